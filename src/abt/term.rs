@@ -1,0 +1,154 @@
+//! Terms: a variable, or an operator applied to abstractors.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::{Literal, Operator};
+use crate::source::Span;
+
+/// A variable is its binder, not its spelling: two called `x` are different unless one is a clone of the
+/// other. So a new variable is always fresh, and only a printer has to think about names.
+#[derive(Clone)]
+pub struct Variable(Arc<(Box<str>, Span)>);
+
+impl Variable {
+    pub fn fresh(name: &str, binder: Span) -> Variable {
+        Variable(Arc::new((name.into(), binder)))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.0
+    }
+
+    /// Where it is bound.
+    pub fn span(&self) -> Span {
+        self.0.1
+    }
+}
+
+impl PartialEq for Variable {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Variable {}
+
+/// By address, which differs from run to run: the order of a hash table must never reach the output.
+impl Hash for Variable {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
+impl fmt::Debug for Variable {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+/// An immutable tree. Clones share it.
+#[derive(Clone, Debug)]
+pub struct Term(Arc<Node>);
+
+#[derive(Debug)]
+struct Node {
+    form: Form,
+    span: Span,
+    depth: usize,
+    size: usize,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Variable(Variable),
+    Operation(Operator, Vec<Abstractor>),
+}
+
+/// `x.y.e`: an argument, with the variables that it binds.
+#[derive(Clone, Debug)]
+pub struct Abstractor {
+    pub binders: Vec<Variable>,
+    pub body: Term,
+}
+
+impl Abstractor {
+    pub fn new(binders: impl Into<Vec<Variable>>, body: Term) -> Abstractor {
+        Abstractor { binders: binders.into(), body }
+    }
+}
+
+impl From<Term> for Abstractor {
+    fn from(body: Term) -> Abstractor {
+        Abstractor { binders: Vec::new(), body }
+    }
+}
+
+impl Term {
+    pub fn variable(variable: Variable, span: Span) -> Term {
+        Term(Arc::new(Node { form: Form::Variable(variable), span, depth: 1, size: 1 }))
+    }
+
+    pub fn literal(literal: Literal, span: Span) -> Term {
+        Term::constant(Operator::Literal(literal), span)
+    }
+
+    /// An operator without arguments.
+    pub fn constant(operator: Operator, span: Span) -> Term {
+        Term::new(operator, Vec::<Abstractor>::new(), span)
+    }
+
+    /// The arguments, terms or abstractors, must fit the operator's arity.
+    pub fn new(operator: Operator, arguments: impl IntoIterator<Item: Into<Abstractor>>, span: Span) -> Term {
+        let arguments: Vec<Abstractor> = arguments.into_iter().map(Into::into).collect();
+        let valences = arguments.iter().map(|argument| argument.binders.len());
+        assert!(valences.eq(operator.arity().iter().copied()), "wrong arity for {operator:?}");
+        let depth = 1 + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
+        let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
+        Term(Arc::new(Node { form: Form::Operation(operator, arguments), span, depth, size }))
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.0.form
+    }
+
+    pub fn arguments(&self) -> &[Abstractor] {
+        match self.form() {
+            Form::Variable(_) => &[],
+            Form::Operation(_, arguments) => arguments,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The nodes on the longest path from the root.
+    pub fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    /// The number of nodes, counting a shared subterm at each of its places.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
+    /// Whether the two are one tree in memory, which implies that they are equal.
+    pub fn is(&self, other: &Term) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// Frees with a work list, since a library's caller may drop a deep term on a small stack.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let Form::Operation(_, arguments) = &mut self.form else { return };
+        let mut pending = std::mem::take(arguments);
+        while let Some(argument) = pending.pop() {
+            if let Some(Node { form: Form::Operation(_, more), .. }) = &mut Arc::into_inner(argument.body.0) {
+                pending.append(more);
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The arguments that name a program, its inputs and its limits.

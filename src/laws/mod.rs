@@ -1,0 +1,1 @@
+//! The books' theorems as checks.

@@ -1,0 +1,82 @@
+//! The files of a program, laid end to end so that two offsets name any piece of any of them.
+
+/// A range of bytes among all the [`Sources`]. Offset 0 is in no file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of a term that was built, not read.
+    pub const NOWHERE: Span = Span { start: 0, end: 0 };
+
+    /// From the start of `self` to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+/// One of the [`Sources`], by the order in which they were added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId(pub usize);
+
+/// A position as people count it: from 1, and columns in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: FileId,
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    name: String,
+    text: String,
+    start: u32,
+}
+
+/// Every text that has been read: a program, the files linked into it, the entries at a prompt.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<File>,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: &str, text: String) -> FileId {
+        // The gap of one byte keeps the end of a file apart from the start of the next.
+        let start = self.files.last().map_or(0, |file| file.start + file.text.len() as u32) + 1;
+        self.files.push(File { name: name.to_owned(), text, start });
+        FileId(self.files.len() - 1)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| file.name.as_str())
+    }
+
+    pub fn name(&self, file: FileId) -> &str {
+        &self.files[file.0].name
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        &self.files[file.0].text
+    }
+
+    /// The offset of the file's first byte.
+    pub fn start(&self, file: FileId) -> u32 {
+        self.files[file.0].start
+    }
+
+    pub fn file_of(&self, span: Span) -> Option<FileId> {
+        self.files.partition_point(|file| file.start <= span.start).checked_sub(1).map(FileId)
+    }
+
+    /// Where the span starts.
+    pub fn place(&self, span: Span) -> Option<Place> {
+        let file = self.file_of(span)?;
+        let before = self.text(file).get(..(span.start - self.start(file)) as usize)?;
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        let line = before.matches('\n').count() + 1;
+        Some(Place { file, line, column: before[line_start..].chars().count() + 1 })
+    }
+}
