@@ -1,13 +1,19 @@
 //! Abstract binding trees (PFPL, chapter 1): the one core language behind all three notations.
 
+mod alpha;
+mod free;
 mod operator;
 mod program;
+mod substitution;
 mod term;
 mod types;
 mod view;
 
+pub use alpha::alpha_equivalent;
+pub use free::free_variables;
 pub use operator::{Binary, Literal, Operator, Strategy, Unary};
 pub use program::{Item, Program};
+pub use substitution::{Substitution, substitute};
 pub use term::{Abstractor, Form, Term, Variable};
 pub use types::Type;
 pub use view::View;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::free::Few;
 use super::{Literal, Operator};
 use crate::source::Span;
 
@@ -58,6 +59,7 @@ struct Node {
     span: Span,
     depth: usize,
     size: usize,
+    free: Few,
 }
 
 #[derive(Debug)]
@@ -87,7 +89,8 @@ impl From<Term> for Abstractor {
 
 impl Term {
     pub fn variable(variable: Variable, span: Span) -> Term {
-        Term(Arc::new(Node { form: Form::Variable(variable), span, depth: 1, size: 1 }))
+        let free = Few::one(&variable);
+        Term(Arc::new(Node { form: Form::Variable(variable), span, depth: 1, size: 1, free }))
     }
 
     pub fn literal(literal: Literal, span: Span) -> Term {
@@ -106,7 +109,8 @@ impl Term {
         assert!(valences.eq(operator.arity().iter().copied()), "wrong arity for {operator:?}");
         let depth = 1 + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
         let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
-        Term(Arc::new(Node { form: Form::Operation(operator, arguments), span, depth, size }))
+        let free = Few::of(&arguments);
+        Term(Arc::new(Node { form: Form::Operation(operator, arguments), span, depth, size, free }))
     }
 
     pub fn form(&self) -> &Form {
@@ -132,6 +136,10 @@ impl Term {
     /// The number of nodes, counting a shared subterm at each of its places.
     pub fn size(&self) -> usize {
         self.0.size
+    }
+
+    pub(super) fn free(&self) -> &Few {
+        &self.0.free
     }
 
     /// Whether the two are one tree in memory, which implies that they are equal.

@@ -1,1 +1,211 @@
-//! The arguments that name a program, its inputs and its limits.
+//! The arguments that several commands share, and the loading of the program that they name.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use clap::builder::PossibleValue;
+use clap::{Args, ValueEnum};
+
+use super::Terminal;
+use crate::abt::{Program, Strategy};
+use crate::inputs;
+use crate::limits::{self, Limits, SOURCE_SIZE};
+use crate::link::{Library, link};
+use crate::source::{Diagnostic, FileId, Sources, Status};
+use crate::syntax::{self, Notation, Scope};
+
+#[derive(Args)]
+pub struct ProgramArguments {
+    /// The program's file, or - for standard input
+    #[arg(value_name = "PROGRAM", required_unless_present = "text", value_hint = clap::ValueHint::FilePath)]
+    first: Option<OsString>,
+    /// Values for the program's inputs
+    #[arg(value_name = "x=VALUE")]
+    assignments: Vec<String>,
+    /// The program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<OsString>,
+    /// The program's notation [default: by its suffix, or by how it starts]
+    #[arg(long)]
+    pub notation: Option<Notation>,
+    /// The notation in which terms and types are printed [default: the program's]
+    #[arg(long, value_name = "NOTATION")]
+    print_as: Option<Notation>,
+    /// Substitute the last expression of FILE for the input f
+    #[arg(long = "link", value_name = "f=FILE")]
+    links: Vec<String>,
+}
+
+/// A program that has been read and linked.
+pub struct Loaded {
+    pub program: Program,
+    pub print_as: Notation,
+    pub file: FileId,
+    /// The `x=VALUE` arguments.
+    pub assignments: Vec<String>,
+}
+
+impl ProgramArguments {
+    pub fn load(&self, terminal: &mut Terminal) -> Result<Loaded, Diagnostic> {
+        self.load_in(Scope::closed(), &mut terminal.sources)
+    }
+
+    /// Like `load`, but a name without a binder is a free variable.
+    pub fn load_open(&self, terminal: &mut Terminal) -> Result<Loaded, Diagnostic> {
+        self.load_in(Scope::open(), &mut terminal.sources)
+    }
+
+    /// The program's file, if it has one.
+    pub fn path(&self) -> Option<&Path> {
+        self.first.as_ref().filter(|first| self.text.is_none() && *first != "-").map(Path::new)
+    }
+
+    /// Only the program's text, for the stages that come before names.
+    pub fn source(&self, sources: &mut Sources) -> Result<FileId, Diagnostic> {
+        match &self.text {
+            Some(text) => sources.decode("<text>", text.as_encoded_bytes()),
+            None => read_source(self.path().unwrap_or(Path::new("-")), sources),
+        }
+    }
+
+    fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
+        let file = self.source(sources)?;
+        let (mut program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
+        let print_as = self.print_as.unwrap_or(notation);
+        if !self.links.is_empty() {
+            let mut libraries = Vec::new();
+            for (name, path) in inputs::split(&self.links, "--link f=FILE")? {
+                let (program, _) = load_file(Path::new(path), None, sources, &mut Scope::closed())?;
+                libraries.push(Library { name, path, program });
+            }
+            program = link(&program, &libraries, print_as)?;
+        }
+        Ok(Loaded { program, print_as, file, assignments: self.assignments()? })
+    }
+
+    /// After `-e TEXT`, the first plain argument is no file but an assignment like the others.
+    fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
+        let first = self.first.clone().filter(|_| self.text.is_some()).map(OsString::into_string).transpose();
+        let first = first
+            .map_err(|first| Diagnostic::new(Status::Usage, format!("`{}` is not UTF-8", first.display())))?;
+        let all: Vec<String> = first.into_iter().chain(self.assignments.iter().cloned()).collect();
+        inputs::split(&all, "x=VALUE")?;
+        Ok(all)
+    }
+}
+
+/// Reads the program in a file, or on standard input if the path is `-`.
+pub fn load_file(
+    path: &Path,
+    notation: Option<Notation>,
+    sources: &mut Sources,
+    scope: &mut Scope,
+) -> Result<(Program, Notation), Diagnostic> {
+    let file = read_source(path, sources)?;
+    syntax::read(sources, file, notation, scope)
+}
+
+fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic> {
+    let is_standard_input = path == Path::new("-");
+    let name = if is_standard_input { "<stdin>".into() } else { path.to_string_lossy() };
+    let bytes =
+        if is_standard_input { read_bounded(io::stdin()) } else { File::open(path).and_then(read_bounded) };
+    let bytes = bytes.map_err(|error| {
+        let cannot = |status, cause: &str| Diagnostic::new(status, format!("cannot read `{name}`: {cause}"));
+        match error.kind() {
+            io::ErrorKind::FileTooLarge => cannot(
+                Status::Limit,
+                &format!("it is too large (the limit on source size is {})", limits::size(SOURCE_SIZE)),
+            ),
+            io::ErrorKind::OutOfMemory => cannot(Status::Limit, "out of memory"),
+            io::ErrorKind::IsADirectory => cannot(Status::Usage, "it is a directory (a folder), not a file")
+                .help("name one of the programs in it"),
+            io::ErrorKind::NotFound => cannot(Status::Usage, "there is no such file")
+                .help("to give the program itself, write `-e 'TEXT'`"),
+            _ => cannot(Status::Usage, &error.to_string()),
+        }
+    })?;
+    sources.decode(&name, &bytes)
+}
+
+/// Stops at the limit, because a stream may have no end.
+fn read_bounded(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let length = stream.take(SOURCE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    if length > SOURCE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct StrategyArgument {
+    /// When bindings, arguments and the parts of data are evaluated
+    #[arg(long, value_name = "STRATEGY", default_value = "value")]
+    by: Strategy,
+}
+
+impl StrategyArgument {
+    pub fn get(&self) -> Strategy {
+        self.by
+    }
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct LimitArguments {
+    /// The most stack that the program may use, as in 512M [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    max_stack: Option<usize>,
+    /// The most heap that the program may use, as in 512M [default: 4G]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    max_memory: Option<usize>,
+}
+
+impl LimitArguments {
+    pub fn get(&self) -> Limits {
+        let default = Limits::default();
+        Limits {
+            stack: self.max_stack.unwrap_or(default.stack),
+            memory: self.max_memory.unwrap_or(default.memory),
+            ..default
+        }
+    }
+}
+
+/// `4096`, `64K`, `512M`, `2GiB`
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let unit = unit.trim_start().to_ascii_uppercase();
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == unit);
+    let bytes = power.and_then(|power| digits.parse::<usize>().ok()?.checked_mul(1 << (10 * power)));
+    bytes
+        .filter(|&bytes| bytes > 0)
+        .ok_or("expected a size such as 512M: a positive whole number, then K, M or G")
+}
+
+impl ValueEnum for Notation {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Notation::Infix, Notation::Abstract, Notation::Curly]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(match self {
+            Notation::Infix => "infix",
+            Notation::Abstract => "abstract",
+            Notation::Curly => "curly",
+        }))
+    }
+}
+
+impl ValueEnum for Strategy {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Strategy::ByValue, Strategy::ByName]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(match self {
+            Strategy::ByValue => "value",
+            Strategy::ByName => "name",
+        }))
+    }
+}

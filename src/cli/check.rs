@@ -1,13 +1,31 @@
-//! Commands.
+//! `bigstep check`: a program goes in, and the type of each of its expressions comes out.
 
 use super::Terminal;
+use super::arguments::ProgramArguments;
+use crate::abt::Item;
 use crate::source::Diagnostic;
+use crate::statics;
+use crate::syntax::print_type;
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Print the type of each expression, without running anything
+    #[command(
+        after_help = "Examples:\n  bigstep check examples/queens.e\n  bigstep check -e 'fun f x => f (f x)'"
+    )]
+    Check(ProgramArguments),
+}
 
 impl Command {
-    pub fn run(self, _terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        match self {}
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let Command::Check(arguments) = self;
+        let loaded = arguments.load(terminal)?;
+        let typed = statics::check(loaded.program, loaded.print_as)?;
+        for (index, item) in typed.program().items.iter().enumerate() {
+            if let Item::Expression(_) = item {
+                terminal.output.line(print_type(typed.item_type(index), loaded.print_as))?;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,8 +1,9 @@
 //! A message for the user: what is wrong, where, and what might mend it.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Sources, Span};
+use super::excerpt::excerpts;
+use super::{Place, Sources, Span};
 
 /// What kind of thing went wrong. Each has an exit status of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,20 +51,51 @@ impl Diagnostic {
         self
     }
 
+    /// The program is rejected because of what stands at `span`.
+    pub fn rejected(message: impl Into<String>, span: Span, label: impl Into<String>) -> Self {
+        Diagnostic::new(Status::Rejected, message).at(span, label)
+    }
+
     pub fn render(&self, sources: &Sources, colour: Colour) -> String {
         let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
-        for (index, (span, label)) in self.labels.iter().enumerate() {
-            let Some(file) = sources.file_of(*span) else { continue };
-            let start = sources.start(file);
-            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let mark = kind.span((span.start - start) as usize..(span.end - start) as usize).label(label);
-            group =
-                group.element(Snippet::source(sources.text(file)).path(sources.name(file)).annotation(mark));
+        for excerpt in excerpts(&self.labels, sources) {
+            let Place { file, line, column } = excerpt.place;
+            let marks = excerpt.marks.into_iter().map(|(index, range)| {
+                let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                let label = &self.labels[index].1;
+                kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
+            });
+            group = group
+                .element(Origin::path(sources.name(file)).line(line).char_column(column))
+                .element(Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(marks));
         }
         let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
-        match colour {
-            Colour::Plain => Renderer::plain().render(&[group]),
-            Colour::Ansi => Renderer::styled().render(&[group]),
-        }
+        let renderer = match colour {
+            Colour::Plain => Renderer::plain(),
+            Colour::Ansi => Renderer::styled(),
+        };
+        // An excerpt is already cut to size, so the renderer is told not to cut it again.
+        renderer.term_width(4000).render(&[group])
     }
+}
+
+/// The user's text in backquotes, cut short if it is long.
+pub fn cite(text: &str) -> String {
+    let line = text.split(['\n', '\r']).next().unwrap_or_default();
+    let shown = &line[..line.char_indices().nth(120).map_or(line.len(), |(end, _)| end)];
+    format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
+}
+
+/// Of the `candidates`, the one that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = word.chars().count();
+    let tolerance = (length / 3).min(3);
+    let lowercase = word.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| length <= 64 && candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, candidate)| *distance <= tolerance && *candidate != word)
+        .min()
+        .map(|(_, candidate)| candidate)
 }

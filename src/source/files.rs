@@ -1,5 +1,9 @@
 //! The files of a program, laid end to end so that two offsets name any piece of any of them.
 
+use std::ops::Range;
+
+use super::lines::Lines;
+
 /// A range of bytes among all the [`Sources`]. Offset 0 is in no file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -34,6 +38,7 @@ struct File {
     name: String,
     text: String,
     start: u32,
+    lines: Lines,
 }
 
 /// Every text that has been read: a program, the files linked into it, the entries at a prompt.
@@ -46,7 +51,7 @@ impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> FileId {
         // The gap of one byte keeps the end of a file apart from the start of the next.
         let start = self.files.last().map_or(0, |file| file.start + file.text.len() as u32) + 1;
-        self.files.push(File { name: name.to_owned(), text, start });
+        self.files.push(File { name: name.to_owned(), lines: Lines::of(&text), text, start });
         FileId(self.files.len() - 1)
     }
 
@@ -74,9 +79,13 @@ impl Sources {
     /// Where the span starts.
     pub fn place(&self, span: Span) -> Option<Place> {
         let file = self.file_of(span)?;
-        let before = self.text(file).get(..(span.start - self.start(file)) as usize)?;
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let line = before.matches('\n').count() + 1;
-        Some(Place { file, line, column: before[line_start..].chars().count() + 1 })
+        let File { text, start, lines, .. } = &self.files[file.0];
+        let (line, column) = lines.locate(text, (span.start - start) as usize)?;
+        Some(Place { file, line, column })
+    }
+
+    /// The bytes of a line in its file's text, without the line's end.
+    pub(super) fn line(&self, file: FileId, line: usize) -> Range<usize> {
+        self.files[file.0].lines.range(self.text(file), line)
     }
 }

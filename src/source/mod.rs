@@ -1,7 +1,10 @@
 //! Program text, places in it, and the messages that point at those places.
 
+mod decode;
 mod diagnostic;
+mod excerpt;
 mod files;
+mod lines;
 
-pub use diagnostic::{Colour, Diagnostic, Status};
+pub use diagnostic::{Colour, Diagnostic, Status, cite, nearest};
 pub use files::{FileId, Place, Sources, Span};

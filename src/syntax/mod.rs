@@ -1,1 +1,43 @@
-//! Reading and printing the three notations.
+//! The three notations. Text goes in and binding trees come out; the printers go the other way.
+//!
+//! ```text
+//! text ─ lexer ─▶ tokens ─ grammar/ ─▶ syntax tree ─ resolve ─▶ abstract binding tree
+//! ```
+
+mod abstracted;
+mod curly;
+mod infix;
+mod lexer;
+mod literal;
+mod nesting;
+mod outline;
+mod parse;
+mod print;
+mod read;
+mod scope;
+mod slips;
+mod sugar;
+mod token;
+
+#[cfg(test)]
+mod tests;
+
+pub use literal::{number, quote};
+pub use nesting::check_depth;
+pub use outline::{tokens, tree};
+pub use print::{print_marked, print_program, print_term, print_type};
+pub use read::read;
+pub use scope::Scope;
+
+/// One of the ways to write the one core language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Notation {
+    /// PFPL's concrete syntax and TAPL's: `let x be 3 in x + x`.
+    #[default]
+    Infix,
+    /// PFPL's abstract binding trees: `let(num[3]; x.plus(x; x))`.
+    Abstract,
+    /// PLAI's: `{with {x 3} {+ x x}}`.
+    Curly,
+}

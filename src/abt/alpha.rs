@@ -1,0 +1,53 @@
+//! α-equivalence (PFPL 1.2): whether two terms differ only in their choice of bound variables.
+
+use rustc_hash::FxHashMap;
+
+use super::{Abstractor, Form, Term, Variable};
+
+pub fn alpha_equivalent(left: &Term, right: &Term) -> bool {
+    left.size() == right.size() && Comparison::default().terms(left, right)
+}
+
+/// Binders that face each other get the same number. Two bound variables agree if their numbers do.
+#[derive(Default)]
+struct Comparison<'a> {
+    left: FxHashMap<&'a Variable, Vec<usize>>,
+    right: FxHashMap<&'a Variable, Vec<usize>>,
+    binders: usize,
+}
+
+impl<'a> Comparison<'a> {
+    fn terms(&mut self, left: &'a Term, right: &'a Term) -> bool {
+        if left.is(right) && left.free().known().is_some_and(|free| free.iter().all(|x| self.variables(x, x)))
+        {
+            return true;
+        }
+        match (left.form(), right.form()) {
+            (Form::Variable(x), Form::Variable(y)) => self.variables(x, y),
+            (Form::Operation(first, these), Form::Operation(second, those)) => {
+                first == second && these.iter().zip(those).all(|(this, that)| self.abstractors(this, that))
+            }
+            _ => false,
+        }
+    }
+
+    fn variables(&self, x: &Variable, y: &Variable) -> bool {
+        let left = self.left.get(x).and_then(|numbers| numbers.last());
+        let right = self.right.get(y).and_then(|numbers| numbers.last());
+        left == right && (left.is_some() || x == y)
+    }
+
+    fn abstractors(&mut self, left: &'a Abstractor, right: &'a Abstractor) -> bool {
+        for (x, y) in left.binders.iter().zip(&right.binders) {
+            self.binders += 1;
+            self.left.entry(x).or_default().push(self.binders);
+            self.right.entry(y).or_default().push(self.binders);
+        }
+        let equivalent = self.terms(&left.body, &right.body);
+        for (x, y) in left.binders.iter().zip(&right.binders) {
+            self.left.entry(x).or_default().pop();
+            self.right.entry(y).or_default().pop();
+        }
+        equivalent
+    }
+}

@@ -1,0 +1,19 @@
+//! The curly notation: `{with {x 3} {+ x x}}`. Its grammar is `grammar/curly.lalrpop`.
+
+mod binding;
+mod forms;
+mod resolve;
+pub mod tree;
+
+pub use forms::{FORMS, Form};
+pub use resolve::resolve;
+
+use super::Notation;
+use super::lexer::Text;
+use crate::source::Diagnostic;
+
+lalrpop_util::lalrpop_mod!(grammar, "/curly.rs");
+
+pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
+    super::parse::parse(text, Notation::Curly, |tokens| grammar::ProgramParser::new().parse(tokens))
+}
