@@ -1,0 +1,85 @@
+//! `bigstep derive`: a program goes in, and a derivation tree for each of its items comes out.
+
+use super::{DEFAULT_FUEL, Evaluation, print};
+use crate::cli::Terminal;
+use crate::cli::arguments::{Loaded, ProgramArguments};
+use crate::derivation::{Derivation, latex, svg, text};
+use crate::dynamics::derive::{Judgement, derive};
+use crate::source::Diagnostic;
+use crate::statics;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep derive typing -e '{+ 2 {+ 5 7}}'
+  bigstep derive step -e 'pred (succ (pred 0))'
+  bigstep derive environment -e '{with {x 3} {fun {y} {+ x y}}}'
+  bigstep derive cost --format latex -e 'let x be 1 + 2 in x * x' > tree.tex")]
+pub struct Arguments {
+    /// What to derive
+    judgement: Choice,
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// What to write
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    evaluation: Evaluation,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    /// Γ ⊢ e : τ
+    Typing,
+    /// e → e′, for the first step
+    Step,
+    /// e ⇓ v
+    Evaluation,
+    /// e, ℰ ⇒ v
+    Environment,
+    /// e ⇓ᵏ v, in k steps
+    Cost,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Latex,
+    Svg,
+    Json,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let loaded = self.program.load(terminal)?;
+        let (trees, failure) = self.trees(&loaded)?;
+        if trees.is_empty()
+            && let Some(failure) = failure
+        {
+            return Err(failure);
+        }
+        let width = terminal.output.width();
+        let rendered = match self.format {
+            Format::Text => trees.iter().map(|tree| text::render(tree, width)).collect::<Vec<_>>().join("\n"),
+            Format::Latex => latex::render(&trees),
+            Format::Svg => svg::render(&trees),
+            Format::Json => trees.iter().map(|tree| tree.json() + "\n").collect(),
+        };
+        print(terminal, &rendered)?;
+        failure.map_or(Ok(()), Err)
+    }
+
+    /// The trees as far as they go, and why they go no further.
+    fn trees(&self, loaded: &Loaded) -> Result<(Vec<Derivation>, Option<Diagnostic>), Diagnostic> {
+        let Loaded { program, print_as, .. } = loaded;
+        let judgement = match self.judgement {
+            Choice::Typing => return Ok(statics::derive(program, *print_as)),
+            Choice::Step => Judgement::Step,
+            Choice::Evaluation => Judgement::Evaluation,
+            Choice::Environment => Judgement::Environment,
+            Choice::Cost => Judgement::Cost,
+        };
+        let inputs = self.evaluation.admit(loaded)?;
+        let work = |settings| derive(program, &inputs, judgement, settings, *print_as);
+        Ok(self.evaluation.with_settings(Some(DEFAULT_FUEL), work))
+    }
+}

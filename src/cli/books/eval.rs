@@ -1,0 +1,55 @@
+//! `bigstep eval`: a program goes in, and its output by one of the dynamics comes out.
+
+use super::Evaluation;
+use crate::cli::Terminal;
+use crate::cli::arguments::ProgramArguments;
+use crate::dynamics::{self, Cost, Semantics, Stepping};
+use crate::source::Diagnostic;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep eval -e 'let x be 1 + 2 in x + 3 + 4'
+  bigstep eval --cost --by name -e 'let x be 1 + 2 in x + x + x'
+  bigstep eval --untyped --semantics structural -e 'succ true'")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// The rules to run it by. All give the same output
+    #[arg(long, default_value = "environment")]
+    semantics: Choice,
+    /// Follow each value with the number of steps that it took
+    #[arg(long)]
+    cost: bool,
+    #[command(flatten)]
+    evaluation: Evaluation,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    /// Big steps with environments and closures: the reference, and the fastest
+    Environment,
+    /// Big steps with substitution
+    Evaluation,
+    /// Small steps, found by search rules
+    Structural,
+    /// Small steps, found by evaluation contexts
+    Contextual,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let loaded = self.program.load(terminal)?;
+        let inputs = self.evaluation.admit(&loaded)?;
+        let semantics = match self.semantics {
+            Choice::Environment => Semantics::Environment,
+            Choice::Evaluation => Semantics::Evaluation,
+            Choice::Structural => Semantics::Steps(Stepping::Structural),
+            Choice::Contextual => Semantics::Steps(Stepping::Contextual),
+        };
+        let cost = if self.cost { Cost::Shown } else { Cost::Hidden };
+        self.evaluation.with_settings(None, |settings| {
+            dynamics::run(&loaded.program, &inputs, semantics, settings, cost, &mut terminal.output)
+                .map_err(|stop| stop.diagnostic(&settings.limits, loaded.print_as))
+        })
+    }
+}

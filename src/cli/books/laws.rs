@@ -1,0 +1,88 @@
+//! `bigstep laws`: checks the books' theorems, and prints a line for each.
+
+use clap::builder::RangedU64ValueParser;
+
+use crate::abt::Strategy;
+use crate::cli::Terminal;
+use crate::dynamics::Extension;
+use crate::laws::sets::DEEPEST_LISTED;
+use crate::laws::{self, Counterexample, Finding, Population};
+use crate::source::{Diagnostic, Status};
+use crate::syntax::{Notation, print_term};
+
+/// The terms of this size number over a million.
+const LARGEST_SIZE: u64 = 5;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep laws
+  bigstep laws --random 100000 --seed 7
+  bigstep laws --add-rule funny1")]
+pub struct Arguments {
+    /// How many random terms to try, after the small ones
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    random: usize,
+    /// Which series of random terms
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Add a rule of TAPL's exercise 3.5.13 to the structural dynamics
+    #[arg(long, value_name = "RULE")]
+    add_rule: Option<Rule>,
+    /// Try all of TAPL's terms up to this depth
+    #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED as u64))]
+    depth: usize,
+    /// Try all closed terms of the whole language up to this size
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to(LARGEST_SIZE))]
+    size: usize,
+}
+
+fn up_to(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(..=most)
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Rule {
+    /// if true then t₂ else t₃ → t₃
+    Funny1,
+    /// A step may be taken in the `then` branch
+    Funny2,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let Arguments { random, seed, depth, size, .. } = self;
+        let rule = self.add_rule.map(|rule| match rule {
+            Rule::Funny1 => Extension::Funny1,
+            Rule::Funny2 => Extension::Funny2,
+        });
+        let findings = laws::check(&Population { depth, size, random, seed }, rule);
+        let width = findings.iter().map(|finding| finding.law.name.chars().count()).max().unwrap_or(0);
+        for Finding { law, tested, undecided, counterexample } in &findings {
+            let verdict = match (counterexample, tested) {
+                (Some(_), _) => "FAILS",
+                (None, 0) => "untried",
+                (None, _) => "holds",
+            };
+            let undecided =
+                if *undecided > 0 { format!(" ({undecided} more ran too long)") } else { String::new() };
+            terminal.output.line(format!(
+                "{verdict:7} {:width$}  {:21} {tested:7} terms{undecided}",
+                law.name, law.place
+            ))?;
+            if let Some(Counterexample { term, strategy, reason, .. }) = counterexample {
+                let strategy = if *strategy == Strategy::ByName { ", by name" } else { "" };
+                let term = print_term(term, Notation::Infix);
+                terminal.output.line(format!(
+                    "          smallest counterexample{strategy}: {term}\n          {reason}"
+                ))?;
+            }
+        }
+        match findings.iter().filter(|finding| finding.counterexample.is_some()).count() {
+            0 => Ok(()),
+            fallen => Err(Diagnostic::new(
+                Status::Difference,
+                format!("{fallen} of the {} laws do not hold", findings.len()),
+            )),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! `bigstep measure` and `bigstep enumerate`: TAPL's functions on terms, and its sets of them.
+
+use super::print;
+use crate::abt::{Variable, free_variables};
+use crate::cli::Terminal;
+use crate::cli::arguments::ProgramArguments;
+use crate::laws::measure::{constants, depth, size};
+use crate::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
+use crate::source::{Diagnostic, Status};
+use crate::syntax::{Notation, print_term};
+
+#[derive(clap::Args)]
+#[command(after_help = "Each expression is measured by itself. It need have no type, and may be open.
+
+Examples:
+  bigstep measure -e 'if iszero 0 then succ 0 else 0'
+  bigstep measure -e 'fun x => x + y'")]
+pub struct Measure {
+    #[command(flatten)]
+    program: ProgramArguments,
+}
+
+impl Measure {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let loaded = self.program.load_open(terminal)?;
+        let expressions = loaded.program.items.iter().filter(|item| item.variable().is_none());
+        for term in expressions.filter_map(|item| item.term()) {
+            let constants: Vec<String> =
+                constants(term).into_iter().map(|constant| print_term(constant, loaded.print_as)).collect();
+            let free = free_variables(term);
+            let free: Vec<&str> = free.iter().map(Variable::name).collect();
+            terminal.output.line(format!("size: {}\ndepth: {}", size(term), depth(term)))?;
+            terminal.output.line(format!(
+                "constants: {{{}}}\nfree: {{{}}}",
+                constants.join(", "),
+                free.join(", ")
+            ))?;
+        }
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  bigstep enumerate --depth 2\n  bigstep enumerate --depth 5 --count")]
+pub struct Enumerate {
+    /// Which set: S₀ is empty, and S₁ has the constants
+    #[arg(long, value_name = "N")]
+    depth: usize,
+    /// Print only how many terms there are
+    #[arg(long)]
+    count: bool,
+    /// The notation in which terms are printed
+    #[arg(long, value_name = "NOTATION", default_value = "infix")]
+    print_as: Notation,
+}
+
+impl Enumerate {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let too_large = |verb: &str, deepest: usize| {
+            Diagnostic::new(
+                Status::Limit,
+                format!("too many terms to {verb} (the size limit is depth {deepest})"),
+            )
+        };
+        match (self.count, self.depth) {
+            (true, ..=DEEPEST_COUNTED) => terminal.output.line(sets::count(self.depth)),
+            (true, _) => Err(too_large("count", DEEPEST_COUNTED)
+                .help("the count has three times the digits at each depth")),
+            (false, ..=DEEPEST_LISTED) => {
+                let lines: String = sets::terms(self.depth)
+                    .iter()
+                    .map(|term| print_term(term, self.print_as) + "\n")
+                    .collect();
+                print(terminal, &lines)
+            }
+            (false, _) => Err(too_large("list", DEEPEST_LISTED).help("--count says how many there are")),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! `bigstep trace`: a program goes in, and its steps come out.
+
+use super::{DEFAULT_FUEL, Evaluation, print};
+use crate::cli::Terminal;
+use crate::cli::arguments::ProgramArguments;
+use crate::dynamics::trace::{Options, traces};
+use crate::dynamics::transcript::Style;
+use crate::dynamics::{Extension, Stepping};
+use crate::source::Diagnostic;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep trace -e 'pred (succ (pred 0))'
+  bigstep trace --by name --semantics contextual -e 'let x be 1 + 2 in x * x'
+  bigstep trace --untyped --wrong -e 'pred (succ true)'
+  bigstep trace --format latex -e '1 + 2 * 3' > steps.tex")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// How a step is justified
+    #[arg(long, default_value = "structural")]
+    semantics: Choice,
+    /// Step to `wrong` where the term would be stuck (TAPL 3.5.16)
+    #[arg(long, requires = "untyped")]
+    wrong: bool,
+    /// What to write
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    evaluation: Evaluation,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    /// By search rules and an instruction
+    Structural,
+    /// By an evaluation context and an instruction
+    Contextual,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Latex,
+    Json,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let loaded = self.program.load(terminal)?;
+        let inputs = self.evaluation.admit(&loaded)?;
+        let stepping = match self.semantics {
+            Choice::Structural => Stepping::Structural,
+            Choice::Contextual => Stepping::Contextual,
+        };
+        let extension = self.wrong.then_some(Extension::Wrong);
+        let style = Style { notation: loaded.print_as, stepping };
+        self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
+            let (traces, cut) =
+                traces(&loaded.program, &inputs, Options { stepping, extension, ..Options::new(settings) });
+            let text = match self.format {
+                Format::Text => style.text(&traces, terminal.output.width()),
+                Format::Latex => style.latex(&traces),
+                Format::Json => traces.iter().map(|trace| style.json(trace) + "\n").collect(),
+            };
+            print(terminal, &text)?;
+            cut.map_or(Ok(()), |cut| Err(cut.diagnostic(&settings.limits, loaded.print_as)))
+        })
+    }
+}
