@@ -9,6 +9,9 @@ mod term;
 mod types;
 mod view;
 
+#[cfg(test)]
+mod tests;
+
 pub use alpha::alpha_equivalent;
 pub use free::free_variables;
 pub use operator::{Binary, Literal, Operator, Strategy, Unary};

@@ -57,6 +57,7 @@ impl Diagnostic {
     }
 
     pub fn render(&self, sources: &Sources, colour: Colour) -> String {
+        let mut groups = Vec::new();
         let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
         for excerpt in excerpts(&self.labels, sources) {
             let Place { file, line, column } = excerpt.place;
@@ -65,17 +66,22 @@ impl Diagnostic {
                 let label = &self.labels[index].1;
                 kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
             });
-            group = group
-                .element(Origin::path(sources.name(file)).line(line).char_column(column))
+            // The place is given apart from the text, whose columns are not the file's once it is cut.
+            groups.push(group.element(Origin::path(sources.name(file)).line(line).char_column(column)));
+            group = Group::with_level(Level::ERROR)
                 .element(Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(marks));
         }
-        let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        groups.push(group.elements(self.help.iter().map(|help| Level::HELP.message(help))));
         let renderer = match colour {
             Colour::Plain => Renderer::plain(),
             Colour::Ansi => Renderer::styled(),
         };
         // An excerpt is already cut to size, so the renderer is told not to cut it again.
-        renderer.term_width(4000).render(&[group])
+        let text = renderer.term_width(4000).render(&groups);
+        // Where two groups meet, each has drawn an empty margin.
+        let mut lines: Vec<&str> = text.lines().collect();
+        lines.dedup();
+        lines.join("\n")
     }
 }
 

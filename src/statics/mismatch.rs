@@ -4,15 +4,17 @@
 use super::export::Exporter;
 use super::rules::{Checker, Expected};
 use super::solver::{Clash, Shape, Slot, TYPE_SIZE};
-use crate::abt::{Binary, Term, Unary, Variable, View};
+use crate::abt::{Binary, Operator, Term, Unary, Variable, View};
 use crate::source::{Diagnostic, Span, Status, cite};
-use crate::syntax::{Notation, print_type};
+use crate::syntax::{Notation, operator_name, print_type};
 
 /// Why a place calls for a type.
 #[derive(Clone, Copy)]
 pub enum Reason<'a> {
-    /// It is an operand of this operation.
-    Operand(&'a Term),
+    /// It is an operand of this operator.
+    Operand(&'a Operator),
+    /// It is an operand of `and` or `or`.
+    Connective,
     /// It is compared with the term here.
     Compared(Span),
     Condition,
@@ -73,11 +75,17 @@ impl Checker {
             }
             _ => format!("expected {wanted}, found {found}"),
         };
+        let demand = match reason {
+            Reason::Operand(operator) if clash == Clash::Different => {
+                format!(", but `{}` takes {wanted}", operator_name(operator, self.notation))
+            }
+            Reason::Connective => format!(", but `and` and `or` take {wanted}"),
+            Reason::Condition => format!(", but this condition must be {wanted}"),
+            _ => String::new(),
+        };
         let mut diagnostic =
-            Diagnostic::rejected(message, blame(term).span(), format!("this has type {found}"));
+            Diagnostic::rejected(message, blame(term).span(), format!("this has type {found}{demand}"));
         let origin = match reason {
-            Reason::Operand(_) if clash == Clash::NotComparable => None,
-            Reason::Operand(operation) => Some((operation.span(), format!("this operation takes {wanted}"))),
             Reason::Compared(other) => Some((other, format!("it is compared with this {wanted}"))),
             Reason::Branch(other) => {
                 Some((other, "both branches must have the same type as this one".into()))
@@ -92,7 +100,8 @@ impl Checker {
             Reason::Tail(head) => Some((head, format!("what follows this element must be {wanted}"))),
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
-            Reason::Condition | Reason::Examined | Reason::Print | Reason::Default => None,
+            Reason::Operand(_) | Reason::Connective | Reason::Condition => None,
+            Reason::Examined | Reason::Print | Reason::Default => None,
         };
         diagnostic.labels.extend(origin);
         diagnostic.labels.extend(self.history(blame(term)));
@@ -128,8 +137,8 @@ fn advice(
     notation: Notation,
 ) -> Option<&'static str> {
     let infix = notation == Notation::Infix;
-    let operation = if let Reason::Operand(operation) = reason { Some(operation.view()) } else { None };
-    Some(match (reason, shapes, operation) {
+    let operator = if let Reason::Operand(operator) = reason { Some(operator) } else { None };
+    Some(match (reason, shapes, operator) {
         _ if clash == Clash::Infinite => {
             "no type contains itself; is a function applied to itself, or an argument missing?"
         }
@@ -150,17 +159,17 @@ fn advice(
         (Reason::Print, (_, found), _) if found != Shape::Num => {
             "`print` takes a string; any other term prints by itself"
         }
-        (_, (_, Shape::Arrow(..)), Some(View::Binary(Binary::Minus, ..))) if infix => {
+        (_, (_, Shape::Arrow(..)), Some(Operator::Binary(Binary::Minus))) if infix => {
             "a negative argument needs brackets: `f (-1)`"
         }
         (_, (Shape::Num | Shape::Str | Shape::Bool, Shape::Arrow(..)), _) => {
             "this is a function; is an argument missing?"
         }
-        (_, (_, Shape::Str), Some(View::Binary(Binary::Plus, ..))) => match notation {
+        (_, (_, Shape::Str), Some(Operator::Binary(Binary::Plus))) => match notation {
             Notation::Abstract => "`cat` joins strings",
             _ => "`^` joins strings",
         },
-        (_, (_, Shape::List(_)), Some(View::Unary(Unary::Len, _))) => {
+        (_, (_, Shape::List(_)), Some(Operator::Unary(Unary::Len))) => {
             "this is the length of a string; count a list by recursion"
         }
         (_, (Shape::Str, Shape::Num), _) => "`show` turns a number into a string",

@@ -10,6 +10,8 @@ mod rules;
 mod solver;
 
 #[cfg(test)]
+mod mutation;
+#[cfg(test)]
 mod tests;
 
 pub use derive::{derive, types_by_span};

@@ -5,7 +5,7 @@ use super::derive::Record;
 use super::export::Exporter;
 use super::mismatch::{Reason, past_limit};
 use super::solver::{BOOL, NUM, STR, Scheme, Shape, Slot};
-use crate::abt::{Binary, Item, Literal, Program, Term, Type, Unary, Variable, View};
+use crate::abt::{Binary, Item, Literal, Operator, Program, Term, Type, Unary, Variable, View};
 use crate::source::{Diagnostic, cite};
 use crate::syntax::Notation;
 
@@ -99,8 +99,11 @@ impl Checker {
             View::Variable(variable) => self.variable(variable, term),
             View::Literal(value) => Ok(literal(value)),
             View::Error => Ok(self.unknown()),
-            View::Unary(unary, operand) => self.unary(unary, operand, Reason::Operand(term)),
-            View::Binary(binary, left, right) => self.binary(binary, left, right, Reason::Operand(term)),
+            View::Unary(unary, operand) => self.unary(unary, operand),
+            View::Binary(binary, left, right) => self.binary(binary, left, right),
+            View::If(test, yes, no) if is_connective(term) => [test, yes, no]
+                .into_iter()
+                .try_fold(BOOL, |_, part| self.check(part, Expected(BOOL, Reason::Connective))),
             View::If(test, yes, no) => self.conditional(BOOL, test, yes, no),
             View::Ifz(test, yes, no) => self.conditional(NUM, test, yes, no),
             View::Let(value, variable, body) | View::LetLazy(value, variable, body) => self
@@ -131,7 +134,8 @@ impl Checker {
         self.context.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
     }
 
-    fn unary(&mut self, unary: Unary, operand: &Term, reason: Reason<'_>) -> Inferred {
+    fn unary(&mut self, unary: Unary, operand: &Term) -> Inferred {
+        let reason = Reason::Operand(&Operator::Unary(unary));
         let (takes, gives) = match unary {
             Unary::Succ | Unary::Pred => (NUM, NUM),
             Unary::IsZero => (NUM, BOOL),
@@ -150,7 +154,8 @@ impl Checker {
         self.check(operand, Expected(takes, reason)).map(|_| gives)
     }
 
-    fn binary(&mut self, binary: Binary, left: &Term, right: &Term, reason: Reason<'_>) -> Inferred {
+    fn binary(&mut self, binary: Binary, left: &Term, right: &Term) -> Inferred {
+        let reason = Reason::Operand(&Operator::Binary(binary));
         let (takes, gives) = match binary {
             Binary::Plus | Binary::Minus | Binary::Times | Binary::Div | Binary::Rem => (NUM, NUM),
             Binary::Cat => (STR, STR),
@@ -296,6 +301,14 @@ impl Checker {
         let element = self.unknown();
         (element, self.add(Shape::List(element)))
     }
+}
+
+/// Whether an `if` was written as `and` or `or`: then its constant branch has no place of its own.
+fn is_connective(term: &Term) -> bool {
+    let mut branches = term.arguments()[1..].iter().map(|branch| &branch.body);
+    branches.any(|branch| {
+        matches!(branch.view(), View::Literal(Literal::Bool(_))) && branch.span() == term.span()
+    })
 }
 
 fn literal(literal: &Literal) -> Slot {

@@ -25,7 +25,7 @@ mod tests;
 pub use literal::{number, quote};
 pub use nesting::check_depth;
 pub use outline::{tokens, tree};
-pub use print::{print_marked, print_program, print_term, print_type};
+pub use print::{operator_name, print_marked, print_program, print_term, print_type};
 pub use read::read;
 pub use scope::Scope;
 

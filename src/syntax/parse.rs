@@ -78,7 +78,7 @@ fn describe(expected: &[&str], notation: Notation) -> String {
     let has = |name| expected.contains(&name);
     let closers = ["then", "else", "in", ")", "]", "}", "|", "{", ",", ";"];
     let mut choices: Vec<&str> = match notation {
-        Notation::Infix if has("+") => closers.into_iter().filter(|closer| has(closer)).collect(),
+        Notation::Infix if has("or") => closers.into_iter().filter(|closer| has(closer)).collect(),
         Notation::Infix if has("fun") && has("case") => vec!["an expression"],
         Notation::Infix if has("a number") => vec!["an argument"],
         Notation::Infix if has("?") && !has("->") => vec!["a type"],
@@ -86,8 +86,10 @@ fn describe(expected: &[&str], notation: Notation) -> String {
             expected.iter().copied().filter(|name| !["a name", "(", "?", "*", "->"].contains(name)).collect()
         }
         Notation::Abstract if has("a number") => vec!["a term"],
-        Notation::Curly => closers.into_iter().filter(|closer| *closer != "{" && has(closer)).collect(),
-        _ => expected.to_vec(),
+        Notation::Abstract | Notation::Curly => {
+            [";", ")", "]", "}"].into_iter().filter(|closer| has(closer)).collect()
+        }
+        Notation::Infix => expected.to_vec(),
     };
     if choices.is_empty() {
         choices.push("a term");

@@ -76,7 +76,9 @@ pub fn capitals(word: &str) -> Option<String> {
 pub fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Option<&'static str> {
     use Token::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
     let previous = before.last().map(|(token, _)| *token);
-    let after_operand = expected.contains(&"+");
+    // By the time it fails, the parser may have finished the operand and expect only what closes it.
+    let after_operand =
+        expected.contains(&"or") || !expected.contains(&"a name") && !expected.contains(&"=>");
     let wants_name = expected.contains(&"a name") && !expected.contains(&"a number");
     Some(match found {
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual if after_operand => {
@@ -84,10 +86,10 @@ pub fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> O
         }
         Equal if expected.contains(&"=") => "a definition has a single `=`",
         Token::Is if after_operand => {
-            "`==` compares; to define a function, start with `let`, as in `let f x = x`"
+            "`==` compares. A definition needs a `;` before it, and `let` if it has parameters: `let f x = x`"
         }
         Token::Arrow | Token::Is | Token::Dot if expected.contains(&"=>") => "write `=>` before the body",
-        Token::Keyword(Keyword::In) if expected.contains(&";") => {
+        Token::Keyword(Keyword::In) if expected.contains(&";") || previous == Some(Token::Semicolon) => {
             "this `in` has no `let`; is there a `;` too many?"
         }
         Token::Keyword(Keyword::Let | Keyword::Letrec | Keyword::Print | Keyword::Input) if after_operand => {
@@ -109,6 +111,9 @@ pub fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> O
         Token::Bar if previous == Some(Token::Bar) => "write `a or b`",
         Token::Bar if after_operand => {
             "as an argument, a length needs brackets: `f (|s|)`; for `||`, write `or`"
+        }
+        Token::CloseCurly if expected.contains(&"|") => {
+            "a `case` has two arms: `case xs { [] => a | x :: rest => b }`"
         }
         Token::Plus if previous == Some(Token::Plus) => "`^` joins strings",
         Token::Comma if expected.contains(&")") => "a pair has two parts; for three, write `(a, (b, c))`",

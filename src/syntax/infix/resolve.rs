@@ -123,7 +123,7 @@ fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(
     let (name, value) = match binding {
         Binding::Plain(name, written) | Binding::Lazy(name, written) => {
             let value = function(resolver, written, name.to(written.body.span));
-            (name, value.map_err(|fault| suggest_rec(resolver, *name, fault)))
+            (name, value.map_err(|fault| explain_own_use(resolver, *name, written, fault)))
         }
         Binding::Recursive(name, written) => {
             (name, recursive(resolver, *name, written, name.to(written.body.span)))
@@ -141,11 +141,21 @@ fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(
     Ok(vec![(resolver.binder(*name), value?)])
 }
 
-/// If the fault is a use of the very name that is being defined, `rec` was probably forgotten.
-fn suggest_rec(resolver: &Resolver<'_>, name: Span, mut fault: Diagnostic) -> Diagnostic {
+/// If the fault is a use of the very name that is being defined, a `rec` or a `;` was probably forgotten.
+fn explain_own_use(
+    resolver: &Resolver<'_>,
+    name: Span,
+    written: &Function,
+    mut fault: Diagnostic,
+) -> Diagnostic {
     let name = resolver.text.at(name);
     if fault.labels.first().is_some_and(|(at, _)| resolver.text.at(*at) == name) && name != "_" {
-        fault.help = vec![format!("to use {} in its own definition, write `let rec`", cite(name))];
+        let is_function = !written.parameters.is_empty() || matches!(*written.body.kind, Kind::Fun(_));
+        fault.help =
+            vec![format!("this is still the definition of {}; is a `;` or an `in` missing?", cite(name))];
+        fault
+            .help
+            .extend(is_function.then(|| "for a function that calls itself, write `let rec`".to_owned()));
     }
     fault
 }

@@ -1,11 +1,12 @@
 //! The syntax tree of the infix notation: what was written, with its sugar. A name is the span of its text.
 
 use super::SYMBOLS;
-use crate::abt::{Binary, Unary};
+use crate::abt::{Binary, Operator, Unary};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::nesting::check_depth;
 use crate::syntax::outline::Outline;
-use crate::syntax::token::{RESERVED, Token, spelling};
+use crate::syntax::token::spelling;
+use crate::syntax::{Notation, operator_name};
 
 /// An item, as it is written.
 pub enum Statement {
@@ -133,8 +134,9 @@ impl Kind {
             Kind::Bool(false) => ("false", &[]),
             Kind::Error => ("error", &[]),
             Kind::Negate(operand) => ("negate", &[operand]),
-            Kind::Unary(Unary::Len, operand) => ("length", &[operand]),
-            Kind::Unary(unary, operand) => (spelling(&RESERVED, &Token::Prefix(*unary)), &[operand]),
+            Kind::Unary(unary, operand) => {
+                (operator_name(&Operator::Unary(*unary), Notation::Infix), &[operand])
+            }
             Kind::Binary(binary, left, right) => (spelling(&SYMBOLS, binary), &[left, right]),
             Kind::And(left, right) => ("and", &[left, right]),
             Kind::Or(left, right) => ("or", &[left, right]),

@@ -3,13 +3,13 @@
 
 use num_traits::Signed;
 
-use super::cells;
 use super::names::Binder;
 use super::writer::Writer;
-use crate::abt::{Binary, Item, Literal, Term, Type, Unary, Variable, View};
+use super::{cells, operator_name};
+use crate::abt::{Binary, Item, Literal, Operator, Term, Type, Unary, Variable, View};
 use crate::syntax::infix::SYMBOLS;
 use crate::syntax::quote;
-use crate::syntax::token::{RESERVED, Token, spelling};
+use crate::syntax::token::spelling;
 
 /// The levels of the grammar, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -99,7 +99,7 @@ fn ungrouped<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position)
         View::Nil => _ = writer.text("[]"),
         View::Unary(Unary::Len, text) => enclosed(writer, "|", &[text], "|"),
         View::Unary(unary, argument) => {
-            writer.text(spelling(&RESERVED, &Token::Prefix(unary))).text(" ");
+            writer.text(operator_name(&Operator::Unary(unary), writer.notation)).text(" ");
             operand(writer, argument, Level::Atom, position);
         }
         View::Binary(binary, left, right) => {

@@ -15,7 +15,11 @@ pub use types::print_type;
 use writer::{Sugar, Writer};
 
 use super::Notation;
-use crate::abt::{Form, Item, Program, Term, View};
+use super::abstracted::SIGNATURE;
+use super::curly::FORMS;
+use super::infix::SYMBOLS;
+use super::token::{RESERVED, Token, spelling};
+use crate::abt::{Form, Item, Operator, Program, Term, Unary, View};
 
 /// The term on one line.
 pub fn print_term(term: &Term, notation: Notation) -> String {
@@ -49,6 +53,17 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
         writer.end_line();
     }
     writer.lines(width)
+}
+
+/// How a notation spells a unary or a binary operator.
+pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
+    match (notation, operator) {
+        (Notation::Infix, Operator::Unary(Unary::Len)) => "|...|",
+        (Notation::Infix, Operator::Unary(unary)) => spelling(&RESERVED, &Token::Prefix(*unary)),
+        (Notation::Infix, Operator::Binary(binary)) => spelling(&SYMBOLS, binary),
+        (Notation::Curly, _) => spelling(&FORMS, &super::curly::Form::Core(operator.clone())),
+        _ => spelling(&SIGNATURE, operator),
+    }
 }
 
 fn write<'a>(mut writer: Writer<'a>, term: &'a Term) -> (String, Option<Range<usize>>) {
