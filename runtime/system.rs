@@ -1,4 +1,9 @@
-//! What the runtime asks of the operating system.
+//! What the runtime asks of the operating system: memory, a stack, and somewhere to write.
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::ptr;
+
+use corosensei::stack::{Stack, StackPointer};
 
 /// The bytes of address space that this process may use (`ulimit -v`).
 pub fn address_space_limit() -> usize {
@@ -6,4 +11,118 @@ pub fn address_space_limit() -> usize {
     // SAFETY: `limit` is a valid place for the answer.
     unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
     limit.rlim_cur as usize
+}
+
+/// Zeroed address space, which costs memory only where it is touched.
+pub struct Mapping {
+    pub start: usize,
+    pub bytes: usize,
+}
+
+impl Mapping {
+    pub fn new(bytes: usize) -> Option<Mapping> {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_NORESERVE;
+        // SAFETY: a new anonymous mapping overlaps nothing.
+        let start =
+            unsafe { libc::mmap(ptr::null_mut(), bytes, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        (start != libc::MAP_FAILED).then(|| Mapping { start: start as usize, bytes })
+    }
+
+    /// Asks for huge pages, which make a large heap cheaper to fill and to walk.
+    pub fn expect_heavy_use(&self) {
+        // SAFETY: advice about our own mapping changes none of its contents.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            libc::madvise(self.start as *mut _, self.bytes, libc::MADV_HUGEPAGE);
+        }
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: the mapping is ours, and whatever lived in it went with its owner.
+        unsafe { libc::munmap(self.start as *mut _, self.bytes) };
+    }
+}
+
+/// A mapping used as a stack.
+pub struct StackIn<'a>(pub &'a Mapping);
+
+// SAFETY: the range is mapped and aligned. It needs no guard page, since compiled code checks the stack
+// pointer against a limit that leaves room for its largest frame and for the runtime's.
+unsafe impl Stack for StackIn<'_> {
+    fn base(&self) -> StackPointer {
+        self.limit().saturating_add(self.0.bytes & !15)
+    }
+
+    fn limit(&self) -> StackPointer {
+        StackPointer::new(self.0.start).unwrap_or(StackPointer::MIN)
+    }
+}
+
+/// Writes all the bytes to a file descriptor, or gives the error number.
+pub fn write(descriptor: i32, mut bytes: &[u8]) -> Result<(), i32> {
+    while !bytes.is_empty() {
+        // SAFETY: the pointer and length are a slice's.
+        match unsafe { libc::write(descriptor, bytes.as_ptr().cast(), bytes.len()) } {
+            written @ 0.. => bytes = &bytes[written as usize..],
+            _ if error_number() == libc::EINTR => {}
+            _ => return Err(error_number()),
+        }
+    }
+    Ok(())
+}
+
+fn error_number() -> i32 {
+    #[cfg(not(target_vendor = "apple"))]
+    use libc::__errno_location as location;
+    #[cfg(target_vendor = "apple")]
+    use libc::__error as location;
+    // SAFETY: the C library keeps this place valid for each thread.
+    unsafe { *location() }
+}
+
+/// The C library's allocator, except that a refusal ends the process with the memory message and status 4,
+/// where Rust's own would end it with a signal.
+pub struct Allocator;
+
+/// What `malloc` aligns to.
+const ALIGNMENT: usize = 16;
+
+// SAFETY: these are the C library's functions, with their contracts.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let mut block = ptr::null_mut();
+        if layout.align() <= ALIGNMENT {
+            block = unsafe { libc::malloc(layout.size()) };
+        } else {
+            unsafe { libc::posix_memalign(&mut block, layout.align(), layout.size()) };
+        }
+        granted(block)
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        unsafe { libc::free(block.cast()) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        unsafe {
+            if layout.align() <= ALIGNMENT {
+                return granted(libc::realloc(block.cast(), size));
+            }
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            ptr::copy_nonoverlapping(block, moved, layout.size().min(size));
+            self.dealloc(block, layout);
+            moved
+        }
+    }
+}
+
+fn granted(block: *mut libc::c_void) -> *mut u8 {
+    if block.is_null() {
+        let _ = write(libc::STDERR_FILENO, b"error: out of memory (the system will give no more)\n");
+        // SAFETY: ending the process is always sound.
+        unsafe { libc::_exit(4) }
+    }
+    block.cast()
 }

@@ -1,0 +1,243 @@
+//! A machine to run compiled code on: a heap, the globals, a stack of its own, and a way to stop.
+//!
+//! The code runs as a coroutine. To stop at an error it suspends and is never resumed, so compiled code
+//! has no error paths to return along.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem::offset_of;
+use core::ptr::NonNull;
+
+use corosensei::{Coroutine, CoroutineResult, Yielder};
+
+use super::heap::{Allocation, Heap};
+use super::layout::{ENTRIES, Value};
+use super::print::Output;
+use super::system::{Mapping, StackIn, address_space_limit};
+use super::{number, text};
+
+/// The stack that the runtime's own functions may use beyond the limit.
+const STACK_RESERVE: usize = 256 << 10;
+
+/// Why compiled code stopped early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
+pub enum Reason {
+    DivisionByZero,
+    Error,
+    Stack,
+    Memory,
+    Output,
+    Interrupted,
+    /// The version of the program for small numbers met a big one.
+    Overflow,
+}
+
+/// A place in the source, in a form that the compiler chose. The runtime only hands it back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Site(pub u64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop {
+    pub reason: Reason,
+    pub site: Site,
+}
+
+/// What a global holds when the program starts: an input or a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Initial<'a> {
+    /// In decimal.
+    Number(&'a str),
+    Text(&'a str),
+    Bool(bool),
+    /// Nothing: the program defines it.
+    Unset,
+}
+
+/// A compiled program.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Code {
+    pub entry: unsafe extern "C" fn(*mut Context),
+    /// The bytes of its largest stack frame.
+    pub largest_frame: usize,
+}
+
+/// What compiled code keeps a pointer to, in a register of its own.
+#[repr(C)]
+pub struct Context {
+    stack_limit: usize,
+    first_global: *mut Value,
+    /// Above the number of each item that has been printed, as words compare.
+    pub(super) printed: usize,
+    /// Where a call that preserves every register leaves its result.
+    result: Value,
+    /// The arguments of a partial application.
+    pub(super) arguments: [Value; ENTRIES],
+    pub(super) heap: Heap,
+    /// Whether the version for small numbers is running.
+    pub(super) small_only: bool,
+    globals: Vec<Value>,
+    output: Option<NonNull<dyn Output>>,
+    yielder: Option<NonNull<Yielder<(), Stop>>>,
+}
+
+impl Context {
+    pub const STACK_LIMIT: usize = offset_of!(Context, stack_limit);
+    pub const GLOBALS: usize = offset_of!(Context, first_global);
+    pub const PRINTED: usize = offset_of!(Context, printed);
+    pub const RESULT: usize = offset_of!(Context, result);
+    pub const ARGUMENTS: usize = offset_of!(Context, arguments);
+    /// The heap starts with its table of current pages.
+    pub const CURRENT_PAGES: usize = offset_of!(Context, heap);
+    /// The word of a string that holds its length.
+    pub const LENGTH_WORD: usize = text::LENGTH;
+
+    pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
+        if let Some(yielder) = self.yielder {
+            // SAFETY: only code that `Machine::run` entered gets here, and that set the yielder.
+            unsafe { yielder.as_ref() }.suspend(Stop { reason, site });
+        }
+        unreachable!("a stopped program is never resumed")
+    }
+
+    pub(super) fn output(&mut self) -> Option<&mut dyn Output> {
+        // SAFETY: `Machine::run` borrows the output for as long as the code runs.
+        self.output.map(|mut output| unsafe { output.as_mut() as &mut dyn Output })
+    }
+}
+
+pub struct Machine {
+    context: Box<Context>,
+    stack: Mapping,
+    /// What a full stack means: `Memory` if the system gave less than the limit allows.
+    full_stack: Reason,
+    memory: usize,
+    allocation: Allocation,
+}
+
+const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0) };
+
+impl Machine {
+    pub fn new(stack_bytes: usize, memory: usize, allocation: Allocation) -> Result<Machine, Stop> {
+        let wanted = stack_bytes.min(address_space_limit() / 4).min(1 << 46);
+        let sizes = core::iter::successors(Some(wanted), |bytes| Some(bytes / 2).filter(|half| *half > 0));
+        let stack = sizes.map(|bytes| bytes + STACK_RESERVE).find_map(Mapping::new).ok_or(OUT_OF_MEMORY)?;
+        let context = Box::new(Context {
+            stack_limit: 0,
+            first_global: core::ptr::null_mut(),
+            printed: 0,
+            result: Value::default(),
+            arguments: [Value::default(); ENTRIES],
+            heap: Heap::new(memory, allocation),
+            small_only: false,
+            globals: Vec::new(),
+            output: None,
+            yielder: None,
+        });
+        let full_stack =
+            if stack.bytes - STACK_RESERVE < stack_bytes { Reason::Memory } else { Reason::Stack };
+        Ok(Machine { context, stack, full_stack, memory, allocation })
+    }
+
+    /// Runs the version of a program that assumes small numbers, if it has one. If that meets a big number,
+    /// everything is thrown away and the general version runs. The language is pure, so the only trace of
+    /// the first attempt is the lines that it printed, and the second passes over those.
+    ///
+    /// # Safety
+    /// The code was compiled for these globals and this machine's kind of allocation.
+    pub unsafe fn run_versions(
+        &mut self,
+        globals: &[Initial],
+        small: Option<Code>,
+        general: impl FnOnce() -> Option<Code>,
+        output: &mut dyn Output,
+    ) -> Result<(), Stop> {
+        self.add_globals(globals)?;
+        let is_big = |(initial, value): (&Initial, &Value)| {
+            matches!(initial, Initial::Number(_)) && value.as_small().is_none()
+        };
+        if let Some(small) = small.filter(|_| !globals.iter().zip(&self.context.globals).any(is_big)) {
+            self.context.small_only = true;
+            match unsafe { self.run(small, output) } {
+                Err(Stop { reason: Reason::Overflow, .. }) => {}
+                finished => return finished,
+            }
+            self.context.small_only = false;
+            self.context.globals.clear();
+            self.context.heap = Heap::new(self.memory, self.allocation);
+            self.add_globals(globals)?;
+        }
+        unsafe { self.run(general().ok_or(OUT_OF_MEMORY)?, output) }
+    }
+
+    pub fn add_globals(&mut self, globals: &[Initial]) -> Result<(), Stop> {
+        for initial in globals {
+            let heap = &mut self.context.heap;
+            let value = match *initial {
+                Initial::Number(digits) => digits.parse().ok().and_then(|parsed| number::store(heap, parsed)),
+                Initial::Text(text) => text::store(heap, text),
+                Initial::Bool(truth) => Some(truth.into()),
+                Initial::Unset => Some(Value::default()),
+            };
+            self.context.globals.push(value.ok_or(OUT_OF_MEMORY)?);
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    /// The code was compiled for this machine's globals and kind of allocation.
+    pub unsafe fn run(&mut self, code: Code, output: &mut dyn Output) -> Result<(), Stop> {
+        // A function checks the stack after it has made its frame, and one that calls nothing never does.
+        let limit = self.stack.start + STACK_RESERVE + 2 * code.largest_frame;
+        if limit >= self.stack.start + self.stack.bytes {
+            return Err(Stop { reason: self.full_stack, site: Site(0) });
+        }
+        self.context.stack_limit = limit;
+        self.context.first_global = self.context.globals.as_mut_ptr();
+        // SAFETY: this only erases the borrow's lifetime, and the pointer is not used after the run.
+        self.context.output =
+            Some(unsafe { core::mem::transmute::<NonNull<dyn Output + '_>, _>(output.into()) });
+        let context: *mut Context = &mut *self.context;
+        // SAFETY: the coroutine ends here, before what it borrows. Its frames have no destructors to miss:
+        // they are compiled code's, and routines stop only once their own values are dropped.
+        unsafe {
+            let mut program = Coroutine::with_stack_unchecked(StackIn(&self.stack), |yielder, ()| {
+                (*context).yielder = Some(yielder.into());
+                (code.entry)(context);
+            });
+            let CoroutineResult::Yield(stop) = program.resume(()) else { return Ok(()) };
+            program.force_reset();
+            Err(if stop.reason == Reason::Stack { Stop { reason: self.full_stack, ..stop } } else { stop })
+        }
+    }
+
+    /// Lets go of the globals after the first `kept`.
+    pub fn release_globals(&mut self, kept: usize) {
+        let Context { heap, globals, .. } = &mut *self.context;
+        globals.drain(kept..).for_each(|global| heap.release(global));
+    }
+
+    pub fn live_objects(&self) -> usize {
+        self.context.heap.live().count()
+    }
+}
+
+/// What the prompt needs, to run one program after another on one machine.
+#[cfg(not(standalone))]
+impl Machine {
+    pub fn globals(&self) -> usize {
+        self.context.globals.len()
+    }
+
+    pub fn start_printing_afresh(&mut self) {
+        self.context.printed = 0;
+    }
+
+    /// After a run that stopped early: keeps the first `kept` globals, and frees all else.
+    pub fn recover(&mut self, kept: usize) {
+        self.context.globals.truncate(kept);
+        self.context.heap.keep_only(&self.context.globals);
+    }
+}
