@@ -1,0 +1,363 @@
+//! An evaluator for ANF, counted or not. `difftest` runs it after every pass to find the one that changed
+//! the answer. It trusts nothing that a pass has claimed: a wrong count, a wrong type or a dropped check
+//! that was needed is a [`Ending::Defect`].
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use super::store::{Data, Store, Value, defect};
+use super::*;
+use crate::abt::Literal;
+use crate::inputs::Inputs;
+use crate::limits::{Cause, Fault};
+use crate::source::Span;
+use crate::stack;
+
+/// Why an evaluation did not finish cleanly.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    Fault(Fault),
+    /// The version for small numbers met a big one, as it may.
+    Overflow,
+    /// The program broke a rule that compiled code relies on.
+    Defect(String),
+}
+
+impl Ending {
+    pub(super) fn out_of_fuel() -> Ending {
+        Ending::Fault(Fault { cause: Cause::Fuel, span: Span::NOWHERE })
+    }
+}
+
+/// Runs a verified program for at most `fuel` steps, and gives what it printed and how it ended.
+pub fn evaluate<C: Counting>(
+    program: &Program<C>,
+    inputs: &Inputs,
+    fuel: u64,
+) -> (String, Result<(), Ending>) {
+    let mut evaluator = Evaluator {
+        program,
+        store: Store::new(C::COUNTED),
+        globals: Vec::new(),
+        output: String::new(),
+        fuel,
+    };
+    let ending = evaluator.run(inputs);
+    (evaluator.output, ending)
+}
+
+type Frame = FxHashMap<Var, Value>;
+
+/// How a body was left.
+enum Exit {
+    Return(Vec<Value>),
+    Jump(Label, Vec<Value>),
+    TailCall(Target, Vec<Value>),
+}
+
+enum Target {
+    Function(FunctionId),
+    Closure(Value),
+}
+
+struct Evaluator<'a, C> {
+    program: &'a Program<C>,
+    store: Store,
+    globals: Vec<Value>,
+    output: String,
+    fuel: u64,
+}
+
+impl<C: Counting> Evaluator<'_, C> {
+    fn run(&mut self, inputs: &Inputs) -> Result<(), Ending> {
+        for value in self.program.initial_values(inputs) {
+            let value = match value {
+                Some(Literal::Num(number)) => self.number(number.clone())?,
+                Some(Literal::Str(text)) => self.store.allocate(Data::Text(text.as_ref().into())),
+                Some(Literal::Bool(truth)) => Value::Bool(*truth),
+                None => Value::Nil,
+            };
+            self.globals.push(value);
+        }
+        self.call(Target::Function(FunctionId::MAIN), Vec::new())?;
+        self.globals.iter().try_for_each(|global| self.store.drop(*global))?;
+        if self.store.live() == 0 { Ok(()) } else { defect("an object is still live at the end") }
+    }
+
+    fn call(&mut self, mut target: Target, mut arguments: Vec<Value>) -> Result<Vec<Value>, Ending> {
+        if stack::remaining() < 1 << 16 {
+            return Err(Ending::Fault(Fault { cause: Cause::Stack, span: Span::NOWHERE }));
+        }
+        let mut frame = Frame::default();
+        loop {
+            let id = match target {
+                Target::Function(id) => id,
+                Target::Closure(closure) => self.open_closure(closure, &mut arguments)?,
+            };
+            let function = &self.program.functions[&id];
+            match arguments.len().cmp(&function.parameters.len()) {
+                Ordering::Less => {
+                    return Ok(vec![self.store.allocate(Data::Built(Shape::Closure(id), arguments))]);
+                }
+                Ordering::Greater => {
+                    let surplus = arguments.split_off(function.parameters.len());
+                    (target, arguments) =
+                        (Target::Closure(self.call(Target::Function(id), arguments)?[0]), surplus);
+                }
+                Ordering::Equal => {
+                    frame.clear();
+                    self.bind(&mut frame, &function.parameters, &arguments)?;
+                    match self.body(&function.body, &mut frame)? {
+                        Exit::TailCall(next, values) => (target, arguments) = (next, values),
+                        Exit::Return(values) | Exit::Jump(_, values) => return Ok(values),
+                    }
+                }
+            }
+        }
+    }
+
+    /// Consumes a closure, and puts what it captured before the arguments.
+    fn open_closure(&mut self, closure: Value, arguments: &mut Vec<Value>) -> Result<FunctionId, Ending> {
+        if let Value::Function(id) = closure {
+            return Ok(id);
+        }
+        let Data::Built(Shape::Closure(id), captured) = self.store.data(closure)?.clone() else {
+            return defect("what is applied is no function");
+        };
+        captured.iter().try_for_each(|value| self.store.dup(*value))?;
+        arguments.splice(0..0, captured);
+        self.store.drop(closure)?;
+        Ok(id)
+    }
+
+    fn body(&mut self, body: &Body<C>, frame: &mut Frame) -> Result<Exit, Ending> {
+        self.spend(body.steps.len() + 1)?;
+        for step in &body.steps {
+            match step {
+                Step::Let(var, operation, span) => {
+                    let value = self.operation(operation, *span, frame)?;
+                    self.bind(frame, &[*var], &[value])?;
+                }
+                Step::Call(vars, call) => {
+                    let results = self.call(target(call, frame), values(&call.arguments, frame))?;
+                    self.bind(frame, vars, &results)?;
+                }
+                Step::Join(label, vars, inner) => match self.body(inner, frame)? {
+                    Exit::Jump(to, results) if to == *label => self.bind(frame, vars, &results)?,
+                    further => return Ok(further),
+                },
+                Step::Do(effect, _) => self.effect(effect, frame)?,
+                Step::Count(count) => self.count(count.count(), frame)?,
+            }
+        }
+        match &body.end {
+            End::Return(atoms) => Ok(Exit::Return(values(atoms, frame))),
+            End::Jump(label, atoms) => Ok(Exit::Jump(*label, values(atoms, frame))),
+            End::TailCall(call) => Ok(Exit::TailCall(target(call, frame), values(&call.arguments, frame))),
+            End::Error(span) => Err(Ending::Fault(Fault { cause: Cause::Error, span: *span })),
+            End::If(test, branches, _) => {
+                let holds = self.test(test, frame)?;
+                self.body(&branches[usize::from(!holds)], frame)
+            }
+        }
+    }
+
+    fn operation(&mut self, operation: &Operation, span: Span, frame: &Frame) -> Result<Value, Ending> {
+        let operand = |index: usize| value(operation.operands()[index], frame);
+        Ok(match operation {
+            Operation::Arithmetic(arithmetic, _, check) => {
+                let (left, right) =
+                    (self.store.read_number(operand(0))?, self.store.read_number(operand(1))?);
+                self.arithmetic(*arithmetic, left, right, *check, span)?
+            }
+            Operation::Compare(test) => Value::Bool(self.test(test, frame)?),
+            Operation::Concatenate(_) => {
+                let joined = [self.store.read_text(operand(0))?, self.store.read_text(operand(1))?].concat();
+                self.store.drop(operand(0))?;
+                self.text(joined)?
+            }
+            Operation::Length(_) => Value::Small(self.store.read_text(operand(0))?.chars().count() as i64),
+            Operation::Show(_) => {
+                let digits = self.store.read_number(operand(0))?.to_string();
+                self.text(digits)?
+            }
+            Operation::Construct(Shape::Closure(id), captured) if captured.is_empty() => Value::Function(*id),
+            Operation::Construct(shape, fields) => {
+                self.store.allocate(Data::Built(*shape, values(fields, frame)))
+            }
+            Operation::Field(_, index) => self.store.fields(operand(0))?[*index],
+            Operation::Force(_) => self.force(operand(0))?,
+            Operation::Global(slot) => self.globals[slot.0],
+            Operation::IsCell(_) => Value::Bool(self.store.fields(operand(0)).is_ok()),
+            Operation::IsPrinted(_) => Value::Bool(false),
+            Operation::Hole(_) => match operand(0) {
+                Value::Object(cell) => Value::Hole(cell),
+                _ => return defect("a hole is in no cell"),
+            },
+        })
+    }
+
+    fn arithmetic(
+        &mut self,
+        arithmetic: Arithmetic,
+        left: BigInt,
+        right: BigInt,
+        check: Check,
+        span: Span,
+    ) -> Result<Value, Ending> {
+        if check == Check::Needless
+            && arithmetic.is_division()
+            && (left < BigInt::ZERO || right <= BigInt::ZERO)
+        {
+            return defect("an unchecked division needed its check");
+        }
+        self.spend((left.bits() / 256 * (right.bits() / 256 + 1) + right.bits() / 256) as usize)?;
+        let result = match arithmetic {
+            Arithmetic::Add => left + right,
+            Arithmetic::Subtract => left - right,
+            Arithmetic::Multiply => left * right,
+            _ if right == BigInt::ZERO => {
+                return Err(Ending::Fault(Fault { cause: Cause::DivisionByZero, span }));
+            }
+            Arithmetic::Divide => left / right,
+            Arithmetic::Remainder => left % right,
+        };
+        if check == Check::Needless && Atom::small(&result).is_none() {
+            return defect("unchecked arithmetic overflowed");
+        }
+        self.number(result)
+    }
+
+    fn force(&mut self, thunk: Value) -> Result<Value, Ending> {
+        let Value::Object(_) = thunk else { return Ok(thunk) };
+        let data = self.store.data(thunk)?;
+        let value = match data {
+            Data::Forced(value) => *value,
+            Data::Built(Shape::Thunk(id), captured) => {
+                let (target, captured) = (Target::Function(*id), std::mem::take(captured));
+                *data = Data::Empty;
+                let value = self.call(target, captured)?[0];
+                *self.store.data(thunk)? = Data::Forced(value);
+                value
+            }
+            _ => return Ok(thunk),
+        };
+        self.store.dup(value)?;
+        self.store.drop(thunk)?;
+        Ok(value)
+    }
+
+    fn test(&mut self, Test(comparison, [left, right]): &Test, frame: &Frame) -> Result<bool, Ending> {
+        let ordering = match (value(*left, frame), value(*right, frame)) {
+            (Value::Small(left), Value::Small(right)) => left.cmp(&right),
+            (Value::Bool(left), Value::Bool(right)) => left.cmp(&right),
+            (Value::Nil, Value::Nil) => Ordering::Equal,
+            (cell, Value::Nil) => self.store.fields(cell).map(|_| Ordering::Greater)?,
+            (left, right) => match self.store.read_text(left) {
+                Ok(left) => left.cmp(&self.store.read_text(right)?),
+                Err(_) => self.store.read_number(left)?.cmp(&self.store.read_number(right)?),
+            },
+        };
+        Ok(comparison.holds(ordering))
+    }
+
+    fn effect(&mut self, effect: &Effect, frame: &Frame) -> Result<(), Ending> {
+        match *effect {
+            Effect::Print(_, [printed, types]) => {
+                let mut line = String::new();
+                match &*self.store.read_text(value(types, frame))? {
+                    "t" => line.push_str(&self.store.read_text(value(printed, frame))?),
+                    _ => self.store.write(
+                        value(printed, frame),
+                        &mut line,
+                        self.fuel.saturating_mul(16) as usize,
+                    )?,
+                }
+                self.output.extend([&line, "\n"]);
+            }
+            Effect::SetGlobal(slot, atom) => self.globals[slot.0] = value(atom, frame),
+            Effect::Fill([hole, atom]) => match value(hole, frame) {
+                Value::Hole(cell) => self.store.fields(Value::Object(cell))?[1] = value(atom, frame),
+                _ => return defect("what is filled is no hole"),
+            },
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, count: &Count, frame: &mut Frame) -> Result<(), Ending> {
+        match *count {
+            Count::Dup(var) => self.store.dup(frame[&var]),
+            Count::Drop(var) | Count::Free(var) => self.store.drop(frame[&var]),
+            Count::Open { cell, fields, spare } => {
+                for (index, fate) in fields.into_iter().enumerate() {
+                    match (fate, self.store.fields(frame[&cell])?[index]) {
+                        (Fate::Kept(var), field) if frame[&var] == field => self.store.dup(field)?,
+                        (Fate::Kept(_), _) | (Fate::Plain, Value::Object(_)) => {
+                            return defect("a cell is opened wrongly");
+                        }
+                        _ => {}
+                    }
+                }
+                frame.extend(spare.map(|spare| (spare, self.store.allocate(Data::Empty))));
+                self.store.drop(frame[&cell])
+            }
+            Count::Reuse { var, spare, shape, fields } => {
+                let built = Data::Built(shape, values(&fields, frame));
+                let Data::Empty = std::mem::replace(self.store.data(frame[&spare])?, built) else {
+                    return defect("a cell is reused twice");
+                };
+                frame.insert(var, frame[&spare]);
+                Ok(())
+            }
+        }
+    }
+
+    fn bind(&self, frame: &mut Frame, vars: &[Var], values: &[Value]) -> Result<(), Ending> {
+        for (var, value) in vars.iter().zip(values) {
+            if matches!(value, Value::Object(_)) && self.program.names.holding(*var) == Holding::Plain {
+                return defect("a variable that is not counted holds an object");
+            }
+            frame.insert(*var, *value);
+        }
+        Ok(())
+    }
+
+    fn number(&mut self, number: BigInt) -> Result<Value, Ending> {
+        match self.store.number(number) {
+            Value::Object(_) if self.program.numbers == Numbers::Small => Err(Ending::Overflow),
+            value => Ok(value),
+        }
+    }
+
+    fn text(&mut self, text: String) -> Result<Value, Ending> {
+        self.spend(text.len() / 64)?;
+        Ok(self.store.allocate(Data::Text(text.into())))
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), Ending> {
+        self.fuel = self.fuel.checked_sub(steps as u64).ok_or_else(Ending::out_of_fuel)?;
+        Ok(())
+    }
+}
+
+fn value(atom: Atom, frame: &Frame) -> Value {
+    match atom {
+        Atom::Var(var) => frame[&var],
+        Atom::Small(number) => Value::Small(number),
+        Atom::Bool(truth) => Value::Bool(truth),
+        Atom::Nil => Value::Nil,
+    }
+}
+
+fn values(atoms: &[Atom], frame: &Frame) -> Vec<Value> {
+    atoms.iter().map(|atom| value(*atom, frame)).collect()
+}
+
+fn target(call: &Call, frame: &Frame) -> Target {
+    match call.callee {
+        Callee::Known(id) => Target::Function(id),
+        Callee::Unknown(closure) => Target::Closure(value(closure, frame)),
+    }
+}

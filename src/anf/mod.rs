@@ -1,0 +1,24 @@
+//! A-normal form (Flanagan, Sabry, Duba and Felleisen, 1993): the compiler's by-value intermediate language.
+//!
+//! Every operand is an atom, so the order of evaluation is the order of the steps. Functions are closed and
+//! stand at the top level. Waiting is explicit: `thunk` makes a waiting term and `force` needs one.
+
+mod count;
+mod ir;
+mod walk;
+
+mod close;
+mod lower;
+
+mod evaluate;
+mod print;
+mod store;
+mod verify;
+
+pub use count::{Count, Counting, Fate, Holding, Uncounted, Uses};
+pub use evaluate::{Ending, evaluate};
+pub use ir::*;
+pub use lower::{Earlier, Exports, lower};
+pub use print::{Line, lines};
+pub use verify::verify;
+pub use walk::atoms;

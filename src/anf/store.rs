@@ -1,0 +1,168 @@
+//! The heap of the ANF evaluator. It keeps counts as the runtime does, but never reuses a place, so it
+//! notices every use of an object that has been freed.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+
+use super::{Atom, Ending, FunctionId, Shape};
+use crate::syntax::quote;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    Small(i64),
+    Bool(bool),
+    Nil,
+    /// A closure that has captured nothing, and so is no object.
+    Function(FunctionId),
+    Object(usize),
+    /// The tail of that object.
+    Hole(usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Data {
+    Big(BigInt),
+    Text(Rc<str>),
+    Built(Shape, Vec<Value>),
+    Forced(Value),
+    /// A spare cell, or a thunk that is running.
+    Empty,
+}
+
+pub fn defect<T>(what: &str) -> Result<T, Ending> {
+    Err(Ending::Defect(what.into()))
+}
+
+pub struct Store {
+    objects: Vec<(usize, Data)>,
+    /// If not, nothing is ever freed.
+    counted: bool,
+}
+
+impl Store {
+    pub fn new(counted: bool) -> Store {
+        Store { objects: Vec::new(), counted }
+    }
+
+    pub fn allocate(&mut self, data: Data) -> Value {
+        self.objects.push((1, data));
+        Value::Object(self.objects.len() - 1)
+    }
+
+    pub fn number(&mut self, number: BigInt) -> Value {
+        match Atom::small(&number) {
+            Some(Atom::Small(small)) => Value::Small(small),
+            _ => self.allocate(Data::Big(number)),
+        }
+    }
+
+    fn object(&mut self, value: Value) -> Result<&mut (usize, Data), Ending> {
+        match value {
+            Value::Object(place) if self.objects[place].0 > 0 => Ok(&mut self.objects[place]),
+            Value::Object(_) => defect("an object is used or dropped after it was freed"),
+            _ => defect("a value is used at the wrong type"),
+        }
+    }
+
+    pub fn data(&mut self, value: Value) -> Result<&mut Data, Ending> {
+        Ok(&mut self.object(value)?.1)
+    }
+
+    pub fn read_number(&mut self, value: Value) -> Result<BigInt, Ending> {
+        match value {
+            Value::Small(small) => Ok(small.into()),
+            _ => match self.data(value)? {
+                Data::Big(number) => Ok(number.clone()),
+                _ => defect("a number was expected"),
+            },
+        }
+    }
+
+    pub fn read_text(&mut self, value: Value) -> Result<Rc<str>, Ending> {
+        match self.data(value)? {
+            Data::Text(text) => Ok(text.clone()),
+            _ => defect("a string was expected"),
+        }
+    }
+
+    pub fn fields(&mut self, cell: Value) -> Result<&mut [Value], Ending> {
+        match self.data(cell)? {
+            Data::Built(Shape::Pair | Shape::Cons, fields) => Ok(fields),
+            _ => defect("a pair or a list cell was expected"),
+        }
+    }
+
+    pub fn dup(&mut self, value: Value) -> Result<(), Ending> {
+        if let (Value::Object(_), true) = (value, self.counted) {
+            self.object(value)?.0 += 1;
+        }
+        Ok(())
+    }
+
+    pub fn drop(&mut self, value: Value) -> Result<(), Ending> {
+        let mut pending = Vec::new();
+        let mut next = self.counted.then_some(value);
+        while let Some(value) = next {
+            if let Value::Object(_) = value {
+                let (count, data) = self.object(value)?;
+                *count -= 1;
+                match (*count == 0).then(|| std::mem::replace(data, Data::Empty)) {
+                    Some(Data::Built(_, fields)) => pending.extend(fields),
+                    Some(Data::Forced(value)) => pending.push(value),
+                    _ => {}
+                }
+            }
+            next = pending.pop();
+        }
+        Ok(())
+    }
+
+    pub fn live(&self) -> usize {
+        self.objects.iter().filter(|(count, _)| self.counted && *count > 0).count()
+    }
+
+    /// Appends a value as a program prints it. Gives up when the text is `most` bytes long.
+    pub fn write(&mut self, value: Value, text: &mut String, most: usize) -> Result<(), Ending> {
+        if text.len() > most {
+            return Err(Ending::out_of_fuel());
+        }
+        let value = self.through_thunk(value)?;
+        let _ = match value {
+            Value::Small(number) => write!(text, "{number}"),
+            Value::Bool(truth) => write!(text, "{truth}"),
+            Value::Nil => write!(text, "[]"),
+            Value::Function(_) => write!(text, "<fun>"),
+            Value::Object(_) | Value::Hole(_) => match self.data(value)?.clone() {
+                Data::Big(number) => write!(text, "{number}"),
+                Data::Text(string) => write!(text, "{}", quote(&string)),
+                Data::Built(Shape::Closure(_), _) => write!(text, "<fun>"),
+                Data::Built(Shape::Pair, fields) => {
+                    for (before, field) in ["(", ", "].into_iter().zip(fields) {
+                        text.push_str(before);
+                        self.write(field, text, most)?;
+                    }
+                    write!(text, ")")
+                }
+                Data::Built(Shape::Cons, _) => {
+                    let (mut before, mut list) = ("[", value);
+                    while list != Value::Nil {
+                        let (head, tail) = self.fields(list).map(|fields| (fields[0], fields[1]))?;
+                        text.push_str(before);
+                        self.write(head, text, most)?;
+                        (before, list) = (", ", self.through_thunk(tail)?);
+                    }
+                    write!(text, "]")
+                }
+                _ => return defect("a part of a printed value is still waiting"),
+            },
+        };
+        Ok(())
+    }
+
+    fn through_thunk(&mut self, value: Value) -> Result<Value, Ending> {
+        let Value::Object(_) = value else { return Ok(value) };
+        Ok(if let Data::Forced(forced) = self.data(value)? { *forced } else { value })
+    }
+}

@@ -1,0 +1,117 @@
+//! Borrowed parameters: a function that only looks at its argument leaves the counting to its caller.
+//!
+//! ```text
+//! fun length(xs)                       ⟹     fun length(&xs)
+//!   r = xs[1]; dup r; drop xs                  &r = xs[1]
+//!   n = length(r)                              n = length(r)
+//! ```
+//!
+//! Every parameter starts as borrowed. It must be owned if it or a part of it is stored or handed on, so that
+//! its cells can be reused; or if a tail call passes it something owned, as no one would be left to drop that.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::anf::*;
+
+#[derive(Default)]
+struct Demands {
+    owned: Vec<Var>,
+    /// If the key is owned, so are these.
+    implied: FxHashMap<Var, Vec<Var>>,
+}
+
+pub fn mark_borrowed(program: &mut Program) {
+    let bodies = || program.functions.values().map(|function| &function.body);
+    // A caller would keep the head of an endless list alive while the function walks down it.
+    if bodies().flat_map(Body::all_captures).any(|(shape, ..)| matches!(shape, Shape::Thunk(_))) {
+        return;
+    }
+    let mut demands = Demands::default();
+    let mut lent = FxHashSet::default();
+    for (id, function) in &program.functions {
+        demands.function(program, function);
+        lent.extend(shared_arguments(program, *id, function));
+    }
+    let parameters = || program.functions.values().flat_map(|function| &function.parameters).copied();
+    // Where every caller gives its value away, it is cheaper to free it piece by piece while walking it.
+    demands.owned.extend(parameters().filter(|parameter| !lent.contains(parameter)));
+
+    let mut owned = FxHashSet::default();
+    while let Some(var) = demands.owned.pop() {
+        if !program.names.is_plain(var.into()) && owned.insert(var) {
+            demands.owned.extend(demands.implied.get(&var).into_iter().flatten());
+        }
+    }
+    for parameter in parameters().filter(|parameter| !owned.contains(parameter)) {
+        if program.names.holding(parameter) == Holding::Owned {
+            program.names.hold(parameter, Holding::Borrowed);
+        }
+    }
+}
+
+impl Demands {
+    fn function(&mut self, program: &Program, function: &Function) {
+        for step in function.body.all_steps() {
+            match step {
+                Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => {
+                    self.implies(*var, *cell);
+                    self.implies(*cell, *var);
+                }
+                Step::Let(_, Operation::Global(_), _) => {}
+                _ => self.owned.extend(step.bound()),
+            }
+            if !matches!(step, Step::Call(_, Call { callee: Callee::Known(_), .. })) {
+                self.are_owned(program.uses(step).consumed);
+            }
+        }
+        // A closure's caller does not know the function, so it gives every argument away.
+        for (_, id, _) in function.body.all_captures() {
+            self.owned.extend(&program.functions[&id].parameters);
+        }
+        for call in function.body.all_calls() {
+            passed(program, call).for_each(|(argument, parameter)| self.implies(parameter, argument));
+        }
+        for end in function.body.all_ends() {
+            match end {
+                End::TailCall(call @ Call { callee: Callee::Known(_), .. }) => {
+                    passed(program, call).for_each(|(argument, parameter)| self.implies(argument, parameter));
+                }
+                End::TailCall(_) | End::Jump(..) => self.are_owned(end.operands()),
+                End::Return(_) | End::If(..) | End::Error(_) => {}
+            }
+        }
+    }
+
+    fn implies(&mut self, cause: Var, effect: Var) {
+        self.implied.entry(cause).or_default().push(effect);
+    }
+
+    fn are_owned(&mut self, atoms: impl IntoIterator<Item = Atom>) {
+        self.owned.extend(atoms.into_iter().filter_map(Atom::var));
+    }
+}
+
+/// The parameters to which this function may pass a value that lives on: anything but a new one used once.
+/// What a function passes to itself counts only if it passes it twice.
+fn shared_arguments(program: &Program, id: FunctionId, function: &Function) -> Vec<Var> {
+    let uses = function.body.use_counts();
+    let is_new = |step: &&Step| !matches!(step, Step::Let(_, Operation::Field(..) | Operation::Global(_), _));
+    let new: FxHashSet<&Var> = function.body.all_steps().filter(is_new).flat_map(Step::bound).collect();
+    let mut shared = Vec::new();
+    for call in function.body.all_calls() {
+        let lives_on =
+            |(argument, _): &(Var, Var)| uses[argument] > 1 || !(new.contains(argument) || call.is_to(id));
+        shared.extend(passed(program, call).filter(lives_on).map(|(_, parameter)| parameter));
+    }
+    shared
+}
+
+/// Each variable that a known call passes, with its parameter.
+fn passed<'a>(program: &'a Program, call: &'a Call) -> impl Iterator<Item = (Var, Var)> {
+    let parameters =
+        if let Callee::Known(id) = call.callee { &program.functions[&id].parameters[..] } else { &[] };
+    call.arguments
+        .iter()
+        .zip(parameters)
+        .filter_map(|(argument, parameter)| Some((argument.var()?, *parameter)))
+}

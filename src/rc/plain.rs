@@ -1,0 +1,159 @@
+//! Finding the variables that never hold a pointer, so that they need no counts and no tests of their tag.
+//!
+//! ANF has no types, but a well-typed program gives them away: what is added is a number, and so is what is
+//! passed to a parameter that is added. Besides those, a variable is plain if nothing else flows into it.
+//!
+//! ```text
+//! fun f(n, x)                  ⟹     fun f(n, x)
+//!   dup n; p = pair(n, x)              p = pair(n, x)
+//!   m = n + 1; drop n                  m = n + 1
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::anf::*;
+
+/// Somewhere that a value can be.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Var(Var),
+    Result(FunctionId, usize),
+    Global(Slot),
+}
+
+#[derive(Default)]
+struct Facts {
+    /// Places whose type has no pointers, and the places that must have the same type as another.
+    scalar: Vec<Place>,
+    same_type: FxHashMap<Place, Vec<Place>>,
+    /// Places that may be given a pointer, and where the value of each place may go.
+    pointers: Vec<Place>,
+    flows: FxHashMap<Place, Vec<Place>>,
+}
+
+pub fn mark_plain(program: &mut Program) {
+    let mut facts = Facts::default();
+    let may_point = |(_, global): &(usize, &Global)| **global != Global::Definition;
+    facts.pointers.extend(
+        program.globals.iter().enumerate().filter(may_point).map(|(slot, _)| Place::Global(Slot(slot))),
+    );
+    for (id, function) in &program.functions {
+        facts.function(program, *id, function);
+    }
+    let scalar = reach(facts.scalar, &facts.same_type, &FxHashSet::default());
+    let pointers = reach(facts.pointers, &facts.flows, &scalar);
+    for function in program.functions.values() {
+        for var in function.body.all_steps().flat_map(Step::bound).chain(&function.parameters) {
+            if !pointers.contains(&Place::Var(*var)) {
+                program.names.hold(*var, Holding::Plain);
+            }
+        }
+    }
+}
+
+impl Facts {
+    fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
+        let mut joins = FxHashMap::default();
+        for body in function.body.bodies() {
+            for step in &body.steps {
+                match step {
+                    Step::Let(var, operation, _) => self.operation(program, *var, operation),
+                    Step::Call(vars, call) => {
+                        self.call(program, call, vars.iter().map(|var| Place::Var(*var)))
+                    }
+                    Step::Join(label, vars, _) => _ = joins.insert(*label, vars),
+                    Step::Do(Effect::SetGlobal(slot, atom), _) => self.flow(*atom, Place::Global(*slot)),
+                    Step::Do(..) | Step::Count(_) => {}
+                }
+            }
+            match &body.end {
+                End::Return(atoms) => {
+                    (0..).zip(atoms).for_each(|(index, atom)| self.flow(*atom, Place::Result(id, index)))
+                }
+                End::TailCall(call) => {
+                    self.call(program, call, (0..function.results).map(|index| Place::Result(id, index)))
+                }
+                End::Jump(label, atoms) => self.pass(atoms, joins[label]),
+                End::If(test, ..) => self.test(program, test),
+                End::Error(_) => {}
+            }
+        }
+    }
+
+    fn operation(&mut self, program: &Program, var: Var, operation: &Operation) {
+        match operation {
+            Operation::Arithmetic(_, [left, right], _) if program.numbers == Numbers::Small => {
+                self.are_scalar(&[*left, *right, var.into()]);
+            }
+            Operation::Arithmetic(Arithmetic::Remainder, [_, divisor], _) => {
+                self.flow(*divisor, Place::Var(var))
+            }
+            Operation::Compare(test) => self.test(program, test),
+            Operation::Length(_) | Operation::IsCell(_) | Operation::IsPrinted(_) | Operation::Hole(_) => {}
+            Operation::Global(slot) => {
+                self.flows.entry(Place::Global(*slot)).or_default().push(Place::Var(var))
+            }
+            _ => self.pointers.push(Place::Var(var)),
+        }
+        if let Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured) = operation {
+            let (first, rest) = program.functions[id].parameters.split_at(captured.len());
+            self.pass(captured, first);
+            self.pointers.extend(rest.iter().map(|var| Place::Var(*var)));
+        }
+    }
+
+    fn test(&mut self, program: &Program, Test(comparison, operands): &Test) {
+        let numbers_are_scalar = program.numbers == Numbers::Small;
+        match *operands {
+            [_, Atom::Bool(_)] | [Atom::Bool(_), _] => self.are_scalar(operands),
+            [_, Atom::Small(_)] | [Atom::Small(_), _] if numbers_are_scalar => self.are_scalar(operands),
+            _ if numbers_are_scalar && !comparison.is_equality() => self.are_scalar(operands),
+            [Atom::Var(left), Atom::Var(right)] => {
+                self.same_type.entry(Place::Var(left)).or_default().push(Place::Var(right));
+                self.same_type.entry(Place::Var(right)).or_default().push(Place::Var(left));
+            }
+            _ => {}
+        }
+    }
+
+    fn call(&mut self, program: &Program, call: &Call, results: impl Iterator<Item = Place>) {
+        let Callee::Known(id) = call.callee else { return self.pointers.extend(results) };
+        self.pass(&call.arguments, &program.functions[&id].parameters);
+        for (index, result) in results.enumerate() {
+            self.flows.entry(Place::Result(id, index)).or_default().push(result);
+        }
+    }
+
+    /// A parameter's type tells its arguments'. The other way would be wrong: the function may be polymorphic.
+    fn pass(&mut self, arguments: &[Atom], parameters: &[Var]) {
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            self.flow(*argument, Place::Var(*parameter));
+            self.same_type.entry(Place::Var(*parameter)).or_default().extend(argument.var().map(Place::Var));
+        }
+    }
+
+    fn flow(&mut self, from: Atom, to: Place) {
+        if let Atom::Var(var) = from {
+            self.flows.entry(Place::Var(var)).or_default().push(to);
+        }
+    }
+
+    fn are_scalar(&mut self, atoms: &[Atom]) {
+        self.scalar.extend(atoms.iter().filter_map(|atom| atom.var()).map(Place::Var));
+    }
+}
+
+/// All that the edges lead to from `pending`, without passing through `barred`.
+fn reach(
+    mut pending: Vec<Place>,
+    edges: &FxHashMap<Place, Vec<Place>>,
+    barred: &FxHashSet<Place>,
+) -> FxHashSet<Place> {
+    let mut reached = FxHashSet::default();
+    while let Some(place) = pending.pop() {
+        if !barred.contains(&place) && reached.insert(place) {
+            pending.extend(edges.get(&place).into_iter().flatten());
+        }
+    }
+    reached
+}

@@ -1,0 +1,68 @@
+//! Reuse: a cell that is opened shortly before another is built is not freed but filled again. So `map`
+//! over a list that nothing else holds allocates nothing, and is still pure.
+//!
+//! ```text
+//! open xs (keep x, keep r)      ⟹     s = open xs (keep x, keep r)
+//! y = f(x)                            y = f(x)
+//! c = cons(y, r)                      c = cons(y, r) in s
+//! ```
+
+use std::mem;
+
+use crate::anf::*;
+
+/// How many steps and branches are searched for a construction, so that the pass stays linear.
+const REACH: usize = 64;
+
+pub fn reuse(program: &mut Program<Count>) {
+    for function in program.functions.values_mut() {
+        function.body.rewrite(&mut |body| {
+            for at in (0..body.steps.len()).rev() {
+                if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
+                    let spare = program.names.var();
+                    if claim(body, at + 1, spare, &mut { REACH }) {
+                        body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(spare) });
+                    }
+                }
+            }
+        });
+    }
+}
+
+/// Gives the spare cell to the first construction after step `from` on each path, and frees it on paths
+/// that have none. If no path has one, changes nothing and says so.
+fn claim(body: &mut Body<Count>, from: usize, spare: Var, reach: &mut usize) -> bool {
+    for step in &mut body.steps[from..] {
+        match (mem::replace(reach, reach.saturating_sub(1)), &*step) {
+            (0, _) => return false,
+            (
+                _,
+                &Step::Let(var, Operation::Construct(shape @ (Shape::Pair | Shape::Cons), ref fields), _),
+            ) => {
+                *step = Step::Count(Count::Reuse { var, spare, shape, fields: [fields[0], fields[1]] });
+                return true;
+            }
+            (_, Step::Join(label, _, inner)) if !always_reaches(inner, *label) => return false,
+            _ => {}
+        }
+    }
+    let End::If(_, branches, _) = &mut body.end else { return false };
+    *reach = reach.saturating_sub(1);
+    let claimed = branches.each_mut().map(|branch| *reach > 0 && claim(branch, 0, spare, reach));
+    if claimed[0] != claimed[1] {
+        branches[usize::from(claimed[0])].steps.insert(0, Step::Count(Count::Free(spare)));
+    }
+    claimed.contains(&true)
+}
+
+/// Whether the body is small, and is left only by errors and by jumps to this label.
+fn always_reaches(body: &Body<Count>, label: Label) -> bool {
+    let is_inner =
+        |to: &Label| body.all_steps().any(|step| matches!(step, Step::Join(inner, ..) if inner == to));
+    body.bodies().nth(REACH).is_none()
+        && body.all_ends().all(|end| match end {
+            End::Jump(to, _) => *to == label || is_inner(to),
+            End::If(..) | End::Error(_) => true,
+            End::Return(_) | End::TailCall(_) => false,
+        })
+}
