@@ -34,6 +34,16 @@ pub fn bind(program: &Program, assignments: &[String]) -> Result<Inputs, Diagnos
     Ok(Inputs(inputs))
 }
 
+/// Checks that every input could be given a value at run time.
+pub fn check_givable(program: &Program) -> Result<(), Diagnostic> {
+    program.items.iter().try_for_each(|item| match item {
+        Item::Input { variable, annotation, span, .. } if written_form(annotation).is_none() => {
+            Err(unlinked(variable.name(), *span))
+        }
+        _ => Ok(()),
+    })
+}
+
 /// The default of an input that has one.
 pub fn default_of(item: &Item) -> Option<Literal> {
     if let Item::Input { default, .. } = item { default.clone() } else { None }

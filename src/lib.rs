@@ -2,6 +2,8 @@
 
 #![deny(unsafe_code)]
 
+extern crate alloc;
+
 // Lowest first: each module imports only from those above it in this list.
 #[allow(unsafe_code)]
 #[path = "../runtime/mod.rs"]
@@ -25,12 +27,27 @@ mod link;
 
 mod dynamics;
 
+mod anf;
+
+mod opt;
+mod rc;
+
+mod codegen;
+
+mod pipeline;
+
 mod generate;
 
 mod difftest;
+mod explore;
 mod laws;
+mod prompt;
 
 mod cli;
 
+/// What the `bigstep` command needs. It is no part of the library's promise.
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub mod internal {
+    pub use crate::cli::main as command_line;
+    pub use crate::runtime::system::Allocator;
+}

@@ -1,5 +1,8 @@
 //! The `bigstep` command.
 
+#[global_allocator]
+static ALLOCATOR: bigstep::internal::Allocator = bigstep::internal::Allocator;
+
 fn main() -> std::process::ExitCode {
-    bigstep::command_line()
+    bigstep::internal::command_line()
 }

@@ -3,27 +3,46 @@
 mod arguments;
 mod books;
 mod check;
+mod compile;
 mod difftest;
+mod emit;
+mod files;
+mod interactive;
 mod terminal;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::source::Diagnostic;
 use crate::stack;
 use terminal::Terminal;
 
+const EXAMPLES: &str = "Examples:
+  bigstep run examples/queens.e
+  bigstep build examples/queens.e -o queens
+  bigstep trace -e 'let x be 1 + 2 in x + x'
+  bigstep explore examples/pfpl.e -o page.html
+
+PROGRAM is a file, - for standard input, or -e TEXT. `bigstep COMMAND --help` says more.";
+
 #[derive(Parser)]
-#[command(name = "bigstep", version, about)]
+#[command(name = "bigstep", version, about, after_help = EXAMPLES)]
 enum Command {
+    #[command(flatten)]
+    Compile(compile::Command),
     #[command(flatten)]
     Check(check::Command),
     #[command(flatten)]
     Books(books::Command),
     #[command(flatten)]
     Difftest(difftest::Command),
+    #[command(flatten)]
+    Interactive(interactive::Command),
+    /// Print a script that completes bigstep's commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(bigstep completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 /// The whole of the `bigstep` command.
@@ -50,9 +69,16 @@ pub fn main() -> ExitCode {
 impl Command {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         match self {
+            Command::Compile(command) => command.run(terminal),
             Command::Check(command) => command.run(terminal),
             Command::Books(command) => command.run(terminal),
             Command::Difftest(command) => command.run(terminal),
+            Command::Interactive(command) => command.run(terminal),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Command::command(), "bigstep", &mut script);
+                terminal.output.line(String::from_utf8_lossy(&script).trim_end())
+            }
         }
     }
 }

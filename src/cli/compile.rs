@@ -1,0 +1,185 @@
+//! The commands that make native code: `run`, `build`, `emit` and `runtime`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Args, ValueEnum};
+
+use super::arguments::{LimitArguments, Loaded, ProgramArguments, StrategyArgument};
+use super::files::{self, Mode};
+use super::{Terminal, emit};
+use crate::codegen::{self, Allocation, Processor, Target};
+use crate::pipeline::{self, Level, Options, Passes};
+use crate::source::{Diagnostic, Status};
+use crate::{inputs, statics};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Compile a program in memory and run it
+    #[command(
+        after_help = "Examples:\n  bigstep run examples/queens.e\n  bigstep run -e 'input n : num; n * n' n=12\n  \
+                            bigstep run --by name --verify -e 'fst (1, 1 / 0)'"
+    )]
+    Run(Run),
+    /// Compile a program to an executable, or to an object file
+    #[command(after_help = "Examples:\n  bigstep build examples/queens.e -o queens && ./queens\n  \
+                            bigstep build --object --target aarch64-apple-darwin examples/queens.e -o queens.o")]
+    Build(Build),
+    /// Print a program as one stage of the compiler sees it
+    #[command(
+        after_help = "Examples:\n  bigstep emit anf -e 'fun x => x * x + 1'\n  bigstep emit opt --after inline examples/queens.e\n  \
+                            bigstep emit asm -O0 -e 'fun x => x + 1'"
+    )]
+    Emit(emit::Emit),
+    /// Write the runtime's object file, to link with what `build --object` makes
+    #[command(after_help = "Example:\n  bigstep runtime -o runtime.o && cc queens.o runtime.o -o queens")]
+    Runtime {
+        /// The file to write
+        #[arg(short, value_name = "OUT")]
+        output: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    program: ProgramArguments,
+    #[command(flatten)]
+    compiler: CompilerArguments,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// The file to write
+    #[arg(short, value_name = "OUT")]
+    output: PathBuf,
+    /// Write an object file, and do not link it
+    #[arg(long)]
+    object: bool,
+    /// Link with this object of the runtime, as another target needs
+    #[arg(long, value_name = "FILE", conflicts_with = "object")]
+    runtime: Option<PathBuf>,
+    /// Take every object from malloc, where Valgrind can see it, and report any that is live at the end
+    #[arg(long)]
+    malloc: bool,
+    #[command(flatten)]
+    compiler: CompilerArguments,
+    #[command(flatten)]
+    target: TargetArguments,
+}
+
+#[derive(Args)]
+pub struct CompilerArguments {
+    /// 0 for the plain translation, 1 for every pass
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
+    level: Level,
+    #[command(flatten)]
+    strategy: StrategyArgument,
+    /// Switch off a pass; `bigstep emit --help` says what each does
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = pass_names(), hide_possible_values = true)]
+    skip: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct TargetArguments {
+    /// The machine to compile for, as in aarch64-unknown-linux-gnu [default: this one]
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+    /// Which instructions the code may use
+    #[arg(long, default_value = "baseline")]
+    cpu: Processor,
+}
+
+impl Command {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        match self {
+            Command::Run(run) => run.run(terminal),
+            Command::Build(build) => build.run(terminal),
+            Command::Emit(emit) => emit.run(terminal),
+            Command::Runtime { output } => {
+                files::write(&output, codegen::RUNTIME, Mode::Data, &terminal.sources)
+            }
+        }
+    }
+}
+
+impl Run {
+    fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let Loaded { program, print_as, assignments, .. } = self.program.load(terminal)?;
+        let typed = statics::check(program, print_as)?;
+        let inputs = inputs::bind(typed.program(), &assignments)?;
+        let (options, limits) = (self.compiler.options(), self.limits.get());
+        pipeline::run(&typed, &inputs, &options, limits, &mut terminal.output)
+    }
+}
+
+impl Build {
+    fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let target = self.target.get()?;
+        let Loaded { program, print_as, assignments, .. } = self.program.load(terminal)?;
+        let typed = statics::check(program, print_as)?;
+        if let Some(assignment) = assignments.first() {
+            return Err(Diagnostic::new(Status::Usage, "inputs get their values when the executable runs")
+                .help(format!(
+                    "give `{assignment}` to `{}`, not to `bigstep build`",
+                    self.output.display()
+                )));
+        }
+        inputs::check_givable(typed.program())?;
+        let mut options = self.compiler.options();
+        if self.malloc {
+            options.settings.allocation = Allocation::Malloc;
+        }
+        let versions = pipeline::compile(&typed, &options, &mut |_, _| {})?;
+        let object =
+            codegen::object(&versions, options.settings, &target, typed.program(), &terminal.sources)?;
+        if self.object {
+            return files::write(&self.output, &object, Mode::Data, &terminal.sources);
+        }
+        let executable = codegen::link(&object, &self.runtime(&target)?, &target)?;
+        files::write(&self.output, &executable, Mode::Executable, &terminal.sources)
+    }
+
+    fn runtime(&self, target: &Target) -> Result<Vec<u8>, Diagnostic> {
+        match &self.runtime {
+            Some(path) => std::fs::read(path)
+                .map_err(|error| Diagnostic::new(Status::Usage, format!("cannot read `{}`: {error}", path.display()))),
+            None if target.is_host() => Ok(codegen::RUNTIME.to_vec()),
+            None => Err(Diagnostic::new(Status::Usage, "cannot link for another target: the runtime here is for this machine")
+                .help("write an object with `--object`; or give that target's runtime with `--runtime`, and its linker in CC")),
+        }
+    }
+}
+
+impl CompilerArguments {
+    pub fn options(&self) -> Options {
+        let mut options = Options::new(self.level, self.strategy.get());
+        self.skip.iter().for_each(|name| options.passes.skip(name));
+        options
+    }
+}
+
+impl TargetArguments {
+    pub fn get(&self) -> Result<Target, Diagnostic> {
+        Target::new(self.target.as_deref(), self.cpu)
+    }
+}
+
+pub fn pass_names() -> PossibleValuesParser {
+    let described = Passes::at(Level::O1).described().into_iter();
+    PossibleValuesParser::new(described.map(|(name, purpose)| PossibleValue::new(name).help(purpose)))
+}
+
+impl ValueEnum for Level {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Level::O0, Level::O1]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(if *self == Level::O0 { "0" } else { "1" }))
+    }
+}

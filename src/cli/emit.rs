@@ -1,0 +1,118 @@
+//! `bigstep emit`: a program goes in, and one stage of its compilation comes out as text.
+
+use clap::{Args, ValueEnum};
+
+use super::Terminal;
+use super::arguments::ProgramArguments;
+use super::compile::{CompilerArguments, TargetArguments, pass_names};
+use crate::anf::{self, Line, Numbers};
+use crate::pipeline;
+use crate::source::{Diagnostic, Status};
+use crate::statics::{self, Typed};
+use crate::{codegen, syntax};
+
+#[derive(Args)]
+pub struct Emit {
+    stage: Stage,
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// With `opt` or `rc`: the program as this pass first changed it
+    #[arg(long, value_name = "PASS", value_parser = pass_names())]
+    after: Option<String>,
+    /// Show the version for numbers of any size, where -O1 also makes one for small numbers
+    #[arg(long)]
+    general: bool,
+    #[command(flatten)]
+    compiler: CompilerArguments,
+    #[command(flatten)]
+    target: TargetArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Stage {
+    /// The lexer's tokens
+    Tokens,
+    /// The syntax tree
+    Ast,
+    /// The abstract binding trees, as a program that can be run again
+    Abt,
+    /// A-normal form, with closures converted
+    Anf,
+    /// That, optimised
+    Opt,
+    /// That, with reference counts
+    Rc,
+    /// Cranelift IR
+    Clif,
+    /// Machine instructions
+    Asm,
+}
+
+impl Emit {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        if self.after.is_some() && !matches!(self.stage, Stage::Opt | Stage::Rc) {
+            return Err(Diagnostic::new(Status::Usage, "`--after` goes with `emit opt` or `emit rc`"));
+        }
+        let lines = match self.stage {
+            Stage::Tokens | Stage::Ast => {
+                let file = self.program.source(&mut terminal.sources)?;
+                let outline = if self.stage == Stage::Tokens { syntax::tokens } else { syntax::tree };
+                outline(&terminal.sources, file, self.program.notation)?
+            }
+            Stage::Abt => {
+                let loaded = self.program.load(terminal)?;
+                let text = syntax::print_program(&loaded.program, loaded.print_as, terminal.output.width());
+                return terminal.output.line(text.trim_end());
+            }
+            _ => {
+                let loaded = self.program.load(terminal)?;
+                self.compiled(&statics::check(loaded.program, loaded.print_as)?)?
+            }
+        };
+        let text: Vec<String> = lines.into_iter().map(|(text, _)| text).collect();
+        terminal.output.line(text.join("\n").trim_end())
+    }
+
+    fn compiled(&self, typed: &Typed) -> Result<Vec<Line>, Diagnostic> {
+        let (target, mut options) = (self.target.get()?, self.compiler.options());
+        options.passes.speculate &= !self.general;
+        if self.stage == Stage::Anf {
+            return Ok(anf::lines(&anf::lower(typed, options.strategy, None).0));
+        }
+        if let Some(pass) = &self.after {
+            return after(pass, typed, &options);
+        }
+        let mut optimised = Vec::new();
+        let versions = pipeline::compile(typed, &options, &mut |_, stage| {
+            if let (pipeline::Stage::Uncounted(program), Stage::Opt) = (stage, self.stage) {
+                optimised = anf::lines(program);
+            }
+        })?;
+        let first = versions.small.as_ref().unwrap_or(&versions.general);
+        Ok(match self.stage {
+            Stage::Clif => codegen::listing(first, options.settings, &target)?.clif,
+            Stage::Asm => codegen::listing(first, options.settings, &target)?.assembly,
+            Stage::Rc => anf::lines(first),
+            _ => optimised,
+        })
+    }
+}
+
+/// The program after the first run of the pass that changed it; or, if none did, after its last run.
+fn after(pass: &str, typed: &Typed, options: &pipeline::Options) -> Result<Vec<Line>, Diagnostic> {
+    let (mut before, mut shown, mut changed_in) = (Vec::new(), None, None);
+    pipeline::compile(typed, options, &mut |name, stage| {
+        let (lines, numbers) = (stage.lines(), stage.numbers());
+        if changed_in != Some(numbers) && (name == pass || pass == "speculate" && numbers == Numbers::Small) {
+            changed_in = (lines != before || name != pass).then_some(numbers);
+            shown = Some(lines.clone());
+        }
+        before = lines;
+    })?;
+    shown.ok_or_else(|| {
+        Diagnostic::new(
+            Status::Usage,
+            format!("the pass `{pass}` does not run on this program with these flags"),
+        )
+    })
+}

@@ -1,0 +1,89 @@
+//! Running generated code in a child process, so that whoever tests it survives its crashes and hangs.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::{Finish, Settings, Versions, jit};
+use crate::inputs::Inputs;
+use crate::limits::{Cause, Fault, Limits};
+use crate::source::Span;
+
+/// More output than this ends the run with `Cause::Output`.
+const MOST_OUTPUT: u64 = 256 << 20;
+
+const CAUSES: [Cause; 5] = [Cause::DivisionByZero, Cause::Error, Cause::Stack, Cause::Memory, Cause::Output];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Crash {
+    Signal(i32),
+    /// It used up its processor time.
+    Hung,
+    /// The code generator panicked, or Cranelift refused what it made.
+    NotCompiled,
+}
+
+/// Like [`jit::run`], with at most `seconds` of processor time. Gives the output, and how the run ended.
+pub fn run_isolated(
+    versions: &Versions,
+    settings: Settings,
+    inputs: &Inputs,
+    limits: Limits,
+    seconds: u64,
+) -> io::Result<(Vec<u8>, Result<Finish, Crash>)> {
+    let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let mut status = 0;
+    // SAFETY: the child takes no lock that another thread may have held, other than the allocator's, which
+    // the C library sees to. It leaves by `_exit`, so it runs none of the parent's destructors.
+    unsafe {
+        let child = libc::fork();
+        if child == 0 {
+            for (resource, most) in
+                [(libc::RLIMIT_CPU, seconds), (libc::RLIMIT_FSIZE, MOST_OUTPUT), (libc::RLIMIT_CORE, 0)]
+            {
+                libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most + 1 });
+            }
+            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+            let run = || jit::run(versions, settings, inputs, limits, &mut BufWriter::new(&output));
+            if let Ok(Ok(finish)) = catch_unwind(AssertUnwindSafe(run)) {
+                let _ = ending.write_all(encode(finish).map(u64::to_le_bytes).as_flattened());
+            }
+            libc::_exit(0);
+        }
+        if child < 0 || libc::waitpid(child, &mut status, 0) < 0 {
+            return Err(io::Error::last_os_error());
+        }
+    }
+    let finish = match contents(&mut ending)?.as_chunks().0 {
+        _ if libc::WIFSIGNALED(status) && libc::WTERMSIG(status) == libc::SIGXCPU => Err(Crash::Hung),
+        _ if libc::WIFSIGNALED(status) => Err(Crash::Signal(libc::WTERMSIG(status))),
+        &[cause, first, second] => Ok(decode([cause, first, second].map(u64::from_le_bytes))),
+        _ => Err(Crash::NotCompiled),
+    };
+    Ok((contents(&mut output)?, finish))
+}
+
+fn encode(finish: Finish) -> [u64; 3] {
+    match finish {
+        Ok(live) => [u64::MAX, live as u64, 0],
+        Err(Fault { cause, span }) => [
+            CAUSES.iter().take_while(|listed| **listed != cause).count() as u64,
+            span.start.into(),
+            span.end.into(),
+        ],
+    }
+}
+
+fn decode([cause, first, second]: [u64; 3]) -> Finish {
+    match CAUSES.get(cause as usize) {
+        Some(&cause) => Err(Fault { cause, span: Span { start: first as u32, end: second as u32 } }),
+        None => Ok(first as usize),
+    }
+}
+
+fn contents(file: &mut File) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

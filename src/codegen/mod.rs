@@ -1,0 +1,69 @@
+//! Code generation: counted ANF in, machine code out, by way of Cranelift IR.
+//!
+//! `unit` and the files under `translate` are written once, over Cranelift's `Module`. `jit` runs what they
+//! make, `object` writes it to a file, and `link` turns that into an executable.
+
+mod listing;
+mod target;
+mod translate;
+mod unit;
+
+#[allow(unsafe_code)]
+mod isolated;
+#[allow(unsafe_code)]
+mod jit;
+mod link;
+mod object;
+
+use std::sync::atomic::AtomicBool;
+
+pub use isolated::{Crash, run_isolated};
+pub use jit::{Finish, Session, run};
+pub use link::{RUNTIME, link};
+pub use listing::Listing;
+pub use object::{listing, object};
+pub use target::{Processor, Target};
+
+use crate::anf::{Count, Program};
+pub use crate::runtime::Allocation;
+use crate::source::{Diagnostic, Status};
+
+/// A program, ready for code generation.
+#[derive(Clone, Debug)]
+pub struct Versions {
+    /// A faster version that runs first, and gives up if it meets a number that does not fit in a word.
+    pub small: Option<Program<Count>>,
+    pub general: Program<Count>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// Whether Cranelift optimises too.
+    pub effort: Effort,
+    pub allocation: Allocation,
+    /// A function of more steps gets the compact translation: its variables stay in its frame, and the
+    /// runtime does its arithmetic and counting. Cranelift's time is linear only while few values are live.
+    pub largest_inline: usize,
+    /// For the prompt: the code stops when this is set, and leaves every thunk fit to be forced again.
+    pub interrupt: Option<&'static AtomicBool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Quick,
+    Thorough,
+}
+
+impl Settings {
+    pub fn new(effort: Effort) -> Settings {
+        Settings { effort, allocation: Allocation::Pages, largest_inline: 1500, interrupt: None }
+    }
+}
+
+/// Cranelift refuses only what is too large for it, or for the memory that is left.
+fn refused(error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(
+        Status::Limit,
+        format!("out of memory or past a size limit while generating code: {error}"),
+    )
+}

@@ -1,0 +1,196 @@
+//! Allocating, counting and freeing, inline. `runtime/layout.rs` and `runtime/pages.rs` say what is where.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
+use cranelift_module::DataId;
+
+use super::Translator;
+use crate::anf::*;
+use crate::codegen::unit::{Symbol, WORD};
+use crate::runtime::layout::{Kind, ONE, POINTER, header};
+use crate::runtime::machine::Context;
+use crate::runtime::routines::Routine;
+use crate::runtime::{Allocation, LARGEST_CELL, PAGE_BYTES};
+
+/// A header and two fields.
+const CELL_WORDS: usize = 3;
+
+impl Translator<'_, '_> {
+    pub(super) fn construct(&mut self, shape: Shape, fields: &[Atom]) -> Value {
+        let object = match shape {
+            Shape::Pair | Shape::Cons => self.allocate(Kind::Cell, CELL_WORDS),
+            Shape::Closure(id) if fields.is_empty() => {
+                let closure = self.unit.static_closure(id);
+                return self.address(closure, POINTER);
+            }
+            Shape::Closure(id) => {
+                let (closure, table) =
+                    (self.allocate(Kind::Closure, 2 + fields.len()), self.unit.entry_table(id));
+                let entries = self.address(table, self.unit.row(id, fields.len()));
+                self.store_field(closure, 1, entries);
+                closure
+            }
+            Shape::Thunk(id) => {
+                let (thunk, entry) =
+                    (self.allocate(Kind::Waiting, 2 + fields.len()), self.callee(Symbol::ThunkEntry(id)));
+                let code = self.builder.ins().func_addr(types::I64, entry);
+                self.store_field(thunk, 1, code);
+                thunk
+            }
+        };
+        self.fill(object, if shape.function().is_some() { 2 } else { 1 }, fields);
+        object
+    }
+
+    fn fill(&mut self, object: Value, first_word: usize, fields: &[Atom]) {
+        for (word, field) in (first_word..).zip(fields) {
+            let field = self.atom(*field);
+            self.store_field(object, word, field);
+        }
+    }
+
+    fn address(&mut self, data: DataId, offset: usize) -> Value {
+        let symbol = self.unit.module.declare_data_in_func(data, self.builder.func);
+        let address = self.builder.ins().symbol_value(types::I64, symbol);
+        self.builder.ins().iadd_imm_s(address, offset as i64)
+    }
+
+    /// Pops the current page's first free cell. Only if there is none is the runtime called.
+    fn allocate(&mut self, kind: Kind, words: usize) -> Value {
+        let object = if self.is_inline(words) {
+            let (slow, done) = (self.cold_block(), self.block(1));
+            let page = self.load_context(Context::CURRENT_PAGES + words * WORD);
+            let cell = self.load(page, 0);
+            self.leave_unless(cell, slow, &[]);
+            let next = self.load(cell, 0);
+            self.store(page, 0, next);
+            let object = self.builder.ins().iadd_imm_s(cell, POINTER as i64);
+            self.jump(done, &[object]);
+
+            self.enter(slow);
+            let arguments = [self.constant(words), self.site()];
+            let object = self.rare_routine(Routine::Allocate, &arguments);
+            self.jump(done, &object);
+            self.enter(done)[0]
+        } else {
+            let words = self.constant(words);
+            self.routine_at_site(Routine::Allocate, &[words])
+        };
+        let header = self.constant(header(kind, words));
+        self.store_field(object, 0, header);
+        object
+    }
+
+    /// Pushes an object of at most this many words on the free list of its page.
+    pub(super) fn free(&mut self, object: Value, words: usize) {
+        if !self.is_inline(words) {
+            self.routine(Routine::Free, &[object]);
+            return;
+        }
+        let page = self.builder.ins().band_imm_s(object, -(PAGE_BYTES as i64));
+        let (next, cell) = (self.load(page, 0), self.builder.ins().iadd_imm_s(object, -(POINTER as i64)));
+        self.store(cell, 0, next);
+        self.store(page, 0, cell);
+    }
+
+    fn is_inline(&self, words: usize) -> bool {
+        words <= LARGEST_CELL
+            && !self.is_compact()
+            && self.unit.environment.settings.allocation == Allocation::Pages
+    }
+
+    pub(super) fn count(&mut self, count: &Count) {
+        match *count {
+            Count::Dup(var) => {
+                let value = self.atom(var.into());
+                self.dup(value);
+            }
+            Count::Drop(var) => {
+                let value = self.atom(var.into());
+                self.drop(value);
+            }
+            Count::Free(spare) => {
+                let spare = self.atom(spare.into());
+                self.free(spare, CELL_WORDS);
+            }
+            Count::Open { cell, fields, spare } => {
+                let cell = self.atom(cell.into());
+                let cell = self.open(cell, fields, spare.is_some());
+                self.bind(spare.as_slice(), &cell);
+            }
+            Count::Reuse { var, spare, fields, .. } => {
+                let cell = self.atom(spare.into());
+                self.fill(cell, 1, &fields);
+                self.bind(&[var], &[cell]);
+            }
+        }
+    }
+
+    pub(super) fn dup(&mut self, value: Value) {
+        if self.is_compact() {
+            self.routine(Routine::Dup, &[value]);
+            return;
+        }
+        let done = self.block(0);
+        self.unless_pointer(value, done, &[]);
+        self.add_to_header(value, ONE as i64);
+        self.jump(done, &[]);
+        self.enter(done);
+    }
+
+    fn drop(&mut self, value: Value) {
+        if self.is_compact() {
+            self.routine(Routine::Drop, &[value]);
+            return;
+        }
+        let (last, done) = (self.cold_block(), self.block(0));
+        self.unless_pointer(value, done, &[]);
+        let header = self.add_to_header(value, -(ONE as i64));
+        let was_last = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, header, ONE as i64);
+        self.builder.ins().brif(was_last, last, &[], done, &[]);
+        self.enter(last);
+        self.rare_routine(Routine::Destroy, &[value]);
+        self.jump(done, &[]);
+        self.enter(done);
+    }
+
+    /// Gives the spare cell, if one is wanted.
+    fn open(&mut self, cell: Value, fates: [Fate; 2], wants_spare: bool) -> Vec<Value> {
+        let done = self.block(usize::from(wants_spare));
+        let shared = self.if_unique(cell);
+        for (word, _) in (1..).zip(fates).filter(|(_, fate)| *fate == Fate::Dropped) {
+            let field = self.load_field(cell, word);
+            self.drop(field);
+        }
+        if !wants_spare {
+            self.free(cell, CELL_WORDS);
+        }
+        self.jump(done, wants_spare.then_some(cell).as_slice());
+
+        self.enter(shared);
+        for fate in fates {
+            if let Fate::Kept(field) = fate {
+                self.count(&Count::Dup(field));
+            }
+        }
+        self.add_to_header(cell, -(ONE as i64));
+        let spare = wants_spare.then(|| self.allocate(Kind::Cell, CELL_WORDS));
+        self.jump(done, spare.as_slice());
+        self.enter(done)
+    }
+
+    /// Goes on if the object has one reference. Gives the block that is entered if it has more.
+    pub(super) fn if_unique(&mut self, object: Value) -> Block {
+        let (header, shared) = (self.load_field(object, 0), self.block(0));
+        let is_unique = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, header, 2 * ONE as i64);
+        self.leave_unless(is_unique, shared, &[]);
+        shared
+    }
+
+    pub(super) fn add_to_header(&mut self, object: Value, change: i64) -> Value {
+        let header = self.load_field(object, 0);
+        let header = self.builder.ins().iadd_imm_s(header, change);
+        self.store_field(object, 0, header);
+        header
+    }
+}

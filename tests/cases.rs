@@ -1,0 +1,111 @@
+//! Runs every program in `tests/cases/` on every engine: the interpreter, the JIT at both levels, and an
+//! executable. `run` itself fails if an object is live at the end.
+
+use std::fs;
+use std::process::Command;
+
+use serde::Deserialize;
+
+pub mod support;
+use support::{Outcome, Scratch};
+
+#[derive(Deserialize)]
+struct File {
+    case: Vec<Case>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Case {
+    name: String,
+    program: String,
+    stdout: String,
+    #[serde(default)]
+    status: i32,
+    /// Texts that the message must hold.
+    #[serde(default)]
+    stderr: Vec<String>,
+    suffix: Option<String>,
+    #[serde(default)]
+    inputs: Vec<String>,
+    #[serde(default)]
+    flags: Vec<String>,
+    /// The one command to run, in place of every engine.
+    command: Option<Vec<String>>,
+    /// It is too long for the interpreter.
+    #[serde(default)]
+    native: bool,
+    /// It must fit in this much heap, and as much stack.
+    megabytes: Option<usize>,
+}
+
+impl Case {
+    fn outcomes(&self) -> Vec<(String, Outcome)> {
+        let (scratch, source) = (Scratch::new(), format!("case{}", self.suffix.as_deref().unwrap_or(".e")));
+        scratch.write(&source, &self.program);
+        let limit = self.megabytes.map(|megabytes| format!("{}M", megabytes / 2));
+        let engines = match &self.command {
+            Some(command) => vec![command.join(" ")],
+            None => ["run -O0", "run -O1", "eval"][..if self.native { 2 } else { 3 }]
+                .iter()
+                .map(|engine| engine.to_string())
+                .collect(),
+        };
+        let mut outcomes = Vec::new();
+        for engine in engines {
+            let mut command = scratch.command(&engine.split(' ').collect::<Vec<_>>());
+            command.args(limit.iter().flat_map(|limit| ["--max-stack", limit, "--max-memory", limit]));
+            outcomes.push((
+                engine,
+                support::finish(command.args(&self.flags).arg(&source).args(&self.inputs), b""),
+            ));
+        }
+        if self.command.is_none() {
+            let built =
+                support::finish(scratch.command(&["build", &source, "-o", "case"]).args(&self.flags), b"");
+            let mut executable = Command::new(scratch.path().join("case"));
+            executable.envs(
+                limit.iter().flat_map(|limit| [("BIGSTEP_MAX_STACK", limit), ("BIGSTEP_MAX_MEMORY", limit)]),
+            );
+            let outcome =
+                if built.status == 0 { support::finish(executable.args(&self.inputs), b"") } else { built };
+            outcomes.push(("build".into(), outcome));
+        }
+        outcomes
+    }
+
+    fn faults(&self) -> Vec<String> {
+        let is_right = |outcome: &Outcome| {
+            (outcome.status, &outcome.stdout) == (self.status, &self.stdout)
+                && self.stderr.iter().all(|text| outcome.stderr.contains(text))
+        };
+        let wrong = self.outcomes().into_iter().filter(|(_, outcome)| !is_right(outcome));
+        wrong.map(|(engine, outcome)| format!("{} [{engine}]: {outcome:?}", self.name)).collect()
+    }
+}
+
+#[test]
+fn every_case_gives_its_result_on_every_engine() {
+    let mut cases = Vec::new();
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap() {
+        cases.extend(
+            toml::from_str::<File>(&fs::read_to_string(entry.unwrap().path()).unwrap()).unwrap().case,
+        );
+    }
+    assert!(cases.len() > 100);
+    let (workers, cases) = (std::thread::available_parallelism().unwrap().get(), &cases);
+    let faults: Vec<String> = std::thread::scope(|scope| {
+        let share = |first| {
+            scope.spawn(move || {
+                cases.iter().skip(first).step_by(workers).flat_map(Case::faults).collect::<Vec<_>>()
+            })
+        };
+        (0..workers)
+            .map(share)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .flat_map(|worker| worker.join().unwrap())
+            .collect()
+    });
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
