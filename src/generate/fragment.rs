@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use crate::abt::{Binary, Literal, Operator, Unary};
+use crate::abt::{Binary, Form, Literal, Operator, Term, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fragment {
@@ -16,6 +16,11 @@ pub enum Fragment {
 }
 
 impl Fragment {
+    pub fn holds(self, term: &Term) -> bool {
+        let Form::Operation(operator, arguments) = term.form() else { return true };
+        self.has(operator) && arguments.iter().all(|argument| self.holds(&argument.body))
+    }
+
     pub fn has(self, operator: &Operator) -> bool {
         match self {
             Fragment::E => matches!(

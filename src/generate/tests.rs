@@ -1,22 +1,13 @@
 use super::*;
-use crate::abt::Form;
 
 const FRAGMENTS: [Fragment; 4] = [Fragment::E, Fragment::Arith, Fragment::Fae, Fragment::Full];
-
-fn stays_within(term: &Term, fragment: Fragment) -> bool {
-    let own = match term.form() {
-        Form::Variable(_) => true,
-        Form::Operation(operator, _) => fragment.has(operator),
-    };
-    own && term.arguments().iter().all(|argument| stays_within(&argument.body, fragment))
-}
 
 #[test]
 fn a_fragment_uses_only_its_own_forms() {
     for fragment in FRAGMENTS {
         for index in 0..300 {
             let term = term(1, index, &Recipe { fragment, ..Recipe::default() });
-            assert!(stays_within(&term, fragment), "{fragment:?} {index}");
+            assert!(fragment.holds(&term), "{fragment:?} {index}");
         }
     }
 }

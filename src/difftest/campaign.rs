@@ -1,0 +1,203 @@
+//! Many programs go in, and a summary comes out, with the first difference if there is one, shrunk.
+//!
+//! The programs are shared among threads, but their results are taken in order. So what is reported
+//! does not depend on the number of threads or on their timing.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+
+use indicatif::ProgressBar;
+
+use super::case::WIDTH;
+use super::outcome::{Activity, Difference, Ending, Expected, Purpose, Rival, Stage, Verdict};
+use super::report::Finding;
+use super::summary::Summary;
+use super::{Case, interrupt, reference, shrink};
+use crate::abt::{Program, Strategy};
+use crate::generate::{self, Recipe};
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Status};
+use crate::stack;
+use crate::syntax::{Notation, print_program};
+
+/// Fuel for a program that the user wrote, and for one that was made here, unless `limits` has some.
+const FUEL_FOR_GIVEN: u64 = 100_000_000;
+const FUEL_FOR_MADE: u64 = 100_000;
+
+/// A program to compare.
+pub enum Job {
+    Given(Box<Case>),
+    Small(Program),
+    Random { seed: u64, index: u64, recipe: Recipe },
+}
+
+impl Job {
+    /// The program in this notation, or else in its own or infix.
+    pub fn text(&self, notation: Option<Notation>) -> String {
+        let (program, own) = match self {
+            Job::Given(case) => (case.program(), case.notation),
+            Job::Small(program) => (program.clone(), Notation::Infix),
+            Job::Random { seed, index, recipe } => {
+                (generate::program(*seed, *index, recipe), Notation::Infix)
+            }
+        };
+        print_program(&program, notation.unwrap_or(own), WIDTH)
+    }
+}
+
+pub struct Campaign<'a> {
+    pub rival: &'a dyn Rival,
+    pub strategy: Strategy,
+    /// The notation in which programs are written. None: a given program's own, and otherwise infix.
+    pub notation: Option<Notation>,
+    /// For the reference.
+    pub limits: Limits,
+    pub threads: usize,
+}
+
+/// One program, compared.
+pub struct Trial {
+    pub origin: Origin,
+    pub case: Case,
+    pub expected: Expected,
+    pub verdict: Verdict,
+    pub activity: Activity,
+}
+
+#[derive(Clone, Debug)]
+pub enum Origin {
+    File(String),
+    Small,
+    Random { seed: u64, index: u64 },
+}
+
+type Numbered<T> = (u64, T);
+
+impl Campaign<'_> {
+    /// Stops at the first difference, or at Ctrl-C.
+    pub fn run(
+        &self,
+        jobs: impl Iterator<Item = Job> + Send,
+        progress: &ProgressBar,
+    ) -> Result<(Summary, Option<Finding>), Diagnostic> {
+        let jobs = Mutex::new((0..).zip(jobs));
+        let mut summary = Summary::default();
+        let first_difference = thread::scope(|scope| {
+            let (sender, receiver) = mpsc::channel();
+            for started in 0..self.threads {
+                let (jobs, sender) = (&jobs, sender.clone());
+                let work = move || stack::with_room(0, || self.work(jobs, sender));
+                // Fewer threads than were wanted do the same work.
+                if let (Err(error), 0) = (thread::Builder::new().spawn_scoped(scope, work), started) {
+                    return Err(Diagnostic::new(Status::Limit, format!("cannot start a thread: {error}")));
+                }
+            }
+            drop(sender);
+            // Leaving this loop drops the receiver, which tells the threads to stop.
+            for trial in in_order(receiver).take_while(|_| !interrupt::requested()) {
+                let trial = trial?;
+                summary.add(&trial);
+                progress.inc(1);
+                if let Verdict::Differed(difference) = trial.verdict.clone() {
+                    progress.set_message("shrinking");
+                    return Ok(Some((trial, difference)));
+                }
+            }
+            Ok(None)
+        })?;
+        Ok((summary, first_difference.map(|(trial, difference)| self.shrink(trial, difference))))
+    }
+
+    fn work(
+        &self,
+        jobs: &Mutex<impl Iterator<Item = Numbered<Job>>>,
+        results: Sender<Numbered<Result<Trial, Diagnostic>>>,
+    ) {
+        let next = || jobs.lock().ok()?.next();
+        while let Some((number, job)) = next() {
+            let trial = self.try_one(number, job);
+            let is_last =
+                !matches!(trial, Ok(Trial { verdict: Verdict::Agreed | Verdict::Inconclusive(..), .. }));
+            if results.send((number, trial)).is_err() || is_last {
+                return;
+            }
+        }
+    }
+
+    fn try_one(&self, number: u64, job: Job) -> Result<Trial, Diagnostic> {
+        let (origin, case, purpose) = match job {
+            Job::Given(case) => (Origin::File(case.sources.names().collect()), *case, Purpose::Thorough),
+            Job::Small(program) => (Origin::Small, self.read_back(&program)?, Purpose::Sample(number)),
+            Job::Random { seed, index, recipe } => {
+                let case = self.read_back(&generate::program(seed, index, &recipe))?;
+                (Origin::Random { seed, index }, case, Purpose::Sample(index))
+            }
+        };
+        let usual = if purpose == Purpose::Thorough { FUEL_FOR_GIVEN } else { FUEL_FOR_MADE };
+        self.compare(origin, case, purpose, self.limits.fuel.unwrap_or(usual))
+    }
+
+    /// A program that was made well typed can be rejected only by a fault in a printer, a parser or the checker.
+    fn read_back(&self, program: &Program) -> Result<Case, Diagnostic> {
+        let notation = self.notation.unwrap_or_default();
+        Case::printed(program, notation).map_err(|rejection| {
+            Diagnostic::new(
+                Status::Difference,
+                format!("a well-typed program is rejected: {}", rejection.message),
+            )
+            .help(format!("it was printed as\n{}", print_program(program, notation, WIDTH)))
+        })
+    }
+
+    fn compare(&self, origin: Origin, case: Case, purpose: Purpose, fuel: u64) -> Result<Trial, Diagnostic> {
+        let limits = Limits { fuel: Some(fuel), ..self.limits };
+        let expected = reference::expect(case.typed.program(), &case.inputs, self.strategy, limits);
+        let mut activity = Activity::new();
+        let verdict = match (&expected.outcome.ending, expected.outcome.limit()) {
+            (_, Some(limit)) => Verdict::Inconclusive(Stage::Reference, limit),
+            (Ending::Wrong(..), _) => expected.outcome.clone().verdict(Stage::Reference, &expected.outcome),
+            _ => self.rival.compare(&case, &expected, purpose, &mut activity)?,
+        };
+        Ok(Trial { origin, case, expected, verdict, activity })
+    }
+
+    fn shrink(&self, trial: Trial, difference: Difference) -> Finding {
+        let Difference { stage, symptom, .. } = difference;
+        let Trial { origin, case, expected, .. } = trial;
+        let (program, fuel) = (case.program(), expected.steps.max(FUEL_FOR_MADE / 10));
+        let notation = self.notation.unwrap_or(case.notation);
+        let mut finding =
+            Finding { origin, original_size: program.size(), case, expected: expected.outcome, difference };
+        let still_fails = |candidate: &Program| {
+            let purpose = Purpose::Shrinking(stage, symptom);
+            let case = Case::printed(candidate, notation);
+            match case.and_then(|case| self.compare(finding.origin.clone(), case, purpose, fuel)) {
+                Ok(Trial { verdict: Verdict::Differed(difference), case, expected, .. })
+                    if (difference.stage, difference.symptom) == (stage, symptom)
+                        && !interrupt::requested() =>
+                {
+                    (finding.case, finding.expected, finding.difference) =
+                        (case, expected.outcome, difference);
+                    true
+                }
+                _ => false,
+            }
+        };
+        shrink::shrink(program, still_fails);
+        finding
+    }
+}
+
+/// Puts numbered things, which arrive nearly in order, into order.
+fn in_order<T>(arrivals: impl IntoIterator<Item = Numbered<T>>) -> impl Iterator<Item = T> {
+    let (mut arrivals, mut early) = (arrivals.into_iter(), BTreeMap::new());
+    (0..).map_while(move |wanted| {
+        while !early.contains_key(&wanted) {
+            let (number, thing) = arrivals.next()?;
+            early.insert(number, thing);
+        }
+        early.remove(&wanted)
+    })
+}

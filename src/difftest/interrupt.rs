@@ -1,0 +1,19 @@
+//! Ctrl-C as a request to stop, so that a long run can end its children and still give its summary.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static REQUESTED: AtomicBool = AtomicBool::new(false);
+
+/// From here on the first Ctrl-C is a request. A second one ends the process, as a shell reports it.
+pub fn listen() {
+    // Without a handler Ctrl-C ends the process at once, which loses only the summary.
+    let _ = ctrlc::set_handler(|| {
+        if REQUESTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+}
+
+pub fn requested() -> bool {
+    REQUESTED.load(Ordering::Relaxed)
+}

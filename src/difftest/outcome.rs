@@ -1,0 +1,141 @@
+//! How a run ended, and what two runs say about each other.
+
+use std::fmt;
+
+use super::Case;
+use crate::limits::{Cause, Fault};
+use crate::source::Diagnostic;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    pub output: Vec<u8>,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    Finished,
+    /// A checked error, or a limit.
+    Stopped(Fault),
+    /// Something that is wrong whatever the program means, and a sentence about it.
+    Wrong(Symptom, String),
+}
+
+/// The way in which a run is wrong. Shrinking keeps it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symptom {
+    Output,
+    /// An error that is missing, unexpected, of another kind or at another place.
+    Error,
+    /// An intermediate program that its verifier rejects.
+    Malformed,
+    /// A broken rule that an evaluator noticed, such as a use after free.
+    Defect,
+    Leak,
+    Crash,
+    Hang,
+    Panic,
+}
+
+/// Something that runs programs or changes them, and so may be to blame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Reference,
+    Pass(&'static str),
+    /// Machine code, with the words for how it was made and run.
+    Native(&'static str),
+    Command,
+}
+
+#[derive(Clone, Debug)]
+pub struct Difference {
+    pub stage: Stage,
+    pub symptom: Symptom,
+    pub found: Outcome,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Agreed,
+    /// A limit ended a run, so nothing is known.
+    Inconclusive(Stage, Cause),
+    Differed(Difference),
+}
+
+/// What the reference made of a program.
+#[derive(Clone, Debug)]
+pub struct Expected {
+    pub outcome: Outcome,
+    /// At most this many, and usually more than a tenth of it.
+    pub steps: u64,
+}
+
+/// Why a program is being compared, which decides how much is worth running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It has this number among many, and gets the slow checks only if it is their turn.
+    Sample(u64),
+    /// The user asked for this one.
+    Thorough,
+    /// It matters only whether it goes wrong in this way.
+    Shrinking(Stage, Symptom),
+}
+
+/// The stages that could have done something to a program, and whether they did.
+pub type Activity = Vec<(Stage, bool)>;
+
+/// What is compared with the reference.
+pub trait Rival: Sync {
+    /// An error means that the comparison could not be made at all.
+    fn compare(
+        &self,
+        case: &Case,
+        expected: &Expected,
+        purpose: Purpose,
+        activity: &mut Activity,
+    ) -> Result<Verdict, Diagnostic>;
+}
+
+impl Outcome {
+    pub fn new(output: impl Into<Vec<u8>>, result: Result<(), Fault>) -> Outcome {
+        Outcome { output: output.into(), ending: result.map_or_else(Ending::Stopped, |()| Ending::Finished) }
+    }
+
+    pub fn wrong(output: impl Into<Vec<u8>>, symptom: Symptom, what: impl Into<String>) -> Outcome {
+        Outcome { output: output.into(), ending: Ending::Wrong(symptom, what.into()) }
+    }
+
+    /// The limit that cut the run short, if one did.
+    pub fn limit(&self) -> Option<Cause> {
+        match self.ending {
+            Ending::Stopped(fault) if !fault.cause.is_checked_error() => Some(fault.cause),
+            _ => None,
+        }
+    }
+
+    /// Judges this outcome of `stage`, given that of a reference run that met no limit.
+    pub fn verdict(self, stage: Stage, expected: &Outcome) -> Verdict {
+        let symptom = match (&self.ending, self.limit()) {
+            (Ending::Wrong(symptom, _), _) => *symptom,
+            // What it printed before the limit must still be right.
+            (_, Some(limit)) if expected.output.starts_with(&self.output) => {
+                return Verdict::Inconclusive(stage, limit);
+            }
+            (ending, None) if *ending != expected.ending => Symptom::Error,
+            _ if self.output != expected.output => Symptom::Output,
+            _ => return Verdict::Agreed,
+        };
+        Verdict::Differed(Difference { stage, symptom, found: self })
+    }
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Stage::Reference => formatter.write_str("the reference"),
+            Stage::Pass(name) => write!(formatter, "the pass `{name}`"),
+            Stage::Native(words) => formatter.write_str(words),
+            Stage::Command => formatter.write_str("the command"),
+        }
+    }
+}

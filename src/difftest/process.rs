@@ -1,0 +1,96 @@
+//! Runs another program within limits: a command goes in, and what it printed and how it ended come out.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use wait_timeout::ChildExt;
+
+use super::interrupt;
+use super::outcome::{Ending, Symptom};
+
+/// How often a running child is checked for printing too much.
+const GLANCE: Duration = Duration::from_millis(50);
+/// How much a child may print beyond what is expected of it.
+const SURPLUS: u64 = 1 << 20;
+
+const LAST_LINES: usize = 5;
+
+pub struct Finished {
+    pub output: Vec<u8>,
+    pub messages: String,
+    /// None if it had to be stopped.
+    pub status: Option<ExitStatus>,
+}
+
+impl Finished {
+    /// The end of its messages, where the reason for a failure usually stands.
+    pub fn last_words(&self) -> String {
+        let lines: Vec<&str> = self.messages.trim().lines().collect();
+        lines[lines.len().saturating_sub(LAST_LINES)..].join("\n")
+    }
+
+    /// The ending of a run that should not have failed, or not like this.
+    pub fn failure(&self) -> Ending {
+        let Some(status) = self.status else {
+            return Ending::Wrong(
+                Symptom::Hang,
+                "has to be stopped: it runs too long or prints too much".into(),
+            );
+        };
+        let symptom = if crashed(status) { Symptom::Crash } else { Symptom::Error };
+        Ending::Wrong(symptom, format!("fails ({status})\n{}", self.last_words()))
+    }
+}
+
+/// Whether a signal ended it. A shell reports that of its own child as 128 and the signal's number.
+pub fn crashed(status: ExitStatus) -> bool {
+    status.code().is_none_or(|code| (129..160).contains(&code))
+}
+
+/// `expected` is the number of bytes that it should print.
+pub fn run(command: &mut Command, time_limit: Duration, expected: usize) -> io::Result<Finished> {
+    // Files, unlike pipes, neither fill up nor stay open for as long as a stray grandchild lives.
+    let (output, messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(messages.try_clone()?);
+    let mut child = command.process_group(0).spawn()?;
+    let (started, most) = (Instant::now(), expected as u64 + SURPLUS);
+    let status = loop {
+        if let Some(status) = child.wait_timeout(GLANCE)? {
+            break Some(status);
+        }
+        // Messages are allowed more room, since a correct interpreter may log every step.
+        let floods = output.metadata()?.len() > most || messages.metadata()?.len() > 64 * SURPLUS;
+        if floods || started.elapsed() > time_limit || interrupt::requested() {
+            stop(&mut child)?;
+            break None;
+        }
+    };
+    let messages = String::from_utf8_lossy(&read(messages, SURPLUS)?).into_owned();
+    Ok(Finished { output: read(output, most)?, messages, status })
+}
+
+/// Ends the child and all that it started, which share its process group.
+fn stop(child: &mut Child) -> io::Result<()> {
+    // The standard library can signal only one process; the shell can signal a group.
+    let group = format!("-{}", child.id());
+    shell("kill -s KILL -- \"$1\"").arg(group).stderr(Stdio::null()).status()?;
+    child.kill()?;
+    child.wait().map(drop)
+}
+
+/// A command that runs `script`. Arguments that are added to it become `$1`, `$2` and so on.
+pub fn shell(script: &str) -> Command {
+    let mut command = Command::new("/bin/sh");
+    command.args(["-c", script, "sh"]);
+    command
+}
+
+fn read(mut file: File, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,159 @@
+//! A program that shows a fault goes in, and a small one that still shows it comes out.
+//!
+//! The shrinker knows nothing of types. It proposes simpler programs, and keeps one if it is still accepted
+//! and still fails. Each kept program weighs less than the last, so the search ends.
+
+mod items;
+mod terms;
+
+use std::time::{Duration, Instant};
+
+use num_traits::Signed;
+
+use super::interrupt;
+use crate::abt::{Abstractor, Form, Item, Literal, Operator, Program, Term, View};
+
+/// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
+const PATIENCE: Duration = Duration::from_secs(90);
+
+/// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
+pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
+    let mut search = Search { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
+    loop {
+        let before = search.weight;
+        // From the last item, since dropping a use frees the definitions before it.
+        for index in (0..search.program.items.len()).rev() {
+            search.shrink_item(index);
+        }
+        for index in 0..search.program.items.len() {
+            search.shrink_term(index, &mut Vec::new());
+        }
+        if search.weight == before {
+            return;
+        }
+    }
+}
+
+struct Search<F> {
+    program: Program,
+    weight: Weight,
+    fails: F,
+    deadline: Instant,
+}
+
+impl<F: FnMut(&Program) -> bool> Search<F> {
+    fn has_time(&self) -> bool {
+        Instant::now() < self.deadline && !interrupt::requested()
+    }
+
+    fn keep_first(&mut self, candidates: impl IntoIterator<Item = Program>) -> bool {
+        for candidate in candidates {
+            if !self.has_time() {
+                break;
+            }
+            let weight = weight(&candidate);
+            if weight < self.weight && (self.fails)(&candidate) {
+                (self.program, self.weight) = (candidate, weight);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn shrink_item(&mut self, index: usize) {
+        while self.has_time() && index < self.program.items.len() {
+            if !self.keep_first(items::simpler(&self.program, index)) {
+                return;
+            }
+        }
+    }
+
+    /// Shrinks the subterm at a path of argument positions, and then its parts: large cuts come first.
+    fn shrink_term(&mut self, index: usize, path: &mut Vec<usize>) {
+        while self.has_time() {
+            let program = self.program.clone();
+            let Some(root) = program.items[index].term() else { return };
+            let mut scope: Vec<_> = program.items[..index].iter().filter_map(Item::variable).collect();
+            let term = path.iter().fold(root, |term, &position| {
+                scope.extend(&term.arguments()[position].binders);
+                &term.arguments()[position].body
+            });
+            let candidates = terms::simpler(term, &scope).into_iter().map(|simpler| {
+                let mut candidate = program.clone();
+                candidate.items[index] =
+                    with_term(&program.items[index], |root| replace(root, path, simpler));
+                candidate
+            });
+            if !self.keep_first(candidates) {
+                for position in 0..term.arguments().len() {
+                    path.push(position);
+                    self.shrink_term(index, path);
+                    path.pop();
+                }
+                return;
+            }
+        }
+    }
+}
+
+fn replace(term: &Term, path: &[usize], replacement: Term) -> Term {
+    let (Some((&position, rest)), Form::Operation(operator, arguments)) = (path.split_first(), term.form())
+    else {
+        return replacement;
+    };
+    let mut arguments = arguments.clone();
+    arguments[position].body = replace(&arguments[position].body, rest, replacement);
+    Term::new(operator.clone(), arguments, term.span())
+}
+
+fn map_arguments(term: &Term, change: impl Fn(&Term) -> Term) -> Term {
+    let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
+    let changed = |argument: &Abstractor| Abstractor::new(argument.binders.clone(), change(&argument.body));
+    Term::new(operator.clone(), arguments.iter().map(changed), term.span())
+}
+
+fn with_term(item: &Item, change: impl FnOnce(&Term) -> Term) -> Item {
+    let mut item = item.clone();
+    if let Item::Expression(term) | Item::Print(term) | Item::Let(_, term) | Item::LetLazy(_, term) =
+        &mut item
+    {
+        *term = change(term);
+    }
+    item
+}
+
+/// First the nodes and items, then how much there is to read in them.
+type Weight = (usize, u64);
+
+fn weight(program: &Program) -> Weight {
+    let detail = |item: &Item| match item {
+        Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
+        Item::Expression(term) => term_detail(term),
+        Item::Let(_, term) | Item::Print(term) => 1 + term_detail(term),
+        Item::LetLazy(_, term) => 2 + term_detail(term),
+    };
+    let nodes = |item: &Item| 2 + item.term().map_or(2, Term::size);
+    (program.items.iter().map(nodes).sum(), program.items.iter().map(detail).sum())
+}
+
+fn term_detail(term: &Term) -> u64 {
+    let own = match (term.view(), term.form()) {
+        (View::Literal(literal), _) => literal_detail(literal),
+        (View::Variable(_) | View::Error, _) => 5,
+        (_, Form::Operation(Operator::LetLazy | Operator::Lam(Some(_)) | Operator::Rec(Some(_)), _)) => 1,
+        _ => 0,
+    };
+    own + term.arguments().iter().map(|argument| term_detail(&argument.body)).sum::<u64>()
+}
+
+fn literal_detail(literal: &Literal) -> u64 {
+    match literal {
+        // Small numbers shrink by value, and the others by length.
+        Literal::Num(number) => {
+            let value = u8::try_from(number.magnitude()).map_or(256 + number.bits(), u64::from);
+            2 * value + u64::from(number.is_negative())
+        }
+        Literal::Str(text) => text.len() as u64,
+        Literal::Bool(_) => 0,
+    }
+}
