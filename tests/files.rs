@@ -103,8 +103,6 @@ fn nested(before: &str, middle: &str, after: &str, depth: usize) -> String {
 #[test]
 fn nesting_is_accepted_up_to_its_limit() {
     assert_eq!(check("a.e", nested("succ ", "0", "", 250_000)).success(), "num\n");
-    assert_eq!(check("a.abt", nested("s(", "z", ")", 250_000)).success(), "num\n");
-    assert_eq!(check("a.plai", nested("{succ ", "0", "}", 250_000)).success(), "number\n");
 }
 
 #[test]

@@ -209,3 +209,30 @@ fn no_infix_bracket_is_spare_but_after_a_prefix_word() {
         }
     }
 }
+
+#[test]
+fn a_deep_term_prints_in_linear_space_and_reads_back() {
+    const DEPTH: usize = 1000;
+    let shapes = [
+        ("", " + 1"),
+        ("error :: ", ""),
+        ("[", "]"),
+        ("let x = ", " in x"),
+        ("let x = 1 in ", ""),
+        ("", " 1"),
+        ("if ", " then 1 else 2"),
+    ];
+    crate::stack::with_room(0, || {
+        for (before, after) in shapes {
+            let text = before.repeat(DEPTH) + "0" + &after.repeat(DEPTH);
+            let (program, _) = read_text(&text, None, &mut Scope::closed()).unwrap();
+            for notation in NOTATIONS {
+                let text = print_program(&program, notation, 80);
+                assert!(
+                    text.len() < 200 * DEPTH && reads_as(&text, notation, &program),
+                    "{before}{after} {notation:?}"
+                );
+            }
+        }
+    });
+}
