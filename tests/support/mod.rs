@@ -18,6 +18,12 @@ pub struct Outcome {
 /// A folder that is removed when the test ends.
 pub struct Scratch(TempDir);
 
+impl Default for Scratch {
+    fn default() -> Scratch {
+        Scratch::new()
+    }
+}
+
 impl Scratch {
     pub fn new() -> Scratch {
         Scratch(TempDir::new().expect("a scratch folder"))
