@@ -51,7 +51,8 @@ impl Scope {
         self.binders.get(name)?.last()
     }
 
-    pub(super) fn enter(&mut self, variable: &Variable) {
+    /// Brings a variable into scope, where it hides any other of its name.
+    pub fn enter(&mut self, variable: &Variable) {
         if variable.name() != "_" {
             self.binders.entry(variable.name().into()).or_default().push(variable.clone());
         }

@@ -37,7 +37,9 @@ pub fn stray_character(c: char, span: Span) -> Diagnostic {
         let stray = Diagnostic::rejected(format!("an invisible character, {code}"), span, "it is here");
         return stray.help(match c {
             '\0' => "if this is a program, it may be UTF-16 without a byte-order mark: save it as UTF-8",
-            '\u{1b}' => "it starts a terminal's colour code: delete the code, or save the text without colours",
+            '\u{1b}' => {
+                "it starts a terminal's colour code: delete the code, or save the text without colours"
+            }
             _ => "delete it, or type the line again; it may have been pasted from a PDF or a web page",
         });
     }
