@@ -2,7 +2,8 @@
 //! out. This is the reference against which everything else is compared.
 //!
 //! Each rule is an arm or a function below. A rule whose last premise gives its value hands that premise
-//! back to the loop in `evaluate`, so tail calls need no stack.
+//! back to the loop in `evaluate`, so tail calls need no stack. The `inline` attributes keep the frames of
+//! other calls small, so that they can go a million deep.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -69,6 +70,7 @@ impl Evaluator {
         }
     }
 
+    #[inline(always)]
     fn rule(&mut self, term: &Term, environment: &Environment) -> Evaluated<Next> {
         self.begin(term, environment)?;
         match term.view() {
@@ -105,17 +107,20 @@ impl Evaluator {
     }
 
     /// n, ℰ ⇒ n
+    #[inline(never)]
     fn constant(&mut self, literal: &Literal) -> Evaluated<Next> {
         self.gives("B-Const", Value::constant(literal.clone()))
     }
 
     /// λx.b, ℰ ⇒ ⟨x, b, ℰ⟩
+    #[inline(never)]
     fn closure(&mut self, rule: &'static str, term: &Term, environment: &Environment) -> Evaluated<Next> {
         let closure = Closure { term: term.clone(), environment: environment.clone() };
         self.gives(rule, Value::Function(Shared::new(closure)))
     }
 
     /// If e, ℰ ⇒ s, then |e|, ℰ ⇒ the length of s; if e, ℰ ⇒ (v₁, v₂), then fst e, ℰ ⇒ v₁; and so on.
+    #[inline(never)]
     fn unary(
         &mut self,
         term: &Term,
@@ -154,7 +159,6 @@ impl Evaluator {
         self.compute(term, operator, &left, &right)
     }
 
-    /// Not inlined, so that its numbers take no room in each level of a deep recursion.
     #[inline(never)]
     fn compute(&mut self, term: &Term, operator: Binary, left: &Value, right: &Value) -> Evaluated<Next> {
         let (left, right) = left.as_constant().zip(right.as_constant()).ok_or_else(|| Stop::stuck(term))?;
@@ -207,6 +211,7 @@ impl Evaluator {
         self.call(term, &function, argument)
     }
 
+    #[inline(never)]
     fn call(&mut self, term: &Term, function: &Value, argument: Value) -> Evaluated<Next> {
         let Value::Function(closure) = function else { return Err(Stop::stuck(term)) };
         let (rule, lambda, environment) = match closure.term.view() {
@@ -235,6 +240,7 @@ impl Evaluator {
     }
 
     /// If e, ℰ ⇒ v₁ :: v₂ and b, ℰ[x ← v₁, y ← v₂] ⇒ w, then case e { … | x :: y => b }, ℰ ⇒ w.
+    #[inline(never)]
     fn case(
         &mut self,
         term: &Term,

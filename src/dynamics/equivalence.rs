@@ -9,20 +9,23 @@
 
 use super::Settings;
 use super::instruction::is_error;
-use super::rewriter::{Demand, Extension, Rewriter, WORK_PER_NODE};
+use super::rewriter::{Demand, Extension, Rewriter};
 use super::stop::{Evaluated, Stop};
+use super::store;
 use crate::abt::{Abstractor, Form, Literal, Operator, Term, Unary, View};
 
 /// The normal form of a term, open or closed. It has no annotations, and writes numbers as numerals.
 pub fn normal_form(term: &Term, settings: Settings) -> Result<Term, Stop> {
     let rewriter = Rewriter::new(settings, Some(Extension::OpenTerms));
-    Normaliser { rewriter, pending: Vec::new() }.normalise(term).map_err(|stop| *stop)
+    Normaliser { rewriter, pending: Vec::new(), written: 0 }.normalise(term).map_err(|stop| *stop)
 }
 
 struct Normaliser {
     rewriter: Rewriter,
     /// The terms whose operands are being reduced.
     pending: Vec<Term>,
+    /// The bytes of the normal form so far.
+    written: usize,
 }
 
 impl Normaliser {
@@ -58,8 +61,10 @@ impl Normaliser {
     fn normalise_arguments(&mut self, term: &Term) -> Evaluated<Term> {
         let term = term.bare();
         self.rewriter.meter.descend(term.span())?;
-        // Sharing is lost here, so a node costs as much as a step.
-        self.rewriter.meter.work(16 * WORK_PER_NODE, term.span())?;
+        // Sharing is lost here, so every node is paid for again.
+        self.written += store::bytes(term);
+        self.rewriter.meter.work(store::bytes(term), term.span())?;
+        self.rewriter.meter.hold(self.written, term.span())?;
         let Form::Operation(operator, arguments) = term.form() else { return Ok(term.clone()) };
         if arguments.is_empty() {
             return Ok(term.clone());

@@ -42,7 +42,7 @@ pub const LARGE: usize = 32;
 /// What a frame of an evaluation context, or a premise being derived, counts against the stack limit.
 const BYTES_PER_FRAME: usize = 1024;
 /// What building a node counts as work.
-pub const WORK_PER_NODE: usize = 16;
+const WORK_PER_NODE: usize = 16;
 
 pub struct Rewriter {
     pub(super) strategy: Strategy,

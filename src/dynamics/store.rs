@@ -70,7 +70,8 @@ impl Store {
     }
 }
 
-fn bytes(term: &Term) -> usize {
+/// The memory of a term's root.
+pub fn bytes(term: &Term) -> usize {
     match term.view() {
         View::Literal(literal) => BYTES_PER_NODE + primitives::bytes(literal),
         _ => BYTES_PER_NODE,

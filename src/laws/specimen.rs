@@ -89,7 +89,7 @@ pub struct Specimen {
     rule: Option<Extension>,
     with_wrong: OnceCell<Reduction>,
     outcomes: OnceCell<Outcomes>,
-    splits: OnceCell<Vec<Split>>,
+    pub splits: OnceCell<Vec<Split>>,
 }
 
 /// The steps for which one term is followed.

@@ -21,7 +21,7 @@ pub struct Split {
     /// e′
     client: Term,
     /// The type of e′ under the hypothesis, if it has one.
-    client_type: Option<Type>,
+    pub client_type: Option<Type>,
 }
 
 const MOST_SPLITS: usize = 3;

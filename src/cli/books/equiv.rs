@@ -58,7 +58,9 @@ impl Arguments {
             );
         }
         let typed_alike = self.evaluation.untyped || context.have_common_type(&terms, notation)?;
-        let normal = self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
+        // A long term needs fuel just to be read through.
+        let fuel = DEFAULT_FUEL + (terms[0].size() + terms[1].size()) as u64;
+        let normal = self.evaluation.with_settings(Some(fuel), |settings| {
             terms.each_ref().map(|term| {
                 normal_form(term, settings).map_err(|stop| stop.diagnostic(&settings.limits, notation))
             })

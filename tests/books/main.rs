@@ -1,0 +1,33 @@
+//! The commands that run the books' judgements, used as a student uses them.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod agreement;
+mod derive;
+mod equiv;
+mod laws;
+mod limits;
+mod trace;
+
+use serde_json::Value;
+use support::Outcome;
+
+const SEMANTICS: [&str; 4] = ["environment", "evaluation", "structural", "contextual"];
+
+/// `bigstep COMMAND -e PROGRAM`, where the command may have flags.
+fn run(command: &str, program: &str) -> Outcome {
+    support::bigstep(&command.split(' ').chain(["-e", program]).collect::<Vec<_>>())
+}
+
+fn json_lines(output: &str) -> Vec<Value> {
+    output.lines().map(|line| serde_json::from_str(line).expect("each line is JSON")).collect()
+}
+
+fn string(value: &Value) -> &str {
+    value.as_str().expect("a string")
+}
+
+fn array(value: &Value) -> &[Value] {
+    value.as_array().expect("an array")
+}
