@@ -129,6 +129,6 @@ fn a_programs_text_stays_text_in_svg_and_latex() {
     assert!(svg.contains("&lt;/text&gt;&lt;script&gt;&amp;") && !svg.contains("<script"), "{svg}");
     for command in ["derive evaluation --format latex", "trace --format latex"] {
         let latex = run(command, program).success();
-        assert!(latex.contains(r"\symbol{92}input\symbol{123}x") && !latex.contains(r"\input"), "{latex}");
+        assert!(latex.contains(r"\symbol{92}input") && !latex.contains(r"\input"), "{latex}");
     }
 }

@@ -86,13 +86,13 @@ fn definitions_are_substituted_and_every_item_has_a_line() {
 
 #[test]
 fn text_marks_the_redex_by_columns_and_says_what_was_substituted() {
-    let expected = "  |\"语\"| + (let x be 1 in x)
+    let expected = "  |\"语\"| + let x be 1 in x
   ^^^^^^ E-Plus1, E-LenStr
-→ 1 + (let x be 1 in x)
-       ^^^^^^^^^^^^^^^ E-Plus2, E-LetV
+→ 1 + let x be 1 in x
+      ^^^^^^^^^^^^^^^ E-Plus2, E-LetV
     substituting x ← 1
 ";
-    let text = run("trace", "|\"语\"| + (let x be 1 in x)").success();
+    let text = run("trace", "|\"语\"| + let x be 1 in x").success();
     assert!(text.starts_with(expected), "{text}");
 }
 
