@@ -44,6 +44,15 @@ impl Foreign {
         }
     }
 
+    /// Shrinking must not wander into programs that the command was never meant to know.
+    fn is_fair(&self, case: &Case) -> bool {
+        match (&case.typed.program().items[..], self.fragment) {
+            (items, Fragment::Full) => items.iter().any(|item| item.variable().is_none()),
+            ([Item::Expression(term)], fragment) => fragment.holds(term),
+            _ => false,
+        }
+    }
+
     fn run(&self, case: &Case, expected: &Expected) -> io::Result<Finished> {
         let notation = self.notation.unwrap_or(case.notation);
         let name = match (notation, self.fragment) {
@@ -67,9 +76,7 @@ impl Rival for Foreign {
         purpose: Purpose,
         _: &mut Activity,
     ) -> Result<Verdict, Diagnostic> {
-        // Shrinking must not wander into forms that the command was never meant to know.
-        let mut terms = case.typed.program().items.iter().filter_map(Item::term);
-        if matches!(purpose, Purpose::Shrinking(..)) && !terms.all(|term| self.fragment.holds(term)) {
+        if matches!(purpose, Purpose::Shrinking(..)) && !self.is_fair(case) {
             return Ok(Verdict::Agreed);
         }
         let finished = self.run(case, expected).map_err(cannot_run)?;

@@ -25,6 +25,7 @@ use crate::syntax::{Notation, print_program};
 /// Fuel for a program that the user wrote, and for one that was made here, unless `limits` has some.
 const FUEL_FOR_GIVEN: u64 = 100_000_000;
 const FUEL_FOR_MADE: u64 = 100_000;
+const FUEL_FOR_SHRINKING: u64 = 1000;
 
 /// A program to compare.
 pub enum Job {
@@ -163,14 +164,21 @@ impl Campaign<'_> {
         Ok(Trial { origin, case, expected, verdict, activity })
     }
 
-    fn shrink(&self, trial: Trial, difference: Difference) -> Finding {
-        let Difference { stage, symptom, .. } = difference;
-        let Trial { origin, case, expected, .. } = trial;
-        let (program, fuel) = (case.program(), expected.steps.max(FUEL_FOR_MADE / 10));
-        let notation = self.notation.unwrap_or(case.notation);
-        let mut finding =
-            Finding { origin, original_size: program.size(), case, expected: expected.outcome, difference };
-        let still_fails = |candidate: &Program| {
+    fn shrink(&self, Trial { origin, case, expected, .. }: Trial, difference: Difference) -> Finding {
+        let original_size = case.typed.program().size();
+        let mut finding = Finding { origin, original_size, case, expected, difference };
+        // Many candidates never end, and each burns all its fuel. So short runs are looked for first.
+        self.shrink_within(FUEL_FOR_SHRINKING, &mut finding);
+        if finding.expected.steps > FUEL_FOR_SHRINKING {
+            self.shrink_within(finding.expected.steps, &mut finding);
+        }
+        finding
+    }
+
+    fn shrink_within(&self, fuel: u64, finding: &mut Finding) {
+        let Difference { stage, symptom, .. } = finding.difference;
+        let notation = self.notation.unwrap_or(finding.case.notation);
+        shrink::shrink(finding.case.program(), |candidate| {
             let purpose = Purpose::Shrinking(stage, symptom);
             let case = Case::printed(candidate, notation);
             match case.and_then(|case| self.compare(finding.origin.clone(), case, purpose, fuel)) {
@@ -178,15 +186,12 @@ impl Campaign<'_> {
                     if (difference.stage, difference.symptom) == (stage, symptom)
                         && !interrupt::requested() =>
                 {
-                    (finding.case, finding.expected, finding.difference) =
-                        (case, expected.outcome, difference);
+                    (finding.case, finding.expected, finding.difference) = (case, expected, difference);
                     true
                 }
                 _ => false,
             }
-        };
-        shrink::shrink(program, still_fails);
-        finding
+        });
     }
 }
 

@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Status};
 use crate::syntax::Notation;
 
 /// A longer run is evaluated after every pass only once its machine code has gone wrong.
-const MOST_STEPS_EVALUATED: u64 = 1_000_000;
+const MOST_STEPS_EVALUATED: u64 = 100_000;
 /// Far more steps of ANF than one step of the reference, or one node, can honestly take.
 const FUEL_PER_STEP: u64 = 50;
 /// The time limit grows by a second for this many steps, or this many nodes to compile.

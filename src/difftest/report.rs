@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::campaign::Origin;
 use super::case::{Case, WIDTH};
-use super::outcome::{Difference, Ending, Outcome, Stage, Symptom};
+use super::outcome::{Difference, Ending, Expected, Outcome, Stage, Symptom};
 use crate::limits::{Cause, Fault};
 use crate::source::{Diagnostic, Sources, Status};
 use crate::syntax::print_program;
@@ -20,7 +20,7 @@ pub struct Finding {
     pub original_size: usize,
     /// The shrunk program, with its two results.
     pub case: Case,
-    pub expected: Outcome,
+    pub expected: Expected,
     pub difference: Difference,
 }
 
@@ -41,10 +41,10 @@ impl Finding {
         } else {
             count(size, "node")
         };
-        let common = common_lines(&self.expected, found);
+        let common = common_lines(&self.expected.outcome, found);
         let mut sections = vec![
             (format!("A difference in {} ({nodes})", self.origin), self.case.text().to_owned()),
-            ("The reference".to_owned(), describe(&self.expected, common, Some(&self.case.sources))),
+            ("The reference".to_owned(), describe(&self.expected.outcome, common, Some(&self.case.sources))),
             (format!("The first to differ is {stage}"), describe(found, common, Some(&self.case.sources))),
             ("To repeat it".to_owned(), self.commands(invocation)),
         ];

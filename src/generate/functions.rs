@@ -140,6 +140,7 @@ impl Generator {
             let argument = match position.checked_sub(first_counted).and_then(|index| counted.get(index)) {
                 Some(start) => start.clone(),
                 None if is_function(&from) && size > 0 => self.term(&from, size.max(4)),
+                None if matches!(*from, Type::List(_)) && size > 0 => self.list_argument(&from, size),
                 None => self.term(&from, size),
             };
             (term, type_, position) = (build::apply(term, argument), (*to).clone(), position + 1);

@@ -16,22 +16,28 @@ impl Generator {
             program.items.push(self.input(name));
         }
         let size = self.program_size();
-        while program.size() < size {
+        let mut uncalled = Vec::new();
+        // A call will follow for each function, and takes about half as many nodes.
+        while program.items.len() == inputs as usize || program.size() * 4 / 3 < size {
             let size = (10 + self.dice.index(20)).min(size);
-            let item = match self.dice.chance(75) {
-                true => self.definition(size),
-                false => self.expression(size),
-            };
-            program.items.push(item);
+            if self.dice.chance(15) {
+                program.items.push(self.expression(None, size));
+                continue;
+            }
+            program.items.push(self.definition(size));
+            uncalled.extend(self.scope.last().filter(|entry| is_function(&entry.type_)).cloned());
         }
-        // What nothing has called yet gets an expression of its own, and some functions get a second.
-        loop {
-            program.items.push(self.expression(4 + size / 8));
-            let waiting = self.scope.iter().any(|entry| is_function(&entry.type_) && !entry.used);
-            if !self.dice.chance(if waiting { 85 } else { 25 }) {
-                return program;
+        // The last first, since its arguments may well be calls of the others.
+        for function in uncalled.iter().rev() {
+            let is_used = self.scope.iter().any(|entry| entry.variable == function.variable && entry.used);
+            if !is_used || self.dice.chance(50) {
+                program.items.push(self.expression(Some(function), 10));
             }
         }
+        if program.items.last().is_some_and(|item| item.variable().is_some()) || self.dice.chance(25) {
+            program.items.push(self.expression(None, 10));
+        }
+        program
     }
 
     fn input(&mut self, name: &str) -> Item {
@@ -42,9 +48,9 @@ impl Generator {
 
     fn definition(&mut self, size: usize) -> Item {
         let definitions: [(u32, Option<Definition>); 3] = [
-            (when(self.may_recurse(), 65), Some(Self::recursive_function)),
-            (20, Some(Self::function)),
-            (15, None),
+            (when(self.may_recurse(), 72), Some(Self::recursive_function)),
+            (16, Some(Self::function)),
+            (12, None),
         ];
         let definition = self.dice.weighted(&definitions);
         let (entry, term) = match definition {
@@ -59,9 +65,11 @@ impl Generator {
         }
     }
 
-    fn expression(&mut self, size: usize) -> Item {
-        let function = |entry: &Entry| when(is_function(&entry.type_), if entry.used { 1 } else { 4 });
-        let (term, type_) = match self.dice.chance(80).then(|| self.choose_entry(function)).flatten() {
+    /// Prints the result of a call of the function; without one, of any call or any term.
+    fn expression(&mut self, function: Option<&Entry>, size: usize) -> Item {
+        let any = |this: &mut Self| this.choose_entry(|entry| when(is_function(&entry.type_), 1));
+        let function = function.cloned().or_else(|| self.dice.chance(60).then(|| any(self)).flatten());
+        let (term, type_) = match function {
             Some(function) => self.call(&function, None, size),
             None => {
                 let goal = if self.dice.chance(90) { self.printable_type() } else { self.some_type() };

@@ -9,6 +9,7 @@ mod dice;
 mod fragment;
 mod functions;
 mod items;
+mod lists;
 mod literals;
 mod operations;
 mod recursion;
@@ -47,7 +48,7 @@ impl Default for Recipe {
         Recipe {
             fragment: Fragment::Full,
             strategy: Strategy::ByValue,
-            size: 70,
+            size: 60,
             recursion: true,
             inputs: true,
         }
@@ -72,7 +73,7 @@ pub fn term(seed: u64, index: u64, recipe: &Recipe) -> Term {
 }
 
 /// The steps that one call may be expected to take, counting every time that it is repeated.
-const BUDGET: u32 = 6000;
+const BUDGET: u32 = 12_000;
 
 /// One way to make something at random.
 type Draw<T> = fn(&mut Generator) -> T;

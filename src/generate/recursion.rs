@@ -16,9 +16,9 @@ use super::{BUDGET, Generator, build};
 use crate::abt::{Binary, Literal, Operator, Term, Type, Unary, Variable, View};
 
 /// The most that nested loops may repeat their innermost body.
-const MOST_REPEATS: u32 = 300;
+const MOST_REPEATS: u32 = 500;
 /// The length that a list is expected to have, and the digits that a number is.
-const USUAL_LENGTH: u32 = 12;
+pub const USUAL_LENGTH: u32 = 20;
 
 /// What callers must know of a function that counts.
 #[derive(Clone)]
@@ -70,8 +70,8 @@ impl Generator {
             (40, Measure::Count),
             (when(self.repeats <= 8, 12), Measure::Tree),
             (6, Measure::Digits),
-            (if has_lists { 70 } else { 18 }, Measure::List),
-            (if has_lists { 14 } else { 3 }, Measure::TwoLists),
+            (if has_lists { 70 } else { 30 }, Measure::List),
+            (if has_lists { 14 } else { 6 }, Measure::TwoLists),
         ]);
         let mut signature = Signature::default();
         let subject = self.subject(measure, &mut signature);
@@ -130,8 +130,8 @@ impl Generator {
         let end = self.dice.weighted(&[(55, Some(build::number(0))), (25, Some(elsewhere)), (20, None)]);
         let from_zero = end.as_ref().is_some_and(is_zero);
         let reach = match measure {
-            Measure::Tree => self.dice.between(3, 8 - self.repeats.ilog2()),
-            _ => (*self.dice.pick(&[6, 12, 20, 30, 50])).min(MOST_REPEATS / self.repeats),
+            Measure::Tree => self.dice.between(4, 8 - self.repeats.ilog2()),
+            _ => (*self.dice.pick(&[8, 16, 30, 50, 80, 150])).min(MOST_REPEATS / self.repeats),
         };
         Counter { position, end, rises: self.dice.chance(if from_zero { 5 } else { 60 }), reach }
     }
@@ -278,14 +278,35 @@ impl Generator {
                 build::binary(operator, call, self.step(recursion, calls - 1, second))
             }
             (2.., Type::Str) => build::binary(Binary::Cat, call, self.step(recursion, calls - 1, second)),
-            (2.., _) if may_be_named => {
-                self.naming(call, result, |this| this.step(recursion, calls - 1, second))
-            }
+            (2.., _) if may_be_named => self.naming(call, result, |this| {
+                let named = this.newest();
+                let other = this.step(recursion, calls - 1, second);
+                this.combine(&named, other, first)
+            }),
             _ if self.dice.chance(if accumulates { 45 } else { 12 }) => call,
-            _ if may_be_named && self.dice.chance(20) => {
-                self.naming(call, result, |this| this.term(result, second))
-            }
+            _ if may_be_named && self.dice.chance(20) => self.naming(call, result, |this| {
+                let named = this.newest();
+                let other = this.term(result, second / 2);
+                if this.dice.chance(50) {
+                    this.combine(&named, other, first)
+                } else {
+                    this.using(&named, result, second)
+                }
+            }),
             _ => self.evolve(call, result, second),
+        }
+    }
+
+    /// A term that depends on both a variable and a term of the same type.
+    fn combine(&mut self, named: &Entry, other: Term, size: usize) -> Term {
+        match &named.type_ {
+            Type::List(element) if self.is_inhabited(element) => {
+                build::cons(self.using(named, element, size), other)
+            }
+            _ => {
+                let test = self.using(named, &Type::Bool, size);
+                build::operation(Operator::If, [test, other, build::variable(&named.variable)])
+            }
         }
     }
 
@@ -311,33 +332,11 @@ impl Generator {
         call
     }
 
-    fn without_calls(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
+    pub(super) fn without_calls(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
         let work = self.work;
         let term = self.repeated(BUDGET, make);
         self.work = work;
         term
-    }
-
-    /// `take n (from x)`, which finishes only by name.
-    pub(super) fn part_of_endless_list(&mut self, goal: &Type, size: usize) -> Term {
-        let Type::List(element) = goal else { return self.leaf(goal) };
-        let length = self.dice.between(1, USUAL_LENGTH);
-        let from = build::fresh("from");
-        let producer = self.lambda(element, |this| {
-            let now = build::variable(&this.newest().variable);
-            let next = this.without_calls(|this| this.evolve(now.clone(), element, size / 2));
-            build::cons(now, build::apply(build::variable(&from), next))
-        });
-        let endless = build::apply(build::rec(None, from, producer), self.term(element, size / 2));
-
-        let [take, count, list, head, tail] = ["take", "n", "xs", "x", "rs"].map(build::fresh);
-        let fewer = build::unary(Unary::Pred, build::variable(&count));
-        let rest = build::apply(build::apply(build::variable(&take), fewer), build::variable(&tail));
-        let if_cons = build::cons(build::variable(&head), rest);
-        let more = build::case(build::variable(&list), build::nil(), [head, tail], if_cons);
-        let body = build::operation(Operator::Ifz, [build::variable(&count), build::nil(), more]);
-        let take = build::rec(None, take, build::lambda(None, count, build::lambda(None, list, body)));
-        build::apply(build::apply(take, build::number(length)), endless)
     }
 }
 

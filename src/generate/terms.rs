@@ -17,14 +17,15 @@ impl Generator {
         }
         let has = |operator| self.recipe.fragment.has(&operator);
         let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
-        let endless = self.recipe.strategy == Strategy::ByName && matches!(goal, Type::List(_));
-        let rules: [(u32, Rule); 13] = [
+        let long = self.may_recurse() && matches!(goal, Type::List(_)) && roomy;
+        let rules: [(u32, Rule); 14] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
             (when(has(Operator::Let) && roomy, if full { 8 } else { 20 }), Self::let_value),
             (when(functions && size >= 8, 8), Self::let_function),
             (when(self.may_recurse() && size >= 14, 40), Self::let_recursion),
-            (when(self.may_recurse() && endless && roomy, 6), Self::part_of_endless_list),
+            (when(long, 12), Self::long_list),
+            (when(long && self.recipe.strategy == Strategy::ByName, 12), Self::part_of_endless_list),
             (when(has(Operator::If) && roomy, 8), Self::conditional),
             (when(has(Operator::Ifz) && roomy, 4), Self::zero_test),
             (when(full && roomy, 3), Self::case_of_some_list),
@@ -38,7 +39,7 @@ impl Generator {
 
     /// A variable, or else the least that the type allows.
     pub(super) fn leaf(&mut self, goal: &Type) -> Term {
-        if (self.dice.chance(75) || matches!(goal, Type::Variable(_)))
+        if (self.dice.chance(68) || matches!(goal, Type::Variable(_)))
             && let Some(variable) = self.variable_of(goal)
         {
             return variable;
@@ -50,9 +51,13 @@ impl Generator {
                 build::operation(Operator::Pair, [self.leaf(first), self.leaf(second)])
             }
             Type::List(element) => {
-                let longest = if matches!(**element, Type::Num | Type::Str | Type::Bool) { 5 } else { 2 };
-                let length = when(self.is_inhabited(element), self.dice.between(0, longest));
-                (0..length).fold(build::nil(), |tail, _| build::cons(self.leaf(element), tail))
+                let is_base = matches!(**element, Type::Num | Type::Str | Type::Bool);
+                let length =
+                    when(self.is_inhabited(element), self.dice.between(0, if is_base { 3 } else { 1 }));
+                (0..length).fold(build::nil(), |tail, _| match is_base && self.dice.chance(50) {
+                    true => build::cons(self.constant(element), tail),
+                    false => build::cons(self.leaf(element), tail),
+                })
             }
             Type::Variable(_) | Type::Hole => self.unknown(goal),
         }
@@ -117,7 +122,9 @@ impl Generator {
                 self.observe(build::unary(side, term), part, goal, size.saturating_sub(1))
             }
             (Type::Product(left, right), _) => self.destructure(term, [left, right], goal, size),
-            (Type::List(element), _) if self.dice.chance(60) => self.case(term, element, goal, size),
+            (Type::List(element), _) if size <= 6 || self.dice.chance(60) => {
+                self.case(term, element, goal, size)
+            }
             (Type::Str, _) => self.observe(build::unary(Unary::Len, term), &Type::Num, goal, size),
             (Type::Bool, _) => self.branches(Operator::If, term, goal, size),
             (Type::Num, Type::Str) if self.is_full() => build::unary(Unary::Show, term),
@@ -198,7 +205,10 @@ impl Generator {
 
     fn case(&mut self, list: Term, element: &Type, goal: &Type, size: usize) -> Term {
         let if_nil = self.term(goal, size / 4);
-        self.open_list(list, element, if_nil, |this, _| this.term(goal, size * 2 / 3))
+        self.open_list(list, element, if_nil, |this, [head, _]| match this.dice.chance(70) {
+            true => this.using(&Entry::new(head.clone(), element.clone()), goal, size * 2 / 3),
+            false => this.term(goal, size * 2 / 3),
+        })
     }
 
     /// A `case`, whose second arm is made with the head and the tail in scope.

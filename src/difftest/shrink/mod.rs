@@ -14,7 +14,7 @@ use super::interrupt;
 use crate::abt::{Abstractor, Form, Item, Literal, Operator, Program, Term, View};
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
-const PATIENCE: Duration = Duration::from_secs(90);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {

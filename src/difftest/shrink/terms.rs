@@ -16,10 +16,7 @@ const VARIABLES: usize = 6;
 
 pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
     let literal = |literal| Term::literal(literal, Span::NOWHERE);
-    let numbers = [0, 1].map(|number| Literal::Num(number.into()));
-    let others = [Literal::Str("".into()), Literal::Bool(false), Literal::Bool(true)];
-    let mut candidates: Vec<Term> = numbers.into_iter().chain(others).map(literal).collect();
-    candidates.push(Term::constant(Operator::Nil, Span::NOWHERE));
+    let mut candidates = simplest().to_vec();
     candidates.extend(descendants(term));
     candidates.extend(reference::value_of(term));
     let variables = scope.iter().rev().take(VARIABLES);
@@ -41,6 +38,19 @@ pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
     // `error` fits any type, so it can fill a place that is never reached.
     candidates.push(Term::constant(Operator::Error, Span::NOWHERE));
     candidates
+}
+
+/// A value or two of each kind of type.
+fn simplest() -> [Term; 9] {
+    let literal = |literal| Term::literal(literal, Span::NOWHERE);
+    let [zero, one] = [0, 1].map(|number| literal(Literal::Num(number.into())));
+    let [no, yes] = [false, true].map(|truth| literal(Literal::Bool(truth)));
+    let nil = Term::constant(Operator::Nil, Span::NOWHERE);
+    let list = Term::new(Operator::Cons, [zero.clone(), nil.clone()], Span::NOWHERE);
+    let pair = Term::new(Operator::Pair, [zero.clone(), zero.clone()], Span::NOWHERE);
+    let x = Variable::fresh("x", Span::NOWHERE);
+    let identity = abstraction(Operator::Lam(None), &x, &Term::variable(x.clone(), Span::NOWHERE));
+    [zero, one, literal(Literal::Str("".into())), no, yes, nil, identity, list, pair]
 }
 
 /// The smallest first.

@@ -1,1 +1,195 @@
+//! The tester is tested by giving it faults to find.
 
+mod wrong_passes;
+
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+
+use super::native::Native;
+use super::outcome::{Ending, Outcome, Stage, Symptom};
+use super::report::Finding;
+use super::summary::Summary;
+use super::*;
+use crate::abt::Strategy::{self, ByName, ByValue};
+use crate::anf::{Count, Program};
+use crate::generate::Recipe;
+use crate::limits::Limits;
+use crate::pipeline::{self, Level, Options, Pass, Passes};
+use crate::source::{Sources, Status};
+use crate::stack;
+use crate::syntax::{self, Notation, Scope};
+
+const WRONG: &str = "wrong";
+
+/// A wrong pass, and where it goes among the real ones.
+#[derive(Clone, Copy)]
+enum Insertion {
+    First(fn(&mut Program)),
+    Midway(fn(&mut Program)),
+    Last(fn(&mut Program)),
+    Counted(fn(&mut Program<Count>)),
+}
+
+use Insertion::{Counted, First, Last, Midway};
+
+impl Insertion {
+    fn options(self, level: Level, strategy: Strategy) -> Options {
+        let mut options = Options::new(level, strategy);
+        let Passes { optimise, improve, .. } = &mut options.passes;
+        let pass = |run| Pass { name: WRONG, purpose: "", run };
+        match self {
+            First(run) => optimise.insert(0, pass(run)),
+            Midway(run) => optimise.insert(optimise.len() / 2, pass(run)),
+            Last(run) => optimise.push(pass(run)),
+            Counted(run) => improve.insert(0, Pass { name: WRONG, purpose: "", run }),
+        }
+        options
+    }
+}
+
+fn campaign(options: Options, jobs: impl Iterator<Item = Job> + Send) -> (Summary, Option<Finding>) {
+    let (strategy, limits) = (options.strategy, Limits::default());
+    let rival = Compiler::new(options, limits, Duration::from_secs(2));
+    let campaign = Campaign { rival: &rival, strategy, notation: None, limits, threads: 1 };
+    stack::with_room(0, || campaign.run(jobs, &ProgressBar::hidden())).expect("the programs can be compared")
+}
+
+fn random(programs: u64, strategy: Strategy) -> impl Iterator<Item = Job> + Send {
+    (1..=programs).map(move |index| Job::Random {
+        seed: 1,
+        index,
+        recipe: Recipe { strategy, ..Recipe::default() },
+    })
+}
+
+fn case(text: &str) -> Case {
+    let mut sources = Sources::default();
+    let file = sources.add("program", text.to_owned());
+    let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
+    Case::checked(program, Notation::Infix, sources, &[]).expect("it is well typed")
+}
+
+#[track_caller]
+fn check_found(insertion: Insertion, strategy: Strategy, most_nodes: usize) {
+    let (summary, finding) = campaign(insertion.options(Level::O1, strategy), random(2000, strategy));
+    let Finding { case, difference, .. } = finding.expect("the fault is found");
+    println!("program {} shrank to\n{}", summary.programs, case.text());
+    assert_eq!(difference.stage, Stage::Pass(WRONG));
+    assert!(case.typed.program().size() <= most_nodes);
+}
+
+/// A test for each wrong pass: it is found within 2,000 programs, blamed, and shrunk to so many nodes.
+macro_rules! found_blamed_and_shrunk {
+    ($($pass:ident: $place:ident, $strategy:ident, $most_nodes:literal;)*) => {
+        mod found_blamed_and_shrunk {
+            use super::*;
+            $(
+                #[test]
+                fn $pass() {
+                    check_found($place(wrong_passes::$pass), $strategy, $most_nodes);
+                }
+            )*
+        }
+    };
+}
+
+found_blamed_and_shrunk! {
+    drop_overflow_check: Last, ByValue, 12;
+    assume_dividend_is_positive: Last, ByValue, 12;
+    commute_subtraction: Midway, ByValue, 20;
+    commute_joining: Midway, ByValue, 12;
+    fold_in_32_bits: First, ByValue, 12;
+    fold_division_downward: First, ByValue, 12;
+    cancel_division: First, ByValue, 12;
+    compare_off_by_one: First, ByValue, 12;
+    negate_wrongly: First, ByValue, 12;
+    remove_unused_division: First, ByValue, 12;
+    reorder_errors: First, ByValue, 12;
+    misplace_errors: Last, ByValue, 12;
+    share_unlike_operations: First, ByValue, 12;
+    capture_by_name: First, ByValue, 16;
+    capture_in_reverse: First, ByValue, 20;
+    copy_without_renaming: First, ByValue, 12;
+    never_wait: First, ByName, 16;
+    loop_in_place: First, ByValue, 16;
+    panic_at_length: First, ByValue, 12;
+    lose_dup: Counted, ByValue, 12;
+    lose_drop: Counted, ByValue, 16;
+    drop_twice: Counted, ByValue, 16;
+    drop_before_last_use: Counted, ByValue, 12;
+}
+
+#[test]
+fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
+    for (strategy, programs) in [(ByValue, 200), (ByName, 100)] {
+        let (summary, finding) = campaign(Options::new(Level::O1, strategy), random(programs, strategy));
+        let invocation = Invocation { comparison: format!("{strategy:?}"), generation: String::new() };
+        assert_eq!(finding.map(|finding| finding.report(&invocation)), None);
+        assert!(summary.inconclusive() * 50 <= summary.programs, "{summary}");
+        assert!(summary.median_size() >= 60, "{summary}");
+    }
+}
+
+#[test]
+fn a_report_has_the_program_both_results_the_pass_and_a_command() {
+    let options = First(wrong_passes::compare_off_by_one).options(Level::O1, ByValue);
+    let given = Job::Given(Box::new(case("let f x = if x < 2 then \"small\" else \"large\"; f 1; f 2")));
+    let finding = campaign(options, [given].into_iter()).1.expect("the fault is found");
+    let invocation = Invocation { comparison: "bigstep difftest".into(), generation: String::new() };
+    insta::assert_snapshot!(finding.report(&invocation));
+    assert_eq!(finding.diagnostic().status, Status::Difference);
+}
+
+#[test]
+fn a_run_too_long_to_evaluate_after_every_pass_is_still_blamed_on_one() {
+    let options = First(wrong_passes::commute_subtraction).options(Level::O1, ByValue);
+    let given = case("let rec go n = ifz n then 7 else go (pred n); 1 - go 34000");
+    let finding = campaign(options, [Job::Given(Box::new(given))].into_iter()).1.expect("the fault is found");
+    assert_eq!(finding.difference.stage, Stage::Pass(WRONG));
+}
+
+/// The symptoms of the JIT and of an executable, with no evaluator before them to catch the fault.
+fn native_symptoms(insertion: Insertion, text: &str) -> [Option<Symptom>; 2] {
+    let (case, mut options) = (case(text), insertion.options(Level::O0, ByValue));
+    options.settings.allocation = crate::codegen::Allocation::Malloc;
+    let versions = pipeline::compile(&case.typed, &options, &mut |_, _| {}).expect("it compiles");
+    let (settings, limits, time_limit) = (options.settings, Limits::default(), Duration::from_secs(1));
+    let native = Native { case: &case, versions: &versions, settings, limits, time_limit };
+    let executable = native.link().expect("it links");
+    [native.jit(), native.execute(&executable, &Outcome::new("", Ok(())))].map(|outcome| {
+        match outcome.expect("it runs").ending {
+            Ending::Wrong(symptom, _) => Some(symptom),
+            _ => None,
+        }
+    })
+}
+
+#[test]
+fn machine_code_that_crashes_hangs_or_leaks_does_not_end_the_tester() {
+    stack::with_room(0, || {
+        let crash = native_symptoms(First(wrong_passes::follow_wild_pointer), "input n : num = 4; show n");
+        assert_eq!(crash, [Some(Symptom::Crash); 2]);
+        let hang = native_symptoms(
+            First(wrong_passes::loop_in_place),
+            "let rec f n = ifz n then 0 else f (n - 1); f 1",
+        );
+        assert_eq!(hang, [Some(Symptom::Hang); 2]);
+        let leak = native_symptoms(Counted(wrong_passes::lose_drop), "let f p = 0; f (1, 2)");
+        assert_eq!(leak, [Some(Symptom::Leak); 2]);
+    });
+}
+
+#[test]
+fn verify_passes_on_what_both_agree_on_and_reports_what_they_do_not() {
+    let verified = |options: &Options| {
+        let (case, mut output) = (case("input n : num = 1; 5 - n; 1 / 0"), Vec::new());
+        let result = stack::with_room(0, || {
+            verify(&case.typed, &case.inputs, options, Limits::default(), &mut output)
+        });
+        (String::from_utf8(output).expect("it is text"), result.map_err(|diagnostic| diagnostic.status))
+    };
+    assert_eq!(verified(&Options::new(Level::O1, ByValue)), ("4\n".into(), Err(Status::Failed)));
+    let wrong = First(wrong_passes::commute_subtraction).options(Level::O1, ByValue);
+    assert_eq!(verified(&wrong), ("-4\n".into(), Err(Status::Difference)));
+}

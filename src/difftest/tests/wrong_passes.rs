@@ -1,0 +1,236 @@
+//! Passes that are wrong on purpose, each in a way that a real one might be.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use crate::anf::*;
+
+fn each_body<C: Counting>(program: &mut Program<C>, mut change: impl FnMut(&mut Body<C>)) {
+    program.functions.values_mut().for_each(|function| function.body.rewrite(&mut change));
+}
+
+fn each_operation(program: &mut Program, change: impl Fn(&mut Operation)) {
+    each_body(program, |body| {
+        for step in &mut body.steps {
+            if let Step::Let(_, operation, _) = step {
+                change(operation);
+            }
+        }
+    });
+}
+
+fn constant(number: i64) -> Operation {
+    Operation::Arithmetic(Arithmetic::Add, [Atom::Small(number), Atom::Small(0)], Check::Needed)
+}
+
+pub fn drop_overflow_check(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Arithmetic(Arithmetic::Add, [_, Atom::Small(_)], check) = operation {
+            *check = Check::Needless;
+        }
+    });
+}
+
+pub fn assume_dividend_is_positive(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Arithmetic(Arithmetic::Remainder, [_, Atom::Small(1..)], check) = operation {
+            *check = Check::Needless;
+        }
+    });
+}
+
+pub fn commute_subtraction(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Arithmetic(Arithmetic::Subtract, operands @ [Atom::Small(_), _], _) = operation {
+            operands.reverse();
+        }
+    });
+}
+
+pub fn commute_joining(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Concatenate(operands) = operation {
+            operands.reverse();
+        }
+    });
+}
+
+pub fn fold_in_32_bits(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Arithmetic(Arithmetic::Multiply, [Atom::Small(left), Atom::Small(right)], _) =
+            operation
+        {
+            *operation = constant((*left as i32).wrapping_mul(*right as i32).into());
+        }
+    });
+}
+
+pub fn fold_division_downward(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Arithmetic(Arithmetic::Divide, [Atom::Small(left), Atom::Small(right @ 1..)], _) =
+            operation
+        {
+            *operation = constant(left.div_euclid(*right));
+        }
+    });
+}
+
+/// Forgets that `0 / 0` is an error.
+pub fn cancel_division(program: &mut Program) {
+    each_operation(program, |operation| {
+        if matches!(operation, Operation::Arithmetic(Arithmetic::Divide, [left, right], _) if left == right) {
+            *operation = constant(1);
+        }
+    });
+}
+
+pub fn compare_off_by_one(program: &mut Program) {
+    each_body(program, |body| {
+        if let End::If(Test(comparison @ Comparison::Less, _), ..) = &mut body.end {
+            *comparison = Comparison::LessEqual;
+        }
+    });
+}
+
+/// Takes `<` for the opposite of `>`.
+pub fn negate_wrongly(program: &mut Program) {
+    each_body(program, |body| {
+        if let End::If(Test(comparison @ Comparison::Greater, _), branches, _) = &mut body.end {
+            *comparison = Comparison::Less;
+            branches.reverse();
+        }
+    });
+}
+
+pub fn remove_unused_division(program: &mut Program) {
+    for function in program.functions.values_mut() {
+        let uses = function.body.use_counts();
+        let is_dead = |step: &Step| matches!(step, Step::Let(var, Operation::Arithmetic(..), _) if !uses.contains_key(var));
+        function.body.rewrite(&mut |body| body.steps.retain(|step| !is_dead(step)));
+    }
+}
+
+/// Raises an `error` without waiting for the arithmetic before it, which may fail first.
+pub fn reorder_errors(program: &mut Program) {
+    each_body(program, |body| {
+        while let (Some(Step::Let(..)), End::Error(_)) = (body.steps.last(), &body.end) {
+            body.steps.pop();
+        }
+    });
+}
+
+pub fn misplace_errors(program: &mut Program) {
+    each_body(program, |body| {
+        if let End::Error(span) = &mut body.end {
+            span.start += 1;
+        }
+    });
+}
+
+/// Shares operations on the same operands, whatever their operators.
+pub fn share_unlike_operations(program: &mut Program) {
+    each_body(program, |body| {
+        let mut seen = FxHashMap::default();
+        for step in &mut body.steps {
+            if let Step::Let(_, Operation::Arithmetic(arithmetic, operands, _), _) = step {
+                *arithmetic = *seen.entry(*operands).or_insert(*arithmetic);
+            }
+        }
+    });
+}
+
+/// Goes by the names of parameters, so that a later one captures the uses of an earlier one.
+pub fn capture_by_name(program: &mut Program) {
+    for function in program.functions.values_mut() {
+        let last_called =
+            |name| function.parameters.iter().rfind(|other| program.names.of_var(**other) == Some(name));
+        let captor = |var: &Var| Some((*var, Atom::Var(*last_called(program.names.of_var(*var)?)?)));
+        let substitution = function.parameters.iter().filter_map(captor).collect();
+        function.body.substitute(&substitution);
+    }
+}
+
+pub fn capture_in_reverse(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Construct(Shape::Closure(_), captured) = operation {
+            captured.reverse();
+        }
+    });
+}
+
+/// Copies a function without making its variables fresh.
+pub fn copy_without_renaming(program: &mut Program) {
+    if let Some((&id, function)) =
+        program.functions.last_key_value().filter(|(id, _)| **id != FunctionId::MAIN)
+    {
+        program.functions.insert(program.names.function_like(id, "_copy"), function.clone());
+    }
+}
+
+pub fn never_wait(program: &mut Program) {
+    each_body(program, |body| {
+        for step in &mut body.steps {
+            if let Step::Let(var, Operation::Construct(Shape::Thunk(function), arguments), span) = step {
+                *step = Step::Call(vec![*var], Call::known(*function, mem::take(arguments), *span));
+            }
+        }
+    });
+}
+
+/// Takes every argument of a loop for one that does not change.
+pub fn loop_in_place(program: &mut Program) {
+    for (id, function) in &mut program.functions {
+        function.body.rewrite(&mut |body| match &mut body.end {
+            End::TailCall(call) if call.is_to(*id) => call.arguments = atoms(&function.parameters),
+            _ => {}
+        });
+    }
+}
+
+pub fn panic_at_length(program: &mut Program) {
+    each_operation(program, |operation| {
+        assert!(!matches!(operation, Operation::Length(_)), "no rule for lengths")
+    });
+}
+
+pub fn lose_dup(program: &mut Program<Count>) {
+    each_body(program, |body| body.steps.retain(|step| !matches!(step, Step::Count(Count::Dup(_)))));
+}
+
+pub fn lose_drop(program: &mut Program<Count>) {
+    each_body(program, |body| {
+        if matches!(body.steps.first(), Some(Step::Count(Count::Drop(_)))) {
+            body.steps.remove(0);
+        }
+    });
+}
+
+pub fn drop_twice(program: &mut Program<Count>) {
+    each_body(program, |body| {
+        if let Some(drop @ Step::Count(Count::Drop(_))) = body.steps.first() {
+            body.steps.insert(0, drop.clone());
+        }
+    });
+}
+
+pub fn drop_before_last_use(program: &mut Program<Count>) {
+    each_body(program, |body| {
+        for index in 1..body.steps.len() {
+            if let [Step::Let(_, Operation::Length(_), _), Step::Count(Count::Drop(_))] =
+                body.steps[index - 1..=index]
+            {
+                body.steps.swap(index - 1, index);
+            }
+        }
+    });
+}
+
+/// Takes a number for a pointer, which no machine code survives.
+pub fn follow_wild_pointer(program: &mut Program) {
+    each_operation(program, |operation| {
+        if let Operation::Show(number) = *operation {
+            *operation = Operation::Field(number, 0);
+        }
+    });
+}

@@ -1,0 +1,131 @@
+//! `difftest --against`: other implementations, right, wrong and broken.
+
+use std::process::Command;
+use std::{fs, thread};
+
+use crate::interpreter::{self, Mistake};
+use crate::support::{Outcome, Scratch, bigstep, finish};
+use crate::{run_shell, section};
+
+const EVAL: &str = concat!("'", env!("CARGO_BIN_EXE_bigstep"), "' eval");
+
+/// Tests the student's interpreter. It runs in this process, and the command talks to it by two named pipes.
+fn against_student(mistake: Option<Mistake>, fragment: &str, programs: &str) -> Outcome {
+    let scratch = Scratch::new();
+    let pipes = ["request", "reply"].map(|name| scratch.path().join(name));
+    finish(Command::new("mkfifo").args(&pipes), b"").success();
+    let serve = move || {
+        while let Ok(program) = fs::read_to_string(&pipes[0]) {
+            let reply = interpreter::run(&program, mistake).unwrap_or_default();
+            fs::write(&pipes[1], reply).expect("the command waits for a reply");
+        }
+    };
+    thread::Builder::new().stack_size(256 << 20).spawn(serve).expect("a thread");
+    // `grep` fails on an empty reply.
+    let command = "cat {} > request; grep -a '' < reply";
+    let options = ["--fragment", fragment, "--random", programs, "--print-as", "curly", "--jobs", "1"];
+    scratch.bigstep(&[&["difftest", "--against", command], &options[..]].concat())
+}
+
+/// The shrunk program, which must be one short line.
+#[track_caller]
+fn witness(outcome: Outcome) -> String {
+    let program = section(&outcome.stdout, "A difference in");
+    outcome.failure(5, &["found a difference: the command"]);
+    assert!(matches!(&program[..], [line] if line.len() <= 80), "{program:?}");
+    program.concat()
+}
+
+#[test]
+fn each_classic_mistake_is_found_and_shrunk_to_one_line() {
+    for (mistake, fragment, sign) in [
+        (Mistake::RoundsDown, "e", "{/ "),
+        (Mistake::Overflows, "e", "{"),
+        (Mistake::CountsBytes, "e", "{len "),
+        (Mistake::LazyLet, "e", "{with "),
+        (Mistake::DynamicScope, "fae", "{fun "),
+        (Mistake::NegativePred, "arith", "{pred 0}"),
+    ] {
+        let program = witness(against_student(Some(mistake), fragment, "1000"));
+        println!("{mistake:?}: {program}");
+        assert!(program.contains(sign), "{mistake:?}: {program}");
+    }
+}
+
+#[test]
+fn a_wrong_boundary_of_a_comparison_is_found_and_shrunk_to_one_line() {
+    let command = format!("sed 's/ <= / < /g' {{}} | {EVAL} --fuel 1000000 -");
+    let program = witness(bigstep(&["difftest", "--against", &command]));
+    assert!(program.contains(" <= "), "{program}");
+}
+
+#[test]
+fn an_interpreter_of_one_book_is_given_only_what_it_knows() {
+    for fragment in ["e", "arith", "fae"] {
+        let summary = against_student(None, fragment, "100").success();
+        assert!(summary.starts_with("100 programs: 100 agreed"), "{summary}");
+    }
+}
+
+#[test]
+fn nothing_is_found_against_the_reference_itself() {
+    for (notation, strategy) in [("infix", "value"), ("abstract", "name"), ("curly", "value")] {
+        let command = format!("{EVAL} --by {strategy} {{}}");
+        let options = ["--random", "40", "--print-as", notation, "--by", strategy];
+        let summary = bigstep(&[&["difftest", "--against", &command], &options[..]].concat()).success();
+        assert!(summary.contains(" 0 differed"), "{summary}");
+    }
+}
+
+#[test]
+fn the_command_is_given_no_inputs() {
+    let command = format!("! grep input {{}} && {EVAL} {{}}");
+    bigstep(&["difftest", "--against", &command, "-e", "input n : num; n * n", "n=12"]).success();
+}
+
+#[test]
+fn the_commands_in_a_report_repeat_the_difference() {
+    let command = format!("sed 's/pred/succ/g' {{}} | {EVAL} -");
+    let first = bigstep(&["difftest", "--against", &command, "--fragment", "arith", "--seed", "9", "--size", "9"]);
+    let commands = section(&first.stdout, "To repeat it");
+    assert_eq!(commands.len(), 2, "{first:?}");
+    let program = witness(first);
+    commands.iter().for_each(|command| assert_eq!(witness(run_shell(command)), program));
+}
+
+#[test]
+fn the_path_is_passed_whole_however_it_is_quoted_and_is_removed_afterwards() {
+    let scratch = Scratch::new();
+    let folder = scratch.path().join("it's a \"folder\" $HOME; `x` *");
+    fs::create_dir(&folder).expect("the folder is made");
+    for argument in ["{}", "'{}'", "\"{}\"", "- < {}"] {
+        let mut command = scratch.command(&["difftest", "--random", "2", "--against", &format!("{EVAL} {argument}")]);
+        finish(command.env("TMPDIR", &folder), b"").success();
+    }
+    assert_eq!(fs::read_dir(&folder).expect("the folder is there").count(), 0);
+}
+
+#[test]
+fn a_command_that_cannot_start_is_no_difference() {
+    let scratch = Scratch::new();
+    scratch.write("not-executable", "");
+    for command in ["./missing {}", "./not-executable {}", "cat {} |", "cat '{}"] {
+        scratch.bigstep(&["difftest", "--against", command]).failure(2, &["cannot start"]);
+    }
+    scratch.bigstep(&["difftest", "--against", "cat"]).failure(2, &["has no `{}`"]);
+}
+
+#[test]
+fn a_command_that_fails_crashes_hangs_or_floods_differs() {
+    for (command, program, words) in [
+        ("echo oops >&2; false {}", "0", "oops"),
+        ("true {}", "error", "finishes"),
+        ("kill -s SEGV $$ # {}", "error", "SIGSEGV"),
+        ("sleep 100 | cat # {}", "", "has to be stopped"),
+        ("yes {}", "", "has to be stopped"),
+    ] {
+        let outcome = bigstep(&["difftest", "--against", command, "--timeout", "1", "-e", program]);
+        assert!(section(&outcome.stdout, "The first to differ").concat().contains(words), "{outcome:?}");
+        outcome.failure(5, &[]);
+    }
+}
