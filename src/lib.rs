@@ -1,6 +1,29 @@
-//! bigstep compiles the languages of PFPL, TAPL and PLAI to native code.
+//! bigstep compiles the languages of PFPL, TAPL and PLAI to native code, and checks the result against
+//! a reference interpreter.
+//!
+//! ```
+//! use bigstep::{Options, Program, Status};
+//!
+//! let text = "input n : num; let rec fact n = ifz n then 1 else n * fact (n - 1); fact n";
+//! let program = Program::read("fact.e", text, None)?;
+//! assert_eq!(program.types(), ["num"]);
+//!
+//! let mut options = Options::default();
+//! options.inputs.push("n=25".into());
+//! let mut output = Vec::new();
+//! program.verify(&options, &mut output)?; // runs native code and the interpreter, and compares
+//! assert_eq!(output, b"15511210043330985984000000\n");
+//!
+//! let error = Program::read("wrong.e", "1 + true", None).unwrap_err();
+//! assert_eq!(error.status(), Status::Rejected);
+//! # Ok::<(), bigstep::Error>(())
+//! ```
+//!
+//! This page is all that the library promises. To read how the compiler works, start at
+//! `docs/architecture.md`, or run `cargo doc --document-private-items`.
 
 #![deny(unsafe_code)]
+#![warn(missing_docs)]
 
 extern crate alloc;
 
@@ -11,6 +34,7 @@ mod runtime;
 
 mod source;
 
+mod graph;
 mod limits;
 mod stack;
 
@@ -44,6 +68,13 @@ mod laws;
 mod prompt;
 
 mod cli;
+mod library;
+
+pub use abt::Strategy;
+pub use library::{Error, Options, Program};
+pub use pipeline::Level;
+pub use source::Status;
+pub use syntax::Notation;
 
 /// What the `bigstep` command needs. It is no part of the library's promise.
 #[doc(hidden)]

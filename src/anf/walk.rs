@@ -34,6 +34,22 @@ impl Operation {
         }
     }
 
+    /// Whether its result may be a thunk.
+    pub fn may_wait(&self) -> bool {
+        matches!(self, Operation::Field(..) | Operation::Global(_) | Operation::Construct(Shape::Thunk(_), _))
+    }
+
+    /// If it adds a literal to something or subtracts one: that something, and the amount that is added.
+    pub fn offset(&self) -> Option<(Atom, i64)> {
+        match *self {
+            Operation::Arithmetic(Arithmetic::Add, [base, Atom::Small(amount)], _) => Some((base, amount)),
+            Operation::Arithmetic(Arithmetic::Subtract, [base, Atom::Small(amount)], _) => {
+                Some((base, -amount))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether it always finishes without an error, so that it may be dropped, or moved past another step.
     pub fn is_total(&self) -> bool {
         match self {
@@ -43,6 +59,12 @@ impl Operation {
             Operation::Force(_) => false,
             _ => true,
         }
+    }
+}
+
+impl Test {
+    pub fn negated(self) -> Test {
+        Test(self.0.negated(), self.1)
     }
 }
 
@@ -107,6 +129,12 @@ impl<C: Counting> Step<C> {
             Step::Count(count) => (&[], None, count.count().operands()),
         };
         atoms.iter().copied().chain(call.into_iter().flat_map(Call::operands)).chain(counted)
+    }
+
+    /// Every use of a variable, in a join's body too.
+    pub fn all_uses(&self) -> impl Iterator<Item = Var> {
+        let inner = if let Step::Join(_, _, body) = self { Some(body) } else { None };
+        self.operands().filter_map(Atom::var).chain(inner.into_iter().flat_map(Body::all_uses))
     }
 
     pub fn bound(&self) -> &[Var] {
@@ -234,6 +262,30 @@ impl<C: Counting> Body<C> {
         counts
     }
 
+    /// The operation that defines each variable that has one.
+    pub fn definitions(&self) -> FxHashMap<Var, &Operation> {
+        self.all_steps()
+            .filter_map(
+                |step| if let Step::Let(var, operation, _) = step { Some((*var, operation)) } else { None },
+            )
+            .collect()
+    }
+
+    pub fn joins(&self) -> impl Iterator<Item = (Label, &[Var])> {
+        self.all_steps().filter_map(|step| {
+            if let Step::Join(label, vars, _) = step { Some((*label, &vars[..])) } else { None }
+        })
+    }
+
+    /// If only total steps follow a call of this function in this body: the call's step, and its one result.
+    pub fn last_call_to(&self, function: FunctionId) -> Option<(usize, Var)> {
+        let at = self.steps.iter().rposition(|step| !step.is_total())?;
+        match &self.steps[at] {
+            Step::Call(results, call) if call.is_to(function) && results.len() == 1 => Some((at, results[0])),
+            _ => None,
+        }
+    }
+
     /// Every call that is not a tail call.
     pub fn inner_calls(&self) -> impl Iterator<Item = &Call> {
         self.all_steps().filter_map(|step| if let Step::Call(_, call) = step { Some(call) } else { None })
@@ -286,6 +338,38 @@ impl Body {
         });
     }
 
+    /// Sends the body's results elsewhere: `exit` gives the end that takes the place of each return.
+    pub fn redirect(&mut self, results: usize, names: &mut Names, exit: impl Fn(Vec<Atom>) -> End) {
+        self.rewrite(&mut |leaf| {
+            leaf.end = match std::mem::take(&mut leaf.end) {
+                End::Return(atoms) => exit(atoms),
+                End::TailCall(call) => {
+                    let vars: Vec<Var> = (0..results).map(|_| names.var()).collect();
+                    leaf.steps.push(Step::Call(vars.clone(), call));
+                    exit(atoms(&vars))
+                }
+                other => other,
+            }
+        });
+    }
+
+    /// Removes the total steps whose results are not used.
+    pub fn drop_unused_steps(&mut self) {
+        let mut uses = self.use_counts();
+        self.rewrite(&mut |body| {
+            for at in (0..body.steps.len()).rev() {
+                if body.steps[at].is_total()
+                    && uses.get(&body.steps[at].bound()[0]).is_none_or(|uses| *uses == 0)
+                {
+                    body.steps
+                        .remove(at)
+                        .all_uses()
+                        .for_each(|var| _ = uses.entry(var).and_modify(|uses| *uses -= 1));
+                }
+            }
+        });
+    }
+
     /// Changes every reference to a function in this body alone, not in those inside it.
     pub fn change_references(&mut self, change: &mut impl FnMut(&mut FunctionId, &mut Vec<Atom>)) {
         for step in &mut self.steps {
@@ -306,6 +390,10 @@ impl Body {
 }
 
 impl Function {
+    pub fn calls(&self, function: FunctionId) -> bool {
+        self.body.all_calls().any(|call| call.is_to(function))
+    }
+
     /// A copy of the body with `arguments` for the parameters, and every variable and label in it fresh.
     pub fn instantiate(&self, arguments: &[Atom], names: &mut Names) -> Body {
         let mut substitution: FxHashMap<Var, Atom> =
@@ -348,7 +436,26 @@ pub fn atoms(vars: &[Var]) -> Vec<Atom> {
     vars.iter().copied().map(Atom::from).collect()
 }
 
-impl<C> Program<C> {
+impl<C: Counting> Program<C> {
+    /// Changes one function's body, which is out of the program meanwhile.
+    pub fn edit<T>(&mut self, id: FunctionId, change: impl FnOnce(&mut Self, &mut Body<C>) -> T) -> T {
+        let mut body = self
+            .functions
+            .get_mut(&id)
+            .map(|function| std::mem::take(&mut function.body))
+            .unwrap_or_default();
+        let result = change(self, &mut body);
+        self.functions.entry(id).and_modify(|function| function.body = body);
+        result
+    }
+
+    pub fn has_thunks(&self) -> bool {
+        let waits = |step: &Step<C>| {
+            matches!(step, Step::Let(_, Operation::Force(_) | Operation::Construct(Shape::Thunk(_), _), _))
+        };
+        self.functions.values().any(|function| function.body.all_steps().any(waits))
+    }
+
     /// What each global holds at the start, if anything.
     pub fn initial_values<'a>(&'a self, inputs: &'a Inputs) -> impl Iterator<Item = Option<&'a Literal>> {
         let mut inputs = inputs.0.iter().map(|(_, value)| value);

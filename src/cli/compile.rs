@@ -11,7 +11,7 @@ use super::{Terminal, emit};
 use crate::codegen::{self, Allocation, Processor, Target};
 use crate::pipeline::{self, Level, Options, Passes};
 use crate::source::{Diagnostic, Status};
-use crate::{inputs, statics};
+use crate::{difftest, inputs, statics};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -48,6 +48,9 @@ pub struct Run {
     compiler: CompilerArguments,
     #[command(flatten)]
     limits: LimitArguments,
+    /// Also run the reference interpreter, and compare the two
+    #[arg(long)]
+    verify: bool,
 }
 
 #[derive(Args)]
@@ -113,7 +116,8 @@ impl Run {
         let typed = statics::check(program, print_as)?;
         let inputs = inputs::bind(typed.program(), &assignments)?;
         let (options, limits) = (self.compiler.options(), self.limits.get());
-        pipeline::run(&typed, &inputs, &options, limits, &mut terminal.output)
+        let run = if self.verify { difftest::verify } else { pipeline::run };
+        run(&typed, &inputs, &options, limits, &mut terminal.output)
     }
 }
 
@@ -129,14 +133,11 @@ impl Build {
                     self.output.display()
                 )));
         }
-        inputs::check_givable(typed.program())?;
         let mut options = self.compiler.options();
         if self.malloc {
             options.settings.allocation = Allocation::Malloc;
         }
-        let versions = pipeline::compile(&typed, &options, &mut |_, _| {})?;
-        let object =
-            codegen::object(&versions, options.settings, &target, typed.program(), &terminal.sources)?;
+        let object = pipeline::object(&typed, &options, &target, &terminal.sources)?;
         if self.object {
             return files::write(&self.output, &object, Mode::Data, &terminal.sources);
         }

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use crate::abt::{Literal, Strategy};
 use crate::anf::{self, Count, Global, Numbers, Program, Uncounted};
-use crate::codegen::{self, Effort, Settings, Versions};
-use crate::inputs::Inputs;
+use crate::codegen::{self, Effort, Settings, Target, Versions};
+use crate::inputs::{self, Inputs};
 use crate::limits::{Cause, Fault, Limits};
-use crate::source::{Diagnostic, Span, Status};
+use crate::source::{Diagnostic, Sources, Span, Status};
 use crate::statics::Typed;
 use crate::{rc, stack};
 
@@ -72,6 +72,18 @@ pub fn run(
         )),
         Err(fault) => Err(fault.diagnostic(&limits)),
     }
+}
+
+/// Compiles a program to an object file.
+pub fn object(
+    typed: &Typed,
+    options: &Options,
+    target: &Target,
+    sources: &Sources,
+) -> Result<Vec<u8>, Diagnostic> {
+    inputs::check_givable(typed.program())?;
+    let versions = compile(typed, options, &mut |_, _| {})?;
+    codegen::object(&versions, options.settings, target, typed.program(), sources)
 }
 
 pub fn compile(typed: &Typed, options: &Options, observe: &mut Observer) -> Result<Versions, Diagnostic> {

@@ -1,7 +1,7 @@
 //! The table of passes: what each is called, what it is for, and the order in which they run.
 
 use crate::anf::{Count, Program, Uncounted};
-use crate::rc;
+use crate::{opt, rc};
 
 /// How hard the compiler works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,23 +39,16 @@ impl Passes {
         if level == Level::O0 {
             return Passes::default();
         }
-        let plain = pass(
-            "plain",
-            "Finds the variables that never hold a pointer, and so need no counts.",
-            rc::plain::mark_plain,
-        );
-        let borrow = pass(
-            "borrow",
-            "Lets a function borrow an argument that it only looks at.",
-            rc::borrow::mark_borrowed,
-        );
-        let fuse = pass(
-            "fuse",
-            "Cancels the counts of a cell's fields against the drop of the cell.",
-            rc::fuse::fuse,
-        );
-        let reuse = pass("reuse", "Builds a new cell in one that has just died.", rc::reuse::reuse);
-        Passes { optimise: vec![], speculate: true, prepare: vec![plain, borrow], improve: vec![fuse, reuse] }
+        // Each of these uncovers work for the others, so they run more than once.
+        let round =
+            [INLINE, PRUNE, CONSTANTS, THREAD, SINK, STRICT, EAGER, ARITY, SPECIALISE, SIMPLIFY, UNBOX];
+        let last = [INLINE, THREAD, PRUNE, ACCUMULATE, UNROLL, BASE_CASES, THREAD, SINK, MODULO_CONS, PRUNE];
+        Passes {
+            optimise: [&[SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
+            speculate: true,
+            prepare: vec![RANGES, PLAIN, BORROW],
+            improve: vec![FUSE, REUSE],
+        }
     }
 
     /// The name and purpose of all that `skip` can switch off, each once.
@@ -79,11 +72,74 @@ impl Passes {
     }
 }
 
+const SIMPLIFY: Pass<Uncounted> = pass(
+    "simplify",
+    "Folds constants, takes apart what was just built, and shares repeated work.",
+    opt::simplify::simplify,
+);
+const PRUNE: Pass<Uncounted> =
+    pass("prune", "Removes the steps, parameters and functions that nothing needs.", opt::prune::prune);
+const INLINE: Pass<Uncounted> =
+    pass("inline", "Replaces a call of a small function by its body.", opt::inline::inline);
+const CONSTANTS: Pass<Uncounted> = pass(
+    "constants",
+    "Carries constants into the functions that always receive them.",
+    opt::constants::propagate,
+);
+const THREAD: Pass<Uncounted> =
+    pass("thread", "Sends a jump straight to the branch that it is known to take.", opt::thread::thread);
+const SINK: Pass<Uncounted> =
+    pass("sink", "Moves a step into the one branch that needs it.", opt::sink::sink);
+const STRICT: Pass<Uncounted> =
+    pass("strict", "Evaluates at once what would certainly be forced next.", opt::strict::strict);
+const EAGER: Pass<Uncounted> = pass(
+    "eager",
+    "Does cheap arithmetic at once, and forces nothing that cannot be waiting.",
+    opt::eager::eager,
+);
+const ARITY: Pass<Uncounted> = pass(
+    "arity",
+    "Lets a function whose result is applied at once take those arguments too.",
+    opt::arity::raise,
+);
+const SPECIALISE: Pass<Uncounted> = pass(
+    "specialise",
+    "Copies a function for a known closure or pair among its arguments.",
+    opt::specialise::specialise,
+);
+const UNBOX: Pass<Uncounted> =
+    pass("unbox", "Returns the two parts of a pair in registers.", opt::unbox::unbox);
+const ACCUMULATE: Pass<Uncounted> =
+    pass("accumulate", "Turns a recursion that adds to its result into a loop.", opt::accumulate::accumulate);
+const UNROLL: Pass<Uncounted> =
+    pass("unroll", "Inlines a small recursive function into itself.", opt::unroll::unroll);
+const BASE_CASES: Pass<Uncounted> = pass(
+    "base-cases",
+    "Tests a recursive call's base case before making the call.",
+    opt::base_cases::test_in_caller,
+);
+const MODULO_CONS: Pass<Uncounted> = pass(
+    "modulo-cons",
+    "Turns a recursion that builds a list into a loop that fills in each tail.",
+    opt::modulo_cons::modulo_cons,
+);
+const RANGES: Pass<Uncounted> =
+    pass("ranges", "Drops the overflow checks that cannot fail.", opt::ranges::drop_checks);
+const PLAIN: Pass<Uncounted> = pass(
+    "plain",
+    "Finds the variables that never hold a pointer, and so need no counts.",
+    rc::plain::mark_plain,
+);
+const BORROW: Pass<Uncounted> =
+    pass("borrow", "Lets a function borrow an argument that it only looks at.", rc::borrow::mark_borrowed);
+const FUSE: Pass<Count> =
+    pass("fuse", "Cancels the counts of a cell's fields against the drop of the cell.", rc::fuse::fuse);
+const REUSE: Pass<Count> = pass("reuse", "Builds a new cell in one that has just died.", rc::reuse::reuse);
 const SPECULATE: (&str, &str) = (
     "speculate",
     "Adds a version in which every number is one word. On an overflow the general version starts again.",
 );
 
-fn pass<C>(name: &'static str, purpose: &'static str, run: fn(&mut Program<C>)) -> Pass<C> {
+const fn pass<C>(name: &'static str, purpose: &'static str, run: fn(&mut Program<C>)) -> Pass<C> {
     Pass { name, purpose, run }
 }

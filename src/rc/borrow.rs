@@ -6,24 +6,23 @@
 //!   n = length(r)                              n = length(r)
 //! ```
 //!
-//! Every parameter starts as borrowed. It must be owned if it or a part of it is stored or handed on, so that
-//! its cells can be reused; or if a tail call passes it something owned, as no one would be left to drop that.
+//! Every parameter starts as borrowed. It must be owned if it or a part of it is stored or handed on, or if
+//! its cell could be reused; or if a tail call passes it something owned, as no one would be left to drop that.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::anf::*;
+use crate::graph::Graph;
 
 #[derive(Default)]
 struct Demands {
-    owned: Vec<Var>,
-    /// If the key is owned, so are these.
-    implied: FxHashMap<Var, Vec<Var>>,
+    /// From the variables that must be owned, to those that must be if they are.
+    owned: Graph<Var>,
 }
 
 pub fn mark_borrowed(program: &mut Program) {
-    let bodies = || program.functions.values().map(|function| &function.body);
     // A caller would keep the head of an endless list alive while the function walks down it.
-    if bodies().flat_map(Body::all_captures).any(|(shape, ..)| matches!(shape, Shape::Thunk(_))) {
+    if program.has_thunks() {
         return;
     }
     let mut demands = Demands::default();
@@ -34,14 +33,8 @@ pub fn mark_borrowed(program: &mut Program) {
     }
     let parameters = || program.functions.values().flat_map(|function| &function.parameters).copied();
     // Where every caller gives its value away, it is cheaper to free it piece by piece while walking it.
-    demands.owned.extend(parameters().filter(|parameter| !lent.contains(parameter)));
-
-    let mut owned = FxHashSet::default();
-    while let Some(var) = demands.owned.pop() {
-        if !program.names.is_plain(var.into()) && owned.insert(var) {
-            demands.owned.extend(demands.implied.get(&var).into_iter().flatten());
-        }
-    }
+    demands.owned.roots(parameters().filter(|parameter| !lent.contains(parameter)));
+    let owned = demands.owned.reached_avoiding(|var| program.names.is_plain((*var).into()));
     for parameter in parameters().filter(|parameter| !owned.contains(parameter)) {
         if program.names.holding(parameter) == Holding::Owned {
             program.names.hold(parameter, Holding::Borrowed);
@@ -51,14 +44,18 @@ pub fn mark_borrowed(program: &mut Program) {
 
 impl Demands {
     fn function(&mut self, program: &Program, function: &Function) {
+        let builds =
+            |step: &Step| matches!(step, Step::Let(_, Operation::Construct(Shape::Pair | Shape::Cons, _), _));
+        let could_reuse = function.body.all_steps().any(builds);
         for step in function.body.all_steps() {
             match step {
                 Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => {
                     self.implies(*var, *cell);
                     self.implies(*cell, *var);
+                    self.owned.roots(could_reuse.then_some(*cell));
                 }
                 Step::Let(_, Operation::Global(_), _) => {}
-                _ => self.owned.extend(step.bound()),
+                _ => self.owned.roots(step.bound().iter().copied()),
             }
             if !matches!(step, Step::Call(_, Call { callee: Callee::Known(_), .. })) {
                 self.are_owned(program.uses(step).consumed);
@@ -66,7 +63,7 @@ impl Demands {
         }
         // A closure's caller does not know the function, so it gives every argument away.
         for (_, id, _) in function.body.all_captures() {
-            self.owned.extend(&program.functions[&id].parameters);
+            self.owned.roots(program.functions[&id].parameters.iter().copied());
         }
         for call in function.body.all_calls() {
             passed(program, call).for_each(|(argument, parameter)| self.implies(parameter, argument));
@@ -83,11 +80,11 @@ impl Demands {
     }
 
     fn implies(&mut self, cause: Var, effect: Var) {
-        self.implied.entry(cause).or_default().push(effect);
+        self.owned.edges(cause, [effect]);
     }
 
     fn are_owned(&mut self, atoms: impl IntoIterator<Item = Atom>) {
-        self.owned.extend(atoms.into_iter().filter_map(Atom::var));
+        self.owned.roots(atoms.into_iter().filter_map(Atom::var));
     }
 }
 

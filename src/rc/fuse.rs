@@ -31,10 +31,7 @@ struct Field {
 
 pub fn fuse(program: &mut Program<Count>) {
     for id in Vec::from_iter(program.functions.keys().copied()) {
-        let mut body =
-            program.functions.get_mut(&id).map(|function| mem::take(&mut function.body)).unwrap_or_default();
-        Fuser { program, fields: Vec::new(), steps: Vec::new() }.body(&mut body);
-        program.functions.entry(id).and_modify(|function| function.body = body);
+        program.edit(id, |program, body| Fuser { program, fields: Vec::new(), steps: Vec::new() }.body(body));
     }
 }
 

@@ -87,7 +87,7 @@ impl Inserter<'_> {
             reversed.extend(self.owned(&read).filter(|var| live.insert(*var).is_none()).map(dropping));
             match step {
                 // A field has no reference of its own until it is given one.
-                Step::Let(_, Operation::Field(..), _) if !unused.is_empty() => continue,
+                Step::Let(_, Operation::Field(..), _) if !unused.is_empty() => {}
                 Step::Let(var, Operation::Field(..), _) => {
                     reversed.extend(self.owned(&[(*var).into()]).map(duplicating))
                 }
@@ -119,10 +119,20 @@ impl Inserter<'_> {
                     live.extend(missing(&live, less));
                 }
                 live.extend(self.owned(&test.1));
-                for (branch, needed) in [(&mut then, &then_live), (&mut otherwise, &else_live)] {
-                    // An error frees the whole heap.
+                for (branch, needed, holds) in
+                    [(&mut then, &then_live, *test), (&mut otherwise, &else_live, test.negated())]
+                {
+                    // An error frees the whole heap, and what equals a literal is no object.
                     if !matches!(branch.end, End::Error(_)) || !branch.steps.is_empty() {
-                        branch.steps.splice(0..0, missing(needed, &live).into_iter().map(dropping));
+                        let is_literal = |var: &Var| {
+                            holds.0 == Comparison::Equal
+                                && holds.1[0] == Atom::Var(*var)
+                                && holds.1[1].var().is_none()
+                        };
+                        branch.steps.splice(
+                            0..0,
+                            missing(needed, &live).into_iter().filter(|var| !is_literal(var)).map(dropping),
+                        );
                     }
                 }
                 (End::branch(*test, then, otherwise, *span), live)

@@ -9,9 +9,10 @@
 //!   m = n + 1; drop n                  m = n + 1
 //! ```
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::anf::*;
+use crate::graph::Graph;
 
 /// Somewhere that a value can be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,25 +24,23 @@ enum Place {
 
 #[derive(Default)]
 struct Facts {
-    /// Places whose type has no pointers, and the places that must have the same type as another.
-    scalar: Vec<Place>,
-    same_type: FxHashMap<Place, Vec<Place>>,
-    /// Places that may be given a pointer, and where the value of each place may go.
-    pointers: Vec<Place>,
-    flows: FxHashMap<Place, Vec<Place>>,
+    /// From the places whose type has no pointers, to others of the same type.
+    scalar: Graph<Place>,
+    /// From the places that may be given a pointer, to where their values may go.
+    pointers: Graph<Place>,
 }
 
 pub fn mark_plain(program: &mut Program) {
     let mut facts = Facts::default();
     let may_point = |(_, global): &(usize, &Global)| **global != Global::Definition;
-    facts.pointers.extend(
+    facts.pointers.roots(
         program.globals.iter().enumerate().filter(may_point).map(|(slot, _)| Place::Global(Slot(slot))),
     );
     for (id, function) in &program.functions {
         facts.function(program, *id, function);
     }
-    let scalar = reach(facts.scalar, &facts.same_type, &FxHashSet::default());
-    let pointers = reach(facts.pointers, &facts.flows, &scalar);
+    let scalar = facts.scalar.reached();
+    let pointers = facts.pointers.reached_avoiding(|place| scalar.contains(place));
     for function in program.functions.values() {
         for var in function.body.all_steps().flat_map(Step::bound).chain(&function.parameters) {
             if !pointers.contains(&Place::Var(*var)) {
@@ -90,15 +89,13 @@ impl Facts {
             }
             Operation::Compare(test) => self.test(program, test),
             Operation::Length(_) | Operation::IsCell(_) | Operation::IsPrinted(_) | Operation::Hole(_) => {}
-            Operation::Global(slot) => {
-                self.flows.entry(Place::Global(*slot)).or_default().push(Place::Var(var))
-            }
-            _ => self.pointers.push(Place::Var(var)),
+            Operation::Global(slot) => self.pointers.edges(Place::Global(*slot), [Place::Var(var)]),
+            _ => self.pointers.roots([Place::Var(var)]),
         }
         if let Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured) = operation {
             let (first, rest) = program.functions[id].parameters.split_at(captured.len());
             self.pass(captured, first);
-            self.pointers.extend(rest.iter().map(|var| Place::Var(*var)));
+            self.pointers.roots(rest.iter().map(|var| Place::Var(*var)));
         }
     }
 
@@ -109,18 +106,18 @@ impl Facts {
             [_, Atom::Small(_)] | [Atom::Small(_), _] if numbers_are_scalar => self.are_scalar(operands),
             _ if numbers_are_scalar && !comparison.is_equality() => self.are_scalar(operands),
             [Atom::Var(left), Atom::Var(right)] => {
-                self.same_type.entry(Place::Var(left)).or_default().push(Place::Var(right));
-                self.same_type.entry(Place::Var(right)).or_default().push(Place::Var(left));
+                self.scalar.edges(Place::Var(left), [Place::Var(right)]);
+                self.scalar.edges(Place::Var(right), [Place::Var(left)]);
             }
             _ => {}
         }
     }
 
     fn call(&mut self, program: &Program, call: &Call, results: impl Iterator<Item = Place>) {
-        let Callee::Known(id) = call.callee else { return self.pointers.extend(results) };
+        let Callee::Known(id) = call.callee else { return self.pointers.roots(results) };
         self.pass(&call.arguments, &program.functions[&id].parameters);
         for (index, result) in results.enumerate() {
-            self.flows.entry(Place::Result(id, index)).or_default().push(result);
+            self.pointers.edges(Place::Result(id, index), [result]);
         }
     }
 
@@ -128,32 +125,17 @@ impl Facts {
     fn pass(&mut self, arguments: &[Atom], parameters: &[Var]) {
         for (argument, parameter) in arguments.iter().zip(parameters) {
             self.flow(*argument, Place::Var(*parameter));
-            self.same_type.entry(Place::Var(*parameter)).or_default().extend(argument.var().map(Place::Var));
+            self.scalar.edges(Place::Var(*parameter), argument.var().map(Place::Var));
         }
     }
 
     fn flow(&mut self, from: Atom, to: Place) {
         if let Atom::Var(var) = from {
-            self.flows.entry(Place::Var(var)).or_default().push(to);
+            self.pointers.edges(Place::Var(var), [to]);
         }
     }
 
     fn are_scalar(&mut self, atoms: &[Atom]) {
-        self.scalar.extend(atoms.iter().filter_map(|atom| atom.var()).map(Place::Var));
+        self.scalar.roots(atoms.iter().filter_map(|atom| atom.var()).map(Place::Var));
     }
-}
-
-/// All that the edges lead to from `pending`, without passing through `barred`.
-fn reach(
-    mut pending: Vec<Place>,
-    edges: &FxHashMap<Place, Vec<Place>>,
-    barred: &FxHashSet<Place>,
-) -> FxHashSet<Place> {
-    let mut reached = FxHashSet::default();
-    while let Some(place) = pending.pop() {
-        if !barred.contains(&place) && reached.insert(place) {
-            pending.extend(edges.get(&place).into_iter().flatten());
-        }
-    }
-    reached
 }

@@ -1,0 +1,7 @@
+(define (ways amount coins)
+  (cond ((= amount 0) 1) ((< amount 0) 0) ((null? coins) 0)
+        (else (+ (ways amount (cdr coins)) (ways (- amount (car coins)) coins)))))
+(define (euclid a b) (if (= b 0) a (euclid b (remainder a b))))
+(define (sum f low high total) (if (> low high) total (sum f (+ low 1) high (+ total (f low)))))
+(define (main n)
+  (+ (ways n '(100 50 25 10 5 2)) (sum (lambda (a) (sum (lambda (b) (euclid a b)) 1 (* 2 n) 0)) 1 (* 2 n) 0)))

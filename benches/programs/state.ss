@@ -1,0 +1,10 @@
+(define (return x) (lambda (s) (cons x s)))
+(define (bind m f) (lambda (s) (let ((p (m s))) ((f (car p)) (cdr p)))))
+(define (get s) (cons s s))
+(define (put t) (lambda (s) (cons 0 t)))
+(define fresh (bind get (lambda (s) (bind (put (+ s 1)) (lambda (_) (return s))))))
+(define (label k)
+  (if (< k 2) fresh
+      (bind (label (- k 1))
+            (lambda (a) (bind (label (- k 2)) (lambda (b) (return (remainder (+ a (* 3 b)) 1000003))))))))
+(define (main n) (car ((label n) 0)))

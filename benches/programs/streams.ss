@@ -1,0 +1,7 @@
+(define (from k) (cons k (delay (from (+ k 1)))))
+(define (keep-if keep xs)
+  (if (keep (car xs)) (cons (car xs) (delay (keep-if keep (force (cdr xs))))) (keep-if keep (force (cdr xs)))))
+(define (sieve xs)
+  (let ((p (car xs))) (cons p (delay (sieve (keep-if (lambda (x) (not (= (remainder x p) 0))) (force (cdr xs))))))))
+(define (nth k xs) (if (= k 0) (car xs) (nth (- k 1) (force (cdr xs)))))
+(define (main n) (nth n (sieve (from 2))))

@@ -1,0 +1,6 @@
+(define (range low high) (if (> low high) '() (cons low (range (+ low 1) high))))
+(define (each f xs) (if (null? xs) '() (cons (f (car xs)) (each f (cdr xs)))))
+(define (pad text) (if (>= (string-length text) 9) text (pad (string-append " " text))))
+(define (join xs) (if (null? xs) "" (string-append (string-append (car xs) "|") (join (cdr xs)))))
+(define (row i) (join (each (lambda (j) (pad (number->string (* i j)))) (range 1 12))))
+(define (main n) (let rows ((i 1) (sum 0)) (if (> i n) sum (rows (+ i 1) (+ sum (string-length (row i)))))))

@@ -1,0 +1,198 @@
+//! The library's whole public interface. All of it is promised for good, so it is small and its types are opaque.
+
+use std::fmt;
+use std::io::Write;
+
+use crate::abt::{Item, Strategy};
+use crate::codegen::{self, Processor, Target};
+use crate::inputs::{self, Inputs};
+use crate::limits::Limits;
+use crate::pipeline::{self, Level};
+use crate::source::{Colour, Diagnostic, Sources, Status};
+use crate::statics::{self, Typed};
+use crate::syntax::{self, Notation, Scope};
+use crate::{difftest, dynamics, stack};
+
+/// A program that has been read and found well typed.
+pub struct Program {
+    sources: Sources,
+    /// `None` only while the program is dropped.
+    typed: Option<Typed>,
+    notation: Notation,
+}
+
+/// How to evaluate, compile or run a program. Start from `Options::default()` and change fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// By value or by name.
+    pub strategy: Strategy,
+    /// How hard the compiler works.
+    pub level: Level,
+    /// The inputs' values, each as `x=VALUE`.
+    pub inputs: Vec<String>,
+    /// The most bytes of stack that a run may use.
+    pub max_stack: usize,
+    /// The most bytes of heap that a run may use.
+    pub max_memory: usize,
+    /// The most steps that the interpreter may take. Native code does not count steps.
+    pub fuel: Option<u64>,
+}
+
+/// Why something could not be done. It displays as the message that the command would print.
+#[derive(Clone, Debug)]
+pub struct Error {
+    status: Status,
+    message: String,
+}
+
+impl Program {
+    /// Reads and checks a program. Messages call it `name`. Without a `notation`, the name's suffix or the
+    /// start of the text decides.
+    pub fn read(name: &str, text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Program, Error> {
+        let (mut sources, text) = (Sources::default(), text.as_ref());
+        let read = stack::with_room(0, || {
+            let file = sources.decode(name, text)?;
+            let (program, notation) = syntax::read(&sources, file, notation, &mut Scope::closed())?;
+            Ok((statics::check(program, notation)?, notation))
+        });
+        match read {
+            Ok((typed, notation)) => Ok(Program { sources, typed: Some(typed), notation }),
+            Err(diagnostic) => Err(Error::new(&diagnostic, &sources)),
+        }
+    }
+
+    /// The type of each expression item, in the notation that was read.
+    pub fn types(&self) -> Vec<String> {
+        let items = self.typed().program().items.iter().enumerate();
+        let expressions = items.filter(|(_, item)| matches!(item, Item::Expression(_)));
+        stack::with_room(0, || {
+            expressions
+                .map(|(index, _)| syntax::print_type(self.typed().item_type(index), self.notation))
+                .collect()
+        })
+    }
+
+    /// The program as text that reads back as the same program.
+    pub fn print(&self, notation: Notation) -> String {
+        stack::with_room(0, || syntax::print_program(self.typed().program(), notation, 100))
+    }
+
+    /// Runs the reference interpreter.
+    pub fn evaluate(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
+        let (strategy, limits) = (options.strategy, options.limits());
+        self.attempt(dynamics::Settings { strategy, limits }.stack_wanted(), || {
+            dynamics::environment::run(
+                self.typed().program(),
+                &self.inputs(options)?,
+                strategy,
+                limits,
+                output,
+            )
+            .map_err(|stop| stop.diagnostic(&limits, self.notation))
+        })
+    }
+
+    /// Compiles the program in memory, and runs it.
+    pub fn run(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
+        self.attempt(0, || {
+            pipeline::run(self.typed(), &self.inputs(options)?, &options.compiler(), options.limits(), output)
+        })
+    }
+
+    /// Like [`Program::run`], but also runs the interpreter. If the two differ, the error's status is
+    /// [`Status::Difference`].
+    pub fn verify(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
+        self.attempt(0, || {
+            difftest::verify(
+                self.typed(),
+                &self.inputs(options)?,
+                &options.compiler(),
+                options.limits(),
+                output,
+            )
+        })
+    }
+
+    /// The bytes of an executable for this machine, linked by the system's C compiler. It takes its inputs
+    /// and limits when it runs.
+    pub fn compile(&self, options: &Options) -> Result<Vec<u8>, Error> {
+        self.attempt(0, || {
+            let target = Target::new(None, Processor::Baseline)?;
+            let object = pipeline::object(self.typed(), &options.compiler(), &target, &self.sources)?;
+            codegen::link(&object, codegen::RUNTIME, &target)
+        })
+    }
+
+    fn typed(&self) -> &Typed {
+        self.typed.as_ref().expect("the program has not been dropped")
+    }
+
+    fn inputs(&self, options: &Options) -> Result<Inputs, Diagnostic> {
+        inputs::bind(self.typed().program(), &options.inputs)
+    }
+
+    fn attempt<T: Send>(
+        &self,
+        room: usize,
+        work: impl FnOnce() -> Result<T, Diagnostic> + Send,
+    ) -> Result<T, Error> {
+        stack::with_room(room, work).map_err(|diagnostic| Error::new(&diagnostic, &self.sources))
+    }
+}
+
+/// A type may be deeper than the caller's stack.
+impl Drop for Program {
+    fn drop(&mut self) {
+        stack::with_room(0, || self.typed = None);
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Program").field("name", &self.sources.names().next()).finish_non_exhaustive()
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let Limits { stack, memory, fuel } = Limits::default();
+        Options {
+            strategy: Strategy::ByValue,
+            level: Level::O1,
+            inputs: Vec::new(),
+            max_stack: stack,
+            max_memory: memory,
+            fuel,
+        }
+    }
+}
+
+impl Options {
+    fn limits(&self) -> Limits {
+        Limits { stack: self.max_stack, memory: self.max_memory, fuel: self.fuel }
+    }
+
+    fn compiler(&self) -> pipeline::Options {
+        pipeline::Options::new(self.level, self.strategy)
+    }
+}
+
+impl Error {
+    fn new(diagnostic: &Diagnostic, sources: &Sources) -> Error {
+        Error { status: diagnostic.status, message: diagnostic.render(sources, Colour::Plain) }
+    }
+
+    /// What kind of thing went wrong.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,42 @@
+//! Testing the base case in the caller. Half the calls of a tree recursion return at once, and each would
+//! pay for a whole frame, since Cranelift saves every register that a function uses before its first test.
+//!
+//! ```text
+//! r = fib(m)      ⟹     if m < 2 then r = m else r = fib(m)
+//! ```
+
+use super::inline::{Position, replace_calls};
+use super::simplify::simplify_function;
+use crate::anf::*;
+
+/// The most steps in a base case, and before its test.
+const CHEAP: usize = 2;
+/// The most calls in a function that are given a test.
+const MOST_CALLS: usize = 16;
+
+pub fn test_in_caller(program: &mut Program) {
+    for id in super::deeply_recursive(program) {
+        let function = &program.functions[&id];
+        let calls = function.body.inner_calls().filter(|call| call.is_to(id)).count();
+        let call = Call::known(id, atoms(&function.parameters), function.span);
+        let Some(body) = base_case(&function.body, call).filter(|_| calls <= MOST_CALLS) else { continue };
+        let guard = Function { body, parameters: function.parameters.clone(), ..*function };
+        program.edit(id, |program, body| {
+            replace_calls(body, &mut program.names, &mut |call, position, names| {
+                (call.is_to(id) && position == Position::Inner)
+                    .then(|| guard.instantiate(&call.arguments, names))
+            });
+        });
+        simplify_function(program, id);
+    }
+}
+
+/// The body with its first test and base case, and `call` in place of the rest.
+fn base_case(body: &Body, call: Call) -> Option<Body> {
+    let is_cheap = |body: &Body| body.steps.len() <= CHEAP && body.steps.iter().all(Step::is_total);
+    let End::If(test, branches, span) = &body.end else { return None };
+    let base = branches.iter().position(|branch| is_cheap(branch) && matches!(branch.end, End::Return(_)))?;
+    let mut kept = [(); 2].map(|()| Body::from(End::TailCall(call.clone())));
+    kept[base] = branches[base].clone();
+    is_cheap(body).then(|| Body { steps: body.steps.clone(), end: End::If(*test, Box::new(kept), *span) })
+}
