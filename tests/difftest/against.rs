@@ -86,7 +86,8 @@ fn the_command_is_given_no_inputs() {
 #[test]
 fn the_commands_in_a_report_repeat_the_difference() {
     let command = format!("sed 's/pred/succ/g' {{}} | {EVAL} -");
-    let first = bigstep(&["difftest", "--against", &command, "--fragment", "arith", "--seed", "9", "--size", "9"]);
+    let first =
+        bigstep(&["difftest", "--against", &command, "--fragment", "arith", "--seed", "9", "--size", "9"]);
     let commands = section(&first.stdout, "To repeat it");
     assert_eq!(commands.len(), 2, "{first:?}");
     let program = witness(first);
@@ -99,7 +100,8 @@ fn the_path_is_passed_whole_however_it_is_quoted_and_is_removed_afterwards() {
     let folder = scratch.path().join("it's a \"folder\" $HOME; `x` *");
     fs::create_dir(&folder).expect("the folder is made");
     for argument in ["{}", "'{}'", "\"{}\"", "- < {}"] {
-        let mut command = scratch.command(&["difftest", "--random", "2", "--against", &format!("{EVAL} {argument}")]);
+        let mut command =
+            scratch.command(&["difftest", "--random", "2", "--against", &format!("{EVAL} {argument}")]);
         finish(command.env("TMPDIR", &folder), b"").success();
     }
     assert_eq!(fs::read_dir(&folder).expect("the folder is there").count(), 0);

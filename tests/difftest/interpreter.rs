@@ -20,7 +20,7 @@ pub enum Mistake {
 /// What the program prints, or none if it fails.
 pub fn run(text: &str, mistake: Option<Mistake>) -> Option<String> {
     let tree = read(&mut text.chars().peekable())?;
-    Some(match (Interpreter { mistake, fuel: 20_000 }).evaluate(&tree, &Vec::new())? {
+    Some(match (Interpreter { mistake, fuel: 5000 }).evaluate(&tree, &Vec::new())? {
         Value::Number(number) => number.to_string(),
         Value::Bool(truth) => truth.to_string(),
         Value::Text(text) => format!("\"{}\"", text.chars().map(escape).collect::<String>()),
@@ -104,7 +104,10 @@ impl Interpreter {
         };
         let head = if let Tree::Word(word) = &parts[0] { word.as_str() } else { "" };
         match (head, &parts[1..]) {
-            ("fun", [Tree::List(parameters), body]) => Some(Value::Function(parameters, body, environment.clone().into())),
+            ("fun", [Tree::List(parameters), body]) => {
+                let kept = if self.makes(Mistake::DynamicScope) { Vec::new() } else { environment.clone() };
+                Some(Value::Function(parameters, body, kept.into()))
+            }
             ("with", [Tree::List(binding), body]) => {
                 let value = match self.makes(Mistake::LazyLet) {
                     true => Value::Waiting(&binding[1], environment.clone().into()),
@@ -133,10 +136,12 @@ impl Interpreter {
                     self.binary(head, left, right)
                 })
             }
-            (_, arguments) => arguments.iter().try_fold(self.evaluate(&parts[0], environment)?, |function, argument| {
-                let argument = self.evaluate(argument, environment)?;
-                self.apply(function, argument, environment)
-            }),
+            (_, arguments) => {
+                arguments.iter().try_fold(self.evaluate(&parts[0], environment)?, |function, argument| {
+                    let argument = self.evaluate(argument, environment)?;
+                    self.apply(function, argument, environment)
+                })
+            }
         }
     }
 
@@ -148,11 +153,21 @@ impl Interpreter {
         }
     }
 
-    fn apply<'a>(&mut self, function: Value<'a>, argument: Value<'a>, caller: &Environment<'a>) -> Option<Value<'a>> {
+    fn apply<'a>(
+        &mut self,
+        function: Value<'a>,
+        argument: Value<'a>,
+        caller: &Environment<'a>,
+    ) -> Option<Value<'a>> {
         let Value::Function([parameter, others @ ..], body, own) = function else { return None };
-        let outer = if self.makes(Mistake::DynamicScope) { caller.clone() } else { Vec::new() };
-        let environment = [own.to_vec(), outer, vec![(parameter, argument)]].concat();
-        if others.is_empty() { self.evaluate(body, &environment) } else { Some(Value::Function(others, body, environment.into())) }
+        let mut environment = [own.to_vec(), vec![(parameter, argument)]].concat();
+        if !others.is_empty() {
+            return Some(Value::Function(others, body, environment.into()));
+        }
+        if self.makes(Mistake::DynamicScope) {
+            environment.splice(0..0, caller.clone());
+        }
+        self.evaluate(body, &environment)
     }
 
     fn unary<'a>(&self, operator: &str, operand: Value) -> Option<Value<'a>> {
@@ -160,7 +175,9 @@ impl Interpreter {
             ("len", Value::Text(text)) if self.makes(Mistake::CountsBytes) => text.len().into(),
             ("len", Value::Text(text)) => text.chars().count().into(),
             ("succ", Value::Number(number)) => number + 1,
-            ("pred", Value::Number(number)) if number.is_zero() && !self.makes(Mistake::NegativePred) => number,
+            ("pred", Value::Number(number)) if number.is_zero() && !self.makes(Mistake::NegativePred) => {
+                number
+            }
             ("pred", Value::Number(number)) => number - 1,
             ("iszero", Value::Number(number)) => return Some(Value::Bool(number.is_zero())),
             _ => return None,
@@ -183,7 +200,8 @@ impl Interpreter {
                 quotient - u8::from(was_rounded_up && self.makes(Mistake::RoundsDown))
             }
         };
-        let wrapped = || u64::try_from(&result & BigInt::from(u64::MAX)).ok().map(|word| word.cast_signed().into());
+        let wrapped =
+            || u64::try_from(&result & BigInt::from(u64::MAX)).ok().map(|word| word.cast_signed().into());
         Some(Value::Number(if self.makes(Mistake::Overflows) { wrapped()? } else { result }))
     }
 }

@@ -24,9 +24,12 @@ fn run_shell(line: &str) -> Outcome {
 
 #[test]
 fn the_summary_does_not_depend_on_the_number_of_threads() {
-    let [one, four] = ["1", "4"].map(|jobs| bigstep(&["difftest", "--random", "24", "--seed", "5", "--jobs", jobs]).success());
+    let [one, four] = ["1", "4"]
+        .map(|jobs| bigstep(&["difftest", "--random", "24", "--seed", "5", "--jobs", jobs]).success());
     assert_eq!(one, four);
-    for words in ["24 programs: ", " 0 differed", "By construct", "Changed by each pass", "1 by an executable at -O1"] {
+    for words in
+        ["24 programs: ", " 0 differed", "By construct", "Changed by each pass", "1 by an executable at -O1"]
+    {
         assert!(one.contains(words), "{one}");
     }
 }
@@ -73,7 +76,8 @@ fn a_run_that_meets_a_limit_is_never_agreement() {
 
 #[test]
 fn without_a_linker_the_rest_is_still_compared() {
-    let summary = finish(Scratch::new().command(&["difftest", "-e", "1"]).env("CC", "./missing"), b"").success();
+    let summary =
+        finish(Scratch::new().command(&["difftest", "-e", "1"]).env("CC", "./missing"), b"").success();
     assert!(summary.contains("1 agreed") && summary.contains("No executables were tested"), "{summary}");
 }
 
