@@ -1,0 +1,53 @@
+//! `bigstep explore`: a program goes in, and its page is written to a file.
+
+use std::path::PathBuf;
+
+use crate::cli::Terminal;
+use crate::cli::arguments::{LimitArguments, ProgramArguments};
+use crate::cli::compile::CompilerArguments;
+use crate::cli::files::{self, Mode};
+use crate::explore::{Explored, Subject, explore};
+use crate::limits::Limits;
+use crate::source::Diagnostic;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep explore examples/pfpl.e -o page.html
+  bigstep explore -O0 -e 'let x be 1 + 2 in x * x' -o page.html
+
+The page is one file, and needs no server. A program that is rejected or fails gets its page too.")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// The file to write
+    #[arg(short, value_name = "PAGE.html")]
+    output: PathBuf,
+    #[command(flatten)]
+    compiler: CompilerArguments,
+    /// The most steps that the interpreter may take
+    #[arg(long, value_name = "N", default_value = "10000000")]
+    fuel: u64,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let (program, print_as, assignments) = match self.program.load(terminal) {
+            Ok(loaded) => (Ok(loaded.program), loaded.print_as, loaded.assignments),
+            Err(unread) => (Err(unread), Default::default(), Vec::new()),
+        };
+        let subject = Subject {
+            sources: &terminal.sources,
+            written_in: self.program.notation,
+            print_as,
+            assignments: &assignments,
+            options: &self.compiler.options(),
+            limits: Limits { fuel: Some(self.fuel), ..self.limits.get() },
+        };
+        let Explored { html, failure } = explore(&subject, program)?;
+        files::write(&self.output, html.as_bytes(), Mode::Data, &terminal.sources)?;
+        let written = format!("`{}` shows the program as far as it got", self.output.display());
+        failure.map_or(Ok(()), |failure| Err(failure.help(written)))
+    }
+}

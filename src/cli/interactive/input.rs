@@ -1,0 +1,113 @@
+//! Where the prompt's lines come from: a pipe, or a line editor with history and completion.
+
+use std::io::{self, BufRead, ErrorKind, Read};
+use std::path::PathBuf;
+use std::{env, fs};
+
+use rustyline::completion::{Completer, FilenameCompleter};
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
+
+use crate::cli::Terminal;
+use crate::limits::{self, SOURCE_SIZE};
+use crate::prompt;
+use crate::source::{Diagnostic, Status};
+
+/// The entries that the history keeps.
+const HISTORY: usize = 1000;
+
+pub enum Input {
+    Line(String),
+    /// Ctrl-C, or a line that is not text: the unfinished entry is given up.
+    Cancelled,
+    End,
+}
+
+pub fn read_piped(terminal: &Terminal) -> Result<Input, Diagnostic> {
+    let mut bytes = Vec::new();
+    let read = io::stdin().lock().take(SOURCE_SIZE as u64 + 1).read_until(b'\n', &mut bytes);
+    let length = read.map_err(cannot_read)?;
+    if length > SOURCE_SIZE {
+        let limit = limits::size(SOURCE_SIZE);
+        return Err(Diagnostic::new(
+            Status::Limit,
+            format!("a line is too long (the size limit is {limit})"),
+        ));
+    }
+    Ok(match String::from_utf8(bytes) {
+        Ok(_) if length == 0 => Input::End,
+        Ok(line) => {
+            Input::Line(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
+        }
+        Err(_) => not_text(terminal),
+    })
+}
+
+pub struct Editor {
+    editor: rustyline::Editor<Completion, FileHistory>,
+    history: Option<PathBuf>,
+}
+
+impl Editor {
+    pub fn new() -> Result<Editor, Diagnostic> {
+        let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY);
+        let mut editor =
+            rustyline::Editor::with_config(config.map_err(cannot_read)?.build()).map_err(cannot_read)?;
+        let history = history_file();
+        // The prompt works as well without the history of earlier days.
+        let _ = history.as_ref().map(|path| editor.load_history(path));
+        Ok(Editor { editor, history })
+    }
+
+    /// Tab completes the `names`.
+    pub fn read(&mut self, sign: &str, names: Vec<String>, terminal: &Terminal) -> Result<Input, Diagnostic> {
+        self.editor.set_helper(Some(Completion { names }));
+        match self.editor.readline(sign) {
+            Ok(line) => Ok(Input::Line(line)),
+            Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Input::End),
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => Ok(not_text(terminal)),
+            Err(error) => Err(cannot_read(error)),
+        }
+    }
+
+    pub fn remember(&mut self, entry: &str) {
+        if let (Ok(true), Some(path)) = (self.editor.add_history_entry(entry), &self.history) {
+            let _ = self.editor.append_history(path);
+        }
+    }
+}
+
+/// Where the XDG Base Directory Specification puts a history, if that folder can be made.
+fn history_file() -> Option<PathBuf> {
+    let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|state| state.is_absolute());
+    let folder = chosen.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("bigstep");
+    fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+}
+
+#[derive(Helper, Highlighter, Hinter, Validator)]
+struct Completion {
+    names: Vec<String>,
+}
+
+impl Completer for Completion {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        if let Some(words) = prompt::completions(&line[..cursor], &self.names) {
+            return Ok(words);
+        }
+        let (start, files) = FilenameCompleter::new().complete_path(line, cursor)?;
+        Ok((start, files.into_iter().map(|file| file.replacement).collect()))
+    }
+}
+
+fn not_text(terminal: &Terminal) -> Input {
+    terminal.report(&Diagnostic::new(Status::Rejected, "a line is not UTF-8, so its entry is skipped"));
+    Input::Cancelled
+}
+
+fn cannot_read(error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(Status::Usage, format!("cannot read the input: {error}"))
+}

@@ -1,0 +1,87 @@
+//! `bigstep repl`: lines come from a terminal or a pipe, and each entry is answered at once.
+
+use std::io::{self, IsTerminal, Write};
+
+use super::input::{Editor, Input, read_piped};
+use crate::cli::Terminal;
+use crate::cli::arguments::{LimitArguments, load_file};
+use crate::cli::compile::CompilerArguments;
+use crate::cli::terminal::cannot_write;
+use crate::limits::Limits;
+use crate::prompt::{self, Next, Pending, Prompt};
+use crate::source::{Diagnostic, Status};
+use crate::syntax::Notation;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep repl
+  echo 'let x = 6; x * 7' | bigstep repl
+
+At the prompt, :help lists the commands.")]
+pub struct Arguments {
+    /// The notation of the entries [default: by how each starts]
+    #[arg(long)]
+    notation: Option<Notation>,
+    #[command(flatten)]
+    compiler: CompilerArguments,
+    /// The most steps that :trace and :derive may take
+    #[arg(long, value_name = "N", default_value = "1000")]
+    fuel: u64,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let limits = Limits { fuel: Some(self.fuel), ..self.limits.get() };
+        let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, load_file)?;
+        ctrlc::set_handler(prompt::interrupt)
+            .map_err(|error| Diagnostic::new(Status::Usage, format!("cannot catch Ctrl-C: {error}")))?;
+        let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
+        if editor.is_some() {
+            let version = env!("CARGO_PKG_VERSION");
+            terminal.output.line(format!("bigstep {version}. Enter a term, or :help. Ctrl-D leaves."))?;
+        }
+        let mut pending = Pending::default();
+        loop {
+            let input = match &mut editor {
+                Some(editor) => {
+                    editor.read(if pending.is_empty() { "> " } else { ". " }, prompt.names(), terminal)?
+                }
+                None => read_piped(terminal)?,
+            };
+            let entries = match &input {
+                Input::Line(line) => pending.add(line, prompt.notation()),
+                Input::End => Vec::from_iter(pending.take()),
+                Input::Cancelled => {
+                    pending = Pending::default();
+                    continue;
+                }
+            };
+            for entry in entries {
+                editor.iter_mut().for_each(|editor| editor.remember(&entry));
+                if answer(&mut prompt, &entry, terminal)? == Next::Quit {
+                    return Ok(());
+                }
+            }
+            if let Input::End = input {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// An entry's error is reported, and the prompt goes on. Only output that cannot be written ends it.
+fn answer(prompt: &mut Prompt, entry: &str, terminal: &mut Terminal) -> Result<Next, Diagnostic> {
+    let width = terminal.output.width();
+    let next = prompt.enter(entry, &mut terminal.output, width);
+    terminal.output.flush().map_err(|error| cannot_write(&error))?;
+    next.or_else(|failure| {
+        if terminal.output.failure.is_some() {
+            return Err(failure);
+        }
+        terminal.sources = prompt.sources().clone();
+        terminal.report(&failure);
+        Ok(Next::Continue)
+    })
+}

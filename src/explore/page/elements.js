@@ -1,0 +1,95 @@
+// The page's data, and the making of elements. A string only ever becomes a text node, never markup.
+
+/** @type {Page} */
+const page = JSON.parse(byId("data").textContent ?? "");
+
+/** @typedef {Node | string | null} Child */
+
+/**
+ * What a stage puts in its pane.
+ * @typedef {object} Drawing
+ * @property {Child[]} content
+ * @property {Child[]} [controls] These stay in view above the content.
+ * @property {Child[]} [actions] These stand beside the title.
+ * @property {string | null} [cut]
+ * @property {() => void} [fit] Is called when the pane has a new width.
+ */
+
+/** @param {string} id */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {Child[]} children
+ */
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  fill(made, children);
+  return made;
+}
+
+/**
+ * @param {Element} parent
+ * @param {Child[]} children
+ */
+function fill(parent, children) {
+  parent.replaceChildren(...children.filter((child) => child !== null));
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {Child[]} children
+ */
+function shape(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, String(value)));
+  fill(made, children);
+  return made;
+}
+
+/**
+ * @param {string} text
+ * @param {() => void} action
+ * @param {string} [label] What it does, if the text is only a sign.
+ */
+function button(text, action, label) {
+  const made = element("button", "", text);
+  made.type = "button";
+  if (label) made.ariaLabel = made.title = label;
+  made.addEventListener("click", action);
+  return made;
+}
+
+/** @param {string | null | undefined} text */
+function note(text) {
+  return text ? element("p", "note", text) : null;
+}
+
+/**
+ * @param {number | string} count
+ * @param {string} thing
+ */
+function counted(count, thing) {
+  return `${count} ${thing}${String(count) === "1" ? "" : "s"}`;
+}
+
+/**
+ * Scrolls a pane's body, and not the page, until a piece of it can be seen.
+ * @param {Element} body
+ * @param {Element} piece
+ */
+function reveal(body, piece) {
+  const [frame, box] = [body.getBoundingClientRect(), piece.getBoundingClientRect()];
+  if (box.top < frame.top || box.bottom > frame.top + body.clientHeight) {
+    body.scrollTop += box.top - frame.top - body.clientHeight / 3;
+  }
+  if (box.left < frame.left || box.right > frame.left + body.clientWidth) {
+    body.scrollLeft += box.left - frame.left - Math.max(0, body.clientWidth - box.width) / 2;
+  }
+}

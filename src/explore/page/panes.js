@@ -1,0 +1,188 @@
+// The panes: what each stage is for, which are open, and the start of the page.
+
+/**
+ * @typedef {object} Stage
+ * @property {string} id
+ * @property {string} title
+ * @property {string} purpose
+ * @property {() => Drawing | null} draw Null if the program did not get that far.
+ */
+
+/** @type {Record<string, Stage[]>} */
+const PHASES = {
+  Read: [
+    {
+      id: "tokens",
+      title: "Tokens",
+      purpose: "The lexer cuts the text into words and symbols, so the parser need not think about blanks or comments.",
+      draw: () => page.tokens && drawListing(page.tokens, colourLabel),
+    },
+    {
+      id: "syntax",
+      title: "Syntax tree",
+      purpose: "The parser groups the tokens by the grammar. Precedence is settled here, but names are still only text.",
+      draw: () => page.syntax && drawListing(page.syntax, colourLabel),
+    },
+    {
+      id: "binding",
+      title: "Binding tree",
+      purpose: "Sugar is gone, and a dashed curve ties each variable to its binder. Every rule works on this tree.",
+      draw: () => page.binding && drawBindingTrees(page.binding),
+    },
+  ],
+  Check: [
+    {
+      id: "typing",
+      title: "Typing",
+      purpose: "Γ ⊢ e : τ, by one rule for each node: the proof that the program cannot get stuck. Click a rule to fold it.",
+      draw: () => page.typing && drawDerivations(page.typing),
+    },
+  ],
+  Compile: [
+    {
+      id: "anf",
+      title: "ANF",
+      purpose: "A-normal form names every intermediate result (%1, %2), so the lines give the order of evaluation.",
+      draw: () => page.compiled && drawListing(page.compiled.anf, colourStep),
+    },
+    {
+      id: "passes",
+      title: "Passes",
+      purpose: "Each rewrites the ANF and keeps its meaning. Grey ones changed no line here.",
+      draw: () => page.compiled && drawPasses(page.compiled.passes),
+    },
+    {
+      id: "counted",
+      title: "Counted ANF",
+      purpose: "The ANF after all passes. dup and drop count references, so no collector is needed; & marks what is borrowed.",
+      draw: () => page.compiled && drawListing(page.compiled.counted, colourStep),
+    },
+    {
+      id: "clif",
+      title: "Cranelift IR",
+      purpose: "Blocks of operations on machine words, for any processor. Tags and overflow checks become explicit.",
+      draw: () => page.compiled && drawListing(page.compiled.clif, colourClif),
+    },
+    {
+      id: "assembly",
+      title: "Assembly",
+      purpose: "What the processor runs, once Cranelift has chosen its registers. A small number n is held as 2n.",
+      draw: () => page.compiled && drawListing(page.compiled.assembly, colourAssembly),
+    },
+  ],
+  Run: [
+    {
+      id: "steps",
+      title: "Steps",
+      purpose: "e → e′ rewrites one redex at a time. By value an argument is evaluated first; by name, at each use.",
+      draw: () => page.steps && drawSteps(page.steps),
+    },
+    {
+      id: "evaluation",
+      title: "Evaluation",
+      purpose: `e ⇓ v goes from a term to its value in one big step, here ${page.strategy}. Click a rule to fold it.`,
+      draw: () => page.evaluation && drawDerivations(page.evaluation),
+    },
+  ],
+};
+const STAGES = Object.values(PHASES).flat();
+
+/** @type {Stage[]} */
+const PROGRAM = [
+  { id: "source", title: "Source", purpose: "", draw: drawSource },
+  { id: "result", title: "Result", purpose: "", draw: drawResult },
+];
+
+/**
+ * A pane is drawn when it is first opened, and keeps its state while it is closed.
+ * @type {Map<Stage, HTMLElement>}
+ */
+const panes = new Map();
+
+/** @param {Stage} stage */
+function drawPane({ id, title, purpose, draw }) {
+  const unreached = element("p", "unreached", ...withCode(`The program did not get this far: ${page.error?.message}.`));
+  const { content, controls = [], actions = [], cut, fit } = draw() ?? { content: [unreached] };
+  const body = Object.assign(element("div", "body", ...content), { tabIndex: 0, role: "group", ariaLabel: title });
+  const enlarge = button("⤢", () => (enlarge.ariaPressed = String(pane.classList.toggle("large"))), `Enlarge ${title}`);
+  Object.assign(enlarge, { className: "enlarge", ariaPressed: "false" });
+  const pane = element(
+    "section",
+    "pane",
+    element("div", "heading", element("h2", "", title), ...actions, purpose ? enlarge : null),
+    purpose ? element("p", "purpose", purpose) : null,
+    controls.length > 0 ? element("div", "controls", ...controls) : null,
+    body,
+    note(cut),
+  );
+  pane.id = id;
+
+  // Opening a pane changes its width too, and that of its neighbours.
+  let width = 0;
+  const settle = () => {
+    if (width === pane.offsetWidth) return;
+    width = pane.offsetWidth;
+    fit?.();
+    const chief = mark(body) ?? body.querySelector(".first-seen, .remark.wrong, .added, .removed");
+    if (chief) reveal(body, chief);
+  };
+  new ResizeObserver(settle).observe(pane);
+  return pane;
+}
+
+/**
+ * Makes these the panes in a column, and leaves those that are there already where they are.
+ * @param {HTMLElement} column
+ * @param {Stage[]} stages
+ */
+function showPanes(column, stages) {
+  for (const [stage, pane] of panes) {
+    if (pane.parentElement === column && !stages.includes(stage)) pane.remove();
+  }
+  stages.forEach((stage, index) => {
+    const pane = panes.get(stage) ?? drawPane(stage);
+    panes.set(stage, pane);
+    if (!pane.isConnected) column.insertBefore(pane, column.children[index] ?? null);
+  });
+}
+
+/** The stages that the address names, as in `page.html#show=anf,assembly`; or else the furthest ones. */
+function chosenStages() {
+  const named = /^#show=(.*)/.exec(location.hash)?.[1].split(",");
+  const early = page.binding ? ["binding", "typing"] : ["tokens", "syntax"];
+  const ids = named ?? (page.compiled ? [...early, "anf", "passes", "assembly", "steps"] : early);
+  return STAGES.filter((stage) => ids.includes(stage.id));
+}
+
+function start() {
+  /** @type {Map<Stage, HTMLElement>} */
+  const switches = new Map();
+  const update = () => {
+    const chosen = chosenStages();
+    switches.forEach((made, stage) => (made.ariaPressed = String(chosen.includes(stage))));
+    showPanes(byId("stages"), chosen);
+  };
+  const toggle = (/** @type {Stage} */ stage) => {
+    const chosen = chosenStages();
+    const ids = STAGES.filter((other) => chosen.includes(other) !== (other === stage)).map((other) => other.id);
+    location.replace(`#show=${ids.join(",")}`);
+    update();
+    panes.get(stage)?.scrollIntoView({ block: "nearest" });
+  };
+  for (const [phase, stages] of Object.entries(PHASES)) {
+    const made = stages.map((stage) => button(stage.title, () => toggle(stage)));
+    stages.forEach((stage, index) => switches.set(stage, made[index]));
+    byId("choices").append(element("div", "phase", element("span", "", phase), ...made));
+  }
+  byId("theme").addEventListener("click", () => document.documentElement.classList.toggle("inverted"));
+  addEventListener("hashchange", update);
+
+  const { name } = page.source.parts[0];
+  byId("name").textContent = `${name.split("/").at(-1)}, ${page.strategy}`;
+  document.title = `${name} · bigstep`;
+  showPanes(byId("program"), PROGRAM);
+  update();
+  startLinking();
+}
+
+start();

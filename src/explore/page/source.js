@@ -1,0 +1,100 @@
+// The program's text, with its error in place, and what running it gave.
+
+/** The most characters of source in the status line. */
+const LONGEST_SUBJECT = 200;
+
+const sourcePieces = page.source.parts.flatMap((file) => file.lines.flat());
+
+/**
+ * The source within a span, on one line.
+ * @param {Span} span
+ */
+function sourceText(span) {
+  const pieces = sourcePieces.filter((piece) => within(piece.span, span));
+  const texts = pieces.map(({ text, span, kind }, index) => {
+    const startsLine = index > 0 && pieces[index - 1].span[1] < span[0];
+    return (startsLine ? " " : "") + (kind ? text : text.replace(/\s+/g, " ").replace(/^ /, startsLine ? "" : " "));
+  });
+  const characters = [...texts.join("")];
+  return characters.slice(0, LONGEST_SUBJECT).join("") + (characters.length > LONGEST_SUBJECT ? "…" : "");
+}
+
+/** @returns {Drawing} */
+function drawSource() {
+  const files = page.source.parts.map((file, index) => {
+    const lines = element("div", "source");
+    file.lines.forEach((line, number) => lines.append(sourceLine(line, number + 1), ...remarks(line)));
+    return element("div", "", index > 0 ? element("h3", "", file.name) : null, lines);
+  });
+  return { content: files, cut: page.source.cut };
+}
+
+/**
+ * @param {Piece[]} pieces
+ * @param {number} number
+ */
+function sourceLine(pieces, number) {
+  const code = element("code", "");
+  for (const { text, span, kind } of pieces) {
+    const piece = linked(element("span", kind ?? "gap", text), span);
+    const label = page.error?.labels.findIndex(([place]) => within(span, place)) ?? -1;
+    if (label >= 0) piece.classList.add(label === 0 ? "wrong" : "involved");
+    code.append(piece);
+  }
+  const line = element("div", "source-line", code);
+  line.dataset.number = String(number);
+  return line;
+}
+
+/**
+ * What the error says about the places that start in a line.
+ * @param {Piece[]} line
+ */
+function remarks(line) {
+  if (!page.error || line.length === 0) return [];
+  const { labels, message } = page.error;
+  /** @type {Span} */
+  const whole = [line[0].span[0], line[line.length - 1].span[1]];
+  return labels.flatMap(([span, label], index) => {
+    if (!within([span[0], span[0]], whole) || (index > 0 && !label)) return [];
+    const heading = index === 0 ? element("strong", "", ...withCode(message)) : null;
+    const quoted = sourceText(span);
+    const subject = label && quoted && quoted.length < 30 ? element("code", "quoted", quoted) : null;
+    return [element("p", index === 0 ? "remark wrong" : "remark", heading, subject, ...withCode(label))];
+  });
+}
+
+/**
+ * A message, with what it has in backquotes set as code.
+ * @param {string} message
+ */
+function withCode(message) {
+  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
+}
+
+/** @returns {Drawing} */
+function drawResult() {
+  const { outcome, error } = page;
+  const results = (outcome?.results.parts ?? []).map(({ value, type, span }) =>
+    linked(element("div", "result", element("pre", "value", value), element("code", "type", `: ${type}`)), span),
+  );
+  const isSilent = !error && results.length === 0 && !outcome?.native;
+  const content = [
+    outcome && verdict(outcome),
+    ...results,
+    isSilent ? element("p", "", "The program has no expression, so it prints nothing.") : null,
+    outcome?.native ? element("div", "", element("h3", "", "From the native code"), element("pre", "", outcome.native)) : null,
+    error && element("div", "failure", element("h3", "", error.heading), element("pre", "", error.report)),
+  ];
+  return { content, cut: outcome?.results.cut };
+}
+
+/** @param {Outcome} outcome */
+function verdict({ verdict, explanation }) {
+  const heading = {
+    agree: "✓ Interpreter and native code agree.",
+    differ: "✗ Interpreter and native code differ.",
+    unknown: "Interpreter and native code are not compared.",
+  }[verdict];
+  return element("p", `verdict ${verdict}`, element("strong", "", heading), " ", explanation);
+}
