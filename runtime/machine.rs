@@ -124,6 +124,8 @@ impl Machine {
         let wanted = stack_bytes.min(address_space_limit() / 4).min(1 << 46);
         let sizes = core::iter::successors(Some(wanted), |bytes| Some(bytes / 2).filter(|half| *half > 0));
         let stack = sizes.map(|bytes| bytes + STACK_RESERVE).find_map(Mapping::new).ok_or(OUT_OF_MEMORY)?;
+        // Most programs stay in the top of the stack, and should not pay for clearing a huge page.
+        stack.expect_heavy_use(stack.bytes.saturating_sub(2 << 20));
         let context = Box::new(Context {
             stack_limit: 0,
             first_global: core::ptr::null_mut(),

@@ -6,7 +6,6 @@
 //! de Moura, "Mimalloc: Free List Sharding in Action", 2019).
 
 use alloc::vec::Vec;
-use core::{iter, ptr};
 
 use super::layout::Object;
 use super::system::Mapping;
@@ -16,8 +15,6 @@ pub const PAGE_BYTES: usize = 32 << 10;
 pub const LARGEST_CELL: usize = 32;
 
 const CHUNK_BYTES: usize = 4 << 20;
-/// A page with fewer free cells is not worth making current.
-const WORTHWHILE: usize = 16;
 
 /// The address of a page. Its first word is its first free cell, whose first word is the next, and so on.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,26 +78,26 @@ impl Pages {
         Page((cell.0 as usize & !(PAGE_BYTES - 1)) as *mut _).push(cell);
     }
 
-    /// A turn of the circle that finds little earns new pages, so searching takes constant time a cell.
+    /// The next page that is at least half free. A turn of the circle that finds few earns new pages, so
+    /// searching takes constant time a cell.
     #[cold]
     fn find_page(&mut self, words: usize, budget: usize) -> Option<Page> {
         let class = &mut self.classes[words];
         while class.to_add == 0 {
             if let Some(&page) = class.pages.get(class.next) {
                 class.next += 1;
-                if page.free_cells().nth(WORTHWHILE - 1).is_some() {
+                if page.has_free_cell() && page.sort_free_cells(words) >= Page::capacity(words) / 2 {
                     class.found += 1;
                     return Some(page);
                 }
             } else {
-                class.to_add = (class.pages.len() / 16 + 1).saturating_sub(class.found);
+                class.to_add = (class.pages.len() / 4 + 1).saturating_sub(class.found);
                 (class.next, class.found) = (0, 0);
             }
         }
         class.to_add -= 1;
-        self.add_page(words, budget).or_else(|| {
-            self.classes[words].pages.iter().copied().find(|page| page.free_cells().next().is_some())
-        })
+        self.add_page(words, budget)
+            .or_else(|| self.classes[words].pages.iter().copied().find(|page| page.has_free_cell()))
     }
 
     fn add_page(&mut self, words: usize, budget: usize) -> Option<Page> {
@@ -125,7 +122,7 @@ impl Pages {
     fn map_chunk(&mut self) -> Option<()> {
         let chunk = Mapping::new(CHUNK_BYTES)?;
         if !self.chunks.is_empty() {
-            chunk.expect_heavy_use();
+            chunk.expect_heavy_use(chunk.bytes);
         }
         let pages = chunk.start.div_ceil(PAGE_BYTES)..(chunk.start + chunk.bytes) / PAGE_BYTES;
         self.spare.extend(pages.rev().map(|number| Page((number * PAGE_BYTES) as *mut _)));
@@ -158,7 +155,7 @@ impl Page {
     }
 
     fn pop(self) -> Option<Object> {
-        let cell = self.free_cells().next()?;
+        let cell = self.has_free_cell().then_some(Object(self.first_free()))?;
         // SAFETY: a page with a free cell is a real one.
         unsafe { *self.0 = cell.word(0) as *mut usize };
         Some(cell)
@@ -170,14 +167,28 @@ impl Page {
         unsafe { *self.0 = cell.0 };
     }
 
-    fn free_cells(self) -> impl Iterator<Item = Object> {
-        let cell = |address: *mut usize| (address != ptr::null_mut()).then_some(Object(address));
-        iter::successors(cell(self.first_free()), move |before| cell(before.word(0) as *mut usize))
+    fn has_free_cell(self) -> bool {
+        !self.first_free().is_null()
+    }
+
+    /// Links the free cells in the order of their addresses, and counts them. What is then allocated in turn
+    /// lies in a row, where the processor can fetch it ahead.
+    fn sort_free_cells(self, words: usize) -> usize {
+        let (mut first, mut count) = (0, 0);
+        for cell in self.cells(words).rev().filter(|cell| cell.word(0) % 2 == 0) {
+            cell.set_word(0, first);
+            (first, count) = (cell.0 as usize, count + 1);
+        }
+        Object(self.0.cast()).set_word(0, first);
+        count
+    }
+
+    fn capacity(words: usize) -> usize {
+        (PAGE_BYTES / size_of::<usize>() - 1) / words
     }
 
     fn cells(self, words: usize) -> impl DoubleEndedIterator<Item = Object> {
-        let count = (PAGE_BYTES / size_of::<usize>() - 1) / words;
-        (0..count).map(move |index| Object(self.0.wrapping_add(1 + index * words).cast()))
+        (0..Page::capacity(words)).map(move |index| Object(self.0.wrapping_add(1 + index * words).cast()))
     }
 
     fn live_cells(self, words: usize) -> impl Iterator<Item = Object> {

@@ -28,13 +28,15 @@ impl Mapping {
         (start != libc::MAP_FAILED).then(|| Mapping { start: start as usize, bytes })
     }
 
-    /// Asks for huge pages, which make a large heap cheaper to fill and to walk.
-    pub fn expect_heavy_use(&self) {
+    /// Asks for huge pages in the first `bytes`, which make a large heap or stack cheaper to fill and to walk.
+    pub fn expect_heavy_use(&self, bytes: usize) {
         // SAFETY: advice about our own mapping changes none of its contents.
         #[cfg(target_os = "linux")]
         unsafe {
-            libc::madvise(self.start as *mut _, self.bytes, libc::MADV_HUGEPAGE);
+            libc::madvise(self.start as *mut _, bytes, libc::MADV_HUGEPAGE);
         }
+        #[cfg(not(target_os = "linux"))]
+        let _ = bytes;
     }
 }
 

@@ -389,11 +389,13 @@ impl Body {
     }
 }
 
-impl Function {
+impl<C: Counting> Function<C> {
     pub fn calls(&self, function: FunctionId) -> bool {
         self.body.all_calls().any(|call| call.is_to(function))
     }
+}
 
+impl Function {
     /// A copy of the body with `arguments` for the parameters, and every variable and label in it fresh.
     pub fn instantiate(&self, arguments: &[Atom], names: &mut Names) -> Body {
         let mut substitution: FxHashMap<Var, Atom> =

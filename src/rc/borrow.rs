@@ -26,11 +26,10 @@ pub fn mark_borrowed(program: &mut Program) {
         return;
     }
     let mut demands = Demands::default();
-    let mut lent = FxHashSet::default();
     for (id, function) in &program.functions {
-        demands.function(program, function);
-        lent.extend(shared_arguments(program, *id, function));
+        demands.function(program, *id, function);
     }
+    let lent = shared(program);
     let parameters = || program.functions.values().flat_map(|function| &function.parameters).copied();
     // Where every caller gives its value away, it is cheaper to free it piece by piece while walking it.
     demands.owned.roots(parameters().filter(|parameter| !lent.contains(parameter)));
@@ -43,10 +42,11 @@ pub fn mark_borrowed(program: &mut Program) {
 }
 
 impl Demands {
-    fn function(&mut self, program: &Program, function: &Function) {
+    fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
         let builds =
             |step: &Step| matches!(step, Step::Let(_, Operation::Construct(Shape::Pair | Shape::Cons, _), _));
-        let could_reuse = function.body.all_steps().any(builds);
+        let could_reuse =
+            function.body.all_steps().any(builds) && !super::reuse::shuffles(id, function, &program.names);
         for step in function.body.all_steps() {
             match step {
                 Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => {
@@ -88,19 +88,44 @@ impl Demands {
     }
 }
 
-/// The parameters to which this function may pass a value that lives on: anything but a new one used once.
-/// What a function passes to itself counts only if it passes it twice.
-fn shared_arguments(program: &Program, id: FunctionId, function: &Function) -> Vec<Var> {
-    let uses = function.body.use_counts();
-    let is_new = |step: &&Step| !matches!(step, Step::Let(_, Operation::Field(..) | Operation::Global(_), _));
-    let new: FxHashSet<&Var> = function.body.all_steps().filter(is_new).flat_map(Step::bound).collect();
-    let mut shared = Vec::new();
-    for call in function.body.all_calls() {
-        let lives_on =
-            |(argument, _): &(Var, Var)| uses[argument] > 1 || !(new.contains(argument) || call.is_to(id));
-        shared.extend(passed(program, call).filter(lives_on).map(|(_, parameter)| parameter));
+/// The variables whose values may well live on after a call: globals, captured values, the elements of lists,
+/// what a caller uses again, and the parts of all these.
+fn shared(program: &Program) -> FxHashSet<Var> {
+    let mut shared = Graph::default();
+    for Function { body, .. } in program.functions.values() {
+        let mut uses_left = body.use_counts();
+        let mut spend = |atoms: &mut dyn Iterator<Item = Atom>| -> Vec<Var> {
+            atoms
+                .filter_map(Atom::var)
+                .filter(|var| *uses_left.entry(*var).and_modify(|left| *left -= 1).or_default() > 0)
+                .collect()
+        };
+        for body in body.bodies() {
+            for step in &body.steps {
+                let used_again = spend(&mut step.operands());
+                match step {
+                    Step::Let(var, Operation::Global(_) | Operation::Field(_, 0), _) => shared.roots([*var]),
+                    Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => shared.edges(*cell, [*var]),
+                    Step::Call(_, call) => {
+                        shared.roots(
+                            passed(program, call)
+                                .filter(|pair| used_again.contains(&pair.0))
+                                .map(|pair| pair.1),
+                        );
+                    }
+                    _ => {}
+                }
+            }
+            spend(&mut body.end.operands());
+        }
+        body.all_calls()
+            .flat_map(|call| passed(program, call))
+            .for_each(|(argument, parameter)| shared.edges(argument, [parameter]));
+        shared.roots(
+            body.all_captures().flat_map(|(_, id, _)| program.functions[&id].parameters.iter().copied()),
+        );
     }
-    shared
+    shared.reached()
 }
 
 /// Each variable that a known call passes, with its parameter.

@@ -9,13 +9,18 @@
 
 use std::mem;
 
+use rustc_hash::FxHashSet;
+
 use crate::anf::*;
 
 /// How many steps and branches are searched for a construction, so that the pass stays linear.
 const REACH: usize = 64;
 
 pub fn reuse(program: &mut Program<Count>) {
-    for function in program.functions.values_mut() {
+    for (id, function) in &mut program.functions {
+        if shuffles(*id, function, &program.names) {
+            continue;
+        }
         function.body.rewrite(&mut |body| {
             for at in (0..body.steps.len()).rev() {
                 if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
@@ -27,6 +32,32 @@ pub fn reuse(program: &mut Program<Count>) {
             }
         });
     }
+}
+
+/// Whether a recursive function merges lists into one, or deals one out into several. If it did so in place,
+/// neighbours in a list would end up far apart in memory, and each step along it would miss the cache. New cells
+/// lie in a row: merge sort takes a third of the time with them.
+pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Names) -> bool {
+    let (mut sources, mut sinks) = (FxHashSet::default(), FxHashSet::default());
+    for step in function.body.all_steps() {
+        match step {
+            Step::Let(_, Operation::Field(list, 1), _) => _ = sources.insert(*list),
+            Step::Let(_, Operation::Construct(Shape::Cons, fields), _) => _ = sinks.insert(fields[1]),
+            _ => {}
+        }
+    }
+    for call in function.body.all_calls().filter(|call| call.is_to(id)) {
+        let moved = call
+            .arguments
+            .iter()
+            .zip(atoms(&function.parameters))
+            .filter(|(argument, place)| *argument != place);
+        sinks.extend(moved.map(|(argument, _)| *argument).filter(|argument| !names.is_plain(*argument)));
+    }
+    let several = |lists: &FxHashSet<Atom>| {
+        function.parameters.iter().filter(|var| lists.contains(&(**var).into())).count() > 1
+    };
+    function.calls(id) && (several(&sources) || several(&sinks))
 }
 
 /// Gives the spare cell to the first construction after step `from` on each path, and frees it on paths

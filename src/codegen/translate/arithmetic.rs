@@ -79,7 +79,7 @@ impl Translator<'_, '_> {
                 self.builder.ins().sadd_overflow(quotient, quotient)
             }
         };
-        self.leave_if(overflowed, overflow);
+        self.leave_if(overflowed, overflow, &[]);
         result
     }
 
@@ -112,7 +112,7 @@ impl Translator<'_, '_> {
         let words = self.atoms(&unsure);
         if let Some(either) = words.into_iter().reduce(|left, right| self.builder.ins().bor(left, right)) {
             let tag = self.tag(either);
-            self.leave_if(tag, slow);
+            self.leave_if(tag, slow, &[]);
         }
     }
 
@@ -140,7 +140,7 @@ impl Translator<'_, '_> {
         if comparison.is_equality() {
             let both = self.builder.ins().band(left, right);
             let tag = self.tag(both);
-            self.leave_if(tag, slow);
+            self.leave_if(tag, slow, &[]);
         } else {
             self.leave_unless_small(atoms, slow);
         }

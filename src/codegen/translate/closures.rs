@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::anf::FunctionId;
+use crate::anf::{Body, Count, FunctionId, Operation, Shape, Step};
 use crate::codegen::unit::{Symbol, WORD};
 use crate::runtime::LARGEST_CELL;
 use crate::runtime::layout::{KIND_MASK, Kind, ONE, THUNK};
@@ -13,44 +13,49 @@ use crate::runtime::machine::Context;
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
-    /// Consumes the closure. If that was its last reference, the captured values need no counting.
+    /// Consumes the closure. If that was its last reference, the captured values need no counting, and
+    /// a function that starts by making another closure of the same size, as a continuation does, reuses it.
     pub(super) fn closure_entry(&mut self, id: FunctionId, captured: usize, arguments: &[Value]) {
         let (closure, given) = split_closure(arguments);
-        let (mut values, done) = (self.captured(closure, captured), self.block(0));
-        let shared = self.if_unique(closure);
-        self.free(closure, 2 + captured);
-        self.jump(done, &[]);
+        let (function, words) = (&self.unit.program.functions[&id], 2 + captured);
+        let stands_here =
+            captured == self.unit.fewest_captured[&id] && !self.unit.called_directly.contains(&id);
+        let is_reused = stands_here && first_allocation(&function.body) == Some(words);
+        let (mut values, done) = (self.captured(closure, captured), self.block(usize::from(is_reused)));
+        let shared = if is_reused { self.cold_block() } else { self.block(0) };
+        self.leave_if_shared(closure, shared);
+        if !is_reused {
+            self.free(closure, words);
+        }
+        self.jump(done, is_reused.then_some(closure).as_slice());
 
         self.enter(shared);
-        for (parameter, value) in self.unit.program.functions[&id].parameters.iter().zip(&values) {
+        for (parameter, value) in function.parameters.iter().zip(&values) {
             if !self.is_plain((*parameter).into()) {
                 self.dup(*value);
             }
         }
         self.add_to_header(closure, -(ONE as i64));
-        self.jump(done, &[]);
+        let spare = is_reused.then(|| self.allocate(Kind::Closure, words));
+        self.jump(done, spare.as_slice());
 
-        self.enter(done);
+        self.spare = self.enter(done).pop();
         values.extend(given);
-        if captured == self.unit.fewest_captured[&id] {
-            self.go_on_in(id, &values)
-        } else {
-            self.tail_call_symbol(Symbol::Function(id), &values)
-        }
+        self.go_on_in(id, &values, stands_here);
     }
 
     /// Takes the captured values out of the thunk, so that they can die while it runs.
     pub(super) fn thunk_entry(&mut self, id: FunctionId, thunk: Value) {
         let values = self.captured(thunk, self.unit.program.functions[&id].parameters.len());
-        self.go_on_in(id, &values);
+        self.go_on_in(id, &values, !self.unit.called_directly.contains(&id));
     }
 
     /// A function that is only ever entered from here may as well stand here.
-    fn go_on_in(&mut self, id: FunctionId, arguments: &[Value]) {
-        if self.unit.called_directly.contains(&id) {
-            self.tail_call_symbol(Symbol::Function(id), arguments);
+    fn go_on_in(&mut self, id: FunctionId, arguments: &[Value], stands_here: bool) {
+        if stands_here {
+            self.function(id, arguments)
         } else {
-            self.function(id, arguments);
+            self.tail_call_symbol(Symbol::Function(id), arguments)
         }
     }
 
@@ -81,7 +86,7 @@ impl Translator<'_, '_> {
         self.unless_pointer(value, done, &[value]);
         let header = self.load_field(value, 0);
         let is_thunk = self.builder.ins().band_imm_u(header, THUNK as i64);
-        self.leave_unless(is_thunk, done, &[value]);
+        self.leave_if_zero(is_thunk, done, &[value]);
         self.check_stack();
         let forced = self.call_symbol(Symbol::Force, &[value]);
         self.jump(done, &forced);
@@ -93,18 +98,19 @@ impl Translator<'_, '_> {
         let (has_value, header) = (self.block(0), self.load_field(thunk, 0));
         let kind = self.builder.ins().band_imm_u(header, KIND_MASK as i64);
         let is_forced = self.builder.ins().icmp_imm_u(IntCC::Equal, kind, Kind::Forced as i64);
-        self.leave_if(is_forced, has_value);
+        self.leave_if(is_forced, has_value, &[]);
         self.run_thunk(thunk);
         self.jump(has_value, &[]);
 
         self.enter(has_value);
         let value = self.load_field(thunk, 1);
-        let shared = self.if_unique(thunk);
+        let shared = self.block(0);
+        self.leave_if_shared(thunk, shared);
         let (large, header) = (self.cold_block(), self.load_field(thunk, 0));
         let first_large = crate::runtime::layout::header(Kind::Cell, LARGEST_CELL + 1);
         let is_large =
             self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, header, first_large as i64);
-        self.leave_if(is_large, large);
+        self.leave_if(is_large, large, &[]);
         self.free(thunk, LARGEST_CELL);
         self.builder.ins().return_(&[value]);
 
@@ -131,6 +137,20 @@ impl Translator<'_, '_> {
         }
         self.store_field(thunk, 1, value);
         self.add_to_header(thunk, Kind::Forced as i64 - Kind::Waiting as i64);
+    }
+}
+
+/// The words of the closure that a body makes before it branches, calls or allocates anything else.
+fn first_allocation(body: &Body<Count>) -> Option<usize> {
+    let is_quiet = |step: &&Step<Count>| {
+        matches!(
+            step,
+            Step::Let(_, Operation::Arithmetic(..) | Operation::Global(_), _) | Step::Count(Count::Dup(_))
+        )
+    };
+    match body.steps.iter().find(|step| !is_quiet(step))? {
+        Step::Let(_, Operation::Construct(Shape::Closure(_), captured), _) => Some(2 + captured.len()),
+        _ => None,
     }
 }
 

@@ -56,12 +56,14 @@ impl Translator<'_, '_> {
     }
 
     /// Pops the current page's first free cell. Only if there is none is the runtime called.
-    fn allocate(&mut self, kind: Kind, words: usize) -> Value {
-        let object = if self.is_inline(words) {
+    pub(super) fn allocate(&mut self, kind: Kind, words: usize) -> Value {
+        let object = if let Some(spare) = self.spare.take() {
+            spare
+        } else if self.is_inline(words) {
             let (slow, done) = (self.cold_block(), self.block(1));
             let page = self.load_context(Context::CURRENT_PAGES + words * WORD);
             let cell = self.load(page, 0);
-            self.leave_unless(cell, slow, &[]);
+            self.leave_if_zero(cell, slow, &[]);
             let next = self.load(cell, 0);
             self.store(page, 0, next);
             let object = self.builder.ins().iadd_imm_s(cell, POINTER as i64);
@@ -157,7 +159,8 @@ impl Translator<'_, '_> {
     /// Gives the spare cell, if one is wanted.
     fn open(&mut self, cell: Value, fates: [Fate; 2], wants_spare: bool) -> Vec<Value> {
         let done = self.block(usize::from(wants_spare));
-        let shared = self.if_unique(cell);
+        let shared = self.cold_block();
+        self.leave_if_shared(cell, shared);
         for (word, _) in (1..).zip(fates).filter(|(_, fate)| *fate == Fate::Dropped) {
             let field = self.load_field(cell, word);
             self.drop(field);
@@ -179,12 +182,12 @@ impl Translator<'_, '_> {
         self.enter(done)
     }
 
-    /// Goes on if the object has one reference. Gives the block that is entered if it has more.
-    pub(super) fn if_unique(&mut self, object: Value) -> Block {
-        let (header, shared) = (self.load_field(object, 0), self.block(0));
-        let is_unique = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, header, 2 * ONE as i64);
-        self.leave_unless(is_unique, shared, &[]);
-        shared
+    /// Goes on if the object has one reference, and otherwise leaves for `shared`.
+    pub(super) fn leave_if_shared(&mut self, object: Value, shared: Block) {
+        let header = self.load_field(object, 0);
+        let is_shared =
+            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, header, 2 * ONE as i64);
+        self.leave_if(is_shared, shared, &[]);
     }
 
     pub(super) fn add_to_header(&mut self, object: Value, change: i64) -> Value {

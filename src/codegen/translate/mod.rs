@@ -42,7 +42,7 @@ pub fn symbol(
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
     let arguments = builder.block_params(entry).to_vec();
-    let (values, joins, callees, frame, top, overflow) = Default::default();
+    let (values, joins, callees, frame, top, overflow, spare) = Default::default();
     let (span, stack_checked, effort) = (Span::NOWHERE, false, Effort::Quick);
     let mut translator = Translator {
         unit,
@@ -53,6 +53,7 @@ pub fn symbol(
         frame,
         top,
         overflow,
+        spare,
         span,
         stack_checked,
         effort,
@@ -90,6 +91,8 @@ struct Translator<'a, 'u> {
     top: Option<(FunctionId, Block)>,
     /// The block that gives up on small numbers.
     overflow: Option<Block>,
+    /// Memory for the next allocation to use.
+    spare: Option<Value>,
     /// The source of what is being translated.
     span: Span,
     /// Whether every path to here has checked the stack.
@@ -182,7 +185,12 @@ impl Translator<'_, '_> {
                     End::Error(_) => self.cold_block(),
                     _ => self.block(0),
                 });
-                self.branch(test, blocks);
+                // The likelier branch goes second, where it needs no jump.
+                if self.likelihood(&branches[0]) > self.likelihood(&branches[1]) {
+                    self.branch(&test.negated(), [blocks[1], blocks[0]]);
+                } else {
+                    self.branch(test, blocks);
+                }
                 for (block, branch) in blocks.into_iter().zip(&**branches) {
                     self.enter(block);
                     self.nested(branch);
@@ -193,6 +201,12 @@ impl Translator<'_, '_> {
                 self.stop(Reason::Error);
             }
         }
+    }
+
+    /// A guess from the start of a branch: a loop goes round more often than it ends.
+    fn likelihood(&self, branch: &Body<Count>) -> (bool, bool) {
+        let loops = |end: &End<Count>| matches!((end, self.top), (End::TailCall(call), Some((id, _))) if call.is_to(id));
+        (branch.all_ends().take(16).any(loops), matches!(branch.end, End::If(..)))
     }
 
     /// May take over some of the steps that follow.

@@ -1,5 +1,6 @@
 //! The small vocabulary of Cranelift IR in which the rest of the translation is written.
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value, types};
 
 use super::Translator;
@@ -68,23 +69,22 @@ impl Translator<'_, '_> {
         self.builder.ins().jump(block, &arguments(values));
     }
 
-    /// Leaves for `block` if the condition is not zero, and otherwise goes on.
-    pub(super) fn leave_if(&mut self, condition: Value, block: Block) {
+    /// Leaves for `block` if the condition holds, and otherwise goes on. Cranelift lays a branch's second
+    /// target straight after it, so going on costs no jump.
+    pub(super) fn leave_if(&mut self, condition: Value, block: Block, values: &[Value]) {
         let next = self.block(0);
-        self.builder.ins().brif(condition, block, &[], next, &[]);
+        self.builder.ins().brif(condition, block, &arguments(values), next, &[]);
         self.enter(next);
     }
 
-    /// Goes on if the condition is not zero, and otherwise leaves for `block`.
-    pub(super) fn leave_unless(&mut self, condition: Value, block: Block, values: &[Value]) {
-        let next = self.block(0);
-        self.builder.ins().brif(condition, next, &[], block, &arguments(values));
-        self.enter(next);
+    pub(super) fn leave_if_zero(&mut self, word: Value, block: Block, values: &[Value]) {
+        let is_zero = self.builder.ins().icmp_imm_u(IntCC::Equal, word, 0);
+        self.leave_if(is_zero, block, values);
     }
 
     pub(super) fn unless_pointer(&mut self, value: Value, block: Block, values: &[Value]) {
         let tag = self.tag(value);
-        self.leave_unless(tag, block, values);
+        self.leave_if_zero(tag, block, values);
     }
 
     pub(super) fn tag(&mut self, value: Value) -> Value {
