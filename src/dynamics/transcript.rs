@@ -71,7 +71,7 @@ impl Style {
         const PREAMBLE: &str = r"% A term with the arrow before it, and a remark on the step from that term.
 \newcommand{\term}[2]{\par\noindent\hangindent=2em\makebox[2em][l]{#1}#2\par}
 \newcommand{\remark}[1]{\nopagebreak\par\noindent\hangindent=4em\hspace*{4em}{\footnotesize #1}\par}
-\newcommand{\redex}[1]{\underline{#1}\allowbreak}
+\newcommand{\redex}[1]{\underline{\smash{#1}\vphantom{(}}}
 \raggedright
 ";
         let mut body = String::new();

@@ -64,7 +64,7 @@ struct Binding {
     /// How many bindings are older.
     depth: usize,
     /// This binding and all older ones as a table, made when a long search first gets here.
-    table: OnceCell<Box<Table>>,
+    table: OnceCell<Shared<Table>>,
 }
 
 type Table = imbl::GenericHashMap<Variable, Value, FxBuildHasher, imbl::shared_ptr::RcK>;
@@ -72,6 +72,8 @@ type Table = imbl::GenericHashMap<Variable, Value, FxBuildHasher, imbl::shared_p
 /// A search walks this far before it looks for a table, and one binding in this many may have one. So the
 /// short-lived bindings of a call are never put in a table, and no search is long.
 const STRIDE: usize = 32;
+/// Roughly what a table does not share with the one before it.
+const BYTES_PER_TABLE: usize = 16 << 10;
 
 impl Environment {
     /// ℰ[x ← v]
@@ -118,10 +120,10 @@ impl Binding {
             for binding in missing.into_iter().rev() {
                 table.insert(binding.variable.clone(), binding.value.clone());
                 if binding.may_have_table() {
-                    binding.table.get_or_init(|| Box::new(table.clone()));
+                    binding.table.get_or_init(|| Shared::owning(table.clone(), BYTES_PER_TABLE));
                 }
             }
-            Box::new(table.update(self.variable.clone(), self.value.clone()))
+            Shared::owning(table.update(self.variable.clone(), self.value.clone()), BYTES_PER_TABLE)
         })
     }
 }

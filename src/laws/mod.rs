@@ -114,6 +114,7 @@ pub fn check(population: &Population, rule: Option<Extension>) -> Vec<Finding> {
             };
             findings.iter_mut().zip(more).for_each(|(finding, more)| finding.merge(more));
         }
+        findings.iter_mut().for_each(|finding| finding.shrink(rule));
         findings
     })
 }
@@ -140,6 +141,19 @@ impl Finding {
         self.tested += other.tested;
         self.undecided += other.undecided;
         self.keep_smaller(other.counterexample);
+    }
+
+    /// Replaces subterms of the counterexample by smaller ones, for as long as the law still fails.
+    fn shrink(&mut self, rule: Option<Extension>) {
+        let Some(found) = &mut self.counterexample else { return };
+        let strategy = found.strategy;
+        let fails = |term: Term| match (self.law.check)(&Specimen::new(term.clone(), strategy, rule)) {
+            Verdict::Fails(reason) => Some((term, reason)),
+            _ => None,
+        };
+        while let Some(smaller) = specimen::smaller(&found.term).into_iter().find_map(fails) {
+            (found.term, found.reason) = smaller;
+        }
     }
 
     fn keep_smaller(&mut self, other: Option<Counterexample>) {

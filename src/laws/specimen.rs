@@ -6,7 +6,7 @@ use super::agreement::Outcomes;
 use super::reduction::Reduction;
 use super::typing::Split;
 use super::{measure, sets};
-use crate::abt::{Form, Operator, Strategy, Term, Type, View};
+use crate::abt::{Form, Operator, Strategy, Term, Type, View, free_variables};
 use crate::dynamics::{self, Extension, Settings};
 use crate::generate::{self, Fragment, Recipe};
 use crate::limits::Limits;
@@ -71,6 +71,19 @@ pub fn places(term: &Term) -> Vec<(Vec<usize>, &Term)> {
         places.extend(replaceable.then_some((path, term)));
     }
     places
+}
+
+/// The closed terms that have, in place of some subterm, a part of it or a constant. The smallest come first.
+pub fn smaller(term: &Term) -> Vec<Term> {
+    let constants = sets::terms(1);
+    let mut terms = Vec::new();
+    for (path, subterm) in places(term).into_iter().filter(|(_, subterm)| subterm.size() > 1) {
+        let parts = measure::nodes(subterm).filter(|part| part.size() < subterm.size());
+        terms.extend(parts.chain(&constants).map(|part| graft(term, &path, part.clone())));
+    }
+    terms.retain(|term| free_variables(term).is_empty());
+    terms.sort_by_key(Term::size);
+    terms
 }
 
 /// The term with `subterm` at the end of the path.

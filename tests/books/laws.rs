@@ -55,5 +55,7 @@ fn funny1_breaks_determinacy_and_uniqueness() {
 fn funny2_breaks_only_determinacy() {
     let Outcome { status, stdout, .. } = laws("--add-rule funny2 --depth 2 --size 2 --random 150");
     assert_eq!((status, fallen(&stdout)), (5, vec!["3.5.4"]), "{stdout}");
-    assert!(stdout.contains("E-Funny2"), "{stdout}");
+    let determinacy = stdout.lines().find(|line| line.contains("smallest counterexample")).expect("one");
+    let (_, term) = determinacy.split_once(": ").expect("a term");
+    assert!(run("measure", term).success().starts_with("size: 5\n"), "{stdout}");
 }
