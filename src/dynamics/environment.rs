@@ -61,12 +61,14 @@ impl Evaluator {
     /// e, ℰ ⇒ v
     fn evaluate(&mut self, term: &Term, environment: &Environment) -> Evaluated<Value> {
         let depth = self.recorder.as_ref().map_or(0, Recorder::depth);
-        let mut next = self.rule(term.bare(), environment);
+        let (mut term, mut environment) = (term, environment);
+        let mut premise;
         loop {
-            next = match next? {
-                Next::Evaluate(term, environment) => self.rule(term.bare(), &environment),
+            premise = match self.rule(term.bare(), environment)? {
+                Next::Evaluate(term, environment) => (term, environment),
                 Next::Return(value) => return self.conclude(depth, value),
             };
+            (term, environment) = (&premise.0, &premise.1);
         }
     }
 

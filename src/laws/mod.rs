@@ -151,7 +151,9 @@ impl Finding {
             Verdict::Fails(reason) => Some((term, reason)),
             _ => None,
         };
-        while let Some(smaller) = specimen::smaller(&found.term).into_iter().find_map(fails) {
+        while let Some(smaller) =
+            Specimen::new(found.term.clone(), strategy, rule).smaller().into_iter().find_map(fails)
+        {
             (found.term, found.reason) = smaller;
         }
     }

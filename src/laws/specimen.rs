@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::agreement::Outcomes;
-use super::reduction::Reduction;
+use super::reduction::{Reduction, State};
 use super::typing::Split;
 use super::{measure, sets};
 use crate::abt::{Form, Operator, Strategy, Term, Type, View, free_variables};
@@ -73,19 +73,6 @@ pub fn places(term: &Term) -> Vec<(Vec<usize>, &Term)> {
     places
 }
 
-/// The closed terms that have, in place of some subterm, a part of it or a constant. The smallest come first.
-pub fn smaller(term: &Term) -> Vec<Term> {
-    let constants = sets::terms(1);
-    let mut terms = Vec::new();
-    for (path, subterm) in places(term).into_iter().filter(|(_, subterm)| subterm.size() > 1) {
-        let parts = measure::nodes(subterm).filter(|part| part.size() < subterm.size());
-        terms.extend(parts.chain(&constants).map(|part| graft(term, &path, part.clone())));
-    }
-    terms.retain(|term| free_variables(term).is_empty());
-    terms.sort_by_key(Term::size);
-    terms
-}
-
 /// The term with `subterm` at the end of the path.
 pub fn graft(term: &Term, path: &[usize], subterm: Term) -> Term {
     let Some((&index, rest)) = path.split_first() else { return subterm };
@@ -132,6 +119,24 @@ impl Specimen {
 
     pub fn splits(&self) -> &[Split] {
         self.splits.get_or_init(|| Split::all(&self.term))
+    }
+
+    /// Smaller closed terms that are like it, the smallest first: it or one of its first reducts, with a
+    /// subterm replaced by a part of that subterm or by a tiny term.
+    pub fn smaller(&self) -> Vec<Term> {
+        const REDUCTS: usize = 4;
+        let tiny: Vec<Term> = sets::terms(2).into_iter().filter(|term| term.size() <= 2).collect();
+        let mut terms = Vec::new();
+        for State { term, .. } in self.reduction.states.iter().take(REDUCTS) {
+            for (path, subterm) in places(term) {
+                let room = (self.term.size() + subterm.size()).saturating_sub(term.size());
+                let parts = measure::nodes(subterm).chain(&tiny).filter(|part| part.size() < room);
+                terms.extend(parts.map(|part| graft(term, &path, part.clone())));
+            }
+        }
+        terms.retain(|term| free_variables(term).is_empty());
+        terms.sort_by_key(Term::size);
+        terms
     }
 
     /// Whether one of its operators is of this kind.

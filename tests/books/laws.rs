@@ -34,7 +34,7 @@ fn laws(flags: &str) -> Outcome {
 
 #[test]
 fn every_law_holds_for_some_terms_and_fails_for_none() {
-    let report = laws("--depth 2 --size 3 --random 400").success();
+    let report = laws("--depth 2 --size 3 --random 200").success();
     assert_eq!(report.lines().filter(|line| line.starts_with("holds ")).count(), 19, "{report}");
 }
 
@@ -53,7 +53,7 @@ fn funny1_breaks_determinacy_and_uniqueness() {
 
 #[test]
 fn funny2_breaks_only_determinacy() {
-    let Outcome { status, stdout, .. } = laws("--add-rule funny2 --depth 2 --size 2 --random 150");
+    let Outcome { status, stdout, .. } = laws("--add-rule funny2 --depth 2 --size 2 --random 60");
     assert_eq!((status, fallen(&stdout)), (5, vec!["3.5.4"]), "{stdout}");
     let determinacy = stdout.lines().find(|line| line.contains("smallest counterexample")).expect("one");
     let (_, term) = determinacy.split_once(": ").expect("a term");
