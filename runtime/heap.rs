@@ -122,10 +122,21 @@ impl Heap {
     pub fn destroy(&mut self, object: Object) {
         let mut next = Some(object);
         while let Some(object) = next.take().or_else(|| self.dying.pop()) {
-            for child in object.children().rev().filter(|child| child.decrement()) {
-                self.dying.extend(next.replace(child));
+            let mut release = |child: Object| {
+                if child.decrement()
+                    && let Some(waiting) = next.replace(child)
+                {
+                    self.dying.push(waiting);
+                }
+            };
+            // Cells are by far the commonest, and have a shorter way. A head goes before its tail.
+            if object.is(Kind::Cell) && self.largest_cell > 0 {
+                [2, 1].into_iter().filter_map(|word| object.value(word).as_object()).for_each(release);
+                self.pages.free(object);
+            } else {
+                object.children().rev().for_each(&mut release);
+                self.discard(object);
             }
-            self.discard(object);
         }
     }
 

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::{LimitArguments, Loaded, ProgramArguments, StrategyArgument};
 use super::files::{self, Mode};
+use super::stopwatch::Stopwatch;
 use super::{Terminal, emit};
 use crate::codegen::{self, Allocation, Processor, Target};
 use crate::pipeline::{self, Level, Options, Passes};
@@ -69,6 +70,9 @@ pub struct Build {
     /// Take every object from malloc, where Valgrind can see it, and report any that is live at the end
     #[arg(long)]
     malloc: bool,
+    /// Say on standard error how long each stage took
+    #[arg(long)]
+    timings: bool,
     #[command(flatten)]
     compiler: CompilerArguments,
     #[command(flatten)]
@@ -123,9 +127,11 @@ impl Run {
 
 impl Build {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let target = self.target.get()?;
+        let (target, mut stopwatch) = (self.target.get()?, Stopwatch::start());
         let Loaded { program, print_as, assignments, .. } = self.program.load(terminal)?;
+        stopwatch.lap("read");
         let typed = statics::check(program, print_as)?;
+        stopwatch.lap("check");
         if let Some(assignment) = assignments.first() {
             return Err(Diagnostic::new(Status::Usage, "inputs get their values when the executable runs")
                 .help(format!(
@@ -137,12 +143,21 @@ impl Build {
         if self.malloc {
             options.settings.allocation = Allocation::Malloc;
         }
-        let object = pipeline::object(&typed, &options, &target, &terminal.sources)?;
+        let object = pipeline::object(&typed, &options, &target, &terminal.sources, &mut |stage, _| {
+            stopwatch.lap(stage)
+        })?;
+        stopwatch.lap("generate");
         if self.object {
-            return files::write(&self.output, &object, Mode::Data, &terminal.sources);
+            files::write(&self.output, &object, Mode::Data, &terminal.sources)?;
+        } else {
+            let executable = codegen::link(&object, &self.runtime(&target)?, &target)?;
+            files::write(&self.output, &executable, Mode::Executable, &terminal.sources)?;
+            stopwatch.lap("link");
         }
-        let executable = codegen::link(&object, &self.runtime(&target)?, &target)?;
-        files::write(&self.output, &executable, Mode::Executable, &terminal.sources)
+        if self.timings {
+            stopwatch.report();
+        }
+        Ok(())
     }
 
     fn runtime(&self, target: &Target) -> Result<Vec<u8>, Diagnostic> {

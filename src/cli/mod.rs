@@ -8,6 +8,7 @@ mod difftest;
 mod emit;
 mod files;
 mod interactive;
+mod stopwatch;
 mod terminal;
 
 use std::io::{ErrorKind, Write};

@@ -80,9 +80,10 @@ pub fn object(
     options: &Options,
     target: &Target,
     sources: &Sources,
+    observe: &mut Observer,
 ) -> Result<Vec<u8>, Diagnostic> {
     inputs::check_givable(typed.program())?;
-    let versions = compile(typed, options, &mut |_, _| {})?;
+    let versions = compile(typed, options, observe)?;
     codegen::object(&versions, options.settings, target, typed.program(), sources)
 }
 

@@ -45,6 +45,16 @@ impl Scratch {
         command
     }
 
+    /// A shell command, ready to run in the folder with `bigstep` on the PATH.
+    pub fn shell(&self, script: &str) -> Command {
+        let ours = Path::new(env!("CARGO_BIN_EXE_bigstep")).parent().expect("a folder").to_owned();
+        let others = std::env::var_os("PATH").unwrap_or_default();
+        let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&others)));
+        let mut command = Command::new("sh");
+        command.args(["-c", script]).env("PATH", path.expect("a PATH")).current_dir(self.path());
+        command
+    }
+
     pub fn bigstep(&self, arguments: &[&str]) -> Outcome {
         finish(&mut self.command(arguments), b"")
     }

@@ -1,0 +1,173 @@
+//! A small program for each pass, and a snapshot of what the pass makes of it.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+use support::bigstep;
+
+const MAP: &str = "let rec map f xs = case xs { [] => [] | x :: r => f x :: map f r };";
+
+/// The pass must matter to the program, and the program must be right with and without it.
+fn check(pass: &str, strategy: &str, program: &str) {
+    let with = |words: &[&str]| bigstep(&[words, &["--by", strategy, "-e", program]].concat()).success();
+    assert_ne!(with(&["emit", "rc"]), with(&["emit", "rc", "--skip", pass]), "{pass} makes no difference");
+    assert_eq!(with(&["run", "--verify"]), with(&["run", "--verify", "--skip", pass]));
+    insta::with_settings!({ description => program, omit_expression => true }, {
+        insta::assert_snapshot!(pass, with(&["emit", "opt", "--after", pass]));
+    });
+}
+
+#[test]
+fn simplify_folds_what_is_known() {
+    check(
+        "simplify",
+        "value",
+        "input n : num = 3; let p = (n, 2) in if snd p * 3 == 6 then fst p - 1 - 2 else error",
+    );
+}
+
+#[test]
+fn prune_drops_what_only_feeds_itself() {
+    check(
+        "prune",
+        "value",
+        "input n : num = 3; let rec f n unused = ifz n then 0 else f (n - 1) (n :: unused); f n []",
+    );
+}
+
+#[test]
+fn inline_copies_a_small_function() {
+    check("inline", "value", "input n : num = 3; let square x = x * x; square n + square (n + 1)");
+}
+
+#[test]
+fn constants_reach_into_a_loop() {
+    check(
+        "constants",
+        "value",
+        "input n : num = 3; let rec f n x m = ifz n then x else f (n - 1) (x * 7 % m) m; f n 1 1000",
+    );
+}
+
+#[test]
+fn thread_turns_and_into_branches() {
+    check("thread", "value", "input n : num = 3; if n > 1 and n < 9 then n + 1 else n * 2");
+}
+
+#[test]
+fn sink_builds_a_pair_only_where_it_is_needed() {
+    check("sink", "value", "input n : num = 3; fun q => let p = (n, n) in if n > 1 then p else q");
+}
+
+#[test]
+fn strict_evaluates_what_is_forced_first() {
+    check("strict", "name", "input n : num = 9; let rec f x = if x < 2 then x else f (x / (x - 1)); f n");
+}
+
+#[test]
+fn eager_does_cheap_arithmetic_at_once() {
+    check(
+        "eager",
+        "name",
+        "input n : num = 3; let rec f n sum = ifz n then sum else f (n - 1) (sum + n); f n 0",
+    );
+}
+
+#[test]
+fn arity_turns_a_state_monad_into_a_loop() {
+    let count =
+        "let rec count n = ifz n then fun s => s else let rest = count (n - 1) in fun s => rest (s + n);";
+    check("arity", "value", &format!("input n : num = 3; {count} count n 0"));
+}
+
+#[test]
+fn specialise_copies_map_for_its_function() {
+    check(
+        "specialise",
+        "value",
+        &format!("input n : num = 3; {MAP} let k = n + 1 in map (fun x => x * k) [n]"),
+    );
+}
+
+#[test]
+fn unbox_returns_two_results() {
+    check(
+        "unbox",
+        "value",
+        "input n : num = 3; let rec f n a b = ifz n then (a, b) else f (n - 1) b (a + b); fst (f n 0 1)",
+    );
+}
+
+#[test]
+fn accumulate_turns_a_sum_into_a_loop() {
+    check(
+        "accumulate",
+        "value",
+        "input n : num = 3; let rec sum xs = case xs { [] => 0 | x :: r => x + sum r }; sum [n]",
+    );
+}
+
+#[test]
+fn unroll_inlines_a_function_into_itself() {
+    check("unroll", "value", "input n : num = 3; let rec f n = ifz n then 1 else 2 * f (n - 1); f n");
+}
+
+#[test]
+fn base_cases_are_tested_in_the_caller() {
+    let program = "input n : num = 3; let rec f g n = ifz n then 1 else g (f g (n - 1)); let run = f (fun x => x); (run n, f)";
+    check("base-cases", "value", program);
+}
+
+#[test]
+fn modulo_cons_builds_a_list_in_a_loop() {
+    check(
+        "modulo-cons",
+        "value",
+        "input n : num = 3; let rec range n = ifz n then [] else n :: range (n - 1); range n",
+    );
+}
+
+#[test]
+fn speculate_adds_a_version_for_small_numbers() {
+    check("speculate", "value", "input n : num = 4611686018427387903; n; n + 1");
+}
+
+#[test]
+fn ranges_drop_checks_that_cannot_fail() {
+    check(
+        "ranges",
+        "value",
+        "input n : num = 9; let rec f n = if n < 2 then n + 1 else f ((n - 1) / 2); f n",
+    );
+}
+
+#[test]
+fn plain_variables_are_not_counted() {
+    check("plain", "value", "input n : num = 3; let m = n + 1 in (m, m)");
+    assert!(
+        !bigstep(&["emit", "rc", "-e", "input n : num; let m = n + 1 in (m, m)"]).success().contains("dup")
+    );
+}
+
+#[test]
+fn borrow_leaves_counting_to_the_caller() {
+    let last = "let rec last xs x = case xs { [] => x | y :: r => last r y };";
+    check("borrow", "value", &format!("input n : num = 3; {last} let xs = [n] in (last xs 0 + 1, xs)"));
+}
+
+#[test]
+fn fuse_opens_a_cell() {
+    check(
+        "fuse",
+        "value",
+        "let rec reverse xs ys = case xs { [] => ys | x :: r => reverse r (x :: ys) }; reverse [1] []",
+    );
+}
+
+#[test]
+fn reuse_fills_a_dead_cell_again() {
+    check(
+        "reuse",
+        "value",
+        "let rec reverse xs ys = case xs { [] => ys | x :: r => reverse r (x :: ys) }; reverse [1] []",
+    );
+}
