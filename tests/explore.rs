@@ -92,3 +92,12 @@ fn each_stage_of_a_huge_program_is_cut_at_a_stated_size() {
     }
     assert!(page["compiled"].as_object().unwrap().values().all(is_cut));
 }
+
+#[test]
+fn an_item_too_long_to_trace_leaves_the_one_before_it_whole() {
+    let (outcome, page) = explore(format!("1 + 1; |\"{}\"|", "a".repeat(200_001)), &[]);
+    outcome.success();
+    let run = |item: usize| &page["steps"]["parts"][item]["runs"][0];
+    assert_eq!((&run(0)["last"], &run(0)["ending"]), (&json!("2"), &Value::Null));
+    assert!(run(1)["ending"].as_str().unwrap().starts_with("Cut"));
+}

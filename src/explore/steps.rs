@@ -6,7 +6,7 @@ use super::cut::{self, Opening, Shown, abridge};
 use super::derivations::{self, Tree};
 use super::{Subject, outcome};
 use crate::abt::{Item, Program, Strategy, Term};
-use crate::dynamics::trace::{self, Options, Trace};
+use crate::dynamics::trace::{self, Cut, Options, Trace};
 use crate::dynamics::{Cost, Settings, Step, derive};
 use crate::inputs::Inputs;
 use crate::limits::Limits;
@@ -83,8 +83,14 @@ fn runs(program: &Program, inputs: &Inputs, settings: Settings, notation: Notati
     let with_fuel = |fuel| Settings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
     let options = Options { most_text: MOST_TEXT, ..Options::new(with_fuel(MOST_STEPS)) };
     let (traces, stop) = trace::traces(program, inputs, options);
+    let next = program.items.get(traces.len()).and_then(Item::term);
+    let stopped_at = match stop {
+        None => usize::MAX,
+        // An item whose first term is too long has no trace.
+        Some(Cut::TooLong(_, span)) if next.is_some_and(|term| term.span() == span) => traces.len(),
+        Some(_) => traces.len().saturating_sub(1),
+    };
     let stop = stop.map(|stop| stop.diagnostic(&options.settings.limits, notation));
-    let stopped_at = stop.as_ref().map_or(usize::MAX, |_| traces.len().saturating_sub(1));
     let (printed, _) = outcome::interpret(program, inputs, with_fuel(FUEL_FOR_COSTS), Cost::Shown);
     let mut costs = printed.iter().filter_map(|text| Some(text.rsplit_once("cost: ")?.1.trim_end()));
 

@@ -117,9 +117,11 @@ check("a derivation folds and unfolds", { program: BOOK }, async (page) => {
 });
 
 check("a pass shows what it changed", { program: LISTS }, async (page) => {
-  await page.locator("#passes").getByRole("button", { name: "count", exact: true }).click();
+  const count = (await texts(page, "#passes option")).findIndex((option) => option.includes(" count "));
+  await page.locator("#passes select").selectOption({ index: count - 1 });
+  await press(page, "#passes", "Next pass");
   assert.match(await joined(page, "#passes .added"), /dup|drop/);
-  assert.match(await joined(page, "#passes .controls .purpose"), /^count Inserts/);
+  assert.match(await joined(page, "#passes .controls .purpose"), /^Inserts a dup/);
 });
 
 check("the keyboard chooses stages and walks through them", { program: BOOK, show: "#show=anf" }, async (page) => {

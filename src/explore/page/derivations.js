@@ -5,7 +5,7 @@ const UNFOLDED = 24;
 /** A tree shrinks this far to fit its pane. One that is wider still reads better as an outline. */
 const SMALLEST_SCALE = 0.72;
 /** A context of more characters is written once, and stands as … in the premises that inherit it. */
-const LONGEST_REPEATED = 16;
+const LONGEST_REPEATED = 12;
 /** A judgement, split at the sign at its heart. */
 const RELATION = /^(.*?) (⊢|⇓|→) (.*)$/s;
 

@@ -89,7 +89,9 @@ function reveal(body, piece) {
   if (box.top < frame.top || box.bottom > frame.top + body.clientHeight) {
     body.scrollTop += box.top - frame.top - body.clientHeight / 3;
   }
-  if (box.left < frame.left || box.right > frame.left + body.clientWidth) {
+  if (piece.matches(".line")) {
+    body.scrollLeft = 0;
+  } else if (box.left < frame.left || box.right > frame.left + body.clientWidth) {
     body.scrollLeft += box.left - frame.left - Math.max(0, body.clientWidth - box.width) / 2;
   }
 }

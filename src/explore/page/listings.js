@@ -39,31 +39,39 @@ function colourAssembly(text) {
 }
 
 /**
+ * The runs that changed the program can be stepped through. A pass that never did is listed once, after them.
  * @param {Shown<Pass>} passes
  * @returns {Drawing}
  */
-function drawPasses({ parts: passes, cut }) {
-  if (passes.length === 0) return { content: [], cut };
+function drawPasses({ parts: runs, cut }) {
+  if (runs.length === 0) return { content: [], cut };
+  const busy = runs.filter((pass) => pass.changes.parts.length > 0);
+  const idle = runs.filter((pass) => [...busy, ...runs].find(({ name }) => name === pass.name) === pass && !busy.includes(pass));
+  const unchanged = Object.assign(element("optgroup", ""), { label: "Changed no line" });
+  fill(unchanged, idle.map(({ name }) => element("option", "", name)));
+  const options = busy.map((pass, index) => element("option", "", `${index + 1}/${busy.length} ${summary(pass)}`));
+  const choice = Object.assign(element("select", "", ...options, idle.length > 0 ? unchanged : null), { ariaLabel: "Pass" });
   const [shown, purpose] = [element("div", "changes"), element("p", "purpose")];
-  const show = (/** @type {Pass} */ pass) => {
+
+  const show = (/** @type {number} */ wanted) => {
+    choice.selectedIndex = Math.max(0, Math.min(wanted, choice.length - 1));
+    const pass = [...busy, ...idle][choice.selectedIndex];
     const { content, cut } = drawListing(pass.changes, colourStep);
-    const unchanged = pass.changes.parts.length === 0 ? "This pass changed no line of this program." : null;
-    tabs.forEach((tab, index) => (tab.ariaPressed = String(passes[index] === pass)));
-    fill(purpose, [element("strong", "", pass.name), " ", ...withCode(pass.purpose)]);
-    fill(shown, [...content, note(cut ?? unchanged)]);
+    fill(purpose, withCode(pass.purpose));
+    fill(shown, [...content, note(busy.includes(pass) ? cut : "This pass changed no line of this program.")]);
+    const [body, change] = [shown.parentElement, shown.querySelector(".added, .removed")];
+    if (body) mark(body);
+    if (body && change) reveal(body, change);
   };
-  const tabs = passes.map((pass) => {
-    const count = (/** @type {string} */ change) => pass.changes.parts.filter((line) => line[2] === change).length;
-    const tab = button(pass.name, () => {
-      show(pass);
-      const [body, change] = [/** @type {Element} */ (shown.parentElement), shown.querySelector(".added, .removed")];
-      mark(body);
-      if (change) reveal(body, change);
-    });
-    tab.title = `${counted(count("added"), "line")} added, ${count("removed")} removed`;
-    tab.classList.toggle("idle", pass.changes.parts.length === 0);
-    return tab;
-  });
-  show(passes.find((pass) => pass.changes.parts.length > 0) ?? passes[0]);
-  return { controls: [element("div", "passes", ...tabs), purpose], content: [shown], cut };
+  choice.addEventListener("change", () => show(choice.selectedIndex));
+  const back = button("‹", () => show(choice.selectedIndex - 1), "Previous pass");
+  const forward = button("›", () => show(choice.selectedIndex + 1), "Next pass");
+  show(0);
+  return { controls: [back, forward, choice, purpose], content: [shown], cut };
+}
+
+/** @param {Pass} pass */
+function summary({ name, changes }) {
+  const [added, removed] = ["added", "removed"].map((change) => changes.parts.filter((line) => line[2] === change));
+  return `${name}  +${added.length} −${removed.length}`;
 }

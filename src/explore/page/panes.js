@@ -26,7 +26,7 @@ const PHASES = {
     {
       id: "binding",
       title: "Binding tree",
-      purpose: "Sugar is gone, and a dashed curve ties each variable to its binder. Every rule works on this tree.",
+      purpose: "Sugar is gone, and each variable is tied to its binder. All the rules work on this tree.",
       draw: () => page.binding && drawBindingTrees(page.binding),
     },
   ],
@@ -42,13 +42,13 @@ const PHASES = {
     {
       id: "anf",
       title: "ANF",
-      purpose: "A-normal form names every intermediate result (%1, %2), so the lines give the order of evaluation.",
+      purpose: "A-normal form names every result (%1, %2), so its lines give the order of evaluation.",
       draw: () => page.compiled && drawListing(page.compiled.anf, colourStep),
     },
     {
       id: "passes",
       title: "Passes",
-      purpose: "Each rewrites the ANF and keeps its meaning. Grey ones changed no line here.",
+      purpose: "Each rewrites the ANF and keeps its meaning.",
       draw: () => page.compiled && drawPasses(page.compiled.passes),
     },
     {
