@@ -133,7 +133,7 @@ fn a_number_or_a_string_that_explodes_meets_the_memory_limit() {
 fn memory_that_one_size_of_object_has_freed_serves_another() {
     let program = "let rec build f n xs = ifz n then xs else build f (n - 1) (f n :: xs);
                    let rec length xs n = case xs { [] => n | _ :: rest => length rest (n + 1) };
-                   length (build (fun n => n) 300000 []) 0; length (build show 80000 []) 0";
+                   length (build (fun n => n) 300000 []) 0; length (build (fun n => show n) 80000 []) 0";
     assert_eq!(support::bigstep(&["run", "--max-memory", "8M", "-e", program]).success(), "300000\n80000\n");
 }
 
@@ -175,7 +175,7 @@ fn an_endless_list_is_walked_in_constant_space() {
 }
 
 #[test]
-fn every_benchmark_program_agrees_with_the_interpreter() {
+fn every_benchmark_program_gives_one_answer() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs");
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().unwrap() == "e");
@@ -183,17 +183,15 @@ fn every_benchmark_program_agrees_with_the_interpreter() {
     for path in paths {
         let strategy =
             if fs::read_to_string(&path).unwrap().contains("--by name") { "name" } else { "value" };
-        let size = if ["knapsack", "matrices", "counts"].iter().any(|name| path.file_stem().unwrap() == *name)
-        {
-            "n=1"
-        } else {
-            "n=4"
+        let run = |flag: &str, size: &str| {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_bigstep"));
+            finish(command.args(["run", flag, "--by", strategy]).arg(&path).arg(size), b"").success()
         };
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bigstep"));
-        assert!(
-            !finish(command.args(["run", "--verify", "--by", strategy]).arg(&path).arg(size), b"")
-                .success()
-                .is_empty()
-        );
+        // The smallest run of these three is long for an interpreter that is not optimised.
+        if ["knapsack", "matrices", "counts"].iter().any(|name| path.file_stem().unwrap() == *name) {
+            assert_eq!(run("-O1", "n=2"), run("-O0", "n=2"));
+        } else {
+            assert_eq!(run("--verify", "n=3"), run("-O0", "n=3"));
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! Runs every program in `tests/cases/` on every engine: the interpreter, the JIT at both levels, and an
 //! executable. `run` itself fails if an object is live at the end.
+//!
+//! With `CASES_TARGET`, `CASES_RUNTIME` and `CASES_EMULATOR` set, it runs only executables, for that target.
 
-use std::fs;
 use std::process::Command;
+use std::{env, fs};
 
 use serde::Deserialize;
 
@@ -44,7 +46,9 @@ impl Case {
         let (scratch, source) = (Scratch::new(), format!("case{}", self.suffix.as_deref().unwrap_or(".e")));
         scratch.write(&source, &self.program);
         let limit = self.megabytes.map(|megabytes| format!("{}M", megabytes / 2));
+        let foreign = env::var("CASES_TARGET").ok();
         let engines = match &self.command {
+            _ if foreign.is_some() => Vec::new(),
             Some(command) => vec![command.join(" ")],
             None => ["run -O0", "run -O1", "eval"][..if self.native { 2 } else { 3 }]
                 .iter()
@@ -61,9 +65,15 @@ impl Case {
             ));
         }
         if self.command.is_none() {
-            let built =
-                support::finish(scratch.command(&["build", &source, "-o", "case"]).args(&self.flags), b"");
-            let mut executable = Command::new(scratch.path().join("case"));
+            let (mut build, path) =
+                (scratch.command(&["build", &source, "-o", "case"]), scratch.path().join("case"));
+            let mut executable = Command::new(&path);
+            if let Some(target) = foreign {
+                build.args(["--target", &target, "--runtime", &env::var("CASES_RUNTIME").unwrap()]);
+                executable = Command::new(env::var("CASES_EMULATOR").unwrap());
+                executable.arg(path);
+            }
+            let built = support::finish(build.args(&self.flags), b"");
             executable.envs(
                 limit.iter().flat_map(|limit| [("BIGSTEP_MAX_STACK", limit), ("BIGSTEP_MAX_MEMORY", limit)]),
             );

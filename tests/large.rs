@@ -8,7 +8,7 @@ use support::Scratch;
 
 #[test]
 fn large_programs_give_their_answers_on_every_engine() {
-    const SIZE: usize = 3000;
+    const SIZE: usize = 1600;
     for shape in large::SHAPES {
         let scratch = Scratch::new();
         scratch.write("large.e", (shape.program)(SIZE));

@@ -5,7 +5,10 @@
 
 mod count;
 mod ir;
+mod steps;
 mod walk;
+
+mod edit;
 
 mod close;
 mod lower;
@@ -18,7 +21,7 @@ mod verify;
 pub use count::{Count, Counting, Fate, Holding, Uncounted, Uses};
 pub use evaluate::{Ending, evaluate};
 pub use ir::*;
-pub use lower::{Earlier, Exports, lower};
+pub use lower::{Earlier, lower};
 pub use print::{Line, lines};
+pub use steps::atoms;
 pub use verify::verify;
-pub use walk::atoms;

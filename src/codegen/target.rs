@@ -81,7 +81,7 @@ impl Target {
             // The code checks the stack itself, and nothing unwinds it.
             ("enable_probestack", "false"),
             ("unwind_info", "false"),
-            ("enable_verifier", truth(cfg!(debug_assertions))),
+            ("enable_verifier", truth(cfg!(test))),
         ] {
             flags.set(name, value).map_err(refused)?;
         }

@@ -88,7 +88,8 @@ impl Raiser {
             Callee::Unknown(_) => (arguments.len() <= MOST_ARGUMENTS).then_some(call.callee)?,
             Callee::Known(id) if let Some(copy) = self.copies.get(&(id, extra.len())) => Callee::Known(*copy),
             Callee::Known(id) => {
-                let size = program.functions[&id].body.size();
+                // A copy that is yet to be written cannot be copied in its turn.
+                let size = program.functions.get(&id)?.body.size();
                 self.budget = self
                     .budget
                     .checked_sub(size)

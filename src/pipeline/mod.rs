@@ -13,7 +13,9 @@ use crate::{rc, stack};
 
 mod passes;
 
-pub use passes::{Level, Pass, Passes};
+#[cfg(test)]
+pub use passes::Pass;
+pub use passes::{Level, Passes};
 
 #[derive(Clone)]
 pub struct Options {

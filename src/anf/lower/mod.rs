@@ -19,7 +19,7 @@ use crate::source::Span;
 
 mod items;
 
-pub use items::{Earlier, Exports, lower};
+pub use items::{Earlier, lower};
 
 /// Where a variable of the source lives.
 #[derive(Clone, Copy)]
