@@ -58,7 +58,7 @@ pub struct Difftest {
     /// The number of the first random program in its series
     #[arg(long, value_name = "INDEX", default_value = "0")]
     start: u64,
-    /// Roughly how many nodes a random program has, at the least
+    /// Roughly how many nodes a random program has [default: 60]
     #[arg(long, value_name = "NODES", value_parser = value_parser!(u16).range(1..=5000))]
     size: Option<u16>,
     /// Compare every well-typed term of at most this many nodes

@@ -4,12 +4,30 @@ use super::dice::when;
 use super::functions::Definition;
 use super::scope::Entry;
 use super::types::is_function;
-use super::{Generator, build};
+use super::{BUDGET, Generator, build};
 use crate::abt::{Item, Program, Type};
 use crate::source::Span;
 
+/// How often a program may be drawn again.
+const ATTEMPTS: u32 = 40;
+
 impl Generator {
-    pub(super) fn program(&mut self) -> Program {
+    /// Sizes are hard to aim at, and compiling takes time in proportion. So most programs are drawn until
+    /// one is near the mark and has work to do. A few are left as they come, for the faults that need room.
+    pub(super) fn worthwhile_program(&mut self) -> Program {
+        let sizes = self.recipe.size * 5 / 6..=self.recipe.size * 3 / 2;
+        let least_work = when(self.recipe.recursion, BUDGET / 20);
+        for _ in 0..when(self.dice.chance(95), ATTEMPTS) {
+            self.work = 0;
+            let program = self.scoped(Self::program);
+            if sizes.contains(&program.size()) && self.work >= least_work {
+                return program;
+            }
+        }
+        self.program()
+    }
+
+    fn program(&mut self) -> Program {
         let mut program = Program::default();
         let inputs = when(self.recipe.inputs, *self.dice.pick(&[0, 1, 1, 2, 2, 3]));
         for name in ["in1", "in2", "in3"].into_iter().take(inputs as usize) {

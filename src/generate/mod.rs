@@ -35,7 +35,7 @@ pub struct Recipe {
     pub fragment: Fragment,
     /// The strategy under which the program must finish. By name it may have endless lists.
     pub strategy: Strategy,
-    /// Roughly how many nodes to spend. Programs come out from half of this to a few times as large.
+    /// Roughly how many nodes to spend. Some programs come out several times as large.
     pub size: usize,
     /// Whether there may be a `rec`.
     pub recursion: bool,
@@ -59,7 +59,7 @@ impl Default for Recipe {
 /// it is a single expression.
 pub fn program(seed: u64, index: u64, recipe: &Recipe) -> Program {
     match recipe.fragment {
-        Fragment::Full => Generator::new(seed, index, recipe).program(),
+        Fragment::Full => Generator::new(seed, index, recipe).worthwhile_program(),
         Fragment::E | Fragment::Arith | Fragment::Fae => term(seed, index, recipe).into(),
     }
 }

@@ -283,6 +283,10 @@ impl Generator {
                 let other = this.step(recursion, calls - 1, second);
                 this.combine(&named, other, first)
             }),
+            (_, Type::Num) if self.dice.chance(25) => {
+                let addend = self.term(result, second);
+                self.either_order(Binary::Plus, addend, call)
+            }
             _ if self.dice.chance(if accumulates { 45 } else { 12 }) => call,
             _ if may_be_named && self.dice.chance(20) => self.naming(call, result, |this| {
                 let named = this.newest();

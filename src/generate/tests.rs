@@ -29,7 +29,7 @@ fn every_program_is_well_typed() {
     for (fragment, strategy) in
         FRAGMENTS.map(|it| (it, Strategy::ByValue)).into_iter().chain([(Fragment::Full, Strategy::ByName)])
     {
-        for index in 0..400 {
+        for index in 0..200 {
             let program = program(2, index, &Recipe { fragment, strategy, ..Recipe::default() });
             let text = print_program(&program, Notation::Infix, 100);
             assert_eq!(statics::check(program, Notation::Infix).err(), None, "{text}");

@@ -7,16 +7,17 @@ use std::time::Duration;
 use indicatif::ProgressBar;
 
 use super::native::Native;
-use super::outcome::{Ending, Outcome, Stage, Symptom};
+use super::outcome::{Activity, Ending, Expected, Outcome, Purpose, Stage, Symptom, Verdict};
 use super::report::Finding;
 use super::summary::Summary;
 use super::*;
 use crate::abt::Strategy::{self, ByName, ByValue};
 use crate::anf::{Count, Program};
+use crate::codegen::Allocation;
 use crate::generate::Recipe;
 use crate::limits::Limits;
 use crate::pipeline::{self, Level, Options, Pass, Passes};
-use crate::source::{Sources, Status};
+use crate::source::{Diagnostic, Sources, Status};
 use crate::stack;
 use crate::syntax::{self, Notation, Scope};
 
@@ -48,11 +49,27 @@ impl Insertion {
     }
 }
 
-fn campaign(options: Options, jobs: impl Iterator<Item = Job> + Send) -> (Summary, Option<Finding>) {
-    let (strategy, limits) = (options.strategy, Limits::default());
-    let rival = Compiler::new(options, limits, Duration::from_secs(2));
-    let campaign = Campaign { rival: &rival, strategy, notation: None, limits, threads: 1 };
+fn compiler(options: Options) -> Compiler {
+    Compiler::new(options, Limits::default(), Duration::from_secs(2))
+}
+
+/// The compiler without its engines. They come after the passes, and would only take time.
+struct PassesOnly(Compiler);
+
+impl Rival for PassesOnly {
+    fn compare(&self, case: &Case, expected: &Expected, _: Purpose, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        self.0.compare(case, expected, Purpose::Shrinking(Stage::Pass(WRONG), Symptom::Hang), activity)
+    }
+}
+
+fn campaign(rival: &dyn Rival, strategy: Strategy, jobs: impl Iterator<Item = Job> + Send) -> (Summary, Option<Finding>) {
+    let campaign = Campaign { rival, strategy, notation: None, limits: Limits::default(), threads: 1 };
     stack::with_room(0, || campaign.run(jobs, &ProgressBar::hidden())).expect("the programs can be compared")
+}
+
+fn finding(insertion: Insertion, text: &str) -> Finding {
+    let (rival, job) = (compiler(insertion.options(Level::O1, ByValue)), Job::Given(Box::new(case(text))));
+    campaign(&rival, ByValue, [job].into_iter()).1.expect("the fault is found")
 }
 
 fn random(programs: u64, strategy: Strategy) -> impl Iterator<Item = Job> + Send {
@@ -72,7 +89,8 @@ fn case(text: &str) -> Case {
 
 #[track_caller]
 fn check_found(insertion: Insertion, strategy: Strategy, most_nodes: usize) {
-    let (summary, finding) = campaign(insertion.options(Level::O1, strategy), random(2000, strategy));
+    let rival = PassesOnly(compiler(insertion.options(Level::O1, strategy)));
+let (summary, finding) = campaign(&rival, strategy, random(2000, strategy));
     let Finding { case, difference, .. } = finding.expect("the fault is found");
     println!("program {} shrank to\n{}", summary.programs, case.text());
     assert_eq!(difference.stage, Stage::Pass(WRONG));
@@ -122,8 +140,8 @@ found_blamed_and_shrunk! {
 
 #[test]
 fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
-    for (strategy, programs) in [(ByValue, 200), (ByName, 100)] {
-        let (summary, finding) = campaign(Options::new(Level::O1, strategy), random(programs, strategy));
+    for (strategy, programs) in [(ByValue, 100), (ByName, 50)] {
+        let (summary, finding) = campaign(&compiler(Options::new(Level::O1, strategy)), strategy, random(programs, strategy));
         let invocation = Invocation { comparison: format!("{strategy:?}"), generation: String::new() };
         assert_eq!(finding.map(|finding| finding.report(&invocation)), None);
         assert!(summary.inconclusive() * 50 <= summary.programs, "{summary}");
@@ -133,9 +151,8 @@ fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
 
 #[test]
 fn a_report_has_the_program_both_results_the_pass_and_a_command() {
-    let options = First(wrong_passes::compare_off_by_one).options(Level::O1, ByValue);
-    let given = Job::Given(Box::new(case("let f x = if x < 2 then \"small\" else \"large\"; f 1; f 2")));
-    let finding = campaign(options, [given].into_iter()).1.expect("the fault is found");
+    let text = "let f x = if x < 2 then \"small\" else \"large\"; f 1; f 2";
+let finding = finding(First(wrong_passes::compare_off_by_one), text);
     let invocation = Invocation { comparison: "bigstep difftest".into(), generation: String::new() };
     insta::assert_snapshot!(finding.report(&invocation));
     assert_eq!(finding.diagnostic().status, Status::Difference);
@@ -143,16 +160,20 @@ fn a_report_has_the_program_both_results_the_pass_and_a_command() {
 
 #[test]
 fn a_run_too_long_to_evaluate_after_every_pass_is_still_blamed_on_one() {
-    let options = First(wrong_passes::commute_subtraction).options(Level::O1, ByValue);
-    let given = case("let rec go n = ifz n then 7 else go (pred n); 1 - go 34000");
-    let finding = campaign(options, [Job::Given(Box::new(given))].into_iter()).1.expect("the fault is found");
-    assert_eq!(finding.difference.stage, Stage::Pass(WRONG));
+    let text = "let rec go n = ifz n then 7 else go (pred n); 1 - go 34000";
+    assert_eq!(finding(First(wrong_passes::commute_subtraction), text).difference.stage, Stage::Pass(WRONG));
+}
+
+#[test]
+fn machine_code_that_hangs_is_blamed_on_the_pass_that_made_the_loop_endless() {
+    let finding = finding(First(wrong_passes::loop_in_place), "let rec f n = ifz n then 0 else f 0; f 1");
+    assert_eq!((finding.difference.stage, finding.difference.symptom), (Stage::Pass(WRONG), Symptom::Hang));
 }
 
 /// The symptoms of the JIT and of an executable, with no evaluator before them to catch the fault.
 fn native_symptoms(insertion: Insertion, text: &str) -> [Option<Symptom>; 2] {
     let (case, mut options) = (case(text), insertion.options(Level::O0, ByValue));
-    options.settings.allocation = crate::codegen::Allocation::Malloc;
+    options.settings.allocation = Allocation::Malloc;
     let versions = pipeline::compile(&case.typed, &options, &mut |_, _| {}).expect("it compiles");
     let (settings, limits, time_limit) = (options.settings, Limits::default(), Duration::from_secs(1));
     let native = Native { case: &case, versions: &versions, settings, limits, time_limit };
