@@ -102,7 +102,7 @@ impl Generator {
     fn new(seed: u64, index: u64, recipe: &Recipe) -> Generator {
         let mut dice = Dice::new(seed, index);
         let numbers = dice.weighted(&[(40, Numbers::Modest), (35, Numbers::Edges), (25, Numbers::Big)]);
-        let failures = dice.weighted(&[(70, 0), (20, 2), (10, 8)]);
+        let failures = dice.weighted(&[(70, 0), (16, 3), (14, 10)]);
         let annotations = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 5, 40]) } else { 0 };
         let (recipe, scope) = (*recipe, Scope::default());
         Generator {

@@ -122,7 +122,11 @@ impl Generator {
         if self.dice.chance(65) {
             return build::binary(division, dividend, build::number(self.divisor()));
         }
-        let divisor = self.leaf(&Type::Num);
+        let divisor = if dividend.size() == 1 && self.dice.chance(25) {
+            dividend.clone()
+        } else {
+            self.leaf(&Type::Num)
+        };
         if self.failures > 0 {
             return build::binary(division, dividend, divisor);
         }

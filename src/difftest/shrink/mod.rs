@@ -78,7 +78,11 @@ impl<F: FnMut(&Program) -> bool> Search<F> {
                 scope.extend(&term.arguments()[position].binders);
                 &term.arguments()[position].body
             });
-            let candidates = terms::simpler(term, &scope).into_iter().map(|simpler| {
+            let mut simpler = terms::simpler(term, &scope);
+            if path.is_empty() {
+                simpler.extend(terms::closed_parts(term));
+            }
+            let candidates = simpler.into_iter().map(|simpler| {
                 let mut candidate = program.clone();
                 candidate.items[index] =
                     with_term(&program.items[index], |root| replace(root, path, simpler));

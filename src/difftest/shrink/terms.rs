@@ -5,7 +5,7 @@ use num_traits::Signed;
 
 use super::items::bind;
 use super::map_arguments;
-use crate::abt::{Abstractor, Literal, Operator, Term, Variable, View, substitute};
+use crate::abt::{Abstractor, Literal, Operator, Term, Variable, View, free_variables, substitute};
 use crate::difftest::reference;
 use crate::source::Span;
 
@@ -13,6 +13,8 @@ use crate::source::Span;
 const REACH: usize = 4;
 /// How many of the innermost variables are tried.
 const VARIABLES: usize = 6;
+const LARGEST_PART: usize = 8;
+const MOST_PARTS: usize = 120;
 
 pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
     let literal = |literal| Term::literal(literal, Span::NOWHERE);
@@ -51,6 +53,25 @@ fn simplest() -> [Term; 9] {
     let x = Variable::fresh("x", Span::NOWHERE);
     let identity = abstraction(Operator::Lam(None), &x, &Term::variable(x.clone(), Span::NOWHERE));
     [zero, one, literal(Literal::Str("".into())), no, yes, nil, identity, list, pair]
+}
+
+/// The small parts of a term at any depth, each with one number for all its free variables. In place of a
+/// whole item, they free a faulty operation from the loop or the function that it was found in.
+pub fn closed_parts(term: &Term) -> Vec<Term> {
+    let (mut parts, mut pending) = (Vec::new(), vec![term]);
+    while let Some(part) = pending.pop().filter(|_| parts.len() < MOST_PARTS) {
+        pending.extend(part.arguments().iter().map(|argument| &argument.body));
+        if (2..=LARGEST_PART).contains(&part.size()) {
+            parts.extend([0, 1, -1].map(|number| {
+                let number = Term::literal(Literal::Num(number.into()), Span::NOWHERE);
+                free_variables(part)
+                    .iter()
+                    .fold(part.clone(), |part, variable| substitute(&part, variable, &number))
+            }));
+        }
+    }
+    parts.sort_by_key(Term::size);
+    parts
 }
 
 /// The smallest first.

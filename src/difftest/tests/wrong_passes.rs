@@ -56,12 +56,10 @@ pub fn commute_joining(program: &mut Program) {
     });
 }
 
-pub fn fold_in_32_bits(program: &mut Program) {
+pub fn keep_32_bits_of_operands(program: &mut Program) {
     each_operation(program, |operation| {
-        if let Operation::Arithmetic(Arithmetic::Multiply, [Atom::Small(left), Atom::Small(right)], _) =
-            operation
-        {
-            *operation = constant((*left as i32).wrapping_mul(*right as i32).into());
+        if let Operation::Arithmetic(_, [_, Atom::Small(number)], _) = operation {
+            *number = (*number as i32).into();
         }
     });
 }
@@ -111,11 +109,15 @@ pub fn remove_unused_division(program: &mut Program) {
     }
 }
 
-/// Raises an `error` without waiting for the arithmetic before it, which may fail first.
+/// Takes two operations that do not depend on each other in either order, though both may fail.
 pub fn reorder_errors(program: &mut Program) {
     each_body(program, |body| {
-        while let (Some(Step::Let(..)), End::Error(_)) = (body.steps.last(), &body.end) {
-            body.steps.pop();
+        for index in 1..body.steps.len() {
+            if let [Step::Let(first, ..), second @ Step::Let(_, Operation::Arithmetic(..), _)] = &body.steps[index - 1..=index]
+                && second.operands().all(|operand| operand != Atom::Var(*first))
+            {
+                body.steps.swap(index - 1, index);
+            }
         }
     });
 }
@@ -140,14 +142,20 @@ pub fn share_unlike_operations(program: &mut Program) {
     });
 }
 
-/// Goes by the names of parameters, so that a later one captures the uses of an earlier one.
-pub fn capture_by_name(program: &mut Program) {
-    for function in program.functions.values_mut() {
-        let last_called =
-            |name| function.parameters.iter().rfind(|other| program.names.of_var(**other) == Some(name));
-        let captor = |var: &Var| Some((*var, Atom::Var(*last_called(program.names.of_var(*var)?)?)));
-        let substitution = function.parameters.iter().filter_map(captor).collect();
-        function.body.substitute(&substitution);
+/// Substitutes a function's arguments for its parameters one after another, so that a later substitution
+/// captures the parameters that an earlier argument mentions.
+pub fn capture_in_substitution(program: &mut Program) {
+    for (id, function) in &mut program.functions {
+        let parameters = atoms(&function.parameters);
+        function.body.rewrite(&mut |body| {
+            body.change_references(&mut |callee, arguments| {
+                for index in (0..arguments.len()).filter(|_| callee == id) {
+                    let captor = parameters.iter().position(|parameter| *parameter == arguments[index]);
+                    arguments[index] =
+                        *captor.and_then(|captor| arguments.get(captor)).unwrap_or(&arguments[index]);
+                }
+            });
+        });
     }
 }
 
