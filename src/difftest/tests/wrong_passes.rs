@@ -113,7 +113,8 @@ pub fn remove_unused_division(program: &mut Program) {
 pub fn reorder_errors(program: &mut Program) {
     each_body(program, |body| {
         for index in 1..body.steps.len() {
-            if let [Step::Let(first, ..), second @ Step::Let(_, Operation::Arithmetic(..), _)] = &body.steps[index - 1..=index]
+            if let [Step::Let(first, ..), second @ Step::Let(_, Operation::Arithmetic(..), _)] =
+                &body.steps[index - 1..=index]
                 && second.operands().all(|operand| operand != Atom::Var(*first))
             {
                 body.steps.swap(index - 1, index);
