@@ -32,9 +32,24 @@ pub fn run_isolated(
     seconds: u64,
 ) -> io::Result<(Vec<u8>, Result<Finish, Crash>)> {
     let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let crash = in_child(seconds, || {
+        let finish = jit::run(versions, settings, inputs, limits, &mut BufWriter::new(&output));
+        finish
+            .is_ok_and(|finish| ending.write_all(encode(finish).map(u64::to_le_bytes).as_flattened()).is_ok())
+    })?;
+    let finish = match (crash, contents(&mut ending)?.as_chunks().0) {
+        (Ok(true), &[cause, first, second]) => Ok(decode([cause, first, second].map(u64::from_le_bytes))),
+        (Ok(_), _) => Err(Crash::NotCompiled),
+        (Err(crash), _) => Err(crash),
+    };
+    Ok((contents(&mut output)?, finish))
+}
+
+/// What `work` says when a copy of this process runs it. A panic counts as `false`. It must take no lock that
+/// another thread may hold, other than the allocator's, which the C library sees to.
+pub fn in_child(seconds: u64, work: impl FnOnce() -> bool) -> io::Result<Result<bool, Crash>> {
     let mut status = 0;
-    // SAFETY: the child takes no lock that another thread may have held, other than the allocator's, which
-    // the C library sees to. It leaves by `_exit`, so it runs none of the parent's destructors.
+    // SAFETY: the child has its own memory. It leaves by `_exit`, so it runs none of the parent's destructors.
     unsafe {
         let child = libc::fork();
         if child == 0 {
@@ -44,23 +59,17 @@ pub fn run_isolated(
                 libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most + 1 });
             }
             libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-            let run = || jit::run(versions, settings, inputs, limits, &mut BufWriter::new(&output));
-            if let Ok(Ok(finish)) = catch_unwind(AssertUnwindSafe(run)) {
-                let _ = ending.write_all(encode(finish).map(u64::to_le_bytes).as_flattened());
-            }
-            libc::_exit(0);
+            libc::_exit(i32::from(!catch_unwind(AssertUnwindSafe(work)).unwrap_or(false)));
         }
         if child < 0 || libc::waitpid(child, &mut status, 0) < 0 {
             return Err(io::Error::last_os_error());
         }
     }
-    let finish = match contents(&mut ending)?.as_chunks().0 {
-        _ if libc::WIFSIGNALED(status) && libc::WTERMSIG(status) == libc::SIGXCPU => Err(Crash::Hung),
-        _ if libc::WIFSIGNALED(status) => Err(Crash::Signal(libc::WTERMSIG(status))),
-        &[cause, first, second] => Ok(decode([cause, first, second].map(u64::from_le_bytes))),
-        _ => Err(Crash::NotCompiled),
-    };
-    Ok((contents(&mut output)?, finish))
+    Ok(match libc::WIFSIGNALED(status).then(|| libc::WTERMSIG(status)) {
+        None => Ok(libc::WEXITSTATUS(status) == 0),
+        Some(libc::SIGXCPU) => Err(Crash::Hung),
+        Some(signal) => Err(Crash::Signal(signal)),
+    })
 }
 
 fn encode(finish: Finish) -> [u64; 3] {

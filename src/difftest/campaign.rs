@@ -65,6 +65,8 @@ pub struct Trial {
     pub expected: Expected,
     pub verdict: Verdict,
     pub activity: Activity,
+    /// Until the rival has run: what for. The verdict is then the reference's alone.
+    awaits: Option<Purpose>,
 }
 
 #[derive(Clone, Debug)]
@@ -116,18 +118,34 @@ impl Campaign<'_> {
         jobs: &Mutex<impl Iterator<Item = Numbered<Job>>>,
         results: Sender<Numbered<Result<Trial, Diagnostic>>>,
     ) {
-        let next = || jobs.lock().ok()?.next();
-        while let Some((number, job)) = next() {
-            let trial = self.try_one(number, job);
-            let is_last =
-                !matches!(trial, Ok(Trial { verdict: Verdict::Agreed | Verdict::Inconclusive(..), .. }));
-            if results.send((number, trial)).is_err() || is_last {
-                return;
+        let next = || Some(jobs.lock().ok()?.by_ref().take(self.rival.batch()).collect::<Vec<_>>());
+        while let Some(batch) = next().filter(|batch| !batch.is_empty()) {
+            let mut trials: Vec<_> =
+                batch.into_iter().map(|(number, job)| (number, self.prepare(number, job))).collect();
+            self.try_together(trials.iter_mut().filter_map(|(_, trial)| trial.as_mut().ok()));
+            for (number, trial) in trials {
+                let trial = trial.and_then(|trial| self.complete(trial));
+                let is_last =
+                    !matches!(trial, Ok(Trial { verdict: Verdict::Agreed | Verdict::Inconclusive(..), .. }));
+                if results.send((number, trial)).is_err() || is_last {
+                    return;
+                }
             }
         }
     }
 
-    fn try_one(&self, number: u64, job: Job) -> Result<Trial, Diagnostic> {
+    fn try_together<'t>(&self, trials: impl Iterator<Item = &'t mut Trial>) {
+        let trials: Vec<&mut Trial> =
+            trials.filter(|trial| matches!(trial.awaits, Some(Purpose::Sample(_)))).collect();
+        let programs: Vec<_> =
+            trials.iter().filter_map(|trial| Some((&trial.case, &trial.expected, trial.awaits?))).collect();
+        let activities = self.rival.all_agree(&programs).unwrap_or_default();
+        for (trial, activity) in trials.into_iter().zip(activities) {
+            (trial.awaits, trial.activity) = (None, activity);
+        }
+    }
+
+    fn prepare(&self, number: u64, job: Job) -> Result<Trial, Diagnostic> {
         let (origin, case, purpose) = match job {
             Job::Given(case) => (Origin::File(case.sources.names().collect()), *case, Purpose::Thorough),
             Job::Small(program) => (Origin::Small, self.read_back(&program)?, Purpose::Sample(number)),
@@ -137,7 +155,7 @@ impl Campaign<'_> {
             }
         };
         let usual = if purpose == Purpose::Thorough { FUEL_FOR_GIVEN } else { FUEL_FOR_MADE };
-        self.compare(origin, case, purpose, self.limits.fuel.unwrap_or(usual))
+        Ok(self.begin(origin, case, purpose, self.limits.fuel.unwrap_or(usual)))
     }
 
     /// A program that was made well typed can be rejected only by a fault in a printer, a parser or the checker.
@@ -152,16 +170,26 @@ impl Campaign<'_> {
         })
     }
 
-    fn compare(&self, origin: Origin, case: Case, purpose: Purpose, fuel: u64) -> Result<Trial, Diagnostic> {
+    /// Runs the reference.
+    fn begin(&self, origin: Origin, case: Case, purpose: Purpose, fuel: u64) -> Trial {
         let limits = Limits { fuel: Some(fuel), ..self.limits };
         let expected = reference::expect(case.typed.program(), &case.inputs, self.strategy, limits);
-        let mut activity = Activity::new();
-        let verdict = match (&expected.outcome.ending, expected.outcome.limit()) {
-            (_, Some(limit)) => Verdict::Inconclusive(Stage::Reference, limit),
-            (Ending::Wrong(..), _) => expected.outcome.clone().verdict(Stage::Reference, &expected.outcome),
-            _ => self.rival.compare(&case, &expected, purpose, &mut activity)?,
+        let (verdict, awaits) = match (&expected.outcome.ending, expected.outcome.limit()) {
+            (_, Some(limit)) => (Verdict::Inconclusive(Stage::Reference, limit), None),
+            (Ending::Wrong(..), _) => {
+                (expected.outcome.clone().verdict(Stage::Reference, &expected.outcome), None)
+            }
+            _ => (Verdict::Agreed, Some(purpose)),
         };
-        Ok(Trial { origin, case, expected, verdict, activity })
+        Trial { origin, case, expected, verdict, activity: Activity::new(), awaits }
+    }
+
+    /// Runs the rival, if that is still to do.
+    fn complete(&self, mut trial: Trial) -> Result<Trial, Diagnostic> {
+        if let Some(purpose) = trial.awaits.take() {
+            trial.verdict = self.rival.compare(&trial.case, &trial.expected, purpose, &mut trial.activity)?;
+        }
+        Ok(trial)
     }
 
     fn shrink(&self, Trial { origin, case, expected, .. }: Trial, difference: Difference) -> Finding {
@@ -181,7 +209,8 @@ impl Campaign<'_> {
         shrink::shrink(finding.case.program(), |candidate| {
             let purpose = Purpose::Shrinking(stage, symptom);
             let case = Case::printed(candidate, notation);
-            match case.and_then(|case| self.compare(finding.origin.clone(), case, purpose, fuel)) {
+            match case.and_then(|case| self.complete(self.begin(finding.origin.clone(), case, purpose, fuel)))
+            {
                 Ok(Trial { verdict: Verdict::Differed(difference), case, expected, .. })
                     if (difference.stage, difference.symptom) == (stage, symptom)
                         && !interrupt::requested() =>

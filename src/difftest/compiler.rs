@@ -8,7 +8,7 @@ use super::native::Native;
 use super::outcome::{Activity, Expected, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
 use super::stages::Watcher;
 use crate::abt::Program;
-use crate::codegen::{Allocation, Settings, Versions};
+use crate::codegen::{self, Allocation, Settings, Versions};
 use crate::limits::{Cause, Limits};
 use crate::pipeline::{self, Level, Options};
 use crate::source::{Diagnostic, Status};
@@ -102,11 +102,10 @@ impl Compiler {
     /// The first verdict on machine code that is a difference; or else one that is inconclusive.
     fn run_engines(
         &self,
-        case: &Case,
+        (case, expected, purpose): (&Case, &Expected, Purpose),
         [plain, optimised]: &[Versions; 2],
-        expected: &Expected,
-        purpose: Purpose,
         activity: &mut Activity,
+        mut run: impl FnMut(&Native, Form) -> Result<Option<Outcome>, Diagnostic>,
     ) -> Result<Verdict, Diagnostic> {
         let seconds =
             expected.steps / STEPS_PER_SECOND + case.typed.program().size() as u64 / NODES_PER_SECOND;
@@ -125,7 +124,7 @@ impl Compiler {
             };
             (engine.adjust)(&mut settings);
             let native = Native { case, versions, settings, limits: self.limits, time_limit };
-            let outcome = if is_due { self.run(&native, engine.form, &expected.outcome)? } else { None };
+            let outcome = if is_due { run(&native, engine.form)? } else { None };
             activity.push((stage, outcome.is_some()));
             match outcome.map(|outcome| outcome.verdict(stage, &expected.outcome)) {
                 None | Some(Verdict::Agreed) => {}
@@ -164,7 +163,46 @@ impl Compiler {
     }
 }
 
+fn fuel(case: &Case, expected: &Expected) -> u64 {
+    (expected.steps + case.typed.program().size() as u64 + 1000).saturating_mul(FUEL_PER_STEP)
+}
+
 impl Rival for Compiler {
+    fn batch(&self) -> usize {
+        16
+    }
+
+    /// A child process costs as much as all the rest of a comparison, so here one child runs the JIT for all.
+    fn all_agree(&self, programs: &[(&Case, &Expected, Purpose)]) -> Option<Vec<Activity>> {
+        let (mut compiled, mut activities) = (Vec::new(), Vec::new());
+        for &program @ (case, expected, _) in programs {
+            let mut activity = Activity::new();
+            let fuel = (expected.steps <= MOST_STEPS_EVALUATED).then(|| fuel(case, expected));
+            let (Some(versions), Verdict::Agreed) = self.compile(case, expected, fuel, &mut activity) else {
+                return None;
+            };
+            // The child below has the last word on the JIT.
+            let run = |native: &Native, form: Form| match form {
+                Form::Jit => Ok(Some(expected.outcome.clone())),
+                Form::Executable => self.run(native, form, &expected.outcome),
+            };
+            let Ok(Verdict::Agreed) = self.run_engines(program, &versions, &mut activity, run) else {
+                return None;
+            };
+            compiled.push((program, versions));
+            activities.push(activity);
+        }
+        let jit_agrees =
+            |(program @ (_, expected, _), versions): &((&Case, &Expected, Purpose), [Versions; 2])| {
+                let run = |native: &Native, form: Form| {
+                    (form == Form::Jit).then(|| native.jit_here(&expected.outcome)).transpose()
+                };
+                matches!(self.run_engines(*program, versions, &mut Activity::new(), run), Ok(Verdict::Agreed))
+            };
+        let answer = codegen::in_child(self.time_limit.as_secs().max(1), || compiled.iter().all(jit_agrees));
+        matches!(answer, Ok(Ok(true))).then_some(activities)
+    }
+
     fn compare(
         &self,
         case: &Case,
@@ -172,12 +210,13 @@ impl Rival for Compiler {
         purpose: Purpose,
         activity: &mut Activity,
     ) -> Result<Verdict, Diagnostic> {
-        let fuel = (expected.steps + case.typed.program().size() as u64 + 1000).saturating_mul(FUEL_PER_STEP);
+        let fuel = fuel(case, expected);
         let evaluates = expected.steps <= MOST_STEPS_EVALUATED
             || matches!(purpose, Purpose::Shrinking(Stage::Pass(_), _));
         let (versions, mut passes) = self.compile(case, expected, evaluates.then_some(fuel), activity);
         let Some(versions) = versions else { return Ok(passes) };
-        let native = self.run_engines(case, &versions, expected, purpose, activity)?;
+        let run = |native: &Native, form: Form| self.run(native, form, &expected.outcome);
+        let native = self.run_engines((case, expected, purpose), &versions, activity, run)?;
         if !evaluates && matches!(native, Verdict::Differed(_)) {
             passes = self.compile(case, expected, Some(fuel), &mut Activity::new()).1;
         }

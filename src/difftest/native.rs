@@ -47,6 +47,13 @@ impl Native<'_> {
         })
     }
 
+    /// For a caller that is a child process itself. Output beyond what is expected ends the run.
+    pub fn jit_here(&self, expected: &Outcome) -> Result<Outcome, Diagnostic> {
+        let mut output = io::Cursor::new(vec![0; expected.output.len()].into_boxed_slice());
+        let finish = codegen::run(self.versions, self.settings, &self.case.inputs, self.limits, &mut output)?;
+        Ok(finished(output.get_ref()[..output.position() as usize].to_vec(), finish))
+    }
+
     /// The bytes of the executable, or the outcome of a program for which none can be made.
     pub fn link(&self) -> Result<Vec<u8>, Outcome> {
         let (object, target) = self.object()?;

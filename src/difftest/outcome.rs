@@ -94,6 +94,16 @@ pub trait Rival: Sync {
         purpose: Purpose,
         activity: &mut Activity,
     ) -> Result<Verdict, Diagnostic>;
+
+    /// How many programs it is worth giving to `all_agree` at once.
+    fn batch(&self) -> usize {
+        1
+    }
+
+    /// A short cut for the usual case: each program's activity, if `compare` would find that every one agrees.
+    fn all_agree(&self, _programs: &[(&Case, &Expected, Purpose)]) -> Option<Vec<Activity>> {
+        None
+    }
 }
 
 impl Outcome {
