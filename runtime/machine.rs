@@ -199,8 +199,9 @@ impl Machine {
         self.context.stack_limit = limit;
         self.context.first_global = self.context.globals.as_mut_ptr();
         // SAFETY: this only erases the borrow's lifetime, and the pointer is not used after the run.
-        self.context.output =
-            Some(unsafe { core::mem::transmute::<NonNull<dyn Output + '_>, _>(output.into()) });
+        self.context.output = Some(unsafe {
+            core::mem::transmute::<NonNull<dyn Output + '_>, NonNull<dyn Output>>(output.into())
+        });
         let context: *mut Context = &mut *self.context;
         // SAFETY: the coroutine ends here, before what it borrows. Its frames have no destructors to miss:
         // they are compiled code's, and routines stop only once their own values are dropped.

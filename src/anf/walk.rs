@@ -136,6 +136,16 @@ impl<C: Counting> Body<C> {
         calls.chain(self.all_captures().map(|(_, function, atoms)| (function, atoms)))
     }
 
+    /// Whether it is left only by errors and by jumps to this label. One of more than `most` bodies is not searched.
+    pub fn always_jumps_to(&self, label: Label, most: usize) -> bool {
+        self.bodies().nth(most).is_none()
+            && self.all_ends().all(|end| match end {
+                End::Jump(to, _) => *to == label || self.joins().any(|(inner, _)| inner == *to),
+                End::If(..) | End::Error(_) => true,
+                End::Return(_) | End::TailCall(_) => false,
+            })
+    }
+
     pub fn depth(&self) -> usize {
         1 + self.children().map(Body::depth).max().unwrap_or(0)
     }

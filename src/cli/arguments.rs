@@ -42,7 +42,6 @@ pub struct ProgramArguments {
 pub struct Loaded {
     pub program: Program,
     pub print_as: Notation,
-    pub file: FileId,
     /// The `x=VALUE` arguments.
     pub assignments: Vec<String>,
 }
@@ -82,7 +81,7 @@ impl ProgramArguments {
             }
             program = link(&program, &libraries, print_as)?;
         }
-        Ok(Loaded { program, print_as, file, assignments: self.assignments()? })
+        Ok(Loaded { program, print_as, assignments: self.assignments()? })
     }
 
     /// After `-e TEXT`, the first plain argument is no file but an assignment like the others.

@@ -116,7 +116,7 @@ impl Command {
 
 impl Run {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let Loaded { program, print_as, assignments, .. } = self.program.load(terminal)?;
+        let Loaded { program, print_as, assignments } = self.program.load(terminal)?;
         let typed = statics::check(program, print_as)?;
         let inputs = inputs::bind(typed.program(), &assignments)?;
         let (options, limits) = (self.compiler.options(), self.limits.get());
@@ -128,7 +128,7 @@ impl Run {
 impl Build {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let (target, mut stopwatch) = (self.target.get()?, Stopwatch::start());
-        let Loaded { program, print_as, assignments, .. } = self.program.load(terminal)?;
+        let Loaded { program, print_as, assignments } = self.program.load(terminal)?;
         stopwatch.lap("read");
         let typed = statics::check(program, print_as)?;
         stopwatch.lap("check");

@@ -37,10 +37,6 @@ impl Output {
         writeln!(self, "{text}").map_err(|error| cannot_write(&error))
     }
 
-    pub fn colour(&self) -> Colour {
-        colour_of(&io::stdout())
-    }
-
     /// The columns of the terminal, or a page's worth when the output is not one.
     pub fn width(&self) -> usize {
         terminal_size::terminal_size_of(io::stdout()).map_or(100, |(width, _)| width.0.into())

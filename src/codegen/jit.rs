@@ -7,7 +7,7 @@ use cranelift_module::default_libcall_names;
 
 use super::target::{Placement, Processor, Target};
 use super::unit::{self, Environment};
-use super::{Effort, Settings, Versions, refused};
+use super::{Settings, Versions, refused};
 use crate::abt::Literal;
 use crate::anf::{Count, Global, Program};
 use crate::inputs::Inputs;
@@ -111,10 +111,8 @@ impl Drop for Freed {
 
 impl Loaded {
     fn new(program: &Program<Count>, settings: Settings) -> Result<Loaded, Diagnostic> {
-        let host = Target::new(None, Processor::Native)?;
-        let (quick, thorough) =
-            (host.isa(Effort::Quick, Placement::InMemory)?, host.isa(Effort::Thorough, Placement::InMemory)?);
-        let mut builder = JITBuilder::with_isa(quick.clone(), default_libcall_names());
+        let isas = Target::new(None, Processor::Native)?.isas(Placement::InMemory)?;
+        let mut builder = JITBuilder::with_isa(isas[0].clone(), default_libcall_names());
         builder.symbols(Routine::ALL.iter().map(|routine| (routine.symbol(), routine.address())));
         // One arena keeps the functions within reach of each other's 32-bit calls.
         let size = |function: &crate::anf::Function<Count>| {
@@ -128,7 +126,7 @@ impl Loaded {
         let module = freed.0.insert(JITModule::new(builder));
         let site = |span: Span| Site(u64::from(span.start) << 32 | u64::from(span.end));
         let (start, largest_frame) =
-            unit::define(module, program, &Environment { settings, quick, thorough, site: &site }, None)?;
+            unit::define(module, program, &Environment { settings, isas, site: &site }, None)?;
         module.finalize_definitions().map_err(refused)?;
         // SAFETY: `Symbol::Start` has this signature.
         let entry = unsafe {

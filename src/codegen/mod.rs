@@ -17,7 +17,7 @@ mod object;
 
 use std::sync::atomic::AtomicBool;
 
-pub use isolated::{Crash, run_isolated};
+pub use isolated::{Crash, in_child, run_isolated};
 pub use jit::{Finish, Session, run};
 pub use link::{RUNTIME, link};
 pub use listing::Listing;
@@ -50,6 +50,8 @@ pub struct Settings {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
+    /// Registers are allocated in one pass. This is for the compact translation, where few are in use.
+    Least,
     Quick,
     Thorough,
 }

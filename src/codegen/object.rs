@@ -5,7 +5,7 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 
 use super::target::{Placement, Target};
 use super::unit::{self, Environment, WORD};
-use super::{Allocation, Effort, Listing, Settings, Versions, refused};
+use super::{Allocation, Listing, Settings, Versions, refused};
 use crate::abt::{self, Item, Literal, Type};
 use crate::anf::{Count, Global, Program};
 use crate::runtime::machine::Site;
@@ -58,10 +58,9 @@ fn start<'a>(
     target: &Target,
     site: &'a dyn Fn(Span) -> Site,
 ) -> Result<(ObjectModule, Environment<'a>), Diagnostic> {
-    let (quick, thorough) =
-        (target.isa(Effort::Quick, Placement::InObject)?, target.isa(Effort::Thorough, Placement::InObject)?);
-    let builder = ObjectBuilder::new(quick.clone(), "bigstep", default_libcall_names()).map_err(refused)?;
-    Ok((ObjectModule::new(builder), Environment { settings, quick, thorough, site }))
+    let isas = target.isas(Placement::InObject)?;
+    let builder = ObjectBuilder::new(isas[0].clone(), "bigstep", default_libcall_names()).map_err(refused)?;
+    Ok((ObjectModule::new(builder), Environment { settings, isas, site }))
 }
 
 fn manifest(

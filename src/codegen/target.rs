@@ -68,11 +68,18 @@ impl Target {
         (self.triple.architecture, self.triple.binary_format) == (host.architecture, host.binary_format)
     }
 
-    pub(super) fn isa(&self, effort: Effort, placement: Placement) -> Result<OwnedTargetIsa, Diagnostic> {
+    /// Cranelift's back end, set up for each [`Effort`] in order.
+    pub(super) fn isas(&self, placement: Placement) -> Result<[OwnedTargetIsa; 3], Diagnostic> {
+        let isa = |effort: Effort| self.isa(effort, placement);
+        Ok([isa(Effort::Least)?, isa(Effort::Quick)?, isa(Effort::Thorough)?])
+    }
+
+    fn isa(&self, effort: Effort, placement: Placement) -> Result<OwnedTargetIsa, Diagnostic> {
         let truth = |holds: bool| if holds { "true" } else { "false" };
         let mut flags = settings::builder();
         for (name, value) in [
             ("opt_level", if effort == Effort::Thorough { "speed" } else { "none" }),
+            ("regalloc_algorithm", if effort == Effort::Least { "single_pass" } else { "backtracking" }),
             ("is_pic", truth(placement == Placement::InObject)),
             // The runtime's context lives in this register.
             ("enable_pinned_reg", "true"),

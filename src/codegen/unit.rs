@@ -2,6 +2,7 @@
 //! compiles them. A symbol is declared when code first mentions it, so only what can be reached is compiled.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
@@ -12,8 +13,8 @@ use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleR
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::Listing;
-use super::{Effort, Settings, refused, translate};
-use crate::anf::{Callee, Count, FunctionId, Numbers, Program, Shape};
+use super::{Settings, refused, translate};
+use crate::anf::{Callee, Count, FunctionId, Numbers, Program, Shape, Step, Var};
 use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE};
 use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
@@ -30,6 +31,8 @@ pub enum Symbol {
     /// Takes the remaining arguments of a closure that has captured this many.
     ClosureEntry(FunctionId, usize),
     ThunkEntry(FunctionId),
+    /// One of [`Unit::pieces`].
+    Piece(usize),
     /// Takes this many arguments, too few for the closure.
     TooFew(usize),
     /// Takes more arguments than the closure waits for.
@@ -43,11 +46,18 @@ pub enum Symbol {
     Preserving(Routine),
 }
 
+/// Some steps of a huge function, and the offsets of its variables in its frame.
+#[derive(Clone)]
+pub struct Piece<'a> {
+    pub steps: &'a [Step<Count>],
+    pub offsets: Rc<FxHashMap<Var, usize>>,
+}
+
 /// What stays the same for a whole module.
 pub struct Environment<'a> {
     pub settings: Settings,
-    pub quick: OwnedTargetIsa,
-    pub thorough: OwnedTargetIsa,
+    /// One for each `Effort`.
+    pub isas: [OwnedTargetIsa; 3],
     pub site: &'a dyn Fn(Span) -> Site,
 }
 
@@ -57,6 +67,7 @@ pub struct Unit<'a> {
     pub environment: &'a Environment<'a>,
     /// The span of each of Cranelift's source locations.
     pub spans: Vec<Span>,
+    pub pieces: Vec<Piece<'a>>,
     pub called_directly: FxHashSet<FunctionId>,
     /// The fewest values that a closure of each function is made with.
     pub fewest_captured: FxHashMap<FunctionId, usize>,
@@ -82,7 +93,7 @@ pub fn define(
         context.clear();
         context.func.signature = unit.signature(symbol);
         let effort = translate::symbol(&mut unit, symbol, &mut context.func, &mut scratch);
-        let isa = if effort == Effort::Thorough { &environment.thorough } else { &environment.quick };
+        let isa = &environment.isas[effort as usize];
         if let Some(listing) = &mut listing {
             listing.add_clif(&unit.name(symbol), &context.func, unit.module, &unit.spans);
         }
@@ -131,12 +142,13 @@ impl<'a> Unit<'a> {
                 }
             }
         }
-        let (spans, declared, pending, entry_tables, static_closures) = Default::default();
+        let (spans, pieces, declared, pending, entry_tables, static_closures) = Default::default();
         Unit {
             module,
             program,
             environment,
             spans,
+            pieces,
             called_directly,
             fewest_captured,
             widest_call,
@@ -167,6 +179,7 @@ impl<'a> Unit<'a> {
             Symbol::Function(id) => self.function_name(id),
             Symbol::ClosureEntry(id, captured) => format!("{}.closure{captured}", self.function_name(id)),
             Symbol::ThunkEntry(id) => format!("{}.thunk", self.function_name(id)),
+            Symbol::Piece(index) => format!("piece_{index}"),
             Symbol::TooFew(given) => format!("too_few_{given}"),
             Symbol::TooMany { wanted, given } => format!("too_many_{given}_for_{wanted}"),
             Symbol::Force => "force".into(),
@@ -197,6 +210,7 @@ impl<'a> Unit<'a> {
             Symbol::ClosureEntry(id, captured) => {
                 signature(function(id).parameters.len() - captured + 1, 1, CallConv::Tail)
             }
+            Symbol::Piece(_) => signature(1, 0, CallConv::Tail),
             Symbol::ThunkEntry(_) | Symbol::Force => signature(1, 1, CallConv::Tail),
             Symbol::TooFew(given) | Symbol::TooMany { given, .. } => signature(given + 1, 1, CallConv::Tail),
             Symbol::Routine(routine) => signature(1 + routine.signature().0, routine.signature().1, of_c),
@@ -255,10 +269,8 @@ impl<'a> Unit<'a> {
     fn define_data(&mut self, function: FunctionId, suffix: &str, mut data: DataDescription) -> DataId {
         data.set_align(WORD as u64);
         let name = self.in_version(&format!("{}.{suffix}", self.function_name(function)));
-        let defined = self
-            .module
-            .declare_data(&name, Linkage::Local, true, false)
-            .and_then(|id| self.module.define_data(id, &data).map(|()| id));
-        defined.expect("each piece of data has a name of its own, and room has been set aside for it")
+        let id = self.module.declare_data(&name, Linkage::Local, true, false).expect("the name is its own");
+        self.module.define_data(id, &data).expect("room has been set aside for it");
+        id
     }
 }

@@ -107,12 +107,17 @@ pub fn compile_lowered(
         (pass.run)(&mut program);
         observe(pass.name, Stage::Uncounted(&program));
     }
-    let has_big_literal =
-        program.globals.iter().any(|global| matches!(global, Global::Literal(Literal::Num(_))));
-    let small = (passes.speculate && !has_big_literal)
+    let small = (passes.speculate && is_worth_a_guess(&program))
         .then(|| Program { numbers: Numbers::Small, ..program.clone() });
     let general = count(program, passes, observe);
     Ok(Versions { general, small: small.map(|small| count(small, passes, observe)) })
+}
+
+/// Not if the guess that numbers are small is plainly wrong, nor if compiling twice would take longer than running.
+fn is_worth_a_guess(program: &Program) -> bool {
+    const MOST_STEPS: usize = 20_000;
+    !program.globals.iter().any(|global| matches!(global, Global::Literal(Literal::Num(_))))
+        && program.functions.values().map(|function| function.body.size()).sum::<usize>() <= MOST_STEPS
 }
 
 fn count(mut program: Program, passes: &Passes, observe: &mut Observer) -> Program<Count> {

@@ -73,7 +73,7 @@ fn claim(body: &mut Body<Count>, from: usize, spare: Var, reach: &mut usize) -> 
                 *step = Step::Count(Count::Reuse { var, spare, shape, fields: [fields[0], fields[1]] });
                 return true;
             }
-            (_, Step::Join(label, _, inner)) if !always_reaches(inner, *label) => return false,
+            (_, Step::Join(label, _, inner)) if !inner.always_jumps_to(*label, REACH) => return false,
             _ => {}
         }
     }
@@ -84,16 +84,4 @@ fn claim(body: &mut Body<Count>, from: usize, spare: Var, reach: &mut usize) -> 
         branches[usize::from(claimed[0])].steps.insert(0, Step::Count(Count::Free(spare)));
     }
     claimed.contains(&true)
-}
-
-/// Whether the body is small, and is left only by errors and by jumps to this label.
-fn always_reaches(body: &Body<Count>, label: Label) -> bool {
-    let is_inner =
-        |to: &Label| body.all_steps().any(|step| matches!(step, Step::Join(inner, ..) if inner == to));
-    body.bodies().nth(REACH).is_none()
-        && body.all_ends().all(|end| match end {
-            End::Jump(to, _) => *to == label || is_inner(to),
-            End::If(..) | End::Error(_) => true,
-            End::Return(_) | End::TailCall(_) => false,
-        })
 }

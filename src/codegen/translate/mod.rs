@@ -12,16 +12,16 @@
 mod arithmetic;
 mod calls;
 mod closures;
+mod compact;
 mod memory;
 mod words;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{
-    self, Block, FuncRef, InstBuilder, SourceLoc, StackSlot, StackSlotData, StackSlotKind, Value, types,
-};
+use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, SourceLoc, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
 
+use self::compact::Frame;
 use super::Effort;
 use super::unit::{Symbol, Unit, WORD};
 use crate::anf::*;
@@ -63,6 +63,7 @@ pub fn symbol(
         Symbol::Function(id) => translator.function(id, &arguments),
         Symbol::ClosureEntry(id, captured) => translator.closure_entry(id, captured, &arguments),
         Symbol::ThunkEntry(id) => translator.thunk_entry(id, arguments[0]),
+        Symbol::Piece(index) => translator.piece(index, arguments[0]),
         Symbol::TooFew(_) => translator.too_few(&arguments),
         Symbol::TooMany { wanted, .. } => translator.too_many(wanted, &arguments),
         Symbol::Force => translator.force_thunk(arguments[0]),
@@ -100,22 +101,13 @@ struct Translator<'a, 'u> {
     effort: Effort,
 }
 
-/// A place in memory for each variable.
-struct Frame {
-    slot: StackSlot,
-    offsets: FxHashMap<Var, i32>,
-}
-
-impl Translator<'_, '_> {
+impl<'u> Translator<'_, 'u> {
     fn function(&mut self, id: FunctionId, arguments: &[Value]) {
-        let Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
+        let function @ Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
         let settings = self.unit.environment.settings;
         self.at(*span);
         if body.size() > settings.largest_inline {
-            let vars = body.all_steps().flat_map(Step::bound).chain(parameters).copied();
-            let offsets: FxHashMap<Var, i32> = vars.zip((0..).step_by(WORD)).collect();
-            let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, (offsets.len() * WORD) as u32, 3);
-            self.frame = Some(Frame { slot: self.builder.create_sized_stack_slot(slot), offsets });
+            self.make_frame(function);
         } else if id != FunctionId::MAIN {
             // `main` has no loop, so it runs for less time than it would take to optimise.
             self.effort = settings.effort;
@@ -132,9 +124,15 @@ impl Translator<'_, '_> {
         self.body(body);
     }
 
-    fn body(&mut self, body: &Body<Count>) {
-        let mut rest = &body.steps[..];
-        while let Some(step) = rest.split_off_first() {
+    fn body(&mut self, body: &'u Body<Count>) {
+        self.steps(&body.steps);
+        self.end(&body.end);
+    }
+
+    fn steps(&mut self, mut rest: &'u [Step<Count>]) {
+        loop {
+            while self.call_piece(&mut rest).is_some() {}
+            let Some(step) = rest.split_off_first() else { return };
             match step {
                 Step::Let(var, operation, span) => {
                     self.at(*span);
@@ -159,16 +157,15 @@ impl Translator<'_, '_> {
                 Step::Count(count) => self.count(count),
             }
         }
-        self.end(&body.end);
     }
 
-    fn nested(&mut self, body: &Body<Count>) {
+    fn nested(&mut self, body: &'u Body<Count>) {
         let stack_checked = self.stack_checked;
         self.body(body);
         self.stack_checked = stack_checked;
     }
 
-    fn end(&mut self, end: &End<Count>) {
+    fn end(&mut self, end: &'u End<Count>) {
         match end {
             End::Return(atoms) => {
                 let results = self.atoms(atoms);
@@ -211,10 +208,9 @@ impl Translator<'_, '_> {
 
     /// May take over some of the steps that follow.
     fn operation(&mut self, operation: &Operation, rest: &mut &[Step<Count>]) -> Value {
-        let operands = if let Operation::Construct(..) = operation {
-            Vec::new()
-        } else {
-            self.atoms(operation.operands())
+        let operands = match operation {
+            Operation::Arithmetic(..) | Operation::Compare(_) | Operation::Construct(..) => Vec::new(),
+            _ => self.atoms(operation.operands()),
         };
         match *operation {
             Operation::Arithmetic(arithmetic, atoms, check) => {
@@ -270,24 +266,22 @@ impl Translator<'_, '_> {
 
     fn bind(&mut self, vars: &[Var], values: &[Value]) {
         for (var, value) in vars.iter().zip(values) {
-            match &self.frame {
-                Some(frame) => {
-                    _ = self.builder.ins().stack_store(types::I64, *value, frame.slot, frame.offsets[var])
-                }
+            match self.place(*var) {
+                Some((frame, offset)) => self.store(frame, offset, *value),
                 None => _ = self.values.insert(*var, *value),
             }
         }
     }
 
     fn atom(&mut self, atom: Atom) -> Value {
-        match (atom, &self.frame) {
-            (Atom::Var(var), Some(frame)) => {
-                self.builder.ins().stack_load(types::I64, types::I64, frame.slot, frame.offsets[&var])
-            }
-            (Atom::Var(var), None) => self.values[&var],
-            (Atom::Small(number), _) => self.builder.ins().iconst(types::I64, number << 1),
-            (Atom::Bool(truth), _) => self.atom(Atom::Small(truth.into())),
-            (Atom::Nil, _) => self.constant(0),
+        match atom {
+            Atom::Var(var) => match self.place(var) {
+                Some((frame, offset)) => self.load(frame, offset),
+                None => self.values[&var],
+            },
+            Atom::Small(number) => self.builder.ins().iconst(types::I64, number << 1),
+            Atom::Bool(truth) => self.atom(Atom::Small(truth.into())),
+            Atom::Nil => self.constant(0),
         }
     }
 
