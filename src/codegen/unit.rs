@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::Listing;
 use super::{Settings, refused, translate};
-use crate::anf::{Callee, Count, FunctionId, Numbers, Program, Shape, Step, Var};
+use crate::anf::{Body, Callee, Count, FunctionId, Label, Numbers, Program, Shape, Step, Var};
 use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE};
 use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
@@ -46,11 +46,26 @@ pub enum Symbol {
     Preserving(Routine),
 }
 
-/// Some steps of a huge function, and the offsets of its variables in its frame.
+/// A part of a huge function that is compiled by itself.
 #[derive(Clone)]
 pub struct Piece<'a> {
-    pub steps: &'a [Step<Count>],
-    pub offsets: Rc<FxHashMap<Var, usize>>,
+    pub contents: Contents<'a>,
+    pub layout: Rc<Layout<'a>>,
+}
+
+#[derive(Clone)]
+pub enum Contents<'a> {
+    Run(&'a [Step<Count>]),
+    /// With the joins outside it that it jumps to.
+    Nest(&'a Body<Count>, Vec<Label>),
+}
+
+/// Where a huge function's variables are in its frame, and which of them each join binds.
+pub struct Layout<'a> {
+    pub offsets: FxHashMap<Var, usize>,
+    pub joins: FxHashMap<Label, &'a [Var]>,
+    /// The bodies that are to be pieces, with the joins outside them that they jump to.
+    pub nests: FxHashMap<*const Body<Count>, Vec<Label>>,
 }
 
 /// What stays the same for a whole module.
@@ -210,8 +225,7 @@ impl<'a> Unit<'a> {
             Symbol::ClosureEntry(id, captured) => {
                 signature(function(id).parameters.len() - captured + 1, 1, CallConv::Tail)
             }
-            Symbol::Piece(_) => signature(1, 0, CallConv::Tail),
-            Symbol::ThunkEntry(_) | Symbol::Force => signature(1, 1, CallConv::Tail),
+            Symbol::Piece(_) | Symbol::ThunkEntry(_) | Symbol::Force => signature(1, 1, CallConv::Tail),
             Symbol::TooFew(given) | Symbol::TooMany { given, .. } => signature(given + 1, 1, CallConv::Tail),
             Symbol::Routine(routine) => signature(1 + routine.signature().0, routine.signature().1, of_c),
             Symbol::Preserving(routine) => signature(routine.signature().0, 0, CallConv::PreserveAll),

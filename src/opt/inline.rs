@@ -17,6 +17,8 @@ use crate::anf::*;
 
 /// The size of a function that is always inlined.
 pub const SMALL: usize = 24;
+/// The size of one that is inlined if it is used only once.
+const MODEST: usize = 100;
 /// The size at which a function stops taking in others.
 const FULL: usize = 400;
 const TURNS: usize = 8;
@@ -27,9 +29,19 @@ pub fn inline(program: &mut Program) {
     // What could be copied, with its size. A function is entered here once its own turn is over.
     let mut candidates = FxHashMap::default();
     for id in order {
+        let callees = |program: &Program| -> FxHashSet<FunctionId> {
+            program.functions[&id].body.all_references().map(|(callee, _)| callee).collect()
+        };
+        let (before, is_used_once) = (callees(program), |id: &FunctionId| references.get(id) == Some(&1));
         let size = inline_into(program, id, &candidates);
-        let function = &program.functions[&id];
-        if (size <= SMALL || references.get(&id) == Some(&1)) && !function.calls(id) {
+        // Without this, a long chain of functions would leave a copy of itself at each link.
+        for taken in before
+            .difference(&callees(program))
+            .filter(|callee| is_used_once(callee) && candidates.contains_key(callee))
+        {
+            program.edit(*taken, |_, body| *body = Body::default());
+        }
+        if size <= (if is_used_once(&id) { MODEST } else { SMALL }) && !program.functions[&id].calls(id) {
             candidates.insert(id, size);
         }
     }

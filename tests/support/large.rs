@@ -12,7 +12,7 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     "input x : num = 1;\n".to_owned() + &(1..=count).map(line).collect::<String>()
 }
 
-pub const SHAPES: [Shape; 8] = [
+pub const SHAPES: [Shape; 9] = [
     Shape { name: "a long sum", program: |n| lines(n, |_| "x + ".into()) + "0", answer: |n| n },
     Shape {
         name: "nested brackets",
@@ -29,6 +29,13 @@ pub const SHAPES: [Shape; 8] = [
     Shape {
         name: "nested conditionals",
         program: |n| lines(n, |i| format!("if x == -{i} then {i} else\n")) + "7",
+        answer: |_| 7,
+    },
+    Shape {
+        name: "a long conjunction",
+        program: |n| {
+            lines(n, |i| format!("{} x <= {i}", if i == 1 { "if" } else { " and" })) + " then 7 else 8"
+        },
         answer: |_| 7,
     },
     Shape { name: "many items", program: |n| lines(n, |i| format!("x + {i};\n")), answer: |n| n + 1 },

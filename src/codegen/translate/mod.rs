@@ -87,7 +87,8 @@ struct Translator<'a, 'u> {
     joins: FxHashMap<Label, Block>,
     callees: FxHashMap<Symbol, FuncRef>,
     /// Only in the compact translation.
-    frame: Option<Frame>,
+    frame: Option<Frame<'u>>,
+
     /// The function, and the block that its tail calls to itself jump to.
     top: Option<(FunctionId, Block)>,
     /// The block that gives up on small numbers.
@@ -131,7 +132,7 @@ impl<'u> Translator<'_, 'u> {
 
     fn steps(&mut self, mut rest: &'u [Step<Count>]) {
         loop {
-            while self.call_piece(&mut rest).is_some() {}
+            while self.outline_run(&mut rest).is_some() {}
             let Some(step) = rest.split_off_first() else { return };
             match step {
                 Step::Let(var, operation, span) => {
@@ -144,11 +145,12 @@ impl<'u> Translator<'_, 'u> {
                     self.bind(vars, &results);
                 }
                 Step::Join(label, vars, inner) => {
-                    let block = self.block(vars.len());
+                    let passed = if self.is_compact() { &[] } else { &vars[..] };
+                    let block = self.block(passed.len());
                     self.joins.insert(*label, block);
                     self.nested(inner);
                     let results = self.enter(block);
-                    self.bind(vars, &results);
+                    self.bind(passed, &results);
                 }
                 Step::Do(effect, span) => {
                     self.at(*span);
@@ -161,7 +163,9 @@ impl<'u> Translator<'_, 'u> {
 
     fn nested(&mut self, body: &'u Body<Count>) {
         let stack_checked = self.stack_checked;
-        self.body(body);
+        if self.outline_nest(body).is_none() {
+            self.body(body);
+        }
         self.stack_checked = stack_checked;
     }
 
@@ -173,7 +177,10 @@ impl<'u> Translator<'_, 'u> {
             }
             End::TailCall(call) => self.tail_call(call),
             End::Jump(label, atoms) => {
-                let results = self.atoms(atoms);
+                let mut results = self.atoms(atoms);
+                if let Some(vars) = self.stored_by_jump(*label) {
+                    self.bind(vars, &std::mem::take(&mut results));
+                }
                 self.jump(self.joins[label], &results);
             }
             End::If(test, branches, span) => {
