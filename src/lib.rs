@@ -27,7 +27,7 @@
 
 extern crate alloc;
 
-// Lowest first: each module imports only from those above it in this list.
+// Lowest first: a module imports only from the groups above its own.
 #[allow(unsafe_code)]
 #[path = "../runtime/mod.rs"]
 mod runtime;

@@ -35,6 +35,13 @@ struct Known {
     span: Span,
 }
 
+/// What a call comes to.
+enum Applied {
+    Call(Call),
+    /// It gave a known function too few arguments, and so only makes a closure.
+    Closure(Operation, Span),
+}
+
 pub fn convert(program: &mut Program) {
     let mut free = free_variables(program);
     let mut own_names = FxHashMap::default();
@@ -98,8 +105,8 @@ impl Conversion {
                     span,
                 ) => Step::Let(var, Operation::Construct(shape, atoms(&self.captures[&id])), span),
                 Step::Call(results, call) => match self.call(call, steps, names) {
-                    Ok(call) => Step::Call(results, call),
-                    Err((closure, span)) => Step::Let(results[0], closure, span),
+                    Applied::Call(call) => Step::Call(results, call),
+                    Applied::Closure(closure, span) => Step::Let(results[0], closure, span),
                 },
                 other => other,
             };
@@ -107,36 +114,31 @@ impl Conversion {
             steps.push(step);
         }
         body.end = match mem::take(&mut body.end) {
-            End::TailCall(call) => {
-                self.call(call, steps, names).map(End::TailCall).unwrap_or_else(|(closure, span)| {
+            End::TailCall(call) => match self.call(call, steps, names) {
+                Applied::Call(call) => End::TailCall(call),
+                Applied::Closure(closure, span) => {
                     let result = names.var();
                     steps.push(Step::Let(result, closure, span));
                     End::Return(vec![result.into()])
-                })
-            }
+                }
+            },
             other => other,
         };
         body.end.change_operands(|atom| self.as_value(atom, steps, names));
         body.steps = mem::take(steps);
     }
 
-    /// The converted call; or, if it gives a known function too few arguments, the closure that it amounts to.
-    fn call(
-        &self,
-        mut call: Call,
-        steps: &mut Vec<Step>,
-        names: &mut Names,
-    ) -> Result<Call, (Operation, Span)> {
+    fn call(&self, mut call: Call, steps: &mut Vec<Step>, names: &mut Names) -> Applied {
         call.arguments.iter_mut().for_each(|atom| self.as_value(atom, steps, names));
-        let Callee::Unknown(closure) = call.callee else { return Ok(call) };
+        let Callee::Unknown(closure) = call.callee else { return Applied::Call(call) };
         let Some(&Known { id, arity, .. }) = closure.var().and_then(|var| self.known.get(&var)) else {
-            return Ok(Call::unknown(closure, &call.arguments, call.span, steps, names));
+            return Applied::Call(Call::unknown(closure, &call.arguments, call.span, steps, names));
         };
         let arguments = [&atoms(&self.captures[&id])[..], &call.arguments].concat();
         if call.arguments.len() == arity {
-            Ok(Call::known(id, arguments, call.span))
+            Applied::Call(Call::known(id, arguments, call.span))
         } else {
-            Err((Operation::Construct(Shape::Closure(id), arguments), call.span))
+            Applied::Closure(Operation::Construct(Shape::Closure(id), arguments), call.span)
         }
     }
 

@@ -31,6 +31,19 @@ impl Body {
         });
     }
 
+    /// If the body ends by giving one result: that result. A tail call becomes a step, and the end is the caller's to set.
+    pub fn take_result(&mut self, names: &mut Names) -> Option<Atom> {
+        match &self.end {
+            End::Return(results) => Some(results[0]),
+            End::TailCall(call) => {
+                let result = names.var();
+                self.steps.push(Step::Call(vec![result], call.clone()));
+                Some(result.into())
+            }
+            End::Jump(..) | End::If(..) | End::Error(_) => None,
+        }
+    }
+
     /// Removes the total steps whose results are not used.
     pub fn drop_unused_steps(&mut self) {
         let mut uses = self.use_counts();

@@ -1,7 +1,5 @@
 //! ANF as text, a line for each step, with the span of source that the line came from.
 
-use std::fmt;
-
 use rustc_hash::FxHashMap;
 
 use super::*;
@@ -32,12 +30,6 @@ pub fn lines<C: Counting>(program: &Program<C>) -> Vec<Line> {
     }
     printer.lines.pop();
     printer.lines
-}
-
-impl<C: Counting> fmt::Display for Program<C> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        lines(self).iter().try_for_each(|(text, _)| writeln!(formatter, "{text}"))
-    }
 }
 
 /// Variables and labels are numbered afresh in each function, so a change in one leaves the others' text alone.

@@ -66,8 +66,7 @@ impl<C: Counting> Body<C> {
 
     /// Every use of a variable.
     pub fn all_uses(&self) -> impl Iterator<Item = Var> {
-        let of_body = |body| Body::operands(body);
-        self.bodies().flat_map(of_body).filter_map(Atom::var)
+        self.bodies().flat_map(Body::operands).filter_map(Atom::var)
     }
 
     fn operands(&self) -> impl Iterator<Item = Atom> {

@@ -110,20 +110,17 @@ impl Raiser {
         let (arguments, span) = (atoms(&parameters), function.span);
         function.parameters.extend(parameters);
         function.body.rewrite(&mut |leaf| {
-            let result = match &leaf.end {
-                End::Return(results) => results[0],
-                End::TailCall(call) if let Some(raised) = self.applied(program, call, &arguments) => {
-                    return leaf.end = End::TailCall(raised);
-                }
-                End::TailCall(call) => {
-                    let result = program.names.var();
-                    leaf.steps.push(Step::Call(vec![result], call.clone()));
-                    result.into()
-                }
-                _ => return,
-            };
-            leaf.end =
-                End::TailCall(Call { callee: Callee::Unknown(result), arguments: arguments.clone(), span });
+            if let End::TailCall(call) = &leaf.end
+                && let Some(raised) = self.applied(program, call, &arguments)
+            {
+                leaf.end = End::TailCall(raised);
+            } else if let Some(result) = leaf.take_result(&mut program.names) {
+                leaf.end = End::TailCall(Call {
+                    callee: Callee::Unknown(result),
+                    arguments: arguments.clone(),
+                    span,
+                });
+            }
         });
         program.functions.insert(copy, function);
     }

@@ -5,8 +5,7 @@
 //! r = fib(m)      ⟹     if m < 2 then r = m else r = fib(m)
 //! ```
 
-use super::inline::{Position, replace_calls};
-use super::simplify::simplify_function;
+use super::inline::expand_recursion;
 use crate::anf::*;
 
 /// The most steps in a base case, and before its test.
@@ -21,13 +20,7 @@ pub fn test_in_caller(program: &mut Program) {
         let call = Call::known(id, atoms(&function.parameters), function.span);
         let Some(body) = base_case(&function.body, call).filter(|_| calls <= MOST_CALLS) else { continue };
         let guard = Function { body, parameters: function.parameters.clone(), ..*function };
-        program.edit(id, |program, body| {
-            replace_calls(body, &mut program.names, &mut |call, position, names| {
-                (call.is_to(id) && position == Position::Inner)
-                    .then(|| guard.instantiate(&call.arguments, names))
-            });
-        });
-        simplify_function(program, id);
+        expand_recursion(program, id, &guard);
     }
 }
 

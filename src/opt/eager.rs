@@ -35,7 +35,8 @@ pub fn eager(program: &mut Program) {
                     Step::Let(var, Operation::Force(atom), _)
                         if atom.var().is_none_or(|forced| !may_wait.contains(&forced)) =>
                     {
-                        return values.insert(var, atom).is_some();
+                        values.insert(var, atom);
+                        return false;
                     }
                     _ => {}
                 }

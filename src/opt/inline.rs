@@ -65,6 +65,16 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
     inline_into(program, id, &candidates);
 }
 
+/// Puts a copy of `model` in the place of each of a function's calls to itself, other than its tail calls.
+pub fn expand_recursion(program: &mut Program, id: FunctionId, model: &Function) {
+    program.edit(id, |program, body| {
+        replace_calls(body, &mut program.names, &mut |call, position, names| {
+            (call.is_to(id) && position == Position::Inner).then(|| model.instantiate(&call.arguments, names))
+        });
+    });
+    simplify_function(program, id);
+}
+
 fn callees_first(
     program: &Program,
     id: FunctionId,
@@ -101,13 +111,13 @@ fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<Fun
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Position {
+enum Position {
     Inner,
     Tail,
 }
 
 /// Puts the body that `expand` gives, if any, in the place of each call.
-pub fn replace_calls(
+fn replace_calls(
     body: &mut Body,
     names: &mut Names,
     expand: &mut impl FnMut(&Call, Position, &mut Names) -> Option<Body>,

@@ -26,22 +26,15 @@ pub fn modulo_cons(program: &mut Program) {
         worker.body.rewrite(&mut |leaf| {
             if let Some((list, call)) = make_hole(leaf, id, worker_id, &mut program.names) {
                 leaf.steps.push(fill(list));
-                return leaf.end = End::TailCall(call);
+                leaf.end = End::TailCall(call);
+            } else if let End::TailCall(call) = &leaf.end
+                && call.is_to(id)
+            {
+                leaf.end = End::TailCall(into(worker_id, call, out));
+            } else if let Some(result) = leaf.take_result(&mut program.names) {
+                leaf.steps.push(fill(result));
+                leaf.end = End::Return(Vec::new());
             }
-            let result = match &leaf.end {
-                End::TailCall(call) if call.is_to(id) => {
-                    return leaf.end = End::TailCall(into(worker_id, call, out));
-                }
-                End::TailCall(call) => {
-                    let result = program.names.var();
-                    leaf.steps.push(Step::Call(vec![result], call.clone()));
-                    result.into()
-                }
-                End::Return(results) => results[0],
-                _ => return,
-            };
-            leaf.steps.push(fill(result));
-            leaf.end = End::Return(Vec::new());
         });
         program.functions.insert(worker_id, worker);
         program.edit(id, |program, body| {

@@ -49,6 +49,13 @@ enum Fact {
     Holds(Test),
 }
 
+/// What a call comes to.
+enum Applied {
+    Call(Call),
+    /// It gave a known closure too few arguments, and so only made another.
+    Closure(Atom),
+}
+
 struct Simplifier<'a> {
     program: &'a mut Program,
     replaced: FxHashMap<Var, Atom>,
@@ -84,8 +91,8 @@ impl Simplifier<'_> {
             match step {
                 Step::Let(var, operation, span) => self.define(steps, var, operation, span),
                 Step::Call(vars, call) => match self.call(steps, call) {
-                    Ok(call) => steps.push(Step::Call(vars, call)),
-                    Err(closure) => _ = self.replaced.insert(vars[0], closure),
+                    Applied::Call(call) => steps.push(Step::Call(vars, call)),
+                    Applied::Closure(closure) => _ = self.replaced.insert(vars[0], closure),
                 },
                 Step::Join(label, vars, inner) => {
                     let is_tiny = rest.len() == 0 && !matches!(body.end, End::If(..));
@@ -119,9 +126,10 @@ impl Simplifier<'_> {
                 self.reached.insert(label);
                 end
             }
-            End::TailCall(call) => {
-                self.call(steps, call).map_or_else(|closure| End::Return(vec![closure]), End::TailCall)
-            }
+            End::TailCall(call) => match self.call(steps, call) {
+                Applied::Call(call) => End::TailCall(call),
+                Applied::Closure(closure) => End::Return(vec![closure]),
+            },
             End::If(test, branches, span) => {
                 let ([then, otherwise], test) = (*branches, self.test(test));
                 match self.decide(test) {
@@ -250,25 +258,25 @@ impl Simplifier<'_> {
         })
     }
 
-    /// The simplified call; or, if it gives a known closure too few arguments, the closure that it amounts to.
-    fn call(&mut self, steps: &mut Vec<Step>, call: Call) -> Result<Call, Atom> {
-        let Callee::Unknown(closure) = call.callee else { return Ok(call) };
+    /// A call of a known closure is a call of its function.
+    fn call(&mut self, steps: &mut Vec<Step>, call: Call) -> Applied {
+        let Callee::Unknown(closure) = call.callee else { return Applied::Call(call) };
         let Some(&Operation::Construct(Shape::Closure(id), ref captured)) = self.definition(closure) else {
-            return Ok(call);
+            return Applied::Call(call);
         };
         let (mut arguments, wanted) =
             ([&captured[..], &call.arguments].concat(), self.program.functions[&id].parameters.len());
         if arguments.len() == wanted {
-            return Ok(Call::known(id, arguments, call.span));
+            return Applied::Call(Call::known(id, arguments, call.span));
         }
         let result = self.program.names.var();
         if arguments.len() < wanted {
             self.define(steps, result, Operation::Construct(Shape::Closure(id), arguments), call.span);
-            return Err(result.into());
+            return Applied::Closure(result.into());
         }
         let surplus = arguments.split_off(wanted);
         steps.push(Step::Call(vec![result], Call::known(id, arguments, call.span)));
-        Ok(Call { callee: Callee::Unknown(result.into()), arguments: surplus, span: call.span })
+        Applied::Call(Call { callee: Callee::Unknown(result.into()), arguments: surplus, span: call.span })
     }
 
     /// Once a thunk has been forced, its value stands for it.

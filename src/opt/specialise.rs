@@ -8,6 +8,8 @@
 //!
 //! The copy's own recursive call has the same pattern, so it calls the copy.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
@@ -69,12 +71,9 @@ pub fn specialise(program: &mut Program) {
             }
         });
     }
-    specialiser
-        .copies
-        .into_values()
-        .collect::<std::collections::BTreeSet<_>>()
-        .into_iter()
-        .for_each(|copy| simplify_function(program, copy));
+    for copy in BTreeSet::from_iter(specialiser.copies.into_values()) {
+        simplify_function(program, copy);
+    }
 }
 
 impl Specialiser {

@@ -6,8 +6,7 @@
 //!   ... r = depth(n - 1) ...               ... if n - 1 == 0 then r = 0 else r = 1 + depth(n - 2) ...
 //! ```
 
-use super::inline::{Position, replace_calls};
-use super::simplify::simplify_function;
+use super::inline::expand_recursion;
 use crate::anf::*;
 
 /// The size that a function may reach.
@@ -27,13 +26,7 @@ pub fn unroll(program: &mut Program) {
             if function.body.size() + inner_calls(function) * size > LARGEST {
                 break;
             }
-            program.edit(id, |program, body| {
-                replace_calls(body, &mut program.names, &mut |call, position, names| {
-                    (call.is_to(id) && position == Position::Inner)
-                        .then(|| original.instantiate(&call.arguments, names))
-                });
-            });
-            simplify_function(program, id);
+            expand_recursion(program, id, &original);
         }
     }
 }
