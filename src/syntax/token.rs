@@ -99,7 +99,7 @@ pub enum Keyword {
     True,
 }
 
-pub const RESERVED: [(&str, Token); 28] = [
+pub const RESERVED: &[(&str, Token)] = &[
     ("and", Token::Keyword(Keyword::And)),
     ("be", Token::Keyword(Keyword::Be)),
     ("case", Token::Keyword(Keyword::Case)),

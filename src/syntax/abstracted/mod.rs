@@ -14,7 +14,7 @@ use crate::source::Diagnostic;
 lalrpop_util::lalrpop_mod!(grammar, "/abstracted.rs");
 
 /// Each operator's name. One that takes a type as its index stands here without it.
-pub static SIGNATURE: [(&str, Operator); 35] = [
+pub static SIGNATURE: &[(&str, Operator)] = &[
     ("true", Operator::Literal(Literal::Bool(true))),
     ("false", Operator::Literal(Literal::Bool(false))),
     ("error", Operator::Error),
@@ -65,6 +65,6 @@ pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
 /// Whether the text opens with one of the notation's operators, directly followed by a bracket.
 pub fn starts_with_operator(text: &str) -> bool {
     let (word, rest) = text.split_at(text.find(|c: char| !c.is_ascii_lowercase()).unwrap_or(0));
-    let known = meaning(&SIGNATURE, word).is_some() || LITERALS.contains(&word) || ITEMS.contains(&word);
+    let known = meaning(SIGNATURE, word).is_some() || LITERALS.contains(&word) || ITEMS.contains(&word);
     known && rest.starts_with(['(', '[', '{'])
 }

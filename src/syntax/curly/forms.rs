@@ -34,7 +34,7 @@ const fn binary(binary: Binary) -> Form {
     Form::Core(Operator::Binary(binary))
 }
 
-pub static FORMS: [(&str, Form); 62] = [
+pub static FORMS: &[(&str, Form)] = &[
     ("true", Form::Core(Operator::Literal(Literal::Bool(true)))),
     ("#t", Form::Core(Operator::Literal(Literal::Bool(true)))),
     ("false", Form::Core(Operator::Literal(Literal::Bool(false)))),

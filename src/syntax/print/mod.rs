@@ -59,10 +59,10 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
 pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
     match (notation, operator) {
         (Notation::Infix, Operator::Unary(Unary::Len)) => "|...|",
-        (Notation::Infix, Operator::Unary(unary)) => spelling(&RESERVED, &Token::Prefix(*unary)),
+        (Notation::Infix, Operator::Unary(unary)) => spelling(RESERVED, &Token::Prefix(*unary)),
         (Notation::Infix, Operator::Binary(binary)) => spelling(&SYMBOLS, binary),
-        (Notation::Curly, _) => spelling(&FORMS, &super::curly::Form::Core(operator.clone())),
-        _ => spelling(&SIGNATURE, operator),
+        (Notation::Curly, _) => spelling(FORMS, &super::curly::Form::Core(operator.clone())),
+        _ => spelling(SIGNATURE, operator),
     }
 }
 
