@@ -13,6 +13,17 @@ pub fn address_space_limit() -> usize {
     limit.rlim_cur as usize
 }
 
+/// glibc sets aside 128 MiB of address space for each thread's heap, and where it cannot, spends a page on
+/// every allocation. So under `ulimit -v` the threads had better share one heap.
+#[cfg(not(standalone))]
+pub fn spare_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if address_space_limit() != libc::RLIM_INFINITY as usize {
+        // SAFETY: this only tunes the allocator.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
+}
+
 /// Zeroed address space, which costs memory only where it is touched.
 pub struct Mapping {
     pub start: usize,

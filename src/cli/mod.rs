@@ -49,6 +49,7 @@ enum Command {
 /// The whole of the `bigstep` command.
 pub fn main() -> ExitCode {
     let command = Command::parse();
+    crate::runtime::system::spare_address_space();
     let mut terminal = Terminal::default();
     let result = stack::with_room(0, || command.run(&mut terminal));
     let _ = terminal.output.flush();
