@@ -1,7 +1,8 @@
 //! Runs every program in `tests/cases/` on every engine: the interpreter, the JIT at both levels, and an
 //! executable. `run` itself fails if an object is live at the end.
 //!
-//! With `CASES_TARGET`, `CASES_RUNTIME` and `CASES_EMULATOR` set, it runs only executables, for that target.
+//! With `CASES_TARGET`, `CASES_RUNTIME`, `CASES_LINKER` and `CASES_EMULATOR` set, it runs only executables,
+//! for that target.
 
 use std::process::Command;
 use std::{env, fs};
@@ -70,6 +71,7 @@ impl Case {
             let mut executable = Command::new(&path);
             if let Some(target) = foreign {
                 build.args(["--target", &target, "--runtime", &env::var("CASES_RUNTIME").unwrap()]);
+                build.env("CC", env::var("CASES_LINKER").unwrap());
                 executable = Command::new(env::var("CASES_EMULATOR").unwrap());
                 executable.arg(path);
             }
