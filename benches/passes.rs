@@ -18,7 +18,14 @@ fn main() {
         .take_while(|line| !line.contains("--general"));
     let passes = listed.filter_map(|line| Some(line.trim().strip_prefix("- ")?.split_once(':')?.0));
 
-    let programs = support::programs();
+    let mut programs = support::programs();
+    // Two of the passes are for laziness.
+    let lazy: Vec<Program> = programs
+        .iter()
+        .filter(|program| ["coins", "queens"].contains(&&*program.name))
+        .map(Program::by_name)
+        .collect();
+    programs.extend(lazy);
     println!("| Without | Programs that change | Mean over all | Slowed most |\n|---|---|---|---|");
     for pass in passes {
         let mut ratios: Vec<(f64, &str)> = programs
@@ -43,7 +50,8 @@ fn cost_of_skipping(pass: &str, program: &Program) -> Option<f64> {
     if fs::read(&with).ok() == fs::read(&without).ok() {
         return None;
     }
-    let [with, without] = [with, without].map(|executable| measure(&mut Command::new(executable)));
-    assert_eq!(with.output, without.output, "{} without {pass}", program.name);
-    Some(without.processor_seconds / with.processor_seconds)
+    let runs = [&with, &without, &with, &without].map(|executable| measure(&mut Command::new(executable)));
+    assert_eq!(runs[0].output, runs[1].output, "{} without {pass}", program.name);
+    let best = |first: usize| runs[first].processor_seconds.min(runs[first + 2].processor_seconds);
+    Some(best(1) / best(0))
 }

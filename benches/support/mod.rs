@@ -46,6 +46,15 @@ pub fn programs() -> Vec<Program> {
 }
 
 impl Program {
+    pub fn by_name(&self) -> Program {
+        Program {
+            name: format!("{} by name", self.name),
+            path: self.path.clone(),
+            size: self.size.clone(),
+            strategy: "name",
+        }
+    }
+
     pub fn build(&self, executable: &Path, flags: &[&str]) {
         measure(
             Command::new(BIGSTEP)
