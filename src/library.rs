@@ -119,8 +119,13 @@ impl Program {
     pub fn compile(&self, options: &Options) -> Result<Vec<u8>, Error> {
         self.attempt(0, || {
             let target = Target::new(None, Processor::Baseline)?;
-            let object =
-                pipeline::object(self.typed(), &options.compiler(), &target, &self.sources, &mut |_, _| {})?;
+            let object = pipeline::object(
+                self.typed(),
+                &options.compiler(),
+                &target,
+                &self.sources,
+                &mut pipeline::Unobserved,
+            )?;
             codegen::link(&object, codegen::RUNTIME, &target)
         })
     }

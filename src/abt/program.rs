@@ -32,6 +32,17 @@ impl Item {
         }
     }
 
+    /// The same item with its term changed, if it has one.
+    pub fn with_term(&self, change: impl FnOnce(&Term) -> Term) -> Item {
+        let mut item = self.clone();
+        if let Item::Expression(term) | Item::Print(term) | Item::Let(_, term) | Item::LetLazy(_, term) =
+            &mut item
+        {
+            *term = change(term);
+        }
+        item
+    }
+
     /// The variable that it defines.
     pub fn variable(&self) -> Option<&Variable> {
         match self {

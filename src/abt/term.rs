@@ -124,6 +124,19 @@ impl Term {
         }
     }
 
+    /// The same term with another part at the end of a path of argument positions. The binders on the way
+    /// capture its variables.
+    pub fn with_part(&self, path: &[usize], part: Term) -> Term {
+        let (Some((&position, rest)), Form::Operation(operator, arguments)) =
+            (path.split_first(), self.form())
+        else {
+            return part;
+        };
+        let mut arguments = arguments.clone();
+        arguments[position].body = arguments[position].body.with_part(rest, part);
+        Term::new(operator.clone(), arguments, self.span())
+    }
+
     pub fn span(&self) -> Span {
         self.0.span
     }

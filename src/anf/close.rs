@@ -17,9 +17,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::*;
 use crate::source::Span;
 
-/// A function that captures more is only ever a closure, or each of its callers would capture as much.
-const MOST_PASSED: usize = 32;
-
 #[derive(Default)]
 struct Conversion {
     captures: FxHashMap<FunctionId, Vec<Var>>,
@@ -60,7 +57,7 @@ pub fn convert(program: &mut Program) {
             conversion.known.get(var).map_or(vec![*var], |known| conversion.captures[&known.id].clone())
         };
         let captures = Vec::from_iter(free.iter().flat_map(needs).collect::<BTreeSet<Var>>());
-        if captures.len() <= MOST_PASSED {
+        if captures.len() <= program.thresholds[Threshold::Captures] {
             let known = Known { id, arity: function.parameters.len(), span: function.span };
             conversion.known.extend(own_name.map(|name| (name, known)));
         } else if let Some(name) = recursive_name {

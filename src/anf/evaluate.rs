@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::store::{Data, Store, Value, defect};
+use super::store::{Data, Store, Text, Value, defect};
 use super::*;
 use crate::abt::Literal;
 use crate::inputs::Inputs;
@@ -31,21 +31,25 @@ impl Ending {
     }
 }
 
-/// Runs a verified program for at most `fuel` steps, and gives what it printed and how it ended.
-pub fn evaluate<C: Counting>(
-    program: &Program<C>,
-    inputs: &Inputs,
-    fuel: u64,
-) -> (String, Result<(), Ending>) {
+pub struct Evaluation {
+    pub output: String,
+    pub ending: Result<(), Ending>,
+    /// Only a counted program extends a string in place, so only its work is that of the machine code.
+    pub work: Work,
+}
+
+/// Runs a verified program until it ends, or until its work comes to `fuel`.
+pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -> Evaluation {
     let mut evaluator = Evaluator {
         program,
         store: Store::new(C::COUNTED),
         globals: Vec::new(),
         output: String::new(),
+        work: Work::default(),
         fuel,
     };
     let ending = evaluator.run(inputs);
-    (evaluator.output, ending)
+    Evaluation { output: evaluator.output, ending, work: evaluator.work }
 }
 
 type Frame = FxHashMap<Var, Value>;
@@ -67,6 +71,7 @@ struct Evaluator<'a, C> {
     store: Store,
     globals: Vec<Value>,
     output: String,
+    work: Work,
     fuel: u64,
 }
 
@@ -75,7 +80,7 @@ impl<C: Counting> Evaluator<'_, C> {
         for value in self.program.initial_values(inputs) {
             let value = match value {
                 Some(Literal::Num(number)) => self.number(number.clone())?,
-                Some(Literal::Str(text)) => self.store.allocate(Data::Text(text.as_ref().into())),
+                Some(Literal::Str(text)) => self.store.allocate(Data::Text(Text::new(text))),
                 Some(Literal::Bool(truth)) => Value::Bool(*truth),
                 None => Value::Nil,
             };
@@ -133,7 +138,7 @@ impl<C: Counting> Evaluator<'_, C> {
     }
 
     fn body(&mut self, body: &Body<C>, frame: &mut Frame) -> Result<Exit, Ending> {
-        self.spend(body.steps.len() + 1)?;
+        self.spend(Work::of_steps(body.steps.len() + 1))?;
         for step in &body.steps {
             match step {
                 Step::Let(var, operation, span) => {
@@ -173,15 +178,12 @@ impl<C: Counting> Evaluator<'_, C> {
                 self.arithmetic(*arithmetic, left, right, *check, span)?
             }
             Operation::Compare(test) => Value::Bool(self.test(test, frame)?),
-            Operation::Concatenate(_) => {
-                let joined = [self.store.read_text(operand(0))?, self.store.read_text(operand(1))?].concat();
-                self.store.drop(operand(0))?;
-                self.text(joined)?
-            }
-            Operation::Length(_) => Value::Small(self.store.read_text(operand(0))?.chars().count() as i64),
+            Operation::Concatenate(_) => self.concatenate(operand(0), operand(1))?,
+            Operation::Length(_) => Value::Small(self.store.read_text(operand(0))?.length as i64),
             Operation::Show(_) => {
-                let digits = self.store.read_number(operand(0))?.to_string();
-                self.text(digits)?
+                let number = self.store.read_number(operand(0))?;
+                self.spend(Work::of_product(&number, &number))?;
+                self.store.allocate(Data::Text(Text::new(&number.to_string())))
             }
             Operation::Construct(Shape::Closure(id), captured) if captured.is_empty() => Value::Function(*id),
             Operation::Construct(shape, fields) => {
@@ -213,7 +215,12 @@ impl<C: Counting> Evaluator<'_, C> {
         {
             return defect("an unchecked division needed its check");
         }
-        self.spend((left.bits() / 256 * (right.bits() / 256 + 1) + right.bits() / 256) as usize)?;
+        self.spend(match arithmetic {
+            Arithmetic::Add | Arithmetic::Subtract => Work::of_sum(&left, &right),
+            Arithmetic::Multiply | Arithmetic::Divide | Arithmetic::Remainder => {
+                Work::of_product(&left, &right)
+            }
+        })?;
         let result = match arithmetic {
             Arithmetic::Add => left + right,
             Arithmetic::Subtract => left - right,
@@ -228,6 +235,21 @@ impl<C: Counting> Evaluator<'_, C> {
             return defect("unchecked arithmetic overflowed");
         }
         self.number(result)
+    }
+
+    /// Consumes `left`. If that was its only reference, it grows in place, as it does in the runtime.
+    fn concatenate(&mut self, left: Value, right: Value) -> Result<Value, Ending> {
+        let added = self.store.read_text(right)?.clone();
+        self.spend(Work::of_bytes(added.content.len()))?;
+        let mut joined = left;
+        if !self.store.is_unique(left)? {
+            let copy = self.store.read_text(left)?.clone();
+            self.spend(Work::of_bytes(copy.content.len()))?;
+            self.store.drop(left)?;
+            joined = self.store.allocate(Data::Text(copy));
+        }
+        self.store.append(joined, &added)?;
+        Ok(joined)
     }
 
     fn force(&mut self, thunk: Value) -> Result<Value, Ending> {
@@ -255,10 +277,14 @@ impl<C: Counting> Evaluator<'_, C> {
             (Value::Bool(left), Value::Bool(right)) => left.cmp(&right),
             (Value::Nil, Value::Nil) => Ordering::Equal,
             (cell, Value::Nil) => self.store.fields(cell).map(|_| Ordering::Greater)?,
-            (left, right) => match self.store.read_text(left) {
-                Ok(left) => left.cmp(&self.store.read_text(right)?),
-                Err(_) => self.store.read_number(left)?.cmp(&self.store.read_number(right)?),
-            },
+            (left @ Value::Object(_), right) if matches!(self.store.data(left)?, Data::Text(_)) => {
+                let (left, right) =
+                    (&self.store.read_text(left)?.content, &self.store.read_text(right)?.content);
+                let (ordering, compared) = (left.cmp(right), left.len().min(right.len()));
+                self.spend(Work::of_bytes(compared))?;
+                ordering
+            }
+            (left, right) => self.store.read_number(left)?.cmp(&self.store.read_number(right)?),
         };
         Ok(comparison.holds(ordering))
     }
@@ -267,8 +293,8 @@ impl<C: Counting> Evaluator<'_, C> {
         match *effect {
             Effect::Print(_, [printed, types]) => {
                 let mut line = String::new();
-                match &*self.store.read_text(value(types, frame))? {
-                    "t" => line.push_str(&self.store.read_text(value(printed, frame))?),
+                match self.store.read_text(value(types, frame))?.content.as_str() {
+                    "t" => line.push_str(&self.store.read_text(value(printed, frame))?.content),
                     _ => self.store.write(
                         value(printed, frame),
                         &mut line,
@@ -331,14 +357,9 @@ impl<C: Counting> Evaluator<'_, C> {
         }
     }
 
-    fn text(&mut self, text: String) -> Result<Value, Ending> {
-        self.spend(text.len() / 64)?;
-        Ok(self.store.allocate(Data::Text(text.into())))
-    }
-
-    fn spend(&mut self, steps: usize) -> Result<(), Ending> {
-        self.fuel = self.fuel.checked_sub(steps as u64).ok_or_else(Ending::out_of_fuel)?;
-        Ok(())
+    fn spend(&mut self, work: Work) -> Result<(), Ending> {
+        self.work += work;
+        if self.work.fuel() <= self.fuel { Ok(()) } else { Err(Ending::out_of_fuel()) }
     }
 }
 

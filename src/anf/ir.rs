@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Holding, Uncounted};
+use super::{Holding, Thresholds, Uncounted};
 use crate::abt::Literal;
 use crate::source::Span;
 
@@ -13,6 +13,7 @@ pub struct Program<C = Uncounted> {
     pub globals: Vec<Global>,
     pub names: Names,
     pub numbers: Numbers,
+    pub thresholds: Thresholds,
 }
 
 /// What a version of the program may assume.

@@ -6,6 +6,7 @@
 mod count;
 mod ir;
 mod steps;
+mod thresholds;
 mod walk;
 
 mod edit;
@@ -17,11 +18,14 @@ mod evaluate;
 mod print;
 mod store;
 mod verify;
+mod work;
 
 pub use count::{Count, Counting, Fate, Holding, Uncounted, Uses};
-pub use evaluate::{Ending, evaluate};
+pub use evaluate::{Ending, Evaluation, evaluate};
 pub use ir::*;
 pub use lower::{Earlier, lower};
 pub use print::{Line, lines};
 pub use steps::atoms;
+pub use thresholds::{Threshold, Thresholds};
 pub use verify::verify;
+pub use work::Work;

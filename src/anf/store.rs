@@ -2,7 +2,6 @@
 //! notices every use of an object that has been freed.
 
 use std::fmt::Write;
-use std::rc::Rc;
 
 use num_bigint::BigInt;
 
@@ -24,11 +23,24 @@ pub enum Value {
 #[derive(Clone, Debug)]
 pub enum Data {
     Big(BigInt),
-    Text(Rc<str>),
+    Text(Text),
     Built(Shape, Vec<Value>),
     Forced(Value),
     /// A spare cell, or a thunk that is running.
     Empty,
+}
+
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub content: String,
+    /// The number of its characters.
+    pub length: usize,
+}
+
+impl Text {
+    pub fn new(content: &str) -> Text {
+        Text { content: content.into(), length: content.chars().count() }
+    }
 }
 
 pub fn defect<T>(what: &str) -> Result<T, Ending> {
@@ -58,16 +70,27 @@ impl Store {
         }
     }
 
-    fn object(&mut self, value: Value) -> Result<&mut (usize, Data), Ending> {
+    /// Where a live object is.
+    fn place(&self, value: Value) -> Result<usize, Ending> {
         match value {
-            Value::Object(place) if self.objects[place].0 > 0 => Ok(&mut self.objects[place]),
+            Value::Object(place) if self.objects[place].0 > 0 => Ok(place),
             Value::Object(_) => defect("an object is used or dropped after it was freed"),
             _ => defect("a value is used at the wrong type"),
         }
     }
 
+    fn object(&mut self, value: Value) -> Result<&mut (usize, Data), Ending> {
+        let place = self.place(value)?;
+        Ok(&mut self.objects[place])
+    }
+
     pub fn data(&mut self, value: Value) -> Result<&mut Data, Ending> {
         Ok(&mut self.object(value)?.1)
+    }
+
+    /// Without counts, no object is known to be.
+    pub fn is_unique(&self, value: Value) -> Result<bool, Ending> {
+        Ok(self.counted && self.objects[self.place(value)?].0 == 1)
     }
 
     pub fn read_number(&mut self, value: Value) -> Result<BigInt, Ending> {
@@ -80,11 +103,18 @@ impl Store {
         }
     }
 
-    pub fn read_text(&mut self, value: Value) -> Result<Rc<str>, Ending> {
-        match self.data(value)? {
-            Data::Text(text) => Ok(text.clone()),
+    pub fn read_text(&self, value: Value) -> Result<&Text, Ending> {
+        match &self.objects[self.place(value)?].1 {
+            Data::Text(text) => Ok(text),
             _ => defect("a string was expected"),
         }
+    }
+
+    pub fn append(&mut self, string: Value, added: &Text) -> Result<(), Ending> {
+        let Data::Text(text) = self.data(string)? else { return defect("a string was expected") };
+        text.content.push_str(&added.content);
+        text.length += added.length;
+        Ok(())
     }
 
     pub fn fields(&mut self, cell: Value) -> Result<&mut [Value], Ending> {
@@ -136,7 +166,7 @@ impl Store {
             Value::Function(_) => write!(text, "<fun>"),
             Value::Object(_) | Value::Hole(_) => match self.data(value)?.clone() {
                 Data::Big(number) => write!(text, "{number}"),
-                Data::Text(string) => write!(text, "{}", quote(&string)),
+                Data::Text(string) => write!(text, "{}", quote(&string.content)),
                 Data::Built(Shape::Closure(_), _) => write!(text, "<fun>"),
                 Data::Built(Shape::Pair, fields) => {
                     for (before, field) in ["(", ", "].into_iter().zip(fields) {

@@ -174,6 +174,11 @@ impl<C: Counting> Program<C> {
         result
     }
 
+    /// The number of steps and ends in all its functions.
+    pub fn size(&self) -> usize {
+        self.functions.values().map(|function| function.body.size()).sum()
+    }
+
     pub fn has_thunks(&self) -> bool {
         let waits = |step: &Step<C>| {
             matches!(step, Step::Let(_, Operation::Force(_) | Operation::Construct(Shape::Thunk(_), _), _))

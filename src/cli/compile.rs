@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use super::arguments::{LimitArguments, Loaded, ProgramArguments, StrategyArgument};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
+use super::tuning::TuningArguments;
 use super::{Terminal, emit};
 use crate::codegen::{self, Allocation, Processor, Target};
-use crate::pipeline::{self, Level, Options, Passes};
+use crate::pipeline::{self, Level, Options, Stage};
 use crate::source::{Diagnostic, Status};
 use crate::{difftest, inputs, statics};
 
@@ -86,9 +87,8 @@ pub struct CompilerArguments {
     level: Level,
     #[command(flatten)]
     strategy: StrategyArgument,
-    /// Switch off a pass; `bigstep emit --help` says what each does
-    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = pass_names(), hide_possible_values = true)]
-    skip: Vec<String>,
+    #[command(flatten)]
+    tuning: TuningArguments,
 }
 
 #[derive(Args)]
@@ -143,9 +143,10 @@ impl Build {
         if self.malloc {
             options.settings.allocation = Allocation::Malloc;
         }
-        let object = pipeline::object(&typed, &options, &target, &terminal.sources, &mut |stage, _| {
-            stopwatch.lap(stage)
-        })?;
+        let object =
+            pipeline::object(&typed, &options, &target, &terminal.sources, &mut |stage, _: Stage| {
+                stopwatch.lap(stage)
+            })?;
         stopwatch.lap("generate");
         if self.object {
             files::write(&self.output, &object, Mode::Data, &terminal.sources)?;
@@ -173,9 +174,7 @@ impl Build {
 
 impl CompilerArguments {
     pub fn options(&self) -> Options {
-        let mut options = Options::new(self.level, self.strategy.get());
-        self.skip.iter().for_each(|name| options.passes.skip(name));
-        options
+        Options::new(self.level, self.strategy.get()).tuned(&self.tuning.get())
     }
 }
 
@@ -183,11 +182,6 @@ impl TargetArguments {
     pub fn get(&self) -> Result<Target, Diagnostic> {
         Target::new(self.target.as_deref(), self.cpu)
     }
-}
-
-pub fn pass_names() -> PossibleValuesParser {
-    let described = Passes::at(Level::O1).described().into_iter();
-    PossibleValuesParser::new(described.map(|(name, purpose)| PossibleValue::new(name).help(purpose)))
 }
 
 impl ValueEnum for Level {

@@ -4,8 +4,9 @@ use clap::{Args, ValueEnum};
 
 use super::Terminal;
 use super::arguments::ProgramArguments;
-use super::compile::{CompilerArguments, TargetArguments, pass_names};
-use crate::anf::{self, Line, Numbers};
+use super::compile::{CompilerArguments, TargetArguments};
+use super::tuning::pass_names;
+use crate::anf::{self, Line};
 use crate::pipeline;
 use crate::source::{Diagnostic, Status};
 use crate::statics::{self, Typed};
@@ -77,13 +78,13 @@ impl Emit {
         let (target, mut options) = (self.target.get()?, self.compiler.options());
         options.passes.speculate &= !self.general;
         if self.stage == Stage::Anf {
-            return Ok(anf::lines(&anf::lower(typed, options.strategy, None).0));
+            return Ok(anf::lines(&anf::lower(typed, options.strategy, options.thresholds, None).0));
         }
         if let Some(pass) = &self.after {
             return after(pass, typed, &options);
         }
         let mut optimised = Vec::new();
-        let versions = pipeline::compile(typed, &options, &mut |_, stage| {
+        let versions = pipeline::compile(typed, &options, &mut |_, stage: pipeline::Stage| {
             if let (pipeline::Stage::Uncounted(program), Stage::Opt) = (stage, self.stage) {
                 optimised = anf::lines(program);
             }
@@ -101,10 +102,10 @@ impl Emit {
 /// The program after the first run of the pass that changed it; or, if none did, after its last run.
 fn after(pass: &str, typed: &Typed, options: &pipeline::Options) -> Result<Vec<Line>, Diagnostic> {
     let (mut before, mut shown, mut changed_in) = (Vec::new(), None, None);
-    pipeline::compile(typed, options, &mut |name, stage| {
+    pipeline::compile(typed, options, &mut |name, stage: pipeline::Stage| {
         let (lines, numbers) = (stage.lines(), stage.numbers());
-        if changed_in != Some(numbers) && (name == pass || pass == "speculate" && numbers == Numbers::Small) {
-            changed_in = (lines != before || name != pass).then_some(numbers);
+        if changed_in != Some(numbers) && name == pass {
+            changed_in = (lines != before).then_some(numbers);
             shown = Some(lines.clone());
         }
         before = lines;

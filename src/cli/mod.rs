@@ -10,6 +10,7 @@ mod files;
 mod interactive;
 mod stopwatch;
 mod terminal;
+mod tuning;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

@@ -12,6 +12,9 @@ use crate::source::Span;
 /// More output than this ends the run with `Cause::Output`.
 const MOST_OUTPUT: u64 = 256 << 20;
 
+/// A child counts as blocked once it has lasted this many times its processor time. It may share its core.
+const PATIENCE: u64 = 6;
+
 const CAUSES: [Cause; 5] = [Cause::DivisionByZero, Cause::Error, Cause::Stack, Cause::Memory, Cause::Output];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +22,8 @@ pub enum Crash {
     Signal(i32),
     /// It used up its processor time.
     Hung,
+    /// It used too little processor time to be stopped for that, but did not end: it waits for something.
+    Blocked,
     /// The code generator panicked, or Cranelift refused what it made.
     NotCompiled,
 }
@@ -53,12 +58,7 @@ pub fn in_child(seconds: u64, work: impl FnOnce() -> bool) -> io::Result<Result<
     unsafe {
         let child = libc::fork();
         if child == 0 {
-            for (resource, most) in
-                [(libc::RLIMIT_CPU, seconds), (libc::RLIMIT_FSIZE, MOST_OUTPUT), (libc::RLIMIT_CORE, 0)]
-            {
-                libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most + 1 });
-            }
-            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+            confine(seconds);
             libc::_exit(i32::from(!catch_unwind(AssertUnwindSafe(work)).unwrap_or(false)));
         }
         if child < 0 || libc::waitpid(child, &mut status, 0) < 0 {
@@ -68,8 +68,26 @@ pub fn in_child(seconds: u64, work: impl FnOnce() -> bool) -> io::Result<Result<
     Ok(match libc::WIFSIGNALED(status).then(|| libc::WTERMSIG(status)) {
         None => Ok(libc::WEXITSTATUS(status) == 0),
         Some(libc::SIGXCPU) => Err(Crash::Hung),
+        Some(libc::SIGALRM) => Err(Crash::Blocked),
         Some(signal) => Err(Crash::Signal(signal)),
     })
+}
+
+/// Limits this process's time and output, and keeps it from dumping core.
+fn confine(seconds: u64) {
+    let limits = [(libc::RLIMIT_CPU, seconds), (libc::RLIMIT_FSIZE, MOST_OUTPUT), (libc::RLIMIT_CORE, 0)];
+    // SAFETY: these calls change only how the system treats the process.
+    unsafe {
+        for (resource, most) in limits {
+            libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most + 1 });
+        }
+        // Linux ignores the limit on cores where it pipes them to a program, as systemd has it do.
+        #[cfg(target_os = "linux")]
+        libc::prctl(libc::PR_SET_DUMPABLE, 0 as libc::c_ulong);
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        libc::signal(libc::SIGALRM, libc::SIG_DFL);
+        libc::alarm((PATIENCE * seconds).try_into().unwrap_or(u32::MAX));
+    }
 }
 
 fn encode(finish: Finish) -> [u64; 3] {
@@ -95,4 +113,23 @@ fn contents(file: &mut File) -> io::Result<Vec<u8>> {
     file.rewind()?;
     file.read_to_end(&mut bytes)?;
     Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_child_that_waits_for_ever_is_stopped() {
+        let wait = || loop {
+            std::thread::sleep(std::time::Duration::from_secs(60));
+        };
+        assert_eq!(in_child(1, wait).unwrap(), Err(Crash::Blocked));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_child_cannot_dump_core_even_to_a_pipe() {
+        assert_eq!(in_child(1, || unsafe { libc::prctl(libc::PR_GET_DUMPABLE) } == 0).unwrap(), Ok(true));
+    }
 }

@@ -41,9 +41,7 @@ pub struct Settings {
     /// Whether Cranelift optimises too.
     pub effort: Effort,
     pub allocation: Allocation,
-    /// A function of more steps gets the compact translation: its variables stay in its frame, and the
-    /// runtime does its arithmetic and counting. Cranelift's time is linear only while few values are live.
-    pub largest_inline: usize,
+    pub scrutiny: Scrutiny,
     /// For the prompt: the code stops when this is set, and leaves every thunk fit to be forced again.
     pub interrupt: Option<&'static AtomicBool>,
 }
@@ -56,9 +54,16 @@ pub enum Effort {
     Thorough,
 }
 
+/// Whether Cranelift's verifier reads what the translator has written. That takes time, so only tests ask for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scrutiny {
+    Trusted,
+    Verified,
+}
+
 impl Settings {
     pub fn new(effort: Effort) -> Settings {
-        Settings { effort, allocation: Allocation::Pages, largest_inline: 1500, interrupt: None }
+        Settings { effort, allocation: Allocation::Pages, scrutiny: Scrutiny::Trusted, interrupt: None }
     }
 }
 

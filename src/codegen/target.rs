@@ -88,7 +88,8 @@ impl Target {
             // The code checks the stack itself, and nothing unwinds it.
             ("enable_probestack", "false"),
             ("unwind_info", "false"),
-            ("enable_verifier", truth(cfg!(test))),
+            // This would verify after each of Cranelift's own passes. `Scrutiny` verifies only our work.
+            ("enable_verifier", "false"),
         ] {
             flags.set(name, value).map_err(refused)?;
         }

@@ -4,21 +4,21 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{AbiParam, Signature, types};
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
+use cranelift_codegen::{Context, verify_function};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleReloc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::Listing;
-use super::{Settings, refused, translate};
+use super::{Scrutiny, Settings, refused, translate};
 use crate::anf::{Body, Callee, Count, FunctionId, Label, Numbers, Program, Shape, Step, Var};
 use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE};
 use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, Status};
 
 pub const WORD: usize = 8;
 
@@ -111,6 +111,13 @@ pub fn define(
         let isa = &environment.isas[effort as usize];
         if let Some(listing) = &mut listing {
             listing.add_clif(&unit.name(symbol), &context.func, unit.module, &unit.spans);
+        }
+        if environment.settings.scrutiny == Scrutiny::Verified {
+            verify_function(&context.func, &**isa).map_err(|errors| {
+                let message =
+                    format!("a bug in the compiler: Cranelift's verifier rejects {}", unit.name(symbol));
+                Diagnostic::new(Status::Difference, message).help(errors.to_string())
+            })?;
         }
         context
             .compile(&**isa, &mut ControlPlane::default())

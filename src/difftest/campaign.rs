@@ -11,13 +11,15 @@ use std::thread;
 use indicatif::ProgressBar;
 
 use super::case::WIDTH;
-use super::outcome::{Activity, Difference, Ending, Expected, Purpose, Rival, Stage, Verdict};
+use super::outcome::{
+    Activity, Comparison, Difference, Ending, Expected, Origin, Purpose, Rival, Stage, Verdict,
+};
 use super::report::Finding;
 use super::summary::Summary;
-use super::{Case, interrupt, reference, shrink};
+use super::{Case, Job, interrupt, reference, shrink};
 use crate::abt::{Program, Strategy};
-use crate::generate::{self, Recipe};
 use crate::limits::Limits;
+use crate::pipeline::Tuning;
 use crate::source::{Diagnostic, Status};
 use crate::stack;
 use crate::syntax::{Notation, print_program};
@@ -26,27 +28,6 @@ use crate::syntax::{Notation, print_program};
 const FUEL_FOR_GIVEN: u64 = 100_000_000;
 const FUEL_FOR_MADE: u64 = 100_000;
 const FUEL_FOR_SHRINKING: u64 = 1000;
-
-/// A program to compare.
-pub enum Job {
-    Given(Box<Case>),
-    Small(Program),
-    Random { seed: u64, index: u64, recipe: Recipe },
-}
-
-impl Job {
-    /// The program in this notation, or else in its own or infix.
-    pub fn text(&self, notation: Option<Notation>) -> String {
-        let (program, own) = match self {
-            Job::Given(case) => (case.program(), case.notation),
-            Job::Small(program) => (program.clone(), Notation::Infix),
-            Job::Random { seed, index, recipe } => {
-                (generate::program(*seed, *index, recipe), Notation::Infix)
-            }
-        };
-        print_program(&program, notation.unwrap_or(own), WIDTH)
-    }
-}
 
 pub struct Campaign<'a> {
     pub rival: &'a dyn Rival,
@@ -69,11 +50,10 @@ pub struct Trial {
     awaits: Option<Purpose>,
 }
 
-#[derive(Clone, Debug)]
-pub enum Origin {
-    File(String),
-    Small,
-    Random { seed: u64, index: u64 },
+impl Trial {
+    fn comparison(&self) -> Option<Comparison<'_>> {
+        Some(Comparison { case: &self.case, expected: &self.expected, purpose: self.awaits? })
+    }
 }
 
 type Numbered<T> = (u64, T);
@@ -124,7 +104,7 @@ impl Campaign<'_> {
                 batch.into_iter().map(|(number, job)| (number, self.prepare(number, job))).collect();
             self.try_together(trials.iter_mut().filter_map(|(_, trial)| trial.as_mut().ok()));
             for (number, trial) in trials {
-                let trial = trial.and_then(|trial| self.complete(trial));
+                let trial = trial.and_then(|trial| self.complete(self.rival.tunings(&trial.origin), trial));
                 let is_last =
                     !matches!(trial, Ok(Trial { verdict: Verdict::Agreed | Verdict::Inconclusive(..), .. }));
                 if results.send((number, trial)).is_err() || is_last {
@@ -137,23 +117,25 @@ impl Campaign<'_> {
     fn try_together<'t>(&self, trials: impl Iterator<Item = &'t mut Trial>) {
         let trials: Vec<&mut Trial> =
             trials.filter(|trial| matches!(trial.awaits, Some(Purpose::Sample(_)))).collect();
-        let programs: Vec<_> =
-            trials.iter().filter_map(|trial| Some((&trial.case, &trial.expected, trial.awaits?))).collect();
-        let activities = self.rival.all_agree(&programs).unwrap_or_default();
-        for (trial, activity) in trials.into_iter().zip(activities) {
-            (trial.awaits, trial.activity) = (None, activity);
+        let comparisons: Vec<Comparison> = trials.iter().filter_map(|trial| trial.comparison()).collect();
+        let agreements = self.rival.agreements(&comparisons);
+        for (trial, agreement) in trials.into_iter().zip(agreements) {
+            if let Some(activity) = agreement {
+                (trial.awaits, trial.activity) = (None, activity);
+            }
         }
     }
 
     fn prepare(&self, number: u64, job: Job) -> Result<Trial, Diagnostic> {
-        let (origin, case, purpose) = match job {
-            Job::Given(case) => (Origin::File(case.sources.names().collect()), *case, Purpose::Thorough),
-            Job::Small(program) => (Origin::Small, self.read_back(&program)?, Purpose::Sample(number)),
-            Job::Random { seed, index, recipe } => {
-                let case = self.read_back(&generate::program(seed, index, &recipe))?;
-                (Origin::Random { seed, index }, case, Purpose::Sample(index))
+        let origin = job.origin();
+        let (mut case, purpose) = match job {
+            Job::Given(case) => (*case, Purpose::Thorough),
+            Job::Small(program) => (self.read_back(&program)?, Purpose::Sample(number)),
+            Job::Random { index, .. } | Job::Mutant { index, .. } => {
+                (self.read_back(&job.program())?, Purpose::Sample(index))
             }
         };
+        case.tuning = self.rival.tunings(&origin).swap_remove(0);
         let usual = if purpose == Purpose::Thorough { FUEL_FOR_GIVEN } else { FUEL_FOR_MADE };
         Ok(self.begin(origin, case, purpose, self.limits.fuel.unwrap_or(usual)))
     }
@@ -184,10 +166,16 @@ impl Campaign<'_> {
         Trial { origin, case, expected, verdict, activity: Activity::new(), awaits }
     }
 
-    /// Runs the rival, if that is still to do.
-    fn complete(&self, mut trial: Trial) -> Result<Trial, Diagnostic> {
-        if let Some(purpose) = trial.awaits.take() {
-            trial.verdict = self.rival.compare(&trial.case, &trial.expected, purpose, &mut trial.activity)?;
+    /// Runs the rival, if that is still to do, with one tuning after another for as long as it agrees.
+    fn complete(&self, tunings: Vec<Tuning>, mut trial: Trial) -> Result<Trial, Diagnostic> {
+        let Some(purpose) = trial.awaits.take() else { return Ok(trial) };
+        for tuning in tunings {
+            trial.case.tuning = tuning;
+            let comparison = Comparison { case: &trial.case, expected: &trial.expected, purpose };
+            trial.verdict = self.rival.compare(comparison, &mut trial.activity)?;
+            if !matches!(trial.verdict, Verdict::Agreed) {
+                break;
+            }
         }
         Ok(trial)
     }
@@ -195,32 +183,44 @@ impl Campaign<'_> {
     fn shrink(&self, Trial { origin, case, expected, .. }: Trial, difference: Difference) -> Finding {
         let original_size = case.typed.program().size();
         let mut finding = Finding { origin, original_size, case, expected, difference };
+        self.shrink_tuning(&mut finding);
         // Many candidates never end, and each burns all its fuel. So short runs are looked for first.
         self.shrink_within(FUEL_FOR_SHRINKING, &mut finding);
         if finding.expected.steps > FUEL_FOR_SHRINKING {
             self.shrink_within(finding.expected.steps, &mut finding);
         }
+        self.shrink_tuning(&mut finding);
         finding
     }
 
     fn shrink_within(&self, fuel: u64, finding: &mut Finding) {
-        let Difference { stage, symptom, .. } = finding.difference;
-        let notation = self.notation.unwrap_or(finding.case.notation);
-        shrink::shrink(finding.case.program(), |candidate| {
-            let purpose = Purpose::Shrinking(stage, symptom);
-            let case = Case::printed(candidate, notation);
-            match case.and_then(|case| self.complete(self.begin(finding.origin.clone(), case, purpose, fuel)))
-            {
-                Ok(Trial { verdict: Verdict::Differed(difference), case, expected, .. })
-                    if (difference.stage, difference.symptom) == (stage, symptom)
-                        && !interrupt::requested() =>
-                {
-                    (finding.case, finding.expected, finding.difference) = (case, expected, difference);
-                    true
-                }
-                _ => false,
-            }
+        let tuning = finding.case.tuning.clone();
+        shrink::shrink(finding.case.program(), |candidate| self.retry(candidate, &tuning, fuel, finding));
+    }
+
+    fn shrink_tuning(&self, finding: &mut Finding) {
+        let (program, fuel) = (finding.case.program(), finding.expected.steps);
+        shrink::shrink_tuning(finding.case.tuning.clone(), |candidate| {
+            self.retry(&program, candidate, fuel, finding)
         });
+    }
+
+    /// If this program and tuning go wrong in the same way, they become the finding's.
+    fn retry(&self, program: &Program, tuning: &Tuning, fuel: u64, finding: &mut Finding) -> bool {
+        let Difference { stage, symptom, .. } = finding.difference;
+        let Ok(case) = Case::printed(program, self.notation.unwrap_or(finding.case.notation)) else {
+            return false;
+        };
+        let trial = self.begin(finding.origin.clone(), case, Purpose::Shrinking(stage, symptom), fuel);
+        match self.complete(vec![tuning.clone()], trial) {
+            Ok(Trial { verdict: Verdict::Differed(difference), case, expected, .. })
+                if (difference.stage, difference.symptom) == (stage, symptom) && !interrupt::requested() =>
+            {
+                (finding.case, finding.expected, finding.difference) = (case, expected, difference);
+                true
+            }
+            _ => false,
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::abt::{Item, Program};
 use crate::inputs::{self, Inputs};
+use crate::pipeline::Tuning;
 use crate::source::{Diagnostic, FileId, Sources};
 use crate::statics::{self, Typed};
 use crate::syntax::{self, Notation, Scope};
@@ -14,6 +15,8 @@ pub struct Case {
     pub notation: Notation,
     pub typed: Typed,
     pub inputs: Inputs,
+    /// How the compiler is tuned for it.
+    pub tuning: Tuning,
 }
 
 impl Case {
@@ -34,7 +37,11 @@ impl Case {
     ) -> Result<Case, Diagnostic> {
         let typed = statics::check(program, notation)?;
         let inputs = inputs::bind(typed.program(), assignments)?;
-        Ok(Case { sources, notation, typed, inputs })
+        Ok(Case { sources, notation, typed, inputs, tuning: Tuning::default() })
+    }
+
+    pub fn name(&self) -> String {
+        self.sources.names().collect()
     }
 
     pub fn text(&self) -> &str {

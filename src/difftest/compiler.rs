@@ -1,69 +1,31 @@
-//! This compiler as the rival: first the program after every pass, then each kind of machine code.
+//! This compiler as the rival: the program after every pass, then each kind of machine code, then the cost.
 
+use std::io;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::Case;
+use super::cost::Allowance;
+use super::engines::{ENGINES, Form};
 use super::native::Native;
-use super::outcome::{Activity, Expected, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
-use super::stages::Watcher;
+use super::outcome::{Activity, Comparison, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
+use super::stages::{Check, Watcher};
+use super::{Case, children, draw, reference};
 use crate::abt::Program;
-use crate::codegen::{self, Allocation, Settings, Versions};
+use crate::codegen::{Scrutiny, Settings, Versions};
 use crate::limits::{Cause, Limits};
-use crate::pipeline::{self, Level, Options};
+use crate::pipeline::{self, Level, Options, Tuning, Unobserved};
 use crate::source::{Diagnostic, Status};
 use crate::syntax::Notation;
 
 /// A longer run is evaluated after every pass only once its machine code has gone wrong.
 const MOST_STEPS_EVALUATED: u64 = 100_000;
+/// The cost of a longer run is not measured.
+const MOST_STEPS_COSTED: u64 = 10_000_000;
 /// Far more steps of ANF than one step of the reference, or one node, can honestly take.
 const FUEL_PER_STEP: u64 = 50;
 /// The time limit grows by a second for this many steps, or this many nodes to compile.
 const STEPS_PER_SECOND: u64 = 5_000_000;
 const NODES_PER_SECOND: u64 = 1_000;
-
-/// A way to make machine code and run it.
-struct Engine {
-    name: &'static str,
-    level: Level,
-    form: Form,
-    adjust: fn(&mut Settings),
-    /// Of many programs, it gets one in so many.
-    period: u64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
-    Jit,
-    Executable,
-}
-
-const ENGINES: [Engine; 5] = [
-    Engine { name: "the JIT at -O0", level: Level::O0, form: Form::Jit, adjust: |_| {}, period: 1 },
-    Engine { name: "the JIT at -O1", level: Level::O1, form: Form::Jit, adjust: |_| {}, period: 1 },
-    Engine {
-        name: "the JIT's compact translation",
-        level: Level::O1,
-        form: Form::Jit,
-        adjust: |settings| settings.largest_inline = 0,
-        period: 10,
-    },
-    // With objects from `malloc`, an executable reports its leaks.
-    Engine {
-        name: "an executable at -O0",
-        level: Level::O0,
-        form: Form::Executable,
-        adjust: |settings| settings.allocation = Allocation::Malloc,
-        period: 499,
-    },
-    Engine {
-        name: "an executable at -O1",
-        level: Level::O1,
-        form: Form::Executable,
-        adjust: |_| {},
-        period: 251,
-    },
-];
 
 pub struct Compiler {
     plain: Options,
@@ -74,10 +36,19 @@ pub struct Compiler {
     linker_works: OnceLock<bool>,
 }
 
+/// The process in which a comparison is made.
+#[derive(Clone, Copy)]
+pub enum Process {
+    /// It must survive, so machine code gets a child of its own.
+    Tester,
+    Child,
+}
+
 impl Compiler {
     /// `optimised` stands for `-O1`.
     pub fn new(optimised: Options, limits: Limits, time_limit: Duration) -> Compiler {
-        let plain = Options::new(Level::O0, optimised.strategy);
+        let plain =
+            Options { thresholds: optimised.thresholds, ..Options::new(Level::O0, optimised.strategy) };
         Compiler { plain, optimised, limits, time_limit, linker_works: OnceLock::new() }
     }
 
@@ -85,153 +56,190 @@ impl Compiler {
         self.linker_works.get() == Some(&false)
     }
 
-    /// Both levels' code, unless a pass has gone wrong; and what the evaluator made of it.
+    /// The whole comparison, for a program on which every pass is known to return.
+    pub fn judge(
+        &self,
+        comparison: Comparison,
+        process: Process,
+        activity: &mut Activity,
+    ) -> Result<Verdict, Diagnostic> {
+        let Comparison { expected, purpose, .. } = comparison;
+        let fuel = fuel(comparison);
+        let evaluates = expected.steps <= MOST_STEPS_EVALUATED
+            || matches!(purpose, Purpose::Shrinking(Stage::Pass(_), _));
+        let check = if evaluates { Check::Answer { fuel } } else { Check::Form };
+        let (versions, mut passes) = self.compile(comparison, check, activity);
+        let Some(versions) = versions else { return Ok(passes) };
+        let native = self.run_engines(comparison, &versions, process, activity)?;
+        if !evaluates && matches!(native, Verdict::Differed(_)) {
+            passes = self.compile(comparison, Check::Answer { fuel }, &mut Activity::new()).1;
+        }
+
+        // Running out of fuel proves nothing. But if the machine code does not finish either, it shows where
+        // the endless loop came from.
+        let is_endless =
+            !matches!(native, Verdict::Agreed) || matches!(purpose, Purpose::Shrinking(_, Symptom::Hang));
+        Ok(match (passes, native) {
+            (Verdict::Inconclusive(pass, Cause::Fuel), _) if is_endless => {
+                let what = format!("is still running after {fuel} steps");
+                Outcome::wrong("", Symptom::Hang, what).verdict(pass, &expected.outcome)
+            }
+            (differed @ Verdict::Differed(_), _) | (_, differed @ Verdict::Differed(_)) => differed,
+            (Verdict::Agreed, other) | (other, _) => self.costly_pass(comparison, &versions).unwrap_or(other),
+        })
+    }
+
+    /// `-O0` and `-O1`, as they are tuned for this program.
+    fn levels(&self, case: &Case) -> [Options; 2] {
+        [&self.plain, &self.optimised].map(|options| options.clone().tuned(&case.tuning))
+    }
+
+    /// Both levels' code, unless a pass has gone wrong; and what the check made of it.
     fn compile(
         &self,
-        case: &Case,
-        expected: &Expected,
-        fuel: Option<u64>,
+        Comparison { case, expected, .. }: Comparison,
+        check: Check,
         activity: &mut Activity,
     ) -> (Option<[Versions; 2]>, Verdict) {
-        let mut watcher = Watcher::new(case, &expected.outcome, fuel, activity);
-        let versions =
-            watcher.compile(&self.plain).and_then(|plain| Some([plain, watcher.compile(&self.optimised)?]));
+        let [plain, optimised] = self.levels(case);
+        let mut watcher = Watcher::new(case, &expected.outcome, check, activity);
+        let versions = watcher.compile(&plain).and_then(|plain| Some([plain, watcher.compile(&optimised)?]));
         (versions, watcher.verdict)
+    }
+
+    /// If the optimised program does too much work: the verdict on the first pass after which it did.
+    fn costly_pass(&self, comparison: Comparison, [plain, optimised]: &[Versions; 2]) -> Option<Verdict> {
+        if comparison.expected.steps > MOST_STEPS_COSTED {
+            return None;
+        }
+        let inputs = &comparison.case.inputs;
+        let allowance = Allowance::of(&plain.general, inputs, fuel(comparison))?;
+        let mut versions = optimised.small.iter().chain([&optimised.general]);
+        versions.find_map(|version| allowance.excess(version, inputs))?;
+        Some(self.compile(comparison, Check::Cost(allowance), &mut Activity::new()).1)
     }
 
     /// The first verdict on machine code that is a difference; or else one that is inconclusive.
     fn run_engines(
         &self,
-        (case, expected, purpose): (&Case, &Expected, Purpose),
+        comparison @ Comparison { case, expected, purpose }: Comparison,
         [plain, optimised]: &[Versions; 2],
+        process: Process,
         activity: &mut Activity,
-        mut run: impl FnMut(&Native, Form) -> Result<Option<Outcome>, Diagnostic>,
     ) -> Result<Verdict, Diagnostic> {
-        let seconds =
-            expected.steps / STEPS_PER_SECOND + case.typed.program().size() as u64 / NODES_PER_SECOND;
-        let time_limit = self.time_limit + Duration::from_secs(seconds);
+        let (limits, time_limit) = (self.limits, self.time_limit(comparison));
         let mut verdict = Verdict::Agreed;
         for engine in &ENGINES {
-            let stage = Stage::Native(engine.name);
-            let is_due = match purpose {
-                Purpose::Sample(number) => number % engine.period == 0,
-                Purpose::Thorough => true,
-                Purpose::Shrinking(guilty, _) => guilty == stage,
-            };
-            let (versions, mut settings) = match engine.level {
+            let (versions, usual) = match engine.level {
                 Level::O0 => (plain, self.plain.settings),
                 Level::O1 => (optimised, self.optimised.settings),
             };
-            (engine.adjust)(&mut settings);
-            let native = Native { case, versions, settings, limits: self.limits, time_limit };
-            let outcome = if is_due { run(&native, engine.form)? } else { None };
-            activity.push((stage, outcome.is_some()));
-            match outcome.map(|outcome| outcome.verdict(stage, &expected.outcome)) {
-                None | Some(Verdict::Agreed) => {}
-                Some(differed @ Verdict::Differed(_)) => return Ok(differed),
-                Some(inconclusive) => verdict = inconclusive,
+            let settings = Settings { allocation: engine.allocation, scrutiny: Scrutiny::Verified, ..usual };
+            let native = Native { case, versions, settings, limits, time_limit };
+            let outcome = match (engine.form, process) {
+                _ if !engine.is_due(purpose) => None,
+                (Form::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
+                (Form::Jit, Process::Child) => Some(native.jit_here(&expected.outcome)?),
+                (Form::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
+            };
+            activity.push((engine.stage, outcome.is_some()));
+            let Some(outcome) = outcome else { continue };
+            let is_easy =
+                || reference::with_ease(case.typed.program(), &case.inputs, self.plain.strategy, limits);
+            match outcome.verdict(engine.stage, &expected.outcome) {
+                Verdict::Agreed => {}
+                Verdict::Inconclusive(_, limit @ (Cause::Stack | Cause::Memory)) if is_easy().is_some() => {
+                    return Ok(Outcome::exhausted(limit).verdict(engine.stage, &expected.outcome));
+                }
+                inconclusive @ Verdict::Inconclusive(..) => verdict = inconclusive,
+                differed @ Verdict::Differed(_) => return Ok(differed),
             }
         }
         Ok(verdict)
     }
 
     /// None if this machine cannot make executables.
-    fn run(&self, native: &Native, form: Form, expected: &Outcome) -> Result<Option<Outcome>, Diagnostic> {
-        let outcome = match form {
-            Form::Jit => native.jit(),
-            Form::Executable if self.lacks_linker() => return Ok(None),
-            Form::Executable => match native.link() {
-                Ok(executable) => native.execute(&executable, expected),
-                Err(outcome) => {
-                    return Ok(self
-                        .linker_works
-                        .get_or_init(|| self.links_empty_program(native))
-                        .then_some(outcome));
-                }
-            },
-        };
-        outcome.map(Some).map_err(|error| {
-            Diagnostic::new(Status::Usage, format!("cannot run a compiled program: {error}"))
-                .help("it needs a process of its own, and files in the folder that TMPDIR names")
-        })
+    fn execute(&self, native: &Native, expected: &Outcome) -> io::Result<Option<Outcome>> {
+        if self.lacks_linker() {
+            return Ok(None);
+        }
+        match native.link() {
+            Ok(executable) => native.execute(&executable, expected).map(Some),
+            Err(outcome) => {
+                Ok(self.linker_works.get_or_init(|| self.links_empty_program(native)).then_some(outcome))
+            }
+        }
     }
 
     fn links_empty_program(&self, model: &Native) -> bool {
         let Ok(case) = Case::printed(&Program::default(), Notation::Infix) else { return false };
-        let versions = pipeline::compile(&case.typed, &self.plain, &mut |_, _| {});
+        let versions = pipeline::compile(&case.typed, &self.plain, &mut Unobserved);
         versions.is_ok_and(|versions| Native { case: &case, versions: &versions, ..*model }.link().is_ok())
     }
-}
 
-fn fuel(case: &Case, expected: &Expected) -> u64 {
-    (expected.steps + case.typed.program().size() as u64 + 1000).saturating_mul(FUEL_PER_STEP)
+    fn time_limit(&self, Comparison { case, expected, .. }: Comparison) -> Duration {
+        let nodes = case.typed.program().size() as u64;
+        self.time_limit + Duration::from_secs(expected.steps / STEPS_PER_SECOND + nodes / NODES_PER_SECOND)
+    }
+
+    fn passes(&self) -> impl Iterator<Item = &'static str> {
+        let optional = self.optimised.passes.described().into_iter().map(|(name, _)| name);
+        ["lower", "count"].into_iter().chain(optional)
+    }
 }
 
 impl Rival for Compiler {
-    fn batch(&self) -> usize {
-        16
-    }
-
-    /// A child process costs as much as all the rest of a comparison, so here one child runs the JIT for all.
-    fn all_agree(&self, programs: &[(&Case, &Expected, Purpose)]) -> Option<Vec<Activity>> {
-        let (mut compiled, mut activities) = (Vec::new(), Vec::new());
-        for &program @ (case, expected, _) in programs {
-            let mut activity = Activity::new();
-            let fuel = (expected.steps <= MOST_STEPS_EVALUATED).then(|| fuel(case, expected));
-            let (Some(versions), Verdict::Agreed) = self.compile(case, expected, fuel, &mut activity) else {
-                return None;
-            };
-            // The child below has the last word on the JIT.
-            let run = |native: &Native, form: Form| match form {
-                Form::Jit => Ok(Some(expected.outcome.clone())),
-                Form::Executable => self.run(native, form, &expected.outcome),
-            };
-            let Ok(Verdict::Agreed) = self.run_engines(program, &versions, &mut activity, run) else {
-                return None;
-            };
-            compiled.push((program, versions));
-            activities.push(activity);
-        }
-        let jit_agrees =
-            |(program @ (_, expected, _), versions): &((&Case, &Expected, Purpose), [Versions; 2])| {
-                let run = |native: &Native, form: Form| {
-                    (form == Form::Jit).then(|| native.jit_here(&expected.outcome)).transpose()
-                };
-                matches!(self.run_engines(*program, versions, &mut Activity::new(), run), Ok(Verdict::Agreed))
-            };
-        let answer = codegen::in_child(self.time_limit.as_secs().max(1), || compiled.iter().all(jit_agrees));
-        matches!(answer, Ok(Ok(true))).then_some(activities)
-    }
-
-    fn compare(
-        &self,
-        case: &Case,
-        expected: &Expected,
-        purpose: Purpose,
-        activity: &mut Activity,
-    ) -> Result<Verdict, Diagnostic> {
-        let fuel = fuel(case, expected);
-        let evaluates = expected.steps <= MOST_STEPS_EVALUATED
-            || matches!(purpose, Purpose::Shrinking(Stage::Pass(_), _));
-        let (versions, mut passes) = self.compile(case, expected, evaluates.then_some(fuel), activity);
-        let Some(versions) = versions else { return Ok(passes) };
-        let run = |native: &Native, form: Form| self.run(native, form, &expected.outcome);
-        let native = self.run_engines((case, expected, purpose), &versions, activity, run)?;
-        if !evaluates && matches!(native, Verdict::Differed(_)) {
-            passes = self.compile(case, expected, Some(fuel), &mut Activity::new()).1;
-        }
-        // Running out of fuel proves nothing. But if the machine code does not finish either, it shows where
-        // the endless loop came from.
-        let is_endless =
-            !matches!(native, Verdict::Agreed) || matches!(purpose, Purpose::Shrinking(_, Symptom::Hang));
-        Ok(match passes {
-            Verdict::Inconclusive(pass, Cause::Fuel) if is_endless => {
-                let what = format!("is still running after {fuel} steps");
-                Outcome::wrong("", Symptom::Hang, what).verdict(pass, &expected.outcome)
+    fn tunings(&self, origin: &Origin) -> Vec<Tuning> {
+        match *origin {
+            Origin::File(_) => draw::for_given(),
+            Origin::Small => vec![Tuning::default()],
+            Origin::Random { seed, index } | Origin::Mutant { seed, index, .. } => {
+                vec![draw::tuning(seed, index)]
             }
-            Verdict::Agreed => native,
-            Verdict::Inconclusive(..) if matches!(native, Verdict::Differed(_)) => native,
-            _ => passes,
-        })
+        }
     }
+
+    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        let (case, seconds) = (comparison.case, self.time_limit(comparison).as_secs());
+        let fatal = children::fatal_pass(&case.typed, &self.levels(case), seconds).map_err(cannot_run)?;
+        if let Some((name, outcome)) = fatal
+            && let Some(pass) = self.passes().find(|pass| *pass == name)
+        {
+            return Ok(outcome.verdict(Stage::Pass(pass), &comparison.expected.outcome));
+        }
+        self.judge(comparison, Process::Tester, activity)
+    }
+
+    fn batch(&self) -> usize {
+        32
+    }
+
+    /// A child process costs as much as all the rest of a comparison, so here one child serves for all.
+    fn agreements(&self, comparisons: &[Comparison]) -> Vec<Option<Activity>> {
+        let agreement = |&comparison: &Comparison| {
+            // A child of a process that has threads cannot safely start the linker.
+            if ENGINES
+                .iter()
+                .any(|engine| engine.form == Form::Executable && engine.is_due(comparison.purpose))
+            {
+                return None;
+            }
+            let mut activity = Activity::new();
+            let verdict = self.judge(comparison, Process::Child, &mut activity);
+            matches!(verdict, Ok(Verdict::Agreed)).then_some(activity)
+        };
+        let stages: Vec<Stage> =
+            self.passes().map(Stage::Pass).chain(ENGINES.map(|engine| engine.stage)).collect();
+        children::compare_together(comparisons, &stages, self.time_limit.as_secs(), agreement)
+            .unwrap_or_default()
+    }
+}
+
+fn fuel(Comparison { case, expected, .. }: Comparison) -> u64 {
+    (expected.steps.saturating_add(case.typed.program().size() as u64 + 1000)).saturating_mul(FUEL_PER_STEP)
+}
+
+fn cannot_run(error: io::Error) -> Diagnostic {
+    Diagnostic::new(Status::Usage, format!("cannot run a compiled program: {error}"))
+        .help("it needs a process of its own, and files in the folder that TMPDIR names")
 }

@@ -17,11 +17,17 @@ mod panics;
 mod process;
 
 mod against;
+mod children;
 mod compiler;
+mod cost;
+mod draw;
+mod engines;
 mod native;
 mod stages;
 
 mod campaign;
+mod contrast;
+mod job;
 mod report;
 mod shrink;
 mod summary;
@@ -31,9 +37,10 @@ mod verify;
 mod tests;
 
 pub use against::Foreign;
-pub use campaign::{Campaign, Job};
+pub use campaign::Campaign;
 pub use case::Case;
 pub use compiler::Compiler;
+pub use job::{Job, Original};
 pub use outcome::Rival;
-pub use report::{Invocation, quote};
+pub use report::{Invocation, flags, quote};
 pub use verify::verify;

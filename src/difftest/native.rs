@@ -39,6 +39,9 @@ impl Native<'_> {
             Err(Crash::Hung) => {
                 Outcome::wrong(output, Symptom::Hang, format!("is still running after {seconds} s"))
             }
+            Err(Crash::Blocked) => {
+                Outcome::wrong(output, Symptom::Hang, "is blocked: it neither runs nor ends")
+            }
             // The reason ended with the child, but making an object is likely to meet it again.
             Err(Crash::NotCompiled) => self
                 .object()

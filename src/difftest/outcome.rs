@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Case;
 use crate::limits::{Cause, Fault};
+use crate::pipeline::Tuning;
 use crate::source::Diagnostic;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,7 +35,14 @@ pub enum Symptom {
     Leak,
     Crash,
     Hang,
+    /// Machine code runs out of stack or memory, of which the reference needed little.
+    Exhaustion,
+    /// The optimised program does many times the work of the plain one.
+    Cost,
+    /// A pass panics.
     Panic,
+    /// A pass never returns.
+    Stall,
 }
 
 /// Something that runs programs or changes them, and so may be to blame.
@@ -84,25 +92,42 @@ pub enum Purpose {
 /// The stages that could have done something to a program, and whether they did.
 pub type Activity = Vec<(Stage, bool)>;
 
+/// One program to compare, with what the reference made of it.
+#[derive(Clone, Copy)]
+pub struct Comparison<'a> {
+    pub case: &'a Case,
+    pub expected: &'a Expected,
+    pub purpose: Purpose,
+}
+
+/// Where a program came from.
+#[derive(Clone, Debug)]
+pub enum Origin {
+    File(String),
+    Small,
+    Random { seed: u64, index: u64 },
+    Mutant { seed: u64, index: u64, of: String },
+}
+
 /// What is compared with the reference.
 pub trait Rival: Sync {
-    /// An error means that the comparison could not be made at all.
-    fn compare(
-        &self,
-        case: &Case,
-        expected: &Expected,
-        purpose: Purpose,
-        activity: &mut Activity,
-    ) -> Result<Verdict, Diagnostic>;
+    /// The tunings with which a program is compared, in turn. There is at least one.
+    fn tunings(&self, _origin: &Origin) -> Vec<Tuning> {
+        vec![Tuning::default()]
+    }
 
-    /// How many programs it is worth giving to `all_agree` at once.
+    /// An error means that the comparison could not be made at all.
+    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic>;
+
+    /// How many programs it is worth giving to `agreements` at once.
     fn batch(&self) -> usize {
         1
     }
 
-    /// A short cut for the usual case: each program's activity, if `compare` would find that every one agrees.
-    fn all_agree(&self, _programs: &[(&Case, &Expected, Purpose)]) -> Option<Vec<Activity>> {
-        None
+    /// A short cut for the usual case. It gives the activity of a program that agrees, and leaves any other to
+    /// `compare`. It may stop before the last.
+    fn agreements(&self, _comparisons: &[Comparison]) -> Vec<Option<Activity>> {
+        Vec::new()
     }
 }
 
@@ -113,6 +138,19 @@ impl Outcome {
 
     pub fn wrong(output: impl Into<Vec<u8>>, symptom: Symptom, what: impl Into<String>) -> Outcome {
         Outcome { output: output.into(), ending: Ending::Wrong(symptom, what.into()) }
+    }
+
+    pub fn malformed(complaint: &str) -> Outcome {
+        Outcome::wrong("", Symptom::Malformed, format!("is rejected by the verifier: {complaint}"))
+    }
+
+    pub fn exhausted(limit: Cause) -> Outcome {
+        let room = if limit == Cause::Stack { "stack" } else { "memory" };
+        Outcome::wrong(
+            "",
+            Symptom::Exhaustion,
+            format!("runs out of {room}, of which the reference needs little"),
+        )
     }
 
     /// The limit that cut the run short, if one did.
@@ -136,6 +174,19 @@ impl Outcome {
             _ => return Verdict::Agreed,
         };
         Verdict::Differed(Difference { stage, symptom, found: self })
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Origin::File(name) => formatter.write_str(name),
+            Origin::Small => formatter.write_str("a small program"),
+            Origin::Random { seed, index } => write!(formatter, "program {index} of seed {seed}"),
+            Origin::Mutant { seed, index, of } => {
+                write!(formatter, "mutant {index} of seed {seed}, made from {of}")
+            }
+        }
     }
 }
 

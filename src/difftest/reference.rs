@@ -3,10 +3,11 @@
 use super::outcome::{Expected, Outcome, Symptom};
 use super::panics;
 use crate::abt::{Program, Strategy, Term, free_variables};
-use crate::dynamics::{Stop, environment};
+use crate::dynamics::{Settings, Stop, environment};
 use crate::inputs::Inputs;
 use crate::limits::{Cause, Limits};
 use crate::source::Sources;
+use crate::stack;
 use crate::syntax::{self, Notation, Scope};
 
 /// Runs with more fuel each time until that is enough. So the others can be given time in proportion.
@@ -32,6 +33,23 @@ pub fn run(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limit
         }
         Err(panic) => Outcome::wrong(output, Symptom::Panic, panic),
     }
+}
+
+/// The outcome, if the reference gets there quickly and in a small part of the stack and memory that are allowed.
+/// Machine code has no excuse for running out on such a program.
+pub fn with_ease(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Option<Outcome> {
+    const MOST_STEPS: u64 = 10_000_000;
+    const PART: usize = 16;
+    /// Machine code may need this much whatever it does, as it takes memory in pages.
+    const OVERHEAD: usize = 2 << 20;
+    let part = |bytes: usize| Some(bytes.checked_sub(OVERHEAD)? / PART);
+    let limits = Limits { stack: part(limits.stack)?, memory: part(limits.memory)?, fuel: Some(MOST_STEPS) };
+    let outcome = run_with_room(program, inputs, strategy, limits);
+    outcome.limit().is_none().then_some(outcome)
+}
+
+pub fn run_with_room(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Outcome {
+    stack::with_room(Settings { strategy, limits }.stack_wanted(), || run(program, inputs, strategy, limits))
 }
 
 /// The value of a closed term, if it is found quickly and can be written down.

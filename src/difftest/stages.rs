@@ -1,99 +1,80 @@
 //! Compiles a program, and after every pass verifies and evaluates it. The first pass after which the answer
 //! is wrong is the guilty one. (The method is that of Siek's *Essentials of Compilation*.)
 
-use std::iter::once;
 use std::panic::resume_unwind;
 
+use super::cost::Allowance;
 use super::outcome::{Activity, Outcome, Stage, Symptom, Verdict};
 use super::{Case, panics};
-use crate::anf::{self, Count, Counting, Ending, Numbers, Program};
+use crate::anf::{self, Count, Counting, Ending, Evaluation, Program};
 use crate::codegen::Versions;
 use crate::limits::Cause;
-use crate::pipeline::{self, Options, Passes};
+use crate::pipeline::{self, Observer, Options};
+use crate::rc;
+
+/// What is asked of the program after each pass. It is always verified.
+#[derive(Clone, Copy)]
+pub enum Check {
+    Form,
+    Answer { fuel: u64 },
+    Cost(Allowance),
+}
 
 /// Follows one program through one compilation or several.
 pub struct Watcher<'a> {
     case: &'a Case,
     expected: &'a Outcome,
-    /// None: verify, but do not evaluate.
-    fuel: Option<u64>,
+    check: Check,
     activity: &'a mut Activity,
-    /// The program as the last pass left it, and as the last that both versions share left it.
+    running: Stage,
+    /// The program as the last pass left it.
     uncounted: Option<Program>,
-    shared: Option<Program>,
     counted: Option<Program<Count>>,
     /// Once it is anything but agreement, no more is evaluated.
     pub verdict: Verdict,
 }
 
 impl<'a> Watcher<'a> {
-    pub fn new(case: &'a Case, expected: &'a Outcome, fuel: Option<u64>, activity: &'a mut Activity) -> Self {
-        let verdict = Verdict::Agreed;
-        Watcher { case, expected, fuel, activity, uncounted: None, shared: None, counted: None, verdict }
+    pub fn new(case: &'a Case, expected: &'a Outcome, check: Check, activity: &'a mut Activity) -> Self {
+        let (running, verdict) = (Stage::Pass("lower"), Verdict::Agreed);
+        Watcher { case, expected, check, activity, running, uncounted: None, counted: None, verdict }
     }
 
     /// None if there is nothing fit to run, and then the verdict says why.
     pub fn compile(&mut self, options: &Options) -> Option<Versions> {
-        let (case, mut finished) = (self.case, 0);
-        let compiled = panics::catch(|| {
-            pipeline::compile(&case.typed, options, &mut |name, program| {
-                self.observe(Stage::Pass(name), program);
-                if finished == options.passes.optimise.len() {
-                    self.shared = self.uncounted.clone();
-                }
-                finished += 1;
-                // The passes that follow could do anything with a broken program, even loop.
-                if matches!(self.verdict, Verdict::Differed(_)) {
-                    resume_unwind(Box::new(()));
-                }
-            })
-        });
-        let running = Stage::Pass(schedule(&options.passes).nth(finished).unwrap_or("lower"));
-        self.verdict = match compiled {
+        let typed = &self.case.typed;
+        self.verdict = match panics::catch(|| pipeline::compile(typed, options, self)) {
             Ok(Ok(versions)) => return Some(versions),
             Err(_) if matches!(self.verdict, Verdict::Differed(_)) => return None,
-            Err(panic) => Outcome::wrong("", Symptom::Panic, panic).verdict(running, self.expected),
+            Err(panic) => Outcome::wrong("", Symptom::Panic, panic).verdict(self.running, self.expected),
             // The compiler refuses only what it has no room for.
-            Ok(Err(_)) => Verdict::Inconclusive(running, Cause::Memory),
+            Ok(Err(_)) => Verdict::Inconclusive(self.running, Cause::Memory),
         };
         None
     }
 
-    fn observe(&mut self, stage: Stage, program: pipeline::Stage) {
-        if program.numbers() == Numbers::Small
-            && let Some(shared) = self.shared.take()
-        {
-            self.uncounted = Some(Program { numbers: Numbers::Small, ..shared });
-            self.activity.push((Stage::Pass("speculate"), true));
-        }
-        let changed = match program {
-            pipeline::Stage::Uncounted(program) => {
-                remember(&mut self.uncounted, program).then(|| self.judge(stage, program))
-            }
-            pipeline::Stage::Counted(program) => {
-                remember(&mut self.counted, program).then(|| self.judge(stage, program))
-            }
-        };
-        self.activity.push((stage, changed.is_some()));
-    }
-
-    fn judge<C: Counting>(&mut self, stage: Stage, program: &Program<C>) {
-        if let Some(outcome) = self.outcome(program) {
-            self.verdict = outcome.verdict(stage, self.expected);
-        }
-    }
-
     /// None if there is nothing to compare.
-    fn outcome<C: Counting>(&self, program: &Program<C>) -> Option<Outcome> {
-        if let Err(complaint) = anf::verify(program) {
-            return Some(Outcome::wrong(
-                "",
-                Symptom::Malformed,
-                format!("is rejected by the verifier: {complaint}"),
-            ));
+    fn outcome(&self, stage: pipeline::Stage) -> Option<Outcome> {
+        use pipeline::Stage::{Counted, Uncounted};
+        if let Err(complaint) = stage.verify() {
+            return Some(Outcome::malformed(&complaint));
         }
-        let fuel = self.fuel.filter(|_| matches!(self.verdict, Verdict::Agreed))?;
-        let (output, ending) = anf::evaluate(program, &self.case.inputs, fuel);
+        let inputs = &self.case.inputs;
+        let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
+        match (self.check, stage) {
+            _ if !matches!(self.verdict, Verdict::Agreed) => None,
+            (Check::Form, _) => None,
+            (Check::Answer { fuel }, Uncounted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Check::Answer { fuel }, Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Check::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
+            // Only the counts say which strings grow in place.
+            (Check::Cost(allowance), Uncounted(program)) => {
+                allowance.excess(&rc::insert::insert(program.clone()), inputs).map(costly)
+            }
+        }
+    }
+
+    fn answer(&self, Evaluation { output, ending, .. }: Evaluation) -> Option<Outcome> {
         Some(match ending {
             Ok(()) => Outcome::new(output, Ok(())),
             Err(Ending::Fault(fault)) => Outcome::new(output, Err(fault)),
@@ -107,6 +88,27 @@ impl<'a> Watcher<'a> {
     }
 }
 
+impl Observer for Watcher<'_> {
+    fn before(&mut self, name: &'static str) {
+        self.running = Stage::Pass(name);
+    }
+
+    fn after(&mut self, name: &'static str, stage: pipeline::Stage) {
+        let has_changed = match stage {
+            pipeline::Stage::Uncounted(program) => remember(&mut self.uncounted, program),
+            pipeline::Stage::Counted(program) => remember(&mut self.counted, program),
+        };
+        self.activity.push((Stage::Pass(name), has_changed));
+        if has_changed && let Some(outcome) = self.outcome(stage) {
+            self.verdict = outcome.verdict(Stage::Pass(name), self.expected);
+        }
+        // The passes that follow could do anything with a broken program.
+        if matches!(self.verdict, Verdict::Differed(_)) {
+            resume_unwind(Box::new(()));
+        }
+    }
+}
+
 /// Whether the program is another than the last.
 fn remember<C: Counting>(last: &mut Option<Program<C>>, program: &Program<C>) -> bool {
     let changed = last.as_ref() != Some(program);
@@ -114,11 +116,4 @@ fn remember<C: Counting>(last: &mut Option<Program<C>>, program: &Program<C>) ->
         *last = Some(program.clone());
     }
     changed
-}
-
-/// The names that an observer is shown, in order: the shared passes, then those of each version.
-fn schedule(passes: &Passes) -> impl Iterator<Item = &'static str> {
-    let prepare = passes.prepare.iter().map(|pass| pass.name);
-    let version = prepare.chain(once("count")).chain(passes.improve.iter().map(|pass| pass.name));
-    once("lower").chain(passes.optimise.iter().map(|pass| pass.name)).chain(version.cycle())
 }

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::campaign::{Origin, Trial};
+use super::campaign::Trial;
 use super::case::WIDTH;
-use super::outcome::{Ending, Stage, Verdict};
-use super::report::{cause, count};
+use super::contrast::{cause, count};
+use super::outcome::{Ending, Origin, Stage, Verdict};
 use crate::abt::{Binary, Form, Item, Literal, Operator, Term, Unary};
+use crate::pipeline::Tuning;
 
 #[derive(Default)]
 pub struct Summary {
@@ -21,6 +22,8 @@ pub struct Summary {
     steps: BTreeMap<u64, usize>,
     /// How many programs have each construct.
     constructs: BTreeMap<&'static str, usize>,
+    /// How many programs were compiled in each unusual way.
+    tunings: BTreeMap<&'static str, usize>,
     /// How many programs each stage worked on, in the order in which the stages were first seen.
     pub stages: Vec<(Stage, usize)>,
 }
@@ -45,6 +48,12 @@ impl Summary {
         let mut constructs = BTreeSet::new();
         program.items.iter().for_each(|item| note_item(item, &mut constructs));
         constructs.into_iter().for_each(|construct| *self.constructs.entry(construct).or_default() += 1);
+
+        let Tuning { skipped, lowered } = &trial.case.tuning;
+        let departures = [("without some passes", skipped.len()), ("with lower thresholds", lowered.len())];
+        for (departure, _) in departures.into_iter().filter(|(_, count)| *count > 0) {
+            *self.tunings.entry(departure).or_default() += 1;
+        }
 
         for (stage, _) in &trial.activity {
             if !self.stages.iter().any(|(known, _)| known == stage) {
@@ -126,6 +135,7 @@ impl fmt::Display for Summary {
             "By construct",
             self.constructs.iter().map(|(name, n)| (format!("`{name}`"), *n)),
         )?;
+        Summary::list(formatter, "Compiled", self.tunings.iter().map(|(departure, n)| (departure, *n)))?;
         let passes = self.stages.iter().filter_map(|(stage, n)| match stage {
             Stage::Pass(name) => Some((name, *n)),
             _ => None,

@@ -71,7 +71,7 @@ pub fn listing(lines: Vec<Line>) -> Listing {
 /// Compiles the program, and lists the version of it that runs first.
 pub fn compile(typed: &Typed, options: &Options) -> Result<(Versions, Compiled), Diagnostic> {
     let (is_listed, mut snapshots) = (typed.program().size() <= LARGEST_LISTED, Vec::new());
-    let versions = pipeline::compile(typed, options, &mut |pass, stage| {
+    let versions = pipeline::compile(typed, options, &mut |pass, stage: pipeline::Stage| {
         if is_listed || snapshots.is_empty() {
             snapshots.push(Snapshot { pass, numbers: stage.numbers(), lines: stage.lines() });
         }
@@ -94,12 +94,10 @@ fn unlisted<T>() -> Shown<T> {
 }
 
 fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<Pass> {
-    // The last passes run on the general version and then on the small one. `speculate` takes the place of
-    // the first of those two series.
+    // The last passes run on the general version, and then again on the small one. Only that series is shown.
     if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
-        let general = small - (snapshots.len() - small);
-        let lines = snapshots[general - 1].lines.clone();
-        snapshots.splice(general..small, [Snapshot { pass: "speculate", numbers: Numbers::Small, lines }]);
+        let series = snapshots.len() - small - 1;
+        snapshots.drain(small - series..small);
     }
     let described = options.passes.described();
     let pass = |[before, after]: &[Snapshot; 2]| {

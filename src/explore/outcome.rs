@@ -131,7 +131,7 @@ fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (Strin
             Ending::Finished(Err(fault.diagnostic(&subject.limits)))
         }
         Ok(Err(fault)) => stopped(fault.diagnostic(&subject.limits).message),
-        Err(Crash::Hung) => stopped(format!("out of time (the limit is {SECONDS} seconds)")),
+        Err(Crash::Hung | Crash::Blocked) => stopped(format!("out of time (the limit is {SECONDS} seconds)")),
         Err(Crash::NotCompiled) => stopped("its code could not be generated".to_owned()),
         Err(Crash::Signal(signal)) => Ending::Broken(format!("was ended by signal {signal}")),
     };

@@ -82,7 +82,8 @@ fn lines(text: &str, start: u32, tokens: &[(String, Span)], labels: &[(Span, Str
 /// it is the outermost's.
 pub fn types(program: &Program, notation: Notation) -> Vec<(Span, String)> {
     let (mut types, mut written) = (BTreeMap::new(), 0);
-    for (span, found) in statics::types_by_span(program) {
+    for (part, found) in statics::types_of_parts(program) {
+        let span = part.span();
         if span.start as usize <= MOST_SOURCE && written <= MOST_TYPE_TEXT {
             let text = syntax::print_type(&found, notation);
             written += text.len();

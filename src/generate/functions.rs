@@ -2,7 +2,7 @@
 
 use super::dice::when;
 use super::scope::{CALLS_OF_A_VALUE, Entry};
-use super::types::{function_type, is_function, results, substitute};
+use super::types::{function_type, is_function, results};
 use super::{Generator, build};
 use crate::abt::{Operator, Term, Type, Variable};
 
@@ -57,8 +57,9 @@ impl Generator {
             signature.parameters.push(unknown.clone());
             self.add_function_on(&unknown, &mut signature);
         }
+        let passed = self.add_passed_values(&mut signature);
         self.add_parameters(1, &mut signature);
-        let result = self.result_type(&signature, goal);
+        let result = passed.unwrap_or_else(|| self.result_type(&signature, goal));
         let type_ = function_type(&signature.parameters, &result);
         let name = self.name(&type_);
         let parameters = self.declare_parameters(&signature);
@@ -106,7 +107,11 @@ impl Generator {
             (6, Type::Num),
             (when(full && !matches!(made, Type::List(_)), 20), Type::list(made.clone())),
             (when(full, 4), Type::product(made.clone(), made.clone())),
-            (when(full, 4), Type::product(other.clone(), made.clone())),
+            // A pass may think that it knows a pair when it sees one.
+            (
+                when(full, if self.has_polymorphic_function() { 50 } else { 4 }),
+                Type::product(other.clone(), made.clone()),
+            ),
             (4, Type::arrow(other.clone(), made.clone())),
             // A computation that threads a state.
             (when(full, 4), Type::arrow(other.clone(), Type::product(made, other))),
@@ -147,16 +152,5 @@ impl Generator {
         }
         self.spend(entry.cost.saturating_mul(if is_function(&type_) { CALLS_OF_A_VALUE } else { 1 }));
         (term, type_)
-    }
-
-    fn instantiate(&mut self, entry: &Entry, goal: Option<&Type>) -> Type {
-        entry.quantified.iter().fold(entry.type_.clone(), |type_, variable| {
-            let instance = match goal {
-                Some(Type::List(element)) if self.dice.chance(70) => (**element).clone(),
-                Some(goal) if !is_function(goal) && self.dice.chance(60) => goal.clone(),
-                _ => self.type_of_depth(1),
-            };
-            substitute(&type_, *variable, &instance)
-        })
     }
 }

@@ -48,7 +48,8 @@ impl Generator {
         // The last first, since its arguments may well be calls of the others.
         for function in uncalled.iter().rev() {
             let is_used = self.scope.iter().any(|entry| entry.variable == function.variable && entry.used);
-            if !is_used || self.dice.chance(50) {
+            // Each call of a polymorphic function is likely to be at another type.
+            if !is_used || !function.quantified.is_empty() || self.dice.chance(50) {
                 program.items.push(self.expression(Some(function), 10));
             }
         }
@@ -84,7 +85,7 @@ impl Generator {
     }
 
     /// Prints the result of a call of the function; without one, of any call or any term.
-    fn expression(&mut self, function: Option<&Entry>, size: usize) -> Item {
+    pub(super) fn expression(&mut self, function: Option<&Entry>, size: usize) -> Item {
         let any = |this: &mut Self| this.choose_entry(|entry| when(is_function(&entry.type_), 1));
         let function = function.cloned().or_else(|| self.dice.chance(60).then(|| any(self)).flatten());
         let (term, type_) = match function {

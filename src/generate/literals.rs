@@ -67,6 +67,11 @@ impl Generator {
         build::literal(self.literal(goal))
     }
 
+    /// A string that is long enough for its copies to count.
+    pub(super) fn long_string(&mut self) -> Term {
+        build::literal(Literal::Str(STRINGS[STRINGS.len() - 1].into()))
+    }
+
     pub(super) fn number(&mut self) -> BigInt {
         let (edges, big) = (self.numbers != Numbers::Modest, self.numbers == Numbers::Big);
         let choices: [(u32, Draw<BigInt>); 6] = [

@@ -11,21 +11,26 @@ mod functions;
 mod items;
 mod lists;
 mod literals;
+mod mutate;
 mod operations;
+mod polymorphism;
 mod recursion;
 mod scope;
 mod small;
+mod tame;
 mod terms;
 mod types;
 
 #[cfg(test)]
 mod tests;
 
+pub use dice::Dice;
 pub use fragment::Fragment;
+pub use mutate::{mutant, with_inputs_supplied};
 pub use small::small_terms;
+pub use tame::tamed;
 
 use crate::abt::{Program, Strategy, Term};
-use dice::Dice;
 use literals::Numbers;
 use scope::Scope;
 
@@ -90,6 +95,8 @@ struct Generator {
     failures: u32,
     /// The percentage of places that get an annotation.
     annotations: u32,
+    /// The percentage of functions that pass on values of any type.
+    polymorphism: u32,
 
     /// How often the term being made is expected to run.
     repeats: u32,
@@ -104,6 +111,7 @@ impl Generator {
         let numbers = dice.weighted(&[(40, Numbers::Modest), (35, Numbers::Edges), (25, Numbers::Big)]);
         let failures = dice.weighted(&[(70, 0), (16, 3), (14, 10)]);
         let annotations = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 5, 40]) } else { 0 };
+        let polymorphism = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 10, 60]) } else { 0 };
         let (recipe, scope) = (*recipe, Scope::default());
         Generator {
             dice,
@@ -112,6 +120,7 @@ impl Generator {
             numbers,
             failures,
             annotations,
+            polymorphism,
             repeats: 1,
             work: 0,
             type_variables: 0,

@@ -44,6 +44,7 @@ enum Measure {
 }
 
 /// A function whose body is being written.
+#[derive(Clone)]
 struct Recursion {
     name: Variable,
     parameters: Vec<(Variable, Type)>,
@@ -78,6 +79,7 @@ impl Generator {
         if !signature.quantified.is_empty() || self.dice.chance(20) {
             self.add_function_on(&subject, &mut signature);
         }
+        let passed = self.add_passed_values(&mut signature);
         self.add_parameters(0, &mut signature);
 
         let measured = self.dice.index(signature.parameters.len() + 1);
@@ -90,7 +92,7 @@ impl Generator {
             _ => vec![Type::Num],
         };
         signature.parameters.splice(measured..measured, measure_types);
-        let result = self.result_type(&signature, goal);
+        let result = passed.unwrap_or_else(|| self.result_type(&signature, goal));
         let type_ = function_type(&signature.parameters, &result);
         let name = self.name(&type_);
         let parameters = self.declare_parameters(&signature);
@@ -182,8 +184,8 @@ impl Generator {
 
         let (times, calls) =
             if measure == Measure::Tree { (1 << counter.reach, 2) } else { (counter.reach, 1) };
-        let [base, step] =
-            self.repeated(times, |this| [this.base(recursion, size / 4), this.step(recursion, calls, size)]);
+        let base = self.repeated(if calls == 1 { 1 } else { times }, |this| this.base(recursion, size / 4));
+        let step = self.repeated(times, |this| this.step(recursion, calls, size));
         match test {
             Binary::Equal if is_zero(&end) => build::operation(Operator::Ifz, [now, base, step]),
             _ if test == Binary::NotEqual || test == short => {
@@ -243,6 +245,9 @@ impl Generator {
                 1,
             )
         };
+        if self.has_polymorphic_function() && self.dice.chance(40) {
+            return self.polymorphic_call(&recursion.result, size);
+        }
         match self.choose_entry(holds_result) {
             Some(entry) if self.dice.chance(85) => self.using(&entry, &recursion.result, size),
             _ if matches!(recursion.result, Type::List(_)) && self.dice.chance(70) => build::nil(),
@@ -263,6 +268,18 @@ impl Generator {
             };
             let arms = if self.dice.chance(50) { [test, one, other] } else { [test, other, one] };
             return build::operation(Operator::If, arms);
+        }
+        if self.has_polymorphic_function() && self.dice.chance(25) {
+            // A way out of the recursion, by a tail call.
+            let test = self.term(&Type::Bool, 3);
+            let exit = self.at_the_end(|this| this.polymorphic_call(result, first / 2));
+            return build::operation(Operator::If, [test, exit, self.step(recursion, calls, second)]);
+        }
+        if size >= 4
+            && self.dice.chance(20)
+            && let Some(position) = recursion.string_accumulator()
+        {
+            return self.look_and_extend(recursion, position, calls, size);
         }
         if size >= 6 && self.dice.chance(12) {
             let (entry, bound) = self.value(first);
@@ -299,6 +316,39 @@ impl Generator {
             }),
             _ => self.evolve(call, result, second),
         }
+    }
+
+    /// `let seen = |s| in let s' = s ^ e in ...`, where the rest has only `s'`. That string grows in place, and
+    /// the loop is linear, for as long as no pass moves the look past the append.
+    fn look_and_extend(&mut self, recursion: &Recursion, position: usize, calls: u32, size: usize) -> Term {
+        let old = recursion.parameters[position].0.clone();
+        let (look, seen_type) = match self.dice.chance(50) {
+            true => (build::unary(Unary::Len, build::variable(&old)), Type::Num),
+            false => {
+                (build::binary(Binary::Equal, build::variable(&old), self.constant(&Type::Str)), Type::Bool)
+            }
+        };
+        self.scope.iter_mut().filter(|entry| entry.variable == old).for_each(Entry::retire);
+        self.naming(look, &seen_type, |this| {
+            let seen = this.newest();
+            let extended = build::binary(Binary::Cat, build::variable(&old), this.long_string());
+            this.naming(extended, &Type::Str, |this| {
+                let mut rest = recursion.clone();
+                rest.parameters[position].0 = this.newest().variable;
+                let test = this.term(&Type::Bool, 3);
+                let rare = this.using(&seen, &recursion.result, size / 2);
+                build::operation(Operator::If, [test, this.step(&rest, calls, size / 2), rare])
+            })
+        })
+    }
+
+    /// Makes something that ends the loop around it, and so runs only once.
+    fn at_the_end(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
+        let outer = self.repeats;
+        self.repeats = outer.div_ceil(USUAL_LENGTH);
+        let made = make(self);
+        self.repeats = outer;
+        made
     }
 
     /// A term that depends on both a variable and a term of the same type.
@@ -345,6 +395,11 @@ impl Generator {
 }
 
 impl Recursion {
+    /// The position of a parameter that is a string. No string is a measure.
+    fn string_accumulator(&self) -> Option<usize> {
+        self.parameters.iter().position(|(_, type_)| *type_ == Type::Str)
+    }
+
     fn measured_parameter(&self, index: usize) -> Term {
         build::variable(&self.parameters[self.measured + index].0)
     }

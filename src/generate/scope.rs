@@ -23,6 +23,11 @@ impl Entry {
         let cost = when(matches!(type_, Type::Arrow(..)), 10);
         Entry { variable, type_, quantified: Vec::new(), cost, counter: None, used: false }
     }
+
+    /// From now on no place can afford it. It still shadows others of its name.
+    pub fn retire(&mut self) {
+        self.cost = u32::MAX;
+    }
 }
 
 /// Innermost last.

@@ -18,9 +18,10 @@ impl Generator {
         let has = |operator| self.recipe.fragment.has(&operator);
         let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
         let long = self.may_recurse() && matches!(goal, Type::List(_)) && roomy;
-        let rules: [(u32, Rule); 14] = [
+        let rules: [(u32, Rule); 15] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
+            (when(self.has_polymorphic_function(), 20), Self::polymorphic_call),
             (when(has(Operator::Let) && roomy, if full { 8 } else { 20 }), Self::let_value),
             (when(functions && size >= 8, 8), Self::let_function),
             (when(self.may_recurse() && size >= 14, 40), Self::let_recursion),

@@ -80,7 +80,7 @@ impl Generator {
     }
 }
 
-fn parts(type_: &Type) -> impl Iterator<Item = &Type> {
+pub fn parts(type_: &Type) -> impl Iterator<Item = &Type> {
     let parts = match type_ {
         Type::Arrow(left, right) | Type::Product(left, right) => [Some(&**left), Some(&**right)],
         Type::List(element) => [Some(&**element), None],

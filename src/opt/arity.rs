@@ -14,9 +14,6 @@ use super::inline::inline_small_into;
 use super::simplify::simplify_function;
 use crate::anf::*;
 
-const LARGEST_COPIED: usize = 200;
-const MOST_PARAMETERS: usize = 12;
-
 struct Raiser {
     /// The copy of each function that takes so many more arguments.
     copies: FxHashMap<(FunctionId, usize), FunctionId>,
@@ -26,7 +23,8 @@ struct Raiser {
 }
 
 pub fn raise(program: &mut Program) {
-    let mut raiser = Raiser { copies: FxHashMap::default(), unwritten: Vec::new(), budget: 2000 };
+    let budget = program.thresholds[Threshold::CopyBudget];
+    let mut raiser = Raiser { copies: FxHashMap::default(), unwritten: Vec::new(), budget };
     let mut pending = super::tractable(program);
     while !pending.is_empty() {
         pending.iter().for_each(|id| raiser.function(program, *id));
@@ -90,10 +88,12 @@ impl Raiser {
             Callee::Known(id) => {
                 // A copy that is yet to be written cannot be copied in its turn.
                 let size = program.functions.get(&id)?.body.size();
-                self.budget = self
-                    .budget
-                    .checked_sub(size)
-                    .filter(|_| size <= LARGEST_COPIED && arguments.len() <= MOST_PARAMETERS)?;
+                if size > program.thresholds[Threshold::Copied]
+                    || arguments.len() > program.thresholds[Threshold::CopyParameters]
+                {
+                    return None;
+                }
+                self.budget = self.budget.checked_sub(size)?;
                 let copy = program.names.function_like(id, "_applied");
                 self.copies.insert((id, extra.len()), copy);
                 self.unwritten.push((id, extra.len(), copy));

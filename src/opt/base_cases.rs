@@ -10,15 +10,16 @@ use crate::anf::*;
 
 /// The most steps in a base case, and before its test.
 const CHEAP: usize = 2;
-/// The most calls in a function that are given a test.
-const MOST_CALLS: usize = 16;
 
 pub fn test_in_caller(program: &mut Program) {
     for id in super::deeply_recursive(program) {
         let function = &program.functions[&id];
         let calls = function.body.inner_calls().filter(|call| call.is_to(id)).count();
+        if calls > program.thresholds[Threshold::BaseCases] {
+            continue;
+        }
         let call = Call::known(id, atoms(&function.parameters), function.span);
-        let Some(body) = base_case(&function.body, call).filter(|_| calls <= MOST_CALLS) else { continue };
+        let Some(body) = base_case(&function.body, call) else { continue };
         let guard = Function { body, parameters: function.parameters.clone(), ..*function };
         expand_recursion(program, id, &guard);
     }

@@ -15,8 +15,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::anf::*;
 use crate::graph::Graph;
 
-const LARGEST_CHEAP: usize = 10;
-
 pub fn eager(program: &mut Program) {
     if !program.has_thunks() {
         return;
@@ -106,8 +104,9 @@ fn is_cheap(program: &Program, Function { parameters, body, .. }: &Function) -> 
         Step::Let(_, Operation::Global(slot), _) => is_given(program, *slot),
         _ => false,
     };
-    body.bodies().nth(LARGEST_CHEAP).is_none()
-        && body.size() <= LARGEST_CHEAP
+    let largest = program.thresholds[Threshold::Eager];
+    body.bodies().nth(largest).is_none()
+        && body.size() <= largest
         && body.all_steps().all(is_cheap_step)
         && body.all_ends().all(|end| matches!(end, End::Return(_) | End::If(..)))
 }

@@ -15,12 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::simplify::simplify_function;
 use crate::anf::*;
 
-/// The size of a function that is always inlined.
-pub const SMALL: usize = 24;
-/// The size of one that is inlined if it is used only once.
-const MODEST: usize = 100;
-/// The size at which a function stops taking in others.
-const FULL: usize = 400;
+/// How often the copies are searched for more calls.
 const TURNS: usize = 8;
 
 pub fn inline(program: &mut Program) {
@@ -41,7 +36,8 @@ pub fn inline(program: &mut Program) {
         {
             program.edit(*taken, |_, body| *body = Body::default());
         }
-        if size <= (if is_used_once(&id) { MODEST } else { SMALL }) && !program.functions[&id].calls(id) {
+        let threshold = if is_used_once(&id) { Threshold::InlinedOnce } else { Threshold::Inlined };
+        if size <= program.thresholds[threshold] && !program.functions[&id].calls(id) {
             candidates.insert(id, size);
         }
     }
@@ -50,7 +46,9 @@ pub fn inline(program: &mut Program) {
 /// Inlines the small functions that one function calls.
 pub fn inline_small_into(program: &mut Program, id: FunctionId) {
     let is_small = |(callee, function): &(&FunctionId, &Function)| {
-        **callee != id && function.body.size() <= SMALL && !function.calls(**callee)
+        **callee != id
+            && function.body.size() <= program.thresholds[Threshold::Inlined]
+            && !function.calls(**callee)
     };
     let mut reached = FxHashSet::from_iter([id]);
     for _ in 0..TURNS {
@@ -58,7 +56,7 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
             .iter()
             .flat_map(|id| program.functions[id].body.all_references())
             .map(|(callee, _)| callee);
-        reached.extend(next.take(FULL).collect::<Vec<_>>());
+        reached.extend(next.take(program.thresholds[Threshold::Grown]).collect::<Vec<_>>());
     }
     let reached = reached.iter().filter_map(|id| program.functions.get_key_value(id));
     let candidates = reached.filter(is_small).map(|(id, function)| (*id, function.body.size())).collect();
@@ -94,10 +92,11 @@ fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<Fun
     let mut size = program.functions[&id].body.size();
     for _ in 0..TURNS {
         let before = size;
-        program.edit(id, |Program { functions, names, .. }, body| {
+        program.edit(id, |Program { functions, names, thresholds, .. }, body| {
             replace_calls(body, names, &mut |call, _, names| {
                 let Callee::Known(callee) = call.callee else { return None };
-                size += candidates.get(&callee).filter(|more| size + **more <= FULL)?;
+                size +=
+                    candidates.get(&callee).filter(|more| size + **more <= thresholds[Threshold::Grown])?;
                 Some(functions[&callee].instantiate(&call.arguments, names))
             });
         });

@@ -22,11 +22,7 @@ pub mod thread;
 pub mod unbox;
 pub mod unroll;
 
-use crate::anf::{FunctionId, Program};
-
-/// A larger function is left as it is: it is generated code that runs once, and some passes take more than
-/// linear time in the size of a function.
-const LARGEST_OPTIMISED: usize = 1500;
+use crate::anf::{FunctionId, Program, Threshold};
 
 /// The functions that call themselves other than in a loop, and that `modulo_cons` will not make one.
 fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
@@ -40,6 +36,7 @@ fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
 
 /// The functions that are not too large to optimise.
 fn tractable(program: &Program) -> Vec<FunctionId> {
-    let small = program.functions.iter().filter(|(_, function)| function.body.size() <= LARGEST_OPTIMISED);
+    let largest = program.thresholds[Threshold::Optimised];
+    let small = program.functions.iter().filter(|(_, function)| function.body.size() <= largest);
     small.map(|(id, _)| *id).collect()
 }

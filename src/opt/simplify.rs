@@ -67,9 +67,6 @@ struct Simplifier<'a> {
     reached: FxHashSet<Label>,
 }
 
-/// How many of the latest facts are searched.
-const MEMORY: usize = 48;
-
 impl Simplifier<'_> {
     fn body(&mut self, body: Body) -> Body {
         let (mut steps, facts) = (Vec::with_capacity(body.steps.len()), self.facts.len());
@@ -221,8 +218,13 @@ impl Simplifier<'_> {
         }
     }
 
+    /// Only so many are searched, so that the pass stays linear.
+    fn latest_facts(&self) -> impl Iterator<Item = &Fact> {
+        self.facts.iter().rev().take(self.program.thresholds[Threshold::Facts])
+    }
+
     fn computed(&self, operation: &Operation) -> Option<Atom> {
-        self.facts.iter().rev().take(MEMORY).find_map(|fact| match fact {
+        self.latest_facts().find_map(|fact| match fact {
             Fact::Computed(earlier, var) if earlier == operation => Some((*var).into()),
             _ => None,
         })
@@ -251,7 +253,7 @@ impl Simplifier<'_> {
             _ => None,
         };
         ordering.map(|ordering| comparison.holds(ordering)).or_else(|| {
-            self.facts.iter().rev().take(MEMORY).find_map(|fact| match fact {
+            self.latest_facts().find_map(|fact| match fact {
                 Fact::Holds(known) if *known == test || *known == test.negated() => Some(*known == test),
                 _ => None,
             })

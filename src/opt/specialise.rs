@@ -16,9 +16,6 @@ use super::simplify::simplify_function;
 use crate::anf::*;
 use crate::graph::Graph;
 
-const LARGEST_COPIED: usize = 200;
-const MOST_PARAMETERS: usize = 12;
-
 /// For each parameter: the shape of its argument and the number of its parts, if it is taken apart.
 type Pattern = Vec<Option<(Shape, usize)>>;
 
@@ -36,7 +33,8 @@ struct Specialiser {
 pub fn specialise(program: &mut Program) {
     let examined = examined(program);
     let worth_copying = |(_, function): &(&FunctionId, &Function)| {
-        function.parameters.iter().any(|var| examined.contains(var)) && function.body.size() <= LARGEST_COPIED
+        function.parameters.iter().any(|var| examined.contains(var))
+            && function.body.size() <= program.thresholds[Threshold::Copied]
     };
     let originals = program
         .functions
@@ -44,7 +42,7 @@ pub fn specialise(program: &mut Program) {
         .filter(worth_copying)
         .map(|(id, function)| (*id, function.clone()))
         .collect();
-    let budget = 1000 + program.functions.values().map(|function| function.body.size()).sum::<usize>() / 2;
+    let budget = program.thresholds[Threshold::CopyBudget].max(program.size() / 2);
     let mut specialiser = Specialiser {
         examined,
         originals,
@@ -101,7 +99,7 @@ impl Specialiser {
             }
         }
         if pattern.iter().any(Option::is_some)
-            && spread.len() <= MOST_PARAMETERS
+            && spread.len() <= program.thresholds[Threshold::CopyParameters]
             && let Some(copy) = self.copy(program, *id, pattern)
         {
             (*id, *arguments) = (copy, spread);

@@ -11,7 +11,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::inline::SMALL;
 use super::simplify::simplify_function;
 use crate::anf::*;
 use crate::graph::Graph;
@@ -53,7 +52,7 @@ pub fn unbox(program: &mut Program) {
 fn chosen(program: &Program) -> Vec<FunctionId> {
     let (mut unfit, mut wanted) = (Graph::default(), Graph::default());
     for (id, function @ Function { body, results, .. }) in &program.functions {
-        unfit.roots((*results != 1 || body.size() > super::LARGEST_OPTIMISED).then_some(*id));
+        unfit.roots((*results != 1 || body.size() > program.thresholds[Threshold::Optimised]).then_some(*id));
         for call in body.tail_calls() {
             match call.callee {
                 Callee::Known(callee) => {
@@ -67,7 +66,10 @@ fn chosen(program: &Program) -> Vec<FunctionId> {
         let returns_pair = body.all_ends().any(
             |end| matches!(end, End::Return(results) if results.iter().any(|result| pairs.contains(result))),
         );
-        wanted.roots((returns_pair && (function.calls(*id) || body.size() > SMALL)).then_some(*id));
+        wanted.roots(
+            (returns_pair && (function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined]))
+                .then_some(*id),
+        );
     }
     let unfit = unfit.reached();
     let wanted = wanted.reached_avoiding(|id| unfit.contains(id));

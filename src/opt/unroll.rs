@@ -9,8 +9,7 @@
 use super::inline::expand_recursion;
 use crate::anf::*;
 
-/// The size that a function may reach.
-const LARGEST: usize = 64;
+/// How often a function is copied into itself.
 const TURNS: usize = 3;
 
 pub fn unroll(program: &mut Program) {
@@ -23,7 +22,7 @@ pub fn unroll(program: &mut Program) {
         let turns = if original.body.all_calls().all(|call| call.is_to(id)) { TURNS } else { 0 };
         for _ in 0..turns {
             let function = &program.functions[&id];
-            if function.body.size() + inner_calls(function) * size > LARGEST {
+            if function.body.size() + inner_calls(function) * size > program.thresholds[Threshold::Unrolled] {
                 break;
             }
             expand_recursion(program, id, &original);

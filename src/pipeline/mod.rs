@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::abt::{Literal, Strategy};
-use crate::anf::{self, Count, Global, Numbers, Program, Uncounted};
+use crate::anf::{self, Count, Global, Numbers, Program, Threshold, Thresholds, Uncounted};
 use crate::codegen::{self, Effort, Settings, Target, Versions};
 use crate::inputs::{self, Inputs};
 use crate::limits::{Cause, Fault, Limits};
@@ -12,22 +12,28 @@ use crate::statics::Typed;
 use crate::{rc, stack};
 
 mod passes;
+mod tuning;
 
-#[cfg(test)]
-pub use passes::Pass;
-pub use passes::{Level, Passes};
+pub use passes::{Level, Pass, Passes};
+pub use tuning::Tuning;
 
 #[derive(Clone)]
 pub struct Options {
     pub strategy: Strategy,
     pub passes: Passes,
+    pub thresholds: Thresholds,
     pub settings: Settings,
 }
 
 impl Options {
     pub fn new(level: Level, strategy: Strategy) -> Options {
         let effort = if level == Level::O0 { Effort::Quick } else { Effort::Thorough };
-        Options { strategy, passes: Passes::at(level), settings: Settings::new(effort) }
+        Options {
+            strategy,
+            passes: Passes::at(level),
+            thresholds: Thresholds::default(),
+            settings: Settings::new(effort),
+        }
     }
 }
 
@@ -46,6 +52,13 @@ impl Stage<'_> {
         }
     }
 
+    pub fn verify(self) -> Result<(), String> {
+        match self {
+            Stage::Uncounted(program) => anf::verify(program),
+            Stage::Counted(program) => anf::verify(program),
+        }
+    }
+
     pub fn numbers(self) -> Numbers {
         match self {
             Stage::Uncounted(program) => program.numbers,
@@ -54,8 +67,25 @@ impl Stage<'_> {
     }
 }
 
-/// Is shown the program after `lower`, after each pass, and after `count`, with that name.
-pub type Observer<'a> = dyn FnMut(&'static str, Stage) + 'a;
+/// Follows a compilation: `lower`, each pass, and `count`. The general version comes first. The version for small
+/// numbers then starts with `speculate`.
+pub trait Observer {
+    fn before(&mut self, _name: &'static str) {}
+
+    fn after(&mut self, name: &'static str, stage: Stage);
+}
+
+impl<F: FnMut(&'static str, Stage)> Observer for F {
+    fn after(&mut self, name: &'static str, stage: Stage) {
+        self(name, stage);
+    }
+}
+
+pub struct Unobserved;
+
+impl Observer for Unobserved {
+    fn after(&mut self, _: &'static str, _: Stage) {}
+}
 
 /// Compiles a program in memory and runs it.
 pub fn run(
@@ -65,7 +95,7 @@ pub fn run(
     limits: Limits,
     output: &mut dyn Write,
 ) -> Result<(), Diagnostic> {
-    let versions = compile(typed, options, &mut |_, _| {})?;
+    let versions = compile(typed, options, &mut Unobserved)?;
     match codegen::run(&versions, options.settings, inputs, limits, output)? {
         Ok(0) => Ok(()),
         Ok(live) => Err(Diagnostic::new(
@@ -82,54 +112,66 @@ pub fn object(
     options: &Options,
     target: &Target,
     sources: &Sources,
-    observe: &mut Observer,
+    observer: &mut dyn Observer,
 ) -> Result<Vec<u8>, Diagnostic> {
     inputs::check_givable(typed.program())?;
-    let versions = compile(typed, options, observe)?;
+    let versions = compile(typed, options, observer)?;
     codegen::object(&versions, options.settings, target, typed.program(), sources)
 }
 
-pub fn compile(typed: &Typed, options: &Options, observe: &mut Observer) -> Result<Versions, Diagnostic> {
-    let (program, _) = anf::lower(typed, options.strategy, None);
-    compile_lowered(program, &options.passes, observe)
+pub fn compile(
+    typed: &Typed,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Versions, Diagnostic> {
+    observer.before("lower");
+    let (program, _) = anf::lower(typed, options.strategy, options.thresholds, None);
+    compile_lowered(program, &options.passes, observer)
 }
 
 pub fn compile_lowered(
     mut program: Program,
     passes: &Passes,
-    observe: &mut Observer,
+    observer: &mut dyn Observer,
 ) -> Result<Versions, Diagnostic> {
     if !stack::holds(program.functions.values().map(|function| function.body.depth()).max().unwrap_or(0)) {
         return Err(Fault { cause: Cause::Memory, span: Span::NOWHERE }.diagnostic(&Limits::default()));
     }
-    observe("lower", Stage::Uncounted(&program));
-    for pass in &passes.optimise {
-        (pass.run)(&mut program);
-        observe(pass.name, Stage::Uncounted(&program));
-    }
+    observer.after("lower", Stage::Uncounted(&program));
+    run_passes(&passes.optimise, &mut program, observer);
     let small = (passes.speculate && is_worth_a_guess(&program))
         .then(|| Program { numbers: Numbers::Small, ..program.clone() });
-    let general = count(program, passes, observe);
-    Ok(Versions { general, small: small.map(|small| count(small, passes, observe)) })
+    let general = count(program, passes, observer);
+    let small = small.map(|small| {
+        observer.after("speculate", Stage::Uncounted(&small));
+        count(small, passes, observer)
+    });
+    Ok(Versions { general, small })
 }
 
-/// Not if the guess that numbers are small is plainly wrong, nor if compiling twice would take longer than running.
+/// Not if the guess that numbers are small is plainly wrong, nor if the program is too large to compile twice.
 fn is_worth_a_guess(program: &Program) -> bool {
-    const MOST_STEPS: usize = 20_000;
     !program.globals.iter().any(|global| matches!(global, Global::Literal(Literal::Num(_))))
-        && program.functions.values().map(|function| function.body.size()).sum::<usize>() <= MOST_STEPS
+        && program.size() <= program.thresholds[Threshold::Speculated]
 }
 
-fn count(mut program: Program, passes: &Passes, observe: &mut Observer) -> Program<Count> {
-    for pass in &passes.prepare {
-        (pass.run)(&mut program);
-        observe(pass.name, Stage::Uncounted(&program));
+fn run_passes(passes: &[Pass<Uncounted>], program: &mut Program, observer: &mut dyn Observer) {
+    for pass in passes {
+        observer.before(pass.name);
+        (pass.run)(program);
+        observer.after(pass.name, Stage::Uncounted(program));
     }
+}
+
+fn count(mut program: Program, passes: &Passes, observer: &mut dyn Observer) -> Program<Count> {
+    run_passes(&passes.prepare, &mut program, observer);
+    observer.before("count");
     let mut program = rc::insert::insert(program);
-    observe("count", Stage::Counted(&program));
+    observer.after("count", Stage::Counted(&program));
     for pass in &passes.improve {
+        observer.before(pass.name);
         (pass.run)(&mut program);
-        observe(pass.name, Stage::Counted(&program));
+        observer.after(pass.name, Stage::Counted(&program));
     }
     program
 }

@@ -107,8 +107,9 @@ impl Definitions {
         let mut context = self.context.clone();
         let typed = context.check_more(Program { items: items.to_vec() }, notation)?;
         let type_of = |index| print_type(typed.item_type(index), notation);
-        let (program, exports) = anf::lower(&typed, self.options.strategy, Some(&self.earlier));
-        let versions = pipeline::compile_lowered(program, &self.options.passes, &mut |_, _| {})?;
+        let (program, exports) =
+            anf::lower(&typed, self.options.strategy, self.options.thresholds, Some(&self.earlier));
+        let versions = pipeline::compile_lowered(program, &self.options.passes, &mut pipeline::Unobserved)?;
 
         let suffix = matches!(items, [Item::Expression(_)]).then(|| format!(" : {}\n", type_of(0)));
         let mut answer = Answer { output, suffix, is_in_a_line: false };

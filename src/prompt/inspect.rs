@@ -104,7 +104,7 @@ impl Prompt {
 
 fn compiled(stage: Stage, typed: &Typed, options: &Options) -> Result<Vec<Line>, Diagnostic> {
     let mut uncounted = None;
-    let versions = pipeline::compile(typed, options, &mut |_, program| {
+    let versions = pipeline::compile(typed, options, &mut |_, program: pipeline::Stage| {
         let is_wanted = stage == Stage::Optimised || uncounted.is_none();
         if is_wanted && matches!(program, pipeline::Stage::Uncounted(_)) {
             uncounted = Some(program.lines());

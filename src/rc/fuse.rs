@@ -15,9 +15,6 @@ use rustc_hash::FxHashSet;
 
 use crate::anf::*;
 
-/// Only so many fields are remembered, so that the pass stays linear.
-const MOST_FIELDS: usize = 32;
-
 /// A variable that holds a field of a live cell.
 #[derive(Clone, Copy)]
 struct Field {
@@ -47,7 +44,7 @@ impl Fuser<'_> {
         while let Some(mut step) = steps.next() {
             match &mut step {
                 Step::Let(var, Operation::Field(Atom::Var(cell), index), _)
-                    if self.fields.len() < MOST_FIELDS =>
+                    if self.fields.len() < self.most_fields() =>
                 {
                     let owed = steps.next_if_eq(&Step::Count(Count::Dup(*var))).is_some();
                     self.fields.push(Field { var: *var, cell: *cell, index: Some(*index), owed });
@@ -85,7 +82,7 @@ impl Fuser<'_> {
 
     /// A debt goes past a join that does nothing to the field or its cell. Otherwise each jump settles it.
     fn join(&mut self, label: Label, inner: &mut Body<Count>) {
-        if !self.fields.iter().any(|field| field.owed) || inner.bodies().nth(MOST_FIELDS).is_some() {
+        if !self.fields.iter().any(|field| field.owed) || inner.bodies().nth(self.most_fields()).is_some() {
             self.settle(|_| true);
             return self.inner(self.fields.clone()).body(inner);
         }
@@ -108,6 +105,11 @@ impl Fuser<'_> {
         let mut inside = self.fields.clone();
         if stay { &mut inside } else { &mut self.fields }.iter_mut().for_each(|field| field.owed = false);
         self.inner(inside).body(inner);
+    }
+
+    /// Only so many are remembered, so that the pass stays linear.
+    fn most_fields(&self) -> usize {
+        self.program.thresholds[Threshold::Fields]
     }
 
     fn inner(&self, fields: Vec<Field>) -> Self {

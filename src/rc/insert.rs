@@ -36,7 +36,8 @@ pub fn insert(mut program: Program) -> Program<Count> {
         )
     };
     let functions = program.functions.iter().map(counted).collect();
-    Program { functions, globals: program.globals, names: program.names, numbers: program.numbers }
+    let Program { globals, names, numbers, thresholds, .. } = program;
+    Program { functions, globals, names, numbers, thresholds }
 }
 
 /// A global, a closure that captures nothing, and a field of anything borrowed all outlive the call.

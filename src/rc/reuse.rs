@@ -13,9 +13,6 @@ use rustc_hash::FxHashSet;
 
 use crate::anf::*;
 
-/// How many steps and branches are searched for a construction, so that the pass stays linear.
-const REACH: usize = 64;
-
 pub fn reuse(program: &mut Program<Count>) {
     for (id, function) in &mut program.functions {
         if shuffles(*id, function, &program.names) {
@@ -25,7 +22,7 @@ pub fn reuse(program: &mut Program<Count>) {
             for at in (0..body.steps.len()).rev() {
                 if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
                     let spare = program.names.var();
-                    if claim(body, at + 1, spare, &mut { REACH }) {
+                    if claim(body, at + 1, spare, &mut { program.thresholds[Threshold::Reach] }) {
                         body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(spare) });
                     }
                 }
@@ -73,7 +70,7 @@ fn claim(body: &mut Body<Count>, from: usize, spare: Var, reach: &mut usize) -> 
                 *step = Step::Count(Count::Reuse { var, spare, shape, fields: [fields[0], fields[1]] });
                 return true;
             }
-            (_, Step::Join(label, _, inner)) if !inner.always_jumps_to(*label, REACH) => return false,
+            (_, Step::Join(label, _, inner)) if !inner.always_jumps_to(*label, *reach) => return false,
             _ => {}
         }
     }

@@ -30,7 +30,7 @@ pub fn derive(program: &Program, notation: Notation) -> (Vec<Derivation>, Option
 }
 
 /// The type of each subterm that the checker finished, outer terms first.
-pub fn types_by_span(program: &Program) -> Vec<(Span, Type)> {
+pub fn types_of_parts(program: &Program) -> Vec<(Term, Type)> {
     let (mut context, record, _) = recorded(program, Notation::Infix);
     let (mut exporter, mut types) = (Exporter::default(), Vec::new());
     for (index, Judgement { term, found, .. }) in record.judgements.iter().enumerate() {
@@ -38,7 +38,7 @@ pub fn types_by_span(program: &Program) -> Vec<(Span, Type)> {
             exporter.forget_unknowns();
         }
         let plain = found.and_then(|found| exporter.export(&mut context.solver, found).ok());
-        types.extend(plain.map(|plain| (term.span(), plain)));
+        types.extend(plain.map(|plain| (term.clone(), plain)));
     }
     types
 }

@@ -14,7 +14,7 @@ mod mutation;
 #[cfg(test)]
 mod tests;
 
-pub use derive::{derive, types_by_span};
+pub use derive::{derive, types_of_parts};
 
 use rustc_hash::FxHashMap;
 

@@ -7,7 +7,7 @@ use std::fs;
 
 use fastrand::Rng;
 
-use super::{check, derive, types_by_span};
+use super::{check, derive, types_of_parts};
 use crate::source::{Colour, Diagnostic, Sources};
 use crate::stack;
 use crate::syntax::{Notation, Scope, print_program, read, tokens, tree};
@@ -45,7 +45,7 @@ fn front_end(bytes: &[u8], notation: Option<Notation>, sources: &mut Sources) ->
         let (again, _) = read(sources, file, Some(printed), &mut Scope::closed()).expect("it reads back");
         assert_eq!(again.size(), program.size());
     }
-    assert!(types_by_span(&program).len() <= program.size());
+    assert!(types_of_parts(&program).len() <= program.size());
     let (_, fault) = derive(&program, notation);
     let checked = check(program, notation).map(|_| ());
     assert_eq!(checked.clone().err(), fault);

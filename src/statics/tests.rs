@@ -114,10 +114,10 @@ fn derivations_have_the_books_shape() {
 #[test]
 fn places_have_types_as_far_as_checking_got() {
     let text = "|\"a\"| + true + 2";
-    let types = types_by_span(&read_in(text, &mut Scope::closed()).0);
+    let types = types_of_parts(&read_in(text, &mut Scope::closed()).0);
     let placed: Vec<_> = types
         .into_iter()
-        .map(|(at, found)| (&text[at.start as usize - 1..at.end as usize - 1], found))
+        .map(|(part, found)| (&text[part.span().start as usize - 1..part.span().end as usize - 1], found))
         .collect();
     assert_eq!(placed, [("|\"a\"|", Type::Num), ("\"a\"", Type::Str), ("true", Type::Bool)]);
 }

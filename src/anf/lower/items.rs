@@ -8,9 +8,6 @@ use crate::anf::*;
 use crate::source::Span;
 use crate::statics::Typed;
 
-/// A program with more items than this repeats the work of printed ones, should it have to start again.
-const MOST_GUARDED_ITEMS: usize = 1000;
-
 /// At the prompt: the globals that earlier entries left, and the definitions among them.
 #[derive(Clone, Default)]
 pub struct Earlier {
@@ -28,8 +25,13 @@ impl Exports {
 }
 
 /// With `earlier`, the program may use those definitions, and exports its own.
-pub fn lower(typed: &Typed, strategy: Strategy, earlier: Option<&Earlier>) -> (Program, Exports) {
-    let mut lowering = Lowering::new(strategy);
+pub fn lower(
+    typed: &Typed,
+    strategy: Strategy,
+    thresholds: Thresholds,
+    earlier: Option<&Earlier>,
+) -> (Program, Exports) {
+    let mut lowering = Lowering::new(strategy, thresholds);
     let main = lowering.program.names.function("main");
     if let Some(Earlier { globals, definitions }) = earlier {
         lowering.program.globals.resize(*globals, Global::Earlier);
@@ -59,7 +61,8 @@ pub fn lower(typed: &Typed, strategy: Strategy, earlier: Option<&Earlier>) -> (P
                         if let Item::Print(_) = item { "t".into() } else { letters(typed.item_type(index)) };
                     let print =
                         |lowering: &mut Lowering| lowering.print(index as u32, term, &types, force_parts);
-                    if index + 1 < items.len() && items.len() <= MOST_GUARDED_ITEMS && applies(term) {
+                    if index + 1 < items.len() && items.len() <= thresholds[Threshold::Items] && applies(term)
+                    {
                         lowering.unless_printed(index as u32, term.span(), print);
                     } else {
                         print(lowering);

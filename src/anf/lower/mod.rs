@@ -54,11 +54,17 @@ struct Lowering {
 }
 
 impl Lowering {
-    fn new(strategy: Strategy) -> Lowering {
+    fn new(strategy: Strategy, thresholds: Thresholds) -> Lowering {
         let (functions, globals) = (BTreeMap::new(), Vec::new());
         Lowering {
             strategy,
-            program: Program { functions, globals, names: Names::default(), numbers: Numbers::Any },
+            program: Program {
+                functions,
+                globals,
+                names: Names::default(),
+                numbers: Numbers::Any,
+                thresholds,
+            },
             steps: Vec::new(),
             homes: FxHashMap::default(),
             may_wait: FxHashSet::default(),
@@ -267,7 +273,7 @@ impl Lowering {
     /// Whether there is nothing to evaluate. Only small terms are searched, so that lowering stays linear.
     fn is_value(&self, term: &Term) -> bool {
         let term = term.bare();
-        let searched = term.size() <= 64;
+        let searched = term.size() <= self.program.thresholds[Threshold::Searched];
         match term.view() {
             View::Literal(_) | View::Nil | View::Lam(..) | View::Rec(..) => true,
             View::Pair(first, second) | View::Cons(first, second) => {
@@ -285,7 +291,9 @@ impl Lowering {
     /// Whether evaluating an argument early could not be noticed: it cannot fail, and it finishes at once.
     fn is_quiet(&self, term: &Term) -> bool {
         match term.view() {
-            View::Binary(Binary::Plus | Binary::Minus | Binary::Times, left, right) if term.size() <= 16 => {
+            View::Binary(Binary::Plus | Binary::Minus | Binary::Times, left, right)
+                if term.size() <= self.program.thresholds[Threshold::Searched] =>
+            {
                 self.is_quiet(left) && self.is_quiet(right)
             }
             _ => self.is_value(term),

@@ -16,10 +16,6 @@ use crate::anf::*;
 use crate::codegen::Effort;
 use crate::codegen::unit::{Contents, Layout, Piece, Symbol, WORD};
 
-/// The steps in a run, and the levels in a nest, that make a piece.
-const PIECE: usize = 250;
-const MOST_EXITS: usize = 16;
-
 pub struct Frame<'u> {
     base: Base,
     layout: Rc<Layout<'u>>,
@@ -37,7 +33,7 @@ impl<'u> Translator<'_, 'u> {
         let vars = function.body.all_steps().flat_map(Step::bound).chain(&function.parameters).copied();
         let (offsets, joins) = (vars.zip((0..).step_by(WORD)).collect(), function.body.joins().collect());
         let mut layout = Layout { offsets, joins, nests: FxHashMap::default() };
-        find_nests(&function.body, 1, &mut layout);
+        find_nests(&function.body, 1, &self.unit.program.thresholds, &mut layout);
         let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, (layout.offsets.len() * WORD) as u32, 3);
         self.frame = Some(Frame {
             base: Base::Own(self.builder.create_sized_stack_slot(slot)),
@@ -66,9 +62,10 @@ impl<'u> Translator<'_, 'u> {
 
     /// Makes a piece of the first steps, if there are more than enough and each leads on to the next.
     pub(super) fn outline_run(&mut self, steps: &mut &'u [Step<Count>]) -> Option<()> {
-        let leads_on = |step: &Step<Count>| !matches!(step, Step::Join(label, _, body) if !body.always_jumps_to(*label, PIECE));
-        (self.is_compact() && steps.len() > PIECE && steps[..PIECE].iter().all(leads_on)).then_some(())?;
-        self.call_piece(Contents::Run(steps.split_off(..PIECE)?)).map(drop)
+        let piece = self.unit.program.thresholds[Threshold::Piece];
+        let leads_on = |step: &Step<Count>| !matches!(step, Step::Join(label, _, body) if !body.always_jumps_to(*label, piece));
+        (self.is_compact() && steps.len() > piece && steps[..piece].iter().all(leads_on)).then_some(())?;
+        self.call_piece(Contents::Run(steps.split_off(..piece)?)).map(drop)
     }
 
     /// Makes a piece of a body, if it is one of the nests. The piece says by which jump it was left.
@@ -115,23 +112,28 @@ impl<'u> Translator<'_, 'u> {
 }
 
 /// Gives the outer joins that a body jumps to; or none, if there are many or it may leave the function.
-fn find_nests(body: &Body<Count>, depth: usize, layout: &mut Layout) -> Option<Vec<Label>> {
+fn find_nests(
+    body: &Body<Count>,
+    depth: usize,
+    thresholds: &Thresholds,
+    layout: &mut Layout,
+) -> Option<Vec<Label>> {
     let mut exits = match body.end {
         End::Jump(label, _) => Some(vec![label]),
         End::If(..) | End::Error(_) => Some(Vec::new()),
         End::Return(_) | End::TailCall(_) => None,
     };
     for child in body.children() {
-        exits = exits.zip(find_nests(child, depth + 1, layout)).map(|(mut exits, more)| {
+        exits = exits.zip(find_nests(child, depth + 1, thresholds, layout)).map(|(mut exits, more)| {
             exits.retain(|label| !more.contains(label));
             [exits, more].concat()
         });
-        exits = exits.filter(|exits| exits.len() <= MOST_EXITS);
+        exits = exits.filter(|exits| exits.len() <= thresholds[Threshold::Exits]);
     }
     let is_own =
         |label: &Label| body.steps.iter().any(|step| matches!(step, Step::Join(own, ..) if own == label));
     exits.as_mut()?.retain(|label| !is_own(label));
-    if depth.is_multiple_of(PIECE) {
+    if depth.is_multiple_of(thresholds[Threshold::Piece]) {
         layout.nests.insert(ptr::from_ref(body), exits.clone()?);
     }
     exits

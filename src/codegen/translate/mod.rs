@@ -107,7 +107,7 @@ impl<'u> Translator<'_, 'u> {
         let function @ Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
         let settings = self.unit.environment.settings;
         self.at(*span);
-        if body.size() > settings.largest_inline {
+        if body.size() > self.unit.program.thresholds[Threshold::Compact] {
             self.make_frame(function);
         } else if id != FunctionId::MAIN {
             // `main` has no loop, so it runs for less time than it would take to optimise.

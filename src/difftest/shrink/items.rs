@@ -1,6 +1,6 @@
 //! Ways to simplify a program at one of its items.
 
-use super::{terms, with_term};
+use super::terms;
 use crate::abt::{Abstractor, Item, Operator, Program, Term, Variable, substitute};
 use crate::source::Span;
 
@@ -8,7 +8,7 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
     let (before, item, after) = (&program.items[..index], &program.items[index], &program.items[index + 1..]);
     let replaced = |new: &[Item], after: &[Item]| Program { items: [before, new, after].concat() };
     let changed = |change: &dyn Fn(&Term) -> Term| -> Vec<Item> {
-        after.iter().map(|item| with_term(item, change)).collect()
+        after.iter().map(|item| item.with_term(change)).collect()
     };
 
     let mut candidates = vec![replaced(&[], after)];
@@ -35,7 +35,7 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
             if let [last] = after {
                 let operator = if matches!(item, Item::Let(..)) { Operator::Let } else { Operator::LetLazy };
                 candidates
-                    .push(replaced(&[with_term(last, |body| bind(operator, variable, bound, body))], &[]));
+                    .push(replaced(&[last.with_term(|body| bind(operator, variable, bound, body))], &[]));
             }
         }
     }

@@ -12,6 +12,7 @@ use num_traits::Signed;
 
 use super::interrupt;
 use crate::abt::{Abstractor, Form, Item, Literal, Operator, Program, Term, View};
+use crate::pipeline::Tuning;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -31,6 +32,27 @@ pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
         if search.weight == before {
             return;
         }
+    }
+}
+
+/// Takes back each departure from the usual compilation that the fault does not need.
+pub fn shrink_tuning(mut tuning: Tuning, mut fails: impl FnMut(&Tuning) -> bool) {
+    let deadline = Instant::now() + PATIENCE / 4;
+    let mut keep_if_it_fails = |tuning: &mut Tuning, candidate: Tuning| {
+        if candidate != *tuning && Instant::now() < deadline && fails(&candidate) {
+            *tuning = candidate;
+        }
+    };
+    keep_if_it_fails(&mut tuning, Tuning::default());
+    for index in (0..tuning.skipped.len()).rev() {
+        let mut candidate = tuning.clone();
+        candidate.skipped.remove(index);
+        keep_if_it_fails(&mut tuning, candidate);
+    }
+    for index in (0..tuning.lowered.len()).rev() {
+        let mut candidate = tuning.clone();
+        candidate.lowered.remove(index);
+        keep_if_it_fails(&mut tuning, candidate);
     }
 }
 
@@ -84,8 +106,7 @@ impl<F: FnMut(&Program) -> bool> Search<F> {
             }
             let candidates = simpler.into_iter().map(|simpler| {
                 let mut candidate = program.clone();
-                candidate.items[index] =
-                    with_term(&program.items[index], |root| replace(root, path, simpler));
+                candidate.items[index] = program.items[index].with_term(|root| root.with_part(path, simpler));
                 candidate
             });
             if !self.keep_first(candidates) {
@@ -100,30 +121,10 @@ impl<F: FnMut(&Program) -> bool> Search<F> {
     }
 }
 
-fn replace(term: &Term, path: &[usize], replacement: Term) -> Term {
-    let (Some((&position, rest)), Form::Operation(operator, arguments)) = (path.split_first(), term.form())
-    else {
-        return replacement;
-    };
-    let mut arguments = arguments.clone();
-    arguments[position].body = replace(&arguments[position].body, rest, replacement);
-    Term::new(operator.clone(), arguments, term.span())
-}
-
 fn map_arguments(term: &Term, change: impl Fn(&Term) -> Term) -> Term {
     let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
     let changed = |argument: &Abstractor| Abstractor::new(argument.binders.clone(), change(&argument.body));
     Term::new(operator.clone(), arguments.iter().map(changed), term.span())
-}
-
-fn with_term(item: &Item, change: impl FnOnce(&Term) -> Term) -> Item {
-    let mut item = item.clone();
-    if let Item::Expression(term) | Item::Print(term) | Item::Let(_, term) | Item::LetLazy(_, term) =
-        &mut item
-    {
-        *term = change(term);
-    }
-    item
 }
 
 /// First the nodes and items, then how much there is to read in them.

@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use indicatif::ProgressBar;
 
+use super::compiler::Process;
 use super::native::Native;
-use super::outcome::{Activity, Ending, Expected, Outcome, Purpose, Stage, Symptom, Verdict};
+use super::outcome::{Activity, Comparison, Ending, Origin, Outcome, Purpose, Stage, Symptom, Verdict};
 use super::report::Finding;
 use super::summary::Summary;
 use super::*;
@@ -16,7 +17,7 @@ use crate::anf::{Count, Program};
 use crate::codegen::Allocation;
 use crate::generate::Recipe;
 use crate::limits::Limits;
-use crate::pipeline::{self, Level, Options, Pass, Passes};
+use crate::pipeline::{self, Level, Options, Pass, Passes, Tuning, Unobserved};
 use crate::source::{Diagnostic, Sources, Status};
 use crate::stack;
 use crate::syntax::{self, Notation, Scope};
@@ -60,14 +61,13 @@ fn compiler(options: Options) -> Compiler {
 struct PassesOnly(Compiler);
 
 impl Rival for PassesOnly {
-    fn compare(
-        &self,
-        case: &Case,
-        expected: &Expected,
-        _: Purpose,
-        activity: &mut Activity,
-    ) -> Result<Verdict, Diagnostic> {
-        self.0.compare(case, expected, Purpose::Shrinking(Stage::Pass(WRONG), Symptom::Hang), activity)
+    fn tunings(&self, origin: &Origin) -> Vec<Tuning> {
+        self.0.tunings(origin)
+    }
+
+    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        let purpose = Purpose::Shrinking(Stage::Pass(WRONG), Symptom::Hang);
+        self.0.judge(Comparison { purpose, ..comparison }, Process::Tester, activity)
     }
 }
 
@@ -188,7 +188,7 @@ fn machine_code_that_hangs_is_blamed_on_the_pass_that_made_the_loop_endless() {
 fn native_symptoms(insertion: Insertion, text: &str) -> [Option<Symptom>; 2] {
     let (case, mut options) = (case(text), insertion.options(Level::O0, ByValue));
     options.settings.allocation = Allocation::Malloc;
-    let versions = pipeline::compile(&case.typed, &options, &mut |_, _| {}).expect("it compiles");
+    let versions = pipeline::compile(&case.typed, &options, &mut Unobserved).expect("it compiles");
     let (settings, limits, time_limit) = (options.settings, Limits::default(), Duration::from_secs(1));
     let native = Native { case: &case, versions: &versions, settings, limits, time_limit };
     let executable = native.link().expect("it links");

@@ -1,58 +1,60 @@
 //! The command `difftest`: chooses the programs and the rival, and prints what came of comparing them.
 
-use std::ffi::{OsStr, OsString};
+mod given;
+
+use std::io::{self, Write};
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread;
 use std::time::Duration;
-use std::{fs, thread};
 
 use clap::builder::PossibleValue;
-use clap::{Args, ValueEnum, value_parser};
+use clap::{ArgGroup, Args, ValueEnum, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use self::given::Given;
 use super::Terminal;
-use super::arguments::{LimitArguments, StrategyArgument, load_file};
-use super::compile::pass_names;
-use crate::abt::{Item, Program, Strategy};
-use crate::difftest::{Campaign, Case, Compiler, Foreign, Invocation, Job, Rival, interrupt, quote};
+use super::arguments::{LimitArguments, StrategyArgument};
+use super::tuning::TuningArguments;
+use crate::abt::Strategy;
+use crate::difftest::{
+    Campaign, Case, Compiler, Foreign, Invocation, Job, Original, Rival, flags, interrupt, quote,
+};
 use crate::generate::{self, Fragment, Recipe};
 use crate::limits::Limits;
 use crate::pipeline::{Level, Options};
-use crate::source::{Diagnostic, Sources, Status};
+use crate::source::{Diagnostic, Status, cite};
 use crate::statics;
-use crate::syntax::{self, Notation, Scope};
+use crate::syntax::Notation;
 
-/// How many random programs are compared when no programs are asked for.
+/// How many random programs or mutants are compared when no number is asked for.
 const USUAL_NUMBER: u64 = 1000;
 const USUAL_TIMEOUT: u64 = 10;
-const SUFFIXES: [&str; 4] = ["e", "f", "abt", "plai"];
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Compare the compiler, or your own interpreter, with the reference on many programs
     #[command(
         after_help = "Examples:\n  bigstep difftest --random 1000 --seed 7\n  bigstep difftest examples\n  \
+                            bigstep difftest --mutate examples --random 500\n  \
                             bigstep difftest --fragment arith --exhaustive 6 --against './my-interpreter {}'"
     )]
     Difftest(Box<Difftest>),
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("given").multiple(true))]
 pub struct Difftest {
-    /// Files, folders of them, or - for standard input; and x=VALUE for their inputs
-    #[arg(value_name = "PROGRAM", value_hint = clap::ValueHint::AnyPath)]
-    programs: Vec<PathBuf>,
-    /// A program itself, in place of a file
-    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
-    text: Option<OsString>,
-    /// The notation of the given programs [default: by the suffix, or by how each starts]
-    #[arg(long)]
-    notation: Option<Notation>,
+    #[command(flatten)]
+    given: Given,
 
     /// Compare N random programs [default: 1000, if no others are asked for]
     #[arg(long, value_name = "N")]
     random: Option<u64>,
-    /// Which series of random programs; a seed gives the same ones on any machine
+    /// Make the random programs by changing the given ones
+    #[arg(long, requires = "given", conflicts_with_all = ["size", "exhaustive", "fragment"])]
+    mutate: bool,
+    /// Which series of random programs; a seed gives the same ones on any machine, within one release
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
     /// The number of the first random program in its series
@@ -72,17 +74,15 @@ pub struct Difftest {
     list: bool,
 
     /// Test this shell command in place of the compiler; {} stands for a program's file
-    #[arg(long, value_name = "COMMAND")]
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["skip", "threshold"])]
     against: Option<String>,
     /// The notation in which programs are written [default: infix, or a given program's own]
     #[arg(long, value_name = "NOTATION")]
     print_as: Option<Notation>,
     #[command(flatten)]
     strategy: StrategyArgument,
-    /// Switch off a pass of the compiler
-    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = pass_names())]
-    #[arg(hide_possible_values = true, conflicts_with = "against")]
-    skip: Vec<String>,
+    #[command(flatten)]
+    tuning: TuningArguments,
 
     /// The time after which a run counts as hung [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = value_parser!(u64).range(1..=86_400))]
@@ -106,16 +106,20 @@ impl Command {
 
 impl Difftest {
     fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let given = self.given(terminal)?;
-        let total = self.exhaustive.is_none().then(|| self.random().saturating_add(given.len() as u64));
-        let mut jobs = given.into_iter().map(|case| Job::Given(Box::new(case))).chain(self.generated());
+        let given = self.given.cases(&mut terminal.sources)?;
+        let as_given = if self.mutate { 0 } else { given.len() as u64 };
+        let total = self.exhaustive.is_none().then(|| self.random().saturating_add(as_given));
+        let mut jobs: Box<dyn Iterator<Item = Job> + Send> = if self.mutate {
+            Box::new(self.mutants(&given)?)
+        } else {
+            Box::new(given.into_iter().map(|case| Job::Given(Box::new(case))).chain(self.generated()))
+        };
         if self.list {
             return jobs.try_for_each(|job| terminal.output.line(job.text(self.print_as)));
         }
 
         let time_limit = Duration::from_secs(self.timeout.unwrap_or(USUAL_TIMEOUT));
-        let mut options = Options::new(Level::O1, self.strategy.get());
-        self.skip.iter().for_each(|name| options.passes.skip(name));
+        let options = Options::new(Level::O1, self.strategy.get()).tuned(&self.tuning.get());
         let compiler = Compiler::new(options, self.limits.get(), time_limit);
         let foreign = self
             .against
@@ -156,8 +160,13 @@ impl Difftest {
     }
 
     fn random(&self) -> u64 {
-        let has_others = !self.programs.is_empty() || self.text.is_some() || self.exhaustive.is_some();
-        self.random.unwrap_or(if has_others { 0 } else { USUAL_NUMBER })
+        let has_others = !self.given.is_empty() || self.exhaustive.is_some();
+        self.random.unwrap_or(if has_others && !self.mutate { 0 } else { USUAL_NUMBER })
+    }
+
+    /// The numbers of the random programs in their series.
+    fn indices(&self) -> impl Iterator<Item = u64> + Send + use<> {
+        (0..self.random()).zip(self.start..=u64::MAX).map(|(_, index)| index)
     }
 
     fn generated(&self) -> impl Iterator<Item = Job> + Send + use<> {
@@ -166,44 +175,37 @@ impl Difftest {
             small.take_while(|_| !interrupt::requested()).filter(|term| statics::infer(&[], term).is_ok());
         let usual = Recipe { fragment: self.fragment, strategy: self.strategy.get(), ..Recipe::default() };
         let (seed, recipe) = (self.seed, Recipe { size: self.size.map_or(usual.size, usize::from), ..usual });
-        let indices = (0..self.random()).zip(self.start..=u64::MAX).map(|(_, index)| index);
-        small.map(|term| Job::Small(term.into())).chain(indices.map(move |index| Job::Random {
+        small.map(|term| Job::Small(term.into())).chain(self.indices().map(move |index| Job::Random {
             seed,
             index,
             recipe,
         }))
     }
 
-    /// Reads and checks all the given programs before any is run.
-    fn given(&self, terminal: &mut Terminal) -> Result<Vec<Case>, Diagnostic> {
-        let (mut assignments, mut files) = (Vec::new(), Vec::new());
-        for path in &self.programs {
-            match path.to_str() {
-                Some(assignment) if assignment.contains('=') && !path.exists() => {
-                    assignments.push(assignment)
+    /// With `--mutate`: the mutants of each given program in turn.
+    fn mutants(&self, given: &[Case]) -> Result<impl Iterator<Item = Job> + Send + use<>, Diagnostic> {
+        let mut originals = Vec::new();
+        for case in given {
+            match Original::new(case, self.strategy.get()) {
+                Some(original) => originals.push(Arc::new(original)),
+                None => {
+                    let name = cite(&case.name());
+                    let _ = writeln!(
+                        io::stderr(),
+                        "note: {name} is left out: it runs long even with small numbers"
+                    );
                 }
-                _ if path.is_dir() => files.extend(programs_in(path)?),
-                _ => files.push(path.clone()),
             }
         }
-        let mut cases = Vec::new();
-        if let Some(text) = &self.text {
-            let file = terminal.sources.decode("<text>", text.as_encoded_bytes())?;
-            let read = syntax::read(&terminal.sources, file, self.notation, &mut Scope::closed())?;
-            cases.push(checked(read, &assignments, &mut terminal.sources)?);
+        if originals.is_empty() {
+            return Err(Diagnostic::new(Status::Limit, "no program is left to mutate")
+                .help("give one that finishes within a few thousand steps when its numbers are small"));
         }
-        for path in files {
-            let read = load_file(&path, self.notation, &mut terminal.sources, &mut Scope::closed())?;
-            cases.push(checked(read, &assignments, &mut terminal.sources)?);
-        }
-        let is_used = |assignment| cases.iter().any(|case| assigns(assignment, case.typed.program()));
-        match assignments.into_iter().find(|assignment| !is_used(assignment)) {
-            Some(stray) => Err(Diagnostic::new(
-                Status::Usage,
-                format!("`{stray}` is no file, and no program has such an input"),
-            )),
-            None => Ok(cases),
-        }
+        let seed = self.seed;
+        Ok(self.indices().map(move |index| {
+            let original = originals[(index % originals.len() as u64) as usize].clone();
+            Job::Mutant { seed, index, original }
+        }))
     }
 
     /// The options of this call, as the commands in a report repeat them.
@@ -214,7 +216,6 @@ impl Difftest {
             ("fragment", (self.fragment != Fragment::Full).then(|| spelling(self.fragment))),
             ("print-as", self.print_as.map(spelling)),
             ("against", self.against.as_deref().map(quote)),
-            ("skip", (!self.skip.is_empty()).then(|| self.skip.join(","))),
             ("timeout", self.timeout.map(|seconds| seconds.to_string())),
             ("fuel", self.fuel.map(|fuel| fuel.to_string())),
             ("max-stack", (limits.stack != usual.stack).then(|| limits.stack.to_string())),
@@ -224,63 +225,18 @@ impl Difftest {
             value.map(|value| format!(" --{name} {value}")).unwrap_or_default()
         };
         Invocation {
-            comparison: format!("bigstep difftest{}", comparison.map(option).concat()),
-            generation: option(("size", self.size.map(|size| size.to_string()))),
+            comparison: format!(
+                "bigstep difftest{}{}",
+                comparison.map(option).concat(),
+                flags(&self.tuning.get())
+            ),
+            generation: if self.mutate {
+                format!(" --mutate{}", self.given.words())
+            } else {
+                option(("size", self.size.map(|size| size.to_string())))
+            },
         }
     }
-}
-
-/// Takes the text out of `sources` if the program is accepted, and otherwise leaves it for the message.
-fn checked(
-    (program, notation): (Program, Notation),
-    assignments: &[&str],
-    sources: &mut Sources,
-) -> Result<Case, Diagnostic> {
-    let own: Vec<String> = assignments
-        .iter()
-        .filter(|assignment| assigns(assignment, &program))
-        .map(|&own| own.into())
-        .collect();
-    let case = Case::checked(program, notation, sources.clone(), &own)?;
-    *sources = Sources::default();
-    Ok(case)
-}
-
-fn assigns(assignment: &str, program: &Program) -> bool {
-    let name = assignment.split('=').next();
-    program
-        .items
-        .iter()
-        .any(|item| matches!(item, Item::Input { variable, .. } if name == Some(variable.name())))
-}
-
-/// The programs in a folder and those below it, by name. There must be some.
-fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let (mut programs, mut folders) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        let unreadable =
-            |error| Diagnostic::new(Status::Usage, format!("cannot read `{}`: {error}", folder.display()));
-        for entry in fs::read_dir(&folder).map_err(unreadable)? {
-            let entry = entry.map_err(unreadable)?;
-            let path = entry.path();
-            let is_known = |suffix: &OsStr| SUFFIXES.iter().any(|known| suffix.eq_ignore_ascii_case(known));
-            // A link to a folder is not followed, since it may lead in a circle.
-            if entry.file_type().map_err(unreadable)?.is_dir() {
-                folders.push(path);
-            } else if path.is_file() && path.extension().is_some_and(is_known) {
-                programs.push(path);
-            }
-        }
-    }
-    if programs.is_empty() {
-        return Err(Diagnostic::new(
-            Status::Usage,
-            format!("there are no programs in `{}`", folder.display()),
-        )
-        .help("in a folder, a program's name ends in .e, .f, .abt or .plai"));
-    }
-    programs.sort();
-    Ok(programs)
 }
 
 /// It draws only if standard error is a terminal.

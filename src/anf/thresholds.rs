@@ -1,0 +1,133 @@
+//! The sizes at which the compiler changes its behaviour, all in one table.
+//!
+//! None of them changes what a program means. Most are met only by large programs, which are seldom tested.
+//! So `difftest` lowers them at random, and small programs reach every mode.
+
+use std::fmt;
+use std::ops::Index;
+
+use clap::ValueEnum;
+
+use super::MOST_ARGUMENTS;
+
+/// The size of a function is the number of its steps and ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Threshold {
+    /// A function that captures more is only ever a closure, or each of its callers would capture as much
+    Captures,
+    /// A program with more items repeats the work of printed ones, should it have to start again
+    Items,
+    /// The largest term that lowering searches to see whether it is a value
+    Searched,
+
+    /// A larger function is left as it is, since some passes take more than linear time in its size
+    Optimised,
+    /// The largest function that is always inlined
+    Inlined,
+    /// The largest function that is inlined if it is used only once
+    InlinedOnce,
+    /// The size at which a function stops taking in others
+    Grown,
+    /// The largest function that `arity` or `specialise` copies
+    Copied,
+    /// The most parameters that such a copy has
+    CopyParameters,
+    /// How much code each of those two passes may add, even to a small program
+    CopyBudget,
+    /// The largest thunk that `eager` runs at once
+    Eager,
+    /// The size that `unroll` lets a function reach
+    Unrolled,
+    /// The most recursive calls in a function whose base case is tested in the caller
+    BaseCases,
+    /// How many of the latest facts `simplify` searches
+    Facts,
+    /// The largest program that gets a version for small numbers: beyond it, compiling takes longer than running
+    Speculated,
+
+    /// How many fields `fuse` remembers
+    Fields,
+    /// How many steps and branches `reuse` searches for a construction
+    Reach,
+
+    /// A larger function gets the compact translation, since Cranelift is quick only while few values are live
+    Compact,
+    /// The steps in a run, and the levels in a nest, that the compact translation makes a piece of
+    Piece,
+    /// The most joins by which such a piece may be left
+    Exits,
+    /// The most arguments that a call passes in registers and on the stack; Cranelift takes about 8,000
+    Arguments,
+}
+
+const COUNT: usize = Threshold::Arguments as usize + 1;
+
+impl Threshold {
+    pub fn usual(self) -> usize {
+        match self {
+            Threshold::Captures => 32,
+            Threshold::Items => 1000,
+            Threshold::Searched => 64,
+            Threshold::Optimised => 1500,
+            Threshold::Inlined => 24,
+            Threshold::InlinedOnce => 100,
+            Threshold::Grown => 400,
+            Threshold::Copied => 200,
+            Threshold::CopyParameters => 12,
+            Threshold::CopyBudget => 2000,
+            Threshold::Eager => 10,
+            Threshold::Unrolled => 64,
+            Threshold::BaseCases => 16,
+            Threshold::Facts => 48,
+            Threshold::Speculated => 20_000,
+            Threshold::Fields => 32,
+            Threshold::Reach => 64,
+            Threshold::Compact => 1500,
+            Threshold::Piece => 250,
+            Threshold::Exits => 16,
+            Threshold::Arguments => 1000,
+        }
+    }
+
+    /// The least value with which the compiler still works.
+    pub fn least(self) -> usize {
+        match self {
+            Threshold::Piece => 1,
+            // A call of a closure may go straight to its function.
+            Threshold::Arguments => MOST_ARGUMENTS,
+            _ => 0,
+        }
+    }
+}
+
+/// As `--threshold` spells it.
+impl fmt::Display for Threshold {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.to_possible_value().ok_or(fmt::Error)?.get_name())
+    }
+}
+
+/// A value for each threshold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Thresholds([usize; COUNT]);
+
+impl Default for Thresholds {
+    fn default() -> Thresholds {
+        Thresholds(std::array::from_fn(|index| Threshold::value_variants()[index].usual()))
+    }
+}
+
+impl Thresholds {
+    /// Brings a threshold down to `value`, or as near to it as it can go.
+    pub fn lower(&mut self, threshold: Threshold, value: usize) {
+        self.0[threshold as usize] = value.clamp(threshold.least(), self[threshold]);
+    }
+}
+
+impl Index<Threshold> for Thresholds {
+    type Output = usize;
+
+    fn index(&self, threshold: Threshold) -> &usize {
+        &self.0[threshold as usize]
+    }
+}

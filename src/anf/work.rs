@@ -1,0 +1,56 @@
+//! What a run of ANF costs. A pass must keep this within bounds, as it must keep the answer.
+
+use num_bigint::BigInt;
+
+/// Up to this size a string or a big number is as cheap as any other object, and its step pays for it.
+const FREE_BYTES: u64 = 64;
+/// Copying this many bytes takes about as long as a step.
+const BYTES_PER_STEP: u64 = 64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Work {
+    pub steps: u64,
+    /// The bytes of strings and big numbers that were made, copied or compared.
+    pub bytes: u64,
+}
+
+impl Work {
+    /// All of it, in steps.
+    pub fn fuel(self) -> u64 {
+        self.steps.saturating_add(self.bytes / BYTES_PER_STEP)
+    }
+
+    pub fn is_within(self, most: Work) -> bool {
+        self.steps <= most.steps && self.bytes <= most.bytes
+    }
+
+    pub(super) fn of_steps(steps: usize) -> Work {
+        Work { steps: steps as u64, bytes: 0 }
+    }
+
+    pub(super) fn of_bytes(bytes: usize) -> Work {
+        Work { steps: 0, bytes: (bytes as u64).saturating_sub(FREE_BYTES) }
+    }
+
+    /// A sum or a difference goes once along the longer operand.
+    pub(super) fn of_sum(left: &BigInt, right: &BigInt) -> Work {
+        Work::of_bytes(size(left).max(size(right)))
+    }
+
+    /// A product or a quotient goes along one operand once for each block of the other.
+    pub(super) fn of_product(left: &BigInt, right: &BigInt) -> Work {
+        let (shorter, longer) = (size(left).min(size(right)), size(left).max(size(right)));
+        Work::of_bytes(longer.saturating_mul(1 + shorter / FREE_BYTES as usize))
+    }
+}
+
+impl std::ops::AddAssign for Work {
+    fn add_assign(&mut self, more: Work) {
+        self.steps = self.steps.saturating_add(more.steps);
+        self.bytes = self.bytes.saturating_add(more.bytes);
+    }
+}
+
+fn size(number: &BigInt) -> usize {
+    (number.bits() / 8) as usize
+}

@@ -1,0 +1,143 @@
+//! The programs that the user gives to `difftest`: files, folders and text go in, and checked cases come out.
+
+use std::ffi::{OsStr, OsString};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::abt::{Item, Program};
+use crate::cli::arguments::load_file;
+use crate::difftest::{Case, quote};
+use crate::source::{Diagnostic, Sources, Status};
+use crate::syntax::{self, Notation, Scope};
+use crate::{generate, inputs, statics};
+
+const SUFFIXES: [&str; 4] = ["e", "f", "abt", "plai"];
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Given {
+    /// Files, folders of them, or - for standard input; and x=VALUE for their inputs
+    #[arg(value_name = "PROGRAM", value_hint = clap::ValueHint::AnyPath, group = "given")]
+    programs: Vec<PathBuf>,
+    /// A program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, group = "given")]
+    text: Option<OsString>,
+    /// The notation of the given programs [default: by the suffix, or by how each starts]
+    #[arg(long)]
+    notation: Option<Notation>,
+}
+
+impl Given {
+    pub fn is_empty(&self) -> bool {
+        self.programs.is_empty() && self.text.is_none()
+    }
+
+    /// Reads and checks them all before any is run.
+    pub fn cases(&self, sources: &mut Sources) -> Result<Vec<Case>, Diagnostic> {
+        let (mut assignments, mut files) = (Vec::new(), Vec::new());
+        for path in &self.programs {
+            match path.to_str() {
+                Some(assignment) if assignment.contains('=') && !path.exists() => {
+                    assignments.push(assignment)
+                }
+                _ if path.is_dir() => files.extend(programs_in(path)?),
+                _ => files.push(path.clone()),
+            }
+        }
+        let mut cases = Vec::new();
+        if let Some(text) = &self.text {
+            let file = sources.decode("<text>", text.as_encoded_bytes())?;
+            let read = syntax::read(sources, file, self.notation, &mut Scope::closed())?;
+            cases.push(checked(read, &assignments, sources)?);
+        }
+        for path in files {
+            let read = load_file(&path, self.notation, sources, &mut Scope::closed())?;
+            cases.push(checked(read, &assignments, sources)?);
+        }
+        let is_used = |assignment| cases.iter().any(|case| assigns(assignment, case.typed.program()));
+        match assignments.into_iter().find(|assignment| !is_used(assignment)) {
+            Some(stray) => Err(Diagnostic::new(
+                Status::Usage,
+                format!("`{stray}` is no file, and no program has such an input"),
+            )),
+            None => Ok(cases),
+        }
+    }
+
+    /// The arguments again, as a shell would need them, each after a space.
+    pub fn words(&self) -> String {
+        let mut words: Vec<String> = self.programs.iter().map(|path| path.to_string_lossy().into()).collect();
+        if let Some(text) = &self.text {
+            words.extend(["-e".into(), text.to_string_lossy().into()]);
+        }
+        if let Some(notation) = self.notation {
+            words.extend(["--notation".into(), format!("{notation:?}").to_lowercase()]);
+        }
+        words.iter().map(|word| format!(" {}", quote(word))).collect()
+    }
+}
+
+/// Takes the text out of `sources` if the program is accepted, and otherwise leaves it for the message.
+fn checked(
+    (program, notation): (Program, Notation),
+    assignments: &[&str],
+    sources: &mut Sources,
+) -> Result<Case, Diagnostic> {
+    let own: Vec<String> = assignments
+        .iter()
+        .filter(|assignment| assigns(assignment, &program))
+        .map(|&own| own.into())
+        .collect();
+    let name: String = sources.names().collect();
+    let case = if inputs::check_givable(&program).is_ok() {
+        Case::checked(program, notation, sources.clone(), &own)?
+    } else {
+        // It waits for `--link` to give it a function or a list. Any will do for a comparison.
+        let supplied = generate::with_inputs_supplied(statics::check(program, notation)?.program());
+        *sources = Sources::default();
+        let file = sources.add(&name, syntax::print_program(&supplied, notation, 100));
+        let (program, _) = syntax::read(sources, file, Some(notation), &mut Scope::closed())?;
+        Case::checked(program, notation, sources.clone(), &own)?
+    };
+    *sources = Sources::default();
+    Ok(case)
+}
+
+fn assigns(assignment: &str, program: &Program) -> bool {
+    let name = assignment.split('=').next();
+    program
+        .items
+        .iter()
+        .any(|item| matches!(item, Item::Input { variable, .. } if name == Some(variable.name())))
+}
+
+/// The programs in a folder and those below it, by name. There must be some.
+fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let (mut programs, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let unreadable =
+            |error| Diagnostic::new(Status::Usage, format!("cannot read `{}`: {error}", folder.display()));
+        for entry in fs::read_dir(&folder).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            let path = entry.path();
+            let is_known = |suffix: &OsStr| SUFFIXES.iter().any(|known| suffix.eq_ignore_ascii_case(known));
+            // A link to a folder is not followed, since it may lead in a circle.
+            if entry.file_type().map_err(unreadable)?.is_dir() {
+                folders.push(path);
+            } else if path.is_file() && path.extension().is_some_and(is_known) {
+                programs.push(path);
+            }
+        }
+    }
+    if programs.is_empty() {
+        return Err(Diagnostic::new(
+            Status::Usage,
+            format!("there are no programs in `{}`", folder.display()),
+        )
+        .help("in a folder, a program's name ends in .e, .f, .abt or .plai"));
+    }
+    programs.sort();
+    Ok(programs)
+}
