@@ -73,7 +73,7 @@ pub fn in_child(seconds: u64, work: impl FnOnce() -> bool) -> io::Result<Result<
     })
 }
 
-/// Limits this process's time and output, and keeps it from dumping core.
+/// Limits this process's time and output. Its crash will leave no core, and no words on the terminal.
 fn confine(seconds: u64) {
     let limits = [(libc::RLIMIT_CPU, seconds), (libc::RLIMIT_FSIZE, MOST_OUTPUT), (libc::RLIMIT_CORE, 0)];
     // SAFETY: these calls change only how the system treats the process.
@@ -84,6 +84,7 @@ fn confine(seconds: u64) {
         // Linux ignores the limit on cores where it pipes them to a program, as systemd has it do.
         #[cfg(target_os = "linux")]
         libc::prctl(libc::PR_SET_DUMPABLE, 0 as libc::c_ulong);
+        libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_WRONLY), libc::STDERR_FILENO);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
         libc::signal(libc::SIGALRM, libc::SIG_DFL);
         libc::alarm((PATIENCE * seconds).try_into().unwrap_or(u32::MAX));

@@ -26,17 +26,17 @@ pub fn tuning(seed: u64, index: u64) -> Tuning {
     }
 
     let percent_lowered = *dice.pick(&[0, 10, 30]);
-    let is_compact = dice.chance(50);
+    let is_compact = dice.chance(60);
     for &threshold in Threshold::value_variants() {
-        // Only the compact translation has pieces, so these two are lowered together.
-        let is_lowered = match threshold {
-            Threshold::Compact | Threshold::Piece => is_compact,
-            _ => dice.chance(percent_lowered),
+        // Only the compact translation has pieces, and only a body that is longer than a piece has one.
+        let sizes = match threshold {
+            Threshold::Compact if is_compact => &[0, 0, 0, 0, 3, 13][..],
+            Threshold::Piece if is_compact => &[1, 1, 1, 2, 3, 8],
+            _ if dice.chance(percent_lowered) => &SMALL_SIZES,
+            _ => continue,
         };
-        if is_lowered {
-            let size = *dice.pick(&SMALL_SIZES);
-            tuning.lowered.push((threshold, size.clamp(threshold.least(), threshold.usual())));
-        }
+        let size = *dice.pick(sizes);
+        tuning.lowered.push((threshold, size.clamp(threshold.least(), threshold.usual())));
     }
     tuning
 }

@@ -109,7 +109,7 @@ impl Generator {
             (when(full, 4), Type::product(made.clone(), made.clone())),
             // A pass may think that it knows a pair when it sees one.
             (
-                when(full, if self.has_polymorphic_function() { 50 } else { 4 }),
+                when(full, if self.has_polymorphic_function() { 120 } else { 4 }),
                 Type::product(other.clone(), made.clone()),
             ),
             (4, Type::arrow(other.clone(), made.clone())),

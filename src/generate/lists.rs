@@ -1,8 +1,8 @@
 //! Lists that are longer than a literal could be, to give the functions that walk them something to do.
 
 use super::dice::when;
-use super::recursion::USUAL_LENGTH;
 use super::scope::Entry;
+use super::steps::USUAL_LENGTH;
 use super::types::{is_function, result_of};
 use super::{Generator, build};
 use crate::abt::{Operator, Term, Type, Unary};

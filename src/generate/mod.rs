@@ -17,6 +17,7 @@ mod polymorphism;
 mod recursion;
 mod scope;
 mod small;
+mod steps;
 mod tame;
 mod terms;
 mod types;
@@ -111,7 +112,8 @@ impl Generator {
         let numbers = dice.weighted(&[(40, Numbers::Modest), (35, Numbers::Edges), (25, Numbers::Big)]);
         let failures = dice.weighted(&[(70, 0), (16, 3), (14, 10)]);
         let annotations = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 5, 40]) } else { 0 };
-        let polymorphism = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 10, 60]) } else { 0 };
+        let polymorphism =
+            if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 };
         let (recipe, scope) = (*recipe, Scope::default());
         Generator {
             dice,

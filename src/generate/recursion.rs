@@ -11,14 +11,13 @@
 use super::dice::when;
 use super::functions::Signature;
 use super::scope::Entry;
-use super::types::{contains, function_type, is_function, result_of};
-use super::{BUDGET, Generator, build};
-use crate::abt::{Binary, Literal, Operator, Term, Type, Unary, Variable, View};
+use super::steps::{Recursion, USUAL_LENGTH};
+use super::types::{function_type, result_of};
+use super::{Generator, build};
+use crate::abt::{Binary, Literal, Operator, Term, Type, Unary, View};
 
 /// The most that nested loops may repeat their innermost body.
 const MOST_REPEATS: u32 = 500;
-/// The length that a list is expected to have, and the digits that a number is.
-pub const USUAL_LENGTH: u32 = 20;
 
 /// What callers must know of a function that counts.
 #[derive(Clone)]
@@ -43,18 +42,6 @@ enum Measure {
     TwoLists,
 }
 
-/// A function whose body is being written.
-#[derive(Clone)]
-struct Recursion {
-    name: Variable,
-    parameters: Vec<(Variable, Type)>,
-    result: Type,
-    /// The position of the first parameter that belongs to the measure.
-    measured: usize,
-    /// The ways in which a recursive call may make the measure smaller, as arguments from that position on.
-    descents: Vec<Vec<Term>>,
-}
-
 impl Generator {
     pub(super) fn may_recurse(&self) -> bool {
         self.is_full() && self.recipe.recursion && self.repeats <= MOST_REPEATS / 4
@@ -69,18 +56,23 @@ impl Generator {
         let has_lists = self.scope.iter().any(|entry| matches!(result_of(&entry.type_), Type::List(_)));
         let measure = self.dice.weighted(&[
             (40, Measure::Count),
-            (when(self.repeats <= 8, 12), Measure::Tree),
+            (when(self.repeats <= 8, 22), Measure::Tree),
             (6, Measure::Digits),
             (if has_lists { 70 } else { 30 }, Measure::List),
             (if has_lists { 14 } else { 6 }, Measure::TwoLists),
         ]);
         let mut signature = Signature::default();
         let subject = self.subject(measure, &mut signature);
-        if !signature.quantified.is_empty() || self.dice.chance(20) {
-            self.add_function_on(&subject, &mut signature);
-        }
-        let passed = self.add_passed_values(&mut signature);
-        self.add_parameters(0, &mut signature);
+        let chosen_result = if measure == Measure::Tree && self.dice.chance(60) {
+            Some(self.add_continuation(goal, &mut signature))
+        } else {
+            if !signature.quantified.is_empty() || self.dice.chance(20) {
+                self.add_function_on(&subject, &mut signature);
+            }
+            let passed = self.add_passed_values(&mut signature);
+            self.add_parameters(0, &mut signature);
+            passed
+        };
 
         let measured = self.dice.index(signature.parameters.len() + 1);
         let counter =
@@ -92,7 +84,7 @@ impl Generator {
             _ => vec![Type::Num],
         };
         signature.parameters.splice(measured..measured, measure_types);
-        let result = passed.unwrap_or_else(|| self.result_type(&signature, goal));
+        let result = chosen_result.unwrap_or_else(|| self.result_type(&signature, goal));
         let type_ = function_type(&signature.parameters, &result);
         let name = self.name(&type_);
         let parameters = self.declare_parameters(&signature);
@@ -110,6 +102,13 @@ impl Generator {
         let function = self.abstract_over(recursion.parameters, body);
         let function = build::rec(self.annotation(&type_), name.clone(), function);
         (Entry { quantified: signature.quantified, counter, ..Entry::new(name, type_) }, function)
+    }
+
+    /// Adds a parameter that gives the function's result, and gives the type of that.
+    fn add_continuation(&mut self, goal: Option<&Type>, signature: &mut Signature) -> Type {
+        let result = goal.cloned().unwrap_or_else(|| self.base_type());
+        signature.parameters.push(Type::arrow(self.base_type(), result.clone()));
+        result
     }
 
     /// What each step has to work on: the counter, or an element of the list.
@@ -207,7 +206,7 @@ impl Generator {
 
     fn walk(&mut self, recursion: &mut Recursion, element: &Type, measure: Measure, size: usize) -> Term {
         let list = recursion.measured_parameter(0);
-        let if_nil = self.base(recursion, size / 4);
+        let if_nil = self.at_the_end(|this| this.base(recursion, size / 4));
         self.open_list(list.clone(), element, if_nil, |this, [_, tail]| {
             let tail = build::variable(tail);
             if measure == Measure::List && this.dice.chance(85) {
@@ -231,177 +230,6 @@ impl Generator {
                 this.step(recursion, 1, size)
             })
         })
-    }
-
-    /// The result when there is nothing left to do: mostly an accumulator, or a call of a continuation.
-    fn base(&mut self, recursion: &Recursion, size: usize) -> Term {
-        let holds_result = |entry: &Entry| {
-            let is_parameter = recursion.parameters.iter().enumerate().any(|(position, (parameter, _))| {
-                position != recursion.measured && *parameter == entry.variable
-            });
-            when(
-                is_parameter
-                    && (entry.type_ == recursion.result || *result_of(&entry.type_) == recursion.result),
-                1,
-            )
-        };
-        if self.has_polymorphic_function() && self.dice.chance(40) {
-            return self.polymorphic_call(&recursion.result, size);
-        }
-        match self.choose_entry(holds_result) {
-            Some(entry) if self.dice.chance(85) => self.using(&entry, &recursion.result, size),
-            _ if matches!(recursion.result, Type::List(_)) && self.dice.chance(70) => build::nil(),
-            _ => self.term(&recursion.result, size),
-        }
-    }
-
-    /// A term that makes at most `calls` recursive calls on any path through it.
-    fn step(&mut self, recursion: &Recursion, calls: u32, size: usize) -> Term {
-        let result = &recursion.result;
-        let [first, second] = self.dice.split(size);
-        if size >= 6 && self.dice.chance(35) {
-            let test = self.term(&Type::Bool, 3 + first / 3);
-            let one = self.step(recursion, calls, second);
-            let other = match self.dice.chance(80) {
-                true => self.step(recursion, calls, first / 2),
-                false => self.term(result, first / 2),
-            };
-            let arms = if self.dice.chance(50) { [test, one, other] } else { [test, other, one] };
-            return build::operation(Operator::If, arms);
-        }
-        if self.has_polymorphic_function() && self.dice.chance(25) {
-            // A way out of the recursion, by a tail call.
-            let test = self.term(&Type::Bool, 3);
-            let exit = self.at_the_end(|this| this.polymorphic_call(result, first / 2));
-            return build::operation(Operator::If, [test, exit, self.step(recursion, calls, second)]);
-        }
-        if size >= 4
-            && self.dice.chance(20)
-            && let Some(position) = recursion.string_accumulator()
-        {
-            return self.look_and_extend(recursion, position, calls, size);
-        }
-        if size >= 6 && self.dice.chance(12) {
-            let (entry, bound) = self.value(first);
-            return self.naming(bound, &entry.type_, |this| this.step(recursion, calls, second));
-        }
-        let call = self.recur(recursion, first);
-        // A function that is called twice at every level would take exponential time.
-        let may_be_named = !contains(result, is_function);
-        let accumulates = recursion.parameters.len() > recursion.descents[0].len();
-        match (calls, result) {
-            (2.., Type::Num) if self.dice.chance(70) => {
-                let operator = *self.dice.pick(&[Binary::Plus, Binary::Plus, Binary::Minus]);
-                build::binary(operator, call, self.step(recursion, calls - 1, second))
-            }
-            (2.., Type::Str) => build::binary(Binary::Cat, call, self.step(recursion, calls - 1, second)),
-            (2.., _) if may_be_named => self.naming(call, result, |this| {
-                let named = this.newest();
-                let other = this.step(recursion, calls - 1, second);
-                this.combine(&named, other, first)
-            }),
-            (_, Type::Num) if self.dice.chance(25) => {
-                let addend = self.term(result, second);
-                self.either_order(Binary::Plus, addend, call)
-            }
-            _ if self.dice.chance(if accumulates { 45 } else { 12 }) => call,
-            _ if may_be_named && self.dice.chance(20) => self.naming(call, result, |this| {
-                let named = this.newest();
-                let other = this.term(result, second / 2);
-                if this.dice.chance(50) {
-                    this.combine(&named, other, first)
-                } else {
-                    this.using(&named, result, second)
-                }
-            }),
-            _ => self.evolve(call, result, second),
-        }
-    }
-
-    /// `let seen = |s| in let s' = s ^ e in ...`, where the rest has only `s'`. That string grows in place, and
-    /// the loop is linear, for as long as no pass moves the look past the append.
-    fn look_and_extend(&mut self, recursion: &Recursion, position: usize, calls: u32, size: usize) -> Term {
-        let old = recursion.parameters[position].0.clone();
-        let (look, seen_type) = match self.dice.chance(50) {
-            true => (build::unary(Unary::Len, build::variable(&old)), Type::Num),
-            false => {
-                (build::binary(Binary::Equal, build::variable(&old), self.constant(&Type::Str)), Type::Bool)
-            }
-        };
-        self.scope.iter_mut().filter(|entry| entry.variable == old).for_each(Entry::retire);
-        self.naming(look, &seen_type, |this| {
-            let seen = this.newest();
-            let extended = build::binary(Binary::Cat, build::variable(&old), this.long_string());
-            this.naming(extended, &Type::Str, |this| {
-                let mut rest = recursion.clone();
-                rest.parameters[position].0 = this.newest().variable;
-                let test = this.term(&Type::Bool, 3);
-                let rare = this.using(&seen, &recursion.result, size / 2);
-                build::operation(Operator::If, [test, this.step(&rest, calls, size / 2), rare])
-            })
-        })
-    }
-
-    /// Makes something that ends the loop around it, and so runs only once.
-    fn at_the_end(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
-        let outer = self.repeats;
-        self.repeats = outer.div_ceil(USUAL_LENGTH);
-        let made = make(self);
-        self.repeats = outer;
-        made
-    }
-
-    /// A term that depends on both a variable and a term of the same type.
-    fn combine(&mut self, named: &Entry, other: Term, size: usize) -> Term {
-        match &named.type_ {
-            Type::List(element) if self.is_inhabited(element) => {
-                build::cons(self.using(named, element, size), other)
-            }
-            _ => {
-                let test = self.using(named, &Type::Bool, size);
-                build::operation(Operator::If, [test, other, build::variable(&named.variable)])
-            }
-        }
-    }
-
-    /// A recursive call. Beside the measure, an argument stays, moves on, changes places, or is anything.
-    fn recur(&mut self, recursion: &Recursion, size: usize) -> Term {
-        let descent = self.dice.pick(&recursion.descents);
-        let size = size / (recursion.parameters.len() - descent.len()).max(1);
-        let mut call = build::variable(&recursion.name);
-        for (position, (parameter, type_)) in recursion.parameters.iter().enumerate() {
-            let same = build::variable(parameter);
-            let holds_function = contains(type_, is_function);
-            let argument = match position.checked_sub(recursion.measured).and_then(|index| descent.get(index))
-            {
-                Some(smaller) => smaller.clone(),
-                None if self.dice.chance(if holds_function { 65 } else { 20 }) => same,
-                // A new function calls the old one once, and has no budget to call it again.
-                None if holds_function => self.without_calls(|this| this.evolve(same, type_, size)),
-                None if self.dice.chance(65) => self.evolve(same, type_, size),
-                None => self.term(type_, size),
-            };
-            call = build::apply(call, argument);
-        }
-        call
-    }
-
-    pub(super) fn without_calls(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
-        let work = self.work;
-        let term = self.repeated(BUDGET, make);
-        self.work = work;
-        term
-    }
-}
-
-impl Recursion {
-    /// The position of a parameter that is a string. No string is a measure.
-    fn string_accumulator(&self) -> Option<usize> {
-        self.parameters.iter().position(|(_, type_)| *type_ == Type::Str)
-    }
-
-    fn measured_parameter(&self, index: usize) -> Term {
-        build::variable(&self.parameters[self.measured + index].0)
     }
 }
 
