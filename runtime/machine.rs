@@ -60,7 +60,7 @@ pub enum Initial<'a> {
 #[repr(C)]
 pub struct Code {
     pub entry: unsafe extern "C" fn(*mut Context),
-    /// The bytes of its largest stack frame.
+    /// The bytes of the largest stack frame among all the functions that it may call.
     pub largest_frame: usize,
 }
 

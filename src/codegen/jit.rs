@@ -77,12 +77,15 @@ impl Session {
     ) -> Result<Result<(), Fault>, Diagnostic> {
         let (loaded, earlier) = (Loaded::new(program, self.settings)?, self.globals());
         assert_eq!(program.globals.iter().filter(|global| **global == Global::Earlier).count(), earlier);
+        // The program may call any function that an earlier one has left.
+        let frames = self.kept.iter().map(|kept| kept.code.largest_frame);
+        let code = Code { largest_frame: frames.fold(loaded.code.largest_frame, usize::max), ..loaded.code };
         self.machine.start_printing_afresh();
         let finished = with_initials(program, inputs, |globals| {
             self.machine.add_globals(&globals[earlier..])?;
             // SAFETY: the program has the machine's globals. An older object cannot come to point to newer
             // code, as a thunk's value depends only on what it captured; so the code may go with its globals.
-            unsafe { self.machine.run(loaded.code, &mut &mut *output) }
+            unsafe { self.machine.run(code, &mut &mut *output) }
         });
         match finished {
             Ok(()) if program.globals.contains(&Global::Definition) => self.kept.push(loaded),

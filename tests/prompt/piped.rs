@@ -58,6 +58,15 @@ fn a_definition_is_not_evaluated_again() {
 }
 
 #[test]
+fn the_stack_has_room_for_an_earlier_function_with_a_huge_frame() {
+    // Each sum has a word in the frame, which makes it larger than the runtime's own reserve.
+    let input = format!("let rec f n = f (n + 1){}\nf 0\n1 + 1\n", " + n".repeat(70_000));
+    let outcome = finish(&mut Scratch::new().command(&["repl", "--max-stack", "100M"]), input.as_bytes());
+    assert_eq!(outcome.stdout, "f : num -> num\n2 : num\n");
+    outcome.failure(0, &["out of stack"]);
+}
+
+#[test]
 fn earlier_closures_take_too_few_and_too_many_arguments() {
     for strategy in ["value", "name"] {
         check(&[
