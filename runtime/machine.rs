@@ -1,11 +1,12 @@
 //! A machine to run compiled code on: a heap, the globals, a stack of its own, and a way to stop.
 //!
 //! The code runs as a coroutine. To stop at an error it suspends and is never resumed, so compiled code
-//! has no error paths to return along.
+//! has no error paths to return along. It also suspends to write: the output may be anybody's code, which
+//! must run on its owner's stack, since nobody knows how much of one it needs.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::mem::offset_of;
+use core::mem::{ManuallyDrop, offset_of};
 use core::ptr::NonNull;
 
 use corosensei::{Coroutine, CoroutineResult, Yielder};
@@ -13,7 +14,7 @@ use corosensei::{Coroutine, CoroutineResult, Yielder};
 use super::heap::{Allocation, Heap};
 use super::layout::{ENTRIES, Value};
 use super::print::Output;
-use super::system::{Mapping, StackIn, address_space_limit};
+use super::system::{Stack, address_space_limit};
 use super::{number, text};
 
 /// The stack that the runtime's own functions may use beyond the limit.
@@ -43,6 +44,16 @@ pub struct Stop {
     pub reason: Reason,
     pub site: Site,
 }
+
+/// Why the coroutine suspends.
+enum Request {
+    /// It waits to hear whether these bytes were written.
+    Write(*const [u8]),
+    Stop(Stop),
+}
+
+/// The answer to a [`Request::Write`], as [`Output::write`] gave it.
+type Written = Option<()>;
 
 /// What a global holds when the program starts: an input or a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,8 +90,7 @@ pub struct Context {
     /// Whether the version for small numbers is running.
     pub(super) small_only: bool,
     globals: Vec<Value>,
-    output: Option<NonNull<dyn Output>>,
-    yielder: Option<NonNull<Yielder<(), Stop>>>,
+    yielder: Option<NonNull<Yielder<Written, Request>>>,
 }
 
 impl Context {
@@ -95,22 +105,25 @@ impl Context {
     pub const LENGTH_WORD: usize = text::LENGTH;
 
     pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
-        if let Some(yielder) = self.yielder {
-            // SAFETY: only code that `Machine::run` entered gets here, and that set the yielder.
-            unsafe { yielder.as_ref() }.suspend(Stop { reason, site });
-        }
+        self.suspend(Request::Stop(Stop { reason, site }));
         unreachable!("a stopped program is never resumed")
     }
 
-    pub(super) fn output(&mut self) -> Option<&mut dyn Output> {
-        // SAFETY: `Machine::run` borrows the output for as long as the code runs.
-        self.output.map(|mut output| unsafe { output.as_mut() as &mut dyn Output })
+    fn suspend(&mut self, request: Request) -> Written {
+        // SAFETY: only code that `Machine::run` entered gets here, and that set the yielder.
+        unsafe { self.yielder?.as_ref() }.suspend(request)
+    }
+}
+
+impl Output for Context {
+    fn write(&mut self, bytes: &[u8]) -> Written {
+        self.suspend(Request::Write(bytes))
     }
 }
 
 pub struct Machine {
     context: Box<Context>,
-    stack: Mapping,
+    stack: Stack,
     /// What a full stack means: `Memory` if the system gave less than the limit allows.
     full_stack: Reason,
     memory: usize,
@@ -123,9 +136,7 @@ impl Machine {
     pub fn new(stack_bytes: usize, memory: usize, allocation: Allocation) -> Result<Machine, Stop> {
         let wanted = stack_bytes.min(address_space_limit() / 4).min(1 << 46);
         let sizes = core::iter::successors(Some(wanted), |bytes| Some(bytes / 2).filter(|half| *half > 0));
-        let stack = sizes.map(|bytes| bytes + STACK_RESERVE).find_map(Mapping::new).ok_or(OUT_OF_MEMORY)?;
-        // Most programs stay in the top of the stack, and should not pay for clearing a huge page.
-        stack.expect_heavy_use(stack.bytes.saturating_sub(2 << 20));
+        let stack = sizes.map(|bytes| bytes + STACK_RESERVE).find_map(Stack::new).ok_or(OUT_OF_MEMORY)?;
         let context = Box::new(Context {
             stack_limit: 0,
             first_global: core::ptr::null_mut(),
@@ -135,11 +146,10 @@ impl Machine {
             heap: Heap::new(memory, allocation),
             small_only: false,
             globals: Vec::new(),
-            output: None,
             yielder: None,
         });
         let full_stack =
-            if stack.bytes - STACK_RESERVE < stack_bytes { Reason::Memory } else { Reason::Stack };
+            if stack.usable().len() - STACK_RESERVE < stack_bytes { Reason::Memory } else { Reason::Stack };
         Ok(Machine { context, stack, full_stack, memory, allocation })
     }
 
@@ -192,27 +202,37 @@ impl Machine {
     /// The code was compiled for this machine's globals and kind of allocation.
     pub unsafe fn run(&mut self, code: Code, output: &mut dyn Output) -> Result<(), Stop> {
         // A function checks the stack after it has made its frame, and one that calls nothing never does.
-        let limit = self.stack.start + STACK_RESERVE + 2 * code.largest_frame;
-        if limit >= self.stack.start + self.stack.bytes {
+        let limit = self.stack.usable().start + STACK_RESERVE + 2 * code.largest_frame;
+        if limit >= self.stack.usable().end {
             return Err(Stop { reason: self.full_stack, site: Site(0) });
         }
         self.context.stack_limit = limit;
         self.context.first_global = self.context.globals.as_mut_ptr();
-        // SAFETY: this only erases the borrow's lifetime, and the pointer is not used after the run.
-        self.context.output = Some(unsafe {
-            core::mem::transmute::<NonNull<dyn Output + '_>, NonNull<dyn Output>>(output.into())
-        });
         let context: *mut Context = &mut *self.context;
-        // SAFETY: the coroutine ends here, before what it borrows. Its frames have no destructors to miss:
-        // they are compiled code's, and routines stop only once their own values are dropped.
-        unsafe {
-            let mut program = Coroutine::with_stack_unchecked(StackIn(&self.stack), |yielder, ()| {
+        let enter = |yielder: &Yielder<Written, Request>, _| {
+            // SAFETY: the context is this machine's, and the caller vouches for the code.
+            unsafe {
                 (*context).yielder = Some(yielder.into());
                 (code.entry)(context);
-            });
-            let CoroutineResult::Yield(stop) = program.resume(()) else { return Ok(()) };
-            program.force_reset();
-            Err(if stop.reason == Reason::Stack { Stop { reason: self.full_stack, ..stop } } else { stop })
+            }
+        };
+        // A coroutine that has not finished is abandoned, also if the output panics. To drop it would be to
+        // unwind it, which compiled code does not allow.
+        // SAFETY: it is not resumed after this function, so it does not outlive what it borrows.
+        let mut program =
+            ManuallyDrop::new(unsafe { Coroutine::with_stack_unchecked(&mut self.stack, enter) });
+        let mut written = None;
+        loop {
+            match program.resume(written) {
+                CoroutineResult::Return(()) => return Ok(()),
+                // SAFETY: the routine that lent the bytes is suspended until they have been written.
+                CoroutineResult::Yield(Request::Write(bytes)) => written = output.write(unsafe { &*bytes }),
+                // No destructor is missed, since a routine stops only once its own values are dropped.
+                CoroutineResult::Yield(Request::Stop(Stop { reason, site })) => {
+                    let reason = if reason == Reason::Stack { self.full_stack } else { reason };
+                    return Err(Stop { reason, site });
+                }
+            }
         }
     }
 

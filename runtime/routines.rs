@@ -142,7 +142,7 @@ routines! {
     Print = fn bigstep_print(context, value: Value, types: Value, item: Value) {
         if item.0 >= context.printed {
             context.printed = item.0 + 1;
-            if context.output().and_then(|output| print::print(value, text::read(types), output)).is_none() {
+            if print::print(value, text::read(types), context).is_none() {
                 context.stop(Reason::Output, Site::default());
             }
         }

@@ -1,9 +1,10 @@
 //! What the runtime asks of the operating system: memory, a stack, and somewhere to write.
 
 use core::alloc::{GlobalAlloc, Layout};
+use core::ops::Range;
 use core::ptr;
 
-use corosensei::stack::{Stack, StackPointer};
+use corosensei::stack::StackPointer;
 
 /// The bytes of address space that this process may use (`ulimit -v`).
 pub fn address_space_limit() -> usize {
@@ -58,18 +59,42 @@ impl Drop for Mapping {
     }
 }
 
-/// A mapping used as a stack.
-pub struct StackIn<'a>(pub &'a Mapping);
+/// A stack for a coroutine. Compiled code checks the stack pointer itself, but the runtime's functions do
+/// not. So the lowest page is a guard, which turns an overrun into a fault before it can do harm.
+pub struct Stack {
+    mapping: Mapping,
+    guard_bytes: usize,
+}
 
-// SAFETY: the range is mapped and aligned. It needs no guard page, since compiled code checks the stack
-// pointer against a limit that leaves room for its largest frame and for the runtime's.
-unsafe impl Stack for StackIn<'_> {
+/// Most programs stay within this much of the top of the stack, and should not pay for clearing a huge page.
+const SHALLOW_BYTES: usize = 2 << 20;
+
+impl Stack {
+    /// A stack with at least `bytes` above its guard.
+    pub fn new(bytes: usize) -> Option<Stack> {
+        // SAFETY: this only asks a question.
+        let page_bytes = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
+        let mapping = Mapping::new(page_bytes + bytes.next_multiple_of(page_bytes))?;
+        mapping.expect_heavy_use(mapping.bytes.saturating_sub(SHALLOW_BYTES));
+        // SAFETY: the page is the first of our own mapping, and nothing is in it.
+        let is_guarded = unsafe { libc::mprotect(mapping.start as *mut _, page_bytes, libc::PROT_NONE) } == 0;
+        is_guarded.then_some(Stack { mapping, guard_bytes: page_bytes })
+    }
+
+    /// The addresses above the guard.
+    pub fn usable(&self) -> Range<usize> {
+        self.mapping.start + self.guard_bytes..self.mapping.start + self.mapping.bytes
+    }
+}
+
+// SAFETY: the range is whole pages that are mapped, and the lowest of them is a guard.
+unsafe impl corosensei::stack::Stack for Stack {
     fn base(&self) -> StackPointer {
-        self.limit().saturating_add(self.0.bytes & !15)
+        self.limit().saturating_add(self.mapping.bytes)
     }
 
     fn limit(&self) -> StackPointer {
-        StackPointer::new(self.0.start).unwrap_or(StackPointer::MIN)
+        StackPointer::new(self.mapping.start).unwrap_or(StackPointer::MIN)
     }
 }
 
@@ -138,4 +163,26 @@ fn granted(block: *mut libc::c_void) -> *mut u8 {
         unsafe { libc::_exit(4) }
     }
     block.cast()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::fd::AsRawFd;
+
+    use super::*;
+
+    /// Asks the kernel to read the byte, since it answers with an error where we would get a signal.
+    fn is_readable(address: usize) -> bool {
+        let (_reader, writer) = std::io::pipe().unwrap();
+        unsafe { libc::write(writer.as_raw_fd(), address as *const _, 1) == 1 }
+    }
+
+    #[test]
+    fn a_stack_has_the_bytes_that_were_asked_for_and_a_guard_below_them() {
+        let stack = Stack::new(100_001).unwrap();
+        let usable = stack.usable();
+        assert!(usable.len() >= 100_001 && stack.mapping.start < usable.start);
+        assert!(is_readable(usable.start) && is_readable(usable.end - 1));
+        assert!(!is_readable(usable.start - 1));
+    }
 }
