@@ -39,6 +39,11 @@ impl User {
         self.presses(keys).presses("\r").sees(answer).sees(READY)
     }
 
+    /// Pastes as a terminal does, between two marks, and presses Enter.
+    fn pastes(&mut self, lines: &[&str]) -> &mut User {
+        self.presses(&format!("\x1b[200~{}\x1b[201~\r", lines.join("\r")))
+    }
+
     /// Presses Ctrl-C once the entry has printed a line, and so is running.
     #[track_caller]
     fn interrupts(&mut self, term: &str) -> &mut User {
@@ -93,4 +98,29 @@ fn lines_can_be_edited_completed_continued_and_recalled() {
         .enters(UP, "42 : num")
         .leaves();
     User::start(&scratch).enters(UP, "42 : num").leaves();
+}
+
+#[test]
+fn a_pasted_block_is_taken_line_by_line() {
+    User::start(&Scratch::new())
+        .pastes(&["let id x = x", "1 + 1", "1 / 0", "6 *", "\t7", ":notation curly", "(+ 1 2)", "(+ 2"])
+        .sees("id : 'a -> 'a")
+        .sees("2 : num")
+        .sees("division by zero")
+        .sees("42 : num")
+        .sees("3 : number")
+        .sees(READY)
+        .enters("3)", "5 : number")
+        .leaves();
+}
+
+#[test]
+fn lines_that_are_typed_ahead_are_all_answered() {
+    User::start(&Scratch::new())
+        .presses("let x = 6\rx *\r7\rx + ")
+        .sees("x : num")
+        .sees("42 : num")
+        .sees(READY)
+        .enters("1", "7 : num")
+        .leaves();
 }

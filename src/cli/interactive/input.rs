@@ -1,5 +1,6 @@
 //! Where the prompt's lines come from: a pipe, or a line editor with history and completion.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::path::PathBuf;
 use std::{env, fs};
@@ -47,6 +48,8 @@ pub fn read_piped(terminal: &Terminal) -> Result<Input, Diagnostic> {
 pub struct Editor {
     editor: rustyline::Editor<Completion, FileHistory>,
     history: Option<PathBuf>,
+    /// A block that is pasted or recalled is edited as one text. These are its lines that are still to come.
+    waiting: VecDeque<String>,
 }
 
 impl Editor {
@@ -57,14 +60,22 @@ impl Editor {
         let history = history_file();
         // The prompt works as well without the history of earlier days.
         let _ = history.as_ref().map(|path| editor.load_history(path));
-        Ok(Editor { editor, history })
+        Ok(Editor { editor, history, waiting: VecDeque::new() })
     }
 
-    /// Tab completes the `names`.
+    /// Gives one line, however many the user entered at once. Tab completes the `names`.
     pub fn read(&mut self, sign: &str, names: Vec<String>, terminal: &Terminal) -> Result<Input, Diagnostic> {
+        if let Some(line) = self.waiting.pop_front() {
+            return Ok(Input::Line(line));
+        }
         self.editor.set_helper(Some(Completion { names }));
         match self.editor.readline(sign) {
-            Ok(line) => Ok(Input::Line(line)),
+            Ok(text) => {
+                let mut lines = text.split('\n').map(str::to_owned);
+                let first = lines.next().unwrap_or_default();
+                self.waiting.extend(lines);
+                Ok(Input::Line(first))
+            }
             Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
             Err(ReadlineError::Eof) => Ok(Input::End),
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => Ok(not_text(terminal)),
