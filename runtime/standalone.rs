@@ -92,9 +92,14 @@ fn panic(information: &core::panic::PanicInfo) -> ! {
     unsafe { libc::abort() }
 }
 
-/// The precompiled `core` and `alloc` mention these two for unwinding, which never happens here.
+// The precompiled `core` and `alloc` mention two functions for unwinding, which never happens here.
 #[unsafe(no_mangle)]
 extern "C" fn rust_eh_personality() {}
 
-#[unsafe(export_name = "_Unwind_Resume")]
-extern "C" fn resume_unwinding() {}
+unsafe extern "C" {
+    fn _Unwind_Resume();
+}
+
+// Left undefined, this one would make executables need the C compiler's library. Defined in Rust, it would be
+// global, and clash with the real one in a static link. A label in assembly is seen by this object alone.
+core::arch::global_asm!("{name}:", "ret", name = sym _Unwind_Resume);

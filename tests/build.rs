@@ -28,6 +28,19 @@ fn an_object_links_with_the_runtime_by_hand() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_executable_links_statically_or_with_the_c_library_alone() {
+    let scratch = with_program("input n : num; n * n; 1 / 0");
+    for linker in ["cc", "cc -static", "cc -static-pie"] {
+        let outcome = shell(&scratch, &format!("CC='{linker}' bigstep build p.e -o p && ./p n=10000000000"));
+        assert_eq!(outcome.stdout, "100000000000000000000\n", "{linker}: {}", outcome.stderr);
+        outcome.failure(3, &["division by zero"]);
+        let executable = fs::read(scratch.path().join("p")).unwrap();
+        assert!(!String::from_utf8_lossy(&executable).contains("libgcc_s.so"), "{linker}");
+    }
+}
+
+#[test]
 fn the_same_source_gives_the_same_bytes() {
     let scratch = with_program(include_str!("../benches/programs/counts.e"));
     shell(&scratch, "bigstep build p.e -o first && bigstep build p.e -o second && cmp first second")
