@@ -1,8 +1,8 @@
 //! The runtime: what compiled code needs besides itself.
 //!
-//! This source is compiled twice. The compiler includes it for the JIT, and `build.rs` compiles it alone,
-//! from `standalone.rs`, to the object that is linked into executables. So it uses `core`, `alloc` and the
-//! C library, but not `std`.
+//! This source is compiled twice. The compiler includes it for the JIT, and `build.rs` has `compile.rs`
+//! compile it alone, from `standalone.rs`, to the object that is linked into executables. So it uses `core`,
+//! `alloc` and the C library, but not `std`.
 
 pub mod layout;
 pub mod system;
