@@ -6,16 +6,20 @@ use core::ptr;
 
 use corosensei::stack::StackPointer;
 
-/// The bytes of address space that this process may use (`ulimit -v`).
+/// The bytes that this process may map, whether or not it touches them. `ulimit -v` counts every mapping, and
+/// `ulimit -d` every private one that can be written, as stacks and heaps are.
 pub fn address_space_limit() -> usize {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-    // SAFETY: `limit` is a valid place for the answer.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.rlim_cur as usize
+    let [all, data] = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: `limit` is a valid place for the answer.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    });
+    all.min(data)
 }
 
 /// glibc sets aside 128 MiB of address space for each thread's heap, and where it cannot, spends a page on
-/// every allocation. So under `ulimit -v` the threads had better share one heap.
+/// every allocation. So under such a limit the threads had better share one heap.
 #[cfg(not(standalone))]
 pub fn spare_address_space() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

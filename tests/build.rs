@@ -155,19 +155,16 @@ fn memory_that_one_size_of_object_has_freed_serves_another() {
 fn with_little_address_space_a_program_runs_if_it_fits() {
     let scratch = with_program("let rec sum n = ifz n then 0 else n + sum (n - 1); sum 1000");
     scratch.write("list.e", ENDLESS_LIST).write("deep.e", ENDLESS_RECURSION);
-    for engine in ["bigstep run $0", "bigstep eval $0", "./$0.out"] {
-        let limited = |file: &str| {
-            shell(
-                &scratch,
-                &format!(
-                    "bigstep build {file} -o {file}.out && ulimit -v 200000 && {}",
-                    engine.replace("$0", file)
-                ),
-            )
-        };
-        assert_eq!(limited("p.e").success(), "500500\n");
-        limited("list.e").failure(4, &["memory"]);
-        limited("deep.e").failure(4, &["out of"]);
+    shell(&scratch, "for file in *.e; do bigstep build $file -o $file.out || exit; done").success();
+    // A stack of 128 MiB only just fits in the second of these, and would leave no room for a heap.
+    for limit in ["-v 200000", "-d 134000"] {
+        for engine in ["bigstep run $0", "bigstep eval $0", "./$0.out"] {
+            let limited =
+                |file: &str| shell(&scratch, &format!("ulimit {limit} && {}", engine.replace("$0", file)));
+            assert_eq!(limited("p.e").success(), "500500\n", "{limit}: {engine}");
+            limited("list.e").failure(4, &["memory"]);
+            limited("deep.e").failure(4, &["out of"]);
+        }
     }
 }
 
