@@ -4,6 +4,7 @@
 //! compile it alone, from `standalone.rs`, to the object that is linked into executables. So it uses `core`,
 //! `alloc` and the C library, but not `std`.
 
+pub mod defaults;
 pub mod layout;
 pub mod system;
 

@@ -11,6 +11,7 @@ use alloc::format;
 use core::ffi::{CStr, c_char};
 use core::slice;
 
+use runtime::defaults::Defaults;
 use runtime::executable::{Failure, Limit, Program};
 use runtime::machine::{Code, Context};
 use runtime::{Output, system};
@@ -65,7 +66,8 @@ pub unsafe extern "C" fn main(count: i32, arguments: *const *const c_char) -> i3
 }
 
 fn run(arguments: impl Iterator<Item = &'static [u8]>, output: &mut dyn Output) -> Result<(), Failure> {
-    let limits = (limit(c"BIGSTEP_MAX_STACK", 1 << 30)?, limit(c"BIGSTEP_MAX_MEMORY", 4 << 30)?);
+    let Defaults { stack, memory } = Defaults::of_this_process();
+    let limits = (limit(c"BIGSTEP_MAX_STACK", stack)?, limit(c"BIGSTEP_MAX_MEMORY", memory)?);
     // SAFETY: the compiler wrote the image, the manifest after it, and the code, all together.
     unsafe {
         let image = &raw const bigstep_program;

@@ -1,5 +1,8 @@
-//! What the runtime asks of the operating system: memory, a stack, and somewhere to write.
+//! What the runtime asks of the operating system: memory, a stack, a few files, and somewhere to write.
 
+use alloc::ffi::CString;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::alloc::{GlobalAlloc, Layout};
 use core::ops::Range;
 use core::ptr;
@@ -100,6 +103,28 @@ unsafe impl corosensei::stack::Stack for Stack {
     fn limit(&self) -> StackPointer {
         StackPointer::new(self.mapping.start).unwrap_or(StackPointer::MIN)
     }
+}
+
+/// The text of a file, if it can be read.
+pub fn read_file(path: &str) -> Option<String> {
+    let path = CString::new(path).ok()?;
+    // SAFETY: the path ends with a zero.
+    let descriptor = unsafe { libc::open(path.as_ptr(), libc::O_RDONLY | libc::O_CLOEXEC) };
+    if descriptor < 0 {
+        return None;
+    }
+    let (mut bytes, mut buffer) = (Vec::new(), [0u8; 1024]);
+    let text = loop {
+        // SAFETY: the pointer and length are the buffer's.
+        match unsafe { libc::read(descriptor, buffer.as_mut_ptr().cast(), buffer.len()) } {
+            0 => break String::from_utf8(bytes).ok(),
+            length @ 1.. => bytes.extend(&buffer[..length as usize]),
+            _ => break None,
+        }
+    };
+    // SAFETY: the descriptor was opened above, and is not used again.
+    unsafe { libc::close(descriptor) };
+    text
 }
 
 /// Writes all the bytes to a file descriptor, or gives the error number.

@@ -1,5 +1,8 @@
 //! The stated limits, and the ways in which a run can end early. Every engine speaks in these terms.
 
+use std::sync::LazyLock;
+
+use crate::runtime::defaults::Defaults;
 use crate::source::{Diagnostic, Span, Status};
 
 /// The largest source file, in bytes.
@@ -20,7 +23,8 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { stack: 1 << 30, memory: 4 << 30, fuel: None }
+        static DEFAULTS: LazyLock<Defaults> = LazyLock::new(Defaults::of_this_process);
+        Limits { stack: DEFAULTS.stack, memory: DEFAULTS.memory, fuel: None }
     }
 }
 
