@@ -24,4 +24,4 @@ pub mod manifest;
 
 pub use heap::Allocation;
 pub use pages::{LARGEST_CELL, PAGE_BYTES};
-pub use print::Output;
+pub use print::{Output, visible};

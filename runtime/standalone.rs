@@ -14,7 +14,7 @@ use core::slice;
 use runtime::defaults::Defaults;
 use runtime::executable::{Failure, Limit, Program};
 use runtime::machine::{Code, Context};
-use runtime::{Output, system};
+use runtime::{Output, system, visible};
 
 #[global_allocator]
 static ALLOCATOR: system::Allocator = system::Allocator;
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn main(count: i32, arguments: *const *const c_char) -> i3
             ),
         }
     };
-    let _ = system::write(libc::STDERR_FILENO, format!("error: {}\n", failure.1).as_bytes());
+    let _ = system::write(libc::STDERR_FILENO, format!("error: {}\n", visible(&failure.1)).as_bytes());
     failure.0
 }
 

@@ -16,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::runtime::visible;
 use crate::source::Diagnostic;
 use crate::stack;
 use terminal::Terminal;
@@ -29,7 +30,7 @@ const EXAMPLES: &str = "Examples:
 PROGRAM is a file, - for standard input, or -e TEXT. `bigstep COMMAND --help` says more.";
 
 #[derive(Parser)]
-#[command(name = "bigstep", version, about, after_help = EXAMPLES)]
+#[command(name = "bigstep", bin_name = "bigstep", version, about, after_help = EXAMPLES)]
 enum Command {
     #[command(flatten)]
     Compile(compile::Command),
@@ -48,7 +49,7 @@ enum Command {
 
 /// The whole of the `bigstep` command.
 pub fn main() -> ExitCode {
-    let command = Command::parse();
+    let command = Command::try_parse().unwrap_or_else(|error| with_visible_arguments(error).exit());
     crate::runtime::system::spare_address_space();
     let mut terminal = Terminal::default();
     let result = stack::with_room(0, || command.run(&mut terminal));
@@ -66,6 +67,13 @@ pub fn main() -> ExitCode {
             ExitCode::from(diagnostic.status as u8)
         }
     }
+}
+
+/// clap quotes a wrong argument as it is, amid its own colours. So it is asked again, about arguments that are
+/// safe to quote. If those are right, the fault was bytes that are not UTF-8, and that error quotes nothing.
+fn with_visible_arguments(error: clap::Error) -> clap::Error {
+    let arguments = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()));
+    Command::try_parse_from(arguments).err().unwrap_or(error)
 }
 
 impl Command {

@@ -4,6 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::excerpt::excerpts;
 use super::{Place, Sources, Span};
+use crate::runtime::visible;
 
 /// What kind of thing went wrong. Each has an exit status of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,22 +57,24 @@ impl Diagnostic {
         Diagnostic::new(Status::Rejected, message).at(span, label)
     }
 
+    /// The message as it is printed. Any part of it may quote the user, so each is made [`visible`].
     pub fn render(&self, sources: &Sources, colour: Colour) -> String {
         let mut groups = Vec::new();
-        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        let mut group = Group::with_title(Level::ERROR.primary_title(visible(&self.message)));
         for excerpt in excerpts(&self.labels, sources) {
             let Place { file, line, column } = excerpt.place;
             let marks = excerpt.marks.into_iter().map(|(index, range)| {
                 let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
                 let label = &self.labels[index].1;
-                kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
+                kind.span(range).label((!label.is_empty()).then(|| visible(label)))
             });
             // The place is given apart from the text, whose columns are not the file's once it is cut.
-            groups.push(group.element(Origin::path(sources.name(file)).line(line).char_column(column)));
+            let origin = Origin::path(visible(sources.name(file))).line(line).char_column(column);
+            groups.push(group.element(origin));
             group = Group::with_level(Level::ERROR)
                 .element(Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(marks));
         }
-        groups.push(group.elements(self.help.iter().map(|help| Level::HELP.message(help))));
+        groups.push(group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help)))));
         let renderer = match colour {
             Colour::Plain => Renderer::plain(),
             Colour::Ansi => Renderer::styled(),

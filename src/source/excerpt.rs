@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Place, Sources, Span};
+use crate::runtime::visible;
 
 /// Labels further apart than this many lines get an excerpt each.
 const NEARBY: usize = 500;
@@ -66,12 +67,12 @@ impl Excerpt {
             }
             parts.push((window.start, self.text.len()));
             shown = window.end;
-            self.text.push_str(&line[window]);
+            self.text.push_str(&visible(&line[window]));
         }
         self.text.push_str(if shown < line.len() { "...\n" } else { "\n" });
         let moved = |offset: usize| {
             let (from, to) = parts[parts.partition_point(|(from, _)| *from <= offset) - 1];
-            to + (offset - from)
+            to + visible(&line[from..offset]).len()
         };
         self.marks
             .extend(marks.into_iter().map(|(index, range)| (index, moved(range.start)..moved(range.end))));

@@ -5,6 +5,8 @@ pub mod support;
 
 use support::Scratch;
 
+mod controls;
+
 /// What `check` says about each of these programs, which it must reject.
 fn messages(file: &str, programs: &[&str]) -> String {
     let scratch = Scratch::new();

@@ -124,3 +124,10 @@ fn lines_that_are_typed_ahead_are_all_answered() {
         .enters("1", "7 : num")
         .leaves();
 }
+
+#[test]
+fn a_file_with_a_control_character_in_its_name_is_not_offered() {
+    let scratch = Scratch::new();
+    scratch.write("library.e", "let thousand = 1000").write("lib\x1b[2J.e", "");
+    User::start(&scratch).enters(":load lib\t", "thousand : num").leaves();
+}

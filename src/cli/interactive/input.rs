@@ -110,7 +110,9 @@ impl Completer for Completion {
             return Ok(words);
         }
         let (start, files) = FilenameCompleter::new().complete_path(line, cursor)?;
-        Ok((start, files.into_iter().map(|file| file.replacement).collect()))
+        // The editor prints a candidate as it is, and the terminal would obey a control character in it.
+        let names = files.into_iter().map(|file| file.replacement);
+        Ok((start, names.filter(|name| !name.contains(char::is_control)).collect()))
     }
 }
 
