@@ -1,9 +1,10 @@
 //! The runtime: what compiled code needs besides itself.
 //!
-//! This source is compiled twice. The compiler includes it for the JIT, and `build.rs` compiles it alone,
-//! from `standalone.rs`, to the object that is linked into executables. So it uses `core`, `alloc` and the
-//! C library, but not `std`.
+//! This source is compiled twice. The compiler includes it for the JIT, and `build.rs` has `compile.rs`
+//! compile it alone, from `standalone.rs`, to the object that is linked into executables. So it uses `core`,
+//! `alloc` and the C library, but not `std`.
 
+pub mod defaults;
 pub mod layout;
 pub mod system;
 
@@ -23,4 +24,4 @@ pub mod manifest;
 
 pub use heap::Allocation;
 pub use pages::{LARGEST_CELL, PAGE_BYTES};
-pub use print::Output;
+pub use print::{Output, visible};

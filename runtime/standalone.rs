@@ -11,9 +11,10 @@ use alloc::format;
 use core::ffi::{CStr, c_char};
 use core::slice;
 
+use runtime::defaults::Defaults;
 use runtime::executable::{Failure, Limit, Program};
 use runtime::machine::{Code, Context};
-use runtime::{Output, system};
+use runtime::{Output, system, visible};
 
 #[global_allocator]
 static ALLOCATOR: system::Allocator = system::Allocator;
@@ -60,12 +61,13 @@ pub unsafe extern "C" fn main(count: i32, arguments: *const *const c_char) -> i3
             ),
         }
     };
-    let _ = system::write(libc::STDERR_FILENO, format!("error: {}\n", failure.1).as_bytes());
+    let _ = system::write(libc::STDERR_FILENO, format!("error: {}\n", visible(&failure.1)).as_bytes());
     failure.0
 }
 
 fn run(arguments: impl Iterator<Item = &'static [u8]>, output: &mut dyn Output) -> Result<(), Failure> {
-    let limits = (limit(c"BIGSTEP_MAX_STACK", 1 << 30)?, limit(c"BIGSTEP_MAX_MEMORY", 4 << 30)?);
+    let Defaults { stack, memory } = Defaults::of_this_process();
+    let limits = (limit(c"BIGSTEP_MAX_STACK", stack)?, limit(c"BIGSTEP_MAX_MEMORY", memory)?);
     // SAFETY: the compiler wrote the image, the manifest after it, and the code, all together.
     unsafe {
         let image = &raw const bigstep_program;
@@ -92,9 +94,14 @@ fn panic(information: &core::panic::PanicInfo) -> ! {
     unsafe { libc::abort() }
 }
 
-/// The precompiled `core` and `alloc` mention these two for unwinding, which never happens here.
+// The precompiled `core` and `alloc` mention two functions for unwinding, which never happens here.
 #[unsafe(no_mangle)]
 extern "C" fn rust_eh_personality() {}
 
-#[unsafe(export_name = "_Unwind_Resume")]
-extern "C" fn resume_unwinding() {}
+unsafe extern "C" {
+    fn _Unwind_Resume();
+}
+
+// Left undefined, this one would make executables need the C compiler's library. Defined in Rust, it would be
+// global, and clash with the real one in a static link. A label in assembly is seen by this object alone.
+core::arch::global_asm!("{name}:", "ret", name = sym _Unwind_Resume);

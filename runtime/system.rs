@@ -1,20 +1,28 @@
-//! What the runtime asks of the operating system: memory, a stack, and somewhere to write.
+//! What the runtime asks of the operating system: memory, a stack, a few files, and somewhere to write.
 
+use alloc::ffi::CString;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::alloc::{GlobalAlloc, Layout};
+use core::ops::Range;
 use core::ptr;
 
-use corosensei::stack::{Stack, StackPointer};
+use corosensei::stack::StackPointer;
 
-/// The bytes of address space that this process may use (`ulimit -v`).
+/// The bytes that this process may map, whether or not it touches them. `ulimit -v` counts every mapping, and
+/// `ulimit -d` every private one that can be written, as stacks and heaps are.
 pub fn address_space_limit() -> usize {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-    // SAFETY: `limit` is a valid place for the answer.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.rlim_cur as usize
+    let [all, data] = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: `limit` is a valid place for the answer.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    });
+    all.min(data)
 }
 
 /// glibc sets aside 128 MiB of address space for each thread's heap, and where it cannot, spends a page on
-/// every allocation. So under `ulimit -v` the threads had better share one heap.
+/// every allocation. So under such a limit the threads had better share one heap.
 #[cfg(not(standalone))]
 pub fn spare_address_space() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -58,19 +66,65 @@ impl Drop for Mapping {
     }
 }
 
-/// A mapping used as a stack.
-pub struct StackIn<'a>(pub &'a Mapping);
+/// A stack for a coroutine. Compiled code checks the stack pointer itself, but the runtime's functions do
+/// not. So the lowest page is a guard, which turns an overrun into a fault before it can do harm.
+pub struct Stack {
+    mapping: Mapping,
+    guard_bytes: usize,
+}
 
-// SAFETY: the range is mapped and aligned. It needs no guard page, since compiled code checks the stack
-// pointer against a limit that leaves room for its largest frame and for the runtime's.
-unsafe impl Stack for StackIn<'_> {
+/// Most programs stay within this much of the top of the stack, and should not pay for clearing a huge page.
+const SHALLOW_BYTES: usize = 2 << 20;
+
+impl Stack {
+    /// A stack with at least `bytes` above its guard.
+    pub fn new(bytes: usize) -> Option<Stack> {
+        // SAFETY: this only asks a question.
+        let page_bytes = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
+        let mapping = Mapping::new(page_bytes + bytes.next_multiple_of(page_bytes))?;
+        mapping.expect_heavy_use(mapping.bytes.saturating_sub(SHALLOW_BYTES));
+        // SAFETY: the page is the first of our own mapping, and nothing is in it.
+        let is_guarded = unsafe { libc::mprotect(mapping.start as *mut _, page_bytes, libc::PROT_NONE) } == 0;
+        is_guarded.then_some(Stack { mapping, guard_bytes: page_bytes })
+    }
+
+    /// The addresses above the guard.
+    pub fn usable(&self) -> Range<usize> {
+        self.mapping.start + self.guard_bytes..self.mapping.start + self.mapping.bytes
+    }
+}
+
+// SAFETY: the range is whole pages that are mapped, and the lowest of them is a guard.
+unsafe impl corosensei::stack::Stack for Stack {
     fn base(&self) -> StackPointer {
-        self.limit().saturating_add(self.0.bytes & !15)
+        self.limit().saturating_add(self.mapping.bytes)
     }
 
     fn limit(&self) -> StackPointer {
-        StackPointer::new(self.0.start).unwrap_or(StackPointer::MIN)
+        StackPointer::new(self.mapping.start).unwrap_or(StackPointer::MIN)
     }
+}
+
+/// The text of a file, if it can be read.
+pub fn read_file(path: &str) -> Option<String> {
+    let path = CString::new(path).ok()?;
+    // SAFETY: the path ends with a zero.
+    let descriptor = unsafe { libc::open(path.as_ptr(), libc::O_RDONLY | libc::O_CLOEXEC) };
+    if descriptor < 0 {
+        return None;
+    }
+    let (mut bytes, mut buffer) = (Vec::new(), [0u8; 1024]);
+    let text = loop {
+        // SAFETY: the pointer and length are the buffer's.
+        match unsafe { libc::read(descriptor, buffer.as_mut_ptr().cast(), buffer.len()) } {
+            0 => break String::from_utf8(bytes).ok(),
+            length @ 1.. => bytes.extend(&buffer[..length as usize]),
+            _ => break None,
+        }
+    };
+    // SAFETY: the descriptor was opened above, and is not used again.
+    unsafe { libc::close(descriptor) };
+    text
 }
 
 /// Writes all the bytes to a file descriptor, or gives the error number.
@@ -138,4 +192,26 @@ fn granted(block: *mut libc::c_void) -> *mut u8 {
         unsafe { libc::_exit(4) }
     }
     block.cast()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::fd::AsRawFd;
+
+    use super::*;
+
+    /// Asks the kernel to read the byte, since it answers with an error where we would get a signal.
+    fn is_readable(address: usize) -> bool {
+        let (_reader, writer) = std::io::pipe().unwrap();
+        unsafe { libc::write(writer.as_raw_fd(), address as *const _, 1) == 1 }
+    }
+
+    #[test]
+    fn a_stack_has_the_bytes_that_were_asked_for_and_a_guard_below_them() {
+        let stack = Stack::new(100_001).unwrap();
+        let usable = stack.usable();
+        assert!(usable.len() >= 100_001 && stack.mapping.start < usable.start);
+        assert!(is_readable(usable.start) && is_readable(usable.end - 1));
+        assert!(!is_readable(usable.start - 1));
+    }
 }

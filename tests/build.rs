@@ -28,6 +28,19 @@ fn an_object_links_with_the_runtime_by_hand() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_executable_links_statically_or_with_the_c_library_alone() {
+    let scratch = with_program("input n : num; n * n; 1 / 0");
+    for linker in ["cc", "cc -static", "cc -static-pie"] {
+        let outcome = shell(&scratch, &format!("CC='{linker}' bigstep build p.e -o p && ./p n=10000000000"));
+        assert_eq!(outcome.stdout, "100000000000000000000\n", "{linker}: {}", outcome.stderr);
+        outcome.failure(3, &["division by zero"]);
+        let executable = fs::read(scratch.path().join("p")).unwrap();
+        assert!(!String::from_utf8_lossy(&executable).contains("libgcc_s.so"), "{linker}");
+    }
+}
+
+#[test]
 fn the_same_source_gives_the_same_bytes() {
     let scratch = with_program(include_str!("../benches/programs/counts.e"));
     shell(&scratch, "bigstep build p.e -o first && bigstep build p.e -o second && cmp first second")
@@ -142,19 +155,16 @@ fn memory_that_one_size_of_object_has_freed_serves_another() {
 fn with_little_address_space_a_program_runs_if_it_fits() {
     let scratch = with_program("let rec sum n = ifz n then 0 else n + sum (n - 1); sum 1000");
     scratch.write("list.e", ENDLESS_LIST).write("deep.e", ENDLESS_RECURSION);
-    for engine in ["bigstep run $0", "bigstep eval $0", "./$0.out"] {
-        let limited = |file: &str| {
-            shell(
-                &scratch,
-                &format!(
-                    "bigstep build {file} -o {file}.out && ulimit -v 200000 && {}",
-                    engine.replace("$0", file)
-                ),
-            )
-        };
-        assert_eq!(limited("p.e").success(), "500500\n");
-        limited("list.e").failure(4, &["memory"]);
-        limited("deep.e").failure(4, &["out of"]);
+    shell(&scratch, "for file in *.e; do bigstep build $file -o $file.out || exit; done").success();
+    // A stack of 128 MiB only just fits in the second of these, and would leave no room for a heap.
+    for limit in ["-v 200000", "-d 134000"] {
+        for engine in ["bigstep run $0", "bigstep eval $0", "./$0.out"] {
+            let limited =
+                |file: &str| shell(&scratch, &format!("ulimit {limit} && {}", engine.replace("$0", file)));
+            assert_eq!(limited("p.e").success(), "500500\n", "{limit}: {engine}");
+            limited("list.e").failure(4, &["memory"]);
+            limited("deep.e").failure(4, &["out of"]);
+        }
     }
 }
 
