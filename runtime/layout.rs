@@ -19,6 +19,9 @@ pub const POINTER: usize = 1;
 pub const SMALLEST: i64 = i64::MIN >> 1;
 pub const LARGEST: i64 = i64::MAX >> 1;
 
+/// A number with this many bytes of digits is *short*: arithmetic on it costs no more than putting that off.
+pub const SHORT_BYTES: usize = 32;
+
 pub const KIND_MASK: usize = 0xf;
 /// The bit that the two kinds of thunk share.
 pub const THUNK: usize = 8;

@@ -1,6 +1,7 @@
 //! The functions that compiled code calls. Each takes the context first, and all its arguments are words.
 
-use super::layout::{ENTRIES, Kind, Value};
+use super::heap::digit_bytes;
+use super::layout::{ENTRIES, Kind, SHORT_BYTES, Value};
 use super::machine::{Context, Reason, Site};
 use super::number::{self, Operation};
 use super::{print, text};
@@ -125,6 +126,13 @@ routines! {
             Some(object) if object.is(Kind::Text) => text::read(left).cmp(text::read(right)) as isize,
             _ => number::read(left).cmp(&number::read(right)) as isize,
         }
+    }
+
+    /// Whether an object is neither a thunk nor a long number.
+    IsShort = fn bigstep_is_short(_context, value: Value) -> Value {
+        let object = value.object();
+        let is_long = object.is(Kind::Big) && digit_bytes(&number::read(value)) > SHORT_BYTES;
+        Value::from(!is_long && !object.is(Kind::Waiting) && !object.is(Kind::Forced))
     }
 
     /// Consumes `left`.

@@ -193,6 +193,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Operation::Force(_) => self.force(operand(0))?,
             Operation::Global(slot) => self.globals[slot.0],
             Operation::IsCell(_) => Value::Bool(self.store.fields(operand(0)).is_ok()),
+            Operation::IsShort(_) => Value::Bool(self.store.is_short(operand(0))?),
             Operation::IsPrinted(_) => Value::Bool(false),
             Operation::Hole(_) => match operand(0) {
                 Value::Object(cell) => Value::Hole(cell),

@@ -95,6 +95,8 @@ pub enum Operation {
     Global(Slot),
     /// Whether a value is a pair or a list cell.
     IsCell(Atom),
+    /// Whether it is neither a thunk nor a number of more than a few words, so that arithmetic on it is quick.
+    IsShort(Atom),
     /// Whether the run that met a big number had printed this item.
     IsPrinted(u32),
     /// The place of a new list cell's tail, for [`Effect::Fill`].

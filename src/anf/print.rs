@@ -118,6 +118,7 @@ impl<C: Counting> Printer<'_, C> {
                 _ => format!("global {}", slot.0),
             },
             Operation::IsCell(_) => format!("is cell {operands}"),
+            Operation::IsShort(_) => format!("is short {operands}"),
             Operation::IsPrinted(item) => format!("is printed item {item}"),
             Operation::Hole(_) => format!("hole in {operands}"),
         }

@@ -10,7 +10,7 @@ impl Operation {
         use Operation::*;
         match self {
             Arithmetic(_, two, _) | Compare(Test(_, two)) | Concatenate(two) => two,
-            Length(one) | Show(one) | Field(one, _) | Force(one) | IsCell(one) | Hole(one) => {
+            Length(one) | Show(one) | Field(one, _) | Force(one) | IsCell(one) | IsShort(one) | Hole(one) => {
                 slice::from_ref(one)
             }
             Construct(_, fields) => fields,
@@ -22,7 +22,7 @@ impl Operation {
         use Operation::*;
         match self {
             Arithmetic(_, two, _) | Compare(Test(_, two)) | Concatenate(two) => two,
-            Length(one) | Show(one) | Field(one, _) | Force(one) | IsCell(one) | Hole(one) => {
+            Length(one) | Show(one) | Field(one, _) | Force(one) | IsCell(one) | IsShort(one) | Hole(one) => {
                 slice::from_mut(one)
             }
             Construct(_, fields) => fields,
@@ -32,7 +32,13 @@ impl Operation {
 
     /// Whether its result may be a thunk.
     pub fn may_wait(&self) -> bool {
-        matches!(self, Operation::Field(..) | Operation::Global(_) | Operation::Construct(Shape::Thunk(_), _))
+        use Operation::*;
+        match self {
+            Field(..) | Global(_) | Construct(Shape::Thunk(_), _) => true,
+            Construct(Shape::Pair | Shape::Cons | Shape::Closure(_), _) => false,
+            Arithmetic(..) | Compare(_) | Concatenate(_) | Length(_) | Show(_) | Force(_) => false,
+            IsCell(_) | IsShort(_) | IsPrinted(_) | Hole(_) => false,
+        }
     }
 
     /// If it adds a literal to something or subtracts one: that something, and the amount that is added.
@@ -46,14 +52,17 @@ impl Operation {
         }
     }
 
-    /// Whether it always finishes without an error, so that it may be dropped, or moved past another step.
+    /// Whether it always finishes without an error, so that it may be dropped, or done later. Each operation
+    /// is named here, so that a new one is not total by default.
     pub fn is_total(&self) -> bool {
+        use Operation::*;
         match self {
-            Operation::Arithmetic(arithmetic, [_, divisor], _) if arithmetic.is_division() => {
-                matches!(divisor, Atom::Small(number) if *number != 0)
+            Arithmetic(arithmetic, [_, divisor], _) => {
+                !arithmetic.is_division() || matches!(divisor, Atom::Small(number) if *number != 0)
             }
-            Operation::Force(_) => false,
-            _ => true,
+            Force(_) => false,
+            Compare(_) | Concatenate(_) | Length(_) | Show(_) | Construct(..) | Field(..) | Global(_) => true,
+            IsCell(_) | IsShort(_) | IsPrinted(_) | Hole(_) => true,
         }
     }
 }
@@ -144,6 +153,16 @@ impl<C: Counting> Step<C> {
 
     pub fn is_total(&self) -> bool {
         matches!(self, Step::Let(_, operation, _) if operation.is_total())
+    }
+
+    /// Whether an earlier step may be put off until after this one. That is so of a total step, unless it is an
+    /// append: a string grows in place only if nothing else needs it, and the earlier step may be its last reader.
+    pub fn may_be_passed(&self) -> bool {
+        self.is_total() && !self.appends()
+    }
+
+    pub fn appends(&self) -> bool {
+        matches!(self, Step::Let(_, Operation::Concatenate(_), _))
     }
 }
 

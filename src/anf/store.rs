@@ -6,6 +6,7 @@ use std::fmt::Write;
 use num_bigint::BigInt;
 
 use super::{Atom, Ending, FunctionId, Shape};
+use crate::runtime::layout::SHORT_BYTES;
 use crate::syntax::quote;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,6 +92,15 @@ impl Store {
     /// Without counts, no object is known to be.
     pub fn is_unique(&self, value: Value) -> Result<bool, Ending> {
         Ok(self.counted && self.objects[self.place(value)?].0 == 1)
+    }
+
+    pub fn is_short(&mut self, value: Value) -> Result<bool, Ending> {
+        let Value::Object(_) = value else { return Ok(true) };
+        Ok(match self.data(value)? {
+            Data::Big(number) => number.bits() <= 8 * SHORT_BYTES as u64,
+            Data::Built(Shape::Thunk(_), _) | Data::Forced(_) | Data::Empty => false,
+            Data::Built(..) | Data::Text(_) => true,
+        })
     }
 
     pub fn read_number(&mut self, value: Value) -> Result<BigInt, Ending> {

@@ -5,6 +5,9 @@
 //! fun step(x, m) = x % m      ⟹     fun step(x, m) = x % 1000
 //! a = step(b, 1000)                 a = step(b, 1000)
 //! ```
+//!
+//! Every call and every closure of the function is seen, since the program is whole. A parameter that a closure
+//! leaves to its unknown caller counts as given anything. The verifier holds that a global is set once, by `main`.
 
 use rustc_hash::FxHashMap;
 

@@ -9,6 +9,9 @@
 //!
 //! Each of the two facts may rest on the other, as here. So both are assumed, and given up only where a
 //! thunk that must stay can flow.
+//!
+//! The work cannot fail, so doing it early changes no result. But it may never have been needed, so it must take
+//! a bounded time. Arithmetic does so only in the version for small numbers; `eager_if_short` serves the other.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -68,7 +71,7 @@ fn may_wait(program: &Program) -> FxHashSet<Var> {
         for step in body.all_steps() {
             match step {
                 Step::Let(var, Operation::Construct(Shape::Thunk(id), captured), _)
-                    if is_cheap(program, &program.functions[id]) =>
+                    if is_cheap(program, &program.functions[id], program.numbers) =>
                 {
                     captured
                         .iter()
@@ -90,23 +93,35 @@ fn is_given(program: &Program, slot: Slot) -> bool {
     matches!(program.globals[slot.0], Global::Input | Global::Literal(_))
 }
 
-/// Whether, given values, it returns at once and cannot fail. A product of two variables is not cheap: in a
-/// loop, it may double a number's length at each turn.
-fn is_cheap(program: &Program, Function { parameters, body, .. }: &Function) -> bool {
+/// Whether it returns at once and cannot fail, if it is given values, and its numbers are of this kind.
+pub fn is_cheap(program: &Program, Function { parameters, body, .. }: &Function, numbers: Numbers) -> bool {
+    let has_literal = |operands: &[Atom; 2]| operands.iter().any(|atom| atom.var().is_none());
+    // Two variables that are compared for equality may be long strings.
+    let is_cheap_test = |Test(comparison, operands): &Test| {
+        has_literal(operands) || numbers == Numbers::Small && !comparison.is_equality()
+    };
     let is_cheap_step = |step: &Step| match step {
         Step::Let(_, Operation::Force(Atom::Var(var)), _) => parameters.contains(var),
-        Step::Let(_, Operation::Arithmetic(Arithmetic::Multiply, operands, _), _) => {
-            operands.iter().any(|atom| atom.var().is_none())
+        // In a loop, a product of two variables soon overflows, and the small version would give up for nothing.
+        Step::Let(_, Operation::Arithmetic(Arithmetic::Multiply, operands, _), _)
+            if !has_literal(operands) =>
+        {
+            false
         }
-        Step::Let(_, Operation::Arithmetic(..) | Operation::Compare(_) | Operation::Length(_), _) => {
-            step.is_total()
-        }
+        Step::Let(_, Operation::Arithmetic(..), _) => numbers == Numbers::Small && step.is_total(),
+        Step::Let(_, Operation::Compare(test), _) => is_cheap_test(test),
+        Step::Let(_, Operation::Length(_), _) => true,
         Step::Let(_, Operation::Global(slot), _) => is_given(program, *slot),
         _ => false,
+    };
+    let is_cheap_end = |end: &End| match end {
+        End::Return(_) => true,
+        End::If(test, ..) => is_cheap_test(test),
+        End::TailCall(_) | End::Jump(..) | End::Error(_) => false,
     };
     let largest = program.thresholds[Threshold::Eager];
     body.bodies().nth(largest).is_none()
         && body.size() <= largest
         && body.all_steps().all(is_cheap_step)
-        && body.all_ends().all(|end| matches!(end, End::Return(_) | End::If(..)))
+        && body.all_ends().all(is_cheap_end)
 }

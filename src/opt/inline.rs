@@ -5,6 +5,9 @@
 //! y = square(a)         ⟹     y = a * a
 //! ```
 //!
+//! The arguments are atoms, so putting them in for the parameters repeats no work and moves none. The copy's
+//! variables are fresh, so nothing is captured.
+//!
 //! Callees go first, so what is copied has had its own calls inlined. Simplifying a copy may show which
 //! function a closure is, and so bring new calls to light; that goes on for a few turns.
 

@@ -1,7 +1,15 @@
 //! Optimisations: ANF in, better ANF out, one pass to a file. `pipeline/passes.rs` gives their order.
 //!
-//! No pass changes which error comes first. They move, merge and drop only steps that are *total*: those that
-//! always finish and cannot fail. And each limits what it copies, so code grows by a bounded factor.
+//! Each file says why its pass keeps the meaning. Three rules hold of all:
+//!
+//! - No pass changes which error comes first. They move, merge and drop only steps that are *total*: those that
+//!   always finish and cannot fail.
+//! - No pass multiplies the work of a run. So none does unbounded work that may not be needed, and none puts off
+//!   a step past an append, which would then have to copy its string (see `Step::may_be_passed`).
+//! - Each limits what it copies, so code grows by a bounded factor.
+//!
+//! The ANF has no types, and a function may be polymorphic. What one call shows of its arguments or its result
+//! holds of that call alone.
 
 pub mod simplify;
 
@@ -12,6 +20,7 @@ pub mod arity;
 pub mod base_cases;
 pub mod constants;
 pub mod eager;
+pub mod eager_if_short;
 pub mod modulo_cons;
 pub mod prune;
 pub mod ranges;

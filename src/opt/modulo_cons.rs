@@ -3,12 +3,13 @@
 //!
 //! ```text
 //! fun map(f, xs)                  ⟹     fun map_into(f, xs, out)
-//!   ... r = map(f, rest)                  ... c = cons(y, []); h = hole in c
+//!   ... r = map(f, rest)                  ... c = cons(y, ?); h = hole in c
 //!   c = cons(y, r); return c              fill out with c; tail map_into(f, rest, h)
 //! ```
 //!
-//! `map` itself makes the first cell, and calls `map_into` for the rest. A cell with a hole is not yet what it
-//! seems, so no pass that looks into cells may follow this one.
+//! `map` itself makes the first cell, and calls `map_into` for the rest. The call only changes places with total
+//! steps. The new cells and the call's result are each used once, in the list, so nothing sees a cell before its
+//! hole is filled. A later pass that looked into the cell would find `?`, which the verifier allows nowhere else.
 
 use crate::anf::*;
 

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! Need spreads backwards from what is printed, returned, tested or may fail. So a value that only feeds
-//! itself around a loop goes too.
+//! itself around a loop goes too. What goes is total and reaches none of those, so no run can miss it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

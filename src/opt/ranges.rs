@@ -8,6 +8,9 @@
 //!
 //! Each variable gets an interval, narrowed by the tests on the way to it. A parameter's covers all its
 //! arguments; when it has to grow it jumps to the next of a few fixed bounds, so loops settle quickly.
+//!
+//! What is not followed, such as a field or a result, may be any small number. It is no larger, since this version
+//! gives up at the first that is. A check goes only if no two numbers in the operands' intervals could fail it.
 
 use std::collections::BTreeSet;
 

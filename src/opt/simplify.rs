@@ -7,6 +7,9 @@
 //! f = closure add(y)
 //! tail apply f(x)
 //! ```
+//!
+//! A variable is bound once and data never changes, so what is known stays true for as long as it is in scope.
+//! Work is shared only with an earlier step on the same path, which would have failed first if either does.
 
 use std::mem;
 
@@ -128,7 +131,7 @@ impl Simplifier<'_> {
                 Applied::Closure(closure) => End::Return(vec![closure]),
             },
             End::If(test, branches, span) => {
-                let ([then, otherwise], test) = (*branches, self.test(test));
+                let ([then, otherwise], test) = (*branches, self.test(steps, test));
                 match self.decide(test) {
                     Some(holds) => self.extend(steps, if holds { then } else { otherwise }),
                     None => End::branch(
@@ -151,7 +154,7 @@ impl Simplifier<'_> {
     }
 
     fn define(&mut self, steps: &mut Vec<Step>, var: Var, operation: Operation, span: Span) {
-        let operation = self.rewrite(operation);
+        let operation = self.rewrite(steps, operation);
         if let Some(atom) = self.fold(&operation).or_else(|| self.computed(&operation)) {
             self.replaced.insert(var, atom);
             return;
@@ -168,21 +171,22 @@ impl Simplifier<'_> {
     }
 
     /// An equal operation that is simpler, or in a standard form.
-    fn rewrite(&self, operation: Operation) -> Operation {
+    fn rewrite(&self, steps: &[Step], operation: Operation) -> Operation {
         use Arithmetic::{Add, Multiply, Subtract};
         match operation {
-            Operation::Compare(test) => Operation::Compare(self.test(test)),
+            Operation::Compare(test) => Operation::Compare(self.test(steps, test)),
             Operation::Arithmetic(
                 kind @ (Add | Multiply),
                 [left @ Atom::Small(_), right @ Atom::Var(_)],
                 check,
-            ) => self.rewrite(Operation::Arithmetic(kind, [right, left], check)),
+            ) => self.rewrite(steps, Operation::Arithmetic(kind, [right, left], check)),
             // (x - 1) - 2 is x - 3.
             _ if let Some((inner, outer_offset)) = operation.offset()
                 && let Some((base, inner_offset)) = self.definition(inner).and_then(Operation::offset)
-                && let Some(distance) = Atom::small((outer_offset + inner_offset).unsigned_abs()) =>
+                && let Some(offset) = outer_offset.checked_add(inner_offset)
+                && let Some(distance) = Atom::small(offset.unsigned_abs()) =>
             {
-                let kind = if outer_offset + inner_offset < 0 { Subtract } else { Add };
+                let kind = if offset < 0 { Subtract } else { Add };
                 Operation::Arithmetic(kind, [base, distance], Check::Needed)
             }
             _ => operation,
@@ -230,14 +234,15 @@ impl Simplifier<'_> {
         })
     }
 
-    /// A test of a comparison's result is that comparison.
-    fn test(&self, test: Test) -> Test {
-        match test {
-            Test(outer, [result, Atom::Bool(truth)])
-                if let Some(Operation::Compare(inner)) = self.definition(result) =>
-            {
-                if (outer == Comparison::Equal) == truth { *inner } else { inner.negated() }
+    /// A test of a comparison's result is that comparison, if it can be put off past the `steps` that follow it.
+    fn test(&self, steps: &[Step], test: Test) -> Test {
+        let Test(outer, [Atom::Var(result), Atom::Bool(truth)]) = test else { return test };
+        let latest = steps.iter().rev().take(self.program.thresholds[Threshold::Facts]);
+        match latest.take_while(|step| step.may_be_passed()).find(|step| step.bound() == [result]) {
+            Some(Step::Let(_, Operation::Compare(inner), _)) if (outer == Comparison::Equal) == truth => {
+                *inner
             }
+            Some(Step::Let(_, Operation::Compare(inner), _)) => inner.negated(),
             _ => test,
         }
     }

@@ -5,6 +5,10 @@
 //! if c then return p                else return q
 //! else return q
 //! ```
+//!
+//! The step cannot fail, so it does not matter when it runs, or that the other branch goes without it. But its
+//! operands stay alive until then, and a call or an append on the way might have changed one in place. Only a
+//! construction may pass those, since it would have kept its operands alive anyway.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,18 +26,17 @@ fn sink_in(body: &mut Body, names: &mut Names) {
     {
         let mut used = branches.each_ref().map(|branch| branch.all_uses().collect::<FxHashSet<Var>>());
         let mut pinned: FxHashSet<Var> = test.1.iter().filter_map(|atom| atom.var()).collect();
-        let mut past_call = false;
+        let mut is_barred = false;
         for at in (0..body.steps.len()).rev() {
             let step = &body.steps[at];
-            // Only a construction may pass a call: anything else would keep its operands alive for longer.
             let may_move =
-                step.is_total() && (!past_call || matches!(step, Step::Let(_, Operation::Construct(..), _)));
+                step.is_total() && (!is_barred || matches!(step, Step::Let(_, Operation::Construct(..), _)));
             let sides = match *step {
                 Step::Let(var, ..) if may_move && !pinned.contains(&var) => sides(step, var, &used, branches),
                 _ => &[],
             };
             if sides.is_empty() {
-                past_call |= !step.is_total();
+                is_barred |= !step.may_be_passed();
                 pinned.extend(step.all_uses());
             } else if let Step::Let(var, operation, span) = body.steps.remove(at) {
                 for (copy, &side) in sides.iter().enumerate() {

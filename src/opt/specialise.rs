@@ -6,7 +6,8 @@
 //! ys = map(f, xs)                 fun map_for(k, xs) = f = closure scale(k); ... the body of map ...
 //! ```
 //!
-//! The copy's own recursive call has the same pattern, so it calls the copy.
+//! The copy's own recursive call has the same pattern, so it calls the copy. The copy does what the original
+//! would on such an argument, and only callers that have one use it. The original stays for the others.
 
 use std::collections::BTreeSet;
 

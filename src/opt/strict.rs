@@ -29,7 +29,8 @@ pub fn strict(program: &mut Program) {
     }
 }
 
-/// The parameters that a function forces before it does anything that could be noticed.
+/// The parameters that a function forces before it does anything that could be noticed. Reading an object counts,
+/// since the thunk might hold the object's other reference, and could no longer change it in place.
 fn first_forced(function: &Function) -> Vec<usize> {
     let forced_parameter = |step: &Step| match step {
         Step::Let(_, Operation::Force(Atom::Var(var)), _) => {
@@ -37,7 +38,13 @@ fn first_forced(function: &Function) -> Vec<usize> {
         }
         _ => None,
     };
-    function.body.steps.iter().filter(|step| !step.is_total()).map_while(forced_parameter).collect()
+    let is_unnoticed = |step: &Step| match step {
+        Step::Let(_, Operation::Construct(..) | Operation::Global(_) | Operation::Arithmetic(..), _) => {
+            step.is_total()
+        }
+        _ => false,
+    };
+    function.body.steps.iter().filter(|step| !is_unnoticed(step)).map_while(forced_parameter).collect()
 }
 
 /// `simplify` then passes the values in place of the thunks.

@@ -9,6 +9,8 @@
 //!                                        A
 //!                                      B
 //! ```
+//!
+//! No step stands between the join and its test, so each path makes the same test on the same value as before.
 
 use std::mem;
 

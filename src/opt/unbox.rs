@@ -8,6 +8,10 @@
 //! ```
 //!
 //! What is left of the function is small, so it is inlined, and its pair meets the projections that undo it.
+//!
+//! All the results of a function have one type, so if one is a new pair, all are pairs. A function that it calls
+//! last gives a pair *to it*, and gets a copy that gives the parts. But that function may be polymorphic, and give
+//! other callers anything at all. So it keeps its own body.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,6 +25,7 @@ pub fn unbox(program: &mut Program) {
     let workers: FxHashMap<FunctionId, FunctionId> =
         chosen.iter().map(|id| (*id, program.names.function_like(*id, "_parts"))).collect();
     for id in chosen {
+        let always_gives_pair = returns_new_pair(&program.functions[&id].body);
         let mut worker = Function { results: 2, ..program.functions[&id].duplicate(&mut program.names) };
         let span = worker.span;
         worker.body.rewrite(&mut |leaf| match &mut leaf.end {
@@ -30,21 +35,32 @@ pub fn unbox(program: &mut Program) {
         });
         program.functions.insert(workers[&id], worker);
         simplify_function(program, workers[&id]);
-
-        let [first, second, pair] = [(); 3].map(|()| program.names.var());
-        let call = Step::Call(
-            vec![first, second],
-            Call::known(workers[&id], atoms(&program.functions[&id].parameters), span),
-        );
-        let steps =
-            vec![call, Step::Let(pair, Operation::Construct(Shape::Pair, atoms(&[first, second])), span)];
-        program.edit(id, |_, body| *body = Body { steps, end: End::Return(vec![pair.into()]) });
+        if always_gives_pair {
+            let call = Call::known(workers[&id], atoms(&program.functions[&id].parameters), span);
+            program.edit(id, |program, body| *body = wrapper(call, &mut program.names));
+        }
     }
     for id in super::tractable(program) {
         if program.edit(id, |program, body| unbox_joins(body, &mut program.names)) {
             simplify_function(program, id);
         }
     }
+}
+
+/// The body that makes a pair of the two results of a call.
+fn wrapper(call: Call, names: &mut Names) -> Body {
+    let [first, second, pair] = [(); 3].map(|()| names.var());
+    let construction = Step::Let(pair, Operation::Construct(Shape::Pair, atoms(&[first, second])), call.span);
+    Body {
+        steps: vec![Step::Call(vec![first, second], call), construction],
+        end: End::Return(vec![pair.into()]),
+    }
+}
+
+fn returns_new_pair(body: &Body) -> bool {
+    let pairs = new_pairs(body);
+    body.all_ends()
+        .any(|end| matches!(end, End::Return(results) if results.iter().any(|result| pairs.contains(result))))
 }
 
 /// The functions that return a new pair, and those that they reach by tail calls. None may make a tail call
@@ -62,14 +78,8 @@ fn chosen(program: &Program) -> Vec<FunctionId> {
                 Callee::Unknown(_) => unfit.roots([*id]),
             }
         }
-        let pairs = new_pairs(body);
-        let returns_pair = body.all_ends().any(
-            |end| matches!(end, End::Return(results) if results.iter().any(|result| pairs.contains(result))),
-        );
-        wanted.roots(
-            (returns_pair && (function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined]))
-                .then_some(*id),
-        );
+        let stays_a_call = function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined];
+        wanted.roots((stays_a_call && returns_new_pair(body)).then_some(*id));
     }
     let unfit = unfit.reached();
     let wanted = wanted.reached_avoiding(|id| unfit.contains(id));

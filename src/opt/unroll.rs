@@ -5,6 +5,8 @@
 //! fun depth(n)                     ⟹     fun depth(n)
 //!   ... r = depth(n - 1) ...               ... if n - 1 == 0 then r = 0 else r = 1 + depth(n - 2) ...
 //! ```
+//!
+//! It keeps the meaning because inlining does.
 
 use super::inline::expand_recursion;
 use crate::anf::*;

@@ -138,12 +138,17 @@ pub fn compile_lowered(
         return Err(Fault { cause: Cause::Memory, span: Span::NOWHERE }.diagnostic(&Limits::default()));
     }
     observer.after("lower", Stage::Uncounted(&program));
-    run_passes(&passes.optimise, &mut program, observer);
+    // What is cheap enough not to wait differs between the versions. Without thunks they can share this work.
+    let (shared, separate) =
+        passes.optimise.split_at(if program.has_thunks() { 0 } else { passes.optimise.len() });
+    run_passes(shared, &mut program, observer);
     let small = (passes.speculate && is_worth_a_guess(&program))
         .then(|| Program { numbers: Numbers::Small, ..program.clone() });
+    run_passes(separate, &mut program, observer);
     let general = count(program, passes, observer);
-    let small = small.map(|small| {
+    let small = small.map(|mut small| {
         observer.after("speculate", Stage::Uncounted(&small));
+        run_passes(separate, &mut small, observer);
         count(small, passes, observer)
     });
     Ok(Versions { general, small })

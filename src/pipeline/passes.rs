@@ -24,7 +24,7 @@ pub struct Pass<C> {
 
 #[derive(Clone, Default)]
 pub struct Passes {
-    /// These run once, on the lowered program.
+    /// These run on the lowered program.
     pub optimise: Vec<Pass<Uncounted>>,
     /// Whether there is a version for small numbers beside the general one.
     pub speculate: bool,
@@ -46,7 +46,7 @@ impl Passes {
         Passes {
             optimise: [&[SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
             speculate: true,
-            prepare: vec![RANGES, PLAIN, BORROW],
+            prepare: vec![EAGER_IF_SHORT, RANGES, PLAIN, BORROW],
             improve: vec![FUSE, REUSE],
         }
     }
@@ -96,6 +96,11 @@ const EAGER: Pass<Uncounted> = pass(
     "eager",
     "Does cheap arithmetic at once, and forces nothing that cannot be waiting.",
     opt::eager::eager,
+);
+const EAGER_IF_SHORT: Pass<Uncounted> = pass(
+    "eager-if-short",
+    "In the general version, does cheap arithmetic at once if its numbers turn out to be short.",
+    opt::eager_if_short::eager_if_short,
 );
 const ARITY: Pass<Uncounted> = pass(
     "arity",

@@ -8,6 +8,9 @@
 //!
 //! Every parameter starts as borrowed. It must be owned if it or a part of it is stored or handed on, or if
 //! its cell could be reused; or if a tail call passes it something owned, as no one would be left to drop that.
+//!
+//! The caller holds a borrowed value until the call returns, so it is never freed too soon. But it is shared for
+//! that long. So a function that may append to a string borrows nothing, or the string might have to be copied.
 
 use rustc_hash::FxHashSet;
 
@@ -33,6 +36,9 @@ pub fn mark_borrowed(program: &mut Program) {
     let parameters = || program.functions.values().flat_map(|function| &function.parameters).copied();
     // Where every caller gives its value away, it is cheaper to free it piece by piece while walking it.
     demands.owned.roots(parameters().filter(|parameter| !lent.contains(parameter)));
+    for id in appending(program) {
+        demands.owned.roots(program.functions[&id].parameters.iter().copied());
+    }
     let owned = demands.owned.reached_avoiding(|var| program.names.is_plain((*var).into()));
     for parameter in parameters().filter(|parameter| !owned.contains(parameter)) {
         if program.names.holding(parameter) == Holding::Owned {
@@ -86,6 +92,23 @@ impl Demands {
     fn are_owned(&mut self, atoms: impl IntoIterator<Item = Atom>) {
         self.owned.roots(atoms.into_iter().filter_map(Atom::var));
     }
+}
+
+/// The functions during whose calls a string may be appended to.
+fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
+    // The callee of every unknown call is one node: it does what any closure does.
+    let mut callers: Graph<Option<FunctionId>> = Graph::default();
+    for (&id, Function { body, .. }) in &program.functions {
+        callers.roots(body.all_steps().any(Step::appends).then_some(Some(id)));
+        for call in body.all_calls() {
+            let callee = if let Callee::Known(callee) = call.callee { Some(callee) } else { None };
+            callers.edges(callee, [Some(id)]);
+        }
+        for (_, captured, _) in body.all_captures() {
+            callers.edges(Some(captured), [None]);
+        }
+    }
+    callers.reached().into_iter().flatten()
 }
 
 /// The variables whose values may well live on after a call: globals, captured values, the elements of lists,

@@ -8,6 +8,9 @@
 //! r = xs[1]; dup r            r = xs[1]
 //! drop xs                     open xs (keep x, keep r)
 //! ```
+//!
+//! A `dup` that is owed is written before any step that consumes the field or its cell, and before the body is
+//! left. So wherever a count could reach zero or be tested for one, it is what it would have been.
 
 use std::mem;
 

@@ -8,6 +8,8 @@
 //!   p = pair(x, x)             drop y; dup x
 //!   return p                   p = pair(x, x); return p
 //! ```
+//!
+//! So on every path each owned variable gives up exactly one reference, and not before its last use.
 
 use imbl::OrdSet;
 use imbl::ordset::DiffItem;

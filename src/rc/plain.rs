@@ -8,6 +8,9 @@
 //!   dup n; p = pair(n, x)              p = pair(n, x)
 //!   m = n + 1; drop n                  m = n + 1
 //! ```
+//!
+//! A type is learnt only from a variable's own uses, and never from what it is compared with or is given. The
+//! result of an endless call has every type at once: it may be added here, and compared with a string there.
 
 use rustc_hash::FxHashMap;
 
@@ -88,7 +91,11 @@ impl Facts {
                 self.flow(*divisor, Place::Var(var))
             }
             Operation::Compare(test) => self.test(program, test),
-            Operation::Length(_) | Operation::IsCell(_) | Operation::IsPrinted(_) | Operation::Hole(_) => {}
+            Operation::Length(_)
+            | Operation::IsCell(_)
+            | Operation::IsShort(_)
+            | Operation::IsPrinted(_)
+            | Operation::Hole(_) => {}
             Operation::Global(slot) => self.pointers.edges(Place::Global(*slot), [Place::Var(var)]),
             _ => self.pointers.roots([Place::Var(var)]),
         }
@@ -105,10 +112,6 @@ impl Facts {
             [_, Atom::Bool(_)] | [Atom::Bool(_), _] => self.are_scalar(operands),
             [_, Atom::Small(_)] | [Atom::Small(_), _] if numbers_are_scalar => self.are_scalar(operands),
             _ if numbers_are_scalar && !comparison.is_equality() => self.are_scalar(operands),
-            [Atom::Var(left), Atom::Var(right)] => {
-                self.scalar.edges(Place::Var(left), [Place::Var(right)]);
-                self.scalar.edges(Place::Var(right), [Place::Var(left)]);
-            }
             _ => {}
         }
     }

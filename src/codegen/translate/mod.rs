@@ -244,6 +244,13 @@ impl<'u> Translator<'_, 'u> {
                 self.jump(done, &[is_cell]);
                 self.enter(done)[0]
             }
+            Operation::IsShort(_) => {
+                let (done, yes) = (self.block(1), self.atom(Atom::Bool(true)));
+                self.unless_pointer(operands[0], done, &[yes]);
+                let is_short = self.rare_routine(Routine::IsShort, &operands);
+                self.jump(done, &is_short);
+                self.enter(done)[0]
+            }
             Operation::IsPrinted(item) => {
                 let (printed, item) =
                     (self.load_context(Context::PRINTED), self.atom(Atom::Small(item.into())));
