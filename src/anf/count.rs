@@ -22,15 +22,39 @@ pub enum Count {
         fields: [Fate; 2],
         spare: Option<Var>,
     },
-    /// A construction in a spare cell.
+    /// A function's first step: an empty closure with room for this many values. It is the closure through which
+    /// the function was called, if that has died.
+    Spare {
+        var: Var,
+        captured: usize,
+    },
+    /// A construction in a spare object.
     Reuse {
         var: Var,
         spare: Var,
         shape: Shape,
-        fields: [Atom; 2],
+        fields: Vec<Atom>,
     },
-    /// Gives back a spare cell that was not needed.
-    Free(Var),
+    /// Gives back a spare object that was not needed.
+    Free(Var, Room),
+}
+
+/// What fits in a spare object.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Room {
+    Cell,
+    Closure { captured: usize },
+}
+
+impl Room {
+    /// The room that a construction needs, if it is of a kind that can reuse any.
+    pub fn of(shape: Shape, fields: &[Atom]) -> Option<Room> {
+        match shape {
+            Shape::Pair | Shape::Cons => Some(Room::Cell),
+            Shape::Closure(_) if !fields.is_empty() => Some(Room::Closure { captured: fields.len() }),
+            Shape::Closure(_) | Shape::Thunk(_) => None,
+        }
+    }
 }
 
 /// What becomes of a field when its cell is opened.
@@ -80,22 +104,23 @@ impl Counting for Count {
 impl Count {
     pub fn operands(&self) -> Vec<Atom> {
         match *self {
-            Count::Dup(var) | Count::Drop(var) | Count::Free(var) => vec![var.into()],
+            Count::Dup(var) | Count::Drop(var) | Count::Free(var, _) => vec![var.into()],
+            Count::Spare { .. } => Vec::new(),
             Count::Open { cell, fields, .. } => {
                 let kept = fields
                     .into_iter()
                     .filter_map(|fate| if let Fate::Kept(var) = fate { Some(var) } else { None });
                 kept.chain([cell]).map(Atom::from).collect()
             }
-            Count::Reuse { spare, fields: [first, second], .. } => vec![spare.into(), first, second],
+            Count::Reuse { spare, ref fields, .. } => [&[spare.into()], &fields[..]].concat(),
         }
     }
 
     pub fn bound(&self) -> &[Var] {
         match self {
             Count::Open { spare, .. } => spare.as_slice(),
-            Count::Reuse { var, .. } => std::slice::from_ref(var),
-            Count::Dup(_) | Count::Drop(_) | Count::Free(_) => &[],
+            Count::Spare { var, .. } | Count::Reuse { var, .. } => std::slice::from_ref(var),
+            Count::Dup(_) | Count::Drop(_) | Count::Free(..) => &[],
         }
     }
 }

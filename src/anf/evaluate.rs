@@ -82,7 +82,7 @@ impl<C: Counting> Evaluator<'_, C> {
                 Some(Literal::Num(number)) => self.number(number.clone())?,
                 Some(Literal::Str(text)) => self.store.allocate(Data::Text(Text::new(text))),
                 Some(Literal::Bool(truth)) => Value::Bool(*truth),
-                None => Value::Nil,
+                None => Value::Unfilled,
             };
             self.globals.push(value);
         }
@@ -158,6 +158,9 @@ impl<C: Counting> Evaluator<'_, C> {
             }
         }
         match &body.end {
+            End::Return(atoms) if atoms.len() == 1 && self.store.is_thunk(value(atoms[0], frame))? => {
+                defect("a function returns a thunk")
+            }
             End::Return(atoms) => Ok(Exit::Return(values(atoms, frame))),
             End::Jump(label, atoms) => Ok(Exit::Jump(*label, values(atoms, frame))),
             End::TailCall(call) => Ok(Exit::TailCall(target(call, frame), values(&call.arguments, frame))),
@@ -210,6 +213,9 @@ impl<C: Counting> Evaluator<'_, C> {
         check: Check,
         span: Span,
     ) -> Result<Value, Ending> {
+        if check == Check::Needless && Atom::small(&left).and(Atom::small(&right)).is_none() {
+            return defect("unchecked arithmetic has a big operand");
+        }
         if check == Check::Needless
             && arithmetic.is_division()
             && (left < BigInt::ZERO || right <= BigInt::ZERO)
@@ -260,7 +266,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Data::Forced(value) => *value,
             Data::Built(Shape::Thunk(id), captured) => {
                 let (target, captured) = (Target::Function(*id), std::mem::take(captured));
-                *data = Data::Empty;
+                *data = Data::Running;
                 let value = self.call(target, captured)?[0];
                 *self.store.data(thunk)? = Data::Forced(value);
                 value
@@ -316,7 +322,15 @@ impl<C: Counting> Evaluator<'_, C> {
     fn count(&mut self, count: &Count, frame: &mut Frame) -> Result<(), Ending> {
         match *count {
             Count::Dup(var) => self.store.dup(frame[&var]),
-            Count::Drop(var) | Count::Free(var) => self.store.drop(frame[&var]),
+            Count::Drop(var) => self.store.drop(frame[&var]),
+            Count::Free(spare, room) => {
+                self.store.spare(frame[&spare], Some(room))?;
+                self.store.drop(frame[&spare])
+            }
+            Count::Spare { var, captured } => {
+                frame.insert(var, self.store.allocate(Data::Spare(Room::Closure { captured })));
+                Ok(())
+            }
             Count::Open { cell, fields, spare } => {
                 for (index, fate) in fields.into_iter().enumerate() {
                     match (fate, self.store.fields(frame[&cell])?[index]) {
@@ -327,14 +341,12 @@ impl<C: Counting> Evaluator<'_, C> {
                         _ => {}
                     }
                 }
-                frame.extend(spare.map(|spare| (spare, self.store.allocate(Data::Empty))));
+                frame.extend(spare.map(|spare| (spare, self.store.allocate(Data::Spare(Room::Cell)))));
                 self.store.drop(frame[&cell])
             }
-            Count::Reuse { var, spare, shape, fields } => {
-                let built = Data::Built(shape, values(&fields, frame));
-                let Data::Empty = std::mem::replace(self.store.data(frame[&spare])?, built) else {
-                    return defect("a cell is reused twice");
-                };
+            Count::Reuse { var, spare, shape, ref fields } => {
+                *self.store.spare(frame[&spare], Room::of(shape, fields))? =
+                    Data::Built(shape, values(fields, frame));
                 frame.insert(var, frame[&spare]);
                 Ok(())
             }
@@ -345,6 +357,9 @@ impl<C: Counting> Evaluator<'_, C> {
         for (var, value) in vars.iter().zip(values) {
             if matches!(value, Value::Object(_)) && self.program.names.holding(*var) == Holding::Plain {
                 return defect("a variable that is not counted holds an object");
+            }
+            if *value == Value::Unfilled {
+                return defect("a hole or a global is read before it has its value");
             }
             frame.insert(*var, *value);
         }
@@ -370,6 +385,7 @@ fn value(atom: Atom, frame: &Frame) -> Value {
         Atom::Small(number) => Value::Small(number),
         Atom::Bool(truth) => Value::Bool(truth),
         Atom::Nil => Value::Nil,
+        Atom::Unfilled => Value::Unfilled,
     }
 }
 

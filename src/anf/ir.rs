@@ -78,6 +78,8 @@ pub enum Atom {
     Small(i64),
     Bool(bool),
     Nil,
+    /// Stands as the tail of a new list cell until [`Effect::Fill`] puts the real one there.
+    Unfilled,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -20,7 +20,7 @@ mod store;
 mod verify;
 mod work;
 
-pub use count::{Count, Counting, Fate, Holding, Uncounted, Uses};
+pub use count::{Count, Counting, Fate, Holding, Room, Uncounted, Uses};
 pub use evaluate::{Ending, Evaluation, evaluate};
 pub use ir::*;
 pub use lower::{Earlier, lower};

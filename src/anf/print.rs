@@ -136,7 +136,10 @@ impl<C: Counting> Printer<'_, C> {
         match *count {
             Count::Dup(var) => format!("dup {}", self.atom(var.into())),
             Count::Drop(var) => format!("drop {}", self.atom(var.into())),
-            Count::Free(var) => format!("free {}", self.atom(var.into())),
+            Count::Spare { var, captured } => {
+                format!("{} = spare closure of {captured}", self.binders(&[var]))
+            }
+            Count::Free(var, _) => format!("free {}", self.atom(var.into())),
             Count::Open { cell, fields, spare } => {
                 let fates = fields.map(|fate| match fate {
                     Fate::Kept(var) => format!("keep {}", self.atom(var.into())),
@@ -146,7 +149,7 @@ impl<C: Counting> Printer<'_, C> {
                 let spare = spare.map_or(String::new(), |spare| self.binders(&[spare]) + " = ");
                 format!("{spare}open {} ({})", self.atom(cell.into()), fates.join(", "))
             }
-            Count::Reuse { var, spare, shape, fields } => {
+            Count::Reuse { var, spare, shape, ref fields } => {
                 let built = self.operation(&Operation::Construct(shape, fields.to_vec()));
                 format!("{} = {built} in {}", self.binders(&[var]), self.atom(spare.into()))
             }
@@ -195,6 +198,7 @@ impl<C: Counting> Printer<'_, C> {
             Atom::Small(number) => number.to_string(),
             Atom::Bool(truth) => truth.to_string(),
             Atom::Nil => "[]".into(),
+            Atom::Unfilled => "?".into(),
         }
     }
 }

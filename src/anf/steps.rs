@@ -142,6 +142,17 @@ impl<C: Counting> Step<C> {
         self.operands().filter_map(Atom::var).chain(inner.into_iter().flat_map(Body::all_uses))
     }
 
+    /// If it makes an object, in new memory or in a spare: the variable, the shape and the fields.
+    pub fn construction(&self) -> Option<(Var, Shape, &[Atom])> {
+        match self {
+            Step::Let(var, Operation::Construct(shape, fields), _) => Some((*var, *shape, fields)),
+            Step::Count(count) if let Count::Reuse { var, shape, fields, .. } = count.count() => {
+                Some((*var, *shape, fields))
+            }
+            _ => None,
+        }
+    }
+
     pub fn bound(&self) -> &[Var] {
         match self {
             Step::Let(var, ..) => slice::from_ref(var),

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use num_bigint::BigInt;
 
-use super::{Atom, Ending, FunctionId, Shape};
+use super::{Atom, Ending, FunctionId, Room, Shape};
 use crate::runtime::layout::SHORT_BYTES;
 use crate::syntax::quote;
 
@@ -19,6 +19,8 @@ pub enum Value {
     Object(usize),
     /// The tail of that object.
     Hole(usize),
+    /// What a hole or a global holds until it is given its value.
+    Unfilled,
 }
 
 #[derive(Clone, Debug)]
@@ -27,8 +29,10 @@ pub enum Data {
     Text(Text),
     Built(Shape, Vec<Value>),
     Forced(Value),
-    /// A spare cell, or a thunk that is running.
-    Empty,
+    /// A thunk that is running.
+    Running,
+    Spare(Room),
+    Freed,
 }
 
 #[derive(Clone, Debug)]
@@ -96,11 +100,25 @@ impl Store {
 
     pub fn is_short(&mut self, value: Value) -> Result<bool, Ending> {
         let Value::Object(_) = value else { return Ok(true) };
-        Ok(match self.data(value)? {
-            Data::Big(number) => number.bits() <= 8 * SHORT_BYTES as u64,
-            Data::Built(Shape::Thunk(_), _) | Data::Forced(_) | Data::Empty => false,
-            Data::Built(..) | Data::Text(_) => true,
-        })
+        let is_long =
+            matches!(self.data(value)?, Data::Big(number) if number.bits() > 8 * SHORT_BYTES as u64);
+        Ok(!is_long && !self.is_thunk(value)?)
+    }
+
+    pub fn is_thunk(&mut self, value: Value) -> Result<bool, Ending> {
+        let Value::Object(_) = value else { return Ok(false) };
+        Ok(matches!(self.data(value)?, Data::Built(Shape::Thunk(_), _) | Data::Running | Data::Forced(_)))
+    }
+
+    /// The data of a spare object, which must have this room.
+    pub fn spare(&mut self, spare: Value, room: Option<Room>) -> Result<&mut Data, Ending> {
+        match self.data(spare)? {
+            Data::Spare(own) if Some(*own) != room => {
+                defect("a spare object is taken for one of another size")
+            }
+            data @ Data::Spare(_) => Ok(data),
+            _ => defect("what is reused is not spare"),
+        }
     }
 
     pub fn read_number(&mut self, value: Value) -> Result<BigInt, Ending> {
@@ -148,7 +166,7 @@ impl Store {
             if let Value::Object(_) = value {
                 let (count, data) = self.object(value)?;
                 *count -= 1;
-                match (*count == 0).then(|| std::mem::replace(data, Data::Empty)) {
+                match (*count == 0).then(|| std::mem::replace(data, Data::Freed)) {
                     Some(Data::Built(_, fields)) => pending.extend(fields),
                     Some(Data::Forced(value)) => pending.push(value),
                     _ => {}
@@ -174,7 +192,7 @@ impl Store {
             Value::Bool(truth) => write!(text, "{truth}"),
             Value::Nil => write!(text, "[]"),
             Value::Function(_) => write!(text, "<fun>"),
-            Value::Object(_) | Value::Hole(_) => match self.data(value)?.clone() {
+            Value::Object(_) | Value::Hole(_) | Value::Unfilled => match self.data(value)?.clone() {
                 Data::Big(number) => write!(text, "{number}"),
                 Data::Text(string) => write!(text, "{}", quote(&string.content)),
                 Data::Built(Shape::Closure(_), _) => write!(text, "<fun>"),

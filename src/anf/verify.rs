@@ -1,11 +1,17 @@
 //! The verifier: checks what every pass may assume of its input, and must leave true of its output.
 //!
 //! - A variable is bound once in the whole program, and used only in the scope of that binding.
-//! - A jump goes to a join around it, with one atom for each of the join's variables.
+//! - A label is bound once in its function. A jump goes to a join around it, with one atom for each of the join's variables.
 //! - A known call names a function that exists, with all its arguments, and takes all its results.
 //! - An unknown call has from one to [`MOST_ARGUMENTS`] arguments, and one result.
 //! - A closure lacks at least one argument of its function, a thunk none; their functions have one result.
-//! - A pair or list cell has two fields. A global exists.
+//! - A closure or a thunk owns what it passes to its function, so that borrows nothing. Nothing calls `main`.
+//! - A pair or list cell has two fields. A number in an atom fits in a word.
+//! - A global exists. Only a definition is set, by `main`, in one place.
+//! - An unfilled tail stands only in a new list cell. Only such a cell has a hole, and nothing looks into it.
+//! - Only a function's first step takes a spare closure.
+//!
+//! What only a run can show, such as a use after free, is left to the evaluator.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,13 +23,13 @@ pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
         bound: FxHashSet::default(),
         scope: FxHashSet::default(),
         joins: FxHashMap::default(),
+        labels: FxHashSet::default(),
+        unfinished: FxHashSet::default(),
+        set: FxHashSet::default(),
     };
     require(program.functions.contains_key(&FunctionId::MAIN), "there is no `main`")?;
     for (id, function) in &program.functions {
-        verifier.scope.clear();
-        let checked = verifier
-            .bind(&function.parameters)
-            .and_then(|()| verifier.body(&function.body, function.results));
+        let checked = verifier.function(*id, function);
         checked.map_err(|broken| format!("in {}, {broken}", program.names.of_function(*id)))?;
     }
     Ok(())
@@ -39,30 +45,59 @@ struct Verifier<'a, C> {
     program: &'a Program<C>,
     bound: FxHashSet<Var>,
     scope: FxHashSet<Var>,
+    /// The joins around the current step, and how many variables each has.
     joins: FxHashMap<Label, usize>,
+    labels: FxHashSet<Label>,
+    /// The cells that were made with an unfilled tail.
+    unfinished: FxHashSet<Atom>,
+    set: FxHashSet<Slot>,
 }
 
 impl<C: Counting> Verifier<'_, C> {
+    fn function(&mut self, id: FunctionId, function: &Function<C>) -> Verdict {
+        self.scope.clear();
+        self.labels.clear();
+        let sets_global = |step: &Step<C>| matches!(step, Step::Do(Effect::SetGlobal(..), _));
+        let takes_spare = |step: &Step<C>| matches!(step, Step::Count(count) if matches!(count.count(), Count::Spare { .. }));
+        require(
+            id == FunctionId::MAIN || !function.body.all_steps().any(sets_global),
+            "a global is set outside `main`",
+        )?;
+        require(!function.body.all_steps().skip(1).any(takes_spare), "a spare closure is taken late")?;
+        self.bind(&function.parameters)?;
+        self.body(&function.body, function.results)
+    }
+
     fn body(&mut self, body: &Body<C>, results: usize) -> Verdict {
         for step in &body.steps {
-            self.in_scope(step.operands())?;
+            match step.construction() {
+                Some((cell, Shape::Cons, [_, Atom::Unfilled])) => {
+                    self.unfinished.insert(cell.into());
+                    self.atoms(step.operands().take(step.operands().count() - 1))?;
+                }
+                _ => self.atoms(step.operands())?,
+            }
+            if let Some((_, shape, fields)) = step.construction() {
+                self.construction(shape, fields)?;
+            }
             match step {
                 Step::Let(_, operation, _) => self.operation(operation)?,
                 Step::Call(vars, call) => self.call(call, vars.len())?,
                 Step::Join(label, vars, inner) => {
-                    require(
-                        self.joins.insert(*label, vars.len()).is_none(),
-                        "a label is bound inside its own join",
-                    )?;
+                    require(self.labels.insert(*label), "a label is bound twice")?;
+                    self.joins.insert(*label, vars.len());
                     self.body(inner, results)?;
                     self.joins.remove(label);
                 }
-                Step::Do(Effect::SetGlobal(slot, _), _) => self.operation(&Operation::Global(*slot))?,
+                Step::Do(Effect::SetGlobal(slot, _), _) => {
+                    let is_definition = self.program.globals.get(slot.0) == Some(&Global::Definition);
+                    require(is_definition && self.set.insert(*slot), "a global that has a value is set")?;
+                }
                 Step::Do(..) | Step::Count(_) => {}
             }
             self.bind(step.bound())?;
         }
-        self.in_scope(body.end.operands())?;
+        self.atoms(body.end.operands())?;
         match &body.end {
             End::Return(atoms) => {
                 require(atoms.len() == results, "a return has the wrong number of results")?
@@ -78,16 +113,30 @@ impl<C: Counting> Verifier<'_, C> {
         Ok(())
     }
 
+    fn construction(&self, shape: Shape, fields: &[Atom]) -> Verdict {
+        let Some(id) = shape.function() else {
+            return require(fields.len() == 2, "a cell does not have two fields");
+        };
+        let parameters = self.parameters(id, 1)?;
+        if let Shape::Thunk(_) = shape {
+            require(fields.len() == parameters, "a thunk has the wrong number of arguments")?;
+        } else {
+            require(fields.len() < parameters, "a closure lacks no argument")?;
+        }
+        let is_borrowed = |var: &Var| self.program.names.holding(*var) == Holding::Borrowed;
+        require(
+            !self.program.functions[&id].parameters.iter().any(is_borrowed),
+            "a closure's function borrows",
+        )
+    }
+
     fn operation(&self, operation: &Operation) -> Verdict {
         match operation {
-            Operation::Construct(Shape::Closure(id), atoms) => {
-                require(self.parameters(*id, 1)? > atoms.len(), "a closure lacks no argument")
+            Operation::Field(cell, index) => {
+                require(*index < 2, "a cell has no such field")?;
+                require(!self.unfinished.contains(cell), "a cell with a hole is looked into")
             }
-            Operation::Construct(Shape::Thunk(id), atoms) => {
-                require(self.parameters(*id, 1)? == atoms.len(), "a thunk has the wrong number of arguments")
-            }
-            Operation::Construct(_, atoms) => require(atoms.len() == 2, "a cell does not have two fields"),
-            Operation::Field(_, index) => require(*index < 2, "a cell has no such field"),
+            Operation::Hole(cell) => require(self.unfinished.contains(cell), "a finished cell has a hole"),
             Operation::Global(slot) => {
                 require(slot.0 < self.program.globals.len(), "a global does not exist")
             }
@@ -105,6 +154,7 @@ impl<C: Counting> Verifier<'_, C> {
 
     /// The number of parameters of a function that should have this many results.
     fn parameters(&self, id: FunctionId, results: usize) -> Result<usize, &'static str> {
+        require(id != FunctionId::MAIN, "`main` is called")?;
         let function = self.program.functions.get(&id).ok_or("a function does not exist")?;
         require(function.results == results, "a function has another number of results than its use")?;
         Ok(function.parameters.len())
@@ -115,10 +165,12 @@ impl<C: Counting> Verifier<'_, C> {
         require(vars.iter().all(|var| self.bound.insert(*var)), "a variable is bound twice")
     }
 
-    fn in_scope(&self, atoms: impl Iterator<Item = Atom>) -> Verdict {
-        require(
-            atoms.filter_map(Atom::var).all(|var| self.scope.contains(&var)),
-            "a variable is used out of its scope",
-        )
+    fn atoms(&self, mut atoms: impl Iterator<Item = Atom>) -> Verdict {
+        atoms.try_for_each(|atom| match atom {
+            Atom::Var(var) => require(self.scope.contains(&var), "a variable is used out of its scope"),
+            Atom::Small(number) => require(Atom::small(number).is_some(), "a number does not fit in a word"),
+            Atom::Unfilled => Err("an unfilled tail is used as a value"),
+            Atom::Bool(_) | Atom::Nil => Ok(()),
+        })
     }
 }

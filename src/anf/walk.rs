@@ -1,6 +1,6 @@
 //! Ways through a body and the bodies inside it, and through a program.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
 use crate::abt::Literal;
@@ -118,12 +118,8 @@ impl<C: Counting> Body<C> {
 
     /// Every closure and thunk that it makes.
     pub fn all_captures(&self) -> impl Iterator<Item = (Shape, FunctionId, &[Atom])> {
-        self.all_steps().filter_map(|step| match step {
-            Step::Let(_, Operation::Construct(shape, atoms), _) => {
-                Some((*shape, shape.function()?, &atoms[..]))
-            }
-            _ => None,
-        })
+        let constructions = self.all_steps().filter_map(Step::construction);
+        constructions.filter_map(|(_, shape, fields)| Some((shape, shape.function()?, fields)))
     }
 
     /// Every function that it calls or captures, with the arguments, which may be only the first few.
@@ -177,6 +173,25 @@ impl<C: Counting> Program<C> {
     /// The number of steps and ends in all its functions.
     pub fn size(&self) -> usize {
         self.functions.values().map(|function| function.body.size()).sum()
+    }
+
+    /// The functions that some call names.
+    pub fn called_directly(&self) -> FxHashSet<FunctionId> {
+        let calls = self.functions.values().flat_map(|function| function.body.all_calls());
+        calls.filter_map(|call| if let Callee::Known(id) = call.callee { Some(id) } else { None }).collect()
+    }
+
+    /// For each function that has closures: the fewest values that one is made with.
+    pub fn fewest_captured(&self) -> FxHashMap<FunctionId, usize> {
+        let mut fewest_captured = FxHashMap::default();
+        for (shape, id, captured) in self.functions.values().flat_map(|function| function.body.all_captures())
+        {
+            if let Shape::Closure(_) = shape {
+                let fewest = fewest_captured.entry(id).or_insert(usize::MAX);
+                *fewest = captured.len().min(*fewest);
+            }
+        }
+        fewest_captured
     }
 
     pub fn has_thunks(&self) -> bool {

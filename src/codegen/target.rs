@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use target_lexicon::{Aarch64Architecture, Architecture, OperatingSystem, Triple};
+use target_lexicon::{Aarch64Architecture, Architecture, Environment, OperatingSystem, Triple};
 
 use super::{Effort, refused};
 use crate::source::{Diagnostic, Status};
@@ -54,7 +54,7 @@ impl Target {
         {
             return Err(unsupported(&target.triple.to_string()));
         }
-        if processor == Processor::Native && !target.is_host() {
+        if processor == Processor::Native && !target.has_host_format() {
             return Err(Diagnostic::new(
                 Status::Usage,
                 "`--cpu native` is only for this machine's own target",
@@ -63,7 +63,13 @@ impl Target {
         Ok(target)
     }
 
+    /// Whether this machine's runtime and linker serve it. They do not if it has another C library, such as musl.
     pub fn is_host(&self) -> bool {
+        self.has_host_format()
+            && [Triple::host().environment, Environment::Unknown].contains(&self.triple.environment)
+    }
+
+    fn has_host_format(&self) -> bool {
         let host = Triple::host();
         (self.triple.architecture, self.triple.binary_format) == (host.architecture, host.binary_format)
     }

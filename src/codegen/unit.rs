@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::Listing;
 use super::{Scrutiny, Settings, refused, translate};
-use crate::anf::{Body, Callee, Count, FunctionId, Label, Numbers, Program, Shape, Step, Var};
+use crate::anf::{Body, Callee, Count, FunctionId, Label, Numbers, Program, Step, Threshold, Var};
 use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE};
 use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
@@ -92,6 +92,7 @@ pub struct Unit<'a> {
     pending: VecDeque<(Symbol, FuncId)>,
     entry_tables: FxHashMap<FunctionId, DataId>,
     static_closures: FxHashMap<FunctionId, DataId>,
+    surplus_arguments: FxHashMap<FunctionId, DataId>,
 }
 
 /// Compiles a version into the module. Gives its `Start`, and the bytes of its largest frame.
@@ -147,37 +148,29 @@ impl<'a> Unit<'a> {
         program: &'a Program<Count>,
         environment: &'a Environment,
     ) -> Unit<'a> {
-        let (mut called_directly, mut fewest_captured) = (FxHashSet::default(), FxHashMap::default());
-        // At the prompt, a later entry may call a closure in any way.
-        let mut widest_call = if environment.settings.interrupt.is_some() { ENTRIES } else { 0 };
-        for function in program.functions.values() {
-            for call in function.body.all_calls() {
-                match call.callee {
-                    Callee::Known(id) => _ = called_directly.insert(id),
-                    Callee::Unknown(_) => widest_call = widest_call.max(call.arguments.len()),
-                }
-            }
-            for (shape, id, captured) in function.body.all_captures() {
-                if let Shape::Closure(_) = shape {
-                    let fewest = fewest_captured.entry(id).or_insert(usize::MAX);
-                    *fewest = captured.len().min(*fewest);
-                }
-            }
-        }
-        let (spans, pieces, declared, pending, entry_tables, static_closures) = Default::default();
+        let calls = program.functions.values().flat_map(|function| function.body.all_calls());
+        let unknown_calls = calls.filter(|call| matches!(call.callee, Callee::Unknown(_)));
+        let widest_call = match environment.settings.interrupt {
+            // At the prompt, a later entry may call a closure in any way.
+            Some(_) => ENTRIES,
+            None => unknown_calls.map(|call| call.arguments.len()).max().unwrap_or(0),
+        };
+        let (spans, pieces, declared, pending, entry_tables, static_closures, surplus_arguments) =
+            Default::default();
         Unit {
             module,
             program,
             environment,
             spans,
             pieces,
-            called_directly,
-            fewest_captured,
+            called_directly: program.called_directly(),
+            fewest_captured: program.fewest_captured(),
             widest_call,
             declared,
             pending,
             entry_tables,
             static_closures,
+            surplus_arguments,
         }
     }
 
@@ -226,9 +219,7 @@ impl<'a> Unit<'a> {
         let function = |id: FunctionId| &self.program.functions[&id];
         match symbol {
             Symbol::Start => signature(1, 0, of_c),
-            Symbol::Function(id) => {
-                signature(function(id).parameters.len(), function(id).results, CallConv::Tail)
-            }
+            Symbol::Function(id) => signature(self.passed(id), function(id).results, CallConv::Tail),
             Symbol::ClosureEntry(id, captured) => {
                 signature(function(id).parameters.len() - captured + 1, 1, CallConv::Tail)
             }
@@ -284,6 +275,24 @@ impl<'a> Unit<'a> {
         data.write_data_addr(WORD as u32, table, 0);
         let closure = self.define_data(function, "closure", data);
         *self.static_closures.entry(function).or_insert(closure)
+    }
+
+    /// How many of a function's arguments a call passes. The rest are its surplus.
+    pub fn passed(&self, function: FunctionId) -> usize {
+        self.program.functions[&function].parameters.len().min(self.program.thresholds[Threshold::Arguments])
+    }
+
+    /// Where a caller leaves a function's surplus arguments. The function takes them out before all else, so one
+    /// place serves for every call.
+    pub fn surplus_arguments(&mut self, function: FunctionId) -> DataId {
+        if let Some(place) = self.surplus_arguments.get(&function) {
+            return *place;
+        }
+        let mut data = DataDescription::new();
+        let surplus = self.program.functions[&function].parameters.len() - self.passed(function);
+        data.define(vec![0; surplus * WORD].into());
+        let place = self.define_data(function, "arguments", data);
+        *self.surplus_arguments.entry(function).or_insert(place)
     }
 
     /// The data is writable, since some linkers refuse addresses in data that is not.

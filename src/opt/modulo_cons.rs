@@ -84,7 +84,7 @@ fn make_hole(body: &mut Body, id: FunctionId, worker: FunctionId, names: &mut Na
         return None;
     };
     let hole = names.var();
-    fields[1] = Atom::Nil;
+    fields[1] = Atom::Unfilled;
     body.steps.insert(cell_at + 1, Step::Let(hole, Operation::Hole(cell.into()), span));
     let Step::Call(_, call) = body.steps.remove(call_at) else { return None };
     Some((body.end.operands().next()?, into(worker, &call, hole)))

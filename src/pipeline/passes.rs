@@ -139,7 +139,8 @@ const BORROW: Pass<Uncounted> =
     pass("borrow", "Lets a function borrow an argument that it only looks at.", rc::borrow::mark_borrowed);
 const FUSE: Pass<Count> =
     pass("fuse", "Cancels the counts of a cell's fields against the drop of the cell.", rc::fuse::fuse);
-const REUSE: Pass<Count> = pass("reuse", "Builds a new cell in one that has just died.", rc::reuse::reuse);
+const REUSE: Pass<Count> =
+    pass("reuse", "Builds a new cell or closure in one that has just died.", rc::reuse::reuse);
 const SPECULATE: (&str, &str) = (
     "speculate",
     "Adds a version in which every number is one word. On an overflow the general version starts again.",

@@ -6,14 +6,23 @@
 //! y = f(x)                            y = f(x)
 //! c = cons(y, r)                      c = cons(y, r) in s
 //! ```
-
-use std::mem;
+//!
+//! A closure that makes another of its own size, as a continuation does, is reused in the same way.
+//!
+//! A spare is an object that nothing else holds: the dead one, or a new one if that was still shared. So no one
+//! sees it change. On every path it is filled once, by something that fits, or else freed.
 
 use rustc_hash::FxHashSet;
 
 use crate::anf::*;
 
 pub fn reuse(program: &mut Program<Count>) {
+    reuse_cells(program);
+    reuse_closures(program);
+}
+
+fn reuse_cells(program: &mut Program<Count>) {
+    let reach = program.thresholds[Threshold::Reach];
     for (id, function) in &mut program.functions {
         if shuffles(*id, function, &program.names) {
             continue;
@@ -21,13 +30,32 @@ pub fn reuse(program: &mut Program<Count>) {
         function.body.rewrite(&mut |body| {
             for at in (0..body.steps.len()).rev() {
                 if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
-                    let spare = program.names.var();
-                    if claim(body, at + 1, spare, &mut { program.thresholds[Threshold::Reach] }) {
-                        body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(spare) });
+                    let mut offer = Offer { spare: program.names.var(), room: Room::Cell, reach };
+                    if offer.is_taken(body, at + 1) {
+                        body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(offer.spare) });
                     }
                 }
             }
         });
+    }
+}
+
+/// A function that is called directly has no closure to spare.
+fn reuse_closures(program: &mut Program<Count>) {
+    let (called_directly, fewest_captured) = (program.called_directly(), program.fewest_captured());
+    let reach = program.thresholds[Threshold::Reach];
+    for (id, function) in &mut program.functions {
+        let Some(&captured) = fewest_captured.get(id).filter(|_| !called_directly.contains(id)) else {
+            continue;
+        };
+        let room = Room::Closure { captured };
+        if !function.body.all_captures().any(|(shape, _, fields)| Room::of(shape, fields) == Some(room)) {
+            continue;
+        }
+        let mut offer = Offer { spare: program.names.var(), room, reach };
+        if offer.is_taken(&mut function.body, 0) {
+            function.body.steps.insert(0, Step::Count(Count::Spare { var: offer.spare, captured }));
+        }
     }
 }
 
@@ -57,28 +85,46 @@ pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Nam
     function.calls(id) && (several(&sources) || several(&sinks))
 }
 
-/// Gives the spare cell to the first construction after step `from` on each path, and frees it on paths
-/// that have none. If no path has one, changes nothing and says so.
-fn claim(body: &mut Body<Count>, from: usize, spare: Var, reach: &mut usize) -> bool {
-    for step in &mut body.steps[from..] {
-        match (mem::replace(reach, reach.saturating_sub(1)), &*step) {
-            (0, _) => return false,
-            (
-                _,
-                &Step::Let(var, Operation::Construct(shape @ (Shape::Pair | Shape::Cons), ref fields), _),
-            ) => {
-                *step = Step::Count(Count::Reuse { var, spare, shape, fields: [fields[0], fields[1]] });
-                return true;
+/// A spare object in search of a construction.
+struct Offer {
+    spare: Var,
+    room: Room,
+    /// How many more steps and branches may be searched, so that the pass stays linear.
+    reach: usize,
+}
+
+impl Offer {
+    /// Gives the spare to the first construction that fits, from step `from` on each path, and frees it on the
+    /// paths that have none. If no path has one, changes nothing and says so.
+    fn is_taken(&mut self, body: &mut Body<Count>, from: usize) -> bool {
+        for step in &mut body.steps[from..] {
+            if !self.go_further() {
+                return false;
             }
-            (_, Step::Join(label, _, inner)) if !inner.always_jumps_to(*label, *reach) => return false,
-            _ => {}
+            match *step {
+                Step::Let(var, Operation::Construct(shape, ref fields), _)
+                    if Room::of(shape, fields) == Some(self.room) =>
+                {
+                    *step =
+                        Step::Count(Count::Reuse { var, spare: self.spare, shape, fields: fields.clone() });
+                    return true;
+                }
+                Step::Join(label, _, ref inner) if !inner.always_jumps_to(label, self.reach) => return false,
+                _ => {}
+            }
         }
+        let End::If(_, branches, _) = &mut body.end else { return false };
+        let taken = branches.each_mut().map(|branch| self.go_further() && self.is_taken(branch, 0));
+        if taken[0] != taken[1] {
+            let without = if taken[0] { &mut branches[1] } else { &mut branches[0] };
+            without.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));
+        }
+        taken.contains(&true)
     }
-    let End::If(_, branches, _) = &mut body.end else { return false };
-    *reach = reach.saturating_sub(1);
-    let claimed = branches.each_mut().map(|branch| *reach > 0 && claim(branch, 0, spare, reach));
-    if claimed[0] != claimed[1] {
-        branches[usize::from(claimed[0])].steps.insert(0, Step::Count(Count::Free(spare)));
+
+    fn go_further(&mut self) -> bool {
+        let has_reach = self.reach > 0;
+        self.reach = self.reach.saturating_sub(1);
+        has_reach
     }
-    claimed.contains(&true)
 }

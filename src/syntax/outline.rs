@@ -4,6 +4,7 @@ use super::lexer::{Text, lex};
 use super::read::likely_notation;
 use super::token::Token;
 use super::{Notation, Scope, abstracted, curly, infix, read};
+use crate::runtime::visible;
 use crate::source::{Diagnostic, FileId, Sources, Span};
 
 pub type Lines = Vec<(String, Span)>;
@@ -48,7 +49,7 @@ fn detect(sources: &Sources, file: FileId) -> Notation {
 }
 
 fn one_line(text: &str) -> String {
-    text.replace('\n', "\\n").replace('\r', "\\r")
+    visible(&text.replace('\n', "\\n").replace('\r', "\\r"))
 }
 
 pub struct Outline<'a> {

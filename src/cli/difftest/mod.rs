@@ -23,6 +23,7 @@ use crate::difftest::{
 use crate::generate::{self, Fragment, Recipe};
 use crate::limits::Limits;
 use crate::pipeline::{Level, Options};
+use crate::runtime::visible;
 use crate::source::{Diagnostic, Status, cite};
 use crate::statics;
 use crate::syntax::Notation;
@@ -142,7 +143,7 @@ impl Difftest {
         let (summary, finding) = result?;
 
         let report = finding.as_ref().map(|finding| finding.report(&self.invocation())).unwrap_or_default();
-        terminal.output.line(format!("{report}{summary}"))?;
+        terminal.output.line(visible(&format!("{report}{summary}")))?;
         if compiler.lacks_linker() {
             terminal
                 .output
@@ -189,7 +190,7 @@ impl Difftest {
             match Original::new(case, self.strategy.get()) {
                 Some(original) => originals.push(Arc::new(original)),
                 None => {
-                    let name = cite(&case.name());
+                    let name = visible(&cite(&case.name()));
                     let _ = writeln!(
                         io::stderr(),
                         "note: {name} is left out: it runs long even with small numbers"

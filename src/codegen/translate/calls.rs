@@ -26,7 +26,10 @@ impl Translator<'_, '_> {
         self.stack_checked = true;
         let arguments = self.atoms(&call.arguments);
         match call.callee {
-            Callee::Known(id) => self.call_symbol(Symbol::Function(id), &arguments),
+            Callee::Known(id) => {
+                let passed = self.leave_surplus(id, &arguments);
+                self.call_symbol(Symbol::Function(id), passed)
+            }
             Callee::Unknown(closure) => {
                 let closure = self.atom(closure);
                 vec![self.apply(closure, &arguments)]
@@ -39,12 +42,43 @@ impl Translator<'_, '_> {
         let arguments = self.atoms(&call.arguments);
         match (call.callee, self.top) {
             (Callee::Known(id), Some((itself, top))) if id == itself => self.jump(top, &arguments),
-            (Callee::Known(id), _) => self.tail_call_symbol(Symbol::Function(id), &arguments),
+            (Callee::Known(id), _) => self.tail_call_function(id, &arguments),
             (Callee::Unknown(closure), _) => {
                 let closure = self.atom(closure);
                 self.tail_apply(closure, &arguments);
             }
         }
+    }
+
+    pub(super) fn tail_call_function(&mut self, id: FunctionId, arguments: &[Value]) {
+        let passed = self.leave_surplus(id, arguments);
+        let callee = self.callee(Symbol::Function(id));
+        self.builder.ins().return_call(callee, passed);
+    }
+
+    /// Stores the arguments that are too many to pass, and gives the others.
+    fn leave_surplus<'v>(&mut self, id: FunctionId, arguments: &'v [Value]) -> &'v [Value] {
+        let (passed, surplus) = arguments.split_at(self.unit.passed(id));
+        for (index, argument) in surplus.iter().enumerate() {
+            let place = self.surplus_place(id);
+            self.store(place, index * WORD, *argument);
+        }
+        passed
+    }
+
+    /// All the arguments of a function that has been passed these.
+    pub(super) fn with_surplus(&mut self, id: FunctionId, passed: &[Value]) -> Vec<Value> {
+        let mut arguments = passed.to_vec();
+        for index in 0..self.unit.program.functions[&id].parameters.len() - passed.len() {
+            let place = self.surplus_place(id);
+            arguments.push(self.load(place, index * WORD));
+        }
+        arguments
+    }
+
+    fn surplus_place(&mut self, id: FunctionId) -> Value {
+        let data = self.unit.surplus_arguments(id);
+        self.address(data, 0)
     }
 
     pub(super) fn apply(&mut self, closure: Value, arguments: &[Value]) -> Value {
@@ -77,11 +111,6 @@ impl Translator<'_, '_> {
         let callee = self.callee(symbol);
         let call = self.builder.ins().call(callee, arguments);
         self.builder.inst_results(call).to_vec()
-    }
-
-    pub(super) fn tail_call_symbol(&mut self, symbol: Symbol, arguments: &[Value]) {
-        let callee = self.callee(symbol);
-        self.builder.ins().return_call(callee, arguments);
     }
 
     pub(super) fn callee(&mut self, symbol: Symbol) -> FuncRef {

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::anf::{Body, Count, FunctionId, Operation, Shape, Step};
+use crate::anf::{Count, FunctionId, Step};
 use crate::codegen::unit::{Symbol, WORD};
 use crate::runtime::LARGEST_CELL;
 use crate::runtime::layout::{KIND_MASK, Kind, ONE, THUNK};
@@ -14,13 +14,15 @@ use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
     /// Consumes the closure. If that was its last reference, the captured values need no counting, and
-    /// a function that starts by making another closure of the same size, as a continuation does, reuses it.
+    /// a function that starts by taking a spare closure gets this one.
     pub(super) fn closure_entry(&mut self, id: FunctionId, captured: usize, arguments: &[Value]) {
         let (closure, given) = split_closure(arguments);
         let (function, words) = (&self.unit.program.functions[&id], 2 + captured);
+        // A function that is only ever entered from here may as well stand here.
         let stands_here =
             captured == self.unit.fewest_captured[&id] && !self.unit.called_directly.contains(&id);
-        let is_reused = stands_here && first_allocation(&function.body) == Some(words);
+        let wants_spare = |step: &Step<Count>| matches!(step, Step::Count(Count::Spare { captured: room, .. }) if *room == captured);
+        let is_reused = stands_here && function.body.steps.first().is_some_and(wants_spare);
         let (mut values, done) = (self.captured(closure, captured), self.block(usize::from(is_reused)));
         let shared = if is_reused { self.cold_block() } else { self.block(0) };
         self.leave_if_shared(closure, shared);
@@ -39,23 +41,18 @@ impl Translator<'_, '_> {
         let spare = is_reused.then(|| self.allocate(Kind::Closure, words));
         self.jump(done, spare.as_slice());
 
-        self.spare = self.enter(done).pop();
+        let spare = self.enter(done).pop();
         values.extend(given);
-        self.go_on_in(id, &values, stands_here);
+        if stands_here { self.function(id, &values, spare) } else { self.tail_call_function(id, &values) }
     }
 
     /// Takes the captured values out of the thunk, so that they can die while it runs.
     pub(super) fn thunk_entry(&mut self, id: FunctionId, thunk: Value) {
         let values = self.captured(thunk, self.unit.program.functions[&id].parameters.len());
-        self.go_on_in(id, &values, !self.unit.called_directly.contains(&id));
-    }
-
-    /// A function that is only ever entered from here may as well stand here.
-    fn go_on_in(&mut self, id: FunctionId, arguments: &[Value], stands_here: bool) {
-        if stands_here {
-            self.function(id, arguments)
+        if self.unit.called_directly.contains(&id) {
+            self.tail_call_function(id, &values)
         } else {
-            self.tail_call_symbol(Symbol::Function(id), arguments)
+            self.function(id, &values, None)
         }
     }
 
@@ -137,20 +134,6 @@ impl Translator<'_, '_> {
         }
         self.store_field(thunk, 1, value);
         self.add_to_header(thunk, Kind::Forced as i64 - Kind::Waiting as i64);
-    }
-}
-
-/// The words of the closure that a body makes before it branches, calls or allocates anything else.
-fn first_allocation(body: &Body<Count>) -> Option<usize> {
-    let is_quiet = |step: &&Step<Count>| {
-        matches!(
-            step,
-            Step::Let(_, Operation::Arithmetic(..) | Operation::Global(_), _) | Step::Count(Count::Dup(_))
-        )
-    };
-    match body.steps.iter().find(|step| !is_quiet(step))? {
-        Step::Let(_, Operation::Construct(Shape::Closure(_), captured), _) => Some(2 + captured.len()),
-        _ => None,
     }
 }
 

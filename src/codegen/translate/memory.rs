@@ -18,38 +18,41 @@ const CELL_WORDS: usize = 3;
 impl Translator<'_, '_> {
     pub(super) fn construct(&mut self, shape: Shape, fields: &[Atom]) -> Value {
         let object = match shape {
-            Shape::Pair | Shape::Cons => self.allocate(Kind::Cell, CELL_WORDS),
             Shape::Closure(id) if fields.is_empty() => {
                 let closure = self.unit.static_closure(id);
                 return self.address(closure, POINTER);
             }
-            Shape::Closure(id) => {
-                let (closure, table) =
-                    (self.allocate(Kind::Closure, 2 + fields.len()), self.unit.entry_table(id));
-                let entries = self.address(table, self.unit.row(id, fields.len()));
-                self.store_field(closure, 1, entries);
-                closure
-            }
-            Shape::Thunk(id) => {
-                let (thunk, entry) =
-                    (self.allocate(Kind::Waiting, 2 + fields.len()), self.callee(Symbol::ThunkEntry(id)));
-                let code = self.builder.ins().func_addr(types::I64, entry);
-                self.store_field(thunk, 1, code);
-                thunk
-            }
+            Shape::Pair | Shape::Cons => self.allocate(Kind::Cell, CELL_WORDS),
+            Shape::Closure(_) => self.allocate(Kind::Closure, 2 + fields.len()),
+            Shape::Thunk(_) => self.allocate(Kind::Waiting, 2 + fields.len()),
         };
-        self.fill(object, if shape.function().is_some() { 2 } else { 1 }, fields);
+        self.fill(object, shape, fields);
         object
     }
 
-    fn fill(&mut self, object: Value, first_word: usize, fields: &[Atom]) {
-        for (word, field) in (first_word..).zip(fields) {
+    /// Writes all of an object but its header.
+    fn fill(&mut self, object: Value, shape: Shape, fields: &[Atom]) {
+        let code = match shape {
+            Shape::Pair | Shape::Cons => None,
+            Shape::Closure(id) => {
+                let table = self.unit.entry_table(id);
+                Some(self.address(table, self.unit.row(id, fields.len())))
+            }
+            Shape::Thunk(id) => {
+                let entry = self.callee(Symbol::ThunkEntry(id));
+                Some(self.builder.ins().func_addr(types::I64, entry))
+            }
+        };
+        if let Some(code) = code {
+            self.store_field(object, 1, code);
+        }
+        for (word, field) in (1 + usize::from(code.is_some())..).zip(fields) {
             let field = self.atom(*field);
             self.store_field(object, word, field);
         }
     }
 
-    fn address(&mut self, data: DataId, offset: usize) -> Value {
+    pub(super) fn address(&mut self, data: DataId, offset: usize) -> Value {
         let symbol = self.unit.module.declare_data_in_func(data, self.builder.func);
         let address = self.builder.ins().symbol_value(types::I64, symbol);
         self.builder.ins().iadd_imm_s(address, offset as i64)
@@ -57,9 +60,7 @@ impl Translator<'_, '_> {
 
     /// Pops the current page's first free cell. Only if there is none is the runtime called.
     pub(super) fn allocate(&mut self, kind: Kind, words: usize) -> Value {
-        let object = if let Some(spare) = self.spare.take() {
-            spare
-        } else if self.is_inline(words) {
+        let object = if self.is_inline(words) {
             let (slow, done) = (self.cold_block(), self.block(1));
             let page = self.load_context(Context::CURRENT_PAGES + words * WORD);
             let cell = self.load(page, 0);
@@ -111,19 +112,26 @@ impl Translator<'_, '_> {
                 let value = self.atom(var.into());
                 self.drop(value);
             }
-            Count::Free(spare) => {
+            Count::Spare { var, captured } => {
+                let closure = self.allocate(Kind::Closure, 2 + captured);
+                self.bind(&[var], &[closure]);
+            }
+            Count::Free(spare, room) => {
                 let spare = self.atom(spare.into());
-                self.free(spare, CELL_WORDS);
+                self.free(
+                    spare,
+                    if let Room::Closure { captured } = room { 2 + captured } else { CELL_WORDS },
+                );
             }
             Count::Open { cell, fields, spare } => {
                 let cell = self.atom(cell.into());
                 let cell = self.open(cell, fields, spare.is_some());
                 self.bind(spare.as_slice(), &cell);
             }
-            Count::Reuse { var, spare, fields, .. } => {
-                let cell = self.atom(spare.into());
-                self.fill(cell, 1, &fields);
-                self.bind(&[var], &[cell]);
+            Count::Reuse { var, spare, shape, ref fields } => {
+                let object = self.atom(spare.into());
+                self.fill(object, shape, fields);
+                self.bind(&[var], &[object]);
             }
         }
     }

@@ -42,7 +42,7 @@ pub fn symbol(
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
     let arguments = builder.block_params(entry).to_vec();
-    let (values, joins, callees, frame, top, overflow, spare) = Default::default();
+    let (values, joins, callees, frame, top, overflow) = Default::default();
     let (span, stack_checked, effort) = (Span::NOWHERE, false, Effort::Quick);
     let mut translator = Translator {
         unit,
@@ -53,14 +53,16 @@ pub fn symbol(
         frame,
         top,
         overflow,
-        spare,
         span,
         stack_checked,
         effort,
     };
     match symbol {
         Symbol::Start => translator.start(arguments[0]),
-        Symbol::Function(id) => translator.function(id, &arguments),
+        Symbol::Function(id) => {
+            let arguments = translator.with_surplus(id, &arguments);
+            translator.function(id, &arguments, None);
+        }
         Symbol::ClosureEntry(id, captured) => translator.closure_entry(id, captured, &arguments),
         Symbol::ThunkEntry(id) => translator.thunk_entry(id, arguments[0]),
         Symbol::Piece(index) => translator.piece(index, arguments[0]),
@@ -93,8 +95,6 @@ struct Translator<'a, 'u> {
     top: Option<(FunctionId, Block)>,
     /// The block that gives up on small numbers.
     overflow: Option<Block>,
-    /// Memory for the next allocation to use.
-    spare: Option<Value>,
     /// The source of what is being translated.
     span: Span,
     /// Whether every path to here has checked the stack.
@@ -103,7 +103,8 @@ struct Translator<'a, 'u> {
 }
 
 impl<'u> Translator<'_, 'u> {
-    fn function(&mut self, id: FunctionId, arguments: &[Value]) {
+    /// `spare` is a closure for the first step, if that takes one and need not allocate it.
+    fn function(&mut self, id: FunctionId, arguments: &[Value], spare: Option<Value>) {
         let function @ Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
         let settings = self.unit.environment.settings;
         self.at(*span);
@@ -114,7 +115,8 @@ impl<'u> Translator<'_, 'u> {
             self.effort = settings.effort;
         }
         let mut arguments = arguments.to_vec();
-        if body.tail_calls().any(|call| call.is_to(id)) {
+        // A block cannot have many more parameters than a function can.
+        if self.unit.passed(id) == parameters.len() && body.tail_calls().any(|call| call.is_to(id)) {
             let top = self.block(parameters.len());
             self.jump(top, &arguments);
             arguments = self.enter(top);
@@ -122,7 +124,14 @@ impl<'u> Translator<'_, 'u> {
         }
         self.bind(parameters, &arguments);
         self.poll_interrupt();
-        self.body(body);
+        let mut steps = &body.steps[..];
+        if let Some(spare) = spare
+            && let Some(first) = steps.split_off_first()
+        {
+            self.bind(first.bound(), &[spare]);
+        }
+        self.steps(steps);
+        self.end(&body.end);
     }
 
     fn body(&mut self, body: &'u Body<Count>) {
@@ -295,7 +304,7 @@ impl<'u> Translator<'_, 'u> {
             },
             Atom::Small(number) => self.builder.ins().iconst(types::I64, number << 1),
             Atom::Bool(truth) => self.atom(Atom::Small(truth.into())),
-            Atom::Nil => self.constant(0),
+            Atom::Nil | Atom::Unfilled => self.constant(0),
         }
     }
 
