@@ -205,3 +205,15 @@ fn every_benchmark_program_gives_one_answer() {
         }
     }
 }
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn a_target_with_another_c_library_gets_no_executable_for_this_one() {
+    for library in ["unknown-linux-musl", "linux-android"] {
+        let (scratch, target) = (Scratch::new(), format!("{}-{library}", std::env::consts::ARCH));
+        let build = ["build", "--target", &target, "-e", "1", "-o", "out"];
+        scratch.bigstep(&build).failure(2, &["cannot link for another target"]);
+        assert!(!scratch.path().join("out").exists());
+        scratch.bigstep(&[&build[..], &["--object"]].concat()).success();
+    }
+}

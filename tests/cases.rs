@@ -22,7 +22,9 @@ struct File {
 struct Case {
     name: String,
     program: String,
-    stdout: String,
+    stdout: Option<String>,
+    /// The last line of the output, in place of all of it.
+    ends: Option<String>,
     #[serde(default)]
     status: i32,
     /// Texts that the message must hold.
@@ -60,10 +62,12 @@ impl Case {
         for engine in engines {
             let mut command = scratch.command(&engine.split(' ').collect::<Vec<_>>());
             command.args(limit.iter().flat_map(|limit| ["--max-stack", limit, "--max-memory", limit]));
-            outcomes.push((
-                engine,
-                support::finish(command.args(&self.flags).arg(&source).args(&self.inputs), b""),
-            ));
+            command.args(&self.flags);
+            let outcome = match engine.as_str() {
+                "repl" => support::finish(&mut command, self.program.as_bytes()),
+                _ => support::finish(command.arg(&source).args(&self.inputs), b""),
+            };
+            outcomes.push((engine, outcome));
         }
         if self.command.is_none() {
             let (mut build, path) =
@@ -88,7 +92,12 @@ impl Case {
 
     fn faults(&self) -> Vec<String> {
         let is_right = |outcome: &Outcome| {
-            (outcome.status, &outcome.stdout) == (self.status, &self.stdout)
+            let has_output = match &self.ends {
+                Some(line) => outcome.stdout.lines().last() == Some(line),
+                None => self.stdout.as_ref() == Some(&outcome.stdout),
+            };
+            has_output
+                && outcome.status == self.status
                 && self.stderr.iter().all(|text| outcome.stderr.contains(text))
         };
         let wrong = self.outcomes().into_iter().filter(|(_, outcome)| !is_right(outcome));

@@ -47,3 +47,32 @@ fn a_function_may_capture_and_take_hundreds_of_values() {
         );
     }
 }
+
+#[test]
+fn a_function_may_take_more_arguments_than_cranelift_can_pass() {
+    let parameters: String = (0..8200).map(|index| format!("a{index} ")).collect();
+    let scratch = Scratch::new();
+    scratch.write(
+        "wide.e",
+        format!("input x : num = 1; let f {parameters}= a0 - a8199; f 5 {}", "x ".repeat(8199)),
+    );
+    for level in ["-O0", "-O1"] {
+        assert_eq!(scratch.bigstep(&["run", "--verify", level, "wide.e"]).success(), "4\n");
+    }
+}
+
+#[test]
+fn a_long_closure_that_makes_closures_keeps_the_heap_whole() {
+    let program = format!(
+        "input x : num = 1;
+         let rec app fs y = case fs {{ [] => 0 | f :: r => f y + app r y }};
+         let make a = [fun y =>
+           let gs = [fun z => z + y] in let b = a{} in let p = b + 1 in let q = b + 2 in
+           let hs = [fun z => z + b + p + q] in app gs a + app hs a];
+         app (make x) 2",
+        " + y".repeat(1600)
+    );
+    for level in ["-O0", "-O1"] {
+        assert_eq!(support::bigstep(&["run", "--verify", level, "-e", &program]).success(), "9610\n");
+    }
+}

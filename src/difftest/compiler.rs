@@ -134,7 +134,8 @@ impl Compiler {
                 Level::O0 => (plain, self.plain.settings),
                 Level::O1 => (optimised, self.optimised.settings),
             };
-            let settings = Settings { allocation: engine.allocation, scrutiny: Scrutiny::Verified, ..usual };
+            let mut settings = Settings { scrutiny: Scrutiny::Verified, ..usual };
+            (engine.adjust)(&mut settings);
             let native = Native { case, versions, settings, limits, time_limit };
             let outcome = match (engine.form, process) {
                 _ if !engine.is_due(purpose) => None,

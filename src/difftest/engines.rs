@@ -1,14 +1,16 @@
 //! The ways to make machine code and run it.
 
+use std::sync::atomic::AtomicBool;
+
 use super::outcome::{Purpose, Stage};
-use crate::codegen::Allocation;
+use crate::codegen::{Allocation, Settings};
 use crate::pipeline::Level;
 
 pub struct Engine {
     pub stage: Stage,
     pub level: Level,
     pub form: Form,
-    pub allocation: Allocation,
+    pub adjust: fn(&mut Settings),
     /// Of many programs, it gets one in so many.
     period: u64,
 }
@@ -19,17 +21,46 @@ pub enum Form {
     Executable,
 }
 
-pub const ENGINES: [Engine; 4] = [
-    engine("the JIT at -O0", Level::O0, Form::Jit, Allocation::Pages, 1),
-    engine("the JIT at -O1", Level::O1, Form::Jit, Allocation::Pages, 1),
-    // With objects from `malloc`, an executable reports its leaks.
-    engine("an executable at -O0", Level::O0, Form::Executable, Allocation::Malloc, 499),
-    engine("an executable at -O1", Level::O1, Form::Executable, Allocation::Pages, 251),
-];
+static NEVER_SET: AtomicBool = AtomicBool::new(false);
 
-const fn engine(name: &'static str, level: Level, form: Form, allocation: Allocation, period: u64) -> Engine {
-    Engine { stage: Stage::Native(name), level, form, allocation, period }
-}
+pub const ENGINES: [Engine; 5] = [
+    Engine {
+        stage: Stage::Native("the JIT at -O0"),
+        level: Level::O0,
+        form: Form::Jit,
+        adjust: |_| {},
+        period: 1,
+    },
+    Engine {
+        stage: Stage::Native("the JIT at -O1"),
+        level: Level::O1,
+        form: Form::Jit,
+        adjust: |_| {},
+        period: 1,
+    },
+    Engine {
+        stage: Stage::Native("the prompt's JIT"),
+        level: Level::O1,
+        form: Form::Jit,
+        adjust: |settings| settings.interrupt = Some(&NEVER_SET),
+        period: 23,
+    },
+    // With objects from `malloc`, an executable reports its leaks.
+    Engine {
+        stage: Stage::Native("an executable at -O0"),
+        level: Level::O0,
+        form: Form::Executable,
+        adjust: |settings| settings.allocation = Allocation::Malloc,
+        period: 499,
+    },
+    Engine {
+        stage: Stage::Native("an executable at -O1"),
+        level: Level::O1,
+        form: Form::Executable,
+        adjust: |_| {},
+        period: 251,
+    },
+];
 
 impl Engine {
     pub fn is_due(&self, purpose: Purpose) -> bool {

@@ -1,6 +1,9 @@
 //! What holds of every generated program.
 
+use rustc_hash::FxHashMap;
+
 use super::*;
+use crate::abt::{Type, View};
 use crate::statics;
 use crate::syntax::{Notation, print_program};
 
@@ -52,4 +55,20 @@ fn a_seed_gives_the_same_programs_everywhere() {
     let programs =
         (0..3).map(|index| print_program(&program(7, index, &Recipe::default()), Notation::Infix, 100));
     insta::assert_snapshot!(programs.collect::<Vec<_>>().join("\n"));
+}
+
+#[test]
+fn many_programs_use_one_definition_at_several_types() {
+    fn is_used_at_several_types(program: &Program) -> bool {
+        let is_closed = |type_: &Type| !types::contains(type_, |part| matches!(part, Type::Variable(_)));
+        let mut seen = FxHashMap::default();
+        statics::types_of_parts(program).iter().any(|(part, type_)| match part.view() {
+            View::Variable(variable) if is_closed(type_) => {
+                *seen.entry(variable.clone()).or_insert(type_.clone()) != *type_
+            }
+            _ => false,
+        })
+    }
+    let programs = (0..200).map(|index| program(4, index, &Recipe::default()));
+    assert!(programs.filter(is_used_at_several_types).count() >= 30);
 }

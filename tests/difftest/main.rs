@@ -1,6 +1,7 @@
 //! The command `difftest`, as a user runs it. The wrong passes are tested in `src/difftest/tests/`.
 
 mod against;
+mod cost;
 mod interpreter;
 #[path = "../support/mod.rs"]
 pub mod support;
@@ -40,6 +41,49 @@ fn a_program_can_be_had_again_by_its_seed_and_number() {
     let third = list(&["--seed", "4", "--start", "2", "--random", "1"]);
     assert!(list(&["--seed", "4", "--random", "3"]).ends_with(&third));
     assert_ne!(list(&["--seed", "5", "--start", "2", "--random", "1"]), third);
+}
+
+#[test]
+fn mutants_are_compared_and_can_be_had_again() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "fib.e",
+        "input n : num = 41; let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2); fib n",
+    );
+    scratch
+        .write("linked.e", "input f : num -> list str; f 1")
+        .write("loop.e", "let rec loop n = loop n; loop 0");
+    let summary = scratch.bigstep(&["difftest", "--mutate", "fib.e", "linked.e", "--random", "20"]).success();
+    assert!(summary.starts_with("20 programs: 20 agreed"), "{summary}");
+
+    let list = |options: &[&str]| {
+        scratch.bigstep(&[&["difftest", "--list", "--mutate", "fib.e"], options].concat()).success()
+    };
+    let third = list(&["--start", "2", "--random", "1"]);
+    assert!(list(&["--random", "3"]).ends_with(&third));
+    assert_ne!(list(&["--start", "3", "--random", "1"]), third);
+
+    scratch
+        .bigstep(&["difftest", "--mutate", "loop.e"])
+        .failure(4, &["`loop.e` is left out", "no program is left"]);
+    scratch.bigstep(&["difftest", "--mutate"]).failure(2, &["PROGRAM"]);
+}
+
+#[test]
+fn a_program_that_waits_to_be_linked_is_given_something() {
+    let summary = bigstep(&["difftest", "-e", "input f : num -> num; input n : num; f n", "n=3"]).success();
+    assert!(summary.starts_with("1 program: 1 agreed"), "{summary}");
+}
+
+#[test]
+fn a_threshold_can_be_lowered_but_not_raised() {
+    let clif =
+        |threshold: &str| bigstep(&["emit", "clif", "--threshold", threshold, "-e", "input n : num; n; n"]);
+    assert!(clif("compact=0,piece=1").success().contains("piece_0"));
+    assert!(!clif("piece=1").success().contains("piece_0"));
+    clif("piece=0").failure(2, &["from 1 to 250"]);
+    clif("compact=9999").failure(2, &["from 0 to 1500"]);
+    clif("compacted=1").failure(2, &["compact=1500"]);
 }
 
 #[test]

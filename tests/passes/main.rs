@@ -73,6 +73,12 @@ fn eager_does_cheap_arithmetic_at_once() {
 }
 
 #[test]
+fn eager_if_short_tests_its_numbers_first() {
+    let sum = "let rec f n sum = ifz n then sum else f (n - 1) (sum + n);";
+    check("eager-if-short", "name", &format!("input n : num = 3; {sum} f n 100000000000000000000"));
+}
+
+#[test]
 fn arity_turns_a_state_monad_into_a_loop() {
     let count =
         "let rec count n = ifz n then fun s => s else let rest = count (n - 1) in fun s => rest (s + n);";

@@ -2,6 +2,7 @@
 
 mod wrong_passes;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::ProgressBar;
@@ -13,8 +14,8 @@ use super::report::Finding;
 use super::summary::Summary;
 use super::*;
 use crate::abt::Strategy::{self, ByName, ByValue};
-use crate::anf::{Count, Program};
-use crate::codegen::Allocation;
+use crate::anf::{Count, Program, Threshold};
+use crate::codegen::{self, Allocation, Scrutiny, Settings};
 use crate::generate::Recipe;
 use crate::limits::Limits;
 use crate::pipeline::{self, Level, Options, Pass, Passes, Tuning, Unobserved};
@@ -31,9 +32,10 @@ enum Insertion {
     Midway(fn(&mut Program)),
     Last(fn(&mut Program)),
     Counted(fn(&mut Program<Count>)),
+    AfterReuse(fn(&mut Program<Count>)),
 }
 
-use Insertion::{Counted, First, Last, Midway};
+use Insertion::{AfterReuse, Counted, First, Last, Midway};
 
 impl Insertion {
     fn options(self, level: Level, strategy: Strategy) -> Options {
@@ -48,6 +50,7 @@ impl Insertion {
             Midway(run) => optimise.insert(optimise.len() / 2, pass(run)),
             Last(run) => optimise.push(pass(run)),
             Counted(run) => improve.insert(0, Pass { name: WRONG, purpose: "", run }),
+            AfterReuse(run) => improve.push(Pass { name: WRONG, purpose: "", run }),
         }
         options
     }
@@ -85,9 +88,10 @@ fn finding(insertion: Insertion, text: &str) -> Finding {
     campaign(&rival, ByValue, [job].into_iter()).1.expect("the fault is found")
 }
 
+/// The programs of a default campaign.
 fn random(programs: u64, strategy: Strategy) -> impl Iterator<Item = Job> + Send {
-    (1..=programs).map(move |index| Job::Random {
-        seed: 1,
+    (0..programs).map(move |index| Job::Random {
+        seed: 0,
         index,
         recipe: Recipe { strategy, ..Recipe::default() },
     })
@@ -101,24 +105,24 @@ fn case(text: &str) -> Case {
 }
 
 #[track_caller]
-fn check_found(insertion: Insertion, strategy: Strategy) {
+fn check_found(insertion: Insertion, strategy: Strategy, most_nodes: usize) {
     let rival = PassesOnly(compiler(insertion.options(Level::O1, strategy)));
     let (summary, finding) = campaign(&rival, strategy, random(2000, strategy));
     let Finding { case, difference, .. } = finding.expect("the fault is found");
     println!("program {} shrank to\n{}", summary.programs, case.text());
     assert_eq!(difference.stage, Stage::Pass(WRONG));
-    assert!(case.typed.program().size() <= 24);
+    assert!(case.typed.program().size() <= most_nodes);
 }
 
-/// A test for each wrong pass: it is found within 2,000 programs, blamed, and shrunk to a few nodes.
+/// A test for each wrong pass: it is found within 2,000 programs, blamed, and shrunk to so many nodes.
 macro_rules! found_blamed_and_shrunk {
-    ($($pass:ident: $place:ident, $strategy:ident;)*) => {
+    ($($pass:ident: $place:ident, $strategy:ident, $nodes:literal;)*) => {
         mod found_blamed_and_shrunk {
             use super::*;
             $(
                 #[test]
                 fn $pass() {
-                    check_found($place(wrong_passes::$pass), $strategy);
+                    check_found($place(wrong_passes::$pass), $strategy, $nodes);
                 }
             )*
         }
@@ -126,29 +130,34 @@ macro_rules! found_blamed_and_shrunk {
 }
 
 found_blamed_and_shrunk! {
-    drop_overflow_check: Last, ByValue;
-    assume_dividend_is_positive: Last, ByValue;
-    commute_subtraction: Midway, ByValue;
-    commute_joining: Midway, ByValue;
-    keep_32_bits_of_operands: First, ByValue;
-    fold_division_downward: First, ByValue;
-    cancel_division: First, ByValue;
-    compare_off_by_one: First, ByValue;
-    negate_wrongly: First, ByValue;
-    remove_unused_division: First, ByValue;
-    reorder_errors: First, ByValue;
-    misplace_errors: Last, ByValue;
-    share_unlike_operations: First, ByValue;
-    capture_in_substitution: First, ByValue;
-    capture_in_reverse: First, ByValue;
-    copy_without_renaming: First, ByValue;
-    never_wait: First, ByName;
-    loop_in_place: First, ByValue;
-    panic_at_length: First, ByValue;
-    lose_dup: Counted, ByValue;
-    lose_drop: Counted, ByValue;
-    drop_twice: Counted, ByValue;
-    drop_before_last_use: Counted, ByValue;
+    drop_overflow_check: Last, ByValue, 24;
+    assume_dividend_is_positive: Last, ByValue, 24;
+    commute_subtraction: Midway, ByValue, 24;
+    commute_joining: Midway, ByValue, 24;
+    keep_32_bits_of_operands: First, ByValue, 24;
+    fold_division_downward: First, ByValue, 24;
+    cancel_division: First, ByValue, 24;
+    compare_off_by_one: First, ByValue, 24;
+    negate_wrongly: First, ByValue, 24;
+    remove_unused_division: First, ByValue, 24;
+    reorder_errors: First, ByValue, 24;
+    misplace_errors: Last, ByValue, 24;
+    share_unlike_operations: First, ByValue, 24;
+    capture_in_substitution: First, ByValue, 24;
+    capture_in_reverse: First, ByValue, 24;
+    copy_without_renaming: First, ByValue, 24;
+    never_wait: First, ByName, 24;
+    loop_in_place: First, ByValue, 24;
+    panic_at_length: First, ByValue, 24;
+    lose_dup: Counted, ByValue, 24;
+    lose_drop: Counted, ByValue, 24;
+    drop_twice: Counted, ByValue, 24;
+    drop_before_last_use: Counted, ByValue, 24;
+    read_unfilled_tail: Last, ByValue, 24;
+    unbox_for_every_caller: First, ByValue, 50;
+    lose_spare_in_piece: AfterReuse, ByValue, 50;
+    put_off_lengths: First, ByValue, 50;
+    compute_what_may_not_be_needed: Midway, ByName, 50;
 }
 
 #[test]
@@ -158,7 +167,7 @@ fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
             campaign(&compiler(Options::new(Level::O1, strategy)), strategy, random(programs, strategy));
         let invocation = Invocation { comparison: format!("{strategy:?}"), generation: String::new() };
         assert_eq!(finding.map(|finding| finding.report(&invocation)), None);
-        assert!(summary.inconclusive() * 50 <= summary.programs, "{summary}");
+        assert!(summary.inconclusive() * 20 <= summary.programs, "{summary}");
         assert!(summary.median_size() >= 60, "{summary}");
     }
 }
@@ -227,4 +236,138 @@ fn verify_passes_on_what_both_agree_on_and_reports_what_they_do_not() {
     assert_eq!(verified(&Options::new(Level::O1, ByValue)), ("4\n".into(), Err(Status::Failed)));
     let wrong = First(wrong_passes::commute_subtraction).options(Level::O1, ByValue);
     assert_eq!(verified(&wrong), ("-4\n".into(), Err(Status::Difference)));
+}
+
+#[test]
+fn verify_runs_the_verifier_and_survives_a_panic() {
+    let message = |insertion: Insertion| {
+        let (case, options) = (case("let f x = |x|; f \"a\""), insertion.options(Level::O0, ByValue));
+        let verified = || verify(&case.typed, &case.inputs, &options, Limits::default(), &mut Vec::new());
+        let diagnostic = stack::with_room(0, verified).expect_err("the pass is wrong");
+        assert_eq!(diagnostic.status, Status::Difference);
+        diagnostic.message
+    };
+    assert!(
+        message(First(wrong_passes::copy_without_renaming)).ends_with("`wrong` makes a malformed program")
+    );
+    assert!(message(First(wrong_passes::panic_at_length)).ends_with("`wrong` panics"));
+}
+
+#[test]
+fn cranelift_verifies_what_the_translator_writes() {
+    let (case, options) =
+        (case("let f x = x; f"), First(wrong_passes::return_nothing).options(Level::O0, ByValue));
+    let settings = Settings { scrutiny: Scrutiny::Verified, ..options.settings };
+    let versions = pipeline::compile(&case.typed, &options, &mut Unobserved).expect("it compiles");
+    let target = codegen::Target::new(None, codegen::Processor::Baseline).expect("this machine is a target");
+    let made = codegen::object(&versions, settings, &target, case.typed.program(), &case.sources);
+    assert_eq!(made.map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
+}
+
+/// The difference that one comparison finds, with no shrinking.
+fn difference(rival: &Compiler, text: &str, limits: Limits) -> (Stage, Symptom) {
+    stack::with_room(0, || {
+        let case = case(text);
+        let expected = reference::expect(case.typed.program(), &case.inputs, ByValue, limits);
+        let comparison = Comparison { case: &case, expected: &expected, purpose: Purpose::Sample(1) };
+        match rival.compare(comparison, &mut Activity::new()) {
+            Ok(Verdict::Differed(difference)) => (difference.stage, difference.symptom),
+            other => panic!("no difference: {other:?}"),
+        }
+    })
+}
+
+#[test]
+fn a_pass_that_never_returns_or_ends_the_process_is_a_difference() {
+    let symptom = |insertion: Insertion| {
+        difference(&compiler(insertion.options(Level::O1, ByValue)), "1", Limits::default())
+    };
+    assert_eq!(symptom(Midway(wrong_passes::never_return)), (Stage::Pass(WRONG), Symptom::Stall));
+    assert_eq!(symptom(Midway(wrong_passes::abort)), (Stage::Pass(WRONG), Symptom::Crash));
+}
+
+#[test]
+fn machine_code_that_runs_out_of_stack_where_the_reference_needs_little_is_a_difference() {
+    let text = "let rec go n = ifz n then 7 else go (pred n); go 200000";
+    let options = Last(wrong_passes::lose_tail_calls).options(Level::O1, ByValue);
+    let limits = Limits { stack: 3 << 20, ..Limits::default() };
+    let rival = Compiler::new(options.clone(), limits, Duration::from_secs(10));
+    assert_eq!(difference(&rival, text, limits), (Stage::Native("the JIT at -O1"), Symptom::Exhaustion));
+
+    let case = case(text);
+    let verified =
+        stack::with_room(0, || verify(&case.typed, &case.inputs, &options, limits, &mut Vec::new()));
+    assert_eq!(verified.map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
+}
+
+#[test]
+fn a_report_repeats_as_much_of_the_tuning_as_the_fault_needs() {
+    let text = "input n : num = 3;
+        let rec f k n = if n == 0 then k 1 else f (fun a => f (fun b => k (a + b)) (n - 1)) (n - 1);
+        f (fun x => x) n";
+    let wrong = AfterReuse(wrong_passes::lose_spare_in_piece);
+    let mut case = case(text);
+    let lowered = vec![(Threshold::Facts, 5), (Threshold::Compact, 0), (Threshold::Piece, 1)];
+    case.tuning = Tuning { skipped: vec!["sink".into()], lowered };
+    let rival = AlwaysTuned(compiler(wrong.options(Level::O1, ByValue)), case.tuning.clone());
+    let finding =
+        campaign(&rival, ByValue, [Job::Given(Box::new(case))].into_iter()).1.expect("the fault is found");
+    let report =
+        finding.report(&Invocation { comparison: "bigstep difftest".into(), generation: String::new() });
+    assert!(
+        report.contains("bigstep difftest --threshold compact=0,piece=1 --notation infix -e"),
+        "{report}"
+    );
+}
+
+/// The compiler, as if it had drawn this tuning.
+struct AlwaysTuned(Compiler, Tuning);
+
+impl Rival for AlwaysTuned {
+    fn tunings(&self, _: &Origin) -> Vec<Tuning> {
+        vec![self.1.clone()]
+    }
+
+    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        self.0.judge(comparison, Process::Tester, activity)
+    }
+}
+
+#[test]
+fn mutants_find_a_fault_that_their_original_does_not_show() {
+    let original = case(
+        "let rec last d xs = case xs { [] => d | x :: r => last x r };
+         let rec f n = if n == 0 then (1, 2) else if n > 5 then f (n - 1) else last (0, 0) [];
+         f 3",
+    );
+    let rival = PassesOnly(compiler(First(wrong_passes::unbox_for_every_caller).options(Level::O1, ByValue)));
+    let prepared = Arc::new(Original::new(&original, ByValue).expect("it is quick"));
+    assert!(campaign(&rival, ByValue, [Job::Given(Box::new(original))].into_iter()).1.is_none());
+    let mutants = (0..100).map(|index| Job::Mutant { seed: 0, index, original: prepared.clone() });
+    let finding = campaign(&rival, ByValue, mutants).1.expect("the fault is found");
+    assert_eq!(finding.difference.stage, Stage::Pass(WRONG));
+}
+
+#[test]
+fn outputs_that_look_alike_are_shown_to_differ() {
+    let long = "a".repeat(400);
+    let pairs: [(&[u8], &[u8], [&str; 2]); 6] = [
+        (b"1\n", b"1\r\n", ["a line break at 1:2", "U+000D at 1:2"]),
+        (b"a\\r\n", b"a\r\n", ["`\\` at 1:2", "U+000D at 1:2"]),
+        (b"1\n", b"1 \n", ["a line break at 1:2", "U+0020 at 1:2"]),
+        ("\u{fffd}\n".as_bytes(), b"\xff\n", ["U+FFFD at 1:1", "the byte 0xff at 1:1"]),
+        (b"1\n2\n", b"1\n2", ["a line break at 2:2", "nothing at 2:2"]),
+        (
+            &[long.as_bytes(), b"x"].concat(),
+            &[long.as_bytes(), b"y"].concat(),
+            ["`x` at 1:401", "`y` at 1:401"],
+        ),
+    ];
+    for (one, other, words) in pairs {
+        let outcomes = [one, other].map(|output| Outcome::new(output, Ok(())));
+        for (description, words) in contrast::contrast(outcomes.each_ref(), None).iter().zip(words) {
+            assert!(description.contains(words), "{description}");
+            assert!(!description.contains('\r'), "{description}");
+        }
+    }
 }

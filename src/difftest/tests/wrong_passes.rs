@@ -5,6 +5,8 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use crate::anf::*;
+use crate::opt;
+use crate::source::Span;
 
 fn each_body<C: Counting>(program: &mut Program<C>, mut change: impl FnMut(&mut Body<C>)) {
     program.functions.values_mut().for_each(|function| function.body.rewrite(&mut change));
@@ -200,6 +202,120 @@ pub fn loop_in_place(program: &mut Program) {
 pub fn panic_at_length(program: &mut Program) {
     each_operation(program, |operation| {
         assert!(!matches!(operation, Operation::Length(_)), "no rule for lengths")
+    });
+}
+
+/// A function that gives a new pair may end by calling another. This takes it that the other always gives a pair,
+/// although it may be polymorphic, and has it take its results apart.
+pub fn unbox_for_every_caller(program: &mut Program) {
+    let gives_new_pair = |function: &&Function| {
+        let definitions = function.body.definitions();
+        let is_pair = |var: &Var| matches!(definitions.get(var), Some(Operation::Construct(Shape::Pair, _)));
+        function.body.all_ends().any(|end| matches!(end, End::Return(results) if matches!(&results[..], [Atom::Var(var)] if is_pair(var))))
+    };
+    let tail_calls =
+        program.functions.values().filter(gives_new_pair).flat_map(|function| function.body.tail_calls());
+    let callees: Vec<Callee> = tail_calls.map(|call| call.callee).collect();
+    for (id, function) in &mut program.functions {
+        function.body.rewrite(&mut |leaf| {
+            if let (End::Return(results), true) = (&mut leaf.end, callees.contains(&Callee::Known(*id))) {
+                let [first, second, pair] = [(); 3].map(|()| program.names.var());
+                leaf.steps.extend([
+                    Step::Let(first, Operation::Field(results[0], 0), Span::NOWHERE),
+                    Step::Let(second, Operation::Field(results[0], 1), Span::NOWHERE),
+                    Step::Let(
+                        pair,
+                        Operation::Construct(Shape::Pair, atoms(&[first, second])),
+                        Span::NOWHERE,
+                    ),
+                ]);
+                results[0] = pair.into();
+            }
+        });
+    }
+}
+
+/// In a function that gets the compact translation, the construction that was to fill the spare closure lies in
+/// a piece that knows nothing of it. The spare goes to the next construction, whatever its size, or is lost.
+pub fn lose_spare_in_piece(program: &mut Program<Count>) {
+    let thresholds = program.thresholds;
+    for Function { body, .. } in program.functions.values_mut() {
+        let Some(&Step::Count(Count::Spare { var: spare, .. })) = body.steps.first() else { continue };
+        if body.size() <= thresholds[Threshold::Compact] || body.steps.len() <= thresholds[Threshold::Piece] {
+            continue;
+        }
+        let mut is_stray = false;
+        for step in &mut body.steps {
+            match step.clone() {
+                Step::Count(Count::Reuse { var, spare: taken, shape, fields }) if taken == spare => {
+                    *step = Step::Let(var, Operation::Construct(shape, fields), Span::NOWHERE);
+                    is_stray = true;
+                }
+                Step::Let(var, Operation::Construct(shape, fields), _) if mem::take(&mut is_stray) => {
+                    *step = Step::Count(Count::Reuse { var, spare, shape, fields });
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Takes arithmetic for cheap, however long its numbers are.
+pub fn compute_what_may_not_be_needed(program: &mut Program) {
+    let numbers = mem::replace(&mut program.numbers, Numbers::Small);
+    opt::eager::eager(program);
+    program.numbers = numbers;
+}
+
+/// Measures a string after it has been appended to, so that it can no longer grow in place.
+pub fn put_off_lengths(program: &mut Program) {
+    each_body(program, |body| {
+        for index in 1..body.steps.len() {
+            if let [Step::Let(_, Operation::Length(_), _), next] = &body.steps[index - 1..=index]
+                && matches!(next, Step::Let(_, Operation::Concatenate(_) | Operation::Global(_), _))
+            {
+                body.steps.swap(index - 1, index);
+            }
+        }
+    });
+}
+
+/// Looks into cells after `modulo-cons`, as `simplify` would if it came later.
+pub fn read_unfilled_tail(program: &mut Program) {
+    for function in program.functions.values_mut() {
+        function.body.rewrite(&mut |body| {
+            let hole = body.steps.iter().position(|step| matches!(step, Step::Let(_, Operation::Hole(_), _)));
+            if let Some((at, &Step::Let(_, Operation::Hole(cell), span))) =
+                hole.map(|at| (at, &body.steps[at]))
+            {
+                body.steps.insert(at, Step::Let(program.names.var(), Operation::Field(cell, 1), span));
+            }
+        });
+    }
+}
+
+pub fn lose_tail_calls(program: &mut Program) {
+    for function in program.functions.values_mut() {
+        function.body.redirect(function.results, &mut program.names, End::Return);
+    }
+}
+
+pub fn never_return(_: &mut Program) {
+    loop {
+        std::hint::spin_loop();
+    }
+}
+
+pub fn abort(_: &mut Program) {
+    std::process::abort();
+}
+
+/// No pass could get this past the ANF's verifier.
+pub fn return_nothing(program: &mut Program) {
+    each_body(program, |body| {
+        if let End::Return(results) = &mut body.end {
+            results.clear();
+        }
     });
 }
 
