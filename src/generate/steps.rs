@@ -1,6 +1,7 @@
 //! The inside of a recursive function: its base case, and the steps around its recursive calls.
 
 use super::dice::when;
+use super::literals::Numbers;
 use super::scope::Entry;
 use super::types::{contains, is_function, result_of};
 use super::{BUDGET, Generator, build};
@@ -8,6 +9,8 @@ use crate::abt::{Binary, Operator, Term, Type, Unary, Variable};
 
 /// The length that a list is expected to have, and the digits that a number is.
 pub const USUAL_LENGTH: u32 = 20;
+
+const LARGE_FACTOR: u64 = (1 << 61) - 1;
 
 /// A function whose body is being written.
 #[derive(Clone)]
@@ -191,6 +194,10 @@ impl Generator {
                 None if self.dice.chance(if holds_function { 65 } else { 20 }) => same,
                 // A new function calls the old one once, and has no budget to call it again.
                 None if holds_function => self.without_calls(|this| this.evolve(same, type_, size)),
+                // A number that gains a word at each turn. It is costly to compute if nothing needs it.
+                None if *type_ == Type::Num && self.numbers == Numbers::Edges && self.dice.chance(25) => {
+                    build::binary(Binary::Times, same, build::number(LARGE_FACTOR))
+                }
                 None if self.dice.chance(65) => self.evolve(same, type_, size),
                 None => self.term(type_, size),
             };

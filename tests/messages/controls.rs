@@ -44,6 +44,20 @@ fn in_the_messages_of_an_executable() {
 }
 
 #[test]
+fn in_listings_and_reports() {
+    let scratch = Scratch::new();
+    scratch.write("loop\x1b[2J.e", "let rec f n = f n; f 0").write("string.e", "\"\x1b[2J\"");
+    for arguments in [
+        &["emit", "tokens", "string.e"][..],
+        &["emit", "ast", "string.e"],
+        &["difftest", ".", "--fuel", "99"],
+    ] {
+        let output = scratch.bigstep(arguments).success();
+        assert!(output.contains("␛[2J") && !output.contains('\x1b'), "{output:?}");
+    }
+}
+
+#[test]
 fn a_mark_stands_under_its_text_after_a_control_character() {
     let outcome = Scratch::new().bigstep(&["check", "-e", "/* \x1b\u{9b} */ succ true"]);
     outcome.failure(1, &["| /* ␛� */ succ true\n", "|               ^^^^ "]);

@@ -131,7 +131,7 @@ macro_rules! found_blamed_and_shrunk {
 
 found_blamed_and_shrunk! {
     drop_overflow_check: Last, ByValue, 24;
-    assume_dividend_is_positive: Last, ByValue, 24;
+    assume_dividend_is_positive: Last, ByValue, 32;
     commute_subtraction: Midway, ByValue, 24;
     commute_joining: Midway, ByValue, 24;
     keep_32_bits_of_operands: First, ByValue, 24;
@@ -144,7 +144,7 @@ found_blamed_and_shrunk! {
     misplace_errors: Last, ByValue, 24;
     share_unlike_operations: First, ByValue, 24;
     capture_in_substitution: First, ByValue, 24;
-    capture_in_reverse: First, ByValue, 24;
+    capture_in_reverse: First, ByValue, 32;
     copy_without_renaming: First, ByValue, 24;
     never_wait: First, ByName, 24;
     loop_in_place: First, ByValue, 24;
@@ -256,12 +256,12 @@ fn verify_runs_the_verifier_and_survives_a_panic() {
 #[test]
 fn cranelift_verifies_what_the_translator_writes() {
     let (case, options) =
-        (case("let f x = x; f"), First(wrong_passes::return_nothing).options(Level::O0, ByValue));
+        (case("let f x = x; f 1"), First(wrong_passes::return_nothing).options(Level::O0, ByValue));
     let settings = Settings { scrutiny: Scrutiny::Verified, ..options.settings };
     let versions = pipeline::compile(&case.typed, &options, &mut Unobserved).expect("it compiles");
     let target = codegen::Target::new(None, codegen::Processor::Baseline).expect("this machine is a target");
     let made = codegen::object(&versions, settings, &target, case.typed.program(), &case.sources);
-    assert_eq!(made.map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
+    assert_eq!(made.map(drop).map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
 }
 
 /// The difference that one comparison finds, with no shrinking.
