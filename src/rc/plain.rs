@@ -9,10 +9,10 @@
 //!   m = n + 1; drop n                  m = n + 1
 //! ```
 //!
-//! A type is learnt only from a variable's own uses, and never from what it is compared with or is given. The
-//! result of an endless call has every type at once: it may be added here, and compared with a string there.
+//! A variable that is added does not make a number of what it is compared with. It may be the result of an endless
+//! call, which has every type at once: it may be added here, and compared with a string there.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::anf::*;
 use crate::graph::Graph;
@@ -31,6 +31,8 @@ struct Facts {
     scalar: Graph<Place>,
     /// From the places that may be given a pointer, to where their values may go.
     pointers: Graph<Place>,
+    /// The results of arithmetic on small numbers. What is compared with one is a number too.
+    numbers: FxHashSet<Atom>,
 }
 
 pub fn mark_plain(program: &mut Program) {
@@ -86,6 +88,7 @@ impl Facts {
         match operation {
             Operation::Arithmetic(_, [left, right], _) if program.numbers == Numbers::Small => {
                 self.are_scalar(&[*left, *right, var.into()]);
+                self.numbers.insert(var.into());
             }
             Operation::Arithmetic(Arithmetic::Remainder, [_, divisor], _) => {
                 self.flow(*divisor, Place::Var(var))
@@ -112,6 +115,9 @@ impl Facts {
             [_, Atom::Bool(_)] | [Atom::Bool(_), _] => self.are_scalar(operands),
             [_, Atom::Small(_)] | [Atom::Small(_), _] if numbers_are_scalar => self.are_scalar(operands),
             _ if numbers_are_scalar && !comparison.is_equality() => self.are_scalar(operands),
+            [left, right] if self.numbers.contains(&left) || self.numbers.contains(&right) => {
+                self.are_scalar(operands)
+            }
             _ => {}
         }
     }
