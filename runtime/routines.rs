@@ -74,9 +74,9 @@ routines! {
         context.heap.release(value);
     }
 
-    /// Dups all that a thunk has captured.
-    DupCaptured = fn bigstep_dup_captured(_context, thunk: Value) {
-        thunk.object().children().for_each(|child| child.increment());
+    /// Dups all that a closure or a thunk has captured.
+    DupCaptured = fn bigstep_dup_captured(_context, holder: Value) {
+        holder.object().children().for_each(|child| child.increment());
     }
 
     DropCaptured = fn bigstep_drop_captured(context, thunk: Value) {

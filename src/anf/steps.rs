@@ -153,6 +153,14 @@ impl<C: Counting> Step<C> {
         }
     }
 
+    /// If it takes a spare closure: how many captured values that has room for.
+    pub fn spare_closure(&self) -> Option<usize> {
+        match self {
+            Step::Count(count) if let Count::Spare { captured, .. } = count.count() => Some(*captured),
+            _ => None,
+        }
+    }
+
     pub fn bound(&self) -> &[Var] {
         match self {
             Step::Let(var, ..) => slice::from_ref(var),
@@ -168,7 +176,7 @@ impl<C: Counting> Step<C> {
 
     /// Whether an earlier step may be put off until after this one. That is so of a total step, unless it is an
     /// append: a string grows in place only if nothing else needs it, and the earlier step may be its last reader.
-    pub fn may_be_passed(&self) -> bool {
+    pub fn may_be_overtaken(&self) -> bool {
         self.is_total() && !self.appends()
     }
 

@@ -93,7 +93,7 @@ impl Store {
         Ok(&mut self.object(value)?.1)
     }
 
-    /// Without counts, no object is known to be.
+    /// Whether this is the object's only reference. Without counts we cannot tell, so the answer is no.
     pub fn is_unique(&self, value: Value) -> Result<bool, Ending> {
         Ok(self.counted && self.objects[self.place(value)?].0 == 1)
     }

@@ -17,7 +17,7 @@ pub enum Threshold {
     Captures,
     /// A program with more items repeats the work of printed ones, should it have to start again
     Items,
-    /// The largest term that lowering searches to see whether it is a value
+    /// The largest term that lowering searches to see whether it is a value, or may be evaluated early
     Searched,
 
     /// A larger function is left as it is, since some passes take more than linear time in its size

@@ -5,7 +5,7 @@
 //! - A known call names a function that exists, with all its arguments, and takes all its results.
 //! - An unknown call has from one to [`MOST_ARGUMENTS`] arguments, and one result.
 //! - A closure lacks at least one argument of its function, a thunk none; their functions have one result.
-//! - A closure or a thunk owns what it passes to its function, so that borrows nothing. Nothing calls `main`.
+//! - A function that has a closure or a thunk borrows none of its parameters. Nothing calls `main`.
 //! - A pair or list cell has two fields. A number in an atom fits in a word.
 //! - A global exists. Only a definition is set, by `main`, in one place.
 //! - An unfilled tail stands only in a new list cell. Only such a cell has a hole, and nothing looks into it.
@@ -58,7 +58,7 @@ impl<C: Counting> Verifier<'_, C> {
         self.scope.clear();
         self.labels.clear();
         let sets_global = |step: &Step<C>| matches!(step, Step::Do(Effect::SetGlobal(..), _));
-        let takes_spare = |step: &Step<C>| matches!(step, Step::Count(count) if matches!(count.count(), Count::Spare { .. }));
+        let takes_spare = |step: &Step<C>| step.spare_closure().is_some();
         require(
             id == FunctionId::MAIN || !function.body.all_steps().any(sets_global),
             "a global is set outside `main`",
@@ -73,7 +73,8 @@ impl<C: Counting> Verifier<'_, C> {
             match step.construction() {
                 Some((cell, Shape::Cons, [_, Atom::Unfilled])) => {
                     self.unfinished.insert(cell.into());
-                    self.atoms(step.operands().take(step.operands().count() - 1))?;
+                    let before_tail = step.operands().count() - 1;
+                    self.atoms(step.operands().take(before_tail))?;
                 }
                 _ => self.atoms(step.operands())?,
             }

@@ -96,7 +96,7 @@ impl<C: Counting> Body<C> {
 
     /// If a call of this function could be put off to the end of this body: the call's step, and its one result.
     pub fn last_call_to(&self, function: FunctionId) -> Option<(usize, Var)> {
-        let at = self.steps.iter().rposition(|step| !step.may_be_passed())?;
+        let at = self.steps.iter().rposition(|step| !step.may_be_overtaken())?;
         match &self.steps[at] {
             Step::Call(results, call) if call.is_to(function) && results.len() == 1 => Some((at, results[0])),
             _ => None,

@@ -32,7 +32,8 @@ impl Work {
         Work { steps: 0, bytes: (bytes as u64).saturating_sub(FREE_BYTES) }
     }
 
-    /// A sum or a difference goes once along the longer operand.
+    /// A sum or a difference is charged for its longer operand. That is its worst case: one that is done in place
+    /// may stop as soon as nothing is carried.
     pub(super) fn of_sum(left: &BigInt, right: &BigInt) -> Work {
         Work::of_bytes(size(left).max(size(right)))
     }

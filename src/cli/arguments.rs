@@ -151,10 +151,10 @@ impl StrategyArgument {
 
 #[derive(Args, Clone, Copy)]
 pub struct LimitArguments {
-    /// The most stack that the program may use, as in 512M [default: 1G]
+    /// The most stack that the program may use, as in 512M [default: 1G, or less in a container]
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     max_stack: Option<usize>,
-    /// The most heap that the program may use, as in 512M [default: 4G]
+    /// The most heap that the program may use, as in 512M [default: 4G, or less in a container]
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     max_memory: Option<usize>,
 }

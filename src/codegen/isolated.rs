@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Finish, Settings, Versions, jit};
 use crate::inputs::Inputs;
@@ -86,8 +87,23 @@ fn confine(seconds: u64) {
         libc::prctl(libc::PR_SET_DUMPABLE, 0 as libc::c_ulong);
         libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_WRONLY), libc::STDERR_FILENO);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-        libc::signal(libc::SIGALRM, libc::SIG_DFL);
-        libc::alarm((PATIENCE * seconds).try_into().unwrap_or(u32::MAX));
+        SECONDS_LEFT.store(PATIENCE * seconds, Ordering::Relaxed);
+        libc::signal(libc::SIGALRM, tick as *const () as libc::sighandler_t);
+        libc::alarm(1);
+    }
+}
+
+static SECONDS_LEFT: AtomicU64 = AtomicU64::new(0);
+
+/// Counts a second, and lets the alarm after the last one end the process. One long alarm would also count the
+/// time for which the user had suspended it.
+extern "C" fn tick(_: libc::c_int) {
+    // SAFETY: a signal's handler may call both of these.
+    unsafe {
+        if SECONDS_LEFT.fetch_sub(1, Ordering::Relaxed) <= 1 {
+            libc::signal(libc::SIGALRM, libc::SIG_DFL);
+        }
+        libc::alarm(1);
     }
 }
 
@@ -126,6 +142,19 @@ mod tests {
             std::thread::sleep(std::time::Duration::from_secs(60));
         };
         assert_eq!(in_child(1, wait).unwrap(), Err(Crash::Blocked));
+    }
+
+    #[test]
+    fn a_child_that_is_suspended_for_long_is_not_taken_for_blocked() {
+        let suspend = || unsafe {
+            let child = libc::getpid();
+            if libc::fork() == 0 {
+                libc::sleep(PATIENCE as u32 + 2);
+                libc::_exit(libc::kill(child, libc::SIGCONT));
+            }
+            libc::raise(libc::SIGSTOP) == 0
+        };
+        assert_eq!(in_child(1, suspend).unwrap(), Ok(true));
     }
 
     #[test]

@@ -54,7 +54,8 @@ pub enum Effort {
     Thorough,
 }
 
-/// Whether Cranelift's verifier reads what the translator has written. That takes time, so only tests ask for it.
+/// Whether Cranelift's verifier reads what the translator has written. That takes time, so only `difftest` and
+/// `--verify` ask for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scrutiny {
     Trusted,

@@ -219,7 +219,9 @@ impl<'a> Unit<'a> {
         let function = |id: FunctionId| &self.program.functions[&id];
         match symbol {
             Symbol::Start => signature(1, 0, of_c),
-            Symbol::Function(id) => signature(self.passed(id), function(id).results, CallConv::Tail),
+            Symbol::Function(id) => {
+                signature(self.direct_arguments(id), function(id).results, CallConv::Tail)
+            }
             Symbol::ClosureEntry(id, captured) => {
                 signature(function(id).parameters.len() - captured + 1, 1, CallConv::Tail)
             }
@@ -278,7 +280,7 @@ impl<'a> Unit<'a> {
     }
 
     /// How many of a function's arguments a call passes. The rest are its surplus.
-    pub fn passed(&self, function: FunctionId) -> usize {
+    pub fn direct_arguments(&self, function: FunctionId) -> usize {
         self.program.functions[&function].parameters.len().min(self.program.thresholds[Threshold::Arguments])
     }
 
@@ -289,7 +291,7 @@ impl<'a> Unit<'a> {
             return *place;
         }
         let mut data = DataDescription::new();
-        let surplus = self.program.functions[&function].parameters.len() - self.passed(function);
+        let surplus = self.program.functions[&function].parameters.len() - self.direct_arguments(function);
         data.define(vec![0; surplus * WORD].into());
         let place = self.define_data(function, "arguments", data);
         *self.surplus_arguments.entry(function).or_insert(place)

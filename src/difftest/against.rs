@@ -4,7 +4,7 @@ use std::time::Duration;
 use std::{fs, io};
 
 use super::case::{Case, WIDTH};
-use super::outcome::{Activity, Comparison, Ending, Expected, Outcome, Purpose, Rival, Stage, Verdict};
+use super::outcome::{Activity, Contest, Ending, Expected, Outcome, Purpose, Rival, Stage, Verdict};
 use super::process::{self, Finished};
 use crate::abt::{Item, Term};
 use crate::generate::Fragment;
@@ -69,8 +69,8 @@ impl Foreign {
 }
 
 impl Rival for Foreign {
-    fn compare(&self, comparison: Comparison, _: &mut Activity) -> Result<Verdict, Diagnostic> {
-        let Comparison { case, expected, purpose } = comparison;
+    fn compare(&self, contest: Contest, _: &mut Activity) -> Result<Verdict, Diagnostic> {
+        let Contest { case, expected, purpose } = contest;
         if matches!(purpose, Purpose::Shrinking(..)) && !self.is_fair(case) {
             return Ok(Verdict::Agreed);
         }

@@ -12,7 +12,7 @@ use indicatif::ProgressBar;
 
 use super::case::WIDTH;
 use super::outcome::{
-    Activity, Comparison, Difference, Ending, Expected, Origin, Purpose, Rival, Stage, Verdict,
+    Activity, Contest, Difference, Ending, Expected, Origin, Purpose, Rival, Stage, Verdict,
 };
 use super::report::Finding;
 use super::summary::Summary;
@@ -51,8 +51,8 @@ pub struct Trial {
 }
 
 impl Trial {
-    fn comparison(&self) -> Option<Comparison<'_>> {
-        Some(Comparison { case: &self.case, expected: &self.expected, purpose: self.awaits? })
+    fn contest(&self) -> Option<Contest<'_>> {
+        Some(Contest { case: &self.case, expected: &self.expected, purpose: self.awaits? })
     }
 }
 
@@ -117,8 +117,8 @@ impl Campaign<'_> {
     fn try_together<'t>(&self, trials: impl Iterator<Item = &'t mut Trial>) {
         let trials: Vec<&mut Trial> =
             trials.filter(|trial| matches!(trial.awaits, Some(Purpose::Sample(_)))).collect();
-        let comparisons: Vec<Comparison> = trials.iter().filter_map(|trial| trial.comparison()).collect();
-        let agreements = self.rival.agreements(&comparisons);
+        let contests: Vec<Contest> = trials.iter().filter_map(|trial| trial.contest()).collect();
+        let agreements = self.rival.agreements(&contests);
         for (trial, agreement) in trials.into_iter().zip(agreements) {
             if let Some(activity) = agreement {
                 (trial.awaits, trial.activity) = (None, activity);
@@ -171,8 +171,8 @@ impl Campaign<'_> {
         let Some(purpose) = trial.awaits.take() else { return Ok(trial) };
         for tuning in tunings {
             trial.case.tuning = tuning;
-            let comparison = Comparison { case: &trial.case, expected: &trial.expected, purpose };
-            trial.verdict = self.rival.compare(comparison, &mut trial.activity)?;
+            let contest = Contest { case: &trial.case, expected: &trial.expected, purpose };
+            trial.verdict = self.rival.compare(contest, &mut trial.activity)?;
             if !matches!(trial.verdict, Verdict::Agreed) {
                 break;
             }

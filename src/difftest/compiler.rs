@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::cost::Allowance;
-use super::engines::{ENGINES, Form};
+use super::engines::{ENGINES, Launch};
 use super::native::Native;
-use super::outcome::{Activity, Comparison, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
-use super::stages::{Check, Watcher};
+use super::outcome::{Activity, Contest, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
+use super::stages::{Demand, Watcher};
 use super::{Case, children, draw, reference};
 use crate::abt::Program;
 use crate::codegen::{Scrutiny, Settings, Versions};
@@ -59,20 +59,20 @@ impl Compiler {
     /// The whole comparison, for a program on which every pass is known to return.
     pub fn judge(
         &self,
-        comparison: Comparison,
+        contest: Contest,
         process: Process,
         activity: &mut Activity,
     ) -> Result<Verdict, Diagnostic> {
-        let Comparison { expected, purpose, .. } = comparison;
-        let fuel = fuel(comparison);
+        let Contest { expected, purpose, .. } = contest;
+        let fuel = fuel(contest);
         let evaluates = expected.steps <= MOST_STEPS_EVALUATED
             || matches!(purpose, Purpose::Shrinking(Stage::Pass(_), _));
-        let check = if evaluates { Check::Answer { fuel } } else { Check::Form };
-        let (versions, mut passes) = self.compile(comparison, check, activity);
+        let demand = if evaluates { Demand::Answer { fuel } } else { Demand::Form };
+        let (versions, mut passes) = self.compile(contest, demand, activity);
         let Some(versions) = versions else { return Ok(passes) };
-        let native = self.run_engines(comparison, &versions, process, activity)?;
+        let native = self.run_engines(contest, &versions, process, activity)?;
         if !evaluates && matches!(native, Verdict::Differed(_)) {
-            passes = self.compile(comparison, Check::Answer { fuel }, &mut Activity::new()).1;
+            passes = self.compile(contest, Demand::Answer { fuel }, &mut Activity::new()).1;
         }
 
         // Running out of fuel proves nothing. But if the machine code does not finish either, it shows where
@@ -85,7 +85,9 @@ impl Compiler {
                 Outcome::wrong("", Symptom::Hang, what).verdict(pass, &expected.outcome)
             }
             (differed @ Verdict::Differed(_), _) | (_, differed @ Verdict::Differed(_)) => differed,
-            (Verdict::Agreed, other) | (other, _) => self.costly_pass(comparison, &versions).unwrap_or(other),
+            (Verdict::Agreed, native) => self.costly_pass(contest, &versions).unwrap_or(native),
+            // The evaluator may have run out of fuel just because a pass multiplied the work.
+            (inconclusive, _) => self.costly_pass(contest, &versions).unwrap_or(inconclusive),
         })
     }
 
@@ -94,40 +96,42 @@ impl Compiler {
         [&self.plain, &self.optimised].map(|options| options.clone().tuned(&case.tuning))
     }
 
-    /// Both levels' code, unless a pass has gone wrong; and what the check made of it.
+    /// Both levels' code, unless a pass has gone wrong; and whether the passes met the demand.
     fn compile(
         &self,
-        Comparison { case, expected, .. }: Comparison,
-        check: Check,
+        Contest { case, expected, .. }: Contest,
+        demand: Demand,
         activity: &mut Activity,
     ) -> (Option<[Versions; 2]>, Verdict) {
         let [plain, optimised] = self.levels(case);
-        let mut watcher = Watcher::new(case, &expected.outcome, check, activity);
+        let mut watcher = Watcher::new(case, &expected.outcome, demand, activity);
         let versions = watcher.compile(&plain).and_then(|plain| Some([plain, watcher.compile(&optimised)?]));
         (versions, watcher.verdict)
     }
 
     /// If the optimised program does too much work: the verdict on the first pass after which it did.
-    fn costly_pass(&self, comparison: Comparison, [plain, optimised]: &[Versions; 2]) -> Option<Verdict> {
-        if comparison.expected.steps > MOST_STEPS_COSTED {
+    fn costly_pass(&self, contest: Contest, [plain, optimised]: &[Versions; 2]) -> Option<Verdict> {
+        if contest.expected.steps > MOST_STEPS_COSTED {
             return None;
         }
-        let inputs = &comparison.case.inputs;
-        let allowance = Allowance::of(&plain.general, inputs, fuel(comparison))?;
+        let inputs = &contest.case.inputs;
+        let allowance = Allowance::of(&plain.general, inputs, fuel(contest))?;
         let mut versions = optimised.small.iter().chain([&optimised.general]);
-        versions.find_map(|version| allowance.excess(version, inputs))?;
-        Some(self.compile(comparison, Check::Cost(allowance), &mut Activity::new()).1)
+        if versions.all(|version| allowance.excess(version, inputs).is_none()) {
+            return None;
+        }
+        Some(self.compile(contest, Demand::Cost(allowance), &mut Activity::new()).1)
     }
 
     /// The first verdict on machine code that is a difference; or else one that is inconclusive.
     fn run_engines(
         &self,
-        comparison @ Comparison { case, expected, purpose }: Comparison,
+        contest @ Contest { case, expected, purpose }: Contest,
         [plain, optimised]: &[Versions; 2],
         process: Process,
         activity: &mut Activity,
     ) -> Result<Verdict, Diagnostic> {
-        let (limits, time_limit) = (self.limits, self.time_limit(comparison));
+        let (limits, time_limit) = (self.limits, self.time_limit(contest));
         let mut verdict = Verdict::Agreed;
         for engine in &ENGINES {
             let (versions, usual) = match engine.level {
@@ -137,11 +141,11 @@ impl Compiler {
             let mut settings = Settings { scrutiny: Scrutiny::Verified, ..usual };
             (engine.adjust)(&mut settings);
             let native = Native { case, versions, settings, limits, time_limit };
-            let outcome = match (engine.form, process) {
+            let outcome = match (engine.launch, process) {
                 _ if !engine.is_due(purpose) => None,
-                (Form::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
-                (Form::Jit, Process::Child) => Some(native.jit_here(&expected.outcome)?),
-                (Form::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
+                (Launch::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
+                (Launch::Jit, Process::Child) => Some(native.jit_here(&expected.outcome)?),
+                (Launch::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
             };
             activity.push((engine.stage, outcome.is_some()));
             let Some(outcome) = outcome else { continue };
@@ -178,7 +182,7 @@ impl Compiler {
         versions.is_ok_and(|versions| Native { case: &case, versions: &versions, ..*model }.link().is_ok())
     }
 
-    fn time_limit(&self, Comparison { case, expected, .. }: Comparison) -> Duration {
+    fn time_limit(&self, Contest { case, expected, .. }: Contest) -> Duration {
         let nodes = case.typed.program().size() as u64;
         self.time_limit + Duration::from_secs(expected.steps / STEPS_PER_SECOND + nodes / NODES_PER_SECOND)
     }
@@ -200,15 +204,15 @@ impl Rival for Compiler {
         }
     }
 
-    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
-        let (case, seconds) = (comparison.case, self.time_limit(comparison).as_secs());
+    fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        let (case, seconds) = (contest.case, self.time_limit(contest).as_secs());
         let fatal = children::fatal_pass(&case.typed, &self.levels(case), seconds).map_err(cannot_run)?;
         if let Some((name, outcome)) = fatal
             && let Some(pass) = self.passes().find(|pass| *pass == name)
         {
-            return Ok(outcome.verdict(Stage::Pass(pass), &comparison.expected.outcome));
+            return Ok(outcome.verdict(Stage::Pass(pass), &contest.expected.outcome));
         }
-        self.judge(comparison, Process::Tester, activity)
+        self.judge(contest, Process::Tester, activity)
     }
 
     fn batch(&self) -> usize {
@@ -216,27 +220,27 @@ impl Rival for Compiler {
     }
 
     /// A child process costs as much as all the rest of a comparison, so here one child serves for all.
-    fn agreements(&self, comparisons: &[Comparison]) -> Vec<Option<Activity>> {
-        let agreement = |&comparison: &Comparison| {
+    fn agreements(&self, contests: &[Contest]) -> Vec<Option<Activity>> {
+        let agreement = |&contest: &Contest| {
             // A child of a process that has threads cannot safely start the linker.
             if ENGINES
                 .iter()
-                .any(|engine| engine.form == Form::Executable && engine.is_due(comparison.purpose))
+                .any(|engine| engine.launch == Launch::Executable && engine.is_due(contest.purpose))
             {
                 return None;
             }
             let mut activity = Activity::new();
-            let verdict = self.judge(comparison, Process::Child, &mut activity);
+            let verdict = self.judge(contest, Process::Child, &mut activity);
             matches!(verdict, Ok(Verdict::Agreed)).then_some(activity)
         };
         let stages: Vec<Stage> =
             self.passes().map(Stage::Pass).chain(ENGINES.map(|engine| engine.stage)).collect();
-        children::compare_together(comparisons, &stages, self.time_limit.as_secs(), agreement)
+        children::compare_together(contests, &stages, self.time_limit.as_secs(), agreement)
             .unwrap_or_default()
     }
 }
 
-fn fuel(Comparison { case, expected, .. }: Comparison) -> u64 {
+fn fuel(Contest { case, expected, .. }: Contest) -> u64 {
     (expected.steps.saturating_add(case.typed.program().size() as u64 + 1000)).saturating_mul(FUEL_PER_STEP)
 }
 

@@ -25,7 +25,7 @@ impl Allowance {
         evaluation.ending.ok()?;
         let plain = evaluation.work;
         let steps = TIMES_THE_STEPS * plain.steps + SLACK;
-        // A byte for each step is lost among the steps.
+        // One more byte for each step is allowed, since it costs far less than the step.
         let bytes = TIMES_THE_BYTES * plain.bytes + plain.steps + SLACK;
         Some(Allowance { plain, most: Work { steps, bytes } })
     }

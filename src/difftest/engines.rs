@@ -9,14 +9,14 @@ use crate::pipeline::Level;
 pub struct Engine {
     pub stage: Stage,
     pub level: Level,
-    pub form: Form,
+    pub launch: Launch,
     pub adjust: fn(&mut Settings),
     /// Of many programs, it gets one in so many.
     period: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Form {
+pub enum Launch {
     Jit,
     Executable,
 }
@@ -27,21 +27,21 @@ pub const ENGINES: [Engine; 5] = [
     Engine {
         stage: Stage::Native("the JIT at -O0"),
         level: Level::O0,
-        form: Form::Jit,
+        launch: Launch::Jit,
         adjust: |_| {},
         period: 1,
     },
     Engine {
         stage: Stage::Native("the JIT at -O1"),
         level: Level::O1,
-        form: Form::Jit,
+        launch: Launch::Jit,
         adjust: |_| {},
         period: 1,
     },
     Engine {
         stage: Stage::Native("the prompt's JIT"),
         level: Level::O1,
-        form: Form::Jit,
+        launch: Launch::Jit,
         adjust: |settings| settings.interrupt = Some(&NEVER_SET),
         period: 23,
     },
@@ -49,14 +49,14 @@ pub const ENGINES: [Engine; 5] = [
     Engine {
         stage: Stage::Native("an executable at -O0"),
         level: Level::O0,
-        form: Form::Executable,
+        launch: Launch::Executable,
         adjust: |settings| settings.allocation = Allocation::Malloc,
         period: 499,
     },
     Engine {
         stage: Stage::Native("an executable at -O1"),
         level: Level::O1,
-        form: Form::Executable,
+        launch: Launch::Executable,
         adjust: |_| {},
         period: 251,
     },

@@ -63,11 +63,11 @@ impl Job {
 }
 
 impl Original {
-    /// None if the program runs for long even when its numbers are made small.
+    /// None if the program has no term to change, or runs for long even when its numbers are made small.
     pub fn new(case: &Case, strategy: Strategy) -> Option<Original> {
         let program =
             generate::tamed(&case.program(), |tamed| ends_within(STEPS_OF_ORIGINAL, tamed, strategy))?;
-        Some(Original { name: case.name(), program, strategy })
+        (program.size() > 0).then(|| Original { name: case.name(), program, strategy })
     }
 }
 

@@ -94,7 +94,7 @@ pub type Activity = Vec<(Stage, bool)>;
 
 /// One program to compare, with what the reference made of it.
 #[derive(Clone, Copy)]
-pub struct Comparison<'a> {
+pub struct Contest<'a> {
     pub case: &'a Case,
     pub expected: &'a Expected,
     pub purpose: Purpose,
@@ -117,7 +117,7 @@ pub trait Rival: Sync {
     }
 
     /// An error means that the comparison could not be made at all.
-    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic>;
+    fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic>;
 
     /// How many programs it is worth giving to `agreements` at once.
     fn batch(&self) -> usize {
@@ -126,7 +126,7 @@ pub trait Rival: Sync {
 
     /// A short cut for the usual case. It gives the activity of a program that agrees, and leaves any other to
     /// `compare`. It may stop before the last.
-    fn agreements(&self, _comparisons: &[Comparison]) -> Vec<Option<Activity>> {
+    fn agreements(&self, _contests: &[Contest]) -> Vec<Option<Activity>> {
         Vec::new()
     }
 }

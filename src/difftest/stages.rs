@@ -14,7 +14,7 @@ use crate::rc;
 
 /// What is asked of the program after each pass. It is always verified.
 #[derive(Clone, Copy)]
-pub enum Check {
+pub enum Demand {
     Form,
     Answer { fuel: u64 },
     Cost(Allowance),
@@ -24,7 +24,7 @@ pub enum Check {
 pub struct Watcher<'a> {
     case: &'a Case,
     expected: &'a Outcome,
-    check: Check,
+    demand: Demand,
     activity: &'a mut Activity,
     running: Stage,
     /// The program as the last pass left it.
@@ -35,9 +35,9 @@ pub struct Watcher<'a> {
 }
 
 impl<'a> Watcher<'a> {
-    pub fn new(case: &'a Case, expected: &'a Outcome, check: Check, activity: &'a mut Activity) -> Self {
+    pub fn new(case: &'a Case, expected: &'a Outcome, demand: Demand, activity: &'a mut Activity) -> Self {
         let (running, verdict) = (Stage::Pass("lower"), Verdict::Agreed);
-        Watcher { case, expected, check, activity, running, uncounted: None, counted: None, verdict }
+        Watcher { case, expected, demand, activity, running, uncounted: None, counted: None, verdict }
     }
 
     /// None if there is nothing fit to run, and then the verdict says why.
@@ -61,14 +61,16 @@ impl<'a> Watcher<'a> {
         }
         let inputs = &self.case.inputs;
         let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
-        match (self.check, stage) {
+        match (self.demand, stage) {
             _ if !matches!(self.verdict, Verdict::Agreed) => None,
-            (Check::Form, _) => None,
-            (Check::Answer { fuel }, Uncounted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
-            (Check::Answer { fuel }, Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
-            (Check::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
+            (Demand::Form, _) => None,
+            (Demand::Answer { fuel }, Uncounted(program)) => {
+                self.answer(anf::evaluate(program, inputs, fuel))
+            }
+            (Demand::Answer { fuel }, Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Demand::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
             // Only the counts say which strings grow in place.
-            (Check::Cost(allowance), Uncounted(program)) => {
+            (Demand::Cost(allowance), Uncounted(program)) => {
                 allowance.excess(&rc::insert::insert(program.clone()), inputs).map(costly)
             }
         }

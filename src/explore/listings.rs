@@ -96,6 +96,7 @@ fn unlisted<T>() -> Shown<T> {
 fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<Pass> {
     // The last passes run on the general version, and then again on the small one. Only that series is shown.
     if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
+        // The small version has one snapshot more, that of `speculate`.
         let series = snapshots.len() - small - 1;
         snapshots.drain(small - series..small);
     }

@@ -57,7 +57,7 @@ impl Generator {
             signature.parameters.push(unknown.clone());
             self.add_function_on(&unknown, &mut signature);
         }
-        let passed = self.add_passed_values(&mut signature);
+        let passed = self.add_returned_values(&mut signature);
         self.add_parameters(1, &mut signature);
         let result = passed.unwrap_or_else(|| self.result_type(&signature, goal));
         let type_ = function_type(&signature.parameters, &result);

@@ -48,15 +48,29 @@ pub fn mutant(
 pub fn with_inputs_supplied(program: &Program) -> Program {
     let mut generator = Generator::new(0, 0, &Recipe { recursion: false, ..Recipe::default() });
     generator.failures = 0;
+    let subject = Subject::new(program.clone());
     let supplied = |item: &Item| match item {
         Item::Input { annotation: Type::Num | Type::Str | Type::Bool, .. } => item.clone(),
         Item::Input { variable, annotation, .. } => {
-            let term = generator.term(annotation, 6);
-            Item::Let(variable.clone(), build::operation(Operator::Ascribe(annotation.clone()), [term]))
+            // The annotation may have holes, which the input's uses have filled.
+            let type_ = closed(subject.type_of_variable(variable).unwrap_or(annotation));
+            let term = generator.term(&type_, 6);
+            Item::Let(variable.clone(), build::operation(Operator::Ascribe(type_), [term]))
         }
         _ => item.clone(),
     };
     Program { items: program.items.iter().map(supplied).collect() }
+}
+
+/// The type with `num` for each part that could be anything.
+fn closed(type_: &Type) -> Type {
+    match type_ {
+        Type::Hole | Type::Variable(_) => Type::Num,
+        Type::Arrow(from, to) => Type::arrow(closed(from), closed(to)),
+        Type::Product(first, second) => Type::product(closed(first), closed(second)),
+        Type::List(element) => Type::list(closed(element)),
+        Type::Num | Type::Str | Type::Bool => type_.clone(),
+    }
 }
 
 /// A program that is being mutated, with the type of each of its parts.
@@ -66,7 +80,7 @@ struct Subject {
 }
 
 /// A part of a program: its item, and the positions of the arguments that lead to it.
-struct Site {
+struct Spot {
     item: usize,
     path: Vec<usize>,
     term: Term,
@@ -88,10 +102,10 @@ impl Subject {
         self.types.iter().find(|(part, _)| is_use(part)).map(|(_, type_)| type_)
     }
 
-    fn with_part(&self, site: &Site, part: Term) -> Program {
+    fn with_part(&self, spot: &Spot, part: Term) -> Program {
         let mut program = self.program.clone();
-        program.items[site.item] =
-            program.items[site.item].with_term(|root| root.with_part(&site.path, part));
+        program.items[spot.item] =
+            program.items[spot.item].with_term(|root| root.with_part(&spot.path, part));
         program
     }
 }
@@ -112,33 +126,33 @@ impl Generator {
     }
 
     fn replace_part(&mut self, subject: &Subject) -> Option<Program> {
-        let site = self.enter_site(subject)?;
-        let size = 1 + self.dice.index(site.term.size().min(12) + 4);
-        Some(subject.with_part(&site, self.term(&site.type_, size)))
+        let spot = self.enter_spot(subject)?;
+        let size = 1 + self.dice.index(spot.term.size().min(12) + 4);
+        Some(subject.with_part(&spot, self.term(&spot.type_, size)))
     }
 
     fn wrap_part(&mut self, subject: &Subject) -> Option<Program> {
-        let site = self.enter_site(subject)?;
-        Some(subject.with_part(&site, self.evolve(site.term.clone(), &site.type_, 4)))
+        let spot = self.enter_spot(subject)?;
+        Some(subject.with_part(&spot, self.evolve(spot.term.clone(), &spot.type_, 4)))
     }
 
     /// Puts another part of the same type in its place. Often that has a variable which is not in scope there.
     fn copy_part(&mut self, subject: &Subject) -> Option<Program> {
-        let site = self.enter_site(subject)?;
+        let spot = self.enter_spot(subject)?;
         let others: Vec<(u32, &Term)> = subject
             .types
             .iter()
-            .map(|(other, type_)| (when(*type_ == site.type_ && !other.is(&site.term), 1), other))
+            .map(|(other, type_)| (when(*type_ == spot.type_ && !other.is(&spot.term), 1), other))
             .collect();
-        Some(subject.with_part(&site, self.dice.try_weighted(&others)?.clone()))
+        Some(subject.with_part(&spot, self.dice.try_weighted(&others)?.clone()))
     }
 
     /// `e` becomes `if test then f a else e`. So the call is a tail call if `e` was in tail position.
     fn call_in_branch(&mut self, subject: &Subject) -> Option<Program> {
-        let site = self.enter_site(subject)?;
+        let spot = self.enter_spot(subject)?;
         let function = self.some_function()?;
-        let (test, call) = (self.term(&Type::Bool, 3), self.using(&function, &site.type_, 4));
-        Some(subject.with_part(&site, build::operation(Operator::If, [test, call, site.term.clone()])))
+        let (test, call) = (self.term(&Type::Bool, 3), self.using(&function, &spot.type_, 4));
+        Some(subject.with_part(&spot, build::operation(Operator::If, [test, call, spot.term.clone()])))
     }
 
     /// A new item calls a definition, at whatever type it may.
@@ -151,11 +165,11 @@ impl Generator {
 
     /// The compiler knows the value of a constant, but not that of an input.
     fn make_input(&mut self, subject: &Subject) -> Option<Program> {
-        let site = self.enter_site(subject)?;
-        let View::Literal(literal) = site.term.view() else { return None };
+        let spot = self.enter_spot(subject)?;
+        let View::Literal(literal) = spot.term.view() else { return None };
         let variable = build::fresh(&format!("in{}", subject.program.items.len()));
-        let mut program = subject.with_part(&site, build::variable(&variable));
-        let (annotation, default) = (site.type_, Some(literal.clone()));
+        let mut program = subject.with_part(&spot, build::variable(&variable));
+        let (annotation, default) = (spot.type_, Some(literal.clone()));
         program.items.insert(0, Item::Input { variable, annotation, default, span: Span::NOWHERE });
         Some(program)
     }
@@ -167,7 +181,7 @@ impl Generator {
     }
 
     /// Picks a part, each as likely as any other, and brings into scope what is in scope there.
-    fn enter_site(&mut self, subject: &Subject) -> Option<Site> {
+    fn enter_spot(&mut self, subject: &Subject) -> Option<Spot> {
         let items = subject.program.items.iter().enumerate();
         let roots: Vec<(u32, (usize, &Term))> = items
             .filter_map(|(index, item)| item.term().map(|root| (root.size() as u32, (index, root))))
@@ -188,7 +202,7 @@ impl Generator {
         // Under `rec` there must be a function, written as one.
         let is_function = matches!(term.bare().view(), View::Lam(..));
         let type_ = subject.type_of(term).filter(|_| !is_function)?.clone();
-        Some(Site { item, path, term: term.clone(), type_ })
+        Some(Spot { item, path, term: term.clone(), type_ })
     }
 
     fn enter_items(&mut self, subject: &Subject, count: usize) {

@@ -14,7 +14,7 @@ use crate::abt::{Term, Type};
 
 impl Generator {
     /// In a polymorphic program: now and then adds a parameter or two of a new type variable, and gives that.
-    pub(super) fn add_passed_values(&mut self, signature: &mut Signature) -> Option<Type> {
+    pub(super) fn add_returned_values(&mut self, signature: &mut Signature) -> Option<Type> {
         // One such function is enough, and the others can then use it.
         let percent = if self.has_polymorphic_function() { self.polymorphism / 5 } else { self.polymorphism };
         if !self.dice.chance(percent) {

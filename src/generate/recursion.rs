@@ -69,7 +69,7 @@ impl Generator {
             if !signature.quantified.is_empty() || self.dice.chance(20) {
                 self.add_function_on(&subject, &mut signature);
             }
-            let passed = self.add_passed_values(&mut signature);
+            let passed = self.add_returned_values(&mut signature);
             self.add_parameters(0, &mut signature);
             passed
         };

@@ -1,5 +1,5 @@
 //! Accumulating: a recursive call whose result is only added to becomes a tail call that carries the sum.
-//! Addition of integers of any size is associative and cannot fail, so the order does not matter.
+//! Addition of integers of any size is associative and cannot fail, so the order does not change the sum.
 //!
 //! ```text
 //! fun sum(xs)                  ⟹     fun sum_onto(xs, total)

@@ -6,8 +6,8 @@
 //! r = apply m(s)              fun count_applied(n, s) = the body of count, with each result applied to s
 //! ```
 //!
-//! No work is repeated, since that closure was applied only once. No error changes its turn, since only total
-//! steps came between the two calls. The original stays for its other callers, whose results may be no functions.
+//! No work is repeated, since that closure was applied only once. Errors keep their order, since only total
+//! steps came between the two calls. The original stays for its other callers, whose results may not be functions.
 
 use rustc_hash::FxHashMap;
 
@@ -69,7 +69,7 @@ impl Raiser {
         uses: &FxHashMap<Var, usize>,
     ) -> Option<()> {
         let (Step::Call(results, first), rest) = body.steps[at..].split_first_mut()? else { return None };
-        let second = match (rest.iter_mut().find(|step| !step.may_be_passed()), &mut body.end) {
+        let second = match (rest.iter_mut().find(|step| !step.may_be_overtaken()), &mut body.end) {
             (Some(Step::Call(_, call)), _) | (None, End::TailCall(call)) => call,
             _ => return None,
         };

@@ -6,7 +6,7 @@
 //! ```
 //!
 //! This is inlining, of the start of the function alone. The call that remains repeats the steps before the test,
-//! which is harmless because they are few and total.
+//! which cannot fail. That at most doubles their cost.
 
 use super::inline::expand_recursion;
 use crate::anf::*;
@@ -30,7 +30,7 @@ pub fn test_in_caller(program: &mut Program) {
 
 /// The body with its first test and base case, and `call` in place of the rest.
 fn base_case(body: &Body, call: Call) -> Option<Body> {
-    let is_cheap = |body: &Body| body.steps.len() <= CHEAP && body.steps.iter().all(Step::may_be_passed);
+    let is_cheap = |body: &Body| body.steps.len() <= CHEAP && body.steps.iter().all(Step::may_be_overtaken);
     let End::If(test, branches, span) = &body.end else { return None };
     let base = branches.iter().position(|branch| is_cheap(branch) && matches!(branch.end, End::Return(_)))?;
     let mut kept = [(); 2].map(|()| Body::from(End::TailCall(call.clone())));

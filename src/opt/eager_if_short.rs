@@ -5,9 +5,9 @@
 //!                                  else t = delay plus_one(n)
 //! ```
 //!
-//! So a loop that sums by name builds no chain of thunks, and yet a huge number that nothing needs is never
-//! computed. The thunk is one that `eager` finds cheap for small numbers, so it cannot fail. Whatever gets `t`
-//! still forces it, and a value is its own value.
+//! So a loop that sums by name builds no chain of thunks while the sum is short, and yet a huge number that nothing
+//! needs is never computed. The thunk is one that `eager` finds cheap for small numbers, so it cannot fail.
+//! Whatever gets `t` still forces it, and a value is its own value.
 
 use std::mem;
 

@@ -5,7 +5,8 @@
 //! - No pass changes which error comes first. They move, merge and drop only steps that are *total*: those that
 //!   always finish and cannot fail.
 //! - No pass multiplies the work of a run. So none does unbounded work that may not be needed, and none puts off
-//!   a step past an append, which would then have to copy its string (see `Step::may_be_passed`).
+//!   a step past an append, which would then have to copy its string (see `Step::may_be_overtaken`). A sum of big numbers counts as
+//!   their whole length here, although the runtime can sometimes add in place.
 //! - Each limits what it copies, so code grows by a bounded factor.
 //!
 //! The ANF has no types, and a function may be polymorphic. What one call shows of its arguments or its result

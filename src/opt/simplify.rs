@@ -238,7 +238,7 @@ impl Simplifier<'_> {
     fn test(&self, steps: &[Step], test: Test) -> Test {
         let Test(outer, [Atom::Var(result), Atom::Bool(truth)]) = test else { return test };
         let latest = steps.iter().rev().take(self.program.thresholds[Threshold::Facts]);
-        match latest.take_while(|step| step.may_be_passed()).find(|step| step.bound() == [result]) {
+        match latest.take_while(|step| step.may_be_overtaken()).find(|step| step.bound() == [result]) {
             Some(Step::Let(_, Operation::Compare(inner), _)) if (outer == Comparison::Equal) == truth => {
                 *inner
             }

@@ -36,7 +36,7 @@ fn sink_in(body: &mut Body, names: &mut Names) {
                 _ => &[],
             };
             if sides.is_empty() {
-                is_barred |= !step.may_be_passed();
+                is_barred |= !step.may_be_overtaken();
                 pinned.extend(step.all_uses());
             } else if let Step::Let(var, operation, span) = body.steps.remove(at) {
                 for (copy, &side) in sides.iter().enumerate() {

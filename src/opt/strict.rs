@@ -29,8 +29,8 @@ pub fn strict(program: &mut Program) {
     }
 }
 
-/// The parameters that a function forces before it does anything that could be noticed. Reading an object counts,
-/// since the thunk might hold the object's other reference, and could no longer change it in place.
+/// The parameters that a function forces before it does anything that could be noticed. Reading a string counts:
+/// the thunk may append to that string, and would have to copy it if the read were still to come.
 fn first_forced(function: &Function) -> Vec<usize> {
     let forced_parameter = |step: &Step| match step {
         Step::Let(_, Operation::Force(Atom::Var(var)), _) => {

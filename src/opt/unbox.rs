@@ -9,9 +9,9 @@
 //!
 //! What is left of the function is small, so it is inlined, and its pair meets the projections that undo it.
 //!
-//! All the results of a function have one type, so if one is a new pair, all are pairs. A function that it calls
-//! last gives a pair *to it*, and gets a copy that gives the parts. But that function may be polymorphic, and give
-//! other callers anything at all. So it keeps its own body.
+//! All the results of a function have one type, so if one is a new pair, all are pairs. If it tail-calls `g`,
+//! then `g` returns a pair in that call, and so gets a copy that returns the parts. But `g` may be polymorphic, and
+//! return anything at all to its other callers. So `g` keeps its own body.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

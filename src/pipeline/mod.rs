@@ -138,7 +138,7 @@ pub fn compile_lowered(
         return Err(Fault { cause: Cause::Memory, span: Span::NOWHERE }.diagnostic(&Limits::default()));
     }
     observer.after("lower", Stage::Uncounted(&program));
-    // What is cheap enough not to wait differs between the versions. Without thunks they can share this work.
+    // `eager` treats the two versions differently, so a program with thunks is optimised once for each.
     let (shared, separate) =
         passes.optimise.split_at(if program.has_thunks() { 0 } else { passes.optimise.len() });
     run_passes(shared, &mut program, observer);

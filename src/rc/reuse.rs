@@ -31,7 +31,7 @@ fn reuse_cells(program: &mut Program<Count>) {
             for at in (0..body.steps.len()).rev() {
                 if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
                     let mut offer = Offer { spare: program.names.var(), room: Room::Cell, reach };
-                    if offer.is_taken(body, at + 1) {
+                    if offer.try_to_place(body, at + 1) {
                         body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(offer.spare) });
                     }
                 }
@@ -53,7 +53,7 @@ fn reuse_closures(program: &mut Program<Count>) {
             continue;
         }
         let mut offer = Offer { spare: program.names.var(), room, reach };
-        if offer.is_taken(&mut function.body, 0) {
+        if offer.try_to_place(&mut function.body, 0) {
             function.body.steps.insert(0, Step::Count(Count::Spare { var: offer.spare, captured }));
         }
     }
@@ -96,7 +96,7 @@ struct Offer {
 impl Offer {
     /// Gives the spare to the first construction that fits, from step `from` on each path, and frees it on the
     /// paths that have none. If no path has one, changes nothing and says so.
-    fn is_taken(&mut self, body: &mut Body<Count>, from: usize) -> bool {
+    fn try_to_place(&mut self, body: &mut Body<Count>, from: usize) -> bool {
         for step in &mut body.steps[from..] {
             if !self.go_further() {
                 return false;
@@ -114,7 +114,7 @@ impl Offer {
             }
         }
         let End::If(_, branches, _) = &mut body.end else { return false };
-        let taken = branches.each_mut().map(|branch| self.go_further() && self.is_taken(branch, 0));
+        let taken = branches.each_mut().map(|branch| self.go_further() && self.try_to_place(branch, 0));
         if taken[0] != taken[1] {
             let without = if taken[0] { &mut branches[1] } else { &mut branches[0] };
             without.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));

@@ -66,6 +66,7 @@ fn mutants_are_compared_and_can_be_had_again() {
     scratch
         .bigstep(&["difftest", "--mutate", "loop.e"])
         .failure(4, &["`loop.e` is left out", "no program is left"]);
+    scratch.bigstep(&["difftest", "--mutate", "-e", ""]).failure(4, &["is left out"]);
     scratch.bigstep(&["difftest", "--mutate"]).failure(2, &["PROGRAM"]);
 }
 
@@ -73,6 +74,8 @@ fn mutants_are_compared_and_can_be_had_again() {
 fn a_program_that_waits_to_be_linked_is_given_something() {
     let summary = bigstep(&["difftest", "-e", "input f : num -> num; input n : num; f n", "n=3"]).success();
     assert!(summary.starts_with("1 program: 1 agreed"), "{summary}");
+    let summary = bigstep(&["difftest", "-e", r#"input f : ? -> ?; f true ^ "a""#]).success();
+    assert!(summary.contains("1 on a value"), "{summary}");
 }
 
 #[test]

@@ -52,7 +52,7 @@ pub struct Difftest {
     /// Compare N random programs [default: 1000, if no others are asked for]
     #[arg(long, value_name = "N")]
     random: Option<u64>,
-    /// Make the random programs by changing the given ones
+    /// Make the random programs by changing the given ones, with any part of the language
     #[arg(long, requires = "given", conflicts_with_all = ["size", "exhaustive", "fragment"])]
     mutate: bool,
     /// Which series of random programs; a seed gives the same ones on any machine, within one release
@@ -193,7 +193,7 @@ impl Difftest {
                     let name = visible(&cite(&case.name()));
                     let _ = writeln!(
                         io::stderr(),
-                        "note: {name} is left out: it runs long even with small numbers"
+                        "note: {name} is left out: it is empty, or runs long even with small numbers"
                     );
                 }
             }

@@ -58,7 +58,7 @@ impl Translator<'_, '_> {
 
     /// Stores the arguments that are too many to pass, and gives the others.
     fn leave_surplus<'v>(&mut self, id: FunctionId, arguments: &'v [Value]) -> &'v [Value] {
-        let (passed, surplus) = arguments.split_at(self.unit.passed(id));
+        let (passed, surplus) = arguments.split_at(self.unit.direct_arguments(id));
         for (index, argument) in surplus.iter().enumerate() {
             let place = self.surplus_place(id);
             self.store(place, index * WORD, *argument);

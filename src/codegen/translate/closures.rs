@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::anf::{Count, FunctionId, Step};
+use crate::anf::{FunctionId, Step, Threshold};
 use crate::codegen::unit::{Symbol, WORD};
 use crate::runtime::LARGEST_CELL;
 use crate::runtime::layout::{KIND_MASK, Kind, ONE, THUNK};
@@ -21,8 +21,8 @@ impl Translator<'_, '_> {
         // A function that is only ever entered from here may as well stand here.
         let stands_here =
             captured == self.unit.fewest_captured[&id] && !self.unit.called_directly.contains(&id);
-        let wants_spare = |step: &Step<Count>| matches!(step, Step::Count(Count::Spare { captured: room, .. }) if *room == captured);
-        let is_reused = stands_here && function.body.steps.first().is_some_and(wants_spare);
+        let is_reused =
+            stands_here && function.body.steps.first().and_then(Step::spare_closure) == Some(captured);
         let (mut values, done) = (self.captured(closure, captured), self.block(usize::from(is_reused)));
         let shared = if is_reused { self.cold_block() } else { self.block(0) };
         self.leave_if_shared(closure, shared);
@@ -32,9 +32,14 @@ impl Translator<'_, '_> {
         self.jump(done, is_reused.then_some(closure).as_slice());
 
         self.enter(shared);
-        for (parameter, value) in function.parameters.iter().zip(&values) {
-            if !self.is_plain((*parameter).into()) {
-                self.dup(*value);
+        if captured > self.unit.program.thresholds[Threshold::Captures] {
+            // Each `dup` is a branch, and Cranelift is slow over many branches while many values are live.
+            self.routine(Routine::DupCaptured, &[closure]);
+        } else {
+            for (parameter, value) in function.parameters.iter().zip(&values) {
+                if !self.is_plain((*parameter).into()) {
+                    self.dup(*value);
+                }
             }
         }
         self.add_to_header(closure, -(ONE as i64));

@@ -115,8 +115,9 @@ impl<'u> Translator<'_, 'u> {
             self.effort = settings.effort;
         }
         let mut arguments = arguments.to_vec();
-        // A block cannot have many more parameters than a function can.
-        if self.unit.passed(id) == parameters.len() && body.tail_calls().any(|call| call.is_to(id)) {
+        // With surplus arguments a loop stays a tail call, since Cranelift limits a block's parameters too.
+        if self.unit.direct_arguments(id) == parameters.len() && body.tail_calls().any(|call| call.is_to(id))
+        {
             let top = self.block(parameters.len());
             self.jump(top, &arguments);
             arguments = self.enter(top);

@@ -9,7 +9,7 @@ use indicatif::ProgressBar;
 
 use super::compiler::Process;
 use super::native::Native;
-use super::outcome::{Activity, Comparison, Ending, Origin, Outcome, Purpose, Stage, Symptom, Verdict};
+use super::outcome::{Activity, Contest, Ending, Origin, Outcome, Purpose, Stage, Symptom, Verdict};
 use super::report::Finding;
 use super::summary::Summary;
 use super::*;
@@ -68,9 +68,9 @@ impl Rival for PassesOnly {
         self.0.tunings(origin)
     }
 
-    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+    fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
         let purpose = Purpose::Shrinking(Stage::Pass(WRONG), Symptom::Hang);
-        self.0.judge(Comparison { purpose, ..comparison }, Process::Tester, activity)
+        self.0.judge(Contest { purpose, ..contest }, Process::Tester, activity)
     }
 }
 
@@ -269,8 +269,8 @@ fn difference(rival: &Compiler, text: &str, limits: Limits) -> (Stage, Symptom) 
     stack::with_room(0, || {
         let case = case(text);
         let expected = reference::expect(case.typed.program(), &case.inputs, ByValue, limits);
-        let comparison = Comparison { case: &case, expected: &expected, purpose: Purpose::Sample(1) };
-        match rival.compare(comparison, &mut Activity::new()) {
+        let contest = Contest { case: &case, expected: &expected, purpose: Purpose::Sample(1) };
+        match rival.compare(contest, &mut Activity::new()) {
             Ok(Verdict::Differed(difference)) => (difference.stage, difference.symptom),
             other => panic!("no difference: {other:?}"),
         }
@@ -328,8 +328,8 @@ impl Rival for AlwaysTuned {
         vec![self.1.clone()]
     }
 
-    fn compare(&self, comparison: Comparison, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
-        self.0.judge(comparison, Process::Tester, activity)
+    fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        self.0.judge(contest, Process::Tester, activity)
     }
 }
 
