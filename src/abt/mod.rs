@@ -1,12 +1,14 @@
 //! Abstract binding trees (PFPL, chapter 1): the one core language behind all three notations.
 
 mod alpha;
+mod few;
 mod free;
 mod operator;
 mod program;
 mod substitution;
 mod term;
 mod types;
+mod variable;
 mod view;
 
 #[cfg(test)]
@@ -17,6 +19,7 @@ pub use free::free_variables;
 pub use operator::{Binary, Literal, Operator, Strategy, Unary};
 pub use program::{Item, Program};
 pub use substitution::{Substitution, substitute};
-pub use term::{Abstractor, Form, Term, Variable};
+pub use term::{Abstractor, Form, Term};
 pub use types::Type;
+pub use variable::Variable;
 pub use view::View;

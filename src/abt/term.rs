@@ -1,53 +1,10 @@
 //! Terms: a variable, or an operator applied to abstractors.
 
-use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::free::Few;
-use super::{Literal, Operator};
+use super::few::Few;
+use super::{Literal, Operator, Variable};
 use crate::source::Span;
-
-/// A variable is its binder, not its spelling: two called `x` are different unless one is a clone of the
-/// other. So a new variable is always fresh, and only a printer has to think about names.
-#[derive(Clone)]
-pub struct Variable(Arc<(Box<str>, Span)>);
-
-impl Variable {
-    pub fn fresh(name: &str, binder: Span) -> Variable {
-        Variable(Arc::new((name.into(), binder)))
-    }
-
-    pub fn name(&self) -> &str {
-        &self.0.0
-    }
-
-    /// Where it is bound.
-    pub fn span(&self) -> Span {
-        self.0.1
-    }
-}
-
-impl PartialEq for Variable {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl Eq for Variable {}
-
-/// By address, which differs from run to run: the order of a hash table must never reach the output.
-impl Hash for Variable {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
-    }
-}
-
-impl fmt::Debug for Variable {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.name())
-    }
-}
 
 /// An immutable tree. Clones share it.
 #[derive(Clone, Debug)]
@@ -109,7 +66,7 @@ impl Term {
         assert!(valences.eq(operator.arity().iter().copied()), "wrong arity for {operator:?}");
         let depth = 1 + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
         let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
-        let free = Few::of(&arguments);
+        let free = Few::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
         Term(Arc::new(Node { form: Form::Operation(operator, arguments), span, depth, size, free }))
     }
 
@@ -135,6 +92,14 @@ impl Term {
         let mut arguments = arguments.clone();
         arguments[position].body = arguments[position].body.with_part(rest, part);
         Term::new(operator.clone(), arguments, self.span())
+    }
+
+    /// The same operator and binders, with each argument's body changed.
+    pub fn map_arguments(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
+        let Form::Operation(operator, arguments) = self.form() else { return self.clone() };
+        let changed =
+            |argument: &Abstractor| Abstractor::new(argument.binders.clone(), change(&argument.body));
+        Term::new(operator.clone(), arguments.iter().map(changed), self.span())
     }
 
     pub fn span(&self) -> Span {

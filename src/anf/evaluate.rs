@@ -7,29 +7,14 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::store::{Data, Store, Text, Value, defect};
+use super::ending::defect;
+use super::store::{Data, Store, Text, Value};
 use super::*;
 use crate::abt::Literal;
 use crate::inputs::Inputs;
 use crate::limits::{Cause, Fault};
 use crate::source::Span;
 use crate::stack;
-
-/// Why an evaluation did not finish cleanly.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Ending {
-    Fault(Fault),
-    /// The version for small numbers met a big one, as it may.
-    Overflow,
-    /// The program broke a rule that compiled code relies on.
-    Defect(String),
-}
-
-impl Ending {
-    pub(super) fn out_of_fuel() -> Ending {
-        Ending::Fault(Fault { cause: Cause::Fuel, span: Span::NOWHERE })
-    }
-}
 
 pub struct Evaluation {
     pub output: String,

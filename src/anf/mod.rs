@@ -14,6 +14,7 @@ mod edit;
 mod close;
 mod lower;
 
+mod ending;
 mod evaluate;
 mod print;
 mod store;
@@ -21,7 +22,8 @@ mod verify;
 mod work;
 
 pub use count::{Count, Counting, Fate, Holding, Room, Uncounted, Uses};
-pub use evaluate::{Ending, Evaluation, evaluate};
+pub use ending::Ending;
+pub use evaluate::{Evaluation, evaluate};
 pub use ir::*;
 pub use lower::{Earlier, lower};
 pub use print::{Line, lines};

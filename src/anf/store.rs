@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use num_bigint::BigInt;
 
+use super::ending::defect;
 use super::{Atom, Ending, FunctionId, Room, Shape};
 use crate::runtime::layout::SHORT_BYTES;
 use crate::syntax::quote;
@@ -46,10 +47,6 @@ impl Text {
     pub fn new(content: &str) -> Text {
         Text { content: content.into(), length: content.chars().count() }
     }
-}
-
-pub fn defect<T>(what: &str) -> Result<T, Ending> {
-    Err(Ending::Defect(what.into()))
 }
 
 pub struct Store {

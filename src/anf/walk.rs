@@ -175,6 +175,13 @@ impl<C: Counting> Program<C> {
         self.functions.values().map(|function| function.body.size()).sum()
     }
 
+    /// The functions that are not too large to optimise.
+    pub fn tractable(&self) -> Vec<FunctionId> {
+        let largest = self.thresholds[Threshold::Optimised];
+        let small = self.functions.iter().filter(|(_, function)| function.body.size() <= largest);
+        small.map(|(id, _)| *id).collect()
+    }
+
     /// The functions that some call names.
     pub fn called_directly(&self) -> FxHashSet<FunctionId> {
         let calls = self.functions.values().flat_map(|function| function.body.all_calls());

@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValue;
-use clap::{Args, ValueEnum};
+use clap::Args;
 
-use super::arguments::{LimitArguments, Loaded, ProgramArguments, StrategyArgument};
+use super::arguments::{LimitArguments, Loaded, ProgramArguments};
+use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::tuning::TuningArguments;
 use super::{Terminal, emit};
-use crate::codegen::{self, Allocation, Processor, Target};
-use crate::pipeline::{self, Level, Options, Stage};
+use crate::codegen::{self, Allocation, Target};
+use crate::pipeline::{self, Stage};
 use crate::source::{Diagnostic, Status};
 use crate::{difftest, inputs, statics};
 
@@ -78,27 +77,6 @@ pub struct Build {
     compiler: CompilerArguments,
     #[command(flatten)]
     target: TargetArguments,
-}
-
-#[derive(Args)]
-pub struct CompilerArguments {
-    /// 0 for the plain translation, 1 for every pass
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
-    level: Level,
-    #[command(flatten)]
-    strategy: StrategyArgument,
-    #[command(flatten)]
-    tuning: TuningArguments,
-}
-
-#[derive(Args)]
-pub struct TargetArguments {
-    /// The machine to compile for, as in aarch64-unknown-linux-gnu [default: this one]
-    #[arg(long, value_name = "TRIPLE")]
-    target: Option<String>,
-    /// Which instructions the code may use
-    #[arg(long, default_value = "baseline")]
-    cpu: Processor,
 }
 
 impl Command {
@@ -169,27 +147,5 @@ impl Build {
             None => Err(Diagnostic::new(Status::Usage, "cannot link for another target: the runtime here is for this machine")
                 .help("write an object with `--object`; or give that target's runtime with `--runtime`, and its linker in CC")),
         }
-    }
-}
-
-impl CompilerArguments {
-    pub fn options(&self) -> Options {
-        Options::new(self.level, self.strategy.get()).tuned(&self.tuning.get())
-    }
-}
-
-impl TargetArguments {
-    pub fn get(&self) -> Result<Target, Diagnostic> {
-        Target::new(self.target.as_deref(), self.cpu)
-    }
-}
-
-impl ValueEnum for Level {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Level::O0, Level::O1]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(if *self == Level::O0 { "0" } else { "1" }))
     }
 }

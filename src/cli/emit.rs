@@ -4,8 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::Terminal;
 use super::arguments::ProgramArguments;
-use super::compile::{CompilerArguments, TargetArguments};
-use super::tuning::pass_names;
+use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
 use crate::anf::{self, Line};
 use crate::pipeline;
 use crate::source::{Diagnostic, Status};

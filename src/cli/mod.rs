@@ -4,13 +4,13 @@ mod arguments;
 mod books;
 mod check;
 mod compile;
+mod compiler_flags;
 mod difftest;
 mod emit;
 mod files;
 mod interactive;
 mod stopwatch;
 mod terminal;
-mod tuning;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

@@ -58,3 +58,8 @@ fn colour_of(stream: &impl IsTerminal) -> Colour {
     let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     if stream.is_terminal() && !declined { Colour::Ansi } else { Colour::Plain }
 }
+
+/// Prints text that has its own line ends.
+pub fn print(terminal: &mut Terminal, text: &str) -> Result<(), Diagnostic> {
+    terminal.output.write_all(text.as_bytes()).map_err(|error| cannot_write(&error))
+}

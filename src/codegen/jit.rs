@@ -5,8 +5,9 @@ use std::io::Write;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::default_libcall_names;
 
+use super::define::define;
 use super::target::{Placement, Processor, Target};
-use super::unit::{self, Environment};
+use super::unit::Environment;
 use super::{Settings, Versions, refused};
 use crate::abt::Literal;
 use crate::anf::{Count, Global, Program};
@@ -129,7 +130,7 @@ impl Loaded {
         let module = freed.0.insert(JITModule::new(builder));
         let site = |span: Span| Site(u64::from(span.start) << 32 | u64::from(span.end));
         let (start, largest_frame) =
-            unit::define(module, program, &Environment { settings, isas, site: &site }, None)?;
+            define(module, program, &Environment { settings, isas, site: &site }, None)?;
         module.finalize_definitions().map_err(refused)?;
         // SAFETY: `Symbol::Start` has this signature.
         let entry = unsafe {

@@ -1,9 +1,11 @@
 //! Code generation: counted ANF in, machine code out, by way of Cranelift IR.
 //!
-//! `unit` and the files under `translate` are written once, over Cranelift's `Module`. `jit` runs what they
+//! `unit`, `define` and the files under `translate` are written once, over Cranelift's `Module`. `jit` runs what they
 //! make, `object` writes it to a file, and `link` turns that into an executable.
 
+mod define;
 mod listing;
+mod pieces;
 mod target;
 mod translate;
 mod unit;

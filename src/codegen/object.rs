@@ -3,8 +3,9 @@
 use cranelift_module::{DataDescription, Linkage, Module, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 
+use super::define::define;
 use super::target::{Placement, Target};
-use super::unit::{self, Environment, WORD};
+use super::unit::{Environment, WORD};
 use super::{Allocation, Listing, Settings, Versions, refused};
 use crate::abt::{self, Item, Literal, Type};
 use crate::anf::{Count, Global, Program};
@@ -31,7 +32,7 @@ pub fn object(
     for (index, version) in
         [Some(&versions.general), versions.small.as_ref()].into_iter().flatten().enumerate()
     {
-        let (entry, largest_frame) = unit::define(&mut module, version, &environment, None)?;
+        let (entry, largest_frame) = define(&mut module, version, &environment, None)?;
         let entry = module.declare_func_in_data(entry, &mut image);
         image.write_function_addr((2 * index * WORD) as u32, entry);
         words[2 * index + 1] = largest_frame;
@@ -49,7 +50,7 @@ pub fn object(
 pub fn listing(program: &Program<Count>, settings: Settings, target: &Target) -> Result<Listing, Diagnostic> {
     let site = |span: Span| Site(span.start.into());
     let ((mut module, environment), mut listing) = (start(settings, target, &site)?, Listing::default());
-    unit::define(&mut module, program, &environment, Some(&mut listing))?;
+    define(&mut module, program, &environment, Some(&mut listing))?;
     Ok(listing)
 }
 

@@ -1,24 +1,20 @@
-//! One version of a program as it is put into a Cranelift module: which symbols it has, and the loop that
-//! compiles them. A symbol is declared when code first mentions it, so only what can be reached is compiled.
+//! One version of a program as it is put into a Cranelift module: its symbols, their names and their data. A symbol
+//! is declared when code first mentions it, so only what can be reached is compiled.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
-use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{AbiParam, Signature, types};
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
-use cranelift_codegen::{Context, verify_function};
-use cranelift_frontend::FunctionBuilderContext;
-use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleReloc};
+use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::listing::Listing;
-use super::{Scrutiny, Settings, refused, translate};
-use crate::anf::{Body, Callee, Count, FunctionId, Label, Numbers, Program, Step, Threshold, Var};
+use super::Settings;
+use super::pieces::Piece;
+use crate::anf::{Callee, Count, FunctionId, Numbers, Program, Threshold};
 use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE};
 use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
-use crate::source::{Diagnostic, Span, Status};
+use crate::source::Span;
 
 pub const WORD: usize = 8;
 
@@ -46,28 +42,6 @@ pub enum Symbol {
     Preserving(Routine),
 }
 
-/// A part of a huge function that is compiled by itself.
-#[derive(Clone)]
-pub struct Piece<'a> {
-    pub contents: Contents<'a>,
-    pub layout: Rc<Layout<'a>>,
-}
-
-#[derive(Clone)]
-pub enum Contents<'a> {
-    Run(&'a [Step<Count>]),
-    /// With the joins outside it that it jumps to.
-    Nest(&'a Body<Count>, Vec<Label>),
-}
-
-/// Where a huge function's variables are in its frame, and which of them each join binds.
-pub struct Layout<'a> {
-    pub offsets: FxHashMap<Var, usize>,
-    pub joins: FxHashMap<Label, &'a [Var]>,
-    /// The bodies that are to be pieces, with the joins outside them that they jump to.
-    pub nests: FxHashMap<*const Body<Count>, Vec<Label>>,
-}
-
 /// What stays the same for a whole module.
 pub struct Environment<'a> {
     pub settings: Settings,
@@ -89,51 +63,10 @@ pub struct Unit<'a> {
     /// The most arguments that any unknown call passes.
     widest_call: usize,
     declared: FxHashMap<Symbol, FuncId>,
-    pending: VecDeque<(Symbol, FuncId)>,
+    pub pending: VecDeque<(Symbol, FuncId)>,
     entry_tables: FxHashMap<FunctionId, DataId>,
     static_closures: FxHashMap<FunctionId, DataId>,
     surplus_arguments: FxHashMap<FunctionId, DataId>,
-}
-
-/// Compiles a version into the module. Gives its `Start`, and the bytes of its largest frame.
-pub fn define(
-    module: &mut dyn Module,
-    program: &Program<Count>,
-    environment: &Environment,
-    mut listing: Option<&mut Listing>,
-) -> Result<(FuncId, usize), Diagnostic> {
-    let mut unit = Unit::new(module, program, environment);
-    let start = unit.declare(Symbol::Start);
-    let (mut context, mut scratch, mut largest_frame) = (Context::new(), FunctionBuilderContext::new(), 0);
-    while let Some((symbol, id)) = unit.pending.pop_front() {
-        context.clear();
-        context.func.signature = unit.signature(symbol);
-        let effort = translate::symbol(&mut unit, symbol, &mut context.func, &mut scratch);
-        let isa = &environment.isas[effort as usize];
-        if let Some(listing) = &mut listing {
-            listing.add_clif(&unit.name(symbol), &context.func, unit.module, &unit.spans);
-        }
-        if environment.settings.scrutiny == Scrutiny::Verified {
-            verify_function(&context.func, &**isa).map_err(|errors| {
-                let message =
-                    format!("a bug in the compiler: Cranelift's verifier rejects {}", unit.name(symbol));
-                Diagnostic::new(Status::Difference, message).help(errors.to_string())
-            })?;
-        }
-        context
-            .compile(&**isa, &mut ControlPlane::default())
-            .map_err(|error| refused(format!("{:?}", error.inner)))?;
-        let code = &context.compiled_code().expect("it has just been compiled").buffer;
-        let relocation = |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id);
-        let relocations: Vec<ModuleReloc> = code.relocs().iter().map(relocation).collect();
-        unit.module.define_function_bytes(id, 32, code.data(), &relocations).map_err(refused)?;
-        let frame = code.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset as usize);
-        largest_frame = largest_frame.max(frame + context.func.signature.params.len() * WORD);
-        if let Some(listing) = &mut listing {
-            listing.add_assembly(&unit.name(symbol), code, &relocations, unit.module, &unit.spans)?;
-        }
-    }
-    Ok((start, largest_frame))
 }
 
 /// Every argument and result is a word.
@@ -143,7 +76,7 @@ pub fn signature(parameters: usize, results: usize, call_conv: CallConv) -> Sign
 }
 
 impl<'a> Unit<'a> {
-    fn new(
+    pub fn new(
         module: &'a mut dyn Module,
         program: &'a Program<Count>,
         environment: &'a Environment,
@@ -187,7 +120,7 @@ impl<'a> Unit<'a> {
     }
 
     /// Each name has a dot, so none is the C library's, whatever the program calls its functions.
-    fn name(&self, symbol: Symbol) -> String {
+    pub fn name(&self, symbol: Symbol) -> String {
         let name = match symbol {
             Symbol::Routine(routine) => return routine.symbol().into(),
             Symbol::Start => "start".into(),
@@ -214,7 +147,7 @@ impl<'a> Unit<'a> {
             .replace(|letter: char| !letter.is_alphanumeric() && letter != '.', "_")
     }
 
-    fn signature(&self, symbol: Symbol) -> Signature {
+    pub fn signature(&self, symbol: Symbol) -> Signature {
         let of_c = self.module.isa().default_call_conv();
         let function = |id: FunctionId| &self.program.functions[&id];
         match symbol {

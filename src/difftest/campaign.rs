@@ -11,11 +11,10 @@ use std::thread;
 use indicatif::ProgressBar;
 
 use super::case::WIDTH;
-use super::outcome::{
-    Activity, Contest, Difference, Ending, Expected, Origin, Purpose, Rival, Stage, Verdict,
-};
+use super::outcome::{Activity, Contest, Difference, Ending, Origin, Purpose, Rival, Stage, Verdict};
 use super::report::Finding;
 use super::summary::Summary;
+use super::trial::Trial;
 use super::{Case, Job, interrupt, reference, shrink};
 use crate::abt::{Program, Strategy};
 use crate::limits::Limits;
@@ -37,23 +36,6 @@ pub struct Campaign<'a> {
     /// For the reference.
     pub limits: Limits,
     pub threads: usize,
-}
-
-/// One program, compared.
-pub struct Trial {
-    pub origin: Origin,
-    pub case: Case,
-    pub expected: Expected,
-    pub verdict: Verdict,
-    pub activity: Activity,
-    /// Until the rival has run: what for. The verdict is then the reference's alone.
-    awaits: Option<Purpose>,
-}
-
-impl Trial {
-    fn contest(&self) -> Option<Contest<'_>> {
-        Some(Contest { case: &self.case, expected: &self.expected, purpose: self.awaits? })
-    }
 }
 
 type Numbered<T> = (u64, T);

@@ -31,6 +31,7 @@ mod job;
 mod report;
 mod shrink;
 mod summary;
+mod trial;
 mod verify;
 
 #[cfg(test)]

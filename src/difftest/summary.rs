@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::campaign::Trial;
 use super::case::WIDTH;
 use super::contrast::{cause, count};
 use super::outcome::{Ending, Origin, Stage, Verdict};
+use super::trial::Trial;
 use crate::abt::{Binary, Form, Item, Literal, Operator, Term, Unary};
 use crate::pipeline::Tuning;
 

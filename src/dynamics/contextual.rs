@@ -5,11 +5,11 @@
 //! ℰ ::= ∘ | o(v, …, ℰ, e, …)     where the hole is among the arguments that o evaluates
 //! ```
 
-use super::instruction::{is_error, is_wrong};
+use super::instruction::is_error;
 use super::names;
 use super::rewriter::{Demand, Rewriter};
 use super::step::{Frame, Step};
-use super::stop::Evaluated;
+use super::stop::{Evaluated, is_wrong};
 use crate::abt::Term;
 
 /// e = ℰ{e₀}

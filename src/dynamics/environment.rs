@@ -12,13 +12,13 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::heap::{self, Shared};
-use super::items::{Cost, Interpreter, Shape};
+use super::items::{Cost, Interpreter, Shape, items, run_items};
 use super::meter::Meter;
 use super::primitives::{self, Budget};
 use super::recorder::Recorder;
 use super::stop::{Evaluated, Stop};
 use super::values::{Closure, Environment, Thunk, Value, Writer};
-use super::{Semantics, Settings, names};
+use super::{Settings, names};
 use crate::abt::{Binary, Literal, Program, Strategy, Term, Unary, Variable, View};
 use crate::inputs::Inputs;
 use crate::limits::{Cause, Limits};
@@ -31,7 +31,8 @@ pub fn run(
     limits: Limits,
     output: &mut dyn Write,
 ) -> Result<(), Stop> {
-    super::run(program, inputs, Semantics::Environment, Settings { strategy, limits }, Cost::Hidden, output)
+    let evaluator = Evaluator::new(Settings { strategy, limits }, Cost::Hidden);
+    run_items(evaluator, items(program, inputs, strategy), Cost::Hidden, output).map_err(|stop| *stop)
 }
 
 pub const ARROW: &str = "⇒";

@@ -1,14 +1,11 @@
 //! Instructions, `e ⇝ e′` (PFPL 10.4): the steps that compute, which are the axioms of both the structural
 //! and the contextual dynamics.
 
-use std::sync::LazyLock;
-
 use super::names;
 use super::rewriter::{Demand, Extension, Rewriter, call, is_zero};
-use super::stop::{Evaluated, Stop};
+use super::stop::{Evaluated, Stop, WRONG, is_wrong};
 use crate::abt::{Binary, Literal, Operator, Strategy, Term, Unary, Variable, View};
 use crate::limits::Cause;
-use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Instruction {
@@ -20,13 +17,6 @@ pub struct Instruction {
 }
 
 pub const DIVISION_BY_ZERO: &str = "E-DivZero";
-
-/// TAPL's `wrong` is no part of the language, so it is a variable that no program can bind.
-static WRONG: LazyLock<Variable> = LazyLock::new(|| Variable::fresh("wrong", Span::NOWHERE));
-
-pub fn is_wrong(term: &Term) -> bool {
-    matches!(term.bare().view(), View::Variable(variable) if *variable == *WRONG)
-}
 
 pub fn is_error(term: &Term) -> bool {
     matches!(term.bare().view(), View::Error)

@@ -6,7 +6,7 @@ use std::io::Write;
 use num_bigint::BigUint;
 
 use super::meter::Meter;
-use super::primitives::{printed_length, printing_work};
+use super::sizes::{printed_length, printing_work};
 use super::stop::{Evaluated, Stop};
 use crate::abt::{Item, Literal, Program, Strategy, Term, Variable};
 use crate::inputs::Inputs;

@@ -7,12 +7,12 @@
 use num_bigint::BigUint;
 
 use super::Settings;
-use super::instruction::{DIVISION_BY_ZERO, is_error, is_wrong};
+use super::instruction::{DIVISION_BY_ZERO, is_error};
 use super::items::{Interpreter, Shape};
 use super::meter::Meter;
 use super::rewriter::{Demand, Extension, Rewriter};
 use super::step::{Frame, Step};
-use super::stop::{Evaluated, Stop};
+use super::stop::{Evaluated, Stop, is_wrong};
 use crate::abt::{Strategy, Term, Variable};
 use crate::limits::Cause;
 

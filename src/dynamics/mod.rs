@@ -26,6 +26,9 @@ mod names;
 mod primitives;
 mod recorder;
 mod rewriter;
+mod run;
+mod settings;
+mod sizes;
 mod step;
 mod stop;
 mod store;
@@ -34,59 +37,10 @@ pub mod trace;
 pub mod transcript;
 mod values;
 
-use std::io::Write;
-
-pub use instruction::is_wrong;
 pub use items::Cost;
 pub use machine::Stepping;
-pub use rewriter::{Demand, Extension, Rewriter, replace};
+pub use rewriter::{Demand, Extension, Rewriter};
+pub use run::{Semantics, run};
+pub use settings::Settings;
 pub use step::Step;
-pub use stop::Stop;
-
-use crate::abt::{Program, Strategy};
-use crate::inputs::Inputs;
-use crate::limits::Limits;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Semantics {
-    Environment,
-    Evaluation,
-    Steps(Stepping),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    pub strategy: Strategy,
-    pub limits: Limits,
-}
-
-impl Settings {
-    /// The stack on which a run can use all that its limit allows: see `stack::with_room`.
-    pub fn stack_wanted(&self) -> usize {
-        self.limits.stack.saturating_add(self.limits.stack / 4)
-    }
-}
-
-/// Runs the program by one of the dynamics, and writes a line for each expression.
-pub fn run(
-    program: &Program,
-    inputs: &Inputs,
-    semantics: Semantics,
-    settings: Settings,
-    cost: Cost,
-    output: &mut dyn Write,
-) -> Result<(), Stop> {
-    let items = items::items(program, inputs, settings.strategy);
-    let result = match semantics {
-        Semantics::Environment => {
-            items::run_items(environment::Evaluator::new(settings, cost), items, cost, output)
-        }
-        Semantics::Evaluation => {
-            items::run_items(evaluation::Evaluator::new(settings, cost), items, cost, output)
-        }
-        Semantics::Steps(stepping) => {
-            items::run_items(machine::Machine::new(settings, stepping, None), items, cost, output)
-        }
-    };
-    result.map_err(|stop| *stop)
-}
+pub use stop::{Stop, is_wrong};

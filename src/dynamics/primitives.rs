@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::meter::Meter;
+use super::sizes::{bytes, printed_length, printing_work, product_work};
 use super::stop::{Evaluated, Stop};
 use crate::abt::Literal::{self, Bool, Num, Str};
 use crate::abt::{Binary, Unary};
@@ -80,31 +81,4 @@ impl Budget<'_> {
         self.meter.hold(self.held + 2 * result, self.span)?;
         self.meter.work(work, self.span)
     }
-}
-
-/// The memory behind a constant.
-pub fn bytes(literal: &Literal) -> usize {
-    match literal {
-        Num(n) => n.bits().div_ceil(8) as usize,
-        Str(s) => s.len(),
-        Bool(_) => 0,
-    }
-}
-
-/// Roughly.
-pub fn printed_length(literal: &Literal) -> usize {
-    match literal {
-        Num(n) => (n.bits() * 3 / 10) as usize,
-        _ => bytes(literal),
-    }
-}
-
-pub fn printing_work(literal: &Literal) -> usize {
-    let size = bytes(literal);
-    if matches!(literal, Num(_)) { size + product_work(size, size) } else { size }
-}
-
-/// Long multiplication and division take the product of the lengths, in words.
-fn product_work(left: usize, right: usize) -> usize {
-    (left / 8).saturating_mul(right / 8) / 4
 }

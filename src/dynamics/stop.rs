@@ -1,8 +1,9 @@
 //! The ways in which an interpreter ends without a value, and what it then tells the user.
 
-use super::instruction::is_wrong;
-use super::primitives::printed_length;
-use crate::abt::{Binary, Term, Unary, View};
+use std::sync::LazyLock;
+
+use super::sizes::printed_length;
+use crate::abt::{Binary, Term, Unary, Variable, View};
 use crate::limits::{Cause, Fault, Limits};
 use crate::source::{Diagnostic, Span, Status};
 use crate::syntax::{Notation, print_term};
@@ -20,6 +21,13 @@ pub enum Stop {
 pub struct Stuck {
     pub term: Term,
     pub needs: &'static str,
+}
+
+/// TAPL's `wrong` is no part of the language, so it is a variable that no program can bind.
+pub static WRONG: LazyLock<Variable> = LazyLock::new(|| Variable::fresh("wrong", Span::NOWHERE));
+
+pub fn is_wrong(term: &Term) -> bool {
+    matches!(term.bare().view(), View::Variable(variable) if *variable == *WRONG)
 }
 
 /// The box keeps results, and so the frames of a deep recursion, small.

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meter::Meter;
-use super::primitives;
+use super::sizes;
 use super::stop::Evaluated;
 use crate::abt::{Term, View};
 use crate::source::Span;
@@ -73,7 +73,7 @@ impl Store {
 /// The memory of a term's root.
 pub fn bytes(term: &Term) -> usize {
     match term.view() {
-        View::Literal(literal) => BYTES_PER_NODE + primitives::bytes(literal),
+        View::Literal(literal) => BYTES_PER_NODE + sizes::bytes(literal),
         _ => BYTES_PER_NODE,
     }
 }

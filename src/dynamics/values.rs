@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::heap::Shared;
 use super::items::print_constant;
-use super::primitives;
+use super::sizes;
 use super::stop::print_within;
 use crate::abt::{Literal, Term, Variable, View};
 use crate::syntax::Notation;
@@ -43,7 +43,7 @@ impl Value {
     pub fn constant(literal: Literal) -> Value {
         let bytes = match &literal {
             Literal::Str(string) if Arc::strong_count(string) > 1 => 0,
-            _ => primitives::bytes(&literal),
+            _ => sizes::bytes(&literal),
         };
         Value::Constant(Shared::owning(literal, bytes))
     }
@@ -144,7 +144,7 @@ impl Writer {
     pub fn value(mut self, value: &Value) -> Writer {
         match value {
             _ if self.text.len() > LONGEST => self.text("…"),
-            Value::Constant(literal) if primitives::printed_length(literal) > LONGEST => self.text("…"),
+            Value::Constant(literal) if sizes::printed_length(literal) > LONGEST => self.text("…"),
             Value::Constant(literal) => self.text(&print_constant(literal)),
             Value::Function(closure) => {
                 self = self.text("⟨");

@@ -10,18 +10,18 @@ mod listings;
 mod outcome;
 mod source;
 mod steps;
+mod subject;
 
 use serde::{Serialize, Serializer};
 
 use crate::abt::Program;
 use crate::dynamics::Settings;
 use crate::inputs;
-use crate::limits::Limits;
-use crate::pipeline::Options;
 use crate::source::{Colour, Diagnostic, FileId, Sources, Span, Status};
 use crate::statics;
-use crate::syntax::{self, Notation};
+use crate::syntax::{self};
 use cut::Shown;
+pub use subject::Subject;
 
 /// The scripts share one scope, and the last starts the page.
 const SCRIPTS: [&str; 8] = [
@@ -35,19 +35,6 @@ const SCRIPTS: [&str; 8] = [
     include_str!("page/panes.js"),
 ];
 const STYLES: [&str; 2] = [include_str!("page/frame.css"), include_str!("page/stages.css")];
-
-/// What is to be explored, and how.
-pub struct Subject<'a> {
-    /// The program's own file is the first.
-    pub sources: &'a Sources,
-    /// The notation that the user said it is in, if any.
-    pub written_in: Option<Notation>,
-    pub print_as: Notation,
-    /// The `x=VALUE` arguments.
-    pub assignments: &'a [String],
-    pub options: &'a Options,
-    pub limits: Limits,
-}
 
 /// A finished page, and what went wrong with its program.
 pub struct Explored {

@@ -1,7 +1,7 @@
 //! Named functions, polymorphic or not, and calls with too few, enough or more than enough arguments.
 
 use super::dice::when;
-use super::scope::{CALLS_OF_A_VALUE, Entry};
+use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{function_type, is_function, results};
 use super::{Generator, build};
 use crate::abt::{Operator, Term, Type, Variable};

@@ -1,8 +1,8 @@
 //! Whole programs: inputs, then definitions, with expressions that call them and print the results.
 
 use super::dice::when;
+use super::entry::Entry;
 use super::functions::Definition;
-use super::scope::Entry;
 use super::types::is_function;
 use super::{BUDGET, Generator, build};
 use crate::abt::{Item, Program, Type};

@@ -1,7 +1,7 @@
 //! Lists that are longer than a literal could be, to give the functions that walk them something to do.
 
 use super::dice::when;
-use super::scope::Entry;
+use super::entry::Entry;
 use super::steps::USUAL_LENGTH;
 use super::types::{is_function, result_of};
 use super::{Generator, build};

@@ -4,18 +4,9 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::dice::when;
+use super::generator::Numbers;
 use super::{Draw, Fragment, Generator, build};
 use crate::abt::{Literal, Term, Type, Unary};
-
-/// How large a program's literals and inputs may be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Numbers {
-    /// Far from any edge.
-    Modest,
-    /// Up to the largest that fits a tagged word, so that any overflow happens at run time.
-    Edges,
-    Big,
-}
 
 /// A tagged word holds the numbers from -2^62 to 2^62 - 1.
 const TAGGED_BITS: u32 = 62;

@@ -5,7 +5,7 @@
 //! knows of their types is rough, so the checker has the last word on each change.
 
 use super::dice::when;
-use super::scope::Entry;
+use super::entry::Entry;
 use super::types::{is_function, parts, substitute};
 use super::{Generator, Recipe, build};
 use crate::abt::{Item, Operator, Program, Strategy, Term, Type, Variable, View};

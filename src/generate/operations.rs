@@ -1,7 +1,7 @@
 //! The operators that make each type: arithmetic, joining, comparisons, and the constructors.
 
 use super::dice::when;
-use super::scope::Entry;
+use super::entry::Entry;
 use super::{BUDGET, Fragment, Generator, build};
 use crate::abt::{Binary, Literal, Operator, Term, Type, Unary, View};
 

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::Generator;
 use super::dice::when;
+use super::entry::Entry;
 use super::functions::Signature;
-use super::scope::Entry;
 use super::types::{is_function, parts, result_of, results, substitute};
 use crate::abt::{Term, Type};
 

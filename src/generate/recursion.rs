@@ -9,8 +9,9 @@
 //! ```
 
 use super::dice::when;
+use super::entry::Counter;
+use super::entry::Entry;
 use super::functions::Signature;
-use super::scope::Entry;
 use super::steps::{Recursion, USUAL_LENGTH};
 use super::types::{function_type, result_of};
 use super::{Generator, build};
@@ -18,18 +19,6 @@ use crate::abt::{Binary, Literal, Operator, Term, Type, Unary, View};
 
 /// The most that nested loops may repeat their innermost body.
 const MOST_REPEATS: u32 = 500;
-
-/// What callers must know of a function that counts.
-#[derive(Clone)]
-pub struct Counter {
-    /// Which argument it is.
-    pub position: usize,
-    /// Where it stops: a literal or a variable; or, if none, at the value of the next argument.
-    end: Option<Term>,
-    rises: bool,
-    /// How far from the end it may start.
-    reach: u32,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Measure {

@@ -1,8 +1,8 @@
 //! The inside of a recursive function: its base case, and the steps around its recursive calls.
 
 use super::dice::when;
-use super::literals::Numbers;
-use super::scope::Entry;
+use super::entry::Entry;
+use super::generator::Numbers;
 use super::types::{contains, is_function, result_of};
 use super::{BUDGET, Generator, build};
 use crate::abt::{Binary, Operator, Term, Type, Unary, Variable};

@@ -5,7 +5,7 @@
 use num_bigint::BigInt;
 
 use super::build;
-use crate::abt::{Abstractor, Form, Item, Literal, Operator, Program, Term};
+use crate::abt::{Item, Literal, Program, Term, View};
 
 /// The bounds that are tried on all the numbers at once.
 const BOUNDS: [u32; 10] = [1000, 100, 30, 12, 8, 6, 4, 3, 2, 1];
@@ -55,14 +55,8 @@ fn change_numbers(program: &Program, change: &mut impl FnMut(&BigInt) -> BigInt)
 }
 
 fn change_numerals(term: &Term, change: &mut impl FnMut(&BigInt) -> BigInt) -> Term {
-    match term.form() {
-        Form::Variable(_) => term.clone(),
-        Form::Operation(Operator::Literal(Literal::Num(number)), _) => build::number(change(number)),
-        Form::Operation(operator, arguments) => {
-            let changed = |argument: &Abstractor| {
-                Abstractor::new(argument.binders.clone(), change_numerals(&argument.body, change))
-            };
-            Term::new(operator.clone(), arguments.iter().map(changed), term.span())
-        }
+    match term.view() {
+        View::Literal(Literal::Num(number)) => build::number(change(number)),
+        _ => term.map_arguments(|argument| change_numerals(argument, change)),
     }
 }

@@ -1,7 +1,7 @@
 //! A type and a size go in, and a term of that type comes out: the rules that can conclude any type.
 
 use super::dice::when;
-use super::scope::{CALLS_OF_A_VALUE, Entry};
+use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{is_function, result_of, results};
 use super::{Generator, build};
 use crate::abt::{Binary, Operator, Strategy, Term, Type, Unary, Variable};

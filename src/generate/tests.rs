@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::*;
+use crate::abt::Strategy;
 use crate::abt::{Type, View};
 use crate::statics;
 use crate::syntax::{Notation, print_program};

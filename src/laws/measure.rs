@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::abt::View;
 use crate::abt::{Form, Operator, Term};
 
 pub fn size(term: &Term) -> usize {
@@ -34,4 +35,22 @@ pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
 
 fn subterms(term: &Term) -> impl DoubleEndedIterator<Item = &Term> {
     term.bare().arguments().iter().map(|argument| &argument.body)
+}
+
+/// Each subterm that another could replace, with the path to it. That leaves out the function of a `rec`.
+pub fn places(term: &Term) -> Vec<(Vec<usize>, &Term)> {
+    let mut places = Vec::new();
+    let mut pending = vec![(Vec::new(), term, true)];
+    while let Some((path, term, replaceable)) = pending.pop() {
+        let inside = match term.view() {
+            View::Rec(..) => false,
+            View::Ascribe(..) => replaceable,
+            _ => true,
+        };
+        for (index, argument) in term.arguments().iter().enumerate() {
+            pending.push(([&path[..], &[index]].concat(), &argument.body, inside));
+        }
+        places.extend(replaceable.then_some((path, term)));
+    }
+    places
 }

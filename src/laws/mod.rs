@@ -3,12 +3,16 @@
 
 mod agreement;
 pub mod measure;
+mod outcomes;
+mod population;
 mod reduction;
 mod safety;
 pub mod sets;
 mod specimen;
+mod split;
 mod steps;
 mod typing;
+mod verdict;
 
 #[cfg(test)]
 mod tests;
@@ -18,8 +22,9 @@ use std::{panic, thread};
 use crate::abt::{Strategy, Term};
 use crate::dynamics::Extension;
 use crate::stack;
-pub use specimen::Population;
+pub use population::Population;
 use specimen::Specimen;
+use verdict::Verdict;
 
 pub struct Law {
     pub name: &'static str,
@@ -53,23 +58,6 @@ static LAWS: [Law; 19] = [
     law("stuck exactly when wrong", "TAPL 3.5.16", safety::stuck_when_wrong),
     law("a typed term never goes wrong", "PFPL 7.6", safety::typed_is_not_wrong),
 ];
-
-/// What one term says about one law.
-#[derive(Debug, PartialEq, Eq)]
-enum Verdict {
-    /// It does not meet the hypothesis.
-    Vacuous,
-    /// It runs for too long to tell.
-    Undecided,
-    Holds,
-    Fails(String),
-}
-
-impl Verdict {
-    fn unless(counterexample: Option<String>) -> Verdict {
-        counterexample.map_or(Verdict::Holds, Verdict::Fails)
-    }
-}
 
 pub struct Finding {
     pub law: &'static Law,

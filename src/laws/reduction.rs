@@ -1,10 +1,11 @@
 //! Everything that a term steps to, by every derivation of the structural dynamics. With the books' rules
 //! that is one sequence; with a funny rule it is a tree.
 
-use super::specimen::FUEL;
 use crate::abt::{Term, View};
 use crate::dynamics::{Demand, Extension, Rewriter, Settings, Step, is_wrong};
 
+/// The steps for which one term is followed.
+pub const FUEL: usize = 500;
 /// Substitution can double a term at each step. One that has grown past this is not followed.
 const LARGEST: usize = 20_000;
 

@@ -1,8 +1,10 @@
 //! Type safety (PFPL, chapter 11), and going wrong (TAPL 3.5.16, PFPL 7.3).
 
 use super::Verdict;
-use super::specimen::{Specimen, quoted};
-use super::typing::{has_type, named, without_equality};
+use super::specimen::Specimen;
+use super::split::without_equality;
+use super::typing::{has_type, named};
+use super::verdict::quoted;
 use crate::abt::{Literal, Type, Unary, View};
 
 /// Inference is the costly part of a check, so it is done after this many of a term's steps, evenly spread.

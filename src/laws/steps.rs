@@ -1,6 +1,7 @@
 //! TAPL's theorems about untyped terms and their steps (3.3 and 3.5).
 
-use super::specimen::{Specimen, quoted};
+use super::specimen::Specimen;
+use super::verdict::quoted;
 use super::{Verdict, measure};
 use crate::abt::{Literal, Operator, Term, alpha_equivalent};
 

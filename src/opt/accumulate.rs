@@ -16,7 +16,7 @@ use crate::anf::*;
 use crate::source::Span;
 
 pub fn accumulate(program: &mut Program) {
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         let function = &program.functions[&id];
         let is_candidate = function.body.bodies().any(|body| pending_sum(body, id).is_some())
             && function.body.tail_calls().all(|call| call.is_to(id))

@@ -19,7 +19,7 @@ pub fn eager_if_short(program: &mut Program) {
     if program.numbers == Numbers::Small || !program.has_thunks() {
         return;
     }
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         program.edit(id, |program, body| {
             body.rewrite(&mut |body| {
                 for step in &mut body.steps {

@@ -32,21 +32,14 @@ pub mod thread;
 pub mod unbox;
 pub mod unroll;
 
-use crate::anf::{FunctionId, Program, Threshold};
+use crate::anf::{FunctionId, Program};
 
 /// The functions that call themselves other than in a loop, and that `modulo_cons` will not make one.
 fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
-    let mut recursive = tractable(program);
+    let mut recursive = program.tractable();
     recursive.retain(|id| {
         let function = &program.functions[id];
         function.body.inner_calls().any(|call| call.is_to(*id)) && !modulo_cons::applies(function, *id)
     });
     recursive
-}
-
-/// The functions that are not too large to optimise.
-fn tractable(program: &Program) -> Vec<FunctionId> {
-    let largest = program.thresholds[Threshold::Optimised];
-    let small = program.functions.iter().filter(|(_, function)| function.body.size() <= largest);
-    small.map(|(id, _)| *id).collect()
 }

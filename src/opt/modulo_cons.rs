@@ -14,7 +14,7 @@
 use crate::anf::*;
 
 pub fn modulo_cons(program: &mut Program) {
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         if !applies(&program.functions[&id], id) {
             continue;
         }

@@ -19,7 +19,7 @@ use crate::anf::*;
 use crate::source::Span;
 
 pub fn simplify(program: &mut Program) {
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         simplify_function(program, id);
     }
 }

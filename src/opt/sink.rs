@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::anf::*;
 
 pub fn sink(program: &mut Program) {
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         program.edit(id, |program, body| sink_in(body, &mut program.names));
     }
 }

@@ -48,7 +48,7 @@ pub fn specialise(program: &mut Program) {
         examined,
         originals,
         copies: FxHashMap::default(),
-        pending: super::tractable(program),
+        pending: program.tractable(),
         budget,
     };
     while let Some(id) = specialiser.pending.pop() {

@@ -20,7 +20,7 @@ pub fn strict(program: &mut Program) {
     }
     let first_forced: FxHashMap<FunctionId, Vec<usize>> =
         program.functions.iter().map(|(id, function)| (*id, first_forced(function))).collect();
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         program.edit(id, |program, body| {
             body.rewrite(&mut |body| force_arguments(body, &first_forced, &mut program.names))
         });

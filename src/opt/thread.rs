@@ -20,7 +20,7 @@ use super::simplify::simplify_function;
 use crate::anf::*;
 
 pub fn thread(program: &mut Program) {
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         // One join that is threaded may bring the next to light.
         for _ in 0..4 {
             let mut changed = false;

@@ -40,7 +40,7 @@ pub fn unbox(program: &mut Program) {
             program.edit(id, |program, body| *body = wrapper(call, &mut program.names));
         }
     }
-    for id in super::tractable(program) {
+    for id in program.tractable() {
         if program.edit(id, |program, body| unbox_joins(body, &mut program.names)) {
             simplify_function(program, id);
         }

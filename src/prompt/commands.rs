@@ -2,11 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use super::inspect::{Stage, View};
 use crate::abt::Strategy;
 use crate::dynamics::derive::Judgement;
 use crate::source::{Diagnostic, Status, cite, nearest};
 use crate::syntax::Notation;
+
+/// What a command that only looks at a term shows of it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum View {
+    Tokens,
+    Tree,
+    Binding,
+    Type,
+    Typing,
+    Trace,
+    Derive(Judgement),
+    Compiled(Stage),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    Lowered,
+    Optimised,
+    Counted,
+    Clif,
+    Assembly,
+}
 
 pub enum Command<'a> {
     Run(&'a str),

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::{INTERRUPTED, say, unwritable};
+use super::output::{INTERRUPTED, say, unwritable};
 use crate::abt::{Item, Program, Strategy, Term, Variable, View, free_variables};
 use crate::anf::{self, Earlier};
 use crate::codegen::Session;

@@ -3,12 +3,14 @@
 
 use std::io::Write;
 
-use super::{Prompt, say};
+use super::Prompt;
+use super::commands::{Stage, View};
+use super::output::say;
 use crate::abt::{Item, Program, free_variables};
 use crate::anf::{self, Line};
 use crate::codegen::{self, Processor, Target};
 use crate::derivation::{self, Derivation};
-use crate::dynamics::derive::{Judgement, derive};
+use crate::dynamics::derive::derive;
 use crate::dynamics::trace::{self, traces};
 use crate::dynamics::transcript::Style;
 use crate::dynamics::{Settings, Stepping};
@@ -17,27 +19,6 @@ use crate::pipeline::{self, Options};
 use crate::source::{Diagnostic, FileId};
 use crate::statics::{self, Typed};
 use crate::syntax::{self, print_program, print_type};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum View {
-    Tokens,
-    Tree,
-    Binding,
-    Type,
-    Typing,
-    Trace,
-    Derive(Judgement),
-    Compiled(Stage),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Stage {
-    Lowered,
-    Optimised,
-    Counted,
-    Clif,
-    Assembly,
-}
 
 impl Prompt {
     pub(super) fn inspect(

@@ -7,13 +7,15 @@ mod commands;
 mod definitions;
 mod inspect;
 mod lines;
+mod output;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 pub use commands::completions;
 pub use lines::Pending;
+pub use output::interrupt;
 
 use crate::abt::{Program, Strategy};
 use crate::limits::Limits;
@@ -22,14 +24,7 @@ use crate::source::{Diagnostic, FileId, Sources, Status};
 use crate::syntax::{self, Notation, Scope};
 use commands::Command;
 use definitions::Definitions;
-
-/// Compiled code looks at this whenever it enters a function.
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// Stops the entry that is running. Any thread may call this.
-pub fn interrupt() {
-    INTERRUPTED.store(true, Ordering::Relaxed);
-}
+use output::{INTERRUPTED, say};
 
 /// Reads the program in a file, for `:load`.
 pub type Loader =
@@ -161,19 +156,4 @@ impl Prompt {
         }
         say(output, &format!("evaluating by {}", word(wanted.unwrap_or(current))))
     }
-}
-
-/// Writes the lines of `text`, until the user has seen enough.
-fn say(output: &mut dyn Write, text: &str) -> Result<(), Diagnostic> {
-    for line in text.lines() {
-        if INTERRUPTED.load(Ordering::Relaxed) {
-            return Err(Diagnostic::new(Status::Failed, "interrupted"));
-        }
-        writeln!(output, "{line}").map_err(unwritable)?;
-    }
-    Ok(())
-}
-
-fn unwritable(error: io::Error) -> Diagnostic {
-    Diagnostic::new(Status::Usage, format!("cannot write the output: {error}"))
 }

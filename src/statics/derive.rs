@@ -1,10 +1,10 @@
 //! A program goes in, and the judgements that the checker made about it come out: as derivation trees, or as
 //! a type for each place. Types are read off at the end, when the unknowns have been solved.
 
-use super::Context;
+use super::checker::{Checker, Context};
 use super::export::Exporter;
 use super::mismatch::past_limit;
-use super::rules::Checker;
+use super::record::{Judgement, Record};
 use super::solver::{Scheme, Slot};
 use crate::abt::{Binary, Literal, Program, Term, Type, Unary, Variable, View, free_variables};
 use crate::derivation::Derivation;
@@ -48,63 +48,6 @@ fn recorded(program: &Program, notation: Notation) -> (Context, Record, Option<D
         Checker { record: Some(Record::default()), ..Checker::new(Context::default(), notation) };
     let fault = checker.program(program).err();
     (checker.context, checker.record.unwrap_or_default(), fault)
-}
-
-/// What the checker has done. Judgements and assumptions refer to each other by index.
-#[derive(Default)]
-pub struct Record {
-    judgements: Vec<Judgement>,
-    roots: Vec<usize>,
-    /// The judgements that are being derived, the innermost last.
-    unfinished: Vec<usize>,
-    assumptions: Vec<Assumption>,
-    innermost: Option<usize>,
-}
-
-struct Judgement {
-    term: Term,
-    /// Its innermost local assumption.
-    context: Option<usize>,
-    found: Option<Slot>,
-    premises: Vec<usize>,
-}
-
-struct Assumption {
-    variable: Variable,
-    scheme: Scheme,
-    outer: Option<usize>,
-}
-
-impl Record {
-    pub fn open(&mut self, term: &Term) -> usize {
-        let index = self.judgements.len();
-        match self.unfinished.last() {
-            Some(&conclusion) => self.judgements[conclusion].premises.push(index),
-            None => self.roots.push(index),
-        }
-        self.judgements.push(Judgement {
-            term: term.clone(),
-            context: self.innermost,
-            found: None,
-            premises: Vec::new(),
-        });
-        self.unfinished.push(index);
-        index
-    }
-
-    pub fn close(&mut self, judgement: usize, found: Slot) {
-        self.judgements[judgement].found = Some(found);
-        self.unfinished.pop();
-    }
-
-    pub fn assume(&mut self, variable: &Variable, scheme: Scheme) {
-        let outer = self.innermost.replace(self.assumptions.len());
-        self.assumptions.push(Assumption { variable: variable.clone(), scheme, outer });
-    }
-
-    pub fn discharge(&mut self) {
-        self.innermost = self.innermost.and_then(|index| self.assumptions[index].outer);
-    }
 }
 
 struct Reader<'a> {

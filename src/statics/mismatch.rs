@@ -1,12 +1,17 @@
 //! An equation without a solution goes in. A message comes out: what was expected, what was found, where the
 //! expectation came from, and what a beginner may have meant.
 
+use super::checker::Checker;
 use super::export::Exporter;
-use super::rules::{Checker, Expected};
 use super::solver::{Clash, Shape, Slot, TYPE_SIZE};
 use crate::abt::{Binary, Operator, Term, Unary, Variable, View};
 use crate::source::{Diagnostic, Span, Status, cite};
 use crate::syntax::{Notation, operator_name, print_type};
+
+/// The type that a term's place calls for, and why. A function or a list is told this beforehand. That
+/// changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
+#[derive(Clone, Copy)]
+pub struct Expected<'a>(pub Slot, pub Reason<'a>);
 
 /// Why a place calls for a type.
 #[derive(Clone, Copy)]

@@ -3,9 +3,11 @@
 //! Inference is Hindley–Milner. `rules` has one match arm for each typing rule, and states equations between
 //! types, which `solver` solves as they come. The checker also records its judgements for `derive`.
 
+mod checker;
 mod derive;
 mod export;
 mod mismatch;
+mod record;
 mod rules;
 mod solver;
 
@@ -16,13 +18,11 @@ mod tests;
 
 pub use derive::{derive, types_of_parts};
 
-use rustc_hash::FxHashMap;
-
 use crate::abt::{Program, Term, Type, Variable};
 use crate::source::Diagnostic;
 use crate::syntax::Notation;
-use rules::Checker;
-use solver::{Scheme, Solver};
+use checker::Checker;
+pub use checker::Context;
 
 /// A program that is known to be well typed. Only [`check`] and [`Context::check_more`] make one.
 #[derive(Clone, Debug)]
@@ -54,13 +54,6 @@ pub fn infer(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnost
         checker.assume(variable, annotation);
     }
     checker.program(&Program::from(term.clone())).map(|mut types| types.remove(0))
-}
-
-/// Γ: the types of the variables in scope.
-#[derive(Clone, Default)]
-pub struct Context {
-    solver: Solver,
-    schemes: FxHashMap<Variable, Scheme>,
 }
 
 impl Context {

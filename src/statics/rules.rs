@@ -1,33 +1,16 @@
 //! The typing rules: a term goes in, its type comes out (PFPL 4.2, TAPL 8.2 and 22.7, PLAI 25).
 
-use super::Context;
-use super::derive::Record;
+use super::checker::Checker;
 use super::export::Exporter;
-use super::mismatch::{Reason, past_limit};
+use super::mismatch::{Expected, Reason, past_limit};
+use super::record::Record;
 use super::solver::{BOOL, NUM, STR, Scheme, Shape, Slot};
 use crate::abt::{Binary, Item, Literal, Operator, Program, Term, Type, Unary, Variable, View};
 use crate::source::{Diagnostic, cite};
-use crate::syntax::Notation;
 
 type Inferred<T = Slot> = Result<T, Diagnostic>;
 
-/// The type that a term's place calls for, and why. A function or a list is told this beforehand. That
-/// changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
-#[derive(Clone, Copy)]
-pub struct Expected<'a>(pub Slot, pub Reason<'a>);
-
-pub struct Checker {
-    pub context: Context,
-    pub notation: Notation,
-    /// The judgements so far, if they are wanted.
-    pub record: Option<Record>,
-}
-
 impl Checker {
-    pub fn new(context: Context, notation: Notation) -> Checker {
-        Checker { context, notation, record: None }
-    }
-
     /// The type of each item.
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<Type>> {
         self.context.solver.allow_for(program.size());

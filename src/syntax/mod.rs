@@ -10,12 +10,14 @@ mod infix;
 mod lexer;
 mod literal;
 mod nesting;
+mod operators;
 mod outline;
 mod parse;
 mod print;
 mod read;
 mod scope;
 mod slips;
+mod stages;
 mod sugar;
 mod token;
 
@@ -24,10 +26,11 @@ mod tests;
 
 pub use literal::{number, quote};
 pub use nesting::check_depth;
-pub use outline::{tokens, tree};
-pub use print::{operator_name, print_marked, print_program, print_term, print_type};
+pub use operators::operator_name;
+pub use print::{print_marked, print_program, print_term, print_type};
 pub use read::read;
 pub use scope::Scope;
+pub use stages::{tokens, tree};
 
 /// One of the ways to write the one core language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

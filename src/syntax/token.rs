@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::abt::Unary;
+use crate::abt::{Binary, Unary};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -155,3 +155,19 @@ impl Token {
         matches!(self, Token::CloseRound | Token::CloseSquare | Token::CloseCurly)
     }
 }
+
+/// How the infix notation writes each binary operator.
+pub const SYMBOLS: [(&str, Binary); 12] = [
+    ("+", Binary::Plus),
+    ("-", Binary::Minus),
+    ("*", Binary::Times),
+    ("/", Binary::Div),
+    ("%", Binary::Rem),
+    ("^", Binary::Cat),
+    ("==", Binary::Equal),
+    ("!=", Binary::NotEqual),
+    ("<", Binary::Less),
+    ("<=", Binary::LessEqual),
+    (">", Binary::Greater),
+    (">=", Binary::GreaterEqual),
+];

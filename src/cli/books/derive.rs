@@ -1,8 +1,9 @@
 //! `bigstep derive`: a program goes in, and a derivation tree for each of its items comes out.
 
-use super::{DEFAULT_FUEL, Evaluation, print};
+use super::evaluation::{DEFAULT_FUEL, Evaluation};
 use crate::cli::Terminal;
 use crate::cli::arguments::{Loaded, ProgramArguments};
+use crate::cli::terminal::print;
 use crate::derivation::{Derivation, latex, svg, text};
 use crate::dynamics::derive::{Judgement, derive};
 use crate::source::Diagnostic;

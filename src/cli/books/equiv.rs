@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::{DEFAULT_FUEL, Evaluation};
+use super::evaluation::{DEFAULT_FUEL, Evaluation};
 use crate::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type, Variable};
 use crate::abt::{alpha_equivalent, free_variables};
 use crate::cli::Terminal;

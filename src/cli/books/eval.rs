@@ -1,6 +1,6 @@
 //! `bigstep eval`: a program goes in, and its output by one of the dynamics comes out.
 
-use super::Evaluation;
+use super::evaluation::Evaluation;
 use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
 use crate::dynamics::{self, Cost, Semantics, Stepping};

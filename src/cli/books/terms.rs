@@ -1,9 +1,9 @@
 //! `bigstep measure` and `bigstep enumerate`: TAPL's functions on terms, and its sets of them.
 
-use super::print;
 use crate::abt::{Variable, free_variables};
 use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
+use crate::cli::terminal::print;
 use crate::laws::measure::{constants, depth, size};
 use crate::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
 use crate::source::{Diagnostic, Status};

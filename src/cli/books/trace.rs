@@ -1,8 +1,9 @@
 //! `bigstep trace`: a program goes in, and its steps come out.
 
-use super::{DEFAULT_FUEL, Evaluation, print};
+use super::evaluation::{DEFAULT_FUEL, Evaluation};
 use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
+use crate::cli::terminal::print;
 use crate::dynamics::trace::{Options, traces};
 use crate::dynamics::transcript::Style;
 use crate::dynamics::{Extension, Stepping};

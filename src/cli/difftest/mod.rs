@@ -15,7 +15,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use self::given::Given;
 use super::Terminal;
 use super::arguments::{LimitArguments, StrategyArgument};
-use super::tuning::TuningArguments;
+use super::compiler_flags::TuningArguments;
 use crate::abt::Strategy;
 use crate::difftest::{
     Campaign, Case, Compiler, Foreign, Invocation, Job, Original, Rival, flags, interrupt, quote,

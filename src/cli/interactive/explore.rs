@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::cli::Terminal;
 use crate::cli::arguments::{LimitArguments, ProgramArguments};
-use crate::cli::compile::CompilerArguments;
+use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::files::{self, Mode};
 use crate::explore::{Explored, Subject, explore};
 use crate::limits::Limits;

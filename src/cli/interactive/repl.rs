@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use super::input::{Editor, Input, read_piped};
 use crate::cli::Terminal;
 use crate::cli::arguments::{LimitArguments, load_file};
-use crate::cli::compile::CompilerArguments;
+use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::terminal::cannot_write;
 use crate::limits::Limits;
 use crate::prompt::{self, Next, Pending, Prompt};

@@ -8,25 +8,14 @@ use std::ptr;
 use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, StackSlot, StackSlotData, StackSlotKind, Value, types};
+use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value, types};
 use rustc_hash::FxHashMap;
 
 use super::Translator;
 use crate::anf::*;
 use crate::codegen::Effort;
-use crate::codegen::unit::{Contents, Layout, Piece, Symbol, WORD};
-
-pub struct Frame<'u> {
-    base: Base,
-    layout: Rc<Layout<'u>>,
-}
-
-#[derive(Clone, Copy)]
-enum Base {
-    Own(StackSlot),
-    /// In a piece, the argument.
-    Given(Value),
-}
+use crate::codegen::pieces::{Base, Contents, Frame, Layout, Piece};
+use crate::codegen::unit::{Symbol, WORD};
 
 impl<'u> Translator<'_, 'u> {
     pub(super) fn make_frame(&mut self, function: &'u Function<Count>) {

@@ -21,8 +21,8 @@ use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, SourceLoc, Value,
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
 
-use self::compact::Frame;
 use super::Effort;
+use super::pieces::Frame;
 use super::unit::{Symbol, Unit, WORD};
 use crate::anf::*;
 use crate::runtime::layout::{KIND_MASK, Kind, POINTER};

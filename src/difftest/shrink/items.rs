@@ -1,7 +1,7 @@
 //! Ways to simplify a program at one of its items.
 
-use super::terms;
-use crate::abt::{Abstractor, Item, Operator, Program, Term, Variable, substitute};
+use super::terms::{self, bind};
+use crate::abt::{Item, Operator, Program, Term, substitute};
 use crate::source::Span;
 
 pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
@@ -40,12 +40,4 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
         }
     }
     candidates
-}
-
-pub fn bind(operator: Operator, variable: &Variable, bound: &Term, body: &Term) -> Term {
-    Term::new(
-        operator,
-        [bound.clone().into(), Abstractor::new([variable.clone()], body.clone())],
-        Span::NOWHERE,
-    )
 }

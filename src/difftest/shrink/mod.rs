@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use num_traits::Signed;
 
 use super::interrupt;
-use crate::abt::{Abstractor, Form, Item, Literal, Operator, Program, Term, View};
+use crate::abt::{Form, Item, Literal, Operator, Program, Term, View};
 use crate::pipeline::Tuning;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
@@ -119,12 +119,6 @@ impl<F: FnMut(&Program) -> bool> Search<F> {
             }
         }
     }
-}
-
-fn map_arguments(term: &Term, change: impl Fn(&Term) -> Term) -> Term {
-    let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
-    let changed = |argument: &Abstractor| Abstractor::new(argument.binders.clone(), change(&argument.body));
-    Term::new(operator.clone(), arguments.iter().map(changed), term.span())
 }
 
 /// First the nodes and items, then how much there is to read in them.

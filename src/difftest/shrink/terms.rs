@@ -3,8 +3,6 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::items::bind;
-use super::map_arguments;
 use crate::abt::{Abstractor, Literal, Operator, Term, Variable, View, free_variables, substitute};
 use crate::difftest::reference;
 use crate::source::Span;
@@ -144,7 +142,7 @@ pub fn with_fewer_parameters(function: &Term) -> Vec<(usize, Term)> {
 pub fn drop_argument(term: &Term, function: &Variable, position: usize) -> Term {
     let (head, arguments) = spine(term);
     if !matches!(head.view(), View::Variable(variable) if variable == function) {
-        return map_arguments(term, |argument| drop_argument(argument, function, position));
+        return term.map_arguments(|argument| drop_argument(argument, function, position));
     }
     let arguments: Vec<Term> =
         arguments.iter().map(|argument| drop_argument(argument, function, position)).collect();
@@ -168,4 +166,12 @@ fn apply_without(function: Term, arguments: &[Term], dropped: usize) -> Term {
 
 fn abstraction(operator: Operator, binder: &Variable, body: &Term) -> Term {
     Term::new(operator, [Abstractor::new([binder.clone()], body.clone())], Span::NOWHERE)
+}
+
+pub fn bind(operator: Operator, variable: &Variable, bound: &Term, body: &Term) -> Term {
+    Term::new(
+        operator,
+        [bound.clone().into(), Abstractor::new([variable.clone()], body.clone())],
+        Span::NOWHERE,
+    )
 }

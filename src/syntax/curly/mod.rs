@@ -1,9 +1,10 @@
 //! The curly notation: `{with {x 3} {+ x x}}`. Its grammar is `grammar/curly.lalrpop`.
 
-mod binding;
+mod declarations;
 mod forms;
 mod resolve;
 pub mod tree;
+mod usage;
 
 pub use forms::{FORMS, Form};
 pub use resolve::resolve;

@@ -1,4 +1,4 @@
-//! S-expressions go in; a program comes out. The forms that bind are in `binding.rs`.
+//! S-expressions go in; a program comes out.
 //!
 //! ```text
 //! {+ a b c}    plus(plus(a; b); c)
@@ -6,21 +6,23 @@
 //! {f}          ap(f; num[0])
 //! ```
 
-use super::binding::{self, annotation};
+use super::declarations::{
+    Declaration, annotation, binding, bindings, parameters, take_annotation, take_declaration,
+};
 use super::tree::{Shape, Tree};
+use super::usage::{Usage, built_in, constant, word};
 use super::{FORMS, Form};
 use crate::abt::{Abstractor, Binary, Item, Literal, Operator, Program, Term, Variable};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::scope::{Resolved, Resolver, within_limit};
 use crate::syntax::sugar;
-use crate::syntax::token::meaning;
 
 pub fn resolve(trees: Vec<Tree>, resolver: &mut Resolver<'_>) -> Resolved<Program> {
     let mut items = Vec::new();
     for tree in trees {
         let item = match Usage::of(resolver, &tree) {
             Some(usage @ Usage { form: Form::Define | Form::DefineLazy | Form::Input | Form::Print, .. }) => {
-                binding::item(resolver, &usage)?
+                item(resolver, &usage)?
             }
             _ => Item::Expression(term(resolver, &tree)?),
         };
@@ -30,48 +32,7 @@ pub fn resolve(trees: Vec<Tree>, resolver: &mut Resolver<'_>) -> Resolved<Progra
     Ok(Program { items })
 }
 
-/// A list with a built-in name at its head.
-pub struct Usage<'a> {
-    pub form: Form,
-    pub head: Span,
-    pub parts: &'a [Tree],
-    pub span: Span,
-}
-
-impl<'a> Usage<'a> {
-    fn of(resolver: &Resolver<'_>, tree: &'a Tree) -> Option<Usage<'a>> {
-        let (head, parts) = tree.list()?.split_first()?;
-        // A constant at the head is applied like any other term.
-        let form = built_in(resolver, head).filter(|form| constant(form).is_none())?;
-        Some(Usage { form, head: head.span, parts, span: tree.span })
-    }
-
-    /// The message for a form whose part at `span` has the wrong shape.
-    pub fn malformed(&self, resolver: &Resolver<'_>, span: Span) -> Diagnostic {
-        let word = resolver.text.at(self.head);
-        Diagnostic::rejected(format!("this `{word}` is malformed"), span, "")
-            .help(format!("write `{}`", self.form.pattern(word)))
-    }
-}
-
-/// The text of a name; for any other tree, nothing.
-pub fn word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> &'a str {
-    if matches!(tree.shape, Shape::Name) { resolver.text.at(tree.span) } else { "" }
-}
-
-fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<Form> {
-    let word = word(resolver, tree);
-    if word.is_empty() || resolver.scope.find(word).is_some() { None } else { meaning(FORMS, word) }
-}
-
-fn constant(form: &Form) -> Option<&Operator> {
-    match form {
-        Form::Core(operator) if operator.arity().is_empty() => Some(operator),
-        _ => None,
-    }
-}
-
-pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
+fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
     let resolved = match &tree.shape {
         Shape::Number => Ok(Term::literal(resolver.number(span), span)),
@@ -132,10 +93,10 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
 fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     match usage.form {
         Form::Call => application(resolver, usage.parts, usage.span),
-        Form::Case => binding::case(resolver, usage),
-        Form::Fun => binding::fun(resolver, usage),
-        Form::With | Form::WithInTurn | Form::WithLazy => binding::with(resolver, usage),
-        Form::Rec | Form::Fix => binding::rec(resolver, usage),
+        Form::Case => case(resolver, usage),
+        Form::Fun => fun(resolver, usage),
+        Form::With | Form::WithInTurn | Form::WithLazy => with(resolver, usage),
+        Form::Rec | Form::Fix => rec(resolver, usage),
         Form::Define | Form::DefineLazy | Form::Input | Form::Print => Err(Diagnostic::rejected(
             "an item cannot be part of a term",
             usage.head,
@@ -180,5 +141,111 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
             ))
         }
         _ => None,
+    }
+}
+
+fn with(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let [written, body] = usage.parts else { return Err(usage.malformed(resolver, usage.span)) };
+    let in_turn = usage.form == Form::WithInTurn;
+    let (mut variables, mut values) = (Vec::new(), Vec::new());
+    for (Declaration { variable, annotation }, value) in bindings(resolver, usage, written)? {
+        values.push(sugar::annotate(term(resolver, value)?, annotation));
+        if in_turn {
+            resolver.scope.enter(&variable);
+        }
+        variables.push(variable);
+    }
+    if in_turn {
+        variables.iter().for_each(|variable| resolver.scope.leave(variable));
+    }
+    // Bindings that do not see each other still nest: a variable is its binder, so none captures another.
+    let Abstractor { binders, body } = resolver.under(variables, |resolver| term(resolver, body))?;
+    let operator = if usage.form == Form::WithLazy { Operator::LetLazy } else { Operator::Let };
+    Ok(binders.into_iter().zip(values).rfold(body, |body, (variable, value)| {
+        Term::new(operator.clone(), [value.into(), Abstractor::new([variable], body)], usage.span)
+    }))
+}
+
+/// `{rec {f e} body}`, and `{fix {f e}}`, which is the recursive function itself.
+fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let (written, body) = match (&usage.form, usage.parts) {
+        (Form::Rec, [written, body]) => (written, Some(body)),
+        (Form::Fix, [written]) => (written, None),
+        _ => return Err(usage.malformed(resolver, usage.span)),
+    };
+    let Ok([(Declaration { variable, annotation }, value)]) =
+        <[_; 1]>::try_from(bindings(resolver, usage, written)?)
+    else {
+        return Err(Diagnostic::rejected("`rec` binds exactly one function", written.span, "")
+            .help("for two that call each other, define the second inside the first"));
+    };
+    let outer = resolver.binder(variable.span());
+    let function = resolver.under(vec![variable], |resolver| term(resolver, value))?;
+    let annotation = annotation.map(|(annotation, _)| annotation);
+    let Some(body) = body else { return sugar::recursive(annotation, function, usage.span) };
+    let function = sugar::recursive(annotation, function, written.span)?;
+    let body = resolver.under(vec![outer], |resolver| term(resolver, body))?;
+    Ok(Term::new(Operator::Let, [function.into(), body], usage.span))
+}
+
+fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    match usage.parts.split_first().map(|(parameters, rest)| (parameters.list(), rest)) {
+        Some((Some(parameters), rest)) => function(resolver, usage, parameters, rest),
+        _ => Err(usage.malformed(resolver, usage.span)),
+    }
+}
+
+/// `rest` is the body, after the result's type if there is one.
+fn function(resolver: &mut Resolver<'_>, usage: &Usage<'_>, written: &[Tree], mut rest: &[Tree]) -> Resolved {
+    let (variables, annotations) = parameters(resolver, usage, written)?;
+    let result = take_annotation(resolver, &mut rest)?;
+    let [body] = rest else { return Err(usage.malformed(resolver, usage.span)) };
+    let body = resolver.under(variables, |resolver| Ok(sugar::annotate(term(resolver, body)?, result)))?;
+    Ok(sugar::function(annotations, body, usage.span))
+}
+
+/// `{case e {empty e} {{cons x xs} e}}`, with the arms in either order.
+fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let [list, first, second] = usage.parts else { return Err(usage.malformed(resolver, usage.span)) };
+    let arms = [(first, second), (second, first)].into_iter().find_map(|(empty, cell)| {
+        let ([nil, if_nil], [pattern, if_cons]) = (empty.list()?, cell.list()?) else { return None };
+        let [cons, head, tail] = pattern.list()? else { return None };
+        let named = [head, tail].iter().all(|name| !["", ":"].contains(&word(resolver, name)));
+        (word(resolver, nil) == "empty" && word(resolver, cons) == "cons" && named)
+            .then(|| (if_nil, vec![resolver.binder(head.span), resolver.binder(tail.span)], if_cons))
+    });
+    let (if_nil, binders, if_cons) =
+        arms.ok_or_else(|| usage.malformed(resolver, first.span.to(second.span)))?;
+    let (list, if_nil) = (term(resolver, list)?, term(resolver, if_nil)?);
+    let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
+    Ok(Term::new(Operator::Case, [list.into(), if_nil.into(), if_cons], usage.span))
+}
+
+/// `{print e}`, `{input x : T default}`, `{define x e}`, or `{define {f x ...} body}`, which is recursive.
+fn item(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved<Item> {
+    let mut parts = usage.parts;
+    match (&usage.form, parts, parts.first().and_then(Tree::list)) {
+        (Form::Print, [text], _) => Ok(Item::Print(term(resolver, text)?)),
+        (Form::Input, ..) => match (take_declaration(resolver, usage, &mut parts, usage.span)?, parts) {
+            (Declaration { variable, annotation: Some((annotation, _)) }, [] | [_]) => {
+                let default = parts.first().map(|default| term(resolver, default)).transpose()?;
+                sugar::input(variable, annotation, default, usage.span)
+            }
+            _ => Err(usage.malformed(resolver, usage.span)),
+        },
+        (Form::Define, [_, rest @ ..], Some([name, parameters @ ..])) if !word(resolver, name).is_empty() => {
+            let itself = vec![resolver.binder(name.span)];
+            let body = resolver.under(itself, |resolver| function(resolver, usage, parameters, rest))?;
+            Ok(Item::Let(
+                resolver.binder(name.span),
+                within_limit(sugar::recursive(None, body, usage.span)?)?,
+            ))
+        }
+        (Form::Define | Form::DefineLazy, ..) => {
+            let (Declaration { variable, annotation }, value) = binding(resolver, usage, parts, usage.span)?;
+            let item = if usage.form == Form::Define { Item::Let } else { Item::LetLazy };
+            Ok(item(variable, sugar::annotate(term(resolver, value)?, annotation)))
+        }
+        _ => Err(usage.malformed(resolver, usage.span)),
     }
 }

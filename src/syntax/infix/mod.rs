@@ -7,25 +7,9 @@ pub use resolve::resolve;
 
 use super::Notation;
 use super::lexer::Text;
-use crate::abt::Binary;
 use crate::source::Diagnostic;
 
 lalrpop_util::lalrpop_mod!(grammar, "/infix.rs");
-
-pub const SYMBOLS: [(&str, Binary); 12] = [
-    ("+", Binary::Plus),
-    ("-", Binary::Minus),
-    ("*", Binary::Times),
-    ("/", Binary::Div),
-    ("%", Binary::Rem),
-    ("^", Binary::Cat),
-    ("==", Binary::Equal),
-    ("!=", Binary::NotEqual),
-    ("<", Binary::Less),
-    ("<=", Binary::LessEqual),
-    (">", Binary::Greater),
-    (">=", Binary::GreaterEqual),
-];
 
 pub fn parse(text: Text<'_>) -> Result<Vec<tree::Statement>, Diagnostic> {
     super::parse::parse(text, Notation::Infix, |tokens| grammar::ProgramParser::new().parse(tokens))

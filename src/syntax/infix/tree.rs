@@ -1,10 +1,10 @@
 //! The syntax tree of the infix notation: what was written, with its sugar. A name is the span of its text.
 
-use super::SYMBOLS;
 use crate::abt::{Binary, Operator, Unary};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::nesting::check_depth;
 use crate::syntax::outline::Outline;
+use crate::syntax::token::SYMBOLS;
 use crate::syntax::token::spelling;
 use crate::syntax::{Notation, operator_name};
 

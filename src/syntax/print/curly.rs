@@ -1,8 +1,7 @@
 //! Prints in the curly notation, with PLAI's own spellings where it has them: `{with {x 3} {+ x x}}`.
 
-use super::cells;
 use super::names::Binder;
-use super::writer::Writer;
+use super::writer::{Writer, cells};
 use crate::abt::{self, Item, Literal, Operator, Term, Type, Variable, View};
 use crate::syntax::curly::{FORMS, Form};
 use crate::syntax::quote;

@@ -4,11 +4,11 @@
 use num_traits::Signed;
 
 use super::names::Binder;
-use super::writer::Writer;
-use super::{cells, operator_name};
+use super::writer::{Writer, cells};
 use crate::abt::{Binary, Item, Literal, Operator, Term, Type, Unary, Variable, View};
-use crate::syntax::infix::SYMBOLS;
+use crate::syntax::operator_name;
 use crate::syntax::quote;
+use crate::syntax::token::SYMBOLS;
 use crate::syntax::token::spelling;
 
 /// The levels of the grammar, loosest first.

@@ -15,11 +15,7 @@ pub use types::print_type;
 use writer::{Sugar, Writer};
 
 use super::Notation;
-use super::abstracted::SIGNATURE;
-use super::curly::FORMS;
-use super::infix::SYMBOLS;
-use super::token::{RESERVED, Token, spelling};
-use crate::abt::{Form, Item, Operator, Program, Term, Unary, View};
+use crate::abt::{Form, Item, Program, Term};
 
 /// The term on one line.
 pub fn print_term(term: &Term, notation: Notation) -> String {
@@ -55,17 +51,6 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
     writer.lines(width)
 }
 
-/// How a notation spells a unary or a binary operator.
-pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
-    match (notation, operator) {
-        (Notation::Infix, Operator::Unary(Unary::Len)) => "|...|",
-        (Notation::Infix, Operator::Unary(unary)) => spelling(RESERVED, &Token::Prefix(*unary)),
-        (Notation::Infix, Operator::Binary(binary)) => spelling(&SYMBOLS, binary),
-        (Notation::Curly, _) => spelling(FORMS, &super::curly::Form::Core(operator.clone())),
-        _ => spelling(SIGNATURE, operator),
-    }
-}
-
 fn write<'a>(mut writer: Writer<'a>, term: &'a Term) -> (String, Option<Range<usize>>) {
     match writer.notation {
         Notation::Infix => infix::term(&mut writer, term),
@@ -91,14 +76,4 @@ fn isolate(term: &Term, path: &[usize]) -> (Term, Term) {
     });
     let copy = Term::new(operator.clone(), arguments, term.span());
     (copy.clone(), marked.unwrap_or(copy))
-}
-
-/// The heads of a chain of list cells, and the first tail that is no cell.
-fn cells(mut list: &Term) -> (Vec<&Term>, &Term) {
-    let mut heads = Vec::new();
-    while let View::Cons(head, tail) = list.view() {
-        heads.push(head);
-        list = tail;
-    }
-    (heads, list)
 }

@@ -9,6 +9,7 @@ use pretty::{Arena, DocAllocator};
 
 use super::names::{Binder, Names};
 use super::print_type;
+use crate::abt::View;
 use crate::abt::{Term, Type, Variable};
 use crate::syntax::Notation;
 
@@ -174,4 +175,14 @@ fn lay_out(pieces: &[Piece], names: &[String], width: usize, text: &mut String) 
         };
     }
     block.render_fmt(width, text).expect("writing to a string cannot fail");
+}
+
+/// The heads of a chain of list cells, and the first tail that is no cell.
+pub fn cells(mut list: &Term) -> (Vec<&Term>, &Term) {
+    let mut heads = Vec::new();
+    while let View::Cons(head, tail) = list.view() {
+        heads.push(head);
+        list = tail;
+    }
+    (heads, list)
 }

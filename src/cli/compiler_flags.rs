@@ -1,10 +1,34 @@
-//! The flags that tune the compiler, `--skip` and `--threshold`.
+//! The flags that say how to compile, and for which machine.
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 
+use super::arguments::StrategyArgument;
 use crate::anf::Threshold;
-use crate::pipeline::{Level, Passes, Tuning};
+use crate::codegen::{Processor, Target};
+use crate::pipeline::{Level, Options, Passes, Tuning};
+use crate::source::Diagnostic;
+
+#[derive(Args)]
+pub struct CompilerArguments {
+    /// 0 for the plain translation, 1 for every pass
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
+    level: Level,
+    #[command(flatten)]
+    strategy: StrategyArgument,
+    #[command(flatten)]
+    tuning: TuningArguments,
+}
+
+#[derive(Args)]
+pub struct TargetArguments {
+    /// The machine to compile for, as in aarch64-unknown-linux-gnu [default: this one]
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+    /// Which instructions the code may use
+    #[arg(long, default_value = "baseline")]
+    cpu: Processor,
+}
 
 #[derive(Args)]
 pub struct TuningArguments {
@@ -14,6 +38,18 @@ pub struct TuningArguments {
     /// Lower a size at which the compiler changes its behaviour, as in compact=0
     #[arg(long, value_name = "NAME=SIZE", value_delimiter = ',', value_parser = lowered)]
     threshold: Vec<(Threshold, usize)>,
+}
+
+impl CompilerArguments {
+    pub fn options(&self) -> Options {
+        Options::new(self.level, self.strategy.get()).tuned(&self.tuning.get())
+    }
+}
+
+impl TargetArguments {
+    pub fn get(&self) -> Result<Target, Diagnostic> {
+        Target::new(self.target.as_deref(), self.cpu)
+    }
 }
 
 impl TuningArguments {
@@ -38,5 +74,15 @@ fn lowered(text: &str) -> Result<(Threshold, usize), String> {
     match size.parse() {
         Ok(size) if (least..=usual).contains(&size) => Ok((threshold, size)),
         _ => Err(format!("expected `{threshold}=SIZE`, with a size from {least} to {usual}")),
+    }
+}
+
+impl ValueEnum for Level {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Level::O0, Level::O1]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(if *self == Level::O0 { "0" } else { "1" }))
     }
 }

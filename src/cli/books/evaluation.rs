@@ -1,0 +1,47 @@
+//! The flags that say how the books' commands evaluate a program.
+
+use crate::cli::arguments::{LimitArguments, Loaded, StrategyArgument};
+use crate::dynamics::Settings;
+use crate::inputs::{self, Inputs};
+use crate::limits::Limits;
+use crate::source::Diagnostic;
+use crate::{stack, statics};
+
+/// The fuel of the commands that are for small examples, and should end whatever they are given.
+pub const DEFAULT_FUEL: u64 = 100_000;
+
+/// How a program is evaluated.
+#[derive(clap::Args)]
+pub struct Evaluation {
+    #[command(flatten)]
+    pub strategy: StrategyArgument,
+    /// Do not check types first, so that a term may get stuck
+    #[arg(long)]
+    pub untyped: bool,
+    /// The most steps that may be taken [default: 100000, but no limit for eval]
+    #[arg(long, value_name = "N")]
+    pub fuel: Option<u64>,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+impl Evaluation {
+    /// Checks the program's types, unless that is declined, and gives its inputs their values.
+    pub fn admit(&self, loaded: &Loaded) -> Result<Inputs, Diagnostic> {
+        if !self.untyped {
+            statics::check(loaded.program.clone(), loaded.print_as)?;
+        }
+        inputs::bind(&loaded.program, &loaded.assignments)
+    }
+
+    /// Does the work with the settings that were asked for, on a stack that is large enough for them.
+    pub fn with_settings<T: Send>(
+        &self,
+        default_fuel: Option<u64>,
+        work: impl FnOnce(Settings) -> T + Send,
+    ) -> T {
+        let limits = Limits { fuel: self.fuel.or(default_fuel), ..self.limits.get() };
+        let settings = Settings { strategy: self.strategy.get(), limits };
+        stack::with_room(settings.stack_wanted(), || work(settings))
+    }
+}
