@@ -4,7 +4,7 @@
 //! compile it alone, from `standalone.rs`, to the object that is linked into executables. So it uses `core`,
 //! `alloc` and the C library, but not `std`.
 
-pub mod defaults;
+mod defaults;
 pub mod layout;
 pub mod system;
 
@@ -24,4 +24,14 @@ pub mod manifest;
 
 pub use heap::Allocation;
 pub use pages::{LARGEST_CELL, PAGE_BYTES};
-pub use print::{Output, visible};
+pub use print::Output;
+
+/// What `bigstep` itself shares with its executables, since both must treat the machine and the terminal alike.
+/// None of it bears on what a program means. Outside the compiler, nothing else of the runtime is used.
+pub mod host {
+    pub use super::defaults::Defaults;
+    pub use super::print::visible;
+    #[cfg(not(standalone))]
+    pub use super::system::spare_address_space;
+    pub use super::system::{Allocator, address_space_limit};
+}

@@ -11,10 +11,10 @@ use alloc::format;
 use core::ffi::{CStr, c_char};
 use core::slice;
 
-use runtime::defaults::Defaults;
+use runtime::host::{Defaults, visible};
 use runtime::executable::{Failure, Limit, Program};
 use runtime::machine::{Code, Context};
-use runtime::{Output, system, visible};
+use runtime::{Output, system};
 
 #[global_allocator]
 static ALLOCATOR: system::Allocator = system::Allocator;

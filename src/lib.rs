@@ -27,58 +27,30 @@
 
 extern crate alloc;
 
-// Lowest first: a module imports only from the groups above its own.
+// Lowest first. `semantics` and `compiler` do not import each other, which is why comparing them means something.
 #[allow(unsafe_code)]
 #[path = "../runtime/mod.rs"]
 mod runtime;
 
-mod source;
+mod language;
 
-mod graph;
-mod limits;
-mod stack;
+mod compiler;
+mod semantics;
 
-mod abt;
-
-mod syntax;
-
-mod derivation;
-
-mod statics;
-
-mod inputs;
-mod link;
-
-mod dynamics;
-
-mod anf;
-
-mod opt;
-mod rc;
-
-mod codegen;
-
-mod pipeline;
-
-mod generate;
-
-mod difftest;
-mod explore;
-mod laws;
-mod prompt;
+mod tools;
 
 mod cli;
 mod library;
 
-pub use abt::Strategy;
+pub use compiler::pipeline::Level;
+pub use language::abt::Strategy;
+pub use language::source::Status;
+pub use language::syntax::Notation;
 pub use library::{Error, Options, Program};
-pub use pipeline::Level;
-pub use source::Status;
-pub use syntax::Notation;
 
 /// What the `bigstep` command needs. It is no part of the library's promise.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cli::main as command_line;
-    pub use crate::runtime::system::Allocator;
+    pub use crate::runtime::host::Allocator;
 }

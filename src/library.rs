@@ -3,15 +3,17 @@
 use std::fmt;
 use std::io::Write;
 
-use crate::abt::{Item, Strategy};
-use crate::codegen::{self, Processor, Target};
-use crate::inputs::{self, Inputs};
-use crate::limits::Limits;
-use crate::pipeline::{self, Level};
-use crate::source::{Colour, Diagnostic, Sources, Status};
-use crate::statics::{self, Typed};
-use crate::syntax::{self, Notation, Scope};
-use crate::{difftest, dynamics, stack};
+use crate::compiler::codegen::{self, Processor, Target};
+use crate::compiler::pipeline::{self, Level};
+use crate::language::abt::{Item, Strategy};
+use crate::language::inputs::{self, Inputs};
+use crate::language::limits::Limits;
+use crate::language::source::{Colour, Diagnostic, Sources, Status};
+use crate::language::stack;
+use crate::language::statics::{self, Typed};
+use crate::language::syntax::{self, Notation, Scope};
+use crate::semantics;
+use crate::tools::difftest;
 
 /// A program that has been read and found well typed.
 pub struct Program {
@@ -81,8 +83,8 @@ impl Program {
     /// Runs the reference interpreter.
     pub fn evaluate(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
         let (strategy, limits) = (options.strategy, options.limits());
-        self.attempt(dynamics::Settings { strategy, limits }.stack_wanted(), || {
-            dynamics::environment::run(
+        self.attempt(semantics::Settings { strategy, limits }.stack_wanted(), || {
+            semantics::reference::run(
                 self.typed().program(),
                 &self.inputs(options)?,
                 strategy,

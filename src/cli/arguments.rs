@@ -9,12 +9,12 @@ use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use super::Terminal;
-use crate::abt::{Program, Strategy};
-use crate::inputs;
-use crate::limits::{self, Limits, SOURCE_SIZE};
-use crate::link::{Library, link};
-use crate::source::{Diagnostic, FileId, Sources, Status};
-use crate::syntax::{self, Notation, Scope};
+use crate::language::abt::{Program, Strategy};
+use crate::language::inputs;
+use crate::language::limits::{self, Limits, SOURCE_SIZE};
+use crate::language::link::{Library, link};
+use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use crate::language::syntax::{self, Notation, Scope};
 
 #[derive(Args)]
 pub struct ProgramArguments {

@@ -2,10 +2,10 @@
 
 use super::Terminal;
 use super::arguments::ProgramArguments;
-use crate::abt::Item;
-use crate::source::Diagnostic;
-use crate::statics;
-use crate::syntax::print_type;
+use crate::language::abt::Item;
+use crate::language::source::Diagnostic;
+use crate::language::statics;
+use crate::language::syntax::print_type;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -9,10 +9,11 @@ use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
 use super::{Terminal, emit};
-use crate::codegen::{self, Allocation, Target};
-use crate::pipeline::{self, Stage};
-use crate::source::{Diagnostic, Status};
-use crate::{difftest, inputs, statics};
+use crate::compiler::codegen::{self, Allocation, Target};
+use crate::compiler::pipeline::{self, Stage};
+use crate::language::source::{Diagnostic, Status};
+use crate::language::{inputs, statics};
+use crate::tools::difftest;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

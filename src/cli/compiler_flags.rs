@@ -4,10 +4,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 
 use super::arguments::StrategyArgument;
-use crate::anf::Threshold;
-use crate::codegen::{Processor, Target};
-use crate::pipeline::{Level, Options, Passes, Tuning};
-use crate::source::Diagnostic;
+use crate::compiler::anf::Threshold;
+use crate::compiler::codegen::{Processor, Target};
+use crate::compiler::pipeline::{Level, Options, Passes, Tuning};
+use crate::language::source::Diagnostic;
 
 #[derive(Args)]
 pub struct CompilerArguments {

@@ -5,11 +5,12 @@ use clap::{Args, ValueEnum};
 use super::Terminal;
 use super::arguments::ProgramArguments;
 use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
-use crate::anf::{self, Line};
-use crate::pipeline;
-use crate::source::{Diagnostic, Status};
-use crate::statics::{self, Typed};
-use crate::{codegen, syntax};
+use crate::compiler::anf::{self, Line};
+use crate::compiler::codegen;
+use crate::compiler::pipeline;
+use crate::language::source::{Diagnostic, Status};
+use crate::language::statics::{self, Typed};
+use crate::language::syntax;
 
 #[derive(Args)]
 pub struct Emit {

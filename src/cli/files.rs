@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
-use crate::source::{Diagnostic, Sources, Status};
+use crate::language::source::{Diagnostic, Sources, Status};
 
 #[derive(Clone, Copy)]
 pub enum Mode {

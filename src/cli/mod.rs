@@ -17,9 +17,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::runtime::visible;
-use crate::source::Diagnostic;
-use crate::stack;
+use crate::language::source::Diagnostic;
+use crate::language::stack;
+use crate::runtime::host::visible;
 use terminal::Terminal;
 
 const EXAMPLES: &str = "Examples:
@@ -51,7 +51,7 @@ enum Command {
 /// The whole of the `bigstep` command.
 pub fn main() -> ExitCode {
     let command = Command::try_parse().unwrap_or_else(|error| with_visible_arguments(error).exit());
-    crate::runtime::system::spare_address_space();
+    crate::runtime::host::spare_address_space();
     let mut terminal = Terminal::default();
     let result = stack::with_room(0, || command.run(&mut terminal));
     let _ = terminal.output.flush();

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::source::{Colour, Diagnostic, Sources, Status};
+use crate::language::source::{Colour, Diagnostic, Sources, Status};
 
 /// What a command reads into and writes to.
 #[derive(Default)]

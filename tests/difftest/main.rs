@@ -1,4 +1,4 @@
-//! The command `difftest`, as a user runs it. The wrong passes are tested in `src/difftest/tests/`.
+//! The command `difftest`, as a user runs it. The wrong passes are tested in `src/tools/difftest/tests/`.
 
 mod against;
 mod cost;

@@ -4,10 +4,10 @@ use super::evaluation::{DEFAULT_FUEL, Evaluation};
 use crate::cli::Terminal;
 use crate::cli::arguments::{Loaded, ProgramArguments};
 use crate::cli::terminal::print;
-use crate::derivation::{Derivation, latex, svg, text};
-use crate::dynamics::derive::{Judgement, derive};
-use crate::source::Diagnostic;
-use crate::statics;
+use crate::language::derivation::{Derivation, latex, svg, text};
+use crate::language::source::Diagnostic;
+use crate::language::statics;
+use crate::semantics::report::derive::{Judgement, derive};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 
 use super::evaluation::{DEFAULT_FUEL, Evaluation};
-use crate::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type, Variable};
-use crate::abt::{alpha_equivalent, free_variables};
 use crate::cli::Terminal;
 use crate::cli::arguments::load_file;
-use crate::dynamics::equivalence::normal_form;
-use crate::source::{Diagnostic, Sources, Span, Status};
-use crate::statics;
-use crate::syntax::{self, Notation, Scope, print_term};
+use crate::language::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type, Variable};
+use crate::language::abt::{alpha_equivalent, free_variables};
+use crate::language::source::{Diagnostic, Sources, Span, Status};
+use crate::language::statics;
+use crate::language::syntax::{self, Notation, Scope, print_term};
+use crate::semantics::normal_form;
 
 #[derive(clap::Args)]
 #[command(after_help = "A name without a binder is a free variable, the same in both terms.

@@ -3,8 +3,8 @@
 use super::evaluation::Evaluation;
 use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
-use crate::dynamics::{self, Cost, Semantics, Stepping};
-use crate::source::Diagnostic;
+use crate::language::source::Diagnostic;
+use crate::semantics::{self, Cost, Semantics, Stepping};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -48,7 +48,7 @@ impl Arguments {
         };
         let cost = if self.cost { Cost::Shown } else { Cost::Hidden };
         self.evaluation.with_settings(None, |settings| {
-            dynamics::run(&loaded.program, &inputs, semantics, settings, cost, &mut terminal.output)
+            semantics::run(&loaded.program, &inputs, semantics, settings, cost, &mut terminal.output)
                 .map_err(|stop| stop.diagnostic(&settings.limits, loaded.print_as))
         })
     }

@@ -1,11 +1,11 @@
 //! The flags that say how the books' commands evaluate a program.
 
 use crate::cli::arguments::{LimitArguments, Loaded, StrategyArgument};
-use crate::dynamics::Settings;
-use crate::inputs::{self, Inputs};
-use crate::limits::Limits;
-use crate::source::Diagnostic;
-use crate::{stack, statics};
+use crate::language::inputs::{self, Inputs};
+use crate::language::limits::Limits;
+use crate::language::source::Diagnostic;
+use crate::language::{stack, statics};
+use crate::semantics::Settings;
 
 /// The fuel of the commands that are for small examples, and should end whatever they are given.
 pub const DEFAULT_FUEL: u64 = 100_000;

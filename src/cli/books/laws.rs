@@ -2,13 +2,13 @@
 
 use clap::builder::RangedU64ValueParser;
 
-use crate::abt::Strategy;
 use crate::cli::Terminal;
-use crate::dynamics::Extension;
-use crate::laws::sets::DEEPEST_LISTED;
-use crate::laws::{self, Counterexample, Finding, Population};
-use crate::source::{Diagnostic, Status};
-use crate::syntax::{Notation, print_term};
+use crate::language::abt::Strategy;
+use crate::language::source::{Diagnostic, Status};
+use crate::language::syntax::{Notation, print_term};
+use crate::semantics::Extension;
+use crate::semantics::laws::sets::DEEPEST_LISTED;
+use crate::semantics::laws::{self, Counterexample, Finding, Population};
 
 /// The terms of this size number over a million.
 const LARGEST_SIZE: u64 = 5;

@@ -9,7 +9,7 @@ mod terms;
 mod trace;
 
 use super::Terminal;
-use crate::source::Diagnostic;
+use crate::language::source::Diagnostic;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -1,13 +1,13 @@
 //! `bigstep measure` and `bigstep enumerate`: TAPL's functions on terms, and its sets of them.
 
-use crate::abt::{Variable, free_variables};
 use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::print;
-use crate::laws::measure::{constants, depth, size};
-use crate::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
-use crate::source::{Diagnostic, Status};
-use crate::syntax::{Notation, print_term};
+use crate::language::abt::{Variable, free_variables};
+use crate::language::source::{Diagnostic, Status};
+use crate::language::syntax::{Notation, print_term};
+use crate::semantics::laws::measure::{constants, depth, size};
+use crate::semantics::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
 
 #[derive(clap::Args)]
 #[command(after_help = "Each expression is measured by itself. It need have no type, and may be open.

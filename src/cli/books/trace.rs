@@ -4,10 +4,10 @@ use super::evaluation::{DEFAULT_FUEL, Evaluation};
 use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::print;
-use crate::dynamics::trace::{Options, traces};
-use crate::dynamics::transcript::Style;
-use crate::dynamics::{Extension, Stepping};
-use crate::source::Diagnostic;
+use crate::language::source::Diagnostic;
+use crate::semantics::report::trace::{Options, traces};
+use crate::semantics::report::transcript::Style;
+use crate::semantics::{Extension, Stepping};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::abt::{Item, Program};
 use crate::cli::arguments::load_file;
-use crate::difftest::{Case, quote};
-use crate::source::{Diagnostic, Sources, Status};
-use crate::syntax::{self, Notation, Scope};
-use crate::{generate, inputs, statics};
+use crate::language::abt::{Item, Program};
+use crate::language::source::{Diagnostic, Sources, Status};
+use crate::language::syntax::{self, Notation, Scope};
+use crate::language::{inputs, statics};
+use crate::semantics::generate;
+use crate::tools::difftest::{Case, quote};
 
 const SUFFIXES: [&str; 4] = ["e", "f", "abt", "plai"];
 

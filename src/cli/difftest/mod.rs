@@ -16,17 +16,17 @@ use self::given::Given;
 use super::Terminal;
 use super::arguments::{LimitArguments, StrategyArgument};
 use super::compiler_flags::TuningArguments;
-use crate::abt::Strategy;
-use crate::difftest::{
+use crate::compiler::pipeline::{Level, Options};
+use crate::language::abt::Strategy;
+use crate::language::limits::Limits;
+use crate::language::source::{Diagnostic, Status, cite};
+use crate::language::statics;
+use crate::language::syntax::Notation;
+use crate::runtime::host::visible;
+use crate::semantics::generate::{self, Fragment, Recipe};
+use crate::tools::difftest::{
     Campaign, Case, Compiler, Foreign, Invocation, Job, Original, Rival, flags, interrupt, quote,
 };
-use crate::generate::{self, Fragment, Recipe};
-use crate::limits::Limits;
-use crate::pipeline::{Level, Options};
-use crate::runtime::visible;
-use crate::source::{Diagnostic, Status, cite};
-use crate::statics;
-use crate::syntax::Notation;
 
 /// How many random programs or mutants are compared when no number is asked for.
 const USUAL_NUMBER: u64 = 1000;

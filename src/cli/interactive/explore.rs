@@ -6,9 +6,9 @@ use crate::cli::Terminal;
 use crate::cli::arguments::{LimitArguments, ProgramArguments};
 use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::files::{self, Mode};
-use crate::explore::{Explored, Subject, explore};
-use crate::limits::Limits;
-use crate::source::Diagnostic;
+use crate::language::limits::Limits;
+use crate::language::source::Diagnostic;
+use crate::tools::explore::{Explored, Subject, explore};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -11,9 +11,9 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
 
 use crate::cli::Terminal;
-use crate::limits::{self, SOURCE_SIZE};
-use crate::prompt;
-use crate::source::{Diagnostic, Status};
+use crate::language::limits::{self, SOURCE_SIZE};
+use crate::language::source::{Diagnostic, Status};
+use crate::tools::prompt;
 
 /// The entries that the history keeps.
 const HISTORY: usize = 1000;

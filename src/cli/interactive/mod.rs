@@ -5,7 +5,7 @@ mod input;
 mod repl;
 
 use super::Terminal;
-use crate::source::Diagnostic;
+use crate::language::source::Diagnostic;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

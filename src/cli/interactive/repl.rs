@@ -7,10 +7,10 @@ use crate::cli::Terminal;
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::terminal::cannot_write;
-use crate::limits::Limits;
-use crate::prompt::{self, Next, Pending, Prompt};
-use crate::source::{Diagnostic, Status};
-use crate::syntax::Notation;
+use crate::language::limits::Limits;
+use crate::language::source::{Diagnostic, Status};
+use crate::language::syntax::Notation;
+use crate::tools::prompt::{self, Next, Pending, Prompt};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -1,0 +1,155 @@
+//! Closure conversion by lambda lifting (Johnsson, 1985): functions with free variables in, closed ones out.
+//!
+//! A function's free variables become its first parameters. Where the function is known, a call passes them
+//! directly, and a closure is made only where it is used as a value.
+//!
+//! ```text
+//! add = fun (y) => k + y      ⟹     fun add(k, y) = k + y
+//! a = add(1)                        a = add(k, 1)
+//! b = map(add, xs)                  t = closure add(k); b = map(t, xs)
+//! ```
+
+use std::collections::BTreeSet;
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::*;
+use crate::language::source::Span;
+
+#[derive(Default)]
+struct Conversion {
+    captures: FxHashMap<FunctionId, Vec<Var>>,
+    known: FxHashMap<Var, Known>,
+}
+
+/// The function that a variable names.
+#[derive(Clone, Copy)]
+struct Known {
+    id: FunctionId,
+    /// Its parameters, without those that this pass adds.
+    arity: usize,
+    span: Span,
+}
+
+/// What a call comes to.
+enum Applied {
+    Call(Call),
+    /// It gave a known function too few arguments, and so only makes a closure.
+    Closure(Operation, Span),
+}
+
+pub fn convert(program: &mut Program) {
+    let mut free = free_variables(program);
+    let mut own_names = FxHashMap::default();
+    for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
+        if let Step::Let(var, Operation::Construct(Shape::Closure(id), _), _) = step {
+            own_names.insert(*id, *var);
+        }
+    }
+
+    // A function is numbered after all that are in scope where it stands, so their captures are known by then.
+    let mut conversion = Conversion::default();
+    for (&id, function) in &mut program.functions {
+        let (mut free, own_name) = (free.remove(&id).unwrap_or_default(), own_names.get(&id).copied());
+        let recursive_name = own_name.filter(|name| free.remove(name));
+        let needs = |var: &Var| {
+            conversion.known.get(var).map_or(vec![*var], |known| conversion.captures[&known.id].clone())
+        };
+        let captures = Vec::from_iter(free.iter().flat_map(needs).collect::<BTreeSet<Var>>());
+        if captures.len() <= program.thresholds[Threshold::Captures] {
+            let known = Known { id, arity: function.parameters.len(), span: function.span };
+            conversion.known.extend(own_name.map(|name| (name, known)));
+        } else if let Some(name) = recursive_name {
+            function.body.steps.insert(
+                0,
+                Step::Let(name, Operation::Construct(Shape::Closure(id), Vec::new()), function.span),
+            );
+        }
+        conversion.captures.insert(id, captures);
+    }
+
+    for (id, function) in &mut program.functions {
+        function.body.rewrite(&mut |body| conversion.body(body, &mut program.names));
+        function.parameters.splice(0..0, conversion.captures[id].iter().copied());
+        if !conversion.captures[id].is_empty() {
+            *function = function.duplicate(&mut program.names);
+        }
+    }
+}
+
+/// Inner functions are numbered after those around them, so going backwards meets them first.
+fn free_variables(program: &Program) -> FxHashMap<FunctionId, BTreeSet<Var>> {
+    let mut free: FxHashMap<FunctionId, BTreeSet<Var>> = FxHashMap::default();
+    for (&id, Function { parameters, body, .. }) in program.functions.iter().rev() {
+        let bound: FxHashSet<&Var> = body.all_steps().flat_map(Step::bound).chain(parameters).collect();
+        let of_inner = body.all_captures().flat_map(|(_, inner, _)| free[&inner].iter().copied());
+        let used = body.all_uses().chain(of_inner).filter(|var| !bound.contains(var)).collect();
+        free.insert(id, used);
+    }
+    free
+}
+
+impl Conversion {
+    fn body(&self, body: &mut Body, names: &mut Names) {
+        let steps = &mut Vec::with_capacity(body.steps.len());
+        for step in mem::take(&mut body.steps) {
+            let mut step = match step {
+                Step::Let(var, ..) if self.known.contains_key(&var) => continue,
+                Step::Let(
+                    var,
+                    Operation::Construct(shape @ (Shape::Closure(id) | Shape::Thunk(id)), _),
+                    span,
+                ) => Step::Let(var, Operation::Construct(shape, atoms(&self.captures[&id])), span),
+                Step::Call(results, call) => match self.call(call, steps, names) {
+                    Applied::Call(call) => Step::Call(results, call),
+                    Applied::Closure(closure, span) => Step::Let(results[0], closure, span),
+                },
+                other => other,
+            };
+            step.change_operands(|atom| self.as_value(atom, steps, names));
+            steps.push(step);
+        }
+        body.end = match mem::take(&mut body.end) {
+            End::TailCall(call) => match self.call(call, steps, names) {
+                Applied::Call(call) => End::TailCall(call),
+                Applied::Closure(closure, span) => {
+                    let result = names.var();
+                    steps.push(Step::Let(result, closure, span));
+                    End::Return(vec![result.into()])
+                }
+            },
+            other => other,
+        };
+        body.end.change_operands(|atom| self.as_value(atom, steps, names));
+        body.steps = mem::take(steps);
+    }
+
+    fn call(&self, mut call: Call, steps: &mut Vec<Step>, names: &mut Names) -> Applied {
+        call.arguments.iter_mut().for_each(|atom| self.as_value(atom, steps, names));
+        let Callee::Unknown(closure) = call.callee else { return Applied::Call(call) };
+        let Some(&Known { id, arity, .. }) = closure.var().and_then(|var| self.known.get(&var)) else {
+            return Applied::Call(Call::unknown(closure, &call.arguments, call.span, steps, names));
+        };
+        let arguments = [&atoms(&self.captures[&id])[..], &call.arguments].concat();
+        if call.arguments.len() == arity {
+            Applied::Call(Call::known(id, arguments, call.span))
+        } else {
+            Applied::Closure(Operation::Construct(Shape::Closure(id), arguments), call.span)
+        }
+    }
+
+    /// Makes the closure of a known function that is used as a value.
+    fn as_value(&self, atom: &mut Atom, steps: &mut Vec<Step>, names: &mut Names) {
+        if let Some((var, Known { id, span, .. })) = atom.var().and_then(|var| self.known.get_key_value(&var))
+        {
+            let closure = names.var_like(*var);
+            steps.push(Step::Let(
+                closure,
+                Operation::Construct(Shape::Closure(*id), atoms(&self.captures[id])),
+                *span,
+            ));
+            *atom = closure.into();
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! The heap of the ANF evaluator. It keeps counts as the runtime does, but never reuses a place, so it
+//! notices every use of an object that has been freed.
+
+use std::fmt::Write;
+
+use num_bigint::BigInt;
+
+use super::ending::defect;
+use super::{Atom, Ending, FunctionId, Room, Shape};
+use crate::language::syntax::quote;
+use crate::runtime::layout::SHORT_BYTES;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    Small(i64),
+    Bool(bool),
+    Nil,
+    /// A closure that has captured nothing, and so is no object.
+    Function(FunctionId),
+    Object(usize),
+    /// The tail of that object.
+    Hole(usize),
+    /// What a hole or a global holds until it is given its value.
+    Unfilled,
+}
+
+#[derive(Clone, Debug)]
+pub enum Data {
+    Big(BigInt),
+    Text(Text),
+    Built(Shape, Vec<Value>),
+    Forced(Value),
+    /// A thunk that is running.
+    Running,
+    Spare(Room),
+    Freed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub content: String,
+    /// The number of its characters.
+    pub length: usize,
+}
+
+impl Text {
+    pub fn new(content: &str) -> Text {
+        Text { content: content.into(), length: content.chars().count() }
+    }
+}
+
+pub struct Store {
+    objects: Vec<(usize, Data)>,
+    /// If not, nothing is ever freed.
+    counted: bool,
+}
+
+impl Store {
+    pub fn new(counted: bool) -> Store {
+        Store { objects: Vec::new(), counted }
+    }
+
+    pub fn allocate(&mut self, data: Data) -> Value {
+        self.objects.push((1, data));
+        Value::Object(self.objects.len() - 1)
+    }
+
+    pub fn number(&mut self, number: BigInt) -> Value {
+        match Atom::small(&number) {
+            Some(Atom::Small(small)) => Value::Small(small),
+            _ => self.allocate(Data::Big(number)),
+        }
+    }
+
+    /// Where a live object is.
+    fn place(&self, value: Value) -> Result<usize, Ending> {
+        match value {
+            Value::Object(place) if self.objects[place].0 > 0 => Ok(place),
+            Value::Object(_) => defect("an object is used or dropped after it was freed"),
+            _ => defect("a value is used at the wrong type"),
+        }
+    }
+
+    fn object(&mut self, value: Value) -> Result<&mut (usize, Data), Ending> {
+        let place = self.place(value)?;
+        Ok(&mut self.objects[place])
+    }
+
+    pub fn data(&mut self, value: Value) -> Result<&mut Data, Ending> {
+        Ok(&mut self.object(value)?.1)
+    }
+
+    /// Whether this is the object's only reference. Without counts we cannot tell, so the answer is no.
+    pub fn is_unique(&self, value: Value) -> Result<bool, Ending> {
+        Ok(self.counted && self.objects[self.place(value)?].0 == 1)
+    }
+
+    pub fn is_short(&mut self, value: Value) -> Result<bool, Ending> {
+        let Value::Object(_) = value else { return Ok(true) };
+        let is_long =
+            matches!(self.data(value)?, Data::Big(number) if number.bits() > 8 * SHORT_BYTES as u64);
+        Ok(!is_long && !self.is_thunk(value)?)
+    }
+
+    pub fn is_thunk(&mut self, value: Value) -> Result<bool, Ending> {
+        let Value::Object(_) = value else { return Ok(false) };
+        Ok(matches!(self.data(value)?, Data::Built(Shape::Thunk(_), _) | Data::Running | Data::Forced(_)))
+    }
+
+    /// The data of a spare object, which must have this room.
+    pub fn spare(&mut self, spare: Value, room: Option<Room>) -> Result<&mut Data, Ending> {
+        match self.data(spare)? {
+            Data::Spare(own) if Some(*own) != room => {
+                defect("a spare object is taken for one of another size")
+            }
+            data @ Data::Spare(_) => Ok(data),
+            _ => defect("what is reused is not spare"),
+        }
+    }
+
+    pub fn read_number(&mut self, value: Value) -> Result<BigInt, Ending> {
+        match value {
+            Value::Small(small) => Ok(small.into()),
+            _ => match self.data(value)? {
+                Data::Big(number) => Ok(number.clone()),
+                _ => defect("a number was expected"),
+            },
+        }
+    }
+
+    pub fn read_text(&self, value: Value) -> Result<&Text, Ending> {
+        match &self.objects[self.place(value)?].1 {
+            Data::Text(text) => Ok(text),
+            _ => defect("a string was expected"),
+        }
+    }
+
+    pub fn append(&mut self, string: Value, added: &Text) -> Result<(), Ending> {
+        let Data::Text(text) = self.data(string)? else { return defect("a string was expected") };
+        text.content.push_str(&added.content);
+        text.length += added.length;
+        Ok(())
+    }
+
+    pub fn fields(&mut self, cell: Value) -> Result<&mut [Value], Ending> {
+        match self.data(cell)? {
+            Data::Built(Shape::Pair | Shape::Cons, fields) => Ok(fields),
+            _ => defect("a pair or a list cell was expected"),
+        }
+    }
+
+    pub fn dup(&mut self, value: Value) -> Result<(), Ending> {
+        if let (Value::Object(_), true) = (value, self.counted) {
+            self.object(value)?.0 += 1;
+        }
+        Ok(())
+    }
+
+    pub fn drop(&mut self, value: Value) -> Result<(), Ending> {
+        let mut pending = Vec::new();
+        let mut next = self.counted.then_some(value);
+        while let Some(value) = next {
+            if let Value::Object(_) = value {
+                let (count, data) = self.object(value)?;
+                *count -= 1;
+                match (*count == 0).then(|| std::mem::replace(data, Data::Freed)) {
+                    Some(Data::Built(_, fields)) => pending.extend(fields),
+                    Some(Data::Forced(value)) => pending.push(value),
+                    _ => {}
+                }
+            }
+            next = pending.pop();
+        }
+        Ok(())
+    }
+
+    pub fn live(&self) -> usize {
+        self.objects.iter().filter(|(count, _)| self.counted && *count > 0).count()
+    }
+
+    /// Appends a value as a program prints it. Gives up when the text is `most` bytes long.
+    pub fn write(&mut self, value: Value, text: &mut String, most: usize) -> Result<(), Ending> {
+        if text.len() > most {
+            return Err(Ending::out_of_fuel());
+        }
+        let value = self.through_thunk(value)?;
+        let _ = match value {
+            Value::Small(number) => write!(text, "{number}"),
+            Value::Bool(truth) => write!(text, "{truth}"),
+            Value::Nil => write!(text, "[]"),
+            Value::Function(_) => write!(text, "<fun>"),
+            Value::Object(_) | Value::Hole(_) | Value::Unfilled => match self.data(value)?.clone() {
+                Data::Big(number) => write!(text, "{number}"),
+                Data::Text(string) => write!(text, "{}", quote(&string.content)),
+                Data::Built(Shape::Closure(_), _) => write!(text, "<fun>"),
+                Data::Built(Shape::Pair, fields) => {
+                    for (before, field) in ["(", ", "].into_iter().zip(fields) {
+                        text.push_str(before);
+                        self.write(field, text, most)?;
+                    }
+                    write!(text, ")")
+                }
+                Data::Built(Shape::Cons, _) => {
+                    let (mut before, mut list) = ("[", value);
+                    while list != Value::Nil {
+                        let (head, tail) = self.fields(list).map(|fields| (fields[0], fields[1]))?;
+                        text.push_str(before);
+                        self.write(head, text, most)?;
+                        (before, list) = (", ", self.through_thunk(tail)?);
+                    }
+                    write!(text, "]")
+                }
+                _ => return defect("a part of a printed value is still waiting"),
+            },
+        };
+        Ok(())
+    }
+
+    fn through_thunk(&mut self, value: Value) -> Result<Value, Ending> {
+        let Value::Object(_) = value else { return Ok(value) };
+        Ok(if let Data::Forced(forced) = self.data(value)? { *forced } else { value })
+    }
+}

@@ -1,0 +1,165 @@
+//! Running generated code in a child process, so that whoever tests it survives its crashes and hangs.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::{Finish, Settings, Versions, jit};
+use crate::language::inputs::Inputs;
+use crate::language::limits::{Cause, Fault, Limits};
+use crate::language::source::Span;
+
+/// More output than this ends the run with `Cause::Output`.
+const MOST_OUTPUT: u64 = 256 << 20;
+
+/// A child counts as blocked once it has lasted this many times its processor time. It may share its core.
+const PATIENCE: u64 = 6;
+
+const CAUSES: [Cause; 5] = [Cause::DivisionByZero, Cause::Error, Cause::Stack, Cause::Memory, Cause::Output];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Crash {
+    Signal(i32),
+    /// It used up its processor time.
+    Hung,
+    /// It used too little processor time to be stopped for that, but did not end: it waits for something.
+    Blocked,
+    /// The code generator panicked, or Cranelift refused what it made.
+    NotCompiled,
+}
+
+/// Like [`jit::run`], with at most `seconds` of processor time. Gives the output, and how the run ended.
+pub fn run_isolated(
+    versions: &Versions,
+    settings: Settings,
+    inputs: &Inputs,
+    limits: Limits,
+    seconds: u64,
+) -> io::Result<(Vec<u8>, Result<Finish, Crash>)> {
+    let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let crash = in_child(seconds, || {
+        let finish = jit::run(versions, settings, inputs, limits, &mut BufWriter::new(&output));
+        finish
+            .is_ok_and(|finish| ending.write_all(encode(finish).map(u64::to_le_bytes).as_flattened()).is_ok())
+    })?;
+    let finish = match (crash, contents(&mut ending)?.as_chunks().0) {
+        (Ok(true), &[cause, first, second]) => Ok(decode([cause, first, second].map(u64::from_le_bytes))),
+        (Ok(_), _) => Err(Crash::NotCompiled),
+        (Err(crash), _) => Err(crash),
+    };
+    Ok((contents(&mut output)?, finish))
+}
+
+/// What `work` says when a copy of this process runs it. A panic counts as `false`. It must take no lock that
+/// another thread may hold, other than the allocator's, which the C library sees to.
+pub fn in_child(seconds: u64, work: impl FnOnce() -> bool) -> io::Result<Result<bool, Crash>> {
+    let mut status = 0;
+    // SAFETY: the child has its own memory. It leaves by `_exit`, so it runs none of the parent's destructors.
+    unsafe {
+        let child = libc::fork();
+        if child == 0 {
+            confine(seconds);
+            libc::_exit(i32::from(!catch_unwind(AssertUnwindSafe(work)).unwrap_or(false)));
+        }
+        if child < 0 || libc::waitpid(child, &mut status, 0) < 0 {
+            return Err(io::Error::last_os_error());
+        }
+    }
+    Ok(match libc::WIFSIGNALED(status).then(|| libc::WTERMSIG(status)) {
+        None => Ok(libc::WEXITSTATUS(status) == 0),
+        Some(libc::SIGXCPU) => Err(Crash::Hung),
+        Some(libc::SIGALRM) => Err(Crash::Blocked),
+        Some(signal) => Err(Crash::Signal(signal)),
+    })
+}
+
+/// Limits this process's time and output. Its crash will leave no core, and no words on the terminal.
+fn confine(seconds: u64) {
+    let limits = [(libc::RLIMIT_CPU, seconds), (libc::RLIMIT_FSIZE, MOST_OUTPUT), (libc::RLIMIT_CORE, 0)];
+    // SAFETY: these calls change only how the system treats the process.
+    unsafe {
+        for (resource, most) in limits {
+            libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most + 1 });
+        }
+        // Linux ignores the limit on cores where it pipes them to a program, as systemd has it do.
+        #[cfg(target_os = "linux")]
+        libc::prctl(libc::PR_SET_DUMPABLE, 0 as libc::c_ulong);
+        libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_WRONLY), libc::STDERR_FILENO);
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        SECONDS_LEFT.store(PATIENCE * seconds, Ordering::Relaxed);
+        libc::signal(libc::SIGALRM, tick as *const () as libc::sighandler_t);
+        libc::alarm(1);
+    }
+}
+
+static SECONDS_LEFT: AtomicU64 = AtomicU64::new(0);
+
+/// Counts a second, and lets the alarm after the last one end the process. One long alarm would also count the
+/// time for which the user had suspended it.
+extern "C" fn tick(_: libc::c_int) {
+    // SAFETY: a signal's handler may call both of these.
+    unsafe {
+        if SECONDS_LEFT.fetch_sub(1, Ordering::Relaxed) <= 1 {
+            libc::signal(libc::SIGALRM, libc::SIG_DFL);
+        }
+        libc::alarm(1);
+    }
+}
+
+fn encode(finish: Finish) -> [u64; 3] {
+    match finish {
+        Ok(live) => [u64::MAX, live as u64, 0],
+        Err(Fault { cause, span }) => [
+            CAUSES.iter().take_while(|listed| **listed != cause).count() as u64,
+            span.start.into(),
+            span.end.into(),
+        ],
+    }
+}
+
+fn decode([cause, first, second]: [u64; 3]) -> Finish {
+    match CAUSES.get(cause as usize) {
+        Some(&cause) => Err(Fault { cause, span: Span { start: first as u32, end: second as u32 } }),
+        None => Ok(first as usize),
+    }
+}
+
+fn contents(file: &mut File) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_child_that_waits_for_ever_is_stopped() {
+        let wait = || loop {
+            std::thread::sleep(std::time::Duration::from_secs(60));
+        };
+        assert_eq!(in_child(1, wait).unwrap(), Err(Crash::Blocked));
+    }
+
+    #[test]
+    fn a_child_that_is_suspended_for_long_is_not_taken_for_blocked() {
+        let suspend = || unsafe {
+            let child = libc::getpid();
+            if libc::fork() == 0 {
+                libc::sleep(PATIENCE as u32 + 2);
+                libc::_exit(libc::kill(child, libc::SIGCONT));
+            }
+            libc::raise(libc::SIGSTOP) == 0
+        };
+        assert_eq!(in_child(1, suspend).unwrap(), Ok(true));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_child_cannot_dump_core_even_to_a_pipe() {
+        assert_eq!(in_child(1, || unsafe { libc::prctl(libc::PR_GET_DUMPABLE) } == 0).unwrap(), Ok(true));
+    }
+}

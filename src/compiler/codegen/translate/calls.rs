@@ -1,0 +1,184 @@
+//! Calls: of the program's functions, of closures, and of the runtime; and the checks that may stop a run.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{FuncRef, InstBuilder, MemFlagsData, SigRef, TrapCode, Value, types};
+use cranelift_codegen::isa::CallConv;
+
+use super::Translator;
+use crate::compiler::anf::{Call, Callee, FunctionId};
+use crate::compiler::codegen::unit::{Symbol, WORD, signature};
+use crate::runtime::machine::{Context, Reason};
+use crate::runtime::routines::Routine;
+
+impl Translator<'_, '_> {
+    /// The context's register belongs to the caller, a function of C, which must get it back.
+    pub(super) fn start(&mut self, context: Value) {
+        let callers = self.context();
+        self.builder.ins().set_pinned_reg(context);
+        self.call_symbol(Symbol::Function(FunctionId::MAIN), &[]);
+        self.builder.ins().set_pinned_reg(callers);
+        self.builder.ins().return_(&[]);
+    }
+
+    pub(super) fn call(&mut self, call: &Call) -> Vec<Value> {
+        self.at(call.span);
+        self.check_stack();
+        self.stack_checked = true;
+        let arguments = self.atoms(&call.arguments);
+        match call.callee {
+            Callee::Known(id) => {
+                let passed = self.leave_surplus(id, &arguments);
+                self.call_symbol(Symbol::Function(id), passed)
+            }
+            Callee::Unknown(closure) => {
+                let closure = self.atom(closure);
+                vec![self.apply(closure, &arguments)]
+            }
+        }
+    }
+
+    pub(super) fn tail_call(&mut self, call: &Call) {
+        self.at(call.span);
+        let arguments = self.atoms(&call.arguments);
+        match (call.callee, self.top) {
+            (Callee::Known(id), Some((itself, top))) if id == itself => self.jump(top, &arguments),
+            (Callee::Known(id), _) => self.tail_call_function(id, &arguments),
+            (Callee::Unknown(closure), _) => {
+                let closure = self.atom(closure);
+                self.tail_apply(closure, &arguments);
+            }
+        }
+    }
+
+    pub(super) fn tail_call_function(&mut self, id: FunctionId, arguments: &[Value]) {
+        let passed = self.leave_surplus(id, arguments);
+        let callee = self.callee(Symbol::Function(id));
+        self.builder.ins().return_call(callee, passed);
+    }
+
+    /// Stores the arguments that are too many to pass, and gives the others.
+    fn leave_surplus<'v>(&mut self, id: FunctionId, arguments: &'v [Value]) -> &'v [Value] {
+        let (passed, surplus) = arguments.split_at(self.unit.direct_arguments(id));
+        for (index, argument) in surplus.iter().enumerate() {
+            let place = self.surplus_place(id);
+            self.store(place, index * WORD, *argument);
+        }
+        passed
+    }
+
+    /// All the arguments of a function that has been passed these.
+    pub(super) fn with_surplus(&mut self, id: FunctionId, passed: &[Value]) -> Vec<Value> {
+        let mut arguments = passed.to_vec();
+        for index in 0..self.unit.program.functions[&id].parameters.len() - passed.len() {
+            let place = self.surplus_place(id);
+            arguments.push(self.load(place, index * WORD));
+        }
+        arguments
+    }
+
+    fn surplus_place(&mut self, id: FunctionId) -> Value {
+        let data = self.unit.surplus_arguments(id);
+        self.address(data, 0)
+    }
+
+    pub(super) fn apply(&mut self, closure: Value, arguments: &[Value]) -> Value {
+        let code = self.entry(closure, arguments.len());
+        self.call_code(code, &[arguments, &[closure]].concat())
+    }
+
+    pub(super) fn tail_apply(&mut self, closure: Value, arguments: &[Value]) {
+        let (code, signature) =
+            (self.entry(closure, arguments.len()), self.code_signature(arguments.len() + 1));
+        self.builder.ins().return_call_indirect(signature, code, &[arguments, &[closure]].concat());
+    }
+
+    fn entry(&mut self, closure: Value, arguments: usize) -> Value {
+        let entries = self.load_field(closure, 1);
+        self.load(entries, (arguments - 1) * WORD)
+    }
+
+    pub(super) fn call_code(&mut self, code: Value, arguments: &[Value]) -> Value {
+        let signature = self.code_signature(arguments.len());
+        let call = self.builder.ins().call_indirect(signature, code, arguments);
+        self.builder.inst_results(call)[0]
+    }
+
+    fn code_signature(&mut self, parameters: usize) -> SigRef {
+        self.builder.import_signature(signature(parameters, 1, CallConv::Tail))
+    }
+
+    pub(super) fn call_symbol(&mut self, symbol: Symbol, arguments: &[Value]) -> Vec<Value> {
+        let callee = self.callee(symbol);
+        let call = self.builder.ins().call(callee, arguments);
+        self.builder.inst_results(call).to_vec()
+    }
+
+    pub(super) fn callee(&mut self, symbol: Symbol) -> FuncRef {
+        *self.callees.entry(symbol).or_insert_with(|| {
+            let id = self.unit.declare(symbol);
+            self.unit.module.declare_func_in_func(id, self.builder.func)
+        })
+    }
+
+    pub(super) fn routine(&mut self, routine: Routine, arguments: &[Value]) -> Vec<Value> {
+        let context = self.context();
+        self.call_symbol(Symbol::Routine(routine), &[&[context], arguments].concat())
+    }
+
+    /// Calls a routine that makes a value, or stops the run and blames the current span.
+    pub(super) fn routine_at_site(&mut self, routine: Routine, arguments: &[Value]) -> Value {
+        let site = self.site();
+        self.routine(routine, &[arguments, &[site]].concat())[0]
+    }
+
+    /// Calls a routine from a cold block.
+    pub(super) fn rare_routine(&mut self, routine: Routine, arguments: &[Value]) -> Vec<Value> {
+        self.call_symbol(Symbol::Preserving(routine), arguments);
+        (0..routine.signature().1).map(|_| self.load_context(Context::RESULT)).collect()
+    }
+
+    /// A function that preserves every register has none to return a result in, so it uses the context.
+    pub(super) fn preserving(&mut self, routine: Routine, arguments: &[Value]) {
+        for result in self.routine(routine, arguments) {
+            let context = self.context();
+            self.store(context, Context::RESULT, result);
+        }
+        self.builder.ins().return_(&[]);
+    }
+
+    pub(super) fn site(&mut self) -> Value {
+        self.constant((self.unit.environment.site)(self.span).0 as usize)
+    }
+
+    /// The check stands before the first call on each path, so a base case does not pay for it.
+    pub(super) fn check_stack(&mut self) {
+        if !self.stack_checked {
+            let (pointer, limit) =
+                (self.builder.ins().get_stack_pointer(types::I64), self.load_context(Context::STACK_LIMIT));
+            let is_full = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+            self.stop_if(is_full, Reason::Stack);
+        }
+    }
+
+    pub(super) fn poll_interrupt(&mut self) {
+        if let Some(flag) = self.unit.environment.settings.interrupt {
+            let flag = self.constant(flag.as_ptr() as usize);
+            let is_set = self.builder.ins().atomic_load(types::I8, MemFlagsData::trusted(), flag);
+            self.stop_if(is_set, Reason::Interrupted);
+        }
+    }
+
+    pub(super) fn stop_if(&mut self, condition: Value, reason: Reason) {
+        let (stop, next) = (self.cold_block(), self.block(0));
+        self.builder.ins().brif(condition, stop, &[], next, &[]);
+        self.enter(stop);
+        self.stop(reason);
+        self.enter(next);
+    }
+
+    pub(super) fn stop(&mut self, reason: Reason) {
+        let arguments = [self.constant(reason as usize), self.site()];
+        self.routine(Routine::Stop, &arguments);
+        self.builder.ins().trap(TrapCode::unwrap_user(1));
+    }
+}

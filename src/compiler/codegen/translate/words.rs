@@ -1,0 +1,97 @@
+//! The small vocabulary of Cranelift IR in which the rest of the translation is written.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value, types};
+
+use super::Translator;
+use crate::compiler::codegen::unit::WORD;
+use crate::runtime::layout::POINTER;
+
+impl Translator<'_, '_> {
+    pub(super) fn constant(&mut self, word: usize) -> Value {
+        self.builder.ins().iconst(types::I64, word as i64)
+    }
+
+    /// The boolean value of a condition.
+    pub(super) fn truth(&mut self, condition: Value) -> Value {
+        let bit = self.builder.ins().uextend(types::I64, condition);
+        self.builder.ins().iadd(bit, bit)
+    }
+
+    pub(super) fn load(&mut self, address: Value, offset: usize) -> Value {
+        self.builder.ins().load(types::I64, MemFlagsData::trusted(), address, offset as i32)
+    }
+
+    pub(super) fn store(&mut self, address: Value, offset: usize, value: Value) {
+        self.builder.ins().store(MemFlagsData::trusted(), value, address, offset as i32);
+    }
+
+    /// A word of an object. The pointer's tag is taken off by the offset, at no cost.
+    pub(super) fn load_field(&mut self, object: Value, word: usize) -> Value {
+        self.load(object, (word * WORD).wrapping_sub(POINTER))
+    }
+
+    pub(super) fn store_field(&mut self, object: Value, word: usize, value: Value) {
+        self.store(object, (word * WORD).wrapping_sub(POINTER), value);
+    }
+
+    pub(super) fn context(&mut self) -> Value {
+        self.builder.ins().get_pinned_reg(types::I64)
+    }
+
+    pub(super) fn load_context(&mut self, offset: usize) -> Value {
+        let context = self.context();
+        self.load(context, offset)
+    }
+
+    pub(super) fn block(&mut self, parameters: usize) -> Block {
+        let block = self.builder.create_block();
+        for _ in 0..parameters {
+            self.builder.append_block_param(block, types::I64);
+        }
+        block
+    }
+
+    /// A block that rarely runs. Cranelift puts it after the others, and spills in it before it spills in them.
+    pub(super) fn cold_block(&mut self) -> Block {
+        let block = self.block(0);
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Goes on in this block, and gives its parameters.
+    pub(super) fn enter(&mut self, block: Block) -> Vec<Value> {
+        self.builder.switch_to_block(block);
+        self.builder.block_params(block).to_vec()
+    }
+
+    pub(super) fn jump(&mut self, block: Block, values: &[Value]) {
+        self.builder.ins().jump(block, &arguments(values));
+    }
+
+    /// Leaves for `block` if the condition holds, and otherwise goes on. Cranelift lays a branch's second
+    /// target straight after it, so going on costs no jump.
+    pub(super) fn leave_if(&mut self, condition: Value, block: Block, values: &[Value]) {
+        let next = self.block(0);
+        self.builder.ins().brif(condition, block, &arguments(values), next, &[]);
+        self.enter(next);
+    }
+
+    pub(super) fn leave_if_zero(&mut self, word: Value, block: Block, values: &[Value]) {
+        let is_zero = self.builder.ins().icmp_imm_u(IntCC::Equal, word, 0);
+        self.leave_if(is_zero, block, values);
+    }
+
+    pub(super) fn unless_pointer(&mut self, value: Value, block: Block, values: &[Value]) {
+        let tag = self.tag(value);
+        self.leave_if_zero(tag, block, values);
+    }
+
+    pub(super) fn tag(&mut self, value: Value) -> Value {
+        self.builder.ins().band_imm_u(value, POINTER as i64)
+    }
+}
+
+fn arguments(values: &[Value]) -> Vec<BlockArg> {
+    values.iter().copied().map(BlockArg::Value).collect()
+}

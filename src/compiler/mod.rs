@@ -1,0 +1,13 @@
+//! From a typed program to machine code. `pipeline` has the chain; start there.
+
+// Lowest first: a module imports only from the groups above its own.
+mod graph;
+
+pub mod anf;
+
+pub mod opt;
+pub mod rc;
+
+pub mod codegen;
+
+pub mod pipeline;

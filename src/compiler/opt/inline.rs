@@ -1,0 +1,144 @@
+//! Inlining: a call of a small function, or of one that is used only there, becomes a copy of its body.
+//!
+//! ```text
+//! fun square(x) = x * x
+//! y = square(a)         ⟹     y = a * a
+//! ```
+//!
+//! The arguments are atoms, so putting them in for the parameters repeats no work and moves none. The copy's
+//! variables are fresh, so nothing is captured.
+//!
+//! Callees go first, so what is copied has had its own calls inlined. Simplifying a copy may show which
+//! function a closure is, and so bring new calls to light; that goes on for a few turns.
+
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::simplify::simplify_function;
+use crate::compiler::anf::*;
+
+/// How often the copies are searched for more calls.
+const TURNS: usize = 8;
+
+pub fn inline(program: &mut Program) {
+    let (mut order, mut references) = (Vec::new(), FxHashMap::default());
+    callees_first(program, FunctionId::MAIN, &mut references, &mut order);
+    // What could be copied, with its size. A function is entered here once its own turn is over.
+    let mut candidates = FxHashMap::default();
+    for id in order {
+        let callees = |program: &Program| -> FxHashSet<FunctionId> {
+            program.functions[&id].body.all_references().map(|(callee, _)| callee).collect()
+        };
+        let (before, is_used_once) = (callees(program), |id: &FunctionId| references.get(id) == Some(&1));
+        let size = inline_into(program, id, &candidates);
+        // Without this, a long chain of functions would leave a copy of itself at each link.
+        for taken in before
+            .difference(&callees(program))
+            .filter(|callee| is_used_once(callee) && candidates.contains_key(callee))
+        {
+            program.edit(*taken, |_, body| *body = Body::default());
+        }
+        let threshold = if is_used_once(&id) { Threshold::InlinedOnce } else { Threshold::Inlined };
+        if size <= program.thresholds[threshold] && !program.functions[&id].calls(id) {
+            candidates.insert(id, size);
+        }
+    }
+}
+
+/// Inlines the small functions that one function calls.
+pub fn inline_small_into(program: &mut Program, id: FunctionId) {
+    let is_small = |(callee, function): &(&FunctionId, &Function)| {
+        **callee != id
+            && function.body.size() <= program.thresholds[Threshold::Inlined]
+            && !function.calls(**callee)
+    };
+    let mut reached = FxHashSet::from_iter([id]);
+    for _ in 0..TURNS {
+        let next = reached
+            .iter()
+            .flat_map(|id| program.functions[id].body.all_references())
+            .map(|(callee, _)| callee);
+        reached.extend(next.take(program.thresholds[Threshold::Grown]).collect::<Vec<_>>());
+    }
+    let reached = reached.iter().filter_map(|id| program.functions.get_key_value(id));
+    let candidates = reached.filter(is_small).map(|(id, function)| (*id, function.body.size())).collect();
+    inline_into(program, id, &candidates);
+}
+
+/// Puts a copy of `model` in the place of each of a function's calls to itself, other than its tail calls.
+pub fn expand_recursion(program: &mut Program, id: FunctionId, model: &Function) {
+    program.edit(id, |program, body| {
+        replace_calls(body, &mut program.names, &mut |call, position, names| {
+            (call.is_to(id) && position == Position::Inner).then(|| model.instantiate(&call.arguments, names))
+        });
+    });
+    simplify_function(program, id);
+}
+
+fn callees_first(
+    program: &Program,
+    id: FunctionId,
+    references: &mut FxHashMap<FunctionId, usize>,
+    order: &mut Vec<FunctionId>,
+) {
+    for callee in Vec::from_iter(program.functions[&id].body.all_references().map(|(callee, _)| callee)) {
+        if *references.entry(callee).and_modify(|count| *count += 1).or_insert(1) == 1 {
+            callees_first(program, callee, references, order);
+        }
+    }
+    order.push(id);
+}
+
+/// Gives the function's new size.
+fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<FunctionId, usize>) -> usize {
+    let mut size = program.functions[&id].body.size();
+    for _ in 0..TURNS {
+        let before = size;
+        program.edit(id, |Program { functions, names, thresholds, .. }, body| {
+            replace_calls(body, names, &mut |call, _, names| {
+                let Callee::Known(callee) = call.callee else { return None };
+                size +=
+                    candidates.get(&callee).filter(|more| size + **more <= thresholds[Threshold::Grown])?;
+                Some(functions[&callee].instantiate(&call.arguments, names))
+            });
+        });
+        if size == before {
+            break;
+        }
+        simplify_function(program, id);
+        size = program.functions[&id].body.size();
+    }
+    size
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Inner,
+    Tail,
+}
+
+/// Puts the body that `expand` gives, if any, in the place of each call.
+fn replace_calls(
+    body: &mut Body,
+    names: &mut Names,
+    expand: &mut impl FnMut(&Call, Position, &mut Names) -> Option<Body>,
+) {
+    body.rewrite(&mut |body| {
+        for step in &mut body.steps {
+            if let Step::Call(results, call) = step
+                && let Some(mut copy) = expand(call, Position::Inner, names)
+            {
+                let label = names.label();
+                copy.redirect(results.len(), names, |results| End::Jump(label, results));
+                *step = Step::Join(label, mem::take(results), copy);
+            }
+        }
+        if let End::TailCall(call) = &body.end
+            && let Some(copy) = expand(call, Position::Tail, names)
+        {
+            body.steps.extend(copy.steps);
+            body.end = copy.end;
+        }
+    });
+}

@@ -1,0 +1,98 @@
+//! Pruning: removes the total steps, parameters, join variables and functions that nothing needs.
+//!
+//! ```text
+//! fun f(n, unused)             ⟹     fun f(n)
+//!   p = pair(n, unused)                m = n - 1
+//!   m = n - 1; tail f(m, p)            tail f(m)
+//! ```
+//!
+//! Need spreads backwards from what is printed, returned, tested or may fail. So a value that only feeds
+//! itself around a loop goes too. What goes is total and reaches none of those, so no run can miss it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compiler::anf::*;
+use crate::compiler::graph::Graph;
+
+/// A closure that goes may have been all that kept a function, and that function all that needed a value.
+pub fn prune(program: &mut Program) {
+    for _ in 0..3 {
+        prune_variables(program);
+        let (functions, reachable) = (program.functions.len(), reachable(program));
+        program.functions.retain(|id, _| reachable.contains(id));
+        if program.functions.len() == functions {
+            break;
+        }
+    }
+}
+
+fn prune_variables(program: &mut Program) {
+    let needed = needed(program);
+    let masks = |vars: &[Var]| vars.iter().map(|var| needed.contains(var)).collect::<Vec<bool>>();
+    let kept: FxHashMap<FunctionId, Vec<bool>> =
+        program.functions.iter().map(|(id, function)| (*id, masks(&function.parameters))).collect();
+    for function in program.functions.values_mut() {
+        let joins: FxHashMap<Label, Vec<bool>> =
+            function.body.joins().map(|(label, vars)| (label, masks(vars))).collect();
+        function.parameters.retain(|var| needed.contains(var));
+        function.body.rewrite(&mut |body| {
+            body.steps.retain_mut(|step| {
+                if let Step::Join(_, vars, _) = step {
+                    vars.retain(|var| needed.contains(var));
+                }
+                !step.is_total() || needed.contains(&step.bound()[0])
+            });
+            body.change_references(&mut |id, arguments| keep(arguments, &kept[id]));
+            if let End::Jump(label, results) = &mut body.end {
+                keep(results, &joins[label]);
+            }
+        });
+    }
+}
+
+fn keep(atoms: &mut Vec<Atom>, mask: &[bool]) {
+    let mut mask = mask.iter();
+    atoms.retain(|_| mask.next() == Some(&true));
+}
+
+fn needed(program: &Program) -> FxHashSet<Var> {
+    let mut need = Graph::default();
+    for Function { body, .. } in program.functions.values() {
+        let joins: FxHashMap<Label, &[Var]> = body.joins().collect();
+        let pass = |need: &mut Graph<Var>, parameters: &[Var], atoms: &[Atom]| {
+            parameters.iter().zip(atoms).for_each(|(parameter, atom)| need.edges(*parameter, atom.var()));
+        };
+        for step in body.all_steps() {
+            match step {
+                Step::Let(_, Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured), _) => {
+                    // The closure's callers will pass the other parameters whether they are needed or not.
+                    need.roots(program.functions[id].parameters[captured.len()..].iter().copied());
+                }
+                Step::Let(var, ..) if step.is_total() => {
+                    need.edges(*var, step.operands().filter_map(Atom::var))
+                }
+                Step::Call(_, Call { callee: Callee::Known(_), .. }) => {}
+                _ => need.roots(step.operands().filter_map(Atom::var)),
+            }
+        }
+        for end in body.all_ends() {
+            match end {
+                End::Jump(label, results) => pass(&mut need, joins[label], results),
+                End::TailCall(Call { callee: Callee::Known(_), .. }) => {}
+                _ => need.roots(end.operands().filter_map(Atom::var)),
+            }
+        }
+        body.all_references()
+            .for_each(|(id, arguments)| pass(&mut need, &program.functions[&id].parameters, arguments));
+    }
+    need.reached()
+}
+
+fn reachable(program: &Program) -> FxHashSet<FunctionId> {
+    let mut references = Graph::default();
+    references.roots([FunctionId::MAIN]);
+    for (id, function) in &program.functions {
+        references.edges(*id, function.body.all_references().map(|(callee, _)| callee));
+    }
+    references.reached()
+}

@@ -1,0 +1,298 @@
+//! Simplifying: one walk that uses what is known at each step. It folds constants, takes fields and
+//! closures apart where they were just built, shares repeated work, and removes joins that join nothing.
+//!
+//! ```text
+//! p = pair(x, 2)          ⟹     tail add(6, x)
+//! k = p[1]; y = k * 3
+//! f = closure add(y)
+//! tail apply f(x)
+//! ```
+//!
+//! A variable is bound once and data never changes, so what is known stays true for as long as it is in scope.
+//! Work is shared only with an earlier step on the same path, which would have failed first if either does.
+
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compiler::anf::*;
+use crate::language::source::Span;
+
+pub fn simplify(program: &mut Program) {
+    for id in program.tractable() {
+        simplify_function(program, id);
+    }
+}
+
+pub fn simplify_function(program: &mut Program, id: FunctionId) {
+    program.edit(id, |program, body| {
+        let (replaced, definitions, facts, moved, reached) = Default::default();
+        let jumps = count_jumps(body);
+        let mut simplifier = Simplifier { program, replaced, definitions, facts, jumps, moved, reached };
+        *body = simplifier.body(mem::take(body));
+        body.drop_unused_steps();
+    });
+}
+
+/// A jump that is all that follows a join may be copied, so it counts as many.
+fn count_jumps(body: &Body) -> FxHashMap<Label, usize> {
+    let mut jumps = FxHashMap::default();
+    for body in body.bodies() {
+        if let End::Jump(label, _) = body.end {
+            *jumps.entry(label).or_default() +=
+                if let Some(Step::Join(..)) = body.steps.last() { 2 } else { 1 };
+        }
+    }
+    jumps
+}
+
+/// Something that holds on the path to the current step.
+enum Fact {
+    Computed(Operation, Var),
+    Holds(Test),
+}
+
+/// What a call comes to.
+enum Applied {
+    Call(Call),
+    /// It gave a known closure too few arguments, and so only made another.
+    Closure(Atom),
+}
+
+struct Simplifier<'a> {
+    program: &'a mut Program,
+    replaced: FxHashMap<Var, Atom>,
+    definitions: FxHashMap<Var, Operation>,
+    facts: Vec<Fact>,
+    jumps: FxHashMap<Label, usize>,
+    /// The joins whose variables and continuation are being moved to their jumps.
+    moved: FxHashMap<Label, (Vec<Var>, Body)>,
+    reached: FxHashSet<Label>,
+}
+
+impl Simplifier<'_> {
+    fn body(&mut self, body: Body) -> Body {
+        let (mut steps, facts) = (Vec::with_capacity(body.steps.len()), self.facts.len());
+        let end = self.extend(&mut steps, body);
+        self.facts.truncate(facts);
+        // A call whose results are returned at once is a tail call.
+        let is_returned = |step: &mut Step| matches!((step, &end), (Step::Call(vars, _), End::Return(results)) if atoms(vars) == *results);
+        match steps.pop_if(is_returned) {
+            Some(Step::Call(_, call)) => Body { steps, end: End::TailCall(call) },
+            _ => Body { steps, end },
+        }
+    }
+
+    /// Adds the simplified steps of `body` to `steps`, and gives its end.
+    fn extend(&mut self, steps: &mut Vec<Step>, body: Body) -> End {
+        let mut rest = body.steps.into_iter();
+        while let Some(mut step) = rest.next() {
+            step.change_operands(|atom| *atom = self.atom(*atom));
+            match step {
+                Step::Let(var, operation, span) => self.define(steps, var, operation, span),
+                Step::Call(vars, call) => match self.call(steps, call) {
+                    Applied::Call(call) => steps.push(Step::Call(vars, call)),
+                    Applied::Closure(closure) => _ = self.replaced.insert(vars[0], closure),
+                },
+                Step::Join(label, vars, inner) => {
+                    let is_tiny = rest.len() == 0 && !matches!(body.end, End::If(..));
+                    if is_tiny || self.jumps.get(&label).is_none_or(|jumps| *jumps == 1) {
+                        self.moved.insert(label, (vars, Body { steps: rest.collect(), end: body.end }));
+                        return self.extend(steps, inner);
+                    }
+                    let inner = self.body(inner);
+                    if !self.reached.contains(&label) {
+                        steps.extend(inner.steps);
+                        return inner.end;
+                    }
+                    steps.push(Step::Join(label, vars, inner));
+                }
+                other => steps.push(other),
+            }
+        }
+        self.end(steps, body.end)
+    }
+
+    fn end(&mut self, steps: &mut Vec<Step>, mut end: End) -> End {
+        end.change_operands(|atom| *atom = self.atom(*atom));
+        match end {
+            End::Jump(label, results) if let Some((vars, continuation)) = self.moved.get_mut(&label) => {
+                self.replaced.extend(vars.iter().copied().zip(results));
+                let is_tiny = continuation.steps.is_empty() && !matches!(continuation.end, End::If(..));
+                let continuation = if is_tiny { continuation.clone() } else { mem::take(continuation) };
+                self.extend(steps, continuation)
+            }
+            End::Jump(label, _) => {
+                self.reached.insert(label);
+                end
+            }
+            End::TailCall(call) => match self.call(steps, call) {
+                Applied::Call(call) => End::TailCall(call),
+                Applied::Closure(closure) => End::Return(vec![closure]),
+            },
+            End::If(test, branches, span) => {
+                let ([then, otherwise], test) = (*branches, self.test(steps, test));
+                match self.decide(test) {
+                    Some(holds) => self.extend(steps, if holds { then } else { otherwise }),
+                    None => End::branch(
+                        test,
+                        self.assuming(test, then),
+                        self.assuming(test.negated(), otherwise),
+                        span,
+                    ),
+                }
+            }
+            End::Return(_) | End::Error(_) => end,
+        }
+    }
+
+    fn assuming(&mut self, test: Test, body: Body) -> Body {
+        self.facts.push(Fact::Holds(test));
+        let body = self.body(body);
+        self.facts.pop();
+        body
+    }
+
+    fn define(&mut self, steps: &mut Vec<Step>, var: Var, operation: Operation, span: Span) {
+        let operation = self.rewrite(steps, operation);
+        if let Some(atom) = self.fold(&operation).or_else(|| self.computed(&operation)) {
+            self.replaced.insert(var, atom);
+            return;
+        }
+        // Sharing an object would keep it from being unique, and a global or a test is cheaper made again.
+        if matches!(
+            operation,
+            Operation::Arithmetic(..) | Operation::Field(..) | Operation::Force(_) | Operation::Length(_)
+        ) {
+            self.facts.push(Fact::Computed(operation.clone(), var));
+        }
+        self.definitions.insert(var, operation.clone());
+        steps.push(Step::Let(var, operation, span));
+    }
+
+    /// An equal operation that is simpler, or in a standard form.
+    fn rewrite(&self, steps: &[Step], operation: Operation) -> Operation {
+        use Arithmetic::{Add, Multiply, Subtract};
+        match operation {
+            Operation::Compare(test) => Operation::Compare(self.test(steps, test)),
+            Operation::Arithmetic(
+                kind @ (Add | Multiply),
+                [left @ Atom::Small(_), right @ Atom::Var(_)],
+                check,
+            ) => self.rewrite(steps, Operation::Arithmetic(kind, [right, left], check)),
+            // (x - 1) - 2 is x - 3.
+            _ if let Some((inner, outer_offset)) = operation.offset()
+                && let Some((base, inner_offset)) = self.definition(inner).and_then(Operation::offset)
+                && let Some(offset) = outer_offset.checked_add(inner_offset)
+                && let Some(distance) = Atom::small(offset.unsigned_abs()) =>
+            {
+                let kind = if offset < 0 { Subtract } else { Add };
+                Operation::Arithmetic(kind, [base, distance], Check::Needed)
+            }
+            _ => operation,
+        }
+    }
+
+    /// The value of an operation, if it is known.
+    fn fold(&self, operation: &Operation) -> Option<Atom> {
+        match *operation {
+            Operation::Arithmetic(kind, [Atom::Small(left), Atom::Small(right)], _) => {
+                Atom::small(match kind {
+                    Arithmetic::Add => left + right,
+                    Arithmetic::Subtract => left - right,
+                    Arithmetic::Multiply => left.checked_mul(right)?,
+                    Arithmetic::Divide => left.checked_div(right)?,
+                    Arithmetic::Remainder => left.checked_rem(right)?,
+                })
+            }
+            Operation::Arithmetic(Arithmetic::Add | Arithmetic::Subtract, [same, Atom::Small(0)], _)
+            | Operation::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide, [same, Atom::Small(1)], _) => {
+                Some(same)
+            }
+            Operation::Compare(test) => self.decide(test).map(Atom::Bool),
+            Operation::Field(cell, index) => match self.definition(cell)? {
+                Operation::Construct(Shape::Pair | Shape::Cons, fields) => Some(fields[index]),
+                _ => None,
+            },
+            Operation::Force(Atom::Var(var)) => {
+                self.definitions.get(&var).filter(|made| !made.may_wait()).map(|_| var.into())
+            }
+            Operation::Force(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    /// Only so many are searched, so that the pass stays linear.
+    fn latest_facts(&self) -> impl Iterator<Item = &Fact> {
+        self.facts.iter().rev().take(self.program.thresholds[Threshold::Facts])
+    }
+
+    fn computed(&self, operation: &Operation) -> Option<Atom> {
+        self.latest_facts().find_map(|fact| match fact {
+            Fact::Computed(earlier, var) if earlier == operation => Some((*var).into()),
+            _ => None,
+        })
+    }
+
+    /// A test of a comparison's result is that comparison, if it can be put off past the `steps` that follow it.
+    fn test(&self, steps: &[Step], test: Test) -> Test {
+        let Test(outer, [Atom::Var(result), Atom::Bool(truth)]) = test else { return test };
+        let latest = steps.iter().rev().take(self.program.thresholds[Threshold::Facts]);
+        match latest.take_while(|step| step.may_be_overtaken()).find(|step| step.bound() == [result]) {
+            Some(Step::Let(_, Operation::Compare(inner), _)) if (outer == Comparison::Equal) == truth => {
+                *inner
+            }
+            Some(Step::Let(_, Operation::Compare(inner), _)) => inner.negated(),
+            _ => test,
+        }
+    }
+
+    fn decide(&self, test @ Test(comparison, [left, right]): Test) -> Option<bool> {
+        let ordering = match (left, right) {
+            _ if left == right => Some(std::cmp::Ordering::Equal),
+            (Atom::Small(left), Atom::Small(right)) => Some(left.cmp(&right)),
+            (Atom::Bool(left), Atom::Bool(right)) => Some(left.cmp(&right)),
+            (_, Atom::Nil) if let Some(Operation::Construct(Shape::Cons, _)) = self.definition(left) => {
+                Some(std::cmp::Ordering::Greater)
+            }
+            _ => None,
+        };
+        ordering.map(|ordering| comparison.holds(ordering)).or_else(|| {
+            self.latest_facts().find_map(|fact| match fact {
+                Fact::Holds(known) if *known == test || *known == test.negated() => Some(*known == test),
+                _ => None,
+            })
+        })
+    }
+
+    /// A call of a known closure is a call of its function.
+    fn call(&mut self, steps: &mut Vec<Step>, call: Call) -> Applied {
+        let Callee::Unknown(closure) = call.callee else { return Applied::Call(call) };
+        let Some(&Operation::Construct(Shape::Closure(id), ref captured)) = self.definition(closure) else {
+            return Applied::Call(call);
+        };
+        let (mut arguments, wanted) =
+            ([&captured[..], &call.arguments].concat(), self.program.functions[&id].parameters.len());
+        if arguments.len() == wanted {
+            return Applied::Call(Call::known(id, arguments, call.span));
+        }
+        let result = self.program.names.var();
+        if arguments.len() < wanted {
+            self.define(steps, result, Operation::Construct(Shape::Closure(id), arguments), call.span);
+            return Applied::Closure(result.into());
+        }
+        let surplus = arguments.split_off(wanted);
+        steps.push(Step::Call(vec![result], Call::known(id, arguments, call.span)));
+        Applied::Call(Call { callee: Callee::Unknown(result.into()), arguments: surplus, span: call.span })
+    }
+
+    /// Once a thunk has been forced, its value stands for it.
+    fn atom(&self, atom: Atom) -> Atom {
+        let atom = atom.var().and_then(|var| self.replaced.get(&var).copied()).unwrap_or(atom);
+        self.computed(&Operation::Force(atom)).unwrap_or(atom)
+    }
+
+    fn definition(&self, atom: Atom) -> Option<&Operation> {
+        self.definitions.get(&atom.var()?)
+    }
+}

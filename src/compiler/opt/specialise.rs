@@ -1,0 +1,163 @@
+//! Specialising a function to a closure or a pair that its caller has just built (Peyton Jones, "Call-pattern
+//! Specialisation", 2007). The copy takes the parts, and builds the whole itself, where it can be simplified away.
+//!
+//! ```text
+//! f = closure scale(k)      ⟹     ys = map_for(k, xs)
+//! ys = map(f, xs)                 fun map_for(k, xs) = f = closure scale(k); ... the body of map ...
+//! ```
+//!
+//! The copy's own recursive call has the same pattern, so it calls the copy. The copy does what the original
+//! would on such an argument, and only callers that have one use it. The original stays for the others.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::simplify::simplify_function;
+use crate::compiler::anf::*;
+use crate::compiler::graph::Graph;
+
+/// For each parameter: the shape of its argument and the number of its parts, if it is taken apart.
+type Pattern = Vec<Option<(Shape, usize)>>;
+
+struct Specialiser {
+    /// The parameters that are worth taking apart.
+    examined: FxHashSet<Var>,
+    /// The functions as they were, so that a pattern always means the same.
+    originals: FxHashMap<FunctionId, Function>,
+    copies: FxHashMap<(FunctionId, Pattern), FunctionId>,
+    pending: Vec<FunctionId>,
+    /// How much more code may be made.
+    budget: usize,
+}
+
+pub fn specialise(program: &mut Program) {
+    let examined = examined(program);
+    let worth_copying = |(_, function): &(&FunctionId, &Function)| {
+        function.parameters.iter().any(|var| examined.contains(var))
+            && function.body.size() <= program.thresholds[Threshold::Copied]
+    };
+    let originals = program
+        .functions
+        .iter()
+        .filter(worth_copying)
+        .map(|(id, function)| (*id, function.clone()))
+        .collect();
+    let budget = program.thresholds[Threshold::CopyBudget].max(program.size() / 2);
+    let mut specialiser = Specialiser {
+        examined,
+        originals,
+        copies: FxHashMap::default(),
+        pending: program.tractable(),
+        budget,
+    };
+    while let Some(id) = specialiser.pending.pop() {
+        program.edit(id, |program, body| {
+            let built = |(var, operation): (Var, &Operation)| match operation {
+                Operation::Construct(shape @ (Shape::Closure(_) | Shape::Pair), parts) => {
+                    Some((var, (*shape, parts.clone())))
+                }
+                _ => None,
+            };
+            let built: FxHashMap<Var, (Shape, Vec<Atom>)> =
+                body.definitions().into_iter().filter_map(built).collect();
+            if !built.is_empty() {
+                body.rewrite(&mut |body| {
+                    body.change_references(&mut |id, arguments| {
+                        specialiser.reference(program, &built, id, arguments)
+                    })
+                });
+            }
+        });
+    }
+    for copy in BTreeSet::from_iter(specialiser.copies.into_values()) {
+        simplify_function(program, copy);
+    }
+}
+
+impl Specialiser {
+    fn reference(
+        &mut self,
+        program: &mut Program,
+        built: &FxHashMap<Var, (Shape, Vec<Atom>)>,
+        id: &mut FunctionId,
+        arguments: &mut Vec<Atom>,
+    ) {
+        let Some(original) = self.originals.get(id) else { return };
+        let (mut pattern, mut spread): (Pattern, Vec<Atom>) =
+            (vec![None; original.parameters.len()], Vec::new());
+        for (index, argument) in arguments.iter().enumerate() {
+            match argument
+                .var()
+                .and_then(|var| built.get(&var))
+                .filter(|_| self.examined.contains(&original.parameters[index]))
+            {
+                Some((shape, parts)) => {
+                    pattern[index] = Some((*shape, parts.len()));
+                    spread.extend(parts);
+                }
+                None => spread.push(*argument),
+            }
+        }
+        if pattern.iter().any(Option::is_some)
+            && spread.len() <= program.thresholds[Threshold::CopyParameters]
+            && let Some(copy) = self.copy(program, *id, pattern)
+        {
+            (*id, *arguments) = (copy, spread);
+        }
+    }
+
+    fn copy(&mut self, program: &mut Program, id: FunctionId, pattern: Pattern) -> Option<FunctionId> {
+        if let Some(copy) = self.copies.get(&(id, pattern.clone())) {
+            return Some(*copy);
+        }
+        self.budget = self.budget.checked_sub(self.originals[&id].body.size())?;
+        let mut function = self.originals[&id].duplicate(&mut program.names);
+        for (whole, taken_apart) in std::mem::take(&mut function.parameters).into_iter().zip(&pattern) {
+            let Some((shape, count)) = *taken_apart else {
+                function.parameters.push(whole);
+                continue;
+            };
+            let parts: Vec<Var> = (0..count).map(|_| program.names.var()).collect();
+            function
+                .body
+                .steps
+                .insert(0, Step::Let(whole, Operation::Construct(shape, atoms(&parts)), function.span));
+            function.parameters.extend(parts);
+        }
+        let copy = program.names.function_like(id, "_for");
+        program.functions.insert(copy, function);
+        self.copies.insert((id, pattern), copy);
+        self.pending.push(copy);
+        Some(copy)
+    }
+}
+
+/// The parameters that are applied or projected, here or in a function that they are passed to. Not among
+/// them is a function that changes at each turn of a recursion, as a continuation does.
+fn examined(program: &Program) -> FxHashSet<Var> {
+    let (mut graph, mut changing) = (Graph::default(), FxHashSet::default());
+    for (id, Function { body, .. }) in &program.functions {
+        let definitions = body.definitions();
+        for (var, operation) in &definitions {
+            match **operation {
+                Operation::Field(Atom::Var(pair), _) => graph.roots([pair]),
+                Operation::Force(Atom::Var(thunk)) => graph.edges(*var, [thunk]),
+                _ => {}
+            }
+        }
+        graph.roots(body.all_calls().filter_map(|call| {
+            if let Callee::Unknown(closure) = call.callee { closure.var() } else { None }
+        }));
+        for (callee, arguments) in body.all_references() {
+            for (parameter, argument) in program.functions[&callee].parameters.iter().zip(arguments) {
+                graph.edges(*parameter, argument.var());
+                let made = argument.var().and_then(|var| definitions.get(&var));
+                if callee == *id && matches!(made, Some(Operation::Construct(Shape::Closure(_), _))) {
+                    changing.insert(*parameter);
+                }
+            }
+        }
+    }
+    graph.reached_avoiding(|var| changing.contains(var))
+}

@@ -1,0 +1,162 @@
+//! Borrowed parameters: a function that only looks at its argument leaves the counting to its caller.
+//!
+//! ```text
+//! fun length(xs)                       ⟹     fun length(&xs)
+//!   r = xs[1]; dup r; drop xs                  &r = xs[1]
+//!   n = length(r)                              n = length(r)
+//! ```
+//!
+//! Every parameter starts as borrowed. It must be owned if it or a part of it is stored or handed on, or if
+//! its cell could be reused; or if a tail call passes it something owned, as no one would be left to drop that.
+//!
+//! The caller holds a borrowed value until the call returns, so it is never freed too soon. But it is shared for
+//! that long. So a function that may append to a string borrows nothing, or the string might have to be copied.
+
+use rustc_hash::FxHashSet;
+
+use crate::compiler::anf::*;
+use crate::compiler::graph::Graph;
+
+#[derive(Default)]
+struct Demands {
+    /// From the variables that must be owned, to those that must be if they are.
+    owned: Graph<Var>,
+}
+
+pub fn mark_borrowed(program: &mut Program) {
+    // A caller would keep the head of an endless list alive while the function walks down it.
+    if program.has_thunks() {
+        return;
+    }
+    let mut demands = Demands::default();
+    for (id, function) in &program.functions {
+        demands.function(program, *id, function);
+    }
+    let lent = shared(program);
+    let parameters = || program.functions.values().flat_map(|function| &function.parameters).copied();
+    // Where every caller gives its value away, it is cheaper to free it piece by piece while walking it.
+    demands.owned.roots(parameters().filter(|parameter| !lent.contains(parameter)));
+    for id in appending(program) {
+        demands.owned.roots(program.functions[&id].parameters.iter().copied());
+    }
+    let owned = demands.owned.reached_avoiding(|var| program.names.is_plain((*var).into()));
+    for parameter in parameters().filter(|parameter| !owned.contains(parameter)) {
+        if program.names.holding(parameter) == Holding::Owned {
+            program.names.hold(parameter, Holding::Borrowed);
+        }
+    }
+}
+
+impl Demands {
+    fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
+        let builds =
+            |step: &Step| matches!(step, Step::Let(_, Operation::Construct(Shape::Pair | Shape::Cons, _), _));
+        let could_reuse =
+            function.body.all_steps().any(builds) && !super::reuse::shuffles(id, function, &program.names);
+        for step in function.body.all_steps() {
+            match step {
+                Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => {
+                    self.implies(*var, *cell);
+                    self.implies(*cell, *var);
+                    self.owned.roots(could_reuse.then_some(*cell));
+                }
+                Step::Let(_, Operation::Global(_), _) => {}
+                _ => self.owned.roots(step.bound().iter().copied()),
+            }
+            if !matches!(step, Step::Call(_, Call { callee: Callee::Known(_), .. })) {
+                self.are_owned(program.uses(step).consumed);
+            }
+        }
+        // A closure's caller does not know the function, so it gives every argument away.
+        for (_, id, _) in function.body.all_captures() {
+            self.owned.roots(program.functions[&id].parameters.iter().copied());
+        }
+        for call in function.body.all_calls() {
+            passed(program, call).for_each(|(argument, parameter)| self.implies(parameter, argument));
+        }
+        for end in function.body.all_ends() {
+            match end {
+                End::TailCall(call @ Call { callee: Callee::Known(_), .. }) => {
+                    passed(program, call).for_each(|(argument, parameter)| self.implies(argument, parameter));
+                }
+                End::TailCall(_) | End::Jump(..) => self.are_owned(end.operands()),
+                End::Return(_) | End::If(..) | End::Error(_) => {}
+            }
+        }
+    }
+
+    fn implies(&mut self, cause: Var, effect: Var) {
+        self.owned.edges(cause, [effect]);
+    }
+
+    fn are_owned(&mut self, atoms: impl IntoIterator<Item = Atom>) {
+        self.owned.roots(atoms.into_iter().filter_map(Atom::var));
+    }
+}
+
+/// The functions during whose calls a string may be appended to.
+fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
+    // The callee of every unknown call is one node: it does what any closure does.
+    let mut callers: Graph<Option<FunctionId>> = Graph::default();
+    for (&id, Function { body, .. }) in &program.functions {
+        callers.roots(body.all_steps().any(Step::appends).then_some(Some(id)));
+        for call in body.all_calls() {
+            let callee = if let Callee::Known(callee) = call.callee { Some(callee) } else { None };
+            callers.edges(callee, [Some(id)]);
+        }
+        for (_, captured, _) in body.all_captures() {
+            callers.edges(Some(captured), [None]);
+        }
+    }
+    callers.reached().into_iter().flatten()
+}
+
+/// The variables whose values may well live on after a call: globals, captured values, the elements of lists,
+/// what a caller uses again, and the parts of all these.
+fn shared(program: &Program) -> FxHashSet<Var> {
+    let mut shared = Graph::default();
+    for Function { body, .. } in program.functions.values() {
+        let mut uses_left = body.use_counts();
+        let mut spend = |atoms: &mut dyn Iterator<Item = Atom>| -> Vec<Var> {
+            atoms
+                .filter_map(Atom::var)
+                .filter(|var| *uses_left.entry(*var).and_modify(|left| *left -= 1).or_default() > 0)
+                .collect()
+        };
+        for body in body.bodies() {
+            for step in &body.steps {
+                let used_again = spend(&mut step.operands());
+                match step {
+                    Step::Let(var, Operation::Global(_) | Operation::Field(_, 0), _) => shared.roots([*var]),
+                    Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => shared.edges(*cell, [*var]),
+                    Step::Call(_, call) => {
+                        shared.roots(
+                            passed(program, call)
+                                .filter(|pair| used_again.contains(&pair.0))
+                                .map(|pair| pair.1),
+                        );
+                    }
+                    _ => {}
+                }
+            }
+            spend(&mut body.end.operands());
+        }
+        body.all_calls()
+            .flat_map(|call| passed(program, call))
+            .for_each(|(argument, parameter)| shared.edges(argument, [parameter]));
+        shared.roots(
+            body.all_captures().flat_map(|(_, id, _)| program.functions[&id].parameters.iter().copied()),
+        );
+    }
+    shared.reached()
+}
+
+/// Each variable that a known call passes, with its parameter.
+fn passed<'a>(program: &'a Program, call: &'a Call) -> impl Iterator<Item = (Var, Var)> {
+    let parameters =
+        if let Callee::Known(id) = call.callee { &program.functions[&id].parameters[..] } else { &[] };
+    call.arguments
+        .iter()
+        .zip(parameters)
+        .filter_map(|(argument, parameter)| Some((argument.var()?, *parameter)))
+}

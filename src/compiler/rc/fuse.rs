@@ -1,0 +1,162 @@
+//! Fusing counts (Perceus's drop specialisation): a field's `dup` is put off while its cell keeps it alive.
+//!
+//! If the field is dropped first, both counts go. If the cell is, the two become one `open`, which for a
+//! unique cell changes no count at all.
+//!
+//! ```text
+//! x = xs[0]; dup x      ⟹     x = xs[0]
+//! r = xs[1]; dup r            r = xs[1]
+//! drop xs                     open xs (keep x, keep r)
+//! ```
+//!
+//! A `dup` that is owed is written before any step that consumes the field or its cell, and before the body is
+//! left. So wherever a count could reach zero or be tested for one, it is what it would have been.
+
+use std::mem;
+
+use rustc_hash::FxHashSet;
+
+use crate::compiler::anf::*;
+
+/// A variable that holds a field of a live cell.
+#[derive(Clone, Copy)]
+struct Field {
+    var: Var,
+    cell: Var,
+    /// None once a cell in between has gone, and `cell` is the one that kept that alive.
+    index: Option<usize>,
+    /// Whether its `dup` has been put off.
+    owed: bool,
+}
+
+pub fn fuse(program: &mut Program<Count>) {
+    for id in Vec::from_iter(program.functions.keys().copied()) {
+        program.edit(id, |program, body| Fuser { program, fields: Vec::new(), steps: Vec::new() }.body(body));
+    }
+}
+
+struct Fuser<'a> {
+    program: &'a Program<Count>,
+    fields: Vec<Field>,
+    steps: Vec<Step<Count>>,
+}
+
+impl Fuser<'_> {
+    fn body(mut self, body: &mut Body<Count>) {
+        let mut steps = mem::take(&mut body.steps).into_iter().peekable();
+        while let Some(mut step) = steps.next() {
+            match &mut step {
+                Step::Let(var, Operation::Field(Atom::Var(cell), index), _)
+                    if self.fields.len() < self.most_fields() =>
+                {
+                    let owed = steps.next_if_eq(&Step::Count(Count::Dup(*var))).is_some();
+                    self.fields.push(Field { var: *var, cell: *cell, index: Some(*index), owed });
+                }
+                Step::Count(Count::Drop(first)) => {
+                    let mut dropped = vec![*first];
+                    while let Some(Step::Count(Count::Drop(var))) =
+                        steps.next_if(|step| matches!(step, Step::Count(Count::Drop(_))))
+                    {
+                        dropped.push(var);
+                    }
+                    dropped.retain(|var| !self.cancel(*var));
+                    dropped.into_iter().for_each(|var| self.drop(var));
+                    continue;
+                }
+                Step::Join(label, _, inner) => self.join(*label, inner),
+                _ => {
+                    let consumed = self.program.uses(&step).consumed;
+                    self.settle(|field| {
+                        consumed.contains(&field.var.into()) || consumed.contains(&field.cell.into())
+                    });
+                }
+            }
+            self.steps.push(step);
+        }
+        match &mut body.end {
+            End::If(_, branches, _) => {
+                branches.iter_mut().for_each(|branch| self.inner(self.fields.clone()).body(branch))
+            }
+            End::Error(_) => {}
+            _ => self.settle(|_| true),
+        }
+        body.steps = self.steps;
+    }
+
+    /// A debt goes past a join that does nothing to the field or its cell. Otherwise each jump settles it.
+    fn join(&mut self, label: Label, inner: &mut Body<Count>) {
+        if !self.fields.iter().any(|field| field.owed) || inner.bodies().nth(self.most_fields()).is_some() {
+            self.settle(|_| true);
+            return self.inner(self.fields.clone()).body(inner);
+        }
+        let mut touched = FxHashSet::default();
+        let mut labels = vec![label];
+        for step in inner.all_steps() {
+            match step {
+                Step::Count(count) => touched.extend(count.operands()),
+                Step::Join(label, ..) => labels.push(*label),
+                _ => touched.extend(self.program.uses(step).consumed),
+            }
+        }
+        inner.all_ends().for_each(|end| touched.extend(self.program.uses_at(end).consumed));
+        let leaves = inner.all_ends().any(|end| matches!(end, End::Jump(to, _) if !labels.contains(to)));
+        let is_touched = |field: &Field| {
+            leaves || touched.contains(&field.var.into()) || touched.contains(&field.cell.into())
+        };
+        // A field that stays in debt must not lose the cell that it relies on, at any remove.
+        let stay = !self.fields.iter().any(|field| field.owed && is_touched(field));
+        let mut inside = self.fields.clone();
+        if stay { &mut inside } else { &mut self.fields }.iter_mut().for_each(|field| field.owed = false);
+        self.inner(inside).body(inner);
+    }
+
+    /// Only so many are remembered, so that the pass stays linear.
+    fn most_fields(&self) -> usize {
+        self.program.thresholds[Threshold::Fields]
+    }
+
+    fn inner(&self, fields: Vec<Field>) -> Self {
+        Fuser { program: self.program, fields, steps: Vec::new() }
+    }
+
+    /// Cancels a drop against the variable's own dup, if that is still owed.
+    fn cancel(&mut self, var: Var) -> bool {
+        let Some(at) = self.fields.iter().position(|field| field.var == var && field.owed) else {
+            return false;
+        };
+        let keeper = self.fields.remove(at).cell;
+        for field in self.fields.iter_mut().filter(|field| field.cell == var) {
+            (field.cell, field.index) = (keeper, None);
+        }
+        true
+    }
+
+    fn drop(&mut self, cell: Var) {
+        let mut fates = [Fate::Dropped; 2];
+        for field in self.fields.iter_mut().filter(|field| field.cell == cell) {
+            match field.index {
+                Some(index) if self.program.names.is_plain(field.var.into()) => fates[index] = Fate::Plain,
+                Some(index) if field.owed && fates[index] == Fate::Dropped => {
+                    (fates[index], field.owed) = (Fate::Kept(field.var), false);
+                }
+                _ => {}
+            }
+        }
+        let is_cell = self.fields.iter().any(|field| field.cell == cell);
+        self.settle(|field| field.cell == cell);
+        self.fields.retain(|field| field.cell != cell);
+        self.steps.push(Step::Count(if is_cell {
+            Count::Open { cell, fields: fates, spare: None }
+        } else {
+            Count::Drop(cell)
+        }));
+    }
+
+    /// Writes the dups that are owed for these fields.
+    fn settle(&mut self, is_due: impl Fn(&Field) -> bool) {
+        for field in self.fields.iter_mut().filter(|field| field.owed && is_due(field)) {
+            field.owed = false;
+            self.steps.push(Step::Count(Count::Dup(field.var)));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Finding the variables that never hold a pointer, so that they need no counts and no tests of their tag.
+//!
+//! ANF has no types, but a well-typed program gives them away: what is added is a number, and so is what is
+//! passed to a parameter that is added. Besides those, a variable is plain if nothing else flows into it.
+//!
+//! ```text
+//! fun f(n, x)                  ⟹     fun f(n, x)
+//!   dup n; p = pair(n, x)              p = pair(n, x)
+//!   m = n + 1; drop n                  m = n + 1
+//! ```
+//!
+//! A variable that is added does not make a number of what it is compared with. It may be the result of an endless
+//! call, which has every type at once: it may be added here, and compared with a string there.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compiler::anf::*;
+use crate::compiler::graph::Graph;
+
+/// Somewhere that a value can be.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Var(Var),
+    Result(FunctionId, usize),
+    Global(Slot),
+}
+
+#[derive(Default)]
+struct Facts {
+    /// From the places whose type has no pointers, to others of the same type.
+    scalar: Graph<Place>,
+    /// From the places that may be given a pointer, to where their values may go.
+    pointers: Graph<Place>,
+    /// The results of arithmetic on small numbers. What is compared with one is a number too.
+    numbers: FxHashSet<Atom>,
+}
+
+pub fn mark_plain(program: &mut Program) {
+    let mut facts = Facts::default();
+    let may_point = |(_, global): &(usize, &Global)| **global != Global::Definition;
+    facts.pointers.roots(
+        program.globals.iter().enumerate().filter(may_point).map(|(slot, _)| Place::Global(Slot(slot))),
+    );
+    for (id, function) in &program.functions {
+        facts.function(program, *id, function);
+    }
+    let scalar = facts.scalar.reached();
+    let pointers = facts.pointers.reached_avoiding(|place| scalar.contains(place));
+    for function in program.functions.values() {
+        for var in function.body.all_steps().flat_map(Step::bound).chain(&function.parameters) {
+            if !pointers.contains(&Place::Var(*var)) {
+                program.names.hold(*var, Holding::Plain);
+            }
+        }
+    }
+}
+
+impl Facts {
+    fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
+        let mut joins = FxHashMap::default();
+        for body in function.body.bodies() {
+            for step in &body.steps {
+                match step {
+                    Step::Let(var, operation, _) => self.operation(program, *var, operation),
+                    Step::Call(vars, call) => {
+                        self.call(program, call, vars.iter().map(|var| Place::Var(*var)))
+                    }
+                    Step::Join(label, vars, _) => _ = joins.insert(*label, vars),
+                    Step::Do(Effect::SetGlobal(slot, atom), _) => self.flow(*atom, Place::Global(*slot)),
+                    Step::Do(..) | Step::Count(_) => {}
+                }
+            }
+            match &body.end {
+                End::Return(atoms) => {
+                    (0..).zip(atoms).for_each(|(index, atom)| self.flow(*atom, Place::Result(id, index)))
+                }
+                End::TailCall(call) => {
+                    self.call(program, call, (0..function.results).map(|index| Place::Result(id, index)))
+                }
+                End::Jump(label, atoms) => self.pass(atoms, joins[label]),
+                End::If(test, ..) => self.test(program, test),
+                End::Error(_) => {}
+            }
+        }
+    }
+
+    fn operation(&mut self, program: &Program, var: Var, operation: &Operation) {
+        match operation {
+            Operation::Arithmetic(_, [left, right], _) if program.numbers == Numbers::Small => {
+                self.are_scalar(&[*left, *right, var.into()]);
+                self.numbers.insert(var.into());
+            }
+            Operation::Arithmetic(Arithmetic::Remainder, [_, divisor], _) => {
+                self.flow(*divisor, Place::Var(var))
+            }
+            Operation::Compare(test) => self.test(program, test),
+            Operation::Length(_)
+            | Operation::IsCell(_)
+            | Operation::IsShort(_)
+            | Operation::IsPrinted(_)
+            | Operation::Hole(_) => {}
+            Operation::Global(slot) => self.pointers.edges(Place::Global(*slot), [Place::Var(var)]),
+            _ => self.pointers.roots([Place::Var(var)]),
+        }
+        if let Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured) = operation {
+            let (first, rest) = program.functions[id].parameters.split_at(captured.len());
+            self.pass(captured, first);
+            self.pointers.roots(rest.iter().map(|var| Place::Var(*var)));
+        }
+    }
+
+    fn test(&mut self, program: &Program, Test(comparison, operands): &Test) {
+        let numbers_are_scalar = program.numbers == Numbers::Small;
+        match *operands {
+            [_, Atom::Bool(_)] | [Atom::Bool(_), _] => self.are_scalar(operands),
+            [_, Atom::Small(_)] | [Atom::Small(_), _] if numbers_are_scalar => self.are_scalar(operands),
+            _ if numbers_are_scalar && !comparison.is_equality() => self.are_scalar(operands),
+            [left, right] if self.numbers.contains(&left) || self.numbers.contains(&right) => {
+                self.are_scalar(operands)
+            }
+            _ => {}
+        }
+    }
+
+    fn call(&mut self, program: &Program, call: &Call, results: impl Iterator<Item = Place>) {
+        let Callee::Known(id) = call.callee else { return self.pointers.roots(results) };
+        self.pass(&call.arguments, &program.functions[&id].parameters);
+        for (index, result) in results.enumerate() {
+            self.pointers.edges(Place::Result(id, index), [result]);
+        }
+    }
+
+    /// A parameter's type tells its arguments'. The other way would be wrong: the function may be polymorphic.
+    fn pass(&mut self, arguments: &[Atom], parameters: &[Var]) {
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            self.flow(*argument, Place::Var(*parameter));
+            self.scalar.edges(Place::Var(*parameter), argument.var().map(Place::Var));
+        }
+    }
+
+    fn flow(&mut self, from: Atom, to: Place) {
+        if let Atom::Var(var) = from {
+            self.pointers.edges(Place::Var(var), [to]);
+        }
+    }
+
+    fn are_scalar(&mut self, atoms: &[Atom]) {
+        self.scalar.roots(atoms.iter().filter_map(|atom| atom.var()).map(Place::Var));
+    }
+}

@@ -1,0 +1,130 @@
+//! Reuse: a cell that is opened shortly before another is built is not freed but filled again. So `map`
+//! over a list that nothing else holds allocates nothing, and is still pure.
+//!
+//! ```text
+//! open xs (keep x, keep r)      ⟹     s = open xs (keep x, keep r)
+//! y = f(x)                            y = f(x)
+//! c = cons(y, r)                      c = cons(y, r) in s
+//! ```
+//!
+//! A closure that makes another of its own size, as a continuation does, is reused in the same way.
+//!
+//! A spare is an object that nothing else holds: the dead one, or a new one if that was still shared. So no one
+//! sees it change. On every path it is filled once, by something that fits, or else freed.
+
+use rustc_hash::FxHashSet;
+
+use crate::compiler::anf::*;
+
+pub fn reuse(program: &mut Program<Count>) {
+    reuse_cells(program);
+    reuse_closures(program);
+}
+
+fn reuse_cells(program: &mut Program<Count>) {
+    let reach = program.thresholds[Threshold::Reach];
+    for (id, function) in &mut program.functions {
+        if shuffles(*id, function, &program.names) {
+            continue;
+        }
+        function.body.rewrite(&mut |body| {
+            for at in (0..body.steps.len()).rev() {
+                if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
+                    let mut offer = Offer { spare: program.names.var(), room: Room::Cell, reach };
+                    if offer.try_to_place(body, at + 1) {
+                        body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(offer.spare) });
+                    }
+                }
+            }
+        });
+    }
+}
+
+/// A function that is called directly has no closure to spare.
+fn reuse_closures(program: &mut Program<Count>) {
+    let (called_directly, fewest_captured) = (program.called_directly(), program.fewest_captured());
+    let reach = program.thresholds[Threshold::Reach];
+    for (id, function) in &mut program.functions {
+        let Some(&captured) = fewest_captured.get(id).filter(|_| !called_directly.contains(id)) else {
+            continue;
+        };
+        let room = Room::Closure { captured };
+        if !function.body.all_captures().any(|(shape, _, fields)| Room::of(shape, fields) == Some(room)) {
+            continue;
+        }
+        let mut offer = Offer { spare: program.names.var(), room, reach };
+        if offer.try_to_place(&mut function.body, 0) {
+            function.body.steps.insert(0, Step::Count(Count::Spare { var: offer.spare, captured }));
+        }
+    }
+}
+
+/// Whether a recursive function merges lists into one, or deals one out into several. If it did so in place,
+/// neighbours in a list would end up far apart in memory, and each step along it would miss the cache. New cells
+/// lie in a row: merge sort takes a third of the time with them.
+pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Names) -> bool {
+    let (mut sources, mut sinks) = (FxHashSet::default(), FxHashSet::default());
+    for step in function.body.all_steps() {
+        match step {
+            Step::Let(_, Operation::Field(list, 1), _) => _ = sources.insert(*list),
+            Step::Let(_, Operation::Construct(Shape::Cons, fields), _) => _ = sinks.insert(fields[1]),
+            _ => {}
+        }
+    }
+    for call in function.body.all_calls().filter(|call| call.is_to(id)) {
+        let moved = call
+            .arguments
+            .iter()
+            .zip(atoms(&function.parameters))
+            .filter(|(argument, place)| *argument != place);
+        sinks.extend(moved.map(|(argument, _)| *argument).filter(|argument| !names.is_plain(*argument)));
+    }
+    let several = |lists: &FxHashSet<Atom>| {
+        function.parameters.iter().filter(|var| lists.contains(&(**var).into())).count() > 1
+    };
+    function.calls(id) && (several(&sources) || several(&sinks))
+}
+
+/// A spare object in search of a construction.
+struct Offer {
+    spare: Var,
+    room: Room,
+    /// How many more steps and branches may be searched, so that the pass stays linear.
+    reach: usize,
+}
+
+impl Offer {
+    /// Gives the spare to the first construction that fits, from step `from` on each path, and frees it on the
+    /// paths that have none. If no path has one, changes nothing and says so.
+    fn try_to_place(&mut self, body: &mut Body<Count>, from: usize) -> bool {
+        for step in &mut body.steps[from..] {
+            if !self.go_further() {
+                return false;
+            }
+            match *step {
+                Step::Let(var, Operation::Construct(shape, ref fields), _)
+                    if Room::of(shape, fields) == Some(self.room) =>
+                {
+                    *step =
+                        Step::Count(Count::Reuse { var, spare: self.spare, shape, fields: fields.clone() });
+                    return true;
+                }
+                Step::Join(label, _, ref inner) if !inner.always_jumps_to(label, self.reach) => return false,
+                _ => {}
+            }
+        }
+        let End::If(_, branches, _) = &mut body.end else { return false };
+        let taken = branches.each_mut().map(|branch| self.go_further() && self.try_to_place(branch, 0));
+        if taken[0] != taken[1] {
+            let without = if taken[0] { &mut branches[1] } else { &mut branches[0] };
+            without.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));
+        }
+        taken.contains(&true)
+    }
+
+    fn go_further(&mut self) -> bool {
+        let has_reach = self.reach > 0;
+        self.reach = self.reach.saturating_sub(1);
+        has_reach
+    }
+}

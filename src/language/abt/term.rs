@@ -1,0 +1,140 @@
+//! Terms: a variable, or an operator applied to abstractors.
+
+use std::sync::Arc;
+
+use super::few::Few;
+use super::{Literal, Operator, Variable};
+use crate::language::source::Span;
+
+/// An immutable tree. Clones share it.
+#[derive(Clone, Debug)]
+pub struct Term(Arc<Node>);
+
+#[derive(Debug)]
+struct Node {
+    form: Form,
+    span: Span,
+    depth: usize,
+    size: usize,
+    free: Few,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Variable(Variable),
+    Operation(Operator, Vec<Abstractor>),
+}
+
+/// `x.y.e`: an argument, with the variables that it binds.
+#[derive(Clone, Debug)]
+pub struct Abstractor {
+    pub binders: Vec<Variable>,
+    pub body: Term,
+}
+
+impl Abstractor {
+    pub fn new(binders: impl Into<Vec<Variable>>, body: Term) -> Abstractor {
+        Abstractor { binders: binders.into(), body }
+    }
+}
+
+impl From<Term> for Abstractor {
+    fn from(body: Term) -> Abstractor {
+        Abstractor { binders: Vec::new(), body }
+    }
+}
+
+impl Term {
+    pub fn variable(variable: Variable, span: Span) -> Term {
+        let free = Few::one(&variable);
+        Term(Arc::new(Node { form: Form::Variable(variable), span, depth: 1, size: 1, free }))
+    }
+
+    pub fn literal(literal: Literal, span: Span) -> Term {
+        Term::constant(Operator::Literal(literal), span)
+    }
+
+    /// An operator without arguments.
+    pub fn constant(operator: Operator, span: Span) -> Term {
+        Term::new(operator, Vec::<Abstractor>::new(), span)
+    }
+
+    /// The arguments, terms or abstractors, must fit the operator's arity.
+    pub fn new(operator: Operator, arguments: impl IntoIterator<Item: Into<Abstractor>>, span: Span) -> Term {
+        let arguments: Vec<Abstractor> = arguments.into_iter().map(Into::into).collect();
+        let valences = arguments.iter().map(|argument| argument.binders.len());
+        assert!(valences.eq(operator.arity().iter().copied()), "wrong arity for {operator:?}");
+        let depth = 1 + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
+        let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
+        let free = Few::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
+        Term(Arc::new(Node { form: Form::Operation(operator, arguments), span, depth, size, free }))
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.0.form
+    }
+
+    pub fn arguments(&self) -> &[Abstractor] {
+        match self.form() {
+            Form::Variable(_) => &[],
+            Form::Operation(_, arguments) => arguments,
+        }
+    }
+
+    /// The same term with another part at the end of a path of argument positions. The binders on the way
+    /// capture its variables.
+    pub fn with_part(&self, path: &[usize], part: Term) -> Term {
+        let (Some((&position, rest)), Form::Operation(operator, arguments)) =
+            (path.split_first(), self.form())
+        else {
+            return part;
+        };
+        let mut arguments = arguments.clone();
+        arguments[position].body = arguments[position].body.with_part(rest, part);
+        Term::new(operator.clone(), arguments, self.span())
+    }
+
+    /// The same operator and binders, with each argument's body changed.
+    pub fn map_arguments(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
+        let Form::Operation(operator, arguments) = self.form() else { return self.clone() };
+        let changed =
+            |argument: &Abstractor| Abstractor::new(argument.binders.clone(), change(&argument.body));
+        Term::new(operator.clone(), arguments.iter().map(changed), self.span())
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The nodes on the longest path from the root.
+    pub fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    /// The number of nodes, counting a shared subterm at each of its places.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
+    pub(super) fn free(&self) -> &Few {
+        &self.0.free
+    }
+
+    /// Whether the two are one tree in memory, which implies that they are equal.
+    pub fn is(&self, other: &Term) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// Frees with a work list, since a library's caller may drop a deep term on a small stack.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let Form::Operation(_, arguments) = &mut self.form else { return };
+        let mut pending = std::mem::take(arguments);
+        while let Some(argument) = pending.pop() {
+            if let Some(Node { form: Form::Operation(_, more), .. }) = &mut Arc::into_inner(argument.body.0) {
+                pending.append(more);
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Variables, which are told apart by their binders.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use crate::language::source::Span;
+
+/// A variable is its binder, not its spelling: two called `x` are different unless one is a clone of the
+/// other. So a new variable is always fresh, and only a printer has to think about names.
+#[derive(Clone)]
+pub struct Variable(Arc<(Box<str>, Span)>);
+
+impl Variable {
+    pub fn fresh(name: &str, binder: Span) -> Variable {
+        Variable(Arc::new((name.into(), binder)))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.0
+    }
+
+    /// Where it is bound.
+    pub fn span(&self) -> Span {
+        self.0.1
+    }
+}
+
+impl PartialEq for Variable {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Variable {}
+
+/// By address, which differs from run to run: the order of a hash table must never reach the output.
+impl Hash for Variable {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
+impl fmt::Debug for Variable {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}

@@ -1,0 +1,95 @@
+//! The stated limits, and the ways in which a run can end early. Every engine speaks in these terms.
+
+use std::sync::LazyLock;
+
+use crate::language::source::{Diagnostic, Span, Status};
+use crate::runtime::host::Defaults;
+
+/// The largest source file, in bytes.
+pub const SOURCE_SIZE: usize = 64 << 20;
+/// The deepest term.
+pub const NESTING: usize = 250_000;
+
+/// What one run may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Bytes of stack.
+    pub stack: usize,
+    /// Bytes of heap.
+    pub memory: usize,
+    /// Steps. Only interpreters count them.
+    pub fuel: Option<u64>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        static DEFAULTS: LazyLock<Defaults> = LazyLock::new(Defaults::of_this_process);
+        Limits { stack: DEFAULTS.stack, memory: DEFAULTS.memory, fuel: None }
+    }
+}
+
+/// Why a well-typed program stopped before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    DivisionByZero,
+    /// The term `error` was evaluated.
+    Error,
+    Stack,
+    Memory,
+    Fuel,
+    /// The user pressed Ctrl-C at the prompt.
+    Interrupted,
+    /// The output could not be written. Whoever owns the output knows why.
+    Output,
+}
+
+/// A cause and its place: for a checked error, the span of the whole `a / b`, `a % b` or `error`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub cause: Cause,
+    pub span: Span,
+}
+
+impl Cause {
+    /// Whether this is part of the program's meaning, and so the same on every engine.
+    pub fn is_checked_error(self) -> bool {
+        matches!(self, Cause::DivisionByZero | Cause::Error)
+    }
+}
+
+impl Fault {
+    pub fn diagnostic(self, limits: &Limits) -> Diagnostic {
+        let failed =
+            |message: &str, label: &str| Diagnostic::new(Status::Failed, message).at(self.span, label);
+        let reached = |limit: String, help: &str| {
+            Diagnostic::new(Status::Limit, limit).at(self.span, "while evaluating this").help(help)
+        };
+        match self.cause {
+            Cause::DivisionByZero => failed("division by zero", "the divisor is 0"),
+            Cause::Error => failed("the program raised `error`", "raised here"),
+            Cause::Interrupted => failed("interrupted", "while evaluating this"),
+            Cause::Output => Diagnostic::new(Status::Usage, "cannot write the output"),
+            Cause::Stack => reached(
+                format!("out of stack (the limit is {})", size(limits.stack)),
+                "a recursion may lack its base case; if not, raise --max-stack",
+            ),
+            Cause::Memory => reached(
+                format!("out of memory (the limit is {})", size(limits.memory)),
+                "a value may grow without end; if not, raise --max-memory",
+            ),
+            Cause::Fuel => reached(
+                format!("out of fuel (the limit is {} steps)", limits.fuel.unwrap_or(0)),
+                "the program may never finish; if it does, raise --fuel",
+            ),
+        }
+    }
+}
+
+/// A number of bytes in the largest unit that divides it: `512 MiB`.
+pub fn size(bytes: usize) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    match units.into_iter().find(|(shift, _)| bytes.trailing_zeros() >= *shift) {
+        Some((shift, unit)) => format!("{} {unit}", bytes >> shift),
+        None => format!("{bytes} bytes"),
+    }
+}

@@ -1,0 +1,19 @@
+//! What a program is: its text, its binding trees and its types. Nothing here runs one.
+
+// Lowest first: a module imports only from the groups above its own.
+pub mod source;
+
+pub mod limits;
+
+pub mod stack;
+
+pub mod abt;
+
+pub mod syntax;
+
+pub mod derivation;
+
+pub mod statics;
+
+pub mod inputs;
+pub mod link;

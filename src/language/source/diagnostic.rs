@@ -1,0 +1,110 @@
+//! A message for the user: what is wrong, where, and what might mend it.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::excerpt::excerpts;
+use super::{Place, Sources, Span};
+use crate::runtime::host::visible;
+
+/// What kind of thing went wrong. Each has an exit status of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The program is rejected: its encoding, syntax, scope or types.
+    Rejected = 1,
+    /// The call is wrong: a flag, a file, an input or the linker.
+    Usage = 2,
+    /// The program ran and failed, or an untyped term is stuck.
+    Failed = 3,
+    /// A stated limit was reached.
+    Limit = 4,
+    /// A comparison found a difference.
+    Difference = 5,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    Plain,
+    Ansi,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub status: Status,
+    pub message: String,
+    /// Marked places. The first is the error's own; the others explain it.
+    pub labels: Vec<(Span, String)>,
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(status: Status, message: impl Into<String>) -> Self {
+        Diagnostic { status, message: message.into(), labels: Vec::new(), help: Vec::new() }
+    }
+
+    pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.labels.push((span, label.into()));
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help.push(help.into());
+        self
+    }
+
+    /// The program is rejected because of what stands at `span`.
+    pub fn rejected(message: impl Into<String>, span: Span, label: impl Into<String>) -> Self {
+        Diagnostic::new(Status::Rejected, message).at(span, label)
+    }
+
+    /// The message as it is printed. Any part of it may quote the user, so each is made [`visible`].
+    pub fn render(&self, sources: &Sources, colour: Colour) -> String {
+        let mut groups = Vec::new();
+        let mut group = Group::with_title(Level::ERROR.primary_title(visible(&self.message)));
+        for excerpt in excerpts(&self.labels, sources) {
+            let Place { file, line, column } = excerpt.place;
+            let marks = excerpt.marks.into_iter().map(|(index, range)| {
+                let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                let label = &self.labels[index].1;
+                kind.span(range).label((!label.is_empty()).then(|| visible(label)))
+            });
+            // The place is given apart from the text, whose columns are not the file's once it is cut.
+            let origin = Origin::path(visible(sources.name(file))).line(line).char_column(column);
+            groups.push(group.element(origin));
+            group = Group::with_level(Level::ERROR)
+                .element(Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(marks));
+        }
+        groups.push(group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help)))));
+        let renderer = match colour {
+            Colour::Plain => Renderer::plain(),
+            Colour::Ansi => Renderer::styled(),
+        };
+        // An excerpt is already cut to size, so the renderer is told not to cut it again.
+        let text = renderer.term_width(4000).render(&groups);
+        // Where two groups meet, each has drawn an empty margin.
+        let mut lines: Vec<&str> = text.lines().collect();
+        lines.dedup();
+        lines.join("\n")
+    }
+}
+
+/// The user's text in backquotes, cut short if it is long.
+pub fn cite(text: &str) -> String {
+    let line = text.split(['\n', '\r']).next().unwrap_or_default();
+    let shown = &line[..line.char_indices().nth(120).map_or(line.len(), |(end, _)| end)];
+    format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
+}
+
+/// Of the `candidates`, the one that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = word.chars().count();
+    let tolerance = (length / 3).min(3);
+    let lowercase = word.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| length <= 64 && candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, candidate)| *distance <= tolerance && *candidate != word)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

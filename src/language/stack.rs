@@ -1,0 +1,63 @@
+//! Room to recurse.
+//!
+//! Every stage is a plain recursive function over a tree, and a tree may be 250,000 deep. So all work is
+//! done on a thread with a very large stack, of which only the part in use costs memory.
+
+use std::cell::Cell;
+use std::thread;
+
+use crate::language::limits::NESTING;
+
+/// What any stage may use for one level of a tree.
+const BYTES_PER_LEVEL: usize = 8 << 10;
+/// Kept back for the libraries that the deepest frame calls.
+const RESERVE: usize = 1 << 20;
+
+thread_local! {
+    /// The lowest usable address of this thread's stack, if [`with_room`] made it.
+    static FLOOR: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Runs `work` with stack enough for the deepest term, and for `bytes` if that is more; or with as much as
+/// the system will give. Within such work it is usually a plain call.
+pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
+    // Where address space is rationed, three quarters of it are left for the heap.
+    let ration = crate::runtime::host::address_space_limit() / 4;
+    if FLOOR.get().is_some() && (bytes <= remaining() || bytes >= ration) {
+        return work();
+    }
+    let wanted = bytes.max(NESTING * BYTES_PER_LEVEL).saturating_add(2 * RESERVE);
+    let mut bytes = wanted.min(ration).max(4 * RESERVE);
+    let mut work = Some(work);
+    loop {
+        let finished = thread::scope(|scope| {
+            let spawned = thread::Builder::new().stack_size(bytes).spawn_scoped(scope, || {
+                FLOOR.set(Some(position() - bytes + RESERVE));
+                work.take().map(|work| work())
+            });
+            spawned.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        match (finished, bytes / 2 >= 4 * RESERVE) {
+            (Some(result), _) => return result,
+            (None, true) => bytes /= 2,
+            (None, false) => return work.take().expect("no thread took the work")(),
+        }
+    }
+}
+
+/// Roughly the stack pointer. The stack grows down, so the difference of two positions is the stack used.
+#[inline(always)]
+pub fn position() -> usize {
+    let marker = 0u8;
+    std::hint::black_box(&raw const marker) as usize
+}
+
+/// How many more bytes of stack this thread may use.
+pub fn remaining() -> usize {
+    FLOOR.get().map_or(RESERVE, |floor| position().saturating_sub(floor))
+}
+
+/// Whether every stage can walk a tree of this depth from here.
+pub fn holds(depth: usize) -> bool {
+    depth.saturating_mul(BYTES_PER_LEVEL / 2) <= remaining()
+}

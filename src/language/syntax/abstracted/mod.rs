@@ -1,0 +1,70 @@
+//! The abstract notation: `let(num[3]; x.plus(x; x))`. Its grammar is `grammar/abstracted.lalrpop`.
+
+mod resolve;
+pub mod tree;
+
+pub use resolve::resolve;
+
+use super::Notation;
+use super::lexer::Text;
+use super::token::meaning;
+use crate::language::abt::{Binary, Literal, Operator, Type, Unary};
+use crate::language::source::Diagnostic;
+
+lalrpop_util::lalrpop_mod!(grammar, "/abstracted.rs");
+
+/// Each operator's name. One that takes a type as its index stands here without it.
+pub static SIGNATURE: &[(&str, Operator)] = &[
+    ("true", Operator::Literal(Literal::Bool(true))),
+    ("false", Operator::Literal(Literal::Bool(false))),
+    ("error", Operator::Error),
+    ("s", Operator::Unary(Unary::Succ)),
+    ("pred", Operator::Unary(Unary::Pred)),
+    ("iszero", Operator::Unary(Unary::IsZero)),
+    ("not", Operator::Unary(Unary::Not)),
+    ("len", Operator::Unary(Unary::Len)),
+    ("show", Operator::Unary(Unary::Show)),
+    ("fst", Operator::Unary(Unary::Fst)),
+    ("snd", Operator::Unary(Unary::Snd)),
+    ("plus", Operator::Binary(Binary::Plus)),
+    ("minus", Operator::Binary(Binary::Minus)),
+    ("times", Operator::Binary(Binary::Times)),
+    ("div", Operator::Binary(Binary::Div)),
+    ("rem", Operator::Binary(Binary::Rem)),
+    ("cat", Operator::Binary(Binary::Cat)),
+    ("eq", Operator::Binary(Binary::Equal)),
+    ("ne", Operator::Binary(Binary::NotEqual)),
+    ("lt", Operator::Binary(Binary::Less)),
+    ("le", Operator::Binary(Binary::LessEqual)),
+    ("gt", Operator::Binary(Binary::Greater)),
+    ("ge", Operator::Binary(Binary::GreaterEqual)),
+    ("if", Operator::If),
+    ("ifz", Operator::Ifz),
+    ("let", Operator::Let),
+    ("letlazy", Operator::LetLazy),
+    ("lam", Operator::Lam(None)),
+    ("rec", Operator::Rec(None)),
+    ("ap", Operator::Ap),
+    ("pair", Operator::Pair),
+    ("nil", Operator::Nil),
+    ("cons", Operator::Cons),
+    ("case", Operator::Case),
+    ("as", Operator::Ascribe(Type::Hole)),
+];
+
+/// The numerals and the strings, which are families of operators.
+const LITERALS: [&str; 3] = ["num", "str", "z"];
+const ITEMS: [&str; 4] = ["define", "definelazy", "input", "print"];
+
+pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
+    let (most, last) =
+        super::parse::parse(text, Notation::Abstract, |tokens| grammar::ProgramParser::new().parse(tokens))?;
+    Ok(most.into_iter().chain(last).collect())
+}
+
+/// Whether the text opens with one of the notation's operators, directly followed by a bracket.
+pub fn starts_with_operator(text: &str) -> bool {
+    let (word, rest) = text.split_at(text.find(|c: char| !c.is_ascii_lowercase()).unwrap_or(0));
+    let known = meaning(SIGNATURE, word).is_some() || LITERALS.contains(&word) || ITEMS.contains(&word);
+    known && rest.starts_with(['(', '[', '{'])
+}

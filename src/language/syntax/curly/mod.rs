@@ -1,0 +1,20 @@
+//! The curly notation: `{with {x 3} {+ x x}}`. Its grammar is `grammar/curly.lalrpop`.
+
+mod declarations;
+mod forms;
+mod resolve;
+pub mod tree;
+mod usage;
+
+pub use forms::{FORMS, Form};
+pub use resolve::resolve;
+
+use super::Notation;
+use super::lexer::Text;
+use crate::language::source::Diagnostic;
+
+lalrpop_util::lalrpop_mod!(grammar, "/curly.rs");
+
+pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
+    super::parse::parse(text, Notation::Curly, |tokens| grammar::ProgramParser::new().parse(tokens))
+}

@@ -1,0 +1,75 @@
+//! Numerals and strings: from how they are written to what they mean, and back.
+
+use num_bigint::BigInt;
+
+use crate::language::source::{Diagnostic, Span, cite};
+
+/// The value of an optional `-` and decimal digits.
+pub fn number(text: &str) -> Option<BigInt> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    decimal(digits).map(|magnitude| if digits.len() < text.len() { -magnitude } else { magnitude })
+}
+
+/// Reading digit by digit is quadratic, so a long numeral is read in halves.
+fn decimal(digits: &str) -> Option<BigInt> {
+    if digits.len() <= 4096 {
+        return digits.parse().ok();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    Some(decimal(high)? * BigInt::from(10).pow(low.len() as u32) + decimal(low)?)
+}
+
+const ESCAPES: [(char, char); 5] = [('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t'), ('r', '\r')];
+
+/// A string as a literal, which is also how it prints as a value.
+pub fn quote(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match ESCAPES.iter().find(|(_, meant)| *meant == c) {
+            Some((letter, _)) => quoted.extend(['\\', *letter]),
+            None if c.is_control() => quoted.extend(c.escape_unicode()),
+            None => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}
+
+/// Reads the literal that opens `text`, which is at offset `start`. Gives its value and its written length.
+pub fn scan_string(text: &str, start: u32) -> Result<(String, usize), Diagnostic> {
+    let span = |from: usize, to: usize| Span { start: start + from as u32, end: start + to as u32 };
+    let (mut value, mut at) = (String::new(), 1);
+    while let Some(plain) = text[at..].find(['"', '\\']) {
+        value.push_str(&text[at..at + plain]);
+        at += plain;
+        if text[at..].starts_with('"') {
+            return Ok((value, at + 1));
+        }
+        let Some((meant, length)) = escape(&text[at + 1..]) else {
+            let end = text.ceil_char_boundary(at + 2);
+            let message = format!("{} is not a valid escape", cite(&text[at..end]));
+            return Err(Diagnostic::rejected(message, span(at, end), "in this string")
+                .help(r#"the escapes are \" \\ \n \t \r and a Unicode scalar value, as in \u{1F600}"#));
+        };
+        value.push(meant);
+        at += 1 + length;
+    }
+    let unclosed = Diagnostic::rejected("this string is never closed", span(0, 1), "it starts here");
+    Err(unclosed.help(if text.contains(['“', '”']) {
+        "a curved quote does not end a string: replace it with a straight `\"`"
+    } else {
+        "end it with `\"`"
+    }))
+}
+
+/// What the text after a backslash stands for, and how much of it does.
+fn escape(text: &str) -> Option<(char, usize)> {
+    if let Some((_, meant)) = ESCAPES.iter().find(|(letter, _)| text.starts_with(*letter)) {
+        return Some((*meant, 1));
+    }
+    let (digits, _) = text.strip_prefix("u{")?.split_once('}')?;
+    let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    Some((char::from_u32(code)?, digits.len() + "u{}".len()))
+}

@@ -1,0 +1,179 @@
+//! What all the dynamics share above the level of a term: running a program's items in order, and
+//! printing a value.
+
+use std::io::Write;
+
+use num_bigint::BigUint;
+
+use super::meter::Meter;
+use super::sizes::{printed_length, printing_work};
+use super::stop::{Evaluated, Stop};
+use crate::language::abt::{Item, Literal, Program, Strategy, Term, Variable};
+use crate::language::inputs::Inputs;
+use crate::language::limits::Cause;
+use crate::language::syntax::quote;
+
+pub trait Interpreter {
+    /// A value, or what stands for one of its parts.
+    type Value: Clone;
+
+    /// Defines a name for the rest of the program.
+    fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()>;
+    /// Evaluates an expression item, and starts its cost from 0.
+    fn value_of(&mut self, term: &Term) -> Evaluated<Self::Value>;
+    /// Evaluates `value` if it is waiting, and takes it apart.
+    fn shape(&mut self, value: &Self::Value) -> Evaluated<Shape<Self::Value>>;
+    fn cost(&self) -> BigUint;
+    fn meter(&mut self) -> &mut Meter;
+    /// The bytes that it holds.
+    fn held(&self) -> usize;
+}
+
+/// The outermost constructor of a value.
+pub enum Shape<V> {
+    Constant(Literal),
+    Function,
+    Pair(V, V),
+    Nil,
+    Cons(V, V),
+}
+
+/// Whether each value is followed by a line `cost: N`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cost {
+    Hidden,
+    Shown,
+}
+
+/// What is done with an item's term.
+#[derive(Clone, Copy, Debug)]
+pub enum Role<'a> {
+    /// Its value is printed.
+    Expression,
+    /// Its value, a string, is printed as it is.
+    Print,
+    Definition(&'a Variable, Strategy),
+}
+
+/// The term of each item, in order. An input is the definition of a constant.
+pub fn items<'a>(
+    program: &'a Program,
+    inputs: &'a Inputs,
+    strategy: Strategy,
+) -> impl Iterator<Item = (Role<'a>, Term)> {
+    let mut inputs = inputs.0.iter();
+    program.items.iter().filter_map(move |item| match item {
+        Item::Expression(term) => Some((Role::Expression, term.clone())),
+        Item::Print(term) => Some((Role::Print, term.clone())),
+        Item::Let(variable, term) => Some((Role::Definition(variable, strategy), term.clone())),
+        Item::LetLazy(variable, term) => Some((Role::Definition(variable, Strategy::ByName), term.clone())),
+        Item::Input { variable, span, .. } => {
+            let (_, literal) = inputs.next()?;
+            Some((Role::Definition(variable, Strategy::ByValue), Term::literal(literal.clone(), *span)))
+        }
+    })
+}
+
+/// Runs one item. An expression gives its line of output.
+pub fn run_item(
+    interpreter: &mut impl Interpreter,
+    role: Role<'_>,
+    term: &Term,
+) -> Evaluated<Option<String>> {
+    if let Role::Definition(variable, strategy) = role {
+        return interpreter.define(variable, term, strategy).map(|()| None);
+    }
+    let value = interpreter.value_of(term)?;
+    let mut text = String::new();
+    match (role, interpreter.shape(&value)?) {
+        (Role::Print, Shape::Constant(Literal::Str(string))) => text.push_str(&string),
+        (Role::Print, _) => return Err(Stop::stuck_for("`print` needs a string", term)),
+        (_, shape) => print_shape(interpreter, shape, term, &mut text)?,
+    }
+    Ok(Some(text))
+}
+
+/// Runs the items, and writes a line for each expression.
+pub fn run_items<'a>(
+    mut interpreter: impl Interpreter,
+    items: impl Iterator<Item = (Role<'a>, Term)>,
+    cost: Cost,
+    output: &mut dyn Write,
+) -> Evaluated<()> {
+    for (role, term) in items {
+        let Some(mut text) = run_item(&mut interpreter, role, &term)? else { continue };
+        if cost == Cost::Shown {
+            text += &format!("\ncost: {}", interpreter.cost());
+        }
+        text.push('\n');
+        output.write_all(text.as_bytes()).map_err(|_| Stop::fault(Cause::Output, term.span()))?;
+    }
+    Ok(())
+}
+
+/// Appends the text of `value`, the value of `term`. Its parts are looked at from left to right.
+fn print_value<I: Interpreter>(
+    interpreter: &mut I,
+    value: &I::Value,
+    term: &Term,
+    text: &mut String,
+) -> Evaluated<()> {
+    let shape = interpreter.shape(value)?;
+    print_shape(interpreter, shape, term, text)
+}
+
+fn print_shape<I: Interpreter>(
+    interpreter: &mut I,
+    shape: Shape<I::Value>,
+    term: &Term,
+    text: &mut String,
+) -> Evaluated<()> {
+    /// Sharing can make a small value's text very long, so every part is paid for.
+    const WORK_PER_PART: usize = 16;
+    interpreter.meter().descend(term.span())?;
+    let (length, work) = match &shape {
+        Shape::Constant(literal) => (printed_length(literal), printing_work(literal)),
+        _ => (0, 0),
+    };
+    let held = interpreter.held();
+    interpreter.meter().hold(held + text.capacity() + length, term.span())?;
+    interpreter.meter().work(WORK_PER_PART + work, term.span())?;
+    match shape {
+        Shape::Constant(literal) => text.push_str(&print_constant(&literal)),
+        Shape::Function => text.push_str("<fun>"),
+        Shape::Pair(first, second) => {
+            text.push('(');
+            print_value(interpreter, &first, term, text)?;
+            text.push_str(", ");
+            print_value(interpreter, &second, term, text)?;
+            text.push(')');
+        }
+        Shape::Nil => text.push_str("[]"),
+        Shape::Cons(mut head, mut tail) => {
+            text.push('[');
+            loop {
+                print_value(interpreter, &head, term, text)?;
+                (head, tail) = match interpreter.shape(&tail)? {
+                    Shape::Cons(head, tail) => (head, tail),
+                    Shape::Nil => break,
+                    // Only an untyped list can end in something else. Prolog writes it so.
+                    end => {
+                        text.push_str(" | ");
+                        break print_shape(interpreter, end, term, text)?;
+                    }
+                };
+                text.push_str(", ");
+            }
+            text.push(']');
+        }
+    }
+    Ok(())
+}
+
+pub fn print_constant(literal: &Literal) -> String {
+    match literal {
+        Literal::Num(number) => number.to_string(),
+        Literal::Str(string) => quote(string),
+        Literal::Bool(boolean) => boolean.to_string(),
+    }
+}

@@ -1,0 +1,11 @@
+//! What every dynamics needs beside its rules: the meanings of the primitives, the names of the rules, the limits,
+//! and the running and printing of items.
+
+pub mod items;
+pub mod meter;
+pub mod names;
+pub mod primitives;
+pub mod recorder;
+pub mod settings;
+pub mod sizes;
+pub mod stop;

@@ -1,0 +1,17 @@
+//! What every dynamics is told before it runs.
+
+use crate::language::abt::Strategy;
+use crate::language::limits::Limits;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub strategy: Strategy,
+    pub limits: Limits,
+}
+
+impl Settings {
+    /// The stack on which a run can use all that its limit allows: see `stack::with_room`.
+    pub fn stack_wanted(&self) -> usize {
+        self.limits.stack.saturating_add(self.limits.stack / 4)
+    }
+}

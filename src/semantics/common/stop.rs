@@ -1,0 +1,108 @@
+//! The ways in which an interpreter ends without a value, and what it then tells the user.
+
+use std::sync::LazyLock;
+
+use super::sizes::printed_length;
+use crate::language::abt::{Binary, Term, Unary, Variable, View};
+use crate::language::limits::{Cause, Fault, Limits};
+use crate::language::source::{Diagnostic, Span, Status};
+use crate::language::syntax::{Notation, print_term};
+
+#[derive(Clone, Debug)]
+pub enum Stop {
+    /// A checked error, or a limit.
+    Fault(Fault),
+    /// No rule applies. This cannot happen to a typed program.
+    Stuck(Stuck),
+}
+
+/// The innermost term to which no rule applies, and what its rules ask for.
+#[derive(Clone, Debug)]
+pub struct Stuck {
+    pub term: Term,
+    pub needs: &'static str,
+}
+
+/// TAPL's `wrong` is no part of the language, so it is a variable that no program can bind.
+pub static WRONG: LazyLock<Variable> = LazyLock::new(|| Variable::fresh("wrong", Span::NOWHERE));
+
+pub fn is_wrong(term: &Term) -> bool {
+    matches!(term.bare().view(), View::Variable(variable) if *variable == *WRONG)
+}
+
+/// The box keeps results, and so the frames of a deep recursion, small.
+pub type Evaluated<T> = Result<T, Box<Stop>>;
+
+/// A stuck term longer than this is only pointed at.
+const LONGEST_QUOTED: usize = 200;
+
+impl Stop {
+    pub fn fault(cause: Cause, span: Span) -> Box<Stop> {
+        Box::new(Stop::Fault(Fault { cause, span }))
+    }
+
+    pub fn stuck(term: &Term) -> Box<Stop> {
+        Stop::stuck_for(needs(term), term)
+    }
+
+    pub fn stuck_for(needs: &'static str, term: &Term) -> Box<Stop> {
+        Box::new(Stop::Stuck(Stuck { term: term.clone(), needs }))
+    }
+
+    /// Whether the run was cut short, so that nothing is known of the program's meaning.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Stop::Fault(fault) if !fault.cause.is_checked_error())
+    }
+
+    pub fn diagnostic(&self, limits: &Limits, notation: Notation) -> Diagnostic {
+        let Stuck { term, needs } = match self {
+            Stop::Fault(fault) => return fault.diagnostic(limits),
+            Stop::Stuck(stuck) => stuck,
+        };
+        if is_wrong(term) {
+            return Diagnostic::new(Status::Failed, "the term went wrong").at(term.span(), *needs);
+        }
+        let quoted = match print_within(term, notation, LONGEST_QUOTED) {
+            Some(text) => format!("`{text}`"),
+            None => "this term".to_owned(),
+        };
+        Diagnostic::new(Status::Failed, format!("stuck: no rule applies to {quoted}")).at(term.span(), *needs)
+    }
+}
+
+fn needs(term: &Term) -> &'static str {
+    match term.view() {
+        View::Unary(Unary::Not, _) => "this needs a boolean",
+        View::Unary(Unary::Len, _) => "this needs a string",
+        View::Unary(Unary::Fst | Unary::Snd, _) => "this needs a pair",
+        View::Unary(..) => "this needs a number",
+        View::Binary(Binary::Cat, ..) => "this needs two strings",
+        View::Binary(Binary::Equal | Binary::NotEqual, ..) => "this needs two numbers, strings or booleans",
+        View::Binary(..) => "this needs two numbers",
+        View::If(..) => "the condition must be a boolean",
+        View::Ifz(..) => "the condition must be a number",
+        View::Ap(..) => "only a function can be applied",
+        View::Case { .. } => "only a list can be taken apart",
+        _ => "this has no value",
+    }
+}
+
+/// The term's text, if that is about `bytes` long or less. Substitution shares subterms, so a term that
+/// is small in memory may be far too long to print.
+pub fn print_within(term: &Term, notation: Notation, bytes: usize) -> Option<String> {
+    length_within(term, bytes).map(|_| print_term(term, notation))
+}
+
+/// The number of the term's nodes and the characters of its literals, if that is `bytes` or fewer.
+pub fn length_within(term: &Term, bytes: usize) -> Option<usize> {
+    let mut length = term.size();
+    let mut pending = vec![term];
+    while length <= bytes {
+        let Some(term) = pending.pop() else { return Some(length) };
+        if let View::Literal(literal) = term.view() {
+            length += printed_length(literal);
+        }
+        pending.extend(term.arguments().iter().map(|argument| &argument.body));
+    }
+    None
+}

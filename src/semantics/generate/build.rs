@@ -1,0 +1,68 @@
+//! Short ways to write terms that have no place in any text.
+
+use num_bigint::BigInt;
+
+use crate::language::abt::{Abstractor, Binary, Literal, Operator, Term, Type, Unary, Variable};
+use crate::language::source::Span;
+
+pub fn operation<const N: usize>(operator: Operator, arguments: [Term; N]) -> Term {
+    Term::new(operator, arguments, Span::NOWHERE)
+}
+
+pub fn fresh(name: &str) -> Variable {
+    Variable::fresh(name, Span::NOWHERE)
+}
+
+pub fn variable(variable: &Variable) -> Term {
+    Term::variable(variable.clone(), Span::NOWHERE)
+}
+
+pub fn literal(literal: Literal) -> Term {
+    Term::literal(literal, Span::NOWHERE)
+}
+
+pub fn number(number: impl Into<BigInt>) -> Term {
+    literal(Literal::Num(number.into()))
+}
+
+pub fn nil() -> Term {
+    operation(Operator::Nil, [])
+}
+
+pub fn error() -> Term {
+    operation(Operator::Error, [])
+}
+
+pub fn unary(unary: Unary, operand: Term) -> Term {
+    operation(Operator::Unary(unary), [operand])
+}
+
+pub fn binary(binary: Binary, left: Term, right: Term) -> Term {
+    operation(Operator::Binary(binary), [left, right])
+}
+
+pub fn apply(function: Term, argument: Term) -> Term {
+    operation(Operator::Ap, [function, argument])
+}
+
+pub fn cons(head: Term, tail: Term) -> Term {
+    operation(Operator::Cons, [head, tail])
+}
+
+pub fn lambda(annotation: Option<Type>, parameter: Variable, body: Term) -> Term {
+    Term::new(Operator::Lam(annotation), [Abstractor::new([parameter], body)], Span::NOWHERE)
+}
+
+pub fn rec(annotation: Option<Type>, name: Variable, function: Term) -> Term {
+    Term::new(Operator::Rec(annotation), [Abstractor::new([name], function)], Span::NOWHERE)
+}
+
+/// `operator` is `Let` or `LetLazy`.
+pub fn bind(operator: Operator, name: Variable, bound: Term, body: Term) -> Term {
+    Term::new(operator, [bound.into(), Abstractor::new([name], body)], Span::NOWHERE)
+}
+
+pub fn case(list: Term, if_nil: Term, head_and_tail: [Variable; 2], if_cons: Term) -> Term {
+    let arguments = [list.into(), if_nil.into(), Abstractor::new(head_and_tail, if_cons)];
+    Term::new(Operator::Case, arguments, Span::NOWHERE)
+}

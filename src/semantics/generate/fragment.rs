@@ -1,0 +1,51 @@
+//! The part of the language that each book defines.
+
+use num_traits::Zero;
+
+use crate::language::abt::{Binary, Form, Literal, Operator, Term, Unary};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fragment {
+    /// PFPL's E: numbers, strings, `+ * / ^`, length, `let`, `ifz` and `error`.
+    E,
+    /// TAPL's arith: `true`, `false`, `if`, `0`, `succ`, `pred` and `iszero`.
+    Arith,
+    /// PLAI's FAE: numbers, `+ -`, `with`, functions and application.
+    Fae,
+    Full,
+}
+
+impl Fragment {
+    pub fn holds(self, term: &Term) -> bool {
+        let Form::Operation(operator, arguments) = term.form() else { return true };
+        self.has(operator) && arguments.iter().all(|argument| self.holds(&argument.body))
+    }
+
+    pub fn has(self, operator: &Operator) -> bool {
+        match self {
+            Fragment::E => matches!(
+                operator,
+                Operator::Literal(Literal::Num(_) | Literal::Str(_))
+                    | Operator::Binary(Binary::Plus | Binary::Times | Binary::Div | Binary::Cat)
+                    | Operator::Unary(Unary::Len)
+                    | Operator::Let
+                    | Operator::Ifz
+                    | Operator::Error
+            ),
+            Fragment::Arith => match operator {
+                Operator::Literal(Literal::Num(number)) => number.is_zero(),
+                Operator::Literal(Literal::Bool(_)) | Operator::If => true,
+                _ => matches!(operator, Operator::Unary(Unary::Succ | Unary::Pred | Unary::IsZero)),
+            },
+            Fragment::Fae => matches!(
+                operator,
+                Operator::Literal(Literal::Num(_))
+                    | Operator::Binary(Binary::Plus | Binary::Minus)
+                    | Operator::Let
+                    | Operator::Lam(None)
+                    | Operator::Ap
+            ),
+            Fragment::Full => true,
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The state of the generator. The other files give it its rules.
+
+use super::dice::Dice;
+use super::entry::Scope;
+use super::fragment::Fragment;
+use crate::language::abt::Strategy;
+
+/// What kind of program to make.
+#[derive(Clone, Copy, Debug)]
+pub struct Recipe {
+    pub fragment: Fragment,
+    /// The strategy under which the program must finish. By name it may have endless lists.
+    pub strategy: Strategy,
+    /// Roughly how many nodes to spend. Some programs come out several times as large.
+    pub size: usize,
+    /// Whether there may be a `rec`.
+    pub recursion: bool,
+    /// Whether there may be inputs. Each has a default.
+    pub inputs: bool,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Recipe {
+            fragment: Fragment::Full,
+            strategy: Strategy::ByValue,
+            size: 60,
+            recursion: true,
+            inputs: true,
+        }
+    }
+}
+
+/// How large a program's literals and inputs may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    /// Far from any edge.
+    Modest,
+    /// Up to the largest that fits a tagged word, so that any overflow happens at run time.
+    Edges,
+    Big,
+}
+
+/// The steps that one call may be expected to take, counting every time that it is repeated.
+pub const BUDGET: u32 = 12_000;
+
+/// One way to make something at random.
+pub type Draw<T> = fn(&mut Generator) -> T;
+
+pub struct Generator {
+    pub dice: Dice,
+    pub recipe: Recipe,
+    pub scope: Scope,
+
+    // Drawn once for each program (swarm testing: Groce and others, 2012). If every program had some of
+    // everything, nearly all would stop at an early error, and none would be free of big numbers.
+    pub numbers: Numbers,
+    /// The weight of a term that fails, against about 100 for all others.
+    pub failures: u32,
+    /// The percentage of places that get an annotation.
+    pub annotations: u32,
+    /// The percentage of functions that pass on values of any type.
+    pub polymorphism: u32,
+
+    /// How often the term being made is expected to run.
+    pub repeats: u32,
+    /// The steps that all terms so far are expected to take.
+    pub work: u32,
+    pub type_variables: u32,
+}
+
+impl Generator {
+    pub fn new(seed: u64, index: u64, recipe: &Recipe) -> Generator {
+        let mut dice = Dice::new(seed, index);
+        let numbers = dice.weighted(&[(40, Numbers::Modest), (35, Numbers::Edges), (25, Numbers::Big)]);
+        let failures = dice.weighted(&[(70, 0), (16, 3), (14, 10)]);
+        let annotations = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 5, 40]) } else { 0 };
+        let polymorphism =
+            if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 };
+        let (recipe, scope) = (*recipe, Scope::default());
+        Generator {
+            dice,
+            recipe,
+            scope,
+            numbers,
+            failures,
+            annotations,
+            polymorphism,
+            repeats: 1,
+            work: 0,
+            type_variables: 0,
+        }
+    }
+
+    pub fn program_size(&mut self) -> usize {
+        self.recipe.size / 2 + self.dice.index(self.recipe.size + 1)
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.recipe.fragment == Fragment::Full
+    }
+
+    /// Makes something that runs `times` as often as its surroundings.
+    pub fn repeated<T>(&mut self, times: u32, make: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.repeats;
+        self.repeats = outer.saturating_mul(times);
+        let made = make(self);
+        self.repeats = outer;
+        made
+    }
+
+    /// Notes that this place takes `steps` each time that it runs.
+    pub fn spend(&mut self, steps: u32) {
+        self.work = self.work.saturating_add(steps.saturating_mul(self.repeats));
+    }
+
+    /// Makes something whose bindings end with it.
+    pub fn scoped<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.scope.len();
+        let made = make(self);
+        self.scope.truncate(outer);
+        made
+    }
+}

@@ -1,0 +1,100 @@
+//! Whole programs: inputs, then definitions, with expressions that call them and print the results.
+
+use super::dice::when;
+use super::entry::Entry;
+use super::functions::Definition;
+use super::types::is_function;
+use super::{BUDGET, Generator, build};
+use crate::language::abt::{Item, Program, Type};
+use crate::language::source::Span;
+
+/// How often a program may be drawn again.
+const ATTEMPTS: u32 = 40;
+
+impl Generator {
+    /// Sizes are hard to aim at, and compiling takes time in proportion. So most programs are drawn until
+    /// one is near the mark and has work to do. A few are left as they come, for the faults that need room.
+    pub(super) fn worthwhile_program(&mut self) -> Program {
+        let sizes = self.recipe.size * 5 / 6..=self.recipe.size * 3 / 2;
+        let least_work = when(self.recipe.recursion, BUDGET / 20);
+        for _ in 0..when(self.dice.chance(95), ATTEMPTS) {
+            self.work = 0;
+            let program = self.scoped(Self::program);
+            if sizes.contains(&program.size()) && self.work >= least_work {
+                return program;
+            }
+        }
+        self.program()
+    }
+
+    fn program(&mut self) -> Program {
+        let mut program = Program::default();
+        let inputs = when(self.recipe.inputs, *self.dice.pick(&[0, 1, 1, 2, 2, 3]));
+        for name in ["in1", "in2", "in3"].into_iter().take(inputs as usize) {
+            program.items.push(self.input(name));
+        }
+        let size = self.program_size();
+        let mut uncalled = Vec::new();
+        // A call will follow for each function, and takes about half as many nodes.
+        while program.items.len() == inputs as usize || program.size() * 4 / 3 < size {
+            let size = (10 + self.dice.index(20)).min(size);
+            if self.dice.chance(15) {
+                program.items.push(self.expression(None, size));
+                continue;
+            }
+            program.items.push(self.definition(size));
+            uncalled.extend(self.scope.last().filter(|entry| is_function(&entry.type_)).cloned());
+        }
+        // The last first, since its arguments may well be calls of the others.
+        for function in uncalled.iter().rev() {
+            let is_used = self.scope.iter().any(|entry| entry.variable == function.variable && entry.used);
+            // Each call of a polymorphic function is likely to be at another type.
+            if !is_used || !function.quantified.is_empty() || self.dice.chance(50) {
+                program.items.push(self.expression(Some(function), 10));
+            }
+        }
+        if program.items.last().is_some_and(|item| item.variable().is_some()) || self.dice.chance(25) {
+            program.items.push(self.expression(None, 10));
+        }
+        program
+    }
+
+    fn input(&mut self, name: &str) -> Item {
+        let (variable, annotation) = (build::fresh(name), self.base_type());
+        self.scope.push(Entry::new(variable.clone(), annotation.clone()));
+        Item::Input { variable, default: Some(self.literal(&annotation)), annotation, span: Span::NOWHERE }
+    }
+
+    fn definition(&mut self, size: usize) -> Item {
+        let definitions: [(u32, Option<Definition>); 3] = [
+            (when(self.may_recurse(), 72), Some(Self::recursive_function)),
+            (16, Some(Self::function)),
+            (12, None),
+        ];
+        let definition = self.dice.weighted(&definitions);
+        let (entry, term) = match definition {
+            Some(definition) => self.define(definition, None, size),
+            None => self.value(size / 2),
+        };
+        let variable = entry.variable.clone();
+        self.scope.push(entry);
+        match definition.is_none() && self.dice.chance(25) {
+            true => Item::LetLazy(variable, term),
+            false => Item::Let(variable, term),
+        }
+    }
+
+    /// Prints the result of a call of the function; without one, of any call or any term.
+    pub(super) fn expression(&mut self, function: Option<&Entry>, size: usize) -> Item {
+        let any = |this: &mut Self| this.choose_entry(|entry| when(is_function(&entry.type_), 1));
+        let function = function.cloned().or_else(|| self.dice.chance(60).then(|| any(self)).flatten());
+        let (term, type_) = match function {
+            Some(function) => self.call(&function, None, size),
+            None => {
+                let goal = if self.dice.chance(90) { self.printable_type() } else { self.some_type() };
+                (self.term(&goal, size), goal)
+            }
+        };
+        if type_ == Type::Str && self.dice.chance(30) { Item::Print(term) } else { Item::Expression(term) }
+    }
+}

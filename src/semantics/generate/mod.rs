@@ -1,0 +1,55 @@
+//! Programs to test with: a seed goes in, and a closed, well-typed program that finishes comes out.
+//!
+//! The generator reads the typing rules backwards (Pałka, Claessen, Russo and Hughes, 2011): to make a term
+//! of a type, it picks a rule with that conclusion and makes a term for each premise. The terms have no
+//! spans; print a program and read it back to give it some.
+
+mod build;
+mod dice;
+mod entry;
+mod fragment;
+mod functions;
+mod generator;
+mod items;
+mod lists;
+mod literals;
+mod mutate;
+mod operations;
+mod polymorphism;
+mod recursion;
+mod scope;
+mod small;
+mod steps;
+mod tame;
+mod terms;
+mod types;
+
+#[cfg(test)]
+mod tests;
+
+pub use dice::Dice;
+pub use fragment::Fragment;
+pub use generator::Recipe;
+pub use mutate::{mutant, with_inputs_supplied};
+pub use small::small_terms;
+pub use tame::tamed;
+
+use crate::language::abt::{Program, Term};
+use generator::{BUDGET, Draw, Generator};
+
+/// Program number `index` of the series that `seed` names, the same on every machine. In a book's fragment
+/// it is a single expression.
+pub fn program(seed: u64, index: u64, recipe: &Recipe) -> Program {
+    match recipe.fragment {
+        Fragment::Full => Generator::new(seed, index, recipe).worthwhile_program(),
+        Fragment::E | Fragment::Arith | Fragment::Fae => term(seed, index, recipe).into(),
+    }
+}
+
+/// Like [`program`], but always one closed term.
+pub fn term(seed: u64, index: u64, recipe: &Recipe) -> Term {
+    let mut generator = Generator::new(seed, index, recipe);
+    let goal = generator.printable_type();
+    let size = generator.program_size();
+    generator.term(&goal, size)
+}

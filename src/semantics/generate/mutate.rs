@@ -1,0 +1,247 @@
+//! Mutants: a real program goes in, and a well-typed variant of it comes out.
+//!
+//! People write things that the generator never thinks of. A mutant keeps most of that, and puts it in new
+//! company. The generator makes the new parts, with the variables that are in scope at their places. What it
+//! knows of their types is rough, so the checker has the last word on each change.
+
+use super::dice::when;
+use super::entry::Entry;
+use super::types::{is_function, parts, substitute};
+use super::{Generator, Recipe, build};
+use crate::language::abt::{Item, Operator, Program, Strategy, Term, Type, Variable, View};
+use crate::language::source::Span;
+use crate::language::statics;
+use crate::language::syntax::Notation;
+
+/// How many changes are tried for one mutant, and the most that are kept.
+const ATTEMPTS: usize = 30;
+const MOST_CHANGES: u32 = 4;
+/// The checker numbers its type variables from 0 in each item. The generator's start here, out of their way.
+const FIRST_FRESH_VARIABLE: u32 = 1 << 20;
+
+/// Mutant number `index` of the series that `seed` names. A change is kept only if the program `is_quick`.
+pub fn mutant(
+    seed: u64,
+    index: u64,
+    original: &Program,
+    strategy: Strategy,
+    is_quick: impl Fn(&Program) -> bool,
+) -> Program {
+    let mut generator = Generator::new(seed, index, &Recipe { strategy, ..Recipe::default() });
+    generator.type_variables = FIRST_FRESH_VARIABLE;
+    let mut changes_left = generator.dice.between(1, MOST_CHANGES);
+    let mut subject = Subject::new(original.clone());
+    for _ in 0..ATTEMPTS {
+        let Some(changed) = generator.scoped(|this| this.mutation(&subject)) else { continue };
+        if statics::check(changed.clone(), Notation::Infix).is_ok() && is_quick(&changed) {
+            changes_left -= 1;
+            if changes_left == 0 {
+                return changed;
+            }
+            subject = Subject::new(changed);
+        }
+    }
+    subject.program
+}
+
+/// The program with a definition in place of each input that only `--link` could give.
+pub fn with_inputs_supplied(program: &Program) -> Program {
+    let mut generator = Generator::new(0, 0, &Recipe { recursion: false, ..Recipe::default() });
+    generator.failures = 0;
+    let subject = Subject::new(program.clone());
+    let supplied = |item: &Item| match item {
+        Item::Input { annotation: Type::Num | Type::Str | Type::Bool, .. } => item.clone(),
+        Item::Input { variable, annotation, .. } => {
+            // The annotation may have holes, which the input's uses have filled.
+            let type_ = closed(subject.type_of_variable(variable).unwrap_or(annotation));
+            let term = generator.term(&type_, 6);
+            Item::Let(variable.clone(), build::operation(Operator::Ascribe(type_), [term]))
+        }
+        _ => item.clone(),
+    };
+    Program { items: program.items.iter().map(supplied).collect() }
+}
+
+/// The type with `num` for each part that could be anything.
+fn closed(type_: &Type) -> Type {
+    match type_ {
+        Type::Hole | Type::Variable(_) => Type::Num,
+        Type::Arrow(from, to) => Type::arrow(closed(from), closed(to)),
+        Type::Product(first, second) => Type::product(closed(first), closed(second)),
+        Type::List(element) => Type::list(closed(element)),
+        Type::Num | Type::Str | Type::Bool => type_.clone(),
+    }
+}
+
+/// A program that is being mutated, with the type of each of its parts.
+struct Subject {
+    program: Program,
+    types: Vec<(Term, Type)>,
+}
+
+/// A part of a program: its item, and the positions of the arguments that lead to it.
+struct Spot {
+    item: usize,
+    path: Vec<usize>,
+    term: Term,
+    type_: Type,
+}
+
+impl Subject {
+    fn new(program: Program) -> Subject {
+        Subject { types: statics::types_of_parts(&program), program }
+    }
+
+    fn type_of(&self, term: &Term) -> Option<&Type> {
+        self.types.iter().find(|(part, _)| part.is(term)).map(|(_, type_)| type_)
+    }
+
+    /// The type of its first use.
+    fn type_of_variable(&self, variable: &Variable) -> Option<&Type> {
+        let is_use = |part: &Term| matches!(part.view(), View::Variable(used) if used == variable);
+        self.types.iter().find(|(part, _)| is_use(part)).map(|(_, type_)| type_)
+    }
+
+    fn with_part(&self, spot: &Spot, part: Term) -> Program {
+        let mut program = self.program.clone();
+        program.items[spot.item] =
+            program.items[spot.item].with_term(|root| root.with_part(&spot.path, part));
+        program
+    }
+}
+
+type Mutation = fn(&mut Generator, &Subject) -> Option<Program>;
+
+impl Generator {
+    fn mutation(&mut self, subject: &Subject) -> Option<Program> {
+        let mutations: [(u32, Mutation); 6] = [
+            (20, Self::replace_part),
+            (20, Self::wrap_part),
+            (10, Self::copy_part),
+            (20, Self::call_in_branch),
+            (15, Self::add_call),
+            (15, Self::make_input),
+        ];
+        self.dice.weighted(&mutations)(self, subject)
+    }
+
+    fn replace_part(&mut self, subject: &Subject) -> Option<Program> {
+        let spot = self.enter_spot(subject)?;
+        let size = 1 + self.dice.index(spot.term.size().min(12) + 4);
+        Some(subject.with_part(&spot, self.term(&spot.type_, size)))
+    }
+
+    fn wrap_part(&mut self, subject: &Subject) -> Option<Program> {
+        let spot = self.enter_spot(subject)?;
+        Some(subject.with_part(&spot, self.evolve(spot.term.clone(), &spot.type_, 4)))
+    }
+
+    /// Puts another part of the same type in its place. Often that has a variable which is not in scope there.
+    fn copy_part(&mut self, subject: &Subject) -> Option<Program> {
+        let spot = self.enter_spot(subject)?;
+        let others: Vec<(u32, &Term)> = subject
+            .types
+            .iter()
+            .map(|(other, type_)| (when(*type_ == spot.type_ && !other.is(&spot.term), 1), other))
+            .collect();
+        Some(subject.with_part(&spot, self.dice.try_weighted(&others)?.clone()))
+    }
+
+    /// `e` becomes `if test then f a else e`. So the call is a tail call if `e` was in tail position.
+    fn call_in_branch(&mut self, subject: &Subject) -> Option<Program> {
+        let spot = self.enter_spot(subject)?;
+        let function = self.some_function()?;
+        let (test, call) = (self.term(&Type::Bool, 3), self.using(&function, &spot.type_, 4));
+        Some(subject.with_part(&spot, build::operation(Operator::If, [test, call, spot.term.clone()])))
+    }
+
+    /// A new item calls a definition, at whatever type it may.
+    fn add_call(&mut self, subject: &Subject) -> Option<Program> {
+        self.enter_items(subject, subject.program.items.len());
+        let (function, mut program) = (self.some_function()?, subject.program.clone());
+        program.items.push(self.expression(Some(&function), 8));
+        Some(program)
+    }
+
+    /// The compiler knows the value of a constant, but not that of an input.
+    fn make_input(&mut self, subject: &Subject) -> Option<Program> {
+        let spot = self.enter_spot(subject)?;
+        let View::Literal(literal) = spot.term.view() else { return None };
+        let variable = build::fresh(&format!("in{}", subject.program.items.len()));
+        let mut program = subject.with_part(&spot, build::variable(&variable));
+        let (annotation, default) = (spot.type_, Some(literal.clone()));
+        program.items.insert(0, Item::Input { variable, annotation, default, span: Span::NOWHERE });
+        Some(program)
+    }
+
+    fn some_function(&mut self) -> Option<Entry> {
+        self.choose_entry(|entry| {
+            when(is_function(&entry.type_), if entry.quantified.is_empty() { 1 } else { 4 })
+        })
+    }
+
+    /// Picks a part, each as likely as any other, and brings into scope what is in scope there.
+    fn enter_spot(&mut self, subject: &Subject) -> Option<Spot> {
+        let items = subject.program.items.iter().enumerate();
+        let roots: Vec<(u32, (usize, &Term))> = items
+            .filter_map(|(index, item)| item.term().map(|root| (root.size() as u32, (index, root))))
+            .collect();
+        let (item, mut term) = self.dice.try_weighted(&roots)?;
+        self.enter_items(subject, item);
+
+        let mut path = Vec::new();
+        loop {
+            let arguments = term.arguments().iter().enumerate();
+            let ways = arguments.map(|(position, argument)| (argument.body.size() as u32, Some(position)));
+            let choices: Vec<(u32, Option<usize>)> = ways.chain([(1, None)]).collect();
+            let Some(position) = self.dice.weighted(&choices) else { break };
+            self.enter_binders(subject, term, position);
+            path.push(position);
+            term = &term.arguments()[position].body;
+        }
+        // Under `rec` there must be a function, written as one.
+        let is_function = matches!(term.bare().view(), View::Lam(..));
+        let type_ = subject.type_of(term).filter(|_| !is_function)?.clone();
+        Some(Spot { item, path, term: term.clone(), type_ })
+    }
+
+    fn enter_items(&mut self, subject: &Subject, count: usize) {
+        for item in &subject.program.items[..count] {
+            match item {
+                Item::Let(variable, term) | Item::LetLazy(variable, term) => {
+                    let entry = subject.type_of(term).map(|type_| self.generalised(variable, type_));
+                    self.scope.extend(entry);
+                }
+                Item::Input { variable, annotation, .. } => {
+                    self.scope.push(Entry::new(variable.clone(), annotation.clone()))
+                }
+                Item::Expression(_) | Item::Print(_) => {}
+            }
+        }
+    }
+
+    fn enter_binders(&mut self, subject: &Subject, term: &Term, position: usize) {
+        for binder in &term.arguments()[position].binders {
+            let entry =
+                subject.type_of_variable(binder).map(|type_| Entry::new(binder.clone(), type_.clone()));
+            self.scope.extend(entry);
+        }
+    }
+
+    /// A definition at the top level is polymorphic in all its type variables.
+    fn generalised(&mut self, variable: &Variable, type_: &Type) -> Entry {
+        let mut entry = Entry::new(variable.clone(), type_.clone());
+        while let Some(old) = checkers_variable(&entry.type_) {
+            let fresh = self.type_variable(&mut entry.quantified);
+            entry.type_ = substitute(&entry.type_, old, &fresh);
+        }
+        entry
+    }
+}
+
+fn checkers_variable(type_: &Type) -> Option<u32> {
+    match type_ {
+        Type::Variable(number) if *number < FIRST_FRESH_VARIABLE => Some(*number),
+        _ => parts(type_).find_map(checkers_variable),
+    }
+}

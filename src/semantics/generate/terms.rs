@@ -1,0 +1,284 @@
+//! A type and a size go in, and a term of that type comes out: the rules that can conclude any type.
+
+use super::dice::when;
+use super::entry::{CALLS_OF_A_VALUE, Entry};
+use super::types::{is_function, result_of, results};
+use super::{Generator, build};
+use crate::language::abt::{Binary, Operator, Strategy, Term, Type, Unary, Variable};
+
+/// A typing rule read backwards: from the type of its conclusion and a size to a term.
+pub type Rule = fn(&mut Generator, &Type, usize) -> Term;
+
+impl Generator {
+    pub(super) fn term(&mut self, goal: &Type, size: usize) -> Term {
+        self.spend(1);
+        if size <= 1 {
+            return self.leaf(goal);
+        }
+        let has = |operator| self.recipe.fragment.has(&operator);
+        let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
+        let long = self.may_recurse() && matches!(goal, Type::List(_)) && roomy;
+        let rules: [(u32, Rule); 15] = [
+            (30, Self::operation),
+            (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
+            (when(self.has_polymorphic_function(), 20), Self::polymorphic_call),
+            (when(has(Operator::Let) && roomy, if full { 8 } else { 20 }), Self::let_value),
+            (when(functions && size >= 8, 8), Self::let_function),
+            (when(self.may_recurse() && size >= 14, 40), Self::let_recursion),
+            (when(long, 12), Self::long_list),
+            (when(long && self.recipe.strategy == Strategy::ByName, 12), Self::part_of_endless_list),
+            (when(has(Operator::If) && roomy, 8), Self::conditional),
+            (when(has(Operator::Ifz) && roomy, 4), Self::zero_test),
+            (when(full && roomy, 3), Self::case_of_some_list),
+            (when(functions && roomy, 4), Self::application),
+            (when(full && roomy, 2), Self::projection),
+            (self.annotations / 10, Self::annotated),
+            (when(has(Operator::Error), self.failures), Self::failure),
+        ];
+        self.dice.weighted(&rules)(self, goal, size)
+    }
+
+    /// A variable, or else the least that the type allows.
+    pub(super) fn leaf(&mut self, goal: &Type) -> Term {
+        if (self.dice.chance(68) || matches!(goal, Type::Variable(_)))
+            && let Some(variable) = self.variable_of(goal)
+        {
+            return variable;
+        }
+        match goal {
+            Type::Num | Type::Str | Type::Bool => self.constant(goal),
+            Type::Arrow(from, to) => self.lambda(from, |this| this.term(to, 2)),
+            Type::Product(first, second) => {
+                build::operation(Operator::Pair, [self.leaf(first), self.leaf(second)])
+            }
+            Type::List(element) => {
+                let is_base = matches!(**element, Type::Num | Type::Str | Type::Bool);
+                let length =
+                    when(self.is_inhabited(element), self.dice.between(0, if is_base { 3 } else { 1 }));
+                (0..length).fold(build::nil(), |tail, _| match is_base && self.dice.chance(50) {
+                    true => build::cons(self.constant(element), tail),
+                    false => build::cons(self.leaf(element), tail),
+                })
+            }
+            Type::Variable(_) | Type::Hole => self.unknown(goal),
+        }
+    }
+
+    /// A value of a type variable can only come out of something in scope.
+    fn unknown(&mut self, goal: &Type) -> Term {
+        let makes_one = |entry: &Entry| result_of(&entry.type_) == goal && entry.counter.is_none();
+        let needs_one = |type_: &Type| matches!(type_, Type::Arrow(from, _) if **from == *goal);
+        let source = |entry: &Entry| when(makes_one(entry) && !results(&entry.type_).any(needs_one), 1);
+        // Each level counts as a loop, so a chain of functions that need each other's results ends.
+        self.repeated(2, |this| match this.choose_entry(source) {
+            Some(entry) => this.call(&entry, None, 0).0,
+            None => build::error(),
+        })
+    }
+
+    /// A function as a value. Whoever receives it may call it often.
+    pub(super) fn lambda(&mut self, from: &Type, body: impl FnOnce(&mut Self) -> Term) -> Term {
+        self.scoped(|this| {
+            let parameter = this.declare(from);
+            let body = this.repeated(CALLS_OF_A_VALUE, body);
+            build::lambda(this.annotation(from), parameter, body)
+        })
+    }
+
+    fn use_of_variable(&mut self, goal: &Type, size: usize) -> Term {
+        let weight = |entry: &Entry| {
+            let fits = results(&entry.type_).any(|result| result == goal);
+            match (is_function(&entry.type_), fits) {
+                (true, true) => 12,
+                (true, false) | (false, true) => 3,
+                (false, false) => when(size >= 4, 1) + when(matches!(entry.type_, Type::Product(..)), 4),
+            }
+        };
+        match self.choose_entry(weight) {
+            Some(entry) => self.using(&entry, goal, size),
+            None => self.operation(goal, size),
+        }
+    }
+
+    /// A term of type `goal` that depends on the variable.
+    pub(super) fn using(&mut self, entry: &Entry, goal: &Type, size: usize) -> Term {
+        let arguments = if is_function(&entry.type_) { size * 2 / 3 } else { 1 };
+        let (term, type_) = self.call(entry, Some(goal), arguments);
+        self.observe(term, &type_, goal, size.saturating_sub(arguments))
+    }
+
+    /// A term of type `goal` that depends on `term`, which has the type `type_`.
+    pub(super) fn observe(&mut self, term: Term, type_: &Type, goal: &Type, size: usize) -> Term {
+        let [first, second] = self.dice.split(size);
+        match (type_, goal) {
+            _ if type_ == goal && size <= 2 => term,
+            _ if type_ == goal => self.evolve(term, goal, size),
+            (Type::Arrow(from, to), _) => {
+                let applied = build::apply(term, self.term(from, first));
+                self.observe(applied, to, goal, second)
+            }
+            (Type::Product(left, right), _) if size <= 4 || self.dice.chance(40) => {
+                let on_left = **right != *goal && (**left == *goal || self.dice.chance(50));
+                let (side, part) = if on_left { (Unary::Fst, left) } else { (Unary::Snd, right) };
+                self.observe(build::unary(side, term), part, goal, size.saturating_sub(1))
+            }
+            (Type::Product(left, right), _) => self.destructure(term, [left, right], goal, size),
+            (Type::List(element), _) if size <= 6 || self.dice.chance(60) => {
+                self.case(term, element, goal, size)
+            }
+            (Type::Str, _) => self.observe(build::unary(Unary::Len, term), &Type::Num, goal, size),
+            (Type::Bool, _) => self.branches(Operator::If, term, goal, size),
+            (Type::Num, Type::Str) if self.is_full() => build::unary(Unary::Show, term),
+            (Type::Num, Type::Bool) => self.compare(term, size),
+            (_, Type::List(element)) if **element == *type_ => build::cons(term, self.term(goal, size)),
+            (Type::Num, _) if self.recipe.fragment.has(&Operator::Ifz) => {
+                self.branches(Operator::Ifz, term, goal, size)
+            }
+            _ => self.naming(term, type_, |this| this.term(goal, size)),
+        }
+    }
+
+    /// `let x = term in body`
+    pub(super) fn naming(&mut self, term: Term, type_: &Type, body: impl FnOnce(&mut Self) -> Term) -> Term {
+        self.scoped(|this| {
+            let name = this.declare(type_);
+            build::bind(Operator::Let, name, term, body(this))
+        })
+    }
+
+    /// The variable that was declared last.
+    pub(super) fn newest(&mut self) -> Entry {
+        let entry = self.scope.last_mut().expect("a variable was just declared");
+        entry.used = true;
+        entry.clone()
+    }
+
+    /// `let (x, y) = pair in e`
+    fn destructure(&mut self, pair: Term, [left, right]: [&Type; 2], goal: &Type, size: usize) -> Term {
+        let whole = build::fresh("both");
+        let part = |side| build::unary(side, build::variable(&whole));
+        let body = self.naming(part(Unary::Fst), left, |this| {
+            this.naming(part(Unary::Snd), right, |this| this.term(goal, size.saturating_sub(2)))
+        });
+        build::bind(Operator::Let, whole, pair, body)
+    }
+
+    fn let_value(&mut self, goal: &Type, size: usize) -> Term {
+        let [bound_size, body_size] = self.dice.split(size);
+        let (entry, bound) = self.value(bound_size);
+        let operator = if self.is_full() && self.dice.chance(20) { Operator::LetLazy } else { Operator::Let };
+        let name = entry.variable.clone();
+        let body = self.scoped(|this| {
+            this.scope.push(entry);
+            this.term(goal, body_size)
+        });
+        build::bind(operator, name, bound, body)
+    }
+
+    /// Something to bind. In a program that may fail it is sometimes a failure, which may never be needed.
+    pub(super) fn value(&mut self, size: usize) -> (Entry, Term) {
+        let type_ = self.some_type();
+        let fails = self.recipe.fragment.has(&Operator::Error) && self.dice.chance(2 * self.failures);
+        let bound = if fails { self.failure(&type_, size) } else { self.term(&type_, size) };
+        (Entry::new(self.name(&type_), type_), bound)
+    }
+
+    fn conditional(&mut self, goal: &Type, size: usize) -> Term {
+        let test = self.term(&Type::Bool, (size / 3).max(3));
+        self.branches(Operator::If, test, goal, size * 2 / 3)
+    }
+
+    fn zero_test(&mut self, goal: &Type, size: usize) -> Term {
+        let test = self.term(&Type::Num, size / 3);
+        self.branches(Operator::Ifz, test, goal, size * 2 / 3)
+    }
+
+    fn branches(&mut self, operator: Operator, test: Term, goal: &Type, size: usize) -> Term {
+        let [then, otherwise] = self.dice.split(size).map(|size| self.term(goal, size));
+        build::operation(operator, [test, then, otherwise])
+    }
+
+    fn case_of_some_list(&mut self, goal: &Type, size: usize) -> Term {
+        let element = self.some_type();
+        let list = self.term(&Type::list(element.clone()), size / 2);
+        self.case(list, &element, goal, size / 2)
+    }
+
+    fn case(&mut self, list: Term, element: &Type, goal: &Type, size: usize) -> Term {
+        let if_nil = self.term(goal, size / 4);
+        self.open_list(list, element, if_nil, |this, [head, _]| match this.dice.chance(70) {
+            true => this.using(&Entry::new(head.clone(), element.clone()), goal, size * 2 / 3),
+            false => this.term(goal, size * 2 / 3),
+        })
+    }
+
+    /// A `case`, whose second arm is made with the head and the tail in scope.
+    pub(super) fn open_list(
+        &mut self,
+        list: Term,
+        element: &Type,
+        if_nil: Term,
+        if_cons: impl FnOnce(&mut Self, &[Variable; 2]) -> Term,
+    ) -> Term {
+        self.scoped(|this| {
+            let parts = [this.declare(element), this.declare(&Type::list(element.clone()))];
+            let if_cons = if_cons(this, &parts);
+            build::case(list, if_nil, parts, if_cons)
+        })
+    }
+
+    /// A call of a function that is computed on the spot.
+    fn application(&mut self, goal: &Type, size: usize) -> Term {
+        let from = self.some_type();
+        let function = self.term(&Type::arrow(from.clone(), goal.clone()), size * 2 / 3);
+        build::apply(function, self.term(&from, size / 3))
+    }
+
+    fn projection(&mut self, goal: &Type, size: usize) -> Term {
+        let other = self.some_type();
+        match self.dice.chance(50) {
+            true => build::unary(Unary::Fst, self.term(&Type::product(goal.clone(), other), size - 1)),
+            false => build::unary(Unary::Snd, self.term(&Type::product(other, goal.clone()), size - 1)),
+        }
+    }
+
+    fn annotated(&mut self, goal: &Type, size: usize) -> Term {
+        let term = self.term(goal, size - 1);
+        match self.annotation(goal) {
+            Some(annotation) => build::operation(Operator::Ascribe(annotation), [term]),
+            None => term,
+        }
+    }
+
+    /// A term that fails, always or for some values.
+    fn failure(&mut self, goal: &Type, size: usize) -> Term {
+        let rules: [(u32, Rule); 4] = [
+            (20, |_, _, _| build::error()),
+            (35, Self::risky_division),
+            (25, Self::unused_failure),
+            (20, Self::two_failures),
+        ];
+        self.dice.weighted(&rules)(self, goal, size)
+    }
+
+    /// By value it is no dead code, though nothing uses it.
+    fn unused_failure(&mut self, goal: &Type, size: usize) -> Term {
+        let failure = self.failure(&Type::Num, size / 3);
+        build::bind(Operator::Let, build::fresh("unused"), failure, self.term(goal, size / 2))
+    }
+
+    /// Which one is met first is part of the meaning.
+    fn two_failures(&mut self, goal: &Type, size: usize) -> Term {
+        let (one, other) = (self.risky_division(&Type::Num, size / 3), self.failure(&Type::Num, size / 3));
+        let both = self.either_order(Binary::Plus, one, other);
+        self.observe(both, &Type::Num, goal, size / 3)
+    }
+
+    fn risky_division(&mut self, goal: &Type, size: usize) -> Term {
+        let operator = if self.is_full() && self.dice.chance(40) { Binary::Rem } else { Binary::Div };
+        let dividend = self.term(&Type::Num, size / 3);
+        let choices = [build::number(0), build::number(0), dividend.clone(), self.term(&Type::Num, size / 3)];
+        let divisor = self.dice.pick(&choices).clone();
+        self.observe(build::binary(operator, dividend, divisor), &Type::Num, goal, size / 3)
+    }
+}

@@ -1,0 +1,130 @@
+//! Types to aim at. A `Type::Variable` here is rigid: the unknown type inside a polymorphic definition.
+
+use super::dice::when;
+use super::{Draw, Fragment, Generator};
+use crate::language::abt::Type;
+
+/// Makes a compound type of up to two parts.
+type Shape = fn(Type, Type) -> Type;
+
+impl Generator {
+    pub(super) fn base_type(&mut self) -> Type {
+        let (strings, booleans) = match self.recipe.fragment {
+            Fragment::E => (3, 0),
+            Fragment::Arith => (0, 5),
+            Fragment::Fae => (0, 0),
+            Fragment::Full => (2, 1),
+        };
+        self.dice.weighted(&[(8, Type::Num), (strings, Type::Str), (booleans, Type::Bool)])
+    }
+
+    /// A type whose values show all that they hold when printed.
+    pub(super) fn printable_type(&mut self) -> Type {
+        let choices: [(u32, Draw<Type>); 3] = [
+            (6, Self::base_type),
+            (when(self.is_full(), 3), |this| Type::list(this.base_type())),
+            (when(self.is_full(), 2), |this| Type::product(this.printable_type(), this.base_type())),
+        ];
+        self.dice.weighted(&choices)(self)
+    }
+
+    /// A type for a binding or a parameter: often that of something in scope, which can then be passed on.
+    pub(super) fn some_type(&mut self) -> Type {
+        if !self.scope.is_empty() && self.dice.chance(30) {
+            let entry = self.dice.pick(&self.scope);
+            if entry.quantified.is_empty() && size(&entry.type_) <= 28 {
+                return entry.type_.clone();
+            }
+        }
+        self.type_of_depth(2)
+    }
+
+    pub(super) fn type_of_depth(&mut self, depth: u32) -> Type {
+        let compound = match self.recipe.fragment {
+            Fragment::Full | Fragment::Fae if depth > 0 => self.dice.chance(if depth > 1 { 50 } else { 23 }),
+            _ => false,
+        };
+        if !compound {
+            return self.base_type();
+        }
+        let data = self.is_full();
+        let shapes: [(u32, Shape); 3] = [
+            (when(data, 4), |element, _| Type::list(element)),
+            (when(data, 2), Type::product),
+            (3, Type::arrow),
+        ];
+        self.dice.weighted(&shapes)(self.type_of_depth(depth - 1), self.type_of_depth(depth - 1))
+    }
+
+    /// A new type variable, noted in `quantified`.
+    pub(super) fn type_variable(&mut self, quantified: &mut Vec<u32>) -> Type {
+        self.type_variables += 1;
+        quantified.push(self.type_variables);
+        Type::Variable(self.type_variables)
+    }
+
+    /// Whether a term of this type can be made here without resorting to `error`.
+    pub(super) fn is_inhabited(&self, goal: &Type) -> bool {
+        match goal {
+            Type::Variable(_) => self.scope.iter().any(|entry| result_of(&entry.type_) == goal),
+            Type::Product(first, second) => self.is_inhabited(first) && self.is_inhabited(second),
+            Type::Arrow(from, to) => from == to || self.is_inhabited(to),
+            _ => true,
+        }
+    }
+
+    /// The type, if this place is to be annotated. An annotation cannot name a type variable.
+    pub(super) fn annotation(&mut self, type_: &Type) -> Option<Type> {
+        let wanted = self.dice.chance(self.annotations);
+        (wanted && !contains(type_, |part| matches!(part, Type::Variable(_)))).then(|| type_.clone())
+    }
+}
+
+pub fn parts(type_: &Type) -> impl Iterator<Item = &Type> {
+    let parts = match type_ {
+        Type::Arrow(left, right) | Type::Product(left, right) => [Some(&**left), Some(&**right)],
+        Type::List(element) => [Some(&**element), None],
+        _ => [None, None],
+    };
+    parts.into_iter().flatten()
+}
+
+fn size(type_: &Type) -> usize {
+    1 + parts(type_).map(size).sum::<usize>()
+}
+
+pub fn contains(type_: &Type, test: fn(&Type) -> bool) -> bool {
+    test(type_) || parts(type_).any(|part| contains(part, test))
+}
+
+pub fn is_function(type_: &Type) -> bool {
+    matches!(type_, Type::Arrow(..))
+}
+
+/// The type itself, and what is left of it after each argument.
+pub fn results(type_: &Type) -> impl Iterator<Item = &Type> {
+    std::iter::successors(Some(type_), |type_| match type_ {
+        Type::Arrow(_, to) => Some(to),
+        _ => None,
+    })
+}
+
+/// What is left after all arguments.
+pub fn result_of(type_: &Type) -> &Type {
+    results(type_).last().unwrap_or(type_)
+}
+
+pub fn function_type(parameters: &[Type], result: &Type) -> Type {
+    parameters.iter().rfold(result.clone(), |result, parameter| Type::arrow(parameter.clone(), result))
+}
+
+pub fn substitute(type_: &Type, variable: u32, replacement: &Type) -> Type {
+    let part = |part| substitute(part, variable, replacement);
+    match type_ {
+        Type::Variable(other) if *other == variable => replacement.clone(),
+        Type::Arrow(from, to) => Type::arrow(part(from), part(to)),
+        Type::Product(first, second) => Type::product(part(first), part(second)),
+        Type::List(element) => Type::list(part(element)),
+        _ => type_.clone(),
+    }
+}

@@ -1,0 +1,102 @@
+//! The theorems that the different dynamics say the same thing (PFPL, chapters 7 and 10).
+
+use super::Verdict;
+use super::outcomes::{Outcome, Outcomes};
+use super::specimen::Specimen;
+use super::verdict::quoted;
+use crate::language::abt::{Term, Type, alpha_equivalent};
+use crate::semantics::normal_form;
+use crate::semantics::{Demand, Rewriter, Semantics};
+
+/// e → e′ by the structural rules exactly when by the contextual ones.
+pub fn same_steps(specimen: &Specimen) -> Verdict {
+    let mut rewriter = Rewriter::new(specimen.settings(), None);
+    for state in &specimen.reduction.states {
+        let Ok(contextual) = rewriter.contextual_step(&state.term, Demand::Whole) else {
+            return Verdict::Undecided;
+        };
+        let contextual = contextual.map(|step| step.result());
+        let is_contextual =
+            |result: &Term| contextual.as_ref().is_some_and(|other| alpha_equivalent(result, other));
+        let extra = state.steps.iter().find(|(_, result)| !is_contextual(result));
+        let (result, dynamics) = match (extra, &contextual) {
+            (Some((_, result)), _) => (result, "structural"),
+            (None, Some(result)) if state.steps.is_empty() => (result, "contextual"),
+            _ => continue,
+        };
+        return Verdict::Fails(format!(
+            "only the {dynamics} rules take {} to {}",
+            quoted(&state.term),
+            quoted(result)
+        ));
+    }
+    Verdict::Holds
+}
+
+/// e →* v exactly when e ⇓ v, and exactly when e, ∅ ⇒ v. They also fail alike, and are stuck alike.
+pub fn same_outcome(specimen: &Specimen) -> Verdict {
+    let Outcomes(Some(outcomes)) = specimen.outcomes() else { return Verdict::Undecided };
+    let reference = &outcomes[0].1;
+    let expected = reference.observed();
+    for (name, outcome) in outcomes {
+        if outcome.observed() != expected || (matches!(outcome, Outcome::Error(_)) && outcome != reference) {
+            return Verdict::Fails(format!(
+                "the environment dynamics gives {reference:?}, the {name} {outcome:?}"
+            ));
+        }
+    }
+    let differs = |term: &&Term| {
+        Outcome::of(term, Semantics::Evaluation, specimen.settings())
+            .is_some_and(|end| end.observed() != expected)
+    };
+    let other = specimen.reduction.normal_forms().map(|state| &state.term).find(differs);
+    Verdict::unless(other.map(|term| format!("it evaluates to `{expected}`, but steps to {}", quoted(term))))
+}
+
+/// e ⇓ᵏ v exactly when e →ᵏ v.
+pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
+    let Outcomes(Some(outcomes)) = specimen.outcomes() else { return Verdict::Undecided };
+    let mut verdict = Verdict::Vacuous;
+    for state in specimen.reduction.normal_forms().filter(|state| state.is_value) {
+        for (name, outcome) in outcomes {
+            let Outcome::Value { cost, .. } = outcome else { continue };
+            if *cost != state.distance.to_string() {
+                let steps = state.distance;
+                return Verdict::Fails(format!(
+                    "it can take {steps} steps, but its cost by the {name} dynamics is {cost}"
+                ));
+            }
+            verdict = Verdict::Holds;
+        }
+    }
+    verdict
+}
+
+/// For a closed e whose type has no function in it, e ≡ v exactly when e evaluates to v.
+pub fn equivalence_evaluates(specimen: &Specimen) -> Verdict {
+    if !specimen.typed.as_ref().is_some_and(is_observable) {
+        return Verdict::Vacuous;
+    }
+    let settings = specimen.settings();
+    let Outcomes(Some(outcomes)) = specimen.outcomes() else { return Verdict::Undecided };
+    let Ok(normal) = normal_form(&specimen.term, settings) else { return Verdict::Undecided };
+    let Some(outcome) = Outcome::of(&normal, Semantics::Evaluation, settings) else {
+        return Verdict::Undecided;
+    };
+    let expected = outcomes[0].1.observed();
+    let is_reduced = !matches!(&outcome, Outcome::Value { cost, .. } if cost != "0");
+    let agrees = is_reduced && outcome.observed() == expected;
+    Verdict::unless(
+        (!agrees)
+            .then(|| format!("it evaluates to `{expected}`, but its normal form is {}", quoted(&normal))),
+    )
+}
+
+fn is_observable(found: &Type) -> bool {
+    match found {
+        Type::Arrow(..) => false,
+        Type::Product(first, second) => is_observable(first) && is_observable(second),
+        Type::List(element) => is_observable(element),
+        _ => true,
+    }
+}

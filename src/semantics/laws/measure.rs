@@ -1,0 +1,56 @@
+//! TAPL's functions on terms (3.3.1 and 3.3.2). An annotation is not a node, and a numeral is one constant.
+
+use rustc_hash::FxHashSet;
+
+use crate::language::abt::View;
+use crate::language::abt::{Form, Operator, Term};
+
+pub fn size(term: &Term) -> usize {
+    1 + subterms(term).map(size).sum::<usize>()
+}
+
+pub fn depth(term: &Term) -> usize {
+    1 + subterms(term).map(depth).max().unwrap_or(0)
+}
+
+/// Consts(t): the operators without arguments, each once, in order of appearance.
+pub fn constants(term: &Term) -> Vec<&Term> {
+    let mut seen: FxHashSet<&Operator> = FxHashSet::default();
+    let constants = nodes(term).filter(|node| match node.form() {
+        Form::Operation(operator, arguments) => arguments.is_empty() && seen.insert(operator),
+        Form::Variable(_) => false,
+    });
+    constants.collect()
+}
+
+/// The term and everything in it, from left to right.
+pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
+    let mut pending = vec![term];
+    std::iter::from_fn(move || {
+        let term = pending.pop()?.bare();
+        pending.extend(subterms(term).rev());
+        Some(term)
+    })
+}
+
+fn subterms(term: &Term) -> impl DoubleEndedIterator<Item = &Term> {
+    term.bare().arguments().iter().map(|argument| &argument.body)
+}
+
+/// Each subterm that another could replace, with the path to it. That leaves out the function of a `rec`.
+pub fn places(term: &Term) -> Vec<(Vec<usize>, &Term)> {
+    let mut places = Vec::new();
+    let mut pending = vec![(Vec::new(), term, true)];
+    while let Some((path, term, replaceable)) = pending.pop() {
+        let inside = match term.view() {
+            View::Rec(..) => false,
+            View::Ascribe(..) => replaceable,
+            _ => true,
+        };
+        for (index, argument) in term.arguments().iter().enumerate() {
+            pending.push(([&path[..], &[index]].concat(), &argument.body, inside));
+        }
+        places.extend(replaceable.then_some((path, term)));
+    }
+    places
+}

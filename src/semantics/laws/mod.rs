@@ -1,0 +1,153 @@
+//! The books' theorems as checks: each is tried on every small term and on random larger ones, and the report
+//! says how many terms met its hypothesis, and gives the smallest for which it fails.
+
+mod agreement;
+pub mod measure;
+mod outcomes;
+mod population;
+mod reduction;
+mod safety;
+pub mod sets;
+mod specimen;
+mod split;
+mod steps;
+mod typing;
+mod verdict;
+
+#[cfg(test)]
+mod tests;
+
+use std::{panic, thread};
+
+use crate::language::abt::{Strategy, Term};
+use crate::language::stack;
+use crate::semantics::Extension;
+pub use population::Population;
+use specimen::Specimen;
+use verdict::Verdict;
+
+pub struct Law {
+    pub name: &'static str,
+    /// Its place in the books.
+    pub place: &'static str,
+    check: fn(&Specimen) -> Verdict,
+}
+
+const fn law(name: &'static str, place: &'static str, check: fn(&Specimen) -> Verdict) -> Law {
+    Law { name, place, check }
+}
+
+static LAWS: [Law; 19] = [
+    law("unicity of typing", "PFPL 9.1", typing::unicity),
+    law("weakening", "PFPL 9.3", typing::weakening),
+    law("substitution", "PFPL 9.4", typing::substitution),
+    law("decomposition", "PFPL 9.5", typing::decomposition),
+    law("canonical forms", "PFPL 11.3", safety::canonical_forms),
+    law("preservation", "PFPL 11.2", safety::preservation),
+    law("progress", "PFPL 11.5", safety::progress),
+    law("determinacy", "TAPL 3.5.4, PFPL 10.1", steps::determinacy),
+    law("values are normal forms", "TAPL 3.5.7", steps::values_are_normal),
+    law("boolean normal forms are values", "TAPL 3.5.8", steps::normal_booleans_are_values),
+    law("uniqueness of normal forms", "TAPL 3.5.11", steps::unique_normal_forms),
+    law("termination", "TAPL 3.5.12", steps::termination),
+    law("constants ≤ size", "TAPL 3.3.3", steps::constants_within_size),
+    law("structural steps = contextual steps", "PFPL 10.2", agreement::same_steps),
+    law("structural = contextual = evaluation = environment", "PFPL 7.2, 12.8", agreement::same_outcome),
+    law("cost = number of steps", "PFPL 7.7", agreement::cost_counts_steps),
+    law("definitional equivalence agrees with evaluation", "PFPL 10.3", agreement::equivalence_evaluates),
+    law("stuck exactly when wrong", "TAPL 3.5.16", safety::stuck_when_wrong),
+    law("a typed term never goes wrong", "PFPL 7.6", safety::typed_is_not_wrong),
+];
+
+pub struct Finding {
+    pub law: &'static Law,
+    /// The terms that met the hypothesis, and were decided.
+    pub tested: u64,
+    pub undecided: u64,
+    pub counterexample: Option<Counterexample>,
+}
+
+pub struct Counterexample {
+    pub term: Term,
+    pub strategy: Strategy,
+    pub reason: String,
+    /// Its place in the population, so that a tie is settled the same way on any number of threads.
+    index: usize,
+}
+
+/// Checks every law on every term, with `rule` added to the structural dynamics.
+pub fn check(population: &Population, rule: Option<Extension>) -> Vec<Finding> {
+    let threads = thread::available_parallelism().map_or(1, usize::from);
+    let listed = population.listed();
+    let share = |first: usize| {
+        let mut findings = Finding::blank();
+        for index in (first..listed.len().saturating_add(population.random)).step_by(threads) {
+            let random = || population.random_term(index - listed.len());
+            let (term, strategy) = listed.get(index).cloned().unwrap_or_else(random);
+            let specimen = Specimen::new(term, strategy, rule);
+            findings.iter_mut().for_each(|finding| finding.examine(&specimen, index));
+        }
+        findings
+    };
+    thread::scope(|scope| {
+        // This thread takes a share too, and those of any threads that the system refuses.
+        let spawn =
+            |first| thread::Builder::new().spawn_scoped(scope, move || stack::with_room(0, || share(first)));
+        let workers: Vec<_> = (1..threads).map(|first| (first, spawn(first))).collect();
+        let mut findings = share(0);
+        for (first, worker) in workers {
+            let more = match worker {
+                Ok(worker) => worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
+                Err(_) => share(first),
+            };
+            findings.iter_mut().zip(more).for_each(|(finding, more)| finding.merge(more));
+        }
+        findings.iter_mut().for_each(|finding| finding.shrink(rule));
+        findings
+    })
+}
+
+impl Finding {
+    fn blank() -> Vec<Finding> {
+        LAWS.iter().map(|law| Finding { law, tested: 0, undecided: 0, counterexample: None }).collect()
+    }
+
+    fn examine(&mut self, specimen: &Specimen, index: usize) {
+        match (self.law.check)(specimen) {
+            Verdict::Vacuous => {}
+            Verdict::Undecided => self.undecided += 1,
+            Verdict::Holds => self.tested += 1,
+            Verdict::Fails(reason) => {
+                self.tested += 1;
+                let (term, strategy) = (specimen.term.clone(), specimen.strategy);
+                self.keep_smaller(Some(Counterexample { term, strategy, reason, index }));
+            }
+        }
+    }
+
+    fn merge(&mut self, other: Finding) {
+        self.tested += other.tested;
+        self.undecided += other.undecided;
+        self.keep_smaller(other.counterexample);
+    }
+
+    /// Replaces subterms of the counterexample by smaller ones, for as long as the law still fails.
+    fn shrink(&mut self, rule: Option<Extension>) {
+        let Some(found) = &mut self.counterexample else { return };
+        let strategy = found.strategy;
+        let fails = |term: Term| match (self.law.check)(&Specimen::new(term.clone(), strategy, rule)) {
+            Verdict::Fails(reason) => Some((term, reason)),
+            _ => None,
+        };
+        while let Some(smaller) =
+            Specimen::new(found.term.clone(), strategy, rule).smaller().into_iter().find_map(fails)
+        {
+            (found.term, found.reason) = smaller;
+        }
+    }
+
+    fn keep_smaller(&mut self, other: Option<Counterexample>) {
+        let both = self.counterexample.take().into_iter().chain(other);
+        self.counterexample = both.min_by_key(|found| (found.term.size(), found.index));
+    }
+}

@@ -1,0 +1,76 @@
+//! Everything that a term steps to, by every derivation of the structural dynamics. With the books' rules
+//! that is one sequence; with a funny rule it is a tree.
+
+use crate::language::abt::{Term, View};
+use crate::semantics::{Demand, Extension, Rewriter, Settings, Step, is_wrong};
+
+/// The steps for which one term is followed.
+pub const FUEL: usize = 500;
+/// Substitution can double a term at each step. One that has grown past this is not followed.
+const LARGEST: usize = 20_000;
+
+pub struct Reduction {
+    /// The first is the term itself.
+    pub states: Vec<State>,
+    /// Whether every sequence was followed to its end.
+    pub complete: bool,
+}
+
+pub struct State {
+    pub term: Term,
+    /// The index of the state that stepped to this one.
+    pub parent: Option<usize>,
+    /// The number of steps from the first.
+    pub distance: usize,
+    pub is_value: bool,
+    /// Each derivable step, and its result.
+    pub steps: Vec<(Step, Term)>,
+}
+
+impl Reduction {
+    pub fn of(term: &Term, settings: Settings, rules: impl IntoIterator<Item = Extension>) -> Reduction {
+        let mut rewriter = Rewriter::new(settings, rules);
+        let mut states: Vec<State> = Vec::new();
+        let mut pending = vec![(term.clone(), None)];
+        while let Some((term, parent)) = pending.pop() {
+            let examined = (states.len() <= FUEL && term.size() <= LARGEST).then(|| {
+                (rewriter.is_value(&term, Demand::Whole), rewriter.structural_steps(&term, Demand::Whole))
+            });
+            let Some((Ok(is_value), Ok(steps))) = examined else {
+                return Reduction { states, complete: false };
+            };
+            let results: Vec<Term> = steps.iter().map(Step::result).collect();
+            pending.extend(results.iter().rev().map(|result| (result.clone(), Some(states.len()))));
+            let distance = parent.map_or(0, |parent: usize| states[parent].distance + 1);
+            states.push(State {
+                term,
+                parent,
+                distance,
+                is_value,
+                steps: steps.into_iter().zip(results).collect(),
+            });
+        }
+        Reduction { states, complete: true }
+    }
+
+    pub fn normal_forms(&self) -> impl Iterator<Item = &State> {
+        self.states.iter().filter(|state| state.steps.is_empty())
+    }
+
+    pub fn stuck(&self) -> Option<&State> {
+        self.normal_forms().find(|state| state.is_stuck())
+    }
+
+    pub fn goes_wrong(&self) -> bool {
+        self.normal_forms().any(|state| is_wrong(&state.term))
+    }
+}
+
+impl State {
+    /// TAPL 3.5.15, with PFPL's `error` as another way to finish.
+    fn is_stuck(&self) -> bool {
+        let finished =
+            self.is_value || is_wrong(&self.term) || matches!(self.term.bare().view(), View::Error);
+        self.steps.is_empty() && !finished
+    }
+}

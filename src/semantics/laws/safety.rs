@@ -1,0 +1,82 @@
+//! Type safety (PFPL, chapter 11), and going wrong (TAPL 3.5.16, PFPL 7.3).
+
+use super::Verdict;
+use super::specimen::Specimen;
+use super::split::without_equality;
+use super::typing::{has_type, named};
+use super::verdict::quoted;
+use crate::language::abt::{Literal, Type, Unary, View};
+
+/// Inference is the costly part of a check, so it is done after this many of a term's steps, evenly spread.
+const MOST_CHECKED: usize = 24;
+
+/// If v is a value and v : τ, then v has the form that τ says.
+pub fn canonical_forms(specimen: &Specimen) -> Verdict {
+    let mut values = specimen.reduction.states.iter().map(|state| (state.is_value, &state.term));
+    let typed = values.find(|(is_value, _)| *is_value).zip(specimen.typed.as_ref());
+    let Some(((_, value), found)) = typed else { return Verdict::Vacuous };
+    let canonical = matches!(
+        (found, value.bare().view()),
+        (Type::Num, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _))
+            | (Type::Str, View::Literal(Literal::Str(_)))
+            | (Type::Bool, View::Literal(Literal::Bool(_)))
+            | (Type::Arrow(..), View::Lam(..) | View::Rec(..))
+            | (Type::Product(..), View::Pair(..))
+            | (Type::List(_), View::Nil | View::Cons(..))
+    );
+    Verdict::unless(
+        (!canonical).then(|| format!("the value {} has the type {}", quoted(value), named(found))),
+    )
+}
+
+/// If e : τ and e → e′, then e′ : τ.
+///
+/// A step may remove the one thing that told inference that an `==` compares strings, and it then guesses
+/// numbers. The term still has its type, so that is asked again without the guess.
+pub fn preservation(specimen: &Specimen) -> Verdict {
+    let later = specimen.reduction.states.get(1..).unwrap_or_default();
+    let Some(expected) = specimen.typed.as_ref().filter(|_| !later.is_empty()) else {
+        return Verdict::Vacuous;
+    };
+    let mut checked =
+        later.iter().rev().step_by(later.len().div_ceil(MOST_CHECKED)).rev().map(|state| &state.term);
+    let lost = checked
+        .find(|term| !has_type(&[], term, expected) && !has_type(&[], &without_equality(term), expected));
+    Verdict::unless(
+        lost.map(|term| format!("it reaches {}, which lacks its type {}", quoted(term), named(expected))),
+    )
+}
+
+/// If e : τ, then e is a value, or `error`, or takes a step.
+pub fn progress(specimen: &Specimen) -> Verdict {
+    if specimen.typed.is_none() {
+        return Verdict::Vacuous;
+    }
+    Verdict::unless(specimen.reduction.stuck().map(|state| format!("it is stuck at {}", quoted(&state.term))))
+}
+
+/// t →* a stuck term exactly when, with the rules for `wrong`, t →* wrong; and with them nothing is stuck.
+pub fn stuck_when_wrong(specimen: &Specimen) -> Verdict {
+    let (plain, extended) = (&specimen.reduction, specimen.with_wrong());
+    Verdict::unless(match (plain.stuck(), extended.goes_wrong(), extended.stuck()) {
+        (_, _, Some(state)) => Some(format!("even with `wrong` it is stuck at {}", quoted(&state.term))),
+        _ if !plain.complete || !extended.complete => return Verdict::Undecided,
+        (Some(state), false, _) => {
+            Some(format!("it is stuck at {} and does not go wrong", quoted(&state.term)))
+        }
+        (None, true, _) => Some("it goes wrong and is not stuck".to_owned()),
+        _ => None,
+    })
+}
+
+/// If e : τ, then e does not go wrong.
+pub fn typed_is_not_wrong(specimen: &Specimen) -> Verdict {
+    match &specimen.typed {
+        None => Verdict::Vacuous,
+        Some(found) if specimen.with_wrong().goes_wrong() => {
+            Verdict::Fails(format!("it has the type {} and goes wrong", named(found)))
+        }
+        Some(_) if specimen.with_wrong().complete => Verdict::Holds,
+        Some(_) => Verdict::Undecided,
+    }
+}

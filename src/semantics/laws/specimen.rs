@@ -1,0 +1,81 @@
+//! One term, and what the laws want to know about it.
+
+use std::cell::OnceCell;
+
+use super::measure::places;
+use super::outcomes::Outcomes;
+use super::reduction::{FUEL, Reduction, State};
+use super::split::Split;
+use super::{measure, sets};
+use crate::language::abt::{Form, Operator, Strategy, Term, Type, free_variables};
+use crate::language::limits::Limits;
+use crate::language::statics;
+use crate::semantics::{Extension, Settings};
+
+/// A closed term. What is costly to find out is found once, when a law first asks.
+pub struct Specimen {
+    pub term: Term,
+    pub strategy: Strategy,
+    /// Its most general type, if it has one.
+    pub typed: Option<Type>,
+    pub reduction: Reduction,
+    rule: Option<Extension>,
+    with_wrong: OnceCell<Reduction>,
+    outcomes: OnceCell<Outcomes>,
+    pub splits: OnceCell<Vec<Split>>,
+}
+
+impl Specimen {
+    pub fn new(term: Term, strategy: Strategy, rule: Option<Extension>) -> Specimen {
+        let typed = statics::infer(&[], &term).ok();
+        let reduction = Reduction::of(&term, settings(strategy), rule);
+        let (with_wrong, outcomes, splits) = Default::default();
+        Specimen { term, strategy, typed, reduction, rule, with_wrong, outcomes, splits }
+    }
+
+    pub fn settings(&self) -> Settings {
+        settings(self.strategy)
+    }
+
+    /// Its reduction when there are rules for `wrong` too.
+    pub fn with_wrong(&self) -> &Reduction {
+        let rules = self.rule.into_iter().chain([Extension::Wrong]);
+        self.with_wrong.get_or_init(|| Reduction::of(&self.term, self.settings(), rules))
+    }
+
+    pub fn outcomes(&self) -> &Outcomes {
+        self.outcomes.get_or_init(|| Outcomes::of(&self.term, self.settings()))
+    }
+
+    pub fn splits(&self) -> &[Split] {
+        self.splits.get_or_init(|| Split::all(&self.term))
+    }
+
+    /// Smaller closed terms that are like it, the smallest first: it or one of its first reducts, with a
+    /// subterm replaced by a part of that subterm or by a tiny term.
+    pub fn smaller(&self) -> Vec<Term> {
+        const REDUCTS: usize = 4;
+        let tiny: Vec<Term> = sets::terms(2).into_iter().filter(|term| term.size() <= 2).collect();
+        let mut terms = Vec::new();
+        for State { term, .. } in self.reduction.states.iter().take(REDUCTS) {
+            for (path, subterm) in places(term) {
+                let room = (self.term.size() + subterm.size()).saturating_sub(term.size());
+                let parts = measure::nodes(subterm).chain(&tiny).filter(|part| part.size() < room);
+                terms.extend(parts.map(|part| term.with_part(&path, part.clone())));
+            }
+        }
+        terms.retain(|term| free_variables(term).is_empty());
+        terms.sort_by_key(Term::size);
+        terms
+    }
+
+    /// Whether one of its operators is of this kind.
+    pub fn has(&self, kind: impl Fn(&Operator) -> bool) -> bool {
+        measure::nodes(&self.term)
+            .any(|node| matches!(node.form(), Form::Operation(operator, _) if kind(operator)))
+    }
+}
+
+fn settings(strategy: Strategy) -> Settings {
+    Settings { strategy, limits: Limits { fuel: Some(FUEL as u64), memory: 64 << 20, ..Limits::default() } }
+}

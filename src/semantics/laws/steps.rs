@@ -1,0 +1,88 @@
+//! TAPL's theorems about untyped terms and their steps (3.3 and 3.5).
+
+use super::specimen::Specimen;
+use super::verdict::quoted;
+use super::{Verdict, measure};
+use crate::language::abt::{Literal, Operator, Term, alpha_equivalent};
+
+/// If t → t′ and t → t″, then t′ = t″.
+pub fn determinacy(specimen: &Specimen) -> Verdict {
+    let states = &specimen.reduction.states;
+    if states.iter().all(|state| state.steps.is_empty()) {
+        return Verdict::Vacuous;
+    }
+    Verdict::unless(states.iter().find_map(|state| {
+        let ((step, result), others) = state.steps.split_first()?;
+        let (other_step, other) = others.iter().find(|(_, other)| !alpha_equivalent(result, other))?;
+        let (rules, other_rules) = (step.rules().join(", "), other_step.rules().join(", "));
+        let (term, result, other) = (quoted(&state.term), quoted(result), quoted(other));
+        Some(format!("{term} steps to {result} by {rules}, and to {other} by {other_rules}"))
+    }))
+}
+
+/// If t is a value, then there is no t′ with t → t′.
+pub fn values_are_normal(specimen: &Specimen) -> Verdict {
+    let mut values = specimen.reduction.states.iter().filter(|state| state.is_value).peekable();
+    if values.peek().is_none() {
+        return Verdict::Vacuous;
+    }
+    let restless = values.find(|value| !value.steps.is_empty());
+    Verdict::unless(restless.map(|value| format!("the value {} takes a step", quoted(&value.term))))
+}
+
+/// If t is a normal form made of `true`, `false` and `if`, then it is a value.
+pub fn normal_booleans_are_values(specimen: &Specimen) -> Verdict {
+    if specimen.has(|operator| !matches!(operator, Operator::If | Operator::Literal(Literal::Bool(_)))) {
+        return Verdict::Vacuous;
+    }
+    let stuck = specimen.reduction.normal_forms().find(|state| !state.is_value);
+    Verdict::unless(stuck.map(|state| format!("{} is a normal form and no value", quoted(&state.term))))
+}
+
+/// If t →* u and t →* u′, both normal forms, then u = u′.
+pub fn unique_normal_forms(specimen: &Specimen) -> Verdict {
+    let mut normal_forms = specimen.reduction.normal_forms().map(|state| &state.term);
+    let Some(first) = normal_forms.next() else { return Verdict::Undecided };
+    match normal_forms.find(|other| !alpha_equivalent(first, other)) {
+        Some(other) => {
+            Verdict::Fails(format!("it has the normal forms {} and {}", quoted(first), quoted(other)))
+        }
+        None if specimen.reduction.complete => Verdict::Holds,
+        None => Verdict::Undecided,
+    }
+}
+
+/// Every sequence of steps ends, if the term has no `rec`, and either has a type or has no function.
+pub fn termination(specimen: &Specimen) -> Verdict {
+    let has_function = specimen.has(|operator| matches!(operator, Operator::Lam(_)));
+    if specimen.has(|operator| matches!(operator, Operator::Rec(_)))
+        || (has_function && specimen.typed.is_none())
+    {
+        return Verdict::Vacuous;
+    }
+    let states = &specimen.reduction.states;
+    let binds = specimen.has(|operator| operator.arity().iter().any(|&valence| valence > 0));
+    // Without substitution, TAPL's proof applies: every step makes the term smaller.
+    let grows = |before: &Term, after: &Term| !binds && measure::size(after) >= measure::size(before);
+    for state in states {
+        if let Some((_, after)) = state.steps.iter().find(|(_, after)| grows(&state.term, after)) {
+            return Verdict::Fails(format!(
+                "{} steps to {}, which is no smaller",
+                quoted(&state.term),
+                quoted(after)
+            ));
+        }
+    }
+    let Some(last) = states.last().filter(|_| !specimen.reduction.complete) else { return Verdict::Holds };
+    let mut earlier = std::iter::successors(last.parent, |&index| states[index].parent);
+    match earlier.find(|&index| alpha_equivalent(&states[index].term, &last.term)) {
+        Some(_) => Verdict::Fails(format!("it reaches {} again and again", quoted(&last.term))),
+        None => Verdict::Undecided,
+    }
+}
+
+/// |Consts(t)| ≤ size(t)
+pub fn constants_within_size(specimen: &Specimen) -> Verdict {
+    let (constants, size) = (measure::constants(&specimen.term).len(), measure::size(&specimen.term));
+    Verdict::unless((constants > size).then(|| format!("it has {constants} constants and size {size}")))
+}

@@ -1,0 +1,68 @@
+//! A check is worth something only if it can fail, so each is shown a specimen with a lie planted in it.
+
+use super::specimen::Specimen;
+use super::{Verdict, agreement, safety, steps, typing};
+use crate::language::abt::{Strategy, Term, Type};
+use crate::language::source::Sources;
+use crate::language::syntax::{self, Scope};
+
+fn term(text: &str) -> Term {
+    let mut sources = Sources::default();
+    let file = sources.add("test.e", text.to_owned());
+    let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
+    program.items[0].term().expect("it is a term").clone()
+}
+
+/// The law must not fail for the term as it is, and must fail once `plant` has been at it.
+#[track_caller]
+fn catches(law: fn(&Specimen) -> Verdict, text: &str, plant: impl FnOnce(&mut Specimen)) {
+    let mut specimen = Specimen::new(term(text), Strategy::ByValue, None);
+    assert!(!matches!(law(&specimen), Verdict::Fails(_)), "{text}");
+    plant(&mut specimen);
+    assert!(matches!(law(&specimen), Verdict::Fails(_)), "{text}");
+}
+
+#[test]
+fn a_false_type_is_caught() {
+    let lie = |specimen: &mut Specimen| specimen.typed = Some(Type::Str);
+    for law in [typing::unicity, typing::decomposition, safety::canonical_forms, safety::preservation] {
+        catches(law, "1 + 2", lie);
+    }
+    catches(safety::progress, "succ true", lie);
+    catches(safety::typed_is_not_wrong, "succ true", lie);
+    catches(steps::termination, "(fun x => x x) (fun x => x x)", lie);
+}
+
+#[test]
+fn a_false_type_for_an_open_term_is_caught() {
+    for law in [typing::weakening, typing::substitution] {
+        catches(law, "1 + 2", |specimen| {
+            specimen.splits.get_mut().expect("the law has made them")[0].client_type = Some(Type::Str);
+        });
+    }
+}
+
+#[test]
+fn a_false_value_is_caught() {
+    catches(steps::values_are_normal, "1 + 2", |specimen| specimen.reduction.states[0].is_value = true);
+    for law in [steps::normal_booleans_are_values, safety::stuck_when_wrong] {
+        catches(law, "true", |specimen| specimen.reduction.states[0].is_value = false);
+    }
+}
+
+#[test]
+fn a_false_step_is_caught() {
+    let astray = |specimen: &mut Specimen| specimen.reduction.states[0].steps[0].1 = term("1 + 2 + 3");
+    catches(agreement::same_steps, "1 + 2", astray);
+    catches(steps::termination, "1 + 2", astray);
+    catches(agreement::same_outcome, "1 + 2", |specimen| specimen.reduction.states[1].term = term("4"));
+    catches(agreement::cost_counts_steps, "1 + 2", |specimen| specimen.reduction.states[1].distance = 2);
+    catches(agreement::equivalence_evaluates, "1 + 2", |specimen| specimen.term = term("4"));
+}
+
+#[test]
+fn a_type_is_preserved_even_where_inference_would_guess_another() {
+    let text = "if true then fun x y => x == y else fun (x : str) y => true";
+    let specimen = Specimen::new(term(text), Strategy::ByValue, None);
+    assert_eq!(safety::preservation(&specimen), Verdict::Holds);
+}

@@ -1,0 +1,25 @@
+//! What a program means, said in each of the books' ways.
+//!
+//! `docs/rules.md` lists the rules, and the fine points on which they all agree.
+
+// Lowest first: a module imports only from the groups above its own.
+mod common;
+
+pub mod reference;
+mod substitution;
+
+pub mod report;
+mod run;
+
+pub mod generate;
+
+pub mod laws;
+
+pub use common::items::Cost;
+pub use common::settings::Settings;
+pub use common::stop::{Stop, is_wrong};
+pub use run::{Semantics, run};
+pub use substitution::equivalence::normal_form;
+pub use substitution::machine::Stepping;
+pub use substitution::rewriter::{Demand, Extension, Rewriter};
+pub use substitution::step::Step;

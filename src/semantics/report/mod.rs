@@ -1,0 +1,5 @@
+//! What the dynamics did, for a reader: derivations and traces.
+
+pub mod derive;
+pub mod trace;
+pub mod transcript;

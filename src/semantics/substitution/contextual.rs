@@ -1,0 +1,59 @@
+//! The contextual dynamics (PFPL 10.2): a term is split into an evaluation context and an instruction, and
+//! the one rule is ℰ{e₀} → ℰ{e₀′} if e₀ ⇝ e₀′.
+//!
+//! ```text
+//! ℰ ::= ∘ | o(v, …, ℰ, e, …)     where the hole is among the arguments that o evaluates
+//! ```
+
+use super::instruction::is_error;
+use super::rewriter::{Demand, Rewriter};
+use super::step::{Frame, Step};
+use crate::language::abt::Term;
+use crate::semantics::common::names;
+use crate::semantics::common::stop::{Evaluated, is_wrong};
+
+/// e = ℰ{e₀}
+pub struct Decomposition {
+    /// From the root to the hole.
+    context: Vec<Frame>,
+    pub hole: Term,
+    demand: Demand,
+}
+
+impl Rewriter {
+    /// PFPL 10.7
+    pub fn contextual_step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Step>> {
+        let Decomposition { mut context, hole, demand } = self.decompose(term, demand)?;
+        let Some(instruction) = self.instruction(hole.bare(), demand)? else { return Ok(None) };
+        context.reverse();
+        Ok(Some(Step { frames: context, ..Step::at(&hole, demand, instruction) }))
+    }
+
+    /// PFPL 10.6: finds the only place where an instruction could be. If there is none there, and the term is
+    /// not final, that is where it is stuck.
+    pub(super) fn decompose(&mut self, term: &Term, mut demand: Demand) -> Evaluated<Decomposition> {
+        let (mut context, mut hole) = (Vec::new(), term);
+        while let Some((index, needed)) = self.unfinished_operand(hole.bare(), demand)? {
+            context.push(Frame {
+                rule: names::of(hole.bare()).search[index],
+                term: hole.clone(),
+                index,
+                demand,
+            });
+            (hole, demand) = (&hole.bare().arguments()[index].body, needed);
+        }
+        Ok(Decomposition { context, hole: hole.clone(), demand })
+    }
+
+    /// PFPL 10.5: the first operand that is not a value, unless an instruction is about to propagate it.
+    fn unfinished_operand(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<(usize, Demand)>> {
+        let (operands, needed) = self.operands(term, demand);
+        for (index, operand) in term.arguments()[..operands].iter().map(|argument| &argument.body).enumerate()
+        {
+            if !self.is_value(operand, needed)? {
+                return Ok((!is_error(operand) && !is_wrong(operand)).then_some((index, needed)));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,184 @@
+//! Instructions, `e ⇝ e′` (PFPL 10.4): the steps that compute, which are the axioms of both the structural
+//! and the contextual dynamics.
+
+use super::rewriter::{Demand, Extension, Rewriter, call, is_zero};
+use crate::language::abt::{Binary, Literal, Operator, Strategy, Term, Unary, Variable, View};
+use crate::language::limits::Cause;
+use crate::semantics::common::names;
+use crate::semantics::common::stop::{Evaluated, Stop, WRONG, is_wrong};
+
+#[derive(Clone, Debug)]
+pub struct Instruction {
+    pub rule: &'static str,
+    pub redex: Term,
+    pub contractum: Term,
+    /// What replaced which variable.
+    pub replacements: Vec<(Variable, Term)>,
+}
+
+pub const DIVISION_BY_ZERO: &str = "E-DivZero";
+
+pub fn is_error(term: &Term) -> bool {
+    matches!(term.bare().view(), View::Error)
+}
+
+impl Instruction {
+    pub fn new(rule: &'static str, redex: &Term, contractum: Term) -> Instruction {
+        Instruction { rule, redex: redex.clone(), contractum, replacements: Vec::new() }
+    }
+}
+
+impl Rewriter {
+    /// How many of its arguments, from the left, an operator evaluates first; and how much of them it needs.
+    pub(super) fn operands(&self, term: &Term, demand: Demand) -> (usize, Demand) {
+        let by_value = usize::from(self.strategy == Strategy::ByValue);
+        match term.view() {
+            View::Pair(..) | View::Cons(..) if self.evaluates_parts(demand) => (2, demand),
+            View::Binary(..) => (2, Demand::Head),
+            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Case { .. } => (1, Demand::Head),
+            View::Ap(..) => (1 + by_value, Demand::Head),
+            View::Let(..) => (by_value, Demand::Head),
+            _ => (0, Demand::Head),
+        }
+    }
+
+    /// The instruction whose redex is `term`, which has no annotation around it.
+    pub(super) fn instruction(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Instruction>> {
+        let (operands, needed) = self.operands(term, demand);
+        for (index, operand) in term.arguments()[..operands].iter().map(|argument| &argument.body).enumerate()
+        {
+            if is_error(operand) {
+                // PFPL 11.3b and 11.3c. The `error` keeps the place where it arose.
+                return Ok(Some(Instruction::new(
+                    names::of(term).error[index],
+                    term,
+                    operand.bare().clone(),
+                )));
+            } else if is_wrong(operand) {
+                return Ok(Some(Instruction::new(names::of(term).wrong, term, operand.bare().clone())));
+            } else if !self.is_value(operand, needed)? {
+                return Ok(None);
+            }
+        }
+        let instruction = self.compute(term)?;
+        if instruction.is_none() && self.has(Extension::Wrong) && has_bad_operand(term) {
+            let wrong = Term::variable(WRONG.clone(), term.span());
+            return Ok(Some(Instruction::new(names::of(term).wrong, term, wrong)));
+        }
+        Ok(instruction)
+    }
+
+    /// The rules for a term whose operands are values.
+    fn compute(&mut self, term: &Term) -> Evaluated<Option<Instruction>> {
+        let gives = |rule, contractum: &Term| Some(Instruction::new(rule, term, contractum.clone()));
+        Ok(match term.view() {
+            View::Unary(Unary::Succ, _) => None,
+            View::Unary(projection @ (Unary::Fst | Unary::Snd), pair) => {
+                match (projection, pair.bare().view()) {
+                    (Unary::Fst, View::Pair(first, _)) => gives("E-PairBeta1", first),
+                    (Unary::Snd, View::Pair(_, second)) => gives("E-PairBeta2", second),
+                    _ => None,
+                }
+            }
+            View::Unary(operator, operand) => {
+                let computed = self.unary(operator, operand, term.span())?;
+                computed.and_then(|(names, result)| gives(names.step, &result))
+            }
+            View::Binary(operator, left, right) => match self.binary(operator, left, right, term.span()) {
+                Err(stop) if matches!(*stop, Stop::Fault(fault) if fault.cause == Cause::DivisionByZero) => {
+                    gives(DIVISION_BY_ZERO, &Term::constant(Operator::Error, term.span()))
+                }
+                result => result?.and_then(|result| gives(names::of(term).instruction, &result)),
+            },
+            View::If(condition, then, otherwise) => match self.constant(condition)? {
+                Some(Literal::Bool(true)) => gives("E-IfTrue", then),
+                Some(Literal::Bool(false)) => gives("E-IfFalse", otherwise),
+                _ => None,
+            },
+            View::Ifz(condition, then, otherwise) => match self.constant(condition)? {
+                Some(number) if is_zero(&number) => gives("E-IfzZero", then),
+                Some(Literal::Num(_)) => gives("E-IfzNonzero", otherwise),
+                _ => None,
+            },
+            View::Let(value, variable, body) if self.strategy == Strategy::ByValue => {
+                self.substitution("E-LetV", term, vec![(variable.clone(), value.clone())], body)?
+            }
+            View::Let(bound, variable, body) | View::LetLazy(bound, variable, body) => {
+                self.substitution("E-LetN", term, vec![(variable.clone(), bound.clone())], body)?
+            }
+            View::Ap(function, argument) => match (function.bare().view(), call(function, argument)) {
+                (View::Rec(..), Some((replacements, body))) => {
+                    self.substitution("E-AppRec", term, replacements, body)?
+                }
+                (_, Some((replacements, body))) => self.substitution("E-AppAbs", term, replacements, body)?,
+                (_, None) => None,
+            },
+            View::Case { list, if_nil, head, tail, if_cons } => match list.bare().view() {
+                View::Nil => gives("E-CaseNil", if_nil),
+                View::Cons(first, rest) => {
+                    let replacements = vec![(head.clone(), first.clone()), (tail.clone(), rest.clone())];
+                    self.substitution("E-CaseCons", term, replacements, if_cons)?
+                }
+                _ => None,
+            },
+            _ => None,
+        })
+    }
+
+    fn substitution(
+        &mut self,
+        rule: &'static str,
+        redex: &Term,
+        replacements: Vec<(Variable, Term)>,
+        body: &Term,
+    ) -> Evaluated<Option<Instruction>> {
+        let contractum = self.substitute(&replacements, body)?;
+        Ok(Some(Instruction { rule, redex: redex.clone(), contractum, replacements }))
+    }
+}
+
+/// TAPL's `badnat` and `badbool`, and their like for the other operators. They are spelled out, and not
+/// "whatever is stuck", so that there is something to check in "stuck exactly when wrong".
+fn has_bad_operand(term: &Term) -> bool {
+    use Kind::{Boolean, Function, List, Number, Pair, Text};
+    let kind = |index: usize| Kind::of(&term.arguments()[index].body);
+    match term.view() {
+        View::Unary(Unary::Succ | Unary::Pred | Unary::IsZero | Unary::Show, _) | View::Ifz(..) => {
+            kind(0) != Number
+        }
+        View::Unary(Unary::Not, _) | View::If(..) => kind(0) != Boolean,
+        View::Unary(Unary::Len, _) => kind(0) != Text,
+        View::Unary(Unary::Fst | Unary::Snd, _) => kind(0) != Pair,
+        View::Binary(Binary::Cat, ..) => (kind(0), kind(1)) != (Text, Text),
+        View::Binary(Binary::Equal | Binary::NotEqual, ..) => {
+            kind(0) != kind(1) || !matches!(kind(0), Number | Text | Boolean)
+        }
+        View::Binary(..) => (kind(0), kind(1)) != (Number, Number),
+        View::Ap(..) => kind(0) != Function,
+        View::Case { .. } => kind(0) != List,
+        _ => false,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Number,
+    Text,
+    Boolean,
+    Pair,
+    List,
+    Function,
+}
+
+impl Kind {
+    fn of(value: &Term) -> Kind {
+        match value.bare().view() {
+            View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _) => Kind::Number,
+            View::Literal(Literal::Str(_)) => Kind::Text,
+            View::Literal(Literal::Bool(_)) => Kind::Boolean,
+            View::Pair(..) => Kind::Pair,
+            View::Nil | View::Cons(..) => Kind::List,
+            _ => Kind::Function,
+        }
+    }
+}

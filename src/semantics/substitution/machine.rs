@@ -1,0 +1,121 @@
+//! Many steps, `e →* v`, by the structural or the contextual dynamics.
+//!
+//! Until the subterm that has just stepped is finished, the next step is inside it, under the same frames.
+//! So the machine keeps them, and a step costs the same however deep it is (refocusing: Danvy and Nielsen,
+//! 2004). `trace` starts each step from the root, as the books do.
+
+use num_bigint::BigUint;
+
+use super::instruction::{DIVISION_BY_ZERO, is_error};
+use super::rewriter::{Demand, Extension, Rewriter};
+use super::step::{Frame, Step};
+use crate::language::abt::{Strategy, Term, Variable};
+use crate::language::limits::Cause;
+use crate::semantics::common::items::{Interpreter, Shape};
+use crate::semantics::common::meter::Meter;
+use crate::semantics::common::settings::Settings;
+use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stepping {
+    #[default]
+    Structural,
+    Contextual,
+}
+
+pub struct Machine {
+    pub rewriter: Rewriter,
+    stepping: Stepping,
+    steps: u64,
+    /// Why the term has become `error`, if it has.
+    cause: Cause,
+}
+
+impl Machine {
+    pub fn new(settings: Settings, stepping: Stepping, extension: Option<Extension>) -> Machine {
+        Machine { rewriter: Rewriter::new(settings, extension), stepping, steps: 0, cause: Cause::Error }
+    }
+
+    /// Takes the next step, if there is one.
+    pub fn step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Step>> {
+        let step = match self.stepping {
+            Stepping::Structural => self.rewriter.structural_steps(term, demand)?.into_iter().next(),
+            Stepping::Contextual => self.rewriter.contextual_step(term, demand)?,
+        };
+        if let Some(Step { instruction, .. }) = &step {
+            self.rewriter.meter.step(instruction.redex.span())?;
+            self.steps += 1;
+            if instruction.rule == DIVISION_BY_ZERO {
+                self.cause = Cause::DivisionByZero;
+            }
+        }
+        Ok(step)
+    }
+
+    /// Why a term that takes no step is not a value, if it is not.
+    pub fn finish(&mut self, term: &Term, demand: Demand) -> Evaluated<()> {
+        if is_error(term) {
+            Err(Stop::fault(self.cause, term.bare().span()))
+        } else if is_wrong(term) {
+            Err(Stop::stuck_for("an operand of this is of the wrong kind", term))
+        } else if self.rewriter.is_value(term, demand)? {
+            Ok(())
+        } else {
+            Err(Stop::stuck(self.rewriter.decompose(term, demand)?.hole.bare()))
+        }
+    }
+
+    fn run(&mut self, term: &Term, mut demand: Demand) -> Evaluated<Term> {
+        let mut context: Vec<Frame> = Vec::new();
+        let mut focus = self.rewriter.close(term);
+        self.steps = 0;
+        loop {
+            if let Some(step) = self.step(&focus, demand)? {
+                context.extend(step.frames.into_iter().rev());
+                (focus, demand) = (step.instruction.contractum, step.focus.1);
+                let roots = context.iter().map(|frame| &frame.term).chain([&focus]);
+                self.rewriter.hold(context.len(), roots, focus.span())?;
+                continue;
+            }
+            // An `error` has further to go, one frame at each step.
+            if context.is_empty() || !is_error(&focus) {
+                self.finish(&focus, demand)?;
+            }
+            let Some(frame) = context.pop() else { return Ok(focus) };
+            (focus, demand) = (self.rewriter.replace(frame.term.bare(), frame.index, focus), frame.demand);
+        }
+    }
+}
+
+impl Interpreter for Machine {
+    type Value = Term;
+
+    fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
+        let term = match strategy {
+            Strategy::ByValue => self.run(term, Demand::Head)?,
+            Strategy::ByName => self.rewriter.close(term),
+        };
+        self.rewriter.define(variable, term);
+        Ok(())
+    }
+
+    fn value_of(&mut self, term: &Term) -> Evaluated<Term> {
+        self.run(term, Demand::Whole)
+    }
+
+    fn shape(&mut self, value: &Term) -> Evaluated<Shape<Term>> {
+        self.rewriter.shape(value)
+    }
+
+    fn cost(&self) -> BigUint {
+        self.steps.into()
+    }
+
+    fn meter(&mut self) -> &mut Meter {
+        &mut self.rewriter.meter
+    }
+
+    fn held(&self) -> usize {
+        self.rewriter.store.live()
+    }
+}

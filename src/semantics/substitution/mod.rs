@@ -1,0 +1,20 @@
+//! The dynamics that substitute terms for variables, as PFPL and TAPL do.
+//!
+//! | File | Judgement | In the books |
+//! |---|---|---|
+//! | `structural` | e → e′ | PFPL 10.1, TAPL 3.5 |
+//! | `contextual` | ℰ{e₀} → ℰ{e₀′} | PFPL 10.2 |
+//! | `evaluation` | e ⇓ v | PFPL 7.1, TAPL 3.5.17 |
+//! | `cost` | e ⇓ᵏ v | PFPL 7.4 |
+//! | `equivalence` | e ≡ e′ | PFPL 10.3 |
+
+mod contextual;
+mod cost;
+pub mod equivalence;
+pub mod evaluation;
+pub mod instruction;
+pub mod machine;
+pub mod rewriter;
+pub mod step;
+mod store;
+mod structural;

@@ -1,0 +1,243 @@
+//! What the dynamics that substitute have in common: the judgement `e val`, substitution, and arithmetic on
+//! terms. Each is paid for from the run's limits.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::store::{Store, address};
+use crate::language::abt::{
+    Abstractor, Binary, Form, Literal, Strategy, Substitution, Term, Unary, Variable, View,
+};
+use crate::language::limits::Cause;
+use crate::language::source::Span;
+use crate::semantics::common::items::Shape;
+use crate::semantics::common::meter::Meter;
+use crate::semantics::common::names::{self, Computation};
+use crate::semantics::common::primitives::{self, Budget};
+use crate::semantics::common::settings::Settings;
+use crate::semantics::common::stop::{Evaluated, Stop};
+
+/// How much of a term is needed. By value it makes no difference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    /// Its outermost constructor, as an operator needs.
+    Head,
+    /// The parts of its pairs and lists too, as printing needs.
+    Whole,
+}
+
+/// A change to the rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extension {
+    /// TAPL 3.5.16: what would be stuck steps to `wrong`.
+    Wrong,
+    /// TAPL 3.5.13: `if true then t₂ else t₃ → t₃`.
+    Funny1,
+    /// TAPL 3.5.13: a step may be taken in the `then` branch.
+    Funny2,
+    /// PFPL 10.13: by value, a variable stands for a value, and so is one.
+    OpenTerms,
+}
+
+/// Terms of this size are not looked through again and again to see whether they are values.
+pub const LARGE: usize = 32;
+/// What a frame of an evaluation context, or a premise being derived, counts against the stack limit.
+const BYTES_PER_FRAME: usize = 1024;
+/// What building a node counts as work.
+const WORK_PER_NODE: usize = 16;
+
+pub struct Rewriter {
+    pub(super) strategy: Strategy,
+    extensions: Vec<Extension>,
+    pub(super) meter: Meter,
+    pub(super) store: Store,
+    /// The program's definitions so far, as a substitution and as roots for the census.
+    definitions: (Substitution, Vec<Term>),
+}
+
+impl Rewriter {
+    pub fn new(
+        Settings { strategy, limits }: Settings,
+        extensions: impl IntoIterator<Item = Extension>,
+    ) -> Self {
+        let (extensions, meter) = (extensions.into_iter().collect(), Meter::new(limits));
+        Rewriter { strategy, extensions, meter, store: Store::default(), definitions: Default::default() }
+    }
+
+    pub(super) fn has(&self, extension: Extension) -> bool {
+        self.extensions.contains(&extension)
+    }
+
+    /// Whether the parts of a pair or a list cell are evaluated.
+    pub(super) fn evaluates_parts(&self, demand: Demand) -> bool {
+        self.strategy == Strategy::ByValue || demand == Demand::Whole
+    }
+
+    /// e val
+    pub fn is_value(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
+        let term = term.bare();
+        match term.view() {
+            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Nil => Ok(true),
+            View::Variable(_) => Ok(self.has(Extension::OpenTerms) && self.strategy == Strategy::ByValue),
+            View::Pair(..) | View::Cons(..) if !self.evaluates_parts(demand) => Ok(true),
+            View::Pair(..) | View::Cons(..) => self.has_value_arguments(term, demand),
+            View::Unary(Unary::Succ, operand) => match operand.bare().view() {
+                View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _) | View::Variable(_) => {
+                    self.has_value_arguments(term, demand)
+                }
+                _ => Ok(false),
+            },
+            _ => Ok(false),
+        }
+    }
+
+    fn has_value_arguments(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
+        if let Some((_, known)) = self.store.values.get(&address(term)) {
+            return Ok(*known);
+        }
+        self.meter.descend(term.span())?;
+        let mut all = true;
+        for argument in term.arguments() {
+            all = all && self.is_value(&argument.body, demand)?;
+        }
+        if term.size() >= LARGE {
+            self.store.values.insert(address(term), (term.clone(), all));
+        }
+        Ok(all)
+    }
+
+    /// `[e₁, …/x₁, …] body`
+    pub(super) fn substitute(&mut self, replacements: &[(Variable, Term)], body: &Term) -> Evaluated<Term> {
+        let mut substitution = Substitution::default();
+        for (variable, term) in replacements {
+            substitution.insert(variable.clone(), term.clone());
+        }
+        let result = substitution.apply(body);
+        let built = self.store.allocate_copy(body, &result);
+        self.meter.work(built * WORK_PER_NODE, body.span()).map(|()| result)
+    }
+
+    /// The term with another argument at `index`.
+    pub(super) fn replace(&mut self, term: &Term, index: usize, argument: Term) -> Term {
+        let result = replace(term, index, argument);
+        self.store.allocate(&result);
+        result
+    }
+
+    /// An operator on a value. `None` if the value is of the wrong kind.
+    pub(super) fn unary(
+        &mut self,
+        operator: Unary,
+        value: &Term,
+        span: Span,
+    ) -> Evaluated<Option<(Computation, Term)>> {
+        let Some(operand) = self.constant(value)? else { return Ok(None) };
+        let Some(result) = primitives::unary(operator, &operand, self.budget(span))? else { return Ok(None) };
+        let result = match (operator, value.bare().view()) {
+            // pred (succ nv) → nv, except that pred 0 is 0 however the 0 is written.
+            (Unary::Pred, View::Unary(Unary::Succ, smaller)) if !is_zero(&operand) => smaller.clone(),
+            _ => self.literal(result, span),
+        };
+        Ok(Some((names::unary(operator, &operand), result)))
+    }
+
+    /// An operator on two values. `None` if either is of the wrong kind.
+    pub(super) fn binary(
+        &mut self,
+        operator: Binary,
+        left: &Term,
+        right: &Term,
+        span: Span,
+    ) -> Evaluated<Option<Term>> {
+        let (Some(left), Some(right)) = (self.constant(left)?, self.constant(right)?) else {
+            return Ok(None);
+        };
+        let result = primitives::binary(operator, &left, &right, self.budget(span))?;
+        Ok(result.map(|result| self.literal(result, span)))
+    }
+
+    /// The constant that a value stands for: `succ (succ 1)` stands for 3.
+    pub(super) fn constant(&mut self, value: &Term) -> Evaluated<Option<Literal>> {
+        let (mut term, mut successors) = (value.bare(), 0);
+        while let View::Unary(Unary::Succ, operand) = term.view() {
+            (term, successors) = (operand.bare(), successors + 1);
+        }
+        self.meter.work(successors, value.span())?;
+        Ok(match term.view() {
+            View::Literal(Literal::Num(number)) => Some(Literal::Num(number + BigInt::from(successors))),
+            View::Literal(literal) if successors == 0 => Some(literal.clone()),
+            _ => None,
+        })
+    }
+
+    fn literal(&mut self, literal: Literal, span: Span) -> Term {
+        let term = Term::literal(literal, span);
+        self.store.allocate(&term);
+        term
+    }
+
+    fn budget(&mut self, span: Span) -> Budget<'_> {
+        Budget { held: self.store.live(), meter: &mut self.meter, span }
+    }
+
+    /// Holds a run that has this many frames, and these terms in them, to the stack and memory limits.
+    pub fn hold<'a>(
+        &mut self,
+        frames: usize,
+        roots: impl Iterator<Item = &'a Term>,
+        span: Span,
+    ) -> Evaluated<()> {
+        if frames > self.meter.limits().stack / BYTES_PER_FRAME {
+            return Err(Stop::fault(Cause::Stack, span));
+        }
+        let definitions = &self.definitions.1;
+        self.store.census(|| roots.cloned().chain(definitions.iter().cloned()).collect(), &self.meter, span)
+    }
+
+    pub fn define(&mut self, variable: &Variable, term: Term) {
+        self.definitions.0.insert(variable.clone(), term.clone());
+        self.definitions.1.push(term);
+    }
+
+    /// An item's term, with the definitions before it substituted.
+    pub fn close(&mut self, term: &Term) -> Term {
+        self.definitions.0.apply(term)
+    }
+
+    /// Takes a value apart for printing.
+    pub(super) fn shape(&mut self, value: &Term) -> Evaluated<Shape<Term>> {
+        Ok(match value.bare().view() {
+            View::Pair(first, second) => Shape::Pair(first.clone(), second.clone()),
+            View::Nil => Shape::Nil,
+            View::Cons(head, tail) => Shape::Cons(head.clone(), tail.clone()),
+            _ => self.constant(value)?.map_or(Shape::Function, Shape::Constant),
+        })
+    }
+}
+
+pub fn is_zero(literal: &Literal) -> bool {
+    matches!(literal, Literal::Num(number) if number.is_zero())
+}
+
+/// The term with another argument at `index`, under the same binders.
+pub fn replace(term: &Term, index: usize, body: Term) -> Term {
+    let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
+    let mut arguments: Vec<Abstractor> = arguments.clone();
+    arguments[index].body = body;
+    Term::new(operator.clone(), arguments, term.span())
+}
+
+/// The body of a function, and what its application to `argument` substitutes there. `None` for a value
+/// that is no function.
+pub fn call<'a>(function: &'a Term, argument: &Term) -> Option<(Vec<(Variable, Term)>, &'a Term)> {
+    let function = function.bare();
+    match function.view() {
+        View::Lam(_, parameter, body) => Some((vec![(parameter.clone(), argument.clone())], body)),
+        View::Rec(_, itself, lambda) => {
+            let (mut replacements, body) = call(lambda, argument)?;
+            replacements.push((itself.clone(), function.clone()));
+            Some((replacements, body))
+        }
+        _ => None,
+    }
+}

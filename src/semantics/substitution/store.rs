@@ -1,0 +1,79 @@
+//! The memory of the dynamics that substitute. Their data are terms, which share subterms, so it is measured
+//! as a garbage collector would: by a walk from the roots, once enough has been allocated to pay for one.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::language::abt::{Term, View};
+use crate::language::source::Span;
+use crate::semantics::common::meter::Meter;
+use crate::semantics::common::sizes;
+use crate::semantics::common::stop::Evaluated;
+
+/// A node with its arguments, and its entries in the tables here.
+const BYTES_PER_NODE: usize = 256;
+const SHORTEST_INTERVAL: usize = 8 << 20;
+
+#[derive(Default)]
+pub struct Store {
+    /// The bytes that the last census found.
+    live: usize,
+    /// The bytes allocated since then.
+    allocated: usize,
+    /// Whether a large term has only values for arguments. The entry holds the term, so that its address
+    /// cannot be used again.
+    pub values: FxHashMap<usize, (Term, bool)>,
+}
+
+pub fn address(term: &Term) -> usize {
+    std::ptr::from_ref(term.form()).addr()
+}
+
+impl Store {
+    pub fn live(&self) -> usize {
+        self.live
+    }
+
+    /// Counts the root of a term that was just built.
+    pub fn allocate(&mut self, term: &Term) {
+        self.allocated += bytes(term);
+    }
+
+    /// Counts the nodes that a substitution made in turning `old` into `new`, and returns their number.
+    pub fn allocate_copy(&mut self, old: &Term, new: &Term) -> usize {
+        if old.is(new) || old.arguments().is_empty() {
+            return 0;
+        }
+        self.allocate(new);
+        let arguments = old.arguments().iter().zip(new.arguments());
+        1 + arguments.map(|(old, new)| self.allocate_copy(&old.body, &new.body)).sum::<usize>()
+    }
+
+    /// If it is time, measures what the roots reach, and forgets all other terms.
+    pub fn census(&mut self, roots: impl FnOnce() -> Vec<Term>, meter: &Meter, span: Span) -> Evaluated<()> {
+        let limit = meter.limits().memory;
+        let room = limit.saturating_sub(self.live).max(limit / 4);
+        if self.allocated < (2 * self.live).max(SHORTEST_INTERVAL).min(room) {
+            return Ok(());
+        }
+        let roots = roots();
+        let mut pending: Vec<&Term> = roots.iter().collect();
+        let mut reached = FxHashSet::default();
+        (self.live, self.allocated) = (0, 0);
+        while let Some(term) = pending.pop() {
+            if reached.insert(address(term)) {
+                self.live += bytes(term);
+                pending.extend(term.arguments().iter().map(|argument| &argument.body));
+            }
+        }
+        self.values.retain(|address, _| reached.contains(address));
+        meter.hold(self.live, span)
+    }
+}
+
+/// The memory of a term's root.
+pub fn bytes(term: &Term) -> usize {
+    match term.view() {
+        View::Literal(literal) => BYTES_PER_NODE + sizes::bytes(literal),
+        _ => BYTES_PER_NODE,
+    }
+}

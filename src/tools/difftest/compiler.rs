@@ -1,0 +1,250 @@
+//! This compiler as the rival: the program after every pass, then each kind of machine code, then the cost.
+
+use std::io;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use super::cost::Allowance;
+use super::engines::{ENGINES, Launch};
+use super::native::Native;
+use super::outcome::{Activity, Contest, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
+use super::stages::{Demand, Watcher};
+use super::{Case, children, draw, reference};
+use crate::compiler::codegen::{Scrutiny, Settings, Versions};
+use crate::compiler::pipeline::{self, Level, Options, Tuning, Unobserved};
+use crate::language::abt::Program;
+use crate::language::limits::{Cause, Limits};
+use crate::language::source::{Diagnostic, Status};
+use crate::language::syntax::Notation;
+
+/// A longer run is evaluated after every pass only once its machine code has gone wrong.
+const MOST_STEPS_EVALUATED: u64 = 100_000;
+/// The cost of a longer run is not measured.
+const MOST_STEPS_COSTED: u64 = 10_000_000;
+/// Far more steps of ANF than one step of the reference, or one node, can honestly take.
+const FUEL_PER_STEP: u64 = 50;
+/// The time limit grows by a second for this many steps, or this many nodes to compile.
+const STEPS_PER_SECOND: u64 = 5_000_000;
+const NODES_PER_SECOND: u64 = 1_000;
+
+pub struct Compiler {
+    plain: Options,
+    optimised: Options,
+    limits: Limits,
+    time_limit: Duration,
+    /// Whether an empty program links. It is tried only when another does not.
+    linker_works: OnceLock<bool>,
+}
+
+/// The process in which a comparison is made.
+#[derive(Clone, Copy)]
+pub enum Process {
+    /// It must survive, so machine code gets a child of its own.
+    Tester,
+    Child,
+}
+
+impl Compiler {
+    /// `optimised` stands for `-O1`.
+    pub fn new(optimised: Options, limits: Limits, time_limit: Duration) -> Compiler {
+        let plain =
+            Options { thresholds: optimised.thresholds, ..Options::new(Level::O0, optimised.strategy) };
+        Compiler { plain, optimised, limits, time_limit, linker_works: OnceLock::new() }
+    }
+
+    pub fn lacks_linker(&self) -> bool {
+        self.linker_works.get() == Some(&false)
+    }
+
+    /// The whole comparison, for a program on which every pass is known to return.
+    pub fn judge(
+        &self,
+        contest: Contest,
+        process: Process,
+        activity: &mut Activity,
+    ) -> Result<Verdict, Diagnostic> {
+        let Contest { expected, purpose, .. } = contest;
+        let fuel = fuel(contest);
+        let evaluates = expected.steps <= MOST_STEPS_EVALUATED
+            || matches!(purpose, Purpose::Shrinking(Stage::Pass(_), _));
+        let demand = if evaluates { Demand::Answer { fuel } } else { Demand::Form };
+        let (versions, mut passes) = self.compile(contest, demand, activity);
+        let Some(versions) = versions else { return Ok(passes) };
+        let native = self.run_engines(contest, &versions, process, activity)?;
+        if !evaluates && matches!(native, Verdict::Differed(_)) {
+            passes = self.compile(contest, Demand::Answer { fuel }, &mut Activity::new()).1;
+        }
+
+        // Running out of fuel proves nothing. But if the machine code does not finish either, it shows where
+        // the endless loop came from.
+        let is_endless =
+            !matches!(native, Verdict::Agreed) || matches!(purpose, Purpose::Shrinking(_, Symptom::Hang));
+        Ok(match (passes, native) {
+            (Verdict::Inconclusive(pass, Cause::Fuel), _) if is_endless => {
+                let what = format!("is still running after {fuel} steps");
+                Outcome::wrong("", Symptom::Hang, what).verdict(pass, &expected.outcome)
+            }
+            (differed @ Verdict::Differed(_), _) | (_, differed @ Verdict::Differed(_)) => differed,
+            (Verdict::Agreed, native) => self.costly_pass(contest, &versions).unwrap_or(native),
+            // The evaluator may have run out of fuel just because a pass multiplied the work.
+            (inconclusive, _) => self.costly_pass(contest, &versions).unwrap_or(inconclusive),
+        })
+    }
+
+    /// `-O0` and `-O1`, as they are tuned for this program.
+    fn levels(&self, case: &Case) -> [Options; 2] {
+        [&self.plain, &self.optimised].map(|options| options.clone().tuned(&case.tuning))
+    }
+
+    /// Both levels' code, unless a pass has gone wrong; and whether the passes met the demand.
+    fn compile(
+        &self,
+        Contest { case, expected, .. }: Contest,
+        demand: Demand,
+        activity: &mut Activity,
+    ) -> (Option<[Versions; 2]>, Verdict) {
+        let [plain, optimised] = self.levels(case);
+        let mut watcher = Watcher::new(case, &expected.outcome, demand, activity);
+        let versions = watcher.compile(&plain).and_then(|plain| Some([plain, watcher.compile(&optimised)?]));
+        (versions, watcher.verdict)
+    }
+
+    /// If the optimised program does too much work: the verdict on the first pass after which it did.
+    fn costly_pass(&self, contest: Contest, [plain, optimised]: &[Versions; 2]) -> Option<Verdict> {
+        if contest.expected.steps > MOST_STEPS_COSTED {
+            return None;
+        }
+        let inputs = &contest.case.inputs;
+        let allowance = Allowance::of(&plain.general, inputs, fuel(contest))?;
+        let mut versions = optimised.small.iter().chain([&optimised.general]);
+        if versions.all(|version| allowance.excess(version, inputs).is_none()) {
+            return None;
+        }
+        Some(self.compile(contest, Demand::Cost(allowance), &mut Activity::new()).1)
+    }
+
+    /// The first verdict on machine code that is a difference; or else one that is inconclusive.
+    fn run_engines(
+        &self,
+        contest @ Contest { case, expected, purpose }: Contest,
+        [plain, optimised]: &[Versions; 2],
+        process: Process,
+        activity: &mut Activity,
+    ) -> Result<Verdict, Diagnostic> {
+        let (limits, time_limit) = (self.limits, self.time_limit(contest));
+        let mut verdict = Verdict::Agreed;
+        for engine in &ENGINES {
+            let (versions, usual) = match engine.level {
+                Level::O0 => (plain, self.plain.settings),
+                Level::O1 => (optimised, self.optimised.settings),
+            };
+            let mut settings = Settings { scrutiny: Scrutiny::Verified, ..usual };
+            (engine.adjust)(&mut settings);
+            let native = Native { case, versions, settings, limits, time_limit };
+            let outcome = match (engine.launch, process) {
+                _ if !engine.is_due(purpose) => None,
+                (Launch::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
+                (Launch::Jit, Process::Child) => Some(native.jit_here(&expected.outcome)?),
+                (Launch::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
+            };
+            activity.push((engine.stage, outcome.is_some()));
+            let Some(outcome) = outcome else { continue };
+            let is_easy =
+                || reference::with_ease(case.typed.program(), &case.inputs, self.plain.strategy, limits);
+            match outcome.verdict(engine.stage, &expected.outcome) {
+                Verdict::Agreed => {}
+                Verdict::Inconclusive(_, limit @ (Cause::Stack | Cause::Memory)) if is_easy().is_some() => {
+                    return Ok(Outcome::exhausted(limit).verdict(engine.stage, &expected.outcome));
+                }
+                inconclusive @ Verdict::Inconclusive(..) => verdict = inconclusive,
+                differed @ Verdict::Differed(_) => return Ok(differed),
+            }
+        }
+        Ok(verdict)
+    }
+
+    /// None if this machine cannot make executables.
+    fn execute(&self, native: &Native, expected: &Outcome) -> io::Result<Option<Outcome>> {
+        if self.lacks_linker() {
+            return Ok(None);
+        }
+        match native.link() {
+            Ok(executable) => native.execute(&executable, expected).map(Some),
+            Err(outcome) => {
+                Ok(self.linker_works.get_or_init(|| self.links_empty_program(native)).then_some(outcome))
+            }
+        }
+    }
+
+    fn links_empty_program(&self, model: &Native) -> bool {
+        let Ok(case) = Case::printed(&Program::default(), Notation::Infix) else { return false };
+        let versions = pipeline::compile(&case.typed, &self.plain, &mut Unobserved);
+        versions.is_ok_and(|versions| Native { case: &case, versions: &versions, ..*model }.link().is_ok())
+    }
+
+    fn time_limit(&self, Contest { case, expected, .. }: Contest) -> Duration {
+        let nodes = case.typed.program().size() as u64;
+        self.time_limit + Duration::from_secs(expected.steps / STEPS_PER_SECOND + nodes / NODES_PER_SECOND)
+    }
+
+    fn passes(&self) -> impl Iterator<Item = &'static str> {
+        let optional = self.optimised.passes.described().into_iter().map(|(name, _)| name);
+        ["lower", "count"].into_iter().chain(optional)
+    }
+}
+
+impl Rival for Compiler {
+    fn tunings(&self, origin: &Origin) -> Vec<Tuning> {
+        match *origin {
+            Origin::File(_) => draw::for_given(),
+            Origin::Small => vec![Tuning::default()],
+            Origin::Random { seed, index } | Origin::Mutant { seed, index, .. } => {
+                vec![draw::tuning(seed, index)]
+            }
+        }
+    }
+
+    fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
+        let (case, seconds) = (contest.case, self.time_limit(contest).as_secs());
+        let fatal = children::fatal_pass(&case.typed, &self.levels(case), seconds).map_err(cannot_run)?;
+        if let Some((name, outcome)) = fatal
+            && let Some(pass) = self.passes().find(|pass| *pass == name)
+        {
+            return Ok(outcome.verdict(Stage::Pass(pass), &contest.expected.outcome));
+        }
+        self.judge(contest, Process::Tester, activity)
+    }
+
+    fn batch(&self) -> usize {
+        32
+    }
+
+    /// A child process costs as much as all the rest of a comparison, so here one child serves for all.
+    fn agreements(&self, contests: &[Contest]) -> Vec<Option<Activity>> {
+        let agreement = |&contest: &Contest| {
+            // A child of a process that has threads cannot safely start the linker.
+            if ENGINES
+                .iter()
+                .any(|engine| engine.launch == Launch::Executable && engine.is_due(contest.purpose))
+            {
+                return None;
+            }
+            let mut activity = Activity::new();
+            let verdict = self.judge(contest, Process::Child, &mut activity);
+            matches!(verdict, Ok(Verdict::Agreed)).then_some(activity)
+        };
+        let stages: Vec<Stage> =
+            self.passes().map(Stage::Pass).chain(ENGINES.map(|engine| engine.stage)).collect();
+        children::compare_together(contests, &stages, self.time_limit.as_secs(), agreement)
+            .unwrap_or_default()
+    }
+}
+
+fn fuel(Contest { case, expected, .. }: Contest) -> u64 {
+    (expected.steps.saturating_add(case.typed.program().size() as u64 + 1000)).saturating_mul(FUEL_PER_STEP)
+}
+
+fn cannot_run(error: io::Error) -> Diagnostic {
+    Diagnostic::new(Status::Usage, format!("cannot run a compiled program: {error}"))
+        .help("it needs a process of its own, and files in the folder that TMPDIR names")
+}

@@ -1,0 +1,80 @@
+//! The programs of a campaign, before they are made: given, listed, drawn at random, or mutated.
+
+use std::sync::Arc;
+
+use super::case::{Case, WIDTH};
+use super::outcome::Origin;
+use super::reference;
+use crate::language::abt::{Program, Strategy};
+use crate::language::inputs;
+use crate::language::limits::Limits;
+use crate::language::syntax::{Notation, print_program};
+use crate::semantics::generate::{self, Recipe};
+
+/// The steps that a program may take if it is to be mutated, and that its mutants may. Every pass's result is
+/// evaluated, so many short runs find more than a few long ones.
+const STEPS_OF_ORIGINAL: u64 = 3000;
+const STEPS_OF_MUTANT: u64 = 10_000;
+
+pub enum Job {
+    Given(Box<Case>),
+    Small(Program),
+    Random { seed: u64, index: u64, recipe: Recipe },
+    Mutant { seed: u64, index: u64, original: Arc<Original> },
+}
+
+/// A program that mutants are made from.
+pub struct Original {
+    name: String,
+    program: Program,
+    strategy: Strategy,
+}
+
+impl Job {
+    pub fn origin(&self) -> Origin {
+        match self {
+            Job::Given(case) => Origin::File(case.name()),
+            Job::Small(_) => Origin::Small,
+            &Job::Random { seed, index, .. } => Origin::Random { seed, index },
+            &Job::Mutant { seed, index, ref original } => {
+                Origin::Mutant { seed, index, of: original.name.clone() }
+            }
+        }
+    }
+
+    pub fn program(&self) -> Program {
+        match self {
+            Job::Given(case) => case.program(),
+            Job::Small(program) => program.clone(),
+            Job::Random { seed, index, recipe } => generate::program(*seed, *index, recipe),
+            Job::Mutant { seed, index, original } => {
+                let Original { program, strategy, .. } = &**original;
+                let is_quick = |mutant: &Program| ends_within(STEPS_OF_MUTANT, mutant, *strategy);
+                generate::mutant(*seed, *index, program, *strategy, is_quick)
+            }
+        }
+    }
+
+    /// The program in this notation, or else in its own or infix.
+    pub fn text(&self, notation: Option<Notation>) -> String {
+        let own = if let Job::Given(case) = self { case.notation } else { Notation::Infix };
+        print_program(&self.program(), notation.unwrap_or(own), WIDTH)
+    }
+}
+
+impl Original {
+    /// None if the program has no term to change, or runs for long even when its numbers are made small.
+    pub fn new(case: &Case, strategy: Strategy) -> Option<Original> {
+        let program =
+            generate::tamed(&case.program(), |tamed| ends_within(STEPS_OF_ORIGINAL, tamed, strategy))?;
+        (program.size() > 0).then(|| Original { name: case.name(), program, strategy })
+    }
+}
+
+fn ends_within(steps: u64, program: &Program, strategy: Strategy) -> bool {
+    /// A few steps can square a number until it is too long to print.
+    const MEMORY: usize = 1 << 20;
+    let limits = Limits { fuel: Some(steps), memory: MEMORY, ..Limits::default() };
+    inputs::bind(program, &[])
+        .is_ok_and(|inputs| reference::run(program, &inputs, strategy, limits).limit().is_none())
+}

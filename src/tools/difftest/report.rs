@@ -1,0 +1,114 @@
+//! A difference goes in, and out comes all that is needed to work on it.
+
+use std::fmt::Write;
+
+use super::case::{Case, WIDTH};
+use super::contrast::{contrast, count};
+use super::outcome::{Difference, Expected, Origin, Stage, Symptom};
+use crate::compiler::pipeline::Tuning;
+use crate::language::source::{Diagnostic, Status};
+use crate::language::syntax::print_program;
+
+/// A longer program would not fit in a command line.
+const LONGEST_QUOTED: usize = 10_000;
+
+pub struct Finding {
+    pub origin: Origin,
+    pub original_size: usize,
+    /// The shrunk program, with its two results.
+    pub case: Case,
+    pub expected: Expected,
+    pub difference: Difference,
+}
+
+/// The parts of a command line that the report has to write.
+pub struct Invocation {
+    /// `bigstep difftest`, and the options that decide how a program is compared.
+    pub comparison: String,
+    /// The options that decide which programs a seed gives.
+    pub generation: String,
+}
+
+impl Finding {
+    pub fn report(&self, invocation: &Invocation) -> String {
+        let Difference { stage, found, .. } = &self.difference;
+        let (size, original) = (self.case.typed.program().size(), self.original_size);
+        let nodes = if size < original {
+            format!("shrunk from {original} nodes to {size}")
+        } else {
+            count(size, "node")
+        };
+        let [of_reference, of_rival] = contrast([&self.expected.outcome, found], Some(&self.case.sources));
+        let mut sections = vec![
+            (format!("A difference in {} ({nodes})", self.origin), self.case.text().to_owned()),
+            ("The reference".to_owned(), of_reference),
+            (format!("The first to differ is {stage}"), of_rival),
+            ("To repeat it".to_owned(), self.commands(invocation)),
+        ];
+        if *stage == Stage::Reference {
+            sections.remove(1);
+        }
+        let mut report = String::new();
+        for (heading, body) in sections {
+            let _ = writeln!(report, "{heading}:");
+            body.trim_end().split('\n').for_each(|line| report.extend(["    ", line, "\n"]));
+            report.push('\n');
+        }
+        report
+    }
+
+    fn commands(&self, Invocation { comparison, generation }: &Invocation) -> String {
+        let text = print_program(&self.case.program(), self.case.notation, WIDTH);
+        let notation = format!("{:?}", self.case.notation).to_lowercase();
+        // No notation minds a space for a line break, and a printed string holds no raw one.
+        let line = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+        let tuned = format!("{comparison}{}", flags(&self.case.tuning));
+        let shrunk = (line.len() <= LONGEST_QUOTED)
+            .then(|| format!("{tuned} --notation {notation} -e {}", quote(&line)));
+        let original = match &self.origin {
+            Origin::Random { seed, index } | Origin::Mutant { seed, index, .. } => {
+                Some(format!("{comparison}{generation} --seed {seed} --start {index} --random 1"))
+            }
+            Origin::File(path) if shrunk.is_none() => Some(format!("{comparison} {}", quote(path))),
+            Origin::File(_) | Origin::Small => None,
+        };
+        shrunk.into_iter().chain(original).collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn diagnostic(&self) -> Diagnostic {
+        headline(self.difference.stage, self.difference.symptom)
+    }
+}
+
+pub fn headline(stage: Stage, symptom: Symptom) -> Diagnostic {
+    let what = match symptom {
+        Symptom::Output => "changes the output",
+        Symptom::Error => "changes whether, how or where the program fails",
+        Symptom::Malformed => "makes a malformed program",
+        Symptom::Defect => "breaks a rule that the code after it relies on",
+        Symptom::Leak => "leaks memory",
+        Symptom::Crash => "crashes",
+        Symptom::Hang => "makes the program run without end",
+        Symptom::Exhaustion => "runs out of room",
+        Symptom::Cost => "multiplies the program's work",
+        Symptom::Panic => "panics",
+        Symptom::Stall => "never returns",
+    };
+    Diagnostic::new(Status::Difference, format!("found a difference: {stage} {what}"))
+}
+
+/// The word as a shell would need it written.
+pub fn quote(word: &str) -> String {
+    // Only a NUL cannot be quoted, and neither an argument nor a printed program holds one.
+    shlex::try_quote(word).map_or_else(|_| word.to_owned(), Into::into)
+}
+
+/// The flags that ask for a tuning, each after a space.
+pub fn flags(Tuning { skipped, lowered }: &Tuning) -> String {
+    let sizes: Vec<String> = lowered.iter().map(|(threshold, size)| format!("{threshold}={size}")).collect();
+    let flag = |name: &str, values: &[String]| match values {
+        [] => String::new(),
+        _ => format!(" --{name} {}", values.join(",")),
+    };
+    flag("skip", skipped) + &flag("threshold", &sizes)
+}

@@ -1,0 +1,158 @@
+//! A program that shows a fault goes in, and a small one that still shows it comes out.
+//!
+//! The shrinker knows nothing of types. It proposes simpler programs, and keeps one if it is still accepted
+//! and still fails. Each kept program weighs less than the last, so the search ends.
+
+mod items;
+mod terms;
+
+use std::time::{Duration, Instant};
+
+use num_traits::Signed;
+
+use super::interrupt;
+use crate::compiler::pipeline::Tuning;
+use crate::language::abt::{Form, Item, Literal, Operator, Program, Term, View};
+
+/// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
+pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
+    let mut search = Search { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
+    loop {
+        let before = search.weight;
+        // From the last item, since dropping a use frees the definitions before it.
+        for index in (0..search.program.items.len()).rev() {
+            search.shrink_item(index);
+        }
+        for index in 0..search.program.items.len() {
+            search.shrink_term(index, &mut Vec::new());
+        }
+        if search.weight == before {
+            return;
+        }
+    }
+}
+
+/// Takes back each departure from the usual compilation that the fault does not need.
+pub fn shrink_tuning(mut tuning: Tuning, mut fails: impl FnMut(&Tuning) -> bool) {
+    let deadline = Instant::now() + PATIENCE / 4;
+    let mut keep_if_it_fails = |tuning: &mut Tuning, candidate: Tuning| {
+        if candidate != *tuning && Instant::now() < deadline && fails(&candidate) {
+            *tuning = candidate;
+        }
+    };
+    keep_if_it_fails(&mut tuning, Tuning::default());
+    for index in (0..tuning.skipped.len()).rev() {
+        let mut candidate = tuning.clone();
+        candidate.skipped.remove(index);
+        keep_if_it_fails(&mut tuning, candidate);
+    }
+    for index in (0..tuning.lowered.len()).rev() {
+        let mut candidate = tuning.clone();
+        candidate.lowered.remove(index);
+        keep_if_it_fails(&mut tuning, candidate);
+    }
+}
+
+struct Search<F> {
+    program: Program,
+    weight: Weight,
+    fails: F,
+    deadline: Instant,
+}
+
+impl<F: FnMut(&Program) -> bool> Search<F> {
+    fn has_time(&self) -> bool {
+        Instant::now() < self.deadline && !interrupt::requested()
+    }
+
+    fn keep_first(&mut self, candidates: impl IntoIterator<Item = Program>) -> bool {
+        for candidate in candidates {
+            if !self.has_time() {
+                break;
+            }
+            let weight = weight(&candidate);
+            if weight < self.weight && (self.fails)(&candidate) {
+                (self.program, self.weight) = (candidate, weight);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn shrink_item(&mut self, index: usize) {
+        while self.has_time() && index < self.program.items.len() {
+            if !self.keep_first(items::simpler(&self.program, index)) {
+                return;
+            }
+        }
+    }
+
+    /// Shrinks the subterm at a path of argument positions, and then its parts: large cuts come first.
+    fn shrink_term(&mut self, index: usize, path: &mut Vec<usize>) {
+        while self.has_time() {
+            let program = self.program.clone();
+            let Some(root) = program.items[index].term() else { return };
+            let mut scope: Vec<_> = program.items[..index].iter().filter_map(Item::variable).collect();
+            let term = path.iter().fold(root, |term, &position| {
+                scope.extend(&term.arguments()[position].binders);
+                &term.arguments()[position].body
+            });
+            let mut simpler = terms::simpler(term, &scope);
+            if path.is_empty() {
+                simpler.extend(terms::closed_parts(term));
+            }
+            let candidates = simpler.into_iter().map(|simpler| {
+                let mut candidate = program.clone();
+                candidate.items[index] = program.items[index].with_term(|root| root.with_part(path, simpler));
+                candidate
+            });
+            if !self.keep_first(candidates) {
+                for position in 0..term.arguments().len() {
+                    path.push(position);
+                    self.shrink_term(index, path);
+                    path.pop();
+                }
+                return;
+            }
+        }
+    }
+}
+
+/// First the nodes and items, then how much there is to read in them.
+type Weight = (usize, u64);
+
+fn weight(program: &Program) -> Weight {
+    let detail = |item: &Item| match item {
+        Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
+        Item::Expression(term) => term_detail(term),
+        Item::Let(_, term) | Item::Print(term) => 1 + term_detail(term),
+        Item::LetLazy(_, term) => 2 + term_detail(term),
+    };
+    let nodes = |item: &Item| 2 + item.term().map_or(2, Term::size);
+    (program.items.iter().map(nodes).sum(), program.items.iter().map(detail).sum())
+}
+
+fn term_detail(term: &Term) -> u64 {
+    let own = match (term.view(), term.form()) {
+        (View::Literal(literal), _) => literal_detail(literal),
+        (View::Variable(_) | View::Error, _) => 5,
+        (_, Form::Operation(Operator::LetLazy | Operator::Lam(Some(_)) | Operator::Rec(Some(_)), _)) => 1,
+        _ => 0,
+    };
+    own + term.arguments().iter().map(|argument| term_detail(&argument.body)).sum::<u64>()
+}
+
+fn literal_detail(literal: &Literal) -> u64 {
+    match literal {
+        // Small numbers shrink by value, and the others by length.
+        Literal::Num(number) => {
+            let value = u8::try_from(number.magnitude()).map_or(256 + number.bits(), u64::from);
+            2 * value + u64::from(number.is_negative())
+        }
+        Literal::Str(text) => text.len() as u64,
+        Literal::Bool(_) => 0,
+    }
+}

@@ -1,0 +1,121 @@
+//! Compiles a program, and after every pass verifies and evaluates it. The first pass after which the answer
+//! is wrong is the guilty one. (The method is that of Siek's *Essentials of Compilation*.)
+
+use std::panic::resume_unwind;
+
+use super::cost::Allowance;
+use super::outcome::{Activity, Outcome, Stage, Symptom, Verdict};
+use super::{Case, panics};
+use crate::compiler::anf::{self, Count, Counting, Ending, Evaluation, Program};
+use crate::compiler::codegen::Versions;
+use crate::compiler::pipeline::{self, Observer, Options};
+use crate::compiler::rc;
+use crate::language::limits::Cause;
+
+/// What is asked of the program after each pass. It is always verified.
+#[derive(Clone, Copy)]
+pub enum Demand {
+    Form,
+    Answer { fuel: u64 },
+    Cost(Allowance),
+}
+
+/// Follows one program through one compilation or several.
+pub struct Watcher<'a> {
+    case: &'a Case,
+    expected: &'a Outcome,
+    demand: Demand,
+    activity: &'a mut Activity,
+    running: Stage,
+    /// The program as the last pass left it.
+    uncounted: Option<Program>,
+    counted: Option<Program<Count>>,
+    /// Once it is anything but agreement, no more is evaluated.
+    pub verdict: Verdict,
+}
+
+impl<'a> Watcher<'a> {
+    pub fn new(case: &'a Case, expected: &'a Outcome, demand: Demand, activity: &'a mut Activity) -> Self {
+        let (running, verdict) = (Stage::Pass("lower"), Verdict::Agreed);
+        Watcher { case, expected, demand, activity, running, uncounted: None, counted: None, verdict }
+    }
+
+    /// None if there is nothing fit to run, and then the verdict says why.
+    pub fn compile(&mut self, options: &Options) -> Option<Versions> {
+        let typed = &self.case.typed;
+        self.verdict = match panics::catch(|| pipeline::compile(typed, options, self)) {
+            Ok(Ok(versions)) => return Some(versions),
+            Err(_) if matches!(self.verdict, Verdict::Differed(_)) => return None,
+            Err(panic) => Outcome::wrong("", Symptom::Panic, panic).verdict(self.running, self.expected),
+            // The compiler refuses only what it has no room for.
+            Ok(Err(_)) => Verdict::Inconclusive(self.running, Cause::Memory),
+        };
+        None
+    }
+
+    /// None if there is nothing to compare.
+    fn outcome(&self, stage: pipeline::Stage) -> Option<Outcome> {
+        use pipeline::Stage::{Counted, Uncounted};
+        if let Err(complaint) = stage.verify() {
+            return Some(Outcome::malformed(&complaint));
+        }
+        let inputs = &self.case.inputs;
+        let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
+        match (self.demand, stage) {
+            _ if !matches!(self.verdict, Verdict::Agreed) => None,
+            (Demand::Form, _) => None,
+            (Demand::Answer { fuel }, Uncounted(program)) => {
+                self.answer(anf::evaluate(program, inputs, fuel))
+            }
+            (Demand::Answer { fuel }, Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Demand::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
+            // Only the counts say which strings grow in place.
+            (Demand::Cost(allowance), Uncounted(program)) => {
+                allowance.excess(&rc::insert::insert(program.clone()), inputs).map(costly)
+            }
+        }
+    }
+
+    fn answer(&self, Evaluation { output, ending, .. }: Evaluation) -> Option<Outcome> {
+        Some(match ending {
+            Ok(()) => Outcome::new(output, Ok(())),
+            Err(Ending::Fault(fault)) => Outcome::new(output, Err(fault)),
+            Err(Ending::Defect(defect)) => {
+                Outcome::wrong(output, Symptom::Defect, format!("goes wrong: {defect}"))
+            }
+            // The general version takes over from here, but what has been printed stays.
+            Err(Ending::Overflow) if self.expected.output.starts_with(output.as_bytes()) => return None,
+            Err(Ending::Overflow) => Outcome::wrong(output, Symptom::Output, "gives up at an overflow"),
+        })
+    }
+}
+
+impl Observer for Watcher<'_> {
+    fn before(&mut self, name: &'static str) {
+        self.running = Stage::Pass(name);
+    }
+
+    fn after(&mut self, name: &'static str, stage: pipeline::Stage) {
+        let has_changed = match stage {
+            pipeline::Stage::Uncounted(program) => remember(&mut self.uncounted, program),
+            pipeline::Stage::Counted(program) => remember(&mut self.counted, program),
+        };
+        self.activity.push((Stage::Pass(name), has_changed));
+        if has_changed && let Some(outcome) = self.outcome(stage) {
+            self.verdict = outcome.verdict(Stage::Pass(name), self.expected);
+        }
+        // The passes that follow could do anything with a broken program.
+        if matches!(self.verdict, Verdict::Differed(_)) {
+            resume_unwind(Box::new(()));
+        }
+    }
+}
+
+/// Whether the program is another than the last.
+fn remember<C: Counting>(last: &mut Option<Program<C>>, program: &Program<C>) -> bool {
+    let changed = last.as_ref() != Some(program);
+    if changed {
+        *last = Some(program.clone());
+    }
+    changed
+}

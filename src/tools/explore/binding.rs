@@ -1,0 +1,112 @@
+//! The binding trees: a program goes in, and trees to draw come out, each variable tied to its binder.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::cut::{Room, Shown, abridge};
+use crate::language::abt::{Abstractor, Form, Item, Operator, Program, Term, Type, Variable};
+use crate::language::source::Span;
+use crate::language::syntax::{Notation, operator_name, print_term};
+
+const MOST_NODES: usize = 2000;
+const DEEPEST: usize = 100;
+const LONGEST_LABEL: usize = 24;
+
+#[derive(Serialize)]
+pub struct Node {
+    label: String,
+    span: Span,
+    role: Role,
+    children: Vec<Node>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "is", content = "binder", rename_all = "lowercase")]
+enum Role {
+    Operator,
+    /// The `x.` of an abstractor, with a number of its own.
+    Binder(usize),
+    /// With its binder's number.
+    Variable(Option<usize>),
+    /// Stands for children that are left out.
+    Cut,
+}
+
+pub fn trees(program: &Program) -> Shown<Node> {
+    let mut drawing =
+        Drawing { room: Room::new(MOST_NODES, "nodes", DEEPEST), in_scope: FxHashMap::default(), binders: 0 };
+    let item = |item| drawing.room.admits(1, 0).then(|| drawing.item(item));
+    let parts = program.items.iter().map_while(item).collect();
+    Shown { parts, cut: drawing.room.cut() }
+}
+
+struct Drawing {
+    room: Room,
+    in_scope: FxHashMap<Variable, usize>,
+    binders: usize,
+}
+
+impl Drawing {
+    fn item(&mut self, item: &Item) -> Node {
+        let (label, span) = match item {
+            Item::Expression(term) => return self.term(term, 0),
+            Item::Print(term) => ("print", term.span()),
+            Item::Let(variable, term) => ("define", around(variable.span(), term.span())),
+            Item::LetLazy(variable, term) => ("definelazy", around(variable.span(), term.span())),
+            Item::Input { span, .. } => ("input", *span),
+        };
+        let term = item.term().map(|term| self.term(term, 1));
+        let binder = item.variable().map(|variable| self.binder(variable));
+        Node { children: binder.into_iter().chain(term).collect(), ..leaf(label, span, Role::Operator) }
+    }
+
+    fn term(&mut self, term: &Term, depth: usize) -> Node {
+        let (label, role) = match term.form() {
+            Form::Variable(variable) => {
+                (variable.name().to_owned(), Role::Variable(self.in_scope.get(variable).copied()))
+            }
+            Form::Operation(Operator::Literal(_), _) => {
+                (print_term(term, Notation::Abstract), Role::Operator)
+            }
+            Form::Operation(operator, _) => (name(operator).to_owned(), Role::Operator),
+        };
+        let children = if self.room.admits(term.arguments().len(), depth + 1) {
+            term.arguments().iter().map(|argument| self.abstractor(argument, depth + 1)).collect()
+        } else {
+            vec![leaf("…", term.span(), Role::Cut)]
+        };
+        Node { children, ..leaf(&label, term.span(), role) }
+    }
+
+    /// `x.y.e` is drawn as a chain, with `e` at its foot.
+    fn abstractor(&mut self, Abstractor { binders, body }: &Abstractor, depth: usize) -> Node {
+        let binders: Vec<Node> = binders.iter().map(|binder| self.binder(binder)).collect();
+        let body = self.term(body, depth);
+        binders.into_iter().rfold(body, |below, binder| Node { children: vec![below], ..binder })
+    }
+
+    fn binder(&mut self, variable: &Variable) -> Node {
+        self.binders += 1;
+        self.in_scope.insert(variable.clone(), self.binders);
+        leaf(&format!("{}.", variable.name()), variable.span(), Role::Binder(self.binders))
+    }
+}
+
+fn leaf(label: &str, span: Span, role: Role) -> Node {
+    Node { label: abridge(label, LONGEST_LABEL), span, role, children: Vec::new() }
+}
+
+fn around(first: Span, second: Span) -> Span {
+    Span { start: first.start.min(second.start), end: first.end.max(second.end) }
+}
+
+/// The operator's name in the abstract notation, without a type as its index.
+fn name(operator: &Operator) -> &'static str {
+    let family = match operator {
+        Operator::Lam(_) => Operator::Lam(None),
+        Operator::Rec(_) => Operator::Rec(None),
+        Operator::Ascribe(_) => Operator::Ascribe(Type::Hole),
+        other => other.clone(),
+    };
+    operator_name(&family, Notation::Abstract)
+}

@@ -1,0 +1,56 @@
+//! The typing and evaluation derivations: a program's opening goes in, and trees that fit a page come out.
+
+use serde::Serialize;
+
+use super::cut::{self, Opening, Room, Shown, abridge};
+use crate::language::derivation::Derivation;
+use crate::language::inputs::Inputs;
+use crate::language::limits::Limits;
+use crate::language::source::{Diagnostic, Span};
+use crate::language::statics;
+use crate::language::syntax::Notation;
+use crate::semantics::Settings;
+use crate::semantics::report::derive::{Judgement, derive};
+
+const MOST_JUDGEMENTS: usize = 5000;
+const DEEPEST: usize = 80;
+const LONGEST_JUDGEMENT: usize = 400;
+/// The steps of all the evaluation derivations together.
+const FUEL: u64 = 5000;
+
+#[derive(Serialize)]
+pub struct Tree {
+    rule: &'static str,
+    conclusion: String,
+    span: Span,
+    /// `None` if they are left out.
+    premises: Option<Vec<Tree>>,
+}
+
+pub fn typing(opening: &Opening, notation: Notation) -> Shown<Tree> {
+    forest(statics::derive(&opening.program, notation), opening)
+}
+
+pub fn evaluation(opening: &Opening, inputs: &Inputs, settings: Settings, notation: Notation) -> Shown<Tree> {
+    let settings = Settings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
+    forest(derive(&opening.program, inputs, Judgement::Evaluation, settings, notation), opening)
+}
+
+pub fn room() -> Room {
+    Room::new(MOST_JUDGEMENTS, "judgements", DEEPEST)
+}
+
+fn forest((derivations, stop): (Vec<Derivation>, Option<Diagnostic>), opening: &Opening) -> Shown<Tree> {
+    let mut room = room();
+    let parts = derivations.iter().map(|derivation| tree(derivation, 0, &mut room)).collect();
+    let notes = [room.cut(), stop.as_ref().and_then(cut::note).or(opening.cut.clone())];
+    Shown { parts, cut: notes.into_iter().flatten().reduce(|first, second| first + " " + &second) }
+}
+
+pub fn tree(derivation: &Derivation, depth: usize, room: &mut Room) -> Tree {
+    let Derivation { rule, conclusion, premises, span } = derivation;
+    let premises = room
+        .admits(premises.len(), depth + 1)
+        .then(|| premises.iter().map(|premise| tree(premise, depth + 1, room)).collect());
+    Tree { rule, conclusion: abridge(conclusion, LONGEST_JUDGEMENT), span: *span, premises }
+}

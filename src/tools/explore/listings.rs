@@ -1,0 +1,132 @@
+//! The stages that are lines of text: a typed program goes in, and what each pass made of it comes out.
+
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
+
+use super::cut::{Shown, abridge};
+use crate::compiler::anf::{self, Line, Numbers};
+use crate::compiler::codegen::{self, Processor, Target, Versions};
+use crate::compiler::pipeline::{self, Options};
+use crate::language::source::{Diagnostic, Span};
+use crate::language::statics::Typed;
+
+const MOST_LINES: usize = 5000;
+const LONGEST_LINE: usize = 300;
+/// The nodes in the largest program whose passes and machine code are listed.
+const LARGEST_LISTED: usize = 20_000;
+/// The unchanged lines that are shown on either side of a change.
+const CONTEXT: usize = 12;
+/// After this, a comparison settles for a longer list of changes than the shortest.
+const TIME_TO_COMPARE: Duration = Duration::from_millis(500);
+
+const COUNT: (&str, &str) = ("count", "Inserts a dup where a value is shared, and a drop where it dies.");
+
+pub type Listing = Shown<Line>;
+
+#[derive(Serialize)]
+pub struct Compiled {
+    anf: Listing,
+    passes: Shown<Pass>,
+    counted: Listing,
+    clif: Listing,
+    assembly: Listing,
+}
+
+/// One run of a pass.
+#[derive(Serialize)]
+struct Pass {
+    name: &'static str,
+    purpose: &'static str,
+    /// Empty if it changed nothing.
+    changes: Shown<(String, Span, Change)>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Change {
+    Kept,
+    Added,
+    Removed,
+    /// Stands for lines between two changes.
+    Skipped,
+}
+
+/// The program as a pass left it.
+struct Snapshot {
+    pass: &'static str,
+    numbers: Numbers,
+    lines: Vec<Line>,
+}
+
+pub fn listing(lines: Vec<Line>) -> Listing {
+    Shown::first(
+        MOST_LINES,
+        "lines",
+        lines.into_iter().map(|(text, span)| (abridge(&text, LONGEST_LINE), span)),
+    )
+}
+
+/// Compiles the program, and lists the version of it that runs first.
+pub fn compile(typed: &Typed, options: &Options) -> Result<(Versions, Compiled), Diagnostic> {
+    let (is_listed, mut snapshots) = (typed.program().size() <= LARGEST_LISTED, Vec::new());
+    let versions = pipeline::compile(typed, options, &mut |pass, stage: pipeline::Stage| {
+        if is_listed || snapshots.is_empty() {
+            snapshots.push(Snapshot { pass, numbers: stage.numbers(), lines: stage.lines() });
+        }
+    })?;
+    let first = versions.small.as_ref().unwrap_or(&versions.general);
+    let (lowered, counted) = (listing(snapshots[0].lines.clone()), listing(anf::lines(first)));
+    let (passes, clif, assembly) = if is_listed {
+        let code = codegen::listing(first, options.settings, &Target::new(None, Processor::Baseline)?)?;
+        (Shown { parts: passes(snapshots, options), cut: None }, listing(code.clif), listing(code.assembly))
+    } else {
+        (unlisted(), unlisted(), unlisted())
+    };
+    Ok((versions, Compiled { anf: lowered, passes, counted, clif, assembly }))
+}
+
+fn unlisted<T>() -> Shown<T> {
+    let note =
+        format!("Cut: this pane takes programs of up to {LARGEST_LISTED} nodes. `bigstep emit` takes any.");
+    Shown { parts: Vec::new(), cut: Some(note) }
+}
+
+fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<Pass> {
+    // The last passes run on the general version, and then again on the small one. Only that series is shown.
+    if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
+        // The small version has one snapshot more, that of `speculate`.
+        let series = snapshots.len() - small - 1;
+        snapshots.drain(small - series..small);
+    }
+    let described = options.passes.described();
+    let pass = |[before, after]: &[Snapshot; 2]| {
+        let description = described.iter().chain([&COUNT]).find(|(name, _)| *name == after.pass);
+        let purpose = description.map_or("", |(_, purpose)| purpose);
+        Pass { name: after.pass, purpose, changes: changes(&before.lines, &after.lines) }
+    };
+    snapshots.array_windows().map(pass).collect()
+}
+
+fn changes(before: &[Line], after: &[Line]) -> Shown<(String, Span, Change)> {
+    let [old, new] =
+        [before, after].map(|lines| lines.iter().map(|(text, _)| text.as_str()).collect::<Vec<_>>());
+    let deadline = Some(Instant::now() + TIME_TO_COMPARE);
+    let mut lines = Vec::new();
+    for group in group_diff_ops(capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline), CONTEXT)
+    {
+        if group.first().is_some_and(|operation| operation.old_range().start > 0) {
+            lines.push(("…".to_owned(), Span::NOWHERE, Change::Skipped));
+        }
+        for line in group.iter().flat_map(|operation| operation.iter_changes(before, after)) {
+            let ((text, span), change) = match line.tag() {
+                ChangeTag::Equal => (line.value(), Change::Kept),
+                ChangeTag::Insert => (line.value(), Change::Added),
+                ChangeTag::Delete => (line.value(), Change::Removed),
+            };
+            lines.push((abridge(&text, LONGEST_LINE), span, change));
+        }
+    }
+    Shown::first(MOST_LINES, "lines", lines)
+}

@@ -1,0 +1,95 @@
+// The page's data, as the structs in src/tools/explore/*.rs write it.
+
+/** Bytes among the sources. `[0, 0]` is nowhere. */
+type Span = [start: number, end: number];
+
+/** `cut` says what was left out, if anything was. */
+interface Shown<T> {
+  parts: T[];
+  cut: string | null;
+}
+
+/** A stage that the program did not reach is null. */
+interface Page {
+  strategy: string;
+  source: Shown<SourceFile>;
+  types: [Span, string][];
+  error: Failure | null;
+  outcome: Outcome | null;
+  tokens: Listing | null;
+  syntax: Listing | null;
+  binding: Shown<BindingNode> | null;
+  typing: Shown<Derivation> | null;
+  compiled: { anf: Listing; passes: Shown<Pass>; counted: Listing; clif: Listing; assembly: Listing } | null;
+  steps: Shown<Comparison> | null;
+  evaluation: Shown<Derivation> | null;
+}
+
+interface SourceFile {
+  name: string;
+  lines: Piece[][];
+}
+
+interface Piece {
+  text: string;
+  span: Span;
+  kind: string | null;
+}
+
+interface Failure {
+  heading: string;
+  message: string;
+  labels: [Span, string][];
+  report: string;
+}
+
+interface Outcome {
+  results: Shown<{ value: string; type: string; span: Span }>;
+  native: string | null;
+  verdict: "agree" | "differ" | "unknown";
+  explanation: string;
+}
+
+type Line = [text: string, span: Span, change?: "kept" | "added" | "removed" | "skipped"];
+type Listing = Shown<Line>;
+
+interface Pass {
+  name: string;
+  purpose: string;
+  changes: Listing;
+}
+
+interface BindingNode {
+  label: string;
+  span: Span;
+  role: { is: "operator" | "binder" | "variable" | "cut"; binder?: number | null };
+  children: BindingNode[];
+}
+
+interface Derivation {
+  rule: string;
+  conclusion: string;
+  span: Span;
+  premises: Derivation[] | null;
+}
+
+interface Comparison {
+  title: string;
+  runs: Run[];
+}
+
+interface Run {
+  strategy: string;
+  steps: Transition[];
+  last: string | null;
+  cost: string | null;
+  ending: string | null;
+}
+
+interface Transition {
+  term: [before: string, redex: string, after: string];
+  span: Span;
+  rule: string;
+  replacements: string[];
+  derivation: { Ok: Derivation } | { Err: string };
+}

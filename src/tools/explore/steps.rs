@@ -1,0 +1,152 @@
+//! The steps: a program's opening goes in, and each item's trace comes out, by value beside by name.
+
+use serde::Serialize;
+
+use super::cut::{self, Opening, Shown, abridge};
+use super::derivations::{self, Tree};
+use super::{Subject, outcome};
+use crate::language::abt::{Item, Program, Strategy, Term};
+use crate::language::inputs::Inputs;
+use crate::language::limits::Limits;
+use crate::language::source::Span;
+use crate::language::syntax::{Notation, print_marked, print_term};
+use crate::semantics::report::derive;
+use crate::semantics::report::trace::{self, Cut, Options, Trace};
+use crate::semantics::{Cost, Settings, Step};
+
+/// For each strategy, over all items.
+const MOST_STEPS: u64 = 500;
+const MOST_TEXT: usize = 200_000;
+/// The steps that the interpreter may take to find the cost of a trace that is cut.
+const FUEL_FOR_COSTS: u64 = 500_000;
+/// A step whose redex lies deeper than this is shown without its derivation.
+const MOST_SEARCH_RULES: usize = 24;
+const LONGEST_TEXT: usize = 1000;
+const LONGEST_TITLE: usize = 70;
+
+#[derive(Serialize)]
+pub struct Comparison {
+    title: String,
+    /// By value, then by name.
+    runs: [Run; 2],
+}
+
+#[derive(Serialize)]
+struct Run {
+    strategy: &'static str,
+    steps: Vec<Transition>,
+    /// The term after the last of them, unless the item was not reached.
+    last: Option<String>,
+    /// The number of all its steps, shown or not, if that is known.
+    cost: Option<String>,
+    /// Why the last term is not a value.
+    ending: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Transition {
+    /// The text before the redex, the redex, and the text after it.
+    term: [String; 3],
+    span: Span,
+    rule: &'static str,
+    replacements: Vec<String>,
+    /// The tree, or why it is left out.
+    derivation: Result<Tree, String>,
+}
+
+pub fn name(strategy: Strategy) -> &'static str {
+    match strategy {
+        Strategy::ByValue => "by value",
+        Strategy::ByName => "by name",
+    }
+}
+
+/// One for each expression, and for each definition that takes a step.
+pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Shown<Comparison> {
+    let [by_value, by_name] = [Strategy::ByValue, Strategy::ByName].map(|strategy| {
+        runs(&opening.program, inputs, Settings { strategy, limits: subject.limits }, subject.print_as)
+    });
+    let compare = |(item, runs): (&Item, (Run, Run))| {
+        let text = print_term(item.term()?, subject.print_as);
+        let title = match item.variable() {
+            Some(_) if runs.0.steps.is_empty() => return None,
+            Some(variable) => format!("{} = {text}", variable.name()),
+            None => text,
+        };
+        Some(Comparison { title: abridge(&title, LONGEST_TITLE), runs: runs.into() })
+    };
+    let parts = opening.program.items.iter().zip(by_value.into_iter().zip(by_name)).filter_map(compare);
+    Shown { parts: parts.collect(), cut: opening.cut.clone() }
+}
+
+/// A run for each item.
+fn runs(program: &Program, inputs: &Inputs, settings: Settings, notation: Notation) -> Vec<Run> {
+    let with_fuel = |fuel| Settings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
+    let options = Options { most_text: MOST_TEXT, ..Options::new(with_fuel(MOST_STEPS)) };
+    let (traces, stop) = trace::traces(program, inputs, options);
+    let next = program.items.get(traces.len()).and_then(Item::term);
+    let stopped_at = match stop {
+        None => usize::MAX,
+        // An item whose first term is too long has no trace.
+        Some(Cut::TooLong(_, span)) if next.is_some_and(|term| term.span() == span) => traces.len(),
+        Some(_) => traces.len().saturating_sub(1),
+    };
+    let stop = stop.map(|stop| stop.diagnostic(&options.settings.limits, notation));
+    let (printed, _) = outcome::interpret(program, inputs, with_fuel(FUEL_FOR_COSTS), Cost::Shown);
+    let mut costs = printed.iter().filter_map(|text| Some(text.rsplit_once("cost: ")?.1.trim_end()));
+
+    let run = |(index, item): (usize, &Item)| {
+        let trace = traces.get(index);
+        let counted = trace.filter(|_| index < stopped_at).map(|trace| trace.steps.len().to_string());
+        let evaluated = if item.variable().is_none() { costs.next() } else { None };
+        let waits = settings.strategy == Strategy::ByName || matches!(item, Item::LetLazy(..));
+        let ending = match stop.as_ref().filter(|_| index >= stopped_at) {
+            Some(stop) => cut::note(stop).map(|_| too_long()).or_else(|| {
+                let place = if trace.is_some() { "It fails" } else { "An earlier item fails" };
+                Some(format!("{place}: {}.", stop.message))
+            }),
+            None => (waits && item.variable().is_some()).then(|| "It waits until it is needed.".to_owned()),
+        };
+        Run {
+            strategy: name(settings.strategy),
+            steps: trace.map_or(Vec::new(), |trace| transitions(trace, notation)),
+            last: trace.and_then(|trace| trace.terms.last()).map(|term| printed_short(term, notation)),
+            cost: counted.or(evaluated.map(|cost| abridge(cost, LONGEST_TITLE))),
+            ending,
+        }
+    };
+    program.items.iter().enumerate().map(run).collect()
+}
+
+fn too_long() -> String {
+    format!(
+        "Cut: the page holds the program's first {MOST_STEPS} steps, and {MOST_TEXT} symbols of their terms."
+    )
+}
+
+fn transitions(trace: &Trace, notation: Notation) -> Vec<Transition> {
+    let transition = |(term, step): (&Term, &Step)| {
+        let (text, redex) = print_marked(term, notation, &step.path());
+        let parts = [&text[..redex.start], &text[redex.clone()], &text[redex.end..]];
+        let replacements = step.instruction.replacements.iter();
+        let derivation = (step.frames.len() <= MOST_SEARCH_RULES).then(|| derive::step(term, step, notation));
+        Transition {
+            term: parts.map(|part| abridge(part, LONGEST_TEXT)),
+            span: step.instruction.redex.span(),
+            rule: step.instruction.rule,
+            replacements: replacements
+                .map(|(variable, term)| format!("{} ← {}", variable.name(), printed_short(term, notation)))
+                .collect(),
+            derivation: (derivation.flatten())
+                .map(|derivation| derivations::tree(&derivation, 0, &mut derivations::room()))
+                .ok_or_else(|| {
+                    format!("Cut: a step's derivation may have {MOST_SEARCH_RULES} search rules.")
+                }),
+        }
+    };
+    trace.terms.iter().zip(&trace.steps).map(transition).collect()
+}
+
+fn printed_short(term: &Term, notation: Notation) -> String {
+    abridge(&print_term(term, notation), LONGEST_TEXT)
+}

@@ -1,0 +1,18 @@
+//! What is to be explored, and how.
+
+use crate::compiler::pipeline::Options;
+use crate::language::limits::Limits;
+use crate::language::source::Sources;
+use crate::language::syntax::Notation;
+
+pub struct Subject<'a> {
+    /// The program's own file is the first.
+    pub sources: &'a Sources,
+    /// The notation that the user said it is in, if any.
+    pub written_in: Option<Notation>,
+    pub print_as: Notation,
+    /// The `x=VALUE` arguments.
+    pub assignments: &'a [String],
+    pub options: &'a Options,
+    pub limits: Limits,
+}

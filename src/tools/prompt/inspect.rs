@@ -1,0 +1,107 @@
+//! The commands that look at a term and define nothing: it goes in, and its type, its steps, a derivation or
+//! a stage of its compilation comes out.
+
+use std::io::Write;
+
+use super::Prompt;
+use super::commands::{Stage, View};
+use super::output::say;
+use crate::compiler::anf::{self, Line};
+use crate::compiler::codegen::{self, Processor, Target};
+use crate::compiler::pipeline::{self, Options};
+use crate::language::abt::{Item, Program, free_variables};
+use crate::language::derivation::{self, Derivation};
+use crate::language::inputs;
+use crate::language::source::{Diagnostic, FileId};
+use crate::language::statics::{self, Typed};
+use crate::language::syntax::{self, print_program, print_type};
+use crate::semantics::report::derive::derive;
+use crate::semantics::report::trace::{self, traces};
+use crate::semantics::report::transcript::Style;
+use crate::semantics::{Settings, Stepping};
+
+impl Prompt {
+    pub(super) fn inspect(
+        &self,
+        view: View,
+        file: FileId,
+        output: &mut dyn Write,
+        width: usize,
+    ) -> Result<(), Diagnostic> {
+        let (text, failure) = self.text_of(view, file, width)?;
+        say(output, text.trim_end())?;
+        failure.map_or(Ok(()), Err)
+    }
+
+    /// The view as far as it goes, and why it goes no further.
+    fn text_of(
+        &self,
+        view: View,
+        file: FileId,
+        width: usize,
+    ) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+        if let View::Tokens | View::Tree = view {
+            let outline = if view == View::Tokens { syntax::tokens } else { syntax::tree };
+            return Ok((joined(outline(&self.sources, file, self.notation)?), None));
+        }
+        let (entry, notation) = self.read(file)?;
+        // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
+        let mut items =
+            self.definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
+        let earlier = items.len();
+        items.extend_from_slice(&entry.items);
+        let whole = Program { items };
+
+        let checked = || statics::check(whole.clone(), notation);
+        let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));
+        let settings =
+            Settings { strategy: self.definitions.options().strategy, limits: self.definitions.limits() };
+        let drawn = |(trees, failure): (Vec<Derivation>, _)| {
+            let own = trees.iter().skip(earlier).map(|tree| derivation::text::render(tree, width));
+            (own.collect::<Vec<_>>().join("\n"), failure)
+        };
+        Ok(match view {
+            View::Type => {
+                let (count, typed) = (entry.items.len(), self.definitions.check(entry, notation)?);
+                ((0..count).map(|index| print_type(typed.item_type(index), notation) + "\n").collect(), None)
+            }
+            View::Typing => drawn(statics::derive(&whole, notation)),
+            View::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
+            View::Trace => {
+                let (traces, cut) = traces(&whole, &inputs()?, trace::Options::new(settings));
+                let style = Style { notation, stepping: Stepping::Structural };
+                let text = style.text(traces.get(earlier..).unwrap_or_default(), width);
+                (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
+            }
+            View::Compiled(stage) => {
+                (joined(compiled(stage, &checked()?, self.definitions.options())?), None)
+            }
+            View::Tokens | View::Tree | View::Binding => {
+                (print_program(&entry, syntax::Notation::Abstract, width), None)
+            }
+        })
+    }
+}
+
+fn compiled(stage: Stage, typed: &Typed, options: &Options) -> Result<Vec<Line>, Diagnostic> {
+    let mut uncounted = None;
+    let versions = pipeline::compile(typed, options, &mut |_, program: pipeline::Stage| {
+        let is_wanted = stage == Stage::Optimised || uncounted.is_none();
+        if is_wanted && matches!(program, pipeline::Stage::Uncounted(_)) {
+            uncounted = Some(program.lines());
+        }
+    })?;
+    // Polling for Ctrl-C is the prompt's business, and no part of the program.
+    let settings = codegen::Settings { interrupt: None, ..options.settings };
+    let listing = || codegen::listing(&versions.general, settings, &Target::new(None, Processor::Baseline)?);
+    Ok(match stage {
+        Stage::Lowered | Stage::Optimised => uncounted.unwrap_or_default(),
+        Stage::Counted => anf::lines(&versions.general),
+        Stage::Clif => listing()?.clif,
+        Stage::Assembly => listing()?.assembly,
+    })
+}
+
+fn joined(lines: Vec<Line>) -> String {
+    lines.into_iter().map(|(text, _)| text + "\n").collect()
+}

@@ -1,0 +1,53 @@
+//! Entries over several lines: lines go in, and an entry comes out as soon as it is whole.
+
+use super::commands::Command;
+use crate::language::source::Sources;
+use crate::language::syntax::{self, Notation};
+
+/// Each line means another parse, so an entry that has come this far runs on to the next empty line.
+const MOST_LINES_PARSED: usize = 500;
+
+/// The lines of an entry that is not finished.
+#[derive(Default)]
+pub struct Pending {
+    lines: Vec<String>,
+}
+
+impl Pending {
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    /// The entries that this line ends. An empty line or a command ends the entry before it, finished or not.
+    pub fn add(&mut self, line: &str, notation: Option<Notation>) -> Vec<String> {
+        let is_blank = line.trim().is_empty();
+        let is_command = line.strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic));
+        let mut entries = Vec::from_iter((is_blank || is_command).then(|| self.take()).flatten());
+        if !is_blank {
+            self.lines.push(line.to_owned());
+            if self.lines.len() <= MOST_LINES_PARSED && !is_unfinished(&self.lines.join("\n"), notation) {
+                entries.extend(self.take());
+            }
+        }
+        entries
+    }
+
+    /// The entry as it stands.
+    pub fn take(&mut self) -> Option<String> {
+        (!self.is_empty()).then(|| std::mem::take(&mut self.lines).join("\n"))
+    }
+}
+
+/// Whether the text's only fault of syntax is that it ends.
+fn is_unfinished(entry: &str, notation: Option<Notation>) -> bool {
+    let Ok(Command::Run(text) | Command::Inspect(_, text)) = Command::parse(entry) else { return false };
+    let mut sources = Sources::default();
+    let file = sources.add("", text.to_owned());
+    let fault = syntax::tree(&sources, file, notation).err();
+    fault.and_then(|fault| fault.labels.into_iter().next()).is_some_and(|(span, _)| {
+        // The end of the text has an empty span. A comment that is not closed is marked at its start.
+        let [start, end] =
+            [span.start, span.end].map(|offset| offset.saturating_sub(sources.start(file)) as usize);
+        matches!(text.get(start..end), Some("" | "/*"))
+    })
+}

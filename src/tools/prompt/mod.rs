@@ -1,0 +1,159 @@
+//! The prompt: entries go in one after another, and their values and types come out.
+//!
+//! Nothing here knows of a terminal. `lines` gathers lines into entries, `commands` reads an entry, and
+//! `definitions` compiles and runs it on a heap that lasts. `inspect` has the commands that only look.
+
+mod commands;
+mod definitions;
+mod inspect;
+mod lines;
+mod output;
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::atomic::Ordering;
+
+pub use commands::completions;
+pub use lines::Pending;
+pub use output::interrupt;
+
+use crate::compiler::pipeline::Options;
+use crate::language::abt::{Program, Strategy};
+use crate::language::limits::Limits;
+use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use crate::language::syntax::{self, Notation, Scope};
+use commands::Command;
+use definitions::Definitions;
+use output::{INTERRUPTED, say};
+
+/// Reads the program in a file, for `:load`.
+pub type Loader =
+    fn(&Path, Option<Notation>, &mut Sources, &mut Scope) -> Result<(Program, Notation), Diagnostic>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    Continue,
+    Quit,
+}
+
+pub struct Prompt {
+    definitions: Definitions,
+    /// `None` if each entry is to be recognised by how it starts.
+    notation: Option<Notation>,
+    /// The entries that defined something. An error may point into them long after.
+    kept: Sources,
+    /// Those, and the latest entry.
+    sources: Sources,
+    entries: usize,
+    load: Loader,
+}
+
+impl Prompt {
+    pub fn new(
+        options: Options,
+        limits: Limits,
+        notation: Option<Notation>,
+        load: Loader,
+    ) -> Result<Prompt, Diagnostic> {
+        let definitions = Definitions::new(options, limits)?;
+        Ok(Prompt {
+            definitions,
+            notation,
+            kept: Sources::default(),
+            sources: Sources::default(),
+            entries: 0,
+            load,
+        })
+    }
+
+    /// The texts that the latest entry's error may point into.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    pub fn notation(&self) -> Option<Notation> {
+        self.notation
+    }
+
+    /// The names that are defined, sorted.
+    pub fn names(&self) -> Vec<String> {
+        self.definitions.scope().names().into_iter().map(String::from).collect()
+    }
+
+    /// Carries out one entry. Whatever fails, all that was defined before the failure stays defined.
+    pub fn enter(&mut self, entry: &str, output: &mut dyn Write, width: usize) -> Result<Next, Diagnostic> {
+        INTERRUPTED.store(false, Ordering::Relaxed);
+        self.entries += 1;
+        self.sources = self.kept.clone();
+        match Command::parse(entry)? {
+            Command::Run(text) => {
+                let file = self.add(text);
+                let (program, notation) = self.read(file)?;
+                self.run(program, notation, output)?;
+            }
+            Command::Load(path) => {
+                let mut scope = self.definitions.scope().clone();
+                let loaded = (self.load)(&path, None, &mut self.sources, &mut scope);
+                // Advice about a missing file is for the command line.
+                let (program, notation) = loaded.map_err(|failure| match failure.status {
+                    Status::Usage => Diagnostic::new(Status::Usage, failure.message),
+                    _ => failure,
+                })?;
+                self.run(program, notation, output)?;
+            }
+            Command::Inspect(view, text) => {
+                let file = self.add(text);
+                self.inspect(view, file, output, width)?;
+            }
+            Command::By(strategy) => self.set_strategy(strategy, output)?,
+            Command::Notation(notation) => {
+                self.notation = notation.unwrap_or(self.notation);
+                say(
+                    output,
+                    &format!("notation: {}", commands::word_for(&commands::NOTATIONS, self.notation)),
+                )?;
+            }
+            Command::Help => say(output, &commands::help())?,
+            Command::Quit => return Ok(Next::Quit),
+        }
+        Ok(Next::Continue)
+    }
+
+    fn add(&mut self, text: &str) -> FileId {
+        self.sources.add(&format!("<entry {}>", self.entries), text.to_owned())
+    }
+
+    fn read(&self, file: FileId) -> Result<(Program, Notation), Diagnostic> {
+        syntax::read(&self.sources, file, self.notation, &mut self.definitions.scope().clone())
+    }
+
+    fn run(
+        &mut self,
+        program: Program,
+        notation: Notation,
+        output: &mut dyn Write,
+    ) -> Result<(), Diagnostic> {
+        let before = self.definitions.count();
+        let ending = self.definitions.run(program, notation, output);
+        if self.definitions.count() > before {
+            self.kept = self.sources.clone();
+        }
+        ending
+    }
+
+    fn set_strategy(&mut self, wanted: Option<Strategy>, output: &mut dyn Write) -> Result<(), Diagnostic> {
+        let (current, word) = (self.definitions.options().strategy, |strategy| {
+            commands::word_for(&commands::STRATEGIES, strategy)
+        });
+        if let Some(wanted) = wanted.filter(|wanted| *wanted != current) {
+            self.definitions = self.definitions.replayed(wanted).map_err(|failure| {
+                let (wanted, current) = (word(wanted), word(current));
+                failure.help(format!(
+                    "a definition cannot be evaluated by {wanted}, so evaluation stays by {current}; \
+                     define that name again in order to change"
+                ))
+            })?;
+        }
+        say(output, &format!("evaluating by {}", word(wanted.unwrap_or(current))))
+    }
+}
