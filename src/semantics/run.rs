@@ -5,7 +5,7 @@ use std::io::Write;
 use super::common::items::{self, Cost};
 use super::common::settings::Settings;
 use super::common::stop::Stop;
-use super::reference::environment;
+use super::reference;
 use super::substitution::evaluation;
 use super::substitution::machine::{self, Stepping};
 use crate::language::abt::Program;
@@ -30,7 +30,7 @@ pub fn run(
     let items = items::items(program, inputs, settings.strategy);
     let result = match semantics {
         Semantics::Environment => {
-            items::run_items(environment::Evaluator::new(settings, cost), items, cost, output)
+            items::run_items(reference::Evaluator::new(settings, cost), items, cost, output)
         }
         Semantics::Evaluation => {
             items::run_items(evaluation::Evaluator::new(settings, cost), items, cost, output)

@@ -24,7 +24,8 @@ pub enum View<'a> {
 }
 
 impl Term {
-    #[inline]
+    /// Inlined, a `match` on the view is one on the operator, and no view is built.
+    #[inline(always)]
     pub fn view(&self) -> View<'_> {
         let (operator, arguments) = match self.form() {
             Form::Variable(variable) => return View::Variable(variable),
@@ -58,8 +59,8 @@ impl Term {
     /// The term under any annotations around it.
     pub fn bare(&self) -> &Term {
         let mut term = self;
-        while let View::Ascribe(inner, _) = term.view() {
-            term = inner;
+        while let Form::Operation(Operator::Ascribe(_), arguments) = term.form() {
+            term = &arguments[0].body;
         }
         term
     }

@@ -1,6 +1,7 @@
 //! What every dynamics needs beside its rules: the meanings of the primitives, the names of the rules, the limits,
 //! and the running and printing of items.
 
+pub mod cost;
 pub mod items;
 pub mod meter;
 pub mod names;

@@ -1,7 +1,14 @@
-//! The reference interpreter, against which every other engine is compared.
+//! The reference interpreter, against which every other engine is compared. It is the environment dynamics,
+//! `e, ℰ ⇒ v` (PLAI, chapter 23; PFPL, exercise 7.5).
+//!
+//! Read `rules.rs` first: that is what a program means. `driver.rs` applies the rules, and keeps the books.
 
-pub mod environment;
 mod heap;
 mod values;
 
-pub use environment::run;
+mod writer;
+
+mod driver;
+mod rules;
+
+pub use driver::{ARROW, Evaluator, run};

@@ -1,21 +1,21 @@
-//! The values and environments of the environment dynamics, and how a judgement writes them (PLAI, 23).
+//! The values and environments of the environment dynamics (PLAI, chapter 23).
 
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use super::heap::Shared;
 use crate::language::abt::{Literal, Term, Variable, View};
-use crate::language::syntax::Notation;
-use crate::semantics::common::items::print_constant;
 use crate::semantics::common::sizes;
-use crate::semantics::common::stop::print_within;
 
 #[derive(Clone)]
 pub enum Value {
-    Constant(Shared<Literal>),
+    /// A boolean, or a number of one word. It is copied.
+    Short(Literal),
+    /// Any other constant. It is shared, and counts against the memory limit.
+    Long(Shared<Literal>),
     /// A `lam` or a `rec`, with the environment in which it was evaluated.
     Function(Shared<Closure>),
     Pair(Shared<[Value; 2]>),
@@ -41,15 +41,45 @@ pub enum Thunk {
 
 impl Value {
     pub fn constant(literal: Literal) -> Value {
-        let bytes = match &literal {
-            Literal::Str(string) if Arc::strong_count(string) > 1 => 0,
-            _ => sizes::bytes(&literal),
-        };
-        Value::Constant(Shared::owning(literal, bytes))
+        let bytes = sizes::bytes(&literal);
+        match &literal {
+            Literal::Bool(_) | Literal::Num(_) if bytes <= size_of::<u64>() => Value::Short(literal),
+            // Its text is the program's own, and takes no more memory.
+            Literal::Str(string) if Arc::strong_count(string) > 1 => Value::Long(Shared::new(literal)),
+            _ => Value::Long(Shared::owning(literal, bytes)),
+        }
     }
 
     pub fn as_constant(&self) -> Option<&Literal> {
-        if let Value::Constant(literal) = self { Some(literal) } else { None }
+        match self {
+            Value::Short(literal) => Some(literal),
+            Value::Long(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    pub fn function(term: &Term, environment: &Environment) -> Value {
+        Value::Function(Shared::new(Closure { term: term.clone(), environment: environment.clone() }))
+    }
+
+    pub fn pair(first: Value, second: Value) -> Value {
+        Value::Pair(Shared::new([first, second]))
+    }
+
+    pub fn cons(head: Value, tail: Value) -> Value {
+        Value::Cons(Shared::new([head, tail]))
+    }
+
+    /// ⟨e, ℰ⟩
+    pub fn waiting(term: &Term, environment: &Environment) -> Value {
+        // A variable stands for something that waits already, or is a value.
+        if let View::Variable(variable) = term.bare().view()
+            && let Some(bound) = environment.look_up(variable)
+        {
+            return bound.clone();
+        }
+        let closure = Closure { term: term.bare().clone(), environment: environment.clone() };
+        Value::Waiting(Shared::new(RefCell::new(Thunk::Delayed(closure))))
     }
 }
 
@@ -57,9 +87,9 @@ impl Value {
 #[derive(Clone, Default)]
 pub struct Environment(Option<Shared<Binding>>);
 
-struct Binding {
-    variable: Variable,
-    value: Value,
+pub struct Binding {
+    pub variable: Variable,
+    pub value: Value,
     older: Environment,
     /// How many bindings are older.
     depth: usize,
@@ -96,7 +126,7 @@ impl Environment {
         None
     }
 
-    fn bindings(&self) -> impl Iterator<Item = &Binding> {
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
         std::iter::successors(self.0.as_deref(), |binding| binding.older.0.as_deref())
     }
 }
@@ -125,72 +155,5 @@ impl Binding {
             }
             Shared::owning(table.update(self.variable.clone(), self.value.clone()), BYTES_PER_TABLE)
         })
-    }
-}
-
-/// Writes values and environments. Closures nest, so past a length the rest is `…`.
-pub struct Writer {
-    notation: Notation,
-    pub text: String,
-}
-
-const LONGEST: usize = 1000;
-
-impl Writer {
-    pub fn new(notation: Notation) -> Writer {
-        Writer { notation, text: String::new() }
-    }
-
-    pub fn value(mut self, value: &Value) -> Writer {
-        match value {
-            _ if self.text.len() > LONGEST => self.text("…"),
-            Value::Constant(literal) if sizes::printed_length(literal) > LONGEST => self.text("…"),
-            Value::Constant(literal) => self.text(&print_constant(literal)),
-            Value::Function(closure) => {
-                self = self.text("⟨");
-                let mut term = &closure.term;
-                if let View::Rec(_, itself, function) = term.view() {
-                    (self, term) = (self.text("rec ").text(itself.name()).text(", "), function.bare());
-                }
-                if let View::Lam(_, parameter, body) = term.view() {
-                    (self, term) = (self.text(parameter.name()).text(", "), body);
-                }
-                self.closure(term, &closure.environment).text("⟩")
-            }
-            Value::Pair(parts) => self.text("(").value(&parts[0]).text(", ").value(&parts[1]).text(")"),
-            Value::Nil => self.text("[]"),
-            Value::Cons(parts) => self.text("(").value(&parts[0]).text(" :: ").value(&parts[1]).text(")"),
-            Value::Waiting(thunk) => match &*thunk.borrow() {
-                Thunk::Delayed(closure) => {
-                    self.text("⟨").closure(&closure.term, &closure.environment).text("⟩")
-                }
-                Thunk::Running => self.text("…"),
-                Thunk::Done(value, _) => self.value(value),
-            },
-        }
-    }
-
-    /// `e, [x ← v, y ← w]`, without the bindings that a newer one hides.
-    pub fn closure(self, term: &Term, environment: &Environment) -> Writer {
-        const MOST_BINDINGS: usize = 20;
-        let term = print_within(term, self.notation, LONGEST);
-        let mut writer = self.text(term.as_deref().unwrap_or("…")).text(", ");
-        let mut names = FxHashSet::default();
-        let newest = environment.bindings().take(MOST_BINDINGS);
-        let visible: Vec<&Binding> = newest.filter(|binding| names.insert(binding.variable.name())).collect();
-        if visible.is_empty() {
-            return writer.text("∅");
-        }
-        let mut separator = if environment.bindings().nth(MOST_BINDINGS).is_some() { "[…, " } else { "[" };
-        for binding in visible.into_iter().rev() {
-            writer = writer.text(separator).text(binding.variable.name()).text(" ← ").value(&binding.value);
-            separator = ", ";
-        }
-        writer.text("]")
-    }
-
-    pub fn text(mut self, text: &str) -> Writer {
-        self.text.push_str(text);
-        self
     }
 }

@@ -9,7 +9,7 @@ use crate::semantics::common::items::{Cost, Interpreter, Role, items, run_item};
 use crate::semantics::common::recorder::Recorder;
 use crate::semantics::common::settings::Settings;
 use crate::semantics::common::stop::{Evaluated, length_within, print_within};
-use crate::semantics::reference::environment;
+use crate::semantics::reference;
 use crate::semantics::substitution::evaluation;
 use crate::semantics::substitution::instruction::is_error;
 use crate::semantics::substitution::machine::{Machine, Stepping};
@@ -47,8 +47,8 @@ pub fn derive(
             deriver.big_steps(items, evaluator, |evaluator| &mut evaluator.recorder, evaluation::ARROW)
         }
         Judgement::Environment => {
-            let evaluator = environment::Evaluator::new(settings, Cost::Hidden);
-            deriver.big_steps(items, evaluator, |evaluator| &mut evaluator.recorder, environment::ARROW)
+            let evaluator = reference::Evaluator::new(settings, Cost::Hidden);
+            deriver.big_steps(items, evaluator, |evaluator| &mut evaluator.recorder, reference::ARROW)
         }
     };
     (deriver.trees, result.err())

@@ -6,11 +6,11 @@
 
 use num_bigint::BigUint;
 
-use super::cost;
 use super::rewriter::{Demand, Rewriter, call, is_zero};
 use crate::language::abt::{Binary, Literal, Strategy, Term, Unary, Variable, View};
 use crate::language::derivation::MOST_BYTES;
 use crate::language::limits::Cause;
+use crate::semantics::common::cost;
 use crate::semantics::common::items::{Cost, Interpreter, Shape};
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::names;
@@ -224,7 +224,7 @@ impl Evaluator {
     ) -> Evaluated<()> {
         self.pending.pop();
         self.recorder.iter_mut().for_each(|recorder| recorder.name(rule));
-        let cost = cost::added_by(term);
+        let cost = cost::added_by(term.view());
         self.cost += cost;
         (0..cost).try_for_each(|_| self.rewriter.meter.step(term.span()))
     }

@@ -5,11 +5,10 @@
 //! | `structural` | e → e′ | PFPL 10.1, TAPL 3.5 |
 //! | `contextual` | ℰ{e₀} → ℰ{e₀′} | PFPL 10.2 |
 //! | `evaluation` | e ⇓ v | PFPL 7.1, TAPL 3.5.17 |
-//! | `cost` | e ⇓ᵏ v | PFPL 7.4 |
+//! | `evaluation`, with `common/cost` | e ⇓ᵏ v | PFPL 7.4 |
 //! | `equivalence` | e ≡ e′ | PFPL 10.3 |
 
 mod contextual;
-mod cost;
 pub mod equivalence;
 pub mod evaluation;
 pub mod instruction;

@@ -1,11 +1,11 @@
 //! The cost dynamics, `e ⇓ᵏ v` (PFPL 7.4). Its rules are those of the evaluation dynamics, each with a sum:
 //! the cost of a conclusion is the costs of its premises, and what is given here.
 
-use crate::language::abt::{Term, Unary, View};
+use crate::language::abt::{Unary, View};
 
 /// What the rule for this term adds to the costs of its premises.
-pub fn added_by(term: &Term) -> u64 {
-    match term.view() {
+pub fn added_by(term: View<'_>) -> u64 {
+    match term {
         // 7.4a and 7.4c: a value costs nothing, and so does building one from values.
         View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Nil => 0,
         View::Pair(..) | View::Cons(..) | View::Unary(Unary::Succ, _) => 0,

@@ -1,0 +1,189 @@
+//! What surrounds the rules: the loop that applies them, the limits, the cost, and the derivation if one is wanted.
+
+use std::cell::RefCell;
+use std::io::Write;
+use std::mem;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::heap;
+use super::values::{Closure, Environment, Thunk, Value};
+use super::writer::Writer;
+use crate::language::abt::{Program, Strategy, Term, Variable};
+use crate::language::inputs::Inputs;
+use crate::language::limits::Limits;
+use crate::semantics::common::cost;
+use crate::semantics::common::items::{Cost, Interpreter, Shape, items, run_items};
+use crate::semantics::common::meter::Meter;
+use crate::semantics::common::primitives::Budget;
+use crate::semantics::common::recorder::Recorder;
+use crate::semantics::common::settings::Settings;
+use crate::semantics::common::stop::{Evaluated, Stop};
+
+pub const ARROW: &str = "⇒";
+
+/// Runs the program, and writes a line for each expression.
+pub fn run(
+    program: &Program,
+    inputs: &Inputs,
+    strategy: Strategy,
+    limits: Limits,
+    output: &mut dyn Write,
+) -> Result<(), Stop> {
+    let evaluator = Evaluator::new(Settings { strategy, limits }, Cost::Hidden);
+    run_items(evaluator, items(program, inputs, strategy), Cost::Hidden, output).map_err(|stop| *stop)
+}
+
+pub struct Evaluator {
+    pub(super) strategy: Strategy,
+    definitions: Environment,
+    meter: Meter,
+    /// The steps that the books would have taken, if they are wanted.
+    cost: Option<BigUint>,
+    pub recorder: Option<Recorder>,
+}
+
+/// The rule that applies, by its name, and what it concludes.
+pub enum Conclusion {
+    /// The term has this value. By name, a part of a pair may still be waiting, and is then evaluated.
+    Gives(&'static str, Value),
+    /// The term has the value that this one has in this environment.
+    Then(&'static str, Term, Environment),
+}
+
+impl Evaluator {
+    pub fn new(Settings { strategy, limits }: Settings, cost: Cost) -> Evaluator {
+        let cost = (cost == Cost::Shown).then(BigUint::zero);
+        let (definitions, meter) = (Environment::default(), Meter::new(limits));
+        Evaluator { strategy, definitions, meter, cost, recorder: None }
+    }
+
+    /// e, ℰ ⇒ v
+    pub(super) fn evaluate(&mut self, term: &Term, environment: &Environment) -> Evaluated<Value> {
+        self.meter.descend(term.span())?;
+        let depth = self.recorder.as_ref().map_or(0, Recorder::depth);
+        let (mut term, mut environment) = (term.bare(), environment);
+        let mut last_premise;
+        loop {
+            self.begin(term, environment)?;
+            match self.rule(term, environment)? {
+                Conclusion::Gives(rule, value) => {
+                    self.applied(rule, term)?;
+                    let value = self.force(value)?;
+                    if let Some(recorder) = &mut self.recorder {
+                        end_judgements(recorder, depth, &value)?;
+                    }
+                    return Ok(value);
+                }
+                Conclusion::Then(rule, next_term, next_environment) => {
+                    self.applied(rule, term)?;
+                    last_premise = (next_term, next_environment);
+                    (term, environment) = (last_premise.0.bare(), &last_premise.1);
+                }
+            }
+        }
+    }
+
+    /// The value of what may be waiting.
+    pub(super) fn force(&mut self, value: Value) -> Evaluated<Value> {
+        if let Value::Waiting(thunk) = &value { self.force_thunk(thunk) } else { Ok(value) }
+    }
+
+    /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each use, so
+    /// each use adds its cost.
+    fn force_thunk(&mut self, thunk: &RefCell<Thunk>) -> Evaluated<Value> {
+        let (value, steps) = match thunk.replace(Thunk::Running) {
+            Thunk::Done(value, steps) => (value, steps),
+            Thunk::Delayed(Closure { term, environment }) => {
+                let cost_before = self.cost.as_mut().map(mem::take);
+                let value = self.evaluate(&term, &environment)?;
+                (value, mem::replace(&mut self.cost, cost_before).unwrap_or_default())
+            }
+            Thunk::Running => unreachable!("a waiting term cannot see itself"),
+        };
+        if let Some(cost) = &mut self.cost {
+            *cost += &steps;
+        }
+        thunk.replace(Thunk::Done(value.clone(), steps));
+        Ok(value)
+    }
+
+    /// What a primitive may spend on its result.
+    pub(super) fn budget(&mut self, term: &Term) -> Budget<'_> {
+        Budget { meter: &mut self.meter, held: heap::held(), span: term.span() }
+    }
+
+    /// Begins the judgement `e, ℰ ⇒`.
+    fn begin(&mut self, term: &Term, environment: &Environment) -> Evaluated<()> {
+        self.meter.hold(heap::held(), term.span())?;
+        match &mut self.recorder {
+            Some(recorder) => {
+                recorder.begin(Some(Writer::subject(term, environment, recorder.notation)), term.span())
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Notes the rule of that judgement, and pays for it.
+    fn applied(&mut self, rule: &'static str, term: &Term) -> Evaluated<()> {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.name(rule);
+        }
+        for _ in 0..cost::added_by(term.view()) {
+            if let Some(cost) = &mut self.cost {
+                *cost += 1u32;
+            }
+            self.meter.step(term.span())?;
+        }
+        Ok(())
+    }
+}
+
+/// Ends the judgements that were begun since there were `depth` of them. They all have this value.
+fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value) -> Evaluated<()> {
+    let ending = format!(" {ARROW} {}", Writer::result(value, recorder.notation));
+    while recorder.depth() > depth {
+        recorder.end(Some(ending.clone()))?;
+    }
+    Ok(())
+}
+
+impl Interpreter for Evaluator {
+    type Value = Value;
+
+    fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
+        let value = self.pass(strategy, term, &self.definitions.clone())?;
+        self.definitions = self.definitions.extend(variable, value);
+        Ok(())
+    }
+
+    fn value_of(&mut self, term: &Term) -> Evaluated<Value> {
+        self.cost.iter_mut().for_each(BigUint::set_zero);
+        self.evaluate(term, &self.definitions.clone())
+    }
+
+    fn shape(&mut self, value: &Value) -> Evaluated<Shape<Value>> {
+        Ok(match self.force(value.clone())? {
+            Value::Short(literal) => Shape::Constant(literal),
+            Value::Long(literal) => Shape::Constant((*literal).clone()),
+            Value::Function(_) => Shape::Function,
+            Value::Pair(parts) => Shape::Pair(parts[0].clone(), parts[1].clone()),
+            Value::Nil => Shape::Nil,
+            Value::Cons(parts) => Shape::Cons(parts[0].clone(), parts[1].clone()),
+            Value::Waiting(_) => unreachable!("`force` gives a value"),
+        })
+    }
+
+    fn cost(&self) -> BigUint {
+        self.cost.clone().unwrap_or_default()
+    }
+
+    fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
+    }
+
+    fn held(&self) -> usize {
+        heap::held()
+    }
+}

@@ -1,0 +1,91 @@
+//! How a judgement writes values and environments (PLAI, chapter 23).
+
+use rustc_hash::FxHashSet;
+
+use super::values::{Binding, Environment, Thunk, Value};
+use crate::language::abt::{Literal, Term, View};
+use crate::language::syntax::Notation;
+use crate::semantics::common::items::print_constant;
+use crate::semantics::common::sizes;
+use crate::semantics::common::stop::print_within;
+
+/// Closures nest, so past a length the rest is `…`.
+pub struct Writer {
+    notation: Notation,
+    text: String,
+}
+
+const LONGEST: usize = 1000;
+
+impl Writer {
+    /// `e, ℰ`, the left side of a judgement.
+    pub fn subject(term: &Term, environment: &Environment, notation: Notation) -> String {
+        Writer { notation, text: String::new() }.closure(term, environment).text
+    }
+
+    /// `v`, its right side.
+    pub fn result(value: &Value, notation: Notation) -> String {
+        Writer { notation, text: String::new() }.value(value).text
+    }
+
+    fn constant(self, literal: &Literal) -> Writer {
+        if sizes::printed_length(literal) > LONGEST {
+            self.text("…")
+        } else {
+            self.text(&print_constant(literal))
+        }
+    }
+
+    fn value(mut self, value: &Value) -> Writer {
+        match value {
+            _ if self.text.len() > LONGEST => self.text("…"),
+            Value::Short(literal) => self.constant(literal),
+            Value::Long(literal) => self.constant(literal),
+            Value::Function(closure) => {
+                self = self.text("⟨");
+                let mut term = &closure.term;
+                if let View::Rec(_, itself, function) = term.view() {
+                    (self, term) = (self.text("rec ").text(itself.name()).text(", "), function.bare());
+                }
+                if let View::Lam(_, parameter, body) = term.view() {
+                    (self, term) = (self.text(parameter.name()).text(", "), body);
+                }
+                self.closure(term, &closure.environment).text("⟩")
+            }
+            Value::Pair(parts) => self.text("(").value(&parts[0]).text(", ").value(&parts[1]).text(")"),
+            Value::Nil => self.text("[]"),
+            Value::Cons(parts) => self.text("(").value(&parts[0]).text(" :: ").value(&parts[1]).text(")"),
+            Value::Waiting(thunk) => match &*thunk.borrow() {
+                Thunk::Delayed(closure) => {
+                    self.text("⟨").closure(&closure.term, &closure.environment).text("⟩")
+                }
+                Thunk::Running => self.text("…"),
+                Thunk::Done(value, _) => self.value(value),
+            },
+        }
+    }
+
+    /// `e, [x ← v, y ← w]`, without the bindings that a newer one hides.
+    fn closure(self, term: &Term, environment: &Environment) -> Writer {
+        const MOST_BINDINGS: usize = 20;
+        let term = print_within(term, self.notation, LONGEST);
+        let mut writer = self.text(term.as_deref().unwrap_or("…")).text(", ");
+        let mut names = FxHashSet::default();
+        let newest = environment.bindings().take(MOST_BINDINGS);
+        let visible: Vec<&Binding> = newest.filter(|binding| names.insert(binding.variable.name())).collect();
+        if visible.is_empty() {
+            return writer.text("∅");
+        }
+        let mut separator = if environment.bindings().nth(MOST_BINDINGS).is_some() { "[…, " } else { "[" };
+        for binding in visible.into_iter().rev() {
+            writer = writer.text(separator).text(binding.variable.name()).text(" ← ").value(&binding.value);
+            separator = ", ";
+        }
+        writer.text("]")
+    }
+
+    fn text(mut self, text: &str) -> Writer {
+        self.text.push_str(text);
+        self
+    }
+}
