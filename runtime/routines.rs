@@ -8,6 +8,25 @@ use super::{print, text};
 
 /// Defines each routine, and a table of them for the compiler.
 macro_rules! routines {
+    (primitives { $($(#[$doc:meta])* $variant:ident = fn $name:ident $parameters:tt -> Value $body:block)* } $($others:tt)*) => {
+        routines! { $($(#[$doc])* $variant = fn $name $parameters -> Value $body)* $($others)* }
+
+        /// A routine that the ANF calls by name.
+        #[cfg(not(standalone))]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Primitive { $($variant),* }
+
+        #[cfg(not(standalone))]
+        impl Primitive {
+            pub fn routine(self) -> Routine {
+                match self { $(Primitive::$variant => Routine::$variant),* }
+            }
+
+            pub fn name(self) -> &'static str {
+                self.routine().symbol().trim_start_matches("bigstep_")
+            }
+        }
+    };
     ($($(#[$doc:meta])* $variant:ident = fn $name:ident($context:ident $(, $parameter:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {
         $(
             $(#[$doc])*
@@ -45,6 +64,15 @@ macro_rules! routines {
 }
 
 routines! {
+    // The language's primitives that have no code inline. Each only reads its operands, takes the site last, and
+    // gives a value. None fails, unless memory runs out.
+    primitives {
+        Show = fn bigstep_show(context, number: Value, site: Site) -> Value {
+            let shown = text::show(&mut context.heap, number);
+            or_stop(context, shown, site)
+        }
+    }
+
     /// Never returns.
     Stop = fn bigstep_stop(context, reason: Reason, site: Site) {
         context.stop(reason, site)
@@ -139,11 +167,6 @@ routines! {
     Concatenate = fn bigstep_concatenate(context, left: Value, right: Value, site: Site) -> Value {
         let joined = text::concatenate(&mut context.heap, left, right);
         or_stop(context, joined, site)
-    }
-
-    Show = fn bigstep_show(context, number: Value, site: Site) -> Value {
-        let shown = text::show(&mut context.heap, number);
-        or_stop(context, shown, site)
     }
 
     /// Prints the value of the item with this number, unless an earlier attempt has.

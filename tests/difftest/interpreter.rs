@@ -20,7 +20,8 @@ pub enum Mistake {
 /// What the program prints, or none if it fails.
 pub fn run(text: &str, mistake: Option<Mistake>) -> Option<String> {
     let tree = read(&mut text.chars().peekable())?;
-    Some(match (Interpreter { mistake, fuel: 5000 }).evaluate(&tree, &Vec::new())? {
+    let fuel = if mistake.is_some() { 5000 } else { u32::MAX };
+    Some(match (Interpreter { mistake, fuel }).evaluate(&tree, &Vec::new())? {
         Value::Number(number) => number.to_string(),
         Value::Bool(truth) => truth.to_string(),
         Value::Text(text) => format!("\"{}\"", text.chars().map(escape).collect::<String>()),

@@ -168,10 +168,8 @@ impl<C: Counting> Evaluator<'_, C> {
             Operation::Compare(test) => Value::Bool(self.test(test, frame)?),
             Operation::Concatenate(_) => self.concatenate(operand(0), operand(1))?,
             Operation::Length(_) => Value::Small(self.store.read_text(operand(0))?.length as i64),
-            Operation::Show(_) => {
-                let number = self.store.read_number(operand(0))?;
-                self.spend(Work::of_product(&number, &number))?;
-                self.store.allocate(Data::Text(Text::new(&number.to_string())))
+            Operation::Primitive(primitive, operands) => {
+                self.primitive(*primitive, &values(operands, frame))?
             }
             Operation::Construct(Shape::Closure(id), captured) if captured.is_empty() => Value::Function(*id),
             Operation::Construct(shape, fields) => {
@@ -187,6 +185,16 @@ impl<C: Counting> Evaluator<'_, C> {
                 Value::Object(cell) => Value::Hole(cell),
                 _ => return defect("a hole is in no cell"),
             },
+        })
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Ending> {
+        Ok(match primitive {
+            Primitive::Show => {
+                let number = self.store.read_number(operands[0])?;
+                self.spend(Work::of_product(&number, &number))?;
+                self.store.allocate(Data::Text(Text::new(&number.to_string())))
+            }
         })
     }
 

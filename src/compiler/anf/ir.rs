@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Holding, Thresholds, Uncounted};
 use crate::language::abt::Literal;
 use crate::language::source::Span;
+pub use crate::runtime::routines::Primitive;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Program<C = Uncounted> {
@@ -88,7 +89,8 @@ pub enum Operation {
     Compare(Test),
     Concatenate([Atom; 2]),
     Length(Atom),
-    Show(Atom),
+    /// A function of the runtime that only reads its operands, and cannot fail.
+    Primitive(Primitive, Vec<Atom>),
     Construct(Shape, Vec<Atom>),
     /// Part 0 or 1 of a pair or a list cell.
     Field(Atom, usize),

@@ -105,7 +105,7 @@ impl<C: Counting> Printer<'_, C> {
             Operation::Compare(test) => self.test(test),
             Operation::Concatenate([left, right]) => format!("{} ^ {}", self.atom(*left), self.atom(*right)),
             Operation::Length(_) => format!("|{operands}|"),
-            Operation::Show(_) => format!("show {operands}"),
+            Operation::Primitive(primitive, _) => format!("{} {operands}", primitive.name()),
             Operation::Construct(Shape::Pair, _) => format!("pair({operands})"),
             Operation::Construct(Shape::Cons, _) => format!("cons({operands})"),
             Operation::Construct(Shape::Closure(id), _) => format!("closure {}({operands})", function(id)),

@@ -10,10 +10,10 @@ impl Operation {
         use Operation::*;
         match self {
             Arithmetic(_, two, _) | Compare(Test(_, two)) | Concatenate(two) => two,
-            Length(one) | Show(one) | Field(one, _) | Force(one) | IsCell(one) | IsShort(one) | Hole(one) => {
+            Length(one) | Field(one, _) | Force(one) | IsCell(one) | IsShort(one) | Hole(one) => {
                 slice::from_ref(one)
             }
-            Construct(_, fields) => fields,
+            Construct(_, many) | Primitive(_, many) => many,
             Global(_) | IsPrinted(_) => &[],
         }
     }
@@ -22,10 +22,10 @@ impl Operation {
         use Operation::*;
         match self {
             Arithmetic(_, two, _) | Compare(Test(_, two)) | Concatenate(two) => two,
-            Length(one) | Show(one) | Field(one, _) | Force(one) | IsCell(one) | IsShort(one) | Hole(one) => {
+            Length(one) | Field(one, _) | Force(one) | IsCell(one) | IsShort(one) | Hole(one) => {
                 slice::from_mut(one)
             }
-            Construct(_, fields) => fields,
+            Construct(_, many) | Primitive(_, many) => many,
             Global(_) | IsPrinted(_) => &mut [],
         }
     }
@@ -36,7 +36,7 @@ impl Operation {
         match self {
             Field(..) | Global(_) | Construct(Shape::Thunk(_), _) => true,
             Construct(Shape::Pair | Shape::Cons | Shape::Closure(_), _) => false,
-            Arithmetic(..) | Compare(_) | Concatenate(_) | Length(_) | Show(_) | Force(_) => false,
+            Arithmetic(..) | Compare(_) | Concatenate(_) | Length(_) | Primitive(..) | Force(_) => false,
             IsCell(_) | IsShort(_) | IsPrinted(_) | Hole(_) => false,
         }
     }
@@ -61,7 +61,8 @@ impl Operation {
                 !arithmetic.is_division() || matches!(divisor, Atom::Small(number) if *number != 0)
             }
             Force(_) => false,
-            Compare(_) | Concatenate(_) | Length(_) | Show(_) | Construct(..) | Field(..) | Global(_) => true,
+            Compare(_) | Concatenate(_) | Length(_) | Primitive(..) | Construct(..) | Field(..)
+            | Global(_) => true,
             IsCell(_) | IsShort(_) | IsPrinted(_) | Hole(_) => true,
         }
     }

@@ -137,6 +137,13 @@ impl<C: Counting> Verifier<'_, C> {
                 require(*index < 2, "a cell has no such field")?;
                 require(!self.unfinished.contains(cell), "a cell with a hole is looked into")
             }
+            Operation::Primitive(primitive, operands) => {
+                // Its routine takes the site too.
+                require(
+                    primitive.routine().signature().0 == operands.len() + 1,
+                    "a primitive has the wrong number of operands",
+                )
+            }
             Operation::Hole(cell) => require(self.unfinished.contains(cell), "a finished cell has a hole"),
             Operation::Global(slot) => {
                 require(slot.0 < self.program.globals.len(), "a global does not exist")

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::Type;
+use super::{Binary, Row, Type, Unary};
 
 /// When what is bound, passed or stored is evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,36 +22,6 @@ pub enum Literal {
     Num(BigInt),
     Str(Arc<str>),
     Bool(bool),
-}
-
-/// An operator that needs the value of its one operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unary {
-    Succ,
-    Pred,
-    IsZero,
-    Not,
-    Len,
-    Show,
-    Fst,
-    Snd,
-}
-
-/// An operator that needs the values of both operands, the left one first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Binary {
-    Plus,
-    Minus,
-    Times,
-    Div,
-    Rem,
-    Cat,
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +52,12 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// Every primitive, with its row.
+    pub fn primitives() -> impl Iterator<Item = (Operator, &'static Row)> {
+        let unary = Unary::ALL.iter().map(|&unary| (Operator::Unary(unary), unary.row()));
+        unary.chain(Binary::ALL.iter().map(|&binary| (Operator::Binary(binary), binary.row())))
+    }
+
     /// How many variables each argument binds: ar(let) = (0, 1).
     pub fn arity(&self) -> &'static [usize] {
         match self {

@@ -6,7 +6,7 @@ use super::export::Exporter;
 use super::mismatch::past_limit;
 use super::record::{Judgement, Record};
 use super::solver::{Scheme, Slot};
-use crate::language::abt::{Binary, Literal, Program, Term, Type, Unary, Variable, View, free_variables};
+use crate::language::abt::{Literal, Program, Term, Type, Variable, View, free_variables};
 use crate::language::derivation::Derivation;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, print_term, print_type};
@@ -157,24 +157,8 @@ fn rule(term: &Term) -> &'static str {
         View::Literal(Literal::Bool(true)) => "T-True",
         View::Literal(Literal::Bool(false)) => "T-False",
         View::Error => "T-Error",
-        View::Unary(Unary::Succ, _) => "T-Succ",
-        View::Unary(Unary::Pred, _) => "T-Pred",
-        View::Unary(Unary::IsZero, _) => "T-IsZero",
-        View::Unary(Unary::Not, _) => "T-Not",
-        View::Unary(Unary::Len, _) => "T-Len",
-        View::Unary(Unary::Show, _) => "T-Show",
-        View::Unary(Unary::Fst, _) => "T-Proj1",
-        View::Unary(Unary::Snd, _) => "T-Proj2",
-        View::Binary(Binary::Plus, ..) => "T-Plus",
-        View::Binary(Binary::Minus, ..) => "T-Minus",
-        View::Binary(Binary::Times, ..) => "T-Times",
-        View::Binary(Binary::Div, ..) => "T-Div",
-        View::Binary(Binary::Rem, ..) => "T-Rem",
-        View::Binary(Binary::Cat, ..) => "T-Cat",
-        View::Binary(Binary::Equal | Binary::NotEqual, ..) => "T-Equal",
-        View::Binary(Binary::Less | Binary::LessEqual | Binary::Greater | Binary::GreaterEqual, ..) => {
-            "T-Compare"
-        }
+        View::Unary(unary, _) => unary.row().typing_rule,
+        View::Binary(binary, ..) => binary.row().typing_rule,
         View::If(..) => "T-If",
         View::Ifz(..) => "T-Ifz",
         View::Let(..) | View::LetLazy(..) => "T-Let",

@@ -5,7 +5,9 @@ use super::export::Exporter;
 use super::mismatch::{Expected, Reason, past_limit};
 use super::record::Record;
 use super::solver::{BOOL, NUM, STR, Scheme, Shape, Slot};
-use crate::language::abt::{Binary, Item, Literal, Operator, Program, Term, Type, Unary, Variable, View};
+use crate::language::abt::{
+    Binary, Item, Literal, Operator, Program, Sort, Term, Type, Unary, Variable, View,
+};
 use crate::language::source::{Diagnostic, cite};
 
 type Inferred<T = Slot> = Result<T, Diagnostic>;
@@ -82,6 +84,7 @@ impl Checker {
             View::Variable(variable) => self.variable(variable, term),
             View::Literal(value) => Ok(literal(value)),
             View::Error => Ok(self.unknown()),
+            View::Unary(side @ (Unary::Fst | Unary::Snd), pair) => self.projection(side, pair),
             View::Unary(unary, operand) => self.unary(unary, operand),
             View::Binary(binary, left, right) => self.binary(binary, left, right),
             View::If(test, yes, no) if is_connective(term) => [test, yes, no]
@@ -117,37 +120,39 @@ impl Checker {
         self.context.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
     }
 
+    /// T-Proj1 and T-Proj2
+    fn projection(&mut self, side: Unary, operand: &Term) -> Inferred {
+        // The unknowns are made last: the youngest are solved without a look at the solution.
+        let found = self.infer(operand, None)?;
+        let (first, second) = (self.unknown(), self.unknown());
+        let pair = self.add(Shape::Product(first, second));
+        self.agree(operand, found, Expected(pair, Reason::Operand(&Operator::Unary(side))))?;
+        Ok(if side == Unary::Fst { first } else { second })
+    }
+
     fn unary(&mut self, unary: Unary, operand: &Term) -> Inferred {
-        let reason = Reason::Operand(&Operator::Unary(unary));
-        let (takes, gives) = match unary {
-            Unary::Succ | Unary::Pred => (NUM, NUM),
-            Unary::IsZero => (NUM, BOOL),
-            Unary::Not => (BOOL, BOOL),
-            Unary::Len => (STR, NUM),
-            Unary::Show => (NUM, STR),
-            Unary::Fst | Unary::Snd => {
-                // The unknowns are made last: the youngest are solved without a look at the solution.
-                let found = self.infer(operand, None)?;
-                let (first, second) = (self.unknown(), self.unknown());
-                let pair = self.add(Shape::Product(first, second));
-                self.agree(operand, found, Expected(pair, reason))?;
-                return Ok(if unary == Unary::Fst { first } else { second });
-            }
-        };
-        self.check(operand, Expected(takes, reason)).map(|_| gives)
+        let takes = self.of_sort(unary.row().takes);
+        self.check(operand, Expected(takes, Reason::Operand(&Operator::Unary(unary))))?;
+        Ok(self.of_sort(unary.row().gives))
     }
 
     fn binary(&mut self, binary: Binary, left: &Term, right: &Term) -> Inferred {
-        let reason = Reason::Operand(&Operator::Binary(binary));
-        let (takes, gives) = match binary {
-            Binary::Plus | Binary::Minus | Binary::Times | Binary::Div | Binary::Rem => (NUM, NUM),
-            Binary::Cat => (STR, STR),
-            Binary::Less | Binary::LessEqual | Binary::Greater | Binary::GreaterEqual => (NUM, BOOL),
-            Binary::Equal | Binary::NotEqual => (self.add(Shape::Comparable), BOOL),
-        };
+        let (row, reason) = (binary.row(), Reason::Operand(&Operator::Binary(binary)));
+        let takes = self.of_sort(row.takes);
         self.check(left, Expected(takes, reason))?;
-        let reason = if takes == NUM || takes == STR { reason } else { Reason::Compared(left.span()) };
-        self.check(right, Expected(takes, reason)).map(|_| gives)
+        let reason = if row.takes == Sort::Comparable { Reason::Compared(left.span()) } else { reason };
+        self.check(right, Expected(takes, reason))?;
+        Ok(self.of_sort(row.gives))
+    }
+
+    fn of_sort(&mut self, sort: Sort) -> Slot {
+        match sort {
+            Sort::Num => NUM,
+            Sort::Str => STR,
+            Sort::Bool => BOOL,
+            Sort::Comparable => self.add(Shape::Comparable),
+            Sort::Pair | Sort::Part => unreachable!("a projection has a rule of its own"),
+        }
     }
 
     /// T-If and T-Ifz: the branches agree.

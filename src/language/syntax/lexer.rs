@@ -143,7 +143,7 @@ impl<'a> Lexer<'a> {
             Notation::Curly if continues_atom(first) => self.atom(),
             Notation::Infix if starts_name(first) && first != 'λ' => {
                 let length = self.length_while(continues_name);
-                Ok((meaning(RESERVED, &self.rest[..length]).unwrap_or(Token::Name), length))
+                Ok((meaning(&RESERVED, &self.rest[..length]).unwrap_or(Token::Name), length))
             }
             Notation::Abstract
                 if self.rest.strip_prefix("str[").is_some_and(|text| !text.starts_with('"')) =>

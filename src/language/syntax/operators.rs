@@ -3,16 +3,14 @@
 use super::Notation;
 use super::abstracted::SIGNATURE;
 use super::curly::{FORMS, Form};
-use super::token::{RESERVED, SYMBOLS, Token, spelling};
-use crate::language::abt::{Operator, Unary};
+use super::token::spelling;
+use crate::language::abt::Operator;
 
-/// How a notation spells a unary or a binary operator.
 pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
     match (notation, operator) {
-        (Notation::Infix, Operator::Unary(Unary::Len)) => "|...|",
-        (Notation::Infix, Operator::Unary(unary)) => spelling(RESERVED, &Token::Prefix(*unary)),
-        (Notation::Infix, Operator::Binary(binary)) => spelling(&SYMBOLS, binary),
-        (Notation::Curly, _) => spelling(FORMS, &Form::Core(operator.clone())),
-        _ => spelling(SIGNATURE, operator),
+        (Notation::Infix, Operator::Unary(unary)) => unary.row().infix,
+        (Notation::Infix, Operator::Binary(binary)) => binary.row().infix,
+        (Notation::Curly, _) => spelling(&FORMS, &Form::Core(operator.clone())),
+        _ => spelling(&SIGNATURE, operator),
     }
 }

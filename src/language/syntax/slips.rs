@@ -70,7 +70,7 @@ pub fn malformed_number(text: &str, span: Span) -> Diagnostic {
 /// Advice if `word` is a reserved word of the infix notation but for its capitals.
 pub fn capitals(word: &str) -> Option<String> {
     let lowercase = word.to_lowercase();
-    (lowercase != word && meaning(RESERVED, &lowercase).is_some())
+    (lowercase != word && meaning(&RESERVED, &lowercase).is_some())
         .then(|| format!("keywords are in lower case: write `{lowercase}`, not `{word}`"))
 }
 

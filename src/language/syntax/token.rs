@@ -1,8 +1,10 @@
 //! The tokens of all three notations. A token carries no text: its span says where that is.
 
+use std::sync::LazyLock;
+
 use logos::Logos;
 
-use crate::language::abt::{Binary, Unary};
+use crate::language::abt::Unary;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -99,7 +101,14 @@ pub enum Keyword {
     True,
 }
 
-pub const RESERVED: &[(&str, Token)] = &[
+/// The keywords, and the primitives that are spelled as words.
+pub static RESERVED: LazyLock<Vec<(&str, Token)>> = LazyLock::new(|| {
+    let prefixes = Unary::ALL.iter().map(|&unary| (unary.row().infix, Token::Prefix(unary)));
+    let words = prefixes.filter(|(spelling, _)| spelling.starts_with(char::is_alphabetic));
+    KEYWORDS.iter().copied().chain(words).collect()
+});
+
+const KEYWORDS: &[(&str, Token)] = &[
     ("and", Token::Keyword(Keyword::And)),
     ("be", Token::Keyword(Keyword::Be)),
     ("case", Token::Keyword(Keyword::Case)),
@@ -121,13 +130,6 @@ pub const RESERVED: &[(&str, Token)] = &[
     ("rec", Token::Keyword(Keyword::Rec)),
     ("then", Token::Keyword(Keyword::Then)),
     ("true", Token::Keyword(Keyword::True)),
-    ("succ", Token::Prefix(Unary::Succ)),
-    ("pred", Token::Prefix(Unary::Pred)),
-    ("iszero", Token::Prefix(Unary::IsZero)),
-    ("not", Token::Prefix(Unary::Not)),
-    ("fst", Token::Prefix(Unary::Fst)),
-    ("snd", Token::Prefix(Unary::Snd)),
-    ("show", Token::Prefix(Unary::Show)),
 ];
 
 /// What a word stands for in a table of spellings.
@@ -155,19 +157,3 @@ impl Token {
         matches!(self, Token::CloseRound | Token::CloseSquare | Token::CloseCurly)
     }
 }
-
-/// How the infix notation writes each binary operator.
-pub const SYMBOLS: [(&str, Binary); 12] = [
-    ("+", Binary::Plus),
-    ("-", Binary::Minus),
-    ("*", Binary::Times),
-    ("/", Binary::Div),
-    ("%", Binary::Rem),
-    ("^", Binary::Cat),
-    ("==", Binary::Equal),
-    ("!=", Binary::NotEqual),
-    ("<", Binary::Less),
-    ("<=", Binary::LessEqual),
-    (">", Binary::Greater),
-    (">=", Binary::GreaterEqual),
-];

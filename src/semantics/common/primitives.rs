@@ -20,16 +20,21 @@ pub fn unary(operator: Unary, operand: &Literal, budget: Budget<'_>) -> Evaluate
         (Unary::Len, _) => budget.afford(0, size / 8)?,
         _ => {}
     }
-    Ok(Some(match (operator, operand) {
-        (Unary::Succ, Num(n)) => Num(n + 1),
-        (Unary::Pred, Num(n)) if n.is_zero() => Num(BigInt::ZERO),
-        (Unary::Pred, Num(n)) => Num(n - 1),
-        (Unary::IsZero, Num(n)) => Bool(n.is_zero()),
-        (Unary::Not, Bool(b)) => Bool(!b),
-        (Unary::Len, Str(s)) => Num(s.chars().count().into()),
-        (Unary::Show, Num(n)) => Str(n.to_string().into()),
-        _ => return Ok(None),
-    }))
+    Ok(meaning_of_unary(operator, operand))
+}
+
+fn meaning_of_unary(operator: Unary, operand: &Literal) -> Option<Literal> {
+    Some(match operator {
+        Unary::Succ => Num(number(operand)? + 1),
+        Unary::Pred if number(operand)?.is_zero() => Num(BigInt::ZERO),
+        Unary::Pred => Num(number(operand)? - 1),
+        Unary::IsZero => Bool(number(operand)?.is_zero()),
+        Unary::Not => Bool(!truth(operand)?),
+        Unary::Len => Num(string(operand)?.chars().count().into()),
+        Unary::Show => Str(number(operand)?.to_string().into()),
+        // A pair is no constant.
+        Unary::Fst | Unary::Snd => return None,
+    })
 }
 
 /// `None` if an operand is of the wrong kind.
@@ -46,25 +51,43 @@ pub fn binary(
         Binary::Plus | Binary::Minus => budget.afford(l.max(r), l.max(r))?,
         _ => budget.afford(0, l.min(r))?,
     }
-    let alike = std::mem::discriminant(left) == std::mem::discriminant(right);
-    Ok(Some(match (operator, left, right) {
-        (Binary::Plus, Num(m), Num(n)) => Num(m + n),
-        (Binary::Minus, Num(m), Num(n)) => Num(m - n),
-        (Binary::Times, Num(m), Num(n)) => Num(m * n),
-        (Binary::Div | Binary::Rem, Num(_), Num(n)) if n.is_zero() => {
-            return Err(Stop::fault(Cause::DivisionByZero, span));
-        }
-        (Binary::Div, Num(m), Num(n)) => Num(m / n),
-        (Binary::Rem, Num(m), Num(n)) => Num(m % n),
-        (Binary::Cat, Str(s), Str(t)) => Str([&**s, &**t].concat().into()),
-        (Binary::Equal, ..) if alike => Bool(left == right),
-        (Binary::NotEqual, ..) if alike => Bool(left != right),
-        (Binary::Less, Num(m), Num(n)) => Bool(m < n),
-        (Binary::LessEqual, Num(m), Num(n)) => Bool(m <= n),
-        (Binary::Greater, Num(m), Num(n)) => Bool(m > n),
-        (Binary::GreaterEqual, Num(m), Num(n)) => Bool(m >= n),
-        _ => return Ok(None),
-    }))
+    if let (Binary::Div | Binary::Rem, Num(_), Num(divisor)) = (operator, left, right)
+        && divisor.is_zero()
+    {
+        return Err(Stop::fault(Cause::DivisionByZero, span));
+    }
+    Ok(meaning_of_binary(operator, left, right))
+}
+
+/// A divisor is not 0.
+fn meaning_of_binary(operator: Binary, left: &Literal, right: &Literal) -> Option<Literal> {
+    let are_alike = std::mem::discriminant(left) == std::mem::discriminant(right);
+    Some(match operator {
+        Binary::Plus => Num(number(left)? + number(right)?),
+        Binary::Minus => Num(number(left)? - number(right)?),
+        Binary::Times => Num(number(left)? * number(right)?),
+        Binary::Div => Num(number(left)? / number(right)?),
+        Binary::Rem => Num(number(left)? % number(right)?),
+        Binary::Cat => Str([string(left)?, string(right)?].concat().into()),
+        Binary::Equal => Bool(are_alike.then_some(left == right)?),
+        Binary::NotEqual => Bool(are_alike.then_some(left != right)?),
+        Binary::Less => Bool(number(left)? < number(right)?),
+        Binary::LessEqual => Bool(number(left)? <= number(right)?),
+        Binary::Greater => Bool(number(left)? > number(right)?),
+        Binary::GreaterEqual => Bool(number(left)? >= number(right)?),
+    })
+}
+
+fn number(constant: &Literal) -> Option<&BigInt> {
+    if let Num(number) = constant { Some(number) } else { None }
+}
+
+fn string(constant: &Literal) -> Option<&str> {
+    if let Str(string) = constant { Some(string) } else { None }
+}
+
+fn truth(constant: &Literal) -> Option<bool> {
+    if let Bool(truth) = constant { Some(*truth) } else { None }
 }
 
 /// Lets an operation be refused before it makes an enormous result.

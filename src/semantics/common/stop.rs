@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::sizes::printed_length;
-use crate::language::abt::{Binary, Term, Unary, Variable, View};
+use crate::language::abt::{Sort, Term, Variable, View};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, print_term};
@@ -72,13 +72,20 @@ impl Stop {
 
 fn needs(term: &Term) -> &'static str {
     match term.view() {
-        View::Unary(Unary::Not, _) => "this needs a boolean",
-        View::Unary(Unary::Len, _) => "this needs a string",
-        View::Unary(Unary::Fst | Unary::Snd, _) => "this needs a pair",
-        View::Unary(..) => "this needs a number",
-        View::Binary(Binary::Cat, ..) => "this needs two strings",
-        View::Binary(Binary::Equal | Binary::NotEqual, ..) => "this needs two numbers, strings or booleans",
-        View::Binary(..) => "this needs two numbers",
+        View::Unary(unary, _) => match unary.row().takes {
+            Sort::Num => "this needs a number",
+            Sort::Str => "this needs a string",
+            Sort::Bool => "this needs a boolean",
+            Sort::Comparable => "this needs a number, a string or a boolean",
+            Sort::Pair | Sort::Part => "this needs a pair",
+        },
+        View::Binary(binary, ..) => match binary.row().takes {
+            Sort::Num => "this needs two numbers",
+            Sort::Str => "this needs two strings",
+            Sort::Bool => "this needs two booleans",
+            Sort::Comparable => "this needs two numbers, strings or booleans",
+            Sort::Pair | Sort::Part => "this needs two pairs",
+        },
         View::If(..) => "the condition must be a boolean",
         View::Ifz(..) => "the condition must be a number",
         View::Ap(..) => "only a function can be applied",

@@ -12,14 +12,12 @@ impl Generator {
     /// A term whose root belongs to its type.
     pub(super) fn operation(&mut self, goal: &Type, size: usize) -> Term {
         let [first, second] = self.dice.split(size);
-        let has_strings = self.recipe.fragment.has(&Operator::Unary(Unary::Len));
+        if self.dice.chance(if *goal == Type::Str { 30 } else { 8 })
+            && let Some(conversion) = self.conversion(goal, size)
+        {
+            return conversion;
+        }
         match goal {
-            Type::Num if has_strings && self.dice.chance(8) => {
-                build::unary(Unary::Len, self.term(&Type::Str, size - 1))
-            }
-            Type::Str if self.is_full() && self.dice.chance(30) => {
-                build::unary(Unary::Show, self.term(&Type::Num, size - 1))
-            }
             Type::Bool if self.is_full() && self.dice.chance(15) => self.equality(first, second),
             Type::Bool if !self.is_full() || self.dice.chance(75) => {
                 let number = self.term(&Type::Num, if self.is_full() { first } else { size - 1 });
@@ -42,6 +40,21 @@ impl Generator {
             }
             Type::List(_) | Type::Variable(_) | Type::Hole => self.leaf(goal),
         }
+    }
+
+    /// A unary primitive that makes this type from another, if the table has one in the fragment.
+    fn conversion(&mut self, goal: &Type, size: usize) -> Option<Term> {
+        let mut choices = Vec::new();
+        for &unary in Unary::ALL {
+            if let (Some(from), Some(to)) = (unary.row().takes.only_type(), unary.row().gives.only_type())
+                && to == *goal
+                && from != to
+            {
+                choices.push((when(self.recipe.fragment.has(&Operator::Unary(unary)), 1), (unary, from)));
+            }
+        }
+        let (unary, from) = self.dice.try_weighted(&choices)?;
+        Some(build::unary(unary, self.term(&from, size - 1)))
     }
 
     /// Another term of the same type that evaluates `term`: the next value of an accumulator, or what is

@@ -4,7 +4,7 @@ use std::iter;
 use std::sync::Arc;
 
 use super::{Fragment, build};
-use crate::language::abt::{Abstractor, Binary, Literal, Operator, Term, Unary, Variable, View};
+use crate::language::abt::{Abstractor, Literal, Operator, Term, Variable, View};
 use crate::language::source::Span;
 
 type Many<T> = Box<dyn Iterator<Item = T> + Send>;
@@ -18,20 +18,25 @@ pub fn small_terms(size: usize, fragment: Fragment) -> impl Iterator<Item = Term
 }
 
 fn operators() -> impl Iterator<Item = Operator> {
-    use Binary::{
-        Cat, Div, Equal, Greater, GreaterEqual, Less, LessEqual, Minus, NotEqual, Plus, Rem, Times,
-    };
     use Operator::{Ap, Case, Cons, Error, If, Ifz, Lam, Let, LetLazy, Nil, Pair, Rec};
-    use Unary::{Fst, IsZero, Len, Not, Pred, Show, Snd, Succ};
 
     let numbers = [0, 1, -2].map(|number| Literal::Num(number.into()));
     let strings = ["", "é"].map(|text| Literal::Str(text.into()));
     let literals = numbers.into_iter().chain(strings).chain([true, false].map(Literal::Bool));
-    let binary = [Plus, Minus, Times, Div, Rem, Cat, Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual];
-    (literals.map(Operator::Literal))
-        .chain([Succ, Pred, IsZero, Not, Len, Show, Fst, Snd].map(Operator::Unary))
-        .chain(binary.map(Operator::Binary))
-        .chain([Error, If, Ifz, Let, LetLazy, Lam(None), Rec(None), Ap, Pair, Nil, Cons, Case])
+    (literals.map(Operator::Literal)).chain(Operator::primitives().map(|(operator, _)| operator)).chain([
+        Error,
+        If,
+        Ifz,
+        Let,
+        LetLazy,
+        Lam(None),
+        Rec(None),
+        Ap,
+        Pair,
+        Nil,
+        Cons,
+        Case,
+    ])
 }
 
 /// What a term may be made of.

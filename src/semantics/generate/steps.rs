@@ -74,7 +74,7 @@ impl Generator {
             return build::operation(Operator::If, [test, exit, self.step(recursion, calls, second)]);
         }
         if size >= 4
-            && self.dice.chance(20)
+            && self.dice.chance(40)
             && let Some(position) = recursion.string_accumulator()
         {
             return self.look_and_extend(recursion, position, calls, size);
@@ -133,7 +133,9 @@ impl Generator {
             this.naming(extended, &Type::Str, |this| {
                 let mut rest = recursion.clone();
                 rest.parameters[position].0 = this.newest().variable;
-                let test = this.term(&Type::Bool, 3);
+                // The loop should run long, but the compiler must not know that it will.
+                let test =
+                    build::binary(Binary::NotEqual, this.leaf(&Type::Num), build::number(LARGE_FACTOR));
                 let rare = this.using(&seen, &recursion.result, size / 2);
                 build::operation(Operator::If, [test, this.step(&rest, calls, size / 2), rare])
             })

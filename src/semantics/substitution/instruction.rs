@@ -2,7 +2,7 @@
 //! and the contextual dynamics.
 
 use super::rewriter::{Demand, Extension, Rewriter, call, is_zero};
-use crate::language::abt::{Binary, Literal, Operator, Strategy, Term, Unary, Variable, View};
+use crate::language::abt::{Literal, Operator, Sort, Strategy, Term, Unary, Variable, View};
 use crate::language::limits::Cause;
 use crate::semantics::common::names;
 use crate::semantics::common::stop::{Evaluated, Stop, WRONG, is_wrong};
@@ -142,18 +142,18 @@ impl Rewriter {
 fn has_bad_operand(term: &Term) -> bool {
     use Kind::{Boolean, Function, List, Number, Pair, Text};
     let kind = |index: usize| Kind::of(&term.arguments()[index].body);
+    let is_of = |sort: Sort, index: usize| match sort {
+        Sort::Num => kind(index) == Number,
+        Sort::Str => kind(index) == Text,
+        Sort::Bool => kind(index) == Boolean,
+        Sort::Comparable => matches!(kind(index), Number | Text | Boolean),
+        Sort::Pair | Sort::Part => kind(index) == Pair,
+    };
     match term.view() {
-        View::Unary(Unary::Succ | Unary::Pred | Unary::IsZero | Unary::Show, _) | View::Ifz(..) => {
-            kind(0) != Number
-        }
-        View::Unary(Unary::Not, _) | View::If(..) => kind(0) != Boolean,
-        View::Unary(Unary::Len, _) => kind(0) != Text,
-        View::Unary(Unary::Fst | Unary::Snd, _) => kind(0) != Pair,
-        View::Binary(Binary::Cat, ..) => (kind(0), kind(1)) != (Text, Text),
-        View::Binary(Binary::Equal | Binary::NotEqual, ..) => {
-            kind(0) != kind(1) || !matches!(kind(0), Number | Text | Boolean)
-        }
-        View::Binary(..) => (kind(0), kind(1)) != (Number, Number),
+        View::Unary(unary, _) => !is_of(unary.row().takes, 0),
+        View::Binary(binary, ..) => !is_of(binary.row().takes, 0) || kind(0) != kind(1),
+        View::If(..) => kind(0) != Boolean,
+        View::Ifz(..) => kind(0) != Number,
         View::Ap(..) => kind(0) != Function,
         View::Case { .. } => kind(0) != List,
         _ => false,

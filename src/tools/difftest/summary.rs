@@ -8,7 +8,7 @@ use super::contrast::{cause, count};
 use super::outcome::{Ending, Origin, Stage, Verdict};
 use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Binary, Form, Item, Literal, Operator, Term, Unary};
+use crate::language::abt::{Form, Item, Literal, Operator, Term};
 
 #[derive(Default)]
 pub struct Summary {
@@ -169,26 +169,8 @@ fn construct(operator: &Operator) -> &'static str {
         Operator::Literal(Literal::Num(_)) => "num",
         Operator::Literal(Literal::Str(_)) => "str",
         Operator::Literal(Literal::Bool(_)) => "bool",
-        Operator::Unary(Unary::Succ) => "succ",
-        Operator::Unary(Unary::Pred) => "pred",
-        Operator::Unary(Unary::IsZero) => "iszero",
-        Operator::Unary(Unary::Not) => "not",
-        Operator::Unary(Unary::Len) => "|e|",
-        Operator::Unary(Unary::Show) => "show",
-        Operator::Unary(Unary::Fst) => "fst",
-        Operator::Unary(Unary::Snd) => "snd",
-        Operator::Binary(Binary::Plus) => "+",
-        Operator::Binary(Binary::Minus) => "-",
-        Operator::Binary(Binary::Times) => "*",
-        Operator::Binary(Binary::Div) => "/",
-        Operator::Binary(Binary::Rem) => "%",
-        Operator::Binary(Binary::Cat) => "^",
-        Operator::Binary(Binary::Equal) => "==",
-        Operator::Binary(Binary::NotEqual) => "!=",
-        Operator::Binary(Binary::Less) => "<",
-        Operator::Binary(Binary::LessEqual) => "<=",
-        Operator::Binary(Binary::Greater) => ">",
-        Operator::Binary(Binary::GreaterEqual) => ">=",
+        Operator::Unary(unary) => unary.row().infix,
+        Operator::Binary(binary) => binary.row().infix,
         Operator::Error => "error",
         Operator::If => "if",
         Operator::Ifz => "ifz",

@@ -172,7 +172,7 @@ impl Lowering {
             Unary::IsZero => Operation::Compare(equal(operand, Atom::Small(0))),
             Unary::Not => Operation::Compare(equal(operand, Atom::Bool(false))),
             Unary::Len => Operation::Length(operand),
-            Unary::Show => Operation::Show(operand),
+            Unary::Show => Operation::Primitive(Primitive::Show, vec![operand]),
             Unary::Fst | Unary::Snd => {
                 let part = Operation::Field(operand, usize::from(unary == Unary::Snd));
                 match self.strategy {

@@ -236,7 +236,7 @@ impl<'u> Translator<'_, 'u> {
             Operation::Compare(test) => self.comparison(&test),
             Operation::Concatenate(_) => self.routine_at_site(Routine::Concatenate, &operands),
             Operation::Length(_) => self.load_field(operands[0], Context::LENGTH_WORD),
-            Operation::Show(_) => self.routine_at_site(Routine::Show, &operands),
+            Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
             Operation::Construct(shape, ref fields) => self.construct(shape, fields),
             Operation::Field(_, index) => self.load_field(operands[0], 1 + index),
             Operation::Force(_) => self.force(operands[0]),

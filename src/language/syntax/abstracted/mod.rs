@@ -5,39 +5,26 @@ pub mod tree;
 
 pub use resolve::resolve;
 
+use std::sync::LazyLock;
+
 use super::Notation;
 use super::lexer::Text;
 use super::token::meaning;
-use crate::language::abt::{Binary, Literal, Operator, Type, Unary};
+use crate::language::abt::{Literal, Operator, Type};
 use crate::language::source::Diagnostic;
 
 lalrpop_util::lalrpop_mod!(grammar, "/abstracted.rs");
 
 /// Each operator's name. One that takes a type as its index stands here without it.
-pub static SIGNATURE: &[(&str, Operator)] = &[
+pub static SIGNATURE: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
+    let primitives = Operator::primitives().map(|(operator, row)| (row.abstracted, operator));
+    primitives.chain(OTHER_OPERATORS.iter().cloned()).collect()
+});
+
+static OTHER_OPERATORS: &[(&str, Operator)] = &[
     ("true", Operator::Literal(Literal::Bool(true))),
     ("false", Operator::Literal(Literal::Bool(false))),
     ("error", Operator::Error),
-    ("s", Operator::Unary(Unary::Succ)),
-    ("pred", Operator::Unary(Unary::Pred)),
-    ("iszero", Operator::Unary(Unary::IsZero)),
-    ("not", Operator::Unary(Unary::Not)),
-    ("len", Operator::Unary(Unary::Len)),
-    ("show", Operator::Unary(Unary::Show)),
-    ("fst", Operator::Unary(Unary::Fst)),
-    ("snd", Operator::Unary(Unary::Snd)),
-    ("plus", Operator::Binary(Binary::Plus)),
-    ("minus", Operator::Binary(Binary::Minus)),
-    ("times", Operator::Binary(Binary::Times)),
-    ("div", Operator::Binary(Binary::Div)),
-    ("rem", Operator::Binary(Binary::Rem)),
-    ("cat", Operator::Binary(Binary::Cat)),
-    ("eq", Operator::Binary(Binary::Equal)),
-    ("ne", Operator::Binary(Binary::NotEqual)),
-    ("lt", Operator::Binary(Binary::Less)),
-    ("le", Operator::Binary(Binary::LessEqual)),
-    ("gt", Operator::Binary(Binary::Greater)),
-    ("ge", Operator::Binary(Binary::GreaterEqual)),
     ("if", Operator::If),
     ("ifz", Operator::Ifz),
     ("let", Operator::Let),
@@ -65,6 +52,6 @@ pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
 /// Whether the text opens with one of the notation's operators, directly followed by a bracket.
 pub fn starts_with_operator(text: &str) -> bool {
     let (word, rest) = text.split_at(text.find(|c: char| !c.is_ascii_lowercase()).unwrap_or(0));
-    let known = meaning(SIGNATURE, word).is_some() || LITERALS.contains(&word) || ITEMS.contains(&word);
+    let known = meaning(&SIGNATURE, word).is_some() || LITERALS.contains(&word) || ITEMS.contains(&word);
     known && rest.starts_with(['(', '[', '{'])
 }

@@ -109,7 +109,7 @@ fn operator(
     let misindexed = |help: &str| {
         Diagnostic::rejected(format!("{} has the wrong index", cite(word)), tree.span, "").help(help)
     };
-    match (word, meaning(SIGNATURE, word), index) {
+    match (word, meaning(&SIGNATURE, word), index) {
         ("z", _, None) => Ok(literal(Literal::Num(0.into()))),
         ("num", _, Some(Tree { head: Head::Number, span, .. })) => Ok(literal(resolver.number(*span))),
         ("str", _, Some(Tree { head: Head::String, span, .. }))

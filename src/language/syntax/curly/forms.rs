@@ -1,6 +1,8 @@
 //! The built-in names of the curly notation, and the shape that each one's form has.
 
-use crate::language::abt::{Binary, Literal, Operator, Unary};
+use std::sync::LazyLock;
+
+use crate::language::abt::{Literal, Operator};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
@@ -26,48 +28,22 @@ pub enum Form {
     Print,
 }
 
-const fn unary(unary: Unary) -> Form {
-    Form::Core(Operator::Unary(unary))
-}
+pub static FORMS: LazyLock<Vec<(&str, Form)>> = LazyLock::new(|| {
+    let mut forms = Vec::new();
+    for (operator, row) in Operator::primitives() {
+        forms.extend(row.curly.iter().map(|&word| (word, Form::Core(operator.clone()))));
+    }
+    forms.extend_from_slice(OTHER_FORMS);
+    forms
+});
 
-const fn binary(binary: Binary) -> Form {
-    Form::Core(Operator::Binary(binary))
-}
-
-pub static FORMS: &[(&str, Form)] = &[
+static OTHER_FORMS: &[(&str, Form)] = &[
     ("true", Form::Core(Operator::Literal(Literal::Bool(true)))),
     ("#t", Form::Core(Operator::Literal(Literal::Bool(true)))),
     ("false", Form::Core(Operator::Literal(Literal::Bool(false)))),
     ("#f", Form::Core(Operator::Literal(Literal::Bool(false)))),
     ("empty", Form::Core(Operator::Nil)),
     ("error", Form::Core(Operator::Error)),
-    ("succ", unary(Unary::Succ)),
-    ("pred", unary(Unary::Pred)),
-    ("iszero", unary(Unary::IsZero)),
-    ("not", unary(Unary::Not)),
-    ("len", unary(Unary::Len)),
-    ("show", unary(Unary::Show)),
-    ("fst", unary(Unary::Fst)),
-    ("snd", unary(Unary::Snd)),
-    ("+", binary(Binary::Plus)),
-    ("-", binary(Binary::Minus)),
-    ("−", binary(Binary::Minus)),
-    ("*", binary(Binary::Times)),
-    ("∗", binary(Binary::Times)),
-    ("×", binary(Binary::Times)),
-    ("/", binary(Binary::Div)),
-    ("%", binary(Binary::Rem)),
-    ("^", binary(Binary::Cat)),
-    ("=", binary(Binary::Equal)),
-    ("==", binary(Binary::Equal)),
-    ("!=", binary(Binary::NotEqual)),
-    ("≠", binary(Binary::NotEqual)),
-    ("<", binary(Binary::Less)),
-    ("<=", binary(Binary::LessEqual)),
-    ("≤", binary(Binary::LessEqual)),
-    (">", binary(Binary::Greater)),
-    (">=", binary(Binary::GreaterEqual)),
-    ("≥", binary(Binary::GreaterEqual)),
     ("if", Form::Core(Operator::If)),
     ("if0", Form::Core(Operator::Ifz)),
     ("pair", Form::Core(Operator::Pair)),

@@ -38,7 +38,7 @@ pub fn word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> &'a str {
 
 pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<Form> {
     let word = word(resolver, tree);
-    if word.is_empty() || resolver.scope.find(word).is_some() { None } else { meaning(FORMS, word) }
+    if word.is_empty() || resolver.scope.find(word).is_some() { None } else { meaning(&FORMS, word) }
 }
 
 pub fn constant(form: &Form) -> Option<&Operator> {

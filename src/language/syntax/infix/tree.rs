@@ -1,12 +1,9 @@
 //! The syntax tree of the infix notation: what was written, with its sugar. A name is the span of its text.
 
-use crate::language::abt::{Binary, Operator, Unary};
+use crate::language::abt::{Binary, Unary};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::outline::Outline;
-use crate::language::syntax::token::SYMBOLS;
-use crate::language::syntax::token::spelling;
-use crate::language::syntax::{Notation, operator_name};
 
 /// An item, as it is written.
 pub enum Statement {
@@ -134,10 +131,8 @@ impl Kind {
             Kind::Bool(false) => ("false", &[]),
             Kind::Error => ("error", &[]),
             Kind::Negate(operand) => ("negate", &[operand]),
-            Kind::Unary(unary, operand) => {
-                (operator_name(&Operator::Unary(*unary), Notation::Infix), &[operand])
-            }
-            Kind::Binary(binary, left, right) => (spelling(&SYMBOLS, binary), &[left, right]),
+            Kind::Unary(unary, operand) => (unary.row().infix, &[operand]),
+            Kind::Binary(binary, left, right) => (binary.row().infix, &[left, right]),
             Kind::And(left, right) => ("and", &[left, right]),
             Kind::Or(left, right) => ("or", &[left, right]),
             Kind::If(test, yes, no) => ("if", &[test, yes, no]),

@@ -58,7 +58,7 @@ fn abstractors<'a>(writer: &mut Writer<'a>, arguments: &'a [Abstractor]) {
 
 fn operator(writer: &mut Writer<'_>, operator: &Operator) {
     let mut indexed = |family: Operator, index: &Type| {
-        writer.word(spelling(SIGNATURE, &family)).text("{").annotation(index).text("}");
+        writer.word(spelling(&SIGNATURE, &family)).text("{").annotation(index).text("}");
     };
     match operator {
         Operator::Lam(Some(index)) => indexed(Operator::Lam(None), index),
@@ -72,7 +72,7 @@ fn operator(writer: &mut Writer<'_>, operator: &Operator) {
             writer.word("str").text(format!("[{}]", if plain { text.to_string() } else { quote(text) }));
         }
         _ => {
-            writer.word(spelling(SIGNATURE, operator));
+            writer.word(spelling(&SIGNATURE, operator));
         }
     }
 }

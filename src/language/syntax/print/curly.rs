@@ -68,7 +68,7 @@ fn core<'a>(writer: &mut Writer<'a>, printed: &'a Term) {
     let abt::Form::Operation(operator, arguments) = printed.form() else { return };
     let (form, arguments) = (Form::Core(operator.clone()), arguments.iter().map(|argument| &argument.body));
     if operator.arity().is_empty() {
-        writer.word(spelling(FORMS, &form));
+        writer.word(spelling(&FORMS, &form));
     } else {
         operands(open(writer, form), &arguments.collect::<Vec<_>>());
     }
@@ -84,7 +84,7 @@ fn literal(writer: &mut Writer<'_>, literal: &Literal) {
 
 /// `{word `
 fn open<'w, 'a>(writer: &'w mut Writer<'a>, form: Form) -> &'w mut Writer<'a> {
-    writer.text("{").word(spelling(FORMS, &form)).text(" ")
+    writer.text("{").word(spelling(&FORMS, &form)).text(" ")
 }
 
 /// `e e ...}`

@@ -5,11 +5,8 @@ use num_traits::Signed;
 
 use super::names::Binder;
 use super::writer::{Writer, cells};
-use crate::language::abt::{Binary, Item, Literal, Operator, Term, Type, Unary, Variable, View};
-use crate::language::syntax::operator_name;
+use crate::language::abt::{Binary, Item, Literal, Term, Type, Unary, Variable, View};
 use crate::language::syntax::quote;
-use crate::language::syntax::token::SYMBOLS;
-use crate::language::syntax::token::spelling;
 
 /// The levels of the grammar, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -99,12 +96,12 @@ fn ungrouped<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position)
         View::Nil => _ = writer.text("[]"),
         View::Unary(Unary::Len, text) => enclosed(writer, "|", &[text], "|"),
         View::Unary(unary, argument) => {
-            writer.text(operator_name(&Operator::Unary(unary), writer.notation)).text(" ");
+            writer.text(unary.row().infix).text(" ");
             operand(writer, argument, Level::Atom, position);
         }
         View::Binary(binary, left, right) => {
             let own = level(writer, printed);
-            operation(writer, spelling(&SYMBOLS, &binary), own, [left, right], position);
+            operation(writer, binary.row().infix, own, [left, right], position);
         }
         View::If(test, yes, no) => conditional(writer, "if ", [test, yes, no]),
         View::Ifz(test, yes, no) => conditional(writer, "ifz ", [test, yes, no]),

@@ -146,7 +146,7 @@ found_blamed_and_shrunk! {
     capture_in_substitution: First, ByValue, 24;
     capture_in_reverse: First, ByValue, 32;
     copy_without_renaming: First, ByValue, 24;
-    never_wait: First, ByName, 24;
+    never_wait: First, ByName, 32;
     loop_in_place: First, ByValue, 24;
     panic_at_length: First, ByValue, 24;
     lose_dup: Counted, ByValue, 24;

@@ -354,8 +354,8 @@ pub fn drop_before_last_use(program: &mut Program<Count>) {
 /// Takes a number for a pointer, which no machine code survives.
 pub fn follow_wild_pointer(program: &mut Program) {
     each_operation(program, |operation| {
-        if let Operation::Show(number) = *operation {
-            *operation = Operation::Field(number, 0);
+        if let Operation::Primitive(Primitive::Show, operands) = operation {
+            *operation = Operation::Field(operands[0], 0);
         }
     });
 }

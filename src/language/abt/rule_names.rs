@@ -1,0 +1,34 @@
+//! The names of the rules that every operator has. They are TAPL's where it has them, and in its style
+//! elsewhere: `E-` for a step and `B-` for a big step.
+
+pub struct RuleNames {
+    /// The step that computes, for an operator that has only one.
+    pub instruction: &'static str,
+    /// The search rule for each argument that is evaluated.
+    pub search: [&'static str; 2],
+    /// The rule by which `error` leaves each of those arguments.
+    pub error: [&'static str; 2],
+    pub wrong: &'static str,
+    pub big_step: &'static str,
+}
+
+/// The names for an operator that evaluates `one` argument, or `two`.
+macro_rules! rule_names {
+    (one $name:literal) => {
+        rule_names!($name, "", "")
+    };
+    (two $name:literal) => {
+        rule_names!($name, "1", "2")
+    };
+    ($name:literal, $first:literal, $second:literal) => {
+        &RuleNames {
+            instruction: concat!("E-", $name),
+            search: [concat!("E-", $name, $first), concat!("E-", $name, $second)],
+            error: [concat!("E-", $name, "Err", $first), concat!("E-", $name, "Err", $second)],
+            wrong: concat!("E-", $name, "-Wrong"),
+            big_step: concat!("B-", $name),
+        }
+    };
+}
+
+pub(crate) use rule_names;
