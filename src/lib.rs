@@ -23,7 +23,7 @@
 //! `docs/architecture.md`, or run `cargo doc --document-private-items`.
 
 #![deny(unsafe_code)]
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::wildcard_imports)]
 
 extern crate alloc;
 

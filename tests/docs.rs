@@ -34,6 +34,27 @@ fn every_console_block_shows_what_its_commands_print() {
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
+#[test]
+fn every_file_that_a_page_names_exists() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let is_ours = |code: &&str| {
+        ["src/", "runtime/", "grammar/", "tests/", "benches/"].iter().any(|top| code.starts_with(top))
+    };
+    let mut paths = 0;
+    for page in fs::read_dir(root.join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+    {
+        let text = fs::read_to_string(&page).unwrap();
+        for path in text.split('`').filter(is_ours).filter(|code| !code.contains(' ')) {
+            assert!(root.join(path).exists(), "{} names {path}", page.display());
+            paths += 1;
+        }
+    }
+    assert!(paths > 30);
+}
+
 fn lines(text: &str) -> Vec<&str> {
     text.trim_end().lines().map(str::trim_end).collect()
 }

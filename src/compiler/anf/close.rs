@@ -14,7 +14,10 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::*;
+use super::{
+    Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Threshold,
+    Var, atoms,
+};
 use crate::language::source::Span;
 
 #[derive(Default)]

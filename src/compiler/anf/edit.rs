@@ -4,7 +4,7 @@ use std::slice;
 
 use rustc_hash::FxHashMap;
 
-use super::*;
+use super::{Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Shape, Step, Var, atoms};
 
 impl Body {
     pub fn substitute(&mut self, substitution: &FxHashMap<Var, Atom>) {

@@ -9,7 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::ending::defect;
 use super::store::{Data, Store, Text, Value};
-use super::*;
+use super::{
+    Arithmetic, Atom, Body, Call, Callee, Check, Count, Counting, Effect, End, Ending, Fate, FunctionId,
+    Holding, Label, Numbers, Operation, Primitive, Program, Room, Shape, Step, Test, Var, Work,
+};
 use crate::language::abt::Literal;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault};

@@ -24,7 +24,10 @@ mod work;
 pub use count::{Count, Counting, Fate, Holding, Room, Uncounted, Uses};
 pub use ending::Ending;
 pub use evaluate::{Evaluation, evaluate};
-pub use ir::*;
+pub use ir::{
+    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, Effect, End, Function, FunctionId, Global,
+    Label, MOST_ARGUMENTS, Names, Numbers, Operation, Primitive, Program, Shape, Slot, Step, Test, Var,
+};
 pub use lower::{Earlier, lower};
 pub use print::{Line, lines};
 pub use steps::atoms;

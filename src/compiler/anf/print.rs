@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::*;
+use super::{
+    Atom, Body, Call, Callee, Check, Count, Counting, Effect, End, Fate, FunctionId, Global, Holding, Label,
+    Operation, Program, Shape, Step, Test, Var,
+};
 use crate::language::abt::Literal;
 use crate::language::source::Span;
 use crate::language::syntax::quote;

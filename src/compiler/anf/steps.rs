@@ -2,7 +2,10 @@
 
 use std::slice;
 
-use super::*;
+use super::{
+    Arithmetic, Atom, Body, Call, Callee, Count, Counting, Effect, End, FunctionId, MOST_ARGUMENTS, Names,
+    Operation, Shape, Step, Test, Var,
+};
 use crate::language::source::Span;
 
 impl Operation {

@@ -15,7 +15,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::*;
+use super::{
+    Atom, Body, Call, Callee, Counting, Effect, End, Function, FunctionId, Global, Holding, Label,
+    MOST_ARGUMENTS, Operation, Program, Shape, Slot, Step, Var,
+};
 
 pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
     let mut verifier = Verifier {

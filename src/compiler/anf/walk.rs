@@ -2,7 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::*;
+use super::{
+    Atom, Body, Call, Callee, Counting, End, Function, FunctionId, Global, Label, Operation, Program, Shape,
+    Step, Threshold, Var,
+};
 use crate::language::abt::Literal;
 use crate::language::inputs::Inputs;
 use crate::language::source::Span;

@@ -12,7 +12,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Arithmetic, Atom, Body, Call, Check, Comparison, End, Function, FunctionId, Operation, Program, Step,
+    Test, Var, atoms,
+};
 use crate::language::source::Span;
 
 pub fn accumulate(program: &mut Program) {

@@ -13,7 +13,9 @@ use rustc_hash::FxHashMap;
 
 use super::inline::inline_small_into;
 use super::simplify::simplify_function;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Call, Callee, End, FunctionId, MOST_ARGUMENTS, Program, Step, Threshold, Var, atoms,
+};
 
 struct Raiser {
     /// The copy of each function that takes so many more arguments.
@@ -104,7 +106,8 @@ impl Raiser {
         Some(Call { callee, arguments, span: call.span })
     }
 
-    /// A tail call that cannot be raised gets a frame, but it leaves the copies for good, so only one.
+    /// Writes a copy. A tail call that cannot be raised stops being one, since its result must still be applied.
+    /// That costs one frame and no more: it goes to an original function, whose own tail calls are as they were.
     fn write(&mut self, program: &mut Program, original: FunctionId, extra: usize, copy: FunctionId) {
         let mut function = program.functions[&original].duplicate(&mut program.names);
         let parameters: Vec<Var> = (0..extra).map(|_| program.names.var()).collect();

@@ -9,7 +9,7 @@
 //! which cannot fail. That at most doubles their cost.
 
 use super::inline::expand_recursion;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Body, Call, End, Function, Program, Step, Threshold, atoms};
 
 /// The most steps in a base case, and before its test.
 const CHEAP: usize = 2;

@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Atom, Effect, FunctionId, Operation, Program, Shape, Slot, Step, Var};
 
 pub fn propagate(program: &mut Program) {
     let (parameters, globals) = (constant_parameters(program), constant_globals(program));

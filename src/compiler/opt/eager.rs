@@ -15,7 +15,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Arithmetic, Atom, Call, End, Function, Global, Label, Numbers, Operation, Program, Shape, Slot, Step,
+    Test, Threshold, Var,
+};
 use crate::compiler::graph::Graph;
 
 pub fn eager(program: &mut Program) {

@@ -12,7 +12,10 @@
 use std::mem;
 
 use super::eager::is_cheap;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Call, Comparison, End, FunctionId, Label, Names, Numbers, Operation, Program, Shape, Step,
+    Test, Var,
+};
 use crate::language::source::Span;
 
 pub fn eager_if_short(program: &mut Program) {

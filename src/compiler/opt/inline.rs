@@ -16,7 +16,7 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Body, Call, Callee, End, Function, FunctionId, Names, Program, Step, Threshold};
 
 /// How often the copies are searched for more calls.
 const TURNS: usize = 8;

@@ -11,7 +11,9 @@
 //! steps. The new cells and the call's result are each used once, in the list, so nothing sees a cell before its
 //! hole is filled. A later pass that looked into the cell would find `?`, which the verifier allows nowhere else.
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Call, Effect, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Var,
+};
 
 pub fn modulo_cons(program: &mut Program) {
     for id in program.tractable() {

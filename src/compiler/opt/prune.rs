@@ -11,7 +11,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Call, Callee, End, Function, FunctionId, Label, Operation, Program, Shape, Step, Var,
+};
 use crate::compiler::graph::Graph;
 
 /// A closure that goes may have been all that kept a function, and that function all that needed a value.

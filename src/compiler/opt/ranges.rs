@@ -16,7 +16,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, End, FunctionId, Label, Numbers, Operation,
+    Program, Shape, Step, Var,
+};
 use crate::runtime::layout::{LARGEST, SMALLEST};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -15,7 +15,10 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, End, FunctionId, Label, Operation, Program,
+    Shape, Step, Test, Threshold, Var, atoms,
+};
 use crate::language::source::Span;
 
 pub fn simplify(program: &mut Program) {

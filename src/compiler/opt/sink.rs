@@ -12,7 +12,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Body, End, Names, Operation, Program, Shape, Step, Var};
 
 pub fn sink(program: &mut Program) {
     for id in program.tractable() {

@@ -14,7 +14,9 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Callee, Function, FunctionId, Operation, Program, Shape, Step, Threshold, Var, atoms,
+};
 use crate::compiler::graph::Graph;
 
 /// For each parameter: the shape of its argument and the number of its parts, if it is taken apart.

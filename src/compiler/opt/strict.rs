@@ -12,7 +12,9 @@
 use rustc_hash::FxHashMap;
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Program, Shape, Step,
+};
 
 pub fn strict(program: &mut Program) {
     if !program.has_thunks() {

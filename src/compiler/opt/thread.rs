@@ -17,7 +17,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Atom, Body, End, Names, Program, Step, Test, Var, atoms};
 
 pub fn thread(program: &mut Program) {
     for id in program.tractable() {

@@ -16,7 +16,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Threshold,
+    atoms,
+};
 use crate::compiler::graph::Graph;
 use crate::language::source::Span;
 

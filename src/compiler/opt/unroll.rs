@@ -9,7 +9,7 @@
 //! It keeps the meaning because inlining does.
 
 use super::inline::expand_recursion;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Function, Program, Threshold};
 
 /// How often a function is copied into itself.
 const TURNS: usize = 3;

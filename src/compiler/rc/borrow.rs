@@ -14,7 +14,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Call, Callee, End, Function, FunctionId, Holding, Operation, Program, Shape, Step, Var,
+};
 use crate::compiler::graph::Graph;
 
 #[derive(Default)]

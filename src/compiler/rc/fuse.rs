@@ -16,7 +16,7 @@ use std::mem;
 
 use rustc_hash::FxHashSet;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Atom, Body, Count, End, Fate, Label, Operation, Program, Step, Threshold, Var};
 
 /// A variable that holds a field of a live cell.
 #[derive(Clone, Copy)]

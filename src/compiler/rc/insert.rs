@@ -15,7 +15,10 @@ use imbl::OrdSet;
 use imbl::ordset::DiffItem;
 use rustc_hash::FxHashMap;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Comparison, Count, End, Function, FunctionId, Holding, Label, Operation, Program, Shape,
+    Step, Uses, Var, atoms,
+};
 
 /// The owned variables that are needed later. The set is persistent, so that both copying it to a branch
 /// and comparing two branches cost only as much as the branches differ.

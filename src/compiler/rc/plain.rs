@@ -14,7 +14,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Arithmetic, Atom, Call, Callee, Effect, End, Function, FunctionId, Global, Holding, Numbers, Operation,
+    Program, Shape, Slot, Step, Test, Var,
+};
 use crate::compiler::graph::Graph;
 
 /// Somewhere that a value can be.

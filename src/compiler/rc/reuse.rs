@@ -14,7 +14,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Count, Counting, End, Function, FunctionId, Names, Operation, Program, Room, Shape, Step,
+    Threshold, Var, atoms,
+};
 
 pub fn reuse(program: &mut Program<Count>) {
     reuse_cells(program);

@@ -3,7 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Home, Lowering, Readiness, equal};
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Call, Effect, End, Function, FunctionId, Global, Operation, Program, Slot, Step, Threshold,
+    Thresholds, close,
+};
 use crate::language::abt::{Item, Literal, Strategy, Term, Type, Variable, View};
 use crate::language::source::Span;
 use crate::language::statics::Typed;

@@ -13,7 +13,10 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::*;
+use super::{
+    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, End, Function, FunctionId, Global, Label, Names,
+    Numbers, Operation, Primitive, Program, Shape, Slot, Step, Test, Threshold, Thresholds, Var,
+};
 use crate::language::abt::{Binary, Literal, Strategy, Term, Unary, Variable, View};
 use crate::language::source::Span;
 

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Translator;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Arithmetic, Atom, Check, Comparison, Count, Numbers, Step, Test};
 use crate::runtime::machine::Reason;
 use crate::runtime::routines::Routine;
 
@@ -176,14 +176,19 @@ impl Translator<'_, '_> {
 
 /// Takes the drops of these operands off the front of `rest`, and gives a bit for each operand that lives on.
 /// The runtime does those drops: small numbers need none, and it can reuse the digits of a big one that dies.
-fn take_drops(atoms: [Atom; 2], rest: &mut &[Step<Count>]) -> usize {
-    let mut kept = 0b11;
-    while let [Step::Count(Count::Drop(var)), after @ ..] = *rest
-        && let Some(index) = (0..2).find(|index| atoms[*index] == Atom::Var(*var) && kept >> index & 1 == 1)
-    {
-        (kept, *rest) = (kept ^ 1 << index, after);
+fn take_drops([left, right]: [Atom; 2], rest: &mut &[Step<Count>]) -> usize {
+    let (mut keeps_left, mut keeps_right) = (true, true);
+    while let [Step::Count(Count::Drop(dropped)), after @ ..] = *rest {
+        if keeps_left && left == Atom::Var(*dropped) {
+            keeps_left = false;
+        } else if keeps_right && right == Atom::Var(*dropped) {
+            keeps_right = false;
+        } else {
+            break;
+        }
+        *rest = after;
     }
-    kept
+    usize::from(keeps_left) + 2 * usize::from(keeps_right)
 }
 
 fn condition_code(comparison: Comparison) -> IntCC {

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Value, ty
 use rustc_hash::FxHashMap;
 
 use super::Translator;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Body, Count, End, Function, Label, Step, Threshold, Thresholds, Var};
 use crate::compiler::codegen::Effort;
 use crate::compiler::codegen::pieces::{Base, Contents, Frame, Layout, Piece};
 use crate::compiler::codegen::unit::{Symbol, WORD};

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 use cranelift_module::DataId;
 
 use super::Translator;
-use crate::compiler::anf::*;
+use crate::compiler::anf::{Atom, Count, Fate, Room, Shape};
 use crate::compiler::codegen::unit::{Symbol, WORD};
 use crate::runtime::layout::{Kind, ONE, POINTER, header};
 use crate::runtime::machine::Context;

@@ -24,7 +24,9 @@ use rustc_hash::FxHashMap;
 use super::Effort;
 use super::pieces::Frame;
 use super::unit::{Symbol, Unit, WORD};
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Atom, Body, Count, Effect, End, Function, FunctionId, Label, Operation, Step, Threshold, Var,
+};
 use crate::language::source::Span;
 use crate::runtime::layout::{KIND_MASK, Kind, POINTER};
 use crate::runtime::machine::{Context, Reason};

@@ -4,7 +4,10 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use crate::compiler::anf::*;
+use crate::compiler::anf::{
+    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, Count, Counting, End, Function, FunctionId,
+    Numbers, Operation, Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
+};
 use crate::compiler::opt;
 use crate::language::source::Span;
 
