@@ -9,7 +9,8 @@ use super::Notation;
 use super::lexer::Text;
 use crate::language::source::Diagnostic;
 
-lalrpop_util::lalrpop_mod!(grammar, "/infix.rs");
+// LALRPOP repeats the grammar's imports in each module that it writes, and only one of them needs `Keyword`.
+lalrpop_util::lalrpop_mod!(#[allow(unused_imports)] grammar, "/infix.rs");
 
 pub fn parse(text: Text<'_>) -> Result<Vec<tree::Statement>, Diagnostic> {
     super::parse::parse(text, Notation::Infix, |tokens| grammar::ProgramParser::new().parse(tokens))
