@@ -1,6 +1,7 @@
 //! Abstract binding trees (PFPL, chapter 1): the one core language behind all three notations.
 
 mod alpha;
+mod data;
 mod few;
 mod free;
 mod operator;
@@ -17,6 +18,7 @@ mod view;
 mod tests;
 
 pub use alpha::alpha_equivalent;
+pub use data::{Constructor, Field, PROJECTIONS};
 pub use free::free_variables;
 pub use operator::{Literal, Operator, Strategy};
 pub use primitives::{Binary, Row, Sort, Unary};
@@ -25,6 +27,6 @@ pub use rule_names::RuleNames;
 pub(crate) use rule_names::rule_names;
 pub use substitution::{Substitution, substitute};
 pub use term::{Abstractor, Form, Term};
-pub use types::Type;
+pub use types::{Datatype, Type};
 pub use variable::Variable;
 pub use view::View;

@@ -1,10 +1,11 @@
 //! The operator signature: every form of the language, with its arity.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Binary, Row, Type, Unary};
+use super::{Binary, Constructor, Datatype, Field, PROJECTIONS, Row, Type, Unary};
 
 /// When what is bound, passed or stored is evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -42,11 +43,12 @@ pub enum Operator {
     /// a value. `e` is a `lam`, perhaps under annotations.
     Rec(Option<Type>),
     Ap,
-    Pair,
-    Nil,
-    Cons,
-    /// `case(e; e1; x.xs.e2)`
-    Case,
+    /// `pair(e1; e2)`, `nil`: an argument for each field.
+    Construct(Constructor),
+    /// `fst(e)`
+    Project(Field),
+    /// `case(e; e1; x.xs.e2)`: the subject, then an arm for each constructor, which binds its fields.
+    Case(Datatype),
     /// `(e : T)`
     Ascribe(Type),
 }
@@ -58,16 +60,33 @@ impl Operator {
         unary.chain(Binary::ALL.iter().map(|&binary| (Operator::Binary(binary), binary.row())))
     }
 
+    /// Every operator on data, with its name in the abstract notation.
+    pub fn on_data() -> Vec<(&'static str, Operator)> {
+        let mut operators =
+            Vec::from_iter(PROJECTIONS.iter().map(|row| (row.name, Operator::Project(row.field))));
+        for &datatype in Datatype::ALL {
+            for constructor in datatype.constructors() {
+                operators.push((constructor.row().name, Operator::Construct(constructor)));
+            }
+            operators.extend(datatype.row().case.map(|name| (name, Operator::Case(datatype))));
+        }
+        operators
+    }
+
     /// How many variables each argument binds: ar(let) = (0, 1).
-    pub fn arity(&self) -> &'static [usize] {
-        match self {
-            Operator::Literal(_) | Operator::Error | Operator::Nil => &[],
-            Operator::Unary(_) | Operator::Ascribe(_) => &[0],
-            Operator::Binary(_) | Operator::Ap | Operator::Pair | Operator::Cons => &[0, 0],
+    pub fn arity(&self) -> Cow<'static, [usize]> {
+        Cow::Borrowed(match self {
+            Operator::Literal(_) | Operator::Error => &[],
+            Operator::Unary(_) | Operator::Project(_) | Operator::Ascribe(_) => &[0],
+            Operator::Binary(_) | Operator::Ap => &[0, 0],
             Operator::If | Operator::Ifz => &[0, 0, 0],
             Operator::Let | Operator::LetLazy => &[0, 1],
             Operator::Lam(_) | Operator::Rec(_) => &[1],
-            Operator::Case => &[0, 0, 2],
-        }
+            Operator::Construct(constructor) => return constructor.fields().map(|_| 0).collect(),
+            Operator::Case(datatype) => {
+                let arms = datatype.constructors().map(|constructor| constructor.fields().len());
+                return [0].into_iter().chain(arms).collect();
+            }
+        })
     }
 }

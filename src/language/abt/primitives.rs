@@ -27,9 +27,6 @@ pub enum Sort {
     Bool,
     /// Any one of those three, the same for both operands.
     Comparable,
-    Pair,
-    /// The type of one part of that pair.
-    Part,
 }
 
 impl Sort {
@@ -39,7 +36,7 @@ impl Sort {
             Sort::Num => Some(Type::Num),
             Sort::Str => Some(Type::Str),
             Sort::Bool => Some(Type::Bool),
-            Sort::Comparable | Sort::Pair | Sort::Part => None,
+            Sort::Comparable => None,
         }
     }
 }
@@ -83,8 +80,6 @@ table! {
     Not          "not"     "not"     ["not"]            Bool -> Bool       "Not"      "Not"
     Len          "|...|"   "len"     ["len"]            Str -> Num         "Len"      "Len"
     Show         "show"    "show"    ["show"]           Num -> Str         "Show"     "Show"
-    Fst          "fst"     "fst"     ["fst"]            Pair -> Part       "Proj1"    "Proj1"
-    Snd          "snd"     "snd"     ["snd"]            Pair -> Part       "Proj2"    "Proj2"
 }
 
 table! {

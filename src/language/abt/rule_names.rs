@@ -14,13 +14,13 @@ pub struct RuleNames {
 
 /// The names for an operator that evaluates `one` argument, or `two`.
 macro_rules! rule_names {
-    (one $name:literal) => {
+    (one $name:expr) => {
         rule_names!($name, "", "")
     };
-    (two $name:literal) => {
+    (two $name:expr) => {
         rule_names!($name, "1", "2")
     };
-    ($name:literal, $first:literal, $second:literal) => {
+    ($name:expr, $first:literal, $second:literal) => {
         &RuleNames {
             instruction: concat!("E-", $name),
             search: [concat!("E-", $name, $first), concat!("E-", $name, $second)],

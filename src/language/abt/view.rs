@@ -1,6 +1,8 @@
 //! A term taken apart by its operator, so that a function over terms has one match arm for each rule.
 
-use super::{Binary, Form, Literal, Operator, Term, Type, Unary, Variable};
+use super::{
+    Abstractor, Binary, Constructor, Datatype, Field, Form, Literal, Operator, Term, Type, Unary, Variable,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum View<'a> {
@@ -16,10 +18,11 @@ pub enum View<'a> {
     Lam(Option<&'a Type>, &'a Variable, &'a Term),
     Rec(Option<&'a Type>, &'a Variable, &'a Term),
     Ap(&'a Term, &'a Term),
-    Pair(&'a Term, &'a Term),
-    Nil,
-    Cons(&'a Term, &'a Term),
-    Case { list: &'a Term, if_nil: &'a Term, head: &'a Variable, tail: &'a Variable, if_cons: &'a Term },
+    /// With its fields, which bind nothing.
+    Construct(Constructor, &'a [Abstractor]),
+    Project(Field, &'a Term),
+    /// The subject, and the arm for each tag.
+    Case(Datatype, &'a Term, &'a [Abstractor]),
     Ascribe(&'a Term, &'a Type),
 }
 
@@ -45,13 +48,9 @@ impl Term {
             Operator::Lam(annotation) => View::Lam(annotation.as_ref(), binder(0), term(0)),
             Operator::Rec(annotation) => View::Rec(annotation.as_ref(), binder(0), term(0)),
             Operator::Ap => View::Ap(term(0), term(1)),
-            Operator::Pair => View::Pair(term(0), term(1)),
-            Operator::Nil => View::Nil,
-            Operator::Cons => View::Cons(term(0), term(1)),
-            Operator::Case => {
-                let (head, tail) = (binder(2), &arguments[2].binders[1]);
-                View::Case { list: term(0), if_nil: term(1), head, tail, if_cons: term(2) }
-            }
+            Operator::Construct(constructor) => View::Construct(*constructor, arguments),
+            Operator::Project(field) => View::Project(*field, term(0)),
+            Operator::Case(datatype) => View::Case(*datatype, term(0), &arguments[1..]),
             Operator::Ascribe(annotation) => View::Ascribe(term(0), annotation),
         }
     }

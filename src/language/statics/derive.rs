@@ -165,10 +165,9 @@ fn rule(term: &Term) -> &'static str {
         View::Lam(..) => "T-Abs",
         View::Rec(..) => "T-Rec",
         View::Ap(..) => "T-App",
-        View::Pair(..) => "T-Pair",
-        View::Nil => "T-Nil",
-        View::Cons(..) => "T-Cons",
-        View::Case { .. } => "T-Case",
+        View::Construct(constructor, _) => constructor.row().typing_rule,
+        View::Project(field, _) => field.projection().typing_rule,
+        View::Case(..) => "T-Case",
         View::Ascribe(..) => "T-Ascribe",
     }
 }

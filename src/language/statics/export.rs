@@ -54,8 +54,9 @@ impl Exporter {
             Shape::Str => Type::Str,
             Shape::Bool => Type::Bool,
             Shape::Arrow(from, to) => Type::arrow(part(from)?, part(to)?),
-            Shape::Product(first, second) => Type::product(part(first)?, part(second)?),
-            Shape::List(element) => Type::list(part(element)?),
+            Shape::Data(datatype, arguments) => {
+                Type::Data(datatype, arguments.iter().copied().map(part).collect::<Result<_, _>>()?)
+            }
             Shape::Unknown | Shape::Comparable => {
                 self.unknowns.push(slot);
                 Type::Variable(self.unknowns.len() as u32 - 1)

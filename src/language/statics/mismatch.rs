@@ -4,11 +4,11 @@
 use super::checker::Checker;
 use super::export::Exporter;
 use super::solver::{Clash, Shape, Slot, TYPE_SIZE};
-use crate::language::abt::{Binary, Operator, Term, Unary, Variable, View};
+use crate::language::abt::{Binary, Datatype, Operator, Term, Unary, Variable, View};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::{Notation, operator_name, print_type};
 
-/// The type that a term's place calls for, and why. A function or a list is told this beforehand. That
+/// The type that a term's place calls for, and why. A function or a construction is told this beforehand. That
 /// changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
 #[derive(Clone, Copy)]
 pub struct Expected<'a>(pub Slot, pub Reason<'a>);
@@ -174,13 +174,13 @@ fn advice(
             Notation::Abstract => "`cat` joins strings",
             _ => "`^` joins strings",
         },
-        (_, (_, Shape::List(_)), Some(Operator::Unary(Unary::Len))) => {
+        (_, (_, Shape::Data(Datatype::List, _)), Some(Operator::Unary(Unary::Len))) => {
             "this is the length of a string; count a list by recursion"
         }
         (_, (Shape::Str, Shape::Num), _) => "`show` turns a number into a string",
         (Reason::Examined, ..) => "only a list can be taken apart in this way",
         (Reason::Default, ..) => "an input's default must have the input's type",
-        (Reason::Argument(..), (_, Shape::Product(..)), _) if infix => {
+        (Reason::Argument(..), (_, Shape::Data(Datatype::Pair, _)), _) if infix => {
             "a function of two parameters is called as `f a b`"
         }
         _ => return None,

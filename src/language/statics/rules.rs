@@ -6,9 +6,10 @@ use super::mismatch::{Expected, Reason, past_limit};
 use super::record::Record;
 use super::solver::{BOOL, NUM, STR, Scheme, Shape, Slot};
 use crate::language::abt::{
-    Binary, Item, Literal, Operator, Program, Sort, Term, Type, Unary, Variable, View,
+    Abstractor, Binary, Constructor, Datatype, Field, Item, Literal, Operator, Program, Sort, Term, Type,
+    Unary, Variable, View,
 };
-use crate::language::source::{Diagnostic, cite};
+use crate::language::source::{Diagnostic, Span, cite};
 
 type Inferred<T = Slot> = Result<T, Diagnostic>;
 
@@ -84,7 +85,6 @@ impl Checker {
             View::Variable(variable) => self.variable(variable, term),
             View::Literal(value) => Ok(literal(value)),
             View::Error => Ok(self.unknown()),
-            View::Unary(side @ (Unary::Fst | Unary::Snd), pair) => self.projection(side, pair),
             View::Unary(unary, operand) => self.unary(unary, operand),
             View::Binary(binary, left, right) => self.binary(binary, left, right),
             View::If(test, yes, no) if is_connective(term) => [test, yes, no]
@@ -92,18 +92,17 @@ impl Checker {
                 .try_fold(BOOL, |_, part| self.check(part, Expected(BOOL, Reason::Connective))),
             View::If(test, yes, no) => self.conditional(BOOL, test, yes, no),
             View::Ifz(test, yes, no) => self.conditional(NUM, test, yes, no),
-            View::Let(value, variable, body) | View::LetLazy(value, variable, body) => self
-                .generalised(value)
-                .and_then(|scheme| self.under(variable, scheme, |checker| checker.infer(body, expected))),
+            View::Let(value, variable, body) | View::LetLazy(value, variable, body) => {
+                self.generalised(value).and_then(|scheme| {
+                    self.under(&[(variable, scheme)], |checker| checker.infer(body, expected))
+                })
+            }
             View::Lam(annotation, parameter, body) => self.function(annotation, parameter, body, expected),
             View::Rec(annotation, itself, function) => self.recursive(annotation, itself, function),
             View::Ap(function, argument) => self.application(function, argument),
-            View::Pair(first, second) => self.pair(first, second),
-            View::Nil => Ok(self.list_of_unknown().1),
-            View::Cons(head, tail) => self.cons(head, tail, expected),
-            View::Case { list, if_nil, head, tail, if_cons } => {
-                self.case(list, if_nil, [head, tail], if_cons)
-            }
+            View::Construct(constructor, fields) => self.construction(constructor, fields, expected),
+            View::Project(field, subject) => self.projection(field, subject),
+            View::Case(datatype, subject, arms) => self.case(datatype, subject, arms),
             View::Ascribe(inner, annotation) => {
                 let written = self.context.solver.annotation(annotation);
                 self.check(inner, Expected(written, Reason::Annotation(term.span())))
@@ -118,16 +117,6 @@ impl Checker {
             return Err(Diagnostic::rejected(message, term.span(), "a free variable"));
         };
         self.context.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
-    }
-
-    /// T-Proj1 and T-Proj2
-    fn projection(&mut self, side: Unary, operand: &Term) -> Inferred {
-        // The unknowns are made last: the youngest are solved without a look at the solution.
-        let found = self.infer(operand, None)?;
-        let (first, second) = (self.unknown(), self.unknown());
-        let pair = self.add(Shape::Product(first, second));
-        self.agree(operand, found, Expected(pair, Reason::Operand(&Operator::Unary(side))))?;
-        Ok(if side == Unary::Fst { first } else { second })
     }
 
     fn unary(&mut self, unary: Unary, operand: &Term) -> Inferred {
@@ -151,7 +140,6 @@ impl Checker {
             Sort::Str => STR,
             Sort::Bool => BOOL,
             Sort::Comparable => self.add(Shape::Comparable),
-            Sort::Pair | Sort::Part => unreachable!("a projection has a rule of its own"),
         }
     }
 
@@ -182,7 +170,7 @@ impl Checker {
                 _ => (self.unknown(), None),
             };
         let from = annotation.map_or(from, |annotation| self.context.solver.annotation(annotation));
-        let to = self.under(parameter, Scheme::monomorphic(from), |checker| match result {
+        let to = self.under(&[(parameter, Scheme::monomorphic(from))], |checker| match result {
             Some(result) => checker.check(body, result),
             None => checker.infer(body, None),
         })?;
@@ -197,7 +185,7 @@ impl Checker {
             }
             None => Expected(self.skeleton(function), Reason::Recursion(itself)),
         };
-        self.under(itself, Scheme::monomorphic(expected.0), |checker| checker.check(function, expected))
+        self.under(&[(itself, Scheme::monomorphic(expected.0))], |checker| checker.check(function, expected))
     }
 
     /// What a function's type must look like, by its parameters and annotations alone.
@@ -228,46 +216,90 @@ impl Checker {
         self.check(argument, Expected(from, Reason::Argument(function, found))).map(|_| to)
     }
 
-    /// T-Pair
-    fn pair(&mut self, first: &Term, second: &Term) -> Inferred {
-        let pair = Shape::Product(self.infer(first, None)?, self.infer(second, None)?);
-        Ok(self.add(pair))
-    }
-
-    /// T-Cons
-    fn cons(&mut self, head: &Term, tail: &Term, expected: Option<Expected<'_>>) -> Inferred {
-        let (element, reason) = match expected
-            .map(|Expected(slot, reason)| (self.context.solver.shape(slot), reason))
+    /// T-Pair, T-Nil and T-Cons: each field has the type that is declared for it.
+    fn construction(
+        &mut self,
+        constructor: Constructor,
+        terms: &[Abstractor],
+        expected: Option<Expected<'_>>,
+    ) -> Inferred {
+        let mut arguments = no_arguments(constructor.datatype);
+        let first = terms.first().map_or(Span::NOWHERE, |first| first.body.span());
+        let mut reason = Reason::Element(first);
+        if let Some(Expected(slot, outer_reason)) = expected
+            && let Shape::Data(datatype, given) = self.context.solver.shape(slot)
+            && datatype == constructor.datatype
         {
-            Some((Shape::List(element), reason)) => (self.check(head, Expected(element, reason))?, reason),
-            _ => (self.infer(head, None)?, Reason::Element(head.span())),
-        };
-        let list = self.add(Shape::List(element));
-        let found = self.infer(tail, Some(Expected(list, reason)))?;
-        self.agree(tail, found, Expected(list, Reason::Tail(head.span())))
+            arguments = given.iter().copied().map(Some).collect();
+            reason = outer_reason;
+        }
+        for (field, Abstractor { body, .. }) in constructor.fields().zip(terms) {
+            match *field.declared_type() {
+                // Solving an unknown takes a walk over the solution, so none is made where a field decides.
+                Type::Variable(parameter) if arguments[parameter as usize].is_none() => {
+                    arguments[parameter as usize] = Some(self.infer(body, None)?);
+                }
+                ref declared => {
+                    let wanted = self.context.solver.instance(declared, &mut arguments);
+                    let found = self.infer(body, Some(Expected(wanted, reason)))?;
+                    let own_reason = if field.is_recursive() { Reason::Tail(first) } else { reason };
+                    self.agree(body, found, Expected(wanted, own_reason))?;
+                }
+            }
+        }
+        Ok(self.context.solver.instance(&constructor.datatype.generic_type(), &mut arguments))
     }
 
-    /// T-Case
-    fn case(&mut self, list: &Term, if_nil: &Term, [head, tail]: [&Variable; 2], if_cons: &Term) -> Inferred {
-        let found = self.infer(list, None)?;
-        let (element, elements) = self.list_of_unknown();
-        self.agree(list, found, Expected(elements, Reason::Examined))?;
-        let result = Expected(self.infer(if_nil, None)?, Reason::Branch(if_nil.span()));
-        self.under(head, Scheme::monomorphic(element), |checker| {
-            checker.under(tail, Scheme::monomorphic(elements), |checker| checker.check(if_cons, result))
-        })
+    /// T-Proj1 and T-Proj2
+    fn projection(&mut self, field: Field, subject: &Term) -> Inferred {
+        let reason = Reason::Operand(&Operator::Project(field));
+        let mut arguments = self.subject(field.constructor.datatype, subject, reason)?;
+        Ok(self.context.solver.instance(field.declared_type(), &mut arguments))
     }
 
-    /// Derives a premise in Γ, variable : scheme.
+    /// T-Case: the arms agree.
+    fn case(&mut self, datatype: Datatype, subject: &Term, arms: &[Abstractor]) -> Inferred {
+        let mut arguments = self.subject(datatype, subject, Reason::Examined)?;
+        let mut result = None;
+        for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
+            let mut assumptions = Vec::new();
+            for (variable, field) in binders.iter().zip(constructor.fields()) {
+                let of_field = self.context.solver.instance(field.declared_type(), &mut arguments);
+                assumptions.push((variable, Scheme::monomorphic(of_field)));
+            }
+            result = Some(self.under(&assumptions, |checker| match result {
+                Some(result) => checker.check(body, Expected(result, Reason::Branch(arms[0].body.span()))),
+                None => checker.infer(body, None),
+            })?);
+        }
+        Ok(result.expect("a datatype has a constructor"))
+    }
+
+    /// The premise that a term is of this datatype. Gives the datatype's arguments.
+    fn subject(
+        &mut self,
+        datatype: Datatype,
+        term: &Term,
+        reason: Reason<'_>,
+    ) -> Inferred<Vec<Option<Slot>>> {
+        // The unknowns are made last: the youngest are solved without a look at the solution.
+        let found = self.infer(term, None)?;
+        let mut arguments = no_arguments(datatype);
+        let wanted = self.context.solver.instance(&datatype.generic_type(), &mut arguments);
+        self.agree(term, found, Expected(wanted, reason))?;
+        Ok(arguments)
+    }
+
+    /// Derives a premise in Γ with more assumptions.
     fn under(
         &mut self,
-        variable: &Variable,
-        scheme: Scheme,
+        assumptions: &[(&Variable, Scheme)],
         premise: impl FnOnce(&mut Self) -> Inferred,
     ) -> Inferred {
+        let Some((&(variable, scheme), others)) = assumptions.split_first() else { return premise(self) };
         let hidden = self.context.schemes.insert(variable.clone(), scheme);
         self.record.iter_mut().for_each(|record| record.assume(variable, scheme));
-        let found = premise(self);
+        let found = self.under(others, premise);
         self.record.iter_mut().for_each(Record::discharge);
         match hidden {
             Some(hidden) => self.context.schemes.insert(variable.clone(), hidden),
@@ -283,12 +315,11 @@ impl Checker {
     fn unknown(&mut self) -> Slot {
         self.add(Shape::Unknown)
     }
+}
 
-    /// An unknown, and the lists of it.
-    fn list_of_unknown(&mut self) -> (Slot, Slot) {
-        let element = self.unknown();
-        (element, self.add(Shape::List(element)))
-    }
+/// A place for each argument of a datatype, none of which is known yet.
+fn no_arguments(datatype: Datatype) -> Vec<Option<Slot>> {
+    vec![None; datatype.row().parameters as usize]
 }
 
 /// Whether an `if` was written as `and` or `or`: then its constant branch has no place of its own.

@@ -5,9 +5,11 @@
 //! generalise just the unknowns whose level is no older than the `let` (Rémy's ranks). Every compound type
 //! knows the highest level inside it, which lets a walk pass over what cannot concern it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::Type;
+use crate::language::abt::{Datatype, Type};
 use crate::language::source::Span;
 use crate::language::stack;
 
@@ -22,14 +24,13 @@ pub const NUM: Slot = Slot(0);
 pub const STR: Slot = Slot(1);
 pub const BOOL: Slot = Slot(2);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shape {
     Num,
     Str,
     Bool,
     Arrow(Slot, Slot),
-    Product(Slot, Slot),
-    List(Slot),
+    Data(Datatype, Arc<[Slot]>),
     Unknown,
     /// An unknown that `==` needs to be `num`, `str` or `bool`.
     Comparable,
@@ -62,7 +63,7 @@ pub enum Clash {
     NoStack,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Node {
     shape: Shape,
     level: Level,
@@ -98,16 +99,15 @@ impl Default for Solver {
 }
 
 impl Shape {
-    fn parts(self) -> impl Iterator<Item = Slot> {
-        let parts = match self {
-            Shape::Arrow(first, second) | Shape::Product(first, second) => [Some(first), Some(second)],
-            Shape::List(element) => [Some(element), None],
-            _ => [None, None],
-        };
-        parts.into_iter().flatten()
+    fn parts(&self) -> Vec<Slot> {
+        match self {
+            Shape::Arrow(from, to) => vec![*from, *to],
+            Shape::Data(_, arguments) => arguments.to_vec(),
+            Shape::Num | Shape::Str | Shape::Bool | Shape::Unknown | Shape::Comparable => Vec::new(),
+        }
     }
 
-    pub fn is_unknown(self) -> bool {
+    pub fn is_unknown(&self) -> bool {
         matches!(self, Shape::Unknown | Shape::Comparable)
     }
 }
@@ -125,21 +125,33 @@ impl Solver {
 
     pub fn add(&mut self, shape: Shape) -> Slot {
         let slot = Slot(self.nodes.len() as u32);
-        let level = if shape.is_unknown() { self.now() } else { self.highest_level(shape) };
-        self.nodes.push(Node { shape, level, parent: slot, walk: 0 });
+        let level = if shape.is_unknown() { self.now() } else { self.highest_level(&shape) };
         self.undecided.extend((shape == Shape::Comparable).then_some(slot));
+        self.nodes.push(Node { shape, level, parent: slot, walk: 0 });
         slot
     }
 
     /// The type that an annotation writes, with an unknown for each part that it leaves open.
     pub fn annotation(&mut self, annotation: &Type) -> Slot {
-        let shape = match annotation {
+        self.instance(annotation, &mut [])
+    }
+
+    /// A type from a datatype's declaration, with these arguments for its parameters. An argument that is needed,
+    /// and has not been given, becomes an unknown.
+    pub fn instance(&mut self, declared: &Type, arguments: &mut [Option<Slot>]) -> Slot {
+        let shape = match declared {
             Type::Num => return NUM,
             Type::Str => return STR,
             Type::Bool => return BOOL,
-            Type::Arrow(from, to) => Shape::Arrow(self.annotation(from), self.annotation(to)),
-            Type::Product(first, second) => Shape::Product(self.annotation(first), self.annotation(second)),
-            Type::List(element) => Shape::List(self.annotation(element)),
+            Type::Arrow(from, to) => {
+                Shape::Arrow(self.instance(from, arguments), self.instance(to, arguments))
+            }
+            Type::Data(datatype, parts) => {
+                Shape::Data(*datatype, parts.iter().map(|part| self.instance(part, arguments)).collect())
+            }
+            Type::Variable(parameter) if let Some(argument) = arguments.get_mut(*parameter as usize) => {
+                return *argument.get_or_insert_with(|| self.add(Shape::Unknown));
+            }
             Type::Hole | Type::Variable(_) => Shape::Unknown,
         };
         self.add(shape)
@@ -162,7 +174,7 @@ impl Solver {
 
     pub fn shape(&mut self, slot: Slot) -> Shape {
         let slot = self.find(slot);
-        self.node(slot).shape
+        self.node(slot).shape.clone()
     }
 
     pub fn level(&mut self, slot: Slot) -> Level {
@@ -170,8 +182,8 @@ impl Solver {
         self.node(slot).level
     }
 
-    fn highest_level(&mut self, shape: Shape) -> Level {
-        shape.parts().map(|part| self.level(part)).max().unwrap_or_default()
+    fn highest_level(&mut self, shape: &Shape) -> Level {
+        shape.parts().into_iter().map(|part| self.level(part)).max().unwrap_or_default()
     }
 
     pub fn decided_at(&self, slot: Slot) -> Option<Span> {
@@ -204,11 +216,15 @@ impl Solver {
             (_, Shape::Unknown) => return self.solve(right, left, span),
             (Shape::Comparable, _) => return self.solve(left, right, span),
             (_, Shape::Comparable) => return self.solve(right, left, span),
-            (Shape::Arrow(a, b), Shape::Arrow(c, d)) | (Shape::Product(a, b), Shape::Product(c, d)) => {
+            (Shape::Arrow(a, b), Shape::Arrow(c, d)) => {
                 self.unify(a, c, span)?;
                 self.unify(b, d, span)?;
             }
-            (Shape::List(a), Shape::List(b)) => self.unify(a, b, span)?,
+            (Shape::Data(first, these), Shape::Data(second, those)) if first == second => {
+                for (this, that) in these.iter().zip(&*those) {
+                    self.unify(*this, *that, span)?;
+                }
+            }
             _ => return Err(Clash::Different),
         }
         // From here on the two are one, so parts that are shared are compared only once.
@@ -219,7 +235,7 @@ impl Solver {
 
     fn solve(&mut self, unknown: Slot, solution: Slot, span: Span) -> Result<(), Clash> {
         let shape = self.shape(solution);
-        if self.shape(unknown) == Shape::Comparable && shape.parts().next().is_some() {
+        if self.shape(unknown) == Shape::Comparable && matches!(shape, Shape::Arrow(..) | Shape::Data(..)) {
             return Err(Clash::NotComparable);
         }
         self.lower(solution, unknown)?;
@@ -233,7 +249,7 @@ impl Solver {
     /// Lowers the levels in a type to that of `unknown`, which must not occur in it.
     fn lower(&mut self, slot: Slot, unknown: Slot) -> Result<(), Clash> {
         let (slot, limit, walk) = (self.find(slot), self.level(unknown), self.walk);
-        let node = *self.node(slot);
+        let node = self.node(slot).clone();
         if slot == unknown {
             return Err(Clash::Infinite);
         }
@@ -244,7 +260,7 @@ impl Solver {
         for part in node.shape.parts() {
             self.lower(part, unknown)?;
         }
-        let level = if node.shape.is_unknown() { limit } else { self.highest_level(node.shape) };
+        let level = if node.shape.is_unknown() { limit } else { self.highest_level(&node.shape) };
         *self.node(slot) = Node { level, walk, ..node };
         Ok(())
     }
@@ -289,15 +305,16 @@ impl Solver {
         self.visit()?;
         let original = self.shape(slot);
         let mut part = |part| self.copy(part, generic_from, copies);
-        let shape = match original {
-            Shape::Arrow(from, to) => Shape::Arrow(part(from)?, part(to)?),
-            Shape::Product(first, second) => Shape::Product(part(first)?, part(second)?),
-            Shape::List(element) => Shape::List(part(element)?),
-            unknown => unknown,
+        let shape = match &original {
+            Shape::Arrow(from, to) => Shape::Arrow(part(*from)?, part(*to)?),
+            Shape::Data(datatype, arguments) => {
+                Shape::Data(*datatype, arguments.iter().copied().map(part).collect::<Result<_, _>>()?)
+            }
+            unknown => unknown.clone(),
         };
         // A level is only an upper bound. If nothing inside was generic after all, no copy is needed.
         if !shape.is_unknown() {
-            self.node(slot).level = self.highest_level(original);
+            self.node(slot).level = self.highest_level(&original);
         }
         let copy = if self.level(slot) < generic_from { slot } else { self.add(shape) };
         copies.insert(slot, copy);

@@ -185,7 +185,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn track_nesting(&mut self, token: Token, span: Span) -> Result<(), Diagnostic> {
-        self.prefixes = if matches!(token, Token::Prefix(_) | Token::Minus) { self.prefixes + 1 } else { 0 };
+        self.prefixes = if matches!(token, Token::Prefix | Token::Minus) { self.prefixes + 1 } else { 0 };
         if token.closer().is_some() {
             self.open.push((token, span));
         } else if token.closes() {

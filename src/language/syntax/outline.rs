@@ -11,7 +11,7 @@ pub fn one_line(text: &str) -> String {
 }
 
 pub struct Outline<'a> {
-    text: Text<'a>,
+    pub text: Text<'a>,
     depth: usize,
     pub lines: Lines,
 }

@@ -99,7 +99,7 @@ pub fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> O
             "a `;` or an `in` may be missing before it"
         }
         Token::Keyword(Keyword::Fun | Keyword::Lambda | Keyword::If | Keyword::Ifz | Keyword::Case)
-        | Token::Prefix(_)
+        | Token::Prefix
             if after_operand =>
         {
             "as an argument, this form needs brackets around it; as a new item, it needs a `;` before it"
@@ -107,8 +107,8 @@ pub fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> O
         Token::Keyword(Keyword::Print | Keyword::Input) if !wants_name => {
             "`print` and `input` start an item of the program; they cannot be part of an expression"
         }
-        Token::Keyword(_) | Token::Prefix(_) if wants_name => "this word is reserved, so it cannot be a name",
-        Token::Minus | Token::Bar if matches!(previous, Some(Token::Prefix(_))) => {
+        Token::Keyword(_) | Token::Prefix if wants_name => "this word is reserved, so it cannot be a name",
+        Token::Minus | Token::Bar if matches!(previous, Some(Token::Prefix)) => {
             "as an argument, this needs brackets: `succ (-1)`, `show (|s|)`"
         }
         Token::Bar if previous == Some(Token::Bar) => "write `a or b`",

@@ -16,7 +16,7 @@ pub fn tokens(sources: &Sources, file: FileId, notation: Option<Notation>) -> Re
             Token::Name => "name",
             Token::Number => "number",
             Token::String => "string",
-            Token::Keyword(_) | Token::Prefix(_) => "keyword",
+            Token::Keyword(_) | Token::Prefix => "keyword",
             _ => "symbol",
         };
         (format!("{kind} {}", one_line(text.at(span))), span)

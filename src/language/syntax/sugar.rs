@@ -9,7 +9,9 @@
 
 use super::scope::Resolved;
 use super::token::meaning;
-use crate::language::abt::{Abstractor, Binary, Item, Literal, Operator, Term, Type, Variable, View};
+use crate::language::abt::{
+    Abstractor, Binary, Constructor, Item, Literal, Operator, Term, Type, Variable, View,
+};
 use crate::language::source::{Diagnostic, Span, cite, nearest};
 
 pub fn and(left: Term, right: Term, span: Span) -> Term {
@@ -29,10 +31,10 @@ pub fn negate(operand: Term, span: Span) -> Term {
 }
 
 pub fn list(elements: Vec<Term>, span: Span) -> Term {
-    let nil = Term::constant(Operator::Nil, span);
+    let nil = Term::constant(Operator::Construct(Constructor::NIL), span);
     elements.into_iter().enumerate().rfold(nil, |tail, (index, head)| {
         let span = if index == 0 { span } else { head.span().to(span) };
-        Term::new(Operator::Cons, [head, tail], span)
+        Term::new(Operator::Construct(Constructor::CONS), [head, tail], span)
     })
 }
 

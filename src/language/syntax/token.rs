@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use logos::Logos;
 
-use crate::language::abt::Unary;
+use crate::language::abt::{Operator, PROJECTIONS, Unary};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -70,7 +70,7 @@ pub enum Token {
     Keyword(Keyword),
 
     // What these look like depends on the notation, so the lexer finds them.
-    Prefix(Unary),
+    Prefix,
     Name,
     String,
 }
@@ -101,11 +101,16 @@ pub enum Keyword {
     True,
 }
 
-/// The keywords, and the primitives that are spelled as words.
+/// The operators that the infix notation spells as a word before their operand.
+pub static PREFIXES: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
+    let primitives = Unary::ALL.iter().map(|&unary| (unary.row().infix, Operator::Unary(unary)));
+    let projections = PROJECTIONS.iter().map(|row| (row.name, Operator::Project(row.field)));
+    primitives.chain(projections).filter(|(word, _)| word.starts_with(char::is_alphabetic)).collect()
+});
+
 pub static RESERVED: LazyLock<Vec<(&str, Token)>> = LazyLock::new(|| {
-    let prefixes = Unary::ALL.iter().map(|&unary| (unary.row().infix, Token::Prefix(unary)));
-    let words = prefixes.filter(|(spelling, _)| spelling.starts_with(char::is_alphabetic));
-    KEYWORDS.iter().copied().chain(words).collect()
+    let prefixes = PREFIXES.iter().map(|(word, _)| (*word, Token::Prefix));
+    KEYWORDS.iter().copied().chain(prefixes).collect()
 });
 
 const KEYWORDS: &[(&str, Token)] = &[

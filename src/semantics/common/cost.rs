@@ -7,10 +7,15 @@ use crate::language::abt::{Unary, View};
 pub fn added_by(term: View<'_>) -> u64 {
     match term {
         // 7.4a and 7.4c: a value costs nothing, and so does building one from values.
-        View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Nil => 0,
-        View::Pair(..) | View::Cons(..) | View::Unary(Unary::Succ, _) => 0,
+        View::Literal(_) | View::Lam(..) | View::Rec(..) => 0,
+        View::Construct(..) | View::Unary(Unary::Succ, _) => 0,
         // 7.4b and 7.4d: k₁ + k₂ + 1.
-        View::Unary(..) | View::Binary(..) | View::If(..) | View::Ifz(..) | View::Case { .. } => 1,
+        View::Unary(..)
+        | View::Binary(..)
+        | View::If(..)
+        | View::Ifz(..)
+        | View::Project(..)
+        | View::Case(..) => 1,
         // 7.4e and 7.5: a substitution is one step, whatever it copies.
         View::Let(..) | View::LetLazy(..) | View::Ap(..) => 1,
         View::Ascribe(..) | View::Variable(_) | View::Error => 0,

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use super::meter::Meter;
 use super::sizes::{printed_length, printing_work};
 use super::stop::{Evaluated, Stop};
-use crate::language::abt::{Item, Literal, Program, Strategy, Term, Variable};
+use crate::language::abt::{Constructor, Item, Literal, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
 use crate::language::syntax::quote;
@@ -33,9 +33,7 @@ pub trait Interpreter {
 pub enum Shape<V> {
     Constant(Literal),
     Function,
-    Pair(V, V),
-    Nil,
-    Cons(V, V),
+    Data(Constructor, Vec<V>),
 }
 
 /// Whether each value is followed by a line `cost: N`.
@@ -141,21 +139,13 @@ fn print_shape<I: Interpreter>(
     match shape {
         Shape::Constant(literal) => text.push_str(&print_constant(&literal)),
         Shape::Function => text.push_str("<fun>"),
-        Shape::Pair(first, second) => {
-            text.push('(');
-            print_value(interpreter, &first, term, text)?;
-            text.push_str(", ");
-            print_value(interpreter, &second, term, text)?;
-            text.push(')');
-        }
-        Shape::Nil => text.push_str("[]"),
-        Shape::Cons(mut head, mut tail) => {
+        Shape::Data(Constructor::CONS, mut cell) => {
             text.push('[');
             loop {
-                print_value(interpreter, &head, term, text)?;
-                (head, tail) = match interpreter.shape(&tail)? {
-                    Shape::Cons(head, tail) => (head, tail),
-                    Shape::Nil => break,
+                print_value(interpreter, &cell[0], term, text)?;
+                cell = match interpreter.shape(&cell[1])? {
+                    Shape::Data(Constructor::CONS, next) => next,
+                    Shape::Data(Constructor::NIL, _) => break,
                     // Only an untyped list can end in something else. Prolog writes it so.
                     end => {
                         text.push_str(" | ");
@@ -165,6 +155,15 @@ fn print_shape<I: Interpreter>(
                 text.push_str(", ");
             }
             text.push(']');
+        }
+        Shape::Data(constructor, fields) => {
+            let [open, close] = constructor.row().brackets;
+            text.push_str(open);
+            for (index, field) in fields.iter().enumerate() {
+                text.push_str(if index == 0 { "" } else { ", " });
+                print_value(interpreter, field, term, text)?;
+            }
+            text.push_str(close);
         }
     }
     Ok(())

@@ -14,11 +14,11 @@ pub fn of(term: &Term) -> &'static RuleNames {
         Operator::Ifz => rule_names!(one "Ifz"),
         Operator::Let | Operator::LetLazy => rule_names!(one "Let"),
         Operator::Ap => rule_names!(two "App"),
-        Operator::Pair => rule_names!(two "Pair"),
-        Operator::Cons => rule_names!(two "Cons"),
-        Operator::Case => rule_names!(one "Case"),
+        Operator::Construct(constructor) => constructor.row().rules,
+        Operator::Project(field) => field.projection().rules,
+        Operator::Case(_) => rule_names!(one "Case"),
         Operator::Error => rule_names!(one "Error"),
-        Operator::Literal(_) | Operator::Nil | Operator::Lam(_) | Operator::Rec(_) | Operator::Ascribe(_) => {
+        Operator::Literal(_) | Operator::Lam(_) | Operator::Rec(_) | Operator::Ascribe(_) => {
             rule_names!(one "Value")
         }
     }

@@ -32,8 +32,6 @@ fn meaning_of_unary(operator: Unary, operand: &Literal) -> Option<Literal> {
         Unary::Not => Bool(!truth(operand)?),
         Unary::Len => Num(string(operand)?.chars().count().into()),
         Unary::Show => Str(number(operand)?.to_string().into()),
-        // A pair is no constant.
-        Unary::Fst | Unary::Snd => return None,
     })
 }
 

@@ -77,19 +77,18 @@ fn needs(term: &Term) -> &'static str {
             Sort::Str => "this needs a string",
             Sort::Bool => "this needs a boolean",
             Sort::Comparable => "this needs a number, a string or a boolean",
-            Sort::Pair | Sort::Part => "this needs a pair",
         },
         View::Binary(binary, ..) => match binary.row().takes {
             Sort::Num => "this needs two numbers",
             Sort::Str => "this needs two strings",
             Sort::Bool => "this needs two booleans",
             Sort::Comparable => "this needs two numbers, strings or booleans",
-            Sort::Pair | Sort::Part => "this needs two pairs",
         },
         View::If(..) => "the condition must be a boolean",
         View::Ifz(..) => "the condition must be a number",
         View::Ap(..) => "only a function can be applied",
-        View::Case { .. } => "only a list can be taken apart",
+        View::Project(..) => "this needs a pair",
+        View::Case(..) => "only a list can be taken apart",
         _ => "this has no value",
     }
 }

@@ -2,7 +2,9 @@
 
 use num_bigint::BigInt;
 
-use crate::language::abt::{Abstractor, Binary, Literal, Operator, Term, Type, Unary, Variable};
+use crate::language::abt::{
+    Abstractor, Binary, Constructor, Datatype, Field, Literal, Operator, Term, Type, Unary, Variable,
+};
 use crate::language::source::Span;
 
 pub fn operation<const N: usize>(operator: Operator, arguments: [Term; N]) -> Term {
@@ -26,7 +28,7 @@ pub fn number(number: impl Into<BigInt>) -> Term {
 }
 
 pub fn nil() -> Term {
-    operation(Operator::Nil, [])
+    operation(Operator::Construct(Constructor::NIL), [])
 }
 
 pub fn error() -> Term {
@@ -45,8 +47,16 @@ pub fn apply(function: Term, argument: Term) -> Term {
     operation(Operator::Ap, [function, argument])
 }
 
+pub fn pair(parts: [Term; 2]) -> Term {
+    operation(Operator::Construct(Constructor::PAIR), parts)
+}
+
+pub fn project(field: Field, subject: Term) -> Term {
+    operation(Operator::Project(field), [subject])
+}
+
 pub fn cons(head: Term, tail: Term) -> Term {
-    operation(Operator::Cons, [head, tail])
+    operation(Operator::Construct(Constructor::CONS), [head, tail])
 }
 
 pub fn lambda(annotation: Option<Type>, parameter: Variable, body: Term) -> Term {
@@ -64,5 +74,5 @@ pub fn bind(operator: Operator, name: Variable, bound: Term, body: Term) -> Term
 
 pub fn case(list: Term, if_nil: Term, head_and_tail: [Variable; 2], if_cons: Term) -> Term {
     let arguments = [list.into(), if_nil.into(), Abstractor::new(head_and_tail, if_cons)];
-    Term::new(Operator::Case, arguments, Span::NOWHERE)
+    Term::new(Operator::Case(Datatype::List), arguments, Span::NOWHERE)
 }

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use crate::language::abt::{Binary, Form, Literal, Operator, Term, Unary};
+use crate::language::abt::{Binary, Constructor, Datatype, Form, Literal, Operator, Term, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fragment {
@@ -45,7 +45,12 @@ impl Fragment {
                     | Operator::Lam(None)
                     | Operator::Ap
             ),
-            Fragment::Full => true,
+            Fragment::Full => match operator {
+                Operator::Construct(Constructor { datatype, .. }) | Operator::Case(datatype) => {
+                    matches!(datatype, Datatype::Pair | Datatype::List)
+                }
+                _ => true,
+            },
         }
     }
 }

@@ -4,7 +4,7 @@ use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{function_type, is_function, results};
 use super::{Generator, build};
-use crate::language::abt::{Operator, Term, Type, Variable};
+use crate::language::abt::{Datatype, Operator, Term, Type, Variable};
 
 /// The types of a function that is about to be written.
 #[derive(Default)]
@@ -105,7 +105,7 @@ impl Generator {
             (when(goal.is_some() && signature.quantified.is_empty(), 40), goal.unwrap_or(&made).clone()),
             (30, made.clone()),
             (6, Type::Num),
-            (when(full && !matches!(made, Type::List(_)), 20), Type::list(made.clone())),
+            (when(full && !matches!(made, Type::Data(Datatype::List, _)), 20), Type::list(made.clone())),
             (when(full, 4), Type::product(made.clone(), made.clone())),
             // A pass may think that it knows a pair when it sees one.
             (
@@ -145,7 +145,9 @@ impl Generator {
             let argument = match position.checked_sub(first_counted).and_then(|index| counted.get(index)) {
                 Some(start) => start.clone(),
                 None if is_function(&from) && size > 0 => self.term(&from, size.max(4)),
-                None if matches!(*from, Type::List(_)) && size > 0 => self.list_argument(&from, size),
+                None if matches!(*from, Type::Data(Datatype::List, _)) && size > 0 => {
+                    self.list_argument(&from, size)
+                }
                 None => self.term(&from, size),
             };
             (term, type_, position) = (build::apply(term, argument), (*to).clone(), position + 1);

@@ -5,7 +5,7 @@ use super::entry::Entry;
 use super::steps::USUAL_LENGTH;
 use super::types::{is_function, result_of};
 use super::{Generator, build};
-use crate::language::abt::{Operator, Term, Type, Unary};
+use crate::language::abt::{Datatype, Operator, Term, Type, Unary};
 
 impl Generator {
     /// What another function makes, as in a pipeline; or a new long list; or any.
@@ -25,7 +25,7 @@ impl Generator {
 
     /// `(rec make n => ifz n then [] else e :: make (pred n)) length`
     pub(super) fn long_list(&mut self, goal: &Type, size: usize) -> Term {
-        let Type::List(element) = goal else { return self.leaf(goal) };
+        let Some([element]) = goal.arguments(Datatype::List) else { return self.leaf(goal) };
         if !self.is_inhabited(element) {
             return build::nil();
         }
@@ -43,7 +43,7 @@ impl Generator {
 
     /// `take n (from x)`, which finishes only by name.
     pub(super) fn part_of_endless_list(&mut self, goal: &Type, size: usize) -> Term {
-        let Type::List(element) = goal else { return self.leaf(goal) };
+        let Some([element]) = goal.arguments(Datatype::List) else { return self.leaf(goal) };
         let length = self.dice.between(1, USUAL_LENGTH);
         let from = build::fresh("from");
         let producer = self.lambda(element, |this| {

@@ -6,7 +6,7 @@
 
 use super::dice::when;
 use super::entry::Entry;
-use super::types::{is_function, parts, substitute};
+use super::types::{is_function, substitute};
 use super::{Generator, Recipe, build};
 use crate::language::abt::{Item, Operator, Program, Strategy, Term, Type, Variable, View};
 use crate::language::source::Span;
@@ -66,10 +66,7 @@ pub fn with_inputs_supplied(program: &Program) -> Program {
 fn closed(type_: &Type) -> Type {
     match type_ {
         Type::Hole | Type::Variable(_) => Type::Num,
-        Type::Arrow(from, to) => Type::arrow(closed(from), closed(to)),
-        Type::Product(first, second) => Type::product(closed(first), closed(second)),
-        Type::List(element) => Type::list(closed(element)),
-        Type::Num | Type::Str | Type::Bool => type_.clone(),
+        _ => type_.map_parts(closed),
     }
 }
 
@@ -242,6 +239,6 @@ impl Generator {
 fn checkers_variable(type_: &Type) -> Option<u32> {
     match type_ {
         Type::Variable(number) if *number < FIRST_FRESH_VARIABLE => Some(*number),
-        _ => parts(type_).find_map(checkers_variable),
+        _ => type_.parts().into_iter().find_map(checkers_variable),
     }
 }

@@ -3,7 +3,7 @@
 use super::dice::when;
 use super::entry::Entry;
 use super::{BUDGET, Fragment, Generator, build};
-use crate::language::abt::{Binary, Literal, Operator, Term, Type, Unary, View};
+use crate::language::abt::{Binary, Datatype, Field, Literal, Operator, Term, Type, Unary, View};
 
 const COMPARISONS: [Binary; 6] =
     [Binary::Equal, Binary::NotEqual, Binary::Less, Binary::LessEqual, Binary::Greater, Binary::GreaterEqual];
@@ -32,13 +32,16 @@ impl Generator {
                 self.evolve(operand, goal, second + 1)
             }
             Type::Arrow(from, to) => self.lambda(from, |this| this.term(to, size - 1)),
-            Type::Product(left, right) => {
-                build::operation(Operator::Pair, [self.term(left, first), self.term(right, second)])
+            Type::Data(Datatype::Pair, of) if let [left, right] = &of[..] => {
+                build::pair([self.term(left, first), self.term(right, second)])
             }
-            Type::List(element) if self.is_inhabited(element) => {
+            Type::Data(Datatype::List, of)
+                if let [element] = &of[..]
+                    && self.is_inhabited(element) =>
+            {
                 build::cons(self.term(element, first), self.term(goal, second))
             }
-            Type::List(_) | Type::Variable(_) | Type::Hole => self.leaf(goal),
+            Type::Data(..) | Type::Variable(_) | Type::Hole => self.leaf(goal),
         }
     }
 
@@ -68,21 +71,26 @@ impl Generator {
                 self.either_order(Binary::Cat, term, other)
             }
             Type::Bool => self.logic(term, size),
-            Type::List(element) if self.is_inhabited(element) => {
+            Type::Data(Datatype::List, of)
+                if let [element] = &of[..]
+                    && self.is_inhabited(element) =>
+            {
                 let longer = build::cons(self.term(element, size), term);
                 if self.dice.chance(12) { build::cons(self.leaf(element), longer) } else { longer }
             }
-            Type::Product(left, right) => self.naming(term, type_, |this| {
-                let pair = build::variable(&this.newest().variable);
-                let mut parts = [(Unary::Fst, left), (Unary::Snd, right)].map(|(side, type_)| {
-                    let part = build::unary(side, pair.clone());
-                    if this.dice.chance(65) { this.evolve(part, type_, size / 2) } else { part }
-                });
-                if left == right && this.dice.chance(50) {
-                    parts.reverse();
-                }
-                build::operation(Operator::Pair, parts)
-            }),
+            Type::Data(Datatype::Pair, of) if let [left, right] = &of[..] => {
+                self.naming(term, type_, |this| {
+                    let pair = build::variable(&this.newest().variable);
+                    let mut parts = [(Field::FIRST, left), (Field::SECOND, right)].map(|(side, type_)| {
+                        let part = build::project(side, pair.clone());
+                        if this.dice.chance(65) { this.evolve(part, type_, size / 2) } else { part }
+                    });
+                    if left == right && this.dice.chance(50) {
+                        parts.reverse();
+                    }
+                    build::pair(parts)
+                })
+            }
             Type::Arrow(from, to) => self.lambda(from, |this| {
                 let parameter = build::variable(&this.newest().variable);
                 if this.dice.chance(60) {
@@ -97,7 +105,7 @@ impl Generator {
                     None => term,
                 }
             }
-            Type::List(_) | Type::Hole => term,
+            Type::Data(..) | Type::Hole => term,
         }
     }
 

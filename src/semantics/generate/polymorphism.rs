@@ -3,13 +3,15 @@
 //! The ANF has no types, so a pass that learns something of a function from one caller may wrongly hold it
 //! of all. The surest trap is a function that returns what it is given, since it returns anything at all.
 
+use std::iter::zip;
+
 use rustc_hash::FxHashMap;
 
 use super::Generator;
 use super::dice::when;
 use super::entry::Entry;
 use super::functions::Signature;
-use super::types::{is_function, parts, result_of, results, substitute};
+use super::types::{is_function, result_of, results, substitute};
 use crate::language::abt::{Term, Type};
 
 impl Generator {
@@ -73,10 +75,10 @@ fn fit(general: &Type, goal: &Type, quantified: &[u32], instances: &mut FxHashMa
         (Type::Variable(variable), _) if quantified.contains(variable) => {
             instances.entry(*variable).or_insert_with(|| goal.clone()) == goal
         }
-        (Type::Arrow(..), Type::Arrow(..))
-        | (Type::Product(..), Type::Product(..))
-        | (Type::List(_), Type::List(_)) => {
-            parts(general).zip(parts(goal)).all(|(general, goal)| fit(general, goal, quantified, instances))
+        (Type::Data(first, _), Type::Data(second, _)) if first != second => false,
+        (Type::Arrow(..), Type::Arrow(..)) | (Type::Data(..), Type::Data(..)) => {
+            zip(general.parts(), goal.parts())
+                .all(|(general, goal)| fit(general, goal, quantified, instances))
         }
         _ => general == goal,
     }

@@ -15,7 +15,7 @@ use super::functions::Signature;
 use super::steps::{Recursion, USUAL_LENGTH};
 use super::types::{function_type, result_of};
 use super::{Generator, build};
-use crate::language::abt::{Binary, Literal, Operator, Term, Type, Unary, View};
+use crate::language::abt::{Binary, Datatype, Literal, Operator, Term, Type, Unary, View};
 
 /// The most that nested loops may repeat their innermost body.
 const MOST_REPEATS: u32 = 500;
@@ -42,7 +42,8 @@ impl Generator {
 
     pub(super) fn recursive_function(&mut self, goal: Option<&Type>, size: usize) -> (Entry, Term) {
         // A walk over a list is worth more once something makes long ones.
-        let has_lists = self.scope.iter().any(|entry| matches!(result_of(&entry.type_), Type::List(_)));
+        let has_lists =
+            self.scope.iter().any(|entry| matches!(result_of(&entry.type_), Type::Data(Datatype::List, _)));
         let measure = self.dice.weighted(&[
             (40, Measure::Count),
             (when(self.repeats <= 8, 22), Measure::Tree),
@@ -109,7 +110,7 @@ impl Generator {
             return self.type_variable(&mut signature.quantified);
         }
         let known = self.scope.iter().rev().find_map(|entry| match result_of(&entry.type_) {
-            Type::List(element) if entry.quantified.is_empty() => Some((**element).clone()),
+            Type::Data(Datatype::List, element) if entry.quantified.is_empty() => Some(element[0].clone()),
             _ => None,
         });
         known.filter(|_| self.dice.chance(80)).unwrap_or_else(|| self.type_of_depth(1))

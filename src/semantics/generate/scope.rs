@@ -3,7 +3,7 @@
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::{BUDGET, Generator, build};
-use crate::language::abt::{Term, Type, Variable};
+use crate::language::abt::{Datatype, Term, Type, Variable};
 
 impl Generator {
     /// Names come from a short list, so that some shadow others.
@@ -11,8 +11,8 @@ impl Generator {
         let names: &[&str] = match type_ {
             _ if !self.is_full() => &["x", "y", "w", "f"],
             Type::Arrow(..) => &["f", "g", "h", "k", "go", "walk", "step", "f'"],
-            Type::List(_) => &["xs", "ys", "zs", "rs", "ls"],
-            Type::Product(..) => &["p", "q", "pq"],
+            Type::Data(Datatype::List, _) => &["xs", "ys", "zs", "rs", "ls"],
+            Type::Data(Datatype::Pair, _) => &["p", "q", "pq"],
             _ => &["x", "y", "n", "m", "a", "b", "c", "i", "j", "t", "u", "v", "w", "größe"],
         };
         let mut name = *self.dice.pick(names);

@@ -18,25 +18,15 @@ pub fn small_terms(size: usize, fragment: Fragment) -> impl Iterator<Item = Term
 }
 
 fn operators() -> impl Iterator<Item = Operator> {
-    use Operator::{Ap, Case, Cons, Error, If, Ifz, Lam, Let, LetLazy, Nil, Pair, Rec};
+    use Operator::{Ap, Error, If, Ifz, Lam, Let, LetLazy, Rec};
 
     let numbers = [0, 1, -2].map(|number| Literal::Num(number.into()));
     let strings = ["", "é"].map(|text| Literal::Str(text.into()));
     let literals = numbers.into_iter().chain(strings).chain([true, false].map(Literal::Bool));
-    (literals.map(Operator::Literal)).chain(Operator::primitives().map(|(operator, _)| operator)).chain([
-        Error,
-        If,
-        Ifz,
-        Let,
-        LetLazy,
-        Lam(None),
-        Rec(None),
-        Ap,
-        Pair,
-        Nil,
-        Cons,
-        Case,
-    ])
+    let primitives = Operator::primitives().map(|(operator, _)| operator);
+    let on_data = Operator::on_data().into_iter().map(|(_, operator)| operator);
+    let others = [Error, If, Ifz, Let, LetLazy, Lam(None), Rec(None), Ap];
+    literals.map(Operator::Literal).chain(primitives).chain(others).chain(on_data)
 }
 
 /// What a term may be made of.
@@ -57,22 +47,22 @@ impl Language {
         let operators: Vec<Operator> = self.operators.iter().filter(fits).cloned().collect();
         let language = self.clone();
         let operations = operators.into_iter().flat_map(move |operator| {
-            let arguments = language.arguments(operator.arity(), size - 1);
+            let arguments = language.arguments(&operator.arity(), size - 1);
             arguments.map(move |arguments| Term::new(operator.clone(), arguments, Span::NOWHERE))
         });
         Box::new(variables.into_iter().chain(operations.filter(binds_only_functions)))
     }
 
     /// The lists of arguments that fit an arity and have `size` nodes between them.
-    fn arguments(&self, arity: &'static [usize], size: usize) -> Many<Vec<Abstractor>> {
+    fn arguments(&self, arity: &[usize], size: usize) -> Many<Vec<Abstractor>> {
         let Some((&valence, others)) = arity.split_first() else { return Box::new(iter::once(Vec::new())) };
         let binders: Vec<Variable> =
             (0..valence).map(|index| build::fresh(&format!("x{}", self.scope.len() + index))).collect();
         let inner = Language { scope: [&self.scope[..], &binders].concat(), ..self.clone() };
-        let outer = self.clone();
+        let (outer, others) = (self.clone(), others.to_vec());
         let sizes = if others.is_empty() { size..=size } else { 1..=size - others.len() };
         Box::new(sizes.flat_map(move |own| inner.terms(own)).flat_map(move |body| {
-            let rest = outer.arguments(others, size - body.size());
+            let rest = outer.arguments(&others, size - body.size());
             let first = Abstractor::new(binders.clone(), body);
             rest.map(move |rest| iter::once(first.clone()).chain(rest).collect())
         }))

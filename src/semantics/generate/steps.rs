@@ -5,7 +5,7 @@ use super::entry::Entry;
 use super::generator::Numbers;
 use super::types::{contains, is_function, result_of};
 use super::{BUDGET, Generator, build};
-use crate::language::abt::{Binary, Operator, Term, Type, Unary, Variable};
+use crate::language::abt::{Binary, Datatype, Operator, Term, Type, Unary, Variable};
 
 /// The length that a list is expected to have, and the digits that a number is.
 pub const USUAL_LENGTH: u32 = 20;
@@ -42,7 +42,9 @@ impl Generator {
         }
         match self.choose_entry(holds_result) {
             Some(entry) if self.dice.chance(85) => self.using(&entry, &recursion.result, size),
-            _ if matches!(recursion.result, Type::List(_)) && self.dice.chance(70) => build::nil(),
+            _ if matches!(recursion.result, Type::Data(Datatype::List, _)) && self.dice.chance(70) => {
+                build::nil()
+            }
             _ => self.term(&recursion.result, size),
         }
     }
@@ -172,7 +174,10 @@ impl Generator {
     /// A term that depends on both a variable and a term of the same type.
     fn combine(&mut self, named: &Entry, other: Term, size: usize) -> Term {
         match &named.type_ {
-            Type::List(element) if self.is_inhabited(element) => {
+            Type::Data(Datatype::List, of)
+                if let [element] = &of[..]
+                    && self.is_inhabited(element) =>
+            {
                 build::cons(self.using(named, element, size), other)
             }
             _ => {

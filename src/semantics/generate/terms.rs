@@ -4,7 +4,7 @@ use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{is_function, result_of, results};
 use super::{Generator, build};
-use crate::language::abt::{Binary, Operator, Strategy, Term, Type, Unary, Variable};
+use crate::language::abt::{Binary, Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
 
 /// A typing rule read backwards: from the type of its conclusion and a size to a term.
 pub type Rule = fn(&mut Generator, &Type, usize) -> Term;
@@ -17,7 +17,7 @@ impl Generator {
         }
         let has = |operator| self.recipe.fragment.has(&operator);
         let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
-        let long = self.may_recurse() && matches!(goal, Type::List(_)) && roomy;
+        let long = self.may_recurse() && matches!(goal, Type::Data(Datatype::List, _)) && roomy;
         let rules: [(u32, Rule); 15] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
@@ -48,11 +48,11 @@ impl Generator {
         match goal {
             Type::Num | Type::Str | Type::Bool => self.constant(goal),
             Type::Arrow(from, to) => self.lambda(from, |this| this.term(to, 2)),
-            Type::Product(first, second) => {
-                build::operation(Operator::Pair, [self.leaf(first), self.leaf(second)])
+            Type::Data(Datatype::Pair, of) if let [first, second] = &of[..] => {
+                build::pair([self.leaf(first), self.leaf(second)])
             }
-            Type::List(element) => {
-                let is_base = matches!(**element, Type::Num | Type::Str | Type::Bool);
+            Type::Data(Datatype::List, of) if let [element] = &of[..] => {
+                let is_base = matches!(element, Type::Num | Type::Str | Type::Bool);
                 let length =
                     when(self.is_inhabited(element), self.dice.between(0, if is_base { 3 } else { 1 }));
                 (0..length).fold(build::nil(), |tail, _| match is_base && self.dice.chance(50) {
@@ -60,7 +60,7 @@ impl Generator {
                     false => build::cons(self.leaf(element), tail),
                 })
             }
-            Type::Variable(_) | Type::Hole => self.unknown(goal),
+            Type::Data(..) | Type::Variable(_) | Type::Hole => self.unknown(goal),
         }
     }
 
@@ -91,7 +91,9 @@ impl Generator {
             match (is_function(&entry.type_), fits) {
                 (true, true) => 12,
                 (true, false) | (false, true) => 3,
-                (false, false) => when(size >= 4, 1) + when(matches!(entry.type_, Type::Product(..)), 4),
+                (false, false) => {
+                    when(size >= 4, 1) + when(matches!(entry.type_, Type::Data(Datatype::Pair, _)), 4)
+                }
             }
         };
         match self.choose_entry(weight) {
@@ -117,20 +119,22 @@ impl Generator {
                 let applied = build::apply(term, self.term(from, first));
                 self.observe(applied, to, goal, second)
             }
-            (Type::Product(left, right), _) if size <= 4 || self.dice.chance(40) => {
-                let on_left = **right != *goal && (**left == *goal || self.dice.chance(50));
-                let (side, part) = if on_left { (Unary::Fst, left) } else { (Unary::Snd, right) };
-                self.observe(build::unary(side, term), part, goal, size.saturating_sub(1))
+            (Type::Data(Datatype::Pair, of), _) if size <= 4 || self.dice.chance(40) => {
+                let on_left = of[1] != *goal && (of[0] == *goal || self.dice.chance(50));
+                let side = if on_left { Field::FIRST } else { Field::SECOND };
+                self.observe(build::project(side, term), &of[side.index], goal, size.saturating_sub(1))
             }
-            (Type::Product(left, right), _) => self.destructure(term, [left, right], goal, size),
-            (Type::List(element), _) if size <= 6 || self.dice.chance(60) => {
-                self.case(term, element, goal, size)
+            (Type::Data(Datatype::Pair, of), _) => self.destructure(term, [&of[0], &of[1]], goal, size),
+            (Type::Data(Datatype::List, of), _) if size <= 6 || self.dice.chance(60) => {
+                self.case(term, &of[0], goal, size)
             }
             (Type::Str, _) => self.observe(build::unary(Unary::Len, term), &Type::Num, goal, size),
             (Type::Bool, _) => self.branches(Operator::If, term, goal, size),
             (Type::Num, Type::Str) if self.is_full() => build::unary(Unary::Show, term),
             (Type::Num, Type::Bool) => self.compare(term, size),
-            (_, Type::List(element)) if **element == *type_ => build::cons(term, self.term(goal, size)),
+            (_, Type::Data(Datatype::List, of)) if of[0] == *type_ => {
+                build::cons(term, self.term(goal, size))
+            }
             (Type::Num, _) if self.recipe.fragment.has(&Operator::Ifz) => {
                 self.branches(Operator::Ifz, term, goal, size)
             }
@@ -156,9 +160,9 @@ impl Generator {
     /// `let (x, y) = pair in e`
     fn destructure(&mut self, pair: Term, [left, right]: [&Type; 2], goal: &Type, size: usize) -> Term {
         let whole = build::fresh("both");
-        let part = |side| build::unary(side, build::variable(&whole));
-        let body = self.naming(part(Unary::Fst), left, |this| {
-            this.naming(part(Unary::Snd), right, |this| this.term(goal, size.saturating_sub(2)))
+        let part = |side| build::project(side, build::variable(&whole));
+        let body = self.naming(part(Field::FIRST), left, |this| {
+            this.naming(part(Field::SECOND), right, |this| this.term(goal, size.saturating_sub(2)))
         });
         build::bind(Operator::Let, whole, pair, body)
     }
@@ -237,8 +241,8 @@ impl Generator {
     fn projection(&mut self, goal: &Type, size: usize) -> Term {
         let other = self.some_type();
         match self.dice.chance(50) {
-            true => build::unary(Unary::Fst, self.term(&Type::product(goal.clone(), other), size - 1)),
-            false => build::unary(Unary::Snd, self.term(&Type::product(other, goal.clone()), size - 1)),
+            true => build::project(Field::FIRST, self.term(&Type::product(goal.clone(), other), size - 1)),
+            false => build::project(Field::SECOND, self.term(&Type::product(other, goal.clone()), size - 1)),
         }
     }
 

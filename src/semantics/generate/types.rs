@@ -2,7 +2,7 @@
 
 use super::dice::when;
 use super::{Draw, Fragment, Generator};
-use crate::language::abt::Type;
+use crate::language::abt::{Datatype, Type};
 
 /// Makes a compound type of up to two parts.
 type Shape = fn(Type, Type) -> Type;
@@ -67,7 +67,7 @@ impl Generator {
     pub(super) fn is_inhabited(&self, goal: &Type) -> bool {
         match goal {
             Type::Variable(_) => self.scope.iter().any(|entry| result_of(&entry.type_) == goal),
-            Type::Product(first, second) => self.is_inhabited(first) && self.is_inhabited(second),
+            Type::Data(Datatype::Pair, parts) => parts.iter().all(|part| self.is_inhabited(part)),
             Type::Arrow(from, to) => from == to || self.is_inhabited(to),
             _ => true,
         }
@@ -80,21 +80,12 @@ impl Generator {
     }
 }
 
-pub fn parts(type_: &Type) -> impl Iterator<Item = &Type> {
-    let parts = match type_ {
-        Type::Arrow(left, right) | Type::Product(left, right) => [Some(&**left), Some(&**right)],
-        Type::List(element) => [Some(&**element), None],
-        _ => [None, None],
-    };
-    parts.into_iter().flatten()
-}
-
 fn size(type_: &Type) -> usize {
-    1 + parts(type_).map(size).sum::<usize>()
+    1 + type_.parts().into_iter().map(size).sum::<usize>()
 }
 
 pub fn contains(type_: &Type, test: fn(&Type) -> bool) -> bool {
-    test(type_) || parts(type_).any(|part| contains(part, test))
+    test(type_) || type_.parts().into_iter().any(|part| contains(part, test))
 }
 
 pub fn is_function(type_: &Type) -> bool {
@@ -119,12 +110,8 @@ pub fn function_type(parameters: &[Type], result: &Type) -> Type {
 }
 
 pub fn substitute(type_: &Type, variable: u32, replacement: &Type) -> Type {
-    let part = |part| substitute(part, variable, replacement);
     match type_ {
         Type::Variable(other) if *other == variable => replacement.clone(),
-        Type::Arrow(from, to) => Type::arrow(part(from), part(to)),
-        Type::Product(first, second) => Type::product(part(first), part(second)),
-        Type::List(element) => Type::list(part(element)),
-        _ => type_.clone(),
+        _ => type_.map_parts(|part| substitute(part, variable, replacement)),
     }
 }

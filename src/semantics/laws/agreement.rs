@@ -93,10 +93,5 @@ pub fn equivalence_evaluates(specimen: &Specimen) -> Verdict {
 }
 
 fn is_observable(found: &Type) -> bool {
-    match found {
-        Type::Arrow(..) => false,
-        Type::Product(first, second) => is_observable(first) && is_observable(second),
-        Type::List(element) => is_observable(element),
-        _ => true,
-    }
+    !matches!(found, Type::Arrow(..)) && found.parts().into_iter().all(is_observable)
 }

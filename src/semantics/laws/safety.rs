@@ -15,15 +15,14 @@ pub fn canonical_forms(specimen: &Specimen) -> Verdict {
     let mut values = specimen.reduction.states.iter().map(|state| (state.is_value, &state.term));
     let typed = values.find(|(is_value, _)| *is_value).zip(specimen.typed.as_ref());
     let Some(((_, value), found)) = typed else { return Verdict::Vacuous };
-    let canonical = matches!(
-        (found, value.bare().view()),
-        (Type::Num, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _))
-            | (Type::Str, View::Literal(Literal::Str(_)))
-            | (Type::Bool, View::Literal(Literal::Bool(_)))
-            | (Type::Arrow(..), View::Lam(..) | View::Rec(..))
-            | (Type::Product(..), View::Pair(..))
-            | (Type::List(_), View::Nil | View::Cons(..))
-    );
+    let canonical = match (found, value.bare().view()) {
+        (Type::Num, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)) => true,
+        (Type::Str, View::Literal(Literal::Str(_))) => true,
+        (Type::Bool, View::Literal(Literal::Bool(_))) => true,
+        (Type::Arrow(..), View::Lam(..) | View::Rec(..)) => true,
+        (Type::Data(datatype, _), View::Construct(constructor, _)) => constructor.datatype == *datatype,
+        _ => false,
+    };
     Verdict::unless(
         (!canonical).then(|| format!("the value {} has the type {}", quoted(value), named(found))),
     )

@@ -2,7 +2,7 @@
 
 use super::measure::places;
 use crate::language::abt::{
-    Abstractor, Binary, Form, Literal, Operator, Term, Type, Unary, Variable, free_variables,
+    Abstractor, Binary, Constructor, Field, Form, Literal, Operator, Term, Type, Variable, free_variables,
 };
 use crate::language::source::Span;
 use crate::language::statics::infer;
@@ -40,12 +40,7 @@ impl Split {
 }
 
 pub fn has_variable(found: &Type) -> bool {
-    match found {
-        Type::Variable(_) | Type::Hole => true,
-        Type::Arrow(a, b) | Type::Product(a, b) => has_variable(a) || has_variable(b),
-        Type::List(element) => has_variable(element),
-        Type::Num | Type::Str | Type::Bool => false,
-    }
+    matches!(found, Type::Variable(_) | Type::Hole) || found.parts().into_iter().any(has_variable)
 }
 
 /// The term with `fst (true, a :: b :: [])` for each `a == b`. It has the same types, but inference cannot
@@ -59,8 +54,13 @@ pub fn without_equality(term: &Term) -> Term {
     if !matches!(operator, Operator::Binary(Binary::Equal | Binary::NotEqual)) {
         return Term::new(operator.clone(), arguments, span);
     }
-    let cons = |tail, head: Abstractor| Term::new(Operator::Cons, [head.body, tail], span);
-    let list = arguments.rev().fold(Term::constant(Operator::Nil, span), cons);
-    let pair = Term::new(Operator::Pair, [Term::literal(Literal::Bool(true), span), list], span);
-    Term::new(Operator::Unary(Unary::Fst), [pair], span)
+    let cons =
+        |tail, head: Abstractor| Term::new(Operator::Construct(Constructor::CONS), [head.body, tail], span);
+    let list = arguments.rev().fold(Term::constant(Operator::Construct(Constructor::NIL), span), cons);
+    let pair = Term::new(
+        Operator::Construct(Constructor::PAIR),
+        [Term::literal(Literal::Bool(true), span), list],
+        span,
+    );
+    Term::new(Operator::Project(Field::FIRST), [pair], span)
 }

@@ -6,7 +6,7 @@ use super::specimen::Specimen;
 use super::split::{Split, has_variable};
 use super::verdict::quoted;
 use super::{Verdict, measure};
-use crate::language::abt::{Operator, Term, Type, Variable, substitute};
+use crate::language::abt::{Constructor, Operator, Term, Type, Variable, substitute};
 use crate::language::source::Span;
 use crate::language::statics::infer;
 use crate::language::syntax::{Notation, print_type};
@@ -14,8 +14,9 @@ use crate::language::syntax::{Notation, print_type};
 /// There is at most one τ with e : τ. The book claims it of a language without `error`, and without the
 /// functions and the empty list that inference makes polymorphic.
 pub fn unicity(specimen: &Specimen) -> Verdict {
-    use Operator::{Error, Lam, Nil, Rec};
-    let polymorphic = specimen.has(|operator| matches!(operator, Error | Nil | Lam(_) | Rec(_)));
+    use Operator::{Construct, Error, Lam, Rec};
+    let polymorphic =
+        specimen.has(|operator| matches!(operator, Error | Construct(Constructor::NIL) | Lam(_) | Rec(_)));
     let Some(found) = specimen.typed.as_ref().filter(|_| !polymorphic) else { return Verdict::Vacuous };
     let has = |other: &Type| {
         infer(&[], &Term::new(Operator::Ascribe(other.clone()), [specimen.term.clone()], Span::NOWHERE))
@@ -84,10 +85,10 @@ pub fn has_type(context: &[(Variable, Type)], term: &Term, expected: &Type) -> b
 fn is_instance<'a>(general: &Type, special: &'a Type, chosen: &mut FxHashMap<u32, &'a Type>) -> bool {
     match (general, special) {
         (Type::Variable(variable), _) => *chosen.entry(*variable).or_insert(special) == special,
-        (Type::Arrow(a, b), Type::Arrow(c, d)) | (Type::Product(a, b), Type::Product(c, d)) => {
-            is_instance(a, c, chosen) && is_instance(b, d, chosen)
+        (Type::Arrow(a, b), Type::Arrow(c, d)) => is_instance(a, c, chosen) && is_instance(b, d, chosen),
+        (Type::Data(first, these), Type::Data(second, those)) if first == second => {
+            these.iter().zip(&**those).all(|(this, that)| is_instance(this, that, chosen))
         }
-        (Type::List(a), Type::List(b)) => is_instance(a, b, chosen),
         _ => general == special,
     }
 }

@@ -168,9 +168,7 @@ impl Interpreter for Evaluator {
             Value::Short(literal) => Shape::Constant(literal),
             Value::Long(literal) => Shape::Constant((*literal).clone()),
             Value::Function(_) => Shape::Function,
-            Value::Pair(parts) => Shape::Pair(parts[0].clone(), parts[1].clone()),
-            Value::Nil => Shape::Nil,
-            Value::Cons(parts) => Shape::Cons(parts[0].clone(), parts[1].clone()),
+            Value::Data(data) => Shape::Data(data.constructor, data.fields.to_vec()),
             Value::Waiting(_) => unreachable!("`force` gives a value"),
         })
     }

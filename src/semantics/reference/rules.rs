@@ -8,7 +8,7 @@ use num_traits::Zero;
 use super::driver::Conclusion::{self, Gives, Then};
 use super::driver::Evaluator;
 use super::values::{Environment, Value};
-use crate::language::abt::{Literal, Strategy, Term, Unary, View};
+use crate::language::abt::{Literal, Strategy, Term, View};
 use crate::language::limits::Cause;
 use crate::semantics::common::stop::{Evaluated, Stop};
 use crate::semantics::common::{names, primitives};
@@ -28,13 +28,6 @@ impl Evaluator {
             View::Literal(literal) => Gives("B-Const", Value::constant(literal.clone())),
 
             View::Error => return Err(Stop::fault(Cause::Error, term.span())),
-
-            // If e, ℰ ⇒ (v₁, v₂), then fst e, ℰ ⇒ v₁ and snd e, ℰ ⇒ v₂.
-            View::Unary(side @ (Unary::Fst | Unary::Snd), pair) => match self.evaluate(pair, environment)? {
-                Value::Pair(parts) if side == Unary::Fst => Gives("B-Proj1", parts[0].clone()),
-                Value::Pair(parts) => Gives("B-Proj2", parts[1].clone()),
-                _ => return Err(stuck()),
-            },
 
             // If e, ℰ ⇒ s, then |e|, ℰ ⇒ the length of s; and so on.
             View::Unary(operator, operand) => {
@@ -102,27 +95,32 @@ impl Evaluator {
                 Then(rule, body.clone(), inner.extend(x, argument))
             }
 
-            // If e₁, ℰ ⇒ v₁ and e₂, ℰ ⇒ v₂, then (e₁, e₂), ℰ ⇒ (v₁, v₂); and `::` likewise.
-            View::Pair(first, second) => {
-                let first = self.pass(self.strategy, first, environment)?;
-                let second = self.pass(self.strategy, second, environment)?;
-                Gives("B-Pair", Value::pair(first, second))
+            // If each eᵢ, ℰ ⇒ vᵢ, then C(e₁, …, eₙ), ℰ ⇒ C(v₁, …, vₙ). Here C builds a pair or a list.
+            View::Construct(constructor, fields) => {
+                let values = fields.iter().map(|field| self.pass(self.strategy, &field.body, environment));
+                Gives(
+                    constructor.row().rules.big_step,
+                    Value::data(constructor, values.collect::<Evaluated<_>>()?),
+                )
             }
 
-            View::Nil => Gives("B-Nil", Value::Nil),
+            // If e, ℰ ⇒ (v₁, v₂), then fst e, ℰ ⇒ v₁ and snd e, ℰ ⇒ v₂.
+            View::Project(field, subject) => match self.evaluate(subject, environment)? {
+                Value::Data(data) if data.constructor == field.constructor => {
+                    Gives(field.projection().rules.big_step, data.fields[field.index].clone())
+                }
+                _ => return Err(stuck()),
+            },
 
-            View::Cons(head, tail) => {
-                let head = self.pass(self.strategy, head, environment)?;
-                let tail = self.pass(self.strategy, tail, environment)?;
-                Gives("B-Cons", Value::cons(head, tail))
-            }
-
-            // If e, ℰ ⇒ v₁ :: v₂ and b, ℰ[x ← v₁, y ← v₂] ⇒ w, then case e { … | x :: y => b }, ℰ ⇒ w.
-            View::Case { list, if_nil, head, tail, if_cons } => match self.evaluate(list, environment)? {
-                Value::Nil => Then("B-CaseNil", if_nil.clone(), environment.clone()),
-                Value::Cons(cell) => {
-                    let inner = environment.extend(head, cell[0].clone()).extend(tail, cell[1].clone());
-                    Then("B-CaseCons", if_cons.clone(), inner)
+            // If e, ℰ ⇒ C(v₁, …) and b, ℰ[x₁ ← v₁, …] ⇒ w, then case e { … | C(x₁, …) => b }, ℰ ⇒ w.
+            View::Case(datatype, subject, arms) => match self.evaluate(subject, environment)? {
+                Value::Data(data) if data.constructor.datatype == datatype => {
+                    let arm = &arms[data.constructor.tag];
+                    let mut inner = environment.clone();
+                    for (x, value) in arm.binders.iter().zip(&data.fields) {
+                        inner = inner.extend(x, value.clone());
+                    }
+                    Then(data.constructor.row().case_rules.big_step, arm.body.clone(), inner)
                 }
                 _ => return Err(stuck()),
             },

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::heap::Shared;
-use crate::language::abt::{Literal, Term, Variable, View};
+use crate::language::abt::{Constructor, Literal, Term, Variable, View};
 use crate::semantics::common::sizes;
 
 #[derive(Clone)]
@@ -18,9 +19,7 @@ pub enum Value {
     Long(Shared<Literal>),
     /// A `lam` or a `rec`, with the environment in which it was evaluated.
     Function(Shared<Closure>),
-    Pair(Shared<[Value; 2]>),
-    Nil,
-    Cons(Shared<[Value; 2]>),
+    Data(Shared<Data>),
     /// By name, what is bound or stored. Evaluating a term never gives this.
     Waiting(Shared<RefCell<Thunk>>),
 }
@@ -30,6 +29,14 @@ pub struct Closure {
     pub term: Term,
     pub environment: Environment,
 }
+
+pub struct Data {
+    pub constructor: Constructor,
+    pub fields: Fields,
+}
+
+/// The fields of a pair or a list cell need no allocation of their own.
+pub type Fields = SmallVec<[Value; 2]>;
 
 pub enum Thunk {
     Delayed(Closure),
@@ -62,12 +69,9 @@ impl Value {
         Value::Function(Shared::new(Closure { term: term.clone(), environment: environment.clone() }))
     }
 
-    pub fn pair(first: Value, second: Value) -> Value {
-        Value::Pair(Shared::new([first, second]))
-    }
-
-    pub fn cons(head: Value, tail: Value) -> Value {
-        Value::Cons(Shared::new([head, tail]))
+    pub fn data(constructor: Constructor, fields: Fields) -> Value {
+        let bytes = if fields.spilled() { size_of_val(&fields[..]) } else { 0 };
+        Value::Data(Shared::owning(Data { constructor, fields }, bytes))
     }
 
     /// ⟨e, ℰ⟩

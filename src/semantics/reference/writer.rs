@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::values::{Binding, Environment, Thunk, Value};
-use crate::language::abt::{Literal, Term, View};
+use crate::language::abt::{Constructor, Literal, Term, View};
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::print_constant;
 use crate::semantics::common::sizes;
@@ -52,9 +52,17 @@ impl Writer {
                 }
                 self.closure(term, &closure.environment).text("⟩")
             }
-            Value::Pair(parts) => self.text("(").value(&parts[0]).text(", ").value(&parts[1]).text(")"),
-            Value::Nil => self.text("[]"),
-            Value::Cons(parts) => self.text("(").value(&parts[0]).text(" :: ").value(&parts[1]).text(")"),
+            Value::Data(data) => {
+                let ([open, close], between) = match data.constructor {
+                    Constructor::CONS => (["(", ")"], " :: "),
+                    constructor => (constructor.row().brackets, ", "),
+                };
+                self = self.text(open);
+                for (index, field) in data.fields.iter().enumerate() {
+                    self = self.text(if index == 0 { "" } else { between }).value(field);
+                }
+                self.text(close)
+            }
             Value::Waiting(thunk) => match &*thunk.borrow() {
                 Thunk::Delayed(closure) => {
                     self.text("⟨").closure(&closure.term, &closure.environment).text("⟩")

@@ -6,8 +6,10 @@
 
 use num_bigint::BigUint;
 
-use super::rewriter::{Demand, Rewriter, call, is_zero};
-use crate::language::abt::{Binary, Literal, Strategy, Term, Unary, Variable, View};
+use super::rewriter::{Demand, Rewriter, call, is_zero, project, select};
+use crate::language::abt::{
+    Abstractor, Binary, Datatype, Field, Literal, Strategy, Term, Unary, Variable, View,
+};
 use crate::language::derivation::MOST_BYTES;
 use crate::language::limits::Cause;
 use crate::semantics::common::cost;
@@ -22,7 +24,7 @@ pub const ARROW: &str = "⇓";
 
 pub struct Evaluator {
     rewriter: Rewriter,
-    /// For each rule in progress, its term, and the value of its first premise once it has that.
+    /// For each rule in progress, its term, and what its premises have given so far.
     pending: Vec<[Term; 2]>,
     cost: u64,
     pub recorder: Option<Recorder>,
@@ -73,10 +75,9 @@ impl Evaluator {
             View::Let(bound, variable, body) => self.binding(self.rewriter.strategy, bound, variable, body),
             View::LetLazy(bound, variable, body) => self.binding(Strategy::ByName, bound, variable, body),
             View::Ap(function, argument) => self.application(function, argument),
-            View::Pair(first, second) | View::Cons(first, second) => self.data(term, first, second, demand),
-            View::Case { list, if_nil, head, tail, if_cons } => {
-                self.case(list, if_nil, [head, tail], if_cons)
-            }
+            View::Construct(_, fields) => self.construction(term, fields, demand),
+            View::Project(field, subject) => self.projection(field, subject),
+            View::Case(datatype, subject, arms) => self.case(datatype, subject, arms),
             _ => Ok(None),
         };
         next?.ok_or_else(|| Stop::stuck(term))
@@ -85,11 +86,7 @@ impl Evaluator {
     /// PFPL 7.1e; TAPL's B-Succ, B-PredZero and the rest. Here and below, `None` means that no rule applies.
     fn unary(&mut self, term: &Term, operator: Unary, operand: &Term) -> Evaluated<Option<Next>> {
         let value = self.evaluate(operand, Demand::Head)?;
-        // By name, the part of a pair has yet to be evaluated.
-        let project = if self.rewriter.strategy == Strategy::ByValue { Next::Return } else { Next::Evaluate };
         Ok(match (operator, value.bare().view()) {
-            (Unary::Fst, View::Pair(first, _)) => Some(project("B-Proj1", first.clone())),
-            (Unary::Snd, View::Pair(_, second)) => Some(project("B-Proj2", second.clone())),
             (Unary::Succ, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)) => {
                 Some(Next::Return("B-Succ", self.rewriter.replace(term, 0, value.clone())))
             }
@@ -108,7 +105,8 @@ impl Evaluator {
         left: &Term,
         right: &Term,
     ) -> Evaluated<Option<Next>> {
-        let left = self.first_of_two(left, Demand::Head)?;
+        let left = self.evaluate(left, Demand::Head)?;
+        self.keep(&left);
         let right = self.evaluate(right, Demand::Head)?;
         let result = self.rewriter.binary(operator, &left, &right, term.span())?;
         Ok(result.map(|result| Next::Return(names::of(term).big_step, result)))
@@ -148,38 +146,42 @@ impl Evaluator {
 
     /// If e₁ ⇓ λx.e and e₂ ⇓ v₂ and `[v₂/x]e` ⇓ v, then e₁ e₂ ⇓ v.
     fn application(&mut self, function: &Term, argument: &Term) -> Evaluated<Option<Next>> {
-        let function = self.first_of_two(function, Demand::Head)?;
+        let function = self.evaluate(function, Demand::Head)?;
+        self.keep(&function);
         let argument = self.pass(self.rewriter.strategy, argument)?;
         let Some((replacements, body)) = call(&function, &argument) else { return Ok(None) };
         let rule = if matches!(function.bare().view(), View::Rec(..)) { "B-AppRec" } else { "B-App" };
         self.substitution(rule, &replacements, body)
     }
 
-    /// If e₁ ⇓ v₁ and e₂ ⇓ v₂, then (e₁, e₂) ⇓ (v₁, v₂), and `::` likewise.
-    fn data(&mut self, term: &Term, first: &Term, second: &Term, demand: Demand) -> Evaluated<Option<Next>> {
-        let first = self.first_of_two(first, demand)?;
-        let second = self.evaluate(second, demand)?;
-        let half = self.rewriter.replace(term, 0, first);
-        Ok(Some(Next::Return(names::of(term).big_step, self.rewriter.replace(&half, 1, second))))
+    /// If each eᵢ ⇓ vᵢ, then C(e₁, …, eₙ) ⇓ C(v₁, …, vₙ).
+    fn construction(
+        &mut self,
+        term: &Term,
+        fields: &[Abstractor],
+        demand: Demand,
+    ) -> Evaluated<Option<Next>> {
+        let mut built = term.clone();
+        for (index, field) in fields.iter().enumerate() {
+            let value = self.evaluate(&field.body, demand)?;
+            built = self.rewriter.replace(&built, index, value);
+            self.keep(&built);
+        }
+        Ok(Some(Next::Return(names::of(term).big_step, built)))
     }
 
-    /// If e ⇓ v₁ :: v₂ and `[v₁, v₂/x, y]e₂` ⇓ v, then case e { … | x :: y => e₂ } ⇓ v.
-    fn case(
-        &mut self,
-        list: &Term,
-        if_nil: &Term,
-        [x, y]: [&Variable; 2],
-        if_cons: &Term,
-    ) -> Evaluated<Option<Next>> {
-        match self.evaluate(list, Demand::Head)?.bare().view() {
-            View::Nil => Ok(Some(Next::Evaluate("B-CaseNil", if_nil.clone()))),
-            View::Cons(head, tail) => self.substitution(
-                "B-CaseCons",
-                &[(x.clone(), head.clone()), (y.clone(), tail.clone())],
-                if_cons,
-            ),
-            _ => Ok(None),
-        }
+    /// If e ⇓ (v₁, v₂), then fst e ⇓ v₁. By name, the field has yet to be evaluated.
+    fn projection(&mut self, field: Field, subject: &Term) -> Evaluated<Option<Next>> {
+        let next = if self.rewriter.strategy == Strategy::ByValue { Next::Return } else { Next::Evaluate };
+        let value = self.evaluate(subject, Demand::Head)?;
+        Ok(project(field, &value).map(|part| next(field.projection().rules.big_step, part.clone())))
+    }
+
+    /// If e ⇓ C(v₁, …) and `[v₁, …/x₁, …]b` ⇓ v, then case e { … | C(x₁, …) => b } ⇓ v.
+    fn case(&mut self, datatype: Datatype, subject: &Term, arms: &[Abstractor]) -> Evaluated<Option<Next>> {
+        let value = self.evaluate(subject, Demand::Head)?;
+        let Some((rules, replacements, body)) = select(datatype, &value, arms) else { return Ok(None) };
+        self.substitution(rules.big_step, &replacements, body)
     }
 
     /// What is substituted for a term: its value, or by name the term itself.
@@ -208,13 +210,11 @@ impl Evaluator {
         recorder.begin(print_within(term, recorder.notation, MOST_BYTES), term.span())
     }
 
-    /// Evaluates a premise whose value is held while the next one is derived.
-    fn first_of_two(&mut self, term: &Term, demand: Demand) -> Evaluated<Term> {
-        let value = self.evaluate(term, demand)?;
-        if let Some([_, first]) = self.pending.last_mut() {
-            *first = value.clone();
+    /// Counts what the current rule has worked out so far as live, while its next premise is derived.
+    fn keep(&mut self, value: &Term) {
+        if let Some([_, kept]) = self.pending.last_mut() {
+            *kept = value.clone();
         }
-        Ok(value)
     }
 
     fn apply(

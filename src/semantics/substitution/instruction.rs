@@ -1,8 +1,8 @@
 //! Instructions, `e ⇝ e′` (PFPL 10.4): the steps that compute, which are the axioms of both the structural
 //! and the contextual dynamics.
 
-use super::rewriter::{Demand, Extension, Rewriter, call, is_zero};
-use crate::language::abt::{Literal, Operator, Sort, Strategy, Term, Unary, Variable, View};
+use super::rewriter::{Demand, Extension, Rewriter, call, is_zero, project, select};
+use crate::language::abt::{Datatype, Literal, Operator, Sort, Strategy, Term, Unary, Variable, View};
 use crate::language::limits::Cause;
 use crate::semantics::common::names;
 use crate::semantics::common::stop::{Evaluated, Stop, WRONG, is_wrong};
@@ -33,9 +33,11 @@ impl Rewriter {
     pub(super) fn operands(&self, term: &Term, demand: Demand) -> (usize, Demand) {
         let by_value = usize::from(self.strategy == Strategy::ByValue);
         match term.view() {
-            View::Pair(..) | View::Cons(..) if self.evaluates_parts(demand) => (2, demand),
+            View::Construct(_, fields) if self.evaluates_parts(demand) => (fields.len(), demand),
             View::Binary(..) => (2, Demand::Head),
-            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Case { .. } => (1, Demand::Head),
+            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Project(..) | View::Case(..) => {
+                (1, Demand::Head)
+            }
             View::Ap(..) => (1 + by_value, Demand::Head),
             View::Let(..) => (by_value, Demand::Head),
             _ => (0, Demand::Head),
@@ -73,13 +75,6 @@ impl Rewriter {
         let gives = |rule, contractum: &Term| Some(Instruction::new(rule, term, contractum.clone()));
         Ok(match term.view() {
             View::Unary(Unary::Succ, _) => None,
-            View::Unary(projection @ (Unary::Fst | Unary::Snd), pair) => {
-                match (projection, pair.bare().view()) {
-                    (Unary::Fst, View::Pair(first, _)) => gives("E-PairBeta1", first),
-                    (Unary::Snd, View::Pair(_, second)) => gives("E-PairBeta2", second),
-                    _ => None,
-                }
-            }
             View::Unary(operator, operand) => {
                 let computed = self.unary(operator, operand, term.span())?;
                 computed.and_then(|(names, result)| gives(names.step, &result))
@@ -113,13 +108,14 @@ impl Rewriter {
                 (_, Some((replacements, body))) => self.substitution("E-AppAbs", term, replacements, body)?,
                 (_, None) => None,
             },
-            View::Case { list, if_nil, head, tail, if_cons } => match list.bare().view() {
-                View::Nil => gives("E-CaseNil", if_nil),
-                View::Cons(first, rest) => {
-                    let replacements = vec![(head.clone(), first.clone()), (tail.clone(), rest.clone())];
-                    self.substitution("E-CaseCons", term, replacements, if_cons)?
+            View::Project(field, subject) => {
+                project(field, subject).and_then(|part| gives(field.projection().instruction, part))
+            }
+            View::Case(datatype, subject, arms) => match select(datatype, subject, arms) {
+                Some((rules, replacements, body)) => {
+                    self.substitution(rules.instruction, term, replacements, body)?
                 }
-                _ => None,
+                None => None,
             },
             _ => None,
         })
@@ -140,14 +136,13 @@ impl Rewriter {
 /// TAPL's `badnat` and `badbool`, and their like for the other operators. They are spelled out, and not
 /// "whatever is stuck", so that there is something to check in "stuck exactly when wrong".
 fn has_bad_operand(term: &Term) -> bool {
-    use Kind::{Boolean, Function, List, Number, Pair, Text};
+    use Kind::{Boolean, Data, Function, Number, Text};
     let kind = |index: usize| Kind::of(&term.arguments()[index].body);
     let is_of = |sort: Sort, index: usize| match sort {
         Sort::Num => kind(index) == Number,
         Sort::Str => kind(index) == Text,
         Sort::Bool => kind(index) == Boolean,
         Sort::Comparable => matches!(kind(index), Number | Text | Boolean),
-        Sort::Pair | Sort::Part => kind(index) == Pair,
     };
     match term.view() {
         View::Unary(unary, _) => !is_of(unary.row().takes, 0),
@@ -155,7 +150,8 @@ fn has_bad_operand(term: &Term) -> bool {
         View::If(..) => kind(0) != Boolean,
         View::Ifz(..) => kind(0) != Number,
         View::Ap(..) => kind(0) != Function,
-        View::Case { .. } => kind(0) != List,
+        View::Project(field, _) => kind(0) != Data(field.constructor.datatype),
+        View::Case(datatype, ..) => kind(0) != Data(datatype),
         _ => false,
     }
 }
@@ -165,8 +161,7 @@ enum Kind {
     Number,
     Text,
     Boolean,
-    Pair,
-    List,
+    Data(Datatype),
     Function,
 }
 
@@ -176,8 +171,7 @@ impl Kind {
             View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _) => Kind::Number,
             View::Literal(Literal::Str(_)) => Kind::Text,
             View::Literal(Literal::Bool(_)) => Kind::Boolean,
-            View::Pair(..) => Kind::Pair,
-            View::Nil | View::Cons(..) => Kind::List,
+            View::Construct(constructor, _) => Kind::Data(constructor.datatype),
             _ => Kind::Function,
         }
     }

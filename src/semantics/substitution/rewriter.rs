@@ -6,7 +6,8 @@ use num_traits::Zero;
 
 use super::store::{Store, address};
 use crate::language::abt::{
-    Abstractor, Binary, Form, Literal, Strategy, Substitution, Term, Unary, Variable, View,
+    Abstractor, Binary, Datatype, Field, Form, Literal, RuleNames, Strategy, Substitution, Term, Unary,
+    Variable, View,
 };
 use crate::language::limits::Cause;
 use crate::language::source::Span;
@@ -77,10 +78,10 @@ impl Rewriter {
     pub fn is_value(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
         let term = term.bare();
         match term.view() {
-            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Nil => Ok(true),
+            View::Literal(_) | View::Lam(..) | View::Rec(..) => Ok(true),
             View::Variable(_) => Ok(self.has(Extension::OpenTerms) && self.strategy == Strategy::ByValue),
-            View::Pair(..) | View::Cons(..) if !self.evaluates_parts(demand) => Ok(true),
-            View::Pair(..) | View::Cons(..) => self.has_value_arguments(term, demand),
+            View::Construct(..) if !self.evaluates_parts(demand) => Ok(true),
+            View::Construct(..) => self.has_value_arguments(term, demand),
             View::Unary(Unary::Succ, operand) => match operand.bare().view() {
                 View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _) | View::Variable(_) => {
                     self.has_value_arguments(term, demand)
@@ -207,13 +208,16 @@ impl Rewriter {
     /// Takes a value apart for printing.
     pub(super) fn shape(&mut self, value: &Term) -> Evaluated<Shape<Term>> {
         Ok(match value.bare().view() {
-            View::Pair(first, second) => Shape::Pair(first.clone(), second.clone()),
-            View::Nil => Shape::Nil,
-            View::Cons(head, tail) => Shape::Cons(head.clone(), tail.clone()),
+            View::Construct(constructor, fields) => {
+                Shape::Data(constructor, fields.iter().map(|field| field.body.clone()).collect())
+            }
             _ => self.constant(value)?.map_or(Shape::Function, Shape::Constant),
         })
     }
 }
+
+/// What is to be substituted for which variable.
+pub type Replacements = Vec<(Variable, Term)>;
 
 pub fn is_zero(literal: &Literal) -> bool {
     matches!(literal, Literal::Num(number) if number.is_zero())
@@ -229,7 +233,7 @@ pub fn replace(term: &Term, index: usize, body: Term) -> Term {
 
 /// The body of a function, and what its application to `argument` substitutes there. `None` for a value
 /// that is no function.
-pub fn call<'a>(function: &'a Term, argument: &Term) -> Option<(Vec<(Variable, Term)>, &'a Term)> {
+pub fn call<'a>(function: &'a Term, argument: &Term) -> Option<(Replacements, &'a Term)> {
     let function = function.bare();
     match function.view() {
         View::Lam(_, parameter, body) => Some((vec![(parameter.clone(), argument.clone())], body)),
@@ -237,6 +241,33 @@ pub fn call<'a>(function: &'a Term, argument: &Term) -> Option<(Vec<(Variable, T
             let (mut replacements, body) = call(lambda, argument)?;
             replacements.push((itself.clone(), function.clone()));
             Some((replacements, body))
+        }
+        _ => None,
+    }
+}
+
+/// A field of a value. `None` for a value that has no such field.
+pub fn project(field: Field, value: &Term) -> Option<&Term> {
+    match value.bare().view() {
+        View::Construct(constructor, fields) if constructor == field.constructor => {
+            Some(&fields[field.index].body)
+        }
+        _ => None,
+    }
+}
+
+/// The arm of a `case` that a value takes: its rules, what is substituted, and its body. `None` for a value of
+/// another type.
+pub fn select<'a>(
+    datatype: Datatype,
+    value: &Term,
+    arms: &'a [Abstractor],
+) -> Option<(&'static RuleNames, Replacements, &'a Term)> {
+    match value.bare().view() {
+        View::Construct(constructor, fields) if constructor.datatype == datatype => {
+            let Abstractor { binders, body } = &arms[constructor.tag];
+            let replacements = binders.iter().cloned().zip(fields.iter().map(|field| field.body.clone()));
+            Some((constructor.row().case_rules, replacements.collect(), body))
         }
         _ => None,
     }

@@ -53,23 +53,31 @@ impl Rewriter {
     fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<Search>> {
         let search = |index: usize, demand| Search { rule: names::of(term).search[index], index, demand };
         let by_value = self.strategy == Strategy::ByValue;
-        // PFPL 10.2b and 10.2c: the first argument may always step, and the second once the first is a value.
-        let (first, demand) = match term.view() {
-            View::Binary(_, first, _) => (first, Demand::Head),
-            View::Ap(first, _) if by_value => (first, Demand::Head),
-            View::Pair(first, _) | View::Cons(first, _) if self.evaluates_parts(demand) => (first, demand),
+        let (arguments, demand) = match term.view() {
+            View::Binary(..) => (term.arguments(), Demand::Head),
+            View::Ap(..) if by_value => (term.arguments(), Demand::Head),
+            View::Construct(_, fields) if self.evaluates_parts(demand) => (fields, demand),
             View::If(..) if self.has(Extension::Funny2) => {
                 return Ok(vec![search(0, Demand::Head), Search { rule: "E-Funny2", index: 1, demand }]);
             }
-            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Case { .. } | View::Ap(..) => {
+            View::Unary(..)
+            | View::If(..)
+            | View::Ifz(..)
+            | View::Project(..)
+            | View::Case(..)
+            | View::Ap(..) => {
                 return Ok(vec![search(0, Demand::Head)]);
             }
             View::Let(..) if by_value => return Ok(vec![search(0, Demand::Head)]),
             _ => return Ok(Vec::new()),
         };
-        let mut searches = vec![search(0, demand)];
-        if self.is_value(first, demand)? {
-            searches.push(search(1, demand));
+        // PFPL 10.2b and 10.2c: the first argument may always step, and each other once those before it are values.
+        let mut searches = Vec::new();
+        for index in 0..arguments.len() {
+            if index > 0 && !self.is_value(&arguments[index - 1].body, demand)? {
+                break;
+            }
+            searches.push(search(index, demand));
         }
         Ok(searches)
     }

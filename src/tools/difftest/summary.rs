@@ -8,7 +8,7 @@ use super::contrast::{cause, count};
 use super::outcome::{Ending, Origin, Stage, Verdict};
 use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Form, Item, Literal, Operator, Term};
+use crate::language::abt::{Constructor, Form, Item, Literal, Operator, Term};
 
 #[derive(Default)]
 pub struct Summary {
@@ -179,10 +179,12 @@ fn construct(operator: &Operator) -> &'static str {
         Operator::Lam(_) => "fun",
         Operator::Rec(_) => "rec",
         Operator::Ap => "f e",
-        Operator::Pair => "(e, e)",
-        Operator::Nil => "[]",
-        Operator::Cons => "::",
-        Operator::Case => "case",
+        Operator::Construct(Constructor::PAIR) => "(e, e)",
+        Operator::Construct(Constructor::NIL) => "[]",
+        Operator::Construct(Constructor::CONS) => "::",
+        Operator::Construct(constructor) => constructor.row().name,
+        Operator::Project(field) => field.projection().name,
+        Operator::Case(_) => "case",
         Operator::Ascribe(_) => "(e : T)",
     }
 }

@@ -169,13 +169,9 @@ fn letters(of: &Type) -> String {
             Type::Str => 's',
             Type::Bool => 'b',
             Type::Arrow(..) | Type::Hole | Type::Variable(_) => 'f',
-            Type::List(element) => {
-                pending.push(element);
-                'l'
-            }
-            Type::Product(first, second) => {
-                pending.extend([&**second, first]);
-                'p'
+            Type::Data(_, parts) => {
+                pending.extend(parts.iter().rev());
+                if parts.len() == 1 { 'l' } else { 'p' }
             }
         });
     }

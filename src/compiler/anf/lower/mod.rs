@@ -81,7 +81,7 @@ impl Lowering {
         let operation = match term.view() {
             View::Variable(variable) => return self.needed(variable, term.span()),
             View::Literal(literal) => return self.literal(literal, term.span()),
-            View::Nil => return Atom::Nil,
+            View::Construct(constructor, _) if constructor.is_constant() => return Atom::Nil,
             View::Ascribe(inner, _) => return self.value(inner),
             View::Lam(..) | View::Rec(..) => return self.function(term, "fun"),
             View::Let(..) | View::LetLazy(..) => return self.in_let(term, Self::value),
@@ -89,7 +89,7 @@ impl Lowering {
                 let call = self.application(term);
                 return self.call(call);
             }
-            View::If(..) | View::Ifz(..) | View::Case { .. } | View::Error | View::Unary(Unary::Pred, _) => {
+            View::If(..) | View::Ifz(..) | View::Case(..) | View::Error | View::Unary(Unary::Pred, _) => {
                 let (label, result) = (self.program.names.label(), self.program.names.var());
                 let body = self.body(|lowering| lowering.tail(term, Exit::Jump(label)));
                 self.steps.push(Step::Join(label, vec![result], body));
@@ -97,16 +97,21 @@ impl Lowering {
             }
             View::Unary(unary, operand) => {
                 let operand = self.value(operand);
-                self.unary(unary, operand, term.span())
+                self.unary(unary, operand)
             }
             View::Binary(binary, left, right) => {
                 binary_operation(binary, [self.value(left), self.value(right)])
             }
-            View::Pair(first, second) => {
-                Operation::Construct(Shape::Pair, vec![self.passed(first), self.passed(second)])
+            View::Construct(constructor, fields) => {
+                let shape = if constructor.is_sole() { Shape::Pair } else { Shape::Cons };
+                Operation::Construct(shape, fields.iter().map(|field| self.passed(&field.body)).collect())
             }
-            View::Cons(head, tail) => {
-                Operation::Construct(Shape::Cons, vec![self.passed(head), self.passed(tail)])
+            View::Project(field, subject) => {
+                let part = Operation::Field(self.value(subject), field.index);
+                match self.strategy {
+                    Strategy::ByValue => part,
+                    Strategy::ByName => Operation::Force(self.emit(part, term.span()).into()),
+                }
             }
         };
         self.emit(operation, term.span()).into()
@@ -136,15 +141,15 @@ impl Lowering {
                 arm(self, other),
                 span,
             ),
-            (View::Case { list, if_nil, head, tail, if_cons }, _) => {
+            (View::Case(_, list, [if_nil, if_cons]), _) => {
                 let list = self.value(list);
-                let if_nil = arm(self, if_nil);
+                let if_nil = arm(self, &if_nil.body);
                 let if_cons = self.body(|lowering| {
-                    for (index, variable) in [head, tail].into_iter().enumerate() {
+                    for (index, variable) in if_cons.binders.iter().enumerate() {
                         let part = lowering.emit(Operation::Field(list, index), variable.span());
                         lowering.receive(variable, part);
                     }
-                    lowering.tail(if_cons, exit)
+                    lowering.tail(&if_cons.body, exit)
                 });
                 End::branch(equal(list, Atom::Nil), if_nil, if_cons, span)
             }
@@ -168,7 +173,7 @@ impl Lowering {
         }
     }
 
-    fn unary(&mut self, unary: Unary, operand: Atom, span: Span) -> Operation {
+    fn unary(&mut self, unary: Unary, operand: Atom) -> Operation {
         match unary {
             Unary::Succ => binary_operation(Binary::Plus, [operand, Atom::Small(1)]),
             Unary::Pred => unreachable!("`pred` branches, so `tail` lowers it"),
@@ -176,13 +181,6 @@ impl Lowering {
             Unary::Not => Operation::Compare(equal(operand, Atom::Bool(false))),
             Unary::Len => Operation::Length(operand),
             Unary::Show => Operation::Primitive(Primitive::Show, vec![operand]),
-            Unary::Fst | Unary::Snd => {
-                let part = Operation::Field(operand, usize::from(unary == Unary::Snd));
-                match self.strategy {
-                    Strategy::ByValue => part,
-                    Strategy::ByName => Operation::Force(self.emit(part, span).into()),
-                }
-            }
         }
     }
 
@@ -278,9 +276,10 @@ impl Lowering {
         let term = term.bare();
         let searched = term.size() <= self.program.thresholds[Threshold::Searched];
         match term.view() {
-            View::Literal(_) | View::Nil | View::Lam(..) | View::Rec(..) => true,
-            View::Pair(first, second) | View::Cons(first, second) => {
-                self.strategy == Strategy::ByName || searched && self.is_value(first) && self.is_value(second)
+            View::Literal(_) | View::Lam(..) | View::Rec(..) => true,
+            View::Construct(_, fields) => {
+                self.strategy == Strategy::ByName
+                    || fields.iter().all(|field| searched && self.is_value(&field.body))
             }
             View::Unary(Unary::Succ, number) => searched && self.is_value(number),
             View::Variable(variable) => match self.homes[variable] {

@@ -18,7 +18,7 @@ lalrpop_util::lalrpop_mod!(grammar, "/abstracted.rs");
 /// Each operator's name. One that takes a type as its index stands here without it.
 pub static SIGNATURE: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
     let primitives = Operator::primitives().map(|(operator, row)| (row.abstracted, operator));
-    primitives.chain(OTHER_OPERATORS.iter().cloned()).collect()
+    primitives.chain(Operator::on_data()).chain(OTHER_OPERATORS.iter().cloned()).collect()
 });
 
 static OTHER_OPERATORS: &[(&str, Operator)] = &[
@@ -32,10 +32,6 @@ static OTHER_OPERATORS: &[(&str, Operator)] = &[
     ("lam", Operator::Lam(None)),
     ("rec", Operator::Rec(None)),
     ("ap", Operator::Ap),
-    ("pair", Operator::Pair),
-    ("nil", Operator::Nil),
-    ("cons", Operator::Cons),
-    ("case", Operator::Case),
     ("as", Operator::Ascribe(Type::Hole)),
 ];
 

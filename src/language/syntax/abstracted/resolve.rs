@@ -150,17 +150,18 @@ fn operator(
 fn check_arity(operator: &Operator, word: &str, tree: &Tree) -> Resolved<()> {
     let given: Vec<usize> = tree.arguments.iter().map(|argument| argument.binders.len()).collect();
     let arity = operator.arity();
-    if given == arity {
+    if given == *arity {
         return Ok(());
     }
     let tuple = |valences: &[usize]| {
         let shown: Vec<String> = valences.iter().take(8).map(usize::to_string).collect();
         format!("({}{})", shown.join(", "), if valences.len() > 8 { ", ..." } else { "" })
     };
-    let pattern: Vec<String> = arity.iter().map(|&valence| ["e", "x.e", "x.y.e"][valence].into()).collect();
-    let message = format!("`{word}` does not fit its arity: ar({word}) = {}", tuple(arity));
+    let pattern: Vec<String> =
+        arity.iter().map(|&valence| ["e", "x.e", "x.y.e"][valence.min(2)].into()).collect();
+    let message = format!("`{word}` does not fit its arity: ar({word}) = {}", tuple(&arity));
     Err(Diagnostic::rejected(message, tree.span, format!("here it has {}", tuple(&given))).help(
-        match arity {
+        match *arity {
             [] => format!("`{word}` takes no arguments"),
             _ => format!(
                 "an arity says how many variables each argument binds: write `{word}({})`",

@@ -33,6 +33,13 @@ pub static FORMS: LazyLock<Vec<(&str, Form)>> = LazyLock::new(|| {
     for (operator, row) in Operator::primitives() {
         forms.extend(row.curly.iter().map(|&word| (word, Form::Core(operator.clone()))));
     }
+    for (name, operator) in Operator::on_data() {
+        match operator {
+            Operator::Construct(constructor) => forms.push((constructor.row().curly, Form::Core(operator))),
+            Operator::Project(_) => forms.push((name, Form::Core(operator))),
+            _ => {}
+        }
+    }
     forms.extend_from_slice(OTHER_FORMS);
     forms
 });
@@ -42,12 +49,9 @@ static OTHER_FORMS: &[(&str, Form)] = &[
     ("#t", Form::Core(Operator::Literal(Literal::Bool(true)))),
     ("false", Form::Core(Operator::Literal(Literal::Bool(false)))),
     ("#f", Form::Core(Operator::Literal(Literal::Bool(false)))),
-    ("empty", Form::Core(Operator::Nil)),
     ("error", Form::Core(Operator::Error)),
     ("if", Form::Core(Operator::If)),
     ("if0", Form::Core(Operator::Ifz)),
-    ("pair", Form::Core(Operator::Pair)),
-    ("cons", Form::Core(Operator::Cons)),
     ("and", Form::And),
     ("or", Form::Or),
     ("list", Form::List),

@@ -12,7 +12,7 @@ use super::declarations::{
 use super::tree::{Shape, Tree};
 use super::usage::{Usage, built_in, constant, word};
 use super::{FORMS, Form};
-use crate::language::abt::{Abstractor, Binary, Item, Literal, Operator, Program, Term, Variable};
+use crate::language::abt::{Abstractor, Binary, Datatype, Item, Literal, Operator, Program, Term, Variable};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::scope::{Resolved, Resolver, within_limit};
 use crate::language::syntax::sugar;
@@ -135,7 +135,7 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
                 _ => (boolean(true), boolean(false)),
             };
             Some(Term::new(
-                Operator::Case,
+                Operator::Case(Datatype::List),
                 [list.clone().into(), if_nil.into(), Abstractor::new(cell, if_cons)],
                 span,
             ))
@@ -218,7 +218,7 @@ fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         arms.ok_or_else(|| usage.malformed(resolver, first.span.to(second.span)))?;
     let (list, if_nil) = (term(resolver, list)?, term(resolver, if_nil)?);
     let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
-    Ok(Term::new(Operator::Case, [list.into(), if_nil.into(), if_cons], usage.span))
+    Ok(Term::new(Operator::Case(Datatype::List), [list.into(), if_nil.into(), if_cons], usage.span))
 }
 
 /// `{print e}`, `{input x : T default}`, `{define x e}`, or `{define {f x ...} body}`, which is recursive.

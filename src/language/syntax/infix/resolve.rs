@@ -6,13 +6,11 @@
 //! ```
 
 use super::tree::{Binding, CellArm, Function, Kind, Statement, Tree};
-use crate::language::abt::{
-    Abstractor, Binary, Item, Literal, Operator, Program, Term, Type, Unary, Variable,
-};
+use crate::language::abt::{Abstractor, Datatype, Field, Item, Operator, Program, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span, cite};
 use crate::language::syntax::scope::{Resolved, Resolver, within_limit};
 use crate::language::syntax::sugar;
-use crate::language::syntax::token::RESERVED;
+use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
 
 pub fn resolve(statements: Vec<Statement>, resolver: &mut Resolver<'_>) -> Resolved<Program> {
     let mut items = Vec::new();
@@ -45,33 +43,27 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Kind::Name => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
         Kind::Number => Ok(Term::literal(resolver.number(span), span)),
         Kind::String => resolver.string(span).map(|text| Term::literal(text, span)),
-        Kind::Bool(value) => Ok(Term::literal(Literal::Bool(*value), span)),
-        Kind::Error => operation(resolver, Operator::Error, &[], span),
+        Kind::Core(_, operator, arguments) => operation(resolver, operator.clone(), arguments, span),
+        Kind::Prefix(word, operand) => {
+            let operator = meaning(&PREFIXES, resolver.text.at(*word)).expect("the lexer found it there");
+            operation(resolver, operator, [operand], span)
+        }
         // `-3` is a numeral, but `-(3)` is a subtraction.
         Kind::Negate(operand) if matches!(*operand.kind, Kind::Number) && operand.span.end == span.end => {
             Ok(Term::literal(resolver.number(span), span))
         }
         Kind::Negate(operand) => term(resolver, operand).map(|operand| sugar::negate(operand, span)),
-        Kind::Unary(unary, operand) => operation(resolver, Operator::Unary(*unary), &[operand], span),
-        Kind::Binary(binary, left, right) => {
-            operation(resolver, Operator::Binary(*binary), &[left, right], span)
-        }
         Kind::And(left, right) => connective(resolver, sugar::and, left, right, span),
         Kind::Or(left, right) => connective(resolver, sugar::or, left, right, span),
-        Kind::If(test, yes, no) => operation(resolver, Operator::If, &[test, yes, no], span),
-        Kind::Ifz(test, yes, no) => operation(resolver, Operator::Ifz, &[test, yes, no], span),
         Kind::Let(binding, body) => local(resolver, binding, body, span),
         Kind::Fun(written) if written.parameters.is_empty() => Err(no_parameter(span)),
         Kind::Fun(written) => function(resolver, written, span),
         Kind::Rec(name, written) => recursive(resolver, *name, written, span),
-        Kind::Apply(function, argument) => operation(resolver, Operator::Ap, &[function, argument], span),
-        Kind::Pair(first, second) => operation(resolver, Operator::Pair, &[first, second], span),
         Kind::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
-        Kind::Cons(head, tail) => operation(resolver, Operator::Cons, &[head, tail], span),
         Kind::Case(list, empty, cell) => case(resolver, list, empty, cell, span),
         Kind::Ascribe(inner, written) => annotation(resolver, written)
-            .and_then(|annotation| operation(resolver, Operator::Ascribe(annotation), &[inner], span)),
-        Kind::Arrow(..) => unreachable!("the grammar allows `->` only in types"),
+            .and_then(|annotation| operation(resolver, Operator::Ascribe(annotation), [inner], span)),
+        Kind::Type(..) => unreachable!("the grammar allows no type here"),
     };
     resolved.and_then(within_limit)
 }
@@ -89,8 +81,13 @@ fn terms<'a>(resolver: &mut Resolver<'_>, trees: impl IntoIterator<Item = &'a Tr
     Ok(terms)
 }
 
-fn operation(resolver: &mut Resolver<'_>, operator: Operator, operands: &[&Tree], span: Span) -> Resolved {
-    terms(resolver, operands.iter().copied()).map(|operands| Term::new(operator, operands, span))
+fn operation<'a>(
+    resolver: &mut Resolver<'_>,
+    operator: Operator,
+    operands: impl IntoIterator<Item = &'a Tree>,
+    span: Span,
+) -> Resolved {
+    terms(resolver, operands).map(|operands| Term::new(operator, operands, span))
 }
 
 fn connective(
@@ -107,7 +104,7 @@ fn case(resolver: &mut Resolver<'_>, list: &Tree, empty: &Tree, cell: &CellArm, 
     let (list, if_nil) = (term(resolver, list)?, term(resolver, empty)?);
     let binders = vec![resolver.binder(cell.head), resolver.binder(cell.tail)];
     let if_cons = resolver.under(binders, |resolver| term(resolver, &cell.body))?;
-    Ok(Term::new(Operator::Case, [list.into(), if_nil.into(), if_cons], span))
+    Ok(Term::new(Operator::Case(Datatype::List), [list.into(), if_nil.into(), if_cons], span))
 }
 
 fn local(resolver: &mut Resolver<'_>, binding: &Binding, body: &Tree, span: Span) -> Resolved {
@@ -132,11 +129,11 @@ fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(
         }
         Binding::Pair(pattern, first, second, value) => {
             let pair = Variable::fresh("_", *pattern);
-            let part = |name: Span, projection| {
+            let part = |name: Span, field: Field| {
                 let whole = Term::variable(pair.clone(), value.span);
-                (resolver.binder(name), Term::new(Operator::Unary(projection), [whole], *pattern))
+                (resolver.binder(name), Term::new(Operator::Project(field), [whole], *pattern))
             };
-            let (first, second) = (part(*first, Unary::Fst), part(*second, Unary::Snd));
+            let (first, second) = (part(*first, Field::FIRST), part(*second, Field::SECOND));
             return Ok(vec![(pair, term(resolver, value)?), first, second]);
         }
     };
@@ -195,9 +192,9 @@ fn optional(resolver: &Resolver<'_>, written: &Option<Tree>) -> Resolved<Option<
 fn annotation(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     let part = |tree| annotation(resolver, tree);
     match &*tree.kind {
-        Kind::Arrow(from, to) => Ok(Type::arrow(part(from)?, part(to)?)),
-        Kind::Binary(Binary::Times, first, second) => Ok(Type::product(part(first)?, part(second)?)),
-        Kind::Apply(name, element) if resolver.text.at(name.span) == "list" => Ok(Type::list(part(element)?)),
+        Kind::Type("->", parts) => Ok(Type::arrow(part(&parts[0])?, part(&parts[1])?)),
+        Kind::Type("*", parts) => Ok(Type::product(part(&parts[0])?, part(&parts[1])?)),
+        Kind::Type(_, parts) if resolver.text.at(parts[0].span) == "list" => Ok(Type::list(part(&parts[1])?)),
         _ => sugar::named_type(resolver.text.at(tree.span), tree.span, "`list T`, `T * T` and `T -> T`"),
     }
 }

@@ -1,6 +1,6 @@
 //! The syntax tree of the infix notation: what was written, with its sugar. A name is the span of its text.
 
-use crate::language::abt::{Binary, Unary};
+use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::outline::Outline;
@@ -38,7 +38,7 @@ pub struct CellArm {
     pub body: Tree,
 }
 
-/// An expression or a type. Types use `Name`, `Arrow`, `*`, and `Apply` for `list T`.
+/// An expression or a type.
 pub struct Tree {
     pub kind: Box<Kind>,
     pub span: Span,
@@ -49,25 +49,21 @@ pub enum Kind {
     Name,
     Number,
     String,
-    Bool(bool),
-    Error,
+    /// An operator of the core that binds nothing, with a word for it and its arguments.
+    Core(&'static str, Operator, Vec<Tree>),
+    /// `succ e`, `fst e`
+    Prefix(Span, Tree),
     Negate(Tree),
-    Unary(Unary, Tree),
-    Binary(Binary, Tree, Tree),
     And(Tree, Tree),
     Or(Tree, Tree),
-    If(Tree, Tree, Tree),
-    Ifz(Tree, Tree, Tree),
     Let(Box<Binding>, Tree),
     Fun(Box<Function>),
     Rec(Span, Box<Function>),
-    Apply(Tree, Tree),
-    Pair(Tree, Tree),
     List(Vec<Tree>),
-    Cons(Tree, Tree),
     Case(Tree, Tree, Box<CellArm>),
     Ascribe(Tree, Tree),
-    Arrow(Tree, Tree),
+    /// A compound type: `->`, `*`, or `apply` for `list T`.
+    Type(&'static str, Vec<Tree>),
 }
 
 /// What stands directly under a node.
@@ -86,6 +82,9 @@ impl Tree {
     fn outline(&self, outline: &mut Outline<'_>) {
         match (&*self.kind, self.kind.parts()) {
             (Kind::Name | Kind::Number | Kind::String, (label, _)) => outline.leaf(label, self.span),
+            (Kind::Prefix(word, _), (_, parts)) => {
+                outline_parts(outline, outline.text.at(*word), self.span, &parts)
+            }
             (_, (label, parts)) => outline_parts(outline, label, self.span, &parts),
         }
     }
@@ -121,27 +120,24 @@ impl Statement {
 }
 
 impl Kind {
+    pub fn core(label: &'static str, operator: Operator, arguments: impl Into<Vec<Tree>>) -> Kind {
+        Kind::Core(label, operator, arguments.into())
+    }
+
     /// A word for the node, and its parts from left to right.
     fn parts(&self) -> (&'static str, Vec<Part<'_>>) {
         let (label, trees): (_, &[&Tree]) = match self {
             Kind::Name => ("name", &[]),
             Kind::Number => ("number", &[]),
             Kind::String => ("string", &[]),
-            Kind::Bool(true) => ("true", &[]),
-            Kind::Bool(false) => ("false", &[]),
-            Kind::Error => ("error", &[]),
+            Kind::Prefix(_, operand) => ("prefix", &[operand]),
             Kind::Negate(operand) => ("negate", &[operand]),
-            Kind::Unary(unary, operand) => (unary.row().infix, &[operand]),
-            Kind::Binary(binary, left, right) => (binary.row().infix, &[left, right]),
             Kind::And(left, right) => ("and", &[left, right]),
             Kind::Or(left, right) => ("or", &[left, right]),
-            Kind::If(test, yes, no) => ("if", &[test, yes, no]),
-            Kind::Ifz(test, yes, no) => ("ifz", &[test, yes, no]),
-            Kind::Apply(function, argument) => ("apply", &[function, argument]),
-            Kind::Pair(first, second) => ("pair", &[first, second]),
-            Kind::Cons(head, tail) => ("::", &[head, tail]),
             Kind::Ascribe(term, annotation) => (":", &[term, annotation]),
-            Kind::Arrow(from, to) => ("->", &[from, to]),
+            Kind::Core(label, _, parts) | Kind::Type(label, parts) => {
+                return (label, parts.iter().map(Part::Tree).collect());
+            }
             Kind::List(elements) => return ("list", elements.iter().map(Part::Tree).collect()),
             Kind::Fun(function) => return ("fun", function.parts(None)),
             Kind::Rec(name, function) => return ("rec", function.parts(Some(*name))),

@@ -1,8 +1,10 @@
 //! Prints in the curly notation, with PLAI's own spellings where it has them: `{with {x 3} {+ x x}}`.
 
 use super::names::Binder;
-use super::writer::{Writer, cells};
-use crate::language::abt::{self, Item, Literal, Operator, Term, Type, Variable, View};
+use super::writer::{Writer, cells, is_nil};
+use crate::language::abt::{
+    self, Abstractor, Constructor, Datatype, Item, Literal, Operator, Term, Type, Variable, View,
+};
 use crate::language::syntax::curly::{FORMS, Form};
 use crate::language::syntax::quote;
 use crate::language::syntax::token::spelling;
@@ -52,8 +54,11 @@ fn form<'a>(writer: &mut Writer<'a>, printed: &'a Term) {
             writer.text("}");
         }
         View::Ap(function, argument) => operands(writer.text("{"), &[function, argument]),
-        View::Cons(..) if writer.sugared() => list(writer, printed),
-        View::Case { list, if_nil, head, tail, if_cons } => case(writer, list, if_nil, [head, tail], if_cons),
+        View::Construct(Constructor::CONS, _) if writer.sugared() => list(writer, printed),
+        View::Case(datatype, subject, arms) => match derived_case(arms).filter(|_| writer.sugared()) {
+            Some(form) => operands(open(writer, form), &[subject]),
+            None => case(writer, datatype, subject, arms),
+        },
         View::Ascribe(inner, annotation) => {
             term(writer.text("{"), inner);
             annotate(writer, Some(annotation));
@@ -153,40 +158,40 @@ fn with<'a>(writer: &mut Writer<'a>, form: Form, variable: &'a Variable, value: 
 
 fn list<'a>(writer: &mut Writer<'a>, printed: &'a Term) {
     let (heads, end) = cells(printed);
-    if matches!(end.view(), View::Nil) {
+    if is_nil(end) {
         return operands(open(writer, Form::List), &heads);
     }
     for head in &heads {
-        term(open(writer, Form::Core(Operator::Cons)), head);
+        term(open(writer, Form::Core(Operator::Construct(Constructor::CONS))), head);
         writer.gap();
     }
     term(writer, end);
     writer.text("}".repeat(heads.len()));
 }
 
-fn case<'a>(
-    writer: &mut Writer<'a>,
-    list: &'a Term,
-    if_nil: &'a Term,
-    [head, tail]: [&'a Variable; 2],
-    if_cons: &'a Term,
-) {
-    let derived = match (if_nil.view(), if_cons.view()) {
-        (View::Error, View::Variable(used)) if used == tail => Some(Form::Rest),
-        (View::Error, View::Variable(used)) if used == head => Some(Form::First),
-        (View::Literal(Literal::Bool(true)), View::Literal(Literal::Bool(false))) => Some(Form::IsEmpty),
+/// The form that stands for a `case` on a list with these arms, if there is one.
+fn derived_case(arms: &[Abstractor]) -> Option<Form> {
+    let [if_nil, if_cons] = arms else { return None };
+    match (if_nil.body.view(), if_cons.body.view(), &if_cons.binders[..]) {
+        (View::Error, View::Variable(used), [_, tail]) if used == tail => Some(Form::Rest),
+        (View::Error, View::Variable(used), [head, _]) if used == head => Some(Form::First),
+        (View::Literal(Literal::Bool(true)), View::Literal(Literal::Bool(false)), _) => Some(Form::IsEmpty),
         _ => None,
-    };
-    if let Some(form) = derived.filter(|_| writer.sugared()) {
-        return operands(open(writer, form), &[list]);
     }
+}
+
+fn case<'a>(writer: &mut Writer<'a>, datatype: Datatype, subject: &'a Term, arms: &'a [Abstractor]) {
     open(writer, Form::Case).indent(|writer| {
-        term(writer, list);
-        writer.gap().text("{empty").group(|writer| last_part(writer, if_nil));
-        writer.gap().text("{{cons ").bind(head).text(" ").bind(tail).text("}");
-        writer.group(|writer| last_part(writer, if_cons));
+        term(writer, subject);
+        for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
+            let (open, close) = if binders.is_empty() { ("{", "") } else { ("{{", "}") };
+            writer.gap().text(open).text(constructor.row().curly);
+            for binder in binders {
+                writer.text(" ").bind(binder);
+            }
+            writer.text(close).group(|writer| last_part(writer, body));
+            binders.iter().rev().for_each(|binder| writer.leave(binder));
+        }
     });
-    writer.leave(tail);
-    writer.leave(head);
     writer.text("}");
 }

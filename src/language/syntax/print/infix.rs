@@ -4,8 +4,10 @@
 use num_traits::Signed;
 
 use super::names::Binder;
-use super::writer::{Writer, cells};
-use crate::language::abt::{Binary, Item, Literal, Term, Type, Unary, Variable, View};
+use super::writer::{Writer, cell, cells, is_nil};
+use crate::language::abt::{
+    Abstractor, Binary, Constructor, Datatype, Item, Literal, Term, Type, Unary, Variable, View,
+};
 use crate::language::syntax::quote;
 
 /// The levels of the grammar, loosest first.
@@ -80,10 +82,10 @@ fn level(writer: &Writer<'_>, term: &Term) -> Level {
         View::Binary(Binary::Plus | Binary::Minus | Binary::Cat, ..) => Level::Sum,
         View::Binary(Binary::Times | Binary::Div | Binary::Rem, ..) => Level::Product,
         View::Binary(..) => Level::Comparison,
-        View::Cons(..) if !(writer.sugared() && matches!(cells(term).1.view(), View::Nil)) => Level::List,
+        View::Construct(Constructor::CONS, _) if !(writer.sugared() && is_nil(cells(term).1)) => Level::List,
         View::Literal(Literal::Num(number)) if number.is_negative() => Level::Signed,
-        View::Unary(Unary::Len, _) | View::Case { .. } => Level::Signed,
-        View::Unary(..) | View::Ap(..) => Level::Application,
+        View::Unary(Unary::Len, _) | View::Case(..) => Level::Signed,
+        View::Unary(..) | View::Project(..) | View::Ap(..) => Level::Application,
         _ => Level::Atom,
     }
 }
@@ -93,11 +95,12 @@ fn ungrouped<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position)
         View::Variable(variable) => _ = writer.variable(variable),
         View::Literal(value) => literal(writer, value),
         View::Error => _ = writer.text("error"),
-        View::Nil => _ = writer.text("[]"),
         View::Unary(Unary::Len, text) => enclosed(writer, "|", &[text], "|"),
         View::Unary(unary, argument) => {
-            writer.text(unary.row().infix).text(" ");
-            operand(writer, argument, Level::Atom, position);
+            operand(writer.text(unary.row().infix).text(" "), argument, Level::Atom, position)
+        }
+        View::Project(field, subject) => {
+            operand(writer.text(field.projection().name).text(" "), subject, Level::Atom, position)
         }
         View::Binary(binary, left, right) => {
             let own = level(writer, printed);
@@ -117,9 +120,12 @@ fn ungrouped<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position)
             link(writer, function, Level::Application, Position::Followed);
             writer.indent(|writer| operand(writer.gap(), argument, Level::Atom, position));
         }
-        View::Pair(first, second) => enclosed(writer, "(", &[first, second], ")"),
-        View::Cons(..) => list(writer, printed, position),
-        View::Case { list, if_nil, head, tail, if_cons } => case(writer, list, if_nil, [head, tail], if_cons),
+        View::Construct(Constructor::CONS, _) => list(writer, printed, position),
+        View::Construct(constructor, fields) => {
+            let [open, close] = constructor.row().brackets;
+            enclosed(writer, open, &Vec::from_iter(fields.iter().map(|field| &field.body)), close);
+        }
+        View::Case(datatype, subject, arms) => case(writer, datatype, subject, arms),
         View::Ascribe(inner, annotation) => {
             enclosed(writer, "(", &[inner], " : ");
             writer.annotation(annotation).text(")");
@@ -138,8 +144,9 @@ fn literal(writer: &mut Writer<'_>, literal: &Literal) {
 /// Terms between brackets, separated by commas, as many on a line as fit.
 fn enclosed<'a>(writer: &mut Writer<'a>, open: &'static str, terms: &[&'a Term], close: &'static str) {
     writer.text(open).indent(|writer| {
-        term(writer, terms[0]);
-        for next in &terms[1..] {
+        let Some((first, others)) = terms.split_first() else { return };
+        term(writer, first);
+        for next in others {
             writer.text(",").group(|writer| term(writer.gap(), next));
         }
     });
@@ -169,11 +176,11 @@ fn operation<'a>(
 }
 
 fn list<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position) {
-    let (heads, end) = match printed.view() {
-        View::Cons(head, tail) if !writer.sugared() => (vec![head], tail),
+    let (heads, end) = match cell(printed) {
+        Some((head, tail)) if !writer.sugared() => (vec![head], tail),
         _ => cells(printed),
     };
-    if writer.sugared() && matches!(end.view(), View::Nil) {
+    if writer.sugared() && is_nil(end) {
         return enclosed(writer, "[", &heads, "]");
     }
     for head in heads {
@@ -196,27 +203,22 @@ fn conditional<'a>(writer: &mut Writer<'a>, word: &'static str, [test, yes, no]:
     }
 }
 
-fn case<'a>(
-    writer: &mut Writer<'a>,
-    list: &'a Term,
-    if_nil: &'a Term,
-    [head, tail]: [&'a Variable; 2],
-    if_cons: &'a Term,
-) {
-    enclosed(writer, "case ", &[list], " {");
+fn case<'a>(writer: &mut Writer<'a>, datatype: Datatype, subject: &'a Term, arms: &'a [Abstractor]) {
+    enclosed(writer, "case ", &[subject], " {");
     writer.indent(|writer| {
-        writer.gap().text("[] =>").group(|writer| block(writer, if_nil));
-        writer
-            .gap()
-            .text("| ")
-            .bind(head)
-            .text(" :: ")
-            .bind(tail)
-            .text(" =>")
-            .group(|writer| block(writer, if_cons));
+        for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
+            let ([open, close], between) = match constructor {
+                Constructor::CONS => (["", ""], " :: "),
+                _ => (constructor.row().brackets, ", "),
+            };
+            writer.gap().text(if constructor.tag == 0 { "" } else { "| " }).text(open);
+            for (index, binder) in binders.iter().enumerate() {
+                writer.text(if index == 0 { "" } else { between }).bind(binder);
+            }
+            writer.text(close).text(" =>").group(|writer| block(writer, body));
+            binders.iter().rev().for_each(|binder| writer.leave(binder));
+        }
     });
-    writer.leave(tail);
-    writer.leave(head);
     writer.gap().text("}");
 }
 

@@ -1,6 +1,6 @@
 //! A type goes in, and its spelling in a notation comes out.
 
-use crate::language::abt::Type;
+use crate::language::abt::{Datatype, Type};
 use crate::language::syntax::Notation;
 
 pub fn print_type(printed: &Type, notation: Notation) -> String {
@@ -14,37 +14,40 @@ pub fn print_type(printed: &Type, notation: Notation) -> String {
 enum Tightness {
     Arrow,
     Product,
-    List,
+    Application,
     Atom,
 }
 
 fn write(text: &mut String, printed: &Type, notation: Notation, needed: Tightness) {
     let curly = notation == Notation::Curly;
-    let (own, parts): (_, &[(&Type, Tightness)]) = match printed {
+    let (own, name) = match printed {
         Type::Num => return text.push_str(if curly { "number" } else { "num" }),
         Type::Str => return text.push_str(if curly { "string" } else { "str" }),
         Type::Bool => return text.push_str(if curly { "boolean" } else { "bool" }),
         Type::Hole => return text.push('?'),
         Type::Variable(number) => return text.push_str(&variable(*number)),
-        Type::Arrow(from, to) => (Tightness::Arrow, &[(from, Tightness::Product), (to, Tightness::Arrow)]),
-        Type::Product(first, second) => {
-            (Tightness::Product, &[(first, Tightness::List), (second, Tightness::Product)])
-        }
-        Type::List(element) => (Tightness::List, &[(element, Tightness::Atom)]),
+        Type::Arrow(..) => (Tightness::Arrow, "arr"),
+        Type::Data(Datatype::Pair, _) => (Tightness::Product, Datatype::Pair.row().name),
+        Type::Data(datatype, _) if curly => (Tightness::Application, datatype.row().curly),
+        Type::Data(datatype, _) => (Tightness::Application, datatype.row().name),
+    };
+    // How tight the first part must be, and the others. `->` and `*` group to the right.
+    let (first, others) = match own {
+        Tightness::Arrow => (Tightness::Product, Tightness::Arrow),
+        Tightness::Product => (Tightness::Application, Tightness::Product),
+        Tightness::Application | Tightness::Atom => (Tightness::Atom, Tightness::Atom),
+    };
+    let (before, between, after) = match (notation, own) {
+        (Notation::Abstract, _) => (format!("{name}("), "; ", ")"),
+        (_, Tightness::Arrow) => (String::new(), " -> ", ""),
+        (_, Tightness::Product) => (String::new(), " * ", ""),
+        _ => (format!("{name} "), " ", ""),
     };
     let bracketed = curly || notation == Notation::Infix && own < needed;
-    let (before, between, after) = match (notation, own) {
-        (Notation::Abstract, Tightness::Arrow) => ("arr(", "; ", ")"),
-        (Notation::Abstract, Tightness::Product) => ("prod(", "; ", ")"),
-        (Notation::Abstract, _) => ("list(", "", ")"),
-        (_, Tightness::Arrow) => ("", " -> ", ""),
-        (_, Tightness::Product) => ("", " * ", ""),
-        _ => (if curly { "listof " } else { "list " }, "", ""),
-    };
     text.extend(bracketed.then_some('('));
-    for (index, (part, needed)) in parts.iter().enumerate() {
-        text.push_str(if index == 0 { before } else { between });
-        write(text, part, notation, *needed);
+    for (index, part) in printed.parts().into_iter().enumerate() {
+        text.push_str(if index == 0 { &before } else { between });
+        write(text, part, notation, if index == 0 { first } else { others });
     }
     text.push_str(after);
     text.extend(bracketed.then_some(')'));

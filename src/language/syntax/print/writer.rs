@@ -10,7 +10,7 @@ use pretty::{Arena, DocAllocator};
 use super::names::{Binder, Names};
 use super::print_type;
 use crate::language::abt::View;
-use crate::language::abt::{Term, Type, Variable};
+use crate::language::abt::{Constructor, Term, Type, Variable};
 use crate::language::syntax::Notation;
 
 /// Whether one piece of syntax may stand for several operators, as `[1, 2]` does.
@@ -177,12 +177,24 @@ fn lay_out(pieces: &[Piece], names: &[String], width: usize, text: &mut String) 
     block.render_fmt(width, text).expect("writing to a string cannot fail");
 }
 
+/// The head and the tail of a list cell.
+pub fn cell(list: &Term) -> Option<(&Term, &Term)> {
+    match list.view() {
+        View::Construct(Constructor::CONS, [head, tail]) => Some((&head.body, &tail.body)),
+        _ => None,
+    }
+}
+
 /// The heads of a chain of list cells, and the first tail that is no cell.
 pub fn cells(mut list: &Term) -> (Vec<&Term>, &Term) {
     let mut heads = Vec::new();
-    while let View::Cons(head, tail) = list.view() {
+    while let Some((head, tail)) = cell(list) {
         heads.push(head);
         list = tail;
     }
     (heads, list)
+}
+
+pub fn is_nil(term: &Term) -> bool {
+    matches!(term.view(), View::Construct(Constructor::NIL, _))
 }

@@ -5,7 +5,8 @@ use fastrand::Rng;
 
 use super::{NOTATIONS, read_text};
 use crate::language::abt::{
-    Abstractor, Form, Item, Literal, Operator, Program, Term, Type, Variable, View, alpha_equivalent,
+    Abstractor, Constructor, Datatype, Form, Item, Literal, Operator, Program, Term, Type, Variable, View,
+    alpha_equivalent,
 };
 use crate::language::source::Span;
 use crate::language::syntax::abstracted::SIGNATURE;
@@ -58,14 +59,22 @@ impl Forest {
             return match self.rng.choice(&self.scope) {
                 Some(variable) if self.rng.u8(..3) > 0 => Term::variable(variable.clone(), Span::NOWHERE),
                 _ if self.rng.bool() => Term::literal(self.literal(), Span::NOWHERE),
-                _ => {
-                    Term::constant(self.rng.choice([Operator::Nil, Operator::Error]).unwrap(), Span::NOWHERE)
-                }
+                _ => Term::constant(
+                    self.rng.choice([Operator::Construct(Constructor::NIL), Operator::Error]).unwrap(),
+                    Span::NOWHERE,
+                ),
             };
         }
-        // The operators that bind, and those with sugar, come last in the signature.
-        let first = if self.rng.bool() { 0 } else { SIGNATURE.len() - 10 };
-        let operator = self.rng.choice(&SIGNATURE[first..]).unwrap().1.clone();
+        // The primitives are many, and less often the cause of a slip. Only the abstract notation reads trees.
+        let has_primitives = self.rng.bool();
+        let operators = SIGNATURE.iter().map(|(_, operator)| operator).filter(|operator| match operator {
+            Operator::Unary(_) | Operator::Binary(_) => has_primitives,
+            Operator::Construct(Constructor { datatype, .. }) | Operator::Case(datatype) => {
+                *datatype != Datatype::Tree
+            }
+            _ => true,
+        });
+        let operator = self.rng.choice(Vec::from_iter(operators)).unwrap().clone();
         self.operation(operator, depth - 1)
     }
 
@@ -115,11 +124,11 @@ impl Forest {
 
 /// The whole program as one term, from which it could be told again.
 fn as_term(program: &Program) -> Term {
-    let nil = || Term::constant(Operator::Nil, Span::NOWHERE);
+    let nil = || Term::constant(Operator::Construct(Constructor::NIL), Span::NOWHERE);
     program.items.iter().rfold(nil(), |rest, item| {
         let (operator, value) = match item {
-            Item::Expression(term) => (Operator::Pair, term.clone()),
-            Item::Print(term) => (Operator::Cons, term.clone()),
+            Item::Expression(term) => (Operator::Construct(Constructor::PAIR), term.clone()),
+            Item::Print(term) => (Operator::Construct(Constructor::CONS), term.clone()),
             Item::Let(_, term) => (Operator::Let, term.clone()),
             Item::LetLazy(_, term) => (Operator::LetLazy, term.clone()),
             Item::Input { annotation, default, .. } => {

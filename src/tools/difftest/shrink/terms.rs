@@ -3,7 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::language::abt::{Abstractor, Literal, Operator, Term, Variable, View, free_variables, substitute};
+use crate::language::abt::{
+    Abstractor, Constructor, Literal, Operator, Term, Variable, View, free_variables, substitute,
+};
 use crate::language::source::Span;
 use crate::tools::difftest::reference;
 
@@ -45,9 +47,9 @@ fn simplest() -> [Term; 9] {
     let literal = |literal| Term::literal(literal, Span::NOWHERE);
     let [zero, one] = [0, 1].map(|number| literal(Literal::Num(number.into())));
     let [no, yes] = [false, true].map(|truth| literal(Literal::Bool(truth)));
-    let nil = Term::constant(Operator::Nil, Span::NOWHERE);
-    let list = Term::new(Operator::Cons, [zero.clone(), nil.clone()], Span::NOWHERE);
-    let pair = Term::new(Operator::Pair, [zero.clone(), zero.clone()], Span::NOWHERE);
+    let nil = Term::constant(Operator::Construct(Constructor::NIL), Span::NOWHERE);
+    let list = Term::new(Operator::Construct(Constructor::CONS), [zero.clone(), nil.clone()], Span::NOWHERE);
+    let pair = Term::new(Operator::Construct(Constructor::PAIR), [zero.clone(), zero.clone()], Span::NOWHERE);
     let x = Variable::fresh("x", Span::NOWHERE);
     let identity = abstraction(Operator::Lam(None), &x, &Term::variable(x.clone(), Span::NOWHERE));
     [zero, one, literal(Literal::Str("".into())), no, yes, nil, identity, list, pair]
