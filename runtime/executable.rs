@@ -179,7 +179,7 @@ mod tests {
     #[test]
     fn a_failure_names_its_file_line_and_column() {
         extern "C" fn fail(context: *mut Context) {
-            bigstep_stop(unsafe { &mut *context }, Reason::Stack, Site::at(1, 70_000_000, 3));
+            unsafe { bigstep_stop(&mut *context, Reason::Stack, Site::at(1, 70_000_000, 3)) };
         }
         let mut bytes = Vec::new();
         for (record, text) in

@@ -4,12 +4,13 @@ use alloc::vec::Vec;
 
 use dashu_int::IBig;
 
-use super::layout::{Kind, ONE, Object, STATIC_CLOSURE, Value, header};
+use super::layout::{Kind, ONE, Object, STATIC_CLOSURE, Value, WORD, header, word};
 use super::pages::{LARGEST_CELL, Pages};
 
-const WORD: usize = size_of::<usize>();
-/// A block from `malloc` has two words before its object: its index in `Heap::blocks`, and its bytes.
+/// A block from `malloc` has two words before its object: its index in `Heap::blocks`, and the object's size.
 const PREFIX: usize = 2;
+const BLOCK_INDEX: usize = 0;
+const BLOCK_WORDS: usize = 1;
 
 /// Where small objects come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,9 +47,7 @@ impl Heap {
         } else {
             self.allocate_block(words)?
         };
-        // Only a string can be too long for its header to say, and it keeps its own size.
-        object
-            .set_word(0, header(kind, if kind == Kind::Text { words.min(LARGEST_CELL + 1) } else { words }));
+        object.set_word(word::HEADER, header(kind, words, 0));
         Some(object)
     }
 
@@ -57,8 +56,8 @@ impl Heap {
         self.make_room(bytes)?;
         // SAFETY: `malloc` may be asked for any size.
         let block = Object(core::ptr::NonNull::new(unsafe { libc::malloc(bytes) })?.as_ptr().cast());
-        block.set_word(0, self.blocks.len());
-        block.set_word(1, bytes);
+        block.set_word(BLOCK_INDEX, self.blocks.len());
+        block.set_word(BLOCK_WORDS, words);
         self.blocks.push(block);
         self.outside += bytes;
         Some(Object(block.address(PREFIX)))
@@ -74,17 +73,17 @@ impl Heap {
     }
 
     pub fn store_big(&mut self, number: IBig) -> Option<Object> {
-        let object = self.allocate(Kind::Big, 1 + size_of::<IBig>() / WORD)?;
+        let object = self.allocate(Kind::Big, word::NUMBER + size_of::<IBig>() / WORD)?;
         self.outside += digit_bytes(&number);
         // SAFETY: the object has room for the number after its header.
-        unsafe { object.address(1).cast::<IBig>().write(number) };
+        unsafe { object.address(word::NUMBER).cast::<IBig>().write(number) };
         Some(object)
     }
 
     /// Frees a big number's object, and gives its digits to the caller.
     pub fn take_big(&mut self, object: Object) -> IBig {
         // SAFETY: `store_big` wrote it, and nothing reads it after the object is freed.
-        let number = unsafe { object.address(1).cast::<IBig>().read() };
+        let number = unsafe { object.address(word::NUMBER).cast::<IBig>().read() };
         self.outside -= digit_bytes(&number);
         self.free(object);
         number
@@ -93,26 +92,32 @@ impl Heap {
     /// Gives back an object's memory, without a look at what it holds.
     #[inline]
     pub fn free(&mut self, object: Object) {
-        if object.word(0) == STATIC_CLOSURE % ONE {
-            return object.set_word(0, STATIC_CLOSURE);
+        if object.header() == STATIC_CLOSURE % ONE {
+            object.set_word(word::HEADER, STATIC_CLOSURE);
+        } else if object.words() <= self.largest_cell {
+            self.pages.free(object);
+        } else {
+            self.free_block(Object(object.0.wrapping_sub(PREFIX)));
         }
-        if object.words() <= self.largest_cell {
-            return self.pages.free(object);
+    }
+
+    fn free_block(&mut self, block: Object) {
+        let index = block.word(BLOCK_INDEX);
+        self.blocks.swap_remove(index);
+        if let Some(moved) = self.blocks.get(index) {
+            moved.set_word(BLOCK_INDEX, index);
         }
-        let block = Object(object.0.wrapping_sub(PREFIX));
-        self.blocks.swap_remove(block.word(0));
-        if let Some(moved) = self.blocks.get(block.word(0)) {
-            moved.set_word(0, block.word(0));
-        }
-        self.outside -= block.word(1);
+        self.outside -= (block.word(BLOCK_WORDS) + PREFIX) * WORD;
         // SAFETY: the block came from `malloc`, and has just left the list.
         unsafe { libc::free(block.0.cast()) };
     }
 
     /// Gives up one reference.
     #[inline]
-    pub fn release(&mut self, value: Value) {
-        if let Some(object) = value.as_object().filter(|object| object.decrement()) {
+    pub unsafe fn release(&mut self, value: Value) {
+        if let Some(object) = value.as_object()
+            && object.decrement()
+        {
             self.destroy(object);
         }
     }
@@ -122,47 +127,26 @@ impl Heap {
     pub fn destroy(&mut self, object: Object) {
         let mut next = Some(object);
         while let Some(object) = next.take().or_else(|| self.dying.pop()) {
-            let mut release = |child: Object| {
+            // The dying child nearest the header is next, and the others wait. So a list's elements do not pile up.
+            for child in object.children().rev() {
                 if child.decrement()
                     && let Some(waiting) = next.replace(child)
                 {
                     self.dying.push(waiting);
                 }
-            };
-            // Cells are by far the commonest, and have a shorter way. A head goes before its tail.
-            if object.is(Kind::Cell) && self.largest_cell > 0 {
-                [2, 1].into_iter().filter_map(|word| object.value(word).as_object()).for_each(release);
-                self.pages.free(object);
-            } else {
-                object.children().rev().for_each(&mut release);
-                self.discard(object);
             }
+            self.discard(object);
         }
     }
 
+    /// Frees an object, and does nothing to its children.
     #[inline]
-    fn discard(&mut self, object: Object) {
+    pub fn discard(&mut self, object: Object) {
         if object.is(Kind::Big) { drop(self.take_big(object)) } else { self.free(object) }
     }
 
     pub fn live(&self) -> impl Iterator<Item = Object> {
         self.pages.live().chain(self.blocks.iter().map(|block| Object(block.address(PREFIX))))
-    }
-
-    /// Counts afresh from `roots` and frees the rest. A run that stops early gives up none of the references
-    /// on its stack; this mends that for the prompt, whose definitions must live on.
-    #[cfg(not(standalone))]
-    pub fn keep_only(&mut self, roots: &[Value]) {
-        self.live().for_each(|object| object.set_word(0, object.word(0) % ONE));
-        let mut reached: Vec<Object> = roots.iter().filter_map(|root| root.as_object()).collect();
-        while let Some(object) = reached.pop() {
-            object.increment();
-            if object.count() == 1 {
-                reached.extend(object.children());
-            }
-        }
-        let unreached: Vec<Object> = self.live().filter(|object| object.count() == 0).collect();
-        unreached.into_iter().for_each(|object| self.discard(object));
     }
 }
 

@@ -1,18 +1,22 @@
-//! How values lie in memory. The code generator reads these constants, so the two sides cannot drift apart.
+//! How values lie in memory. The runtime and the code generator take every offset from here.
 //!
-//! A value is one word. If its low bit is 0 it is the small number `word >> 1`; `false` and `[]` are the
-//! number 0 and `true` is 1. If its low bit is 1 it points one byte past the start of an object:
+//! A value is one word. If its low bit is 0, it is the small number `word >> 1`. A constructor without fields, such
+//! as `[]`, is the number of its tag; so are `false` and `true`. If the low bit is 1, the word points one byte past
+//! the start of an object:
 //!
 //! | Kind    | Word 0 | Then                                                  |
 //! |---------|--------|-------------------------------------------------------|
-//! | cell    | header | two values: a pair, or a list's head and tail         |
+//! | data    | header | the constructor's fields                              |
 //! | closure | header | the address of its entries, then the captured values  |
 //! | thunk   | header | its code, then the captured values; later, its value  |
 //! | string  | header | bytes, characters, capacity, then the UTF-8 text      |
 //! | big     | header | a number that does not fit in 63 bits                 |
 //!
-//! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 27, and the count of references
-//! above those.
+//! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 11, a constructor's tag in bits 12 to 27,
+//! and the count of references above those.
+
+/// The bytes in a word, on every target.
+pub const WORD: usize = 8;
 
 /// The bit that marks a pointer.
 pub const POINTER: usize = 1;
@@ -22,15 +26,41 @@ pub const LARGEST: i64 = i64::MAX >> 1;
 /// A number with this many bytes of digits is *short*: arithmetic on it costs no more than putting that off.
 pub const SHORT_BYTES: usize = 32;
 
+/// Which word of an object holds what.
+pub mod word {
+    pub const HEADER: usize = 0;
+    /// Of data, the first field.
+    pub const FIELDS: usize = 1;
+    /// Of a closure or a thunk that waits: where its code is, and the first value that it captured.
+    pub const CODE: usize = 1;
+    pub const CAPTURED: usize = 2;
+    /// Of a thunk that has been forced.
+    pub const VALUE: usize = 1;
+    /// Of a string. Its length is in characters, and is a small number.
+    pub const BYTES: usize = 1;
+    pub const LENGTH: usize = 2;
+    pub const CAPACITY: usize = 3;
+    pub const TEXT: usize = 4;
+    /// Of a big number.
+    pub const NUMBER: usize = 1;
+}
+
+/// Where a page has the address of its first free cell, and each free cell that of the next.
+pub const NEXT_FREE: usize = 0;
+
 pub const KIND_MASK: usize = 0xf;
 /// The bit that the two kinds of thunk share.
 pub const THUNK: usize = 8;
-pub const SIZE_SHIFT: u32 = 4;
+const SIZE_SHIFT: u32 = 4;
+/// The largest size that a header can state. An object of this size or more has it in the word before its header.
+const LARGE: usize = 0xff;
+pub const TAG_SHIFT: u32 = 12;
+pub const TAG_MASK: usize = 0xffff;
 /// One reference, as a header counts it. A header below `2 * ONE` is that of a unique object.
 pub const ONE: usize = 1 << 28;
-/// The header of a closure that captures nothing. It lies in the program's data, and is counted only
-/// loosely: should its count ever reach zero, it gets this header again.
-pub const STATIC_CLOSURE: usize = header(Kind::Closure, 2) + (ONE << 33);
+/// The header of a closure that captures nothing. It lies in the program's data, and starts with billions of
+/// references. Should its count ever reach zero, it gets this header again.
+pub const STATIC_CLOSURE: usize = header(Kind::Closure, word::CAPTURED, 0) + (ONE << 33);
 
 /// The most arguments that one call of an unknown function passes. A closure has an entry for each number
 /// of arguments up to this. The entries of the same function with one more value captured come next.
@@ -39,7 +69,7 @@ pub const ENTRIES: usize = 4;
 /// Every kind is odd, which tells a header from the link in a free cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    Cell = 1,
+    Data = 1,
     Closure = 3,
     Text = 5,
     Big = 7,
@@ -50,8 +80,9 @@ pub enum Kind {
 }
 
 /// The header of a new object, which has one reference.
-pub const fn header(kind: Kind, words: usize) -> usize {
-    ONE | words << SIZE_SHIFT | kind as usize
+pub const fn header(kind: Kind, words: usize, tag: usize) -> usize {
+    let size = if words < LARGE { words } else { LARGE };
+    ONE | tag << TAG_SHIFT | size << SIZE_SHIFT | kind as usize
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,12 +98,12 @@ impl Value {
         (self.0 & POINTER == 0).then_some(self.0 as i64 >> 1)
     }
 
-    pub fn as_object(self) -> Option<Object> {
+    pub(super) unsafe fn as_object(self) -> Option<Object> {
         (self.0 & POINTER != 0).then_some(self.object())
     }
 
     /// The object behind a value whose type says that there is one.
-    pub fn object(self) -> Object {
+    pub(super) unsafe fn object(self) -> Object {
         Object(self.0.wrapping_sub(POINTER) as *mut usize)
     }
 }
@@ -89,10 +120,7 @@ impl From<Object> for Value {
     }
 }
 
-/// The address of an object's header.
-///
-/// The runtime rests on one invariant, which the compiler's counting keeps: an `Object` is used only while
-/// it is live, and only as the kind that its header states. Nothing outside `runtime/` holds one.
+/// The address of a live object's header. Nothing outside `runtime/` holds one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Object(pub(super) *mut usize);
 
@@ -111,43 +139,56 @@ impl Object {
         self.0.wrapping_add(index)
     }
 
-    pub(super) fn value(self, index: usize) -> Value {
-        Value(self.word(index))
+    pub(super) fn header(self) -> usize {
+        self.word(word::HEADER)
     }
 
     pub(super) fn is(self, kind: Kind) -> bool {
-        self.word(0) & KIND_MASK == kind as usize
+        self.header() & KIND_MASK == kind as usize
     }
 
     pub(super) fn words(self) -> usize {
-        (self.word(0) % ONE) >> SIZE_SHIFT
+        match (self.header() >> SIZE_SHIFT) & LARGE {
+            LARGE => Object(self.0.wrapping_sub(1)).word(0),
+            words => words,
+        }
+    }
+
+    pub(super) fn tag(self) -> usize {
+        (self.header() >> TAG_SHIFT) & TAG_MASK
     }
 
     pub(super) fn count(self) -> usize {
-        self.word(0) / ONE
+        self.header() / ONE
     }
 
     pub(super) fn increment(self) {
-        self.set_word(0, self.word(0) + ONE);
+        self.set_word(word::HEADER, self.header() + ONE);
     }
 
     /// Gives up a reference, and says whether it was the last.
     pub(super) fn decrement(self) -> bool {
-        self.set_word(0, self.word(0) - ONE);
+        self.set_word(word::HEADER, self.header() - ONE);
         self.count() == 0
     }
 
-    /// The objects that this one holds references to.
-    pub(super) fn children(self) -> impl DoubleEndedIterator<Item = Object> {
-        let words = if self.is(Kind::Cell) {
-            1..3
+    /// The values that this object holds.
+    pub(super) fn values(self) -> impl DoubleEndedIterator<Item = Value> {
+        let words = if self.is(Kind::Data) {
+            word::FIELDS..self.words()
         } else if self.is(Kind::Closure) || self.is(Kind::Waiting) {
-            2..self.words()
+            word::CAPTURED..self.words()
         } else if self.is(Kind::Forced) {
-            1..2
+            word::VALUE..word::VALUE + 1
         } else {
             0..0
         };
-        words.filter_map(move |index| self.value(index).as_object())
+        words.map(move |index| Value(self.word(index)))
+    }
+
+    /// The objects among those.
+    pub(super) fn children(self) -> impl DoubleEndedIterator<Item = Object> {
+        // SAFETY: a live object has a reference to each of its values.
+        self.values().filter_map(|value| unsafe { value.as_object() })
     }
 }

@@ -8,20 +8,22 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::{ManuallyDrop, offset_of};
 use core::ptr::NonNull;
+use core::sync::atomic::AtomicBool;
 
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 
 use super::heap::{Allocation, Heap};
 use super::layout::{ENTRIES, Value};
+use super::mapping::Stack;
 use super::print::Output;
-use super::system::{Stack, address_space_limit};
+use super::system::address_space_limit;
 use super::{number, text};
 
 /// The stack that the runtime's own functions may use beyond the limit.
 const STACK_RESERVE: usize = 256 << 10;
 
 /// Why compiled code stopped early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(usize)]
 pub enum Reason {
     DivisionByZero,
@@ -78,31 +80,32 @@ pub struct Code {
 /// What compiled code keeps a pointer to, in a register of its own.
 #[repr(C)]
 pub struct Context {
-    stack_limit: usize,
+    /// The lowest that the stack pointer may be at a call.
+    pub(super) stack_limit: usize,
+    /// The end of the values that huge functions have spilled. They grow up from the far end of the stack.
+    pub(super) spilled: usize,
     first_global: *mut Value,
-    /// Above the number of each item that has been printed, as words compare.
-    pub(super) printed: usize,
+    pub(super) interrupt: &'static AtomicBool,
+    /// How many items the program has passed, by the last one that it printed.
+    pub(super) printed: i64,
     /// Where a call that preserves every register leaves its result.
     result: Value,
     /// The arguments of a partial application.
     pub(super) arguments: [Value; ENTRIES],
     pub(super) heap: Heap,
-    /// Whether the version for small numbers is running.
-    pub(super) small_only: bool,
-    globals: Vec<Value>,
+    pub(super) globals: Vec<Value>,
     yielder: Option<NonNull<Yielder<Written, Request>>>,
 }
 
 impl Context {
     pub const STACK_LIMIT: usize = offset_of!(Context, stack_limit);
     pub const GLOBALS: usize = offset_of!(Context, first_global);
-    pub const PRINTED: usize = offset_of!(Context, printed);
+    pub const SPILLED: usize = offset_of!(Context, spilled);
+    pub const INTERRUPT: usize = offset_of!(Context, interrupt);
     pub const RESULT: usize = offset_of!(Context, result);
     pub const ARGUMENTS: usize = offset_of!(Context, arguments);
     /// The heap starts with its table of current pages.
     pub const CURRENT_PAGES: usize = offset_of!(Context, heap);
-    /// The word of a string that holds its length.
-    pub const LENGTH_WORD: usize = text::LENGTH;
 
     pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
         self.suspend(Request::Stop(Stop { reason, site }));
@@ -122,7 +125,7 @@ impl Output for Context {
 }
 
 pub struct Machine {
-    context: Box<Context>,
+    pub(super) context: Box<Context>,
     stack: Stack,
     /// What a full stack means: `Memory` if the system gave less than the limit allows.
     full_stack: Reason,
@@ -131,20 +134,25 @@ pub struct Machine {
 }
 
 const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0) };
+/// No system maps more than this in one piece.
+const LARGEST_STACK: usize = 1 << 46;
+static NEVER_SET: AtomicBool = AtomicBool::new(false);
 
 impl Machine {
     pub fn new(stack_bytes: usize, memory: usize, allocation: Allocation) -> Result<Machine, Stop> {
-        let wanted = stack_bytes.min(address_space_limit() / 4).min(1 << 46);
+        // The heap and the compiler need the rest of the address space. If the system refuses, we ask for half.
+        let wanted = stack_bytes.min(address_space_limit() / 4).min(LARGEST_STACK);
         let sizes = core::iter::successors(Some(wanted), |bytes| Some(bytes / 2).filter(|half| *half > 0));
         let stack = sizes.map(|bytes| bytes + STACK_RESERVE).find_map(Stack::new).ok_or(OUT_OF_MEMORY)?;
         let context = Box::new(Context {
             stack_limit: 0,
             first_global: core::ptr::null_mut(),
+            spilled: 0,
+            interrupt: &NEVER_SET,
             printed: 0,
             result: Value::default(),
             arguments: [Value::default(); ENTRIES],
             heap: Heap::new(memory, allocation),
-            small_only: false,
             globals: Vec::new(),
             yielder: None,
         });
@@ -171,17 +179,15 @@ impl Machine {
             matches!(initial, Initial::Number(_)) && value.as_small().is_none()
         };
         if let Some(small) = small.filter(|_| !globals.iter().zip(&self.context.globals).any(is_big)) {
-            self.context.small_only = true;
-            match unsafe { self.run(small, output) } {
+            match self.run(small, output) {
                 Err(Stop { reason: Reason::Overflow, .. }) => {}
                 finished => return finished,
             }
-            self.context.small_only = false;
             self.context.globals.clear();
             self.context.heap = Heap::new(self.memory, self.allocation);
             self.add_globals(globals)?;
         }
-        unsafe { self.run(general().ok_or(OUT_OF_MEMORY)?, output) }
+        self.run(general().ok_or(OUT_OF_MEMORY)?, output)
     }
 
     pub fn add_globals(&mut self, globals: &[Initial]) -> Result<(), Stop> {
@@ -207,6 +213,7 @@ impl Machine {
             return Err(Stop { reason: self.full_stack, site: Site(0) });
         }
         self.context.stack_limit = limit;
+        self.context.spilled = self.stack.usable().start;
         self.context.first_global = self.context.globals.as_mut_ptr();
         let context: *mut Context = &mut *self.context;
         let enter = |yielder: &Yielder<Written, Request>, _| {
@@ -239,28 +246,11 @@ impl Machine {
     /// Lets go of the globals after the first `kept`.
     pub fn release_globals(&mut self, kept: usize) {
         let Context { heap, globals, .. } = &mut *self.context;
-        globals.drain(kept..).for_each(|global| heap.release(global));
+        // SAFETY: each global has a reference to its value.
+        globals.drain(kept..).for_each(|global| unsafe { heap.release(global) });
     }
 
     pub fn live_objects(&self) -> usize {
         self.context.heap.live().count()
-    }
-}
-
-/// What the prompt needs, to run one program after another on one machine.
-#[cfg(not(standalone))]
-impl Machine {
-    pub fn globals(&self) -> usize {
-        self.context.globals.len()
-    }
-
-    pub fn start_printing_afresh(&mut self) {
-        self.context.printed = 0;
-    }
-
-    /// After a run that stopped early: keeps the first `kept` globals, and frees all else.
-    pub fn recover(&mut self, kept: usize) {
-        self.context.globals.truncate(kept);
-        self.context.heap.keep_only(&self.context.globals);
     }
 }

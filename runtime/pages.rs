@@ -8,7 +8,7 @@
 use alloc::vec::Vec;
 
 use super::layout::Object;
-use super::system::Mapping;
+use super::mapping::Mapping;
 
 pub const PAGE_BYTES: usize = 32 << 10;
 /// The most words that a cell in a page has.

@@ -1,15 +1,26 @@
 //! Printing a value.
 //!
-//! `0`, `false` and `[]` are the same word, so the compiler passes the value's type, as a string in prefix
-//! form: `n`, `s`, `b` and `f` for a number, string, boolean and function, `l` and a type for a list, `p`
-//! and two types for a pair. `list (num * str)` is `lpns`. The type `t` is a string to print as it is.
+//! `0`, `false` and `[]` are the same word, so the compiler also passes a *format*, which it made from the value's
+//! type. A format is a table, and its first line says how to print the whole value. That is a letter for a
+//! number, a string, a boolean, a function, or text to print as it is (`n`, `s`, `b`, `f`, `t`). Or it is the number of
+//! a line, which has a template for each constructor of a datatype. In a template, each field has a hole that
+//! says how to print it. Here is `list bool`, whose second line serves for what follows an element:
+//!
+//! ```text
+//! 1
+//! [];[`b``2`
+//! ];, `b``2`
+//! ```
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::layout::{Kind, Value};
+use super::layout::{Kind, Value, word};
 use super::{number, text};
+
+/// A longer line is written in parts.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// Where a program's lines go.
 pub trait Output {
@@ -17,47 +28,45 @@ pub trait Output {
     fn write(&mut self, bytes: &[u8]) -> Option<()>;
 }
 
-/// What is left to print. Types are given by their place in the type's string.
-enum Task {
-    Value(Value, usize),
-    /// The elements of a list after its first.
-    Rest(Value, usize),
-    Text(&'static str),
+/// What is left to print.
+enum Task<'a> {
+    /// A value, and the letter or the number that says how.
+    Value(Value, &'a str),
+    /// The rest of a template. Its next hole is for this field of the value.
+    Template(&'a str, Value, usize),
 }
 
 /// Prints a line. Every thunk in the value has been forced.
-pub fn print(value: Value, types: &[u8], output: &mut dyn Output) -> Option<()> {
-    let ends = ends_of(types);
+pub unsafe fn print(value: Value, format: &str, output: &mut dyn Output) -> Option<()> {
+    let table: Vec<Vec<&str>> = format.lines().map(|line| line.split(';').collect()).collect();
     let mut line = String::new();
-    let mut tasks = vec![Task::Text("\n"), Task::Value(value, 0)];
+    let mut tasks = vec![Task::Template("\n", value, 0), Task::Value(value, table[0][0])];
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Text(text) => line.push_str(text),
-            Task::Rest(Value(0), _) => line.push(']'),
-            Task::Rest(list, element) => {
-                tasks.extend([Task::Rest(part(list, 2), element), Task::Value(part(list, 1), element)]);
-                line.push_str(", ");
+            Task::Value(number, "n") => line.push_str(&number::read(number).to_string()),
+            Task::Value(truth, "b") => {
+                line.push_str(if truth == Value::from(true) { "true" } else { "false" })
             }
-            Task::Value(value, at) => match types[at] {
-                b'n' => line.push_str(&number::read(value).to_string()),
-                b'b' => line.push_str(if value == Value::from(true) { "true" } else { "false" }),
-                b's' => quote(&String::from_utf8_lossy(text::read(value)), &mut line),
-                b't' => output.write(text::read(value))?,
-                b'l' if value == Value(0) => line.push_str("[]"),
-                b'l' => {
-                    tasks.extend([Task::Rest(part(value, 2), at + 1), Task::Value(part(value, 1), at + 1)]);
-                    line.push('[');
+            Task::Value(string, "s") => quote(text::read(string), &mut line),
+            Task::Value(string, "t") => output.write(text::read(string).as_bytes())?,
+            Task::Value(_, "f") => line.push_str("<fun>"),
+            Task::Value(data, number) => {
+                let tag = data.as_small().map_or_else(|| data.object().tag(), |tag| tag as usize);
+                tasks.push(Task::Template(table[number.parse::<usize>().ok()?][tag], data, 0));
+            }
+            Task::Template(template, data, index) => {
+                let mut parts = template.splitn(3, '`');
+                line.push_str(parts.next()?);
+                if let (Some(hole), Some(rest)) = (parts.next(), parts.next()) {
+                    // A list's template ends with its tail, so a long list leaves no tasks behind.
+                    if !rest.is_empty() {
+                        tasks.push(Task::Template(rest, data, index + 1));
+                    }
+                    tasks.push(Task::Value(field(data, index), hole));
                 }
-                b'p' => {
-                    let (first, second) =
-                        (Task::Value(part(value, 1), at + 1), Task::Value(part(value, 2), ends[at + 1]));
-                    tasks.extend([Task::Text(")"), second, Task::Text(", "), first]);
-                    line.push('(');
-                }
-                _ => line.push_str("<fun>"),
-            },
+            }
         }
-        if line.len() >= 1 << 16 || tasks.is_empty() {
+        if line.len() >= BUFFER_BYTES || tasks.is_empty() {
             output.write(line.as_bytes())?;
             line.clear();
         }
@@ -65,22 +74,12 @@ pub fn print(value: Value, types: &[u8], output: &mut dyn Output) -> Option<()> 
     Some(())
 }
 
-/// For each type in the string, where the next begins.
-fn ends_of(types: &[u8]) -> Vec<usize> {
-    let mut ends = vec![0; types.len()];
-    for (at, letter) in types.iter().enumerate().rev() {
-        ends[at] = match letter {
-            b'l' => ends[at + 1],
-            b'p' => ends[ends[at + 1]],
-            _ => at + 1,
-        };
+unsafe fn field(data: Value, index: usize) -> Value {
+    let field = Value(data.object().word(word::FIELDS + index));
+    match field.as_object() {
+        Some(thunk) if thunk.is(Kind::Forced) => Value(thunk.word(word::VALUE)),
+        _ => field,
     }
-    ends
-}
-
-fn part(cell: Value, word: usize) -> Value {
-    let part = cell.object().value(word);
-    part.as_object().filter(|object| object.is(Kind::Forced)).map_or(part, |thunk| thunk.value(1))
 }
 
 fn quote(text: &str, line: &mut String) {
@@ -97,18 +96,4 @@ fn quote(text: &str, line: &mut String) {
         }
     }
     line.push('"');
-}
-
-/// The text of a message, with nothing in it that a terminal would obey. A message may quote an argument or a
-/// file's name, and those can hold anything.
-pub fn visible(text: &str) -> String {
-    /// Unicode has a picture of each control character below the space, in order from this one.
-    const FIRST_PICTURE: u32 = '␀' as u32;
-    let shown = |character: char| match character {
-        '\n' | '\t' => Some(character),
-        ..' ' => char::from_u32(FIRST_PICTURE + u32::from(character)),
-        _ if character.is_control() => None,
-        _ => Some(character),
-    };
-    text.chars().map(|character| shown(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }

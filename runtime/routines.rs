@@ -1,9 +1,9 @@
 //! The functions that compiled code calls. Each takes the context first, and all its arguments are words.
 
 use super::heap::digit_bytes;
-use super::layout::{ENTRIES, Kind, SHORT_BYTES, Value};
+use super::layout::{ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
 use super::machine::{Context, Reason, Site};
-use super::number::{self, Operation};
+use super::number::{self, Calculation};
 use super::{print, text};
 
 /// Defines each routine, and a table of them for the compiler.
@@ -31,7 +31,7 @@ macro_rules! routines {
         $(
             $(#[$doc])*
             #[cfg_attr(standalone, unsafe(no_mangle))]
-            pub extern "C" fn $name($context: &mut Context $(, $parameter: $type)*) $(-> $result)? $body
+            pub unsafe extern "C" fn $name($context: &mut Context $(, $parameter: $type)*) $(-> $result)? $body
         )*
 
         #[cfg(not(standalone))]
@@ -64,12 +64,37 @@ macro_rules! routines {
 }
 
 routines! {
-    // The language's primitives that have no code inline. Each only reads its operands, takes the site last, and
+    // The primitives that have no code inline. Each only reads its operands, takes the site last, and
     // gives a value. None fails, unless memory runs out.
     primitives {
         Show = fn bigstep_show(context, number: Value, site: Site) -> Value {
             let shown = text::show(&mut context.heap, number);
             or_stop(context, shown, site)
+        }
+
+        /// Whether a value is neither a thunk nor a long number, so that arithmetic on it is quick.
+        IsShort = fn bigstep_is_short(_context, value: Value, _site: Site) -> Value {
+            let Some(object) = value.as_object() else { return true.into() };
+            let is_long = object.is(Kind::Big) && digit_bytes(&number::read(value)) > SHORT_BYTES;
+            Value::from(!is_long && !object.is(Kind::Waiting) && !object.is(Kind::Forced))
+        }
+
+        /// Whether the item with this number has been printed, by a run that then met a big number.
+        IsPrinted = fn bigstep_is_printed(context, item: Value, _site: Site) -> Value {
+            Value::from(item.as_small() < Some(context.printed))
+        }
+
+        /// The list with the fields of a value, if it has any, in front.
+        PushFields = fn bigstep_push_fields(context, value: Value, list: Value, site: Site) -> Value {
+            const CONS: usize = header(Kind::Data, word::FIELDS + 2, 1);
+            bigstep_dup(context, list);
+            let Some(data) = value.as_object().filter(|object| object.is(Kind::Data)) else { return list };
+            data.values().rfold(list, |tail, field| {
+                bigstep_dup(context, field);
+                let cell = bigstep_allocate(context, word::FIELDS + 2, site);
+                cell.object().0.cast::<[usize; 3]>().write([CONS, field.0, tail.0]);
+                cell
+            })
         }
     }
 
@@ -80,7 +105,7 @@ routines! {
 
     /// An object of that many words. The caller writes its header and fields.
     Allocate = fn bigstep_allocate(context, words: usize, site: Site) -> Value {
-        let object = context.heap.allocate(Kind::Cell, words);
+        let object = context.heap.allocate(Kind::Data, words);
         or_stop(context, object.map(Value::from), site)
     }
 
@@ -95,30 +120,25 @@ routines! {
     }
 
     Dup = fn bigstep_dup(_context, value: Value) {
-        value.as_object().inspect(|object| object.increment());
+        if let Some(object) = value.as_object() {
+            object.increment();
+        }
     }
 
-    Drop = fn bigstep_drop(context, value: Value) {
-        context.heap.release(value);
-    }
-
-    /// Dups all that a closure or a thunk has captured.
-    DupCaptured = fn bigstep_dup_captured(_context, holder: Value) {
-        holder.object().children().for_each(|child| child.increment());
-    }
-
-    DropCaptured = fn bigstep_drop_captured(context, thunk: Value) {
-        thunk.object().children().for_each(|child| context.heap.release(child.into()));
+    /// Dups all that a closure has captured.
+    DupCaptured = fn bigstep_dup_captured(_context, closure: Value) {
+        closure.object().children().for_each(|child| child.increment());
     }
 
     /// A closure with the first `count` of the context's arguments captured too. Consumes them all.
     Extend = fn bigstep_extend(context, closure: Value, count: usize) -> Value {
-        let (old, words) = (closure.object(), closure.object().words());
-        let new = context.heap.allocate(Kind::Closure, words + count);
+        let old = closure.object();
+        let new = context.heap.allocate(Kind::Closure, old.words() + count);
         let new = or_stop(context, new, Site::default());
-        new.set_word(1, old.word(1) + count * ENTRIES * size_of::<usize>());
-        (2..words).for_each(|index| new.set_word(index, old.word(index)));
-        (0..count).for_each(|index| new.set_word(words + index, context.arguments[index].0));
+        new.set_word(word::CODE, old.word(word::CODE) + count * ENTRIES * WORD);
+        for (index, value) in old.values().chain(context.arguments.into_iter().take(count)).enumerate() {
+            new.set_word(word::CAPTURED + index, value.0);
+        }
         if old.decrement() {
             context.heap.free(old);
         } else {
@@ -127,25 +147,25 @@ routines! {
         new.into()
     }
 
-    /// The five operations consume each operand whose bit in `kept` is clear.
+    /// The five operations consume each operand that `kept` does not name.
     Add = fn bigstep_add(context, left: Value, right: Value, kept: usize, site: Site) -> Value {
-        calculate(context, Operation::Add, [left, right], kept, site)
+        calculate(context, Calculation::Add, [left, right], kept, site)
     }
 
     Subtract = fn bigstep_subtract(context, left: Value, right: Value, kept: usize, site: Site) -> Value {
-        calculate(context, Operation::Subtract, [left, right], kept, site)
+        calculate(context, Calculation::Subtract, [left, right], kept, site)
     }
 
     Multiply = fn bigstep_multiply(context, left: Value, right: Value, kept: usize, site: Site) -> Value {
-        calculate(context, Operation::Multiply, [left, right], kept, site)
+        calculate(context, Calculation::Multiply, [left, right], kept, site)
     }
 
     Divide = fn bigstep_divide(context, left: Value, right: Value, kept: usize, site: Site) -> Value {
-        calculate(context, Operation::Divide, [left, right], kept, site)
+        calculate(context, Calculation::Divide, [left, right], kept, site)
     }
 
     Remainder = fn bigstep_remainder(context, left: Value, right: Value, kept: usize, site: Site) -> Value {
-        calculate(context, Operation::Remainder, [left, right], kept, site)
+        calculate(context, Calculation::Remainder, [left, right], kept, site)
     }
 
     /// Negative, zero or positive, as `left` is below, at or above `right`: two numbers or two strings.
@@ -156,13 +176,6 @@ routines! {
         }
     }
 
-    /// Whether an object is neither a thunk nor a long number.
-    IsShort = fn bigstep_is_short(_context, value: Value) -> Value {
-        let object = value.object();
-        let is_long = object.is(Kind::Big) && digit_bytes(&number::read(value)) > SHORT_BYTES;
-        Value::from(!is_long && !object.is(Kind::Waiting) && !object.is(Kind::Forced))
-    }
-
     /// Consumes `left`.
     Concatenate = fn bigstep_concatenate(context, left: Value, right: Value, site: Site) -> Value {
         let joined = text::concatenate(&mut context.heap, left, right);
@@ -170,36 +183,46 @@ routines! {
     }
 
     /// Prints the value of the item with this number, unless an earlier attempt has.
-    Print = fn bigstep_print(context, value: Value, types: Value, item: Value) {
-        if item.0 >= context.printed {
-            context.printed = item.0 + 1;
-            if print::print(value, text::read(types), context).is_none() {
+    Print = fn bigstep_print(context, value: Value, format: Value, item: i64) {
+        if item >= context.printed {
+            context.printed = item + 1;
+            if print::print(value, text::read(format), context).is_none() {
                 context.stop(Reason::Output, Site::default());
             }
         }
     }
+
+    /// Sets aside this many words for what a huge function spills, or gives them back if it is negative. They
+    /// are taken from the far end of the stack, which is left with so much less.
+    Reserve = fn bigstep_reserve(context, words: isize, site: Site) {
+        let bytes = words * WORD as isize;
+        context.spilled = context.spilled.wrapping_add_signed(bytes);
+        context.stack_limit = context.stack_limit.wrapping_add_signed(bytes);
+        // A local variable is about where the stack pointer is.
+        if words > 0 && (&raw const bytes).addr() < context.stack_limit {
+            context.stop(Reason::Stack, site);
+        }
+    }
 }
 
+/// The bits by which compiled code says that it still needs an operand after the arithmetic.
+pub const KEEPS_LEFT: usize = 1;
+pub const KEEPS_RIGHT: usize = 2;
+
 #[inline]
-fn calculate(
+unsafe fn calculate(
     context: &mut Context,
-    operation: Operation,
+    calculation: Calculation,
     [left, right]: [Value; 2],
     kept: usize,
     site: Site,
 ) -> Value {
-    for (bit, operand) in [(1, left), (2, right)] {
+    for (bit, operand) in [(KEEPS_LEFT, left), (KEEPS_RIGHT, right)] {
         if kept & bit != 0 {
             bigstep_dup(context, operand);
         }
     }
-    if matches!(operation, Operation::Divide | Operation::Remainder) && right.as_small() == Some(0) {
-        context.stop(Reason::DivisionByZero, site);
-    }
-    let result = number::calculate(&mut context.heap, operation, left, right);
-    if context.small_only && result.and_then(Value::as_object).is_some() {
-        context.stop(Reason::Overflow, site);
-    }
+    let result = number::calculate(&mut context.heap, calculation, left, right);
     or_stop(context, result, site)
 }
 

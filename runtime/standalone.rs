@@ -11,8 +11,8 @@ use alloc::format;
 use core::ffi::{CStr, c_char};
 use core::slice;
 
-use runtime::host::{Defaults, visible};
 use runtime::executable::{Failure, Limit, Program};
+use runtime::host::{Defaults, visible};
 use runtime::machine::{Code, Context};
 use runtime::{Output, system};
 

@@ -1,13 +1,10 @@
-//! What the runtime asks of the operating system: memory, a stack, a few files, and somewhere to write.
+//! The process around a program: its limits, a few files, its terminal, and the allocator for Rust's own data.
 
 use alloc::ffi::CString;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::alloc::{GlobalAlloc, Layout};
-use core::ops::Range;
 use core::ptr;
-
-use corosensei::stack::StackPointer;
 
 /// The bytes that this process may map, whether or not it touches them. `ulimit -v` counts every mapping, and
 /// `ulimit -d` every private one that can be written, as stacks and heaps are.
@@ -29,79 +26,6 @@ pub fn spare_address_space() {
     if address_space_limit() != libc::RLIM_INFINITY as usize {
         // SAFETY: this only tunes the allocator.
         unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
-    }
-}
-
-/// Zeroed address space, which costs memory only where it is touched.
-pub struct Mapping {
-    pub start: usize,
-    pub bytes: usize,
-}
-
-impl Mapping {
-    pub fn new(bytes: usize) -> Option<Mapping> {
-        let flags = libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_NORESERVE;
-        // SAFETY: a new anonymous mapping overlaps nothing.
-        let start =
-            unsafe { libc::mmap(ptr::null_mut(), bytes, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
-        (start != libc::MAP_FAILED).then(|| Mapping { start: start as usize, bytes })
-    }
-
-    /// Asks for huge pages in the first `bytes`, which make a large heap or stack cheaper to fill and to walk.
-    pub fn expect_heavy_use(&self, bytes: usize) {
-        // SAFETY: advice about our own mapping changes none of its contents.
-        #[cfg(target_os = "linux")]
-        unsafe {
-            libc::madvise(self.start as *mut _, bytes, libc::MADV_HUGEPAGE);
-        }
-        #[cfg(not(target_os = "linux"))]
-        let _ = bytes;
-    }
-}
-
-impl Drop for Mapping {
-    fn drop(&mut self) {
-        // SAFETY: the mapping is ours, and whatever lived in it went with its owner.
-        unsafe { libc::munmap(self.start as *mut _, self.bytes) };
-    }
-}
-
-/// A stack for a coroutine. Compiled code checks the stack pointer itself, but the runtime's functions do
-/// not. So the lowest page is a guard, which turns an overrun into a fault before it can do harm.
-pub struct Stack {
-    mapping: Mapping,
-    guard_bytes: usize,
-}
-
-/// Most programs stay within this much of the top of the stack, and should not pay for clearing a huge page.
-const SHALLOW_BYTES: usize = 2 << 20;
-
-impl Stack {
-    /// A stack with at least `bytes` above its guard.
-    pub fn new(bytes: usize) -> Option<Stack> {
-        // SAFETY: this only asks a question.
-        let page_bytes = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
-        let mapping = Mapping::new(page_bytes + bytes.next_multiple_of(page_bytes))?;
-        mapping.expect_heavy_use(mapping.bytes.saturating_sub(SHALLOW_BYTES));
-        // SAFETY: the page is the first of our own mapping, and nothing is in it.
-        let is_guarded = unsafe { libc::mprotect(mapping.start as *mut _, page_bytes, libc::PROT_NONE) } == 0;
-        is_guarded.then_some(Stack { mapping, guard_bytes: page_bytes })
-    }
-
-    /// The addresses above the guard.
-    pub fn usable(&self) -> Range<usize> {
-        self.mapping.start + self.guard_bytes..self.mapping.start + self.mapping.bytes
-    }
-}
-
-// SAFETY: the range is whole pages that are mapped, and the lowest of them is a guard.
-unsafe impl corosensei::stack::Stack for Stack {
-    fn base(&self) -> StackPointer {
-        self.limit().saturating_add(self.mapping.bytes)
-    }
-
-    fn limit(&self) -> StackPointer {
-        StackPointer::new(self.mapping.start).unwrap_or(StackPointer::MIN)
     }
 }
 
@@ -194,24 +118,16 @@ fn granted(block: *mut libc::c_void) -> *mut u8 {
     block.cast()
 }
 
-#[cfg(test)]
-mod tests {
-    use std::os::fd::AsRawFd;
-
-    use super::*;
-
-    /// Asks the kernel to read the byte, since it answers with an error where we would get a signal.
-    fn is_readable(address: usize) -> bool {
-        let (_reader, writer) = std::io::pipe().unwrap();
-        unsafe { libc::write(writer.as_raw_fd(), address as *const _, 1) == 1 }
-    }
-
-    #[test]
-    fn a_stack_has_the_bytes_that_were_asked_for_and_a_guard_below_them() {
-        let stack = Stack::new(100_001).unwrap();
-        let usable = stack.usable();
-        assert!(usable.len() >= 100_001 && stack.mapping.start < usable.start);
-        assert!(is_readable(usable.start) && is_readable(usable.end - 1));
-        assert!(!is_readable(usable.start - 1));
-    }
+/// The text of a message, with nothing in it that a terminal would obey. A message may quote an argument or a
+/// file's name, and those can hold anything.
+pub fn visible(text: &str) -> String {
+    /// Unicode has a picture of each control character below the space, in order from this one.
+    const FIRST_PICTURE: u32 = '␀' as u32;
+    let shown = |character: char| match character {
+        '\n' | '\t' => Some(character),
+        ..' ' => char::from_u32(FIRST_PICTURE + u32::from(character)),
+        _ if character.is_control() => None,
+        _ => Some(character),
+    };
+    text.chars().map(|character| shown(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }

@@ -98,7 +98,9 @@ impl Program {
     /// Compiles the program in memory, and runs it.
     pub fn run(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
         self.attempt(0, || {
-            pipeline::run(self.typed(), &self.inputs(options)?, &options.compiler(), options.limits(), output)
+            let (inputs, compiler) = (self.inputs(options)?, options.compiler());
+            let versions = pipeline::compile(self.typed(), &compiler, &mut pipeline::Unobserved)?;
+            pipeline::run(&versions, &inputs, &compiler, options.limits(), output)
         })
     }
 

@@ -32,7 +32,7 @@ pub struct ProgramArguments {
     pub notation: Option<Notation>,
     /// The notation in which terms and types are printed [default: the program's]
     #[arg(long, value_name = "NOTATION")]
-    print_as: Option<Notation>,
+    pub print_as: Option<Notation>,
     /// Substitute the last expression of FILE for the input f
     #[arg(long = "link", value_name = "f=FILE")]
     links: Vec<String>,
@@ -71,21 +71,24 @@ impl ProgramArguments {
 
     fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
         let file = self.source(sources)?;
-        let (mut program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
+        let (program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
         let print_as = self.print_as.unwrap_or(notation);
-        if !self.links.is_empty() {
-            let mut libraries = Vec::new();
-            for (name, path) in inputs::split(&self.links, "--link f=FILE")? {
-                let (program, _) = load_file(Path::new(path), None, sources, &mut Scope::closed())?;
-                libraries.push(Library { name, path, program });
-            }
-            program = link(&program, &libraries, print_as)?;
-        }
+        let program = link(&program, &self.libraries(sources)?, print_as)?;
         Ok(Loaded { program, print_as, assignments: self.assignments()? })
     }
 
+    /// The programs that `--link` names.
+    pub fn libraries(&self, sources: &mut Sources) -> Result<Vec<Library<'_>>, Diagnostic> {
+        let mut libraries = Vec::new();
+        for (name, path) in inputs::split(&self.links, "--link f=FILE")? {
+            let (program, _) = load_file(Path::new(path), None, sources, &mut Scope::closed())?;
+            libraries.push(Library { name, path, program });
+        }
+        Ok(libraries)
+    }
+
     /// After `-e TEXT`, the first plain argument is no file but an assignment like the others.
-    fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
+    pub fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
         let first = self.first.clone().filter(|_| self.text.is_some()).map(OsString::into_string).transpose();
         let first = first
             .map_err(|first| Diagnostic::new(Status::Usage, format!("`{}` is not UTF-8", first.display())))?;

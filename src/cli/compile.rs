@@ -10,7 +10,7 @@ use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
 use super::{Terminal, emit};
 use crate::compiler::codegen::{self, Allocation, Target};
-use crate::compiler::pipeline::{self, Stage};
+use crate::compiler::pipeline::{self, Ir, Request};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::{inputs, statics};
 use crate::tools::difftest;
@@ -95,12 +95,22 @@ impl Command {
 
 impl Run {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let Loaded { program, print_as, assignments } = self.program.load(terminal)?;
-        let typed = statics::check(program, print_as)?;
-        let inputs = inputs::bind(typed.program(), &assignments)?;
         let (options, limits) = (self.compiler.options(), self.limits.get());
-        let run = if self.verify { difftest::verify } else { pipeline::run };
-        run(&typed, &inputs, &options, limits, &mut terminal.output)
+        if self.verify {
+            let Loaded { program, print_as, assignments } = self.program.load(terminal)?;
+            let typed = statics::check(program, print_as)?;
+            let inputs = inputs::bind(typed.program(), &assignments)?;
+            return difftest::verify(&typed, &inputs, &options, limits, &mut terminal.output);
+        }
+        let request = Request {
+            file: self.program.source(&mut terminal.sources)?,
+            libraries: &self.program.libraries(&mut terminal.sources)?,
+            sources: &terminal.sources,
+            notation: self.program.notation,
+            print_as: self.program.print_as,
+            assignments: &self.program.assignments()?,
+        };
+        pipeline::run_text(request, &options, limits, &mut terminal.output)
     }
 }
 
@@ -122,10 +132,9 @@ impl Build {
         if self.malloc {
             options.settings.allocation = Allocation::Malloc;
         }
-        let object =
-            pipeline::object(&typed, &options, &target, &terminal.sources, &mut |stage, _: Stage| {
-                stopwatch.lap(stage)
-            })?;
+        let object = pipeline::object(&typed, &options, &target, &terminal.sources, &mut |stage, _: Ir| {
+            stopwatch.lap(stage)
+        })?;
         stopwatch.lap("generate");
         if self.object {
             files::write(&self.output, &object, Mode::Data, &terminal.sources)?;

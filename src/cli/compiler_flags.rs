@@ -35,7 +35,7 @@ pub struct TuningArguments {
     /// Switch off a pass; `bigstep emit --help` says what each does
     #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = pass_names(), hide_possible_values = true)]
     skip: Vec<String>,
-    /// Lower a size at which the compiler changes its behaviour, as in compact=0
+    /// Lower a size at which the compiler changes its behaviour, as in split=0
     #[arg(long, value_name = "NAME=SIZE", value_delimiter = ',', value_parser = lowered)]
     threshold: Vec<(Threshold, usize)>,
 }

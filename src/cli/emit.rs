@@ -5,9 +5,8 @@ use clap::{Args, ValueEnum};
 use super::Terminal;
 use super::arguments::ProgramArguments;
 use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
-use crate::compiler::anf::{self, Line};
-use crate::compiler::codegen;
-use crate::compiler::pipeline;
+use crate::compiler::anf::Line;
+use crate::compiler::pipeline::{self, Dump, Ir};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax;
@@ -37,8 +36,10 @@ enum Stage {
     Ast,
     /// The abstract binding trees, as a program that can be run again
     Abt,
-    /// A-normal form, with closures converted
+    /// A-normal form
     Anf,
+    /// That, with closures converted
+    Closed,
     /// That, optimised
     Opt,
     /// That, with reference counts
@@ -77,32 +78,23 @@ impl Emit {
     fn compiled(&self, typed: &Typed) -> Result<Vec<Line>, Diagnostic> {
         let (target, mut options) = (self.target.get()?, self.compiler.options());
         options.passes.speculate &= !self.general;
-        if self.stage == Stage::Anf {
-            return Ok(anf::lines(&anf::lower(typed, options.strategy, options.thresholds, None).0));
-        }
-        if let Some(pass) = &self.after {
-            return after(pass, typed, &options);
-        }
-        let mut optimised = Vec::new();
-        let versions = pipeline::compile(typed, &options, &mut |_, stage: pipeline::Stage| {
-            if let (pipeline::Stage::Uncounted(program), Stage::Opt) = (stage, self.stage) {
-                optimised = anf::lines(program);
-            }
-        })?;
-        let first = versions.small.as_ref().unwrap_or(&versions.general);
-        Ok(match self.stage {
-            Stage::Clif => codegen::listing(first, options.settings, &target)?.clif,
-            Stage::Asm => codegen::listing(first, options.settings, &target)?.assembly,
-            Stage::Rc => anf::lines(first),
-            _ => optimised,
-        })
+        let wanted = match self.stage {
+            _ if let Some(pass) = &self.after => return after(pass, typed, &options),
+            Stage::Tokens | Stage::Ast | Stage::Abt | Stage::Anf => Dump::Lowered,
+            Stage::Closed => Dump::Closed,
+            Stage::Opt => Dump::Optimised,
+            Stage::Rc => Dump::Counted,
+            Stage::Clif => Dump::Clif,
+            Stage::Asm => Dump::Assembly,
+        };
+        pipeline::dump(wanted, typed, &options, &target)
     }
 }
 
 /// The program after the first run of the pass that changed it; or, if none did, after its last run.
 fn after(pass: &str, typed: &Typed, options: &pipeline::Options) -> Result<Vec<Line>, Diagnostic> {
     let (mut before, mut shown, mut changed_in) = (Vec::new(), None, None);
-    pipeline::compile(typed, options, &mut |name, stage: pipeline::Stage| {
+    pipeline::compile(typed, options, &mut |name, stage: Ir| {
         let (lines, numbers) = (stage.lines(), stage.numbers());
         if changed_in != Some(numbers) && name == pass {
             changed_in = (lines != before).then_some(numbers);

@@ -5,8 +5,10 @@ mod graph;
 
 pub mod anf;
 
+pub mod interruptible;
 pub mod opt;
 pub mod rc;
+mod split;
 
 pub mod codegen;
 

@@ -36,13 +36,13 @@ struct Known {
 }
 
 /// What a call comes to.
-enum Applied {
+enum Converted {
     Call(Call),
     /// It gave a known function too few arguments, and so only makes a closure.
     Closure(Operation, Span),
 }
 
-pub fn convert(program: &mut Program) {
+pub fn close(program: &mut Program) {
     let mut free = free_variables(program);
     let mut own_names = FxHashMap::default();
     for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
@@ -54,20 +54,27 @@ pub fn convert(program: &mut Program) {
     // A function is numbered after all that are in scope where it stands, so their captures are known by then.
     let mut conversion = Conversion::default();
     for (&id, function) in &mut program.functions {
-        let (mut free, own_name) = (free.remove(&id).unwrap_or_default(), own_names.get(&id).copied());
-        let recursive_name = own_name.filter(|name| free.remove(name));
-        let needs = |var: &Var| {
-            conversion.known.get(var).map_or(vec![*var], |known| conversion.captures[&known.id].clone())
+        let mut free = free.remove(&id).unwrap_or_default();
+        let own_name = own_names.get(&id).copied();
+        let is_recursive = own_name.is_some_and(|name| free.remove(&name));
+        // To call a known function, it needs what that captures, and not the function itself.
+        let needs = |var: &Var| match conversion.known.get(var) {
+            Some(known) => conversion.captures[&known.id].clone(),
+            None => vec![*var],
         };
         let captures = Vec::from_iter(free.iter().flat_map(needs).collect::<BTreeSet<Var>>());
-        if captures.len() <= program.thresholds[Threshold::Captures] {
-            let known = Known { id, arity: function.parameters.len(), span: function.span };
-            conversion.known.extend(own_name.map(|name| (name, known)));
-        } else if let Some(name) = recursive_name {
-            function.body.steps.insert(
-                0,
-                Step::Let(name, Operation::Construct(Shape::Closure(id), Vec::new()), function.span),
-            );
+        match own_name {
+            Some(name) if captures.len() <= program.thresholds[Threshold::Captures] => {
+                conversion
+                    .known
+                    .insert(name, Known { id, arity: function.parameters.len(), span: function.span });
+            }
+            // It is only ever a closure, so it calls itself through one too.
+            Some(name) if is_recursive => {
+                let itself = Operation::Construct(Shape::Closure(id), Vec::new());
+                function.body.steps.insert(0, Step::Let(name, itself, function.span));
+            }
+            _ => {}
         }
         conversion.captures.insert(id, captures);
     }
@@ -75,6 +82,7 @@ pub fn convert(program: &mut Program) {
     for (id, function) in &mut program.functions {
         function.body.rewrite(&mut |body| conversion.body(body, &mut program.names));
         function.parameters.splice(0..0, conversion.captures[id].iter().copied());
+        // A variable is bound only once, so the new parameters need fresh ones.
         if !conversion.captures[id].is_empty() {
             *function = function.duplicate(&mut program.names);
         }
@@ -99,14 +107,12 @@ impl Conversion {
         for step in mem::take(&mut body.steps) {
             let mut step = match step {
                 Step::Let(var, ..) if self.known.contains_key(&var) => continue,
-                Step::Let(
-                    var,
-                    Operation::Construct(shape @ (Shape::Closure(id) | Shape::Thunk(id)), _),
-                    span,
-                ) => Step::Let(var, Operation::Construct(shape, atoms(&self.captures[&id])), span),
+                Step::Let(var, Operation::Construct(shape, _), span) if let Some(id) = shape.function() => {
+                    Step::Let(var, Operation::Construct(shape, atoms(&self.captures[&id])), span)
+                }
                 Step::Call(results, call) => match self.call(call, steps, names) {
-                    Applied::Call(call) => Step::Call(results, call),
-                    Applied::Closure(closure, span) => Step::Let(results[0], closure, span),
+                    Converted::Call(call) => Step::Call(results, call),
+                    Converted::Closure(closure, span) => Step::Let(results[0], closure, span),
                 },
                 other => other,
             };
@@ -115,8 +121,8 @@ impl Conversion {
         }
         body.end = match mem::take(&mut body.end) {
             End::TailCall(call) => match self.call(call, steps, names) {
-                Applied::Call(call) => End::TailCall(call),
-                Applied::Closure(closure, span) => {
+                Converted::Call(call) => End::TailCall(call),
+                Converted::Closure(closure, span) => {
                     let result = names.var();
                     steps.push(Step::Let(result, closure, span));
                     End::Return(vec![result.into()])
@@ -128,31 +134,26 @@ impl Conversion {
         body.steps = mem::take(steps);
     }
 
-    fn call(&self, mut call: Call, steps: &mut Vec<Step>, names: &mut Names) -> Applied {
+    fn call(&self, mut call: Call, steps: &mut Vec<Step>, names: &mut Names) -> Converted {
         call.arguments.iter_mut().for_each(|atom| self.as_value(atom, steps, names));
-        let Callee::Unknown(closure) = call.callee else { return Applied::Call(call) };
+        let Callee::Unknown(closure) = call.callee else { return Converted::Call(call) };
         let Some(&Known { id, arity, .. }) = closure.var().and_then(|var| self.known.get(&var)) else {
-            return Applied::Call(Call::unknown(closure, &call.arguments, call.span, steps, names));
+            return Converted::Call(Call::unknown(closure, &call.arguments, call.span, steps, names));
         };
         let arguments = [&atoms(&self.captures[&id])[..], &call.arguments].concat();
         if call.arguments.len() == arity {
-            Applied::Call(Call::known(id, arguments, call.span))
+            Converted::Call(Call::known(id, arguments, call.span))
         } else {
-            Applied::Closure(Operation::Construct(Shape::Closure(id), arguments), call.span)
+            Converted::Closure(Operation::Construct(Shape::Closure(id), arguments), call.span)
         }
     }
 
     /// Makes the closure of a known function that is used as a value.
     fn as_value(&self, atom: &mut Atom, steps: &mut Vec<Step>, names: &mut Names) {
-        if let Some((var, Known { id, span, .. })) = atom.var().and_then(|var| self.known.get_key_value(&var))
-        {
-            let closure = names.var_like(*var);
-            steps.push(Step::Let(
-                closure,
-                Operation::Construct(Shape::Closure(*id), atoms(&self.captures[id])),
-                *span,
-            ));
-            *atom = closure.into();
-        }
+        let Some((var, known)) = atom.var().and_then(|var| self.known.get_key_value(&var)) else { return };
+        let closure = names.var_like(*var);
+        let construction = Operation::Construct(Shape::Closure(known.id), atoms(&self.captures[&known.id]));
+        steps.push(Step::Let(closure, construction, known.span));
+        *atom = closure.into();
     }
 }

@@ -1,33 +1,27 @@
-//! The steps that only a counted program has, and who owns what.
-//!
-//! An operand is either *consumed*, when the step takes over one reference to it, or only *read*. Calls,
-//! constructions, jumps, returns and `force` consume; tests, arithmetic and projections read.
+//! The steps that only a counted program has.
 
 use std::fmt::Debug;
+use std::slice;
 
-use super::{Atom, Callee, Effect, End, Operation, Program, Shape, Step, Var};
+use super::ir::{Atom, Shape, Uncounted};
+use super::names::Var;
+use crate::runtime::layout::word;
 
-/// Has no values, so a `Step<Uncounted>` cannot be a `Step::Count`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Uncounted {}
-
+/// `rc::insert` writes the first two. The passes that improve on its work write the others.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Count {
     Dup(Var),
     Drop(Var),
-    /// Drops a pair or list cell and takes over some of its fields. If the cell was unique, those need no
-    /// counting at all. With `spare`, leaves an empty cell for `Reuse`: this one if it was unique.
+    /// Drops a constructor's object and takes over some of its fields. If the object was unique, those need no
+    /// counting at all. With `spare`, leaves an empty object for `Reuse`: this one if it was unique.
     Open {
         cell: Var,
-        fields: [Fate; 2],
+        fields: Vec<Fate>,
         spare: Option<Var>,
     },
-    /// A function's first step: an empty closure with room for this many values. It is the closure through which
-    /// the function was called, if that has died.
-    Spare {
-        var: Var,
-        captured: usize,
-    },
+    /// A function's first step: an empty object. It is the closure through which the function was called, if
+    /// that has died.
+    Spare(Var, Room),
     /// A construction in a spare object.
     Reuse {
         var: Var,
@@ -37,27 +31,27 @@ pub enum Count {
     },
     /// Gives back a spare object that was not needed.
     Free(Var, Room),
+    Spill(Spill),
 }
 
-/// What fits in a spare object.
+/// The size of an object, in words.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Room {
-    Cell,
-    Closure { captured: usize },
-}
+pub struct Room(pub usize);
 
 impl Room {
-    /// The room that a construction needs, if it is of a kind that can reuse any.
-    pub fn of(shape: Shape, fields: &[Atom]) -> Option<Room> {
+    pub fn of(shape: Shape, fields: usize) -> Room {
         match shape {
-            Shape::Pair | Shape::Cons => Some(Room::Cell),
-            Shape::Closure(_) if !fields.is_empty() => Some(Room::Closure { captured: fields.len() }),
-            Shape::Closure(_) | Shape::Thunk(_) => None,
+            Shape::Data(_) => Room::of_data(fields),
+            Shape::Closure(_) | Shape::Thunk(_) => Room(word::CAPTURED + fields),
         }
+    }
+
+    pub fn of_data(fields: usize) -> Room {
+        Room(word::FIELDS + fields)
     }
 }
 
-/// What becomes of a field when its cell is opened.
+/// What becomes of a field when its object is opened.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fate {
     /// This variable, which holds the field, now owns a reference.
@@ -67,15 +61,15 @@ pub enum Fate {
     Plain,
 }
 
-/// How a variable holds its value. Until counts are inserted, all are `Owned`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Holding {
-    /// It has a reference, which must be consumed or dropped once on every path.
-    Owned,
-    /// Something that outlives this call keeps the value alive.
-    Borrowed,
-    /// It is never a pointer.
-    Plain,
+/// How the pieces of a huge function share its variables. They are only moved, so no count changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spill {
+    /// Sets aside this many places, on top of those of the calls in progress.
+    Enter(usize),
+    Save(usize, Atom),
+    /// Brings a variable of another piece into scope.
+    Restore(Var, usize),
+    Leave(usize),
 }
 
 /// What code that serves both kinds of program needs to know.
@@ -105,65 +99,25 @@ impl Count {
     pub fn operands(&self) -> Vec<Atom> {
         match *self {
             Count::Dup(var) | Count::Drop(var) | Count::Free(var, _) => vec![var.into()],
-            Count::Spare { .. } => Vec::new(),
-            Count::Open { cell, fields, .. } => {
+            Count::Open { cell, ref fields, .. } => {
                 let kept = fields
-                    .into_iter()
-                    .filter_map(|fate| if let Fate::Kept(var) = fate { Some(var) } else { None });
+                    .iter()
+                    .filter_map(|fate| if let Fate::Kept(var) = fate { Some(*var) } else { None });
                 kept.chain([cell]).map(Atom::from).collect()
             }
             Count::Reuse { spare, ref fields, .. } => [&[spare.into()], &fields[..]].concat(),
+            Count::Spill(Spill::Save(_, atom)) => vec![atom],
+            Count::Spare(..) | Count::Spill(_) => Vec::new(),
         }
     }
 
     pub fn bound(&self) -> &[Var] {
         match self {
             Count::Open { spare, .. } => spare.as_slice(),
-            Count::Spare { var, .. } | Count::Reuse { var, .. } => std::slice::from_ref(var),
-            Count::Dup(_) | Count::Drop(_) | Count::Free(..) => &[],
-        }
-    }
-}
-
-/// The operands of one step, by what it does with them.
-#[derive(Default)]
-pub struct Uses {
-    pub consumed: Vec<Atom>,
-    pub read: Vec<Atom>,
-}
-
-impl<C: Counting> Program<C> {
-    pub fn uses<D: Counting>(&self, step: &Step<D>) -> Uses {
-        let (consumed, read) = match step {
-            Step::Call(_, call) => return self.uses_of_call(call.callee, &call.arguments),
-            Step::Let(_, Operation::Concatenate([left, right]), _) => (vec![*left], vec![*right]),
-            Step::Do(Effect::Fill([hole, value]), _) => (vec![*value], vec![*hole]),
-            Step::Let(_, Operation::Construct(..) | Operation::Force(_), _)
-            | Step::Do(Effect::SetGlobal(..), _) => (step.operands().collect(), Vec::new()),
-            _ => (Vec::new(), step.operands().collect()),
-        };
-        Uses { consumed, read }
-    }
-
-    pub fn uses_at<D>(&self, end: &End<D>) -> Uses {
-        match end {
-            End::TailCall(call) => self.uses_of_call(call.callee, &call.arguments),
-            End::If(test, ..) => Uses { consumed: Vec::new(), read: test.1.to_vec() },
-            _ => Uses { consumed: end.operands().collect(), read: Vec::new() },
-        }
-    }
-
-    fn uses_of_call(&self, callee: Callee, arguments: &[Atom]) -> Uses {
-        let mut uses = Uses::default();
-        match callee {
-            Callee::Unknown(closure) => uses.consumed.extend([closure].iter().chain(arguments)),
-            Callee::Known(function) => {
-                for (parameter, argument) in self.functions[&function].parameters.iter().zip(arguments) {
-                    let is_read = self.names.holding(*parameter) == Holding::Borrowed;
-                    if is_read { &mut uses.read } else { &mut uses.consumed }.push(*argument);
-                }
+            Count::Spare(var, _) | Count::Reuse { var, .. } | Count::Spill(Spill::Restore(var, _)) => {
+                slice::from_ref(var)
             }
+            Count::Dup(_) | Count::Drop(_) | Count::Free(..) | Count::Spill(_) => &[],
         }
-        uses
     }
 }

@@ -1,25 +1,39 @@
-//! The changes to a body that several passes make: substituting, copying, redirecting its results.
+//! The changes that several optimisations make.
 
-use std::slice;
+use std::mem;
 
-use rustc_hash::FxHashMap;
+use super::count::{Count, Counting};
+use super::ir::{Atom, Body, Call, Callee, End, Operation, Program, Shape, Step};
+use super::names::{FunctionId, Names, Var};
+use super::steps::atoms;
 
-use super::{Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Shape, Step, Var, atoms};
-
-impl Body {
-    pub fn substitute(&mut self, substitution: &FxHashMap<Var, Atom>) {
-        let replace =
-            |atom: &mut Atom| *atom = *atom.var().and_then(|var| substitution.get(&var)).unwrap_or(atom);
-        self.rewrite(&mut |body| {
-            body.steps.iter_mut().for_each(|step| step.change_operands(replace));
-            body.end.change_operands(replace);
-        });
+impl<C: Counting> Program<C> {
+    /// Changes one function's body, which is out of the program meanwhile.
+    pub fn edit<T>(&mut self, id: FunctionId, change: impl FnOnce(&mut Self, &mut Body<C>) -> T) -> T {
+        let mut body = mem::take(self.body_mut(id));
+        let result = change(self, &mut body);
+        *self.body_mut(id) = body;
+        result
     }
 
+    pub fn body_mut(&mut self, id: FunctionId) -> &mut Body<C> {
+        &mut self.functions.get_mut(&id).expect("the function exists").body
+    }
+}
+
+impl Body<Count> {
+    /// Puts steps at the start of a function's body; but the step that takes a spare object stays first.
+    pub fn prepend(&mut self, steps: impl IntoIterator<Item = Step<Count>>) {
+        let start = if self.steps.first().and_then(Step::spare).is_some() { 1 } else { 0 };
+        self.steps.splice(start..start, steps);
+    }
+}
+
+impl Body {
     /// Sends the body's results elsewhere: `exit` gives the end that takes the place of each return.
     pub fn redirect(&mut self, results: usize, names: &mut Names, exit: impl Fn(Vec<Atom>) -> End) {
         self.rewrite(&mut |leaf| {
-            leaf.end = match std::mem::take(&mut leaf.end) {
+            leaf.end = match mem::take(&mut leaf.end) {
                 End::Return(atoms) => exit(atoms),
                 End::TailCall(call) => {
                     let vars: Vec<Var> = (0..results).map(|_| names.var()).collect();
@@ -40,7 +54,7 @@ impl Body {
                 self.steps.push(Step::Call(vec![result], call.clone()));
                 Some(result.into())
             }
-            End::Jump(..) | End::If(..) | End::Error(_) => None,
+            End::Jump(..) | End::Branch(..) | End::Error(_) => None,
         }
     }
 
@@ -49,13 +63,11 @@ impl Body {
         let mut uses = self.use_counts();
         self.rewrite(&mut |body| {
             for at in (0..body.steps.len()).rev() {
-                if body.steps[at].is_total()
-                    && uses.get(&body.steps[at].bound()[0]).is_none_or(|uses| *uses == 0)
-                {
-                    body.steps
-                        .remove(at)
-                        .all_uses()
-                        .for_each(|var| _ = uses.entry(var).and_modify(|uses| *uses -= 1));
+                let step = &body.steps[at];
+                if step.is_total() && uses.get(&step.bound()[0]).is_none_or(|uses| *uses == 0) {
+                    for var in body.steps.remove(at).all_uses() {
+                        uses.entry(var).and_modify(|uses| *uses -= 1);
+                    }
                 }
             }
         });
@@ -77,44 +89,5 @@ impl Body {
         if let End::TailCall(Call { callee: Callee::Known(function), arguments, .. }) = &mut self.end {
             change(function, arguments);
         }
-    }
-}
-
-impl Function {
-    /// A copy of the body with `arguments` for the parameters, and every variable and label in it fresh.
-    pub fn instantiate(&self, arguments: &[Atom], names: &mut Names) -> Body {
-        let mut substitution: FxHashMap<Var, Atom> =
-            self.parameters.iter().copied().zip(arguments.iter().copied()).collect();
-        let mut labels = FxHashMap::default();
-        let mut copy = self.body.clone();
-        copy.rewrite(&mut |body| {
-            if let End::Jump(label, _) = &mut body.end {
-                *label = *labels.entry(*label).or_insert_with(|| names.label());
-            }
-            for step in &mut body.steps {
-                let bound = match step {
-                    Step::Let(var, ..) => slice::from_mut(var),
-                    Step::Call(vars, _) => vars,
-                    Step::Join(label, vars, _) => {
-                        *label = labels.get(label).copied().unwrap_or_else(|| names.label());
-                        vars
-                    }
-                    Step::Do(..) | Step::Count(_) => &mut [][..],
-                };
-                for var in bound {
-                    let fresh = names.var_like(*var);
-                    substitution.insert(std::mem::replace(var, fresh), fresh.into());
-                }
-            }
-        });
-        copy.substitute(&substitution);
-        copy
-    }
-
-    /// A copy with every variable and label fresh.
-    pub fn duplicate(&self, names: &mut Names) -> Function {
-        let parameters: Vec<Var> =
-            self.parameters.iter().map(|parameter| names.var_like(*parameter)).collect();
-        Function { body: self.instantiate(&atoms(&parameters), names), parameters, ..*self }
     }
 }

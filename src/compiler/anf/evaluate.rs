@@ -10,14 +10,20 @@ use rustc_hash::FxHashMap;
 use super::ending::defect;
 use super::store::{Data, Store, Text, Value};
 use super::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Count, Counting, Effect, End, Ending, Fate, FunctionId,
-    Holding, Label, Numbers, Operation, Primitive, Program, Room, Shape, Step, Test, Var, Work,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Count, Counting, Effect, End, Ending, Fate,
+    FunctionId, Holding, Label, Numbers, Operation, Primitive, Program, Room, Shape, Spill, Step, Test, Var,
+    Work,
 };
-use crate::language::abt::Literal;
+use crate::language::abt::{Constructor, Literal};
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
 use crate::language::stack;
+
+/// The bytes of stack that must be left for a call to be made.
+const STACK_MARGIN: usize = 1 << 16;
+/// A printed value may be this many bytes long for each unit of fuel.
+const BYTES_PER_FUEL: u64 = 16;
 
 pub struct Evaluation {
     pub output: String,
@@ -32,6 +38,7 @@ pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -
         program,
         store: Store::new(C::COUNTED),
         globals: Vec::new(),
+        spilled: Vec::new(),
         output: String::new(),
         work: Work::default(),
         fuel,
@@ -40,16 +47,16 @@ pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -
     Evaluation { output: evaluator.output, ending, work: evaluator.work }
 }
 
-type Frame = FxHashMap<Var, Value>;
+type Locals = FxHashMap<Var, Value>;
 
 /// How a body was left.
 enum Exit {
     Return(Vec<Value>),
     Jump(Label, Vec<Value>),
-    TailCall(Target, Vec<Value>),
+    TailCall(Applied, Vec<Value>),
 }
 
-enum Target {
+enum Applied {
     Function(FunctionId),
     Closure(Value),
 }
@@ -58,6 +65,7 @@ struct Evaluator<'a, C> {
     program: &'a Program<C>,
     store: Store,
     globals: Vec<Value>,
+    spilled: Vec<Value>,
     output: String,
     work: Work,
     fuel: u64,
@@ -74,20 +82,23 @@ impl<C: Counting> Evaluator<'_, C> {
             };
             self.globals.push(value);
         }
-        self.call(Target::Function(FunctionId::MAIN), Vec::new())?;
+        self.call(Applied::Function(FunctionId::MAIN), Vec::new())?;
         self.globals.iter().try_for_each(|global| self.store.drop(*global))?;
+        if !self.spilled.is_empty() {
+            return defect("a huge function has not given back its places");
+        }
         if self.store.live() == 0 { Ok(()) } else { defect("an object is still live at the end") }
     }
 
-    fn call(&mut self, mut target: Target, mut arguments: Vec<Value>) -> Result<Vec<Value>, Ending> {
-        if stack::remaining() < 1 << 16 {
+    fn call(&mut self, mut applied: Applied, mut arguments: Vec<Value>) -> Result<Vec<Value>, Ending> {
+        if stack::remaining() < STACK_MARGIN {
             return Err(Ending::Fault(Fault { cause: Cause::Stack, span: Span::NOWHERE }));
         }
-        let mut frame = Frame::default();
+        let mut locals = Locals::default();
         loop {
-            let id = match target {
-                Target::Function(id) => id,
-                Target::Closure(closure) => self.open_closure(closure, &mut arguments)?,
+            let id = match applied {
+                Applied::Function(id) => id,
+                Applied::Closure(closure) => self.open_closure(closure, &mut arguments)?,
             };
             let function = &self.program.functions[&id];
             match arguments.len().cmp(&function.parameters.len()) {
@@ -96,14 +107,14 @@ impl<C: Counting> Evaluator<'_, C> {
                 }
                 Ordering::Greater => {
                     let surplus = arguments.split_off(function.parameters.len());
-                    (target, arguments) =
-                        (Target::Closure(self.call(Target::Function(id), arguments)?[0]), surplus);
+                    applied = Applied::Closure(self.call(Applied::Function(id), arguments)?[0]);
+                    arguments = surplus;
                 }
                 Ordering::Equal => {
-                    frame.clear();
-                    self.bind(&mut frame, &function.parameters, &arguments)?;
-                    match self.body(&function.body, &mut frame)? {
-                        Exit::TailCall(next, values) => (target, arguments) = (next, values),
+                    locals.clear();
+                    self.bind(&mut locals, &function.parameters, &arguments)?;
+                    match self.body(&function.body, &mut locals)? {
+                        Exit::TailCall(next, values) => (applied, arguments) = (next, values),
                         Exit::Return(values) | Exit::Jump(_, values) => return Ok(values),
                     }
                 }
@@ -125,67 +136,70 @@ impl<C: Counting> Evaluator<'_, C> {
         Ok(id)
     }
 
-    fn body(&mut self, body: &Body<C>, frame: &mut Frame) -> Result<Exit, Ending> {
+    fn body(&mut self, body: &Body<C>, locals: &mut Locals) -> Result<Exit, Ending> {
         self.spend(Work::of_steps(body.steps.len() + 1))?;
         for step in &body.steps {
             match step {
                 Step::Let(var, operation, span) => {
-                    let value = self.operation(operation, *span, frame)?;
-                    self.bind(frame, &[*var], &[value])?;
+                    let value = self.operation(operation, *span, locals)?;
+                    self.bind(locals, &[*var], &[value])?;
                 }
                 Step::Call(vars, call) => {
-                    let results = self.call(target(call, frame), values(&call.arguments, frame))?;
-                    self.bind(frame, vars, &results)?;
+                    let results = self.call(applied(call, locals), values(&call.arguments, locals))?;
+                    self.bind(locals, vars, &results)?;
                 }
-                Step::Join(label, vars, inner) => match self.body(inner, frame)? {
-                    Exit::Jump(to, results) if to == *label => self.bind(frame, vars, &results)?,
+                Step::Join(label, vars, inner) => match self.body(inner, locals)? {
+                    Exit::Jump(to, results) if to == *label => self.bind(locals, vars, &results)?,
                     further => return Ok(further),
                 },
-                Step::Do(effect, _) => self.effect(effect, frame)?,
-                Step::Count(count) => self.count(count.count(), frame)?,
+                Step::Do(effect, _) => self.effect(effect, locals)?,
+                Step::Count(count) => self.count(count.count(), locals)?,
             }
         }
         match &body.end {
-            End::Return(atoms) if atoms.len() == 1 && self.store.is_thunk(value(atoms[0], frame))? => {
+            End::Return(atoms) if atoms.len() == 1 && self.store.is_thunk(value(atoms[0], locals))? => {
                 defect("a function returns a thunk")
             }
-            End::Return(atoms) => Ok(Exit::Return(values(atoms, frame))),
-            End::Jump(label, atoms) => Ok(Exit::Jump(*label, values(atoms, frame))),
-            End::TailCall(call) => Ok(Exit::TailCall(target(call, frame), values(&call.arguments, frame))),
+            End::Return(atoms) => Ok(Exit::Return(values(atoms, locals))),
+            End::Jump(label, atoms) => Ok(Exit::Jump(*label, values(atoms, locals))),
+            End::TailCall(call) => Ok(Exit::TailCall(applied(call, locals), values(&call.arguments, locals))),
             End::Error(span) => Err(Ending::Fault(Fault { cause: Cause::Error, span: *span })),
-            End::If(test, branches, _) => {
-                let holds = self.test(test, frame)?;
-                self.body(&branches[usize::from(!holds)], frame)
+            End::Branch(Choice::If(test), branches, _) => {
+                let holds = self.test(test, locals)?;
+                self.body(&branches[if holds { 0 } else { 1 }], locals)
+            }
+            End::Branch(Choice::Switch(subject, datatype), branches, _) => {
+                match self.store.parts(value(*subject, locals))? {
+                    (built, _) if built.datatype == *datatype => self.body(&branches[built.tag], locals),
+                    _ => defect("a switch meets a value of another type"),
+                }
             }
         }
     }
 
-    fn operation(&mut self, operation: &Operation, span: Span, frame: &Frame) -> Result<Value, Ending> {
-        let operand = |index: usize| value(operation.operands()[index], frame);
+    fn operation(&mut self, operation: &Operation, span: Span, locals: &Locals) -> Result<Value, Ending> {
+        let operand = |index: usize| value(operation.operands()[index], locals);
         Ok(match operation {
             Operation::Arithmetic(arithmetic, _, check) => {
                 let (left, right) =
                     (self.store.read_number(operand(0))?, self.store.read_number(operand(1))?);
                 self.arithmetic(*arithmetic, left, right, *check, span)?
             }
-            Operation::Compare(test) => Value::Bool(self.test(test, frame)?),
+            Operation::Compare(test) => Value::Bool(self.test(test, locals)?),
             Operation::Concatenate(_) => self.concatenate(operand(0), operand(1))?,
             Operation::Length(_) => Value::Small(self.store.read_text(operand(0))?.length as i64),
             Operation::Primitive(primitive, operands) => {
-                self.primitive(*primitive, &values(operands, frame))?
+                self.primitive(*primitive, &values(operands, locals))?
             }
             Operation::Construct(Shape::Closure(id), captured) if captured.is_empty() => Value::Function(*id),
             Operation::Construct(shape, fields) => {
-                self.store.allocate(Data::Built(*shape, values(fields, frame)))
+                self.store.allocate(Data::Built(*shape, values(fields, locals)))
             }
-            Operation::Field(_, index) => self.store.fields(operand(0))?[*index],
+            Operation::Field(_, field) => self.store.field(operand(0), *field)?,
             Operation::Force(_) => self.force(operand(0))?,
             Operation::Global(slot) => self.globals[slot.0],
-            Operation::IsCell(_) => Value::Bool(self.store.fields(operand(0)).is_ok()),
-            Operation::IsShort(_) => Value::Bool(self.store.is_short(operand(0))?),
-            Operation::IsPrinted(_) => Value::Bool(false),
-            Operation::Hole(_) => match operand(0) {
-                Value::Object(cell) => Value::Hole(cell),
+            Operation::Hole(_, field) => match operand(0) {
+                Value::Object(cell) => Value::Hole(cell, field.index),
                 _ => return defect("a hole is in no cell"),
             },
         })
@@ -198,6 +212,20 @@ impl<C: Counting> Evaluator<'_, C> {
                 self.spend(Work::of_product(&number, &number))?;
                 self.store.allocate(Data::Text(Text::new(&number.to_string())))
             }
+            Primitive::IsShort => Value::Bool(self.store.is_short(operands[0])?),
+            // Each version is evaluated by itself, from the start.
+            Primitive::IsPrinted => Value::Bool(false),
+            Primitive::PushFields => {
+                let fields = self.store.parts(operands[0]).map_or(Vec::new(), |(_, fields)| fields.to_vec());
+                let mut list = operands[1];
+                self.store.dup(list)?;
+                for field in fields.into_iter().rev() {
+                    self.store.dup(field)?;
+                    list =
+                        self.store.allocate(Data::Built(Shape::Data(Constructor::CONS), vec![field, list]));
+                }
+                list
+            }
         })
     }
 
@@ -209,7 +237,7 @@ impl<C: Counting> Evaluator<'_, C> {
         check: Check,
         span: Span,
     ) -> Result<Value, Ending> {
-        if check == Check::Needless && Atom::small(&left).and(Atom::small(&right)).is_none() {
+        if check != Check::Needed && Atom::small(&left).and(Atom::small(&right)).is_none() {
             return defect("unchecked arithmetic has a big operand");
         }
         if check == Check::Needless
@@ -261,9 +289,9 @@ impl<C: Counting> Evaluator<'_, C> {
         let value = match data {
             Data::Forced(value) => *value,
             Data::Built(Shape::Thunk(id), captured) => {
-                let (target, captured) = (Target::Function(*id), std::mem::take(captured));
+                let (applied, captured) = (Applied::Function(*id), std::mem::take(captured));
                 *data = Data::Running;
-                let value = self.call(target, captured)?[0];
+                let value = self.call(applied, captured)?[0];
                 *self.store.data(thunk)? = Data::Forced(value);
                 value
             }
@@ -274,12 +302,10 @@ impl<C: Counting> Evaluator<'_, C> {
         Ok(value)
     }
 
-    fn test(&mut self, Test(comparison, [left, right]): &Test, frame: &Frame) -> Result<bool, Ending> {
-        let ordering = match (value(*left, frame), value(*right, frame)) {
+    fn test(&mut self, Test(comparison, [left, right]): &Test, locals: &Locals) -> Result<bool, Ending> {
+        let ordering = match (value(*left, locals), value(*right, locals)) {
             (Value::Small(left), Value::Small(right)) => left.cmp(&right),
             (Value::Bool(left), Value::Bool(right)) => left.cmp(&right),
-            (Value::Nil, Value::Nil) => Ordering::Equal,
-            (cell, Value::Nil) => self.store.fields(cell).map(|_| Ordering::Greater)?,
             (left @ Value::Object(_), right) if matches!(self.store.data(left)?, Data::Text(_)) => {
                 let (left, right) =
                     (&self.store.read_text(left)?.content, &self.store.read_text(right)?.content);
@@ -292,64 +318,89 @@ impl<C: Counting> Evaluator<'_, C> {
         Ok(comparison.holds(ordering))
     }
 
-    fn effect(&mut self, effect: &Effect, frame: &Frame) -> Result<(), Ending> {
+    fn effect(&mut self, effect: &Effect, locals: &Locals) -> Result<(), Ending> {
         match *effect {
-            Effect::Print(_, [printed, types]) => {
+            Effect::Print(_, [printed, format]) => {
                 let mut line = String::new();
-                match self.store.read_text(value(types, frame))?.content.as_str() {
-                    "t" => line.push_str(&self.store.read_text(value(printed, frame))?.content),
+                match self.store.read_text(value(format, locals))?.content.as_str() {
+                    "t" => line.push_str(&self.store.read_text(value(printed, locals))?.content),
                     _ => self.store.write(
-                        value(printed, frame),
+                        value(printed, locals),
                         &mut line,
-                        self.fuel.saturating_mul(16) as usize,
+                        self.fuel.saturating_mul(BYTES_PER_FUEL) as usize,
                     )?,
                 }
                 self.output.extend([&line, "\n"]);
             }
-            Effect::SetGlobal(slot, atom) => self.globals[slot.0] = value(atom, frame),
-            Effect::Fill([hole, atom]) => match value(hole, frame) {
-                Value::Hole(cell) => self.store.fields(Value::Object(cell))?[1] = value(atom, frame),
+            Effect::SetGlobal(slot, atom) => self.globals[slot.0] = value(atom, locals),
+            Effect::Fill([hole, atom]) => match value(hole, locals) {
+                Value::Hole(cell, index) => {
+                    self.store.parts(Value::Object(cell))?.1[index] = value(atom, locals)
+                }
                 _ => return defect("what is filled is no hole"),
             },
+            Effect::Poll => {}
         }
         Ok(())
     }
 
-    fn count(&mut self, count: &Count, frame: &mut Frame) -> Result<(), Ending> {
+    fn count(&mut self, count: &Count, locals: &mut Locals) -> Result<(), Ending> {
         match *count {
-            Count::Dup(var) => self.store.dup(frame[&var]),
-            Count::Drop(var) => self.store.drop(frame[&var]),
+            Count::Dup(var) => self.store.dup(locals[&var]),
+            Count::Drop(var) => self.store.drop(locals[&var]),
             Count::Free(spare, room) => {
-                self.store.spare(frame[&spare], Some(room))?;
-                self.store.drop(frame[&spare])
+                self.store.spare(locals[&spare], room)?;
+                self.store.drop(locals[&spare])
             }
-            Count::Spare { var, captured } => {
-                frame.insert(var, self.store.allocate(Data::Spare(Room::Closure { captured })));
+            Count::Spare(var, room) => {
+                locals.insert(var, self.store.allocate(Data::Spare(room)));
                 Ok(())
             }
-            Count::Open { cell, fields, spare } => {
-                for (index, fate) in fields.into_iter().enumerate() {
-                    match (fate, self.store.fields(frame[&cell])?[index]) {
-                        (Fate::Kept(var), field) if frame[&var] == field => self.store.dup(field)?,
+            Count::Open { cell, fields: ref fates, spare } => {
+                let fields = self.store.parts(locals[&cell])?.1.to_vec();
+                if fields.len() != fates.len() {
+                    return defect("a cell is opened as one of another size");
+                }
+                for (fate, field) in fates.iter().zip(fields) {
+                    match (fate, field) {
+                        (Fate::Kept(var), _) if locals[var] == field => self.store.dup(field)?,
                         (Fate::Kept(_), _) | (Fate::Plain, Value::Object(_)) => {
                             return defect("a cell is opened wrongly");
                         }
                         _ => {}
                     }
                 }
-                frame.extend(spare.map(|spare| (spare, self.store.allocate(Data::Spare(Room::Cell)))));
-                self.store.drop(frame[&cell])
+                if let Some(spare) = spare {
+                    locals.insert(spare, self.store.allocate(Data::Spare(Room::of_data(fates.len()))));
+                }
+                self.store.drop(locals[&cell])
             }
             Count::Reuse { var, spare, shape, ref fields } => {
-                *self.store.spare(frame[&spare], Room::of(shape, fields))? =
-                    Data::Built(shape, values(fields, frame));
-                frame.insert(var, frame[&spare]);
+                let room = Room::of(shape, fields.len());
+                *self.store.spare(locals[&spare], room)? = Data::Built(shape, values(fields, locals));
+                locals.insert(var, locals[&spare]);
                 Ok(())
             }
+            Count::Spill(spill) => self.spill(spill, locals),
         }
     }
 
-    fn bind(&self, frame: &mut Frame, vars: &[Var], values: &[Value]) -> Result<(), Ending> {
+    /// Places are numbered from the top.
+    fn spill(&mut self, spill: Spill, locals: &mut Locals) -> Result<(), Ending> {
+        let top = self.spilled.len();
+        match spill {
+            Spill::Enter(places) => self.spilled.resize(top + places, Value::Unfilled),
+            Spill::Save(place, atom) if place < top => self.spilled[top - 1 - place] = value(atom, locals),
+            Spill::Restore(var, place) if place < top => {
+                self.bind(locals, &[var], &[self.spilled[top - 1 - place]])?
+            }
+            Spill::Leave(places) if places <= top => self.spilled.truncate(top - places),
+            _ => return defect("a place was never set aside"),
+        }
+        Ok(())
+    }
+
+    fn bind(&self, locals: &mut Locals, vars: &[Var], values: &[Value]) -> Result<(), Ending> {
         for (var, value) in vars.iter().zip(values) {
             if matches!(value, Value::Object(_)) && self.program.names.holding(*var) == Holding::Plain {
                 return defect("a variable that is not counted holds an object");
@@ -357,7 +408,7 @@ impl<C: Counting> Evaluator<'_, C> {
             if *value == Value::Unfilled {
                 return defect("a hole or a global is read before it has its value");
             }
-            frame.insert(*var, *value);
+            locals.insert(*var, *value);
         }
         Ok(())
     }
@@ -375,23 +426,23 @@ impl<C: Counting> Evaluator<'_, C> {
     }
 }
 
-fn value(atom: Atom, frame: &Frame) -> Value {
+fn value(atom: Atom, locals: &Locals) -> Value {
     match atom {
-        Atom::Var(var) => frame[&var],
+        Atom::Var(var) => locals[&var],
         Atom::Small(number) => Value::Small(number),
         Atom::Bool(truth) => Value::Bool(truth),
-        Atom::Nil => Value::Nil,
+        Atom::Constant(constructor) => Value::Constant(constructor),
         Atom::Unfilled => Value::Unfilled,
     }
 }
 
-fn values(atoms: &[Atom], frame: &Frame) -> Vec<Value> {
-    atoms.iter().map(|atom| value(*atom, frame)).collect()
+fn values(atoms: &[Atom], locals: &Locals) -> Vec<Value> {
+    atoms.iter().map(|atom| value(*atom, locals)).collect()
 }
 
-fn target(call: &Call, frame: &Frame) -> Target {
+fn applied(call: &Call, locals: &Locals) -> Applied {
     match call.callee {
-        Callee::Known(id) => Target::Function(id),
-        Callee::Unknown(closure) => Target::Closure(value(closure, frame)),
+        Callee::Known(id) => Applied::Function(id),
+        Callee::Unknown(closure) => Applied::Closure(value(closure, locals)),
     }
 }

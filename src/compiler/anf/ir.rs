@@ -1,12 +1,18 @@
 //! The types of the intermediate language. `C` is [`Uncounted`] until reference counts are inserted.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use super::{Holding, Thresholds, Uncounted};
-use crate::language::abt::Literal;
+use super::names::{FunctionId, Holding, Label, Names, Var};
+use super::thresholds::Thresholds;
+use crate::language::abt::{Constructor, Datatype, Field, Literal};
+use crate::language::inputs::Inputs;
 use crate::language::source::Span;
+use crate::runtime::layout;
 pub use crate::runtime::routines::Primitive;
+
+/// Has no values, so a `Step<Uncounted>` cannot be a `Step::Count`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Uncounted {}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Program<C = Uncounted> {
@@ -68,8 +74,17 @@ pub enum End<C = Uncounted> {
     Return(Vec<Atom>),
     TailCall(Call),
     Jump(Label, Vec<Atom>),
-    If(Test, Box<[Body<C>; 2]>, Span),
+    Branch(Choice, Vec<Body<C>>, Span),
     Error(Span),
+}
+
+/// Which of the bodies of a branch is taken.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Choice {
+    /// The first if the test holds, and otherwise the second.
+    If(Test),
+    /// The one for the tag of this value's constructor.
+    Switch(Atom, Datatype),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,8 +93,9 @@ pub enum Atom {
     /// A number that fits in a word.
     Small(i64),
     Bool(bool),
-    Nil,
-    /// Stands as the tail of a new list cell until [`Effect::Fill`] puts the real one there.
+    /// A constructor without fields.
+    Constant(Constructor),
+    /// Stands in a field of a new object until [`Effect::Fill`] puts the real value there.
     Unfilled,
 }
 
@@ -92,19 +108,13 @@ pub enum Operation {
     /// A function of the runtime that only reads its operands, and cannot fail.
     Primitive(Primitive, Vec<Atom>),
     Construct(Shape, Vec<Atom>),
-    /// Part 0 or 1 of a pair or a list cell.
-    Field(Atom, usize),
+    /// The value is known to have been built by the field's constructor.
+    Field(Atom, Field),
     /// The value of a thunk. Anything else is its own value.
     Force(Atom),
     Global(Slot),
-    /// Whether a value is a pair or a list cell.
-    IsCell(Atom),
-    /// Whether it is neither a thunk nor a number of more than a few words, so that arithmetic on it is quick.
-    IsShort(Atom),
-    /// Whether the run that met a big number had printed this item.
-    IsPrinted(u32),
-    /// The place of a new list cell's tail, for [`Effect::Fill`].
-    Hole(Atom),
+    /// The place of a new object's unfilled field, for [`Effect::Fill`].
+    Hole(Atom, Field),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -118,22 +128,24 @@ pub enum Arithmetic {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Check {
+    /// Operands and results that are not small are left to the runtime.
     Needed,
+    /// The operands are small. If the result is not, the run gives up.
+    Speculated,
     /// The operands and the result are small; in a division, neither operand is negative, nor the divisor 0.
     Needless,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
-    Pair,
-    Cons,
+    Data(Constructor),
     /// The function with its first arguments, waiting for the rest.
     Closure(FunctionId),
     /// The function with all its arguments, waiting to be forced.
     Thunk(FunctionId),
 }
 
-/// Conditionals test a boolean as `b == true`, and a list as `xs == []`.
+/// Conditionals test a boolean as `b == true`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Test(pub Comparison, pub [Atom; 2]);
 
@@ -162,101 +174,41 @@ pub enum Callee {
     Unknown(Atom),
 }
 
-pub const MOST_ARGUMENTS: usize = crate::runtime::layout::ENTRIES;
+pub const MOST_ARGUMENTS: usize = layout::ENTRIES;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
-    /// The number of the item; its value, and its type in the form that the runtime's printer reads.
+    /// The number of the item; its value, and the format by which the runtime prints that.
     Print(u32, [Atom; 2]),
     SetGlobal(Slot, Atom),
     /// A hole, and what to put there.
     Fill([Atom; 2]),
+    /// Stops the run if the user has asked for that.
+    Poll,
 }
-
-/// Each is bound once in the whole program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Var(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Label(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FunctionId(u32);
 
 /// An index into [`Program::globals`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot(pub usize);
 
-impl FunctionId {
-    /// The program's items. It has no parameters and no results.
-    pub const MAIN: FunctionId = FunctionId(0);
-}
-
-/// The supply of fresh variables, labels and functions, and what each is called.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Names {
-    vars: Vec<(Option<Arc<str>>, Holding)>,
-    functions: Vec<Arc<str>>,
-    labels: u32,
-}
-
-impl Names {
-    pub fn var(&mut self) -> Var {
-        self.vars.push((None, Holding::Owned));
-        Var(self.vars.len() as u32 - 1)
-    }
-
-    /// A fresh variable with the same name.
-    pub fn var_like(&mut self, model: Var) -> Var {
-        self.vars.push(self.vars[model.0 as usize].clone());
-        Var(self.vars.len() as u32 - 1)
-    }
-
-    /// Gives a variable the user's name for it, unless it has one.
-    pub fn call(&mut self, var: Var, name: &str) {
-        self.vars[var.0 as usize].0.get_or_insert_with(|| name.into());
-    }
-
-    pub fn of_var(&self, var: Var) -> Option<&str> {
-        self.vars[var.0 as usize].0.as_deref()
-    }
-
-    pub fn holding(&self, var: Var) -> Holding {
-        self.vars[var.0 as usize].1
-    }
-
-    pub fn hold(&mut self, var: Var, holding: Holding) {
-        self.vars[var.0 as usize].1 = holding;
-    }
-
-    /// Whether an atom is never a pointer.
-    pub fn is_plain(&self, atom: Atom) -> bool {
-        atom.var().is_none_or(|var| self.holding(var) == Holding::Plain)
-    }
-
-    pub fn label(&mut self) -> Label {
-        self.labels += 1;
-        Label(self.labels)
-    }
-
-    pub fn function(&mut self, name: &str) -> FunctionId {
-        self.functions.push(name.into());
-        FunctionId(self.functions.len() as u32 - 1)
-    }
-
-    /// A fresh function named after another: `map` gives `map_into`.
-    pub fn function_like(&mut self, model: FunctionId, suffix: &str) -> FunctionId {
-        let name = &self.functions[model.0 as usize];
-        self.function(&if name.ends_with(suffix) { name.to_string() } else { format!("{name}{suffix}") })
-    }
-
-    /// A name that no other function has: `map.3`.
-    pub fn of_function(&self, function: FunctionId) -> String {
-        format!("{}.{}", self.functions[function.0 as usize], function.0)
+impl<C> Program<C> {
+    /// What each global holds at the start, if anything.
+    pub fn initial_values<'a>(&'a self, inputs: &'a Inputs) -> impl Iterator<Item = Option<&'a Literal>> {
+        let mut inputs = inputs.0.iter().map(|(_, value)| value);
+        self.globals.iter().map(move |global| match global {
+            Global::Input => inputs.next(),
+            Global::Literal(literal) => Some(literal),
+            Global::Definition | Global::Earlier => None,
+        })
     }
 }
 
 impl Atom {
+    /// Whether it is never a pointer.
+    pub fn is_plain(self, names: &Names) -> bool {
+        self.var().is_none_or(|var| names.holding(var) == Holding::Plain)
+    }
+
     pub fn var(self) -> Option<Var> {
         match self {
             Atom::Var(var) => Some(var),
@@ -267,7 +219,7 @@ impl Atom {
     /// The atom for a number, if it is small.
     pub fn small(number: impl TryInto<i64>) -> Option<Atom> {
         let number = number.try_into().ok()?;
-        crate::runtime::layout::Value::small(number).map(|_| Atom::Small(number))
+        layout::Value::small(number).map(|_| Atom::Small(number))
     }
 }
 
@@ -277,36 +229,32 @@ impl From<Var> for Atom {
     }
 }
 
-impl Comparison {
-    pub fn holds(self, ordering: std::cmp::Ordering) -> bool {
-        match self {
-            Comparison::Equal => ordering.is_eq(),
-            Comparison::NotEqual => ordering.is_ne(),
-            Comparison::Less => ordering.is_lt(),
-            Comparison::LessEqual => ordering.is_le(),
-            Comparison::Greater => ordering.is_gt(),
-            Comparison::GreaterEqual => ordering.is_ge(),
-        }
+impl Arithmetic {
+    pub fn is_division(self) -> bool {
+        matches!(self, Arithmetic::Divide | Arithmetic::Remainder)
+    }
+}
+
+impl Test {
+    pub fn equal(left: Atom, right: Atom) -> Test {
+        Test(Comparison::Equal, [left, right])
     }
 
-    pub fn negated(self) -> Comparison {
-        match self {
+    pub fn negated(self) -> Test {
+        let opposite = match self.0 {
             Comparison::Equal => Comparison::NotEqual,
             Comparison::NotEqual => Comparison::Equal,
             Comparison::Less => Comparison::GreaterEqual,
             Comparison::LessEqual => Comparison::Greater,
             Comparison::Greater => Comparison::LessEqual,
             Comparison::GreaterEqual => Comparison::Less,
-        }
-    }
-
-    pub fn is_equality(self) -> bool {
-        matches!(self, Comparison::Equal | Comparison::NotEqual)
+        };
+        Test(opposite, self.1)
     }
 }
 
-impl Arithmetic {
-    pub fn is_division(self) -> bool {
-        matches!(self, Arithmetic::Divide | Arithmetic::Remainder)
+impl Comparison {
+    pub fn is_equality(self) -> bool {
+        matches!(self, Comparison::Equal | Comparison::NotEqual)
     }
 }

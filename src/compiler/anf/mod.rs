@@ -1,15 +1,19 @@
 //! A-normal form (Flanagan, Sabry, Duba and Felleisen, 1993): the compiler's by-value intermediate language.
 //!
-//! Every operand is an atom, so the order of evaluation is the order of the steps. Functions are closed and
-//! stand at the top level. Waiting is explicit: `thunk` makes a waiting term and `force` needs one.
+//! Every operand is an atom, so the order of evaluation is the order of the steps. After closure conversion,
+//! functions are closed. Waiting is explicit: `delay` makes a waiting term and `force` needs one.
+
+mod names;
+mod thresholds;
 
 mod count;
 mod ir;
 mod steps;
-mod thresholds;
 mod walk;
 
+mod copy;
 mod edit;
+mod facts;
 
 mod close;
 mod lower;
@@ -21,15 +25,17 @@ mod store;
 mod verify;
 mod work;
 
-pub use count::{Count, Counting, Fate, Holding, Room, Uncounted, Uses};
+pub use close::close;
+pub use count::{Count, Counting, Fate, Room, Spill};
 pub use ending::Ending;
 pub use evaluate::{Evaluation, evaluate};
 pub use ir::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, Effect, End, Function, FunctionId, Global,
-    Label, MOST_ARGUMENTS, Names, Numbers, Operation, Primitive, Program, Shape, Slot, Step, Test, Var,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Effect, End, Function, Global,
+    MOST_ARGUMENTS, Numbers, Operation, Primitive, Program, Shape, Slot, Step, Test, Uncounted,
 };
-pub use lower::{Earlier, lower};
-pub use print::{Line, lines};
+pub use lower::{Earlier, lower, lower_entry};
+pub use names::{FunctionId, Holding, Label, Names, Var};
+pub use print::{Line, lines, nested_lines};
 pub use steps::atoms;
 pub use thresholds::{Threshold, Thresholds};
 pub use verify::verify;

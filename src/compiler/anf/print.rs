@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Atom, Body, Call, Callee, Check, Count, Counting, Effect, End, Fate, FunctionId, Global, Holding, Label,
-    Operation, Program, Shape, Step, Test, Var,
+    Atom, Body, Call, Callee, Check, Choice, Count, Counting, Effect, End, Fate, FunctionId, Global, Holding,
+    Label, Operation, Program, Room, Shape, Spill, Step, Test, Var,
 };
-use crate::language::abt::Literal;
+use crate::language::abt::{Constructor, Literal};
 use crate::language::source::Span;
 use crate::language::syntax::quote;
 
@@ -17,27 +17,39 @@ const DEEPEST_INDENT: usize = 40;
 pub type Line = (String, Span);
 
 pub fn lines<C: Counting>(program: &Program<C>) -> Vec<Line> {
-    let mut printer = Printer {
-        program,
-        lines: Vec::new(),
-        vars: FxHashMap::default(),
-        uses: FxHashMap::default(),
-        labels: FxHashMap::default(),
-    };
-    for (id, function) in &program.functions {
-        (printer.vars, printer.uses, printer.labels) = Default::default();
-        let parameters = printer.binders(&function.parameters);
-        printer.line(0, format!("fun {}({parameters})", program.names.of_function(*id)), function.span);
-        printer.body(&function.body, 1);
-        printer.line(0, String::new(), Span::NOWHERE);
+    let mut lines = Vec::new();
+    for id in program.functions.keys() {
+        let mut printer = Printer::new(program, Functions::Apart);
+        printer.function(String::new(), *id, 0);
+        lines.extend(printer.lines);
+        lines.push(Line::default());
     }
-    printer.lines.pop();
+    lines.pop();
+    lines
+}
+
+/// For a program before closure conversion: each function stands where it is made, among the variables that it uses.
+pub fn nested_lines(program: &Program) -> Vec<Line> {
+    let mut printer = Printer::new(program, Functions::Nested);
+    printer.function(String::new(), FunctionId::MAIN, 0);
+    // The compiler's own functions are made nowhere, but called by name.
+    for id in program.called_directly() {
+        printer.lines.push(Line::default());
+        printer.function(String::new(), id, 0);
+    }
     printer.lines
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Functions {
+    Apart,
+    Nested,
 }
 
 /// Variables and labels are numbered afresh in each function, so a change in one leaves the others' text alone.
 struct Printer<'a, C> {
     program: &'a Program<C>,
+    functions: Functions,
     lines: Vec<Line>,
     vars: FxHashMap<Var, String>,
     /// How many variables have had each name.
@@ -45,55 +57,87 @@ struct Printer<'a, C> {
     labels: FxHashMap<Label, usize>,
 }
 
-impl<C: Counting> Printer<'_, C> {
+impl<'a, C: Counting> Printer<'a, C> {
+    fn new(program: &'a Program<C>, functions: Functions) -> Self {
+        let (vars, uses, labels) = Default::default();
+        Printer { program, functions, lines: Vec::new(), vars, uses, labels }
+    }
+
     fn line(&mut self, depth: usize, text: String, span: Span) {
         self.lines.push(("  ".repeat(depth.min(DEEPEST_INDENT)) + &text, span));
     }
 
+    fn function(&mut self, before: String, id: FunctionId, depth: usize) {
+        let function = &self.program.functions[&id];
+        let parameters = self.binders(&function.parameters);
+        self.line(
+            depth,
+            format!("{before}fun {}({parameters})", self.program.names.of_function(id)),
+            function.span,
+        );
+        self.body(&function.body, depth + 1);
+    }
+
     fn body(&mut self, body: &Body<C>, depth: usize) {
         for step in &body.steps {
-            let (text, span) = match step {
-                Step::Let(var, operation, span) => {
-                    (format!("{} = {}", self.binders(&[*var]), self.operation(operation)), *span)
-                }
-                Step::Call(results, call) if results.is_empty() => (self.call(call), call.span),
-                Step::Call(results, call) => {
-                    (format!("{} = {}", self.binders(results), self.call(call)), call.span)
-                }
-                Step::Do(effect, span) => (self.effect(effect), *span),
-                Step::Count(count) => (self.count(count.count()), Span::NOWHERE),
-                Step::Join(label, results, inner) => {
-                    self.labels.insert(*label, self.labels.len() + 1);
-                    let text = format!("join j{}({}) from", self.labels.len(), self.binders(results));
-                    self.line(
-                        depth,
-                        text,
-                        if let End::If(_, _, span) = inner.end { span } else { Span::NOWHERE },
-                    );
-                    self.body(inner, depth + 1);
-                    continue;
-                }
-            };
-            self.line(depth, text, span);
+            self.step(step, depth);
         }
         let (text, span) = match &body.end {
             End::Return(atoms) => {
                 (format!("return {}", self.atoms(atoms)).trim_end().to_owned(), Span::NOWHERE)
             }
             End::TailCall(call) => (format!("tail {}", self.call(call)), call.span),
-            End::Jump(label, atoms) => (
-                format!("jump j{}({})", self.labels.get(label).unwrap_or(&0), self.atoms(atoms)),
-                Span::NOWHERE,
-            ),
+            End::Jump(label, atoms) => {
+                let number = self.labels.get(label).unwrap_or(&0);
+                (format!("jump j{number}({})", self.atoms(atoms)), Span::NOWHERE)
+            }
             End::Error(span) => ("error".into(), *span),
-            End::If(test, branches, span) => {
-                self.line(depth, format!("if {}", self.test(test)), *span);
-                self.body(&branches[0], depth + 1);
-                self.line(depth, "else".into(), *span);
-                return self.body(&branches[1], depth + 1);
+            End::Branch(choice, branches, span) => {
+                let headings = match *choice {
+                    Choice::If(test) => vec![format!("if {}", self.test(&test)), "else".into()],
+                    Choice::Switch(subject, datatype) => {
+                        let heading = |built: Constructor| {
+                            format!("when {} is {}", self.atom(subject), built.row().name)
+                        };
+                        datatype.constructors().map(heading).collect()
+                    }
+                };
+                for (heading, branch) in headings.into_iter().zip(branches) {
+                    self.line(depth, heading, *span);
+                    self.body(branch, depth + 1);
+                }
+                return;
             }
         };
         self.line(depth, text, span);
+    }
+
+    fn step(&mut self, step: &Step<C>, depth: usize) {
+        let bound = self.binders(step.bound());
+        let before = if bound.is_empty() { String::new() } else { format!("{bound} = ") };
+        let (text, span) = match step {
+            Step::Let(_, Operation::Construct(Shape::Closure(id), _), _)
+                if self.functions == Functions::Nested =>
+            {
+                return self.function(before, *id, depth);
+            }
+            Step::Let(_, Operation::Construct(Shape::Thunk(id), _), _)
+                if self.functions == Functions::Nested =>
+            {
+                return self.function(before + "delay ", *id, depth);
+            }
+            Step::Let(_, operation, span) => (self.operation(operation), *span),
+            Step::Call(_, call) => (self.call(call), call.span),
+            Step::Do(effect, span) => (self.effect(effect), *span),
+            Step::Count(count) => (self.count(count.count()), Span::NOWHERE),
+            Step::Join(label, _, inner) => {
+                self.labels.insert(*label, self.labels.len() + 1);
+                let span = if let End::Branch(_, _, span) = inner.end { span } else { Span::NOWHERE };
+                self.line(depth, format!("join j{}({bound}) from", self.labels.len()), span);
+                return self.body(inner, depth + 1);
+            }
+        };
+        self.line(depth, before + &text, span);
     }
 
     fn operation(&self, operation: &Operation) -> String {
@@ -102,60 +146,66 @@ impl<C: Counting> Printer<'_, C> {
         match operation {
             Operation::Arithmetic(arithmetic, [left, right], check) => {
                 let symbol = ["+", "-", "*", "/", "%"][*arithmetic as usize];
-                let note = if *check == Check::Needless { " unchecked" } else { "" };
+                let note = match check {
+                    Check::Needed => "",
+                    Check::Speculated => " or give up",
+                    Check::Needless => " unchecked",
+                };
                 format!("{} {symbol} {}{note}", self.atom(*left), self.atom(*right))
             }
             Operation::Compare(test) => self.test(test),
             Operation::Concatenate([left, right]) => format!("{} ^ {}", self.atom(*left), self.atom(*right)),
             Operation::Length(_) => format!("|{operands}|"),
             Operation::Primitive(primitive, _) => format!("{} {operands}", primitive.name()),
-            Operation::Construct(Shape::Pair, _) => format!("pair({operands})"),
-            Operation::Construct(Shape::Cons, _) => format!("cons({operands})"),
+            Operation::Construct(Shape::Data(constructor), _) => {
+                format!("{}({operands})", constructor.row().name)
+            }
             Operation::Construct(Shape::Closure(id), _) => format!("closure {}({operands})", function(id)),
             Operation::Construct(Shape::Thunk(id), _) => format!("delay {}({operands})", function(id)),
-            Operation::Field(_, index) => format!("{operands}[{index}]"),
+            Operation::Field(_, field) => format!("{operands}[{}]", field.index),
             Operation::Force(_) => format!("force {operands}"),
             Operation::Global(slot) => match &self.program.globals[slot.0] {
                 Global::Literal(Literal::Str(text)) => quote(text),
                 Global::Literal(Literal::Num(number)) => number.to_string(),
                 _ => format!("global {}", slot.0),
             },
-            Operation::IsCell(_) => format!("is cell {operands}"),
-            Operation::IsShort(_) => format!("is short {operands}"),
-            Operation::IsPrinted(item) => format!("is printed item {item}"),
-            Operation::Hole(_) => format!("hole in {operands}"),
+            Operation::Hole(_, field) => format!("hole at {operands}[{}]", field.index),
         }
     }
 
     fn effect(&self, effect: &Effect) -> String {
         match *effect {
-            Effect::Print(_, [value, types]) => format!("print {} as {}", self.atom(value), self.atom(types)),
+            Effect::Print(_, [value, format]) => {
+                format!("print {} as {}", self.atom(value), self.atom(format))
+            }
             Effect::SetGlobal(slot, value) => format!("global {} = {}", slot.0, self.atom(value)),
             Effect::Fill([hole, value]) => format!("fill {} with {}", self.atom(hole), self.atom(value)),
+            Effect::Poll => "poll".into(),
         }
     }
 
-    fn count(&mut self, count: &Count) -> String {
+    fn count(&self, count: &Count) -> String {
         match *count {
             Count::Dup(var) => format!("dup {}", self.atom(var.into())),
             Count::Drop(var) => format!("drop {}", self.atom(var.into())),
-            Count::Spare { var, captured } => {
-                format!("{} = spare closure of {captured}", self.binders(&[var]))
-            }
+            Count::Spare(_, Room(words)) => format!("spare of {words} words"),
             Count::Free(var, _) => format!("free {}", self.atom(var.into())),
-            Count::Open { cell, fields, spare } => {
-                let fates = fields.map(|fate| match fate {
+            Count::Open { cell, ref fields, .. } => {
+                let fates = fields.iter().map(|fate| match *fate {
                     Fate::Kept(var) => format!("keep {}", self.atom(var.into())),
                     Fate::Dropped => "drop".into(),
                     Fate::Plain => "plain".into(),
                 });
-                let spare = spare.map_or(String::new(), |spare| self.binders(&[spare]) + " = ");
-                format!("{spare}open {} ({})", self.atom(cell.into()), fates.join(", "))
+                format!("open {} ({})", self.atom(cell.into()), fates.collect::<Vec<_>>().join(", "))
             }
-            Count::Reuse { var, spare, shape, ref fields } => {
+            Count::Reuse { spare, shape, ref fields, .. } => {
                 let built = self.operation(&Operation::Construct(shape, fields.to_vec()));
-                format!("{} = {built} in {}", self.binders(&[var]), self.atom(spare.into()))
+                format!("{built} in {}", self.atom(spare.into()))
             }
+            Count::Spill(Spill::Enter(places)) => format!("enter {places} places"),
+            Count::Spill(Spill::Save(place, atom)) => format!("place {place} = {}", self.atom(atom)),
+            Count::Spill(Spill::Restore(_, place)) => format!("place {place}"),
+            Count::Spill(Spill::Leave(places)) => format!("leave {places} places"),
         }
     }
 
@@ -200,7 +250,7 @@ impl<C: Counting> Printer<'_, C> {
             Atom::Var(var) => self.vars.get(&var).map_or("<unbound>", String::as_str).to_owned(),
             Atom::Small(number) => number.to_string(),
             Atom::Bool(truth) => truth.to_string(),
-            Atom::Nil => "[]".into(),
+            Atom::Constant(constructor) => constructor.row().name.into(),
             Atom::Unfilled => "?".into(),
         }
     }

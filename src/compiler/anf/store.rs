@@ -1,12 +1,11 @@
 //! The heap of the ANF evaluator. It keeps counts as the runtime does, but never reuses a place, so it
 //! notices every use of an object that has been freed.
 
-use std::fmt::Write;
-
 use num_bigint::BigInt;
 
 use super::ending::defect;
 use super::{Atom, Ending, FunctionId, Room, Shape};
+use crate::language::abt::{Constructor, Field};
 use crate::language::syntax::quote;
 use crate::runtime::layout::SHORT_BYTES;
 
@@ -14,12 +13,12 @@ use crate::runtime::layout::SHORT_BYTES;
 pub enum Value {
     Small(i64),
     Bool(bool),
-    Nil,
+    Constant(Constructor),
     /// A closure that has captured nothing, and so is no object.
     Function(FunctionId),
     Object(usize),
-    /// The tail of that object.
-    Hole(usize),
+    /// An object, and the index of a field.
+    Hole(usize, usize),
     /// What a hole or a global holds until it is given its value.
     Unfilled,
 }
@@ -108,11 +107,9 @@ impl Store {
     }
 
     /// The data of a spare object, which must have this room.
-    pub fn spare(&mut self, spare: Value, room: Option<Room>) -> Result<&mut Data, Ending> {
+    pub fn spare(&mut self, spare: Value, room: Room) -> Result<&mut Data, Ending> {
         match self.data(spare)? {
-            Data::Spare(own) if Some(*own) != room => {
-                defect("a spare object is taken for one of another size")
-            }
+            Data::Spare(own) if *own != room => defect("a spare object is taken for one of another size"),
             data @ Data::Spare(_) => Ok(data),
             _ => defect("what is reused is not spare"),
         }
@@ -142,10 +139,21 @@ impl Store {
         Ok(())
     }
 
-    pub fn fields(&mut self, cell: Value) -> Result<&mut [Value], Ending> {
-        match self.data(cell)? {
-            Data::Built(Shape::Pair | Shape::Cons, fields) => Ok(fields),
-            _ => defect("a pair or a list cell was expected"),
+    /// The constructor that built a value, and its fields.
+    pub fn parts(&mut self, value: Value) -> Result<(Constructor, &mut [Value]), Ending> {
+        if let Value::Constant(constructor) = value {
+            return Ok((constructor, &mut []));
+        }
+        match self.data(value)? {
+            Data::Built(Shape::Data(constructor), fields) => Ok((*constructor, fields)),
+            _ => defect("a constructor's value was expected"),
+        }
+    }
+
+    pub fn field(&mut self, value: Value, field: Field) -> Result<Value, Ending> {
+        match self.parts(value)? {
+            (constructor, fields) if constructor == field.constructor => Ok(fields[field.index]),
+            _ => defect("a field is taken from the value of another constructor"),
         }
     }
 
@@ -157,19 +165,18 @@ impl Store {
     }
 
     pub fn drop(&mut self, value: Value) -> Result<(), Ending> {
-        let mut pending = Vec::new();
-        let mut next = self.counted.then_some(value);
-        while let Some(value) = next {
-            if let Value::Object(_) = value {
-                let (count, data) = self.object(value)?;
-                *count -= 1;
-                match (*count == 0).then(|| std::mem::replace(data, Data::Freed)) {
-                    Some(Data::Built(_, fields)) => pending.extend(fields),
-                    Some(Data::Forced(value)) => pending.push(value),
+        let mut pending = if self.counted { vec![value] } else { Vec::new() };
+        while let Some(value) = pending.pop() {
+            let Value::Object(_) = value else { continue };
+            let (count, data) = self.object(value)?;
+            *count -= 1;
+            if *count == 0 {
+                match std::mem::replace(data, Data::Freed) {
+                    Data::Built(_, fields) => pending.extend(fields),
+                    Data::Forced(value) => pending.push(value),
                     _ => {}
                 }
             }
-            next = pending.pop();
         }
         Ok(())
     }
@@ -184,36 +191,39 @@ impl Store {
             return Err(Ending::out_of_fuel());
         }
         let value = self.through_thunk(value)?;
-        let _ = match value {
-            Value::Small(number) => write!(text, "{number}"),
-            Value::Bool(truth) => write!(text, "{truth}"),
-            Value::Nil => write!(text, "[]"),
-            Value::Function(_) => write!(text, "<fun>"),
-            Value::Object(_) | Value::Hole(_) | Value::Unfilled => match self.data(value)?.clone() {
-                Data::Big(number) => write!(text, "{number}"),
-                Data::Text(string) => write!(text, "{}", quote(&string.content)),
-                Data::Built(Shape::Closure(_), _) => write!(text, "<fun>"),
-                Data::Built(Shape::Pair, fields) => {
-                    for (before, field) in ["(", ", "].into_iter().zip(fields) {
-                        text.push_str(before);
-                        self.write(field, text, most)?;
+        match value {
+            Value::Small(number) => text.push_str(&number.to_string()),
+            Value::Bool(truth) => text.push_str(&truth.to_string()),
+            Value::Constant(constructor) => text.extend(constructor.row().brackets),
+            Value::Function(_) => text.push_str("<fun>"),
+            Value::Object(_) | Value::Hole(..) | Value::Unfilled => match self.data(value)?.clone() {
+                Data::Big(number) => text.push_str(&number.to_string()),
+                Data::Text(string) => text.push_str(&quote(&string.content)),
+                Data::Built(Shape::Closure(_), _) => text.push_str("<fun>"),
+                Data::Built(Shape::Data(constructor), fields) => {
+                    let ([open, close], parts) = match constructor {
+                        Constructor::CONS => (["[", "]"], self.elements(value)?),
+                        _ => (constructor.row().brackets, fields),
+                    };
+                    for (index, part) in parts.into_iter().enumerate() {
+                        text.push_str(if index == 0 { open } else { ", " });
+                        self.write(part, text, most)?;
                     }
-                    write!(text, ")")
-                }
-                Data::Built(Shape::Cons, _) => {
-                    let (mut before, mut list) = ("[", value);
-                    while list != Value::Nil {
-                        let (head, tail) = self.fields(list).map(|fields| (fields[0], fields[1]))?;
-                        text.push_str(before);
-                        self.write(head, text, most)?;
-                        (before, list) = (", ", self.through_thunk(tail)?);
-                    }
-                    write!(text, "]")
+                    text.push_str(close);
                 }
                 _ => return defect("a part of a printed value is still waiting"),
             },
-        };
+        }
         Ok(())
+    }
+
+    fn elements(&mut self, mut list: Value) -> Result<Vec<Value>, Ending> {
+        let mut elements = Vec::new();
+        while let (_, &mut [head, tail]) = self.parts(list)? {
+            elements.push(head);
+            list = self.through_thunk(tail)?;
+        }
+        Ok(elements)
     }
 
     fn through_thunk(&mut self, value: Value) -> Result<Value, Ending> {

@@ -8,7 +8,7 @@ use std::ops::Index;
 
 use clap::ValueEnum;
 
-use super::MOST_ARGUMENTS;
+use crate::runtime::layout::ENTRIES;
 
 /// The size of a function is the number of its steps and ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -17,8 +17,6 @@ pub enum Threshold {
     Captures,
     /// A program with more items repeats the work of printed ones, should it have to start again
     Items,
-    /// The largest term that lowering searches to see whether it is a value, or may be evaluated early
-    Searched,
 
     /// A larger function is left as it is, since some passes take more than linear time in its size
     Optimised,
@@ -50,12 +48,10 @@ pub enum Threshold {
     /// How many steps and branches `reuse` searches for a construction
     Reach,
 
-    /// A larger function gets the compact translation, since Cranelift is quick only while few values are live
-    Compact,
-    /// The steps in a run, and the levels in a nest, that the compact translation makes a piece of
+    /// A larger function is split, since Cranelift is quick only on small ones
+    Split,
+    /// About how many steps each of its pieces has
     Piece,
-    /// The most joins by which such a piece may be left
-    Exits,
     /// The most arguments that a call passes in registers and on the stack; Cranelift takes about 8,000
     Arguments,
 }
@@ -67,7 +63,6 @@ impl Threshold {
         match self {
             Threshold::Captures => 32,
             Threshold::Items => 1000,
-            Threshold::Searched => 64,
             Threshold::Optimised => 1500,
             Threshold::Inlined => 24,
             Threshold::InlinedOnce => 100,
@@ -82,9 +77,8 @@ impl Threshold {
             Threshold::Speculated => 20_000,
             Threshold::Fields => 32,
             Threshold::Reach => 64,
-            Threshold::Compact => 1500,
+            Threshold::Split => 1500,
             Threshold::Piece => 250,
-            Threshold::Exits => 16,
             Threshold::Arguments => 1000,
         }
     }
@@ -94,7 +88,7 @@ impl Threshold {
         match self {
             Threshold::Piece => 1,
             // A call of a closure may go straight to its function.
-            Threshold::Arguments => MOST_ARGUMENTS,
+            Threshold::Arguments => ENTRIES,
             _ => 0,
         }
     }

@@ -1,14 +1,16 @@
 //! The verifier: checks what every pass may assume of its input, and must leave true of its output.
 //!
-//! - A variable is bound once in the whole program, and used only in the scope of that binding.
+//! - A variable is bound once in the whole program. It is used only in the scope of that binding, or where a piece of
+//!   the same function has restored it.
 //! - A label is bound once in its function. A jump goes to a join around it, with one atom for each of the join's variables.
 //! - A known call names a function that exists, with all its arguments, and takes all its results.
 //! - An unknown call has from one to [`MOST_ARGUMENTS`] arguments, and one result.
 //! - A closure lacks at least one argument of its function, a thunk none; their functions have one result.
 //! - A function that has a closure or a thunk borrows none of its parameters. Nothing calls `main`.
-//! - A pair or list cell has two fields. A number in an atom fits in a word.
-//! - A global exists. Only a definition is set, by `main`, in one place.
-//! - An unfilled tail stands only in a new list cell. Only such a cell has a hole, and nothing looks into it.
+//! - A construction has its constructor's fields, and at least one. A branch has a body for each outcome.
+//! - A number in an atom fits in a word.
+//! - A global exists. Only a definition is set, in one place; until functions are split, that is in `main`.
+//! - An unfilled field stands only in new data. Only such a field is a hole, and nothing looks into its object.
 //! - Only a function's first step takes a spare closure.
 //!
 //! What only a run can show, such as a use after free, is left to the evaluator.
@@ -16,8 +18,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Atom, Body, Call, Callee, Counting, Effect, End, Function, FunctionId, Global, Holding, Label,
-    MOST_ARGUMENTS, Operation, Program, Shape, Slot, Step, Var,
+    Atom, Body, Call, Callee, Choice, Count, Counting, Effect, End, Function, FunctionId, Global, Holding,
+    Label, MOST_ARGUMENTS, Operation, Program, Shape, Slot, Spill, Step, Var,
 };
 
 pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
@@ -27,7 +29,7 @@ pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
         scope: FxHashSet::default(),
         joins: FxHashMap::default(),
         labels: FxHashSet::default(),
-        unfinished: FxHashSet::default(),
+        unfinished: FxHashMap::default(),
         set: FxHashSet::default(),
     };
     require(program.functions.contains_key(&FunctionId::MAIN), "there is no `main`")?;
@@ -38,9 +40,9 @@ pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
     Ok(())
 }
 
-type Verdict = Result<(), &'static str>;
+type Verified = Result<(), &'static str>;
 
-fn require(holds: bool, otherwise: &'static str) -> Verdict {
+fn require(holds: bool, otherwise: &'static str) -> Verified {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
@@ -51,19 +53,19 @@ struct Verifier<'a, C> {
     /// The joins around the current step, and how many variables each has.
     joins: FxHashMap<Label, usize>,
     labels: FxHashSet<Label>,
-    /// The cells that were made with an unfilled tail.
-    unfinished: FxHashSet<Atom>,
+    /// The objects that were made with an unfilled field, and its index.
+    unfinished: FxHashMap<Atom, usize>,
     set: FxHashSet<Slot>,
 }
 
 impl<C: Counting> Verifier<'_, C> {
-    fn function(&mut self, id: FunctionId, function: &Function<C>) -> Verdict {
+    fn function(&mut self, id: FunctionId, function: &Function<C>) -> Verified {
         self.scope.clear();
         self.labels.clear();
         let sets_global = |step: &Step<C>| matches!(step, Step::Do(Effect::SetGlobal(..), _));
-        let takes_spare = |step: &Step<C>| step.spare_closure().is_some();
+        let takes_spare = |step: &Step<C>| step.spare().is_some();
         require(
-            id == FunctionId::MAIN || !function.body.all_steps().any(sets_global),
+            id == FunctionId::MAIN || C::COUNTED || !function.body.all_steps().any(sets_global),
             "a global is set outside `main`",
         )?;
         require(!function.body.all_steps().skip(1).any(takes_spare), "a spare closure is taken late")?;
@@ -71,19 +73,19 @@ impl<C: Counting> Verifier<'_, C> {
         self.body(&function.body, function.results)
     }
 
-    fn body(&mut self, body: &Body<C>, results: usize) -> Verdict {
+    fn body(&mut self, body: &Body<C>, results: usize) -> Verified {
         for step in &body.steps {
-            match step.construction() {
-                Some((cell, Shape::Cons, [_, Atom::Unfilled])) => {
-                    self.unfinished.insert(cell.into());
-                    let before_tail = step.operands().count() - 1;
-                    self.atoms(step.operands().take(before_tail))?;
-                }
-                _ => self.atoms(step.operands())?,
-            }
-            if let Some((_, shape, fields)) = step.construction() {
+            let mut operands: Vec<Atom> = step.operands().collect();
+            if let Some((var, shape, fields)) = step.construction() {
                 self.construction(shape, fields)?;
+                if let (Shape::Data(_), Some(index)) =
+                    (shape, fields.iter().position(|field| *field == Atom::Unfilled))
+                {
+                    self.unfinished.insert(var.into(), index);
+                    operands.remove(operands.len() - fields.len() + index);
+                }
             }
+            self.atoms(operands.into_iter())?;
             match step {
                 Step::Let(_, operation, _) => self.operation(operation)?,
                 Step::Call(vars, call) => self.call(call, vars.len())?,
@@ -96,6 +98,9 @@ impl<C: Counting> Verifier<'_, C> {
                 Step::Do(Effect::SetGlobal(slot, _), _) => {
                     let is_definition = self.program.globals.get(slot.0) == Some(&Global::Definition);
                     require(is_definition && self.set.insert(*slot), "a global that has a value is set")?;
+                }
+                Step::Count(count) if let Count::Spill(Spill::Restore(var, _)) = count.count() => {
+                    self.bound.remove(var);
                 }
                 Step::Do(..) | Step::Count(_) => {}
             }
@@ -110,16 +115,27 @@ impl<C: Counting> Verifier<'_, C> {
             End::Jump(label, atoms) => {
                 require(self.joins.get(label) == Some(&atoms.len()), "a jump fits no join around it")?
             }
-            End::If(_, branches, _) => branches.iter().try_for_each(|branch| self.body(branch, results))?,
+            End::Branch(choice, branches, _) => {
+                let outcomes = match choice {
+                    Choice::If(_) => 2,
+                    Choice::Switch(_, datatype) => datatype.constructors().len(),
+                };
+                require(branches.len() == outcomes, "a branch has the wrong number of bodies")?;
+                branches.iter().try_for_each(|branch| self.body(branch, results))?;
+            }
             End::Error(_) => {}
         }
         body.steps.iter().flat_map(Step::bound).for_each(|var| _ = self.scope.remove(var));
         Ok(())
     }
 
-    fn construction(&self, shape: Shape, fields: &[Atom]) -> Verdict {
-        let Some(id) = shape.function() else {
-            return require(fields.len() == 2, "a cell does not have two fields");
+    fn construction(&self, shape: Shape, fields: &[Atom]) -> Verified {
+        let id = match shape {
+            Shape::Closure(id) | Shape::Thunk(id) => id,
+            Shape::Data(constructor) => {
+                let fits = !fields.is_empty() && fields.len() == constructor.fields().len();
+                return require(fits, "a construction has the wrong number of fields");
+            }
         };
         let parameters = self.parameters(id, 1)?;
         if let Shape::Thunk(_) = shape {
@@ -134,11 +150,11 @@ impl<C: Counting> Verifier<'_, C> {
         )
     }
 
-    fn operation(&self, operation: &Operation) -> Verdict {
+    fn operation(&self, operation: &Operation) -> Verified {
         match operation {
-            Operation::Field(cell, index) => {
-                require(*index < 2, "a cell has no such field")?;
-                require(!self.unfinished.contains(cell), "a cell with a hole is looked into")
+            Operation::Field(cell, field) => {
+                require(field.index < field.constructor.fields().len(), "a constructor has no such field")?;
+                require(!self.unfinished.contains_key(cell), "a cell with a hole is looked into")
             }
             Operation::Primitive(primitive, operands) => {
                 // Its routine takes the site too.
@@ -147,7 +163,9 @@ impl<C: Counting> Verifier<'_, C> {
                     "a primitive has the wrong number of operands",
                 )
             }
-            Operation::Hole(cell) => require(self.unfinished.contains(cell), "a finished cell has a hole"),
+            Operation::Hole(cell, field) => {
+                require(self.unfinished.get(cell) == Some(&field.index), "a filled field is a hole")
+            }
             Operation::Global(slot) => {
                 require(slot.0 < self.program.globals.len(), "a global does not exist")
             }
@@ -155,7 +173,7 @@ impl<C: Counting> Verifier<'_, C> {
         }
     }
 
-    fn call(&self, call: &Call, results: usize) -> Verdict {
+    fn call(&self, call: &Call, results: usize) -> Verified {
         let fits = match call.callee {
             Callee::Known(id) => self.parameters(id, results)? == call.arguments.len(),
             Callee::Unknown(_) => results == 1 && (1..=MOST_ARGUMENTS).contains(&call.arguments.len()),
@@ -171,17 +189,17 @@ impl<C: Counting> Verifier<'_, C> {
         Ok(function.parameters.len())
     }
 
-    fn bind(&mut self, vars: &[Var]) -> Verdict {
+    fn bind(&mut self, vars: &[Var]) -> Verified {
         self.scope.extend(vars);
         require(vars.iter().all(|var| self.bound.insert(*var)), "a variable is bound twice")
     }
 
-    fn atoms(&self, mut atoms: impl Iterator<Item = Atom>) -> Verdict {
+    fn atoms(&self, mut atoms: impl Iterator<Item = Atom>) -> Verified {
         atoms.try_for_each(|atom| match atom {
             Atom::Var(var) => require(self.scope.contains(&var), "a variable is used out of its scope"),
             Atom::Small(number) => require(Atom::small(number).is_some(), "a number does not fit in a word"),
-            Atom::Unfilled => Err("an unfilled tail is used as a value"),
-            Atom::Bool(_) | Atom::Nil => Ok(()),
+            Atom::Unfilled => Err("an unfilled field is used as a value"),
+            Atom::Bool(_) | Atom::Constant(_) => Ok(()),
         })
     }
 }

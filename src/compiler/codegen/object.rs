@@ -5,11 +5,12 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 
 use super::define::define;
 use super::target::{Placement, Target};
-use super::unit::{Environment, WORD};
+use super::unit::Platform;
 use super::{Allocation, Listing, Settings, Versions, refused};
 use crate::compiler::anf::{Count, Global, Program};
 use crate::language::abt::{self, Item, Literal, Type};
 use crate::language::source::{Diagnostic, Sources, Span};
+use crate::runtime::layout::WORD;
 use crate::runtime::machine::Site;
 use crate::runtime::manifest::{self, Record};
 
@@ -24,7 +25,7 @@ pub fn object(
     let site = |span: Span| {
         sources.place(span).map_or(Site(0), |place| Site::at(place.file.0, place.line, place.column))
     };
-    let (mut module, environment) = start(settings, target, &site)?;
+    let (mut module, platform) = start(settings, target, &site)?;
 
     // The layout of `Image` in `runtime/standalone.rs`: an entry and a frame size for each version, then
     // the manifest with its length.
@@ -32,7 +33,7 @@ pub fn object(
     for (index, version) in
         [Some(&versions.general), versions.small.as_ref()].into_iter().flatten().enumerate()
     {
-        let (entry, largest_frame) = define(&mut module, version, &environment, None)?;
+        let (entry, largest_frame) = define(&mut module, version, &platform, None)?;
         let entry = module.declare_func_in_data(entry, &mut image);
         image.write_function_addr((2 * index * WORD) as u32, entry);
         words[2 * index + 1] = largest_frame;
@@ -49,8 +50,8 @@ pub fn object(
 /// The Cranelift IR and the assembly of one version.
 pub fn listing(program: &Program<Count>, settings: Settings, target: &Target) -> Result<Listing, Diagnostic> {
     let site = |span: Span| Site(span.start.into());
-    let ((mut module, environment), mut listing) = (start(settings, target, &site)?, Listing::default());
-    define(&mut module, program, &environment, Some(&mut listing))?;
+    let ((mut module, platform), mut listing) = (start(settings, target, &site)?, Listing::default());
+    define(&mut module, program, &platform, Some(&mut listing))?;
     Ok(listing)
 }
 
@@ -58,10 +59,10 @@ fn start<'a>(
     settings: Settings,
     target: &Target,
     site: &'a dyn Fn(Span) -> Site,
-) -> Result<(ObjectModule, Environment<'a>), Diagnostic> {
+) -> Result<(ObjectModule, Platform<'a>), Diagnostic> {
     let isas = target.isas(Placement::InObject)?;
     let builder = ObjectBuilder::new(isas[0].clone(), "bigstep", default_libcall_names()).map_err(refused)?;
-    Ok((ObjectModule::new(builder), Environment { settings, isas, site }))
+    Ok((ObjectModule::new(builder), Platform { settings, isas, site }))
 }
 
 fn manifest(

@@ -8,15 +8,12 @@ use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Settings;
-use super::pieces::Piece;
-use crate::compiler::anf::{Callee, Count, FunctionId, Numbers, Program, Threshold};
+use super::{Effort, Settings};
+use crate::compiler::anf::{Count, FunctionId, Numbers, Program, Threshold};
 use crate::language::source::Span;
-use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE};
+use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE, WORD, word};
 use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
-
-pub const WORD: usize = 8;
 
 /// A piece of code. A closure or thunk is passed to its own code, as the last argument.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,8 +24,6 @@ pub enum Symbol {
     /// Takes the remaining arguments of a closure that has captured this many.
     ClosureEntry(FunctionId, usize),
     ThunkEntry(FunctionId),
-    /// One of [`Unit::pieces`].
-    Piece(usize),
     /// Takes this many arguments, too few for the closure.
     TooFew(usize),
     /// Takes more arguments than the closure waits for.
@@ -43,7 +38,7 @@ pub enum Symbol {
 }
 
 /// What stays the same for a whole module.
-pub struct Environment<'a> {
+pub struct Platform<'a> {
     pub settings: Settings,
     /// One for each `Effort`.
     pub isas: [OwnedTargetIsa; 3],
@@ -53,20 +48,27 @@ pub struct Environment<'a> {
 pub struct Unit<'a> {
     pub module: &'a mut dyn Module,
     pub program: &'a Program<Count>,
-    pub environment: &'a Environment<'a>,
+    pub platform: &'a Platform<'a>,
     /// The span of each of Cranelift's source locations.
     pub spans: Vec<Span>,
-    pub pieces: Vec<Piece<'a>>,
     pub called_directly: FxHashSet<FunctionId>,
     /// The fewest values that a closure of each function is made with.
     pub fewest_captured: FxHashMap<FunctionId, usize>,
-    /// The most arguments that any unknown call passes.
-    widest_call: usize,
     declared: FxHashMap<Symbol, FuncId>,
     pub pending: VecDeque<(Symbol, FuncId)>,
-    entry_tables: FxHashMap<FunctionId, DataId>,
-    static_closures: FxHashMap<FunctionId, DataId>,
-    surplus_arguments: FxHashMap<FunctionId, DataId>,
+    data: FxHashMap<(FunctionId, Datum), DataId>,
+}
+
+/// A piece of data that belongs to a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Datum {
+    /// The code of its closures: a row for each number of captured values, and in it an entry for each number of
+    /// arguments. So an unknown call never has to compare the two.
+    Entries,
+    /// Its closure, if it captures nothing.
+    Closure,
+    /// Where a caller leaves its surplus arguments.
+    Surplus,
 }
 
 /// Every argument and result is a word.
@@ -76,34 +78,17 @@ pub fn signature(parameters: usize, results: usize, call_conv: CallConv) -> Sign
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(
-        module: &'a mut dyn Module,
-        program: &'a Program<Count>,
-        environment: &'a Environment,
-    ) -> Unit<'a> {
-        let calls = program.functions.values().flat_map(|function| function.body.all_calls());
-        let unknown_calls = calls.filter(|call| matches!(call.callee, Callee::Unknown(_)));
-        let widest_call = match environment.settings.interrupt {
-            // At the prompt, a later entry may call a closure in any way.
-            Some(_) => ENTRIES,
-            None => unknown_calls.map(|call| call.arguments.len()).max().unwrap_or(0),
-        };
-        let (spans, pieces, declared, pending, entry_tables, static_closures, surplus_arguments) =
-            Default::default();
+    pub fn new(module: &'a mut dyn Module, program: &'a Program<Count>, platform: &'a Platform) -> Unit<'a> {
         Unit {
             module,
             program,
-            environment,
-            spans,
-            pieces,
+            platform,
+            spans: Vec::new(),
             called_directly: program.called_directly(),
             fewest_captured: program.fewest_captured(),
-            widest_call,
-            declared,
-            pending,
-            entry_tables,
-            static_closures,
-            surplus_arguments,
+            declared: FxHashMap::default(),
+            pending: VecDeque::new(),
+            data: FxHashMap::default(),
         }
     }
 
@@ -115,7 +100,9 @@ impl<'a> Unit<'a> {
         let declared = self.module.declare_function(&self.name(symbol), linkage, &self.signature(symbol));
         let id = declared.expect("each symbol has a name of its own");
         self.declared.insert(symbol, id);
-        self.pending.extend((linkage == Linkage::Local).then_some((symbol, id)));
+        if linkage == Linkage::Local {
+            self.pending.push_back((symbol, id));
+        }
         id
     }
 
@@ -127,7 +114,6 @@ impl<'a> Unit<'a> {
             Symbol::Function(id) => self.function_name(id),
             Symbol::ClosureEntry(id, captured) => format!("{}.closure{captured}", self.function_name(id)),
             Symbol::ThunkEntry(id) => format!("{}.thunk", self.function_name(id)),
-            Symbol::Piece(index) => format!("piece_{index}"),
             Symbol::TooFew(given) => format!("too_few_{given}"),
             Symbol::TooMany { wanted, given } => format!("too_many_{given}_for_{wanted}"),
             Symbol::Force => "force".into(),
@@ -158,11 +144,33 @@ impl<'a> Unit<'a> {
             Symbol::ClosureEntry(id, captured) => {
                 signature(function(id).parameters.len() - captured + 1, 1, CallConv::Tail)
             }
-            Symbol::Piece(_) | Symbol::ThunkEntry(_) | Symbol::Force => signature(1, 1, CallConv::Tail),
+            Symbol::ThunkEntry(_) | Symbol::Force => signature(1, 1, CallConv::Tail),
             Symbol::TooFew(given) | Symbol::TooMany { given, .. } => signature(given + 1, 1, CallConv::Tail),
             Symbol::Routine(routine) => signature(1 + routine.signature().0, routine.signature().1, of_c),
             Symbol::Preserving(routine) => signature(routine.signature().0, 0, CallConv::PreserveAll),
         }
+    }
+
+    /// How hard Cranelift should work on a symbol.
+    pub fn effort(&self, symbol: Symbol) -> Effort {
+        let (Symbol::Function(id) | Symbol::ClosureEntry(id, _) | Symbol::ThunkEntry(id)) = symbol else {
+            return Effort::Quick;
+        };
+        let function = &self.program.functions[&id];
+        if function.body.size() > self.program.thresholds[Threshold::Split] {
+            // It could not be split further, as it takes or passes a great many values at once.
+            Effort::Least
+        } else if function.parameters.is_empty() {
+            // It has no loop, so it runs for less time than it would take to optimise.
+            Effort::Quick
+        } else {
+            self.platform.settings.effort
+        }
+    }
+
+    /// How many of a function's arguments a call passes. The rest are its surplus.
+    pub fn direct_arguments(&self, function: FunctionId) -> usize {
+        self.program.functions[&function].parameters.len().min(self.program.thresholds[Threshold::Arguments])
     }
 
     /// The offset of a closure's entries in its function's table.
@@ -170,18 +178,38 @@ impl<'a> Unit<'a> {
         (captured - self.fewest_captured[&function]) * ENTRIES * WORD
     }
 
-    /// The code of a function's closures: a row for each number of captured values, and in it an entry for
-    /// each number of arguments. So an unknown call never has to compare the two.
-    pub fn entry_table(&mut self, function: FunctionId) -> DataId {
-        if let Some(table) = self.entry_tables.get(&function) {
-            return *table;
+    pub fn datum(&mut self, function: FunctionId, datum: Datum) -> DataId {
+        if let Some(id) = self.data.get(&(function, datum)) {
+            return *id;
         }
         let parameters = self.program.functions[&function].parameters.len();
         let mut data = DataDescription::new();
+        data.set_align(WORD as u64);
+        match datum {
+            Datum::Entries => self.write_entries(function, parameters, &mut data),
+            Datum::Closure => {
+                data.define([STATIC_CLOSURE, 0].map(usize::to_le_bytes).concat().into());
+                let entries = self.datum(function, Datum::Entries);
+                let entries = self.module.declare_data_in_data(entries, &mut data);
+                data.write_data_addr((word::CODE * WORD) as u32, entries, 0);
+            }
+            Datum::Surplus => {
+                data.define(vec![0; (parameters - self.direct_arguments(function)) * WORD].into())
+            }
+        }
+        // It is writable, since some linkers refuse addresses in data that is not.
+        let name = self.in_version(&format!("{}.{datum:?}", self.function_name(function)));
+        let id = self.module.declare_data(&name, Linkage::Local, true, false).expect("the name is its own");
+        self.module.define_data(id, &data).expect("room has been set aside for it");
+        self.data.insert((function, datum), id);
+        id
+    }
+
+    fn write_entries(&mut self, function: FunctionId, parameters: usize, data: &mut DataDescription) {
         data.define(vec![0; self.row(function, parameters)].into());
         for captured in self.fewest_captured[&function]..parameters {
             let wanted = parameters - captured;
-            for given in 1..=self.widest_call {
+            for given in 1..=ENTRIES {
                 let entry = self.declare(match given {
                     _ if given < wanted => Symbol::TooFew(given),
                     _ if given > wanted => Symbol::TooMany { wanted, given },
@@ -190,52 +218,9 @@ impl<'a> Unit<'a> {
                     _ if captured == 0 => Symbol::Function(function),
                     _ => Symbol::ClosureEntry(function, captured),
                 });
-                let entry = self.module.declare_func_in_data(entry, &mut data);
+                let entry = self.module.declare_func_in_data(entry, data);
                 data.write_function_addr((self.row(function, captured) + (given - 1) * WORD) as u32, entry);
             }
         }
-        let table = self.define_data(function, "entries", data);
-        *self.entry_tables.entry(function).or_insert(table)
-    }
-
-    /// The closure of a function that captures nothing.
-    pub fn static_closure(&mut self, function: FunctionId) -> DataId {
-        if let Some(closure) = self.static_closures.get(&function) {
-            return *closure;
-        }
-        let mut data = DataDescription::new();
-        data.define([STATIC_CLOSURE, 0].map(usize::to_le_bytes).concat().into());
-        let table = self.entry_table(function);
-        let table = self.module.declare_data_in_data(table, &mut data);
-        data.write_data_addr(WORD as u32, table, 0);
-        let closure = self.define_data(function, "closure", data);
-        *self.static_closures.entry(function).or_insert(closure)
-    }
-
-    /// How many of a function's arguments a call passes. The rest are its surplus.
-    pub fn direct_arguments(&self, function: FunctionId) -> usize {
-        self.program.functions[&function].parameters.len().min(self.program.thresholds[Threshold::Arguments])
-    }
-
-    /// Where a caller leaves a function's surplus arguments. The function takes them out before all else, so one
-    /// place serves for every call.
-    pub fn surplus_arguments(&mut self, function: FunctionId) -> DataId {
-        if let Some(place) = self.surplus_arguments.get(&function) {
-            return *place;
-        }
-        let mut data = DataDescription::new();
-        let surplus = self.program.functions[&function].parameters.len() - self.direct_arguments(function);
-        data.define(vec![0; surplus * WORD].into());
-        let place = self.define_data(function, "arguments", data);
-        *self.surplus_arguments.entry(function).or_insert(place)
-    }
-
-    /// The data is writable, since some linkers refuse addresses in data that is not.
-    fn define_data(&mut self, function: FunctionId, suffix: &str, mut data: DataDescription) -> DataId {
-        data.set_align(WORD as u64);
-        let name = self.in_version(&format!("{}.{suffix}", self.function_name(function)));
-        let id = self.module.declare_data(&name, Linkage::Local, true, false).expect("the name is its own");
-        self.module.define_data(id, &data).expect("room has been set aside for it");
-        id
     }
 }

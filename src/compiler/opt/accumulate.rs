@@ -13,17 +13,23 @@
 use rustc_hash::FxHashMap;
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Body, Call, Check, Comparison, End, Function, FunctionId, Operation, Program, Step,
-    Test, Var, atoms,
+    Arithmetic, Atom, Body, Call, Check, Choice, Comparison, End, Function, FunctionId, Operation, Program,
+    Step, Test, Var, atoms,
 };
 use crate::language::source::Span;
 
 pub fn accumulate(program: &mut Program) {
     for id in program.tractable() {
-        let function = &program.functions[&id];
-        let is_candidate = function.body.bodies().any(|body| pending_sum(body, id).is_some())
-            && function.body.tail_calls().all(|call| call.is_to(id))
-            && always_descends(&function.body, id, function, &function.body.definitions(), &mut Vec::new());
+        let Function { parameters, body, .. } = &program.functions[&id];
+        let descent = || Descent {
+            id,
+            parameters: atoms(parameters),
+            definitions: body.definitions(),
+            tests: Vec::new(),
+        };
+        let is_candidate = body.bodies().any(|body| pending_sum(body, id).is_some())
+            && body.tail_calls().all(|call| call.is_to(id))
+            && descent().holds_in(body);
         if is_candidate {
             add_worker(program, id);
         }
@@ -38,58 +44,77 @@ fn pending_sum(body: &Body, id: FunctionId) -> Option<(usize, Atom)> {
     else {
         return None;
     };
-    let other = operands[usize::from(operands[0] == result.into())];
-    let uses = body.steps[at..].iter().flat_map(Step::operands).filter(|atom| *atom == result.into());
-    (*returned == [Atom::Var(*sum)] && operands.contains(&result.into()) && uses.count() == 1)
-        .then_some((at, other))
+    let result = Atom::Var(result);
+    let other = if operands[0] == result { operands[1] } else { operands[0] };
+    let uses = body.steps[at..].iter().flat_map(Step::operands).filter(|atom| *atom == result).count();
+    (*returned == [Atom::Var(*sum)] && operands.contains(&result) && uses == 1).then_some((at, other))
 }
 
-/// Whether each such call takes the tail of a list, or counts towards a bound that `tests` have not reached.
-fn always_descends(
-    body: &Body,
+/// Looks for the reason why a function's recursion ends.
+struct Descent<'a> {
     id: FunctionId,
-    function: &Function,
-    definitions: &FxHashMap<Var, &Operation>,
-    tests: &mut Vec<Test>,
-) -> bool {
-    if let Some((at, _)) = pending_sum(body, id)
-        && let Step::Call(_, call) = &body.steps[at]
-    {
-        let passed =
-            || function.parameters.iter().map(|var| Atom::Var(*var)).zip(call.arguments.iter().copied());
-        let is_fixed = |bound: Atom| bound.var().is_none() || passed().any(|pair| pair == (bound, bound));
-        let descends = |(parameter, argument): (Atom, Atom)| match argument
-            .var()
-            .and_then(|var| definitions.get(&var))
+    parameters: Vec<Atom>,
+    definitions: FxHashMap<Var, &'a Operation>,
+    /// What holds on the way to the current body.
+    tests: Vec<Test>,
+}
+
+impl Descent<'_> {
+    fn holds_in(&mut self, body: &Body) -> bool {
+        if let Some((at, _)) = pending_sum(body, self.id)
+            && let Step::Call(_, call) = &body.steps[at]
         {
-            Some(Operation::Field(list, 1)) => *list == parameter,
-            Some(operation) => operation.offset().is_some_and(|(base, step)| {
-                let approaches = |&Test(comparison, [counter, bound]): &Test| match comparison {
-                    _ if counter != parameter || !is_fixed(bound) => false,
-                    Comparison::Greater | Comparison::GreaterEqual => step < 0,
-                    Comparison::Less | Comparison::LessEqual => step > 0,
-                    Comparison::Equal | Comparison::NotEqual => false,
-                };
-                base == parameter && tests.iter().any(approaches)
-            }),
-            None => false,
-        };
-        return passed().any(descends);
+            return (0..call.arguments.len()).any(|index| self.descends(call, index));
+        }
+        let mut joins = body
+            .steps
+            .iter()
+            .filter_map(|step| if let Step::Join(_, _, inner) = step { Some(inner) } else { None });
+        joins.all(|inner| self.holds_in(inner))
+            && match &body.end {
+                End::Branch(Choice::If(test), branches, _) => {
+                    self.holds_given(*test, &branches[0]) && self.holds_given(test.negated(), &branches[1])
+                }
+                End::Branch(Choice::Switch(..), branches, _) => {
+                    branches.iter().all(|branch| self.holds_in(branch))
+                }
+                _ => true,
+            }
     }
-    let joins = body.steps.iter().all(|step| !matches!(step, Step::Join(_, _, inner) if !always_descends(inner, id, function, definitions, tests)));
-    let End::If(test, branches, _) = &body.end else { return joins };
-    joins
-        && [*test, test.negated()].into_iter().zip(&**branches).all(|(holds, branch)| {
-            tests.push(holds);
-            let descends = always_descends(branch, id, function, definitions, tests);
-            tests.pop();
-            descends
-        })
+
+    fn holds_given(&mut self, test: Test, body: &Body) -> bool {
+        self.tests.push(test);
+        let holds = self.holds_in(body);
+        self.tests.pop();
+        holds
+    }
+
+    /// Whether an argument is a field of its parameter, or counts towards a bound that has not been reached.
+    fn descends(&self, call: &Call, index: usize) -> bool {
+        let parameter = self.parameters[index];
+        let Some(operation) = call.arguments[index].var().and_then(|var| self.definitions.get(&var)) else {
+            return false;
+        };
+        let Some((base, step)) = operation.offset() else {
+            return matches!(operation, Operation::Field(whole, _) if *whole == parameter);
+        };
+        let is_fixed = |bound: Atom| {
+            bound.var().is_none()
+                || self.parameters.iter().zip(&call.arguments).any(|pair| pair == (&bound, &bound))
+        };
+        let approaches = |&Test(comparison, [counter, bound]): &Test| match comparison {
+            _ if counter != parameter || !is_fixed(bound) => false,
+            Comparison::Greater | Comparison::GreaterEqual => step < 0,
+            Comparison::Less | Comparison::LessEqual => step > 0,
+            Comparison::Equal | Comparison::NotEqual => false,
+        };
+        base == parameter && self.tests.iter().any(approaches)
+    }
 }
 
 fn add_worker(program: &mut Program, id: FunctionId) {
     let (worker_id, total) = (program.names.function_like(id, "_onto"), program.names.var());
-    program.names.call(total, "total");
+    program.names.name_var(total, "total");
     let mut worker = program.functions[&id].duplicate(&mut program.names);
     let span = worker.span;
     worker.parameters.push(total);
@@ -116,6 +141,6 @@ fn add_worker(program: &mut Program, id: FunctionId) {
     });
     program.functions.insert(worker_id, worker);
     let start = Call::known(id, atoms(&program.functions[&id].parameters), span);
-    program.edit(id, |_, body| *body = End::TailCall(onto(&start, Atom::Small(0))).into());
+    *program.body_mut(id) = End::TailCall(onto(&start, Atom::Small(0))).into();
     super::inline::inline_small_into(program, worker_id);
 }

@@ -59,7 +59,7 @@ impl Raiser {
                 }
             }
         });
-        program.edit(id, |_, old| *old = body);
+        *program.body_mut(id) = body;
     }
 
     /// Merges the call at this step into the next call, if that applies its result.
@@ -76,7 +76,9 @@ impl Raiser {
             _ => return None,
         };
         let &[result] = &results[..] else { return None };
-        (second.callee == Callee::Unknown(result.into()) && uses[&result] == 1).then_some(())?;
+        if second.callee != Callee::Unknown(result.into()) || uses[&result] != 1 {
+            return None;
+        }
         *second = self.applied(program, first, &second.arguments)?;
         body.steps.remove(at);
         Some(())

@@ -9,13 +9,14 @@
 //! which cannot fail. That at most doubles their cost.
 
 use super::inline::expand_recursion;
+use super::unroll::deeply_recursive;
 use crate::compiler::anf::{Body, Call, End, Function, Program, Step, Threshold, atoms};
 
 /// The most steps in a base case, and before its test.
 const CHEAP: usize = 2;
 
 pub fn test_in_caller(program: &mut Program) {
-    for id in super::deeply_recursive(program) {
+    for id in deeply_recursive(program) {
         let function = &program.functions[&id];
         let calls = function.body.inner_calls().filter(|call| call.is_to(id)).count();
         if calls > program.thresholds[Threshold::BaseCases] {
@@ -31,9 +32,9 @@ pub fn test_in_caller(program: &mut Program) {
 /// The body with its first test and base case, and `call` in place of the rest.
 fn base_case(body: &Body, call: Call) -> Option<Body> {
     let is_cheap = |body: &Body| body.steps.len() <= CHEAP && body.steps.iter().all(Step::may_be_overtaken);
-    let End::If(test, branches, span) = &body.end else { return None };
+    let End::Branch(choice, branches, span) = &body.end else { return None };
     let base = branches.iter().position(|branch| is_cheap(branch) && matches!(branch.end, End::Return(_)))?;
-    let mut kept = [(); 2].map(|()| Body::from(End::TailCall(call.clone())));
+    let mut kept = vec![Body::from(End::TailCall(call)); branches.len()];
     kept[base] = branches[base].clone();
-    is_cheap(body).then(|| Body { steps: body.steps.clone(), end: End::If(*test, Box::new(kept), *span) })
+    is_cheap(body).then(|| Body { steps: body.steps.clone(), end: End::Branch(*choice, kept, *span) })
 }

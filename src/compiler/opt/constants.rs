@@ -45,10 +45,9 @@ fn constant_parameters(program: &Program) -> FxHashMap<Var, Option<Atom>> {
             let argument = arguments.get(index).copied();
             if argument != Some(Atom::Var(*parameter)) {
                 let literal = argument.filter(|atom| atom.var().is_none());
-                given
-                    .entry(*parameter)
-                    .and_modify(|known: &mut Option<Atom>| *known = known.filter(|_| *known == literal))
-                    .or_insert(literal);
+                if *given.entry(*parameter).or_insert(literal) != literal {
+                    given.insert(*parameter, None);
+                }
             }
         }
     }

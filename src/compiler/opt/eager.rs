@@ -16,8 +16,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Call, End, Function, Global, Label, Numbers, Operation, Program, Shape, Slot, Step,
-    Test, Threshold, Var,
+    Arithmetic, Atom, Call, Choice, End, Function, Global, Label, Numbers, Operation, Program, Shape, Slot,
+    Step, Test, Threshold, Var,
 };
 use crate::compiler::graph::Graph;
 
@@ -66,9 +66,11 @@ fn may_wait(program: &Program) -> FxHashSet<Var> {
         let references =
             body.all_references().map(|(id, arguments)| (&program.functions[&id].parameters[..], arguments));
         for (parameters, arguments) in jumps.chain(references) {
-            arguments.iter().zip(parameters).for_each(|(atom, parameter)| {
-                atom.var().into_iter().for_each(|var| flow.edges(var, [*parameter]))
-            });
+            for (argument, parameter) in arguments.iter().zip(parameters) {
+                if let Atom::Var(argument) = argument {
+                    flow.edges(*argument, [*parameter]);
+                }
+            }
             flow.roots(parameters[arguments.len()..].iter().copied());
         }
         for step in body.all_steps() {
@@ -83,7 +85,7 @@ fn may_wait(program: &Program) -> FxHashSet<Var> {
                 }
                 Step::Let(_, Operation::Global(slot), _) if is_given(program, *slot) => {}
                 Step::Let(var, operation, _) if operation.may_wait() => flow.roots([*var]),
-                // The parts of an unboxed pair.
+                // The fields of an unboxed result.
                 Step::Call(vars, _) if vars.len() > 1 => flow.roots(vars.iter().copied()),
                 _ => {}
             }
@@ -119,7 +121,8 @@ pub fn is_cheap(program: &Program, Function { parameters, body, .. }: &Function,
     };
     let is_cheap_end = |end: &End| match end {
         End::Return(_) => true,
-        End::If(test, ..) => is_cheap_test(test),
+        End::Branch(Choice::If(test), ..) => is_cheap_test(test),
+        End::Branch(Choice::Switch(..), ..) => true,
         End::TailCall(_) | End::Jump(..) | End::Error(_) => false,
     };
     let largest = program.thresholds[Threshold::Eager];

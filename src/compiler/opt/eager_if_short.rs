@@ -13,7 +13,7 @@ use std::mem;
 
 use super::eager::is_cheap;
 use crate::compiler::anf::{
-    Atom, Body, Call, Comparison, End, FunctionId, Label, Names, Numbers, Operation, Program, Shape, Step,
+    Atom, Body, Call, End, FunctionId, Label, Names, Numbers, Operation, Primitive, Program, Shape, Step,
     Test, Var,
 };
 use crate::language::source::Span;
@@ -62,7 +62,10 @@ fn guarded(program: &mut Program, var: Var, thunk: FunctionId, captured: Vec<Ato
 
 fn if_short(operand: Atom, then: Body, otherwise: Label, span: Span, names: &mut Names) -> Body {
     let is_short = names.var();
-    let test = Test(Comparison::Equal, [is_short.into(), Atom::Bool(true)]);
-    let end = End::branch(test, then, End::Jump(otherwise, Vec::new()).into(), span);
-    Body { steps: vec![Step::Let(is_short, Operation::IsShort(operand), span)], end }
+    let test = Test::equal(is_short.into(), Atom::Bool(true));
+    let end = End::conditional(test, then, End::Jump(otherwise, Vec::new()).into(), span);
+    Body {
+        steps: vec![Step::Let(is_short, Operation::Primitive(Primitive::IsShort, vec![operand]), span)],
+        end,
+    }
 }

@@ -16,7 +16,7 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::{Body, Call, Callee, End, Function, FunctionId, Names, Program, Step, Threshold};
+use crate::compiler::anf::{Body, Call, End, Function, FunctionId, Names, Program, Step, Threshold};
 
 /// How often the copies are searched for more calls.
 const TURNS: usize = 8;
@@ -30,14 +30,14 @@ pub fn inline(program: &mut Program) {
         let callees = |program: &Program| -> FxHashSet<FunctionId> {
             program.functions[&id].body.all_references().map(|(callee, _)| callee).collect()
         };
-        let (before, is_used_once) = (callees(program), |id: &FunctionId| references.get(id) == Some(&1));
+        let is_used_once = |id: &FunctionId| references.get(id) == Some(&1);
+        let before = callees(program);
         let size = inline_into(program, id, &candidates);
         // Without this, a long chain of functions would leave a copy of itself at each link.
-        for taken in before
-            .difference(&callees(program))
-            .filter(|callee| is_used_once(callee) && candidates.contains_key(callee))
-        {
-            program.edit(*taken, |_, body| *body = Body::default());
+        for taken in before.difference(&callees(program)) {
+            if is_used_once(taken) && candidates.contains_key(taken) {
+                *program.body_mut(*taken) = Body::default();
+            }
         }
         let threshold = if is_used_once(&id) { Threshold::InlinedOnce } else { Threshold::Inlined };
         if size <= program.thresholds[threshold] && !program.functions[&id].calls(id) {
@@ -69,8 +69,8 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
 /// Puts a copy of `model` in the place of each of a function's calls to itself, other than its tail calls.
 pub fn expand_recursion(program: &mut Program, id: FunctionId, model: &Function) {
     program.edit(id, |program, body| {
-        replace_calls(body, &mut program.names, &mut |call, position, names| {
-            (call.is_to(id) && position == Position::Inner).then(|| model.instantiate(&call.arguments, names))
+        replace_calls(body, &mut program.names, &mut |call, site, names| {
+            (call.is_to(id) && site == CallSite::Inner).then(|| model.instantiate(&call.arguments, names))
         });
     });
     simplify_function(program, id);
@@ -97,9 +97,12 @@ fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<Fun
         let before = size;
         program.edit(id, |Program { functions, names, thresholds, .. }, body| {
             replace_calls(body, names, &mut |call, _, names| {
-                let Callee::Known(callee) = call.callee else { return None };
-                size +=
-                    candidates.get(&callee).filter(|more| size + **more <= thresholds[Threshold::Grown])?;
+                let callee = call.function()?;
+                let grown = size + candidates.get(&callee)?;
+                if grown > thresholds[Threshold::Grown] {
+                    return None;
+                }
+                size = grown;
                 Some(functions[&callee].instantiate(&call.arguments, names))
             });
         });
@@ -113,7 +116,7 @@ fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<Fun
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Position {
+enum CallSite {
     Inner,
     Tail,
 }
@@ -122,12 +125,12 @@ enum Position {
 fn replace_calls(
     body: &mut Body,
     names: &mut Names,
-    expand: &mut impl FnMut(&Call, Position, &mut Names) -> Option<Body>,
+    expand: &mut impl FnMut(&Call, CallSite, &mut Names) -> Option<Body>,
 ) {
     body.rewrite(&mut |body| {
         for step in &mut body.steps {
             if let Step::Call(results, call) = step
-                && let Some(mut copy) = expand(call, Position::Inner, names)
+                && let Some(mut copy) = expand(call, CallSite::Inner, names)
             {
                 let label = names.label();
                 copy.redirect(results.len(), names, |results| End::Jump(label, results));
@@ -135,7 +138,7 @@ fn replace_calls(
             }
         }
         if let End::TailCall(call) = &body.end
-            && let Some(copy) = expand(call, Position::Tail, names)
+            && let Some(copy) = expand(call, CallSite::Tail, names)
         {
             body.steps.extend(copy.steps);
             body.end = copy.end;

@@ -5,8 +5,8 @@
 //! - No pass changes which error comes first. They move, merge and drop only steps that are *total*: those that
 //!   always finish and cannot fail.
 //! - No pass multiplies the work of a run. So none does unbounded work that may not be needed, and none puts off
-//!   a step past an append, which would then have to copy its string (see `Step::may_be_overtaken`). A sum of big numbers counts as
-//!   their whole length here, although the runtime can sometimes add in place.
+//!   a step past an append, which would then have to copy its string (see `Step::may_be_overtaken`). A sum of big
+//!   numbers counts as their whole length here, although the runtime can sometimes add in place.
 //! - Each limits what it copies, so code grows by a bounded factor.
 //!
 //! The ANF has no types, and a function may be polymorphic. What one call shows of its arguments or its result
@@ -27,19 +27,8 @@ pub mod prune;
 pub mod ranges;
 pub mod sink;
 pub mod specialise;
+pub mod speculate;
 pub mod strict;
 pub mod thread;
 pub mod unbox;
 pub mod unroll;
-
-use crate::compiler::anf::{FunctionId, Program};
-
-/// The functions that call themselves other than in a loop, and that `modulo_cons` will not make one.
-fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
-    let mut recursive = program.tractable();
-    recursive.retain(|id| {
-        let function = &program.functions[id];
-        function.body.inner_calls().any(|call| call.is_to(*id)) && !modulo_cons::applies(function, *id)
-    });
-    recursive
-}

@@ -1,19 +1,20 @@
-//! Tail recursion modulo cons (Leijen and Lorenzen, 2023): a recursive call that only makes the tail of a new
-//! list cell becomes a loop. The cell is built first, with a hole, and the call is told where to put its result.
+//! Tail recursion modulo cons (Leijen and Lorenzen, 2023): a recursive call that only makes a field of a new
+//! cell becomes a loop. The cell is built first, with a hole, and the call is told where to put its result.
 //!
 //! ```text
 //! fun map(f, xs)                  ⟹     fun map_into(f, xs, out)
-//!   ... r = map(f, rest)                  ... c = cons(y, ?); h = hole in c
+//!   ... r = map(f, rest)                  ... c = cons(y, ?); h = hole at c[1]
 //!   c = cons(y, r); return c              fill out with c; tail map_into(f, rest, h)
 //! ```
 //!
 //! `map` itself makes the first cell, and calls `map_into` for the rest. The call only changes places with total
-//! steps. The new cells and the call's result are each used once, in the list, so nothing sees a cell before its
+//! steps. The new cells and the call's result are each used once, in the result, so nothing sees a cell before its
 //! hole is filled. A later pass that looked into the cell would find `?`, which the verifier allows nowhere else.
 
 use crate::compiler::anf::{
     Atom, Body, Call, Effect, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Var,
 };
+use crate::language::abt::Field;
 
 pub fn modulo_cons(program: &mut Program) {
     for id in program.tractable() {
@@ -21,14 +22,14 @@ pub fn modulo_cons(program: &mut Program) {
             continue;
         }
         let (worker_id, out) = (program.names.function_like(id, "_into"), program.names.var());
-        program.names.call(out, "out");
+        program.names.name_var(out, "out");
         let mut worker = Function { results: 0, ..program.functions[&id].duplicate(&mut program.names) };
         let span = worker.span;
         worker.parameters.push(out);
         let fill = |value: Atom| Step::Do(Effect::Fill([out.into(), value]), span);
         worker.body.rewrite(&mut |leaf| {
-            if let Some((list, call)) = make_hole(leaf, id, worker_id, &mut program.names) {
-                leaf.steps.push(fill(list));
+            if let Some((whole, call)) = make_hole(leaf, id, worker_id, &mut program.names) {
+                leaf.steps.push(fill(whole));
                 leaf.end = End::TailCall(call);
             } else if let End::TailCall(call) = &leaf.end
                 && call.is_to(id)
@@ -42,8 +43,9 @@ pub fn modulo_cons(program: &mut Program) {
         program.functions.insert(worker_id, worker);
         program.edit(id, |program, body| {
             body.rewrite(&mut |leaf| {
-                let call = make_hole(leaf, id, worker_id, &mut program.names);
-                leaf.steps.extend(call.map(|(_, call)| Step::Call(Vec::new(), call)));
+                if let Some((_, call)) = make_hole(leaf, id, worker_id, &mut program.names) {
+                    leaf.steps.push(Step::Call(Vec::new(), call));
+                }
             });
         });
     }
@@ -53,42 +55,47 @@ pub fn applies(function: &Function, id: FunctionId) -> bool {
     function.body.bodies().any(|body| pending_cell(body, id).is_some())
 }
 
-/// If the body returns new cells that end in a recursive call: the steps of the call and of the last cell.
-fn pending_cell(body: &Body, id: FunctionId) -> Option<(usize, usize)> {
-    let ((call_at, result), End::Return(returned)) = (body.last_call_to(id)?, &body.end) else { return None };
-    let &[mut list] = &returned[..] else { return None };
-    let uses = |atom: Atom| {
-        body.steps[call_at..]
-            .iter()
-            .flat_map(Step::operands)
-            .chain([returned[0]])
-            .filter(|used| *used == atom)
-            .count()
-    };
-    for at in (call_at..body.steps.len()).rev() {
-        if let Step::Let(cell, Operation::Construct(Shape::Cons, fields), _) = &body.steps[at]
-            && list == Atom::Var(*cell)
-            && uses(list) == 1
-        {
-            list = fields[1];
-            if list == result.into() && uses(list) == 1 {
-                return Some((call_at, at));
-            }
-        }
-    }
-    None
+/// A recursive call whose result goes into a new cell, which is returned, or goes into another that is.
+struct Pending {
+    /// The steps of the call and of that cell.
+    call: usize,
+    cell: usize,
+    field: Field,
 }
 
-/// Builds the cells without the call. Gives the whole list, and the call that will fill its hole.
+fn pending_cell(body: &Body, id: FunctionId) -> Option<Pending> {
+    let (call, result) = body.last_call_to(id)?;
+    let End::Return(returned) = &body.end else { return None };
+    let mut pending = None;
+    // The result, and then each cell that holds it.
+    let mut carrier = Atom::Var(result);
+    let mut used_up = Vec::new();
+    for (at, step) in body.steps.iter().enumerate().skip(call + 1) {
+        if step.operands().any(|operand| used_up.contains(&operand)) {
+            return None;
+        }
+        let mut uses = step.operands().enumerate().filter(|(_, operand)| *operand == carrier);
+        let Some((index, _)) = uses.next() else { continue };
+        let (Some((cell, Shape::Data(constructor), _)), None) = (step.construction(), uses.next()) else {
+            return None;
+        };
+        pending.get_or_insert(Pending { call, cell: at, field: Field { constructor, index } });
+        used_up.push(carrier);
+        carrier = cell.into();
+    }
+    pending.filter(|_| *returned == [carrier])
+}
+
+/// Builds the cells without the call. Gives the outermost, and the call that will fill the hole.
 fn make_hole(body: &mut Body, id: FunctionId, worker: FunctionId, names: &mut Names) -> Option<(Atom, Call)> {
-    let (call_at, cell_at) = pending_cell(body, id)?;
-    let Step::Let(cell, Operation::Construct(_, ref mut fields), span) = body.steps[cell_at] else {
+    let pending = pending_cell(body, id)?;
+    let Step::Let(cell, Operation::Construct(_, ref mut fields), span) = body.steps[pending.cell] else {
         return None;
     };
     let hole = names.var();
-    fields[1] = Atom::Unfilled;
-    body.steps.insert(cell_at + 1, Step::Let(hole, Operation::Hole(cell.into()), span));
-    let Step::Call(_, call) = body.steps.remove(call_at) else { return None };
+    fields[pending.field.index] = Atom::Unfilled;
+    body.steps.insert(pending.cell + 1, Step::Let(hole, Operation::Hole(cell.into(), pending.field), span));
+    let Step::Call(_, call) = body.steps.remove(pending.call) else { return None };
     Some((body.end.operands().next()?, into(worker, &call, hole)))
 }
 

@@ -16,9 +16,12 @@ use crate::compiler::anf::{
 };
 use crate::compiler::graph::Graph;
 
-/// A closure that goes may have been all that kept a function, and that function all that needed a value.
+/// A closure that goes may have been all that kept a function, and that function all that needed a value. So the
+/// pass is repeated, but only so often that it stays linear.
+const TURNS: usize = 3;
+
 pub fn prune(program: &mut Program) {
-    for _ in 0..3 {
+    for _ in 0..TURNS {
         prune_variables(program);
         let (functions, reachable) = (program.functions.len(), reachable(program));
         program.functions.retain(|id, _| reachable.contains(id));

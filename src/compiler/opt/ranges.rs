@@ -17,8 +17,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, End, FunctionId, Label, Numbers, Operation,
-    Program, Shape, Step, Var,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Numbers,
+    Operation, Program, Shape, Step, Var,
 };
 use crate::runtime::layout::{LARGEST, SMALLEST};
 
@@ -29,6 +29,9 @@ struct Range {
 }
 
 const SMALL: Range = Range { low: SMALLEST as i128, high: LARGEST as i128 };
+/// No string is as long as the address space.
+const LENGTHS: Range = Range { low: 0, high: 1 << 57 };
+/// The bounds that a growing interval jumps to. A product of two numbers within 2³¹ of 0 is nearly small.
 const LOWS: [i128; 4] = [1, 0, -(1 << 31), SMALL.low];
 const HIGHS: [i128; 2] = [1 << 31, SMALL.high];
 
@@ -74,10 +77,7 @@ impl Analysis {
                     *check = if is_safe { Check::Needless } else { Check::Needed };
                     self.ranges.insert(*var, result.meet(SMALL).unwrap_or(SMALL));
                 }
-                // No string is as long as the address space.
-                Step::Let(var, Operation::Length(_), _) => {
-                    _ = self.ranges.insert(*var, Range { low: 0, high: 1 << 57 })
-                }
+                Step::Let(var, Operation::Length(_), _) => _ = self.ranges.insert(*var, LENGTHS),
                 Step::Let(_, Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), arguments), _)
                 | Step::Call(_, Call { callee: Callee::Known(id), arguments, .. }) => {
                     self.reach(program, *id, arguments)
@@ -99,9 +99,12 @@ impl Analysis {
                 let joined = self.joins.entry(*label).or_insert_with(|| given.clone());
                 joined.iter_mut().zip(given).for_each(|(range, more)| *range = range.join(more));
             }
-            End::If(test, branches, _) => {
+            End::Branch(Choice::Switch(..), branches, _) => {
+                branches.iter_mut().for_each(|branch| self.body(program, branch))
+            }
+            End::Branch(Choice::If(test), branches, _) => {
                 let before = test.1.map(|atom| self.range(atom));
-                for (holds, branch) in [*test, test.negated()].into_iter().zip(&mut **branches) {
+                for (holds, branch) in [*test, test.negated()].into_iter().zip(branches) {
                     self.set(test.1, narrow(holds.0, before));
                     self.body(program, branch);
                 }

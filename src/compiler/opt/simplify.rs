@@ -11,13 +11,14 @@
 //! A variable is bound once and data never changes, so what is known stays true for as long as it is in scope.
 //! Work is shared only with an earlier step on the same path, which would have failed first if either does.
 
+use std::cmp::Ordering;
 use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, End, FunctionId, Label, Operation, Program,
-    Shape, Step, Test, Threshold, Var, atoms,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Operation,
+    Program, Shape, Step, Test, Threshold, Var, atoms,
 };
 use crate::language::source::Span;
 
@@ -52,11 +53,12 @@ fn count_jumps(body: &Body) -> FxHashMap<Label, usize> {
 /// Something that holds on the path to the current step.
 enum Fact {
     Computed(Operation, Var),
-    Holds(Test),
+    /// The choice went to the branch with this index.
+    Took(Choice, usize),
 }
 
 /// What a call comes to.
-enum Applied {
+enum Simplified {
     Call(Call),
     /// It gave a known closure too few arguments, and so only made another.
     Closure(Atom),
@@ -79,7 +81,10 @@ impl Simplifier<'_> {
         let end = self.extend(&mut steps, body);
         self.facts.truncate(facts);
         // A call whose results are returned at once is a tail call.
-        let is_returned = |step: &mut Step| matches!((step, &end), (Step::Call(vars, _), End::Return(results)) if atoms(vars) == *results);
+        let is_returned = |step: &mut Step| match (step, &end) {
+            (Step::Call(vars, _), End::Return(results)) => atoms(vars) == *results,
+            _ => false,
+        };
         match steps.pop_if(is_returned) {
             Some(Step::Call(_, call)) => Body { steps, end: End::TailCall(call) },
             _ => Body { steps, end },
@@ -94,11 +99,11 @@ impl Simplifier<'_> {
             match step {
                 Step::Let(var, operation, span) => self.define(steps, var, operation, span),
                 Step::Call(vars, call) => match self.call(steps, call) {
-                    Applied::Call(call) => steps.push(Step::Call(vars, call)),
-                    Applied::Closure(closure) => _ = self.replaced.insert(vars[0], closure),
+                    Simplified::Call(call) => steps.push(Step::Call(vars, call)),
+                    Simplified::Closure(closure) => _ = self.replaced.insert(vars[0], closure),
                 },
                 Step::Join(label, vars, inner) => {
-                    let is_tiny = rest.len() == 0 && !matches!(body.end, End::If(..));
+                    let is_tiny = rest.len() == 0 && !matches!(body.end, End::Branch(..));
                     if is_tiny || self.jumps.get(&label).is_none_or(|jumps| *jumps == 1) {
                         self.moved.insert(label, (vars, Body { steps: rest.collect(), end: body.end }));
                         return self.extend(steps, inner);
@@ -121,7 +126,7 @@ impl Simplifier<'_> {
         match end {
             End::Jump(label, results) if let Some((vars, continuation)) = self.moved.get_mut(&label) => {
                 self.replaced.extend(vars.iter().copied().zip(results));
-                let is_tiny = continuation.steps.is_empty() && !matches!(continuation.end, End::If(..));
+                let is_tiny = continuation.steps.is_empty() && !matches!(continuation.end, End::Branch(..));
                 let continuation = if is_tiny { continuation.clone() } else { mem::take(continuation) };
                 self.extend(steps, continuation)
             }
@@ -130,30 +135,25 @@ impl Simplifier<'_> {
                 end
             }
             End::TailCall(call) => match self.call(steps, call) {
-                Applied::Call(call) => End::TailCall(call),
-                Applied::Closure(closure) => End::Return(vec![closure]),
+                Simplified::Call(call) => End::TailCall(call),
+                Simplified::Closure(closure) => End::Return(vec![closure]),
             },
-            End::If(test, branches, span) => {
-                let ([then, otherwise], test) = (*branches, self.test(steps, test));
-                match self.decide(test) {
-                    Some(holds) => self.extend(steps, if holds { then } else { otherwise }),
-                    None => End::branch(
-                        test,
-                        self.assuming(test, then),
-                        self.assuming(test.negated(), otherwise),
-                        span,
-                    ),
+            End::Branch(mut choice, mut branches, span) => {
+                if let Choice::If(test) = &mut choice {
+                    *test = self.test(steps, *test);
                 }
+                if let Some(taken) = self.branch_taken(choice) {
+                    return self.extend(steps, branches.swap_remove(taken));
+                }
+                for (index, branch) in branches.iter_mut().enumerate() {
+                    self.facts.push(Fact::Took(choice, index));
+                    *branch = self.body(mem::take(branch));
+                    self.facts.pop();
+                }
+                End::Branch(choice, branches, span)
             }
             End::Return(_) | End::Error(_) => end,
         }
-    }
-
-    fn assuming(&mut self, test: Test, body: Body) -> Body {
-        self.facts.push(Fact::Holds(test));
-        let body = self.body(body);
-        self.facts.pop();
-        body
     }
 
     fn define(&mut self, steps: &mut Vec<Step>, var: Var, operation: Operation, span: Span) {
@@ -212,9 +212,13 @@ impl Simplifier<'_> {
             | Operation::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide, [same, Atom::Small(1)], _) => {
                 Some(same)
             }
-            Operation::Compare(test) => self.decide(test).map(Atom::Bool),
-            Operation::Field(cell, index) => match self.definition(cell)? {
-                Operation::Construct(Shape::Pair | Shape::Cons, fields) => Some(fields[index]),
+            Operation::Compare(test) => {
+                self.branch_taken(Choice::If(test)).map(|taken| Atom::Bool(taken == 0))
+            }
+            Operation::Field(cell, field) => match self.definition(cell)? {
+                Operation::Construct(shape, fields) if *shape == Shape::Data(field.constructor) => {
+                    Some(fields[field.index])
+                }
                 _ => None,
             },
             Operation::Force(Atom::Var(var)) => {
@@ -250,43 +254,55 @@ impl Simplifier<'_> {
         }
     }
 
-    fn decide(&self, test @ Test(comparison, [left, right]): Test) -> Option<bool> {
-        let ordering = match (left, right) {
-            _ if left == right => Some(std::cmp::Ordering::Equal),
-            (Atom::Small(left), Atom::Small(right)) => Some(left.cmp(&right)),
-            (Atom::Bool(left), Atom::Bool(right)) => Some(left.cmp(&right)),
-            (_, Atom::Nil) if let Some(Operation::Construct(Shape::Cons, _)) = self.definition(left) => {
-                Some(std::cmp::Ordering::Greater)
+    /// Which way a choice goes, if that is known. A test that holds goes to branch 0.
+    fn branch_taken(&self, choice: Choice) -> Option<usize> {
+        let by_order =
+            |comparison: Comparison, ordering: Ordering| Some(usize::from(!comparison.holds(ordering)));
+        match choice {
+            Choice::If(Test(comparison, [left, right])) if left == right => {
+                by_order(comparison, Ordering::Equal)
             }
-            _ => None,
-        };
-        ordering.map(|ordering| comparison.holds(ordering)).or_else(|| {
-            self.latest_facts().find_map(|fact| match fact {
-                Fact::Holds(known) if *known == test || *known == test.negated() => Some(*known == test),
+            Choice::If(Test(comparison, [Atom::Small(left), Atom::Small(right)])) => {
+                by_order(comparison, left.cmp(&right))
+            }
+            Choice::If(Test(comparison, [Atom::Bool(left), Atom::Bool(right)])) => {
+                by_order(comparison, left.cmp(&right))
+            }
+            Choice::Switch(Atom::Constant(built), _) => Some(built.tag),
+            Choice::Switch(subject, _)
+                if let Some(Operation::Construct(Shape::Data(built), _)) = self.definition(subject) =>
+            {
+                Some(built.tag)
+            }
+            _ => self.latest_facts().find_map(|fact| match *fact {
+                Fact::Took(earlier, taken) if earlier == choice => Some(taken),
+                Fact::Took(Choice::If(test), taken) if Choice::If(test.negated()) == choice => {
+                    Some(1 - taken)
+                }
                 _ => None,
-            })
-        })
+            }),
+        }
     }
 
     /// A call of a known closure is a call of its function.
-    fn call(&mut self, steps: &mut Vec<Step>, call: Call) -> Applied {
-        let Callee::Unknown(closure) = call.callee else { return Applied::Call(call) };
+    fn call(&mut self, steps: &mut Vec<Step>, call: Call) -> Simplified {
+        let Callee::Unknown(closure) = call.callee else { return Simplified::Call(call) };
         let Some(&Operation::Construct(Shape::Closure(id), ref captured)) = self.definition(closure) else {
-            return Applied::Call(call);
+            return Simplified::Call(call);
         };
-        let (mut arguments, wanted) =
-            ([&captured[..], &call.arguments].concat(), self.program.functions[&id].parameters.len());
+        let mut arguments = [&captured[..], &call.arguments].concat();
+        let wanted = self.program.functions[&id].parameters.len();
         if arguments.len() == wanted {
-            return Applied::Call(Call::known(id, arguments, call.span));
+            return Simplified::Call(Call::known(id, arguments, call.span));
         }
         let result = self.program.names.var();
         if arguments.len() < wanted {
             self.define(steps, result, Operation::Construct(Shape::Closure(id), arguments), call.span);
-            return Applied::Closure(result.into());
+            return Simplified::Closure(result.into());
         }
         let surplus = arguments.split_off(wanted);
         steps.push(Step::Call(vec![result], Call::known(id, arguments, call.span)));
-        Applied::Call(Call { callee: Callee::Unknown(result.into()), arguments: surplus, span: call.span })
+        Simplified::Call(Call { callee: Callee::Unknown(result.into()), arguments: surplus, span: call.span })
     }
 
     /// Once a thunk has been forced, its value stands for it.

@@ -21,19 +21,20 @@ pub fn sink(program: &mut Program) {
 }
 
 fn sink_in(body: &mut Body, names: &mut Names) {
-    if let End::If(test, branches, _) = &mut body.end
+    if let End::Branch(choice, branches, _) = &mut body.end
         && body.steps.iter().any(Step::is_total)
     {
-        let mut used = branches.each_ref().map(|branch| branch.all_uses().collect::<FxHashSet<Var>>());
-        let mut pinned: FxHashSet<Var> = test.1.iter().filter_map(|atom| atom.var()).collect();
+        let mut used: Vec<FxHashSet<Var>> =
+            branches.iter().map(|branch| branch.all_uses().collect()).collect();
+        // What the choice, or a step that stays, needs.
+        let mut pinned: FxHashSet<Var> = choice.operands().iter().filter_map(|atom| atom.var()).collect();
         let mut is_barred = false;
         for at in (0..body.steps.len()).rev() {
             let step = &body.steps[at];
-            let may_move =
-                step.is_total() && (!is_barred || matches!(step, Step::Let(_, Operation::Construct(..), _)));
+            let may_move = step.is_total() && (!is_barred || step.construction().is_some());
             let sides = match *step {
                 Step::Let(var, ..) if may_move && !pinned.contains(&var) => sides(step, var, &used, branches),
-                _ => &[],
+                _ => Vec::new(),
             };
             if sides.is_empty() {
                 is_barred |= !step.may_be_overtaken();
@@ -53,16 +54,13 @@ fn sink_in(body: &mut Body, names: &mut Names) {
     body.children_mut().for_each(|child| sink_in(child, names));
 }
 
-/// The branches that a step should move to. A thunk goes to both if one forces it, as `strict` can then
+/// The branches that a step should move to. A thunk goes to all that use it if one forces it, as `strict` can then
 /// remove it there.
-fn sides(step: &Step, var: Var, used: &[FxHashSet<Var>; 2], branches: &[Body; 2]) -> &'static [usize] {
+fn sides(step: &Step, var: Var, used: &[FxHashSet<Var>], branches: &[Body]) -> Vec<usize> {
     let forces =
         |step: &Step| matches!(step, Step::Let(_, Operation::Force(forced), _) if *forced == var.into());
-    let is_thunk = matches!(step, Step::Let(_, Operation::Construct(Shape::Thunk(_), _), _));
-    match used.each_ref().map(|used| used.contains(&var)) {
-        [true, false] => &[0],
-        [false, true] => &[1],
-        [true, true] if is_thunk && branches.iter().any(|branch| branch.steps.iter().any(forces)) => &[0, 1],
-        _ => &[],
-    }
+    let is_forced_thunk = matches!(step, Step::Let(_, Operation::Construct(Shape::Thunk(_), _), _))
+        && branches.iter().any(|branch| branch.steps.iter().any(forces));
+    let users: Vec<usize> = (0..used.len()).filter(|side| used[*side].contains(&var)).collect();
+    if users.len() == 1 || is_forced_thunk { users } else { Vec::new() }
 }

@@ -1,4 +1,4 @@
-//! Specialising a function to a closure or a pair that its caller has just built (Peyton Jones, "Call-pattern
+//! Specialising a function to a closure or a tuple that its caller has just built (Peyton Jones, "Call-pattern
 //! Specialisation", 2007). The copy takes the parts, and builds the whole itself, where it can be simplified away.
 //!
 //! ```text
@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
 use crate::compiler::anf::{
-    Atom, Callee, Function, FunctionId, Operation, Program, Shape, Step, Threshold, Var, atoms,
+    Atom, Body, Callee, Function, FunctionId, Operation, Program, Shape, Step, Threshold, Var, atoms,
 };
 use crate::compiler::graph::Graph;
 
@@ -55,14 +55,7 @@ pub fn specialise(program: &mut Program) {
     };
     while let Some(id) = specialiser.pending.pop() {
         program.edit(id, |program, body| {
-            let built = |(var, operation): (Var, &Operation)| match operation {
-                Operation::Construct(shape @ (Shape::Closure(_) | Shape::Pair), parts) => {
-                    Some((var, (*shape, parts.clone())))
-                }
-                _ => None,
-            };
-            let built: FxHashMap<Var, (Shape, Vec<Atom>)> =
-                body.definitions().into_iter().filter_map(built).collect();
+            let built = taken_apart(body);
             if !built.is_empty() {
                 body.rewrite(&mut |body| {
                     body.change_references(&mut |id, arguments| {
@@ -77,6 +70,18 @@ pub fn specialise(program: &mut Program) {
     }
 }
 
+/// The closures and the tuples that a body builds. A value of a datatype with several constructors stays whole, or
+/// a function on lists would be copied for every length.
+fn taken_apart(body: &Body) -> FxHashMap<Var, (Shape, Vec<Atom>)> {
+    let is_wanted = |shape: Shape| match shape {
+        Shape::Closure(_) => true,
+        Shape::Data(constructor) => constructor.is_sole(),
+        Shape::Thunk(_) => false,
+    };
+    let built = body.all_steps().filter_map(Step::construction).filter(|(_, shape, _)| is_wanted(*shape));
+    built.map(|(var, shape, parts)| (var, (shape, parts.to_vec()))).collect()
+}
+
 impl Specialiser {
     fn reference(
         &mut self,
@@ -86,14 +91,11 @@ impl Specialiser {
         arguments: &mut Vec<Atom>,
     ) {
         let Some(original) = self.originals.get(id) else { return };
-        let (mut pattern, mut spread): (Pattern, Vec<Atom>) =
-            (vec![None; original.parameters.len()], Vec::new());
+        let mut pattern: Pattern = vec![None; original.parameters.len()];
+        let mut spread = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
-            match argument
-                .var()
-                .and_then(|var| built.get(&var))
-                .filter(|_| self.examined.contains(&original.parameters[index]))
-            {
+            let is_examined = self.examined.contains(&original.parameters[index]);
+            match argument.var().and_then(|var| built.get(&var)).filter(|_| is_examined) {
                 Some((shape, parts)) => {
                     pattern[index] = Some((*shape, parts.len()));
                     spread.extend(parts);
@@ -115,8 +117,8 @@ impl Specialiser {
         }
         self.budget = self.budget.checked_sub(self.originals[&id].body.size())?;
         let mut function = self.originals[&id].duplicate(&mut program.names);
-        for (whole, taken_apart) in std::mem::take(&mut function.parameters).into_iter().zip(&pattern) {
-            let Some((shape, count)) = *taken_apart else {
+        for (whole, parts) in std::mem::take(&mut function.parameters).into_iter().zip(&pattern) {
+            let Some((shape, count)) = *parts else {
                 function.parameters.push(whole);
                 continue;
             };
@@ -143,7 +145,7 @@ fn examined(program: &Program) -> FxHashSet<Var> {
         let definitions = body.definitions();
         for (var, operation) in &definitions {
             match **operation {
-                Operation::Field(Atom::Var(pair), _) => graph.roots([pair]),
+                Operation::Field(Atom::Var(cell), _) => graph.roots([cell]),
                 Operation::Force(Atom::Var(thunk)) => graph.edges(*var, [thunk]),
                 _ => {}
             }

@@ -27,7 +27,7 @@ pub fn strict(program: &mut Program) {
             body.rewrite(&mut |body| force_arguments(body, &first_forced, &mut program.names))
         });
         simplify_function(program, id);
-        program.edit(id, |_, body| body.rewrite(&mut call_instead_of_forcing));
+        program.body_mut(id).rewrite(&mut call_instead_of_forcing);
     }
 }
 

@@ -1,5 +1,6 @@
-//! Unboxing: a function or a join that gives a new pair gives its two parts instead, in registers (Baker-Finch,
-//! Glynn and Peyton Jones, "Constructed Product Result Analysis", 2004).
+//! Unboxing: a function or a join that gives a new tuple gives its fields instead, in registers (Baker-Finch,
+//! Glynn and Peyton Jones, "Constructed Product Result Analysis", 2004). A tuple is a value of a datatype with one
+//! constructor, such as a pair.
 //!
 //! ```text
 //! fun split(xs)              ⟹     fun split_parts(xs) = ... return l, r
@@ -13,62 +14,84 @@
 //! then `g` returns a pair in that call, and so gets a copy that returns the parts. But `g` may be polymorphic, and
 //! return anything at all to its other callers. So `g` keeps its own body.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
 use crate::compiler::anf::{
     Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Threshold,
-    atoms,
+    Var, atoms,
 };
 use crate::compiler::graph::Graph;
+use crate::language::abt::Constructor;
 use crate::language::source::Span;
 
+/// A single field gains nothing from a register of its own. With many, the registers run out.
+const FIELDS: RangeInclusive<usize> = 2..=4;
+
 pub fn unbox(program: &mut Program) {
-    let chosen = chosen(program);
+    let mut tuples = Vec::new();
+    for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
+        if let Some((_, Shape::Data(built), fields)) = step.construction()
+            && built.is_sole()
+            && FIELDS.contains(&fields.len())
+            && !tuples.contains(&built)
+        {
+            tuples.push(built);
+        }
+    }
+    for tuple in tuples {
+        unbox_results(program, tuple);
+        for id in program.tractable() {
+            if program.edit(id, |program, body| unbox_joins(body, tuple, &mut program.names)) {
+                simplify_function(program, id);
+            }
+        }
+    }
+}
+
+fn unbox_results(program: &mut Program, tuple: Constructor) {
+    let chosen = chosen(program, tuple);
     let workers: FxHashMap<FunctionId, FunctionId> =
         chosen.iter().map(|id| (*id, program.names.function_like(*id, "_parts"))).collect();
     for id in chosen {
-        let always_gives_pair = returns_new_pair(&program.functions[&id].body);
-        let mut worker = Function { results: 2, ..program.functions[&id].duplicate(&mut program.names) };
+        let mut worker = program.functions[&id].duplicate(&mut program.names);
+        worker.results = tuple.fields().len();
         let span = worker.span;
         worker.body.rewrite(&mut |leaf| match &mut leaf.end {
-            End::Return(results) => *results = parts(results[0], &mut leaf.steps, &mut program.names, span),
+            End::Return(results) => {
+                *results = parts(results[0], tuple, &mut leaf.steps, &mut program.names, span)
+            }
             End::TailCall(Call { callee: Callee::Known(callee), .. }) => *callee = workers[callee],
             _ => {}
         });
         program.functions.insert(workers[&id], worker);
         simplify_function(program, workers[&id]);
-        if always_gives_pair {
+        if returns_new(&program.functions[&id].body, tuple) {
             let call = Call::known(workers[&id], atoms(&program.functions[&id].parameters), span);
-            program.edit(id, |program, body| *body = wrapper(call, &mut program.names));
-        }
-    }
-    for id in program.tractable() {
-        if program.edit(id, |program, body| unbox_joins(body, &mut program.names)) {
-            simplify_function(program, id);
+            *program.body_mut(id) = wrapper(call, tuple, &mut program.names);
         }
     }
 }
 
-/// The body that makes a pair of the two results of a call.
-fn wrapper(call: Call, names: &mut Names) -> Body {
-    let [first, second, pair] = [(); 3].map(|()| names.var());
-    let construction = Step::Let(pair, Operation::Construct(Shape::Pair, atoms(&[first, second])), call.span);
-    Body {
-        steps: vec![Step::Call(vec![first, second], call), construction],
-        end: End::Return(vec![pair.into()]),
-    }
+/// The body that makes a tuple of the results of a call.
+fn wrapper(call: Call, tuple: Constructor, names: &mut Names) -> Body {
+    let results: Vec<Var> = tuple.fields().map(|_| names.var()).collect();
+    let whole = names.var();
+    let construction = Step::Let(whole, Operation::Construct(Shape::Data(tuple), atoms(&results)), call.span);
+    Body { steps: vec![Step::Call(results, call), construction], end: End::Return(vec![whole.into()]) }
 }
 
-fn returns_new_pair(body: &Body) -> bool {
-    let pairs = new_pairs(body);
+fn returns_new(body: &Body, tuple: Constructor) -> bool {
+    let new = built_by(body, tuple);
     body.all_ends()
-        .any(|end| matches!(end, End::Return(results) if results.iter().any(|result| pairs.contains(result))))
+        .any(|end| matches!(end, End::Return(results) if results.iter().any(|result| new.contains(result))))
 }
 
-/// The functions that return a new pair, and those that they reach by tail calls. None may make a tail call
+/// The functions that return a new tuple, and those that they reach by tail calls. None may make a tail call
 /// that cannot be unboxed, which would have to stop being one.
-fn chosen(program: &Program) -> Vec<FunctionId> {
+fn chosen(program: &Program, tuple: Constructor) -> Vec<FunctionId> {
     let (mut unfit, mut wanted) = (Graph::default(), Graph::default());
     for (id, function @ Function { body, results, .. }) in &program.functions {
         unfit.roots((*results != 1 || body.size() > program.thresholds[Threshold::Optimised]).then_some(*id));
@@ -82,59 +105,65 @@ fn chosen(program: &Program) -> Vec<FunctionId> {
             }
         }
         let stays_a_call = function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined];
-        wanted.roots((stays_a_call && returns_new_pair(body)).then_some(*id));
+        wanted.roots((stays_a_call && returns_new(body, tuple)).then_some(*id));
     }
     let unfit = unfit.reached();
     let wanted = wanted.reached_avoiding(|id| unfit.contains(id));
     program.functions.keys().copied().filter(|id| wanted.contains(id)).collect()
 }
 
-/// Unboxes each join to which a jump brings a new pair, if the pair is only taken apart. Says if there was one.
-fn unbox_joins(body: &mut Body, names: &mut Names) -> bool {
-    let pairs = new_pairs(body);
-    if pairs.is_empty() {
+/// Unboxes each join to which a jump brings a new tuple, if that is only taken apart. Says if there was one.
+fn unbox_joins(body: &mut Body, tuple: Constructor, names: &mut Names) -> bool {
+    let new = built_by(body, tuple);
+    if new.is_empty() {
         return false;
     }
     let mut other_uses = body.use_counts();
     for operation in body.definitions().values() {
-        if let Operation::Field(Atom::Var(pair), _) = operation {
-            other_uses.entry(*pair).and_modify(|uses| *uses -= 1);
+        if let Operation::Field(Atom::Var(whole), _) = operation {
+            other_uses.entry(*whole).and_modify(|uses| *uses -= 1);
         }
     }
     let mut changed = false;
     body.rewrite(&mut |body| {
         for at in (0..body.steps.len()).rev() {
             let Step::Join(label, vars, inner) = &mut body.steps[at] else { continue };
-            let &[pair] = &vars[..] else { continue };
-            let brings_pair = |end: &End| matches!(end, End::Jump(to, results) if to == label && pairs.contains(&results[0]));
-            if other_uses.get(&pair) == Some(&0) && inner.all_ends().any(brings_pair) {
-                inner.rewrite(&mut |leaf| match &mut leaf.end {
-                    End::Jump(to, results) if to == label => *results = parts(results[0], &mut leaf.steps, names, Span::NOWHERE),
-                    _ => {}
-                });
-                *vars = vec![names.var(), names.var()];
-                let rebuilt = Operation::Construct(Shape::Pair, atoms(vars));
-                body.steps.insert(at + 1, Step::Let(pair, rebuilt, Span::NOWHERE));
-                changed = true;
+            let &[whole] = &vars[..] else { continue };
+            let brings_new = |end: &End| match end {
+                End::Jump(to, results) => to == label && new.contains(&results[0]),
+                _ => false,
+            };
+            if other_uses.get(&whole) != Some(&0) || !inner.all_ends().any(brings_new) {
+                continue;
             }
+            inner.rewrite(&mut |leaf| {
+                if let End::Jump(to, results) = &mut leaf.end
+                    && to == label
+                {
+                    *results = parts(results[0], tuple, &mut leaf.steps, names, Span::NOWHERE);
+                }
+            });
+            *vars = tuple.fields().map(|_| names.var()).collect();
+            let rebuilt = Operation::Construct(Shape::Data(tuple), atoms(vars));
+            body.steps.insert(at + 1, Step::Let(whole, rebuilt, Span::NOWHERE));
+            changed = true;
         }
     });
     changed
 }
 
-fn new_pairs(body: &Body) -> FxHashSet<Atom> {
-    let pair = |step: &Step| {
-        if let Step::Let(var, Operation::Construct(Shape::Pair, _), _) = step {
-            Some((*var).into())
-        } else {
-            None
-        }
-    };
-    body.all_steps().filter_map(pair).collect()
+fn built_by(body: &Body, tuple: Constructor) -> FxHashSet<Atom> {
+    let constructions = body.all_steps().filter_map(Step::construction);
+    constructions.filter(|(_, shape, _)| *shape == Shape::Data(tuple)).map(|(var, ..)| var.into()).collect()
 }
 
-fn parts(pair: Atom, steps: &mut Vec<Step>, names: &mut Names, span: Span) -> Vec<Atom> {
-    let parts = [names.var(), names.var()];
-    steps.extend((0..2).map(|index| Step::Let(parts[index], Operation::Field(pair, index), span)));
-    atoms(&parts)
+/// Adds the steps that take a tuple apart, and gives its fields.
+fn parts(whole: Atom, tuple: Constructor, steps: &mut Vec<Step>, names: &mut Names, span: Span) -> Vec<Atom> {
+    let mut parts = Vec::new();
+    for field in tuple.fields() {
+        let part = names.var();
+        steps.push(Step::Let(part, Operation::Field(whole, field), span));
+        parts.push(part.into());
+    }
+    parts
 }

@@ -9,13 +9,14 @@
 //! It keeps the meaning because inlining does.
 
 use super::inline::expand_recursion;
-use crate::compiler::anf::{Function, Program, Threshold};
+use super::modulo_cons;
+use crate::compiler::anf::{Function, FunctionId, Program, Threshold};
 
 /// How often a function is copied into itself.
 const TURNS: usize = 3;
 
 pub fn unroll(program: &mut Program) {
-    for id in super::deeply_recursive(program) {
+    for id in deeply_recursive(program) {
         let inner_calls =
             |function: &Function| function.body.inner_calls().filter(|call| call.is_to(id)).count();
         let original = program.functions[&id].clone();
@@ -30,4 +31,14 @@ pub fn unroll(program: &mut Program) {
             expand_recursion(program, id, &original);
         }
     }
+}
+
+/// The functions that call themselves other than in a loop, and that `modulo_cons` will not make one.
+pub fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
+    let mut recursive = program.tractable();
+    recursive.retain(|id| {
+        let function = &program.functions[id];
+        function.body.inner_calls().any(|call| call.is_to(*id)) && !modulo_cons::applies(function, *id)
+    });
+    recursive
 }

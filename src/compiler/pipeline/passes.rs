@@ -44,7 +44,7 @@ impl Passes {
             [INLINE, PRUNE, CONSTANTS, THREAD, SINK, STRICT, EAGER, ARITY, SPECIALISE, SIMPLIFY, UNBOX];
         let last = [INLINE, THREAD, PRUNE, ACCUMULATE, UNROLL, BASE_CASES, THREAD, SINK, MODULO_CONS, PRUNE];
         Passes {
-            optimise: [&[SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
+            optimise: [&[SKIP_PRINTED, SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
             speculate: true,
             prepare: vec![EAGER_IF_SHORT, RANGES, PLAIN, BORROW],
             improve: vec![FUSE, REUSE],
@@ -58,10 +58,13 @@ impl Passes {
             .chain(self.speculate.then_some(SPECULATE))
             .chain(self.prepare.iter().map(describe))
             .chain(self.improve.iter().map(|pass| (pass.name, pass.purpose)));
-        all.fold(Vec::new(), |mut described, pass| {
-            described.extend((!described.contains(&pass)).then_some(pass));
-            described
-        })
+        let mut described = Vec::new();
+        for pass in all {
+            if !described.contains(&pass) {
+                described.push(pass);
+            }
+        }
+        described
     }
 
     pub fn skip(&mut self, name: &str) {
@@ -72,6 +75,11 @@ impl Passes {
     }
 }
 
+const SKIP_PRINTED: Pass<Uncounted> = pass(
+    "skip-printed",
+    "Lets a run that starts again pass over the work for the lines that are printed already.",
+    opt::speculate::skip_printed,
+);
 const SIMPLIFY: Pass<Uncounted> = pass(
     "simplify",
     "Folds constants, takes apart what was just built, and shares repeated work.",
@@ -109,11 +117,11 @@ const ARITY: Pass<Uncounted> = pass(
 );
 const SPECIALISE: Pass<Uncounted> = pass(
     "specialise",
-    "Copies a function for a known closure or pair among its arguments.",
+    "Copies a function for a known closure or tuple among its arguments.",
     opt::specialise::specialise,
 );
 const UNBOX: Pass<Uncounted> =
-    pass("unbox", "Returns the two parts of a pair in registers.", opt::unbox::unbox);
+    pass("unbox", "Returns the fields of a tuple in registers.", opt::unbox::unbox);
 const ACCUMULATE: Pass<Uncounted> =
     pass("accumulate", "Turns a recursion that adds to its result into a loop.", opt::accumulate::accumulate);
 const UNROLL: Pass<Uncounted> =
@@ -125,7 +133,7 @@ const BASE_CASES: Pass<Uncounted> = pass(
 );
 const MODULO_CONS: Pass<Uncounted> = pass(
     "modulo-cons",
-    "Turns a recursion that builds a list into a loop that fills in each tail.",
+    "Turns a recursion that builds data into a loop that fills in each cell.",
     opt::modulo_cons::modulo_cons,
 );
 const RANGES: Pass<Uncounted> =

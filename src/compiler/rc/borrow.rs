@@ -14,6 +14,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::reuse::shuffles;
+use super::uses::Uses;
 use crate::compiler::anf::{
     Atom, Call, Callee, End, Function, FunctionId, Holding, Operation, Program, Shape, Step, Var,
 };
@@ -41,7 +43,7 @@ pub fn mark_borrowed(program: &mut Program) {
     for id in appending(program) {
         demands.owned.roots(program.functions[&id].parameters.iter().copied());
     }
-    let owned = demands.owned.reached_avoiding(|var| program.names.is_plain((*var).into()));
+    let owned = demands.owned.reached_avoiding(|var| Atom::Var(*var).is_plain(&program.names));
     for parameter in parameters().filter(|parameter| !owned.contains(parameter)) {
         if program.names.holding(parameter) == Holding::Owned {
             program.names.hold(parameter, Holding::Borrowed);
@@ -51,10 +53,8 @@ pub fn mark_borrowed(program: &mut Program) {
 
 impl Demands {
     fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
-        let builds =
-            |step: &Step| matches!(step, Step::Let(_, Operation::Construct(Shape::Pair | Shape::Cons, _), _));
-        let could_reuse =
-            function.body.all_steps().any(builds) && !super::reuse::shuffles(id, function, &program.names);
+        let builds = |step: &Step| matches!(step, Step::Let(_, Operation::Construct(Shape::Data(_), _), _));
+        let could_reuse = function.body.all_steps().any(builds) && !shuffles(id, function, &program.names);
         for step in function.body.all_steps() {
             match step {
                 Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => {
@@ -66,7 +66,7 @@ impl Demands {
                 _ => self.owned.roots(step.bound().iter().copied()),
             }
             if !matches!(step, Step::Call(_, Call { callee: Callee::Known(_), .. })) {
-                self.are_owned(program.uses(step).consumed);
+                self.are_owned(Uses::of_step(step, program).consumed);
             }
         }
         // A closure's caller does not know the function, so it gives every argument away.
@@ -82,7 +82,7 @@ impl Demands {
                     passed(program, call).for_each(|(argument, parameter)| self.implies(argument, parameter));
                 }
                 End::TailCall(_) | End::Jump(..) => self.are_owned(end.operands()),
-                End::Return(_) | End::If(..) | End::Error(_) => {}
+                End::Return(_) | End::Branch(..) | End::Error(_) => {}
             }
         }
     }
@@ -103,8 +103,7 @@ fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
     for (&id, Function { body, .. }) in &program.functions {
         callers.roots(body.all_steps().any(Step::appends).then_some(Some(id)));
         for call in body.all_calls() {
-            let callee = if let Callee::Known(callee) = call.callee { Some(callee) } else { None };
-            callers.edges(callee, [Some(id)]);
+            callers.edges(call.function(), [Some(id)]);
         }
         for (_, captured, _) in body.all_captures() {
             callers.edges(Some(captured), [None]);
@@ -113,42 +112,48 @@ fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
     callers.reached().into_iter().flatten()
 }
 
-/// The variables whose values may well live on after a call: globals, captured values, the elements of lists,
+/// The variables whose values may well live on after a call: globals, captured values, the elements of data,
 /// what a caller uses again, and the parts of all these.
 fn shared(program: &Program) -> FxHashSet<Var> {
     let mut shared = Graph::default();
     for Function { body, .. } in program.functions.values() {
         let mut uses_left = body.use_counts();
-        let mut spend = |atoms: &mut dyn Iterator<Item = Atom>| -> Vec<Var> {
-            atoms
-                .filter_map(Atom::var)
-                .filter(|var| *uses_left.entry(*var).and_modify(|left| *left -= 1).or_default() > 0)
-                .collect()
+        // Counts these uses off, and gives the variables that have more.
+        let mut spend = |atoms: Vec<Atom>| {
+            let mut used_again = Vec::new();
+            for var in atoms.into_iter().filter_map(Atom::var) {
+                let left = uses_left.entry(var).or_default();
+                *left -= 1;
+                if *left > 0 {
+                    used_again.push(var);
+                }
+            }
+            used_again
         };
         for body in body.bodies() {
             for step in &body.steps {
-                let used_again = spend(&mut step.operands());
+                let used_again = spend(step.operands().collect());
                 match step {
-                    Step::Let(var, Operation::Global(_) | Operation::Field(_, 0), _) => shared.roots([*var]),
-                    Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => shared.edges(*cell, [*var]),
+                    Step::Let(var, Operation::Field(Atom::Var(cell), field), _) if field.is_recursive() => {
+                        shared.edges(*cell, [*var])
+                    }
+                    Step::Let(var, Operation::Global(_) | Operation::Field(..), _) => shared.roots([*var]),
                     Step::Call(_, call) => {
-                        shared.roots(
-                            passed(program, call)
-                                .filter(|pair| used_again.contains(&pair.0))
-                                .map(|pair| pair.1),
-                        );
+                        let kept =
+                            passed(program, call).filter(|(argument, _)| used_again.contains(argument));
+                        shared.roots(kept.map(|(_, parameter)| parameter));
                     }
                     _ => {}
                 }
             }
-            spend(&mut body.end.operands());
+            spend(body.end.operands().collect());
         }
-        body.all_calls()
-            .flat_map(|call| passed(program, call))
-            .for_each(|(argument, parameter)| shared.edges(argument, [parameter]));
-        shared.roots(
-            body.all_captures().flat_map(|(_, id, _)| program.functions[&id].parameters.iter().copied()),
-        );
+        for (argument, parameter) in body.all_calls().flat_map(|call| passed(program, call)) {
+            shared.edges(argument, [parameter]);
+        }
+        for (_, id, _) in body.all_captures() {
+            shared.roots(program.functions[&id].parameters.iter().copied());
+        }
     }
     shared.reached()
 }

@@ -16,13 +16,17 @@ use std::mem;
 
 use rustc_hash::FxHashSet;
 
+use super::uses::Uses;
 use crate::compiler::anf::{Atom, Body, Count, End, Fate, Label, Operation, Program, Step, Threshold, Var};
+use crate::language::abt::Constructor;
 
 /// A variable that holds a field of a live cell.
 #[derive(Clone, Copy)]
-struct Field {
+struct HeldField {
     var: Var,
     cell: Var,
+    /// What built the cell.
+    constructor: Constructor,
     /// None once a cell in between has gone, and `cell` is the one that kept that alive.
     index: Option<usize>,
     /// Whether its `dup` has been put off.
@@ -37,7 +41,7 @@ pub fn fuse(program: &mut Program<Count>) {
 
 struct Fuser<'a> {
     program: &'a Program<Count>,
-    fields: Vec<Field>,
+    fields: Vec<HeldField>,
     steps: Vec<Step<Count>>,
 }
 
@@ -46,11 +50,17 @@ impl Fuser<'_> {
         let mut steps = mem::take(&mut body.steps).into_iter().peekable();
         while let Some(mut step) = steps.next() {
             match &mut step {
-                Step::Let(var, Operation::Field(Atom::Var(cell), index), _)
+                Step::Let(var, Operation::Field(Atom::Var(cell), field), _)
                     if self.fields.len() < self.most_fields() =>
                 {
                     let owed = steps.next_if_eq(&Step::Count(Count::Dup(*var))).is_some();
-                    self.fields.push(Field { var: *var, cell: *cell, index: Some(*index), owed });
+                    self.fields.push(HeldField {
+                        var: *var,
+                        cell: *cell,
+                        constructor: field.constructor,
+                        index: Some(field.index),
+                        owed,
+                    });
                 }
                 Step::Count(Count::Drop(first)) => {
                     let mut dropped = vec![*first];
@@ -65,7 +75,7 @@ impl Fuser<'_> {
                 }
                 Step::Join(label, _, inner) => self.join(*label, inner),
                 _ => {
-                    let consumed = self.program.uses(&step).consumed;
+                    let consumed = Uses::of_step(&step, self.program).consumed;
                     self.settle(|field| {
                         consumed.contains(&field.var.into()) || consumed.contains(&field.cell.into())
                     });
@@ -74,7 +84,7 @@ impl Fuser<'_> {
             self.steps.push(step);
         }
         match &mut body.end {
-            End::If(_, branches, _) => {
+            End::Branch(_, branches, _) => {
                 branches.iter_mut().for_each(|branch| self.inner(self.fields.clone()).body(branch))
             }
             End::Error(_) => {}
@@ -95,18 +105,19 @@ impl Fuser<'_> {
             match step {
                 Step::Count(count) => touched.extend(count.operands()),
                 Step::Join(label, ..) => labels.push(*label),
-                _ => touched.extend(self.program.uses(step).consumed),
+                _ => touched.extend(Uses::of_step(step, self.program).consumed),
             }
         }
-        inner.all_ends().for_each(|end| touched.extend(self.program.uses_at(end).consumed));
+        inner.all_ends().for_each(|end| touched.extend(Uses::of_end(end, self.program).consumed));
         let leaves = inner.all_ends().any(|end| matches!(end, End::Jump(to, _) if !labels.contains(to)));
-        let is_touched = |field: &Field| {
+        let is_touched = |field: &HeldField| {
             leaves || touched.contains(&field.var.into()) || touched.contains(&field.cell.into())
         };
         // A field that stays in debt must not lose the cell that it relies on, at any remove.
-        let stay = !self.fields.iter().any(|field| field.owed && is_touched(field));
+        let is_settled_inside = self.fields.iter().any(|field| field.owed && is_touched(field));
         let mut inside = self.fields.clone();
-        if stay { &mut inside } else { &mut self.fields }.iter_mut().for_each(|field| field.owed = false);
+        let free_of_debt = if is_settled_inside { &mut self.fields } else { &mut inside };
+        free_of_debt.iter_mut().for_each(|field| field.owed = false);
         self.inner(inside).body(inner);
     }
 
@@ -115,7 +126,7 @@ impl Fuser<'_> {
         self.program.thresholds[Threshold::Fields]
     }
 
-    fn inner(&self, fields: Vec<Field>) -> Self {
+    fn inner(&self, fields: Vec<HeldField>) -> Self {
         Fuser { program: self.program, fields, steps: Vec::new() }
     }
 
@@ -124,36 +135,42 @@ impl Fuser<'_> {
         let Some(at) = self.fields.iter().position(|field| field.var == var && field.owed) else {
             return false;
         };
-        let keeper = self.fields.remove(at).cell;
+        let keeper = self.fields.remove(at);
         for field in self.fields.iter_mut().filter(|field| field.cell == var) {
-            (field.cell, field.index) = (keeper, None);
+            *field = HeldField { cell: keeper.cell, constructor: keeper.constructor, index: None, ..*field };
         }
         true
     }
 
+    /// Drops a variable, or opens it if it is known to be a cell.
     fn drop(&mut self, cell: Var) {
-        let mut fates = [Fate::Dropped; 2];
-        for field in self.fields.iter_mut().filter(|field| field.cell == cell) {
+        let Some(constructor) =
+            self.fields.iter().find(|field| field.cell == cell).map(|field| field.constructor)
+        else {
+            return self.steps.push(Step::Count(Count::Drop(cell)));
+        };
+        let mut fates = vec![Fate::Dropped; constructor.fields().len()];
+        for field in
+            self.fields.iter_mut().filter(|field| field.cell == cell && field.constructor == constructor)
+        {
             match field.index {
-                Some(index) if self.program.names.is_plain(field.var.into()) => fates[index] = Fate::Plain,
+                Some(index) if Atom::Var(field.var).is_plain(&self.program.names) => {
+                    fates[index] = Fate::Plain
+                }
                 Some(index) if field.owed && fates[index] == Fate::Dropped => {
-                    (fates[index], field.owed) = (Fate::Kept(field.var), false);
+                    fates[index] = Fate::Kept(field.var);
+                    field.owed = false;
                 }
                 _ => {}
             }
         }
-        let is_cell = self.fields.iter().any(|field| field.cell == cell);
         self.settle(|field| field.cell == cell);
         self.fields.retain(|field| field.cell != cell);
-        self.steps.push(Step::Count(if is_cell {
-            Count::Open { cell, fields: fates, spare: None }
-        } else {
-            Count::Drop(cell)
-        }));
+        self.steps.push(Step::Count(Count::Open { cell, fields: fates, spare: None }));
     }
 
     /// Writes the dups that are owed for these fields.
-    fn settle(&mut self, is_due: impl Fn(&Field) -> bool) {
+    fn settle(&mut self, is_due: impl Fn(&HeldField) -> bool) {
         for field in self.fields.iter_mut().filter(|field| field.owed && is_due(field)) {
             field.owed = false;
             self.steps.push(Step::Count(Count::Dup(field.var)));

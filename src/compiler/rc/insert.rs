@@ -11,14 +11,18 @@
 //!
 //! So on every path each owned variable gives up exactly one reference, and not before its last use.
 
+use std::collections::BTreeMap;
+
 use imbl::OrdSet;
 use imbl::ordset::DiffItem;
 use rustc_hash::FxHashMap;
 
+use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Body, Comparison, Count, End, Function, FunctionId, Holding, Label, Operation, Program, Shape,
-    Step, Uses, Var, atoms,
+    Atom, Body, Choice, Comparison, Count, End, Function, Holding, Label, Operation, Program, Shape, Step,
+    Test, Var, atoms,
 };
+use crate::language::abt::Constructor;
 
 /// The owned variables that are needed later. The set is persistent, so that both copying it to a branch
 /// and comparing two branches cost only as much as the branches differ.
@@ -27,20 +31,13 @@ type Live = OrdSet<Var>;
 pub fn insert(mut program: Program) -> Program<Count> {
     mark_borrowed(&mut program);
     let mut inserter = Inserter { program: &program, joins: FxHashMap::default() };
-    let counted = |(id, function): (&FunctionId, &Function)| {
-        let (mut body, mut live) = inserter.body(&function.body);
-        body.steps.splice(0..0, inserter.bind(&function.parameters, &mut live));
-        (
-            *id,
-            Function {
-                parameters: function.parameters.clone(),
-                results: function.results,
-                body,
-                span: function.span,
-            },
-        )
-    };
-    let functions = program.functions.iter().map(counted).collect();
+    let mut functions = BTreeMap::new();
+    for (id, Function { parameters, results, body, span }) in &program.functions {
+        let (mut body, mut live) = inserter.body(body);
+        body.steps.splice(0..0, inserter.bind(parameters, &mut live));
+        functions
+            .insert(*id, Function { parameters: parameters.clone(), results: *results, body, span: *span });
+    }
     let Program { globals, names, numbers, thresholds, .. } = program;
     Program { functions, globals, names, numbers, thresholds }
 }
@@ -73,7 +70,7 @@ impl Inserter<'_> {
     /// Works from the end to the start, and gives what is live at the start.
     fn body(&mut self, body: &Body) -> (Body<Count>, Live) {
         let (end, mut live) = self.end(&body.end);
-        let mut reversed = self.consume(&self.program.uses_at(&body.end).consumed, &mut live);
+        let mut reversed = self.consume(&Uses::of_end(&body.end, self.program).consumed, &mut live);
         for step in body.steps.iter().rev() {
             let unused = self.bind(step.bound(), &mut live);
             let counted = match step {
@@ -89,7 +86,8 @@ impl Inserter<'_> {
                 }
                 Step::Count(never) => match *never {},
             };
-            let Uses { consumed, read } = self.program.uses(step);
+            let Uses { consumed, read } = Uses::of_step(step, self.program);
+            // What the step is the last to read is dropped after it.
             reversed.extend(self.owned(&read).filter(|var| live.insert(*var).is_none()).map(dropping));
             match step {
                 // A field has no reference of its own until it is given one.
@@ -113,37 +111,31 @@ impl Inserter<'_> {
             End::TailCall(call) => (End::TailCall(call.clone()), Live::new()),
             End::Jump(label, atoms) => (End::Jump(*label, atoms.clone()), self.joins[label].clone()),
             End::Error(span) => (End::Error(*span), Live::new()),
-            End::If(test, branches, span) => {
-                let [(mut then, then_live), (mut otherwise, else_live)] =
-                    branches.each_ref().map(|branch| self.body(branch));
-                let (mut live, less) = if then_live.len() > else_live.len() {
-                    (then_live.clone(), &else_live)
-                } else {
-                    (else_live.clone(), &then_live)
-                };
-                if !less.is_empty() {
-                    live.extend(missing(&live, less));
-                }
-                live.extend(self.owned(&test.1));
-                for (branch, needed, holds) in
-                    [(&mut then, &then_live, *test), (&mut otherwise, &else_live, test.negated())]
-                {
-                    // An error frees the whole heap, and what equals a literal is no object.
-                    if !matches!(branch.end, End::Error(_)) || !branch.steps.is_empty() {
-                        let is_literal = |var: &Var| {
-                            holds.0 == Comparison::Equal
-                                && holds.1[0] == Atom::Var(*var)
-                                && holds.1[1].var().is_none()
-                        };
-                        branch.steps.splice(
-                            0..0,
-                            missing(needed, &live).into_iter().filter(|var| !is_literal(var)).map(dropping),
-                        );
-                    }
-                }
-                (End::branch(*test, then, otherwise, *span), live)
+            End::Branch(choice, branches, span) => {
+                let (branches, live) = self.branches(choice, branches);
+                (End::Branch(*choice, branches, *span), live)
             }
         }
+    }
+
+    /// What any branch needs is live before them all. Each starts by dropping what only the others need.
+    fn branches(&mut self, choice: &Choice, branches: &[Body]) -> (Vec<Body<Count>>, Live) {
+        let (mut counted, needs): (Vec<_>, Vec<Live>) =
+            branches.iter().map(|branch| self.body(branch)).unzip();
+        let mut live = needs.iter().max_by_key(|needed| needed.len()).cloned().unwrap_or_default();
+        for needed in needs.iter().filter(|needed| !needed.is_empty()) {
+            live.extend(missing(&live, needed));
+        }
+        live.extend(self.owned(choice.operands()));
+        for (index, (branch, needed)) in counted.iter_mut().zip(&needs).enumerate() {
+            // An error frees the whole heap.
+            if branch.steps.is_empty() && matches!(branch.end, End::Error(_)) {
+                continue;
+            }
+            let dead = missing(needed, &live).into_iter().filter(|var| !is_no_object(*var, *choice, index));
+            branch.steps.splice(0..0, dead.map(dropping));
+        }
+        (counted, live)
     }
 
     /// The variables are not live before their binding. Gives the drops of those that are not live after it.
@@ -166,6 +158,19 @@ impl Inserter<'_> {
             .iter()
             .filter_map(|atom| atom.var())
             .filter(|var| self.program.names.holding(*var) == Holding::Owned)
+    }
+}
+
+/// Whether taking this branch shows that a variable equals a literal, or a constructor without fields.
+fn is_no_object(var: Var, choice: Choice, branch: usize) -> bool {
+    match choice {
+        Choice::If(test) => {
+            let Test(comparison, [left, right]) = if branch == 0 { test } else { test.negated() };
+            comparison == Comparison::Equal && left == var.into() && right.var().is_none()
+        }
+        Choice::Switch(subject, datatype) => {
+            subject == var.into() && Constructor { datatype, tag: branch }.is_constant()
+        }
     }
 }
 

@@ -4,6 +4,8 @@
 //! Data has no cycles, so counts reclaim all of it, each object at its last use. `insert` is all that is
 //! needed. `plain` and `borrow` run before it, to spare it work; `fuse` and `reuse` improve what it wrote.
 
+mod uses;
+
 pub mod borrow;
 pub mod fuse;
 pub mod insert;

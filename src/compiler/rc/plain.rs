@@ -15,14 +15,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Call, Callee, Effect, End, Function, FunctionId, Global, Holding, Numbers, Operation,
-    Program, Shape, Slot, Step, Test, Var,
+    Arithmetic, Atom, Call, Callee, Choice, Effect, End, Function, FunctionId, Global, Holding, Numbers,
+    Operation, Program, Shape, Slot, Step, Test, Var,
 };
 use crate::compiler::graph::Graph;
 
 /// Somewhere that a value can be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Holder {
     Var(Var),
     Result(FunctionId, usize),
     Global(Slot),
@@ -30,10 +30,10 @@ enum Place {
 
 #[derive(Default)]
 struct Facts {
-    /// From the places whose type has no pointers, to others of the same type.
-    scalar: Graph<Place>,
-    /// From the places that may be given a pointer, to where their values may go.
-    pointers: Graph<Place>,
+    /// From the holders whose type has no pointers, to others of the same type.
+    scalar: Graph<Holder>,
+    /// From the holders that may be given a pointer, to where their values may go.
+    pointers: Graph<Holder>,
     /// The results of arithmetic on small numbers. What is compared with one is a number too.
     numbers: FxHashSet<Atom>,
 }
@@ -42,16 +42,16 @@ pub fn mark_plain(program: &mut Program) {
     let mut facts = Facts::default();
     let may_point = |(_, global): &(usize, &Global)| **global != Global::Definition;
     facts.pointers.roots(
-        program.globals.iter().enumerate().filter(may_point).map(|(slot, _)| Place::Global(Slot(slot))),
+        program.globals.iter().enumerate().filter(may_point).map(|(slot, _)| Holder::Global(Slot(slot))),
     );
     for (id, function) in &program.functions {
         facts.function(program, *id, function);
     }
     let scalar = facts.scalar.reached();
-    let pointers = facts.pointers.reached_avoiding(|place| scalar.contains(place));
+    let pointers = facts.pointers.reached_avoiding(|holder| scalar.contains(holder));
     for function in program.functions.values() {
         for var in function.body.all_steps().flat_map(Step::bound).chain(&function.parameters) {
-            if !pointers.contains(&Place::Var(*var)) {
+            if !pointers.contains(&Holder::Var(*var)) {
                 program.names.hold(*var, Holding::Plain);
             }
         }
@@ -66,23 +66,23 @@ impl Facts {
                 match step {
                     Step::Let(var, operation, _) => self.operation(program, *var, operation),
                     Step::Call(vars, call) => {
-                        self.call(program, call, vars.iter().map(|var| Place::Var(*var)))
+                        self.call(program, call, vars.iter().map(|var| Holder::Var(*var)))
                     }
                     Step::Join(label, vars, _) => _ = joins.insert(*label, vars),
-                    Step::Do(Effect::SetGlobal(slot, atom), _) => self.flow(*atom, Place::Global(*slot)),
+                    Step::Do(Effect::SetGlobal(slot, atom), _) => self.flow(*atom, Holder::Global(*slot)),
                     Step::Do(..) | Step::Count(_) => {}
                 }
             }
             match &body.end {
                 End::Return(atoms) => {
-                    (0..).zip(atoms).for_each(|(index, atom)| self.flow(*atom, Place::Result(id, index)))
+                    (0..).zip(atoms).for_each(|(index, atom)| self.flow(*atom, Holder::Result(id, index)))
                 }
                 End::TailCall(call) => {
-                    self.call(program, call, (0..function.results).map(|index| Place::Result(id, index)))
+                    self.call(program, call, (0..function.results).map(|index| Holder::Result(id, index)))
                 }
                 End::Jump(label, atoms) => self.pass(atoms, joins[label]),
-                End::If(test, ..) => self.test(program, test),
-                End::Error(_) => {}
+                End::Branch(Choice::If(test), ..) => self.test(program, test),
+                End::Branch(Choice::Switch(..), ..) | End::Error(_) => {}
             }
         }
     }
@@ -94,21 +94,17 @@ impl Facts {
                 self.numbers.insert(var.into());
             }
             Operation::Arithmetic(Arithmetic::Remainder, [_, divisor], _) => {
-                self.flow(*divisor, Place::Var(var))
+                self.flow(*divisor, Holder::Var(var))
             }
             Operation::Compare(test) => self.test(program, test),
-            Operation::Length(_)
-            | Operation::IsCell(_)
-            | Operation::IsShort(_)
-            | Operation::IsPrinted(_)
-            | Operation::Hole(_) => {}
-            Operation::Global(slot) => self.pointers.edges(Place::Global(*slot), [Place::Var(var)]),
-            _ => self.pointers.roots([Place::Var(var)]),
+            Operation::Length(_) | Operation::Hole(..) => {}
+            Operation::Global(slot) => self.pointers.edges(Holder::Global(*slot), [Holder::Var(var)]),
+            _ => self.pointers.roots([Holder::Var(var)]),
         }
         if let Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured) = operation {
             let (first, rest) = program.functions[id].parameters.split_at(captured.len());
             self.pass(captured, first);
-            self.pointers.roots(rest.iter().map(|var| Place::Var(*var)));
+            self.pointers.roots(rest.iter().map(|var| Holder::Var(*var)));
         }
     }
 
@@ -125,29 +121,29 @@ impl Facts {
         }
     }
 
-    fn call(&mut self, program: &Program, call: &Call, results: impl Iterator<Item = Place>) {
+    fn call(&mut self, program: &Program, call: &Call, results: impl Iterator<Item = Holder>) {
         let Callee::Known(id) = call.callee else { return self.pointers.roots(results) };
         self.pass(&call.arguments, &program.functions[&id].parameters);
         for (index, result) in results.enumerate() {
-            self.pointers.edges(Place::Result(id, index), [result]);
+            self.pointers.edges(Holder::Result(id, index), [result]);
         }
     }
 
     /// A parameter's type tells its arguments'. The other way would be wrong: the function may be polymorphic.
     fn pass(&mut self, arguments: &[Atom], parameters: &[Var]) {
         for (argument, parameter) in arguments.iter().zip(parameters) {
-            self.flow(*argument, Place::Var(*parameter));
-            self.scalar.edges(Place::Var(*parameter), argument.var().map(Place::Var));
+            self.flow(*argument, Holder::Var(*parameter));
+            self.scalar.edges(Holder::Var(*parameter), argument.var().map(Holder::Var));
         }
     }
 
-    fn flow(&mut self, from: Atom, to: Place) {
+    fn flow(&mut self, from: Atom, to: Holder) {
         if let Atom::Var(var) = from {
-            self.pointers.edges(Place::Var(var), [to]);
+            self.pointers.edges(Holder::Var(var), [to]);
         }
     }
 
     fn are_scalar(&mut self, atoms: &[Atom]) {
-        self.scalar.roots(atoms.iter().filter_map(|atom| atom.var()).map(Place::Var));
+        self.scalar.roots(atoms.iter().filter_map(|atom| atom.var()).map(Holder::Var));
     }
 }

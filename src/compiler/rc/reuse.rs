@@ -1,4 +1,4 @@
-//! Reuse: a cell that is opened shortly before another is built is not freed but filled again. So `map`
+//! Reuse: a cell that is opened shortly before another of its size is built is not freed but filled again. So `map`
 //! over a list that nothing else holds allocates nothing, and is still pure.
 //!
 //! ```text
@@ -32,11 +32,13 @@ fn reuse_cells(program: &mut Program<Count>) {
         }
         function.body.rewrite(&mut |body| {
             for at in (0..body.steps.len()).rev() {
-                if let Step::Count(Count::Open { cell, fields, spare: None }) = body.steps[at] {
-                    let mut offer = Offer { spare: program.names.var(), room: Room::Cell, reach };
-                    if offer.try_to_place(body, at + 1) {
-                        body.steps[at] = Step::Count(Count::Open { cell, fields, spare: Some(offer.spare) });
-                    }
+                let Step::Count(Count::Open { fields, spare: None, .. }) = &body.steps[at] else { continue };
+                let mut offer =
+                    Offer { spare: program.names.var(), room: Room::of_data(fields.len()), reach };
+                if offer.try_to_place(body, at + 1)
+                    && let Step::Count(Count::Open { spare, .. }) = &mut body.steps[at]
+                {
+                    *spare = Some(offer.spare);
                 }
             }
         });
@@ -51,13 +53,16 @@ fn reuse_closures(program: &mut Program<Count>) {
         let Some(&captured) = fewest_captured.get(id).filter(|_| !called_directly.contains(id)) else {
             continue;
         };
-        let room = Room::Closure { captured };
-        if !function.body.all_captures().any(|(shape, _, fields)| Room::of(shape, fields) == Some(room)) {
+        let makes_its_like = |(shape, _, fields): (Shape, FunctionId, &[Atom])| {
+            matches!(shape, Shape::Closure(_)) && fields.len() == captured
+        };
+        if captured == 0 || !function.body.all_captures().any(makes_its_like) {
             continue;
         }
+        let room = Room::of(Shape::Closure(*id), captured);
         let mut offer = Offer { spare: program.names.var(), room, reach };
         if offer.try_to_place(&mut function.body, 0) {
-            function.body.steps.insert(0, Step::Count(Count::Spare { var: offer.spare, captured }));
+            function.body.steps.insert(0, Step::Count(Count::Spare(offer.spare, room)));
         }
     }
 }
@@ -69,18 +74,21 @@ pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Nam
     let (mut sources, mut sinks) = (FxHashSet::default(), FxHashSet::default());
     for step in function.body.all_steps() {
         match step {
-            Step::Let(_, Operation::Field(list, 1), _) => _ = sources.insert(*list),
-            Step::Let(_, Operation::Construct(Shape::Cons, fields), _) => _ = sinks.insert(fields[1]),
+            Step::Let(_, Operation::Field(list, field), _) if field.is_recursive() => {
+                _ = sources.insert(*list)
+            }
+            Step::Let(_, Operation::Construct(Shape::Data(constructor), fields), _) => sinks.extend(
+                constructor.fields().filter(|field| field.is_recursive()).map(|field| fields[field.index]),
+            ),
             _ => {}
         }
     }
     for call in function.body.all_calls().filter(|call| call.is_to(id)) {
-        let moved = call
-            .arguments
-            .iter()
-            .zip(atoms(&function.parameters))
-            .filter(|(argument, place)| *argument != place);
-        sinks.extend(moved.map(|(argument, _)| *argument).filter(|argument| !names.is_plain(*argument)));
+        for (argument, parameter) in call.arguments.iter().zip(atoms(&function.parameters)) {
+            if *argument != parameter && !argument.is_plain(names) {
+                sinks.insert(*argument);
+            }
+        }
     }
     let several = |lists: &FxHashSet<Atom>| {
         function.parameters.iter().filter(|var| lists.contains(&(**var).into())).count() > 1
@@ -105,9 +113,7 @@ impl Offer {
                 return false;
             }
             match *step {
-                Step::Let(var, Operation::Construct(shape, ref fields), _)
-                    if Room::of(shape, fields) == Some(self.room) =>
-                {
+                Step::Let(var, Operation::Construct(shape, ref fields), _) if self.fits(shape, fields) => {
                     *step =
                         Step::Count(Count::Reuse { var, spare: self.spare, shape, fields: fields.clone() });
                     return true;
@@ -116,13 +122,21 @@ impl Offer {
                 _ => {}
             }
         }
-        let End::If(_, branches, _) = &mut body.end else { return false };
-        let taken = branches.each_mut().map(|branch| self.go_further() && self.try_to_place(branch, 0));
-        if taken[0] != taken[1] {
-            let without = if taken[0] { &mut branches[1] } else { &mut branches[0] };
-            without.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));
+        let End::Branch(_, branches, _) = &mut body.end else { return false };
+        let taken: Vec<bool> =
+            branches.iter_mut().map(|branch| self.go_further() && self.try_to_place(branch, 0)).collect();
+        if !taken.contains(&true) {
+            return false;
         }
-        taken.contains(&true)
+        for (branch, _) in branches.iter_mut().zip(taken).filter(|(_, is_taken)| !is_taken) {
+            branch.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));
+        }
+        true
+    }
+
+    /// A closure that captures nothing needs no room at all.
+    fn fits(&self, shape: Shape, fields: &[Atom]) -> bool {
+        !matches!(shape, Shape::Thunk(_)) && !fields.is_empty() && Room::of(shape, fields.len()) == self.room
     }
 
     fn go_further(&mut self) -> bool {

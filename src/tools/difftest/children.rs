@@ -43,7 +43,7 @@ impl Observer for Diarist<'_> {
     }
 
     /// A pass is not to blame for what it does with a malformed program.
-    fn after(&mut self, _: &'static str, stage: pipeline::Stage) {
+    fn after(&mut self, _: &'static str, stage: pipeline::Ir) {
         if stage.verify().is_err() {
             resume_unwind(Box::new(()));
         }

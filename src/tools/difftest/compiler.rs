@@ -138,9 +138,11 @@ impl Compiler {
                 Level::O0 => (plain, self.plain.settings),
                 Level::O1 => (optimised, self.optimised.settings),
             };
-            let mut settings = Settings { scrutiny: Scrutiny::Verified, ..usual };
-            (engine.adjust)(&mut settings);
-            let native = Native { case, versions, settings, limits, time_limit };
+            let settings = Settings { scrutiny: Scrutiny::Verified, allocation: engine.allocation, ..usual };
+            let adapted =
+                engine.adapt.filter(|_| engine.is_due(purpose)).map(|adapt| versions.clone().map(adapt));
+            let native =
+                Native { case, versions: adapted.as_ref().unwrap_or(versions), settings, limits, time_limit };
             let outcome = match (engine.launch, process) {
                 _ if !engine.is_due(purpose) => None,
                 (Launch::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
@@ -189,7 +191,7 @@ impl Compiler {
 
     fn passes(&self) -> impl Iterator<Item = &'static str> {
         let optional = self.optimised.passes.described().into_iter().map(|(name, _)| name);
-        ["lower", "count"].into_iter().chain(optional)
+        ["lower", "close", "count", "split"].into_iter().chain(optional)
     }
 }
 

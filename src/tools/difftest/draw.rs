@@ -26,12 +26,12 @@ pub fn tuning(seed: u64, index: u64) -> Tuning {
     }
 
     let percent_lowered = *dice.pick(&[0, 10, 30]);
-    let is_compact = dice.chance(60);
+    let is_split = dice.chance(60);
     for &threshold in Threshold::value_variants() {
-        // Only the compact translation has pieces, and only a body that is longer than a piece has one.
+        // Only a function that is past both of these sizes is really cut.
         let sizes = match threshold {
-            Threshold::Compact if is_compact => &[0, 0, 0, 0, 3, 13][..],
-            Threshold::Piece if is_compact => &[1, 1, 1, 2, 3, 8],
+            Threshold::Split if is_split => &[0, 0, 0, 0, 3, 13][..],
+            Threshold::Piece if is_split => &[1, 1, 1, 2, 3, 8],
             _ if dice.chance(percent_lowered) => &SMALL_SIZES,
             _ => continue,
         };
@@ -43,6 +43,6 @@ pub fn tuning(seed: u64, index: u64) -> Tuning {
 
 /// A program that the user gives is compared as usual, and then as if each of its functions were huge.
 pub fn for_given() -> Vec<Tuning> {
-    let lowered = vec![(Threshold::Compact, 0), (Threshold::Piece, 3)];
+    let lowered = vec![(Threshold::Split, 0), (Threshold::Piece, 3)];
     vec![Tuning::default(), Tuning { lowered, ..Tuning::default() }]
 }

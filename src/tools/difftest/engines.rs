@@ -1,16 +1,17 @@
 //! The ways to make machine code and run it.
 
-use std::sync::atomic::AtomicBool;
-
 use super::outcome::{Purpose, Stage};
-use crate::compiler::codegen::{Allocation, Settings};
+use crate::compiler::anf::{Count, Program};
+use crate::compiler::codegen::Allocation;
+use crate::compiler::interruptible::make_interruptible;
 use crate::compiler::pipeline::Level;
 
 pub struct Engine {
     pub stage: Stage,
     pub level: Level,
     pub launch: Launch,
-    pub adjust: fn(&mut Settings),
+    pub allocation: Allocation,
+    pub adapt: Option<Adaptation>,
     /// Of many programs, it gets one in so many.
     period: u64,
 }
@@ -21,46 +22,29 @@ pub enum Launch {
     Executable,
 }
 
-static NEVER_SET: AtomicBool = AtomicBool::new(false);
+/// What an engine does to a program before it generates code.
+type Adaptation = fn(Program<Count>) -> Program<Count>;
+
+const fn engine(name: &'static str, level: Level, launch: Launch, period: u64) -> Engine {
+    Engine { stage: Stage::Native(name), level, launch, allocation: Allocation::Pages, adapt: None, period }
+}
 
 pub const ENGINES: [Engine; 5] = [
-    Engine {
-        stage: Stage::Native("the JIT at -O0"),
-        level: Level::O0,
-        launch: Launch::Jit,
-        adjust: |_| {},
-        period: 1,
-    },
-    Engine {
-        stage: Stage::Native("the JIT at -O1"),
-        level: Level::O1,
-        launch: Launch::Jit,
-        adjust: |_| {},
-        period: 1,
-    },
-    Engine {
-        stage: Stage::Native("the prompt's JIT"),
-        level: Level::O1,
-        launch: Launch::Jit,
-        adjust: |settings| settings.interrupt = Some(&NEVER_SET),
-        period: 23,
-    },
+    engine("the JIT at -O0", Level::O0, Launch::Jit, 1),
+    engine("the JIT at -O1", Level::O1, Launch::Jit, 1),
+    Engine { adapt: Some(interruptible), ..engine("the prompt's JIT", Level::O1, Launch::Jit, 23) },
     // With objects from `malloc`, an executable reports its leaks.
     Engine {
-        stage: Stage::Native("an executable at -O0"),
-        level: Level::O0,
-        launch: Launch::Executable,
-        adjust: |settings| settings.allocation = Allocation::Malloc,
-        period: 499,
+        allocation: Allocation::Malloc,
+        ..engine("an executable at -O0", Level::O0, Launch::Executable, 499)
     },
-    Engine {
-        stage: Stage::Native("an executable at -O1"),
-        level: Level::O1,
-        launch: Launch::Executable,
-        adjust: |_| {},
-        period: 251,
-    },
+    engine("an executable at -O1", Level::O1, Launch::Executable, 251),
 ];
+
+fn interruptible(mut program: Program<Count>) -> Program<Count> {
+    make_interruptible(&mut program);
+    program
+}
 
 impl Engine {
     pub fn is_due(&self, purpose: Purpose) -> bool {

@@ -54,8 +54,8 @@ impl<'a> Watcher<'a> {
     }
 
     /// None if there is nothing to compare.
-    fn outcome(&self, stage: pipeline::Stage) -> Option<Outcome> {
-        use pipeline::Stage::{Counted, Uncounted};
+    fn outcome(&self, stage: pipeline::Ir) -> Option<Outcome> {
+        use pipeline::Ir::{Counted, Nested, Uncounted};
         if let Err(complaint) = stage.verify() {
             return Some(Outcome::malformed(&complaint));
         }
@@ -63,7 +63,7 @@ impl<'a> Watcher<'a> {
         let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
         match (self.demand, stage) {
             _ if !matches!(self.verdict, Verdict::Agreed) => None,
-            (Demand::Form, _) => None,
+            (Demand::Form, _) | (_, Nested(_)) => None,
             (Demand::Answer { fuel }, Uncounted(program)) => {
                 self.answer(anf::evaluate(program, inputs, fuel))
             }
@@ -95,10 +95,11 @@ impl Observer for Watcher<'_> {
         self.running = Stage::Pass(name);
     }
 
-    fn after(&mut self, name: &'static str, stage: pipeline::Stage) {
+    fn after(&mut self, name: &'static str, stage: pipeline::Ir) {
         let has_changed = match stage {
-            pipeline::Stage::Uncounted(program) => remember(&mut self.uncounted, program),
-            pipeline::Stage::Counted(program) => remember(&mut self.counted, program),
+            pipeline::Ir::Nested(_) => return,
+            pipeline::Ir::Uncounted(program) => remember(&mut self.uncounted, program),
+            pipeline::Ir::Counted(program) => remember(&mut self.counted, program),
         };
         self.activity.push((Stage::Pass(name), has_changed));
         if has_changed && let Some(outcome) = self.outcome(stage) {

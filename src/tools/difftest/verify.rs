@@ -86,7 +86,7 @@ impl Observer for Inspector {
         self.running = name;
     }
 
-    fn after(&mut self, _: &'static str, stage: pipeline::Stage) {
+    fn after(&mut self, _: &'static str, stage: pipeline::Ir) {
         if let Err(complaint) = stage.verify() {
             self.complaint = Some(complaint);
             resume_unwind(Box::new(()));

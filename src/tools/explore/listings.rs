@@ -21,7 +21,15 @@ const CONTEXT: usize = 12;
 /// After this, a comparison settles for a longer list of changes than the shortest.
 const TIME_TO_COMPARE: Duration = Duration::from_millis(500);
 
-const COUNT: (&str, &str) = ("count", "Inserts a dup where a value is shared, and a drop where it dies.");
+/// The stages that always run, and so are not in the table of passes.
+const STAGES: [(&str, &str); 3] = [
+    (
+        "close",
+        "Converts closures: a function takes the variables that it uses as parameters, and moves to the top.",
+    ),
+    ("count", "Inserts a dup where a value is shared, and a drop where it dies."),
+    ("split", "Cuts a function of thousands of steps into pieces."),
+];
 
 pub type Listing = Shown<Line>;
 
@@ -71,12 +79,12 @@ pub fn listing(lines: Vec<Line>) -> Listing {
 /// Compiles the program, and lists the version of it that runs first.
 pub fn compile(typed: &Typed, options: &Options) -> Result<(Versions, Compiled), Diagnostic> {
     let (is_listed, mut snapshots) = (typed.program().size() <= LARGEST_LISTED, Vec::new());
-    let versions = pipeline::compile(typed, options, &mut |pass, stage: pipeline::Stage| {
+    let versions = pipeline::compile(typed, options, &mut |pass, stage: pipeline::Ir| {
         if is_listed || snapshots.is_empty() {
             snapshots.push(Snapshot { pass, numbers: stage.numbers(), lines: stage.lines() });
         }
     })?;
-    let first = versions.small.as_ref().unwrap_or(&versions.general);
+    let first = versions.first();
     let (lowered, counted) = (listing(snapshots[0].lines.clone()), listing(anf::lines(first)));
     let (passes, clif, assembly) = if is_listed {
         let code = codegen::listing(first, options.settings, &Target::new(None, Processor::Baseline)?)?;
@@ -94,15 +102,18 @@ fn unlisted<T>() -> Shown<T> {
 }
 
 fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<Pass> {
-    // The last passes run on the general version, and then again on the small one. Only that series is shown.
+    // Some passes run on the general version, and then again on the small one. Only those turns are shown.
     if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
-        // The small version has one snapshot more, that of `speculate`.
-        let series = snapshots.len() - small - 1;
-        snapshots.drain(small - series..small);
+        let mut later = snapshots.split_off(small);
+        // The small version's passes stand between two snapshots of `speculate`.
+        let repeated = later[1..].iter().take_while(|snapshot| snapshot.pass != "speculate").count();
+        snapshots.truncate(small - repeated);
+        later.retain(|snapshot| snapshot.numbers == Numbers::Small);
+        snapshots.extend(later.into_iter().skip(1));
     }
     let described = options.passes.described();
     let pass = |[before, after]: &[Snapshot; 2]| {
-        let description = described.iter().chain([&COUNT]).find(|(name, _)| *name == after.pass);
+        let description = described.iter().chain(&STAGES).find(|(name, _)| *name == after.pass);
         let purpose = description.map_or("", |(_, purpose)| purpose);
         Pass { name: after.pass, purpose, changes: changes(&before.lines, &after.lines) }
     };

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::compiler::pipeline::Dump;
 use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status, cite, nearest};
 use crate::language::syntax::Notation;
@@ -17,16 +18,7 @@ pub enum View {
     Typing,
     Trace,
     Derive(Judgement),
-    Compiled(Stage),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Stage {
-    Lowered,
-    Optimised,
-    Counted,
-    Clif,
-    Assembly,
+    Compiled(Dump),
 }
 
 pub enum Command<'a> {
@@ -45,7 +37,7 @@ const COMMANDS: [(&str, &str, &str); 9] = [
     (":type", "TERM", "print the term's type, without running it"),
     (":trace", "TERM", "show each step, with its redex and its rules"),
     (":derive", "[JUDGEMENT] TERM", "draw a derivation: typing, step, evaluation, environment or cost"),
-    (":emit", "STAGE TERM", "show a stage: tokens, ast, abt, anf, opt, rc, clif or asm"),
+    (":emit", "STAGE TERM", "show a stage: tokens, ast, abt, anf, closed, opt, rc, clif or asm"),
     (":by", "[value|name]", "choose when bindings and arguments are evaluated"),
     (":notation", "[NOTATION]", "read entries as infix, abstract or curly; auto goes by how each starts"),
     (":load", "FILE", "run a program, and keep its definitions"),
@@ -70,15 +62,16 @@ const JUDGEMENTS: [(&str, View); 5] = [
     ("cost", View::Derive(Judgement::Cost)),
 ];
 
-const STAGES: [(&str, View); 8] = [
+const STAGES: [(&str, View); 9] = [
     ("tokens", View::Tokens),
     ("ast", View::Tree),
     ("abt", View::Binding),
-    ("anf", View::Compiled(Stage::Lowered)),
-    ("opt", View::Compiled(Stage::Optimised)),
-    ("rc", View::Compiled(Stage::Counted)),
-    ("clif", View::Compiled(Stage::Clif)),
-    ("asm", View::Compiled(Stage::Assembly)),
+    ("anf", View::Compiled(Dump::Lowered)),
+    ("closed", View::Compiled(Dump::Closed)),
+    ("opt", View::Compiled(Dump::Optimised)),
+    ("rc", View::Compiled(Dump::Counted)),
+    ("clif", View::Compiled(Dump::Clif)),
+    ("asm", View::Compiled(Dump::Assembly)),
 ];
 
 impl Command<'_> {

@@ -9,9 +9,10 @@ use rustc_hash::FxHashSet;
 use super::output::{INTERRUPTED, say, unwritable};
 use crate::compiler::anf::{self, Earlier};
 use crate::compiler::codegen::Session;
-use crate::compiler::pipeline::{self, Options};
+use crate::compiler::interruptible::make_interruptible;
+use crate::compiler::pipeline::{Compilation, Options, Pass, Unobserved};
 use crate::language::abt::{Item, Program, Strategy, Term, Variable, View, free_variables};
-use crate::language::inputs::{self, Inputs};
+use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::statics::{Context, Typed};
@@ -32,8 +33,8 @@ impl Definitions {
     pub fn new(mut options: Options, limits: Limits) -> Result<Definitions, Diagnostic> {
         // A version for small numbers would have to start the whole session again.
         options.passes.speculate = false;
-        options.settings.interrupt = Some(&INTERRUPTED);
-        let session = Session::new(options.settings, limits).map_err(|fault| fault.diagnostic(&limits))?;
+        let session = Session::new(options.settings, limits, &INTERRUPTED)
+            .map_err(|fault| fault.diagnostic(&limits))?;
         let (scope, context, earlier) = (Scope::closed(), Context::default(), Earlier::default());
         Ok(Definitions { options, limits, items: Vec::new(), scope, context, earlier, session })
     }
@@ -107,21 +108,22 @@ impl Definitions {
         let mut context = self.context.clone();
         let typed = context.check_more(Program { items: items.to_vec() }, notation)?;
         let type_of = |index| print_type(typed.item_type(index), notation);
-        let (program, exports) =
-            anf::lower(&typed, self.options.strategy, self.options.thresholds, Some(&self.earlier));
-        let versions = pipeline::compile_lowered(program, &self.options.passes, &mut pipeline::Unobserved)?;
+        let (lowered, later) =
+            anf::lower_entry(&typed, self.options.strategy, self.options.thresholds, &self.earlier);
+        let mut options = self.options.clone();
+        options.passes.improve.push(Pass { name: "interruptible", purpose: "", run: make_interruptible });
+        let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
 
         let suffix = matches!(items, [Item::Expression(_)]).then(|| format!(" : {}\n", type_of(0)));
         let mut answer = Answer { output, suffix, is_in_a_line: false };
-        if let Err(fault) = self.session.run(&versions.general, &Inputs::default(), &mut answer)? {
+        if let Err(fault) = self.session.run(&versions.general, &mut answer)? {
             return Err(answer.abandon(fault)?.diagnostic(&self.limits));
         }
         if items[0].variable().is_none() {
             return Ok(());
         }
         self.context = context;
-        self.earlier.globals = self.session.globals();
-        self.earlier.definitions.extend(exports);
+        self.earlier = later;
         self.items.extend_from_slice(items);
         let mut lines = String::new();
         for (index, variable) in items.iter().filter_map(Item::variable).enumerate() {

@@ -4,16 +4,16 @@
 use std::io::Write;
 
 use super::Prompt;
-use super::commands::{Stage, View};
+use super::commands::View;
 use super::output::say;
-use crate::compiler::anf::{self, Line};
-use crate::compiler::codegen::{self, Processor, Target};
-use crate::compiler::pipeline::{self, Options};
+use crate::compiler::anf::Line;
+use crate::compiler::codegen::{Processor, Target};
+use crate::compiler::pipeline;
 use crate::language::abt::{Item, Program, free_variables};
 use crate::language::derivation::{self, Derivation};
 use crate::language::inputs;
 use crate::language::source::{Diagnostic, FileId};
-use crate::language::statics::{self, Typed};
+use crate::language::statics;
 use crate::language::syntax::{self, print_program, print_type};
 use crate::semantics::report::derive::derive;
 use crate::semantics::report::trace::{self, traces};
@@ -73,33 +73,15 @@ impl Prompt {
                 let text = style.text(traces.get(earlier..).unwrap_or_default(), width);
                 (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
             }
-            View::Compiled(stage) => {
-                (joined(compiled(stage, &checked()?, self.definitions.options())?), None)
+            View::Compiled(wanted) => {
+                let target = Target::new(None, Processor::Baseline)?;
+                (joined(pipeline::dump(wanted, &checked()?, self.definitions.options(), &target)?), None)
             }
             View::Tokens | View::Tree | View::Binding => {
                 (print_program(&entry, syntax::Notation::Abstract, width), None)
             }
         })
     }
-}
-
-fn compiled(stage: Stage, typed: &Typed, options: &Options) -> Result<Vec<Line>, Diagnostic> {
-    let mut uncounted = None;
-    let versions = pipeline::compile(typed, options, &mut |_, program: pipeline::Stage| {
-        let is_wanted = stage == Stage::Optimised || uncounted.is_none();
-        if is_wanted && matches!(program, pipeline::Stage::Uncounted(_)) {
-            uncounted = Some(program.lines());
-        }
-    })?;
-    // Polling for Ctrl-C is the prompt's business, and no part of the program.
-    let settings = codegen::Settings { interrupt: None, ..options.settings };
-    let listing = || codegen::listing(&versions.general, settings, &Target::new(None, Processor::Baseline)?);
-    Ok(match stage {
-        Stage::Lowered | Stage::Optimised => uncounted.unwrap_or_default(),
-        Stage::Counted => anf::lines(&versions.general),
-        Stage::Clif => listing()?.clif,
-        Stage::Assembly => listing()?.assembly,
-    })
 }
 
 fn joined(lines: Vec<Line>) -> String {

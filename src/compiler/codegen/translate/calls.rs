@@ -1,12 +1,14 @@
 //! Calls: of the program's functions, of closures, and of the runtime; and the checks that may stop a run.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{FuncRef, InstBuilder, MemFlagsData, SigRef, TrapCode, Value, types};
+use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, SigRef, TrapCode, Value, types};
 use cranelift_codegen::isa::CallConv;
 
 use super::Translator;
 use crate::compiler::anf::{Call, Callee, FunctionId};
-use crate::compiler::codegen::unit::{Symbol, WORD, signature};
+use crate::compiler::codegen::unit::{Symbol, signature};
+use crate::language::source::Span;
+use crate::runtime::layout::{WORD, word};
 use crate::runtime::machine::{Context, Reason};
 use crate::runtime::routines::Routine;
 
@@ -56,44 +58,19 @@ impl Translator<'_, '_> {
         self.builder.ins().return_call(callee, passed);
     }
 
-    /// Stores the arguments that are too many to pass, and gives the others.
-    fn leave_surplus<'v>(&mut self, id: FunctionId, arguments: &'v [Value]) -> &'v [Value] {
-        let (passed, surplus) = arguments.split_at(self.unit.direct_arguments(id));
-        for (index, argument) in surplus.iter().enumerate() {
-            let place = self.surplus_place(id);
-            self.store(place, index * WORD, *argument);
-        }
-        passed
-    }
-
-    /// All the arguments of a function that has been passed these.
-    pub(super) fn with_surplus(&mut self, id: FunctionId, passed: &[Value]) -> Vec<Value> {
-        let mut arguments = passed.to_vec();
-        for index in 0..self.unit.program.functions[&id].parameters.len() - passed.len() {
-            let place = self.surplus_place(id);
-            arguments.push(self.load(place, index * WORD));
-        }
-        arguments
-    }
-
-    fn surplus_place(&mut self, id: FunctionId) -> Value {
-        let data = self.unit.surplus_arguments(id);
-        self.address(data, 0)
-    }
-
     pub(super) fn apply(&mut self, closure: Value, arguments: &[Value]) -> Value {
         let code = self.entry(closure, arguments.len());
         self.call_code(code, &[arguments, &[closure]].concat())
     }
 
     pub(super) fn tail_apply(&mut self, closure: Value, arguments: &[Value]) {
-        let (code, signature) =
-            (self.entry(closure, arguments.len()), self.code_signature(arguments.len() + 1));
+        let code = self.entry(closure, arguments.len());
+        let signature = self.code_signature(arguments.len() + 1);
         self.builder.ins().return_call_indirect(signature, code, &[arguments, &[closure]].concat());
     }
 
     fn entry(&mut self, closure: Value, arguments: usize) -> Value {
-        let entries = self.load_field(closure, 1);
+        let entries = self.load_word(closure, word::CODE);
         self.load(entries, (arguments - 1) * WORD)
     }
 
@@ -147,38 +124,34 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn site(&mut self) -> Value {
-        self.constant((self.unit.environment.site)(self.span).0 as usize)
+        self.constant((self.unit.platform.site)(self.span).0 as usize)
     }
 
     /// The check stands before the first call on each path, so a base case does not pay for it.
     pub(super) fn check_stack(&mut self) {
         if !self.stack_checked {
-            let (pointer, limit) =
-                (self.builder.ins().get_stack_pointer(types::I64), self.load_context(Context::STACK_LIMIT));
+            let pointer = self.builder.ins().get_stack_pointer(types::I64);
+            let limit = self.load_context(Context::STACK_LIMIT);
             let is_full = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
             self.stop_if(is_full, Reason::Stack);
         }
     }
 
-    pub(super) fn poll_interrupt(&mut self) {
-        if let Some(flag) = self.unit.environment.settings.interrupt {
-            let flag = self.constant(flag.as_ptr() as usize);
-            let is_set = self.builder.ins().atomic_load(types::I8, MemFlagsData::trusted(), flag);
-            self.stop_if(is_set, Reason::Interrupted);
-        }
+    pub(super) fn stop_if(&mut self, condition: Value, reason: Reason) {
+        let stop = self.stop_block(reason, self.span);
+        self.leave_if(condition, stop, &[]);
     }
 
-    pub(super) fn stop_if(&mut self, condition: Value, reason: Reason) {
-        let (stop, next) = (self.cold_block(), self.block(0));
-        self.builder.ins().brif(condition, stop, &[], next, &[]);
-        self.enter(stop);
-        self.stop(reason);
-        self.enter(next);
+    pub(super) fn stop_block(&mut self, reason: Reason, span: Span) -> Block {
+        let block = self.stops.get(&(reason, span)).copied().unwrap_or_else(|| self.cold_block());
+        self.stops.insert((reason, span), block);
+        block
     }
 
     pub(super) fn stop(&mut self, reason: Reason) {
         let arguments = [self.constant(reason as usize), self.site()];
         self.routine(Routine::Stop, &arguments);
+        // The routine never returns, but a block must have an end.
         self.builder.ins().trap(TrapCode::unwrap_user(1));
     }
 }

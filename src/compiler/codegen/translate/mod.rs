@@ -10,55 +10,52 @@
 //! ```
 
 mod arithmetic;
+mod branches;
 mod calls;
 mod closures;
-mod compact;
 mod memory;
+mod reuse;
+mod spills;
+mod thunks;
 mod words;
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, SourceLoc, Value, types};
+use std::collections::BTreeMap;
+use std::mem;
+
+use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, MemFlagsData, SourceLoc, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
 
-use super::Effort;
-use super::pieces::Frame;
-use super::unit::{Symbol, Unit, WORD};
+use super::unit::{Symbol, Unit};
 use crate::compiler::anf::{
-    Atom, Body, Count, Effect, End, Function, FunctionId, Label, Operation, Step, Threshold, Var,
+    Atom, Body, Count, Effect, End, Function, FunctionId, Label, Operation, Step, Var,
 };
 use crate::language::source::Span;
-use crate::runtime::layout::{KIND_MASK, Kind, POINTER};
+use crate::runtime::layout::{POINTER, WORD, word};
 use crate::runtime::machine::{Context, Reason};
 use crate::runtime::routines::Routine;
 
-/// Translates a symbol into `function`, and says how much effort Cranelift should spend on it.
+/// Translates a symbol into `function`.
 pub fn symbol(
     unit: &mut Unit,
     symbol: Symbol,
     function: &mut ir::Function,
     scratch: &mut FunctionBuilderContext,
-) -> Effort {
-    let mut builder = FunctionBuilder::new(function, scratch);
-    let entry = builder.create_block();
-    builder.append_block_params_for_function_params(entry);
-    builder.switch_to_block(entry);
-    let arguments = builder.block_params(entry).to_vec();
-    let (values, joins, callees, frame, top, overflow) = Default::default();
-    let (span, stack_checked, effort) = (Span::NOWHERE, false, Effort::Quick);
+) {
     let mut translator = Translator {
         unit,
-        builder,
-        values,
-        joins,
-        callees,
-        frame,
-        top,
-        overflow,
-        span,
-        stack_checked,
-        effort,
+        builder: FunctionBuilder::new(function, scratch),
+        values: FxHashMap::default(),
+        joins: FxHashMap::default(),
+        callees: FxHashMap::default(),
+        stops: BTreeMap::new(),
+        top: None,
+        span: Span::NOWHERE,
+        stack_checked: false,
     };
+    let entry = translator.builder.create_block();
+    translator.builder.append_block_params_for_function_params(entry);
+    let arguments = translator.enter(entry);
     match symbol {
         Symbol::Start => translator.start(arguments[0]),
         Symbol::Function(id) => {
@@ -67,21 +64,19 @@ pub fn symbol(
         }
         Symbol::ClosureEntry(id, captured) => translator.closure_entry(id, captured, &arguments),
         Symbol::ThunkEntry(id) => translator.thunk_entry(id, arguments[0]),
-        Symbol::Piece(index) => translator.piece(index, arguments[0]),
         Symbol::TooFew(_) => translator.too_few(&arguments),
         Symbol::TooMany { wanted, .. } => translator.too_many(wanted, &arguments),
         Symbol::Force => translator.force_thunk(arguments[0]),
         Symbol::Preserving(routine) => translator.preserving(routine, &arguments),
         Symbol::Routine(_) => unreachable!("the runtime defines it"),
     }
-    if let Some(overflow) = translator.overflow {
-        translator.at(Span::NOWHERE);
-        translator.builder.switch_to_block(overflow);
-        translator.stop(Reason::Overflow);
+    for ((reason, span), block) in mem::take(&mut translator.stops) {
+        translator.at(span);
+        translator.enter(block);
+        translator.stop(reason);
     }
     translator.builder.seal_all_blocks();
     translator.builder.finalize(translator.unit.module.target_config());
-    translator.effort
 }
 
 struct Translator<'a, 'u> {
@@ -90,32 +85,22 @@ struct Translator<'a, 'u> {
     values: FxHashMap<Var, Value>,
     joins: FxHashMap<Label, Block>,
     callees: FxHashMap<Symbol, FuncRef>,
-    /// Only in the compact translation.
-    frame: Option<Frame<'u>>,
+    /// The blocks that stop the run, by why and where. They are filled in last.
+    stops: BTreeMap<(Reason, Span), Block>,
 
     /// The function, and the block that its tail calls to itself jump to.
     top: Option<(FunctionId, Block)>,
-    /// The block that gives up on small numbers.
-    overflow: Option<Block>,
     /// The source of what is being translated.
     span: Span,
     /// Whether every path to here has checked the stack.
     stack_checked: bool,
-    effort: Effort,
 }
 
-impl<'u> Translator<'_, 'u> {
-    /// `spare` is a closure for the first step, if that takes one and need not allocate it.
+impl Translator<'_, '_> {
+    /// `spare` is an object for the first step, if that takes one and need not allocate it.
     fn function(&mut self, id: FunctionId, arguments: &[Value], spare: Option<Value>) {
-        let function @ Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
-        let settings = self.unit.environment.settings;
+        let Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
         self.at(*span);
-        if body.size() > self.unit.program.thresholds[Threshold::Compact] {
-            self.make_frame(function);
-        } else if id != FunctionId::MAIN {
-            // `main` has no loop, so it runs for less time than it would take to optimise.
-            self.effort = settings.effort;
-        }
         let mut arguments = arguments.to_vec();
         // With surplus arguments a loop stays a tail call, since Cranelift limits a block's parameters too.
         if self.unit.direct_arguments(id) == parameters.len() && body.tail_calls().any(|call| call.is_to(id))
@@ -126,62 +111,50 @@ impl<'u> Translator<'_, 'u> {
             self.top = Some((id, top));
         }
         self.bind(parameters, &arguments);
-        self.poll_interrupt();
-        let mut steps = &body.steps[..];
-        if let Some(spare) = spare
-            && let Some(first) = steps.split_off_first()
-        {
-            self.bind(first.bound(), &[spare]);
+        match spare {
+            Some(spare) => {
+                self.bind(body.steps[0].bound(), &[spare]);
+                self.steps(&body.steps[1..]);
+            }
+            None => self.steps(&body.steps),
         }
-        self.steps(steps);
         self.end(&body.end);
     }
 
-    fn body(&mut self, body: &'u Body<Count>) {
+    /// A branch, or the body of a join. What it checks is not checked on the paths beside it.
+    fn body(&mut self, body: &Body<Count>) {
+        let stack_checked = self.stack_checked;
         self.steps(&body.steps);
         self.end(&body.end);
+        self.stack_checked = stack_checked;
     }
 
-    fn steps(&mut self, mut rest: &'u [Step<Count>]) {
-        loop {
-            while self.outline_run(&mut rest).is_some() {}
-            let Some(step) = rest.split_off_first() else { return };
-            match step {
-                Step::Let(var, operation, span) => {
+    fn steps(&mut self, mut rest: &[Step<Count>]) {
+        while let Some(step) = rest.split_off_first() {
+            let results = match step {
+                Step::Let(_, operation, span) => {
                     self.at(*span);
-                    let value = self.operation(operation, &mut rest);
-                    self.bind(&[*var], &[value]);
+                    vec![self.operation(operation, &mut rest)]
                 }
-                Step::Call(vars, call) => {
-                    let results = self.call(call);
-                    self.bind(vars, &results);
-                }
+                Step::Call(_, call) => self.call(call),
                 Step::Join(label, vars, inner) => {
-                    let passed = if self.is_compact() { &[] } else { &vars[..] };
-                    let block = self.block(passed.len());
+                    let block = self.block(vars.len());
                     self.joins.insert(*label, block);
-                    self.nested(inner);
-                    let results = self.enter(block);
-                    self.bind(passed, &results);
+                    self.body(inner);
+                    self.enter(block)
                 }
                 Step::Do(effect, span) => {
                     self.at(*span);
                     self.effect(effect);
+                    Vec::new()
                 }
                 Step::Count(count) => self.count(count),
-            }
+            };
+            self.bind(step.bound(), &results);
         }
     }
 
-    fn nested(&mut self, body: &'u Body<Count>) {
-        let stack_checked = self.stack_checked;
-        if self.outline_nest(body).is_none() {
-            self.body(body);
-        }
-        self.stack_checked = stack_checked;
-    }
-
-    fn end(&mut self, end: &'u End<Count>) {
+    fn end(&mut self, end: &End<Count>) {
         match end {
             End::Return(atoms) => {
                 let results = self.atoms(atoms);
@@ -189,27 +162,14 @@ impl<'u> Translator<'_, 'u> {
             }
             End::TailCall(call) => self.tail_call(call),
             End::Jump(label, atoms) => {
-                let mut results = self.atoms(atoms);
-                if let Some(vars) = self.stored_by_jump(*label) {
-                    self.bind(vars, &std::mem::take(&mut results));
-                }
+                let results = self.atoms(atoms);
                 self.jump(self.joins[label], &results);
             }
-            End::If(test, branches, span) => {
+            End::Branch(choice, branches, span) => {
                 self.at(*span);
-                let blocks = branches.each_ref().map(|branch| match branch.end {
-                    End::Error(_) => self.cold_block(),
-                    _ => self.block(0),
-                });
-                // The likelier branch goes second, where it needs no jump.
-                if self.likelihood(&branches[0]) > self.likelihood(&branches[1]) {
-                    self.branch(&test.negated(), [blocks[1], blocks[0]]);
-                } else {
-                    self.branch(test, blocks);
-                }
-                for (block, branch) in blocks.into_iter().zip(&**branches) {
+                for (block, branch) in self.choose(choice, branches).into_iter().zip(branches) {
                     self.enter(block);
-                    self.nested(branch);
+                    self.body(branch);
                 }
             }
             End::Error(span) => {
@@ -219,64 +179,39 @@ impl<'u> Translator<'_, 'u> {
         }
     }
 
-    /// A guess from the start of a branch: a loop goes round more often than it ends.
-    fn likelihood(&self, branch: &Body<Count>) -> (bool, bool) {
-        let loops = |end: &End<Count>| matches!((end, self.top), (End::TailCall(call), Some((id, _))) if call.is_to(id));
-        (branch.all_ends().take(16).any(loops), matches!(branch.end, End::If(..)))
-    }
-
     /// May take over some of the steps that follow.
     fn operation(&mut self, operation: &Operation, rest: &mut &[Step<Count>]) -> Value {
         let operands = match operation {
-            Operation::Arithmetic(..) | Operation::Compare(_) | Operation::Construct(..) => Vec::new(),
+            // These look at their operands' atoms first.
+            Operation::Arithmetic(..) | Operation::Compare(_) => Vec::new(),
             _ => self.atoms(operation.operands()),
         };
         match *operation {
             Operation::Arithmetic(arithmetic, atoms, check) => {
                 self.arithmetic(arithmetic, atoms, check, rest)
             }
-            Operation::Compare(test) => self.comparison(&test),
+            Operation::Compare(test) => self.comparison(test),
             Operation::Concatenate(_) => self.routine_at_site(Routine::Concatenate, &operands),
-            Operation::Length(_) => self.load_field(operands[0], Context::LENGTH_WORD),
+            Operation::Length(_) => self.load_word(operands[0], word::LENGTH),
             Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
-            Operation::Construct(shape, ref fields) => self.construct(shape, fields),
-            Operation::Field(_, index) => self.load_field(operands[0], 1 + index),
+            Operation::Construct(shape, _) => self.construct(shape, &operands),
+            Operation::Field(_, field) => self.load_word(operands[0], word::FIELDS + field.index),
             Operation::Force(_) => self.force(operands[0]),
             Operation::Global(slot) => {
                 let globals = self.load_context(Context::GLOBALS);
                 self.load(globals, slot.0 * WORD)
             }
-            Operation::IsCell(_) => {
-                let (done, no) = (self.block(1), self.constant(0));
-                self.unless_pointer(operands[0], done, &[no]);
-                let header = self.load_field(operands[0], 0);
-                let kind = self.builder.ins().band_imm_u(header, KIND_MASK as i64);
-                let is_cell = self.builder.ins().icmp_imm_u(IntCC::Equal, kind, Kind::Cell as i64);
-                let is_cell = self.truth(is_cell);
-                self.jump(done, &[is_cell]);
-                self.enter(done)[0]
+            Operation::Hole(_, field) => {
+                let offset = (word::FIELDS + field.index) * WORD - POINTER;
+                self.builder.ins().iadd_imm_s(operands[0], offset as i64)
             }
-            Operation::IsShort(_) => {
-                let (done, yes) = (self.block(1), self.atom(Atom::Bool(true)));
-                self.unless_pointer(operands[0], done, &[yes]);
-                let is_short = self.rare_routine(Routine::IsShort, &operands);
-                self.jump(done, &is_short);
-                self.enter(done)[0]
-            }
-            Operation::IsPrinted(item) => {
-                let (printed, item) =
-                    (self.load_context(Context::PRINTED), self.atom(Atom::Small(item.into())));
-                let is_printed = self.builder.ins().icmp(IntCC::UnsignedLessThan, item, printed);
-                self.truth(is_printed)
-            }
-            Operation::Hole(_) => self.builder.ins().iadd_imm_s(operands[0], (2 * WORD - POINTER) as i64),
         }
     }
 
     fn effect(&mut self, effect: &Effect) {
         match *effect {
-            Effect::Print(item, [value, types]) => {
-                let arguments = self.atoms(&[value, types, Atom::Small(item.into())]);
+            Effect::Print(item, [value, format]) => {
+                let arguments = [self.atom(value), self.atom(format), self.constant(item as usize)];
                 self.routine(Routine::Print, &arguments);
             }
             Effect::SetGlobal(slot, value) => {
@@ -287,28 +222,44 @@ impl<'u> Translator<'_, 'u> {
                 let (hole, value) = (self.atom(hole), self.atom(value));
                 self.store(hole, 0, value);
             }
-        }
-    }
-
-    fn bind(&mut self, vars: &[Var], values: &[Value]) {
-        for (var, value) in vars.iter().zip(values) {
-            match self.place(*var) {
-                Some((frame, offset)) => self.store(frame, offset, *value),
-                None => _ = self.values.insert(*var, *value),
+            Effect::Poll => {
+                let flag = self.load_context(Context::INTERRUPT);
+                let is_set = self.builder.ins().atomic_load(types::I8, MemFlagsData::trusted(), flag);
+                self.stop_if(is_set, Reason::Interrupted);
             }
         }
     }
 
-    fn atom(&mut self, atom: Atom) -> Value {
-        match atom {
-            Atom::Var(var) => match self.place(var) {
-                Some((frame, offset)) => self.load(frame, offset),
-                None => self.values[&var],
-            },
-            Atom::Small(number) => self.builder.ins().iconst(types::I64, number << 1),
-            Atom::Bool(truth) => self.atom(Atom::Small(truth.into())),
-            Atom::Nil | Atom::Unfilled => self.constant(0),
+    /// Gives the values of the variables that the step binds.
+    fn count(&mut self, count: &Count) -> Vec<Value> {
+        let operands = self.atoms(&count.operands());
+        match *count {
+            Count::Dup(_) => self.dup(operands[0]),
+            Count::Drop(_) => self.drop(operands[0]),
+            Count::Free(_, room) => self.free(operands[0], room),
+            Count::Open { cell, ref fields, spare } => {
+                return self.open(self.values[&cell], fields, spare.is_some());
+            }
+            Count::Spare(_, room) => return vec![self.spare(room)],
+            Count::Reuse { shape, .. } => return vec![self.fill(operands[0], shape, &operands[1..])],
+            Count::Spill(spill) => return self.spill(spill),
         }
+        Vec::new()
+    }
+
+    fn bind(&mut self, vars: &[Var], values: &[Value]) {
+        self.values.extend(vars.iter().copied().zip(values.iter().copied()));
+    }
+
+    fn atom(&mut self, atom: Atom) -> Value {
+        let number = match atom {
+            Atom::Var(var) => return self.values[&var],
+            Atom::Small(number) => number,
+            Atom::Bool(truth) => truth.into(),
+            Atom::Constant(constructor) => constructor.tag as i64,
+            Atom::Unfilled => 0,
+        };
+        self.builder.ins().iconst(types::I64, number << 1)
     }
 
     fn atoms(&mut self, atoms: &[Atom]) -> Vec<Value> {
@@ -316,11 +267,7 @@ impl<'u> Translator<'_, 'u> {
     }
 
     fn is_plain(&self, atom: Atom) -> bool {
-        self.unit.program.names.is_plain(atom)
-    }
-
-    fn is_compact(&self) -> bool {
-        self.frame.is_some()
+        atom.is_plain(&self.unit.program.names)
     }
 
     /// The instructions that follow come from this piece of source.

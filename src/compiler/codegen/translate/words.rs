@@ -4,18 +4,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value, types};
 
 use super::Translator;
-use crate::compiler::codegen::unit::WORD;
-use crate::runtime::layout::POINTER;
+use crate::runtime::layout::{POINTER, WORD};
 
 impl Translator<'_, '_> {
     pub(super) fn constant(&mut self, word: usize) -> Value {
         self.builder.ins().iconst(types::I64, word as i64)
-    }
-
-    /// The boolean value of a condition.
-    pub(super) fn truth(&mut self, condition: Value) -> Value {
-        let bit = self.builder.ins().uextend(types::I64, condition);
-        self.builder.ins().iadd(bit, bit)
     }
 
     pub(super) fn load(&mut self, address: Value, offset: usize) -> Value {
@@ -26,12 +19,12 @@ impl Translator<'_, '_> {
         self.builder.ins().store(MemFlagsData::trusted(), value, address, offset as i32);
     }
 
-    /// A word of an object. The pointer's tag is taken off by the offset, at no cost.
-    pub(super) fn load_field(&mut self, object: Value, word: usize) -> Value {
+    /// A word of an object. The pointer's low bit is taken off by the offset, at no cost.
+    pub(super) fn load_word(&mut self, object: Value, word: usize) -> Value {
         self.load(object, (word * WORD).wrapping_sub(POINTER))
     }
 
-    pub(super) fn store_field(&mut self, object: Value, word: usize, value: Value) {
+    pub(super) fn store_word(&mut self, object: Value, word: usize, value: Value) {
         self.store(object, (word * WORD).wrapping_sub(POINTER), value);
     }
 
@@ -83,11 +76,11 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn unless_pointer(&mut self, value: Value, block: Block, values: &[Value]) {
-        let tag = self.tag(value);
-        self.leave_if_zero(tag, block, values);
+        let bit = self.pointer_bit(value);
+        self.leave_if_zero(bit, block, values);
     }
 
-    pub(super) fn tag(&mut self, value: Value) -> Value {
+    pub(super) fn pointer_bit(&mut self, value: Value) -> Value {
         self.builder.ins().band_imm_u(value, POINTER as i64)
     }
 }

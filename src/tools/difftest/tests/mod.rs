@@ -307,17 +307,14 @@ fn a_report_repeats_as_much_of_the_tuning_as_the_fault_needs() {
         f (fun x => x) n";
     let wrong = AfterReuse(wrong_passes::lose_spare_in_piece);
     let mut case = case(text);
-    let lowered = vec![(Threshold::Facts, 5), (Threshold::Compact, 0), (Threshold::Piece, 1)];
+    let lowered = vec![(Threshold::Facts, 5), (Threshold::Split, 0), (Threshold::Piece, 1)];
     case.tuning = Tuning { skipped: vec!["sink".into()], lowered };
     let rival = AlwaysTuned(compiler(wrong.options(Level::O1, ByValue)), case.tuning.clone());
     let finding =
         campaign(&rival, ByValue, [Job::Given(Box::new(case))].into_iter()).1.expect("the fault is found");
     let report =
         finding.report(&Invocation { comparison: "bigstep difftest".into(), generation: String::new() });
-    assert!(
-        report.contains("bigstep difftest --threshold compact=0,piece=1 --notation infix -e"),
-        "{report}"
-    );
+    assert!(report.contains("bigstep difftest --threshold split=0,piece=1 --notation infix -e"), "{report}");
 }
 
 /// The compiler, as if it had drawn this tuning.

@@ -5,10 +5,11 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Comparison, Count, Counting, End, Function, FunctionId,
-    Numbers, Operation, Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Count, Counting, End, Function,
+    FunctionId, Numbers, Operation, Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
 };
 use crate::compiler::opt;
+use crate::language::abt::{Constructor, Field};
 use crate::language::source::Span;
 
 fn each_body<C: Counting>(program: &mut Program<C>, mut change: impl FnMut(&mut Body<C>)) {
@@ -90,7 +91,7 @@ pub fn cancel_division(program: &mut Program) {
 
 pub fn compare_off_by_one(program: &mut Program) {
     each_body(program, |body| {
-        if let End::If(Test(comparison @ Comparison::Less, _), ..) = &mut body.end {
+        if let End::Branch(Choice::If(Test(comparison @ Comparison::Less, _)), ..) = &mut body.end {
             *comparison = Comparison::LessEqual;
         }
     });
@@ -99,7 +100,8 @@ pub fn compare_off_by_one(program: &mut Program) {
 /// Takes `<` for the opposite of `>`.
 pub fn negate_wrongly(program: &mut Program) {
     each_body(program, |body| {
-        if let End::If(Test(comparison @ Comparison::Greater, _), branches, _) = &mut body.end {
+        if let End::Branch(Choice::If(Test(comparison @ Comparison::Greater, _)), branches, _) = &mut body.end
+        {
             *comparison = Comparison::Less;
             branches.reverse();
         }
@@ -213,7 +215,9 @@ pub fn panic_at_length(program: &mut Program) {
 pub fn unbox_for_every_caller(program: &mut Program) {
     let gives_new_pair = |function: &&Function| {
         let definitions = function.body.definitions();
-        let is_pair = |var: &Var| matches!(definitions.get(var), Some(Operation::Construct(Shape::Pair, _)));
+        let is_pair = |var: &Var| {
+            matches!(definitions.get(var), Some(Operation::Construct(Shape::Data(Constructor::PAIR), _)))
+        };
         function.body.all_ends().any(|end| matches!(end, End::Return(results) if matches!(&results[..], [Atom::Var(var)] if is_pair(var))))
     };
     let tail_calls =
@@ -224,11 +228,11 @@ pub fn unbox_for_every_caller(program: &mut Program) {
             if let (End::Return(results), true) = (&mut leaf.end, callees.contains(&Callee::Known(*id))) {
                 let [first, second, pair] = [(); 3].map(|()| program.names.var());
                 leaf.steps.extend([
-                    Step::Let(first, Operation::Field(results[0], 0), Span::NOWHERE),
-                    Step::Let(second, Operation::Field(results[0], 1), Span::NOWHERE),
+                    Step::Let(first, Operation::Field(results[0], Field::FIRST), Span::NOWHERE),
+                    Step::Let(second, Operation::Field(results[0], Field::SECOND), Span::NOWHERE),
                     Step::Let(
                         pair,
-                        Operation::Construct(Shape::Pair, atoms(&[first, second])),
+                        Operation::Construct(Shape::Data(Constructor::PAIR), atoms(&[first, second])),
                         Span::NOWHERE,
                     ),
                 ]);
@@ -238,13 +242,13 @@ pub fn unbox_for_every_caller(program: &mut Program) {
     }
 }
 
-/// In a function that gets the compact translation, the construction that was to fill the spare closure lies in
-/// a piece that knows nothing of it. The spare goes to the next construction, whatever its size, or is lost.
+/// In a function that is split, the construction that was to fill the spare closure lies in a piece
+/// that knows nothing of it. The spare goes to the next construction, whatever its size, or is lost.
 pub fn lose_spare_in_piece(program: &mut Program<Count>) {
     let thresholds = program.thresholds;
     for Function { body, .. } in program.functions.values_mut() {
-        let Some(&Step::Count(Count::Spare { var: spare, .. })) = body.steps.first() else { continue };
-        if body.size() <= thresholds[Threshold::Compact] || body.steps.len() <= thresholds[Threshold::Piece] {
+        let Some(&Step::Count(Count::Spare(spare, _))) = body.steps.first() else { continue };
+        if body.size() <= thresholds[Threshold::Split] || body.steps.len() <= thresholds[Threshold::Piece] {
             continue;
         }
         let mut is_stray = false;
@@ -287,11 +291,12 @@ pub fn put_off_lengths(program: &mut Program) {
 pub fn read_unfilled_tail(program: &mut Program) {
     for function in program.functions.values_mut() {
         function.body.rewrite(&mut |body| {
-            let hole = body.steps.iter().position(|step| matches!(step, Step::Let(_, Operation::Hole(_), _)));
-            if let Some((at, &Step::Let(_, Operation::Hole(cell), span))) =
+            let hole =
+                body.steps.iter().position(|step| matches!(step, Step::Let(_, Operation::Hole(..), _)));
+            if let Some((at, &Step::Let(_, Operation::Hole(cell, field), span))) =
                 hole.map(|at| (at, &body.steps[at]))
             {
-                body.steps.insert(at, Step::Let(program.names.var(), Operation::Field(cell, 1), span));
+                body.steps.insert(at, Step::Let(program.names.var(), Operation::Field(cell, field), span));
             }
         });
     }
@@ -358,7 +363,7 @@ pub fn drop_before_last_use(program: &mut Program<Count>) {
 pub fn follow_wild_pointer(program: &mut Program) {
     each_operation(program, |operation| {
         if let Operation::Primitive(Primitive::Show, operands) = operation {
-            *operation = Operation::Field(operands[0], 0);
+            *operation = Operation::Field(operands[0], Field::FIRST);
         }
     });
 }

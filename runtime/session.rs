@@ -1,0 +1,41 @@
+//! What the prompt needs, to run one program after another on one machine.
+
+use alloc::vec::Vec;
+use core::sync::atomic::AtomicBool;
+
+use super::layout::{ONE, Object, word};
+use super::machine::{Context, Machine};
+
+impl Machine {
+    /// Code that polls will stop once this is set.
+    pub fn watch(&mut self, interrupt: &'static AtomicBool) {
+        self.context.interrupt = interrupt;
+    }
+
+    pub fn globals(&self) -> usize {
+        self.context.globals.len()
+    }
+
+    pub fn start_printing_afresh(&mut self) {
+        self.context.printed = 0;
+    }
+
+    /// Keeps the first `kept` globals, and frees all else. A run that stops early gives up none of the references on
+    /// its stack, so every object is counted afresh.
+    pub fn recover(&mut self, kept: usize) {
+        self.context.globals.truncate(kept);
+        let Context { heap, globals, .. } = &mut *self.context;
+        heap.live().for_each(|object| object.set_word(word::HEADER, object.header() % ONE));
+        // SAFETY: a global keeps its value alive.
+        let mut reached: Vec<Object> =
+            globals.iter().filter_map(|global| unsafe { global.as_object() }).collect();
+        while let Some(object) = reached.pop() {
+            object.increment();
+            if object.count() == 1 {
+                reached.extend(object.children());
+            }
+        }
+        let unreached: Vec<Object> = heap.live().filter(|object| object.count() == 0).collect();
+        unreached.into_iter().for_each(|object| heap.discard(object));
+    }
+}

@@ -1,0 +1,189 @@
+//! What the optimiser asks about an operation, a step, a body or a whole program.
+
+use std::cmp::Ordering;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::count::{Count, Counting, Room};
+use super::ir::{Arithmetic, Atom, Body, Comparison, End, Function, Operation, Program, Shape, Step};
+use super::names::{FunctionId, Label, Var};
+use super::thresholds::Threshold;
+
+impl Comparison {
+    pub fn holds(self, ordering: Ordering) -> bool {
+        match self {
+            Comparison::Equal => ordering.is_eq(),
+            Comparison::NotEqual => ordering.is_ne(),
+            Comparison::Less => ordering.is_lt(),
+            Comparison::LessEqual => ordering.is_le(),
+            Comparison::Greater => ordering.is_gt(),
+            Comparison::GreaterEqual => ordering.is_ge(),
+        }
+    }
+}
+
+impl Operation {
+    /// Whether its result may be a thunk.
+    pub fn may_wait(&self) -> bool {
+        use Operation::{
+            Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
+        };
+        match self {
+            Field(..) | Global(_) | Construct(Shape::Thunk(_), _) => true,
+            Construct(Shape::Data(_) | Shape::Closure(_), _) | Hole(..) => false,
+            Arithmetic(..) | Compare(_) | Concatenate(_) | Length(_) | Primitive(..) | Force(_) => false,
+        }
+    }
+
+    /// If it adds a literal to something or subtracts one: that something, and the amount that is added.
+    pub fn offset(&self) -> Option<(Atom, i64)> {
+        match *self {
+            Operation::Arithmetic(Arithmetic::Add, [base, Atom::Small(amount)], _) => Some((base, amount)),
+            Operation::Arithmetic(Arithmetic::Subtract, [base, Atom::Small(amount)], _) => {
+                Some((base, -amount))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether it always finishes without an error, so that it may be dropped, or done later. Each operation
+    /// is named here, so that a new one is not total by default.
+    pub fn is_total(&self) -> bool {
+        use Operation::{
+            Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
+        };
+        match self {
+            Arithmetic(arithmetic, [_, divisor], _) => {
+                !arithmetic.is_division() || matches!(divisor, Atom::Small(number) if *number != 0)
+            }
+            Force(_) => false,
+            Compare(_) | Concatenate(_) | Length(_) | Primitive(..) => true,
+            Construct(..) | Field(..) | Global(_) | Hole(..) => true,
+        }
+    }
+}
+
+impl<C: Counting> Step<C> {
+    /// Every use of a variable, in a join's body too.
+    pub fn all_uses(&self) -> impl Iterator<Item = Var> {
+        let inner = if let Step::Join(_, _, body) = self { Some(body) } else { None };
+        self.operands().filter_map(Atom::var).chain(inner.into_iter().flat_map(Body::all_uses))
+    }
+
+    /// If it takes a spare object for its function: the size of that.
+    pub fn spare(&self) -> Option<Room> {
+        match self {
+            Step::Count(count) if let Count::Spare(_, room) = count.count() => Some(*room),
+            _ => None,
+        }
+    }
+
+    pub fn is_total(&self) -> bool {
+        matches!(self, Step::Let(_, operation, _) if operation.is_total())
+    }
+
+    /// Whether an earlier step may be put off until after this one. That is so of a total step, unless it is an
+    /// append: a string grows in place only if nothing else needs it, and the earlier step may be its last reader.
+    pub fn may_be_overtaken(&self) -> bool {
+        self.is_total() && !self.appends()
+    }
+
+    pub fn appends(&self) -> bool {
+        matches!(self, Step::Let(_, Operation::Concatenate(_), _))
+    }
+}
+
+impl<C: Counting> Body<C> {
+    pub fn use_counts(&self) -> FxHashMap<Var, usize> {
+        let mut counts = FxHashMap::default();
+        self.all_uses().for_each(|var| *counts.entry(var).or_default() += 1);
+        counts
+    }
+
+    /// The operation that defines each variable that has one.
+    pub fn definitions(&self) -> FxHashMap<Var, &Operation> {
+        let definitions = self.all_steps().filter_map(|step| match step {
+            Step::Let(var, operation, _) => Some((*var, operation)),
+            _ => None,
+        });
+        definitions.collect()
+    }
+
+    pub fn joins(&self) -> impl Iterator<Item = (Label, &[Var])> {
+        self.all_steps().filter_map(|step| match step {
+            Step::Join(label, vars, _) => Some((*label, &vars[..])),
+            _ => None,
+        })
+    }
+
+    /// If a call of this function could be put off to the end of this body: the call's step, and its one result.
+    pub fn last_call_to(&self, function: FunctionId) -> Option<(usize, Var)> {
+        let at = self.steps.iter().rposition(|step| !step.may_be_overtaken())?;
+        match &self.steps[at] {
+            Step::Call(results, call) if call.is_to(function) && results.len() == 1 => Some((at, results[0])),
+            _ => None,
+        }
+    }
+
+    /// Every function that it calls or captures, with the arguments, which may be only the first few.
+    pub fn all_references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
+        let calls = self.all_calls().filter_map(|call| Some((call.function()?, &call.arguments[..])));
+        calls.chain(self.all_captures().map(|(_, function, atoms)| (function, atoms)))
+    }
+
+    /// Whether it is left only by errors and by jumps to this label. One of more than `most` bodies is not searched.
+    pub fn always_jumps_to(&self, label: Label, most: usize) -> bool {
+        self.bodies().nth(most).is_none()
+            && self.all_ends().all(|end| match end {
+                End::Jump(to, _) => *to == label || self.joins().any(|(inner, _)| inner == *to),
+                End::Branch(..) | End::Error(_) => true,
+                End::Return(_) | End::TailCall(_) => false,
+            })
+    }
+}
+
+impl<C: Counting> Function<C> {
+    pub fn calls(&self, function: FunctionId) -> bool {
+        self.body.all_calls().any(|call| call.is_to(function))
+    }
+}
+
+impl<C: Counting> Program<C> {
+    /// The number of steps and ends in all its functions.
+    pub fn size(&self) -> usize {
+        self.functions.values().map(|function| function.body.size()).sum()
+    }
+
+    /// The functions that are not too large to optimise.
+    pub fn tractable(&self) -> Vec<FunctionId> {
+        let largest = self.thresholds[Threshold::Optimised];
+        let small = self.functions.iter().filter(|(_, function)| function.body.size() <= largest);
+        small.map(|(id, _)| *id).collect()
+    }
+
+    /// The functions that some call names.
+    pub fn called_directly(&self) -> FxHashSet<FunctionId> {
+        let calls = self.functions.values().flat_map(|function| function.body.all_calls());
+        calls.filter_map(|call| call.function()).collect()
+    }
+
+    /// For each function that has closures: the fewest values that one is made with.
+    pub fn fewest_captured(&self) -> FxHashMap<FunctionId, usize> {
+        let mut fewest_captured = FxHashMap::default();
+        for (shape, id, captured) in self.functions.values().flat_map(|function| function.body.all_captures())
+        {
+            if let Shape::Closure(_) = shape {
+                let fewest = fewest_captured.entry(id).or_insert(usize::MAX);
+                *fewest = captured.len().min(*fewest);
+            }
+        }
+        fewest_captured
+    }
+
+    pub fn has_thunks(&self) -> bool {
+        let waits = |step: &Step<C>| {
+            matches!(step, Step::Let(_, Operation::Force(_) | Operation::Construct(Shape::Thunk(_), _), _))
+        };
+        self.functions.values().any(|function| function.body.all_steps().any(waits))
+    }
+}

@@ -1,0 +1,114 @@
+//! The program that lowering is building, and where the source's variables live in it.
+
+use std::collections::BTreeMap;
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compiler::anf::{
+    Atom, Body, Call, End, Global, Names, Numbers, Operation, Program, Slot, Step, Thresholds, Var,
+};
+use crate::language::abt::{Literal, Strategy, Variable};
+use crate::language::source::Span;
+
+/// Where a variable of the source lives.
+#[derive(Clone, Copy)]
+pub enum Home {
+    Local(Atom),
+    Global(Slot),
+}
+
+pub struct Lowering {
+    pub strategy: Strategy,
+    pub program: Program,
+    /// The steps so far of the body that is being built.
+    pub steps: Vec<Step>,
+    /// A variable is its binder, so a binding never has to be undone.
+    pub homes: FxHashMap<Variable, Home>,
+    /// The variables that may hold a thunk.
+    pub waiting: FxHashSet<Variable>,
+    /// The number of parameters of each function that is known by a name.
+    pub arities: FxHashMap<Atom, usize>,
+    literals: FxHashMap<Literal, Slot>,
+}
+
+impl Lowering {
+    pub fn new(strategy: Strategy, thresholds: Thresholds) -> Lowering {
+        let program = Program {
+            functions: BTreeMap::new(),
+            globals: Vec::new(),
+            names: Names::default(),
+            numbers: Numbers::Any,
+            thresholds,
+        };
+        Lowering {
+            strategy,
+            program,
+            steps: Vec::new(),
+            homes: FxHashMap::default(),
+            waiting: FxHashSet::default(),
+            arities: FxHashMap::default(),
+            literals: FxHashMap::default(),
+        }
+    }
+
+    pub fn bind(&mut self, variable: &Variable, atom: Atom, strategy: Strategy) {
+        if let Atom::Var(var) = atom {
+            self.program.names.name_var(var, variable.name());
+        }
+        self.homes.insert(variable.clone(), Home::Local(atom));
+        if strategy == Strategy::ByName {
+            self.waiting.insert(variable.clone());
+        }
+    }
+
+    /// A variable as it is, which may be a thunk.
+    pub fn variable(&mut self, variable: &Variable, span: Span) -> Atom {
+        match self.homes[variable] {
+            Home::Local(atom) => atom,
+            Home::Global(slot) => {
+                let var = self.emit(Operation::Global(slot), span);
+                self.program.names.name_var(var, variable.name());
+                var.into()
+            }
+        }
+    }
+
+    /// A literal that does not fit in a word is made once, and kept in a global.
+    pub fn literal(&mut self, literal: &Literal, span: Span) -> Atom {
+        let slot = match literal {
+            Literal::Bool(truth) => return Atom::Bool(*truth),
+            Literal::Num(number) if let Some(small) = Atom::small(number) => return small,
+            _ if let Some(slot) = self.literals.get(literal) => *slot,
+            _ => self.global(Global::Literal(literal.clone())),
+        };
+        self.literals.insert(literal.clone(), slot);
+        self.emit(Operation::Global(slot), span).into()
+    }
+
+    pub fn global(&mut self, global: Global) -> Slot {
+        self.program.globals.push(global);
+        Slot(self.program.globals.len() - 1)
+    }
+
+    /// The body with the steps that `build` adds, and the end that it gives.
+    pub fn body(&mut self, build: impl FnOnce(&mut Self) -> End) -> Body {
+        let outer = mem::take(&mut self.steps);
+        let end = build(self);
+        let mut steps = mem::replace(&mut self.steps, outer);
+        steps.shrink_to_fit();
+        Body { steps, end }
+    }
+
+    pub fn emit(&mut self, operation: Operation, span: Span) -> Var {
+        let var = self.program.names.var();
+        self.steps.push(Step::Let(var, operation, span));
+        var
+    }
+
+    pub fn call(&mut self, call: Call) -> Atom {
+        let result = self.program.names.var();
+        self.steps.push(Step::Call(vec![result], call));
+        result.into()
+    }
+}

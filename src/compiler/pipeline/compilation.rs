@@ -1,0 +1,97 @@
+//! The stages between a typed program and the code generator. Each tells an observer what it has made.
+
+use super::observer::{Ir, Observer};
+use super::options::Options;
+use super::passes::Pass;
+use crate::compiler::anf::{self, Count, Numbers, Program, Uncounted};
+use crate::compiler::codegen::Versions;
+use crate::compiler::opt::speculate;
+use crate::compiler::{rc, split};
+use crate::language::limits::{Cause, Fault, Limits};
+use crate::language::source::{Diagnostic, Span};
+use crate::language::stack;
+use crate::language::statics::Typed;
+
+pub fn compile(
+    typed: &Typed,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Versions, Diagnostic> {
+    let mut compilation = Compilation { options, observer };
+    let lowered = compilation.lower(typed);
+    compilation.finish(lowered)
+}
+
+pub struct Compilation<'a> {
+    pub options: &'a Options,
+    pub observer: &'a mut dyn Observer,
+}
+
+impl Compilation<'_> {
+    pub fn lower(&mut self, typed: &Typed) -> Program {
+        self.observer.before("lower");
+        let program = anf::lower(typed, self.options.strategy, self.options.thresholds);
+        self.observer.after("lower", Ir::Nested(&program));
+        program
+    }
+
+    /// All the stages after lowering.
+    pub fn finish(&mut self, lowered: Program) -> Result<Versions, Diagnostic> {
+        let closed = self.close(lowered)?;
+        Ok(self.optimise(closed).map(|version| self.count(version)))
+    }
+
+    pub fn close(&mut self, mut program: Program) -> Result<Program, Diagnostic> {
+        // From here on, the passes simply recurse over bodies.
+        let depth = program.functions.values().map(|function| function.body.depth()).max();
+        if !stack::holds(depth.unwrap_or(0)) {
+            return Err(Fault { cause: Cause::Memory, span: Span::NOWHERE }.diagnostic(&Limits::default()));
+        }
+        self.observer.before("close");
+        anf::close(&mut program);
+        self.observer.after("close", Ir::Uncounted(&program));
+        Ok(program)
+    }
+
+    /// At `-O0` there are no passes, and the program as it is becomes the only version.
+    pub fn optimise(&mut self, mut program: Program) -> Versions<Uncounted> {
+        let passes = &self.options.passes;
+        // `eager` treats the two versions differently, so a program with thunks is optimised once for each.
+        let (shared, separate) =
+            passes.optimise.split_at(if program.has_thunks() { 0 } else { passes.optimise.len() });
+        let separate = [separate, &passes.prepare].concat();
+        self.run(shared, &mut program);
+        let mut small = (passes.speculate && speculate::is_worth_a_guess(&program)).then(|| program.clone());
+        self.run(&separate, &mut program);
+        if let Some(small) = &mut small {
+            small.numbers = Numbers::Small;
+            self.observer.after("speculate", Ir::Uncounted(small));
+            self.run(&separate, small);
+            speculate::give_up_on_overflow(small);
+            self.observer.after("speculate", Ir::Uncounted(small));
+        }
+        Versions { general: program, small }
+    }
+
+    fn run(&mut self, passes: &[Pass<Uncounted>], program: &mut Program) {
+        for pass in passes {
+            self.observer.before(pass.name);
+            (pass.run)(program);
+            self.observer.after(pass.name, Ir::Uncounted(program));
+        }
+    }
+
+    /// Inserts counts, improves on them, and last splits the functions that are too large for the code generator.
+    pub fn count(&mut self, program: Program) -> Program<Count> {
+        self.observer.before("count");
+        let mut program = rc::insert::insert(program);
+        self.observer.after("count", Ir::Counted(&program));
+        let split = Pass { name: "split", purpose: "", run: split::split };
+        for pass in self.options.passes.improve.iter().chain([&split]) {
+            self.observer.before(pass.name);
+            (pass.run)(&mut program);
+            self.observer.after(pass.name, Ir::Counted(&program));
+        }
+        program
+    }
+}
