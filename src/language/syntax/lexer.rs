@@ -6,8 +6,9 @@
 use logos::Logos;
 
 use super::token::{RESERVED, Token, meaning};
-use super::{Notation, literal, nesting, slips};
-use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
+use super::{Notation, atoms, literal, nesting, slips};
+use crate::language::abt::Variable;
+use crate::language::source::{Diagnostic, FileId, Sources, Span};
 
 /// A file's text, addressed by spans.
 #[derive(Clone, Copy)]
@@ -24,6 +25,11 @@ impl<'a> Text<'a> {
     pub fn at(self, span: Span) -> &'a str {
         &self.all[(span.start - self.start) as usize..(span.end - self.start) as usize]
     }
+
+    /// A new variable for the name at `span`.
+    pub fn binder(self, span: Span) -> Variable {
+        Variable::fresh(self.at(span), span)
+    }
 }
 
 /// The tokens as far as the first fault.
@@ -37,14 +43,18 @@ pub struct Lexed {
 pub fn lex(text: Text<'_>, notation: Notation) -> Lexed {
     let mut lexer = Lexer::new(text, notation);
     let mut tokens = Vec::new();
-    let fault = lexer.by_ref().try_for_each(|token| token.map(|token| tokens.push(token))).err();
-    Lexed { tokens, fault, open: lexer.open }
+    loop {
+        match lexer.next_token() {
+            Ok(Some(token)) => tokens.push(token),
+            end => return Lexed { tokens, fault: end.err(), open: lexer.open },
+        }
+    }
 }
 
 /// Whether `word` is read as one name.
 pub fn is_name(word: &str, notation: Notation) -> bool {
     let whole = (Token::Name, Span { start: 0, end: word.len() as u32 });
-    Lexer::new(Text { all: word, start: 0 }, notation).next() == Some(Ok(whole))
+    Lexer::new(Text { all: word, start: 0 }, notation).next_token() == Ok(Some(whole))
 }
 
 pub struct Lexer<'a> {
@@ -57,30 +67,25 @@ pub struct Lexer<'a> {
     prefixes: usize,
 }
 
-impl Iterator for Lexer<'_> {
-    type Item = Result<(Token, Span), Diagnostic>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if let Err(fault) = self.skip_blanks() {
-            return Some(Err(fault));
-        }
-        let first = self.rest.chars().next()?;
-        Some(self.token(first).and_then(|(token, length)| {
-            let span = self.span(length);
-            self.rest = &self.rest[length..];
-            self.track_nesting(token, span).map(|()| (token, span))
-        }))
-    }
-}
-
 impl<'a> Lexer<'a> {
     pub fn new(text: Text<'a>, notation: Notation) -> Lexer<'a> {
-        let rest = text.all.trim_start_matches('\u{feff}');
+        const BYTE_ORDER_MARK: char = '\u{feff}';
+        let rest = text.all.trim_start_matches(BYTE_ORDER_MARK);
         let mut lexer = Lexer { text, notation, rest, open: Vec::new(), prefixes: 0 };
         if rest.starts_with("#!") {
             lexer.skip_line();
         }
         lexer
+    }
+
+    fn next_token(&mut self) -> Result<Option<(Token, Span)>, Diagnostic> {
+        self.skip_blanks()?;
+        let Some(first) = self.rest.chars().next() else { return Ok(None) };
+        let (token, length) = self.token(first)?;
+        let span = self.span(length);
+        self.rest = &self.rest[length..];
+        self.track_nesting(token, span)?;
+        Ok(Some((token, span)))
     }
 
     /// What follows the blanks and comments at the start of the text.
@@ -105,31 +110,28 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) -> Result<(), Diagnostic> {
         loop {
             self.rest = self.rest.trim_start();
-            match (self.notation, self.rest.as_bytes()) {
-                (Notation::Curly, [b'\'' | b'`', ..]) => self.rest = &self.rest[1..],
-                (Notation::Curly, [b';', ..] | [b'#', b'l', b'a', b'n', b'g', b' ', ..]) => self.skip_line(),
-                (Notation::Infix | Notation::Abstract, [b'/', b'/', ..]) => self.skip_line(),
-                (Notation::Infix | Notation::Abstract, [b'/', b'*', ..]) => self.skip_comment()?,
+            let curly = self.notation == Notation::Curly;
+            match self.rest.as_bytes() {
+                [b'/', b'/', ..] if !curly => self.skip_line(),
+                [b'/', b'*', ..] if !curly => self.skip_comment()?,
+                // PLAI quotes its programs, and Racket's files start with `#lang`.
+                [b'\'' | b'`', ..] if curly => self.rest = &self.rest[1..],
+                _ if curly && (self.rest.starts_with(';') || self.rest.starts_with("#lang ")) => {
+                    self.skip_line()
+                }
                 _ => return Ok(()),
             }
         }
     }
 
     fn skip_comment(&mut self) -> Result<(), Diagnostic> {
-        let (mut depth, mut at) = (1, 2);
+        let (mut depth, mut at) = (1, "/*".len());
         while depth > 0 {
             (depth, at) = match self.rest.as_bytes()[at..] {
                 [b'/', b'*', ..] => (depth + 1, at + 2),
                 [b'*', b'/', ..] => (depth - 1, at + 2),
                 [_, ..] => (depth, at + 1),
-                [] => {
-                    return Err(Diagnostic::rejected(
-                        "this comment is never closed",
-                        self.span(2),
-                        "it starts here",
-                    )
-                    .help("comments nest: each `/*` needs a `*/` of its own"));
-                }
+                [] => return Err(slips::unclosed_comment(self.span("/*".len()))),
             };
         }
         self.rest = &self.rest[at..];
@@ -140,17 +142,13 @@ impl<'a> Lexer<'a> {
     fn token(&self, first: char) -> Result<(Token, usize), Diagnostic> {
         match self.notation {
             _ if first == '"' => Ok((Token::String, literal::scan_string(self.rest, self.span(0).start)?.1)),
-            Notation::Curly if continues_atom(first) => self.atom(),
+            Notation::Curly if atoms::is_in_atom(first) => atoms::atom(self.rest, self.span(0).start),
             Notation::Infix if starts_name(first) && first != 'λ' => {
                 let length = self.length_while(continues_name);
                 Ok((meaning(&RESERVED, &self.rest[..length]).unwrap_or(Token::Name), length))
             }
-            Notation::Abstract
-                if self.rest.strip_prefix("str[").is_some_and(|text| !text.starts_with('"')) =>
-            {
-                let unclosed =
-                    || Diagnostic::rejected("this string is never closed", self.span(4), "no `]` follows");
-                Ok((Token::String, self.rest.find(']').ok_or_else(unclosed)? + 1))
+            Notation::Abstract if atoms::is_raw_string(self.rest) => {
+                atoms::raw_string(self.rest, self.span(0).start)
             }
             Notation::Abstract if starts_name(first) => Ok((Token::Name, self.length_while(continues_name))),
             _ => self.symbol(first),
@@ -169,41 +167,15 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// As in Racket, whatever stands between delimiters is a name, unless it is a number.
-    fn atom(&self) -> Result<(Token, usize), Diagnostic> {
-        let atom = &self.rest[..self.length_while(continues_atom)];
-        let unsigned = atom.strip_prefix(['-', '−', '+']).unwrap_or(atom);
-        if !unsigned.starts_with(|c: char| c.is_ascii_digit()) || unsigned.contains(char::is_alphabetic) {
-            Ok((Token::Name, atom.len()))
-        } else if unsigned.bytes().all(|byte| byte.is_ascii_digit()) {
-            Ok((Token::Number, atom.len()))
-        } else if unsigned.contains(['.', '/']) {
-            Err(slips::malformed_number(atom, self.span(atom.len())))
-        } else {
-            Ok((Token::Name, atom.len()))
-        }
-    }
-
     fn track_nesting(&mut self, token: Token, span: Span) -> Result<(), Diagnostic> {
         self.prefixes = if matches!(token, Token::Prefix | Token::Minus) { self.prefixes + 1 } else { 0 };
         if token.closer().is_some() {
             self.open.push((token, span));
         } else if token.closes() {
-            let found = || cite(self.text.at(span));
-            let Some((Some((closer, written)), opened)) =
-                self.open.pop().map(|(open, at)| (open.closer(), at))
-            else {
-                return Err(Diagnostic::rejected(
-                    format!("unexpected {}", found()),
-                    span,
-                    "no bracket is open here",
-                ));
-            };
-            if closer != token {
-                let message = format!("expected `{written}`, found {}", found());
-                return Err(
-                    Diagnostic::rejected(message, span, "this does not match").at(opened, "opened here")
-                );
+            let open = self.open.pop();
+            let closer = open.and_then(|(opener, _)| opener.closer());
+            if closer.is_none_or(|(closer, _)| closer != token) {
+                return Err(slips::unmatched_bracket(self.text.at(span), span, open));
             }
         }
         nesting::check_limit(self.open.len().max(self.prefixes), span)
@@ -217,10 +189,6 @@ pub fn starts_name(c: char) -> bool {
 /// Subscripts and primes count, so that the books' `x₁` and `e′` are names.
 pub fn continues_name(c: char) -> bool {
     matches!(c, '\'' | '′' | '₀'..='₉') || unicode_ident::is_xid_continue(c) && !slips::is_invisible(c)
-}
-
-fn continues_atom(c: char) -> bool {
-    !(c.is_whitespace() || "()[]{}\",;`".contains(c) || slips::is_invisible(c) || slips::is_look_alike(c))
 }
 
 /// Whether the text after some digits makes them part of something else: `2x`, `1.5`.

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use crate::language::abt::Literal;
 use crate::language::source::{Diagnostic, Span, cite};
 
 /// The value of an optional `-` and decimal digits.
@@ -15,16 +16,26 @@ pub fn number(text: &str) -> Option<BigInt> {
 
 /// Reading digit by digit is quadratic, so a long numeral is read in halves.
 fn decimal(digits: &str) -> Option<BigInt> {
-    if digits.len() <= 4096 {
+    const SHORT: usize = 4096;
+    if digits.len() <= SHORT {
         return digits.parse().ok();
     }
     let (high, low) = digits.split_at(digits.len() / 2);
     Some(decimal(high)? * BigInt::from(10).pow(low.len() as u32) + decimal(low)?)
 }
 
+/// A constant as the infix notation writes it, which is also how it prints as a value.
+pub fn print_literal(literal: &Literal) -> String {
+    match literal {
+        Literal::Num(number) => number.to_string(),
+        Literal::Str(text) => quote(text),
+        Literal::Bool(truth) => truth.to_string(),
+    }
+}
+
+/// The letter after a backslash, and the character that the two stand for.
 const ESCAPES: [(char, char); 5] = [('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t'), ('r', '\r')];
 
-/// A string as a literal, which is also how it prints as a value.
 pub fn quote(text: &str) -> String {
     let mut quoted = String::from('"');
     for c in text.chars() {

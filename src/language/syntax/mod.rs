@@ -5,7 +5,9 @@
 //! ```
 
 mod abstracted;
+mod atoms;
 mod curly;
+mod guess;
 mod infix;
 mod lexer;
 mod literal;
@@ -15,16 +17,18 @@ mod outline;
 mod parse;
 mod print;
 mod read;
+mod refusals;
 mod scope;
 mod slips;
 mod stages;
 mod sugar;
 mod token;
+mod unexpected;
 
 #[cfg(test)]
 mod tests;
 
-pub use literal::{number, quote};
+pub use literal::{number, print_literal, quote};
 pub use nesting::check_depth;
 pub use operators::operator_name;
 pub use print::{print_marked, print_program, print_term, print_type};

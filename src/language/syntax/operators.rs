@@ -2,7 +2,7 @@
 
 use super::Notation;
 use super::abstracted::SIGNATURE;
-use super::curly::{FORMS, Form};
+use super::curly::{BuiltIn, FORMS};
 use super::token::spelling;
 use crate::language::abt::Operator;
 
@@ -10,7 +10,7 @@ pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
     match (notation, operator) {
         (Notation::Infix, Operator::Unary(unary)) => unary.row().infix,
         (Notation::Infix, Operator::Binary(binary)) => binary.row().infix,
-        (Notation::Curly, _) => spelling(&FORMS, &Form::Core(operator.clone())),
+        (Notation::Curly, _) => spelling(&FORMS, &BuiltIn::Core(operator.clone())),
         _ => spelling(&SIGNATURE, operator),
     }
 }

@@ -5,34 +5,28 @@ use rustc_hash::FxHashMap;
 use super::lexer::Text;
 use super::literal::{number, scan_string};
 use super::nesting::check_depth;
-use super::slips;
+use super::refusals;
 use crate::language::abt::{Abstractor, Literal, Term, Variable};
-use crate::language::source::{Diagnostic, Span, cite, nearest};
+use crate::language::source::{Diagnostic, Span};
 
 /// The names that may be used.
 #[derive(Clone, Debug)]
 pub struct Scope {
     /// For each name, its binders, the innermost last.
     binders: FxHashMap<Box<str>, Vec<Variable>>,
-    unknown: Unknown,
-}
-
-/// What becomes of a name without a binder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Unknown {
-    Rejected,
-    Free,
+    /// Whether a name without a binder is a free variable. Otherwise it is refused.
+    pub(super) is_open: bool,
 }
 
 impl Scope {
     /// For programs: every name needs a binder.
     pub fn closed() -> Scope {
-        Scope { binders: FxHashMap::default(), unknown: Unknown::Rejected }
+        Scope { binders: FxHashMap::default(), is_open: false }
     }
 
     /// For open terms: a name without a binder is a free variable, the same one wherever it is read.
     pub fn open() -> Scope {
-        Scope { unknown: Unknown::Free, ..Scope::closed() }
+        Scope { is_open: true, ..Scope::closed() }
     }
 
     /// The names in scope, sorted.
@@ -41,10 +35,6 @@ impl Scope {
             self.binders.values().filter_map(|all| all.last()).map(Variable::name).collect();
         names.sort_unstable();
         names
-    }
-
-    pub(super) fn is_open(&self) -> bool {
-        self.unknown == Unknown::Free
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&Variable> {
@@ -59,7 +49,9 @@ impl Scope {
     }
 
     pub(super) fn leave(&mut self, variable: &Variable) {
-        self.binders.get_mut(variable.name()).and_then(Vec::pop);
+        if let Some(binders) = self.binders.get_mut(variable.name()) {
+            binders.pop();
+        }
     }
 }
 
@@ -72,11 +64,6 @@ pub struct Resolver<'a> {
 pub type Resolved<T = Term> = Result<T, Diagnostic>;
 
 impl Resolver<'_> {
-    /// A new variable for the name at `span`.
-    pub fn binder(&self, span: Span) -> Variable {
-        Variable::fresh(self.text.at(span), span)
-    }
-
     /// Resolves a term in the scope of some binders.
     pub fn under(
         &mut self,
@@ -95,22 +82,16 @@ impl Resolver<'_> {
         if let Some(variable) = self.scope.find(name) {
             return Ok(Term::variable(variable.clone(), span));
         }
-        if name == "_" {
-            return Err(Diagnostic::rejected("`_` has no value", span, "used here")
-                .help("`_` binds nothing; give the binder a name in order to use it"));
-        }
-        if self.scope.is_open() {
-            let variable = self.binder(span);
+        if self.scope.is_open && name != "_" {
+            let variable = self.text.binder(span);
             self.scope.enter(&variable);
             return Ok(Term::variable(variable, span));
         }
-        let mut unbound =
-            Diagnostic::rejected(format!("{} is not defined", cite(name)), span, "not in scope here");
         let mut candidates = self.scope.names();
-        words.for_each(|word| candidates.push(word));
-        let suggestion = nearest(name, candidates).map(|meant| format!("did you mean {}?", cite(meant)));
-        unbound.help.extend(suggestion.map(|suggestion| slips::capitals(name).unwrap_or(suggestion)));
-        Err(unbound)
+        for word in words {
+            candidates.push(word);
+        }
+        Err(refusals::unbound(name, span, candidates))
     }
 
     /// The numeral at `span`, which may have a sign, perhaps with blanks or comments after it.

@@ -7,12 +7,12 @@
 //! fun x y => e  fun x => fun y => e
 //! ```
 
+use super::refusals;
 use super::scope::Resolved;
-use super::token::meaning;
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Item, Literal, Operator, Term, Type, Variable, View,
+    Abstractor, Binary, Constructor, Datatype, Item, Literal, Operator, Term, Type, Variable, View,
 };
-use crate::language::source::{Diagnostic, Span, cite, nearest};
+use crate::language::source::Span;
 
 pub fn and(left: Term, right: Term, span: Span) -> Term {
     Term::new(Operator::If, [left, right, Term::literal(Literal::Bool(false), span)], span)
@@ -31,22 +31,35 @@ pub fn negate(operand: Term, span: Span) -> Term {
 }
 
 pub fn list(elements: Vec<Term>, span: Span) -> Term {
-    let nil = Term::constant(Operator::Construct(Constructor::NIL), span);
-    elements.into_iter().enumerate().rfold(nil, |tail, (index, head)| {
+    let mut list = Term::constant(Operator::Construct(Constructor::NIL), span);
+    for (index, head) in elements.into_iter().enumerate().rev() {
         let span = if index == 0 { span } else { head.span().to(span) };
-        Term::new(Operator::Construct(Constructor::CONS), [head, tail], span)
-    })
+        list = Term::new(Operator::Construct(Constructor::CONS), [head, list], span);
+    }
+    list
 }
 
-/// A curried function. `body` binds all the parameters, and each has its annotation or none.
-pub fn function(annotations: Vec<Option<Type>>, body: Abstractor, span: Span) -> Term {
-    body.binders.into_iter().zip(annotations).enumerate().rfold(
-        body.body,
-        |body, (index, (parameter, annotation))| {
-            let span = if index == 0 { span } else { parameter.span().to(span) };
-            Term::new(Operator::Lam(annotation), [Abstractor::new([parameter], body)], span)
-        },
-    )
+pub fn list_case(list: Term, if_nil: Term, if_cons: Abstractor, span: Span) -> Term {
+    Term::new(Operator::Case(Datatype::List), [list.into(), if_nil.into(), if_cons], span)
+}
+
+/// One `let` inside another for each variable that `scope` binds. `operator` is `Let` or `LetLazy`.
+pub fn lets(operator: Operator, values: Vec<Term>, scope: Abstractor, span: Span) -> Term {
+    let mut term = scope.body;
+    for (variable, value) in scope.binders.into_iter().zip(values).rev() {
+        term = Term::new(operator.clone(), [value.into(), Abstractor::new([variable], term)], span);
+    }
+    term
+}
+
+/// A curried function. `scope` binds all the parameters, and each has its annotation or none.
+pub fn function(annotations: Vec<Option<Type>>, scope: Abstractor, span: Span) -> Term {
+    let mut term = scope.body;
+    for (index, (parameter, annotation)) in scope.binders.into_iter().zip(annotations).enumerate().rev() {
+        let span = if index == 0 { span } else { parameter.span().to(span) };
+        term = Term::new(Operator::Lam(annotation), [Abstractor::new([parameter], term)], span);
+    }
+    term
 }
 
 /// The annotation of a binding or a result. It has the span of the type, which is what a mismatch points at.
@@ -59,12 +72,7 @@ pub fn annotate(term: Term, annotation: Option<(Type, Span)>) -> Term {
 
 pub fn recursive(annotation: Option<Type>, function: Abstractor, span: Span) -> Resolved {
     if !matches!(function.body.bare().view(), View::Lam(..)) {
-        return Err(Diagnostic::rejected(
-            "`rec` binds only functions",
-            function.body.span(),
-            "this is not a function",
-        )
-        .help("give it a parameter; an endless list comes from a function, evaluated with `--by name`"));
+        return Err(refusals::recursive_value(function.body.span()));
     }
     Ok(Term::new(Operator::Rec(annotation), [function], span))
 }
@@ -73,38 +81,25 @@ pub fn recursive(annotation: Option<Type>, function: Abstractor, span: Span) -> 
 pub fn input(variable: Variable, annotation: Type, default: Option<Term>, span: Span) -> Resolved<Item> {
     let literal = |term: Term| match term.view() {
         View::Literal(literal) => Ok(literal.clone()),
-        _ => Err(Diagnostic::rejected(
-            "the default of an input must be a literal",
-            term.span(),
-            "this is not one",
-        )
-        .help("write a number, a string, `true` or `false`")),
+        _ => Err(refusals::computed_default(term.span())),
     };
     Ok(Item::Input { variable, annotation, default: default.map(literal).transpose()?, span })
 }
 
 /// Each book has its own names for the base types, and every notation reads them all.
-const TYPE_NAMES: [(&str, Type); 11] = [
-    ("num", Type::Num),
-    ("nat", Type::Num),
-    ("Nat", Type::Num),
-    ("number", Type::Num),
-    ("str", Type::Str),
-    ("string", Type::Str),
-    ("String", Type::Str),
-    ("bool", Type::Bool),
-    ("Bool", Type::Bool),
-    ("boolean", Type::Bool),
-    ("?", Type::Hole),
+const TYPE_NAMES: [(&[&str], Type); 4] = [
+    (&["num", "nat", "Nat", "number"], Type::Num),
+    (&["str", "string", "String"], Type::Str),
+    (&["bool", "Bool", "boolean"], Type::Bool),
+    (&["?"], Type::Hole),
 ];
 
 /// The type with this name. `compound` shows how the notation writes the other types.
 pub fn named_type(name: &str, span: Span, compound: &str) -> Resolved<Type> {
-    meaning(&TYPE_NAMES, name).ok_or_else(|| {
-        let unknown = Diagnostic::rejected(format!("{} is not a type", cite(name)), span, "expected a type");
-        unknown.help(match nearest(name, TYPE_NAMES.map(|(name, _)| name)) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("the types are `num`, `str`, `bool`, {compound}"),
-        })
-    })
+    match TYPE_NAMES.into_iter().find(|(names, _)| names.contains(&name)) {
+        Some((_, named)) => Ok(named),
+        None => {
+            Err(refusals::unknown_type(name, span, &TYPE_NAMES.map(|(names, _)| names).concat(), compound))
+        }
+    }
 }

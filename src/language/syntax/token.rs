@@ -75,30 +75,23 @@ pub enum Token {
     String,
 }
 
-/// The reserved words of the infix notation, apart from its prefix operators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keyword {
-    And,
-    Be,
-    Case,
-    Else,
-    Error,
-    False,
-    Fun,
-    If,
-    Ifz,
-    In,
-    Input,
-    Lambda,
-    Lazy,
-    Let,
-    Letrec,
-    Nil,
-    Or,
-    Print,
-    Rec,
-    Then,
-    True,
+/// Makes the enum of keywords, and the table of their spellings, from one list.
+macro_rules! keywords {
+    ($($keyword:ident $word:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Keyword { $($keyword),* }
+
+        const KEYWORDS: &[(&str, Token)] = &[$(($word, Token::Keyword(Keyword::$keyword))),*];
+    };
+}
+
+// The reserved words of the infix notation, apart from its prefix operators.
+keywords! {
+    Let "let"       Letrec "letrec"   Rec "rec"     Lazy "lazy"     Be "be"         In "in"
+    If "if"         Ifz "ifz"         Then "then"   Else "else"     Case "case"
+    Fun "fun"       Lambda "lambda"
+    True "true"     False "false"     And "and"     Or "or"         Nil "nil"       Error "error"
+    Input "input"   Print "print"
 }
 
 /// The operators that the infix notation spells as a word before their operand.
@@ -112,30 +105,6 @@ pub static RESERVED: LazyLock<Vec<(&str, Token)>> = LazyLock::new(|| {
     let prefixes = PREFIXES.iter().map(|(word, _)| (*word, Token::Prefix));
     KEYWORDS.iter().copied().chain(prefixes).collect()
 });
-
-const KEYWORDS: &[(&str, Token)] = &[
-    ("and", Token::Keyword(Keyword::And)),
-    ("be", Token::Keyword(Keyword::Be)),
-    ("case", Token::Keyword(Keyword::Case)),
-    ("else", Token::Keyword(Keyword::Else)),
-    ("error", Token::Keyword(Keyword::Error)),
-    ("false", Token::Keyword(Keyword::False)),
-    ("fun", Token::Keyword(Keyword::Fun)),
-    ("if", Token::Keyword(Keyword::If)),
-    ("ifz", Token::Keyword(Keyword::Ifz)),
-    ("in", Token::Keyword(Keyword::In)),
-    ("input", Token::Keyword(Keyword::Input)),
-    ("lambda", Token::Keyword(Keyword::Lambda)),
-    ("lazy", Token::Keyword(Keyword::Lazy)),
-    ("let", Token::Keyword(Keyword::Let)),
-    ("letrec", Token::Keyword(Keyword::Letrec)),
-    ("nil", Token::Keyword(Keyword::Nil)),
-    ("or", Token::Keyword(Keyword::Or)),
-    ("print", Token::Keyword(Keyword::Print)),
-    ("rec", Token::Keyword(Keyword::Rec)),
-    ("then", Token::Keyword(Keyword::Then)),
-    ("true", Token::Keyword(Keyword::True)),
-];
 
 /// What a word stands for in a table of spellings.
 pub fn meaning<T: Clone>(table: &[(&str, T)], word: &str) -> Option<T> {

@@ -11,7 +11,7 @@ use super::stop::{Evaluated, Stop};
 use crate::language::abt::{Constructor, Item, Literal, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
-use crate::language::syntax::quote;
+use crate::language::syntax::print_literal;
 
 pub trait Interpreter {
     /// A value, or what stands for one of its parts.
@@ -137,7 +137,7 @@ fn print_shape<I: Interpreter>(
     interpreter.meter().hold(held + text.capacity() + length, term.span())?;
     interpreter.meter().work(WORK_PER_PART + work, term.span())?;
     match shape {
-        Shape::Constant(literal) => text.push_str(&print_constant(&literal)),
+        Shape::Constant(literal) => text.push_str(&print_literal(&literal)),
         Shape::Function => text.push_str("<fun>"),
         Shape::Data(Constructor::CONS, mut cell) => {
             text.push('[');
@@ -167,12 +167,4 @@ fn print_shape<I: Interpreter>(
         }
     }
     Ok(())
-}
-
-pub fn print_constant(literal: &Literal) -> String {
-    match literal {
-        Literal::Num(number) => number.to_string(),
-        Literal::Str(string) => quote(string),
-        Literal::Bool(boolean) => boolean.to_string(),
-    }
 }

@@ -4,8 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::values::{Binding, Environment, Thunk, Value};
 use crate::language::abt::{Constructor, Literal, Term, View};
-use crate::language::syntax::Notation;
-use crate::semantics::common::items::print_constant;
+use crate::language::syntax::{Notation, print_literal};
 use crate::semantics::common::sizes;
 use crate::semantics::common::stop::print_within;
 
@@ -32,7 +31,7 @@ impl Writer {
         if sizes::printed_length(literal) > LONGEST {
             self.text("…")
         } else {
-            self.text(&print_constant(literal))
+            self.text(&print_literal(literal))
         }
     }
 

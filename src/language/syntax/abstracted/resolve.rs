@@ -12,7 +12,9 @@ pub fn resolve(trees: Vec<Tree>, resolver: &mut Resolver<'_>) -> Resolved<Progra
     let mut items = Vec::new();
     for tree in trees {
         let item = item(resolver, &tree)?;
-        item.variable().inspect(|variable| resolver.scope.enter(variable));
+        if let Some(variable) = item.variable() {
+            resolver.scope.enter(variable);
+        }
         items.push(item);
     }
     Ok(Program { items })
@@ -26,23 +28,23 @@ fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
     if !ITEMS.contains(&word) || resolver.scope.find(word).is_some() || tree.arguments.is_empty() {
         return term(resolver, tree).map(Item::Expression);
     }
+    const FORMS: &str = "`define(x; e)`, `definelazy(x; e)`, `input{T}(x)`, `input{T}(x; e)` and `print(e)`";
     let malformed = || {
         Diagnostic::rejected(format!("this `{word}` is malformed"), tree.span, "in this item")
-            .help("the items are `define(x; e)`, `definelazy(x; e)`, `input{T}(x)`, `input{T}(x; e)` and `print(e)`")
+            .help(format!("the items are {FORMS}"))
     };
-    let binder = |resolver: &Resolver<'_>, name: &Tree| match name.head {
-        Head::Name(span, None) if span == name.span => Ok(resolver.binder(span)),
+    let text = resolver.text;
+    let binder = |name: &Tree| match name.head {
+        Head::Name(span, None) if span == name.span => Ok(text.binder(span)),
         _ => Err(malformed()),
     };
     match (word, index, plain_arguments(tree).ok_or_else(malformed)?.as_slice()) {
         ("print", None, [text]) => Ok(Item::Print(term(resolver, text)?)),
-        ("define", None, [name, value]) => Ok(Item::Let(binder(resolver, name)?, term(resolver, value)?)),
-        ("definelazy", None, [name, value]) => {
-            Ok(Item::LetLazy(binder(resolver, name)?, term(resolver, value)?))
-        }
+        ("define", None, [name, value]) => Ok(Item::Let(binder(name)?, term(resolver, value)?)),
+        ("definelazy", None, [name, value]) => Ok(Item::LetLazy(binder(name)?, term(resolver, value)?)),
         ("input", Some(written), [name, default @ ..]) if default.len() <= 1 => {
             let default = default.first().map(|default| term(resolver, default)).transpose()?;
-            sugar::input(binder(resolver, name)?, annotation(resolver, written)?, default, tree.span)
+            sugar::input(binder(name)?, annotation(resolver, written)?, default, tree.span)
         }
         _ => Err(malformed()),
     }
@@ -61,7 +63,7 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     check_arity(&operator, resolver.text.at(*name), tree)?;
     let mut arguments = Vec::new();
     for Argument { binders, body } in &tree.arguments {
-        let binders = binders.iter().map(|binder| resolver.binder(*binder)).collect();
+        let binders = binders.iter().map(|binder| resolver.text.binder(*binder)).collect();
         arguments.push(resolver.under(binders, |resolver| term(resolver, body))?);
     }
     match operator {
@@ -97,15 +99,13 @@ fn operator(
         if alone {
             return Ok(None);
         }
-        return Err(Diagnostic::rejected(
-            format!("{} is a variable here, not an operator", cite(word)),
-            name,
-            "",
-        )
-        .at(variable.span(), "bound here")
-        .help("to apply a function, write `ap(f; e)`"));
+        let message = format!("{} is a variable here, not an operator", cite(word));
+        return Err(Diagnostic::rejected(message, name, "")
+            .at(variable.span(), "bound here")
+            .help("to apply a function, write `ap(f; e)`"));
     }
     let literal = |literal| Some(Operator::Literal(literal));
+    let written = |index| annotation(resolver, index);
     let misindexed = |help: &str| {
         Diagnostic::rejected(format!("{} has the wrong index", cite(word)), tree.span, "").help(help)
     };
@@ -118,29 +118,20 @@ fn operator(
             resolver.string(*span).map(literal)
         }
         ("num" | "str", ..) if !alone => Err(misindexed("a literal is written `num[3]` or `str[abc]`")),
-        (_, Some(Operator::Lam(_)), Some(index)) => {
-            Ok(Some(Operator::Lam(Some(annotation(resolver, index)?))))
-        }
-        (_, Some(Operator::Rec(_)), Some(index)) => {
-            Ok(Some(Operator::Rec(Some(annotation(resolver, index)?))))
-        }
-        (_, Some(Operator::Ascribe(_)), Some(index)) => {
-            Ok(Some(Operator::Ascribe(annotation(resolver, index)?)))
-        }
+        (_, Some(Operator::Lam(_)), Some(index)) => Ok(Some(Operator::Lam(Some(written(index)?)))),
+        (_, Some(Operator::Rec(_)), Some(index)) => Ok(Some(Operator::Rec(Some(written(index)?)))),
+        (_, Some(Operator::Ascribe(_)), Some(index)) => Ok(Some(Operator::Ascribe(written(index)?))),
         (_, Some(_), Some(_)) => Err(misindexed("only `num`, `str`, `lam`, `rec` and `as` take an index")),
         // An operator that needs arguments and has none may be meant as a free variable, as `s` often is.
-        (_, Some(operator), None) if alone && !operator.arity().is_empty() && resolver.scope.is_open() => {
+        (_, Some(operator), None) if alone && !operator.arity().is_empty() && resolver.scope.is_open => {
             Ok(None)
         }
         (_, Some(operator), None) => Ok(Some(operator)),
         (_, None, _) if alone => Ok(None),
         (_, None, _) => {
             let mut unknown = Diagnostic::rejected(format!("{} is not an operator", cite(word)), name, "");
-            let meant = if word == "succ" {
-                Some("s")
-            } else {
-                nearest(word, operator_names().collect::<Vec<&str>>())
-            };
+            let names: Vec<&str> = operator_names().collect();
+            let meant = if word == "succ" { Some("s") } else { nearest(word, names) };
             unknown.help.extend(meant.map(|meant| format!("did you mean `{meant}`?")));
             Err(unknown)
         }
@@ -153,35 +144,29 @@ fn check_arity(operator: &Operator, word: &str, tree: &Tree) -> Resolved<()> {
     if given == *arity {
         return Ok(());
     }
+    const MOST_SHOWN: usize = 8;
     let tuple = |valences: &[usize]| {
-        let shown: Vec<String> = valences.iter().take(8).map(usize::to_string).collect();
-        format!("({}{})", shown.join(", "), if valences.len() > 8 { ", ..." } else { "" })
+        let shown: Vec<String> = valences.iter().take(MOST_SHOWN).map(usize::to_string).collect();
+        format!("({}{})", shown.join(", "), if valences.len() > MOST_SHOWN { ", ..." } else { "" })
     };
-    let pattern: Vec<String> =
-        arity.iter().map(|&valence| ["e", "x.e", "x.y.e"][valence.min(2)].into()).collect();
+    let arguments: Vec<&str> = arity.iter().map(|&valence| ["e", "x.e", "x.y.e"][valence.min(2)]).collect();
+    let pattern = arguments.join("; ");
     let message = format!("`{word}` does not fit its arity: ar({word}) = {}", tuple(&arity));
-    Err(Diagnostic::rejected(message, tree.span, format!("here it has {}", tuple(&given))).help(
-        match *arity {
-            [] => format!("`{word}` takes no arguments"),
-            _ => format!(
-                "an arity says how many variables each argument binds: write `{word}({})`",
-                pattern.join("; ")
-            ),
-        },
-    ))
+    let help = match *arity {
+        [] => format!("`{word}` takes no arguments"),
+        _ => format!("an arity says how many variables each argument binds: write `{word}({pattern})`"),
+    };
+    Err(Diagnostic::rejected(message, tree.span, format!("here it has {}", tuple(&given))).help(help))
 }
 
 fn annotation(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     let part = |tree| annotation(resolver, tree);
+    let written = resolver.text.at(tree.span);
     let word = if let Head::Name(name, None) = tree.head { resolver.text.at(name) } else { "" };
     match (word, plain_arguments(tree).as_deref()) {
         ("arr", Some([from, to])) => Ok(Type::arrow(part(from)?, part(to)?)),
         ("prod", Some([first, second])) => Ok(Type::product(part(first)?, part(second)?)),
         ("list", Some([element])) => Ok(Type::list(part(element)?)),
-        _ => sugar::named_type(
-            resolver.text.at(tree.span),
-            tree.span,
-            "`list(T)`, `prod(T; T)` and `arr(T; T)`",
-        ),
+        _ => sugar::named_type(written, tree.span, "`list(T)`, `prod(T; T)` and `arr(T; T)`"),
     }
 }

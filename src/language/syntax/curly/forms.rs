@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use crate::language::abt::{Literal, Operator};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Form {
+pub enum BuiltIn {
     /// A core operator that binds nothing, with just its arguments.
     Core(Operator),
     And,
@@ -28,74 +28,70 @@ pub enum Form {
     Print,
 }
 
-pub static FORMS: LazyLock<Vec<(&str, Form)>> = LazyLock::new(|| {
+pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
     let mut forms = Vec::new();
     for (operator, row) in Operator::primitives() {
-        forms.extend(row.curly.iter().map(|&word| (word, Form::Core(operator.clone()))));
+        forms.extend(row.curly.iter().map(|&word| (word, BuiltIn::Core(operator.clone()))));
     }
     for (name, operator) in Operator::on_data() {
         match operator {
-            Operator::Construct(constructor) => forms.push((constructor.row().curly, Form::Core(operator))),
-            Operator::Project(_) => forms.push((name, Form::Core(operator))),
+            Operator::Construct(constructor) => {
+                forms.push((constructor.row().curly, BuiltIn::Core(operator)))
+            }
+            Operator::Project(_) => forms.push((name, BuiltIn::Core(operator))),
             _ => {}
         }
     }
-    forms.extend_from_slice(OTHER_FORMS);
+    for (words, form) in OTHER_FORMS {
+        forms.extend(words.iter().map(|&word| (word, form.clone())));
+    }
     forms
 });
 
-static OTHER_FORMS: &[(&str, Form)] = &[
-    ("true", Form::Core(Operator::Literal(Literal::Bool(true)))),
-    ("#t", Form::Core(Operator::Literal(Literal::Bool(true)))),
-    ("false", Form::Core(Operator::Literal(Literal::Bool(false)))),
-    ("#f", Form::Core(Operator::Literal(Literal::Bool(false)))),
-    ("error", Form::Core(Operator::Error)),
-    ("if", Form::Core(Operator::If)),
-    ("if0", Form::Core(Operator::Ifz)),
-    ("and", Form::And),
-    ("or", Form::Or),
-    ("list", Form::List),
-    ("first", Form::First),
-    ("rest", Form::Rest),
-    ("empty?", Form::IsEmpty),
-    ("call", Form::Call),
-    ("case", Form::Case),
-    ("fun", Form::Fun),
-    ("lambda", Form::Fun),
-    ("λ", Form::Fun),
-    ("with", Form::With),
-    ("let", Form::With),
-    ("with*", Form::WithInTurn),
-    ("with∗", Form::WithInTurn),
-    ("let*", Form::WithInTurn),
-    ("let∗", Form::WithInTurn),
-    ("with-lazy", Form::WithLazy),
-    ("rec", Form::Rec),
-    ("letrec", Form::Rec),
-    ("fix", Form::Fix),
-    ("define", Form::Define),
-    ("define-lazy", Form::DefineLazy),
-    ("input", Form::Input),
-    ("print", Form::Print),
+/// The first of a form's words is the one that is printed.
+static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
+    (&["true", "#t"], BuiltIn::Core(Operator::Literal(Literal::Bool(true)))),
+    (&["false", "#f"], BuiltIn::Core(Operator::Literal(Literal::Bool(false)))),
+    (&["error"], BuiltIn::Core(Operator::Error)),
+    (&["if"], BuiltIn::Core(Operator::If)),
+    (&["if0"], BuiltIn::Core(Operator::Ifz)),
+    (&["and"], BuiltIn::And),
+    (&["or"], BuiltIn::Or),
+    (&["list"], BuiltIn::List),
+    (&["first"], BuiltIn::First),
+    (&["rest"], BuiltIn::Rest),
+    (&["empty?"], BuiltIn::IsEmpty),
+    (&["call"], BuiltIn::Call),
+    (&["case"], BuiltIn::Case),
+    (&["fun", "lambda", "λ"], BuiltIn::Fun),
+    (&["with", "let"], BuiltIn::With),
+    (&["with*", "with∗", "let*", "let∗"], BuiltIn::WithInTurn),
+    (&["with-lazy"], BuiltIn::WithLazy),
+    (&["rec", "letrec"], BuiltIn::Rec),
+    (&["fix"], BuiltIn::Fix),
+    (&["define"], BuiltIn::Define),
+    (&["define-lazy"], BuiltIn::DefineLazy),
+    (&["input"], BuiltIn::Input),
+    (&["print"], BuiltIn::Print),
 ];
 
-impl Form {
+impl BuiltIn {
     /// How the form is written, with `word` at its head.
     pub fn pattern(&self, word: &str) -> String {
         let parts = match self {
-            Form::Core(operator) if operator.arity().is_empty() => return word.to_owned(),
-            Form::Core(operator) => &" e".repeat(operator.arity().len()),
-            Form::And | Form::Or => " e e",
-            Form::List => " e ...",
-            Form::First | Form::Rest | Form::IsEmpty | Form::Print => " e",
-            Form::Call => " f a ...",
-            Form::Case => " e {empty e} {{cons x xs} e}",
-            Form::Fun => " {x ...} body",
-            Form::With | Form::WithInTurn | Form::WithLazy => " {x e} body",
-            Form::Rec => " {f {fun {x} e}} body",
-            Form::Fix => " {f {fun {x} e}}",
-            Form::Define | Form::DefineLazy => " x e",
-            Form::Input => " x : T",
+            BuiltIn::Core(operator) if operator.arity().is_empty() => return word.to_owned(),
+            BuiltIn::Core(operator) => &" e".repeat(operator.arity().len()),
+            BuiltIn::And | BuiltIn::Or => " e e",
+            BuiltIn::List => " e ...",
+            BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty | BuiltIn::Print => " e",
+            BuiltIn::Call => " f a ...",
+            BuiltIn::Case => " e {empty e} {{cons x xs} e}",
+            BuiltIn::Fun => " {x ...} body",
+            BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::WithLazy => " {x e} body",
+            BuiltIn::Rec => " {f {fun {x} e}} body",
+            BuiltIn::Fix => " {f {fun {x} e}}",
+            BuiltIn::Define | BuiltIn::DefineLazy => " x e",
+            BuiltIn::Input => " x : T",
         };
         format!("{{{word}{parts}}}")
     }

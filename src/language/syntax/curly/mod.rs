@@ -6,7 +6,7 @@ mod resolve;
 pub mod tree;
 mod usage;
 
-pub use forms::{FORMS, Form};
+pub use forms::{BuiltIn, FORMS};
 pub use resolve::resolve;
 
 use super::Notation;

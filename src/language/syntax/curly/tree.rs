@@ -2,15 +2,14 @@
 
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::outline::Outline;
 
 pub struct Tree {
-    pub shape: Shape,
+    pub datum: Datum,
     pub span: Span,
     depth: usize,
 }
 
-pub enum Shape {
+pub enum Datum {
     Name,
     Number,
     String,
@@ -18,25 +17,13 @@ pub enum Shape {
 }
 
 impl Tree {
-    pub fn new(shape: Shape, span: Span) -> Result<Tree, Diagnostic> {
-        let mut tree = Tree { shape, span, depth: 1 };
+    pub fn new(datum: Datum, span: Span) -> Result<Tree, Diagnostic> {
+        let mut tree = Tree { datum, span, depth: 1 };
         tree.depth += tree.list().into_iter().flatten().map(|part| part.depth).max().unwrap_or(0);
         check_depth(tree.depth, span).map(|()| tree)
     }
 
     pub fn list(&self) -> Option<&[Tree]> {
-        if let Shape::List(parts) = &self.shape { Some(parts) } else { None }
-    }
-
-    pub fn outline(&self, outline: &mut Outline<'_>) {
-        match &self.shape {
-            Shape::Name => outline.leaf("name", self.span),
-            Shape::Number => outline.leaf("number", self.span),
-            Shape::String => outline.leaf("string", self.span),
-            Shape::List(parts) => {
-                outline
-                    .node("list", self.span, |outline| parts.iter().for_each(|part| part.outline(outline)));
-            }
-        }
+        if let Datum::List(parts) = &self.datum { Some(parts) } else { None }
     }
 }

@@ -1,49 +1,56 @@
 //! Telling a built-in form from an application. A program may bind any name, and then it is built in no more.
 
-use super::tree::{Shape, Tree};
-use super::{FORMS, Form};
+use super::tree::{Datum, Tree};
+use super::{BuiltIn, FORMS};
 use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
+use crate::language::syntax::lexer::Text;
 use crate::language::syntax::scope::Resolver;
 use crate::language::syntax::token::meaning;
 
 /// A list with a built-in name at its head.
 pub struct Usage<'a> {
-    pub form: Form,
+    pub text: Text<'a>,
+    pub form: BuiltIn,
     pub head: Span,
     pub parts: &'a [Tree],
     pub span: Span,
 }
 
 impl<'a> Usage<'a> {
-    pub fn of(resolver: &Resolver<'_>, tree: &'a Tree) -> Option<Usage<'a>> {
+    pub fn of(resolver: &Resolver<'a>, tree: &'a Tree) -> Option<Usage<'a>> {
         let (head, parts) = tree.list()?.split_first()?;
         // A constant at the head is applied like any other term.
         let form = built_in(resolver, head).filter(|form| constant(form).is_none())?;
-        Some(Usage { form, head: head.span, parts, span: tree.span })
+        Some(Usage { text: resolver.text, form, head: head.span, parts, span: tree.span })
     }
 
     /// The message for a form whose part at `span` has the wrong shape.
-    pub fn malformed(&self, resolver: &Resolver<'_>, span: Span) -> Diagnostic {
-        let word = resolver.text.at(self.head);
+    pub fn malformed(&self, span: Span) -> Diagnostic {
+        let word = self.text.at(self.head);
         Diagnostic::rejected(format!("this `{word}` is malformed"), span, "")
             .help(format!("write `{}`", self.form.pattern(word)))
     }
 }
 
 /// The text of a name; for any other tree, nothing.
-pub fn word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> &'a str {
-    if matches!(tree.shape, Shape::Name) { resolver.text.at(tree.span) } else { "" }
+pub fn word<'a>(text: Text<'a>, tree: &Tree) -> &'a str {
+    if matches!(tree.datum, Datum::Name) { text.at(tree.span) } else { "" }
 }
 
-pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<Form> {
-    let word = word(resolver, tree);
+/// Whether the tree is a name that a form may bind.
+pub fn is_bindable(text: Text<'_>, tree: &Tree) -> bool {
+    !matches!(word(text, tree), "" | ":")
+}
+
+pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
+    let word = word(resolver.text, tree);
     if word.is_empty() || resolver.scope.find(word).is_some() { None } else { meaning(&FORMS, word) }
 }
 
-pub fn constant(form: &Form) -> Option<&Operator> {
+pub fn constant(form: &BuiltIn) -> Option<&Operator> {
     match form {
-        Form::Core(operator) if operator.arity().is_empty() => Some(operator),
+        BuiltIn::Core(operator) if operator.arity().is_empty() => Some(operator),
         _ => None,
     }
 }

@@ -6,11 +6,11 @@
 //! ```
 
 use super::tree::{Binding, CellArm, Function, Kind, Statement, Tree};
-use crate::language::abt::{Abstractor, Datatype, Field, Item, Operator, Program, Term, Type, Variable};
-use crate::language::source::{Diagnostic, Span, cite};
+use crate::language::abt::{Field, Item, Operator, Program, Term, Type, Variable};
+use crate::language::source::Span;
 use crate::language::syntax::scope::{Resolved, Resolver, within_limit};
-use crate::language::syntax::sugar;
 use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
+use crate::language::syntax::{refusals, sugar};
 
 pub fn resolve(statements: Vec<Statement>, resolver: &mut Resolver<'_>) -> Resolved<Program> {
     let mut items = Vec::new();
@@ -26,7 +26,8 @@ pub fn resolve(statements: Vec<Statement>, resolver: &mut Resolver<'_>) -> Resol
                 }
             }
             Statement::Input(name, written, default) => {
-                let (variable, annotation) = (resolver.binder(*name), annotation(resolver, written)?);
+                let variable = resolver.text.binder(*name);
+                let annotation = annotation(resolver, written)?;
                 let default = default.as_ref().map(|tree| term(resolver, tree)).transpose()?;
                 let span = name.to(default.as_ref().map_or(written.span, Term::span));
                 resolver.scope.enter(&variable);
@@ -43,86 +44,58 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Kind::Name => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
         Kind::Number => Ok(Term::literal(resolver.number(span), span)),
         Kind::String => resolver.string(span).map(|text| Term::literal(text, span)),
-        Kind::Core(_, operator, arguments) => operation(resolver, operator.clone(), arguments, span),
+        Kind::Core(_, operator, operands) => {
+            Ok(Term::new(operator.clone(), terms(resolver, operands)?, span))
+        }
         Kind::Prefix(word, operand) => {
             let operator = meaning(&PREFIXES, resolver.text.at(*word)).expect("the lexer found it there");
-            operation(resolver, operator, [operand], span)
+            Ok(Term::new(operator, [term(resolver, operand)?], span))
         }
         // `-3` is a numeral, but `-(3)` is a subtraction.
         Kind::Negate(operand) if matches!(*operand.kind, Kind::Number) && operand.span.end == span.end => {
             Ok(Term::literal(resolver.number(span), span))
         }
         Kind::Negate(operand) => term(resolver, operand).map(|operand| sugar::negate(operand, span)),
-        Kind::And(left, right) => connective(resolver, sugar::and, left, right, span),
-        Kind::Or(left, right) => connective(resolver, sugar::or, left, right, span),
+        Kind::And(left, right) => Ok(sugar::and(term(resolver, left)?, term(resolver, right)?, span)),
+        Kind::Or(left, right) => Ok(sugar::or(term(resolver, left)?, term(resolver, right)?, span)),
         Kind::Let(binding, body) => local(resolver, binding, body, span),
-        Kind::Fun(written) if written.parameters.is_empty() => Err(no_parameter(span)),
+        Kind::Fun(written) if written.parameters.is_empty() => Err(refusals::no_parameter(span)),
         Kind::Fun(written) => function(resolver, written, span),
         Kind::Rec(name, written) => recursive(resolver, *name, written, span),
         Kind::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
         Kind::Case(list, empty, cell) => case(resolver, list, empty, cell, span),
-        Kind::Ascribe(inner, written) => annotation(resolver, written)
-            .and_then(|annotation| operation(resolver, Operator::Ascribe(annotation), [inner], span)),
+        Kind::Ascribe(inner, written) => {
+            let operator = Operator::Ascribe(annotation(resolver, written)?);
+            Ok(Term::new(operator, [term(resolver, inner)?], span))
+        }
         Kind::Type(..) => unreachable!("the grammar allows no type here"),
     };
     resolved.and_then(within_limit)
 }
 
-fn no_parameter(span: Span) -> Diagnostic {
-    Diagnostic::rejected("a function needs a parameter", span, "this has none")
-        .help("write `fun _ => ...` for one that ignores its argument")
-}
-
-fn terms<'a>(resolver: &mut Resolver<'_>, trees: impl IntoIterator<Item = &'a Tree>) -> Resolved<Vec<Term>> {
-    let mut terms = Vec::new();
-    for tree in trees {
-        terms.push(term(resolver, tree)?);
-    }
-    Ok(terms)
-}
-
-fn operation<'a>(
-    resolver: &mut Resolver<'_>,
-    operator: Operator,
-    operands: impl IntoIterator<Item = &'a Tree>,
-    span: Span,
-) -> Resolved {
-    terms(resolver, operands).map(|operands| Term::new(operator, operands, span))
-}
-
-fn connective(
-    resolver: &mut Resolver<'_>,
-    combine: fn(Term, Term, Span) -> Term,
-    left: &Tree,
-    right: &Tree,
-    span: Span,
-) -> Resolved {
-    Ok(combine(term(resolver, left)?, term(resolver, right)?, span))
+fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
+    trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
 fn case(resolver: &mut Resolver<'_>, list: &Tree, empty: &Tree, cell: &CellArm, span: Span) -> Resolved {
     let (list, if_nil) = (term(resolver, list)?, term(resolver, empty)?);
-    let binders = vec![resolver.binder(cell.head), resolver.binder(cell.tail)];
+    let binders = vec![resolver.text.binder(cell.head), resolver.text.binder(cell.tail)];
     let if_cons = resolver.under(binders, |resolver| term(resolver, &cell.body))?;
-    Ok(Term::new(Operator::Case(Datatype::List), [list.into(), if_nil.into(), if_cons], span))
+    Ok(sugar::list_case(list, if_nil, if_cons, span))
 }
 
 fn local(resolver: &mut Resolver<'_>, binding: &Binding, body: &Tree, span: Span) -> Resolved {
     let operator = if matches!(binding, Binding::Lazy(..)) { Operator::LetLazy } else { Operator::Let };
-    let definitions = definitions(resolver, binding)?;
-    let variables = definitions.iter().map(|(variable, _)| variable.clone()).collect();
-    let body = resolver.under(variables, |resolver| term(resolver, body))?.body;
-    Ok(definitions.into_iter().rfold(body, |body, (variable, value)| {
-        Term::new(operator.clone(), [value.into(), Abstractor::new([variable], body)], span)
-    }))
+    let (variables, values) = definitions(resolver, binding)?.into_iter().unzip();
+    let scope = resolver.under(variables, |resolver| term(resolver, body))?;
+    Ok(sugar::lets(operator, values, scope, span))
 }
 
 /// The variables that a binding defines, in order, each with its value.
 fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(Variable, Term)>> {
     let (name, value) = match binding {
         Binding::Plain(name, written) | Binding::Lazy(name, written) => {
-            let value = function(resolver, written, name.to(written.body.span));
-            (name, value.map_err(|fault| explain_own_use(resolver, *name, written, fault)))
+            (name, plain(resolver, *name, written))
         }
         Binding::Recursive(name, written) => {
             (name, recursive(resolver, *name, written, name.to(written.body.span)))
@@ -131,38 +104,29 @@ fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(
             let pair = Variable::fresh("_", *pattern);
             let part = |name: Span, field: Field| {
                 let whole = Term::variable(pair.clone(), value.span);
-                (resolver.binder(name), Term::new(Operator::Project(field), [whole], *pattern))
+                (resolver.text.binder(name), Term::new(Operator::Project(field), [whole], *pattern))
             };
             let (first, second) = (part(*first, Field::FIRST), part(*second, Field::SECOND));
             return Ok(vec![(pair, term(resolver, value)?), first, second]);
         }
     };
-    Ok(vec![(resolver.binder(*name), value?)])
+    Ok(vec![(resolver.text.binder(*name), value?)])
 }
 
-/// If the fault is a use of the very name that is being defined, a `rec` or a `;` was probably forgotten.
-fn explain_own_use(
-    resolver: &Resolver<'_>,
-    name: Span,
-    written: &Function,
-    mut fault: Diagnostic,
-) -> Diagnostic {
-    let name = resolver.text.at(name);
-    if fault.labels.first().is_some_and(|(at, _)| resolver.text.at(*at) == name) && name != "_" {
-        let is_function = !written.parameters.is_empty() || matches!(*written.body.kind, Kind::Fun(_));
-        fault.help =
-            vec![format!("this is still the definition of {}; is a `;` or an `in` missing?", cite(name))];
-        fault
-            .help
-            .extend(is_function.then(|| "for a function that calls itself, write `let rec`".to_owned()));
-    }
-    fault
+/// The value of a definition that is not recursive, and so cannot use its own name.
+fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Function) -> Resolved {
+    let (text, word) = (resolver.text, resolver.text.at(name));
+    let is_function = !written.parameters.is_empty() || matches!(*written.body.kind, Kind::Fun(_));
+    function(resolver, written, name.to(written.body.span)).map_err(|fault| match fault.labels.first() {
+        Some((at, _)) if text.at(*at) == word && word != "_" => refusals::own_use(fault, word, is_function),
+        _ => fault,
+    })
 }
 
 fn function(resolver: &mut Resolver<'_>, written: &Function, span: Span) -> Resolved {
     let (mut parameters, mut annotations) = (Vec::new(), Vec::new());
     for (name, written) in &written.parameters {
-        parameters.push(resolver.binder(*name));
+        parameters.push(resolver.text.binder(*name));
         annotations.push(optional(resolver, written)?.map(|(annotation, _)| annotation));
     }
     let result = optional(resolver, &written.result)?;
@@ -172,15 +136,12 @@ fn function(resolver: &mut Resolver<'_>, written: &Function, span: Span) -> Reso
 }
 
 fn recursive(resolver: &mut Resolver<'_>, name: Span, written: &Function, span: Span) -> Resolved {
-    let itself = vec![resolver.binder(name)];
+    let itself = vec![resolver.text.binder(name)];
     // Without parameters, the annotation is the type of the whole function, not of its result.
     if written.parameters.is_empty() {
         let annotation = optional(resolver, &written.result)?.map(|(annotation, _)| annotation);
-        return sugar::recursive(
-            annotation,
-            resolver.under(itself, |resolver| term(resolver, &written.body))?,
-            span,
-        );
+        let function = resolver.under(itself, |resolver| term(resolver, &written.body))?;
+        return sugar::recursive(annotation, function, span);
     }
     sugar::recursive(None, resolver.under(itself, |resolver| function(resolver, written, span))?, span)
 }

@@ -3,7 +3,6 @@
 use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::outline::Outline;
 
 /// An item, as it is written.
 pub enum Statement {
@@ -67,55 +66,17 @@ pub enum Kind {
 }
 
 /// What stands directly under a node.
-enum Part<'a> {
+pub enum Child<'a> {
     Binder(Span),
     Tree(&'a Tree),
 }
 
 impl Tree {
     pub fn new(kind: Kind, span: Span) -> Result<Tree, Diagnostic> {
-        let depth_of = |part: &Part<'_>| if let Part::Tree(tree) = part { tree.depth } else { 0 };
-        let depth = 1 + kind.parts().1.iter().map(depth_of).max().unwrap_or(0);
-        check_depth(depth, span).map(|()| Tree { kind: Box::new(kind), span, depth })
-    }
-
-    fn outline(&self, outline: &mut Outline<'_>) {
-        match (&*self.kind, self.kind.parts()) {
-            (Kind::Name | Kind::Number | Kind::String, (label, _)) => outline.leaf(label, self.span),
-            (Kind::Prefix(word, _), (_, parts)) => {
-                outline_parts(outline, outline.text.at(*word), self.span, &parts)
-            }
-            (_, (label, parts)) => outline_parts(outline, label, self.span, &parts),
-        }
-    }
-}
-
-fn outline_parts(outline: &mut Outline<'_>, label: &str, span: Span, parts: &[Part<'_>]) {
-    outline.node(label, span, |outline| {
-        for part in parts {
-            match part {
-                Part::Binder(name) => outline.leaf("binder", *name),
-                Part::Tree(tree) => tree.outline(outline),
-            }
-        }
-    });
-}
-
-impl Statement {
-    pub fn outline(&self, outline: &mut Outline<'_>) {
-        let (label, parts) = match self {
-            Statement::Expression(tree) => return tree.outline(outline),
-            Statement::Print(tree) => ("print", vec![Part::Tree(tree)]),
-            Statement::Definition(binding) => binding.parts(),
-            Statement::Input(name, annotation, default) => {
-                let trees = [annotation].into_iter().chain(default).map(Part::Tree);
-                ("input", [Part::Binder(*name)].into_iter().chain(trees).collect())
-            }
-        };
-        let span = |part: &Part<'_>| match part {
-            Part::Binder(span) | Part::Tree(Tree { span, .. }) => *span,
-        };
-        outline_parts(outline, label, span(&parts[0]).to(span(&parts[parts.len() - 1])), &parts);
+        let depth_of = |child: &Child<'_>| if let Child::Tree(tree) = child { tree.depth } else { 0 };
+        let depth = 1 + kind.children().iter().map(depth_of).max().unwrap_or(0);
+        check_depth(depth, span)?;
+        Ok(Tree { kind: Box::new(kind), span, depth })
     }
 }
 
@@ -124,48 +85,34 @@ impl Kind {
         Kind::Core(label, operator, arguments.into())
     }
 
-    /// A word for the node, and its parts from left to right.
-    fn parts(&self) -> (&'static str, Vec<Part<'_>>) {
-        let (label, trees): (_, &[&Tree]) = match self {
-            Kind::Name => ("name", &[]),
-            Kind::Number => ("number", &[]),
-            Kind::String => ("string", &[]),
-            Kind::Prefix(_, operand) => ("prefix", &[operand]),
-            Kind::Negate(operand) => ("negate", &[operand]),
-            Kind::And(left, right) => ("and", &[left, right]),
-            Kind::Or(left, right) => ("or", &[left, right]),
-            Kind::Ascribe(term, annotation) => (":", &[term, annotation]),
-            Kind::Core(label, _, parts) | Kind::Type(label, parts) => {
-                return (label, parts.iter().map(Part::Tree).collect());
+    /// From left to right.
+    pub fn children(&self) -> Vec<Child<'_>> {
+        use Child::{Binder, Tree};
+        match self {
+            Kind::Name | Kind::Number | Kind::String => Vec::new(),
+            Kind::Prefix(_, operand) | Kind::Negate(operand) => vec![Tree(operand)],
+            Kind::And(a, b) | Kind::Or(a, b) | Kind::Ascribe(a, b) => vec![Tree(a), Tree(b)],
+            Kind::Core(_, _, trees) | Kind::Type(_, trees) | Kind::List(trees) => {
+                trees.iter().map(Tree).collect()
             }
-            Kind::List(elements) => return ("list", elements.iter().map(Part::Tree).collect()),
-            Kind::Fun(function) => return ("fun", function.parts(None)),
-            Kind::Rec(name, function) => return ("rec", function.parts(Some(*name))),
-            Kind::Let(binding, body) => {
-                let (label, mut parts) = binding.parts();
-                parts.push(Part::Tree(body));
-                return (label, parts);
-            }
+            Kind::Fun(function) => function.children(None),
+            Kind::Rec(name, function) => function.children(Some(*name)),
+            Kind::Let(binding, body) => binding.children().into_iter().chain([Tree(body)]).collect(),
             Kind::Case(list, empty, cell) => {
-                let (head, tail) = (Part::Binder(cell.head), Part::Binder(cell.tail));
-                return (
-                    "case",
-                    vec![Part::Tree(list), Part::Tree(empty), head, tail, Part::Tree(&cell.body)],
-                );
+                vec![Tree(list), Tree(empty), Binder(cell.head), Binder(cell.tail), Tree(&cell.body)]
             }
-        };
-        (label, trees.iter().map(|tree| Part::Tree(tree)).collect())
+        }
     }
 }
 
 impl Binding {
-    fn parts(&self) -> (&'static str, Vec<Part<'_>>) {
+    pub fn children(&self) -> Vec<Child<'_>> {
         match self {
-            Binding::Plain(name, function) => ("let", function.parts(Some(*name))),
-            Binding::Recursive(name, function) => ("let rec", function.parts(Some(*name))),
-            Binding::Lazy(name, function) => ("let lazy", function.parts(Some(*name))),
+            Binding::Plain(name, value) | Binding::Recursive(name, value) | Binding::Lazy(name, value) => {
+                value.children(Some(*name))
+            }
             Binding::Pair(_, first, second, pair) => {
-                ("let pair", vec![Part::Binder(*first), Part::Binder(*second), Part::Tree(pair)])
+                vec![Child::Binder(*first), Child::Binder(*second), Child::Tree(pair)]
             }
         }
     }
@@ -177,13 +124,13 @@ impl Function {
         Box::new(Function { parameters: Vec::new(), result, body })
     }
 
-    fn parts(&self, name: Option<Span>) -> Vec<Part<'_>> {
-        let mut parts = Vec::from_iter(name.map(Part::Binder));
+    fn children(&self, name: Option<Span>) -> Vec<Child<'_>> {
+        let mut children = Vec::from_iter(name.map(Child::Binder));
         for (name, annotation) in &self.parameters {
-            parts.push(Part::Binder(*name));
-            parts.extend(annotation.as_ref().map(Part::Tree));
+            children.push(Child::Binder(*name));
+            children.extend(annotation.as_ref().map(Child::Tree));
         }
-        parts.extend(self.result.iter().chain([&self.body]).map(Part::Tree));
-        parts
+        children.extend(self.result.iter().chain([&self.body]).map(Child::Tree));
+        children
     }
 }

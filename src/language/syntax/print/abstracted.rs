@@ -1,78 +1,81 @@
 //! Prints in the abstract notation, which is the binding tree itself: `let(num[3]; x.plus(x; x))`.
 
-use super::writer::Writer;
+use super::printer::Printer;
 use crate::language::abt::{Abstractor, Form, Item, Literal, Operator, Term, Type};
 use crate::language::syntax::abstracted::SIGNATURE;
 use crate::language::syntax::quote;
 use crate::language::syntax::token::spelling;
 
-pub fn item<'a>(writer: &mut Writer<'a>, item: &'a Item) {
+pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     match item {
-        Item::Expression(expression) => return term(writer, expression),
-        Item::Print(_) => writer.word("print"),
-        Item::Let(..) => writer.word("define"),
-        Item::LetLazy(..) => writer.word("definelazy"),
-        Item::Input { annotation, .. } => writer.word("input").text("{").annotation(annotation).text("}"),
+        Item::Expression(expression) => return term(printer, expression),
+        Item::Print(_) => printer.word("print"),
+        Item::Let(..) => printer.word("define"),
+        Item::LetLazy(..) => printer.word("definelazy"),
+        Item::Input { annotation, .. } => printer.word("input").text("{").annotation(annotation).text("}"),
     };
-    writer.text("(");
-    let defined = item.variable().map(|variable| (variable, writer.binder(variable)));
-    writer.indent(|writer| match item {
-        Item::Let(_, value) | Item::LetLazy(_, value) => term(writer.text(";").gap(), value),
+    printer.text("(");
+    let binder = item.variable().map(|variable| printer.binder(variable));
+    printer.indent(|printer| match item {
+        Item::Expression(text) | Item::Print(text) => term(printer, text),
+        Item::Let(_, value) | Item::LetLazy(_, value) => term(printer.text(";").gap(), value),
         Item::Input { default: Some(default), .. } => {
-            operator(writer.text("; "), &Operator::Literal(default.clone()))
+            operator(printer.text("; "), &Operator::Literal(default.clone()))
         }
-        _ => item.term().into_iter().for_each(|text| term(writer, text)),
+        Item::Input { default: None, .. } => {}
     });
-    writer.text(")");
-    defined.into_iter().for_each(|(variable, binder)| writer.enter(variable, binder));
+    printer.text(")");
+    if let (Some(variable), Some(binder)) = (item.variable(), binder) {
+        printer.enter(variable, binder);
+    }
 }
 
-pub fn term<'a>(writer: &mut Writer<'a>, printed: &'a Term) {
-    writer.subterm(printed, |writer| match printed.form() {
-        Form::Variable(variable) => {
-            writer.variable(variable);
-        }
+pub fn term<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
+    printer.subterm(printed, |printer| match printed.form() {
+        Form::Variable(variable) => _ = printer.variable(variable),
         Form::Operation(head, arguments) => {
-            operator(writer, head);
+            operator(printer, head);
             if !arguments.is_empty() {
-                writer.text("(").group(|writer| {
-                    writer.indent(|writer| abstractors(writer, arguments)).text(")");
+                printer.text("(").group(|printer| {
+                    printer.indent(|printer| abstractors(printer, arguments)).text(")");
                 });
             }
         }
     });
 }
 
-fn abstractors<'a>(writer: &mut Writer<'a>, arguments: &'a [Abstractor]) {
+fn abstractors<'a>(printer: &mut Printer<'a>, arguments: &'a [Abstractor]) {
     for (index, Abstractor { binders, body }) in arguments.iter().enumerate() {
         if index > 0 {
-            writer.text(";").gap();
+            printer.text(";").gap();
         }
         for binder in binders {
-            writer.bind(binder).text(".");
+            printer.bind(binder).text(".");
         }
-        term(writer, body);
-        binders.iter().rev().for_each(|binder| writer.leave(binder));
+        term(printer, body);
+        binders.iter().rev().for_each(|binder| printer.leave(binder));
     }
 }
 
-fn operator(writer: &mut Writer<'_>, operator: &Operator) {
-    let mut indexed = |family: Operator, index: &Type| {
-        writer.word(spelling(&SIGNATURE, &family)).text("{").annotation(index).text("}");
-    };
-    match operator {
-        Operator::Lam(Some(index)) => indexed(Operator::Lam(None), index),
-        Operator::Rec(Some(index)) => indexed(Operator::Rec(None), index),
-        Operator::Ascribe(index) => indexed(Operator::Ascribe(Type::Hole), index),
+fn operator(printer: &mut Printer<'_>, operator: &Operator) {
+    let (family, index) = match operator {
         Operator::Literal(Literal::Num(number)) => {
-            writer.word("num").text(format!("[{number}]"));
+            printer.word("num").text(format!("[{number}]"));
+            return;
         }
         Operator::Literal(Literal::Str(text)) => {
-            let plain = text.chars().all(|c| c.is_alphanumeric());
-            writer.word("str").text(format!("[{}]", if plain { text.to_string() } else { quote(text) }));
+            let written =
+                if text.chars().all(char::is_alphanumeric) { text.to_string() } else { quote(text) };
+            printer.word("str").text(format!("[{written}]"));
+            return;
         }
-        _ => {
-            writer.word(spelling(&SIGNATURE, operator));
-        }
+        Operator::Lam(index) => (&Operator::Lam(None), index.as_ref()),
+        Operator::Rec(index) => (&Operator::Rec(None), index.as_ref()),
+        Operator::Ascribe(index) => (&Operator::Ascribe(Type::Hole), Some(index)),
+        _ => (operator, None),
+    };
+    printer.word(spelling(&SIGNATURE, family));
+    if let Some(index) = index {
+        printer.text("{").annotation(index).text("}");
     }
 }

@@ -4,15 +4,15 @@
 use num_traits::Signed;
 
 use super::names::Binder;
-use super::writer::{Writer, cell, cells, is_nil};
+use super::printer::{Printer, cell, cells, is_nil};
 use crate::language::abt::{
     Abstractor, Binary, Constructor, Datatype, Item, Literal, Term, Type, Unary, Variable, View,
 };
-use crate::language::syntax::quote;
+use crate::language::syntax::print_literal;
 
-/// The levels of the grammar, loosest first.
+/// The tiers of the grammar, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+enum Tier {
     Open,
     Comparison,
     List,
@@ -23,309 +23,302 @@ enum Level {
     Atom,
 }
 
-/// Whether an operator follows, which an open form such as `let` would swallow.
+/// What follows a term. An open form, such as `let`, would swallow an operator.
 #[derive(Clone, Copy, PartialEq)]
-enum Position {
-    Last,
-    Followed,
+enum Sequel {
+    Nothing,
+    Operator,
 }
 
-pub fn item<'a>(writer: &mut Writer<'a>, item: &'a Item) {
+pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
-        Item::Expression(expression) => return term(writer, expression),
-        Item::Print(text) => return term(writer.text("print "), text),
-        Item::Let(variable, value) => (variable, binding(writer, variable, value, " =")),
-        Item::LetLazy(variable, value) => (variable, lazy_binding(writer, variable, value, " =")),
+        Item::Expression(expression) => return term(printer, expression),
+        Item::Print(text) => return term(printer.text("print "), text),
+        Item::Let(variable, value) => (variable, binding(printer, variable, value, " =")),
+        Item::LetLazy(variable, value) => {
+            (variable, constant(printer.text("let lazy "), variable, value, " ="))
+        }
         Item::Input { variable, annotation, default, .. } => {
-            let binder = writer.text("input ").binder(variable);
-            writer.text(" : ").annotation(annotation);
-            default.iter().for_each(|default| literal(writer.text(" = "), default));
+            let binder = printer.text("input ").binder(variable);
+            printer.text(" : ").annotation(annotation);
+            if let Some(default) = default {
+                printer.text(" = ").text(print_literal(default));
+            }
             (variable, binder)
         }
     };
-    writer.enter(variable, binder);
+    printer.enter(variable, binder);
 }
 
-pub fn term<'a>(writer: &mut Writer<'a>, printed: &'a Term) {
-    operand(writer, printed, Level::Open, Position::Last);
+pub fn term<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
+    operand(printer, printed, Tier::Open, Sequel::Nothing);
 }
 
-/// Prints a term where the grammar wants one of level `needed`.
-fn operand<'a>(writer: &mut Writer<'a>, printed: &'a Term, needed: Level, position: Position) {
-    let bracketed = match level(writer, printed) {
-        Level::Open => position == Position::Followed || needed > Level::Signed,
+/// Prints a term where the grammar wants one of tier `needed`.
+fn operand<'a>(printer: &mut Printer<'a>, printed: &'a Term, needed: Tier, sequel: Sequel) {
+    let bracketed = match tier(printer, printed) {
+        Tier::Open => sequel == Sequel::Operator || needed > Tier::Signed,
         own => own < needed,
     };
-    writer.group(|writer| {
+    printer.group(|printer| {
         if bracketed {
-            writer.text("(").indent(|writer| ungrouped(writer, printed, Position::Last)).text(")");
+            printer.text("(").indent(|printer| ungrouped(printer, printed, Sequel::Nothing)).text(")");
         } else {
-            ungrouped(writer, printed, position);
+            ungrouped(printer, printed, sequel);
         }
     });
 }
 
-/// Like [`operand`], but a term of just the level `needed` carries on a chain, whose lines break together.
-fn link<'a>(writer: &mut Writer<'a>, printed: &'a Term, needed: Level, position: Position) {
-    if level(writer, printed) == needed {
-        ungrouped(writer, printed, position);
+/// Like [`operand`], but a term of just the tier `needed` carries on a chain, whose lines break together.
+fn link<'a>(printer: &mut Printer<'a>, printed: &'a Term, needed: Tier, sequel: Sequel) {
+    if tier(printer, printed) == needed {
+        ungrouped(printer, printed, sequel);
     } else {
-        operand(writer, printed, needed, position);
+        operand(printer, printed, needed, sequel);
     }
 }
 
-fn level(writer: &Writer<'_>, term: &Term) -> Level {
+fn tier(printer: &Printer<'_>, term: &Term) -> Tier {
     match term.view() {
         View::If(..) | View::Ifz(..) | View::Let(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => {
-            Level::Open
+            Tier::Open
         }
-        View::Binary(Binary::Plus | Binary::Minus | Binary::Cat, ..) => Level::Sum,
-        View::Binary(Binary::Times | Binary::Div | Binary::Rem, ..) => Level::Product,
-        View::Binary(..) => Level::Comparison,
-        View::Construct(Constructor::CONS, _) if !(writer.sugared() && is_nil(cells(term).1)) => Level::List,
-        View::Literal(Literal::Num(number)) if number.is_negative() => Level::Signed,
-        View::Unary(Unary::Len, _) | View::Case(..) => Level::Signed,
-        View::Unary(..) | View::Project(..) | View::Ap(..) => Level::Application,
-        _ => Level::Atom,
+        View::Binary(binary, ..) => binary_tier(binary),
+        View::Construct(Constructor::CONS, _) if !(printer.sugared() && is_nil(cells(term).1)) => Tier::List,
+        View::Literal(Literal::Num(number)) if number.is_negative() => Tier::Signed,
+        View::Unary(Unary::Len, _) | View::Case(..) => Tier::Signed,
+        View::Unary(..) | View::Project(..) | View::Ap(..) => Tier::Application,
+        View::Variable(_) | View::Literal(_) | View::Error => Tier::Atom,
+        View::Construct(..) | View::Ascribe(..) => Tier::Atom,
     }
 }
 
-fn ungrouped<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position) {
-    writer.subterm(printed, |writer| match printed.view() {
-        View::Variable(variable) => _ = writer.variable(variable),
-        View::Literal(value) => literal(writer, value),
-        View::Error => _ = writer.text("error"),
-        View::Unary(Unary::Len, text) => enclosed(writer, "|", &[text], "|"),
-        View::Unary(unary, argument) => {
-            operand(writer.text(unary.row().infix).text(" "), argument, Level::Atom, position)
-        }
-        View::Project(field, subject) => {
-            operand(writer.text(field.projection().name).text(" "), subject, Level::Atom, position)
-        }
-        View::Binary(binary, left, right) => {
-            let own = level(writer, printed);
-            operation(writer, binary.row().infix, own, [left, right], position);
-        }
-        View::If(test, yes, no) => conditional(writer, "if ", [test, yes, no]),
-        View::Ifz(test, yes, no) => conditional(writer, "ifz ", [test, yes, no]),
-        View::Let(value, variable, body) => local(writer, binding, variable, value, body),
-        View::LetLazy(value, variable, body) => local(writer, lazy_binding, variable, value, body),
-        View::Lam(annotation, parameter, body) => {
-            function(writer.text("fun"), vec![(parameter, annotation)], body, " =>")
-        }
-        View::Rec(annotation, itself, body) => {
-            _ = recursive(writer.text("rec "), annotation, itself, body, " =>")
-        }
-        View::Ap(function, argument) => {
-            link(writer, function, Level::Application, Position::Followed);
-            writer.indent(|writer| operand(writer.gap(), argument, Level::Atom, position));
-        }
-        View::Construct(Constructor::CONS, _) => list(writer, printed, position),
-        View::Construct(constructor, fields) => {
-            let [open, close] = constructor.row().brackets;
-            enclosed(writer, open, &Vec::from_iter(fields.iter().map(|field| &field.body)), close);
-        }
-        View::Case(datatype, subject, arms) => case(writer, datatype, subject, arms),
-        View::Ascribe(inner, annotation) => {
-            enclosed(writer, "(", &[inner], " : ");
-            writer.annotation(annotation).text(")");
-        }
-    });
+fn binary_tier(binary: Binary) -> Tier {
+    match binary {
+        Binary::Equal | Binary::NotEqual => Tier::Comparison,
+        Binary::Less | Binary::LessEqual | Binary::Greater | Binary::GreaterEqual => Tier::Comparison,
+        Binary::Plus | Binary::Minus | Binary::Cat => Tier::Sum,
+        Binary::Times | Binary::Div | Binary::Rem => Tier::Product,
+    }
 }
 
-fn literal(writer: &mut Writer<'_>, literal: &Literal) {
-    writer.text(match literal {
-        Literal::Num(number) => number.to_string(),
-        Literal::Str(text) => quote(text),
-        Literal::Bool(value) => value.to_string(),
+fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
+    printer.subterm(printed, |printer| match printed.view() {
+        View::Variable(variable) => _ = printer.variable(variable),
+        View::Literal(value) => _ = printer.text(print_literal(value)),
+        View::Error => _ = printer.text("error"),
+        View::Unary(Unary::Len, text) => enclosed(printer, "|", &[text], "|"),
+        View::Unary(unary, argument) => {
+            operand(printer.text(unary.row().infix).text(" "), argument, Tier::Atom, sequel)
+        }
+        View::Project(field, subject) => {
+            operand(printer.text(field.projection().name).text(" "), subject, Tier::Atom, sequel)
+        }
+        View::Binary(binary, left, right) => operation(printer, binary, [left, right], sequel),
+        View::If(test, yes, no) => conditional(printer, "if ", [test, yes, no]),
+        View::Ifz(test, yes, no) => conditional(printer, "ifz ", [test, yes, no]),
+        View::Let(value, x, body) => local(printer, x, |printer| binding(printer, x, value, " be"), body),
+        View::LetLazy(value, x, body) => {
+            local(printer, x, |printer| constant(printer.text("let lazy "), x, value, " be"), body)
+        }
+        View::Lam(annotation, parameter, body) => {
+            function(printer.text("fun"), vec![(parameter, annotation)], body, " =>")
+        }
+        View::Rec(annotation, itself, body) => {
+            _ = recursive(printer.text("rec "), annotation, itself, body, " =>")
+        }
+        View::Ap(function, argument) => {
+            link(printer, function, Tier::Application, Sequel::Operator);
+            printer.indent(|printer| operand(printer.gap(), argument, Tier::Atom, sequel));
+        }
+        View::Construct(Constructor::CONS, _) => list(printer, printed, sequel),
+        View::Construct(constructor, fields) => {
+            let [open, close] = constructor.row().brackets;
+            enclosed(printer, open, &Vec::from_iter(fields.iter().map(|field| &field.body)), close);
+        }
+        View::Case(datatype, subject, arms) => case(printer, datatype, subject, arms),
+        View::Ascribe(inner, annotation) => {
+            enclosed(printer, "(", &[inner], " : ");
+            printer.annotation(annotation).text(")");
+        }
     });
 }
 
 /// Terms between brackets, separated by commas, as many on a line as fit.
-fn enclosed<'a>(writer: &mut Writer<'a>, open: &'static str, terms: &[&'a Term], close: &'static str) {
-    writer.text(open).indent(|writer| {
+fn enclosed<'a>(printer: &mut Printer<'a>, open: &'static str, terms: &[&'a Term], close: &'static str) {
+    printer.text(open).indent(|printer| {
         let Some((first, others)) = terms.split_first() else { return };
-        term(writer, first);
+        term(printer, first);
         for next in others {
-            writer.text(",").group(|writer| term(writer.gap(), next));
+            printer.text(",").group(|printer| term(printer.gap(), next));
         }
     });
-    writer.text(close);
+    printer.text(close);
 }
 
 /// After a gap, indented.
-fn block<'a>(writer: &mut Writer<'a>, body: &'a Term) {
-    writer.indent(|writer| term(writer.gap(), body));
+fn block<'a>(printer: &mut Printer<'a>, body: &'a Term) {
+    printer.indent(|printer| term(printer.gap(), body));
 }
 
-fn operation<'a>(
-    writer: &mut Writer<'a>,
-    symbol: &'static str,
-    own: Level,
-    [left, right]: [&'a Term; 2],
-    position: Position,
-) {
+fn operation<'a>(printer: &mut Printer<'a>, binary: Binary, [left, right]: [&'a Term; 2], sequel: Sequel) {
+    let own = binary_tier(binary);
     let tighter = match own {
-        Level::Comparison => Level::List,
-        Level::Sum => Level::Product,
-        _ => Level::Signed,
+        Tier::Comparison => Tier::List,
+        Tier::Sum => Tier::Product,
+        _ => Tier::Signed,
     };
     // Comparisons do not chain; the others group to the left.
-    link(writer, left, if own == Level::Comparison { tighter } else { own }, Position::Followed);
-    writer.gap().text(symbol).text(" ").indent(|writer| operand(writer, right, tighter, position));
+    link(printer, left, if own == Tier::Comparison { tighter } else { own }, Sequel::Operator);
+    printer
+        .gap()
+        .text(binary.row().infix)
+        .text(" ")
+        .indent(|printer| operand(printer, right, tighter, sequel));
 }
 
-fn list<'a>(writer: &mut Writer<'a>, printed: &'a Term, position: Position) {
+fn list<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
     let (heads, end) = match cell(printed) {
-        Some((head, tail)) if !writer.sugared() => (vec![head], tail),
+        Some((head, tail)) if !printer.sugared() => (vec![head], tail),
         _ => cells(printed),
     };
-    if writer.sugared() && is_nil(end) {
-        return enclosed(writer, "[", &heads, "]");
+    if printer.sugared() && is_nil(end) {
+        return enclosed(printer, "[", &heads, "]");
     }
     for head in heads {
-        operand(writer, head, Level::Sum, Position::Followed);
-        writer.gap().text(":: ");
+        operand(printer, head, Tier::Sum, Sequel::Operator);
+        printer.gap().text(":: ");
     }
-    operand(writer, end, Level::List, position);
+    operand(printer, end, Tier::List, sequel);
 }
 
-fn conditional<'a>(writer: &mut Writer<'a>, word: &'static str, [test, yes, no]: [&'a Term; 3]) {
-    writer.group(|writer| {
-        enclosed(writer, word, &[test], " then");
-        block(writer, yes);
+fn conditional<'a>(printer: &mut Printer<'a>, word: &'static str, [test, yes, no]: [&'a Term; 3]) {
+    printer.group(|printer| {
+        enclosed(printer, word, &[test], " then");
+        block(printer, yes);
     });
-    writer.gap().text("else");
+    printer.gap().text("else");
     if matches!(no.view(), View::If(..) | View::Ifz(..)) {
-        ungrouped(writer.text(" "), no, Position::Last);
+        ungrouped(printer.text(" "), no, Sequel::Nothing);
     } else {
-        writer.group(|writer| block(writer, no));
+        printer.group(|printer| block(printer, no));
     }
 }
 
-fn case<'a>(writer: &mut Writer<'a>, datatype: Datatype, subject: &'a Term, arms: &'a [Abstractor]) {
-    enclosed(writer, "case ", &[subject], " {");
-    writer.indent(|writer| {
+fn case<'a>(printer: &mut Printer<'a>, datatype: Datatype, subject: &'a Term, arms: &'a [Abstractor]) {
+    enclosed(printer, "case ", &[subject], " {");
+    printer.indent(|printer| {
         for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
             let ([open, close], between) = match constructor {
                 Constructor::CONS => (["", ""], " :: "),
                 _ => (constructor.row().brackets, ", "),
             };
-            writer.gap().text(if constructor.tag == 0 { "" } else { "| " }).text(open);
+            printer.gap().text(if constructor.tag == 0 { "" } else { "| " }).text(open);
             for (index, binder) in binders.iter().enumerate() {
-                writer.text(if index == 0 { "" } else { between }).bind(binder);
+                printer.text(if index == 0 { "" } else { between }).bind(binder);
             }
-            writer.text(close).text(" =>").group(|writer| block(writer, body));
-            binders.iter().rev().for_each(|binder| writer.leave(binder));
+            printer.text(close).text(" =>").group(|printer| block(printer, body));
+            binders.iter().rev().for_each(|binder| printer.leave(binder));
         }
     });
-    writer.gap().text("}");
+    printer.gap().text("}");
 }
 
-/// Prints `let ... be e` with the given `be`, and gives the binder, whose scope has not begun.
-type Binding<'a> = fn(&mut Writer<'a>, &'a Variable, &'a Term, &'static str) -> Binder;
-
+/// `let ... in body`, where `head` prints what stands before the `in`.
 fn local<'a>(
-    writer: &mut Writer<'a>,
-    binding: Binding<'a>,
-    variable: &'a Variable,
-    value: &'a Term,
+    printer: &mut Printer<'a>,
+    x: &'a Variable,
+    head: impl Fn(&mut Printer<'a>) -> Binder,
     body: &'a Term,
 ) {
-    writer.group(|writer| {
-        let binder = binding(writer, variable, value, " be");
-        writer.gap().text("in").enter(variable, binder);
+    printer.group(|printer| {
+        let binder = head(printer);
+        printer.gap().text("in").enter(x, binder);
     });
     if matches!(body.view(), View::Let(..) | View::LetLazy(..)) {
-        ungrouped(writer.gap(), body, Position::Last);
+        ungrouped(printer.gap(), body, Sequel::Nothing);
     } else {
-        term(writer.gap(), body);
+        term(printer.gap(), body);
     }
-    writer.leave(variable);
+    printer.leave(x);
 }
 
-fn binding<'a>(writer: &mut Writer<'a>, variable: &'a Variable, value: &'a Term, be: &'static str) -> Binder {
-    match value.view() {
-        View::Rec(annotation, itself, body) if itself.name() == variable.name() && writer.sugared() => {
-            recursive(writer.text("let rec "), annotation, itself, body, " =")
-        }
-        View::Lam(..) if writer.sugared() => {
-            let binder = writer.text("let ").binder(variable);
-            function(writer, Vec::new(), value, " =");
-            binder
-        }
-        _ => constant(writer.text("let "), variable, value, be),
-    }
-}
-
-fn lazy_binding<'a>(
-    writer: &mut Writer<'a>,
+/// `let x be e`, with the given word for `be`. Gives the binder, whose scope has not begun.
+fn binding<'a>(
+    printer: &mut Printer<'a>,
     variable: &'a Variable,
     value: &'a Term,
     be: &'static str,
 ) -> Binder {
-    constant(writer.text("let lazy "), variable, value, be)
+    match value.view() {
+        View::Rec(annotation, itself, body) if itself.name() == variable.name() && printer.sugared() => {
+            recursive(printer.text("let rec "), annotation, itself, body, " =")
+        }
+        View::Lam(..) if printer.sugared() => {
+            let binder = printer.text("let ").binder(variable);
+            function(printer, Vec::new(), value, " =");
+            binder
+        }
+        _ => constant(printer.text("let "), variable, value, be),
+    }
 }
 
 /// `x [: T] be e`
-fn constant<'a>(
-    writer: &mut Writer<'a>,
-    variable: &'a Variable,
-    value: &'a Term,
-    be: &'static str,
-) -> Binder {
-    let binder = writer.binder(variable);
-    annotated_body(writer, value, be);
+fn constant<'a>(printer: &mut Printer<'a>, x: &'a Variable, value: &'a Term, be: &'static str) -> Binder {
+    let binder = printer.binder(x);
+    annotated_body(printer, value, be);
     binder
 }
 
-fn annotated_body<'a>(writer: &mut Writer<'a>, body: &'a Term, separator: &'static str) {
+fn annotated_body<'a>(printer: &mut Printer<'a>, body: &'a Term, separator: &'static str) {
     match body.view() {
-        View::Ascribe(inner, annotation) if writer.sugared() => {
-            block(writer.text(" : ").annotation(annotation).text(separator), inner);
+        View::Ascribe(inner, annotation) if printer.sugared() => {
+            block(printer.text(" : ").annotation(annotation).text(separator), inner);
         }
-        _ => block(writer.text(separator), body),
+        _ => block(printer.text(separator), body),
     }
 }
 
 /// `f parameter... = e`, or `f : T = e` with the type of the whole function.
 fn recursive<'a>(
-    writer: &mut Writer<'a>,
+    printer: &mut Printer<'a>,
     annotation: Option<&Type>,
     itself: &'a Variable,
     body: &'a Term,
     separator: &'static str,
 ) -> Binder {
-    let binder = writer.binder(itself);
-    writer.enter(itself, binder);
+    let binder = printer.binder(itself);
+    printer.enter(itself, binder);
     match (annotation, body.view()) {
-        (Some(annotation), _) => block(writer.text(" : ").annotation(annotation).text(separator), body),
-        (None, View::Lam(..)) if writer.sugared() => function(writer, Vec::new(), body, separator),
-        (None, _) => block(writer.text(separator), body),
+        (Some(annotation), _) => block(printer.text(" : ").annotation(annotation).text(separator), body),
+        (None, View::Lam(..)) if printer.sugared() => function(printer, Vec::new(), body, separator),
+        (None, _) => block(printer.text(separator), body),
     }
-    writer.leave(itself);
+    printer.leave(itself);
     binder
 }
 
 /// ` parameter... [: T] => e`, where the functions directly inside `body` add their parameters to these.
 fn function<'a>(
-    writer: &mut Writer<'a>,
+    printer: &mut Printer<'a>,
     mut parameters: Vec<(&'a Variable, Option<&'a Type>)>,
     mut body: &'a Term,
     separator: &'static str,
 ) {
-    while let (View::Lam(annotation, parameter, inner), true) = (body.view(), writer.sugared()) {
+    while printer.sugared()
+        && let View::Lam(annotation, parameter, inner) = body.view()
+    {
         parameters.push((parameter, annotation));
         body = inner;
     }
     for (parameter, annotation) in &parameters {
         match annotation {
             Some(annotation) => {
-                writer.text(" (").bind(parameter).text(" : ").annotation(annotation).text(")")
+                printer.text(" (").bind(parameter).text(" : ").annotation(annotation).text(")")
             }
-            None => writer.text(" ").bind(parameter),
+            None => printer.text(" ").bind(parameter),
         };
     }
-    annotated_body(writer, body, separator);
-    parameters.iter().rev().for_each(|(parameter, _)| writer.leave(parameter));
+    annotated_body(printer, body, separator);
+    parameters.iter().rev().for_each(|(parameter, _)| printer.leave(parameter));
 }

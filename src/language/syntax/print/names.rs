@@ -10,13 +10,15 @@ use crate::language::syntax::Notation;
 use crate::language::syntax::lexer::{continues_name, is_name};
 
 /// One place where a variable is bound. A shared subterm binds its variables anew wherever it is printed.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Binder(pub usize);
 
 #[derive(Default)]
-pub struct Names<'a> {
-    /// Each binder's own name, and whether it must give that up.
-    binders: Vec<(&'a str, bool)>,
+pub struct Namer<'a> {
+    /// Each binder's own name.
+    names: Vec<&'a str>,
+    /// The binders that must give their names up.
+    renamed: FxHashSet<Binder>,
     /// The enclosing binders of each variable, the innermost last.
     of_variable: FxHashMap<&'a Variable, Vec<Binder>>,
     /// The enclosing binders that still have each name, the innermost last.
@@ -24,42 +26,39 @@ pub struct Names<'a> {
     words: FxHashSet<&'a str>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> Namer<'a> {
     pub fn declare(&mut self, variable: &'a Variable) -> Binder {
-        self.binders.push((variable.name(), false));
-        Binder(self.binders.len() - 1)
+        self.names.push(variable.name());
+        Binder(self.names.len() - 1)
     }
 
     pub fn enter(&mut self, variable: &'a Variable, binder: Binder) {
         self.of_variable.entry(variable).or_default().push(binder);
-        if let (name, false) = self.binders[binder.0] {
-            self.of_name.entry(name).or_default().push(binder);
+        if !self.renamed.contains(&binder) {
+            self.of_name.entry(self.names[binder.0]).or_default().push(binder);
         }
     }
 
     pub fn leave(&mut self, variable: &'a Variable) {
         if let Some(binder) = self.of_variable.entry(variable).or_default().pop() {
-            self.of_name
-                .entry(self.binders[binder.0].0)
-                .or_default()
-                .pop_if(|innermost| *innermost == binder);
+            self.of_name.entry(self.names[binder.0]).or_default().pop_if(|innermost| *innermost == binder);
         }
     }
 
     /// Notes a use of a variable, and gives its binder.
     pub fn use_variable(&mut self, variable: &'a Variable) -> Binder {
         let name = variable.name();
-        let binder =
-            self.of_variable.get(variable).and_then(|binders| binders.last().copied()).unwrap_or_else(|| {
-                // A free variable is as if bound around the whole term.
-                let binder = self.declare(variable);
-                self.binders[binder.0].1 = self.words.contains(name);
-                self.uncover(name, None);
-                self.enter(variable, binder);
-                binder
-            });
-        self.binders[binder.0].1 |= name == "_";
-        if !self.binders[binder.0].1 {
+        let bound = self.of_variable.get(variable).and_then(|binders| binders.last().copied());
+        let binder = bound.unwrap_or_else(|| self.declare(variable));
+        if name == "_" || (bound.is_none() && self.words.contains(name)) {
+            self.renamed.insert(binder);
+        }
+        // A free variable is as if bound around the whole term.
+        if bound.is_none() {
+            self.uncover(name, None);
+            self.enter(variable, binder);
+        }
+        if !self.renamed.contains(&binder) {
             self.uncover(name, Some(binder));
         }
         binder
@@ -75,17 +74,17 @@ impl<'a> Names<'a> {
     fn uncover(&mut self, name: &str, meant: Option<Binder>) {
         let Some(binders) = self.of_name.get_mut(name) else { return };
         while let Some(hiding) = binders.pop_if(|binder| Some(*binder) != meant) {
-            self.binders[hiding.0].1 = true;
+            self.renamed.insert(hiding);
         }
     }
 
     /// The spelling of each binder. A new one is used nowhere else.
     pub fn spellings(&self, notation: Notation) -> Vec<String> {
         let readable = |name: &str| is_name(name, notation) && name != ":";
-        let mut taken: FxHashSet<String> = self.binders.iter().map(|(name, _)| name.to_string()).collect();
+        let mut taken: FxHashSet<String> = self.names.iter().map(|name| name.to_string()).collect();
         let mut counters: FxHashMap<String, usize> = FxHashMap::default();
-        let spell = |&(name, captures): &(&str, bool)| {
-            if !captures && readable(name) {
+        let spell = |(index, &name): (usize, &&str)| {
+            if !self.renamed.contains(&Binder(index)) && readable(name) {
                 return name.to_owned();
             }
             let mut stem: String = name.chars().map(|c| if continues_name(c) { c } else { '_' }).collect();
@@ -103,6 +102,6 @@ impl<'a> Names<'a> {
             }
             candidate
         };
-        self.binders.iter().map(spell).collect()
+        self.names.iter().enumerate().map(spell).collect()
     }
 }

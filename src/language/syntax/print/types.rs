@@ -43,14 +43,15 @@ fn write(text: &mut String, printed: &Type, notation: Notation, needed: Tightnes
         (_, Tightness::Product) => (String::new(), " * ", ""),
         _ => (format!("{name} "), " ", ""),
     };
-    let bracketed = curly || notation == Notation::Infix && own < needed;
-    text.extend(bracketed.then_some('('));
+    let bracketed = curly || (notation == Notation::Infix && own < needed);
+    let [open, close] = if bracketed { ["(", ")"] } else { ["", ""] };
+    text.push_str(open);
     for (index, part) in printed.parts().into_iter().enumerate() {
         text.push_str(if index == 0 { &before } else { between });
         write(text, part, notation, if index == 0 { first } else { others });
     }
     text.push_str(after);
-    text.extend(bracketed.then_some(')'));
+    text.push_str(close);
 }
 
 /// `'a` to `'z`, then `'a1` and so on.

@@ -1,26 +1,25 @@
-//! What the three printers write to. Pieces go in; one line comes out, or lines that fit a width.
+//! What the three printers write to. Scraps of text go in; one line comes out, or lines that fit a width.
 //!
-//! The pieces are kept until the end, because a binder's name depends on what its scope turns out to use.
+//! The scraps are kept until the end, because a binder's name depends on what its scope turns out to use.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use pretty::{Arena, DocAllocator};
 
-use super::names::{Binder, Names};
+use super::names::{Binder, Namer};
 use super::print_type;
-use crate::language::abt::View;
-use crate::language::abt::{Constructor, Term, Type, Variable};
+use crate::language::abt::{Constructor, Term, Type, Variable, View};
 use crate::language::syntax::Notation;
 
-/// Whether one piece of syntax may stand for several operators, as `[1, 2]` does.
+/// Whether one scrap of syntax may stand for several operators, as `[1, 2]` does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sugar {
     Used,
     Avoided,
 }
 
-enum Piece {
+enum Scrap {
     Text(Cow<'static, str>),
     Name(Binder),
     /// A space, or a line break if its group does not fit on the line.
@@ -33,20 +32,21 @@ enum Piece {
     Mark,
 }
 
+const INDENT: isize = 2;
 /// Blocks that are nested deeper are not indented further, or the output would be quadratic.
 const DEEPEST_INDENT: usize = 48;
 
-pub struct Writer<'a> {
+pub struct Printer<'a> {
     pub notation: Notation,
     sugar: Sugar,
     marked: Option<&'a Term>,
-    names: Names<'a>,
-    pieces: Vec<Piece>,
+    names: Namer<'a>,
+    scraps: Vec<Scrap>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(notation: Notation, sugar: Sugar, marked: Option<&'a Term>) -> Writer<'a> {
-        Writer { notation, sugar, marked, names: Names::default(), pieces: Vec::new() }
+impl<'a> Printer<'a> {
+    pub fn new(notation: Notation, sugar: Sugar, marked: Option<&'a Term>) -> Printer<'a> {
+        Printer { notation, sugar, marked, names: Namer::default(), scraps: Vec::new() }
     }
 
     pub fn sugared(&self) -> bool {
@@ -54,7 +54,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn text(&mut self, text: impl Into<Cow<'static, str>>) -> &mut Self {
-        self.push(Piece::Text(text.into()))
+        self.push(Scrap::Text(text.into()))
     }
 
     /// A built-in name that a variable could hide.
@@ -68,41 +68,43 @@ impl<'a> Writer<'a> {
     }
 
     pub fn gap(&mut self) -> &mut Self {
-        self.push(Piece::Gap)
+        self.push(Scrap::Gap)
     }
 
     pub fn end_line(&mut self) {
-        self.push(Piece::LineEnd);
+        self.push(Scrap::LineEnd);
     }
 
     /// The gaps directly inside a group are all spaces, or all line breaks.
     pub fn group(&mut self, inside: impl FnOnce(&mut Self)) -> &mut Self {
-        inside(self.push(Piece::Open));
-        self.push(Piece::CloseGroup)
+        inside(self.push(Scrap::Open));
+        self.push(Scrap::CloseGroup)
     }
 
     pub fn indent(&mut self, inside: impl FnOnce(&mut Self)) -> &mut Self {
-        inside(self.push(Piece::Open));
-        self.push(Piece::CloseIndent)
+        inside(self.push(Scrap::Open));
+        self.push(Scrap::CloseIndent)
     }
 
     /// `inside` writes the text of `term`.
     pub fn subterm(&mut self, term: &Term, inside: impl FnOnce(&mut Self)) {
-        let marked = self.marked.is_some_and(|marked| marked.is(term));
-        self.pieces.extend(marked.then_some(Piece::Mark));
-        inside(self);
-        self.pieces.extend(marked.then_some(Piece::Mark));
+        if self.marked.is_some_and(|marked| marked.is(term)) {
+            inside(self.push(Scrap::Mark));
+            self.push(Scrap::Mark);
+        } else {
+            inside(self);
+        }
     }
 
     pub fn variable(&mut self, variable: &'a Variable) -> &mut Self {
         let binder = self.names.use_variable(variable);
-        self.push(Piece::Name(binder))
+        self.push(Scrap::Name(binder))
     }
 
-    /// Writes a variable where it is bound. Its scope begins with [`Writer::enter`].
+    /// Writes a variable where it is bound. Its scope begins with [`Printer::enter`].
     pub fn binder(&mut self, variable: &'a Variable) -> Binder {
         let binder = self.names.declare(variable);
-        self.push(Piece::Name(binder));
+        self.push(Scrap::Name(binder));
         binder
     }
 
@@ -121,8 +123,8 @@ impl<'a> Writer<'a> {
         self.names.leave(variable);
     }
 
-    fn push(&mut self, piece: Piece) -> &mut Self {
-        self.pieces.push(piece);
+    fn push(&mut self, scrap: Scrap) -> &mut Self {
+        self.scraps.push(scrap);
         self
     }
 
@@ -130,13 +132,13 @@ impl<'a> Writer<'a> {
     pub fn one_line(self) -> (String, Option<Range<usize>>) {
         let names = self.names.spellings(self.notation);
         let (mut line, mut marks) = (String::new(), Vec::new());
-        for piece in &self.pieces {
-            match piece {
-                Piece::Text(text) => line.push_str(text),
-                Piece::Name(binder) => line.push_str(&names[binder.0]),
-                Piece::Gap | Piece::LineEnd => line.push(' '),
-                Piece::Mark => marks.push(line.len()),
-                Piece::Open | Piece::CloseGroup | Piece::CloseIndent => {}
+        for scrap in &self.scraps {
+            match scrap {
+                Scrap::Text(text) => line.push_str(text),
+                Scrap::Name(binder) => line.push_str(&names[binder.0]),
+                Scrap::Gap | Scrap::LineEnd => line.push(' '),
+                Scrap::Mark => marks.push(line.len()),
+                Scrap::Open | Scrap::CloseGroup | Scrap::CloseIndent => {}
             }
         }
         (line, marks.first_chunk().map(|&[start, end]| start..end))
@@ -145,7 +147,7 @@ impl<'a> Writer<'a> {
     pub fn lines(self, width: usize) -> String {
         let names = self.names.spellings(self.notation);
         let mut text = String::new();
-        for item in self.pieces.split_inclusive(|piece| matches!(piece, Piece::LineEnd)) {
+        for item in self.scraps.split_inclusive(|scrap| matches!(scrap, Scrap::LineEnd)) {
             lay_out(item, &names, width, &mut text);
         }
         text
@@ -153,23 +155,23 @@ impl<'a> Writer<'a> {
 }
 
 /// Wadler's algorithm decides which groups to break.
-fn lay_out(pieces: &[Piece], names: &[String], width: usize, text: &mut String) {
+fn lay_out(scraps: &[Scrap], names: &[String], width: usize, text: &mut String) {
     let arena = Arena::<()>::new();
     let (mut block, mut enclosing) = (arena.nil(), Vec::new());
-    for piece in pieces {
-        block = match piece {
-            Piece::Text(text) => block.append(text.as_ref()),
-            Piece::Name(binder) => block.append(names[binder.0].as_str()),
-            Piece::Gap => block.append(arena.line()),
-            Piece::LineEnd => block.append(arena.hardline()),
-            Piece::Mark => block,
-            Piece::Open => {
+    for scrap in scraps {
+        block = match scrap {
+            Scrap::Text(text) => block.append(text.as_ref()),
+            Scrap::Name(binder) => block.append(names[binder.0].as_str()),
+            Scrap::Gap => block.append(arena.line()),
+            Scrap::LineEnd => block.append(arena.hardline()),
+            Scrap::Mark => block,
+            Scrap::Open => {
                 enclosing.push(block);
                 arena.nil()
             }
-            Piece::CloseGroup => enclosing.pop().unwrap_or(arena.nil()).append(block.group()),
-            Piece::CloseIndent => {
-                let indent = if enclosing.len() <= DEEPEST_INDENT { 2 } else { 0 };
+            Scrap::CloseGroup => enclosing.pop().unwrap_or(arena.nil()).append(block.group()),
+            Scrap::CloseIndent => {
+                let indent = if enclosing.len() <= DEEPEST_INDENT { INDENT } else { 0 };
                 enclosing.pop().unwrap_or(arena.nil()).append(block.nest(indent))
             }
         };

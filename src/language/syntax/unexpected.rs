@@ -1,0 +1,130 @@
+//! Syntax errors: a generated parser's failure goes in, and a message in the user's own words comes out.
+
+use lalrpop_util::ParseError;
+
+use super::lexer::{Lexed, Text};
+use super::token::{Keyword, Token};
+use super::{Notation, slips};
+use crate::language::source::{Diagnostic, Span, cite};
+
+pub type Failure = ParseError<u32, Token, Diagnostic>;
+
+/// A keyword in capitals is read as a name, so the error may come well after it: up to this many tokens.
+const LOOK_BACK: usize = 200;
+
+pub fn explain(failure: Failure, text: Text<'_>, lexed: &Lexed, notation: Notation) -> Diagnostic {
+    let (found, start, end, expected) = match failure {
+        ParseError::User { error } => return error,
+        ParseError::UnrecognizedToken { token: (start, found, end), expected } => {
+            (Some(found), start, end, expected)
+        }
+        ParseError::UnrecognizedEof { location, expected } => (None, location, location, expected),
+        ParseError::ExtraToken { token: (start, _, end) } => (None, start, end, Vec::new()),
+        ParseError::InvalidToken { location } => (None, location, location, Vec::new()),
+    };
+    let span = Span { start, end };
+    let expected: Vec<&str> = expected.iter().map(|name| name.trim_matches('"')).collect();
+    let (met, label) = match found {
+        Some(_) => (cite(text.at(span)), "this cannot stand here"),
+        None => ("the end of the program".to_owned(), "it ends here"),
+    };
+    let message = format!("expected {}, found {met}", describe(&expected, notation));
+    let mut diagnostic = Diagnostic::rejected(message, span, label);
+    if let (None, Some((_, opened))) = (found, lexed.open.last()) {
+        diagnostic = diagnostic.at(*opened, "this bracket is never closed");
+    }
+    if notation == Notation::Infix {
+        let (before, from_here) =
+            lexed.tokens.split_at(lexed.tokens.partition_point(|(_, at)| at.start < start));
+        let item = before.iter().rev().take_while(|(token, _)| *token != Token::Semicolon).take(LOOK_BACK);
+        let capitals = item.chain(from_here.first()).find_map(|(_, at)| slips::capitals(text.at(*at)));
+        let misplaced = misplaced(before, found.unwrap_or(Token::Semicolon), &expected);
+        diagnostic.help.extend(capitals.or(misplaced.map(String::from)));
+    }
+    diagnostic
+}
+
+/// The grammar lists every token that could come next. A person wants the few that matter.
+fn describe(expected: &[&str], notation: Notation) -> String {
+    let has = |name| expected.contains(&name);
+    let closers = ["then", "else", "in", ")", "]", "}", "|", "{", ",", ";"];
+    let mut choices: Vec<&str> = match notation {
+        Notation::Infix if has("or") => closers.into_iter().filter(|closer| has(closer)).collect(),
+        Notation::Infix if has("fun") && has("case") => vec!["an expression"],
+        Notation::Infix if has("a number") => vec!["an argument"],
+        Notation::Infix if has("?") && !has("->") => vec!["a type"],
+        Notation::Infix if has("->") => {
+            expected.iter().copied().filter(|name| !["a name", "(", "?", "*", "->"].contains(name)).collect()
+        }
+        Notation::Abstract if has("a number") => vec!["a term"],
+        Notation::Abstract | Notation::Curly => {
+            [";", ")", "]", "}"].into_iter().filter(|closer| has(closer)).collect()
+        }
+        Notation::Infix => expected.to_vec(),
+    };
+    if choices.is_empty() {
+        choices.push("a term");
+    }
+    let shown = |name: &&str| if name.contains(' ') { name.to_string() } else { format!("`{name}`") };
+    let choices: Vec<String> = choices.iter().map(shown).collect();
+    match choices.as_slice() {
+        [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
+        one => one.concat(),
+    }
+}
+
+/// Advice on an infix token that cannot stand where it does. `before` are the tokens that lead up to it, and
+/// `expected` the grammar's names for those that could.
+fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Option<&'static str> {
+    use Token::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+    let previous = before.last().map(|(token, _)| *token);
+    // By the time it fails, the parser may have finished the operand and expect only what closes it.
+    let after_operand =
+        expected.contains(&"or") || !expected.contains(&"a name") && !expected.contains(&"=>");
+    let wants_name = expected.contains(&"a name") && !expected.contains(&"a number");
+    Some(match found {
+        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual if after_operand => {
+            "comparisons do not chain: write `a < b and b < c`"
+        }
+        Equal if expected.contains(&"=") => "a definition has a single `=`",
+        Token::Is if after_operand => {
+            "`==` compares. A definition needs a `;` before it, and `let` if it has parameters: `let f x = x`"
+        }
+        Token::Arrow | Token::Is | Token::Dot if expected.contains(&"=>") => "write `=>` before the body",
+        Token::Keyword(Keyword::In) if expected.contains(&";") || previous == Some(Token::Semicolon) => {
+            "this `in` has no `let`; is there a `;` too many?"
+        }
+        Token::Keyword(Keyword::Let | Keyword::Letrec | Keyword::Print | Keyword::Input) if after_operand => {
+            "a `;` or an `in` may be missing before it"
+        }
+        Token::Keyword(Keyword::Fun | Keyword::Lambda | Keyword::If | Keyword::Ifz | Keyword::Case)
+        | Token::Prefix
+            if after_operand =>
+        {
+            "as an argument, this form needs brackets around it; as a new item, it needs a `;` before it"
+        }
+        Token::Keyword(Keyword::Print | Keyword::Input) if !wants_name => {
+            "`print` and `input` start an item of the program; they cannot be part of an expression"
+        }
+        Token::Keyword(_) | Token::Prefix if wants_name => "this word is reserved, so it cannot be a name",
+        Token::Minus | Token::Bar if matches!(previous, Some(Token::Prefix)) => {
+            "as an argument, this needs brackets: `succ (-1)`, `show (|s|)`"
+        }
+        Token::Bar if previous == Some(Token::Bar) => "write `a or b`",
+        Token::Bar if after_operand => {
+            "as an argument, a length needs brackets: `f (|s|)`; for `||`, write `or`"
+        }
+        Token::CloseCurly if expected.contains(&"|") => {
+            "a `case` has two arms: `case xs { [] => a | x :: rest => b }`"
+        }
+        Token::Plus if previous == Some(Token::Plus) => "`^` joins strings",
+        Token::Comma if expected.contains(&")") => "a pair has two parts; for three, write `(a, (b, c))`",
+        Token::Semicolon if expected.contains(&"]") && after_operand => {
+            "commas separate the elements of a list"
+        }
+        _ if expected.contains(&"else") => {
+            "every `if` needs an `else`, because it must have a value either way"
+        }
+        _ => return None,
+    })
+}
