@@ -12,7 +12,12 @@ pub struct Inputs(pub Vec<(Variable, Literal)>);
 
 /// Gives each input the value that is assigned to its name, or else its default.
 pub fn bind(program: &Program, assignments: &[String]) -> Result<Inputs, Diagnostic> {
-    let given = by_name(assignments, program)?;
+    let pairs = split(assignments, "x=VALUE")?;
+    let declared: FxHashSet<&str> = names(program).collect();
+    if let Some((name, _)) = pairs.iter().find(|(name, _)| !declared.contains(name)) {
+        return Err(unknown(name, program));
+    }
+    let given: FxHashMap<&str, &str> = pairs.into_iter().collect();
     let mut inputs = Vec::new();
     for item in &program.items {
         let Item::Input { variable, annotation, span, .. } = item else { continue };
@@ -36,30 +41,17 @@ pub fn bind(program: &Program, assignments: &[String]) -> Result<Inputs, Diagnos
 
 /// Checks that every input could be given a value at run time.
 pub fn check_givable(program: &Program) -> Result<(), Diagnostic> {
-    program.items.iter().try_for_each(|item| match item {
-        Item::Input { variable, annotation, span, .. } if written_form(annotation).is_none() => {
-            Err(unlinked(variable.name(), *span))
+    for item in &program.items {
+        if let Item::Input { variable, annotation, span, .. } = item {
+            written_form(annotation).ok_or_else(|| unlinked(variable.name(), *span))?;
         }
-        _ => Ok(()),
-    })
+    }
+    Ok(())
 }
 
 /// The default of an input that has one.
 pub fn default_of(item: &Item) -> Option<Literal> {
     if let Item::Input { default, .. } = item { default.clone() } else { None }
-}
-
-/// The text that is assigned to each name, which must be one of the program's inputs.
-fn by_name<'a>(
-    arguments: &'a [String],
-    program: &Program,
-) -> Result<FxHashMap<&'a str, &'a str>, Diagnostic> {
-    let pairs = split(arguments, "x=VALUE")?;
-    let declared: FxHashSet<&str> = names(program).collect();
-    match pairs.iter().find(|(name, _)| !declared.contains(name)) {
-        Some((name, _)) => Err(unknown(name, program)),
-        None => Ok(pairs.into_iter().collect()),
-    }
 }
 
 /// Splits each argument at its first `=`. No name may come twice.
@@ -83,7 +75,8 @@ fn names(program: &Program) -> impl Iterator<Item = &str> {
 
 /// The message for a name that is not among the program's inputs.
 pub fn unknown(name: &str, program: &Program) -> Diagnostic {
-    let some: Vec<String> = names(program).take(8).map(cite).collect();
+    const MOST_SHOWN: usize = 8;
+    let some: Vec<String> = names(program).take(MOST_SHOWN).map(cite).collect();
     usage(format!("the program has no input {}", cite(name))).help(match nearest(name, names(program)) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None if some.is_empty() => "it has no inputs at all; `input n : num;` would declare one".to_owned(),

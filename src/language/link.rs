@@ -1,4 +1,4 @@
-//! Linking by substitution (PFPL's substitution lemma): a program and its libraries go in, one program
+//! Linking by substitution (PFPL, lemma 9.4): a program and its libraries go in, one program
 //! comes out.
 //!
 //! ```text
@@ -13,6 +13,9 @@ use crate::language::limits::SOURCE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, check_depth};
 use crate::language::{inputs, statics};
+
+/// No file within the limit on source size holds more terms than this.
+const MOST_TERMS: usize = SOURCE_SIZE / 2;
 
 /// A program that supplies the inputs called `name`.
 pub struct Library<'a> {
@@ -43,31 +46,22 @@ impl Linker<'_> {
     fn program(&mut self, program: &Program) -> Result<Program, Diagnostic> {
         let (mut items, mut substitution) = (Vec::new(), Substitution::default());
         for item in &program.items {
-            let mut apply = |term: &Term| {
-                let linked = substitution.apply(term);
-                check_depth(linked.depth(), term.span()).map(|()| linked)
-            };
-            match item {
-                Item::Expression(term) => items.push(Item::Expression(apply(term)?)),
-                Item::Print(term) => items.push(Item::Print(apply(term)?)),
-                Item::Let(variable, term) => items.push(Item::Let(variable.clone(), apply(term)?)),
-                Item::LetLazy(variable, term) => items.push(Item::LetLazy(variable.clone(), apply(term)?)),
-                Item::Input { variable, annotation, span, .. } => match self.library_for(variable.name()) {
-                    Some(index) => {
-                        substitution
-                            .insert(variable.clone(), self.library(index, annotation, *span, &mut items)?);
-                    }
-                    None => items.push(item.clone()),
-                },
+            if let Item::Input { variable, annotation, span, .. } = item
+                && let Some(index) = self.library_for(variable.name())
+            {
+                substitution.insert(variable.clone(), self.library(index, annotation, *span, &mut items)?);
+                continue;
             }
+            let linked = item.with_term(|term| substitution.apply(term));
+            if let (Some(before), Some(after)) = (item.term(), linked.term()) {
+                check_depth(after.depth(), before.span())?;
+            }
+            items.push(linked);
         }
         let linked = Program { items };
-        // No file within the limit on source size holds more terms than this.
-        if linked.size() > SOURCE_SIZE / 2 {
-            let message = format!(
-                "the linked program is too large (the limit on its size is {} terms)",
-                SOURCE_SIZE / 2
-            );
+        if linked.size() > MOST_TERMS {
+            let message =
+                format!("the linked program is too large (the limit on its size is {MOST_TERMS} terms)");
             return Err(Diagnostic::new(Status::Limit, message)
                 .help("each use of an input is a copy of its library; bind it once, as in `let g = f`"));
         }
@@ -75,10 +69,8 @@ impl Linker<'_> {
     }
 
     fn library_for(&self, name: &str) -> Option<usize> {
-        self.libraries
-            .iter()
-            .position(|library| library.name == name)
-            .filter(|index| !self.enclosing.contains(index))
+        let index = self.libraries.iter().position(|library| library.name == name)?;
+        if self.enclosing.contains(&index) { None } else { Some(index) }
     }
 
     /// A library as one term, for the input at `span`. The inputs that it still has are added to `items`.
@@ -97,12 +89,9 @@ impl Linker<'_> {
         let mut expressions =
             linked.items.iter().enumerate().filter(|(_, item)| matches!(item, Item::Expression(_)));
         let Some((last, Item::Expression(result))) = expressions.next_back() else {
-            return Err(Diagnostic::rejected(
-                format!("`{path}` has no expression to link"),
-                span,
-                "needed for this input",
-            )
-            .help(format!("end that file with the expression that `{name}` is to stand for")));
+            let message = format!("`{path}` has no expression to link");
+            return Err(Diagnostic::rejected(message, span, "needed for this input")
+                .help(format!("end that file with the expression that `{name}` is to stand for")));
         };
         let result = Term::new(Operator::Ascribe(annotation.clone()), [result.clone()], span);
         linked.items[last] = Item::Expression(result.clone());

@@ -12,6 +12,8 @@ use crate::language::limits::NESTING;
 const BYTES_PER_LEVEL: usize = 8 << 10;
 /// Kept back for the libraries that the deepest frame calls.
 const RESERVE: usize = 1 << 20;
+/// A smaller stack is not worth a thread.
+const SMALLEST: usize = 4 * RESERVE;
 
 thread_local! {
     /// The lowest usable address of this thread's stack, if [`with_room`] made it.
@@ -27,7 +29,7 @@ pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
         return work();
     }
     let wanted = bytes.max(NESTING * BYTES_PER_LEVEL).saturating_add(2 * RESERVE);
-    let mut bytes = wanted.min(ration).max(4 * RESERVE);
+    let mut bytes = wanted.min(ration).max(SMALLEST);
     let mut work = Some(work);
     loop {
         let finished = thread::scope(|scope| {
@@ -37,10 +39,11 @@ pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
             });
             spawned.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         });
-        match (finished, bytes / 2 >= 4 * RESERVE) {
-            (Some(result), _) => return result,
-            (None, true) => bytes /= 2,
-            (None, false) => return work.take().expect("no thread took the work")(),
+        // If the system refused the thread, ask for half as much.
+        match finished {
+            Some(result) => return result,
+            None if bytes / 2 >= SMALLEST => bytes /= 2,
+            None => return work.take().expect("no thread took the work")(),
         }
     }
 }
@@ -57,7 +60,7 @@ pub fn remaining() -> usize {
     FLOOR.get().map_or(RESERVE, |floor| position().saturating_sub(floor))
 }
 
-/// Whether every stage can walk a tree of this depth from here.
+/// Whether every stage can walk a tree of this depth from here. Half of a level's allowance is enough in practice.
 pub fn holds(depth: usize) -> bool {
     depth.saturating_mul(BYTES_PER_LEVEL / 2) <= remaining()
 }

@@ -20,6 +20,6 @@ pub use common::settings::Settings;
 pub use common::stop::{Stop, is_wrong};
 pub use run::{Semantics, run};
 pub use substitution::equivalence::normal_form;
-pub use substitution::machine::Stepping;
 pub use substitution::rewriter::{Demand, Extension, Rewriter};
 pub use substitution::step::Step;
+pub use substitution::stepper::Stepping;

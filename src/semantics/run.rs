@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
-use super::common::items::{self, Cost};
+use super::common::items::{Cost, items, run_items};
 use super::common::settings::Settings;
 use super::common::stop::Stop;
 use super::reference;
 use super::substitution::evaluation;
-use super::substitution::machine::{self, Stepping};
+use super::substitution::stepper::{Stepper, Stepping};
 use crate::language::abt::Program;
 use crate::language::inputs::Inputs;
 
@@ -27,17 +27,11 @@ pub fn run(
     cost: Cost,
     output: &mut dyn Write,
 ) -> Result<(), Stop> {
-    let items = items::items(program, inputs, settings.strategy);
+    let items = items(program, inputs, settings.strategy);
     let result = match semantics {
-        Semantics::Environment => {
-            items::run_items(reference::Evaluator::new(settings, cost), items, cost, output)
-        }
-        Semantics::Evaluation => {
-            items::run_items(evaluation::Evaluator::new(settings, cost), items, cost, output)
-        }
-        Semantics::Steps(stepping) => {
-            items::run_items(machine::Machine::new(settings, stepping, None), items, cost, output)
-        }
+        Semantics::Environment => run_items(reference::Evaluator::new(settings, cost), items, cost, output),
+        Semantics::Evaluation => run_items(evaluation::Evaluator::new(settings, cost), items, cost, output),
+        Semantics::Steps(stepping) => run_items(Stepper::new(settings, stepping, None), items, cost, output),
     };
     result.map_err(|stop| *stop)
 }

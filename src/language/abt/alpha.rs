@@ -1,23 +1,24 @@
-//! α-equivalence (PFPL 1.2): whether two terms differ only in their choice of bound variables.
+//! α-equivalence: whether two terms differ only in their choice of bound variables.
 
 use rustc_hash::FxHashMap;
 
 use super::{Abstractor, Form, Term, Variable};
 
 pub fn alpha_equivalent(left: &Term, right: &Term) -> bool {
-    left.size() == right.size() && Comparison::default().terms(left, right)
+    left.size() == right.size() && Pairing::default().terms(left, right)
 }
 
 /// Binders that face each other get the same number. Two bound variables agree if their numbers do.
 #[derive(Default)]
-struct Comparison<'a> {
+struct Pairing<'a> {
     left: FxHashMap<&'a Variable, Vec<usize>>,
     right: FxHashMap<&'a Variable, Vec<usize>>,
     binders: usize,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Pairing<'a> {
     fn terms(&mut self, left: &'a Term, right: &'a Term) -> bool {
+        // A term is equivalent to itself, provided that its free variables mean the same on both sides.
         if left.is(right) && left.free().known().is_some_and(|free| free.iter().all(|x| self.variables(x, x)))
         {
             return true;

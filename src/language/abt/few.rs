@@ -13,6 +13,7 @@ pub enum Few {
 }
 
 impl Few {
+    /// Each node searches these lists when it is built, so they must stay short.
     const MOST: usize = 16;
 
     pub fn one(variable: &Variable) -> Few {

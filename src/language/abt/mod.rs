@@ -1,4 +1,4 @@
-//! Abstract binding trees (PFPL, chapter 1): the one core language behind all three notations.
+//! PFPL's abstract binding trees: the one core language behind all three notations.
 
 mod alpha;
 mod data;

@@ -68,7 +68,9 @@ impl Operator {
             for constructor in datatype.constructors() {
                 operators.push((constructor.row().name, Operator::Construct(constructor)));
             }
-            operators.extend(datatype.row().case.map(|name| (name, Operator::Case(datatype))));
+            if let Some(name) = datatype.row().case {
+                operators.push((name, Operator::Case(datatype)));
+            }
         }
         operators
     }

@@ -4,27 +4,27 @@
 pub struct RuleNames {
     /// The step that computes, for an operator that has only one.
     pub instruction: &'static str,
-    /// The search rule for each argument that is evaluated.
-    pub search: [&'static str; 2],
+    /// The search rule for each argument that is evaluated. No operator evaluates more than three.
+    pub search: [&'static str; 3],
     /// The rule by which `error` leaves each of those arguments.
-    pub error: [&'static str; 2],
+    pub error: [&'static str; 3],
     pub wrong: &'static str,
     pub big_step: &'static str,
 }
 
-/// The names for an operator that evaluates `one` argument, or `two`.
+/// The names for an operator that evaluates `one` argument, or `two` or more, whose rules are numbered.
 macro_rules! rule_names {
     (one $name:expr) => {
-        rule_names!($name, "", "")
+        rule_names!($name, "", "", "")
     };
     (two $name:expr) => {
-        rule_names!($name, "1", "2")
+        rule_names!($name, "1", "2", "3")
     };
-    ($name:expr, $first:literal, $second:literal) => {
+    ($name:expr, $($number:literal),+) => {
         &RuleNames {
             instruction: concat!("E-", $name),
-            search: [concat!("E-", $name, $first), concat!("E-", $name, $second)],
-            error: [concat!("E-", $name, "Err", $first), concat!("E-", $name, "Err", $second)],
+            search: [$(concat!("E-", $name, $number)),+],
+            error: [$(concat!("E-", $name, "Err", $number)),+],
             wrong: concat!("E-", $name, "-Wrong"),
             big_step: concat!("B-", $name),
         }

@@ -1,4 +1,4 @@
-//! Capture-avoiding substitution (PFPL 1.2, TAPL 5.3.5).
+//! Capture-avoiding substitution (TAPL 5.3.5).
 //!
 //! ```text
 //! [y/x] lam(y.plus(x; y))  =  lam(y1.plus(y; y1))

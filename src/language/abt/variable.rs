@@ -9,20 +9,25 @@ use crate::language::source::Span;
 /// A variable is its binder, not its spelling: two called `x` are different unless one is a clone of the
 /// other. So a new variable is always fresh, and only a printer has to think about names.
 #[derive(Clone)]
-pub struct Variable(Arc<(Box<str>, Span)>);
+pub struct Variable(Arc<BindingSite>);
+
+struct BindingSite {
+    name: Box<str>,
+    span: Span,
+}
 
 impl Variable {
     pub fn fresh(name: &str, binder: Span) -> Variable {
-        Variable(Arc::new((name.into(), binder)))
+        Variable(Arc::new(BindingSite { name: name.into(), span: binder }))
     }
 
     pub fn name(&self) -> &str {
-        &self.0.0
+        &self.0.name
     }
 
     /// Where it is bound.
     pub fn span(&self) -> Span {
-        self.0.1
+        self.0.span
     }
 }
 

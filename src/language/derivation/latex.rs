@@ -7,11 +7,14 @@ use std::collections::VecDeque;
 use unicode_width::UnicodeWidthStr;
 
 use super::Derivation;
+use super::layout::GAP;
 use super::text::wrap;
 
 /// The size of a part, in characters and lines of text. A wide one is scaled down to the page.
 const COLUMNS: usize = 130;
 const LINES: usize = 30;
+/// The room that the name of a part takes.
+const NAME_WIDTH: usize = 4;
 /// Longer judgements take several lines.
 const LINE_LENGTH: usize = 80;
 /// Longer texts end in an ellipsis: TeX has limits of its own.
@@ -29,14 +32,14 @@ const TREE_PREAMBLE: &str = r"\usepackage{ebproof}
 ";
 
 pub fn render(trees: &[Derivation]) -> String {
-    let mut writer = Writer::default();
+    let mut typesetter = Typesetter::default();
     for tree in trees {
-        writer.part(None, Part::of(tree));
-        while let Some((number, part)) = writer.postponed.pop_front() {
-            writer.part(Some(number), part);
+        typesetter.part(None, Subtree::of(tree));
+        while let Some((number, part)) = typesetter.postponed.pop_front() {
+            typesetter.part(Some(number), part);
         }
     }
-    document(TREE_PREAMBLE, &writer.body)
+    document(TREE_PREAMBLE, &typesetter.body)
 }
 
 /// A whole document around `body`.
@@ -52,26 +55,26 @@ pub fn document(preamble: &str, body: &str) -> String {
 }
 
 /// A subtree, with the premises marked that become parts of their own.
-struct Part<'a> {
+struct Subtree<'a> {
     tree: &'a Derivation,
-    premises: Vec<Part<'a>>,
+    premises: Vec<Subtree<'a>>,
     apart: bool,
     columns: usize,
     lines: usize,
 }
 
-impl<'a> Part<'a> {
-    fn of(tree: &'a Derivation) -> Part<'a> {
+impl<'a> Subtree<'a> {
+    fn of(tree: &'a Derivation) -> Subtree<'a> {
         let text = shorten(&tree.conclusion);
         let own_lines = wrap(&text, LINE_LENGTH).len();
-        let mut premises: Vec<Part<'a>> = tree.premises.iter().map(Part::of).collect();
+        let mut premises: Vec<Subtree<'a>> = tree.premises.iter().map(Subtree::of).collect();
         for premise in &mut premises {
             if tree.premises.len() > MOST_PREMISES || premise.lines + own_lines > LINES {
                 premise.set_apart();
             }
         }
         let columns =
-            |premises: &[Part<'_>]| premises.iter().map(|premise| premise.columns + 3).sum::<usize>();
+            |premises: &[Subtree<'_>]| premises.iter().map(|premise| premise.columns + GAP).sum::<usize>();
         while columns(&premises) > COLUMNS
             && let Some(widest) =
                 premises.iter_mut().filter(|part| !part.apart).max_by_key(|part| part.columns)
@@ -80,32 +83,36 @@ impl<'a> Part<'a> {
         }
         let columns = columns(&premises).max(text.width().min(LINE_LENGTH) + tree.rule.len());
         let lines = own_lines + premises.iter().map(|premise| premise.lines).max().unwrap_or(0);
-        Part { tree, premises, apart: false, columns, lines }
+        Subtree { tree, premises, apart: false, columns, lines }
     }
 
     fn set_apart(&mut self) {
-        (self.apart, self.columns, self.lines) = (true, 4, 1);
+        self.apart = true;
+        self.columns = NAME_WIDTH;
+        self.lines = 1;
     }
 }
 
 #[derive(Default)]
-struct Writer<'a> {
+struct Typesetter<'a> {
     body: String,
     /// The parts that have a number, and have yet to be written.
-    postponed: VecDeque<(usize, Part<'a>)>,
+    postponed: VecDeque<(usize, Subtree<'a>)>,
     numbers: usize,
 }
 
-impl<'a> Writer<'a> {
-    fn part(&mut self, number: Option<usize>, part: Part<'a>) {
+impl<'a> Typesetter<'a> {
+    fn part(&mut self, number: Option<usize>, part: Subtree<'a>) {
         self.body += "\\begin{fitted}\n";
-        self.body.extend(number.map(|number| format!("${} = {{}}$\n", name(number))));
+        if let Some(number) = number {
+            self.body += &format!("${} = {{}}$\n", name(number));
+        }
         self.body += "\\begin{prooftree}\n";
         self.inference(part);
         self.body += "\\end{prooftree}\n\\end{fitted}\n\n";
     }
 
-    fn inference(&mut self, Part { tree, premises, .. }: Part<'a>) {
+    fn inference(&mut self, Subtree { tree, premises, .. }: Subtree<'a>) {
         let mut count = premises.len();
         if count > MOST_PREMISES {
             let names: Vec<String> = premises.into_iter().map(|premise| self.postpone(premise)).collect();
@@ -130,7 +137,7 @@ impl<'a> Writer<'a> {
         self.body += &format!("  \\infer{count}[\\rulename{{{}}}]{{{judgement}}}\n", tree.rule);
     }
 
-    fn postpone(&mut self, part: Part<'a>) -> String {
+    fn postpone(&mut self, part: Subtree<'a>) -> String {
         self.numbers += 1;
         self.postponed.push_back((self.numbers, part));
         name(self.numbers)
@@ -169,10 +176,11 @@ fn escape(character: char) -> String {
     /// The letters beyond ASCII that LaTeX can build in its default typewriter font.
     const ACCENTED: &str =
         "ÀÁÂÃÄÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäæçèéêëìíîïñòóôõöøùúûüýÿåÅĆćČčĚěĞğŃńŇňŒœŘřŚśŞşŠšŹźŽž";
-    const SYMBOLS: &str = "→rightarrow ⇒Rightarrow ⇓Downarrow ⇝leadsto ←leftarrow ↦mapsto ⊢vdash ∅emptyset ∀forall \
-        ⟨langle ⟩rangle ∘circ …ldots ×times ≤leq ≥geq ≠neq ≡equiv ℰmathcal{E} αalpha βbeta γgamma δdelta εvarepsilon \
-        ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau υupsilon φvarphi χchi ψpsi \
-        ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+    /// Each symbol, directly followed by the name of its command.
+    const SYMBOLS: &str = "→rightarrow ⇒Rightarrow ⇓Downarrow ⇝leadsto ←leftarrow ↦mapsto ⊢vdash ∅emptyset \
+        ∀forall ⟨langle ⟩rangle ∘circ …ldots ×times ≤leq ≥geq ≠neq ≡equiv ℰmathcal{E} αalpha βbeta γgamma \
+        δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau \
+        υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
     match character {
         ' ' => "\\ ".to_owned(),
         '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => {

@@ -8,9 +8,9 @@ use unicode_width::UnicodeWidthStr;
 use super::Derivation;
 
 /// The columns between two premises.
-const GAP: usize = 3;
+pub const GAP: usize = 3;
 
-pub struct Layout<'a> {
+pub struct Grid<'a> {
     pub width: usize,
     /// The levels of the tree. The root is on level 0.
     pub height: usize,
@@ -26,10 +26,10 @@ pub struct Inference<'a> {
     pub bar: Range<usize>,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(tree: &'a Derivation) -> Layout<'a> {
+impl<'a> Grid<'a> {
+    pub fn of(tree: &'a Derivation) -> Grid<'a> {
         let block = Block::of(tree);
-        let mut layout = Layout { width: block.width, height: 0, inferences: Vec::new() };
+        let mut layout = Grid { width: block.width, height: 0, inferences: Vec::new() };
         layout.place(tree, &block, 0, 0);
         layout
     }

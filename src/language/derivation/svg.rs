@@ -2,17 +2,20 @@
 
 use std::fmt::Write;
 
-use super::layout::Layout;
+use super::layout::Grid;
 use super::{Derivation, UNKNOWN};
 
 /// The size of a column of the layout, of one of its levels, and of the margin, in pixels.
 const COLUMN: usize = 9;
 const LEVEL: usize = 30;
 const MARGIN: usize = 15;
+/// How far a rule's name is from the end of its bar, and how far under the bar the conclusion stands.
+const RULE_OFFSET: usize = 5;
+const BASELINE: usize = 20;
 
 pub fn render(trees: &[Derivation]) -> String {
     let (mut body, mut width, mut bottom) = (String::new(), 2 * MARGIN, 0);
-    for layout in trees.iter().map(Layout::of) {
+    for layout in trees.iter().map(Grid::of) {
         width = width.max(layout.width * COLUMN + 2 * MARGIN);
         bottom += layout.height * LEVEL + 2 * MARGIN;
         draw(&layout, bottom - MARGIN, &mut body).expect("a string takes any text");
@@ -26,7 +29,7 @@ pub fn render(trees: &[Derivation]) -> String {
     )
 }
 
-fn draw(layout: &Layout<'_>, bottom: usize, svg: &mut String) -> std::fmt::Result {
+fn draw(layout: &Grid<'_>, bottom: usize, svg: &mut String) -> std::fmt::Result {
     let x = |column: usize| MARGIN + column * COLUMN;
     for inference in &layout.inferences {
         let Derivation { rule, conclusion, .. } = inference.derivation;
@@ -34,20 +37,12 @@ fn draw(layout: &Layout<'_>, bottom: usize, svg: &mut String) -> std::fmt::Resul
         let (left, right) = (x(inference.bar.start), x(inference.bar.end));
         let colour = if *rule == UNKNOWN { "#b00020" } else { "#1a4f9c" };
         writeln!(svg, r#"<path d="M{left} {bar}.5H{right}" stroke="black"/>"#)?;
-        writeln!(
-            svg,
-            r#"<text x="{}" y="{}" font-size="12" fill="{colour}">{rule}</text>"#,
-            right + 5,
-            bar + 5
-        )?;
+        let (x_rule, y) = (right + RULE_OFFSET, bar + RULE_OFFSET);
+        writeln!(svg, r#"<text x="{x_rule}" y="{y}" font-size="12" fill="{colour}">{rule}</text>"#)?;
         // With its length given, the text fits its bar in whichever font the viewer has.
-        let (start, length) = (x(inference.conclusion.start), inference.conclusion.len() * COLUMN);
-        writeln!(
-            svg,
-            r#"<text x="{start}" y="{}" textLength="{length}">{}</text>"#,
-            bar + 20,
-            escape(conclusion)
-        )?;
+        let (start, y) = (x(inference.conclusion.start), bar + BASELINE);
+        let length = inference.conclusion.len() * COLUMN;
+        writeln!(svg, r#"<text x="{start}" y="{y}" textLength="{length}">{}</text>"#, escape(conclusion))?;
     }
     Ok(())
 }

@@ -10,11 +10,11 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Derivation;
-use super::layout::Layout;
+use super::layout::Grid;
 
 /// Every line ends with a newline.
 pub fn render(tree: &Derivation, width: usize) -> String {
-    let layout = Layout::of(tree);
+    let layout = Grid::of(tree);
     if layout.width <= width {
         return draw(&layout);
     }
@@ -23,7 +23,8 @@ pub fn render(tree: &Derivation, width: usize) -> String {
     text
 }
 
-fn draw(layout: &Layout<'_>) -> String {
+fn draw(layout: &Grid<'_>) -> String {
+    // From the bottom up, each level has a row of conclusions and a row of bars.
     let mut rows = vec![String::new(); 2 * layout.height];
     let mut put = |row: usize, column: usize, text: &str| {
         let gap = " ".repeat(column.saturating_sub(rows[row].width()));
@@ -32,11 +33,8 @@ fn draw(layout: &Layout<'_>) -> String {
     for inference in &layout.inferences {
         let Derivation { rule, conclusion, .. } = inference.derivation;
         put(2 * inference.level, inference.conclusion.start, conclusion);
-        put(
-            2 * inference.level + 1,
-            inference.bar.start,
-            &format!("{} {rule}", "─".repeat(inference.bar.len())),
-        );
+        let bar = "─".repeat(inference.bar.len());
+        put(2 * inference.level + 1, inference.bar.start, &format!("{bar} {rule}"));
     }
     rows.into_iter().rev().map(|row| row + "\n").collect()
 }

@@ -79,8 +79,9 @@ impl Diagnostic {
             Colour::Plain => Renderer::plain(),
             Colour::Ansi => Renderer::styled(),
         };
-        // An excerpt is already cut to size, so the renderer is told not to cut it again.
-        let text = renderer.term_width(4000).render(&groups);
+        // An excerpt is already cut to size, so the renderer must not cut it again.
+        const WIDER_THAN_ANY_EXCERPT: usize = 4000;
+        let text = renderer.term_width(WIDER_THAN_ANY_EXCERPT).render(&groups);
         // Where two groups meet, each has drawn an empty margin.
         let mut lines: Vec<&str> = text.lines().collect();
         lines.dedup();
@@ -90,19 +91,23 @@ impl Diagnostic {
 
 /// The user's text in backquotes, cut short if it is long.
 pub fn cite(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 120;
     let line = text.split(['\n', '\r']).next().unwrap_or_default();
-    let shown = &line[..line.char_indices().nth(120).map_or(line.len(), |(end, _)| end)];
+    let shown = &line[..line.char_indices().nth(MOST_CHARACTERS).map_or(line.len(), |(end, _)| end)];
     format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
 }
 
 /// Of the `candidates`, the one that `word` is most likely a slip for.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// The distance between two words takes quadratic time.
+    const LONGEST: usize = 64;
     let length = word.chars().count();
+    // One edit is forgiven in every three characters, up to three edits.
     let tolerance = (length / 3).min(3);
     let lowercase = word.to_lowercase();
     candidates
         .into_iter()
-        .filter(|candidate| length <= 64 && candidate.chars().count().abs_diff(length) <= tolerance)
+        .filter(|candidate| length <= LONGEST && candidate.chars().count().abs_diff(length) <= tolerance)
         .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
         .filter(|(distance, candidate)| *distance <= tolerance && *candidate != word)
         .min()

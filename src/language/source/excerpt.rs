@@ -39,7 +39,8 @@ pub fn excerpts(labels: &[(Span, String)], sources: &Sources) -> Vec<Excerpt> {
 fn excerpt(group: &[(usize, Place)], labels: &[(Span, String)], sources: &Sources) -> Excerpt {
     let place = group[0].1;
     let lines = group.iter().map(|(_, place)| place.line);
-    let (first_line, last_line) = (lines.clone().fold(place.line, usize::min), lines.fold(0, usize::max));
+    let first_line = lines.clone().fold(place.line, usize::min);
+    let last_line = lines.fold(place.line, usize::max);
     let mut excerpt = Excerpt { place, first_line, text: String::new(), marks: Vec::new() };
     for number in first_line..=last_line {
         let range = sources.line(place.file, number);

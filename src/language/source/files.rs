@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines::Lines;
+use super::lines::LineIndex;
 
 /// A range of bytes among all the [`Sources`]. Offset 0 is in no file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,7 +38,7 @@ struct File {
     name: String,
     text: String,
     start: u32,
-    lines: Lines,
+    lines: LineIndex,
 }
 
 /// Every text that has been read: a program, the files linked into it, the entries at a prompt.
@@ -51,7 +51,7 @@ impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> FileId {
         // The gap of one byte keeps the end of a file apart from the start of the next.
         let start = self.files.last().map_or(0, |file| file.start + file.text.len() as u32) + 1;
-        self.files.push(File { name: name.to_owned(), lines: Lines::of(&text), text, start });
+        self.files.push(File { name: name.to_owned(), lines: LineIndex::of(&text), text, start });
         FileId(self.files.len() - 1)
     }
 

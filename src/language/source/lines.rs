@@ -6,24 +6,24 @@ use std::ops::Range;
 const BLOCK: usize = 128;
 
 #[derive(Clone, Debug)]
-pub struct Lines {
+pub struct LineIndex {
     /// The offset at which each line starts. A line ends with LF, CRLF or CR.
     starts: Vec<u32>,
     /// The number of characters before each block.
     characters: Vec<u32>,
 }
 
-impl Lines {
-    pub fn of(text: &str) -> Lines {
+impl LineIndex {
+    pub fn of(text: &str) -> LineIndex {
         let bytes = text.as_bytes();
         let ends_line =
-            |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+            |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
         let later_starts = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
         let totals = bytes.chunks(BLOCK).scan(0, |total, block| {
             *total += count_characters(block) as u32;
             Some(*total)
         });
-        Lines {
+        LineIndex {
             starts: [0].into_iter().chain(later_starts).collect(),
             characters: [0].into_iter().chain(totals).collect(),
         }
@@ -31,7 +31,9 @@ impl Lines {
 
     /// The line and the column, both from 1.
     pub fn locate(&self, text: &str, offset: usize) -> Option<(usize, usize)> {
-        text.get(..offset)?;
+        if !text.is_char_boundary(offset) {
+            return None;
+        }
         let before = |offset: usize| {
             self.characters[offset / BLOCK] as usize
                 + count_characters(&text.as_bytes()[offset / BLOCK * BLOCK..offset])
@@ -49,5 +51,5 @@ impl Lines {
 
 /// In UTF-8, every byte starts a character unless it is `10xxxxxx`.
 fn count_characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
+    bytes.iter().filter(|&&byte| byte >> 6 != 0b10).count()
 }

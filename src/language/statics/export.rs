@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::solver::{Clash, Shape, Slot, Solver, TYPE_SIZE};
+use super::solver::{Clash, Former, Solver, TYPE_SIZE, TypeId};
 use crate::language::abt::Type;
 
 /// Types that are exported together agree on the numbers of their unknowns.
 #[derive(Default)]
 pub struct Exporter {
     /// The unknowns, by their numbers.
-    pub unknowns: Vec<Slot>,
-    open: FxHashMap<Slot, Exported>,
+    pub unknowns: Vec<TypeId>,
+    open: FxHashMap<TypeId, Exported>,
     /// The types without unknowns. They never change, so they are kept.
-    closed: FxHashMap<Slot, Exported>,
+    closed: FxHashMap<TypeId, Exported>,
 }
 
 #[derive(Clone)]
@@ -30,35 +30,35 @@ impl Exporter {
         self.open = FxHashMap::default();
     }
 
-    pub fn export(&mut self, solver: &mut Solver, slot: Slot) -> Result<Type, Clash> {
+    pub fn export(&mut self, solver: &mut Solver, id: TypeId) -> Result<Type, Clash> {
         solver.begin_walk();
-        self.part(solver, slot).map(|exported| exported.plain)
+        self.part(solver, id).map(|exported| exported.plain)
     }
 
-    fn part(&mut self, solver: &mut Solver, slot: Slot) -> Result<Exported, Clash> {
-        let slot = solver.find(slot);
-        if let Some(known) = self.closed.get(&slot).or(self.open.get(&slot)) {
+    fn part(&mut self, solver: &mut Solver, id: TypeId) -> Result<Exported, Clash> {
+        let id = solver.find(id);
+        if let Some(known) = self.closed.get(&id).or(self.open.get(&id)) {
             return Ok(known.clone());
         }
         solver.visit()?;
-        let shape = solver.shape(slot);
-        let (mut size, mut is_closed) = (1, !shape.is_unknown());
-        let mut part = |slot| {
-            let part = self.part(solver, slot)?;
+        let former = solver.former(id);
+        let (mut size, mut is_closed) = (1, !former.is_unknown());
+        let mut part = |id| {
+            let part = self.part(solver, id)?;
             size += part.size;
             is_closed &= part.is_closed;
             Ok(part.plain)
         };
-        let plain = match shape {
-            Shape::Num => Type::Num,
-            Shape::Str => Type::Str,
-            Shape::Bool => Type::Bool,
-            Shape::Arrow(from, to) => Type::arrow(part(from)?, part(to)?),
-            Shape::Data(datatype, arguments) => {
+        let plain = match former {
+            Former::Num => Type::Num,
+            Former::Str => Type::Str,
+            Former::Bool => Type::Bool,
+            Former::Arrow(from, to) => Type::arrow(part(from)?, part(to)?),
+            Former::Data(datatype, arguments) => {
                 Type::Data(datatype, arguments.iter().copied().map(part).collect::<Result<_, _>>()?)
             }
-            Shape::Unknown | Shape::Comparable => {
-                self.unknowns.push(slot);
+            Former::Unknown | Former::Comparable => {
+                self.unknowns.push(id);
                 Type::Variable(self.unknowns.len() as u32 - 1)
             }
         };
@@ -66,7 +66,8 @@ impl Exporter {
             return Err(Clash::TooLarge);
         }
         let exported = Exported { plain, size, is_closed };
-        if is_closed { &mut self.closed } else { &mut self.open }.insert(slot, exported.clone());
+        let table = if is_closed { &mut self.closed } else { &mut self.open };
+        table.insert(id, exported.clone());
         Ok(exported)
     }
 }

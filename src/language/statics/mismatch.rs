@@ -3,7 +3,7 @@
 
 use super::checker::Checker;
 use super::export::Exporter;
-use super::solver::{Clash, Shape, Slot, TYPE_SIZE};
+use super::solver::{Clash, Former, TYPE_SIZE, TypeId};
 use crate::language::abt::{Binary, Datatype, Operator, Term, Unary, Variable, View};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::{Notation, operator_name, print_type};
@@ -11,7 +11,7 @@ use crate::language::syntax::{Notation, operator_name, print_type};
 /// The type that a term's place calls for, and why. A function or a construction is told this beforehand. That
 /// changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
 #[derive(Clone, Copy)]
-pub struct Expected<'a>(pub Slot, pub Reason<'a>);
+pub struct Expected<'a>(pub TypeId, pub Reason<'a>);
 
 /// Why a place calls for a type.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ pub enum Reason<'a> {
     /// It is applied to the term here.
     Applied(Span),
     /// It is passed to this function, of this type.
-    Argument(&'a Term, Slot),
+    Argument(&'a Term, TypeId),
     /// The list's first element is here.
     Element(Span),
     /// It follows the head that is here.
@@ -58,16 +58,16 @@ impl Checker {
         &mut self,
         clash: Clash,
         term: &Term,
-        found: Slot,
+        found: TypeId,
         Expected(wanted, reason): Expected<'_>,
     ) -> Diagnostic {
         if matches!(clash, Clash::TooLarge | Clash::NoStack) {
             return past_limit(clash, term.span());
         }
-        let solver = &mut self.context.solver;
-        let shapes = (solver.shape(wanted), solver.shape(found));
+        let solver = &mut self.solver;
+        let formers = (solver.former(wanted), solver.former(found));
         let mut exporter = Exporter::default();
-        let mut show = |slot| match exporter.export(solver, slot) {
+        let mut show = |id| match exporter.export(solver, id) {
             Ok(plain) => cite(&print_type(&plain, self.notation)),
             Err(_) => "a very large type".to_owned(),
         };
@@ -75,7 +75,7 @@ impl Checker {
         let message = match (clash, reason) {
             (Clash::Infinite, _) => format!("infinite type: {wanted} cannot equal {found}"),
             (_, Reason::Applied(_)) => format!("expected a function, found {found}"),
-            (Clash::NotComparable, _) if shapes.0 == Shape::Comparable => {
+            (Clash::NotComparable, _) if formers.0 == Former::Comparable => {
                 format!("expected a number, a string or a boolean, found {found}")
             }
             _ => format!("expected {wanted}, found {found}"),
@@ -90,18 +90,15 @@ impl Checker {
         };
         let mut diagnostic =
             Diagnostic::rejected(message, blame(term).span(), format!("this has type {found}{demand}"));
+        const MUST_AGREE: &str = "must have the same type as this one";
         let origin = match reason {
             Reason::Compared(other) => Some((other, format!("it is compared with this {wanted}"))),
-            Reason::Branch(other) => {
-                Some((other, "both branches must have the same type as this one".into()))
-            }
+            Reason::Branch(other) => Some((other, format!("both branches {MUST_AGREE}"))),
             Reason::Applied(argument) => Some((argument, "but it is applied to this".into())),
-            Reason::Argument(function, slot) => {
-                Some((function.span(), format!("this function has type {}", show(slot))))
+            Reason::Argument(function, id) => {
+                Some((function.span(), format!("this function has type {}", show(id))))
             }
-            Reason::Element(first) => {
-                Some((first, "all elements must have the same type as this one".into()))
-            }
+            Reason::Element(first) => Some((first, format!("all elements {MUST_AGREE}"))),
             Reason::Tail(head) => Some((head, format!("what follows this element must be {wanted}"))),
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
@@ -110,7 +107,7 @@ impl Checker {
         };
         diagnostic.labels.extend(origin);
         diagnostic.labels.extend(self.history(blame(term)));
-        diagnostic.help.extend(advice(clash, reason, shapes, self.notation).map(String::from));
+        diagnostic.help.extend(advice(clash, reason, formers, self.notation).map(String::from));
         diagnostic
     }
 
@@ -118,8 +115,8 @@ impl Checker {
     fn history(&self, term: &Term) -> Option<(Span, String)> {
         let View::Variable(variable) = term.view() else { return None };
         let name = cite(variable.name());
-        let scheme = self.context.schemes.get(variable);
-        match scheme.and_then(|scheme| self.context.solver.decided_at(scheme.body)) {
+        let scheme = self.schemes.get(variable);
+        match scheme.and_then(|scheme| self.solver.decided_at(scheme.body)) {
             Some(span) if span != term.span() => Some((span, format!("{name} got its type here"))),
             _ => (variable.name() != "_").then(|| (variable.span(), format!("{name} is bound here"))),
         }
@@ -134,53 +131,50 @@ fn blame(mut term: &Term) -> &Term {
     term
 }
 
-/// `shapes` are those of the expected and the found type.
+/// `formers` are those of the expected and the found type.
 fn advice(
     clash: Clash,
     reason: Reason<'_>,
-    shapes: (Shape, Shape),
+    formers: (Former, Former),
     notation: Notation,
 ) -> Option<&'static str> {
     let infix = notation == Notation::Infix;
-    let operator = if let Reason::Operand(operator) = reason { Some(operator) } else { None };
-    Some(match (reason, shapes, operator) {
+    Some(match (reason, formers) {
         _ if clash == Clash::Infinite => {
             "no type contains itself; is a function applied to itself, or an argument missing?"
         }
         _ if clash == Clash::NotComparable => "only numbers, strings and booleans can be tested for equality",
-        (Reason::Applied(_), ..) if infix => {
+        (Reason::Applied(_), _) if infix => {
             "two terms side by side are an application; is an operator or a `;` missing?"
         }
-        (Reason::Applied(_), ..) => {
-            "are there too many arguments, or brackets around a term that needs none?"
-        }
-        (Reason::Condition, (Shape::Bool, Shape::Num), _) => match notation {
+        (Reason::Applied(_), _) => "are there too many arguments, or brackets around a term that needs none?",
+        (Reason::Condition, (Former::Bool, Former::Num)) => match notation {
             Notation::Curly => "`if` tests a boolean; `if0` tests whether a number is 0",
             _ => "`if` tests a boolean; `ifz` tests whether a number is 0",
         },
-        (Reason::Condition, (Shape::Num, Shape::Bool), _) => {
+        (Reason::Condition, (Former::Num, Former::Bool)) => {
             "this form tests a number for 0; `if` tests a boolean"
         }
-        (Reason::Print, (_, found), _) if found != Shape::Num => {
+        (Reason::Print, (_, found)) if found != Former::Num => {
             "`print` takes a string; any other term prints by itself"
         }
-        (_, (_, Shape::Arrow(..)), Some(Operator::Binary(Binary::Minus))) if infix => {
+        (Reason::Operand(Operator::Binary(Binary::Minus)), (_, Former::Arrow(..))) if infix => {
             "a negative argument needs brackets: `f (-1)`"
         }
-        (_, (Shape::Num | Shape::Str | Shape::Bool, Shape::Arrow(..)), _) => {
+        (_, (Former::Num | Former::Str | Former::Bool, Former::Arrow(..))) => {
             "this is a function; is an argument missing?"
         }
-        (_, (_, Shape::Str), Some(Operator::Binary(Binary::Plus))) => match notation {
+        (Reason::Operand(Operator::Binary(Binary::Plus)), (_, Former::Str)) => match notation {
             Notation::Abstract => "`cat` joins strings",
             _ => "`^` joins strings",
         },
-        (_, (_, Shape::Data(Datatype::List, _)), Some(Operator::Unary(Unary::Len))) => {
+        (Reason::Operand(Operator::Unary(Unary::Len)), (_, Former::Data(Datatype::List, _))) => {
             "this is the length of a string; count a list by recursion"
         }
-        (_, (Shape::Str, Shape::Num), _) => "`show` turns a number into a string",
-        (Reason::Examined, ..) => "only a list can be taken apart in this way",
-        (Reason::Default, ..) => "an input's default must have the input's type",
-        (Reason::Argument(..), (_, Shape::Data(Datatype::Pair, _)), _) if infix => {
+        (_, (Former::Str, Former::Num)) => "`show` turns a number into a string",
+        (Reason::Examined, _) => "only a list can be taken apart in this way",
+        (Reason::Default, _) => "an input's default must have the input's type",
+        (Reason::Argument(..), (_, Former::Data(Datatype::Pair, _))) if infix => {
             "a function of two parameters is called as `f a b`"
         }
         _ => return None,

@@ -6,8 +6,8 @@
 mod checker;
 mod derive;
 mod export;
+mod ledger;
 mod mismatch;
-mod record;
 mod rules;
 mod solver;
 
@@ -22,7 +22,6 @@ use crate::language::abt::{Program, Term, Type, Variable};
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 use checker::Checker;
-pub use checker::Context;
 
 /// A program that is known to be well typed. Only [`check`] and [`Context::check_more`] make one.
 #[derive(Clone, Debug)]
@@ -44,24 +43,28 @@ impl Typed {
 
 /// Messages spell types in the given notation.
 pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-    Checker::new(Context::default(), notation).program(&program).map(|types| Typed { program, types })
+    Context::default().check_more(program, notation)
 }
 
 /// The most general type of a term. A hole in the `context` is one unknown type.
 pub fn infer(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnostic> {
-    let mut checker = Checker::new(Context::default(), Notation::Infix);
+    let mut checker = Checker::default();
     for (variable, annotation) in context {
         checker.assume(variable, annotation);
     }
     checker.program(&Program::from(term.clone())).map(|mut types| types.remove(0))
 }
 
+/// The types of the items that have been checked so far.
+#[derive(Clone, Default)]
+pub struct Context(Checker);
+
 impl Context {
     /// Checks items that follow those checked before. If they are rejected, the context stays as it was.
     pub fn check_more(&mut self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-        let mut checker = Checker::new(self.clone(), notation);
+        let mut checker = Checker { notation, ..self.0.clone() };
         let types = checker.program(&program)?;
-        *self = checker.context;
+        self.0 = checker;
         Ok(Typed { program, types })
     }
 }

@@ -1,32 +1,32 @@
-//! The typing rules: a term goes in, its type comes out (PFPL 4.2, TAPL 8.2 and 22.7, PLAI 25).
+//! The typing rules: a term goes in, its type comes out (PFPL 9.1, TAPL 8.2 and 22.7, PLAI 25).
 
 use super::checker::Checker;
 use super::export::Exporter;
 use super::mismatch::{Expected, Reason, past_limit};
-use super::record::Record;
-use super::solver::{BOOL, NUM, STR, Scheme, Shape, Slot};
+use super::solver::{BOOL, Former, NUM, STR, Scheme, TypeId};
 use crate::language::abt::{
     Abstractor, Binary, Constructor, Datatype, Field, Item, Literal, Operator, Program, Sort, Term, Type,
     Unary, Variable, View,
 };
 use crate::language::source::{Diagnostic, Span, cite};
 
-type Inferred<T = Slot> = Result<T, Diagnostic>;
+type Inferred<T = TypeId> = Result<T, Diagnostic>;
+/// The types to which a datatype is applied, as far as they are known.
+type Arguments = Vec<Option<TypeId>>;
 
 impl Checker {
     /// The type of each item.
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<Type>> {
-        self.context.solver.allow_for(program.size());
+        self.solver.allow_for(program.size());
         let (mut types, mut exporter) = (Vec::new(), Exporter::default());
         for item in &program.items {
             let found = self.item(item)?;
-            self.context.solver.decide_all();
+            self.solver.decide_all();
             exporter.forget_unknowns();
             let span =
                 item.variable().map(Variable::span).or(item.term().map(Term::span)).unwrap_or_default();
-            types.push(
-                exporter.export(&mut self.context.solver, found).map_err(|clash| past_limit(clash, span))?,
-            );
+            let exported = exporter.export(&mut self.solver, found);
+            types.push(exported.map_err(|clash| past_limit(clash, span))?);
         }
         Ok(types)
     }
@@ -37,7 +37,7 @@ impl Checker {
             Item::Print(text) => self.check(text, Expected(STR, Reason::Print)),
             Item::Let(variable, value) | Item::LetLazy(variable, value) => {
                 let scheme = self.generalised(value)?;
-                self.context.schemes.insert(variable.clone(), scheme);
+                self.schemes.insert(variable.clone(), scheme);
                 Ok(scheme.body)
             }
             Item::Input { variable, annotation, default, span } => {
@@ -52,20 +52,22 @@ impl Checker {
     }
 
     /// Adds `variable : annotation` to the context for good.
-    pub fn assume(&mut self, variable: &Variable, annotation: &Type) -> Slot {
-        let declared = self.context.solver.annotation(annotation);
-        self.context.schemes.insert(variable.clone(), Scheme::monomorphic(declared));
+    pub fn assume(&mut self, variable: &Variable, annotation: &Type) -> TypeId {
+        let declared = self.solver.annotation(annotation);
+        self.schemes.insert(variable.clone(), Scheme::monomorphic(declared));
         declared
     }
 
     /// Γ ⊢ term : τ
     fn infer(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
-        let judgement = self.record.as_mut().map(|record| record.open(term));
-        let found = self.rule(term, expected);
-        if let (Some(record), Some(judgement), Ok(found)) = (&mut self.record, judgement, &found) {
-            record.close(judgement, *found);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.open(term);
         }
-        found
+        let found = self.rule(term, expected)?;
+        if let Some(ledger) = &mut self.ledger {
+            ledger.close(found);
+        }
+        Ok(found)
     }
 
     fn check(&mut self, term: &Term, expected: Expected<'_>) -> Inferred {
@@ -73,8 +75,15 @@ impl Checker {
         self.agree(term, found, expected)
     }
 
-    fn agree(&mut self, term: &Term, found: Slot, expected: Expected<'_>) -> Inferred {
-        match self.context.solver.unify(found, expected.0, term.span()) {
+    fn infer_or_check(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
+        match expected {
+            Some(expected) => self.check(term, expected),
+            None => self.infer(term, None),
+        }
+    }
+
+    fn agree(&mut self, term: &Term, found: TypeId, expected: Expected<'_>) -> Inferred {
+        match self.solver.unify(found, expected.0, term.span()) {
             Ok(()) => Ok(expected.0),
             Err(clash) => Err(self.mismatch(clash, term, found, expected)),
         }
@@ -87,15 +96,17 @@ impl Checker {
             View::Error => Ok(self.unknown()),
             View::Unary(unary, operand) => self.unary(unary, operand),
             View::Binary(binary, left, right) => self.binary(binary, left, right),
-            View::If(test, yes, no) if is_connective(term) => [test, yes, no]
-                .into_iter()
-                .try_fold(BOOL, |_, part| self.check(part, Expected(BOOL, Reason::Connective))),
+            View::If(test, yes, no) if is_connective(term) => {
+                for operand in [test, yes, no] {
+                    self.check(operand, Expected(BOOL, Reason::Connective))?;
+                }
+                Ok(BOOL)
+            }
             View::If(test, yes, no) => self.conditional(BOOL, test, yes, no),
             View::Ifz(test, yes, no) => self.conditional(NUM, test, yes, no),
             View::Let(value, variable, body) | View::LetLazy(value, variable, body) => {
-                self.generalised(value).and_then(|scheme| {
-                    self.under(&[(variable, scheme)], |checker| checker.infer(body, expected))
-                })
+                let scheme = self.generalised(value)?;
+                self.under(&[(variable, scheme)], |checker| checker.infer(body, expected))
             }
             View::Lam(annotation, parameter, body) => self.function(annotation, parameter, body, expected),
             View::Rec(annotation, itself, function) => self.recursive(annotation, itself, function),
@@ -104,7 +115,7 @@ impl Checker {
             View::Project(field, subject) => self.projection(field, subject),
             View::Case(datatype, subject, arms) => self.case(datatype, subject, arms),
             View::Ascribe(inner, annotation) => {
-                let written = self.context.solver.annotation(annotation);
+                let written = self.solver.annotation(annotation);
                 self.check(inner, Expected(written, Reason::Annotation(term.span())))
             }
         }
@@ -112,11 +123,11 @@ impl Checker {
 
     /// T-Var: any instance of the variable's scheme.
     fn variable(&mut self, variable: &Variable, term: &Term) -> Inferred {
-        let Some(&scheme) = self.context.schemes.get(variable) else {
+        let Some(&scheme) = self.schemes.get(variable) else {
             let message = format!("{} has no type in this context", cite(variable.name()));
             return Err(Diagnostic::rejected(message, term.span(), "a free variable"));
         };
-        self.context.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
+        self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
     }
 
     fn unary(&mut self, unary: Unary, operand: &Term) -> Inferred {
@@ -126,7 +137,8 @@ impl Checker {
     }
 
     fn binary(&mut self, binary: Binary, left: &Term, right: &Term) -> Inferred {
-        let (row, reason) = (binary.row(), Reason::Operand(&Operator::Binary(binary)));
+        let row = binary.row();
+        let reason = Reason::Operand(&Operator::Binary(binary));
         let takes = self.of_sort(row.takes);
         self.check(left, Expected(takes, reason))?;
         let reason = if row.takes == Sort::Comparable { Reason::Compared(left.span()) } else { reason };
@@ -134,17 +146,17 @@ impl Checker {
         Ok(self.of_sort(row.gives))
     }
 
-    fn of_sort(&mut self, sort: Sort) -> Slot {
+    fn of_sort(&mut self, sort: Sort) -> TypeId {
         match sort {
             Sort::Num => NUM,
             Sort::Str => STR,
             Sort::Bool => BOOL,
-            Sort::Comparable => self.add(Shape::Comparable),
+            Sort::Comparable => self.solver.add(Former::Comparable),
         }
     }
 
     /// T-If and T-Ifz: the branches agree.
-    fn conditional(&mut self, tested: Slot, test: &Term, yes: &Term, no: &Term) -> Inferred {
+    fn conditional(&mut self, tested: TypeId, test: &Term, yes: &Term, no: &Term) -> Inferred {
         self.check(test, Expected(tested, Reason::Condition))?;
         let result = self.infer(yes, None)?;
         self.check(no, Expected(result, Reason::Branch(yes.span())))
@@ -152,8 +164,9 @@ impl Checker {
 
     /// The first premise of T-Let.
     fn generalised(&mut self, value: &Term) -> Inferred<Scheme> {
-        let start = self.context.solver.now();
-        self.infer(value, None).map(|found| self.context.solver.generalise(found, start))
+        let start = self.solver.now();
+        let found = self.infer(value, None)?;
+        Ok(self.solver.generalise(found, start))
     }
 
     /// T-Abs
@@ -164,24 +177,22 @@ impl Checker {
         body: &Term,
         expected: Option<Expected<'_>>,
     ) -> Inferred {
-        let (from, result) =
-            match expected.map(|Expected(slot, reason)| (self.context.solver.shape(slot), reason)) {
-                Some((Shape::Arrow(from, to), reason)) => (from, Some(Expected(to, reason))),
-                _ => (self.unknown(), None),
-            };
-        let from = annotation.map_or(from, |annotation| self.context.solver.annotation(annotation));
-        let to = self.under(&[(parameter, Scheme::monomorphic(from))], |checker| match result {
-            Some(result) => checker.check(body, result),
-            None => checker.infer(body, None),
-        })?;
-        Ok(self.add(Shape::Arrow(from, to)))
+        let wanted = expected.map(|Expected(id, reason)| (self.solver.former(id), reason));
+        let (from, result) = match wanted {
+            Some((Former::Arrow(from, to), reason)) => (from, Some(Expected(to, reason))),
+            _ => (self.unknown(), None),
+        };
+        let from = annotation.map_or(from, |annotation| self.solver.annotation(annotation));
+        let assumption = (parameter, Scheme::monomorphic(from));
+        let to = self.under(&[assumption], |checker| checker.infer_or_check(body, result))?;
+        Ok(self.solver.add(Former::Arrow(from, to)))
     }
 
     /// T-Rec: inside itself, the function has one type.
     fn recursive(&mut self, annotation: Option<&Type>, itself: &Variable, function: &Term) -> Inferred {
         let expected = match annotation {
             Some(annotation) => {
-                Expected(self.context.solver.annotation(annotation), Reason::Annotation(itself.span()))
+                Expected(self.solver.annotation(annotation), Reason::Annotation(itself.span()))
             }
             None => Expected(self.skeleton(function), Reason::Recursion(itself)),
         };
@@ -189,14 +200,14 @@ impl Checker {
     }
 
     /// What a function's type must look like, by its parameters and annotations alone.
-    fn skeleton(&mut self, function: &Term) -> Slot {
+    fn skeleton(&mut self, function: &Term) -> TypeId {
         match function.view() {
             View::Lam(annotation, _, body) => {
-                let from = self.context.solver.annotation(annotation.unwrap_or(&Type::Hole));
+                let from = self.solver.annotation(annotation.unwrap_or(&Type::Hole));
                 let to = self.skeleton(body);
-                self.add(Shape::Arrow(from, to))
+                self.solver.add(Former::Arrow(from, to))
             }
-            View::Ascribe(_, annotation) => self.context.solver.annotation(annotation),
+            View::Ascribe(_, annotation) => self.solver.annotation(annotation),
             _ => self.unknown(),
         }
     }
@@ -204,16 +215,17 @@ impl Checker {
     /// T-App
     fn application(&mut self, function: &Term, argument: &Term) -> Inferred {
         let found = self.infer(function, None)?;
-        let (from, to) = match self.context.solver.shape(found) {
-            Shape::Arrow(from, to) => (from, to),
+        let (from, to) = match self.solver.former(found) {
+            Former::Arrow(from, to) => (from, to),
             _ => {
                 let (from, to) = (self.unknown(), self.unknown());
-                let arrow = self.add(Shape::Arrow(from, to));
+                let arrow = self.solver.add(Former::Arrow(from, to));
                 self.agree(function, found, Expected(arrow, Reason::Applied(argument.span())))?;
                 (from, to)
             }
         };
-        self.check(argument, Expected(from, Reason::Argument(function, found))).map(|_| to)
+        self.check(argument, Expected(from, Reason::Argument(function, found)))?;
+        Ok(to)
     }
 
     /// T-Pair, T-Nil and T-Cons: each field has the type that is declared for it.
@@ -226,8 +238,8 @@ impl Checker {
         let mut arguments = no_arguments(constructor.datatype);
         let first = terms.first().map_or(Span::NOWHERE, |first| first.body.span());
         let mut reason = Reason::Element(first);
-        if let Some(Expected(slot, outer_reason)) = expected
-            && let Shape::Data(datatype, given) = self.context.solver.shape(slot)
+        if let Some(Expected(id, outer_reason)) = expected
+            && let Former::Data(datatype, given) = self.solver.former(id)
             && datatype == constructor.datatype
         {
             arguments = given.iter().copied().map(Some).collect();
@@ -235,26 +247,26 @@ impl Checker {
         }
         for (field, Abstractor { body, .. }) in constructor.fields().zip(terms) {
             match *field.declared_type() {
-                // Solving an unknown takes a walk over the solution, so none is made where a field decides.
+                // The first field of a parameter's type decides it. That saves solving an unknown, which takes a walk.
                 Type::Variable(parameter) if arguments[parameter as usize].is_none() => {
                     arguments[parameter as usize] = Some(self.infer(body, None)?);
                 }
                 ref declared => {
-                    let wanted = self.context.solver.instance(declared, &mut arguments);
+                    let wanted = self.solver.instance(declared, &mut arguments);
                     let found = self.infer(body, Some(Expected(wanted, reason)))?;
                     let own_reason = if field.is_recursive() { Reason::Tail(first) } else { reason };
                     self.agree(body, found, Expected(wanted, own_reason))?;
                 }
             }
         }
-        Ok(self.context.solver.instance(&constructor.datatype.generic_type(), &mut arguments))
+        Ok(self.solver.instance(&constructor.datatype.generic_type(), &mut arguments))
     }
 
     /// T-Proj1 and T-Proj2
     fn projection(&mut self, field: Field, subject: &Term) -> Inferred {
         let reason = Reason::Operand(&Operator::Project(field));
         let mut arguments = self.subject(field.constructor.datatype, subject, reason)?;
-        Ok(self.context.solver.instance(field.declared_type(), &mut arguments))
+        Ok(self.solver.instance(field.declared_type(), &mut arguments))
     }
 
     /// T-Case: the arms agree.
@@ -264,28 +276,21 @@ impl Checker {
         for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
             let mut assumptions = Vec::new();
             for (variable, field) in binders.iter().zip(constructor.fields()) {
-                let of_field = self.context.solver.instance(field.declared_type(), &mut arguments);
+                let of_field = self.solver.instance(field.declared_type(), &mut arguments);
                 assumptions.push((variable, Scheme::monomorphic(of_field)));
             }
-            result = Some(self.under(&assumptions, |checker| match result {
-                Some(result) => checker.check(body, Expected(result, Reason::Branch(arms[0].body.span()))),
-                None => checker.infer(body, None),
-            })?);
+            let like_the_first = result.map(|first| Expected(first, Reason::Branch(arms[0].body.span())));
+            result = Some(self.under(&assumptions, |checker| checker.infer_or_check(body, like_the_first))?);
         }
         Ok(result.expect("a datatype has a constructor"))
     }
 
     /// The premise that a term is of this datatype. Gives the datatype's arguments.
-    fn subject(
-        &mut self,
-        datatype: Datatype,
-        term: &Term,
-        reason: Reason<'_>,
-    ) -> Inferred<Vec<Option<Slot>>> {
-        // The unknowns are made last: the youngest are solved without a look at the solution.
+    fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<Arguments> {
+        // The unknowns are made after the term has its type. Being younger than all of it, they are solved at once.
         let found = self.infer(term, None)?;
         let mut arguments = no_arguments(datatype);
-        let wanted = self.context.solver.instance(&datatype.generic_type(), &mut arguments);
+        let wanted = self.solver.instance(&datatype.generic_type(), &mut arguments);
         self.agree(term, found, Expected(wanted, reason))?;
         Ok(arguments)
     }
@@ -297,28 +302,27 @@ impl Checker {
         premise: impl FnOnce(&mut Self) -> Inferred,
     ) -> Inferred {
         let Some((&(variable, scheme), others)) = assumptions.split_first() else { return premise(self) };
-        let hidden = self.context.schemes.insert(variable.clone(), scheme);
-        self.record.iter_mut().for_each(|record| record.assume(variable, scheme));
+        let hidden = self.schemes.insert(variable.clone(), scheme);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.assume(variable, scheme);
+        }
         let found = self.under(others, premise);
-        self.record.iter_mut().for_each(Record::discharge);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.discharge();
+        }
         match hidden {
-            Some(hidden) => self.context.schemes.insert(variable.clone(), hidden),
-            None => self.context.schemes.remove(variable),
+            Some(hidden) => self.schemes.insert(variable.clone(), hidden),
+            None => self.schemes.remove(variable),
         };
         found
     }
 
-    fn add(&mut self, shape: Shape) -> Slot {
-        self.context.solver.add(shape)
-    }
-
-    fn unknown(&mut self) -> Slot {
-        self.add(Shape::Unknown)
+    fn unknown(&mut self) -> TypeId {
+        self.solver.add(Former::Unknown)
     }
 }
 
-/// A place for each argument of a datatype, none of which is known yet.
-fn no_arguments(datatype: Datatype) -> Vec<Option<Slot>> {
+fn no_arguments(datatype: Datatype) -> Arguments {
     vec![None; datatype.row().parameters as usize]
 }
 
@@ -330,7 +334,7 @@ fn is_connective(term: &Term) -> bool {
     })
 }
 
-fn literal(literal: &Literal) -> Slot {
+fn literal(literal: &Literal) -> TypeId {
     match literal {
         Literal::Num(_) => NUM,
         Literal::Str(_) => STR,

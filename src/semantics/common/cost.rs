@@ -1,4 +1,4 @@
-//! The cost dynamics, `e ⇓ᵏ v` (PFPL 7.4). Its rules are those of the evaluation dynamics, each with a sum:
+//! The cost dynamics, `e ⇓ᵏ v` (PFPL 12.4). Its rules are those of the evaluation dynamics, each with a sum:
 //! the cost of a conclusion is the costs of its premises, and what is given here.
 
 use crate::language::abt::{Unary, View};
@@ -6,17 +6,13 @@ use crate::language::abt::{Unary, View};
 /// What the rule for this term adds to the costs of its premises.
 pub fn added_by(term: View<'_>) -> u64 {
     match term {
-        // 7.4a and 7.4c: a value costs nothing, and so does building one from values.
+        // 12.3a and 12.3c: a value costs nothing, and so does building one from values.
         View::Literal(_) | View::Lam(..) | View::Rec(..) => 0,
         View::Construct(..) | View::Unary(Unary::Succ, _) => 0,
-        // 7.4b and 7.4d: k₁ + k₂ + 1.
-        View::Unary(..)
-        | View::Binary(..)
-        | View::If(..)
-        | View::Ifz(..)
-        | View::Project(..)
-        | View::Case(..) => 1,
-        // 7.4e and 7.5: a substitution is one step, whatever it copies.
+        // 12.3b and 12.3d: k₁ + k₂ + 1.
+        View::Unary(..) | View::Binary(..) => 1,
+        View::If(..) | View::Ifz(..) | View::Project(..) | View::Case(..) => 1,
+        // 12.3e: a substitution is one step, whatever it copies.
         View::Let(..) | View::LetLazy(..) | View::Ap(..) => 1,
         View::Ascribe(..) | View::Variable(_) | View::Error => 0,
     }

@@ -22,7 +22,7 @@ pub trait Interpreter {
     /// Evaluates an expression item, and starts its cost from 0.
     fn value_of(&mut self, term: &Term) -> Evaluated<Self::Value>;
     /// Evaluates `value` if it is waiting, and takes it apart.
-    fn shape(&mut self, value: &Self::Value) -> Evaluated<Shape<Self::Value>>;
+    fn outermost(&mut self, value: &Self::Value) -> Evaluated<Outermost<Self::Value>>;
     fn cost(&self) -> BigUint;
     fn meter(&mut self) -> &mut Meter;
     /// The bytes that it holds.
@@ -30,7 +30,7 @@ pub trait Interpreter {
 }
 
 /// The outermost constructor of a value.
-pub enum Shape<V> {
+pub enum Outermost<V> {
     Constant(Literal),
     Function,
     Data(Constructor, Vec<V>),
@@ -83,10 +83,10 @@ pub fn run_item(
     }
     let value = interpreter.value_of(term)?;
     let mut text = String::new();
-    match (role, interpreter.shape(&value)?) {
-        (Role::Print, Shape::Constant(Literal::Str(string))) => text.push_str(&string),
+    match (role, interpreter.outermost(&value)?) {
+        (Role::Print, Outermost::Constant(Literal::Str(string))) => text.push_str(&string),
         (Role::Print, _) => return Err(Stop::stuck_for("`print` needs a string", term)),
-        (_, shape) => print_shape(interpreter, shape, term, &mut text)?,
+        (_, outermost) => print_value(interpreter, outermost, term, &mut text)?,
     }
     Ok(Some(text))
 }
@@ -109,58 +109,51 @@ pub fn run_items<'a>(
     Ok(())
 }
 
-/// Appends the text of `value`, the value of `term`. Its parts are looked at from left to right.
+/// Appends the text of a value of `term`. Its parts are looked at from left to right.
 fn print_value<I: Interpreter>(
     interpreter: &mut I,
-    value: &I::Value,
-    term: &Term,
-    text: &mut String,
-) -> Evaluated<()> {
-    let shape = interpreter.shape(value)?;
-    print_shape(interpreter, shape, term, text)
-}
-
-fn print_shape<I: Interpreter>(
-    interpreter: &mut I,
-    shape: Shape<I::Value>,
+    outermost: Outermost<I::Value>,
     term: &Term,
     text: &mut String,
 ) -> Evaluated<()> {
     /// Sharing can make a small value's text very long, so every part is paid for.
     const WORK_PER_PART: usize = 16;
     interpreter.meter().descend(term.span())?;
-    let (length, work) = match &shape {
-        Shape::Constant(literal) => (printed_length(literal), printing_work(literal)),
+    let (length, work) = match &outermost {
+        Outermost::Constant(literal) => (printed_length(literal), printing_work(literal)),
         _ => (0, 0),
     };
     let held = interpreter.held();
     interpreter.meter().hold(held + text.capacity() + length, term.span())?;
     interpreter.meter().work(WORK_PER_PART + work, term.span())?;
-    match shape {
-        Shape::Constant(literal) => text.push_str(&print_literal(&literal)),
-        Shape::Function => text.push_str("<fun>"),
-        Shape::Data(Constructor::CONS, mut cell) => {
+    match outermost {
+        Outermost::Constant(literal) => text.push_str(&print_literal(&literal)),
+        Outermost::Function => text.push_str("<fun>"),
+        Outermost::Data(Constructor::CONS, mut cell) => {
             text.push('[');
             loop {
-                print_value(interpreter, &cell[0], term, text)?;
-                cell = match interpreter.shape(&cell[1])? {
-                    Shape::Data(Constructor::CONS, next) => next,
-                    Shape::Data(Constructor::NIL, _) => break,
+                let head = interpreter.outermost(&cell[0])?;
+                print_value(interpreter, head, term, text)?;
+                cell = match interpreter.outermost(&cell[1])? {
+                    Outermost::Data(Constructor::CONS, next) => next,
+                    Outermost::Data(Constructor::NIL, _) => break,
                     // Only an untyped list can end in something else. Prolog writes it so.
                     end => {
                         text.push_str(" | ");
-                        break print_shape(interpreter, end, term, text)?;
+                        print_value(interpreter, end, term, text)?;
+                        break;
                     }
                 };
                 text.push_str(", ");
             }
             text.push(']');
         }
-        Shape::Data(constructor, fields) => {
+        Outermost::Data(constructor, fields) => {
             let [open, close] = constructor.row().brackets;
             text.push_str(open);
             for (index, field) in fields.iter().enumerate() {
                 text.push_str(if index == 0 { "" } else { ", " });
+                let field = interpreter.outermost(field)?;
                 print_value(interpreter, field, term, text)?;
             }
             text.push_str(close);

@@ -22,7 +22,7 @@ pub struct Meter {
 impl Meter {
     /// The stack is measured from the caller's frame.
     pub fn new(limits: Limits) -> Meter {
-        // Some of the real stack is kept for what the deepest rule calls, such as a substitution.
+        // An eighth of the real stack is kept for what the deepest rule calls, such as a substitution.
         let usable = stack::remaining() / 8 * 7;
         let floor = stack::position().saturating_sub(limits.stack.min(usable));
         Meter { limits, floor, steps: 0, work: 0 }

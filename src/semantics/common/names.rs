@@ -24,35 +24,24 @@ pub fn of(term: &Term) -> &'static RuleNames {
     }
 }
 
-/// The small and the big step of a unary operator on a constant.
-pub struct Computation {
-    pub step: &'static str,
-    pub big_step: &'static str,
-}
-
-macro_rules! computation {
-    ($name:literal) => {
-        Computation { step: concat!("E-", $name), big_step: concat!("B-", $name) }
-    };
-}
-
-pub fn unary(operator: Unary, operand: &Literal) -> Computation {
+/// The names for a unary operator on this constant.
+pub fn unary(operator: Unary, operand: &Literal) -> &'static RuleNames {
     let sign = match operand {
         Literal::Num(number) => number.sign(),
         _ => Sign::NoSign,
     };
     match (operator, sign) {
-        (Unary::Pred, Sign::NoSign) => computation!("PredZero"),
-        (Unary::Pred, Sign::Plus) => computation!("PredSucc"),
-        (Unary::Pred, Sign::Minus) => computation!("PredNeg"),
-        (Unary::IsZero, Sign::NoSign) => computation!("IsZeroZero"),
-        (Unary::IsZero, Sign::Plus) => computation!("IsZeroSucc"),
-        (Unary::IsZero, Sign::Minus) => computation!("IsZeroNeg"),
-        (Unary::Not, _) if *operand == Literal::Bool(true) => computation!("NotTrue"),
-        (Unary::Not, _) => computation!("NotFalse"),
-        (Unary::Len, _) => computation!("LenStr"),
-        (Unary::Show, _) => computation!("ShowNum"),
+        (Unary::Pred, Sign::NoSign) => rule_names!(one "PredZero"),
+        (Unary::Pred, Sign::Plus) => rule_names!(one "PredSucc"),
+        (Unary::Pred, Sign::Minus) => rule_names!(one "PredNeg"),
+        (Unary::IsZero, Sign::NoSign) => rule_names!(one "IsZeroZero"),
+        (Unary::IsZero, Sign::Plus) => rule_names!(one "IsZeroSucc"),
+        (Unary::IsZero, Sign::Minus) => rule_names!(one "IsZeroNeg"),
+        (Unary::Not, _) if *operand == Literal::Bool(true) => rule_names!(one "NotTrue"),
+        (Unary::Not, _) => rule_names!(one "NotFalse"),
+        (Unary::Len, _) => rule_names!(one "LenStr"),
+        (Unary::Show, _) => rule_names!(one "ShowNum"),
         // Unless the books split an operator's rule into cases, or name it after its operand, its row names it.
-        _ => Computation { step: operator.row().rules.instruction, big_step: operator.row().rules.big_step },
+        _ => operator.row().rules,
     }
 }

@@ -17,7 +17,8 @@ pub fn unary(operator: Unary, operand: &Literal, budget: Budget<'_>) -> Evaluate
     match (operator, operand) {
         (Unary::Show, Num(_)) => budget.afford(printed_length(operand), printing_work(operand))?,
         (Unary::Succ | Unary::Pred, _) => budget.afford(size, size)?,
-        (Unary::Len, _) => budget.afford(0, size / 8)?,
+        // Characters are counted a word at a time.
+        (Unary::Len, _) => budget.afford(0, size / size_of::<u64>())?,
         _ => {}
     }
     Ok(meaning_of_unary(operator, operand))
@@ -42,12 +43,16 @@ pub fn binary(
     right: &Literal,
     budget: Budget<'_>,
 ) -> Evaluated<Option<Literal>> {
-    let (span, l, r) = (budget.span, bytes(left), bytes(right));
+    let span = budget.span;
+    let (l, r) = (bytes(left), bytes(right));
     match operator {
         Binary::Times | Binary::Div | Binary::Rem => budget.afford(l + r, l + r + product_work(l, r))?,
         Binary::Cat => budget.afford(l + r, l + r)?,
         Binary::Plus | Binary::Minus => budget.afford(l.max(r), l.max(r))?,
-        _ => budget.afford(0, l.min(r))?,
+        Binary::Equal | Binary::NotEqual => budget.afford(0, l.min(r))?,
+        Binary::Less | Binary::LessEqual | Binary::Greater | Binary::GreaterEqual => {
+            budget.afford(0, l.min(r))?
+        }
     }
     if let (Binary::Div | Binary::Rem, Num(_), Num(divisor)) = (operator, left, right)
         && divisor.is_zero()
@@ -67,8 +72,9 @@ fn meaning_of_binary(operator: Binary, left: &Literal, right: &Literal) -> Optio
         Binary::Div => Num(number(left)? / number(right)?),
         Binary::Rem => Num(number(left)? % number(right)?),
         Binary::Cat => Str([string(left)?, string(right)?].concat().into()),
-        Binary::Equal => Bool(are_alike.then_some(left == right)?),
-        Binary::NotEqual => Bool(are_alike.then_some(left != right)?),
+        Binary::Equal | Binary::NotEqual if !are_alike => return None,
+        Binary::Equal => Bool(left == right),
+        Binary::NotEqual => Bool(left != right),
         Binary::Less => Bool(number(left)? < number(right)?),
         Binary::LessEqual => Bool(number(left)? <= number(right)?),
         Binary::Greater => Bool(number(left)? > number(right)?),

@@ -46,7 +46,10 @@ impl Recorder {
     pub fn end(&mut self, ending: Option<String>) -> Evaluated<()> {
         let Some(mut judgement) = self.open.pop() else { return Ok(()) };
         judgement.conclusion += &self.pay_for(ending, judgement.span)?;
-        self.open.last_mut().map_or(&mut self.trees, |parent| &mut parent.premises).push(judgement);
+        match self.open.last_mut() {
+            Some(parent) => parent.premises.push(judgement),
+            None => self.trees.push(judgement),
+        }
         Ok(())
     }
 

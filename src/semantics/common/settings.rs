@@ -10,7 +10,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// The stack on which a run can use all that its limit allows: see `stack::with_room`.
+    /// The stack on which a run can use all that its limit allows: see `stack::with_room`. It is a quarter
+    /// more, because the meter keeps a part back.
     pub fn stack_wanted(&self) -> usize {
         self.limits.stack.saturating_add(self.limits.stack / 4)
     }

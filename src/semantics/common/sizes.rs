@@ -11,11 +11,11 @@ pub fn bytes(literal: &Literal) -> usize {
     }
 }
 
-/// Roughly.
+/// Roughly, since a bit is worth about 0.3 decimal digits.
 pub fn printed_length(literal: &Literal) -> usize {
     match literal {
         Num(n) => (n.bits() * 3 / 10) as usize,
-        _ => bytes(literal),
+        Str(_) | Bool(_) => bytes(literal),
     }
 }
 
@@ -24,7 +24,8 @@ pub fn printing_work(literal: &Literal) -> usize {
     if matches!(literal, Num(_)) { size + product_work(size, size) } else { size }
 }
 
-/// Long multiplication and division take the product of the lengths, in words.
+/// Long multiplication and division take the product of the lengths, in words of 8 bytes. Four products of
+/// words count as one unit of work.
 pub fn product_work(left: usize, right: usize) -> usize {
     (left / 8).saturating_mul(right / 8) / 4
 }

@@ -5,7 +5,7 @@ use super::{Draw, Fragment, Generator};
 use crate::language::abt::{Datatype, Type};
 
 /// Makes a compound type of up to two parts.
-type Shape = fn(Type, Type) -> Type;
+type Compound = fn(Type, Type) -> Type;
 
 impl Generator {
     pub(super) fn base_type(&mut self) -> Type {
@@ -48,12 +48,12 @@ impl Generator {
             return self.base_type();
         }
         let data = self.is_full();
-        let shapes: [(u32, Shape); 3] = [
+        let compounds: [(u32, Compound); 3] = [
             (when(data, 4), |element, _| Type::list(element)),
             (when(data, 2), Type::product),
             (3, Type::arrow),
         ];
-        self.dice.weighted(&shapes)(self.type_of_depth(depth - 1), self.type_of_depth(depth - 1))
+        self.dice.weighted(&compounds)(self.type_of_depth(depth - 1), self.type_of_depth(depth - 1))
     }
 
     /// A new type variable, noted in `quantified`.

@@ -8,13 +8,13 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::heap;
+use super::scribe::Scribe;
 use super::values::{Closure, Environment, Thunk, Value};
-use super::writer::Writer;
 use crate::language::abt::{Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::semantics::common::cost;
-use crate::semantics::common::items::{Cost, Interpreter, Shape, items, run_items};
+use crate::semantics::common::items::{Cost, Interpreter, Outermost, items, run_items};
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
@@ -55,8 +55,8 @@ pub enum Conclusion {
 impl Evaluator {
     pub fn new(Settings { strategy, limits }: Settings, cost: Cost) -> Evaluator {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
-        let (definitions, meter) = (Environment::default(), Meter::new(limits));
-        Evaluator { strategy, definitions, meter, cost, recorder: None }
+        let meter = Meter::new(limits);
+        Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None }
     }
 
     /// e, ℰ ⇒ v
@@ -64,6 +64,7 @@ impl Evaluator {
         self.meter.descend(term.span())?;
         let depth = self.recorder.as_ref().map_or(0, Recorder::depth);
         let (mut term, mut environment) = (term.bare(), environment);
+        // `term` and `environment` are borrowed: at first from the caller, and then from this.
         let mut last_premise;
         loop {
             self.begin(term, environment)?;
@@ -119,7 +120,7 @@ impl Evaluator {
         self.meter.hold(heap::held(), term.span())?;
         match &mut self.recorder {
             Some(recorder) => {
-                recorder.begin(Some(Writer::subject(term, environment, recorder.notation)), term.span())
+                recorder.begin(Some(Scribe::subject(term, environment, recorder.notation)), term.span())
             }
             None => Ok(()),
         }
@@ -142,7 +143,7 @@ impl Evaluator {
 
 /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
 fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value) -> Evaluated<()> {
-    let ending = format!(" {ARROW} {}", Writer::result(value, recorder.notation));
+    let ending = format!(" {ARROW} {}", Scribe::result(value, recorder.notation));
     while recorder.depth() > depth {
         recorder.end(Some(ending.clone()))?;
     }
@@ -159,16 +160,18 @@ impl Interpreter for Evaluator {
     }
 
     fn value_of(&mut self, term: &Term) -> Evaluated<Value> {
-        self.cost.iter_mut().for_each(BigUint::set_zero);
+        if let Some(cost) = &mut self.cost {
+            cost.set_zero();
+        }
         self.evaluate(term, &self.definitions.clone())
     }
 
-    fn shape(&mut self, value: &Value) -> Evaluated<Shape<Value>> {
+    fn outermost(&mut self, value: &Value) -> Evaluated<Outermost<Value>> {
         Ok(match self.force(value.clone())? {
-            Value::Short(literal) => Shape::Constant(literal),
-            Value::Long(literal) => Shape::Constant((*literal).clone()),
-            Value::Function(_) => Shape::Function,
-            Value::Data(data) => Shape::Data(data.constructor, data.fields.to_vec()),
+            Value::Short(literal) => Outermost::Constant(literal),
+            Value::Long(literal) => Outermost::Constant((*literal).clone()),
+            Value::Function(_) => Outermost::Function,
+            Value::Data(data) => Outermost::Data(data.constructor, data.fields.to_vec()),
             Value::Waiting(_) => unreachable!("`force` gives a value"),
         })
     }

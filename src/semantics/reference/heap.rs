@@ -23,9 +23,9 @@ pub fn held() -> usize {
     HELD.get()
 }
 
-pub struct Shared<T: 'static>(Rc<Object<T>>);
+pub struct Shared<T: 'static>(Rc<Counted<T>>);
 
-struct Object<T: 'static> {
+struct Counted<T: 'static> {
     /// `None` only while it is being freed.
     contents: Option<T>,
     bytes: usize,
@@ -38,9 +38,9 @@ impl<T> Shared<T> {
 
     /// For contents with `more` bytes behind a pointer.
     pub fn owning(contents: T, more: usize) -> Shared<T> {
-        let bytes = size_of::<Object<T>>() + OVERHEAD + more;
+        let bytes = size_of::<Counted<T>>() + OVERHEAD + more;
         HELD.set(HELD.get() + bytes);
-        Shared(Rc::new(Object { contents: Some(contents), bytes }))
+        Shared(Rc::new(Counted { contents: Some(contents), bytes }))
     }
 }
 
@@ -58,7 +58,7 @@ impl<T> Deref for Shared<T> {
     }
 }
 
-impl<T> Drop for Object<T> {
+impl<T> Drop for Counted<T> {
     fn drop(&mut self) {
         HELD.set(HELD.get() - self.bytes);
         let depth = DROP_DEPTH.get();

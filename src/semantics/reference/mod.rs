@@ -1,12 +1,12 @@
 //! The reference interpreter, against which every other engine is compared. It is the environment dynamics,
-//! `e, ℰ ⇒ v` (PLAI, chapter 23; PFPL, exercise 7.5).
+//! `e, ℰ ⇒ v` (PLAI, chapter 23; PFPL 12.5).
 //!
 //! Read `rules.rs` first: that is what a program means. `driver.rs` applies the rules, and keeps the books.
 
 mod heap;
 mod values;
 
-mod writer;
+mod scribe;
 
 mod driver;
 mod rules;

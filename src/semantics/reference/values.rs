@@ -112,9 +112,10 @@ const BYTES_PER_TABLE: usize = 16 << 10;
 impl Environment {
     /// ℰ[x ← v]
     pub fn extend(&self, variable: &Variable, value: Value) -> Environment {
-        let (variable, older, table) = (variable.clone(), self.clone(), OnceCell::new());
         let depth = self.0.as_ref().map_or(0, |binding| binding.depth + 1);
-        Environment(Some(Shared::new(Binding { variable, value, older, depth, table })))
+        let older = self.clone();
+        let binding = Binding { variable: variable.clone(), value, older, depth, table: OnceCell::new() };
+        Environment(Some(Shared::new(binding)))
     }
 
     /// ℰ(x)

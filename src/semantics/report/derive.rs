@@ -12,9 +12,9 @@ use crate::semantics::common::stop::{Evaluated, length_within, print_within};
 use crate::semantics::reference;
 use crate::semantics::substitution::evaluation;
 use crate::semantics::substitution::instruction::is_error;
-use crate::semantics::substitution::machine::{Machine, Stepping};
 use crate::semantics::substitution::rewriter::Demand;
 use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Judgement {
@@ -79,21 +79,24 @@ impl Deriver {
             *recorder(&mut interpreter) = Some(Recorder::new(self.notation));
             let result = run_item(&mut interpreter, role, &term);
             let mut recorder = recorder(&mut interpreter).take().expect("it was put there above");
+            // Closing the open judgements may itself pass the limit on size.
             let result = result.or_else(|stop| recorder.abandon(arrow, &stop).and(Err(stop)));
             if recorder.is_too_large() {
                 return Err(derivation::too_large(term.span()));
             }
             if !result.as_ref().is_err_and(|stop| stop.is_limit()) {
                 let mut trees = recorder.into_trees();
-                let tree = match (&result, trees.len()) {
-                    (_, 0) => self.axiom("B-Wait", &term, "waits")?,
-                    (_, 1) => trees.remove(0),
+                let tree = match trees.len() {
+                    0 => self.axiom("B-Wait", &term, "waits")?,
+                    1 => trees.remove(0),
                     // By name, printing has evaluated the parts of the value.
-                    (Ok(Some(line)), _) => Derivation {
-                        premises: trees,
-                        ..self.axiom("B-Print", &term, &format!("prints {line}"))?
-                    },
-                    _ => Derivation { premises: trees, ..self.axiom("B-Print", &term, "prints nothing")? },
+                    _ => {
+                        let line = if let Ok(Some(line)) = &result { line } else { "nothing" };
+                        Derivation {
+                            premises: trees,
+                            ..self.axiom("B-Print", &term, &format!("prints {line}"))?
+                        }
+                    }
                 };
                 self.trees.push(tree);
             }
@@ -103,17 +106,16 @@ impl Deriver {
     }
 
     fn first_steps<'a>(&mut self, items: impl Iterator<Item = (Role<'a>, Term)>) -> Result<(), Diagnostic> {
-        let mut machine = Machine::new(self.settings, Stepping::Structural, None);
+        let mut stepper = Stepper::new(self.settings, Stepping::Structural, None);
         for (role, open) in items {
-            let term = machine.rewriter.close(&open);
+            let term = stepper.rewriter.close(&open);
             if let Role::Definition(_, Strategy::ByName) = role {
                 self.trees.push(self.axiom("E-Wait", &term, "waits")?);
-            } else if let Some(first) = self.report(machine.step(&term, Demand::Whole))? {
-                self.trees.push(
-                    step(&term, &first, self.notation).ok_or_else(|| derivation::too_large(term.span()))?,
-                );
+            } else if let Some(first) = self.report(stepper.step(&term, Demand::Whole))? {
+                let tree = step(&term, &first, self.notation);
+                self.trees.push(tree.ok_or_else(|| derivation::too_large(term.span()))?);
             } else {
-                let finished = machine.finish(&term, Demand::Whole);
+                let finished = stepper.finish(&term, Demand::Whole);
                 let (rule, predicate) = match &finished {
                     Ok(()) => ("V-Value", "val"),
                     Err(_) if is_error(&term) => ("V-Error", "err"),
@@ -123,7 +125,7 @@ impl Deriver {
                 self.report(finished)?;
             }
             if let Role::Definition(variable, strategy) = role {
-                self.report(machine.define(variable, &open, strategy))?;
+                self.report(stepper.define(variable, &open, strategy))?;
             }
         }
         Ok(())

@@ -7,10 +7,10 @@ use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Role, items};
 use crate::semantics::common::settings::Settings;
-use crate::semantics::common::stop::{Evaluated, Stop, length_within};
-use crate::semantics::substitution::machine::{Machine, Stepping};
+use crate::semantics::common::stop::{Stop, length_within};
 use crate::semantics::substitution::rewriter::{Demand, Extension};
 use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
 /// The nodes and characters in all the terms of a program's traces, unless the caller says otherwise.
 pub const MOST_TEXT: usize = 2_000_000;
@@ -49,24 +49,30 @@ pub enum Cut {
     TooLong(usize, Span),
 }
 
+impl From<Box<Stop>> for Cut {
+    fn from(stop: Box<Stop>) -> Cut {
+        Cut::Stopped(*stop)
+    }
+}
+
 impl Cut {
     pub fn diagnostic(&self, limits: &Limits, notation: Notation) -> Diagnostic {
         match self {
             Cut::Stopped(stop) => stop.diagnostic(limits, notation),
-            Cut::TooLong(size, span) => Diagnostic::new(
-                Status::Limit,
-                format!("the trace is too long (the size limit is {size} symbols)"),
-            )
-            .at(*span, "while tracing this")
-            .help("trace a smaller example, or count the steps with `eval --cost`"),
+            Cut::TooLong(size, span) => {
+                let message = format!("the trace is too long (the size limit is {size} symbols)");
+                Diagnostic::new(Status::Limit, message)
+                    .at(*span, "while tracing this")
+                    .help("trace a smaller example, or count the steps with `eval --cost`")
+            }
         }
     }
 }
 
 /// A trace for each item, as far as the program gets. A definition that waits takes no steps.
 pub fn traces(program: &Program, inputs: &Inputs, options: Options) -> (Vec<Trace>, Option<Cut>) {
-    let machine = Machine::new(options.settings, options.stepping, options.extension);
-    let mut tracer = Tracer { machine, room: options.most_text };
+    let stepper = Stepper::new(options.settings, options.stepping, options.extension);
+    let mut tracer = Tracer { stepper, most_text: options.most_text, written: 0 };
     let mut traces = Vec::new();
     for (role, term) in items(program, inputs, options.settings.strategy) {
         let (defines, demand) = match role {
@@ -75,12 +81,10 @@ pub fn traces(program: &Program, inputs: &Inputs, options: Options) -> (Vec<Trac
             Role::Expression | Role::Print => (None, Some(Demand::Whole)),
         };
         let mut trace = Trace { defines, terms: Vec::new(), steps: Vec::new() };
-        let cut = match tracer.follow(&term, demand, &mut trace) {
-            Ok(Room::Enough) => None,
-            Ok(Room::Exhausted) => Some(Cut::TooLong(options.most_text, term.span())),
-            Err(stop) => Some(Cut::Stopped(*stop)),
-        };
-        traces.extend((!trace.terms.is_empty()).then_some(trace));
+        let cut = tracer.follow(&term, demand, &mut trace).err();
+        if !trace.terms.is_empty() {
+            traces.push(trace);
+        }
         if cut.is_some() {
             return (traces, cut);
         }
@@ -89,32 +93,36 @@ pub fn traces(program: &Program, inputs: &Inputs, options: Options) -> (Vec<Trac
 }
 
 struct Tracer {
-    machine: Machine,
-    room: usize,
-}
-
-enum Room {
-    Enough,
-    Exhausted,
+    stepper: Stepper,
+    most_text: usize,
+    written: usize,
 }
 
 impl Tracer {
-    fn follow(&mut self, term: &Term, demand: Option<Demand>, trace: &mut Trace) -> Evaluated<Room> {
-        let (mut term, mut step) = (self.machine.rewriter.close(term), None);
-        loop {
-            let Some(length) = length_within(&term, self.room) else { return Ok(Room::Exhausted) };
-            self.room -= length;
-            trace.terms.push(term.clone());
-            trace.steps.extend(step);
-            let Some(demand) = demand else { break };
-            self.machine.rewriter.hold(0, trace.terms.iter(), term.span())?;
-            step = self.machine.step(&term, demand)?;
-            match &step {
-                Some(step) => term = step.result(),
-                None => break self.machine.finish(&term, demand)?,
+    /// Adds to the trace every step from the item's term, or with no `demand` just the term.
+    fn follow(&mut self, item: &Term, demand: Option<Demand>, trace: &mut Trace) -> Result<(), Cut> {
+        let mut term = self.stepper.rewriter.close(item);
+        self.write(&term, item.span(), trace)?;
+        if let Some(demand) = demand {
+            self.stepper.rewriter.hold(0, trace.terms.iter(), term.span())?;
+            while let Some(step) = self.stepper.step(&term, demand)? {
+                term = step.result();
+                self.write(&term, item.span(), trace)?;
+                trace.steps.push(step);
+                self.stepper.rewriter.hold(0, trace.terms.iter(), term.span())?;
             }
+            self.stepper.finish(&term, demand)?;
         }
-        trace.defines.iter().for_each(|variable| self.machine.rewriter.define(variable, term.clone()));
-        Ok(Room::Enough)
+        if let Some(variable) = &trace.defines {
+            self.stepper.rewriter.define(variable, term);
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, term: &Term, item: Span, trace: &mut Trace) -> Result<(), Cut> {
+        let room = self.most_text - self.written;
+        self.written += length_within(term, room).ok_or(Cut::TooLong(self.most_text, item))?;
+        trace.terms.push(term.clone());
+        Ok(())
     }
 }

@@ -16,8 +16,8 @@ use crate::language::abt::Term;
 use crate::language::derivation::latex::{self, code, shorten};
 use crate::language::derivation::text::wrap;
 use crate::language::syntax::{Notation, print_marked, print_term};
-use crate::semantics::substitution::machine::Stepping;
 use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::stepper::Stepping;
 
 /// How a trace is told.
 #[derive(Clone, Copy, Debug)]
@@ -45,18 +45,19 @@ impl Style {
         let mut text = String::new();
         for trace in worth_showing(traces) {
             text += if text.is_empty() { "" } else { "\n" };
-            text.extend(trace.defines.iter().map(|variable| format!("{} =\n", variable.name())));
+            if let Some(variable) = &trace.defines {
+                text += &format!("{} =\n", variable.name());
+            }
             for (index, Line { term, step }) in self.lines(trace).enumerate() {
                 text += &format!("{} {term}\n", if index == 0 { ' ' } else { '→' });
                 let Some((step, redex)) = step else { continue };
                 let mut notes = self.notes(step, &term, &redex);
                 let rules = self.rules(step).join(", ");
-                if 2 + term.width() <= width {
-                    let (indent, marks) =
-                        (" ".repeat(term[..redex.start].width()), "^".repeat(term[redex].width()));
-                    let gap =
-                        if 3 + indent.len() + marks.len() + rules.len() <= width { " " } else { "\n    " };
-                    text += &format!("  {indent}{marks}{gap}{rules}\n");
+                if "→ ".width() + term.width() <= width {
+                    let indent = " ".repeat(term[..redex.start].width());
+                    let marks = format!("  {indent}{}", "^".repeat(term[redex].width()));
+                    let gap = if marks.len() + rules.len() < width { " " } else { "\n    " };
+                    text += &format!("{marks}{gap}{rules}\n");
                 } else {
                     // The terminal will fold the term, and marks under it would point at nothing.
                     notes.splice(0..0, [("redex:", term[redex].to_owned()), ("rules:", rules)]);
@@ -76,18 +77,16 @@ impl Style {
 ";
         let mut body = String::new();
         for trace in worth_showing(traces) {
-            body.extend(
-                trace.defines.iter().map(|name| format!("\\term{{}}{{{} $=$}}\n", pieces(name.name(), ""))),
-            );
+            if let Some(variable) = &trace.defines {
+                body += &format!("\\term{{}}{{{} $=$}}\n", pieces(variable.name(), ""));
+            }
             for (index, Line { term, step }) in self.lines(trace).enumerate() {
                 let redex = step.as_ref().map_or(0..0, |(_, redex)| redex.clone());
                 let marked = pieces(&term[..redex.start], "")
                     + &pieces(&term[redex.clone()], "\\redex")
                     + &pieces(&term[redex.end..], "");
-                body += &format!(
-                    "\\term{{{}}}{{{marked}}}\n",
-                    if index == 0 { "" } else { "$\\longrightarrow$" }
-                );
+                let arrow = if index == 0 { "" } else { "$\\longrightarrow$" };
+                body += &format!("\\term{{{arrow}}}{{{marked}}}\n");
                 let Some((step, _)) = step else { continue };
                 body += &format!("\\remark{{\\rulename{{{}}}}}\n", shorten(&self.rules(step).join(", ")));
                 for (label, note) in self.notes(step, &term, &redex) {
@@ -124,10 +123,8 @@ impl Style {
         if self.stepping == Stepping::Contextual {
             let instruction = &step.instruction;
             notes.push(("context:", format!("{}∘{}", &term[..redex.start], &term[redex.end..])));
-            notes.push((
-                "instruction:",
-                format!("{} ⇝ {}", print(&instruction.redex), print(&instruction.contractum)),
-            ));
+            let [before, after] = [&instruction.redex, &instruction.contractum].map(print);
+            notes.push(("instruction:", format!("{before} ⇝ {after}")));
         }
         for (variable, replacement) in &step.instruction.replacements {
             notes.push(("substituting", format!("{} ← {}", variable.name(), print(replacement))));
@@ -142,8 +139,9 @@ fn worth_showing(traces: &[Trace]) -> impl Iterator<Item = &Trace> {
 
 /// Text as LaTeX, in short pieces between which a line can break, each given to `command`.
 fn pieces(text: &str, command: &str) -> String {
+    const COLUMNS: usize = 24;
     let text = shorten(text);
     let pieces: Vec<String> =
-        wrap(&text, 24).into_iter().map(|piece| format!("{command}{{{}}}", code(piece))).collect();
+        wrap(&text, COLUMNS).into_iter().map(|piece| format!("{command}{{{}}}", code(piece))).collect();
     pieces.join("\\allowbreak\n  ")
 }

@@ -7,7 +7,7 @@
 
 use super::instruction::is_error;
 use super::rewriter::{Demand, Rewriter};
-use super::step::{Frame, Step};
+use super::step::{ContextFrame, Step};
 use crate::language::abt::Term;
 use crate::semantics::common::names;
 use crate::semantics::common::stop::{Evaluated, is_wrong};
@@ -15,7 +15,7 @@ use crate::semantics::common::stop::{Evaluated, is_wrong};
 /// e = ℰ{e₀}
 pub struct Decomposition {
     /// From the root to the hole.
-    context: Vec<Frame>,
+    context: Vec<ContextFrame>,
     pub hole: Term,
     demand: Demand,
 }
@@ -34,13 +34,10 @@ impl Rewriter {
     pub(super) fn decompose(&mut self, term: &Term, mut demand: Demand) -> Evaluated<Decomposition> {
         let (mut context, mut hole) = (Vec::new(), term);
         while let Some((index, needed)) = self.unfinished_operand(hole.bare(), demand)? {
-            context.push(Frame {
-                rule: names::of(hole.bare()).search[index],
-                term: hole.clone(),
-                index,
-                demand,
-            });
-            (hole, demand) = (&hole.bare().arguments()[index].body, needed);
+            let rule = names::of(hole.bare()).search[index];
+            context.push(ContextFrame { rule, term: hole.clone(), index, demand });
+            hole = &hole.bare().arguments()[index].body;
+            demand = needed;
         }
         Ok(Decomposition { context, hole: hole.clone(), demand })
     }
@@ -48,10 +45,11 @@ impl Rewriter {
     /// PFPL 10.5: the first operand that is not a value, unless an instruction is about to propagate it.
     fn unfinished_operand(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<(usize, Demand)>> {
         let (operands, needed) = self.operands(term, demand);
-        for (index, operand) in term.arguments()[..operands].iter().map(|argument| &argument.body).enumerate()
-        {
+        for index in 0..operands {
+            let operand = &term.arguments()[index].body;
             if !self.is_value(operand, needed)? {
-                return Ok((!is_error(operand) && !is_wrong(operand)).then_some((index, needed)));
+                let propagates = is_error(operand) || is_wrong(operand);
+                return Ok(if propagates { None } else { Some((index, needed)) });
             }
         }
         Ok(None)

@@ -7,9 +7,9 @@
 //! fun x => (fun y => y + x) (1 + 2)     becomes     fun x => 3 + x
 //! ```
 
+use super::census;
 use super::instruction::is_error;
 use super::rewriter::{Demand, Extension, Rewriter};
-use super::store;
 use crate::language::abt::{Abstractor, Form, Literal, Operator, Term, Unary, View};
 use crate::semantics::common::settings::Settings;
 use crate::semantics::common::stop::{Evaluated, Stop};
@@ -62,8 +62,8 @@ impl Normaliser {
         let term = term.bare();
         self.rewriter.meter.descend(term.span())?;
         // Sharing is lost here, so every node is paid for again.
-        self.written += store::bytes(term);
-        self.rewriter.meter.work(store::bytes(term), term.span())?;
+        self.written += census::bytes(term);
+        self.rewriter.meter.work(census::bytes(term), term.span())?;
         self.rewriter.meter.hold(self.written, term.span())?;
         let Form::Operation(operator, arguments) = term.form() else { return Ok(term.clone()) };
         if arguments.is_empty() {

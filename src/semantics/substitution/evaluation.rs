@@ -1,4 +1,4 @@
-//! The evaluation dynamics, `e ⇓ v` (PFPL 7.1, TAPL 3.5.17): a closed term in, its value out, by
+//! The evaluation dynamics, `e ⇓ v` (PFPL 12.1, TAPL 3.5.17): a closed term in, its value out, by
 //! substitution and without the steps between.
 //!
 //! A rule whose last premise gives its value hands that premise back to the loop in `evaluate`, so tail
@@ -6,14 +6,13 @@
 
 use num_bigint::BigUint;
 
+use self::Conclusion::{Gives, Then};
 use super::rewriter::{Demand, Rewriter, call, is_zero, project, select};
-use crate::language::abt::{
-    Abstractor, Binary, Datatype, Field, Literal, Strategy, Term, Unary, Variable, View,
-};
+use crate::language::abt::{Literal, Strategy, Term, Unary, Variable, View};
 use crate::language::derivation::MOST_BYTES;
 use crate::language::limits::Cause;
 use crate::semantics::common::cost;
-use crate::semantics::common::items::{Cost, Interpreter, Shape};
+use crate::semantics::common::items::{Cost, Interpreter, Outermost};
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::names;
 use crate::semantics::common::recorder::Recorder;
@@ -34,10 +33,12 @@ pub struct Evaluator {
     starts: Vec<u64>,
 }
 
-/// The rule that applies, and what it leaves to be done.
-enum Next {
-    Return(&'static str, Term),
-    Evaluate(&'static str, Term),
+/// The rule that applies, by its name, and what it concludes.
+enum Conclusion {
+    /// The term has this value.
+    Gives(&'static str, Term),
+    /// The term has the value that this one has.
+    Then(&'static str, Term),
 }
 
 impl Evaluator {
@@ -52,150 +53,120 @@ impl Evaluator {
         let mut term = term.bare().clone();
         loop {
             self.begin(&term)?;
-            let next = self.rule(&term, demand)?;
-            self.apply(&next, &term)?;
-            match next {
-                Next::Evaluate(_, premise) => term = premise.bare().clone(),
-                Next::Return(_, value) => return self.conclude(depth, value),
+            match self.rule(&term, demand)? {
+                Gives(rule, value) => {
+                    self.applied(rule, &term)?;
+                    return self.conclude(depth, value);
+                }
+                Then(rule, premise) => {
+                    self.applied(rule, &term)?;
+                    term = premise.bare().clone();
+                }
             }
         }
     }
 
-    fn rule(&mut self, term: &Term, demand: Demand) -> Evaluated<Next> {
+    fn rule(&mut self, term: &Term, demand: Demand) -> Evaluated<Conclusion> {
         if self.rewriter.is_value(term, demand)? {
-            return Ok(Next::Return("B-Value", term.clone()));
+            return Ok(Gives("B-Value", term.clone()));
         }
-        let next = match term.view() {
+        let by_value = self.rewriter.strategy == Strategy::ByValue;
+        let stuck = || Stop::stuck(term);
+        Ok(match term.view() {
             View::Error => return Err(Stop::fault(Cause::Error, term.span())),
-            View::Unary(operator, operand) => self.unary(term, operator, operand),
-            View::Binary(operator, left, right) => self.binary(term, operator, left, right),
+
+            // PFPL 12.1e; TAPL's B-Succ, B-PredZero and the rest.
+            View::Unary(operator, operand) => {
+                let value = self.evaluate(operand, Demand::Head)?;
+                let is_number = matches!(
+                    value.bare().view(),
+                    View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)
+                );
+                if operator == Unary::Succ && is_number {
+                    return Ok(Gives("B-Succ", self.rewriter.replace(term, 0, value)));
+                }
+                let (names, result) =
+                    self.rewriter.unary(operator, &value, term.span())?.ok_or_else(stuck)?;
+                Gives(names.big_step, result)
+            }
+
+            // PFPL 12.1c and 12.1d: if e₁ ⇓ m and e₂ ⇓ n, then e₁ + e₂ ⇓ m + n.
+            View::Binary(operator, left, right) => {
+                let left = self.evaluate(left, Demand::Head)?;
+                self.keep(&left);
+                let right = self.evaluate(right, Demand::Head)?;
+                let result = self.rewriter.binary(operator, &left, &right, term.span())?.ok_or_else(stuck)?;
+                Gives(names::of(term).big_step, result)
+            }
+
+            // If e ⇓ true and e₁ ⇓ v, then if e then e₁ else e₂ ⇓ v; and likewise for the others.
             View::If(condition, then, otherwise) | View::Ifz(condition, then, otherwise) => {
-                self.conditional(term, condition, then, otherwise)
+                let condition = self.evaluate(condition, Demand::Head)?;
+                match (term.view(), self.rewriter.constant(&condition)?) {
+                    (View::If(..), Some(Literal::Bool(true))) => Then("B-IfTrue", then.clone()),
+                    (View::If(..), Some(Literal::Bool(false))) => Then("B-IfFalse", otherwise.clone()),
+                    (View::Ifz(..), Some(number)) if is_zero(&number) => Then("B-IfzZero", then.clone()),
+                    (View::Ifz(..), Some(Literal::Num(_))) => Then("B-IfzNonzero", otherwise.clone()),
+                    _ => return Err(stuck()),
+                }
             }
-            View::Let(bound, variable, body) => self.binding(self.rewriter.strategy, bound, variable, body),
-            View::LetLazy(bound, variable, body) => self.binding(Strategy::ByName, bound, variable, body),
-            View::Ap(function, argument) => self.application(function, argument),
-            View::Construct(_, fields) => self.construction(term, fields, demand),
-            View::Project(field, subject) => self.projection(field, subject),
-            View::Case(datatype, subject, arms) => self.case(datatype, subject, arms),
-            _ => Ok(None),
-        };
-        next?.ok_or_else(|| Stop::stuck(term))
-    }
 
-    /// PFPL 7.1e; TAPL's B-Succ, B-PredZero and the rest. Here and below, `None` means that no rule applies.
-    fn unary(&mut self, term: &Term, operator: Unary, operand: &Term) -> Evaluated<Option<Next>> {
-        let value = self.evaluate(operand, Demand::Head)?;
-        Ok(match (operator, value.bare().view()) {
-            (Unary::Succ, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)) => {
-                Some(Next::Return("B-Succ", self.rewriter.replace(term, 0, value.clone())))
+            // If e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v₂, then let x be e₁ in e₂ ⇓ v₂.
+            View::Let(bound, x, body) if by_value => {
+                let value = self.evaluate(bound, Demand::Head)?;
+                Then("B-LetV", self.rewriter.substitute(&[(x.clone(), value)], body)?)
             }
-            _ => {
-                let computed = self.rewriter.unary(operator, &value, term.span())?;
-                computed.map(|(names, result)| Next::Return(names.big_step, result))
+
+            // PFPL 12.1f: if [e₁/x]e₂ ⇓ v₂, then by name let x be e₁ in e₂ ⇓ v₂.
+            View::Let(bound, x, body) | View::LetLazy(bound, x, body) => {
+                Then("B-LetN", self.rewriter.substitute(&[(x.clone(), bound.clone())], body)?)
             }
+
+            // If e₁ ⇓ λx.e and e₂ ⇓ v₂ and [v₂/x]e ⇓ v, then e₁ e₂ ⇓ v.
+            View::Ap(function, argument) => {
+                let function = self.evaluate(function, Demand::Head)?;
+                self.keep(&function);
+                let argument = self.pass(self.rewriter.strategy, argument)?;
+                let (replacements, body) = call(&function, &argument).ok_or_else(stuck)?;
+                let rule = if let View::Rec(..) = function.bare().view() { "B-AppRec" } else { "B-App" };
+                Then(rule, self.rewriter.substitute(&replacements, body)?)
+            }
+
+            // If each eᵢ ⇓ vᵢ, then C(e₁, …, eₙ) ⇓ C(v₁, …, vₙ).
+            View::Construct(constructor, fields) => {
+                let mut built = term.clone();
+                for (index, field) in fields.iter().enumerate() {
+                    let value = self.evaluate(&field.body, demand)?;
+                    built = self.rewriter.replace(&built, index, value);
+                    self.keep(&built);
+                }
+                Gives(constructor.row().rules.big_step, built)
+            }
+
+            // If e ⇓ (v₁, v₂), then fst e ⇓ v₁. By name, the field has yet to be evaluated.
+            View::Project(field, subject) => {
+                let value = self.evaluate(subject, Demand::Head)?;
+                let part = project(field, &value).ok_or_else(stuck)?.clone();
+                let rule = field.projection().rules.big_step;
+                if by_value { Gives(rule, part) } else { Then(rule, part) }
+            }
+
+            // If e ⇓ C(v₁, …) and [v₁, …/x₁, …]b ⇓ v, then case e { … | C(x₁, …) => b } ⇓ v.
+            View::Case(datatype, subject, arms) => {
+                let value = self.evaluate(subject, Demand::Head)?;
+                let (rules, replacements, body) = select(datatype, &value, arms).ok_or_else(stuck)?;
+                Then(rules.big_step, self.rewriter.substitute(&replacements, body)?)
+            }
+
+            View::Variable(_) => return Err(stuck()),
+            View::Literal(_) | View::Lam(..) | View::Rec(..) => unreachable!("these are values"),
+            View::Ascribe(..) => unreachable!("an annotation is no step, so `evaluate` takes it off"),
         })
-    }
-
-    /// PFPL 7.1c and 7.1d: if e₁ ⇓ m and e₂ ⇓ n, then e₁ + e₂ ⇓ m + n.
-    fn binary(
-        &mut self,
-        term: &Term,
-        operator: Binary,
-        left: &Term,
-        right: &Term,
-    ) -> Evaluated<Option<Next>> {
-        let left = self.evaluate(left, Demand::Head)?;
-        self.keep(&left);
-        let right = self.evaluate(right, Demand::Head)?;
-        let result = self.rewriter.binary(operator, &left, &right, term.span())?;
-        Ok(result.map(|result| Next::Return(names::of(term).big_step, result)))
-    }
-
-    /// If e ⇓ true and e₁ ⇓ v, then if e then e₁ else e₂ ⇓ v.
-    fn conditional(
-        &mut self,
-        term: &Term,
-        e: &Term,
-        then: &Term,
-        otherwise: &Term,
-    ) -> Evaluated<Option<Next>> {
-        let condition = self.evaluate(e, Demand::Head)?;
-        let (rule, branch) = match (term.view(), self.rewriter.constant(&condition)?) {
-            (View::If(..), Some(Literal::Bool(true))) => ("B-IfTrue", then),
-            (View::If(..), Some(Literal::Bool(false))) => ("B-IfFalse", otherwise),
-            (View::Ifz(..), Some(number)) if is_zero(&number) => ("B-IfzZero", then),
-            (View::Ifz(..), Some(Literal::Num(_))) => ("B-IfzNonzero", otherwise),
-            _ => return Ok(None),
-        };
-        Ok(Some(Next::Evaluate(rule, branch.clone())))
-    }
-
-    /// PFPL 7.2: if e₁ ⇓ v₁ and `[v₁/x]e₂` ⇓ v₂, then let x be e₁ in e₂ ⇓ v₂. By name, 7.1f.
-    fn binding(
-        &mut self,
-        strategy: Strategy,
-        bound: &Term,
-        x: &Variable,
-        body: &Term,
-    ) -> Evaluated<Option<Next>> {
-        let rule = if strategy == Strategy::ByValue { "B-LetV" } else { "B-LetN" };
-        let replacement = self.pass(strategy, bound)?;
-        self.substitution(rule, &[(x.clone(), replacement)], body)
-    }
-
-    /// If e₁ ⇓ λx.e and e₂ ⇓ v₂ and `[v₂/x]e` ⇓ v, then e₁ e₂ ⇓ v.
-    fn application(&mut self, function: &Term, argument: &Term) -> Evaluated<Option<Next>> {
-        let function = self.evaluate(function, Demand::Head)?;
-        self.keep(&function);
-        let argument = self.pass(self.rewriter.strategy, argument)?;
-        let Some((replacements, body)) = call(&function, &argument) else { return Ok(None) };
-        let rule = if matches!(function.bare().view(), View::Rec(..)) { "B-AppRec" } else { "B-App" };
-        self.substitution(rule, &replacements, body)
-    }
-
-    /// If each eᵢ ⇓ vᵢ, then C(e₁, …, eₙ) ⇓ C(v₁, …, vₙ).
-    fn construction(
-        &mut self,
-        term: &Term,
-        fields: &[Abstractor],
-        demand: Demand,
-    ) -> Evaluated<Option<Next>> {
-        let mut built = term.clone();
-        for (index, field) in fields.iter().enumerate() {
-            let value = self.evaluate(&field.body, demand)?;
-            built = self.rewriter.replace(&built, index, value);
-            self.keep(&built);
-        }
-        Ok(Some(Next::Return(names::of(term).big_step, built)))
-    }
-
-    /// If e ⇓ (v₁, v₂), then fst e ⇓ v₁. By name, the field has yet to be evaluated.
-    fn projection(&mut self, field: Field, subject: &Term) -> Evaluated<Option<Next>> {
-        let next = if self.rewriter.strategy == Strategy::ByValue { Next::Return } else { Next::Evaluate };
-        let value = self.evaluate(subject, Demand::Head)?;
-        Ok(project(field, &value).map(|part| next(field.projection().rules.big_step, part.clone())))
-    }
-
-    /// If e ⇓ C(v₁, …) and `[v₁, …/x₁, …]b` ⇓ v, then case e { … | C(x₁, …) => b } ⇓ v.
-    fn case(&mut self, datatype: Datatype, subject: &Term, arms: &[Abstractor]) -> Evaluated<Option<Next>> {
-        let value = self.evaluate(subject, Demand::Head)?;
-        let Some((rules, replacements, body)) = select(datatype, &value, arms) else { return Ok(None) };
-        self.substitution(rules.big_step, &replacements, body)
     }
 
     /// What is substituted for a term: its value, or by name the term itself.
     fn pass(&mut self, strategy: Strategy, term: &Term) -> Evaluated<Term> {
         if strategy == Strategy::ByValue { self.evaluate(term, Demand::Head) } else { Ok(term.clone()) }
-    }
-
-    fn substitution(
-        &mut self,
-        rule: &'static str,
-        replacements: &[(Variable, Term)],
-        body: &Term,
-    ) -> Evaluated<Option<Next>> {
-        Ok(Some(Next::Evaluate(rule, self.rewriter.substitute(replacements, body)?)))
     }
 }
 
@@ -217,13 +188,12 @@ impl Evaluator {
         }
     }
 
-    fn apply(
-        &mut self,
-        (Next::Return(rule, _) | Next::Evaluate(rule, _)): &Next,
-        term: &Term,
-    ) -> Evaluated<()> {
+    /// Notes the rule of the current judgement, and pays for it.
+    fn applied(&mut self, rule: &'static str, term: &Term) -> Evaluated<()> {
         self.pending.pop();
-        self.recorder.iter_mut().for_each(|recorder| recorder.name(rule));
+        if let Some(recorder) = &mut self.recorder {
+            recorder.name(rule);
+        }
         let cost = cost::added_by(term.view());
         self.cost += cost;
         (0..cost).try_for_each(|_| self.rewriter.meter.step(term.span()))
@@ -258,8 +228,8 @@ impl Interpreter for Evaluator {
         self.evaluate(&term, Demand::Whole)
     }
 
-    fn shape(&mut self, value: &Term) -> Evaluated<Shape<Term>> {
-        self.rewriter.shape(value)
+    fn outermost(&mut self, value: &Term) -> Evaluated<Outermost<Term>> {
+        self.rewriter.outermost(value)
     }
 
     fn cost(&self) -> BigUint {
@@ -271,6 +241,6 @@ impl Interpreter for Evaluator {
     }
 
     fn held(&self) -> usize {
-        self.rewriter.store.live()
+        self.rewriter.census.live()
     }
 }

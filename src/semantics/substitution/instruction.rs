@@ -35,29 +35,26 @@ impl Rewriter {
         match term.view() {
             View::Construct(_, fields) if self.evaluates_parts(demand) => (fields.len(), demand),
             View::Binary(..) => (2, Demand::Head),
-            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Project(..) | View::Case(..) => {
-                (1, Demand::Head)
-            }
+            View::Unary(..) | View::Project(..) => (1, Demand::Head),
+            View::If(..) | View::Ifz(..) | View::Case(..) => (1, Demand::Head),
             View::Ap(..) => (1 + by_value, Demand::Head),
             View::Let(..) => (by_value, Demand::Head),
-            _ => (0, Demand::Head),
+            View::Construct(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => (0, Demand::Head),
+            View::Variable(_) | View::Literal(_) | View::Error | View::Ascribe(..) => (0, Demand::Head),
         }
     }
 
     /// The instruction whose redex is `term`, which has no annotation around it.
     pub(super) fn instruction(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Instruction>> {
         let (operands, needed) = self.operands(term, demand);
-        for (index, operand) in term.arguments()[..operands].iter().map(|argument| &argument.body).enumerate()
-        {
+        let names = names::of(term);
+        for index in 0..operands {
+            let operand = term.arguments()[index].body.bare();
             if is_error(operand) {
                 // PFPL 11.3b and 11.3c. The `error` keeps the place where it arose.
-                return Ok(Some(Instruction::new(
-                    names::of(term).error[index],
-                    term,
-                    operand.bare().clone(),
-                )));
+                return Ok(Some(Instruction::new(names.error[index], term, operand.clone())));
             } else if is_wrong(operand) {
-                return Ok(Some(Instruction::new(names::of(term).wrong, term, operand.bare().clone())));
+                return Ok(Some(Instruction::new(names.wrong, term, operand.clone())));
             } else if !self.is_value(operand, needed)? {
                 return Ok(None);
             }
@@ -65,7 +62,7 @@ impl Rewriter {
         let instruction = self.compute(term)?;
         if instruction.is_none() && self.has(Extension::Wrong) && has_bad_operand(term) {
             let wrong = Term::variable(WRONG.clone(), term.span());
-            return Ok(Some(Instruction::new(names::of(term).wrong, term, wrong)));
+            return Ok(Some(Instruction::new(names.wrong, term, wrong)));
         }
         Ok(instruction)
     }
@@ -77,7 +74,7 @@ impl Rewriter {
             View::Unary(Unary::Succ, _) => None,
             View::Unary(operator, operand) => {
                 let computed = self.unary(operator, operand, term.span())?;
-                computed.and_then(|(names, result)| gives(names.step, &result))
+                computed.and_then(|(names, result)| gives(names.instruction, &result))
             }
             View::Binary(operator, left, right) => match self.binary(operator, left, right, term.span()) {
                 Err(stop) if matches!(*stop, Stop::Fault(fault) if fault.cause == Cause::DivisionByZero) => {
@@ -101,23 +98,22 @@ impl Rewriter {
             View::Let(bound, variable, body) | View::LetLazy(bound, variable, body) => {
                 self.substitution("E-LetN", term, vec![(variable.clone(), bound.clone())], body)?
             }
-            View::Ap(function, argument) => match (function.bare().view(), call(function, argument)) {
-                (View::Rec(..), Some((replacements, body))) => {
-                    self.substitution("E-AppRec", term, replacements, body)?
-                }
-                (_, Some((replacements, body))) => self.substitution("E-AppAbs", term, replacements, body)?,
-                (_, None) => None,
-            },
+            View::Ap(function, argument) => {
+                let Some((replacements, body)) = call(function, argument) else { return Ok(None) };
+                let rule = if let View::Rec(..) = function.bare().view() { "E-AppRec" } else { "E-AppAbs" };
+                self.substitution(rule, term, replacements, body)?
+            }
             View::Project(field, subject) => {
                 project(field, subject).and_then(|part| gives(field.projection().instruction, part))
             }
-            View::Case(datatype, subject, arms) => match select(datatype, subject, arms) {
-                Some((rules, replacements, body)) => {
-                    self.substitution(rules.instruction, term, replacements, body)?
-                }
-                None => None,
-            },
-            _ => None,
+            View::Case(datatype, subject, arms) => {
+                let Some((rules, replacements, body)) = select(datatype, subject, arms) else {
+                    return Ok(None);
+                };
+                self.substitution(rules.instruction, term, replacements, body)?
+            }
+            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Construct(..) => None,
+            View::Variable(_) | View::Error | View::Ascribe(..) => None,
         })
     }
 
@@ -136,8 +132,8 @@ impl Rewriter {
 /// TAPL's `badnat` and `badbool`, and their like for the other operators. They are spelled out, and not
 /// "whatever is stuck", so that there is something to check in "stuck exactly when wrong".
 fn has_bad_operand(term: &Term) -> bool {
-    use Kind::{Boolean, Data, Function, Number, Text};
-    let kind = |index: usize| Kind::of(&term.arguments()[index].body);
+    use Canonical::{Boolean, Data, Function, Number, Text};
+    let kind = |index: usize| Canonical::of(&term.arguments()[index].body);
     let is_of = |sort: Sort, index: usize| match sort {
         Sort::Num => kind(index) == Number,
         Sort::Str => kind(index) == Text,
@@ -156,8 +152,9 @@ fn has_bad_operand(term: &Term) -> bool {
     }
 }
 
+/// Which of the canonical forms a value has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum Canonical {
     Number,
     Text,
     Boolean,
@@ -165,14 +162,14 @@ enum Kind {
     Function,
 }
 
-impl Kind {
-    fn of(value: &Term) -> Kind {
+impl Canonical {
+    fn of(value: &Term) -> Canonical {
         match value.bare().view() {
-            View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _) => Kind::Number,
-            View::Literal(Literal::Str(_)) => Kind::Text,
-            View::Literal(Literal::Bool(_)) => Kind::Boolean,
-            View::Construct(constructor, _) => Kind::Data(constructor.datatype),
-            _ => Kind::Function,
+            View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _) => Canonical::Number,
+            View::Literal(Literal::Str(_)) => Canonical::Text,
+            View::Literal(Literal::Bool(_)) => Canonical::Boolean,
+            View::Construct(constructor, _) => Canonical::Data(constructor.datatype),
+            _ => Canonical::Function,
         }
     }
 }

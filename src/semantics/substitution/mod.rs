@@ -4,16 +4,16 @@
 //! |---|---|---|
 //! | `structural` | e → e′ | PFPL 10.1, TAPL 3.5 |
 //! | `contextual` | ℰ{e₀} → ℰ{e₀′} | PFPL 10.2 |
-//! | `evaluation` | e ⇓ v | PFPL 7.1, TAPL 3.5.17 |
-//! | `evaluation`, with `common/cost` | e ⇓ᵏ v | PFPL 7.4 |
+//! | `evaluation` | e ⇓ v | PFPL 12.1, TAPL 3.5.17 |
+//! | `evaluation`, with `common/cost` | e ⇓ᵏ v | PFPL 12.4 |
 //! | `equivalence` | e ≡ e′ | PFPL 10.3 |
 
+mod census;
 mod contextual;
 pub mod equivalence;
 pub mod evaluation;
 pub mod instruction;
-pub mod machine;
 pub mod rewriter;
 pub mod step;
-mod store;
+pub mod stepper;
 mod structural;

@@ -1,19 +1,18 @@
 //! What the dynamics that substitute have in common: the judgement `e val`, substitution, and arithmetic on
 //! terms. Each is paid for from the run's limits.
 
-use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::store::{Store, address};
+use super::census::{Census, address};
 use crate::language::abt::{
-    Abstractor, Binary, Datatype, Field, Form, Literal, RuleNames, Strategy, Substitution, Term, Unary,
-    Variable, View,
+    Abstractor, Binary, Datatype, Field, Literal, RuleNames, Strategy, Substitution, Term, Unary, Variable,
+    View,
 };
 use crate::language::limits::Cause;
 use crate::language::source::Span;
-use crate::semantics::common::items::Shape;
+use crate::semantics::common::items::Outermost;
 use crate::semantics::common::meter::Meter;
-use crate::semantics::common::names::{self, Computation};
+use crate::semantics::common::names;
 use crate::semantics::common::primitives::{self, Budget};
 use crate::semantics::common::settings::Settings;
 use crate::semantics::common::stop::{Evaluated, Stop};
@@ -51,18 +50,23 @@ pub struct Rewriter {
     pub(super) strategy: Strategy,
     extensions: Vec<Extension>,
     pub(super) meter: Meter,
-    pub(super) store: Store,
-    /// The program's definitions so far, as a substitution and as roots for the census.
-    definitions: (Substitution, Vec<Term>),
+    pub(super) census: Census,
+    /// The program's definitions so far.
+    definitions: Substitution,
+    /// Their terms, which stay live.
+    defined: Vec<Term>,
 }
 
 impl Rewriter {
-    pub fn new(
-        Settings { strategy, limits }: Settings,
-        extensions: impl IntoIterator<Item = Extension>,
-    ) -> Self {
-        let (extensions, meter) = (extensions.into_iter().collect(), Meter::new(limits));
-        Rewriter { strategy, extensions, meter, store: Store::default(), definitions: Default::default() }
+    pub fn new(settings: Settings, extensions: impl IntoIterator<Item = Extension>) -> Rewriter {
+        Rewriter {
+            strategy: settings.strategy,
+            extensions: extensions.into_iter().collect(),
+            meter: Meter::new(settings.limits),
+            census: Census::default(),
+            definitions: Substitution::default(),
+            defined: Vec::new(),
+        }
     }
 
     pub(super) fn has(&self, extension: Extension) -> bool {
@@ -93,7 +97,7 @@ impl Rewriter {
     }
 
     fn has_value_arguments(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
-        if let Some((_, known)) = self.store.values.get(&address(term)) {
+        if let Some((_, known)) = self.census.values.get(&address(term)) {
             return Ok(*known);
         }
         self.meter.descend(term.span())?;
@@ -102,7 +106,7 @@ impl Rewriter {
             all = all && self.is_value(&argument.body, demand)?;
         }
         if term.size() >= LARGE {
-            self.store.values.insert(address(term), (term.clone(), all));
+            self.census.values.insert(address(term), (term.clone(), all));
         }
         Ok(all)
     }
@@ -114,14 +118,14 @@ impl Rewriter {
             substitution.insert(variable.clone(), term.clone());
         }
         let result = substitution.apply(body);
-        let built = self.store.allocate_copy(body, &result);
+        let built = self.census.allocate_copy(body, &result);
         self.meter.work(built * WORK_PER_NODE, body.span()).map(|()| result)
     }
 
     /// The term with another argument at `index`.
     pub(super) fn replace(&mut self, term: &Term, index: usize, argument: Term) -> Term {
-        let result = replace(term, index, argument);
-        self.store.allocate(&result);
+        let result = term.with_part(&[index], argument);
+        self.census.allocate(&result);
         result
     }
 
@@ -131,7 +135,7 @@ impl Rewriter {
         operator: Unary,
         value: &Term,
         span: Span,
-    ) -> Evaluated<Option<(Computation, Term)>> {
+    ) -> Evaluated<Option<(&'static RuleNames, Term)>> {
         let Some(operand) = self.constant(value)? else { return Ok(None) };
         let Some(result) = primitives::unary(operator, &operand, self.budget(span))? else { return Ok(None) };
         let result = match (operator, value.bare().view()) {
@@ -150,9 +154,8 @@ impl Rewriter {
         right: &Term,
         span: Span,
     ) -> Evaluated<Option<Term>> {
-        let (Some(left), Some(right)) = (self.constant(left)?, self.constant(right)?) else {
-            return Ok(None);
-        };
+        let (left, right) = (self.constant(left)?, self.constant(right)?);
+        let (Some(left), Some(right)) = (left, right) else { return Ok(None) };
         let result = primitives::binary(operator, &left, &right, self.budget(span))?;
         Ok(result.map(|result| self.literal(result, span)))
     }
@@ -161,11 +164,12 @@ impl Rewriter {
     pub(super) fn constant(&mut self, value: &Term) -> Evaluated<Option<Literal>> {
         let (mut term, mut successors) = (value.bare(), 0);
         while let View::Unary(Unary::Succ, operand) = term.view() {
-            (term, successors) = (operand.bare(), successors + 1);
+            term = operand.bare();
+            successors += 1;
         }
         self.meter.work(successors, value.span())?;
         Ok(match term.view() {
-            View::Literal(Literal::Num(number)) => Some(Literal::Num(number + BigInt::from(successors))),
+            View::Literal(Literal::Num(number)) => Some(Literal::Num(number + successors)),
             View::Literal(literal) if successors == 0 => Some(literal.clone()),
             _ => None,
         })
@@ -173,12 +177,12 @@ impl Rewriter {
 
     fn literal(&mut self, literal: Literal, span: Span) -> Term {
         let term = Term::literal(literal, span);
-        self.store.allocate(&term);
+        self.census.allocate(&term);
         term
     }
 
     fn budget(&mut self, span: Span) -> Budget<'_> {
-        Budget { held: self.store.live(), meter: &mut self.meter, span }
+        Budget { held: self.census.live(), meter: &mut self.meter, span }
     }
 
     /// Holds a run that has this many frames, and these terms in them, to the stack and memory limits.
@@ -191,27 +195,26 @@ impl Rewriter {
         if frames > self.meter.limits().stack / BYTES_PER_FRAME {
             return Err(Stop::fault(Cause::Stack, span));
         }
-        let definitions = &self.definitions.1;
-        self.store.census(|| roots.cloned().chain(definitions.iter().cloned()).collect(), &self.meter, span)
+        self.census.take(|| roots.cloned().chain(self.defined.iter().cloned()).collect(), &self.meter, span)
     }
 
     pub fn define(&mut self, variable: &Variable, term: Term) {
-        self.definitions.0.insert(variable.clone(), term.clone());
-        self.definitions.1.push(term);
+        self.definitions.insert(variable.clone(), term.clone());
+        self.defined.push(term);
     }
 
     /// An item's term, with the definitions before it substituted.
     pub fn close(&mut self, term: &Term) -> Term {
-        self.definitions.0.apply(term)
+        self.definitions.apply(term)
     }
 
     /// Takes a value apart for printing.
-    pub(super) fn shape(&mut self, value: &Term) -> Evaluated<Shape<Term>> {
+    pub(super) fn outermost(&mut self, value: &Term) -> Evaluated<Outermost<Term>> {
         Ok(match value.bare().view() {
             View::Construct(constructor, fields) => {
-                Shape::Data(constructor, fields.iter().map(|field| field.body.clone()).collect())
+                Outermost::Data(constructor, fields.iter().map(|field| field.body.clone()).collect())
             }
-            _ => self.constant(value)?.map_or(Shape::Function, Shape::Constant),
+            _ => self.constant(value)?.map_or(Outermost::Function, Outermost::Constant),
         })
     }
 }
@@ -221,14 +224,6 @@ pub type Replacements = Vec<(Variable, Term)>;
 
 pub fn is_zero(literal: &Literal) -> bool {
     matches!(literal, Literal::Num(number) if number.is_zero())
-}
-
-/// The term with another argument at `index`, under the same binders.
-pub fn replace(term: &Term, index: usize, body: Term) -> Term {
-    let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
-    let mut arguments: Vec<Abstractor> = arguments.clone();
-    arguments[index].body = body;
-    Term::new(operator.clone(), arguments, term.span())
 }
 
 /// The body of a function, and what its application to `argument` substitutes there. `None` for a value

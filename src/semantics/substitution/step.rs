@@ -4,7 +4,7 @@
 //! it as an evaluation context.
 
 use super::instruction::Instruction;
-use super::rewriter::{Demand, replace};
+use super::rewriter::Demand;
 use crate::language::abt::{Term, View};
 use crate::language::derivation::Derivation;
 use crate::language::syntax::{Notation, print_term};
@@ -12,15 +12,17 @@ use crate::language::syntax::{Notation, print_term};
 #[derive(Clone, Debug)]
 pub struct Step {
     /// From the redex out to the root.
-    pub frames: Vec<Frame>,
+    pub frames: Vec<ContextFrame>,
     pub instruction: Instruction,
-    /// The redex with any annotations around it, and how much of it is needed.
-    pub(super) focus: (Term, Demand),
+    /// The redex with any annotations around it.
+    pub(super) focus: Term,
+    /// How much of that is needed.
+    pub(super) demand: Demand,
 }
 
 /// A term, with a hole for the argument at `index`.
 #[derive(Clone, Debug)]
-pub struct Frame {
+pub struct ContextFrame {
     /// The search rule that goes into the hole.
     pub rule: &'static str,
     pub term: Term,
@@ -29,16 +31,16 @@ pub struct Frame {
     pub demand: Demand,
 }
 
-impl Frame {
+impl ContextFrame {
     /// An annotation has no rule of its own. It lasts until a step is taken inside it.
     pub fn fill(&self, argument: Term) -> Term {
-        replace(self.term.bare(), self.index, argument)
+        self.term.bare().with_part(&[self.index], argument)
     }
 }
 
 impl Step {
     pub(super) fn at(term: &Term, demand: Demand, instruction: Instruction) -> Step {
-        Step { frames: Vec::new(), instruction, focus: (term.clone(), demand) }
+        Step { frames: Vec::new(), instruction, focus: term.clone(), demand }
     }
 
     /// The term after the step.
@@ -55,7 +57,7 @@ impl Step {
     pub fn path(&self) -> Vec<usize> {
         let mut path = Vec::new();
         let places = self.frames.iter().rev().map(|frame| (&frame.term, Some(frame.index)));
-        for (mut term, index) in places.chain([(&self.focus.0, None)]) {
+        for (mut term, index) in places.chain([(&self.focus, None)]) {
             while let View::Ascribe(inner, _) = term.view() {
                 path.push(0);
                 term = inner;
@@ -72,7 +74,7 @@ impl Step {
             Derivation { rule, conclusion, premises, span: before.span() }
         };
         let mut after = self.instruction.contractum.clone();
-        let mut tree = judge(self.instruction.rule, &self.focus.0, &after, Vec::new());
+        let mut tree = judge(self.instruction.rule, &self.focus, &after, Vec::new());
         for frame in &self.frames {
             after = frame.fill(after);
             tree = judge(frame.rule, &frame.term, &after, vec![tree]);

@@ -1,17 +1,17 @@
 //! Many steps, `e →* v`, by the structural or the contextual dynamics.
 //!
 //! Until the subterm that has just stepped is finished, the next step is inside it, under the same frames.
-//! So the machine keeps them, and a step costs the same however deep it is (refocusing: Danvy and Nielsen,
+//! So the stepper keeps them, and a step costs the same however deep it is (refocusing: Danvy and Nielsen,
 //! 2004). `trace` starts each step from the root, as the books do.
 
 use num_bigint::BigUint;
 
 use super::instruction::{DIVISION_BY_ZERO, is_error};
 use super::rewriter::{Demand, Extension, Rewriter};
-use super::step::{Frame, Step};
+use super::step::{ContextFrame, Step};
 use crate::language::abt::{Strategy, Term, Variable};
 use crate::language::limits::Cause;
-use crate::semantics::common::items::{Interpreter, Shape};
+use crate::semantics::common::items::{Interpreter, Outermost};
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::settings::Settings;
 use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
@@ -23,7 +23,7 @@ pub enum Stepping {
     Contextual,
 }
 
-pub struct Machine {
+pub struct Stepper {
     pub rewriter: Rewriter,
     stepping: Stepping,
     steps: u64,
@@ -31,9 +31,9 @@ pub struct Machine {
     cause: Cause,
 }
 
-impl Machine {
-    pub fn new(settings: Settings, stepping: Stepping, extension: Option<Extension>) -> Machine {
-        Machine { rewriter: Rewriter::new(settings, extension), stepping, steps: 0, cause: Cause::Error }
+impl Stepper {
+    pub fn new(settings: Settings, stepping: Stepping, extension: Option<Extension>) -> Stepper {
+        Stepper { rewriter: Rewriter::new(settings, extension), stepping, steps: 0, cause: Cause::Error }
     }
 
     /// Takes the next step, if there is one.
@@ -66,13 +66,14 @@ impl Machine {
     }
 
     fn run(&mut self, term: &Term, mut demand: Demand) -> Evaluated<Term> {
-        let mut context: Vec<Frame> = Vec::new();
+        let mut context: Vec<ContextFrame> = Vec::new();
         let mut focus = self.rewriter.close(term);
         self.steps = 0;
         loop {
             if let Some(step) = self.step(&focus, demand)? {
                 context.extend(step.frames.into_iter().rev());
-                (focus, demand) = (step.instruction.contractum, step.focus.1);
+                focus = step.instruction.contractum;
+                demand = step.demand;
                 let roots = context.iter().map(|frame| &frame.term).chain([&focus]);
                 self.rewriter.hold(context.len(), roots, focus.span())?;
                 continue;
@@ -82,12 +83,13 @@ impl Machine {
                 self.finish(&focus, demand)?;
             }
             let Some(frame) = context.pop() else { return Ok(focus) };
-            (focus, demand) = (self.rewriter.replace(frame.term.bare(), frame.index, focus), frame.demand);
+            focus = self.rewriter.replace(frame.term.bare(), frame.index, focus);
+            demand = frame.demand;
         }
     }
 }
 
-impl Interpreter for Machine {
+impl Interpreter for Stepper {
     type Value = Term;
 
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
@@ -103,8 +105,8 @@ impl Interpreter for Machine {
         self.run(term, Demand::Whole)
     }
 
-    fn shape(&mut self, value: &Term) -> Evaluated<Shape<Term>> {
-        self.rewriter.shape(value)
+    fn outermost(&mut self, value: &Term) -> Evaluated<Outermost<Term>> {
+        self.rewriter.outermost(value)
     }
 
     fn cost(&self) -> BigUint {
@@ -116,6 +118,6 @@ impl Interpreter for Machine {
     }
 
     fn held(&self) -> usize {
-        self.rewriter.store.live()
+        self.rewriter.census.live()
     }
 }

@@ -9,25 +9,25 @@ use crate::semantics::common::sizes;
 use crate::semantics::common::stop::print_within;
 
 /// Closures nest, so past a length the rest is `…`.
-pub struct Writer {
+pub struct Scribe {
     notation: Notation,
     text: String,
 }
 
 const LONGEST: usize = 1000;
 
-impl Writer {
+impl Scribe {
     /// `e, ℰ`, the left side of a judgement.
     pub fn subject(term: &Term, environment: &Environment, notation: Notation) -> String {
-        Writer { notation, text: String::new() }.closure(term, environment).text
+        Scribe { notation, text: String::new() }.closure(term, environment).text
     }
 
     /// `v`, its right side.
     pub fn result(value: &Value, notation: Notation) -> String {
-        Writer { notation, text: String::new() }.value(value).text
+        Scribe { notation, text: String::new() }.value(value).text
     }
 
-    fn constant(self, literal: &Literal) -> Writer {
+    fn constant(self, literal: &Literal) -> Scribe {
         if sizes::printed_length(literal) > LONGEST {
             self.text("…")
         } else {
@@ -35,7 +35,7 @@ impl Writer {
         }
     }
 
-    fn value(mut self, value: &Value) -> Writer {
+    fn value(mut self, value: &Value) -> Scribe {
         match value {
             _ if self.text.len() > LONGEST => self.text("…"),
             Value::Short(literal) => self.constant(literal),
@@ -44,10 +44,12 @@ impl Writer {
                 self = self.text("⟨");
                 let mut term = &closure.term;
                 if let View::Rec(_, itself, function) = term.view() {
-                    (self, term) = (self.text("rec ").text(itself.name()).text(", "), function.bare());
+                    self = self.text("rec ").text(itself.name()).text(", ");
+                    term = function.bare();
                 }
                 if let View::Lam(_, parameter, body) = term.view() {
-                    (self, term) = (self.text(parameter.name()).text(", "), body);
+                    self = self.text(parameter.name()).text(", ");
+                    term = body;
                 }
                 self.closure(term, &closure.environment).text("⟩")
             }
@@ -73,25 +75,25 @@ impl Writer {
     }
 
     /// `e, [x ← v, y ← w]`, without the bindings that a newer one hides.
-    fn closure(self, term: &Term, environment: &Environment) -> Writer {
+    fn closure(self, term: &Term, environment: &Environment) -> Scribe {
         const MOST_BINDINGS: usize = 20;
         let term = print_within(term, self.notation, LONGEST);
-        let mut writer = self.text(term.as_deref().unwrap_or("…")).text(", ");
+        let mut scribe = self.text(term.as_deref().unwrap_or("…")).text(", ");
         let mut names = FxHashSet::default();
         let newest = environment.bindings().take(MOST_BINDINGS);
         let visible: Vec<&Binding> = newest.filter(|binding| names.insert(binding.variable.name())).collect();
         if visible.is_empty() {
-            return writer.text("∅");
+            return scribe.text("∅");
         }
         let mut separator = if environment.bindings().nth(MOST_BINDINGS).is_some() { "[…, " } else { "[" };
         for binding in visible.into_iter().rev() {
-            writer = writer.text(separator).text(binding.variable.name()).text(" ← ").value(&binding.value);
+            scribe = scribe.text(separator).text(binding.variable.name()).text(" ← ").value(&binding.value);
             separator = ", ";
         }
-        writer.text("]")
+        scribe.text("]")
     }
 
-    fn text(mut self, text: &str) -> Writer {
+    fn text(mut self, text: &str) -> Scribe {
         self.text.push_str(text);
         self
     }

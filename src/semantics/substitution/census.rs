@@ -11,10 +11,11 @@ use crate::semantics::common::stop::Evaluated;
 
 /// A node with its arguments, and its entries in the tables here.
 const BYTES_PER_NODE: usize = 256;
+/// The bytes that may be allocated between two censuses, however little is live.
 const SHORTEST_INTERVAL: usize = 8 << 20;
 
 #[derive(Default)]
-pub struct Store {
+pub struct Census {
     /// The bytes that the last census found.
     live: usize,
     /// The bytes allocated since then.
@@ -28,7 +29,7 @@ pub fn address(term: &Term) -> usize {
     std::ptr::from_ref(term.form()).addr()
 }
 
-impl Store {
+impl Census {
     pub fn live(&self) -> usize {
         self.live
     }
@@ -49,7 +50,8 @@ impl Store {
     }
 
     /// If it is time, measures what the roots reach, and forgets all other terms.
-    pub fn census(&mut self, roots: impl FnOnce() -> Vec<Term>, meter: &Meter, span: Span) -> Evaluated<()> {
+    pub fn take(&mut self, roots: impl FnOnce() -> Vec<Term>, meter: &Meter, span: Span) -> Evaluated<()> {
+        // It is time when twice as much has been allocated as was live, or sooner if the limit is near.
         let limit = meter.limits().memory;
         let room = limit.saturating_sub(self.live).max(limit / 4);
         if self.allocated < (2 * self.live).max(SHORTEST_INTERVAL).min(room) {
@@ -58,7 +60,8 @@ impl Store {
         let roots = roots();
         let mut pending: Vec<&Term> = roots.iter().collect();
         let mut reached = FxHashSet::default();
-        (self.live, self.allocated) = (0, 0);
+        self.live = 0;
+        self.allocated = 0;
         while let Some(term) = pending.pop() {
             if reached.insert(address(term)) {
                 self.live += bytes(term);
