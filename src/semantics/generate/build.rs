@@ -27,6 +27,10 @@ pub fn number(number: impl Into<BigInt>) -> Term {
     literal(Literal::Num(number.into()))
 }
 
+pub fn boolean(truth: bool) -> Term {
+    literal(Literal::Bool(truth))
+}
+
 pub fn nil() -> Term {
     operation(Operator::Construct(Constructor::NIL), [])
 }

@@ -3,6 +3,9 @@
 use super::dice::when;
 use crate::language::abt::{Term, Type, Variable};
 
+/// The steps that a call is taken to need when nothing is known of the function.
+const USUAL_COST: u32 = 10;
+
 #[derive(Clone)]
 pub struct Entry {
     pub variable: Variable,
@@ -18,7 +21,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(variable: Variable, type_: Type) -> Entry {
-        let cost = when(matches!(type_, Type::Arrow(..)), 10);
+        let cost = when(matches!(type_, Type::Arrow(..)), USUAL_COST);
         Entry { variable, type_, quantified: Vec::new(), cost, counter: None, used: false }
     }
 
@@ -27,9 +30,6 @@ impl Entry {
         self.cost = u32::MAX;
     }
 }
-
-/// Innermost last.
-pub type Scope = Vec<Entry>;
 
 /// How often a function is expected to be called by whoever receives it.
 pub const CALLS_OF_A_VALUE: u32 = 6;

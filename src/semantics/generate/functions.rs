@@ -2,9 +2,9 @@
 
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
-use super::types::{function_type, is_function, results};
+use super::types::{function_type, is_function, is_list, results};
 use super::{Generator, build};
-use crate::language::abt::{Datatype, Operator, Term, Type, Variable};
+use crate::language::abt::{Operator, Term, Type, Variable};
 
 /// The types of a function that is about to be written.
 #[derive(Default)]
@@ -24,7 +24,8 @@ impl Generator {
     pub(super) fn let_and_call(&mut self, definition: Definition, goal: &Type, size: usize) -> Term {
         let function_size = (size * 3 / 5).min(30);
         let (entry, function) = self.define(definition, Some(goal), function_size);
-        let (name, size) = (entry.variable.clone(), size - function_size);
+        let name = entry.variable.clone();
+        let size = size - function_size;
         let body = self.scoped(|this| {
             this.scope.push(entry);
             if size > 12 && this.dice.chance(60) {
@@ -37,14 +38,9 @@ impl Generator {
     }
 
     /// Makes a function and estimates the cost of a call from the work that its body took.
-    pub(super) fn define(
-        &mut self,
-        definition: Definition,
-        goal: Option<&Type>,
-        size: usize,
-    ) -> (Entry, Term) {
+    pub(super) fn define(&mut self, make: Definition, goal: Option<&Type>, size: usize) -> (Entry, Term) {
         let outer_work = std::mem::take(&mut self.work);
-        let (entry, function) = self.scoped(|this| definition(this, goal, size));
+        let (entry, function) = self.scoped(|this| make(this, goal, size));
         let cost = std::mem::replace(&mut self.work, outer_work) / self.repeats;
         (Entry { cost: cost.max(1), ..entry }, function)
     }
@@ -101,17 +97,15 @@ impl Generator {
             false => results(self.dice.pick(&signature.parameters)).last().cloned().unwrap_or(Type::Num),
         };
         let (full, other) = (self.is_full(), self.base_type());
+        // With a polymorphic function about, a pass may wrongly conclude that all its results are pairs.
+        let pairs = if self.has_polymorphic_function() { 120 } else { 4 };
         let choices = [
             (when(goal.is_some() && signature.quantified.is_empty(), 40), goal.unwrap_or(&made).clone()),
             (30, made.clone()),
             (6, Type::Num),
-            (when(full && !matches!(made, Type::Data(Datatype::List, _)), 20), Type::list(made.clone())),
+            (when(full && !is_list(&made), 20), Type::list(made.clone())),
             (when(full, 4), Type::product(made.clone(), made.clone())),
-            // A pass may think that it knows a pair when it sees one.
-            (
-                when(full, if self.has_polymorphic_function() { 120 } else { 4 }),
-                Type::product(other.clone(), made.clone()),
-            ),
+            (when(full, pairs), Type::product(other.clone(), made.clone())),
             (4, Type::arrow(other.clone(), made.clone())),
             // A computation that threads a state.
             (when(full, 4), Type::arrow(other.clone(), Type::product(made, other))),
@@ -145,12 +139,12 @@ impl Generator {
             let argument = match position.checked_sub(first_counted).and_then(|index| counted.get(index)) {
                 Some(start) => start.clone(),
                 None if is_function(&from) && size > 0 => self.term(&from, size.max(4)),
-                None if matches!(*from, Type::Data(Datatype::List, _)) && size > 0 => {
-                    self.list_argument(&from, size)
-                }
+                None if is_list(&from) && size > 0 => self.list_argument(&from, size),
                 None => self.term(&from, size),
             };
-            (term, type_, position) = (build::apply(term, argument), (*to).clone(), position + 1);
+            term = build::apply(term, argument);
+            type_ = (*to).clone();
+            position += 1;
         }
         self.spend(entry.cost.saturating_mul(if is_function(&type_) { CALLS_OF_A_VALUE } else { 1 }));
         (term, type_)

@@ -1,7 +1,10 @@
 //! The state of the generator. The other files give it its rules.
+//!
+//! The weights, percentages and sizes in those rules are a matter of taste: they decide only how often each kind
+//! of program comes up. Changing one, or the order of two draws, changes the programs that a seed gives.
 
 use super::dice::Dice;
-use super::entry::Scope;
+use super::entry::Entry;
 use super::fragment::Fragment;
 use crate::language::abt::Strategy;
 
@@ -33,7 +36,7 @@ impl Default for Recipe {
 
 /// How large a program's literals and inputs may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Numbers {
+pub enum Magnitude {
     /// Far from any edge.
     Modest,
     /// Up to the largest that fits a tagged word, so that any overflow happens at run time.
@@ -50,11 +53,12 @@ pub type Draw<T> = fn(&mut Generator) -> T;
 pub struct Generator {
     pub dice: Dice,
     pub recipe: Recipe,
-    pub scope: Scope,
+    /// The innermost variable is last.
+    pub scope: Vec<Entry>,
 
     // Drawn once for each program (swarm testing: Groce and others, 2012). If every program had some of
     // everything, nearly all would stop at an early error, and none would be free of big numbers.
-    pub numbers: Numbers,
+    pub numbers: Magnitude,
     /// The weight of a term that fails, against about 100 for all others.
     pub failures: u32,
     /// The percentage of places that get an annotation.
@@ -72,20 +76,15 @@ pub struct Generator {
 impl Generator {
     pub fn new(seed: u64, index: u64, recipe: &Recipe) -> Generator {
         let mut dice = Dice::new(seed, index);
-        let numbers = dice.weighted(&[(40, Numbers::Modest), (35, Numbers::Edges), (25, Numbers::Big)]);
-        let failures = dice.weighted(&[(70, 0), (16, 3), (14, 10)]);
-        let annotations = if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 5, 40]) } else { 0 };
-        let polymorphism =
-            if recipe.fragment == Fragment::Full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 };
-        let (recipe, scope) = (*recipe, Scope::default());
+        let is_full = recipe.fragment == Fragment::Full;
         Generator {
+            numbers: dice.weighted(&[(40, Magnitude::Modest), (35, Magnitude::Edges), (25, Magnitude::Big)]),
+            failures: dice.weighted(&[(70, 0), (16, 3), (14, 10)]),
+            annotations: if is_full { *dice.pick(&[0, 0, 5, 40]) } else { 0 },
+            polymorphism: if is_full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 },
             dice,
-            recipe,
-            scope,
-            numbers,
-            failures,
-            annotations,
-            polymorphism,
+            recipe: *recipe,
+            scope: Vec::new(),
             repeats: 1,
             work: 0,
             type_variables: 0,
@@ -102,8 +101,11 @@ impl Generator {
 
     /// Makes something that runs `times` as often as its surroundings.
     pub fn repeated<T>(&mut self, times: u32, make: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.repeats;
-        self.repeats = outer.saturating_mul(times);
+        self.repeated_in_all(self.repeats.saturating_mul(times), make)
+    }
+
+    pub fn repeated_in_all<T>(&mut self, repeats: u32, make: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.repeats, repeats);
         let made = make(self);
         self.repeats = outer;
         made

@@ -86,8 +86,10 @@ impl Generator {
 
     /// Prints the result of a call of the function; without one, of any call or any term.
     pub(super) fn expression(&mut self, function: Option<&Entry>, size: usize) -> Item {
-        let any = |this: &mut Self| this.choose_entry(|entry| when(is_function(&entry.type_), 1));
-        let function = function.cloned().or_else(|| self.dice.chance(60).then(|| any(self)).flatten());
+        let function = match function {
+            None if self.dice.chance(60) => self.choose_entry(|entry| when(is_function(&entry.type_), 1)),
+            given => given.cloned(),
+        };
         let (term, type_) = match function {
             Some(function) => self.call(&function, None, size),
             None => {

@@ -25,11 +25,9 @@ impl Generator {
 
     /// `(rec make n => ifz n then [] else e :: make (pred n)) length`
     pub(super) fn long_list(&mut self, goal: &Type, size: usize) -> Term {
-        let Some([element]) = goal.arguments(Datatype::List) else { return self.leaf(goal) };
-        if !self.is_inhabited(element) {
-            return build::nil();
-        }
-        let (make, length) = (build::fresh("make"), self.dice.between(USUAL_LENGTH / 2, 2 * USUAL_LENGTH));
+        let Some(element) = self.element_of(goal) else { return build::nil() };
+        let make = build::fresh("make");
+        let length = self.dice.between(USUAL_LENGTH / 2, 2 * USUAL_LENGTH);
         let function = self.scoped(|this| {
             let count = this.declare(&Type::Num);
             let head = this.repeated(length, |this| this.term(element, size.clamp(3, 6)));

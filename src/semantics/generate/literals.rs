@@ -4,40 +4,26 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::dice::when;
-use super::generator::Numbers;
+use super::generator::Magnitude;
 use super::{Draw, Fragment, Generator, build};
 use crate::language::abt::{Literal, Term, Type, Unary};
 
 /// A tagged word holds the numbers from -2^62 to 2^62 - 1.
 const TAGGED_BITS: u32 = 62;
+/// The largest random numbers have three words.
+const MOST_BITS: u32 = 192;
 
-/// Of one to four bytes a character, with a combining accent, every escape, and lengths around a word.
+#[rustfmt::skip]
 const STRINGS: &[&str] = &[
-    "",
-    "",
-    "a",
-    "b",
-    "ab",
-    "0",
-    "-1",
-    " ",
-    "é",
-    "语言",
-    "😀",
-    "e\u{301}",
-    "añ😀b",
-    "\"",
-    "\\",
-    "\n",
-    "\t\r",
-    "\u{0}",
-    "\u{1b}",
-    "\u{7f}\u{85}",
-    "seven 7",
-    "eight  8",
-    "just sixteen   b",
-    "a string that is longer than the smallest few cells",
+    "", "", "a", "b", "ab", "0", "-1", " ",
+    // Two to four bytes a character, and a combining accent.
+    "é", "语言", "😀", "e\u{301}", "añ😀b",
+    // Every escape.
+    "\"", "\\", "\n", "\t\r", "\u{0}", "\u{1b}", "\u{7f}\u{85}",
+    // Lengths around a word.
+    "seven 7", "eight  8", "just sixteen   b", LONG_STRING,
 ];
+const LONG_STRING: &str = "a string that is longer than the smallest few cells";
 
 impl Generator {
     /// A literal of `num`, `str` or `bool`.
@@ -60,11 +46,11 @@ impl Generator {
 
     /// A string that is long enough for its copies to count.
     pub(super) fn long_string(&mut self) -> Term {
-        build::literal(Literal::Str(STRINGS[STRINGS.len() - 1].into()))
+        build::literal(Literal::Str(LONG_STRING.into()))
     }
 
     pub(super) fn number(&mut self) -> BigInt {
-        let (edges, big) = (self.numbers != Numbers::Modest, self.numbers == Numbers::Big);
+        let (edges, big) = (self.numbers != Magnitude::Modest, self.numbers == Magnitude::Big);
         let choices: [(u32, Draw<BigInt>); 6] = [
             (30, |this| (*this.dice.pick(&[0, 0, 1, 1, -1, 2])).into()),
             (25, |this| this.signed(|this| this.dice.between(2, 12).into())),
@@ -100,8 +86,8 @@ impl Generator {
     }
 
     fn random_bits(&mut self) -> BigInt {
-        let most = if self.numbers == Numbers::Big { 192 } else { TAGGED_BITS };
-        let bits = (0..3).fold(BigInt::ZERO, |bits, _| (bits << 64) + self.dice.word());
-        bits >> (192 - self.dice.between(20, most))
+        let most = if self.numbers == Magnitude::Big { MOST_BITS } else { TAGGED_BITS };
+        let bits = (0..MOST_BITS / 64).fold(BigInt::ZERO, |bits, _| (bits << 64) + self.dice.word());
+        bits >> (MOST_BITS - self.dice.between(20, most))
     }
 }

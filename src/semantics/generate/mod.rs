@@ -4,7 +4,7 @@
 //! of a type, it picks a rule with that conclusion and makes a term for each premise. The terms have no
 //! spans; print a program and read it back to give it some.
 
-mod build;
+pub(super) mod build;
 mod dice;
 mod entry;
 mod fragment;
@@ -22,7 +22,7 @@ mod small;
 mod steps;
 mod tame;
 mod terms;
-mod types;
+pub(super) mod types;
 
 #[cfg(test)]
 mod tests;

@@ -30,30 +30,30 @@ pub fn mutant(
     let mut generator = Generator::new(seed, index, &Recipe { strategy, ..Recipe::default() });
     generator.type_variables = FIRST_FRESH_VARIABLE;
     let mut changes_left = generator.dice.between(1, MOST_CHANGES);
-    let mut subject = Subject::new(original.clone());
+    let mut parent = Parent::new(original.clone());
     for _ in 0..ATTEMPTS {
-        let Some(changed) = generator.scoped(|this| this.mutation(&subject)) else { continue };
+        let Some(changed) = generator.scoped(|this| this.mutation(&parent)) else { continue };
         if statics::check(changed.clone(), Notation::Infix).is_ok() && is_quick(&changed) {
             changes_left -= 1;
             if changes_left == 0 {
                 return changed;
             }
-            subject = Subject::new(changed);
+            parent = Parent::new(changed);
         }
     }
-    subject.program
+    parent.program
 }
 
 /// The program with a definition in place of each input that only `--link` could give.
 pub fn with_inputs_supplied(program: &Program) -> Program {
     let mut generator = Generator::new(0, 0, &Recipe { recursion: false, ..Recipe::default() });
     generator.failures = 0;
-    let subject = Subject::new(program.clone());
+    let parent = Parent::new(program.clone());
     let supplied = |item: &Item| match item {
         Item::Input { annotation: Type::Num | Type::Str | Type::Bool, .. } => item.clone(),
         Item::Input { variable, annotation, .. } => {
             // The annotation may have holes, which the input's uses have filled.
-            let type_ = closed(subject.type_of_variable(variable).unwrap_or(annotation));
+            let type_ = closed(parent.type_of_variable(variable).unwrap_or(annotation));
             let term = generator.term(&type_, 6);
             Item::Let(variable.clone(), build::operation(Operator::Ascribe(type_), [term]))
         }
@@ -71,7 +71,7 @@ fn closed(type_: &Type) -> Type {
 }
 
 /// A program that is being mutated, with the type of each of its parts.
-struct Subject {
+struct Parent {
     program: Program,
     types: Vec<(Term, Type)>,
 }
@@ -84,9 +84,9 @@ struct Spot {
     type_: Type,
 }
 
-impl Subject {
-    fn new(program: Program) -> Subject {
-        Subject { types: statics::types_of_parts(&program), program }
+impl Parent {
+    fn new(program: Program) -> Parent {
+        Parent { types: statics::types_of_parts(&program), program }
     }
 
     fn type_of(&self, term: &Term) -> Option<&Type> {
@@ -107,10 +107,10 @@ impl Subject {
     }
 }
 
-type Mutation = fn(&mut Generator, &Subject) -> Option<Program>;
+type Mutation = fn(&mut Generator, &Parent) -> Option<Program>;
 
 impl Generator {
-    fn mutation(&mut self, subject: &Subject) -> Option<Program> {
+    fn mutation(&mut self, parent: &Parent) -> Option<Program> {
         let mutations: [(u32, Mutation); 6] = [
             (20, Self::replace_part),
             (20, Self::wrap_part),
@@ -119,53 +119,54 @@ impl Generator {
             (15, Self::add_call),
             (15, Self::make_input),
         ];
-        self.dice.weighted(&mutations)(self, subject)
+        self.dice.weighted(&mutations)(self, parent)
     }
 
-    fn replace_part(&mut self, subject: &Subject) -> Option<Program> {
-        let spot = self.enter_spot(subject)?;
+    fn replace_part(&mut self, parent: &Parent) -> Option<Program> {
+        let spot = self.enter_spot(parent)?;
         let size = 1 + self.dice.index(spot.term.size().min(12) + 4);
-        Some(subject.with_part(&spot, self.term(&spot.type_, size)))
+        Some(parent.with_part(&spot, self.term(&spot.type_, size)))
     }
 
-    fn wrap_part(&mut self, subject: &Subject) -> Option<Program> {
-        let spot = self.enter_spot(subject)?;
-        Some(subject.with_part(&spot, self.evolve(spot.term.clone(), &spot.type_, 4)))
+    fn wrap_part(&mut self, parent: &Parent) -> Option<Program> {
+        let spot = self.enter_spot(parent)?;
+        Some(parent.with_part(&spot, self.evolve(spot.term.clone(), &spot.type_, 4)))
     }
 
     /// Puts another part of the same type in its place. Often that has a variable which is not in scope there.
-    fn copy_part(&mut self, subject: &Subject) -> Option<Program> {
-        let spot = self.enter_spot(subject)?;
-        let others: Vec<(u32, &Term)> = subject
+    fn copy_part(&mut self, parent: &Parent) -> Option<Program> {
+        let spot = self.enter_spot(parent)?;
+        let others: Vec<(u32, &Term)> = parent
             .types
             .iter()
             .map(|(other, type_)| (when(*type_ == spot.type_ && !other.is(&spot.term), 1), other))
             .collect();
-        Some(subject.with_part(&spot, self.dice.try_weighted(&others)?.clone()))
+        Some(parent.with_part(&spot, self.dice.try_weighted(&others)?.clone()))
     }
 
     /// `e` becomes `if test then f a else e`. So the call is a tail call if `e` was in tail position.
-    fn call_in_branch(&mut self, subject: &Subject) -> Option<Program> {
-        let spot = self.enter_spot(subject)?;
+    fn call_in_branch(&mut self, parent: &Parent) -> Option<Program> {
+        let spot = self.enter_spot(parent)?;
         let function = self.some_function()?;
         let (test, call) = (self.term(&Type::Bool, 3), self.using(&function, &spot.type_, 4));
-        Some(subject.with_part(&spot, build::operation(Operator::If, [test, call, spot.term.clone()])))
+        Some(parent.with_part(&spot, build::operation(Operator::If, [test, call, spot.term.clone()])))
     }
 
     /// A new item calls a definition, at whatever type it may.
-    fn add_call(&mut self, subject: &Subject) -> Option<Program> {
-        self.enter_items(subject, subject.program.items.len());
-        let (function, mut program) = (self.some_function()?, subject.program.clone());
+    fn add_call(&mut self, parent: &Parent) -> Option<Program> {
+        self.enter_items(parent, parent.program.items.len());
+        let function = self.some_function()?;
+        let mut program = parent.program.clone();
         program.items.push(self.expression(Some(&function), 8));
         Some(program)
     }
 
     /// The compiler knows the value of a constant, but not that of an input.
-    fn make_input(&mut self, subject: &Subject) -> Option<Program> {
-        let spot = self.enter_spot(subject)?;
+    fn make_input(&mut self, parent: &Parent) -> Option<Program> {
+        let spot = self.enter_spot(parent)?;
         let View::Literal(literal) = spot.term.view() else { return None };
-        let variable = build::fresh(&format!("in{}", subject.program.items.len()));
-        let mut program = subject.with_part(&spot, build::variable(&variable));
+        let variable = build::fresh(&format!("in{}", parent.program.items.len()));
+        let mut program = parent.with_part(&spot, build::variable(&variable));
         let (annotation, default) = (spot.type_, Some(literal.clone()));
         program.items.insert(0, Item::Input { variable, annotation, default, span: Span::NOWHERE });
         Some(program)
@@ -178,13 +179,13 @@ impl Generator {
     }
 
     /// Picks a part, each as likely as any other, and brings into scope what is in scope there.
-    fn enter_spot(&mut self, subject: &Subject) -> Option<Spot> {
-        let items = subject.program.items.iter().enumerate();
+    fn enter_spot(&mut self, parent: &Parent) -> Option<Spot> {
+        let items = parent.program.items.iter().enumerate();
         let roots: Vec<(u32, (usize, &Term))> = items
             .filter_map(|(index, item)| item.term().map(|root| (root.size() as u32, (index, root))))
             .collect();
         let (item, mut term) = self.dice.try_weighted(&roots)?;
-        self.enter_items(subject, item);
+        self.enter_items(parent, item);
 
         let mut path = Vec::new();
         loop {
@@ -192,21 +193,21 @@ impl Generator {
             let ways = arguments.map(|(position, argument)| (argument.body.size() as u32, Some(position)));
             let choices: Vec<(u32, Option<usize>)> = ways.chain([(1, None)]).collect();
             let Some(position) = self.dice.weighted(&choices) else { break };
-            self.enter_binders(subject, term, position);
+            self.enter_binders(parent, term, position);
             path.push(position);
             term = &term.arguments()[position].body;
         }
         // Under `rec` there must be a function, written as one.
         let is_function = matches!(term.bare().view(), View::Lam(..));
-        let type_ = subject.type_of(term).filter(|_| !is_function)?.clone();
+        let type_ = parent.type_of(term).filter(|_| !is_function)?.clone();
         Some(Spot { item, path, term: term.clone(), type_ })
     }
 
-    fn enter_items(&mut self, subject: &Subject, count: usize) {
-        for item in &subject.program.items[..count] {
+    fn enter_items(&mut self, parent: &Parent, count: usize) {
+        for item in &parent.program.items[..count] {
             match item {
                 Item::Let(variable, term) | Item::LetLazy(variable, term) => {
-                    let entry = subject.type_of(term).map(|type_| self.generalised(variable, type_));
+                    let entry = parent.type_of(term).map(|type_| self.generalised(variable, type_));
                     self.scope.extend(entry);
                 }
                 Item::Input { variable, annotation, .. } => {
@@ -217,10 +218,10 @@ impl Generator {
         }
     }
 
-    fn enter_binders(&mut self, subject: &Subject, term: &Term, position: usize) {
+    fn enter_binders(&mut self, parent: &Parent, term: &Term, position: usize) {
         for binder in &term.arguments()[position].binders {
             let entry =
-                subject.type_of_variable(binder).map(|type_| Entry::new(binder.clone(), type_.clone()));
+                parent.type_of_variable(binder).map(|type_| Entry::new(binder.clone(), type_.clone()));
             self.scope.extend(entry);
         }
     }

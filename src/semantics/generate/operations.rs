@@ -1,9 +1,8 @@
 //! The operators that make each type: arithmetic, joining, comparisons, and the constructors.
 
 use super::dice::when;
-use super::entry::Entry;
 use super::{BUDGET, Fragment, Generator, build};
-use crate::language::abt::{Binary, Datatype, Field, Literal, Operator, Term, Type, Unary, View};
+use crate::language::abt::{Binary, Datatype, Field, Operator, Term, Type, Unary, View};
 
 const COMPARISONS: [Binary; 6] =
     [Binary::Equal, Binary::NotEqual, Binary::Less, Binary::LessEqual, Binary::Greater, Binary::GreaterEqual];
@@ -35,10 +34,7 @@ impl Generator {
             Type::Data(Datatype::Pair, of) if let [left, right] = &of[..] => {
                 build::pair([self.term(left, first), self.term(right, second)])
             }
-            Type::Data(Datatype::List, of)
-                if let [element] = &of[..]
-                    && self.is_inhabited(element) =>
-            {
+            Type::Data(..) if let Some(element) = self.element_of(goal) => {
                 build::cons(self.term(element, first), self.term(goal, second))
             }
             Type::Data(..) | Type::Variable(_) | Type::Hole => self.leaf(goal),
@@ -71,10 +67,7 @@ impl Generator {
                 self.either_order(Binary::Cat, term, other)
             }
             Type::Bool => self.logic(term, size),
-            Type::Data(Datatype::List, of)
-                if let [element] = &of[..]
-                    && self.is_inhabited(element) =>
-            {
+            Type::Data(..) if let Some(element) = self.element_of(type_) => {
                 let longer = build::cons(self.term(element, size), term);
                 if self.dice.chance(12) { build::cons(self.leaf(element), longer) } else { longer }
             }
@@ -100,7 +93,7 @@ impl Generator {
             }),
             Type::Variable(_) => {
                 let keeps_type = Type::arrow(type_.clone(), type_.clone());
-                match self.choose_entry(|entry: &Entry| when(entry.type_ == keeps_type, 1)) {
+                match self.choose_entry(|entry| when(entry.type_ == keeps_type, 1)) {
                     Some(function) => build::apply(build::variable(&function.variable), term),
                     None => term,
                 }
@@ -143,11 +136,8 @@ impl Generator {
         if self.dice.chance(65) {
             return build::binary(division, dividend, build::number(self.divisor()));
         }
-        let divisor = if dividend.size() == 1 && self.dice.chance(25) {
-            dividend.clone()
-        } else {
-            self.leaf(&Type::Num)
-        };
+        let by_itself = dividend.size() == 1 && self.dice.chance(25);
+        let divisor = if by_itself { dividend.clone() } else { self.leaf(&Type::Num) };
         if self.failures > 0 {
             return build::binary(division, dividend, divisor);
         }
@@ -221,8 +211,8 @@ impl Generator {
         let other = self.term(&Type::Bool, size.max(2));
         let [left, right] = if self.dice.chance(50) { [term, other] } else { [other, term] };
         match self.dice.chance(50) {
-            true => build::operation(Operator::If, [left, right, build::literal(Literal::Bool(false))]),
-            false => build::operation(Operator::If, [left, build::literal(Literal::Bool(true)), right]),
+            true => build::operation(Operator::If, [left, right, build::boolean(false)]),
+            false => build::operation(Operator::If, [left, build::boolean(true), right]),
         }
     }
 }

@@ -3,15 +3,11 @@
 //! The ANF has no types, so a pass that learns something of a function from one caller may wrongly hold it
 //! of all. The surest trap is a function that returns what it is given, since it returns anything at all.
 
-use std::iter::zip;
-
-use rustc_hash::FxHashMap;
-
 use super::Generator;
 use super::dice::when;
 use super::entry::Entry;
 use super::functions::Signature;
-use super::types::{is_function, result_of, results, substitute};
+use super::types::{Instances, fit, is_function, result_of, results, substitute};
 use crate::language::abt::{Term, Type};
 
 impl Generator {
@@ -48,9 +44,10 @@ impl Generator {
 
     /// The type of one use of a variable. If that can give the goal, it mostly does.
     pub(super) fn instantiate(&mut self, entry: &Entry, goal: Option<&Type>) -> Type {
+        let is_generic = |variable| entry.quantified.contains(&variable);
         let fitting = |result: &Type| {
-            let mut instances = FxHashMap::default();
-            fit(result, goal?, &entry.quantified, &mut instances).then_some(instances)
+            let mut instances = Instances::default();
+            fit(result, goal?, &is_generic, &mut instances).then_some(instances)
         };
         let fitted = results(&entry.type_).filter_map(fitting).last().filter(|_| self.dice.chance(90));
         let instances = fitted.unwrap_or_default();
@@ -67,19 +64,4 @@ impl Generator {
 
 fn returns_anything(entry: &Entry) -> bool {
     matches!(result_of(&entry.type_), Type::Variable(variable) if entry.quantified.contains(variable))
-}
-
-/// Whether some instances of the quantified variables make `general` the same as `goal`. Notes them.
-fn fit(general: &Type, goal: &Type, quantified: &[u32], instances: &mut FxHashMap<u32, Type>) -> bool {
-    match (general, goal) {
-        (Type::Variable(variable), _) if quantified.contains(variable) => {
-            instances.entry(*variable).or_insert_with(|| goal.clone()) == goal
-        }
-        (Type::Data(first, _), Type::Data(second, _)) if first != second => false,
-        (Type::Arrow(..), Type::Arrow(..)) | (Type::Data(..), Type::Data(..)) => {
-            zip(general.parts(), goal.parts())
-                .all(|(general, goal)| fit(general, goal, quantified, instances))
-        }
-        _ => general == goal,
-    }
 }

@@ -9,11 +9,10 @@
 //! ```
 
 use super::dice::when;
-use super::entry::Counter;
-use super::entry::Entry;
+use super::entry::{Counter, Entry};
 use super::functions::Signature;
 use super::steps::{Recursion, USUAL_LENGTH};
-use super::types::{function_type, result_of};
+use super::types::{function_type, is_list, result_of};
 use super::{Generator, build};
 use crate::language::abt::{Binary, Datatype, Literal, Operator, Term, Type, Unary, View};
 
@@ -42,8 +41,7 @@ impl Generator {
 
     pub(super) fn recursive_function(&mut self, goal: Option<&Type>, size: usize) -> (Entry, Term) {
         // A walk over a list is worth more once something makes long ones.
-        let has_lists =
-            self.scope.iter().any(|entry| matches!(result_of(&entry.type_), Type::Data(Datatype::List, _)));
+        let has_lists = self.scope.iter().any(|entry| is_list(result_of(&entry.type_)));
         let measure = self.dice.weighted(&[
             (40, Measure::Count),
             (when(self.repeats <= 8, 22), Measure::Tree),
@@ -121,6 +119,7 @@ impl Generator {
         let end = self.dice.weighted(&[(55, Some(build::number(0))), (25, Some(elsewhere)), (20, None)]);
         let from_zero = end.as_ref().is_some_and(is_zero);
         let reach = match measure {
+            // Each level doubles the calls, so there are at most 2⁸ in all.
             Measure::Tree => self.dice.between(4, 8 - self.repeats.ilog2()),
             _ => (*self.dice.pick(&[8, 16, 30, 50, 80, 150])).min(MOST_REPEATS / self.repeats),
         };
@@ -188,10 +187,8 @@ impl Generator {
         let number = recursion.measured_parameter(0);
         let radix = build::number(*self.dice.pick(&[2, 3, 10, 10, 16, -7]));
         recursion.descents = vec![vec![build::binary(Binary::Div, number.clone(), radix)]];
-        build::operation(
-            Operator::Ifz,
-            [number, self.base(recursion, size / 4), self.step(recursion, 1, size)],
-        )
+        let arms = [number, self.base(recursion, size / 4), self.step(recursion, 1, size)];
+        build::operation(Operator::Ifz, arms)
     }
 
     fn walk(&mut self, recursion: &mut Recursion, element: &Type, measure: Measure, size: usize) -> Term {

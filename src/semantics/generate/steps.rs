@@ -2,14 +2,15 @@
 
 use super::dice::when;
 use super::entry::Entry;
-use super::generator::Numbers;
-use super::types::{contains, is_function, result_of};
+use super::generator::Magnitude;
+use super::types::{contains, is_function, is_list, result_of};
 use super::{BUDGET, Generator, build};
-use crate::language::abt::{Binary, Datatype, Operator, Term, Type, Unary, Variable};
+use crate::language::abt::{Binary, Operator, Term, Type, Unary, Variable};
 
 /// The length that a list is expected to have, and the digits that a number is.
 pub const USUAL_LENGTH: u32 = 20;
 
+/// It fits a tagged word, and its multiples soon do not.
 const LARGE_FACTOR: u64 = (1 << 61) - 1;
 
 /// A function whose body is being written.
@@ -31,20 +32,15 @@ impl Generator {
             let is_parameter = recursion.parameters.iter().enumerate().any(|(position, (parameter, _))| {
                 position != recursion.measured && *parameter == entry.variable
             });
-            when(
-                is_parameter
-                    && (entry.type_ == recursion.result || *result_of(&entry.type_) == recursion.result),
-                1,
-            )
+            let fits = entry.type_ == recursion.result || *result_of(&entry.type_) == recursion.result;
+            when(is_parameter && fits, 1)
         };
         if self.has_polymorphic_function() && self.dice.chance(40) {
             return self.polymorphic_call(&recursion.result, size);
         }
         match self.choose_entry(holds_result) {
             Some(entry) if self.dice.chance(85) => self.using(&entry, &recursion.result, size),
-            _ if matches!(recursion.result, Type::Data(Datatype::List, _)) && self.dice.chance(70) => {
-                build::nil()
-            }
+            _ if is_list(&recursion.result) && self.dice.chance(70) => build::nil(),
             _ => self.term(&recursion.result, size),
         }
     }
@@ -108,10 +104,9 @@ impl Generator {
             _ if may_be_named && self.dice.chance(20) => self.naming(call, result, |this| {
                 let named = this.newest();
                 let other = this.term(result, second / 2);
-                if this.dice.chance(50) {
-                    this.combine(&named, other, first)
-                } else {
-                    this.using(&named, result, second)
+                match this.dice.chance(50) {
+                    true => this.combine(&named, other, first),
+                    false => this.using(&named, result, second),
                 }
             }),
             _ => self.evolve(call, result, second),
@@ -122,11 +117,10 @@ impl Generator {
     /// the loop is linear, for as long as no pass moves the look past the append.
     fn look_and_extend(&mut self, recursion: &Recursion, position: usize, calls: u32, size: usize) -> Term {
         let old = recursion.parameters[position].0.clone();
+        let string = build::variable(&old);
         let (look, seen_type) = match self.dice.chance(50) {
-            true => (build::unary(Unary::Len, build::variable(&old)), Type::Num),
-            false => {
-                (build::binary(Binary::Equal, build::variable(&old), self.constant(&Type::Str)), Type::Bool)
-            }
+            true => (build::unary(Unary::Len, string), Type::Num),
+            false => (build::binary(Binary::Equal, string, self.constant(&Type::Str)), Type::Bool),
         };
         self.scope.iter_mut().filter(|entry| entry.variable == old).for_each(Entry::retire);
         self.naming(look, &seen_type, |this| {
@@ -164,27 +158,16 @@ impl Generator {
 
     /// Makes something that ends the loop around it, and so runs only once.
     pub(super) fn at_the_end(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
-        let outer = self.repeats;
-        self.repeats = outer.div_ceil(USUAL_LENGTH);
-        let made = make(self);
-        self.repeats = outer;
-        made
+        self.repeated_in_all(self.repeats.div_ceil(USUAL_LENGTH), make)
     }
 
     /// A term that depends on both a variable and a term of the same type.
     fn combine(&mut self, named: &Entry, other: Term, size: usize) -> Term {
-        match &named.type_ {
-            Type::Data(Datatype::List, of)
-                if let [element] = &of[..]
-                    && self.is_inhabited(element) =>
-            {
-                build::cons(self.using(named, element, size), other)
-            }
-            _ => {
-                let test = self.using(named, &Type::Bool, size);
-                build::operation(Operator::If, [test, other, build::variable(&named.variable)])
-            }
+        if let Some(element) = self.element_of(&named.type_) {
+            return build::cons(self.using(named, element, size), other);
         }
+        let test = self.using(named, &Type::Bool, size);
+        build::operation(Operator::If, [test, other, build::variable(&named.variable)])
     }
 
     /// The arguments of a recursive call. Beside the measure, each stays, moves on, changes places, or is anything.
@@ -202,7 +185,7 @@ impl Generator {
                 // A new function calls the old one once, and has no budget to call it again.
                 None if holds_function => self.without_calls(|this| this.evolve(same, type_, size)),
                 // A number that gains a word at each turn. It is costly to compute if nothing needs it.
-                None if *type_ == Type::Num && self.numbers == Numbers::Edges && self.dice.chance(25) => {
+                None if *type_ == Type::Num && self.numbers == Magnitude::Edges && self.dice.chance(25) => {
                     build::binary(Binary::Times, same, build::number(LARGE_FACTOR))
                 }
                 None if self.dice.chance(65) => self.evolve(same, type_, size),
@@ -213,6 +196,7 @@ impl Generator {
         arguments
     }
 
+    /// Makes a term that can afford no call, by pretending that it runs as often as the budget allows.
     pub(super) fn without_calls(&mut self, make: impl FnOnce(&mut Self) -> Term) -> Term {
         let work = self.work;
         let term = self.repeated(BUDGET, make);

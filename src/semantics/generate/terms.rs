@@ -2,7 +2,7 @@
 
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
-use super::types::{is_function, result_of, results};
+use super::types::{is_function, is_list, result_of, results};
 use super::{Generator, build};
 use crate::language::abt::{Binary, Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
 
@@ -17,7 +17,7 @@ impl Generator {
         }
         let has = |operator| self.recipe.fragment.has(&operator);
         let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
-        let long = self.may_recurse() && matches!(goal, Type::Data(Datatype::List, _)) && roomy;
+        let long = self.may_recurse() && is_list(goal) && roomy;
         let rules: [(u32, Rule); 15] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),

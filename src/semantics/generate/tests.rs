@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::*;
-use crate::language::abt::Strategy;
-use crate::language::abt::{Type, View};
+use crate::language::abt::{Strategy, View};
 use crate::language::statics;
 use crate::language::syntax::{Notation, print_program};
 
@@ -61,10 +60,9 @@ fn a_seed_gives_the_same_programs_everywhere() {
 #[test]
 fn many_programs_use_one_definition_at_several_types() {
     fn is_used_at_several_types(program: &Program) -> bool {
-        let is_closed = |type_: &Type| !types::contains(type_, |part| matches!(part, Type::Variable(_)));
         let mut seen = FxHashMap::default();
         statics::types_of_parts(program).iter().any(|(part, type_)| match part.view() {
-            View::Variable(variable) if is_closed(type_) => {
+            View::Variable(variable) if !types::has_variable(type_) => {
                 *seen.entry(variable.clone()).or_insert(type_.clone()) != *type_
             }
             _ => false,

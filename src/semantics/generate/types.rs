@@ -1,8 +1,17 @@
 //! Types to aim at. A `Type::Variable` here is rigid: the unknown type inside a polymorphic definition.
 
+use std::iter::zip;
+
+use rustc_hash::FxHashMap;
+
 use super::dice::when;
 use super::{Draw, Fragment, Generator};
 use crate::language::abt::{Datatype, Type};
+
+/// A type with more nodes than this is not used again, since its terms would be huge.
+const LARGEST_REUSED: usize = 28;
+
+pub type Instances = FxHashMap<u32, Type>;
 
 /// Makes a compound type of up to two parts.
 type Compound = fn(Type, Type) -> Type;
@@ -32,7 +41,7 @@ impl Generator {
     pub(super) fn some_type(&mut self) -> Type {
         if !self.scope.is_empty() && self.dice.chance(30) {
             let entry = self.dice.pick(&self.scope);
-            if entry.quantified.is_empty() && size(&entry.type_) <= 28 {
+            if entry.quantified.is_empty() && size(&entry.type_) <= LARGEST_REUSED {
                 return entry.type_.clone();
             }
         }
@@ -73,10 +82,15 @@ impl Generator {
         }
     }
 
+    /// The type of the elements, if this is a type of lists and one can be made here.
+    pub(super) fn element_of<'a>(&self, list: &'a Type) -> Option<&'a Type> {
+        list.arguments(Datatype::List)?.first().filter(|element| self.is_inhabited(element))
+    }
+
     /// The type, if this place is to be annotated. An annotation cannot name a type variable.
     pub(super) fn annotation(&mut self, type_: &Type) -> Option<Type> {
         let wanted = self.dice.chance(self.annotations);
-        (wanted && !contains(type_, |part| matches!(part, Type::Variable(_)))).then(|| type_.clone())
+        (wanted && !has_variable(type_)).then(|| type_.clone())
     }
 }
 
@@ -86,6 +100,14 @@ fn size(type_: &Type) -> usize {
 
 pub fn contains(type_: &Type, test: fn(&Type) -> bool) -> bool {
     test(type_) || type_.parts().into_iter().any(|part| contains(part, test))
+}
+
+pub fn has_variable(type_: &Type) -> bool {
+    contains(type_, |part| matches!(part, Type::Variable(_)))
+}
+
+pub fn is_list(type_: &Type) -> bool {
+    matches!(type_, Type::Data(Datatype::List, _))
 }
 
 pub fn is_function(type_: &Type) -> bool {
@@ -113,5 +135,19 @@ pub fn substitute(type_: &Type, variable: u32, replacement: &Type) -> Type {
     match type_ {
         Type::Variable(other) if *other == variable => replacement.clone(),
         _ => type_.map_parts(|part| substitute(part, variable, replacement)),
+    }
+}
+
+/// Whether some `instances` of the generic variables make `general` the same as `goal`. Notes them.
+pub fn fit(general: &Type, goal: &Type, is_generic: &dyn Fn(u32) -> bool, instances: &mut Instances) -> bool {
+    match (general, goal) {
+        (Type::Variable(variable), _) if is_generic(*variable) => {
+            instances.entry(*variable).or_insert_with(|| goal.clone()) == goal
+        }
+        (Type::Data(first, _), Type::Data(second, _)) if first != second => false,
+        (Type::Arrow(..), Type::Arrow(..)) | (Type::Data(..), Type::Data(..)) => {
+            zip(general.parts(), goal.parts()).all(|(part, goal)| fit(part, goal, is_generic, instances))
+        }
+        _ => general == goal,
     }
 }

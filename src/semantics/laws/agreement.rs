@@ -1,12 +1,12 @@
-//! The theorems that the different dynamics say the same thing (PFPL, chapters 7 and 10).
+//! The theorems that the different dynamics say the same thing (PFPL, chapters 10 and 12).
 
 use super::Verdict;
-use super::outcomes::{Outcome, Outcomes};
+use super::outcomes::Ending;
 use super::specimen::Specimen;
 use super::verdict::quoted;
-use crate::language::abt::{Term, Type, alpha_equivalent};
-use crate::semantics::normal_form;
-use crate::semantics::{Demand, Rewriter, Semantics};
+use crate::language::abt::{Term, alpha_equivalent};
+use crate::semantics::generate::types::{contains, is_function};
+use crate::semantics::{Demand, Rewriter, Semantics, normal_form};
 
 /// e → e′ by the structural rules exactly when by the contextual ones.
 pub fn same_steps(specimen: &Specimen) -> Verdict {
@@ -24,29 +24,26 @@ pub fn same_steps(specimen: &Specimen) -> Verdict {
             (None, Some(result)) if state.steps.is_empty() => (result, "contextual"),
             _ => continue,
         };
-        return Verdict::Fails(format!(
-            "only the {dynamics} rules take {} to {}",
-            quoted(&state.term),
-            quoted(result)
-        ));
+        let (term, result) = (quoted(&state.term), quoted(result));
+        return Verdict::Fails(format!("only the {dynamics} rules take {term} to {result}"));
     }
     Verdict::Holds
 }
 
 /// e →* v exactly when e ⇓ v, and exactly when e, ∅ ⇒ v. They also fail alike, and are stuck alike.
 pub fn same_outcome(specimen: &Specimen) -> Verdict {
-    let Outcomes(Some(outcomes)) = specimen.outcomes() else { return Verdict::Undecided };
+    let Some(outcomes) = specimen.outcomes() else { return Verdict::Undecided };
     let reference = &outcomes[0].1;
     let expected = reference.observed();
     for (name, outcome) in outcomes {
-        if outcome.observed() != expected || (matches!(outcome, Outcome::Error(_)) && outcome != reference) {
+        if outcome.observed() != expected || (matches!(outcome, Ending::Error(_)) && outcome != reference) {
             return Verdict::Fails(format!(
                 "the environment dynamics gives {reference:?}, the {name} {outcome:?}"
             ));
         }
     }
     let differs = |term: &&Term| {
-        Outcome::of(term, Semantics::Evaluation, specimen.settings())
+        Ending::of(term, Semantics::Evaluation, specimen.settings())
             .is_some_and(|end| end.observed() != expected)
     };
     let other = specimen.reduction.normal_forms().map(|state| &state.term).find(differs);
@@ -55,11 +52,11 @@ pub fn same_outcome(specimen: &Specimen) -> Verdict {
 
 /// e ⇓ᵏ v exactly when e →ᵏ v.
 pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
-    let Outcomes(Some(outcomes)) = specimen.outcomes() else { return Verdict::Undecided };
+    let Some(outcomes) = specimen.outcomes() else { return Verdict::Undecided };
     let mut verdict = Verdict::Vacuous;
     for state in specimen.reduction.normal_forms().filter(|state| state.is_value) {
         for (name, outcome) in outcomes {
-            let Outcome::Value { cost, .. } = outcome else { continue };
+            let Ending::Value { cost, .. } = outcome else { continue };
             if *cost != state.distance.to_string() {
                 let steps = state.distance;
                 return Verdict::Fails(format!(
@@ -74,24 +71,19 @@ pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
 
 /// For a closed e whose type has no function in it, e ≡ v exactly when e evaluates to v.
 pub fn equivalence_evaluates(specimen: &Specimen) -> Verdict {
-    if !specimen.typed.as_ref().is_some_and(is_observable) {
+    if specimen.typed.as_ref().is_none_or(|found| contains(found, is_function)) {
         return Verdict::Vacuous;
     }
     let settings = specimen.settings();
-    let Outcomes(Some(outcomes)) = specimen.outcomes() else { return Verdict::Undecided };
+    let Some(outcomes) = specimen.outcomes() else { return Verdict::Undecided };
     let Ok(normal) = normal_form(&specimen.term, settings) else { return Verdict::Undecided };
-    let Some(outcome) = Outcome::of(&normal, Semantics::Evaluation, settings) else {
+    let Some(outcome) = Ending::of(&normal, Semantics::Evaluation, settings) else {
         return Verdict::Undecided;
     };
     let expected = outcomes[0].1.observed();
-    let is_reduced = !matches!(&outcome, Outcome::Value { cost, .. } if cost != "0");
-    let agrees = is_reduced && outcome.observed() == expected;
-    Verdict::unless(
-        (!agrees)
-            .then(|| format!("it evaluates to `{expected}`, but its normal form is {}", quoted(&normal))),
-    )
-}
-
-fn is_observable(found: &Type) -> bool {
-    !matches!(found, Type::Arrow(..)) && found.parts().into_iter().all(is_observable)
+    let is_reduced = !matches!(&outcome, Ending::Value { cost, .. } if cost != "0");
+    if is_reduced && outcome.observed() == expected {
+        return Verdict::Holds;
+    }
+    Verdict::Fails(format!("it evaluates to `{expected}`, but its normal form is {}", quoted(&normal)))
 }

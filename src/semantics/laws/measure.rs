@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::language::abt::View;
-use crate::language::abt::{Form, Operator, Term};
+use crate::language::abt::{Form, Operator, Term, View};
 
 pub fn size(term: &Term) -> usize {
     1 + subterms(term).map(size).sum::<usize>()
@@ -50,7 +49,9 @@ pub fn places(term: &Term) -> Vec<(Vec<usize>, &Term)> {
         for (index, argument) in term.arguments().iter().enumerate() {
             pending.push(([&path[..], &[index]].concat(), &argument.body, inside));
         }
-        places.extend(replaceable.then_some((path, term)));
+        if replaceable {
+            places.push((path, term));
+        }
     }
     places
 }

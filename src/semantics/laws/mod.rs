@@ -52,11 +52,11 @@ static LAWS: [Law; 19] = [
     law("termination", "TAPL 3.5.12", steps::termination),
     law("constants ≤ size", "TAPL 3.3.3", steps::constants_within_size),
     law("structural steps = contextual steps", "PFPL 10.2", agreement::same_steps),
-    law("structural = contextual = evaluation = environment", "PFPL 7.2, 12.8", agreement::same_outcome),
-    law("cost = number of steps", "PFPL 7.7", agreement::cost_counts_steps),
+    law("structural = contextual = evaluation = environment", "PFPL 12.2, 12.8", agreement::same_outcome),
+    law("cost = number of steps", "PFPL 12.7", agreement::cost_counts_steps),
     law("definitional equivalence agrees with evaluation", "PFPL 10.3", agreement::equivalence_evaluates),
     law("stuck exactly when wrong", "TAPL 3.5.16", safety::stuck_when_wrong),
-    law("a typed term never goes wrong", "PFPL 7.6", safety::typed_is_not_wrong),
+    law("a typed term never goes wrong", "PFPL 12.6", safety::typed_is_not_wrong),
 ];
 
 pub struct Finding {

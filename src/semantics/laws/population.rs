@@ -30,18 +30,17 @@ impl Population {
     pub(super) fn random_term(&self, index: usize) -> (Term, Strategy) {
         let mut dice = fastrand::Rng::with_seed(self.seed.rotate_left(32) ^ index as u64);
         let strategy = STRATEGIES[dice.usize(..2)];
-        let fragment = [Fragment::E, Fragment::Arith, Fragment::Fae].get(dice.usize(..12)).copied();
-        let (fragment, recursion) = (fragment.unwrap_or(Fragment::Full), dice.bool());
+        // One term in twelve is in each book's fragment.
+        let books = [Fragment::E, Fragment::Arith, Fragment::Fae];
+        let fragment = *books.get(dice.usize(..12)).unwrap_or(&Fragment::Full);
+        let recursion = dice.bool();
         let recipe = Recipe { fragment, strategy, size: RANDOM_SIZE, recursion, inputs: false };
         let term = generate::term(self.seed, index as u64, &recipe);
         if dice.usize(..4) > 0 {
             return (term, strategy);
         }
-        let stranger = generate::term(
-            dice.u64(..),
-            0,
-            &Recipe { size: 2, ..Recipe { fragment: Fragment::Full, ..recipe } },
-        );
+        let tiny = Recipe { size: 2, fragment: Fragment::Full, ..recipe };
+        let stranger = generate::term(dice.u64(..), 0, &tiny);
         let places = places(&term);
         (term.with_part(&places[dice.usize(..places.len())].0, stranger), strategy)
     }

@@ -33,22 +33,19 @@ impl Reduction {
         let mut states: Vec<State> = Vec::new();
         let mut pending = vec![(term.clone(), None)];
         while let Some((term, parent)) = pending.pop() {
-            let examined = (states.len() <= FUEL && term.size() <= LARGEST).then(|| {
-                (rewriter.is_value(&term, Demand::Whole), rewriter.structural_steps(&term, Demand::Whole))
-            });
-            let Some((Ok(is_value), Ok(steps))) = examined else {
+            if states.len() > FUEL || term.size() > LARGEST {
+                return Reduction { states, complete: false };
+            }
+            let is_value = rewriter.is_value(&term, Demand::Whole);
+            let (Ok(is_value), Ok(steps)) = (is_value, rewriter.structural_steps(&term, Demand::Whole))
+            else {
                 return Reduction { states, complete: false };
             };
             let results: Vec<Term> = steps.iter().map(Step::result).collect();
             pending.extend(results.iter().rev().map(|result| (result.clone(), Some(states.len()))));
             let distance = parent.map_or(0, |parent: usize| states[parent].distance + 1);
-            states.push(State {
-                term,
-                parent,
-                distance,
-                is_value,
-                steps: steps.into_iter().zip(results).collect(),
-            });
+            let steps = steps.into_iter().zip(results).collect();
+            states.push(State { term, parent, distance, is_value, steps });
         }
         Reduction { states, complete: true }
     }

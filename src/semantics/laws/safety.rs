@@ -1,4 +1,4 @@
-//! Type safety (PFPL, chapter 11), and going wrong (TAPL 3.5.16, PFPL 7.3).
+//! Type safety (PFPL, chapter 11), and going wrong (TAPL 3.5.16, PFPL 12.3).
 
 use super::Verdict;
 use super::specimen::Specimen;
@@ -12,9 +12,8 @@ const MOST_CHECKED: usize = 24;
 
 /// If v is a value and v : τ, then v has the form that τ says.
 pub fn canonical_forms(specimen: &Specimen) -> Verdict {
-    let mut values = specimen.reduction.states.iter().map(|state| (state.is_value, &state.term));
-    let typed = values.find(|(is_value, _)| *is_value).zip(specimen.typed.as_ref());
-    let Some(((_, value), found)) = typed else { return Verdict::Vacuous };
+    let value = specimen.reduction.states.iter().find(|state| state.is_value).map(|state| &state.term);
+    let (Some(value), Some(found)) = (value, &specimen.typed) else { return Verdict::Vacuous };
     let canonical = match (found, value.bare().view()) {
         (Type::Num, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)) => true,
         (Type::Str, View::Literal(Literal::Str(_))) => true,
@@ -23,9 +22,8 @@ pub fn canonical_forms(specimen: &Specimen) -> Verdict {
         (Type::Data(datatype, _), View::Construct(constructor, _)) => constructor.datatype == *datatype,
         _ => false,
     };
-    Verdict::unless(
-        (!canonical).then(|| format!("the value {} has the type {}", quoted(value), named(found))),
-    )
+    let complaint = || format!("the value {} has the type {}", quoted(value), named(found));
+    if canonical { Verdict::Holds } else { Verdict::Fails(complaint()) }
 }
 
 /// If e : τ and e → e′, then e′ : τ.

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::language::abt::{Literal, Operator, Term, Unary};
-use crate::language::source::Span;
+use crate::language::abt::{Operator, Term, Unary};
+use crate::semantics::generate::build;
 
 /// S₄ has about 2 × 10¹⁴ terms.
 pub const DEEPEST_LISTED: usize = 3;
@@ -12,18 +12,15 @@ pub const DEEPEST_COUNTED: usize = 12;
 
 pub fn terms(depth: usize) -> Vec<Term> {
     let Some(shallower) = depth.checked_sub(1).map(terms) else { return Vec::new() };
-    let constants = [Literal::Bool(true), Literal::Bool(false), Literal::Num(0.into())];
-    let mut set = Vec::from(constants.map(|constant| Term::literal(constant, Span::NOWHERE)));
+    let mut set = vec![build::boolean(true), build::boolean(false), build::number(0)];
     for operator in [Unary::Succ, Unary::Pred, Unary::IsZero] {
-        set.extend(
-            shallower.iter().map(|t| Term::new(Operator::Unary(operator), [t.clone()], Span::NOWHERE)),
-        );
+        set.extend(shallower.iter().map(|t| build::unary(operator, t.clone())));
     }
     for t1 in &shallower {
         for t2 in &shallower {
-            let conditional =
-                |t3: &Term| Term::new(Operator::If, [t1, t2, t3].map(Term::clone), Span::NOWHERE);
-            set.extend(shallower.iter().map(conditional));
+            set.extend(
+                shallower.iter().map(|t3| build::operation(Operator::If, [t1, t2, t3].map(Term::clone))),
+            );
         }
     }
     set

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::measure::places;
-use super::outcomes::Outcomes;
+use super::outcomes::{Endings, outcomes};
 use super::reduction::{FUEL, Reduction, State};
 use super::split::Split;
 use super::{measure, sets};
@@ -11,6 +11,9 @@ use crate::language::abt::{Form, Operator, Strategy, Term, Type, free_variables}
 use crate::language::limits::Limits;
 use crate::language::statics;
 use crate::semantics::{Extension, Settings};
+
+/// Little memory, so that a term which doubles a string at each step is soon given up.
+const MEMORY: usize = 64 << 20;
 
 /// A closed term. What is costly to find out is found once, when a law first asks.
 pub struct Specimen {
@@ -21,7 +24,7 @@ pub struct Specimen {
     pub reduction: Reduction,
     rule: Option<Extension>,
     with_wrong: OnceCell<Reduction>,
-    outcomes: OnceCell<Outcomes>,
+    outcomes: OnceCell<Option<Endings>>,
     pub splits: OnceCell<Vec<Split>>,
 }
 
@@ -43,8 +46,8 @@ impl Specimen {
         self.with_wrong.get_or_init(|| Reduction::of(&self.term, self.settings(), rules))
     }
 
-    pub fn outcomes(&self) -> &Outcomes {
-        self.outcomes.get_or_init(|| Outcomes::of(&self.term, self.settings()))
+    pub fn outcomes(&self) -> Option<&Endings> {
+        self.outcomes.get_or_init(|| outcomes(&self.term, self.settings())).as_ref()
     }
 
     pub fn splits(&self) -> &[Split] {
@@ -77,5 +80,5 @@ impl Specimen {
 }
 
 fn settings(strategy: Strategy) -> Settings {
-    Settings { strategy, limits: Limits { fuel: Some(FUEL as u64), memory: 64 << 20, ..Limits::default() } }
+    Settings { strategy, limits: Limits { fuel: Some(FUEL as u64), memory: MEMORY, ..Limits::default() } }
 }

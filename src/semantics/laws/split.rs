@@ -1,11 +1,10 @@
 //! Open terms, made by taking a closed subterm out of a term, and leaving a variable in its place.
 
 use super::measure::places;
-use crate::language::abt::{
-    Abstractor, Binary, Constructor, Field, Form, Literal, Operator, Term, Type, Variable, free_variables,
-};
-use crate::language::source::Span;
+use crate::language::abt::{Binary, Field, Term, Type, Variable, View, free_variables};
 use crate::language::statics::infer;
+use crate::semantics::generate::build;
+use crate::semantics::generate::types::has_variable;
 
 /// A specimen as `[e/x]e′`, where e has just one type.
 pub struct Split {
@@ -29,8 +28,8 @@ impl Split {
         let split = |(path, part): &(Vec<usize>, &Term)| {
             let only_type = infer(&[], &without_equality(part)).ok().filter(|found| !has_variable(found))?;
             infer(&[], part).ok()?;
-            let variable = Variable::fresh("x", Span::NOWHERE);
-            let client = term.with_part(path, Term::variable(variable.clone(), Span::NOWHERE));
+            let variable = build::fresh("x");
+            let client = term.with_part(path, build::variable(&variable));
             let hypothesis = [(variable, only_type)];
             let client_type = infer(&hypothesis, &client).ok();
             Some(Split { hypothesis, part: Term::clone(part), client, client_type })
@@ -39,28 +38,12 @@ impl Split {
     }
 }
 
-pub fn has_variable(found: &Type) -> bool {
-    matches!(found, Type::Variable(_) | Type::Hole) || found.parts().into_iter().any(has_variable)
-}
-
 /// The term with `fst (true, a :: b :: [])` for each `a == b`. It has the same types, but inference cannot
 /// settle on `num` for operands that nothing else decides.
 pub fn without_equality(term: &Term) -> Term {
-    let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
-    let arguments = arguments
-        .iter()
-        .map(|argument| Abstractor::new(argument.binders.clone(), without_equality(&argument.body)));
-    let span = term.span();
-    if !matches!(operator, Operator::Binary(Binary::Equal | Binary::NotEqual)) {
-        return Term::new(operator.clone(), arguments, span);
-    }
-    let cons =
-        |tail, head: Abstractor| Term::new(Operator::Construct(Constructor::CONS), [head.body, tail], span);
-    let list = arguments.rev().fold(Term::constant(Operator::Construct(Constructor::NIL), span), cons);
-    let pair = Term::new(
-        Operator::Construct(Constructor::PAIR),
-        [Term::literal(Literal::Bool(true), span), list],
-        span,
-    );
-    Term::new(Operator::Project(Field::FIRST), [pair], span)
+    let View::Binary(Binary::Equal | Binary::NotEqual, a, b) = term.view() else {
+        return term.map_arguments(without_equality);
+    };
+    let list = build::cons(without_equality(a), build::cons(without_equality(b), build::nil()));
+    build::project(Field::FIRST, build::pair([build::boolean(true), list]))
 }

@@ -55,9 +55,8 @@ pub fn unique_normal_forms(specimen: &Specimen) -> Verdict {
 /// Every sequence of steps ends, if the term has no `rec`, and either has a type or has no function.
 pub fn termination(specimen: &Specimen) -> Verdict {
     let has_function = specimen.has(|operator| matches!(operator, Operator::Lam(_)));
-    if specimen.has(|operator| matches!(operator, Operator::Rec(_)))
-        || (has_function && specimen.typed.is_none())
-    {
+    let has_recursion = specimen.has(|operator| matches!(operator, Operator::Rec(_)));
+    if has_recursion || (has_function && specimen.typed.is_none()) {
         return Verdict::Vacuous;
     }
     let states = &specimen.reduction.states;
@@ -66,11 +65,8 @@ pub fn termination(specimen: &Specimen) -> Verdict {
     let grows = |before: &Term, after: &Term| !binds && measure::size(after) >= measure::size(before);
     for state in states {
         if let Some((_, after)) = state.steps.iter().find(|(_, after)| grows(&state.term, after)) {
-            return Verdict::Fails(format!(
-                "{} steps to {}, which is no smaller",
-                quoted(&state.term),
-                quoted(after)
-            ));
+            let (before, after) = (quoted(&state.term), quoted(after));
+            return Verdict::Fails(format!("{before} steps to {after}, which is no smaller"));
         }
     }
     let Some(last) = states.last().filter(|_| !specimen.reduction.complete) else { return Verdict::Holds };
