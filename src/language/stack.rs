@@ -60,7 +60,7 @@ pub fn remaining() -> usize {
     FLOOR.get().map_or(RESERVE, |floor| position().saturating_sub(floor))
 }
 
-/// Whether every stage can walk a tree of this depth from here. Half of a level's allowance is enough in practice.
+/// Whether every stage can walk a tree of this depth from here.
 pub fn holds(depth: usize) -> bool {
     depth.saturating_mul(BYTES_PER_LEVEL / 2) <= remaining()
 }

@@ -1,7 +1,7 @@
 //! The table of primitives: the operators that need the values of their operands, and bind nothing.
 //!
-//! The readers, the printers, the type checker, the rules' names and the tester all take what they need from a
-//! primitive's row. `docs/extending.md` shows the four other places that give it a meaning.
+//! The readers, the printers, the type checker, the rules' names and the tester all take what they need from
+//! a primitive's row. `docs/extending.md` shows the four other places that give it a meaning.
 
 use super::Type;
 use super::rule_names::{RuleNames, rule_names};

@@ -1,27 +1,15 @@
 //! Substitution, α-equivalence and free variables, on terms built by hand.
 
 use super::*;
-use crate::language::source::Span;
-
-fn variables<const N: usize>(names: [&str; N]) -> [Variable; N] {
-    names.map(|name| Variable::fresh(name, Span::NOWHERE))
-}
-
-fn var(variable: &Variable) -> Term {
-    Term::variable(variable.clone(), Span::NOWHERE)
-}
+use crate::semantics::generate::build::{apply as ap, fresh, lambda, variable as var};
 
 fn lam(parameter: &Variable, body: Term) -> Term {
-    Term::new(Operator::Lam(None), [Abstractor::new([parameter.clone()], body)], Span::NOWHERE)
-}
-
-fn ap(function: Term, argument: Term) -> Term {
-    Term::new(Operator::Ap, [function, argument], Span::NOWHERE)
+    lambda(None, parameter.clone(), body)
 }
 
 #[test]
 fn substitution_renames_a_binder_that_would_capture() {
-    let [x, y, z] = variables(["x", "y", "z"]);
+    let [x, y, z] = ["x", "y", "z"].map(fresh);
     let substituted = substitute(&lam(&y, ap(var(&x), var(&y))), &x, &var(&y));
     assert!(alpha_equivalent(&substituted, &lam(&z, ap(var(&y), var(&z)))));
     assert_eq!(free_variables(&substituted), [y]);
@@ -29,14 +17,14 @@ fn substitution_renames_a_binder_that_would_capture() {
 
 #[test]
 fn substitution_keeps_a_binder_that_would_not() {
-    let [x, y, z] = variables(["x", "y", "z"]);
+    let [x, y, z] = ["x", "y", "z"].map(fresh);
     let substituted = substitute(&lam(&y, var(&x)), &x, &var(&z));
     assert_eq!(substituted.arguments()[0].binders, [y]);
 }
 
 #[test]
 fn substitution_stops_at_a_binder_of_its_variable() {
-    let [x, y] = variables(["x", "y"]);
+    let [x, y] = ["x", "y"].map(fresh);
     let identity = lam(&x, var(&x));
     let substituted = substitute(&ap(identity.clone(), var(&x)), &x, &var(&y));
     assert!(substituted.arguments()[0].body.is(&identity));
@@ -45,7 +33,7 @@ fn substitution_stops_at_a_binder_of_its_variable() {
 
 #[test]
 fn a_term_may_have_more_free_variables_than_it_remembers() {
-    let many = variables(["x"; 40]);
+    let many = ["x"; 40].map(fresh);
     let body = many.iter().chain(&many).map(var).reduce(ap).unwrap();
     let term = lam(&many[3], lam(&many[7], body));
     let others =
@@ -58,7 +46,7 @@ fn a_term_may_have_more_free_variables_than_it_remembers() {
 
 #[test]
 fn alpha_equivalence_ignores_bound_variables_only() {
-    let [x, y] = variables(["x", "y"]);
+    let [x, y] = ["x", "y"].map(fresh);
     assert!(alpha_equivalent(&lam(&x, lam(&x, var(&x))), &lam(&x, lam(&y, var(&y)))));
     assert!(!alpha_equivalent(&lam(&x, lam(&y, var(&x))), &lam(&x, lam(&y, var(&y)))));
     assert!(!alpha_equivalent(&var(&x), &var(&y)));

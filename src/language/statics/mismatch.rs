@@ -8,8 +8,8 @@ use crate::language::abt::{Binary, Datatype, Operator, Term, Unary, Variable, Vi
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::{Notation, operator_name, print_type};
 
-/// The type that a term's place calls for, and why. A function or a construction is told this beforehand. That
-/// changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
+/// The type that a term's place calls for, and why. A function or a construction is told this beforehand.
+/// That changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
 #[derive(Clone, Copy)]
 pub struct Expected<'a>(pub TypeId, pub Reason<'a>);
 

@@ -10,11 +10,11 @@ use fastrand::Rng;
 use super::{check, derive, types_of_parts};
 use crate::language::source::{Colour, Diagnostic, Sources};
 use crate::language::stack;
+use crate::language::syntax::tests::NOTATIONS;
 use crate::language::syntax::{Notation, Scope, print_program, read, tokens, tree};
 
-const NOTATIONS: [Notation; 3] = [Notation::Infix, Notation::Abstract, Notation::Curly];
-const FRAGMENTS: &str = "( ) [ ] { } ; , : . | \" \\ \\u{ /* */ // - − λ ? _ -> => = 0 x z str[ num[ lam{ rec let in fun \
-                         with case define input print error nil 语 “ \r \n \t \0 \u{feff} \u{200b} \u{202e} e\u{301}";
+const FRAGMENTS: &str = "( ) [ ] { } ; , : . | \" \\ \\u{ /* */ // - − λ ? _ -> => = 0 x z str[ num[ lam{ \
+    rec let in fun with case define input print error nil 语 “ \r \n \t \0 \u{feff} \u{200b} \u{202e} e\u{301}";
 
 fn mutate(rng: &mut Rng, examples: &[Vec<u8>]) -> Vec<u8> {
     let mut text = rng.choice(examples).unwrap().clone();

@@ -5,8 +5,8 @@ use super::export::Exporter;
 use super::mismatch::{Expected, Reason, past_limit};
 use super::solver::{BOOL, Former, NUM, STR, Scheme, TypeId};
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Datatype, Field, Item, Literal, Operator, Program, Sort, Term, Type,
-    Unary, Variable, View,
+    Abstractor, Constructor, Datatype, Field, Item, Literal, Operator, Program, Row, Sort, Term, Type,
+    Variable, View,
 };
 use crate::language::source::{Diagnostic, Span, cite};
 
@@ -94,8 +94,8 @@ impl Checker {
             View::Variable(variable) => self.variable(variable, term),
             View::Literal(value) => Ok(literal(value)),
             View::Error => Ok(self.unknown()),
-            View::Unary(unary, operand) => self.unary(unary, operand),
-            View::Binary(binary, left, right) => self.binary(binary, left, right),
+            View::Unary(unary, operand) => self.primitive(Operator::Unary(unary), unary.row(), &[operand]),
+            View::Binary(binary, a, b) => self.primitive(Operator::Binary(binary), binary.row(), &[a, b]),
             View::If(test, yes, no) if is_connective(term) => {
                 for operand in [test, yes, no] {
                     self.check(operand, Expected(BOOL, Reason::Connective))?;
@@ -130,19 +130,16 @@ impl Checker {
         self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
     }
 
-    fn unary(&mut self, unary: Unary, operand: &Term) -> Inferred {
-        let takes = self.of_sort(unary.row().takes);
-        self.check(operand, Expected(takes, Reason::Operand(&Operator::Unary(unary))))?;
-        Ok(self.of_sort(unary.row().gives))
-    }
-
-    fn binary(&mut self, binary: Binary, left: &Term, right: &Term) -> Inferred {
-        let row = binary.row();
-        let reason = Reason::Operand(&Operator::Binary(binary));
+    /// The rule of a primitive is its row in the table.
+    fn primitive(&mut self, operator: Operator, row: &Row, operands: &[&Term]) -> Inferred {
         let takes = self.of_sort(row.takes);
-        self.check(left, Expected(takes, reason))?;
-        let reason = if row.takes == Sort::Comparable { Reason::Compared(left.span()) } else { reason };
-        self.check(right, Expected(takes, reason))?;
+        let mut reason = Reason::Operand(&operator);
+        for operand in operands {
+            self.check(operand, Expected(takes, reason))?;
+            if row.takes == Sort::Comparable {
+                reason = Reason::Compared(operand.span());
+            }
+        }
         Ok(self.of_sort(row.gives))
     }
 
@@ -247,7 +244,8 @@ impl Checker {
         }
         for (field, Abstractor { body, .. }) in constructor.fields().zip(terms) {
             match *field.declared_type() {
-                // The first field of a parameter's type decides it. That saves solving an unknown, which takes a walk.
+                // A field decides an argument that is not known yet. Making an unknown for it would cost a
+                // walk.
                 Type::Variable(parameter) if arguments[parameter as usize].is_none() => {
                     arguments[parameter as usize] = Some(self.infer(body, None)?);
                 }
@@ -287,7 +285,8 @@ impl Checker {
 
     /// The premise that a term is of this datatype. Gives the datatype's arguments.
     fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<Arguments> {
-        // The unknowns are made after the term has its type. Being younger than all of it, they are solved at once.
+        // The unknowns are made last. They are then younger than the term's type, and are solved without a
+        // walk.
         let found = self.infer(term, None)?;
         let mut arguments = no_arguments(datatype);
         let wanted = self.solver.instance(&datatype.generic_type(), &mut arguments);

@@ -15,7 +15,8 @@ use crate::language::stack;
 
 /// The most constructors that one type may have.
 pub const TYPE_SIZE: usize = 1_000_000;
-/// All walks together may visit so many nodes for each term of a program, and a few of the largest types besides.
+/// All walks together may visit so many nodes for each term of a program, and a few of the largest types
+/// besides.
 const VISITS_PER_TERM: usize = 64;
 const FREE_VISITS: usize = 20 * TYPE_SIZE;
 /// A walk stops while the stack still has room for so many levels, in which to report it.
@@ -144,8 +145,8 @@ impl Solver {
         self.instance(annotation, &mut [])
     }
 
-    /// A type from a datatype's declaration, with these arguments for its parameters. An argument that is needed,
-    /// and has not been given, becomes an unknown.
+    /// A type from a datatype's declaration, with these arguments for its parameters. An argument that is
+    /// needed, and has not been given, becomes an unknown.
     pub fn instance(&mut self, declared: &Type, arguments: &mut [Option<TypeId>]) -> TypeId {
         let former = match declared {
             Type::Num => return NUM,

@@ -2,14 +2,13 @@
 
 use super::*;
 use crate::language::derivation::Derivation;
-use crate::language::source::{Sources, Span, Status};
-use crate::language::syntax::{Scope, print_type, read};
+use crate::language::source::{Span, Status};
+use crate::language::syntax::tests::read_text;
+use crate::language::syntax::{Scope, print_type};
 use crate::semantics::generate::{self, Recipe};
 
 fn read_in(text: &str, scope: &mut Scope) -> (Program, Notation) {
-    let mut sources = Sources::default();
-    let file = sources.add("test", text.to_owned());
-    read(&sources, file, None, scope).unwrap()
+    read_text(text, None, scope).unwrap()
 }
 
 fn last_type(typed: Result<Typed, Diagnostic>) -> Result<String, Status> {

@@ -20,21 +20,20 @@ mod read;
 mod refusals;
 mod scope;
 mod slips;
-mod stages;
 mod sugar;
 mod token;
 mod unexpected;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use literal::{number, print_literal, quote};
 pub use nesting::check_depth;
 pub use operators::operator_name;
+pub use outline::{tokens, tree};
 pub use print::{print_marked, print_program, print_term, print_type};
 pub use read::read;
 pub use scope::Scope;
-pub use stages::{tokens, tree};
 
 /// One of the ways to write the one core language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,36 +1,76 @@
-//! A syntax tree as lines of text, each indented under its parent, and each with its span.
+//! The first two stages as lines to look at: a file's tokens, and its syntax tree. Each line has its span.
 
-use super::abstracted::tree::{self as abstracted, Argument, Head};
-use super::curly::tree::{self as curly, Datum};
-use super::infix::tree::{self as infix, Binding, Child, Kind, Statement};
-use super::lexer::Text;
-use crate::language::source::Span;
+use super::abstracted::tree::{Argument, Head};
+use super::curly::tree::Datum;
+use super::guess::likely_notation;
+use super::infix::tree::{Child, LetClause, Phrase, Statement};
+use super::lexer::{Text, lex};
+use super::token::Token;
+use super::{Notation, Scope, abstracted, curly, infix, read};
+use crate::language::source::{Diagnostic, FileId, Sources, Span};
 use crate::runtime::host::visible;
 
-pub type SpannedLines = Vec<(String, Span)>;
+type Rows = Vec<(String, Span)>;
 
-pub fn one_line(text: &str) -> String {
+/// Deeper nodes show their depth as a number, or the output would be quadratic.
+const DEEPEST_INDENT: usize = 30;
+
+/// One line for each token: its kind and its text.
+pub fn tokens(sources: &Sources, file: FileId, notation: Option<Notation>) -> Result<Rows, Diagnostic> {
+    let text = Text::of(sources, file);
+    let lexed = lex(text, notation.unwrap_or_else(|| detect(sources, file)));
+    let line = |&(token, span): &(Token, Span)| {
+        let kind = match token {
+            Token::Name => "name",
+            Token::Number => "number",
+            Token::String => "string",
+            Token::Keyword(_) | Token::Prefix => "keyword",
+            _ => "symbol",
+        };
+        (format!("{kind} {}", one_line(text.at(span))), span)
+    };
+    match lexed.fault {
+        Some(fault) => Err(fault),
+        None => Ok(lexed.tokens.iter().map(line).collect()),
+    }
+}
+
+/// One line for each node, indented under its parent.
+pub fn tree(sources: &Sources, file: FileId, notation: Option<Notation>) -> Result<Rows, Diagnostic> {
+    let text = Text::of(sources, file);
+    let mut outline = Outline { text, depth: 0, lines: Vec::new() };
+    match notation.unwrap_or_else(|| detect(sources, file)) {
+        Notation::Infix => infix::parse(text)?.iter().for_each(|tree| outline.statement(tree)),
+        Notation::Abstract => abstracted::parse(text)?.iter().for_each(|tree| outline.abstracted(tree)),
+        Notation::Curly => curly::parse(text)?.iter().for_each(|tree| outline.curly(tree)),
+    }
+    Ok(outline.lines)
+}
+
+/// These stages come before names and types, so they work on a program that is rejected later.
+fn detect(sources: &Sources, file: FileId) -> Notation {
+    match likely_notation(sources, file) {
+        Notation::Abstract => {
+            read(sources, file, None, &mut Scope::open()).map_or(Notation::Abstract, |(_, notation)| notation)
+        }
+        certain => certain,
+    }
+}
+
+fn one_line(text: &str) -> String {
     visible(&text.replace('\n', "\\n").replace('\r', "\\r"))
 }
 
-pub struct Outline<'a> {
+struct Outline<'a> {
     text: Text<'a>,
     depth: usize,
-    pub lines: SpannedLines,
+    lines: Rows,
 }
 
-impl<'a> Outline<'a> {
-    /// Deeper nodes show their depth as a number, or the output would be quadratic.
-    const DEEPEST_INDENT: usize = 30;
-
-    pub fn new(text: Text<'a>) -> Outline<'a> {
-        Outline { text, depth: 0, lines: Vec::new() }
-    }
-
+impl Outline<'_> {
     fn node(&mut self, label: &str, span: Span, children: impl FnOnce(&mut Self)) {
-        let indent = "  ".repeat(self.depth.min(Self::DEEPEST_INDENT));
-        let depth =
-            if self.depth > Self::DEEPEST_INDENT { format!("[{}] ", self.depth) } else { String::new() };
+        let indent = "  ".repeat(self.depth.min(DEEPEST_INDENT));
+        let depth = if self.depth > DEEPEST_INDENT { format!("[{}] ", self.depth) } else { String::new() };
         self.lines.push((format!("{indent}{depth}{label}"), span));
         self.depth += 1;
         children(self);
@@ -42,7 +82,7 @@ impl<'a> Outline<'a> {
         self.node(&format!("{label} {}", one_line(self.text.at(span))), span, |_| ());
     }
 
-    pub fn statement(&mut self, statement: &Statement) {
+    fn statement(&mut self, statement: &Statement) {
         let (label, children) = match statement {
             Statement::Expression(tree) => return self.infix(tree),
             Statement::Print(tree) => ("print", vec![Child::Tree(tree)]),
@@ -60,24 +100,24 @@ impl<'a> Outline<'a> {
         self.infix_node(label, span(0).to(span(children.len() - 1)), &children);
     }
 
-    fn infix(&mut self, tree: &infix::Tree) {
-        let label = match &*tree.kind {
-            Kind::Name => return self.leaf("name", tree.span),
-            Kind::Number => return self.leaf("number", tree.span),
-            Kind::String => return self.leaf("string", tree.span),
-            Kind::Core(label, ..) | Kind::Type(label, _) => label,
-            Kind::Prefix(word, _) => self.text.at(*word),
-            Kind::Negate(_) => "negate",
-            Kind::And(..) => "and",
-            Kind::Or(..) => "or",
-            Kind::Let(binding, _) => binding_label(binding),
-            Kind::Fun(_) => "fun",
-            Kind::Rec(..) => "rec",
-            Kind::List(_) => "list",
-            Kind::Case(..) => "case",
-            Kind::Ascribe(..) => ":",
+    fn infix(&mut self, tree: &infix::tree::Tree) {
+        let label = match &*tree.phrase {
+            Phrase::Name => return self.leaf("name", tree.span),
+            Phrase::Number => return self.leaf("number", tree.span),
+            Phrase::String => return self.leaf("string", tree.span),
+            Phrase::Core(label, ..) | Phrase::Type(label, _) => label,
+            Phrase::Prefix(word, _) => self.text.at(*word),
+            Phrase::Negate(_) => "negate",
+            Phrase::And(..) => "and",
+            Phrase::Or(..) => "or",
+            Phrase::Let(binding, _) => binding_label(binding),
+            Phrase::Fun(_) => "fun",
+            Phrase::Rec(..) => "rec",
+            Phrase::List(_) => "list",
+            Phrase::Case(..) => "case",
+            Phrase::Ascribe(..) => ":",
         };
-        self.infix_node(label, tree.span, &tree.kind.children());
+        self.infix_node(label, tree.span, &tree.phrase.children());
     }
 
     fn infix_node(&mut self, label: &str, span: Span, children: &[Child<'_>]) {
@@ -91,7 +131,7 @@ impl<'a> Outline<'a> {
         });
     }
 
-    pub fn abstracted(&mut self, tree: &abstracted::Tree) {
+    fn abstracted(&mut self, tree: &abstracted::tree::Tree) {
         match &tree.head {
             Head::Number => self.leaf("number", tree.span),
             Head::String => self.leaf("string", tree.span),
@@ -110,7 +150,7 @@ impl<'a> Outline<'a> {
         }
     }
 
-    pub fn curly(&mut self, tree: &curly::Tree) {
+    fn curly(&mut self, tree: &curly::tree::Tree) {
         match &tree.datum {
             Datum::Name => self.leaf("name", tree.span),
             Datum::Number => self.leaf("number", tree.span),
@@ -122,11 +162,11 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn binding_label(binding: &Binding) -> &'static str {
+fn binding_label(binding: &LetClause) -> &'static str {
     match binding {
-        Binding::Plain(..) => "let",
-        Binding::Recursive(..) => "let rec",
-        Binding::Lazy(..) => "let lazy",
-        Binding::Pair(..) => "let pair",
+        LetClause::Plain(..) => "let",
+        LetClause::Recursive(..) => "let rec",
+        LetClause::Lazy(..) => "let lazy",
+        LetClause::Pair(..) => "let pair",
     }
 }

@@ -18,7 +18,8 @@ pub fn unbound(name: &str, span: Span, candidates: Vec<&str>) -> Diagnostic {
     }
 }
 
-/// For a `fault` at a use of the very name that is being defined, where a `rec` or a `;` was probably forgotten.
+/// For a `fault` at a use of the very name that is being defined, where a `rec` or a `;` was probably
+/// forgotten.
 pub fn own_use(mut fault: Diagnostic, name: &str, is_function: bool) -> Diagnostic {
     fault.help =
         vec![format!("this is still the definition of {}; is a `;` or an `in` missing?", cite(name))];

@@ -5,12 +5,13 @@ use std::io::Write;
 
 use num_bigint::BigUint;
 
-use super::meter::Meter;
+use super::primitives::Budget;
 use super::sizes::{printed_length, printing_work};
 use super::stop::{Evaluated, Stop};
 use crate::language::abt::{Constructor, Item, Literal, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
+use crate::language::source::Span;
 use crate::language::syntax::print_literal;
 
 pub trait Interpreter {
@@ -24,9 +25,8 @@ pub trait Interpreter {
     /// Evaluates `value` if it is waiting, and takes it apart.
     fn outermost(&mut self, value: &Self::Value) -> Evaluated<Outermost<Self::Value>>;
     fn cost(&self) -> BigUint;
-    fn meter(&mut self) -> &mut Meter;
-    /// The bytes that it holds.
-    fn held(&self) -> usize;
+    /// What the run has left to spend on the term at `span`.
+    fn budget(&mut self, span: Span) -> Budget<'_>;
 }
 
 /// The outermost constructor of a value.
@@ -118,14 +118,14 @@ fn print_value<I: Interpreter>(
 ) -> Evaluated<()> {
     /// Sharing can make a small value's text very long, so every part is paid for.
     const WORK_PER_PART: usize = 16;
-    interpreter.meter().descend(term.span())?;
+    let Budget { meter, held, span } = interpreter.budget(term.span());
+    meter.descend(span)?;
     let (length, work) = match &outermost {
         Outermost::Constant(literal) => (printed_length(literal), printing_work(literal)),
         _ => (0, 0),
     };
-    let held = interpreter.held();
-    interpreter.meter().hold(held + text.capacity() + length, term.span())?;
-    interpreter.meter().work(WORK_PER_PART + work, term.span())?;
+    meter.hold(held + text.capacity() + length, span)?;
+    meter.work(WORK_PER_PART + work, span)?;
     match outermost {
         Outermost::Constant(literal) => text.push_str(&print_literal(&literal)),
         Outermost::Function => text.push_str("<fun>"),

@@ -1,5 +1,5 @@
-//! What every dynamics needs beside its rules: the meanings of the primitives, the names of the rules, the limits,
-//! and the running and printing of items.
+//! What every dynamics needs beside its rules: the meanings of the primitives, the names of the rules, the
+//! limits, and the running and printing of items.
 
 pub mod cost;
 pub mod items;

@@ -41,7 +41,7 @@ pub fn unary(operator: Unary, operand: &Literal) -> &'static RuleNames {
         (Unary::Not, _) => rule_names!(one "NotFalse"),
         (Unary::Len, _) => rule_names!(one "LenStr"),
         (Unary::Show, _) => rule_names!(one "ShowNum"),
-        // Unless the books split an operator's rule into cases, or name it after its operand, its row names it.
+        // Any other operator has one rule, which its row names.
         _ => operator.row().rules,
     }
 }

@@ -45,6 +45,7 @@ impl Fragment {
                     | Operator::Lam(None)
                     | Operator::Ap
             ),
+            // The tests declare a datatype that is no part of the language.
             Fragment::Full => match operator {
                 Operator::Construct(Constructor { datatype, .. }) | Operator::Case(datatype) => {
                     matches!(datatype, Datatype::Pair | Datatype::List)

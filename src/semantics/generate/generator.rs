@@ -1,7 +1,7 @@
 //! The state of the generator. The other files give it its rules.
 //!
-//! The weights, percentages and sizes in those rules are a matter of taste: they decide only how often each kind
-//! of program comes up. Changing one, or the order of two draws, changes the programs that a seed gives.
+//! The weights, percentages and sizes in those rules are a matter of taste: they decide only how often each
+//! kind of program comes up. Changing one, or the order of two draws, changes the programs that a seed gives.
 
 use super::dice::Dice;
 use super::entry::Entry;

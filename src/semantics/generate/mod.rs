@@ -4,7 +4,7 @@
 //! of a type, it picks a rule with that conclusion and makes a term for each premise. The terms have no
 //! spans; print a program and read it back to give it some.
 
-pub(super) mod build;
+pub mod build;
 mod dice;
 mod entry;
 mod fragment;

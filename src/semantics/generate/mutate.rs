@@ -133,7 +133,8 @@ impl Generator {
         Some(parent.with_part(&spot, self.evolve(spot.term.clone(), &spot.type_, 4)))
     }
 
-    /// Puts another part of the same type in its place. Often that has a variable which is not in scope there.
+    /// Puts another part of the same type in its place. Often that has a variable which is not in scope
+    /// there.
     fn copy_part(&mut self, parent: &Parent) -> Option<Program> {
         let spot = self.enter_spot(parent)?;
         let others: Vec<(u32, &Term)> = parent

@@ -113,8 +113,8 @@ impl Generator {
         }
     }
 
-    /// `let seen = |s| in let s' = s ^ e in ...`, where the rest has only `s'`. That string grows in place, and
-    /// the loop is linear, for as long as no pass moves the look past the append.
+    /// `let seen = |s| in let s' = s ^ e in ...`, where the rest has only `s'`. That string grows in place,
+    /// and the loop is linear, for as long as no pass moves the look past the append.
     fn look_and_extend(&mut self, recursion: &Recursion, position: usize, calls: u32, size: usize) -> Term {
         let old = recursion.parameters[position].0.clone();
         let string = build::variable(&old);
@@ -170,7 +170,7 @@ impl Generator {
         build::operation(Operator::If, [test, other, build::variable(&named.variable)])
     }
 
-    /// The arguments of a recursive call. Beside the measure, each stays, moves on, changes places, or is anything.
+    /// The arguments of a recursive call. Beside the measure, each stays, moves on, or is anything.
     fn next_arguments(&mut self, recursion: &Recursion, size: usize) -> Vec<Term> {
         let descent = self.dice.pick(&recursion.descents);
         let size = size / (recursion.parameters.len() - descent.len()).max(1);

@@ -2,16 +2,8 @@
 
 use super::specimen::Specimen;
 use super::{Verdict, agreement, safety, steps, typing};
-use crate::language::abt::{Strategy, Term, Type};
-use crate::language::source::Sources;
-use crate::language::syntax::{self, Scope};
-
-fn term(text: &str) -> Term {
-    let mut sources = Sources::default();
-    let file = sources.add("test.e", text.to_owned());
-    let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
-    program.items[0].term().expect("it is a term").clone()
-}
+use crate::language::abt::{Strategy, Type};
+use crate::language::syntax::tests::term;
 
 /// The law must not fail for the term as it is, and must fail once `plant` has been at it.
 #[track_caller]

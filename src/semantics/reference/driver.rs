@@ -1,4 +1,4 @@
-//! What surrounds the rules: the loop that applies them, the limits, the cost, and the derivation if one is wanted.
+//! What surrounds the rules: the loop that applies them, the limits, the cost, and the derivation.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -13,6 +13,7 @@ use super::values::{Closure, Environment, Thunk, Value};
 use crate::language::abt::{Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
+use crate::language::source::Span;
 use crate::semantics::common::cost;
 use crate::semantics::common::items::{Cost, Interpreter, Outermost, items, run_items};
 use crate::semantics::common::meter::Meter;
@@ -91,8 +92,8 @@ impl Evaluator {
         if let Value::Waiting(thunk) = &value { self.force_thunk(thunk) } else { Ok(value) }
     }
 
-    /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each use, so
-    /// each use adds its cost.
+    /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each
+    /// use, so each use adds its cost.
     fn force_thunk(&mut self, thunk: &RefCell<Thunk>) -> Evaluated<Value> {
         let (value, steps) = match thunk.replace(Thunk::Running) {
             Thunk::Done(value, steps) => (value, steps),
@@ -110,20 +111,11 @@ impl Evaluator {
         Ok(value)
     }
 
-    /// What a primitive may spend on its result.
-    pub(super) fn budget(&mut self, term: &Term) -> Budget<'_> {
-        Budget { meter: &mut self.meter, held: heap::held(), span: term.span() }
-    }
-
     /// Begins the judgement `e, ℰ ⇒`.
     fn begin(&mut self, term: &Term, environment: &Environment) -> Evaluated<()> {
         self.meter.hold(heap::held(), term.span())?;
-        match &mut self.recorder {
-            Some(recorder) => {
-                recorder.begin(Some(Scribe::subject(term, environment, recorder.notation)), term.span())
-            }
-            None => Ok(()),
-        }
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        recorder.begin(Some(Scribe::subject(term, environment, recorder.notation)), term.span())
     }
 
     /// Notes the rule of that judgement, and pays for it.
@@ -180,11 +172,7 @@ impl Interpreter for Evaluator {
         self.cost.clone().unwrap_or_default()
     }
 
-    fn meter(&mut self) -> &mut Meter {
-        &mut self.meter
-    }
-
-    fn held(&self) -> usize {
-        heap::held()
+    fn budget(&mut self, span: Span) -> Budget<'_> {
+        Budget { meter: &mut self.meter, held: heap::held(), span }
     }
 }

@@ -23,9 +23,9 @@ pub fn held() -> usize {
     HELD.get()
 }
 
-pub struct Shared<T: 'static>(Rc<Counted<T>>);
+pub struct Shared<T: 'static>(Rc<Charged<T>>);
 
-struct Counted<T: 'static> {
+struct Charged<T: 'static> {
     /// `None` only while it is being freed.
     contents: Option<T>,
     bytes: usize,
@@ -38,9 +38,9 @@ impl<T> Shared<T> {
 
     /// For contents with `more` bytes behind a pointer.
     pub fn owning(contents: T, more: usize) -> Shared<T> {
-        let bytes = size_of::<Counted<T>>() + OVERHEAD + more;
+        let bytes = size_of::<Charged<T>>() + OVERHEAD + more;
         HELD.set(HELD.get() + bytes);
-        Shared(Rc::new(Counted { contents: Some(contents), bytes }))
+        Shared(Rc::new(Charged { contents: Some(contents), bytes }))
     }
 }
 
@@ -58,7 +58,7 @@ impl<T> Deref for Shared<T> {
     }
 }
 
-impl<T> Drop for Counted<T> {
+impl<T> Drop for Charged<T> {
     fn drop(&mut self) {
         HELD.set(HELD.get() - self.bytes);
         let depth = DROP_DEPTH.get();

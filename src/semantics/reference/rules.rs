@@ -1,7 +1,7 @@
 //! The rules of the environment dynamics, `e, ℰ ⇒ v`: an arm for each.
 //!
-//! A call of `evaluate` is a premise. A rule whose last premise gives its value does not call it, but hands that
-//! premise back to the driver. So a tail call needs no stack.
+//! A call of `evaluate` is a premise. A rule whose last premise gives its value does not call it, but hands
+//! that premise back to the driver. So a tail call needs no stack.
 
 use num_traits::Zero;
 
@@ -10,11 +10,13 @@ use super::driver::Evaluator;
 use super::values::{Environment, Value};
 use crate::language::abt::{Literal, Strategy, Term, View};
 use crate::language::limits::Cause;
+use crate::semantics::common::items::Interpreter;
 use crate::semantics::common::stop::{Evaluated, Stop};
 use crate::semantics::common::{names, primitives};
 
 impl Evaluator {
     pub(super) fn rule(&mut self, term: &Term, environment: &Environment) -> Evaluated<Conclusion> {
+        let span = term.span();
         // No rule applies. That cannot happen to a typed program.
         let stuck = || Stop::stuck(term);
         Ok(match term.view() {
@@ -27,13 +29,13 @@ impl Evaluator {
             // n, ℰ ⇒ n
             View::Literal(literal) => Gives("B-Const", Value::constant(literal.clone())),
 
-            View::Error => return Err(Stop::fault(Cause::Error, term.span())),
+            View::Error => return Err(Stop::fault(Cause::Error, span)),
 
             // If e, ℰ ⇒ s, then |e|, ℰ ⇒ the length of s; and so on.
             View::Unary(operator, operand) => {
                 let operand = self.evaluate(operand, environment)?;
                 let operand = operand.as_constant().ok_or_else(stuck)?;
-                let result = primitives::unary(operator, operand, self.budget(term))?.ok_or_else(stuck)?;
+                let result = primitives::unary(operator, operand, self.budget(span))?.ok_or_else(stuck)?;
                 Gives(names::unary(operator, operand).big_step, Value::constant(result))
             }
 
@@ -41,11 +43,9 @@ impl Evaluator {
             View::Binary(operator, left, right) => {
                 let left = self.evaluate(left, environment)?;
                 let right = self.evaluate(right, environment)?;
-                let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) else {
-                    return Err(stuck());
-                };
+                let (left, right) = left.as_constant().zip(right.as_constant()).ok_or_else(stuck)?;
                 let result =
-                    primitives::binary(operator, left, right, self.budget(term))?.ok_or_else(stuck)?;
+                    primitives::binary(operator, left, right, self.budget(span))?.ok_or_else(stuck)?;
                 Gives(names::of(term).big_step, Value::constant(result))
             }
 

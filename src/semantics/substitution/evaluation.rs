@@ -11,10 +11,11 @@ use super::rewriter::{Demand, Rewriter, call, is_zero, project, select};
 use crate::language::abt::{Literal, Strategy, Term, Unary, Variable, View};
 use crate::language::derivation::MOST_BYTES;
 use crate::language::limits::Cause;
+use crate::language::source::Span;
 use crate::semantics::common::cost;
 use crate::semantics::common::items::{Cost, Interpreter, Outermost};
-use crate::semantics::common::meter::Meter;
 use crate::semantics::common::names;
+use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
 use crate::semantics::common::settings::Settings;
 use crate::semantics::common::stop::{Evaluated, Stop, print_within};
@@ -236,11 +237,7 @@ impl Interpreter for Evaluator {
         self.cost.into()
     }
 
-    fn meter(&mut self) -> &mut Meter {
-        &mut self.rewriter.meter
-    }
-
-    fn held(&self) -> usize {
-        self.rewriter.census.live()
+    fn budget(&mut self, span: Span) -> Budget<'_> {
+        self.rewriter.budget(span)
     }
 }

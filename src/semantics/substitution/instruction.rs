@@ -1,8 +1,8 @@
 //! Instructions, `e ⇝ e′` (PFPL 10.4): the steps that compute, which are the axioms of both the structural
 //! and the contextual dynamics.
 
-use super::rewriter::{Demand, Extension, Rewriter, call, is_zero, project, select};
-use crate::language::abt::{Datatype, Literal, Operator, Sort, Strategy, Term, Unary, Variable, View};
+use super::rewriter::{Demand, Extension, Replacements, Rewriter, call, is_zero, project, select};
+use crate::language::abt::{Datatype, Literal, Operator, Sort, Strategy, Term, Unary, View};
 use crate::language::limits::Cause;
 use crate::semantics::common::names;
 use crate::semantics::common::stop::{Evaluated, Stop, WRONG, is_wrong};
@@ -13,7 +13,7 @@ pub struct Instruction {
     pub redex: Term,
     pub contractum: Term,
     /// What replaced which variable.
-    pub replacements: Vec<(Variable, Term)>,
+    pub replacements: Replacements,
 }
 
 pub const DIVISION_BY_ZERO: &str = "E-DivZero";
@@ -121,7 +121,7 @@ impl Rewriter {
         &mut self,
         rule: &'static str,
         redex: &Term,
-        replacements: Vec<(Variable, Term)>,
+        replacements: Replacements,
         body: &Term,
     ) -> Evaluated<Option<Instruction>> {
         let contractum = self.substitute(&replacements, body)?;

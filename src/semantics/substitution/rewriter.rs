@@ -181,7 +181,7 @@ impl Rewriter {
         term
     }
 
-    fn budget(&mut self, span: Span) -> Budget<'_> {
+    pub(super) fn budget(&mut self, span: Span) -> Budget<'_> {
         Budget { held: self.census.live(), meter: &mut self.meter, span }
     }
 
@@ -251,8 +251,8 @@ pub fn project(field: Field, value: &Term) -> Option<&Term> {
     }
 }
 
-/// The arm of a `case` that a value takes: its rules, what is substituted, and its body. `None` for a value of
-/// another type.
+/// The arm of a `case` that a value takes: its rules, what is substituted, and its body. `None` for a value
+/// of another type.
 pub fn select<'a>(
     datatype: Datatype,
     value: &Term,

@@ -11,8 +11,9 @@ use super::rewriter::{Demand, Extension, Rewriter};
 use super::step::{ContextFrame, Step};
 use crate::language::abt::{Strategy, Term, Variable};
 use crate::language::limits::Cause;
+use crate::language::source::Span;
 use crate::semantics::common::items::{Interpreter, Outermost};
-use crate::semantics::common::meter::Meter;
+use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::settings::Settings;
 use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
 
@@ -113,11 +114,7 @@ impl Interpreter for Stepper {
         self.steps.into()
     }
 
-    fn meter(&mut self) -> &mut Meter {
-        &mut self.rewriter.meter
-    }
-
-    fn held(&self) -> usize {
-        self.rewriter.census.live()
+    fn budget(&mut self, span: Span) -> Budget<'_> {
+        self.rewriter.budget(span)
     }
 }

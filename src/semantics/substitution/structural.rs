@@ -6,16 +6,9 @@
 use super::instruction::Instruction;
 use super::rewriter::{Demand, Extension, LARGE, Rewriter};
 use super::step::{ContextFrame, Step};
-use crate::language::abt::{Literal, Strategy, Term, View};
+use crate::language::abt::{Literal, Term, View};
 use crate::semantics::common::names;
 use crate::semantics::common::stop::Evaluated;
-
-/// If the argument at `index` steps, so does the term.
-struct SearchRule {
-    rule: &'static str,
-    index: usize,
-    demand: Demand,
-}
 
 impl Rewriter {
     pub fn structural_steps(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Step>> {
@@ -26,7 +19,7 @@ impl Rewriter {
             return Ok(Vec::new());
         }
         let mut steps = self.axioms(annotated, demand)?;
-        for SearchRule { rule, index, demand: needed } in self.searches(term, demand)? {
+        for (index, (rule, needed)) in self.searches(term, demand)?.into_iter().enumerate() {
             for mut step in self.structural_steps(&term.arguments()[index].body, needed)? {
                 step.frames.push(ContextFrame { rule, term: annotated.clone(), index, demand });
                 steps.push(step);
@@ -48,30 +41,20 @@ impl Rewriter {
         Ok(instructions.into_iter().map(|instruction| Step::at(annotated, demand, instruction)).collect())
     }
 
-    /// The search rules whose side conditions hold.
-    fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<SearchRule>> {
-        let search = |index: usize, demand| SearchRule { rule: names::of(term).search[index], index, demand };
-        let by_value = self.strategy == Strategy::ByValue;
-        let (count, needed) = match term.view() {
-            View::If(..) if self.has(Extension::Funny2) => {
-                return Ok(vec![search(0, Demand::Head), SearchRule { rule: "E-Funny2", index: 1, demand }]);
-            }
-            View::Construct(_, fields) if self.evaluates_parts(demand) => (fields.len(), demand),
-            View::Binary(..) => (2, Demand::Head),
-            View::Ap(..) if by_value => (2, Demand::Head),
-            View::Let(..) if by_value => (1, Demand::Head),
-            View::Unary(..) | View::Project(..) | View::Ap(..) => (1, Demand::Head),
-            View::If(..) | View::Ifz(..) | View::Case(..) => (1, Demand::Head),
-            View::Construct(..) | View::Let(..) | View::LetLazy(..) | View::Ascribe(..) => (0, demand),
-            View::Variable(_) | View::Literal(_) | View::Error | View::Lam(..) | View::Rec(..) => (0, demand),
-        };
-        // PFPL 10.2b and 10.2c: the first argument may always step, and each other once those before it are values.
+    /// A search rule says that if an argument steps, so does the term. These are the ones whose side
+    /// conditions hold, one for each argument from the left, with how much of that argument is needed.
+    fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<(&'static str, Demand)>> {
+        let (operands, needed) = self.operands(term, demand);
         let mut searches = Vec::new();
-        for index in 0..count {
+        for index in 0..operands {
+            // PFPL 10.2b and 10.2c: an operand may step once those before it are values.
             if index > 0 && !self.is_value(&term.arguments()[index - 1].body, needed)? {
                 break;
             }
-            searches.push(search(index, needed));
+            searches.push((names::of(term).search[index], needed));
+        }
+        if self.has(Extension::Funny2) && matches!(term.view(), View::If(..)) {
+            searches.push(("E-Funny2", demand));
         }
         Ok(searches)
     }

@@ -27,7 +27,7 @@ pub struct Argument {
 impl Tree {
     pub fn new(head: Head, arguments: Option<Vec<Argument>>, span: Span) -> Result<Tree, Diagnostic> {
         let arguments = arguments.unwrap_or_default();
-        // An index is part of its operator, so `num[3]` is one level. Only an index with an index adds another.
+        // An index is part of its operator, so `num[3]` is one level. A nested index adds another.
         let own = match &head {
             Head::Name(_, Some(index)) if matches!(index.head, Head::Name(_, Some(_))) => index.depth + 1,
             Head::Name(_, Some(index)) => index.depth,

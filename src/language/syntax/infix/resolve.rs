@@ -5,7 +5,7 @@
 //! let (x, y) = e in b      let(e; p.let(fst(p); x.let(snd(p); y.b)))
 //! ```
 
-use super::tree::{Binding, CellArm, Function, Kind, Statement, Tree};
+use super::tree::{CellArm, Lambda, LetClause, Phrase, Statement, Tree};
 use crate::language::abt::{Field, Item, Operator, Program, Term, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::scope::{Resolved, Resolver, within_limit};
@@ -19,7 +19,7 @@ pub fn resolve(statements: Vec<Statement>, resolver: &mut Resolver<'_>) -> Resol
             Statement::Expression(tree) => items.push(Item::Expression(term(resolver, tree)?)),
             Statement::Print(tree) => items.push(Item::Print(term(resolver, tree)?)),
             Statement::Definition(binding) => {
-                let item = if matches!(**binding, Binding::Lazy(..)) { Item::LetLazy } else { Item::Let };
+                let item = if matches!(**binding, LetClause::Lazy(..)) { Item::LetLazy } else { Item::Let };
                 for (variable, value) in definitions(resolver, binding)? {
                     resolver.scope.enter(&variable);
                     items.push(item(variable, within_limit(value)?));
@@ -40,35 +40,37 @@ pub fn resolve(statements: Vec<Statement>, resolver: &mut Resolver<'_>) -> Resol
 
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
-    let resolved = match &*tree.kind {
-        Kind::Name => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
-        Kind::Number => Ok(Term::literal(resolver.number(span), span)),
-        Kind::String => resolver.string(span).map(|text| Term::literal(text, span)),
-        Kind::Core(_, operator, operands) => {
+    let resolved = match &*tree.phrase {
+        Phrase::Name => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
+        Phrase::Number => Ok(Term::literal(resolver.number(span), span)),
+        Phrase::String => resolver.string(span).map(|text| Term::literal(text, span)),
+        Phrase::Core(_, operator, operands) => {
             Ok(Term::new(operator.clone(), terms(resolver, operands)?, span))
         }
-        Kind::Prefix(word, operand) => {
+        Phrase::Prefix(word, operand) => {
             let operator = meaning(&PREFIXES, resolver.text.at(*word)).expect("the lexer found it there");
             Ok(Term::new(operator, [term(resolver, operand)?], span))
         }
         // `-3` is a numeral, but `-(3)` is a subtraction.
-        Kind::Negate(operand) if matches!(*operand.kind, Kind::Number) && operand.span.end == span.end => {
+        Phrase::Negate(operand)
+            if matches!(*operand.phrase, Phrase::Number) && operand.span.end == span.end =>
+        {
             Ok(Term::literal(resolver.number(span), span))
         }
-        Kind::Negate(operand) => term(resolver, operand).map(|operand| sugar::negate(operand, span)),
-        Kind::And(left, right) => Ok(sugar::and(term(resolver, left)?, term(resolver, right)?, span)),
-        Kind::Or(left, right) => Ok(sugar::or(term(resolver, left)?, term(resolver, right)?, span)),
-        Kind::Let(binding, body) => local(resolver, binding, body, span),
-        Kind::Fun(written) if written.parameters.is_empty() => Err(refusals::no_parameter(span)),
-        Kind::Fun(written) => function(resolver, written, span),
-        Kind::Rec(name, written) => recursive(resolver, *name, written, span),
-        Kind::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
-        Kind::Case(list, empty, cell) => case(resolver, list, empty, cell, span),
-        Kind::Ascribe(inner, written) => {
+        Phrase::Negate(operand) => term(resolver, operand).map(|operand| sugar::negate(operand, span)),
+        Phrase::And(left, right) => Ok(sugar::and(term(resolver, left)?, term(resolver, right)?, span)),
+        Phrase::Or(left, right) => Ok(sugar::or(term(resolver, left)?, term(resolver, right)?, span)),
+        Phrase::Let(binding, body) => local(resolver, binding, body, span),
+        Phrase::Fun(written) if written.parameters.is_empty() => Err(refusals::no_parameter(span)),
+        Phrase::Fun(written) => function(resolver, written, span),
+        Phrase::Rec(name, written) => recursive(resolver, *name, written, span),
+        Phrase::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
+        Phrase::Case(list, empty, cell) => case(resolver, list, empty, cell, span),
+        Phrase::Ascribe(inner, written) => {
             let operator = Operator::Ascribe(annotation(resolver, written)?);
             Ok(Term::new(operator, [term(resolver, inner)?], span))
         }
-        Kind::Type(..) => unreachable!("the grammar allows no type here"),
+        Phrase::Type(..) => unreachable!("the grammar allows no type here"),
     };
     resolved.and_then(within_limit)
 }
@@ -84,23 +86,23 @@ fn case(resolver: &mut Resolver<'_>, list: &Tree, empty: &Tree, cell: &CellArm, 
     Ok(sugar::list_case(list, if_nil, if_cons, span))
 }
 
-fn local(resolver: &mut Resolver<'_>, binding: &Binding, body: &Tree, span: Span) -> Resolved {
-    let operator = if matches!(binding, Binding::Lazy(..)) { Operator::LetLazy } else { Operator::Let };
+fn local(resolver: &mut Resolver<'_>, binding: &LetClause, body: &Tree, span: Span) -> Resolved {
+    let operator = if matches!(binding, LetClause::Lazy(..)) { Operator::LetLazy } else { Operator::Let };
     let (variables, values) = definitions(resolver, binding)?.into_iter().unzip();
     let scope = resolver.under(variables, |resolver| term(resolver, body))?;
     Ok(sugar::lets(operator, values, scope, span))
 }
 
 /// The variables that a binding defines, in order, each with its value.
-fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(Variable, Term)>> {
+fn definitions(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<(Variable, Term)>> {
     let (name, value) = match binding {
-        Binding::Plain(name, written) | Binding::Lazy(name, written) => {
+        LetClause::Plain(name, written) | LetClause::Lazy(name, written) => {
             (name, plain(resolver, *name, written))
         }
-        Binding::Recursive(name, written) => {
+        LetClause::Recursive(name, written) => {
             (name, recursive(resolver, *name, written, name.to(written.body.span)))
         }
-        Binding::Pair(pattern, first, second, value) => {
+        LetClause::Pair(pattern, first, second, value) => {
             let pair = Variable::fresh("_", *pattern);
             let part = |name: Span, field: Field| {
                 let whole = Term::variable(pair.clone(), value.span);
@@ -114,16 +116,16 @@ fn definitions(resolver: &mut Resolver<'_>, binding: &Binding) -> Resolved<Vec<(
 }
 
 /// The value of a definition that is not recursive, and so cannot use its own name.
-fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Function) -> Resolved {
+fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Lambda) -> Resolved {
     let (text, word) = (resolver.text, resolver.text.at(name));
-    let is_function = !written.parameters.is_empty() || matches!(*written.body.kind, Kind::Fun(_));
+    let is_function = !written.parameters.is_empty() || matches!(*written.body.phrase, Phrase::Fun(_));
     function(resolver, written, name.to(written.body.span)).map_err(|fault| match fault.labels.first() {
         Some((at, _)) if text.at(*at) == word && word != "_" => refusals::own_use(fault, word, is_function),
         _ => fault,
     })
 }
 
-fn function(resolver: &mut Resolver<'_>, written: &Function, span: Span) -> Resolved {
+fn function(resolver: &mut Resolver<'_>, written: &Lambda, span: Span) -> Resolved {
     let (mut parameters, mut annotations) = (Vec::new(), Vec::new());
     for (name, written) in &written.parameters {
         parameters.push(resolver.text.binder(*name));
@@ -135,7 +137,7 @@ fn function(resolver: &mut Resolver<'_>, written: &Function, span: Span) -> Reso
     Ok(sugar::function(annotations, body, span))
 }
 
-fn recursive(resolver: &mut Resolver<'_>, name: Span, written: &Function, span: Span) -> Resolved {
+fn recursive(resolver: &mut Resolver<'_>, name: Span, written: &Lambda, span: Span) -> Resolved {
     let itself = vec![resolver.text.binder(name)];
     // Without parameters, the annotation is the type of the whole function, not of its result.
     if written.parameters.is_empty() {
@@ -152,10 +154,12 @@ fn optional(resolver: &Resolver<'_>, written: &Option<Tree>) -> Resolved<Option<
 
 fn annotation(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     let part = |tree| annotation(resolver, tree);
-    match &*tree.kind {
-        Kind::Type("->", parts) => Ok(Type::arrow(part(&parts[0])?, part(&parts[1])?)),
-        Kind::Type("*", parts) => Ok(Type::product(part(&parts[0])?, part(&parts[1])?)),
-        Kind::Type(_, parts) if resolver.text.at(parts[0].span) == "list" => Ok(Type::list(part(&parts[1])?)),
+    match &*tree.phrase {
+        Phrase::Type("->", parts) => Ok(Type::arrow(part(&parts[0])?, part(&parts[1])?)),
+        Phrase::Type("*", parts) => Ok(Type::product(part(&parts[0])?, part(&parts[1])?)),
+        Phrase::Type(_, parts) if resolver.text.at(parts[0].span) == "list" => {
+            Ok(Type::list(part(&parts[1])?))
+        }
         _ => sugar::named_type(resolver.text.at(tree.span), tree.span, "`list T`, `T * T` and `T -> T`"),
     }
 }

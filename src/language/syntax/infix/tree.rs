@@ -8,21 +8,21 @@ use crate::language::syntax::nesting::check_depth;
 pub enum Statement {
     Expression(Tree),
     Print(Tree),
-    Definition(Box<Binding>),
+    Definition(Box<LetClause>),
     /// The name, the type and the default.
     Input(Span, Tree, Option<Tree>),
 }
 
-pub enum Binding {
-    Plain(Span, Box<Function>),
-    Recursive(Span, Box<Function>),
-    Lazy(Span, Box<Function>),
+pub enum LetClause {
+    Plain(Span, Box<Lambda>),
+    Recursive(Span, Box<Lambda>),
+    Lazy(Span, Box<Lambda>),
     /// The whole pattern, its two names, and the pair.
     Pair(Span, Span, Span, Tree),
 }
 
 /// `parameter... [: result] = body`
-pub struct Function {
+pub struct Lambda {
     pub parameters: Vec<Parameter>,
     pub result: Option<Tree>,
     pub body: Tree,
@@ -39,12 +39,12 @@ pub struct CellArm {
 
 /// An expression or a type.
 pub struct Tree {
-    pub kind: Box<Kind>,
+    pub phrase: Box<Phrase>,
     pub span: Span,
     depth: usize,
 }
 
-pub enum Kind {
+pub enum Phrase {
     Name,
     Number,
     String,
@@ -55,9 +55,9 @@ pub enum Kind {
     Negate(Tree),
     And(Tree, Tree),
     Or(Tree, Tree),
-    Let(Box<Binding>, Tree),
-    Fun(Box<Function>),
-    Rec(Span, Box<Function>),
+    Let(Box<LetClause>, Tree),
+    Fun(Box<Lambda>),
+    Rec(Span, Box<Lambda>),
     List(Vec<Tree>),
     Case(Tree, Tree, Box<CellArm>),
     Ascribe(Tree, Tree),
@@ -72,56 +72,56 @@ pub enum Child<'a> {
 }
 
 impl Tree {
-    pub fn new(kind: Kind, span: Span) -> Result<Tree, Diagnostic> {
+    pub fn new(phrase: Phrase, span: Span) -> Result<Tree, Diagnostic> {
         let depth_of = |child: &Child<'_>| if let Child::Tree(tree) = child { tree.depth } else { 0 };
-        let depth = 1 + kind.children().iter().map(depth_of).max().unwrap_or(0);
+        let depth = 1 + phrase.children().iter().map(depth_of).max().unwrap_or(0);
         check_depth(depth, span)?;
-        Ok(Tree { kind: Box::new(kind), span, depth })
+        Ok(Tree { phrase: Box::new(phrase), span, depth })
     }
 }
 
-impl Kind {
-    pub fn core(label: &'static str, operator: Operator, arguments: impl Into<Vec<Tree>>) -> Kind {
-        Kind::Core(label, operator, arguments.into())
+impl Phrase {
+    pub fn core(label: &'static str, operator: Operator, arguments: impl Into<Vec<Tree>>) -> Phrase {
+        Phrase::Core(label, operator, arguments.into())
     }
 
     /// From left to right.
     pub fn children(&self) -> Vec<Child<'_>> {
         use Child::{Binder, Tree};
         match self {
-            Kind::Name | Kind::Number | Kind::String => Vec::new(),
-            Kind::Prefix(_, operand) | Kind::Negate(operand) => vec![Tree(operand)],
-            Kind::And(a, b) | Kind::Or(a, b) | Kind::Ascribe(a, b) => vec![Tree(a), Tree(b)],
-            Kind::Core(_, _, trees) | Kind::Type(_, trees) | Kind::List(trees) => {
+            Phrase::Name | Phrase::Number | Phrase::String => Vec::new(),
+            Phrase::Prefix(_, operand) | Phrase::Negate(operand) => vec![Tree(operand)],
+            Phrase::And(a, b) | Phrase::Or(a, b) | Phrase::Ascribe(a, b) => vec![Tree(a), Tree(b)],
+            Phrase::Core(_, _, trees) | Phrase::Type(_, trees) | Phrase::List(trees) => {
                 trees.iter().map(Tree).collect()
             }
-            Kind::Fun(function) => function.children(None),
-            Kind::Rec(name, function) => function.children(Some(*name)),
-            Kind::Let(binding, body) => binding.children().into_iter().chain([Tree(body)]).collect(),
-            Kind::Case(list, empty, cell) => {
+            Phrase::Fun(function) => function.children(None),
+            Phrase::Rec(name, function) => function.children(Some(*name)),
+            Phrase::Let(binding, body) => binding.children().into_iter().chain([Tree(body)]).collect(),
+            Phrase::Case(list, empty, cell) => {
                 vec![Tree(list), Tree(empty), Binder(cell.head), Binder(cell.tail), Tree(&cell.body)]
             }
         }
     }
 }
 
-impl Binding {
+impl LetClause {
     pub fn children(&self) -> Vec<Child<'_>> {
         match self {
-            Binding::Plain(name, value) | Binding::Recursive(name, value) | Binding::Lazy(name, value) => {
-                value.children(Some(*name))
-            }
-            Binding::Pair(_, first, second, pair) => {
+            LetClause::Plain(name, value)
+            | LetClause::Recursive(name, value)
+            | LetClause::Lazy(name, value) => value.children(Some(*name)),
+            LetClause::Pair(_, first, second, pair) => {
                 vec![Child::Binder(*first), Child::Binder(*second), Child::Tree(pair)]
             }
         }
     }
 }
 
-impl Function {
+impl Lambda {
     /// The right side of a binding without parameters.
-    pub fn constant(result: Option<Tree>, body: Tree) -> Box<Function> {
-        Box::new(Function { parameters: Vec::new(), result, body })
+    pub fn constant(result: Option<Tree>, body: Tree) -> Box<Lambda> {
+        Box::new(Lambda { parameters: Vec::new(), result, body })
     }
 
     fn children(&self, name: Option<Span>) -> Vec<Child<'_>> {

@@ -6,9 +6,9 @@ use super::*;
 use crate::language::abt::{Program, Term};
 use crate::language::source::{Diagnostic, Sources};
 
-const NOTATIONS: [Notation; 3] = [Notation::Infix, Notation::Abstract, Notation::Curly];
+pub const NOTATIONS: [Notation; 3] = [Notation::Infix, Notation::Abstract, Notation::Curly];
 
-fn read_text(
+pub fn read_text(
     text: &str,
     notation: Option<Notation>,
     scope: &mut Scope,
@@ -18,7 +18,7 @@ fn read_text(
     read(&sources, file, notation, scope)
 }
 
-fn term(text: &str) -> Term {
+pub fn term(text: &str) -> Term {
     let (program, _) = read_text(text, None, &mut Scope::open()).unwrap();
     program.items[0].term().unwrap().clone()
 }

@@ -11,9 +11,10 @@ use crate::language::abt::{
 use crate::language::source::Span;
 use crate::language::syntax::abstracted::SIGNATURE;
 use crate::language::syntax::{Notation, Scope, print_marked, print_program, print_term};
+use crate::semantics::generate::build;
 
-const NAMES: &str = "x x x x1 f f _ in let be first list with fun rec z s num str nil empty true cons define print \
-                     is-even? + - -> * 1+ #t x' x₁ λ λx 长度 ?";
+const NAMES: &str = "x x x x1 f f _ in let be first list with fun rec z s num str nil empty \
+                     true cons define print is-even? + - -> * 1+ #t x' x₁ λ λx 长度 ?";
 const STRINGS: [&str; 9] =
     ["", "abc", "a]b", "\"", "\\n", "a\r\n\tb", "\0\u{1b}\u{85}", " −“é😀\u{200b}", "/* ; //"];
 
@@ -32,7 +33,7 @@ impl Forest {
         let name = self.rng.choice(NAMES.split(' ').collect::<Vec<_>>()).unwrap();
         match self.rng.choice(&self.scope) {
             Some(again) if self.rng.u8(..6) == 0 => again.clone(),
-            _ => Variable::fresh(name, Span::NOWHERE),
+            _ => build::fresh(name),
         }
     }
 
@@ -57,15 +58,13 @@ impl Forest {
     fn term(&mut self, depth: usize) -> Term {
         if depth == 0 || self.rng.u8(..6) == 0 {
             return match self.rng.choice(&self.scope) {
-                Some(variable) if self.rng.u8(..3) > 0 => Term::variable(variable.clone(), Span::NOWHERE),
-                _ if self.rng.bool() => Term::literal(self.literal(), Span::NOWHERE),
-                _ => Term::constant(
-                    self.rng.choice([Operator::Construct(Constructor::NIL), Operator::Error]).unwrap(),
-                    Span::NOWHERE,
-                ),
+                Some(variable) if self.rng.u8(..3) > 0 => build::variable(variable),
+                _ if self.rng.bool() => build::literal(self.literal()),
+                _ => self.rng.choice([build::nil(), build::error()]).unwrap(),
             };
         }
-        // The primitives are many, and less often the cause of a slip. Only the abstract notation reads trees.
+        // The primitives are many, and less often the cause of a slip. Only the abstract notation reads
+        // trees.
         let has_primitives = self.rng.bool();
         let operators = SIGNATURE.iter().map(|(_, operator)| operator).filter(|operator| match operator {
             Operator::Unary(_) | Operator::Binary(_) => has_primitives,
@@ -101,7 +100,7 @@ impl Forest {
         if self.rng.u8(..4) > 0 {
             return self.operation(Operator::Lam(None), depth);
         }
-        Term::new(Operator::Ascribe(self.annotation()), [self.function(depth)], Span::NOWHERE)
+        build::operation(Operator::Ascribe(self.annotation()), [self.function(depth)])
     }
 
     fn item(&mut self) -> Item {
@@ -124,31 +123,26 @@ impl Forest {
 
 /// The whole program as one term, from which it could be told again.
 fn as_term(program: &Program) -> Term {
-    let nil = || Term::constant(Operator::Construct(Constructor::NIL), Span::NOWHERE);
-    program.items.iter().rfold(nil(), |rest, item| {
+    program.items.iter().rfold(build::nil(), |rest, item| {
         let (operator, value) = match item {
             Item::Expression(term) => (Operator::Construct(Constructor::PAIR), term.clone()),
             Item::Print(term) => (Operator::Construct(Constructor::CONS), term.clone()),
             Item::Let(_, term) => (Operator::Let, term.clone()),
             Item::LetLazy(_, term) => (Operator::LetLazy, term.clone()),
             Item::Input { annotation, default, .. } => {
-                let default =
-                    default.clone().map_or_else(nil, |default| Term::literal(default, Span::NOWHERE));
-                (Operator::Let, Term::new(Operator::Ascribe(annotation.clone()), [default], Span::NOWHERE))
+                let default = default.clone().map_or_else(build::nil, build::literal);
+                (Operator::Let, build::operation(Operator::Ascribe(annotation.clone()), [default]))
             }
         };
-        Term::new(
-            operator,
-            [value.into(), Abstractor::new(Vec::from_iter(item.variable().cloned()), rest)],
-            Span::NOWHERE,
-        )
+        let rest = Abstractor::new(Vec::from_iter(item.variable().cloned()), rest);
+        Term::new(operator, [value.into(), rest], Span::NOWHERE)
     })
 }
 
 /// The term with `error` at `path`, unless that is where a `rec` needs its function.
 fn erased(term: &Term, path: &[usize]) -> Option<Term> {
     let (Form::Operation(operator, arguments), [index, rest @ ..]) = (term.form(), path) else {
-        return Some(Term::constant(Operator::Error, Span::NOWHERE));
+        return Some(build::error());
     };
     let mut arguments = arguments.clone();
     arguments[*index].body = erased(&arguments[*index].body, rest)?;
