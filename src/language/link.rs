@@ -1,4 +1,4 @@
-//! Linking by substitution (PFPL, lemma 9.4): a program and its libraries go in, one program
+//! Linking by substitution (PFPL's lemma 9.4): a program and its libraries go in, one program
 //! comes out.
 //!
 //! ```text
@@ -44,7 +44,8 @@ struct Linker<'a> {
 
 impl Linker<'_> {
     fn program(&mut self, program: &Program) -> Result<Program, Diagnostic> {
-        let (mut items, mut substitution) = (Vec::new(), Substitution::default());
+        let mut items = Vec::new();
+        let mut substitution = Substitution::default();
         for item in &program.items {
             if let Item::Input { variable, annotation, span, .. } = item
                 && let Some(index) = self.library_for(variable.name())

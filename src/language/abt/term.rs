@@ -8,10 +8,10 @@ use crate::language::source::Span;
 
 /// An immutable tree. Clones share it.
 #[derive(Clone, Debug)]
-pub struct Term(Arc<Node>);
+pub struct Term(Arc<TermNode>);
 
 #[derive(Debug)]
-struct Node {
+struct TermNode {
     form: Form,
     span: Span,
     depth: usize,
@@ -47,7 +47,7 @@ impl From<Term> for Abstractor {
 impl Term {
     pub fn variable(variable: Variable, span: Span) -> Term {
         let free = Few::one(&variable);
-        Term(Arc::new(Node { form: Form::Variable(variable), span, depth: 1, size: 1, free }))
+        Term(Arc::new(TermNode { form: Form::Variable(variable), span, depth: 1, size: 1, free }))
     }
 
     pub fn literal(literal: Literal, span: Span) -> Term {
@@ -67,7 +67,7 @@ impl Term {
         let depth = 1 + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
         let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
         let free = Few::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
-        Term(Arc::new(Node { form: Form::Operation(operator, arguments), span, depth, size, free }))
+        Term(Arc::new(TermNode { form: Form::Operation(operator, arguments), span, depth, size, free }))
     }
 
     pub fn form(&self) -> &Form {
@@ -79,6 +79,11 @@ impl Term {
             Form::Variable(_) => &[],
             Form::Operation(_, arguments) => arguments,
         }
+    }
+
+    /// The bodies of its arguments, from left to right.
+    pub fn subterms(&self) -> impl DoubleEndedIterator<Item = &Term> {
+        self.arguments().iter().map(|argument| &argument.body)
     }
 
     /// The same term with another part at the end of a path of argument positions. The binders on the way
@@ -127,12 +132,14 @@ impl Term {
 }
 
 /// Frees with a work list, since a library's caller may drop a deep term on a small stack.
-impl Drop for Node {
+impl Drop for TermNode {
     fn drop(&mut self) {
         let Form::Operation(_, arguments) = &mut self.form else { return };
         let mut pending = std::mem::take(arguments);
         while let Some(argument) = pending.pop() {
-            if let Some(Node { form: Form::Operation(_, more), .. }) = &mut Arc::into_inner(argument.body.0) {
+            if let Some(TermNode { form: Form::Operation(_, more), .. }) =
+                &mut Arc::into_inner(argument.body.0)
+            {
                 pending.append(more);
             }
         }

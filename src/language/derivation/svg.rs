@@ -14,7 +14,9 @@ const RULE_OFFSET: usize = 5;
 const BASELINE: usize = 20;
 
 pub fn render(trees: &[Derivation]) -> String {
-    let (mut body, mut width, mut bottom) = (String::new(), 2 * MARGIN, 0);
+    let mut body = String::new();
+    let mut width = 2 * MARGIN;
+    let mut bottom = 0;
     for layout in trees.iter().map(Grid::of) {
         width = width.max(layout.width * COLUMN + 2 * MARGIN);
         bottom += layout.height * LEVEL + 2 * MARGIN;

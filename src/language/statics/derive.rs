@@ -34,7 +34,8 @@ pub fn derive(program: &Program, notation: Notation) -> (Vec<Derivation>, Option
 /// The type of each subterm that the checker finished, outer terms first.
 pub fn types_of_parts(program: &Program) -> Vec<(Term, Type)> {
     let (mut checker, ledger, _) = recorded(program, Notation::Infix);
-    let (mut exporter, mut types) = (Exporter::default(), Vec::new());
+    let mut exporter = Exporter::default();
+    let mut types = Vec::new();
     for (index, Typing { term, found, .. }) in ledger.judgements.iter().enumerate() {
         if ledger.roots.binary_search(&index).is_ok() {
             exporter.forget_unknowns();
@@ -88,7 +89,8 @@ impl Reader<'_> {
     }
 
     fn conclusion(&mut self, judgement: &Typing) -> Result<String, Diagnostic> {
-        let (span, notation) = (judgement.term.span(), self.checker.notation);
+        let span = judgement.term.span();
+        let notation = self.checker.notation;
         let with_scheme =
             |variable: &Variable| Some((variable.clone(), *self.checker.schemes.get(variable)?));
         let mut assumptions: Vec<_> = self.earlier.iter().filter_map(with_scheme).collect();

@@ -42,7 +42,8 @@ impl Exporter {
         }
         solver.visit()?;
         let former = solver.former(id);
-        let (mut size, mut is_closed) = (1, !former.is_unknown());
+        let mut size = 1;
+        let mut is_closed = !former.is_unknown();
         let mut part = |id| {
             let part = self.part(solver, id)?;
             size += part.size;

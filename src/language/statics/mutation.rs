@@ -14,7 +14,8 @@ use crate::language::syntax::tests::NOTATIONS;
 use crate::language::syntax::{Notation, Scope, print_program, read, tokens, tree};
 
 const FRAGMENTS: &str = "( ) [ ] { } ; , : . | \" \\ \\u{ /* */ // - − λ ? _ -> => = 0 x z str[ num[ lam{ \
-    rec let in fun with case define input print error nil 语 “ \r \n \t \0 \u{feff} \u{200b} \u{202e} e\u{301}";
+    rec let in fun with case define input print error nil 语 “ \r \n \t \0 \
+    \u{feff} \u{200b} \u{202e} e\u{301}";
 
 fn mutate(rng: &mut Rng, examples: &[Vec<u8>]) -> Vec<u8> {
     let mut text = rng.choice(examples).unwrap().clone();

@@ -12,13 +12,14 @@ use crate::language::source::{Diagnostic, Span, cite};
 
 type Inferred<T = TypeId> = Result<T, Diagnostic>;
 /// The types to which a datatype is applied, as far as they are known.
-type Arguments = Vec<Option<TypeId>>;
+type Instance = Vec<Option<TypeId>>;
 
 impl Checker {
     /// The type of each item.
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<Type>> {
         self.solver.allow_for(program.size());
-        let (mut types, mut exporter) = (Vec::new(), Exporter::default());
+        let mut types = Vec::new();
+        let mut exporter = Exporter::default();
         for item in &program.items {
             let found = self.item(item)?;
             self.solver.decide_all();
@@ -284,7 +285,7 @@ impl Checker {
     }
 
     /// The premise that a term is of this datatype. Gives the datatype's arguments.
-    fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<Arguments> {
+    fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<Instance> {
         // The unknowns are made last. They are then younger than the term's type, and are solved without a
         // walk.
         let found = self.infer(term, None)?;
@@ -321,16 +322,14 @@ impl Checker {
     }
 }
 
-fn no_arguments(datatype: Datatype) -> Arguments {
+fn no_arguments(datatype: Datatype) -> Instance {
     vec![None; datatype.row().parameters as usize]
 }
 
 /// Whether an `if` was written as `and` or `or`: then its constant branch has no place of its own.
 fn is_connective(term: &Term) -> bool {
-    let mut branches = term.arguments()[1..].iter().map(|branch| &branch.body);
-    branches.any(|branch| {
-        matches!(branch.view(), View::Literal(Literal::Bool(_))) && branch.span() == term.span()
-    })
+    let is_constant = |branch: &Term| matches!(branch.view(), View::Literal(Literal::Bool(_)));
+    term.subterms().skip(1).any(|branch| is_constant(branch) && branch.span() == term.span())
 }
 
 fn literal(literal: &Literal) -> TypeId {

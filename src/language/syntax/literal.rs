@@ -51,7 +51,8 @@ pub fn quote(text: &str) -> String {
 /// Reads the literal that opens `text`, which is at offset `start`. Gives its value and its written length.
 pub fn scan_string(text: &str, start: u32) -> Result<(String, usize), Diagnostic> {
     let span = |from: usize, to: usize| Span { start: start + from as u32, end: start + to as u32 };
-    let (mut value, mut at) = (String::new(), 1);
+    let mut value = String::new();
+    let mut at = "\"".len();
     while let Some(plain) = text[at..].find(['"', '\\']) {
         value.push_str(&text[at..at + plain]);
         at += plain;

@@ -3,7 +3,7 @@
 use super::Notation;
 use super::lexer::{Text, lex};
 use super::token::Token;
-use super::unexpected::{Failure, explain};
+use super::unexpected::{ParseFailure, explain};
 use crate::language::source::Diagnostic;
 
 /// What a parser of `grammar/` reads: each token between its two offsets.
@@ -12,7 +12,7 @@ type Tokens<'a> = &'a mut dyn Iterator<Item = Result<(u32, Token, u32), Diagnost
 pub fn parse<T>(
     text: Text<'_>,
     notation: Notation,
-    parser: impl FnOnce(Tokens<'_>) -> Result<T, Failure>,
+    parser: impl FnOnce(Tokens<'_>) -> Result<T, ParseFailure>,
 ) -> Result<T, Diagnostic> {
     let lexed = lex(text, notation);
     // The lexer's fault comes after its tokens, so whichever error is first in the text is reported.

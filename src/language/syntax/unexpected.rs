@@ -7,12 +7,12 @@ use super::token::{Keyword, Token};
 use super::{Notation, slips};
 use crate::language::source::{Diagnostic, Span, cite};
 
-pub type Failure = ParseError<u32, Token, Diagnostic>;
+pub type ParseFailure = ParseError<u32, Token, Diagnostic>;
 
 /// A keyword in capitals is read as a name, so the error may come well after it: up to this many tokens.
 const LOOK_BACK: usize = 200;
 
-pub fn explain(failure: Failure, text: Text<'_>, lexed: &Lexed, notation: Notation) -> Diagnostic {
+pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: Notation) -> Diagnostic {
     let (found, start, end, expected) = match failure {
         ParseError::User { error } => return error,
         ParseError::UnrecognizedToken { token: (start, found, end), expected } => {

@@ -108,7 +108,7 @@ pub fn length_within(term: &Term, bytes: usize) -> Option<usize> {
         if let View::Literal(literal) = term.view() {
             length += printed_length(literal);
         }
-        pending.extend(term.arguments().iter().map(|argument| &argument.body));
+        pending.extend(term.subterms());
     }
     None
 }

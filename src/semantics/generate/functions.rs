@@ -96,7 +96,8 @@ impl Generator {
             true => self.base_type(),
             false => results(self.dice.pick(&signature.parameters)).last().cloned().unwrap_or(Type::Num),
         };
-        let (full, other) = (self.is_full(), self.base_type());
+        let full = self.is_full();
+        let other = self.base_type();
         // With a polymorphic function about, a pass may wrongly conclude that all its results are pairs.
         let pairs = if self.has_polymorphic_function() { 120 } else { 4 };
         let choices = [

@@ -60,7 +60,8 @@ impl Generator {
     }
 
     fn input(&mut self, name: &str) -> Item {
-        let (variable, annotation) = (build::fresh(name), self.base_type());
+        let variable = build::fresh(name);
+        let annotation = self.base_type();
         self.scope.push(Entry::new(variable.clone(), annotation.clone()));
         Item::Input { variable, default: Some(self.literal(&annotation)), annotation, span: Span::NOWHERE }
     }

@@ -149,7 +149,8 @@ impl Generator {
     fn call_in_branch(&mut self, parent: &Parent) -> Option<Program> {
         let spot = self.enter_spot(parent)?;
         let function = self.some_function()?;
-        let (test, call) = (self.term(&Type::Bool, 3), self.using(&function, &spot.type_, 4));
+        let test = self.term(&Type::Bool, 3);
+        let call = self.using(&function, &spot.type_, 4);
         Some(parent.with_part(&spot, build::operation(Operator::If, [test, call, spot.term.clone()])))
     }
 

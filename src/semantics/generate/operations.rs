@@ -218,5 +218,5 @@ impl Generator {
 }
 
 fn calls(term: &Term) -> bool {
-    matches!(term.view(), View::Ap(..)) || term.arguments().iter().any(|argument| calls(&argument.body))
+    matches!(term.view(), View::Ap(..)) || term.subterms().any(calls)
 }

@@ -47,7 +47,7 @@ impl Generator {
         let is_generic = |variable| entry.quantified.contains(&variable);
         let fitting = |result: &Type| {
             let mut instances = Instances::default();
-            fit(result, goal?, &is_generic, &mut instances).then_some(instances)
+            if fit(result, goal?, &is_generic, &mut instances) { Some(instances) } else { None }
         };
         let fitted = results(&entry.type_).filter_map(fitting).last().filter(|_| self.dice.chance(90));
         let instances = fitted.unwrap_or_default();

@@ -16,7 +16,9 @@ impl Generator {
             return self.leaf(goal);
         }
         let has = |operator| self.recipe.fragment.has(&operator);
-        let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
+        let full = self.is_full();
+        let functions = has(Operator::Ap);
+        let roomy = size >= 4;
         let long = self.may_recurse() && is_list(goal) && roomy;
         let rules: [(u32, Rule); 15] = [
             (30, Self::operation),
@@ -273,7 +275,8 @@ impl Generator {
 
     /// Which one is met first is part of the meaning.
     fn two_failures(&mut self, goal: &Type, size: usize) -> Term {
-        let (one, other) = (self.risky_division(&Type::Num, size / 3), self.failure(&Type::Num, size / 3));
+        let one = self.risky_division(&Type::Num, size / 3);
+        let other = self.failure(&Type::Num, size / 3);
         let both = self.either_order(Binary::Plus, one, other);
         self.observe(both, &Type::Num, goal, size / 3)
     }

@@ -1,7 +1,7 @@
 //! The theorems that the different dynamics say the same thing (PFPL, chapters 10 and 12).
 
 use super::Verdict;
-use super::outcomes::Ending;
+use super::answers::Answer;
 use super::specimen::Specimen;
 use super::verdict::quoted;
 use crate::language::abt::{Term, alpha_equivalent};
@@ -31,19 +31,19 @@ pub fn same_steps(specimen: &Specimen) -> Verdict {
 }
 
 /// e →* v exactly when e ⇓ v, and exactly when e, ∅ ⇒ v. They also fail alike, and are stuck alike.
-pub fn same_outcome(specimen: &Specimen) -> Verdict {
-    let Some(outcomes) = specimen.outcomes() else { return Verdict::Undecided };
-    let reference = &outcomes[0].1;
+pub fn same_answer(specimen: &Specimen) -> Verdict {
+    let Some(answers) = specimen.answers() else { return Verdict::Undecided };
+    let reference = &answers[0].1;
     let expected = reference.observed();
-    for (name, outcome) in outcomes {
-        if outcome.observed() != expected || (matches!(outcome, Ending::Error(_)) && outcome != reference) {
+    for (name, answer) in answers {
+        if answer.observed() != expected || (matches!(answer, Answer::Error(_)) && answer != reference) {
             return Verdict::Fails(format!(
-                "the environment dynamics gives {reference:?}, the {name} {outcome:?}"
+                "the environment dynamics gives {reference:?}, the {name} {answer:?}"
             ));
         }
     }
     let differs = |term: &&Term| {
-        Ending::of(term, Semantics::Evaluation, specimen.settings())
+        Answer::of(term, Semantics::Evaluation, specimen.settings())
             .is_some_and(|end| end.observed() != expected)
     };
     let other = specimen.reduction.normal_forms().map(|state| &state.term).find(differs);
@@ -52,11 +52,11 @@ pub fn same_outcome(specimen: &Specimen) -> Verdict {
 
 /// e ⇓ᵏ v exactly when e →ᵏ v.
 pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
-    let Some(outcomes) = specimen.outcomes() else { return Verdict::Undecided };
+    let Some(answers) = specimen.answers() else { return Verdict::Undecided };
     let mut verdict = Verdict::Vacuous;
     for state in specimen.reduction.normal_forms().filter(|state| state.is_value) {
-        for (name, outcome) in outcomes {
-            let Ending::Value { cost, .. } = outcome else { continue };
+        for (name, answer) in answers {
+            let Answer::Value { cost, .. } = answer else { continue };
             if *cost != state.distance.to_string() {
                 let steps = state.distance;
                 return Verdict::Fails(format!(
@@ -75,14 +75,14 @@ pub fn equivalence_evaluates(specimen: &Specimen) -> Verdict {
         return Verdict::Vacuous;
     }
     let settings = specimen.settings();
-    let Some(outcomes) = specimen.outcomes() else { return Verdict::Undecided };
+    let Some(answers) = specimen.answers() else { return Verdict::Undecided };
     let Ok(normal) = normal_form(&specimen.term, settings) else { return Verdict::Undecided };
-    let Some(outcome) = Ending::of(&normal, Semantics::Evaluation, settings) else {
+    let Some(answer) = Answer::of(&normal, Semantics::Evaluation, settings) else {
         return Verdict::Undecided;
     };
-    let expected = outcomes[0].1.observed();
-    let is_reduced = !matches!(&outcome, Ending::Value { cost, .. } if cost != "0");
-    if is_reduced && outcome.observed() == expected {
+    let expected = answers[0].1.observed();
+    let is_reduced = !matches!(&answer, Answer::Value { cost, .. } if cost != "0");
+    if is_reduced && answer.observed() == expected {
         return Verdict::Holds;
     }
     Verdict::Fails(format!("it evaluates to `{expected}`, but its normal form is {}", quoted(&normal)))

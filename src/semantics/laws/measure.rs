@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use crate::language::abt::{Form, Operator, Term, View};
 
 pub fn size(term: &Term) -> usize {
-    1 + subterms(term).map(size).sum::<usize>()
+    1 + term.bare().subterms().map(size).sum::<usize>()
 }
 
 pub fn depth(term: &Term) -> usize {
-    1 + subterms(term).map(depth).max().unwrap_or(0)
+    1 + term.bare().subterms().map(depth).max().unwrap_or(0)
 }
 
 /// Consts(t): the operators without arguments, each once, in order of appearance.
@@ -27,13 +27,9 @@ pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
     let mut pending = vec![term];
     std::iter::from_fn(move || {
         let term = pending.pop()?.bare();
-        pending.extend(subterms(term).rev());
+        pending.extend(term.subterms().rev());
         Some(term)
     })
-}
-
-fn subterms(term: &Term) -> impl DoubleEndedIterator<Item = &Term> {
-    term.bare().arguments().iter().map(|argument| &argument.body)
 }
 
 /// Each subterm that another could replace, with the path to it. That leaves out the function of a `rec`.

@@ -2,8 +2,8 @@
 //! says how many terms met its hypothesis, and gives the smallest for which it fails.
 
 mod agreement;
+mod answers;
 pub mod measure;
-mod outcomes;
 mod population;
 mod reduction;
 mod safety;
@@ -52,7 +52,7 @@ static LAWS: [Law; 19] = [
     law("termination", "TAPL 3.5.12", steps::termination),
     law("constants ≤ size", "TAPL 3.3.3", steps::constants_within_size),
     law("structural steps = contextual steps", "PFPL 10.2", agreement::same_steps),
-    law("structural = contextual = evaluation = environment", "PFPL 12.2, 12.8", agreement::same_outcome),
+    law("structural = contextual = evaluation = environment", "PFPL 12.2, 12.8", agreement::same_answer),
     law("cost = number of steps", "PFPL 12.7", agreement::cost_counts_steps),
     law("definitional equivalence agrees with evaluation", "PFPL 10.3", agreement::equivalence_evaluates),
     law("stuck exactly when wrong", "TAPL 3.5.16", safety::stuck_when_wrong),

@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
+use super::answers::{Answers, answers};
 use super::measure::places;
-use super::outcomes::{Endings, outcomes};
 use super::reduction::{FUEL, Reduction, State};
 use super::split::Split;
 use super::{measure, sets};
@@ -24,7 +24,7 @@ pub struct Specimen {
     pub reduction: Reduction,
     rule: Option<Extension>,
     with_wrong: OnceCell<Reduction>,
-    outcomes: OnceCell<Option<Endings>>,
+    answers: OnceCell<Option<Answers>>,
     pub splits: OnceCell<Vec<Split>>,
 }
 
@@ -32,8 +32,8 @@ impl Specimen {
     pub fn new(term: Term, strategy: Strategy, rule: Option<Extension>) -> Specimen {
         let typed = statics::infer(&[], &term).ok();
         let reduction = Reduction::of(&term, settings(strategy), rule);
-        let (with_wrong, outcomes, splits) = Default::default();
-        Specimen { term, strategy, typed, reduction, rule, with_wrong, outcomes, splits }
+        let (with_wrong, answers, splits) = Default::default();
+        Specimen { term, strategy, typed, reduction, rule, with_wrong, answers, splits }
     }
 
     pub fn settings(&self) -> Settings {
@@ -46,8 +46,8 @@ impl Specimen {
         self.with_wrong.get_or_init(|| Reduction::of(&self.term, self.settings(), rules))
     }
 
-    pub fn outcomes(&self) -> Option<&Endings> {
-        self.outcomes.get_or_init(|| outcomes(&self.term, self.settings())).as_ref()
+    pub fn answers(&self) -> Option<&Answers> {
+        self.answers.get_or_init(|| answers(&self.term, self.settings())).as_ref()
     }
 
     pub fn splits(&self) -> &[Split] {

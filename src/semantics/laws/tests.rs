@@ -47,7 +47,7 @@ fn a_false_step_is_caught() {
     let astray = |specimen: &mut Specimen| specimen.reduction.states[0].steps[0].1 = term("1 + 2 + 3");
     catches(agreement::same_steps, "1 + 2", astray);
     catches(steps::termination, "1 + 2", astray);
-    catches(agreement::same_outcome, "1 + 2", |specimen| specimen.reduction.states[1].term = term("4"));
+    catches(agreement::same_answer, "1 + 2", |specimen| specimen.reduction.states[1].term = term("4"));
     catches(agreement::cost_counts_steps, "1 + 2", |specimen| specimen.reduction.states[1].distance = 2);
     catches(agreement::equivalence_evaluates, "1 + 2", |specimen| specimen.term = term("4"));
 }

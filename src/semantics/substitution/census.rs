@@ -45,8 +45,7 @@ impl Census {
             return 0;
         }
         self.allocate(new);
-        let arguments = old.arguments().iter().zip(new.arguments());
-        1 + arguments.map(|(old, new)| self.allocate_copy(&old.body, &new.body)).sum::<usize>()
+        1 + old.subterms().zip(new.subterms()).map(|(old, new)| self.allocate_copy(old, new)).sum::<usize>()
     }
 
     /// If it is time, measures what the roots reach, and forgets all other terms.
@@ -65,7 +64,7 @@ impl Census {
         while let Some(term) = pending.pop() {
             if reached.insert(address(term)) {
                 self.live += bytes(term);
-                pending.extend(term.arguments().iter().map(|argument| &argument.body));
+                pending.extend(term.subterms());
             }
         }
         self.values.retain(|address, _| reached.contains(address));

@@ -32,7 +32,8 @@ impl Rewriter {
     /// PFPL 10.6: finds the only place where an instruction could be. If there is none there, and the term is
     /// not final, that is where it is stuck.
     pub(super) fn decompose(&mut self, term: &Term, mut demand: Demand) -> Evaluated<Decomposition> {
-        let (mut context, mut hole) = (Vec::new(), term);
+        let mut context = Vec::new();
+        let mut hole = term;
         while let Some((index, needed)) = self.unfinished_operand(hole.bare(), demand)? {
             let rule = names::of(hole.bare()).search[index];
             context.push(ContextFrame { rule, term: hole.clone(), index, demand });
@@ -45,8 +46,7 @@ impl Rewriter {
     /// PFPL 10.5: the first operand that is not a value, unless an instruction is about to propagate it.
     fn unfinished_operand(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<(usize, Demand)>> {
         let (operands, needed) = self.operands(term, demand);
-        for index in 0..operands {
-            let operand = &term.arguments()[index].body;
+        for (index, operand) in term.subterms().take(operands).enumerate() {
             if !self.is_value(operand, needed)? {
                 let propagates = is_error(operand) || is_wrong(operand);
                 return Ok(if propagates { None } else { Some((index, needed)) });

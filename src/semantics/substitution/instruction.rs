@@ -48,8 +48,7 @@ impl Rewriter {
     pub(super) fn instruction(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Instruction>> {
         let (operands, needed) = self.operands(term, demand);
         let names = names::of(term);
-        for index in 0..operands {
-            let operand = term.arguments()[index].body.bare();
+        for (index, operand) in term.subterms().take(operands).map(Term::bare).enumerate() {
             if is_error(operand) {
                 // PFPL 11.3b and 11.3c. The `error` keeps the place where it arose.
                 return Ok(Some(Instruction::new(names.error[index], term, operand.clone())));

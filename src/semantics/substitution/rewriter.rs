@@ -162,7 +162,8 @@ impl Rewriter {
 
     /// The constant that a value stands for: `succ (succ 1)` stands for 3.
     pub(super) fn constant(&mut self, value: &Term) -> Evaluated<Option<Literal>> {
-        let (mut term, mut successors) = (value.bare(), 0);
+        let mut term = value.bare();
+        let mut successors = 0;
         while let View::Unary(Unary::Succ, operand) = term.view() {
             term = operand.bare();
             successors += 1;
@@ -210,9 +211,10 @@ impl Rewriter {
 
     /// Takes a value apart for printing.
     pub(super) fn outermost(&mut self, value: &Term) -> Evaluated<Outermost<Term>> {
-        Ok(match value.bare().view() {
-            View::Construct(constructor, fields) => {
-                Outermost::Data(constructor, fields.iter().map(|field| field.body.clone()).collect())
+        let bare = value.bare();
+        Ok(match bare.view() {
+            View::Construct(constructor, _) => {
+                Outermost::Data(constructor, bare.subterms().cloned().collect())
             }
             _ => self.constant(value)?.map_or(Outermost::Function, Outermost::Constant),
         })

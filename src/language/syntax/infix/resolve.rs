@@ -117,7 +117,8 @@ fn definitions(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec
 
 /// The value of a definition that is not recursive, and so cannot use its own name.
 fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Lambda) -> Resolved {
-    let (text, word) = (resolver.text, resolver.text.at(name));
+    let text = resolver.text;
+    let word = text.at(name);
     let is_function = !written.parameters.is_empty() || matches!(*written.body.phrase, Phrase::Fun(_));
     function(resolver, written, name.to(written.body.span)).map_err(|fault| match fault.labels.first() {
         Some((at, _)) if text.at(*at) == word && word != "_" => refusals::own_use(fault, word, is_function),

@@ -78,7 +78,7 @@ fn core<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
     if arguments.is_empty() {
         printer.word(spelling(&FORMS, &form));
     } else {
-        operands(open(printer, form), &Vec::from_iter(arguments.iter().map(|argument| &argument.body)));
+        operands(open(printer, form), &Vec::from_iter(printed.subterms()));
     }
 }
 

@@ -132,9 +132,9 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
             printer.indent(|printer| operand(printer.gap(), argument, Tier::Atom, sequel));
         }
         View::Construct(Constructor::CONS, _) => list(printer, printed, sequel),
-        View::Construct(constructor, fields) => {
+        View::Construct(constructor, _) => {
             let [open, close] = constructor.row().brackets;
-            enclosed(printer, open, &Vec::from_iter(fields.iter().map(|field| &field.body)), close);
+            enclosed(printer, open, &Vec::from_iter(printed.subterms()), close);
         }
         View::Case(datatype, subject, arms) => case(printer, datatype, subject, arms),
         View::Ascribe(inner, annotation) => {

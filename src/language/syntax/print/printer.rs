@@ -12,7 +12,7 @@ use super::print_type;
 use crate::language::abt::{Constructor, Term, Type, Variable, View};
 use crate::language::syntax::Notation;
 
-/// Whether one scrap of syntax may stand for several operators, as `[1, 2]` does.
+/// Whether one piece of syntax may stand for several operators, as `[1, 2]` does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sugar {
     Used,
@@ -131,7 +131,8 @@ impl<'a> Printer<'a> {
     /// The text, and the bytes of the marked subterm if it was written.
     pub fn one_line(self) -> (String, Option<Range<usize>>) {
         let names = self.names.spellings(self.notation);
-        let (mut line, mut marks) = (String::new(), Vec::new());
+        let mut line = String::new();
+        let mut marks = Vec::new();
         for scrap in &self.scraps {
             match scrap {
                 Scrap::Text(text) => line.push_str(text),
@@ -157,7 +158,8 @@ impl<'a> Printer<'a> {
 /// Wadler's algorithm decides which groups to break.
 fn lay_out(scraps: &[Scrap], names: &[String], width: usize, text: &mut String) {
     let arena = Arena::<()>::new();
-    let (mut block, mut enclosing) = (arena.nil(), Vec::new());
+    let mut block = arena.nil();
+    let mut enclosing = Vec::new();
     for scrap in scraps {
         block = match scrap {
             Scrap::Text(text) => block.append(text.as_ref()),

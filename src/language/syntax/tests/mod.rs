@@ -82,7 +82,8 @@ fn a_name_changes_only_where_it_must() {
 #[test]
 fn long_terms_break_into_lines() {
     let text = "let rec sum xs = case xs { [] => 0 | first :: others => first + sum others }; \
-                let total be sum [100, 200, 300] in let half be total / 2 in if half > 10 then half else total";
+                let total be sum [100, 200, 300] in let half be total / 2 in \
+                if half > 10 then half else total";
     let (program, _) = read_text(text, None, &mut Scope::closed()).unwrap();
     insta::assert_snapshot!(NOTATIONS.map(|notation| print_program(&program, notation, 44)).join("\n"));
 }

@@ -6,47 +6,48 @@ use crate::language::limits::Cause;
 use crate::semantics::{self, Cost, Semantics, Settings, Stepping, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum Answer {
     Value { text: String, cost: String },
     Error(Cause),
     Stuck,
 }
 
 /// What each dynamics makes of a term, by its name, the reference first.
-pub type Endings = Vec<(&'static str, Ending)>;
+pub type Answers = Vec<(&'static str, Answer)>;
 
 /// `None` if one of them reaches a limit.
-pub fn outcomes(term: &Term, settings: Settings) -> Option<Endings> {
+pub fn answers(term: &Term, settings: Settings) -> Option<Answers> {
     let all = [
         ("environment", Semantics::Environment),
         ("evaluation", Semantics::Evaluation),
         ("structural", Semantics::Steps(Stepping::Structural)),
         ("contextual", Semantics::Steps(Stepping::Contextual)),
     ];
-    all.into_iter().map(|(name, semantics)| Some((name, Ending::of(term, semantics, settings)?))).collect()
+    all.into_iter().map(|(name, semantics)| Some((name, Answer::of(term, semantics, settings)?))).collect()
 }
 
-impl Ending {
-    pub fn of(term: &Term, semantics: Semantics, settings: Settings) -> Option<Ending> {
+impl Answer {
+    pub fn of(term: &Term, semantics: Semantics, settings: Settings) -> Option<Answer> {
         let program = Program::from(term.clone());
         let mut output = Vec::new();
         match semantics::run(&program, &Inputs(Vec::new()), semantics, settings, Cost::Shown, &mut output) {
             Ok(()) => {
                 let output = String::from_utf8_lossy(&output);
                 let (text, cost) = output.trim_end().rsplit_once("\ncost: ")?;
-                Some(Ending::Value { text: text.to_owned(), cost: cost.to_owned() })
+                Some(Answer::Value { text: text.to_owned(), cost: cost.to_owned() })
             }
-            Err(Stop::Stuck(_)) => Some(Ending::Stuck),
-            Err(Stop::Fault(fault)) => fault.cause.is_checked_error().then_some(Ending::Error(fault.cause)),
+            Err(Stop::Stuck(_)) => Some(Answer::Stuck),
+            Err(Stop::Fault(fault)) if fault.cause.is_checked_error() => Some(Answer::Error(fault.cause)),
+            Err(Stop::Fault(_)) => None,
         }
     }
 
     /// What can be seen of it in a normal form, which has neither a cost nor a cause.
     pub fn observed(&self) -> &str {
         match self {
-            Ending::Value { text, .. } => text,
-            Ending::Error(_) => "error",
-            Ending::Stuck => "a stuck term",
+            Answer::Value { text, .. } => text,
+            Answer::Error(_) => "error",
+            Answer::Stuck => "a stuck term",
         }
     }
 }
