@@ -1,33 +1,76 @@
-//! A tree as lines of text, each indented under its parent, and each with its span.
+//! The first two stages as lines to look at: a file's tokens, and its syntax tree. Each line has its span.
 
-use super::lexer::Text;
-use crate::language::source::Span;
+use super::abstracted::tree::{Argument, Head};
+use super::curly::tree::Datum;
+use super::guess::likely_notation;
+use super::infix::tree::{Child, LetClause, Phrase, Statement};
+use super::lexer::{Text, lex};
+use super::token::Token;
+use super::{Notation, Scope, abstracted, curly, infix, read};
+use crate::language::source::{Diagnostic, FileId, Sources, Span};
 use crate::runtime::host::visible;
 
-pub type Lines = Vec<(String, Span)>;
+type Rows = Vec<(String, Span)>;
 
-pub fn one_line(text: &str) -> String {
+/// Deeper nodes show their depth as a number, or the output would be quadratic.
+const DEEPEST_INDENT: usize = 30;
+
+/// One line for each token: its kind and its text.
+pub fn tokens(sources: &Sources, file: FileId, notation: Option<Notation>) -> Result<Rows, Diagnostic> {
+    let text = Text::of(sources, file);
+    let lexed = lex(text, notation.unwrap_or_else(|| detect(sources, file)));
+    let line = |&(token, span): &(Token, Span)| {
+        let kind = match token {
+            Token::Name => "name",
+            Token::Number => "number",
+            Token::String => "string",
+            Token::Keyword(_) | Token::Prefix => "keyword",
+            _ => "symbol",
+        };
+        (format!("{kind} {}", one_line(text.at(span))), span)
+    };
+    match lexed.fault {
+        Some(fault) => Err(fault),
+        None => Ok(lexed.tokens.iter().map(line).collect()),
+    }
+}
+
+/// One line for each node, indented under its parent.
+pub fn tree(sources: &Sources, file: FileId, notation: Option<Notation>) -> Result<Rows, Diagnostic> {
+    let text = Text::of(sources, file);
+    let mut outline = Outline { text, depth: 0, lines: Vec::new() };
+    match notation.unwrap_or_else(|| detect(sources, file)) {
+        Notation::Infix => infix::parse(text)?.iter().for_each(|tree| outline.statement(tree)),
+        Notation::Abstract => abstracted::parse(text)?.iter().for_each(|tree| outline.abstracted(tree)),
+        Notation::Curly => curly::parse(text)?.iter().for_each(|tree| outline.curly(tree)),
+    }
+    Ok(outline.lines)
+}
+
+/// These stages come before names and types, so they work on a program that is rejected later.
+fn detect(sources: &Sources, file: FileId) -> Notation {
+    match likely_notation(sources, file) {
+        Notation::Abstract => {
+            read(sources, file, None, &mut Scope::open()).map_or(Notation::Abstract, |(_, notation)| notation)
+        }
+        certain => certain,
+    }
+}
+
+fn one_line(text: &str) -> String {
     visible(&text.replace('\n', "\\n").replace('\r', "\\r"))
 }
 
-pub struct Outline<'a> {
-    pub text: Text<'a>,
+struct Outline<'a> {
+    text: Text<'a>,
     depth: usize,
-    pub lines: Lines,
+    lines: Rows,
 }
 
-impl<'a> Outline<'a> {
-    /// Deeper nodes show their depth as a number, or the output would be quadratic.
-    const DEEPEST_INDENT: usize = 30;
-
-    pub fn new(text: Text<'a>) -> Outline<'a> {
-        Outline { text, depth: 0, lines: Vec::new() }
-    }
-
-    pub fn node(&mut self, label: &str, span: Span, children: impl FnOnce(&mut Self)) {
-        let indent = "  ".repeat(self.depth.min(Self::DEEPEST_INDENT));
-        let depth =
-            if self.depth > Self::DEEPEST_INDENT { format!("[{}] ", self.depth) } else { String::new() };
+impl Outline<'_> {
+    fn node(&mut self, label: &str, span: Span, children: impl FnOnce(&mut Self)) {
+        let indent = "  ".repeat(self.depth.min(DEEPEST_INDENT));
+        let depth = if self.depth > DEEPEST_INDENT { format!("[{}] ", self.depth) } else { String::new() };
         self.lines.push((format!("{indent}{depth}{label}"), span));
         self.depth += 1;
         children(self);
@@ -35,7 +78,95 @@ impl<'a> Outline<'a> {
     }
 
     /// A node that is shown with its text.
-    pub fn leaf(&mut self, label: &str, span: Span) {
+    fn leaf(&mut self, label: &str, span: Span) {
         self.node(&format!("{label} {}", one_line(self.text.at(span))), span, |_| ());
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let (label, children) = match statement {
+            Statement::Expression(tree) => return self.infix(tree),
+            Statement::Print(tree) => ("print", vec![Child::Tree(tree)]),
+            Statement::Definition(binding) => (binding_label(binding), binding.children()),
+            Statement::Input(name, annotation, default) => {
+                let mut children = vec![Child::Binder(*name), Child::Tree(annotation)];
+                children.extend(default.as_ref().map(Child::Tree));
+                ("input", children)
+            }
+        };
+        let span = |index: usize| match children[index] {
+            Child::Binder(span) => span,
+            Child::Tree(tree) => tree.span,
+        };
+        self.infix_node(label, span(0).to(span(children.len() - 1)), &children);
+    }
+
+    fn infix(&mut self, tree: &infix::tree::Tree) {
+        let label = match &*tree.phrase {
+            Phrase::Name => return self.leaf("name", tree.span),
+            Phrase::Number => return self.leaf("number", tree.span),
+            Phrase::String => return self.leaf("string", tree.span),
+            Phrase::Core(label, ..) | Phrase::Type(label, _) => label,
+            Phrase::Prefix(word, _) => self.text.at(*word),
+            Phrase::Negate(_) => "negate",
+            Phrase::And(..) => "and",
+            Phrase::Or(..) => "or",
+            Phrase::Let(binding, _) => binding_label(binding),
+            Phrase::Fun(_) => "fun",
+            Phrase::Rec(..) => "rec",
+            Phrase::List(_) => "list",
+            Phrase::Case(..) => "case",
+            Phrase::Ascribe(..) => ":",
+        };
+        self.infix_node(label, tree.span, &tree.phrase.children());
+    }
+
+    fn infix_node(&mut self, label: &str, span: Span, children: &[Child<'_>]) {
+        self.node(label, span, |outline| {
+            for child in children {
+                match child {
+                    Child::Binder(name) => outline.leaf("binder", *name),
+                    Child::Tree(tree) => outline.infix(tree),
+                }
+            }
+        });
+    }
+
+    fn abstracted(&mut self, tree: &abstracted::tree::Tree) {
+        match &tree.head {
+            Head::Number => self.leaf("number", tree.span),
+            Head::String => self.leaf("string", tree.span),
+            Head::Hole => self.leaf("hole", tree.span),
+            Head::Name(name, None) if tree.arguments.is_empty() => self.leaf("name", *name),
+            Head::Name(name, index) => self.node("operation", tree.span, |outline| {
+                outline.leaf("name", *name);
+                if let Some(index) = index {
+                    outline.node("index", index.span, |outline| outline.abstracted(index));
+                }
+                for Argument { binders, body } in &tree.arguments {
+                    binders.iter().for_each(|binder| outline.leaf("binder", *binder));
+                    outline.abstracted(body);
+                }
+            }),
+        }
+    }
+
+    fn curly(&mut self, tree: &curly::tree::Tree) {
+        match &tree.datum {
+            Datum::Name => self.leaf("name", tree.span),
+            Datum::Number => self.leaf("number", tree.span),
+            Datum::String => self.leaf("string", tree.span),
+            Datum::List(parts) => {
+                self.node("list", tree.span, |outline| parts.iter().for_each(|part| outline.curly(part)))
+            }
+        }
+    }
+}
+
+fn binding_label(binding: &LetClause) -> &'static str {
+    match binding {
+        LetClause::Plain(..) => "let",
+        LetClause::Recursive(..) => "let rec",
+        LetClause::Lazy(..) => "let lazy",
+        LetClause::Pair(..) => "let pair",
     }
 }

@@ -60,7 +60,8 @@ impl Generator {
     }
 
     fn input(&mut self, name: &str) -> Item {
-        let (variable, annotation) = (build::fresh(name), self.base_type());
+        let variable = build::fresh(name);
+        let annotation = self.base_type();
         self.scope.push(Entry::new(variable.clone(), annotation.clone()));
         Item::Input { variable, default: Some(self.literal(&annotation)), annotation, span: Span::NOWHERE }
     }
@@ -86,8 +87,10 @@ impl Generator {
 
     /// Prints the result of a call of the function; without one, of any call or any term.
     pub(super) fn expression(&mut self, function: Option<&Entry>, size: usize) -> Item {
-        let any = |this: &mut Self| this.choose_entry(|entry| when(is_function(&entry.type_), 1));
-        let function = function.cloned().or_else(|| self.dice.chance(60).then(|| any(self)).flatten());
+        let function = match function {
+            None if self.dice.chance(60) => self.choose_entry(|entry| when(is_function(&entry.type_), 1)),
+            given => given.cloned(),
+        };
         let (term, type_) = match function {
             Some(function) => self.call(&function, None, size),
             None => {

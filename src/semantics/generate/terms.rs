@@ -2,7 +2,7 @@
 
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
-use super::types::{is_function, result_of, results};
+use super::types::{is_function, is_list, result_of, results};
 use super::{Generator, build};
 use crate::language::abt::{Binary, Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
 
@@ -16,8 +16,10 @@ impl Generator {
             return self.leaf(goal);
         }
         let has = |operator| self.recipe.fragment.has(&operator);
-        let (full, functions, roomy) = (self.is_full(), has(Operator::Ap), size >= 4);
-        let long = self.may_recurse() && matches!(goal, Type::Data(Datatype::List, _)) && roomy;
+        let full = self.is_full();
+        let functions = has(Operator::Ap);
+        let roomy = size >= 4;
+        let long = self.may_recurse() && is_list(goal) && roomy;
         let rules: [(u32, Rule); 15] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
@@ -273,7 +275,8 @@ impl Generator {
 
     /// Which one is met first is part of the meaning.
     fn two_failures(&mut self, goal: &Type, size: usize) -> Term {
-        let (one, other) = (self.risky_division(&Type::Num, size / 3), self.failure(&Type::Num, size / 3));
+        let one = self.risky_division(&Type::Num, size / 3);
+        let other = self.failure(&Type::Num, size / 3);
         let both = self.either_order(Binary::Plus, one, other);
         self.observe(both, &Type::Num, goal, size / 3)
     }

@@ -2,16 +2,8 @@
 
 use super::specimen::Specimen;
 use super::{Verdict, agreement, safety, steps, typing};
-use crate::language::abt::{Strategy, Term, Type};
-use crate::language::source::Sources;
-use crate::language::syntax::{self, Scope};
-
-fn term(text: &str) -> Term {
-    let mut sources = Sources::default();
-    let file = sources.add("test.e", text.to_owned());
-    let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
-    program.items[0].term().expect("it is a term").clone()
-}
+use crate::language::abt::{Strategy, Type};
+use crate::language::syntax::tests::term;
 
 /// The law must not fail for the term as it is, and must fail once `plant` has been at it.
 #[track_caller]
@@ -55,7 +47,7 @@ fn a_false_step_is_caught() {
     let astray = |specimen: &mut Specimen| specimen.reduction.states[0].steps[0].1 = term("1 + 2 + 3");
     catches(agreement::same_steps, "1 + 2", astray);
     catches(steps::termination, "1 + 2", astray);
-    catches(agreement::same_outcome, "1 + 2", |specimen| specimen.reduction.states[1].term = term("4"));
+    catches(agreement::same_answer, "1 + 2", |specimen| specimen.reduction.states[1].term = term("4"));
     catches(agreement::cost_counts_steps, "1 + 2", |specimen| specimen.reduction.states[1].distance = 2);
     catches(agreement::equivalence_evaluates, "1 + 2", |specimen| specimen.term = term("4"));
 }

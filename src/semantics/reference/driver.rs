@@ -1,4 +1,4 @@
-//! What surrounds the rules: the loop that applies them, the limits, the cost, and the derivation if one is wanted.
+//! What surrounds the rules: the loop that applies them, the limits, the cost, and the derivation.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -8,13 +8,14 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::heap;
+use super::scribe::Scribe;
 use super::values::{Closure, Environment, Thunk, Value};
-use super::writer::Writer;
 use crate::language::abt::{Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
+use crate::language::source::Span;
 use crate::semantics::common::cost;
-use crate::semantics::common::items::{Cost, Interpreter, Shape, items, run_items};
+use crate::semantics::common::items::{Cost, Interpreter, Outermost, items, run_items};
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
@@ -55,8 +56,8 @@ pub enum Conclusion {
 impl Evaluator {
     pub fn new(Settings { strategy, limits }: Settings, cost: Cost) -> Evaluator {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
-        let (definitions, meter) = (Environment::default(), Meter::new(limits));
-        Evaluator { strategy, definitions, meter, cost, recorder: None }
+        let meter = Meter::new(limits);
+        Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None }
     }
 
     /// e, ℰ ⇒ v
@@ -64,6 +65,7 @@ impl Evaluator {
         self.meter.descend(term.span())?;
         let depth = self.recorder.as_ref().map_or(0, Recorder::depth);
         let (mut term, mut environment) = (term.bare(), environment);
+        // `term` and `environment` are borrowed: at first from the caller, and then from this.
         let mut last_premise;
         loop {
             self.begin(term, environment)?;
@@ -90,8 +92,8 @@ impl Evaluator {
         if let Value::Waiting(thunk) = &value { self.force_thunk(thunk) } else { Ok(value) }
     }
 
-    /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each use, so
-    /// each use adds its cost.
+    /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each
+    /// use, so each use adds its cost.
     fn force_thunk(&mut self, thunk: &RefCell<Thunk>) -> Evaluated<Value> {
         let (value, steps) = match thunk.replace(Thunk::Running) {
             Thunk::Done(value, steps) => (value, steps),
@@ -109,20 +111,11 @@ impl Evaluator {
         Ok(value)
     }
 
-    /// What a primitive may spend on its result.
-    pub(super) fn budget(&mut self, term: &Term) -> Budget<'_> {
-        Budget { meter: &mut self.meter, held: heap::held(), span: term.span() }
-    }
-
     /// Begins the judgement `e, ℰ ⇒`.
     fn begin(&mut self, term: &Term, environment: &Environment) -> Evaluated<()> {
         self.meter.hold(heap::held(), term.span())?;
-        match &mut self.recorder {
-            Some(recorder) => {
-                recorder.begin(Some(Writer::subject(term, environment, recorder.notation)), term.span())
-            }
-            None => Ok(()),
-        }
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        recorder.begin(Some(Scribe::subject(term, environment, recorder.notation)), term.span())
     }
 
     /// Notes the rule of that judgement, and pays for it.
@@ -142,7 +135,7 @@ impl Evaluator {
 
 /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
 fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value) -> Evaluated<()> {
-    let ending = format!(" {ARROW} {}", Writer::result(value, recorder.notation));
+    let ending = format!(" {ARROW} {}", Scribe::result(value, recorder.notation));
     while recorder.depth() > depth {
         recorder.end(Some(ending.clone()))?;
     }
@@ -159,16 +152,18 @@ impl Interpreter for Evaluator {
     }
 
     fn value_of(&mut self, term: &Term) -> Evaluated<Value> {
-        self.cost.iter_mut().for_each(BigUint::set_zero);
+        if let Some(cost) = &mut self.cost {
+            cost.set_zero();
+        }
         self.evaluate(term, &self.definitions.clone())
     }
 
-    fn shape(&mut self, value: &Value) -> Evaluated<Shape<Value>> {
+    fn outermost(&mut self, value: &Value) -> Evaluated<Outermost<Value>> {
         Ok(match self.force(value.clone())? {
-            Value::Short(literal) => Shape::Constant(literal),
-            Value::Long(literal) => Shape::Constant((*literal).clone()),
-            Value::Function(_) => Shape::Function,
-            Value::Data(data) => Shape::Data(data.constructor, data.fields.to_vec()),
+            Value::Short(literal) => Outermost::Constant(literal),
+            Value::Long(literal) => Outermost::Constant((*literal).clone()),
+            Value::Function(_) => Outermost::Function,
+            Value::Data(data) => Outermost::Data(data.constructor, data.fields.to_vec()),
             Value::Waiting(_) => unreachable!("`force` gives a value"),
         })
     }
@@ -177,11 +172,7 @@ impl Interpreter for Evaluator {
         self.cost.clone().unwrap_or_default()
     }
 
-    fn meter(&mut self) -> &mut Meter {
-        &mut self.meter
-    }
-
-    fn held(&self) -> usize {
-        heap::held()
+    fn budget(&mut self, span: Span) -> Budget<'_> {
+        Budget { meter: &mut self.meter, held: heap::held(), span }
     }
 }
