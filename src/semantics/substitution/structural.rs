@@ -6,9 +6,16 @@
 use super::instruction::Instruction;
 use super::rewriter::{Demand, Extension, LARGE, Rewriter};
 use super::step::{ContextFrame, Step};
-use crate::language::abt::{Literal, Term, View};
+use crate::language::abt::{Literal, Strategy, Term, View};
 use crate::semantics::common::names;
 use crate::semantics::common::stop::Evaluated;
+
+/// A search rule: if the argument at `index` steps, so does the term.
+struct Search {
+    rule: &'static str,
+    index: usize,
+    demand: Demand,
+}
 
 impl Rewriter {
     pub fn structural_steps(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Step>> {
@@ -19,7 +26,7 @@ impl Rewriter {
             return Ok(Vec::new());
         }
         let mut steps = self.axioms(annotated, demand)?;
-        for (index, (rule, needed)) in self.searches(term, demand)?.into_iter().enumerate() {
+        for Search { rule, index, demand: needed } in self.searches(term, demand)? {
             for mut step in self.structural_steps(&term.arguments()[index].body, needed)? {
                 step.frames.push(ContextFrame { rule, term: annotated.clone(), index, demand });
                 steps.push(step);
@@ -31,30 +38,46 @@ impl Rewriter {
     /// The steps by rules without premises.
     fn axioms(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Step>> {
         let term = annotated.bare();
-        let mut instructions = Vec::from_iter(self.instruction(term, demand)?);
-        if self.has(Extension::Funny1)
-            && let View::If(condition, _, otherwise) = term.view()
-            && let View::Literal(Literal::Bool(true)) = condition.bare().view()
-        {
-            instructions.push(Instruction::new("E-Funny1", term, otherwise.clone()));
-        }
-        Ok(instructions.into_iter().map(|instruction| Step::at(annotated, demand, instruction)).collect())
+        let funny = match term.view() {
+            View::If(condition, _, otherwise) if self.has(Extension::Funny1) => {
+                let applies = matches!(condition.bare().view(), View::Literal(Literal::Bool(true)));
+                applies.then(|| Instruction::new("E-Funny1", term, otherwise.clone()))
+            }
+            _ => None,
+        };
+        let instructions = self.instruction(term, demand)?.into_iter().chain(funny);
+        Ok(instructions.map(|instruction| Step::at(annotated, demand, instruction)).collect())
     }
 
-    /// A search rule says that if an argument steps, so does the term. These are the ones whose side
-    /// conditions hold, one for each argument from the left, with how much of that argument is needed.
-    fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<(&'static str, Demand)>> {
-        let (operands, needed) = self.operands(term, demand);
+    /// The search rules whose side conditions hold.
+    fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<Search>> {
+        let search = |index: usize, demand| Search { rule: names::of(term).search[index], index, demand };
+        let by_value = self.strategy == Strategy::ByValue;
+        let (arguments, demand) = match term.view() {
+            View::Binary(..) => (term.arguments(), Demand::Head),
+            View::Ap(..) if by_value => (term.arguments(), Demand::Head),
+            View::Construct(_, fields) if self.evaluates_parts(demand) => (fields, demand),
+            View::If(..) if self.has(Extension::Funny2) => {
+                return Ok(vec![search(0, Demand::Head), Search { rule: "E-Funny2", index: 1, demand }]);
+            }
+            View::Unary(..)
+            | View::If(..)
+            | View::Ifz(..)
+            | View::Project(..)
+            | View::Case(..)
+            | View::Ap(..) => {
+                return Ok(vec![search(0, Demand::Head)]);
+            }
+            View::Let(..) if by_value => return Ok(vec![search(0, Demand::Head)]),
+            _ => return Ok(Vec::new()),
+        };
+        // PFPL 10.2b and 10.2c: the first argument may always step, and each other once those before it are values.
         let mut searches = Vec::new();
-        for index in 0..operands {
-            // PFPL 10.2b and 10.2c: an operand may step once those before it are values.
-            if index > 0 && !self.is_value(&term.arguments()[index - 1].body, needed)? {
+        for index in 0..arguments.len() {
+            if index > 0 && !self.is_value(&arguments[index - 1].body, demand)? {
                 break;
             }
-            searches.push((names::of(term).search[index], needed));
-        }
-        if self.has(Extension::Funny2) && matches!(term.view(), View::If(..)) {
-            searches.push(("E-Funny2", demand));
+            searches.push(search(index, demand));
         }
         Ok(searches)
     }
