@@ -82,11 +82,11 @@ fn a_program_that_waits_to_be_linked_is_given_something() {
 fn a_threshold_can_be_lowered_but_not_raised() {
     let clif =
         |threshold: &str| bigstep(&["emit", "clif", "--threshold", threshold, "-e", "input n : num; n; n"]);
-    assert!(clif("compact=0,piece=1").success().contains("piece_0"));
-    assert!(!clif("piece=1").success().contains("piece_0"));
+    assert!(clif("split=0,piece=1").success().contains("main_piece"));
+    assert!(!clif("piece=1").success().contains("main_piece"));
     clif("piece=0").failure(2, &["from 1 to 250"]);
-    clif("compact=9999").failure(2, &["from 0 to 1500"]);
-    clif("compacted=1").failure(2, &["compact=1500"]);
+    clif("split=9999").failure(2, &["from 0 to 1500"]);
+    clif("splits=1").failure(2, &["split=1500"]);
 }
 
 #[test]

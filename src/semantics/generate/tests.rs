@@ -68,6 +68,7 @@ fn many_programs_use_one_definition_at_several_types() {
             _ => false,
         })
     }
-    let programs = (0..200).map(|index| program(4, index, &Recipe::default()));
-    assert!(programs.filter(is_used_at_several_types).count() >= 30);
+    let programs = (0..500).map(|index| program(4, index, &Recipe::default()));
+    let count = programs.filter(is_used_at_several_types).count();
+    assert!(count >= 50, "fewer than one in ten: {count}");
 }

@@ -97,9 +97,11 @@ impl Evaluator {
 
             // If each eᵢ, ℰ ⇒ vᵢ, then C(e₁, …, eₙ), ℰ ⇒ C(v₁, …, vₙ). Here C builds a pair or a list.
             View::Construct(constructor, fields) => {
-                let values = fields.iter().map(|field| self.pass(self.strategy, &field.body, environment));
-                let data = Value::data(constructor, values.collect::<Evaluated<_>>()?);
-                Gives(constructor.row().rules.big_step, data)
+                let mut values = Vec::with_capacity(fields.len());
+                for field in fields {
+                    values.push(self.pass(self.strategy, &field.body, environment)?);
+                }
+                Gives(constructor.row().rules.big_step, Value::data(constructor, values))
             }
 
             // If e, ℰ ⇒ (v₁, v₂), then fst e, ℰ ⇒ v₁ and snd e, ℰ ⇒ v₂.

@@ -32,11 +32,9 @@ pub struct Closure {
 
 pub struct Data {
     pub constructor: Constructor,
-    pub fields: Fields,
+    /// Those of a pair or a list cell need no allocation of their own.
+    pub fields: SmallVec<[Value; 2]>,
 }
-
-/// The fields of a pair or a list cell need no allocation of their own.
-pub type Fields = SmallVec<[Value; 2]>;
 
 pub enum Thunk {
     Delayed(Closure),
@@ -69,7 +67,10 @@ impl Value {
         Value::Function(Shared::new(Closure { term: term.clone(), environment: environment.clone() }))
     }
 
-    pub fn data(constructor: Constructor, fields: Fields) -> Value {
+    /// Inlined, this would take room in every frame of a deep recursion.
+    #[inline(never)]
+    pub fn data(constructor: Constructor, fields: Vec<Value>) -> Value {
+        let fields = SmallVec::from_iter(fields);
         let bytes = if fields.spilled() { size_of_val(&fields[..]) } else { 0 };
         Value::Data(Shared::owning(Data { constructor, fields }, bytes))
     }

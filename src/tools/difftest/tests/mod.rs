@@ -173,6 +173,20 @@ fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
 }
 
 #[test]
+fn nothing_depends_on_the_shapes_of_pairs_and_lists() {
+    for strategy in [ByValue, ByName] {
+        let mut sources = Sources::default();
+        let file = sources.add("trees.abt", include_str!("trees.abt").to_owned());
+        let (program, notation) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
+        let case = Case::checked(program, notation, sources, &[]).expect("it is well typed");
+        let rival = compiler(Options::new(Level::O1, strategy));
+        let (summary, finding) = campaign(&rival, strategy, [Job::Given(Box::new(case))].into_iter());
+        assert_eq!(finding.map(|finding| finding.diagnostic()), None);
+        assert_eq!((summary.programs, summary.inconclusive()), (1, 0));
+    }
+}
+
+#[test]
 fn a_report_has_the_program_both_results_the_pass_and_a_command() {
     let text = "let f x = if x < 2 then \"small\" else \"large\"; f 1; f 2";
     let finding = finding(First(wrong_passes::compare_off_by_one), text);
