@@ -83,7 +83,7 @@ impl Program {
     /// Runs the reference interpreter.
     pub fn evaluate(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
         let (strategy, limits) = (options.strategy, options.limits());
-        self.attempt(semantics::Settings { strategy, limits }.stack_wanted(), || {
+        self.attempt(semantics::RunSettings { strategy, limits }.stack_wanted(), || {
             semantics::reference::run(
                 self.typed().program(),
                 &self.inputs(options)?,

@@ -8,7 +8,7 @@ use std::path::Path;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::Terminal;
+use super::terminal::Terminal;
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
@@ -39,7 +39,7 @@ pub struct ProgramArguments {
 }
 
 /// A program that has been read and linked.
-pub struct Loaded {
+pub struct LoadedProgram {
     pub program: Program,
     pub print_as: Notation,
     /// The `x=VALUE` arguments.
@@ -47,12 +47,12 @@ pub struct Loaded {
 }
 
 impl ProgramArguments {
-    pub fn load(&self, terminal: &mut Terminal) -> Result<Loaded, Diagnostic> {
+    pub fn load(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
         self.load_in(Scope::closed(), &mut terminal.sources)
     }
 
     /// Like `load`, but a name without a binder is a free variable.
-    pub fn load_open(&self, terminal: &mut Terminal) -> Result<Loaded, Diagnostic> {
+    pub fn load_open(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
         self.load_in(Scope::open(), &mut terminal.sources)
     }
 
@@ -69,12 +69,12 @@ impl ProgramArguments {
         }
     }
 
-    fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
+    fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<LoadedProgram, Diagnostic> {
         let file = self.source(sources)?;
         let (program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
         let print_as = self.print_as.unwrap_or(notation);
         let program = link(&program, &self.libraries(sources)?, print_as)?;
-        Ok(Loaded { program, print_as, assignments: self.assignments()? })
+        Ok(LoadedProgram { program, print_as, assignments: self.assignments()? })
     }
 
     /// The programs that `--link` names.

@@ -1,7 +1,7 @@
 //! `bigstep check`: a program goes in, and the type of each of its expressions comes out.
 
-use super::Terminal;
 use super::arguments::ProgramArguments;
+use super::terminal::Terminal;
 use crate::language::abt::Item;
 use crate::language::source::Diagnostic;
 use crate::language::statics;

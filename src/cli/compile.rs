@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{LimitArguments, Loaded, ProgramArguments};
+use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
+use super::emit;
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::{Terminal, emit};
+use super::terminal::Terminal;
 use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
 use crate::language::source::{Diagnostic, Status};
@@ -97,7 +98,7 @@ impl Run {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let (options, limits) = (self.compiler.options(), self.limits.get());
         if self.verify {
-            let Loaded { program, print_as, assignments } = self.program.load(terminal)?;
+            let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
             let typed = statics::check(program, print_as)?;
             let inputs = inputs::bind(typed.program(), &assignments)?;
             return difftest::verify(&typed, &inputs, &options, limits, &mut terminal.output);
@@ -117,7 +118,7 @@ impl Run {
 impl Build {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let (target, mut stopwatch) = (self.target.get()?, Stopwatch::start());
-        let Loaded { program, print_as, assignments } = self.program.load(terminal)?;
+        let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
         stopwatch.lap("read");
         let typed = statics::check(program, print_as)?;
         stopwatch.lap("check");

@@ -2,9 +2,9 @@
 
 use clap::{Args, ValueEnum};
 
-use super::Terminal;
 use super::arguments::ProgramArguments;
 use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
+use super::terminal::Terminal;
 use crate::compiler::anf::Line;
 use crate::compiler::pipeline::{self, Dump, Ir};
 use crate::language::source::{Diagnostic, Status};
@@ -13,7 +13,7 @@ use crate::language::syntax;
 
 #[derive(Args)]
 pub struct Emit {
-    stage: Stage,
+    stage: EmitStage,
     #[command(flatten)]
     program: ProgramArguments,
     /// With `opt` or `rc`: the program as this pass first changed it
@@ -29,7 +29,7 @@ pub struct Emit {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Stage {
+enum EmitStage {
     /// The lexer's tokens
     Tokens,
     /// The syntax tree
@@ -52,16 +52,16 @@ enum Stage {
 
 impl Emit {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        if self.after.is_some() && !matches!(self.stage, Stage::Opt | Stage::Rc) {
+        if self.after.is_some() && !matches!(self.stage, EmitStage::Opt | EmitStage::Rc) {
             return Err(Diagnostic::new(Status::Usage, "`--after` goes with `emit opt` or `emit rc`"));
         }
         let lines = match self.stage {
-            Stage::Tokens | Stage::Ast => {
+            EmitStage::Tokens | EmitStage::Ast => {
                 let file = self.program.source(&mut terminal.sources)?;
-                let outline = if self.stage == Stage::Tokens { syntax::tokens } else { syntax::tree };
+                let outline = if self.stage == EmitStage::Tokens { syntax::tokens } else { syntax::tree };
                 outline(&terminal.sources, file, self.program.notation)?
             }
-            Stage::Abt => {
+            EmitStage::Abt => {
                 let loaded = self.program.load(terminal)?;
                 let text = syntax::print_program(&loaded.program, loaded.print_as, terminal.output.width());
                 return terminal.output.line(text.trim_end());
@@ -80,12 +80,12 @@ impl Emit {
         options.passes.speculate &= !self.general;
         let wanted = match self.stage {
             _ if let Some(pass) = &self.after => return after(pass, typed, &options),
-            Stage::Tokens | Stage::Ast | Stage::Abt | Stage::Anf => Dump::Lowered,
-            Stage::Closed => Dump::Closed,
-            Stage::Opt => Dump::Optimised,
-            Stage::Rc => Dump::Counted,
-            Stage::Clif => Dump::Clif,
-            Stage::Asm => Dump::Assembly,
+            EmitStage::Tokens | EmitStage::Ast | EmitStage::Abt | EmitStage::Anf => Dump::Lowered,
+            EmitStage::Closed => Dump::Closed,
+            EmitStage::Opt => Dump::Optimised,
+            EmitStage::Rc => Dump::Counted,
+            EmitStage::Clif => Dump::Clif,
+            EmitStage::Asm => Dump::Assembly,
         };
         pipeline::dump(wanted, typed, &options, &target)
     }

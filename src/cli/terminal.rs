@@ -8,16 +8,16 @@ use crate::language::source::{Colour, Diagnostic, Sources, Status};
 #[derive(Default)]
 pub struct Terminal {
     pub sources: Sources,
-    pub output: Output,
+    pub output: StandardOutput,
 }
 
 /// Standard output. It remembers why a write failed, so a command need only stop.
 #[derive(Default)]
-pub struct Output {
+pub struct StandardOutput {
     pub failure: Option<io::Error>,
 }
 
-impl Write for Output {
+impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         io::stdout().write_all(bytes).map(|()| bytes.len()).map_err(|error| self.remember(error))
     }
@@ -27,7 +27,7 @@ impl Write for Output {
     }
 }
 
-impl Output {
+impl StandardOutput {
     fn remember(&mut self, error: io::Error) -> io::Error {
         self.failure.insert(error).kind().into()
     }

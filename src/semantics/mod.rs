@@ -16,10 +16,10 @@ pub mod generate;
 pub mod laws;
 
 pub use common::items::Cost;
-pub use common::settings::Settings;
+pub use common::settings::RunSettings;
 pub use common::stop::{Stop, is_wrong};
 pub use run::{Semantics, run};
 pub use substitution::equivalence::normal_form;
 pub use substitution::rewriter::{Demand, Extension, Rewriter};
-pub use substitution::step::Step;
+pub use substitution::step::Transition;
 pub use substitution::stepper::Stepping;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::common::items::{Cost, items, run_items};
-use super::common::settings::Settings;
+use super::common::settings::RunSettings;
 use super::common::stop::Stop;
 use super::reference;
 use super::substitution::evaluation;
@@ -23,7 +23,7 @@ pub fn run(
     program: &Program,
     inputs: &Inputs,
     semantics: Semantics,
-    settings: Settings,
+    settings: RunSettings,
     cost: Cost,
     output: &mut dyn Write,
 ) -> Result<(), Stop> {

@@ -1,8 +1,8 @@
 //! `bigstep derive`: a program goes in, and a derivation tree for each of its items comes out.
 
-use super::evaluation::{DEFAULT_FUEL, Evaluation};
-use crate::cli::Terminal;
-use crate::cli::arguments::{Loaded, ProgramArguments};
+use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
+use crate::cli::arguments::{LoadedProgram, ProgramArguments};
+use crate::cli::terminal::Terminal;
 use crate::cli::terminal::print;
 use crate::language::derivation::{Derivation, latex, svg, text};
 use crate::language::source::Diagnostic;
@@ -17,18 +17,18 @@ use crate::semantics::report::derive::{Judgement, derive};
   bigstep derive cost --format latex -e 'let x be 1 + 2 in x * x' > tree.tex")]
 pub struct Arguments {
     /// What to derive
-    judgement: Choice,
+    judgement: JudgementChoice,
     #[command(flatten)]
     program: ProgramArguments,
     /// What to write
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: DerivationFormat,
     #[command(flatten)]
-    evaluation: Evaluation,
+    evaluation: EvaluationArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
+enum JudgementChoice {
     /// Γ ⊢ e : τ
     Typing,
     /// e → e′, for the first step
@@ -42,7 +42,7 @@ enum Choice {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum DerivationFormat {
     Text,
     Latex,
     Svg,
@@ -60,24 +60,26 @@ impl Arguments {
         }
         let width = terminal.output.width();
         let rendered = match self.format {
-            Format::Text => trees.iter().map(|tree| text::render(tree, width)).collect::<Vec<_>>().join("\n"),
-            Format::Latex => latex::render(&trees),
-            Format::Svg => svg::render(&trees),
-            Format::Json => trees.iter().map(|tree| tree.json() + "\n").collect(),
+            DerivationFormat::Text => {
+                trees.iter().map(|tree| text::render(tree, width)).collect::<Vec<_>>().join("\n")
+            }
+            DerivationFormat::Latex => latex::render(&trees),
+            DerivationFormat::Svg => svg::render(&trees),
+            DerivationFormat::Json => trees.iter().map(|tree| tree.json() + "\n").collect(),
         };
         print(terminal, &rendered)?;
         failure.map_or(Ok(()), Err)
     }
 
     /// The trees as far as they go, and why they go no further.
-    fn trees(&self, loaded: &Loaded) -> Result<(Vec<Derivation>, Option<Diagnostic>), Diagnostic> {
-        let Loaded { program, print_as, .. } = loaded;
+    fn trees(&self, loaded: &LoadedProgram) -> Result<(Vec<Derivation>, Option<Diagnostic>), Diagnostic> {
+        let LoadedProgram { program, print_as, .. } = loaded;
         let judgement = match self.judgement {
-            Choice::Typing => return Ok(statics::derive(program, *print_as)),
-            Choice::Step => Judgement::Step,
-            Choice::Evaluation => Judgement::Evaluation,
-            Choice::Environment => Judgement::Environment,
-            Choice::Cost => Judgement::Cost,
+            JudgementChoice::Typing => return Ok(statics::derive(program, *print_as)),
+            JudgementChoice::Step => Judgement::Step,
+            JudgementChoice::Evaluation => Judgement::Evaluation,
+            JudgementChoice::Environment => Judgement::Environment,
+            JudgementChoice::Cost => Judgement::Cost,
         };
         let inputs = self.evaluation.admit(loaded)?;
         let work = |settings| derive(program, &inputs, judgement, settings, *print_as);

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::evaluation::{DEFAULT_FUEL, Evaluation};
-use crate::cli::Terminal;
+use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::load_file;
+use crate::cli::terminal::Terminal;
 use crate::language::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type, Variable};
 use crate::language::abt::{alpha_equivalent, free_variables};
 use crate::language::source::{Diagnostic, Sources, Span, Status};
@@ -40,14 +40,14 @@ pub struct Arguments {
     #[arg(long, value_name = "NOTATION")]
     print_as: Option<Notation>,
     #[command(flatten)]
-    evaluation: Evaluation,
+    evaluation: EvaluationArguments,
 }
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let [(left, notation), (right, _)] = self.read(&mut terminal.sources)?;
         let notation = self.print_as.unwrap_or(notation);
-        let mut context = Context::default();
+        let mut context = SharedContext::default();
         let terms = [context.term_of(left)?, context.term_of(right)?];
         if self.alpha {
             let same = alpha_equivalent(&terms[0], &terms[1]);
@@ -114,12 +114,12 @@ fn verdict(terminal: &mut Terminal, relation: &str, difference: Option<&str>) ->
 
 /// Γ, which the two terms share: their free variables and inputs, by name.
 #[derive(Default)]
-struct Context {
+struct SharedContext {
     by_name: FxHashMap<String, Variable>,
     types: FxHashMap<Variable, Type>,
 }
 
-impl Context {
+impl SharedContext {
     /// A program's one expression, under a `let` for each definition before it.
     fn term_of(&mut self, program: Program) -> Result<Term, Diagnostic> {
         let expressions = program.items.iter().filter(|item| item.variable().is_none()).count();

@@ -1,8 +1,8 @@
 //! `bigstep eval`: a program goes in, and its output by one of the dynamics comes out.
 
-use super::evaluation::Evaluation;
-use crate::cli::Terminal;
+use super::evaluation::EvaluationArguments;
 use crate::cli::arguments::ProgramArguments;
+use crate::cli::terminal::Terminal;
 use crate::language::source::Diagnostic;
 use crate::semantics::{self, Cost, Semantics, Stepping};
 
@@ -16,16 +16,16 @@ pub struct Arguments {
     program: ProgramArguments,
     /// The rules to run it by. All give the same output
     #[arg(long, default_value = "environment")]
-    semantics: Choice,
+    semantics: SemanticsChoice,
     /// Follow each value with the number of steps that it took
     #[arg(long)]
     cost: bool,
     #[command(flatten)]
-    evaluation: Evaluation,
+    evaluation: EvaluationArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
+enum SemanticsChoice {
     /// Big steps with environments and closures: the reference, and the fastest
     Environment,
     /// Big steps with substitution
@@ -41,10 +41,10 @@ impl Arguments {
         let loaded = self.program.load(terminal)?;
         let inputs = self.evaluation.admit(&loaded)?;
         let semantics = match self.semantics {
-            Choice::Environment => Semantics::Environment,
-            Choice::Evaluation => Semantics::Evaluation,
-            Choice::Structural => Semantics::Steps(Stepping::Structural),
-            Choice::Contextual => Semantics::Steps(Stepping::Contextual),
+            SemanticsChoice::Environment => Semantics::Environment,
+            SemanticsChoice::Evaluation => Semantics::Evaluation,
+            SemanticsChoice::Structural => Semantics::Steps(Stepping::Structural),
+            SemanticsChoice::Contextual => Semantics::Steps(Stepping::Contextual),
         };
         let cost = if self.cost { Cost::Shown } else { Cost::Hidden };
         self.evaluation.with_settings(None, |settings| {

@@ -1,18 +1,18 @@
 //! The flags that say how the books' commands evaluate a program.
 
-use crate::cli::arguments::{LimitArguments, Loaded, StrategyArgument};
+use crate::cli::arguments::{LimitArguments, LoadedProgram, StrategyArgument};
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
 use crate::language::{stack, statics};
-use crate::semantics::Settings;
+use crate::semantics::RunSettings;
 
 /// The fuel of the commands that are for small examples, and should end whatever they are given.
 pub const DEFAULT_FUEL: u64 = 100_000;
 
 /// How a program is evaluated.
 #[derive(clap::Args)]
-pub struct Evaluation {
+pub struct EvaluationArguments {
     #[command(flatten)]
     pub strategy: StrategyArgument,
     /// Do not check types first, so that a term may get stuck
@@ -25,9 +25,9 @@ pub struct Evaluation {
     limits: LimitArguments,
 }
 
-impl Evaluation {
+impl EvaluationArguments {
     /// Checks the program's types, unless that is declined, and gives its inputs their values.
-    pub fn admit(&self, loaded: &Loaded) -> Result<Inputs, Diagnostic> {
+    pub fn admit(&self, loaded: &LoadedProgram) -> Result<Inputs, Diagnostic> {
         if !self.untyped {
             statics::check(loaded.program.clone(), loaded.print_as)?;
         }
@@ -38,10 +38,10 @@ impl Evaluation {
     pub fn with_settings<T: Send>(
         &self,
         default_fuel: Option<u64>,
-        work: impl FnOnce(Settings) -> T + Send,
+        work: impl FnOnce(RunSettings) -> T + Send,
     ) -> T {
         let limits = Limits { fuel: self.fuel.or(default_fuel), ..self.limits.get() };
-        let settings = Settings { strategy: self.strategy.get(), limits };
+        let settings = RunSettings { strategy: self.strategy.get(), limits };
         stack::with_room(settings.stack_wanted(), || work(settings))
     }
 }

@@ -2,13 +2,13 @@
 
 use clap::builder::RangedU64ValueParser;
 
-use crate::cli::Terminal;
+use crate::cli::terminal::Terminal;
 use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
 use crate::semantics::Extension;
 use crate::semantics::laws::sets::DEEPEST_LISTED;
-use crate::semantics::laws::{self, Counterexample, Finding, Population};
+use crate::semantics::laws::{self, Counterexample, LawReport, Population};
 
 /// The terms of this size number over a million.
 const LARGEST_SIZE: u64 = 5;
@@ -55,9 +55,9 @@ impl Arguments {
             Rule::Funny1 => Extension::Funny1,
             Rule::Funny2 => Extension::Funny2,
         });
-        let findings = laws::check(&Population { depth, size, random, seed }, rule);
-        let width = findings.iter().map(|finding| finding.law.name.chars().count()).max().unwrap_or(0);
-        for Finding { law, tested, undecided, counterexample } in &findings {
+        let reports = laws::check(&Population { depth, size, random, seed }, rule);
+        let width = reports.iter().map(|report| report.law.name.chars().count()).max().unwrap_or(0);
+        for LawReport { law, tested, undecided, counterexample } in &reports {
             let verdict = match (counterexample, tested) {
                 (Some(_), _) => "FAILS",
                 (None, 0) => "untried",
@@ -77,11 +77,11 @@ impl Arguments {
                 ))?;
             }
         }
-        match findings.iter().filter(|finding| finding.counterexample.is_some()).count() {
+        match reports.iter().filter(|report| report.counterexample.is_some()).count() {
             0 => Ok(()),
             fallen => Err(Diagnostic::new(
                 Status::Difference,
-                format!("{fallen} of the {} laws do not hold", findings.len()),
+                format!("{fallen} of the {} laws do not hold", reports.len()),
             )),
         }
     }

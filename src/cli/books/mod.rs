@@ -8,7 +8,7 @@ mod laws;
 mod terms;
 mod trace;
 
-use super::Terminal;
+use super::terminal::Terminal;
 use crate::language::source::Diagnostic;
 
 #[derive(clap::Subcommand)]

@@ -1,7 +1,7 @@
 //! `bigstep measure` and `bigstep enumerate`: TAPL's functions on terms, and its sets of them.
 
-use crate::cli::Terminal;
 use crate::cli::arguments::ProgramArguments;
+use crate::cli::terminal::Terminal;
 use crate::cli::terminal::print;
 use crate::language::abt::{Variable, free_variables};
 use crate::language::source::{Diagnostic, Status};

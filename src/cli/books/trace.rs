@@ -1,11 +1,11 @@
 //! `bigstep trace`: a program goes in, and its steps come out.
 
-use super::evaluation::{DEFAULT_FUEL, Evaluation};
-use crate::cli::Terminal;
+use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::ProgramArguments;
+use crate::cli::terminal::Terminal;
 use crate::cli::terminal::print;
 use crate::language::source::Diagnostic;
-use crate::semantics::report::trace::{Options, traces};
+use crate::semantics::report::trace::{TraceOptions, traces};
 use crate::semantics::report::transcript::Style;
 use crate::semantics::{Extension, Stepping};
 
@@ -26,9 +26,9 @@ pub struct Arguments {
     wrong: bool,
     /// What to write
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: TraceFormat,
     #[command(flatten)]
-    evaluation: Evaluation,
+    evaluation: EvaluationArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -40,7 +40,7 @@ enum Choice {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum TraceFormat {
     Text,
     Latex,
     Json,
@@ -57,12 +57,15 @@ impl Arguments {
         let extension = self.wrong.then_some(Extension::Wrong);
         let style = Style { notation: loaded.print_as, stepping };
         self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
-            let (traces, cut) =
-                traces(&loaded.program, &inputs, Options { stepping, extension, ..Options::new(settings) });
+            let (traces, cut) = traces(
+                &loaded.program,
+                &inputs,
+                TraceOptions { stepping, extension, ..TraceOptions::new(settings) },
+            );
             let text = match self.format {
-                Format::Text => style.text(&traces, terminal.output.width()),
-                Format::Latex => style.latex(&traces),
-                Format::Json => traces.iter().map(|trace| style.json(trace) + "\n").collect(),
+                TraceFormat::Text => style.text(&traces, terminal.output.width()),
+                TraceFormat::Latex => style.latex(&traces),
+                TraceFormat::Json => traces.iter().map(|trace| style.json(trace) + "\n").collect(),
             };
             print(terminal, &text)?;
             cut.map_or(Ok(()), |cut| Err(cut.diagnostic(&settings.limits, loaded.print_as)))

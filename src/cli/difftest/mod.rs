@@ -13,9 +13,9 @@ use clap::{ArgGroup, Args, ValueEnum, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::given::Given;
-use super::Terminal;
 use super::arguments::{LimitArguments, StrategyArgument};
 use super::compiler_flags::TuningArguments;
+use super::terminal::Terminal;
 use crate::compiler::pipeline::{Level, Options};
 use crate::language::abt::Strategy;
 use crate::language::limits::Limits;

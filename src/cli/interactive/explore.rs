@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::cli::Terminal;
 use crate::cli::arguments::{LimitArguments, ProgramArguments};
 use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::files::{self, Mode};
+use crate::cli::terminal::Terminal;
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
 use crate::tools::explore::{Explored, Subject, explore};

@@ -10,7 +10,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
 
-use crate::cli::Terminal;
+use crate::cli::terminal::Terminal;
 use crate::language::limits::{self, SOURCE_SIZE};
 use crate::language::source::{Diagnostic, Status};
 use crate::tools::prompt;
@@ -18,14 +18,14 @@ use crate::tools::prompt;
 /// The entries that the history keeps.
 const HISTORY: usize = 1000;
 
-pub enum Input {
+pub enum Reading {
     Line(String),
     /// Ctrl-C, or a line that is not text: the unfinished entry is given up.
     Cancelled,
     End,
 }
 
-pub fn read_piped(terminal: &Terminal) -> Result<Input, Diagnostic> {
+pub fn read_piped(terminal: &Terminal) -> Result<Reading, Diagnostic> {
     let mut bytes = Vec::new();
     let read = io::stdin().lock().take(SOURCE_SIZE as u64 + 1).read_until(b'\n', &mut bytes);
     let length = read.map_err(cannot_read)?;
@@ -37,9 +37,9 @@ pub fn read_piped(terminal: &Terminal) -> Result<Input, Diagnostic> {
         ));
     }
     Ok(match String::from_utf8(bytes) {
-        Ok(_) if length == 0 => Input::End,
+        Ok(_) if length == 0 => Reading::End,
         Ok(line) => {
-            Input::Line(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
+            Reading::Line(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
         }
         Err(_) => not_text(terminal),
     })
@@ -64,9 +64,14 @@ impl Editor {
     }
 
     /// Gives one line, however many the user entered at once. Tab completes the `names`.
-    pub fn read(&mut self, sign: &str, names: Vec<String>, terminal: &Terminal) -> Result<Input, Diagnostic> {
+    pub fn read(
+        &mut self,
+        sign: &str,
+        names: Vec<String>,
+        terminal: &Terminal,
+    ) -> Result<Reading, Diagnostic> {
         if let Some(line) = self.waiting.pop_front() {
-            return Ok(Input::Line(line));
+            return Ok(Reading::Line(line));
         }
         self.editor.set_helper(Some(Completion { names }));
         match self.editor.readline(sign) {
@@ -74,10 +79,10 @@ impl Editor {
                 let mut lines = text.split('\n').map(str::to_owned);
                 let first = lines.next().unwrap_or_default();
                 self.waiting.extend(lines);
-                Ok(Input::Line(first))
+                Ok(Reading::Line(first))
             }
-            Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
-            Err(ReadlineError::Eof) => Ok(Input::End),
+            Err(ReadlineError::Interrupted) => Ok(Reading::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Reading::End),
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => Ok(not_text(terminal)),
             Err(error) => Err(cannot_read(error)),
         }
@@ -116,9 +121,9 @@ impl Completer for Completion {
     }
 }
 
-fn not_text(terminal: &Terminal) -> Input {
+fn not_text(terminal: &Terminal) -> Reading {
     terminal.report(&Diagnostic::new(Status::Rejected, "a line is not UTF-8, so its entry is skipped"));
-    Input::Cancelled
+    Reading::Cancelled
 }
 
 fn cannot_read(error: impl std::fmt::Display) -> Diagnostic {

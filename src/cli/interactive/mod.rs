@@ -4,7 +4,7 @@ mod explore;
 mod input;
 mod repl;
 
-use super::Terminal;
+use super::terminal::Terminal;
 use crate::language::source::Diagnostic;
 
 #[derive(clap::Subcommand)]

@@ -2,15 +2,15 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::input::{Editor, Input, read_piped};
-use crate::cli::Terminal;
+use super::input::{Editor, Reading, read_piped};
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
+use crate::cli::terminal::Terminal;
 use crate::cli::terminal::cannot_write;
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::Notation;
-use crate::tools::prompt::{self, Next, Pending, Prompt};
+use crate::tools::prompt::{self, Next, Prompt, UnfinishedEntry};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -42,7 +42,7 @@ impl Arguments {
             let version = env!("CARGO_PKG_VERSION");
             terminal.output.line(format!("bigstep {version}. Enter a term, or :help. Ctrl-D leaves."))?;
         }
-        let mut pending = Pending::default();
+        let mut pending = UnfinishedEntry::default();
         loop {
             let input = match &mut editor {
                 Some(editor) => {
@@ -51,10 +51,10 @@ impl Arguments {
                 None => read_piped(terminal)?,
             };
             let entries = match &input {
-                Input::Line(line) => pending.add(line, prompt.notation()),
-                Input::End => Vec::from_iter(pending.take()),
-                Input::Cancelled => {
-                    pending = Pending::default();
+                Reading::Line(line) => pending.add(line, prompt.notation()),
+                Reading::End => Vec::from_iter(pending.take()),
+                Reading::Cancelled => {
+                    pending = UnfinishedEntry::default();
                     continue;
                 }
             };
@@ -64,7 +64,7 @@ impl Arguments {
                     return Ok(());
                 }
             }
-            if let Input::End = input {
+            if let Reading::End = input {
                 return Ok(());
             }
         }

@@ -4,12 +4,12 @@ use crate::language::abt::Strategy;
 use crate::language::limits::Limits;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
+pub struct RunSettings {
     pub strategy: Strategy,
     pub limits: Limits,
 }
 
-impl Settings {
+impl RunSettings {
     /// The stack on which a run can use all that its limit allows: see `stack::with_room`. It is a quarter
     /// more, because the meter keeps a part back.
     pub fn stack_wanted(&self) -> usize {

@@ -3,7 +3,7 @@
 use crate::language::abt::{Program, Term};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
-use crate::semantics::{self, Cost, Semantics, Settings, Stepping, Stop};
+use crate::semantics::{self, Cost, RunSettings, Semantics, Stepping, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -16,7 +16,7 @@ pub enum Answer {
 pub type Answers = Vec<(&'static str, Answer)>;
 
 /// `None` if one of them reaches a limit.
-pub fn answers(term: &Term, settings: Settings) -> Option<Answers> {
+pub fn answers(term: &Term, settings: RunSettings) -> Option<Answers> {
     let all = [
         ("environment", Semantics::Environment),
         ("evaluation", Semantics::Evaluation),
@@ -27,7 +27,7 @@ pub fn answers(term: &Term, settings: Settings) -> Option<Answers> {
 }
 
 impl Answer {
-    pub fn of(term: &Term, semantics: Semantics, settings: Settings) -> Option<Answer> {
+    pub fn of(term: &Term, semantics: Semantics, settings: RunSettings) -> Option<Answer> {
         let program = Program::from(term.clone());
         let mut output = Vec::new();
         match semantics::run(&program, &Inputs(Vec::new()), semantics, settings, Cost::Shown, &mut output) {

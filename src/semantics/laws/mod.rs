@@ -59,7 +59,7 @@ static LAWS: [Law; 19] = [
     law("a typed term never goes wrong", "PFPL 12.6", safety::typed_is_not_wrong),
 ];
 
-pub struct Finding {
+pub struct LawReport {
     pub law: &'static Law,
     /// The terms that met the hypothesis, and were decided.
     pub tested: u64,
@@ -76,40 +76,40 @@ pub struct Counterexample {
 }
 
 /// Checks every law on every term, with `rule` added to the structural dynamics.
-pub fn check(population: &Population, rule: Option<Extension>) -> Vec<Finding> {
+pub fn check(population: &Population, rule: Option<Extension>) -> Vec<LawReport> {
     let threads = thread::available_parallelism().map_or(1, usize::from);
     let listed = population.listed();
     let share = |first: usize| {
-        let mut findings = Finding::blank();
+        let mut reports = LawReport::blank();
         for index in (first..listed.len().saturating_add(population.random)).step_by(threads) {
             let random = || population.random_term(index - listed.len());
             let (term, strategy) = listed.get(index).cloned().unwrap_or_else(random);
             let specimen = Specimen::new(term, strategy, rule);
-            findings.iter_mut().for_each(|finding| finding.examine(&specimen, index));
+            reports.iter_mut().for_each(|report| report.examine(&specimen, index));
         }
-        findings
+        reports
     };
     thread::scope(|scope| {
         // This thread takes a share too, and those of any threads that the system refuses.
         let spawn =
             |first| thread::Builder::new().spawn_scoped(scope, move || stack::with_room(0, || share(first)));
         let workers: Vec<_> = (1..threads).map(|first| (first, spawn(first))).collect();
-        let mut findings = share(0);
+        let mut reports = share(0);
         for (first, worker) in workers {
             let more = match worker {
                 Ok(worker) => worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
                 Err(_) => share(first),
             };
-            findings.iter_mut().zip(more).for_each(|(finding, more)| finding.merge(more));
+            reports.iter_mut().zip(more).for_each(|(report, more)| report.merge(more));
         }
-        findings.iter_mut().for_each(|finding| finding.shrink(rule));
-        findings
+        reports.iter_mut().for_each(|report| report.shrink(rule));
+        reports
     })
 }
 
-impl Finding {
-    fn blank() -> Vec<Finding> {
-        LAWS.iter().map(|law| Finding { law, tested: 0, undecided: 0, counterexample: None }).collect()
+impl LawReport {
+    fn blank() -> Vec<LawReport> {
+        LAWS.iter().map(|law| LawReport { law, tested: 0, undecided: 0, counterexample: None }).collect()
     }
 
     fn examine(&mut self, specimen: &Specimen, index: usize) {
@@ -125,7 +125,7 @@ impl Finding {
         }
     }
 
-    fn merge(&mut self, other: Finding) {
+    fn merge(&mut self, other: LawReport) {
         self.tested += other.tested;
         self.undecided += other.undecided;
         self.keep_smaller(other.counterexample);

@@ -2,7 +2,7 @@
 //! that is one sequence; with a funny rule it is a tree.
 
 use crate::language::abt::{Term, View};
-use crate::semantics::{Demand, Extension, Rewriter, Settings, Step, is_wrong};
+use crate::semantics::{Demand, Extension, Rewriter, RunSettings, Transition, is_wrong};
 
 /// The steps for which one term is followed.
 pub const FUEL: usize = 500;
@@ -24,11 +24,11 @@ pub struct State {
     pub distance: usize,
     pub is_value: bool,
     /// Each derivable step, and its result.
-    pub steps: Vec<(Step, Term)>,
+    pub steps: Vec<(Transition, Term)>,
 }
 
 impl Reduction {
-    pub fn of(term: &Term, settings: Settings, rules: impl IntoIterator<Item = Extension>) -> Reduction {
+    pub fn of(term: &Term, settings: RunSettings, rules: impl IntoIterator<Item = Extension>) -> Reduction {
         let mut rewriter = Rewriter::new(settings, rules);
         let mut states: Vec<State> = Vec::new();
         let mut pending = vec![(term.clone(), None)];
@@ -41,7 +41,7 @@ impl Reduction {
             else {
                 return Reduction { states, complete: false };
             };
-            let results: Vec<Term> = steps.iter().map(Step::result).collect();
+            let results: Vec<Term> = steps.iter().map(Transition::result).collect();
             pending.extend(results.iter().rev().map(|result| (result.clone(), Some(states.len()))));
             let distance = parent.map_or(0, |parent: usize| states[parent].distance + 1);
             let steps = steps.into_iter().zip(results).collect();

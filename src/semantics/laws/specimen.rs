@@ -10,7 +10,7 @@ use super::{measure, sets};
 use crate::language::abt::{Form, Operator, Strategy, Term, Type, free_variables};
 use crate::language::limits::Limits;
 use crate::language::statics;
-use crate::semantics::{Extension, Settings};
+use crate::semantics::{Extension, RunSettings};
 
 /// Little memory, so that a term which doubles a string at each step is soon given up.
 const MEMORY: usize = 64 << 20;
@@ -36,7 +36,7 @@ impl Specimen {
         Specimen { term, strategy, typed, reduction, rule, with_wrong, answers, splits }
     }
 
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self) -> RunSettings {
         settings(self.strategy)
     }
 
@@ -79,6 +79,6 @@ impl Specimen {
     }
 }
 
-fn settings(strategy: Strategy) -> Settings {
-    Settings { strategy, limits: Limits { fuel: Some(FUEL as u64), memory: MEMORY, ..Limits::default() } }
+fn settings(strategy: Strategy) -> RunSettings {
+    RunSettings { strategy, limits: Limits { fuel: Some(FUEL as u64), memory: MEMORY, ..Limits::default() } }
 }

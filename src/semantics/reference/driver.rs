@@ -19,7 +19,7 @@ use crate::semantics::common::items::{Cost, Interpreter, Outermost, items, run_i
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 
 pub const ARROW: &str = "⇒";
@@ -32,7 +32,7 @@ pub fn run(
     limits: Limits,
     output: &mut dyn Write,
 ) -> Result<(), Stop> {
-    let evaluator = Evaluator::new(Settings { strategy, limits }, Cost::Hidden);
+    let evaluator = Evaluator::new(RunSettings { strategy, limits }, Cost::Hidden);
     run_items(evaluator, items(program, inputs, strategy), Cost::Hidden, output).map_err(|stop| *stop)
 }
 
@@ -54,7 +54,7 @@ pub enum Conclusion {
 }
 
 impl Evaluator {
-    pub fn new(Settings { strategy, limits }: Settings, cost: Cost) -> Evaluator {
+    pub fn new(RunSettings { strategy, limits }: RunSettings, cost: Cost) -> Evaluator {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
         let meter = Meter::new(limits);
         Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None }

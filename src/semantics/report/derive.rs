@@ -7,13 +7,13 @@ use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Cost, Interpreter, Role, items, run_item};
 use crate::semantics::common::recorder::Recorder;
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, length_within, print_within};
 use crate::semantics::reference;
 use crate::semantics::substitution::evaluation;
 use crate::semantics::substitution::instruction::is_error;
 use crate::semantics::substitution::rewriter::Demand;
-use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub fn derive(
     program: &Program,
     inputs: &Inputs,
     judgement: Judgement,
-    settings: Settings,
+    settings: RunSettings,
     notation: Notation,
 ) -> (Vec<Derivation>, Option<Diagnostic>) {
     let items = items(program, inputs, settings.strategy);
@@ -55,14 +55,14 @@ pub fn derive(
 }
 
 /// The derivation of a step from `term`, unless it is too large.
-pub fn step(term: &Term, step: &Step, notation: Notation) -> Option<Derivation> {
+pub fn step(term: &Term, step: &Transition, notation: Notation) -> Option<Derivation> {
     let judgements = step.frames.len() + 1;
     let fits = |term| length_within(term, MOST_BYTES / judgements).is_some();
     (judgements <= MOST_JUDGEMENTS && fits(term) && fits(&step.result())).then(|| step.derivation(notation))
 }
 
 struct Deriver {
-    settings: Settings,
+    settings: RunSettings,
     notation: Notation,
     trees: Vec<Derivation>,
 }

@@ -6,28 +6,28 @@ use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Role, items};
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Stop, length_within};
 use crate::semantics::substitution::rewriter::{Demand, Extension};
-use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
 /// The nodes and characters in all the terms of a program's traces, unless the caller says otherwise.
 pub const MOST_TEXT: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
-    pub settings: Settings,
+pub struct TraceOptions {
+    pub settings: RunSettings,
     pub stepping: Stepping,
     pub extension: Option<Extension>,
     /// The traces are cut when their terms have this many nodes and characters in all.
     pub most_text: usize,
 }
 
-impl Options {
+impl TraceOptions {
     /// By the structural dynamics, with the books' rules only.
-    pub fn new(settings: Settings) -> Options {
-        Options { settings, stepping: Stepping::Structural, extension: None, most_text: MOST_TEXT }
+    pub fn new(settings: RunSettings) -> TraceOptions {
+        TraceOptions { settings, stepping: Stepping::Structural, extension: None, most_text: MOST_TEXT }
     }
 }
 
@@ -38,7 +38,7 @@ pub struct Trace {
     /// The item's term with the definitions before it substituted, and then the term after each step.
     pub terms: Vec<Term>,
     /// `steps[i]` leads from `terms[i]` to `terms[i + 1]`.
-    pub steps: Vec<Step>,
+    pub steps: Vec<Transition>,
 }
 
 /// Why the last trace does not end in a value.
@@ -70,7 +70,7 @@ impl Cut {
 }
 
 /// A trace for each item, as far as the program gets. A definition that waits takes no steps.
-pub fn traces(program: &Program, inputs: &Inputs, options: Options) -> (Vec<Trace>, Option<Cut>) {
+pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec<Trace>, Option<Cut>) {
     let stepper = Stepper::new(options.settings, options.stepping, options.extension);
     let mut tracer = Tracer { stepper, most_text: options.most_text, written: 0 };
     let mut traces = Vec::new();

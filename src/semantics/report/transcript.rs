@@ -16,7 +16,7 @@ use crate::language::abt::Term;
 use crate::language::derivation::latex::{self, code, shorten};
 use crate::language::derivation::text::wrap;
 use crate::language::syntax::{Notation, print_marked, print_term};
-use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::Stepping;
 
 /// How a trace is told.
@@ -27,9 +27,9 @@ pub struct Style {
 }
 
 /// A term of a trace, with what is to be said about the step from it.
-struct Line<'a> {
+struct TraceLine<'a> {
     term: String,
-    step: Option<(&'a Step, Range<usize>)>,
+    step: Option<(&'a Transition, Range<usize>)>,
 }
 
 impl Style {
@@ -48,7 +48,7 @@ impl Style {
             if let Some(variable) = &trace.defines {
                 text += &format!("{} =\n", variable.name());
             }
-            for (index, Line { term, step }) in self.lines(trace).enumerate() {
+            for (index, TraceLine { term, step }) in self.lines(trace).enumerate() {
                 text += &format!("{} {term}\n", if index == 0 { ' ' } else { '→' });
                 let Some((step, redex)) = step else { continue };
                 let mut notes = self.notes(step, &term, &redex);
@@ -80,7 +80,7 @@ impl Style {
             if let Some(variable) = &trace.defines {
                 body += &format!("\\term{{}}{{{} $=$}}\n", pieces(variable.name(), ""));
             }
-            for (index, Line { term, step }) in self.lines(trace).enumerate() {
+            for (index, TraceLine { term, step }) in self.lines(trace).enumerate() {
                 let redex = step.as_ref().map_or(0..0, |(_, redex)| redex.clone());
                 let marked = pieces(&term[..redex.start], "")
                     + &pieces(&term[redex.clone()], "\\redex")
@@ -98,18 +98,18 @@ impl Style {
         latex::document(PREAMBLE, &body)
     }
 
-    fn lines(self, trace: &Trace) -> impl Iterator<Item = Line<'_>> {
+    fn lines(self, trace: &Trace) -> impl Iterator<Item = TraceLine<'_>> {
         trace.terms.iter().enumerate().map(move |(index, term)| match trace.steps.get(index) {
             Some(step) => {
                 let (term, redex) = print_marked(term, self.notation, &step.path());
-                Line { term, step: Some((step, redex)) }
+                TraceLine { term, step: Some((step, redex)) }
             }
-            None => Line { term: print_term(term, self.notation), step: None },
+            None => TraceLine { term: print_term(term, self.notation), step: None },
         })
     }
 
     /// From the root up.
-    fn rules(self, step: &Step) -> Vec<&'static str> {
+    fn rules(self, step: &Transition) -> Vec<&'static str> {
         match self.stepping {
             Stepping::Structural => step.rules(),
             Stepping::Contextual => vec!["E-Context", step.instruction.rule],
@@ -117,7 +117,7 @@ impl Style {
     }
 
     /// What is said of a step besides its rules, each with a label.
-    fn notes(self, step: &Step, term: &str, redex: &Range<usize>) -> Vec<(&'static str, String)> {
+    fn notes(self, step: &Transition, term: &str, redex: &Range<usize>) -> Vec<(&'static str, String)> {
         let print = |term: &Term| print_term(term, self.notation);
         let mut notes = Vec::new();
         if self.stepping == Stepping::Contextual {

@@ -7,7 +7,7 @@
 
 use super::instruction::is_error;
 use super::rewriter::{Demand, Rewriter};
-use super::step::{ContextFrame, Step};
+use super::step::{ContextFrame, Transition};
 use crate::language::abt::Term;
 use crate::semantics::common::names;
 use crate::semantics::common::stop::{Evaluated, is_wrong};
@@ -22,11 +22,11 @@ pub struct Decomposition {
 
 impl Rewriter {
     /// PFPL 10.7
-    pub fn contextual_step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Step>> {
+    pub fn contextual_step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Transition>> {
         let Decomposition { mut context, hole, demand } = self.decompose(term, demand)?;
         let Some(instruction) = self.instruction(hole.bare(), demand)? else { return Ok(None) };
         context.reverse();
-        Ok(Some(Step { frames: context, ..Step::at(&hole, demand, instruction) }))
+        Ok(Some(Transition { frames: context, ..Transition::at(&hole, demand, instruction) }))
     }
 
     /// PFPL 10.6: finds the only place where an instruction could be. If there is none there, and the term is

@@ -11,11 +11,11 @@ use super::census;
 use super::instruction::is_error;
 use super::rewriter::{Demand, Extension, Rewriter};
 use crate::language::abt::{Abstractor, Form, Literal, Operator, Term, Unary, View};
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 
 /// The normal form of a term, open or closed. It has no annotations, and writes numbers as numerals.
-pub fn normal_form(term: &Term, settings: Settings) -> Result<Term, Stop> {
+pub fn normal_form(term: &Term, settings: RunSettings) -> Result<Term, Stop> {
     let rewriter = Rewriter::new(settings, Some(Extension::OpenTerms));
     Normaliser { rewriter, pending: Vec::new(), written: 0 }.normalise(term).map_err(|stop| *stop)
 }

@@ -17,7 +17,7 @@ use crate::semantics::common::items::{Cost, Interpreter, Outermost};
 use crate::semantics::common::names;
 use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop, print_within};
 
 pub const ARROW: &str = "⇓";
@@ -43,7 +43,7 @@ enum Conclusion {
 }
 
 impl Evaluator {
-    pub fn new(settings: Settings, judgement: Cost) -> Evaluator {
+    pub fn new(settings: RunSettings, judgement: Cost) -> Evaluator {
         let rewriter = Rewriter::new(settings, None);
         Evaluator { rewriter, pending: Vec::new(), cost: 0, recorder: None, judgement, starts: Vec::new() }
     }

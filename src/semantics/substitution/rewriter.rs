@@ -14,7 +14,7 @@ use crate::semantics::common::items::Outermost;
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::names;
 use crate::semantics::common::primitives::{self, Budget};
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 
 /// How much of a term is needed. By value it makes no difference.
@@ -58,7 +58,7 @@ pub struct Rewriter {
 }
 
 impl Rewriter {
-    pub fn new(settings: Settings, extensions: impl IntoIterator<Item = Extension>) -> Rewriter {
+    pub fn new(settings: RunSettings, extensions: impl IntoIterator<Item = Extension>) -> Rewriter {
         Rewriter {
             strategy: settings.strategy,
             extensions: extensions.into_iter().collect(),

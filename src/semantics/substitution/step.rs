@@ -10,7 +10,7 @@ use crate::language::derivation::Derivation;
 use crate::language::syntax::{Notation, print_term};
 
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct Transition {
     /// From the redex out to the root.
     pub frames: Vec<ContextFrame>,
     pub instruction: Instruction,
@@ -38,9 +38,9 @@ impl ContextFrame {
     }
 }
 
-impl Step {
-    pub(super) fn at(term: &Term, demand: Demand, instruction: Instruction) -> Step {
-        Step { frames: Vec::new(), instruction, focus: term.clone(), demand }
+impl Transition {
+    pub(super) fn at(term: &Term, demand: Demand, instruction: Instruction) -> Transition {
+        Transition { frames: Vec::new(), instruction, focus: term.clone(), demand }
     }
 
     /// The term after the step.

@@ -8,13 +8,13 @@ use num_bigint::BigUint;
 
 use super::instruction::{DIVISION_BY_ZERO, is_error};
 use super::rewriter::{Demand, Extension, Rewriter};
-use super::step::{ContextFrame, Step};
+use super::step::{ContextFrame, Transition};
 use crate::language::abt::{Strategy, Term, Variable};
 use crate::language::limits::Cause;
 use crate::language::source::Span;
 use crate::semantics::common::items::{Interpreter, Outermost};
 use crate::semantics::common::primitives::Budget;
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,17 +33,17 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(settings: Settings, stepping: Stepping, extension: Option<Extension>) -> Stepper {
+    pub fn new(settings: RunSettings, stepping: Stepping, extension: Option<Extension>) -> Stepper {
         Stepper { rewriter: Rewriter::new(settings, extension), stepping, steps: 0, cause: Cause::Error }
     }
 
     /// Takes the next step, if there is one.
-    pub fn step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Step>> {
+    pub fn step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Transition>> {
         let step = match self.stepping {
             Stepping::Structural => self.rewriter.structural_steps(term, demand)?.into_iter().next(),
             Stepping::Contextual => self.rewriter.contextual_step(term, demand)?,
         };
-        if let Some(Step { instruction, .. }) = &step {
+        if let Some(Transition { instruction, .. }) = &step {
             self.rewriter.meter.step(instruction.redex.span())?;
             self.steps += 1;
             if instruction.rule == DIVISION_BY_ZERO {

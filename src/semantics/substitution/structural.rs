@@ -5,7 +5,7 @@
 
 use super::instruction::Instruction;
 use super::rewriter::{Demand, Extension, LARGE, Rewriter};
-use super::step::{ContextFrame, Step};
+use super::step::{ContextFrame, Transition};
 use crate::language::abt::{Literal, Strategy, Term, View};
 use crate::semantics::common::names;
 use crate::semantics::common::stop::Evaluated;
@@ -18,7 +18,7 @@ struct Search {
 }
 
 impl Rewriter {
-    pub fn structural_steps(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Step>> {
+    pub fn structural_steps(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Transition>> {
         let term = annotated.bare();
         self.meter.descend(term.span())?;
         // No value steps (TAPL 3.5.7). Trusting that for large ones saves a walk over all data at every step.
@@ -36,7 +36,7 @@ impl Rewriter {
     }
 
     /// The steps by rules without premises.
-    fn axioms(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Step>> {
+    fn axioms(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Transition>> {
         let term = annotated.bare();
         let funny = match term.view() {
             View::If(condition, _, otherwise) if self.has(Extension::Funny1) => {
@@ -46,7 +46,7 @@ impl Rewriter {
             _ => None,
         };
         let instructions = self.instruction(term, demand)?.into_iter().chain(funny);
-        Ok(instructions.map(|instruction| Step::at(annotated, demand, instruction)).collect())
+        Ok(instructions.map(|instruction| Transition::at(annotated, demand, instruction)).collect())
     }
 
     /// The search rules whose side conditions hold.

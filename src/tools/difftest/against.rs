@@ -4,7 +4,7 @@ use std::time::Duration;
 use std::{fs, io};
 
 use super::case::{Case, WIDTH};
-use super::outcome::{Activity, Contest, Ending, Expected, Outcome, Purpose, Rival, Stage, Verdict};
+use super::outcome::{Activity, Contest, Ending, Expectation, Outcome, Purpose, Rival, Stage, Verdict};
 use super::process::{self, Finished};
 use crate::language::abt::{Item, Term};
 use crate::language::source::{Diagnostic, Span, Status};
@@ -53,7 +53,7 @@ impl Foreign {
         }
     }
 
-    fn run(&self, case: &Case, expected: &Expected) -> io::Result<Finished> {
+    fn run(&self, case: &Case, expected: &Expectation) -> io::Result<Finished> {
         let notation = self.notation.unwrap_or(case.notation);
         let name = match (notation, self.fragment) {
             (Notation::Infix, Fragment::Arith) => "program.f",

@@ -10,12 +10,13 @@ use std::thread;
 
 use indicatif::ProgressBar;
 
-use super::case::WIDTH;
+use super::case::{Case, WIDTH};
+use super::job::Job;
 use super::outcome::{Activity, Contest, Difference, Ending, Origin, Purpose, Rival, Stage, Verdict};
 use super::report::Finding;
 use super::summary::Summary;
 use super::trial::Trial;
-use super::{Case, Job, interrupt, reference, shrink};
+use super::{interrupt, reference, shrink};
 use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;

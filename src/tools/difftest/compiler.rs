@@ -4,12 +4,13 @@ use std::io;
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use super::case::Case;
 use super::cost::Allowance;
 use super::engines::{ENGINES, Launch};
 use super::native::Native;
 use super::outcome::{Activity, Contest, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
-use super::stages::{Demand, Watcher};
-use super::{Case, children, draw, reference};
+use super::stages::{Requirement, Watcher};
+use super::{children, draw, reference};
 use crate::compiler::codegen::{Scrutiny, Settings, Versions};
 use crate::compiler::pipeline::{self, Level, Options, Tuning, Unobserved};
 use crate::language::abt::Program;
@@ -67,12 +68,12 @@ impl Compiler {
         let fuel = fuel(contest);
         let evaluates = expected.steps <= MOST_STEPS_EVALUATED
             || matches!(purpose, Purpose::Shrinking(Stage::Pass(_), _));
-        let demand = if evaluates { Demand::Answer { fuel } } else { Demand::Form };
-        let (versions, mut passes) = self.compile(contest, demand, activity);
+        let requirement = if evaluates { Requirement::Answer { fuel } } else { Requirement::Form };
+        let (versions, mut passes) = self.compile(contest, requirement, activity);
         let Some(versions) = versions else { return Ok(passes) };
         let native = self.run_engines(contest, &versions, process, activity)?;
         if !evaluates && matches!(native, Verdict::Differed(_)) {
-            passes = self.compile(contest, Demand::Answer { fuel }, &mut Activity::new()).1;
+            passes = self.compile(contest, Requirement::Answer { fuel }, &mut Activity::new()).1;
         }
 
         // Running out of fuel proves nothing. But if the machine code does not finish either, it shows where
@@ -100,11 +101,11 @@ impl Compiler {
     fn compile(
         &self,
         Contest { case, expected, .. }: Contest,
-        demand: Demand,
+        requirement: Requirement,
         activity: &mut Activity,
     ) -> (Option<[Versions; 2]>, Verdict) {
         let [plain, optimised] = self.levels(case);
-        let mut watcher = Watcher::new(case, &expected.outcome, demand, activity);
+        let mut watcher = Watcher::new(case, &expected.outcome, requirement, activity);
         let versions = watcher.compile(&plain).and_then(|plain| Some([plain, watcher.compile(&optimised)?]));
         (versions, watcher.verdict)
     }
@@ -120,7 +121,7 @@ impl Compiler {
         if versions.all(|version| allowance.excess(version, inputs).is_none()) {
             return None;
         }
-        Some(self.compile(contest, Demand::Cost(allowance), &mut Activity::new()).1)
+        Some(self.compile(contest, Requirement::Cost(allowance), &mut Activity::new()).1)
     }
 
     /// The first verdict on machine code that is a difference; or else one that is inconclusive.

@@ -15,10 +15,10 @@ pub fn contrast(outcomes: [&Outcome; 2], sources: Option<&Sources>) -> [String; 
     let skipped = if common > LINES_SHOWN / 2 { common } else { 0 };
     let mut descriptions = outcomes.map(|outcome| describe(outcome, skipped, sources));
     if let (Some(one), Some(other)) = (one.get(common), other.get(common))
-        && let Some((column, symbols)) = hidden_difference([one, other])
+        && let Some((column, glyphs)) = hidden_difference([one, other])
     {
-        for (description, symbol) in descriptions.iter_mut().zip(symbols) {
-            *description += &format!("\nhas {} at {}:{column} of its output", symbol.name(), common + 1);
+        for (description, glyph) in descriptions.iter_mut().zip(glyphs) {
+            *description += &format!("\nhas {} at {}:{column} of its output", glyph.name(), common + 1);
         }
     }
     descriptions
@@ -53,41 +53,41 @@ fn lines(outcome: &Outcome) -> Vec<&[u8]> {
 
 /// What stands at one place in a line of somebody's output.
 #[derive(Clone, Copy, PartialEq)]
-enum Symbol {
+enum Glyph {
     Character(char),
     /// It is no part of any character in UTF-8.
     Byte(u8),
     End,
 }
 
-impl Symbol {
+impl Glyph {
     fn name(self) -> String {
         match self {
-            Symbol::Character('\n') => "a line break".into(),
-            Symbol::Character(character) if character.is_ascii_graphic() => format!("`{character}`"),
-            Symbol::Character(character) => format!("U+{:04X}", u32::from(character)),
-            Symbol::Byte(byte) => format!("the byte {byte:#04x}"),
-            Symbol::End => "nothing".into(),
+            Glyph::Character('\n') => "a line break".into(),
+            Glyph::Character(character) if character.is_ascii_graphic() => format!("`{character}`"),
+            Glyph::Character(character) => format!("U+{:04X}", u32::from(character)),
+            Glyph::Byte(byte) => format!("the byte {byte:#04x}"),
+            Glyph::End => "nothing".into(),
         }
     }
 
     /// Whether a reader will take it for what it is.
     fn is_obvious(self) -> bool {
-        matches!(self, Symbol::Character(character) if character.is_ascii_graphic() || character == '\n')
+        matches!(self, Glyph::Character(character) if character.is_ascii_graphic() || character == '\n')
     }
 }
 
-fn symbols(line: &[u8]) -> impl Iterator<Item = Symbol> {
-    let symbols = line.utf8_chunks().flat_map(|chunk| {
-        chunk.valid().chars().map(Symbol::Character).chain(chunk.invalid().iter().copied().map(Symbol::Byte))
+fn glyphs(line: &[u8]) -> impl Iterator<Item = Glyph> {
+    let glyphs = line.utf8_chunks().flat_map(|chunk| {
+        chunk.valid().chars().map(Glyph::Character).chain(chunk.invalid().iter().copied().map(Glyph::Byte))
     });
-    symbols.chain([Symbol::End])
+    glyphs.chain([Glyph::End])
 }
 
 /// Where two lines first differ and what each has there, if that is hard to see.
-fn hidden_difference([one, other]: [&[u8]; 2]) -> Option<(usize, [Symbol; 2])> {
+fn hidden_difference([one, other]: [&[u8]; 2]) -> Option<(usize, [Glyph; 2])> {
     let (before, (left, right)) =
-        symbols(one).zip(symbols(other)).enumerate().find(|(_, (left, right))| left != right)?;
+        glyphs(one).zip(glyphs(other)).enumerate().find(|(_, (left, right))| left != right)?;
     let is_seen = before < CHARACTERS_SHOWN && left.is_obvious() && right.is_obvious();
     (!is_seen).then_some((before + 1, [left, right]))
 }
@@ -95,13 +95,13 @@ fn hidden_difference([one, other]: [&[u8]; 2]) -> Option<(usize, [Symbol; 2])> {
 /// A line cut short, and with nothing in it that a terminal would act on.
 fn visible(line: &[u8]) -> String {
     let mut shown = String::new();
-    for (before, symbol) in symbols(line).enumerate() {
-        match symbol {
-            Symbol::Character('\n') | Symbol::End => break,
+    for (before, glyph) in glyphs(line).enumerate() {
+        match glyph {
+            Glyph::Character('\n') | Glyph::End => break,
             _ if before == CHARACTERS_SHOWN => return shown + "...",
-            Symbol::Character(character) if !character.is_control() => shown.push(character),
-            Symbol::Character(_) => shown += &format!("<{}>", symbol.name()),
-            Symbol::Byte(byte) => shown += &format!("<{byte:#04x}>"),
+            Glyph::Character(character) if !character.is_control() => shown.push(character),
+            Glyph::Character(_) => shown += &format!("<{}>", glyph.name()),
+            Glyph::Byte(byte) => shown += &format!("<{byte:#04x}>"),
         }
     }
     shown

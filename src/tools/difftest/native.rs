@@ -6,9 +6,10 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
+use super::case::Case;
 use super::outcome::{Ending, Outcome, Symptom};
+use super::panics;
 use super::process::{self, Finished};
-use super::{Case, panics};
 use crate::compiler::codegen::{self, Crash, Finish, Processor, Settings, Target, Versions};
 use crate::language::abt::Literal;
 use crate::language::limits::{Cause, Fault, Limits};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Case;
+use super::case::Case;
 use crate::compiler::pipeline::Tuning;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Diagnostic;
@@ -72,7 +72,7 @@ pub enum Verdict {
 
 /// What the reference made of a program.
 #[derive(Clone, Debug)]
-pub struct Expected {
+pub struct Expectation {
     pub outcome: Outcome,
     /// At most this many, and usually more than a tenth of it.
     pub steps: u64,
@@ -96,7 +96,7 @@ pub type Activity = Vec<(Stage, bool)>;
 #[derive(Clone, Copy)]
 pub struct Contest<'a> {
     pub case: &'a Case,
-    pub expected: &'a Expected,
+    pub expected: &'a Expectation,
     pub purpose: Purpose,
 }
 

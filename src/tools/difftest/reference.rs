@@ -1,6 +1,6 @@
 //! Asks the reference interpreter what a program means.
 
-use super::outcome::{Expected, Outcome, Symptom};
+use super::outcome::{Expectation, Outcome, Symptom};
 use super::panics;
 use crate::language::abt::{Program, Strategy, Term, free_variables};
 use crate::language::inputs::Inputs;
@@ -8,16 +8,16 @@ use crate::language::limits::{Cause, Limits};
 use crate::language::source::Sources;
 use crate::language::stack;
 use crate::language::syntax::{self, Notation, Scope};
-use crate::semantics::{Settings, Stop, reference};
+use crate::semantics::{RunSettings, Stop, reference};
 
 /// Runs with more fuel each time until that is enough. So the others can be given time in proportion.
-pub fn expect(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Expected {
+pub fn expect(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Expectation {
     let most = limits.fuel.unwrap_or(u64::MAX);
     let mut steps = most.min(100);
     loop {
         let outcome = run(program, inputs, strategy, Limits { fuel: Some(steps), ..limits });
         if outcome.limit() != Some(Cause::Fuel) || steps == most {
-            return Expected { outcome, steps };
+            return Expectation { outcome, steps };
         }
         steps = steps.saturating_mul(10).min(most);
     }
@@ -49,7 +49,9 @@ pub fn with_ease(program: &Program, inputs: &Inputs, strategy: Strategy, limits:
 }
 
 pub fn run_with_room(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Outcome {
-    stack::with_room(Settings { strategy, limits }.stack_wanted(), || run(program, inputs, strategy, limits))
+    stack::with_room(RunSettings { strategy, limits }.stack_wanted(), || {
+        run(program, inputs, strategy, limits)
+    })
 }
 
 /// The value of a closed term, if it is found quickly and can be written down.

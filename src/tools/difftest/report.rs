@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::case::{Case, WIDTH};
 use super::contrast::{contrast, count};
-use super::outcome::{Difference, Expected, Origin, Stage, Symptom};
+use super::outcome::{Difference, Expectation, Origin, Stage, Symptom};
 use crate::compiler::pipeline::Tuning;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::print_program;
@@ -17,7 +17,7 @@ pub struct Finding {
     pub original_size: usize,
     /// The shrunk program, with its two results.
     pub case: Case,
-    pub expected: Expected,
+    pub expected: Expectation,
     pub difference: Difference,
 }
 

@@ -3,9 +3,10 @@
 
 use std::panic::resume_unwind;
 
+use super::case::Case;
 use super::cost::Allowance;
 use super::outcome::{Activity, Outcome, Stage, Symptom, Verdict};
-use super::{Case, panics};
+use super::panics;
 use crate::compiler::anf::{self, Count, Counting, Ending, Evaluation, Program};
 use crate::compiler::codegen::Versions;
 use crate::compiler::pipeline::{self, Observer, Options};
@@ -14,7 +15,7 @@ use crate::language::limits::Cause;
 
 /// What is asked of the program after each pass. It is always verified.
 #[derive(Clone, Copy)]
-pub enum Demand {
+pub enum Requirement {
     Form,
     Answer { fuel: u64 },
     Cost(Allowance),
@@ -24,7 +25,7 @@ pub enum Demand {
 pub struct Watcher<'a> {
     case: &'a Case,
     expected: &'a Outcome,
-    demand: Demand,
+    requirement: Requirement,
     activity: &'a mut Activity,
     running: Stage,
     /// The program as the last pass left it.
@@ -35,9 +36,14 @@ pub struct Watcher<'a> {
 }
 
 impl<'a> Watcher<'a> {
-    pub fn new(case: &'a Case, expected: &'a Outcome, demand: Demand, activity: &'a mut Activity) -> Self {
+    pub fn new(
+        case: &'a Case,
+        expected: &'a Outcome,
+        requirement: Requirement,
+        activity: &'a mut Activity,
+    ) -> Self {
         let (running, verdict) = (Stage::Pass("lower"), Verdict::Agreed);
-        Watcher { case, expected, demand, activity, running, uncounted: None, counted: None, verdict }
+        Watcher { case, expected, requirement, activity, running, uncounted: None, counted: None, verdict }
     }
 
     /// None if there is nothing fit to run, and then the verdict says why.
@@ -61,16 +67,18 @@ impl<'a> Watcher<'a> {
         }
         let inputs = &self.case.inputs;
         let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
-        match (self.demand, stage) {
+        match (self.requirement, stage) {
             _ if !matches!(self.verdict, Verdict::Agreed) => None,
-            (Demand::Form, _) | (_, Nested(_)) => None,
-            (Demand::Answer { fuel }, Uncounted(program)) => {
+            (Requirement::Form, _) | (_, Nested(_)) => None,
+            (Requirement::Answer { fuel }, Uncounted(program)) => {
                 self.answer(anf::evaluate(program, inputs, fuel))
             }
-            (Demand::Answer { fuel }, Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
-            (Demand::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
+            (Requirement::Answer { fuel }, Counted(program)) => {
+                self.answer(anf::evaluate(program, inputs, fuel))
+            }
+            (Requirement::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
             // Only the counts say which strings grow in place.
-            (Demand::Cost(allowance), Uncounted(program)) => {
+            (Requirement::Cost(allowance), Uncounted(program)) => {
                 allowance.excess(&rc::insert::insert(program.clone()), inputs).map(costly)
             }
         }

@@ -1,13 +1,13 @@
 //! One program on its way through a campaign.
 
-use super::Case;
-use super::outcome::{Activity, Contest, Expected, Origin, Purpose, Verdict};
+use super::case::Case;
+use super::outcome::{Activity, Contest, Expectation, Origin, Purpose, Verdict};
 
 /// One program, compared.
 pub struct Trial {
     pub origin: Origin,
     pub case: Case,
-    pub expected: Expected,
+    pub expected: Expectation,
     pub verdict: Verdict,
     pub activity: Activity,
     /// Until the rival has run: what for. The verdict is then the reference's alone.

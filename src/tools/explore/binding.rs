@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::cut::{Room, Shown, abridge};
+use super::cut::{NodeBudget, Shown, abridge};
 use crate::language::abt::{Abstractor, Form, Item, Operator, Program, Term, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::{Notation, operator_name, print_term};
@@ -16,13 +16,13 @@ const LONGEST_LABEL: usize = 24;
 pub struct Node {
     label: String,
     span: Span,
-    role: Role,
+    role: NodeKind,
     children: Vec<Node>,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "is", content = "binder", rename_all = "lowercase")]
-enum Role {
+enum NodeKind {
     Operator,
     /// The `x.` of an abstractor, with a number of its own.
     Binder(usize),
@@ -33,15 +33,18 @@ enum Role {
 }
 
 pub fn trees(program: &Program) -> Shown<Node> {
-    let mut drawing =
-        Drawing { room: Room::new(MOST_NODES, "nodes", DEEPEST), in_scope: FxHashMap::default(), binders: 0 };
+    let mut drawing = Drawing {
+        room: NodeBudget::new(MOST_NODES, "nodes", DEEPEST),
+        in_scope: FxHashMap::default(),
+        binders: 0,
+    };
     let item = |item| drawing.room.admits(1, 0).then(|| drawing.item(item));
     let parts = program.items.iter().map_while(item).collect();
     Shown { parts, cut: drawing.room.cut() }
 }
 
 struct Drawing {
-    room: Room,
+    room: NodeBudget,
     in_scope: FxHashMap<Variable, usize>,
     binders: usize,
 }
@@ -57,23 +60,23 @@ impl Drawing {
         };
         let term = item.term().map(|term| self.term(term, 1));
         let binder = item.variable().map(|variable| self.binder(variable));
-        Node { children: binder.into_iter().chain(term).collect(), ..leaf(label, span, Role::Operator) }
+        Node { children: binder.into_iter().chain(term).collect(), ..leaf(label, span, NodeKind::Operator) }
     }
 
     fn term(&mut self, term: &Term, depth: usize) -> Node {
         let (label, role) = match term.form() {
             Form::Variable(variable) => {
-                (variable.name().to_owned(), Role::Variable(self.in_scope.get(variable).copied()))
+                (variable.name().to_owned(), NodeKind::Variable(self.in_scope.get(variable).copied()))
             }
             Form::Operation(Operator::Literal(_), _) => {
-                (print_term(term, Notation::Abstract), Role::Operator)
+                (print_term(term, Notation::Abstract), NodeKind::Operator)
             }
-            Form::Operation(operator, _) => (name(operator).to_owned(), Role::Operator),
+            Form::Operation(operator, _) => (name(operator).to_owned(), NodeKind::Operator),
         };
         let children = if self.room.admits(term.arguments().len(), depth + 1) {
             term.arguments().iter().map(|argument| self.abstractor(argument, depth + 1)).collect()
         } else {
-            vec![leaf("…", term.span(), Role::Cut)]
+            vec![leaf("…", term.span(), NodeKind::Cut)]
         };
         Node { children, ..leaf(&label, term.span(), role) }
     }
@@ -88,11 +91,11 @@ impl Drawing {
     fn binder(&mut self, variable: &Variable) -> Node {
         self.binders += 1;
         self.in_scope.insert(variable.clone(), self.binders);
-        leaf(&format!("{}.", variable.name()), variable.span(), Role::Binder(self.binders))
+        leaf(&format!("{}.", variable.name()), variable.span(), NodeKind::Binder(self.binders))
     }
 }
 
-fn leaf(label: &str, span: Span, role: Role) -> Node {
+fn leaf(label: &str, span: Span, role: NodeKind) -> Node {
     Node { label: abridge(label, LONGEST_LABEL), span, role, children: Vec::new() }
 }
 

@@ -73,17 +73,17 @@ pub fn abridge(text: &str, most: usize) -> String {
 }
 
 /// What one tree or forest may still take.
-pub struct Room {
+pub struct NodeBudget {
     nodes: usize,
     depth: usize,
     is_exceeded: bool,
     note: String,
 }
 
-impl Room {
-    pub fn new(nodes: usize, things: &str, depth: usize) -> Room {
+impl NodeBudget {
+    pub fn new(nodes: usize, things: &str, depth: usize) -> NodeBudget {
         let note = format!("Cut at {nodes} {things} and a depth of {depth}; … stands for the rest.");
-        Room { nodes, depth, is_exceeded: false, note }
+        NodeBudget { nodes, depth, is_exceeded: false, note }
     }
 
     /// Whether there is room for `count` more nodes at this depth, which they then take.

@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::cut::{self, Opening, Room, Shown, abridge};
+use super::cut::{self, NodeBudget, Opening, Shown, abridge};
 use crate::language::derivation::Derivation;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::statics;
 use crate::language::syntax::Notation;
-use crate::semantics::Settings;
+use crate::semantics::RunSettings;
 use crate::semantics::report::derive::{Judgement, derive};
 
 const MOST_JUDGEMENTS: usize = 5000;
@@ -19,38 +19,43 @@ const LONGEST_JUDGEMENT: usize = 400;
 const FUEL: u64 = 5000;
 
 #[derive(Serialize)]
-pub struct Tree {
+pub struct ShownTree {
     rule: &'static str,
     conclusion: String,
     span: Span,
     /// `None` if they are left out.
-    premises: Option<Vec<Tree>>,
+    premises: Option<Vec<ShownTree>>,
 }
 
-pub fn typing(opening: &Opening, notation: Notation) -> Shown<Tree> {
+pub fn typing(opening: &Opening, notation: Notation) -> Shown<ShownTree> {
     forest(statics::derive(&opening.program, notation), opening)
 }
 
-pub fn evaluation(opening: &Opening, inputs: &Inputs, settings: Settings, notation: Notation) -> Shown<Tree> {
-    let settings = Settings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
+pub fn evaluation(
+    opening: &Opening,
+    inputs: &Inputs,
+    settings: RunSettings,
+    notation: Notation,
+) -> Shown<ShownTree> {
+    let settings = RunSettings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
     forest(derive(&opening.program, inputs, Judgement::Evaluation, settings, notation), opening)
 }
 
-pub fn room() -> Room {
-    Room::new(MOST_JUDGEMENTS, "judgements", DEEPEST)
+pub fn room() -> NodeBudget {
+    NodeBudget::new(MOST_JUDGEMENTS, "judgements", DEEPEST)
 }
 
-fn forest((derivations, stop): (Vec<Derivation>, Option<Diagnostic>), opening: &Opening) -> Shown<Tree> {
+fn forest((derivations, stop): (Vec<Derivation>, Option<Diagnostic>), opening: &Opening) -> Shown<ShownTree> {
     let mut room = room();
     let parts = derivations.iter().map(|derivation| tree(derivation, 0, &mut room)).collect();
     let notes = [room.cut(), stop.as_ref().and_then(cut::note).or(opening.cut.clone())];
     Shown { parts, cut: notes.into_iter().flatten().reduce(|first, second| first + " " + &second) }
 }
 
-pub fn tree(derivation: &Derivation, depth: usize, room: &mut Room) -> Tree {
+pub fn tree(derivation: &Derivation, depth: usize, room: &mut NodeBudget) -> ShownTree {
     let Derivation { rule, conclusion, premises, span } = derivation;
     let premises = room
         .admits(premises.len(), depth + 1)
         .then(|| premises.iter().map(|premise| tree(premise, depth + 1, room)).collect());
-    Tree { rule, conclusion: abridge(conclusion, LONGEST_JUDGEMENT), span: *span, premises }
+    ShownTree { rule, conclusion: abridge(conclusion, LONGEST_JUDGEMENT), span: *span, premises }
 }

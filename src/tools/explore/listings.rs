@@ -31,20 +31,20 @@ const STAGES: [(&str, &str); 3] = [
     ("split", "Cuts a function of thousands of steps into pieces."),
 ];
 
-pub type Listing = Shown<Line>;
+pub type ShownLines = Shown<Line>;
 
 #[derive(Serialize)]
 pub struct Compiled {
-    anf: Listing,
-    passes: Shown<Pass>,
-    counted: Listing,
-    clif: Listing,
-    assembly: Listing,
+    anf: ShownLines,
+    passes: Shown<PassRun>,
+    counted: ShownLines,
+    clif: ShownLines,
+    assembly: ShownLines,
 }
 
 /// One run of a pass.
 #[derive(Serialize)]
-struct Pass {
+struct PassRun {
     name: &'static str,
     purpose: &'static str,
     /// Empty if it changed nothing.
@@ -68,7 +68,7 @@ struct Snapshot {
     lines: Vec<Line>,
 }
 
-pub fn listing(lines: Vec<Line>) -> Listing {
+pub fn listing(lines: Vec<Line>) -> ShownLines {
     Shown::first(
         MOST_LINES,
         "lines",
@@ -101,7 +101,7 @@ fn unlisted<T>() -> Shown<T> {
     Shown { parts: Vec::new(), cut: Some(note) }
 }
 
-fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<Pass> {
+fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<PassRun> {
     // Some passes run on the general version, and then again on the small one. Only those turns are shown.
     if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
         let mut later = snapshots.split_off(small);
@@ -115,7 +115,7 @@ fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<Pass> {
     let pass = |[before, after]: &[Snapshot; 2]| {
         let description = described.iter().chain(&STAGES).find(|(name, _)| *name == after.pass);
         let purpose = description.map_or("", |(_, purpose)| purpose);
-        Pass { name: after.pass, purpose, changes: changes(&before.lines, &after.lines) }
+        PassRun { name: after.pass, purpose, changes: changes(&before.lines, &after.lines) }
     };
     snapshots.array_windows().map(pass).collect()
 }

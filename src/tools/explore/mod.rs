@@ -1,6 +1,6 @@
 //! The explorer: a program goes in, and one web page that shows all its stages comes out.
 //!
-//! The files here gather what the stages say into a [`Page`], which is written into the page as JSON. The
+//! The files here gather what the stages say into a [`PageData`], which is written into the page as JSON. The
 //! scripts in `page/` draw it. Every piece of every stage has a span, and that is all that links them.
 
 mod binding;
@@ -18,8 +18,8 @@ use crate::language::abt::Program;
 use crate::language::inputs;
 use crate::language::source::{Colour, Diagnostic, FileId, Sources, Span, Status};
 use crate::language::statics;
-use crate::language::syntax::{self};
-use crate::semantics::Settings;
+use crate::language::syntax;
+use crate::semantics::RunSettings;
 use cut::Shown;
 pub use subject::Subject;
 
@@ -44,23 +44,23 @@ pub struct Explored {
 
 /// What the scripts are given: see `page/data.d.ts`. A stage that the program did not reach is `None`.
 #[derive(Default, Serialize)]
-struct Page {
+struct PageData {
     strategy: &'static str,
-    source: Shown<source::File>,
+    source: Shown<source::ShownFile>,
     types: Vec<(Span, String)>,
-    error: Option<Error>,
-    outcome: Option<outcome::Outcome>,
-    tokens: Option<listings::Listing>,
-    syntax: Option<listings::Listing>,
+    error: Option<ShownError>,
+    outcome: Option<outcome::BothRuns>,
+    tokens: Option<listings::ShownLines>,
+    syntax: Option<listings::ShownLines>,
     binding: Option<Shown<binding::Node>>,
-    typing: Option<Shown<derivations::Tree>>,
+    typing: Option<Shown<derivations::ShownTree>>,
     compiled: Option<listings::Compiled>,
-    steps: Option<Shown<steps::Comparison>>,
-    evaluation: Option<Shown<derivations::Tree>>,
+    steps: Option<Shown<steps::SideBySide>>,
+    evaluation: Option<Shown<derivations::ShownTree>>,
 }
 
 #[derive(Serialize)]
-struct Error {
+struct ShownError {
     heading: &'static str,
     message: String,
     labels: Vec<(Span, String)>,
@@ -70,7 +70,7 @@ struct Error {
 
 /// Takes the program, or the reason why it could not be read. Only a wrong call gets no page.
 pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> Result<Explored, Diagnostic> {
-    let mut page = Page { strategy: steps::name(subject.options.strategy), ..Page::default() };
+    let mut page = PageData { strategy: steps::name(subject.options.strategy), ..PageData::default() };
     let failure = match program.and_then(|program| page.follow(subject, &program)) {
         Err(wrong) if wrong.status == Status::Usage || subject.sources.names().next().is_none() => {
             return Err(wrong);
@@ -81,11 +81,11 @@ pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> Resul
     page.tokens = syntax::tokens(sources, FileId(0), written_in).ok().map(listings::listing);
     page.syntax = syntax::tree(sources, FileId(0), written_in).ok().map(listings::listing);
     page.source = source::files(subject, failure.as_ref());
-    page.error = failure.as_ref().map(|failure| Error::of(failure, sources));
+    page.error = failure.as_ref().map(|failure| ShownError::of(failure, sources));
     Ok(Explored { html: page.html(), failure })
 }
 
-impl Page {
+impl PageData {
     /// Fills in the stages for as far as the program gets.
     fn follow(&mut self, subject: &Subject, program: &Program) -> Result<(), Diagnostic> {
         let (notation, opening) = (subject.print_as, cut::Opening::of(program));
@@ -95,7 +95,7 @@ impl Page {
         let typed = statics::check(program.clone(), notation)?;
         let inputs = inputs::bind(program, subject.assignments)?;
 
-        let settings = Settings { strategy: subject.options.strategy, limits: subject.limits };
+        let settings = RunSettings { strategy: subject.options.strategy, limits: subject.limits };
         self.steps = Some(steps::comparisons(&opening, &inputs, subject));
         self.evaluation = Some(derivations::evaluation(&opening, &inputs, settings, notation));
 
@@ -118,8 +118,8 @@ impl Page {
     }
 }
 
-impl Error {
-    fn of(failure: &Diagnostic, sources: &Sources) -> Error {
+impl ShownError {
+    fn of(failure: &Diagnostic, sources: &Sources) -> ShownError {
         let heading = match failure.status {
             Status::Rejected => "The program is rejected",
             Status::Limit => "A limit was reached",
@@ -127,7 +127,7 @@ impl Error {
             Status::Failed | Status::Usage => "The program fails",
         };
         let Diagnostic { message, labels, .. } = failure.clone();
-        Error { heading, message, labels, report: failure.render(sources, Colour::Plain) }
+        ShownError { heading, message, labels, report: failure.render(sources, Colour::Plain) }
     }
 }
 

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Subject;
 use super::cut::{Shown, abridge};
+use super::subject::Subject;
 use crate::compiler::codegen::{self, Crash, Versions};
 use crate::language::abt::{Item, Program};
 use crate::language::inputs::Inputs;
@@ -14,7 +14,7 @@ use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::stack;
 use crate::language::statics::Typed;
 use crate::language::syntax::print_type;
-use crate::semantics::{self, Cost, Semantics, Settings, Stop};
+use crate::semantics::{self, Cost, RunSettings, Semantics, Stop};
 
 /// The processor time that the native code gets, with its compilation.
 const SECONDS: u64 = 5;
@@ -22,12 +22,12 @@ const MOST_RESULTS: usize = 200;
 const LONGEST_VALUE: usize = 8000;
 
 #[derive(Serialize)]
-pub struct Outcome {
+pub struct BothRuns {
     /// By the interpreter.
     results: Shown<Printed>,
     /// What the native code printed beyond that, or in place of it.
     native: Option<String>,
-    verdict: Verdict,
+    verdict: Agreement,
     explanation: String,
 }
 
@@ -40,7 +40,7 @@ struct Printed {
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Verdict {
+enum Agreement {
     Agree,
     Differ,
     Unknown,
@@ -48,7 +48,7 @@ enum Verdict {
 
 /// How one engine ended.
 #[derive(PartialEq)]
-enum Ending {
+enum EngineEnding {
     /// As the program means it to: at its end, or at a checked error.
     Finished(Result<(), Diagnostic>),
     /// At a limit.
@@ -63,18 +63,18 @@ pub fn run(
     versions: &Versions,
     inputs: &Inputs,
     subject: &Subject,
-) -> (Outcome, Result<(), Diagnostic>) {
+) -> (BothRuns, Result<(), Diagnostic>) {
     let Subject { limits, print_as, options, .. } = *subject;
-    let settings = Settings { strategy: options.strategy, limits };
+    let settings = RunSettings { strategy: options.strategy, limits };
     let (printed, stop) = interpret(typed.program(), inputs, settings, Cost::Hidden);
     let reference = match stop {
-        Some(stop) if stop.is_limit() => Ending::Stopped(stop.diagnostic(&limits, print_as)),
-        _ => Ending::Finished(stop.map_or(Ok(()), |stop| Err(stop.diagnostic(&limits, print_as)))),
+        Some(stop) if stop.is_limit() => EngineEnding::Stopped(stop.diagnostic(&limits, print_as)),
+        _ => EngineEnding::Finished(stop.map_or(Ok(()), |stop| Err(stop.diagnostic(&limits, print_as)))),
     };
     let (output, native) = run_native(versions, inputs, subject);
     let expected = printed.concat();
     let (verdict, explanation, ending) = compare((&expected, reference), (&output, native));
-    let beyond = output.strip_prefix(&expected).or((verdict == Verdict::Differ).then_some(&output));
+    let beyond = output.strip_prefix(&expected).or((verdict == Agreement::Differ).then_some(&output));
 
     let items = typed.program().items.iter().enumerate().filter_map(|(index, item)| match item {
         Item::Expression(term) | Item::Print(term) => Some((typed.item_type(index), term.span())),
@@ -87,14 +87,14 @@ pub fn run(
     });
     let results = Shown::first(MOST_RESULTS, "results", results);
     let native = beyond.filter(|text| !text.is_empty()).map(|text| abridge(text, LONGEST_VALUE));
-    (Outcome { results, native, verdict, explanation }, ending)
+    (BothRuns { results, native, verdict, explanation }, ending)
 }
 
 /// What the reference interpreter prints for each item, and why it stopped early, if it did.
 pub fn interpret(
     program: &Program,
     inputs: &Inputs,
-    settings: Settings,
+    settings: RunSettings,
     cost: Cost,
 ) -> (Vec<String>, Option<Stop>) {
     let mut writes = Writes(Vec::new());
@@ -117,54 +117,54 @@ impl Write for Writes {
     }
 }
 
-fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (String, Ending) {
-    let stopped = |message: String| Ending::Stopped(Diagnostic::new(Status::Limit, message));
+fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (String, EngineEnding) {
+    let stopped = |message: String| EngineEnding::Stopped(Diagnostic::new(Status::Limit, message));
     let (output, finish) =
         match codegen::run_isolated(versions, subject.options.settings, inputs, subject.limits, SECONDS) {
             Ok(ran) => ran,
             Err(error) => return (String::new(), stopped(format!("it could not be started: {error}"))),
         };
     let ending = match finish {
-        Ok(Ok(0)) => Ending::Finished(Ok(())),
-        Ok(Ok(live)) => Ending::Broken(format!("left {live} objects live")),
+        Ok(Ok(0)) => EngineEnding::Finished(Ok(())),
+        Ok(Ok(live)) => EngineEnding::Broken(format!("left {live} objects live")),
         Ok(Err(fault @ Fault { cause, .. })) if cause.is_checked_error() => {
-            Ending::Finished(Err(fault.diagnostic(&subject.limits)))
+            EngineEnding::Finished(Err(fault.diagnostic(&subject.limits)))
         }
         Ok(Err(fault)) => stopped(fault.diagnostic(&subject.limits).message),
         Err(Crash::Hung | Crash::Blocked) => stopped(format!("out of time (the limit is {SECONDS} seconds)")),
         Err(Crash::NotCompiled) => stopped("its code could not be generated".to_owned()),
-        Err(Crash::Signal(signal)) => Ending::Broken(format!("was ended by signal {signal}")),
+        Err(Crash::Signal(signal)) => EngineEnding::Broken(format!("was ended by signal {signal}")),
     };
     (String::from_utf8_lossy(&output).into_owned(), ending)
 }
 
 /// An engine that met a limit says nothing about the program, so the other one decides how it ends.
 fn compare(
-    (expected, reference): (&str, Ending),
-    (output, native): (&str, Ending),
-) -> (Verdict, String, Result<(), Diagnostic>) {
+    (expected, reference): (&str, EngineEnding),
+    (output, native): (&str, EngineEnding),
+) -> (Agreement, String, Result<(), Diagnostic>) {
     let differ = |how: &str| {
         let bug =
             Diagnostic::new(Status::Difference, format!("a bug in the compiler: the native code {how}"));
-        (Verdict::Differ, format!("The native code {how}."), Err(bug))
+        (Agreement::Differ, format!("The native code {how}."), Err(bug))
     };
     let stopped = |engine: &str, limit: &Diagnostic| format!("The {engine} stopped: {}.", limit.message);
     let is_whole = expected == output && reference == native;
     match (reference, native) {
-        (Ending::Broken(how), _) | (_, Ending::Broken(how)) => differ(&how),
-        (Ending::Finished(ending), _) if is_whole => {
+        (EngineEnding::Broken(how), _) | (_, EngineEnding::Broken(how)) => differ(&how),
+        (EngineEnding::Finished(ending), _) if is_whole => {
             let how = if ending.is_ok() { "" } else { "Both fail, in the same place." };
-            (Verdict::Agree, how.to_owned(), ending)
+            (Agreement::Agree, how.to_owned(), ending)
         }
-        (Ending::Finished(ending), Ending::Stopped(limit)) => {
-            (Verdict::Unknown, stopped("native code", &limit), ending)
+        (EngineEnding::Finished(ending), EngineEnding::Stopped(limit)) => {
+            (Agreement::Unknown, stopped("native code", &limit), ending)
         }
-        (Ending::Stopped(limit), Ending::Finished(ending)) if output.starts_with(expected) => {
-            (Verdict::Unknown, stopped("interpreter", &limit), ending)
+        (EngineEnding::Stopped(limit), EngineEnding::Finished(ending)) if output.starts_with(expected) => {
+            (Agreement::Unknown, stopped("interpreter", &limit), ending)
         }
-        (Ending::Stopped(first), Ending::Stopped(second)) => {
+        (EngineEnding::Stopped(first), EngineEnding::Stopped(second)) => {
             let both = format!("{} {}", stopped("interpreter", &first), stopped("native code", &second));
-            (Verdict::Unknown, both, Err(first))
+            (Agreement::Unknown, both, Err(first))
         }
         _ if expected == output => differ("ended in another way than the interpreter"),
         _ => differ("printed something else than the interpreter"),
@@ -175,21 +175,21 @@ fn compare(
 mod tests {
     use super::*;
 
-    fn verdict(reference: (&str, Ending), native: (&str, Ending)) -> (Verdict, Option<Status>) {
+    fn verdict(reference: (&str, EngineEnding), native: (&str, EngineEnding)) -> (Agreement, Option<Status>) {
         let (verdict, _, ending) = compare(reference, native);
         (verdict, ending.err().map(|failure| failure.status))
     }
 
     #[test]
     fn a_wrong_answer_a_wrong_ending_and_a_crash_are_differences() {
-        let finished = || Ending::Finished(Ok(()));
-        let failed = Ending::Finished(Err(Diagnostic::new(Status::Failed, "division by zero")));
-        let stopped = Ending::Stopped(Diagnostic::new(Status::Limit, "out of fuel"));
-        let differs = (Verdict::Differ, Some(Status::Difference));
-        assert!(verdict(("1\n", finished()), ("1\n", finished())) == (Verdict::Agree, None));
+        let finished = || EngineEnding::Finished(Ok(()));
+        let failed = EngineEnding::Finished(Err(Diagnostic::new(Status::Failed, "division by zero")));
+        let stopped = EngineEnding::Stopped(Diagnostic::new(Status::Limit, "out of fuel"));
+        let differs = (Agreement::Differ, Some(Status::Difference));
+        assert!(verdict(("1\n", finished()), ("1\n", finished())) == (Agreement::Agree, None));
         assert!(verdict(("1\n", finished()), ("2\n", finished())) == differs);
         assert!(verdict(("1\n", finished()), ("1\n", failed)) == differs);
         assert!(verdict(("1\n", stopped), ("2\n3\n", finished())) == differs);
-        assert!(verdict(("1\n", finished()), ("1\n", Ending::Broken("crashed".into()))) == differs);
+        assert!(verdict(("1\n", finished()), ("1\n", EngineEnding::Broken("crashed".into()))) == differs);
     }
 }

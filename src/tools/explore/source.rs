@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::Subject;
 use super::cut::{Shown, abridge};
+use super::subject::Subject;
 use crate::language::abt::{Program, Term, View};
 use crate::language::limits;
 use crate::language::source::{Diagnostic, FileId, Span};
@@ -19,7 +19,7 @@ const MOST_TYPE_TEXT: usize = 4 << 20;
 const LONGEST_TYPE: usize = 400;
 
 #[derive(Serialize)]
-pub struct File {
+pub struct ShownFile {
     name: String,
     lines: Vec<Vec<Piece>>,
 }
@@ -33,7 +33,7 @@ struct Piece {
     kind: Option<String>,
 }
 
-pub fn files(subject: &Subject, failure: Option<&Diagnostic>) -> Shown<File> {
+pub fn files(subject: &Subject, failure: Option<&Diagnostic>) -> Shown<ShownFile> {
     let (sources, mut shown) = (subject.sources, Shown::default());
     let labels = failure.map_or(&[][..], |failure| &failure.labels);
     for (index, name) in sources.names().enumerate() {
@@ -42,7 +42,7 @@ pub fn files(subject: &Subject, failure: Option<&Diagnostic>) -> Shown<File> {
         let length = text.floor_char_boundary(MOST_SOURCE.saturating_sub(start as usize));
         let tokens = syntax::tokens(sources, file, subject.written_in.filter(|_| index == 0));
         let lines = lines(&text[..length], start, &tokens.unwrap_or_default(), labels);
-        shown.parts.push(File { name: name.to_owned(), lines });
+        shown.parts.push(ShownFile { name: name.to_owned(), lines });
         if length < text.len() {
             shown.cut = Some(format!("Cut after {}.", limits::size(MOST_SOURCE)));
             break;

@@ -3,16 +3,17 @@
 use serde::Serialize;
 
 use super::cut::{self, Opening, Shown, abridge};
-use super::derivations::{self, Tree};
-use super::{Subject, outcome};
+use super::derivations::{self, ShownTree};
+use super::outcome;
+use super::subject::Subject;
 use crate::language::abt::{Item, Program, Strategy, Term};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::Span;
 use crate::language::syntax::{Notation, print_marked, print_term};
 use crate::semantics::report::derive;
-use crate::semantics::report::trace::{self, Cut, Options, Trace};
-use crate::semantics::{Cost, Settings, Step};
+use crate::semantics::report::trace::{self, Cut, Trace, TraceOptions};
+use crate::semantics::{Cost, RunSettings, Transition};
 
 /// For each strategy, over all items.
 const MOST_STEPS: u64 = 500;
@@ -25,16 +26,16 @@ const LONGEST_TEXT: usize = 1000;
 const LONGEST_TITLE: usize = 70;
 
 #[derive(Serialize)]
-pub struct Comparison {
+pub struct SideBySide {
     title: String,
     /// By value, then by name.
-    runs: [Run; 2],
+    runs: [StrategyRun; 2],
 }
 
 #[derive(Serialize)]
-struct Run {
+struct StrategyRun {
     strategy: &'static str,
-    steps: Vec<Transition>,
+    steps: Vec<ShownStep>,
     /// The term after the last of them, unless the item was not reached.
     last: Option<String>,
     /// The number of all its steps, shown or not, if that is known.
@@ -44,14 +45,14 @@ struct Run {
 }
 
 #[derive(Serialize)]
-struct Transition {
+struct ShownStep {
     /// The text before the redex, the redex, and the text after it.
     term: [String; 3],
     span: Span,
     rule: &'static str,
     replacements: Vec<String>,
     /// The tree, or why it is left out.
-    derivation: Result<Tree, String>,
+    derivation: Result<ShownTree, String>,
 }
 
 pub fn name(strategy: Strategy) -> &'static str {
@@ -62,27 +63,27 @@ pub fn name(strategy: Strategy) -> &'static str {
 }
 
 /// One for each expression, and for each definition that takes a step.
-pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Shown<Comparison> {
+pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Shown<SideBySide> {
     let [by_value, by_name] = [Strategy::ByValue, Strategy::ByName].map(|strategy| {
-        runs(&opening.program, inputs, Settings { strategy, limits: subject.limits }, subject.print_as)
+        runs(&opening.program, inputs, RunSettings { strategy, limits: subject.limits }, subject.print_as)
     });
-    let compare = |(item, runs): (&Item, (Run, Run))| {
+    let compare = |(item, runs): (&Item, (StrategyRun, StrategyRun))| {
         let text = print_term(item.term()?, subject.print_as);
         let title = match item.variable() {
             Some(_) if runs.0.steps.is_empty() => return None,
             Some(variable) => format!("{} = {text}", variable.name()),
             None => text,
         };
-        Some(Comparison { title: abridge(&title, LONGEST_TITLE), runs: runs.into() })
+        Some(SideBySide { title: abridge(&title, LONGEST_TITLE), runs: runs.into() })
     };
     let parts = opening.program.items.iter().zip(by_value.into_iter().zip(by_name)).filter_map(compare);
     Shown { parts: parts.collect(), cut: opening.cut.clone() }
 }
 
 /// A run for each item.
-fn runs(program: &Program, inputs: &Inputs, settings: Settings, notation: Notation) -> Vec<Run> {
-    let with_fuel = |fuel| Settings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
-    let options = Options { most_text: MOST_TEXT, ..Options::new(with_fuel(MOST_STEPS)) };
+fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Notation) -> Vec<StrategyRun> {
+    let with_fuel = |fuel| RunSettings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
+    let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(with_fuel(MOST_STEPS)) };
     let (traces, stop) = trace::traces(program, inputs, options);
     let next = program.items.get(traces.len()).and_then(Item::term);
     let stopped_at = match stop {
@@ -107,7 +108,7 @@ fn runs(program: &Program, inputs: &Inputs, settings: Settings, notation: Notati
             }),
             None => (waits && item.variable().is_some()).then(|| "It waits until it is needed.".to_owned()),
         };
-        Run {
+        StrategyRun {
             strategy: name(settings.strategy),
             steps: trace.map_or(Vec::new(), |trace| transitions(trace, notation)),
             last: trace.and_then(|trace| trace.terms.last()).map(|term| printed_short(term, notation)),
@@ -124,13 +125,13 @@ fn too_long() -> String {
     )
 }
 
-fn transitions(trace: &Trace, notation: Notation) -> Vec<Transition> {
-    let transition = |(term, step): (&Term, &Step)| {
+fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
+    let transition = |(term, step): (&Term, &Transition)| {
         let (text, redex) = print_marked(term, notation, &step.path());
         let parts = [&text[..redex.start], &text[redex.clone()], &text[redex.end..]];
         let replacements = step.instruction.replacements.iter();
         let derivation = (step.frames.len() <= MOST_SEARCH_RULES).then(|| derive::step(term, step, notation));
-        Transition {
+        ShownStep {
             term: parts.map(|part| abridge(part, LONGEST_TEXT)),
             span: step.instruction.redex.span(),
             rule: step.instruction.rule,

@@ -10,7 +10,7 @@ use crate::semantics::report::derive::Judgement;
 
 /// What a command that only looks at a term shows of it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum View {
+pub enum Inspection {
     Tokens,
     Tree,
     Binding,
@@ -21,9 +21,9 @@ pub enum View {
     Compiled(Dump),
 }
 
-pub enum Command<'a> {
+pub enum Entry<'a> {
     Run(&'a str),
-    Inspect(View, &'a str),
+    Inspect(Inspection, &'a str),
     Load(PathBuf),
     /// A setting without a word is only shown.
     By(Option<Strategy>),
@@ -54,48 +54,48 @@ pub const NOTATIONS: [(&str, Option<Notation>); 4] = [
     ("auto", None),
 ];
 
-const JUDGEMENTS: [(&str, View); 5] = [
-    ("typing", View::Typing),
-    ("step", View::Derive(Judgement::Step)),
-    ("evaluation", View::Derive(Judgement::Evaluation)),
-    ("environment", View::Derive(Judgement::Environment)),
-    ("cost", View::Derive(Judgement::Cost)),
+const JUDGEMENTS: [(&str, Inspection); 5] = [
+    ("typing", Inspection::Typing),
+    ("step", Inspection::Derive(Judgement::Step)),
+    ("evaluation", Inspection::Derive(Judgement::Evaluation)),
+    ("environment", Inspection::Derive(Judgement::Environment)),
+    ("cost", Inspection::Derive(Judgement::Cost)),
 ];
 
-const STAGES: [(&str, View); 9] = [
-    ("tokens", View::Tokens),
-    ("ast", View::Tree),
-    ("abt", View::Binding),
-    ("anf", View::Compiled(Dump::Lowered)),
-    ("closed", View::Compiled(Dump::Closed)),
-    ("opt", View::Compiled(Dump::Optimised)),
-    ("rc", View::Compiled(Dump::Counted)),
-    ("clif", View::Compiled(Dump::Clif)),
-    ("asm", View::Compiled(Dump::Assembly)),
+const STAGES: [(&str, Inspection); 9] = [
+    ("tokens", Inspection::Tokens),
+    ("ast", Inspection::Tree),
+    ("abt", Inspection::Binding),
+    ("anf", Inspection::Compiled(Dump::Lowered)),
+    ("closed", Inspection::Compiled(Dump::Closed)),
+    ("opt", Inspection::Compiled(Dump::Optimised)),
+    ("rc", Inspection::Compiled(Dump::Counted)),
+    ("clif", Inspection::Compiled(Dump::Clif)),
+    ("asm", Inspection::Compiled(Dump::Assembly)),
 ];
 
-impl Command<'_> {
-    pub fn parse(entry: &str) -> Result<Command<'_>, Diagnostic> {
+impl Entry<'_> {
+    pub fn parse(entry: &str) -> Result<Entry<'_>, Diagnostic> {
         if !entry.trim_start().starts_with(':') {
-            return Ok(Command::Run(entry));
+            return Ok(Entry::Run(entry));
         }
         let (word, rest) = first_word(entry);
         let (name, arguments, _) = named(word)?;
         let incomplete = || usage(format!("`{name}` needs more")).help(format!("write `{name} {arguments}`"));
-        let inspect = |view, term| Some(Command::Inspect(view, term)).filter(|_| !str::is_empty(term));
+        let inspect =
+            |inspection, term| Some(Entry::Inspect(inspection, term)).filter(|_| !str::is_empty(term));
         let (choice, term) = first_word(rest);
         let command = match name {
-            ":type" => inspect(View::Type, rest),
-            ":trace" => inspect(View::Trace, rest),
-            ":derive" => {
-                choose(&JUDGEMENTS, choice).map_or(inspect(View::Typing, rest), |view| inspect(view, term))
-            }
+            ":type" => inspect(Inspection::Type, rest),
+            ":trace" => inspect(Inspection::Trace, rest),
+            ":derive" => choose(&JUDGEMENTS, choice)
+                .map_or(inspect(Inspection::Typing, rest), |inspection| inspect(inspection, term)),
             ":emit" => inspect(choose(&STAGES, choice)?, term),
-            ":by" => Some(Command::By(setting(&STRATEGIES, rest)?)),
-            ":notation" => Some(Command::Notation(setting(&NOTATIONS, rest)?)),
-            ":load" => (!rest.is_empty()).then(|| Command::Load(path(rest))),
-            ":help" => Some(Command::Help),
-            _ => Some(Command::Quit),
+            ":by" => Some(Entry::By(setting(&STRATEGIES, rest)?)),
+            ":notation" => Some(Entry::Notation(setting(&NOTATIONS, rest)?)),
+            ":load" => (!rest.is_empty()).then(|| Entry::Load(path(rest))),
+            ":help" => Some(Entry::Help),
+            _ => Some(Entry::Quit),
         };
         command.ok_or_else(incomplete)
     }

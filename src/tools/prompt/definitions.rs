@@ -115,7 +115,7 @@ impl Definitions {
         let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
 
         let suffix = matches!(items, [Item::Expression(_)]).then(|| format!(" : {}\n", type_of(0)));
-        let mut answer = Answer { output, suffix, is_in_a_line: false };
+        let mut answer = AnswerWriter { output, suffix, is_in_a_line: false };
         if let Err(fault) = self.session.run(&versions.general, &mut answer)? {
             return Err(answer.abandon(fault)?.diagnostic(&self.limits));
         }
@@ -160,13 +160,13 @@ fn is_named(variable: &Variable) -> bool {
 }
 
 /// Passes on what the code prints, and puts the type before the newline that ends a value.
-struct Answer<'a> {
+struct AnswerWriter<'a> {
     output: &'a mut dyn Write,
     suffix: Option<String>,
     is_in_a_line: bool,
 }
 
-impl Answer<'_> {
+impl AnswerWriter<'_> {
     /// Ends the line of a value that was cut short, and says why it was.
     fn abandon(self, fault: Fault) -> Result<Fault, Diagnostic> {
         if self.is_in_a_line {
@@ -177,7 +177,7 @@ impl Answer<'_> {
     }
 }
 
-impl Write for Answer<'_> {
+impl Write for AnswerWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         /// Printing can take longer than evaluating, so Ctrl-C is looked for after this many bytes.
         const CHUNK: usize = 4096;

@@ -4,7 +4,7 @@
 use std::io::Write;
 
 use super::Prompt;
-use super::commands::View;
+use super::commands::Inspection;
 use super::output::say;
 use crate::compiler::anf::Line;
 use crate::compiler::codegen::{Processor, Target};
@@ -18,17 +18,17 @@ use crate::language::syntax::{self, print_program, print_type};
 use crate::semantics::report::derive::derive;
 use crate::semantics::report::trace::{self, traces};
 use crate::semantics::report::transcript::Style;
-use crate::semantics::{Settings, Stepping};
+use crate::semantics::{RunSettings, Stepping};
 
 impl Prompt {
     pub(super) fn inspect(
         &self,
-        view: View,
+        inspection: Inspection,
         file: FileId,
         output: &mut dyn Write,
         width: usize,
     ) -> Result<(), Diagnostic> {
-        let (text, failure) = self.text_of(view, file, width)?;
+        let (text, failure) = self.text_of(inspection, file, width)?;
         say(output, text.trim_end())?;
         failure.map_or(Ok(()), Err)
     }
@@ -36,12 +36,12 @@ impl Prompt {
     /// The view as far as it goes, and why it goes no further.
     fn text_of(
         &self,
-        view: View,
+        inspection: Inspection,
         file: FileId,
         width: usize,
     ) -> Result<(String, Option<Diagnostic>), Diagnostic> {
-        if let View::Tokens | View::Tree = view {
-            let outline = if view == View::Tokens { syntax::tokens } else { syntax::tree };
+        if let Inspection::Tokens | Inspection::Tree = inspection {
+            let outline = if inspection == Inspection::Tokens { syntax::tokens } else { syntax::tree };
             return Ok((joined(outline(&self.sources, file, self.notation)?), None));
         }
         let (entry, notation) = self.read(file)?;
@@ -55,29 +55,29 @@ impl Prompt {
         let checked = || statics::check(whole.clone(), notation);
         let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));
         let settings =
-            Settings { strategy: self.definitions.options().strategy, limits: self.definitions.limits() };
+            RunSettings { strategy: self.definitions.options().strategy, limits: self.definitions.limits() };
         let drawn = |(trees, failure): (Vec<Derivation>, _)| {
             let own = trees.iter().skip(earlier).map(|tree| derivation::text::render(tree, width));
             (own.collect::<Vec<_>>().join("\n"), failure)
         };
-        Ok(match view {
-            View::Type => {
+        Ok(match inspection {
+            Inspection::Type => {
                 let (count, typed) = (entry.items.len(), self.definitions.check(entry, notation)?);
                 ((0..count).map(|index| print_type(typed.item_type(index), notation) + "\n").collect(), None)
             }
-            View::Typing => drawn(statics::derive(&whole, notation)),
-            View::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
-            View::Trace => {
-                let (traces, cut) = traces(&whole, &inputs()?, trace::Options::new(settings));
+            Inspection::Typing => drawn(statics::derive(&whole, notation)),
+            Inspection::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
+            Inspection::Trace => {
+                let (traces, cut) = traces(&whole, &inputs()?, trace::TraceOptions::new(settings));
                 let style = Style { notation, stepping: Stepping::Structural };
                 let text = style.text(traces.get(earlier..).unwrap_or_default(), width);
                 (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
             }
-            View::Compiled(wanted) => {
+            Inspection::Compiled(wanted) => {
                 let target = Target::new(None, Processor::Baseline)?;
                 (joined(pipeline::dump(wanted, &checked()?, self.definitions.options(), &target)?), None)
             }
-            View::Tokens | View::Tree | View::Binding => {
+            Inspection::Tokens | Inspection::Tree | Inspection::Binding => {
                 (print_program(&entry, syntax::Notation::Abstract, width), None)
             }
         })

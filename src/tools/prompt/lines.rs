@@ -1,6 +1,6 @@
 //! Entries over several lines: lines go in, and an entry comes out as soon as it is whole.
 
-use super::commands::Command;
+use super::commands::Entry;
 use crate::language::source::Sources;
 use crate::language::syntax::{self, Notation};
 
@@ -9,11 +9,11 @@ const MOST_LINES_PARSED: usize = 500;
 
 /// The lines of an entry that is not finished.
 #[derive(Default)]
-pub struct Pending {
+pub struct UnfinishedEntry {
     lines: Vec<String>,
 }
 
-impl Pending {
+impl UnfinishedEntry {
     pub fn is_empty(&self) -> bool {
         self.lines.is_empty()
     }
@@ -40,7 +40,7 @@ impl Pending {
 
 /// Whether the text's only fault of syntax is that it ends.
 fn is_unfinished(entry: &str, notation: Option<Notation>) -> bool {
-    let Ok(Command::Run(text) | Command::Inspect(_, text)) = Command::parse(entry) else { return false };
+    let Ok(Entry::Run(text) | Entry::Inspect(_, text)) = Entry::parse(entry) else { return false };
     let mut sources = Sources::default();
     let file = sources.add("", text.to_owned());
     let fault = syntax::tree(&sources, file, notation).err();

@@ -14,7 +14,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 pub use commands::completions;
-pub use lines::Pending;
+pub use lines::UnfinishedEntry;
 pub use output::interrupt;
 
 use crate::compiler::pipeline::Options;
@@ -22,7 +22,7 @@ use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::syntax::{self, Notation, Scope};
-use commands::Command;
+use commands::Entry;
 use definitions::Definitions;
 use output::{INTERRUPTED, say};
 
@@ -85,13 +85,13 @@ impl Prompt {
         INTERRUPTED.store(false, Ordering::Relaxed);
         self.entries += 1;
         self.sources = self.kept.clone();
-        match Command::parse(entry)? {
-            Command::Run(text) => {
+        match Entry::parse(entry)? {
+            Entry::Run(text) => {
                 let file = self.add(text);
                 let (program, notation) = self.read(file)?;
                 self.run(program, notation, output)?;
             }
-            Command::Load(path) => {
+            Entry::Load(path) => {
                 let mut scope = self.definitions.scope().clone();
                 let loaded = (self.load)(&path, None, &mut self.sources, &mut scope);
                 // Advice about a missing file is for the command line.
@@ -101,20 +101,20 @@ impl Prompt {
                 })?;
                 self.run(program, notation, output)?;
             }
-            Command::Inspect(view, text) => {
+            Entry::Inspect(view, text) => {
                 let file = self.add(text);
                 self.inspect(view, file, output, width)?;
             }
-            Command::By(strategy) => self.set_strategy(strategy, output)?,
-            Command::Notation(notation) => {
+            Entry::By(strategy) => self.set_strategy(strategy, output)?,
+            Entry::Notation(notation) => {
                 self.notation = notation.unwrap_or(self.notation);
                 say(
                     output,
                     &format!("notation: {}", commands::word_for(&commands::NOTATIONS, self.notation)),
                 )?;
             }
-            Command::Help => say(output, &commands::help())?,
-            Command::Quit => return Ok(Next::Quit),
+            Entry::Help => say(output, &commands::help())?,
+            Entry::Quit => return Ok(Next::Quit),
         }
         Ok(Next::Continue)
     }

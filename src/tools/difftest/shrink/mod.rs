@@ -19,17 +19,18 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
-    let mut search = Search { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
+    let mut shrinker =
+        Shrinker { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
     loop {
-        let before = search.weight;
+        let before = shrinker.weight;
         // From the last item, since dropping a use frees the definitions before it.
-        for index in (0..search.program.items.len()).rev() {
-            search.shrink_item(index);
+        for index in (0..shrinker.program.items.len()).rev() {
+            shrinker.shrink_item(index);
         }
-        for index in 0..search.program.items.len() {
-            search.shrink_term(index, &mut Vec::new());
+        for index in 0..shrinker.program.items.len() {
+            shrinker.shrink_term(index, &mut Vec::new());
         }
-        if search.weight == before {
+        if shrinker.weight == before {
             return;
         }
     }
@@ -56,14 +57,14 @@ pub fn shrink_tuning(mut tuning: Tuning, mut fails: impl FnMut(&Tuning) -> bool)
     }
 }
 
-struct Search<F> {
+struct Shrinker<F> {
     program: Program,
     weight: Weight,
     fails: F,
     deadline: Instant,
 }
 
-impl<F: FnMut(&Program) -> bool> Search<F> {
+impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     fn has_time(&self) -> bool {
         Instant::now() < self.deadline && !interrupt::requested()
     }
