@@ -8,7 +8,7 @@ use std::path::Path;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::terminal::Terminal;
+use super::terminal::{Terminal, usage};
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
@@ -89,10 +89,11 @@ impl ProgramArguments {
 
     /// After `-e TEXT`, the first plain argument is no file but an assignment like the others.
     pub fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
-        let first = self.first.clone().filter(|_| self.text.is_some()).map(OsString::into_string).transpose();
-        let first = first
-            .map_err(|first| Diagnostic::new(Status::Usage, format!("`{}` is not UTF-8", first.display())))?;
-        let all: Vec<String> = first.into_iter().chain(self.assignments.iter().cloned()).collect();
+        let mut all = self.assignments.clone();
+        if let (Some(first), Some(_)) = (&self.first, &self.text) {
+            let first = first.to_str().ok_or_else(|| usage(format!("`{}` is not UTF-8", first.display())))?;
+            all.insert(0, first.to_owned());
+        }
         inputs::split(&all, "x=VALUE")?;
         Ok(all)
     }
@@ -117,10 +118,10 @@ fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic>
     let bytes = bytes.map_err(|error| {
         let cannot = |status, cause: &str| Diagnostic::new(status, format!("cannot read `{name}`: {cause}"));
         match error.kind() {
-            io::ErrorKind::FileTooLarge => cannot(
-                Status::Limit,
-                &format!("it is too large (the limit on source size is {})", limits::size(SOURCE_SIZE)),
-            ),
+            io::ErrorKind::FileTooLarge => {
+                let limit = limits::size(SOURCE_SIZE);
+                cannot(Status::Limit, &format!("it is too large (the limit on source size is {limit})"))
+            }
             io::ErrorKind::OutOfMemory => cannot(Status::Limit, "out of memory"),
             io::ErrorKind::IsADirectory => cannot(Status::Usage, "it is a directory (a folder), not a file")
                 .help("name one of the programs in it"),
@@ -175,14 +176,13 @@ impl LimitArguments {
 
 /// `4096`, `64K`, `512M`, `2GiB`
 fn bytes(text: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "expected a size such as 512M: a positive whole number, then K, M or G";
     let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     let unit = unit.trim_start().to_ascii_uppercase();
-    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
-    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == unit);
-    let bytes = power.and_then(|power| digits.parse::<usize>().ok()?.checked_mul(1 << (10 * power)));
-    bytes
-        .filter(|&bytes| bytes > 0)
-        .ok_or("expected a size such as 512M: a positive whole number, then K, M or G")
+    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix).ok_or(EXPECTED)?;
+    let number = digits.parse::<usize>().ok().filter(|&number| number > 0).ok_or(EXPECTED)?;
+    number.checked_mul(1024usize.pow(power as u32)).ok_or(EXPECTED)
 }
 
 impl ValueEnum for Notation {

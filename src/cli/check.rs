@@ -7,19 +7,18 @@ use crate::language::source::Diagnostic;
 use crate::language::statics;
 use crate::language::syntax::print_type;
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Print the type of each expression, without running anything
-    #[command(
-        after_help = "Examples:\n  bigstep check examples/queens.e\n  bigstep check -e 'fun f x => f (f x)'"
-    )]
-    Check(ProgramArguments),
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bigstep check examples/queens.e
+  bigstep check -e 'fun f x => f (f x)'")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramArguments,
 }
 
-impl Command {
+impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let Command::Check(arguments) = self;
-        let loaded = arguments.load(terminal)?;
+        let loaded = self.program.load(terminal)?;
         let typed = statics::check(loaded.program, loaded.print_as)?;
         for (index, item) in typed.program().items.iter().enumerate() {
             if let Item::Expression(_) = item {

@@ -1,50 +1,27 @@
-//! The commands that make native code: `run`, `build`, `emit` and `runtime`.
+//! The commands that make native code: `run`, `build` and `runtime`.
 
+use std::fs;
 use std::path::PathBuf;
 
 use clap::Args;
 
 use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
-use super::emit;
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::terminal::Terminal;
+use super::terminal::{Terminal, usage};
 use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::Diagnostic;
 use crate::language::{inputs, statics};
 use crate::tools::difftest;
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Compile a program in memory and run it
-    #[command(
-        after_help = "Examples:\n  bigstep run examples/queens.e\n  bigstep run -e 'input n : num; n * n' n=12\n  \
-                            bigstep run --by name --verify -e 'fst (1, 1 / 0)'"
-    )]
-    Run(Run),
-    /// Compile a program to an executable, or to an object file
-    #[command(after_help = "Examples:\n  bigstep build examples/queens.e -o queens && ./queens\n  \
-                            bigstep build --object --target aarch64-apple-darwin examples/queens.e -o queens.o")]
-    Build(Build),
-    /// Print a program as one stage of the compiler sees it
-    #[command(
-        after_help = "Examples:\n  bigstep emit anf -e 'fun x => x * x + 1'\n  bigstep emit opt --after inline examples/queens.e\n  \
-                            bigstep emit asm -O0 -e 'fun x => x + 1'"
-    )]
-    Emit(emit::Emit),
-    /// Write the runtime's object file, to link with what `build --object` makes
-    #[command(after_help = "Example:\n  bigstep runtime -o runtime.o && cc queens.o runtime.o -o queens")]
-    Runtime {
-        /// The file to write
-        #[arg(short, value_name = "OUT")]
-        output: PathBuf,
-    },
-}
-
 #[derive(Args)]
-pub struct Run {
+#[command(after_help = "Examples:
+  bigstep run examples/queens.e
+  bigstep run -e 'input n : num; n * n' n=12
+  bigstep run --by name --verify -e 'fst (1, 1 / 0)'")]
+pub struct RunArguments {
     #[command(flatten)]
     program: ProgramArguments,
     #[command(flatten)]
@@ -57,7 +34,10 @@ pub struct Run {
 }
 
 #[derive(Args)]
-pub struct Build {
+#[command(after_help = "Examples:
+  bigstep build examples/queens.e -o queens && ./queens
+  bigstep build --object --target aarch64-apple-darwin examples/queens.e -o queens.o")]
+pub struct BuildArguments {
     #[command(flatten)]
     program: ProgramArguments,
     /// The file to write
@@ -81,22 +61,18 @@ pub struct Build {
     target: TargetArguments,
 }
 
-impl Command {
-    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        match self {
-            Command::Run(run) => run.run(terminal),
-            Command::Build(build) => build.run(terminal),
-            Command::Emit(emit) => emit.run(terminal),
-            Command::Runtime { output } => {
-                files::write(&output, codegen::RUNTIME, Mode::Data, &terminal.sources)
-            }
-        }
-    }
+#[derive(Args)]
+#[command(after_help = "Example:\n  bigstep runtime -o runtime.o && cc queens.o runtime.o -o queens")]
+pub struct RuntimeArguments {
+    /// The file to write
+    #[arg(short, value_name = "OUT")]
+    output: PathBuf,
 }
 
-impl Run {
-    fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let (options, limits) = (self.compiler.options(), self.limits.get());
+impl RunArguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let options = self.compiler.options();
+        let limits = self.limits.get();
         if self.verify {
             let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
             let typed = statics::check(program, print_as)?;
@@ -115,27 +91,25 @@ impl Run {
     }
 }
 
-impl Build {
-    fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let (target, mut stopwatch) = (self.target.get()?, Stopwatch::start());
+impl BuildArguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let target = self.target.get()?;
+        let mut stopwatch = Stopwatch::start();
         let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
         stopwatch.lap("read");
         let typed = statics::check(program, print_as)?;
         stopwatch.lap("check");
         if let Some(assignment) = assignments.first() {
-            return Err(Diagnostic::new(Status::Usage, "inputs get their values when the executable runs")
-                .help(format!(
-                    "give `{assignment}` to `{}`, not to `bigstep build`",
-                    self.output.display()
-                )));
+            let advice =
+                format!("give `{assignment}` to `{}`, not to `bigstep build`", self.output.display());
+            return Err(usage("inputs get their values when the executable runs").help(advice));
         }
         let mut options = self.compiler.options();
         if self.malloc {
             options.settings.allocation = Allocation::Malloc;
         }
-        let object = pipeline::object(&typed, &options, &target, &terminal.sources, &mut |stage, _: Ir| {
-            stopwatch.lap(stage)
-        })?;
+        let mut observer = |stage, _: Ir| stopwatch.lap(stage);
+        let object = pipeline::object(&typed, &options, &target, &terminal.sources, &mut observer)?;
         stopwatch.lap("generate");
         if self.object {
             files::write(&self.output, &object, Mode::Data, &terminal.sources)?;
@@ -151,12 +125,23 @@ impl Build {
     }
 
     fn runtime(&self, target: &Target) -> Result<Vec<u8>, Diagnostic> {
-        match &self.runtime {
-            Some(path) => std::fs::read(path)
-                .map_err(|error| Diagnostic::new(Status::Usage, format!("cannot read `{}`: {error}", path.display()))),
-            None if target.is_host() => Ok(codegen::RUNTIME.to_vec()),
-            None => Err(Diagnostic::new(Status::Usage, "cannot link for another target: the runtime here is for this machine")
-                .help("write an object with `--object`; or give that target's runtime with `--runtime`, and its linker in CC")),
+        if let Some(path) = &self.runtime {
+            return fs::read(path)
+                .map_err(|error| usage(format!("cannot read `{}`: {error}", path.display())));
         }
+        if !target.is_host() {
+            let advice = "write an object with `--object`; \
+                          or give that target's runtime with `--runtime`, and its linker in CC";
+            return Err(
+                usage("cannot link for another target: the runtime here is for this machine").help(advice)
+            );
+        }
+        Ok(codegen::RUNTIME.to_vec())
+    }
+}
+
+impl RuntimeArguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        files::write(&self.output, codegen::RUNTIME, Mode::Data, &terminal.sources)
     }
 }

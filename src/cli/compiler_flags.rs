@@ -33,7 +33,8 @@ pub struct TargetArguments {
 #[derive(Args)]
 pub struct TuningArguments {
     /// Switch off a pass; `bigstep emit --help` says what each does
-    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = pass_names(), hide_possible_values = true)]
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = pass_names())]
+    #[arg(hide_possible_values = true)]
     skip: Vec<String>,
     /// Lower a size at which the compiler changes its behaviour, as in split=0
     #[arg(long, value_name = "NAME=SIZE", value_delimiter = ',', value_parser = lowered)]
@@ -83,6 +84,9 @@ impl ValueEnum for Level {
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(if *self == Level::O0 { "0" } else { "1" }))
+        Some(PossibleValue::new(match self {
+            Level::O0 => "0",
+            Level::O1 => "1",
+        }))
     }
 }

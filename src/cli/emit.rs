@@ -4,15 +4,19 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::ProgramArguments;
 use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
-use super::terminal::Terminal;
+use super::terminal::{Terminal, usage};
 use crate::compiler::anf::Line;
 use crate::compiler::pipeline::{self, Dump, Ir};
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::Diagnostic;
 use crate::language::statics::{self, Typed};
 use crate::language::syntax;
 
 #[derive(Args)]
-pub struct Emit {
+#[command(after_help = "Examples:
+  bigstep emit anf -e 'fun x => x * x + 1'
+  bigstep emit opt --after inline examples/queens.e
+  bigstep emit asm -O0 -e 'fun x => x + 1'")]
+pub struct Arguments {
     stage: EmitStage,
     #[command(flatten)]
     program: ProgramArguments,
@@ -50,10 +54,10 @@ enum EmitStage {
     Asm,
 }
 
-impl Emit {
+impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         if self.after.is_some() && !matches!(self.stage, EmitStage::Opt | EmitStage::Rc) {
-            return Err(Diagnostic::new(Status::Usage, "`--after` goes with `emit opt` or `emit rc`"));
+            return Err(usage("`--after` goes with `emit opt` or `emit rc`"));
         }
         let lines = match self.stage {
             EmitStage::Tokens | EmitStage::Ast => {
@@ -66,46 +70,43 @@ impl Emit {
                 let text = syntax::print_program(&loaded.program, loaded.print_as, terminal.output.width());
                 return terminal.output.line(text.trim_end());
             }
-            _ => {
-                let loaded = self.program.load(terminal)?;
-                self.compiled(&statics::check(loaded.program, loaded.print_as)?)?
-            }
+            EmitStage::Anf => self.compiled(Dump::Lowered, terminal)?,
+            EmitStage::Closed => self.compiled(Dump::Closed, terminal)?,
+            EmitStage::Opt => self.compiled(Dump::Optimised, terminal)?,
+            EmitStage::Rc => self.compiled(Dump::Counted, terminal)?,
+            EmitStage::Clif => self.compiled(Dump::Clif, terminal)?,
+            EmitStage::Asm => self.compiled(Dump::Assembly, terminal)?,
         };
         let text: Vec<String> = lines.into_iter().map(|(text, _)| text).collect();
         terminal.output.line(text.join("\n").trim_end())
     }
 
-    fn compiled(&self, typed: &Typed) -> Result<Vec<Line>, Diagnostic> {
-        let (target, mut options) = (self.target.get()?, self.compiler.options());
+    fn compiled(&self, wanted: Dump, terminal: &mut Terminal) -> Result<Vec<Line>, Diagnostic> {
+        let loaded = self.program.load(terminal)?;
+        let typed = statics::check(loaded.program, loaded.print_as)?;
+        let target = self.target.get()?;
+        let mut options = self.compiler.options();
         options.passes.speculate &= !self.general;
-        let wanted = match self.stage {
-            _ if let Some(pass) = &self.after => return after(pass, typed, &options),
-            EmitStage::Tokens | EmitStage::Ast | EmitStage::Abt | EmitStage::Anf => Dump::Lowered,
-            EmitStage::Closed => Dump::Closed,
-            EmitStage::Opt => Dump::Optimised,
-            EmitStage::Rc => Dump::Counted,
-            EmitStage::Clif => Dump::Clif,
-            EmitStage::Asm => Dump::Assembly,
-        };
-        pipeline::dump(wanted, typed, &options, &target)
+        match &self.after {
+            Some(pass) => after(pass, &typed, &options),
+            None => pipeline::dump(wanted, &typed, &options, &target),
+        }
     }
 }
 
-/// The program after the first run of the pass that changed it; or, if none did, after its last run.
+/// The program after the first run of the pass that changed it; or, if none did, after its last run. If the pass
+/// goes on to run on the version for small numbers, that version is shown instead.
 fn after(pass: &str, typed: &Typed, options: &pipeline::Options) -> Result<Vec<Line>, Diagnostic> {
-    let (mut before, mut shown, mut changed_in) = (Vec::new(), None, None);
-    pipeline::compile(typed, options, &mut |name, stage: Ir| {
-        let (lines, numbers) = (stage.lines(), stage.numbers());
-        if changed_in != Some(numbers) && name == pass {
-            changed_in = (lines != before).then_some(numbers);
+    let mut before = Vec::new();
+    let mut shown = None;
+    let mut changed_version = None;
+    pipeline::compile(typed, options, &mut |name, program: Ir| {
+        let lines = program.lines();
+        if name == pass && changed_version != Some(program.numbers()) {
+            changed_version = (lines != before).then_some(program.numbers());
             shown = Some(lines.clone());
         }
         before = lines;
     })?;
-    shown.ok_or_else(|| {
-        Diagnostic::new(
-            Status::Usage,
-            format!("the pass `{pass}` does not run on this program with these flags"),
-        )
-    })
+    shown.ok_or_else(|| usage(format!("the pass `{pass}` does not run on this program with these flags")))
 }

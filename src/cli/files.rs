@@ -5,7 +5,8 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
-use crate::language::source::{Diagnostic, Sources, Status};
+use super::terminal::usage;
+use crate::language::source::{Diagnostic, Sources};
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -15,15 +16,14 @@ pub enum Mode {
 
 /// Replaces the file at `path`, unless it is one of the sources. On failure an older file is as it was.
 pub fn write(path: &Path, bytes: &[u8], mode: Mode, sources: &Sources) -> Result<(), Diagnostic> {
-    let cannot =
-        |cause: &str| Diagnostic::new(Status::Usage, format!("cannot write `{}`: {cause}", path.display()));
+    let cannot = |cause: &str| usage(format!("cannot write `{}`: {cause}", path.display()));
+    // Two names for one file have the same device and inode.
     let identity = |path: &Path| {
         fs::metadata(path).ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()))
     };
     let source_path = |name| Path::new(if name == "<stdin>" { "/dev/stdin" } else { name });
-    if identity(path)
-        .is_some_and(|output| sources.names().any(|name| identity(source_path(name)) == Some(output)))
-    {
+    let output = identity(path);
+    if output.is_some() && sources.names().any(|name| identity(source_path(name)) == output) {
         return Err(cannot("it is the program's own source file").help("give the output another name"));
     }
     replace(path, bytes, mode).map_err(|error| match error.kind() {

@@ -11,6 +11,7 @@ mod files;
 mod interactive;
 mod stopwatch;
 mod terminal;
+mod threads;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -33,16 +34,36 @@ PROGRAM is a file, - for standard input, or -e TEXT. `bigstep COMMAND --help` sa
 #[derive(Parser)]
 #[command(name = "bigstep", bin_name = "bigstep", version, about, after_help = EXAMPLES)]
 enum Command {
-    #[command(flatten)]
-    Compile(compile::Command),
-    #[command(flatten)]
-    Check(check::Command),
-    #[command(flatten)]
-    Books(books::Command),
-    #[command(flatten)]
-    Difftest(difftest::Command),
-    #[command(flatten)]
-    Interactive(interactive::Command),
+    /// Compile a program in memory and run it
+    Run(compile::RunArguments),
+    /// Compile a program to an executable, or to an object file
+    Build(compile::BuildArguments),
+    /// Print a program as one stage of the compiler sees it
+    Emit(emit::Arguments),
+    /// Write the runtime's object file, to link with what `build --object` makes
+    Runtime(compile::RuntimeArguments),
+    /// Print the type of each expression, without running anything
+    Check(check::Arguments),
+    /// Run a program on an interpreter, by one of the books' dynamics
+    Eval(books::eval::Arguments),
+    /// Show each step of a program, with its redex and its rules
+    Trace(books::trace::Arguments),
+    /// Show the derivation of a judgement as a tree
+    Derive(books::derive::Arguments),
+    /// Say whether two terms are definitionally equivalent
+    Equiv(books::equiv::Arguments),
+    /// Print a term's size, depth, constants and free variables
+    Measure(books::terms::MeasureArguments),
+    /// List or count TAPL's terms up to a depth
+    Enumerate(books::terms::EnumerateArguments),
+    /// Check the books' theorems on every small term and on random ones
+    Laws(books::laws::Arguments),
+    /// Compare the compiler, or your own interpreter, with the reference on many programs
+    Difftest(Box<difftest::Arguments>),
+    /// Write a web page that shows a program at every stage, from its tokens to its machine code
+    Explore(interactive::explore::Arguments),
+    /// Run terms and definitions as they are typed
+    Repl(interactive::repl::Arguments),
     /// Print a script that completes bigstep's commands and flags in a shell
     #[command(after_help = "Example:\n  source <(bigstep completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -70,8 +91,8 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// clap quotes a wrong argument as it is, amid its own colours. So it is asked again, about arguments that are
-/// safe to quote. If those are right, the fault was bytes that are not UTF-8, and that error quotes nothing.
+/// clap's error quotes a wrong argument as it is, control characters and all. So the arguments are made safe to
+/// print and parsed again. If they then parse, the fault was bytes that are not UTF-8, which clap does not quote.
 fn with_visible_arguments(error: clap::Error) -> clap::Error {
     let arguments = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()));
     Command::try_parse_from(arguments).err().unwrap_or(error)
@@ -80,11 +101,21 @@ fn with_visible_arguments(error: clap::Error) -> clap::Error {
 impl Command {
     fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         match self {
-            Command::Compile(command) => command.run(terminal),
-            Command::Check(command) => command.run(terminal),
-            Command::Books(command) => command.run(terminal),
-            Command::Difftest(command) => command.run(terminal),
-            Command::Interactive(command) => command.run(terminal),
+            Command::Run(arguments) => arguments.run(terminal),
+            Command::Build(arguments) => arguments.run(terminal),
+            Command::Emit(arguments) => arguments.run(terminal),
+            Command::Runtime(arguments) => arguments.run(terminal),
+            Command::Check(arguments) => arguments.run(terminal),
+            Command::Eval(arguments) => arguments.run(terminal),
+            Command::Trace(arguments) => arguments.run(terminal),
+            Command::Derive(arguments) => arguments.run(terminal),
+            Command::Equiv(arguments) => arguments.run(terminal),
+            Command::Measure(arguments) => arguments.run(terminal),
+            Command::Enumerate(arguments) => arguments.run(terminal),
+            Command::Laws(arguments) => arguments.run(terminal),
+            Command::Difftest(arguments) => arguments.run(terminal),
+            Command::Explore(arguments) => arguments.run(terminal),
+            Command::Repl(arguments) => arguments.run(terminal),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Command::command(), "bigstep", &mut script);

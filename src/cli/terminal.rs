@@ -4,6 +4,9 @@ use std::io::{self, IsTerminal, Write};
 
 use crate::language::source::{Colour, Diagnostic, Sources, Status};
 
+/// The columns of an output that is not a terminal.
+pub const PAGE_WIDTH: usize = 100;
+
 /// What a command reads into and writes to.
 #[derive(Default)]
 pub struct Terminal {
@@ -37,29 +40,31 @@ impl StandardOutput {
         writeln!(self, "{text}").map_err(|error| cannot_write(&error))
     }
 
-    /// The columns of the terminal, or a page's worth when the output is not one.
+    /// Prints text that has its own line ends.
+    pub fn text(&mut self, text: &str) -> Result<(), Diagnostic> {
+        self.write_all(text.as_bytes()).map_err(|error| cannot_write(&error))
+    }
+
+    /// The columns of the terminal.
     pub fn width(&self) -> usize {
-        terminal_size::terminal_size_of(io::stdout()).map_or(100, |(width, _)| width.0.into())
+        terminal_size::terminal_size_of(io::stdout()).map_or(PAGE_WIDTH, |(width, _)| width.0.into())
     }
 }
 
+/// The command was called in a wrong way, or cannot get at a file or a stream.
+pub fn usage(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Status::Usage, message)
+}
+
 pub fn cannot_write(error: &io::Error) -> Diagnostic {
-    Diagnostic::new(Status::Usage, format!("cannot write the output: {error}"))
+    usage(format!("cannot write the output: {error}"))
 }
 
 impl Terminal {
     pub fn report(&self, diagnostic: &Diagnostic) {
-        // If standard error is gone too, the exit status is all that is left to say it with.
-        let _ = writeln!(io::stderr(), "{}", diagnostic.render(&self.sources, colour_of(&io::stderr())));
+        let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let colour = if io::stderr().is_terminal() && !is_declined { Colour::Ansi } else { Colour::Plain };
+        // If standard error is gone too, only the exit status can tell of the error.
+        let _ = writeln!(io::stderr(), "{}", diagnostic.render(&self.sources, colour));
     }
-}
-
-fn colour_of(stream: &impl IsTerminal) -> Colour {
-    let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    if stream.is_terminal() && !declined { Colour::Ansi } else { Colour::Plain }
-}
-
-/// Prints text that has its own line ends.
-pub fn print(terminal: &mut Terminal, text: &str) -> Result<(), Diagnostic> {
-    terminal.output.write_all(text.as_bytes()).map_err(|error| cannot_write(&error))
 }

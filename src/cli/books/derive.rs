@@ -3,7 +3,6 @@
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::{LoadedProgram, ProgramArguments};
 use crate::cli::terminal::Terminal;
-use crate::cli::terminal::print;
 use crate::language::derivation::{Derivation, latex, svg, text};
 use crate::language::source::Diagnostic;
 use crate::language::statics;
@@ -67,7 +66,7 @@ impl Arguments {
             DerivationFormat::Svg => svg::render(&trees),
             DerivationFormat::Json => trees.iter().map(|tree| tree.json() + "\n").collect(),
         };
-        print(terminal, &rendered)?;
+        terminal.output.text(&rendered)?;
         failure.map_or(Ok(()), Err)
     }
 

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::load_file;
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Terminal, usage};
 use crate::language::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type, Variable};
 use crate::language::abt::{alpha_equivalent, free_variables};
-use crate::language::source::{Diagnostic, Sources, Span, Status};
+use crate::language::source::{Diagnostic, Sources, Status};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, Scope, print_term};
+use crate::semantics::generate::build::{error, operation};
 use crate::semantics::normal_form;
 
 #[derive(clap::Args)]
@@ -50,12 +51,9 @@ impl Arguments {
         let mut context = SharedContext::default();
         let terms = [context.term_of(left)?, context.term_of(right)?];
         if self.alpha {
-            let same = alpha_equivalent(&terms[0], &terms[1]);
-            return verdict(
-                terminal,
-                "α-equivalent",
-                (!same).then_some("they differ in more than bound names"),
-            );
+            let differs = !alpha_equivalent(&terms[0], &terms[1]);
+            let difference = differs.then_some("they differ in more than bound names");
+            return verdict(terminal, "α-equivalent", difference);
         }
         let typed_alike = self.evaluation.untyped || context.have_common_type(&terms, notation)?;
         // A long term needs fuel just to be read through.
@@ -88,11 +86,8 @@ impl Arguments {
     fn read(&self, sources: &mut Sources) -> Result<[(Program, Notation); 2], Diagnostic> {
         let given = self.files.len() + self.texts.len();
         if given != 2 {
-            return Err(Diagnostic::new(
-                Status::Usage,
-                format!("`equiv` compares two terms, but was given {given}"),
-            )
-            .help("each is a file or `-e TEXT`, as in `bigstep equiv -e '1 + 2' -e '2 + 1'`"));
+            return Err(usage(format!("`equiv` compares two terms, but was given {given}"))
+                .help("each is a file or `-e TEXT`, as in `bigstep equiv -e '1 + 2' -e '2 + 1'`"));
         }
         let mut read = |index: usize| match self.files.get(index) {
             Some(path) => load_file(path, self.notation, sources, &mut Scope::open()),
@@ -123,12 +118,13 @@ impl SharedContext {
     /// A program's one expression, under a `let` for each definition before it.
     fn term_of(&mut self, program: Program) -> Result<Term, Diagnostic> {
         let expressions = program.items.iter().filter(|item| item.variable().is_none()).count();
-        let mut items = program.items.iter().rev().skip_while(|item| item.variable().is_some());
-        let Some(mut term) = items.next().and_then(Item::term).cloned().filter(|_| expressions == 1) else {
+        if expressions != 1 {
             let message =
                 format!("each program for `equiv` must have one expression, but one has {expressions}");
-            return Err(Diagnostic::new(Status::Usage, message));
-        };
+            return Err(usage(message));
+        }
+        let mut items = program.items.iter().rev().skip_while(|item| item.variable().is_some());
+        let mut term = items.next().and_then(Item::term).expect("there is an expression").clone();
         let mut declared = FxHashMap::default();
         for item in items {
             let (operator, variable, bound) = match item {
@@ -149,7 +145,9 @@ impl SharedContext {
         for variable in free_variables(&term) {
             let shared = self.by_name.entry(variable.name().to_owned()).or_insert_with(|| variable.clone());
             let known = self.types.entry(shared.clone()).or_insert(Type::Hole);
-            declared.get(&variable).into_iter().for_each(|&annotation| *known = annotation.clone());
+            if let Some(&annotation) = declared.get(&variable) {
+                *known = annotation.clone();
+            }
             if *shared != variable {
                 let span = variable.span();
                 renaming.insert(variable, Term::variable(shared.clone(), span));
@@ -173,7 +171,6 @@ impl SharedContext {
         check(left)?;
         check(right)?;
         // The branches of a conditional must have one type.
-        let condition = Term::constant(Operator::Error, Span::NOWHERE);
-        Ok(check(&Term::new(Operator::If, [condition, left.clone(), right.clone()], Span::NOWHERE)).is_ok())
+        Ok(check(&operation(Operator::If, [error(), left.clone(), right.clone()])).is_ok())
     }
 }

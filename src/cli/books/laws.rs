@@ -3,12 +3,13 @@
 use clap::builder::RangedU64ValueParser;
 
 use crate::cli::terminal::Terminal;
+use crate::cli::threads;
 use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
 use crate::semantics::Extension;
 use crate::semantics::laws::sets::DEEPEST_LISTED;
-use crate::semantics::laws::{self, Counterexample, LawReport, Population};
+use crate::semantics::laws::{Counterexample, Law, LawReport, Population, Survey};
 
 /// The terms of this size number over a million.
 const LARGEST_SIZE: u64 = 5;
@@ -27,7 +28,7 @@ pub struct Arguments {
     seed: u64,
     /// Add a rule of TAPL's exercise 3.5.13 to the structural dynamics
     #[arg(long, value_name = "RULE")]
-    add_rule: Option<Rule>,
+    add_rule: Option<AddedRule>,
     /// Try all of TAPL's terms up to this depth
     #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED as u64))]
     depth: usize,
@@ -41,7 +42,7 @@ fn up_to(most: u64) -> RangedU64ValueParser<usize> {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Rule {
+enum AddedRule {
     /// if true then t₂ else t₃ → t₃
     Funny1,
     /// A step may be taken in the `then` branch
@@ -52,10 +53,12 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let Arguments { random, seed, depth, size, .. } = self;
         let rule = self.add_rule.map(|rule| match rule {
-            Rule::Funny1 => Extension::Funny1,
-            Rule::Funny2 => Extension::Funny2,
+            AddedRule::Funny1 => Extension::Funny1,
+            AddedRule::Funny2 => Extension::Funny2,
         });
-        let reports = laws::check(&Population { depth, size, random, seed }, rule);
+        let survey = Survey::new(Population { depth, size, random, seed }, rule);
+        let shares = threads::cores();
+        let reports = survey.conclude(threads::each(shares, |share| survey.examine(share, shares)));
         let width = reports.iter().map(|report| report.law.name.chars().count()).max().unwrap_or(0);
         for LawReport { law, tested, undecided, counterexample } in &reports {
             let verdict = match (counterexample, tested) {
@@ -65,24 +68,22 @@ impl Arguments {
             };
             let undecided =
                 if *undecided > 0 { format!(" ({undecided} more ran too long)") } else { String::new() };
-            terminal.output.line(format!(
-                "{verdict:7} {:width$}  {:21} {tested:7} terms{undecided}",
-                law.name, law.place
-            ))?;
+            let Law { name, place, .. } = law;
+            terminal
+                .output
+                .line(format!("{verdict:7} {name:width$}  {place:21} {tested:7} terms{undecided}"))?;
             if let Some(Counterexample { term, strategy, reason, .. }) = counterexample {
                 let strategy = if *strategy == Strategy::ByName { ", by name" } else { "" };
                 let term = print_term(term, Notation::Infix);
-                terminal.output.line(format!(
-                    "          smallest counterexample{strategy}: {term}\n          {reason}"
-                ))?;
+                terminal.output.line(format!("          smallest counterexample{strategy}: {term}"))?;
+                terminal.output.line(format!("          {reason}"))?;
             }
         }
-        match reports.iter().filter(|report| report.counterexample.is_some()).count() {
-            0 => Ok(()),
-            fallen => Err(Diagnostic::new(
-                Status::Difference,
-                format!("{fallen} of the {} laws do not hold", reports.len()),
-            )),
+        let fallen = reports.iter().filter(|report| report.counterexample.is_some()).count();
+        if fallen > 0 {
+            let message = format!("{fallen} of the {} laws do not hold", reports.len());
+            return Err(Diagnostic::new(Status::Difference, message));
         }
+        Ok(())
     }
 }

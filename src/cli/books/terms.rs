@@ -2,7 +2,6 @@
 
 use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::Terminal;
-use crate::cli::terminal::print;
 use crate::language::abt::{Variable, free_variables};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
@@ -15,12 +14,12 @@ use crate::semantics::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
 Examples:
   bigstep measure -e 'if iszero 0 then succ 0 else 0'
   bigstep measure -e 'fun x => x + y'")]
-pub struct Measure {
+pub struct MeasureArguments {
     #[command(flatten)]
     program: ProgramArguments,
 }
 
-impl Measure {
+impl MeasureArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load_open(terminal)?;
         let expressions = loaded.program.items.iter().filter(|item| item.variable().is_none());
@@ -30,11 +29,8 @@ impl Measure {
             let free = free_variables(term);
             let free: Vec<&str> = free.iter().map(Variable::name).collect();
             terminal.output.line(format!("size: {}\ndepth: {}", size(term), depth(term)))?;
-            terminal.output.line(format!(
-                "constants: {{{}}}\nfree: {{{}}}",
-                constants.join(", "),
-                free.join(", ")
-            ))?;
+            terminal.output.line(format!("constants: {{{}}}", constants.join(", ")))?;
+            terminal.output.line(format!("free: {{{}}}", free.join(", ")))?;
         }
         Ok(())
     }
@@ -42,7 +38,7 @@ impl Measure {
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  bigstep enumerate --depth 2\n  bigstep enumerate --depth 5 --count")]
-pub struct Enumerate {
+pub struct EnumerateArguments {
     /// Which set: S₀ is empty, and S₁ has the constants
     #[arg(long, value_name = "N")]
     depth: usize,
@@ -54,24 +50,19 @@ pub struct Enumerate {
     print_as: Notation,
 }
 
-impl Enumerate {
+impl EnumerateArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let too_large = |verb: &str, deepest: usize| {
-            Diagnostic::new(
-                Status::Limit,
-                format!("too many terms to {verb} (the size limit is depth {deepest})"),
-            )
+            let message = format!("too many terms to {verb} (the size limit is depth {deepest})");
+            Diagnostic::new(Status::Limit, message)
         };
         match (self.count, self.depth) {
             (true, ..=DEEPEST_COUNTED) => terminal.output.line(sets::count(self.depth)),
             (true, _) => Err(too_large("count", DEEPEST_COUNTED)
                 .help("the count has three times the digits at each depth")),
             (false, ..=DEEPEST_LISTED) => {
-                let lines: String = sets::terms(self.depth)
-                    .iter()
-                    .map(|term| print_term(term, self.print_as) + "\n")
-                    .collect();
-                print(terminal, &lines)
+                let line = |term| print_term(term, self.print_as) + "\n";
+                terminal.output.text(&sets::terms(self.depth).iter().map(line).collect::<String>())
             }
             (false, _) => Err(too_large("list", DEEPEST_LISTED).help("--count says how many there are")),
         }

@@ -3,7 +3,6 @@
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::Terminal;
-use crate::cli::terminal::print;
 use crate::language::source::Diagnostic;
 use crate::semantics::report::trace::{TraceOptions, traces};
 use crate::semantics::report::transcript::Style;
@@ -20,7 +19,7 @@ pub struct Arguments {
     program: ProgramArguments,
     /// How a step is justified
     #[arg(long, default_value = "structural")]
-    semantics: Choice,
+    semantics: Stepping,
     /// Step to `wrong` where the term would be stuck (TAPL 3.5.16)
     #[arg(long, requires = "untyped")]
     wrong: bool,
@@ -29,14 +28,6 @@ pub struct Arguments {
     format: TraceFormat,
     #[command(flatten)]
     evaluation: EvaluationArguments,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
-    /// By search rules and an instruction
-    Structural,
-    /// By an evaluation context and an instruction
-    Contextual,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -50,24 +41,18 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load(terminal)?;
         let inputs = self.evaluation.admit(&loaded)?;
-        let stepping = match self.semantics {
-            Choice::Structural => Stepping::Structural,
-            Choice::Contextual => Stepping::Contextual,
-        };
+        let stepping = self.semantics;
         let extension = self.wrong.then_some(Extension::Wrong);
         let style = Style { notation: loaded.print_as, stepping };
         self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
-            let (traces, cut) = traces(
-                &loaded.program,
-                &inputs,
-                TraceOptions { stepping, extension, ..TraceOptions::new(settings) },
-            );
+            let options = TraceOptions { stepping, extension, ..TraceOptions::new(settings) };
+            let (traces, cut) = traces(&loaded.program, &inputs, options);
             let text = match self.format {
                 TraceFormat::Text => style.text(&traces, terminal.output.width()),
                 TraceFormat::Latex => style.latex(&traces),
                 TraceFormat::Json => traces.iter().map(|trace| style.json(trace) + "\n").collect(),
             };
-            print(terminal, &text)?;
+            terminal.output.text(&text)?;
             cut.map_or(Ok(()), |cut| Err(cut.diagnostic(&settings.limits, loaded.print_as)))
         })
     }

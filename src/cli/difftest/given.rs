@@ -1,14 +1,15 @@
 //! The programs that the user gives to `difftest`: files, folders and text go in, and checked cases come out.
 
 use std::ffi::{OsStr, OsString};
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, mem};
 
 use clap::Args;
 
 use crate::cli::arguments::load_file;
+use crate::cli::terminal::{PAGE_WIDTH, usage};
 use crate::language::abt::{Item, Program};
-use crate::language::source::{Diagnostic, Sources, Status};
+use crate::language::source::{Diagnostic, Sources};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::language::{inputs, statics};
 use crate::semantics::generate;
@@ -37,7 +38,8 @@ impl Given {
 
     /// Reads and checks them all before any is run.
     pub fn cases(&self, sources: &mut Sources) -> Result<Vec<Case>, Diagnostic> {
-        let (mut assignments, mut files) = (Vec::new(), Vec::new());
+        let mut assignments = Vec::new();
+        let mut files = Vec::new();
         for path in &self.programs {
             match path.to_str() {
                 Some(assignment) if assignment.contains('=') && !path.exists() => {
@@ -59,10 +61,7 @@ impl Given {
         }
         let is_used = |assignment| cases.iter().any(|case| assigns(assignment, case.typed.program()));
         match assignments.into_iter().find(|assignment| !is_used(assignment)) {
-            Some(stray) => Err(Diagnostic::new(
-                Status::Usage,
-                format!("`{stray}` is no file, and no program has such an input"),
-            )),
+            Some(stray) => Err(usage(format!("`{stray}` is no file, and no program has such an input"))),
             None => Ok(cases),
         }
     }
@@ -82,44 +81,37 @@ impl Given {
 
 /// Takes the text out of `sources` if the program is accepted, and otherwise leaves it for the message.
 fn checked(
-    (program, notation): (Program, Notation),
+    (mut program, notation): (Program, Notation),
     assignments: &[&str],
     sources: &mut Sources,
 ) -> Result<Case, Diagnostic> {
-    let own: Vec<String> = assignments
-        .iter()
-        .filter(|assignment| assigns(assignment, &program))
-        .map(|&own| own.into())
-        .collect();
-    let name: String = sources.names().collect();
-    let case = if inputs::check_givable(&program).is_ok() {
-        Case::checked(program, notation, sources.clone(), &own)?
-    } else {
+    let own = assignments.iter().filter(|assignment| assigns(assignment, &program));
+    let own: Vec<String> = own.map(ToString::to_string).collect();
+    if inputs::check_givable(&program).is_err() {
         // It waits for `--link` to give it a function or a list. Any will do for a comparison.
         let supplied = generate::with_inputs_supplied(statics::check(program, notation)?.program());
-        *sources = Sources::default();
-        let file = sources.add(&name, syntax::print_program(&supplied, notation, 100));
-        let (program, _) = syntax::read(sources, file, Some(notation), &mut Scope::closed())?;
-        Case::checked(program, notation, sources.clone(), &own)?
-    };
+        let name: String = mem::take(sources).names().collect();
+        let file = sources.add(&name, syntax::print_program(&supplied, notation, PAGE_WIDTH));
+        (program, _) = syntax::read(sources, file, Some(notation), &mut Scope::closed())?;
+    }
+    let case = Case::checked(program, notation, sources.clone(), &own)?;
     *sources = Sources::default();
     Ok(case)
 }
 
 fn assigns(assignment: &str, program: &Program) -> bool {
     let name = assignment.split('=').next();
-    program
-        .items
-        .iter()
-        .any(|item| matches!(item, Item::Input { variable, .. } if name == Some(variable.name())))
+    let declares =
+        |item: &Item| matches!(item, Item::Input { variable, .. } if name == Some(variable.name()));
+    program.items.iter().any(declares)
 }
 
 /// The programs in a folder and those below it, by name. There must be some.
 fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let (mut programs, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    let mut programs = Vec::new();
+    let mut folders = vec![folder.to_owned()];
     while let Some(folder) = folders.pop() {
-        let unreadable =
-            |error| Diagnostic::new(Status::Usage, format!("cannot read `{}`: {error}", folder.display()));
+        let unreadable = |error| usage(format!("cannot read `{}`: {error}", folder.display()));
         for entry in fs::read_dir(&folder).map_err(unreadable)? {
             let entry = entry.map_err(unreadable)?;
             let path = entry.path();
@@ -133,11 +125,8 @@ fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
         }
     }
     if programs.is_empty() {
-        return Err(Diagnostic::new(
-            Status::Usage,
-            format!("there are no programs in `{}`", folder.display()),
-        )
-        .help("in a folder, a program's name ends in .e, .f, .abt or .plai"));
+        return Err(usage(format!("there are no programs in `{}`", folder.display()))
+            .help("in a folder, a program's name ends in .e, .f, .abt or .plai"));
     }
     programs.sort();
     Ok(programs)

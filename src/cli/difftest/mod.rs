@@ -3,12 +3,9 @@
 mod given;
 
 use std::io::{self, Write};
-use std::num::NonZero;
 use std::sync::Arc;
-use std::thread;
 use std::time::Duration;
 
-use clap::builder::PossibleValue;
 use clap::{ArgGroup, Args, ValueEnum, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -16,6 +13,7 @@ use self::given::Given;
 use super::arguments::{LimitArguments, StrategyArgument};
 use super::compiler_flags::TuningArguments;
 use super::terminal::Terminal;
+use super::threads::cores;
 use crate::compiler::pipeline::{Level, Options};
 use crate::language::abt::Strategy;
 use crate::language::limits::Limits;
@@ -32,20 +30,14 @@ use crate::tools::difftest::{
 const USUAL_NUMBER: u64 = 1000;
 const USUAL_TIMEOUT: u64 = 10;
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Compare the compiler, or your own interpreter, with the reference on many programs
-    #[command(
-        after_help = "Examples:\n  bigstep difftest --random 1000 --seed 7\n  bigstep difftest examples\n  \
-                            bigstep difftest --mutate examples --random 500\n  \
-                            bigstep difftest --fragment arith --exhaustive 6 --against './my-interpreter {}'"
-    )]
-    Difftest(Box<Difftest>),
-}
-
 #[derive(Args)]
+#[command(after_help = "Examples:
+  bigstep difftest --random 1000 --seed 7
+  bigstep difftest examples
+  bigstep difftest --mutate examples --random 500
+  bigstep difftest --fragment arith --exhaustive 6 --against './my-interpreter {}'")]
 #[command(group = ArgGroup::new("given").multiple(true))]
-pub struct Difftest {
+pub struct Arguments {
     #[command(flatten)]
     given: Given,
 
@@ -98,15 +90,8 @@ pub struct Difftest {
     jobs: Option<u16>,
 }
 
-impl Command {
-    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let Command::Difftest(difftest) = self;
-        difftest.run(terminal)
-    }
-}
-
-impl Difftest {
-    fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+impl Arguments {
+    pub fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let given = self.given.cases(&mut terminal.sources)?;
         let as_given = if self.mutate { 0 } else { given.len() as u64 };
         let total = self.exhaustive.is_none().then(|| self.random().saturating_add(as_given));
@@ -122,19 +107,16 @@ impl Difftest {
         let time_limit = Duration::from_secs(self.timeout.unwrap_or(USUAL_TIMEOUT));
         let options = Options::new(Level::O1, self.strategy.get()).tuned(&self.tuning.get());
         let compiler = Compiler::new(options, self.limits.get(), time_limit);
-        let foreign = self
-            .against
-            .as_ref()
-            .map(|command| Foreign::new(command, self.fragment, self.print_as, time_limit));
-        let foreign = foreign.transpose()?;
+        let foreign = match &self.against {
+            Some(command) => Some(Foreign::new(command, self.fragment, self.print_as, time_limit)?),
+            None => None,
+        };
         let campaign = Campaign {
             rival: foreign.as_ref().map_or(&compiler as &dyn Rival, |foreign| foreign),
             strategy: self.strategy.get(),
             notation: self.print_as,
             limits: Limits { fuel: self.fuel, ..self.limits.get() },
-            threads: self
-                .jobs
-                .map_or_else(|| thread::available_parallelism().map_or(1, NonZero::get), usize::from),
+            threads: self.jobs.map_or_else(cores, usize::from),
         };
         interrupt::listen();
         let progress = progress_bar(total);
@@ -145,9 +127,8 @@ impl Difftest {
         let report = finding.as_ref().map(|finding| finding.report(&self.invocation())).unwrap_or_default();
         terminal.output.line(visible(&format!("{report}{summary}")))?;
         if compiler.lacks_linker() {
-            terminal
-                .output
-                .line("No executables were tested, since the linker does not work: try `bigstep build`.")?;
+            let note = "No executables were tested, since the linker does not work: try `bigstep build`.";
+            terminal.output.line(note)?;
         }
         match finding {
             Some(finding) => Err(finding.diagnostic()),
@@ -171,16 +152,14 @@ impl Difftest {
     }
 
     fn generated(&self) -> impl Iterator<Item = Job> + Send + use<> {
-        let small = generate::small_terms(self.exhaustive.map_or(0, usize::from), self.fragment);
-        let small =
-            small.take_while(|_| !interrupt::requested()).filter(|term| statics::infer(&[], term).is_ok());
+        let small = generate::small_terms(self.exhaustive.map_or(0, usize::from), self.fragment)
+            .take_while(|_| !interrupt::requested())
+            .filter(|term| statics::infer(&[], term).is_ok())
+            .map(|term| Job::Small(term.into()));
         let usual = Recipe { fragment: self.fragment, strategy: self.strategy.get(), ..Recipe::default() };
-        let (seed, recipe) = (self.seed, Recipe { size: self.size.map_or(usual.size, usize::from), ..usual });
-        small.map(|term| Job::Small(term.into())).chain(self.indices().map(move |index| Job::Random {
-            seed,
-            index,
-            recipe,
-        }))
+        let recipe = Recipe { size: self.size.map_or(usual.size, usize::from), ..usual };
+        let seed = self.seed;
+        small.chain(self.indices().map(move |index| Job::Random { seed, index, recipe }))
     }
 
     /// With `--mutate`: the mutants of each given program in turn.
@@ -191,10 +170,8 @@ impl Difftest {
                 Some(original) => originals.push(Arc::new(original)),
                 None => {
                     let name = visible(&cite(&case.name()));
-                    let _ = writeln!(
-                        io::stderr(),
-                        "note: {name} is left out: it is empty, or runs long even with small numbers"
-                    );
+                    let reason = "it is empty, or runs long even with small numbers";
+                    let _ = writeln!(io::stderr(), "note: {name} is left out: {reason}");
                 }
             }
         }
@@ -211,8 +188,9 @@ impl Difftest {
 
     /// The options of this call, as the commands in a report repeat them.
     fn invocation(&self) -> Invocation {
-        let (limits, usual) = (self.limits.get(), Limits::default());
-        let comparison = [
+        let limits = self.limits.get();
+        let usual = Limits::default();
+        let options = [
             ("by", (self.strategy.get() != Strategy::ByValue).then(|| spelling(self.strategy.get()))),
             ("fragment", (self.fragment != Fragment::Full).then(|| spelling(self.fragment))),
             ("print-as", self.print_as.map(spelling)),
@@ -222,21 +200,19 @@ impl Difftest {
             ("max-stack", (limits.stack != usual.stack).then(|| limits.stack.to_string())),
             ("max-memory", (limits.memory != usual.memory).then(|| limits.memory.to_string())),
         ];
-        let option = |(name, value): (&str, Option<String>)| {
-            value.map(|value| format!(" --{name} {value}")).unwrap_or_default()
-        };
-        Invocation {
-            comparison: format!(
-                "bigstep difftest{}{}",
-                comparison.map(option).concat(),
-                flags(&self.tuning.get())
-            ),
-            generation: if self.mutate {
-                format!(" --mutate{}", self.given.words())
-            } else {
-                option(("size", self.size.map(|size| size.to_string())))
-            },
+        let mut comparison = "bigstep difftest".to_owned();
+        for (name, value) in options {
+            if let Some(value) = value {
+                comparison += &format!(" --{name} {value}");
+            }
         }
+        comparison += &flags(&self.tuning.get());
+        let generation = if self.mutate {
+            format!(" --mutate{}", self.given.words())
+        } else {
+            self.size.map(|size| format!(" --size {size}")).unwrap_or_default()
+        };
+        Invocation { comparison, generation }
     }
 }
 
@@ -251,23 +227,4 @@ fn progress_bar(total: Option<u64>) -> ProgressBar {
 
 fn spelling(value: impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
-impl ValueEnum for Fragment {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Fragment::E, Fragment::Arith, Fragment::Fae, Fragment::Full]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(match self {
-            Fragment::E => {
-                PossibleValue::new("e").help("PFPL: numbers, strings, + * / ^ |e|, let, ifz, error")
-            }
-            Fragment::Arith => {
-                PossibleValue::new("arith").help("TAPL: true, false, if, 0, succ, pred, iszero")
-            }
-            Fragment::Fae => PossibleValue::new("fae").help("PLAI: numbers, + -, with, fun, application"),
-            Fragment::Full => PossibleValue::new("full").help("The whole language"),
-        })
-    }
 }

@@ -10,13 +10,14 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
 
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Terminal, usage};
 use crate::language::limits::{self, SOURCE_SIZE};
 use crate::language::source::{Diagnostic, Status};
 use crate::tools::prompt;
 
 /// The entries that the history keeps.
 const HISTORY: usize = 1000;
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 pub enum Reading {
     Line(String),
@@ -30,16 +31,13 @@ pub fn read_piped(terminal: &Terminal) -> Result<Reading, Diagnostic> {
     let read = io::stdin().lock().take(SOURCE_SIZE as u64 + 1).read_until(b'\n', &mut bytes);
     let length = read.map_err(cannot_read)?;
     if length > SOURCE_SIZE {
-        let limit = limits::size(SOURCE_SIZE);
-        return Err(Diagnostic::new(
-            Status::Limit,
-            format!("a line is too long (the size limit is {limit})"),
-        ));
+        let message = format!("a line is too long (the size limit is {})", limits::size(SOURCE_SIZE));
+        return Err(Diagnostic::new(Status::Limit, message));
     }
     Ok(match String::from_utf8(bytes) {
         Ok(_) if length == 0 => Reading::End,
         Ok(line) => {
-            Reading::Line(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
+            Reading::Line(line.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(['\n', '\r']).to_owned())
         }
         Err(_) => not_text(terminal),
     })
@@ -58,8 +56,10 @@ impl Editor {
         let mut editor =
             rustyline::Editor::with_config(config.map_err(cannot_read)?.build()).map_err(cannot_read)?;
         let history = history_file();
-        // The prompt works as well without the history of earlier days.
-        let _ = history.as_ref().map(|path| editor.load_history(path));
+        if let Some(path) = &history {
+            // The prompt works as well without the history of earlier days.
+            let _ = editor.load_history(path);
+        }
         Ok(Editor { editor, history, waiting: VecDeque::new() })
     }
 
@@ -127,5 +127,5 @@ fn not_text(terminal: &Terminal) -> Reading {
 }
 
 fn cannot_read(error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(Status::Usage, format!("cannot read the input: {error}"))
+    usage(format!("cannot read the input: {error}"))
 }

@@ -5,10 +5,10 @@ use std::io::{self, IsTerminal, Write};
 use super::input::{Editor, Reading, read_piped};
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
-use crate::cli::terminal::Terminal;
-use crate::cli::terminal::cannot_write;
+
+use crate::cli::terminal::{Terminal, cannot_write, usage};
 use crate::language::limits::Limits;
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 use crate::tools::prompt::{self, Next, Prompt, UnfinishedEntry};
 
@@ -36,7 +36,7 @@ impl Arguments {
         let limits = Limits { fuel: Some(self.fuel), ..self.limits.get() };
         let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, load_file)?;
         ctrlc::set_handler(prompt::interrupt)
-            .map_err(|error| Diagnostic::new(Status::Usage, format!("cannot catch Ctrl-C: {error}")))?;
+            .map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
         let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
         if editor.is_some() {
             let version = env!("CARGO_PKG_VERSION");
@@ -59,7 +59,9 @@ impl Arguments {
                 }
             };
             for entry in entries {
-                editor.iter_mut().for_each(|editor| editor.remember(&entry));
+                if let Some(editor) = &mut editor {
+                    editor.remember(&entry);
+                }
                 if answer(&mut prompt, &entry, terminal)? == Next::Quit {
                     return Ok(());
                 }

@@ -4,14 +4,15 @@ use num_traits::Zero;
 
 use crate::language::abt::{Binary, Constructor, Datatype, Form, Literal, Operator, Term, Unary};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Fragment {
-    /// PFPL's E: numbers, strings, `+ * / ^`, length, `let`, `ifz` and `error`.
+    /// PFPL: numbers, strings, + * / ^ |e|, let, ifz, error
     E,
-    /// TAPL's arith: `true`, `false`, `if`, `0`, `succ`, `pred` and `iszero`.
+    /// TAPL: true, false, if, 0, succ, pred, iszero
     Arith,
-    /// PLAI's FAE: numbers, `+ -`, `with`, functions and application.
+    /// PLAI: numbers, + -, with, fun, application
     Fae,
+    /// The whole language
     Full,
 }
 

@@ -17,10 +17,7 @@ mod verdict;
 #[cfg(test)]
 mod tests;
 
-use std::{panic, thread};
-
 use crate::language::abt::{Strategy, Term};
-use crate::language::stack;
 use crate::semantics::Extension;
 pub use population::Population;
 use specimen::Specimen;
@@ -75,36 +72,41 @@ pub struct Counterexample {
     index: usize,
 }
 
-/// Checks every law on every term, with `rule` added to the structural dynamics.
-pub fn check(population: &Population, rule: Option<Extension>) -> Vec<LawReport> {
-    let threads = thread::available_parallelism().map_or(1, usize::from);
-    let listed = population.listed();
-    let share = |first: usize| {
+/// The check of every law on every term. It is done in shares, which the caller may give to threads.
+pub struct Survey {
+    population: Population,
+    listed: Vec<(Term, Strategy)>,
+    /// A rule that is added to the structural dynamics.
+    rule: Option<Extension>,
+}
+
+impl Survey {
+    pub fn new(population: Population, rule: Option<Extension>) -> Survey {
+        Survey { population, listed: population.listed(), rule }
+    }
+
+    /// A report for each law, on one term in every `shares`, starting with number `first`.
+    pub fn examine(&self, first: usize, shares: usize) -> Vec<LawReport> {
         let mut reports = LawReport::blank();
-        for index in (first..listed.len().saturating_add(population.random)).step_by(threads) {
-            let random = || population.random_term(index - listed.len());
-            let (term, strategy) = listed.get(index).cloned().unwrap_or_else(random);
-            let specimen = Specimen::new(term, strategy, rule);
+        let terms = self.listed.len().saturating_add(self.population.random);
+        for index in (first..terms).step_by(shares) {
+            let random = || self.population.random_term(index - self.listed.len());
+            let (term, strategy) = self.listed.get(index).cloned().unwrap_or_else(random);
+            let specimen = Specimen::new(term, strategy, self.rule);
             reports.iter_mut().for_each(|report| report.examine(&specimen, index));
         }
         reports
-    };
-    thread::scope(|scope| {
-        // This thread takes a share too, and those of any threads that the system refuses.
-        let spawn =
-            |first| thread::Builder::new().spawn_scoped(scope, move || stack::with_room(0, || share(first)));
-        let workers: Vec<_> = (1..threads).map(|first| (first, spawn(first))).collect();
-        let mut reports = share(0);
-        for (first, worker) in workers {
-            let more = match worker {
-                Ok(worker) => worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
-                Err(_) => share(first),
-            };
-            reports.iter_mut().zip(more).for_each(|(report, more)| report.merge(more));
+    }
+
+    /// Adds up the reports of all shares, and shrinks their counterexamples.
+    pub fn conclude(&self, shares: Vec<Vec<LawReport>>) -> Vec<LawReport> {
+        let mut reports = LawReport::blank();
+        for share in shares {
+            reports.iter_mut().zip(share).for_each(|(report, more)| report.merge(more));
         }
-        reports.iter_mut().for_each(|report| report.shrink(rule));
+        reports.iter_mut().for_each(|report| report.shrink(self.rule));
         reports
-    })
+    }
 }
 
 impl LawReport {

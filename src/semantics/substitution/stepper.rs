@@ -17,10 +17,12 @@ use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Stepping {
+    /// By search rules and an instruction
     #[default]
     Structural,
+    /// By an evaluation context and an instruction
     Contextual,
 }
 
