@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Write;
 
 use crate::compiler::codegen::{self, Processor, Target};
-use crate::compiler::pipeline::{self, Level};
+use crate::compiler::pipeline::{self, Level, Unobserved};
 use crate::language::abt::{Item, Strategy};
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
@@ -12,8 +12,11 @@ use crate::language::source::{Colour, Diagnostic, Sources, Status};
 use crate::language::stack;
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
-use crate::semantics;
+use crate::semantics::{RunSettings, reference};
 use crate::tools::difftest;
+
+/// The columns that a printed program fills.
+const WIDTH: usize = 100;
 
 /// A program that has been read and found well typed.
 pub struct Program {
@@ -52,7 +55,8 @@ impl Program {
     /// Reads and checks a program. Messages call it `name`. Without a `notation`, the name's suffix or the
     /// start of the text decides.
     pub fn read(name: &str, text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Program, Error> {
-        let (mut sources, text) = (Sources::default(), text.as_ref());
+        let mut sources = Sources::default();
+        let text = text.as_ref();
         let read = stack::with_room(0, || {
             let file = sources.decode(name, text)?;
             let (program, notation) = syntax::read(&sources, file, notation, &mut Scope::closed())?;
@@ -77,29 +81,25 @@ impl Program {
 
     /// The program as text that reads back as the same program.
     pub fn print(&self, notation: Notation) -> String {
-        stack::with_room(0, || syntax::print_program(self.typed().program(), notation, 100))
+        stack::with_room(0, || syntax::print_program(self.typed().program(), notation, WIDTH))
     }
 
     /// Runs the reference interpreter.
     pub fn evaluate(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
-        let (strategy, limits) = (options.strategy, options.limits());
-        self.attempt(semantics::RunSettings { strategy, limits }.stack_wanted(), || {
-            semantics::reference::run(
-                self.typed().program(),
-                &self.inputs(options)?,
-                strategy,
-                limits,
-                output,
-            )
-            .map_err(|stop| stop.diagnostic(&limits, self.notation))
+        let strategy = options.strategy;
+        let limits = options.limits();
+        self.attempt(RunSettings { strategy, limits }.stack_wanted(), || {
+            reference::run(self.typed().program(), &self.inputs(options)?, strategy, limits, output)
+                .map_err(|stop| stop.diagnostic(&limits, self.notation))
         })
     }
 
     /// Compiles the program in memory, and runs it.
     pub fn run(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
         self.attempt(0, || {
-            let (inputs, compiler) = (self.inputs(options)?, options.compiler());
-            let versions = pipeline::compile(self.typed(), &compiler, &mut pipeline::Unobserved)?;
+            let inputs = self.inputs(options)?;
+            let compiler = options.compiler();
+            let versions = pipeline::compile(self.typed(), &compiler, &mut Unobserved)?;
             pipeline::run(&versions, &inputs, &compiler, options.limits(), output)
         })
     }
@@ -108,13 +108,8 @@ impl Program {
     /// [`Status::Difference`].
     pub fn verify(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
         self.attempt(0, || {
-            difftest::verify(
-                self.typed(),
-                &self.inputs(options)?,
-                &options.compiler(),
-                options.limits(),
-                output,
-            )
+            let inputs = self.inputs(options)?;
+            difftest::verify(self.typed(), &inputs, &options.compiler(), options.limits(), output)
         })
     }
 
@@ -123,13 +118,8 @@ impl Program {
     pub fn compile(&self, options: &Options) -> Result<Vec<u8>, Error> {
         self.attempt(0, || {
             let target = Target::new(None, Processor::Baseline)?;
-            let object = pipeline::object(
-                self.typed(),
-                &options.compiler(),
-                &target,
-                &self.sources,
-                &mut pipeline::Unobserved,
-            )?;
+            let compiler = options.compiler();
+            let object = pipeline::object(self.typed(), &compiler, &target, &self.sources, &mut Unobserved)?;
             codegen::link(&object, codegen::RUNTIME, &target)
         })
     }

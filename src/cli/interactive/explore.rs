@@ -1,6 +1,7 @@
 //! `bigstep explore`: a program goes in, and its page is written to a file.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use crate::cli::arguments::{LimitArguments, ProgramArguments};
 use crate::cli::compiler_flags::CompilerArguments;
@@ -9,6 +10,9 @@ use crate::cli::terminal::Terminal;
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
 use crate::tools::explore::{Explored, Subject, explore};
+
+/// Finding the fewest changes that a pass made can take quadratic time.
+const TIME_TO_COMPARE: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -44,6 +48,7 @@ impl Arguments {
             assignments: &assignments,
             options: &self.compiler.options(),
             limits: Limits { fuel: Some(self.fuel), ..self.limits.get() },
+            diff_deadline: || Some(Instant::now() + TIME_TO_COMPARE),
         };
         let Explored { html, failure } = explore(&subject, program)?;
         files::write(&self.output, html.as_bytes(), Mode::Data, &terminal.sources)?;

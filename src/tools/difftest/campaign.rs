@@ -12,7 +12,7 @@ use indicatif::ProgressBar;
 
 use super::case::{Case, WIDTH};
 use super::job::Job;
-use super::outcome::{Activity, Contest, Difference, Ending, Origin, Purpose, Rival, Stage, Verdict};
+use super::outcome::{Activity, Contest, Difference, Origin, Purpose, Rival, Stage, Verdict};
 use super::report::Finding;
 use super::summary::Summary;
 use super::trial::Trial;
@@ -27,6 +27,7 @@ use crate::language::syntax::{Notation, print_program};
 /// Fuel for a program that the user wrote, and for one that was made here, unless `limits` has some.
 const FUEL_FOR_GIVEN: u64 = 100_000_000;
 const FUEL_FOR_MADE: u64 = 100_000;
+/// Fuel for a candidate in the first round of shrinking.
 const FUEL_FOR_SHRINKING: u64 = 1000;
 
 pub struct Campaign<'a> {
@@ -48,15 +49,17 @@ impl Campaign<'_> {
         jobs: impl Iterator<Item = Job> + Send,
         progress: &ProgressBar,
     ) -> Result<(Summary, Option<Finding>), Diagnostic> {
-        let jobs = Mutex::new((0..).zip(jobs));
+        let jobs = &Mutex::new((0..).zip(jobs));
         let mut summary = Summary::default();
         let first_difference = thread::scope(|scope| {
             let (sender, receiver) = mpsc::channel();
             for started in 0..self.threads {
-                let (jobs, sender) = (&jobs, sender.clone());
+                let sender = sender.clone();
                 let work = move || stack::with_room(0, || self.work(jobs, sender));
-                // Fewer threads than were wanted do the same work.
-                if let (Err(error), 0) = (thread::Builder::new().spawn_scoped(scope, work), started) {
+                // If the system refuses a later thread, the earlier ones do its work.
+                if let Err(error) = thread::Builder::new().spawn_scoped(scope, work)
+                    && started == 0
+                {
                     return Err(Diagnostic::new(Status::Limit, format!("cannot start a thread: {error}")));
                 }
             }
@@ -97,6 +100,7 @@ impl Campaign<'_> {
         }
     }
 
+    /// Settles the samples on which the rival's short cut finds agreement.
     fn try_together<'t>(&self, trials: impl Iterator<Item = &'t mut Trial>) {
         let trials: Vec<&mut Trial> =
             trials.filter(|trial| matches!(trial.awaits, Some(Purpose::Sample(_)))).collect();
@@ -104,7 +108,8 @@ impl Campaign<'_> {
         let agreements = self.rival.agreements(&contests);
         for (trial, agreement) in trials.into_iter().zip(agreements) {
             if let Some(activity) = agreement {
-                (trial.awaits, trial.activity) = (None, activity);
+                trial.awaits = None;
+                trial.activity = activity;
             }
         }
     }
@@ -127,11 +132,9 @@ impl Campaign<'_> {
     fn read_back(&self, program: &Program) -> Result<Case, Diagnostic> {
         let notation = self.notation.unwrap_or_default();
         Case::printed(program, notation).map_err(|rejection| {
-            Diagnostic::new(
-                Status::Difference,
-                format!("a well-typed program is rejected: {}", rejection.message),
-            )
-            .help(format!("it was printed as\n{}", print_program(program, notation, WIDTH)))
+            let message = format!("a well-typed program is rejected: {}", rejection.message);
+            let text = print_program(program, notation, WIDTH);
+            Diagnostic::new(Status::Difference, message).help(format!("it was printed as\n{text}"))
         })
     }
 
@@ -139,13 +142,9 @@ impl Campaign<'_> {
     fn begin(&self, origin: Origin, case: Case, purpose: Purpose, fuel: u64) -> Trial {
         let limits = Limits { fuel: Some(fuel), ..self.limits };
         let expected = reference::expect(case.typed.program(), &case.inputs, self.strategy, limits);
-        let (verdict, awaits) = match (&expected.outcome.ending, expected.outcome.limit()) {
-            (_, Some(limit)) => (Verdict::Inconclusive(Stage::Reference, limit), None),
-            (Ending::Wrong(..), _) => {
-                (expected.outcome.clone().verdict(Stage::Reference, &expected.outcome), None)
-            }
-            _ => (Verdict::Agreed, Some(purpose)),
-        };
+        // Judged against itself, an outcome agrees unless it met a limit or is wrong whatever the program means.
+        let verdict = expected.outcome.clone().verdict(Stage::Reference, &expected.outcome);
+        let awaits = matches!(verdict, Verdict::Agreed).then_some(purpose);
         Trial { origin, case, expected, verdict, activity: Activity::new(), awaits }
     }
 
@@ -182,7 +181,8 @@ impl Campaign<'_> {
     }
 
     fn shrink_tuning(&self, finding: &mut Finding) {
-        let (program, fuel) = (finding.case.program(), finding.expected.steps);
+        let program = finding.case.program();
+        let fuel = finding.expected.steps;
         shrink::shrink_tuning(finding.case.tuning.clone(), |candidate| {
             self.retry(&program, candidate, fuel, finding)
         });
@@ -199,7 +199,9 @@ impl Campaign<'_> {
             Ok(Trial { verdict: Verdict::Differed(difference), case, expected, .. })
                 if (difference.stage, difference.symptom) == (stage, symptom) && !interrupt::requested() =>
             {
-                (finding.case, finding.expected, finding.difference) = (case, expected, difference);
+                finding.case = case;
+                finding.expected = expected;
+                finding.difference = difference;
                 true
             }
             _ => false,
@@ -209,7 +211,8 @@ impl Campaign<'_> {
 
 /// Puts numbered things, which arrive nearly in order, into order.
 fn in_order<T>(arrivals: impl IntoIterator<Item = Numbered<T>>) -> impl Iterator<Item = T> {
-    let (mut arrivals, mut early) = (arrivals.into_iter(), BTreeMap::new());
+    let mut arrivals = arrivals.into_iter();
+    let mut early = BTreeMap::new();
     (0..).map_while(move |wanted| {
         while !early.contains_key(&wanted) {
             let (number, thing) = arrivals.next()?;

@@ -24,9 +24,13 @@ const MOST_STEPS_EVALUATED: u64 = 100_000;
 const MOST_STEPS_COSTED: u64 = 10_000_000;
 /// Far more steps of ANF than one step of the reference, or one node, can honestly take.
 const FUEL_PER_STEP: u64 = 50;
+/// Every run has fuel for this many more steps, so that the shortest have enough.
+const SPARE_STEPS: u64 = 1000;
 /// The time limit grows by a second for this many steps, or this many nodes to compile.
 const STEPS_PER_SECOND: u64 = 5_000_000;
 const NODES_PER_SECOND: u64 = 1_000;
+/// The programs that share one child process. See `agreements`.
+const PROGRAMS_PER_CHILD: usize = 32;
 
 pub struct Compiler {
     plain: Options,
@@ -132,20 +136,23 @@ impl Compiler {
         process: Process,
         activity: &mut Activity,
     ) -> Result<Verdict, Diagnostic> {
-        let (limits, time_limit) = (self.limits, self.time_limit(contest));
+        let limits = self.limits;
+        let time_limit = self.time_limit(contest);
         let mut verdict = Verdict::Agreed;
         for engine in &ENGINES {
+            if !engine.is_due(purpose) {
+                activity.push((engine.stage, false));
+                continue;
+            }
             let (versions, usual) = match engine.level {
                 Level::O0 => (plain, self.plain.settings),
                 Level::O1 => (optimised, self.optimised.settings),
             };
             let settings = Settings { scrutiny: Scrutiny::Verified, allocation: engine.allocation, ..usual };
-            let adapted =
-                engine.adapt.filter(|_| engine.is_due(purpose)).map(|adapt| versions.clone().map(adapt));
+            let adapted = engine.adapt.map(|adapt| versions.clone().map(adapt));
             let native =
                 Native { case, versions: adapted.as_ref().unwrap_or(versions), settings, limits, time_limit };
             let outcome = match (engine.launch, process) {
-                _ if !engine.is_due(purpose) => None,
                 (Launch::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
                 (Launch::Jit, Process::Child) => Some(native.jit_here(&expected.outcome)?),
                 (Launch::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
@@ -173,9 +180,10 @@ impl Compiler {
         }
         match native.link() {
             Ok(executable) => native.execute(&executable, expected).map(Some),
-            Err(outcome) => {
-                Ok(self.linker_works.get_or_init(|| self.links_empty_program(native)).then_some(outcome))
+            Err(outcome) if *self.linker_works.get_or_init(|| self.links_empty_program(native)) => {
+                Ok(Some(outcome))
             }
+            Err(_) => Ok(None),
         }
     }
 
@@ -190,6 +198,7 @@ impl Compiler {
         self.time_limit + Duration::from_secs(expected.steps / STEPS_PER_SECOND + nodes / NODES_PER_SECOND)
     }
 
+    /// Every name that an observer of the compilation may be told.
     fn passes(&self) -> impl Iterator<Item = &'static str> {
         let optional = self.optimised.passes.described().into_iter().map(|(name, _)| name);
         ["lower", "close", "count", "split"].into_iter().chain(optional)
@@ -208,7 +217,8 @@ impl Rival for Compiler {
     }
 
     fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
-        let (case, seconds) = (contest.case, self.time_limit(contest).as_secs());
+        let case = contest.case;
+        let seconds = self.time_limit(contest).as_secs();
         let fatal = children::fatal_pass(&case.typed, &self.levels(case), seconds).map_err(cannot_run)?;
         if let Some((name, outcome)) = fatal
             && let Some(pass) = self.passes().find(|pass| *pass == name)
@@ -219,17 +229,15 @@ impl Rival for Compiler {
     }
 
     fn batch(&self) -> usize {
-        32
+        PROGRAMS_PER_CHILD
     }
 
     /// A child process costs as much as all the rest of a comparison, so here one child serves for all.
     fn agreements(&self, contests: &[Contest]) -> Vec<Option<Activity>> {
         let agreement = |&contest: &Contest| {
             // A child of a process that has threads cannot safely start the linker.
-            if ENGINES
-                .iter()
-                .any(|engine| engine.launch == Launch::Executable && engine.is_due(contest.purpose))
-            {
+            let mut due = ENGINES.iter().filter(|engine| engine.is_due(contest.purpose));
+            if due.any(|engine| engine.launch == Launch::Executable) {
                 return None;
             }
             let mut activity = Activity::new();
@@ -244,7 +252,8 @@ impl Rival for Compiler {
 }
 
 fn fuel(Contest { case, expected, .. }: Contest) -> u64 {
-    (expected.steps.saturating_add(case.typed.program().size() as u64 + 1000)).saturating_mul(FUEL_PER_STEP)
+    let nodes = case.typed.program().size() as u64;
+    expected.steps.saturating_add(nodes + SPARE_STEPS).saturating_mul(FUEL_PER_STEP)
 }
 
 fn cannot_run(error: io::Error) -> Diagnostic {

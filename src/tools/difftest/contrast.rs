@@ -12,6 +12,7 @@ const CHARACTERS_SHOWN: usize = 300;
 pub fn contrast(outcomes: [&Outcome; 2], sources: Option<&Sources>) -> [String; 2] {
     let [one, other] = outcomes.map(lines);
     let common = one.iter().zip(&other).take_while(|(one, other)| one == other).count();
+    // A few lines that agree are shown for context. More would crowd out the difference.
     let skipped = if common > LINES_SHOWN / 2 { common } else { 0 };
     let mut descriptions = outcomes.map(|outcome| describe(outcome, skipped, sources));
     if let (Some(one), Some(other)) = (one.get(common), other.get(common))
@@ -32,9 +33,9 @@ fn describe(outcome: &Outcome, skipped: usize, sources: Option<&Sources>) -> Str
     }
     let mut printed = lines(outcome).into_iter().skip(skipped);
     sentences.extend(printed.by_ref().take(LINES_SHOWN).map(|line| format!("prints {}", visible(line))));
-    match printed.count() {
-        0 => {}
-        more => sentences.push(format!("prints {}", count(more, "more line"))),
+    let more = printed.count();
+    if more > 0 {
+        sentences.push(format!("prints {}", count(more, "more line")));
     }
     match &outcome.ending {
         Ending::Finished if outcome.output.is_empty() => {

@@ -11,7 +11,7 @@ const SMALL_SIZES: [usize; 10] = [0, 0, 1, 1, 2, 3, 5, 8, 13, 30];
 
 /// The tuning of the program with this number in this series. Half are the usual one, which users get.
 pub fn tuning(seed: u64, index: u64) -> Tuning {
-    // Not the dice that made the program, or the two would go together.
+    // The seed is inverted so that the tuning is independent of the dice that made the program.
     let mut dice = Dice::new(!seed, index);
     let mut tuning = Tuning::default();
     if dice.chance(50) {

@@ -12,7 +12,7 @@ pub struct Engine {
     pub launch: Launch,
     pub allocation: Allocation,
     pub adapt: Option<Adaptation>,
-    /// Of many programs, it gets one in so many.
+    /// Of many programs, it gets one in so many. The periods are primes, so that rare engines seldom coincide.
     period: u64,
 }
 

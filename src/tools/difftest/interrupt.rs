@@ -2,14 +2,17 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// A shell's status for a process that SIGINT has ended: 128 plus the signal's number.
+const ENDED_BY_CTRL_C: i32 = 130;
+
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 
-/// From here on the first Ctrl-C is a request. A second one ends the process, as a shell reports it.
+/// From here on the first Ctrl-C is a request. A second one ends the process.
 pub fn listen() {
     // Without a handler Ctrl-C ends the process at once, which loses only the summary.
     let _ = ctrlc::set_handler(|| {
         if REQUESTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
+            std::process::exit(ENDED_BY_CTRL_C);
         }
     });
 }

@@ -7,7 +7,6 @@ use super::outcome::Origin;
 use super::reference;
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
-use crate::language::limits::Limits;
 use crate::language::syntax::{Notation, print_program};
 use crate::semantics::generate::{self, Recipe};
 
@@ -72,9 +71,6 @@ impl Original {
 }
 
 fn ends_within(steps: u64, program: &Program, strategy: Strategy) -> bool {
-    /// A few steps can square a number until it is too long to print.
-    const MEMORY: usize = 1 << 20;
-    let limits = Limits { fuel: Some(steps), memory: MEMORY, ..Limits::default() };
-    inputs::bind(program, &[])
-        .is_ok_and(|inputs| reference::run(program, &inputs, strategy, limits).limit().is_none())
+    let Ok(inputs) = inputs::bind(program, &[]) else { return false };
+    reference::run(program, &inputs, strategy, reference::brief(steps)).limit().is_none()
 }

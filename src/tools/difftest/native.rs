@@ -17,6 +17,11 @@ use crate::language::source::{Diagnostic, Span, Status};
 
 /// A longer value might not fit in an argument.
 const LONGEST_ARGUMENT: usize = 4096;
+/// More might not fit in a command line.
+const MOST_ARGUMENTS: usize = 100;
+/// An executable that is busy is tried again after this pause, for this many time limits.
+const BUSY_PAUSE: Duration = Duration::from_millis(5);
+const BUSY_TIME_LIMITS: u32 = 10;
 
 /// One compiled program, and how to run it.
 pub struct Native<'a> {
@@ -34,9 +39,7 @@ impl Native<'_> {
             codegen::run_isolated(self.versions, self.settings, &self.case.inputs, self.limits, seconds)?;
         Ok(match ending {
             Ok(finish) => finished(output, finish),
-            Err(Crash::Signal(signal)) => {
-                Outcome::wrong(output, Symptom::Crash, format!("is ended by signal {signal}"))
-            }
+            Err(Crash::Signal(signal)) => Outcome::signalled(output, signal),
             Err(Crash::Hung) => {
                 Outcome::wrong(output, Symptom::Hang, format!("is still running after {seconds} s"))
             }
@@ -44,10 +47,10 @@ impl Native<'_> {
                 Outcome::wrong(output, Symptom::Hang, "is blocked: it neither runs nor ends")
             }
             // The reason ended with the child, but making an object is likely to meet it again.
-            Err(Crash::NotCompiled) => self
-                .object()
-                .err()
-                .unwrap_or_else(|| Outcome::wrong(output, Symptom::Panic, "panics in the JIT")),
+            Err(Crash::NotCompiled) => match self.object() {
+                Err(outcome) => outcome,
+                Ok(_) => Outcome::wrong(output, Symptom::Panic, "panics in the JIT"),
+            },
         })
     }
 
@@ -81,15 +84,12 @@ impl Native<'_> {
         command.args(self.arguments());
         command.env("BIGSTEP_MAX_STACK", self.limits.stack.to_string());
         command.env("BIGSTEP_MAX_MEMORY", self.limits.memory.to_string());
-        let started = Instant::now();
+        let deadline = Instant::now() + BUSY_TIME_LIMITS * self.time_limit;
         let finished = loop {
             match process::run(&mut command, self.time_limit, expected.output.len()) {
                 // A child that another thread forked while the file was open holds it open until it ends.
-                Err(error)
-                    if error.kind() == ErrorKind::ExecutableFileBusy
-                        && started.elapsed() < 10 * self.time_limit =>
-                {
-                    std::thread::sleep(Duration::from_millis(5));
+                Err(error) if error.kind() == ErrorKind::ExecutableFileBusy && Instant::now() < deadline => {
+                    std::thread::sleep(BUSY_PAUSE);
                 }
                 result => break result?,
             }
@@ -101,25 +101,27 @@ impl Native<'_> {
     fn arguments(&self) -> Vec<String> {
         let inputs = &self.case.inputs.0;
         let is_unique = |name| inputs.iter().filter(|(other, _)| other.name() == name).count() == 1;
-        let arguments =
-            inputs.iter().take(100).filter(|(input, _)| is_unique(input.name())).map(|(input, value)| {
-                match value {
-                    Literal::Num(number) => format!("{}={number}", input.name()),
-                    Literal::Str(text) => format!("{}={text}", input.name()),
-                    Literal::Bool(truth) => format!("{}={truth}", input.name()),
-                }
-            });
-        arguments.filter(|argument| argument.len() <= LONGEST_ARGUMENT && !argument.contains('\0')).collect()
+        let mut arguments = Vec::new();
+        for (input, value) in inputs.iter().take(MOST_ARGUMENTS) {
+            let argument = match value {
+                Literal::Num(number) => format!("{}={number}", input.name()),
+                Literal::Str(text) => format!("{}={text}", input.name()),
+                Literal::Bool(truth) => format!("{}={truth}", input.name()),
+            };
+            if is_unique(input.name()) && argument.len() <= LONGEST_ARGUMENT && !argument.contains('\0') {
+                arguments.push(argument);
+            }
+        }
+        arguments
     }
 
     /// Reads an executable's status and message, as its user would.
     fn ending(&self, finished: &Finished, expected: &Outcome) -> Ending {
         let is = |status: Status| finished.status.and_then(|found| found.code()) == Some(status as i32);
         let tells_of = |fault: &Fault| {
-            let place =
-                self.case.sources.place(fault.span).map(|place| format!(":{}:{}", place.line, place.column));
+            let Some(place) = self.case.sources.place(fault.span) else { return false };
             finished.messages.contains(&fault.diagnostic(&self.limits).message)
-                && place.is_some_and(|place| finished.messages.trim_end().ends_with(&place))
+                && finished.messages.trim_end().ends_with(&format!(":{}:{}", place.line, place.column))
         };
         match &expected.ending {
             _ if finished.status.is_some_and(|status| status.success()) => Ending::Finished,

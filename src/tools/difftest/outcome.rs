@@ -146,11 +146,12 @@ impl Outcome {
 
     pub fn exhausted(limit: Cause) -> Outcome {
         let room = if limit == Cause::Stack { "stack" } else { "memory" };
-        Outcome::wrong(
-            "",
-            Symptom::Exhaustion,
-            format!("runs out of {room}, of which the reference needs little"),
-        )
+        let what = format!("runs out of {room}, of which the reference needs little");
+        Outcome::wrong("", Symptom::Exhaustion, what)
+    }
+
+    pub fn signalled(output: impl Into<Vec<u8>>, signal: i32) -> Outcome {
+        Outcome::wrong(output, Symptom::Crash, format!("is ended by signal {signal}"))
     }
 
     /// The limit that cut the run short, if one did.

@@ -14,9 +14,8 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| match CATCHING.get() {
-            true => MESSAGE.set(panic.to_string().replacen('\n', " ", 1)),
-            false => usual(panic),
+        panic::set_hook(Box::new(move |panic| {
+            if CATCHING.get() { MESSAGE.set(panic.to_string().replacen('\n', " ", 1)) } else { usual(panic) }
         }));
     });
     let outer = CATCHING.replace(true);

@@ -15,7 +15,9 @@ use super::outcome::{Ending, Symptom};
 const GLANCE: Duration = Duration::from_millis(50);
 /// How much a child may print beyond what is expected of it.
 const SURPLUS: u64 = 1 << 20;
-
+/// Messages are allowed more room, since a correct interpreter may log every step.
+const MOST_MESSAGES: u64 = 64 * SURPLUS;
+/// How many lines of its messages a report quotes.
 const LAST_LINES: usize = 5;
 
 pub struct Finished {
@@ -35,17 +37,15 @@ impl Finished {
     /// The ending of a run that should not have failed, or not like this.
     pub fn failure(&self) -> Ending {
         let Some(status) = self.status else {
-            return Ending::Wrong(
-                Symptom::Hang,
-                "has to be stopped: it runs too long or prints too much".into(),
-            );
+            let what = "has to be stopped: it runs too long or prints too much";
+            return Ending::Wrong(Symptom::Hang, what.into());
         };
         let symptom = if crashed(status) { Symptom::Crash } else { Symptom::Error };
         Ending::Wrong(symptom, format!("fails ({status})\n{}", self.last_words()))
     }
 }
 
-/// Whether a signal ended it. A shell reports that of its own child as 128 and the signal's number.
+/// Whether a signal ended it. A shell reports that of its own child as 128 plus the signal's number, 1 to 31.
 pub fn crashed(status: ExitStatus) -> bool {
     status.code().is_none_or(|code| (129..160).contains(&code))
 }
@@ -56,20 +56,19 @@ pub fn run(command: &mut Command, time_limit: Duration, expected: usize) -> io::
     let (output, messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(messages.try_clone()?);
     let mut child = command.process_group(0).spawn()?;
-    let (started, most) = (Instant::now(), expected as u64 + SURPLUS);
+    let started = Instant::now();
+    let most = expected as u64 + SURPLUS;
     let status = loop {
         if let Some(status) = child.wait_timeout(GLANCE)? {
             break Some(status);
         }
-        // Messages are allowed more room, since a correct interpreter may log every step.
-        let floods = output.metadata()?.len() > most || messages.metadata()?.len() > 64 * SURPLUS;
+        let floods = output.metadata()?.len() > most || messages.metadata()?.len() > MOST_MESSAGES;
         if floods || started.elapsed() > time_limit || interrupt::requested() {
             stop(&mut child)?;
             break None;
         }
     };
-    let messages = String::from_utf8_lossy(&read(messages, SURPLUS)?).into_owned();
-    Ok(Finished { output: read(output, most)?, messages, status })
+    Ok(Finished { messages: read_text(messages, SURPLUS)?, output: read(output, most)?, status })
 }
 
 /// Ends the child and all that it started, which share its process group.
@@ -86,6 +85,11 @@ pub fn shell(script: &str) -> Command {
     let mut command = Command::new("/bin/sh");
     command.args(["-c", script, "sh"]);
     command
+}
+
+/// What a child has written to a file, up to `most` bytes.
+pub fn read_text(file: File, most: u64) -> io::Result<String> {
+    Ok(String::from_utf8_lossy(&read(file, most)?).into_owned())
 }
 
 fn read(mut file: File, most: u64) -> io::Result<Vec<u8>> {

@@ -12,14 +12,16 @@ use crate::semantics::{RunSettings, Stop, reference};
 
 /// Runs with more fuel each time until that is enough. So the others can be given time in proportion.
 pub fn expect(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Expectation {
+    const FIRST_FUEL: u64 = 100;
+    const GROWTH: u64 = 10;
     let most = limits.fuel.unwrap_or(u64::MAX);
-    let mut steps = most.min(100);
+    let mut steps = most.min(FIRST_FUEL);
     loop {
         let outcome = run(program, inputs, strategy, Limits { fuel: Some(steps), ..limits });
         if outcome.limit() != Some(Cause::Fuel) || steps == most {
             return Expectation { outcome, steps };
         }
-        steps = steps.saturating_mul(10).min(most);
+        steps = steps.saturating_mul(GROWTH).min(most);
     }
 }
 
@@ -39,6 +41,7 @@ pub fn run(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limit
 /// Machine code has no excuse for running out on such a program.
 pub fn with_ease(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Option<Outcome> {
     const MOST_STEPS: u64 = 10_000_000;
+    /// It may use one part in so many of each limit.
     const PART: usize = 16;
     /// Machine code may need this much whatever it does, as it takes memory in pages.
     const OVERHEAD: usize = 2 << 20;
@@ -54,13 +57,20 @@ pub fn run_with_room(program: &Program, inputs: &Inputs, strategy: Strategy, lim
     })
 }
 
+/// The limits of a run that is worth making only if it is quick.
+pub fn brief(steps: u64) -> Limits {
+    /// A few steps can square a number until it is too long to print.
+    const MEMORY: usize = 1 << 20;
+    Limits { fuel: Some(steps), memory: MEMORY, ..Limits::default() }
+}
+
 /// The value of a closed term, if it is found quickly and can be written down.
 pub fn value_of(term: &Term) -> Option<Term> {
+    const MOST_STEPS: u64 = 10_000;
     if term.arguments().is_empty() || !free_variables(term).is_empty() {
         return None;
     }
-    let limits = Limits { memory: 1 << 20, fuel: Some(10_000), ..Limits::default() };
-    let outcome = run(&term.clone().into(), &Inputs::default(), Strategy::ByValue, limits);
+    let outcome = run(&term.clone().into(), &Inputs::default(), Strategy::ByValue, brief(MOST_STEPS));
     // Values print in the infix notation, and a failure prints nothing.
     let mut sources = Sources::default();
     let file = sources.add("value", String::from_utf8(outcome.output).ok()?);

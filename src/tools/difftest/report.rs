@@ -1,7 +1,5 @@
 //! A difference goes in, and out comes all that is needed to work on it.
 
-use std::fmt::Write;
-
 use super::case::{Case, WIDTH};
 use super::contrast::{contrast, count};
 use super::outcome::{Difference, Expectation, Origin, Stage, Symptom};
@@ -32,29 +30,20 @@ pub struct Invocation {
 impl Finding {
     pub fn report(&self, invocation: &Invocation) -> String {
         let Difference { stage, found, .. } = &self.difference;
-        let (size, original) = (self.case.typed.program().size(), self.original_size);
+        let size = self.case.typed.program().size();
+        let original = self.original_size;
         let nodes = if size < original {
             format!("shrunk from {original} nodes to {size}")
         } else {
             count(size, "node")
         };
         let [of_reference, of_rival] = contrast([&self.expected.outcome, found], Some(&self.case.sources));
-        let mut sections = vec![
-            (format!("A difference in {} ({nodes})", self.origin), self.case.text().to_owned()),
-            ("The reference".to_owned(), of_reference),
-            (format!("The first to differ is {stage}"), of_rival),
-            ("To repeat it".to_owned(), self.commands(invocation)),
-        ];
-        if *stage == Stage::Reference {
-            sections.remove(1);
+        let mut report = section(&format!("A difference in {} ({nodes})", self.origin), self.case.text());
+        if *stage != Stage::Reference {
+            report += &section("The reference", &of_reference);
         }
-        let mut report = String::new();
-        for (heading, body) in sections {
-            let _ = writeln!(report, "{heading}:");
-            body.trim_end().split('\n').for_each(|line| report.extend(["    ", line, "\n"]));
-            report.push('\n');
-        }
-        report
+        report += &section(&format!("The first to differ is {stage}"), &of_rival);
+        report + &section("To repeat it", &self.commands(invocation))
     }
 
     fn commands(&self, Invocation { comparison, generation }: &Invocation) -> String {
@@ -78,6 +67,10 @@ impl Finding {
     pub fn diagnostic(&self) -> Diagnostic {
         headline(self.difference.stage, self.difference.symptom)
     }
+}
+
+fn section(heading: &str, body: &str) -> String {
+    format!("{heading}:\n    {}\n\n", body.trim_end().replace('\n', "\n    "))
 }
 
 pub fn headline(stage: Stage, symptom: Symptom) -> Diagnostic {

@@ -9,9 +9,11 @@ use super::outcome::{Activity, Outcome, Stage, Symptom, Verdict};
 use super::panics;
 use crate::compiler::anf::{self, Count, Counting, Ending, Evaluation, Program};
 use crate::compiler::codegen::Versions;
-use crate::compiler::pipeline::{self, Observer, Options};
+use crate::compiler::pipeline::{self, Ir, Observer, Options};
 use crate::compiler::rc;
 use crate::language::limits::Cause;
+use crate::language::source::Diagnostic;
+use crate::language::statics::Typed;
 
 /// What is asked of the program after each pass. It is always verified.
 #[derive(Clone, Copy)]
@@ -42,7 +44,8 @@ impl<'a> Watcher<'a> {
         requirement: Requirement,
         activity: &'a mut Activity,
     ) -> Self {
-        let (running, verdict) = (Stage::Pass("lower"), Verdict::Agreed);
+        let running = Stage::Pass("lower");
+        let verdict = Verdict::Agreed;
         Watcher { case, expected, requirement, activity, running, uncounted: None, counted: None, verdict }
     }
 
@@ -51,6 +54,7 @@ impl<'a> Watcher<'a> {
         let typed = &self.case.typed;
         self.verdict = match panics::catch(|| pipeline::compile(typed, options, self)) {
             Ok(Ok(versions)) => return Some(versions),
+            // `after` has ended the compilation.
             Err(_) if matches!(self.verdict, Verdict::Differed(_)) => return None,
             Err(panic) => Outcome::wrong("", Symptom::Panic, panic).verdict(self.running, self.expected),
             // The compiler refuses only what it has no room for.
@@ -60,25 +64,23 @@ impl<'a> Watcher<'a> {
     }
 
     /// None if there is nothing to compare.
-    fn outcome(&self, stage: pipeline::Ir) -> Option<Outcome> {
-        use pipeline::Ir::{Counted, Nested, Uncounted};
-        if let Err(complaint) = stage.verify() {
+    fn outcome(&self, ir: Ir) -> Option<Outcome> {
+        use Requirement::{Answer, Cost, Form};
+        if let Err(complaint) = ir.verify() {
             return Some(Outcome::malformed(&complaint));
+        }
+        if !matches!(self.verdict, Verdict::Agreed) {
+            return None;
         }
         let inputs = &self.case.inputs;
         let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
-        match (self.requirement, stage) {
-            _ if !matches!(self.verdict, Verdict::Agreed) => None,
-            (Requirement::Form, _) | (_, Nested(_)) => None,
-            (Requirement::Answer { fuel }, Uncounted(program)) => {
-                self.answer(anf::evaluate(program, inputs, fuel))
-            }
-            (Requirement::Answer { fuel }, Counted(program)) => {
-                self.answer(anf::evaluate(program, inputs, fuel))
-            }
-            (Requirement::Cost(allowance), Counted(program)) => allowance.excess(program, inputs).map(costly),
+        match (self.requirement, ir) {
+            (Form, _) | (_, Ir::Nested(_)) => None,
+            (Answer { fuel }, Ir::Uncounted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Answer { fuel }, Ir::Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Cost(allowance), Ir::Counted(program)) => allowance.excess(program, inputs).map(costly),
             // Only the counts say which strings grow in place.
-            (Requirement::Cost(allowance), Uncounted(program)) => {
+            (Cost(allowance), Ir::Uncounted(program)) => {
                 allowance.excess(&rc::insert::insert(program.clone()), inputs).map(costly)
             }
         }
@@ -103,17 +105,17 @@ impl Observer for Watcher<'_> {
         self.running = Stage::Pass(name);
     }
 
-    fn after(&mut self, name: &'static str, stage: pipeline::Ir) {
-        let has_changed = match stage {
-            pipeline::Ir::Nested(_) => return,
-            pipeline::Ir::Uncounted(program) => remember(&mut self.uncounted, program),
-            pipeline::Ir::Counted(program) => remember(&mut self.counted, program),
+    fn after(&mut self, name: &'static str, ir: Ir) {
+        let has_changed = match ir {
+            Ir::Nested(_) => return,
+            Ir::Uncounted(program) => remember(&mut self.uncounted, program),
+            Ir::Counted(program) => remember(&mut self.counted, program),
         };
         self.activity.push((Stage::Pass(name), has_changed));
-        if has_changed && let Some(outcome) = self.outcome(stage) {
+        if has_changed && let Some(outcome) = self.outcome(ir) {
             self.verdict = outcome.verdict(Stage::Pass(name), self.expected);
         }
-        // The passes that follow could do anything with a broken program.
+        // The passes that follow could do anything with a broken program, so unwind to `compile`.
         if matches!(self.verdict, Verdict::Differed(_)) {
             resume_unwind(Box::new(()));
         }
@@ -127,4 +129,45 @@ fn remember<C: Counting>(last: &mut Option<Program<C>>, program: &Program<C>) ->
         *last = Some(program.clone());
     }
     changed
+}
+
+/// A pass that panicked, or whose result the verifier rejects.
+pub struct BrokenPass {
+    pub name: &'static str,
+    pub symptom: Symptom,
+    pub details: String,
+}
+
+/// Compiles a program, and verifies it after every pass but evaluates nothing. `on_start` is told of each pass.
+pub fn compile_verified(
+    typed: &Typed,
+    options: &Options,
+    on_start: &mut dyn FnMut(&str),
+) -> Result<Result<Versions, Diagnostic>, BrokenPass> {
+    let mut inspector = Inspector { on_start, running: "lower", complaint: None };
+    panics::catch(|| pipeline::compile(typed, options, &mut inspector)).map_err(|panic| {
+        let symptom = if inspector.complaint.is_some() { Symptom::Malformed } else { Symptom::Panic };
+        BrokenPass { name: inspector.running, symptom, details: inspector.complaint.unwrap_or(panic) }
+    })
+}
+
+struct Inspector<'a> {
+    on_start: &'a mut dyn FnMut(&str),
+    running: &'static str,
+    complaint: Option<String>,
+}
+
+impl Observer for Inspector<'_> {
+    fn before(&mut self, name: &'static str) {
+        self.running = name;
+        (self.on_start)(name);
+    }
+
+    /// The next pass would not be to blame for what it did with a malformed program, so the compilation ends.
+    fn after(&mut self, _: &'static str, ir: Ir) {
+        if let Err(complaint) = ir.verify() {
+            self.complaint = Some(complaint);
+            resume_unwind(Box::new(()));
+        }
+    }
 }

@@ -8,7 +8,7 @@ use super::contrast::{cause, count};
 use super::outcome::{Ending, Origin, Stage, Verdict};
 use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Constructor, Form, Item, Literal, Operator, Term};
+use crate::language::abt::{Constructor, Form, Item, Literal, Operator, Program, Term};
 
 #[derive(Default)]
 pub struct Summary {
@@ -32,27 +32,26 @@ impl Summary {
     pub fn add(&mut self, trial: &Trial) {
         self.programs += 1;
         match (&trial.verdict, &trial.expected.outcome.ending) {
-            (Verdict::Agreed, Ending::Stopped(fault)) => {
-                *self.agreed.entry(cause(fault.cause)).or_default() += 1
-            }
-            (Verdict::Agreed, _) => *self.agreed.entry("a value").or_default() += 1,
+            (Verdict::Agreed, Ending::Stopped(fault)) => tally(&mut self.agreed, cause(fault.cause)),
+            (Verdict::Agreed, _) => tally(&mut self.agreed, "a value"),
             (Verdict::Inconclusive(stage, limit), _) => {
                 self.inconclusive.entry((*stage, cause(*limit))).or_insert((0, trial.origin.clone())).0 += 1;
             }
             (Verdict::Differed(_), _) => self.differed += 1,
         }
         let program = trial.case.typed.program();
-        *self.sizes.entry(program.size()).or_default() += 1;
-        *self.steps.entry(trial.expected.steps).or_default() += 1;
+        tally(&mut self.sizes, program.size());
+        tally(&mut self.steps, trial.expected.steps);
 
-        let mut constructs = BTreeSet::new();
-        program.items.iter().for_each(|item| note_item(item, &mut constructs));
-        constructs.into_iter().for_each(|construct| *self.constructs.entry(construct).or_default() += 1);
-
+        for construct in constructs(program) {
+            tally(&mut self.constructs, construct);
+        }
         let Tuning { skipped, lowered } = &trial.case.tuning;
-        let departures = [("without some passes", skipped.len()), ("with lower thresholds", lowered.len())];
-        for (departure, _) in departures.into_iter().filter(|(_, count)| *count > 0) {
-            *self.tunings.entry(departure).or_default() += 1;
+        if !skipped.is_empty() {
+            tally(&mut self.tunings, "without some passes");
+        }
+        if !lowered.is_empty() {
+            tally(&mut self.tunings, "with lower thresholds");
         }
 
         for (stage, _) in &trial.activity {
@@ -81,30 +80,32 @@ impl Summary {
         };
         self.sizes.iter().find(is_median).map_or(0, |(size, _)| *size)
     }
+}
 
-    /// Writes a heading and its counts, as many to a line as fit.
-    fn list<Name: fmt::Display>(
-        formatter: &mut fmt::Formatter<'_>,
-        heading: &str,
-        counts: impl IntoIterator<Item = (Name, usize)>,
-    ) -> fmt::Result {
-        let entries: Vec<String> =
-            counts.into_iter().map(|(name, programs)| format!("{programs} {name}")).collect();
-        let mut column = WIDTH;
-        for (index, entry) in entries.iter().enumerate() {
-            let comma = if index + 1 < entries.len() { "," } else { "" };
-            if index == 0 {
-                write!(formatter, "\n{heading}:")?;
-            }
-            if column + entry.len() + 2 > WIDTH {
-                formatter.write_str("\n   ")?;
-                column = 3;
-            }
-            write!(formatter, " {entry}{comma}")?;
-            column += entry.len() + 2;
-        }
-        Ok(())
+/// Writes a heading and its entries, as many to a line as fit. Without entries it writes nothing.
+fn list(
+    formatter: &mut fmt::Formatter<'_>,
+    heading: &str,
+    entries: impl Iterator<Item = String>,
+) -> fmt::Result {
+    /// With the space that every entry has before it, this makes four.
+    const INDENT: &str = "   ";
+    let mut entries = entries.peekable();
+    if entries.peek().is_some() {
+        write!(formatter, "\n{heading}:")?;
     }
+    let mut column = WIDTH;
+    while let Some(entry) = entries.next() {
+        let width = entry.len() + ", ".len();
+        if column + width > WIDTH {
+            write!(formatter, "\n{INDENT}")?;
+            column = INDENT.len();
+        }
+        let comma = if entries.peek().is_some() { "," } else { "" };
+        write!(formatter, " {entry}{comma}")?;
+        column += width;
+    }
+    Ok(())
 }
 
 impl fmt::Display for Summary {
@@ -116,52 +117,46 @@ impl fmt::Display for Summary {
             return Ok(());
         }
         write!(formatter, "\nMedian size: {}", count(self.median_size(), "node"))?;
-        Summary::list(
-            formatter,
-            "Agreed",
-            self.agreed.iter().map(|(ending, n)| (format!("on {ending}"), *n)),
-        )?;
-        let limits = self.inconclusive.iter();
-        let limits = limits
-            .map(|((stage, limit), (n, first))| (format!("with {limit} in {stage} (first: {first})"), *n));
-        Summary::list(formatter, "Inconclusive", limits)?;
-        Summary::list(
-            formatter,
-            "By steps",
-            self.steps.iter().map(|(steps, n)| (format!("up to {steps}"), *n)),
-        )?;
-        Summary::list(
-            formatter,
-            "By construct",
-            self.constructs.iter().map(|(name, n)| (format!("`{name}`"), *n)),
-        )?;
-        Summary::list(formatter, "Compiled", self.tunings.iter().map(|(departure, n)| (departure, *n)))?;
+        list(formatter, "Agreed", self.agreed.iter().map(|(ending, n)| format!("{n} on {ending}")))?;
+        let limits = self
+            .inconclusive
+            .iter()
+            .map(|((stage, limit), (n, first))| format!("{n} with {limit} in {stage} (first: {first})"));
+        list(formatter, "Inconclusive", limits)?;
+        list(formatter, "By steps", self.steps.iter().map(|(steps, n)| format!("{n} up to {steps}")))?;
+        list(formatter, "By construct", self.constructs.iter().map(|(name, n)| format!("{n} `{name}`")))?;
+        list(formatter, "Compiled", self.tunings.iter().map(|(departure, n)| format!("{n} {departure}")))?;
         let passes = self.stages.iter().filter_map(|(stage, n)| match stage {
-            Stage::Pass(name) => Some((name, *n)),
+            Stage::Pass(name) => Some(format!("{n} {name}")),
             _ => None,
         });
-        Summary::list(formatter, "Changed by each pass", passes)?;
+        list(formatter, "Changed by each pass", passes)?;
         let native = self.stages.iter().filter(|(stage, _)| matches!(stage, Stage::Native(_)));
-        Summary::list(formatter, "Run as machine code", native.map(|(stage, n)| (format!("by {stage}"), *n)))
+        list(formatter, "Run as machine code", native.map(|(stage, n)| format!("{n} by {stage}")))
     }
 }
 
-fn note_item(item: &Item, constructs: &mut BTreeSet<&'static str>) {
-    constructs.extend(match item {
+fn tally<Key: Ord>(counts: &mut BTreeMap<Key, usize>, key: Key) {
+    *counts.entry(key).or_default() += 1;
+}
+
+fn constructs(program: &Program) -> BTreeSet<&'static str> {
+    let keyword = |item: &Item| match item {
         Item::Expression(_) => None,
         Item::Print(_) => Some("print"),
         Item::Let(..) => Some("let"),
         Item::LetLazy(..) => Some("let lazy"),
         Item::Input { .. } => Some("input"),
-    });
-    item.term().into_iter().for_each(|term| note_term(term, constructs));
-}
-
-fn note_term(term: &Term, constructs: &mut BTreeSet<&'static str>) {
-    if let Form::Operation(operator, arguments) = term.form() {
-        constructs.insert(construct(operator));
-        arguments.iter().for_each(|argument| note_term(&argument.body, constructs));
+    };
+    let mut constructs: BTreeSet<_> = program.items.iter().filter_map(keyword).collect();
+    let mut pending: Vec<&Term> = program.items.iter().filter_map(Item::term).collect();
+    while let Some(term) = pending.pop() {
+        if let Form::Operation(operator, _) = term.form() {
+            constructs.insert(construct(operator));
+        }
+        pending.extend(term.subterms());
     }
+    constructs
 }
 
 fn construct(operator: &Operator) -> &'static str {

@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use crate::language::abt::{Item, Program};
-use crate::language::source::{Diagnostic, Status};
 
 /// The most items that get derivations and steps.
 const MOST_ITEMS: usize = 100;
@@ -47,20 +46,11 @@ impl Opening {
             nodes <= MOST_NODES
         };
         let items: Vec<Item> = program.items.iter().take(MOST_ITEMS).take_while(fits).cloned().collect();
-        let cut = (items.len() < program.items.len()).then(|| {
-            format!(
-                "Cut after {} of {} items: this pane takes up to {MOST_ITEMS} items and {MOST_NODES} nodes.",
-                items.len(),
-                program.items.len()
-            )
-        });
+        let (shown, all) = (items.len(), program.items.len());
+        let most = format!("this pane takes up to {MOST_ITEMS} items and {MOST_NODES} nodes");
+        let cut = (shown < all).then(|| format!("Cut after {shown} of {all} items: {most}."));
         Opening { program: Program { items }, cut }
     }
-}
-
-/// The note for a stage that ended with `stop`. An error in the program is no cut: it is shown in its place.
-pub fn note(stop: &Diagnostic) -> Option<String> {
-    (stop.status == Status::Limit).then(|| format!("Cut: {}.", stop.message))
 }
 
 /// The text, or about `most` bytes from its two ends.

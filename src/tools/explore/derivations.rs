@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::cut::{self, NodeBudget, Opening, Shown, abridge};
+use super::cut::{NodeBudget, Opening, Shown, abridge};
 use crate::language::derivation::Derivation;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
-use crate::language::source::{Diagnostic, Span};
+use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::statics;
 use crate::language::syntax::Notation;
 use crate::semantics::RunSettings;
@@ -48,7 +48,10 @@ pub fn room() -> NodeBudget {
 fn forest((derivations, stop): (Vec<Derivation>, Option<Diagnostic>), opening: &Opening) -> Shown<ShownTree> {
     let mut room = room();
     let parts = derivations.iter().map(|derivation| tree(derivation, 0, &mut room)).collect();
-    let notes = [room.cut(), stop.as_ref().and_then(cut::note).or(opening.cut.clone())];
+    // An error in the program is no cut: it is shown in its place.
+    let limit = stop.filter(|stop| stop.status == Status::Limit);
+    let stopped = limit.map(|limit| format!("Cut: {}.", limit.message));
+    let notes = [room.cut(), stopped.or(opening.cut.clone())];
     Shown { parts, cut: notes.into_iter().flatten().reduce(|first, second| first + " " + &second) }
 }
 

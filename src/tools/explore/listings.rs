@@ -1,14 +1,15 @@
 //! The stages that are lines of text: a typed program goes in, and what each pass made of it comes out.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde::Serialize;
 use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
 
 use super::cut::{Shown, abridge};
+use super::subject::Subject;
 use crate::compiler::anf::{self, Line, Numbers};
 use crate::compiler::codegen::{self, Processor, Target, Versions};
-use crate::compiler::pipeline::{self, Options};
+use crate::compiler::pipeline::{self, Ir};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::statics::Typed;
 
@@ -18,8 +19,6 @@ const LONGEST_LINE: usize = 300;
 const LARGEST_LISTED: usize = 20_000;
 /// The unchanged lines that are shown on either side of a change.
 const CONTEXT: usize = 12;
-/// After this, a comparison settles for a longer list of changes than the shortest.
-const TIME_TO_COMPARE: Duration = Duration::from_millis(500);
 
 /// The stages that always run, and so are not in the table of passes.
 const STAGES: [(&str, &str); 3] = [
@@ -69,29 +68,29 @@ struct Snapshot {
 }
 
 pub fn listing(lines: Vec<Line>) -> ShownLines {
-    Shown::first(
-        MOST_LINES,
-        "lines",
-        lines.into_iter().map(|(text, span)| (abridge(&text, LONGEST_LINE), span)),
-    )
+    let abridged = lines.into_iter().map(|(text, span)| (abridge(&text, LONGEST_LINE), span));
+    Shown::first(MOST_LINES, "lines", abridged)
 }
 
 /// Compiles the program, and lists the version of it that runs first.
-pub fn compile(typed: &Typed, options: &Options) -> Result<(Versions, Compiled), Diagnostic> {
-    let (is_listed, mut snapshots) = (typed.program().size() <= LARGEST_LISTED, Vec::new());
-    let versions = pipeline::compile(typed, options, &mut |pass, stage: pipeline::Ir| {
+pub fn compile(typed: &Typed, subject: &Subject) -> Result<(Versions, Compiled), Diagnostic> {
+    let is_listed = typed.program().size() <= LARGEST_LISTED;
+    let mut snapshots = Vec::new();
+    let versions = pipeline::compile(typed, subject.options, &mut |pass, ir: Ir| {
         if is_listed || snapshots.is_empty() {
-            snapshots.push(Snapshot { pass, numbers: stage.numbers(), lines: stage.lines() });
+            snapshots.push(Snapshot { pass, numbers: ir.numbers(), lines: ir.lines() });
         }
     })?;
     let first = versions.first();
-    let (lowered, counted) = (listing(snapshots[0].lines.clone()), listing(anf::lines(first)));
+    let lowered = listing(snapshots[0].lines.clone());
     let (passes, clif, assembly) = if is_listed {
-        let code = codegen::listing(first, options.settings, &Target::new(None, Processor::Baseline)?)?;
-        (Shown { parts: passes(snapshots, options), cut: None }, listing(code.clif), listing(code.assembly))
+        let target = Target::new(None, Processor::Baseline)?;
+        let code = codegen::listing(first, subject.options.settings, &target)?;
+        (Shown { parts: passes(snapshots, subject), cut: None }, listing(code.clif), listing(code.assembly))
     } else {
         (unlisted(), unlisted(), unlisted())
     };
+    let counted = listing(anf::lines(first));
     Ok((versions, Compiled { anf: lowered, passes, counted, clif, assembly }))
 }
 
@@ -101,40 +100,42 @@ fn unlisted<T>() -> Shown<T> {
     Shown { parts: Vec::new(), cut: Some(note) }
 }
 
-fn passes(mut snapshots: Vec<Snapshot>, options: &Options) -> Vec<PassRun> {
-    // Some passes run on the general version, and then again on the small one. Only those turns are shown.
+fn passes(mut snapshots: Vec<Snapshot>, subject: &Subject) -> Vec<PassRun> {
+    // Some passes run on the general version, and then again on the small one. Only the small one's are shown.
     if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
         let mut later = snapshots.split_off(small);
-        // The small version's passes stand between two snapshots of `speculate`.
+        // Its passes stand between two snapshots of `speculate`, of which the first is only a copy to start from.
+        // The general version went through as many passes just before.
         let repeated = later[1..].iter().take_while(|snapshot| snapshot.pass != "speculate").count();
         snapshots.truncate(small - repeated);
         later.retain(|snapshot| snapshot.numbers == Numbers::Small);
         snapshots.extend(later.into_iter().skip(1));
     }
-    let described = options.passes.described();
+    let described = subject.options.passes.described();
     let pass = |[before, after]: &[Snapshot; 2]| {
         let description = described.iter().chain(&STAGES).find(|(name, _)| *name == after.pass);
         let purpose = description.map_or("", |(_, purpose)| purpose);
-        PassRun { name: after.pass, purpose, changes: changes(&before.lines, &after.lines) }
+        let changes = changes(&before.lines, &after.lines, (subject.diff_deadline)());
+        PassRun { name: after.pass, purpose, changes }
     };
     snapshots.array_windows().map(pass).collect()
 }
 
-fn changes(before: &[Line], after: &[Line]) -> Shown<(String, Span, Change)> {
+fn changes(before: &[Line], after: &[Line], deadline: Option<Instant>) -> Shown<(String, Span, Change)> {
     let [old, new] =
         [before, after].map(|lines| lines.iter().map(|(text, _)| text.as_str()).collect::<Vec<_>>());
-    let deadline = Some(Instant::now() + TIME_TO_COMPARE);
+    let operations = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
     let mut lines = Vec::new();
-    for group in group_diff_ops(capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline), CONTEXT)
-    {
+    for group in group_diff_ops(operations, CONTEXT) {
         if group.first().is_some_and(|operation| operation.old_range().start > 0) {
             lines.push(("…".to_owned(), Span::NOWHERE, Change::Skipped));
         }
         for line in group.iter().flat_map(|operation| operation.iter_changes(before, after)) {
-            let ((text, span), change) = match line.tag() {
-                ChangeTag::Equal => (line.value(), Change::Kept),
-                ChangeTag::Insert => (line.value(), Change::Added),
-                ChangeTag::Delete => (line.value(), Change::Removed),
+            let (text, span) = line.value();
+            let change = match line.tag() {
+                ChangeTag::Equal => Change::Kept,
+                ChangeTag::Insert => Change::Added,
+                ChangeTag::Delete => Change::Removed,
             };
             lines.push((abridge(&text, LONGEST_LINE), span, change));
         }

@@ -88,7 +88,8 @@ pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> Resul
 impl PageData {
     /// Fills in the stages for as far as the program gets.
     fn follow(&mut self, subject: &Subject, program: &Program) -> Result<(), Diagnostic> {
-        let (notation, opening) = (subject.print_as, cut::Opening::of(program));
+        let notation = subject.print_as;
+        let opening = cut::Opening::of(program);
         self.binding = Some(binding::trees(program));
         self.types = source::types(program, notation);
         self.typing = Some(derivations::typing(&opening, notation));
@@ -99,7 +100,7 @@ impl PageData {
         self.steps = Some(steps::comparisons(&opening, &inputs, subject));
         self.evaluation = Some(derivations::evaluation(&opening, &inputs, settings, notation));
 
-        let (versions, compiled) = listings::compile(&typed, subject.options)?;
+        let (versions, compiled) = listings::compile(&typed, subject)?;
         self.compiled = Some(compiled);
         let (outcome, ending) = outcome::run(&typed, &versions, &inputs, subject);
         self.outcome = Some(outcome);

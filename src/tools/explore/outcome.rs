@@ -9,7 +9,6 @@ use super::subject::Subject;
 use crate::compiler::codegen::{self, Crash, Versions};
 use crate::language::abt::{Item, Program};
 use crate::language::inputs::Inputs;
-use crate::language::limits::Fault;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::stack;
 use crate::language::statics::Typed;
@@ -69,7 +68,8 @@ pub fn run(
     let (printed, stop) = interpret(typed.program(), inputs, settings, Cost::Hidden);
     let reference = match stop {
         Some(stop) if stop.is_limit() => EngineEnding::Stopped(stop.diagnostic(&limits, print_as)),
-        _ => EngineEnding::Finished(stop.map_or(Ok(()), |stop| Err(stop.diagnostic(&limits, print_as)))),
+        Some(stop) => EngineEnding::Finished(Err(stop.diagnostic(&limits, print_as))),
+        None => EngineEnding::Finished(Ok(())),
     };
     let (output, native) = run_native(versions, inputs, subject);
     let expected = printed.concat();
@@ -78,7 +78,7 @@ pub fn run(
 
     let items = typed.program().items.iter().enumerate().filter_map(|(index, item)| match item {
         Item::Expression(term) | Item::Print(term) => Some((typed.item_type(index), term.span())),
-        _ => None,
+        Item::Let(..) | Item::LetLazy(..) | Item::Input { .. } => None,
     });
     let results = printed.iter().zip(items).map(|(text, (of, span))| Printed {
         value: abridge(text.strip_suffix('\n').unwrap_or(text), LONGEST_VALUE),
@@ -127,7 +127,7 @@ fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (Strin
     let ending = match finish {
         Ok(Ok(0)) => EngineEnding::Finished(Ok(())),
         Ok(Ok(live)) => EngineEnding::Broken(format!("left {live} objects live")),
-        Ok(Err(fault @ Fault { cause, .. })) if cause.is_checked_error() => {
+        Ok(Err(fault)) if fault.cause.is_checked_error() => {
             EngineEnding::Finished(Err(fault.diagnostic(&subject.limits)))
         }
         Ok(Err(fault)) => stopped(fault.diagnostic(&subject.limits).message),

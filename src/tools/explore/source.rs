@@ -34,7 +34,8 @@ struct Piece {
 }
 
 pub fn files(subject: &Subject, failure: Option<&Diagnostic>) -> Shown<ShownFile> {
-    let (sources, mut shown) = (subject.sources, Shown::default());
+    let sources = subject.sources;
+    let mut shown = Shown::default();
     let labels = failure.map_or(&[][..], |failure| &failure.labels);
     for (index, name) in sources.names().enumerate() {
         let file = FileId(index);
@@ -59,7 +60,9 @@ fn lines(text: &str, start: u32, tokens: &[(String, Span)], labels: &[(Span, Str
     let borders = ends.map(|end| end as usize).chain(breaks).chain([text.len()]);
     let borders: BTreeSet<usize> = borders.filter(|&at| at > 0 && text.is_char_boundary(at)).collect();
 
-    let (mut lines, mut line, mut from) = (Vec::new(), Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut line = Vec::new();
+    let mut from = 0;
     for to in borders {
         let span = Span { start: start + from as u32, end: start + to as u32 };
         let token = tokens.get(tokens.partition_point(|(_, token)| token.end <= span.start));
@@ -74,14 +77,17 @@ fn lines(text: &str, start: u32, tokens: &[(String, Span)], labels: &[(Span, Str
         }
         from = to;
     }
-    lines.extend((!line.is_empty()).then_some(line));
+    if !line.is_empty() {
+        lines.push(line);
+    }
     lines
 }
 
 /// The type of each term and binder in the source that is shown. Where sugar gives several terms one place,
 /// it is the outermost's.
 pub fn types(program: &Program, notation: Notation) -> Vec<(Span, String)> {
-    let (mut types, mut written) = (BTreeMap::new(), 0);
+    let mut types = BTreeMap::new();
+    let mut written = 0;
     for (part, found) in statics::types_of_parts(program) {
         let span = part.span();
         if span.start as usize <= MOST_SOURCE && written <= MOST_TYPE_TEXT {
@@ -91,10 +97,11 @@ pub fn types(program: &Program, notation: Notation) -> Vec<(Span, String)> {
         }
     }
     for item in &program.items {
-        if let Some((variable, term)) = item.variable().zip(item.term()) {
+        let Some(term) = item.term() else { continue };
+        if let Some(variable) = item.variable() {
             share(&mut types, term, variable.span());
         }
-        item.term().into_iter().for_each(|term| type_binders(term, &mut types));
+        type_binders(term, &mut types);
     }
     types.into_iter().collect()
 }
@@ -106,7 +113,7 @@ fn type_binders(term: &Term, types: &mut BTreeMap<Span, String>) {
     } else if let View::Variable(variable) = term.view() {
         share(types, term, variable.span());
     }
-    term.arguments().iter().for_each(|argument| type_binders(&argument.body, types));
+    term.subterms().for_each(|subterm| type_binders(subterm, types));
 }
 
 fn share(types: &mut BTreeMap<Span, String>, term: &Term, binder: Span) {

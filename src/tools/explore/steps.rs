@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::cut::{self, Opening, Shown, abridge};
+use super::cut::{Opening, Shown, abridge};
 use super::derivations::{self, ShownTree};
 use super::outcome;
 use super::subject::Subject;
-use crate::language::abt::{Item, Program, Strategy, Term};
+use crate::language::abt::{Item, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
-use crate::language::source::Span;
+use crate::language::source::{Span, Status};
 use crate::language::syntax::{Notation, print_marked, print_term};
 use crate::semantics::report::derive;
 use crate::semantics::report::trace::{self, Cut, Trace, TraceOptions};
@@ -102,11 +102,11 @@ fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Not
         let evaluated = if item.variable().is_none() { costs.next() } else { None };
         let waits = settings.strategy == Strategy::ByName || matches!(item, Item::LetLazy(..));
         let ending = match stop.as_ref().filter(|_| index >= stopped_at) {
-            Some(stop) => cut::note(stop).map(|_| too_long()).or_else(|| {
-                let place = if trace.is_some() { "It fails" } else { "An earlier item fails" };
-                Some(format!("{place}: {}.", stop.message))
-            }),
-            None => (waits && item.variable().is_some()).then(|| "It waits until it is needed.".to_owned()),
+            Some(stop) if stop.status == Status::Limit => Some(too_long()),
+            Some(stop) if trace.is_some() => Some(format!("It fails: {}.", stop.message)),
+            Some(stop) => Some(format!("An earlier item fails: {}.", stop.message)),
+            None if waits && item.variable().is_some() => Some("It waits until it is needed.".to_owned()),
+            None => None,
         };
         StrategyRun {
             strategy: name(settings.strategy),
@@ -129,20 +129,22 @@ fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
     let transition = |(term, step): (&Term, &Transition)| {
         let (text, redex) = print_marked(term, notation, &step.path());
         let parts = [&text[..redex.start], &text[redex.clone()], &text[redex.end..]];
-        let replacements = step.instruction.replacements.iter();
-        let derivation = (step.frames.len() <= MOST_SEARCH_RULES).then(|| derive::step(term, step, notation));
+        let replacement = |(variable, term): &(Variable, Term)| {
+            format!("{} ← {}", variable.name(), printed_short(term, notation))
+        };
+        let derivation = if step.frames.len() <= MOST_SEARCH_RULES
+            && let Some(derivation) = derive::step(term, step, notation)
+        {
+            Ok(derivations::tree(&derivation, 0, &mut derivations::room()))
+        } else {
+            Err(format!("Cut: a step's derivation may have {MOST_SEARCH_RULES} search rules."))
+        };
         ShownStep {
             term: parts.map(|part| abridge(part, LONGEST_TEXT)),
             span: step.instruction.redex.span(),
             rule: step.instruction.rule,
-            replacements: replacements
-                .map(|(variable, term)| format!("{} ← {}", variable.name(), printed_short(term, notation)))
-                .collect(),
-            derivation: (derivation.flatten())
-                .map(|derivation| derivations::tree(&derivation, 0, &mut derivations::room()))
-                .ok_or_else(|| {
-                    format!("Cut: a step's derivation may have {MOST_SEARCH_RULES} search rules.")
-                }),
+            replacements: step.instruction.replacements.iter().map(replacement).collect(),
+            derivation,
         }
     };
     trace.terms.iter().zip(&trace.steps).map(transition).collect()

@@ -1,5 +1,7 @@
 //! What is to be explored, and how.
 
+use std::time::Instant;
+
 use crate::compiler::pipeline::Options;
 use crate::language::limits::Limits;
 use crate::language::source::Sources;
@@ -15,4 +17,6 @@ pub struct Subject<'a> {
     pub assignments: &'a [String],
     pub options: &'a Options,
     pub limits: Limits,
+    /// When a comparison of two listings that starts now must settle for more changes than the fewest.
+    pub diff_deadline: fn() -> Option<Instant>,
 }

@@ -25,7 +25,7 @@ pub enum Entry<'a> {
     Run(&'a str),
     Inspect(Inspection, &'a str),
     Load(PathBuf),
-    /// A setting without a word is only shown.
+    /// A setting is `None` if it is only to be shown. The notation `Some(None)` is `auto`.
     By(Option<Strategy>),
     Notation(Option<Option<Notation>>),
     Help,
@@ -82,8 +82,7 @@ impl Entry<'_> {
         let (word, rest) = first_word(entry);
         let (name, arguments, _) = named(word)?;
         let incomplete = || usage(format!("`{name}` needs more")).help(format!("write `{name} {arguments}`"));
-        let inspect =
-            |inspection, term| Some(Entry::Inspect(inspection, term)).filter(|_| !str::is_empty(term));
+        let inspect = |inspection, term| (!str::is_empty(term)).then_some(Entry::Inspect(inspection, term));
         let (choice, term) = first_word(rest);
         let command = match name {
             ":type" => inspect(Inspection::Type, rest),
@@ -95,7 +94,8 @@ impl Entry<'_> {
             ":notation" => Some(Entry::Notation(setting(&NOTATIONS, rest)?)),
             ":load" => (!rest.is_empty()).then(|| Entry::Load(path(rest))),
             ":help" => Some(Entry::Help),
-            _ => Some(Entry::Quit),
+            ":quit" => Some(Entry::Quit),
+            _ => unreachable!("`{name}` is among the commands, but has no arm"),
         };
         command.ok_or_else(incomplete)
     }

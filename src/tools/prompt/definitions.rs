@@ -14,9 +14,9 @@ use crate::compiler::pipeline::{Compilation, Options, Pass, Unobserved};
 use crate::language::abt::{Item, Program, Strategy, Term, Variable, View, free_variables};
 use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::statics::{Context, Typed};
-use crate::language::syntax::{Notation, Scope, print_type};
+use crate::language::syntax::{self, Notation, Scope, print_type};
 
 pub struct Definitions {
     options: Options,
@@ -35,8 +35,15 @@ impl Definitions {
         options.passes.speculate = false;
         let session = Session::new(options.settings, limits, &INTERRUPTED)
             .map_err(|fault| fault.diagnostic(&limits))?;
-        let (scope, context, earlier) = (Scope::closed(), Context::default(), Earlier::default());
-        Ok(Definitions { options, limits, items: Vec::new(), scope, context, earlier, session })
+        Ok(Definitions {
+            options,
+            limits,
+            items: Vec::new(),
+            scope: Scope::closed(),
+            context: Context::default(),
+            earlier: Earlier::default(),
+            session,
+        })
     }
 
     pub fn options(&self) -> &Options {
@@ -55,6 +62,16 @@ impl Definitions {
         self.items.len()
     }
 
+    /// Reads a program that may use the definitions.
+    pub fn read(
+        &self,
+        sources: &Sources,
+        file: FileId,
+        notation: Option<Notation>,
+    ) -> Result<(Program, Notation), Diagnostic> {
+        syntax::read(sources, file, notation, &mut self.scope.clone())
+    }
+
     /// Checks a program that follows the definitions, and keeps nothing of it.
     pub fn check(&self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
         self.context.clone().check_more(program, notation)
@@ -70,8 +87,10 @@ impl Definitions {
         let typed = self.check(program, notation)?;
         let items: Vec<Item> = typed.program().items.iter().map(without_input).collect::<Result<_, _>>()?;
         // An expression has code of its own, which is freed after it. Functions are compiled together.
-        (items.chunk_by(|first, second| defines_value(first) && defines_value(second)))
-            .try_for_each(|together| self.run_together(together, notation, output))
+        for together in items.chunk_by(|first, second| defines_value(first) && defines_value(second)) {
+            self.run_together(together, notation, output)?;
+        }
+        Ok(())
     }
 
     /// The same names, evaluated afresh by another strategy: code of one cannot use values of the other.
@@ -87,7 +106,8 @@ impl Definitions {
 
     /// The definitions of these variables and of all that those use, in order.
     pub fn needed_by(&self, variables: impl Iterator<Item = Variable>) -> Vec<Item> {
-        let (mut wanted, mut needed) = (variables.collect::<FxHashSet<_>>(), Vec::new());
+        let mut wanted: FxHashSet<Variable> = variables.collect();
+        let mut needed = Vec::new();
         for item in self.items.iter().rev() {
             if item.variable().is_some_and(|variable| wanted.remove(variable)) {
                 wanted.extend(item.term().into_iter().flat_map(free_variables));

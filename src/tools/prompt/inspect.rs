@@ -1,87 +1,71 @@
 //! The commands that look at a term and define nothing: it goes in, and its type, its steps, a derivation or
 //! a stage of its compilation comes out.
 
-use std::io::Write;
-
-use super::Prompt;
 use super::commands::Inspection;
-use super::output::say;
+use super::definitions::Definitions;
 use crate::compiler::anf::Line;
 use crate::compiler::codegen::{Processor, Target};
 use crate::compiler::pipeline;
 use crate::language::abt::{Item, Program, free_variables};
 use crate::language::derivation::{self, Derivation};
 use crate::language::inputs;
-use crate::language::source::{Diagnostic, FileId};
+use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics;
-use crate::language::syntax::{self, print_program, print_type};
+use crate::language::syntax::{self, Notation, print_program, print_type};
 use crate::semantics::report::derive::derive;
-use crate::semantics::report::trace::{self, traces};
+use crate::semantics::report::trace::{TraceOptions, traces};
 use crate::semantics::report::transcript::Style;
 use crate::semantics::{RunSettings, Stepping};
 
-impl Prompt {
-    pub(super) fn inspect(
-        &self,
-        inspection: Inspection,
-        file: FileId,
-        output: &mut dyn Write,
-        width: usize,
-    ) -> Result<(), Diagnostic> {
-        let (text, failure) = self.text_of(inspection, file, width)?;
-        say(output, text.trim_end())?;
-        failure.map_or(Ok(()), Err)
+/// What there is to show of the entry in `file`, as far as it goes, and why it goes no further.
+pub fn inspect(
+    inspection: Inspection,
+    definitions: &Definitions,
+    sources: &Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    width: usize,
+) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+    if let Inspection::Tokens | Inspection::Tree = inspection {
+        let outline = if inspection == Inspection::Tokens { syntax::tokens } else { syntax::tree };
+        return Ok((joined(outline(sources, file, notation)?), None));
     }
+    let (entry, notation) = definitions.read(sources, file, notation)?;
+    // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
+    let mut items = definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
+    let earlier = items.len();
+    items.extend_from_slice(&entry.items);
+    let whole = Program { items };
 
-    /// The view as far as it goes, and why it goes no further.
-    fn text_of(
-        &self,
-        inspection: Inspection,
-        file: FileId,
-        width: usize,
-    ) -> Result<(String, Option<Diagnostic>), Diagnostic> {
-        if let Inspection::Tokens | Inspection::Tree = inspection {
-            let outline = if inspection == Inspection::Tokens { syntax::tokens } else { syntax::tree };
-            return Ok((joined(outline(&self.sources, file, self.notation)?), None));
+    let checked = || statics::check(whole.clone(), notation);
+    let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));
+    let settings = RunSettings { strategy: definitions.options().strategy, limits: definitions.limits() };
+    let drawn = |(trees, failure): (Vec<Derivation>, _)| {
+        let own = trees.iter().skip(earlier).map(|tree| derivation::text::render(tree, width));
+        (own.collect::<Vec<_>>().join("\n"), failure)
+    };
+    Ok(match inspection {
+        Inspection::Type => {
+            let count = entry.items.len();
+            let typed = definitions.check(entry, notation)?;
+            ((0..count).map(|index| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
-        let (entry, notation) = self.read(file)?;
-        // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
-        let mut items =
-            self.definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
-        let earlier = items.len();
-        items.extend_from_slice(&entry.items);
-        let whole = Program { items };
-
-        let checked = || statics::check(whole.clone(), notation);
-        let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));
-        let settings =
-            RunSettings { strategy: self.definitions.options().strategy, limits: self.definitions.limits() };
-        let drawn = |(trees, failure): (Vec<Derivation>, _)| {
-            let own = trees.iter().skip(earlier).map(|tree| derivation::text::render(tree, width));
-            (own.collect::<Vec<_>>().join("\n"), failure)
-        };
-        Ok(match inspection {
-            Inspection::Type => {
-                let (count, typed) = (entry.items.len(), self.definitions.check(entry, notation)?);
-                ((0..count).map(|index| print_type(typed.item_type(index), notation) + "\n").collect(), None)
-            }
-            Inspection::Typing => drawn(statics::derive(&whole, notation)),
-            Inspection::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
-            Inspection::Trace => {
-                let (traces, cut) = traces(&whole, &inputs()?, trace::TraceOptions::new(settings));
-                let style = Style { notation, stepping: Stepping::Structural };
-                let text = style.text(traces.get(earlier..).unwrap_or_default(), width);
-                (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
-            }
-            Inspection::Compiled(wanted) => {
-                let target = Target::new(None, Processor::Baseline)?;
-                (joined(pipeline::dump(wanted, &checked()?, self.definitions.options(), &target)?), None)
-            }
-            Inspection::Tokens | Inspection::Tree | Inspection::Binding => {
-                (print_program(&entry, syntax::Notation::Abstract, width), None)
-            }
-        })
-    }
+        Inspection::Typing => drawn(statics::derive(&whole, notation)),
+        Inspection::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
+        Inspection::Trace => {
+            let (traces, cut) = traces(&whole, &inputs()?, TraceOptions::new(settings));
+            let style = Style { notation, stepping: Stepping::Structural };
+            let text = style.text(traces.get(earlier..).unwrap_or_default(), width);
+            (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
+        }
+        Inspection::Compiled(wanted) => {
+            let target = Target::new(None, Processor::Baseline)?;
+            (joined(pipeline::dump(wanted, &checked()?, definitions.options(), &target)?), None)
+        }
+        Inspection::Tokens | Inspection::Tree | Inspection::Binding => {
+            (print_program(&entry, Notation::Abstract, width), None)
+        }
+    })
 }
 
 fn joined(lines: Vec<Line>) -> String {

@@ -22,7 +22,10 @@ impl UnfinishedEntry {
     pub fn add(&mut self, line: &str, notation: Option<Notation>) -> Vec<String> {
         let is_blank = line.trim().is_empty();
         let is_command = line.strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic));
-        let mut entries = Vec::from_iter((is_blank || is_command).then(|| self.take()).flatten());
+        let mut entries = Vec::new();
+        if is_blank || is_command {
+            entries.extend(self.take());
+        }
         if !is_blank {
             self.lines.push(line.to_owned());
             if self.lines.len() <= MOST_LINES_PARSED && !is_unfinished(&self.lines.join("\n"), notation) {
@@ -43,11 +46,9 @@ fn is_unfinished(entry: &str, notation: Option<Notation>) -> bool {
     let Ok(Entry::Run(text) | Entry::Inspect(_, text)) = Entry::parse(entry) else { return false };
     let mut sources = Sources::default();
     let file = sources.add("", text.to_owned());
-    let fault = syntax::tree(&sources, file, notation).err();
-    fault.and_then(|fault| fault.labels.into_iter().next()).is_some_and(|(span, _)| {
-        // The end of the text has an empty span. A comment that is not closed is marked at its start.
-        let [start, end] =
-            [span.start, span.end].map(|offset| offset.saturating_sub(sources.start(file)) as usize);
-        matches!(text.get(start..end), Some("" | "/*"))
-    })
+    let Err(fault) = syntax::tree(&sources, file, notation) else { return false };
+    let Some((span, _)) = fault.labels.first() else { return false };
+    let within = |offset: u32| offset.saturating_sub(sources.start(file)) as usize;
+    // The end of the text has an empty span. A comment that is not closed is marked at its start.
+    matches!(text.get(within(span.start)..within(span.end)), Some("" | "/*"))
 }

@@ -21,9 +21,10 @@ use crate::compiler::pipeline::Options;
 use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
-use crate::language::syntax::{self, Notation, Scope};
-use commands::Entry;
+use crate::language::syntax::{Notation, Scope};
+use commands::{Entry, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
+use inspect::inspect;
 use output::{INTERRUPTED, say};
 
 /// Reads the program in a file, for `:load`.
@@ -55,9 +56,8 @@ impl Prompt {
         notation: Option<Notation>,
         load: Loader,
     ) -> Result<Prompt, Diagnostic> {
-        let definitions = Definitions::new(options, limits)?;
         Ok(Prompt {
-            definitions,
+            definitions: Definitions::new(options, limits)?,
             notation,
             kept: Sources::default(),
             sources: Sources::default(),
@@ -88,7 +88,7 @@ impl Prompt {
         match Entry::parse(entry)? {
             Entry::Run(text) => {
                 let file = self.add(text);
-                let (program, notation) = self.read(file)?;
+                let (program, notation) = self.definitions.read(&self.sources, file, self.notation)?;
                 self.run(program, notation, output)?;
             }
             Entry::Load(path) => {
@@ -103,15 +103,18 @@ impl Prompt {
             }
             Entry::Inspect(view, text) => {
                 let file = self.add(text);
-                self.inspect(view, file, output, width)?;
+                let (text, failure) =
+                    inspect(view, &self.definitions, &self.sources, file, self.notation, width)?;
+                say(output, text.trim_end())?;
+                if let Some(failure) = failure {
+                    return Err(failure);
+                }
             }
             Entry::By(strategy) => self.set_strategy(strategy, output)?,
             Entry::Notation(notation) => {
                 self.notation = notation.unwrap_or(self.notation);
-                say(
-                    output,
-                    &format!("notation: {}", commands::word_for(&commands::NOTATIONS, self.notation)),
-                )?;
+                let word = word_for(&NOTATIONS, self.notation);
+                say(output, &format!("notation: {word}"))?;
             }
             Entry::Help => say(output, &commands::help())?,
             Entry::Quit => return Ok(Next::Quit),
@@ -121,10 +124,6 @@ impl Prompt {
 
     fn add(&mut self, text: &str) -> FileId {
         self.sources.add(&format!("<entry {}>", self.entries), text.to_owned())
-    }
-
-    fn read(&self, file: FileId) -> Result<(Program, Notation), Diagnostic> {
-        syntax::read(&self.sources, file, self.notation, &mut self.definitions.scope().clone())
     }
 
     fn run(
@@ -142,9 +141,8 @@ impl Prompt {
     }
 
     fn set_strategy(&mut self, wanted: Option<Strategy>, output: &mut dyn Write) -> Result<(), Diagnostic> {
-        let (current, word) = (self.definitions.options().strategy, |strategy| {
-            commands::word_for(&commands::STRATEGIES, strategy)
-        });
+        let current = self.definitions.options().strategy;
+        let word = |strategy| word_for(&STRATEGIES, strategy);
         if let Some(wanted) = wanted.filter(|wanted| *wanted != current) {
             self.definitions = self.definitions.replayed(wanted).map_err(|failure| {
                 let (wanted, current) = (word(wanted), word(current));

@@ -2,10 +2,10 @@
 
 use super::terms::{self, bind};
 use crate::language::abt::{Item, Operator, Program, Term, substitute};
-use crate::language::source::Span;
+use crate::semantics::generate::build::literal;
 
 pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
-    let (before, item, after) = (&program.items[..index], &program.items[index], &program.items[index + 1..]);
+    let (before, [item, after @ ..]) = program.items.split_at(index) else { return Vec::new() };
     let replaced = |new: &[Item], after: &[Item]| Program { items: [before, new, after].concat() };
     let changed = |change: &dyn Fn(&Term) -> Term| -> Vec<Item> {
         after.iter().map(|item| item.with_term(change)).collect()
@@ -17,7 +17,7 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
         Item::Print(term) => candidates.push(replaced(&[Item::Expression(term.clone())], after)),
         Item::Input { variable, annotation, default, span } => {
             let Some(default) = default else { return candidates };
-            let constant = Term::literal(default.clone(), Span::NOWHERE);
+            let constant = literal(default.clone());
             candidates.push(replaced(&[Item::Let(variable.clone(), constant)], after));
             candidates.extend(terms::simpler_literals(default).into_iter().map(|simpler| {
                 let (variable, annotation) = (variable.clone(), annotation.clone());
@@ -34,8 +34,8 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
             }
             if let [last] = after {
                 let operator = if matches!(item, Item::Let(..)) { Operator::Let } else { Operator::LetLazy };
-                candidates
-                    .push(replaced(&[last.with_term(|body| bind(operator, variable, bound, body))], &[]));
+                let merged = last.with_term(|body| bind(operator, variable, bound, body));
+                candidates.push(replaced(&[merged], &[]));
             }
         }
     }

@@ -16,6 +16,7 @@ use crate::language::abt::{Form, Item, Literal, Operator, Program, Term, View};
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
 const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE_FOR_TUNING: Duration = Duration::from_secs(15);
 
 /// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
@@ -38,7 +39,7 @@ pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
 
 /// Takes back each departure from the usual compilation that the fault does not need.
 pub fn shrink_tuning(mut tuning: Tuning, mut fails: impl FnMut(&Tuning) -> bool) {
-    let deadline = Instant::now() + PATIENCE / 4;
+    let deadline = Instant::now() + PATIENCE_FOR_TUNING;
     let mut keep_if_it_fails = |tuning: &mut Tuning, candidate: Tuning| {
         if candidate != *tuning && Instant::now() < deadline && fails(&candidate) {
             *tuning = candidate;
@@ -76,7 +77,8 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
             }
             let weight = weight(&candidate);
             if weight < self.weight && (self.fails)(&candidate) {
-                (self.program, self.weight) = (candidate, weight);
+                self.program = candidate;
+                self.weight = weight;
                 return true;
             }
         }
@@ -122,7 +124,9 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 }
 
-/// First the nodes and items, then how much there is to read in them.
+/// First the nodes and items, then how much there is to read in them. The numbers below matter only by their
+/// order: an item outweighs the `let` that can replace it, an input outweighs a literal, a lazy binding outweighs
+/// a plain one, and a variable outweighs the numbers 0, 1, -1 and 2.
 type Weight = (usize, u64);
 
 fn weight(program: &Program) -> Weight {
@@ -143,7 +147,7 @@ fn term_detail(term: &Term) -> u64 {
         (_, Form::Operation(Operator::LetLazy | Operator::Lam(Some(_)) | Operator::Rec(Some(_)), _)) => 1,
         _ => 0,
     };
-    own + term.arguments().iter().map(|argument| term_detail(&argument.body)).sum::<u64>()
+    own + term.subterms().map(term_detail).sum::<u64>()
 }
 
 fn literal_detail(literal: &Literal) -> u64 {

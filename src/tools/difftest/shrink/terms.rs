@@ -3,26 +3,25 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::language::abt::{
-    Abstractor, Constructor, Literal, Operator, Term, Variable, View, free_variables, substitute,
+use crate::language::abt::{Literal, Operator, Term, Variable, View, free_variables, substitute};
+use crate::semantics::generate::build::{
+    self, apply, boolean, cons, lambda, literal, nil, number, pair, rec,
 };
-use crate::language::source::Span;
 use crate::tools::difftest::reference;
 
 /// How far below a term its stand-ins are looked for.
 const REACH: usize = 4;
 /// How many of the innermost variables are tried.
 const VARIABLES: usize = 6;
+/// The nodes in each of the `closed_parts`, and roughly how many of those are tried.
 const LARGEST_PART: usize = 8;
 const MOST_PARTS: usize = 120;
 
 pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
-    let literal = |literal| Term::literal(literal, Span::NOWHERE);
     let mut candidates = simplest().to_vec();
     candidates.extend(descendants(term));
     candidates.extend(reference::value_of(term));
-    let variables = scope.iter().rev().take(VARIABLES);
-    candidates.extend(variables.map(|&variable| Term::variable(variable.clone(), Span::NOWHERE)));
+    candidates.extend(scope.iter().copied().rev().take(VARIABLES).map(build::variable));
     match term.view() {
         View::Literal(value) => candidates.extend(simpler_literals(value).into_iter().map(literal)),
         View::Let(bound, variable, body) | View::LetLazy(bound, variable, body) => {
@@ -33,41 +32,39 @@ pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
             }));
         }
         View::Ap(..) => candidates.extend(simpler_calls(term)),
-        View::Lam(_, parameter, body) => candidates.push(abstraction(Operator::Lam(None), parameter, body)),
-        View::Rec(_, name, function) => candidates.push(abstraction(Operator::Rec(None), name, function)),
+        View::Lam(_, parameter, body) => candidates.push(lambda(None, parameter.clone(), body.clone())),
+        View::Rec(_, name, function) => candidates.push(rec(None, name.clone(), function.clone())),
         _ => {}
     }
     // `error` fits any type, so it can fill a place that is never reached.
-    candidates.push(Term::constant(Operator::Error, Span::NOWHERE));
+    candidates.push(build::error());
     candidates
 }
 
 /// A value or two of each kind of type.
 fn simplest() -> [Term; 9] {
-    let literal = |literal| Term::literal(literal, Span::NOWHERE);
-    let [zero, one] = [0, 1].map(|number| literal(Literal::Num(number.into())));
-    let [no, yes] = [false, true].map(|truth| literal(Literal::Bool(truth)));
-    let nil = Term::constant(Operator::Construct(Constructor::NIL), Span::NOWHERE);
-    let list = Term::new(Operator::Construct(Constructor::CONS), [zero.clone(), nil.clone()], Span::NOWHERE);
-    let pair = Term::new(Operator::Construct(Constructor::PAIR), [zero.clone(), zero.clone()], Span::NOWHERE);
-    let x = Variable::fresh("x", Span::NOWHERE);
-    let identity = abstraction(Operator::Lam(None), &x, &Term::variable(x.clone(), Span::NOWHERE));
-    [zero, one, literal(Literal::Str("".into())), no, yes, nil, identity, list, pair]
+    let x = build::fresh("x");
+    let identity = lambda(None, x.clone(), build::variable(&x));
+    let empty = literal(Literal::Str("".into()));
+    let list = cons(number(0), nil());
+    let zeros = pair([number(0), number(0)]);
+    [number(0), number(1), empty, boolean(false), boolean(true), nil(), identity, list, zeros]
 }
 
 /// The small parts of a term at any depth, each with one number for all its free variables. In place of a
 /// whole item, they free a faulty operation from the loop or the function that it was found in.
 pub fn closed_parts(term: &Term) -> Vec<Term> {
-    let (mut parts, mut pending) = (Vec::new(), vec![term]);
-    while let Some(part) = pending.pop().filter(|_| parts.len() < MOST_PARTS) {
-        pending.extend(part.arguments().iter().map(|argument| &argument.body));
+    let mut parts = Vec::new();
+    let mut pending = vec![term];
+    while parts.len() < MOST_PARTS
+        && let Some(part) = pending.pop()
+    {
+        pending.extend(part.subterms());
         if (2..=LARGEST_PART).contains(&part.size()) {
-            parts.extend([0, 1, -1].map(|number| {
-                let number = Term::literal(Literal::Num(number.into()), Span::NOWHERE);
-                free_variables(part)
-                    .iter()
-                    .fold(part.clone(), |part, variable| substitute(&part, variable, &number))
-            }));
+            for value in [0, 1, -1].map(number) {
+                let close = |part: Term, variable: Variable| substitute(&part, &variable, &value);
+                parts.push(free_variables(part).into_iter().fold(part.clone(), close));
+            }
         }
     }
     parts.sort_by_key(Term::size);
@@ -79,7 +76,7 @@ fn descendants(term: &Term) -> Vec<Term> {
     let mut found = Vec::new();
     let mut level = vec![term];
     for _ in 0..REACH {
-        level = level.iter().flat_map(|term| term.arguments()).map(|argument| &argument.body).collect();
+        level = level.into_iter().flat_map(Term::subterms).collect();
         found.extend(level.iter().copied().cloned());
     }
     found.sort_by_key(Term::size);
@@ -91,12 +88,8 @@ pub fn simpler_literals(literal: &Literal) -> Vec<Literal> {
         Literal::Num(number) => {
             let small = [0, 1, -1, 2, -2].map(BigInt::from);
             let shorter = [64, 16, 4, 1].map(|bits| number.signum() * (number.abs() >> bits));
-            small
-                .into_iter()
-                .chain(shorter)
-                .chain([number.abs(), number - number.signum()])
-                .map(Literal::Num)
-                .collect()
+            let near = [number.abs(), number - number.signum()];
+            small.into_iter().chain(shorter).chain(near).map(Literal::Num).collect()
         }
         Literal::Str(text) => {
             let characters: Vec<char> = text.chars().collect();
@@ -123,21 +116,25 @@ fn simpler_calls(call: &Term) -> Vec<Term> {
 
 /// The function without each of its parameters in turn, with the position that callers must leave out.
 pub fn with_fewer_parameters(function: &Term) -> Vec<(usize, Term)> {
+    let mut candidates = Vec::new();
     match function.view() {
         View::Lam(_, parameter, body) => {
-            let later = with_fewer_parameters(body).into_iter();
-            let later = later
-                .map(|(position, body)| (position + 1, abstraction(Operator::Lam(None), parameter, &body)));
-            std::iter::once((0, body.clone())).chain(later).collect()
+            candidates.push((0, body.clone()));
+            for (position, body) in with_fewer_parameters(body) {
+                candidates.push((position + 1, lambda(None, parameter.clone(), body)));
+            }
         }
-        View::Rec(_, name, function) => (with_fewer_parameters(function).into_iter())
-            .filter(|(_, function)| matches!(function.view(), View::Lam(..)))
-            .map(|(position, function)| {
-                (position, abstraction(Operator::Rec(None), name, &drop_argument(&function, name, position)))
-            })
-            .collect(),
-        _ => Vec::new(),
+        View::Rec(_, name, function) => {
+            for (position, function) in with_fewer_parameters(function) {
+                if let View::Lam(..) = function.view() {
+                    let function = drop_argument(&function, name, position);
+                    candidates.push((position, rec(None, name.clone(), function)));
+                }
+            }
+        }
+        _ => {}
     }
+    candidates
 }
 
 /// Leaves out one argument of every call of `function`.
@@ -161,19 +158,9 @@ fn spine(term: &Term) -> (&Term, Vec<Term>) {
 
 fn apply_without(function: Term, arguments: &[Term], dropped: usize) -> Term {
     let kept = arguments.iter().enumerate().filter(|(position, _)| *position != dropped);
-    kept.fold(function, |call, (_, argument)| {
-        Term::new(Operator::Ap, [call, argument.clone()], Span::NOWHERE)
-    })
-}
-
-fn abstraction(operator: Operator, binder: &Variable, body: &Term) -> Term {
-    Term::new(operator, [Abstractor::new([binder.clone()], body.clone())], Span::NOWHERE)
+    kept.fold(function, |call, (_, argument)| apply(call, argument.clone()))
 }
 
 pub fn bind(operator: Operator, variable: &Variable, bound: &Term, body: &Term) -> Term {
-    Term::new(
-        operator,
-        [bound.clone().into(), Abstractor::new([variable.clone()], body.clone())],
-        Span::NOWHERE,
-    )
+    build::bind(operator, variable.clone(), bound.clone(), body.clone())
 }
