@@ -1,8 +1,10 @@
 // The binding trees, drawn: an edge goes down to each argument, and a curve up from each variable to its binder.
 
-// The drawing's units, in which the font is 14 high.
+// The drawing's own units.
+const FONT_HEIGHT = 14;
 const CHARACTER_WIDTH = 8.5;
 const NODE_HEIGHT = 22;
+const NODE_PADDING = 7;
 const LEVEL_HEIGHT = 36;
 const NODE_GAP = 12;
 
@@ -43,7 +45,7 @@ function placeRow(nodes, gap) {
   /** @type {Row} */
   const row = { trees: [], left: [], right: [] };
   for (const node of nodes) {
-    const width = [...node.label].length * CHARACTER_WIDTH + 14;
+    const width = [...node.label].length * CHARACTER_WIDTH + 2 * NODE_PADDING;
     const below = placeRow(node.children, NODE_GAP);
     const [left, right] = [[-width / 2, ...below.left], [width / 2, ...below.right]];
     const x = Math.max(0, ...left.slice(0, row.right.length).map((edge, level) => row.right[level] + gap - edge));
@@ -91,7 +93,7 @@ function drawBindingTrees({ parts, cut }) {
   const [left, right] = [Math.min(...row.left) - 2 * NODE_GAP, Math.max(...row.right) + 2 * NODE_GAP];
   const viewBox = `${left} ${-LEVEL_HEIGHT / 2} ${right - left} ${row.left.length * LEVEL_HEIGHT}`;
   const picture = shape("svg", { viewBox, class: "binding", role: "group" }, edges, curves, nodes);
-  picture.style.setProperty("--natural-width", `${(right - left) / 14}em`);
+  picture.style.setProperty("--natural-width", `${(right - left) / FONT_HEIGHT}em`);
   nodes.firstElementChild?.classList.add("first-seen");
   return { content: [picture], cut };
 }

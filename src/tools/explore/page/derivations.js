@@ -77,12 +77,13 @@ function derivation(tree, open, inherited = "") {
     if (tree.premises?.length) rule.ariaExpanded = String(open.has(tree));
   };
   const toggle = () => {
-    const [body, before] = [premises.closest(".body"), rule.getBoundingClientRect()];
+    const body = premises.closest(".body");
+    const from = rule.getBoundingClientRect();
     if (!open.delete(tree)) open.add(tree);
     draw();
     // The tree grows around the button, which stays under the pointer.
-    const after = rule.getBoundingClientRect();
-    body?.scrollBy(after.left - before.left, after.top - before.top);
+    const to = rule.getBoundingClientRect();
+    body?.scrollBy(to.left - from.left, to.top - from.top);
     if (body) mark(body);
   };
   const rule = tree.premises?.length ? button(tree.rule, toggle) : element("span", "", tree.rule);
@@ -101,7 +102,8 @@ function derivation(tree, open, inherited = "") {
  */
 function context(whole, inherited) {
   // The curly notation has its contexts in brackets.
-  const [opening, shared] = [whole.startsWith("[") ? "[" : "", inherited.replace(/\]$/, "")];
+  const opening = whole.startsWith("[") ? "[" : "";
+  const shared = inherited.replace(/\]$/, "");
   const isElided = shared.length > LONGEST_REPEATED && whole.startsWith(shared);
   const made = element("span", "context", isElided ? `${opening}…${whole.slice(shared.length)}` : whole);
   if (isElided) made.title = whole;

@@ -74,10 +74,12 @@ function select(span, origin) {
  * @param {Element} body
  */
 function mark(body) {
-  const [focus, pieces] = [focused, [...body.querySelectorAll(".piece")]];
+  const focus = focused;
+  const pieces = [...body.querySelectorAll(".piece")];
   const inside = pieces.filter((piece) => focus && within(spanOf(piece), focus));
   const around = focus && inside.length === 0 ? smallestAround(focus, pieces.map(spanOf)) : undefined;
-  const [marked, related] = [new Set(inside), focus ? relatives(focus) : new Set()];
+  const marked = new Set(inside);
+  const related = focus ? relatives(focus) : new Set();
   for (const piece of pieces) {
     const span = spanOf(piece);
     piece.classList.toggle("marked", marked.has(piece));

@@ -46,12 +46,14 @@ function colourAssembly(text) {
 function drawPasses({ parts: runs, cut }) {
   if (runs.length === 0) return { content: [], cut };
   const busy = runs.filter((pass) => pass.changes.parts.length > 0);
-  const idle = runs.filter((pass) => [...busy, ...runs].find(({ name }) => name === pass.name) === pass && !busy.includes(pass));
+  const isFirstOfItsName = (/** @type {Pass} */ pass) => runs.find(({ name }) => name === pass.name) === pass;
+  const idle = runs.filter((pass) => isFirstOfItsName(pass) && !busy.some(({ name }) => name === pass.name));
   const unchanged = Object.assign(element("optgroup", ""), { label: "Changed no line" });
   fill(unchanged, idle.map(({ name }) => element("option", "", name)));
   const options = busy.map((pass, index) => element("option", "", `${index + 1}/${busy.length} ${summary(pass)}`));
   const choice = Object.assign(element("select", "", ...options, idle.length > 0 ? unchanged : null), { ariaLabel: "Pass" });
-  const [shown, purpose] = [element("div", "changes"), element("p", "purpose")];
+  const shown = element("div", "changes");
+  const purpose = element("p", "purpose");
 
   const show = (/** @type {number} */ wanted) => {
     choice.selectedIndex = Math.max(0, Math.min(wanted, choice.length - 1));
@@ -59,7 +61,8 @@ function drawPasses({ parts: runs, cut }) {
     const { content, cut } = drawListing(pass.changes, colourStep);
     fill(purpose, withCode(pass.purpose));
     fill(shown, [...content, note(busy.includes(pass) ? cut : "This pass changed no line of this program.")]);
-    const [body, change] = [shown.parentElement, shown.querySelector(".added, .removed")];
+    const body = shown.parentElement;
+    const change = shown.querySelector(".added, .removed");
     if (body) mark(body);
     if (body && change) reveal(body, change);
   };

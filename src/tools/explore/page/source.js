@@ -2,6 +2,8 @@
 
 /** The most characters of source in the status line. */
 const LONGEST_SUBJECT = 200;
+/** A remark quotes the source that it is about, if that has fewer characters. */
+const QUOTED_BELOW = 30;
 
 const sourcePieces = page.source.parts.flatMap((file) => file.lines.flat());
 
@@ -59,7 +61,7 @@ function remarks(line) {
     if (!within([span[0], span[0]], whole) || (index > 0 && !label)) return [];
     const heading = index === 0 ? element("strong", "", ...withCode(message)) : null;
     const quoted = sourceText(span);
-    const subject = label && quoted && quoted.length < 30 ? element("code", "quoted", quoted) : null;
+    const subject = label && quoted && quoted.length < QUOTED_BELOW ? element("code", "quoted", quoted) : null;
     return [element("p", index === 0 ? "remark wrong" : "remark", heading, subject, ...withCode(label))];
   });
 }

@@ -9,7 +9,8 @@ const LONGEST_STEP_IN_A_TREE = 100;
  */
 function drawSteps({ parts: items, cut }) {
   if (items.length === 0) return { content: [cut ? null : note("Nothing in this program takes a step.")], cut };
-  const [runs, counter] = [element("div", "runs"), element("output", "counter")];
+  const runs = element("div", "runs");
+  const counter = element("output", "counter");
   const choice = element("select", "", ...items.map((item) => element("option", "", item.title)));
   const slider = Object.assign(element("input", ""), { type: "range", min: "0", value: "0", ariaLabel: "Step" });
   choice.ariaLabel = "Item to step through";
@@ -40,9 +41,9 @@ function drawSteps({ parts: items, cut }) {
 
   document.addEventListener("keydown", (event) => {
     const { target } = targetOf(event);
-    // The arrows step from anywhere on the page, but for controls that have a use for them.
-    const end = target.closest("#steps") ? { Home: 0, End: Infinity }[event.key] : undefined;
-    const wanted = { ArrowLeft: position - 1, ArrowRight: position + 1 }[event.key] ?? end;
+    // The arrows step from anywhere on the page, except in controls that have their own use for them.
+    const limit = target.closest("#steps") ? { Home: 0, End: Infinity }[event.key] : undefined;
+    const wanted = { ArrowLeft: position - 1, ArrowRight: position + 1 }[event.key] ?? limit;
     const isTaken = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey || target.matches("input, select");
     if (wanted === undefined || isTaken || !runs.isConnected) return;
     event.preventDefault();
