@@ -144,13 +144,7 @@ fn read_bounded(stream: impl Read) -> io::Result<Vec<u8>> {
 pub struct StrategyArgument {
     /// When bindings, arguments and the parts of data are evaluated
     #[arg(long, value_name = "STRATEGY", default_value = "value")]
-    by: Strategy,
-}
-
-impl StrategyArgument {
-    pub fn get(&self) -> Strategy {
-        self.by
-    }
+    pub by: Strategy,
 }
 
 #[derive(Args, Clone, Copy)]

@@ -43,7 +43,7 @@ pub struct TuningArguments {
 
 impl CompilerArguments {
     pub fn options(&self) -> Options {
-        Options::new(self.level, self.strategy.get()).tuned(&self.tuning.get())
+        Options::new(self.level, self.strategy.by).tuned(&self.tuning.get())
     }
 }
 

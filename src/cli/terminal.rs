@@ -11,16 +11,16 @@ pub const PAGE_WIDTH: usize = 100;
 #[derive(Default)]
 pub struct Terminal {
     pub sources: Sources,
-    pub output: StandardOutput,
+    pub output: TerminalOutput,
 }
 
 /// Standard output. It remembers why a write failed, so a command need only stop.
 #[derive(Default)]
-pub struct StandardOutput {
+pub struct TerminalOutput {
     pub failure: Option<io::Error>,
 }
 
-impl Write for StandardOutput {
+impl Write for TerminalOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         io::stdout().write_all(bytes).map(|()| bytes.len()).map_err(|error| self.remember(error))
     }
@@ -30,7 +30,7 @@ impl Write for StandardOutput {
     }
 }
 
-impl StandardOutput {
+impl TerminalOutput {
     fn remember(&mut self, error: io::Error) -> io::Error {
         self.failure.insert(error).kind().into()
     }

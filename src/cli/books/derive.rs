@@ -1,11 +1,11 @@
 //! `bigstep derive`: a program goes in, and a derivation tree for each of its items comes out.
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
-use crate::cli::arguments::{LoadedProgram, ProgramArguments};
+use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::Terminal;
-use crate::language::derivation::{Derivation, latex, svg, text};
+use crate::language::derivation::{latex, svg, text};
+use crate::language::inputs::Inputs;
 use crate::language::source::Diagnostic;
-use crate::language::statics;
 use crate::semantics::report::derive::{Judgement, derive};
 
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ use crate::semantics::report::derive::{Judgement, derive};
   bigstep derive cost --format latex -e 'let x be 1 + 2 in x * x' > tree.tex")]
 pub struct Arguments {
     /// What to derive
-    judgement: JudgementChoice,
+    judgement: Judgement,
     #[command(flatten)]
     program: ProgramArguments,
     /// What to write
@@ -24,20 +24,6 @@ pub struct Arguments {
     format: DerivationFormat,
     #[command(flatten)]
     evaluation: EvaluationArguments,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum JudgementChoice {
-    /// Γ ⊢ e : τ
-    Typing,
-    /// e → e′, for the first step
-    Step,
-    /// e ⇓ v
-    Evaluation,
-    /// e, ℰ ⇒ v
-    Environment,
-    /// e ⇓ᵏ v, in k steps
-    Cost,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -51,7 +37,11 @@ enum DerivationFormat {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load(terminal)?;
-        let (trees, failure) = self.trees(&loaded)?;
+        // A typing derivation needs no inputs, and is drawn for an ill-typed program too, as far as it goes.
+        let is_typing = self.judgement == Judgement::Typing;
+        let inputs = if is_typing { Inputs::default() } else { self.evaluation.admit(&loaded)? };
+        let work = |settings| derive(&loaded.program, &inputs, self.judgement, settings, loaded.print_as);
+        let (trees, failure) = self.evaluation.with_settings(Some(DEFAULT_FUEL), work);
         if trees.is_empty()
             && let Some(failure) = failure
         {
@@ -68,20 +58,5 @@ impl Arguments {
         };
         terminal.output.text(&rendered)?;
         failure.map_or(Ok(()), Err)
-    }
-
-    /// The trees as far as they go, and why they go no further.
-    fn trees(&self, loaded: &LoadedProgram) -> Result<(Vec<Derivation>, Option<Diagnostic>), Diagnostic> {
-        let LoadedProgram { program, print_as, .. } = loaded;
-        let judgement = match self.judgement {
-            JudgementChoice::Typing => return Ok(statics::derive(program, *print_as)),
-            JudgementChoice::Step => Judgement::Step,
-            JudgementChoice::Evaluation => Judgement::Evaluation,
-            JudgementChoice::Environment => Judgement::Environment,
-            JudgementChoice::Cost => Judgement::Cost,
-        };
-        let inputs = self.evaluation.admit(loaded)?;
-        let work = |settings| derive(program, &inputs, judgement, settings, *print_as);
-        Ok(self.evaluation.with_settings(Some(DEFAULT_FUEL), work))
     }
 }

@@ -14,13 +14,13 @@ pub const DEFAULT_FUEL: u64 = 100_000;
 #[derive(clap::Args)]
 pub struct EvaluationArguments {
     #[command(flatten)]
-    pub strategy: StrategyArgument,
+    strategy: StrategyArgument,
     /// Do not check types first, so that a term may get stuck
     #[arg(long)]
     pub untyped: bool,
     /// The most steps that may be taken [default: 100000, but no limit for eval]
     #[arg(long, value_name = "N")]
-    pub fuel: Option<u64>,
+    fuel: Option<u64>,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -41,7 +41,7 @@ impl EvaluationArguments {
         work: impl FnOnce(RunSettings) -> T + Send,
     ) -> T {
         let limits = Limits { fuel: self.fuel.or(default_fuel), ..self.limits.get() };
-        let settings = RunSettings { strategy: self.strategy.get(), limits };
+        let settings = RunSettings { strategy: self.strategy.by, limits };
         stack::with_room(settings.stack_wanted(), || work(settings))
     }
 }

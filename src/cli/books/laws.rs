@@ -12,7 +12,7 @@ use crate::semantics::laws::sets::DEEPEST_LISTED;
 use crate::semantics::laws::{Counterexample, Law, LawReport, Population, Survey};
 
 /// The terms of this size number over a million.
-const LARGEST_SIZE: u64 = 5;
+const LARGEST_SIZE: usize = 5;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -30,15 +30,15 @@ pub struct Arguments {
     #[arg(long, value_name = "RULE")]
     add_rule: Option<AddedRule>,
     /// Try all of TAPL's terms up to this depth
-    #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED as u64))]
+    #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED))]
     depth: usize,
     /// Try all closed terms of the whole language up to this size
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to(LARGEST_SIZE))]
     size: usize,
 }
 
-fn up_to(most: u64) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(..=most)
+fn up_to(most: usize) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(..=most as u64)
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

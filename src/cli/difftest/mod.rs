@@ -105,7 +105,7 @@ impl Arguments {
         }
 
         let time_limit = Duration::from_secs(self.timeout.unwrap_or(USUAL_TIMEOUT));
-        let options = Options::new(Level::O1, self.strategy.get()).tuned(&self.tuning.get());
+        let options = Options::new(Level::O1, self.strategy.by).tuned(&self.tuning.get());
         let compiler = Compiler::new(options, self.limits.get(), time_limit);
         let foreign = match &self.against {
             Some(command) => Some(Foreign::new(command, self.fragment, self.print_as, time_limit)?),
@@ -113,7 +113,7 @@ impl Arguments {
         };
         let campaign = Campaign {
             rival: foreign.as_ref().map_or(&compiler as &dyn Rival, |foreign| foreign),
-            strategy: self.strategy.get(),
+            strategy: self.strategy.by,
             notation: self.print_as,
             limits: Limits { fuel: self.fuel, ..self.limits.get() },
             threads: self.jobs.map_or_else(cores, usize::from),
@@ -156,7 +156,7 @@ impl Arguments {
             .take_while(|_| !interrupt::requested())
             .filter(|term| statics::infer(&[], term).is_ok())
             .map(|term| Job::Small(term.into()));
-        let usual = Recipe { fragment: self.fragment, strategy: self.strategy.get(), ..Recipe::default() };
+        let usual = Recipe { fragment: self.fragment, strategy: self.strategy.by, ..Recipe::default() };
         let recipe = Recipe { size: self.size.map_or(usual.size, usize::from), ..usual };
         let seed = self.seed;
         small.chain(self.indices().map(move |index| Job::Random { seed, index, recipe }))
@@ -166,7 +166,7 @@ impl Arguments {
     fn mutants(&self, given: &[Case]) -> Result<impl Iterator<Item = Job> + Send + use<>, Diagnostic> {
         let mut originals = Vec::new();
         for case in given {
-            match Original::new(case, self.strategy.get()) {
+            match Original::new(case, self.strategy.by) {
                 Some(original) => originals.push(Arc::new(original)),
                 None => {
                     let name = visible(&cite(&case.name()));
@@ -191,7 +191,7 @@ impl Arguments {
         let limits = self.limits.get();
         let usual = Limits::default();
         let options = [
-            ("by", (self.strategy.get() != Strategy::ByValue).then(|| spelling(self.strategy.get()))),
+            ("by", (self.strategy.by != Strategy::ByValue).then(|| spelling(self.strategy.by))),
             ("fragment", (self.fragment != Fragment::Full).then(|| spelling(self.fragment))),
             ("print-as", self.print_as.map(spelling)),
             ("against", self.against.as_deref().map(quote)),

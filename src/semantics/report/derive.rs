@@ -1,9 +1,10 @@
-//! Derivations of the dynamics' judgements: a program in, a tree for each item out.
+//! Derivations of the books' judgements: a program in, a tree for each item out.
 
 use crate::language::abt::{Program, Strategy, Term};
 use crate::language::derivation::{self, Derivation, MOST_BYTES, MOST_JUDGEMENTS, UNKNOWN};
 use crate::language::inputs::Inputs;
 use crate::language::source::Diagnostic;
+use crate::language::statics;
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Cost, Interpreter, Role, items, run_item};
 use crate::semantics::common::recorder::Recorder;
@@ -16,16 +17,18 @@ use crate::semantics::substitution::rewriter::Demand;
 use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Judgement {
-    /// e → e′, for the first step.
+    /// Γ ⊢ e : τ
+    Typing,
+    /// e → e′, for the first step
     Step,
     /// e ⇓ v
     Evaluation,
-    /// e ⇓ᵏ v
-    Cost,
     /// e, ℰ ⇒ v
     Environment,
+    /// e ⇓ᵏ v, in k steps
+    Cost,
 }
 
 /// A tree for each item, as far as the program gets, and why it got no further. A tree that ends in a
@@ -40,6 +43,7 @@ pub fn derive(
     let items = items(program, inputs, settings.strategy);
     let mut deriver = Deriver { settings, notation, trees: Vec::new() };
     let result = match judgement {
+        Judgement::Typing => return statics::derive(program, notation),
         Judgement::Step => deriver.first_steps(items),
         Judgement::Evaluation | Judgement::Cost => {
             let cost = if judgement == Judgement::Cost { Cost::Shown } else { Cost::Hidden };

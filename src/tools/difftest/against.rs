@@ -6,10 +6,11 @@ use std::{fs, io};
 use super::case::{Case, WIDTH};
 use super::outcome::{Activity, Contest, Ending, Expectation, Outcome, Purpose, Rival, Stage, Verdict};
 use super::process::{self, Finished};
-use crate::language::abt::{Item, Term};
-use crate::language::source::{Diagnostic, Span, Status};
+use crate::language::abt::Item;
+use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_program};
 use crate::semantics::generate::Fragment;
+use crate::semantics::generate::build::literal;
 
 /// The shell's statuses for a command that it cannot execute, and for one that it cannot find.
 const CANNOT_START: [i32; 2] = [126, 127];
@@ -86,6 +87,7 @@ impl Rival for Foreign {
             _ => finished.failure(),
         };
         let mut output = finished.output;
+        // The last line break may be missing.
         if expected.output.strip_suffix(b"\n") == Some(&output) && !output.is_empty() {
             output.push(b'\n');
         }
@@ -101,7 +103,7 @@ fn closed_text(case: &Case, notation: Notation, fragment: Fragment) -> String {
     let mut program = case.program();
     for item in &mut program.items {
         if let Item::Input { variable, default: Some(value), .. } = item {
-            *item = Item::Let(variable.clone(), Term::literal(value.clone(), Span::NOWHERE));
+            *item = Item::Let(variable.clone(), literal(value.clone()));
         }
     }
     let text = print_program(&program, notation, WIDTH);

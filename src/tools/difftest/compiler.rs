@@ -101,7 +101,7 @@ impl Compiler {
         [&self.plain, &self.optimised].map(|options| options.clone().tuned(&case.tuning))
     }
 
-    /// Both levels' code, unless a pass has gone wrong; and whether the passes met the demand.
+    /// Both levels' code, unless a pass has gone wrong; and whether the passes met the requirement.
     fn compile(
         &self,
         Contest { case, expected, .. }: Contest,

@@ -73,12 +73,14 @@ impl Summary {
     }
 
     pub fn median_size(&self) -> usize {
-        let mut smaller = 0;
-        let is_median = |(_, programs): &(&usize, &usize)| {
-            smaller += **programs;
-            2 * smaller >= self.programs
-        };
-        self.sizes.iter().find(is_median).map_or(0, |(size, _)| *size)
+        let mut so_far = 0;
+        for (&size, programs) in &self.sizes {
+            so_far += programs;
+            if 2 * so_far >= self.programs {
+                return size;
+            }
+        }
+        0
     }
 }
 

@@ -15,13 +15,12 @@ pub enum Inspection {
     Tree,
     Binding,
     Type,
-    Typing,
     Trace,
     Derive(Judgement),
     Compiled(Dump),
 }
 
-pub enum Entry<'a> {
+pub enum Action<'a> {
     Run(&'a str),
     Inspect(Inspection, &'a str),
     Load(PathBuf),
@@ -54,12 +53,12 @@ pub const NOTATIONS: [(&str, Option<Notation>); 4] = [
     ("auto", None),
 ];
 
-const JUDGEMENTS: [(&str, Inspection); 5] = [
-    ("typing", Inspection::Typing),
-    ("step", Inspection::Derive(Judgement::Step)),
-    ("evaluation", Inspection::Derive(Judgement::Evaluation)),
-    ("environment", Inspection::Derive(Judgement::Environment)),
-    ("cost", Inspection::Derive(Judgement::Cost)),
+const JUDGEMENTS: [(&str, Judgement); 5] = [
+    ("typing", Judgement::Typing),
+    ("step", Judgement::Step),
+    ("evaluation", Judgement::Evaluation),
+    ("environment", Judgement::Environment),
+    ("cost", Judgement::Cost),
 ];
 
 const STAGES: [(&str, Inspection); 9] = [
@@ -74,27 +73,29 @@ const STAGES: [(&str, Inspection); 9] = [
     ("asm", Inspection::Compiled(Dump::Assembly)),
 ];
 
-impl Entry<'_> {
-    pub fn parse(entry: &str) -> Result<Entry<'_>, Diagnostic> {
+impl Action<'_> {
+    pub fn parse(entry: &str) -> Result<Action<'_>, Diagnostic> {
         if !entry.trim_start().starts_with(':') {
-            return Ok(Entry::Run(entry));
+            return Ok(Action::Run(entry));
         }
         let (word, rest) = first_word(entry);
         let (name, arguments, _) = named(word)?;
         let incomplete = || usage(format!("`{name}` needs more")).help(format!("write `{name} {arguments}`"));
-        let inspect = |inspection, term| (!str::is_empty(term)).then_some(Entry::Inspect(inspection, term));
+        let inspect = |inspection, term| (!str::is_empty(term)).then_some(Action::Inspect(inspection, term));
         let (choice, term) = first_word(rest);
         let command = match name {
             ":type" => inspect(Inspection::Type, rest),
             ":trace" => inspect(Inspection::Trace, rest),
-            ":derive" => choose(&JUDGEMENTS, choice)
-                .map_or(inspect(Inspection::Typing, rest), |inspection| inspect(inspection, term)),
+            ":derive" => match choose(&JUDGEMENTS, choice) {
+                Ok(judgement) => inspect(Inspection::Derive(judgement), term),
+                Err(_) => inspect(Inspection::Derive(Judgement::Typing), rest),
+            },
             ":emit" => inspect(choose(&STAGES, choice)?, term),
-            ":by" => Some(Entry::By(setting(&STRATEGIES, rest)?)),
-            ":notation" => Some(Entry::Notation(setting(&NOTATIONS, rest)?)),
-            ":load" => (!rest.is_empty()).then(|| Entry::Load(path(rest))),
-            ":help" => Some(Entry::Help),
-            ":quit" => Some(Entry::Quit),
+            ":by" => Some(Action::By(setting(&STRATEGIES, rest)?)),
+            ":notation" => Some(Action::Notation(setting(&NOTATIONS, rest)?)),
+            ":load" => (!rest.is_empty()).then(|| Action::Load(path(rest))),
+            ":help" => Some(Action::Help),
+            ":quit" => Some(Action::Quit),
             _ => unreachable!("`{name}` is among the commands, but has no arm"),
         };
         command.ok_or_else(incomplete)
@@ -162,6 +163,7 @@ pub fn help() -> String {
 /// Where the word at the end of `line` starts, and what it could become; or nothing if it is a file's name.
 pub fn completions(line: &str, names: &[String]) -> Option<(usize, Vec<String>)> {
     let (word, rest) = first_word(line);
+    // A word is begun if the cursor stands at its end, and not after a space.
     let is_begun = !line.ends_with(char::is_whitespace);
     let is_second_word = if is_begun { first_word(rest).1.is_empty() } else { rest.is_empty() };
     let choices = match named(word).map_or("", |(name, ..)| name) {

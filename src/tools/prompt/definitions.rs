@@ -14,9 +14,9 @@ use crate::compiler::pipeline::{Compilation, Options, Pass, Unobserved};
 use crate::language::abt::{Item, Program, Strategy, Term, Variable, View, free_variables};
 use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
-use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use crate::language::source::{Diagnostic, Status};
 use crate::language::statics::{Context, Typed};
-use crate::language::syntax::{self, Notation, Scope, print_type};
+use crate::language::syntax::{Notation, Scope, print_type};
 
 pub struct Definitions {
     options: Options,
@@ -60,16 +60,6 @@ impl Definitions {
 
     pub fn count(&self) -> usize {
         self.items.len()
-    }
-
-    /// Reads a program that may use the definitions.
-    pub fn read(
-        &self,
-        sources: &Sources,
-        file: FileId,
-        notation: Option<Notation>,
-    ) -> Result<(Program, Notation), Diagnostic> {
-        syntax::read(sources, file, notation, &mut self.scope.clone())
     }
 
     /// Checks a program that follows the definitions, and keeps nothing of it.

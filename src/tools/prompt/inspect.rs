@@ -12,7 +12,7 @@ use crate::language::inputs;
 use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, print_program, print_type};
-use crate::semantics::report::derive::derive;
+use crate::semantics::report::derive::{Judgement, derive};
 use crate::semantics::report::trace::{TraceOptions, traces};
 use crate::semantics::report::transcript::Style;
 use crate::semantics::{RunSettings, Stepping};
@@ -30,7 +30,7 @@ pub fn inspect(
         let outline = if inspection == Inspection::Tokens { syntax::tokens } else { syntax::tree };
         return Ok((joined(outline(sources, file, notation)?), None));
     }
-    let (entry, notation) = definitions.read(sources, file, notation)?;
+    let (entry, notation) = syntax::read(sources, file, notation, &mut definitions.scope().clone())?;
     // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
     let mut items = definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
     let earlier = items.len();
@@ -50,7 +50,7 @@ pub fn inspect(
             let typed = definitions.check(entry, notation)?;
             ((0..count).map(|index| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
-        Inspection::Typing => drawn(statics::derive(&whole, notation)),
+        Inspection::Derive(Judgement::Typing) => drawn(statics::derive(&whole, notation)),
         Inspection::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
         Inspection::Trace => {
             let (traces, cut) = traces(&whole, &inputs()?, TraceOptions::new(settings));

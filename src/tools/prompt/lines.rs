@@ -1,6 +1,6 @@
 //! Entries over several lines: lines go in, and an entry comes out as soon as it is whole.
 
-use super::commands::Entry;
+use super::commands::Action;
 use crate::language::source::Sources;
 use crate::language::syntax::{self, Notation};
 
@@ -43,7 +43,7 @@ impl UnfinishedEntry {
 
 /// Whether the text's only fault of syntax is that it ends.
 fn is_unfinished(entry: &str, notation: Option<Notation>) -> bool {
-    let Ok(Entry::Run(text) | Entry::Inspect(_, text)) = Entry::parse(entry) else { return false };
+    let Ok(Action::Run(text) | Action::Inspect(_, text)) = Action::parse(entry) else { return false };
     let mut sources = Sources::default();
     let file = sources.add("", text.to_owned());
     let Err(fault) = syntax::tree(&sources, file, notation) else { return false };

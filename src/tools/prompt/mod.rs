@@ -21,8 +21,8 @@ use crate::compiler::pipeline::Options;
 use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
-use crate::language::syntax::{Notation, Scope};
-use commands::{Entry, NOTATIONS, STRATEGIES, word_for};
+use crate::language::syntax::{self, Notation, Scope};
+use commands::{Action, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
 use inspect::inspect;
 use output::{INTERRUPTED, say};
@@ -85,13 +85,14 @@ impl Prompt {
         INTERRUPTED.store(false, Ordering::Relaxed);
         self.entries += 1;
         self.sources = self.kept.clone();
-        match Entry::parse(entry)? {
-            Entry::Run(text) => {
+        match Action::parse(entry)? {
+            Action::Run(text) => {
                 let file = self.add(text);
-                let (program, notation) = self.definitions.read(&self.sources, file, self.notation)?;
+                let mut scope = self.definitions.scope().clone();
+                let (program, notation) = syntax::read(&self.sources, file, self.notation, &mut scope)?;
                 self.run(program, notation, output)?;
             }
-            Entry::Load(path) => {
+            Action::Load(path) => {
                 let mut scope = self.definitions.scope().clone();
                 let loaded = (self.load)(&path, None, &mut self.sources, &mut scope);
                 // Advice about a missing file is for the command line.
@@ -101,23 +102,23 @@ impl Prompt {
                 })?;
                 self.run(program, notation, output)?;
             }
-            Entry::Inspect(view, text) => {
+            Action::Inspect(inspection, text) => {
                 let file = self.add(text);
                 let (text, failure) =
-                    inspect(view, &self.definitions, &self.sources, file, self.notation, width)?;
+                    inspect(inspection, &self.definitions, &self.sources, file, self.notation, width)?;
                 say(output, text.trim_end())?;
                 if let Some(failure) = failure {
                     return Err(failure);
                 }
             }
-            Entry::By(strategy) => self.set_strategy(strategy, output)?,
-            Entry::Notation(notation) => {
+            Action::By(strategy) => self.set_strategy(strategy, output)?,
+            Action::Notation(notation) => {
                 self.notation = notation.unwrap_or(self.notation);
                 let word = word_for(&NOTATIONS, self.notation);
                 say(output, &format!("notation: {word}"))?;
             }
-            Entry::Help => say(output, &commands::help())?,
-            Entry::Quit => return Ok(Next::Quit),
+            Action::Help => say(output, &commands::help())?,
+            Action::Quit => return Ok(Next::Quit),
         }
         Ok(Next::Continue)
     }
