@@ -8,7 +8,7 @@ use std::path::Path;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::Terminal;
+use super::terminal::{Terminal, usage};
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
@@ -39,7 +39,7 @@ pub struct ProgramArguments {
 }
 
 /// A program that has been read and linked.
-pub struct Loaded {
+pub struct LoadedProgram {
     pub program: Program,
     pub print_as: Notation,
     /// The `x=VALUE` arguments.
@@ -47,12 +47,12 @@ pub struct Loaded {
 }
 
 impl ProgramArguments {
-    pub fn load(&self, terminal: &mut Terminal) -> Result<Loaded, Diagnostic> {
+    pub fn load(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
         self.load_in(Scope::closed(), &mut terminal.sources)
     }
 
     /// Like `load`, but a name without a binder is a free variable.
-    pub fn load_open(&self, terminal: &mut Terminal) -> Result<Loaded, Diagnostic> {
+    pub fn load_open(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
         self.load_in(Scope::open(), &mut terminal.sources)
     }
 
@@ -69,12 +69,12 @@ impl ProgramArguments {
         }
     }
 
-    fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<Loaded, Diagnostic> {
+    fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<LoadedProgram, Diagnostic> {
         let file = self.source(sources)?;
         let (program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
         let print_as = self.print_as.unwrap_or(notation);
         let program = link(&program, &self.libraries(sources)?, print_as)?;
-        Ok(Loaded { program, print_as, assignments: self.assignments()? })
+        Ok(LoadedProgram { program, print_as, assignments: self.assignments()? })
     }
 
     /// The programs that `--link` names.
@@ -89,10 +89,11 @@ impl ProgramArguments {
 
     /// After `-e TEXT`, the first plain argument is no file but an assignment like the others.
     pub fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
-        let first = self.first.clone().filter(|_| self.text.is_some()).map(OsString::into_string).transpose();
-        let first = first
-            .map_err(|first| Diagnostic::new(Status::Usage, format!("`{}` is not UTF-8", first.display())))?;
-        let all: Vec<String> = first.into_iter().chain(self.assignments.iter().cloned()).collect();
+        let mut all = self.assignments.clone();
+        if let (Some(first), Some(_)) = (&self.first, &self.text) {
+            let first = first.to_str().ok_or_else(|| usage(format!("`{}` is not UTF-8", first.display())))?;
+            all.insert(0, first.to_owned());
+        }
         inputs::split(&all, "x=VALUE")?;
         Ok(all)
     }
@@ -117,10 +118,10 @@ fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic>
     let bytes = bytes.map_err(|error| {
         let cannot = |status, cause: &str| Diagnostic::new(status, format!("cannot read `{name}`: {cause}"));
         match error.kind() {
-            io::ErrorKind::FileTooLarge => cannot(
-                Status::Limit,
-                &format!("it is too large (the limit on source size is {})", limits::size(SOURCE_SIZE)),
-            ),
+            io::ErrorKind::FileTooLarge => {
+                let limit = limits::size(SOURCE_SIZE);
+                cannot(Status::Limit, &format!("it is too large (the limit on source size is {limit})"))
+            }
             io::ErrorKind::OutOfMemory => cannot(Status::Limit, "out of memory"),
             io::ErrorKind::IsADirectory => cannot(Status::Usage, "it is a directory (a folder), not a file")
                 .help("name one of the programs in it"),
@@ -143,13 +144,7 @@ fn read_bounded(stream: impl Read) -> io::Result<Vec<u8>> {
 pub struct StrategyArgument {
     /// When bindings, arguments and the parts of data are evaluated
     #[arg(long, value_name = "STRATEGY", default_value = "value")]
-    by: Strategy,
-}
-
-impl StrategyArgument {
-    pub fn get(&self) -> Strategy {
-        self.by
-    }
+    pub by: Strategy,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -175,14 +170,13 @@ impl LimitArguments {
 
 /// `4096`, `64K`, `512M`, `2GiB`
 fn bytes(text: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "expected a size such as 512M: a positive whole number, then K, M or G";
     let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     let unit = unit.trim_start().to_ascii_uppercase();
-    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
-    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == unit);
-    let bytes = power.and_then(|power| digits.parse::<usize>().ok()?.checked_mul(1 << (10 * power)));
-    bytes
-        .filter(|&bytes| bytes > 0)
-        .ok_or("expected a size such as 512M: a positive whole number, then K, M or G")
+    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix).ok_or(EXPECTED)?;
+    let number = digits.parse::<usize>().ok().filter(|&number| number > 0).ok_or(EXPECTED)?;
+    number.checked_mul(1024usize.pow(power as u32)).ok_or(EXPECTED)
 }
 
 impl ValueEnum for Notation {

@@ -1,12 +1,11 @@
 //! `bigstep derive`: a program goes in, and a derivation tree for each of its items comes out.
 
-use super::evaluation::{DEFAULT_FUEL, Evaluation};
-use crate::cli::Terminal;
-use crate::cli::arguments::{Loaded, ProgramArguments};
-use crate::cli::terminal::print;
-use crate::language::derivation::{Derivation, latex, svg, text};
+use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
+use crate::cli::arguments::ProgramArguments;
+use crate::cli::terminal::Terminal;
+use crate::language::derivation::{latex, svg, text};
+use crate::language::inputs::Inputs;
 use crate::language::source::Diagnostic;
-use crate::language::statics;
 use crate::semantics::report::derive::{Judgement, derive};
 
 #[derive(clap::Args)]
@@ -17,32 +16,18 @@ use crate::semantics::report::derive::{Judgement, derive};
   bigstep derive cost --format latex -e 'let x be 1 + 2 in x * x' > tree.tex")]
 pub struct Arguments {
     /// What to derive
-    judgement: Choice,
+    judgement: Judgement,
     #[command(flatten)]
     program: ProgramArguments,
     /// What to write
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: DerivationFormat,
     #[command(flatten)]
-    evaluation: Evaluation,
+    evaluation: EvaluationArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
-    /// Γ ⊢ e : τ
-    Typing,
-    /// e → e′, for the first step
-    Step,
-    /// e ⇓ v
-    Evaluation,
-    /// e, ℰ ⇒ v
-    Environment,
-    /// e ⇓ᵏ v, in k steps
-    Cost,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum DerivationFormat {
     Text,
     Latex,
     Svg,
@@ -52,7 +37,11 @@ enum Format {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load(terminal)?;
-        let (trees, failure) = self.trees(&loaded)?;
+        // A typing derivation needs no inputs, and is drawn for an ill-typed program too, as far as it goes.
+        let is_typing = self.judgement == Judgement::Typing;
+        let inputs = if is_typing { Inputs::default() } else { self.evaluation.admit(&loaded)? };
+        let work = |settings| derive(&loaded.program, &inputs, self.judgement, settings, loaded.print_as);
+        let (trees, failure) = self.evaluation.with_settings(Some(DEFAULT_FUEL), work);
         if trees.is_empty()
             && let Some(failure) = failure
         {
@@ -60,27 +49,14 @@ impl Arguments {
         }
         let width = terminal.output.width();
         let rendered = match self.format {
-            Format::Text => trees.iter().map(|tree| text::render(tree, width)).collect::<Vec<_>>().join("\n"),
-            Format::Latex => latex::render(&trees),
-            Format::Svg => svg::render(&trees),
-            Format::Json => trees.iter().map(|tree| tree.json() + "\n").collect(),
+            DerivationFormat::Text => {
+                trees.iter().map(|tree| text::render(tree, width)).collect::<Vec<_>>().join("\n")
+            }
+            DerivationFormat::Latex => latex::render(&trees),
+            DerivationFormat::Svg => svg::render(&trees),
+            DerivationFormat::Json => trees.iter().map(|tree| tree.json() + "\n").collect(),
         };
-        print(terminal, &rendered)?;
+        terminal.output.text(&rendered)?;
         failure.map_or(Ok(()), Err)
-    }
-
-    /// The trees as far as they go, and why they go no further.
-    fn trees(&self, loaded: &Loaded) -> Result<(Vec<Derivation>, Option<Diagnostic>), Diagnostic> {
-        let Loaded { program, print_as, .. } = loaded;
-        let judgement = match self.judgement {
-            Choice::Typing => return Ok(statics::derive(program, *print_as)),
-            Choice::Step => Judgement::Step,
-            Choice::Evaluation => Judgement::Evaluation,
-            Choice::Environment => Judgement::Environment,
-            Choice::Cost => Judgement::Cost,
-        };
-        let inputs = self.evaluation.admit(loaded)?;
-        let work = |settings| derive(program, &inputs, judgement, settings, *print_as);
-        Ok(self.evaluation.with_settings(Some(DEFAULT_FUEL), work))
     }
 }

@@ -2,16 +2,17 @@
 
 use clap::builder::RangedU64ValueParser;
 
-use crate::cli::Terminal;
+use crate::cli::terminal::Terminal;
+use crate::cli::threads;
 use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
 use crate::semantics::Extension;
 use crate::semantics::laws::sets::DEEPEST_LISTED;
-use crate::semantics::laws::{self, Counterexample, Finding, Population};
+use crate::semantics::laws::{Counterexample, Law, LawReport, Population, Survey};
 
 /// The terms of this size number over a million.
-const LARGEST_SIZE: u64 = 5;
+const LARGEST_SIZE: usize = 5;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -27,21 +28,21 @@ pub struct Arguments {
     seed: u64,
     /// Add a rule of TAPL's exercise 3.5.13 to the structural dynamics
     #[arg(long, value_name = "RULE")]
-    add_rule: Option<Rule>,
+    add_rule: Option<AddedRule>,
     /// Try all of TAPL's terms up to this depth
-    #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED as u64))]
+    #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED))]
     depth: usize,
     /// Try all closed terms of the whole language up to this size
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to(LARGEST_SIZE))]
     size: usize,
 }
 
-fn up_to(most: u64) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(..=most)
+fn up_to(most: usize) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(..=most as u64)
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Rule {
+enum AddedRule {
     /// if true then t₂ else t₃ → t₃
     Funny1,
     /// A step may be taken in the `then` branch
@@ -52,12 +53,14 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let Arguments { random, seed, depth, size, .. } = self;
         let rule = self.add_rule.map(|rule| match rule {
-            Rule::Funny1 => Extension::Funny1,
-            Rule::Funny2 => Extension::Funny2,
+            AddedRule::Funny1 => Extension::Funny1,
+            AddedRule::Funny2 => Extension::Funny2,
         });
-        let findings = laws::check(&Population { depth, size, random, seed }, rule);
-        let width = findings.iter().map(|finding| finding.law.name.chars().count()).max().unwrap_or(0);
-        for Finding { law, tested, undecided, counterexample } in &findings {
+        let survey = Survey::new(Population { depth, size, random, seed }, rule);
+        let shares = threads::cores();
+        let reports = survey.conclude(threads::each(shares, |share| survey.examine(share, shares)));
+        let width = reports.iter().map(|report| report.law.name.chars().count()).max().unwrap_or(0);
+        for LawReport { law, tested, undecided, counterexample } in &reports {
             let verdict = match (counterexample, tested) {
                 (Some(_), _) => "FAILS",
                 (None, 0) => "untried",
@@ -65,24 +68,22 @@ impl Arguments {
             };
             let undecided =
                 if *undecided > 0 { format!(" ({undecided} more ran too long)") } else { String::new() };
-            terminal.output.line(format!(
-                "{verdict:7} {:width$}  {:21} {tested:7} terms{undecided}",
-                law.name, law.place
-            ))?;
+            let Law { name, place, .. } = law;
+            terminal
+                .output
+                .line(format!("{verdict:7} {name:width$}  {place:21} {tested:7} terms{undecided}"))?;
             if let Some(Counterexample { term, strategy, reason, .. }) = counterexample {
                 let strategy = if *strategy == Strategy::ByName { ", by name" } else { "" };
                 let term = print_term(term, Notation::Infix);
-                terminal.output.line(format!(
-                    "          smallest counterexample{strategy}: {term}\n          {reason}"
-                ))?;
+                terminal.output.line(format!("          smallest counterexample{strategy}: {term}"))?;
+                terminal.output.line(format!("          {reason}"))?;
             }
         }
-        match findings.iter().filter(|finding| finding.counterexample.is_some()).count() {
-            0 => Ok(()),
-            fallen => Err(Diagnostic::new(
-                Status::Difference,
-                format!("{fallen} of the {} laws do not hold", findings.len()),
-            )),
+        let fallen = reports.iter().filter(|report| report.counterexample.is_some()).count();
+        if fallen > 0 {
+            let message = format!("{fallen} of the {} laws do not hold", reports.len());
+            return Err(Diagnostic::new(Status::Difference, message));
         }
+        Ok(())
     }
 }

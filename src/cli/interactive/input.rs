@@ -10,36 +10,34 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
 
-use crate::cli::Terminal;
+use crate::cli::terminal::{Terminal, usage};
 use crate::language::limits::{self, SOURCE_SIZE};
 use crate::language::source::{Diagnostic, Status};
 use crate::tools::prompt;
 
 /// The entries that the history keeps.
 const HISTORY: usize = 1000;
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
-pub enum Input {
+pub enum Reading {
     Line(String),
     /// Ctrl-C, or a line that is not text: the unfinished entry is given up.
     Cancelled,
     End,
 }
 
-pub fn read_piped(terminal: &Terminal) -> Result<Input, Diagnostic> {
+pub fn read_piped(terminal: &Terminal) -> Result<Reading, Diagnostic> {
     let mut bytes = Vec::new();
     let read = io::stdin().lock().take(SOURCE_SIZE as u64 + 1).read_until(b'\n', &mut bytes);
     let length = read.map_err(cannot_read)?;
     if length > SOURCE_SIZE {
-        let limit = limits::size(SOURCE_SIZE);
-        return Err(Diagnostic::new(
-            Status::Limit,
-            format!("a line is too long (the size limit is {limit})"),
-        ));
+        let message = format!("a line is too long (the size limit is {})", limits::size(SOURCE_SIZE));
+        return Err(Diagnostic::new(Status::Limit, message));
     }
     Ok(match String::from_utf8(bytes) {
-        Ok(_) if length == 0 => Input::End,
+        Ok(_) if length == 0 => Reading::End,
         Ok(line) => {
-            Input::Line(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
+            Reading::Line(line.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(['\n', '\r']).to_owned())
         }
         Err(_) => not_text(terminal),
     })
@@ -58,15 +56,22 @@ impl Editor {
         let mut editor =
             rustyline::Editor::with_config(config.map_err(cannot_read)?.build()).map_err(cannot_read)?;
         let history = history_file();
-        // The prompt works as well without the history of earlier days.
-        let _ = history.as_ref().map(|path| editor.load_history(path));
+        if let Some(path) = &history {
+            // The prompt works as well without the history of earlier days.
+            let _ = editor.load_history(path);
+        }
         Ok(Editor { editor, history, waiting: VecDeque::new() })
     }
 
     /// Gives one line, however many the user entered at once. Tab completes the `names`.
-    pub fn read(&mut self, sign: &str, names: Vec<String>, terminal: &Terminal) -> Result<Input, Diagnostic> {
+    pub fn read(
+        &mut self,
+        sign: &str,
+        names: Vec<String>,
+        terminal: &Terminal,
+    ) -> Result<Reading, Diagnostic> {
         if let Some(line) = self.waiting.pop_front() {
-            return Ok(Input::Line(line));
+            return Ok(Reading::Line(line));
         }
         self.editor.set_helper(Some(Completion { names }));
         match self.editor.readline(sign) {
@@ -74,10 +79,10 @@ impl Editor {
                 let mut lines = text.split('\n').map(str::to_owned);
                 let first = lines.next().unwrap_or_default();
                 self.waiting.extend(lines);
-                Ok(Input::Line(first))
+                Ok(Reading::Line(first))
             }
-            Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
-            Err(ReadlineError::Eof) => Ok(Input::End),
+            Err(ReadlineError::Interrupted) => Ok(Reading::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Reading::End),
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => Ok(not_text(terminal)),
             Err(error) => Err(cannot_read(error)),
         }
@@ -116,11 +121,11 @@ impl Completer for Completion {
     }
 }
 
-fn not_text(terminal: &Terminal) -> Input {
+fn not_text(terminal: &Terminal) -> Reading {
     terminal.report(&Diagnostic::new(Status::Rejected, "a line is not UTF-8, so its entry is skipped"));
-    Input::Cancelled
+    Reading::Cancelled
 }
 
 fn cannot_read(error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(Status::Usage, format!("cannot read the input: {error}"))
+    usage(format!("cannot read the input: {error}"))
 }

@@ -2,15 +2,15 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::input::{Editor, Input, read_piped};
-use crate::cli::Terminal;
+use super::input::{Editor, Reading, read_piped};
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
-use crate::cli::terminal::cannot_write;
+
+use crate::cli::terminal::{Terminal, cannot_write, usage};
 use crate::language::limits::Limits;
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
-use crate::tools::prompt::{self, Next, Pending, Prompt};
+use crate::tools::prompt::{self, Next, Prompt, UnfinishedEntry};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -36,13 +36,13 @@ impl Arguments {
         let limits = Limits { fuel: Some(self.fuel), ..self.limits.get() };
         let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, load_file)?;
         ctrlc::set_handler(prompt::interrupt)
-            .map_err(|error| Diagnostic::new(Status::Usage, format!("cannot catch Ctrl-C: {error}")))?;
+            .map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
         let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
         if editor.is_some() {
             let version = env!("CARGO_PKG_VERSION");
             terminal.output.line(format!("bigstep {version}. Enter a term, or :help. Ctrl-D leaves."))?;
         }
-        let mut pending = Pending::default();
+        let mut pending = UnfinishedEntry::default();
         loop {
             let input = match &mut editor {
                 Some(editor) => {
@@ -51,20 +51,22 @@ impl Arguments {
                 None => read_piped(terminal)?,
             };
             let entries = match &input {
-                Input::Line(line) => pending.add(line, prompt.notation()),
-                Input::End => Vec::from_iter(pending.take()),
-                Input::Cancelled => {
-                    pending = Pending::default();
+                Reading::Line(line) => pending.add(line, prompt.notation()),
+                Reading::End => Vec::from_iter(pending.take()),
+                Reading::Cancelled => {
+                    pending = UnfinishedEntry::default();
                     continue;
                 }
             };
             for entry in entries {
-                editor.iter_mut().for_each(|editor| editor.remember(&entry));
+                if let Some(editor) = &mut editor {
+                    editor.remember(&entry);
+                }
                 if answer(&mut prompt, &entry, terminal)? == Next::Quit {
                     return Ok(());
                 }
             }
-            if let Input::End = input {
+            if let Reading::End = input {
                 return Ok(());
             }
         }

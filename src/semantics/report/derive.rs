@@ -1,31 +1,34 @@
-//! Derivations of the dynamics' judgements: a program in, a tree for each item out.
+//! Derivations of the books' judgements: a program in, a tree for each item out.
 
 use crate::language::abt::{Program, Strategy, Term};
 use crate::language::derivation::{self, Derivation, MOST_BYTES, MOST_JUDGEMENTS, UNKNOWN};
 use crate::language::inputs::Inputs;
 use crate::language::source::Diagnostic;
+use crate::language::statics;
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Cost, Interpreter, Role, items, run_item};
 use crate::semantics::common::recorder::Recorder;
-use crate::semantics::common::settings::Settings;
+use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, length_within, print_within};
 use crate::semantics::reference;
 use crate::semantics::substitution::evaluation;
 use crate::semantics::substitution::instruction::is_error;
 use crate::semantics::substitution::rewriter::Demand;
-use crate::semantics::substitution::step::Step;
+use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Judgement {
-    /// e → e′, for the first step.
+    /// Γ ⊢ e : τ
+    Typing,
+    /// e → e′, for the first step
     Step,
     /// e ⇓ v
     Evaluation,
-    /// e ⇓ᵏ v
-    Cost,
     /// e, ℰ ⇒ v
     Environment,
+    /// e ⇓ᵏ v, in k steps
+    Cost,
 }
 
 /// A tree for each item, as far as the program gets, and why it got no further. A tree that ends in a
@@ -34,12 +37,13 @@ pub fn derive(
     program: &Program,
     inputs: &Inputs,
     judgement: Judgement,
-    settings: Settings,
+    settings: RunSettings,
     notation: Notation,
 ) -> (Vec<Derivation>, Option<Diagnostic>) {
     let items = items(program, inputs, settings.strategy);
     let mut deriver = Deriver { settings, notation, trees: Vec::new() };
     let result = match judgement {
+        Judgement::Typing => return statics::derive(program, notation),
         Judgement::Step => deriver.first_steps(items),
         Judgement::Evaluation | Judgement::Cost => {
             let cost = if judgement == Judgement::Cost { Cost::Shown } else { Cost::Hidden };
@@ -55,14 +59,14 @@ pub fn derive(
 }
 
 /// The derivation of a step from `term`, unless it is too large.
-pub fn step(term: &Term, step: &Step, notation: Notation) -> Option<Derivation> {
+pub fn step(term: &Term, step: &Transition, notation: Notation) -> Option<Derivation> {
     let judgements = step.frames.len() + 1;
     let fits = |term| length_within(term, MOST_BYTES / judgements).is_some();
     (judgements <= MOST_JUDGEMENTS && fits(term) && fits(&step.result())).then(|| step.derivation(notation))
 }
 
 struct Deriver {
-    settings: Settings,
+    settings: RunSettings,
     notation: Notation,
     trees: Vec<Derivation>,
 }

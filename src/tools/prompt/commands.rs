@@ -10,22 +10,21 @@ use crate::semantics::report::derive::Judgement;
 
 /// What a command that only looks at a term shows of it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum View {
+pub enum Inspection {
     Tokens,
     Tree,
     Binding,
     Type,
-    Typing,
     Trace,
     Derive(Judgement),
     Compiled(Dump),
 }
 
-pub enum Command<'a> {
+pub enum Action<'a> {
     Run(&'a str),
-    Inspect(View, &'a str),
+    Inspect(Inspection, &'a str),
     Load(PathBuf),
-    /// A setting without a word is only shown.
+    /// A setting is `None` if it is only to be shown. The notation `Some(None)` is `auto`.
     By(Option<Strategy>),
     Notation(Option<Option<Notation>>),
     Help,
@@ -54,48 +53,50 @@ pub const NOTATIONS: [(&str, Option<Notation>); 4] = [
     ("auto", None),
 ];
 
-const JUDGEMENTS: [(&str, View); 5] = [
-    ("typing", View::Typing),
-    ("step", View::Derive(Judgement::Step)),
-    ("evaluation", View::Derive(Judgement::Evaluation)),
-    ("environment", View::Derive(Judgement::Environment)),
-    ("cost", View::Derive(Judgement::Cost)),
+const JUDGEMENTS: [(&str, Judgement); 5] = [
+    ("typing", Judgement::Typing),
+    ("step", Judgement::Step),
+    ("evaluation", Judgement::Evaluation),
+    ("environment", Judgement::Environment),
+    ("cost", Judgement::Cost),
 ];
 
-const STAGES: [(&str, View); 9] = [
-    ("tokens", View::Tokens),
-    ("ast", View::Tree),
-    ("abt", View::Binding),
-    ("anf", View::Compiled(Dump::Lowered)),
-    ("closed", View::Compiled(Dump::Closed)),
-    ("opt", View::Compiled(Dump::Optimised)),
-    ("rc", View::Compiled(Dump::Counted)),
-    ("clif", View::Compiled(Dump::Clif)),
-    ("asm", View::Compiled(Dump::Assembly)),
+const STAGES: [(&str, Inspection); 9] = [
+    ("tokens", Inspection::Tokens),
+    ("ast", Inspection::Tree),
+    ("abt", Inspection::Binding),
+    ("anf", Inspection::Compiled(Dump::Lowered)),
+    ("closed", Inspection::Compiled(Dump::Closed)),
+    ("opt", Inspection::Compiled(Dump::Optimised)),
+    ("rc", Inspection::Compiled(Dump::Counted)),
+    ("clif", Inspection::Compiled(Dump::Clif)),
+    ("asm", Inspection::Compiled(Dump::Assembly)),
 ];
 
-impl Command<'_> {
-    pub fn parse(entry: &str) -> Result<Command<'_>, Diagnostic> {
+impl Action<'_> {
+    pub fn parse(entry: &str) -> Result<Action<'_>, Diagnostic> {
         if !entry.trim_start().starts_with(':') {
-            return Ok(Command::Run(entry));
+            return Ok(Action::Run(entry));
         }
         let (word, rest) = first_word(entry);
         let (name, arguments, _) = named(word)?;
         let incomplete = || usage(format!("`{name}` needs more")).help(format!("write `{name} {arguments}`"));
-        let inspect = |view, term| Some(Command::Inspect(view, term)).filter(|_| !str::is_empty(term));
+        let inspect = |inspection, term| (!str::is_empty(term)).then_some(Action::Inspect(inspection, term));
         let (choice, term) = first_word(rest);
         let command = match name {
-            ":type" => inspect(View::Type, rest),
-            ":trace" => inspect(View::Trace, rest),
-            ":derive" => {
-                choose(&JUDGEMENTS, choice).map_or(inspect(View::Typing, rest), |view| inspect(view, term))
-            }
+            ":type" => inspect(Inspection::Type, rest),
+            ":trace" => inspect(Inspection::Trace, rest),
+            ":derive" => match choose(&JUDGEMENTS, choice) {
+                Ok(judgement) => inspect(Inspection::Derive(judgement), term),
+                Err(_) => inspect(Inspection::Derive(Judgement::Typing), rest),
+            },
             ":emit" => inspect(choose(&STAGES, choice)?, term),
-            ":by" => Some(Command::By(setting(&STRATEGIES, rest)?)),
-            ":notation" => Some(Command::Notation(setting(&NOTATIONS, rest)?)),
-            ":load" => (!rest.is_empty()).then(|| Command::Load(path(rest))),
-            ":help" => Some(Command::Help),
-            _ => Some(Command::Quit),
+            ":by" => Some(Action::By(setting(&STRATEGIES, rest)?)),
+            ":notation" => Some(Action::Notation(setting(&NOTATIONS, rest)?)),
+            ":load" => (!rest.is_empty()).then(|| Action::Load(path(rest))),
+            ":help" => Some(Action::Help),
+            ":quit" => Some(Action::Quit),
+            _ => unreachable!("`{name}` is among the commands, but has no arm"),
         };
         command.ok_or_else(incomplete)
     }
@@ -162,6 +163,7 @@ pub fn help() -> String {
 /// Where the word at the end of `line` starts, and what it could become; or nothing if it is a file's name.
 pub fn completions(line: &str, names: &[String]) -> Option<(usize, Vec<String>)> {
     let (word, rest) = first_word(line);
+    // A word is begun if the cursor stands at its end, and not after a space.
     let is_begun = !line.ends_with(char::is_whitespace);
     let is_second_word = if is_begun { first_word(rest).1.is_empty() } else { rest.is_empty() };
     let choices = match named(word).map_or("", |(name, ..)| name) {

@@ -35,8 +35,15 @@ impl Definitions {
         options.passes.speculate = false;
         let session = Session::new(options.settings, limits, &INTERRUPTED)
             .map_err(|fault| fault.diagnostic(&limits))?;
-        let (scope, context, earlier) = (Scope::closed(), Context::default(), Earlier::default());
-        Ok(Definitions { options, limits, items: Vec::new(), scope, context, earlier, session })
+        Ok(Definitions {
+            options,
+            limits,
+            items: Vec::new(),
+            scope: Scope::closed(),
+            context: Context::default(),
+            earlier: Earlier::default(),
+            session,
+        })
     }
 
     pub fn options(&self) -> &Options {
@@ -70,8 +77,10 @@ impl Definitions {
         let typed = self.check(program, notation)?;
         let items: Vec<Item> = typed.program().items.iter().map(without_input).collect::<Result<_, _>>()?;
         // An expression has code of its own, which is freed after it. Functions are compiled together.
-        (items.chunk_by(|first, second| defines_value(first) && defines_value(second)))
-            .try_for_each(|together| self.run_together(together, notation, output))
+        for together in items.chunk_by(|first, second| defines_value(first) && defines_value(second)) {
+            self.run_together(together, notation, output)?;
+        }
+        Ok(())
     }
 
     /// The same names, evaluated afresh by another strategy: code of one cannot use values of the other.
@@ -87,7 +96,8 @@ impl Definitions {
 
     /// The definitions of these variables and of all that those use, in order.
     pub fn needed_by(&self, variables: impl Iterator<Item = Variable>) -> Vec<Item> {
-        let (mut wanted, mut needed) = (variables.collect::<FxHashSet<_>>(), Vec::new());
+        let mut wanted: FxHashSet<Variable> = variables.collect();
+        let mut needed = Vec::new();
         for item in self.items.iter().rev() {
             if item.variable().is_some_and(|variable| wanted.remove(variable)) {
                 wanted.extend(item.term().into_iter().flat_map(free_variables));
@@ -115,7 +125,7 @@ impl Definitions {
         let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
 
         let suffix = matches!(items, [Item::Expression(_)]).then(|| format!(" : {}\n", type_of(0)));
-        let mut answer = Answer { output, suffix, is_in_a_line: false };
+        let mut answer = AnswerWriter { output, suffix, is_in_a_line: false };
         if let Err(fault) = self.session.run(&versions.general, &mut answer)? {
             return Err(answer.abandon(fault)?.diagnostic(&self.limits));
         }
@@ -160,13 +170,13 @@ fn is_named(variable: &Variable) -> bool {
 }
 
 /// Passes on what the code prints, and puts the type before the newline that ends a value.
-struct Answer<'a> {
+struct AnswerWriter<'a> {
     output: &'a mut dyn Write,
     suffix: Option<String>,
     is_in_a_line: bool,
 }
 
-impl Answer<'_> {
+impl AnswerWriter<'_> {
     /// Ends the line of a value that was cut short, and says why it was.
     fn abandon(self, fault: Fault) -> Result<Fault, Diagnostic> {
         if self.is_in_a_line {
@@ -177,7 +187,7 @@ impl Answer<'_> {
     }
 }
 
-impl Write for Answer<'_> {
+impl Write for AnswerWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         /// Printing can take longer than evaluating, so Ctrl-C is looked for after this many bytes.
         const CHUNK: usize = 4096;

@@ -1,6 +1,6 @@
 //! Entries over several lines: lines go in, and an entry comes out as soon as it is whole.
 
-use super::commands::Command;
+use super::commands::Action;
 use crate::language::source::Sources;
 use crate::language::syntax::{self, Notation};
 
@@ -9,11 +9,11 @@ const MOST_LINES_PARSED: usize = 500;
 
 /// The lines of an entry that is not finished.
 #[derive(Default)]
-pub struct Pending {
+pub struct UnfinishedEntry {
     lines: Vec<String>,
 }
 
-impl Pending {
+impl UnfinishedEntry {
     pub fn is_empty(&self) -> bool {
         self.lines.is_empty()
     }
@@ -22,7 +22,10 @@ impl Pending {
     pub fn add(&mut self, line: &str, notation: Option<Notation>) -> Vec<String> {
         let is_blank = line.trim().is_empty();
         let is_command = line.strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic));
-        let mut entries = Vec::from_iter((is_blank || is_command).then(|| self.take()).flatten());
+        let mut entries = Vec::new();
+        if is_blank || is_command {
+            entries.extend(self.take());
+        }
         if !is_blank {
             self.lines.push(line.to_owned());
             if self.lines.len() <= MOST_LINES_PARSED && !is_unfinished(&self.lines.join("\n"), notation) {
@@ -40,14 +43,12 @@ impl Pending {
 
 /// Whether the text's only fault of syntax is that it ends.
 fn is_unfinished(entry: &str, notation: Option<Notation>) -> bool {
-    let Ok(Command::Run(text) | Command::Inspect(_, text)) = Command::parse(entry) else { return false };
+    let Ok(Action::Run(text) | Action::Inspect(_, text)) = Action::parse(entry) else { return false };
     let mut sources = Sources::default();
     let file = sources.add("", text.to_owned());
-    let fault = syntax::tree(&sources, file, notation).err();
-    fault.and_then(|fault| fault.labels.into_iter().next()).is_some_and(|(span, _)| {
-        // The end of the text has an empty span. A comment that is not closed is marked at its start.
-        let [start, end] =
-            [span.start, span.end].map(|offset| offset.saturating_sub(sources.start(file)) as usize);
-        matches!(text.get(start..end), Some("" | "/*"))
-    })
+    let Err(fault) = syntax::tree(&sources, file, notation) else { return false };
+    let Some((span, _)) = fault.labels.first() else { return false };
+    let within = |offset: u32| offset.saturating_sub(sources.start(file)) as usize;
+    // The end of the text has an empty span. A comment that is not closed is marked at its start.
+    matches!(text.get(within(span.start)..within(span.end)), Some("" | "/*"))
 }

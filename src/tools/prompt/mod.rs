@@ -14,7 +14,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 pub use commands::completions;
-pub use lines::Pending;
+pub use lines::UnfinishedEntry;
 pub use output::interrupt;
 
 use crate::compiler::pipeline::Options;
@@ -22,8 +22,9 @@ use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::syntax::{self, Notation, Scope};
-use commands::Command;
+use commands::{Action, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
+use inspect::inspect;
 use output::{INTERRUPTED, say};
 
 /// Reads the program in a file, for `:load`.
@@ -55,9 +56,8 @@ impl Prompt {
         notation: Option<Notation>,
         load: Loader,
     ) -> Result<Prompt, Diagnostic> {
-        let definitions = Definitions::new(options, limits)?;
         Ok(Prompt {
-            definitions,
+            definitions: Definitions::new(options, limits)?,
             notation,
             kept: Sources::default(),
             sources: Sources::default(),
@@ -85,13 +85,14 @@ impl Prompt {
         INTERRUPTED.store(false, Ordering::Relaxed);
         self.entries += 1;
         self.sources = self.kept.clone();
-        match Command::parse(entry)? {
-            Command::Run(text) => {
+        match Action::parse(entry)? {
+            Action::Run(text) => {
                 let file = self.add(text);
-                let (program, notation) = self.read(file)?;
+                let mut scope = self.definitions.scope().clone();
+                let (program, notation) = syntax::read(&self.sources, file, self.notation, &mut scope)?;
                 self.run(program, notation, output)?;
             }
-            Command::Load(path) => {
+            Action::Load(path) => {
                 let mut scope = self.definitions.scope().clone();
                 let loaded = (self.load)(&path, None, &mut self.sources, &mut scope);
                 // Advice about a missing file is for the command line.
@@ -101,30 +102,29 @@ impl Prompt {
                 })?;
                 self.run(program, notation, output)?;
             }
-            Command::Inspect(view, text) => {
+            Action::Inspect(inspection, text) => {
                 let file = self.add(text);
-                self.inspect(view, file, output, width)?;
+                let (text, failure) =
+                    inspect(inspection, &self.definitions, &self.sources, file, self.notation, width)?;
+                say(output, text.trim_end())?;
+                if let Some(failure) = failure {
+                    return Err(failure);
+                }
             }
-            Command::By(strategy) => self.set_strategy(strategy, output)?,
-            Command::Notation(notation) => {
+            Action::By(strategy) => self.set_strategy(strategy, output)?,
+            Action::Notation(notation) => {
                 self.notation = notation.unwrap_or(self.notation);
-                say(
-                    output,
-                    &format!("notation: {}", commands::word_for(&commands::NOTATIONS, self.notation)),
-                )?;
+                let word = word_for(&NOTATIONS, self.notation);
+                say(output, &format!("notation: {word}"))?;
             }
-            Command::Help => say(output, &commands::help())?,
-            Command::Quit => return Ok(Next::Quit),
+            Action::Help => say(output, &commands::help())?,
+            Action::Quit => return Ok(Next::Quit),
         }
         Ok(Next::Continue)
     }
 
     fn add(&mut self, text: &str) -> FileId {
         self.sources.add(&format!("<entry {}>", self.entries), text.to_owned())
-    }
-
-    fn read(&self, file: FileId) -> Result<(Program, Notation), Diagnostic> {
-        syntax::read(&self.sources, file, self.notation, &mut self.definitions.scope().clone())
     }
 
     fn run(
@@ -142,9 +142,8 @@ impl Prompt {
     }
 
     fn set_strategy(&mut self, wanted: Option<Strategy>, output: &mut dyn Write) -> Result<(), Diagnostic> {
-        let (current, word) = (self.definitions.options().strategy, |strategy| {
-            commands::word_for(&commands::STRATEGIES, strategy)
-        });
+        let current = self.definitions.options().strategy;
+        let word = |strategy| word_for(&STRATEGIES, strategy);
         if let Some(wanted) = wanted.filter(|wanted| *wanted != current) {
             self.definitions = self.definitions.replayed(wanted).map_err(|failure| {
                 let (wanted, current) = (word(wanted), word(current));
