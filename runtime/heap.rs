@@ -11,6 +11,8 @@ use super::pages::{LARGEST_CELL, Pages};
 const PREFIX: usize = 2;
 const BLOCK_INDEX: usize = 0;
 const BLOCK_WORDS: usize = 1;
+/// Most of what is freed is data of this size. It has a shorter way, on which the loop over the fields is unrolled.
+const COMMON_WORDS: usize = 3;
 
 /// Where small objects come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -124,18 +126,26 @@ impl Heap {
 
     /// Frees an object that has lost its last reference, and all that only it kept alive. This is a loop,
     /// since a list may be longer than the stack is deep.
-    pub fn destroy(&mut self, object: Object) {
-        let mut next = Some(object);
-        while let Some(object) = next.take().or_else(|| self.dying.pop()) {
+    pub fn destroy(&mut self, mut object: Object) {
+        loop {
+            let mut next = None;
             // The dying child nearest the header is next, and the others wait. So a list's elements do not pile up.
-            for child in object.children().rev() {
+            let mut release = |child: Object| {
                 if child.decrement()
                     && let Some(waiting) = next.replace(child)
                 {
                     self.dying.push(waiting);
                 }
+            };
+            if object.is_data_of(COMMON_WORDS) && COMMON_WORDS <= self.largest_cell {
+                object.objects_in(word::FIELDS..COMMON_WORDS).rev().for_each(release);
+                self.pages.free(object);
+            } else {
+                object.children().rev().for_each(&mut release);
+                self.discard(object);
             }
-            self.discard(object);
+            let Some(dead) = next.or_else(|| self.dying.pop()) else { return };
+            object = dead;
         }
     }
 

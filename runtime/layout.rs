@@ -15,6 +15,8 @@
 //! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 11, a constructor's tag in bits 12 to 27,
 //! and the count of references above those.
 
+use core::ops::Range;
+
 /// The bytes in a word, on every target.
 pub const WORD: usize = 8;
 
@@ -147,6 +149,11 @@ impl Object {
         self.header() & KIND_MASK == kind as usize
     }
 
+    pub(super) fn is_data_of(self, words: usize) -> bool {
+        let kind_and_size = (1 << TAG_SHIFT) - 1;
+        self.header() & kind_and_size == header(Kind::Data, words, 0) & kind_and_size
+    }
+
     pub(super) fn words(self) -> usize {
         match (self.header() >> SIZE_SHIFT) & LARGE {
             LARGE => Object(self.0.wrapping_sub(1)).word(0),
@@ -172,9 +179,9 @@ impl Object {
         self.count() == 0
     }
 
-    /// The values that this object holds.
-    pub(super) fn values(self) -> impl DoubleEndedIterator<Item = Value> {
-        let words = if self.is(Kind::Data) {
+    /// The words in which this object holds values.
+    pub(super) fn value_words(self) -> Range<usize> {
+        if self.is(Kind::Data) {
             word::FIELDS..self.words()
         } else if self.is(Kind::Closure) || self.is(Kind::Waiting) {
             word::CAPTURED..self.words()
@@ -182,13 +189,16 @@ impl Object {
             word::VALUE..word::VALUE + 1
         } else {
             0..0
-        };
-        words.map(move |index| Value(self.word(index)))
+        }
     }
 
-    /// The objects among those.
+    /// The objects that this one has references to.
     pub(super) fn children(self) -> impl DoubleEndedIterator<Item = Object> {
+        self.objects_in(self.value_words())
+    }
+
+    pub(super) fn objects_in(self, value_words: Range<usize>) -> impl DoubleEndedIterator<Item = Object> {
         // SAFETY: a live object has a reference to each of its values.
-        self.values().filter_map(|value| unsafe { value.as_object() })
+        value_words.filter_map(move |index| unsafe { Value(self.word(index)).as_object() })
     }
 }

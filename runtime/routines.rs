@@ -89,7 +89,8 @@ routines! {
             const CONS: usize = header(Kind::Data, word::FIELDS + 2, 1);
             bigstep_dup(context, list);
             let Some(data) = value.as_object().filter(|object| object.is(Kind::Data)) else { return list };
-            data.values().rfold(list, |tail, field| {
+            data.value_words().rfold(list, |tail, index| {
+                let field = Value(data.word(index));
                 bigstep_dup(context, field);
                 let cell = bigstep_allocate(context, word::FIELDS + 2, site);
                 cell.object().0.cast::<[usize; 3]>().write([CONS, field.0, tail.0]);
@@ -136,8 +137,11 @@ routines! {
         let new = context.heap.allocate(Kind::Closure, old.words() + count);
         let new = or_stop(context, new, Site::default());
         new.set_word(word::CODE, old.word(word::CODE) + count * ENTRIES * WORD);
-        for (index, value) in old.values().chain(context.arguments.into_iter().take(count)).enumerate() {
-            new.set_word(word::CAPTURED + index, value.0);
+        for index in old.value_words() {
+            new.set_word(index, old.word(index));
+        }
+        for index in 0..count {
+            new.set_word(old.words() + index, context.arguments[index].0);
         }
         if old.decrement() {
             context.heap.free(old);

@@ -67,6 +67,7 @@ impl Compilation<'_> {
             small.numbers = Numbers::Small;
             self.observer.after("speculate", Ir::Uncounted(small));
             self.run(&separate, small);
+            self.observer.before("speculate");
             speculate::give_up_on_overflow(small);
             self.observer.after("speculate", Ir::Uncounted(small));
         }
