@@ -1,7 +1,7 @@
 // The stages that are lines of text, and the passes with what each changed.
 
 /** The words of ANF that are set apart from its names. */
-const STEP_WORDS = /^(\s*)(fun|if|else|join|jump|return|tail|error|dup|drop)\b/;
+const STEP_WORDS = /^(\s*)(fun|if|else|when|join|jump|return|tail|error|dup|drop)\b/;
 
 /**
  * @param {Listing} listing
