@@ -83,9 +83,8 @@ impl Heap {
     }
 
     /// Frees a big number's object, and gives its digits to the caller.
-    pub fn take_big(&mut self, object: Object) -> IBig {
-        // SAFETY: `store_big` wrote it, and nothing reads it after the object is freed.
-        let number = unsafe { object.address(word::NUMBER).cast::<IBig>().read() };
+    pub unsafe fn take_big(&mut self, object: Object) -> IBig {
+        let number = object.address(word::NUMBER).cast::<IBig>().read();
         self.outside -= digit_bytes(&number);
         self.free(object);
         number
@@ -152,7 +151,8 @@ impl Heap {
     /// Frees an object, and does nothing to its children.
     #[inline]
     pub fn discard(&mut self, object: Object) {
-        if object.is(Kind::Big) { drop(self.take_big(object)) } else { self.free(object) }
+        // SAFETY: an object of that kind is one that `store_big` filled.
+        if object.is(Kind::Big) { drop(unsafe { self.take_big(object) }) } else { self.free(object) }
     }
 
     pub fn live(&self) -> impl Iterator<Item = Object> {

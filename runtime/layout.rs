@@ -58,6 +58,8 @@ const SIZE_SHIFT: u32 = 4;
 const LARGE: usize = 0xff;
 pub const TAG_SHIFT: u32 = 12;
 pub const TAG_MASK: usize = 0xffff;
+/// The one constructor that the runtime builds itself.
+pub const CONS_TAG: usize = 1;
 /// One reference, as a header counts it. A header below `2 * ONE` is that of a unique object.
 pub const ONE: usize = 1 << 28;
 /// The header of a closure that captures nothing. It lies in the program's data, and starts with billions of

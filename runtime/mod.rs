@@ -33,7 +33,7 @@ pub mod manifest;
 
 pub use heap::Allocation;
 pub use pages::{LARGEST_CELL, PAGE_BYTES};
-pub use print::Output;
+pub use print::{AS_TEXT, Output};
 
 /// What `bigstep` itself shares with its executables, since both must treat the machine and the terminal alike.
 /// None of it bears on what a program means. Outside the compiler, nothing else of the runtime is used.

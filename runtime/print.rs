@@ -1,10 +1,10 @@
 //! Printing a value.
 //!
 //! `0`, `false` and `[]` are the same word, so the compiler also passes a *format*, which it made from the value's
-//! type. A format is a table, and its first line says how to print the whole value. That is a letter for a
-//! number, a string, a boolean, a function, or text to print as it is (`n`, `s`, `b`, `f`, `t`). Or it is the number of
-//! a line, which has a template for each constructor of a datatype. In a template, each field has a hole that
-//! says how to print it. Here is `list bool`, whose second line serves for what follows an element:
+//! type. Line 0 of a format is the *style* of the whole value. A style is a letter for a number, a string, a boolean,
+//! a function, or text to print as it is (`n`, `s`, `b`, `f`, `t`). Or it is the number of a line, which has a template
+//! for each constructor of a datatype. A template has the style of each field between backquotes. Here is `list bool`,
+//! where line 2 serves for what follows an element:
 //!
 //! ```text
 //! 1
@@ -28,42 +28,72 @@ pub trait Output {
     fn write(&mut self, bytes: &[u8]) -> Option<()>;
 }
 
+/// The format of a string that is printed as it is.
+pub const AS_TEXT: &str = "t";
+
+#[derive(Clone, Copy)]
+enum Style {
+    Number,
+    Bool,
+    Quoted,
+    Text,
+    Function,
+    /// By this line of the format.
+    Data(usize),
+}
+
+/// A part of a template.
+enum Part<'a> {
+    Text(&'a str),
+    Field(usize, Style),
+}
+
+fn style(text: &str) -> Style {
+    match text {
+        "n" => Style::Number,
+        "b" => Style::Bool,
+        "s" => Style::Quoted,
+        AS_TEXT => Style::Text,
+        _ => text.parse().map_or(Style::Function, Style::Data),
+    }
+}
+
+/// Text and styles take turns.
+fn template(text: &str) -> Vec<Part<'_>> {
+    let pieces = text.split('`').enumerate().filter(|(_, piece)| !piece.is_empty());
+    pieces
+        .map(|(at, piece)| if at % 2 == 0 { Part::Text(piece) } else { Part::Field(at / 2, style(piece)) })
+        .collect()
+}
+
 /// What is left to print.
 enum Task<'a> {
-    /// A value, and the letter or the number that says how.
-    Value(Value, &'a str),
-    /// The rest of a template. Its next hole is for this field of the value.
-    Template(&'a str, Value, usize),
+    Value(Value, Style),
+    Text(&'a str),
 }
 
 /// Prints a line. Every thunk in the value has been forced.
 pub unsafe fn print(value: Value, format: &str, output: &mut dyn Output) -> Option<()> {
-    let table: Vec<Vec<&str>> = format.lines().map(|line| line.split(';').collect()).collect();
+    let templates: Vec<Vec<Vec<Part>>> =
+        format.lines().map(|line| line.split(';').map(template).collect()).collect();
     let mut line = String::new();
-    let mut tasks = vec![Task::Template("\n", value, 0), Task::Value(value, table[0][0])];
+    let mut tasks = vec![Task::Text("\n"), Task::Value(value, style(format.lines().next()?))];
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Value(number, "n") => line.push_str(&number::read(number).to_string()),
-            Task::Value(truth, "b") => {
-                line.push_str(if truth == Value::from(true) { "true" } else { "false" })
+            Task::Text(text) => line.push_str(text),
+            Task::Value(number, Style::Number) => line.push_str(&number::read(number).to_string()),
+            Task::Value(truth, Style::Bool) => {
+                line.push_str(if truth == true.into() { "true" } else { "false" })
             }
-            Task::Value(string, "s") => quote(text::read(string), &mut line),
-            Task::Value(string, "t") => output.write(text::read(string).as_bytes())?,
-            Task::Value(_, "f") => line.push_str("<fun>"),
-            Task::Value(data, number) => {
+            Task::Value(string, Style::Quoted) => quote(text::read(string), &mut line),
+            Task::Value(string, Style::Text) => output.write(text::read(string).as_bytes())?,
+            Task::Value(_, Style::Function) => line.push_str("<fun>"),
+            Task::Value(data, Style::Data(number)) => {
                 let tag = data.as_small().map_or_else(|| data.object().tag(), |tag| tag as usize);
-                tasks.push(Task::Template(table[number.parse::<usize>().ok()?][tag], data, 0));
-            }
-            Task::Template(template, data, index) => {
-                let mut parts = template.splitn(3, '`');
-                line.push_str(parts.next()?);
-                if let (Some(hole), Some(rest)) = (parts.next(), parts.next()) {
-                    // A list's template ends with its tail, so a long list leaves no tasks behind.
-                    if !rest.is_empty() {
-                        tasks.push(Task::Template(rest, data, index + 1));
-                    }
-                    tasks.push(Task::Value(field(data, index), hole));
-                }
+                tasks.extend(templates[number][tag].iter().rev().map(|part| match *part {
+                    Part::Text(text) => Task::Text(text),
+                    Part::Field(index, style) => Task::Value(field(data, index), style),
+                }));
             }
         }
         if line.len() >= BUFFER_BYTES || tasks.is_empty() {

@@ -1,14 +1,19 @@
 //! The functions that compiled code calls. Each takes the context first, and all its arguments are words.
 
 use super::heap::digit_bytes;
-use super::layout::{ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
+use super::layout::{CONS_TAG, ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
 use super::machine::{Context, Reason, Site};
 use super::number::{self, Calculation};
 use super::{print, text};
 
-/// Defines each routine, and a table of them for the compiler.
+/// Defines each routine, and tables of them for the compiler. `Free = fn bigstep_free(context, object: Value) { … }`
+/// gives a function of C with that name, and `Routine::Free`, which knows its name, its address and its signature.
+/// One among the `primitives` is a `Primitive` too.
 macro_rules! routines {
-    (primitives { $($(#[$doc:meta])* $variant:ident = fn $name:ident $parameters:tt -> Value $body:block)* } $($others:tt)*) => {
+    (
+        primitives { $($(#[$doc:meta])* $variant:ident = fn $name:ident $parameters:tt -> Value $body:block)* }
+        $($others:tt)*
+    ) => {
         routines! { $($(#[$doc])* $variant = fn $name $parameters -> Value $body)* $($others)* }
 
         /// A routine that the ANF calls by name.
@@ -27,7 +32,11 @@ macro_rules! routines {
             }
         }
     };
-    ($($(#[$doc:meta])* $variant:ident = fn $name:ident($context:ident $(, $parameter:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {
+    ($(
+        $(#[$doc:meta])*
+        $variant:ident = fn $name:ident($context:ident $(, $parameter:ident: $type:ty)*) $(-> $result:ty)?
+        $body:block
+    )*) => {
         $(
             $(#[$doc])*
             #[cfg_attr(standalone, unsafe(no_mangle))]
@@ -81,20 +90,21 @@ routines! {
 
         /// Whether the item with this number has been printed, by a run that then met a big number.
         IsPrinted = fn bigstep_is_printed(context, item: Value, _site: Site) -> Value {
-            Value::from(item.as_small() < Some(context.printed))
+            Value::from(item.as_small().is_some_and(|item| item < context.printed))
         }
 
         /// The list with the fields of a value, if it has any, in front.
         PushFields = fn bigstep_push_fields(context, value: Value, list: Value, site: Site) -> Value {
-            const CONS: usize = header(Kind::Data, word::FIELDS + 2, 1);
-            bigstep_dup(context, list);
+            const CELL_WORDS: usize = word::FIELDS + 2;
+            dup(list);
             let Some(data) = value.as_object().filter(|object| object.is(Kind::Data)) else { return list };
             data.value_words().rfold(list, |tail, index| {
-                let field = Value(data.word(index));
-                bigstep_dup(context, field);
-                let cell = bigstep_allocate(context, word::FIELDS + 2, site);
-                cell.object().0.cast::<[usize; 3]>().write([CONS, field.0, tail.0]);
-                cell
+                let (field, cell) = (Value(data.word(index)), bigstep_allocate(context, CELL_WORDS, site).object());
+                dup(field);
+                cell.set_word(word::HEADER, header(Kind::Data, CELL_WORDS, CONS_TAG));
+                cell.set_word(word::FIELDS, field.0);
+                cell.set_word(word::FIELDS + 1, tail.0);
+                cell.into()
             })
         }
     }
@@ -118,12 +128,6 @@ routines! {
     /// Frees an object whose count has reached zero, and drops its fields.
     Destroy = fn bigstep_destroy(context, object: Value) {
         context.heap.destroy(object.object());
-    }
-
-    Dup = fn bigstep_dup(_context, value: Value) {
-        if let Some(object) = value.as_object() {
-            object.increment();
-        }
     }
 
     /// Dups all that a closure has captured.
@@ -209,6 +213,12 @@ routines! {
     }
 }
 
+unsafe fn dup(value: Value) {
+    if let Some(object) = value.as_object() {
+        object.increment();
+    }
+}
+
 /// The bits by which compiled code says that it still needs an operand after the arithmetic.
 pub const KEEPS_LEFT: usize = 1;
 pub const KEEPS_RIGHT: usize = 2;
@@ -223,7 +233,7 @@ unsafe fn calculate(
 ) -> Value {
     for (bit, operand) in [(KEEPS_LEFT, left), (KEEPS_RIGHT, right)] {
         if kept & bit != 0 {
-            bigstep_dup(context, operand);
+            dup(operand);
         }
     }
     let result = number::calculate(&mut context.heap, calculation, left, right);

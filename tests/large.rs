@@ -76,3 +76,22 @@ fn a_long_closure_that_makes_closures_keeps_the_heap_whole() {
         assert_eq!(support::bigstep(&["run", "--verify", level, "-e", &program]).success(), "9610\n");
     }
 }
+
+#[test]
+fn by_name_a_loop_that_is_too_large_to_optimise_piles_up_no_thunks() {
+    let program = "let rec go i sum = if i == 0 then sum else go (i - 1) (sum + i); go 2000000 0";
+    let flags = ["--by", "name", "--max-memory", "4M", "--threshold", "optimised=0,speculated=0"];
+    assert_eq!(
+        support::bigstep(&[&["run", "-e", program], &flags[..]].concat()).success(),
+        "2000001000000\n"
+    );
+}
+
+#[test]
+fn a_value_without_end_is_blamed_on_a_place() {
+    let program = "let rec from n = n :: from (n + 1); from 0";
+    for limit in ["5M", "7M", "20M"] {
+        let run = support::bigstep(&["run", "--by", "name", "--max-memory", limit, "-e", program]);
+        run.failure(4, &["out of memory", "--> <text>:1:"]);
+    }
+}

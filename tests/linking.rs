@@ -75,3 +75,11 @@ fn linking_keeps_the_limits() {
     linked(&format!("input a : num; {deep} a"), &[("a.e", &format!("{deep} 0"))], &[])
         .failure(4, &["nesting"]);
 }
+
+#[test]
+fn a_fault_in_the_program_is_reported_before_one_in_its_links() {
+    for command in ["run", "eval", "check"] {
+        support::bigstep(&[command, "-e", "1 +", "--link", "f=missing.e"])
+            .failure(1, &["expected an expression"]);
+    }
+}

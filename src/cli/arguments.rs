@@ -12,6 +12,7 @@ use super::terminal::{Terminal, usage};
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
+pub use crate::language::link::LoadedProgram;
 use crate::language::link::{Library, link};
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::syntax::{self, Notation, Scope};
@@ -32,18 +33,10 @@ pub struct ProgramArguments {
     pub notation: Option<Notation>,
     /// The notation in which terms and types are printed [default: the program's]
     #[arg(long, value_name = "NOTATION")]
-    pub print_as: Option<Notation>,
+    print_as: Option<Notation>,
     /// Substitute the last expression of FILE for the input f
     #[arg(long = "link", value_name = "f=FILE")]
     links: Vec<String>,
-}
-
-/// A program that has been read and linked.
-pub struct LoadedProgram {
-    pub program: Program,
-    pub print_as: Notation,
-    /// The `x=VALUE` arguments.
-    pub assignments: Vec<String>,
 }
 
 impl ProgramArguments {
@@ -72,23 +65,30 @@ impl ProgramArguments {
     fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<LoadedProgram, Diagnostic> {
         let file = self.source(sources)?;
         let (program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
-        let print_as = self.print_as.unwrap_or(notation);
-        let program = link(&program, &self.libraries(sources)?, print_as)?;
-        Ok(LoadedProgram { program, print_as, assignments: self.assignments()? })
+        self.link(program, notation, sources)
     }
 
-    /// The programs that `--link` names.
-    pub fn libraries(&self, sources: &mut Sources) -> Result<Vec<Library<'_>>, Diagnostic> {
+    /// The rest of loading, once the program has been read.
+    pub fn link(
+        &self,
+        mut program: Program,
+        notation: Notation,
+        sources: &mut Sources,
+    ) -> Result<LoadedProgram, Diagnostic> {
+        let print_as = self.print_as.unwrap_or(notation);
         let mut libraries = Vec::new();
         for (name, path) in inputs::split(&self.links, "--link f=FILE")? {
             let (program, _) = load_file(Path::new(path), None, sources, &mut Scope::closed())?;
             libraries.push(Library { name, path, program });
         }
-        Ok(libraries)
+        if !libraries.is_empty() {
+            program = link(&program, &libraries, print_as)?;
+        }
+        Ok(LoadedProgram { program, print_as, assignments: self.assignments()? })
     }
 
     /// After `-e TEXT`, the first plain argument is no file but an assignment like the others.
-    pub fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
+    fn assignments(&self) -> Result<Vec<String>, Diagnostic> {
         let mut all = self.assignments.clone();
         if let (Some(first), Some(_)) = (&self.first, &self.text) {
             let first = first.to_str().ok_or_else(|| usage(format!("`{}` is not UTF-8", first.display())))?;

@@ -79,14 +79,9 @@ impl RunArguments {
             let inputs = inputs::bind(typed.program(), &assignments)?;
             return difftest::verify(&typed, &inputs, &options, limits, &mut terminal.output);
         }
-        let request = Request {
-            file: self.program.source(&mut terminal.sources)?,
-            libraries: &self.program.libraries(&mut terminal.sources)?,
-            sources: &terminal.sources,
-            notation: self.program.notation,
-            print_as: self.program.print_as,
-            assignments: &self.program.assignments()?,
-        };
+        let file = self.program.source(&mut terminal.sources)?;
+        let link = &|program, notation, sources: &mut _| self.program.link(program, notation, sources);
+        let request = Request { sources: &mut terminal.sources, file, notation: self.program.notation, link };
         pipeline::run_text(request, &options, limits, &mut terminal.output)
     }
 }

@@ -5,7 +5,7 @@ mod graph;
 
 pub mod anf;
 
-pub mod interruptible;
+mod interruptible;
 pub mod opt;
 pub mod rc;
 mod split;

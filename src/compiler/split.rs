@@ -141,12 +141,13 @@ fn share_variables(pieces: &mut Pieces, first: FunctionId, parameters: &[Var], j
         restores.insert(*id, free_variables(piece).into_iter().map(restore).collect::<Vec<_>>());
     }
     let save = |var: &Var, value| Some(spill(Spill::Save(*places.get(var)?, value)));
-    let saves = |vars: &[Var]| Vec::from_iter(vars.iter().filter_map(|var| save(var, (*var).into())));
+    let is_piece = |callee: FunctionId| restores.contains_key(&callee);
+    let saves_of = |vars: &[Var]| Vec::from_iter(vars.iter().filter_map(|var| save(var, (*var).into())));
 
     for piece in pieces.values_mut() {
         piece.rewrite(&mut |body| {
             for step in mem::take(&mut body.steps) {
-                let saves = saves(step.bound());
+                let saves = saves_of(step.bound());
                 body.steps.push(step);
                 body.steps.extend(saves);
             }
@@ -156,8 +157,7 @@ fn share_variables(pieces: &mut Pieces, first: FunctionId, parameters: &[Var], j
                         .extend(vars.iter().zip(results).filter_map(|(var, result)| save(var, *result)));
                     body.end = go_to(*following);
                 }
-                End::TailCall(call)
-                    if call.function().is_some_and(|callee| restores.contains_key(&callee)) => {}
+                End::TailCall(call) if call.function().is_some_and(is_piece) => {}
                 End::TailCall(_) | End::Return(_) => body.steps.push(spill(Spill::Leave(places.len()))),
                 End::Jump(..) | End::Branch(..) | End::Error(_) => {}
             }
@@ -166,7 +166,9 @@ fn share_variables(pieces: &mut Pieces, first: FunctionId, parameters: &[Var], j
     for (id, piece) in pieces {
         match restores.remove(id) {
             Some(restores) => _ = piece.steps.splice(0..0, restores),
-            None => piece.prepend([spill(Spill::Enter(places.len()))].into_iter().chain(saves(parameters))),
+            None => {
+                piece.prepend([spill(Spill::Enter(places.len()))].into_iter().chain(saves_of(parameters)))
+            }
         }
     }
 }

@@ -17,6 +17,14 @@ use crate::language::{inputs, statics};
 /// No file within the limit on source size holds more terms than this.
 const MOST_TERMS: usize = SOURCE_SIZE / 2;
 
+/// A program that has been read and linked, with what else the command line says of it.
+pub struct LoadedProgram {
+    pub program: Program,
+    pub print_as: Notation,
+    /// The `x=VALUE` arguments.
+    pub assignments: Vec<String>,
+}
+
 /// A program that supplies the inputs called `name`.
 pub struct Library<'a> {
     pub name: &'a str,

@@ -19,6 +19,7 @@ use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
 use crate::language::stack;
+use crate::runtime::AS_TEXT;
 
 /// The bytes of stack that must be left for a call to be made.
 const STACK_MARGIN: usize = 1 << 16;
@@ -323,7 +324,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Effect::Print(_, [printed, format]) => {
                 let mut line = String::new();
                 match self.store.read_text(value(format, locals))?.content.as_str() {
-                    "t" => line.push_str(&self.store.read_text(value(printed, locals))?.content),
+                    AS_TEXT => line.push_str(&self.store.read_text(value(printed, locals))?.content),
                     _ => self.store.write(
                         value(printed, locals),
                         &mut line,

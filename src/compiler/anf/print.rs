@@ -1,10 +1,12 @@
 //! ANF as text, a line for each step, with the span of source that the line came from.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::{
-    Atom, Body, Call, Callee, Check, Choice, Count, Counting, Effect, End, Fate, FunctionId, Global, Holding,
-    Label, Operation, Program, Room, Shape, Spill, Step, Test, Var,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Count, Counting, Effect, End, Fate,
+    FunctionId, Global, Holding, Label, Operation, Program, Room, Shape, Spill, Step, Test, Var,
 };
 use crate::language::abt::{Constructor, Literal};
 use crate::language::source::Span;
@@ -33,7 +35,7 @@ pub fn nested_lines(program: &Program) -> Vec<Line> {
     let mut printer = Printer::new(program, Functions::Nested);
     printer.function(String::new(), FunctionId::MAIN, 0);
     // The compiler's own functions are made nowhere, but called by name.
-    for id in program.called_directly() {
+    for id in BTreeSet::from_iter(program.called_directly()) {
         printer.lines.push(Line::default());
         printer.function(String::new(), id, 0);
     }
@@ -145,7 +147,13 @@ impl<'a, C: Counting> Printer<'a, C> {
         let function = |id: &FunctionId| self.program.names.of_function(*id);
         match operation {
             Operation::Arithmetic(arithmetic, [left, right], check) => {
-                let symbol = ["+", "-", "*", "/", "%"][*arithmetic as usize];
+                let symbol = match arithmetic {
+                    Arithmetic::Add => "+",
+                    Arithmetic::Subtract => "-",
+                    Arithmetic::Multiply => "*",
+                    Arithmetic::Divide => "/",
+                    Arithmetic::Remainder => "%",
+                };
                 let note = match check {
                     Check::Needed => "",
                     Check::Speculated => " or give up",
@@ -221,7 +229,14 @@ impl<'a, C: Counting> Printer<'a, C> {
     }
 
     fn test(&self, Test(comparison, [left, right]): &Test) -> String {
-        let symbol = ["==", "!=", "<", "<=", ">", ">="][*comparison as usize];
+        let symbol = match comparison {
+            Comparison::Equal => "==",
+            Comparison::NotEqual => "!=",
+            Comparison::Less => "<",
+            Comparison::LessEqual => "<=",
+            Comparison::Greater => ">",
+            Comparison::GreaterEqual => ">=",
+        };
         format!("{} {symbol} {}", self.atom(*left), self.atom(*right))
     }
 

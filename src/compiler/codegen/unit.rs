@@ -161,7 +161,7 @@ impl<'a> Unit<'a> {
             // It could not be split further, as it takes or passes a great many values at once.
             Effort::Least
         } else if function.parameters.is_empty() {
-            // It has no loop, so it runs for less time than it would take to optimise.
+            // `main`, a thunk that captures nothing, or a piece of a huge function: not worth Cranelift's time.
             Effort::Quick
         } else {
             self.platform.settings.effort

@@ -22,7 +22,8 @@ pub fn eager_if_short(program: &mut Program) {
     if program.numbers == Numbers::Small || !program.has_thunks() {
         return;
     }
-    for id in program.tractable() {
+    // Huge functions too, since a loop in one would pile up thunks just the same.
+    for id in Vec::from_iter(program.functions.keys().copied()) {
         program.edit(id, |program, body| {
             body.rewrite(&mut |body| {
                 for step in &mut body.steps {

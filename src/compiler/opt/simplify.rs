@@ -268,6 +268,7 @@ impl Simplifier<'_> {
             Choice::If(Test(comparison, [Atom::Bool(left), Atom::Bool(right)])) => {
                 by_order(comparison, left.cmp(&right))
             }
+            Choice::Switch(_, datatype) if datatype.constructors().len() == 1 => Some(0),
             Choice::Switch(Atom::Constant(built), _) => Some(built.tag),
             Choice::Switch(subject, _)
                 if let Some(Operation::Construct(Shape::Data(built), _)) = self.definition(subject) =>

@@ -45,7 +45,7 @@ pub fn skip_printed(program: &mut Program) {
             return;
         }
         let uses = main.use_counts();
-        // Nothing can overflow after the last step.
+        // The last `print` needs no guard: once it has run, nothing is left that could give up.
         let mut reversed = Vec::from_iter(main.steps.pop());
         while let Some(step) = main.steps.pop() {
             let Step::Do(Effect::Print(item, _), span) = step else {

@@ -27,7 +27,8 @@ use crate::compiler::graph::Graph;
 use crate::language::abt::Constructor;
 use crate::language::source::Span;
 
-/// A single field gains nothing from a register of its own. With many, the registers run out.
+/// At least two: a field may be a thunk, and `eager` relies on a lone result never being one. With more than four,
+/// the registers run out.
 const FIELDS: RangeInclusive<usize> = 2..=4;
 
 pub fn unbox(program: &mut Program) {

@@ -2,11 +2,11 @@
 
 use super::observer::{Ir, Observer};
 use super::options::Options;
-use super::passes::Pass;
+use super::passes::{Pass, SPLIT};
 use crate::compiler::anf::{self, Count, Numbers, Program, Uncounted};
 use crate::compiler::codegen::Versions;
 use crate::compiler::opt::speculate;
-use crate::compiler::{rc, split};
+use crate::compiler::rc;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::stack;
@@ -57,8 +57,8 @@ impl Compilation<'_> {
     pub fn optimise(&mut self, mut program: Program) -> Versions<Uncounted> {
         let passes = &self.options.passes;
         // `eager` treats the two versions differently, so a program with thunks is optimised once for each.
-        let (shared, separate) =
-            passes.optimise.split_at(if program.has_thunks() { 0 } else { passes.optimise.len() });
+        let all = &passes.optimise[..];
+        let (shared, separate) = if program.has_thunks() { (&[][..], all) } else { (all, &[][..]) };
         let separate = [separate, &passes.prepare].concat();
         self.run(shared, &mut program);
         let mut small = (passes.speculate && speculate::is_worth_a_guess(&program)).then(|| program.clone());
@@ -87,8 +87,7 @@ impl Compilation<'_> {
         self.observer.before("count");
         let mut program = rc::insert::insert(program);
         self.observer.after("count", Ir::Counted(&program));
-        let split = Pass { name: "split", purpose: "", run: split::split };
-        for pass in self.options.passes.improve.iter().chain([&split]) {
+        for pass in self.options.passes.improve.iter().chain([&SPLIT]) {
             self.observer.before(pass.name);
             (pass.run)(&mut program);
             self.observer.after(pass.name, Ir::Counted(&program));

@@ -10,29 +10,31 @@ pub use compilation::{Compilation, compile};
 pub use dump::{Dump, dump};
 pub use observer::{Ir, Observer, Unobserved};
 pub use options::{Options, Tuning};
-pub use passes::{Level, Pass, Passes};
+#[cfg(test)]
+pub use passes::Pass;
+pub use passes::{INTERRUPTIBLE, Level, Passes, SPLIT};
 
 use std::io::Write;
 
 use crate::compiler::codegen::{self, Target, Versions};
+use crate::language::abt::Program;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
-use crate::language::link::{Library, link};
+use crate::language::link::LoadedProgram;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
 
 /// What `bigstep run` is asked to run.
 pub struct Request<'a> {
-    pub sources: &'a Sources,
+    pub sources: &'a mut Sources,
     pub file: FileId,
     pub notation: Option<Notation>,
-    /// The notation for the types in a message, if it is not the program's own.
-    pub print_as: Option<Notation>,
-    pub libraries: &'a [Library<'a>],
-    /// Each is `x=VALUE`.
-    pub assignments: &'a [String],
+    pub link: &'a Link<'a>,
 }
+
+/// Adds what the command line gives a program: libraries to link, and values for its inputs.
+type Link<'a> = dyn Fn(Program, Notation, &mut Sources) -> Result<LoadedProgram, Diagnostic> + 'a;
 
 pub fn run_text(
     request: Request,
@@ -42,10 +44,9 @@ pub fn run_text(
 ) -> Result<(), Diagnostic> {
     let (program, notation) =
         syntax::read(request.sources, request.file, request.notation, &mut Scope::closed())?;
-    let notation = request.print_as.unwrap_or(notation);
-    let linked = link(&program, request.libraries, notation)?;
-    let typed = statics::check(linked, notation)?;
-    let inputs = inputs::bind(typed.program(), request.assignments)?;
+    let linked = (request.link)(program, notation, request.sources)?;
+    let typed = statics::check(linked.program, linked.print_as)?;
+    let inputs = inputs::bind(typed.program(), &linked.assignments)?;
 
     let mut compilation = Compilation { options, observer: &mut Unobserved };
     let lowered = compilation.lower(&typed);

@@ -1,7 +1,7 @@
 //! The table of passes: what each is called, what it is for, and the order in which they run.
 
 use crate::compiler::anf::{Count, Program, Uncounted};
-use crate::compiler::{opt, rc};
+use crate::compiler::{interruptible, opt, rc, split};
 
 /// How hard the compiler works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -149,6 +149,12 @@ const FUSE: Pass<Count> =
     pass("fuse", "Cancels the counts of a cell's fields against the drop of the cell.", rc::fuse::fuse);
 const REUSE: Pass<Count> =
     pass("reuse", "Builds a new cell or closure in one that has just died.", rc::reuse::reuse);
+/// This one always runs, and last.
+pub const SPLIT: Pass<Count> =
+    pass("split", "Cuts a function of thousands of steps into pieces.", split::split);
+/// The prompt adds this one.
+pub const INTERRUPTIBLE: Pass<Count> =
+    pass("interruptible", "Lets Ctrl-C stop a run.", interruptible::make_interruptible);
 const SPECULATE: (&str, &str) = (
     "speculate",
     "Adds a version in which every number is one word. On an overflow the general version starts again.",

@@ -1,12 +1,13 @@
 //! The table of datatypes. Every type but the base types and `->` is one, and these are declared in advance:
 //!
 //! ```text
-//! data pair 'a 'b = Pair 'a 'b
-//! data list 'a = Nil | Cons 'a (list 'a)
+//! data prod 'a 'b = pair 'a 'b
+//! data list 'a = nil | cons 'a (list 'a)
 //! ```
 //!
 //! The type checker, the dynamics and the compiler know only what the table says: how many constructors a
-//! datatype has, and the types of their fields. The books' spellings and rule names stand here too.
+//! datatype has, and the types of their fields. The books' spellings and rule names stand here too. The readers
+//! know more, since each notation has its own syntax for these two types.
 
 use std::sync::LazyLock;
 
@@ -88,10 +89,12 @@ static DATATYPES: LazyLock<Vec<DatatypeRow>> = LazyLock::new(|| {
         DatatypeRow { name: "list", curly: "listof", parameters: 1, constructors: list, case: Some("case") },
         #[cfg(test)]
         tree_row(),
+        #[cfg(test)]
+        triple_row(),
     ]
 });
 
-/// Tests have one more datatype, to show that nothing depends on the shapes of the other two.
+/// Tests have two more datatypes, to show that nothing depends on the shapes of the others.
 #[cfg(test)]
 fn tree_row() -> DatatypeRow {
     let tree = || Type::Data(Datatype::Tree, [A].into());
@@ -103,6 +106,12 @@ fn tree_row() -> DatatypeRow {
         constructor!("fork", "fork", ["fork(", ")"], [A, tree(), tree()], "Fork"),
     ];
     DatatypeRow { name: "tree", curly: "treeof", parameters: 1, constructors, case: Some("casetree") }
+}
+
+#[cfg(test)]
+fn triple_row() -> DatatypeRow {
+    let constructors = vec![constructor!("triple", "triple", ["<", ">"], [A, Type::Num, A], "Triple")];
+    DatatypeRow { name: "triple", curly: "triple", parameters: 1, constructors, case: Some("casetriple") }
 }
 
 pub static PROJECTIONS: [ProjectionRow; 2] = [

@@ -21,7 +21,7 @@ pub use alpha::alpha_equivalent;
 pub use data::{Constructor, Field, PROJECTIONS};
 pub use free::free_variables;
 pub use operator::{Literal, Operator, Strategy};
-pub use primitives::{Binary, Row, Sort, Unary};
+pub use primitives::{Binary, PrimitiveRow, Sort, Unary};
 pub use program::{Item, Program};
 pub use rule_names::RuleNames;
 pub(crate) use rule_names::rule_names;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Binary, Constructor, Datatype, Field, PROJECTIONS, Row, Type, Unary};
+use super::{Binary, Constructor, Datatype, Field, PROJECTIONS, PrimitiveRow, Type, Unary};
 
 /// When what is bound, passed or stored is evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,7 +55,7 @@ pub enum Operator {
 
 impl Operator {
     /// Every primitive, with its row.
-    pub fn primitives() -> impl Iterator<Item = (Operator, &'static Row)> {
+    pub fn primitives() -> impl Iterator<Item = (Operator, &'static PrimitiveRow)> {
         let unary = Unary::ALL.iter().map(|&unary| (Operator::Unary(unary), unary.row()));
         unary.chain(Binary::ALL.iter().map(|&binary| (Operator::Binary(binary), binary.row())))
     }

@@ -6,7 +6,7 @@
 use super::Type;
 use super::rule_names::{RuleNames, rule_names};
 
-pub struct Row {
+pub struct PrimitiveRow {
     /// A word in the infix notation is a prefix operator. A symbol also needs its precedence, in the grammar.
     pub infix: &'static str,
     pub abstracted: &'static str,
@@ -53,9 +53,9 @@ macro_rules! table {
         impl $enum {
             pub const ALL: &[$enum] = &[$($enum::$variant),*];
 
-            pub fn row(self) -> &'static Row {
+            pub fn row(self) -> &'static PrimitiveRow {
                 match self {
-                    $($enum::$variant => &Row {
+                    $($enum::$variant => &PrimitiveRow {
                         infix: $infix,
                         abstracted: $abstracted,
                         curly: &$curly,

@@ -23,6 +23,8 @@ pub enum Datatype {
     List,
     #[cfg(test)]
     Tree,
+    #[cfg(test)]
+    Triple,
 }
 
 impl Datatype {
@@ -31,6 +33,8 @@ impl Datatype {
         Datatype::List,
         #[cfg(test)]
         Datatype::Tree,
+        #[cfg(test)]
+        Datatype::Triple,
     ];
 }
 

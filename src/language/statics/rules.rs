@@ -5,14 +5,14 @@ use super::export::Exporter;
 use super::mismatch::{Expected, Reason, past_limit};
 use super::solver::{BOOL, Former, NUM, STR, Scheme, TypeId};
 use crate::language::abt::{
-    Abstractor, Constructor, Datatype, Field, Item, Literal, Operator, Program, Row, Sort, Term, Type,
-    Variable, View,
+    Abstractor, Constructor, Datatype, Field, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term,
+    Type, Variable, View,
 };
 use crate::language::source::{Diagnostic, Span, cite};
 
 type Inferred<T = TypeId> = Result<T, Diagnostic>;
 /// The types to which a datatype is applied, as far as they are known.
-type Instance = Vec<Option<TypeId>>;
+type TypeArguments = Vec<Option<TypeId>>;
 
 impl Checker {
     /// The type of each item.
@@ -132,7 +132,7 @@ impl Checker {
     }
 
     /// The rule of a primitive is its row in the table.
-    fn primitive(&mut self, operator: Operator, row: &Row, operands: &[&Term]) -> Inferred {
+    fn primitive(&mut self, operator: Operator, row: &PrimitiveRow, operands: &[&Term]) -> Inferred {
         let takes = self.of_sort(row.takes);
         let mut reason = Reason::Operand(&operator);
         for operand in operands {
@@ -236,7 +236,9 @@ impl Checker {
         let mut arguments = no_arguments(constructor.datatype);
         let first = terms.first().map_or(Span::NOWHERE, |first| first.body.span());
         let mut reason = Reason::Element(first);
+        // A tuple of the wrong type is blamed as a whole. In a list, it helps more to point at the element.
         if let Some(Expected(id, outer_reason)) = expected
+            && !constructor.is_sole()
             && let Former::Data(datatype, given) = self.solver.former(id)
             && datatype == constructor.datatype
         {
@@ -245,27 +247,27 @@ impl Checker {
         }
         for (field, Abstractor { body, .. }) in constructor.fields().zip(terms) {
             match *field.declared_type() {
-                // A field decides an argument that is not known yet. Making an unknown for it would cost a
-                // walk.
+                // The field decides an argument that is not known yet. Solving an unknown for it would search the
+                // field's type for that unknown, which takes quadratic time on nested data.
                 Type::Variable(parameter) if arguments[parameter as usize].is_none() => {
                     arguments[parameter as usize] = Some(self.infer(body, None)?);
                 }
                 ref declared => {
-                    let wanted = self.solver.instance(declared, &mut arguments);
+                    let wanted = self.solver.declared(declared, &mut arguments);
                     let found = self.infer(body, Some(Expected(wanted, reason)))?;
                     let own_reason = if field.is_recursive() { Reason::Tail(first) } else { reason };
                     self.agree(body, found, Expected(wanted, own_reason))?;
                 }
             }
         }
-        Ok(self.solver.instance(&constructor.datatype.generic_type(), &mut arguments))
+        Ok(self.solver.declared(&constructor.datatype.generic_type(), &mut arguments))
     }
 
     /// T-Proj1 and T-Proj2
     fn projection(&mut self, field: Field, subject: &Term) -> Inferred {
         let reason = Reason::Operand(&Operator::Project(field));
         let mut arguments = self.subject(field.constructor.datatype, subject, reason)?;
-        Ok(self.solver.instance(field.declared_type(), &mut arguments))
+        Ok(self.solver.declared(field.declared_type(), &mut arguments))
     }
 
     /// T-Case: the arms agree.
@@ -275,7 +277,7 @@ impl Checker {
         for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
             let mut assumptions = Vec::new();
             for (variable, field) in binders.iter().zip(constructor.fields()) {
-                let of_field = self.solver.instance(field.declared_type(), &mut arguments);
+                let of_field = self.solver.declared(field.declared_type(), &mut arguments);
                 assumptions.push((variable, Scheme::monomorphic(of_field)));
             }
             let like_the_first = result.map(|first| Expected(first, Reason::Branch(arms[0].body.span())));
@@ -285,12 +287,11 @@ impl Checker {
     }
 
     /// The premise that a term is of this datatype. Gives the datatype's arguments.
-    fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<Instance> {
-        // The unknowns are made last. They are then younger than the term's type, and are solved without a
-        // walk.
+    fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<TypeArguments> {
+        // The unknowns are made last. The solver then knows that they cannot occur in the term's type.
         let found = self.infer(term, None)?;
         let mut arguments = no_arguments(datatype);
-        let wanted = self.solver.instance(&datatype.generic_type(), &mut arguments);
+        let wanted = self.solver.declared(&datatype.generic_type(), &mut arguments);
         self.agree(term, found, Expected(wanted, reason))?;
         Ok(arguments)
     }
@@ -322,7 +323,7 @@ impl Checker {
     }
 }
 
-fn no_arguments(datatype: Datatype) -> Instance {
+fn no_arguments(datatype: Datatype) -> TypeArguments {
     vec![None; datatype.row().parameters as usize]
 }
 

@@ -5,9 +5,8 @@
 //! generalise just the unknowns whose rank is no older than the `let` (Rémy's method). Every compound type
 //! knows the highest rank inside it, which lets a walk pass over what cannot concern it.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use crate::language::abt::{Datatype, Type};
 use crate::language::source::Span;
@@ -37,11 +36,14 @@ pub enum Former {
     Str,
     Bool,
     Arrow(TypeId, TypeId),
-    Data(Datatype, Arc<[TypeId]>),
+    Data(Datatype, Parts),
     Unknown,
     /// An unknown that `==` needs to be `num`, `str` or `bool`.
     Comparable,
 }
+
+/// Most types have no more than two, which then need no allocation.
+type Parts = SmallVec<[TypeId; 2]>;
 
 /// A type without unknowns has rank 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,11 +108,11 @@ impl Default for Solver {
 }
 
 impl Former {
-    fn parts(&self) -> Vec<TypeId> {
+    fn parts(&self) -> Parts {
         match self {
-            Former::Arrow(from, to) => vec![*from, *to],
-            Former::Data(_, arguments) => arguments.to_vec(),
-            Former::Num | Former::Str | Former::Bool | Former::Unknown | Former::Comparable => Vec::new(),
+            Former::Arrow(from, to) => smallvec![*from, *to],
+            Former::Data(_, arguments) => arguments.clone(),
+            Former::Num | Former::Str | Former::Bool | Former::Unknown | Former::Comparable => Parts::new(),
         }
     }
 
@@ -142,21 +144,21 @@ impl Solver {
 
     /// The type that an annotation writes, with an unknown for each part that it leaves open.
     pub fn annotation(&mut self, annotation: &Type) -> TypeId {
-        self.instance(annotation, &mut [])
+        self.declared(annotation, &mut [])
     }
 
     /// A type from a datatype's declaration, with these arguments for its parameters. An argument that is
     /// needed, and has not been given, becomes an unknown.
-    pub fn instance(&mut self, declared: &Type, arguments: &mut [Option<TypeId>]) -> TypeId {
+    pub fn declared(&mut self, declared: &Type, arguments: &mut [Option<TypeId>]) -> TypeId {
         let former = match declared {
             Type::Num => return NUM,
             Type::Str => return STR,
             Type::Bool => return BOOL,
             Type::Arrow(from, to) => {
-                Former::Arrow(self.instance(from, arguments), self.instance(to, arguments))
+                Former::Arrow(self.declared(from, arguments), self.declared(to, arguments))
             }
             Type::Data(datatype, parts) => {
-                Former::Data(*datatype, parts.iter().map(|part| self.instance(part, arguments)).collect())
+                Former::Data(*datatype, parts.iter().map(|part| self.declared(part, arguments)).collect())
             }
             Type::Variable(parameter) if let Some(argument) = arguments.get_mut(*parameter as usize) => {
                 return *argument.get_or_insert_with(|| self.add(Former::Unknown));

@@ -10,7 +10,7 @@ use num_traits::Zero;
 use super::heap;
 use super::scribe::Scribe;
 use super::values::{Closure, Environment, Thunk, Value};
-use crate::language::abt::{Program, Strategy, Term, Variable};
+use crate::language::abt::{Literal, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::Span;
@@ -160,7 +160,8 @@ impl Interpreter for Evaluator {
 
     fn outermost(&mut self, value: &Value) -> Evaluated<Outermost<Value>> {
         Ok(match self.force(value.clone())? {
-            Value::Short(literal) => Outermost::Constant(literal),
+            Value::Bool(truth) => Outermost::Constant(Literal::Bool(truth)),
+            Value::Short(number) => Outermost::Constant(Literal::Num(number.into())),
             Value::Long(literal) => Outermost::Constant((*literal).clone()),
             Value::Function(_) => Outermost::Function,
             Value::Data(data) => Outermost::Data(data.constructor, data.fields.to_vec()),

@@ -3,12 +3,10 @@
 //! A call of `evaluate` is a premise. A rule whose last premise gives its value does not call it, but hands
 //! that premise back to the driver. So a tail call needs no stack.
 
-use num_traits::Zero;
-
 use super::driver::Conclusion::{self, Gives, Then};
 use super::driver::Evaluator;
 use super::values::{Environment, Value};
-use crate::language::abt::{Literal, Strategy, Term, View};
+use crate::language::abt::{Binary, Strategy, Term, Unary, View};
 use crate::language::limits::Cause;
 use crate::semantics::common::items::Interpreter;
 use crate::semantics::common::stop::{Evaluated, Stop};
@@ -16,7 +14,6 @@ use crate::semantics::common::{names, primitives};
 
 impl Evaluator {
     pub(super) fn rule(&mut self, term: &Term, environment: &Environment) -> Evaluated<Conclusion> {
-        let span = term.span();
         // No rule applies. That cannot happen to a typed program.
         let stuck = || Stop::stuck(term);
         Ok(match term.view() {
@@ -29,38 +26,32 @@ impl Evaluator {
             // n, ℰ ⇒ n
             View::Literal(literal) => Gives("B-Const", Value::constant(literal.clone())),
 
-            View::Error => return Err(Stop::fault(Cause::Error, span)),
+            View::Error => return Err(Stop::fault(Cause::Error, term.span())),
 
             // If e, ℰ ⇒ s, then |e|, ℰ ⇒ the length of s; and so on.
             View::Unary(operator, operand) => {
                 let operand = self.evaluate(operand, environment)?;
-                let operand = operand.as_constant().ok_or_else(stuck)?;
-                let result = primitives::unary(operator, operand, self.budget(span))?.ok_or_else(stuck)?;
-                Gives(names::unary(operator, operand).big_step, Value::constant(result))
+                self.unary(operator, &operand, term)?.ok_or_else(stuck)?
             }
 
             // If l, ℰ ⇒ m and r, ℰ ⇒ n, then l + r, ℰ ⇒ m + n; and so on.
             View::Binary(operator, left, right) => {
                 let left = self.evaluate(left, environment)?;
                 let right = self.evaluate(right, environment)?;
-                let (left, right) = left.as_constant().zip(right.as_constant()).ok_or_else(stuck)?;
-                let result =
-                    primitives::binary(operator, left, right, self.budget(span))?.ok_or_else(stuck)?;
-                Gives(names::of(term).big_step, Value::constant(result))
+                let result = self.binary(operator, &left, &right, term)?.ok_or_else(stuck)?;
+                Gives(names::of(term).big_step, result)
             }
 
             // If c, ℰ ⇒ true and t, ℰ ⇒ v, then if c then t else e, ℰ ⇒ v; and likewise for false.
-            View::If(condition, then, otherwise) => {
-                match self.evaluate(condition, environment)?.as_constant() {
-                    Some(Literal::Bool(true)) => Then("B-IfTrue", then.clone(), environment.clone()),
-                    Some(Literal::Bool(false)) => Then("B-IfFalse", otherwise.clone(), environment.clone()),
-                    _ => return Err(stuck()),
-                }
-            }
+            View::If(condition, then, otherwise) => match self.evaluate(condition, environment)? {
+                Value::Bool(true) => Then("B-IfTrue", then.clone(), environment.clone()),
+                Value::Bool(false) => Then("B-IfFalse", otherwise.clone(), environment.clone()),
+                _ => return Err(stuck()),
+            },
 
-            View::Ifz(number, zero, other) => match self.evaluate(number, environment)?.as_constant() {
-                Some(Literal::Num(n)) if n.is_zero() => Then("B-IfzZero", zero.clone(), environment.clone()),
-                Some(Literal::Num(_)) => Then("B-IfzNonzero", other.clone(), environment.clone()),
+            View::Ifz(number, zero, other) => match self.evaluate(number, environment)? {
+                Value::Short(0) => Then("B-IfzZero", zero.clone(), environment.clone()),
+                number if number.is_number() => Then("B-IfzNonzero", other.clone(), environment.clone()),
                 _ => return Err(stuck()),
             },
 
@@ -77,6 +68,8 @@ impl Evaluator {
 
             // λx.b, ℰ ⇒ ⟨x, b, ℰ⟩
             View::Lam(..) => Gives("B-Abs", Value::function(term, environment)),
+
+            // rec f.λx.b, ℰ ⇒ ⟨rec f, x, b, ℰ⟩
             View::Rec(..) => Gives("B-Rec", Value::function(term, environment)),
 
             // If f, ℰ ⇒ ⟨x, b, ℰ′⟩ and a, ℰ ⇒ v and b, ℰ′[x ← v] ⇒ w, then f a, ℰ ⇒ w.
@@ -127,6 +120,27 @@ impl Evaluator {
 
             View::Ascribe(..) => unreachable!("an annotation is no step, so the driver takes it off"),
         })
+    }
+
+    /// The side condition of a primitive's rule; `None` if an operand is of the wrong kind. Its constants are large, so
+    /// it is kept out of the frames of the recursion.
+    #[inline(never)]
+    fn unary(&mut self, operator: Unary, operand: &Value, term: &Term) -> Evaluated<Option<Conclusion>> {
+        let Some(operand) = operand.as_constant() else { return Ok(None) };
+        let result = primitives::unary(operator, &operand, self.budget(term.span()))?;
+        Ok(result.map(|result| Gives(names::unary(operator, &operand).big_step, Value::constant(result))))
+    }
+
+    #[inline(never)]
+    fn binary(
+        &mut self,
+        operator: Binary,
+        left: &Value,
+        right: &Value,
+        term: &Term,
+    ) -> Evaluated<Option<Value>> {
+        let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) else { return Ok(None) };
+        Ok(primitives::binary(operator, &left, &right, self.budget(term.span()))?.map(Value::constant))
     }
 
     /// What is passed or stored for a term: its value, or by name the term with its environment.

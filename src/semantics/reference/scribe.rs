@@ -38,7 +38,8 @@ impl Scribe {
     fn value(mut self, value: &Value) -> Scribe {
         match value {
             _ if self.text.len() > LONGEST => self.text("…"),
-            Value::Short(literal) => self.constant(literal),
+            Value::Bool(truth) => self.constant(&Literal::Bool(*truth)),
+            Value::Short(number) => self.constant(&Literal::Num((*number).into())),
             Value::Long(literal) => self.constant(literal),
             Value::Function(closure) => {
                 self = self.text("⟨");

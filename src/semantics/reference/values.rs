@@ -1,5 +1,6 @@
 //! The values and environments of the environment dynamics (PLAI, chapter 23).
 
+use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
@@ -13,8 +14,9 @@ use crate::semantics::common::sizes;
 
 #[derive(Clone)]
 pub enum Value {
-    /// A boolean, or a number of one word. It is copied.
-    Short(Literal),
+    /// These two are copied. They keep a value small, and so too the frames of a deep recursion.
+    Bool(bool),
+    Short(i64),
     /// Any other constant. It is shared, and counts against the memory limit.
     Long(Shared<Literal>),
     /// A `lam` or a `rec`, with the environment in which it was evaluated.
@@ -48,19 +50,25 @@ impl Value {
     pub fn constant(literal: Literal) -> Value {
         let bytes = sizes::bytes(&literal);
         match &literal {
-            Literal::Bool(_) | Literal::Num(_) if bytes <= size_of::<u64>() => Value::Short(literal),
+            Literal::Bool(truth) => Value::Bool(*truth),
+            Literal::Num(number) if let Ok(short) = number.try_into() => Value::Short(short),
             // Its text is the program's own, and takes no more memory.
             Literal::Str(string) if Arc::strong_count(string) > 1 => Value::Long(Shared::new(literal)),
             _ => Value::Long(Shared::owning(literal, bytes)),
         }
     }
 
-    pub fn as_constant(&self) -> Option<&Literal> {
+    pub fn as_constant(&self) -> Option<Cow<'_, Literal>> {
         match self {
-            Value::Short(literal) => Some(literal),
-            Value::Long(literal) => Some(literal),
-            _ => None,
+            Value::Bool(truth) => Some(Cow::Owned(Literal::Bool(*truth))),
+            Value::Short(number) => Some(Cow::Owned(Literal::Num((*number).into()))),
+            Value::Long(literal) => Some(Cow::Borrowed(literal)),
+            Value::Function(_) | Value::Data(_) | Value::Waiting(_) => None,
         }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self.as_constant().as_deref(), Some(Literal::Num(_)))
     }
 
     pub fn function(term: &Term, environment: &Environment) -> Value {

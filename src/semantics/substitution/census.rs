@@ -22,7 +22,7 @@ pub struct Census {
     allocated: usize,
     /// Whether a large term has only values for arguments. The entry holds the term, so that its address
     /// cannot be used again.
-    pub values: FxHashMap<usize, (Term, bool)>,
+    pub known_values: FxHashMap<usize, (Term, bool)>,
 }
 
 pub fn address(term: &Term) -> usize {
@@ -67,7 +67,7 @@ impl Census {
                 pending.extend(term.subterms());
             }
         }
-        self.values.retain(|address, _| reached.contains(address));
+        self.known_values.retain(|address, _| reached.contains(address));
         meter.hold(self.live, span)
     }
 }

@@ -29,7 +29,7 @@ pub struct Evaluator {
     cost: u64,
     pub recorder: Option<Recorder>,
     /// Whether the recorder's judgements are `e ⇓ᵏ v`.
-    judgement: Cost,
+    cost_shown: Cost,
     /// The cost at which each of the recorder's open judgements began.
     starts: Vec<u64>,
 }
@@ -43,9 +43,9 @@ enum Conclusion {
 }
 
 impl Evaluator {
-    pub fn new(settings: RunSettings, judgement: Cost) -> Evaluator {
+    pub fn new(settings: RunSettings, cost_shown: Cost) -> Evaluator {
         let rewriter = Rewriter::new(settings, None);
-        Evaluator { rewriter, pending: Vec::new(), cost: 0, recorder: None, judgement, starts: Vec::new() }
+        Evaluator { rewriter, pending: Vec::new(), cost: 0, recorder: None, cost_shown, starts: Vec::new() }
     }
 
     /// e ⇓ v
@@ -205,8 +205,11 @@ impl Evaluator {
         let Some(recorder) = &mut self.recorder else { return Ok(value) };
         let text = print_within(&value, recorder.notation, MOST_BYTES);
         for start in self.starts.drain(depth..).rev() {
-            let cost =
-                if self.judgement == Cost::Shown { format!("^{}", self.cost - start) } else { String::new() };
+            let cost = if self.cost_shown == Cost::Shown {
+                format!("^{}", self.cost - start)
+            } else {
+                String::new()
+            };
             recorder.end(text.as_ref().map(|value| format!(" {ARROW}{cost} {value}")))?;
         }
         Ok(value)

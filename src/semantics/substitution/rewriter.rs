@@ -97,7 +97,7 @@ impl Rewriter {
     }
 
     fn has_value_arguments(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
-        if let Some((_, known)) = self.census.values.get(&address(term)) {
+        if let Some((_, known)) = self.census.known_values.get(&address(term)) {
             return Ok(*known);
         }
         self.meter.descend(term.span())?;
@@ -106,7 +106,7 @@ impl Rewriter {
             all = all && self.is_value(&argument.body, demand)?;
         }
         if term.size() >= LARGE {
-            self.census.values.insert(address(term), (term.clone(), all));
+            self.census.known_values.insert(address(term), (term.clone(), all));
         }
         Ok(all)
     }

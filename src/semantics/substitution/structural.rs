@@ -51,33 +51,36 @@ impl Rewriter {
 
     /// The search rules whose side conditions hold.
     fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<Search>> {
-        let search = |index: usize, demand| Search { rule: names::of(term).search[index], index, demand };
         let by_value = self.strategy == Strategy::ByValue;
-        let (arguments, demand) = match term.view() {
-            View::Binary(..) => (term.arguments(), Demand::Head),
-            View::Ap(..) if by_value => (term.arguments(), Demand::Head),
-            View::Construct(_, fields) if self.evaluates_parts(demand) => (fields, demand),
+        match term.view() {
+            View::Binary(..) => self.in_order(term, 2, Demand::Head),
+            View::Ap(..) if by_value => self.in_order(term, 2, Demand::Head),
+            View::Construct(_, fields) if self.evaluates_parts(demand) => {
+                self.in_order(term, fields.len(), demand)
+            }
             View::If(..) if self.has(Extension::Funny2) => {
-                return Ok(vec![search(0, Demand::Head), Search { rule: "E-Funny2", index: 1, demand }]);
+                let mut searches = self.in_order(term, 1, Demand::Head)?;
+                searches.push(Search { rule: "E-Funny2", index: 1, demand });
+                Ok(searches)
             }
-            View::Unary(..)
-            | View::If(..)
-            | View::Ifz(..)
-            | View::Project(..)
-            | View::Case(..)
-            | View::Ap(..) => {
-                return Ok(vec![search(0, Demand::Head)]);
+            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Ap(..) => {
+                self.in_order(term, 1, Demand::Head)
             }
-            View::Let(..) if by_value => return Ok(vec![search(0, Demand::Head)]),
-            _ => return Ok(Vec::new()),
-        };
-        // PFPL 10.2b and 10.2c: the first argument may always step, and each other once those before it are values.
+            View::Project(..) | View::Case(..) => self.in_order(term, 1, Demand::Head),
+            View::Let(..) if by_value => self.in_order(term, 1, Demand::Head),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// PFPL 10.2b and 10.2c: of so many arguments, the first may always step, and each other once those before it
+    /// are values.
+    fn in_order(&mut self, term: &Term, count: usize, demand: Demand) -> Evaluated<Vec<Search>> {
         let mut searches = Vec::new();
-        for index in 0..arguments.len() {
-            if index > 0 && !self.is_value(&arguments[index - 1].body, demand)? {
+        for index in 0..count {
+            if index > 0 && !self.is_value(&term.arguments()[index - 1].body, demand)? {
                 break;
             }
-            searches.push(search(index, demand));
+            searches.push(Search { rule: names::of(term).search[index], index, demand });
         }
         Ok(searches)
     }

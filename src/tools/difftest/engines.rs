@@ -3,8 +3,7 @@
 use super::outcome::{Purpose, Stage};
 use crate::compiler::anf::{Count, Program};
 use crate::compiler::codegen::Allocation;
-use crate::compiler::interruptible::make_interruptible;
-use crate::compiler::pipeline::Level;
+use crate::compiler::pipeline::{INTERRUPTIBLE, Level};
 
 pub struct Engine {
     pub stage: Stage,
@@ -42,7 +41,7 @@ pub const ENGINES: [Engine; 5] = [
 ];
 
 fn interruptible(mut program: Program<Count>) -> Program<Count> {
-    make_interruptible(&mut program);
+    (INTERRUPTIBLE.run)(&mut program);
     program
 }
 

@@ -9,7 +9,7 @@ use super::cut::{Shown, abridge};
 use super::subject::Subject;
 use crate::compiler::anf::{self, Line, Numbers};
 use crate::compiler::codegen::{self, Processor, Target, Versions};
-use crate::compiler::pipeline::{self, Ir};
+use crate::compiler::pipeline::{self, Ir, SPLIT};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::statics::Typed;
 
@@ -27,7 +27,7 @@ const STAGES: [(&str, &str); 3] = [
         "Converts closures: a function takes the variables that it uses as parameters, and moves to the top.",
     ),
     ("count", "Inserts a dup where a value is shared, and a drop where it dies."),
-    ("split", "Cuts a function of thousands of steps into pieces."),
+    (SPLIT.name, SPLIT.purpose),
 ];
 
 pub type ShownLines = Shown<Line>;

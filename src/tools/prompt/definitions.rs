@@ -9,8 +9,7 @@ use rustc_hash::FxHashSet;
 use super::output::{INTERRUPTED, say, unwritable};
 use crate::compiler::anf::{self, Earlier};
 use crate::compiler::codegen::Session;
-use crate::compiler::interruptible::make_interruptible;
-use crate::compiler::pipeline::{Compilation, Options, Pass, Unobserved};
+use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Unobserved};
 use crate::language::abt::{Item, Program, Strategy, Term, Variable, View, free_variables};
 use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
@@ -121,7 +120,7 @@ impl Definitions {
         let (lowered, later) =
             anf::lower_entry(&typed, self.options.strategy, self.options.thresholds, &self.earlier);
         let mut options = self.options.clone();
-        options.passes.improve.push(Pass { name: "interruptible", purpose: "", run: make_interruptible });
+        options.passes.improve.push(INTERRUPTIBLE);
         let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
 
         let suffix = matches!(items, [Item::Expression(_)]).then(|| format!(" : {}\n", type_of(0)));

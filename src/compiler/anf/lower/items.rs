@@ -3,13 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::{Home, Lowering};
-use super::format::{TEXT, format};
+use super::format::format;
 use crate::compiler::anf::{
     Atom, Body, Effect, End, Function, FunctionId, Global, Program, Step, Thresholds,
 };
 use crate::language::abt::{Item, Literal, Strategy, Term, Type, Variable, View};
 use crate::language::source::Span;
 use crate::language::statics::Typed;
+use crate::runtime::AS_TEXT;
 
 pub fn lower(typed: &Typed, strategy: Strategy, thresholds: Thresholds) -> Program {
     let mut lowering = Lowering::new(strategy, thresholds);
@@ -21,7 +22,6 @@ impl Lowering {
     pub fn items(&mut self, typed: &Typed) {
         // `main` is the first function to get a name.
         self.program.names.function("main");
-        let force_all = (self.strategy == Strategy::ByName).then(|| self.add_force_all());
         let items = &typed.program().items;
         let mut in_functions = FxHashSet::default();
         for term in items.iter().filter_map(Item::term) {
@@ -39,12 +39,12 @@ impl Lowering {
                 }
                 Item::Print(term) => {
                     let text = self.value(term);
-                    self.print(index, text, TEXT, term.span());
+                    self.print(index, text, AS_TEXT, term.span());
                 }
                 Item::Expression(term) => {
                     let value = self.value(term);
-                    if let (Some(force_all), Type::Data(..)) = (force_all, typed.item_type(index)) {
-                        self.force_parts(force_all, value, term.span());
+                    if let (Strategy::ByName, Type::Data(..)) = (self.strategy, typed.item_type(index)) {
+                        self.force_parts(value, term.span());
                     }
                     self.print(index, value, &format(typed.item_type(index)), term.span());
                 }

@@ -11,9 +11,16 @@ use crate::language::abt::{Constructor, Datatype, Field};
 use crate::language::source::Span;
 
 impl Lowering {
-    pub fn add_force_all(&mut self) -> FunctionId {
+    /// Each item gets a function of its own, so that an endless value is blamed on its item.
+    pub fn force_parts(&mut self, value: Atom, span: Span) {
+        let force_all = self.add_force_all(span);
+        let only = vec![value, Atom::Constant(Constructor::NIL)];
+        let work = self.emit(Operation::Construct(Shape::Data(Constructor::CONS), only), span);
+        self.call(Call::known(force_all, vec![work.into()], span));
+    }
+
+    fn add_force_all(&mut self, span: Span) -> FunctionId {
         let (id, work) = (self.program.names.function("force_all"), self.program.names.var());
-        let span = Span::NOWHERE;
         let if_cons = self.body(|lowering| {
             let [first, rest] = [0, 1].map(|index| {
                 let field = Field { constructor: Constructor::CONS, index };
@@ -28,11 +35,5 @@ impl Lowering {
             End::Branch(Choice::Switch(work.into(), Datatype::List), vec![if_nil, if_cons], span).into();
         self.program.functions.insert(id, Function { parameters: vec![work], results: 1, body, span });
         id
-    }
-
-    pub fn force_parts(&mut self, force_all: FunctionId, value: Atom, span: Span) {
-        let only = vec![value, Atom::Constant(Constructor::NIL)];
-        let work = self.emit(Operation::Construct(Shape::Data(Constructor::CONS), only), span);
-        self.call(Call::known(force_all, vec![work.into()], span));
     }
 }

@@ -8,6 +8,7 @@ use crate::compiler::anf::{FunctionId, Room};
 use crate::compiler::codegen::unit::Symbol;
 use crate::runtime::LARGEST_CELL;
 use crate::runtime::layout::{KIND_MASK, Kind, ONE, THUNK, header, word};
+use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
     /// Takes the captured values out of the thunk, so that they can die while it runs.
@@ -58,7 +59,7 @@ impl Translator<'_, '_> {
         self.builder.ins().return_(&[value]);
 
         self.enter(large);
-        self.free(thunk, Room(usize::MAX));
+        self.routine(Routine::Free, &[thunk]);
         self.builder.ins().return_(&[value]);
 
         self.enter(shared);

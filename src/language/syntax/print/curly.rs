@@ -195,12 +195,12 @@ fn case<'a>(printer: &mut Printer<'a>, datatype: Datatype, subject: &'a Term, ar
     open(printer, BuiltIn::Case).indent(|printer| {
         term(printer, subject);
         for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
-            let (open, close) = if binders.is_empty() { ("{", "") } else { ("{{", "}") };
-            printer.gap().text(open).text(constructor.row().curly);
+            let (before, after) = if binders.is_empty() { ("{", "") } else { ("{{", "}") };
+            printer.gap().text(before).text(constructor.row().curly);
             for binder in binders {
                 printer.text(" ").bind(binder);
             }
-            printer.text(close).group(|printer| last_part(printer, body));
+            printer.text(after).group(|printer| last_part(printer, body));
             binders.iter().rev().for_each(|binder| printer.leave(binder));
         }
     });

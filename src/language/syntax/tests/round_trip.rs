@@ -69,7 +69,7 @@ impl Forest {
         let operators = SIGNATURE.iter().map(|(_, operator)| operator).filter(|operator| match operator {
             Operator::Unary(_) | Operator::Binary(_) => has_primitives,
             Operator::Construct(Constructor { datatype, .. }) | Operator::Case(datatype) => {
-                *datatype != Datatype::Tree
+                matches!(datatype, Datatype::Pair | Datatype::List)
             }
             _ => true,
         });

@@ -17,10 +17,12 @@ use crate::compiler::anf::{Count, Program, Threshold};
 use crate::compiler::codegen::{self, Allocation, Scrutiny, Settings};
 use crate::compiler::pipeline::{self, Level, Options, Pass, Passes, Tuning, Unobserved};
 use crate::language::abt::Strategy::{self, ByName, ByValue};
+use crate::language::abt::{Constructor, Datatype};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Sources, Status};
 use crate::language::stack;
 use crate::language::syntax::{self, Notation, Scope};
+use crate::runtime::layout::{CONS_TAG, TAG_MASK};
 use crate::semantics::generate::Recipe;
 
 const WRONG: &str = "wrong";
@@ -169,6 +171,15 @@ fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
         assert_eq!(finding.map(|finding| finding.report(&invocation)), None);
         assert!(summary.inconclusive() * 20 <= summary.programs, "{summary}");
         assert!(summary.median_size() >= 60, "{summary}");
+    }
+}
+
+#[test]
+fn every_datatype_has_room_in_a_header_and_names_for_its_rules() {
+    assert_eq!(Constructor::CONS.tag, CONS_TAG);
+    for datatype in Datatype::ALL {
+        assert!((1..=TAG_MASK).contains(&datatype.constructors().len()));
+        assert!(datatype.constructors().all(|built| built.fields().len() <= built.row().rules.search.len()));
     }
 }
 
