@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::count::{Count, Counting, Room};
 use super::ir::{Arithmetic, Atom, Body, Comparison, End, Function, Operation, Program, Shape, Step};
@@ -159,31 +159,5 @@ impl<C: Counting> Program<C> {
         let largest = self.thresholds[Threshold::Optimised];
         let small = self.functions.iter().filter(|(_, function)| function.body.size() <= largest);
         small.map(|(id, _)| *id).collect()
-    }
-
-    /// The functions that some call names.
-    pub fn called_directly(&self) -> FxHashSet<FunctionId> {
-        let calls = self.functions.values().flat_map(|function| function.body.all_calls());
-        calls.filter_map(|call| call.function()).collect()
-    }
-
-    /// For each function that has closures: the fewest values that one is made with.
-    pub fn fewest_captured(&self) -> FxHashMap<FunctionId, usize> {
-        let mut fewest_captured = FxHashMap::default();
-        for (shape, id, captured) in self.functions.values().flat_map(|function| function.body.all_captures())
-        {
-            if let Shape::Closure(_) = shape {
-                let fewest = fewest_captured.entry(id).or_insert(usize::MAX);
-                *fewest = captured.len().min(*fewest);
-            }
-        }
-        fewest_captured
-    }
-
-    pub fn has_thunks(&self) -> bool {
-        let waits = |step: &Step<C>| {
-            matches!(step, Step::Let(_, Operation::Force(_) | Operation::Construct(Shape::Thunk(_), _), _))
-        };
-        self.functions.values().any(|function| function.body.all_steps().any(waits))
     }
 }

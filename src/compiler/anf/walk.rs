@@ -1,7 +1,9 @@
-//! Ways through a body and the bodies inside it.
+//! Ways through a body and the bodies inside it, and through a program.
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::count::Counting;
-use super::ir::{Atom, Body, Call, End, Shape, Step};
+use super::ir::{Atom, Body, Call, End, Operation, Program, Shape, Step};
 use super::names::{FunctionId, Var};
 use crate::language::source::Span;
 
@@ -101,5 +103,33 @@ impl<C: Counting> Body<C> {
     /// The number of steps and ends.
     pub fn size(&self) -> usize {
         self.bodies().map(|body| body.steps.len() + 1).sum()
+    }
+}
+
+impl<C: Counting> Program<C> {
+    /// The functions that some call names.
+    pub fn called_directly(&self) -> FxHashSet<FunctionId> {
+        let calls = self.functions.values().flat_map(|function| function.body.all_calls());
+        calls.filter_map(|call| call.function()).collect()
+    }
+
+    /// For each function that has closures: the fewest values that one is made with.
+    pub fn fewest_captured(&self) -> FxHashMap<FunctionId, usize> {
+        let mut fewest_captured = FxHashMap::default();
+        for (shape, id, captured) in self.functions.values().flat_map(|function| function.body.all_captures())
+        {
+            if let Shape::Closure(_) = shape {
+                let fewest = fewest_captured.entry(id).or_insert(usize::MAX);
+                *fewest = captured.len().min(*fewest);
+            }
+        }
+        fewest_captured
+    }
+
+    pub fn has_thunks(&self) -> bool {
+        let waits = |step: &Step<C>| {
+            matches!(step, Step::Let(_, Operation::Force(_) | Operation::Construct(Shape::Thunk(_), _), _))
+        };
+        self.functions.values().any(|function| function.body.all_steps().any(waits))
     }
 }

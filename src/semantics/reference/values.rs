@@ -12,7 +12,9 @@ use super::heap::Shared;
 use crate::language::abt::{Constructor, Literal, Term, Variable, View};
 use crate::semantics::common::sizes;
 
+/// With a whole word for its tag, a value is copied as two words, which is much faster than in odd bytes.
 #[derive(Clone)]
+#[repr(u64)]
 pub enum Value {
     /// These two are copied. They keep a value small, and so too the frames of a deep recursion.
     Bool(bool),
