@@ -10,7 +10,7 @@
 //!   return b                     tail f_piece()                     leave 2 places; return b
 //! ```
 //!
-//! The steps stay as they were, and in their order. This pass comes last, when the counts are all written, so a value
+//! The steps keep their order. This pass comes last, when the counts are all written, so a value
 //! that is saved and restored is only moved. A function gives back its places before it returns or makes a tail call
 //! of its own, so a loop still runs in constant space.
 
@@ -31,6 +31,7 @@ pub fn split(program: &mut Program<Count>) {
         if function.body.size() <= thresholds[Threshold::Split] {
             continue;
         }
+        added.extend(call_for_drops(function, names));
         let mut cutter = Cutter {
             id,
             names,
@@ -48,6 +49,29 @@ pub fn split(program: &mut Program<Count>) {
         added.extend(pieces.into_iter().map(|(id, body)| (id, piece(body))));
     }
     functions.extend(added);
+}
+
+/// A function with many live values and many exits is nearly all drops, and Cranelift takes ten times as long over a
+/// drop as over a call. So the rest of a row of drops becomes calls of a function that drops, which this gives.
+fn call_for_drops(
+    function: &mut Function<Count>,
+    names: &mut Names,
+) -> Option<(FunctionId, Function<Count>)> {
+    /// These may be the operands of the arithmetic before them, whose digits are then reused.
+    const KEPT: usize = 2;
+    let is_drop = |step: &Step<Count>| matches!(step, Step::Count(Count::Drop(_)));
+    let (mut id, span) = (None, function.span);
+    function.body.rewrite(&mut |body| {
+        for row in body.steps.chunk_by_mut(|first, second| is_drop(first) && is_drop(second)) {
+            for step in row.iter_mut().skip(KEPT) {
+                let id = *id.get_or_insert_with(|| names.function("drop"));
+                *step = Step::Call(Vec::new(), Call::known(id, step.operands().collect(), span));
+            }
+        }
+    });
+    let (id, dropped) = (id?, names.var());
+    let body = Body { steps: vec![Step::Count(Count::Drop(dropped))], end: End::Return(Vec::new()) };
+    Some((id, Function { parameters: vec![dropped], results: 0, body, span }))
 }
 
 type Pieces = BTreeMap<FunctionId, Body<Count>>;

@@ -196,3 +196,12 @@ fn split_cuts_a_large_function_into_pieces() {
     assert_eq!(with(&["run", "--verify"]).success(), "6\n");
     insta::assert_snapshot!("split", with(&["emit", "rc"]).success());
 }
+
+#[test]
+fn split_turns_a_long_row_of_drops_into_calls() {
+    let program = r#"input s : str = "s"; let f a b c d = 1; f (s ^ "a") (s ^ "b") (s ^ "c") (s ^ "d")"#;
+    let with = |words: &[&str]| bigstep(&[words, &["-O0", "--threshold", "split=0", "-e", program]].concat());
+    assert_eq!(with(&["run", "--verify"]).success(), "1\n");
+    let listing = with(&["emit", "rc"]).success();
+    assert_eq!(listing.lines().filter(|line| line.starts_with("  drop.")).count(), 2, "{listing}");
+}
