@@ -39,6 +39,8 @@ macro_rules! routines {
     )*) => {
         $(
             $(#[$doc])*
+            /// # Safety
+            /// Each value is live, and of the kind that the routine is for.
             #[cfg_attr(standalone, unsafe(no_mangle))]
             pub unsafe extern "C" fn $name($context: &mut Context $(, $parameter: $type)*) $(-> $result)? $body
         )*
