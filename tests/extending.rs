@@ -49,8 +49,11 @@ fn the_manual_adds_an_operator_in_five_edits_and_then_a_pass() {
         block.split("\n--- ").skip(1).for_each(|hunk| apply(scratch.path(), hunk));
     }
 
-    // The libraries that are already built serve for the copy too. Its own executable must not replace ours.
+    // The libraries that are already built serve for the copy too. Its own library and executable must not replace
+    // ours, so it gets another version, and the executable another name.
     let manifest = fs::read_to_string(scratch.path().join("Cargo.toml")).unwrap();
+    let version = format!("version = \"{}", env!("CARGO_PKG_VERSION"));
+    let manifest = manifest.replacen(&version, &format!("{version}-extended"), 1);
     scratch.write("Cargo.toml", manifest + "\n[[bin]]\nname = \"extended\"\npath = \"src/main.rs\"\n");
     let built = Path::new(env!("CARGO_BIN_EXE_bigstep")).parent().unwrap();
     let mut cargo = Command::new(env!("CARGO"));
