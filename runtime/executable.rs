@@ -127,6 +127,7 @@ impl<'a> Program<'a> {
         };
         match stop.reason {
             Reason::DivisionByZero => Failure(3, format!("division by zero{place}")),
+            Reason::Error if let Some(remark) = stop.remark => Failure(3, remark + &place),
             Reason::Error => Failure(3, format!("the program raised `error`{place}")),
             Reason::Stack => reached("stack", stack),
             Reason::Memory => reached("memory", memory),

@@ -15,6 +15,7 @@
 //! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 11, a constructor's tag in bits 12 to 27,
 //! and the count of references above those.
 
+use core::cmp::Ordering;
 use core::ops::Range;
 
 /// The bytes in a word, on every target.
@@ -115,6 +116,12 @@ impl Value {
 impl From<bool> for Value {
     fn from(truth: bool) -> Value {
         Value(usize::from(truth) << 1)
+    }
+}
+
+impl From<Ordering> for Value {
+    fn from(order: Ordering) -> Value {
+        Value(((order as isize) << 1) as usize)
     }
 }
 

@@ -5,6 +5,7 @@
 //! must run on its owner's stack, since nobody knows how much of one it needs.
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem::{ManuallyDrop, offset_of};
 use core::ptr::NonNull;
@@ -41,10 +42,12 @@ pub enum Reason {
 #[repr(transparent)]
 pub struct Site(pub u64);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stop {
     pub reason: Reason,
     pub site: Site,
+    /// What an `error` had to say.
+    pub remark: Option<String>,
 }
 
 /// Why the coroutine suspends.
@@ -94,6 +97,7 @@ pub struct Context {
     pub(super) arguments: [Value; ENTRIES],
     pub(super) heap: Heap,
     pub(super) globals: Vec<Value>,
+    pub(super) remark: Option<String>,
     yielder: Option<NonNull<Yielder<Written, Request>>>,
 }
 
@@ -108,7 +112,8 @@ impl Context {
     pub const CURRENT_PAGES: usize = offset_of!(Context, heap);
 
     pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
-        self.suspend(Request::Stop(Stop { reason, site }));
+        let remark = self.remark.take();
+        self.suspend(Request::Stop(Stop { reason, site, remark }));
         unreachable!("a stopped program is never resumed")
     }
 
@@ -133,7 +138,7 @@ pub struct Machine {
     allocation: Allocation,
 }
 
-const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0) };
+const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0), remark: None };
 /// No system maps more than this in one piece.
 const LARGEST_STACK: usize = 1 << 46;
 static NEVER_SET: AtomicBool = AtomicBool::new(false);
@@ -154,6 +159,7 @@ impl Machine {
             arguments: [Value::default(); ENTRIES],
             heap: Heap::new(memory, allocation),
             globals: Vec::new(),
+            remark: None,
             yielder: None,
         });
         let full_stack =
@@ -210,7 +216,7 @@ impl Machine {
         // A function checks the stack after it has made its frame, and one that calls nothing never does.
         let limit = self.stack.usable().start + STACK_RESERVE + 2 * code.largest_frame;
         if limit >= self.stack.usable().end {
-            return Err(Stop { reason: self.full_stack, site: Site(0) });
+            return Err(Stop { reason: self.full_stack, site: Site(0), remark: None });
         }
         self.context.stack_limit = limit;
         self.context.spilled = self.stack.usable().start;
@@ -235,9 +241,9 @@ impl Machine {
                 // SAFETY: the routine that lent the bytes is suspended until they have been written.
                 CoroutineResult::Yield(Request::Write(bytes)) => written = output.write(unsafe { &*bytes }),
                 // No destructor is missed, since a routine stops only once its own values are dropped.
-                CoroutineResult::Yield(Request::Stop(Stop { reason, site })) => {
-                    let reason = if reason == Reason::Stack { self.full_stack } else { reason };
-                    return Err(Stop { reason, site });
+                CoroutineResult::Yield(Request::Stop(stop)) => {
+                    let reason = if stop.reason == Reason::Stack { self.full_stack } else { stop.reason };
+                    return Err(Stop { reason, ..stop });
                 }
             }
         }

@@ -19,6 +19,7 @@ mod heap;
 mod pages;
 
 mod number;
+mod order;
 mod print;
 mod text;
 

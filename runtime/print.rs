@@ -1,17 +1,24 @@
 //! Printing a value.
 //!
 //! `0`, `false` and `[]` are the same word, so the compiler also passes a *format*, which it made from the value's
-//! type. Line 0 of a format is the *style* of the whole value. A style is a letter for a number, a string, a boolean,
-//! a function, or text to print as it is (`n`, `s`, `b`, `f`, `t`). Or it is the number of a line, which has a template
-//! for each constructor of a datatype. A template has the style of each field between backquotes. Here is `list bool`,
-//! where line 2 serves for what follows an element:
+//! type. Line 0 of a format is the *style* of the whole value. A style is one of these:
+//!
+//! - a letter for a number, a string, a boolean, a function, or text to print as it is: `n`, `s`, `b`, `f`, `t`;
+//! - `$0`, for the first argument of the datatype that is being printed;
+//! - the number of a line that applies a datatype: it has the number of that datatype's line, and a style for each
+//!   of its arguments.
+//!
+//! The line of a datatype has a *template* for each constructor, with the style of each field between backquotes. One
+//! that starts with `"` is an application, which needs brackets inside another. Here is `option (option num)`:
 //!
 //! ```text
-//! 1
-//! [];[`b``2`
-//! ];, `b``2`
+//! 3
+//! None;"Some `$0`
+//! 1 n
+//! 1 2
 //! ```
 
+use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -31,18 +38,30 @@ pub trait Output {
 /// The format of a string that is printed as it is.
 pub const AS_TEXT: &str = "t";
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Style {
     Number,
     Bool,
     Quoted,
     Text,
     Function,
-    /// By this line of the format.
-    Data(usize),
+    Argument(usize),
+    /// The application on this line, in which `$0` is an argument of this [`Instance`].
+    Applied(usize, usize),
 }
 
-/// A part of a template.
+/// A datatype with a style for each of its arguments.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Instance {
+    line: usize,
+    arguments: Vec<Style>,
+}
+
+struct Template<'a> {
+    is_application: bool,
+    parts: Vec<Part<'a>>,
+}
+
 enum Part<'a> {
     Text(&'a str),
     Field(usize, Style),
@@ -54,45 +73,111 @@ fn style(text: &str) -> Style {
         "b" => Style::Bool,
         "s" => Style::Quoted,
         AS_TEXT => Style::Text,
-        _ => text.parse().map_or(Style::Function, Style::Data),
+        _ if let Some(Ok(index)) = text.strip_prefix('$').map(str::parse) => Style::Argument(index),
+        _ => text.parse().map_or(Style::Function, |line| Style::Applied(line, 0)),
     }
 }
 
 /// Text and styles take turns.
-fn template(text: &str) -> Vec<Part<'_>> {
-    let pieces = text.split('`').enumerate().filter(|(_, piece)| !piece.is_empty());
-    pieces
-        .map(|(at, piece)| if at % 2 == 0 { Part::Text(piece) } else { Part::Field(at / 2, style(piece)) })
-        .collect()
+fn template(text: &str) -> Template<'_> {
+    let pieces =
+        text.strip_prefix('"').unwrap_or(text).split('`').enumerate().filter(|(_, piece)| !piece.is_empty());
+    let part = |(at, piece)| if at % 2 == 0 { Part::Text(piece) } else { Part::Field(at / 2, style(piece)) };
+    Template { is_application: text.starts_with('"'), parts: pieces.map(part).collect() }
+}
+
+/// The instances that printing has come to. They are made on demand, since a type may have endlessly many.
+struct Instances<'a> {
+    lines: Vec<&'a str>,
+    all: Vec<Instance>,
+    numbers: BTreeMap<Instance, usize>,
+    applied: BTreeMap<(usize, usize), usize>,
+}
+
+impl Instances<'_> {
+    /// What a style means inside an instance.
+    fn within(&self, instance: usize, style: Style) -> Style {
+        match style {
+            Style::Argument(index) => self.all[instance].arguments[index],
+            Style::Applied(line, _) => Style::Applied(line, instance),
+            base => base,
+        }
+    }
+
+    /// The instance that the application on a line makes, inside another.
+    fn apply(&mut self, line: usize, outer: usize) -> Option<usize> {
+        if let Some(known) = self.applied.get(&(line, outer)) {
+            return Some(*known);
+        }
+        let mut words = self.lines[line].split(' ');
+        let datatype = words.next()?.parse().ok()?;
+        let instance = Instance {
+            line: datatype,
+            arguments: words.map(|word| self.within(outer, style(word))).collect(),
+        };
+        let number = *self.numbers.entry(instance.clone()).or_insert(self.all.len());
+        if number == self.all.len() {
+            self.all.push(instance);
+        }
+        self.applied.insert((line, outer), number);
+        Some(number)
+    }
 }
 
 /// What is left to print.
 enum Task<'a> {
-    Value(Value, Style),
+    Value(Value, Style, Position),
     Text(&'a str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Alone,
+    /// After a constructor, where an application or a negative number needs brackets.
+    Argument,
 }
 
 /// Prints a line. Every thunk in the value has been forced.
 pub unsafe fn print(value: Value, format: &str, output: &mut dyn Output) -> Option<()> {
-    let templates: Vec<Vec<Vec<Part>>> =
-        format.lines().map(|line| line.split(';').map(template).collect()).collect();
+    let lines: Vec<&str> = format.lines().collect();
+    let templates: Vec<Vec<Template>> =
+        lines.iter().map(|line| line.split(';').map(template).collect()).collect();
+    let mut tasks = vec![Task::Text("\n"), Task::Value(value, style(lines.first()?), Position::Alone)];
+    let mut instances = Instances {
+        lines,
+        all: vec![Instance::default()],
+        numbers: BTreeMap::new(),
+        applied: BTreeMap::new(),
+    };
     let mut line = String::new();
-    let mut tasks = vec![Task::Text("\n"), Task::Value(value, style(format.lines().next()?))];
     while let Some(task) = tasks.pop() {
         match task {
             Task::Text(text) => line.push_str(text),
-            Task::Value(number, Style::Number) => line.push_str(&number::read(number).to_string()),
-            Task::Value(truth, Style::Bool) => {
+            Task::Value(number, Style::Number, position) => {
+                let digits = number::read(number).to_string();
+                let needs_brackets = position == Position::Argument && digits.starts_with('-');
+                line.extend(if needs_brackets { ["(", &digits, ")"] } else { ["", &digits, ""] });
+            }
+            Task::Value(truth, Style::Bool, _) => {
                 line.push_str(if truth == true.into() { "true" } else { "false" })
             }
-            Task::Value(string, Style::Quoted) => quote(text::read(string), &mut line),
-            Task::Value(string, Style::Text) => output.write(text::read(string).as_bytes())?,
-            Task::Value(_, Style::Function) => line.push_str("<fun>"),
-            Task::Value(data, Style::Data(number)) => {
+            Task::Value(string, Style::Quoted, _) => quote(text::read(string), &mut line),
+            Task::Value(string, Style::Text, _) => output.write(text::read(string).as_bytes())?,
+            Task::Value(_, Style::Function | Style::Argument(_), _) => line.push_str("<fun>"),
+            Task::Value(data, Style::Applied(application, outer), position) => {
+                let instance = instances.apply(application, outer)?;
                 let tag = data.as_small().map_or_else(|| data.object().tag(), |tag| tag as usize);
-                tasks.extend(templates[number][tag].iter().rev().map(|part| match *part {
+                let Template { is_application, parts } = &templates[instances.all[instance].line][tag];
+                if *is_application && position == Position::Argument {
+                    line.push('(');
+                    tasks.push(Task::Text(")"));
+                }
+                let inner = if *is_application { Position::Argument } else { Position::Alone };
+                tasks.extend(parts.iter().rev().map(|part| match *part {
                     Part::Text(text) => Task::Text(text),
-                    Part::Field(index, style) => Task::Value(field(data, index), style),
+                    Part::Field(index, style) => {
+                        Task::Value(field(data, index), instances.within(instance, style), inner)
+                    }
                 }));
             }
         }

@@ -4,7 +4,7 @@ use super::heap::digit_bytes;
 use super::layout::{CONS_TAG, ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
 use super::machine::{Context, Reason, Site};
 use super::number::{self, Calculation};
-use super::{print, text};
+use super::{order, print, text};
 
 /// Defines each routine, and tables of them for the compiler. `Free = fn bigstep_free(context, object: Value) { … }`
 /// gives a function of C with that name, and `Routine::Free`, which knows its name, its address and its signature.
@@ -83,6 +83,37 @@ routines! {
             or_stop(context, shown, site)
         }
 
+        /// The strings of one character each.
+        Explode = fn bigstep_explode(context, string: Value, site: Site) -> Value {
+            text::read(string).chars().rfold(Value::default(), |tail, character| {
+                let head = text::of_character(&mut context.heap, Some(character));
+                let head = or_stop(context, head, site);
+                cons(context, head, tail, site)
+            })
+        }
+
+        /// The code point of the first character, or 0 if there is none.
+        Ord = fn bigstep_ord(_context, string: Value, _site: Site) -> Value {
+            text::read(string).chars().next().and_then(|first| Value::small(first as i64)).unwrap_or_default()
+        }
+
+        /// The character with this code point, or the empty string if there is none.
+        Chr = fn bigstep_chr(context, code: Value, site: Site) -> Value {
+            let character = code.as_small().and_then(|code| char::from_u32(code.try_into().ok()?));
+            let string = text::of_character(&mut context.heap, character);
+            or_stop(context, string, site)
+        }
+
+        /// -1, 0 or 1, as `left` is below, at or above `right`.
+        Order = fn bigstep_order(_context, left: Value, right: Value, _site: Site) -> Value {
+            order::whole(left, right).into()
+        }
+
+        /// The same, without a look at their fields, which may be waiting.
+        OutermostOrder = fn bigstep_outermost_order(_context, left: Value, right: Value, _site: Site) -> Value {
+            order::outermost(left, right).into()
+        }
+
         /// Whether a value is neither a thunk nor a long number, so that arithmetic on it is quick.
         IsShort = fn bigstep_is_short(_context, value: Value, _site: Site) -> Value {
             let Some(object) = value.as_object() else { return true.into() };
@@ -95,18 +126,19 @@ routines! {
             Value::from(item.as_small().is_some_and(|item| item < context.printed))
         }
 
+        /// The tag of the constructor that built a value.
+        Tag = fn bigstep_tag(_context, data: Value, _site: Site) -> Value {
+            data.as_object().and_then(|object| Value::small(object.tag() as i64)).unwrap_or(data)
+        }
+
         /// The list with the fields of a value, if it has any, in front.
         PushFields = fn bigstep_push_fields(context, value: Value, list: Value, site: Site) -> Value {
-            const CELL_WORDS: usize = word::FIELDS + 2;
             dup(list);
             let Some(data) = value.as_object().filter(|object| object.is(Kind::Data)) else { return list };
             data.value_words().rfold(list, |tail, index| {
-                let (field, cell) = (Value(data.word(index)), bigstep_allocate(context, CELL_WORDS, site).object());
+                let field = Value(data.word(index));
                 dup(field);
-                cell.set_word(word::HEADER, header(Kind::Data, CELL_WORDS, CONS_TAG));
-                cell.set_word(word::FIELDS, field.0);
-                cell.set_word(word::FIELDS + 1, tail.0);
-                cell.into()
+                cons(context, field, tail, site)
             })
         }
     }
@@ -114,6 +146,11 @@ routines! {
     /// Never returns.
     Stop = fn bigstep_stop(context, reason: Reason, site: Site) {
         context.stop(reason, site)
+    }
+
+    /// Keeps a text for the message of the `error` that comes next.
+    Remark = fn bigstep_remark(context, remark: Value) {
+        context.remark = Some(text::read(remark).into());
     }
 
     /// An object of that many words. The caller writes its header and fields.
@@ -178,12 +215,9 @@ routines! {
         calculate(context, Calculation::Remainder, [left, right], kept, site)
     }
 
-    /// Negative, zero or positive, as `left` is below, at or above `right`: two numbers or two strings.
+    /// Negative, zero or positive, as `left` is below, at or above `right`.
     Compare = fn bigstep_compare(_context, left: Value, right: Value) -> isize {
-        match left.as_object() {
-            Some(object) if object.is(Kind::Text) => text::read(left).cmp(text::read(right)) as isize,
-            _ => number::read(left).cmp(&number::read(right)) as isize,
-        }
+        order::whole(left, right) as isize
     }
 
     /// Consumes `left`.
@@ -213,6 +247,16 @@ routines! {
             context.stop(Reason::Stack, site);
         }
     }
+}
+
+/// Consumes the head and the tail.
+unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) -> Value {
+    const CELL_WORDS: usize = word::FIELDS + 2;
+    let cell = bigstep_allocate(context, CELL_WORDS, site).object();
+    cell.set_word(word::HEADER, header(Kind::Data, CELL_WORDS, CONS_TAG));
+    cell.set_word(word::FIELDS, head.0);
+    cell.set_word(word::FIELDS + 1, tail.0);
+    cell.into()
 }
 
 unsafe fn dup(value: Value) {

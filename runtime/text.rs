@@ -21,6 +21,12 @@ pub fn store(heap: &mut Heap, text: &str) -> Option<Value> {
     store_counted(heap, text.as_bytes(), text.chars().count())
 }
 
+/// The string of one character, or of none.
+pub fn of_character(heap: &mut Heap, character: Option<char>) -> Option<Value> {
+    let mut buffer = [0; 4];
+    store(heap, character.map_or("", |character| character.encode_utf8(&mut buffer)))
+}
+
 #[inline]
 fn store_counted(heap: &mut Heap, text: &[u8], characters: usize) -> Option<Value> {
     let string = empty(heap, text.len())?;

@@ -17,7 +17,7 @@ use crate::language::link::{Library, link};
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::syntax::{self, Notation, Scope};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct ProgramArguments {
     /// The program's file, or - for standard input
     #[arg(value_name = "PROGRAM", required_unless_present = "text", value_hint = clap::ValueHint::FilePath)]
@@ -47,6 +47,16 @@ impl ProgramArguments {
     /// Like `load`, but a name without a binder is a free variable.
     pub fn load_open(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
         self.load_in(Scope::open(), &mut terminal.sources)
+    }
+
+    /// Like `load`, but each argument that is no `x=VALUE` names one more program.
+    pub fn load_all(&self, terminal: &mut Terminal) -> Result<Vec<LoadedProgram>, Diagnostic> {
+        let is_path = |argument: &String| !argument.contains('=') || Path::new(argument).is_file();
+        let (paths, assignments): (Vec<String>, _) = self.assignments.iter().cloned().partition(is_path);
+        let first = ProgramArguments { assignments, ..self.clone() };
+        let other =
+            |path: &String| ProgramArguments { first: Some(path.into()), text: None, ..first.clone() };
+        [first.clone()].into_iter().chain(paths.iter().map(other)).map(|one| one.load(terminal)).collect()
     }
 
     /// The program's file, if it has one.

@@ -2,9 +2,8 @@
 
 use super::arguments::ProgramArguments;
 use super::terminal::Terminal;
-use crate::language::abt::Item;
+use crate::language::abt::{Item, Strategy};
 use crate::language::source::Diagnostic;
-use crate::language::statics;
 use crate::language::syntax::print_type;
 
 #[derive(clap::Args)]
@@ -19,7 +18,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load(terminal)?;
-        let typed = statics::check(loaded.program, loaded.print_as)?;
+        let typed = terminal.check(loaded.program, loaded.print_as, Strategy::ByValue)?;
         for (index, item) in typed.program().items.iter().enumerate() {
             if let Item::Expression(_) = item {
                 terminal.output.line(print_type(typed.item_type(index), loaded.print_as))?;

@@ -9,11 +9,11 @@ use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::terminal::{Terminal, usage};
+use super::terminal::{Terminal, usage, warn};
 use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
+use crate::language::inputs;
 use crate::language::source::Diagnostic;
-use crate::language::{inputs, statics};
 use crate::tools::difftest;
 
 #[derive(Args)]
@@ -75,13 +75,14 @@ impl RunArguments {
         let limits = self.limits.get();
         if self.verify {
             let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
-            let typed = statics::check(program, print_as)?;
+            let typed = terminal.check(program, print_as, options.strategy)?;
             let inputs = inputs::bind(typed.program(), &assignments)?;
             return difftest::verify(&typed, &inputs, &options, limits, &mut terminal.output);
         }
         let file = self.program.source(&mut terminal.sources)?;
         let link = &|program, notation, sources: &mut _| self.program.link(program, notation, sources);
-        let request = Request { sources: &mut terminal.sources, file, notation: self.program.notation, link };
+        let request =
+            Request { sources: &mut terminal.sources, file, notation: self.program.notation, link, warn };
         pipeline::run_text(request, &options, limits, &mut terminal.output)
     }
 }
@@ -92,7 +93,7 @@ impl BuildArguments {
         let mut stopwatch = Stopwatch::start();
         let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
         stopwatch.lap("read");
-        let typed = statics::check(program, print_as)?;
+        let typed = terminal.check(program, print_as, self.compiler.options().strategy)?;
         stopwatch.lap("check");
         if let Some(assignment) = assignments.first() {
             let advice =

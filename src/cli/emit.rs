@@ -8,7 +8,7 @@ use super::terminal::{Terminal, usage};
 use crate::compiler::anf::Line;
 use crate::compiler::pipeline::{self, Dump, Ir};
 use crate::language::source::Diagnostic;
-use crate::language::statics::{self, Typed};
+use crate::language::statics::Typed;
 use crate::language::syntax;
 
 #[derive(Args)]
@@ -63,7 +63,7 @@ impl Arguments {
             EmitStage::Tokens | EmitStage::Ast => {
                 let file = self.program.source(&mut terminal.sources)?;
                 let outline = if self.stage == EmitStage::Tokens { syntax::tokens } else { syntax::tree };
-                outline(&terminal.sources, file, self.program.notation)?
+                outline(&terminal.sources, file, self.program.notation, &syntax::Scope::closed())?
             }
             EmitStage::Abt => {
                 let loaded = self.program.load(terminal)?;
@@ -83,7 +83,7 @@ impl Arguments {
 
     fn compiled(&self, wanted: Dump, terminal: &mut Terminal) -> Result<Vec<Line>, Diagnostic> {
         let loaded = self.program.load(terminal)?;
-        let typed = statics::check(loaded.program, loaded.print_as)?;
+        let typed = terminal.check(loaded.program, loaded.print_as, self.compiler.options().strategy)?;
         let target = self.target.get()?;
         let mut options = self.compiler.options();
         options.passes.speculate &= !self.general;

@@ -11,6 +11,7 @@ mod files;
 mod interactive;
 mod stopwatch;
 mod terminal;
+mod test;
 mod threads;
 
 use std::io::{ErrorKind, Write};
@@ -38,6 +39,8 @@ enum Command {
     Run(compile::RunArguments),
     /// Compile a program to an executable, or to an object file
     Build(compile::BuildArguments),
+    /// Run the tests in programs, and count those that pass
+    Test(test::Arguments),
     /// Print a program as one stage of the compiler sees it
     Emit(emit::Arguments),
     /// Write the runtime's object file, to link with what `build --object` makes
@@ -103,6 +106,7 @@ impl Command {
         match self {
             Command::Run(arguments) => arguments.run(terminal),
             Command::Build(arguments) => arguments.run(terminal),
+            Command::Test(arguments) => arguments.run(terminal),
             Command::Emit(arguments) => arguments.run(terminal),
             Command::Runtime(arguments) => arguments.run(terminal),
             Command::Check(arguments) => arguments.run(terminal),

@@ -2,7 +2,10 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use crate::language::abt::{Program, Strategy};
 use crate::language::source::{Colour, Diagnostic, Sources, Status};
+use crate::language::statics::{self, Typed};
+use crate::language::syntax::Notation;
 
 /// The columns of an output that is not a terminal.
 pub const PAGE_WIDTH: usize = 100;
@@ -12,6 +15,8 @@ pub const PAGE_WIDTH: usize = 100;
 pub struct Terminal {
     pub sources: Sources,
     pub output: TerminalOutput,
+    /// Whether the output already tells why the command fails, so that only the status is left to give.
+    pub has_said_why: bool,
 }
 
 /// Standard output. It remembers why a write failed, so a command need only stop.
@@ -62,9 +67,39 @@ pub fn cannot_write(error: &io::Error) -> Diagnostic {
 
 impl Terminal {
     pub fn report(&self, diagnostic: &Diagnostic) {
-        let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        let colour = if io::stderr().is_terminal() && !is_declined { Colour::Ansi } else { Colour::Plain };
-        // If standard error is gone too, only the exit status can tell of the error.
-        let _ = writeln!(io::stderr(), "{}", diagnostic.render(&self.sources, colour));
+        if !self.has_said_why {
+            complain(&diagnostic.render(&self.sources, colour()));
+        }
     }
+
+    /// Checks a program that is to be run by this strategy, and shows its warnings.
+    pub fn check(
+        &self,
+        program: Program,
+        notation: Notation,
+        strategy: Strategy,
+    ) -> Result<Typed, Diagnostic> {
+        statics::check(program, notation).inspect(|typed| warn(&typed.warnings(strategy), &self.sources))
+    }
+}
+
+pub fn warn(warnings: &[Diagnostic], sources: &Sources) {
+    /// More would bury whatever else is said.
+    const MOST_SHOWN: usize = 20;
+    for warning in warnings.iter().take(MOST_SHOWN) {
+        complain(&warning.render_warning(sources, colour()));
+    }
+    if warnings.len() > MOST_SHOWN {
+        complain(&format!("warning: and {} more", warnings.len() - MOST_SHOWN));
+    }
+}
+
+fn colour() -> Colour {
+    let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    if io::stderr().is_terminal() && !is_declined { Colour::Ansi } else { Colour::Plain }
+}
+
+fn complain(text: &str) {
+    // If standard error is gone too, only the exit status can tell of an error.
+    let _ = writeln!(io::stderr(), "{text}");
 }

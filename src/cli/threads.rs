@@ -1,5 +1,7 @@
-//! Sharing work among the machine's cores.
+//! Sharing work among the machine's cores, and watching the clock while it is done.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 use std::{panic, thread};
 
 use crate::language::stack;
@@ -25,4 +27,19 @@ pub fn each<T: Send>(shares: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> 
         }
         results
     })
+}
+
+/// Does the work, and calls `ring` from another thread if it is not done `after` so long.
+pub fn with_alarm(after: Duration, ring: fn(), work: &mut dyn FnMut()) {
+    let (is_working, is_done) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        // If the system refuses a thread, the work goes unwatched.
+        let _ = thread::Builder::new().spawn_scoped(scope, move || {
+            if is_done.recv_timeout(after) == Err(RecvTimeoutError::Timeout) {
+                ring();
+            }
+        });
+        work();
+        drop(is_working);
+    });
 }

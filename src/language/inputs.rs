@@ -70,7 +70,7 @@ pub fn split<'a>(arguments: &'a [String], shape: &str) -> Result<Vec<(&'a str, &
 
 fn names(program: &Program) -> impl Iterator<Item = &str> {
     let inputs = program.items.iter().filter(|item| matches!(item, Item::Input { .. }));
-    inputs.filter_map(Item::variable).map(Variable::name)
+    inputs.flat_map(Item::variables).map(Variable::name)
 }
 
 /// The message for a name that is not among the program's inputs.

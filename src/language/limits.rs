@@ -1,6 +1,6 @@
 //! The stated limits, and the ways in which a run can end early. Every engine speaks in these terms.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::runtime::host::Defaults;
@@ -9,6 +9,11 @@ use crate::runtime::host::Defaults;
 pub const SOURCE_SIZE: usize = 64 << 20;
 /// The deepest term.
 pub const NESTING: usize = 250_000;
+
+/// The most constructors that one type may have when it is written out, as `list num` has two.
+pub const TYPE_SIZE: usize = 1_000_000;
+/// The most constructors that one `data` may declare for a type. An object has 16 bits for its tag.
+pub const CONSTRUCTORS: usize = 1 << 16;
 
 /// What one run may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,10 +49,12 @@ pub enum Cause {
 }
 
 /// A cause and its place: for a checked error, the span of the whole `a / b`, `a % b` or `error`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub cause: Cause,
     pub span: Span,
+    /// The text of an `error "text"` or a `fail`.
+    pub remark: Option<Arc<str>>,
 }
 
 impl Cause {
@@ -58,7 +65,11 @@ impl Cause {
 }
 
 impl Fault {
-    pub fn diagnostic(self, limits: &Limits) -> Diagnostic {
+    pub fn new(cause: Cause, span: Span) -> Fault {
+        Fault { cause, span, remark: None }
+    }
+
+    pub fn diagnostic(&self, limits: &Limits) -> Diagnostic {
         let failed =
             |message: &str, label: &str| Diagnostic::new(Status::Failed, message).at(self.span, label);
         let reached = |limit: String, help: &str| {
@@ -66,6 +77,7 @@ impl Fault {
         };
         match self.cause {
             Cause::DivisionByZero => failed("division by zero", "the divisor is 0"),
+            Cause::Error if let Some(remark) = &self.remark => failed(remark, "raised here"),
             Cause::Error => failed("the program raised `error`", "raised here"),
             Cause::Interrupted => failed("interrupted", "while evaluating this"),
             Cause::Output => Diagnostic::new(Status::Usage, "cannot write the output"),

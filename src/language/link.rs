@@ -8,7 +8,9 @@
 //!
 //! A library's own inputs are linked in the same way, or else become inputs of the result.
 
-use crate::language::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type};
+use rustc_hash::FxHashSet;
+
+use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, without_type_variables};
 use crate::language::limits::SOURCE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, check_depth};
@@ -35,7 +37,9 @@ pub struct Library<'a> {
 pub fn link(program: &Program, libraries: &[Library<'_>], notation: Notation) -> Result<Program, Diagnostic> {
     let mut linker =
         Linker { libraries, notation, used: vec![false; libraries.len()], enclosing: Vec::new() };
-    let linked = linker.program(program)?;
+    let mut linked = linker.program(program)?;
+    linked.warnings = program.warnings.clone();
+    linked.warnings.extend(libraries.iter().flat_map(|library| library.program.warnings.clone()));
     match linker.used.iter().position(|used| !used) {
         Some(index) => Err(inputs::unknown(libraries[index].name, program)),
         None => Ok(linked),
@@ -67,7 +71,10 @@ impl Linker<'_> {
             }
             items.push(linked);
         }
-        let linked = Program { items };
+        // Two files that declare a type in the same words have the same type.
+        let mut declared = FxHashSet::default();
+        items.retain(|item| !matches!(item, Item::Data(datatypes, _) if !declared.insert(datatypes.clone())));
+        let linked = Program::new(items);
         if linked.size() > MOST_TERMS {
             let message =
                 format!("the linked program is too large (the limit on its size is {MOST_TERMS} terms)");
@@ -82,7 +89,8 @@ impl Linker<'_> {
         if self.enclosing.contains(&index) { None } else { Some(index) }
     }
 
-    /// A library as one term, for the input at `span`. The inputs that it still has are added to `items`.
+    /// A library as one term, for the input at `span`. What cannot be part of a term is added to `items`:
+    /// the inputs that it still has, its datatypes, and what it takes from the prelude.
     fn library(
         &mut self,
         index: usize,
@@ -107,15 +115,12 @@ impl Linker<'_> {
         // The library must be well typed and fit the input, whether or not the input is ever used.
         let typed = statics::check(linked, self.notation)?;
         let before = &typed.program().items[..last];
-        items.extend(before.iter().filter(|item| matches!(item, Item::Input { .. })).cloned());
-        let term = before.iter().rfold(result, |body, item| {
-            let (operator, variable, value) = match item {
-                Item::Let(variable, value) => (Operator::Let, variable, value),
-                Item::LetLazy(variable, value) => (Operator::LetLazy, variable, value),
-                _ => return body,
-            };
-            let span = variable.span();
-            Term::new(operator, [value.clone().into(), Abstractor::new([variable.clone()], body)], span)
+        let is_hoisted =
+            |item: &&Item| matches!(item, Item::Input { .. } | Item::Data(..)) || item.is_from_prelude();
+        items.extend(before.iter().filter(is_hoisted).cloned());
+        let own = before.iter().filter(|item| !is_hoisted(item));
+        let term = own.rfold(without_type_variables(&result), |body, item| {
+            item.with_term(without_type_variables).around(body)
         });
         check_depth(term.depth(), span).map(|()| term)
     }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::load_file;
 use crate::cli::terminal::{Terminal, usage};
-use crate::language::abt::{Abstractor, Item, Operator, Program, Substitution, Term, Type, Variable};
-use crate::language::abt::{alpha_equivalent, free_variables};
+use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, Variable};
+use crate::language::abt::{alpha_equivalent, free_variables, without_type_variables};
 use crate::language::source::{Diagnostic, Sources, Status};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, Scope, print_term};
@@ -117,28 +117,20 @@ struct SharedContext {
 impl SharedContext {
     /// A program's one expression, under a `let` for each definition before it.
     fn term_of(&mut self, program: Program) -> Result<Term, Diagnostic> {
-        let expressions = program.items.iter().filter(|item| item.variable().is_none()).count();
+        let expressions = program.items.iter().filter(|item| item.prints()).count();
         if expressions != 1 {
             let message =
                 format!("each program for `equiv` must have one expression, but one has {expressions}");
             return Err(usage(message));
         }
-        let mut items = program.items.iter().rev().skip_while(|item| item.variable().is_some());
+        let mut items = program.items.iter().rev().skip_while(|item| !item.prints());
         let mut term = items.next().and_then(Item::term).expect("there is an expression").clone();
         let mut declared = FxHashMap::default();
         for item in items {
-            let (operator, variable, bound) = match item {
-                Item::Let(variable, bound) => (Operator::Let, variable, bound),
-                Item::LetLazy(variable, bound) => (Operator::LetLazy, variable, bound),
-                Item::Input { variable, annotation, .. } => {
-                    declared.insert(variable, annotation);
-                    continue;
-                }
-                Item::Expression(_) | Item::Print(_) => continue,
-            };
-            let span = variable.span().to(term.span());
-            term =
-                Term::new(operator, [bound.clone().into(), Abstractor::new([variable.clone()], term)], span);
+            if let Item::Input { variable, annotation, .. } = item {
+                declared.insert(variable, annotation);
+            }
+            term = item.with_term(without_type_variables).around(term);
         }
         syntax::check_depth(term.depth(), term.span())?;
         let mut renaming = Substitution::default();
@@ -166,7 +158,7 @@ impl SharedContext {
         };
         let check = |term: &Term| {
             let items = self.types.iter().map(input).chain([Item::Expression(term.clone())]).collect();
-            statics::check(Program { items }, notation)
+            statics::check(Program::new(items), notation)
         };
         check(left)?;
         check(right)?;

@@ -1,10 +1,11 @@
 //! The flags that say how the books' commands evaluate a program.
 
 use crate::cli::arguments::{LimitArguments, LoadedProgram, StrategyArgument};
+use crate::cli::terminal::Terminal;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
-use crate::language::{stack, statics};
+use crate::language::stack;
 use crate::semantics::RunSettings;
 
 /// The fuel of the commands that are for small examples, and should end whatever they are given.
@@ -27,9 +28,9 @@ pub struct EvaluationArguments {
 
 impl EvaluationArguments {
     /// Checks the program's types, unless that is declined, and gives its inputs their values.
-    pub fn admit(&self, loaded: &LoadedProgram) -> Result<Inputs, Diagnostic> {
+    pub fn admit(&self, loaded: &LoadedProgram, terminal: &Terminal) -> Result<Inputs, Diagnostic> {
         if !self.untyped {
-            statics::check(loaded.program.clone(), loaded.print_as)?;
+            terminal.check(loaded.program.clone(), loaded.print_as, self.strategy.by)?;
         }
         inputs::bind(&loaded.program, &loaded.assignments)
     }

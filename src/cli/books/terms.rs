@@ -22,7 +22,7 @@ pub struct MeasureArguments {
 impl MeasureArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load_open(terminal)?;
-        let expressions = loaded.program.items.iter().filter(|item| item.variable().is_none());
+        let expressions = loaded.program.items.iter().filter(|item| item.prints());
         for term in expressions.filter_map(|item| item.term()) {
             let constants: Vec<String> =
                 constants(term).into_iter().map(|constant| print_term(constant, loaded.print_as)).collect();

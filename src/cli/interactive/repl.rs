@@ -6,11 +6,12 @@ use super::input::{Editor, Reading, read_piped};
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
 
-use crate::cli::terminal::{Terminal, cannot_write, usage};
+use crate::cli::terminal::{Terminal, cannot_write, usage, warn};
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
-use crate::tools::prompt::{self, Next, Prompt, UnfinishedEntry};
+use crate::tools::entries::interrupt;
+use crate::tools::prompt::{Next, Prompt, UnfinishedEntry};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -35,8 +36,7 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let limits = Limits { fuel: Some(self.fuel), ..self.limits.get() };
         let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, load_file)?;
-        ctrlc::set_handler(prompt::interrupt)
-            .map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
+        ctrlc::set_handler(interrupt).map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
         let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
         if editor.is_some() {
             let version = env!("CARGO_PKG_VERSION");
@@ -51,7 +51,7 @@ impl Arguments {
                 None => read_piped(terminal)?,
             };
             let entries = match &input {
-                Reading::Line(line) => pending.add(line, prompt.notation()),
+                Reading::Line(line) => pending.add(line, prompt.notation(), prompt.scope()),
                 Reading::End => Vec::from_iter(pending.take()),
                 Reading::Cancelled => {
                     pending = UnfinishedEntry::default();
@@ -78,6 +78,7 @@ fn answer(prompt: &mut Prompt, entry: &str, terminal: &mut Terminal) -> Result<N
     let width = terminal.output.width();
     let next = prompt.enter(entry, &mut terminal.output, width);
     terminal.output.flush().map_err(|error| cannot_write(&error))?;
+    warn(prompt.warnings(), prompt.sources());
     next.or_else(|failure| {
         if terminal.output.failure.is_some() {
             return Err(failure);

@@ -43,7 +43,7 @@ enum Converted {
 }
 
 pub fn close(program: &mut Program) {
-    let mut free = free_variables(program);
+    let free = free_variables(program);
     let mut own_names = FxHashMap::default();
     for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
         if let Step::Let(var, Operation::Construct(Shape::Closure(id), _), _) = step {
@@ -51,32 +51,38 @@ pub fn close(program: &mut Program) {
         }
     }
 
-    // A function is numbered after all that are in scope where it stands, so their captures are known by then.
+    // A function is numbered after all that are in scope where it stands, so their captures are known by then. The
+    // exception is a group of functions that call each other. They are numbered together, and share their captures.
     let mut conversion = Conversion::default();
-    for (&id, function) in &mut program.functions {
-        let mut free = free.remove(&id).unwrap_or_default();
-        let own_name = own_names.get(&id).copied();
-        let is_recursive = own_name.is_some_and(|name| free.remove(&name));
+    for group in groups(program, &free, &own_names) {
+        let names: FxHashMap<Var, FunctionId> =
+            group.iter().filter_map(|id| Some((*own_names.get(id)?, *id))).collect();
         // To call a known function, it needs what that captures, and not the function itself.
         let needs = |var: &Var| match conversion.known.get(var) {
             Some(known) => conversion.captures[&known.id].clone(),
             None => vec![*var],
         };
-        let captures = Vec::from_iter(free.iter().flat_map(needs).collect::<BTreeSet<Var>>());
-        match own_name {
-            Some(name) if captures.len() <= program.thresholds[Threshold::Captures] => {
-                conversion
-                    .known
-                    .insert(name, Known { id, arity: function.parameters.len(), span: function.span });
+        let outer = group.iter().flat_map(|id| &free[id]).filter(|var| !names.contains_key(var));
+        let captures = Vec::from_iter(outer.flat_map(needs).collect::<BTreeSet<Var>>());
+        for id in group {
+            let function = program.functions.get_mut(&id).expect("the function exists");
+            match own_names.get(&id) {
+                Some(name) if captures.len() <= program.thresholds[Threshold::Captures] => {
+                    conversion
+                        .known
+                        .insert(*name, Known { id, arity: function.parameters.len(), span: function.span });
+                }
+                // It is only ever a closure, so it calls its group through closures too, which it makes anew.
+                _ => {
+                    let closure = |id: FunctionId| Operation::Construct(Shape::Closure(id), Vec::new());
+                    let remade = free[&id]
+                        .iter()
+                        .filter_map(|var| Some(Step::Let(*var, closure(*names.get(var)?), function.span)));
+                    function.body.steps.splice(0..0, remade);
+                }
             }
-            // It is only ever a closure, so it calls itself through one too.
-            Some(name) if is_recursive => {
-                let itself = Operation::Construct(Shape::Closure(id), Vec::new());
-                function.body.steps.insert(0, Step::Let(name, itself, function.span));
-            }
-            _ => {}
+            conversion.captures.insert(id, captures.clone());
         }
-        conversion.captures.insert(id, captures);
     }
 
     for (id, function) in &mut program.functions {
@@ -87,6 +93,24 @@ pub fn close(program: &mut Program) {
             *function = function.duplicate(&mut program.names);
         }
     }
+}
+
+/// The functions in order, cut after each one that leaves no later function's name in use.
+fn groups(
+    program: &Program,
+    free: &FxHashMap<FunctionId, BTreeSet<Var>>,
+    own_names: &FxHashMap<FunctionId, Var>,
+) -> Vec<Vec<FunctionId>> {
+    let named: FxHashMap<Var, FunctionId> = own_names.iter().map(|(id, name)| (*name, *id)).collect();
+    let (mut groups, mut group, mut last) = (Vec::new(), Vec::new(), FunctionId::MAIN);
+    for &id in program.functions.keys() {
+        group.push(id);
+        last = free[&id].iter().filter_map(|var| named.get(var).copied()).fold(last, FunctionId::max);
+        if last <= id {
+            groups.push(mem::take(&mut group));
+        }
+    }
+    groups
 }
 
 /// Inner functions are numbered after those around them, so going backwards meets them first.

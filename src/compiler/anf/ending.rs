@@ -15,7 +15,7 @@ pub enum Ending {
 
 impl Ending {
     pub(super) fn out_of_fuel() -> Ending {
-        Ending::Fault(Fault { cause: Cause::Fuel, span: Span::NOWHERE })
+        Ending::Fault(Fault::new(Cause::Fuel, Span::NOWHERE))
     }
 }
 

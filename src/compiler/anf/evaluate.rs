@@ -3,6 +3,7 @@
 //! that was needed is a [`Ending::Defect`].
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -41,6 +42,7 @@ pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -
         globals: Vec::new(),
         spilled: Vec::new(),
         output: String::new(),
+        remark: None,
         work: Work::default(),
         fuel,
     };
@@ -68,6 +70,7 @@ struct Evaluator<'a, C> {
     globals: Vec<Value>,
     spilled: Vec<Value>,
     output: String,
+    remark: Option<Arc<str>>,
     work: Work,
     fuel: u64,
 }
@@ -93,7 +96,7 @@ impl<C: Counting> Evaluator<'_, C> {
 
     fn call(&mut self, mut applied: Applied, mut arguments: Vec<Value>) -> Result<Vec<Value>, Ending> {
         if stack::remaining() < STACK_MARGIN {
-            return Err(Ending::Fault(Fault { cause: Cause::Stack, span: Span::NOWHERE }));
+            return Err(Ending::Fault(Fault::new(Cause::Stack, Span::NOWHERE)));
         }
         let mut locals = Locals::default();
         loop {
@@ -164,7 +167,9 @@ impl<C: Counting> Evaluator<'_, C> {
             End::Return(atoms) => Ok(Exit::Return(values(atoms, locals))),
             End::Jump(label, atoms) => Ok(Exit::Jump(*label, values(atoms, locals))),
             End::TailCall(call) => Ok(Exit::TailCall(applied(call, locals), values(&call.arguments, locals))),
-            End::Error(span) => Err(Ending::Fault(Fault { cause: Cause::Error, span: *span })),
+            End::Error(span) => {
+                Err(Ending::Fault(Fault { cause: Cause::Error, span: *span, remark: self.remark.take() }))
+            }
             End::Branch(Choice::If(test), branches, _) => {
                 let holds = self.test(test, locals)?;
                 self.body(&branches[if holds { 0 } else { 1 }], locals)
@@ -213,6 +218,25 @@ impl<C: Counting> Evaluator<'_, C> {
                 self.spend(Work::of_product(&number, &number))?;
                 self.store.allocate(Data::Text(Text::new(&number.to_string())))
             }
+            Primitive::Explode => {
+                let characters = Vec::from_iter(self.store.read_text(operands[0])?.content.chars());
+                self.spend(Work::of_steps(characters.len()))?;
+                characters.into_iter().rfold(Value::Constant(Constructor::NIL), |tail, character| {
+                    let head = self.store.allocate(Data::Text(Text::new(&character.to_string())));
+                    self.store.allocate(Data::Built(Shape::Data(Constructor::CONS), vec![head, tail]))
+                })
+            }
+            Primitive::Ord => Value::Small(
+                self.store.read_text(operands[0])?.content.chars().next().map_or(0, |first| first as i64),
+            ),
+            Primitive::Chr => {
+                let character =
+                    u32::try_from(self.store.read_number(operands[0])?).ok().and_then(char::from_u32);
+                self.store.allocate(Data::Text(Text::new(&String::from_iter(character))))
+            }
+            Primitive::Order => Value::Small(self.order(operands[0], operands[1])? as i64),
+            Primitive::OutermostOrder => Value::Small(self.outermost_order(operands[0], operands[1])? as i64),
+            Primitive::Tag => Value::Small(self.store.parts(operands[0])?.0.tag as i64),
             Primitive::IsShort => Value::Bool(self.store.is_short(operands[0])?),
             // Each version is evaluated by itself, from the start.
             Primitive::IsPrinted => Value::Bool(false),
@@ -258,7 +282,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Arithmetic::Subtract => left - right,
             Arithmetic::Multiply => left * right,
             _ if right == BigInt::ZERO => {
-                return Err(Ending::Fault(Fault { cause: Cause::DivisionByZero, span }));
+                return Err(Ending::Fault(Fault::new(Cause::DivisionByZero, span)));
             }
             Arithmetic::Divide => left / right,
             Arithmetic::Remainder => left % right,
@@ -304,19 +328,45 @@ impl<C: Counting> Evaluator<'_, C> {
     }
 
     fn test(&mut self, Test(comparison, [left, right]): &Test, locals: &Locals) -> Result<bool, Ending> {
-        let ordering = match (value(*left, locals), value(*right, locals)) {
+        Ok(comparison.holds(self.order(value(*left, locals), value(*right, locals))?))
+    }
+
+    /// Part by part, as far as the first difference.
+    fn order(&mut self, left: Value, right: Value) -> Result<Ordering, Ending> {
+        let mut pending = Vec::new();
+        let mut next = Some((left, right));
+        while let Some((left, right)) = next {
+            let order = self.outermost_order(left, right)?;
+            if order.is_ne() {
+                return Ok(order);
+            }
+            if left != right
+                && let Ok(these) = self.store.parts(left).map(|(_, fields)| fields.to_vec())
+            {
+                self.spend(Work::of_steps(these.len()))?;
+                pending.extend(these.into_iter().zip(self.store.parts(right)?.1.iter().copied()).rev());
+            }
+            next = pending.pop();
+        }
+        Ok(Ordering::Equal)
+    }
+
+    fn outermost_order(&mut self, left: Value, right: Value) -> Result<Ordering, Ending> {
+        Ok(match (left, right) {
             (Value::Small(left), Value::Small(right)) => left.cmp(&right),
             (Value::Bool(left), Value::Bool(right)) => left.cmp(&right),
-            (left @ Value::Object(_), right) if matches!(self.store.data(left)?, Data::Text(_)) => {
-                let (left, right) =
-                    (&self.store.read_text(left)?.content, &self.store.read_text(right)?.content);
-                let (ordering, compared) = (left.cmp(right), left.len().min(right.len()));
+            _ if let Ok((this, _)) = self.store.parts(left) => match self.store.parts(right)? {
+                (that, _) if that.datatype == this.datatype => this.tag.cmp(&that.tag),
+                _ => return defect("values of two types are compared"),
+            },
+            _ if let Ok(this) = self.store.read_text(left) => {
+                let (this, that) = (&this.content, &self.store.read_text(right)?.content);
+                let (order, compared) = (this.cmp(that), this.len().min(that.len()));
                 self.spend(Work::of_bytes(compared))?;
-                ordering
+                order
             }
-            (left, right) => self.store.read_number(left)?.cmp(&self.store.read_number(right)?),
-        };
-        Ok(comparison.holds(ordering))
+            _ => self.store.read_number(left)?.cmp(&self.store.read_number(right)?),
+        })
     }
 
     fn effect(&mut self, effect: &Effect, locals: &Locals) -> Result<(), Ending> {
@@ -340,6 +390,9 @@ impl<C: Counting> Evaluator<'_, C> {
                 }
                 _ => return defect("what is filled is no hole"),
             },
+            Effect::Remark(text) => {
+                self.remark = Some(self.store.read_text(value(text, locals))?.content.as_str().into())
+            }
             Effect::Poll => {}
         }
         Ok(())

@@ -98,9 +98,8 @@ impl<'a, C: Counting> Printer<'a, C> {
                 let headings = match *choice {
                     Choice::If(test) => vec![format!("if {}", self.test(&test)), "else".into()],
                     Choice::Switch(subject, datatype) => {
-                        let heading = |built: Constructor| {
-                            format!("when {} is {}", self.atom(subject), built.row().name)
-                        };
+                        let heading =
+                            |built: Constructor| format!("when {} is {}", self.atom(subject), built.name());
                         datatype.constructors().map(heading).collect()
                     }
                 };
@@ -166,7 +165,7 @@ impl<'a, C: Counting> Printer<'a, C> {
             Operation::Length(_) => format!("|{operands}|"),
             Operation::Primitive(primitive, _) => format!("{} {operands}", primitive.name()),
             Operation::Construct(Shape::Data(constructor), _) => {
-                format!("{}({operands})", constructor.row().name)
+                format!("{}({operands})", constructor.name())
             }
             Operation::Construct(Shape::Closure(id), _) => format!("closure {}({operands})", function(id)),
             Operation::Construct(Shape::Thunk(id), _) => format!("delay {}({operands})", function(id)),
@@ -188,6 +187,7 @@ impl<'a, C: Counting> Printer<'a, C> {
             }
             Effect::SetGlobal(slot, value) => format!("global {} = {}", slot.0, self.atom(value)),
             Effect::Fill([hole, value]) => format!("fill {} with {}", self.atom(hole), self.atom(value)),
+            Effect::Remark(text) => format!("remark {}", self.atom(text)),
             Effect::Poll => "poll".into(),
         }
     }
@@ -265,7 +265,7 @@ impl<'a, C: Counting> Printer<'a, C> {
             Atom::Var(var) => self.vars.get(&var).map_or("<unbound>", String::as_str).to_owned(),
             Atom::Small(number) => number.to_string(),
             Atom::Bool(truth) => truth.to_string(),
-            Atom::Constant(constructor) => constructor.row().name.into(),
+            Atom::Constant(constructor) => constructor.name().into(),
             Atom::Unfilled => "?".into(),
         }
     }

@@ -114,7 +114,9 @@ impl<C: Counting> Step<C> {
             Step::Call(_, call) => (&[], Some(call), Vec::new()),
             Step::Join(..) | Step::Do(Effect::Poll, _) => (&[], None, Vec::new()),
             Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => (two, None, Vec::new()),
-            Step::Do(Effect::SetGlobal(_, one), _) => (slice::from_ref(one), None, Vec::new()),
+            Step::Do(Effect::SetGlobal(_, one) | Effect::Remark(one), _) => {
+                (slice::from_ref(one), None, Vec::new())
+            }
             Step::Count(count) => (&[], None, count.count().operands()),
         };
         atoms.iter().copied().chain(call.into_iter().flat_map(Call::operands)).chain(counted)
@@ -147,7 +149,7 @@ impl Step {
             Step::Let(_, operation, _) => operation.operands_mut().iter_mut().for_each(change),
             Step::Call(_, call) => call.change_operands(change),
             Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => two.iter_mut().for_each(change),
-            Step::Do(Effect::SetGlobal(_, one), _) => change(one),
+            Step::Do(Effect::SetGlobal(_, one) | Effect::Remark(one), _) => change(one),
             Step::Join(..) | Step::Do(Effect::Poll, _) | Step::Count(_) => {}
         }
     }

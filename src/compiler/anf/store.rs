@@ -194,27 +194,40 @@ impl Store {
         match value {
             Value::Small(number) => text.push_str(&number.to_string()),
             Value::Bool(truth) => text.push_str(&truth.to_string()),
-            Value::Constant(constructor) => text.extend(constructor.row().brackets),
+            Value::Constant(constructor) => text.push_str(&constructor.row().texts[0]),
             Value::Function(_) => text.push_str("<fun>"),
             Value::Object(_) | Value::Hole(..) | Value::Unfilled => match self.data(value)?.clone() {
                 Data::Big(number) => text.push_str(&number.to_string()),
                 Data::Text(string) => text.push_str(&quote(&string.content)),
                 Data::Built(Shape::Closure(_), _) => text.push_str("<fun>"),
-                Data::Built(Shape::Data(constructor), fields) => {
-                    let ([open, close], parts) = match constructor {
-                        Constructor::CONS => (["[", "]"], self.elements(value)?),
-                        _ => (constructor.row().brackets, fields),
-                    };
-                    for (index, part) in parts.into_iter().enumerate() {
-                        text.push_str(if index == 0 { open } else { ", " });
-                        self.write(part, text, most)?;
+                Data::Built(Shape::Data(Constructor::CONS), _) => {
+                    for (index, element) in self.elements(value)?.into_iter().enumerate() {
+                        text.push_str(if index == 0 { "[" } else { ", " });
+                        self.write(element, text, most)?;
                     }
-                    text.push_str(close);
+                    text.push(']');
+                }
+                Data::Built(Shape::Data(constructor), fields) => {
+                    let texts = &constructor.row().texts;
+                    for (before, field) in texts.iter().zip(&fields) {
+                        let is_bracketed = constructor.is_applied() && self.needs_brackets(*field)?;
+                        text.extend([before.as_str(), if is_bracketed { "(" } else { "" }]);
+                        self.write(*field, text, most)?;
+                        text.push_str(if is_bracketed { ")" } else { "" });
+                    }
+                    text.push_str(&texts[fields.len()]);
                 }
                 _ => return defect("a part of a printed value is still waiting"),
             },
         }
         Ok(())
+    }
+
+    /// Whether it needs brackets as the argument of a constructor.
+    fn needs_brackets(&mut self, value: Value) -> Result<bool, Ending> {
+        let value = self.through_thunk(value)?;
+        let is_negative = self.read_number(value).is_ok_and(|number| number < BigInt::ZERO);
+        Ok(is_negative || self.parts(value).is_ok_and(|(constructor, _)| constructor.is_applied()))
     }
 
     fn elements(&mut self, mut list: Value) -> Result<Vec<Value>, Ending> {

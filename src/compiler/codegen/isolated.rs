@@ -1,7 +1,7 @@
 //! Running generated code in a child process, so that whoever tests it survives its crashes and hangs.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{self, BufWriter, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -40,11 +40,10 @@ pub fn run_isolated(
     let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let crash = in_child(seconds, || {
         let finish = jit::run(versions, settings, inputs, limits, &mut BufWriter::new(&output));
-        finish
-            .is_ok_and(|finish| ending.write_all(encode(finish).map(u64::to_le_bytes).as_flattened()).is_ok())
+        finish.is_ok_and(|finish| serde_json::to_writer(&mut ending, &encode(finish)).is_ok())
     })?;
-    let finish = match (crash, contents(&mut ending)?.as_chunks().0) {
-        (Ok(true), &[cause, first, second]) => Ok(decode([cause, first, second].map(u64::from_le_bytes))),
+    let finish = match (crash, serde_json::from_slice(&contents(&mut ending)?)) {
+        (Ok(true), Ok(encoded)) => Ok(decode(encoded)),
         (Ok(_), _) => Err(Crash::NotCompiled),
         (Err(crash), _) => Err(crash),
     };
@@ -107,22 +106,22 @@ extern "C" fn tick(_: libc::c_int) {
     }
 }
 
-fn encode(finish: Finish) -> [u64; 3] {
-    match finish {
-        Ok(live) => [u64::MAX, live as u64, 0],
-        Err(Fault { cause, span }) => [
-            CAUSES.iter().take_while(|listed| **listed != cause).count() as u64,
-            span.start.into(),
-            span.end.into(),
-        ],
-    }
+/// A [`Finish`] as a child writes it. A fault has its place among the [`CAUSES`], its span and its remark.
+type Encoded = Result<usize, (usize, [u32; 2], Option<String>)>;
+
+fn encode(finish: Finish) -> Encoded {
+    finish.map_err(|Fault { cause, span, remark }| {
+        let index = CAUSES.iter().take_while(|listed| **listed != cause).count();
+        (index, [span.start, span.end], remark.as_deref().map(String::from))
+    })
 }
 
-fn decode([cause, first, second]: [u64; 3]) -> Finish {
-    match CAUSES.get(cause as usize) {
-        Some(&cause) => Err(Fault { cause, span: Span { start: first as u32, end: second as u32 } }),
-        None => Ok(first as usize),
-    }
+fn decode(encoded: Encoded) -> Finish {
+    encoded.map_err(|(index, [start, end], remark)| Fault {
+        cause: CAUSES[index],
+        span: Span { start, end },
+        remark: remark.map(Into::into),
+    })
 }
 
 fn contents(file: &mut File) -> io::Result<Vec<u8>> {

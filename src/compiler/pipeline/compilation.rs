@@ -45,7 +45,7 @@ impl Compilation<'_> {
         // From here on, the passes simply recurse over bodies.
         let depth = program.functions.values().map(|function| function.body.depth()).max();
         if !stack::holds(depth.unwrap_or(0)) {
-            return Err(Fault { cause: Cause::Memory, span: Span::NOWHERE }.diagnostic(&Limits::default()));
+            return Err(Fault::new(Cause::Memory, Span::NOWHERE).diagnostic(&Limits::default()));
         }
         self.observer.before("close");
         anf::close(&mut program);

@@ -31,6 +31,8 @@ pub struct Request<'a> {
     pub file: FileId,
     pub notation: Option<Notation>,
     pub link: &'a Link<'a>,
+    /// Shows the warnings.
+    pub warn: fn(&[Diagnostic], &Sources),
 }
 
 /// Adds what the command line gives a program: libraries to link, and values for its inputs.
@@ -46,6 +48,7 @@ pub fn run_text(
         syntax::read(request.sources, request.file, request.notation, &mut Scope::closed())?;
     let linked = (request.link)(program, notation, request.sources)?;
     let typed = statics::check(linked.program, linked.print_as)?;
+    (request.warn)(&typed.warnings(options.strategy), request.sources);
     let inputs = inputs::bind(typed.program(), &linked.assignments)?;
 
     let mut compilation = Compilation { options, observer: &mut Unobserved };

@@ -1,18 +1,20 @@
-//! The table of datatypes. Every type but the base types and `->` is one, and these are declared in advance:
+//! The table of datatypes. Every type but the base types and `->` is one. These are declared in advance:
 //!
 //! ```text
 //! data prod 'a 'b = pair 'a 'b
 //! data list 'a = nil | cons 'a (list 'a)
 //! ```
 //!
-//! The type checker, the dynamics and the compiler know only what the table says: how many constructors a
-//! datatype has, and the types of their fields. The books' spellings and rule names stand here too. The readers
-//! know more, since each notation has its own syntax for these two types.
+//! `declare.rs` adds a program's own, and record types. The type checker, the dynamics and the compiler know only
+//! what the table says: how many constructors a datatype has, and the types of their fields. The books' spellings
+//! and rule names stand here too.
 
 use std::sync::LazyLock;
 
 use super::rule_names::{RuleNames, rule_names};
 use super::types::{Datatype, Type};
+use super::{Label, Variable};
+use crate::language::source::Span;
 
 /// One way to build a value of a datatype. The tags of a datatype's constructors count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,25 +30,41 @@ pub struct Field {
 }
 
 pub struct DatatypeRow {
-    pub name: &'static str,
-    pub curly: &'static str,
+    pub name: String,
+    pub kind: DataKind,
     /// How many types it is applied to. In a field's type, `Type::Variable(0)` stands for the first of them.
     pub parameters: u32,
     pub constructors: Vec<ConstructorRow>,
-    /// The abstract notation's name for a `case` on it, if the language has one.
-    pub case: Option<&'static str>,
+    /// Whether a value may hold a function, even where none of the arguments does.
+    pub holds_functions: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DataKind {
+    /// Pairs and lists, which each notation spells in its own way.
+    BuiltIn,
+    /// It has one constructor, and a parameter for each field.
+    Record,
+    /// By `data`. Its constructors are written before their fields, as functions are.
+    Declared,
 }
 
 pub struct ConstructorRow {
-    pub name: &'static str,
-    pub curly: &'static str,
-    /// What stands around its fields in the infix notation, and in a printed value. Commas separate them.
-    pub brackets: [&'static str; 2],
+    /// Its name, which has a scope as a variable's has.
+    pub variable: Variable,
     pub fields: Vec<Type>,
-    pub typing_rule: &'static str,
-    pub rules: &'static RuleNames,
-    /// The rules by which a `case` takes its arm.
-    pub case_rules: &'static RuleNames,
+    /// One for each field, in a record or where a declaration has named them. Otherwise there are none.
+    pub labels: Vec<Label>,
+    /// In a printed value: what stands before each field, and after the last.
+    pub texts: Vec<String>,
+    pub rules: &'static ConstructorRules,
+}
+
+pub struct ConstructorRules {
+    pub typing: &'static str,
+    pub building: &'static RuleNames,
+    /// The rules by which a `case` takes an arm for it.
+    pub matching: &'static RuleNames,
 }
 
 /// An operator that gives one field of a datatype's only constructor.
@@ -60,59 +78,45 @@ pub struct ProjectionRow {
     pub instruction: &'static str,
 }
 
-macro_rules! constructor {
-    ($name:literal, $curly:literal, $brackets:expr, $fields:expr, $rule:literal) => {
-        ConstructorRow {
-            name: $name,
-            curly: $curly,
-            brackets: $brackets,
-            fields: $fields.into(),
-            typing_rule: concat!("T-", $rule),
-            rules: rule_names!(two $rule),
-            case_rules: rule_names!(one concat!("Case", $rule)),
+/// The rules for a constructor. Those for its fields are numbered if it has `two`, and have `one` name otherwise.
+macro_rules! constructor_rules {
+    ($fields:ident $name:literal) => {
+        &ConstructorRules {
+            typing: concat!("T-", $name),
+            building: rule_names!($fields $name),
+            matching: rule_names!(one concat!("Case", $name)),
         }
     };
 }
 
-const A: Type = Type::Variable(0);
-const B: Type = Type::Variable(1);
+pub const RECORD_RULES: &ConstructorRules = constructor_rules!(one "Rcd");
+pub const DECLARED_RULES: &ConstructorRules = constructor_rules!(one "Data");
 
-/// In the order of [`Datatype::ALL`].
-static DATATYPES: LazyLock<Vec<DatatypeRow>> = LazyLock::new(|| {
-    let pair = vec![constructor!("pair", "pair", ["(", ")"], [A, B], "Pair")];
-    let list = vec![
-        constructor!("nil", "empty", ["[", "]"], [], "Nil"),
-        constructor!("cons", "cons", ["cons(", ")"], [A, Type::list(A)], "Cons"),
-    ];
-    vec![
-        DatatypeRow { name: "prod", curly: "*", parameters: 2, constructors: pair, case: None },
-        DatatypeRow { name: "list", curly: "listof", parameters: 1, constructors: list, case: Some("case") },
-        #[cfg(test)]
-        tree_row(),
-        #[cfg(test)]
-        triple_row(),
-    ]
+static BUILT_IN: LazyLock<[DatatypeRow; 2]> = LazyLock::new(|| {
+    const A: Type = Type::Variable(0);
+    const B: Type = Type::Variable(1);
+    let constructor = |name: &str, fields: &[Type], texts: &[&str], rules| ConstructorRow {
+        variable: Variable::fresh(name, Span::NOWHERE),
+        fields: fields.to_vec(),
+        labels: Vec::new(),
+        texts: texts.iter().map(|text| text.to_string()).collect(),
+        rules,
+    };
+    let pair = constructor("pair", &[A, B], &["(", ", ", ")"], constructor_rules!(two "Pair"));
+    let nil = constructor("nil", &[], &["[]"], constructor_rules!(two "Nil"));
+    let cons = constructor("cons", &[A, Type::list(A)], &["(", " :: ", ")"], constructor_rules!(two "Cons"));
+    let datatype = |name: &str, parameters, constructors| DatatypeRow {
+        name: name.to_owned(),
+        kind: DataKind::BuiltIn,
+        parameters,
+        constructors,
+        holds_functions: false,
+    };
+    [datatype("prod", 2, vec![pair]), datatype("list", 1, vec![nil, cons])]
 });
 
-/// Tests have two more datatypes, to show that nothing depends on the shapes of the others.
-#[cfg(test)]
-fn tree_row() -> DatatypeRow {
-    let tree = || Type::Data(Datatype::Tree, [A].into());
-    let constructors = vec![
-        constructor!("node", "node", ["node(", ")"], [tree(), A, tree()], "Node"),
-        constructor!("leaf", "leaf", ["leaf", ""], [], "Leaf"),
-        constructor!("twig", "twig", ["twig(", ")"], [tree(), A], "Twig"),
-        constructor!("bud", "bud", ["bud", ""], [], "Bud"),
-        constructor!("fork", "fork", ["fork(", ")"], [A, tree(), tree()], "Fork"),
-    ];
-    DatatypeRow { name: "tree", curly: "treeof", parameters: 1, constructors, case: Some("casetree") }
-}
-
-#[cfg(test)]
-fn triple_row() -> DatatypeRow {
-    let constructors = vec![constructor!("triple", "triple", ["<", ">"], [A, Type::Num, A], "Triple")];
-    DatatypeRow { name: "triple", curly: "triple", parameters: 1, constructors, case: Some("casetriple") }
-}
+/// Rows are added and never removed, so that a datatype is only a number, and reading its row takes no lock.
+pub(super) static DECLARED: boxcar::Vec<DatatypeRow> = boxcar::Vec::new();
 
 pub static PROJECTIONS: [ProjectionRow; 2] = [
     ProjectionRow {
@@ -133,7 +137,18 @@ pub static PROJECTIONS: [ProjectionRow; 2] = [
 
 impl Datatype {
     pub fn row(self) -> &'static DatatypeRow {
-        &DATATYPES[self as usize]
+        match self {
+            Datatype::Pair => &BUILT_IN[0],
+            Datatype::List => &BUILT_IN[1],
+            Datatype::Declared(index) => &DECLARED[index],
+            Datatype::Sibling(_) => unreachable!("`declare` replaces it"),
+        }
+    }
+
+    /// The field with this label, if it is a record type that has one.
+    pub fn labelled(self, label: &Label) -> Option<Field> {
+        let constructor = self.constructors().next().filter(|_| self.row().kind == DataKind::Record)?;
+        constructor.row().labels.binary_search(label).ok().map(|index| Field { constructor, index })
     }
 
     pub fn constructors(self) -> impl ExactSizeIterator<Item = Constructor> {
@@ -153,6 +168,19 @@ impl Constructor {
 
     pub fn row(self) -> &'static ConstructorRow {
         &self.datatype.row().constructors[self.tag]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.row().variable.name()
+    }
+
+    pub fn kind(self) -> DataKind {
+        self.datatype.row().kind
+    }
+
+    /// Whether it is written as a function with arguments. As an argument itself, it then needs brackets.
+    pub fn is_applied(self) -> bool {
+        self.kind() == DataKind::Declared && !self.is_constant()
     }
 
     pub fn fields(self) -> impl ExactSizeIterator<Item = Field> {

@@ -2,9 +2,14 @@
 
 mod alpha;
 mod data;
+mod declare;
 mod few;
 mod free;
+mod group;
+mod label;
+mod literal;
 mod operator;
+mod pattern;
 mod primitives;
 mod program;
 mod rule_names;
@@ -18,11 +23,16 @@ mod view;
 mod tests;
 
 pub use alpha::alpha_equivalent;
-pub use data::{Constructor, Field, PROJECTIONS};
+pub use data::{Constructor, DataKind, Field, PROJECTIONS};
+pub use declare::{Alternative, Declaration, declare};
 pub use free::free_variables;
-pub use operator::{Literal, Operator, Strategy};
+pub use group::Group;
+pub use label::Label;
+pub use literal::Literal;
+pub use operator::{Operator, Remark, Strategy};
+pub use pattern::{Pattern, PatternForm, are_list_arms};
 pub use primitives::{Binary, PrimitiveRow, Sort, Unary};
-pub use program::{Item, Program};
+pub use program::{Item, Program, needed_by, without_type_variables};
 pub use rule_names::RuleNames;
 pub(crate) use rule_names::rule_names;
 pub use substitution::{Substitution, substitute};

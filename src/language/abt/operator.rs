@@ -1,11 +1,11 @@
 //! The operator signature: every form of the language, with its arity.
 
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-
-use super::{Binary, Constructor, Datatype, Field, PROJECTIONS, PrimitiveRow, Type, Unary};
+use super::{Binary, Constructor, Field, Label, Literal, Pattern, PrimitiveRow, Type, Unary};
+use crate::language::source::Span;
 
 /// When what is bound, passed or stored is evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,16 +19,9 @@ pub enum Strategy {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Literal {
-    Num(BigInt),
-    Str(Arc<str>),
-    Bool(bool),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Literal(Literal),
-    Error,
+    Error(Remark),
     Unary(Unary),
     Binary(Binary),
     If,
@@ -42,52 +35,80 @@ pub enum Operator {
     /// `rec{T}(f.e)`, with the function's type: the function `e`, in which `f` stands for `e` itself. It is
     /// a value. `e` is a `lam`, perhaps under annotations.
     Rec(Option<Type>),
+    /// `fix{T}(x.e)`, where `e` is no function: it is `e`, with the whole `fix` for `x`.
+    Fix(Option<Type>),
+    /// `let rec f = e1 and g = e2 in e`, with the number of its functions. `group.rs` has its shape.
+    LetRec(usize),
     Ap,
     /// `pair(e1; e2)`, `nil`: an argument for each field.
     Construct(Constructor),
+    /// A record that is not written in the order in which it prints. Its arguments are in the order of printing
+    /// all the same, and these are their indices as they were written.
+    Shuffle(Constructor, Arc<[usize]>),
     /// `fst(e)`
     Project(Field),
-    /// `case(e; e1; x.xs.e2)`: the subject, then an arm for each constructor, which binds its fields.
-    Case(Datatype),
+    /// `e.x`. Which field that is depends on the type of `e`.
+    Select(Label),
+    /// The subject, then an arm for each pattern, which binds the pattern's names.
+    Case(Arc<[Pattern]>),
     /// `(e : T)`
     Ascribe(Type),
 }
 
+/// What the message of an `error` says, if anything. It does not tell one term from another.
+#[derive(Clone, Debug, Default)]
+pub struct Remark(pub Option<Arc<str>>);
+
+impl PartialEq for Remark {
+    fn eq(&self, _: &Remark) -> bool {
+        true
+    }
+}
+
+impl Eq for Remark {}
+
+impl Hash for Remark {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
 impl Operator {
+    pub const ERROR: Operator = Operator::Error(Remark(None));
+
     /// Every primitive, with its row.
     pub fn primitives() -> impl Iterator<Item = (Operator, &'static PrimitiveRow)> {
         let unary = Unary::ALL.iter().map(|&unary| (Operator::Unary(unary), unary.row()));
         unary.chain(Binary::ALL.iter().map(|&binary| (Operator::Binary(binary), binary.row())))
     }
 
-    /// Every operator on data, with its name in the abstract notation.
-    pub fn on_data() -> Vec<(&'static str, Operator)> {
-        let mut operators =
-            Vec::from_iter(PROJECTIONS.iter().map(|row| (row.name, Operator::Project(row.field))));
-        for &datatype in Datatype::ALL {
-            for constructor in datatype.constructors() {
-                operators.push((constructor.row().name, Operator::Construct(constructor)));
-            }
-            if let Some(name) = datatype.row().case {
-                operators.push((name, Operator::Case(datatype)));
-            }
+    /// `case e { [] => e1 | x :: xs => e2 }`
+    pub fn list_case(span: Span) -> Operator {
+        Operator::Case([Constructor::NIL, Constructor::CONS].map(|one| Pattern::flat(one, span)).into())
+    }
+
+    /// The type that it has as its index, if it has one.
+    pub fn annotation_mut(&mut self) -> Option<&mut Type> {
+        match self {
+            Operator::Lam(written) | Operator::Rec(written) | Operator::Fix(written) => written.as_mut(),
+            Operator::Ascribe(written) => Some(written),
+            _ => None,
         }
-        operators
     }
 
     /// How many variables each argument binds: ar(let) = (0, 1).
     pub fn arity(&self) -> Cow<'static, [usize]> {
         Cow::Borrowed(match self {
-            Operator::Literal(_) | Operator::Error => &[],
-            Operator::Unary(_) | Operator::Project(_) | Operator::Ascribe(_) => &[0],
+            Operator::Literal(_) | Operator::Error(_) => &[],
+            Operator::Unary(_) | Operator::Project(_) | Operator::Select(_) | Operator::Ascribe(_) => &[0],
             Operator::Binary(_) | Operator::Ap => &[0, 0],
             Operator::If | Operator::Ifz => &[0, 0, 0],
             Operator::Let | Operator::LetLazy => &[0, 1],
-            Operator::Lam(_) | Operator::Rec(_) => &[1],
-            Operator::Construct(constructor) => return constructor.fields().map(|_| 0).collect(),
-            Operator::Case(datatype) => {
-                let arms = datatype.constructors().map(|constructor| constructor.fields().len());
-                return [0].into_iter().chain(arms).collect();
+            Operator::Lam(_) | Operator::Rec(_) | Operator::Fix(_) => &[1],
+            Operator::LetRec(functions) => return vec![*functions].into(),
+            Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => {
+                return constructor.fields().map(|_| 0).collect();
+            }
+            Operator::Case(patterns) => {
+                return [0].into_iter().chain(patterns.iter().map(Pattern::names)).collect();
             }
         })
     }

@@ -8,6 +8,7 @@ use super::rule_names::{RuleNames, rule_names};
 
 pub struct PrimitiveRow {
     /// A word in the infix notation is a prefix operator. A symbol also needs its precedence, in the grammar.
+    /// But one that has no spelling in the other notations is a name in the prelude, and no word is reserved for it.
     pub infix: &'static str,
     pub abstracted: &'static str,
     /// The first is the one that is printed.
@@ -19,14 +20,24 @@ pub struct PrimitiveRow {
     pub rules: &'static RuleNames,
 }
 
+impl PrimitiveRow {
+    pub fn is_in_prelude(&self) -> bool {
+        self.curly.is_empty()
+    }
+}
+
 /// What a primitive takes or gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
     Num,
     Str,
     Bool,
-    /// Any one of those three, the same for both operands.
+    /// A list of strings.
+    Strs,
+    /// Any type that holds no function, the same for both operands.
     Comparable,
+    /// Any type at all, since it never gives a value.
+    Any,
 }
 
 impl Sort {
@@ -36,7 +47,8 @@ impl Sort {
             Sort::Num => Some(Type::Num),
             Sort::Str => Some(Type::Str),
             Sort::Bool => Some(Type::Bool),
-            Sort::Comparable => None,
+            Sort::Strs => Some(Type::list(Type::Str)),
+            Sort::Comparable | Sort::Any => None,
         }
     }
 }
@@ -80,6 +92,11 @@ table! {
     Not          "not"     "not"     ["not"]            Bool -> Bool       "Not"      "Not"
     Len          "|...|"   "len"     ["len"]            Str -> Num         "Len"      "Len"
     Show         "show"    "show"    ["show"]           Num -> Str         "Show"     "Show"
+    Explode      "explode" ""        []                 Str -> Strs        "Explode"  "Explode"
+    Fail         "fail"    ""        []                 Str -> Any         "Fail"     "Fail"
+    // These two never fail. The prelude hides them behind functions that check their operands.
+    Ord          "ord"     ""        []                 Str -> Num         "Ord"      "Ord"
+    Chr          "chr"     ""        []                 Num -> Str         "Chr"      "Chr"
 }
 
 table! {
@@ -98,4 +115,5 @@ table! {
     LessEqual    "<="      "le"      ["<=", "≤"]        Num -> Bool        "Compare"  "LessEqual"
     Greater      ">"       "gt"      [">"]              Num -> Bool        "Compare"  "Greater"
     GreaterEqual ">="      "ge"      [">=", "≥"]        Num -> Bool        "Compare"  "GreaterEqual"
+    Compare      "compare" ""        []                 Comparable -> Num  "Order"    "Order"
 }

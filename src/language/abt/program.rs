@@ -1,11 +1,20 @@
 //! A program: items that run in order, each definition in scope for all that follow it.
 
-use super::{Literal, Term, Type, Variable};
-use crate::language::source::Span;
+use std::slice;
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    Abstractor, Constructor, Datatype, Form, Group, Literal, Operator, Substitution, Term, Type, Variable,
+    View, free_variables,
+};
+use crate::language::source::{Diagnostic, Span};
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub items: Vec<Item>,
+    /// What the reader found doubtful in its text.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -18,43 +27,139 @@ pub enum Item {
     Let(Variable, Term),
     /// `let lazy x = e`
     LetLazy(Variable, Term),
+    /// `let rec f = e1 and g = e2`. Its term is `let rec f = e1 and g = e2 in {f, g}`, with binders of its own.
+    LetRec(Vec<Variable>, Term),
     /// `input x : T = default`
     Input { variable: Variable, annotation: Type, default: Option<Literal>, span: Span },
+    /// `data t = ... and u = ...`
+    Data(Vec<Datatype>, Span),
+    /// `test e`, which only `bigstep test` runs.
+    Test(Term),
 }
 
 impl Item {
+    /// The item that defines `variables`, which are bound in the `functions` too.
+    pub fn group(variables: Vec<Variable>, functions: Vec<Term>, span: Span) -> Item {
+        let uses = variables.iter().map(|variable| Term::variable(variable.clone(), variable.span()));
+        let all = Term::new(Operator::Construct(Constructor::tuple(variables.len())), uses, span);
+        let defined = variables.iter().map(|variable| Variable::fresh(variable.name(), variable.span()));
+        Item::LetRec(defined.collect(), Group::term(variables, functions, all, span))
+    }
+
     pub fn term(&self) -> Option<&Term> {
         match self {
-            Item::Expression(term) | Item::Print(term) | Item::Let(_, term) | Item::LetLazy(_, term) => {
-                Some(term)
-            }
-            Item::Input { .. } => None,
+            Item::Expression(term) | Item::Print(term) | Item::Test(term) => Some(term),
+            Item::Let(_, term) | Item::LetLazy(_, term) | Item::LetRec(_, term) => Some(term),
+            Item::Input { .. } | Item::Data(..) => None,
         }
     }
 
     /// The same item with its term changed, if it has one.
     pub fn with_term(&self, change: impl FnOnce(&Term) -> Term) -> Item {
         let mut item = self.clone();
-        if let Item::Expression(term) | Item::Print(term) | Item::Let(_, term) | Item::LetLazy(_, term) =
-            &mut item
-        {
-            *term = change(term);
+        match &mut item {
+            Item::Expression(term) | Item::Print(term) | Item::Test(term) => *term = change(term),
+            Item::Let(_, term) | Item::LetLazy(_, term) | Item::LetRec(_, term) => *term = change(term),
+            Item::Input { .. } | Item::Data(..) => {}
         }
         item
     }
 
-    /// The variable that it defines.
-    pub fn variable(&self) -> Option<&Variable> {
+    /// The variables that it defines.
+    pub fn variables(&self) -> &[Variable] {
         match self {
             Item::Let(variable, _) | Item::LetLazy(variable, _) | Item::Input { variable, .. } => {
-                Some(variable)
+                slice::from_ref(variable)
             }
-            Item::Expression(_) | Item::Print(_) => None,
+            Item::LetRec(variables, _) => variables,
+            Item::Expression(_) | Item::Print(_) | Item::Data(..) | Item::Test(_) => &[],
+        }
+    }
+
+    /// Whether a run of the program writes a line for it.
+    pub fn prints(&self) -> bool {
+        matches!(self, Item::Expression(_) | Item::Print(_))
+    }
+
+    /// Whether it is a definition that has nothing to evaluate.
+    pub fn defines_value(&self) -> bool {
+        match self {
+            Item::Let(_, term) | Item::LetLazy(_, term) => {
+                matches!(term.bare().view(), View::Lam(..) | View::Rec(..) | View::Literal(_))
+            }
+            Item::LetRec(..) | Item::Data(..) | Item::Input { .. } => true,
+            Item::Expression(_) | Item::Print(_) | Item::Test(_) => false,
+        }
+    }
+
+    /// Whether the reader added it, because the program uses that name of the prelude.
+    pub fn is_from_prelude(&self) -> bool {
+        self.variables().iter().any(Variable::is_from_prelude)
+    }
+
+    /// `let definition in body`, if the item is a `let` of any kind. Otherwise it is just the body.
+    pub fn around(&self, body: Term) -> Term {
+        let local = |operator: Operator, variable: &Variable, value: &Term, body: Term| {
+            Term::new(
+                operator,
+                [value.clone().into(), Abstractor::new([variable.clone()], body)],
+                variable.span(),
+            )
+        };
+        match self {
+            Item::Let(variable, value) => local(Operator::Let, variable, value, body),
+            Item::LetLazy(variable, value) => local(Operator::LetLazy, variable, value, body),
+            Item::LetRec(variables, term) if let Some(group) = term.group() => {
+                let mut renaming = Substitution::default();
+                for (outer, inner) in variables.iter().cloned().zip(group.variables()) {
+                    renaming.insert(outer, Term::variable(inner.clone(), inner.span()));
+                }
+                group.with_body(renaming.apply(&body))
+            }
+            _ => body,
         }
     }
 }
 
+/// The term with `?` for each type variable in its annotations. That is for an item which becomes part of another
+/// term, since a type variable is one type throughout its item.
+pub fn without_type_variables(term: &Term) -> Term {
+    fn erased(written: &Type) -> Type {
+        match written {
+            Type::Variable(_) | Type::Comparable(_) => Type::Hole,
+            _ => written.map_parts(erased),
+        }
+    }
+    let Form::Operation(operator, arguments) = term.form() else { return term.clone() };
+    let mut operator = operator.clone();
+    if let Some(written) = operator.annotation_mut() {
+        *written = erased(written);
+    }
+    let inside = |argument: &Abstractor| {
+        Abstractor::new(argument.binders.clone(), without_type_variables(&argument.body))
+    };
+    Term::new(operator, arguments.iter().map(inside), term.span())
+}
+
+/// Of these items, the definitions of the `wanted` variables and of all that those use, in order.
+pub fn needed_by(items: &[Item], wanted: impl IntoIterator<Item = Variable>) -> Vec<Item> {
+    let mut wanted: FxHashSet<Variable> = wanted.into_iter().collect();
+    let mut needed = Vec::new();
+    for item in items.iter().rev() {
+        if item.variables().iter().any(|variable| wanted.contains(variable)) {
+            wanted.extend(item.term().into_iter().flat_map(free_variables));
+            needed.push(item.clone());
+        }
+    }
+    needed.reverse();
+    needed
+}
+
 impl Program {
+    pub fn new(items: Vec<Item>) -> Program {
+        Program { items, warnings: Vec::new() }
+    }
+
     /// The number of nodes in all its terms.
     pub fn size(&self) -> usize {
         self.items.iter().filter_map(Item::term).fold(0, |size, term| size.saturating_add(term.size()))
@@ -63,6 +168,6 @@ impl Program {
 
 impl From<Term> for Program {
     fn from(term: Term) -> Program {
-        Program { items: vec![Item::Expression(term)] }
+        Program::new(vec![Item::Expression(term)])
     }
 }

@@ -4,12 +4,22 @@
 pub struct RuleNames {
     /// The step that computes, for an operator that has only one.
     pub instruction: &'static str,
-    /// The search rule for each argument that is evaluated. No operator evaluates more than three.
+    /// The search rule for each argument that is evaluated: the first, the second, and any other.
     pub search: [&'static str; 3],
     /// The rule by which `error` leaves each of those arguments.
     pub error: [&'static str; 3],
     pub wrong: &'static str,
     pub big_step: &'static str,
+}
+
+impl RuleNames {
+    pub fn search_in(&self, index: usize) -> &'static str {
+        self.search[index.min(2)]
+    }
+
+    pub fn error_in(&self, index: usize) -> &'static str {
+        self.error[index.min(2)]
+    }
 }
 
 /// The names for an operator that evaluates `one` argument, or `two` or more, whose rules are numbered.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::few::Few;
-use super::{Literal, Operator, Variable};
+use super::{Literal, Operator, Pattern, Variable, are_list_arms};
 use crate::language::source::Span;
 
 /// An immutable tree. Clones share it.
@@ -64,7 +64,8 @@ impl Term {
         let arguments: Vec<Abstractor> = arguments.into_iter().map(Into::into).collect();
         let valences = arguments.iter().map(|argument| argument.binders.len());
         assert!(valences.eq(operator.arity().iter().copied()), "wrong arity for {operator:?}");
-        let depth = 1 + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
+        let depth =
+            levels(&operator) + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
         let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
         let free = Few::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
         Term(Arc::new(TermNode { form: Form::Operation(operator, arguments), span, depth, size, free }))
@@ -125,9 +126,24 @@ impl Term {
         &self.0.free
     }
 
+    /// What tells it from every other tree in memory, for as long as it lives.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// Whether the two are one tree in memory, which implies that they are equal.
     pub fn is(&self, other: &Term) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// How many levels of depth an operator counts for. A compiled `case` may try its patterns one inside another.
+fn levels(operator: &Operator) -> usize {
+    match operator {
+        Operator::Case(patterns) if !are_list_arms(patterns) => {
+            1 + patterns.iter().map(Pattern::tests).sum::<usize>()
+        }
+        _ => 1,
     }
 }
 

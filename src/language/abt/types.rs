@@ -12,30 +12,22 @@ pub enum Type {
     Data(Datatype, Arc<[Type]>),
     /// In an annotation, a part that is left to inference: `?`.
     Hole,
-    /// In an inferred type, any type: `'a` is 0, `'b` is 1.
+    /// `'a` is 0, `'b` is 1. In an inferred type it is any type, in an annotation one unknown type, and in a
+    /// declaration a parameter.
     Variable(u32),
+    /// `''a`: the same, for a type that holds no function.
+    Comparable(u32),
 }
 
-/// The name of a datatype. `data.rs` declares each.
+/// The name of a datatype. `data.rs` has the row of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Datatype {
     Pair,
     List,
-    #[cfg(test)]
-    Tree,
-    #[cfg(test)]
-    Triple,
-}
-
-impl Datatype {
-    pub const ALL: &[Datatype] = &[
-        Datatype::Pair,
-        Datatype::List,
-        #[cfg(test)]
-        Datatype::Tree,
-        #[cfg(test)]
-        Datatype::Triple,
-    ];
+    /// A record type, or one that a program has declared: its place in the table.
+    Declared(usize),
+    /// Only in a declaration that is not in the table yet: one of the types that it declares.
+    Sibling(usize),
 }
 
 impl Type {
@@ -59,12 +51,28 @@ impl Type {
         }
     }
 
+    /// The type with these for its variables.
+    pub fn with_arguments(&self, arguments: &[Type]) -> Type {
+        match self {
+            Type::Variable(parameter) => arguments[*parameter as usize].clone(),
+            _ => self.map_parts(|part| part.with_arguments(arguments)),
+        }
+    }
+
+    /// The type, and all the types inside it.
+    pub fn all_parts(&self) -> impl Iterator<Item = &Type> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
+    }
+
     /// The types directly inside it.
     pub fn parts(&self) -> Vec<&Type> {
         match self {
             Type::Arrow(from, to) => vec![from, to],
             Type::Data(_, arguments) => arguments.iter().collect(),
-            Type::Num | Type::Str | Type::Bool | Type::Hole | Type::Variable(_) => Vec::new(),
+            Type::Num | Type::Str | Type::Bool | Type::Hole | Type::Variable(_) | Type::Comparable(_) => {
+                Vec::new()
+            }
         }
     }
 
@@ -73,7 +81,9 @@ impl Type {
         match self {
             Type::Arrow(from, to) => Type::arrow(change(from), change(to)),
             Type::Data(datatype, arguments) => Type::Data(*datatype, arguments.iter().map(change).collect()),
-            Type::Num | Type::Str | Type::Bool | Type::Hole | Type::Variable(_) => self.clone(),
+            Type::Num | Type::Str | Type::Bool | Type::Hole | Type::Variable(_) | Type::Comparable(_) => {
+                self.clone()
+            }
         }
     }
 }

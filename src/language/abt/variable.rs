@@ -14,11 +14,21 @@ pub struct Variable(Arc<BindingSite>);
 struct BindingSite {
     name: Box<str>,
     span: Span,
+    is_from_prelude: bool,
 }
 
 impl Variable {
     pub fn fresh(name: &str, binder: Span) -> Variable {
-        Variable(Arc::new(BindingSite { name: name.into(), span: binder }))
+        Variable(Arc::new(BindingSite { name: name.into(), span: binder, is_from_prelude: false }))
+    }
+
+    /// For a definition that a program takes from the prelude, because of the use at `span`.
+    pub fn from_prelude(name: &str, span: Span) -> Variable {
+        Variable(Arc::new(BindingSite { name: name.into(), span, is_from_prelude: true }))
+    }
+
+    pub fn is_from_prelude(&self) -> bool {
+        self.0.is_from_prelude
     }
 
     pub fn name(&self) -> &str {

@@ -1,14 +1,15 @@
 //! A term taken apart by its operator, so that a function over terms has one match arm for each rule.
 
 use super::{
-    Abstractor, Binary, Constructor, Datatype, Field, Form, Literal, Operator, Term, Type, Unary, Variable,
+    Abstractor, Binary, Constructor, Field, Form, Group, Label, Literal, Operator, Pattern, Remark, Term,
+    Type, Unary, Variable,
 };
 
 #[derive(Clone, Copy, Debug)]
 pub enum View<'a> {
     Variable(&'a Variable),
     Literal(&'a Literal),
-    Error,
+    Error(&'a Remark),
     Unary(Unary, &'a Term),
     Binary(Binary, &'a Term, &'a Term),
     If(&'a Term, &'a Term, &'a Term),
@@ -17,12 +18,18 @@ pub enum View<'a> {
     LetLazy(&'a Term, &'a Variable, &'a Term),
     Lam(Option<&'a Type>, &'a Variable, &'a Term),
     Rec(Option<&'a Type>, &'a Variable, &'a Term),
+    Fix(Option<&'a Type>, &'a Variable, &'a Term),
+    /// With its body.
+    LetRec(Group<'a>, &'a Term),
+    /// The function of a group that has this index.
+    Member(Group<'a>, usize),
     Ap(&'a Term, &'a Term),
-    /// With its fields, which bind nothing.
+    /// With its fields, which bind nothing. By value they are evaluated in [`Term::written_order`].
     Construct(Constructor, &'a [Abstractor]),
     Project(Field, &'a Term),
-    /// The subject, and the arm for each tag.
-    Case(Datatype, &'a Term, &'a [Abstractor]),
+    Select(&'a Label, &'a Term),
+    /// The subject, the patterns, and the arm for each.
+    Case(&'a Term, &'a [Pattern], &'a [Abstractor]),
     Ascribe(&'a Term, &'a Type),
 }
 
@@ -38,7 +45,7 @@ impl Term {
         let binder = |index: usize| &arguments[index].binders[0];
         match operator {
             Operator::Literal(literal) => View::Literal(literal),
-            Operator::Error => View::Error,
+            Operator::Error(remark) => View::Error(remark),
             Operator::Unary(unary) => View::Unary(*unary, term(0)),
             Operator::Binary(binary) => View::Binary(*binary, term(0), term(1)),
             Operator::If => View::If(term(0), term(1), term(2)),
@@ -47,12 +54,33 @@ impl Term {
             Operator::LetLazy => View::LetLazy(term(0), binder(1), term(1)),
             Operator::Lam(annotation) => View::Lam(annotation.as_ref(), binder(0), term(0)),
             Operator::Rec(annotation) => View::Rec(annotation.as_ref(), binder(0), term(0)),
+            Operator::Fix(annotation) => View::Fix(annotation.as_ref(), binder(0), term(0)),
+            Operator::LetRec(_) => match member_index(Group(self)) {
+                Some(index) => View::Member(Group(self), index),
+                None => View::LetRec(Group(self), Group(self).body()),
+            },
             Operator::Ap => View::Ap(term(0), term(1)),
-            Operator::Construct(constructor) => View::Construct(*constructor, arguments),
+            Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => {
+                View::Construct(*constructor, arguments)
+            }
             Operator::Project(field) => View::Project(*field, term(0)),
-            Operator::Case(datatype) => View::Case(*datatype, term(0), &arguments[1..]),
+            Operator::Select(label) => View::Select(label, term(0)),
+            Operator::Case(patterns) => View::Case(term(0), patterns, &arguments[1..]),
             Operator::Ascribe(annotation) => View::Ascribe(term(0), annotation),
         }
+    }
+
+    /// The indices of its arguments, in the order in which they were written.
+    pub fn written_order(&self) -> impl ExactSizeIterator<Item = usize> {
+        (0..self.arguments().len()).map(|position| match self.form() {
+            Form::Operation(Operator::Shuffle(_, order), _) => order[position],
+            _ => position,
+        })
+    }
+
+    /// The group, if it is a `let rec` of several functions.
+    pub fn group(&self) -> Option<Group<'_>> {
+        matches!(self.form(), Form::Operation(Operator::LetRec(_), _)).then_some(Group(self))
     }
 
     /// The term under any annotations around it.
@@ -63,4 +91,9 @@ impl Term {
         }
         term
     }
+}
+
+fn member_index(group: Group<'_>) -> Option<usize> {
+    let Form::Variable(body) = group.body().form() else { return None };
+    group.variables().iter().position(|variable| variable == body)
 }

@@ -57,10 +57,20 @@ impl Diagnostic {
         Diagnostic::new(Status::Rejected, message).at(span, label)
     }
 
-    /// The message as it is printed. Any part of it may quote the user, so each is made [`visible`].
+    /// The message as it is printed.
     pub fn render(&self, sources: &Sources, colour: Colour) -> String {
+        self.render_as(Level::ERROR, sources, colour)
+    }
+
+    /// The same, for a program that runs all the same.
+    pub fn render_warning(&self, sources: &Sources, colour: Colour) -> String {
+        self.render_as(Level::WARNING, sources, colour)
+    }
+
+    /// Any part of it may quote the user, so each is made [`visible`].
+    fn render_as(&self, level: Level<'_>, sources: &Sources, colour: Colour) -> String {
         let mut groups = Vec::new();
-        let mut group = Group::with_title(Level::ERROR.primary_title(visible(&self.message)));
+        let mut group = Group::with_title(level.clone().primary_title(visible(&self.message)));
         for excerpt in excerpts(&self.labels, sources) {
             let Place { file, line, column } = excerpt.place;
             let marks = excerpt.marks.into_iter().map(|(index, range)| {
@@ -71,7 +81,7 @@ impl Diagnostic {
             // The place is given apart from the text, whose columns are not the file's once it is cut.
             let origin = Origin::path(visible(sources.name(file))).line(line).char_column(column);
             groups.push(group.element(origin));
-            group = Group::with_level(Level::ERROR)
+            group = Group::with_level(level.clone())
                 .element(Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(marks));
         }
         groups.push(group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help)))));

@@ -2,10 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::findings::Findings;
 use super::ledger::Ledger;
-use super::solver::{Scheme, Solver};
-use crate::language::abt::Variable;
+use super::solver::{Scheme, Solver, TypeId};
+use crate::language::abt::{Label, Term, Variable};
+use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
+
+pub type Inferred<T = TypeId> = Result<T, Diagnostic>;
 
 #[derive(Clone, Default)]
 pub struct Checker {
@@ -16,4 +20,22 @@ pub struct Checker {
     pub notation: Notation,
     /// The judgements so far, if they are wanted.
     pub ledger: Option<Ledger>,
+
+    /// The selections from records whose types are not known yet, the oldest first.
+    pub selections: Vec<Selection>,
+    /// Whether such a selection is let pass. A step may remove the annotation that told the type.
+    pub trusts_selections: bool,
+    /// The comparisons in the current item, each with the type of its operands.
+    pub comparisons: Vec<(Term, TypeId)>,
+    pub findings: Findings,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// `e.x`
+#[derive(Clone)]
+pub struct Selection {
+    pub term: Term,
+    pub label: Label,
+    pub record: TypeId,
+    pub field: TypeId,
 }

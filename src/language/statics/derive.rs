@@ -15,14 +15,15 @@ use crate::language::syntax::{Notation, print_term, print_type};
 /// The most bytes that the judgements about one program may take. Each one repeats its term and its context.
 const TEXT_SIZE: usize = 32 << 20;
 
-/// One derivation for each item that has a term. If the program is rejected, the last one goes as far as the
+/// One derivation for each of its own items that has a term. If the program is rejected, the last one goes as far as the
 /// checker did, with `???` for the types that were not found.
 pub fn derive(program: &Program, notation: Notation) -> (Vec<Derivation>, Option<Diagnostic>) {
     let (checker, ledger, fault) = recorded(program, notation);
     let exporter = Exporter::default();
     let mut reader = Reader { checker, ledger: &ledger, earlier: Vec::new(), exporter, written: 0 };
     let mut derivations = Vec::new();
-    for &root in &ledger.roots {
+    let items = program.items.iter().filter(|item| item.term().is_some());
+    for (&root, _) in ledger.roots.iter().zip(items).filter(|(_, item)| !item.is_from_prelude()) {
         match reader.item(root) {
             Ok(derivation) => derivations.push(derivation),
             Err(limit) => return (derivations, fault.or(Some(limit))),
@@ -148,7 +149,7 @@ fn rule(term: &Term) -> &'static str {
         View::Literal(Literal::Str(_)) => "T-Str",
         View::Literal(Literal::Bool(true)) => "T-True",
         View::Literal(Literal::Bool(false)) => "T-False",
-        View::Error => "T-Error",
+        View::Error(_) => "T-Error",
         View::Unary(unary, _) => unary.row().typing_rule,
         View::Binary(binary, ..) => binary.row().typing_rule,
         View::If(..) => "T-If",
@@ -156,8 +157,11 @@ fn rule(term: &Term) -> &'static str {
         View::Let(..) | View::LetLazy(..) => "T-Let",
         View::Lam(..) => "T-Abs",
         View::Rec(..) => "T-Rec",
+        View::Fix(..) => "T-Fix",
+        View::LetRec(..) | View::Member(..) => "T-LetRec",
+        View::Select(..) => "T-Proj",
         View::Ap(..) => "T-App",
-        View::Construct(constructor, _) => constructor.row().typing_rule,
+        View::Construct(constructor, _) => constructor.row().rules.typing,
         View::Project(field, _) => field.projection().typing_rule,
         View::Case(..) => "T-Case",
         View::Ascribe(..) => "T-Ascribe",

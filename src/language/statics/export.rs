@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::solver::{Clash, Former, Solver, TYPE_SIZE, TypeId};
+use super::solver::{Clash, Former, Solver, TypeId};
 use crate::language::abt::Type;
+use crate::language::limits::TYPE_SIZE;
 
 /// Types that are exported together agree on the numbers of their unknowns.
 #[derive(Default)]
@@ -59,8 +60,9 @@ impl Exporter {
                 Type::Data(datatype, arguments.iter().copied().map(part).collect::<Result<_, _>>()?)
             }
             Former::Unknown | Former::Comparable => {
+                let number = self.unknowns.len() as u32;
                 self.unknowns.push(id);
-                Type::Variable(self.unknowns.len() as u32 - 1)
+                if former == Former::Unknown { Type::Variable(number) } else { Type::Comparable(number) }
             }
         };
         if size > TYPE_SIZE {

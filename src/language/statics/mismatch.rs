@@ -1,10 +1,11 @@
 //! An equation without a solution goes in. A message comes out: what was expected, what was found, where the
 //! expectation came from, and what a beginner may have meant.
 
-use super::checker::Checker;
+use super::checker::{Checker, Selection};
 use super::export::Exporter;
-use super::solver::{Clash, Former, TYPE_SIZE, TypeId};
-use crate::language::abt::{Binary, Datatype, Operator, Term, Unary, Variable, View};
+use super::solver::{Clash, Former, TypeId};
+use crate::language::abt::{Binary, Constructor, Datatype, Operator, Term, Unary, Variable, View};
+use crate::language::limits::TYPE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::{Notation, operator_name, print_type};
 
@@ -33,12 +34,19 @@ pub enum Reason<'a> {
     Element(Span),
     /// It follows the head that is here.
     Tail(Span),
-    /// A `case` looks at it.
-    Examined,
+    /// It is a field of this constructor.
+    Field(Constructor),
+    /// A `case` looks at it with the pattern here.
+    Examined(Span),
+    /// It is a pattern, for values of that type.
+    Pattern,
+    /// It is a record's field, which has been used at that type.
+    Used,
     Annotation(Span),
     /// It is the result of this recursive function.
     Recursion(&'a Variable),
     Print,
+    Test,
     /// It is an input's default.
     Default,
 }
@@ -76,7 +84,7 @@ impl Checker {
             (Clash::Infinite, _) => format!("infinite type: {wanted} cannot equal {found}"),
             (_, Reason::Applied(_)) => format!("expected a function, found {found}"),
             (Clash::NotComparable, _) if formers.0 == Former::Comparable => {
-                format!("expected a number, a string or a boolean, found {found}")
+                format!("expected a type that holds no function, found {found}")
             }
             _ => format!("expected {wanted}, found {found}"),
         };
@@ -86,6 +94,10 @@ impl Checker {
             }
             Reason::Connective => format!(", but `and` and `or` take {wanted}"),
             Reason::Condition => format!(", but this condition must be {wanted}"),
+            Reason::Field(constructor) => format!(", but {} takes {wanted} here", cite(constructor.name())),
+            Reason::Pattern => format!(", but the value that it is to match has type {wanted}"),
+            Reason::Used => format!(", but it is used as {wanted}"),
+            Reason::Test => format!(", but a test must be {wanted}"),
             _ => String::new(),
         };
         let mut diagnostic =
@@ -103,23 +115,59 @@ impl Checker {
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
             Reason::Operand(_) | Reason::Connective | Reason::Condition => None,
-            Reason::Examined | Reason::Print | Reason::Default => None,
+            Reason::Examined(pattern) => Some((pattern, format!("this pattern is for {wanted}"))),
+            Reason::Field(_) | Reason::Pattern | Reason::Used => None,
+            Reason::Print | Reason::Test | Reason::Default => None,
         };
         diagnostic.labels.extend(origin);
         diagnostic.labels.extend(self.history(blame(term)));
         diagnostic.help.extend(advice(clash, reason, formers, self.notation).map(String::from));
+        if wanted == found {
+            diagnostic
+                .help
+                .push("a type that is declared again is another type, although it has the same name".into());
+        }
         diagnostic
+    }
+
+    pub fn no_such_field(&mut self, Selection { term, label, record, .. }: &Selection) -> Diagnostic {
+        let found = match Exporter::default().export(&mut self.solver, *record) {
+            Ok(plain) => cite(&print_type(&plain, self.notation)),
+            Err(limit) => return past_limit(limit, term.span()),
+        };
+        let message = format!("{found} has no field {}", cite(&label.to_string()));
+        let missing = Diagnostic::rejected(message, term.span(), "selected here");
+        match self.solver.former(*record) {
+            Former::Data(Datatype::Pair, _) => missing.help("the parts of a pair are `fst` and `snd`"),
+            _ => missing,
+        }
     }
 
     /// Where a variable got its type: from an earlier use, or else from its binder.
     fn history(&self, term: &Term) -> Option<(Span, String)> {
         let View::Variable(variable) = term.view() else { return None };
+        if variable.is_from_prelude() {
+            return None;
+        }
         let name = cite(variable.name());
         let scheme = self.schemes.get(variable);
         match scheme.and_then(|scheme| self.solver.decided_at(scheme.body)) {
             Some(span) if span != term.span() => Some((span, format!("{name} got its type here"))),
             _ => (variable.name() != "_").then(|| (variable.span(), format!("{name} is bound here"))),
         }
+    }
+}
+
+impl Selection {
+    pub fn of_unknown_record(&self, notation: Notation) -> Diagnostic {
+        let example = match notation {
+            Notation::Abstract => "lam{record(field[x](num); field[y](num))}(r. ...)",
+            Notation::Curly => "{fun {r : (record (x : number) (y : number))} ...}",
+            Notation::Infix => "(r : {x : num, y : num})",
+        };
+        let label = format!("a field {} is not enough to tell it", cite(&self.label.to_string()));
+        Diagnostic::rejected("the type of this record is not known", self.term.span(), label)
+            .help(format!("give it an annotation with all its fields, as in `{example}`"))
     }
 }
 
@@ -143,7 +191,9 @@ fn advice(
         _ if clash == Clash::Infinite => {
             "no type contains itself; is a function applied to itself, or an argument missing?"
         }
-        _ if clash == Clash::NotComparable => "only numbers, strings and booleans can be tested for equality",
+        _ if clash == Clash::NotComparable => {
+            "functions cannot be compared, and neither can data that may hold one"
+        }
         (Reason::Applied(_), _) if infix => {
             "two terms side by side are an application; is an operator or a `;` missing?"
         }
@@ -169,10 +219,9 @@ fn advice(
             _ => "`^` joins strings",
         },
         (Reason::Operand(Operator::Unary(Unary::Len)), (_, Former::Data(Datatype::List, _))) => {
-            "this is the length of a string; count a list by recursion"
+            "this is the length of a string; that of a list is `length`"
         }
         (_, (Former::Str, Former::Num)) => "`show` turns a number into a string",
-        (Reason::Examined, _) => "only a list can be taken apart in this way",
         (Reason::Default, _) => "an input's default must have the input's type",
         (Reason::Argument(..), (_, Former::Data(Datatype::Pair, _))) if infix => {
             "a function of two parameters is called as `f a b`"

@@ -4,12 +4,17 @@
 //! types, which `solver` solves as they come. The checker also records its judgements for `derive`.
 
 mod checker;
+mod coverage;
+mod data_rules;
 mod derive;
 mod export;
+mod findings;
 mod ledger;
+pub mod matrix;
 mod mismatch;
 mod rules;
 mod solver;
+mod unguarded;
 
 #[cfg(test)]
 mod mutation;
@@ -17,8 +22,11 @@ mod mutation;
 mod tests;
 
 pub use derive::{derive, types_of_parts};
+pub use findings::Findings;
 
-use crate::language::abt::{Program, Term, Type, Variable};
+use std::mem;
+
+use crate::language::abt::{Program, Strategy, Term, Type, Variable};
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 use checker::Checker;
@@ -28,11 +36,29 @@ use checker::Checker;
 pub struct Typed {
     program: Program,
     types: Vec<Type>,
+    findings: Findings,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Typed {
     pub fn program(&self) -> &Program {
         &self.program
+    }
+
+    pub fn findings(&self) -> &Findings {
+        &self.findings
+    }
+
+    /// What is likely a mistake in a program that is run by this strategy, in the order of the text.
+    pub fn warnings(&self, strategy: Strategy) -> Vec<Diagnostic> {
+        let mut warnings = [&self.program.warnings[..], &self.warnings].concat();
+        if strategy == Strategy::ByValue {
+            warnings.extend(unguarded::unguarded_recursions(&self.program));
+        }
+        warnings.sort_by_key(|warning| warning.labels[0].0);
+        // Linking copies a term for each use.
+        warnings.dedup();
+        warnings
     }
 
     /// The type of an item's term, or of its variable.
@@ -48,7 +74,16 @@ pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> 
 
 /// The most general type of a term. A hole in the `context` is one unknown type.
 pub fn infer(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnostic> {
-    let mut checker = Checker::default();
+    infer_with(Checker::default(), context, term)
+}
+
+/// The same for a term that came by steps from one with a type. They may have removed the annotation that told a
+/// record's type, and such a record is then taken to have whatever fields are selected.
+pub fn infer_after_steps(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnostic> {
+    infer_with(Checker { trusts_selections: true, ..Checker::default() }, context, term)
+}
+
+fn infer_with(mut checker: Checker, context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnostic> {
     for (variable, annotation) in context {
         checker.assume(variable, annotation);
     }
@@ -64,7 +99,8 @@ impl Context {
     pub fn check_more(&mut self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
         let mut checker = Checker { notation, ..self.0.clone() };
         let types = checker.program(&program)?;
+        let (findings, warnings) = (mem::take(&mut checker.findings), mem::take(&mut checker.warnings));
         self.0 = checker;
-        Ok(Typed { program, types })
+        Ok(Typed { program, types, findings, warnings })
     }
 }

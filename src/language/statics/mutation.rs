@@ -14,7 +14,7 @@ use crate::language::syntax::tests::NOTATIONS;
 use crate::language::syntax::{Notation, Scope, print_program, read, tokens, tree};
 
 const FRAGMENTS: &str = "( ) [ ] { } ; , : . | \" \\ \\u{ /* */ // - − λ ? _ -> => = 0 x z str[ num[ lam{ \
-    rec let in fun with case define input print error nil 语 “ \r \n \t \0 \
+    data type test and 'a ''a :: Some record get define-type match( rec let in fun with case define input print error nil 语 “ \r \n \t \0 \
     \u{feff} \u{200b} \u{202e} e\u{301}";
 
 fn mutate(rng: &mut Rng, examples: &[Vec<u8>]) -> Vec<u8> {
@@ -38,9 +38,9 @@ fn mutate(rng: &mut Rng, examples: &[Vec<u8>]) -> Vec<u8> {
 
 fn front_end(bytes: &[u8], notation: Option<Notation>, sources: &mut Sources) -> Result<(), Diagnostic> {
     let file = sources.decode("mutant", bytes)?;
-    let stages = tokens(sources, file, notation).and(tree(sources, file, notation));
+    let stages = [tokens, tree].map(|stage| stage(sources, file, notation, &Scope::closed()));
     let (program, notation) = read(sources, file, notation, &mut Scope::closed())?;
-    assert!(stages.is_ok());
+    assert!(stages.iter().all(Result::is_ok));
     for printed in NOTATIONS {
         let file = sources.add("printed", print_program(&program, printed, 60));
         let (again, _) = read(sources, file, Some(printed), &mut Scope::closed()).expect("it reads back");

@@ -1,18 +1,14 @@
 //! The typing rules: a term goes in, its type comes out (PFPL 9.1, TAPL 8.2 and 22.7, PLAI 25).
+//! Those for data are in `data_rules.rs`.
 
-use super::checker::Checker;
+use super::checker::{Checker, Inferred};
 use super::export::Exporter;
 use super::mismatch::{Expected, Reason, past_limit};
-use super::solver::{BOOL, Former, NUM, STR, Scheme, TypeId};
+use super::solver::{BOOL, Former, NUM, Rank, STR, Scheme, TypeId};
 use crate::language::abt::{
-    Abstractor, Constructor, Datatype, Field, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term,
-    Type, Variable, View,
+    Group, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term, Type, Variable, View,
 };
 use crate::language::source::{Diagnostic, Span, cite};
-
-type Inferred<T = TypeId> = Result<T, Diagnostic>;
-/// The types to which a datatype is applied, as far as they are known.
-type TypeArguments = Vec<Option<TypeId>>;
 
 impl Checker {
     /// The type of each item.
@@ -21,25 +17,60 @@ impl Checker {
         let mut types = Vec::new();
         let mut exporter = Exporter::default();
         for item in &program.items {
-            let found = self.item(item)?;
-            self.solver.decide_all();
+            let start = self.solver.begin_item();
+            let found = self.item(item, start)?;
+            self.settle_selections(0, Rank::default())?;
+            let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
+            let span = span.unwrap_or_default();
+            if let Item::Expression(_) = item {
+                self.decide_comparables(found, &mut exporter, span)?;
+            }
+            self.note_comparisons();
             exporter.forget_unknowns();
-            let span =
-                item.variable().map(Variable::span).or(item.term().map(Term::span)).unwrap_or_default();
             let exported = exporter.export(&mut self.solver, found);
             types.push(exported.map_err(|clash| past_limit(clash, span))?);
         }
         Ok(types)
     }
 
-    fn item(&mut self, item: &Item) -> Inferred {
+    /// In the type of an expression item, an `''a` is `num`.
+    fn decide_comparables(&mut self, found: TypeId, exporter: &mut Exporter, span: Span) -> Inferred<()> {
+        exporter.forget_unknowns();
+        exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))?;
+        for &unknown in &exporter.unknowns {
+            if self.solver.former(unknown) == Former::Comparable {
+                self.solver.unify(unknown, NUM, span).map_err(|clash| past_limit(clash, span))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn note_comparisons(&mut self) {
+        for (term, operands) in self.comparisons.drain(..) {
+            if !matches!(self.solver.former(operands), Former::Num | Former::Str | Former::Bool) {
+                self.findings.comparing_data.insert(term.address());
+            }
+        }
+    }
+
+    fn item(&mut self, item: &Item, start: Rank) -> Inferred {
         match item {
             Item::Expression(term) => self.infer(term, None),
             Item::Print(text) => self.check(text, Expected(STR, Reason::Print)),
+            Item::Test(claim) => self.check(claim, Expected(BOOL, Reason::Test)),
+            // A declaration has no type of its own, and the reader has checked it.
+            Item::Data(..) => Ok(BOOL),
             Item::Let(variable, value) | Item::LetLazy(variable, value) => {
-                let scheme = self.generalised(value)?;
+                let scheme = self.generalised(value, start)?;
                 self.schemes.insert(variable.clone(), scheme);
                 Ok(scheme.body)
+            }
+            Item::LetRec(variables, tuple) => {
+                let all = self.generalised(tuple, start)?.body;
+                for (variable, own) in variables.iter().zip(self.solver.former(all).parts()) {
+                    self.schemes.insert(variable.clone(), Scheme::generalised(own, start));
+                }
+                Ok(all)
             }
             Item::Input { variable, annotation, default, span } => {
                 let declared = self.assume(variable, annotation);
@@ -60,7 +91,7 @@ impl Checker {
     }
 
     /// Γ ⊢ term : τ
-    fn infer(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
+    pub fn infer(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
         if let Some(ledger) = &mut self.ledger {
             ledger.open(term);
         }
@@ -71,19 +102,19 @@ impl Checker {
         Ok(found)
     }
 
-    fn check(&mut self, term: &Term, expected: Expected<'_>) -> Inferred {
+    pub fn check(&mut self, term: &Term, expected: Expected<'_>) -> Inferred {
         let found = self.infer(term, Some(expected))?;
         self.agree(term, found, expected)
     }
 
-    fn infer_or_check(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
+    pub fn infer_or_check(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
         match expected {
             Some(expected) => self.check(term, expected),
             None => self.infer(term, None),
         }
     }
 
-    fn agree(&mut self, term: &Term, found: TypeId, expected: Expected<'_>) -> Inferred {
+    pub fn agree(&mut self, term: &Term, found: TypeId, expected: Expected<'_>) -> Inferred {
         match self.solver.unify(found, expected.0, term.span()) {
             Ok(()) => Ok(expected.0),
             Err(clash) => Err(self.mismatch(clash, term, found, expected)),
@@ -94,9 +125,13 @@ impl Checker {
         match term.view() {
             View::Variable(variable) => self.variable(variable, term),
             View::Literal(value) => Ok(literal(value)),
-            View::Error => Ok(self.unknown()),
-            View::Unary(unary, operand) => self.primitive(Operator::Unary(unary), unary.row(), &[operand]),
-            View::Binary(binary, a, b) => self.primitive(Operator::Binary(binary), binary.row(), &[a, b]),
+            View::Error(_) => Ok(self.unknown()),
+            View::Unary(unary, operand) => {
+                self.primitive(term, Operator::Unary(unary), unary.row(), &[operand])
+            }
+            View::Binary(binary, a, b) => {
+                self.primitive(term, Operator::Binary(binary), binary.row(), &[a, b])
+            }
             View::If(test, yes, no) if is_connective(term) => {
                 for operand in [test, yes, no] {
                     self.check(operand, Expected(BOOL, Reason::Connective))?;
@@ -106,15 +141,19 @@ impl Checker {
             View::If(test, yes, no) => self.conditional(BOOL, test, yes, no),
             View::Ifz(test, yes, no) => self.conditional(NUM, test, yes, no),
             View::Let(value, variable, body) | View::LetLazy(value, variable, body) => {
-                let scheme = self.generalised(value)?;
+                let scheme = self.generalised(value, self.solver.now())?;
                 self.under(&[(variable, scheme)], |checker| checker.infer(body, expected))
             }
             View::Lam(annotation, parameter, body) => self.function(annotation, parameter, body, expected),
-            View::Rec(annotation, itself, function) => self.recursive(annotation, itself, function),
+            View::Rec(annotation, itself, body) | View::Fix(annotation, itself, body) => {
+                self.recursive(annotation, itself, body)
+            }
+            View::LetRec(group, _) | View::Member(group, _) => self.group(group, expected),
             View::Ap(function, argument) => self.application(function, argument),
-            View::Construct(constructor, fields) => self.construction(constructor, fields, expected),
+            View::Construct(constructor, _) => self.construction(constructor, term, expected),
             View::Project(field, subject) => self.projection(field, subject),
-            View::Case(datatype, subject, arms) => self.case(datatype, subject, arms),
+            View::Select(label, record) => self.selection(term, label, record),
+            View::Case(subject, patterns, arms) => self.case(term, subject, patterns, arms),
             View::Ascribe(inner, annotation) => {
                 let written = self.solver.annotation(annotation);
                 self.check(inner, Expected(written, Reason::Annotation(term.span())))
@@ -132,7 +171,13 @@ impl Checker {
     }
 
     /// The rule of a primitive is its row in the table.
-    fn primitive(&mut self, operator: Operator, row: &PrimitiveRow, operands: &[&Term]) -> Inferred {
+    fn primitive(
+        &mut self,
+        term: &Term,
+        operator: Operator,
+        row: &PrimitiveRow,
+        operands: &[&Term],
+    ) -> Inferred {
         let takes = self.of_sort(row.takes);
         let mut reason = Reason::Operand(&operator);
         for operand in operands {
@@ -140,6 +185,9 @@ impl Checker {
             if row.takes == Sort::Comparable {
                 reason = Reason::Compared(operand.span());
             }
+        }
+        if row.takes == Sort::Comparable {
+            self.comparisons.push((term.clone(), takes));
         }
         Ok(self.of_sort(row.gives))
     }
@@ -149,7 +197,9 @@ impl Checker {
             Sort::Num => NUM,
             Sort::Str => STR,
             Sort::Bool => BOOL,
+            Sort::Strs => self.solver.annotation(&Type::list(Type::Str)),
             Sort::Comparable => self.solver.add(Former::Comparable),
+            Sort::Any => self.unknown(),
         }
     }
 
@@ -161,10 +211,11 @@ impl Checker {
     }
 
     /// The first premise of T-Let.
-    fn generalised(&mut self, value: &Term) -> Inferred<Scheme> {
-        let start = self.solver.now();
+    fn generalised(&mut self, value: &Term, start: Rank) -> Inferred<Scheme> {
+        let earlier = self.selections.len();
         let found = self.infer(value, None)?;
-        Ok(self.solver.generalise(found, start))
+        self.settle_selections(earlier, start)?;
+        Ok(Scheme::generalised(found, start))
     }
 
     /// T-Abs
@@ -186,7 +237,7 @@ impl Checker {
         Ok(self.solver.add(Former::Arrow(from, to)))
     }
 
-    /// T-Rec: inside itself, the function has one type.
+    /// T-Rec and T-Fix: inside itself, it has one type.
     fn recursive(&mut self, annotation: Option<&Type>, itself: &Variable, function: &Term) -> Inferred {
         let expected = match annotation {
             Some(annotation) => {
@@ -195,6 +246,24 @@ impl Checker {
             None => Expected(self.skeleton(function), Reason::Recursion(itself)),
         };
         self.under(&[(itself, Scheme::monomorphic(expected.0))], |checker| checker.check(function, expected))
+    }
+
+    /// T-LetRec: among themselves the functions have one type each, and in the body they are generalised.
+    fn group(&mut self, group: Group<'_>, expected: Option<Expected<'_>>) -> Inferred {
+        let (start, earlier) = (self.solver.now(), self.selections.len());
+        let skeletons = group.functions().map(|function| Scheme::monomorphic(self.skeleton(function)));
+        let mut assumptions: Vec<(&Variable, Scheme)> = group.variables().iter().zip(skeletons).collect();
+        self.under(&assumptions, |checker| {
+            for (function, (itself, scheme)) in group.functions().zip(&assumptions) {
+                checker.check(function, Expected(scheme.body, Reason::Recursion(itself)))?;
+            }
+            Ok(())
+        })?;
+        self.settle_selections(earlier, start)?;
+        for (_, scheme) in &mut assumptions {
+            *scheme = Scheme::generalised(scheme.body, start);
+        }
+        self.under(&assumptions, |checker| checker.infer(group.body(), expected))
     }
 
     /// What a function's type must look like, by its parameters and annotations alone.
@@ -226,105 +295,35 @@ impl Checker {
         Ok(to)
     }
 
-    /// T-Pair, T-Nil and T-Cons: each field has the type that is declared for it.
-    fn construction(
-        &mut self,
-        constructor: Constructor,
-        terms: &[Abstractor],
-        expected: Option<Expected<'_>>,
-    ) -> Inferred {
-        let mut arguments = no_arguments(constructor.datatype);
-        let first = terms.first().map_or(Span::NOWHERE, |first| first.body.span());
-        let mut reason = Reason::Element(first);
-        // A tuple of the wrong type is blamed as a whole. In a list, it helps more to point at the element.
-        if let Some(Expected(id, outer_reason)) = expected
-            && !constructor.is_sole()
-            && let Former::Data(datatype, given) = self.solver.former(id)
-            && datatype == constructor.datatype
-        {
-            arguments = given.iter().copied().map(Some).collect();
-            reason = outer_reason;
-        }
-        for (field, Abstractor { body, .. }) in constructor.fields().zip(terms) {
-            match *field.declared_type() {
-                // The field decides an argument that is not known yet. Solving an unknown for it would search the
-                // field's type for that unknown, which takes quadratic time on nested data.
-                Type::Variable(parameter) if arguments[parameter as usize].is_none() => {
-                    arguments[parameter as usize] = Some(self.infer(body, None)?);
-                }
-                ref declared => {
-                    let wanted = self.solver.declared(declared, &mut arguments);
-                    let found = self.infer(body, Some(Expected(wanted, reason)))?;
-                    let own_reason = if field.is_recursive() { Reason::Tail(first) } else { reason };
-                    self.agree(body, found, Expected(wanted, own_reason))?;
-                }
-            }
-        }
-        Ok(self.solver.declared(&constructor.datatype.generic_type(), &mut arguments))
-    }
-
-    /// T-Proj1 and T-Proj2
-    fn projection(&mut self, field: Field, subject: &Term) -> Inferred {
-        let reason = Reason::Operand(&Operator::Project(field));
-        let mut arguments = self.subject(field.constructor.datatype, subject, reason)?;
-        Ok(self.solver.declared(field.declared_type(), &mut arguments))
-    }
-
-    /// T-Case: the arms agree.
-    fn case(&mut self, datatype: Datatype, subject: &Term, arms: &[Abstractor]) -> Inferred {
-        let mut arguments = self.subject(datatype, subject, Reason::Examined)?;
-        let mut result = None;
-        for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
-            let mut assumptions = Vec::new();
-            for (variable, field) in binders.iter().zip(constructor.fields()) {
-                let of_field = self.solver.declared(field.declared_type(), &mut arguments);
-                assumptions.push((variable, Scheme::monomorphic(of_field)));
-            }
-            let like_the_first = result.map(|first| Expected(first, Reason::Branch(arms[0].body.span())));
-            result = Some(self.under(&assumptions, |checker| checker.infer_or_check(body, like_the_first))?);
-        }
-        Ok(result.expect("a datatype has a constructor"))
-    }
-
-    /// The premise that a term is of this datatype. Gives the datatype's arguments.
-    fn subject(&mut self, datatype: Datatype, term: &Term, reason: Reason<'_>) -> Inferred<TypeArguments> {
-        // The unknowns are made last. The solver then knows that they cannot occur in the term's type.
-        let found = self.infer(term, None)?;
-        let mut arguments = no_arguments(datatype);
-        let wanted = self.solver.declared(&datatype.generic_type(), &mut arguments);
-        self.agree(term, found, Expected(wanted, reason))?;
-        Ok(arguments)
-    }
-
     /// Derives a premise in Γ with more assumptions.
-    fn under(
+    pub fn under<T>(
         &mut self,
         assumptions: &[(&Variable, Scheme)],
-        premise: impl FnOnce(&mut Self) -> Inferred,
-    ) -> Inferred {
-        let Some((&(variable, scheme), others)) = assumptions.split_first() else { return premise(self) };
-        let hidden = self.schemes.insert(variable.clone(), scheme);
-        if let Some(ledger) = &mut self.ledger {
-            ledger.assume(variable, scheme);
+        premise: impl FnOnce(&mut Self) -> Inferred<T>,
+    ) -> Inferred<T> {
+        let mut hidden = Vec::new();
+        for &(variable, scheme) in assumptions {
+            hidden.push((variable, self.schemes.insert(variable.clone(), scheme)));
+            if let Some(ledger) = &mut self.ledger {
+                ledger.assume(variable, scheme);
+            }
         }
-        let found = self.under(others, premise);
-        if let Some(ledger) = &mut self.ledger {
-            ledger.discharge();
+        let found = premise(self);
+        for (variable, hidden) in hidden.into_iter().rev() {
+            if let Some(ledger) = &mut self.ledger {
+                ledger.discharge();
+            }
+            match hidden {
+                Some(hidden) => self.schemes.insert(variable.clone(), hidden),
+                None => self.schemes.remove(variable),
+            };
         }
-        match hidden {
-            Some(hidden) => self.schemes.insert(variable.clone(), hidden),
-            None => self.schemes.remove(variable),
-        };
         found
     }
 
-    fn unknown(&mut self) -> TypeId {
+    pub fn unknown(&mut self) -> TypeId {
         self.solver.add(Former::Unknown)
     }
-}
-
-fn no_arguments(datatype: Datatype) -> TypeArguments {
-    vec![None; datatype.row().parameters as usize]
 }
 
 /// Whether an `if` was written as `and` or `or`: then its constant branch has no place of its own.
@@ -333,7 +332,7 @@ fn is_connective(term: &Term) -> bool {
     term.subterms().skip(1).any(|branch| is_constant(branch) && branch.span() == term.span())
 }
 
-fn literal(literal: &Literal) -> TypeId {
+pub fn literal(literal: &Literal) -> TypeId {
     match literal {
         Literal::Num(_) => NUM,
         Literal::Str(_) => STR,

@@ -9,11 +9,10 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use crate::language::abt::{Datatype, Type};
+use crate::language::limits::TYPE_SIZE;
 use crate::language::source::Span;
 use crate::language::stack;
 
-/// The most constructors that one type may have.
-pub const TYPE_SIZE: usize = 1_000_000;
 /// All walks together may visit so many nodes for each term of a program, and a few of the largest types
 /// besides.
 const VISITS_PER_TERM: usize = 64;
@@ -38,7 +37,7 @@ pub enum Former {
     Arrow(TypeId, TypeId),
     Data(Datatype, Parts),
     Unknown,
-    /// An unknown that `==` needs to be `num`, `str` or `bool`.
+    /// An unknown that `==` needs to hold no function.
     Comparable,
 }
 
@@ -57,6 +56,11 @@ pub struct Scheme {
 }
 
 impl Scheme {
+    /// The unknowns that arose since `start`, and that the context cannot reach, stand for any type.
+    pub fn generalised(body: TypeId, start: Rank) -> Scheme {
+        Scheme { body, generic_from: start }
+    }
+
     pub fn monomorphic(body: TypeId) -> Scheme {
         Scheme { body, generic_from: Rank(u32::MAX) }
     }
@@ -80,13 +84,16 @@ struct TypeNode {
     parent: TypeId,
     /// The last walk that came by. Types share their parts, and a walk must not repeat itself.
     walk: u32,
+    /// Whether it has been made comparable, with all its parts.
+    is_comparable: bool,
 }
 
 #[derive(Clone)]
 pub struct Solver {
     nodes: Vec<TypeNode>,
-    /// The comparable unknowns that no binding has settled yet, the youngest last.
-    undecided: Vec<TypeId>,
+    /// The unknowns for the type variables in the current item's annotations, and the rank that they start with.
+    named: FxHashMap<Type, TypeId>,
+    item_rank: Rank,
     /// For a solved unknown, the term that solved it.
     decided_at: FxHashMap<TypeId, Span>,
     walk: u32,
@@ -98,8 +105,8 @@ pub struct Solver {
 
 impl Default for Solver {
     fn default() -> Solver {
-        let (nodes, undecided, decided_at) = Default::default();
-        let mut solver = Solver { nodes, undecided, decided_at, walk: 0, visits: 0, allowance: 0 };
+        let (nodes, named, item_rank, decided_at) = Default::default();
+        let mut solver = Solver { nodes, named, item_rank, decided_at, walk: 0, visits: 0, allowance: 0 };
         for base in [Former::Num, Former::Str, Former::Bool] {
             solver.add(base);
         }
@@ -108,7 +115,7 @@ impl Default for Solver {
 }
 
 impl Former {
-    fn parts(&self) -> Parts {
+    pub fn parts(&self) -> Parts {
         match self {
             Former::Arrow(from, to) => smallvec![*from, *to],
             Former::Data(_, arguments) => arguments.clone(),
@@ -135,16 +142,31 @@ impl Solver {
     pub fn add(&mut self, former: Former) -> TypeId {
         let id = TypeId(self.nodes.len() as u32);
         let rank = if former.is_unknown() { self.now() } else { self.highest_rank(&former) };
-        if former == Former::Comparable {
-            self.undecided.push(id);
-        }
-        self.nodes.push(TypeNode { former, rank, parent: id, walk: 0 });
+        self.nodes.push(TypeNode { former, rank, parent: id, walk: 0, is_comparable: false });
         id
+    }
+
+    /// From here on, `'a` is another unknown. It is older than any `let` in the item, so only the item generalises it.
+    pub fn begin_item(&mut self) -> Rank {
+        self.named.clear();
+        self.item_rank = self.now();
+        self.add(Former::Unknown);
+        self.item_rank
     }
 
     /// The type that an annotation writes, with an unknown for each part that it leaves open.
     pub fn annotation(&mut self, annotation: &Type) -> TypeId {
         self.declared(annotation, &mut [])
+    }
+
+    fn type_variable(&mut self, variable: &Type, former: Former) -> TypeId {
+        if let Some(id) = self.named.get(variable) {
+            return *id;
+        }
+        let id = self.add(former);
+        self.node(id).rank = self.item_rank;
+        self.named.insert(variable.clone(), id);
+        id
     }
 
     /// A type from a datatype's declaration, with these arguments for its parameters. An argument that is
@@ -163,7 +185,9 @@ impl Solver {
             Type::Variable(parameter) if let Some(argument) = arguments.get_mut(*parameter as usize) => {
                 return *argument.get_or_insert_with(|| self.add(Former::Unknown));
             }
-            Type::Hole | Type::Variable(_) => Former::Unknown,
+            Type::Variable(_) => return self.type_variable(declared, Former::Unknown),
+            Type::Comparable(_) => return self.type_variable(declared, Former::Comparable),
+            Type::Hole => Former::Unknown,
         };
         self.add(former)
     }
@@ -248,10 +272,8 @@ impl Solver {
 
     fn solve(&mut self, unknown: TypeId, solution: TypeId, span: Span) -> Result<(), Clash> {
         let former = self.former(solution);
-        if self.former(unknown) == Former::Comparable
-            && matches!(former, Former::Arrow(..) | Former::Data(..))
-        {
-            return Err(Clash::NotComparable);
+        if self.former(unknown) == Former::Comparable {
+            self.make_comparable(solution)?;
         }
         self.lower(solution, unknown)?;
         self.node(unknown).parent = solution;
@@ -259,6 +281,33 @@ impl Solver {
             self.decided_at.insert(unknown, span);
         }
         Ok(())
+    }
+
+    /// Makes sure that a type holds no function, whatever its unknowns turn out to be.
+    fn make_comparable(&mut self, id: TypeId) -> Result<(), Clash> {
+        let id = self.find(id);
+        if self.node(id).is_comparable {
+            return Ok(());
+        }
+        self.visit()?;
+        match self.former(id) {
+            Former::Num | Former::Str | Former::Bool | Former::Comparable => {}
+            Former::Unknown => self.node(id).former = Former::Comparable,
+            Former::Arrow(..) => return Err(Clash::NotComparable),
+            Former::Data(datatype, _) if datatype.row().holds_functions => return Err(Clash::NotComparable),
+            Former::Data(_, arguments) => {
+                arguments.into_iter().try_for_each(|argument| self.make_comparable(argument))?
+            }
+        }
+        self.node(id).is_comparable = true;
+        Ok(())
+    }
+
+    /// Keeps a type from being generalised for as long as this unknown is not.
+    pub fn tie(&mut self, id: TypeId, unknown: TypeId) -> Result<(), Clash> {
+        self.begin_walk();
+        let unknown = self.find(unknown);
+        self.lower(id, unknown)
     }
 
     /// Lowers the ranks in a type to that of `unknown`, which must not occur in it.
@@ -279,24 +328,6 @@ impl Solver {
         let rank = if node.former.is_unknown() { limit } else { self.highest_rank(&node.former) };
         *self.node(id) = TypeNode { rank, walk: self.walk, ..node };
         Ok(())
-    }
-
-    /// Generalises the unknowns that arose since `start` and that the context cannot reach. Among those, a
-    /// comparable one is decided: it is `num`.
-    pub fn generalise(&mut self, body: TypeId, start: Rank) -> Scheme {
-        let recent = self.undecided.partition_point(|id| id.0 < start.0);
-        for id in self.undecided.split_off(recent) {
-            if self.find(id) != id {
-                continue;
-            }
-            if self.rank(id) >= start { self.node(id).parent = NUM } else { self.undecided.push(id) }
-        }
-        Scheme { body, generic_from: start }
-    }
-
-    /// Decides every comparable unknown that is left.
-    pub fn decide_all(&mut self) {
-        self.generalise(NUM, Rank::default());
     }
 
     /// The scheme's type, with new unknowns for its generic ones.

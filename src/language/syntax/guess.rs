@@ -1,34 +1,9 @@
-//! Which notation a file is in, when the user has not said.
+//! Which notation a file may be in, when the user has not said.
 
-use super::lexer::{Lexer, Text};
-use super::scope::{Resolved, Resolver};
-use super::{Notation, Scope, abstracted, infix};
-use crate::language::abt::Program;
-use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use super::lexer::{Lexer, Text, lex};
+use super::{Notation, abstracted};
 
-pub fn guess_notation(sources: &Sources, file: FileId, scope: &Scope) -> Notation {
-    match likely_notation(sources, file) {
-        Notation::Abstract if by_suffix(sources.name(file)).is_none() => {
-            abstract_or_infix(Text::of(sources, file), scope)
-        }
-        certain => certain,
-    }
-}
-
-/// What the file's name says, or else how its text starts.
-pub fn likely_notation(sources: &Sources, file: FileId) -> Notation {
-    let opening = Lexer::new(Text::of(sources, file), Notation::Infix).opening();
-    match by_suffix(sources.name(file)) {
-        Some(notation) => notation,
-        None if opening.starts_with(['{', ';', '\'', '`']) || opening.starts_with("#lang ") => {
-            Notation::Curly
-        }
-        None if abstracted::starts_with_operator(opening) => Notation::Abstract,
-        None => Notation::Infix,
-    }
-}
-
-fn by_suffix(name: &str) -> Option<Notation> {
+pub fn by_suffix(name: &str) -> Option<Notation> {
     match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
         "abt" => Some(Notation::Abstract),
         "plai" => Some(Notation::Curly),
@@ -36,25 +11,39 @@ fn by_suffix(name: &str) -> Option<Notation> {
     }
 }
 
-/// `pred(z)` is abstract and `pred(0)` is infix, so text that starts like that is tried both ways.
-fn abstract_or_infix(text: Text<'_>, scope: &Scope) -> Notation {
-    let resolver = || Resolver { text, scope: scope.clone() };
-    let as_abstract = abstracted::parse(text).map(|trees| abstracted::resolve(trees, &mut resolver()));
-    match &as_abstract {
-        Ok(Ok(program)) if program.items.len() == 1 => return Notation::Abstract,
-        Ok(Err(fault)) | Err(fault) if fault.status == Status::Limit => return Notation::Abstract,
-        _ => {}
+/// By how the text starts.
+pub fn likely_notation(text: Text<'_>) -> Notation {
+    let opening = Lexer::new(text, Notation::Infix).opening();
+    if opening.starts_with(['{', ';', '\'', '`']) || opening.starts_with("#lang ") {
+        Notation::Curly
+    } else if abstracted::starts_with_operator(opening) {
+        Notation::Abstract
+    } else {
+        Notation::Infix
     }
-    let as_infix = infix::parse(text).map(|trees| infix::resolve(trees, &mut resolver()));
-    if progress(&as_abstract) > progress(&as_infix) { Notation::Abstract } else { Notation::Infix }
 }
 
-/// How far an attempt got: whether the text parsed, and then the offset of its first fault.
-fn progress(attempt: &Result<Resolved<Program>, Diagnostic>) -> (bool, u32) {
-    match attempt {
-        Ok(Ok(_)) => (true, u32::MAX),
-        Ok(Err(fault)) | Err(fault) => {
-            (attempt.is_ok(), fault.labels.first().map_or(0, |(span, _)| span.end))
-        }
-    }
+/// What starts as an abstract term does may also be an infix one.
+pub fn is_ambiguous(text: Text<'_>) -> bool {
+    likely_notation(text) == Notation::Abstract
+}
+
+/// The notations that are worth a try when this one has failed.
+pub fn alternatives(text: Text<'_>, failed: Notation) -> Vec<Notation> {
+    let is_plausible = |notation: &Notation| match notation {
+        Notation::Infix => true,
+        Notation::Abstract => abstracted::starts_with_call(Lexer::new(text, Notation::Abstract).opening()),
+        Notation::Curly => is_all_in_brackets(text),
+    };
+    let all = [Notation::Infix, Notation::Abstract, Notation::Curly];
+    all.into_iter().filter(|notation| *notation != failed).filter(is_plausible).collect()
+}
+
+/// Without this, the `;` of `1; oops` would start a curly comment, and hide the mistake.
+fn is_all_in_brackets(text: Text<'_>) -> bool {
+    let mut depth = 0;
+    lex(text, Notation::Curly).tokens.iter().all(|(token, _)| {
+        depth += i64::from(token.closer().is_some()) - i64::from(token.closes());
+        depth > 0 || token.closes()
+    })
 }

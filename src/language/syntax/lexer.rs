@@ -26,6 +26,11 @@ impl<'a> Text<'a> {
         &self.all[(span.start - self.start) as usize..(span.end - self.start) as usize]
     }
 
+    /// The text that comes before a span.
+    pub fn before(self, span: Span) -> &'a str {
+        &self.all[..(span.start - self.start) as usize]
+    }
+
     /// A new variable for the name at `span`.
     pub fn binder(self, span: Span) -> Variable {
         Variable::fresh(self.at(span), span)
@@ -65,13 +70,15 @@ pub struct Lexer<'a> {
     open: Vec<(Token, Span)>,
     /// How many prefix operators stand in a row. They nest as brackets do.
     prefixes: usize,
+    /// Whether the last token was a dot. The `2.1` of `e.2.1` is then two labels.
+    follows_dot: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: Text<'a>, notation: Notation) -> Lexer<'a> {
         const BYTE_ORDER_MARK: char = '\u{feff}';
         let rest = text.all.trim_start_matches(BYTE_ORDER_MARK);
-        let mut lexer = Lexer { text, notation, rest, open: Vec::new(), prefixes: 0 };
+        let mut lexer = Lexer { text, notation, rest, open: Vec::new(), prefixes: 0, follows_dot: false };
         if rest.starts_with("#!") {
             lexer.skip_line();
         }
@@ -84,6 +91,7 @@ impl<'a> Lexer<'a> {
         let (token, length) = self.token(first)?;
         let span = self.span(length);
         self.rest = &self.rest[length..];
+        self.follows_dot = token == Token::Dot;
         self.track_nesting(token, span)?;
         Ok(Some((token, span)))
     }
@@ -143,6 +151,7 @@ impl<'a> Lexer<'a> {
         match self.notation {
             _ if first == '"' => Ok((Token::String, literal::scan_string(self.rest, self.span(0).start)?.1)),
             Notation::Curly if atoms::is_in_atom(first) => atoms::atom(self.rest, self.span(0).start),
+            _ if let Some(length) = type_variable(self.rest) => Ok((Token::TypeVariable, length)),
             Notation::Infix if starts_name(first) && first != 'λ' => {
                 let length = self.length_while(continues_name);
                 Ok((meaning(&RESERVED, &self.rest[..length]).unwrap_or(Token::Name), length))
@@ -158,13 +167,19 @@ impl<'a> Lexer<'a> {
     fn symbol(&self, first: char) -> Result<(Token, usize), Diagnostic> {
         let mut symbols = Token::lexer(self.rest);
         match symbols.next() {
-            Some(Ok(Token::Number)) if runs_on(symbols.remainder()) => {
+            Some(Ok(Token::Number)) if self.runs_on(symbols.remainder()) => {
                 let length = self.length_while(|c| continues_name(c) || c == '.');
                 Err(slips::malformed_number(&self.rest[..length], self.span(length)))
             }
             Some(Ok(token)) => Ok((token, symbols.span().end)),
             _ => Err(slips::stray_character(first, self.span(first.len_utf8()))),
         }
+    }
+
+    /// Whether the text after some digits makes them part of something else: `2x`, `1.5`.
+    fn runs_on(&self, after: &str) -> bool {
+        let is_fraction = after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_numeric));
+        after.starts_with(starts_name) || is_fraction && !self.follows_dot
     }
 
     fn track_nesting(&mut self, token: Token, span: Span) -> Result<(), Diagnostic> {
@@ -191,8 +206,11 @@ pub fn continues_name(c: char) -> bool {
     matches!(c, '\'' | '′' | '₀'..='₉') || unicode_ident::is_xid_continue(c) && !slips::is_invisible(c)
 }
 
-/// Whether the text after some digits makes them part of something else: `2x`, `1.5`.
-fn runs_on(after: &str) -> bool {
-    after.starts_with(starts_name)
-        || after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_numeric))
+/// The length of the type variable that opens the text. `'a'` is none, but a habit from another language.
+fn type_variable(text: &str) -> Option<usize> {
+    let name =
+        text.strip_prefix("''").or(text.strip_prefix('\'')).filter(|name| name.starts_with(starts_name))?;
+    let after = name.trim_start_matches(continues_name);
+    let length = text.len() - after.len();
+    (!text[..length].ends_with('\'')).then_some(length)
 }

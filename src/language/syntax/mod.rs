@@ -8,6 +8,7 @@ mod abstracted;
 mod atoms;
 mod curly;
 mod guess;
+mod imports;
 mod infix;
 mod lexer;
 mod literal;
@@ -15,13 +16,18 @@ mod nesting;
 mod operators;
 mod outline;
 mod parse;
+mod patterns;
+mod prelude;
 mod print;
 mod read;
+mod records;
 mod refusals;
+mod resolver;
 mod scope;
 mod slips;
 mod sugar;
 mod token;
+mod types;
 mod unexpected;
 
 #[cfg(test)]
@@ -31,7 +37,7 @@ pub use literal::{number, print_literal, quote};
 pub use nesting::check_depth;
 pub use operators::operator_name;
 pub use outline::{tokens, tree};
-pub use print::{print_marked, print_program, print_term, print_type};
+pub use print::{print_marked, print_pattern, print_program, print_term, print_type};
 pub use read::read;
 pub use scope::Scope;
 

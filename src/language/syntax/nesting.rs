@@ -19,7 +19,7 @@ pub fn check_limit(levels: usize, span: Span) -> Result<(), Diagnostic> {
     if levels <= NESTING {
         return Ok(());
     }
-    let help = "each operand of a long sum and each element of a list is a level; \
+    let help = "each operand of a long sum, each element of a list and each test in a pattern is a level; \
                 name some parts as separate items";
     Err(Diagnostic::new(Status::Limit, format!("the nesting is too deep (the limit is {NESTING} levels)"))
         .at(span, "the limit is passed here")

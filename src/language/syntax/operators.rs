@@ -7,9 +7,10 @@ use super::token::spelling;
 use crate::language::abt::Operator;
 
 pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
+    let is_infix = notation == Notation::Infix;
     match (notation, operator) {
-        (Notation::Infix, Operator::Unary(unary)) => unary.row().infix,
-        (Notation::Infix, Operator::Binary(binary)) => binary.row().infix,
+        (_, Operator::Unary(unary)) if is_infix || unary.row().is_in_prelude() => unary.row().infix,
+        (_, Operator::Binary(binary)) if is_infix || binary.row().is_in_prelude() => binary.row().infix,
         (Notation::Curly, _) => spelling(&FORMS, &BuiltIn::Core(operator.clone())),
         _ => spelling(&SIGNATURE, operator),
     }

@@ -2,11 +2,11 @@
 
 use super::abstracted::tree::{Argument, Head};
 use super::curly::tree::Datum;
-use super::guess::likely_notation;
-use super::infix::tree::{Child, LetClause, Phrase, Statement};
+use super::infix::tree::{Child, LetClause, Phrase, Statement, TypeClause};
 use super::lexer::{Text, lex};
+use super::read::best_reading;
 use super::token::Token;
-use super::{Notation, Scope, abstracted, curly, infix, read};
+use super::{Notation, Scope, abstracted, curly, infix};
 use crate::language::source::{Diagnostic, FileId, Sources, Span};
 use crate::runtime::host::visible;
 
@@ -16,12 +16,18 @@ type Rows = Vec<(String, Span)>;
 const DEEPEST_INDENT: usize = 30;
 
 /// One line for each token: its kind and its text.
-pub fn tokens(sources: &Sources, file: FileId, notation: Option<Notation>) -> Result<Rows, Diagnostic> {
+pub fn tokens(
+    sources: &Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    scope: &Scope,
+) -> Result<Rows, Diagnostic> {
     let text = Text::of(sources, file);
-    let lexed = lex(text, notation.unwrap_or_else(|| detect(sources, file)));
+    let lexed = lex(text, notation.unwrap_or_else(|| detect(sources, file, scope)));
     let line = |&(token, span): &(Token, Span)| {
         let kind = match token {
             Token::Name => "name",
+            Token::TypeVariable => "type variable",
             Token::Number => "number",
             Token::String => "string",
             Token::Keyword(_) | Token::Prefix => "keyword",
@@ -35,12 +41,17 @@ pub fn tokens(sources: &Sources, file: FileId, notation: Option<Notation>) -> Re
     }
 }
 
-/// One line for each node, indented under its parent.
-pub fn tree(sources: &Sources, file: FileId, notation: Option<Notation>) -> Result<Rows, Diagnostic> {
+/// One line for each node, indented under its parent. The `scope` tells which words are keywords.
+pub fn tree(
+    sources: &Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    scope: &Scope,
+) -> Result<Rows, Diagnostic> {
     let text = Text::of(sources, file);
     let mut outline = Outline { text, depth: 0, lines: Vec::new() };
-    match notation.unwrap_or_else(|| detect(sources, file)) {
-        Notation::Infix => infix::parse(text)?.iter().for_each(|tree| outline.statement(tree)),
+    match notation.unwrap_or_else(|| detect(sources, file, scope)) {
+        Notation::Infix => infix::parse(text, scope)?.iter().for_each(|tree| outline.statement(tree)),
         Notation::Abstract => abstracted::parse(text)?.iter().for_each(|tree| outline.abstracted(tree)),
         Notation::Curly => curly::parse(text)?.iter().for_each(|tree| outline.curly(tree)),
     }
@@ -48,13 +59,8 @@ pub fn tree(sources: &Sources, file: FileId, notation: Option<Notation>) -> Resu
 }
 
 /// These stages come before names and types, so they work on a program that is rejected later.
-fn detect(sources: &Sources, file: FileId) -> Notation {
-    match likely_notation(sources, file) {
-        Notation::Abstract => {
-            read(sources, file, None, &mut Scope::open()).map_or(Notation::Abstract, |(_, notation)| notation)
-        }
-        certain => certain,
-    }
+fn detect(sources: &Sources, file: FileId, scope: &Scope) -> Notation {
+    best_reading(sources, file, None, scope).notation
 }
 
 fn one_line(text: &str) -> String {
@@ -86,6 +92,9 @@ impl Outline<'_> {
         let (label, children) = match statement {
             Statement::Expression(tree) => return self.infix(tree),
             Statement::Print(tree) => ("print", vec![Child::Tree(tree)]),
+            Statement::Test(tree) => ("test", vec![Child::Tree(tree)]),
+            Statement::Data(clauses) => ("data", clauses.iter().flat_map(TypeClause::children).collect()),
+            Statement::Alias(clause) => ("type", clause.children()),
             Statement::Definition(binding) => (binding_label(binding), binding.children()),
             Statement::Input(name, annotation, default) => {
                 let mut children = vec![Child::Binder(*name), Child::Tree(annotation)];
@@ -94,7 +103,7 @@ impl Outline<'_> {
             }
         };
         let span = |index: usize| match children[index] {
-            Child::Binder(span) => span,
+            Child::Binder(span) | Child::Label(span) => span,
             Child::Tree(tree) => tree.span,
         };
         self.infix_node(label, span(0).to(span(children.len() - 1)), &children);
@@ -114,6 +123,11 @@ impl Outline<'_> {
             Phrase::Fun(_) => "fun",
             Phrase::Rec(..) => "rec",
             Phrase::List(_) => "list",
+            Phrase::Tuple(parts) if parts.len() == 2 => "pair",
+            Phrase::Tuple(_) => "tuple",
+            Phrase::Record(_) => "record",
+            Phrase::Select(..) => ".",
+            Phrase::Apply(..) | Phrase::Applied(_) => "apply",
             Phrase::Case(..) => "case",
             Phrase::Ascribe(..) => ":",
         };
@@ -125,6 +139,7 @@ impl Outline<'_> {
             for child in children {
                 match child {
                     Child::Binder(name) => outline.leaf("binder", *name),
+                    Child::Label(label) => outline.leaf("label", *label),
                     Child::Tree(tree) => outline.infix(tree),
                 }
             }
@@ -135,7 +150,7 @@ impl Outline<'_> {
         match &tree.head {
             Head::Number => self.leaf("number", tree.span),
             Head::String => self.leaf("string", tree.span),
-            Head::Hole => self.leaf("hole", tree.span),
+            Head::OpenType => self.leaf("open type", tree.span),
             Head::Name(name, None) if tree.arguments.is_empty() => self.leaf("name", *name),
             Head::Name(name, index) => self.node("operation", tree.span, |outline| {
                 outline.leaf("name", *name);
@@ -167,6 +182,6 @@ fn binding_label(binding: &LetClause) -> &'static str {
         LetClause::Plain(..) => "let",
         LetClause::Recursive(..) => "let rec",
         LetClause::Lazy(..) => "let lazy",
-        LetClause::Pair(..) => "let pair",
+        LetClause::Pattern(..) => "let pattern",
     }
 }

@@ -1,7 +1,7 @@
 //! Runs a generated parser over a file's tokens.
 
 use super::Notation;
-use super::lexer::{Text, lex};
+use super::lexer::{Lexed, Text};
 use super::token::Token;
 use super::unexpected::{ParseFailure, explain};
 use crate::language::source::Diagnostic;
@@ -11,10 +11,10 @@ type Tokens<'a> = &'a mut dyn Iterator<Item = Result<(u32, Token, u32), Diagnost
 
 pub fn parse<T>(
     text: Text<'_>,
+    lexed: Lexed,
     notation: Notation,
     parser: impl FnOnce(Tokens<'_>) -> Result<T, ParseFailure>,
 ) -> Result<T, Diagnostic> {
-    let lexed = lex(text, notation);
     // The lexer's fault comes after its tokens, so whichever error is first in the text is reported.
     let tokens = lexed.tokens.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
     let mut tokens = tokens.chain(lexed.fault.clone().map(Err));

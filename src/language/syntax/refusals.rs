@@ -1,7 +1,9 @@
 //! The messages for text that parses, but is no program: a name without a binder, or a form that is misused.
 
 use super::slips;
-use crate::language::source::{Diagnostic, Span, cite, nearest};
+use crate::language::abt::Constructor;
+use crate::language::limits::CONSTRUCTORS;
+use crate::language::source::{Diagnostic, Span, Status, cite, nearest};
 
 /// `candidates` are the names that could have been meant.
 pub fn unbound(name: &str, span: Span, candidates: Vec<&str>) -> Diagnostic {
@@ -32,8 +34,38 @@ pub fn no_parameter(span: Span) -> Diagnostic {
 }
 
 pub fn recursive_value(span: Span) -> Diagnostic {
-    Diagnostic::rejected("`rec` binds only functions", span, "this is not a function")
-        .help("give it a parameter; an endless list comes from a function, evaluated with `--by name`")
+    Diagnostic::rejected("only functions can be defined together", span, "this is not a function")
+        .help("give it a parameter, or define it by itself")
+}
+
+/// `what` is the second of two things that have the same `name`.
+pub fn repeated(what: &str, name: &str, first: Span, second: Span) -> Diagnostic {
+    Diagnostic::rejected(format!("{} comes twice", cite(name)), second, format!("{what} is a repeat"))
+        .at(first, "it comes here first")
+}
+
+pub fn no_constructor<'a>(name: &str, span: Span, constructors: impl Iterator<Item = &'a str>) -> Diagnostic {
+    let message = format!("{} is not a constructor", cite(name));
+    let mut unknown = Diagnostic::rejected(message, span, "only a constructor has arguments in a pattern");
+    unknown.help.extend(nearest(name, constructors).map(|meant| format!("did you mean {}?", cite(meant))));
+    unknown
+}
+
+pub fn wrong_fields(constructor: Constructor, given: usize, span: Span) -> Diagnostic {
+    let message =
+        format!("{} has {}", cite(constructor.name()), counted(constructor.fields().len(), "field"));
+    Diagnostic::rejected(message, span, format!("here it has {given}"))
+        .help("a pattern has a part for every field; `_` matches anything")
+}
+
+pub fn refutable(span: Span) -> Diagnostic {
+    Diagnostic::rejected("this pattern may not match", span, "only names, tuples and records can stand here")
+        .help("take the value apart with `case`")
+}
+
+pub fn annotated_pattern(span: Span) -> Diagnostic {
+    Diagnostic::rejected("the pattern of an arm cannot have an annotation", span, "")
+        .help("annotate the subject")
 }
 
 pub fn computed_default(span: Span) -> Diagnostic {
@@ -41,11 +73,44 @@ pub fn computed_default(span: Span) -> Diagnostic {
         .help("write a number, a string, `true` or `false`")
 }
 
-/// `compound` shows how the notation writes the types that are not `known` by a name.
-pub fn unknown_type(name: &str, span: Span, known: &[&str], compound: &str) -> Diagnostic {
+pub fn unknown_type<'a>(name: &str, span: Span, known: impl Iterator<Item = &'a str>) -> Diagnostic {
     let unknown = Diagnostic::rejected(format!("{} is not a type", cite(name)), span, "expected a type");
-    match nearest(name, known.iter().copied()) {
-        Some(meant) => unknown.help(format!("did you mean `{meant}`?")),
-        None => unknown.help(format!("the types are `num`, `str`, `bool`, {compound}")),
+    match nearest(name, known) {
+        Some(meant) => unknown.help(format!("did you mean {}?", cite(meant))),
+        None => {
+            unknown.help("the base types are `num`, `str` and `bool`; any other name must be declared first")
+        }
+    }
+}
+
+pub fn wrong_type_arguments(name: &str, parameters: usize, span: Span) -> Diagnostic {
+    let message = format!("the type {} takes {}", cite(name), counted(parameters, "argument"));
+    let wrong = Diagnostic::rejected(message, span, "");
+    if parameters == 0 {
+        wrong
+    } else {
+        wrong.help("as a constructor's field, a type with its arguments needs brackets")
+    }
+}
+
+pub fn no_parameter_of_type(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::rejected(format!("{} is not a parameter of this type", cite(name)), span, "").help(
+        "a declaration leaves nothing open but its parameters, which follow its name: `data tree 'a = ...`",
+    )
+}
+
+pub fn number_of_constructors(count: usize, span: Span) -> Diagnostic {
+    if count == 0 {
+        return Diagnostic::rejected("a datatype needs a constructor", span, "this has none");
+    }
+    let message = format!("the type has too many constructors (the limit is {CONSTRUCTORS})");
+    Diagnostic::new(Status::Limit, message).at(span, format!("this has {count}"))
+}
+
+fn counted(count: usize, thing: &str) -> String {
+    match count {
+        0 => format!("no {thing}s"),
+        1 => format!("1 {thing}"),
+        _ => format!("{count} {thing}s"),
     }
 }

@@ -1,48 +1,96 @@
-//! Name resolution: a name goes in, and the variable of the nearest binder with that name comes out.
+//! The names that may be used at a place in a program: of variables, of constructors and of types.
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::Text;
-use super::literal::{number, scan_string};
-use super::nesting::check_depth;
-use super::refusals;
-use crate::language::abt::{Abstractor, Literal, Term, Variable};
-use crate::language::source::{Diagnostic, Span};
+use crate::language::abt::{Item, Operator, Term, Type, Variable};
 
-/// The names that may be used.
 #[derive(Clone, Debug)]
 pub struct Scope {
     /// For each name, its binders, the innermost last.
     binders: FxHashMap<Box<str>, Vec<Variable>>,
+    /// The names that stand for an operator: constructors, and the primitives of the prelude.
+    operators: FxHashMap<Variable, Operator>,
+    types: FxHashMap<Box<str>, NamedType>,
+    /// What is in scope wherever nothing here hides it.
+    pub(super) prelude: Option<&'static Prelude>,
     /// Whether a name without a binder is a free variable. Otherwise it is refused.
     pub(super) is_open: bool,
+    /// Whether words such as `data` and `get` have their meanings. As free variables they would have none.
+    pub(super) has_new_words: bool,
+}
+
+#[derive(Debug)]
+pub struct Prelude {
+    pub scope: Scope,
+    pub definitions: FxHashMap<Variable, Term>,
+}
+
+/// What the name of a type stands for.
+#[derive(Clone, Debug)]
+pub struct NamedType {
+    pub parameters: usize,
+    /// With variables for the parameters.
+    pub body: Type,
+    pub is_alias: bool,
+    /// How many declarations of this name it hides.
+    pub hides: usize,
 }
 
 impl Scope {
-    /// For programs: every name needs a binder.
-    pub fn closed() -> Scope {
-        Scope { binders: FxHashMap::default(), is_open: false }
+    /// With nothing in it, not even the prelude.
+    pub(super) fn empty() -> Scope {
+        let (binders, operators, types) = Default::default();
+        Scope { binders, operators, types, prelude: None, is_open: false, has_new_words: true }
     }
 
     /// For open terms: a name without a binder is a free variable, the same one wherever it is read.
     pub fn open() -> Scope {
-        Scope { is_open: true, ..Scope::closed() }
+        Scope { is_open: true, ..Scope::empty() }
     }
 
-    /// The names in scope, sorted.
-    pub fn names(&self) -> Vec<&str> {
+    pub(super) fn with_new_words(self, has_new_words: bool) -> Scope {
+        Scope { has_new_words, ..self }
+    }
+
+    /// The names that the program has put in scope, sorted.
+    pub fn own_names(&self) -> Vec<&str> {
         let mut names: Vec<&str> =
             self.binders.values().filter_map(|all| all.last()).map(Variable::name).collect();
         names.sort_unstable();
         names
     }
 
+    /// Those, and the prelude's.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names: Vec<&str> = self.layers().flat_map(Scope::own_names).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub(super) fn type_names(&self) -> impl Iterator<Item = &str> {
+        self.layers().flat_map(|scope| scope.types.keys()).map(|name| &**name)
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Scope> {
+        [self].into_iter().chain(self.prelude.map(|prelude| &prelude.scope))
+    }
+
     pub(super) fn find(&self, name: &str) -> Option<&Variable> {
-        self.binders.get(name)?.last()
+        self.layers().find_map(|scope| scope.binders.get(name)?.last())
+    }
+
+    pub(super) fn find_operator(&self, name: &str) -> Option<&Operator> {
+        let variable = self.find(name)?;
+        self.layers().find_map(|scope| scope.operators.get(variable))
+    }
+
+    pub(super) fn find_type(&self, name: &str) -> Option<&NamedType> {
+        self.layers().find_map(|scope| scope.types.get(name))
     }
 
     /// Brings a variable into scope, where it hides any other of its name.
-    pub fn enter(&mut self, variable: &Variable) {
+    pub(super) fn enter(&mut self, variable: &Variable) {
         if variable.name() != "_" {
             self.binders.entry(variable.name().into()).or_default().push(variable.clone());
         }
@@ -53,63 +101,31 @@ impl Scope {
             binders.pop();
         }
     }
-}
 
-/// What every notation needs to turn its syntax tree into a binding tree.
-pub struct Resolver<'a> {
-    pub text: Text<'a>,
-    pub scope: Scope,
-}
-
-pub type Resolved<T = Term> = Result<T, Diagnostic>;
-
-impl Resolver<'_> {
-    /// Resolves a term in the scope of some binders.
-    pub fn under(
-        &mut self,
-        binders: Vec<Variable>,
-        body: impl FnOnce(&mut Self) -> Resolved,
-    ) -> Resolved<Abstractor> {
-        binders.iter().for_each(|binder| self.scope.enter(binder));
-        let body = body(self)?;
-        binders.iter().for_each(|binder| self.scope.leave(binder));
-        Ok(Abstractor { binders, body })
+    pub(super) fn enter_operator(&mut self, name: &Variable, operator: Operator) {
+        self.enter(name);
+        self.operators.insert(name.clone(), operator);
     }
 
-    /// The use of the name at `span`. The notation's own `words` are suggested beside the names in scope.
-    pub fn variable(&mut self, span: Span, words: impl Iterator<Item = &'static str>) -> Resolved {
-        let name = self.text.at(span);
-        if let Some(variable) = self.scope.find(name) {
-            return Ok(Term::variable(variable.clone(), span));
+    pub(super) fn enter_type(&mut self, name: &str, named: NamedType) {
+        self.types.insert(name.into(), named);
+    }
+
+    /// Brings in the variables or the constructors that an item defines.
+    pub fn enter_item(&mut self, item: &Item) {
+        match item {
+            Item::Data(datatypes, _) => {
+                for constructor in datatypes.iter().flat_map(|datatype| datatype.constructors()) {
+                    self.enter_operator(&constructor.row().variable, Operator::Construct(constructor));
+                }
+            }
+            _ if item.is_from_prelude() => {}
+            _ => item.variables().iter().for_each(|variable| self.enter(variable)),
         }
-        if self.scope.is_open && name != "_" {
-            let variable = self.text.binder(span);
-            self.scope.enter(&variable);
-            return Ok(Term::variable(variable, span));
-        }
-        let mut candidates = self.scope.names();
-        for word in words {
-            candidates.push(word);
-        }
-        Err(refusals::unbound(name, span, candidates))
     }
 
-    /// The numeral at `span`, which may have a sign, perhaps with blanks or comments after it.
-    pub fn number(&self, span: Span) -> Literal {
-        let text = self.text.at(span);
-        let digits = &text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-        let magnitude = number(digits).expect("a numeral ends in digits");
-        Literal::Num(if text.starts_with(['-', '−']) { -magnitude } else { magnitude })
+    /// Takes over the names of types from a scope that has grown out of this one.
+    pub fn adopt_types(&mut self, later: &Scope) {
+        self.types.clone_from(&later.types);
     }
-
-    /// The quoted string at `span`.
-    pub fn string(&self, span: Span) -> Resolved<Literal> {
-        let (value, _) = scan_string(self.text.at(span), span.start)?;
-        Ok(Literal::Str(value.into()))
-    }
-}
-
-/// A flat piece of syntax, such as a list, can stand for a deep term.
-pub fn within_limit(term: Term) -> Resolved {
-    check_depth(term.depth(), term.span()).map(|()| term)
 }

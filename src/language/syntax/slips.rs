@@ -50,9 +50,7 @@ pub fn stray_character(c: char, span: Span) -> Diagnostic {
     }
     let stray = Diagnostic::rejected(format!("unexpected character `{c}`"), span, "not part of the notation");
     match c {
-        '\'' | '`' => {
-            stray.help("strings stand in double quotes, and a type that is left open is written `?`")
-        }
+        '\'' | '`' => stray.help("strings stand in double quotes, and a type variable is written `'a`"),
         '&' => stray.help("write `a and b`"),
         '!' => stray.help("write `not a`, or `a != b`"),
         '#' => stray.help("a comment starts with `//`"),

@@ -4,13 +4,14 @@
 //! a and b       if a then b else false
 //! -e            0 - e
 //! [a, b]        a :: b :: []
+//! (a, b, c)     (a, (b, c))
 //! fun x y => e  fun x => fun y => e
 //! ```
 
 use super::refusals;
-use super::scope::Resolved;
+use super::resolver::Resolved;
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Datatype, Item, Literal, Operator, Term, Type, Variable, View,
+    Abstractor, Binary, Constructor, Item, Literal, Operator, Pattern, Remark, Term, Type, Variable, View,
 };
 use crate::language::source::Span;
 
@@ -40,7 +41,55 @@ pub fn list(elements: Vec<Term>, span: Span) -> Term {
 }
 
 pub fn list_case(list: Term, if_nil: Term, if_cons: Abstractor, span: Span) -> Term {
-    Term::new(Operator::Case(Datatype::List), [list.into(), if_nil.into(), if_cons], span)
+    Term::new(Operator::list_case(span), [list.into(), if_nil.into(), if_cons], span)
+}
+
+pub fn tuple(parts: Vec<Term>, span: Span) -> Term {
+    let pair = |rest: Term, (index, first): (usize, Term)| {
+        let span = if index == 0 { span } else { first.span().to(span) };
+        Term::new(Operator::Construct(Constructor::PAIR), [first, rest], span)
+    };
+    let mut backwards = parts.into_iter().enumerate().rev();
+    let (_, last) = backwards.next().expect("a tuple has parts");
+    backwards.fold(last, pair)
+}
+
+pub fn case(subject: Term, arms: Vec<(Pattern, Abstractor)>, span: Span) -> Term {
+    let (patterns, bodies): (Vec<Pattern>, Vec<Abstractor>) = arms.into_iter().unzip();
+    Term::new(Operator::Case(patterns.into()), [subject.into()].into_iter().chain(bodies), span)
+}
+
+/// A function applied to its arguments, each with the span of the application that it ends. If the function is the
+/// name of an `operator`, and there are enough of them, they are that operator's own arguments.
+pub fn apply(mut function: Term, operator: Option<Operator>, mut arguments: Vec<(Term, Span)>) -> Term {
+    if let Some(operator) = operator
+        && let arity @ 1.. = operator.arity().len()
+        && let Some(&(_, span)) = arguments.get(arity - 1)
+    {
+        function = Term::new(operator, arguments.drain(..arity).map(|(argument, _)| argument), span);
+    }
+    for (argument, span) in arguments {
+        if let (View::Error(_), View::Literal(Literal::Str(text))) = (function.view(), argument.view()) {
+            function = Term::constant(Operator::Error(Remark(Some(text.clone()))), function.span());
+        }
+        function = Term::new(Operator::Ap, [function, argument], span);
+    }
+    function
+}
+
+/// `error "remark"`
+pub fn error(remark: &str, span: Span) -> Term {
+    let remark = Term::literal(Literal::Str(remark.into()), span);
+    apply(Term::constant(Operator::ERROR, span), None, vec![(remark, span)])
+}
+
+/// `fun x1 x2 => C(x1; x2)`, for a constructor or a primitive that has a name.
+pub fn operator_as_function(operator: Operator, span: Span) -> Term {
+    let numbers = 1..=operator.arity().len();
+    let parameters = Vec::from_iter(numbers.map(|number| Variable::fresh(&format!("x{number}"), span)));
+    let uses = parameters.iter().map(|parameter| Term::variable(parameter.clone(), span));
+    let body = Term::new(operator, uses, span);
+    function(vec![None; parameters.len()], Abstractor::new(parameters, body), span)
 }
 
 /// One `let` inside another for each variable that `scope` binds. `operator` is `Let` or `LetLazy`.
@@ -70,11 +119,10 @@ pub fn annotate(term: Term, annotation: Option<(Type, Span)>) -> Term {
     }
 }
 
-pub fn recursive(annotation: Option<Type>, function: Abstractor, span: Span) -> Resolved {
-    if !matches!(function.body.bare().view(), View::Lam(..)) {
-        return Err(refusals::recursive_value(function.body.span()));
-    }
-    Ok(Term::new(Operator::Rec(annotation), [function], span))
+/// `rec` of a function, or `fix` of anything else.
+pub fn recursive(annotation: Option<Type>, scope: Abstractor, span: Span) -> Term {
+    let is_function = matches!(scope.body.bare().view(), View::Lam(..));
+    Term::new(if is_function { Operator::Rec(annotation) } else { Operator::Fix(annotation) }, [scope], span)
 }
 
 /// `input x : T = default`, if the default is a literal.
@@ -84,22 +132,4 @@ pub fn input(variable: Variable, annotation: Type, default: Option<Term>, span: 
         _ => Err(refusals::computed_default(term.span())),
     };
     Ok(Item::Input { variable, annotation, default: default.map(literal).transpose()?, span })
-}
-
-/// Each book has its own names for the base types, and every notation reads them all.
-const TYPE_NAMES: [(&[&str], Type); 4] = [
-    (&["num", "nat", "Nat", "number"], Type::Num),
-    (&["str", "string", "String"], Type::Str),
-    (&["bool", "Bool", "boolean"], Type::Bool),
-    (&["?"], Type::Hole),
-];
-
-/// The type with this name. `compound` shows how the notation writes the other types.
-pub fn named_type(name: &str, span: Span, compound: &str) -> Resolved<Type> {
-    match TYPE_NAMES.into_iter().find(|(names, _)| names.contains(&name)) {
-        Some((_, named)) => Ok(named),
-        None => {
-            Err(refusals::unknown_type(name, span, &TYPE_NAMES.map(|(names, _)| names).concat(), compound))
-        }
-    }
 }

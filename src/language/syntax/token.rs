@@ -73,6 +73,15 @@ pub enum Token {
     Prefix,
     Name,
     String,
+    /// `'a` or `''a`
+    TypeVariable,
+
+    // What stands around them tells these from a name, an `and` and a `{`: see `infix/context.rs`.
+    Data,
+    Type,
+    Test,
+    AndDefine,
+    OpenArms,
 }
 
 /// Makes the enum of keywords, and the table of their spellings, from one list.
@@ -96,7 +105,8 @@ keywords! {
 
 /// The operators that the infix notation spells as a word before their operand.
 pub static PREFIXES: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
-    let primitives = Unary::ALL.iter().map(|&unary| (unary.row().infix, Operator::Unary(unary)));
+    let reserved = Unary::ALL.iter().filter(|unary| !unary.row().is_in_prelude());
+    let primitives = reserved.map(|&unary| (unary.row().infix, Operator::Unary(unary)));
     let projections = PROJECTIONS.iter().map(|row| (row.name, Operator::Project(row.field)));
     primitives.chain(projections).filter(|(word, _)| word.starts_with(char::is_alphabetic)).collect()
 });

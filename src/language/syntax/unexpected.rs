@@ -23,7 +23,7 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
         ParseError::InvalidToken { location } => (None, location, location, Vec::new()),
     };
     let span = Span { start, end };
-    let expected: Vec<&str> = expected.iter().map(|name| name.trim_matches('"')).collect();
+    let expected: Vec<&str> = expected.iter().map(|name| as_written(name.trim_matches('"'))).collect();
     let (met, label) = match found {
         Some(_) => (cite(text.at(span)), "this cannot stand here"),
         None => ("the end of the program".to_owned(), "it ends here"),
@@ -44,18 +44,31 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
     diagnostic
 }
 
+/// The grammar has names of its own for the tokens that only their neighbours tell apart.
+fn as_written(terminal: &str) -> &str {
+    match terminal {
+        "the arms" => "case {",
+        "another definition" => "and",
+        _ => terminal,
+    }
+}
+
 /// The grammar lists every token that could come next. A person wants the few that matter.
 fn describe(expected: &[&str], notation: Notation) -> String {
     let has = |name| expected.contains(&name);
-    let closers = ["then", "else", "in", ")", "]", "}", "|", "{", ",", ";"];
+    let closers = ["then", "else", "in", ")", "]", "}", "|", "case {", ",", ";"];
     let mut choices: Vec<&str> = match notation {
         Notation::Infix if has("or") => closers.into_iter().filter(|closer| has(closer)).collect(),
         Notation::Infix if has("fun") && has("case") => vec!["an expression"],
-        Notation::Infix if has("a number") => vec!["an argument"],
+        Notation::Infix if has("=>") && has("nil") => vec!["=>"],
+        Notation::Infix if has("nil") && !has("error") => vec!["a pattern"],
+        Notation::Infix if has("nil") => vec!["an argument"],
         Notation::Infix if has("?") && !has("->") => vec!["a type"],
-        Notation::Infix if has("->") => {
-            expected.iter().copied().filter(|name| !["a name", "(", "?", "*", "->"].contains(name)).collect()
-        }
+        Notation::Infix if has("->") => expected
+            .iter()
+            .copied()
+            .filter(|name| !["a name", "a type variable", "(", "{", "?", "*", "->"].contains(name))
+            .collect(),
         Notation::Abstract if has("a number") => vec!["a term"],
         Notation::Abstract | Notation::Curly => {
             [";", ")", "]", "}"].into_iter().filter(|closer| has(closer)).collect()
@@ -65,7 +78,11 @@ fn describe(expected: &[&str], notation: Notation) -> String {
     if choices.is_empty() {
         choices.push("a term");
     }
-    let shown = |name: &&str| if name.contains(' ') { name.to_string() } else { format!("`{name}`") };
+    let shown = |name: &&str| match *name {
+        "case {" => "`{`".to_owned(),
+        _ if name.contains(' ') => name.to_string(),
+        _ => format!("`{name}`"),
+    };
     let choices: Vec<String> = choices.iter().map(shown).collect();
     match choices.as_slice() {
         [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
@@ -114,11 +131,8 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
         Token::Bar if after_operand => {
             "as an argument, a length needs brackets: `f (|s|)`; for `||`, write `or`"
         }
-        Token::CloseCurly if expected.contains(&"|") => {
-            "a `case` has two arms: `case xs { [] => a | x :: rest => b }`"
-        }
+        Token::AndDefine => "`and` joins the definitions of one `let rec` or `data`",
         Token::Plus if previous == Some(Token::Plus) => "`^` joins strings",
-        Token::Comma if expected.contains(&")") => "a pair has two parts; for three, write `(a, (b, c))`",
         Token::Semicolon if expected.contains(&"]") && after_operand => {
             "commas separate the elements of a list"
         }

@@ -36,6 +36,17 @@ pub enum Outermost<V> {
     Data(Constructor, Vec<V>),
 }
 
+impl<V> Outermost<V> {
+    /// Whether it is written in brackets as the argument of a constructor: `Some (Some (-1))`.
+    fn needs_brackets(&self) -> bool {
+        match self {
+            Outermost::Constant(constant) => constant.is_negative(),
+            Outermost::Function => false,
+            Outermost::Data(constructor, _) => constructor.is_applied(),
+        }
+    }
+}
+
 /// Whether each value is followed by a line `cost: N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cost {
@@ -53,22 +64,36 @@ pub enum Role<'a> {
     Definition(&'a Variable, Strategy),
 }
 
-/// The term of each item, in order. An input is the definition of a constant.
+impl Role<'_> {
+    pub fn is_from_prelude(self) -> bool {
+        matches!(self, Role::Definition(variable, _) if variable.is_from_prelude())
+    }
+}
+
+/// The term of each item, in order. An input is the definition of a constant, and a group defines each of its members.
 pub fn items<'a>(
     program: &'a Program,
     inputs: &'a Inputs,
     strategy: Strategy,
 ) -> impl Iterator<Item = (Role<'a>, Term)> {
     let mut inputs = inputs.0.iter();
-    program.items.iter().filter_map(move |item| match item {
-        Item::Expression(term) => Some((Role::Expression, term.clone())),
-        Item::Print(term) => Some((Role::Print, term.clone())),
-        Item::Let(variable, term) => Some((Role::Definition(variable, strategy), term.clone())),
-        Item::LetLazy(variable, term) => Some((Role::Definition(variable, Strategy::ByName), term.clone())),
-        Item::Input { variable, span, .. } => {
-            let (_, literal) = inputs.next()?;
-            Some((Role::Definition(variable, Strategy::ByValue), Term::literal(literal.clone(), *span)))
+    program.items.iter().flat_map(move |item| match item {
+        Item::Expression(term) => vec![(Role::Expression, term.clone())],
+        Item::Print(term) => vec![(Role::Print, term.clone())],
+        Item::Let(variable, term) => vec![(Role::Definition(variable, strategy), term.clone())],
+        Item::LetLazy(variable, term) => vec![(Role::Definition(variable, Strategy::ByName), term.clone())],
+        Item::LetRec(variables, term) => {
+            let group = term.group().expect("the item's term is its group");
+            let member = |(index, variable)| (Role::Definition(variable, strategy), group.member(index));
+            variables.iter().enumerate().map(member).collect()
         }
+        Item::Input { variable, span, .. } => {
+            let constant = |(_, literal): &(Variable, Literal)| Term::literal(literal.clone(), *span);
+            Vec::from_iter(
+                inputs.next().map(|input| (Role::Definition(variable, Strategy::ByValue), constant(input))),
+            )
+        }
+        Item::Data(..) | Item::Test(_) => Vec::new(),
     })
 }
 
@@ -149,14 +174,16 @@ fn print_value<I: Interpreter>(
             text.push(']');
         }
         Outermost::Data(constructor, fields) => {
-            let [open, close] = constructor.row().brackets;
-            text.push_str(open);
-            for (index, field) in fields.iter().enumerate() {
-                text.push_str(if index == 0 { "" } else { ", " });
+            let texts = &constructor.row().texts;
+            for (before, field) in texts.iter().zip(&fields) {
                 let field = interpreter.outermost(field)?;
+                let [open, close] =
+                    if constructor.is_applied() && field.needs_brackets() { ["(", ")"] } else { ["", ""] };
+                text.extend([before, open]);
                 print_value(interpreter, field, term, text)?;
+                text.push_str(close);
             }
-            text.push_str(close);
+            text.push_str(&texts[fields.len()]);
         }
     }
     Ok(())

@@ -5,6 +5,7 @@ pub mod cost;
 pub mod items;
 pub mod meter;
 pub mod names;
+pub mod order;
 pub mod primitives;
 pub mod recorder;
 pub mod settings;

@@ -2,7 +2,9 @@
 
 use num_bigint::Sign;
 
-use crate::language::abt::{Form, Literal, Operator, RuleNames, Term, Unary, rule_names};
+use crate::language::abt::{
+    Form, Literal, Operator, Pattern, PatternForm, RuleNames, Term, Unary, rule_names,
+};
 
 /// The names for the term's outermost operator.
 pub fn of(term: &Term) -> &'static RuleNames {
@@ -14,13 +16,27 @@ pub fn of(term: &Term) -> &'static RuleNames {
         Operator::Ifz => rule_names!(one "Ifz"),
         Operator::Let | Operator::LetLazy => rule_names!(one "Let"),
         Operator::Ap => rule_names!(two "App"),
-        Operator::Construct(constructor) => constructor.row().rules,
+        Operator::LetRec(_) => rule_names!(one "LetRec"),
+        Operator::Fix(_) => rule_names!(one "Fix"),
+        Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => {
+            constructor.row().rules.building
+        }
+        Operator::Select(_) => rule_names!(one "Proj"),
         Operator::Project(field) => field.projection().rules,
         Operator::Case(_) => rule_names!(one "Case"),
-        Operator::Error => rule_names!(one "Error"),
+        Operator::Error(_) => rule_names!(one "Error"),
         Operator::Literal(_) | Operator::Lam(_) | Operator::Rec(_) | Operator::Ascribe(_) => {
             rule_names!(one "Value")
         }
+    }
+}
+
+/// The names for a `case` that takes an arm with this pattern.
+pub fn of_arm(pattern: &Pattern) -> &'static RuleNames {
+    match &pattern.form {
+        PatternForm::Name => rule_names!(one "CaseName"),
+        PatternForm::Literal(_) => rule_names!(one "CaseConst"),
+        PatternForm::Construct(constructor, _) => constructor.row().rules.matching,
     }
 }
 

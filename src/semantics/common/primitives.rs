@@ -11,21 +11,33 @@ use crate::language::abt::{Binary, Unary};
 use crate::language::limits::Cause;
 use crate::language::source::Span;
 
+/// What a cell of a list takes, with a string of one character in it.
+const BYTES_PER_CHARACTER: usize = 256;
+
+/// What an operator on one constant gives.
+pub enum Computed {
+    Constant(Literal),
+    List(Vec<Literal>),
+}
+
 /// `None` if the operand is of the wrong kind.
-pub fn unary(operator: Unary, operand: &Literal, budget: Budget<'_>) -> Evaluated<Option<Literal>> {
+pub fn unary(operator: Unary, operand: &Literal, budget: Budget<'_>) -> Evaluated<Option<Computed>> {
     let size = bytes(operand);
     match (operator, operand) {
         (Unary::Show, Num(_)) => budget.afford(printed_length(operand), printing_work(operand))?,
         (Unary::Succ | Unary::Pred, _) => budget.afford(size, size)?,
         // Characters are counted a word at a time.
         (Unary::Len, _) => budget.afford(0, size / size_of::<u64>())?,
+        (Unary::Explode, _) => budget.afford(size * BYTES_PER_CHARACTER, size * BYTES_PER_CHARACTER)?,
+        (Unary::Fail, Str(remark)) => return Err(Stop::raised(Some(remark.clone()), budget.span)),
         _ => {}
     }
     Ok(meaning_of_unary(operator, operand))
 }
 
-fn meaning_of_unary(operator: Unary, operand: &Literal) -> Option<Literal> {
-    Some(match operator {
+fn meaning_of_unary(operator: Unary, operand: &Literal) -> Option<Computed> {
+    let text = |character: char| Str(character.to_string().into());
+    Some(Computed::Constant(match operator {
         Unary::Succ => Num(number(operand)? + 1),
         Unary::Pred if number(operand)?.is_zero() => Num(BigInt::ZERO),
         Unary::Pred => Num(number(operand)? - 1),
@@ -33,7 +45,14 @@ fn meaning_of_unary(operator: Unary, operand: &Literal) -> Option<Literal> {
         Unary::Not => Bool(!truth(operand)?),
         Unary::Len => Num(string(operand)?.chars().count().into()),
         Unary::Show => Str(number(operand)?.to_string().into()),
-    })
+        Unary::Explode => return Some(Computed::List(string(operand)?.chars().map(text).collect())),
+        // With a string it has failed already.
+        Unary::Fail => return None,
+        Unary::Ord => Num(string(operand)?.chars().next().map_or(0, u32::from).into()),
+        Unary::Chr => {
+            u32::try_from(number(operand)?).ok().and_then(char::from_u32).map_or(Str("".into()), text)
+        }
+    }))
 }
 
 /// `None` if an operand is of the wrong kind.
@@ -49,7 +68,7 @@ pub fn binary(
         Binary::Times | Binary::Div | Binary::Rem => budget.afford(l + r, l + r + product_work(l, r))?,
         Binary::Cat => budget.afford(l + r, l + r)?,
         Binary::Plus | Binary::Minus => budget.afford(l.max(r), l.max(r))?,
-        Binary::Equal | Binary::NotEqual => budget.afford(0, l.min(r))?,
+        Binary::Equal | Binary::NotEqual | Binary::Compare => budget.afford(0, l.min(r))?,
         Binary::Less | Binary::LessEqual | Binary::Greater | Binary::GreaterEqual => {
             budget.afford(0, l.min(r))?
         }
@@ -64,7 +83,6 @@ pub fn binary(
 
 /// A divisor is not 0.
 fn meaning_of_binary(operator: Binary, left: &Literal, right: &Literal) -> Option<Literal> {
-    let are_alike = std::mem::discriminant(left) == std::mem::discriminant(right);
     Some(match operator {
         Binary::Plus => Num(number(left)? + number(right)?),
         Binary::Minus => Num(number(left)? - number(right)?),
@@ -72,7 +90,8 @@ fn meaning_of_binary(operator: Binary, left: &Literal, right: &Literal) -> Optio
         Binary::Div => Num(number(left)? / number(right)?),
         Binary::Rem => Num(number(left)? % number(right)?),
         Binary::Cat => Str([string(left)?, string(right)?].concat().into()),
-        Binary::Equal | Binary::NotEqual if !are_alike => return None,
+        Binary::Equal | Binary::NotEqual | Binary::Compare if !left.is_like(right) => return None,
+        Binary::Compare => Num((left.cmp(right) as i8).into()),
         Binary::Equal => Bool(left == right),
         Binary::NotEqual => Bool(left != right),
         Binary::Less => Bool(number(left)? < number(right)?),

@@ -1,6 +1,6 @@
 //! The ways in which an interpreter ends without a value, and what it then tells the user.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use super::sizes::printed_length;
 use crate::language::abt::{Sort, Term, Variable, View};
@@ -38,7 +38,12 @@ const LONGEST_QUOTED: usize = 200;
 
 impl Stop {
     pub fn fault(cause: Cause, span: Span) -> Box<Stop> {
-        Box::new(Stop::Fault(Fault { cause, span }))
+        Box::new(Stop::Fault(Fault::new(cause, span)))
+    }
+
+    /// By an `error`, which may have something to say.
+    pub fn raised(remark: Option<Arc<str>>, span: Span) -> Box<Stop> {
+        Box::new(Stop::Fault(Fault { cause: Cause::Error, span, remark }))
     }
 
     pub fn stuck(term: &Term) -> Box<Stop> {
@@ -76,19 +81,22 @@ fn needs(term: &Term) -> &'static str {
             Sort::Num => "this needs a number",
             Sort::Str => "this needs a string",
             Sort::Bool => "this needs a boolean",
-            Sort::Comparable => "this needs a number, a string or a boolean",
+            Sort::Strs | Sort::Comparable | Sort::Any => "this needs another kind of value",
         },
         View::Binary(binary, ..) => match binary.row().takes {
             Sort::Num => "this needs two numbers",
             Sort::Str => "this needs two strings",
             Sort::Bool => "this needs two booleans",
-            Sort::Comparable => "this needs two numbers, strings or booleans",
+            Sort::Strs | Sort::Comparable | Sort::Any => {
+                "this needs two values of one kind, with no function in them"
+            }
         },
         View::If(..) => "the condition must be a boolean",
         View::Ifz(..) => "the condition must be a number",
         View::Ap(..) => "only a function can be applied",
         View::Project(..) => "this needs a pair",
-        View::Case(..) => "only a list can be taken apart",
+        View::Select(..) => "this needs a record with that field",
+        View::Case(..) => "the value must be of the patterns' kind, and match one of them",
         _ => "this has no value",
     }
 }

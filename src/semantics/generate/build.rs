@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Datatype, Field, Literal, Operator, Term, Type, Unary, Variable,
+    Abstractor, Binary, Constructor, Field, Literal, Operator, Term, Type, Unary, Variable,
 };
 use crate::language::source::Span;
 
@@ -36,7 +36,7 @@ pub fn nil() -> Term {
 }
 
 pub fn error() -> Term {
-    operation(Operator::Error, [])
+    operation(Operator::ERROR, [])
 }
 
 pub fn unary(unary: Unary, operand: Term) -> Term {
@@ -78,5 +78,5 @@ pub fn bind(operator: Operator, name: Variable, bound: Term, body: Term) -> Term
 
 pub fn case(list: Term, if_nil: Term, head_and_tail: [Variable; 2], if_cons: Term) -> Term {
     let arguments = [list.into(), if_nil.into(), Abstractor::new(head_and_tail, if_cons)];
-    Term::new(Operator::Case(Datatype::List), arguments, Span::NOWHERE)
+    Term::new(Operator::list_case(Span::NOWHERE), arguments, Span::NOWHERE)
 }

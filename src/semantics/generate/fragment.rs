@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use crate::language::abt::{Binary, Constructor, Datatype, Form, Literal, Operator, Term, Unary};
+use crate::language::abt::{Binary, DataKind, Form, Literal, Operator, Term, Unary, are_list_arms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Fragment {
@@ -31,7 +31,7 @@ impl Fragment {
                     | Operator::Unary(Unary::Len)
                     | Operator::Let
                     | Operator::Ifz
-                    | Operator::Error
+                    | Operator::Error(_)
             ),
             Fragment::Arith => match operator {
                 Operator::Literal(Literal::Num(number)) => number.is_zero(),
@@ -46,11 +46,12 @@ impl Fragment {
                     | Operator::Lam(None)
                     | Operator::Ap
             ),
-            // The tests declare a datatype that is no part of the language.
             Fragment::Full => match operator {
-                Operator::Construct(Constructor { datatype, .. }) | Operator::Case(datatype) => {
-                    matches!(datatype, Datatype::Pair | Datatype::List)
-                }
+                Operator::Construct(constructor) => constructor.kind() == DataKind::BuiltIn,
+                Operator::Case(patterns) => are_list_arms(patterns),
+                Operator::Unary(unary) => !unary.row().is_in_prelude(),
+                Operator::Binary(binary) => !binary.row().is_in_prelude(),
+                Operator::Fix(_) | Operator::LetRec(_) | Operator::Shuffle(..) | Operator::Select(_) => false,
                 _ => true,
             },
         }

@@ -53,7 +53,7 @@ impl Generator {
                 program.items.push(self.expression(Some(function), 10));
             }
         }
-        if program.items.last().is_some_and(|item| item.variable().is_some()) || self.dice.chance(25) {
+        if program.items.last().is_some_and(|item| !item.prints()) || self.dice.chance(25) {
             program.items.push(self.expression(None, 10));
         }
         program

@@ -59,7 +59,7 @@ pub fn with_inputs_supplied(program: &Program) -> Program {
         }
         _ => item.clone(),
     };
-    Program { items: program.items.iter().map(supplied).collect() }
+    Program::new(program.items.iter().map(supplied).collect())
 }
 
 /// The type with `num` for each part that could be anything.
@@ -215,7 +215,7 @@ impl Generator {
                 Item::Input { variable, annotation, .. } => {
                     self.scope.push(Entry::new(variable.clone(), annotation.clone()))
                 }
-                Item::Expression(_) | Item::Print(_) => {}
+                Item::Expression(_) | Item::Print(_) | Item::LetRec(..) | Item::Data(..) | Item::Test(_) => {}
             }
         }
     }

@@ -37,7 +37,7 @@ impl Generator {
             Type::Data(..) if let Some(element) = self.element_of(goal) => {
                 build::cons(self.term(element, first), self.term(goal, second))
             }
-            Type::Data(..) | Type::Variable(_) | Type::Hole => self.leaf(goal),
+            Type::Data(..) | Type::Variable(_) | Type::Comparable(_) | Type::Hole => self.leaf(goal),
         }
     }
 
@@ -91,7 +91,7 @@ impl Generator {
                 }
                 this.evolve(build::apply(term, parameter), to, size)
             }),
-            Type::Variable(_) => {
+            Type::Variable(_) | Type::Comparable(_) => {
                 let keeps_type = Type::arrow(type_.clone(), type_.clone());
                 match self.choose_entry(|entry| when(entry.type_ == keeps_type, 1)) {
                     Some(function) => build::apply(build::variable(&function.variable), term),

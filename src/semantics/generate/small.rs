@@ -4,7 +4,7 @@ use std::iter;
 use std::sync::Arc;
 
 use super::{Fragment, build};
-use crate::language::abt::{Abstractor, Literal, Operator, Term, Variable, View};
+use crate::language::abt::{Abstractor, Constructor, Field, Literal, Operator, Term, Variable, View};
 use crate::language::source::Span;
 
 type Many<T> = Box<dyn Iterator<Item = T> + Send>;
@@ -18,14 +18,18 @@ pub fn small_terms(size: usize, fragment: Fragment) -> impl Iterator<Item = Term
 }
 
 fn operators() -> impl Iterator<Item = Operator> {
-    use Operator::{Ap, Error, If, Ifz, Lam, Let, LetLazy, Rec};
+    use Operator::{Ap, Construct, If, Ifz, Lam, Let, LetLazy, Rec};
 
     let numbers = [0, 1, -2].map(|number| Literal::Num(number.into()));
     let strings = ["", "é"].map(|text| Literal::Str(text.into()));
     let literals = numbers.into_iter().chain(strings).chain([true, false].map(Literal::Bool));
     let primitives = Operator::primitives().map(|(operator, _)| operator);
-    let on_data = Operator::on_data().into_iter().map(|(_, operator)| operator);
-    let others = [Error, If, Ifz, Let, LetLazy, Lam(None), Rec(None), Ap];
+    let on_data = [Field::FIRST, Field::SECOND]
+        .map(Operator::Project)
+        .into_iter()
+        .chain([Constructor::PAIR, Constructor::NIL, Constructor::CONS].map(Construct))
+        .chain([Operator::list_case(Span::NOWHERE)]);
+    let others = [Operator::ERROR, If, Ifz, Let, LetLazy, Lam(None), Rec(None), Ap];
     literals.map(Operator::Literal).chain(primitives).chain(others).chain(on_data)
 }
 

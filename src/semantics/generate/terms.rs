@@ -35,7 +35,7 @@ impl Generator {
             (when(functions && roomy, 4), Self::application),
             (when(full && roomy, 2), Self::projection),
             (self.annotations / 10, Self::annotated),
-            (when(has(Operator::Error), self.failures), Self::failure),
+            (when(has(Operator::ERROR), self.failures), Self::failure),
         ];
         self.dice.weighted(&rules)(self, goal, size)
     }
@@ -62,7 +62,7 @@ impl Generator {
                     false => build::cons(self.leaf(element), tail),
                 })
             }
-            Type::Data(..) | Type::Variable(_) | Type::Hole => self.unknown(goal),
+            Type::Data(..) | Type::Variable(_) | Type::Comparable(_) | Type::Hole => self.unknown(goal),
         }
     }
 
@@ -184,7 +184,7 @@ impl Generator {
     /// Something to bind. In a program that may fail it is sometimes a failure, which may never be needed.
     pub(super) fn value(&mut self, size: usize) -> (Entry, Term) {
         let type_ = self.some_type();
-        let fails = self.recipe.fragment.has(&Operator::Error) && self.dice.chance(2 * self.failures);
+        let fails = self.recipe.fragment.has(&Operator::ERROR) && self.dice.chance(2 * self.failures);
         let bound = if fails { self.failure(&type_, size) } else { self.term(&type_, size) };
         (Entry::new(self.name(&type_), type_), bound)
     }

@@ -67,7 +67,7 @@ impl State {
     /// TAPL 3.5.15, with PFPL's `error` as another way to finish.
     fn is_stuck(&self) -> bool {
         let finished =
-            self.is_value || is_wrong(&self.term) || matches!(self.term.bare().view(), View::Error);
+            self.is_value || is_wrong(&self.term) || matches!(self.term.bare().view(), View::Error(_));
         self.steps.is_empty() && !finished
     }
 }

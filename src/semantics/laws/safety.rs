@@ -18,7 +18,7 @@ pub fn canonical_forms(specimen: &Specimen) -> Verdict {
         (Type::Num, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)) => true,
         (Type::Str, View::Literal(Literal::Str(_))) => true,
         (Type::Bool, View::Literal(Literal::Bool(_))) => true,
-        (Type::Arrow(..), View::Lam(..) | View::Rec(..)) => true,
+        (Type::Arrow(..), View::Lam(..) | View::Rec(..) | View::Member(..)) => true,
         (Type::Data(datatype, _), View::Construct(constructor, _)) => constructor.datatype == *datatype,
         _ => false,
     };

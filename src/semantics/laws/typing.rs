@@ -5,7 +5,7 @@ use super::split::Split;
 use super::verdict::quoted;
 use super::{Verdict, measure};
 use crate::language::abt::{Constructor, Operator, Term, Type, Variable, substitute};
-use crate::language::statics::infer;
+use crate::language::statics::{infer, infer_after_steps};
 use crate::language::syntax::{Notation, print_type};
 use crate::semantics::generate::build;
 use crate::semantics::generate::types::{Instances, fit, has_variable};
@@ -15,7 +15,7 @@ use crate::semantics::generate::types::{Instances, fit, has_variable};
 pub fn unicity(specimen: &Specimen) -> Verdict {
     use Operator::{Construct, Error, Lam, Rec};
     let polymorphic =
-        specimen.has(|operator| matches!(operator, Error | Construct(Constructor::NIL) | Lam(_) | Rec(_)));
+        specimen.has(|operator| matches!(operator, Error(_) | Construct(Constructor::NIL) | Lam(_) | Rec(_)));
     let Some(found) = specimen.typed.as_ref().filter(|_| !polymorphic) else { return Verdict::Vacuous };
     let annotated =
         |other: &Type| build::operation(Operator::Ascribe(other.clone()), [specimen.term.clone()]);
@@ -73,7 +73,8 @@ fn lacks_type(context: &[(Variable, Type)], term: &Term, expected: &Type) -> Opt
 }
 
 pub fn has_type(context: &[(Variable, Type)], term: &Term, expected: &Type) -> bool {
-    infer(context, term).is_ok_and(|general| fit(&general, expected, &|_| true, &mut Instances::default()))
+    infer_after_steps(context, term)
+        .is_ok_and(|general| fit(&general, expected, &|_| true, &mut Instances::default()))
 }
 
 pub fn named(found: &Type) -> String {

@@ -95,6 +95,9 @@ impl Evaluator {
     /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each
     /// use, so each use adds its cost.
     fn force_thunk(&mut self, thunk: &RefCell<Thunk>) -> Evaluated<Value> {
+        if let Thunk::Again(Closure { term, environment }) = &*thunk.borrow() {
+            return self.evaluate(term, environment);
+        }
         let (value, steps) = match thunk.replace(Thunk::Running) {
             Thunk::Done(value, steps) => (value, steps),
             Thunk::Delayed(Closure { term, environment }) => {
@@ -102,7 +105,7 @@ impl Evaluator {
                 let value = self.evaluate(&term, &environment)?;
                 (value, mem::replace(&mut self.cost, cost_before).unwrap_or_default())
             }
-            Thunk::Running => unreachable!("a waiting term cannot see itself"),
+            Thunk::Running | Thunk::Again(_) => unreachable!("a waiting term cannot see itself"),
         };
         if let Some(cost) = &mut self.cost {
             *cost += &steps;

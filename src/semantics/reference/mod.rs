@@ -1,7 +1,8 @@
 //! The reference interpreter, against which every other engine is compared. It is the environment dynamics,
 //! `e, ℰ ⇒ v` (PLAI, chapter 23; PFPL 12.5).
 //!
-//! Read `rules.rs` first: that is what a program means. `driver.rs` applies the rules, and keeps the books.
+//! Read `rules.rs` first: that is what a program means, with `matching.rs` for patterns.
+//! `driver.rs` applies the rules, and keeps the books.
 
 mod heap;
 mod values;
@@ -9,6 +10,7 @@ mod values;
 mod scribe;
 
 mod driver;
+mod matching;
 mod rules;
 
 pub use driver::{ARROW, Evaluator, run};

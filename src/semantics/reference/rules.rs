@@ -5,12 +5,12 @@
 
 use super::driver::Conclusion::{self, Gives, Then};
 use super::driver::Evaluator;
-use super::values::{Environment, Value};
-use crate::language::abt::{Binary, Strategy, Term, Unary, View};
-use crate::language::limits::Cause;
+use super::values::{Closure, Environment, Value};
+use crate::language::abt::{Binary, Constructor, Sort, Strategy, Term, Unary, View};
 use crate::semantics::common::items::Interpreter;
+use crate::semantics::common::primitives::Computed;
 use crate::semantics::common::stop::{Evaluated, Stop};
-use crate::semantics::common::{names, primitives};
+use crate::semantics::common::{names, order, primitives};
 
 impl Evaluator {
     pub(super) fn rule(&mut self, term: &Term, environment: &Environment) -> Evaluated<Conclusion> {
@@ -26,7 +26,7 @@ impl Evaluator {
             // n, ℰ ⇒ n
             View::Literal(literal) => Gives("B-Const", Value::constant(literal.clone())),
 
-            View::Error => return Err(Stop::fault(Cause::Error, term.span())),
+            View::Error(remark) => return Err(Stop::raised(remark.0.clone(), term.span())),
 
             // If e, ℰ ⇒ s, then |e|, ℰ ⇒ the length of s; and so on.
             View::Unary(operator, operand) => {
@@ -72,29 +72,42 @@ impl Evaluator {
             // rec f.λx.b, ℰ ⇒ ⟨rec f, x, b, ℰ⟩
             View::Rec(..) => Gives("B-Rec", Value::function(term, environment)),
 
+            // If b, ℰ[f ← ⟨f, ℰ⟩, g ← ⟨g, ℰ⟩] ⇒ w, then let rec f = e₁ and g = e₂ in b, ℰ ⇒ w.
+            View::LetRec(_, body) => Then("B-LetRec", body.clone(), environment.extend_by_group(term)),
+
+            // let rec f = e₁ and g = e₂ in f, ℰ ⇒ ⟨f, ℰ⟩
+            View::Member(_, index) => Gives("B-Rec", Value::member(term, index, environment)),
+
+            // If e, ℰ[x ← ⟨fix x.e, ℰ⟩] ⇒ v, then fix x.e, ℰ ⇒ v.
+            View::Fix(_, x, body) => {
+                Then("B-Fix", body.clone(), environment.extend(x, Value::again(term, environment)))
+            }
+
             // If f, ℰ ⇒ ⟨x, b, ℰ′⟩ and a, ℰ ⇒ v and b, ℰ′[x ← v] ⇒ w, then f a, ℰ ⇒ w.
             View::Ap(function, argument) => {
                 let function = self.evaluate(function, environment)?;
                 let argument = self.pass(self.strategy, argument, environment)?;
-                let Value::Function(closure) = &function else { return Err(stuck()) };
-                // The body of a `rec` also sees the closure itself.
-                let (rule, lambda, inner) = match closure.term.view() {
-                    View::Rec(_, f, lambda) => {
-                        ("B-AppRec", lambda.bare(), closure.environment.extend(f, function.clone()))
+                let Value::Function(callee) = &function else { return Err(stuck()) };
+                let Closure { term: code, environment: outer } = &callee.closure;
+                // The body of a `rec` also sees the closure itself, and that of a member all of its group.
+                let (rule, lambda, inner) = match code.view() {
+                    View::Rec(_, f, lambda) => ("B-AppRec", lambda.bare(), outer.extend(f, function.clone())),
+                    View::LetRec(group, _) | View::Member(group, _) => {
+                        ("B-AppRec", group.function(callee.member).bare(), outer.extend_by_group(code))
                     }
-                    _ => ("B-App", &closure.term, closure.environment.clone()),
+                    _ => ("B-App", code, outer.clone()),
                 };
                 let View::Lam(_, x, body) = lambda.view() else { return Err(stuck()) };
                 Then(rule, body.clone(), inner.extend(x, argument))
             }
 
-            // If each eᵢ, ℰ ⇒ vᵢ, then C(e₁, …, eₙ), ℰ ⇒ C(v₁, …, vₙ). Here C builds a pair or a list.
+            // If each eᵢ, ℰ ⇒ vᵢ, then C(e₁, …, eₙ), ℰ ⇒ C(v₁, …, vₙ). Here C is any constructor.
             View::Construct(constructor, fields) => {
-                let mut values = Vec::with_capacity(fields.len());
-                for field in fields {
-                    values.push(self.pass(self.strategy, &field.body, environment)?);
+                let mut values = vec![Value::Short(0); fields.len()];
+                for index in term.written_order() {
+                    values[index] = self.pass(self.strategy, &fields[index].body, environment)?;
                 }
-                Gives(constructor.row().rules.big_step, Value::data(constructor, values))
+                Gives(constructor.row().rules.building.big_step, Value::data(constructor, values))
             }
 
             // If e, ℰ ⇒ (v₁, v₂), then fst e, ℰ ⇒ v₁ and snd e, ℰ ⇒ v₂.
@@ -105,18 +118,20 @@ impl Evaluator {
                 _ => return Err(stuck()),
             },
 
-            // If e, ℰ ⇒ C(v₁, …) and b, ℰ[x₁ ← v₁, …] ⇒ w, then case e { … | C(x₁, …) => b }, ℰ ⇒ w.
-            View::Case(datatype, subject, arms) => match self.evaluate(subject, environment)? {
-                Value::Data(data) if data.constructor.datatype == datatype => {
-                    let arm = &arms[data.constructor.tag];
-                    let mut inner = environment.clone();
-                    for (x, value) in arm.binders.iter().zip(&data.fields) {
-                        inner = inner.extend(x, value.clone());
-                    }
-                    Then(data.constructor.row().case_rules.big_step, arm.body.clone(), inner)
+            // If e, ℰ ⇒ {…, x = v, …}, then e.x, ℰ ⇒ v.
+            View::Select(label, record) => match self.evaluate(record, environment)? {
+                Value::Data(data) if let Some(field) = data.constructor.datatype.labelled(label) => {
+                    Gives("B-Proj", data.fields[field.index].clone())
                 }
                 _ => return Err(stuck()),
             },
+
+            // If e, ℰ ⇒ v, and p is the first pattern that matches v, binding x₁ ← v₁, …,
+            // and b, ℰ[x₁ ← v₁, …] ⇒ w, then case e { … | p => b | … }, ℰ ⇒ w.
+            View::Case(subject, patterns, arms) => {
+                let subject = self.evaluate(subject, environment)?;
+                self.first_match(subject, patterns, arms, environment)?.ok_or_else(stuck)?
+            }
 
             View::Ascribe(..) => unreachable!("an annotation is no step, so the driver takes it off"),
         })
@@ -128,7 +143,14 @@ impl Evaluator {
     fn unary(&mut self, operator: Unary, operand: &Value, term: &Term) -> Evaluated<Option<Conclusion>> {
         let Some(operand) = operand.as_constant() else { return Ok(None) };
         let result = primitives::unary(operator, &operand, self.budget(term.span()))?;
-        Ok(result.map(|result| Gives(names::unary(operator, &operand).big_step, Value::constant(result))))
+        let cell = |tail, head| Value::data(Constructor::CONS, vec![Value::constant(head), tail]);
+        let value = |result| match result {
+            Computed::Constant(constant) => Value::constant(constant),
+            Computed::List(elements) => {
+                elements.into_iter().rfold(Value::data(Constructor::NIL, Vec::new()), cell)
+            }
+        };
+        Ok(result.map(|result| Gives(names::unary(operator, &operand).big_step, value(result))))
     }
 
     #[inline(never)]
@@ -139,8 +161,17 @@ impl Evaluator {
         right: &Value,
         term: &Term,
     ) -> Evaluated<Option<Value>> {
-        let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) else { return Ok(None) };
-        Ok(primitives::binary(operator, &left, &right, self.budget(term.span()))?.map(Value::constant))
+        let result = match (left.as_constant(), right.as_constant()) {
+            (Some(left), Some(right)) => {
+                primitives::binary(operator, &left, &right, self.budget(term.span()))?
+            }
+            _ if operator.row().takes == Sort::Comparable => {
+                let found = order::order(self, left.clone(), right.clone(), term.span())?;
+                found.map(|found| order::verdict(operator, found))
+            }
+            _ => None,
+        };
+        Ok(result.map(Value::constant))
     }
 
     /// What is passed or stored for a term: its value, or by name the term with its environment.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::values::{Binding, Environment, Thunk, Value};
-use crate::language::abt::{Constructor, Literal, Term, View};
+use crate::language::abt::{Literal, Term, View};
 use crate::language::syntax::{Notation, print_literal};
 use crate::semantics::common::sizes;
 use crate::semantics::common::stop::print_within;
@@ -41,9 +41,14 @@ impl Scribe {
             Value::Bool(truth) => self.constant(&Literal::Bool(*truth)),
             Value::Short(number) => self.constant(&Literal::Num((*number).into())),
             Value::Long(literal) => self.constant(literal),
-            Value::Function(closure) => {
+            Value::Function(function) => {
                 self = self.text("⟨");
+                let closure = &function.closure;
                 let mut term = &closure.term;
+                if let Some(group) = term.group() {
+                    self = self.text("rec ").text(group.variables()[function.member].name()).text(", ");
+                    term = group.function(function.member).bare();
+                }
                 if let View::Rec(_, itself, function) = term.view() {
                     self = self.text("rec ").text(itself.name()).text(", ");
                     term = function.bare();
@@ -55,18 +60,16 @@ impl Scribe {
                 self.closure(term, &closure.environment).text("⟩")
             }
             Value::Data(data) => {
-                let ([open, close], between) = match data.constructor {
-                    Constructor::CONS => (["(", ")"], " :: "),
-                    constructor => (constructor.row().brackets, ", "),
-                };
+                let texts = &data.constructor.row().texts;
+                let [open, close] = if data.constructor.is_applied() { ["(", ")"] } else { ["", ""] };
                 self = self.text(open);
-                for (index, field) in data.fields.iter().enumerate() {
-                    self = self.text(if index == 0 { "" } else { between }).value(field);
+                for (before, field) in texts.iter().zip(&data.fields) {
+                    self = self.text(before).value(field);
                 }
-                self.text(close)
+                self.text(&texts[data.fields.len()]).text(close)
             }
             Value::Waiting(thunk) => match &*thunk.borrow() {
-                Thunk::Delayed(closure) => {
+                Thunk::Delayed(closure) | Thunk::Again(closure) => {
                     self.text("⟨").closure(&closure.term, &closure.environment).text("⟩")
                 }
                 Thunk::Running => self.text("…"),

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::heap::Shared;
-use crate::language::abt::{Constructor, Literal, Term, Variable, View};
+use crate::language::abt::{Constructor, Group, Literal, Term, Variable, View};
 use crate::semantics::common::sizes;
 
 /// With a whole word for its tag, a value is copied as two words, which is much faster than in odd bytes.
@@ -21,8 +21,8 @@ pub enum Value {
     Short(i64),
     /// Any other constant. It is shared, and counts against the memory limit.
     Long(Shared<Literal>),
-    /// A `lam` or a `rec`, with the environment in which it was evaluated.
-    Function(Shared<Closure>),
+    /// A `lam`, a `rec` or a member of a group, with the environment in which it was evaluated.
+    Function(Shared<Function>),
     Data(Shared<Data>),
     /// By name, what is bound or stored. Evaluating a term never gives this.
     Waiting(Shared<RefCell<Thunk>>),
@@ -32,6 +32,12 @@ pub enum Value {
 pub struct Closure {
     pub term: Term,
     pub environment: Environment,
+}
+
+pub struct Function {
+    pub closure: Closure,
+    /// If its term is a group: which of that group's functions it is.
+    pub member: usize,
 }
 
 pub struct Data {
@@ -46,6 +52,8 @@ pub enum Thunk {
     Running,
     /// Its value, and the steps that the books would take again at each use.
     Done(Value, BigUint),
+    /// The variable of a `fix`. It is evaluated at each use, and keeps no value, which could come to hold itself.
+    Again(Closure),
 }
 
 impl Value {
@@ -74,7 +82,12 @@ impl Value {
     }
 
     pub fn function(term: &Term, environment: &Environment) -> Value {
-        Value::Function(Shared::new(Closure { term: term.clone(), environment: environment.clone() }))
+        Value::member(term, 0, environment)
+    }
+
+    pub fn member(group: &Term, member: usize, environment: &Environment) -> Value {
+        let closure = Closure { term: group.clone(), environment: environment.clone() };
+        Value::Function(Shared::new(Function { closure, member }))
     }
 
     /// Inlined, this would take room in every frame of a deep recursion.
@@ -83,6 +96,12 @@ impl Value {
         let fields = SmallVec::from_iter(fields);
         let bytes = if fields.spilled() { size_of_val(&fields[..]) } else { 0 };
         Value::Data(Shared::owning(Data { constructor, fields }, bytes))
+    }
+
+    /// What the variable of this `fix` stands for.
+    pub fn again(term: &Term, environment: &Environment) -> Value {
+        let closure = Closure { term: term.clone(), environment: environment.clone() };
+        Value::Waiting(Shared::new(RefCell::new(Thunk::Again(closure))))
     }
 
     /// ⟨e, ℰ⟩
@@ -127,6 +146,13 @@ impl Environment {
         let older = self.clone();
         let binding = Binding { variable: variable.clone(), value, older, depth, table: OnceCell::new() };
         Environment(Some(Shared::new(binding)))
+    }
+
+    /// ℰ[f ← ⟨f, ℰ⟩, g ← ⟨g, ℰ⟩, …], for the functions of a group.
+    pub fn extend_by_group(&self, term: &Term) -> Environment {
+        let variables = term.group().map_or(&[][..], Group::variables).iter().enumerate();
+        variables
+            .fold(self.clone(), |inner, (index, name)| inner.extend(name, Value::member(term, index, self)))
     }
 
     /// ℰ(x)

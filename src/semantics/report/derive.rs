@@ -80,6 +80,10 @@ impl Deriver {
         arrow: &str,
     ) -> Result<(), Diagnostic> {
         for (role, term) in items {
+            if role.is_from_prelude() {
+                self.report(run_item(&mut interpreter, role, &term))?;
+                continue;
+            }
             *recorder(&mut interpreter) = Some(Recorder::new(self.notation));
             let result = run_item(&mut interpreter, role, &term);
             let mut recorder = recorder(&mut interpreter).take().expect("it was put there above");
@@ -113,7 +117,9 @@ impl Deriver {
         let mut stepper = Stepper::new(self.settings, Stepping::Structural, None);
         for (role, open) in items {
             let term = stepper.rewriter.close(&open);
-            if let Role::Definition(_, Strategy::ByName) = role {
+            if role.is_from_prelude() {
+                // Its definitions are functions, and the user has not asked about them.
+            } else if let Role::Definition(_, Strategy::ByName) = role {
                 self.trees.push(self.axiom("E-Wait", &term, "waits")?);
             } else if let Some(first) = self.report(stepper.step(&term, Demand::Whole))? {
                 let tree = step(&term, &first, self.notation);

@@ -69,12 +69,19 @@ impl Cut {
     }
 }
 
-/// A trace for each item, as far as the program gets. A definition that waits takes no steps.
+/// A trace for each of its own items, as far as the program gets. A definition that waits takes no steps.
 pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec<Trace>, Option<Cut>) {
     let stepper = Stepper::new(options.settings, options.stepping, options.extension);
     let mut tracer = Tracer { stepper, most_text: options.most_text, written: 0 };
     let mut traces = Vec::new();
     for (role, term) in items(program, inputs, options.settings.strategy) {
+        if let Role::Definition(variable, _) = role
+            && variable.is_from_prelude()
+        {
+            let function = tracer.stepper.rewriter.close(&term);
+            tracer.stepper.rewriter.define(variable, function);
+            continue;
+        }
         let (defines, demand) = match role {
             Role::Definition(variable, Strategy::ByValue) => (Some(variable.clone()), Some(Demand::Head)),
             Role::Definition(variable, Strategy::ByName) => (Some(variable.clone()), None),

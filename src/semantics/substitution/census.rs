@@ -25,10 +25,6 @@ pub struct Census {
     pub known_values: FxHashMap<usize, (Term, bool)>,
 }
 
-pub fn address(term: &Term) -> usize {
-    std::ptr::from_ref(term.form()).addr()
-}
-
 impl Census {
     pub fn live(&self) -> usize {
         self.live
@@ -62,7 +58,7 @@ impl Census {
         self.live = 0;
         self.allocated = 0;
         while let Some(term) = pending.pop() {
-            if reached.insert(address(term)) {
+            if reached.insert(term.address()) {
                 self.live += bytes(term);
                 pending.extend(term.subterms());
             }

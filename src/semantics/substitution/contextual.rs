@@ -4,12 +4,14 @@
 //! ```text
 //! ℰ ::= ∘ | o(v, …, ℰ, e, …)     where the hole is among the arguments that o evaluates
 //! ```
+//!
+//! By name, the hole may also be in the part of a value that a `case` or a comparison needs.
 
+use super::inspection::{Path, part_at};
 use super::instruction::is_error;
 use super::rewriter::{Demand, Rewriter};
 use super::step::{ContextFrame, Transition};
 use crate::language::abt::Term;
-use crate::semantics::common::names;
 use crate::semantics::common::stop::{Evaluated, is_wrong};
 
 /// e = ℰ{e₀}
@@ -34,24 +36,26 @@ impl Rewriter {
     pub(super) fn decompose(&mut self, term: &Term, mut demand: Demand) -> Evaluated<Decomposition> {
         let mut context = Vec::new();
         let mut hole = term;
-        while let Some((index, needed)) = self.unfinished_operand(hole.bare(), demand)? {
-            let rule = names::of(hole.bare()).search[index];
-            context.push(ContextFrame { rule, term: hole.clone(), index, demand });
-            hole = &hole.bare().arguments()[index].body;
+        while let Some((path, needed)) = self.unfinished_operand(hole.bare(), demand)? {
+            context.extend(ContextFrame::along(hole, &path, demand));
+            hole = part_at(hole, &path);
             demand = needed;
         }
         Ok(Decomposition { context, hole: hole.clone(), demand })
     }
 
     /// PFPL 10.5: the first operand that is not a value, unless an instruction is about to propagate it.
-    fn unfinished_operand(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<(usize, Demand)>> {
+    fn unfinished_operand(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<(Path, Demand)>> {
         let (operands, needed) = self.operands(term, demand);
-        for (index, operand) in term.subterms().take(operands).enumerate() {
-            if !self.is_value(operand, needed)? {
-                let propagates = is_error(operand) || is_wrong(operand);
-                return Ok(if propagates { None } else { Some((index, needed)) });
+        let unless_it_propagates = |path: Path| {
+            let part = part_at(term, &path);
+            (!is_error(part) && !is_wrong(part)).then_some((path, needed))
+        };
+        for index in operands {
+            if !self.is_value(&term.arguments()[index].body, needed)? {
+                return Ok(unless_it_propagates(vec![index]));
             }
         }
-        Ok(None)
+        Ok(self.needed_part(term)?.and_then(unless_it_propagates))
     }
 }

@@ -8,9 +8,10 @@
 //! ```
 
 use super::census;
+use super::inspection::part_at;
 use super::instruction::is_error;
 use super::rewriter::{Demand, Extension, Rewriter};
-use crate::language::abt::{Abstractor, Form, Literal, Operator, Term, Unary, View};
+use crate::language::abt::{Abstractor, Form, Group, Literal, Operator, Term, Unary, View};
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 
@@ -40,7 +41,7 @@ impl Normaliser {
         self.rewriter.meter.descend(term.span())?;
         let mut term = term.bare().clone();
         while !self.rewriter.is_value(&term, Demand::Head)? {
-            for index in 0..self.rewriter.operands(&term, Demand::Head).0 {
+            for index in self.rewriter.operands(&term, Demand::Head).0 {
                 self.pending.push(term.clone());
                 let operand = self.reduce(&term.arguments()[index].body)?;
                 self.pending.pop();
@@ -49,10 +50,26 @@ impl Normaliser {
                     break;
                 }
             }
+            term = self.reduce_needed_parts(term)?;
             let Some(instruction) = self.rewriter.instruction(&term, Demand::Head)? else { break };
             self.rewriter.meter.step(term.span())?;
             term = instruction.contractum.bare().clone();
             self.rewriter.hold(self.pending.len(), self.pending.iter().chain([&term]), term.span())?;
+        }
+        Ok(term)
+    }
+
+    /// By name, reduces the parts of its operands that a `case` or a comparison gets to.
+    fn reduce_needed_parts(&mut self, mut term: Term) -> Evaluated<Term> {
+        // An operand itself has been reduced already.
+        while let Some(path) = self.rewriter.needed_part(&term)?.filter(|path| path.len() > 1) {
+            self.pending.push(term.clone());
+            let part = self.reduce(part_at(&term, &path))?;
+            self.pending.pop();
+            term = self.rewriter.replace_at(&term, &path, part.clone());
+            if !self.rewriter.is_value(&part, Demand::Head)? {
+                break;
+            }
         }
         Ok(term)
     }
@@ -69,10 +86,20 @@ impl Normaliser {
         if arguments.is_empty() {
             return Ok(term.clone());
         }
+        if let View::Member(group, index) = term.view() {
+            let functions =
+                group.functions().map(|function| self.normalise(function)).collect::<Evaluated<_>>()?;
+            let itself = Term::variable(group.variables()[index].clone(), term.span());
+            return Ok(Group::term(group.variables().to_vec(), functions, itself, term.span()));
+        }
         let (operands, _) = self.rewriter.operands(term, Demand::Head);
         let mut normal = Vec::new();
         for (index, Abstractor { binders, body }) in arguments.iter().enumerate() {
-            let body = if index < operands { self.normalise_arguments(body)? } else { self.normalise(body)? };
+            let body = if operands.contains(&index) {
+                self.normalise_arguments(body)?
+            } else {
+                self.normalise(body)?
+            };
             normal.push(Abstractor::new(binders.clone(), body));
         }
         let operator = match (operator, normal[0].body.view()) {
@@ -81,8 +108,16 @@ impl Normaliser {
             }
             (Operator::Lam(_), _) => Operator::Lam(None),
             (Operator::Rec(_), _) => Operator::Rec(None),
+            (Operator::Shuffle(constructor, _), _) if self.has_no_order(term)? => {
+                Operator::Construct(*constructor)
+            }
             _ => operator.clone(),
         };
         Ok(Term::new(operator, normal, term.span()))
+    }
+
+    /// Whether it makes no difference in which order a record's fields were written.
+    fn has_no_order(&mut self, record: &Term) -> Evaluated<bool> {
+        self.rewriter.is_value(record, Demand::Head)
     }
 }

@@ -7,18 +7,18 @@
 use num_bigint::BigUint;
 
 use self::Conclusion::{Gives, Then};
-use super::rewriter::{Demand, Rewriter, call, is_zero, project, select};
-use crate::language::abt::{Literal, Strategy, Term, Unary, Variable, View};
+use super::inspection::{Inspection, Taken, part_at};
+use super::rewriter::{Demand, Rewriter, call, is_recursive, is_zero, members, project, select};
+use crate::language::abt::{Literal, Sort, Strategy, Term, Unary, Variable, View};
 use crate::language::derivation::MOST_BYTES;
-use crate::language::limits::Cause;
 use crate::language::source::Span;
 use crate::semantics::common::cost;
 use crate::semantics::common::items::{Cost, Interpreter, Outermost};
-use crate::semantics::common::names;
 use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop, print_within};
+use crate::semantics::common::{names, order};
 
 pub const ARROW: &str = "⇓";
 
@@ -74,7 +74,7 @@ impl Evaluator {
         let by_value = self.rewriter.strategy == Strategy::ByValue;
         let stuck = || Stop::stuck(term);
         Ok(match term.view() {
-            View::Error => return Err(Stop::fault(Cause::Error, term.span())),
+            View::Error(remark) => return Err(Stop::raised(remark.0.clone(), term.span())),
 
             // PFPL 12.1e; TAPL's B-Succ, B-PredZero and the rest.
             View::Unary(operator, operand) => {
@@ -96,8 +96,13 @@ impl Evaluator {
                 let left = self.evaluate(left, Demand::Head)?;
                 self.keep(&left);
                 let right = self.evaluate(right, Demand::Head)?;
-                let result = self.rewriter.binary(operator, &left, &right, term.span())?.ok_or_else(stuck)?;
-                Gives(names::of(term).big_step, result)
+                let result = if operator.row().takes == Sort::Comparable {
+                    let found = order::order(self, left, right, term.span())?;
+                    found.map(|found| self.rewriter.literal(order::verdict(operator, found), term.span()))
+                } else {
+                    self.rewriter.binary(operator, &left, &right, term.span())?
+                };
+                Gives(names::of(term).big_step, result.ok_or_else(stuck)?)
             }
 
             // If e ⇓ true and e₁ ⇓ v, then if e then e₁ else e₂ ⇓ v; and likewise for the others.
@@ -123,25 +128,35 @@ impl Evaluator {
                 Then("B-LetN", self.rewriter.substitute(&[(x.clone(), bound.clone())], body)?)
             }
 
+            // If b ⇓ v with the group's members for their names, then let rec f = e₁ and g = e₂ in b ⇓ v.
+            View::LetRec(group, body) => {
+                Then("B-LetRec", self.rewriter.substitute(&members(group, body), body)?)
+            }
+
+            // If [fix x.e/x]e ⇓ v, then fix x.e ⇓ v.
+            View::Fix(_, x, body) => {
+                Then("B-Fix", self.rewriter.substitute(&[(x.clone(), term.clone())], body)?)
+            }
+
             // If e₁ ⇓ λx.e and e₂ ⇓ v₂ and [v₂/x]e ⇓ v, then e₁ e₂ ⇓ v.
             View::Ap(function, argument) => {
                 let function = self.evaluate(function, Demand::Head)?;
                 self.keep(&function);
                 let argument = self.pass(self.rewriter.strategy, argument)?;
                 let (replacements, body) = call(&function, &argument).ok_or_else(stuck)?;
-                let rule = if let View::Rec(..) = function.bare().view() { "B-AppRec" } else { "B-App" };
+                let rule = if is_recursive(&function) { "B-AppRec" } else { "B-App" };
                 Then(rule, self.rewriter.substitute(&replacements, body)?)
             }
 
             // If each eᵢ ⇓ vᵢ, then C(e₁, …, eₙ) ⇓ C(v₁, …, vₙ).
             View::Construct(constructor, fields) => {
                 let mut built = term.clone();
-                for (index, field) in fields.iter().enumerate() {
-                    let value = self.evaluate(&field.body, demand)?;
+                for index in self.rewriter.fields_in_order(term) {
+                    let value = self.evaluate(&fields[index].body, demand)?;
                     built = self.rewriter.replace(&built, index, value);
                     self.keep(&built);
                 }
-                Gives(constructor.row().rules.big_step, built)
+                Gives(constructor.row().rules.building.big_step, built)
             }
 
             // If e ⇓ (v₁, v₂), then fst e ⇓ v₁. By name, the field has yet to be evaluated.
@@ -152,15 +167,39 @@ impl Evaluator {
                 if by_value { Gives(rule, part) } else { Then(rule, part) }
             }
 
-            // If e ⇓ C(v₁, …) and [v₁, …/x₁, …]b ⇓ v, then case e { … | C(x₁, …) => b } ⇓ v.
-            View::Case(datatype, subject, arms) => {
-                let value = self.evaluate(subject, Demand::Head)?;
-                let (rules, replacements, body) = select(datatype, &value, arms).ok_or_else(stuck)?;
-                Then(rules.big_step, self.rewriter.substitute(&replacements, body)?)
+            // If e ⇓ {…, x = v, …}, then e.x ⇓ v.
+            View::Select(label, record) => {
+                let value = self.evaluate(record, Demand::Head)?;
+                let part = select(label, &value).ok_or_else(stuck)?.clone();
+                if by_value { Gives("B-Proj", part) } else { Then("B-Proj", part) }
+            }
+
+            // If e ⇓ v, and p is the first pattern that matches v, and [v₁, …/x₁, …]b ⇓ w, then
+            // case e { … | p => b | … } ⇓ w. By name, each part that a pattern needs is one more premise.
+            View::Case(subject, patterns, arms) => {
+                let mut value = self.evaluate(subject, Demand::Head)?;
+                loop {
+                    self.keep(&value);
+                    match self.rewriter.first_match(&value, patterns, arms)? {
+                        Inspection::Needs(path) => {
+                            let part = self.evaluate(part_at(&value, &path[1..]), Demand::Head)?;
+                            value = self.rewriter.replace_at(&value, &path[1..], part);
+                        }
+                        Inspection::Found(Taken { pattern, replacements, body }) => {
+                            break Then(
+                                names::of_arm(pattern).big_step,
+                                self.rewriter.substitute(&replacements, body)?,
+                            );
+                        }
+                        Inspection::Stuck => return Err(stuck()),
+                    }
+                }
             }
 
             View::Variable(_) => return Err(stuck()),
-            View::Literal(_) | View::Lam(..) | View::Rec(..) => unreachable!("these are values"),
+            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => {
+                unreachable!("these are values")
+            }
             View::Ascribe(..) => unreachable!("an annotation is no step, so `evaluate` takes it off"),
         })
     }
@@ -233,7 +272,11 @@ impl Interpreter for Evaluator {
     }
 
     fn outermost(&mut self, value: &Term) -> Evaluated<Outermost<Term>> {
-        self.rewriter.outermost(value)
+        if self.rewriter.strategy == Strategy::ByValue || self.rewriter.is_value(value, Demand::Head)? {
+            return self.rewriter.outermost(value);
+        }
+        let value = self.evaluate(value, Demand::Head)?;
+        self.rewriter.outermost(&value)
     }
 
     fn cost(&self) -> BigUint {

@@ -1,11 +1,16 @@
 //! Instructions, `e ⇝ e′` (PFPL 10.4): the steps that compute, which are the axioms of both the structural
 //! and the contextual dynamics.
 
-use super::rewriter::{Demand, Extension, Replacements, Rewriter, call, is_zero, project, select};
-use crate::language::abt::{Datatype, Literal, Operator, Sort, Strategy, Term, Unary, View};
-use crate::language::limits::Cause;
-use crate::semantics::common::names;
+use smallvec::SmallVec;
+
+use super::inspection::{Taken, part_at};
+use super::rewriter::{
+    Demand, Extension, Replacements, Rewriter, call, is_recursive, is_zero, members, project, select,
+};
+use crate::language::abt::{Datatype, Literal, Operator, Remark, Sort, Strategy, Term, Unary, View};
+use crate::language::limits::{Cause, Fault};
 use crate::semantics::common::stop::{Evaluated, Stop, WRONG, is_wrong};
+use crate::semantics::common::{names, order};
 
 #[derive(Clone, Debug)]
 pub struct Instruction {
@@ -16,10 +21,12 @@ pub struct Instruction {
     pub replacements: Replacements,
 }
 
+pub type Operands = SmallVec<[usize; 2]>;
+
 pub const DIVISION_BY_ZERO: &str = "E-DivZero";
 
 pub fn is_error(term: &Term) -> bool {
-    matches!(term.bare().view(), View::Error)
+    matches!(term.bare().view(), View::Error(_))
 }
 
 impl Instruction {
@@ -29,35 +36,46 @@ impl Instruction {
 }
 
 impl Rewriter {
-    /// How many of its arguments, from the left, an operator evaluates first; and how much of them it needs.
-    pub(super) fn operands(&self, term: &Term, demand: Demand) -> (usize, Demand) {
+    /// The indices of the arguments that an operator evaluates first, in order; and how much of them it needs.
+    pub(super) fn operands(&self, term: &Term, demand: Demand) -> (Operands, Demand) {
         let by_value = usize::from(self.strategy == Strategy::ByValue);
-        match term.view() {
-            View::Construct(_, fields) if self.evaluates_parts(demand) => (fields.len(), demand),
-            View::Binary(..) => (2, Demand::Head),
-            View::Unary(..) | View::Project(..) => (1, Demand::Head),
-            View::If(..) | View::Ifz(..) | View::Case(..) => (1, Demand::Head),
-            View::Ap(..) => (1 + by_value, Demand::Head),
-            View::Let(..) => (by_value, Demand::Head),
-            View::Construct(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => (0, Demand::Head),
-            View::Variable(_) | View::Literal(_) | View::Error | View::Ascribe(..) => (0, Demand::Head),
+        let leftmost = match term.view() {
+            View::Construct(..) if self.evaluates_parts(demand) => {
+                return (self.fields_in_order(term), demand);
+            }
+            View::Binary(..) => 2,
+            View::Unary(..) | View::Project(..) | View::Select(..) => 1,
+            View::If(..) | View::Ifz(..) | View::Case(..) => 1,
+            View::Ap(..) => 1 + by_value,
+            View::Let(..) => by_value,
+            View::Construct(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => 0,
+            View::LetRec(..) | View::Member(..) | View::Fix(..) => 0,
+            View::Variable(_) | View::Literal(_) | View::Error(_) | View::Ascribe(..) => 0,
+        };
+        ((0..leftmost).collect(), Demand::Head)
+    }
+
+    /// By value, a record's fields are evaluated as they were written. By name it is printing that needs them.
+    pub(super) fn fields_in_order(&self, term: &Term) -> Operands {
+        match self.strategy {
+            Strategy::ByValue => term.written_order().collect(),
+            Strategy::ByName => (0..term.arguments().len()).collect(),
         }
     }
 
     /// The instruction whose redex is `term`, which has no annotation around it.
     pub(super) fn instruction(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Instruction>> {
         let (operands, needed) = self.operands(term, demand);
-        let names = names::of(term);
-        for (index, operand) in term.subterms().take(operands).map(Term::bare).enumerate() {
-            if is_error(operand) {
-                // PFPL 11.3b and 11.3c. The `error` keeps the place where it arose.
-                return Ok(Some(Instruction::new(names.error[index], term, operand.clone())));
-            } else if is_wrong(operand) {
-                return Ok(Some(Instruction::new(names.wrong, term, operand.clone())));
-            } else if !self.is_value(operand, needed)? {
-                return Ok(None);
+        for index in operands {
+            let operand = &term.arguments()[index].body;
+            if !self.is_value(operand, needed)? || is_wrong(operand) {
+                return Ok(propagation(term, index, operand));
             }
         }
+        if let Some(path) = self.needed_part(term)? {
+            return Ok(propagation(term, path[0], part_at(term, &path)));
+        }
+        let names = names::of(term);
         let instruction = self.compute(term)?;
         if instruction.is_none() && self.has(Extension::Wrong) && has_bad_operand(term) {
             let wrong = Term::variable(WRONG.clone(), term.span());
@@ -71,13 +89,22 @@ impl Rewriter {
         let gives = |rule, contractum: &Term| Some(Instruction::new(rule, term, contractum.clone()));
         Ok(match term.view() {
             View::Unary(Unary::Succ, _) => None,
-            View::Unary(operator, operand) => {
-                let computed = self.unary(operator, operand, term.span())?;
-                computed.and_then(|(names, result)| gives(names.instruction, &result))
+            View::Unary(operator, operand) => match self.unary(operator, operand, term.span()) {
+                Err(ref stop) if let Stop::Fault(Fault { cause: Cause::Error, remark, .. }) = &**stop => {
+                    let error = Term::constant(Operator::Error(Remark(remark.clone())), term.span());
+                    gives(names::of(term).instruction, &error)
+                }
+                computed => computed?.and_then(|(names, result)| gives(names.instruction, &result)),
+            },
+            View::Binary(operator, left, right) if operator.row().takes == Sort::Comparable => {
+                let verdict = self.order(left, right)?.found().map(|found| order::verdict(operator, found));
+                verdict.and_then(|verdict| {
+                    gives(names::of(term).instruction, &self.literal(verdict, term.span()))
+                })
             }
             View::Binary(operator, left, right) => match self.binary(operator, left, right, term.span()) {
-                Err(stop) if matches!(*stop, Stop::Fault(fault) if fault.cause == Cause::DivisionByZero) => {
-                    gives(DIVISION_BY_ZERO, &Term::constant(Operator::Error, term.span()))
+                Err(stop) if matches!(&*stop, Stop::Fault(fault) if fault.cause == Cause::DivisionByZero) => {
+                    gives(DIVISION_BY_ZERO, &Term::constant(Operator::ERROR, term.span()))
                 }
                 result => result?.and_then(|result| gives(names::of(term).instruction, &result)),
             },
@@ -97,22 +124,29 @@ impl Rewriter {
             View::Let(bound, variable, body) | View::LetLazy(bound, variable, body) => {
                 self.substitution("E-LetN", term, vec![(variable.clone(), bound.clone())], body)?
             }
+            View::LetRec(group, body) => self.substitution("E-LetRec", term, members(group, body), body)?,
+            View::Fix(_, variable, body) => {
+                self.substitution("E-Fix", term, vec![(variable.clone(), term.clone())], body)?
+            }
             View::Ap(function, argument) => {
                 let Some((replacements, body)) = call(function, argument) else { return Ok(None) };
-                let rule = if let View::Rec(..) = function.bare().view() { "E-AppRec" } else { "E-AppAbs" };
+                let rule = if is_recursive(function) { "E-AppRec" } else { "E-AppAbs" };
                 self.substitution(rule, term, replacements, body)?
             }
             View::Project(field, subject) => {
                 project(field, subject).and_then(|part| gives(field.projection().instruction, part))
             }
-            View::Case(datatype, subject, arms) => {
-                let Some((rules, replacements, body)) = select(datatype, subject, arms) else {
+            View::Select(label, record) => select(label, record).and_then(|part| gives("E-ProjRcd", part)),
+            View::Case(subject, patterns, arms) => {
+                let Some(Taken { pattern, replacements, body }) =
+                    self.first_match(subject, patterns, arms)?.found()
+                else {
                     return Ok(None);
                 };
-                self.substitution(rules.instruction, term, replacements, body)?
+                self.substitution(names::of_arm(pattern).instruction, term, replacements, body)?
             }
-            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Construct(..) => None,
-            View::Variable(_) | View::Error | View::Ascribe(..) => None,
+            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) | View::Construct(..) => None,
+            View::Variable(_) | View::Error(_) | View::Ascribe(..) => None,
         })
     }
 
@@ -128,8 +162,18 @@ impl Rewriter {
     }
 }
 
+/// PFPL 11.3b and 11.3c: the step by which an `error` in the operand at `index` becomes the whole term. It keeps the
+/// place where it arose. `wrong` spreads in the same way.
+fn propagation(term: &Term, index: usize, part: &Term) -> Option<Instruction> {
+    let names = names::of(term);
+    let rule =
+        if is_error(part) { Some(names.error_in(index)) } else { is_wrong(part).then_some(names.wrong) };
+    rule.map(|rule| Instruction::new(rule, term, part.bare().clone()))
+}
+
 /// TAPL's `badnat` and `badbool`, and their like for the other operators. They are spelled out, and not
-/// "whatever is stuck", so that there is something to check in "stuck exactly when wrong".
+/// "whatever is stuck", so that there is something to check in "stuck exactly when wrong". Only a `case` and a
+/// comparison, which may go wrong at any depth, are taken to have a bad operand whenever they have no instruction.
 fn has_bad_operand(term: &Term) -> bool {
     use Canonical::{Boolean, Data, Function, Number, Text};
     let kind = |index: usize| Canonical::of(&term.arguments()[index].body);
@@ -137,7 +181,8 @@ fn has_bad_operand(term: &Term) -> bool {
         Sort::Num => kind(index) == Number,
         Sort::Str => kind(index) == Text,
         Sort::Bool => kind(index) == Boolean,
-        Sort::Comparable => matches!(kind(index), Number | Text | Boolean),
+        Sort::Strs => kind(index) == Data(Datatype::List),
+        Sort::Comparable | Sort::Any => false,
     };
     match term.view() {
         View::Unary(unary, _) => !is_of(unary.row().takes, 0),
@@ -146,7 +191,8 @@ fn has_bad_operand(term: &Term) -> bool {
         View::Ifz(..) => kind(0) != Number,
         View::Ap(..) => kind(0) != Function,
         View::Project(field, _) => kind(0) != Data(field.constructor.datatype),
-        View::Case(datatype, ..) => kind(0) != Data(datatype),
+        View::Select(label, _) => !matches!(kind(0), Data(datatype) if datatype.labelled(label).is_some()),
+        View::Case(..) => true,
         _ => false,
     }
 }

@@ -12,6 +12,7 @@ mod census;
 mod contextual;
 pub mod equivalence;
 pub mod evaluation;
+mod inspection;
 pub mod instruction;
 pub mod rewriter;
 pub mod step;

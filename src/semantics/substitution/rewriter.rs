@@ -3,17 +3,17 @@
 
 use num_traits::Zero;
 
-use super::census::{Census, address};
+use super::census::Census;
 use crate::language::abt::{
-    Abstractor, Binary, Datatype, Field, Literal, RuleNames, Strategy, Substitution, Term, Unary, Variable,
-    View,
+    Binary, Constructor, Field, Group, Label, Literal, Operator, RuleNames, Strategy, Substitution, Term,
+    Unary, Variable, View, free_variables,
 };
 use crate::language::limits::Cause;
 use crate::language::source::Span;
 use crate::semantics::common::items::Outermost;
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::names;
-use crate::semantics::common::primitives::{self, Budget};
+use crate::semantics::common::primitives::{self, Budget, Computed};
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 
@@ -22,7 +22,7 @@ use crate::semantics::common::stop::{Evaluated, Stop};
 pub enum Demand {
     /// Its outermost constructor, as an operator needs.
     Head,
-    /// The parts of its pairs and lists too, as printing needs.
+    /// All its parts too, as printing needs.
     Whole,
 }
 
@@ -73,7 +73,7 @@ impl Rewriter {
         self.extensions.contains(&extension)
     }
 
-    /// Whether the parts of a pair or a list cell are evaluated.
+    /// Whether the fields of a constructor are evaluated.
     pub(super) fn evaluates_parts(&self, demand: Demand) -> bool {
         self.strategy == Strategy::ByValue || demand == Demand::Whole
     }
@@ -82,7 +82,7 @@ impl Rewriter {
     pub fn is_value(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
         let term = term.bare();
         match term.view() {
-            View::Literal(_) | View::Lam(..) | View::Rec(..) => Ok(true),
+            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => Ok(true),
             View::Variable(_) => Ok(self.has(Extension::OpenTerms) && self.strategy == Strategy::ByValue),
             View::Construct(..) if !self.evaluates_parts(demand) => Ok(true),
             View::Construct(..) => self.has_value_arguments(term, demand),
@@ -97,7 +97,7 @@ impl Rewriter {
     }
 
     fn has_value_arguments(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
-        if let Some((_, known)) = self.census.known_values.get(&address(term)) {
+        if let Some((_, known)) = self.census.known_values.get(&term.address()) {
             return Ok(*known);
         }
         self.meter.descend(term.span())?;
@@ -106,7 +106,7 @@ impl Rewriter {
             all = all && self.is_value(&argument.body, demand)?;
         }
         if term.size() >= LARGE {
-            self.census.known_values.insert(address(term), (term.clone(), all));
+            self.census.known_values.insert(term.address(), (term.clone(), all));
         }
         Ok(all)
     }
@@ -138,10 +138,11 @@ impl Rewriter {
     ) -> Evaluated<Option<(&'static RuleNames, Term)>> {
         let Some(operand) = self.constant(value)? else { return Ok(None) };
         let Some(result) = primitives::unary(operator, &operand, self.budget(span))? else { return Ok(None) };
-        let result = match (operator, value.bare().view()) {
+        let result = match (operator, value.bare().view(), result) {
             // pred (succ nv) → nv, except that pred 0 is 0 however the 0 is written.
-            (Unary::Pred, View::Unary(Unary::Succ, smaller)) if !is_zero(&operand) => smaller.clone(),
-            _ => self.literal(result, span),
+            (Unary::Pred, View::Unary(Unary::Succ, smaller), _) if !is_zero(&operand) => smaller.clone(),
+            (.., Computed::Constant(constant)) => self.literal(constant, span),
+            (.., Computed::List(elements)) => self.list(elements, span),
         };
         Ok(Some((names::unary(operator, &operand), result)))
     }
@@ -176,7 +177,17 @@ impl Rewriter {
         })
     }
 
-    fn literal(&mut self, literal: Literal, span: Span) -> Term {
+    fn list(&mut self, elements: Vec<Literal>, span: Span) -> Term {
+        let nil = Term::constant(Operator::Construct(Constructor::NIL), span);
+        elements.into_iter().rfold(nil, |tail, head| {
+            let cell =
+                Term::new(Operator::Construct(Constructor::CONS), [self.literal(head, span), tail], span);
+            self.census.allocate(&cell);
+            cell
+        })
+    }
+
+    pub(super) fn literal(&mut self, literal: Literal, span: Span) -> Term {
         let term = Term::literal(literal, span);
         self.census.allocate(&term);
         term
@@ -209,7 +220,7 @@ impl Rewriter {
         self.definitions.apply(term)
     }
 
-    /// Takes a value apart for printing.
+    /// Takes a value apart.
     pub(super) fn outermost(&mut self, value: &Term) -> Evaluated<Outermost<Term>> {
         let bare = value.bare();
         Ok(match bare.view() {
@@ -239,8 +250,26 @@ pub fn call<'a>(function: &'a Term, argument: &Term) -> Option<(Replacements, &'
             replacements.push((itself.clone(), function.clone()));
             Some((replacements, body))
         }
+        View::Member(group, index) => {
+            let (mut replacements, body) = call(group.function(index), argument)?;
+            replacements.extend(members(group, body));
+            Some((replacements, body))
+        }
         _ => None,
     }
+}
+
+/// The member of a group for each of its names that a term uses.
+pub fn members(group: Group<'_>, term: &Term) -> Replacements {
+    let member = |used: Variable| {
+        let index = group.variables().iter().position(|name| *name == used)?;
+        Some((used, group.member(index)))
+    };
+    free_variables(term).into_iter().filter_map(member).collect()
+}
+
+pub fn is_recursive(function: &Term) -> bool {
+    matches!(function.bare().view(), View::Rec(..) | View::Member(..))
 }
 
 /// A field of a value. `None` for a value that has no such field.
@@ -253,19 +282,8 @@ pub fn project(field: Field, value: &Term) -> Option<&Term> {
     }
 }
 
-/// The arm of a `case` that a value takes: its rules, what is substituted, and its body. `None` for a value
-/// of another type.
-pub fn select<'a>(
-    datatype: Datatype,
-    value: &Term,
-    arms: &'a [Abstractor],
-) -> Option<(&'static RuleNames, Replacements, &'a Term)> {
-    match value.bare().view() {
-        View::Construct(constructor, fields) if constructor.datatype == datatype => {
-            let Abstractor { binders, body } = &arms[constructor.tag];
-            let replacements = binders.iter().cloned().zip(fields.iter().map(|field| field.body.clone()));
-            Some((constructor.row().case_rules, replacements.collect(), body))
-        }
-        _ => None,
-    }
+/// The same, for the field of a record that has this label.
+pub fn select<'a>(label: &Label, value: &'a Term) -> Option<&'a Term> {
+    let View::Construct(constructor, _) = value.bare().view() else { return None };
+    project(constructor.datatype.labelled(label)?, value)
 }

@@ -3,11 +3,13 @@
 //! The structural dynamics reads that way down as a chain of search rules, and the contextual dynamics reads
 //! it as an evaluation context.
 
+use super::inspection::along;
 use super::instruction::Instruction;
 use super::rewriter::Demand;
 use crate::language::abt::{Term, View};
 use crate::language::derivation::Derivation;
 use crate::language::syntax::{Notation, print_term};
+use crate::semantics::common::names;
 
 #[derive(Clone, Debug)]
 pub struct Transition {
@@ -32,6 +34,18 @@ pub struct ContextFrame {
 }
 
 impl ContextFrame {
+    /// The frames from a term down to a part that it needs. Of the constructors between, only the outermost is needed.
+    pub(super) fn along(term: &Term, path: &[usize], demand: Demand) -> Vec<ContextFrame> {
+        let demands = [demand].into_iter().chain(std::iter::repeat(Demand::Head));
+        let frame = |((outer, &index), demand): ((&Term, &usize), Demand)| ContextFrame {
+            rule: names::of(outer.bare()).search_in(index),
+            term: outer.clone(),
+            index,
+            demand,
+        };
+        along(term, path).zip(path).zip(demands).map(frame).collect()
+    }
+
     /// An annotation has no rule of its own. It lasts until a step is taken inside it.
     pub fn fill(&self, argument: Term) -> Term {
         self.term.bare().with_part(&[self.index], argument)

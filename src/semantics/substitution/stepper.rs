@@ -9,8 +9,8 @@ use num_bigint::BigUint;
 use super::instruction::{DIVISION_BY_ZERO, is_error};
 use super::rewriter::{Demand, Extension, Rewriter};
 use super::step::{ContextFrame, Transition};
-use crate::language::abt::{Strategy, Term, Variable};
-use crate::language::limits::Cause;
+use crate::language::abt::{Strategy, Term, Variable, View};
+use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
 use crate::semantics::common::items::{Interpreter, Outermost};
 use crate::semantics::common::primitives::Budget;
@@ -57,8 +57,12 @@ impl Stepper {
 
     /// Why a term that takes no step is not a value, if it is not.
     pub fn finish(&mut self, term: &Term, demand: Demand) -> Evaluated<()> {
-        if is_error(term) {
-            Err(Stop::fault(self.cause, term.bare().span()))
+        if let View::Error(remark) = term.bare().view() {
+            Err(Box::new(Stop::Fault(Fault {
+                cause: self.cause,
+                span: term.bare().span(),
+                remark: remark.0.clone(),
+            })))
         } else if is_wrong(term) {
             Err(Stop::stuck_for("an operand of this is of the wrong kind", term))
         } else if self.rewriter.is_value(term, demand)? {

@@ -3,6 +3,7 @@
 //! Each rule is tried by itself, with its own side conditions. That at most one step comes out is a theorem,
 //! which `laws` checks, and which TAPL's funny rules break.
 
+use super::inspection::part_at;
 use super::instruction::Instruction;
 use super::rewriter::{Demand, Extension, LARGE, Rewriter};
 use super::step::{ContextFrame, Transition};
@@ -32,7 +33,26 @@ impl Rewriter {
                 steps.push(step);
             }
         }
+        // Once the operands are values, a step may be taken in the part of one that is needed.
+        if steps.is_empty()
+            && self.has_value_operands(term)?
+            && let Some(path) = self.needed_part(term)?
+        {
+            for mut step in self.structural_steps(part_at(term, &path), Demand::Head)? {
+                step.frames.extend(ContextFrame::along(annotated, &path, demand).into_iter().rev());
+                steps.push(step);
+            }
+        }
         Ok(steps)
+    }
+
+    fn has_value_operands(&mut self, term: &Term) -> Evaluated<bool> {
+        for index in self.operands(term, Demand::Head).0 {
+            if !self.is_value(&term.arguments()[index].body, Demand::Head)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The steps by rules without premises.
@@ -53,34 +73,34 @@ impl Rewriter {
     fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<Search>> {
         let by_value = self.strategy == Strategy::ByValue;
         match term.view() {
-            View::Binary(..) => self.in_order(term, 2, Demand::Head),
-            View::Ap(..) if by_value => self.in_order(term, 2, Demand::Head),
-            View::Construct(_, fields) if self.evaluates_parts(demand) => {
-                self.in_order(term, fields.len(), demand)
+            View::Binary(..) => self.in_order(term, &[0, 1], Demand::Head),
+            View::Ap(..) if by_value => self.in_order(term, &[0, 1], Demand::Head),
+            View::Construct(..) if self.evaluates_parts(demand) => {
+                self.in_order(term, &self.fields_in_order(term), demand)
             }
             View::If(..) if self.has(Extension::Funny2) => {
-                let mut searches = self.in_order(term, 1, Demand::Head)?;
+                let mut searches = self.in_order(term, &[0], Demand::Head)?;
                 searches.push(Search { rule: "E-Funny2", index: 1, demand });
                 Ok(searches)
             }
             View::Unary(..) | View::If(..) | View::Ifz(..) | View::Ap(..) => {
-                self.in_order(term, 1, Demand::Head)
+                self.in_order(term, &[0], Demand::Head)
             }
-            View::Project(..) | View::Case(..) => self.in_order(term, 1, Demand::Head),
-            View::Let(..) if by_value => self.in_order(term, 1, Demand::Head),
+            View::Project(..) | View::Select(..) | View::Case(..) => self.in_order(term, &[0], Demand::Head),
+            View::Let(..) if by_value => self.in_order(term, &[0], Demand::Head),
             _ => Ok(Vec::new()),
         }
     }
 
-    /// PFPL 10.2b and 10.2c: of so many arguments, the first may always step, and each other once those before it
+    /// PFPL 10.2b and 10.2c: of these arguments, the first may always step, and each other once those before it
     /// are values.
-    fn in_order(&mut self, term: &Term, count: usize, demand: Demand) -> Evaluated<Vec<Search>> {
+    fn in_order(&mut self, term: &Term, indices: &[usize], demand: Demand) -> Evaluated<Vec<Search>> {
         let mut searches = Vec::new();
-        for index in 0..count {
-            if index > 0 && !self.is_value(&term.arguments()[index - 1].body, demand)? {
+        for (position, &index) in indices.iter().enumerate() {
+            if position > 0 && !self.is_value(&term.arguments()[indices[position - 1]].body, demand)? {
                 break;
             }
-            searches.push(Search { rule: names::of(term).search[index], index, demand });
+            searches.push(Search { rule: names::of(term).search_in(index), index, demand });
         }
         Ok(searches)
     }

@@ -48,7 +48,7 @@ impl Foreign {
     /// Shrinking must not wander into programs that the command was never meant to know.
     fn is_fair(&self, case: &Case) -> bool {
         match (&case.typed.program().items[..], self.fragment) {
-            (items, Fragment::Full) => items.iter().any(|item| item.variable().is_none()),
+            (items, Fragment::Full) => items.iter().any(Item::prints),
             ([Item::Expression(term)], fragment) => fragment.holds(term),
             _ => false,
         }

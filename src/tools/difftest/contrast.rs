@@ -42,7 +42,7 @@ fn describe(outcome: &Outcome, skipped: usize, sources: Option<&Sources>) -> Str
             sentences.push("finishes, and prints nothing".into())
         }
         Ending::Finished => sentences.push("finishes".into()),
-        Ending::Stopped(fault) => sentences.push(stop(*fault, sources)),
+        Ending::Stopped(fault) => sentences.push(stop(fault, sources)),
         Ending::Wrong(_, what) => sentences.extend(what.lines().map(|line| visible(line.as_bytes()))),
     }
     sentences.join("\n")
@@ -108,7 +108,7 @@ fn visible(line: &[u8]) -> String {
     shown
 }
 
-fn stop(fault: Fault, sources: Option<&Sources>) -> String {
+fn stop(fault: &Fault, sources: Option<&Sources>) -> String {
     let place = sources.and_then(|sources| sources.place(fault.span));
     let place = place.map(|place| format!(" at {}:{}", place.line, place.column)).unwrap_or_default();
     format!("stops with {}{place}", cause(fault.cause))

@@ -125,11 +125,11 @@ impl Native<'_> {
         };
         match &expected.ending {
             _ if finished.status.is_some_and(|status| status.success()) => Ending::Finished,
-            Ending::Stopped(fault) if is(Status::Failed) && tells_of(fault) => Ending::Stopped(*fault),
+            Ending::Stopped(fault) if is(Status::Failed) && tells_of(fault) => Ending::Stopped(fault.clone()),
             _ if is(Status::Limit) => {
                 let cause =
                     if finished.messages.contains("out of stack") { Cause::Stack } else { Cause::Memory };
-                Ending::Stopped(Fault { cause, span: Span::NOWHERE })
+                Ending::Stopped(Fault::new(cause, Span::NOWHERE))
             }
             _ if is(Status::Difference) => Ending::Wrong(Symptom::Leak, finished.last_words()),
             _ => finished.failure(),

@@ -156,7 +156,7 @@ impl Outcome {
 
     /// The limit that cut the run short, if one did.
     pub fn limit(&self) -> Option<Cause> {
-        match self.ending {
+        match &self.ending {
             Ending::Stopped(fault) if !fault.cause.is_checked_error() => Some(fault.cause),
             _ => None,
         }

@@ -8,7 +8,7 @@ use super::contrast::{cause, count};
 use super::outcome::{Ending, Origin, Stage, Verdict};
 use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Constructor, Form, Item, Literal, Operator, Program, Term};
+use crate::language::abt::{Constructor, DataKind, Form, Item, Literal, Operator, Program, Term};
 
 #[derive(Default)]
 pub struct Summary {
@@ -148,6 +148,9 @@ fn constructs(program: &Program) -> BTreeSet<&'static str> {
         Item::Print(_) => Some("print"),
         Item::Let(..) => Some("let"),
         Item::LetLazy(..) => Some("let lazy"),
+        Item::LetRec(..) => Some("rec and"),
+        Item::Data(..) => Some("data"),
+        Item::Test(_) => Some("test"),
         Item::Input { .. } => Some("input"),
     };
     let mut constructs: BTreeSet<_> = program.items.iter().filter_map(keyword).collect();
@@ -168,7 +171,7 @@ fn construct(operator: &Operator) -> &'static str {
         Operator::Literal(Literal::Bool(_)) => "bool",
         Operator::Unary(unary) => unary.row().infix,
         Operator::Binary(binary) => binary.row().infix,
-        Operator::Error => "error",
+        Operator::Error(_) => "error",
         Operator::If => "if",
         Operator::Ifz => "ifz",
         Operator::Let => "let",
@@ -179,7 +182,11 @@ fn construct(operator: &Operator) -> &'static str {
         Operator::Construct(Constructor::PAIR) => "(e, e)",
         Operator::Construct(Constructor::NIL) => "[]",
         Operator::Construct(Constructor::CONS) => "::",
-        Operator::Construct(constructor) => constructor.row().name,
+        Operator::Construct(constructor) if constructor.kind() == DataKind::Declared => "C e",
+        Operator::Construct(_) | Operator::Shuffle(..) => "{x = e}",
+        Operator::Select(_) => "e.x",
+        Operator::Fix(_) => "fix",
+        Operator::LetRec(_) => "rec and",
         Operator::Project(field) => field.projection().name,
         Operator::Case(_) => "case",
         Operator::Ascribe(_) => "(e : T)",

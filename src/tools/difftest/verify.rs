@@ -32,9 +32,9 @@ pub fn verify(
     let mut printed = Vec::new();
     let finish = panics::catch(|| codegen::run(&versions, settings, inputs, limits, &mut printed))
         .map_err(|panic| fault_of(JIT, Symptom::Panic, panic))??;
-    let unwritten = |_| Fault { cause: Cause::Output, span: Span::NOWHERE }.diagnostic(&limits);
+    let unwritten = |_| Fault::new(Cause::Output, Span::NOWHERE).diagnostic(&limits);
     output.write_all(&printed).map_err(unwritten)?;
-    let mut found = native::finished(printed, finish);
+    let mut found = native::finished(printed, finish.clone());
     let result = finish.map(drop).map_err(|fault| fault.diagnostic(&limits));
 
     let expected = match found.limit() {
@@ -56,7 +56,7 @@ pub fn verify(
     let outcomes = [&expected, &difference.found];
     let runs = [Stage::Reference, JIT].into_iter().zip(outcomes);
     for ((who, outcome), description) in runs.zip(contrast(outcomes, None)) {
-        if let Ending::Stopped(fault) = outcome.ending {
+        if let Ending::Stopped(fault) = &outcome.ending {
             diagnostic = diagnostic.at(fault.span, format!("{who} stops here"));
         }
         diagnostic = diagnostic.help(format!("{who} {description}"));

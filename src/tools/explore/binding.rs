@@ -4,9 +4,11 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::cut::{NodeBudget, Shown, abridge};
-use crate::language::abt::{Abstractor, Form, Item, Operator, Program, Term, Type, Variable};
+use crate::language::abt::{
+    Abstractor, DataKind, Form, Item, Operator, Program, Term, Variable, are_list_arms,
+};
 use crate::language::source::Span;
-use crate::language::syntax::{Notation, operator_name, print_term};
+use crate::language::syntax::{Notation, operator_name, print_pattern, print_term};
 
 const MOST_NODES: usize = 2000;
 const DEEPEST: usize = 100;
@@ -39,7 +41,7 @@ pub fn trees(program: &Program) -> Shown<Node> {
         binders: 0,
     };
     let item = |item| drawing.room.admits(1, 0).then(|| drawing.item(item));
-    let parts = program.items.iter().map_while(item).collect();
+    let parts = program.items.iter().filter(|item| !item.is_from_prelude()).map_while(item).collect();
     Shown { parts, cut: drawing.room.cut() }
 }
 
@@ -57,10 +59,18 @@ impl Drawing {
             Item::Let(variable, term) => ("define", around(variable.span(), term.span())),
             Item::LetLazy(variable, term) => ("definelazy", around(variable.span(), term.span())),
             Item::Input { span, .. } => ("input", *span),
+            Item::LetRec(_, term) => ("definerec", term.span()),
+            Item::Test(term) => ("test", term.span()),
+            Item::Data(datatypes, span) => {
+                let constructors = datatypes.iter().flat_map(|datatype| datatype.constructors());
+                let drawn = constructors.take_while(|_| self.room.admits(1, 1));
+                let children = drawn.map(|one| leaf(one.name(), *span, NodeKind::Operator)).collect();
+                return Node { children, ..leaf("data", *span, NodeKind::Operator) };
+            }
         };
         let term = item.term().map(|term| self.term(term, 1));
-        let binder = item.variable().map(|variable| self.binder(variable));
-        Node { children: binder.into_iter().chain(term).collect(), ..leaf(label, span, NodeKind::Operator) }
+        let binders = item.variables().iter().map(|variable| self.binder(variable));
+        Node { children: binders.chain(term).collect(), ..leaf(label, span, NodeKind::Operator) }
     }
 
     fn term(&mut self, term: &Term, depth: usize) -> Node {
@@ -71,7 +81,7 @@ impl Drawing {
             Form::Operation(Operator::Literal(_), _) => {
                 (print_term(term, Notation::Abstract), NodeKind::Operator)
             }
-            Form::Operation(operator, _) => (name(operator).to_owned(), NodeKind::Operator),
+            Form::Operation(operator, _) => (name(operator), NodeKind::Operator),
         };
         let children = if self.room.admits(term.arguments().len(), depth + 1) {
             term.arguments().iter().map(|argument| self.abstractor(argument, depth + 1)).collect()
@@ -104,12 +114,28 @@ fn around(first: Span, second: Span) -> Span {
 }
 
 /// The operator's name in the abstract notation, without a type as its index.
-fn name(operator: &Operator) -> &'static str {
-    let family = match operator {
-        Operator::Lam(_) => Operator::Lam(None),
-        Operator::Rec(_) => Operator::Rec(None),
-        Operator::Ascribe(_) => Operator::Ascribe(Type::Hole),
-        other => other.clone(),
+fn name(operator: &Operator) -> String {
+    let word = match operator {
+        Operator::Lam(_) => "lam",
+        Operator::Rec(_) => "rec",
+        Operator::Fix(_) => "fix",
+        Operator::LetRec(_) => "letrec",
+        Operator::Ascribe(_) => "as",
+        Operator::Select(label) => return format!("get[{label}]"),
+        Operator::Case(patterns) if !are_list_arms(patterns) => {
+            let patterns =
+                Vec::from_iter(patterns.iter().map(|pattern| print_pattern(pattern, Notation::Infix)));
+            return format!("match[{}]", patterns.join(" | "));
+        }
+        Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => match constructor.kind() {
+            DataKind::Record if constructor.is_constant() => "triv",
+            DataKind::Record => {
+                let labels = Vec::from_iter(constructor.row().labels.iter().map(ToString::to_string));
+                return format!("record[{}]", labels.join(", "));
+            }
+            DataKind::BuiltIn | DataKind::Declared => constructor.name(),
+        },
+        other => operator_name(other, Notation::Abstract),
     };
-    operator_name(&family, Notation::Abstract)
+    word.to_owned()
 }

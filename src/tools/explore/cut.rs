@@ -41,15 +41,17 @@ pub struct Opening {
 impl Opening {
     pub fn of(program: &Program) -> Opening {
         let mut nodes = 0usize;
-        let fits = |item: &&Item| {
+        let (prelude, own): (Vec<&Item>, Vec<&Item>) =
+            program.items.iter().partition(|item| item.is_from_prelude());
+        let fits = |item: &&&Item| {
             nodes = nodes.saturating_add(item.term().map_or(1, |term| term.size()));
             nodes <= MOST_NODES
         };
-        let items: Vec<Item> = program.items.iter().take(MOST_ITEMS).take_while(fits).cloned().collect();
-        let (shown, all) = (items.len(), program.items.len());
+        let (shown, all) = (own.iter().take(MOST_ITEMS).take_while(fits).count(), own.len());
+        let items: Vec<Item> = prelude.into_iter().chain(own[..shown].iter().copied()).cloned().collect();
         let most = format!("this pane takes up to {MOST_ITEMS} items and {MOST_NODES} nodes");
         let cut = (shown < all).then(|| format!("Cut after {shown} of {all} items: {most}."));
-        Opening { program: Program { items }, cut }
+        Opening { program: Program::new(items), cut }
     }
 }
 

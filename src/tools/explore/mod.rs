@@ -19,6 +19,7 @@ use crate::language::inputs;
 use crate::language::source::{Colour, Diagnostic, FileId, Sources, Span, Status};
 use crate::language::statics;
 use crate::language::syntax;
+use crate::language::syntax::Scope;
 use crate::semantics::RunSettings;
 use cut::Shown;
 pub use subject::Subject;
@@ -78,8 +79,9 @@ pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> Resul
         followed => followed.err(),
     };
     let Subject { sources, written_in, .. } = *subject;
-    page.tokens = syntax::tokens(sources, FileId(0), written_in).ok().map(listings::listing);
-    page.syntax = syntax::tree(sources, FileId(0), written_in).ok().map(listings::listing);
+    page.tokens =
+        syntax::tokens(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
+    page.syntax = syntax::tree(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
     page.source = source::files(subject, failure.as_ref());
     page.error = failure.as_ref().map(|failure| ShownError::of(failure, sources));
     Ok(Explored { html: page.html(), failure })

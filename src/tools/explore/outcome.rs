@@ -78,7 +78,8 @@ pub fn run(
 
     let items = typed.program().items.iter().enumerate().filter_map(|(index, item)| match item {
         Item::Expression(term) | Item::Print(term) => Some((typed.item_type(index), term.span())),
-        Item::Let(..) | Item::LetLazy(..) | Item::Input { .. } => None,
+        Item::Let(..) | Item::LetLazy(..) | Item::LetRec(..) => None,
+        Item::Input { .. } | Item::Data(..) | Item::Test(_) => None,
     });
     let results = printed.iter().zip(items).map(|(text, (of, span))| Printed {
         value: abridge(text.strip_suffix('\n').unwrap_or(text), LONGEST_VALUE),

@@ -41,7 +41,12 @@ pub fn files(subject: &Subject, failure: Option<&Diagnostic>) -> Shown<ShownFile
         let file = FileId(index);
         let (text, start) = (sources.text(file), sources.start(file));
         let length = text.floor_char_boundary(MOST_SOURCE.saturating_sub(start as usize));
-        let tokens = syntax::tokens(sources, file, subject.written_in.filter(|_| index == 0));
+        let tokens = syntax::tokens(
+            sources,
+            file,
+            subject.written_in.filter(|_| index == 0),
+            &syntax::Scope::closed(),
+        );
         let lines = lines(&text[..length], start, &tokens.unwrap_or_default(), labels);
         shown.parts.push(ShownFile { name: name.to_owned(), lines });
         if length < text.len() {
@@ -96,9 +101,9 @@ pub fn types(program: &Program, notation: Notation) -> Vec<(Span, String)> {
             types.entry(span).or_insert_with(|| abridge(&text, LONGEST_TYPE));
         }
     }
-    for item in &program.items {
+    for item in program.items.iter().filter(|item| !item.is_from_prelude()) {
         let Some(term) = item.term() else { continue };
-        if let Some(variable) = item.variable() {
+        if let [variable] = item.variables() {
             share(&mut types, term, variable.span());
         }
         type_binders(term, &mut types);

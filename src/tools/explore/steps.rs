@@ -69,23 +69,30 @@ pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Sho
     });
     let compare = |(item, runs): (&Item, (StrategyRun, StrategyRun))| {
         let text = print_term(item.term()?, subject.print_as);
-        let title = match item.variable() {
+        let title = match item.variables().first() {
             Some(_) if runs.0.steps.is_empty() => return None,
             Some(variable) => format!("{} = {text}", variable.name()),
             None => text,
         };
         Some(SideBySide { title: abridge(&title, LONGEST_TITLE), runs: runs.into() })
     };
-    let parts = opening.program.items.iter().zip(by_value.into_iter().zip(by_name)).filter_map(compare);
+    let parts = traced(&opening.program).zip(by_value.into_iter().zip(by_name)).filter_map(compare);
     Shown { parts: parts.collect(), cut: opening.cut.clone() }
 }
 
-/// A run for each item.
+/// The item of each trace. A group has a trace for each of its functions.
+fn traced(program: &Program) -> impl Iterator<Item = &Item> {
+    let traces = |item: &Item| if item.prints() { 1 } else { item.variables().len() };
+    let own = program.items.iter().filter(|item| !item.is_from_prelude());
+    own.flat_map(move |item| std::iter::repeat_n(item, traces(item)))
+}
+
+/// A run for each of those.
 fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Notation) -> Vec<StrategyRun> {
     let with_fuel = |fuel| RunSettings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
     let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(with_fuel(MOST_STEPS)) };
     let (traces, stop) = trace::traces(program, inputs, options);
-    let next = program.items.get(traces.len()).and_then(Item::term);
+    let next = traced(program).nth(traces.len()).and_then(Item::term);
     let stopped_at = match stop {
         None => usize::MAX,
         // An item whose first term is too long has no trace.
@@ -99,13 +106,13 @@ fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Not
     let run = |(index, item): (usize, &Item)| {
         let trace = traces.get(index);
         let counted = trace.filter(|_| index < stopped_at).map(|trace| trace.steps.len().to_string());
-        let evaluated = if item.variable().is_none() { costs.next() } else { None };
+        let evaluated = if item.prints() { costs.next() } else { None };
         let waits = settings.strategy == Strategy::ByName || matches!(item, Item::LetLazy(..));
         let ending = match stop.as_ref().filter(|_| index >= stopped_at) {
             Some(stop) if stop.status == Status::Limit => Some(too_long()),
             Some(stop) if trace.is_some() => Some(format!("It fails: {}.", stop.message)),
             Some(stop) => Some(format!("An earlier item fails: {}.", stop.message)),
-            None if waits && item.variable().is_some() => Some("It waits until it is needed.".to_owned()),
+            None if waits && !item.prints() => Some("It waits until it is needed.".to_owned()),
             None => None,
         };
         StrategyRun {
@@ -116,7 +123,7 @@ fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Not
             ending,
         }
     };
-    program.items.iter().enumerate().map(run).collect()
+    traced(program).enumerate().map(run).collect()
 }
 
 fn too_long() -> String {

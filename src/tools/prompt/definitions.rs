@@ -1,60 +1,48 @@
 //! What lasts from entry to entry: a program goes in and is run by the JIT, and its definitions are kept,
-//! in the scope, in the checker's context, and as values on the heap.
+//! in the scope and on the heap.
 
 use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::output::{INTERRUPTED, say, unwritable};
-use crate::compiler::anf::{self, Earlier};
-use crate::compiler::codegen::Session;
-use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Unobserved};
-use crate::language::abt::{Item, Program, Strategy, Term, Variable, View, free_variables};
+use super::output::{say, unwritable};
+use crate::compiler::pipeline::Options;
+use crate::language::abt::{Constructor, Item, Program, Strategy, Term, Type, Variable, needed_by};
 use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status};
-use crate::language::statics::{Context, Typed};
+use crate::language::statics::Typed;
 use crate::language::syntax::{Notation, Scope, print_type};
+use crate::tools::entries::{Entries, INTERRUPTED, entries_of};
 
 pub struct Definitions {
-    options: Options,
-    limits: Limits,
+    entries: Entries,
     /// In order, with those whose names have been defined again: a later one may still use them.
     items: Vec<Item>,
     scope: Scope,
-    context: Context,
-    earlier: Earlier,
-    session: Session,
 }
 
 impl Definitions {
-    pub fn new(mut options: Options, limits: Limits) -> Result<Definitions, Diagnostic> {
-        // A version for small numbers would have to start the whole session again.
-        options.passes.speculate = false;
-        let session = Session::new(options.settings, limits, &INTERRUPTED)
-            .map_err(|fault| fault.diagnostic(&limits))?;
-        Ok(Definitions {
-            options,
-            limits,
-            items: Vec::new(),
-            scope: Scope::closed(),
-            context: Context::default(),
-            earlier: Earlier::default(),
-            session,
-        })
+    pub fn new(options: Options, limits: Limits) -> Result<Definitions, Diagnostic> {
+        Ok(Definitions { entries: Entries::new(options, limits)?, items: Vec::new(), scope: Scope::closed() })
     }
 
     pub fn options(&self) -> &Options {
-        &self.options
+        &self.entries.options
     }
 
     pub fn limits(&self) -> Limits {
-        self.limits
+        self.entries.limits
     }
 
     pub fn scope(&self) -> &Scope {
         &self.scope
+    }
+
+    /// Keeps the types that an entry has declared, as reading it left them in `scope`.
+    pub fn adopt_types(&mut self, scope: &Scope) {
+        self.scope.adopt_types(scope);
     }
 
     pub fn count(&self) -> usize {
@@ -63,48 +51,34 @@ impl Definitions {
 
     /// Checks a program that follows the definitions, and keeps nothing of it.
     pub fn check(&self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-        self.context.clone().check_more(program, notation)
+        self.entries.check(program, notation).map(|entry| entry.typed)
     }
 
-    /// A program that is rejected does nothing. Any other runs as far as it can, and keeps what it defined.
+    /// Runs well-typed items as far as it can, and keeps what they have defined.
     pub fn run(
         &mut self,
-        program: Program,
+        items: &[Item],
         notation: Notation,
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
-        let typed = self.check(program, notation)?;
-        let items: Vec<Item> = typed.program().items.iter().map(without_input).collect::<Result<_, _>>()?;
-        // An expression has code of its own, which is freed after it. Functions are compiled together.
-        for together in items.chunk_by(|first, second| defines_value(first) && defines_value(second)) {
-            self.run_together(together, notation, output)?;
-        }
-        Ok(())
+        let items: Vec<Item> = items.iter().map(without_input).collect::<Result<_, _>>()?;
+        entries_of(&items).try_for_each(|together| self.run_together(together, notation, output))
     }
 
     /// The same names, evaluated afresh by another strategy: code of one cannot use values of the other.
     pub fn replayed(&self, strategy: Strategy) -> Result<Definitions, Diagnostic> {
-        let mut fresh = Definitions::new(Options { strategy, ..self.options.clone() }, self.limits)?;
+        let mut fresh = Definitions::new(Options { strategy, ..self.options().clone() }, self.limits())?;
         let mut seen = FxHashSet::default();
-        let variables = self.items.iter().rev().filter_map(Item::variable);
+        let variables = self.items.iter().rev().flat_map(Item::variables);
         let visible = variables.filter(|variable| is_named(variable) && seen.insert(variable.name()));
-        let items = self.needed_by(visible.cloned());
-        fresh.run(Program { items }, Notation::Infix, &mut io::sink())?;
+        fresh.run(&self.needed_by(visible.cloned()), Notation::Infix, &mut io::sink())?;
+        fresh.scope = self.scope.clone();
         Ok(fresh)
     }
 
     /// The definitions of these variables and of all that those use, in order.
     pub fn needed_by(&self, variables: impl Iterator<Item = Variable>) -> Vec<Item> {
-        let mut wanted: FxHashSet<Variable> = variables.collect();
-        let mut needed = Vec::new();
-        for item in self.items.iter().rev() {
-            if item.variable().is_some_and(|variable| wanted.remove(variable)) {
-                wanted.extend(item.term().into_iter().flat_map(free_variables));
-                needed.push(item.clone());
-            }
-        }
-        needed.reverse();
-        needed
+        needed_by(&self.items, variables)
     }
 
     /// Runs one expression, or definitions that are all kept or none.
@@ -114,34 +88,45 @@ impl Definitions {
         notation: Notation,
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
-        let mut context = self.context.clone();
-        let typed = context.check_more(Program { items: items.to_vec() }, notation)?;
-        let type_of = |index| print_type(typed.item_type(index), notation);
-        let (lowered, later) =
-            anf::lower_entry(&typed, self.options.strategy, self.options.thresholds, &self.earlier);
-        let mut options = self.options.clone();
-        options.passes.improve.push(INTERRUPTIBLE);
-        let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
-
-        let suffix = matches!(items, [Item::Expression(_)]).then(|| format!(" : {}\n", type_of(0)));
+        let entry = self.entries.check(Program::new(items.to_vec()), notation)?;
+        let typed = &entry.typed;
+        let suffix = matches!(items, [Item::Expression(_)])
+            .then(|| format!(" : {}\n", print_type(typed.item_type(0), notation)));
         let mut answer = AnswerWriter { output, suffix, is_in_a_line: false };
-        if let Err(fault) = self.session.run(&versions.general, &mut answer)? {
-            return Err(answer.abandon(fault)?.diagnostic(&self.limits));
+        if let Err(fault) = self.entries.run(&entry, &mut answer)? {
+            return Err(answer.abandon(fault)?.diagnostic(&self.limits()));
         }
-        if items[0].variable().is_none() {
-            return Ok(());
-        }
-        self.context = context;
-        self.earlier = later;
-        self.items.extend_from_slice(items);
         let mut lines = String::new();
-        for (index, variable) in items.iter().filter_map(Item::variable).enumerate() {
-            if is_named(variable) {
-                self.scope.enter(variable);
-                lines += &format!("{} : {}\n", variable.name(), type_of(index));
+        for (index, item) in
+            items.iter().enumerate().filter(|(_, item)| !item.prints() && !matches!(item, Item::Test(_)))
+        {
+            self.items.push(item.clone());
+            self.scope.enter_item(item);
+            for (variable, of) in
+                announced(item, typed.item_type(index)).into_iter().filter(|(name, _)| is_named(name))
+            {
+                lines += &format!("{} : {}\n", variable.name(), print_type(&of, notation));
             }
         }
         say(output, &lines)
+    }
+}
+
+/// The names that an item of this type defines, each with its own type.
+fn announced<'a>(item: &'a Item, of_item: &Type) -> Vec<(&'a Variable, Type)> {
+    let of_constructor = |constructor: Constructor| {
+        let fields = constructor.row().fields.iter().cloned();
+        (
+            &constructor.row().variable,
+            fields.rfold(constructor.datatype.generic_type(), |to, from| Type::arrow(from, to)),
+        )
+    };
+    match item {
+        Item::Data(datatypes, _) => {
+            datatypes.iter().flat_map(|datatype| datatype.constructors()).map(of_constructor).collect()
+        }
+        Item::LetRec(variables, _) => variables.iter().zip(of_item.parts().into_iter().cloned()).collect(),
+        _ => item.variables().iter().map(|variable| (variable, of_item.clone())).collect(),
     }
 }
 
@@ -156,16 +141,10 @@ fn without_input(item: &Item) -> Result<Item, Diagnostic> {
     Ok(Item::Let(variable.clone(), Term::literal(default, *span)))
 }
 
-/// Whether the item is a definition that has nothing to evaluate.
-fn defines_value(item: &Item) -> bool {
-    let is_value =
-        |term: &Term| matches!(term.bare().view(), View::Lam(..) | View::Rec(..) | View::Literal(_));
-    item.variable().is_some() && item.term().is_some_and(is_value)
-}
-
-/// `_` binds nothing. It also names the pair that `let (x, y)` takes apart.
+/// `_` binds nothing. It also names the pair that `let (x, y)` takes apart. What comes from the
+/// prelude keeps its name there.
 fn is_named(variable: &Variable) -> bool {
-    variable.name() != "_"
+    variable.name() != "_" && !variable.is_from_prelude()
 }
 
 /// Passes on what the code prints, and puts the type before the newline that ends a value.

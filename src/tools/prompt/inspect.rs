@@ -28,14 +28,17 @@ pub fn inspect(
 ) -> Result<(String, Option<Diagnostic>), Diagnostic> {
     if let Inspection::Tokens | Inspection::Tree = inspection {
         let outline = if inspection == Inspection::Tokens { syntax::tokens } else { syntax::tree };
-        return Ok((joined(outline(sources, file, notation)?), None));
+        return Ok((joined(outline(sources, file, notation, definitions.scope())?), None));
     }
     let (entry, notation) = syntax::read(sources, file, notation, &mut definitions.scope().clone())?;
     // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
     let mut items = definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
-    let earlier = items.len();
+    // They have a typing each, and a trace for each name.
+    let own = items.iter().filter(|item| !item.is_from_prelude());
+    let is_typing = inspection == Inspection::Derive(Judgement::Typing);
+    let earlier: usize = own.map(|item| if is_typing { 1 } else { item.variables().len() }).sum();
     items.extend_from_slice(&entry.items);
-    let whole = Program { items };
+    let whole = Program::new(items);
 
     let checked = || statics::check(whole.clone(), notation);
     let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));
@@ -46,9 +49,10 @@ pub fn inspect(
     };
     Ok(match inspection {
         Inspection::Type => {
-            let count = entry.items.len();
             let typed = definitions.check(entry, notation)?;
-            ((0..count).map(|index| print_type(typed.item_type(index), notation) + "\n").collect(), None)
+            let has_type = |item: &Item| !item.is_from_prelude() && !matches!(item, Item::Data(..));
+            let shown = typed.program().items.iter().enumerate().filter(|(_, item)| has_type(item));
+            (shown.map(|(index, _)| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
         Inspection::Derive(Judgement::Typing) => drawn(statics::derive(&whole, notation)),
         Inspection::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),

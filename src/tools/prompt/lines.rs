@@ -2,7 +2,7 @@
 
 use super::commands::Action;
 use crate::language::source::Sources;
-use crate::language::syntax::{self, Notation};
+use crate::language::syntax::{self, Notation, Scope};
 
 /// Each line means another parse, so an entry that has come this far runs on to the next empty line.
 const MOST_LINES_PARSED: usize = 500;
@@ -19,7 +19,7 @@ impl UnfinishedEntry {
     }
 
     /// The entries that this line ends. An empty line or a command ends the entry before it, finished or not.
-    pub fn add(&mut self, line: &str, notation: Option<Notation>) -> Vec<String> {
+    pub fn add(&mut self, line: &str, notation: Option<Notation>, scope: &Scope) -> Vec<String> {
         let is_blank = line.trim().is_empty();
         let is_command = line.strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic));
         let mut entries = Vec::new();
@@ -28,7 +28,9 @@ impl UnfinishedEntry {
         }
         if !is_blank {
             self.lines.push(line.to_owned());
-            if self.lines.len() <= MOST_LINES_PARSED && !is_unfinished(&self.lines.join("\n"), notation) {
+            if self.lines.len() <= MOST_LINES_PARSED
+                && !is_unfinished(&self.lines.join("\n"), notation, scope)
+            {
                 entries.extend(self.take());
             }
         }
@@ -42,11 +44,11 @@ impl UnfinishedEntry {
 }
 
 /// Whether the text's only fault of syntax is that it ends.
-fn is_unfinished(entry: &str, notation: Option<Notation>) -> bool {
+fn is_unfinished(entry: &str, notation: Option<Notation>, scope: &Scope) -> bool {
     let Ok(Action::Run(text) | Action::Inspect(_, text)) = Action::parse(entry) else { return false };
     let mut sources = Sources::default();
     let file = sources.add("", text.to_owned());
-    let Err(fault) = syntax::tree(&sources, file, notation) else { return false };
+    let Err(fault) = syntax::tree(&sources, file, notation, scope) else { return false };
     let Some((span, _)) = fault.labels.first() else { return false };
     let within = |offset: u32| offset.saturating_sub(sources.start(file)) as usize;
     // The end of the text has an empty span. A comment that is not closed is marked at its start.

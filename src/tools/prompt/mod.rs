@@ -15,17 +15,17 @@ use std::sync::atomic::Ordering;
 
 pub use commands::completions;
 pub use lines::UnfinishedEntry;
-pub use output::interrupt;
 
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::syntax::{self, Notation, Scope};
+use crate::tools::entries::INTERRUPTED;
 use commands::{Action, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
 use inspect::inspect;
-use output::{INTERRUPTED, say};
+use output::say;
 
 /// Reads the program in a file, for `:load`.
 pub type Loader =
@@ -47,6 +47,8 @@ pub struct Prompt {
     sources: Sources,
     entries: usize,
     load: Loader,
+    /// What is doubtful in the latest entry.
+    warnings: Vec<Diagnostic>,
 }
 
 impl Prompt {
@@ -63,12 +65,21 @@ impl Prompt {
             sources: Sources::default(),
             entries: 0,
             load,
+            warnings: Vec::new(),
         })
     }
 
     /// The texts that the latest entry's error may point into.
     pub fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub fn scope(&self) -> &Scope {
+        self.definitions.scope()
     }
 
     pub fn notation(&self) -> Option<Notation> {
@@ -84,13 +95,14 @@ impl Prompt {
     pub fn enter(&mut self, entry: &str, output: &mut dyn Write, width: usize) -> Result<Next, Diagnostic> {
         INTERRUPTED.store(false, Ordering::Relaxed);
         self.entries += 1;
+        self.warnings.clear();
         self.sources = self.kept.clone();
         match Action::parse(entry)? {
             Action::Run(text) => {
                 let file = self.add(text);
                 let mut scope = self.definitions.scope().clone();
                 let (program, notation) = syntax::read(&self.sources, file, self.notation, &mut scope)?;
-                self.run(program, notation, output)?;
+                self.run(program, notation, &scope, output)?;
             }
             Action::Load(path) => {
                 let mut scope = self.definitions.scope().clone();
@@ -100,7 +112,7 @@ impl Prompt {
                     Status::Usage => Diagnostic::new(Status::Usage, failure.message),
                     _ => failure,
                 })?;
-                self.run(program, notation, output)?;
+                self.run(program, notation, &scope, output)?;
             }
             Action::Inspect(inspection, text) => {
                 let file = self.add(text);
@@ -131,10 +143,14 @@ impl Prompt {
         &mut self,
         program: Program,
         notation: Notation,
+        scope: &Scope,
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
+        let typed = self.definitions.check(program, notation)?;
+        self.warnings = typed.warnings(self.definitions.options().strategy);
+        self.definitions.adopt_types(scope);
         let before = self.definitions.count();
-        let ending = self.definitions.run(program, notation, output);
+        let ending = self.definitions.run(&typed.program().items, notation, output);
         if self.definitions.count() > before {
             self.kept = self.sources.clone();
         }

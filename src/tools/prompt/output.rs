@@ -1,17 +1,10 @@
 //! Writing the prompt's answers, for as long as the user has not pressed Ctrl-C.
 
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use crate::language::source::{Diagnostic, Status};
-
-/// Compiled code looks at this whenever it enters a function.
-pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// Stops the entry that is running. Any thread may call this.
-pub fn interrupt() {
-    INTERRUPTED.store(true, Ordering::Relaxed);
-}
+use crate::tools::entries::INTERRUPTED;
 
 /// Writes the lines of `text`, until the user has seen enough.
 pub fn say(output: &mut dyn Write, text: &str) -> Result<(), Diagnostic> {

@@ -6,10 +6,12 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Body, Call, End, Global, Names, Numbers, Operation, Program, Slot, Step, Thresholds, Var,
+    Atom, Body, Call, End, FunctionId, Global, Label, Names, Numbers, Operation, Program, Slot, Step,
+    Thresholds, Var,
 };
 use crate::language::abt::{Literal, Strategy, Variable};
 use crate::language::source::Span;
+use crate::language::statics::Findings;
 
 /// Where a variable of the source lives.
 #[derive(Clone, Copy)]
@@ -18,7 +20,24 @@ pub enum Home {
     Global(Slot),
 }
 
+/// Where the value of a term in tail position goes.
+#[derive(Clone, Copy)]
+pub enum Destination {
+    Caller,
+    Join(Label),
+}
+
+impl Destination {
+    pub fn with(self, value: Atom) -> End {
+        match self {
+            Destination::Caller => End::Return(vec![value]),
+            Destination::Join(label) => End::Jump(label, vec![value]),
+        }
+    }
+}
+
 pub struct Lowering {
+    pub findings: Findings,
     pub strategy: Strategy,
     pub program: Program,
     /// The steps so far of the body that is being built.
@@ -27,13 +46,17 @@ pub struct Lowering {
     pub homes: FxHashMap<Variable, Home>,
     /// The variables that may hold a thunk.
     pub waiting: FxHashSet<Variable>,
+    /// The variables of `fix`. Each holds a function, which a use of it calls.
+    pub repeating: FxHashSet<Variable>,
+    /// The function that compares values whose parts may wait, once there is one.
+    pub order: Option<FunctionId>,
     /// The number of parameters of each function that is known by a name.
     pub arities: FxHashMap<Atom, usize>,
     literals: FxHashMap<Literal, Slot>,
 }
 
 impl Lowering {
-    pub fn new(strategy: Strategy, thresholds: Thresholds) -> Lowering {
+    pub fn new(findings: &Findings, strategy: Strategy, thresholds: Thresholds) -> Lowering {
         let program = Program {
             functions: BTreeMap::new(),
             globals: Vec::new(),
@@ -42,11 +65,14 @@ impl Lowering {
             thresholds,
         };
         Lowering {
+            findings: findings.clone(),
             strategy,
             program,
             steps: Vec::new(),
             homes: FxHashMap::default(),
             waiting: FxHashSet::default(),
+            repeating: FxHashSet::default(),
+            order: None,
             arities: FxHashMap::default(),
             literals: FxHashMap::default(),
         }

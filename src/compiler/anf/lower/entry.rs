@@ -22,14 +22,14 @@ pub fn lower_entry(
     thresholds: Thresholds,
     earlier: &Earlier,
 ) -> (Program, Earlier) {
-    let mut lowering = Lowering::new(strategy, thresholds);
+    let mut lowering = Lowering::new(typed.findings(), strategy, thresholds);
     lowering.program.globals.resize(earlier.globals, Global::Earlier);
     lowering.homes = earlier.homes.clone();
     lowering.waiting = earlier.waiting.clone();
     lowering.items(typed);
 
     let mut later = earlier.clone();
-    for variable in typed.program().items.iter().filter_map(Item::variable) {
+    for variable in typed.program().items.iter().flat_map(Item::variables) {
         if let Home::Local(atom) = lowering.homes[variable] {
             lowering.make_global(variable, atom);
         }

@@ -1,62 +1,84 @@
 //! A type goes in, and the format by which the runtime prints its values comes out. `runtime/print.rs` reads it.
-//!
-//! The table is finite because each datatype is regular: in its own fields, it is applied to its own parameters.
 
 use rustc_hash::FxHashMap;
 
 use crate::language::abt::{Constructor, Datatype, Type};
 
 pub fn format(of: &Type) -> String {
-    let mut table = Table { lines: vec![String::new()], numbers: FxHashMap::default() };
-    table.lines[0] = table.style(of, &[]);
+    let (applications, datatypes, unwritten) = Default::default();
+    let mut table = Table { lines: vec![String::new()], applications, datatypes, unwritten };
+    // Outside a declaration, a variable is a type without values, so any letter will do.
+    table.lines[0] = table.style(of, |_| "f".into());
+    while let Some((datatype, line)) = table.unwritten.pop() {
+        table.lines[line] = table.templates(datatype);
+    }
     table.lines.join("\n")
 }
 
 struct Table {
     lines: Vec<String>,
-    /// The line for each datatype, by the styles for its arguments. A recursive type finds its own line here.
-    numbers: FxHashMap<(Datatype, Vec<String>), usize>,
+    /// The number of each line that applies a datatype, by its text.
+    applications: FxHashMap<String, usize>,
+    datatypes: FxHashMap<Datatype, usize>,
+    /// The datatypes whose lines are still empty.
+    unwritten: Vec<(Datatype, usize)>,
 }
 
 impl Table {
-    /// How to print a type. In the type of a field, the variables stand for the datatype's `arguments`.
-    fn style(&mut self, of: &Type, arguments: &[String]) -> String {
+    fn style(&mut self, of: &Type, variable: fn(u32) -> String) -> String {
         match of {
             Type::Num => "n".into(),
             Type::Str => "s".into(),
             Type::Bool => "b".into(),
-            Type::Data(datatype, parts) => {
-                let parts = parts.iter().map(|part| self.style(part, arguments)).collect();
-                self.line(*datatype, parts).to_string()
+            Type::Arrow(..) | Type::Hole => "f".into(),
+            Type::Variable(index) | Type::Comparable(index) => variable(*index),
+            Type::Data(datatype, arguments) => {
+                let mut words = vec![self.line_of(*datatype).to_string()];
+                words.extend(arguments.iter().map(|argument| self.style(argument, variable)));
+                let application = words.join(" ");
+                let line = self
+                    .applications
+                    .get(&application)
+                    .copied()
+                    .unwrap_or_else(|| self.add(application.clone()));
+                self.applications.insert(application, line);
+                line.to_string()
             }
-            Type::Variable(index) if let Some(argument) = arguments.get(*index as usize) => argument.clone(),
-            // Any other variable has no values, so any letter will do.
-            Type::Arrow(..) | Type::Variable(_) | Type::Hole => "f".into(),
         }
     }
 
-    fn line(&mut self, datatype: Datatype, arguments: Vec<String>) -> usize {
-        if let Some(number) = self.numbers.get(&(datatype, arguments.clone())) {
-            return *number;
+    fn line_of(&mut self, datatype: Datatype) -> usize {
+        if let Some(line) = self.datatypes.get(&datatype) {
+            return *line;
         }
-        let number = self.lines.len();
-        self.numbers.insert((datatype, arguments.clone()), number);
-        if datatype == Datatype::List {
-            // A list is written `[a, b]`, and not as its constructors.
-            let cell = format!("`{}``{}`", arguments[0], number + 1);
-            self.lines.extend([format!("[];[{cell}"), format!("];, {cell}")]);
-        } else {
-            self.lines.push(String::new());
-            let templates = datatype.constructors().map(|constructor| self.template(constructor, &arguments));
-            self.lines[number] = templates.collect::<Vec<_>>().join(";");
-        }
-        number
+        let line = self.add(String::new());
+        self.datatypes.insert(datatype, line);
+        self.unwritten.push((datatype, line));
+        line
     }
 
-    fn template(&mut self, constructor: Constructor, arguments: &[String]) -> String {
-        let styles =
-            constructor.fields().map(|field| format!("`{}`", self.style(field.declared_type(), arguments)));
-        let [open, close] = constructor.row().brackets;
-        format!("{open}{}{close}", styles.collect::<Vec<_>>().join(", "))
+    fn add(&mut self, line: String) -> usize {
+        self.lines.push(line);
+        self.lines.len() - 1
+    }
+
+    fn templates(&mut self, datatype: Datatype) -> String {
+        if datatype != Datatype::List {
+            return Vec::from_iter(datatype.constructors().map(|one| self.template(one))).join(";");
+        }
+        // A list is written `[a, b]`, so what follows an element is printed as if it were of another datatype.
+        let (sequel, applied) = (self.lines.len(), self.lines.len() + 1);
+        self.lines.extend([format!("];, `$0``{applied}`"), format!("{sequel} $0")]);
+        format!("[];[`$0``{applied}`")
+    }
+
+    fn template(&mut self, constructor: Constructor) -> String {
+        let texts = &constructor.row().texts;
+        let mut template = String::from(if constructor.is_applied() { "\"" } else { "" });
+        for (before, field) in texts.iter().zip(constructor.fields()) {
+            template +=
+                &format!("{before}`{}`", self.style(field.declared_type(), |index| format!("${index}")));
+        }
+        template + &texts[texts.len() - 1]
     }
 }

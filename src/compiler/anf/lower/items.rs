@@ -13,7 +13,7 @@ use crate::language::statics::Typed;
 use crate::runtime::AS_TEXT;
 
 pub fn lower(typed: &Typed, strategy: Strategy, thresholds: Thresholds) -> Program {
-    let mut lowering = Lowering::new(strategy, thresholds);
+    let mut lowering = Lowering::new(typed.findings(), strategy, thresholds);
     lowering.items(typed);
     lowering.finish()
 }
@@ -33,6 +33,13 @@ impl Lowering {
                 Item::LetLazy(variable, term) => {
                     self.definition(variable, term, Strategy::ByName, &in_functions)
                 }
+                Item::LetRec(variables, term) => {
+                    let functions = self.group(term.group().expect("the item's term is its group"));
+                    for (variable, function) in variables.iter().zip(functions) {
+                        self.bind(variable, function, Strategy::ByValue);
+                    }
+                }
+                Item::Data(..) | Item::Test(_) => {}
                 Item::Input { variable, .. } => {
                     let slot = self.global(Global::Input);
                     self.homes.insert(variable.clone(), Home::Global(slot));
@@ -91,7 +98,7 @@ fn used_in_functions(term: &Term, is_inside: bool, used: &mut FxHashSet<Variable
     if is_inside && let View::Variable(variable) = term.view() {
         used.insert(variable.clone());
     }
-    let is_inside = is_inside || matches!(term.view(), View::Lam(..));
+    let is_inside = is_inside || matches!(term.view(), View::Lam(..) | View::Fix(..));
     for argument in term.arguments() {
         used_in_functions(&argument.body, is_inside, used);
     }

@@ -8,9 +8,11 @@
 //! ```
 
 mod builder;
+mod decisions;
 mod entry;
 mod format;
 mod items;
+mod patterns;
 mod terms;
 mod waiting;
 

@@ -2,35 +2,23 @@
 //!
 //! By name, what may wait becomes a thunk, and each use of a variable that may hold one is a `force`.
 
-use super::builder::Lowering;
+use super::builder::{Destination, Lowering};
 use crate::compiler::anf::{
-    Arithmetic, Atom, Call, Callee, Check, Choice, Comparison, End, Function, FunctionId, Label, Operation,
+    Arithmetic, Atom, Call, Callee, Check, Comparison, Effect, End, Function, FunctionId, Operation,
     Primitive, Shape, Step, Test, Var,
 };
-use crate::language::abt::{Abstractor, Binary, Datatype, Strategy, Term, Unary, Variable, View};
+use crate::language::abt::{Binary, Field, Group, Literal, Strategy, Term, Unary, Variable, View};
 use crate::language::source::Span;
-
-/// Where the value of a term in tail position goes.
-#[derive(Clone, Copy)]
-enum Destination {
-    Caller,
-    Join(Label),
-}
-
-impl Destination {
-    fn with(self, value: Atom) -> End {
-        match self {
-            Destination::Caller => End::Return(vec![value]),
-            Destination::Join(label) => End::Jump(label, vec![value]),
-        }
-    }
-}
 
 impl Lowering {
     /// Adds the steps that evaluate a term, and gives its value.
     pub fn value(&mut self, term: &Term) -> Atom {
         let span = term.span();
         let operation = match term.view() {
+            View::Variable(variable) if self.repeating.contains(variable) => {
+                let call = self.again(variable, span);
+                return self.call(call);
+            }
             View::Variable(variable) if self.waiting.contains(variable) => {
                 Operation::Force(self.variable(variable, span))
             }
@@ -46,39 +34,69 @@ impl Lowering {
                 self.define(variable, bound, Strategy::ByName);
                 return self.value(body);
             }
+            View::Member(group, index) => return self.group(group)[index],
+            View::LetRec(group, body) => {
+                self.group(group);
+                return self.value(body);
+            }
+            View::Fix(_, itself, body) => {
+                self.fix(itself, body, span);
+                let call = self.again(itself, span);
+                return self.call(call);
+            }
             View::Ap(..) => {
                 let call = self.application(term);
                 return self.call(call);
             }
             // These branch, and their branches meet again at a join.
-            View::If(..) | View::Ifz(..) | View::Case(..) | View::Error | View::Unary(Unary::Pred, _) => {
+            View::If(..)
+            | View::Ifz(..)
+            | View::Case(..)
+            | View::Error(_)
+            | View::Unary(Unary::Pred | Unary::Fail, _) => {
                 let (label, result) = (self.program.names.label(), self.program.names.var());
                 let body = self.body(|lowering| lowering.tail(term, Destination::Join(label)));
                 self.steps.push(Step::Join(label, vec![result], body));
                 return result.into();
             }
             View::Unary(unary, operand) => unary_operation(unary, self.value(operand)),
+            View::Binary(binary, left, right)
+                if self.strategy == Strategy::ByName && self.findings.compares_data(term) =>
+            {
+                let operands = [self.value(left), self.value(right)];
+                let order = self.order_of_waiting(operands, span);
+                if binary == Binary::Compare {
+                    return order;
+                }
+                binary_operation(binary, [order, Atom::Small(0)])
+            }
             View::Binary(binary, left, right) => {
                 binary_operation(binary, [self.value(left), self.value(right)])
             }
             View::Construct(constructor, []) => return Atom::Constant(constructor),
             View::Construct(constructor, fields) => {
-                let fields = fields.iter().map(|field| self.passed(&field.body, self.strategy)).collect();
-                Operation::Construct(Shape::Data(constructor), fields)
-            }
-            View::Project(field, subject) => {
-                let projection = Operation::Field(self.value(subject), field);
-                match self.strategy {
-                    Strategy::ByValue => projection,
-                    Strategy::ByName => Operation::Force(self.emit(projection, span).into()),
+                let mut atoms = vec![Atom::Unfilled; fields.len()];
+                for index in term.written_order() {
+                    atoms[index] = self.passed(&fields[index].body, self.strategy);
                 }
+                Operation::Construct(Shape::Data(constructor), atoms)
             }
+            View::Project(field, subject) => self.projection(field, subject, span),
+            View::Select(_, record) => self.projection(self.findings.selected_by(term), record, span),
         };
         self.emit(operation, span).into()
     }
 
+    fn projection(&mut self, field: Field, subject: &Term, span: Span) -> Operation {
+        let projection = Operation::Field(self.value(subject), field);
+        match self.strategy {
+            Strategy::ByValue => projection,
+            Strategy::ByName => Operation::Force(self.emit(projection, span).into()),
+        }
+    }
+
     /// Like `value`, but sends the value on. Here a call can be a tail call, and a branch needs no join.
-    fn tail(&mut self, term: &Term, to: Destination) -> End {
+    pub fn tail(&mut self, term: &Term, to: Destination) -> End {
         let span = term.span();
         let mut conditional = |test: fn(&mut Self, &Term) -> Test, condition: &Term, branches: [&Term; 2]| {
             let test = test(self, condition);
@@ -88,8 +106,24 @@ impl Lowering {
         match term.view() {
             View::If(condition, then, otherwise) => conditional(Self::is_true, condition, [then, otherwise]),
             View::Ifz(number, zero, other) => conditional(Self::is_zero, number, [zero, other]),
-            View::Case(datatype, subject, arms) => self.case(datatype, subject, arms, to, span),
-            View::Error => End::Error(span),
+            View::Case(subject, patterns, arms) => {
+                let subject = self.value(subject);
+                self.case(subject, patterns, arms, to, span)
+            }
+            View::Error(remark) => {
+                let text = remark.0.clone().map(|text| self.literal(&Literal::Str(text), span));
+                self.error(text, span)
+            }
+            View::Unary(Unary::Fail, text) => {
+                let text = self.value(text);
+                self.error(Some(text), span)
+            }
+            // An `error` that is applied never gets to its argument.
+            View::Ap(function, _) if let View::Error(_) = function.view() => self.tail(function, to),
+            View::LetRec(group, body) => {
+                self.group(group);
+                self.tail(body, to)
+            }
             View::Ascribe(inner, _) => self.tail(inner, to),
             View::Let(bound, variable, body) => {
                 self.define(variable, bound, self.strategy);
@@ -112,6 +146,11 @@ impl Lowering {
         }
     }
 
+    fn error(&mut self, remark: Option<Atom>, span: Span) -> End {
+        self.steps.extend(remark.map(|text| Step::Do(Effect::Remark(text), span)));
+        End::Error(span)
+    }
+
     /// A condition that is a comparison is tested directly, and never becomes a boolean.
     fn is_true(&mut self, term: &Term) -> Test {
         let truth = self.value(term);
@@ -126,29 +165,6 @@ impl Lowering {
 
     fn is_zero(&mut self, term: &Term) -> Test {
         Test::equal(self.value(term), Atom::Small(0))
-    }
-
-    /// A switch on the tag. Each arm starts by loading the fields.
-    fn case(
-        &mut self,
-        datatype: Datatype,
-        subject: &Term,
-        arms: &[Abstractor],
-        to: Destination,
-        span: Span,
-    ) -> End {
-        let subject = self.value(subject);
-        let mut branches = Vec::new();
-        for (constructor, arm) in datatype.constructors().zip(arms) {
-            branches.push(self.body(|lowering| {
-                for (field, variable) in constructor.fields().zip(&arm.binders) {
-                    let part = lowering.emit(Operation::Field(subject, field), variable.span());
-                    lowering.bind(variable, part.into(), lowering.strategy);
-                }
-                lowering.tail(&arm.body, to)
-            }));
-        }
-        End::Branch(Choice::Switch(subject, datatype), branches, span)
     }
 
     pub fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Atom {
@@ -166,7 +182,9 @@ impl Lowering {
         if strategy == Strategy::ByValue || self.is_value(term) {
             return self.value(term);
         }
-        if let View::Variable(variable) = term.bare().view() {
+        if let View::Variable(variable) = term.bare().view()
+            && !self.repeating.contains(variable)
+        {
             return self.variable(variable, term.span());
         }
         let id = self.program.names.function("thunk");
@@ -177,9 +195,11 @@ impl Lowering {
     /// Whether it is plain that there is nothing to evaluate.
     fn is_value(&self, term: &Term) -> bool {
         match term.bare().view() {
-            View::Literal(_) | View::Lam(..) | View::Rec(..) => true,
+            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => true,
             View::Construct(_, fields) => fields.is_empty() || self.strategy == Strategy::ByName,
-            View::Variable(variable) => !self.waiting.contains(variable),
+            View::Variable(variable) => {
+                !self.waiting.contains(variable) && !self.repeating.contains(variable)
+            }
             _ => false,
         }
     }
@@ -213,26 +233,62 @@ impl Lowering {
         }
     }
 
-    /// `fun x => fun y => e` becomes one function of two parameters.
     fn function(&mut self, term: &Term, name: &str) -> Atom {
+        let (itself, lambda) = match term.view() {
+            View::Rec(_, itself, lambda) => (Some(itself), lambda),
+            _ => (None, term),
+        };
+        let declared = self.declare_function(name, itself, lambda);
+        self.define_function(declared, lambda, term.span())
+    }
+
+    /// Functions that call each other. All are known by their names before any body is lowered.
+    pub fn group(&mut self, group: Group<'_>) -> Vec<Atom> {
+        let members = group.variables().iter().zip(group.functions());
+        let declared = Vec::from_iter(
+            members.map(|(name, lambda)| self.declare_function(name.name(), Some(name), lambda)),
+        );
+        let members = declared.into_iter().zip(group.functions());
+        members.map(|(declared, lambda)| self.define_function(declared, lambda, lambda.span())).collect()
+    }
+
+    fn declare_function(
+        &mut self,
+        name: &str,
+        itself: Option<&Variable>,
+        lambda: &Term,
+    ) -> (Var, FunctionId) {
         let (closure, id) = (self.program.names.var(), self.program.names.function(name));
-        let mut body = term;
-        if let View::Rec(_, itself, function) = term.view() {
+        if let Some(itself) = itself {
             self.bind(itself, closure.into(), Strategy::ByValue);
-            body = function;
         }
-        let mut parameters = Vec::new();
-        while let View::Lam(_, variable, rest) = body.bare().view() {
-            let parameter = self.program.names.var();
-            self.bind(variable, parameter.into(), self.strategy);
-            parameters.push(parameter);
-            body = rest;
+        self.arities.insert(closure.into(), uncurried(lambda).0.len());
+        (closure, id)
+    }
+
+    fn define_function(&mut self, (closure, id): (Var, FunctionId), lambda: &Term, span: Span) -> Atom {
+        let (variables, body) = uncurried(lambda);
+        let parameters: Vec<Var> = variables.iter().map(|_| self.program.names.var()).collect();
+        for (variable, parameter) in variables.into_iter().zip(&parameters) {
+            self.bind(variable, (*parameter).into(), self.strategy);
         }
-        self.arities.insert(closure.into(), parameters.len());
-        self.add_function(id, parameters, body, term.span());
-        let construction = Operation::Construct(Shape::Closure(id), Vec::new());
-        self.steps.push(Step::Let(closure, construction, term.span()));
+        self.add_function(id, parameters, body, span);
+        self.steps.push(Step::Let(closure, Operation::Construct(Shape::Closure(id), Vec::new()), span));
         closure.into()
+    }
+
+    /// `fix x.e` becomes `rec x _ => e`, and each use of `x` a call. So no value comes to hold itself.
+    fn fix(&mut self, itself: &Variable, body: &Term, span: Span) {
+        let (closure, id) = self.declare_function(itself.name(), Some(itself), body);
+        self.arities.insert(closure.into(), 1);
+        self.repeating.insert(itself.clone());
+        let ignored = self.program.names.var();
+        self.add_function(id, vec![ignored], body, span);
+        self.steps.push(Step::Let(closure, Operation::Construct(Shape::Closure(id), Vec::new()), span));
+    }
+
+    fn again(&mut self, itself: &Variable, span: Span) -> Call {
+        Call { callee: Callee::Unknown(self.variable(itself, span)), arguments: vec![Atom::Small(0)], span }
     }
 
     fn add_function(&mut self, id: FunctionId, parameters: Vec<Var>, body: &Term, span: Span) {
@@ -241,14 +297,27 @@ impl Lowering {
     }
 }
 
+/// `fun x => fun y => e` becomes one function, of these parameters and this body.
+fn uncurried(mut body: &Term) -> (Vec<&Variable>, &Term) {
+    let mut parameters = Vec::new();
+    while let View::Lam(_, parameter, rest) = body.bare().view() {
+        parameters.push(parameter);
+        body = rest;
+    }
+    (parameters, body)
+}
+
 fn unary_operation(unary: Unary, operand: Atom) -> Operation {
     match unary {
         Unary::Succ => binary_operation(Binary::Plus, [operand, Atom::Small(1)]),
-        Unary::Pred => unreachable!("`pred` branches, so `tail` lowers it"),
+        Unary::Pred | Unary::Fail => unreachable!("these end a body, so `tail` lowers them"),
         Unary::IsZero => Operation::Compare(Test::equal(operand, Atom::Small(0))),
         Unary::Not => Operation::Compare(Test::equal(operand, Atom::Bool(false))),
         Unary::Len => Operation::Length(operand),
         Unary::Show => Operation::Primitive(Primitive::Show, vec![operand]),
+        Unary::Explode => Operation::Primitive(Primitive::Explode, vec![operand]),
+        Unary::Ord => Operation::Primitive(Primitive::Ord, vec![operand]),
+        Unary::Chr => Operation::Primitive(Primitive::Chr, vec![operand]),
     }
 }
 
@@ -264,6 +333,7 @@ fn binary_operation(binary: Binary, operands: [Atom; 2]) -> Operation {
         Binary::Cat => Operation::Concatenate(operands),
         Binary::Equal => compare(Comparison::Equal),
         Binary::NotEqual => compare(Comparison::NotEqual),
+        Binary::Compare => Operation::Primitive(Primitive::Order, operands.to_vec()),
         Binary::Less => compare(Comparison::Less),
         Binary::LessEqual => compare(Comparison::LessEqual),
         Binary::Greater => compare(Comparison::Greater),

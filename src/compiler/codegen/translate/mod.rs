@@ -222,6 +222,10 @@ impl Translator<'_, '_> {
                 let (hole, value) = (self.atom(hole), self.atom(value));
                 self.store(hole, 0, value);
             }
+            Effect::Remark(text) => {
+                let text = self.atom(text);
+                self.routine(Routine::Remark, &[text]);
+            }
             Effect::Poll => {
                 let flag = self.load_context(Context::INTERRUPT);
                 let is_set = self.builder.ins().atomic_load(types::I8, MemFlagsData::trusted(), flag);

@@ -1,23 +1,63 @@
 //! An abstract syntax tree goes in; a program comes out, each operator checked against its arity.
 
+use super::data::{annotation, call, data, head, label_index, labelled, malformed, pattern};
 use super::tree::{Argument, Head, Tree};
-use super::{ITEMS, LITERALS, SIGNATURE};
-use crate::language::abt::{Item, Literal, Operator, Program, Term, Type};
+use super::{ITEMS, LITERALS, NEW_ITEMS, NEW_OPERATORS, SIGNATURE};
+use crate::language::abt::{Abstractor, Field, Group, Item, Literal, Operator, Pattern, Term, Variable};
 use crate::language::source::{Diagnostic, Span, cite, nearest};
-use crate::language::syntax::scope::{Resolved, Resolver};
-use crate::language::syntax::sugar;
+use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::meaning;
+use crate::language::syntax::{records, sugar};
 
-pub fn resolve(trees: Vec<Tree>, resolver: &mut Resolver<'_>) -> Resolved<Program> {
-    let mut items = Vec::new();
+pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for tree in trees {
-        let item = item(resolver, &tree)?;
-        if let Some(variable) = item.variable() {
-            resolver.scope.enter(variable);
-        }
-        items.push(item);
+        let is_new = |word: &str| {
+            NEW_ITEMS.contains(&word) && is_new_word(resolver, word) && !tree.arguments.is_empty()
+        };
+        let item = match tree.name().map(|name| resolver.text.at(name)) {
+            Some(word) if is_new(word) => new_item(resolver, word, tree)?,
+            _ => Some(item(resolver, tree)?),
+        };
+        item.into_iter().try_for_each(|item| resolver.add(item))?;
     }
-    Ok(Program { items })
+    Ok(())
+}
+
+fn is_new_word(resolver: &Resolver<'_>, word: &str) -> bool {
+    resolver.scope.has_new_words && resolver.scope.find(word).is_none()
+}
+
+/// An abbreviation leaves no item.
+fn new_item(resolver: &mut Resolver<'_>, word: &str, tree: &Tree) -> Resolved<Option<Item>> {
+    match (word, tree.plain_arguments().as_deref()) {
+        ("data", Some(sums)) => data(resolver, sums).map(Some),
+        ("test", Some([claim])) => Ok(Some(Item::Test(term(resolver, claim)?))),
+        ("type", Some([name, body])) => resolver
+            .declare_alias(&head(resolver.text, name)?, |resolver| annotation(resolver, body))
+            .map(|()| None),
+        ("definerec", _) => {
+            let (variables, functions, _) = group(resolver, tree, 0, "definerec(f.g.in(e1; e2))")?;
+            Ok(Some(Item::group(variables, functions, tree.span)))
+        }
+        _ => Err(malformed(tree, "data(sum(t; C; ...))`, `type(t; T)` or `test(e)")),
+    }
+}
+
+/// `word(f.g.in(e1; e2; ...))`: the names, their functions, and the trees that follow those, of which there are `more`.
+fn group<'t>(
+    resolver: &mut Resolver<'_>,
+    tree: &'t Tree,
+    more: usize,
+    shape: &str,
+) -> Resolved<(Vec<Variable>, Vec<Term>, Vec<&'t Tree>)> {
+    let [Argument { binders, body }] = &tree.arguments[..] else { return Err(malformed(tree, shape)) };
+    let mut parts = match call(resolver.text, body) {
+        Some(("in", parts)) if binders.len() > 1 && parts.len() == binders.len() + more => parts,
+        _ => return Err(malformed(tree, shape)),
+    };
+    let variables = binders.iter().map(|binder| resolver.text.binder(*binder)).collect();
+    let (variables, functions) = resolver.group(variables, |resolver, index| term(resolver, parts[index]))?;
+    Ok((variables, functions, parts.split_off(binders.len())))
 }
 
 fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
@@ -29,16 +69,16 @@ fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
         return term(resolver, tree).map(Item::Expression);
     }
     const FORMS: &str = "`define(x; e)`, `definelazy(x; e)`, `input{T}(x)`, `input{T}(x; e)` and `print(e)`";
-    let malformed = || {
+    let misshapen = || {
         Diagnostic::rejected(format!("this `{word}` is malformed"), tree.span, "in this item")
             .help(format!("the items are {FORMS}"))
     };
     let text = resolver.text;
     let binder = |name: &Tree| match name.head {
         Head::Name(span, None) if span == name.span => Ok(text.binder(span)),
-        _ => Err(malformed()),
+        _ => Err(misshapen()),
     };
-    match (word, index, plain_arguments(tree).ok_or_else(malformed)?.as_slice()) {
+    match (word, index, tree.plain_arguments().ok_or_else(misshapen)?.as_slice()) {
         ("print", None, [text]) => Ok(Item::Print(term(resolver, text)?)),
         ("define", None, [name, value]) => Ok(Item::Let(binder(name)?, term(resolver, value)?)),
         ("definelazy", None, [name, value]) => Ok(Item::LetLazy(binder(name)?, term(resolver, value)?)),
@@ -46,30 +86,116 @@ fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
             let default = default.first().map(|default| term(resolver, default)).transpose()?;
             sugar::input(binder(name)?, annotation(resolver, written)?, default, tree.span)
         }
-        _ => Err(malformed()),
+        _ => Err(misshapen()),
     }
 }
 
-/// The arguments, if none of them binds a variable.
-fn plain_arguments(tree: &Tree) -> Option<Vec<&Tree>> {
-    tree.arguments.iter().map(|argument| argument.binders.is_empty().then_some(&argument.body)).collect()
-}
-
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
-    let Head::Name(name, index) = &tree.head else { return raw_string(resolver, tree) };
+    let Head::Name(name, index) = &tree.head else {
+        return Ok(Term::literal(raw_string(resolver, tree)?, tree.span));
+    };
+    let word = resolver.text.at(*name);
+    if NEW_OPERATORS.contains(&word) && is_new_word(resolver, word) {
+        return new_operation(resolver, word, index.as_deref(), tree).and_then(within_limit);
+    }
     let Some(operator) = operator(resolver, *name, index.as_deref(), tree)? else {
         return resolver.variable(*name, operator_names());
     };
-    check_arity(&operator, resolver.text.at(*name), tree)?;
+    check_arity(&operator, word, tree)?;
+    let mut arguments = abstractors(resolver, tree)?;
+    Ok(match operator {
+        Operator::Rec(annotation) => sugar::recursive(annotation, arguments.remove(0), tree.span),
+        Operator::Ap => {
+            sugar::apply(arguments.remove(0).body, None, vec![(arguments.remove(0).body, tree.span)])
+        }
+        Operator::Case(_) => Term::new(Operator::list_case(tree.span), arguments, tree.span),
+        operator => Term::new(operator, arguments, tree.span),
+    })
+}
+
+fn abstractors(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Vec<Abstractor>> {
     let mut arguments = Vec::new();
     for Argument { binders, body } in &tree.arguments {
         let binders = binders.iter().map(|binder| resolver.text.binder(*binder)).collect();
         arguments.push(resolver.under(binders, |resolver| term(resolver, body))?);
     }
-    match operator {
-        Operator::Rec(annotation) => sugar::recursive(annotation, arguments.remove(0), tree.span),
-        operator => Ok(Term::new(operator, arguments, tree.span)),
+    Ok(arguments)
+}
+
+/// These are families of operators, or have parts that are no terms.
+fn new_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>, tree: &Tree) -> Resolved {
+    let span = tree.span;
+    let unary = |resolver: &mut Resolver<'_>, operator, operand| {
+        Ok(Term::new(operator, [term(resolver, operand)?], span))
+    };
+    match (word, index, tree.plain_arguments().as_deref()) {
+        ("triv", None, Some([])) => records::of_terms(Vec::new(), span),
+        ("record", None, Some(fields)) => records::of_terms(labelled(resolver, fields, term)?, span),
+        ("get", Some(label), Some([record])) => {
+            let label = records::written_label(resolver.text, label_index(label)?)?;
+            unary(resolver, Operator::Select(label), record)
+        }
+        ("pr", Some(side), Some([pair]))
+            if let Some(field) = meaning(&SIDES, resolver.text.at(side.span)) =>
+        {
+            unary(resolver, Operator::Project(field), pair)
+        }
+        ("match", None, Some([subject, arms @ ..])) if !arms.is_empty() => {
+            let subject = term(resolver, subject)?;
+            let arms = arms.iter().map(|written| arm(resolver, written)).collect::<Resolved<_>>()?;
+            Ok(sugar::case(subject, arms, span))
+        }
+        ("fix", _, _) => {
+            let annotation = index.map(|index| annotation(resolver, index)).transpose()?;
+            check_arity(&Operator::Fix(None), word, tree)?;
+            Ok(sugar::recursive(annotation, abstractors(resolver, tree)?.remove(0), span))
+        }
+        ("letrec", None, _) => {
+            let (variables, functions, body) = group(resolver, tree, 1, "letrec(f.g.in(e1; e2; e))")?;
+            let Abstractor { binders, body } =
+                resolver.under(variables, |resolver| term(resolver, body[0]))?;
+            Ok(Group::term(binders, functions, body, span))
+        }
+        ("get", ..) => Err(malformed(tree, "get[x](e)")),
+        ("pr", ..) => Err(malformed(tree, "pr[l](e)` or `pr[r](e)")),
+        ("match", ..) => Err(malformed(tree, "match(e; arm(p; e); ...)")),
+        ("letrec", ..) => Err(malformed(tree, "letrec(f.g.in(e1; e2; e))")),
+        _ => Err(malformed(tree, "triv` or `record(field[x](e); ...)")),
     }
+}
+
+const SIDES: [(&str, Field); 2] = [("l", Field::FIRST), ("r", Field::SECOND)];
+
+fn arm(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<(Pattern, Abstractor)> {
+    let parts = call(resolver.text, tree).filter(|(word, _)| *word == "arm").map(|(_, parts)| parts);
+    let Some(&[written, body]) = parts.as_deref() else { return Err(malformed(tree, "arm(p; e)")) };
+    let pattern = pattern(resolver, written, literal)?;
+    resolver.arm(pattern, |resolver| term(resolver, body))
+}
+
+/// The constant that a part of a pattern is, if it is one.
+fn literal(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Option<Literal>> {
+    match &tree.head {
+        _ if !tree.arguments.is_empty() => Ok(None),
+        Head::Name(name, index) if resolver.operator(*name).is_none() => {
+            constant(resolver, resolver.text.at(*name), index.as_deref())
+        }
+        Head::Name(..) => Ok(None),
+        _ => raw_string(resolver, tree).map(Some),
+    }
+}
+
+/// The constant that a word with its index stands for, if it does.
+fn constant(resolver: &Resolver<'_>, word: &str, index: Option<&Tree>) -> Resolved<Option<Literal>> {
+    Ok(Some(match (word, index) {
+        ("z", None) => Literal::Num(0.into()),
+        ("true" | "false", None) => Literal::Bool(word == "true"),
+        ("num", Some(Tree { head: Head::Number, span, .. })) => resolver.number(*span),
+        ("str", Some(Tree { head: Head::String, span, .. })) if resolver.text.at(*span).starts_with('"') => {
+            resolver.string(*span)?
+        }
+        _ => return Ok(None),
+    }))
 }
 
 fn operator_names() -> impl Iterator<Item = &'static str> {
@@ -77,10 +203,10 @@ fn operator_names() -> impl Iterator<Item = &'static str> {
 }
 
 /// `str[text]` is the only term that is a single token and no name.
-fn raw_string(resolver: &Resolver<'_>, tree: &Tree) -> Resolved {
+fn raw_string(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Literal> {
     let written = resolver.text.at(tree.span);
     match written.strip_prefix("str[").and_then(|rest| rest.strip_suffix(']')) {
-        Some(text) => Ok(Term::literal(Literal::Str(text.into()), tree.span)),
+        Some(text) => Ok(Literal::Str(text.into())),
         None => Err(Diagnostic::rejected(format!("expected a term, found {}", cite(written)), tree.span, "")
             .help("in the abstract notation, a literal is an operator: `num[3]`, `str[abc]`")),
     }
@@ -88,7 +214,7 @@ fn raw_string(resolver: &Resolver<'_>, tree: &Tree) -> Resolved {
 
 /// The operator that a name and its index stand for, or none if they are a variable.
 fn operator(
-    resolver: &Resolver<'_>,
+    resolver: &mut Resolver<'_>,
     name: Span,
     index: Option<&Tree>,
     tree: &Tree,
@@ -99,33 +225,32 @@ fn operator(
         if alone {
             return Ok(None);
         }
+        if let (Some(named), None) = (resolver.operator(name), index) {
+            return Ok(Some(named));
+        }
         let message = format!("{} is a variable here, not an operator", cite(word));
-        return Err(Diagnostic::rejected(message, name, "")
-            .at(variable.span(), "bound here")
-            .help("to apply a function, write `ap(f; e)`"));
+        let mut misused = Diagnostic::rejected(message, name, "");
+        if resolver.scope.own_names().contains(&word) {
+            misused = misused.at(variable.span(), "bound here");
+        }
+        return Err(misused.help("to apply a function, write `ap(f; e)`"));
     }
-    let literal = |literal| Some(Operator::Literal(literal));
-    let written = |index| annotation(resolver, index);
+    if let Some(constant) = constant(resolver, word, index)? {
+        return Ok(Some(Operator::Literal(constant)));
+    }
+    let is_open = resolver.scope.is_open;
+    let mut written = |index| annotation(resolver, index);
     let misindexed = |help: &str| {
         Diagnostic::rejected(format!("{} has the wrong index", cite(word)), tree.span, "").help(help)
     };
     match (word, meaning(&SIGNATURE, word), index) {
-        ("z", _, None) => Ok(literal(Literal::Num(0.into()))),
-        ("num", _, Some(Tree { head: Head::Number, span, .. })) => Ok(literal(resolver.number(*span))),
-        ("str", _, Some(Tree { head: Head::String, span, .. }))
-            if resolver.text.at(*span).starts_with('"') =>
-        {
-            resolver.string(*span).map(literal)
-        }
         ("num" | "str", ..) if !alone => Err(misindexed("a literal is written `num[3]` or `str[abc]`")),
         (_, Some(Operator::Lam(_)), Some(index)) => Ok(Some(Operator::Lam(Some(written(index)?)))),
         (_, Some(Operator::Rec(_)), Some(index)) => Ok(Some(Operator::Rec(Some(written(index)?)))),
         (_, Some(Operator::Ascribe(_)), Some(index)) => Ok(Some(Operator::Ascribe(written(index)?))),
         (_, Some(_), Some(_)) => Err(misindexed("only `num`, `str`, `lam`, `rec` and `as` take an index")),
         // An operator that needs arguments and has none may be meant as a free variable, as `s` often is.
-        (_, Some(operator), None) if alone && !operator.arity().is_empty() && resolver.scope.is_open => {
-            Ok(None)
-        }
+        (_, Some(operator), None) if alone && !operator.arity().is_empty() && is_open => Ok(None),
         (_, Some(operator), None) => Ok(Some(operator)),
         (_, None, _) if alone => Ok(None),
         (_, None, _) => {
@@ -157,16 +282,4 @@ fn check_arity(operator: &Operator, word: &str, tree: &Tree) -> Resolved<()> {
         _ => format!("an arity says how many variables each argument binds: write `{word}({pattern})`"),
     };
     Err(Diagnostic::rejected(message, tree.span, format!("here it has {}", tuple(&given))).help(help))
-}
-
-fn annotation(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Type> {
-    let part = |tree| annotation(resolver, tree);
-    let written = resolver.text.at(tree.span);
-    let word = if let Head::Name(name, None) = tree.head { resolver.text.at(name) } else { "" };
-    match (word, plain_arguments(tree).as_deref()) {
-        ("arr", Some([from, to])) => Ok(Type::arrow(part(from)?, part(to)?)),
-        ("prod", Some([first, second])) => Ok(Type::product(part(first)?, part(second)?)),
-        ("list", Some([element])) => Ok(Type::list(part(element)?)),
-        _ => sugar::named_type(written, tree.span, "`list(T)`, `prod(T; T)` and `arr(T; T)`"),
-    }
 }

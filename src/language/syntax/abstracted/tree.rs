@@ -16,7 +16,8 @@ pub enum Head {
     Number,
     /// `"text"`, or the whole of `str[text]`.
     String,
-    Hole,
+    /// `?` or `'a`.
+    OpenType,
 }
 
 pub struct Argument {
@@ -25,6 +26,16 @@ pub struct Argument {
 }
 
 impl Tree {
+    /// The arguments, if none of them binds a variable.
+    pub fn plain_arguments(&self) -> Option<Vec<&Tree>> {
+        self.arguments.iter().map(|argument| argument.binders.is_empty().then_some(&argument.body)).collect()
+    }
+
+    /// Its name, if it has one and no index.
+    pub fn name(&self) -> Option<Span> {
+        if let Head::Name(name, None) = self.head { Some(name) } else { None }
+    }
+
     pub fn new(head: Head, arguments: Option<Vec<Argument>>, span: Span) -> Result<Tree, Diagnostic> {
         let arguments = arguments.unwrap_or_default();
         // An index is part of its operator, so `num[3]` is one level. A nested index adds another.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::language::abt::{Literal, Operator};
+use crate::language::abt::{Constructor, Field, Literal, Operator};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BuiltIn {
@@ -26,21 +26,21 @@ pub enum BuiltIn {
     DefineLazy,
     Input,
     Print,
+    Record,
+    Get,
+    TypeCase,
+    Cond,
+    Local,
+    DefineRec,
+    DefineType,
+    DefineAlias,
+    Test,
 }
 
 pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
     let mut forms = Vec::new();
     for (operator, row) in Operator::primitives() {
         forms.extend(row.curly.iter().map(|&word| (word, BuiltIn::Core(operator.clone()))));
-    }
-    for (name, operator) in Operator::on_data() {
-        match operator {
-            Operator::Construct(constructor) => {
-                forms.push((constructor.row().curly, BuiltIn::Core(operator)))
-            }
-            Operator::Project(_) => forms.push((name, BuiltIn::Core(operator))),
-            _ => {}
-        }
     }
     for (words, form) in OTHER_FORMS {
         forms.extend(words.iter().map(|&word| (word, form.clone())));
@@ -52,7 +52,12 @@ pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
 static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["true", "#t"], BuiltIn::Core(Operator::Literal(Literal::Bool(true)))),
     (&["false", "#f"], BuiltIn::Core(Operator::Literal(Literal::Bool(false)))),
-    (&["error"], BuiltIn::Core(Operator::Error)),
+    (&["error"], BuiltIn::Core(Operator::ERROR)),
+    (&["fst"], BuiltIn::Core(Operator::Project(Field::FIRST))),
+    (&["snd"], BuiltIn::Core(Operator::Project(Field::SECOND))),
+    (&["pair"], BuiltIn::Core(Operator::Construct(Constructor::PAIR))),
+    (&["empty"], BuiltIn::Core(Operator::Construct(Constructor::NIL))),
+    (&["cons"], BuiltIn::Core(Operator::Construct(Constructor::CONS))),
     (&["if"], BuiltIn::Core(Operator::If)),
     (&["if0"], BuiltIn::Core(Operator::Ifz)),
     (&["and"], BuiltIn::And),
@@ -73,9 +78,29 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["define-lazy"], BuiltIn::DefineLazy),
     (&["input"], BuiltIn::Input),
     (&["print"], BuiltIn::Print),
+    (&["record"], BuiltIn::Record),
+    (&["get"], BuiltIn::Get),
+    (&["type-case"], BuiltIn::TypeCase),
+    (&["cond"], BuiltIn::Cond),
+    (&["local"], BuiltIn::Local),
+    (&["define-rec"], BuiltIn::DefineRec),
+    (&["define-type"], BuiltIn::DefineType),
+    (&["define-type-alias"], BuiltIn::DefineAlias),
+    (&["test"], BuiltIn::Test),
 ];
 
 impl BuiltIn {
+    /// Whether its word is a free variable in an open term, if that can be read so.
+    pub fn is_new(&self) -> bool {
+        use BuiltIn::{Cond, DefineAlias, DefineRec, DefineType, Get, Local, Record, Test, TypeCase};
+        matches!(self, Record | Get | TypeCase | Cond | Local | DefineRec | DefineType | DefineAlias | Test)
+    }
+
+    pub fn is_item(&self) -> bool {
+        use BuiltIn::{Define, DefineAlias, DefineLazy, DefineRec, DefineType, Input, Print, Test};
+        matches!(self, Define | DefineLazy | DefineRec | DefineType | DefineAlias | Input | Print | Test)
+    }
+
     /// How the form is written, with `word` at its head.
     pub fn pattern(&self, word: &str) -> String {
         let parts = match self {
@@ -85,13 +110,22 @@ impl BuiltIn {
             BuiltIn::List => " e ...",
             BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty | BuiltIn::Print => " e",
             BuiltIn::Call => " f a ...",
-            BuiltIn::Case => " e {empty e} {{cons x xs} e}",
+            BuiltIn::Case => " e {pattern e} ...",
             BuiltIn::Fun => " {x ...} body",
             BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::WithLazy => " {x e} body",
             BuiltIn::Rec => " {f {fun {x} e}} body",
             BuiltIn::Fix => " {f {fun {x} e}}",
             BuiltIn::Define | BuiltIn::DefineLazy => " x e",
             BuiltIn::Input => " x : T",
+            BuiltIn::Record => " {x e} ...",
+            BuiltIn::Get => " e x",
+            BuiltIn::TypeCase => " T e {{V x ...} e} ... {else e}",
+            BuiltIn::Cond => " {test e} ... {else e}",
+            BuiltIn::Local => " {{define x e} ...} body",
+            BuiltIn::DefineRec => " {f {fun {x} e}} {g {fun {y} e}} ...",
+            BuiltIn::DefineType => " T {V {field : T} ...} ...",
+            BuiltIn::DefineAlias => " T T",
+            BuiltIn::Test => " actual expected",
         };
         format!("{{{word}{parts}}}")
     }

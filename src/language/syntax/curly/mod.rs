@@ -1,7 +1,10 @@
 //! The curly notation: `{with {x 3} {+ x x}}`. Its grammar is `grammar/curly.lalrpop`.
 
+mod data;
 mod declarations;
 mod forms;
+mod patterns;
+mod recursion;
 mod resolve;
 pub mod tree;
 mod usage;
@@ -10,11 +13,13 @@ pub use forms::{BuiltIn, FORMS};
 pub use resolve::resolve;
 
 use super::Notation;
-use super::lexer::Text;
+use super::lexer::{Text, lex};
 use crate::language::source::Diagnostic;
 
 lalrpop_util::lalrpop_mod!(grammar, "/curly.rs");
 
 pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
-    super::parse::parse(text, Notation::Curly, |tokens| grammar::ProgramParser::new().parse(tokens))
+    super::parse::parse(text, lex(text, Notation::Curly), Notation::Curly, |tokens| {
+        grammar::ProgramParser::new().parse(tokens)
+    })
 }

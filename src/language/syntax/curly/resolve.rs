@@ -6,36 +6,36 @@
 //! {f}          ap(f; num[0])
 //! ```
 
+use super::data::{define_alias, define_types, derived_function};
 use super::declarations::{
     Declaration, annotation, binding, bindings, parameters, take_annotation, take_declaration,
 };
+use super::patterns::{flat_pattern, labelled, list_arms, pattern};
+use super::recursion::runs;
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, is_bindable, word};
+use super::usage::{Usage, built_in, constant, word};
 use super::{BuiltIn, FORMS};
-use crate::language::abt::{Abstractor, Binary, Item, Literal, Operator, Program, Term, Variable};
+use crate::language::abt::{Abstractor, Binary, Group, Item, Literal, Operator, Pattern, Term, Variable};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::scope::{Resolved, Resolver, within_limit};
-use crate::language::syntax::sugar;
+use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
+use crate::language::syntax::{records, sugar};
 
-pub fn resolve(trees: Vec<Tree>, resolver: &mut Resolver<'_>) -> Resolved<Program> {
-    let mut items = Vec::new();
-    for tree in trees {
-        let item = match Usage::of(resolver, &tree) {
-            Some(
-                usage @ Usage {
-                    form: BuiltIn::Define | BuiltIn::DefineLazy | BuiltIn::Input | BuiltIn::Print,
-                    ..
-                },
-            ) => item(resolver, &usage)?,
-            _ => Item::Expression(term(resolver, &tree)?),
+pub fn resolve(mut trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
+    while let Some(tree) = trees.first() {
+        let is_type = |usage: &Usage<'_>| usage.form == BuiltIn::DefineType;
+        let types = Vec::from_iter(trees.iter().map_while(|tree| Usage::of(resolver, tree).filter(is_type)));
+        trees = &trees[types.len().max(1)..];
+        let item = match Usage::of(resolver, tree) {
+            _ if !types.is_empty() => define_types(resolver, &types).map(|()| None),
+            Some(usage) if usage.form == BuiltIn::DefineAlias => {
+                define_alias(resolver, &usage).map(|()| None)
+            }
+            Some(usage) if usage.form.is_item() => item(resolver, &usage).map(Some),
+            _ => term(resolver, tree).map(Item::Expression).map(Some),
         };
-        if let Some(variable) = item.variable() {
-            resolver.scope.enter(variable);
-        }
-        items.push(item);
+        item?.into_iter().try_for_each(|item| resolver.add(item))?;
     }
-    Ok(Program { items })
+    Ok(())
 }
 
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
@@ -57,7 +57,8 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
 
 fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let Some(form) = built_in(resolver, tree) else {
-        return resolver.variable(tree.span, FORMS.iter().map(|(word, _)| *word));
+        let derived = derived_function(resolver, tree).map(Ok);
+        return derived.unwrap_or_else(|| resolver.variable(tree.span, FORMS.iter().map(|(word, _)| *word)));
     };
     if let Some(operator) = constant(&form) {
         return Ok(Term::constant(operator.clone(), tree.span));
@@ -70,24 +71,26 @@ fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
 
 fn ascription(resolver: &mut Resolver<'_>, inner: &Tree, written: &Tree, span: Span) -> Resolved {
     let inner = term(resolver, inner)?;
-    Ok(Term::new(Operator::Ascribe(annotation(resolver.text, written)?), [inner], span))
+    Ok(Term::new(Operator::Ascribe(annotation(resolver, written)?), [inner], span))
 }
 
 fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
     trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
+/// `{f}` passes 0, unless `f` is a constructor without fields.
 fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resolved {
-    let mut terms = terms(resolver, parts)?;
-    if terms.len() == 1 {
-        terms.push(sugar::zero(span));
+    let Some((head, arguments)) = parts.split_first() else {
+        return Err(Diagnostic::rejected("expected a term, found empty brackets", span, "")
+            .help("the empty list is `empty`"));
+    };
+    let operator = matches!(head.datum, Datum::Name).then(|| resolver.operator(head.span)).flatten();
+    let function = term(resolver, head)?;
+    let mut arguments = terms(resolver, arguments)?;
+    if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
+        arguments.push(sugar::zero(span));
     }
-    let applied =
-        terms.into_iter().reduce(|function, argument| Term::new(Operator::Ap, [function, argument], span));
-    applied.ok_or_else(|| {
-        Diagnostic::rejected("expected a term, found empty brackets", span, "")
-            .help("the empty list is `empty`")
-    })
+    Ok(sugar::apply(function, operator, arguments.into_iter().map(|argument| (argument, span)).collect()))
 }
 
 fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
@@ -97,7 +100,19 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         BuiltIn::Fun => fun(resolver, usage),
         BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::WithLazy => with(resolver, usage),
         BuiltIn::Rec | BuiltIn::Fix => rec(resolver, usage),
-        BuiltIn::Define | BuiltIn::DefineLazy | BuiltIn::Input | BuiltIn::Print => {
+        BuiltIn::Record => records::of_terms(labelled(resolver, usage, usage.parts, term)?, usage.span),
+        BuiltIn::Get => get(resolver, usage),
+        BuiltIn::TypeCase => type_case(resolver, usage),
+        BuiltIn::Cond => cond(resolver, usage),
+        BuiltIn::Local => local(resolver, usage),
+        BuiltIn::Define
+        | BuiltIn::DefineLazy
+        | BuiltIn::DefineRec
+        | BuiltIn::DefineType
+        | BuiltIn::DefineAlias
+        | BuiltIn::Input
+        | BuiltIn::Print
+        | BuiltIn::Test => {
             let message = "an item cannot be part of a term";
             Err(Diagnostic::rejected(message, usage.head, "allowed only at the top level"))
         }
@@ -133,7 +148,7 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
         (BuiltIn::List, _) => Some(sugar::list(operands, span)),
         (BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty, [list]) => {
             let [head, tail] = ["x", "xs"].map(|name| Variable::fresh(name, span));
-            let error = Term::constant(Operator::Error, span);
+            let error = Term::constant(Operator::ERROR, span);
             let (if_nil, if_cons) = match usage.form {
                 BuiltIn::First => (error, Term::variable(head.clone(), span)),
                 BuiltIn::Rest => (error, Term::variable(tail.clone(), span)),
@@ -149,7 +164,7 @@ fn with(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     let [written, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let in_turn = usage.form == BuiltIn::WithInTurn;
     let (mut variables, mut values) = (Vec::new(), Vec::new());
-    for (Declaration { variable, annotation }, value) in bindings(usage, written)? {
+    for (Declaration { variable, annotation }, value) in bindings(resolver, usage, written)? {
         values.push(sugar::annotate(term(resolver, value)?, annotation));
         if in_turn {
             resolver.scope.enter(&variable);
@@ -172,18 +187,69 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         (BuiltIn::Fix, [written]) => (written, None),
         _ => return Err(usage.malformed(usage.span)),
     };
-    let mut bindings = bindings(usage, written)?;
+    let mut bindings = bindings(resolver, usage, written)?;
+    if let (Some(body), 2..) = (body, bindings.len()) {
+        let (variables, functions) = group(resolver, bindings)?;
+        let Abstractor { binders, body } = resolver.under(variables, |resolver| term(resolver, body))?;
+        return Ok(Group::term(binders, functions, body, usage.span));
+    }
     let (Some((Declaration { variable, annotation }, value)), None) = (bindings.pop(), bindings.pop()) else {
-        return Err(Diagnostic::rejected("`rec` binds exactly one function", written.span, "")
-            .help("for two that call each other, define the second inside the first"));
+        return Err(usage.malformed(written.span));
     };
     let outer = resolver.text.binder(variable.span());
     let function = resolver.under(vec![variable], |resolver| term(resolver, value))?;
     let annotation = annotation.map(|(annotation, _)| annotation);
-    let Some(body) = body else { return sugar::recursive(annotation, function, usage.span) };
-    let function = sugar::recursive(annotation, function, written.span)?;
+    let Some(body) = body else { return Ok(sugar::recursive(annotation, function, usage.span)) };
+    let function = sugar::recursive(annotation, function, written.span);
     let body = resolver.under(vec![outer], |resolver| term(resolver, body))?;
     Ok(Term::new(Operator::Let, [function.into(), body], usage.span))
+}
+
+fn group(
+    resolver: &mut Resolver<'_>,
+    written: Vec<(Declaration, &Tree)>,
+) -> Resolved<(Vec<Variable>, Vec<Term>)> {
+    let variables = written.iter().map(|(declaration, _)| declaration.variable.clone()).collect();
+    resolver.group(variables, |resolver, index| {
+        let (declaration, value) = &written[index];
+        Ok(sugar::annotate(term(resolver, value)?, declaration.annotation.clone()))
+    })
+}
+
+/// `{local {definition ...} body}`
+fn local(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let text = resolver.text;
+    let [written, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
+    let mut definitions = Vec::new();
+    for tree in written.list().ok_or_else(|| usage.malformed(written.span))? {
+        let definition = Usage::of(resolver, tree).filter(|definition| definition.form == BuiltIn::Define);
+        let name = definition.as_ref().and_then(|definition| definition.parts.first());
+        let name = name.map(|name| name.list().and_then(<[Tree]>::first).unwrap_or(name));
+        definitions.push(name.zip(definition).ok_or_else(|| usage.malformed(tree.span))?);
+    }
+    let mut items = Vec::new();
+    for run in runs(text, &definitions, |(name, definition)| (word(text, name), definition.parts)) {
+        let item = if let [(_, only)] = run { item(resolver, only)? } else { local_group(resolver, run)? };
+        resolver.scope.enter_item(&item);
+        items.push(item);
+    }
+    let body = term(resolver, body)?;
+    items.iter().flat_map(Item::variables).for_each(|variable| resolver.scope.leave(variable));
+    items.iter().try_rfold(body, |body, item| within_limit(item.around(body)))
+}
+
+/// Local definitions that call each other, each with its name.
+fn local_group(resolver: &mut Resolver<'_>, run: &[(&Tree, Usage<'_>)]) -> Resolved<Item> {
+    let variables = run.iter().map(|(name, _)| resolver.text.binder(name.span)).collect();
+    let (variables, functions) = resolver.group(variables, |resolver, index| {
+        let definition = &run[index].1;
+        if let Some([_, parameters @ ..]) = definition.parts[0].list() {
+            return function(resolver, definition, parameters, &definition.parts[1..]);
+        }
+        let (declaration, value) = binding(resolver, definition, definition.parts, definition.span)?;
+        Ok(sugar::annotate(term(resolver, value)?, declaration.annotation))
+    })?;
+    Ok(Item::group(variables, functions, run[0].1.span.to(run[run.len() - 1].1.span)))
 }
 
 fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
@@ -195,39 +261,99 @@ fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
 
 /// `rest` is the body, after the result's type if there is one.
 fn function(resolver: &mut Resolver<'_>, usage: &Usage<'_>, written: &[Tree], mut rest: &[Tree]) -> Resolved {
-    let (variables, annotations) = parameters(usage, written)?;
-    let result = take_annotation(resolver.text, &mut rest)?;
+    let (variables, annotations) = parameters(resolver, usage, written)?;
+    let result = take_annotation(resolver, &mut rest)?;
     let [body] = rest else { return Err(usage.malformed(usage.span)) };
     let body = resolver.under(variables, |resolver| Ok(sugar::annotate(term(resolver, body)?, result)))?;
     Ok(sugar::function(annotations, body, usage.span))
 }
 
-/// `{case e {empty e} {{cons x xs} e}}`, with the arms in either order.
+/// `{case e {pattern e} ...}`
 fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    let [list, first, second] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    let text = resolver.text;
-    let arms = list_arms(text, first, second).or_else(|| list_arms(text, second, first));
-    let (if_nil, binders, if_cons) = arms.ok_or_else(|| usage.malformed(first.span.to(second.span)))?;
-    let (list, if_nil) = (term(resolver, list)?, term(resolver, if_nil)?);
+    let [subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
+    let subject = term(resolver, subject)?;
+    let Some((if_nil, names, if_cons)) = list_arms(usage.text, arms) else {
+        return case_of(resolver, usage, subject, arms, pattern);
+    };
+    let if_nil = term(resolver, if_nil)?;
+    let binders = names.map(|name| usage.text.binder(name)).to_vec();
+    resolver.warn_of_repeats(binders.iter());
     let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
-    Ok(sugar::list_case(list, if_nil, if_cons, usage.span))
+    Ok(sugar::list_case(subject, if_nil, if_cons, usage.span))
 }
 
-/// Takes apart `{empty e}` and `{{cons x xs} e}`, if the two are of those forms.
-fn list_arms<'a>(text: Text, empty: &'a Tree, cell: &'a Tree) -> Option<(&'a Tree, Vec<Variable>, &'a Tree)> {
-    let ([nil, if_nil], [pattern, if_cons]) = (empty.list()?, cell.list()?) else { return None };
-    let [cons, head, tail] = pattern.list()? else { return None };
-    let fits = word(text, nil) == "empty" && word(text, cons) == "cons";
-    let binds = is_bindable(text, head) && is_bindable(text, tail);
-    (fits && binds).then(|| (if_nil, vec![text.binder(head.span), text.binder(tail.span)], if_cons))
+/// `{type-case T e {{V x ...} e} ... {else e}}`
+fn type_case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let [written, subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
+    let annotation = Some((annotation(resolver, written)?, written.span));
+    let subject = sugar::annotate(term(resolver, subject)?, annotation);
+    case_of(resolver, usage, subject, arms, |resolver, usage, tree| flat_pattern(resolver, usage, tree))
 }
 
-/// `{print e}`, `{input x : T default}`, `{define x e}`, or `{define {f x ...} body}`, which is recursive.
+fn case_of(
+    resolver: &mut Resolver<'_>,
+    usage: &Usage<'_>,
+    subject: Term,
+    arms: &[Tree],
+    pattern: fn(&mut Resolver<'_>, &Usage<'_>, &Tree) -> Resolved<Pattern>,
+) -> Resolved {
+    let mut resolved = Vec::new();
+    for arm in arms {
+        let Some([written, body]) = arm.list() else { return Err(usage.malformed(arm.span)) };
+        let pattern = pattern(resolver, usage, written)?;
+        resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
+    }
+    if resolved.is_empty() {
+        Err(usage.malformed(usage.span))
+    } else {
+        Ok(sugar::case(subject, resolved, usage.span))
+    }
+}
+
+/// `{cond {test e} ... {else e}}`
+fn cond(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let mut otherwise = sugar::error("cond: no matching clause", usage.span);
+    let mut clauses = Vec::new();
+    for (index, clause) in usage.parts.iter().enumerate() {
+        let Some([test, body]) = clause.list() else { return Err(usage.malformed(clause.span)) };
+        if word(usage.text, test) == "else" && index + 1 == usage.parts.len() {
+            otherwise = term(resolver, body)?;
+        } else {
+            clauses.push((term(resolver, test)?, term(resolver, body)?, clause.span));
+        }
+    }
+    Ok(clauses
+        .into_iter()
+        .rfold(otherwise, |rest, (test, body, span)| Term::new(Operator::If, [test, body, rest], span)))
+}
+
+/// `{get e x}`
+fn get(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    match usage.parts {
+        [record, label] if label.is_label() => {
+            let operator = Operator::Select(records::written_label(usage.text, label.span)?);
+            Ok(Term::new(operator, [term(resolver, record)?], usage.span))
+        }
+        _ => Err(usage.malformed(usage.span)),
+    }
+}
+
+/// `{print e}`, `{test e e}`, `{input x : T default}`, `{define x e}`, or `{define {f x ...} body}`, which is recursive.
 fn item(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved<Item> {
     let mut parts = usage.parts;
     match (&usage.form, parts, parts.first().and_then(Tree::list)) {
         (BuiltIn::Print, [text], _) => Ok(Item::Print(term(resolver, text)?)),
-        (BuiltIn::Input, ..) => match (take_declaration(usage, &mut parts, usage.span)?, parts) {
+        (BuiltIn::Test, [claim], _) => Ok(Item::Test(term(resolver, claim)?)),
+        (BuiltIn::Test, [_, _], _) => {
+            Ok(Item::Test(Term::new(Operator::Binary(Binary::Equal), terms(resolver, parts)?, usage.span)))
+        }
+        (BuiltIn::DefineRec, [_, _, ..], _) => {
+            let one = |tree| binding(resolver, usage, Tree::list(tree).unwrap_or_default(), tree.span);
+            let written = parts.iter().map(one).collect::<Resolved<_>>()?;
+            let (variables, functions) = group(resolver, written)?;
+            Ok(Item::group(variables, functions, usage.span))
+        }
+        (BuiltIn::Input, ..) => match (take_declaration(resolver, usage, &mut parts, usage.span)?, parts) {
             (Declaration { variable, annotation: Some((annotation, _)) }, [] | [_]) => {
                 let default = parts.first().map(|default| term(resolver, default)).transpose()?;
                 sugar::input(variable, annotation, default, usage.span)
@@ -239,11 +365,10 @@ fn item(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved<Item> {
         {
             let itself = vec![resolver.text.binder(name.span)];
             let body = resolver.under(itself, |resolver| function(resolver, usage, parameters, rest))?;
-            let function = within_limit(sugar::recursive(None, body, usage.span)?)?;
-            Ok(Item::Let(resolver.text.binder(name.span), function))
+            Ok(Item::Let(resolver.text.binder(name.span), sugar::recursive(None, body, usage.span)))
         }
         (BuiltIn::Define | BuiltIn::DefineLazy, ..) => {
-            let (Declaration { variable, annotation }, value) = binding(usage, parts, usage.span)?;
+            let (Declaration { variable, annotation }, value) = binding(resolver, usage, parts, usage.span)?;
             let item = if usage.form == BuiltIn::Define { Item::Let } else { Item::LetLazy };
             Ok(item(variable, sugar::annotate(term(resolver, value)?, annotation)))
         }

@@ -23,6 +23,10 @@ impl Tree {
         check_depth(tree.depth, span).map(|()| tree)
     }
 
+    pub fn is_label(&self) -> bool {
+        matches!(self.datum, Datum::Name | Datum::Number)
+    }
+
     pub fn list(&self) -> Option<&[Tree]> {
         if let Datum::List(parts) = &self.datum { Some(parts) } else { None }
     }

@@ -5,7 +5,7 @@ use super::{BuiltIn, FORMS};
 use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::lexer::Text;
-use crate::language::syntax::scope::Resolver;
+use crate::language::syntax::resolver::Resolver;
 use crate::language::syntax::token::meaning;
 
 /// A list with a built-in name at its head.
@@ -45,7 +45,10 @@ pub fn is_bindable(text: Text<'_>, tree: &Tree) -> bool {
 
 pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     let word = word(resolver.text, tree);
-    if word.is_empty() || resolver.scope.find(word).is_some() { None } else { meaning(&FORMS, word) }
+    if word.is_empty() || resolver.scope.find(word).is_some() {
+        return None;
+    }
+    meaning(&FORMS, word).filter(|form| resolver.scope.has_new_words || !form.is_new())
 }
 
 pub fn constant(form: &BuiltIn) -> Option<&Operator> {

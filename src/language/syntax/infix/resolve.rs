@@ -2,40 +2,37 @@
 //!
 //! ```text
 //! let rec f x = e in b     let(rec(f.lam(x.e)); f.b)
-//! let (x, y) = e in b      let(e; p.let(fst(p); x.let(snd(p); y.b)))
+//! Node a b                 ap(ap(lam(x.lam(y.lam(z.Node(x; y; z)))); a); b)
 //! ```
 
-use super::tree::{CellArm, Lambda, LetClause, Phrase, Statement, Tree};
-use crate::language::abt::{Field, Item, Operator, Program, Term, Type, Variable};
+use super::patterns::{Unpacking, list_arms, pattern, unpack};
+use super::tree::{Lambda, LetClause, Phrase, Statement, Tree};
+use super::types::{alias, annotation, data, labelled, optional};
+use crate::language::abt::{Abstractor, Group, Item, Operator, Term, Variable};
 use crate::language::source::Span;
-use crate::language::syntax::scope::{Resolved, Resolver, within_limit};
+use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
-use crate::language::syntax::{refusals, sugar};
+use crate::language::syntax::{records, refusals, sugar};
 
-pub fn resolve(statements: Vec<Statement>, resolver: &mut Resolver<'_>) -> Resolved<Program> {
-    let mut items = Vec::new();
+pub fn resolve(statements: &[Statement], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for statement in statements {
-        match &statement {
-            Statement::Expression(tree) => items.push(Item::Expression(term(resolver, tree)?)),
-            Statement::Print(tree) => items.push(Item::Print(term(resolver, tree)?)),
-            Statement::Definition(binding) => {
-                let item = if matches!(**binding, LetClause::Lazy(..)) { Item::LetLazy } else { Item::Let };
-                for (variable, value) in definitions(resolver, binding)? {
-                    resolver.scope.enter(&variable);
-                    items.push(item(variable, within_limit(value)?));
-                }
-            }
+        let items = match statement {
+            Statement::Expression(tree) => vec![Item::Expression(term(resolver, tree)?)],
+            Statement::Print(tree) => vec![Item::Print(term(resolver, tree)?)],
+            Statement::Test(tree) => vec![Item::Test(term(resolver, tree)?)],
+            Statement::Definition(binding) => definition(resolver, binding)?,
             Statement::Input(name, written, default) => {
-                let variable = resolver.text.binder(*name);
                 let annotation = annotation(resolver, written)?;
                 let default = default.as_ref().map(|tree| term(resolver, tree)).transpose()?;
                 let span = name.to(default.as_ref().map_or(written.span, Term::span));
-                resolver.scope.enter(&variable);
-                items.push(sugar::input(variable, annotation, default, span)?);
+                vec![sugar::input(resolver.text.binder(*name), annotation, default, span)?]
             }
-        }
+            Statement::Data(clauses) => vec![data(resolver, clauses)?],
+            Statement::Alias(clause) => alias(resolver, clause).map(|()| Vec::new())?,
+        };
+        items.into_iter().try_for_each(|item| resolver.add(item))?;
     }
-    Ok(Program { items })
+    Ok(())
 }
 
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
@@ -64,13 +61,20 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Phrase::Fun(written) if written.parameters.is_empty() => Err(refusals::no_parameter(span)),
         Phrase::Fun(written) => function(resolver, written, span),
         Phrase::Rec(name, written) => recursive(resolver, *name, written, span),
+        Phrase::Apply(..) => application(resolver, tree),
         Phrase::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
-        Phrase::Case(list, empty, cell) => case(resolver, list, empty, cell, span),
+        Phrase::Tuple(parts) => terms(resolver, parts).map(|parts| sugar::tuple(parts, span)),
+        Phrase::Record(fields) => records::of_terms(labelled(resolver, fields, term)?, span),
+        Phrase::Select(record, label) => {
+            let operator = Operator::Select(records::written_label(resolver.text, *label)?);
+            Ok(Term::new(operator, [term(resolver, record)?], span))
+        }
+        Phrase::Case(subject, arms) => case(resolver, subject, arms, span),
         Phrase::Ascribe(inner, written) => {
             let operator = Operator::Ascribe(annotation(resolver, written)?);
             Ok(Term::new(operator, [term(resolver, inner)?], span))
         }
-        Phrase::Type(..) => unreachable!("the grammar allows no type here"),
+        Phrase::Type(..) | Phrase::Applied(_) => unreachable!("the grammar allows no type or pattern here"),
     };
     resolved.and_then(within_limit)
 }
@@ -79,37 +83,85 @@ fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
     trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
-fn case(resolver: &mut Resolver<'_>, list: &Tree, empty: &Tree, cell: &CellArm, span: Span) -> Resolved {
-    let (list, if_nil) = (term(resolver, list)?, term(resolver, empty)?);
-    let binders = vec![resolver.text.binder(cell.head), resolver.text.binder(cell.tail)];
-    let if_cons = resolver.under(binders, |resolver| term(resolver, &cell.body))?;
-    Ok(sugar::list_case(list, if_nil, if_cons, span))
+/// `f a b`, where `f` may be a constructor.
+fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
+    let mut written = Vec::new();
+    while let Phrase::Apply(function, argument) = &*head.phrase {
+        written.push((argument, head.span));
+        head = function;
+    }
+    let operator = matches!(*head.phrase, Phrase::Name).then(|| resolver.operator(head.span)).flatten();
+    let function = term(resolver, head)?;
+    let arguments = written.into_iter().rev().map(|(argument, span)| Ok((term(resolver, argument)?, span)));
+    Ok(sugar::apply(function, operator, arguments.collect::<Resolved<_>>()?))
+}
+
+fn case(resolver: &mut Resolver<'_>, subject: &Tree, arms: &[(Tree, Tree)], span: Span) -> Resolved {
+    let subject = term(resolver, subject)?;
+    if let Some((if_nil, names, if_cons)) = list_arms(arms) {
+        let if_nil = term(resolver, if_nil)?;
+        let binders = names.map(|name| resolver.text.binder(name)).to_vec();
+        resolver.warn_of_repeats(binders.iter());
+        let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
+        return Ok(sugar::list_case(subject, if_nil, if_cons, span));
+    }
+    let mut resolved = Vec::new();
+    for (written, body) in arms {
+        let pattern = pattern(resolver, written)?;
+        resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
+    }
+    Ok(sugar::case(subject, resolved, span))
+}
+
+fn definition(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<Item>> {
+    if let LetClause::Recursive(all) = binding
+        && let [(first, _), .., (_, last)] = &all[..]
+    {
+        let (variables, functions) = group(resolver, all)?;
+        return Ok(vec![Item::group(variables, functions, first.to(last.body.span))]);
+    }
+    let item = if matches!(binding, LetClause::Lazy(..)) { Item::LetLazy } else { Item::Let };
+    Ok(bindings(resolver, binding)?.into_iter().map(|(variable, value)| item(variable, value)).collect())
 }
 
 fn local(resolver: &mut Resolver<'_>, binding: &LetClause, body: &Tree, span: Span) -> Resolved {
+    if let LetClause::Recursive(all) = binding
+        && all.len() > 1
+    {
+        let (variables, functions) = group(resolver, all)?;
+        let Abstractor { binders, body } = resolver.under(variables, |resolver| term(resolver, body))?;
+        return Ok(Group::term(binders, functions, body, span));
+    }
     let operator = if matches!(binding, LetClause::Lazy(..)) { Operator::LetLazy } else { Operator::Let };
-    let (variables, values) = definitions(resolver, binding)?.into_iter().unzip();
+    let (variables, values) = bindings(resolver, binding)?.into_iter().unzip();
     let scope = resolver.under(variables, |resolver| term(resolver, body))?;
     Ok(sugar::lets(operator, values, scope, span))
 }
 
-/// The variables that a binding defines, in order, each with its value.
-fn definitions(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<(Variable, Term)>> {
+fn group(resolver: &mut Resolver<'_>, all: &[(Span, Box<Lambda>)]) -> Resolved<(Vec<Variable>, Vec<Term>)> {
+    let variables = all.iter().map(|(name, _)| resolver.text.binder(*name)).collect();
+    resolver.group(variables, |resolver, index| {
+        let (name, written) = &all[index];
+        function(resolver, written, name.to(written.body.span))
+    })
+}
+
+/// The variables that a binding defines, in order, each with its value. It is not that of a group.
+fn bindings(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<(Variable, Term)>> {
     let (name, value) = match binding {
         LetClause::Plain(name, written) | LetClause::Lazy(name, written) => {
             (name, plain(resolver, *name, written))
         }
-        LetClause::Recursive(name, written) => {
+        LetClause::Recursive(all) => {
+            let (name, written) = &all[0];
             (name, recursive(resolver, *name, written, name.to(written.body.span)))
         }
-        LetClause::Pair(pattern, first, second, value) => {
-            let pair = Variable::fresh("_", *pattern);
-            let part = |name: Span, field: Field| {
-                let whole = Term::variable(pair.clone(), value.span);
-                (resolver.text.binder(name), Term::new(Operator::Project(field), [whole], *pattern))
-            };
-            let (first, second) = (part(*first, Field::FIRST), part(*second, Field::SECOND));
-            return Ok(vec![(pair, term(resolver, value)?), first, second]);
+        LetClause::Pattern(pattern, written, value) => {
+            let Unpacking { whole, annotation, mut parts } = unpack(resolver, pattern, value.span)?;
+            let written = optional(resolver, written)?;
+            let value = sugar::annotate(term(resolver, value)?, written);
+            parts.insert(0, (whole, sugar::annotate(value, annotation.map(|shape| (shape, pattern.span)))));
+            return Ok(parts);
         }
     };
     Ok(vec![(resolver.text.binder(*name), value?)])
@@ -126,41 +178,32 @@ fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Lambda) -> Resolved 
     })
 }
 
+/// The parts of all the parameters are taken out inside the last, so that it stays one function of them all.
 fn function(resolver: &mut Resolver<'_>, written: &Lambda, span: Span) -> Resolved {
-    let (mut parameters, mut annotations) = (Vec::new(), Vec::new());
-    for (name, written) in &written.parameters {
-        parameters.push(resolver.text.binder(*name));
-        annotations.push(optional(resolver, written)?.map(|(annotation, _)| annotation));
+    let (mut parameters, mut annotations, mut parts, mut in_scope) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for parameter in &written.parameters {
+        let unpacking = unpack(resolver, parameter, parameter.span)?;
+        in_scope.push(unpacking.whole.clone());
+        in_scope.extend(unpacking.parts.iter().map(|(variable, _)| variable.clone()));
+        parameters.push(unpacking.whole);
+        annotations.push(unpacking.annotation);
+        parts.extend(unpacking.parts);
     }
     let result = optional(resolver, &written.result)?;
-    let body =
-        resolver.under(parameters, |resolver| Ok(sugar::annotate(term(resolver, &written.body)?, result)))?;
-    Ok(sugar::function(annotations, body, span))
+    let body = resolver.under(in_scope, |resolver| term(resolver, &written.body))?.body;
+    let (variables, values): (Vec<Variable>, Vec<Term>) = parts.into_iter().unzip();
+    let body = sugar::lets(Operator::Let, values, Abstractor::new(variables, body), written.body.span);
+    Ok(sugar::function(annotations, Abstractor::new(parameters, sugar::annotate(body, result)), span))
 }
 
 fn recursive(resolver: &mut Resolver<'_>, name: Span, written: &Lambda, span: Span) -> Resolved {
     let itself = vec![resolver.text.binder(name)];
-    // Without parameters, the annotation is the type of the whole function, not of its result.
+    // Without parameters, the annotation is the type of the whole, and not of a result.
     if written.parameters.is_empty() {
         let annotation = optional(resolver, &written.result)?.map(|(annotation, _)| annotation);
-        let function = resolver.under(itself, |resolver| term(resolver, &written.body))?;
-        return sugar::recursive(annotation, function, span);
+        let body = resolver.under(itself, |resolver| term(resolver, &written.body))?;
+        return Ok(sugar::recursive(annotation, body, span));
     }
-    sugar::recursive(None, resolver.under(itself, |resolver| function(resolver, written, span))?, span)
-}
-
-fn optional(resolver: &Resolver<'_>, written: &Option<Tree>) -> Resolved<Option<(Type, Span)>> {
-    written.as_ref().map(|tree| Ok((annotation(resolver, tree)?, tree.span))).transpose()
-}
-
-fn annotation(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Type> {
-    let part = |tree| annotation(resolver, tree);
-    match &*tree.phrase {
-        Phrase::Type("->", parts) => Ok(Type::arrow(part(&parts[0])?, part(&parts[1])?)),
-        Phrase::Type("*", parts) => Ok(Type::product(part(&parts[0])?, part(&parts[1])?)),
-        Phrase::Type(_, parts) if resolver.text.at(parts[0].span) == "list" => {
-            Ok(Type::list(part(&parts[1])?))
-        }
-        _ => sugar::named_type(resolver.text.at(tree.span), tree.span, "`list T`, `T * T` and `T -> T`"),
-    }
+    Ok(sugar::recursive(None, resolver.under(itself, |resolver| function(resolver, written, span))?, span))
 }

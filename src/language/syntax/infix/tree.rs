@@ -11,33 +11,39 @@ pub enum Statement {
     Definition(Box<LetClause>),
     /// The name, the type and the default.
     Input(Span, Tree, Option<Tree>),
+    Test(Tree),
+    Data(Vec<TypeClause>),
+    Alias(TypeClause),
+}
+
+/// `name 'a ... = body | ...`
+pub struct TypeClause {
+    pub name: Span,
+    pub parameters: Vec<Span>,
+    /// A datatype's constructors, or the one type that is abbreviated.
+    pub bodies: Vec<Tree>,
 }
 
 pub enum LetClause {
     Plain(Span, Box<Lambda>),
-    Recursive(Span, Box<Lambda>),
+    /// What `and` joins.
+    Recursive(Vec<(Span, Box<Lambda>)>),
     Lazy(Span, Box<Lambda>),
-    /// The whole pattern, its two names, and the pair.
-    Pair(Span, Span, Span, Tree),
+    /// The pattern, its annotation, and the value.
+    Pattern(Tree, Option<Tree>, Tree),
 }
 
 /// `parameter... [: result] = body`
 pub struct Lambda {
-    pub parameters: Vec<Parameter>,
+    pub parameters: Vec<Tree>,
     pub result: Option<Tree>,
     pub body: Tree,
 }
 
-pub type Parameter = (Span, Option<Tree>);
+/// With its label, if it has one.
+pub type RecordField = (Option<Span>, Tree);
 
-/// `head :: tail => body`
-pub struct CellArm {
-    pub head: Span,
-    pub tail: Span,
-    pub body: Tree,
-}
-
-/// An expression or a type.
+/// An expression, a pattern or a type.
 pub struct Tree {
     pub phrase: Box<Phrase>,
     pub span: Span,
@@ -59,15 +65,23 @@ pub enum Phrase {
     Fun(Box<Lambda>),
     Rec(Span, Box<Lambda>),
     List(Vec<Tree>),
-    Case(Tree, Tree, Box<CellArm>),
+    Tuple(Vec<Tree>),
+    Record(Vec<RecordField>),
+    Select(Tree, Span),
+    /// The subject, and each pattern with its arm.
+    Case(Tree, Vec<(Tree, Tree)>),
     Ascribe(Tree, Tree),
-    /// A compound type: `->`, `*`, or `apply` for `list T`.
+    Apply(Tree, Tree),
+    /// In a type, a pattern or a declaration: a name, and then its arguments.
+    Applied(Vec<Tree>),
+    /// `T -> T` or `T * T`.
     Type(&'static str, Vec<Tree>),
 }
 
 /// What stands directly under a node.
 pub enum Child<'a> {
     Binder(Span),
+    Label(Span),
     Tree(&'a Tree),
 }
 
@@ -87,19 +101,28 @@ impl Phrase {
 
     /// From left to right.
     pub fn children(&self) -> Vec<Child<'_>> {
-        use Child::{Binder, Tree};
+        use Child::{Label, Tree};
         match self {
             Phrase::Name | Phrase::Number | Phrase::String => Vec::new(),
             Phrase::Prefix(_, operand) | Phrase::Negate(operand) => vec![Tree(operand)],
-            Phrase::And(a, b) | Phrase::Or(a, b) | Phrase::Ascribe(a, b) => vec![Tree(a), Tree(b)],
+            Phrase::And(a, b) | Phrase::Or(a, b) | Phrase::Ascribe(a, b) | Phrase::Apply(a, b) => {
+                vec![Tree(a), Tree(b)]
+            }
             Phrase::Core(_, _, trees) | Phrase::Type(_, trees) | Phrase::List(trees) => {
                 trees.iter().map(Tree).collect()
             }
+            Phrase::Tuple(trees) | Phrase::Applied(trees) => trees.iter().map(Tree).collect(),
+            Phrase::Record(fields) => fields
+                .iter()
+                .flat_map(|(label, part)| label.map(Label).into_iter().chain([Tree(part)]))
+                .collect(),
+            Phrase::Select(record, label) => vec![Tree(record), Label(*label)],
             Phrase::Fun(function) => function.children(None),
             Phrase::Rec(name, function) => function.children(Some(*name)),
             Phrase::Let(binding, body) => binding.children().into_iter().chain([Tree(body)]).collect(),
-            Phrase::Case(list, empty, cell) => {
-                vec![Tree(list), Tree(empty), Binder(cell.head), Binder(cell.tail), Tree(&cell.body)]
+            Phrase::Case(subject, arms) => {
+                let arms = arms.iter().flat_map(|(pattern, body)| [pattern, body]);
+                [subject].into_iter().chain(arms).map(Tree).collect()
             }
         }
     }
@@ -108,13 +131,21 @@ impl Phrase {
 impl LetClause {
     pub fn children(&self) -> Vec<Child<'_>> {
         match self {
-            LetClause::Plain(name, value)
-            | LetClause::Recursive(name, value)
-            | LetClause::Lazy(name, value) => value.children(Some(*name)),
-            LetClause::Pair(_, first, second, pair) => {
-                vec![Child::Binder(*first), Child::Binder(*second), Child::Tree(pair)]
+            LetClause::Plain(name, value) | LetClause::Lazy(name, value) => value.children(Some(*name)),
+            LetClause::Recursive(all) => {
+                all.iter().flat_map(|(name, value)| value.children(Some(*name))).collect()
+            }
+            LetClause::Pattern(pattern, annotation, value) => {
+                [pattern].into_iter().chain(annotation).chain([value]).map(Child::Tree).collect()
             }
         }
+    }
+}
+
+impl TypeClause {
+    pub fn children(&self) -> Vec<Child<'_>> {
+        let names = [&self.name].into_iter().chain(&self.parameters).copied().map(Child::Binder);
+        names.chain(self.bodies.iter().map(Child::Tree)).collect()
     }
 }
 
@@ -126,9 +157,14 @@ impl Lambda {
 
     fn children(&self, name: Option<Span>) -> Vec<Child<'_>> {
         let mut children = Vec::from_iter(name.map(Child::Binder));
-        for (name, annotation) in &self.parameters {
-            children.push(Child::Binder(*name));
-            children.extend(annotation.as_ref().map(Child::Tree));
+        for parameter in &self.parameters {
+            match &*parameter.phrase {
+                Phrase::Name => children.push(Child::Binder(parameter.span)),
+                Phrase::Ascribe(name, annotation) if matches!(*name.phrase, Phrase::Name) => {
+                    children.extend([Child::Binder(name.span), Child::Tree(annotation)])
+                }
+                _ => children.push(Child::Tree(parameter)),
+            }
         }
         children.extend(self.result.iter().chain([&self.body]).map(Child::Tree));
         children

@@ -1,46 +1,160 @@
 //! Prints in the abstract notation, which is the binding tree itself: `let(num[3]; x.plus(x; x))`.
 
+use std::slice::Iter;
+
+use super::names::Binder;
 use super::printer::Printer;
-use crate::language::abt::{Abstractor, Form, Item, Literal, Operator, Term, Type};
-use crate::language::syntax::abstracted::SIGNATURE;
-use crate::language::syntax::quote;
-use crate::language::syntax::token::spelling;
+use crate::language::abt::{
+    Abstractor, Constructor, DataKind, Datatype, Form, Group, Item, Literal, Operator, Pattern, PatternForm,
+    Term, View, are_list_arms,
+};
+use crate::language::syntax::{Notation, operator_name, quote};
 
 pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     match item {
         Item::Expression(expression) => return term(printer, expression),
+        Item::Data(datatypes, _) => return data(printer, datatypes),
+        Item::LetRec(variables, all) => {
+            let binders =
+                group(printer.word("definerec"), all.group().expect("the item's term is its group"), None);
+            return printer.enter_all(variables, &binders);
+        }
         Item::Print(_) => printer.word("print"),
+        Item::Test(_) => printer.word("test"),
         Item::Let(..) => printer.word("define"),
         Item::LetLazy(..) => printer.word("definelazy"),
         Item::Input { annotation, .. } => printer.word("input").text("{").annotation(annotation).text("}"),
     };
     printer.text("(");
-    let binder = item.variable().map(|variable| printer.binder(variable));
+    let binders = Vec::from_iter(item.variables().iter().map(|variable| printer.binder(variable)));
     printer.indent(|printer| match item {
-        Item::Expression(text) | Item::Print(text) => term(printer, text),
         Item::Let(_, value) | Item::LetLazy(_, value) => term(printer.text(";").gap(), value),
         Item::Input { default: Some(default), .. } => {
             operator(printer.text("; "), &Operator::Literal(default.clone()))
         }
-        Item::Input { default: None, .. } => {}
+        _ => item.term().into_iter().for_each(|only| term(printer, only)),
     });
-    printer.text(")");
-    if let (Some(variable), Some(binder)) = (item.variable(), binder) {
-        printer.enter(variable, binder);
-    }
+    printer.text(")").enter_all(item.variables(), &binders);
 }
 
 pub fn term<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
-    printer.subterm(printed, |printer| match printed.form() {
-        Form::Variable(variable) => _ = printer.variable(variable),
-        Form::Operation(head, arguments) => {
+    printer.subterm(printed, |printer| match (printed.view(), printed.form()) {
+        (_, Form::Variable(variable)) => _ = printer.variable(variable),
+        (View::LetRec(all, _) | View::Member(all, _), _) => {
+            _ = group(printer.word("letrec"), all, Some(all.body()))
+        }
+        (View::Case(subject, patterns, arms), _) if !are_list_arms(patterns) => {
+            case(printer, subject, patterns, arms)
+        }
+        (View::Construct(constructor, fields), _) if constructor.kind() == DataKind::Record => {
+            record(printer, constructor, printed.written_order(), |printer, index| {
+                term(printer, &fields[index].body)
+            })
+        }
+        (_, Form::Operation(head, arguments)) => {
             operator(printer, head);
             if !arguments.is_empty() {
-                printer.text("(").group(|printer| {
-                    printer.indent(|printer| abstractors(printer, arguments)).text(")");
-                });
+                bracketed(printer, |printer| abstractors(printer, arguments));
             }
         }
+    });
+}
+
+fn bracketed<'a>(printer: &mut Printer<'a>, inside: impl FnOnce(&mut Printer<'a>)) {
+    printer.text("(").group(|printer| _ = printer.indent(inside).text(")"));
+}
+
+/// `(a; b; ...)`, where `write` prints each of the parts.
+fn separated<'a, T>(
+    printer: &mut Printer<'a>,
+    parts: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut Printer<'a>, T),
+) {
+    bracketed(printer, |printer| {
+        for (index, part) in parts.into_iter().enumerate() {
+            write(if index == 0 { &mut *printer } else { printer.text(";").gap() }, part);
+        }
+    });
+}
+
+/// `record(a; field[x](b))`, with the fields in the given order. `field` prints the one with an index.
+fn record<'a>(
+    printer: &mut Printer<'a>,
+    constructor: Constructor,
+    order: impl Iterator<Item = usize>,
+    mut field: impl FnMut(&mut Printer<'a>, usize),
+) {
+    if constructor.is_constant() {
+        printer.word("triv");
+        return;
+    }
+    separated(printer.word("record"), order.enumerate(), |printer, (position, index)| {
+        let label = &constructor.row().labels[index];
+        if label.is_implied_at(position) {
+            return field(printer, index);
+        }
+        bracketed(printer.text("field[").label(label).text("]"), |printer| field(printer, index));
+    });
+}
+
+/// `(f.g.in(e1; e2; body))`
+fn group<'a>(printer: &mut Printer<'a>, group: Group<'a>, body: Option<&'a Term>) -> Vec<Binder> {
+    let binders = printer.enter_group(group.variables());
+    printer.text("(");
+    binders.iter().for_each(|binder| _ = printer.name(Some(binder)).text("."));
+    separated(printer.text("in"), group.functions().chain(body), term);
+    printer.text(")").leave_all(group.variables());
+    binders
+}
+
+fn case<'a>(printer: &mut Printer<'a>, subject: &'a Term, patterns: &[Pattern], arms: &'a [Abstractor]) {
+    bracketed(printer.word("match"), |printer| {
+        term(printer, subject);
+        for (written, Abstractor { binders, body }) in patterns.iter().zip(arms) {
+            let names = printer.pattern_binders(patterns, binders);
+            bracketed(printer.text(";").gap().text("arm"), |printer| {
+                pattern(printer, written, &mut names.iter());
+                printer.enter_all(binders, &names);
+                term(printer.text(";").gap(), body);
+                printer.leave_all(binders);
+            });
+        }
+    });
+}
+
+/// `names` has a binder for each name in it.
+pub fn pattern(printer: &mut Printer<'_>, printed: &Pattern, names: &mut Iter<'_, Binder>) {
+    match &printed.form {
+        PatternForm::Name => _ = printer.name(names.next()),
+        PatternForm::Literal(literal) => operator(printer, &Operator::Literal(literal.clone())),
+        PatternForm::Construct(constructor, parts) if constructor.kind() == DataKind::Record => {
+            record(printer, *constructor, 0..parts.len(), |printer, index| {
+                pattern(printer, &parts[index], names)
+            })
+        }
+        PatternForm::Construct(constructor, parts) => {
+            operator(printer, &Operator::Construct(*constructor));
+            if !parts.is_empty() {
+                separated(printer, parts, |printer, part| pattern(printer, part, names));
+            }
+        }
+    }
+}
+
+/// `data(sum(t('a); A; B('a)); ...)`
+fn data(printer: &mut Printer<'_>, datatypes: &[Datatype]) {
+    separated(printer.word("data"), datatypes, |printer, datatype| {
+        bracketed(printer.text("sum"), |printer| {
+            printer.annotation(&datatype.generic_type());
+            for constructor in datatype.constructors() {
+                printer.text(";").gap().declare_constructor(constructor);
+                if !constructor.is_constant() {
+                    separated(printer, &constructor.row().fields, |printer, field| {
+                        _ = printer.annotation(field)
+                    });
+                }
+            }
+        });
     });
 }
 
@@ -69,12 +183,21 @@ fn operator(printer: &mut Printer<'_>, operator: &Operator) {
             printer.word("str").text(format!("[{written}]"));
             return;
         }
-        Operator::Lam(index) => (&Operator::Lam(None), index.as_ref()),
-        Operator::Rec(index) => (&Operator::Rec(None), index.as_ref()),
-        Operator::Ascribe(index) => (&Operator::Ascribe(Type::Hole), Some(index)),
-        _ => (operator, None),
+        Operator::Construct(constructor) if constructor.kind() == DataKind::Declared => {
+            printer.constructor(*constructor);
+            return;
+        }
+        Operator::Select(label) => {
+            printer.word("get").text("[").label(label).text("]");
+            return;
+        }
+        Operator::Lam(index) => ("lam", index.as_ref()),
+        Operator::Rec(index) => ("rec", index.as_ref()),
+        Operator::Fix(index) => ("fix", index.as_ref()),
+        Operator::Ascribe(index) => ("as", Some(index)),
+        _ => (operator_name(operator, Notation::Abstract), None),
     };
-    printer.word(spelling(&SIGNATURE, family));
+    printer.word(family);
     if let Some(index) = index {
         printer.text("{").annotation(index).text("}");
     }

@@ -1,18 +1,29 @@
 //! Prints in the curly notation, with PLAI's own spellings where it has them: `{with {x 3} {+ x x}}`.
 
+use std::slice::Iter;
+
 use super::names::Binder;
 use super::printer::{Printer, cells, is_nil};
 use crate::language::abt::{
-    Abstractor, Constructor, Datatype, Form, Item, Literal, Operator, Term, Type, Variable, View,
+    Abstractor, Constructor, DataKind, Datatype, Form, Group, Item, Label, Literal, Operator, Pattern,
+    PatternForm, Remark, Term, Type, Variable, View, are_list_arms,
 };
 use crate::language::syntax::curly::{BuiltIn, FORMS};
-use crate::language::syntax::print_literal;
 use crate::language::syntax::token::spelling;
+use crate::language::syntax::{Notation, operator_name, print_literal};
 
 pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
         Item::Expression(expression) => return term(printer, expression),
         Item::Print(text) => return operands(open(printer, BuiltIn::Print), &[text]),
+        Item::Test(claim) => return operands(open(printer, BuiltIn::Test), &[claim]),
+        Item::Data(datatypes, _) => return data(printer, datatypes),
+        Item::LetRec(variables, all) => {
+            let group = all.group().expect("the item's term is its group");
+            let binders = functions(open(printer, BuiltIn::DefineRec), group);
+            printer.leave_all(group.variables());
+            return printer.enter_all(variables, &binders);
+        }
         Item::Let(variable, value) => (variable, binding(open(printer, BuiltIn::Define), variable, value)),
         Item::LetLazy(variable, value) => {
             (variable, binding(open(printer, BuiltIn::DefineLazy), variable, value))
@@ -47,24 +58,49 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
             last_part(printer, body);
             printer.leave(parameter);
         }
-        View::Rec(annotation, itself, function) => {
+        View::LetRec(group, _) | View::Member(group, _) => {
+            functions(open(printer, BuiltIn::Rec).text("{"), group);
+            last_part(printer, group.body());
+            printer.leave_all(group.variables());
+        }
+        View::Rec(annotation, itself, function) | View::Fix(annotation, itself, function) => {
             recursive(open(printer, BuiltIn::Fix).text("{"), annotation, itself, function);
             printer.text("}");
         }
         View::Ap(function, argument) => operands(printer.text("{"), &[function, argument]),
         View::Construct(Constructor::CONS, _) if printer.sugared() => list(printer, printed),
-        View::Case(datatype, subject, arms) => match derived_case(arms) {
-            Some(form) if printer.sugared() && datatype == Datatype::List => {
+        View::Construct(constructor, _) if constructor.kind() == DataKind::Declared => {
+            printer.text("{").constructor(constructor).text(if constructor.is_constant() { "" } else { " " });
+            operands(printer, &Vec::from_iter(printed.subterms()));
+        }
+        View::Construct(constructor, fields) if constructor.kind() == DataKind::Record => {
+            printer.text("{").word("record").indent(|printer| {
+                for index in printed.written_order() {
+                    printer.gap().text("{").label(&constructor.row().labels[index]);
+                    printer.group(|printer| last_part(printer, &fields[index].body));
+                }
+            });
+            printer.text("}");
+        }
+        View::Select(label, record) => {
+            open(printer, BuiltIn::Get)
+                .indent(|printer| term(printer, record))
+                .text(" ")
+                .label(label)
+                .text("}");
+        }
+        View::Case(subject, patterns, arms) => match derived_case(arms) {
+            Some(form) if printer.sugared() && are_list_arms(patterns) => {
                 operands(open(printer, form), &[subject])
             }
-            _ => case(printer, datatype, subject, arms),
+            _ => case(printer, subject, patterns, arms),
         },
         View::Ascribe(inner, annotation) => {
             term(printer.text("{"), inner);
             annotate(printer, Some(annotation));
             printer.text("}");
         }
-        View::Error | View::Unary(..) | View::Binary(..) | View::If(..) | View::Ifz(..) => {
+        View::Error(_) | View::Unary(..) | View::Binary(..) | View::If(..) | View::Ifz(..) => {
             core(printer, printed)
         }
         View::Construct(..) | View::Project(..) => core(printer, printed),
@@ -74,11 +110,11 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
 /// An operator that binds nothing.
 fn core<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
     let Form::Operation(operator, arguments) = printed.form() else { return };
-    let form = BuiltIn::Core(operator.clone());
+    let word = operator_name(operator, Notation::Curly);
     if arguments.is_empty() {
-        printer.word(spelling(&FORMS, &form));
+        printer.word(word);
     } else {
-        operands(open(printer, form), &Vec::from_iter(printed.subterms()));
+        operands(printer.text("{").word(word).text(" "), &Vec::from_iter(printed.subterms()));
     }
 }
 
@@ -182,8 +218,8 @@ fn list<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
 fn derived_case(arms: &[Abstractor]) -> Option<BuiltIn> {
     let [if_nil, if_cons] = arms else { return None };
     match (if_nil.body.view(), if_cons.body.view(), &if_cons.binders[..]) {
-        (View::Error, View::Variable(used), [_, tail]) if used == tail => Some(BuiltIn::Rest),
-        (View::Error, View::Variable(used), [head, _]) if used == head => Some(BuiltIn::First),
+        (View::Error(Remark(None)), View::Variable(used), [_, tail]) if used == tail => Some(BuiltIn::Rest),
+        (View::Error(Remark(None)), View::Variable(used), [head, _]) if used == head => Some(BuiltIn::First),
         (View::Literal(Literal::Bool(true)), View::Literal(Literal::Bool(false)), _) => {
             Some(BuiltIn::IsEmpty)
         }
@@ -191,18 +227,86 @@ fn derived_case(arms: &[Abstractor]) -> Option<BuiltIn> {
     }
 }
 
-fn case<'a>(printer: &mut Printer<'a>, datatype: Datatype, subject: &'a Term, arms: &'a [Abstractor]) {
+fn case<'a>(printer: &mut Printer<'a>, subject: &'a Term, patterns: &[Pattern], arms: &'a [Abstractor]) {
     open(printer, BuiltIn::Case).indent(|printer| {
         term(printer, subject);
-        for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
-            let (before, after) = if binders.is_empty() { ("{", "") } else { ("{{", "}") };
-            printer.gap().text(before).text(constructor.row().curly);
-            for binder in binders {
-                printer.text(" ").bind(binder);
+        for (written, Abstractor { binders, body }) in patterns.iter().zip(arms) {
+            let names = printer.pattern_binders(patterns, binders);
+            match &names[..] {
+                // These two arms are read as they stand, whatever is in scope.
+                [] if are_list_arms(patterns) => _ = printer.gap().text("{empty"),
+                [head, tail] if are_list_arms(patterns) => {
+                    printer.gap().text("{{cons ").name(Some(head)).text(" ").name(Some(tail)).text("}");
+                }
+                _ => pattern(printer.gap().text("{"), written, &mut names.iter()),
             }
-            printer.text(after).group(|printer| last_part(printer, body));
-            binders.iter().rev().for_each(|binder| printer.leave(binder));
+            printer.enter_all(binders, &names);
+            printer.group(|printer| last_part(printer, body)).leave_all(binders);
         }
     });
+    printer.text("}");
+}
+
+/// `names` has a binder for each name in it.
+pub fn pattern(printer: &mut Printer<'_>, printed: &Pattern, names: &mut Iter<'_, Binder>) {
+    match &printed.form {
+        PatternForm::Name => _ = printer.name(names.next()),
+        PatternForm::Literal(value) => literal(printer, value),
+        // Not `empty`, which could be taken for one of the two plain arms for a list, where `true` would be a name.
+        PatternForm::Construct(Constructor::NIL, _) => _ = printer.text("{").word("list").text("}"),
+        PatternForm::Construct(constructor, parts) => compound_pattern(printer, *constructor, parts, names),
+    }
+}
+
+fn compound_pattern(
+    printer: &mut Printer<'_>,
+    constructor: Constructor,
+    parts: &[Pattern],
+    names: &mut Iter<'_, Binder>,
+) {
+    match constructor.kind() {
+        DataKind::Declared => printer.text("{").constructor(constructor),
+        DataKind::Record | DataKind::BuiltIn => printer.text("{").word(constructor.name()),
+    };
+    for (index, part) in parts.iter().enumerate() {
+        if constructor.kind() == DataKind::Record {
+            pattern(printer.text(" {").label(&constructor.row().labels[index]).text(" "), part, names);
+            printer.text("}");
+        } else {
+            pattern(printer.text(" "), part, names);
+        }
+    }
+    printer.text("}");
+}
+
+/// `{f e} {g e}}`. The scope of their names has not ended.
+fn functions<'a>(printer: &mut Printer<'a>, group: Group<'a>) -> Vec<Binder> {
+    let binders = printer.enter_group(group.variables());
+    printer.indent(|printer| {
+        for (index, (binder, function)) in binders.iter().zip(group.functions()).enumerate() {
+            if index == 0 { &mut *printer } else { printer.gap() }.text("{").name(Some(binder));
+            printer.group(|printer| last_part(printer, function));
+        }
+    });
+    printer.text("}");
+    binders
+}
+
+/// A field that has no name is given its position for one.
+fn data(printer: &mut Printer<'_>, datatypes: &[Datatype]) {
+    for (index, datatype) in datatypes.iter().enumerate() {
+        open(if index == 0 { &mut *printer } else { printer.gap() }, BuiltIn::DefineType);
+        printer.annotation(&datatype.generic_type()).group(|printer| {
+            printer.indent(|printer| datatype.constructors().for_each(|one| variant(printer, one))).text("}");
+        });
+    }
+}
+
+fn variant(printer: &mut Printer<'_>, constructor: Constructor) {
+    printer.gap().text("{").declare_constructor(constructor);
+    for (index, field) in constructor.row().fields.iter().enumerate() {
+        let label = constructor.row().labels.get(index).cloned().unwrap_or(Label::Position(index + 1));
+        printer.text(" {").label(&label).text(" : ").annotation(field).text("}");
+    }
     printer.text("}");
 }

@@ -1,12 +1,12 @@
 //! Prints in the infix notation, with a bracket only where the grammar needs one. The exception is TAPL's:
 //! a compound argument of a prefix word has them, as in `succ (pred 0)`.
 
-use num_traits::Signed;
-
+use super::infix_patterns::{brackets, data, label, pattern};
 use super::names::Binder;
 use super::printer::{Printer, cell, cells, is_nil};
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Datatype, Item, Literal, Term, Type, Unary, Variable, View,
+    Abstractor, Binary, Constructor, DataKind, Group, Item, Literal, Pattern, Term, Type, Unary, Variable,
+    View,
 };
 use crate::language::syntax::print_literal;
 
@@ -34,6 +34,14 @@ pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
         Item::Expression(expression) => return term(printer, expression),
         Item::Print(text) => return term(printer.text("print "), text),
+        Item::Test(claim) => return term(printer.word("test").text(" "), claim),
+        Item::Data(datatypes, _) => return data(printer, datatypes),
+        Item::LetRec(variables, all) => {
+            let group = all.group().expect("the item's term is its group");
+            let binders = functions(printer, group);
+            printer.leave_all(group.variables());
+            return printer.enter_all(variables, &binders);
+        }
         Item::Let(variable, value) => (variable, binding(printer, variable, value, " =")),
         Item::LetLazy(variable, value) => {
             (variable, constant(printer.text("let lazy "), variable, value, " ="))
@@ -83,12 +91,14 @@ fn tier(printer: &Printer<'_>, term: &Term) -> Tier {
         View::If(..) | View::Ifz(..) | View::Let(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => {
             Tier::Open
         }
+        View::Fix(..) | View::LetRec(..) | View::Member(..) => Tier::Open,
         View::Binary(binary, ..) => binary_tier(binary),
+        View::Construct(constructor, _) if constructor.is_applied() => Tier::Application,
         View::Construct(Constructor::CONS, _) if !(printer.sugared() && is_nil(cells(term).1)) => Tier::List,
-        View::Literal(Literal::Num(number)) if number.is_negative() => Tier::Signed,
+        View::Literal(literal) if literal.is_negative() => Tier::Signed,
         View::Unary(Unary::Len, _) | View::Case(..) => Tier::Signed,
         View::Unary(..) | View::Project(..) | View::Ap(..) => Tier::Application,
-        View::Variable(_) | View::Literal(_) | View::Error => Tier::Atom,
+        View::Variable(_) | View::Literal(_) | View::Error(_) | View::Select(..) => Tier::Atom,
         View::Construct(..) | View::Ascribe(..) => Tier::Atom,
     }
 }
@@ -99,6 +109,7 @@ fn binary_tier(binary: Binary) -> Tier {
         Binary::Less | Binary::LessEqual | Binary::Greater | Binary::GreaterEqual => Tier::Comparison,
         Binary::Plus | Binary::Minus | Binary::Cat => Tier::Sum,
         Binary::Times | Binary::Div | Binary::Rem => Tier::Product,
+        Binary::Compare => Tier::Application,
     }
 }
 
@@ -106,8 +117,14 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
     printer.subterm(printed, |printer| match printed.view() {
         View::Variable(variable) => _ = printer.variable(variable),
         View::Literal(value) => _ = printer.text(print_literal(value)),
-        View::Error => _ = printer.text("error"),
+        View::Error(_) => _ = printer.text("error"),
         View::Unary(Unary::Len, text) => enclosed(printer, "|", &[text], "|"),
+        View::Unary(unary, _) if unary.row().is_in_prelude() => {
+            arguments(printer.word(unary.row().infix), printed)
+        }
+        View::Binary(binary, ..) if binary.row().is_in_prelude() => {
+            arguments(printer.word(binary.row().infix), printed)
+        }
         View::Unary(unary, argument) => {
             operand(printer.text(unary.row().infix).text(" "), argument, Tier::Atom, sequel)
         }
@@ -124,7 +141,15 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
         View::Lam(annotation, parameter, body) => {
             function(printer.text("fun"), vec![(parameter, annotation)], body, " =>")
         }
-        View::Rec(annotation, itself, body) => {
+        View::LetRec(group, _) | View::Member(group, _) => {
+            printer.group(|printer| {
+                functions(printer, group);
+                printer.gap().text("in");
+            });
+            term(printer.gap(), group.body());
+            printer.leave_all(group.variables());
+        }
+        View::Rec(annotation, itself, body) | View::Fix(annotation, itself, body) => {
             _ = recursive(printer.text("rec "), annotation, itself, body, " =>")
         }
         View::Ap(function, argument) => {
@@ -132,11 +157,20 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
             printer.indent(|printer| operand(printer.gap(), argument, Tier::Atom, sequel));
         }
         View::Construct(Constructor::CONS, _) => list(printer, printed, sequel),
-        View::Construct(constructor, _) => {
-            let [open, close] = constructor.row().brackets;
-            enclosed(printer, open, &Vec::from_iter(printed.subterms()), close);
+        View::Construct(constructor, _) if constructor.kind() == DataKind::Declared => {
+            arguments(printer.constructor(constructor), printed)
         }
-        View::Case(datatype, subject, arms) => case(printer, datatype, subject, arms),
+        View::Construct(constructor, _) => fields(printer, constructor, printed),
+        View::Select(label, record) => {
+            // `1.2` would be a fraction.
+            if let View::Literal(Literal::Num(_)) = record.view() {
+                enclosed(printer, "(", &[record], ")");
+            } else {
+                operand(printer, record, Tier::Atom, Sequel::Operator);
+            }
+            printer.text(".").label(label);
+        }
+        View::Case(subject, patterns, arms) => case(printer, subject, patterns, arms),
         View::Ascribe(inner, annotation) => {
             enclosed(printer, "(", &[inner], " : ");
             printer.annotation(annotation).text(")");
@@ -154,6 +188,46 @@ fn enclosed<'a>(printer: &mut Printer<'a>, open: &'static str, terms: &[&'a Term
         }
     });
     printer.text(close);
+}
+
+/// The arguments of an operator that is written as a function is.
+fn arguments<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
+    printer.indent(|printer| {
+        printed.subterms().for_each(|argument| operand(printer.gap(), argument, Tier::Atom, Sequel::Operator))
+    });
+}
+
+/// A pair, a record or `[]`.
+fn fields<'a>(printer: &mut Printer<'a>, constructor: Constructor, printed: &'a Term) {
+    let [open, close] = brackets(constructor);
+    printer.text(open).indent(|printer| {
+        for (position, index) in printed.written_order().enumerate() {
+            printer.text(if position == 0 { "" } else { "," }).group(|printer| {
+                label(
+                    if position == 0 { &mut *printer } else { printer.gap() },
+                    constructor,
+                    index,
+                    position,
+                );
+                term(printer, &printed.arguments()[index].body);
+            });
+        }
+    });
+    printer.text(close);
+}
+
+/// `let rec f x = e and g y = e`. The scope of their names has not ended.
+fn functions<'a>(printer: &mut Printer<'a>, group: Group<'a>) -> Vec<Binder> {
+    let binders = printer.enter_group(group.variables());
+    for (index, (binder, value)) in binders.iter().zip(group.functions()).enumerate() {
+        if index == 0 {
+            printer.text("let rec ")
+        } else {
+            printer.gap().text("and ")
+        };
+        printer.name(Some(binder)).group(|printer| function(printer, Vec::new(), value, " ="));
+    }
+    binders
 }
 
 /// After a gap, indented.
@@ -205,23 +279,40 @@ fn conditional<'a>(printer: &mut Printer<'a>, word: &'static str, [test, yes, no
     }
 }
 
-fn case<'a>(printer: &mut Printer<'a>, datatype: Datatype, subject: &'a Term, arms: &'a [Abstractor]) {
-    enclosed(printer, "case ", &[subject], " {");
+fn case<'a>(printer: &mut Printer<'a>, subject: &'a Term, patterns: &[Pattern], arms: &'a [Abstractor]) {
+    let [open, close] = if has_bare_record(subject) { ["case (", ") {"] } else { ["case ", " {"] };
+    enclosed(printer, open, &[subject], close);
     printer.indent(|printer| {
-        for (constructor, Abstractor { binders, body }) in datatype.constructors().zip(arms) {
-            let ([open, close], between) = match constructor {
-                Constructor::CONS => (["", ""], " :: "),
-                _ => (constructor.row().brackets, ", "),
-            };
-            printer.gap().text(if constructor.tag == 0 { "" } else { "| " }).text(open);
-            for (index, binder) in binders.iter().enumerate() {
-                printer.text(if index == 0 { "" } else { between }).bind(binder);
-            }
-            printer.text(close).text(" =>").group(|printer| block(printer, body));
-            binders.iter().rev().for_each(|binder| printer.leave(binder));
+        for (index, (written, Abstractor { binders, body })) in patterns.iter().zip(arms).enumerate() {
+            let names = printer.pattern_binders(patterns, binders);
+            pattern(printer.gap().text(if index == 0 { "" } else { "| " }), written, &mut names.iter());
+            printer.enter_all(binders, &names);
+            printer.text(" =>").group(|printer| block(printer, body));
+            printer.leave_all(binders);
         }
     });
     printer.gap().text("}");
+}
+
+/// Whether a subject may have a `{` in no other bracket, which would be taken for the start of the arms.
+fn has_bare_record(subject: &Term) -> bool {
+    let has_record = |written: &Type| {
+        written
+            .all_parts()
+            .any(|part| matches!(part, Type::Data(datatype, _) if datatype.row().kind == DataKind::Record))
+    };
+    match subject.view() {
+        View::Construct(constructor, _) if !constructor.row().labels.is_empty() => true,
+        // These have brackets of their own.
+        View::Construct(Constructor::PAIR, _) | View::Case(..) => false,
+        // An annotation may be written without any, as in `let x : {a : num} = e`.
+        View::Rec(Some(written), ..) | View::Fix(Some(written), ..) | View::Ascribe(_, written)
+            if has_record(written) =>
+        {
+            true
+        }
+        _ => subject.subterms().any(has_bare_record),
+    }
 }
 
 /// `let ... in body`, where `head` prints what stands before the `in`.

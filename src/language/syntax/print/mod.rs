@@ -5,6 +5,7 @@
 mod abstracted;
 mod curly;
 mod infix;
+mod infix_patterns;
 mod names;
 mod printer;
 mod types;
@@ -15,7 +16,7 @@ use printer::{Printer, Sugar};
 pub use types::print_type;
 
 use super::Notation;
-use crate::language::abt::{Form, Item, Program, Term};
+use crate::language::abt::{Form, Item, Pattern, Program, Term};
 
 /// The term on one line.
 pub fn print_term(term: &Term, notation: Notation) -> String {
@@ -36,10 +37,25 @@ pub fn print_marked(term: &Term, notation: Notation, path: &[usize]) -> (String,
     (text, range.unwrap_or_default())
 }
 
-/// The program, each item on lines of its own that fit `width` where they can.
+/// The pattern on one line, with `_` for each of its names.
+pub fn print_pattern(pattern: &Pattern, notation: Notation) -> String {
+    let (mut printer, names) = (Printer::new(notation, Sugar::Used, None), &mut [].iter());
+    match notation {
+        Notation::Infix => infix_patterns::pattern(&mut printer, pattern, names),
+        Notation::Abstract => abstracted::pattern(&mut printer, pattern, names),
+        Notation::Curly => curly::pattern(&mut printer, pattern, names),
+    }
+    printer.one_line().0
+}
+
+/// The program, each item on lines of its own that fit `width` where they can. What it has from the prelude is left
+/// out, since reading brings that back.
 pub fn print_program(program: &Program, notation: Notation, width: usize) -> String {
     let mut printer = Printer::new(notation, Sugar::Used, None);
-    for (index, item) in program.items.iter().enumerate() {
+    for (index, item) in program.items.iter().enumerate().filter(|(_, item)| !item.is_from_prelude()) {
+        if let Item::Data(datatypes, _) = item {
+            datatypes.iter().for_each(|datatype| printer.type_names.declare(*datatype, notation));
+        }
         printer.group(|printer| match notation {
             Notation::Infix => infix::item(printer, item),
             Notation::Abstract => abstracted::item(printer, item),

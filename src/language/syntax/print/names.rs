@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::Variable;
 use crate::language::syntax::Notation;
+use crate::language::syntax::infix::ITEM_WORDS;
 use crate::language::syntax::lexer::{continues_name, is_name};
+use crate::language::syntax::token::meaning;
 
 /// One place where a variable is bound. A shared subterm binds its variables anew wherever it is printed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,12 +26,41 @@ pub struct Namer<'a> {
     /// The enclosing binders that still have each name, the innermost last.
     of_name: FxHashMap<&'a str, Vec<Binder>>,
     words: FxHashSet<&'a str>,
+    /// The names of the constructors that have been declared.
+    constructors: FxHashSet<&'a str>,
 }
+
+/// In a pattern of some notation these names would not bind. The first two are the prelude's constructors.
+const NOT_BINDING: [&str; 10] = ["None", "Some", "empty", "nil", "triv", "z", "true", "false", "#t", "#f"];
 
 impl<'a> Namer<'a> {
     pub fn declare(&mut self, variable: &'a Variable) -> Binder {
         self.names.push(variable.name());
         Binder(self.names.len() - 1)
+    }
+
+    /// Declares variables of which no two may have one name.
+    pub fn declare_distinct(&mut self, variables: &'a [Variable]) -> Vec<Binder> {
+        let mut seen = FxHashSet::default();
+        let binders = Vec::from_iter(variables.iter().map(|variable| self.declare(variable)));
+        let is_repeat = |binder: &&Binder| self.names[binder.0] != "_" && !seen.insert(self.names[binder.0]);
+        let repeats = Vec::from_iter(binders.iter().filter(is_repeat));
+        self.renamed.extend(repeats);
+        binders
+    }
+
+    pub fn declare_in_pattern(&mut self, variables: &'a [Variable]) -> Vec<Binder> {
+        let binders = self.declare_distinct(variables);
+        for (binder, name) in binders.iter().zip(variables.iter().map(Variable::name)) {
+            if NOT_BINDING.contains(&name) || self.constructors.contains(name) {
+                self.renamed.insert(*binder);
+            }
+        }
+        binders
+    }
+
+    pub fn reserve_in_patterns(&mut self, constructor: &'a str) {
+        self.constructors.insert(constructor);
     }
 
     pub fn enter(&mut self, variable: &'a Variable, binder: Binder) {
@@ -80,21 +111,23 @@ impl<'a> Namer<'a> {
 
     /// The spelling of each binder. A new one is used nowhere else.
     pub fn spellings(&self, notation: Notation) -> Vec<String> {
-        let readable = |name: &str| is_name(name, notation) && name != ":";
+        let readable = |name: &str| is_readable(name, notation);
         let mut taken: FxHashSet<String> = self.names.iter().map(|name| name.to_string()).collect();
         let mut counters: FxHashMap<String, usize> = FxHashMap::default();
         let spell = |(index, &name): (usize, &&str)| {
-            if !self.renamed.contains(&Binder(index)) && readable(name) {
+            // In the infix notation, any variable of that name would unmake the keyword.
+            let is_keyword = notation == Notation::Infix
+                && self.words.contains(name)
+                && meaning(&ITEM_WORDS, name).is_some();
+            if !self.renamed.contains(&Binder(index)) && readable(name) && !is_keyword {
                 return name.to_owned();
             }
-            let mut stem: String = name.chars().map(|c| if continues_name(c) { c } else { '_' }).collect();
-            if stem.bytes().all(|byte| byte == b'_') || !readable(&format!("{stem}1")) {
-                stem = "x".into();
-            }
+            let stem = stem(name, notation);
             let counter = counters.entry(stem.clone()).or_default();
             let mut candidate = stem.clone();
             while !readable(&candidate)
                 || self.words.contains(candidate.as_str())
+                || NOT_BINDING.contains(&candidate.as_str())
                 || !taken.insert(candidate.clone())
             {
                 *counter += 1;
@@ -104,4 +137,15 @@ impl<'a> Namer<'a> {
         };
         self.names.iter().enumerate().map(spell).collect()
     }
+}
+
+pub fn is_readable(name: &str, notation: Notation) -> bool {
+    is_name(name, notation) && name != ":"
+}
+
+/// Something like the name, which the notation can read once a number follows it.
+pub fn stem(name: &str, notation: Notation) -> String {
+    let stem: String = name.chars().map(|c| if continues_name(c) { c } else { '_' }).collect();
+    let will_do = stem.bytes().any(|byte| byte != b'_') && is_readable(&format!("{stem}1"), notation);
+    if will_do { stem } else { "x".into() }
 }

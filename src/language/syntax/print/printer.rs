@@ -8,8 +8,10 @@ use std::ops::Range;
 use pretty::{Arena, DocAllocator};
 
 use super::names::{Binder, Namer};
-use super::print_type;
-use crate::language::abt::{Constructor, Term, Type, Variable, View};
+use super::types::{TypeNames, print_label};
+use crate::language::abt::{
+    Constructor, Label, Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
+};
 use crate::language::syntax::Notation;
 
 /// Whether one piece of syntax may stand for several operators, as `[1, 2]` does.
@@ -41,12 +43,20 @@ pub struct Printer<'a> {
     sugar: Sugar,
     marked: Option<&'a Term>,
     names: Namer<'a>,
+    pub type_names: TypeNames,
     scraps: Vec<Scrap>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(notation: Notation, sugar: Sugar, marked: Option<&'a Term>) -> Printer<'a> {
-        Printer { notation, sugar, marked, names: Namer::default(), scraps: Vec::new() }
+        Printer {
+            notation,
+            sugar,
+            marked,
+            names: Namer::default(),
+            type_names: TypeNames::default(),
+            scraps: Vec::new(),
+        }
     }
 
     pub fn sugared(&self) -> bool {
@@ -58,13 +68,57 @@ impl<'a> Printer<'a> {
     }
 
     /// A built-in name that a variable could hide.
-    pub fn word(&mut self, word: &'static str) -> &mut Self {
+    pub fn word(&mut self, word: &'a str) -> &mut Self {
         self.names.use_word(word);
-        self.text(word)
+        self.text(word.to_owned())
     }
 
     pub fn annotation(&mut self, annotation: &Type) -> &mut Self {
-        self.text(print_type(annotation, self.notation))
+        self.text(self.type_names.print(annotation, self.notation))
+    }
+
+    pub fn label(&mut self, label: &Label) -> &mut Self {
+        self.text(print_label(label, self.notation))
+    }
+
+    /// The name of one that a program has declared.
+    pub fn constructor(&mut self, constructor: Constructor) -> &mut Self {
+        self.variable(&constructor.row().variable)
+    }
+
+    /// Writes the name of a constructor where it is declared.
+    pub fn declare_constructor(&mut self, constructor: Constructor) -> &mut Self {
+        self.names.reserve_in_patterns(constructor.name());
+        self.bind(&constructor.row().variable)
+    }
+
+    /// Declares the variables of an arm, for its pattern to write in turn. Their scope has not begun.
+    pub fn pattern_binders(&mut self, patterns: &[Pattern], variables: &'a [Variable]) -> Vec<Binder> {
+        // With just the arms `[]` and `x :: y`, any name binds.
+        if are_list_arms(patterns) {
+            return variables.iter().map(|variable| self.names.declare(variable)).collect();
+        }
+        self.names.declare_in_pattern(variables)
+    }
+
+    /// Declares functions that call each other, and begins their scope.
+    pub fn enter_group(&mut self, variables: &'a [Variable]) -> Vec<Binder> {
+        let binders = self.names.declare_distinct(variables);
+        self.enter_all(variables, &binders);
+        binders
+    }
+
+    pub fn enter_all(&mut self, variables: &'a [Variable], binders: &[Binder]) {
+        variables.iter().zip(binders).for_each(|(variable, binder)| self.enter(variable, *binder));
+    }
+
+    pub fn leave_all(&mut self, variables: &'a [Variable]) {
+        variables.iter().rev().for_each(|variable| self.leave(variable));
+    }
+
+    /// Writes a binder that has been declared; or `_`, in a pattern that is printed without its arm.
+    pub fn name(&mut self, binder: Option<&Binder>) -> &mut Self {
+        self.push(binder.map_or(Scrap::Text("_".into()), |binder| Scrap::Name(*binder)))
     }
 
     pub fn gap(&mut self) -> &mut Self {
@@ -97,6 +151,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn variable(&mut self, variable: &'a Variable) -> &mut Self {
+        if variable.is_from_prelude() {
+            return self.word(variable.name());
+        }
         let binder = self.names.use_variable(variable);
         self.push(Scrap::Name(binder))
     }
@@ -201,4 +258,14 @@ pub fn cells(mut list: &Term) -> (Vec<&Term>, &Term) {
 
 pub fn is_nil(term: &Term) -> bool {
     matches!(term.view(), View::Construct(Constructor::NIL, _))
+}
+
+/// The same for a pattern, if it is a whole list: the patterns of its elements.
+pub fn elements(mut list: &Pattern) -> Option<Vec<&Pattern>> {
+    let mut heads = Vec::new();
+    while let PatternForm::Construct(Constructor::CONS, parts) = &list.form {
+        heads.push(&parts[0]);
+        list = &parts[1];
+    }
+    matches!(list.form, PatternForm::Construct(Constructor::NIL, _)).then_some(heads)
 }

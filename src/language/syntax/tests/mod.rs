@@ -109,7 +109,7 @@ fn a_scope_keeps_definitions_only_from_a_good_read() {
     let mut scope = Scope::closed();
     read_text("let a = 1; let b c = c", None, &mut scope).unwrap();
     read_text("let d = a; e", None, &mut scope).unwrap_err();
-    assert_eq!(scope.names(), ["a", "b"]);
+    assert_eq!(scope.own_names(), ["a", "b"]);
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn the_first_stages_show_as_lines() {
     for text in ["let f (x : num) = -x; f (|\"a\"|)", "let(num[1]; x.s(x))", "{with {x 3} \"a\"}"] {
         let mut sources = Sources::default();
         let file = sources.add("test", text.to_owned());
-        let stages = [tokens(&sources, file, None), tree(&sources, file, None)];
+        let stages = [tokens, tree].map(|stage| stage(&sources, file, None, &Scope::closed()));
         let located = |(line, span): (String, _)| format!("{:2} {line}", sources.place(span).unwrap().column);
         lines.extend(stages.into_iter().flat_map(Result::unwrap).map(located));
     }

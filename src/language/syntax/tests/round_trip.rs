@@ -5,32 +5,39 @@ use fastrand::Rng;
 
 use super::{NOTATIONS, read_text};
 use crate::language::abt::{
-    Abstractor, Constructor, Datatype, Form, Item, Literal, Operator, Program, Term, Type, Variable, View,
-    alpha_equivalent,
+    Abstractor, Alternative, Binary, Constructor, DataKind, Datatype, Declaration, Form, Group, Item, Label,
+    Literal, Operator, Pattern, PatternForm, Program, Term, Type, Variable, View, alpha_equivalent, declare,
 };
 use crate::language::source::Span;
 use crate::language::syntax::abstracted::SIGNATURE;
-use crate::language::syntax::{Notation, Scope, print_marked, print_program, print_term};
+use crate::language::syntax::{Notation, Scope, print_marked, print_program, print_term, records, sugar};
 use crate::semantics::generate::build;
 
 const NAMES: &str = "x x x x1 f f _ in let be first list with fun rec z s num str nil empty \
-                     true cons define print is-even? + - -> * 1+ #t x' x₁ λ λx 长度 ?";
+                     Some None data test type record get triv pair map compare match in true cons define print is-even? + - -> * 1+ #t x' x₁ λ λx 长度 ?";
 const STRINGS: [&str; 9] =
     ["", "abc", "a]b", "\"", "\\n", "a\r\n\tb", "\0\u{1b}\u{85}", " −“é😀\u{200b}", "/* ; //"];
 
 struct Forest {
     rng: Rng,
     scope: Vec<Variable>,
+    /// Whether it makes records, patterns and groups too.
+    has_data: bool,
+    declared: Vec<Datatype>,
 }
 
 impl Forest {
     fn new(seed: u64) -> Forest {
-        Forest { rng: Rng::with_seed(seed), scope: Vec::new() }
+        Forest { rng: Rng::with_seed(seed), scope: Vec::new(), has_data: seed % 2 == 1, declared: Vec::new() }
+    }
+
+    fn name(&mut self) -> &'static str {
+        self.rng.choice(NAMES.split(' ').collect::<Vec<_>>()).unwrap()
     }
 
     /// Sometimes a variable that is bound already, as substitution leaves them.
     fn binder(&mut self) -> Variable {
-        let name = self.rng.choice(NAMES.split(' ').collect::<Vec<_>>()).unwrap();
+        let name = self.name();
         match self.rng.choice(&self.scope) {
             Some(again) if self.rng.u8(..6) == 0 => again.clone(),
             _ => build::fresh(name),
@@ -51,8 +58,117 @@ impl Forest {
             0 => Type::arrow(self.annotation(), self.annotation()),
             1 => Type::product(self.annotation(), self.annotation()),
             2 => Type::list(self.annotation()),
+            3 if self.has_data => {
+                let datatype = self.constructor().datatype;
+                Type::Data(datatype, (0..datatype.row().parameters).map(|_| self.simple_type()).collect())
+            }
             other => [Type::Num, Type::Str, Type::Bool, Type::Hole][other % 4].clone(),
         }
+    }
+
+    fn simple_type(&mut self) -> Type {
+        self.rng.choice([Type::Num, Type::list(Type::Str), Type::arrow(Type::Bool, Type::Num)]).unwrap()
+    }
+
+    fn labels(&mut self) -> Vec<Label> {
+        let names = ["a", "test", "data", "é", "record"].map(|name| Label::Name(name.into()));
+        let all = [Label::Position(1), Label::Position(2)].into_iter().chain(names);
+        let mut labels = Vec::from_iter(all.filter(|_| self.rng.u8(..4) == 0));
+        self.rng.shuffle(&mut labels);
+        labels
+    }
+
+    fn constructor(&mut self) -> Constructor {
+        let declared = self.declared.iter().flat_map(|datatype| datatype.constructors());
+        let all = Vec::from_iter(declared.chain([Constructor::PAIR, Constructor::NIL, Constructor::CONS]));
+        let mut labels = self.labels();
+        labels.sort();
+        if self.rng.u8(..4) == 0 { Constructor::record(&labels) } else { self.rng.choice(all).unwrap() }
+    }
+
+    fn pattern(&mut self, depth: usize) -> Pattern {
+        let form = match self.rng.usize(..2 + 2 * depth) {
+            0 => PatternForm::Name,
+            1 => PatternForm::Literal(self.literal()),
+            _ => {
+                let constructor = self.constructor();
+                PatternForm::Construct(
+                    constructor,
+                    constructor.fields().map(|_| self.pattern(depth - 1)).collect(),
+                )
+            }
+        };
+        Pattern { form, span: Span::NOWHERE }
+    }
+
+    fn functions(&mut self, depth: usize) -> (Vec<Variable>, Vec<Term>) {
+        let variables = Vec::from_iter((0..self.rng.usize(2..4)).map(|_| build::fresh(self.name())));
+        self.scope.extend(variables.iter().cloned());
+        let functions = variables.iter().map(|_| self.function(depth)).collect();
+        (variables, functions)
+    }
+
+    fn data_term(&mut self, depth: usize) -> Term {
+        let outer = self.scope.len();
+        let term = match self.rng.u8(..6) {
+            0 => {
+                let fields = self.labels().into_iter().map(|label| (label, Span::NOWHERE, self.term(depth)));
+                records::of_terms(fields.collect(), Span::NOWHERE).unwrap()
+            }
+            1 => {
+                let operator = Operator::Construct(self.constructor());
+                if matches!(operator, Operator::Construct(one) if one.kind() == DataKind::Record) {
+                    return self.operation(Operator::Binary(Binary::Compare), depth);
+                }
+                self.operation(operator, depth)
+            }
+            2 => {
+                let label = self.labels().pop().unwrap_or(Label::Position(3));
+                self.operation(Operator::Select(label), depth)
+            }
+            3 => {
+                // A first arm that is no list keeps the reader from putting two in another order.
+                let first = Pattern { form: PatternForm::Literal(self.literal()), span: Span::NOWHERE };
+                let patterns = [first].into_iter().chain((0..self.rng.usize(..3)).map(|_| self.pattern(2)));
+                let operator = Operator::Case(patterns.collect());
+                self.operation(operator, depth)
+            }
+            4 => {
+                let itself = self.binder();
+                self.scope.push(itself.clone());
+                let scope = Abstractor::new([itself], self.term(depth));
+                sugar::recursive(self.rng.bool().then(|| self.annotation()), scope, Span::NOWHERE)
+            }
+            _ => {
+                let (variables, functions) = self.functions(depth);
+                Group::term(variables, functions, self.term(depth), Span::NOWHERE)
+            }
+        };
+        self.scope.truncate(outer);
+        term
+    }
+
+    /// The names are ones that no notation has to change, since another name would make another type.
+    fn declaration(&mut self) -> Item {
+        let (number, parameters) = (self.declared.len(), self.rng.u32(..3));
+        let itself = Type::Data(Datatype::Sibling(0), (0..parameters).map(Type::Variable).collect());
+        let alternative = |tag: usize| {
+            let field = |_| match self.rng.u32(..3) {
+                0 => itself.clone(),
+                1 if parameters > 0 => Type::Variable(self.rng.u32(..parameters)),
+                _ => self.simple_type(),
+            };
+            Alternative {
+                name: format!("C{number}_{tag}"),
+                fields: (0..tag).map(field).collect(),
+                labels: Vec::new(),
+            }
+        };
+        let alternatives = (0..3).map(alternative).collect();
+        let datatypes =
+            declare(&[Declaration { name: format!("t{number}"), hides: 0, parameters, alternatives }]);
+        self.declared.extend(&datatypes);
+        Item::Data(datatypes, Span::NOWHERE)
     }
 
     fn term(&mut self, depth: usize) -> Term {
@@ -63,14 +179,13 @@ impl Forest {
                 _ => self.rng.choice([build::nil(), build::error()]).unwrap(),
             };
         }
-        // The primitives are many, and less often the cause of a slip. Only the abstract notation reads
-        // trees.
+        if self.has_data && self.rng.bool() {
+            return self.data_term(depth - 1);
+        }
+        // The primitives are many, and less often the cause of a slip.
         let has_primitives = self.rng.bool();
         let operators = SIGNATURE.iter().map(|(_, operator)| operator).filter(|operator| match operator {
             Operator::Unary(_) | Operator::Binary(_) => has_primitives,
-            Operator::Construct(Constructor { datatype, .. }) | Operator::Case(datatype) => {
-                matches!(datatype, Datatype::Pair | Datatype::List)
-            }
             _ => true,
         });
         let operator = self.rng.choice(Vec::from_iter(operators)).unwrap().clone();
@@ -104,7 +219,15 @@ impl Forest {
     }
 
     fn item(&mut self) -> Item {
-        let item = match self.rng.u8(..6) {
+        let item = match self.rng.u8(..if self.has_data { 10 } else { 6 }) {
+            6 => Item::Test(self.term(2)),
+            7 => {
+                let outer = self.scope.len();
+                let (variables, functions) = self.functions(2);
+                self.scope.truncate(outer);
+                Item::group(variables, functions, Span::NOWHERE)
+            }
+            8 | 9 => self.declaration(),
             0 => Item::Print(self.term(2)),
             1 => Item::Let(self.binder(), self.term(3)),
             2 => Item::LetLazy(self.binder(), self.term(3)),
@@ -116,7 +239,7 @@ impl Forest {
             },
             _ => Item::Expression(self.term(5)),
         };
-        self.scope.extend(item.variable().cloned());
+        self.scope.extend(item.variables().iter().cloned());
         item
     }
 }
@@ -125,6 +248,12 @@ impl Forest {
 fn as_term(program: &Program) -> Term {
     program.items.iter().rfold(build::nil(), |rest, item| {
         let (operator, value) = match item {
+            Item::LetRec(..) => return item.around(build::pair([build::nil(), rest])),
+            Item::Data(datatypes, _) => {
+                let declared = Operator::Ascribe(datatypes[0].generic_type());
+                return build::operation(declared, [rest]);
+            }
+            Item::Test(term) => (Operator::Ap, term.clone()),
             Item::Expression(term) => (Operator::Construct(Constructor::PAIR), term.clone()),
             Item::Print(term) => (Operator::Construct(Constructor::CONS), term.clone()),
             Item::Let(_, term) => (Operator::Let, term.clone()),
@@ -134,7 +263,7 @@ fn as_term(program: &Program) -> Term {
                 (Operator::Let, build::operation(Operator::Ascribe(annotation.clone()), [default]))
             }
         };
-        let rest = Abstractor::new(Vec::from_iter(item.variable().cloned()), rest);
+        let rest = Abstractor::new(item.variables(), rest);
         Term::new(operator, [value.into(), rest], Span::NOWHERE)
     })
 }
@@ -146,8 +275,11 @@ fn erased(term: &Term, path: &[usize]) -> Option<Term> {
     };
     let mut arguments = arguments.clone();
     arguments[*index].body = erased(&arguments[*index].body, rest)?;
+    if matches!(operator, Operator::LetRec(_)) && !path.starts_with(&[0, 1]) {
+        return None;
+    }
     let spoilt =
-        matches!(operator, Operator::Rec(_)) && matches!(arguments[0].body.bare().view(), View::Error);
+        matches!(operator, Operator::Rec(_)) && matches!(arguments[0].body.bare().view(), View::Error(_));
     (!spoilt).then(|| Term::new(operator.clone(), arguments, Span::NOWHERE))
 }
 
@@ -160,7 +292,7 @@ fn reads_as(text: &str, notation: Notation, program: &Program) -> bool {
 fn a_printed_program_reads_back() {
     for seed in 0..1500 {
         let mut forest = Forest::new(seed);
-        let program = Program { items: (0..seed % 5).map(|_| forest.item()).collect() };
+        let program = Program::new((0..seed % 5).map(|_| forest.item()).collect());
         for notation in NOTATIONS {
             let text = print_program(&program, notation, forest.rng.usize(..120));
             assert!(reads_as(&text, notation, &program), "seed {seed}:\n{text}");
@@ -176,8 +308,10 @@ fn a_marked_term_reads_back_and_marks_its_subterm() {
         let (mut path, mut subterm) = (Vec::new(), &term);
         while !subterm.arguments().is_empty() && forest.rng.u8(..4) > 0 {
             let index = forest.rng.usize(..subterm.arguments().len());
-            path.push(index);
-            subterm = &subterm.arguments()[index].body;
+            // The pair and the tuple that hold a group's parts have no text.
+            let way = if subterm.group().is_some() { vec![0, 1] } else { vec![index] };
+            subterm = way.iter().fold(subterm, |outer, index| &outer.arguments()[*index].body);
+            path.extend(way);
         }
         for notation in NOTATIONS {
             let (text, range) = print_marked(&term, notation, &path);
@@ -194,7 +328,7 @@ fn a_marked_term_reads_back_and_marks_its_subterm() {
 #[test]
 fn no_infix_bracket_is_spare_but_after_a_prefix_word() {
     for seed in 0..300 {
-        let term = Forest::new(seed).term(4);
+        let term = Forest::new(2 * seed).term(4);
         let text = print_term(&term, Notation::Infix);
         let mut open = Vec::new();
         for (end, bracket) in text.match_indices(['(', ')']) {

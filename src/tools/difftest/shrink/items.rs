@@ -6,14 +6,14 @@ use crate::semantics::generate::build::literal;
 
 pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
     let (before, [item, after @ ..]) = program.items.split_at(index) else { return Vec::new() };
-    let replaced = |new: &[Item], after: &[Item]| Program { items: [before, new, after].concat() };
+    let replaced = |new: &[Item], after: &[Item]| Program::new([before, new, after].concat());
     let changed = |change: &dyn Fn(&Term) -> Term| -> Vec<Item> {
         after.iter().map(|item| item.with_term(change)).collect()
     };
 
     let mut candidates = vec![replaced(&[], after)];
     match item {
-        Item::Expression(_) => {}
+        Item::Expression(_) | Item::LetRec(..) | Item::Data(..) | Item::Test(_) => {}
         Item::Print(term) => candidates.push(replaced(&[Item::Expression(term.clone())], after)),
         Item::Input { variable, annotation, default, span } => {
             let Some(default) = default else { return candidates };

@@ -98,7 +98,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
         while self.has_time() {
             let program = self.program.clone();
             let Some(root) = program.items[index].term() else { return };
-            let mut scope: Vec<_> = program.items[..index].iter().filter_map(Item::variable).collect();
+            let mut scope: Vec<_> = program.items[..index].iter().flat_map(Item::variables).collect();
             let term = path.iter().fold(root, |term, &position| {
                 scope.extend(&term.arguments()[position].binders);
                 &term.arguments()[position].body
@@ -133,7 +133,10 @@ fn weight(program: &Program) -> Weight {
     let detail = |item: &Item| match item {
         Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
         Item::Expression(term) => term_detail(term),
-        Item::Let(_, term) | Item::Print(term) => 1 + term_detail(term),
+        Item::Data(..) => 0,
+        Item::Let(_, term) | Item::LetRec(_, term) | Item::Print(term) | Item::Test(term) => {
+            1 + term_detail(term)
+        }
         Item::LetLazy(_, term) => 2 + term_detail(term),
     };
     let nodes = |item: &Item| 2 + item.term().map_or(2, Term::size);
@@ -143,7 +146,7 @@ fn weight(program: &Program) -> Weight {
 fn term_detail(term: &Term) -> u64 {
     let own = match (term.view(), term.form()) {
         (View::Literal(literal), _) => literal_detail(literal),
-        (View::Variable(_) | View::Error, _) => 5,
+        (View::Variable(_) | View::Error(_), _) => 5,
         (_, Form::Operation(Operator::LetLazy | Operator::Lam(Some(_)) | Operator::Rec(Some(_)), _)) => 1,
         _ => 0,
     };

@@ -175,19 +175,16 @@ fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
 }
 
 #[test]
-fn every_datatype_has_room_in_a_header_and_names_for_its_rules() {
+fn every_constructor_has_room_in_a_header() {
     assert_eq!(Constructor::CONS.tag, CONS_TAG);
-    for datatype in Datatype::ALL {
-        assert!((1..=TAG_MASK).contains(&datatype.constructors().len()));
-        assert!(datatype.constructors().all(|built| built.fields().len() <= built.row().rules.search.len()));
-    }
+    assert_eq!(crate::language::limits::CONSTRUCTORS, TAG_MASK + 1);
 }
 
 #[test]
 fn nothing_depends_on_the_shapes_of_pairs_and_lists() {
     for strategy in [ByValue, ByName] {
         let mut sources = Sources::default();
-        let file = sources.add("trees.abt", include_str!("trees.abt").to_owned());
+        let file = sources.add("trees.e", include_str!("trees.e").to_owned());
         let (program, notation) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
         let case = Case::checked(program, notation, sources, &[]).expect("it is well typed");
         let rival = compiler(Options::new(Level::O1, strategy));

@@ -1,0 +1,157 @@
+//! `bigstep test`: programs go in, and a report on their tests comes out.
+
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
+use super::compiler_flags::CompilerArguments;
+use super::terminal::Terminal;
+use super::threads::with_alarm;
+use crate::language::abt::Item;
+use crate::language::inputs;
+use crate::language::limits::{Cause, Fault};
+use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
+use crate::tools::entries::interrupt;
+use crate::tools::testing::{Suite, TestOutcome, Verification};
+
+#[derive(clap::Args)]
+#[command(after_help = "Any number of programs may be named. The status is 5 if a test fails.
+
+Examples:
+  bigstep test examples/tree.e
+  bigstep test -e 'let double x = 2 * x; test double 2 == 4; test double 3 == 7'
+  bigstep test --format json --timeout 2 first.e second.e")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramArguments,
+    /// The most seconds that one test, or one definition, may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    timeout: Duration,
+    /// Also run each test on the reference interpreter, and compare the two
+    #[arg(long)]
+    verify: bool,
+    #[arg(long, default_value = "text")]
+    format: ReportFormat,
+    #[command(flatten)]
+    compiler: CompilerArguments,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum ReportFormat {
+    /// Each test that fails, and then the counts
+    Text,
+    /// One object, with an entry for every test
+    Json,
+}
+
+impl Arguments {
+    pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let options = self.compiler.options();
+        let verification = if self.verify { Verification::On } else { Verification::Off };
+        let timer = |work: &mut dyn FnMut()| with_alarm(self.timeout, interrupt, work);
+        // No test runs unless every program is accepted.
+        let mut programs = Vec::new();
+        for LoadedProgram { program, print_as, assignments } in self.program.load_all(terminal)? {
+            let typed = terminal.check(program, print_as, options.strategy)?;
+            programs.push((inputs::bind(typed.program(), &assignments)?, typed));
+        }
+
+        let (mut entries, mut failed, mut broken) = (Vec::new(), 0, Vec::new());
+        for (inputs, typed) in &programs {
+            let (mut suite, faults) = Suite::new(typed, inputs, options.clone(), self.limits.get(), &timer)?;
+            broken.extend(faults.iter().map(|fault| self.explain(fault)));
+            for item in &typed.program().items {
+                let Item::Test(claim) = item else { continue };
+                let outcome = suite.run_test(claim, verification)?;
+                let complaint = self.complaint(&outcome, claim.span());
+                entries.push(entry(&outcome, complaint.as_ref(), claim.span(), &terminal.sources));
+                failed += usize::from(complaint.is_some());
+                if let (Some(complaint), ReportFormat::Text) = (complaint, self.format) {
+                    terminal.output.line(complaint.render(&terminal.sources, Colour::Plain) + "\n")?;
+                }
+            }
+        }
+
+        let passed = entries.len() - failed;
+        match self.format {
+            ReportFormat::Text => terminal.output.line(format!("{passed} passed, {failed} failed"))?,
+            ReportFormat::Json => {
+                terminal.output.line(json!({ "passed": passed, "failed": failed, "tests": entries }))?
+            }
+        }
+        if failed > 0 {
+            terminal.has_said_why = true;
+            return Err(Diagnostic::new(Status::Difference, "a test has failed"));
+        }
+        // A definition that no test uses must not fail in silence.
+        broken.into_iter().next().map_or(Ok(()), Err)
+    }
+
+    fn explain(&self, fault: &Fault) -> Diagnostic {
+        if fault.cause != Cause::Interrupted {
+            return fault.diagnostic(&self.limits.get());
+        }
+        let message = format!("out of time (the limit is {} s)", self.timeout.as_secs_f64());
+        Diagnostic::new(Status::Limit, message)
+            .at(fault.span, "while evaluating this")
+            .help("it may never finish; if it does, raise --timeout")
+    }
+
+    /// What is wrong with the test at `span`, if anything.
+    fn complaint(&self, outcome: &TestOutcome, span: Span) -> Option<Diagnostic> {
+        let failure = |message: &str| Diagnostic::new(Status::Difference, message).at(span, "");
+        Some(match outcome {
+            TestOutcome::Passed => return None,
+            TestOutcome::False(None) => failure("this test is false"),
+            TestOutcome::False(Some([left, right])) => {
+                failure("this test is false").help(format!(" left: {left}")).help(format!("right: {right}"))
+            }
+            TestOutcome::Stopped(fault) => {
+                let mut stopped = self.explain(fault);
+                stopped.labels.insert(0, (span, "in this test".to_owned()));
+                stopped
+            }
+            TestOutcome::Unconfirmed(doubt) => failure(doubt),
+        })
+    }
+}
+
+fn entry(
+    outcome: &TestOutcome,
+    complaint: Option<&Diagnostic>,
+    span: Span,
+    sources: &Sources,
+) -> serde_json::Value {
+    let result = match outcome {
+        TestOutcome::Passed => "passed",
+        TestOutcome::False(_) => "false",
+        TestOutcome::Stopped(fault) if fault.cause.is_checked_error() => "error",
+        TestOutcome::Stopped(_) => "limit",
+        TestOutcome::Unconfirmed(_) => "unverified",
+    };
+    let place = sources.place(span);
+    let mut entry = json!({
+        "file": place.map(|place| sources.name(place.file)),
+        "line": place.map(|place| place.line),
+        "column": place.map(|place| place.column),
+        "result": result,
+    });
+    if let Some(complaint) = complaint {
+        entry["message"] = complaint.message.as_str().into();
+    }
+    if let TestOutcome::False(Some([left, right])) = outcome {
+        entry["left"] = left.as_str().into();
+        entry["right"] = right.as_str().into();
+    }
+    entry
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or("expected a positive number of seconds, such as 2.5")
+}

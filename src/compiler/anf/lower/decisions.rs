@@ -1,0 +1,87 @@
+//! Deciding how to match: the patterns of a `case` go in, and a tree of tests comes out, with an arm at each leaf
+//! (Maranget, "Compiling Pattern Matching to Good Decision Trees", 2008).
+//!
+//! ```text
+//! case p {                      test p[0]
+//!     ([], _)  => a      ⟹       nil:  a
+//!   | (_, [])  => b               cons: test p[1]
+//!   | _        => c                       nil:  b
+//! }                                       else: c
+//! ```
+//!
+//! The first row's first test is the next one made, and `matrix.rs` splits the rows by its outcome. No place is then
+//! tested twice. But a row that does not look at that place is copied into every branch, and in the worst case the
+//! copies multiply. So when there have been too many, the rows are taken in runs instead, and a run that fails falls
+//! through to the next (Wadler, 1987).
+//!
+//! By name they are always taken in runs, each of rows that *begin* with the same test. That evaluates just the parts
+//! which trying the arms one by one would, and in the same order.
+
+use crate::language::abt::{Pattern, Strategy};
+use crate::language::statics::matrix::{Head, Place, Places, Row, Split, copied_by_split};
+
+/// A `case` may copy so many tests, and so many more for each test that it has. It stays in step with its text.
+const FREE_COPIES: usize = 500;
+const COPIES_PER_TEST: usize = 4;
+
+pub enum Decision<'a> {
+    Arm(usize),
+    /// None of this run's rows matches.
+    Fail,
+    /// What follows for each head that the place may hold, and for all other values if there are any.
+    Test(Place, Vec<(Head<'a>, Decision<'a>)>, Option<Box<Decision<'a>>>),
+    /// The first; and where that fails, the second.
+    Either(Box<Decision<'a>>, Box<Decision<'a>>),
+}
+
+pub fn decide<'a>(patterns: &'a [Pattern], strategy: Strategy, places: &mut Places) -> Decision<'a> {
+    let tests: usize = patterns.iter().map(Pattern::tests).sum();
+    let copies = Some(FREE_COPIES + COPIES_PER_TEST * tests).filter(|_| strategy == Strategy::ByValue);
+    Decider { strategy, places, copies }.decide(&Row::all(patterns))
+}
+
+struct Decider<'p> {
+    strategy: Strategy,
+    places: &'p mut Places,
+    /// How many tests may still be copied, if any may.
+    copies: Option<usize>,
+}
+
+impl Decider<'_> {
+    fn decide<'a>(&mut self, rows: &[Row<'a>]) -> Decision<'a> {
+        let Some(first) = rows.first() else { return Decision::Fail };
+        let Some(&(place, _)) = first.tests.first() else { return Decision::Arm(first.arm) };
+        let (run, rest) = rows.split_at(self.length_of_run(rows, place));
+        let Split { named, others } = self.places.split(run, place);
+        let named = named.into_iter().map(|(head, rows)| (head, self.decide(&rows))).collect();
+        let test = Decision::Test(place, named, others.map(|rows| Box::new(self.decide(&rows))));
+        if rest.is_empty() { test } else { Decision::Either(Box::new(test), Box::new(self.decide(rest))) }
+    }
+
+    /// How many of the rows are split together by a test of this place.
+    fn length_of_run(&mut self, rows: &[Row<'_>], place: Place) -> usize {
+        self.copies = self.copies.and_then(|copies| copies.checked_sub(copied_by_split(rows, place)));
+        let belongs = |row: &&Row<'_>| match (row.test_of(place), self.strategy) {
+            (None, _) => self.copies.is_some(),
+            (Some(_), Strategy::ByValue) => true,
+            (Some((position, _)), Strategy::ByName) => position == 0,
+        };
+        rows.iter().take_while(belongs).count()
+    }
+}
+
+impl Decision<'_> {
+    /// Adds 1 to the count of the arm at each of its leaves.
+    pub fn count_arms(&self, counts: &mut [usize]) {
+        match self {
+            Decision::Arm(arm) => counts[*arm] += 1,
+            Decision::Fail => {}
+            Decision::Test(_, named, others) => named
+                .iter()
+                .map(|(_, next)| next)
+                .chain(others.as_deref())
+                .for_each(|next| next.count_arms(counts)),
+            Decision::Either(first, second) => [first, second].iter().for_each(|one| one.count_arms(counts)),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Adding rows to the table of datatypes: a declaration or a record's labels go in, and a datatype comes out.
+//!
+//! What has been added before is found again. So a record type is its labels, two files that declare a type in the
+//! same words can be linked, and reading a program many times does not make the table grow.
+
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::data::{ConstructorRow, DECLARED, DECLARED_RULES, DataKind, DatatypeRow, RECORD_RULES};
+use super::{Constructor, Datatype, Label, Type, Variable};
+use crate::language::source::Span;
+
+/// One type of a `data` item. In its fields, the types of that item are [`Datatype::Sibling`]s.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Declaration {
+    pub name: String,
+    /// How many types of this name it hides. That is what makes a second `data t` another type.
+    pub hides: usize,
+    pub parameters: u32,
+    pub alternatives: Vec<Alternative>,
+}
+
+/// The declaration of a constructor.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Alternative {
+    pub name: String,
+    pub fields: Vec<Type>,
+    /// One for each field, or none.
+    pub labels: Vec<Label>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Record(Vec<Label>),
+    Data(Vec<Declaration>),
+}
+
+/// The index of the first row for a key. `rows` makes them if the key is new, and is told that index.
+fn find_or_add(key: Key, rows: impl FnOnce(usize) -> Vec<DatatypeRow>) -> usize {
+    static FIRST_ROWS: LazyLock<Mutex<FxHashMap<Key, usize>>> = LazyLock::new(Mutex::default);
+    let mut first_rows = FIRST_ROWS.lock().unwrap_or_else(PoisonError::into_inner);
+    *first_rows.entry(key).or_insert_with(|| {
+        let first = DECLARED.count();
+        for row in rows(first) {
+            DECLARED.push(row);
+        }
+        first
+    })
+}
+
+/// Declares types that may mention each other.
+pub fn declare(group: &[Declaration]) -> Vec<Datatype> {
+    let first = find_or_add(Key::Data(group.to_vec()), |first| {
+        let row = |(declaration, holds_functions): (&Declaration, bool)| DatatypeRow {
+            name: declaration.name.clone(),
+            kind: DataKind::Declared,
+            parameters: declaration.parameters,
+            constructors: declaration.alternatives.iter().map(|one| constructor_row(one, first)).collect(),
+            holds_functions,
+        };
+        group.iter().zip(hold_functions(group)).map(row).collect()
+    });
+    (first..first + group.len()).map(Datatype::Declared).collect()
+}
+
+fn constructor_row(Alternative { name, fields, labels }: &Alternative, first: usize) -> ConstructorRow {
+    let mut texts = vec![" ".to_owned(); fields.len()];
+    texts.push(String::new());
+    texts[0].insert_str(0, name);
+    ConstructorRow {
+        variable: Variable::fresh(name, Span::NOWHERE),
+        fields: fields.iter().map(|field| without_siblings(field, first)).collect(),
+        labels: labels.clone(),
+        texts,
+        rules: DECLARED_RULES,
+    }
+}
+
+fn without_siblings(field: &Type, first: usize) -> Type {
+    match field.map_parts(|part| without_siblings(part, first)) {
+        Type::Data(Datatype::Sibling(index), arguments) => {
+            Type::Data(Datatype::Declared(first + index), arguments)
+        }
+        other => other,
+    }
+}
+
+/// For each type of a group: whether it mentions `->`, or a type that does.
+fn hold_functions(group: &[Declaration]) -> Vec<bool> {
+    let mut mentioned_by = vec![Vec::new(); group.len()];
+    let mut found = Vec::new();
+    for (index, declaration) in group.iter().enumerate() {
+        let fields = declaration.alternatives.iter().flat_map(|alternative| &alternative.fields);
+        for part in fields.flat_map(Type::all_parts) {
+            match part {
+                Type::Data(Datatype::Sibling(sibling), _) => mentioned_by[*sibling].push(index),
+                Type::Data(datatype, _) if datatype.row().holds_functions => found.push(index),
+                Type::Arrow(..) => found.push(index),
+                _ => {}
+            }
+        }
+    }
+    let mut holds = vec![false; group.len()];
+    while let Some(index) = found.pop() {
+        holds[index] = true;
+        found.append(&mut mentioned_by[index]);
+    }
+    holds
+}
+
+impl Constructor {
+    /// The constructor of the records with these labels, which are distinct and sorted.
+    pub fn record(labels: &[Label]) -> Constructor {
+        let index = find_or_add(Key::Record(labels.to_vec()), |_| vec![record_row(labels)]);
+        Constructor { datatype: Datatype::Declared(index), tag: 0 }
+    }
+
+    /// That of `{a, b, c}`, whose fields have only positions. With none, it is that of `()`.
+    pub fn tuple(fields: usize) -> Constructor {
+        Constructor::record(&Vec::from_iter((1..=fields).map(Label::Position)))
+    }
+}
+
+fn record_row(labels: &[Label]) -> DatatypeRow {
+    let mut texts = Vec::new();
+    for (index, label) in labels.iter().enumerate() {
+        let before = if index == 0 { "{" } else { ", " };
+        texts.push(if label.is_implied_at(index) {
+            before.to_owned()
+        } else {
+            format!("{before}{label} = ")
+        });
+    }
+    texts.push(if labels.is_empty() { "()" } else { "}" }.to_owned());
+    let parameters = labels.len() as u32;
+    let constructor = ConstructorRow {
+        variable: Variable::fresh("record", Span::NOWHERE),
+        fields: (0..parameters).map(Type::Variable).collect(),
+        labels: labels.to_vec(),
+        texts,
+        rules: RECORD_RULES,
+    };
+    let name = if labels.is_empty() { "unit" } else { "record" }.to_owned();
+    DatatypeRow {
+        name,
+        kind: DataKind::Record,
+        parameters,
+        constructors: vec![constructor],
+        holds_functions: false,
+    }
+}

@@ -1,0 +1,79 @@
+//! Patterns. The names in them are left out: the arm's abstractor binds one variable for each, from left to right.
+
+use std::hash::{Hash, Hasher};
+
+use super::{Constructor, Literal};
+use crate::language::source::Span;
+
+/// Two are equal wherever they were written.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub form: PatternForm,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum PatternForm {
+    /// A name or `_`, which matches anything.
+    Name,
+    Literal(Literal),
+    /// With a pattern for each field. Those of a record are in the order in which it prints.
+    Construct(Constructor, Vec<Pattern>),
+}
+
+impl Pattern {
+    /// `C x y ...`
+    pub fn flat(constructor: Constructor, span: Span) -> Pattern {
+        let names = constructor.fields().map(|_| Pattern { form: PatternForm::Name, span });
+        Pattern { form: PatternForm::Construct(constructor, names.collect()), span }
+    }
+
+    pub fn parts(&self) -> &[Pattern] {
+        if let PatternForm::Construct(_, parts) = &self.form { parts } else { &[] }
+    }
+
+    pub fn is_name(&self) -> bool {
+        self.form == PatternForm::Name
+    }
+
+    /// How many variables it binds.
+    pub fn names(&self) -> usize {
+        if self.is_name() { 1 } else { self.parts().iter().map(Pattern::names).sum() }
+    }
+
+    /// How many of its parts look at a value: all but the names.
+    pub fn tests(&self) -> usize {
+        if self.is_name() { 0 } else { 1 + self.parts().iter().map(Pattern::tests).sum::<usize>() }
+    }
+
+    /// The same pattern, as if all of it had been written at `span`.
+    pub fn moved_to(&self, span: Span) -> Pattern {
+        let form = match &self.form {
+            PatternForm::Construct(constructor, parts) => {
+                PatternForm::Construct(*constructor, parts.iter().map(|part| part.moved_to(span)).collect())
+            }
+            simple => simple.clone(),
+        };
+        Pattern { form, span }
+    }
+}
+
+/// Whether these are `[]` and `x :: xs`, for which every notation has a form of its own.
+pub fn are_list_arms(patterns: &[Pattern]) -> bool {
+    let is_flat = |pattern: &Pattern, constructor: Constructor| matches!(&pattern.form, PatternForm::Construct(own, parts) if *own == constructor && parts.iter().all(Pattern::is_name));
+    matches!(patterns, [nil, cons] if is_flat(nil, Constructor::NIL) && is_flat(cons, Constructor::CONS))
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Pattern) -> bool {
+        self.form == other.form
+    }
+}
+
+impl Eq for Pattern {}
+
+impl Hash for Pattern {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.form.hash(state);
+    }
+}

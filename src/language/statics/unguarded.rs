@@ -1,0 +1,40 @@
+//! The warning for `let rec x = 1 + x`. By value, a use of `x` that no function guards evaluates the whole again,
+//! which gets to the same use.
+
+use rustc_hash::FxHashMap;
+
+use crate::language::abt::{Item, Program, Term, Variable, View};
+use crate::language::source::{Diagnostic, cite};
+
+pub fn unguarded_recursions(program: &Program) -> Vec<Diagnostic> {
+    let mut search = Search::default();
+    program.items.iter().filter_map(Item::term).for_each(|term| search.visit(term, 0));
+    search.warnings
+}
+
+#[derive(Default)]
+struct Search<'a> {
+    /// For the variable of each `fix` that has had no warning yet: how many functions are around that `fix`.
+    fixed: FxHashMap<&'a Variable, usize>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Search<'a> {
+    fn visit(&mut self, term: &'a Term, mut functions: usize) {
+        match term.view() {
+            View::Lam(..) => functions += 1,
+            View::Fix(_, itself, _) => _ = self.fixed.insert(itself, functions),
+            View::Variable(used) if self.fixed.get(used) == Some(&functions) => {
+                self.fixed.remove(used);
+                let message =
+                    format!("{} is used in its own definition, outside any function", cite(used.name()));
+                let warning =
+                    Diagnostic::rejected(message, term.span(), "this evaluates the definition again")
+                        .help("by value that cannot end; give it a parameter, or evaluate `--by name`");
+                self.warnings.push(warning);
+            }
+            _ => {}
+        }
+        term.subterms().for_each(|part| self.visit(part, functions));
+    }
+}

@@ -1,0 +1,89 @@
+//! The patterns of the curly notation. Each is written as the value that it matches is: `{cons {pair x 0} empty}`.
+
+use super::tree::{Datum, Tree};
+use super::usage::{Usage, is_bindable, word};
+use crate::language::abt::{Constructor, Literal, Pattern, PatternForm};
+use crate::language::source::Span;
+use crate::language::syntax::lexer::Text;
+use crate::language::syntax::patterns::{construct, list};
+use crate::language::syntax::records::{self, Labelled};
+use crate::language::syntax::resolver::{Resolved, Resolver};
+
+pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> Resolved<Pattern> {
+    let span = tree.span;
+    let constant = |literal| Ok(Pattern { form: PatternForm::Literal(literal), span });
+    let (head, parts) = match &tree.datum {
+        Datum::Number => return constant(resolver.number(span)),
+        Datum::String => return constant(resolver.string(span)?),
+        Datum::Name => (tree, &[][..]),
+        Datum::List(parts) => parts.split_first().ok_or_else(|| usage.malformed(span))?,
+    };
+    if !is_bindable(usage.text, head) {
+        return Err(usage.malformed(head.span));
+    }
+    // Only a constructor hides a built-in word here.
+    let built_in = if resolver.operator(head.span).is_some() { "" } else { word(usage.text, head) };
+    let is_list = tree.list().is_some();
+    if built_in == "record" && is_list {
+        return records::of_patterns(
+            labelled(resolver, usage, parts, |resolver, part| pattern(resolver, usage, part))?,
+            span,
+        );
+    }
+    let parts = parts.iter().map(|part| pattern(resolver, usage, part)).collect::<Resolved<_>>()?;
+    match (built_in, is_list) {
+        ("true" | "#t", false) => constant(Literal::Bool(true)),
+        ("false" | "#f", false) => constant(Literal::Bool(false)),
+        ("empty", _) => construct(Constructor::NIL, parts, span),
+        ("cons", true) => construct(Constructor::CONS, parts, span),
+        ("pair", true) => construct(Constructor::PAIR, parts, span),
+        ("list", true) => list(parts, span),
+        _ => resolver.named_pattern(head.span, parts, span),
+    }
+}
+
+/// The pattern of an arm of `type-case`: `{V x ...}`, in which every name binds; or `empty`, or `else`.
+pub fn flat_pattern(resolver: &Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> Resolved<Pattern> {
+    let name = |tree: &Tree| Pattern { form: PatternForm::Name, span: tree.span };
+    match (word(usage.text, tree), tree.list()) {
+        ("else", _) => Ok(name(tree)),
+        ("empty", _) => construct(Constructor::NIL, Vec::new(), tree.span),
+        (_, Some(all @ [head, names @ ..])) if all.iter().all(|part| is_bindable(usage.text, part)) => {
+            let names = names.iter().map(name).collect();
+            if word(usage.text, head) == "cons" && resolver.operator(head.span).is_none() {
+                return construct(Constructor::CONS, names, tree.span);
+            }
+            resolver.named_pattern(head.span, names, tree.span)
+        }
+        _ => Err(usage.malformed(tree.span)),
+    }
+}
+
+/// The parts of `{record {x e} ...}`, each resolved by `part`.
+pub fn labelled<T>(
+    resolver: &mut Resolver<'_>,
+    usage: &Usage<'_>,
+    fields: &[Tree],
+    mut part: impl FnMut(&mut Resolver<'_>, &Tree) -> Resolved<T>,
+) -> Resolved<Vec<Labelled<T>>> {
+    let field = |field: &Tree| match field.list() {
+        Some([label, inner]) if label.is_label() => {
+            Ok((records::written_label(usage.text, label.span)?, label.span, part(resolver, inner)?))
+        }
+        _ => Err(usage.malformed(field.span)),
+    };
+    fields.iter().map(field).collect()
+}
+
+/// If the arms are just `{empty e}` and `{{cons x xs} e}`, in either order: the first's body, the two names, and the
+/// second's body.
+pub fn list_arms<'t>(text: Text<'_>, arms: &'t [Tree]) -> Option<(&'t Tree, [Span; 2], &'t Tree)> {
+    let [first, second] = arms else { return None };
+    [(first, second), (second, first)].into_iter().find_map(|(empty, cell)| {
+        let ([nil, if_nil], [pattern, if_cons]) = (empty.list()?, cell.list()?) else { return None };
+        let [cons, head, tail] = pattern.list()? else { return None };
+        let fits = word(text, nil) == "empty" && word(text, cons) == "cons";
+        let binds = is_bindable(text, head) && is_bindable(text, tail);
+        (fits && binds).then_some((if_nil, [head.span, tail.span], if_cons))
+    })
+}

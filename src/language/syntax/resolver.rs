@@ -1,0 +1,154 @@
+//! What every notation needs to turn its syntax tree into a binding tree. Above all, a name goes in, and the variable
+//! of the nearest binder with that name comes out.
+
+use rustc_hash::FxHashMap;
+
+use super::imports::Imports;
+use super::lexer::Text;
+use super::literal::{number, scan_string};
+use super::nesting::check_depth;
+use super::scope::Scope;
+use super::{refusals, sugar};
+use crate::language::abt::{Abstractor, Item, Literal, Operator, Program, Term, Variable, View};
+use crate::language::source::{Diagnostic, Span};
+
+pub struct Resolver<'a> {
+    pub text: Text<'a>,
+    pub scope: Scope,
+    program: Program,
+    imports: Imports,
+    pub(super) type_variables: TypeVariables<'a>,
+    /// The size of all the types that abbreviations have stood for.
+    pub(super) expanded: usize,
+}
+
+/// The type variables of the current item, each with its number.
+#[derive(Default)]
+pub struct TypeVariables<'a> {
+    pub numbers: FxHashMap<&'a str, u32>,
+    /// In the declaration of a type they are its parameters, and there may be no others.
+    pub are_parameters: bool,
+}
+
+pub type Resolved<T = Term> = Result<T, Diagnostic>;
+
+impl<'a> Resolver<'a> {
+    pub fn new(text: Text<'a>, scope: Scope) -> Resolver<'a> {
+        let (program, imports, type_variables) = Default::default();
+        Resolver { text, scope, program, imports, type_variables, expanded: 0 }
+    }
+
+    /// Ends an item, and brings what it defines into scope.
+    pub fn add(&mut self, item: Item) -> Resolved<()> {
+        if let Some(term) = item.term() {
+            check_depth(term.depth(), term.span())?;
+        }
+        self.scope.enter_item(&item);
+        self.program.items.push(item);
+        self.type_variables = TypeVariables::default();
+        Ok(())
+    }
+
+    /// The program, which starts with what it uses of the prelude; and the scope at its end.
+    pub fn finish(mut self) -> (Program, Scope) {
+        self.program.items.splice(0..0, self.imports.items);
+        (self.program, self.scope)
+    }
+
+    /// Resolves a term in the scope of some binders.
+    pub fn under(
+        &mut self,
+        binders: Vec<Variable>,
+        body: impl FnOnce(&mut Self) -> Resolved,
+    ) -> Resolved<Abstractor> {
+        binders.iter().for_each(|binder| self.scope.enter(binder));
+        let body = body(self)?;
+        binders.iter().for_each(|binder| self.scope.leave(binder));
+        Ok(Abstractor { binders, body })
+    }
+
+    /// Resolves functions that may call each other. `function` is given the index of each.
+    pub fn group(
+        &mut self,
+        variables: Vec<Variable>,
+        mut function: impl FnMut(&mut Self, usize) -> Resolved,
+    ) -> Resolved<(Vec<Variable>, Vec<Term>)> {
+        if let Some((first, second)) = repeat(variables.iter()) {
+            return Err(refusals::repeated("this function", second.name(), first.span(), second.span()));
+        }
+        variables.iter().for_each(|variable| self.scope.enter(variable));
+        let functions: Vec<Term> =
+            (0..variables.len()).map(|index| function(self, index)).collect::<Resolved<_>>()?;
+        variables.iter().for_each(|variable| self.scope.leave(variable));
+        match functions.iter().find(|function| !matches!(function.bare().view(), View::Lam(..))) {
+            Some(value) => Err(refusals::recursive_value(value.span())),
+            None => Ok((variables, functions)),
+        }
+    }
+
+    /// For the names of a pattern in which a later one may hide an earlier.
+    pub fn warn_of_repeats<'v>(&mut self, variables: impl Iterator<Item = &'v Variable>) {
+        if let Some((first, second)) = repeat(variables) {
+            self.program.warnings.push(refusals::repeated(
+                "this name",
+                second.name(),
+                first.span(),
+                second.span(),
+            ));
+        }
+    }
+
+    /// The operator that the name at `span` stands for, if it does.
+    pub fn operator(&self, span: Span) -> Option<Operator> {
+        self.scope.find_operator(self.text.at(span)).cloned()
+    }
+
+    /// The use of the name at `span`. The notation's own `words` are suggested beside the names in scope.
+    pub fn variable(&mut self, span: Span, words: impl Iterator<Item = &'static str>) -> Resolved {
+        let name = self.text.at(span);
+        if let Some(operator) = self.operator(span) {
+            return Ok(sugar::operator_as_function(operator, span));
+        }
+        if let Some(variable) = self.scope.find(name) {
+            let imported =
+                self.scope.prelude.and_then(|prelude| self.imports.import(prelude, variable, span));
+            return Ok(Term::variable(imported.unwrap_or_else(|| variable.clone()), span));
+        }
+        if self.scope.is_open && name != "_" {
+            let variable = self.text.binder(span);
+            self.scope.enter(&variable);
+            return Ok(Term::variable(variable, span));
+        }
+        let mut candidates = self.scope.names();
+        for word in words {
+            candidates.push(word);
+        }
+        Err(refusals::unbound(name, span, candidates))
+    }
+
+    /// The numeral at `span`, which may have a sign, perhaps with blanks or comments after it.
+    pub fn number(&self, span: Span) -> Literal {
+        let text = self.text.at(span);
+        let digits = &text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+        let magnitude = number(digits).expect("a numeral ends in digits");
+        Literal::Num(if text.starts_with(['-', '−']) { -magnitude } else { magnitude })
+    }
+
+    /// The quoted string at `span`.
+    pub fn string(&self, span: Span) -> Resolved<Literal> {
+        let (value, _) = scan_string(self.text.at(span), span.start)?;
+        Ok(Literal::Str(value.into()))
+    }
+}
+
+/// A flat piece of syntax, such as a list, can stand for a deep term.
+pub fn within_limit(term: Term) -> Resolved {
+    check_depth(term.depth(), term.span()).map(|()| term)
+}
+
+/// The first variable that has the name of an earlier one, after that one.
+pub fn repeat<'v>(variables: impl Iterator<Item = &'v Variable>) -> Option<(&'v Variable, &'v Variable)> {
+    let mut seen = FxHashMap::default();
+    let mut named = variables.filter(|variable| variable.name() != "_");
+    named.find_map(|variable| Some((seen.insert(variable.name(), variable)?, variable)))
+}

@@ -1,0 +1,207 @@
+//! Types in every notation: what the name of a type means, and the items that give a name its meaning.
+
+use rustc_hash::FxHashMap;
+
+use super::nesting::check_depth;
+use super::refusals;
+use super::resolver::{Resolved, Resolver, TypeVariables};
+use super::scope::NamedType;
+use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Item, Label, Type, declare};
+use crate::language::limits::{CONSTRUCTORS, TYPE_SIZE};
+use crate::language::source::{Diagnostic, Span, Status, cite};
+
+/// All the abbreviations in one file may stand for a few of the largest types.
+const MOST_EXPANDED: usize = 20 * TYPE_SIZE;
+
+/// Each book has its own names for the base types, and every notation reads them all.
+pub const BUILT_IN_TYPES: [&str; 16] = [
+    "num", "nat", "Nat", "number", "Number", "str", "string", "String", "bool", "Bool", "boolean", "Boolean",
+    "unit", "list", "listof", "Listof",
+];
+
+fn built_in(name: &str) -> Option<NamedType> {
+    let body = match name {
+        "num" | "nat" | "Nat" | "number" | "Number" => Type::Num,
+        "str" | "string" | "String" => Type::Str,
+        "bool" | "Bool" | "boolean" | "Boolean" => Type::Bool,
+        "unit" => Constructor::tuple(0).datatype.generic_type(),
+        "list" | "listof" | "Listof" => Datatype::List.generic_type(),
+        _ => return None,
+    };
+    Some(NamedType { parameters: body.parts().len(), body, is_alias: false, hides: 0 })
+}
+
+/// The left side of a declaration: `tree 'a`.
+#[derive(Clone)]
+pub struct TypeHead {
+    pub name: Span,
+    pub parameters: Vec<Span>,
+}
+
+pub struct WrittenAlternative {
+    pub name: Span,
+    pub fields: Vec<Type>,
+    pub labels: Vec<Label>,
+}
+
+impl Resolver<'_> {
+    fn find_type(&self, name: Span) -> Option<NamedType> {
+        let word = self.text.at(name);
+        self.scope.find_type(word).cloned().or_else(|| built_in(word))
+    }
+
+    pub fn type_parameters(&self, name: Span) -> usize {
+        self.find_type(name).map_or(0, |named| named.parameters)
+    }
+
+    /// The type that a name, a type variable or `?` stands for, with these arguments.
+    pub fn named_type(&mut self, name: Span, arguments: Vec<Type>) -> Resolved<Type> {
+        let word = self.text.at(name);
+        if word == "?" || word.starts_with('\'') {
+            return self.open_type(name);
+        }
+        let Some(named) = self.find_type(name) else {
+            return Err(refusals::unknown_type(word, name, self.scope.type_names().chain(BUILT_IN_TYPES)));
+        };
+        if arguments.len() != named.parameters {
+            return Err(self.wrong_type_arguments(name, name));
+        }
+        if named.is_alias {
+            // The body is measured first: it must be walked for the arguments to be put in.
+            self.measure(&named.body, 1, name)?;
+            let expanded = named.body.with_arguments(&arguments);
+            return self.measure(&expanded, 1, name).map(|_| expanded);
+        }
+        Ok(named.body.with_arguments(&arguments))
+    }
+
+    pub fn wrong_type_arguments(&self, name: Span, blamed: Span) -> Diagnostic {
+        refusals::wrong_type_arguments(self.text.at(name), self.type_parameters(name), blamed)
+    }
+
+    fn open_type(&mut self, span: Span) -> Resolved<Type> {
+        let word = self.text.at(span);
+        let TypeVariables { numbers, are_parameters } = &mut self.type_variables;
+        if *are_parameters && !numbers.contains_key(word) {
+            return Err(refusals::no_parameter_of_type(word, span));
+        }
+        if word == "?" {
+            return Ok(Type::Hole);
+        }
+        let next = numbers.len() as u32;
+        let number = *numbers.entry(word).or_insert(next);
+        Ok(if word.starts_with("''") && !*are_parameters {
+            Type::Comparable(number)
+        } else {
+            Type::Variable(number)
+        })
+    }
+
+    /// The size of what an abbreviation stands for, which may be exponential in its text.
+    fn measure(&mut self, expanded: &Type, depth: usize, span: Span) -> Resolved<usize> {
+        check_depth(depth, span)?;
+        self.expanded += 1;
+        let mut size = 1;
+        for part in expanded.parts() {
+            size += self.measure(part, depth + 1, span)?;
+        }
+        if size > TYPE_SIZE || self.expanded > MOST_EXPANDED {
+            let message =
+                format!("a type is too large (the limit on the size of a type is {TYPE_SIZE} constructors)");
+            return Err(Diagnostic::new(Status::Limit, message).at(span, "once this is written out"));
+        }
+        Ok(size)
+    }
+
+    /// `type head = body`
+    pub fn declare_alias(
+        &mut self,
+        head: &TypeHead,
+        body: impl FnOnce(&mut Self) -> Resolved<Type>,
+    ) -> Resolved<()> {
+        let body = self.with_parameters(head, body)?;
+        self.name_type(head, body, true, self.hidden_by(head));
+        Ok(())
+    }
+
+    /// `data head = ... and head = ...`, where `alternatives` resolves the constructors for the head at an index.
+    pub fn declare_data(
+        &mut self,
+        heads: &[TypeHead],
+        mut alternatives: impl FnMut(&mut Self, usize) -> Resolved<Vec<WrittenAlternative>>,
+    ) -> Resolved<Item> {
+        self.check_distinct("this type", heads.iter().map(|head| head.name))?;
+        let hidden: Vec<usize> = heads.iter().map(|head| self.hidden_by(head)).collect();
+        let name_all = |resolver: &mut Self, datatypes: &[Datatype]| {
+            for ((head, datatype), hides) in heads.iter().zip(datatypes).zip(&hidden) {
+                let parameters = (0..head.parameters.len() as u32).map(Type::Variable);
+                resolver.name_type(head, Type::Data(*datatype, parameters.collect()), false, *hides);
+            }
+        };
+        name_all(self, &Vec::from_iter((0..heads.len()).map(Datatype::Sibling)));
+
+        let (mut declarations, mut constructors) = (Vec::new(), Vec::new());
+        for (index, head) in heads.iter().enumerate() {
+            let written = self.with_parameters(head, |resolver| alternatives(resolver, index))?;
+            if !(1..=CONSTRUCTORS).contains(&written.len()) {
+                return Err(refusals::number_of_constructors(written.len(), head.name));
+            }
+            constructors.extend(written.iter().map(|alternative| alternative.name));
+            let alternative = |WrittenAlternative { name, fields, labels }| Alternative {
+                name: self.text.at(name).to_owned(),
+                fields,
+                labels,
+            };
+            declarations.push(Declaration {
+                name: self.text.at(head.name).to_owned(),
+                hides: hidden[index],
+                parameters: head.parameters.len() as u32,
+                alternatives: written.into_iter().map(alternative).collect(),
+            });
+        }
+        self.check_distinct("this constructor", constructors.iter().copied())?;
+        let datatypes = declare(&declarations);
+        name_all(self, &datatypes);
+        Ok(Item::Data(datatypes, heads[0].name.to(constructors[constructors.len() - 1])))
+    }
+
+    fn hidden_by(&self, head: &TypeHead) -> usize {
+        self.scope.find_type(self.text.at(head.name)).map_or(0, |hidden| hidden.hides + 1)
+    }
+
+    fn name_type(&mut self, head: &TypeHead, body: Type, is_alias: bool, hides: usize) {
+        let named = NamedType { parameters: head.parameters.len(), body, is_alias, hides };
+        self.scope.enter_type(self.text.at(head.name), named);
+    }
+
+    fn with_parameters<T>(
+        &mut self,
+        head: &TypeHead,
+        body: impl FnOnce(&mut Self) -> Resolved<T>,
+    ) -> Resolved<T> {
+        self.check_distinct("this parameter", head.parameters.iter().copied())?;
+        let numbers = head.parameters.iter().map(|parameter| self.text.at(*parameter)).zip(0..).collect();
+        self.type_variables = TypeVariables { numbers, are_parameters: true };
+        let resolved = body(self);
+        self.type_variables = TypeVariables::default();
+        resolved
+    }
+
+    fn check_distinct(&self, what: &str, names: impl Iterator<Item = Span>) -> Resolved<()> {
+        let mut seen = FxHashMap::default();
+        for name in names {
+            let word = self.text.at(name);
+            if word == "_" || word == "?" {
+                return Err(Diagnostic::rejected(
+                    format!("{} cannot be declared", cite(word)),
+                    name,
+                    format!("{what} needs a name"),
+                ));
+            }
+            if let Some(first) = seen.insert(word, name) {
+                return Err(refusals::repeated(what, word, first, name));
+            }
+        }
+        Ok(())
+    }
+}

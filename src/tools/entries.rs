@@ -1,0 +1,72 @@
+//! Running a program a few items at a time, on a heap that lasts. The prompt does so, and so does `bigstep test`:
+//! an entry that fails or is interrupted leaves the earlier definitions as they were.
+
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::compiler::anf::{self, Earlier};
+use crate::compiler::codegen::Session;
+use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Unobserved};
+use crate::language::abt::{Item, Program};
+use crate::language::limits::{Fault, Limits};
+use crate::language::source::Diagnostic;
+use crate::language::statics::{Context, Typed};
+use crate::language::syntax::Notation;
+
+/// Compiled code looks at this whenever it enters a function.
+pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Stops the entry that is running. Any thread may call this.
+pub fn interrupt() {
+    INTERRUPTED.store(true, Ordering::Relaxed);
+}
+
+pub struct Entries {
+    pub options: Options,
+    pub limits: Limits,
+    context: Context,
+    earlier: Earlier,
+    session: Session,
+}
+
+/// Items that are well typed after the definitions so far.
+pub struct Entry {
+    pub typed: Typed,
+    /// With what they define.
+    context: Context,
+}
+
+impl Entries {
+    pub fn new(mut options: Options, limits: Limits) -> Result<Entries, Diagnostic> {
+        // A version for small numbers would have to start the whole session again.
+        options.passes.speculate = false;
+        let session = Session::new(options.settings, limits, &INTERRUPTED)
+            .map_err(|fault| fault.diagnostic(&limits))?;
+        Ok(Entries { options, limits, context: Context::default(), earlier: Earlier::default(), session })
+    }
+
+    pub fn check(&self, program: Program, notation: Notation) -> Result<Entry, Diagnostic> {
+        let mut context = self.context.clone();
+        Ok(Entry { typed: context.check_more(program, notation)?, context })
+    }
+
+    /// Compiles and runs the entry that was checked last. Its definitions are all kept, or none.
+    pub fn run(&mut self, entry: &Entry, output: &mut dyn Write) -> Result<Result<(), Fault>, Diagnostic> {
+        let (lowered, later) =
+            anf::lower_entry(&entry.typed, self.options.strategy, self.options.thresholds, &self.earlier);
+        let mut options = self.options.clone();
+        options.passes.improve.push(INTERRUPTIBLE);
+        let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
+        let ending = self.session.run(&versions.general, output)?;
+        if ending.is_ok() && entry.typed.program().items.iter().any(|item| !item.variables().is_empty()) {
+            self.context = entry.context.clone();
+            self.earlier = later;
+        }
+        Ok(ending)
+    }
+}
+
+/// Cuts items into entries. One that has work to do is an entry by itself, and functions are compiled together.
+pub fn entries_of(items: &[Item]) -> impl Iterator<Item = &[Item]> {
+    items.chunk_by(|first, second| first.defines_value() && second.defines_value())
+}
