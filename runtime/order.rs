@@ -4,6 +4,7 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::layout::{Kind, Object, Value, word};
 use super::{number, text};
@@ -20,20 +21,24 @@ pub unsafe fn outermost(left: Value, right: Value) -> Ordering {
 }
 
 /// Part by part, as far as the first difference. No part waits. This is a loop, since data may be deeper than the stack.
-pub unsafe fn whole(mut left: Value, mut right: Value) -> Ordering {
+/// Sharing can give a small value endlessly many parts, so it gives up if it is interrupted.
+pub unsafe fn whole(mut left: Value, mut right: Value, interrupt: &AtomicBool) -> Option<Ordering> {
     // Pairs of objects that are equal so far, each with the word that comes next.
     let mut unfinished: Vec<(Object, Object, usize)> = Vec::new();
     loop {
         if left != right {
             let order = outermost(left, right);
             if order.is_ne() {
-                return order;
+                return Some(order);
             }
             if left.object().is(Kind::Data) {
                 unfinished.push((left.object(), right.object(), word::FIELDS));
             }
         }
-        let Some((this, that, index)) = unfinished.pop() else { return Ordering::Equal };
+        let Some((this, that, index)) = unfinished.pop() else { return Some(Ordering::Equal) };
+        if interrupt.load(Relaxed) {
+            return None;
+        }
         if index + 1 < this.words() {
             unfinished.push((this, that, index + 1));
         }

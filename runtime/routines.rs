@@ -1,5 +1,7 @@
 //! The functions that compiled code calls. Each takes the context first, and all its arguments are words.
 
+use core::cmp::Ordering;
+
 use super::heap::digit_bytes;
 use super::layout::{CONS_TAG, ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
 use super::machine::{Context, Reason, Site};
@@ -105,8 +107,8 @@ routines! {
         }
 
         /// -1, 0 or 1, as `left` is below, at or above `right`.
-        Order = fn bigstep_order(_context, left: Value, right: Value, _site: Site) -> Value {
-            order::whole(left, right).into()
+        Order = fn bigstep_order(context, left: Value, right: Value, site: Site) -> Value {
+            whole_order(context, left, right, site).into()
         }
 
         /// The same, without a look at their fields, which may be waiting.
@@ -216,8 +218,8 @@ routines! {
     }
 
     /// Negative, zero or positive, as `left` is below, at or above `right`.
-    Compare = fn bigstep_compare(_context, left: Value, right: Value) -> isize {
-        order::whole(left, right) as isize
+    Compare = fn bigstep_compare(context, left: Value, right: Value) -> isize {
+        whole_order(context, left, right, Site::default()) as isize
     }
 
     /// Consumes `left`.
@@ -247,6 +249,10 @@ routines! {
             context.stop(Reason::Stack, site);
         }
     }
+}
+
+unsafe fn whole_order(context: &mut Context, left: Value, right: Value, site: Site) -> Ordering {
+    order::whole(left, right, context.interrupt).unwrap_or_else(|| context.stop(Reason::Interrupted, site))
 }
 
 /// Consumes the head and the tail.

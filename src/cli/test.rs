@@ -10,10 +10,13 @@ use super::terminal::Terminal;
 use super::threads::with_alarm;
 use crate::language::abt::Item;
 use crate::language::inputs;
-use crate::language::limits::{Cause, Fault};
+use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
 use crate::tools::entries::interrupt;
 use crate::tools::testing::{Suite, TestOutcome, Verification};
+
+/// The reference interpreter has no clock, so its time is given as fuel. This is about what it does in a second.
+const STEPS_PER_SECOND: f64 = 10_000_000.0;
 
 #[derive(clap::Args)]
 #[command(after_help = "Any number of programs may be named. The status is 5 if a test fails.
@@ -51,6 +54,8 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let options = self.compiler.options();
         let verification = if self.verify { Verification::On } else { Verification::Off };
+        let fuel = (self.timeout.as_secs_f64() * STEPS_PER_SECOND) as u64;
+        let limits = Limits { fuel: Some(fuel), ..self.limits.get() };
         let timer = |work: &mut dyn FnMut()| with_alarm(self.timeout, interrupt, work);
         // No test runs unless every program is accepted.
         let mut programs = Vec::new();
@@ -61,7 +66,7 @@ impl Arguments {
 
         let (mut entries, mut failed, mut broken) = (Vec::new(), 0, Vec::new());
         for (inputs, typed) in &programs {
-            let (mut suite, faults) = Suite::new(typed, inputs, options.clone(), self.limits.get(), &timer)?;
+            let (mut suite, faults) = Suite::new(typed, inputs, options.clone(), limits, &timer)?;
             broken.extend(faults.iter().map(|fault| self.explain(fault)));
             for item in &typed.program().items {
                 let Item::Test(claim) = item else { continue };

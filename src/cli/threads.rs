@@ -31,15 +31,16 @@ pub fn each<T: Send>(shares: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> 
 
 /// Does the work, and calls `ring` from another thread if it is not done `after` so long.
 pub fn with_alarm(after: Duration, ring: fn(), work: &mut dyn FnMut()) {
-    let (is_working, is_done) = mpsc::channel::<()>();
+    let (sender, receiver) = mpsc::channel::<()>();
     thread::scope(|scope| {
         // If the system refuses a thread, the work goes unwatched.
         let _ = thread::Builder::new().spawn_scoped(scope, move || {
-            if is_done.recv_timeout(after) == Err(RecvTimeoutError::Timeout) {
+            if receiver.recv_timeout(after) == Err(RecvTimeoutError::Timeout) {
                 ring();
             }
         });
         work();
-        drop(is_working);
+        // That wakes the other thread before its time.
+        drop(sender);
     });
 }

@@ -10,9 +10,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, without_type_variables};
+use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, View, without_type_variables};
 use crate::language::limits::SOURCE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status};
+use crate::language::statics::Findings;
 use crate::language::syntax::{Notation, check_depth};
 use crate::language::{inputs, statics};
 
@@ -118,10 +119,17 @@ impl Linker<'_> {
         let is_hoisted =
             |item: &&Item| matches!(item, Item::Input { .. } | Item::Data(..)) || item.is_from_prelude();
         items.extend(before.iter().filter(is_hoisted).cloned());
+        let loosened = |term: &Term| without_type_variables(&with_known_records(term, typed.findings()));
         let own = before.iter().filter(|item| !is_hoisted(item));
-        let term = own.rfold(without_type_variables(&result), |body, item| {
-            item.with_term(without_type_variables).around(body)
-        });
+        let term = own.rfold(loosened(&result), |body, item| item.with_term(loosened).around(body));
         check_depth(term.depth(), span).map(|()| term)
     }
+}
+
+/// The term with an annotation on each record that it selects from, in case a type variable is what told its type.
+fn with_known_records(term: &Term, findings: &Findings) -> Term {
+    let inside = term.map_arguments(|part| with_known_records(part, findings));
+    let View::Select(_, record) = inside.view() else { return inside };
+    let shape = findings.selected_by(term).constructor.datatype.generic_type().map_parts(|_| Type::Hole);
+    inside.with_part(&[0], Term::new(Operator::Ascribe(shape), [record.clone()], record.span()))
 }

@@ -79,23 +79,26 @@ impl<'a> Suite<'a> {
         };
         let mut faults = Vec::new();
         for together in entries_of(&definitions) {
-            let sound = Vec::from_iter(together.iter().filter(|item| !suite.inherits_fault(item)).cloned());
+            let mut sound = Vec::new();
+            for item in together {
+                match item.term().and_then(|term| suite.fault_in_use(term)) {
+                    Some(inherited) => suite.mark_broken(item, &inherited),
+                    None => sound.push(item.clone()),
+                }
+            }
             if let Err(fault) = suite.run_entry(sound, &mut io::sink())? {
-                let variables = together.iter().flat_map(Item::variables);
-                suite.broken.extend(variables.map(|variable| (variable.clone(), fault.clone())));
+                together.iter().for_each(|item| suite.mark_broken(item, &fault));
                 faults.push(fault);
             }
         }
         Ok((suite, faults))
     }
 
-    /// Whether a definition uses a broken one, in which case it is broken too.
-    fn inherits_fault(&mut self, item: &Item) -> bool {
-        let Some(fault) = item.term().and_then(|term| self.fault_in_use(term)) else { return false };
+    fn mark_broken(&mut self, item: &Item, fault: &Fault) {
         self.broken.extend(item.variables().iter().map(|variable| (variable.clone(), fault.clone())));
-        true
     }
 
+    /// The fault of a broken definition that the term uses, if it uses any.
     fn fault_in_use(&self, term: &Term) -> Option<Fault> {
         free_variables(term).iter().find_map(|used| self.broken.get(used)).cloned()
     }

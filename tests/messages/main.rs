@@ -60,7 +60,6 @@ fn infix_syntax() {
             "1 < 2 < 3",
             "true || false",
             "\"a\" ++ \"b\"",
-            "(1, 2, 3)",
             "[1; 2]",
             "succ -1",
             "let f x = x; f succ 0",
@@ -85,7 +84,6 @@ fn names() {
             "fun _ => _",
             "(1 : int)",
             "(1 : Num)",
-            "let rec ones = 1 :: ones",
         ]
     ));
 }
@@ -101,7 +99,7 @@ fn types() {
             "if true\nthen 1\nelse \"one\"",
             "true and 1",
             "1 == true",
-            "[1] == [1]",
+            "[abs] == [abs]",
             "[1, 2, \"three\", 4]",
             "1 :: 2",
             "|[1]|",
@@ -116,6 +114,35 @@ fn types() {
             "let rec f n = show (f n)",
             "case 1 { [] => 0 | _ :: _ => 1 }",
             "input n : num = true",
+        ]
+    ));
+}
+
+#[test]
+fn data_and_patterns() {
+    insta::assert_snapshot!(messages(
+        "a.e",
+        &[
+            "data t = A list num",
+            "data t = A 'a",
+            "data t = A | A",
+            "data t = A; let a = A; data t = A; a == A",
+            "let f data = 1; data t = A",
+            "let f test = 1; test true",
+            "data t = A num; A true",
+            "case None { Some 0 => 0 | None => 1 }",
+            "case None { Som x => 0 }",
+            "case None { Some => 0 }",
+            "case None { None => 0 | 1 => 1 }",
+            "case (1, 2) { (x, x) => x }",
+            "case abs {a = 1} { x => x }",
+            "let f (Some x) = x",
+            "let x = 1 and y = 2",
+            "let rec x = 1 and y = 2",
+            "{a = 1, a = 2}",
+            "{a = 1}.b",
+            "fun r => r.a",
+            "test 1",
         ]
     ));
 }
@@ -155,8 +182,8 @@ fn curly_notation() {
             "{wiht {x 1} x}",
             "{list first}",
             "{+ 1 {print 2}}",
-            "{letrec {[f {fun {x} x}] [g {fun {x} x}]} 1}",
-            "{fun {x : (list number)} x}",
+            "{letrec {[f {fun {x} x}] [g 1]} 1}",
+            "{fun {x : (array number)} x}",
             "{+ 1/2 1}",
             "’{+ 1 2}",
             "{+ 3 {fun {x : number} : number x}}",

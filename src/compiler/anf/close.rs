@@ -95,7 +95,8 @@ pub fn close(program: &mut Program) {
     }
 }
 
-/// The functions in order, cut after each one that leaves no later function's name in use.
+/// The functions in order, in groups. A function that uses the name of a later one is in one group with that, and with
+/// all between them. Any other is a group by itself.
 fn groups(
     program: &Program,
     free: &FxHashMap<FunctionId, BTreeSet<Var>>,

@@ -60,7 +60,10 @@ impl Pattern {
 
 /// Whether these are `[]` and `x :: xs`, for which every notation has a form of its own.
 pub fn are_list_arms(patterns: &[Pattern]) -> bool {
-    let is_flat = |pattern: &Pattern, constructor: Constructor| matches!(&pattern.form, PatternForm::Construct(own, parts) if *own == constructor && parts.iter().all(Pattern::is_name));
+    let is_flat = |pattern: &Pattern, wanted: Constructor| match &pattern.form {
+        PatternForm::Construct(own, parts) => *own == wanted && parts.iter().all(Pattern::is_name),
+        PatternForm::Name | PatternForm::Literal(_) => false,
+    };
     matches!(patterns, [nil, cons] if is_flat(nil, Constructor::NIL) && is_flat(cons, Constructor::CONS))
 }
 

@@ -122,6 +122,11 @@ impl Term {
         self.0.size
     }
 
+    /// Whether the variable may be free in it. This is quick, and says `true` if there are too many to know.
+    pub fn may_use(&self, variable: &Variable) -> bool {
+        self.free().known().is_none_or(|free| free.contains(variable))
+    }
+
     pub(super) fn free(&self) -> &Few {
         &self.0.free
     }

@@ -13,12 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::{Constructor, Field, Literal, Pattern, PatternForm};
 
-/// A part of the value that is matched.
+/// A place in the value that is matched. The name is Maranget's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Place(usize);
+pub struct Occurrence(usize);
 
-impl Place {
-    pub const SUBJECT: Place = Place(0);
+impl Occurrence {
+    pub const SUBJECT: Occurrence = Occurrence(0);
 }
 
 /// What a pattern asks of the value at its own place.
@@ -32,7 +32,7 @@ pub enum Head<'a> {
 pub struct Row<'a> {
     pub arm: usize,
     /// From left to right. None of the patterns is a name.
-    pub tests: Vec<(Place, &'a Pattern)>,
+    pub tests: Vec<(Occurrence, &'a Pattern)>,
 }
 
 /// The rows that may still match, for each thing that a place can turn out to hold.
@@ -45,21 +45,21 @@ pub struct Split<'a> {
 
 /// The places that have been given numbers. Each is a field of another.
 #[derive(Default)]
-pub struct Places {
-    origins: Vec<(Place, Field)>,
-    numbers: FxHashMap<(Place, Field), Place>,
+pub struct Occurrences {
+    origins: Vec<(Occurrence, Field)>,
+    numbers: FxHashMap<(Occurrence, Field), Occurrence>,
 }
 
 impl<'a> Row<'a> {
     pub fn all(patterns: &'a [Pattern]) -> Vec<Row<'a>> {
         let tests = |pattern: &'a Pattern| {
-            if pattern.is_name() { Vec::new() } else { vec![(Place::SUBJECT, pattern)] }
+            if pattern.is_name() { Vec::new() } else { vec![(Occurrence::SUBJECT, pattern)] }
         };
         patterns.iter().enumerate().map(|(arm, pattern)| Row { arm, tests: tests(pattern) }).collect()
     }
 
     /// Where among its tests this place is, and what it asks for there.
-    pub fn test_of(&self, place: Place) -> Option<(usize, Head<'a>)> {
+    pub fn test_of(&self, place: Occurrence) -> Option<(usize, Head<'a>)> {
         let index = self.tests.iter().position(|(tested, _)| *tested == place)?;
         match &self.tests[index].1.form {
             PatternForm::Name => None,
@@ -69,27 +69,27 @@ impl<'a> Row<'a> {
     }
 }
 
-impl Places {
-    pub fn field(&mut self, of: Place, field: Field) -> Place {
+impl Occurrences {
+    pub fn field(&mut self, of: Occurrence, field: Field) -> Occurrence {
         *self.numbers.entry((of, field)).or_insert_with(|| {
             self.origins.push((of, field));
-            Place(self.origins.len())
+            Occurrence(self.origins.len())
         })
     }
 
     /// What a place is a field of, unless it is the subject.
-    pub fn origin(&self, place: Place) -> Option<(Place, Field)> {
+    pub fn origin(&self, place: Occurrence) -> Option<(Occurrence, Field)> {
         place.0.checked_sub(1).map(|index| self.origins[index])
     }
 
     /// The patterns directly inside the one at a place, each with its own place.
-    pub fn parts<'a>(&mut self, place: Place, pattern: &'a Pattern) -> Vec<(Place, &'a Pattern)> {
+    pub fn parts<'a>(&mut self, place: Occurrence, pattern: &'a Pattern) -> Vec<(Occurrence, &'a Pattern)> {
         let PatternForm::Construct(constructor, parts) = &pattern.form else { return Vec::new() };
         constructor.fields().map(|field| self.field(place, field)).zip(parts).collect()
     }
 
     /// Some row must test the place. One that does not is copied, since it may match whatever is found.
-    pub fn split<'a>(&mut self, rows: &[Row<'a>], place: Place) -> Split<'a> {
+    pub fn split<'a>(&mut self, rows: &[Row<'a>], place: Occurrence) -> Split<'a> {
         let mut named: Vec<(Head<'a>, Vec<Row<'a>>)> = Vec::new();
         let mut indices = FxHashMap::default();
         let mut others = Vec::new();
@@ -118,7 +118,7 @@ impl Places {
 }
 
 /// At most how many tests and rows a split at this place copies.
-pub fn copied_by_split(rows: &[Row<'_>], place: Place) -> usize {
+pub fn copied_by_split(rows: &[Row<'_>], place: Occurrence) -> usize {
     let mut heads = FxHashSet::default();
     let mut indifferent = 0;
     for row in rows {

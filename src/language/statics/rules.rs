@@ -58,8 +58,8 @@ impl Checker {
             Item::Expression(term) => self.infer(term, None),
             Item::Print(text) => self.check(text, Expected(STR, Reason::Print)),
             Item::Test(claim) => self.check(claim, Expected(BOOL, Reason::Test)),
-            // A declaration has no type of its own, and the reader has checked it.
-            Item::Data(..) => Ok(BOOL),
+            // The reader has checked a declaration, and it has no type to find.
+            Item::Data(..) => Ok(self.unknown()),
             Item::Let(variable, value) | Item::LetLazy(variable, value) => {
                 let scheme = self.generalised(value, start)?;
                 self.schemes.insert(variable.clone(), scheme);

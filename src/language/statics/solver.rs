@@ -150,6 +150,7 @@ impl Solver {
     pub fn begin_item(&mut self) -> Rank {
         self.named.clear();
         self.item_rank = self.now();
+        // A rank is an age, so this node makes every `let` that follows younger.
         self.add(Former::Unknown);
         self.item_rank
     }

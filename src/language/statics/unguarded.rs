@@ -28,9 +28,14 @@ impl<'a> Search<'a> {
                 self.fixed.remove(used);
                 let message =
                     format!("{} is used in its own definition, outside any function", cite(used.name()));
-                let warning =
-                    Diagnostic::rejected(message, term.span(), "this evaluates the definition again")
-                        .help("by value that cannot end; give it a parameter, or evaluate `--by name`");
+                let warning = Diagnostic::rejected(
+                    message,
+                    term.span(),
+                    "this evaluates the definition again",
+                )
+                .help(
+                    "by value, once it gets here it never ends; give it a parameter, or evaluate `--by name`",
+                );
                 self.warnings.push(warning);
             }
             _ => {}

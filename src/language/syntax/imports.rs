@@ -30,7 +30,8 @@ impl Imports {
         Some(own)
     }
 
-    /// The term with all its parts at `span`. `renamed` has a new variable for each binder so far.
+    /// The term with all its parts at `span`. It loses its annotations, which say only what inference finds, and would
+    /// clutter a trace. `renamed` has a new variable for each binder so far.
     fn copy(
         &mut self,
         prelude: &Prelude,
@@ -46,6 +47,10 @@ impl Imports {
             Form::Operation(Operator::Case(patterns), arguments) => {
                 (Operator::Case(patterns.iter().map(|pattern| pattern.moved_to(span)).collect()), arguments)
             }
+            Form::Operation(Operator::Ascribe(_), inner) => {
+                return self.copy(prelude, &inner[0].body, span, renamed);
+            }
+            Form::Operation(Operator::Lam(_), arguments) => (Operator::Lam(None), arguments),
             Form::Operation(operator, arguments) => (operator.clone(), arguments),
         };
         let mut copies = Vec::new();

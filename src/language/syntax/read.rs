@@ -17,7 +17,7 @@ pub fn read(
 ) -> Result<(Program, Notation), Diagnostic> {
     let Reading { notation, outcome, .. } = best_reading(sources, file, notation, scope);
     let (program, later) = outcome?;
-    *scope = later.with_new_words(true);
+    *scope = later.with_data_syntax(true);
     Ok((program, notation))
 }
 
@@ -40,7 +40,7 @@ pub fn best_reading(sources: &Sources, file: FileId, notation: Option<Notation>,
     };
     // Among free variables, `get r x` and `test x` are applications, if the text can be read so.
     if scope.is_open
-        && let plain = first(&scope.clone().with_new_words(false))
+        && let plain = first(&scope.clone().with_data_syntax(false))
         && plain.outcome.is_ok()
     {
         return plain;
@@ -93,11 +93,13 @@ impl Reading {
         self.outcome.as_ref().is_err_and(|fault| fault.status == Status::Rejected && !is_unfinished(fault))
     }
 
-    /// How far it got: whether the text parsed, and then the offset of its first fault.
-    fn progress(&self) -> (bool, u32) {
+    /// How far it got: whether the text parsed, and then where its first fault ends and starts.
+    fn progress(&self) -> (bool, [u32; 2]) {
         match &self.outcome {
-            Ok(_) => (true, u32::MAX),
-            Err(fault) => (self.parses, fault.labels.first().map_or(0, |(span, _)| span.end)),
+            Ok(_) => (true, [u32::MAX; 2]),
+            Err(fault) => {
+                (self.parses, fault.labels.first().map_or([0; 2], |(span, _)| [span.end, span.start]))
+            }
         }
     }
 }

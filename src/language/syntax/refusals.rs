@@ -1,6 +1,7 @@
 //! The messages for text that parses, but is no program: a name without a binder, or a form that is misused.
 
 use super::slips;
+use super::token::{ITEM_WORDS, meaning};
 use crate::language::abt::Constructor;
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::{Diagnostic, Span, Status, cite, nearest};
@@ -12,6 +13,9 @@ pub fn unbound(name: &str, span: Span, candidates: Vec<&str>) -> Diagnostic {
             .help("`_` binds nothing; give the binder a name in order to use it");
     }
     let unbound = Diagnostic::rejected(format!("{} is not defined", cite(name)), span, "not in scope here");
+    if meaning(&ITEM_WORDS, name).is_some() {
+        return unbound.help(slips::item_word(name));
+    }
     match nearest(name, candidates) {
         Some(meant) => {
             unbound.help(slips::capitals(name).unwrap_or(format!("did you mean {}?", cite(meant))))
@@ -34,8 +38,12 @@ pub fn no_parameter(span: Span) -> Diagnostic {
 }
 
 pub fn recursive_value(span: Span) -> Diagnostic {
-    Diagnostic::rejected("only functions can be defined together", span, "this is not a function")
-        .help("give it a parameter, or define it by itself")
+    Diagnostic::rejected(
+        "only functions can be defined in terms of each other",
+        span,
+        "this is not a function",
+    )
+    .help("give it a parameter, or define it by itself")
 }
 
 /// `what` is the second of two things that have the same `name`.
@@ -56,6 +64,10 @@ pub fn wrong_fields(constructor: Constructor, given: usize, span: Span) -> Diagn
         format!("{} has {}", cite(constructor.name()), counted(constructor.fields().len(), "field"));
     Diagnostic::rejected(message, span, format!("here it has {given}"))
         .help("a pattern has a part for every field; `_` matches anything")
+}
+
+pub fn record_in_plain_text(span: Span) -> Diagnostic {
+    Diagnostic::rejected("this reading has no records", span, "")
 }
 
 pub fn refutable(span: Span) -> Diagnostic {

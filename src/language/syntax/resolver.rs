@@ -73,17 +73,12 @@ impl<'a> Resolver<'a> {
         variables: Vec<Variable>,
         mut function: impl FnMut(&mut Self, usize) -> Resolved,
     ) -> Resolved<(Vec<Variable>, Vec<Term>)> {
-        if let Some((first, second)) = repeat(variables.iter()) {
-            return Err(refusals::repeated("this function", second.name(), first.span(), second.span()));
-        }
+        check_distinct(&variables)?;
         variables.iter().for_each(|variable| self.scope.enter(variable));
         let functions: Vec<Term> =
             (0..variables.len()).map(|index| function(self, index)).collect::<Resolved<_>>()?;
         variables.iter().for_each(|variable| self.scope.leave(variable));
-        match functions.iter().find(|function| !matches!(function.bare().view(), View::Lam(..))) {
-            Some(value) => Err(refusals::recursive_value(value.span())),
-            None => Ok((variables, functions)),
-        }
+        check_functions(&functions).map(|()| (variables, functions))
     }
 
     /// For the names of a pattern in which a later one may hide an earlier.
@@ -151,4 +146,22 @@ pub fn repeat<'v>(variables: impl Iterator<Item = &'v Variable>) -> Option<(&'v 
     let mut seen = FxHashMap::default();
     let mut named = variables.filter(|variable| variable.name() != "_");
     named.find_map(|variable| Some((seen.insert(variable.name(), variable)?, variable)))
+}
+
+/// For definitions that are made together.
+pub fn check_distinct(variables: &[Variable]) -> Resolved<()> {
+    match repeat(variables.iter()) {
+        Some((first, second)) => {
+            Err(refusals::repeated("this definition", second.name(), first.span(), second.span()))
+        }
+        None => Ok(()),
+    }
+}
+
+/// For the values of definitions that need each other.
+pub fn check_functions(values: &[Term]) -> Resolved<()> {
+    match values.iter().find(|value| !matches!(value.bare().view(), View::Lam(..))) {
+        Some(value) => Err(refusals::recursive_value(value.span())),
+        None => Ok(()),
+    }
 }

@@ -15,8 +15,8 @@ pub struct Scope {
     pub(super) prelude: Option<&'static Prelude>,
     /// Whether a name without a binder is a free variable. Otherwise it is refused.
     pub(super) is_open: bool,
-    /// Whether words such as `data` and `get` have their meanings. As free variables they would have none.
-    pub(super) has_new_words: bool,
+    /// Whether records, and words such as `data` and `get`, have their meanings. An open term is first read without.
+    pub(super) has_data_syntax: bool,
 }
 
 #[derive(Debug)]
@@ -40,7 +40,7 @@ impl Scope {
     /// With nothing in it, not even the prelude.
     pub(super) fn empty() -> Scope {
         let (binders, operators, types) = Default::default();
-        Scope { binders, operators, types, prelude: None, is_open: false, has_new_words: true }
+        Scope { binders, operators, types, prelude: None, is_open: false, has_data_syntax: true }
     }
 
     /// For open terms: a name without a binder is a free variable, the same one wherever it is read.
@@ -48,8 +48,8 @@ impl Scope {
         Scope { is_open: true, ..Scope::empty() }
     }
 
-    pub(super) fn with_new_words(self, has_new_words: bool) -> Scope {
-        Scope { has_new_words, ..self }
+    pub(super) fn with_data_syntax(self, has_data_syntax: bool) -> Scope {
+        Scope { has_data_syntax, ..self }
     }
 
     /// The names that the program has put in scope, sorted.

@@ -85,3 +85,10 @@ pub fn capitals(word: &str) -> Option<String> {
     (lowercase != word && meaning(&RESERVED, &lowercase).is_some())
         .then(|| format!("keywords are in lower case: write `{lowercase}`, not `{word}`"))
 }
+
+/// Advice for a `data`, `type` or `test` that was read as a name.
+pub fn item_word(word: &str) -> String {
+    format!(
+        "in the infix notation `{word}` starts an item, but only in a program that has no variable of that name"
+    )
+}

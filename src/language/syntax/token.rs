@@ -103,6 +103,10 @@ keywords! {
     Input "input"   Print "print"
 }
 
+/// These start an item in the infix notation, but are not reserved.
+pub const ITEM_WORDS: [(&str, Token); 3] =
+    [("data", Token::Data), ("type", Token::Type), ("test", Token::Test)];
+
 /// The operators that the infix notation spells as a word before their operand.
 pub static PREFIXES: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
     let reserved = Unary::ALL.iter().filter(|unary| !unary.row().is_in_prelude());

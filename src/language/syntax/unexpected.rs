@@ -3,7 +3,7 @@
 use lalrpop_util::ParseError;
 
 use super::lexer::{Lexed, Text};
-use super::token::{Keyword, Token};
+use super::token::{ITEM_WORDS, Keyword, Token, meaning};
 use super::{Notation, slips};
 use crate::language::source::{Diagnostic, Span, cite};
 
@@ -38,8 +38,15 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
             lexed.tokens.split_at(lexed.tokens.partition_point(|(_, at)| at.start < start));
         let item = before.iter().rev().take_while(|(token, _)| *token != Token::Semicolon).take(LOOK_BACK);
         let capitals = item.chain(from_here.first()).find_map(|(_, at)| slips::capitals(text.at(*at)));
+        let start_of_item = before.rsplit(|(token, _)| *token == Token::Semicolon).next().unwrap_or_default();
+        let unmade_keyword = match start_of_item {
+            [(Token::Name, word), (Token::Name, _), ..] if meaning(&ITEM_WORDS, text.at(*word)).is_some() => {
+                Some(slips::item_word(text.at(*word)))
+            }
+            _ => None,
+        };
         let misplaced = misplaced(before, found.unwrap_or(Token::Semicolon), &expected);
-        diagnostic.help.extend(capitals.or(misplaced.map(String::from)));
+        diagnostic.help.extend(capitals.or(unmade_keyword).or(misplaced.map(String::from)));
     }
     diagnostic
 }
@@ -106,6 +113,9 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
         Equal if expected.contains(&"=") => "a definition has a single `=`",
         Token::Is if after_operand => {
             "`==` compares. A definition needs a `;` before it, and `let` if it has parameters: `let f x = x`"
+        }
+        Token::Is if matches!(before, [.., (Token::OpenArms, _), (Token::Name, _)]) => {
+            "in the subject of a `case`, a record that is an argument needs brackets"
         }
         Token::Arrow | Token::Is | Token::Dot if expected.contains(&"=>") => "write `=>` before the body",
         Token::Keyword(Keyword::In) if expected.contains(&";") || previous == Some(Token::Semicolon) => {

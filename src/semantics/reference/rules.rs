@@ -73,7 +73,7 @@ impl Evaluator {
             View::Rec(..) => Gives("B-Rec", Value::function(term, environment)),
 
             // If b, ℰ[f ← ⟨f, ℰ⟩, g ← ⟨g, ℰ⟩] ⇒ w, then let rec f = e₁ and g = e₂ in b, ℰ ⇒ w.
-            View::LetRec(_, body) => Then("B-LetRec", body.clone(), environment.extend_by_group(term)),
+            View::LetRec(_, body) => Then("B-LetRec", body.clone(), environment.extend_by_group(term, body)),
 
             // let rec f = e₁ and g = e₂ in f, ℰ ⇒ ⟨f, ℰ⟩
             View::Member(_, index) => Gives("B-Rec", Value::member(term, index, environment)),
@@ -93,7 +93,8 @@ impl Evaluator {
                 let (rule, lambda, inner) = match code.view() {
                     View::Rec(_, f, lambda) => ("B-AppRec", lambda.bare(), outer.extend(f, function.clone())),
                     View::LetRec(group, _) | View::Member(group, _) => {
-                        ("B-AppRec", group.function(callee.member).bare(), outer.extend_by_group(code))
+                        let lambda = group.function(callee.member).bare();
+                        ("B-AppRec", lambda, outer.extend_by_group(code, lambda))
                     }
                     _ => ("B-App", code, outer.clone()),
                 };

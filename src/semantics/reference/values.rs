@@ -148,11 +148,11 @@ impl Environment {
         Environment(Some(Shared::new(binding)))
     }
 
-    /// ℰ[f ← ⟨f, ℰ⟩, g ← ⟨g, ℰ⟩, …], for the functions of a group.
-    pub fn extend_by_group(&self, term: &Term) -> Environment {
+    /// ℰ[f ← ⟨f, ℰ⟩, g ← ⟨g, ℰ⟩, …], for the functions of a group that `user` may call.
+    pub fn extend_by_group(&self, term: &Term, user: &Term) -> Environment {
         let variables = term.group().map_or(&[][..], Group::variables).iter().enumerate();
-        variables
-            .fold(self.clone(), |inner, (index, name)| inner.extend(name, Value::member(term, index, self)))
+        let used = variables.filter(|(_, name)| user.may_use(name));
+        used.fold(self.clone(), |inner, (index, name)| inner.extend(name, Value::member(term, index, self)))
     }
 
     /// ℰ(x)

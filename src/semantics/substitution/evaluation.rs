@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use self::Conclusion::{Gives, Then};
 use super::inspection::{Inspection, Taken, part_at};
-use super::rewriter::{Demand, Rewriter, call, is_recursive, is_zero, members, project, select};
+use super::rewriter::{Demand, Rewriter, call, field_with_label, is_recursive, is_zero, members, project};
 use crate::language::abt::{Literal, Sort, Strategy, Term, Unary, Variable, View};
 use crate::language::derivation::MOST_BYTES;
 use crate::language::source::Span;
@@ -170,7 +170,7 @@ impl Evaluator {
             // If e ⇓ {…, x = v, …}, then e.x ⇓ v.
             View::Select(label, record) => {
                 let value = self.evaluate(record, Demand::Head)?;
-                let part = select(label, &value).ok_or_else(stuck)?.clone();
+                let part = field_with_label(label, &value).ok_or_else(stuck)?.clone();
                 if by_value { Gives("B-Proj", part) } else { Then("B-Proj", part) }
             }
 

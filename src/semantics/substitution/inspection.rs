@@ -100,11 +100,18 @@ impl Rewriter {
 
     /// The order of the two operands of a comparison. Of two parts that face each other, the left is needed first.
     pub(super) fn order(&mut self, left: &Term, right: &Term) -> Evaluated<Inspection<Ordering>> {
-        // The way to the current parts from either operand. Each pending pair says how much of it leads to their parent.
+        /// Two parts that face each other. The path to them is that to their parents, and then an index.
+        struct Facing {
+            parts: [Term; 2],
+            depth_of_parents: usize,
+            index: Option<usize>,
+        }
+        // The path to the current parts, which is the same from either operand.
         let mut inner: Path = Vec::new();
-        let mut pending = vec![([left.clone(), right.clone()], 0, None)];
-        while let Some((parts, shared, index)) = pending.pop() {
-            inner.truncate(shared);
+        let mut pending =
+            vec![Facing { parts: [left.clone(), right.clone()], depth_of_parents: 0, index: None }];
+        while let Some(Facing { parts, depth_of_parents, index }) = pending.pop() {
+            inner.truncate(depth_of_parents);
             inner.extend(index);
             for (side, part) in parts.iter().enumerate() {
                 if self.waits(part)? {
@@ -116,8 +123,13 @@ impl Rewriter {
             match (outermost_order(&this, &that), this, that) {
                 (Some(Ordering::Equal), Outermost::Data(_, these), Outermost::Data(_, those)) => {
                     let pairs = these.into_iter().zip(those).enumerate().rev();
-                    pending
-                        .extend(pairs.map(|(index, (this, that))| ([this, that], inner.len(), Some(index))));
+                    for (index, parts) in pairs {
+                        pending.push(Facing {
+                            parts: parts.into(),
+                            depth_of_parents: inner.len(),
+                            index: Some(index),
+                        });
+                    }
                 }
                 (Some(Ordering::Equal), ..) => {}
                 (decided, ..) => return Ok(decided.map_or(Inspection::Stuck, Inspection::Found)),

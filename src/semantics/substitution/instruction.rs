@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use super::inspection::{Taken, part_at};
 use super::rewriter::{
-    Demand, Extension, Replacements, Rewriter, call, is_recursive, is_zero, members, project, select,
+    Demand, Extension, Replacements, Rewriter, call, field_with_label, is_recursive, is_zero, members,
+    project,
 };
 use crate::language::abt::{Datatype, Literal, Operator, Remark, Sort, Strategy, Term, Unary, View};
 use crate::language::limits::{Cause, Fault};
@@ -136,7 +137,9 @@ impl Rewriter {
             View::Project(field, subject) => {
                 project(field, subject).and_then(|part| gives(field.projection().instruction, part))
             }
-            View::Select(label, record) => select(label, record).and_then(|part| gives("E-ProjRcd", part)),
+            View::Select(label, record) => {
+                field_with_label(label, record).and_then(|part| gives("E-ProjRcd", part))
+            }
             View::Case(subject, patterns, arms) => {
                 let Some(Taken { pattern, replacements, body }) =
                     self.first_match(subject, patterns, arms)?.found()

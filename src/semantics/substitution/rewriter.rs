@@ -283,7 +283,7 @@ pub fn project(field: Field, value: &Term) -> Option<&Term> {
 }
 
 /// The same, for the field of a record that has this label.
-pub fn select<'a>(label: &Label, value: &'a Term) -> Option<&'a Term> {
+pub fn field_with_label<'a>(label: &Label, value: &'a Term) -> Option<&'a Term> {
     let View::Construct(constructor, _) = value.bare().view() else { return None };
     project(constructor.datatype.labelled(label)?, value)
 }

@@ -18,7 +18,7 @@
 //! which trying the arms one by one would, and in the same order.
 
 use crate::language::abt::{Pattern, Strategy};
-use crate::language::statics::matrix::{Head, Place, Places, Row, Split, copied_by_split};
+use crate::language::statics::matrix::{Head, Occurrence, Occurrences, Row, Split, copied_by_split};
 
 /// A `case` may copy so many tests, and so many more for each test that it has. It stays in step with its text.
 const FREE_COPIES: usize = 500;
@@ -29,21 +29,21 @@ pub enum Decision<'a> {
     /// None of this run's rows matches.
     Fail,
     /// What follows for each head that the place may hold, and for all other values if there are any.
-    Test(Place, Vec<(Head<'a>, Decision<'a>)>, Option<Box<Decision<'a>>>),
+    Test(Occurrence, Vec<(Head<'a>, Decision<'a>)>, Option<Box<Decision<'a>>>),
     /// The first; and where that fails, the second.
     Either(Box<Decision<'a>>, Box<Decision<'a>>),
 }
 
-pub fn decide<'a>(patterns: &'a [Pattern], strategy: Strategy, places: &mut Places) -> Decision<'a> {
+pub fn decide<'a>(patterns: &'a [Pattern], strategy: Strategy, places: &mut Occurrences) -> Decision<'a> {
     let tests: usize = patterns.iter().map(Pattern::tests).sum();
-    let copies = Some(FREE_COPIES + COPIES_PER_TEST * tests).filter(|_| strategy == Strategy::ByValue);
+    let copies = Some(FREE_COPIES + COPIES_PER_TEST * tests);
     Decider { strategy, places, copies }.decide(&Row::all(patterns))
 }
 
 struct Decider<'p> {
     strategy: Strategy,
-    places: &'p mut Places,
-    /// How many tests may still be copied, if any may.
+    places: &'p mut Occurrences,
+    /// How many tests may still be copied. It is `None` once a split would have copied too many.
     copies: Option<usize>,
 }
 
@@ -51,6 +51,7 @@ impl Decider<'_> {
     fn decide<'a>(&mut self, rows: &[Row<'a>]) -> Decision<'a> {
         let Some(first) = rows.first() else { return Decision::Fail };
         let Some(&(place, _)) = first.tests.first() else { return Decision::Arm(first.arm) };
+        self.copies = self.copies.and_then(|copies| copies.checked_sub(copied_by_split(rows, place)));
         let (run, rest) = rows.split_at(self.length_of_run(rows, place));
         let Split { named, others } = self.places.split(run, place);
         let named = named.into_iter().map(|(head, rows)| (head, self.decide(&rows))).collect();
@@ -59,12 +60,10 @@ impl Decider<'_> {
     }
 
     /// How many of the rows are split together by a test of this place.
-    fn length_of_run(&mut self, rows: &[Row<'_>], place: Place) -> usize {
-        self.copies = self.copies.and_then(|copies| copies.checked_sub(copied_by_split(rows, place)));
-        let belongs = |row: &&Row<'_>| match (row.test_of(place), self.strategy) {
-            (None, _) => self.copies.is_some(),
-            (Some(_), Strategy::ByValue) => true,
-            (Some((position, _)), Strategy::ByName) => position == 0,
+    fn length_of_run(&self, rows: &[Row<'_>], place: Occurrence) -> usize {
+        let belongs = |row: &&Row<'_>| match self.strategy {
+            Strategy::ByValue => self.copies.is_some() || row.test_of(place).is_some(),
+            Strategy::ByName => row.tests.first().is_some_and(|(first, _)| *first == place),
         };
         rows.iter().take_while(belongs).count()
     }

@@ -19,7 +19,7 @@ use crate::compiler::anf::{
 };
 use crate::language::abt::{Abstractor, Datatype, Literal, Pattern, Strategy};
 use crate::language::source::Span;
-use crate::language::statics::matrix::{Head, Place, Places};
+use crate::language::statics::matrix::{Head, Occurrence, Occurrences};
 
 /// A switch has a body for every constructor. Where more than so many would only do what the others do, the tag is
 /// compared as a number instead.
@@ -29,7 +29,7 @@ const MOST_IN_TURN: usize = 4;
 
 /// What is the same throughout one `case`.
 struct Matching<'a> {
-    places: Places,
+    places: Occurrences,
     patterns: &'a [Pattern],
     arms: &'a [Abstractor],
     /// The joins of the arms that have one.
@@ -42,7 +42,7 @@ struct Matching<'a> {
 #[derive(Clone)]
 struct Path {
     /// The places that have been loaded. By name, one that has been tested has been forced too.
-    loaded: imbl::HashMap<Place, Atom>,
+    loaded: imbl::HashMap<Occurrence, Atom>,
     /// Where the current run goes if it fails. The last has nowhere to go, but the arms cover every value.
     failure: Option<Label>,
 }
@@ -58,7 +58,7 @@ impl Lowering {
         to: Destination,
         span: Span,
     ) -> End {
-        let mut places = Places::default();
+        let mut places = Occurrences::default();
         let decision = decide(patterns, self.strategy, &mut places);
         let mut leaves = vec![0; arms.len()];
         decision.count_arms(&mut leaves);
@@ -67,7 +67,7 @@ impl Lowering {
         );
         let mut matching =
             Matching { places, patterns, arms, shared: shared.iter().copied().collect(), to, span };
-        let path = Path { loaded: imbl::HashMap::unit(Place::SUBJECT, subject), failure: None };
+        let path = Path { loaded: imbl::HashMap::unit(Occurrence::SUBJECT, subject), failure: None };
 
         // Each shared arm's join goes around all that has been made so far.
         let mut inner = self.body(|lowering| lowering.decision(&decision, &mut matching, path));
@@ -93,7 +93,13 @@ impl Lowering {
         match decision {
             Decision::Arm(arm) => {
                 let mut values = Vec::new();
-                self.load_names(Place::SUBJECT, &matching.patterns[*arm], matching, &mut path, &mut values);
+                self.load_names(
+                    Occurrence::SUBJECT,
+                    &matching.patterns[*arm],
+                    matching,
+                    &mut path,
+                    &mut values,
+                );
                 match matching.shared.get(arm) {
                     Some(label) => End::Jump(*label, values),
                     None => self.arm(&matching.arms[*arm], values.into_iter(), matching.to),
@@ -111,7 +117,7 @@ impl Lowering {
             }
             Decision::Test(place, named, others) => {
                 let mut value = self.load(*place, matching, &mut path, matching.span);
-                if self.strategy == Strategy::ByName && *place != Place::SUBJECT {
+                if self.strategy == Strategy::ByName && *place != Occurrence::SUBJECT {
                     value = self.emit(Operation::Force(value), matching.span).into();
                     path.loaded.insert(*place, value);
                 }
@@ -122,7 +128,7 @@ impl Lowering {
     }
 
     /// The part at a place, whose parent has been tested on this path.
-    fn load(&mut self, place: Place, matching: &Matching<'_>, path: &mut Path, span: Span) -> Atom {
+    fn load(&mut self, place: Occurrence, matching: &Matching<'_>, path: &mut Path, span: Span) -> Atom {
         if let Some(atom) = path.loaded.get(&place) {
             return *atom;
         }
@@ -135,7 +141,7 @@ impl Lowering {
     /// Adds the value of each name in a pattern that has matched.
     fn load_names(
         &mut self,
-        place: Place,
+        place: Occurrence,
         pattern: &Pattern,
         matching: &mut Matching<'_>,
         path: &mut Path,

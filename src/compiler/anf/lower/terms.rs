@@ -238,31 +238,27 @@ impl Lowering {
             View::Rec(_, itself, lambda) => (Some(itself), lambda),
             _ => (None, term),
         };
-        let declared = self.declare_function(name, itself, lambda);
+        let declared = self.declare_function(name, itself, uncurried(lambda).0.len());
         self.define_function(declared, lambda, term.span())
     }
 
     /// Functions that call each other. All are known by their names before any body is lowered.
     pub fn group(&mut self, group: Group<'_>) -> Vec<Atom> {
         let members = group.variables().iter().zip(group.functions());
-        let declared = Vec::from_iter(
-            members.map(|(name, lambda)| self.declare_function(name.name(), Some(name), lambda)),
-        );
+        let declared =
+            Vec::from_iter(members.map(|(name, lambda)| {
+                self.declare_function(name.name(), Some(name), uncurried(lambda).0.len())
+            }));
         let members = declared.into_iter().zip(group.functions());
         members.map(|(declared, lambda)| self.define_function(declared, lambda, lambda.span())).collect()
     }
 
-    fn declare_function(
-        &mut self,
-        name: &str,
-        itself: Option<&Variable>,
-        lambda: &Term,
-    ) -> (Var, FunctionId) {
+    fn declare_function(&mut self, name: &str, itself: Option<&Variable>, arity: usize) -> (Var, FunctionId) {
         let (closure, id) = (self.program.names.var(), self.program.names.function(name));
         if let Some(itself) = itself {
             self.bind(itself, closure.into(), Strategy::ByValue);
         }
-        self.arities.insert(closure.into(), uncurried(lambda).0.len());
+        self.arities.insert(closure.into(), arity);
         (closure, id)
     }
 
@@ -279,8 +275,7 @@ impl Lowering {
 
     /// `fix x.e` becomes `rec x _ => e`, and each use of `x` a call. So no value comes to hold itself.
     fn fix(&mut self, itself: &Variable, body: &Term, span: Span) {
-        let (closure, id) = self.declare_function(itself.name(), Some(itself), body);
-        self.arities.insert(closure.into(), 1);
+        let (closure, id) = self.declare_function(itself.name(), Some(itself), 1);
         self.repeating.insert(itself.clone());
         let ignored = self.program.names.var();
         self.add_function(id, vec![ignored], body, span);

@@ -46,8 +46,8 @@ pub static SIGNATURE: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
 const LITERALS: [&str; 3] = ["num", "str", "z"];
 const ITEMS: [&str; 4] = ["define", "definelazy", "input", "print"];
 /// These are free variables in an open term, if it can be read so.
-const NEW_OPERATORS: [&str; 7] = ["triv", "record", "get", "pr", "match", "fix", "letrec"];
-const NEW_ITEMS: [&str; 4] = ["data", "type", "test", "definerec"];
+const DATA_OPERATORS: [&str; 7] = ["triv", "record", "get", "pr", "match", "fix", "letrec"];
+const DATA_ITEMS: [&str; 4] = ["data", "type", "test", "definerec"];
 
 pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
     let (most, last) =
@@ -64,7 +64,7 @@ pub fn starts_with_operator(text: &str) -> bool {
     known && rest.starts_with(['(', '[', '{'])
 }
 
-/// Whether it opens with any name that a bracket follows directly, or with the one newer operator that has none.
+/// Whether it opens with any name that a bracket follows directly, or with `triv`, the one operator for data that has none.
 pub fn starts_with_call(text: &str) -> bool {
     let rest = text.trim_start_matches(continues_name);
     rest.len() < text.len() && rest.starts_with(['(', '[', '{']) || text.starts_with("triv")

@@ -2,7 +2,7 @@
 
 use super::data::{annotation, call, data, head, label_index, labelled, malformed, pattern};
 use super::tree::{Argument, Head, Tree};
-use super::{ITEMS, LITERALS, NEW_ITEMS, NEW_OPERATORS, SIGNATURE};
+use super::{DATA_ITEMS, DATA_OPERATORS, ITEMS, LITERALS, SIGNATURE};
 use crate::language::abt::{Abstractor, Field, Group, Item, Literal, Operator, Pattern, Term, Variable};
 use crate::language::source::{Diagnostic, Span, cite, nearest};
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
@@ -11,11 +11,11 @@ use crate::language::syntax::{records, sugar};
 
 pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for tree in trees {
-        let is_new = |word: &str| {
-            NEW_ITEMS.contains(&word) && is_new_word(resolver, word) && !tree.arguments.is_empty()
+        let is_data_item = |word: &str| {
+            DATA_ITEMS.contains(&word) && is_data_word(resolver, word) && !tree.arguments.is_empty()
         };
         let item = match tree.name().map(|name| resolver.text.at(name)) {
-            Some(word) if is_new(word) => new_item(resolver, word, tree)?,
+            Some(word) if is_data_item(word) => data_item(resolver, word, tree)?,
             _ => Some(item(resolver, tree)?),
         };
         item.into_iter().try_for_each(|item| resolver.add(item))?;
@@ -23,12 +23,12 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     Ok(())
 }
 
-fn is_new_word(resolver: &Resolver<'_>, word: &str) -> bool {
-    resolver.scope.has_new_words && resolver.scope.find(word).is_none()
+fn is_data_word(resolver: &Resolver<'_>, word: &str) -> bool {
+    resolver.scope.has_data_syntax && resolver.scope.find(word).is_none()
 }
 
 /// An abbreviation leaves no item.
-fn new_item(resolver: &mut Resolver<'_>, word: &str, tree: &Tree) -> Resolved<Option<Item>> {
+fn data_item(resolver: &mut Resolver<'_>, word: &str, tree: &Tree) -> Resolved<Option<Item>> {
     match (word, tree.plain_arguments().as_deref()) {
         ("data", Some(sums)) => data(resolver, sums).map(Some),
         ("test", Some([claim])) => Ok(Some(Item::Test(term(resolver, claim)?))),
@@ -95,8 +95,8 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         return Ok(Term::literal(raw_string(resolver, tree)?, tree.span));
     };
     let word = resolver.text.at(*name);
-    if NEW_OPERATORS.contains(&word) && is_new_word(resolver, word) {
-        return new_operation(resolver, word, index.as_deref(), tree).and_then(within_limit);
+    if DATA_OPERATORS.contains(&word) && is_data_word(resolver, word) {
+        return data_operation(resolver, word, index.as_deref(), tree).and_then(within_limit);
     }
     let Some(operator) = operator(resolver, *name, index.as_deref(), tree)? else {
         return resolver.variable(*name, operator_names());
@@ -123,7 +123,7 @@ fn abstractors(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Vec<Abstrac
 }
 
 /// These are families of operators, or have parts that are no terms.
-fn new_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>, tree: &Tree) -> Resolved {
+fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>, tree: &Tree) -> Resolved {
     let span = tree.span;
     let unary = |resolver: &mut Resolver<'_>, operator, operand| {
         Ok(Term::new(operator, [term(resolver, operand)?], span))

@@ -7,32 +7,63 @@
 //! Node-key     fun x => case x { Node _ key _ => key | _ => error }
 //! ```
 
+use rustc_hash::FxHashMap;
+
 use super::declarations::{annotation, type_variable, typed_fields};
-use super::recursion::runs;
+use super::recursion::groups;
 use super::tree::Tree;
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{
     Abstractor, Constructor, Label, Literal, Operator, Pattern, PatternForm, Term, Variable,
 };
 use crate::language::source::Span;
+use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::types::{TypeHead, WrittenAlternative};
 use crate::language::syntax::{records, sugar};
 
 /// `define-type`s that follow each other, and so may mention each other.
 pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolved<()> {
-    let text = resolver.text;
-    let written: Vec<(TypeHead, &Usage<'_>)> =
-        usages.iter().map(|usage| Ok((head(usage)?, usage))).collect::<Resolved<_>>()?;
-    for run in runs(text, &written, |(head, usage)| (text.at(head.name), &usage.parts[1..])) {
-        let heads = Vec::from_iter(run.iter().map(|(head, _)| head.clone()));
-        let item = resolver.declare_data(&heads, |resolver, index| {
-            let usage = run[index].1;
+    let heads: Vec<TypeHead> = usages.iter().map(head).collect::<Resolved<_>>()?;
+    check_depth(heads.len(), usages[0].span)?;
+    let mut declared: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for (index, head) in heads.iter().enumerate() {
+        declared.entry(resolver.text.at(head.name)).or_default().push(index);
+    }
+    // A name that is declared more than once means the latest so far, or else the first.
+    let meant = |user: usize, name: &str| {
+        let all = declared.get(name)?;
+        Some(all[all.partition_point(|index| *index <= user).saturating_sub(1)])
+    };
+    let uses = |(user, usage): (usize, &Usage<'_>)| {
+        type_names(usage).into_iter().filter_map(|name| meant(user, name)).collect()
+    };
+    for group in groups(&Vec::from_iter(usages.iter().enumerate().map(uses))) {
+        let own = Vec::from_iter(group.iter().map(|index| heads[*index].clone()));
+        let item = resolver.declare_data(&own, |resolver, member| {
+            let usage = &usages[group[member]];
             usage.parts[1..].iter().map(|variant| alternative(resolver, usage, variant)).collect()
         })?;
         resolver.add(item)?;
     }
     Ok(())
+}
+
+/// The names in the types of its fields.
+fn type_names<'a>(usage: &Usage<'a>) -> Vec<&'a str> {
+    let (mut names, mut pending) = (Vec::new(), Vec::new());
+    for variant in &usage.parts[1..] {
+        pending.extend(variant.list().unwrap_or_default().iter().skip(1));
+    }
+    while let Some(tree) = pending.pop() {
+        match tree.list() {
+            Some([_label, colon, written]) if word(usage.text, colon) == ":" => pending.push(written),
+            Some(parts) => pending.extend(parts),
+            None if type_variable(usage.text, tree).is_none() => names.push(word(usage.text, tree)),
+            None => {}
+        }
+    }
+    names
 }
 
 pub fn define_alias(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved<()> {

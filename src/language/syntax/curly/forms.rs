@@ -91,7 +91,7 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
 
 impl BuiltIn {
     /// Whether its word is a free variable in an open term, if that can be read so.
-    pub fn is_new(&self) -> bool {
+    pub fn is_for_data(&self) -> bool {
         use BuiltIn::{Cond, DefineAlias, DefineRec, DefineType, Get, Local, Record, Test, TypeCase};
         matches!(self, Record | Get | TypeCase | Cond | Local | DefineRec | DefineType | DefineAlias | Test)
     }

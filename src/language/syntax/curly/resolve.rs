@@ -11,13 +11,13 @@ use super::declarations::{
     Declaration, annotation, binding, bindings, parameters, take_annotation, take_declaration,
 };
 use super::patterns::{flat_pattern, labelled, list_arms, pattern};
-use super::recursion::runs;
+use super::recursion::recursive_scope;
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, word};
+use super::usage::{Usage, built_in, constant, is_bindable, word};
 use super::{BuiltIn, FORMS};
 use crate::language::abt::{Abstractor, Binary, Group, Item, Literal, Operator, Pattern, Term, Variable};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
+use crate::language::syntax::resolver::{Resolved, Resolver, check_distinct, within_limit};
 use crate::language::syntax::{records, sugar};
 
 pub fn resolve(mut trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
@@ -216,40 +216,37 @@ fn group(
     })
 }
 
-/// `{local {definition ...} body}`
+/// `{local {definition ...} body}`. Each definition sees all the others.
 fn local(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    let text = resolver.text;
     let [written, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    let mut definitions = Vec::new();
+    let (mut variables, mut definitions) = (Vec::new(), Vec::new());
     for tree in written.list().ok_or_else(|| usage.malformed(written.span))? {
         let definition = Usage::of(resolver, tree).filter(|definition| definition.form == BuiltIn::Define);
-        let name = definition.as_ref().and_then(|definition| definition.parts.first());
-        let name = name.map(|name| name.list().and_then(<[Tree]>::first).unwrap_or(name));
-        definitions.push(name.zip(definition).ok_or_else(|| usage.malformed(tree.span))?);
+        let head = definition.as_ref().and_then(|definition| definition.parts.first());
+        let name = head.map(|head| head.list().and_then(<[Tree]>::first).unwrap_or(head));
+        let name =
+            name.filter(|name| is_bindable(usage.text, name)).ok_or_else(|| usage.malformed(tree.span))?;
+        variables.push(usage.text.binder(name.span));
+        definitions.extend(definition);
     }
-    let mut items = Vec::new();
-    for run in runs(text, &definitions, |(name, definition)| (word(text, name), definition.parts)) {
-        let item = if let [(_, only)] = run { item(resolver, only)? } else { local_group(resolver, run)? };
-        resolver.scope.enter_item(&item);
-        items.push(item);
-    }
-    let body = term(resolver, body)?;
-    items.iter().flat_map(Item::variables).for_each(|variable| resolver.scope.leave(variable));
-    items.iter().try_rfold(body, |body, item| within_limit(item.around(body)))
+    check_distinct(&variables)?;
+    let mut values = Vec::new();
+    let scope = resolver.under(variables, |resolver| {
+        for definition in &definitions {
+            values.push(local_value(resolver, definition)?);
+        }
+        term(resolver, body)
+    })?;
+    recursive_scope(values, scope, usage.span)
 }
 
-/// Local definitions that call each other, each with its name.
-fn local_group(resolver: &mut Resolver<'_>, run: &[(&Tree, Usage<'_>)]) -> Resolved<Item> {
-    let variables = run.iter().map(|(name, _)| resolver.text.binder(name.span)).collect();
-    let (variables, functions) = resolver.group(variables, |resolver, index| {
-        let definition = &run[index].1;
-        if let Some([_, parameters @ ..]) = definition.parts[0].list() {
-            return function(resolver, definition, parameters, &definition.parts[1..]);
-        }
-        let (declaration, value) = binding(resolver, definition, definition.parts, definition.span)?;
-        Ok(sugar::annotate(term(resolver, value)?, declaration.annotation))
-    })?;
-    Ok(Item::group(variables, functions, run[0].1.span.to(run[run.len() - 1].1.span)))
+/// The value of `{define {f x ...} body}` or `{define x e}`.
+fn local_value(resolver: &mut Resolver<'_>, definition: &Usage<'_>) -> Resolved {
+    if let Some([_, parameters @ ..]) = definition.parts[0].list() {
+        return function(resolver, definition, parameters, &definition.parts[1..]);
+    }
+    let (declaration, value) = binding(resolver, definition, definition.parts, definition.span)?;
+    Ok(sugar::annotate(term(resolver, value)?, declaration.annotation))
 }
 
 fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {

@@ -48,7 +48,7 @@ pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     if word.is_empty() || resolver.scope.find(word).is_some() {
         return None;
     }
-    meaning(&FORMS, word).filter(|form| resolver.scope.has_new_words || !form.is_new())
+    meaning(&FORMS, word).filter(|form| resolver.scope.has_data_syntax || !form.is_for_data())
 }
 
 pub fn constant(form: &BuiltIn) -> Option<&Operator> {

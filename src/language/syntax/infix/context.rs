@@ -10,16 +10,13 @@
 use crate::language::source::Span;
 use crate::language::syntax::Scope;
 use crate::language::syntax::lexer::Text;
-use crate::language::syntax::token::{Keyword, Token};
-
-pub const ITEM_WORDS: [(&str, Token); 3] =
-    [("data", Token::Data), ("type", Token::Type), ("test", Token::Test)];
+use crate::language::syntax::token::{ITEM_WORDS, Keyword, Token};
 
 type Tokens = [(Token, Span)];
 
 pub fn tell_apart(tokens: &mut Tokens, text: Text<'_>, scope: &Scope) {
     for (word, keyword) in ITEM_WORDS {
-        if scope.has_new_words && scope.find(word).is_none() {
+        if scope.has_data_syntax && scope.find(word).is_none() {
             mark_keyword(tokens, |span| text.at(span) == word, keyword);
         }
     }
@@ -70,7 +67,8 @@ fn mark_definitions(tokens: &mut Tokens) {
     }
 }
 
-/// So a record that is an argument in the subject needs brackets.
+/// The arms of a `case` start at the first `{` after an operand. A record that is an argument in the subject would be
+/// taken for them, and so needs brackets.
 fn mark_arms(tokens: &mut Tokens) {
     // For each open bracket: how many of the `case`s directly in it have not come to their arms.
     let mut unarmed = vec![0usize];

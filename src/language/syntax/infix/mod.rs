@@ -6,7 +6,6 @@ mod resolve;
 pub mod tree;
 mod types;
 
-pub use context::ITEM_WORDS;
 pub use resolve::resolve;
 
 use super::lexer::{Text, lex};

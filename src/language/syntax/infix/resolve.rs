@@ -64,6 +64,10 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Phrase::Apply(..) => application(resolver, tree),
         Phrase::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
         Phrase::Tuple(parts) => terms(resolver, parts).map(|parts| sugar::tuple(parts, span)),
+        // Among free variables, `lam(x.e); lam{T}(x.e)` are abstract terms, and not fields and records.
+        Phrase::Record(_) | Phrase::Select(..) if !resolver.scope.has_data_syntax => {
+            Err(refusals::record_in_plain_text(span))
+        }
         Phrase::Record(fields) => records::of_terms(labelled(resolver, fields, term)?, span),
         Phrase::Select(record, label) => {
             let operator = Operator::Select(records::written_label(resolver.text, *label)?);

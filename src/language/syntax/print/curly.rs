@@ -252,7 +252,8 @@ pub fn pattern(printer: &mut Printer<'_>, printed: &Pattern, names: &mut Iter<'_
     match &printed.form {
         PatternForm::Name => _ = printer.name(names.next()),
         PatternForm::Literal(value) => literal(printer, value),
-        // Not `empty`, which could be taken for one of the two plain arms for a list, where `true` would be a name.
+        // The reader takes `{empty a} {{cons x true} b}` for the two plain arms of a list, in which `true` is a name.
+        // With `{list}` for `empty`, it does not.
         PatternForm::Construct(Constructor::NIL, _) => _ = printer.text("{").word("list").text("}"),
         PatternForm::Construct(constructor, parts) => compound_pattern(printer, *constructor, parts, names),
     }

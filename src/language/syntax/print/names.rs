@@ -7,9 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::Variable;
 use crate::language::syntax::Notation;
-use crate::language::syntax::infix::ITEM_WORDS;
 use crate::language::syntax::lexer::{continues_name, is_name};
-use crate::language::syntax::token::meaning;
+use crate::language::syntax::token::{ITEM_WORDS, meaning};
 
 /// One place where a variable is bound. A shared subterm binds its variables anew wherever it is printed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

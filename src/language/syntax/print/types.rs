@@ -30,7 +30,7 @@ enum Tightness {
 
 impl TypeNames {
     pub fn declare(&mut self, datatype: Datatype, notation: Notation) {
-        const OTHER_WORDS: [&str; 4] = ["option", "record", "arr", "prod"];
+        const OTHER_WORDS: [&str; 7] = ["option", "record", "arr", "prod", "data", "type", "test"];
         let own = &datatype.row().name;
         let numbered = (self.taken.len() + 1..).map(|number| format!("{}{number}", stem(own, notation)));
         let is_free = |name: &String| {
@@ -134,7 +134,14 @@ impl Writer<'_> {
 /// A label that the notation cannot read is given a spelling that it can.
 pub fn print_label(label: &Label, notation: Notation) -> String {
     match label {
-        Label::Name(name) if !is_readable(name, notation) => stem(name, notation) + "_",
+        Label::Name(name) if !is_readable(name, notation) => {
+            let respelled = |letter: char| match letter {
+                '-' => "_".to_owned(),
+                _ if letter.is_ascii_alphanumeric() => letter.to_string(),
+                _ => format!("_{}_", u32::from(letter)),
+            };
+            format!("_{}", String::from_iter(name.chars().map(respelled)))
+        }
         _ => label.to_string(),
     }
 }

@@ -338,7 +338,9 @@ fn no_infix_bracket_is_spare_but_after_a_prefix_word() {
             };
             let words = ["succ ", "pred ", "iszero ", "not ", "fst ", "snd ", "show ", "list "];
             let without = [&text[..start], &text[start + 1..end], &text[end + 1..]].join(" ");
-            let excused = words.iter().any(|word| text[..start].ends_with(word));
+            let excused = words.iter().any(|word| text[..start].ends_with(word))
+                // A triple prints as the nested pairs that it is.
+                || text[..start].ends_with(", ") && text[end + 1..].starts_with(')');
             assert!(
                 excused || !reads_as(&without, Notation::Infix, &term.clone().into()),
                 "seed {seed}: {text}"

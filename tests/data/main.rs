@@ -1,0 +1,10 @@
+//! Datatypes, patterns and the prelude, beyond what one program with one result can show: `tests/cases/` has those.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod dynamics;
+mod large;
+mod notations;
+mod prelude;
+mod testing;

@@ -1,0 +1,116 @@
+//! The forms of data in the other notations, at the prompt, and across files.
+
+use std::fs;
+
+use crate::support::{Scratch, bigstep, finish};
+
+#[test]
+fn the_examples_with_data_mean_the_same_in_every_notation() {
+    for name in ["tree", "interpreter", "parser", "checker"] {
+        let path = format!("{}/examples/{name}.e", env!("CARGO_MANIFEST_DIR"));
+        let scratch = Scratch::new();
+        scratch.write("infix", fs::read(&path).unwrap());
+        let results = |notation: &str| {
+            ["run", "test"]
+                .map(|command| scratch.bigstep(&[command, "--notation", notation, notation]).success())
+        };
+        let expected = results("infix");
+        for notation in ["abstract", "curly", "infix"] {
+            scratch.write(notation, bigstep(&["emit", "abt", "--print-as", notation, &path]).success());
+            assert_eq!(results(notation), expected, "{name} as {notation}");
+        }
+    }
+}
+
+#[test]
+fn plai_declares_and_takes_apart_its_types() {
+    let program = "(define-type Tree (leaf) (node [kids : Forest] [key : Number]))
+        (define-type Forest (done) (more [first : Tree] [others : Forest]))
+        (define-type-alias (Pairs 'a) (Listof ('a * 'a)))
+        (local [(define (size t) (type-case Tree t [(leaf) 0] [(node kids key) (+ key (sizes kids))]))
+                (define (sizes f) (cond [(done? f) 0] [else (+ (size (more-first f)) (sizes (more-others f)))]))]
+          (size (node (more (leaf) (more (node (done) 2) (done))) 5)))
+        ((list (pair 1 2)) : (Pairs Number))
+        (get (record (b 1) (a (leaf))) a)
+        (node-key (leaf))";
+    let outcome = bigstep(&["run", "--verify", "-e", program]);
+    assert_eq!(outcome.stdout, "7\n[(1, 2)]\nleaf\n");
+    outcome.failure(3, &["`node-key` needs"]);
+}
+
+#[test]
+fn local_definitions_all_see_each_other() {
+    for (program, value) in [
+        ("{define {f n} 100} {local {{define f {lambda {n} {if0 n 0 {f {- n 1}}}}}} {f 1}}", "0"),
+        ("{local {{define {f n} {+ n y}} {define y 1}} {f 1}}", "2"),
+        ("{local {{define {id x} x} {define {x n} {pair {id 1} {id \"a\"}}}} {x 1}}", "(1, \"a\")"),
+    ] {
+        assert_eq!(bigstep(&["run", "--verify", "-e", program]).success(), format!("{value}\n"));
+    }
+    bigstep(&["run", "-e", "{local {{define x {+ x 1}}} x}"]).failure(1, &["only functions"]);
+}
+
+#[test]
+fn names_that_a_notation_lacks_are_respelled_apart() {
+    for program in
+        ["{get {record {a-b 1} {a+b 2}} a-b}", "{define-type data {A}} 1", "data v = u | w; data w = u; 1"]
+    {
+        for notation in ["infix", "abstract", "curly"] {
+            let printed = bigstep(&["emit", "abt", "--print-as", notation, "-e", program]).success();
+            assert_eq!(
+                bigstep(&["run", "--notation", notation, "-e", &printed]).success(),
+                "1\n",
+                "{printed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn pfpl_has_its_own_names() {
+    let program = "ap(fix{arr(nat; nat)}(f.lam(n.ifz(n; z; s(ap(f; pred(n)))))); pr[r](pair (triv; num[3])))";
+    assert_eq!(bigstep(&["run", "-e", program]).success(), "3\n");
+}
+
+#[test]
+fn among_free_variables_the_words_for_data_are_names() {
+    for (text, free) in [
+        ("{get r x}", "get, r, x"),
+        ("test x", "test, x"),
+        ("pair(triv; Some)", "triv, Some"),
+        ("r.x", "r"),
+        ("lam(x.x); lam(y.y)", ""),
+    ] {
+        assert!(
+            bigstep(&["measure", "-e", text]).success().ends_with(&format!("free: {{{free}}}\n")),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn files_that_declare_a_type_alike_can_be_linked() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "library.e",
+        "data t = A | B num; let id (x : 'a) = x; let key (r : 'r) = let _ = ({k = 1} : 'r) in r.k; let rec f x = g x and g x = case x { A => 0 | B n => n };
+        fun xs => (id (sum (map f xs)), id \"s\")",
+    );
+    scratch.write("main.e", "data t = A | B num; input total : list t -> num * str; total (map B [1, 2])");
+    assert_eq!(
+        scratch.bigstep(&["run", "--verify", "main.e", "--link", "total=library.e"]).success(),
+        "(3, \"s\")\n"
+    );
+    let linked = scratch.bigstep(&["emit", "abt", "main.e", "--link", "total=library.e"]).success();
+    assert_eq!(scratch.bigstep(&["run", "-e", &linked]).success(), "(3, \"s\")\n");
+}
+
+#[test]
+fn the_prompt_keeps_types_constructors_and_groups() {
+    let entries = "data t 'a = A |\n B 'a\ntype p = {x : t num}\nlet rec f (r : p) = g r.x and g x = x == B 1\n\
+                   :by name\nmap f [{x = B 1}, {x = A}]\n{x = 1,\n y = 2}.y\ntest 1 / 0 == 1\n";
+    let outcome = finish(&mut Scratch::new().command(&["repl"]), entries.as_bytes());
+    let expected = "A : t 'a\nB : 'a -> t 'a\nf : {x : t num} -> bool\ng : t num -> bool\nevaluating by name\n\
+                    [true, false] : list bool\n2 : num\n";
+    assert_eq!(outcome.success(), expected);
+}
