@@ -10,7 +10,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, View, without_type_variables};
+use crate::language::abt::{
+    Item, Operator, Program, Substitution, Term, Type, View, has_type_variables, without_type_variables,
+};
 use crate::language::limits::SOURCE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::statics::Findings;
@@ -119,7 +121,10 @@ impl Linker<'_> {
         let is_hoisted =
             |item: &&Item| matches!(item, Item::Input { .. } | Item::Data(..)) || item.is_from_prelude();
         items.extend(before.iter().filter(is_hoisted).cloned());
-        let loosened = |term: &Term| without_type_variables(&with_known_records(term, typed.findings()));
+        let loosened = |term: &Term| match has_type_variables(term) {
+            true => without_type_variables(&with_known_records(term, typed.findings())),
+            false => term.clone(),
+        };
         let own = before.iter().filter(|item| !is_hoisted(item));
         let term = own.rfold(loosened(&result), |body, item| item.with_term(loosened).around(body));
         check_depth(term.depth(), span).map(|()| term)

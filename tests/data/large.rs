@@ -47,6 +47,17 @@ fn a_type_may_have_a_thousand_constructors() {
 }
 
 #[test]
+fn a_pattern_may_be_deep_but_not_endlessly_wide() {
+    let [open, close] = ["[", "]"].map(|bracket| bracket.repeat(20_000));
+    let outcome = Scratch::new()
+        .write("deep.e", format!("case [] {{ {open}{close} => 1 | _ => 0 }}"))
+        .bigstep(&["eval", "deep.e"]);
+    assert_eq!(outcome.success(), "0\n");
+    run(format!("fun r => case r {{ {{{}}} => 1 | _ => 0 }}", joined(2_001, ", ", |at| at.to_string())))
+        .failure(4, &["too wide"]);
+}
+
+#[test]
 fn what_would_never_be_checked_meets_a_limit() {
     let aliases = joined(60, "", |at| format!("type t{} = t{at} * t{at};", at + 1));
     run(format!("type t0 = num; {aliases}")).failure(4, &["a type is too large"]);

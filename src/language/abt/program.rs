@@ -171,3 +171,14 @@ impl From<Term> for Program {
         Program::new(vec![Item::Expression(term)])
     }
 }
+
+pub fn has_type_variables(term: &Term) -> bool {
+    let written = match term.view() {
+        View::Lam(written, ..) | View::Rec(written, ..) | View::Fix(written, ..) => written,
+        View::Ascribe(_, written) => Some(written),
+        _ => None,
+    };
+    let mut parts = written.into_iter().flat_map(Type::all_parts);
+    parts.any(|part| matches!(part, Type::Variable(_) | Type::Comparable(_)))
+        || term.subterms().any(has_type_variables)
+}

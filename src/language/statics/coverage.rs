@@ -14,6 +14,9 @@ use crate::language::syntax::{Notation, print_pattern};
 /// The questions are as hard as satisfiability, so a search stops when it has handled this many tests.
 const MOST_WORK: usize = 10_000_000;
 
+/// A row is copied at each of its tests, here and in the compiler, so it may have only this many at once.
+const WIDEST: usize = 2_000;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Question {
     WhichArmsAreTaken,
@@ -47,6 +50,12 @@ pub fn check_coverage(
     patterns: &[Pattern],
     notation: Notation,
 ) -> Result<Vec<Diagnostic>, Diagnostic> {
+    if let Some(wide) = patterns.iter().find(|pattern| width(pattern) > WIDEST) {
+        let message = format!("this pattern is too wide (the limit is {WIDEST} tests side by side)");
+        return Err(Diagnostic::new(Status::Limit, message)
+            .at(wide.span, "")
+            .help("compare the value with `==`"));
+    }
     let ask = |question| {
         let (places, found, covering) = Default::default();
         let mut search =
@@ -146,6 +155,12 @@ impl Search {
         };
         Pattern { form, span: Span::NOWHERE }
     }
+}
+
+/// The most tests that its row has at once, when it is matched from left to right.
+fn width(pattern: &Pattern) -> usize {
+    let tested = pattern.parts().iter().filter(|part| !part.is_name());
+    tested.rev().enumerate().map(|(later, part)| width(part) + later).fold(1, usize::max)
 }
 
 /// Something of the same type as these heads that is none of them, if there is such a thing.

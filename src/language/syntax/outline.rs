@@ -23,14 +23,16 @@ pub fn tokens(
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
     let text = Text::of(sources, file);
-    let lexed = lex(text, notation.unwrap_or_else(|| detect(sources, file, scope)));
+    let notation = notation.unwrap_or_else(|| detect(sources, file, scope));
+    let lexed = if notation == Notation::Infix { infix::tokens(text, scope) } else { lex(text, notation) };
     let line = |&(token, span): &(Token, Span)| {
         let kind = match token {
             Token::Name => "name",
             Token::TypeVariable => "type variable",
             Token::Number => "number",
             Token::String => "string",
-            Token::Keyword(_) | Token::Prefix => "keyword",
+            Token::Keyword(_) | Token::Prefix | Token::AndDefine => "keyword",
+            Token::Data | Token::Type | Token::Test => "keyword",
             _ => "symbol",
         };
         (format!("{kind} {}", one_line(text.at(span))), span)

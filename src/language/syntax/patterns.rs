@@ -25,12 +25,33 @@ impl Resolver<'_> {
         }
     }
 
+    /// `[p, q]` is `p :: q :: []`.
+    pub fn list_pattern(&mut self, mut elements: Vec<Pattern>, span: Span) -> Resolved<Pattern> {
+        elements.push(Pattern::flat(Constructor::NIL, span));
+        self.nested_pattern(Constructor::CONS, elements, span)
+    }
+
+    /// Groups the parts to the right, as `(p, q, r)` is `(p, (q, r))`.
+    pub fn nested_pattern(
+        &mut self,
+        constructor: Constructor,
+        parts: Vec<Pattern>,
+        span: Span,
+    ) -> Resolved<Pattern> {
+        self.pattern_levels += parts.len() - 1;
+        check_depth(self.pattern_levels, span)?;
+        let joined =
+            |rest, first| Pattern { form: PatternForm::Construct(constructor, vec![first, rest]), span };
+        Ok(parts.into_iter().rev().reduce(joined).expect("there is a part"))
+    }
+
     /// Resolves the body of an arm, in the scope of its pattern's names.
     pub fn arm(
         &mut self,
         pattern: Pattern,
         body: impl FnOnce(&mut Self) -> Resolved,
     ) -> Resolved<(Pattern, Abstractor)> {
+        self.pattern_levels = 0;
         let mut binders = Vec::new();
         self.add_binders(&pattern, &mut binders);
         if let Some((first, second)) = repeat(binders.iter()) {
@@ -53,21 +74,4 @@ pub fn construct(constructor: Constructor, parts: Vec<Pattern>, span: Span) -> R
         return Err(refusals::wrong_fields(constructor, parts.len(), span));
     }
     Ok(Pattern { form: PatternForm::Construct(constructor, parts), span })
-}
-
-/// `[p, q]` is `p :: q :: []`.
-pub fn list(mut elements: Vec<Pattern>, span: Span) -> Resolved<Pattern> {
-    elements.push(Pattern::flat(Constructor::NIL, span));
-    nested(Constructor::CONS, elements, span)
-}
-
-/// `(p, q, r)` is `(p, (q, r))`.
-pub fn tuple(parts: Vec<Pattern>, span: Span) -> Resolved<Pattern> {
-    nested(Constructor::PAIR, parts, span)
-}
-
-fn nested(constructor: Constructor, parts: Vec<Pattern>, span: Span) -> Resolved<Pattern> {
-    check_depth(parts.iter().map(|part| 1 + part.tests()).sum(), span)?;
-    let joined = |rest, first| Pattern { form: PatternForm::Construct(constructor, vec![first, rest]), span };
-    Ok(parts.into_iter().rev().reduce(joined).expect("there is a part"))
 }

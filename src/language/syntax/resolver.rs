@@ -20,6 +20,8 @@ pub struct Resolver<'a> {
     pub(super) type_variables: TypeVariables<'a>,
     /// The size of all the types that abbreviations have stood for.
     pub(super) expanded: usize,
+    /// The levels that flat lists and tuples have added to the current pattern.
+    pub(super) pattern_levels: usize,
 }
 
 /// The type variables of the current item, each with its number.
@@ -35,7 +37,7 @@ pub type Resolved<T = Term> = Result<T, Diagnostic>;
 impl<'a> Resolver<'a> {
     pub fn new(text: Text<'a>, scope: Scope) -> Resolver<'a> {
         let (program, imports, type_variables) = Default::default();
-        Resolver { text, scope, program, imports, type_variables, expanded: 0 }
+        Resolver { text, scope, program, imports, type_variables, expanded: 0, pattern_levels: 0 }
     }
 
     /// Ends an item, and brings what it defines into scope.

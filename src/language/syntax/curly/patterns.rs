@@ -5,7 +5,7 @@ use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Literal, Pattern, PatternForm};
 use crate::language::source::Span;
 use crate::language::syntax::lexer::Text;
-use crate::language::syntax::patterns::{construct, list};
+use crate::language::syntax::patterns::construct;
 use crate::language::syntax::records::{self, Labelled};
 use crate::language::syntax::resolver::{Resolved, Resolver};
 
@@ -37,7 +37,7 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
         ("empty", _) => construct(Constructor::NIL, parts, span),
         ("cons", true) => construct(Constructor::CONS, parts, span),
         ("pair", true) => construct(Constructor::PAIR, parts, span),
-        ("list", true) => list(parts, span),
+        ("list", true) => resolver.list_pattern(parts, span),
         _ => resolver.named_pattern(head.span, parts, span),
     }
 }

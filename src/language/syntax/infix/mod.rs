@@ -8,7 +8,7 @@ mod types;
 
 pub use resolve::resolve;
 
-use super::lexer::{Text, lex};
+use super::lexer::{Lexed, Text, lex};
 use super::{Notation, Scope};
 use crate::language::source::Diagnostic;
 
@@ -20,7 +20,13 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub fn parse(text: Text<'_>, scope: &Scope) -> Result<Vec<tree::Statement>, Diagnostic> {
+    super::parse::parse(text, tokens(text, scope), Notation::Infix, |tokens| {
+        grammar::ProgramParser::new().parse(tokens)
+    })
+}
+
+pub fn tokens(text: Text<'_>, scope: &Scope) -> Lexed {
     let mut lexed = lex(text, Notation::Infix);
     context::tell_apart(&mut lexed.tokens, text, scope);
-    super::parse::parse(text, lexed, Notation::Infix, |tokens| grammar::ProgramParser::new().parse(tokens))
+    lexed
 }

@@ -11,7 +11,7 @@ use crate::language::abt::{Constructor, Field, Operator, Pattern, PatternForm, T
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::{patterns, records, refusals};
+use crate::language::syntax::{records, refusals};
 
 pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
     let span = tree.span;
@@ -27,8 +27,14 @@ pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
         Phrase::Core(_, Operator::Construct(cons), parts) => {
             PatternForm::Construct(*cons, all(resolver, parts)?)
         }
-        Phrase::List(elements) => return patterns::list(all(resolver, elements)?, span),
-        Phrase::Tuple(parts) => return patterns::tuple(all(resolver, parts)?, span),
+        Phrase::List(elements) => {
+            let elements = all(resolver, elements)?;
+            return resolver.list_pattern(elements, span);
+        }
+        Phrase::Tuple(parts) => {
+            let parts = all(resolver, parts)?;
+            return resolver.nested_pattern(Constructor::PAIR, parts, span);
+        }
         Phrase::Record(fields) => return records::of_patterns(labelled(resolver, fields, pattern)?, span),
         _ => return Err(refusals::annotated_pattern(span)),
     };
