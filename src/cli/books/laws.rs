@@ -32,7 +32,7 @@ pub struct Arguments {
     /// Try all of TAPL's terms up to this depth
     #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED))]
     depth: usize,
-    /// Try all closed terms of the whole language up to this size
+    /// Try all closed terms up to this size, with no data but pairs and lists
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to(LARGEST_SIZE))]
     size: usize,
 }

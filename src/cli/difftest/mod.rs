@@ -44,7 +44,7 @@ pub struct Arguments {
     /// Compare N random programs [default: 1000, if no others are asked for]
     #[arg(long, value_name = "N")]
     random: Option<u64>,
-    /// Make the random programs by changing the given ones, with any part of the language
+    /// Make the random programs by changing the given ones
     #[arg(long, requires = "given", conflicts_with_all = ["size", "exhaustive", "fragment"])]
     mutate: bool,
     /// Which series of random programs; a seed gives the same ones on any machine, within one release
@@ -59,9 +59,9 @@ pub struct Arguments {
     /// Compare every well-typed term of at most this many nodes
     #[arg(long, value_name = "NODES", value_parser = value_parser!(u8).range(1..=20))]
     exhaustive: Option<u8>,
-    /// The language of the random and the small programs
-    #[arg(long, default_value = "full")]
-    fragment: Fragment,
+    /// The language of the random and the small programs [default: all, or full with --against]
+    #[arg(long)]
+    fragment: Option<Fragment>,
     /// Print the programs, and compare nothing
     #[arg(long)]
     list: bool,
@@ -93,6 +93,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let given = self.given.cases(&mut terminal.sources)?;
+        // A command that is given a program beyond `full` is taken to know the whole language.
+        let is_beyond = |case: &Case| !Fragment::Full.holds_program(case.typed.program());
+        let known = match self.against.is_some() && self.fragment.is_none() && given.iter().any(is_beyond) {
+            true => Fragment::All,
+            false => self.fragment(),
+        };
         let as_given = if self.mutate { 0 } else { given.len() as u64 };
         let total = self.exhaustive.is_none().then(|| self.random().saturating_add(as_given));
         let mut jobs: Box<dyn Iterator<Item = Job> + Send> = if self.mutate {
@@ -108,7 +114,7 @@ impl Arguments {
         let options = Options::new(Level::O1, self.strategy.by).tuned(&self.tuning.get());
         let compiler = Compiler::new(options, self.limits.get(), time_limit);
         let foreign = match &self.against {
-            Some(command) => Some(Foreign::new(command, self.fragment, self.print_as, time_limit)?),
+            Some(command) => Some(Foreign::new(command, known, self.print_as, time_limit)?),
             None => None,
         };
         let campaign = Campaign {
@@ -141,6 +147,16 @@ impl Arguments {
         }
     }
 
+    /// Someone else's interpreter is never sent a form that it was not written for.
+    fn fragment(&self) -> Fragment {
+        self.fragment.unwrap_or(if self.against.is_some() { Fragment::Full } else { Fragment::All })
+    }
+
+    fn recipe(&self) -> Recipe {
+        let usual = Recipe { fragment: self.fragment(), strategy: self.strategy.by, ..Recipe::default() };
+        Recipe { size: self.size.map_or(usual.size, usize::from), ..usual }
+    }
+
     fn random(&self) -> u64 {
         let has_others = !self.given.is_empty() || self.exhaustive.is_some();
         self.random.unwrap_or(if has_others && !self.mutate { 0 } else { USUAL_NUMBER })
@@ -152,13 +168,11 @@ impl Arguments {
     }
 
     fn generated(&self) -> impl Iterator<Item = Job> + Send + use<> {
-        let small = generate::small_terms(self.exhaustive.map_or(0, usize::from), self.fragment)
+        let small = generate::small_terms(self.exhaustive.map_or(0, usize::from), self.fragment())
             .take_while(|_| !interrupt::requested())
             .filter(|term| statics::infer(&[], term).is_ok())
             .map(|term| Job::Small(term.into()));
-        let usual = Recipe { fragment: self.fragment, strategy: self.strategy.by, ..Recipe::default() };
-        let recipe = Recipe { size: self.size.map_or(usual.size, usize::from), ..usual };
-        let seed = self.seed;
+        let (seed, recipe) = (self.seed, self.recipe());
         small.chain(self.indices().map(move |index| Job::Random { seed, index, recipe }))
     }
 
@@ -166,7 +180,7 @@ impl Arguments {
     fn mutants(&self, given: &[Case]) -> Result<impl Iterator<Item = Job> + Send + use<>, Diagnostic> {
         let mut originals = Vec::new();
         for case in given {
-            match Original::new(case, self.strategy.by) {
+            match Original::new(case, self.recipe()) {
                 Some(original) => originals.push(Arc::new(original)),
                 None => {
                     let name = visible(&cite(&case.name()));
@@ -192,7 +206,7 @@ impl Arguments {
         let usual = Limits::default();
         let options = [
             ("by", (self.strategy.by != Strategy::ByValue).then(|| spelling(self.strategy.by))),
-            ("fragment", (self.fragment != Fragment::Full).then(|| spelling(self.fragment))),
+            ("fragment", self.fragment.map(spelling)),
             ("print-as", self.print_as.map(spelling)),
             ("against", self.against.as_deref().map(quote)),
             ("timeout", self.timeout.map(|seconds| seconds.to_string())),

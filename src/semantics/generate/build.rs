@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Field, Literal, Operator, Term, Type, Unary, Variable,
+    Abstractor, Binary, Constructor, Field, Literal, Operator, Pattern, PatternForm, Term, Type, Unary,
+    Variable,
 };
 use crate::language::source::Span;
 
@@ -29,6 +30,10 @@ pub fn number(number: impl Into<BigInt>) -> Term {
 
 pub fn boolean(truth: bool) -> Term {
     literal(Literal::Bool(truth))
+}
+
+pub fn string(text: &str) -> Term {
+    literal(Literal::Str(text.into()))
 }
 
 pub fn nil() -> Term {
@@ -79,4 +84,26 @@ pub fn bind(operator: Operator, name: Variable, bound: Term, body: Term) -> Term
 pub fn case(list: Term, if_nil: Term, head_and_tail: [Variable; 2], if_cons: Term) -> Term {
     let arguments = [list.into(), if_nil.into(), Abstractor::new(head_and_tail, if_cons)];
     Term::new(Operator::list_case(Span::NOWHERE), arguments, Span::NOWHERE)
+}
+
+pub fn fix(annotation: Option<Type>, name: Variable, body: Term) -> Term {
+    Term::new(Operator::Fix(annotation), [Abstractor::new([name], body)], Span::NOWHERE)
+}
+
+pub fn construct(constructor: Constructor, fields: Vec<Term>) -> Term {
+    Term::new(Operator::Construct(constructor), fields, Span::NOWHERE)
+}
+
+pub fn pattern(form: PatternForm) -> Pattern {
+    Pattern { form, span: Span::NOWHERE }
+}
+
+/// The pattern that matches anything.
+pub fn name() -> Pattern {
+    pattern(PatternForm::Name)
+}
+
+/// A `case` with any patterns.
+pub fn matching(subject: Term, patterns: Vec<Pattern>, arms: Vec<Abstractor>) -> Term {
+    Term::new(Operator::Case(patterns.into()), [subject.into()].into_iter().chain(arms), Span::NOWHERE)
 }

@@ -31,6 +31,12 @@ impl Dice {
         &choices[self.index(choices.len())]
     }
 
+    pub fn shuffle<T>(&mut self, things: &mut [T]) {
+        for last in (1..things.len()).rev() {
+            things.swap(last, self.index(last + 1));
+        }
+    }
+
     /// One of the choices, in proportion to the weights; none if all weigh nothing.
     pub fn try_weighted<T: Clone>(&mut self, choices: &[(u32, T)]) -> Option<T> {
         let total: u32 = choices.iter().map(|(weight, _)| weight).sum();

@@ -2,7 +2,7 @@
 
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
-use super::types::{function_type, is_function, is_list, results};
+use super::types::{function_type, is_function, is_list, is_tree, results};
 use super::{Generator, build};
 use crate::language::abt::{Operator, Term, Type, Variable};
 
@@ -39,10 +39,15 @@ impl Generator {
 
     /// Makes a function and estimates the cost of a call from the work that its body took.
     pub(super) fn define(&mut self, make: Definition, goal: Option<&Type>, size: usize) -> (Entry, Term) {
+        let ((entry, function), cost) = self.costed(|this| make(this, goal, size));
+        (Entry { cost, ..entry }, function)
+    }
+
+    /// Makes functions, whose work is done only when they are called, and gives that work too.
+    pub(super) fn costed<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> (T, u32) {
         let outer_work = std::mem::take(&mut self.work);
-        let (entry, function) = self.scoped(|this| make(this, goal, size));
-        let cost = std::mem::replace(&mut self.work, outer_work) / self.repeats;
-        (Entry { cost: cost.max(1), ..entry }, function)
+        let made = self.scoped(make);
+        (made, (std::mem::replace(&mut self.work, outer_work) / self.repeats).max(1))
     }
 
     /// A function that does not call itself.
@@ -140,7 +145,7 @@ impl Generator {
             let argument = match position.checked_sub(first_counted).and_then(|index| counted.get(index)) {
                 Some(start) => start.clone(),
                 None if is_function(&from) && size > 0 => self.term(&from, size.max(4)),
-                None if is_list(&from) && size > 0 => self.list_argument(&from, size),
+                None if (is_list(&from) || is_tree(&from)) && size > 0 => self.long_argument(&from, size),
                 None => self.term(&from, size),
             };
             term = build::apply(term, argument);

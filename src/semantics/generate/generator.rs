@@ -6,7 +6,7 @@
 use super::dice::Dice;
 use super::entry::Entry;
 use super::fragment::Fragment;
-use crate::language::abt::Strategy;
+use crate::language::abt::{Datatype, Strategy};
 
 /// What kind of program to make.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +25,7 @@ pub struct Recipe {
 impl Default for Recipe {
     fn default() -> Self {
         Recipe {
-            fragment: Fragment::Full,
+            fragment: Fragment::All,
             strategy: Strategy::ByValue,
             size: 60,
             recursion: true,
@@ -65,6 +65,12 @@ pub struct Generator {
     pub annotations: u32,
     /// The percentage of functions that pass on values of any type.
     pub polymorphism: u32,
+    /// What multiplies the weight of each form that only the fragment `all` has.
+    pub data: u32,
+    /// The same for calls of the prelude.
+    pub library: u32,
+    /// The types that the program declares.
+    pub datatypes: Vec<Datatype>,
 
     /// How often the term being made is expected to run.
     pub repeats: u32,
@@ -76,12 +82,15 @@ pub struct Generator {
 impl Generator {
     pub fn new(seed: u64, index: u64, recipe: &Recipe) -> Generator {
         let mut dice = Dice::new(seed, index);
-        let is_full = recipe.fragment == Fragment::Full;
+        let is_full = matches!(recipe.fragment, Fragment::Full | Fragment::All);
         Generator {
             numbers: dice.weighted(&[(40, Magnitude::Modest), (35, Magnitude::Edges), (25, Magnitude::Big)]),
             failures: dice.weighted(&[(70, 0), (16, 3), (14, 10)]),
             annotations: if is_full { *dice.pick(&[0, 0, 5, 40]) } else { 0 },
             polymorphism: if is_full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 },
+            data: if recipe.fragment == Fragment::All { *dice.pick(&[0, 1, 1, 2, 2]) } else { 0 },
+            library: 0,
+            datatypes: Vec::new(),
             dice,
             recipe: *recipe,
             scope: Vec::new(),
@@ -95,8 +104,20 @@ impl Generator {
         self.recipe.size / 2 + self.dice.index(self.recipe.size + 1)
     }
 
+    /// Whether it may use all that the fragment `full` has.
     pub fn is_full(&self) -> bool {
-        self.recipe.fragment == Fragment::Full
+        matches!(self.recipe.fragment, Fragment::Full | Fragment::All)
+    }
+
+    pub fn has_data(&self) -> bool {
+        self.data > 0
+    }
+
+    /// Lets some programs call the prelude. A single term cannot, since the definitions are items.
+    pub fn open_library(&mut self) {
+        if self.recipe.fragment == Fragment::All && self.recipe.recursion {
+            self.library = *self.dice.pick(&[0, 0, 0, 1, 2]);
+        }
     }
 
     /// Makes something that runs `times` as often as its surroundings.

@@ -3,6 +3,7 @@
 use super::dice::when;
 use super::entry::Entry;
 use super::functions::Definition;
+use super::library::with_prelude;
 use super::types::is_function;
 use super::{BUDGET, Generator, build};
 use crate::language::abt::{Item, Program, Type};
@@ -12,10 +13,18 @@ use crate::language::source::Span;
 const ATTEMPTS: u32 = 40;
 
 impl Generator {
+    pub(super) fn worthwhile_program(&mut self) -> Program {
+        self.open_library();
+        let declarations = self.declare_types().into_iter().map(|types| Item::Data(types, Span::NOWHERE));
+        with_prelude(Program::new(declarations.chain(self.program_near_the_mark().items).collect()))
+    }
+
     /// Sizes are hard to aim at, and compiling takes time in proportion. So most programs are drawn until
     /// one is near the mark and has work to do. A few are left as they come, for the faults that need room.
-    pub(super) fn worthwhile_program(&mut self) -> Program {
-        let sizes = self.recipe.size * 5 / 6..=self.recipe.size * 3 / 2;
+    fn program_near_the_mark(&mut self) -> Program {
+        // A tree takes one function to make it and another to walk it.
+        let largest = self.recipe.size * if self.has_data() { 7 } else { 6 } / 4;
+        let sizes = self.recipe.size * 5 / 6..=largest;
         let least_work = when(self.recipe.recursion, BUDGET / 20);
         for _ in 0..when(self.dice.chance(95), ATTEMPTS) {
             self.work = 0;
@@ -67,7 +76,13 @@ impl Generator {
     }
 
     fn definition(&mut self, size: usize) -> Item {
-        let definitions: [(u32, Option<Definition>); 3] = [
+        if self.has_data() && self.may_recurse() && self.dice.chance(35 * self.data) {
+            return self.family_item(size);
+        }
+        let definitions: [(u32, Option<Definition>); 6] = [
+            (when(self.may_recurse(), 5 * self.data), Some(Self::escaping_member)),
+            (when(self.may_recurse(), 5 * self.data), Some(Self::fixed_function)),
+            (5 * self.data, Some(Self::comparing_function)),
             (when(self.may_recurse(), 72), Some(Self::recursive_function)),
             (16, Some(Self::function)),
             (12, None),
@@ -91,6 +106,13 @@ impl Generator {
             None if self.dice.chance(60) => self.choose_entry(|entry| when(is_function(&entry.type_), 1)),
             given => given.cloned(),
         };
+        if let Some(function) = &function
+            && self.has_data()
+            && self.dice.chance(30)
+            && let Some(term) = self.call_on_shared_tree(function, size)
+        {
+            return Item::Expression(term);
+        }
         let (term, type_) = match function {
             Some(function) => self.call(&function, None, size),
             None => {

@@ -3,13 +3,13 @@
 use super::dice::when;
 use super::entry::Entry;
 use super::steps::USUAL_LENGTH;
-use super::types::{is_function, result_of};
+use super::types::{is_function, is_tree, result_of};
 use super::{Generator, build};
 use crate::language::abt::{Datatype, Operator, Term, Type, Unary};
 
 impl Generator {
-    /// What another function makes, as in a pipeline; or a new long list; or any.
-    pub(super) fn list_argument(&mut self, goal: &Type, size: usize) -> Term {
+    /// What another function makes, as in a pipeline; or a new long list or large tree; or any.
+    pub(super) fn long_argument(&mut self, goal: &Type, size: usize) -> Term {
         let makes_one = |entry: &Entry| when(is_function(&entry.type_) && result_of(&entry.type_) == goal, 1);
         if self.dice.chance(60)
             && let Some(producer) = self.choose_entry(makes_one)
@@ -18,6 +18,7 @@ impl Generator {
         }
         match self.variable_of(goal) {
             Some(shared) if self.dice.chance(60) => shared,
+            _ if self.may_recurse() && is_tree(goal) => self.grown_tree(goal, size),
             _ if self.may_recurse() && self.dice.chance(70) => self.long_list(goal, size),
             _ => self.term(goal, size),
         }
@@ -43,14 +44,13 @@ impl Generator {
     pub(super) fn part_of_endless_list(&mut self, goal: &Type, size: usize) -> Term {
         let Some([element]) = goal.arguments(Datatype::List) else { return self.leaf(goal) };
         let length = self.dice.between(1, USUAL_LENGTH);
-        let from = build::fresh("from");
-        let producer = self.lambda(element, |this| {
-            let now = build::variable(&this.newest().variable);
-            let next = this.without_calls(|this| this.evolve(now.clone(), element, size / 2));
-            build::cons(now, build::apply(build::variable(&from), next))
-        });
-        let endless = build::apply(build::rec(None, from, producer), self.term(element, size / 2));
-
+        let endless = if self.has_data() && self.dice.chance(40) {
+            let again = build::fresh("again");
+            let body = build::cons(self.term(element, size / 2), build::variable(&again));
+            build::fix(None, again, body)
+        } else {
+            self.endless_list(element, size)
+        };
         let [take, count, list, head, tail] = ["take", "n", "xs", "x", "rs"].map(build::fresh);
         let fewer = build::unary(Unary::Pred, build::variable(&count));
         let rest = build::apply(build::apply(build::variable(&take), fewer), build::variable(&tail));
@@ -59,5 +59,16 @@ impl Generator {
         let body = build::operation(Operator::Ifz, [build::variable(&count), build::nil(), more]);
         let take = build::rec(None, take, build::lambda(None, count, build::lambda(None, list, body)));
         build::apply(build::apply(take, build::number(length)), endless)
+    }
+
+    /// `(rec from x => x :: from e) start`
+    fn endless_list(&mut self, element: &Type, size: usize) -> Term {
+        let from = build::fresh("from");
+        let producer = self.lambda(element, |this| {
+            let now = build::variable(&this.newest().variable);
+            let next = this.without_calls(|this| this.evolve(now.clone(), element, size / 2));
+            build::cons(now, build::apply(build::variable(&from), next))
+        });
+        build::apply(build::rec(None, from, producer), self.term(element, size / 2))
     }
 }

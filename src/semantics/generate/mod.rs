@@ -5,23 +5,32 @@
 //! spans; print a program and read it back to give it some.
 
 pub mod build;
+mod cases;
+mod data;
+mod declarations;
 mod dice;
 mod entry;
+mod failures;
 mod fragment;
 mod functions;
 mod generator;
+mod groups;
 mod items;
+mod library;
 mod lists;
 mod literals;
 mod mutate;
 mod operations;
+mod patterns;
 mod polymorphism;
 mod recursion;
+mod roles;
 mod scope;
 mod small;
 mod steps;
 mod tame;
 mod terms;
+mod trees;
 pub(super) mod types;
 
 #[cfg(test)]
@@ -31,6 +40,7 @@ pub use dice::Dice;
 pub use fragment::Fragment;
 pub use generator::Recipe;
 pub use mutate::{mutant, with_inputs_supplied};
+pub use roles::Role;
 pub use small::small_terms;
 pub use tame::tamed;
 
@@ -41,14 +51,16 @@ use generator::{BUDGET, Draw, Generator};
 /// it is a single expression.
 pub fn program(seed: u64, index: u64, recipe: &Recipe) -> Program {
     match recipe.fragment {
-        Fragment::Full => Generator::new(seed, index, recipe).worthwhile_program(),
+        Fragment::Full | Fragment::All => Generator::new(seed, index, recipe).worthwhile_program(),
         Fragment::E | Fragment::Arith | Fragment::Fae => term(seed, index, recipe).into(),
     }
 }
 
-/// Like [`program`], but always one closed term.
+/// Like [`program`], but always one closed term. No item declares its constructors, and it has nothing from the
+/// prelude but primitives.
 pub fn term(seed: u64, index: u64, recipe: &Recipe) -> Term {
     let mut generator = Generator::new(seed, index, recipe);
+    generator.declare_types();
     let goal = generator.printable_type();
     let size = generator.program_size();
     generator.term(&goal, size)

@@ -6,9 +6,11 @@
 
 use super::dice::when;
 use super::entry::Entry;
+use super::library::with_prelude;
+use super::roles::Role;
 use super::types::{is_function, substitute};
-use super::{Generator, Recipe, build};
-use crate::language::abt::{Item, Operator, Program, Strategy, Term, Type, Variable, View};
+use super::{Fragment, Generator, Recipe, build};
+use crate::language::abt::{Group, Item, Operator, Program, Term, Type, Variable, View};
 use crate::language::source::Span;
 use crate::language::statics;
 use crate::language::syntax::Notation;
@@ -24,15 +26,26 @@ pub fn mutant(
     seed: u64,
     index: u64,
     original: &Program,
-    strategy: Strategy,
+    recipe: &Recipe,
     is_quick: impl Fn(&Program) -> bool,
 ) -> Program {
-    let mut generator = Generator::new(seed, index, &Recipe { strategy, ..Recipe::default() });
+    let mut generator = Generator::new(seed, index, recipe);
+    generator.open_library();
     generator.type_variables = FIRST_FRESH_VARIABLE;
     let mut changes_left = generator.dice.between(1, MOST_CHANGES);
-    let mut parent = Parent::new(original.clone());
+    // With the declarations first, a constructor is in scope wherever a change puts it.
+    let mut original = original.clone();
+    original.items.sort_by_key(|item| !matches!(item, Item::Data(..)));
+    for item in &original.items {
+        if let Item::Data(datatypes, _) = item {
+            generator.datatypes.extend(datatypes);
+        }
+    }
+    let mut parent = Parent::new(original);
     for _ in 0..ATTEMPTS {
-        let Some(changed) = generator.scoped(|this| this.mutation(&parent)) else { continue };
+        let Some(changed) = generator.scoped(|this| this.mutation(&parent)).map(with_prelude) else {
+            continue;
+        };
         if statics::check(changed.clone(), Notation::Infix).is_ok() && is_quick(&changed) {
             changes_left -= 1;
             if changes_left == 0 {
@@ -46,7 +59,8 @@ pub fn mutant(
 
 /// The program with a definition in place of each input that only `--link` could give.
 pub fn with_inputs_supplied(program: &Program) -> Program {
-    let mut generator = Generator::new(0, 0, &Recipe { recursion: false, ..Recipe::default() });
+    let mut generator =
+        Generator::new(0, 0, &Recipe { fragment: Fragment::Full, recursion: false, ..Recipe::default() });
     generator.failures = 0;
     let parent = Parent::new(program.clone());
     let supplied = |item: &Item| match item {
@@ -65,7 +79,7 @@ pub fn with_inputs_supplied(program: &Program) -> Program {
 /// The type with `num` for each part that could be anything.
 fn closed(type_: &Type) -> Type {
     match type_ {
-        Type::Hole | Type::Variable(_) => Type::Num,
+        Type::Hole | Type::Variable(_) | Type::Comparable(_) => Type::Num,
         _ => type_.map_parts(closed),
     }
 }
@@ -182,14 +196,14 @@ impl Generator {
 
     /// Picks a part, each as likely as any other, and brings into scope what is in scope there.
     fn enter_spot(&mut self, parent: &Parent) -> Option<Spot> {
-        let items = parent.program.items.iter().enumerate();
+        let items = parent.program.items.iter().enumerate().filter(|(_, item)| !item.is_from_prelude());
         let roots: Vec<(u32, (usize, &Term))> = items
             .filter_map(|(index, item)| item.term().map(|root| (root.size() as u32, (index, root))))
             .collect();
         let (item, mut term) = self.dice.try_weighted(&roots)?;
         self.enter_items(parent, item);
 
-        let mut path = Vec::new();
+        let (mut path, mut role) = (Vec::new(), Role::in_item(&parent.program.items[item]));
         loop {
             let arguments = term.arguments().iter().enumerate();
             let ways = arguments.map(|(position, argument)| (argument.body.size() as u32, Some(position)));
@@ -197,11 +211,10 @@ impl Generator {
             let Some(position) = self.dice.weighted(&choices) else { break };
             self.enter_binders(parent, term, position);
             path.push(position);
+            role = role.of_argument(term, position);
             term = &term.arguments()[position].body;
         }
-        // Under `rec` there must be a function, written as one.
-        let is_function = matches!(term.bare().view(), View::Lam(..));
-        let type_ = parent.type_of(term).filter(|_| !is_function)?.clone();
+        let type_ = parent.type_of(term).filter(|_| role == Role::Free)?.clone();
         Some(Spot { item, path, term: term.clone(), type_ })
     }
 
@@ -215,7 +228,15 @@ impl Generator {
                 Item::Input { variable, annotation, .. } => {
                     self.scope.push(Entry::new(variable.clone(), annotation.clone()))
                 }
-                Item::Expression(_) | Item::Print(_) | Item::LetRec(..) | Item::Data(..) | Item::Test(_) => {}
+                Item::LetRec(variables, term) => {
+                    for (variable, function) in
+                        variables.iter().zip(term.group().into_iter().flat_map(Group::functions))
+                    {
+                        let entry = parent.type_of(function).map(|type_| self.generalised(variable, type_));
+                        self.scope.extend(entry);
+                    }
+                }
+                Item::Expression(_) | Item::Print(_) | Item::Data(..) | Item::Test(_) => {}
             }
         }
     }
@@ -232,7 +253,10 @@ impl Generator {
     fn generalised(&mut self, variable: &Variable, type_: &Type) -> Entry {
         let mut entry = Entry::new(variable.clone(), type_.clone());
         while let Some(old) = checkers_variable(&entry.type_) {
-            let fresh = self.type_variable(&mut entry.quantified);
+            let mut fresh = self.type_variable(&mut entry.quantified);
+            if entry.type_.all_parts().any(|part| *part == Type::Comparable(old)) {
+                fresh = Type::Comparable(self.type_variables);
+            }
             entry.type_ = substitute(&entry.type_, old, &fresh);
         }
         entry
@@ -241,7 +265,7 @@ impl Generator {
 
 fn checkers_variable(type_: &Type) -> Option<u32> {
     match type_ {
-        Type::Variable(number) if *number < FIRST_FRESH_VARIABLE => Some(*number),
+        Type::Variable(number) | Type::Comparable(number) if *number < FIRST_FRESH_VARIABLE => Some(*number),
         _ => type_.parts().into_iter().find_map(checkers_variable),
     }
 }

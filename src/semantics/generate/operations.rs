@@ -37,6 +37,7 @@ impl Generator {
             Type::Data(..) if let Some(element) = self.element_of(goal) => {
                 build::cons(self.term(element, first), self.term(goal, second))
             }
+            Type::Data(Datatype::Declared(_), _) => self.construction(goal, size),
             Type::Data(..) | Type::Variable(_) | Type::Comparable(_) | Type::Hole => self.leaf(goal),
         }
     }
@@ -98,6 +99,7 @@ impl Generator {
                     None => term,
                 }
             }
+            Type::Data(Datatype::Declared(_), _) => self.evolve_data(term, type_, size),
             Type::Data(..) | Type::Hole => term,
         }
     }

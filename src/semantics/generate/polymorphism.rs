@@ -54,6 +54,9 @@ impl Generator {
         entry.quantified.iter().fold(entry.type_.clone(), |type_, variable| {
             let instance = match (instances.get(variable), goal) {
                 (Some(instance), _) => instance.clone(),
+                (None, _) if entry.type_.all_parts().any(|part| *part == Type::Comparable(*variable)) => {
+                    self.comparable_type()
+                }
                 (None, Some(goal)) if !is_function(goal) && self.dice.chance(40) => goal.clone(),
                 (None, _) => self.type_of_depth(1),
             };

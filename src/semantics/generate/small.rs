@@ -12,6 +12,8 @@ type Many<T> = Box<dyn Iterator<Item = T> + Send>;
 /// Every closed term of the fragment with at most `size` nodes, well typed or not, smallest first. The
 /// literals are `0`, `1`, `-2`, `""`, `"é"`, `true` and `false`, and there are no annotations.
 pub fn small_terms(size: usize, fragment: Fragment) -> impl Iterator<Item = Term> + Send {
+    // The forms that only `all` has are left to the random programs.
+    let fragment = if fragment == Fragment::All { Fragment::Full } else { fragment };
     let operators = operators().filter(|operator| fragment.has(operator)).collect();
     let language = Language { operators, scope: Vec::new() };
     (1..=size).flat_map(move |size| language.terms(size))

@@ -45,7 +45,11 @@ pub fn tamed(program: &Program, is_quick: impl Fn(&Program) -> bool) -> Option<P
 fn change_numbers(program: &Program, change: &mut impl FnMut(&BigInt) -> BigInt) -> Program {
     let mut changed = Program::default();
     for item in &program.items {
-        let mut item = item.with_term(|term| change_numerals(term, change));
+        // The prelude is not printed with a program, so a change to it would be lost.
+        let mut item = match item.is_from_prelude() {
+            true => item.clone(),
+            false => item.with_term(|term| change_numerals(term, change)),
+        };
         if let Item::Input { default: Some(Literal::Num(number)), .. } = &mut item {
             *number = change(number);
         }

@@ -2,9 +2,9 @@
 
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
-use super::types::{is_function, is_list, result_of, results};
+use super::types::{is_function, is_list, is_tree, result_of, results};
 use super::{Generator, build};
-use crate::language::abt::{Binary, Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
+use crate::language::abt::{Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
 
 /// A typing rule read backwards: from the type of its conclusion and a size to a term.
 pub type Rule = fn(&mut Generator, &Type, usize) -> Term;
@@ -20,13 +20,15 @@ impl Generator {
         let functions = has(Operator::Ap);
         let roomy = size >= 4;
         let long = self.may_recurse() && is_list(goal) && roomy;
-        let rules: [(u32, Rule); 15] = [
+        let recurses = self.may_recurse() && size >= 14;
+        let data = when(roomy, self.data);
+        let rules: [(u32, Rule); 26] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
             (when(self.has_polymorphic_function(), 20), Self::polymorphic_call),
             (when(has(Operator::Let) && roomy, if full { 8 } else { 20 }), Self::let_value),
             (when(functions && size >= 8, 8), Self::let_function),
-            (when(self.may_recurse() && size >= 14, 40), Self::let_recursion),
+            (when(recurses, 40), Self::let_recursion),
             (when(long, 12), Self::long_list),
             (when(long && self.recipe.strategy == Strategy::ByName, 12), Self::part_of_endless_list),
             (when(has(Operator::If) && roomy, 8), Self::conditional),
@@ -36,13 +38,30 @@ impl Generator {
             (when(full && roomy, 2), Self::projection),
             (self.annotations / 10, Self::annotated),
             (when(has(Operator::ERROR), self.failures), Self::failure),
+            (6 * data, Self::case_of_anything),
+            (when(size >= 8 && self.repeats <= CALLS_OF_A_VALUE, data), Self::wide_case),
+            (2 * data, Self::selection),
+            (4 * data, Self::comparison),
+            (data.min(1), Self::explosion),
+            (when(size >= 8, data), |this, goal, size| {
+                this.let_and_call(Self::comparing_function, goal, size)
+            }),
+            (when(recurses, 20 * data), Self::let_family),
+            (when(recurses, 4 * data), |this, goal, size| {
+                this.let_and_call(Self::escaping_member, goal, size)
+            }),
+            (when(recurses, 3 * data), |this, goal, size| {
+                this.let_and_call(Self::fixed_function, goal, size)
+            }),
+            (when(self.may_recurse() && is_tree(goal), 15 * data), Self::grown_tree),
+            (when(roomy, 15 * self.library), Self::library_call),
         ];
         self.dice.weighted(&rules)(self, goal, size)
     }
 
     /// A variable, or else the least that the type allows.
     pub(super) fn leaf(&mut self, goal: &Type) -> Term {
-        if (self.dice.chance(68) || matches!(goal, Type::Variable(_)))
+        if (self.dice.chance(68) || matches!(goal, Type::Variable(_) | Type::Comparable(_)))
             && let Some(variable) = self.variable_of(goal)
         {
             return variable;
@@ -62,6 +81,7 @@ impl Generator {
                     false => build::cons(self.leaf(element), tail),
                 })
             }
+            Type::Data(Datatype::Declared(_), _) => self.filler(goal),
             Type::Data(..) | Type::Variable(_) | Type::Comparable(_) | Type::Hole => self.unknown(goal),
         }
     }
@@ -94,7 +114,11 @@ impl Generator {
                 (true, true) => 12,
                 (true, false) | (false, true) => 3,
                 (false, false) => {
-                    when(size >= 4, 1) + when(matches!(entry.type_, Type::Data(Datatype::Pair, _)), 4)
+                    when(size >= 4, 1)
+                        + when(
+                            matches!(entry.type_, Type::Data(Datatype::Pair | Datatype::Declared(_), _)),
+                            4,
+                        )
                 }
             }
         };
@@ -120,6 +144,12 @@ impl Generator {
             (Type::Arrow(from, to), _) => {
                 let applied = build::apply(term, self.term(from, first));
                 self.observe(applied, to, goal, second)
+            }
+            (Type::Data(Datatype::Declared(_), _), _) => self.observe_data(term, type_, goal, size),
+            (Type::Data(..) | Type::Num | Type::Str, _)
+                if self.has_data() && size > 3 && self.dice.chance(20) =>
+            {
+                self.matching(term, type_, goal, size)
             }
             (Type::Data(Datatype::Pair, of), _) if size <= 4 || self.dice.chance(40) => {
                 let on_left = of[1] != *goal && (of[0] == *goal || self.dice.chance(50));
@@ -254,38 +284,5 @@ impl Generator {
             Some(annotation) => build::operation(Operator::Ascribe(annotation), [term]),
             None => term,
         }
-    }
-
-    /// A term that fails, always or for some values.
-    fn failure(&mut self, goal: &Type, size: usize) -> Term {
-        let rules: [(u32, Rule); 4] = [
-            (20, |_, _, _| build::error()),
-            (35, Self::risky_division),
-            (25, Self::unused_failure),
-            (20, Self::two_failures),
-        ];
-        self.dice.weighted(&rules)(self, goal, size)
-    }
-
-    /// By value it is no dead code, though nothing uses it.
-    fn unused_failure(&mut self, goal: &Type, size: usize) -> Term {
-        let failure = self.failure(&Type::Num, size / 3);
-        build::bind(Operator::Let, build::fresh("unused"), failure, self.term(goal, size / 2))
-    }
-
-    /// Which one is met first is part of the meaning.
-    fn two_failures(&mut self, goal: &Type, size: usize) -> Term {
-        let one = self.risky_division(&Type::Num, size / 3);
-        let other = self.failure(&Type::Num, size / 3);
-        let both = self.either_order(Binary::Plus, one, other);
-        self.observe(both, &Type::Num, goal, size / 3)
-    }
-
-    fn risky_division(&mut self, goal: &Type, size: usize) -> Term {
-        let operator = if self.is_full() && self.dice.chance(40) { Binary::Rem } else { Binary::Div };
-        let dividend = self.term(&Type::Num, size / 3);
-        let choices = [build::number(0), build::number(0), dividend.clone(), self.term(&Type::Num, size / 3)];
-        let divisor = self.dice.pick(&choices).clone();
-        self.observe(build::binary(operator, dividend, divisor), &Type::Num, goal, size / 3)
     }
 }

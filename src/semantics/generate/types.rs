@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::dice::when;
 use super::{Draw, Fragment, Generator};
-use crate::language::abt::{Datatype, Type};
+use crate::language::abt::{Constructor, DataKind, Datatype, Type};
 
 /// A type with more nodes than this is not used again, since its terms would be huge.
 const LARGEST_REUSED: usize = 28;
@@ -22,17 +22,18 @@ impl Generator {
             Fragment::E => (3, 0),
             Fragment::Arith => (0, 5),
             Fragment::Fae => (0, 0),
-            Fragment::Full => (2, 1),
+            Fragment::Full | Fragment::All => (2, 1),
         };
         self.dice.weighted(&[(8, Type::Num), (strings, Type::Str), (booleans, Type::Bool)])
     }
 
     /// A type whose values show all that they hold when printed.
     pub(super) fn printable_type(&mut self) -> Type {
-        let choices: [(u32, Draw<Type>); 3] = [
+        let choices: [(u32, Draw<Type>); 4] = [
             (6, Self::base_type),
             (when(self.is_full(), 3), |this| Type::list(this.base_type())),
             (when(self.is_full(), 2), |this| Type::product(this.printable_type(), this.base_type())),
+            (3 * self.data, |this| this.data_type(Self::base_type)),
         ];
         self.dice.weighted(&choices)(self)
     }
@@ -49,8 +50,13 @@ impl Generator {
     }
 
     pub(super) fn type_of_depth(&mut self, depth: u32) -> Type {
+        if depth > 0 && self.has_data() && self.dice.chance(10 * self.data) {
+            return self.data_type(if depth > 1 { |this| this.type_of_depth(1) } else { Self::base_type });
+        }
         let compound = match self.recipe.fragment {
-            Fragment::Full | Fragment::Fae if depth > 0 => self.dice.chance(if depth > 1 { 50 } else { 23 }),
+            Fragment::Full | Fragment::All | Fragment::Fae if depth > 0 => {
+                self.dice.chance(if depth > 1 { 50 } else { 23 })
+            }
             _ => false,
         };
         if !compound {
@@ -65,6 +71,12 @@ impl Generator {
         self.dice.weighted(&compounds)(self.type_of_depth(depth - 1), self.type_of_depth(depth - 1))
     }
 
+    /// A type that `==` takes.
+    pub(super) fn comparable_type(&mut self) -> Type {
+        let type_ = if self.dice.chance(50) { self.some_type() } else { self.printable_type() };
+        if is_comparable(&type_) { type_ } else { self.base_type() }
+    }
+
     /// A new type variable, noted in `quantified`.
     pub(super) fn type_variable(&mut self, quantified: &mut Vec<u32>) -> Type {
         self.type_variables += 1;
@@ -75,8 +87,12 @@ impl Generator {
     /// Whether a term of this type can be made here without resorting to `error`.
     pub(super) fn is_inhabited(&self, goal: &Type) -> bool {
         match goal {
-            Type::Variable(_) => self.scope.iter().any(|entry| result_of(&entry.type_) == goal),
-            Type::Data(Datatype::Pair, parts) => parts.iter().all(|part| self.is_inhabited(part)),
+            Type::Variable(_) | Type::Comparable(_) => {
+                self.scope.iter().any(|entry| result_of(&entry.type_) == goal)
+            }
+            Type::Data(Datatype::Pair | Datatype::Declared(_), parts) => {
+                parts.iter().all(|part| self.is_inhabited(part))
+            }
             Type::Arrow(from, to) => from == to || self.is_inhabited(to),
             _ => true,
         }
@@ -98,12 +114,44 @@ fn size(type_: &Type) -> usize {
     1 + type_.parts().into_iter().map(size).sum::<usize>()
 }
 
-pub fn contains(type_: &Type, test: fn(&Type) -> bool) -> bool {
+fn contains(type_: &Type, test: fn(&Type) -> bool) -> bool {
     test(type_) || type_.parts().into_iter().any(|part| contains(part, test))
 }
 
 pub fn has_variable(type_: &Type) -> bool {
-    contains(type_, |part| matches!(part, Type::Variable(_)))
+    contains(type_, |part| matches!(part, Type::Variable(_) | Type::Comparable(_)))
+}
+
+pub fn holds_function(type_: &Type) -> bool {
+    contains(type_, |part| is_function(part) || matches!(part, Type::Data(it, _) if it.row().holds_functions))
+}
+
+pub fn is_comparable(type_: &Type) -> bool {
+    !holds_function(type_) && !contains(type_, |part| matches!(part, Type::Variable(_)))
+}
+
+pub fn is_record(type_: &Type) -> bool {
+    matches!(type_, Type::Data(datatype, _) if datatype.row().kind == DataKind::Record)
+}
+
+pub fn is_declared(type_: &Type) -> bool {
+    matches!(type_, Type::Data(datatype, _) if datatype.row().kind == DataKind::Declared)
+}
+
+pub fn holds_declared(type_: &Type) -> bool {
+    contains(type_, is_declared)
+}
+
+/// Whether it is a declared type with a declared type for a field, as a recursive one is.
+pub fn is_tree(type_: &Type) -> bool {
+    let Type::Data(datatype, _) = type_ else { return false };
+    datatype.row().constructors.iter().any(|row| row.fields.iter().any(is_declared))
+}
+
+/// The types of a constructor's fields in a value of this type.
+pub fn field_types(constructor: Constructor, type_: &Type) -> Vec<Type> {
+    let arguments = type_.arguments(constructor.datatype).expect("the constructor is one of this type");
+    constructor.row().fields.iter().map(|field| field.with_arguments(arguments)).collect()
 }
 
 pub fn is_list(type_: &Type) -> bool {
@@ -133,7 +181,7 @@ pub fn function_type(parameters: &[Type], result: &Type) -> Type {
 
 pub fn substitute(type_: &Type, variable: u32, replacement: &Type) -> Type {
     match type_ {
-        Type::Variable(other) if *other == variable => replacement.clone(),
+        Type::Variable(other) | Type::Comparable(other) if *other == variable => replacement.clone(),
         _ => type_.map_parts(|part| substitute(part, variable, replacement)),
     }
 }
@@ -141,7 +189,8 @@ pub fn substitute(type_: &Type, variable: u32, replacement: &Type) -> Type {
 /// Whether some `instances` of the generic variables make `general` the same as `goal`. Notes them.
 pub fn fit(general: &Type, goal: &Type, is_generic: &dyn Fn(u32) -> bool, instances: &mut Instances) -> bool {
     match (general, goal) {
-        (Type::Variable(variable), _) if is_generic(*variable) => {
+        (Type::Comparable(variable), _) if is_generic(*variable) && !is_comparable(goal) => false,
+        (Type::Variable(variable) | Type::Comparable(variable), _) if is_generic(*variable) => {
             instances.entry(*variable).or_insert_with(|| goal.clone()) == goal
         }
         (Type::Data(first, _), Type::Data(second, _)) if first != second => false,

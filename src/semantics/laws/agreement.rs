@@ -5,7 +5,7 @@ use super::answers::Answer;
 use super::specimen::Specimen;
 use super::verdict::quoted;
 use crate::language::abt::{Term, alpha_equivalent};
-use crate::semantics::generate::types::{contains, is_function};
+use crate::semantics::generate::types::holds_function;
 use crate::semantics::{Demand, Rewriter, Semantics, normal_form};
 
 /// e → e′ by the structural rules exactly when by the contextual ones.
@@ -71,7 +71,7 @@ pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
 
 /// For a closed e whose type has no function in it, e ≡ v exactly when e evaluates to v.
 pub fn equivalence_evaluates(specimen: &Specimen) -> Verdict {
-    if specimen.typed.as_ref().is_none_or(|found| contains(found, is_function)) {
+    if specimen.typed.as_ref().is_none_or(holds_function) {
         return Verdict::Vacuous;
     }
     let settings = specimen.settings();

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::language::abt::{Form, Operator, Term, View};
+use crate::language::abt::{Form, Operator, Term};
+use crate::semantics::generate::Role;
 
 pub fn size(term: &Term) -> usize {
     1 + term.bare().subterms().map(size).sum::<usize>()
@@ -32,20 +33,15 @@ pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
     })
 }
 
-/// Each subterm that another could replace, with the path to it. That leaves out the function of a `rec`.
+/// Each subterm that any other could replace, with the path to it.
 pub fn places(term: &Term) -> Vec<(Vec<usize>, &Term)> {
     let mut places = Vec::new();
-    let mut pending = vec![(Vec::new(), term, true)];
-    while let Some((path, term, replaceable)) = pending.pop() {
-        let inside = match term.view() {
-            View::Rec(..) => false,
-            View::Ascribe(..) => replaceable,
-            _ => true,
-        };
+    let mut pending = vec![(Vec::new(), term, Role::Free)];
+    while let Some((path, term, role)) = pending.pop() {
         for (index, argument) in term.arguments().iter().enumerate() {
-            pending.push(([&path[..], &[index]].concat(), &argument.body, inside));
+            pending.push(([&path[..], &[index]].concat(), &argument.body, role.of_argument(term, index)));
         }
-        if replaceable {
+        if role == Role::Free {
             places.push((path, term));
         }
     }

@@ -9,7 +9,7 @@ use crate::semantics::generate::{self, Fragment, Recipe};
 pub struct Population {
     /// All of TAPL's set of this depth.
     pub depth: usize,
-    /// All closed terms of the whole language up to this size, by value and by name.
+    /// All closed terms of the fragment `full` up to this size, by value and by name.
     pub size: usize,
     /// This many larger ones.
     pub random: usize,
@@ -32,14 +32,14 @@ impl Population {
         let strategy = STRATEGIES[dice.usize(..2)];
         // One term in twelve is in each book's fragment.
         let books = [Fragment::E, Fragment::Arith, Fragment::Fae];
-        let fragment = *books.get(dice.usize(..12)).unwrap_or(&Fragment::Full);
+        let fragment = *books.get(dice.usize(..12)).unwrap_or(&Fragment::All);
         let recursion = dice.bool();
         let recipe = Recipe { fragment, strategy, size: RANDOM_SIZE, recursion, inputs: false };
         let term = generate::term(self.seed, index as u64, &recipe);
         if dice.usize(..4) > 0 {
             return (term, strategy);
         }
-        let tiny = Recipe { size: 2, fragment: Fragment::Full, ..recipe };
+        let tiny = Recipe { size: 2, fragment: Fragment::All, ..recipe };
         let stranger = generate::term(dice.u64(..), 0, &tiny);
         let places = places(&term);
         (term.with_part(&places[dice.usize(..places.len())].0, stranger), strategy)

@@ -52,10 +52,11 @@ pub fn unique_normal_forms(specimen: &Specimen) -> Verdict {
     }
 }
 
-/// Every sequence of steps ends, if the term has no `rec`, and either has a type or has no function.
+/// Every sequence of steps ends, if the term has no recursion, and either has a type or has no function.
 pub fn termination(specimen: &Specimen) -> Verdict {
     let has_function = specimen.has(|operator| matches!(operator, Operator::Lam(_)));
-    let has_recursion = specimen.has(|operator| matches!(operator, Operator::Rec(_)));
+    let has_recursion = specimen
+        .has(|operator| matches!(operator, Operator::Rec(_) | Operator::Fix(_) | Operator::LetRec(_)));
     if has_recursion || (has_function && specimen.typed.is_none()) {
         return Verdict::Vacuous;
     }

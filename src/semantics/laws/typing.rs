@@ -4,18 +4,20 @@ use super::specimen::Specimen;
 use super::split::Split;
 use super::verdict::quoted;
 use super::{Verdict, measure};
-use crate::language::abt::{Constructor, Operator, Term, Type, Variable, substitute};
+use crate::language::abt::{Constructor, Operator, Term, Type, Unary, Variable, substitute};
 use crate::language::statics::{infer, infer_after_steps};
 use crate::language::syntax::{Notation, print_type};
 use crate::semantics::generate::build;
 use crate::semantics::generate::types::{Instances, fit, has_variable};
 
 /// There is at most one τ with e : τ. The book claims it of a language without `error`, and without the
-/// functions and the empty list that inference makes polymorphic.
+/// functions that inference makes polymorphic, or the constructors that leave a parameter open, as `[]` does.
 pub fn unicity(specimen: &Specimen) -> Verdict {
-    use Operator::{Construct, Error, Lam, Rec};
-    let polymorphic =
-        specimen.has(|operator| matches!(operator, Error(_) | Construct(Constructor::NIL) | Lam(_) | Rec(_)));
+    use Operator::{Construct, Error, Fix, Lam, Rec};
+    let polymorphic = specimen.has(|operator| match operator {
+        Construct(constructor) => leaves_parameter_open(*constructor),
+        _ => matches!(operator, Error(_) | Operator::Unary(Unary::Fail) | Lam(_) | Rec(_) | Fix(_)),
+    });
     let Some(found) = specimen.typed.as_ref().filter(|_| !polymorphic) else { return Verdict::Vacuous };
     let annotated =
         |other: &Type| build::operation(Operator::Ascribe(other.clone()), [specimen.term.clone()]);
@@ -25,6 +27,12 @@ pub fn unicity(specimen: &Specimen) -> Verdict {
         Some(other) => Some(format!("it has the types {} and {}", named(found), named(&other))),
         None => has_variable(found).then(|| format!("it has every type of the form {}", named(found))),
     })
+}
+
+fn leaves_parameter_open(constructor: Constructor) -> bool {
+    let parts = || constructor.row().fields.iter().flat_map(Type::all_parts);
+    (0..constructor.datatype.row().parameters)
+        .any(|number| parts().all(|part| *part != Type::Variable(number)))
 }
 
 /// If Γ ⊢ e′ : τ′, then Γ, y : τ ⊢ e′ : τ′ for a new y.

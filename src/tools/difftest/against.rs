@@ -47,11 +47,8 @@ impl Foreign {
 
     /// Shrinking must not wander into programs that the command was never meant to know.
     fn is_fair(&self, case: &Case) -> bool {
-        match (&case.typed.program().items[..], self.fragment) {
-            (items, Fragment::Full) => items.iter().any(Item::prints),
-            ([Item::Expression(term)], fragment) => fragment.holds(term),
-            _ => false,
-        }
+        let program = case.typed.program();
+        program.items.iter().any(Item::prints) && self.fragment.holds_program(program)
     }
 
     fn run(&self, case: &Case, expected: &Expectation) -> io::Result<Finished> {

@@ -26,7 +26,7 @@ pub enum Job {
 pub struct Original {
     name: String,
     program: Program,
-    strategy: Strategy,
+    recipe: Recipe,
 }
 
 impl Job {
@@ -47,9 +47,9 @@ impl Job {
             Job::Small(program) => program.clone(),
             Job::Random { seed, index, recipe } => generate::program(*seed, *index, recipe),
             Job::Mutant { seed, index, original } => {
-                let Original { program, strategy, .. } = &**original;
-                let is_quick = |mutant: &Program| ends_within(STEPS_OF_MUTANT, mutant, *strategy);
-                generate::mutant(*seed, *index, program, *strategy, is_quick)
+                let Original { program, recipe, .. } = &**original;
+                let is_quick = |mutant: &Program| ends_within(STEPS_OF_MUTANT, mutant, recipe.strategy);
+                generate::mutant(*seed, *index, program, recipe, is_quick)
             }
         }
     }
@@ -63,10 +63,10 @@ impl Job {
 
 impl Original {
     /// None if the program has no term to change, or runs for long even when its numbers are made small.
-    pub fn new(case: &Case, strategy: Strategy) -> Option<Original> {
+    pub fn new(case: &Case, recipe: Recipe) -> Option<Original> {
         let program =
-            generate::tamed(&case.program(), |tamed| ends_within(STEPS_OF_ORIGINAL, tamed, strategy))?;
-        (program.size() > 0).then(|| Original { name: case.name(), program, strategy })
+            generate::tamed(&case.program(), |tamed| ends_within(STEPS_OF_ORIGINAL, tamed, recipe.strategy))?;
+        (program.size() > 0).then(|| Original { name: case.name(), program, recipe })
     }
 }
 

@@ -1,8 +1,9 @@
 //! Ways to simplify a program at one of its items.
 
+use super::data::{smaller_groups, without};
 use super::terms::{self, bind};
-use crate::language::abt::{Item, Operator, Program, Term, substitute};
-use crate::semantics::generate::build::literal;
+use crate::language::abt::{Item, Operator, Program, Term, Variable, View, substitute};
+use crate::semantics::generate::build::{self, literal};
 
 pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
     let (before, [item, after @ ..]) = program.items.split_at(index) else { return Vec::new() };
@@ -11,9 +12,36 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
         after.iter().map(|item| item.with_term(change)).collect()
     };
 
+    // The prelude is not printed with a program. One of its definitions can shrink only once it is inlined.
+    if let Item::Let(variable, bound) = item
+        && item.is_from_prelude()
+    {
+        return vec![replaced(&[], &changed(&|term| substitute(term, variable, bound)))];
+    }
     let mut candidates = vec![replaced(&[], after)];
     match item {
-        Item::Expression(_) | Item::LetRec(..) | Item::Data(..) | Item::Test(_) => {}
+        Item::Expression(_) | Item::Test(_) => {}
+        Item::Data(datatypes, span) => {
+            let fewer = (0..datatypes.len()).filter(|_| datatypes.len() > 1);
+            candidates
+                .extend(fewer.map(|index| replaced(&[Item::Data(without(datatypes, index), *span)], after)));
+        }
+        Item::LetRec(variables, _) => {
+            for index in (0..variables.len()).filter(|_| variables.len() > 1) {
+                let Some(smaller) = without_member(item, index) else { continue };
+                // Each use goes to the member that is now in its place, and those of the lost one to the next.
+                let mut heirs = smaller.variables().to_vec();
+                heirs.insert(index, heirs[index % heirs.len()].clone());
+                let redirect = |term: Term, (old, new): (&Variable, &Variable)| {
+                    substitute(&term, old, &build::variable(new))
+                };
+                let uses = changed(&|term| variables.iter().zip(&heirs).fold(term.clone(), redirect));
+                candidates.push(replaced(&[smaller], &uses));
+            }
+            if let [last] = after {
+                candidates.push(replaced(&[last.with_term(|body| item.around(body.clone()))], &[]));
+            }
+        }
         Item::Print(term) => candidates.push(replaced(&[Item::Expression(term.clone())], after)),
         Item::Input { variable, annotation, default, span } => {
             let Some(default) = default else { return candidates };
@@ -40,4 +68,17 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
         }
     }
     candidates
+}
+
+/// A `let rec` item without one of its members, whose uses in the others become uses of the next.
+fn without_member(item: &Item, index: usize) -> Option<Item> {
+    let term = item.term()?;
+    let smaller = smaller_groups(term.group()?).swap_remove(index);
+    Some(match smaller.view() {
+        View::Let(function, name, _) => Item::Let(name.clone(), function.clone()),
+        _ => {
+            let group = smaller.group()?;
+            Item::group(group.variables().to_vec(), group.functions().cloned().collect(), term.span())
+        }
+    })
 }

@@ -3,6 +3,7 @@
 //! The shrinker knows nothing of types. It proposes simpler programs, and keeps one if it is still accepted
 //! and still fails. Each kept program weighs less than the last, so the search ends.
 
+mod data;
 mod items;
 mod terms;
 
@@ -12,7 +13,8 @@ use num_traits::Signed;
 
 use super::interrupt;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Form, Item, Literal, Operator, Program, Term, View};
+use crate::language::abt::{Form, Item, Literal, Operator, Pattern, Program, Term, View};
+use crate::semantics::generate::Role;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -97,16 +99,28 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     fn shrink_term(&mut self, index: usize, path: &mut Vec<usize>) {
         while self.has_time() {
             let program = self.program.clone();
-            let Some(root) = program.items[index].term() else { return };
+            let item = &program.items[index];
+            let Some(root) = item.term().filter(|_| !item.is_from_prelude()) else { return };
+            let mut role = Role::in_item(item);
             let mut scope: Vec<_> = program.items[..index].iter().flat_map(Item::variables).collect();
             let term = path.iter().fold(root, |term, &position| {
                 scope.extend(&term.arguments()[position].binders);
+                role = role.of_argument(term, position);
                 &term.arguments()[position].body
             });
             let mut simpler = terms::simpler(term, &scope);
             if path.is_empty() {
                 simpler.extend(terms::closed_parts(term));
             }
+            for declaration in &program.items[..index] {
+                let Item::Data(datatypes, _) = declaration else { continue };
+                simpler.extend(datatypes.iter().copied().flat_map(data::constants));
+            }
+            simpler.retain(|candidate| match role {
+                Role::Free => true,
+                Role::Function => matches!(candidate.bare().view(), View::Lam(..)),
+                Role::Halves | Role::Members | Role::Item | Role::Exports => false,
+            });
             let candidates = simpler.into_iter().map(|simpler| {
                 let mut candidate = program.clone();
                 candidate.items[index] = program.items[index].with_term(|root| root.with_part(path, simpler));
@@ -133,7 +147,7 @@ fn weight(program: &Program) -> Weight {
     let detail = |item: &Item| match item {
         Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
         Item::Expression(term) => term_detail(term),
-        Item::Data(..) => 0,
+        Item::Data(datatypes, _) => datatypes.len() as u64,
         Item::Let(_, term) | Item::LetRec(_, term) | Item::Print(term) | Item::Test(term) => {
             1 + term_detail(term)
         }
@@ -148,6 +162,8 @@ fn term_detail(term: &Term) -> u64 {
         (View::Literal(literal), _) => literal_detail(literal),
         (View::Variable(_) | View::Error(_), _) => 5,
         (_, Form::Operation(Operator::LetLazy | Operator::Lam(Some(_)) | Operator::Rec(Some(_)), _)) => 1,
+        (_, Form::Operation(Operator::Fix(Some(_)) | Operator::Shuffle(..), _)) => 1,
+        (View::Case(_, patterns, _), _) => patterns.iter().map(Pattern::tests).sum::<usize>() as u64,
         _ => 0,
     };
     own + term.subterms().map(term_detail).sum::<u64>()

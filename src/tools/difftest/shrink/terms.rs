@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::data::{simpler_cases, simpler_constructions, smaller_groups};
 use crate::language::abt::{Literal, Operator, Term, Variable, View, free_variables, substitute};
 use crate::semantics::generate::build::{
     self, apply, boolean, cons, lambda, literal, nil, number, pair, rec,
@@ -34,6 +35,10 @@ pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
         View::Ap(..) => candidates.extend(simpler_calls(term)),
         View::Lam(_, parameter, body) => candidates.push(lambda(None, parameter.clone(), body.clone())),
         View::Rec(_, name, function) => candidates.push(rec(None, name.clone(), function.clone())),
+        View::Fix(_, name, body) => candidates.push(build::fix(None, name.clone(), body.clone())),
+        View::LetRec(group, _) | View::Member(group, _) => candidates.extend(smaller_groups(group)),
+        View::Construct(constructor, fields) => candidates.extend(simpler_constructions(constructor, fields)),
+        View::Case(subject, patterns, arms) => candidates.extend(simpler_cases(subject, patterns, arms)),
         _ => {}
     }
     // `error` fits any type, so it can fill a place that is never reached.
@@ -45,7 +50,7 @@ pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
 fn simplest() -> [Term; 9] {
     let x = build::fresh("x");
     let identity = lambda(None, x.clone(), build::variable(&x));
-    let empty = literal(Literal::Str("".into()));
+    let empty = build::string("");
     let list = cons(number(0), nil());
     let zeros = pair([number(0), number(0)]);
     [number(0), number(1), empty, boolean(false), boolean(true), nil(), identity, list, zeros]

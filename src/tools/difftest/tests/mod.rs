@@ -360,7 +360,7 @@ fn mutants_find_a_fault_that_their_original_does_not_show() {
          f 3",
     );
     let rival = PassesOnly(compiler(First(wrong_passes::unbox_for_every_caller).options(Level::O1, ByValue)));
-    let prepared = Arc::new(Original::new(&original, ByValue).expect("it is quick"));
+    let prepared = Arc::new(Original::new(&original, Recipe::default()).expect("it is quick"));
     assert!(campaign(&rival, ByValue, [Job::Given(Box::new(original))].into_iter()).1.is_none());
     let mutants = (0..100).map(|index| Job::Mutant { seed: 0, index, original: prepared.clone() });
     let finding = campaign(&rival, ByValue, mutants).1.expect("the fault is found");
