@@ -32,6 +32,7 @@ mod tame;
 mod terms;
 mod trees;
 pub(super) mod types;
+mod walks;
 
 #[cfg(test)]
 mod tests;

@@ -1,13 +1,14 @@
 //! What holds of every generated program.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
-use crate::language::abt::{Strategy, View};
+use crate::language::abt::{Binary, Item, Strategy, Unary, View};
+use crate::language::source::Sources;
 use crate::language::statics;
-use crate::language::syntax::{Notation, print_program};
+use crate::language::syntax::{self, Notation, Scope, print_program};
 
-const FRAGMENTS: [Fragment; 4] = [Fragment::E, Fragment::Arith, Fragment::Fae, Fragment::Full];
+const FRAGMENTS: [Fragment; 5] = [Fragment::E, Fragment::Arith, Fragment::Fae, Fragment::Full, Fragment::All];
 
 #[test]
 fn a_fragment_uses_only_its_own_forms() {
@@ -15,6 +16,8 @@ fn a_fragment_uses_only_its_own_forms() {
         for index in 0..300 {
             let term = term(1, index, &Recipe { fragment, ..Recipe::default() });
             assert!(fragment.holds(&term), "{fragment:?} {index}");
+            let program = program(1, index, &Recipe { fragment, ..Recipe::default() });
+            assert!(fragment.holds_program(&program), "{fragment:?} {index}");
         }
     }
 }
@@ -29,8 +32,10 @@ fn small_terms_are_all_there() {
 
 #[test]
 fn every_program_is_well_typed() {
-    for (fragment, strategy) in
-        FRAGMENTS.map(|it| (it, Strategy::ByValue)).into_iter().chain([(Fragment::Full, Strategy::ByName)])
+    for (fragment, strategy) in FRAGMENTS
+        .map(|it| (it, Strategy::ByValue))
+        .into_iter()
+        .chain([Fragment::Full, Fragment::All].map(|it| (it, Strategy::ByName)))
     {
         for index in 0..200 {
             let program = program(2, index, &Recipe { fragment, strategy, ..Recipe::default() });
@@ -52,9 +57,12 @@ fn a_recipe_can_rule_out_recursion_and_inputs() {
 /// If the generator is changed on purpose, so is this snapshot. It must not differ between machines.
 #[test]
 fn a_seed_gives_the_same_programs_everywhere() {
-    let programs =
-        (0..3).map(|index| print_program(&program(7, index, &Recipe::default()), Notation::Infix, 100));
-    insta::assert_snapshot!(programs.collect::<Vec<_>>().join("\n"));
+    let first_programs = |fragment| {
+        let programs = (0..3).map(|index| program(7, index, &Recipe { fragment, ..Recipe::default() }));
+        Vec::from_iter(programs.map(|program| print_program(&program, Notation::Infix, 100))).join("\n")
+    };
+    insta::assert_snapshot!(first_programs(Fragment::Full));
+    insta::assert_snapshot!("programs_of_the_whole_language", first_programs(Fragment::All));
 }
 
 #[test]
@@ -71,4 +79,64 @@ fn many_programs_use_one_definition_at_several_types() {
     let programs = (0..500).map(|index| program(4, index, &Recipe::default()));
     let count = programs.filter(is_used_at_several_types).count();
     assert!(count >= 50, "fewer than one in ten: {count}");
+}
+
+fn read(text: &str) -> Program {
+    let mut sources = Sources::default();
+    let file = sources.add("program", text.to_owned());
+    syntax::read(&sources, file, Some(Notation::Infix), &mut Scope::closed()).expect("it reads").0
+}
+
+#[test]
+fn the_fragment_full_has_no_prelude_and_compares_only_base_types() {
+    let holds = |text| Fragment::Full.holds_program(&read(text));
+    assert!(holds("let same x y = x == y; same 1 2; \"a\" != \"b\"; true == false"));
+    for text in ["[1] == []", "let same x y = x == y; same true true", "length []", "()", "data t = A; 1"] {
+        assert!(!holds(text), "{text}");
+    }
+}
+
+#[test]
+fn the_default_programs_have_every_form() {
+    fn note(term: &Term, seen: &mut FxHashMap<&'static str, u32>) {
+        let form = match term.view() {
+            View::Fix(..) => "fix",
+            View::LetRec(..) => "group",
+            View::Select(..) => "selection",
+            View::Construct(..) if !term.written_order().is_sorted() => "record out of order",
+            View::Construct(constructor, _) if constructor.is_applied() => "constructor",
+            View::Case(_, patterns, _) if patterns.iter().any(|it| it.parts().len() > 8) => "wide case",
+            View::Case(_, patterns, _) if patterns.iter().any(|it| it.tests() > 2) => "nested pattern",
+            View::Binary(Binary::Compare, ..) => "compare",
+            View::Unary(Unary::Explode, _) => "explode",
+            View::Unary(Unary::Fail, _) => "fail",
+            View::Variable(variable) if variable.is_from_prelude() => "prelude",
+            _ => "other",
+        };
+        *seen.entry(form).or_default() += 1;
+        term.subterms().for_each(|part| note(part, seen));
+    }
+    let mut seen = FxHashMap::default();
+    for index in 0..1000 {
+        let items = program(0, index, &Recipe::default()).items;
+        let own = items.iter().filter(|item| !item.is_from_prelude());
+        own.filter_map(Item::term).for_each(|term| note(term, &mut seen));
+    }
+    assert_eq!(seen.len(), 12, "{seen:?}");
+    assert!(seen.values().all(|count| *count >= 5), "{seen:?}");
+}
+
+#[test]
+fn mutants_of_groups_and_data_read_back() {
+    let original = read(
+        "let one = 1; data t = A | B t num;
+         let rec f x = case x { A => one | B y n => n + g y } and g x = f x;
+         let rec p n = n and q n = p n in sum (map f [B (B A 2) (q 3)])",
+    );
+    let texts = (0..200).map(|index| mutant(0, index, &original, &Recipe::default(), |_| true));
+    let texts = FxHashSet::from_iter(texts.map(|mutant| print_program(&mutant, Notation::Infix, 100)));
+    assert!(texts.len() >= 190, "only {} differ", texts.len());
+    for text in texts {
+        assert_eq!(statics::check(read(&text), Notation::Infix).err(), None, "{text}");
+    }
 }

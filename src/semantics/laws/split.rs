@@ -38,12 +38,14 @@ impl Split {
     }
 }
 
-/// The term with `fst (true, a :: b :: [])` for each `a == b`. It has the same types, but inference cannot
-/// settle on `num` for operands that nothing else decides.
+/// The term with `fst (true, a :: b :: [])` for each `a == b`, and the like for `compare`. It has all the same types,
+/// but inference cannot settle on `num` for operands that nothing else decides.
 pub fn without_equality(term: &Term) -> Term {
-    let View::Binary(Binary::Equal | Binary::NotEqual, a, b) = term.view() else {
-        return term.map_arguments(without_equality);
+    let (result, a, b) = match term.view() {
+        View::Binary(Binary::Equal | Binary::NotEqual, a, b) => (build::boolean(true), a, b),
+        View::Binary(Binary::Compare, a, b) => (build::number(0), a, b),
+        _ => return term.map_arguments(without_equality),
     };
     let list = build::cons(without_equality(a), build::cons(without_equality(b), build::nil()));
-    build::project(Field::FIRST, build::pair([build::boolean(true), list]))
+    build::project(Field::FIRST, build::pair([result, list]))
 }

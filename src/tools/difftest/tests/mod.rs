@@ -1,5 +1,7 @@
 //! The tester is tested by giving it faults to find.
 
+mod shrinking;
+mod wrong_data_passes;
 mod wrong_passes;
 
 use std::sync::Arc;
@@ -17,7 +19,7 @@ use crate::compiler::anf::{Count, Program, Threshold};
 use crate::compiler::codegen::{self, Allocation, Scrutiny, Settings};
 use crate::compiler::pipeline::{self, Level, Options, Pass, Passes, Tuning, Unobserved};
 use crate::language::abt::Strategy::{self, ByName, ByValue};
-use crate::language::abt::{Constructor, Datatype};
+use crate::language::abt::Constructor;
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Sources, Status};
 use crate::language::stack;
@@ -121,10 +123,15 @@ macro_rules! found_blamed_and_shrunk {
     ($($pass:ident: $place:ident, $strategy:ident, $nodes:literal;)*) => {
         mod found_blamed_and_shrunk {
             use super::*;
+
+            mod wrong {
+                pub use super::wrong_data_passes::*;
+                pub use super::wrong_passes::*;
+            }
             $(
                 #[test]
                 fn $pass() {
-                    check_found($place(wrong_passes::$pass), $strategy, $nodes);
+                    check_found($place(wrong::$pass), $strategy, $nodes);
                 }
             )*
         }
@@ -160,6 +167,12 @@ found_blamed_and_shrunk! {
     lose_spare_in_piece: AfterReuse, ByValue, 50;
     put_off_lengths: First, ByValue, 50;
     compute_what_may_not_be_needed: Midway, ByName, 50;
+    swap_branches_of_switch: First, ByValue, 24;
+    swap_arguments_of_shared_arm: First, ByValue, 32;
+    fall_through_too_far: First, ByName, 32;
+    read_every_tag_as_zero: First, ByValue, 24;
+    keep_tag_of_reused_cell: AfterReuse, ByValue, 50;
+    reuse_cell_of_another_size: AfterReuse, ByValue, 50;
 }
 
 #[test]

@@ -12,11 +12,11 @@ use crate::compiler::opt;
 use crate::language::abt::{Constructor, Field};
 use crate::language::source::Span;
 
-fn each_body<C: Counting>(program: &mut Program<C>, mut change: impl FnMut(&mut Body<C>)) {
+pub fn each_body<C: Counting>(program: &mut Program<C>, mut change: impl FnMut(&mut Body<C>)) {
     program.functions.values_mut().for_each(|function| function.body.rewrite(&mut change));
 }
 
-fn each_operation(program: &mut Program, change: impl Fn(&mut Operation)) {
+pub fn each_operation(program: &mut Program, change: impl Fn(&mut Operation)) {
     each_body(program, |body| {
         for step in &mut body.steps {
             if let Step::Let(_, operation, _) = step {
@@ -26,7 +26,7 @@ fn each_operation(program: &mut Program, change: impl Fn(&mut Operation)) {
     });
 }
 
-fn constant(number: i64) -> Operation {
+pub fn constant(number: i64) -> Operation {
     Operation::Arithmetic(Arithmetic::Add, [Atom::Small(number), Atom::Small(0)], Check::Needed)
 }
 
