@@ -78,6 +78,15 @@ fn nothing_is_found_against_the_reference_itself() {
 }
 
 #[test]
+fn the_command_is_given_the_whole_language_only_on_request() {
+    let list =
+        |options: &[&str]| bigstep(&[&["difftest", "--list", "--random", "20"], options].concat()).success();
+    assert_eq!(list(&["--against", "true"]), list(&["--fragment", "full"]));
+    assert_eq!(list(&["--against", "true", "--fragment", "all"]), list(&[]));
+    assert!(list(&[]).contains("data ") && !list(&["--fragment", "full"]).contains("data "));
+}
+
+#[test]
 fn the_command_is_given_no_inputs() {
     let command = format!("! grep input {{}} && {EVAL} {{}}");
     bigstep(&["difftest", "--against", &command, "-e", "input n : num; n * n", "n=12"]).success();

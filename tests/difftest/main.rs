@@ -44,6 +44,16 @@ fn a_program_can_be_had_again_by_its_seed_and_number() {
 }
 
 #[test]
+fn a_file_may_have_data_tests_and_the_prelude() {
+    let scratch = Scratch::new();
+    scratch.write("tested.e", "data t = A | B num; test nth [A] 0 == B 1; map B (sort [2, 1]); chr (-1)");
+    let summary = scratch.bigstep(&["difftest", "tested.e"]).success();
+    assert!(summary.starts_with("1 program: 1 agreed"), "{summary}");
+    let summary = scratch.bigstep(&["difftest", "--mutate", "tested.e", "--random", "20"]).success();
+    assert!(summary.starts_with("20 programs: 20 agreed"), "{summary}");
+}
+
+#[test]
 fn mutants_are_compared_and_can_be_had_again() {
     let scratch = Scratch::new();
     scratch.write(

@@ -5,7 +5,7 @@ use super::entry::Entry;
 use super::patterns::{NEAR, types_of_names};
 use super::types::field_types;
 use super::{Draw, Generator, build};
-use crate::language::abt::{Abstractor, Binary, Constructor, Pattern, PatternForm, Term, Type};
+use crate::language::abt::{Abstractor, Binary, Constructor, Operator, Pattern, PatternForm, Term, Type};
 
 impl Generator {
     pub(super) fn case_of_anything(&mut self, goal: &Type, size: usize) -> Term {
@@ -27,15 +27,25 @@ impl Generator {
         self.with_arms(subject, &type_, patterns, |this, _, names| this.arm(names, goal, size / 4))
     }
 
-    /// A `case` on a tuple of many parts, with as many arms.
-    pub(super) fn wide_case(&mut self, goal: &Type, _: usize) -> Term {
+    /// `let f t = case t { ... } in [f a, f b, ...]`, where `t` is a tuple of many parts and there are as many arms.
+    /// Each argument is made for one arm, though an earlier one may take it.
+    pub(super) fn wide_case(&mut self) -> Term {
+        const CALLS: usize = 3;
         let kinds = [(6, Type::Bool), (2, Type::Num), (1, Type::list(Type::Num))];
         let columns = Vec::from_iter((0..self.dice.between(4, 14)).map(|_| self.dice.weighted(&kinds)));
-        let tuple = Constructor::tuple(columns.len());
         let patterns = self.sparse_rows(&columns);
-        let subject = build::construct(tuple, columns.iter().map(|column| self.leaf(column)).collect());
-        let type_ = Type::Data(tuple.datatype, columns.into());
-        self.with_arms(subject, &type_, patterns, |this, _, _| this.leaf(goal))
+        let type_ = Type::Data(Constructor::tuple(columns.len()).datatype, columns.into());
+        let [function, tuple] = ["wide", "row"].map(build::fresh);
+        let calls = (0..CALLS).fold(build::nil(), |others, _| {
+            let aim = self.dice.pick(&patterns);
+            build::cons(build::apply(build::variable(&function), self.example(aim, &type_)), others)
+        });
+        let mut row = 0;
+        let body = self.with_arms(build::variable(&tuple), &type_, patterns, |this, _, names| {
+            row += 1;
+            if this.dice.chance(75) { build::number(row) } else { this.arm(names, &Type::Num, 1) }
+        });
+        build::bind(Operator::Let, function, build::lambda(None, tuple, body), calls)
     }
 
     /// A term that stands a fair chance with the numbers in patterns.

@@ -88,7 +88,7 @@ impl Generator {
             failures: dice.weighted(&[(70, 0), (16, 3), (14, 10)]),
             annotations: if is_full { *dice.pick(&[0, 0, 5, 40]) } else { 0 },
             polymorphism: if is_full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 },
-            data: if recipe.fragment == Fragment::All { *dice.pick(&[0, 1, 1, 2, 2]) } else { 0 },
+            data: if recipe.fragment == Fragment::All { *dice.pick(&[0, 0, 1, 1, 1, 2, 2]) } else { 0 },
             library: 0,
             datatypes: Vec::new(),
             dice,

@@ -16,7 +16,13 @@ impl Generator {
     pub(super) fn worthwhile_program(&mut self) -> Program {
         self.open_library();
         let declarations = self.declare_types().into_iter().map(|types| Item::Data(types, Span::NOWHERE));
-        with_prelude(Program::new(declarations.chain(self.program_near_the_mark().items).collect()))
+        let mut items = Vec::from_iter(declarations.chain(self.program_near_the_mark().items));
+        // This is too large ever to be near the mark.
+        if self.has_data() && self.dice.chance(4) {
+            self.scope.clear();
+            items.push(Item::Expression(self.wide_case()));
+        }
+        with_prelude(Program::new(items))
     }
 
     /// Sizes are hard to aim at, and compiling takes time in proportion. So most programs are drawn until

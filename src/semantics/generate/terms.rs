@@ -22,7 +22,7 @@ impl Generator {
         let long = self.may_recurse() && is_list(goal) && roomy;
         let recurses = self.may_recurse() && size >= 14;
         let data = when(roomy, self.data);
-        let rules: [(u32, Rule); 26] = [
+        let rules: [(u32, Rule); 25] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
             (when(self.has_polymorphic_function(), 20), Self::polymorphic_call),
@@ -39,7 +39,6 @@ impl Generator {
             (self.annotations / 10, Self::annotated),
             (when(has(Operator::ERROR), self.failures), Self::failure),
             (6 * data, Self::case_of_anything),
-            (when(size >= 8 && self.repeats <= CALLS_OF_A_VALUE, data), Self::wide_case),
             (2 * data, Self::selection),
             (4 * data, Self::comparison),
             (data.min(1), Self::explosion),

@@ -3,7 +3,7 @@
 use super::specimen::Specimen;
 use super::verdict::quoted;
 use super::{Verdict, measure};
-use crate::language::abt::{Literal, Operator, Term, alpha_equivalent};
+use crate::language::abt::{Literal, Operator, Term, Unary, alpha_equivalent};
 
 /// If t → t′ and t → t″, then t′ = t″.
 pub fn determinacy(specimen: &Specimen) -> Verdict {
@@ -62,8 +62,11 @@ pub fn termination(specimen: &Specimen) -> Verdict {
     }
     let states = &specimen.reduction.states;
     let binds = specimen.has(|operator| operator.arity().iter().any(|&valence| valence > 0));
-    // Without substitution, TAPL's proof applies: every step makes the term smaller.
-    let grows = |before: &Term, after: &Term| !binds && measure::size(after) >= measure::size(before);
+    let explodes = specimen.has(|operator| *operator == Operator::Unary(Unary::Explode));
+    // Without substitution, TAPL's proof applies: every step makes the term smaller. The exception is `explode`,
+    // which makes a list of a string that counts as one node.
+    let grows =
+        |before: &Term, after: &Term| !binds && !explodes && measure::size(after) >= measure::size(before);
     for state in states {
         if let Some((_, after)) = state.steps.iter().find(|(_, after)| grows(&state.term, after)) {
             let (before, after) = (quoted(&state.term), quoted(after));

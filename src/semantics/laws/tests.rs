@@ -53,6 +53,17 @@ fn a_false_step_is_caught() {
 }
 
 #[test]
+fn a_law_is_not_claimed_where_its_proof_does_not_apply() {
+    let verdict =
+        |law: fn(&Specimen) -> Verdict, text| law(&Specimen::new(term(text), Strategy::ByValue, None));
+    assert_eq!(verdict(typing::unicity, "None"), Verdict::Vacuous);
+    assert_eq!(verdict(typing::unicity, "Some {x = 1}"), Verdict::Holds);
+    assert_eq!(verdict(steps::termination, "let rec x = x in x"), Verdict::Vacuous);
+    assert_eq!(verdict(steps::termination, "explode \"ab\""), Verdict::Holds);
+    assert_eq!(verdict(typing::decomposition, "(fun a b => compare a b) true"), Verdict::Holds);
+}
+
+#[test]
 fn a_type_is_preserved_even_where_inference_would_guess_another() {
     let text = "if true then fun x y => x == y else fun (x : str) y => true";
     let specimen = Specimen::new(term(text), Strategy::ByValue, None);

@@ -12,11 +12,14 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
         after.iter().map(|item| item.with_term(change)).collect()
     };
 
-    // The prelude is not printed with a program. One of its definitions can shrink only once it is inlined.
+    // The prelude is not printed with a program. A definition can shrink only once it is the program's own.
     if let Item::Let(variable, bound) = item
         && item.is_from_prelude()
     {
-        return vec![replaced(&[], &changed(&|term| substitute(term, variable, bound)))];
+        let inlined = changed(&|term| substitute(term, variable, bound));
+        let own = build::fresh(variable.name());
+        let uses = changed(&|term| substitute(term, variable, &build::variable(&own)));
+        return vec![replaced(&[], &inlined), replaced(&[Item::Let(own, bound.clone())], &uses)];
     }
     let mut candidates = vec![replaced(&[], after)];
     match item {

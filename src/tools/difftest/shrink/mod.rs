@@ -139,8 +139,8 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
 }
 
 /// First the nodes and items, then how much there is to read in them. The numbers below matter only by their
-/// order: an item outweighs the `let` that can replace it, an input outweighs a literal, a lazy binding outweighs
-/// a plain one, and a variable outweighs the numbers 0, 1, -1 and 2.
+/// order: an item outweighs the `let` that can replace it, an input outweighs a literal, a lazy binding or one from
+/// the prelude outweighs a plain one, and a variable outweighs the numbers 0, 1, -1 and 2.
 type Weight = (usize, u64);
 
 fn weight(program: &Program) -> Weight {
@@ -148,6 +148,7 @@ fn weight(program: &Program) -> Weight {
         Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
         Item::Expression(term) => term_detail(term),
         Item::Data(datatypes, _) => datatypes.len() as u64,
+        Item::Let(_, term) if item.is_from_prelude() => 2 + term_detail(term),
         Item::Let(_, term) | Item::LetRec(_, term) | Item::Print(term) | Item::Test(term) => {
             1 + term_detail(term)
         }

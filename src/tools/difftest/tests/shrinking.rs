@@ -35,7 +35,7 @@ fn arms_fields_members_and_declarations_are_dropped() {
         ("data t = A and u = B; data v = C; {y = A, x = 77, z = C}", &["x = 77"]),
         ("let rec f x = g x and g y = h 77 and h z = f z; f 1; h 2", &["77", "and"]),
         ("1 + (let rec f x = g x and g y = h 77 and h z = f z in f 1)", &["77", "rec"]),
-        ("sum (map (fun x => x + 1) (range 1 77))", &["range"]),
+        ("sum (map (fun x => x + 1) (range 1 (length (77 :: range 1 2))))", &["77", "::"]),
     ];
     let results = cases.map(|(text, marks)| shrunk(case(text).program(), marks).expect("it shrinks"));
     insta::assert_snapshot!(results.join("\n\n"));
