@@ -3,7 +3,9 @@
 use super::specimen::Specimen;
 use super::{Verdict, agreement, safety, steps, typing};
 use crate::language::abt::{Strategy, Type};
+use crate::language::source::Sources;
 use crate::language::syntax::tests::term;
+use crate::language::syntax::{self, Scope};
 
 /// The law must not fail for the term as it is, and must fail once `plant` has been at it.
 #[track_caller]
@@ -54,8 +56,13 @@ fn a_false_step_is_caught() {
 
 #[test]
 fn a_law_is_not_claimed_where_its_proof_does_not_apply() {
-    let verdict =
-        |law: fn(&Specimen) -> Verdict, text| law(&Specimen::new(term(text), Strategy::ByValue, None));
+    let verdict = |law: fn(&Specimen) -> Verdict, text: &str| {
+        let mut sources = Sources::default();
+        let file = sources.add("term", text.to_owned());
+        let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
+        let term = program.items[0].term().expect("it is a term").clone();
+        law(&Specimen::new(term, Strategy::ByValue, None))
+    };
     assert_eq!(verdict(typing::unicity, "None"), Verdict::Vacuous);
     assert_eq!(verdict(typing::unicity, "Some {x = 1}"), Verdict::Holds);
     assert_eq!(verdict(steps::termination, "let rec x = x in x"), Verdict::Vacuous);

@@ -13,14 +13,14 @@ use num_traits::Signed;
 
 use super::interrupt;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Form, Item, Literal, Operator, Pattern, Program, Term, View};
+use crate::language::abt::{Form, Item, Literal, Operator, Pattern, Program, Term, View, free_variables};
 use crate::semantics::generate::Role;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
 const PATIENCE: Duration = Duration::from_secs(60);
 const PATIENCE_FOR_TUNING: Duration = Duration::from_secs(15);
 
-/// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
+/// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
     let mut shrinker =
         Shrinker { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
@@ -78,7 +78,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
                 break;
             }
             let weight = weight(&candidate);
-            if weight < self.weight && (self.fails)(&candidate) {
+            if weight < self.weight && is_closed(&candidate) && (self.fails)(&candidate) {
                 self.program = candidate;
                 self.weight = weight;
                 return true;
@@ -136,6 +136,16 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
             }
         }
     }
+}
+
+/// A variable that has lost its binder would be printed by its name, and might be read back as the prelude's.
+fn is_closed(program: &Program) -> bool {
+    let mut defined = Vec::new();
+    program.items.iter().all(|item| {
+        let is_bound = item.term().into_iter().flat_map(free_variables).all(|used| defined.contains(&&used));
+        defined.extend(item.variables());
+        is_bound
+    })
 }
 
 /// First the nodes and items, then how much there is to read in them. The numbers below matter only by their

@@ -168,7 +168,7 @@ found_blamed_and_shrunk! {
     put_off_lengths: First, ByValue, 50;
     compute_what_may_not_be_needed: Midway, ByName, 50;
     swap_branches_of_switch: First, ByValue, 24;
-    swap_arguments_of_shared_arm: First, ByValue, 32;
+    swap_arguments_of_shared_arm: First, ByValue, 60;
     fall_through_too_far: First, ByName, 32;
     read_every_tag_as_zero: First, ByValue, 24;
     keep_tag_of_reused_cell: AfterReuse, ByValue, 50;
