@@ -3,7 +3,7 @@
 use super::specimen::Specimen;
 use super::verdict::quoted;
 use super::{Verdict, measure};
-use crate::language::abt::{Literal, Operator, Term, alpha_equivalent};
+use crate::language::abt::{Literal, Operator, Term, Unary, alpha_equivalent};
 
 /// If t → t′ and t → t″, then t′ = t″.
 pub fn determinacy(specimen: &Specimen) -> Verdict {
@@ -52,17 +52,21 @@ pub fn unique_normal_forms(specimen: &Specimen) -> Verdict {
     }
 }
 
-/// Every sequence of steps ends, if the term has no `rec`, and either has a type or has no function.
+/// Every sequence of steps ends, if the term has no recursion, and either has a type or has no function.
 pub fn termination(specimen: &Specimen) -> Verdict {
     let has_function = specimen.has(|operator| matches!(operator, Operator::Lam(_)));
-    let has_recursion = specimen.has(|operator| matches!(operator, Operator::Rec(_)));
+    let has_recursion = specimen
+        .has(|operator| matches!(operator, Operator::Rec(_) | Operator::Fix(_) | Operator::LetRec(_)));
     if has_recursion || (has_function && specimen.typed.is_none()) {
         return Verdict::Vacuous;
     }
     let states = &specimen.reduction.states;
     let binds = specimen.has(|operator| operator.arity().iter().any(|&valence| valence > 0));
-    // Without substitution, TAPL's proof applies: every step makes the term smaller.
-    let grows = |before: &Term, after: &Term| !binds && measure::size(after) >= measure::size(before);
+    let explodes = specimen.has(|operator| *operator == Operator::Unary(Unary::Explode));
+    // Without substitution, TAPL's proof applies: every step makes the term smaller. The exception is `explode`,
+    // which makes a list of a string that counts as one node.
+    let grows =
+        |before: &Term, after: &Term| !binds && !explodes && measure::size(after) >= measure::size(before);
     for state in states {
         if let Some((_, after)) = state.steps.iter().find(|(_, after)| grows(&state.term, after)) {
             let (before, after) = (quoted(&state.term), quoted(after));

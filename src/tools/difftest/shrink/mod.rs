@@ -3,6 +3,7 @@
 //! The shrinker knows nothing of types. It proposes simpler programs, and keeps one if it is still accepted
 //! and still fails. Each kept program weighs less than the last, so the search ends.
 
+mod data;
 mod items;
 mod terms;
 
@@ -12,13 +13,14 @@ use num_traits::Signed;
 
 use super::interrupt;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Form, Item, Literal, Operator, Program, Term, View};
+use crate::language::abt::{Form, Item, Literal, Operator, Pattern, Program, Term, View, free_variables};
+use crate::semantics::generate::Role;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
 const PATIENCE: Duration = Duration::from_secs(60);
 const PATIENCE_FOR_TUNING: Duration = Duration::from_secs(15);
 
-/// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed or not closed.
+/// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
     let mut shrinker =
         Shrinker { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
@@ -76,7 +78,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
                 break;
             }
             let weight = weight(&candidate);
-            if weight < self.weight && (self.fails)(&candidate) {
+            if weight < self.weight && is_closed(&candidate) && (self.fails)(&candidate) {
                 self.program = candidate;
                 self.weight = weight;
                 return true;
@@ -97,16 +99,28 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     fn shrink_term(&mut self, index: usize, path: &mut Vec<usize>) {
         while self.has_time() {
             let program = self.program.clone();
-            let Some(root) = program.items[index].term() else { return };
+            let item = &program.items[index];
+            let Some(root) = item.term().filter(|_| !item.is_from_prelude()) else { return };
+            let mut role = Role::in_item(item);
             let mut scope: Vec<_> = program.items[..index].iter().flat_map(Item::variables).collect();
             let term = path.iter().fold(root, |term, &position| {
                 scope.extend(&term.arguments()[position].binders);
+                role = role.of_argument(term, position);
                 &term.arguments()[position].body
             });
             let mut simpler = terms::simpler(term, &scope);
             if path.is_empty() {
                 simpler.extend(terms::closed_parts(term));
             }
+            for declaration in &program.items[..index] {
+                let Item::Data(datatypes, _) = declaration else { continue };
+                simpler.extend(datatypes.iter().copied().flat_map(data::constants));
+            }
+            simpler.retain(|candidate| match role {
+                Role::Free => true,
+                Role::Function => matches!(candidate.bare().view(), View::Lam(..)),
+                Role::Halves | Role::Members | Role::Item | Role::Exports => false,
+            });
             let candidates = simpler.into_iter().map(|simpler| {
                 let mut candidate = program.clone();
                 candidate.items[index] = program.items[index].with_term(|root| root.with_part(path, simpler));
@@ -124,16 +138,27 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 }
 
+/// A variable that has lost its binder would be printed by its name, and might be read back as the prelude's.
+fn is_closed(program: &Program) -> bool {
+    let mut defined = Vec::new();
+    program.items.iter().all(|item| {
+        let is_bound = item.term().into_iter().flat_map(free_variables).all(|used| defined.contains(&&used));
+        defined.extend(item.variables());
+        is_bound
+    })
+}
+
 /// First the nodes and items, then how much there is to read in them. The numbers below matter only by their
-/// order: an item outweighs the `let` that can replace it, an input outweighs a literal, a lazy binding outweighs
-/// a plain one, and a variable outweighs the numbers 0, 1, -1 and 2.
+/// order: an item outweighs the `let` that can replace it, an input outweighs a literal, a lazy binding or one from
+/// the prelude outweighs a plain one, and a variable outweighs the numbers 0, 1, -1 and 2.
 type Weight = (usize, u64);
 
 fn weight(program: &Program) -> Weight {
     let detail = |item: &Item| match item {
         Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
         Item::Expression(term) => term_detail(term),
-        Item::Data(..) => 0,
+        Item::Data(datatypes, _) => datatypes.len() as u64,
+        Item::Let(_, term) if item.is_from_prelude() => 2 + term_detail(term),
         Item::Let(_, term) | Item::LetRec(_, term) | Item::Print(term) | Item::Test(term) => {
             1 + term_detail(term)
         }
@@ -148,6 +173,8 @@ fn term_detail(term: &Term) -> u64 {
         (View::Literal(literal), _) => literal_detail(literal),
         (View::Variable(_) | View::Error(_), _) => 5,
         (_, Form::Operation(Operator::LetLazy | Operator::Lam(Some(_)) | Operator::Rec(Some(_)), _)) => 1,
+        (_, Form::Operation(Operator::Fix(Some(_)) | Operator::Shuffle(..), _)) => 1,
+        (View::Case(_, patterns, _), _) => patterns.iter().map(Pattern::tests).sum::<usize>() as u64,
         _ => 0,
     };
     own + term.subterms().map(term_detail).sum::<u64>()

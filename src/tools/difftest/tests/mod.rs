@@ -1,5 +1,7 @@
 //! The tester is tested by giving it faults to find.
 
+mod shrinking;
+mod wrong_data_passes;
 mod wrong_passes;
 
 use std::sync::Arc;
@@ -121,10 +123,15 @@ macro_rules! found_blamed_and_shrunk {
     ($($pass:ident: $place:ident, $strategy:ident, $nodes:literal;)*) => {
         mod found_blamed_and_shrunk {
             use super::*;
+
+            mod wrong {
+                pub use super::wrong_data_passes::*;
+                pub use super::wrong_passes::*;
+            }
             $(
                 #[test]
                 fn $pass() {
-                    check_found($place(wrong_passes::$pass), $strategy, $nodes);
+                    check_found($place(wrong::$pass), $strategy, $nodes);
                 }
             )*
         }
@@ -160,6 +167,12 @@ found_blamed_and_shrunk! {
     lose_spare_in_piece: AfterReuse, ByValue, 50;
     put_off_lengths: First, ByValue, 50;
     compute_what_may_not_be_needed: Midway, ByName, 50;
+    swap_branches_of_switch: First, ByValue, 24;
+    swap_arguments_of_shared_arm: First, ByValue, 60;
+    fall_through_too_far: First, ByName, 32;
+    read_every_tag_as_zero: First, ByValue, 24;
+    keep_tag_of_reused_cell: AfterReuse, ByValue, 50;
+    reuse_cell_of_another_size: AfterReuse, ByValue, 50;
 }
 
 #[test]
@@ -360,7 +373,7 @@ fn mutants_find_a_fault_that_their_original_does_not_show() {
          f 3",
     );
     let rival = PassesOnly(compiler(First(wrong_passes::unbox_for_every_caller).options(Level::O1, ByValue)));
-    let prepared = Arc::new(Original::new(&original, ByValue).expect("it is quick"));
+    let prepared = Arc::new(Original::new(&original, Recipe::default()).expect("it is quick"));
     assert!(campaign(&rival, ByValue, [Job::Given(Box::new(original))].into_iter()).1.is_none());
     let mutants = (0..100).map(|index| Job::Mutant { seed: 0, index, original: prepared.clone() });
     let finding = campaign(&rival, ByValue, mutants).1.expect("the fault is found");
