@@ -3,9 +3,8 @@
 use super::specimen::Specimen;
 use super::{Verdict, agreement, safety, steps, typing};
 use crate::language::abt::{Strategy, Type};
-use crate::language::source::Sources;
-use crate::language::syntax::tests::term;
-use crate::language::syntax::{self, Scope};
+use crate::language::syntax::Scope;
+use crate::language::syntax::tests::{read_text, term};
 
 /// The law must not fail for the term as it is, and must fail once `plant` has been at it.
 #[track_caller]
@@ -57,9 +56,7 @@ fn a_false_step_is_caught() {
 #[test]
 fn a_law_is_not_claimed_where_its_proof_does_not_apply() {
     let verdict = |law: fn(&Specimen) -> Verdict, text: &str| {
-        let mut sources = Sources::default();
-        let file = sources.add("term", text.to_owned());
-        let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
+        let (program, _) = read_text(text, None, &mut Scope::closed()).expect("it reads");
         let term = program.items[0].term().expect("it is a term").clone();
         law(&Specimen::new(term, Strategy::ByValue, None))
     };
