@@ -48,13 +48,23 @@ fn a_type_may_have_a_thousand_constructors() {
 
 #[test]
 fn a_pattern_may_be_deep_but_not_endlessly_wide() {
-    let [open, close] = ["[", "]"].map(|bracket| bracket.repeat(20_000));
+    let [open, close] = ["Some (", ")"].map(|text| text.repeat(20_000));
     let outcome = Scratch::new()
-        .write("deep.e", format!("case [] {{ {open}{close} => 1 | _ => 0 }}"))
+        .write("deep.e", format!("case None {{ {open}_{close} => 1 | _ => 0 }}"))
         .bigstep(&["eval", "deep.e"]);
     assert_eq!(outcome.success(), "0\n");
     run(format!("fun r => case r {{ {{{}}} => 1 | _ => 0 }}", joined(2_001, ", ", |at| at.to_string())))
         .failure(4, &["too wide"]);
+}
+
+#[test]
+fn each_test_of_a_wide_record_may_fail_without_naming_every_field() {
+    let [pattern, record] = ["0", "k"].map(|field| joined(500, ", ", |_| field.to_owned()));
+    let function = format!("fun r => case r {{ {{{pattern}}} => 1 | other => 0 }}");
+    assert_eq!(
+        run(format!("let make k = {{{record}}}; map ({function}) (map make [0, 7])")).success(),
+        "[1, 0]\n"
+    );
 }
 
 #[test]

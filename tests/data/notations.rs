@@ -73,6 +73,11 @@ fn pfpl_has_its_own_names() {
 }
 
 #[test]
+fn empty_brackets_after_an_operator_are_not_the_unit() {
+    assert_eq!(bigstep(&["run", "-e", "not(true()); nil()"]).success(), "false\n[]\n");
+}
+
+#[test]
 fn among_free_variables_the_words_for_data_are_names() {
     for (text, free) in [
         ("{get r x}", "get, r, x"),

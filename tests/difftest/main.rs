@@ -24,6 +24,12 @@ fn run_shell(line: &str) -> Outcome {
 }
 
 #[test]
+fn an_executable_may_show_a_control_character_in_its_message_as_a_picture() {
+    let report = bigstep(&["difftest", "-e", r#"fail "a\u{0}""#]).success();
+    assert!(report.starts_with("1 program: 1 agreed"), "{report}");
+}
+
+#[test]
 fn the_summary_does_not_depend_on_the_number_of_threads() {
     let [one, four] = ["1", "4"]
         .map(|jobs| bigstep(&["difftest", "--random", "24", "--seed", "5", "--jobs", jobs]).success());

@@ -43,7 +43,7 @@ pub enum Threshold {
     /// The largest program that gets a version for small numbers: beyond it, compiling takes longer than running
     Speculated,
 
-    /// How many fields `fuse` remembers
+    /// How many fields `fuse` remembers, and how many a cell that it opens may have
     Fields,
     /// How many steps and branches `reuse` searches for a construction
     Reach,

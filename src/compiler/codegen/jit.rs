@@ -9,7 +9,7 @@ use super::define::define;
 use super::target::{Placement, Processor, Target};
 use super::unit::Platform;
 use super::{Settings, Versions, refused};
-use crate::compiler::anf::{Count, Program};
+use crate::compiler::anf::{Count, Program, Step};
 use crate::language::abt::Literal;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
@@ -99,7 +99,11 @@ fn room_for(program: &Program<Count>) -> usize {
     const REACH_OF_A_CALL: usize = 1 << 31;
     let mut bytes = SHARED_CODE;
     for function in program.functions.values() {
-        let operands = function.body.all_uses().count() + function.parameters.len();
+        let opened = function.body.all_steps().map(|step| match step {
+            Step::Count(Count::Open { fields, .. }) => fields.len(),
+            _ => 0,
+        });
+        let operands = function.body.all_uses().count() + function.parameters.len() + opened.sum::<usize>();
         bytes += PER_FUNCTION + PER_STEP_OR_OPERAND * (function.body.size() + operands);
     }
     bytes.min(REACH_OF_A_CALL)

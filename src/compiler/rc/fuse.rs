@@ -51,7 +51,7 @@ impl Fuser<'_> {
         while let Some(mut step) = steps.next() {
             match &mut step {
                 Step::Let(var, Operation::Field(Atom::Var(cell), field), _)
-                    if self.fields.len() < self.most_fields() =>
+                    if self.fields.len() < self.most_fields() && self.may_open(field.constructor) =>
                 {
                     let owed = steps.next_if_eq(&Step::Count(Count::Dup(*var))).is_some();
                     self.fields.push(HeldField {
@@ -124,6 +124,11 @@ impl Fuser<'_> {
     /// Only so many are remembered, so that the pass stays linear.
     fn most_fields(&self) -> usize {
         self.program.thresholds[Threshold::Fields]
+    }
+
+    /// An `open` spells out what becomes of every field, and each branch may need one. A wide cell is just dropped.
+    fn may_open(&self, constructor: Constructor) -> bool {
+        constructor.fields().len() <= self.most_fields()
     }
 
     fn inner(&self, fields: Vec<HeldField>) -> Self {

@@ -57,9 +57,14 @@ pub fn check_coverage(
             .help("compare the value with `==`"));
     }
     let ask = |question| {
-        let (places, found, covering) = Default::default();
-        let mut search =
-            Search { question, places, found, is_taken: vec![false; patterns.len()], covering, work: 0 };
+        let mut search = Search {
+            question,
+            places: Occurrences::default(),
+            found: FxHashMap::default(),
+            is_taken: vec![false; patterns.len()],
+            covering: FxHashSet::default(),
+            work: 0,
+        };
         search.cover(&Row::all(patterns)).map(|()| search.is_taken)
     };
     let is_taken = match ask(Question::WhichArmsAreTaken) {
@@ -160,6 +165,7 @@ impl Search {
 /// The most tests that its row has at once, when it is matched from left to right.
 fn width(pattern: &Pattern) -> usize {
     let tested = pattern.parts().iter().filter(|part| !part.is_name());
+    // While one part is matched, each later one waits as a single test.
     tested.rev().enumerate().map(|(later, part)| width(part) + later).fold(1, usize::max)
 }
 

@@ -69,7 +69,9 @@ fn abstract_or_infix(text: Text<'_>, scope: &Scope) -> Reading {
         Err(fault) if fault.status == Status::Limit => return as_abstract,
         _ => {}
     }
-    let as_infix = Reading::of(text, Notation::Infix, scope);
+    // If the text is abstract, `nil()` is that, and no application to the unit.
+    let has_data_syntax = scope.has_data_syntax && as_abstract.outcome.is_err();
+    let as_infix = Reading::of(text, Notation::Infix, &scope.clone().with_data_syntax(has_data_syntax));
     if as_abstract.progress() > as_infix.progress() { as_abstract } else { as_infix }
 }
 

@@ -43,7 +43,7 @@ pub fn recursive_value(span: Span) -> Diagnostic {
         span,
         "this is not a function",
     )
-    .help("give it a parameter, or define it by itself")
+    .help("give it a parameter, or keep it from needing itself")
 }
 
 /// `what` is the second of two things that have the same `name`.

@@ -14,6 +14,7 @@ use crate::compiler::codegen::{self, Crash, Finish, Processor, Settings, Target,
 use crate::language::abt::Literal;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
+use crate::runtime::host::visible;
 
 /// A longer value might not fit in an argument.
 const LONGEST_ARGUMENT: usize = 4096;
@@ -120,7 +121,7 @@ impl Native<'_> {
         let is = |status: Status| finished.status.and_then(|found| found.code()) == Some(status as i32);
         let tells_of = |fault: &Fault| {
             let Some(place) = self.case.sources.place(fault.span) else { return false };
-            finished.messages.contains(&fault.diagnostic(&self.limits).message)
+            finished.messages.contains(&visible(&fault.diagnostic(&self.limits).message))
                 && finished.messages.trim_end().ends_with(&format!(":{}:{}", place.line, place.column))
         };
         match &expected.ending {
