@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 
 use super::layout::{Kind, ONE, Object, STATIC_CLOSURE, Value, WORD, header, word};
-use super::pages::{LARGEST_CELL, Pages};
+use super::mapping::give_back_freed_blocks;
+use super::pages::{LARGEST_CELL, LEAST_GAIN, PAGE_BYTES, Pages};
 
 /// A block from `malloc` has two words before its object: its index in `Heap::blocks`, and the object's size.
 const PREFIX: usize = 2;
@@ -31,6 +32,8 @@ pub struct Heap {
     blocks: Vec<Object>,
     /// The bytes of blocks and of big numbers' digits.
     outside: usize,
+    /// The bytes of those that have been freed and not used again, which `malloc` may have kept.
+    freed: usize,
     limit: usize,
     dying: Vec<Object>,
 }
@@ -38,19 +41,33 @@ pub struct Heap {
 impl Heap {
     pub fn new(limit: usize, allocation: Allocation) -> Heap {
         let largest_cell = if allocation == Allocation::Pages { LARGEST_CELL } else { 0 };
-        Heap { pages: Pages::new(), largest_cell, blocks: Vec::new(), outside: 0, limit, dying: Vec::new() }
+        Heap {
+            pages: Pages::new(),
+            largest_cell,
+            blocks: Vec::new(),
+            outside: 0,
+            freed: 0,
+            limit,
+            dying: Vec::new(),
+        }
     }
 
     /// An object with one reference and no contents yet; none if it would pass the limit.
     #[inline]
     pub fn allocate(&mut self, kind: Kind, words: usize) -> Option<Object> {
         let object = if words <= self.largest_cell {
-            self.pages.allocate(words, self.limit.saturating_sub(self.outside))?
+            self.pages.pop(words).or_else(|| self.refill(words))?
         } else {
             self.allocate_block(words)?
         };
         object.set_word(word::HEADER, header(kind, words, 0));
         Some(object)
+    }
+
+    #[cold]
+    fn refill(&mut self, words: usize) -> Option<Object> {
+        self.trim_before(PAGE_BYTES);
+        self.pages.refill(words, self.ceiling().saturating_sub(self.outside))
     }
 
     fn allocate_block(&mut self, words: usize) -> Option<Object> {
@@ -61,22 +78,56 @@ impl Heap {
         block.set_word(BLOCK_INDEX, self.blocks.len());
         block.set_word(BLOCK_WORDS, words);
         self.blocks.push(block);
-        self.outside += bytes;
+        self.count_in(bytes);
         Some(Object(block.address(PREFIX)))
     }
 
-    /// Succeeds if `bytes` more would stay within the limit.
+    /// Fails if `bytes` more would pass the limit, even after all that is not in use has been given back.
+    #[inline]
     pub fn make_room(&mut self, bytes: usize) -> Option<()> {
-        let fits = |heap: &Heap| (heap.pages.bytes() + heap.outside).saturating_add(bytes) <= heap.limit;
-        if !fits(self) {
-            self.pages.sweep();
+        self.trim_before(bytes);
+        if self.bytes().saturating_add(bytes) <= self.ceiling() {
+            return Some(());
         }
-        fits(self).then_some(())
+        self.pages.shrink();
+        (self.bytes().saturating_add(bytes) <= self.limit).then_some(())
+    }
+
+    /// Has `malloc` give up what it has kept, if that and `bytes` more would take the process past the limit.
+    fn trim_before(&mut self, bytes: usize) {
+        if self.freed > self.slack() && (self.bytes() + self.freed).saturating_add(bytes) > self.limit {
+            give_back_freed_blocks();
+            self.freed = 0;
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.pages.bytes() + self.outside
+    }
+
+    /// The heap grows to this size before it is searched for room. So if it then proves to be within its limit, the
+    /// search has won enough to pay for itself.
+    fn ceiling(&self) -> usize {
+        self.limit.saturating_add(self.slack())
+    }
+
+    fn slack(&self) -> usize {
+        self.limit / (LEAST_GAIN - 1)
+    }
+
+    fn count_in(&mut self, bytes: usize) {
+        self.outside += bytes;
+        self.freed = self.freed.saturating_sub(bytes);
+    }
+
+    fn count_out(&mut self, bytes: usize) {
+        self.outside -= bytes;
+        self.freed += bytes;
     }
 
     pub fn store_big(&mut self, number: IBig) -> Option<Object> {
         let object = self.allocate(Kind::Big, word::NUMBER + size_of::<IBig>() / WORD)?;
-        self.outside += digit_bytes(&number);
+        self.count_in(buffer_bytes(&number));
         // SAFETY: the object has room for the number after its header.
         unsafe { object.address(word::NUMBER).cast::<IBig>().write(number) };
         Some(object)
@@ -85,7 +136,7 @@ impl Heap {
     /// Frees a big number's object, and gives its digits to the caller.
     pub unsafe fn take_big(&mut self, object: Object) -> IBig {
         let number = object.address(word::NUMBER).cast::<IBig>().read();
-        self.outside -= digit_bytes(&number);
+        self.count_out(buffer_bytes(&number));
         self.free(object);
         number
     }
@@ -108,7 +159,7 @@ impl Heap {
         if let Some(moved) = self.blocks.get(index) {
             moved.set_word(BLOCK_INDEX, index);
         }
-        self.outside -= (block.word(BLOCK_WORDS) + PREFIX) * WORD;
+        self.count_out((block.word(BLOCK_WORDS) + PREFIX) * WORD);
         // SAFETY: the block came from `malloc`, and has just left the list.
         unsafe { libc::free(block.0.cast()) };
     }
@@ -170,6 +221,14 @@ impl Drop for Heap {
             outside.into_iter().for_each(|object| self.discard(object));
         }
     }
+}
+
+/// What a number takes outside its object. Two words of digits lie in the object itself. More are in a block from
+/// `malloc`, with room to grow by an eighth.
+fn buffer_bytes(number: &IBig) -> usize {
+    const OVERHEAD: usize = 3 * WORD;
+    let digits = digit_bytes(number);
+    if digits <= 2 * WORD { 0 } else { digits + digits / 8 + OVERHEAD }
 }
 
 pub fn digit_bytes(number: &IBig) -> usize {

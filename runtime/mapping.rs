@@ -39,6 +39,31 @@ impl Drop for Mapping {
     }
 }
 
+/// Lets the system have the memory behind these addresses, which stay mapped.
+///
+/// # Safety
+/// They lie in mappings of ours, and what they hold is not needed.
+pub unsafe fn give_back(start: usize, bytes: usize) {
+    let Some(page_bytes) = system_page_bytes() else { return };
+    // The system deals in whole pages of its own, which may be larger than ours.
+    let (first, end) = (start.next_multiple_of(page_bytes), (start + bytes) / page_bytes * page_bytes);
+    libc::madvise(first as *mut _, end.saturating_sub(first), libc::MADV_DONTNEED);
+}
+
+/// Lets the system have the memory that `free` has kept for later.
+pub fn give_back_freed_blocks() {
+    // SAFETY: no block that is in use changes.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
+fn system_page_bytes() -> Option<usize> {
+    // SAFETY: this only asks a question.
+    usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()
+}
+
 /// A stack for a coroutine. Compiled code checks the stack pointer itself, but the runtime's functions do
 /// not. So the lowest page is a guard, which turns an overrun into a fault before it can do harm.
 pub struct Stack {
@@ -52,8 +77,7 @@ const SHALLOW_BYTES: usize = 2 << 20;
 impl Stack {
     /// A stack with at least `bytes` above its guard.
     pub fn new(bytes: usize) -> Option<Stack> {
-        // SAFETY: this only asks a question.
-        let page_bytes = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
+        let page_bytes = system_page_bytes()?;
         let mapping = Mapping::new(page_bytes + bytes.next_multiple_of(page_bytes))?;
         mapping.expect_heavy_use(mapping.bytes.saturating_sub(SHALLOW_BYTES));
         // SAFETY: the page is the first of our own mapping, and nothing is in it.

@@ -20,6 +20,21 @@ pub enum Calculation {
 }
 
 impl Calculation {
+    /// The most memory that it takes for its result and its work, given the bytes of its operands.
+    fn room(self, left: usize, right: usize) -> usize {
+        /// A long product is made by Fourier transforms, which were measured to take this many times its size.
+        const TIMES_BOTH: usize = 6;
+        /// If one operand is much the shorter, the other is taken in pieces, and the transforms are smaller.
+        const TIMES_SHORTER: usize = 20;
+        let both = left + right;
+        match self {
+            Calculation::Add | Calculation::Subtract => left.max(right),
+            Calculation::Multiply | Calculation::Divide | Calculation::Remainder => {
+                both + (TIMES_BOTH * both).min(TIMES_SHORTER * left.min(right))
+            }
+        }
+    }
+
     #[inline]
     fn apply<L, R>(self, left: L, right: R) -> IBig
     where
@@ -44,8 +59,7 @@ pub unsafe fn calculate(
     left: Value,
     right: Value,
 ) -> Option<Value> {
-    // A product or quotient needs working space of a few times its size.
-    heap.make_room(2 * (digit_bytes(&read(left)) + digit_bytes(&read(right))))?;
+    heap.make_room(calculation.room(digit_bytes(&read(left)), digit_bytes(&read(right))))?;
     if left == right {
         let result = calculation.apply(&*read(left), &*read(right));
         heap.release(left);

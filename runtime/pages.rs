@@ -8,13 +8,18 @@
 use alloc::vec::Vec;
 
 use super::layout::Object;
-use super::mapping::Mapping;
+use super::mapping::{Mapping, give_back};
 
 pub const PAGE_BYTES: usize = 32 << 10;
 /// The most words that a cell in a page has.
 pub const LARGEST_CELL: usize = 32;
 
+/// A full heap is searched from end to end, and that must win back one part in so many. Otherwise memory has run
+/// out, since a program that went on would pay for such a search every few cells.
+pub const LEAST_GAIN: usize = 64;
+
 const CHUNK_BYTES: usize = 4 << 20;
+const CHUNK_PAGES: usize = CHUNK_BYTES / PAGE_BYTES;
 
 /// The address of a page. Its first word is its first free cell, whose first word is the next, and so on.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +39,8 @@ struct Class {
     found: usize,
     /// How many pages to add before the search goes on.
     to_add: usize,
+    /// No page can be added, so in this turn any free cell will do.
+    is_crowded: bool,
 }
 
 #[repr(C)]
@@ -41,10 +48,13 @@ pub struct Pages {
     /// For each size in words, the page to allocate from. Compiled code reads this.
     current: [Page; LARGEST_CELL + 1],
     classes: [Class; LARGEST_CELL + 1],
+    /// Empty pages that have been used, and so take memory.
     spare: Vec<Page>,
+    /// Pages that are only address space.
+    untouched: Vec<Page>,
     chunks: Vec<Mapping>,
     in_use: usize,
-    /// When this many pages are in use, look for empty ones before mapping more.
+    /// When this many pages are in use, look for empty ones before touching more.
     next_sweep: usize,
 }
 
@@ -54,23 +64,30 @@ impl Pages {
             current: [NO_PAGE; LARGEST_CELL + 1],
             classes: core::array::from_fn(|_| Class::default()),
             spare: Vec::new(),
+            untouched: Vec::new(),
             chunks: Vec::new(),
             in_use: 0,
-            next_sweep: 0,
+            next_sweep: CHUNK_PAGES,
         }
     }
 
+    /// The memory that the pages take.
     pub fn bytes(&self) -> usize {
-        self.in_use * PAGE_BYTES
+        (self.in_use + self.spare.len()) * PAGE_BYTES
     }
 
-    /// A cell of `words` words, unless that would bring the pages over `budget` bytes.
+    /// A cell of `words` words, if the current page of that size has one.
     #[inline]
-    pub fn allocate(&mut self, words: usize, budget: usize) -> Option<Object> {
-        self.current[words].pop().or_else(|| {
-            self.current[words] = self.find_page(words, budget)?;
-            self.current[words].pop()
-        })
+    pub fn pop(&mut self, words: usize) -> Option<Object> {
+        self.current[words].pop()
+    }
+
+    /// A cell from another page, unless that would bring the pages over `budget` bytes.
+    pub fn refill(&mut self, words: usize, budget: usize) -> Option<Object> {
+        self.current[words] = (self.classes[words].search(words))
+            .or_else(|| self.add_page(words, budget))
+            .or_else(|| self.search_full_heap(words, budget))?;
+        self.pop(words)
     }
 
     #[inline]
@@ -78,45 +95,38 @@ impl Pages {
         Page((cell.0 as usize & !(PAGE_BYTES - 1)) as *mut _).push(cell);
     }
 
-    /// The next page that is at least half free. A turn of the circle that finds few earns new pages, so
-    /// searching takes constant time a cell.
-    #[cold]
-    fn find_page(&mut self, words: usize, budget: usize) -> Option<Page> {
+    fn search_full_heap(&mut self, words: usize, budget: usize) -> Option<Page> {
+        self.sweep();
         let class = &mut self.classes[words];
-        while class.to_add == 0 {
-            if let Some(&page) = class.pages.get(class.next) {
-                class.next += 1;
-                if page.has_free_cell() && page.sort_free_cells(words) >= Page::capacity(words) / 2 {
-                    class.found += 1;
-                    return Some(page);
-                }
-            } else {
-                class.to_add = (class.pages.len() / 4 + 1).saturating_sub(class.found);
-                (class.next, class.found) = (0, 0);
-            }
+        let free_cells: usize = class.pages.iter().map(|page| page.sort_free_cells(words)).sum();
+        (class.next, class.to_add, class.is_crowded) = (0, 0, true);
+        let gain = self.spare.len() * PAGE_BYTES + free_cells * words * size_of::<usize>();
+        if gain < self.bytes() / LEAST_GAIN {
+            return None;
         }
-        class.to_add -= 1;
-        self.add_page(words, budget)
-            .or_else(|| self.classes[words].pages.iter().copied().find(|page| page.has_free_cell()))
+        self.classes[words].search(words).or_else(|| self.add_page(words, budget))
     }
 
     fn add_page(&mut self, words: usize, budget: usize) -> Option<Page> {
-        let over_budget = |pages: &Pages| pages.bytes() + PAGE_BYTES > budget;
-        if over_budget(self) || self.spare.is_empty() && self.in_use >= self.next_sweep {
+        if self.spare.is_empty() && self.in_use >= self.next_sweep {
             self.sweep();
         }
-        if over_budget(self) {
-            return None;
-        }
-        if self.spare.is_empty() {
-            self.map_chunk()?;
-        }
-        let page = self.spare.pop()?;
+        let page = self.spare.pop().or_else(|| self.untouched_page(budget))?;
         Object(page.0.cast()).set_word(0, 0);
         page.cells(words).rev().for_each(|cell| page.push(cell));
         self.classes[words].pages.push(page);
         self.in_use += 1;
         Some(page)
+    }
+
+    fn untouched_page(&mut self, budget: usize) -> Option<Page> {
+        if self.bytes() + PAGE_BYTES > budget {
+            return None;
+        }
+        if self.untouched.is_empty() {
+            self.map_chunk()?;
+        }
+        self.untouched.pop()
     }
 
     fn map_chunk(&mut self) -> Option<()> {
@@ -125,7 +135,7 @@ impl Pages {
             chunk.expect_heavy_use(chunk.bytes);
         }
         let pages = chunk.start.div_ceil(PAGE_BYTES)..(chunk.start + chunk.bytes) / PAGE_BYTES;
-        self.spare.extend(pages.rev().map(|number| Page((number * PAGE_BYTES) as *mut _)));
+        self.untouched.extend(pages.rev().map(|number| Page((number * PAGE_BYTES) as *mut _)));
         self.chunks.push(chunk);
         Some(())
     }
@@ -138,13 +148,47 @@ impl Pages {
         }
         self.current.fill(NO_PAGE);
         self.in_use -= self.spare.len() - spare_before;
-        self.next_sweep = self.in_use + self.in_use / 4;
+        self.next_sweep = CHUNK_PAGES.max(self.in_use + self.in_use / 4);
+    }
+
+    /// Returns the memory of every empty page to the system.
+    pub fn shrink(&mut self) {
+        self.sweep();
+        let address = |page: &Page| page.0 as usize;
+        self.spare.sort_unstable_by_key(address);
+        for row in self.spare.chunk_by(|first, second| address(first) + PAGE_BYTES == address(second)) {
+            // SAFETY: the pages are ours and adjacent, and no cell of theirs is live.
+            unsafe { give_back(address(&row[0]), row.len() * PAGE_BYTES) };
+        }
+        self.untouched.append(&mut self.spare);
     }
 
     pub fn live(&self) -> impl Iterator<Item = Object> {
         let of_class =
             |words: usize| self.classes[words].pages.iter().flat_map(move |page| page.live_cells(words));
         (0..=LARGEST_CELL).flat_map(of_class)
+    }
+}
+
+impl Class {
+    /// The next page that is at least half free, or none if it is time to add one. A turn of the circle that finds
+    /// few earns new pages, so searching takes constant time a cell.
+    fn search(&mut self, words: usize) -> Option<Page> {
+        while self.to_add == 0 {
+            if let Some(&page) = self.pages.get(self.next) {
+                self.next += 1;
+                let wanted = if self.is_crowded { 1 } else { Page::capacity(words) / 2 };
+                if page.has_free_cell() && page.sort_free_cells(words) >= wanted {
+                    self.found += 1;
+                    return Some(page);
+                }
+            } else {
+                self.to_add = (self.pages.len() / 4 + 1).saturating_sub(self.found);
+                (self.next, self.found, self.is_crowded) = (0, 0, false);
+            }
+        }
+        self.to_add -= 1;
+        None
     }
 }
 
