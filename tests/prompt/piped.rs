@@ -126,6 +126,38 @@ fn a_waiting_definition_survives_what_stops_it() {
 }
 
 #[test]
+fn a_thunk_that_a_definition_has_come_to_hold_survives_what_stops_it() {
+    check(&[
+        (":by name", "evaluating by name"),
+        ("let make n = let s = show n in (|s|, s ^ show (1 / n))", "make : num -> num * str"),
+        ("let p = make 0", "p : num * str"),
+        ("fst p", "1 : num"),
+        ("snd p", "!division by zero"),
+        ("snd p", "!division by zero"),
+        ("let q = make (1 - 1)", "q : num * str"),
+        ("q", "!division by zero"),
+        ("q", "!division by zero"),
+        ("fst q", "1 : num"),
+    ]);
+}
+
+#[test]
+fn an_endless_list_dies_as_it_is_walked() {
+    let at = "let rec at xs n = case xs { [] => 0 | x :: r => if x < 0 then 0 else ifz n then x else at r (n - 1) }";
+    let walk = "let xs = from 0 in let y = at xs 1000000 in (y + 1, y)";
+    check(&[
+        (":by name", "evaluating by name"),
+        ("let rec from n = n :: from (n + 1)", "from : num -> list num"),
+        (at, "at : list num -> num -> num"),
+        (walk, "(1000001, 1000000) : num * num"),
+        (&format!("let walk u = {walk}"), "walk : 'a -> num * num"),
+        ("walk 0", "(1000001, 1000000) : num * num"),
+        ("let later = case walk 0 { (a, b) => a - b }", "later : num"),
+        ("later", "1 : num"),
+    ]);
+}
+
+#[test]
 fn a_change_of_strategy_keeps_every_definition_or_does_not_happen() {
     check(&[
         ("let x = 5; let f n = n + x; let x = 0", "x : num\nf : num -> num\nx : num"),

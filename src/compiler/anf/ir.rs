@@ -42,6 +42,8 @@ pub enum Global {
     Definition,
     /// At the prompt, a global of an earlier entry.
     Earlier,
+    /// At the prompt, a small number that any function of any entry may set. It starts at 0.
+    Counter,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -200,7 +202,7 @@ impl<C> Program<C> {
         self.globals.iter().map(move |global| match global {
             Global::Input => inputs.next(),
             Global::Literal(literal) => Some(literal),
-            Global::Definition | Global::Earlier => None,
+            Global::Definition | Global::Earlier | Global::Counter => None,
         })
     }
 }

@@ -9,7 +9,7 @@
 //! - A function that has a closure or a thunk borrows none of its parameters. Nothing calls `main`.
 //! - A construction has its constructor's fields, and at least one. A branch has a body for each outcome.
 //! - A number in an atom fits in a word.
-//! - A global exists. Only a definition is set, in one place; until functions are split, that is in `main`.
+//! - A global exists. Besides the counters, only a definition is set, in one place; until functions are split, that is in `main`.
 //! - An unfilled field stands only in new data. Only such a field is a hole, and nothing looks into its object.
 //! - Only a function's first step takes a spare closure.
 //!
@@ -95,6 +95,8 @@ impl<C: Counting> Verifier<'_, C> {
                     self.body(inner, results)?;
                     self.joins.remove(label);
                 }
+                Step::Do(Effect::SetGlobal(slot, _), _)
+                    if self.program.globals.get(slot.0) == Some(&Global::Counter) => {}
                 Step::Do(Effect::SetGlobal(slot, _), _) => {
                     let is_definition = self.program.globals.get(slot.0) == Some(&Global::Definition);
                     require(is_definition && self.set.insert(*slot), "a global that has a value is set")?;

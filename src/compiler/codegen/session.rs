@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicBool;
 use super::Settings;
 use super::jit::{Loaded, fault, with_initials};
 use crate::compiler::anf::{Count, Global, Program};
+use crate::compiler::interruptible::COUNTERS;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Fault, Limits};
 use crate::language::source::Diagnostic;
-use crate::runtime::machine::{Code, Machine};
+use crate::runtime::machine::{Code, Initial, Machine};
 
 /// The prompt's machine, on which programs run in turn, and the code that its definitions may point to.
 pub struct Session {
@@ -23,6 +24,7 @@ impl Session {
     pub fn new(settings: Settings, limits: Limits, interrupt: &'static AtomicBool) -> Result<Session, Fault> {
         let mut machine = Machine::new(limits.stack, limits.memory, settings.allocation).map_err(fault)?;
         machine.watch(interrupt);
+        machine.add_globals(&[Initial::Unset; COUNTERS]).map_err(fault)?;
         Ok(Session { machine, kept: Vec::new(), settings })
     }
 
@@ -34,7 +36,8 @@ impl Session {
     ) -> Result<Result<(), Fault>, Diagnostic> {
         let loaded = Loaded::new(program, self.settings)?;
         let earlier = self.machine.globals();
-        assert_eq!(program.globals.iter().filter(|global| **global == Global::Earlier).count(), earlier);
+        let inherited = program.globals.iter().filter(|global| **global == Global::Earlier);
+        assert_eq!(COUNTERS + inherited.count(), earlier);
         // The program may call any function that an earlier one has left.
         let frames = self.kept.iter().map(|kept| kept.code.largest_frame);
         let code = Code { largest_frame: frames.fold(loaded.code.largest_frame, usize::max), ..loaded.code };
