@@ -35,6 +35,15 @@ fn prune_drops_what_only_feeds_itself() {
 }
 
 #[test]
+fn outline_moves_cold_branches_out_of_a_loop() {
+    let program = "input n : num = 3; let rec f n a = if n == 0 then a * a * a * a * a * a * a * a * a else
+        f (n - 1) (if a < 0 then a + a + a + a + a + a + a + a + a else a); f n 2";
+    let with = |words: &[&str]| bigstep(&[words, &["--threshold", "outlined=16", "-e", program]].concat());
+    assert_eq!(with(&["run", "--verify"]).success(), "512\n");
+    insta::assert_snapshot!("outline", with(&["emit", "opt", "--after", "outline"]).success());
+}
+
+#[test]
 fn inline_copies_a_small_function() {
     check("inline", "value", "input n : num = 3; let square x = x * x; square n + square (n + 1)");
 }
@@ -198,10 +207,12 @@ fn split_cuts_a_large_function_into_pieces() {
 }
 
 #[test]
-fn split_turns_a_long_row_of_drops_into_calls() {
-    let program = r#"input s : str = "s"; let f a b c d = 1; f (s ^ "a") (s ^ "b") (s ^ "c") (s ^ "d")"#;
-    let with = |words: &[&str]| bigstep(&[words, &["-O0", "--threshold", "split=0", "-e", program]].concat());
-    assert_eq!(with(&["run", "--verify"]).success(), "1\n");
-    let listing = with(&["emit", "rc"]).success();
-    assert_eq!(listing.lines().filter(|line| line.starts_with("  drop.")).count(), 2, "{listing}");
+fn split_turns_rows_of_drops_into_calls_that_share_their_work() {
+    let program = r#"let f n a b c d e g = if n == 0 then 0 else if a == b then 1 else |c ^ d ^ e ^ g|;
+        f 1 (show 1) (show 1) "c" "d" "e" "g""#;
+    let with = |words: &[&str]| {
+        bigstep(&[words, &["-O0", "--threshold", "split=0,drops=2", "-e", program]].concat()).success()
+    };
+    assert_eq!(with(&["run", "--verify"]), "1\n");
+    insta::assert_snapshot!("split-drops", with(&["emit", "rc"]));
 }

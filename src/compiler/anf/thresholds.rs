@@ -18,6 +18,8 @@ pub enum Threshold {
     /// A program with more items repeats the work of printed ones, should it have to start again
     Items,
 
+    /// A larger function has its large branches moved to functions of their own
+    Outlined,
     /// A larger function is left as it is, since some passes take more than linear time in its size
     Optimised,
     /// The largest function that is always inlined
@@ -52,6 +54,8 @@ pub enum Threshold {
     Split,
     /// About how many steps each of its pieces has
     Piece,
+    /// How many drops of such a function one call stands for
+    Drops,
     /// The most arguments that a call passes in registers and on the stack; Cranelift takes about 8,000
     Arguments,
 }
@@ -63,6 +67,7 @@ impl Threshold {
         match self {
             Threshold::Captures => 32,
             Threshold::Items => 1000,
+            Threshold::Outlined => 1000,
             Threshold::Optimised => 1500,
             Threshold::Inlined => 24,
             Threshold::InlinedOnce => 100,
@@ -79,6 +84,7 @@ impl Threshold {
             Threshold::Reach => 64,
             Threshold::Split => 1500,
             Threshold::Piece => 250,
+            Threshold::Drops => 16,
             Threshold::Arguments => 1000,
         }
     }
@@ -87,6 +93,7 @@ impl Threshold {
     pub fn least(self) -> usize {
         match self {
             Threshold::Piece => 1,
+            Threshold::Drops => 2,
             // A call of a closure may go straight to its function.
             Threshold::Arguments => ENTRIES,
             _ => 0,

@@ -23,6 +23,7 @@ pub mod constants;
 pub mod eager;
 pub mod eager_if_short;
 pub mod modulo_cons;
+pub mod outline;
 pub mod prune;
 pub mod ranges;
 pub mod sink;

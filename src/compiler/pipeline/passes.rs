@@ -44,7 +44,7 @@ impl Passes {
             [INLINE, PRUNE, CONSTANTS, THREAD, SINK, STRICT, EAGER, ARITY, SPECIALISE, SIMPLIFY, UNBOX];
         let last = [INLINE, THREAD, PRUNE, ACCUMULATE, UNROLL, BASE_CASES, THREAD, SINK, MODULO_CONS, PRUNE];
         Passes {
-            optimise: [&[SKIP_PRINTED, SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
+            optimise: [&[SKIP_PRINTED, OUTLINE, SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
             speculate: true,
             prepare: vec![EAGER_IF_SHORT, RANGES, PLAIN, BORROW],
             improve: vec![FUSE, REUSE],
@@ -79,6 +79,11 @@ const SKIP_PRINTED: Pass<Uncounted> = pass(
     "skip-printed",
     "Lets a run that starts again pass over the work for the lines that are printed already.",
     opt::speculate::skip_printed,
+);
+const OUTLINE: Pass<Uncounted> = pass(
+    "outline",
+    "Moves the large branches of a large function to functions of their own.",
+    opt::outline::outline,
 );
 const SIMPLIFY: Pass<Uncounted> = pass(
     "simplify",

@@ -32,6 +32,7 @@ pub fn tuning(seed: u64, index: u64) -> Tuning {
         let sizes = match threshold {
             Threshold::Split if is_split => &[0, 0, 0, 0, 3, 13][..],
             Threshold::Piece if is_split => &[1, 1, 1, 2, 3, 8],
+            Threshold::Drops if is_split => &[2, 2, 3, 16],
             _ if dice.chance(percent_lowered) => &SMALL_SIZES,
             _ => continue,
         };

@@ -1,0 +1,145 @@
+//! The places through which the pieces of a huge function share its variables.
+//!
+//! A variable is saved when it is bound, and restored at the start of each piece that uses it. The first piece sets the
+//! places aside only on the paths that need them. So a loop that stays within it costs what it would in a small function.
+//!
+//! ```text
+//! fun f(n)                    ⟹     fun f(n)
+//!   if n > 0 then tail f(…)           if n > 0 then tail f(…)
+//!   else tail f_piece()               else enter 1 places; place 0 = n; tail f_piece()
+//! ```
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compiler::anf::{Atom, Body, Call, Count, End, FunctionId, Label, Spill, Step, Var};
+use crate::language::source::Span;
+
+pub type Pieces = BTreeMap<FunctionId, Body<Count>>;
+
+#[derive(Default)]
+pub struct Places {
+    numbers: FxHashMap<Var, usize>,
+    /// The functions that may be called only while the places are set aside.
+    pub users: FxHashSet<FunctionId>,
+    /// For each join that has been cut through: the piece that follows it, and its variables.
+    pub joins: FxHashMap<Label, (FunctionId, Vec<Var>)>,
+}
+
+impl Places {
+    pub fn of(&mut self, var: Var) -> usize {
+        let next = self.numbers.len();
+        *self.numbers.entry(var).or_insert(next)
+    }
+
+    /// Adds the steps by which the pieces share variables. The first may grow by about `most_saves` steps.
+    pub fn share(
+        mut self,
+        first: &mut Body<Count>,
+        others: &mut Pieces,
+        parameters: &[Var],
+        most_saves: usize,
+    ) {
+        self.users.extend(others.keys());
+        let mut restores_for = |piece: &Body<Count>| {
+            Vec::from_iter(
+                free_variables(piece).into_iter().map(|var| spill(Spill::Restore(var, self.of(var)))),
+            )
+        };
+        let restores: Vec<_> = others.values().map(&mut restores_for).collect();
+        for (piece, restores) in others.values_mut().zip(restores) {
+            self.keep(piece);
+            piece.prepend(restores);
+        }
+        self.enter_late(first, &mut parameters.to_vec(), most_saves);
+    }
+
+    /// Sets the places aside just before they are needed: in this body, or else in each of its branches that needs them.
+    fn enter_late(&self, body: &mut Body<Count>, scope: &mut Vec<Var>, most_saves: usize) {
+        if !self.are_needed_in(body) {
+            return;
+        }
+        let outer = scope.len();
+        let before = body.steps.iter().take_while(|step| !self.are_needed_by(step)).count();
+        let mut rest = Body { steps: body.steps.split_off(before), end: mem::take(&mut body.end) };
+        scope.extend(body.steps.iter().flat_map(Step::bound));
+        let needing = rest.children().filter(|child| self.are_needed_in(child)).count();
+        // Each branch that enters saves all that is in scope.
+        if rest.steps.is_empty() && (needing == 1 || needing > 1 && needing * scope.len() <= most_saves) {
+            rest.children_mut().for_each(|branch| self.enter_late(branch, scope, most_saves / needing));
+        } else {
+            body.steps.push(spill(Spill::Enter(self.numbers.len())));
+            body.steps.extend(self.saves(scope));
+            self.keep(&mut rest);
+        }
+        body.steps.extend(rest.steps);
+        body.end = rest.end;
+        scope.truncate(outer);
+    }
+
+    fn are_needed_in(&self, body: &Body<Count>) -> bool {
+        let leaves_piece =
+            |end: &End<Count>| matches!(end, End::Jump(label, _) if self.joins.contains_key(label));
+        body.all_calls().any(|call| self.is_for_user(call)) || body.all_ends().any(leaves_piece)
+    }
+
+    fn are_needed_by(&self, step: &Step<Count>) -> bool {
+        match step {
+            Step::Call(_, call) => self.is_for_user(call),
+            Step::Join(_, _, inner) => self.are_needed_in(inner),
+            Step::Let(..) | Step::Do(..) | Step::Count(_) => false,
+        }
+    }
+
+    fn is_for_user(&self, call: &Call) -> bool {
+        call.function().is_some_and(|callee| self.users.contains(&callee))
+    }
+
+    /// For a body that runs with the places set aside: saves what it binds, and gives them back where it ends.
+    fn keep(&self, body: &mut Body<Count>) {
+        body.rewrite(&mut |body| {
+            for step in mem::take(&mut body.steps) {
+                let saves = self.saves(step.bound());
+                body.steps.push(step);
+                body.steps.extend(saves);
+            }
+            match &body.end {
+                End::Jump(label, results) if let Some((following, vars)) = self.joins.get(label) => {
+                    body.steps.extend(
+                        vars.iter().zip(results).filter_map(|(var, result)| self.save(*var, *result)),
+                    );
+                    body.end = go_to(*following);
+                }
+                End::TailCall(call) if self.is_for_user(call) => {}
+                End::TailCall(_) | End::Return(_) => body.steps.push(spill(Spill::Leave(self.numbers.len()))),
+                End::Jump(..) | End::Branch(..) | End::Error(_) => {}
+            }
+        });
+    }
+
+    fn saves(&self, vars: &[Var]) -> Vec<Step<Count>> {
+        vars.iter().filter_map(|var| self.save(*var, (*var).into())).collect()
+    }
+
+    fn save(&self, var: Var, value: Atom) -> Option<Step<Count>> {
+        Some(spill(Spill::Save(*self.numbers.get(&var)?, value)))
+    }
+}
+
+pub fn go_to(piece: FunctionId) -> End<Count> {
+    End::TailCall(Call::known(piece, Vec::new(), Span::NOWHERE))
+}
+
+pub fn spill(spill: Spill) -> Step<Count> {
+    Step::Count(Count::Spill(spill))
+}
+
+fn free_variables(piece: &Body<Count>) -> BTreeSet<Var> {
+    let mut free: BTreeSet<Var> = piece.all_uses().collect();
+    for var in piece.all_steps().flat_map(Step::bound) {
+        free.remove(var);
+    }
+    free
+}
