@@ -15,8 +15,7 @@ use support::{BIGSTEP, is_installed, measure, median};
 
 fn main() {
     let folder = tempfile::tempdir().expect("a scratch folder");
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted = support::wanted();
     for (name, part) in [("start", start as fn(&Path)), ("stages", stages), ("difftest", difftest)] {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             part(folder.path());

@@ -18,10 +18,14 @@ pub struct Program {
     strategy: &'static str,
 }
 
+/// The words on the command line, without Cargo's own flags.
+pub fn wanted() -> Vec<String> {
+    std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect()
+}
+
 /// The programs that the command line names, or all of them.
 pub fn programs() -> Vec<Program> {
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted = wanted();
     let folder =
         fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs")).expect("the programs' folder");
     let mut paths: Vec<PathBuf> = folder.map(|entry| entry.expect("an entry").path()).collect();
@@ -77,12 +81,17 @@ pub struct Measurement {
 
 /// Runs a command, which must succeed.
 pub fn measure(command: &mut Command) -> Measurement {
+    measure_ending(command, 0)
+}
+
+/// Runs a command, which must end with this status.
+pub fn measure_ending(command: &mut Command, status: i32) -> Measurement {
     let (start, mut output) = (Instant::now(), String::new());
     let mut child =
         command.stdout(Stdio::piped()).spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     child.stdout.take().expect("a pipe").read_to_string(&mut output).expect("text");
     let ended = child.wait4().expect("the command ends");
-    assert!(ended.status.success(), "{command:?} ended with {}", ended.status);
+    assert!(ended.status.code() == Some(status), "{command:?} ended with {}", ended.status);
     let processor_seconds = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
     Measurement {
         output,
