@@ -12,8 +12,6 @@ use super::pages::{LARGEST_CELL, LEAST_GAIN, PAGE_BYTES, Pages};
 const PREFIX: usize = 2;
 const BLOCK_INDEX: usize = 0;
 const BLOCK_WORDS: usize = 1;
-/// Most of what is freed is data of this size. It has a shorter way, on which the loop over the fields is unrolled.
-const COMMON_WORDS: usize = 3;
 
 /// Where small objects come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -187,12 +185,21 @@ impl Heap {
                     self.dying.push(waiting);
                 }
             };
-            if object.is_data_of(COMMON_WORDS) && COMMON_WORDS <= self.largest_cell {
-                object.objects_in(word::FIELDS..COMMON_WORDS).rev().for_each(release);
-                self.pages.free(object);
-            } else {
-                object.children().rev().for_each(&mut release);
-                self.discard(object);
+            // Nearly all that is freed is data in a page. With two fields or three, the loop over them is unrolled.
+            match object.words_if_data().filter(|words| *words <= self.largest_cell) {
+                Some(words) => {
+                    let fields = |words: usize| object.objects_in(word::FIELDS..words).rev();
+                    match words {
+                        3 => fields(3).for_each(release),
+                        4 => fields(4).for_each(release),
+                        _ => fields(words).for_each(release),
+                    }
+                    self.pages.free(object);
+                }
+                None => {
+                    object.children().rev().for_each(&mut release);
+                    self.discard(object);
+                }
             }
             let Some(dead) = next.or_else(|| self.dying.pop()) else { return };
             object = dead;

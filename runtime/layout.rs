@@ -1,15 +1,15 @@
 //! How values lie in memory. The runtime and the code generator take every offset from here.
 //!
 //! A value is one word. If its low bit is 0, it is the small number `word >> 1`. A constructor without fields, such
-//! as `[]`, is the number of its tag; so are `false` and `true`. If the low bit is 1, the word points one byte past
-//! the start of an object:
+//! as `[]`, is the number of its tag; so are `false` and `true`; and `packed.rs` fits the shortest strings there. If
+//! the low bit is 1, the word points one byte past the start of an object:
 //!
 //! | Kind    | Word 0 | Then                                                  |
 //! |---------|--------|-------------------------------------------------------|
 //! | data    | header | the constructor's fields                              |
 //! | closure | header | the address of its entries, then the captured values  |
 //! | thunk   | header | its code, then the captured values; later, its value  |
-//! | string  | header | bytes, characters, capacity, then the UTF-8 text      |
+//! | string  | header | bytes, characters, start, then room for UTF-8 text    |
 //! | big     | header | a number that does not fit in 63 bits                 |
 //!
 //! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 11, a constructor's tag in bits 12 to 27,
@@ -39,10 +39,10 @@ pub mod word {
     pub const CAPTURED: usize = 2;
     /// Of a thunk that has been forced.
     pub const VALUE: usize = 1;
-    /// Of a string. Its length is in characters, and is a small number.
+    /// Of a string. Its length is in characters, and is a small number. Its text starts so many bytes into its room.
     pub const BYTES: usize = 1;
     pub const LENGTH: usize = 2;
-    pub const CAPACITY: usize = 3;
+    pub const START: usize = 3;
     pub const TEXT: usize = 4;
     /// Of a big number.
     pub const NUMBER: usize = 1;
@@ -158,9 +158,9 @@ impl Object {
         self.header() & KIND_MASK == kind as usize
     }
 
-    pub(super) fn is_data_of(self, words: usize) -> bool {
-        let kind_and_size = (1 << TAG_SHIFT) - 1;
-        self.header() & kind_and_size == header(Kind::Data, words, 0) & kind_and_size
+    /// Its size as the header states it, if it is data.
+    pub(super) fn words_if_data(self) -> Option<usize> {
+        self.is(Kind::Data).then_some((self.header() >> SIZE_SHIFT) & LARGE)
     }
 
     pub(super) fn words(self) -> usize {
@@ -185,7 +185,7 @@ impl Object {
     /// Gives up a reference, and says whether it was the last.
     pub(super) fn decrement(self) -> bool {
         self.set_word(word::HEADER, self.header() - ONE);
-        self.count() == 0
+        self.header() < ONE
     }
 
     /// The words in which this object holds values.

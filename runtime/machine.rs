@@ -16,6 +16,7 @@ use corosensei::{Coroutine, CoroutineResult, Yielder};
 use super::heap::{Allocation, Heap};
 use super::layout::{ENTRIES, Value};
 use super::mapping::Stack;
+use super::order::Unfinished;
 use super::print::Output;
 use super::system::address_space_limit;
 use super::{number, text};
@@ -98,6 +99,8 @@ pub struct Context {
     pub(super) heap: Heap,
     pub(super) globals: Vec<Value>,
     pub(super) remark: Option<String>,
+    /// Kept from one comparison to the next, so that a comparison seldom allocates.
+    pub(super) unfinished: Vec<Unfinished>,
     yielder: Option<NonNull<Yielder<Written, Request>>>,
 }
 
@@ -160,6 +163,7 @@ impl Machine {
             heap: Heap::new(memory, allocation),
             globals: Vec::new(),
             remark: None,
+            unfinished: Vec::new(),
             yielder: None,
         });
         let full_stack =

@@ -12,6 +12,7 @@
 
 pub mod layout;
 mod mapping;
+pub mod packed;
 pub mod system;
 
 mod defaults;

@@ -161,7 +161,7 @@ pub unsafe fn print(value: Value, format: &str, output: &mut dyn Output) -> Opti
             Task::Value(truth, Style::Bool, _) => {
                 line.push_str(if truth == true.into() { "true" } else { "false" })
             }
-            Task::Value(string, Style::Quoted, _) => quote(text::read(string), &mut line),
+            Task::Value(string, Style::Quoted, _) => quote(&text::read(string), &mut line),
             Task::Value(string, Style::Text, _) => output.write(text::read(string).as_bytes())?,
             Task::Value(_, Style::Function | Style::Argument(_), _) => line.push_str("<fun>"),
             Task::Value(data, Style::Applied(application, outer), position) => {

@@ -1,6 +1,6 @@
 //! The functions that compiled code calls. Each takes the context first, and all its arguments are words.
 
-use core::cmp::Ordering;
+use alloc::string::String;
 
 use super::heap::digit_bytes;
 use super::layout::{CONS_TAG, ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
@@ -88,9 +88,7 @@ routines! {
         /// The strings of one character each.
         Explode = fn bigstep_explode(context, string: Value, site: Site) -> Value {
             text::read(string).chars().rfold(Value::default(), |tail, character| {
-                let head = text::of_character(&mut context.heap, Some(character));
-                let head = or_stop(context, head, site);
-                cons(context, head, tail, site)
+                cons(context, text::of_character(Some(character)), tail, site)
             })
         }
 
@@ -100,15 +98,14 @@ routines! {
         }
 
         /// The character with this code point, or the empty string if there is none.
-        Chr = fn bigstep_chr(context, code: Value, site: Site) -> Value {
-            let character = code.as_small().and_then(|code| char::from_u32(code.try_into().ok()?));
-            let string = text::of_character(&mut context.heap, character);
-            or_stop(context, string, site)
+        Chr = fn bigstep_chr(_context, code: Value, _site: Site) -> Value {
+            text::of_character(code.as_small().and_then(|code| char::from_u32(code.try_into().ok()?)))
         }
 
         /// -1, 0 or 1, as `left` is below, at or above `right`.
         Order = fn bigstep_order(context, left: Value, right: Value, site: Site) -> Value {
-            whole_order(context, left, right, site).into()
+            let order = order::whole(left, right, &mut context.unfinished, context.interrupt);
+            order.unwrap_or_else(|| context.stop(Reason::Interrupted, site)).into()
         }
 
         /// The same, without a look at their fields, which may be waiting.
@@ -152,7 +149,7 @@ routines! {
 
     /// Keeps a text for the message of the `error` that comes next.
     Remark = fn bigstep_remark(context, remark: Value) {
-        context.remark = Some(text::read(remark).into());
+        context.remark = Some(String::from(&*text::read(remark)));
     }
 
     /// An object of that many words. The caller writes its header and fields.
@@ -217,12 +214,7 @@ routines! {
         calculate(context, Calculation::Remainder, [left, right], kept, site)
     }
 
-    /// Negative, zero or positive, as `left` is below, at or above `right`.
-    Compare = fn bigstep_compare(context, left: Value, right: Value) -> isize {
-        whole_order(context, left, right, Site::default()) as isize
-    }
-
-    /// Consumes `left`.
+    /// Consumes both.
     Concatenate = fn bigstep_concatenate(context, left: Value, right: Value, site: Site) -> Value {
         let joined = text::concatenate(&mut context.heap, left, right);
         or_stop(context, joined, site)
@@ -232,7 +224,7 @@ routines! {
     Print = fn bigstep_print(context, value: Value, format: Value, item: i64) {
         if item >= context.printed {
             context.printed = item + 1;
-            if print::print(value, text::read(format), context).is_none() {
+            if print::print(value, &text::read(format), context).is_none() {
                 context.stop(Reason::Output, Site::default());
             }
         }
@@ -251,14 +243,11 @@ routines! {
     }
 }
 
-unsafe fn whole_order(context: &mut Context, left: Value, right: Value, site: Site) -> Ordering {
-    order::whole(left, right, context.interrupt).unwrap_or_else(|| context.stop(Reason::Interrupted, site))
-}
-
 /// Consumes the head and the tail.
 unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) -> Value {
     const CELL_WORDS: usize = word::FIELDS + 2;
-    let cell = bigstep_allocate(context, CELL_WORDS, site).object();
+    let cell = context.heap.allocate(Kind::Data, CELL_WORDS);
+    let cell = or_stop(context, cell, site);
     cell.set_word(word::HEADER, header(Kind::Data, CELL_WORDS, CONS_TAG));
     cell.set_word(word::FIELDS, head.0);
     cell.set_word(word::FIELDS + 1, tail.0);

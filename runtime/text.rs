@@ -1,54 +1,112 @@
-//! Strings: UTF-8 with the number of characters kept beside it, and room to grow in place.
+//! Strings: UTF-8 with the number of characters kept beside it, and room to grow in place at either end.
+//! The shortest are in `packed.rs`.
 
 use alloc::string::ToString;
+use core::ops::Deref;
 use core::{ptr, slice};
 
 use super::heap::{Heap, digit_bytes};
-use super::layout::word::{BYTES, CAPACITY, LENGTH, TEXT};
+use super::layout::word::{BYTES, LENGTH, START, TEXT};
 use super::layout::{Kind, Object, Value, WORD};
 use super::number;
+use super::packed::{LENGTH_MASK, Packed, Unpacked};
 
-/// Capacities are multiples of this many bytes, so that strings use few sizes of page.
+/// The room for a text is a multiple of this many bytes, so that strings use few sizes of page.
 const GRAIN: usize = 32;
 
+pub enum Text<'a> {
+    Packed(Unpacked),
+    Stored(&'a str),
+}
+
+impl Deref for Text<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        match self {
+            Text::Packed(text) => text,
+            Text::Stored(text) => text,
+        }
+    }
+}
+
 /// The text of a string. It may be used for as long as the value is live.
-pub unsafe fn read<'a>(string: Value) -> &'a str {
+#[inline]
+pub unsafe fn read<'a>(string: Value) -> Text<'a> {
+    if let Some(packed) = Packed::of_string(string) {
+        return Text::Packed(packed.unpack());
+    }
     let string = string.object();
-    str::from_utf8_unchecked(slice::from_raw_parts(string.address(TEXT).cast(), string.word(BYTES)))
-}
-
-pub fn store(heap: &mut Heap, text: &str) -> Option<Value> {
-    store_counted(heap, text.as_bytes(), text.chars().count())
-}
-
-/// The string of one character, or of none.
-pub fn of_character(heap: &mut Heap, character: Option<char>) -> Option<Value> {
-    let mut buffer = [0; 4];
-    store(heap, character.map_or("", |character| character.encode_utf8(&mut buffer)))
+    let bytes = slice::from_raw_parts(place(string, string.word(START)), string.word(BYTES));
+    Text::Stored(str::from_utf8_unchecked(bytes))
 }
 
 #[inline]
-fn store_counted(heap: &mut Heap, text: &[u8], characters: usize) -> Option<Value> {
-    let string = empty(heap, text.len())?;
-    append(string, text, Value::small(characters as i64)?.0);
+pub fn store(heap: &mut Heap, text: &str) -> Option<Value> {
+    if let Some(packed) = Packed::new(text) {
+        return Some(packed.into());
+    }
+    let string = empty(heap, text.len(), 0)?;
+    add(string, Side::Back, text, Value::small(text.chars().count() as i64)?);
     Some(string.into())
 }
 
-/// Consumes `left`, and appends in place if that was its only reference. Capacity grows by doubling, so a
-/// loop that keeps appending takes linear time.
+/// The string of one character, or of none.
+#[inline]
+pub fn of_character(character: Option<char>) -> Value {
+    let mut buffer = [0; 4];
+    let text = character.map_or("", |character| character.encode_utf8(&mut buffer));
+    Packed::new(text).expect("a character has at most four bytes").into()
+}
+
+/// An end of a string.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Front,
+    Back,
+}
+
+/// Consumes both. The longer one grows in place if this was its only reference. Its room grows by doubling, so a
+/// loop that keeps adding to either end takes linear time.
 pub unsafe fn concatenate(heap: &mut Heap, left: Value, right: Value) -> Option<Value> {
-    let mut string = left.object();
-    let bytes = read(left).len() + read(right).len();
-    let unique = string.count() == 1;
-    if !unique || bytes > string.word(CAPACITY) {
-        string = empty(heap, if unique { 2 * bytes } else { bytes }).or_else(|| empty(heap, bytes))?;
-        append(string, read(left).as_bytes(), left.object().word(LENGTH));
+    if let (Some(left), Some(right)) = (Packed::of_string(left), Packed::of_string(right))
+        && let Some(joined) = left.followed_by(right)
+    {
+        return Some(joined.into());
     }
-    append(string, read(right).as_bytes(), right.object().word(LENGTH));
-    if string != left.object() {
-        heap.release(left);
-    }
+    let (longer, side, shorter) = if read(left).len() >= read(right).len() {
+        (left, Side::Back, right)
+    } else {
+        (right, Side::Front, left)
+    };
+    let added = read(shorter);
+    let string = match longer.as_object() {
+        Some(string) if string.count() == 1 && room(string, side) >= added.len() => string,
+        _ => {
+            let copy = with_room(heap, longer, side, added.len())?;
+            heap.release(longer);
+            copy
+        }
+    };
+    add(string, side, &added, length(shorter));
+    heap.release(shorter);
     Some(string.into())
+}
+
+/// A copy with room for `needed` more bytes at one side. A string that was growing in place is likely to go on, so it
+/// gets as much again there, and keeps what it had at the other.
+unsafe fn with_room(heap: &mut Heap, string: Value, side: Side, needed: usize) -> Option<Object> {
+    let text = read(string);
+    let mut copy_with = |here: usize, there: usize| {
+        let before = if side == Side::Front { here } else { there };
+        let copy = empty(heap, text.len() + here + there, before)?;
+        add(copy, Side::Back, &text, length(string));
+        Some(copy)
+    };
+    let growing = string.as_object().filter(|string| string.count() == 1);
+    let other_side = if side == Side::Front { Side::Back } else { Side::Front };
+    let roomy = growing.and_then(|old| copy_with(text.len() + 2 * needed, room(old, other_side)));
+    roomy.or_else(|| copy_with(needed, 0))
 }
 
 /// A number in decimal.
@@ -67,26 +125,47 @@ pub unsafe fn show(heap: &mut Heap, value: Value) -> Option<Value> {
         buffer[start] = b'0' + (rest % 10) as u8;
         rest /= 10;
     }
-    let digits = &buffer[start - usize::from(small < 0)..];
-    store_counted(heap, digits, digits.len())
+    store(heap, str::from_utf8_unchecked(&buffer[start - usize::from(small < 0)..]))
 }
 
+/// The number of characters, as a small number.
+unsafe fn length(string: Value) -> Value {
+    Value(string.as_object().map_or(string.0 & LENGTH_MASK, |string| string.word(LENGTH)))
+}
+
+/// An object with room for `capacity` bytes, whose text will begin at `start`.
 #[inline]
-fn empty(heap: &mut Heap, capacity: usize) -> Option<Object> {
-    let capacity = capacity.max(1).next_multiple_of(GRAIN);
-    let string = heap.allocate(Kind::Text, TEXT + capacity / WORD)?;
+fn empty(heap: &mut Heap, capacity: usize, start: usize) -> Option<Object> {
+    let string = heap.allocate(Kind::Text, TEXT + capacity.next_multiple_of(GRAIN) / WORD)?;
     string.set_word(BYTES, 0);
     string.set_word(LENGTH, 0);
-    string.set_word(CAPACITY, capacity);
+    string.set_word(START, start);
     Some(string)
+}
+
+fn room(string: Object, side: Side) -> usize {
+    match side {
+        Side::Front => string.word(START),
+        Side::Back => (string.words() - TEXT) * WORD - string.word(START) - string.word(BYTES),
+    }
 }
 
 /// `length` is a small number, and those add as words.
 #[inline]
-fn append(string: Object, text: &[u8], length: usize) {
-    let end = string.address(TEXT).cast::<u8>().wrapping_add(string.word(BYTES));
-    // SAFETY: the caller made sure of the capacity, and `text` lies before `end` or in another object.
-    unsafe { ptr::copy_nonoverlapping(text.as_ptr(), end, text.len()) };
+fn add(string: Object, side: Side, text: &str, length: Value) {
+    let offset = match side {
+        Side::Front => {
+            string.set_word(START, string.word(START) - text.len());
+            string.word(START)
+        }
+        Side::Back => string.word(START) + string.word(BYTES),
+    };
+    // SAFETY: the caller made sure of the room, and `text` lies in another object.
+    unsafe { ptr::copy_nonoverlapping(text.as_ptr(), place(string, offset), text.len()) };
     string.set_word(BYTES, string.word(BYTES) + text.len());
-    string.set_word(LENGTH, string.word(LENGTH) + length);
+    string.set_word(LENGTH, string.word(LENGTH) + length.0);
+}
+
+fn place(string: Object, offset: usize) -> *mut u8 {
+    string.address(TEXT).cast::<u8>().wrapping_add(offset)
 }

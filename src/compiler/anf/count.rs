@@ -54,10 +54,10 @@ impl Room {
 /// What becomes of a field when its object is opened.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fate {
-    /// This variable, which holds the field, now owns a reference.
+    /// This variable, which holds the field, now owns a reference, if it needs one.
     Kept(Var),
     Dropped,
-    /// It is no pointer.
+    /// No variable holds it, and it is no pointer.
     Plain,
 }
 

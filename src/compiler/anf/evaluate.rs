@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::ending::defect;
-use super::store::{Data, Store, Text, Value};
+use super::store::{Data, Store, Value};
 use super::{
     Arithmetic, Atom, Body, Call, Callee, Check, Choice, Count, Counting, Effect, End, Ending, Fate,
     FunctionId, Holding, Label, Numbers, Operation, Primitive, Program, Room, Shape, Spill, Step, Test, Var,
@@ -80,7 +80,7 @@ impl<C: Counting> Evaluator<'_, C> {
         for value in self.program.initial_values(inputs) {
             let value = match value {
                 Some(Literal::Num(number)) => self.number(number.clone())?,
-                Some(Literal::Str(text)) => self.store.allocate(Data::Text(Text::new(text))),
+                Some(Literal::Str(text)) => self.store.text(text),
                 Some(Literal::Bool(truth)) => Value::Bool(*truth),
                 None => Value::Unfilled,
             };
@@ -216,13 +216,13 @@ impl<C: Counting> Evaluator<'_, C> {
             Primitive::Show => {
                 let number = self.store.read_number(operands[0])?;
                 self.spend(Work::of_product(&number, &number))?;
-                self.store.allocate(Data::Text(Text::new(&number.to_string())))
+                self.store.text(&number.to_string())
             }
             Primitive::Explode => {
                 let characters = Vec::from_iter(self.store.read_text(operands[0])?.content.chars());
                 self.spend(Work::of_steps(characters.len()))?;
                 characters.into_iter().rfold(Value::Constant(Constructor::NIL), |tail, character| {
-                    let head = self.store.allocate(Data::Text(Text::new(&character.to_string())));
+                    let head = self.store.text(&character.to_string());
                     self.store.allocate(Data::Built(Shape::Data(Constructor::CONS), vec![head, tail]))
                 })
             }
@@ -232,7 +232,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Primitive::Chr => {
                 let character =
                     u32::try_from(self.store.read_number(operands[0])?).ok().and_then(char::from_u32);
-                self.store.allocate(Data::Text(Text::new(&String::from_iter(character))))
+                self.store.text(&String::from_iter(character))
             }
             Primitive::Order => Value::Small(self.order(operands[0], operands[1])? as i64),
             Primitive::OutermostOrder => Value::Small(self.outermost_order(operands[0], operands[1])? as i64),
@@ -293,18 +293,24 @@ impl<C: Counting> Evaluator<'_, C> {
         self.number(result)
     }
 
-    /// Consumes `left`. If that was its only reference, it grows in place, as it does in the runtime.
+    /// Consumes both. The longer grows in place if this was its only reference, as it does in the runtime.
     fn concatenate(&mut self, left: Value, right: Value) -> Result<Value, Ending> {
-        let added = self.store.read_text(right)?.clone();
+        let sizes = [self.store.read_text(left)?.content.len(), self.store.read_text(right)?.content.len()];
+        let (longer, at, shorter) =
+            if sizes[0] >= sizes[1] { (left, sizes[0], right) } else { (right, 0, left) };
+        let added = self.store.read_text(shorter)?.into_owned();
         self.spend(Work::of_bytes(added.content.len()))?;
-        let mut joined = left;
-        if !self.store.is_unique(left)? {
-            let copy = self.store.read_text(left)?.clone();
-            self.spend(Work::of_bytes(copy.content.len()))?;
-            self.store.drop(left)?;
-            joined = self.store.allocate(Data::Text(copy));
+        let mut joined = longer;
+        if self.store.is_unique(longer)? {
+            self.store.insert(longer, at, &added)?;
+        } else {
+            let mut copy = self.store.read_text(longer)?.content.clone();
+            self.spend(Work::of_bytes(copy.len()))?;
+            self.store.drop(longer)?;
+            copy.insert_str(at, &added.content);
+            joined = self.store.text(&copy);
         }
-        self.store.append(joined, &added)?;
+        self.store.drop(shorter)?;
         Ok(joined)
     }
 
@@ -360,8 +366,9 @@ impl<C: Counting> Evaluator<'_, C> {
                 _ => return defect("values of two types are compared"),
             },
             _ if let Ok(this) = self.store.read_text(left) => {
-                let (this, that) = (&this.content, &self.store.read_text(right)?.content);
-                let (order, compared) = (this.cmp(that), this.len().min(that.len()));
+                let that = self.store.read_text(right)?;
+                let (order, compared) =
+                    (this.content.cmp(&that.content), this.content.len().min(that.content.len()));
                 self.spend(Work::of_bytes(compared))?;
                 order
             }
@@ -485,6 +492,7 @@ fn value(atom: Atom, locals: &Locals) -> Value {
         Atom::Var(var) => locals[&var],
         Atom::Small(number) => Value::Small(number),
         Atom::Bool(truth) => Value::Bool(truth),
+        Atom::Text(packed) => Value::Text(packed),
         Atom::Constant(constructor) => Value::Constant(constructor),
         Atom::Unfilled => Value::Unfilled,
     }

@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::count::{Count, Counting, Room};
-use super::ir::{Arithmetic, Atom, Body, Comparison, End, Function, Operation, Program, Shape, Step};
+use super::ir::{Arithmetic, Atom, Body, Comparison, Function, Operation, Program, Shape, Step};
 use super::names::{FunctionId, Label, Var};
 use super::thresholds::Threshold;
+use crate::language::abt::Datatype;
 
 impl Comparison {
     pub fn holds(self, ordering: Ordering) -> bool {
@@ -131,14 +132,13 @@ impl<C: Counting> Body<C> {
         calls.chain(self.all_captures().map(|(_, function, atoms)| (function, atoms)))
     }
 
-    /// Whether it is left only by errors and by jumps to this label. One of more than `most` bodies is not searched.
-    pub fn always_jumps_to(&self, label: Label, most: usize) -> bool {
-        self.bodies().nth(most).is_none()
-            && self.all_ends().all(|end| match end {
-                End::Jump(to, _) => *to == label || self.joins().any(|(inner, _)| inner == *to),
-                End::Branch(..) | End::Error(_) => true,
-                End::Return(_) | End::TailCall(_) => false,
-            })
+    /// The datatypes whose values it makes.
+    pub fn datatypes_built(&self) -> FxHashSet<Datatype> {
+        let built = self.all_steps().filter_map(|step| match step.construction() {
+            Some((_, Shape::Data(constructor), _)) => Some(constructor.datatype),
+            _ => None,
+        });
+        built.collect()
     }
 }
 

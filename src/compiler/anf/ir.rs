@@ -8,6 +8,7 @@ use crate::language::abt::{Constructor, Datatype, Field, Literal};
 use crate::language::inputs::Inputs;
 use crate::language::source::Span;
 use crate::runtime::layout;
+use crate::runtime::packed::Packed;
 pub use crate::runtime::routines::Primitive;
 
 /// Has no values, so a `Step<Uncounted>` cannot be a `Step::Count`.
@@ -36,7 +37,7 @@ pub enum Numbers {
 pub enum Global {
     /// The program's next input.
     Input,
-    /// A string or a big number.
+    /// A string or a number that does not fit in a word.
     Literal(Literal),
     /// A top-level definition that functions use.
     Definition,
@@ -95,6 +96,8 @@ pub enum Atom {
     /// A number that fits in a word.
     Small(i64),
     Bool(bool),
+    /// A string that fits in a word.
+    Text(Packed),
     /// A constructor without fields.
     Constant(Constructor),
     /// Stands in a field of a new object until [`Effect::Fill`] puts the real value there.

@@ -2,6 +2,10 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
+use crate::language::abt::Field;
+
 /// Each is bound once in the whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(u32);
@@ -33,6 +37,7 @@ pub struct Names {
     vars: Vec<(Option<Arc<str>>, Holding)>,
     functions: Vec<Arc<str>>,
     labels: u32,
+    plain_fields: FxHashSet<Field>,
 }
 
 impl Names {
@@ -62,6 +67,15 @@ impl Names {
 
     pub fn hold(&mut self, var: Var, holding: Holding) {
         self.vars[var.0 as usize].1 = holding;
+    }
+
+    /// Whether it is known never to hold a pointer, in any object.
+    pub fn is_plain_field(&self, field: Field) -> bool {
+        self.plain_fields.contains(&field)
+    }
+
+    pub fn hold_plain(&mut self, field: Field) {
+        self.plain_fields.insert(field);
     }
 
     pub fn label(&mut self) -> Label {

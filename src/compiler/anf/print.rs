@@ -265,6 +265,7 @@ impl<'a, C: Counting> Printer<'a, C> {
             Atom::Var(var) => self.vars.get(&var).map_or("<unbound>", String::as_str).to_owned(),
             Atom::Small(number) => number.to_string(),
             Atom::Bool(truth) => truth.to_string(),
+            Atom::Text(packed) => quote(&packed.unpack()),
             Atom::Constant(constructor) => constructor.name().into(),
             Atom::Unfilled => "?".into(),
         }

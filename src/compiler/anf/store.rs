@@ -1,6 +1,8 @@
 //! The heap of the ANF evaluator. It keeps counts as the runtime does, but never reuses a place, so it
 //! notices every use of an object that has been freed.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 
 use super::ending::defect;
@@ -8,11 +10,13 @@ use super::{Atom, Ending, FunctionId, Room, Shape};
 use crate::language::abt::{Constructor, Field};
 use crate::language::syntax::quote;
 use crate::runtime::layout::SHORT_BYTES;
+use crate::runtime::packed::Packed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     Small(i64),
     Bool(bool),
+    Text(Packed),
     Constant(Constructor),
     /// A closure that has captured nothing, and so is no object.
     Function(FunctionId),
@@ -71,6 +75,10 @@ impl Store {
         }
     }
 
+    pub fn text(&mut self, content: &str) -> Value {
+        Packed::new(content).map_or_else(|| self.allocate(Data::Text(Text::new(content))), Value::Text)
+    }
+
     /// Where a live object is.
     fn place(&self, value: Value) -> Result<usize, Ending> {
         match value {
@@ -91,6 +99,7 @@ impl Store {
 
     /// Whether this is the object's only reference. Without counts we cannot tell, so the answer is no.
     pub fn is_unique(&self, value: Value) -> Result<bool, Ending> {
+        let Value::Object(_) = value else { return Ok(false) };
         Ok(self.counted && self.objects[self.place(value)?].0 == 1)
     }
 
@@ -125,16 +134,18 @@ impl Store {
         }
     }
 
-    pub fn read_text(&self, value: Value) -> Result<&Text, Ending> {
-        match &self.objects[self.place(value)?].1 {
-            Data::Text(text) => Ok(text),
+    pub fn read_text(&self, value: Value) -> Result<Cow<'_, Text>, Ending> {
+        match value {
+            Value::Text(packed) => Ok(Cow::Owned(Text::new(&packed.unpack()))),
+            _ if let Data::Text(text) = &self.objects[self.place(value)?].1 => Ok(Cow::Borrowed(text)),
             _ => defect("a string was expected"),
         }
     }
 
-    pub fn append(&mut self, string: Value, added: &Text) -> Result<(), Ending> {
+    /// Adds a text to a string, at this byte.
+    pub fn insert(&mut self, string: Value, at: usize, added: &Text) -> Result<(), Ending> {
         let Data::Text(text) = self.data(string)? else { return defect("a string was expected") };
-        text.content.push_str(&added.content);
+        text.content.insert_str(at, &added.content);
         text.length += added.length;
         Ok(())
     }
@@ -194,6 +205,7 @@ impl Store {
         match value {
             Value::Small(number) => text.push_str(&number.to_string()),
             Value::Bool(truth) => text.push_str(&truth.to_string()),
+            Value::Text(packed) => text.push_str(&quote(&packed.unpack())),
             Value::Constant(constructor) => text.push_str(&constructor.row().texts[0]),
             Value::Function(_) => text.push_str("<fun>"),
             Value::Object(_) | Value::Hole(..) | Value::Unfilled => match self.data(value)?.clone() {

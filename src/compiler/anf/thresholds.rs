@@ -26,6 +26,8 @@ pub enum Threshold {
     Inlined,
     /// The largest function that is inlined if it is used only once
     InlinedOnce,
+    /// The largest function that is inlined so that it can reuse its caller's cells
+    InlinedForReuse,
     /// The size at which a function stops taking in others
     Grown,
     /// The largest function that `arity` or `specialise` copies
@@ -56,6 +58,8 @@ pub enum Threshold {
     Piece,
     /// How many drops of such a function one call stands for
     Drops,
+    /// The most constructors that a switch tries in turn, before a table is quicker
+    InTurn,
     /// The most arguments that a call passes in registers and on the stack; Cranelift takes about 8,000
     Arguments,
 }
@@ -71,6 +75,7 @@ impl Threshold {
             Threshold::Optimised => 1500,
             Threshold::Inlined => 24,
             Threshold::InlinedOnce => 100,
+            Threshold::InlinedForReuse => 160,
             Threshold::Grown => 400,
             Threshold::Copied => 200,
             Threshold::CopyParameters => 12,
@@ -81,10 +86,11 @@ impl Threshold {
             Threshold::Facts => 48,
             Threshold::Speculated => 20_000,
             Threshold::Fields => 32,
-            Threshold::Reach => 64,
+            Threshold::Reach => 200,
             Threshold::Split => 1500,
             Threshold::Piece => 250,
             Threshold::Drops => 16,
+            Threshold::InTurn => 3,
             Threshold::Arguments => 1000,
         }
     }

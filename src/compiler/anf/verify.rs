@@ -201,7 +201,7 @@ impl<C: Counting> Verifier<'_, C> {
             Atom::Var(var) => require(self.scope.contains(&var), "a variable is used out of its scope"),
             Atom::Small(number) => require(Atom::small(number).is_some(), "a number does not fit in a word"),
             Atom::Unfilled => Err("an unfilled field is used as a value"),
-            Atom::Bool(_) | Atom::Constant(_) => Ok(()),
+            Atom::Bool(_) | Atom::Text(_) | Atom::Constant(_) => Ok(()),
         })
     }
 }

@@ -8,6 +8,9 @@
 //! The arguments are atoms, so putting them in for the parameters repeats no work and moves none. The copy's
 //! variables are fresh, so nothing is captured.
 //!
+//! A larger function is inlined too if it builds the data that a recursive caller takes apart, as the `balance` of a
+//! search tree does. Only within one function can a cell that dies be reused.
+//!
 //! Callees go first, so what is copied has had its own calls inlined. Simplifying a copy may show which
 //! function a closure is, and so bring new calls to light; that goes on for a few turns.
 
@@ -16,15 +19,25 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::{Body, Call, End, Function, FunctionId, Names, Program, Step, Threshold};
+use crate::compiler::anf::{
+    Body, Call, End, Function, FunctionId, Names, Operation, Program, Step, Threshold,
+};
+use crate::language::abt::Datatype;
 
 /// How often the copies are searched for more calls.
 const TURNS: usize = 8;
 
+/// Where a function may be inlined.
+enum Candidate {
+    Anywhere,
+    /// Where values of one of these datatypes are taken apart.
+    ToReuse(FxHashSet<Datatype>),
+}
+
 pub fn inline(program: &mut Program) {
     let (mut order, mut references) = (Vec::new(), FxHashMap::default());
     callees_first(program, FunctionId::MAIN, &mut references, &mut order);
-    // What could be copied, with its size. A function is entered here once its own turn is over.
+    // What could be copied. A function is entered here once its own turn is over.
     let mut candidates = FxHashMap::default();
     for id in order {
         let callees = |program: &Program| -> FxHashSet<FunctionId> {
@@ -40,8 +53,14 @@ pub fn inline(program: &mut Program) {
             }
         }
         let threshold = if is_used_once(&id) { Threshold::InlinedOnce } else { Threshold::Inlined };
-        if size <= program.thresholds[threshold] && !program.functions[&id].calls(id) {
-            candidates.insert(id, size);
+        let function = &program.functions[&id];
+        if function.calls(id) {
+            continue;
+        }
+        if size <= program.thresholds[threshold] {
+            candidates.insert(id, Candidate::Anywhere);
+        } else if size <= program.thresholds[Threshold::InlinedForReuse] {
+            candidates.insert(id, Candidate::ToReuse(function.body.datatypes_built()));
         }
     }
 }
@@ -62,7 +81,7 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
         reached.extend(next.take(program.thresholds[Threshold::Grown]).collect::<Vec<_>>());
     }
     let reached = reached.iter().filter_map(|id| program.functions.get_key_value(id));
-    let candidates = reached.filter(is_small).map(|(id, function)| (*id, function.body.size())).collect();
+    let candidates = reached.filter(is_small).map(|(id, _)| (*id, Candidate::Anywhere)).collect();
     inline_into(program, id, &candidates);
 }
 
@@ -91,15 +110,23 @@ fn callees_first(
 }
 
 /// Gives the function's new size.
-fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<FunctionId, usize>) -> usize {
+fn inline_into(
+    program: &mut Program,
+    id: FunctionId,
+    candidates: &FxHashMap<FunctionId, Candidate>,
+) -> usize {
     let mut size = program.functions[&id].body.size();
     for _ in 0..TURNS {
-        let before = size;
+        let (before, taken_apart) = (size, taken_apart_in_recursion(&program.functions[&id], id));
         program.edit(id, |Program { functions, names, thresholds, .. }, body| {
             replace_calls(body, names, &mut |call, _, names| {
                 let callee = call.function()?;
-                let grown = size + candidates.get(&callee)?;
-                if grown > thresholds[Threshold::Grown] {
+                let is_wanted = match candidates.get(&callee)? {
+                    Candidate::Anywhere => true,
+                    Candidate::ToReuse(built) => !built.is_disjoint(&taken_apart),
+                };
+                let grown = size + functions[&callee].body.size();
+                if !is_wanted || grown > thresholds[Threshold::Grown] {
                     return None;
                 }
                 size = grown;
@@ -113,6 +140,16 @@ fn inline_into(program: &mut Program, id: FunctionId, candidates: &FxHashMap<Fun
         size = program.functions[&id].body.size();
     }
     size
+}
+
+fn taken_apart_in_recursion(function: &Function, id: FunctionId) -> FxHashSet<Datatype> {
+    let taken_apart = function.body.all_steps().filter_map(|step| match step {
+        Step::Let(_, Operation::Field(_, field), _) if field.is_recursive() => {
+            Some(field.constructor.datatype)
+        }
+        _ => None,
+    });
+    if function.calls(id) { taken_apart.collect() } else { FxHashSet::default() }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
     Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Operation,
-    Program, Shape, Step, Test, Threshold, Var, atoms,
+    Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
 };
 use crate::language::source::Span;
 
@@ -165,7 +165,11 @@ impl Simplifier<'_> {
         // Sharing an object would keep it from being unique, and a global or a test is cheaper made again.
         if matches!(
             operation,
-            Operation::Arithmetic(..) | Operation::Field(..) | Operation::Force(_) | Operation::Length(_)
+            Operation::Arithmetic(..)
+                | Operation::Field(..)
+                | Operation::Force(_)
+                | Operation::Length(_)
+                | Operation::Primitive(Primitive::Ord | Primitive::Order, _)
         ) {
             self.facts.push(Fact::Computed(operation.clone(), var));
         }
@@ -267,6 +271,12 @@ impl Simplifier<'_> {
             }
             Choice::If(Test(comparison, [Atom::Bool(left), Atom::Bool(right)])) => {
                 by_order(comparison, left.cmp(&right))
+            }
+            Choice::If(Test(comparison, [Atom::Text(left), Atom::Text(right)])) => {
+                by_order(comparison, left.unpack().cmp(&right.unpack()))
+            }
+            Choice::If(Test(comparison, [Atom::Constant(left), Atom::Constant(right)])) => {
+                by_order(comparison, left.tag.cmp(&right.tag))
             }
             Choice::Switch(_, datatype) if datatype.constructors().len() == 1 => Some(0),
             Choice::Switch(Atom::Constant(built), _) => Some(built.tag),

@@ -27,9 +27,10 @@ use crate::compiler::graph::Graph;
 use crate::language::abt::Constructor;
 use crate::language::source::Span;
 
-/// At least two: a field may be a thunk, and `eager` relies on a lone result never being one. With more than four,
-/// the registers run out.
-const FIELDS: RangeInclusive<usize> = 2..=4;
+/// With more, the registers run out.
+pub const MOST_FIELDS: usize = 4;
+/// At least two: a field may be a thunk, and `eager` relies on a lone result never being one.
+const FIELDS: RangeInclusive<usize> = 2..=MOST_FIELDS;
 
 pub fn unbox(program: &mut Program) {
     let mut tuples = Vec::new();
@@ -159,7 +160,13 @@ fn built_by(body: &Body, tuple: Constructor) -> FxHashSet<Atom> {
 }
 
 /// Adds the steps that take a tuple apart, and gives its fields.
-fn parts(whole: Atom, tuple: Constructor, steps: &mut Vec<Step>, names: &mut Names, span: Span) -> Vec<Atom> {
+pub fn parts(
+    whole: Atom,
+    tuple: Constructor,
+    steps: &mut Vec<Step>,
+    names: &mut Names,
+    span: Span,
+) -> Vec<Atom> {
     let mut parts = Vec::new();
     for field in tuple.fields() {
         let part = names.var();

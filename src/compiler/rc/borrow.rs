@@ -6,18 +6,19 @@
 //!   n = length(r)                              n = length(r)
 //! ```
 //!
-//! Every parameter starts as borrowed. It must be owned if it or a part of it is stored or handed on, or if
-//! its cell could be reused; or if a tail call passes it something owned, as no one would be left to drop that.
+//! Every parameter starts as borrowed. It becomes owned if it is stored, if its cell could be reused, or if it or a
+//! subtree of it goes to an owned parameter. A part that is stored only costs a `dup`, so a search borrows what it
+//! searches. A parameter also becomes owned if a tail call passes it something owned, unless `lend.rs` has a better way.
 //!
 //! The caller holds a borrowed value until the call returns, so it is never freed too soon. But it is shared for
 //! that long. So a function that may append to a string borrows nothing, or the string might have to be copied.
 
 use rustc_hash::FxHashSet;
 
-use super::reuse::shuffles;
+use super::lend::{closed_loops, mend_tail_calls};
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Call, Callee, End, Function, FunctionId, Holding, Operation, Program, Shape, Step, Var,
+    Atom, Call, Callee, End, Function, FunctionId, Holding, Operation, Program, Step, Threshold, Var, atoms,
 };
 use crate::compiler::graph::Graph;
 
@@ -25,6 +26,10 @@ use crate::compiler::graph::Graph;
 struct Demands {
     /// From the variables that must be owned, to those that must be if they are.
     owned: Graph<Var>,
+    /// The functions whose tail calls all go to themselves.
+    loops: FxHashSet<FunctionId>,
+    /// The functions that are worth a copy, since their inner calls to themselves could still lend.
+    recursive: FxHashSet<FunctionId>,
 }
 
 pub fn mark_borrowed(program: &mut Program) {
@@ -32,7 +37,14 @@ pub fn mark_borrowed(program: &mut Program) {
     if program.has_thunks() {
         return;
     }
-    let mut demands = Demands::default();
+    let mut demands = Demands { loops: closed_loops(program), ..Demands::default() };
+    for (&id, Function { body, .. }) in &program.functions {
+        if body.inner_calls().any(|call| call.is_to(id))
+            && body.size() <= program.thresholds[Threshold::Grown]
+        {
+            demands.recursive.insert(id);
+        }
+    }
     for (id, function) in &program.functions {
         demands.function(program, *id, function);
     }
@@ -49,24 +61,29 @@ pub fn mark_borrowed(program: &mut Program) {
             program.names.hold(parameter, Holding::Borrowed);
         }
     }
+    mend_tail_calls(program);
 }
 
 impl Demands {
     fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
-        let builds = |step: &Step| matches!(step, Step::Let(_, Operation::Construct(Shape::Data(_), _), _));
-        let could_reuse = function.body.all_steps().any(builds) && !shuffles(id, function, &program.names);
+        let built = function.body.datatypes_built();
+        let worth_owning = worth_owning_to_store(id, function);
+        let is_worth_owning = |atom: &Atom| worth_owning.contains(atom);
         for step in function.body.all_steps() {
             match step {
-                Step::Let(var, Operation::Field(Atom::Var(cell), _), _) => {
-                    self.implies(*var, *cell);
+                Step::Let(var, Operation::Field(Atom::Var(cell), field), _) => {
                     self.implies(*cell, *var);
-                    self.owned.roots(could_reuse.then_some(*cell));
+                    // A record is only a bundle, whose parts may each be worth changing in place.
+                    if field.is_recursive() || field.constructor.is_sole() {
+                        self.implies(*var, *cell);
+                    }
+                    self.owned.roots(built.contains(&field.constructor.datatype).then_some(*cell));
                 }
                 Step::Let(_, Operation::Global(_), _) => {}
                 _ => self.owned.roots(step.bound().iter().copied()),
             }
             if !matches!(step, Step::Call(_, Call { callee: Callee::Known(_), .. })) {
-                self.are_owned(Uses::of_step(step, program).consumed);
+                self.are_owned(Uses::of_step(step, program).consumed.into_iter().filter(is_worth_owning));
             }
         }
         // A closure's caller does not know the function, so it gives every argument away.
@@ -78,10 +95,14 @@ impl Demands {
         }
         for end in function.body.all_ends() {
             match end {
+                End::TailCall(Call { callee: Callee::Known(callee), .. })
+                    if self.recursive.contains(callee) || *callee != id && self.loops.contains(callee) => {}
                 End::TailCall(call @ Call { callee: Callee::Known(_), .. }) => {
                     passed(program, call).for_each(|(argument, parameter)| self.implies(argument, parameter));
                 }
-                End::TailCall(_) | End::Jump(..) => self.are_owned(end.operands()),
+                End::TailCall(_) | End::Jump(..) => self.are_owned(end.operands().filter(is_worth_owning)),
+                // These were the fields of a tuple.
+                End::Return(results) if results.len() > 1 => self.are_owned(end.operands()),
                 End::Return(_) | End::Branch(..) | End::Error(_) => {}
             }
         }
@@ -94,6 +115,20 @@ impl Demands {
     fn are_owned(&mut self, atoms: impl IntoIterator<Item = Atom>) {
         self.owned.roots(atoms.into_iter().filter_map(Atom::var));
     }
+}
+
+/// The parameters, except those that go unchanged to several recursive calls, as an interpreter's environment does.
+/// If one of those were owned, it would need a `dup` for each call, which storing it now and then does not repay.
+fn worth_owning_to_store(id: FunctionId, function: &Function) -> FxHashSet<Atom> {
+    let recursive_calls = Vec::from_iter(function.body.inner_calls().filter(|call| call.is_to(id)));
+    let is_passed_around = |index: usize, parameter: Atom| {
+        recursive_calls.iter().filter(|call| call.arguments[index] == parameter).count() > 1
+    };
+    let parameters = atoms(&function.parameters).into_iter().enumerate();
+    parameters
+        .filter(|&(index, parameter)| !is_passed_around(index, parameter))
+        .map(|(_, atom)| atom)
+        .collect()
 }
 
 /// The functions during whose calls a string may be appended to.

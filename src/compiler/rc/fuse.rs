@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 use super::uses::Uses;
 use crate::compiler::anf::{Atom, Body, Count, End, Fate, Label, Operation, Program, Step, Threshold, Var};
-use crate::language::abt::Constructor;
+use crate::language::abt::{Constructor, Field};
 
 /// A variable that holds a field of a live cell.
 #[derive(Clone, Copy)]
@@ -154,13 +154,15 @@ impl Fuser<'_> {
         else {
             return self.steps.push(Step::Count(Count::Drop(cell)));
         };
-        let mut fates = vec![Fate::Dropped; constructor.fields().len()];
+        let unread =
+            |field: Field| if self.program.names.is_plain_field(field) { Fate::Plain } else { Fate::Dropped };
+        let mut fates = Vec::from_iter(constructor.fields().map(unread));
         for field in
             self.fields.iter_mut().filter(|field| field.cell == cell && field.constructor == constructor)
         {
             match field.index {
                 Some(index) if Atom::Var(field.var).is_plain(&self.program.names) => {
-                    fates[index] = Fate::Plain
+                    fates[index] = Fate::Kept(field.var)
                 }
                 Some(index) if field.owed && fates[index] == Fate::Dropped => {
                     fates[index] = Fate::Kept(field.var);

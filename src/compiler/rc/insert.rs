@@ -17,10 +17,11 @@ use imbl::OrdSet;
 use imbl::ordset::DiffItem;
 use rustc_hash::FxHashMap;
 
+use super::lend::mark_outliving;
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Body, Choice, Comparison, Count, End, Function, Holding, Label, Operation, Program, Shape, Step,
-    Test, Var, atoms,
+    Atom, Body, Choice, Comparison, Count, End, Function, Holding, Label, Operation, Program, Step, Test,
+    Var, atoms,
 };
 use crate::language::abt::Constructor;
 
@@ -29,7 +30,7 @@ use crate::language::abt::Constructor;
 type Live = OrdSet<Var>;
 
 pub fn insert(mut program: Program) -> Program<Count> {
-    mark_borrowed(&mut program);
+    program.functions.values().for_each(|function| mark_outliving(function, &mut program.names));
     let mut inserter = Inserter { program: &program, joins: FxHashMap::default() };
     let mut functions = BTreeMap::new();
     for (id, Function { parameters, results, body, span }) in &program.functions {
@@ -40,22 +41,6 @@ pub fn insert(mut program: Program) -> Program<Count> {
     }
     let Program { globals, names, numbers, thresholds, .. } = program;
     Program { functions, globals, names, numbers, thresholds }
-}
-
-/// A global, a closure that captures nothing, and a field of anything borrowed all outlive the call.
-fn mark_borrowed(Program { functions, names, .. }: &mut Program) {
-    for step in functions.values().flat_map(|function| function.body.all_steps()) {
-        let Step::Let(var, operation, _) = step else { continue };
-        let outlives = match operation {
-            Operation::Global(_) => true,
-            Operation::Construct(Shape::Closure(_), captured) => captured.is_empty(),
-            Operation::Field(Atom::Var(cell), _) => names.holding(*cell) == Holding::Borrowed,
-            _ => false,
-        };
-        if outlives && names.holding(*var) == Holding::Owned {
-            names.hold(*var, Holding::Borrowed);
-        }
-    }
 }
 
 struct Inserter<'a> {

@@ -9,5 +9,6 @@ mod uses;
 pub mod borrow;
 pub mod fuse;
 pub mod insert;
+mod lend;
 pub mod plain;
 pub mod reuse;

@@ -9,6 +9,9 @@
 //!   m = n + 1; drop n                  m = n + 1
 //! ```
 //!
+//! A field of a datatype is plain in the same way, or by its declared type. That is only so in the version for small
+//! numbers, which is always a whole program. The general version may be an entry at the prompt, and meet others' data.
+//!
 //! A variable that is added does not make a number of what it is compared with. It may be the result of an endless
 //! call, which has every type at once: it may be added here, and compared with a string there.
 
@@ -16,9 +19,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
     Arithmetic, Atom, Call, Callee, Choice, Effect, End, Function, FunctionId, Global, Holding, Numbers,
-    Operation, Program, Shape, Slot, Step, Test, Var,
+    Operation, Primitive, Program, Shape, Slot, Step, Test, Var,
 };
 use crate::compiler::graph::Graph;
+use crate::language::abt::{Constructor, Datatype, Field, Type};
 
 /// Somewhere that a value can be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,6 +30,8 @@ enum Holder {
     Var(Var),
     Result(FunctionId, usize),
     Global(Slot),
+    /// In any object that its constructor has built.
+    Field(Field),
 }
 
 #[derive(Default)]
@@ -36,6 +42,8 @@ struct Facts {
     pointers: Graph<Holder>,
     /// The results of arithmetic on small numbers. What is compared with one is a number too.
     numbers: FxHashSet<Atom>,
+    /// The constructors whose values are taken apart.
+    opened: FxHashSet<Constructor>,
 }
 
 pub fn mark_plain(program: &mut Program) {
@@ -47,6 +55,13 @@ pub fn mark_plain(program: &mut Program) {
     for (id, function) in &program.functions {
         facts.function(program, *id, function);
     }
+    let fields = Vec::from_iter(facts.opened.iter().flat_map(|constructor| constructor.fields()));
+    if program.numbers == Numbers::Any {
+        facts.pointers.roots(fields.iter().copied().map(Holder::Field));
+    } else if !program.has_thunks() {
+        let declared_scalar = fields.iter().copied().filter(|field| has_no_objects(field.declared_type()));
+        facts.scalar.roots(declared_scalar.map(Holder::Field));
+    }
     let scalar = facts.scalar.reached();
     let pointers = facts.pointers.reached_avoiding(|holder| scalar.contains(holder));
     for function in program.functions.values() {
@@ -56,6 +71,22 @@ pub fn mark_plain(program: &mut Program) {
             }
         }
     }
+    for field in fields.into_iter().filter(|field| !pointers.contains(&Holder::Field(*field))) {
+        program.names.hold_plain(field);
+    }
+}
+
+/// While numbers are small.
+fn has_no_objects(declared: &Type) -> bool {
+    match declared {
+        Type::Num | Type::Bool => true,
+        Type::Data(datatype, _) => is_enumeration(*datatype),
+        _ => false,
+    }
+}
+
+fn is_enumeration(datatype: Datatype) -> bool {
+    datatype.constructors().all(Constructor::is_constant)
 }
 
 impl Facts {
@@ -82,6 +113,9 @@ impl Facts {
                 }
                 End::Jump(label, atoms) => self.pass(atoms, joins[label]),
                 End::Branch(Choice::If(test), ..) => self.test(program, test),
+                End::Branch(Choice::Switch(subject, datatype), ..) if is_enumeration(*datatype) => {
+                    self.are_scalar(&[*subject])
+                }
                 End::Branch(Choice::Switch(..), ..) | End::Error(_) => {}
             }
         }
@@ -97,14 +131,32 @@ impl Facts {
                 self.flow(*divisor, Holder::Var(var))
             }
             Operation::Compare(test) => self.test(program, test),
-            Operation::Length(_) | Operation::Hole(..) => {}
+            Operation::Length(_)
+            | Operation::Primitive(Primitive::Ord | Primitive::Chr | Primitive::Order | Primitive::Tag, _) => {
+            }
+            Operation::Hole(_, field) => self.pointers.roots([Holder::Field(*field)]),
+            Operation::Field(_, field) => {
+                self.opened.insert(field.constructor);
+                self.pointers.edges(Holder::Field(*field), [Holder::Var(var)]);
+            }
             Operation::Global(slot) => self.pointers.edges(Holder::Global(*slot), [Holder::Var(var)]),
             _ => self.pointers.roots([Holder::Var(var)]),
         }
-        if let Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured) = operation {
-            let (first, rest) = program.functions[id].parameters.split_at(captured.len());
-            self.pass(captured, first);
-            self.pointers.roots(rest.iter().map(|var| Holder::Var(*var)));
+        match operation {
+            Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured) => {
+                let (first, rest) = program.functions[id].parameters.split_at(captured.len());
+                self.pass(captured, first);
+                self.pointers.roots(rest.iter().map(|var| Holder::Var(*var)));
+            }
+            Operation::Construct(Shape::Data(constructor), atoms) => constructor
+                .fields()
+                .zip(atoms)
+                .for_each(|(field, atom)| self.give(*atom, Holder::Field(field))),
+            // These make lists in the runtime.
+            Operation::Primitive(Primitive::Explode | Primitive::PushFields, _) => {
+                self.pointers.roots(Constructor::CONS.fields().map(Holder::Field))
+            }
+            _ => {}
         }
     }
 
@@ -129,12 +181,17 @@ impl Facts {
         }
     }
 
-    /// A parameter's type tells its arguments'. The other way would be wrong: the function may be polymorphic.
     fn pass(&mut self, arguments: &[Atom], parameters: &[Var]) {
         for (argument, parameter) in arguments.iter().zip(parameters) {
-            self.flow(*argument, Holder::Var(*parameter));
-            self.scalar.edges(Holder::Var(*parameter), argument.var().map(Holder::Var));
+            self.give(*argument, Holder::Var(*parameter));
         }
+    }
+
+    /// The type of a parameter or a field tells that of what it is given. The other way would be wrong: it may be
+    /// polymorphic.
+    fn give(&mut self, atom: Atom, to: Holder) {
+        self.flow(atom, to);
+        self.scalar.edges(to, atom.var().map(Holder::Var));
     }
 
     fn flow(&mut self, from: Atom, to: Holder) {

@@ -15,9 +15,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::compiler::anf::{
-    Atom, Body, Count, Counting, End, Function, FunctionId, Names, Operation, Program, Room, Shape, Step,
-    Threshold, Var, atoms,
+    Atom, Body, Count, Counting, End, Function, FunctionId, Label, Names, Operation, Program, Room, Shape,
+    Step, Threshold, Var, atoms,
 };
+use crate::language::abt::Field;
 
 pub fn reuse(program: &mut Program<Count>) {
     reuse_cells(program);
@@ -33,8 +34,7 @@ fn reuse_cells(program: &mut Program<Count>) {
         function.body.rewrite(&mut |body| {
             for at in (0..body.steps.len()).rev() {
                 let Step::Count(Count::Open { fields, spare: None, .. }) = &body.steps[at] else { continue };
-                let mut offer =
-                    Offer { spare: program.names.var(), room: Room::of_data(fields.len()), reach };
+                let mut offer = Offer::new(program.names.var(), Room::of_data(fields.len()), reach);
                 if offer.try_to_place(body, at + 1)
                     && let Step::Count(Count::Open { spare, .. }) = &mut body.steps[at]
                 {
@@ -60,7 +60,7 @@ fn reuse_closures(program: &mut Program<Count>) {
             continue;
         }
         let room = Room::of(Shape::Closure(*id), captured);
-        let mut offer = Offer { spare: program.names.var(), room, reach };
+        let mut offer = Offer::new(program.names.var(), room, reach);
         if offer.try_to_place(&mut function.body, 0) {
             function.body.steps.insert(0, Step::Count(Count::Spare(offer.spare, room)));
         }
@@ -74,11 +74,9 @@ pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Nam
     let (mut sources, mut sinks) = (FxHashSet::default(), FxHashSet::default());
     for step in function.body.all_steps() {
         match step {
-            Step::Let(_, Operation::Field(list, field), _) if field.is_recursive() => {
-                _ = sources.insert(*list)
-            }
+            Step::Let(_, Operation::Field(list, field), _) if is_link(*field) => _ = sources.insert(*list),
             Step::Let(_, Operation::Construct(Shape::Data(constructor), fields), _) => sinks.extend(
-                constructor.fields().filter(|field| field.is_recursive()).map(|field| fields[field.index]),
+                constructor.fields().filter(|field| is_link(*field)).map(|field| fields[field.index]),
             ),
             _ => {}
         }
@@ -96,35 +94,52 @@ pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Nam
     function.calls(id) && (several(&sources) || several(&sinks))
 }
 
+/// Whether it is the one field that leads on, as the tail of a list does.
+fn is_link(field: Field) -> bool {
+    field.is_recursive() && field.constructor.fields().all(|other| other == field || !other.is_recursive())
+}
+
 /// A spare object in search of a construction.
 struct Offer {
     spare: Var,
     room: Room,
-    /// How many more steps and branches may be searched, so that the pass stays linear.
+    /// The most bodies that a join may have if it is searched, and how many more steps and branches may be. These keep
+    /// the pass linear.
+    widest: usize,
     reach: usize,
+    /// The joins around the current step after which the spare is wanted. A jump to one takes it along.
+    onward: Vec<Label>,
 }
 
 impl Offer {
+    fn new(spare: Var, room: Room, reach: usize) -> Offer {
+        Offer { spare, room, widest: reach, reach, onward: Vec::new() }
+    }
+
     /// Gives the spare to the first construction that fits, from step `from` on each path, and frees it on the
     /// paths that have none. If no path has one, changes nothing and says so.
     fn try_to_place(&mut self, body: &mut Body<Count>, from: usize) -> bool {
-        for step in &mut body.steps[from..] {
-            if !self.go_further() {
+        let is_promised = self.is_promised(body, from);
+        for at in from..=body.steps.len() {
+            if !is_promised && !self.go_further() {
                 return false;
             }
-            match *step {
-                Step::Let(var, Operation::Construct(shape, ref fields), _) if self.fits(shape, fields) => {
-                    *step =
-                        Step::Count(Count::Reuse { var, spare: self.spare, shape, fields: fields.clone() });
+            match body.steps.get(at) {
+                Some(&Step::Let(var, Operation::Construct(shape, ref fields), _))
+                    if !is_promised && self.fits(shape, fields) =>
+                {
+                    let fields = fields.clone();
+                    body.steps[at] = Step::Count(Count::Reuse { var, spare: self.spare, shape, fields });
                     return true;
                 }
-                Step::Join(label, _, ref inner) if !inner.always_jumps_to(label, self.reach) => return false,
+                Some(Step::Join(_, _, inner)) => {
+                    return inner.bodies().nth(self.widest).is_none() && self.try_at_join(body, at);
+                }
                 _ => {}
             }
         }
-        let End::Branch(_, branches, _) = &mut body.end else { return false };
-        let taken: Vec<bool> =
-            branches.iter_mut().map(|branch| self.go_further() && self.try_to_place(branch, 0)).collect();
+        let End::Branch(_, branches, _) = &mut body.end else { return is_promised };
+        let taken: Vec<bool> = branches.iter_mut().map(|branch| self.try_to_place(branch, 0)).collect();
         if !taken.contains(&true) {
             return false;
         }
@@ -132,6 +147,29 @@ impl Offer {
             branch.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));
         }
         true
+    }
+
+    /// What follows the join has the first choice.
+    fn try_at_join(&mut self, body: &mut Body<Count>, at: usize) -> bool {
+        let is_wanted_after = self.try_to_place(body, at + 1);
+        let Step::Join(label, _, inner) = &mut body.steps[at] else { unreachable!("the step is a join") };
+        self.onward.extend(is_wanted_after.then_some(*label));
+        let is_placed = self.try_to_place(inner, 0);
+        self.onward.pop_if(|_| is_wanted_after);
+        if is_wanted_after && !is_placed {
+            inner.steps.insert(0, Step::Count(Count::Free(self.spare, self.room)));
+        }
+        is_wanted_after || is_placed
+    }
+
+    /// Whether some path from this step must still have the spare when it jumps.
+    fn is_promised(&self, body: &Body<Count>, from: usize) -> bool {
+        let goes_onward =
+            |end: &End<Count>| matches!(end, End::Jump(label, _) if self.onward.contains(label));
+        let joins_passed = || body.steps[..from].iter().filter(|step| matches!(step, Step::Join(..))).count();
+        !self.onward.is_empty()
+            && (goes_onward(&body.end)
+                || body.children().skip(joins_passed()).flat_map(Body::all_ends).any(goes_onward))
     }
 
     /// A closure that captures nothing needs no room at all.

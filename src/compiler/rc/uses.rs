@@ -1,7 +1,7 @@
 //! What a step does with the references of its operands.
 //!
 //! An operand is either *consumed*, when the step takes over one reference to it, or only *read*. Calls,
-//! constructions, jumps, returns and `force` consume; choices, arithmetic and projections read.
+//! constructions, `^`, jumps, returns and `force` consume; choices, arithmetic and projections read.
 
 use crate::compiler::anf::{Atom, Call, Callee, Counting, Effect, End, Holding, Operation, Program, Step};
 
@@ -15,9 +15,8 @@ impl Uses {
     pub fn of_step<C: Counting>(step: &Step<C>, program: &Program<C>) -> Uses {
         let (consumed, read) = match step {
             Step::Call(_, call) => return Uses::of_call(call, program),
-            Step::Let(_, Operation::Concatenate([left, right]), _) => (vec![*left], vec![*right]),
             Step::Do(Effect::Fill([hole, value]), _) => (vec![*value], vec![*hole]),
-            Step::Let(_, Operation::Construct(..) | Operation::Force(_), _)
+            Step::Let(_, Operation::Construct(..) | Operation::Concatenate(_) | Operation::Force(_), _)
             | Step::Do(Effect::SetGlobal(..), _) => (step.operands().collect(), Vec::new()),
             _ => (Vec::new(), step.operands().collect()),
         };

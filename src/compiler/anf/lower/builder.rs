@@ -12,6 +12,7 @@ use crate::compiler::anf::{
 use crate::language::abt::{Literal, Strategy, Variable};
 use crate::language::source::Span;
 use crate::language::statics::Findings;
+use crate::runtime::packed::Packed;
 
 /// Where a variable of the source lives.
 #[derive(Clone, Copy)]
@@ -105,6 +106,7 @@ impl Lowering {
         let slot = match literal {
             Literal::Bool(truth) => return Atom::Bool(*truth),
             Literal::Num(number) if let Some(small) = Atom::small(number) => return small,
+            Literal::Str(text) if let Some(packed) = Packed::new(text) => return Atom::Text(packed),
             _ if let Some(slot) = self.literals.get(literal) => *slot,
             _ => self.global(Global::Literal(literal.clone())),
         };

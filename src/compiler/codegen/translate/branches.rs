@@ -1,25 +1,39 @@
-//! Comparing two values, and choosing a branch by a comparison or by a constructor's tag.
+//! Choosing a branch, by a comparison or by a constructor's tag.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
+use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value, types};
+use rustc_hash::FxHashMap;
 
 use super::Translator;
-use crate::compiler::anf::{Atom, Body, Choice, Comparison, Count, End, Test};
+use crate::compiler::anf::{Atom, Body, Choice, Count, End, Threshold};
 use crate::language::abt::{Constructor, Datatype};
 use crate::runtime::layout::{TAG_MASK, TAG_SHIFT, word};
-use crate::runtime::routines::Routine;
 
 /// How many of a branch's bodies are searched for a loop.
 const SEARCHED: usize = 16;
 
 impl Translator<'_, '_> {
-    /// Goes to one of the blocks that it gives, which are for the branches.
-    pub(super) fn choose(&mut self, choice: &Choice, branches: &[Body<Count>]) -> Vec<Block> {
-        let block_for = |branch: &Body<Count>| match branch.end {
-            End::Error(_) => self.cold_block(),
-            _ => self.block(0),
-        };
-        let blocks: Vec<Block> = branches.iter().map(block_for).collect();
+    /// Goes to a block for one of the branches. Gives the blocks that are still to be filled, each with its branch.
+    pub(super) fn choose<'b>(
+        &mut self,
+        choice: &Choice,
+        branches: &'b [Body<Count>],
+    ) -> Vec<(Block, &'b Body<Count>)> {
+        let (mut blocks, mut unfilled) = (Vec::new(), Vec::new());
+        // The constructors that a `case` does not name all jump to its last arm, so they can share a block.
+        let mut latest_jump: Option<(Block, &Body<Count>)> = None;
+        for branch in branches {
+            if let Some((block, _)) = latest_jump.filter(|(_, earlier)| *earlier == branch) {
+                blocks.push(block);
+                continue;
+            }
+            let block = if let End::Error(_) = branch.end { self.cold_block() } else { self.block(0) };
+            if let End::Jump(..) = branch.end {
+                latest_jump = Some((block, branch));
+            }
+            blocks.push(block);
+            unfilled.push((block, branch));
+        }
         match *choice {
             // The likelier branch goes second, where it needs no jump.
             Choice::If(test) if self.likelihood(&branches[0]) > self.likelihood(&branches[1]) => {
@@ -28,7 +42,7 @@ impl Translator<'_, '_> {
             Choice::If(test) => self.branch(test, blocks[0], blocks[1]),
             Choice::Switch(subject, datatype) => self.switch(subject, datatype, &blocks),
         }
-        blocks
+        unfilled
     }
 
     /// A guess: a loop goes round more often than it ends. Failing that, a branch that tests again does more work.
@@ -40,94 +54,56 @@ impl Translator<'_, '_> {
         (branch.all_ends().take(SEARCHED).any(loops), matches!(branch.end, End::Branch(..)))
     }
 
-    /// Tries the constructors in turn, and the last needs no test. Those without fields go first, since only the
-    /// others have a header to read.
+    /// A constructor without fields is its tag. The others have theirs in a header.
     fn switch(&mut self, subject: Atom, datatype: Datatype, blocks: &[Block]) {
         let subject = self.atom(subject);
-        let mut constructors: Vec<Constructor> = datatype.constructors().collect();
-        constructors.sort_by_key(|constructor| !constructor.is_constant());
-        let last = constructors.pop().expect("a datatype has a constructor");
-        for constructor in constructors {
-            let is_it = if constructor.is_constant() {
-                let constant = self.atom(Atom::Constant(constructor));
-                self.builder.ins().icmp(IntCC::Equal, subject, constant)
-            } else {
-                let header = self.load_word(subject, word::HEADER);
-                let tag = self.builder.ins().band_imm_u(header, (TAG_MASK << TAG_SHIFT) as i64);
-                self.builder.ins().icmp_imm_u(IntCC::Equal, tag, (constructor.tag << TAG_SHIFT) as i64)
-            };
-            self.leave_if(is_it, blocks[constructor.tag], &[]);
+        let (constants, objects): (Vec<Constructor>, _) =
+            datatype.constructors().partition(|constructor| constructor.is_constant());
+        match (&constants[..], &objects[..]) {
+            ([], _) => {}
+            (_, []) => return self.dispatch(subject, 1, &constants, blocks),
+            ([only], _) => {
+                let constant = self.atom(Atom::Constant(*only));
+                let is_it = self.builder.ins().icmp(IntCC::Equal, subject, constant);
+                self.leave_if(is_it, blocks[only.tag], &[]);
+            }
+            _ => {
+                let (if_constant, if_object) = (self.block(0), self.block(0));
+                let is_object = self.pointer_bit(subject);
+                self.builder.ins().brif(is_object, if_object, &[], if_constant, &[]);
+                self.enter(if_constant);
+                self.dispatch(subject, 1, &constants, blocks);
+                self.enter(if_object);
+            }
         }
-        self.jump(blocks[last.tag], &[]);
+        if let [only] = objects[..] {
+            return self.jump(blocks[only.tag], &[]);
+        }
+        let header = self.load_word(subject, word::HEADER);
+        let tag = self.builder.ins().band_imm_u(header, (TAG_MASK << TAG_SHIFT) as i64);
+        self.dispatch(tag, TAG_SHIFT, &objects, blocks);
     }
 
-    /// The boolean value of a test.
-    pub(super) fn comparison(&mut self, test: Test) -> Value {
-        if self.words_decide(test) {
-            let condition = self.compare_words(test);
-            let bit = self.builder.ins().uextend(types::I64, condition);
-            return self.builder.ins().iadd(bit, bit);
+    /// Goes to the block of the candidate whose tag this is, shifted left so far. A few are tried in turn, and more are
+    /// looked up in a table. Those that share the commonest block need no test.
+    fn dispatch(&mut self, shifted: Value, shift: u32, candidates: &[Constructor], blocks: &[Block]) {
+        let mut shares: FxHashMap<Block, usize> = FxHashMap::default();
+        candidates.iter().for_each(|candidate| *shares.entry(blocks[candidate.tag]).or_default() += 1);
+        let commonest =
+            candidates.iter().map(|candidate| blocks[candidate.tag]).max_by_key(|block| shares[block]);
+        let otherwise = commonest.expect("there is a candidate");
+        if candidates.len() - shares[&otherwise] <= self.unit.program.thresholds[Threshold::InTurn] {
+            for Constructor { tag, .. } in candidates.iter().filter(|other| blocks[other.tag] != otherwise) {
+                let is_it = self.builder.ins().icmp_imm_u(IntCC::Equal, shifted, (tag << shift) as i64);
+                self.leave_if(is_it, blocks[*tag], &[]);
+            }
+            return self.jump(otherwise, &[]);
         }
-        let (then, otherwise, done) = (self.block(0), self.block(0), self.block(1));
-        self.branch(test, then, otherwise);
-        for (block, truth) in [(then, true), (otherwise, false)] {
-            self.enter(block);
-            let truth = self.atom(Atom::Bool(truth));
-            self.jump(done, &[truth]);
-        }
-        self.enter(done)[0]
-    }
-
-    /// Strings and big numbers are compared by the runtime, on a cold path.
-    fn branch(&mut self, test @ Test(comparison, atoms): Test, then: Block, otherwise: Block) {
-        if self.words_decide(test) {
-            let condition = self.compare_words(test);
-            self.builder.ins().brif(condition, then, &[], otherwise, &[]);
-            return;
-        }
-        let [left, right] = atoms.map(|atom| self.atom(atom));
-        let slow = self.cold_block();
-        if comparison.is_equality() {
-            let both = self.builder.ins().band(left, right);
-            let are_pointers = self.pointer_bit(both);
-            self.leave_if(are_pointers, slow, &[]);
-        } else {
-            self.leave_unless_small(atoms, slow);
-        }
-        let condition = self.compare_words(test);
-        self.builder.ins().brif(condition, then, &[], otherwise, &[]);
-
-        self.enter(slow);
-        let ordering = self.rare_routine(Routine::Compare, &[left, right])[0];
-        let condition = self.builder.ins().icmp_imm_s(condition_code(comparison), ordering, 0);
-        // Left to itself, Cranelift would put a block that is not cold on each of these edges.
-        let edges = [self.cold_block(), self.cold_block()];
-        self.builder.ins().brif(condition, edges[0], &[], edges[1], &[]);
-        for (edge, block) in edges.into_iter().zip([then, otherwise]) {
-            self.enter(edge);
-            self.jump(block, &[]);
-        }
-    }
-
-    /// Whether it is known that comparing the two words is enough. No object equals a small number.
-    fn words_decide(&self, Test(comparison, atoms): Test) -> bool {
-        let [left, right] = atoms.map(|atom| self.is_plain(atom));
-        if comparison.is_equality() { left || right } else { left && right }
-    }
-
-    fn compare_words(&mut self, Test(comparison, atoms): Test) -> Value {
-        let [left, right] = atoms.map(|atom| self.atom(atom));
-        self.builder.ins().icmp(condition_code(comparison), left, right)
-    }
-}
-
-fn condition_code(comparison: Comparison) -> IntCC {
-    match comparison {
-        Comparison::Equal => IntCC::Equal,
-        Comparison::NotEqual => IntCC::NotEqual,
-        Comparison::Less => IntCC::SignedLessThan,
-        Comparison::LessEqual => IntCC::SignedLessThanOrEqual,
-        Comparison::Greater => IntCC::SignedGreaterThan,
-        Comparison::GreaterEqual => IntCC::SignedGreaterThanOrEqual,
+        let tag = self.builder.ins().ushr_imm_u(shifted, i64::from(shift));
+        let index = self.builder.ins().ireduce(types::I32, tag);
+        let mut row = |block: &Block| self.builder.func.dfg.block_call(*block, &[]);
+        let rows = JumpTableData::new(row(&otherwise), &Vec::from_iter(blocks.iter().map(row)));
+        let table = self.builder.create_jump_table(rows);
+        self.builder.ins().br_table(index, table);
     }
 }

@@ -17,15 +17,19 @@ impl Translator<'_, '_> {
             return self.address(id, Datum::Closure, POINTER);
         }
         let object = self.allocate(Room::of(shape, fields.len()));
-        self.fill(object, shape, fields)
+        let first = self.begin_object(object, shape, fields.len());
+        for (index, field) in (first..).zip(fields) {
+            self.store_word(object, index, *field);
+        }
+        object
     }
 
-    /// Writes the whole of an object.
-    pub(super) fn fill(&mut self, object: Value, shape: Shape, fields: &[Value]) -> Value {
+    /// Writes all of an object that comes before its fields, and gives the word of the first.
+    pub(super) fn begin_object(&mut self, object: Value, shape: Shape, fields: usize) -> usize {
         let (kind, tag, code) = match shape {
             Shape::Data(constructor) => (Kind::Data, constructor.tag, None),
             Shape::Closure(id) => {
-                let entries = self.address(id, Datum::Entries, self.unit.row(id, fields.len()));
+                let entries = self.address(id, Datum::Entries, self.unit.row(id, fields));
                 (Kind::Closure, 0, Some(entries))
             }
             Shape::Thunk(id) => {
@@ -33,16 +37,13 @@ impl Translator<'_, '_> {
                 (Kind::Waiting, 0, Some(self.builder.ins().func_addr(types::I64, entry)))
             }
         };
-        let Room(words) = Room::of(shape, fields.len());
+        let Room(words) = Room::of(shape, fields);
         let header = self.constant(header(kind, words, tag));
         self.store_word(object, word::HEADER, header);
         if let Some(code) = code {
             self.store_word(object, word::CODE, code);
         }
-        for (index, field) in (words - fields.len()..).zip(fields) {
-            self.store_word(object, index, *field);
-        }
-        object
+        words - fields
     }
 
     pub(super) fn address(&mut self, function: FunctionId, datum: Datum, offset: usize) -> Value {
@@ -107,7 +108,9 @@ impl Translator<'_, '_> {
         let was_last = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, header, ONE as i64);
         self.builder.ins().brif(was_last, last, &[], done, &[]);
         self.enter(last);
-        self.rare_routine(Routine::Destroy, &[value]);
+        // This is often not so rare. Saving every register for it pays only where nothing else needs them saved.
+        let call = if self.is_leaf { Self::rare_routine } else { Self::routine };
+        call(self, Routine::Destroy, &[value]);
         self.jump(done, &[]);
         self.enter(done);
     }

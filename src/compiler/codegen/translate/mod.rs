@@ -13,6 +13,7 @@ mod arithmetic;
 mod branches;
 mod calls;
 mod closures;
+mod comparisons;
 mod memory;
 mod reuse;
 mod spills;
@@ -28,11 +29,12 @@ use rustc_hash::FxHashMap;
 
 use super::unit::{Symbol, Unit};
 use crate::compiler::anf::{
-    Atom, Body, Count, Effect, End, Function, FunctionId, Label, Operation, Step, Var,
+    Atom, Body, Count, Effect, End, Fate, Function, FunctionId, Label, Operation, Primitive, Step, Var,
 };
 use crate::language::source::Span;
-use crate::runtime::layout::{POINTER, WORD, word};
+use crate::runtime::layout::{self, POINTER, WORD, word};
 use crate::runtime::machine::{Context, Reason};
+use crate::runtime::packed::LENGTH_MASK;
 use crate::runtime::routines::Routine;
 
 /// Translates a symbol into `function`.
@@ -47,11 +49,13 @@ pub fn symbol(
         builder: FunctionBuilder::new(function, scratch),
         values: FxHashMap::default(),
         joins: FxHashMap::default(),
+        spares: FxHashMap::default(),
         callees: FxHashMap::default(),
         stops: BTreeMap::new(),
         top: None,
         span: Span::NOWHERE,
         stack_checked: false,
+        is_leaf: true,
     };
     let entry = translator.builder.create_block();
     translator.builder.append_block_params_for_function_params(entry);
@@ -84,6 +88,8 @@ struct Translator<'a, 'u> {
     builder: FunctionBuilder<'a>,
     values: FxHashMap<Var, Value>,
     joins: FxHashMap<Label, Block>,
+    /// For each spare that comes from an opened cell: what its fields still hold.
+    spares: FxHashMap<Var, Vec<Fate>>,
     callees: FxHashMap<Symbol, FuncRef>,
     /// The blocks that stop the run, by why and where. They are filled in last.
     stops: BTreeMap<(Reason, Span), Block>,
@@ -94,6 +100,8 @@ struct Translator<'a, 'u> {
     span: Span,
     /// Whether every path to here has checked the stack.
     stack_checked: bool,
+    /// Whether the function waits for no call of another.
+    is_leaf: bool,
 }
 
 impl Translator<'_, '_> {
@@ -101,6 +109,7 @@ impl Translator<'_, '_> {
     fn function(&mut self, id: FunctionId, arguments: &[Value], spare: Option<Value>) {
         let Function { parameters, body, span, .. } = &self.unit.program.functions[&id];
         self.at(*span);
+        self.is_leaf = body.inner_calls().next().is_none();
         let mut arguments = arguments.to_vec();
         // With surplus arguments a loop stays a tail call, since Cranelift limits a block's parameters too.
         if self.unit.direct_arguments(id) == parameters.len() && body.tail_calls().any(|call| call.is_to(id))
@@ -167,7 +176,7 @@ impl Translator<'_, '_> {
             }
             End::Branch(choice, branches, span) => {
                 self.at(*span);
-                for (block, branch) in self.choose(choice, branches).into_iter().zip(branches) {
+                for (block, branch) in self.choose(choice, branches) {
                     self.enter(block);
                     self.body(branch);
                 }
@@ -192,7 +201,8 @@ impl Translator<'_, '_> {
             }
             Operation::Compare(test) => self.comparison(test),
             Operation::Concatenate(_) => self.routine_at_site(Routine::Concatenate, &operands),
-            Operation::Length(_) => self.load_word(operands[0], word::LENGTH),
+            Operation::Length(_) => self.length(operands[0]),
+            Operation::Primitive(Primitive::Order, ref atoms) => self.order([atoms[0], atoms[1]]),
             Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
             Operation::Construct(shape, _) => self.construct(shape, &operands),
             Operation::Field(_, field) => self.load_word(operands[0], word::FIELDS + field.index),
@@ -206,6 +216,15 @@ impl Translator<'_, '_> {
                 self.builder.ins().iadd_imm_s(operands[0], offset as i64)
             }
         }
+    }
+
+    fn length(&mut self, string: Value) -> Value {
+        let done = self.block(1);
+        let if_packed = self.builder.ins().band_imm_u(string, LENGTH_MASK as i64);
+        self.unless_pointer(string, done, &[if_packed]);
+        let if_stored = self.load_word(string, word::LENGTH);
+        self.jump(done, &[if_stored]);
+        self.enter(done)[0]
     }
 
     fn effect(&mut self, effect: &Effect) {
@@ -241,11 +260,9 @@ impl Translator<'_, '_> {
             Count::Dup(_) => self.dup(operands[0]),
             Count::Drop(_) => self.drop(operands[0]),
             Count::Free(_, room) => self.free(operands[0], room),
-            Count::Open { cell, ref fields, spare } => {
-                return self.open(self.values[&cell], fields, spare.is_some());
-            }
+            Count::Open { cell, ref fields, spare } => return self.open(self.values[&cell], fields, spare),
             Count::Spare(_, room) => return vec![self.spare(room)],
-            Count::Reuse { shape, .. } => return vec![self.fill(operands[0], shape, &operands[1..])],
+            Count::Reuse { spare, shape, ref fields, .. } => return vec![self.reuse(spare, shape, fields)],
             Count::Spill(spill) => return self.spill(spill),
         }
         Vec::new()
@@ -260,6 +277,7 @@ impl Translator<'_, '_> {
             Atom::Var(var) => return self.values[&var],
             Atom::Small(number) => number,
             Atom::Bool(truth) => truth.into(),
+            Atom::Text(packed) => return self.constant(layout::Value::from(packed).0),
             Atom::Constant(constructor) => constructor.tag as i64,
             Atom::Unfilled => 0,
         };

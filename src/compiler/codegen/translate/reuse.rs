@@ -3,36 +3,55 @@
 use cranelift_codegen::ir::Value;
 
 use super::Translator;
-use crate::compiler::anf::{Fate, Room};
+use crate::compiler::anf::{Atom, Fate, Room, Shape, Var};
 use crate::runtime::layout::{Kind, ONE, header, word};
 
 impl Translator<'_, '_> {
-    /// Gives the spare object, if one is wanted.
-    pub(super) fn open(&mut self, cell: Value, fates: &[Fate], wants_spare: bool) -> Vec<Value> {
+    /// Gives the spare object, if one is wanted. Whether it is the cell or a new one, it holds the fields that are kept.
+    pub(super) fn open(&mut self, cell: Value, fates: &[Fate], spare: Option<Var>) -> Vec<Value> {
         let room = Room::of_data(fates.len());
-        let (shared, done) = (self.cold_block(), self.block(usize::from(wants_spare)));
+        self.spares.extend(spare.map(|spare| (spare, fates.to_vec())));
+        let (shared, done) = (self.cold_block(), self.block(spare.iter().len()));
         self.leave_if_shared(cell, shared);
-        for (index, fate) in fates.iter().enumerate() {
+        for (index, fate) in (word::FIELDS..).zip(fates) {
             if *fate == Fate::Dropped {
-                let field = self.load_word(cell, word::FIELDS + index);
+                let field = self.load_word(cell, index);
                 self.drop(field);
             }
         }
-        if !wants_spare {
+        if spare.is_none() {
             self.free(cell, room);
         }
-        self.jump(done, wants_spare.then_some(cell).as_slice());
+        self.jump(done, spare.map(|_| cell).as_slice());
 
         self.enter(shared);
-        for fate in fates {
-            if let Fate::Kept(field) = fate {
-                self.dup(self.values[field]);
+        self.add_to_header(cell, -(ONE as i64));
+        let copy = spare.map(|_| self.spare(room));
+        for (index, fate) in (word::FIELDS..).zip(fates) {
+            let Fate::Kept(field) = *fate else { continue };
+            if !self.is_plain(field.into()) {
+                self.dup(self.values[&field]);
+            }
+            if let Some(copy) = copy {
+                self.store_word(copy, index, self.values[&field]);
             }
         }
-        self.add_to_header(cell, -(ONE as i64));
-        let spare = wants_spare.then(|| self.spare(room));
-        self.jump(done, spare.as_slice());
+        self.jump(done, copy.as_slice());
         self.enter(done)
+    }
+
+    /// Builds an object in a spare, and writes only the fields that change.
+    pub(super) fn reuse(&mut self, spare: Var, shape: Shape, fields: &[Atom]) -> Value {
+        let object = self.values[&spare];
+        let first = self.begin_object(object, shape, fields.len());
+        for (index, field) in (first..).zip(fields) {
+            let held = self.spares.get(&spare).map(|fates| fates[index - word::FIELDS]);
+            if !matches!(held, Some(Fate::Kept(var)) if *field == var.into()) {
+                let value = self.atom(*field);
+                self.store_word(object, index, value);
+            }
+        }
+        object
     }
 
     /// A new, empty object. Its header keeps the allocator from taking it for a free cell.

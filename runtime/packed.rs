@@ -1,0 +1,78 @@
+//! A string of up to seven bytes is no object: it is packed into the value's own word. It is never stored in any other
+//! way, so two strings of which one is packed are equal only if their words are.
+//!
+//! ```text
+//! bit  63 | 62 to 7                        | 6 to 4   | 3 to 1     | 0
+//!       0 | the bytes, first one highest   | how many | characters | 0
+//! ```
+//!
+//! With the first byte highest, packed strings are in the order of their words, as small numbers are.
+
+use core::ops::Deref;
+
+use super::layout::{Value, WORD};
+
+pub const MOST_BYTES: usize = WORD - 1;
+/// The bits that give the number of characters. As they lie, they are that small number.
+pub const LENGTH_MASK: usize = 0b1110;
+const SIZE_SHIFT: u32 = 4;
+/// The bits below the text, which hold its two counts.
+const COUNTS_MASK: usize = 0x7f;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Packed(usize);
+
+impl Packed {
+    /// None if the text is too long.
+    #[inline]
+    pub fn new(text: &str) -> Option<Packed> {
+        (text.len() <= MOST_BYTES).then(|| {
+            let places = (0..WORD).rev().map(|place| 8 * place);
+            let bytes =
+                text.bytes().zip(places).map(|(byte, shift)| usize::from(byte) << shift).sum::<usize>();
+            Packed(bytes >> 1 | text.len() << SIZE_SHIFT | text.chars().count() << 1)
+        })
+    }
+
+    /// None if the string is an object.
+    pub(super) fn of_string(string: Value) -> Option<Packed> {
+        string.as_small().map(|_| Packed(string.0))
+    }
+
+    /// The number of its bytes.
+    pub fn size(self) -> usize {
+        (self.0 & COUNTS_MASK) >> SIZE_SHIFT
+    }
+
+    /// None if the two are too long together. The counts add as they lie.
+    pub(super) fn followed_by(self, right: Packed) -> Option<Packed> {
+        let (text, counts) = (right.0 & !COUNTS_MASK, right.0 & COUNTS_MASK);
+        (self.size() + right.size() <= MOST_BYTES)
+            .then(|| Packed(self.0 + (text >> (8 * self.size())) + counts))
+    }
+
+    pub fn unpack(self) -> Unpacked {
+        Unpacked { bytes: (self.0 << 1).to_be_bytes(), size: self.size() }
+    }
+}
+
+impl From<Packed> for Value {
+    fn from(packed: Packed) -> Value {
+        Value(packed.0)
+    }
+}
+
+/// The text of a packed string, in memory.
+pub struct Unpacked {
+    bytes: [u8; WORD],
+    size: usize,
+}
+
+impl Deref for Unpacked {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        // SAFETY: these are the bytes of the texts that were packed.
+        unsafe { str::from_utf8_unchecked(&self.bytes[..self.size]) }
+    }
+}
