@@ -26,7 +26,7 @@ impl FunctionId {
 pub enum Holding {
     /// It has a reference, which must be consumed or dropped once on every path.
     Owned,
-    /// Something that outlives this call keeps the value alive.
+    /// Something else keeps the value alive: the caller, a global, or the variable that it is a part of.
     Borrowed,
     /// It is never a pointer.
     Plain,

@@ -17,7 +17,9 @@ use std::mem;
 use rustc_hash::FxHashSet;
 
 use super::uses::Uses;
-use crate::compiler::anf::{Atom, Body, Count, End, Fate, Label, Operation, Program, Step, Threshold, Var};
+use crate::compiler::anf::{
+    Atom, Body, Count, End, Fate, Holding, Label, Operation, Program, Step, Threshold, Var,
+};
 use crate::language::abt::{Constructor, Field};
 
 /// A variable that holds a field of a live cell.
@@ -51,7 +53,9 @@ impl Fuser<'_> {
         while let Some(mut step) = steps.next() {
             match &mut step {
                 Step::Let(var, Operation::Field(Atom::Var(cell), field), _)
-                    if self.fields.len() < self.most_fields() && self.may_open(field.constructor) =>
+                    if self.fields.len() < self.most_fields()
+                        && self.may_open(field.constructor)
+                        && self.program.names.holding(*var) != Holding::Borrowed =>
                 {
                     let owed = steps.next_if_eq(&Step::Count(Count::Dup(*var))).is_some();
                     self.fields.push(HeldField {

@@ -9,7 +9,8 @@
 //!   return p                   p = pair(x, x); return p
 //! ```
 //!
-//! So on every path each owned variable gives up exactly one reference, and not before its last use.
+//! So on every path each owned variable gives up exactly one reference, and not before its last use. If a part of
+//! it is borrowed, a use of that part counts too.
 
 use std::collections::BTreeMap;
 
@@ -17,7 +18,7 @@ use imbl::OrdSet;
 use imbl::ordset::DiffItem;
 use rustc_hash::FxHashMap;
 
-use super::lend::mark_outliving;
+use super::lend::outliving;
 use super::uses::Uses;
 use crate::compiler::anf::{
     Atom, Body, Choice, Comparison, Count, End, Function, Holding, Label, Operation, Program, Step, Test,
@@ -30,8 +31,15 @@ use crate::language::abt::Constructor;
 type Live = OrdSet<Var>;
 
 pub fn insert(mut program: Program) -> Program<Count> {
-    program.functions.values().for_each(|function| mark_outliving(function, &mut program.names));
-    let mut inserter = Inserter { program: &program, joins: FxHashMap::default() };
+    for function in program.functions.values() {
+        for var in outliving(function, &program.names) {
+            if program.names.holding(var) == Holding::Owned {
+                program.names.hold(var, Holding::Borrowed);
+            }
+        }
+    }
+    let mut inserter =
+        Inserter { program: &program, lenders: lenders(&program), joins: FxHashMap::default() };
     let mut functions = BTreeMap::new();
     for (id, Function { parameters, results, body, span }) in &program.functions {
         let (mut body, mut live) = inserter.body(body);
@@ -43,8 +51,24 @@ pub fn insert(mut program: Program) -> Program<Count> {
     Program { functions, globals, names, numbers, thresholds }
 }
 
+/// For each borrowed part of an owned variable, at any depth: that variable.
+fn lenders(program: &Program) -> FxHashMap<Var, Var> {
+    let mut lenders = FxHashMap::default();
+    for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
+        if let Step::Let(part, Operation::Field(Atom::Var(cell), _), _) = *step
+            && program.names.holding(part) == Holding::Borrowed
+        {
+            let is_owned = program.names.holding(cell) == Holding::Owned;
+            let lender = if is_owned { Some(cell) } else { lenders.get(&cell).copied() };
+            lenders.extend(lender.map(|lender| (part, lender)));
+        }
+    }
+    lenders
+}
+
 struct Inserter<'a> {
     program: &'a Program,
+    lenders: FxHashMap<Var, Var>,
     /// What is live after each join around the current body.
     joins: FxHashMap<Label, Live>,
 }
@@ -73,7 +97,7 @@ impl Inserter<'_> {
             };
             let Uses { consumed, read } = Uses::of_step(step, self.program);
             // What the step is the last to read is dropped after it.
-            reversed.extend(self.owned(&read).filter(|var| live.insert(*var).is_none()).map(dropping));
+            reversed.extend(self.read(&read, &mut live));
             match step {
                 // A field has no reference of its own until it is given one.
                 Step::Let(_, Operation::Field(..), _) if !unused.is_empty() => {}
@@ -111,7 +135,7 @@ impl Inserter<'_> {
         for needed in needs.iter().filter(|needed| !needed.is_empty()) {
             live.extend(missing(&live, needed));
         }
-        live.extend(self.owned(choice.operands()));
+        live.extend(self.keepers(choice.operands()));
         for (index, (branch, needed)) in counted.iter_mut().zip(&needs).enumerate() {
             // An error frees the whole heap.
             if branch.steps.is_empty() && matches!(branch.end, End::Error(_)) {
@@ -128,14 +152,28 @@ impl Inserter<'_> {
         self.owned(&atoms(vars)).filter(|var| live.remove(var).is_none()).map(dropping).collect()
     }
 
-    /// The last use of an owned variable takes its reference. Gives the dups that the other uses need.
+    /// Gives the drops of what is needed for the last time.
+    fn read(&self, atoms: &[Atom], live: &mut Live) -> Steps {
+        self.keepers(atoms).filter(|var| live.insert(*var).is_none()).map(dropping).collect()
+    }
+
+    /// The last use of an owned variable takes its reference, and the other uses need dups. After those, a lender may
+    /// be dropped. Gives these steps, last first.
     fn consume(&self, atoms: &[Atom], live: &mut Live) -> Steps {
         let needs_dup = |var: &Var| match self.program.names.holding(*var) {
             Holding::Plain => false,
             Holding::Borrowed => true,
             Holding::Owned => live.insert(*var).is_some(),
         };
-        atoms.iter().filter_map(|atom| atom.var()).filter(needs_dup).map(duplicating).collect()
+        let dups: Steps =
+            atoms.iter().filter_map(|atom| atom.var()).filter(needs_dup).map(duplicating).collect();
+        [self.read(atoms, live), dups].concat()
+    }
+
+    /// The owned variables that keep these values alive.
+    fn keepers<'a>(&'a self, atoms: &'a [Atom]) -> impl Iterator<Item = Var> {
+        let lenders = atoms.iter().filter_map(|atom| self.lenders.get(&atom.var()?));
+        self.owned(atoms).chain(lenders.copied())
     }
 
     fn owned<'a>(&'a self, atoms: &'a [Atom]) -> impl Iterator<Item = Var> {

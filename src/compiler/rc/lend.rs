@@ -7,8 +7,8 @@
 //! ```
 //!
 //! `find` tail-calls only itself, so it cannot lead back here without a return, and the call may be an ordinary one.
-//! Any other callee gets a copy that owns its parameters. The copy still lends in its inner calls, so an interpreter
-//! counts only the nodes in tail position.
+//! Any other callee gets a copy that owns its parameters. The copy still borrows their parts, and lends those in its
+//! inner calls, so an interpreter counts only the nodes in tail position.
 
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
@@ -25,20 +25,21 @@ pub fn closed_loops(program: &Program) -> FxHashSet<FunctionId> {
     program.functions.keys().copied().filter(is_closed).collect()
 }
 
-/// A global, a closure that captures nothing, and a field of anything borrowed all outlive the call.
-pub fn mark_outliving(function: &Function, names: &mut Names) {
+/// What outlives a call: a borrowed parameter, a global, a closure that captures nothing, and the parts of all these.
+pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
+    let is_borrowed = |var: &Var| names.holding(*var) == Holding::Borrowed;
+    let mut outliving: FxHashSet<Var> = function.parameters.iter().copied().filter(is_borrowed).collect();
     for step in function.body.all_steps() {
         let Step::Let(var, operation, _) = step else { continue };
         let outlives = match operation {
             Operation::Global(_) => true,
             Operation::Construct(Shape::Closure(_), captured) => captured.is_empty(),
-            Operation::Field(Atom::Var(cell), _) => names.holding(*cell) == Holding::Borrowed,
+            Operation::Field(Atom::Var(cell), _) => outliving.contains(cell),
             _ => false,
         };
-        if outlives && names.holding(*var) == Holding::Owned {
-            names.hold(*var, Holding::Borrowed);
-        }
+        outliving.extend(outlives.then_some(*var));
     }
+    outliving
 }
 
 pub fn mend_tail_calls(program: &mut Program) {
@@ -46,11 +47,12 @@ pub fn mend_tail_calls(program: &mut Program) {
     let mut copies = FxHashMap::default();
     let mut pending = Vec::from_iter(program.functions.keys().copied());
     while let Some(id) = pending.pop() {
-        mark_outliving(&program.functions[&id], &mut program.names);
+        let outliving = outliving(&program.functions[&id], &program.names);
         // A copy of a closed loop is one too, so it must not call the original and wait.
         let may_wait_for =
             |callee: FunctionId| loops.contains(&callee) && callee != id && copies.get(&callee) != Some(&id);
-        let borrowers = program.functions[&id].body.tail_calls().filter_map(|call| lent_to(call, program));
+        let borrowers =
+            program.functions[&id].body.tail_calls().filter_map(|call| lent_to(call, &outliving, program));
         let copied: BTreeSet<FunctionId> = borrowers.filter(|callee| !may_wait_for(*callee)).collect();
         for callee in &copied {
             if let Entry::Vacant(entry) = copies.entry(*callee) {
@@ -60,7 +62,7 @@ pub fn mend_tail_calls(program: &mut Program) {
         program.edit(id, |program, body| {
             body.rewrite(&mut |leaf| {
                 let End::TailCall(call) = &mut leaf.end else { return };
-                match lent_to(call, program) {
+                match lent_to(call, &outliving, program) {
                     Some(callee) if copied.contains(&callee) => call.callee = Callee::Known(copies[&callee]),
                     Some(callee) => {
                         leaf.redirect(program.functions[&callee].results, &mut program.names, End::Return)
@@ -72,24 +74,26 @@ pub fn mend_tail_calls(program: &mut Program) {
     }
 }
 
-/// The callee, if it would borrow something that its caller owns.
-fn lent_to(call: &Call, program: &Program) -> Option<FunctionId> {
+/// The callee, if it would borrow something that its caller has to keep alive.
+fn lent_to(call: &Call, outliving: &FxHashSet<Var>, program: &Program) -> Option<FunctionId> {
     let callee = call.function()?;
-    let holding = |var: Var| program.names.holding(var);
     let is_lent = |(argument, parameter): (&Atom, &Var)| {
-        argument.var().map(holding) == Some(Holding::Owned) && holding(*parameter) == Holding::Borrowed
+        let is_safe =
+            argument.is_plain(&program.names) || argument.var().is_some_and(|var| outliving.contains(&var));
+        !is_safe && program.names.holding(*parameter) == Holding::Borrowed
     };
     call.arguments.iter().zip(&program.functions[&callee].parameters).any(is_lent).then_some(callee)
 }
 
 fn add_owning_copy(program: &mut Program, id: FunctionId) -> FunctionId {
-    let copy = program.functions[&id].duplicate(&mut program.names);
-    for var in copy.body.all_steps().flat_map(Step::bound).chain(&copy.parameters) {
-        if program.names.holding(*var) == Holding::Borrowed {
-            program.names.hold(*var, Holding::Owned);
+    let names = &mut program.names;
+    let copy = program.functions[&id].duplicate(names);
+    for var in outliving(&copy, names) {
+        if names.holding(var) != Holding::Plain {
+            names.hold(var, if copy.parameters.contains(&var) { Holding::Owned } else { Holding::Borrowed });
         }
     }
-    let copy_id = program.names.function_like(id, "_owning");
+    let copy_id = names.function_like(id, "_owning");
     program.functions.insert(copy_id, copy);
     copy_id
 }

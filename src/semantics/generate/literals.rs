@@ -21,7 +21,7 @@ const STRINGS: &[&str] = &[
     // Every escape.
     "\"", "\\", "\n", "\t\r", "\u{0}", "\u{1b}", "\u{7f}\u{85}",
     // Lengths around a word.
-    "seven 7", "eight  8", "just sixteen   b", LONG_STRING,
+    "seven 7", "eight  8", "eight  9", "seven 7\u{0}", "语言语", "just sixteen   b", LONG_STRING, LONG_STRING,
 ];
 const LONG_STRING: &str = "a string that is longer than the smallest few cells";
 

@@ -125,7 +125,9 @@ impl Generator {
         self.scope.iter_mut().filter(|entry| entry.variable == old).for_each(Entry::retire);
         self.naming(look, &seen_type, |this| {
             let seen = this.newest();
-            let extended = build::binary(Binary::Cat, build::variable(&old), this.long_string());
+            let (string, added) = (build::variable(&old), this.long_string());
+            let (left, right) = if this.dice.chance(70) { (string, added) } else { (added, string) };
+            let extended = build::binary(Binary::Cat, left, right);
             this.naming(extended, &Type::Str, |this| {
                 let mut rest = recursion.clone();
                 rest.parameters[position].0 = this.newest().variable;
