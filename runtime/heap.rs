@@ -30,7 +30,7 @@ pub struct Heap {
     blocks: Vec<Object>,
     /// The bytes of blocks and of big numbers' digits.
     outside: usize,
-    /// The bytes of those that have been freed and not used again, which `malloc` may have kept.
+    /// The bytes of those that have been freed since `malloc` last gave up what it had kept.
     freed: usize,
     limit: usize,
     dying: Vec<Object>,
@@ -76,7 +76,7 @@ impl Heap {
         block.set_word(BLOCK_INDEX, self.blocks.len());
         block.set_word(BLOCK_WORDS, words);
         self.blocks.push(block);
-        self.count_in(bytes);
+        self.outside += bytes;
         Some(Object(block.address(PREFIX)))
     }
 
@@ -109,13 +109,9 @@ impl Heap {
         self.limit.saturating_add(self.slack())
     }
 
+    /// One part in 63 of the limit is one part in 64 of the ceiling.
     fn slack(&self) -> usize {
         self.limit / (LEAST_GAIN - 1)
-    }
-
-    fn count_in(&mut self, bytes: usize) {
-        self.outside += bytes;
-        self.freed = self.freed.saturating_sub(bytes);
     }
 
     fn count_out(&mut self, bytes: usize) {
@@ -125,7 +121,7 @@ impl Heap {
 
     pub fn store_big(&mut self, number: IBig) -> Option<Object> {
         let object = self.allocate(Kind::Big, word::NUMBER + size_of::<IBig>() / WORD)?;
-        self.count_in(buffer_bytes(&number));
+        self.outside += buffer_bytes(&number);
         // SAFETY: the object has room for the number after its header.
         unsafe { object.address(word::NUMBER).cast::<IBig>().write(number) };
         Some(object)

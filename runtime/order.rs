@@ -35,7 +35,7 @@ pub unsafe fn whole(
     unfinished: &mut Vec<Unfinished>,
     interrupt: &AtomicBool,
 ) -> Option<Ordering> {
-    let order = outermost(left, right);
+    let order = if left == right { Ordering::Equal } else { outermost(left, right) };
     if order.is_ne() || !have_parts_to_compare(left, right) {
         return Some(order);
     }

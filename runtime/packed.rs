@@ -13,7 +13,7 @@ use core::ops::Deref;
 use super::layout::{Value, WORD};
 
 pub const MOST_BYTES: usize = WORD - 1;
-/// The bits that give the number of characters. As they lie, they are that small number.
+/// The bits that give the number of characters. Masked out, they are already that number as a value.
 pub const LENGTH_MASK: usize = 0b1110;
 const SIZE_SHIFT: u32 = 4;
 /// The bits below the text, which hold its two counts.
@@ -44,7 +44,7 @@ impl Packed {
         (self.0 & COUNTS_MASK) >> SIZE_SHIFT
     }
 
-    /// None if the two are too long together. The counts add as they lie.
+    /// None if the two are too long together. The counts are added without a shift, since neither sum passes 7.
     pub(super) fn followed_by(self, right: Packed) -> Option<Packed> {
         let (text, counts) = (right.0 & !COUNTS_MASK, right.0 & COUNTS_MASK);
         (self.size() + right.size() <= MOST_BYTES)

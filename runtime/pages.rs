@@ -14,7 +14,7 @@ pub const PAGE_BYTES: usize = 32 << 10;
 /// The most words that a cell in a page has.
 pub const LARGEST_CELL: usize = 32;
 
-/// A full heap is searched from end to end, and that must win back one part in so many. Otherwise memory has run
+/// A full heap is searched from end to end, and that must free at least one part in 64. Otherwise memory has run
 /// out, since a program that went on would pay for such a search every few cells.
 pub const LEAST_GAIN: usize = 64;
 

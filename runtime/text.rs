@@ -97,9 +97,9 @@ pub unsafe fn concatenate(heap: &mut Heap, left: Value, right: Value) -> Option<
 /// gets as much again there, and keeps what it had at the other.
 unsafe fn with_room(heap: &mut Heap, string: Value, side: Side, needed: usize) -> Option<Object> {
     let text = read(string);
-    let mut copy_with = |here: usize, there: usize| {
-        let before = if side == Side::Front { here } else { there };
-        let copy = empty(heap, text.len() + here + there, before)?;
+    let mut copy_with = |at_side: usize, opposite: usize| {
+        let before = if side == Side::Front { at_side } else { opposite };
+        let copy = empty(heap, text.len() + at_side + opposite, before)?;
         add(copy, Side::Back, &text, length(string));
         Some(copy)
     };

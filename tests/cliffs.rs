@@ -54,6 +54,48 @@ fn a_loop_saves_nothing_for_the_sake_of_its_exits() {
 }
 
 #[test]
+fn a_loop_saves_nothing_for_a_few_exits_before_its_call() {
+    let strings = each("x# ", 100);
+    let (early, late) =
+        (each("if i == -1# then x# else ", 5), each(r#"if i == -# then x# ^ "!" else "#, 100));
+    let program = format!(
+        r#"let rec go i {strings} = {early} if i > 0 then go (i - 1) {strings} else {late}{late}{late} "";
+        go k {}"#,
+        each("(show (k + #)) ", 100)
+    );
+    let way = way_round_the_loop(&program, "-O0");
+    assert_eq!(way.matches("enter").count(), 5, "only the exits set places aside: {way}");
+}
+
+#[test]
+fn a_recursion_of_a_thousand_steps_still_becomes_a_loop() {
+    let arms = each("if i % 1000 == # then # :: go (i - 1) else ", 220);
+    let program =
+        format!("let rec go i = if i == 0 then [] else {arms} i :: go (i - 1); count (go (k * 500000)) 0");
+    assert_eq!(scratch_with(&program).bigstep(&["run", "--max-stack=1M", "case.e"]).success(), "500000\n");
+}
+
+#[test]
+fn a_loop_is_optimised_through_two_functions_and_beside_a_branch_that_always_fails() {
+    let sum = |name: &str, count: usize| format!("({name} {})", each(&format!("+ {name} / 1# "), count));
+    let cold = each(&format!("let a = if a == -1# then {} else a in ", sum("a", 150)), 8);
+    let failing = format!("if c == 5 then (if {} == 0 then error else error) else c", sum("c", 300));
+    for program in [
+        format!(
+            "let rec go i a = ifz i then a else {cold} if a > 9 then back (i - 1) a else go (i - 1) (a + 2 * 21)
+            and back i a = if a > 100 then back i (a - 1) else go i a; go k k"
+        ),
+        format!(
+            "let rec go i a = ifz i then a else
+            let b = if a < 0 then (let c = {} in {failing}) else a in go (i - 1) (b + 2 * 21); go k k",
+            sum("a", 900)
+        ),
+    ] {
+        assert!(way_round_the_loop(&program, "-O1").contains("+ 42"));
+    }
+}
+
+#[test]
 fn code_does_not_grow_as_live_values_times_exits() {
     let bytes = |count: usize| {
         let (values, exits) =
@@ -105,6 +147,16 @@ fn empty_pages_are_given_back_to_make_room_for_a_string() {
 fn freed_strings_are_given_back_to_make_room_for_pages() {
     let program = r#"let rec strings n = ifz n then [] else (double "abcdefghij" 6 ^ show n) :: strings (n - 1);
         let xs = strings 70000 in let kept = double (show k) 12 in count (upto k (count xs 0 * 70)) 0 + |kept|"#;
+    check_resident(128, 0, program);
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn the_gaps_between_strings_are_given_back_to_make_room_for_larger_ones() {
+    let program = r#"let rec strings n = ifz n then [] else (double "abcdefghij" 6 ^ show n) :: strings (n - 1);
+        let rec thin xs i = case xs { [] => [] | x :: r => if i % 200 == 0 then x :: thin r (i + 1) else thin r (i + 1) };
+        let rec large n = ifz n then [] else double (show (n % 10)) 19 :: large (n - 1);
+        let xs = thin (strings 85000) k in let ys = large (count xs 0 / 4) in count xs 0 + count ys 0"#;
     check_resident(128, 0, program);
 }
 

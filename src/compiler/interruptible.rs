@@ -3,8 +3,8 @@
 //! Every function starts with a poll. Every loop is a call, so a run cannot go long without one.
 //!
 //! A thunk's function consumes what the thunk captured. If it were stopped halfway, the thunk could not be forced again.
-//! So a thunk that may outlive a stop holds on to those values until there is a result. No other does, or it would
-//! keep the head of an endless list alive while it walks down it.
+//! So a thunk that may outlive a stop holds on to those values until there is a result. Other thunks must not:
+//! one that walks down an endless list would keep its head alive.
 //!
 //! An *attempt* is the run of an entry, or of a thunk that holds its values. Nothing older can reach what an attempt
 //! makes until the attempt has finished, so a stop loses all of that. A thunk therefore notes the attempt that made it,

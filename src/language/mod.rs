@@ -3,6 +3,7 @@
 // Lowest first: a module imports only from the groups above its own.
 pub mod source;
 
+pub mod groups;
 pub mod limits;
 
 pub mod stack;

@@ -170,6 +170,26 @@ fn borrow_leaves_counting_to_the_caller() {
 }
 
 #[test]
+fn borrow_gives_a_function_an_owning_copy_for_its_tail_calls() {
+    let program = "input n : num = 3; data e = Get | Add e e | Push e;
+        let rec run e stack = case e { Get => stack | Add a b => (case run a stack { [] => run b stack | _ :: r => r })
+          | Push a => run a (n :: run a stack) };
+        let e = Push (Add Get Get) in (run e [], e)";
+    let with = |words: &[&str]| {
+        bigstep(&[words, &["--skip", "unroll", "--skip", "base-cases", "-e", program]].concat()).success()
+    };
+    assert_eq!(with(&["run", "--verify"]), "([], Push (Add Get Get))\n");
+    insta::assert_snapshot!("borrow-copy", with(&["emit", "rc"]));
+}
+
+#[test]
+fn thread_passes_the_fields_of_a_new_option() {
+    let program = "input n : num = 3; case (if n > 0 then Some (n / 2) else None) { None => 0 | Some half => half + 1 }";
+    assert_eq!(bigstep(&["run", "--verify", "-e", program]).success(), "2\n");
+    assert!(!bigstep(&["emit", "rc", "-e", program]).success().contains("Some"));
+}
+
+#[test]
 fn fuse_opens_a_cell() {
     check(
         "fuse",

@@ -12,6 +12,7 @@ mod steps;
 mod walk;
 
 mod copy;
+mod cycles;
 mod edit;
 mod facts;
 
@@ -27,6 +28,7 @@ mod work;
 
 pub use close::close;
 pub use count::{Count, Counting, Fate, Room, Spill};
+pub use cycles::Cycles;
 pub use ending::Ending;
 pub use evaluate::{Evaluation, evaluate};
 pub use ir::{

@@ -15,6 +15,8 @@ use crate::compiler::anf::{Body, Call, End, Function, FunctionId, Label, Program
 
 /// The most steps in a base case, and before its test.
 const CHEAP: usize = 2;
+/// With more, the test in the caller would be a second jump through a table.
+const MOST_BASES: usize = 3;
 
 pub fn test_in_caller(program: &mut Program) {
     for id in deeply_recursive(program) {
@@ -28,7 +30,7 @@ pub fn test_in_caller(program: &mut Program) {
         }
         let call = Call::known(id, atoms(&function.parameters), function.span);
         let rest = program.names.label();
-        let Some(start) = base_cases(&function.body, id, rest, program.thresholds[Threshold::InTurn]) else {
+        let Some(start) = base_cases(&function.body, id, rest) else {
             continue;
         };
         let body = Body { steps: vec![Step::Join(rest, Vec::new(), start)], end: End::TailCall(call) };
@@ -37,8 +39,8 @@ pub fn test_in_caller(program: &mut Program) {
     }
 }
 
-/// The body with its first test and at most so many base cases. The other branches jump to `rest`.
-fn base_cases(body: &Body, id: FunctionId, rest: Label, most: usize) -> Option<Body> {
+/// The body with its first test and a few base cases. The other branches jump to `rest`.
+fn base_cases(body: &Body, id: FunctionId, rest: Label) -> Option<Body> {
     let is_cheap = |body: &Body| body.steps.len() <= CHEAP && body.steps.iter().all(Step::may_be_overtaken);
     let is_base = |branch: &Body| match &branch.end {
         End::Return(_) => is_cheap(branch),
@@ -46,7 +48,8 @@ fn base_cases(body: &Body, id: FunctionId, rest: Label, most: usize) -> Option<B
         End::Jump(..) | End::Branch(..) | End::Error(_) => false,
     };
     let End::Branch(choice, branches, span) = &body.end else { return None };
-    let bases = Vec::from_iter((0..branches.len()).filter(|index| is_base(&branches[*index])).take(most));
+    let bases =
+        Vec::from_iter((0..branches.len()).filter(|index| is_base(&branches[*index])).take(MOST_BASES));
     if bases.is_empty() || !is_cheap(body) {
         return None;
     }

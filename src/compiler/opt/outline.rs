@@ -7,8 +7,9 @@
 //!   else … thousands of steps …               else tail f_part(a)
 //! ```
 //!
-//! A part takes the variables that its branch uses, and runs the same steps in the same order. Branches that do not call
-//! the function go first, since the other passes make most of a recursion that lies within one function.
+//! A part takes the variables that its branch uses, and runs the same steps in the same order. If the branch jumps to a
+//! join, the part returns the value, and its caller makes the jump. A branch with a recursive call moves only as a last
+//! resort, since the other passes can turn a recursion into a loop only if it lies within one function.
 
 use std::collections::BTreeSet;
 use std::mem;
@@ -16,27 +17,31 @@ use std::mem;
 use rustc_hash::FxHashSet;
 
 use crate::compiler::anf::{
-    Atom, Body, Call, End, Function, FunctionId, Label, Program, Step, Threshold, Var, atoms,
+    Atom, Body, Call, Cycles, End, Function, FunctionId, Label, Program, Step, Threshold, Var, atoms,
 };
 
-/// A branch is large if it has more steps than the threshold over one of these. Each is tried only if the function is
-/// still too large, as when it is a switch with hundreds of short arms.
-const FRACTIONS: [usize; 3] = [2, 8, 64];
+/// First the branches above half the threshold move, then those above an eighth, then a sixty-fourth, until the function
+/// is small enough. The last are for a switch with hundreds of short arms.
+const DIVISORS: [usize; 3] = [2, 8, 64];
 
 pub fn outline(program: &mut Program) {
     let largest = program.thresholds[Threshold::Outlined];
-    let has_thunks = program.has_thunks();
+    let is_large = |id: &FunctionId| program.functions[id].body.size() > largest;
     // `main` runs only once, so nothing in it is hot.
-    for id in Vec::from_iter(program.functions.keys().copied().filter(|id| *id != FunctionId::MAIN)) {
-        if program.functions[&id].body.size() <= largest {
-            continue;
-        }
+    let ids = Vec::from_iter(
+        program.functions.keys().copied().filter(|id| *id != FunctionId::MAIN && is_large(id)),
+    );
+    if ids.is_empty() {
+        return;
+    }
+    let (has_thunks, cycles) = (program.has_thunks(), &Cycles::of(program));
+    for id in ids {
         program.edit(id, |program, body| {
-            let returnable = returnable(body, has_thunks);
-            for takes_recursion in [false, true] {
-                for large in FRACTIONS.map(|fraction| largest / fraction) {
-                    if body.size() > largest {
-                        Outliner { program, id, large, takes_recursion, returnable: &returnable }.body(body);
+            let returnable = &returnable(body, has_thunks);
+            for (takes_recursion, goal) in [(false, Threshold::Outlined), (true, Threshold::Optimised)] {
+                for large in DIVISORS.map(|divisor| largest / divisor) {
+                    if body.size() > program.thresholds[goal] {
+                        Outliner { program, cycles, id, large, takes_recursion, returnable }.body(body);
                     }
                 }
             }
@@ -44,7 +49,7 @@ pub fn outline(program: &mut Program) {
     }
 }
 
-/// The joins whose result a function could return: there is just one, and it is never a thunk.
+/// The joins that take exactly one value, which is never a thunk. A part can return that value in place of jumping.
 fn returnable(body: &Body, has_thunks: bool) -> FxHashSet<Label> {
     let values = body.all_steps().filter_map(|step| match step {
         Step::Let(var, operation, _) if !operation.may_wait() => Some(*var),
@@ -66,6 +71,7 @@ fn returnable(body: &Body, has_thunks: bool) -> FxHashSet<Label> {
 
 struct Outliner<'a> {
     program: &'a mut Program,
+    cycles: &'a Cycles,
     id: FunctionId,
     /// A branch with more steps is outlined.
     large: usize,
@@ -93,7 +99,7 @@ impl Outliner<'_> {
                 branches.iter_mut().for_each(|branch| summary.add(self.branch(branch)))
             }
             End::Jump(label, _) => _ = summary.jumps.insert(*label),
-            End::TailCall(call) => (summary.returns, summary.is_recursive) = (true, call.is_to(self.id)),
+            End::TailCall(call) => (summary.returns, summary.is_recursive) = (true, self.is_recursive(call)),
             End::Return(_) => summary.returns = true,
             End::Error(_) => {}
         }
@@ -106,17 +112,21 @@ impl Outliner<'_> {
                     summary.add(self.body(inner));
                     summary.jumps.remove(label);
                 }
-                Step::Call(_, call) => summary.is_recursive |= call.is_to(self.id),
+                Step::Call(_, call) => summary.is_recursive |= self.is_recursive(call),
                 Step::Let(..) | Step::Do(..) | Step::Count(_) => {}
             }
         }
         summary
     }
 
+    fn is_recursive(&self, call: &Call) -> bool {
+        call.function().is_some() && self.cycles.leads_back(self.id, call)
+    }
+
     fn branch(&mut self, branch: &mut Body) -> Summary {
         let summary = self.body(branch);
-        // A call has no more arguments than the steps that it stands for, so the code grows by a bounded factor.
-        // One that a loop goes through has few.
+        // A part takes no more arguments than it has steps, so the code grows by a bounded factor. A recursive part is
+        // called on every turn, so it may take only as many as a function may capture.
         let threshold = if summary.is_recursive { Threshold::Captures } else { Threshold::Arguments };
         let most_arguments = summary.size.min(self.program.thresholds[threshold]);
         let is_held_back = summary.is_recursive && !self.takes_recursion;
@@ -124,6 +134,12 @@ impl Outliner<'_> {
             return summary;
         }
         match summary.jumps.iter().next() {
+            // It always fails. As a tail call it would seem to return, and the branch around it could not move.
+            None if !summary.returns => {
+                let call = self.part(branch, &summary, 1);
+                branch.end = End::Error(call.span);
+                branch.steps.push(Step::Call(vec![self.program.names.var()], call));
+            }
             None => {
                 branch.end =
                     End::TailCall(self.part(branch, &summary, self.program.functions[&self.id].results))
@@ -146,7 +162,7 @@ impl Outliner<'_> {
             }
             Some(_) => return summary,
         }
-        Summary { size: branch.size(), returns: summary.jumps.is_empty(), ..summary }
+        Summary { size: branch.size(), ..summary }
     }
 
     /// Moves a branch to a new function, and gives the call of that.

@@ -47,7 +47,8 @@ pub fn thread(program: &mut Program) {
 }
 
 /// The test of a `case` with a shared arm stands inside that arm's join. A join just before it moves in there too, if
-/// only the test and its branches need its variables.
+/// only the test and its branches need its variables: `join j(x) from A; join k() from (test x); B` is treated as
+/// `join k() from (join j(x) from A; test x); B`.
 fn thread_in(body: &mut Body, names: &mut Names) -> bool {
     if let Some(at) = movable_join(body)
         && let [earlier, Step::Join(_, _, test), ..] = &mut body.steps[at..]
@@ -98,7 +99,7 @@ fn thread_last_join(body: &mut Body, names: &mut Names) -> bool {
     }
 
     let labels: Vec<Label> = branches.iter().map(|_| names.label()).collect();
-    // For each branch, the constructor whose fields it is brought, if any.
+    // For each branch: the constructor, if jumps pass its fields in place of the value.
     let mut unboxed = vec![None; branches.len()];
     for shape in known.iter().filter_map(|atom| new.get(atom)) {
         if let (Choice::Switch(_, datatype), Shape::Data(built)) = (*choice, *shape)

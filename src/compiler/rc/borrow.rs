@@ -8,28 +8,28 @@
 //!
 //! Every parameter starts as borrowed. It becomes owned if it is stored, if its cell could be reused, or if it or a
 //! subtree of it goes to an owned parameter. A part that is stored only costs a `dup`, so a search borrows what it
-//! searches. A parameter also becomes owned if a tail call passes it something owned, unless `lend.rs` has a better way.
+//! searches. A parameter also becomes owned if a recursive call passes it something owned: after a tail call no one is
+//! left to drop that, and an inner call would keep it alive in every frame. `lend.rs` mends the tail calls that remain.
 //!
 //! The caller holds a borrowed value until the call returns, so it is never freed too soon. But it is shared for
 //! that long. So a function that may append to a string borrows nothing, or the string might have to be copied.
 
 use rustc_hash::FxHashSet;
 
-use super::lend::{closed_loops, mend_tail_calls};
+use super::lend::mend_tail_calls;
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Call, Callee, End, Function, FunctionId, Holding, Operation, Program, Step, Threshold, Var, atoms,
+    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Operation, Program, Step, Threshold, Var,
+    atoms,
 };
 use crate::compiler::graph::Graph;
 
-#[derive(Default)]
-struct Demands {
+struct Demands<'a> {
     /// From the variables that must be owned, to those that must be if they are.
     owned: Graph<Var>,
-    /// The functions whose tail calls all go to themselves.
-    loops: FxHashSet<FunctionId>,
-    /// The functions that are worth a copy, since their inner calls to themselves could still lend.
-    recursive: FxHashSet<FunctionId>,
+    cycles: &'a Cycles,
+    /// The functions that are worth an owning copy for tail calls, since their several inner calls could still lend.
+    worth_copying: FxHashSet<FunctionId>,
 }
 
 pub fn mark_borrowed(program: &mut Program) {
@@ -37,14 +37,14 @@ pub fn mark_borrowed(program: &mut Program) {
     if program.has_thunks() {
         return;
     }
-    let mut demands = Demands { loops: closed_loops(program), ..Demands::default() };
-    for (&id, Function { body, .. }) in &program.functions {
-        if body.inner_calls().any(|call| call.is_to(id))
-            && body.size() <= program.thresholds[Threshold::Grown]
-        {
-            demands.recursive.insert(id);
-        }
-    }
+    let is_worth_copying = |id: &FunctionId| {
+        let body = &program.functions[id].body;
+        body.inner_calls().filter(|call| call.is_to(*id)).count() > 1
+            && body.size() <= program.thresholds[Threshold::Optimised]
+    };
+    let worth_copying = program.functions.keys().copied().filter(is_worth_copying).collect();
+    let cycles = Cycles::of(program);
+    let mut demands = Demands { owned: Graph::default(), cycles: &cycles, worth_copying };
     for (id, function) in &program.functions {
         demands.function(program, *id, function);
     }
@@ -61,10 +61,10 @@ pub fn mark_borrowed(program: &mut Program) {
             program.names.hold(parameter, Holding::Borrowed);
         }
     }
-    mend_tail_calls(program);
+    mend_tail_calls(program, &cycles);
 }
 
-impl Demands {
+impl Demands<'_> {
     fn function(&mut self, program: &Program, id: FunctionId, function: &Function) {
         let built = function.body.datatypes_built();
         let worth_owning = worth_owning_to_store(id, function);
@@ -93,15 +93,18 @@ impl Demands {
         for call in function.body.all_calls() {
             passed(program, call).for_each(|(argument, parameter)| self.implies(parameter, argument));
         }
+        let is_copied =
+            |call: &Call| call.function().is_some_and(|callee| self.worth_copying.contains(&callee));
+        let calls =
+            function.body.inner_calls().chain(function.body.tail_calls().filter(|call| !is_copied(call)));
+        for call in calls.filter(|call| self.cycles.leads_back(id, call)) {
+            passed(program, call).for_each(|(argument, parameter)| self.owned.edges(argument, [parameter]));
+        }
         for end in function.body.all_ends() {
             match end {
-                End::TailCall(Call { callee: Callee::Known(callee), .. })
-                    if self.recursive.contains(callee) || *callee != id && self.loops.contains(callee) => {}
-                End::TailCall(call @ Call { callee: Callee::Known(_), .. }) => {
-                    passed(program, call).for_each(|(argument, parameter)| self.implies(argument, parameter));
-                }
+                End::TailCall(Call { callee: Callee::Known(_), .. }) => {}
                 End::TailCall(_) | End::Jump(..) => self.are_owned(end.operands().filter(is_worth_owning)),
-                // These were the fields of a tuple.
+                // Several results are an unboxed tuple, so returning them counts as storing them.
                 End::Return(results) if results.len() > 1 => self.are_owned(end.operands()),
                 End::Return(_) | End::Branch(..) | End::Error(_) => {}
             }

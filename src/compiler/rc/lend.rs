@@ -6,24 +6,16 @@
 //! tail evaluate(body, env)      ⟹     tail evaluate_owning(body, env)
 //! ```
 //!
-//! `find` tail-calls only itself, so it cannot lead back here without a return, and the call may be an ordinary one.
-//! Any other callee gets a copy that owns its parameters. The copy still borrows their parts, and lends those in its
-//! inner calls, so an interpreter counts only the nodes in tail position.
-
-use std::collections::BTreeSet;
-use std::collections::hash_map::Entry;
+//! `find` cannot lead back to its caller, so the call may be an ordinary one. Any other callee gets a copy that owns its
+//! parameters. The copy still borrows their parts, and lends those in its inner calls, so an interpreter counts only the
+//! nodes in tail position.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Call, Callee, End, Function, FunctionId, Holding, Names, Operation, Program, Shape, Step, Var,
+    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Names, Operation, Program, Shape, Step,
+    Var, atoms,
 };
-
-/// The functions whose tail calls all go to themselves.
-pub fn closed_loops(program: &Program) -> FxHashSet<FunctionId> {
-    let is_closed = |id: &FunctionId| program.functions[id].body.tail_calls().all(|call| call.is_to(*id));
-    program.functions.keys().copied().filter(is_closed).collect()
-}
 
 /// What outlives a call: a borrowed parameter, a global, a closure that captures nothing, and the parts of all these.
 pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
@@ -42,32 +34,32 @@ pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
     outliving
 }
 
-pub fn mend_tail_calls(program: &mut Program) {
-    let loops = closed_loops(program);
+pub fn mend_tail_calls(program: &mut Program, cycles: &Cycles) {
     let mut copies = FxHashMap::default();
-    let mut pending = Vec::from_iter(program.functions.keys().copied());
-    while let Some(id) = pending.pop() {
+    // Each function, with the one that it is a copy of, or else itself.
+    let mut pending = Vec::from_iter(program.functions.keys().map(|id| (*id, *id)));
+    while let Some((id, original)) = pending.pop() {
         let outliving = outliving(&program.functions[&id], &program.names);
-        // A copy of a closed loop is one too, so it must not call the original and wait.
-        let may_wait_for =
-            |callee: FunctionId| loops.contains(&callee) && callee != id && copies.get(&callee) != Some(&id);
-        let borrowers =
-            program.functions[&id].body.tail_calls().filter_map(|call| lent_to(call, &outliving, program));
-        let copied: BTreeSet<FunctionId> = borrowers.filter(|callee| !may_wait_for(*callee)).collect();
-        for callee in &copied {
-            if let Entry::Vacant(entry) = copies.entry(*callee) {
-                pending.push(*entry.insert(add_owning_copy(program, *callee)));
-            }
+        let recursive =
+            program.functions[&id].body.tail_calls().filter(|call| cycles.leads_back(original, call));
+        for callee in Vec::from_iter(recursive.filter_map(|call| lent_to(call, &outliving, program))) {
+            copies.entry(callee).or_insert_with(|| {
+                let copy = add_owning_copy(program, callee);
+                pending.push((copy, callee));
+                copy
+            });
         }
         program.edit(id, |program, body| {
             body.rewrite(&mut |leaf| {
                 let End::TailCall(call) = &mut leaf.end else { return };
-                match lent_to(call, &outliving, program) {
-                    Some(callee) if copied.contains(&callee) => call.callee = Callee::Known(copies[&callee]),
-                    Some(callee) => {
-                        leaf.redirect(program.functions[&callee].results, &mut program.names, End::Return)
-                    }
-                    None => {}
+                let Some(callee) = lent_to(call, &outliving, program) else { return };
+                if cycles.leads_back(original, call) {
+                    call.callee = Callee::Known(copies[&callee]);
+                } else {
+                    let results =
+                        Vec::from_iter((0..program.functions[&callee].results).map(|_| program.names.var()));
+                    leaf.steps.push(Step::Call(results.clone(), call.clone()));
+                    leaf.end = End::Return(atoms(&results));
                 }
             })
         });

@@ -7,7 +7,8 @@
 //! c = cons(y, r)                      c = cons(y, r) in s
 //! ```
 //!
-//! A closure that makes another of its own size, as a continuation does, is reused in the same way.
+//! The spare may be carried through a join, to a construction after it. A closure that makes another of its own size,
+//! as a continuation does, is reused in the same way.
 //!
 //! A spare is an object that nothing else holds: the dead one, or a new one if that was still shared. So no one
 //! sees it change. On every path it is filled once, by something that fits, or else freed.
@@ -15,8 +16,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::compiler::anf::{
-    Atom, Body, Count, Counting, End, Function, FunctionId, Label, Names, Operation, Program, Room, Shape,
-    Step, Threshold, Var, atoms,
+    Atom, Body, Count, End, Function, FunctionId, Label, Names, Operation, Program, Room, Shape, Step,
+    Threshold, Var, atoms,
 };
 use crate::language::abt::Field;
 
@@ -70,7 +71,7 @@ fn reuse_closures(program: &mut Program<Count>) {
 /// Whether a recursive function merges lists into one, or deals one out into several. If it did so in place,
 /// neighbours in a list would end up far apart in memory, and each step along it would miss the cache. New cells
 /// lie in a row: merge sort takes a third of the time with them.
-pub fn shuffles<C: Counting>(id: FunctionId, function: &Function<C>, names: &Names) -> bool {
+fn shuffles(id: FunctionId, function: &Function<Count>, names: &Names) -> bool {
     let (mut sources, mut sinks) = (FxHashSet::default(), FxHashSet::default());
     for step in function.body.all_steps() {
         match step {
@@ -103,9 +104,9 @@ fn is_link(field: Field) -> bool {
 struct Offer {
     spare: Var,
     room: Room,
-    /// The most bodies that a join may have if it is searched, and how many more steps and branches may be. These keep
-    /// the pass linear.
+    /// A join with more bodies than this is not searched, so that the pass stays linear.
     widest: usize,
+    /// How many more steps and branches may be searched.
     reach: usize,
     /// The joins around the current step after which the spare is wanted. A jump to one takes it along.
     onward: Vec<Label>,
@@ -117,7 +118,8 @@ impl Offer {
     }
 
     /// Gives the spare to the first construction that fits, from step `from` on each path, and frees it on the
-    /// paths that have none. If no path has one, changes nothing and says so.
+    /// paths that have none. If no path has one, changes nothing and says so. A path that jumps to a join in `onward`
+    /// must keep the spare, so nothing on it may take it; that counts as placed.
     fn try_to_place(&mut self, body: &mut Body<Count>, from: usize) -> bool {
         let is_promised = self.is_promised(body, from);
         for at in from..=body.steps.len() {

@@ -39,8 +39,14 @@ pub fn call_for_drops(
 ) -> Vec<(FunctionId, Function<Count>)> {
     let width = thresholds[Threshold::Drops];
     let are_batches_enough = size_in_batches(&function.body, width) <= thresholds[Threshold::Split];
-    let mut droppers =
-        Droppers { places, names, width, span: function.span, made: FxHashMap::default(), added: Vec::new() };
+    let mut droppers = Droppers {
+        places,
+        names,
+        width,
+        span: function.span,
+        known: FxHashMap::default(),
+        functions: Vec::new(),
+    };
     function.body.rewrite(&mut |body| {
         let mut steps = mem::take(&mut body.steps).into_iter().peekable();
         while steps.peek().is_some() {
@@ -58,7 +64,7 @@ pub fn call_for_drops(
             body.steps.extend(steps.next());
         }
     });
-    droppers.added
+    droppers.functions
 }
 
 fn size_in_batches(body: &Body<Count>, width: usize) -> usize {
@@ -85,8 +91,8 @@ struct Droppers<'a> {
     /// The most values in a batch, and the most children of a node.
     width: usize,
     span: Span,
-    made: FxHashMap<Dropper, FunctionId>,
-    added: Vec<(FunctionId, Function<Count>)>,
+    known: FxHashMap<Dropper, FunctionId>,
+    functions: Vec<(FunctionId, Function<Count>)>,
 }
 
 impl Droppers<'_> {
@@ -95,9 +101,10 @@ impl Droppers<'_> {
         self.call(id, vars)
     }
 
-    /// Builds the tree from its leaves up. Each function stands with the number of its range at that level.
+    /// Builds the tree from its leaves up. `level` pairs each function with the index of the range of places that it
+    /// drops, and each round merges `width` neighbouring ranges.
     fn tree(&mut self, vars: &[Var]) -> Step<Count> {
-        let mut places: Vec<usize> = vars.iter().map(|var| self.places.of(*var)).collect();
+        let mut places: Vec<usize> = vars.iter().map(|var| self.places.place_for(*var)).collect();
         places.sort_unstable();
         let mut level: Vec<(usize, FunctionId)> =
             places.into_iter().map(|place| (place, self.function(Dropper::Leaf(place)))).collect();
@@ -107,7 +114,7 @@ impl Droppers<'_> {
             level = siblings.map(|children| (children[0].0 / width, self.parent(children))).collect();
         }
         let (_, root) = level[0];
-        self.places.users.insert(root);
+        self.places.readers.insert(root);
         self.call(root, &[])
     }
 
@@ -120,7 +127,7 @@ impl Droppers<'_> {
 
     /// Each is made only once.
     fn function(&mut self, dropper: Dropper) -> FunctionId {
-        if let Some(id) = self.made.get(&dropper) {
+        if let Some(id) = self.known.get(&dropper) {
             return *id;
         }
         let mut parameters = Vec::new();
@@ -137,8 +144,8 @@ impl Droppers<'_> {
         };
         let id = self.names.function("drop");
         let body = Body { steps, end: End::Return(Vec::new()) };
-        self.added.push((id, Function { parameters, results: 0, body, span: self.span }));
-        self.made.insert(dropper, id);
+        self.functions.push((id, Function { parameters, results: 0, body, span: self.span }));
+        self.known.insert(dropper, id);
         id
     }
 

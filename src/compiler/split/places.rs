@@ -23,13 +23,13 @@ pub type Pieces = BTreeMap<FunctionId, Body<Count>>;
 pub struct Places {
     numbers: FxHashMap<Var, usize>,
     /// The functions that may be called only while the places are set aside.
-    pub users: FxHashSet<FunctionId>,
+    pub readers: FxHashSet<FunctionId>,
     /// For each join that has been cut through: the piece that follows it, and its variables.
     pub joins: FxHashMap<Label, (FunctionId, Vec<Var>)>,
 }
 
 impl Places {
-    pub fn of(&mut self, var: Var) -> usize {
+    pub fn place_for(&mut self, var: Var) -> usize {
         let next = self.numbers.len();
         *self.numbers.entry(var).or_insert(next)
     }
@@ -40,39 +40,44 @@ impl Places {
         first: &mut Body<Count>,
         others: &mut Pieces,
         parameters: &[Var],
-        most_saves: usize,
+        mut most_saves: usize,
     ) {
-        self.users.extend(others.keys());
+        self.readers.extend(others.keys());
         let mut restores_for = |piece: &Body<Count>| {
             Vec::from_iter(
-                free_variables(piece).into_iter().map(|var| spill(Spill::Restore(var, self.of(var)))),
+                free_variables(piece).into_iter().map(|var| spill(Spill::Restore(var, self.place_for(var)))),
             )
         };
         let restores: Vec<_> = others.values().map(&mut restores_for).collect();
         for (piece, restores) in others.values_mut().zip(restores) {
-            self.keep(piece);
+            self.save_and_leave(piece);
             piece.prepend(restores);
         }
-        self.enter_late(first, &mut parameters.to_vec(), most_saves);
+        self.enter_late(first, &mut parameters.to_vec(), &mut most_saves);
     }
 
     /// Sets the places aside just before they are needed: in this body, or else in each of its branches that needs them.
-    fn enter_late(&self, body: &mut Body<Count>, scope: &mut Vec<Var>, most_saves: usize) {
+    /// Each such branch saves all that is in scope, so all but one are paid for from `saves_left`.
+    fn enter_late(&self, body: &mut Body<Count>, scope: &mut Vec<Var>, saves_left: &mut usize) {
         if !self.are_needed_in(body) {
             return;
         }
         let outer = scope.len();
-        let before = body.steps.iter().take_while(|step| !self.are_needed_by(step)).count();
-        let mut rest = Body { steps: body.steps.split_off(before), end: mem::take(&mut body.end) };
+        let first_need = body.steps.iter().take_while(|step| !self.are_needed_by(step)).count();
+        let mut rest = Body { steps: body.steps.split_off(first_need), end: mem::take(&mut body.end) };
         scope.extend(body.steps.iter().flat_map(Step::bound));
-        let needing = rest.children().filter(|child| self.are_needed_in(child)).count();
-        // Each branch that enters saves all that is in scope.
-        if rest.steps.is_empty() && (needing == 1 || needing > 1 && needing * scope.len() <= most_saves) {
-            rest.children_mut().for_each(|branch| self.enter_late(branch, scope, most_saves / needing));
+        let branches_in_need = rest.children().filter(|child| self.are_needed_in(child)).count();
+        let more_saves = branches_in_need.saturating_sub(1) * scope.len();
+        if rest.steps.is_empty() && branches_in_need > 0 && more_saves <= *saves_left {
+            *saves_left -= more_saves;
+            // A branch that may go round a loop is served first.
+            let mut branches = Vec::from_iter(rest.children_mut());
+            branches.sort_by_cached_key(|branch| branch.tail_calls().all(|call| self.needs_places(call)));
+            branches.into_iter().for_each(|branch| self.enter_late(branch, scope, saves_left));
         } else {
             body.steps.push(spill(Spill::Enter(self.numbers.len())));
             body.steps.extend(self.saves(scope));
-            self.keep(&mut rest);
+            self.save_and_leave(&mut rest);
         }
         body.steps.extend(rest.steps);
         body.end = rest.end;
@@ -82,23 +87,23 @@ impl Places {
     fn are_needed_in(&self, body: &Body<Count>) -> bool {
         let leaves_piece =
             |end: &End<Count>| matches!(end, End::Jump(label, _) if self.joins.contains_key(label));
-        body.all_calls().any(|call| self.is_for_user(call)) || body.all_ends().any(leaves_piece)
+        body.all_calls().any(|call| self.needs_places(call)) || body.all_ends().any(leaves_piece)
     }
 
     fn are_needed_by(&self, step: &Step<Count>) -> bool {
         match step {
-            Step::Call(_, call) => self.is_for_user(call),
+            Step::Call(_, call) => self.needs_places(call),
             Step::Join(_, _, inner) => self.are_needed_in(inner),
             Step::Let(..) | Step::Do(..) | Step::Count(_) => false,
         }
     }
 
-    fn is_for_user(&self, call: &Call) -> bool {
-        call.function().is_some_and(|callee| self.users.contains(&callee))
+    fn needs_places(&self, call: &Call) -> bool {
+        call.function().is_some_and(|callee| self.readers.contains(&callee))
     }
 
     /// For a body that runs with the places set aside: saves what it binds, and gives them back where it ends.
-    fn keep(&self, body: &mut Body<Count>) {
+    fn save_and_leave(&self, body: &mut Body<Count>) {
         body.rewrite(&mut |body| {
             for step in mem::take(&mut body.steps) {
                 let saves = self.saves(step.bound());
@@ -112,7 +117,7 @@ impl Places {
                     );
                     body.end = go_to(*following);
                 }
-                End::TailCall(call) if self.is_for_user(call) => {}
+                End::TailCall(call) if self.needs_places(call) => {}
                 End::TailCall(_) | End::Return(_) => body.steps.push(spill(Spill::Leave(self.numbers.len()))),
                 End::Jump(..) | End::Branch(..) | End::Error(_) => {}
             }

@@ -11,6 +11,8 @@ use crate::runtime::layout::{TAG_MASK, TAG_SHIFT, word};
 
 /// How many of a branch's bodies are searched for a loop.
 const SEARCHED: usize = 16;
+/// A small number, such as the tag of a constructor without fields, lies above the pointer bit.
+const SMALL_SHIFT: u32 = 1;
 
 impl Translator<'_, '_> {
     /// Goes to a block for one of the branches. Gives the blocks that are still to be filled, each with its branch.
@@ -61,7 +63,7 @@ impl Translator<'_, '_> {
             datatype.constructors().partition(|constructor| constructor.is_constant());
         match (&constants[..], &objects[..]) {
             ([], _) => {}
-            (_, []) => return self.dispatch(subject, 1, &constants, blocks),
+            (_, []) => return self.dispatch(subject, SMALL_SHIFT, &constants, blocks),
             ([only], _) => {
                 let constant = self.atom(Atom::Constant(*only));
                 let is_it = self.builder.ins().icmp(IntCC::Equal, subject, constant);
@@ -72,7 +74,7 @@ impl Translator<'_, '_> {
                 let is_object = self.pointer_bit(subject);
                 self.builder.ins().brif(is_object, if_object, &[], if_constant, &[]);
                 self.enter(if_constant);
-                self.dispatch(subject, 1, &constants, blocks);
+                self.dispatch(subject, SMALL_SHIFT, &constants, blocks);
                 self.enter(if_object);
             }
         }
@@ -84,8 +86,8 @@ impl Translator<'_, '_> {
         self.dispatch(tag, TAG_SHIFT, &objects, blocks);
     }
 
-    /// Goes to the block of the candidate whose tag this is, shifted left so far. A few are tried in turn, and more are
-    /// looked up in a table. Those that share the commonest block need no test.
+    /// `shifted` is a candidate's tag, shifted left by `shift` bits. Goes to that candidate's block. A few are tried in
+    /// turn, and more are looked up in a table. Those that share the commonest block need no test.
     fn dispatch(&mut self, shifted: Value, shift: u32, candidates: &[Constructor], blocks: &[Block]) {
         let mut shares: FxHashMap<Block, usize> = FxHashMap::default();
         candidates.iter().for_each(|candidate| *shares.entry(blocks[candidate.tag]).or_default() += 1);

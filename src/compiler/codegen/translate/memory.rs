@@ -108,7 +108,8 @@ impl Translator<'_, '_> {
         let was_last = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, header, ONE as i64);
         self.builder.ins().brif(was_last, last, &[], done, &[]);
         self.enter(last);
-        // This is often not so rare. Saving every register for it pays only where nothing else needs them saved.
+        // A leaf calls the version that preserves every register, so that its usual path saves none. Any other function
+        // saves them anyway.
         let call = if self.is_leaf { Self::rare_routine } else { Self::routine };
         call(self, Routine::Destroy, &[value]);
         self.jump(done, &[]);

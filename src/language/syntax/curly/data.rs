@@ -10,12 +10,12 @@
 use rustc_hash::FxHashMap;
 
 use super::declarations::{annotation, type_variable, typed_fields};
-use super::recursion::groups;
 use super::tree::Tree;
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{
     Abstractor, Constructor, Label, Literal, Operator, Pattern, PatternForm, Term, Variable,
 };
+use crate::language::groups::groups;
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolver::{Resolved, Resolver};
