@@ -17,7 +17,7 @@ pub unsafe fn outermost(left: Value, right: Value) -> Ordering {
     match left.as_object().or(right.as_object()) {
         None => left.as_small().cmp(&right.as_small()),
         Some(object) if object.is(Kind::Data) => tag(left).cmp(&tag(right)),
-        Some(object) if object.is(Kind::Text) => text::read(left).cmp(&text::read(right)),
+        Some(object) if object.is(Kind::Text) => text::compare(left, right),
         Some(_) => number::read(left).cmp(&number::read(right)),
     }
 }

@@ -68,6 +68,13 @@ pub struct Unpacked {
     size: usize,
 }
 
+impl Unpacked {
+    /// Its first seven bytes, with zeros after the text. The last byte is not of the text.
+    pub(super) fn padded(&self) -> [u8; WORD] {
+        self.bytes
+    }
+}
+
 impl Deref for Unpacked {
     type Target = str;
 

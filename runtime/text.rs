@@ -2,6 +2,7 @@
 //! The shortest are in `packed.rs`.
 
 use alloc::string::ToString;
+use core::cmp::Ordering;
 use core::ops::Deref;
 use core::{ptr, slice};
 
@@ -39,6 +40,19 @@ pub unsafe fn read<'a>(string: Value) -> Text<'a> {
     let string = string.object();
     let bytes = slice::from_raw_parts(place(string, string.word(START)), string.word(BYTES));
     Text::Stored(str::from_utf8_unchecked(bytes))
+}
+
+/// Most strings differ in their first seven bytes, which compare as one word.
+#[inline]
+pub unsafe fn compare(left: Value, right: Value) -> Ordering {
+    let start = |string: Value| {
+        let bytes = match read(string) {
+            Text::Packed(text) => text.padded(),
+            Text::Stored(text) => *text.as_bytes().first_chunk().expect("a shorter text is packed"),
+        };
+        usize::from_be_bytes(bytes) >> u8::BITS
+    };
+    start(left).cmp(&start(right)).then_with(|| read(left).cmp(&read(right)))
 }
 
 #[inline]

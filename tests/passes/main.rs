@@ -133,6 +133,13 @@ fn base_cases_are_tested_in_the_caller() {
 }
 
 #[test]
+fn hoist_reads_a_record_before_the_call_that_gets_a_field() {
+    let grow = "data t = Leaf | Node {left : t, size : num}; let rec grow tree = case tree { Leaf => Leaf
+        | Node t => let left = grow t.left in if left == Leaf then Leaf else Node {left = left, size = t.size + 1} };";
+    check("hoist", "value", &format!("input n : num = 3; {grow} grow (Node {{left = Leaf, size = n}})"));
+}
+
+#[test]
 fn modulo_cons_builds_a_list_in_a_loop() {
     check(
         "modulo-cons",

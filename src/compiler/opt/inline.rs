@@ -144,7 +144,7 @@ fn inline_into(
 
 fn taken_apart_in_recursion(function: &Function, id: FunctionId) -> FxHashSet<Datatype> {
     let taken_apart = function.body.all_steps().filter_map(|step| match step {
-        Step::Let(_, Operation::Field(_, field), _) if field.is_recursive() => {
+        Step::Let(_, Operation::Field(_, field), _) if field.holds_subtrees() => {
             Some(field.constructor.datatype)
         }
         _ => None,

@@ -22,6 +22,7 @@ pub mod base_cases;
 pub mod constants;
 pub mod eager;
 pub mod eager_if_short;
+pub mod hoist;
 pub mod modulo_cons;
 pub mod outline;
 pub mod prune;

@@ -42,7 +42,8 @@ impl Passes {
         // Each of these uncovers work for the others, so they run more than once.
         let round =
             [INLINE, PRUNE, CONSTANTS, THREAD, SINK, STRICT, EAGER, ARITY, SPECIALISE, SIMPLIFY, UNBOX];
-        let last = [INLINE, THREAD, PRUNE, ACCUMULATE, UNROLL, BASE_CASES, THREAD, SINK, MODULO_CONS, PRUNE];
+        let last =
+            [INLINE, THREAD, PRUNE, ACCUMULATE, UNROLL, BASE_CASES, THREAD, SINK, HOIST, MODULO_CONS, PRUNE];
         Passes {
             optimise: [&[SKIP_PRINTED, OUTLINE, SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
             speculate: true,
@@ -136,6 +137,8 @@ const BASE_CASES: Pass<Uncounted> = pass(
     "Tests a recursive call's base case before making the call.",
     opt::base_cases::test_in_caller,
 );
+const HOIST: Pass<Uncounted> =
+    pass("hoist", "Reads a record's other fields before a call that is given one.", opt::hoist::hoist);
 const MODULO_CONS: Pass<Uncounted> = pass(
     "modulo-cons",
     "Turns a recursion that builds data into a loop that fills in each cell.",

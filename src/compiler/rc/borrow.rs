@@ -74,7 +74,7 @@ impl Demands<'_> {
                 Step::Let(var, Operation::Field(Atom::Var(cell), field), _) => {
                     self.implies(*cell, *var);
                     // A record is only a bundle, whose parts may each be worth changing in place.
-                    if field.is_recursive() || field.constructor.is_sole() {
+                    if field.holds_subtrees() || field.constructor.is_sole() {
                         self.implies(*var, *cell);
                     }
                     self.owned.roots(built.contains(&field.constructor.datatype).then_some(*cell));

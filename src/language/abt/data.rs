@@ -211,6 +211,11 @@ impl Field {
         matches!(self.declared_type(), Type::Data(datatype, _) if *datatype == self.constructor.datatype)
     }
 
+    /// The same, or within other data, as in `Node {left : tree, right : tree}` and `Node (list tree)`.
+    pub fn holds_subtrees(self) -> bool {
+        self.declared_type().all_parts().any(|part| part.arguments(self.constructor.datatype).is_some())
+    }
+
     pub fn projection(self) -> &'static ProjectionRow {
         PROJECTIONS.iter().find(|row| row.field == self).expect("only these fields are projected")
     }
