@@ -50,6 +50,7 @@ pub unsafe fn compare(left: Value, right: Value) -> Ordering {
             Text::Packed(text) => text.padded(),
             Text::Stored(text) => *text.as_bytes().first_chunk().expect("a shorter text is packed"),
         };
+        // The first byte is highest, so the numbers order as the bytes do. A packed string has no eighth byte.
         usize::from_be_bytes(bytes) >> u8::BITS
     };
     start(left).cmp(&start(right)).then_with(|| read(left).cmp(&read(right)))

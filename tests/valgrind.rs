@@ -8,13 +8,17 @@ use support::{Scratch, finish};
 fn executables_touch_no_dead_object_and_leak_none() {
     let scratch = Scratch::new();
     for (name, flags) in [
+        ("avl", "-O1"),
         ("church", "-O0"),
         ("church", "--by name"),
         ("continuations", "-O1"),
         ("counts", "-O1"),
+        ("interpreter", "-O1"),
         ("mergesort", "-O0 --by name"),
+        ("parser", "-O1"),
         ("permutations", "-O1"),
         ("pidigits", "-O1"),
+        ("rbtree_shared", "-O1"),
         ("state", "-O0"),
         ("streams", "--by name"),
         ("table", "-O1"),

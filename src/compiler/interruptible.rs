@@ -2,8 +2,8 @@
 //!
 //! Every function starts with a poll. Every loop is a call, so a run cannot go long without one.
 //!
-//! A thunk's function consumes what the thunk captured. If it were stopped halfway, the thunk could not be forced again.
-//! So a thunk that may outlive a stop holds on to those values until there is a result. Other thunks must not:
+//! A thunk's function consumes what the thunk captured. If it were stopped halfway, the thunk could not be forced
+//! again. So a thunk that may outlive a stop holds on to those values until there is a result. Other thunks must not:
 //! one that walks down an endless list would keep its head alive.
 //!
 //! An *attempt* is the run of an entry, or of a thunk that holds its values. Nothing older can reach what an attempt

@@ -134,9 +134,7 @@ fn base_cases_are_tested_in_the_caller() {
 
 #[test]
 fn hoist_reads_a_record_before_the_call_that_gets_a_field() {
-    let grow = "data t = Leaf | Node {left : t, size : num}; let rec grow tree = case tree { Leaf => Leaf
-        | Node t => let left = grow t.left in if left == Leaf then Leaf else Node {left = left, size = t.size + 1} };";
-    check("hoist", "value", &format!("input n : num = 3; {grow} grow (Node {{left = Leaf, size = n}})"));
+    check("hoist", "value", "fun g p => g (fst p) + snd p");
 }
 
 #[test]
@@ -236,7 +234,7 @@ fn split_cuts_a_large_function_into_pieces() {
 #[test]
 fn split_turns_rows_of_drops_into_calls_that_share_their_work() {
     let program = r#"let f n a b c d e g = if n == 0 then 0 else if a == b then 1 else |c ^ d ^ e ^ g|;
-        f 1 (show 1) (show 1) "c" "d" "e" "g""#;
+        f 1 (show 1) (show 1) (show 2) (show 3) (show 4) (show 5)"#;
     let with = |words: &[&str]| {
         bigstep(&[words, &["-O0", "--threshold", "split=0,drops=2", "-e", program]].concat()).success()
     };

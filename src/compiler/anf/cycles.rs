@@ -7,7 +7,7 @@ use super::names::FunctionId;
 use crate::language::groups::groups;
 
 /// Functions that may call each other have the same number. `None` is the callee of every unknown call: it may lead to
-/// the function of any closure or thunk.
+/// the function of any closure. Forcing a thunk does not count as a call.
 pub struct Cycles(FxHashMap<Option<FunctionId>, usize>);
 
 impl Cycles {
@@ -25,8 +25,8 @@ impl Cycles {
         Cycles(numbers)
     }
 
-    /// Whether this call may lead back to the function that makes it. No call leads back from a function that is newer
-    /// than this analysis.
+    /// Whether this call may lead back to the function that makes it. The caller must be one that was analysed. A
+    /// callee that was added since counts as not leading back.
     pub fn leads_back(&self, caller: FunctionId, call: &Call) -> bool {
         self.0.get(&call.function()) == Some(&self.0[&Some(caller)])
     }

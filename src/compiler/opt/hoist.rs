@@ -16,6 +16,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::simplify::simplify_function;
 use crate::compiler::anf::{Atom, Body, Call, Operation, Program, Step, Var};
 
+/// A wider record is left alone, or a call might pay for the reads of hundreds of branches.
+const MOST_FIELDS: usize = 12;
+
 pub fn hoist(program: &mut Program) {
     for id in program.tractable() {
         let steps = program.functions[&id].body.all_steps();
@@ -58,7 +61,9 @@ fn hoist_in(body: &mut Body, records: &FxHashMap<Atom, Var>) -> bool {
 
 fn field_and_record(step: &Step) -> Option<(Atom, Var)> {
     match *step {
-        Step::Let(var, Operation::Field(Atom::Var(record), field), _) if field.constructor.is_sole() => {
+        Step::Let(var, Operation::Field(Atom::Var(record), field), _)
+            if field.constructor.is_sole() && field.constructor.fields().len() <= MOST_FIELDS =>
+        {
             Some((var.into(), record))
         }
         _ => None,

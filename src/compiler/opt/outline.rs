@@ -20,8 +20,8 @@ use crate::compiler::anf::{
     Atom, Body, Call, Cycles, End, Function, FunctionId, Label, Program, Step, Threshold, Var, atoms,
 };
 
-/// First the branches above half the threshold move, then those above an eighth, then a sixty-fourth, until the function
-/// is small enough. The last are for a switch with hundreds of short arms.
+/// First the branches above half the threshold move, then those above an eighth, then a sixty-fourth, until the
+/// function is small enough. The last are for a switch with hundreds of short arms.
 const DIVISORS: [usize; 3] = [2, 8, 64];
 
 pub fn outline(program: &mut Program) {
@@ -134,7 +134,8 @@ impl Outliner<'_> {
             return summary;
         }
         match summary.jumps.iter().next() {
-            // It always fails. As a tail call it would seem to return, and the branch around it could not move.
+            // The branch always fails, so the `error` after the call is never reached. A tail call would count as
+            // returning, and then a branch around this one that jumps to a join could not be outlined.
             None if !summary.returns => {
                 let call = self.part(branch, &summary, 1);
                 branch.end = End::Error(call.span);

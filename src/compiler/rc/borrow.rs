@@ -28,7 +28,8 @@ struct Demands<'a> {
     /// From the variables that must be owned, to those that must be if they are.
     owned: Graph<Var>,
     cycles: &'a Cycles,
-    /// The functions that are worth an owning copy for tail calls, since their several inner calls could still lend.
+    /// The functions that call themselves more than once outside tail position. Those calls gain from borrowing, so a
+    /// tail call goes to an owning copy, and the parameter stays borrowed.
     worth_copying: FxHashSet<FunctionId>,
 }
 

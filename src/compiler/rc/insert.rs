@@ -9,8 +9,10 @@
 //!   return p                   p = pair(x, x); return p
 //! ```
 //!
-//! So on every path each owned variable gives up exactly one reference, and not before its last use. If a part of
-//! it is borrowed, a use of that part counts too.
+//! So on every path each owned variable gives up exactly one reference, and not before its last use.
+//!
+//! In the copies that `lend.rs` makes, an owned variable has borrowed parts. A use of a part then counts as one of its
+//! owner: `&l = t[0]; n = size(l); drop t`.
 
 use std::collections::BTreeMap;
 
@@ -39,7 +41,7 @@ pub fn insert(mut program: Program) -> Program<Count> {
         }
     }
     let mut inserter =
-        Inserter { program: &program, lenders: lenders(&program), joins: FxHashMap::default() };
+        Inserter { program: &program, owner_of_part: owner_of_part(&program), joins: FxHashMap::default() };
     let mut functions = BTreeMap::new();
     for (id, Function { parameters, results, body, span }) in &program.functions {
         let (mut body, mut live) = inserter.body(body);
@@ -52,23 +54,23 @@ pub fn insert(mut program: Program) -> Program<Count> {
 }
 
 /// For each borrowed part of an owned variable, at any depth: that variable.
-fn lenders(program: &Program) -> FxHashMap<Var, Var> {
-    let mut lenders = FxHashMap::default();
+fn owner_of_part(program: &Program) -> FxHashMap<Var, Var> {
+    let mut owner_of_part = FxHashMap::default();
     for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
         if let Step::Let(part, Operation::Field(Atom::Var(cell), _), _) = *step
             && program.names.holding(part) == Holding::Borrowed
         {
             let is_owned = program.names.holding(cell) == Holding::Owned;
-            let lender = if is_owned { Some(cell) } else { lenders.get(&cell).copied() };
-            lenders.extend(lender.map(|lender| (part, lender)));
+            let owner = if is_owned { Some(cell) } else { owner_of_part.get(&cell).copied() };
+            owner_of_part.extend(owner.map(|owner| (part, owner)));
         }
     }
-    lenders
+    owner_of_part
 }
 
 struct Inserter<'a> {
     program: &'a Program,
-    lenders: FxHashMap<Var, Var>,
+    owner_of_part: FxHashMap<Var, Var>,
     /// What is live after each join around the current body.
     joins: FxHashMap<Label, Live>,
 }
@@ -135,7 +137,7 @@ impl Inserter<'_> {
         for needed in needs.iter().filter(|needed| !needed.is_empty()) {
             live.extend(missing(&live, needed));
         }
-        live.extend(self.keepers(choice.operands()));
+        live.extend(self.owners(choice.operands()));
         for (index, (branch, needed)) in counted.iter_mut().zip(&needs).enumerate() {
             // An error frees the whole heap.
             if branch.steps.is_empty() && matches!(branch.end, End::Error(_)) {
@@ -154,11 +156,11 @@ impl Inserter<'_> {
 
     /// Gives the drops of what is needed for the last time.
     fn read(&self, atoms: &[Atom], live: &mut Live) -> Steps {
-        self.keepers(atoms).filter(|var| live.insert(*var).is_none()).map(dropping).collect()
+        self.owners(atoms).filter(|var| live.insert(*var).is_none()).map(dropping).collect()
     }
 
-    /// The last use of an owned variable takes its reference, and the other uses need dups. After those, a lender may
-    /// be dropped. Gives these steps, last first.
+    /// The last use of an owned variable takes its reference, and the other uses need dups. After those, the owner of a
+    /// part may be dropped. Gives these steps, last first.
     fn consume(&self, atoms: &[Atom], live: &mut Live) -> Steps {
         let needs_dup = |var: &Var| match self.program.names.holding(*var) {
             Holding::Plain => false,
@@ -167,13 +169,16 @@ impl Inserter<'_> {
         };
         let dups: Steps =
             atoms.iter().filter_map(|atom| atom.var()).filter(needs_dup).map(duplicating).collect();
-        [self.read(atoms, live), dups].concat()
+        // The owned operands are live by now, so this finds only the owners whose parts are used here for the last
+        // time.
+        let drops = self.read(atoms, live);
+        [drops, dups].concat()
     }
 
     /// The owned variables that keep these values alive.
-    fn keepers<'a>(&'a self, atoms: &'a [Atom]) -> impl Iterator<Item = Var> {
-        let lenders = atoms.iter().filter_map(|atom| self.lenders.get(&atom.var()?));
-        self.owned(atoms).chain(lenders.copied())
+    fn owners<'a>(&'a self, atoms: &'a [Atom]) -> impl Iterator<Item = Var> {
+        let of_parts = atoms.iter().filter_map(|atom| self.owner_of_part.get(&atom.var()?));
+        self.owned(atoms).chain(of_parts.copied())
     }
 
     fn owned<'a>(&'a self, atoms: &'a [Atom]) -> impl Iterator<Item = Var> {

@@ -6,9 +6,10 @@
 //! tail evaluate(body, env)      ⟹     tail evaluate_owning(body, env)
 //! ```
 //!
-//! `find` cannot lead back to its caller, so the call may be an ordinary one. Any other callee gets a copy that owns its
-//! parameters. The copy still borrows their parts, and lends those in its inner calls, so an interpreter counts only the
-//! nodes in tail position.
+//! `find` cannot lead back to its caller, so the call may be an ordinary one, after which `env` is dropped. Any other
+//! callee gets a copy that owns its parameters. The copy still borrows their parts, and lends those in its inner
+//! calls, so an interpreter counts only the nodes in tail position. The price is that a parameter lives as long as any
+//! of its parts.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -80,6 +81,7 @@ fn lent_to(call: &Call, outliving: &FxHashSet<Var>, program: &Program) -> Option
 fn add_owning_copy(program: &mut Program, id: FunctionId) -> FunctionId {
     let names = &mut program.names;
     let copy = program.functions[&id].duplicate(names);
+    // The parameters are still marked as borrowed, so this finds them and their parts. Only the parts stay borrowed.
     for var in outliving(&copy, names) {
         if names.holding(var) != Holding::Plain {
             names.hold(var, if copy.parameters.contains(&var) { Holding::Owned } else { Holding::Borrowed });

@@ -27,7 +27,8 @@ use crate::compiler::anf::{
 };
 use crate::language::source::Span;
 
-/// The first drops of a row stay. They may be of the operands of the arithmetic before them, whose digits are then reused.
+/// The first drops of a row stay. They may be of the operands of the arithmetic before them, whose digits are then
+/// reused.
 const KEPT: usize = 2;
 
 /// Gives the functions that the new calls need.

@@ -1,7 +1,8 @@
 //! The places through which the pieces of a huge function share its variables.
 //!
 //! A variable is saved when it is bound, and restored at the start of each piece that uses it. The first piece sets the
-//! places aside only on the paths that need them. So a loop that stays within it costs what it would in a small function.
+//! places aside only on the paths that need them. So a loop that stays within it costs what it would in a small
+//! function.
 //!
 //! ```text
 //! fun f(n)                    ⟹     fun f(n)
@@ -56,8 +57,8 @@ impl Places {
         self.enter_late(first, &mut parameters.to_vec(), &mut most_saves);
     }
 
-    /// Sets the places aside just before they are needed: in this body, or else in each of its branches that needs them.
-    /// Each such branch saves all that is in scope, so all but one are paid for from `saves_left`.
+    /// Sets the places aside just before they are needed: in this body, or else in each of its branches that needs
+    /// them. Each such branch saves all that is in scope, so all but one are paid for from `saves_left`.
     fn enter_late(&self, body: &mut Body<Count>, scope: &mut Vec<Var>, saves_left: &mut usize) {
         if !self.are_needed_in(body) {
             return;
@@ -70,9 +71,10 @@ impl Places {
         let more_saves = branches_in_need.saturating_sub(1) * scope.len();
         if rest.steps.is_empty() && branches_in_need > 0 && more_saves <= *saves_left {
             *saves_left -= more_saves;
-            // A branch that may go round a loop is served first.
+            // Branches that may loop go first, while `saves_left` is largest.
             let mut branches = Vec::from_iter(rest.children_mut());
-            branches.sort_by_cached_key(|branch| branch.tail_calls().all(|call| self.needs_places(call)));
+            let never_loops = |branch: &Body<Count>| branch.tail_calls().all(|call| self.needs_places(call));
+            branches.sort_by_cached_key(|branch| never_loops(branch));
             branches.into_iter().for_each(|branch| self.enter_late(branch, scope, saves_left));
         } else {
             body.steps.push(spill(Spill::Enter(self.numbers.len())));

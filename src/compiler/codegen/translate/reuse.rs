@@ -7,7 +7,8 @@ use crate::compiler::anf::{Atom, Fate, Room, Shape, Var};
 use crate::runtime::layout::{Kind, ONE, header, word};
 
 impl Translator<'_, '_> {
-    /// Gives the spare object, if one is wanted. Whether it is the cell or a new one, it holds the fields that are kept.
+    /// Gives the spare object, if one is wanted. Whether it is the cell or a new one, it holds the fields that are
+    /// kept.
     pub(super) fn open(&mut self, cell: Value, fates: &[Fate], spare: Option<Var>) -> Vec<Value> {
         let room = Room::of_data(fates.len());
         self.spares.extend(spare.map(|spare| (spare, fates.to_vec())));
