@@ -10,9 +10,10 @@ mod chart;
 #[path = "../support/mod.rs"]
 pub mod support;
 
-use support::{Measurement, Program, geometric_mean, is_installed, measure, median};
+use support::{Measurement, Program, geometric_mean, is_installed, measure};
 
-const RUNS: usize = 3;
+/// The quickest counts, since other work on the machine only ever adds time.
+const RUNS: usize = 5;
 
 struct Peer {
     name: &'static str,
@@ -106,9 +107,7 @@ fn compare(program: &Program) -> Row {
         program.name
     );
 
-    let seconds = |system: usize| {
-        (!runs[system].is_empty()).then(|| median(runs[system].iter().map(|run| run.processor_seconds)))
-    };
+    let seconds = |system: usize| runs[system].iter().map(|run| run.processor_seconds).reduce(f64::min);
     let ratio = |system: usize| Some(seconds(0)? / seconds(system)?);
     let cell = |system: usize| {
         let ratio =
