@@ -22,6 +22,30 @@ pub unsafe fn outermost(left: Value, right: Value) -> Ordering {
     }
 }
 
+/// The usual case, which needs no stack: tuples and lists of numbers and short strings. At two parts that are harder
+/// to compare, it gives the two values that hold them. Those have the order of the whole, since all before is equal.
+#[inline(always)]
+pub unsafe fn flat(mut left: Value, mut right: Value) -> Result<Ordering, [Value; 2]> {
+    let of_words = |left: Value, right: Value| Some(left.as_small()?.cmp(&right.as_small()?));
+    while left != right {
+        let (Some(this), Some(that)) = (left.as_object(), right.as_object()) else {
+            return of_words(left, right).ok_or([left, right]);
+        };
+        if !this.is(Kind::Data) {
+            return Err([left, right]);
+        }
+        if this.tag() != that.tag() {
+            return Ok(this.tag().cmp(&that.tag()));
+        }
+        let last = this.words() - 1;
+        if let Some(index) = (word::FIELDS..last).find(|index| this.word(*index) != that.word(*index)) {
+            return of_words(Value(this.word(index)), Value(that.word(index))).ok_or([left, right]);
+        }
+        (left, right) = (Value(this.word(last)), Value(that.word(last)));
+    }
+    Ok(Ordering::Equal)
+}
+
 /// Two objects that are equal before this word.
 pub struct Unfinished(Object, Object, usize);
 

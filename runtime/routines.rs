@@ -104,11 +104,18 @@ routines! {
 
         /// -1, 0 or 1, as `left` is below, at or above `right`.
         Order = fn bigstep_order(context, left: Value, right: Value, site: Site) -> Value {
-            let order = order::whole(left, right, &mut context.unfinished, context.interrupt);
-            order.unwrap_or_else(|| context.stop(Reason::Interrupted, site)).into()
+            match order::flat(left, right) {
+                Ok(order) => order.into(),
+                Err([left, right]) => order_of_nested(context, left, right, site),
+            }
         }
 
-        /// The same, without a look at their fields, which may be waiting.
+        /// Whether they are one word. Equal values need not be.
+        IsSame = fn bigstep_is_same(_context, left: Value, right: Value, _site: Site) -> Value {
+            Value::from(left == right)
+        }
+
+        /// As `Order`, without a look at their fields, which may be waiting.
         OutermostOrder = fn bigstep_outermost_order(_context, left: Value, right: Value, _site: Site) -> Value {
             order::outermost(left, right).into()
         }
@@ -284,4 +291,11 @@ unsafe fn calculate(
 #[inline]
 fn or_stop<T>(context: &mut Context, made: Option<T>, site: Site) -> T {
     made.unwrap_or_else(|| context.stop(Reason::Memory, site))
+}
+
+/// Out of line, so that the usual comparison saves no registers.
+#[inline(never)]
+unsafe extern "C" fn order_of_nested(context: &mut Context, left: Value, right: Value, site: Site) -> Value {
+    let order = order::whole(left, right, &mut context.unfinished, context.interrupt);
+    order.unwrap_or_else(|| context.stop(Reason::Interrupted, site)).into()
 }

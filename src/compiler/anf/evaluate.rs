@@ -236,6 +236,7 @@ impl<C: Counting> Evaluator<'_, C> {
             }
             Primitive::Order => Value::Small(self.order(operands[0], operands[1])? as i64),
             Primitive::OutermostOrder => Value::Small(self.outermost_order(operands[0], operands[1])? as i64),
+            Primitive::IsSame => Value::Bool(operands[0] == operands[1]),
             Primitive::Tag => Value::Small(self.store.parts(operands[0])?.0.tag as i64),
             Primitive::IsShort => Value::Bool(self.store.is_short(operands[0])?),
             // Each version is evaluated by itself, from the start.

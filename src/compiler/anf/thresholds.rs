@@ -17,6 +17,8 @@ pub enum Threshold {
     Captures,
     /// A program with more items repeats the work of printed ones, should it have to start again
     Items,
+    /// How deep the code that compares a known type goes, before the runtime takes over
+    Compared,
 
     /// A larger function has its large branches moved to functions of their own
     Outlined,
@@ -71,6 +73,7 @@ impl Threshold {
         match self {
             Threshold::Captures => 32,
             Threshold::Items => 1000,
+            Threshold::Compared => 100,
             Threshold::Outlined => 1000,
             Threshold::Optimised => 1500,
             Threshold::Inlined => 24,

@@ -132,8 +132,10 @@ impl Facts {
             }
             Operation::Compare(test) => self.test(program, test),
             Operation::Length(_)
-            | Operation::Primitive(Primitive::Ord | Primitive::Chr | Primitive::Order | Primitive::Tag, _) => {
-            }
+            | Operation::Primitive(
+                Primitive::Ord | Primitive::Chr | Primitive::Order | Primitive::IsSame | Primitive::Tag,
+                _,
+            ) => {}
             Operation::Hole(_, field) => self.pointers.roots([Holder::Field(*field)]),
             Operation::Field(_, field) => {
                 self.opened.insert(field.constructor);

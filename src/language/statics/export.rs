@@ -74,3 +74,24 @@ impl Exporter {
         Ok(exported)
     }
 }
+
+/// The outer parts of a type that holds no function. Its unknowns, and the far parts of a large type, are holes.
+pub fn sketch(solver: &mut Solver, id: TypeId) -> Type {
+    const MOST_DATATYPES: usize = 16;
+    fn part(solver: &mut Solver, id: TypeId, datatypes: &mut usize) -> Type {
+        match solver.former(id) {
+            Former::Num => Type::Num,
+            Former::Str => Type::Str,
+            Former::Bool => Type::Bool,
+            Former::Data(datatype, arguments) if *datatypes < MOST_DATATYPES => {
+                *datatypes += 1;
+                Type::Data(
+                    datatype,
+                    arguments.iter().map(|argument| part(solver, *argument, datatypes)).collect(),
+                )
+            }
+            Former::Data(..) | Former::Arrow(..) | Former::Unknown | Former::Comparable => Type::Hole,
+        }
+    }
+    part(solver, id, &mut 0)
+}

@@ -1,14 +1,14 @@
 //! What the checker finds out about some terms, beyond that they have a type, and that the compiler needs.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::language::abt::{Field, Term};
+use crate::language::abt::{Field, Term, Type};
 
 /// Terms are known by their addresses, so this is only good for as long as their program lives.
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
     pub(super) selected: FxHashMap<usize, Field>,
-    pub(super) comparing_data: FxHashSet<usize>,
+    pub(super) comparing_data: FxHashMap<usize, Type>,
 }
 
 impl Findings {
@@ -17,8 +17,9 @@ impl Findings {
         self.selected[&selection.address()]
     }
 
-    /// Whether the operands of a primitive may have parts, as those of an `==` on lists have.
-    pub fn compares_data(&self, operation: &Term) -> bool {
-        self.comparing_data.contains(&operation.address())
+    /// The type of a primitive's operands, if they may have parts, as those of an `==` on lists have. It has a hole
+    /// for what is not known.
+    pub fn data_compared_by(&self, operation: &Term) -> Option<&Type> {
+        self.comparing_data.get(&operation.address())
     }
 }

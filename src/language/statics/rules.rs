@@ -2,7 +2,7 @@
 //! Those for data are in `data_rules.rs`.
 
 use super::checker::{Checker, Inferred};
-use super::export::Exporter;
+use super::export::{Exporter, sketch};
 use super::mismatch::{Expected, Reason, past_limit};
 use super::solver::{BOOL, Former, NUM, Rank, STR, Scheme, TypeId};
 use crate::language::abt::{
@@ -46,9 +46,10 @@ impl Checker {
     }
 
     fn note_comparisons(&mut self) {
-        for (term, operands) in self.comparisons.drain(..) {
-            if !matches!(self.solver.former(operands), Former::Num | Former::Str | Former::Bool) {
-                self.findings.comparing_data.insert(term.address());
+        for (term, operands) in std::mem::take(&mut self.comparisons) {
+            let compared = sketch(&mut self.solver, operands);
+            if !matches!(compared, Type::Num | Type::Str | Type::Bool) {
+                self.findings.comparing_data.insert(term.address(), compared);
             }
         }
     }

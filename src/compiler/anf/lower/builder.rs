@@ -9,7 +9,7 @@ use crate::compiler::anf::{
     Atom, Body, Call, End, FunctionId, Global, Label, Names, Numbers, Operation, Program, Slot, Step,
     Thresholds, Var,
 };
-use crate::language::abt::{Literal, Strategy, Variable};
+use crate::language::abt::{Literal, Strategy, Type, Variable};
 use crate::language::source::Span;
 use crate::language::statics::Findings;
 use crate::runtime::packed::Packed;
@@ -51,6 +51,8 @@ pub struct Lowering {
     pub repeating: FxHashSet<Variable>,
     /// The function that compares values whose parts may wait, once there is one.
     pub order: Option<FunctionId>,
+    /// The function that compares the values of each type, by value.
+    pub orders: FxHashMap<Type, FunctionId>,
     /// The number of parameters of each function that is known by a name.
     pub arities: FxHashMap<Atom, usize>,
     literals: FxHashMap<Literal, Slot>,
@@ -74,6 +76,7 @@ impl Lowering {
             waiting: FxHashSet::default(),
             repeating: FxHashSet::default(),
             order: None,
+            orders: FxHashMap::default(),
             arities: FxHashMap::default(),
             literals: FxHashMap::default(),
         }

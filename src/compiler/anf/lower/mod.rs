@@ -12,6 +12,7 @@ mod decisions;
 mod entry;
 mod format;
 mod items;
+mod order;
 mod patterns;
 mod terms;
 mod waiting;

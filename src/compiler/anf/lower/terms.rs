@@ -60,18 +60,13 @@ impl Lowering {
                 return result.into();
             }
             View::Unary(unary, operand) => unary_operation(unary, self.value(operand)),
-            View::Binary(binary, left, right)
-                if self.strategy == Strategy::ByName && self.findings.compares_data(term) =>
-            {
-                let operands = [self.value(left), self.value(right)];
-                let order = self.order_of_waiting(operands, span);
-                if binary == Binary::Compare {
-                    return order;
-                }
-                binary_operation(binary, [order, Atom::Small(0)])
-            }
             View::Binary(binary, left, right) => {
-                binary_operation(binary, [self.value(left), self.value(right)])
+                let operands = [self.value(left), self.value(right)];
+                match (self.order_of_data(term, operands), binary) {
+                    (Some(order), Binary::Compare) => return order,
+                    (Some(order), _) => binary_operation(binary, [order, Atom::Small(0)]),
+                    (None, _) => binary_operation(binary, operands),
+                }
             }
             View::Construct(constructor, []) => return Atom::Constant(constructor),
             View::Construct(constructor, fields) => {
@@ -85,6 +80,20 @@ impl Lowering {
             View::Select(_, record) => self.projection(self.findings.selected_by(term), record, span),
         };
         self.emit(operation, span).into()
+    }
+
+    /// If the term compares data, and a function of the program's does that: the result of its call.
+    fn order_of_data(&mut self, term: &Term, operands @ [left, right]: [Atom; 2]) -> Option<Atom> {
+        let (compared, span) = (self.findings.data_compared_by(term)?.clone(), term.span());
+        if self.strategy == Strategy::ByName {
+            return Some(self.order_of_waiting(operands, span));
+        }
+        // The words alone tell whether a value is `[]`.
+        if operands.iter().any(|operand| matches!(operand, Atom::Constant(_))) {
+            return None;
+        }
+        let id = self.order_function(&compared, span)?;
+        Some(self.call(Call::known(id, vec![left, right, Atom::Small(0)], span)))
     }
 
     fn projection(&mut self, field: Field, subject: &Term, span: Span) -> Operation {

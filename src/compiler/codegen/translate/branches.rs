@@ -22,16 +22,16 @@ impl Translator<'_, '_> {
         branches: &'b [Body<Count>],
     ) -> Vec<(Block, &'b Body<Count>)> {
         let (mut blocks, mut unfilled) = (Vec::new(), Vec::new());
-        // The constructors that a `case` does not name all jump to its last arm, so they can share a block.
-        let mut latest_jump: Option<(Block, &Body<Count>)> = None;
+        // The constructors that a `case` does not name all jump to its last arm, or return the same. They share a block.
+        let mut latest_exit: Option<(Block, &Body<Count>)> = None;
         for branch in branches {
-            if let Some((block, _)) = latest_jump.filter(|(_, earlier)| *earlier == branch) {
+            if let Some((block, _)) = latest_exit.filter(|(_, earlier)| *earlier == branch) {
                 blocks.push(block);
                 continue;
             }
             let block = if let End::Error(_) = branch.end { self.cold_block() } else { self.block(0) };
-            if let End::Jump(..) = branch.end {
-                latest_jump = Some((block, branch));
+            if let End::Jump(..) | End::Return(_) = branch.end {
+                latest_exit = Some((block, branch));
             }
             blocks.push(block);
             unfilled.push((block, branch));

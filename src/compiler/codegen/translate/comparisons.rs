@@ -80,6 +80,11 @@ impl Translator<'_, '_> {
         self.enter(done)[0]
     }
 
+    pub(super) fn is_same(&mut self, atoms: [Atom; 2]) -> Value {
+        let condition = self.compare_words(Test(Comparison::Equal, atoms));
+        self.truth(condition)
+    }
+
     /// A condition as a boolean, which is also the small number 0 or 1.
     fn truth(&mut self, condition: Value) -> Value {
         let bit = self.builder.ins().uextend(types::I64, condition);
