@@ -113,6 +113,15 @@ fn unbox_returns_two_results() {
 }
 
 #[test]
+fn unbox_returns_an_option_with_a_flag() {
+    let program =
+        "input n : num = 3; let rec f n = ifz n then None else if n < 9 then Some n else f (n / 2); f n";
+    let unboxed = bigstep(&["emit", "opt", "--after", "unbox", "-e", program]).success();
+    assert!(unboxed.contains("return n, true"), "{unboxed}");
+    assert_eq!(bigstep(&["run", "--verify", "-e", program]).success(), "Some 3\n");
+}
+
+#[test]
 fn accumulate_turns_a_sum_into_a_loop() {
     check(
         "accumulate",

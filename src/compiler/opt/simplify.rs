@@ -20,6 +20,7 @@ use crate::compiler::anf::{
     Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Operation,
     Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
 };
+use crate::language::abt::Constructor;
 use crate::language::source::Span;
 
 pub fn simplify(program: &mut Program) {
@@ -279,11 +280,8 @@ impl Simplifier<'_> {
                 by_order(comparison, left.tag.cmp(&right.tag))
             }
             Choice::Switch(_, datatype) if datatype.constructors().len() == 1 => Some(0),
-            Choice::Switch(Atom::Constant(built), _) => Some(built.tag),
-            Choice::Switch(subject, _)
-                if let Some(Operation::Construct(Shape::Data(built), _)) = self.definition(subject) =>
-            {
-                Some(built.tag)
+            Choice::Switch(subject, datatype) if let Some(built) = self.constructor(subject) => {
+                (built.datatype == datatype).then_some(built.tag)
             }
             _ => self.latest_facts().find_map(|fact| match *fact {
                 Fact::Took(earlier, taken) if earlier == choice => Some(taken),
@@ -320,6 +318,16 @@ impl Simplifier<'_> {
     fn atom(&self, atom: Atom) -> Atom {
         let atom = atom.var().and_then(|var| self.replaced.get(&var).copied()).unwrap_or(atom);
         self.computed(&Operation::Force(atom)).unwrap_or(atom)
+    }
+
+    /// What built a value, if that is known.
+    fn constructor(&self, atom: Atom) -> Option<Constructor> {
+        match (atom, self.definition(atom)) {
+            (Atom::Constant(built), _) | (_, Some(&Operation::Construct(Shape::Data(built), _))) => {
+                Some(built)
+            }
+            _ => None,
+        }
     }
 
     fn definition(&self, atom: Atom) -> Option<&Operation> {

@@ -10,6 +10,8 @@
 //!
 //! What is left of the function is small, so it is inlined, and its pair meets the projections that undo it.
 //!
+//! An option is treated alike, with one more result: `Some(x)` is returned as `x, true`, and `None` as `_, false`.
+//!
 //! All the results of a function have one type, so if one is a new pair, all are pairs. If it tail-calls `g`,
 //! then `g` returns a pair in that call, and so gets a copy that returns the parts. But `g` may be polymorphic, and
 //! return anything at all to its other callers. So `g` keeps its own body.
@@ -20,69 +22,109 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
 use crate::compiler::anf::{
-    Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Threshold,
-    Var, atoms,
+    Atom, Body, Call, Callee, Choice, End, Function, FunctionId, Names, Operation, Program, Shape, Step,
+    Test, Threshold, Var, atoms,
 };
 use crate::compiler::graph::Graph;
-use crate::language::abt::Constructor;
+use crate::language::abt::{Constructor, Field};
 use crate::language::source::Span;
 
 /// With more, the registers run out.
 pub const MOST_FIELDS: usize = 4;
 /// At least two: a field may be a thunk, and `eager` relies on a lone result never being one.
-const FIELDS: RangeInclusive<usize> = 2..=MOST_FIELDS;
+const RESULTS: RangeInclusive<usize> = 2..=MOST_FIELDS;
 
 pub fn unbox(program: &mut Program) {
-    let mut tuples = Vec::new();
+    let mut boxes = Vec::new();
     for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
-        if let Some((_, Shape::Data(built), fields)) = step.construction()
-            && built.is_sole()
-            && FIELDS.contains(&fields.len())
-            && !tuples.contains(&built)
+        if let Some((_, Shape::Data(built), _)) = step.construction()
+            && fits_in_registers(built)
+            && !boxes.contains(&built)
         {
-            tuples.push(built);
+            boxes.push(built);
         }
     }
-    for tuple in tuples {
-        unbox_results(program, tuple);
-        for id in program.tractable() {
-            if program.edit(id, |program, body| unbox_joins(body, tuple, &mut program.names)) {
+    for boxed in boxes {
+        unbox_results(program, boxed);
+        // `thread` does as much for an option that a join receives.
+        for id in program.tractable().into_iter().filter(|_| boxed.is_sole()) {
+            if program.edit(id, |program, body| unbox_joins(body, boxed, &mut program.names)) {
                 simplify_function(program, id);
             }
         }
     }
 }
 
-fn unbox_results(program: &mut Program, tuple: Constructor) {
-    let chosen = chosen(program, tuple);
+/// Whether it builds a small tuple, or a small option.
+fn fits_in_registers(built: Constructor) -> bool {
+    let is_option = absent(built).is_some() && !built.fields().any(Field::holds_subtrees);
+    (built.is_sole() || is_option) && RESULTS.contains(&results(built))
+}
+
+/// The `None` to this `Some`: the only other constructor of its datatype, if that has no fields.
+fn absent(built: Constructor) -> Option<Constructor> {
+    let mut others = built.datatype.constructors().filter(|other| *other != built);
+    others.next().filter(|other| other.is_constant() && others.next().is_none())
+}
+
+fn results(boxed: Constructor) -> usize {
+    boxed.fields().len() + usize::from(!boxed.is_sole())
+}
+
+fn unbox_results(program: &mut Program, boxed: Constructor) {
+    let chosen = chosen(program, boxed);
     let workers: FxHashMap<FunctionId, FunctionId> =
         chosen.iter().map(|id| (*id, program.names.function_like(*id, "_parts"))).collect();
     for id in chosen {
         let mut worker = program.functions[&id].duplicate(&mut program.names);
-        worker.results = tuple.fields().len();
+        worker.results = results(boxed);
         let span = worker.span;
         worker.body.rewrite(&mut |leaf| match &mut leaf.end {
             End::Return(results) => {
-                *results = parts(results[0], tuple, &mut leaf.steps, &mut program.names, span)
+                let Body { steps, end } = return_parts(results[0], boxed, &mut program.names, span);
+                leaf.steps.extend(steps);
+                leaf.end = end;
             }
             End::TailCall(Call { callee: Callee::Known(callee), .. }) => *callee = workers[callee],
             _ => {}
         });
         program.functions.insert(workers[&id], worker);
         simplify_function(program, workers[&id]);
-        if returns_new(&program.functions[&id].body, tuple) {
+        if returns_new(&program.functions[&id].body, boxed) {
             let call = Call::known(workers[&id], atoms(&program.functions[&id].parameters), span);
-            *program.body_mut(id) = wrapper(call, tuple, &mut program.names);
+            *program.body_mut(id) = wrapper(call, boxed, &mut program.names);
         }
     }
 }
 
-/// The body that makes a tuple of the results of a call.
-fn wrapper(call: Call, tuple: Constructor, names: &mut Names) -> Body {
-    let results: Vec<Var> = tuple.fields().map(|_| names.var()).collect();
-    let whole = names.var();
-    let construction = Step::Let(whole, Operation::Construct(Shape::Data(tuple), atoms(&results)), call.span);
-    Body { steps: vec![Step::Call(results, call), construction], end: End::Return(vec![whole.into()]) }
+/// The body that returns the fields of a tuple. For an option, one more result says whether it has any.
+fn return_parts(whole: Atom, boxed: Constructor, names: &mut Names, span: Span) -> Body {
+    let mut steps = Vec::new();
+    let mut fields = parts(whole, boxed, &mut steps, names, span);
+    let Some(absent) = absent(boxed) else { return Body { steps, end: End::Return(fields) } };
+    // Nothing reads these. A number in their place could still mislead `plain` about their type.
+    let mut nothing = vec![Atom::Constant(absent); fields.len()];
+    nothing.push(Atom::Bool(false));
+    fields.push(Atom::Bool(true));
+    let mut branches = vec![Body { steps, end: End::Return(fields) }];
+    branches.insert(absent.tag, End::Return(nothing).into());
+    End::Branch(Choice::Switch(whole, boxed.datatype), branches, span).into()
+}
+
+/// The body that makes a tuple or an option of the results of a call.
+fn wrapper(call: Call, boxed: Constructor, names: &mut Names) -> Body {
+    let (span, whole) = (call.span, names.var());
+    let results: Vec<Var> = (0..results(boxed)).map(|_| names.var()).collect();
+    let (fields, is_present) = results.split_at(boxed.fields().len());
+    let construction = Step::Let(whole, Operation::Construct(Shape::Data(boxed), atoms(fields)), span);
+    let mut body = Body { steps: vec![construction], end: End::Return(vec![whole.into()]) };
+    if let Some(absent) = absent(boxed) {
+        let otherwise = End::Return(vec![Atom::Constant(absent)]).into();
+        body = End::conditional(Test::equal(is_present[0].into(), Atom::Bool(true)), body, otherwise, span)
+            .into();
+    }
+    body.steps.insert(0, Step::Call(results, call));
+    body
 }
 
 fn returns_new(body: &Body, tuple: Constructor) -> bool {

@@ -127,7 +127,7 @@ const SPECIALISE: Pass<Uncounted> = pass(
     opt::specialise::specialise,
 );
 const UNBOX: Pass<Uncounted> =
-    pass("unbox", "Returns the fields of a tuple in registers.", opt::unbox::unbox);
+    pass("unbox", "Returns the fields of a tuple or an option in registers.", opt::unbox::unbox);
 const ACCUMULATE: Pass<Uncounted> =
     pass("accumulate", "Turns a recursion that adds to its result into a loop.", opt::accumulate::accumulate);
 const UNROLL: Pass<Uncounted> =
