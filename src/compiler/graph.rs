@@ -5,6 +5,7 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+#[derive(Clone)]
 pub struct Graph<Node> {
     roots: Vec<Node>,
     /// Each edge's target, and the index of the edge before it from the same node.

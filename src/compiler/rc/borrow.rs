@@ -19,10 +19,11 @@ use rustc_hash::FxHashSet;
 use super::lend::mend_tail_calls;
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Operation, Program, Step, Threshold, Var,
-    atoms,
+    Atom, Body, Call, Callee, Cycles, End, Function, FunctionId, Holding, Operation, Program, Step,
+    Threshold, Var, atoms,
 };
 use crate::compiler::graph::Graph;
+use crate::language::abt::Constructor;
 
 struct Demands<'a> {
     /// From the variables that must be owned, to those that must be if they are.
@@ -151,11 +152,14 @@ fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
     callers.reached().into_iter().flatten()
 }
 
-/// The variables whose values may well live on after a call: globals, captured values, the elements of data,
-/// what a caller uses again, and the parts of all these.
+/// The variables whose values may well live on after a call: globals, captured values, what a caller uses again, and the
+/// parts of all these. An element of data is only likely to. That does not count at a parameter which is also given
+/// lists that were built just for it.
 fn shared(program: &Program) -> FxHashSet<Var> {
     let mut shared = Graph::default();
+    let (mut elements, mut given_new_lists) = (Vec::new(), FxHashSet::default());
     for Function { body, .. } in program.functions.values() {
+        let new_lists = new_lists(body, program);
         let mut uses_left = body.use_counts();
         // Counts these uses off, and gives the variables that have more.
         let mut spend = |atoms: Vec<Atom>| {
@@ -176,7 +180,8 @@ fn shared(program: &Program) -> FxHashSet<Var> {
                     Step::Let(var, Operation::Field(Atom::Var(cell), field), _) if field.is_recursive() => {
                         shared.edges(*cell, [*var])
                     }
-                    Step::Let(var, Operation::Global(_) | Operation::Field(..), _) => shared.roots([*var]),
+                    Step::Let(var, Operation::Field(..), _) => elements.push(*var),
+                    Step::Let(var, Operation::Global(_), _) => shared.roots([*var]),
                     Step::Call(_, call) => {
                         let kept =
                             passed(program, call).filter(|(argument, _)| used_again.contains(argument));
@@ -189,12 +194,29 @@ fn shared(program: &Program) -> FxHashSet<Var> {
         }
         for (argument, parameter) in body.all_calls().flat_map(|call| passed(program, call)) {
             shared.edges(argument, [parameter]);
+            given_new_lists.extend(new_lists.contains(&argument).then_some(parameter));
         }
         for (_, id, _) in body.all_captures() {
             shared.roots(program.functions[&id].parameters.iter().copied());
         }
     }
-    shared.reached()
+    let surely = shared.clone().reached();
+    shared.roots(elements);
+    shared.reached_avoiding(|var| given_new_lists.contains(var) && !surely.contains(var))
+}
+
+/// The results of its calls of functions that build lists.
+fn new_lists(body: &Body, program: &Program) -> FxHashSet<Var> {
+    let builds_list = |id: FunctionId| {
+        program.functions[&id].body.all_steps().any(|step| {
+        matches!(step, Step::Let(_, Operation::Hole(_, field), _) if field.constructor == Constructor::CONS)
+    })
+    };
+    let results = body.all_steps().filter_map(|step| match step {
+        Step::Call(results, call) if call.function().is_some_and(builds_list) => Some(results),
+        _ => None,
+    });
+    results.flatten().copied().collect()
 }
 
 /// Each variable that a known call passes, with its parameter.
