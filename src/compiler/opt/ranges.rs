@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use crate::compiler::anf::{
     Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Numbers,
-    Operation, Program, Shape, Step, Var,
+    Operation, Program, Shape, Step, Test, Var,
 };
 use crate::runtime::layout::{LARGEST, SMALLEST};
 
@@ -42,6 +42,8 @@ struct Analysis {
     pending: BTreeSet<FunctionId>,
     ranges: FxHashMap<Var, Range>,
     joins: FxHashMap<Label, Vec<Range>>,
+    /// The variables that are another plus a literal. A test of one narrows that other too.
+    offsets: FxHashMap<Atom, (Atom, i64)>,
 }
 
 /// A function is analysed again whenever its parameters grow, so its last analysis is the one that counts.
@@ -65,6 +67,9 @@ pub fn drop_checks(program: &mut Program) {
 impl Analysis {
     fn body(&mut self, program: &Program, body: &mut Body) {
         for step in &mut body.steps {
+            if let Step::Let(var, operation, _) = step {
+                self.offsets.extend(operation.offset().map(|offset| (Atom::Var(*var), offset)));
+            }
             match step {
                 Step::Let(var, Operation::Arithmetic(arithmetic, operands, check), _) => {
                     let [left, right] = operands.map(|atom| self.range(atom));
@@ -103,12 +108,13 @@ impl Analysis {
                 branches.iter_mut().for_each(|branch| self.body(program, branch))
             }
             End::Branch(Choice::If(test), branches, _) => {
-                let before = test.1.map(|atom| self.range(atom));
                 for (holds, branch) in [*test, test.negated()].into_iter().zip(branches) {
-                    self.set(test.1, narrow(holds.0, before));
+                    let learnt = self.learnt_from(holds);
+                    let before = Vec::from_iter(learnt.iter().map(|(atom, _)| (*atom, self.range(*atom))));
+                    self.set(learnt);
                     self.body(program, branch);
+                    self.set(before);
                 }
-                self.set(test.1, before);
             }
             _ => {}
         }
@@ -127,9 +133,21 @@ impl Analysis {
         }
     }
 
-    fn set(&mut self, atoms: [Atom; 2], ranges: [Range; 2]) {
-        self.ranges
-            .extend(atoms.into_iter().zip(ranges).filter_map(|(atom, range)| Some((atom.var()?, range))));
+    /// The narrower ranges that hold wherever a test does.
+    fn learnt_from(&self, Test(comparison, atoms): Test) -> Vec<(Atom, Range)> {
+        let mut learnt = Vec::new();
+        for (atom, range) in atoms.into_iter().zip(narrow(comparison, atoms.map(|atom| self.range(atom)))) {
+            learnt.push((atom, range));
+            if let Some(&(base, amount)) = self.offsets.get(&atom) {
+                let undone = result(Arithmetic::Subtract, range, self.range(Atom::Small(amount)));
+                learnt.extend(undone.meet(self.range(base)).map(|range| (base, range)));
+            }
+        }
+        learnt
+    }
+
+    fn set(&mut self, ranges: Vec<(Atom, Range)>) {
+        self.ranges.extend(ranges.into_iter().filter_map(|(atom, range)| Some((atom.var()?, range))));
     }
 
     fn range(&self, atom: Atom) -> Range {

@@ -55,6 +55,14 @@ impl Translator<'_, '_> {
         overflow: Block,
     ) -> Value {
         let (result, overflowed) = match arithmetic {
+            // A literal moves the other operand one way, so a result on the other side of that has wrapped around.
+            // That test is shorter than the code with which Cranelift branches on the flag.
+            Arithmetic::Add | Arithmetic::Subtract if let Atom::Small(amount) = right_atom => {
+                let result = self.unchecked(arithmetic, left, right, right_atom);
+                let rises = (arithmetic == Arithmetic::Add) == (amount > 0);
+                let wrapped = if rises { IntCC::SignedLessThan } else { IntCC::SignedGreaterThan };
+                (result, self.builder.ins().icmp(wrapped, result, left))
+            }
             Arithmetic::Add => self.builder.ins().sadd_overflow(left, right),
             Arithmetic::Subtract => self.builder.ins().ssub_overflow(left, right),
             Arithmetic::Multiply => {
