@@ -83,3 +83,12 @@ fn a_fault_in_the_program_is_reported_before_one_in_its_links() {
             .failure(1, &["expected an expression"]);
     }
 }
+
+#[test]
+fn a_linked_comparison_is_compiled_for_each_type_that_it_is_used_at() {
+    let main = "input same : ''a -> ''a -> bool; same 1 2; same [1, 2] [1, 3]; same (Some 1) (Some 1)";
+    let scratch = Scratch::new();
+    scratch.write("main.e", main).write("same.e", "fun x y => x == y");
+    let outcome = scratch.bigstep(&["run", "-O0", "main.e", "--link=same=same.e"]);
+    assert_eq!(outcome.success(), "false\nfalse\ntrue\n");
+}

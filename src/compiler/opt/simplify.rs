@@ -281,6 +281,7 @@ impl Simplifier<'_> {
             }
             Choice::Switch(_, datatype) if datatype.constructors().len() == 1 => Some(0),
             Choice::Switch(subject, datatype) if let Some(built) = self.constructor(subject) => {
+                // They differ only in code that never runs, such as a use of what `unbox` returns beside `false`.
                 (built.datatype == datatype).then_some(built.tag)
             }
             _ => self.latest_facts().find_map(|fact| match *fact {

@@ -20,6 +20,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::modulo_cons;
 use super::simplify::simplify_function;
 use crate::compiler::anf::{
     Atom, Body, Call, Callee, Choice, End, Function, FunctionId, Names, Operation, Program, Shape, Step,
@@ -47,7 +48,10 @@ pub fn unbox(program: &mut Program) {
     for boxed in boxes {
         unbox_results(program, boxed);
         // `thread` does as much for an option that a join receives.
-        for id in program.tractable().into_iter().filter(|_| boxed.is_sole()) {
+        if !boxed.is_sole() {
+            continue;
+        }
+        for id in program.tractable() {
             if program.edit(id, |program, body| unbox_joins(body, boxed, &mut program.names)) {
                 simplify_function(program, id);
             }
@@ -102,7 +106,7 @@ fn return_parts(whole: Atom, boxed: Constructor, names: &mut Names, span: Span) 
     let mut steps = Vec::new();
     let mut fields = parts(whole, boxed, &mut steps, names, span);
     let Some(absent) = absent(boxed) else { return Body { steps, end: End::Return(fields) } };
-    // Nothing reads these. A number in their place could still mislead `plain` about their type.
+    // Nothing reads these. They are no numbers, since `plain` takes whatever is compared with a number for one.
     let mut nothing = vec![Atom::Constant(absent); fields.len()];
     nothing.push(Atom::Bool(false));
     fields.push(Atom::Bool(true));
@@ -127,18 +131,20 @@ fn wrapper(call: Call, boxed: Constructor, names: &mut Names) -> Body {
     body
 }
 
-fn returns_new(body: &Body, tuple: Constructor) -> bool {
-    let new = built_by(body, tuple);
+fn returns_new(body: &Body, boxed: Constructor) -> bool {
+    let new = built_by(body, boxed);
     body.all_ends()
         .any(|end| matches!(end, End::Return(results) if results.iter().any(|result| new.contains(result))))
 }
 
-/// The functions that return a new tuple, and those that they reach by tail calls. None may make a tail call
+/// The functions that return a new tuple or option, and those that they reach by tail calls. None may make a tail call
 /// that cannot be unboxed, which would have to stop being one.
-fn chosen(program: &Program, tuple: Constructor) -> Vec<FunctionId> {
+fn chosen(program: &Program, boxed: Constructor) -> Vec<FunctionId> {
     let (mut unfit, mut wanted) = (Graph::default(), Graph::default());
     for (id, function @ Function { body, results, .. }) in &program.functions {
         unfit.roots((*results != 1 || body.size() > program.thresholds[Threshold::Optimised]).then_some(*id));
+        // That pass makes a loop of it, which gains more.
+        unfit.roots(modulo_cons::applies(function, *id).then_some(*id));
         for call in body.tail_calls() {
             match call.callee {
                 Callee::Known(callee) => {
@@ -149,7 +155,7 @@ fn chosen(program: &Program, tuple: Constructor) -> Vec<FunctionId> {
             }
         }
         let stays_a_call = function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined];
-        wanted.roots((stays_a_call && returns_new(body, tuple)).then_some(*id));
+        wanted.roots((stays_a_call && returns_new(body, boxed)).then_some(*id));
     }
     let unfit = unfit.reached();
     let wanted = wanted.reached_avoiding(|id| unfit.contains(id));

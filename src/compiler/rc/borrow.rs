@@ -19,8 +19,8 @@ use rustc_hash::FxHashSet;
 use super::lend::mend_tail_calls;
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Body, Call, Callee, Cycles, End, Function, FunctionId, Holding, Operation, Program, Step,
-    Threshold, Var, atoms,
+    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Operation, Program, Step, Threshold, Var,
+    atoms,
 };
 use crate::compiler::graph::Graph;
 use crate::language::abt::Constructor;
@@ -152,14 +152,15 @@ fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
     callers.reached().into_iter().flatten()
 }
 
-/// The variables whose values may well live on after a call: globals, captured values, what a caller uses again, and the
-/// parts of all these. An element of data is only likely to. That does not count at a parameter which is also given
-/// lists that were built just for it.
+/// The variables whose values may well live on after a call: globals, captured values, what a caller uses again, the
+/// elements of data, and the parts of all these.
+///
+/// An element is the weakest of these signs. It does not count at a parameter that is also given newly built lists.
 fn shared(program: &Program) -> FxHashSet<Var> {
     let mut shared = Graph::default();
     let (mut elements, mut given_new_lists) = (Vec::new(), FxHashSet::default());
+    let new_lists = new_lists(program);
     for Function { body, .. } in program.functions.values() {
-        let new_lists = new_lists(body, program);
         let mut uses_left = body.use_counts();
         // Counts these uses off, and gives the variables that have more.
         let mut spend = |atoms: Vec<Atom>| {
@@ -205,18 +206,24 @@ fn shared(program: &Program) -> FxHashSet<Var> {
     shared.reached_avoiding(|var| given_new_lists.contains(var) && !surely.contains(var))
 }
 
-/// The results of its calls of functions that build lists.
-fn new_lists(body: &Body, program: &Program) -> FxHashSet<Var> {
-    let builds_list = |id: FunctionId| {
-        program.functions[&id].body.all_steps().any(|step| {
-        matches!(step, Step::Let(_, Operation::Hole(_, field), _) if field.constructor == Constructor::CONS)
-    })
+/// The results of the functions that `modulo_cons` has made to build a list in a loop.
+fn new_lists(program: &Program) -> FxHashSet<Var> {
+    let extends_list = |step: &Step| match step {
+        Step::Let(_, Operation::Hole(_, field), _) => field.constructor == Constructor::CONS,
+        _ => false,
     };
-    let results = body.all_steps().filter_map(|step| match step {
-        Step::Call(results, call) if call.function().is_some_and(builds_list) => Some(results),
-        _ => None,
-    });
-    results.flatten().copied().collect()
+    let builders =
+        program.functions.iter().filter(|(_, function)| function.body.all_steps().any(extends_list));
+    let builders: FxHashSet<FunctionId> = builders.map(|(id, _)| *id).collect();
+    let mut lists = FxHashSet::default();
+    for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
+        if let Step::Call(results, Call { callee: Callee::Known(id), .. }) = step
+            && builders.contains(id)
+        {
+            lists.extend(results);
+        }
+    }
+    lists
 }
 
 /// Each variable that a known call passes, with its parameter.

@@ -8,7 +8,7 @@ use crate::language::abt::{Field, Term, Type};
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
     pub(super) selected: FxHashMap<usize, Field>,
-    pub(super) comparing_data: FxHashMap<usize, Type>,
+    pub(super) compared: FxHashMap<usize, Type>,
 }
 
 impl Findings {
@@ -20,6 +20,6 @@ impl Findings {
     /// The type of a primitive's operands, if they may have parts, as those of an `==` on lists have. It has a hole
     /// for what is not known.
     pub fn data_compared_by(&self, operation: &Term) -> Option<&Type> {
-        self.comparing_data.get(&operation.address())
+        self.compared.get(&operation.address()).filter(|of| !matches!(of, Type::Num | Type::Str | Type::Bool))
     }
 }

@@ -48,8 +48,10 @@ impl Checker {
     fn note_comparisons(&mut self) {
         for (term, operands) in std::mem::take(&mut self.comparisons) {
             let compared = sketch(&mut self.solver, operands);
-            if !matches!(compared, Type::Num | Type::Str | Type::Bool) {
-                self.findings.comparing_data.insert(term.address(), compared);
+            // Linking shares one term among its uses, which may have different types.
+            let noted = self.findings.compared.entry(term.address()).or_insert_with(|| compared.clone());
+            if *noted != compared {
+                *noted = Type::Hole;
             }
         }
     }

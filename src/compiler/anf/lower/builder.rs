@@ -5,11 +5,12 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::order::Orders;
 use crate::compiler::anf::{
     Atom, Body, Call, End, FunctionId, Global, Label, Names, Numbers, Operation, Program, Slot, Step,
     Thresholds, Var,
 };
-use crate::language::abt::{Literal, Strategy, Type, Variable};
+use crate::language::abt::{Literal, Strategy, Variable};
 use crate::language::source::Span;
 use crate::language::statics::Findings;
 use crate::runtime::packed::Packed;
@@ -51,8 +52,9 @@ pub struct Lowering {
     pub repeating: FxHashSet<Variable>,
     /// The function that compares values whose parts may wait, once there is one.
     pub order: Option<FunctionId>,
-    /// The function that compares the values of each type, by value.
-    pub orders: FxHashMap<Type, FunctionId>,
+    pub orders: Orders,
+    /// Whether the steps are those of a function, and not of an item.
+    pub is_in_function: bool,
     /// The number of parameters of each function that is known by a name.
     pub arities: FxHashMap<Atom, usize>,
     literals: FxHashMap<Literal, Slot>,
@@ -76,7 +78,8 @@ impl Lowering {
             waiting: FxHashSet::default(),
             repeating: FxHashSet::default(),
             order: None,
-            orders: FxHashMap::default(),
+            orders: Orders::default(),
+            is_in_function: false,
             arities: FxHashMap::default(),
             literals: FxHashMap::default(),
         }

@@ -10,8 +10,10 @@
 //!   | (x :: xs, y :: ys) => if x == y then order(xs, ys, depth) else compare(x, y) }
 //! ```
 //!
-//! The runtime compares values of any type, and needs no stack, but takes three times as long. So it gets what is deep,
-//! and the types that are not known.
+//! The runtime compares values of any type, and needs no stack, but takes three times as long. It gets what is deep,
+//! the types that are not known, and the comparisons outside any function, which run only once.
+
+use rustc_hash::FxHashMap;
 
 use super::builder::Lowering;
 use crate::compiler::anf::{
@@ -21,11 +23,17 @@ use crate::compiler::anf::{
 use crate::language::abt::{Constructor, Datatype, Field, Type};
 use crate::language::source::Span;
 
-/// Beyond these, the code would not repay the time to compile it. They also end a type that grows as it recurses.
-const MOST_FUNCTIONS: usize = 64;
+/// The most branches in all these functions together. More would not repay the time to compile them.
+const MOST_BRANCHES: usize = 1000;
+/// This also ends a type that grows as it recurses.
 const LARGEST_TYPE: usize = 32;
-const MOST_CONSTRUCTORS: usize = 16;
-const MOST_FIELDS: usize = 100;
+
+/// The functions so far.
+#[derive(Default)]
+pub struct Orders {
+    functions: FxHashMap<Type, FunctionId>,
+    branches: usize,
+}
 
 const EQUAL: Atom = Atom::Small(0);
 
@@ -51,18 +59,26 @@ impl Lowering {
     /// The function for a type, if it gets one.
     pub fn order_function(&mut self, of: &Type, span: Span) -> Option<FunctionId> {
         let Type::Data(datatype, arguments) = of else { return None };
-        let fields = datatype.constructors().map(|constructor| constructor.fields().len()).sum::<usize>();
-        if !(1..=MOST_FIELDS).contains(&fields)
-            || datatype.constructors().len() > MOST_CONSTRUCTORS
-            || of.all_parts().nth(LARGEST_TYPE).is_some()
+        let is_large = |of: &Type| of.all_parts().nth(LARGEST_TYPE).is_some();
+        if is_large(of) {
+            return None;
+        }
+        if let Some(id) = self.orders.functions.get(of) {
+            return Some(*id);
+        }
+        let fields = || datatype.constructors().flat_map(Constructor::fields);
+        let branches = self.orders.branches + datatype.constructors().len().pow(2);
+        let branches = branches + fields().take(MOST_BRANCHES).count();
+        // Without fields, the values are words that the processor compares.
+        if branches > MOST_BRANCHES
+            || fields().next().is_none()
+            || fields().map(Field::declared_type).any(is_large)
         {
             return None;
         }
-        if self.orders.contains_key(of) || self.orders.len() == MOST_FUNCTIONS {
-            return self.orders.get(of).copied();
-        }
         let id = self.program.names.function("order");
-        self.orders.insert(of.clone(), id);
+        self.orders.functions.insert(of.clone(), id);
+        self.orders.branches = branches;
         let parameters = [(); 3].map(|()| self.program.names.var());
         let [left, right, depth] = parameters.map(Atom::from);
         let body = self.order_body(*datatype, Compared { operands: [left, right], arguments, depth, span });
@@ -79,7 +95,7 @@ impl Lowering {
         if !fields.any(|field| matches!(field.declared_type().with_arguments(arguments), Type::Data(..))) {
             return by_constructor;
         }
-        // Sharing can give a small value endlessly many parts.
+        // A part that both values share is not looked into. With sharing, a small value can have very many parts.
         let if_shallow = self.body(|lowering| {
             let is_same =
                 Test::equal(lowering.primitive(Primitive::IsSame, &operands, span), Atom::Bool(true));
@@ -111,6 +127,7 @@ impl Lowering {
         let Some((&field, rest)) = fields.split_first() else { return End::Return(vec![EQUAL]) };
         let of = field.declared_type().with_arguments(arguments);
         let [left, right] = operands.map(|operand| self.emit(Operation::Field(operand, field), span).into());
+        // The last field is compared by a tail call, which adds no depth.
         if rest.is_empty() {
             return match self.order_function(&of, span) {
                 Some(id) => End::TailCall(Call::known(id, vec![left, right, depth], span)),

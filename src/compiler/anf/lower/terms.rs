@@ -89,7 +89,7 @@ impl Lowering {
             return Some(self.order_of_waiting(operands, span));
         }
         // The words alone tell whether a value is `[]`.
-        if operands.iter().any(|operand| matches!(operand, Atom::Constant(_))) {
+        if !self.is_in_function || operands.iter().any(|operand| matches!(operand, Atom::Constant(_))) {
             return None;
         }
         let id = self.order_function(&compared, span)?;
@@ -296,7 +296,9 @@ impl Lowering {
     }
 
     fn add_function(&mut self, id: FunctionId, parameters: Vec<Var>, body: &Term, span: Span) {
+        let was_in_function = std::mem::replace(&mut self.is_in_function, true);
         let body = self.body(|lowering| lowering.tail(body, Destination::Caller));
+        self.is_in_function = was_in_function;
         self.program.functions.insert(id, Function { parameters, results: 1, body, span });
     }
 }

@@ -59,8 +59,8 @@ impl Translator<'_, '_> {
             // That test is shorter than the code with which Cranelift branches on the flag.
             Arithmetic::Add | Arithmetic::Subtract if let Atom::Small(amount) = right_atom => {
                 let result = self.unchecked(arithmetic, left, right, right_atom);
-                let rises = (arithmetic == Arithmetic::Add) == (amount > 0);
-                let wrapped = if rises { IntCC::SignedLessThan } else { IntCC::SignedGreaterThan };
+                let added = if arithmetic == Arithmetic::Add { amount } else { -amount };
+                let wrapped = if added > 0 { IntCC::SignedLessThan } else { IntCC::SignedGreaterThan };
                 (result, self.builder.ins().icmp(wrapped, result, left))
             }
             Arithmetic::Add => self.builder.ins().sadd_overflow(left, right),
