@@ -8,6 +8,7 @@ use crate::compiler::pipeline::{self, Level, Unobserved};
 use crate::language::abt::{Item, Strategy};
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
+use crate::language::load::load;
 use crate::language::source::{Colour, Diagnostic, Sources, Status};
 use crate::language::stack;
 use crate::language::statics::{self, Typed};
@@ -59,7 +60,7 @@ impl Program {
         let text = text.as_ref();
         let read = stack::with_room(0, || {
             let file = sources.decode(name, text)?;
-            let (program, notation) = syntax::read(&sources, file, notation, &mut Scope::closed())?;
+            let (program, notation) = load(&mut sources, file, notation, &mut Scope::closed())?;
             Ok((statics::check(program, notation)?, notation))
         });
         match read {

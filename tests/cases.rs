@@ -12,6 +12,8 @@ use serde::Deserialize;
 pub mod support;
 use support::{Outcome, Scratch};
 
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
+
 #[derive(Deserialize)]
 struct File {
     case: Vec<Case>,
@@ -21,7 +23,10 @@ struct File {
 #[serde(deny_unknown_fields)]
 struct Case {
     name: String,
+    #[serde(default)]
     program: String,
+    /// A file beside the cases, in place of `program`.
+    file: Option<String>,
     stdout: Option<String>,
     /// The last line of the output, in place of all of it.
     ends: Option<String>,
@@ -46,8 +51,9 @@ struct Case {
 
 impl Case {
     fn outcomes(&self) -> Vec<(String, Outcome)> {
-        let (scratch, source) = (Scratch::new(), format!("case{}", self.suffix.as_deref().unwrap_or(".e")));
-        scratch.write(&source, &self.program);
+        let (scratch, own) = (Scratch::new(), format!("case{}", self.suffix.as_deref().unwrap_or(".e")));
+        scratch.write(&own, &self.program);
+        let source = self.file.as_ref().map_or(own, |file| format!("{FOLDER}/{file}"));
         let limit = self.megabytes.map(|megabytes| format!("{}M", megabytes / 2));
         let foreign = env::var("CASES_TARGET").ok();
         let engines = match &self.command {
@@ -108,10 +114,9 @@ impl Case {
 #[test]
 fn every_case_gives_its_result_on_every_engine() {
     let mut cases = Vec::new();
-    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap() {
-        cases.extend(
-            toml::from_str::<File>(&fs::read_to_string(entry.unwrap().path()).unwrap()).unwrap().case,
-        );
+    for path in fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
+    {
+        cases.extend(toml::from_str::<File>(&fs::read_to_string(path).unwrap()).unwrap().case);
     }
     assert!(cases.len() > 100);
     let (workers, cases) = (std::thread::available_parallelism().unwrap().get(), &cases);

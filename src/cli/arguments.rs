@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use clap::builder::PossibleValue;
@@ -14,8 +14,9 @@ use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
 pub use crate::language::link::LoadedProgram;
 use crate::language::link::{Library, link};
+use crate::language::load::load;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
-use crate::language::syntax::{self, Notation, Scope};
+use crate::language::syntax::{Notation, Scope};
 
 #[derive(Args, Clone)]
 pub struct ProgramArguments {
@@ -74,7 +75,7 @@ impl ProgramArguments {
 
     fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<LoadedProgram, Diagnostic> {
         let file = self.source(sources)?;
-        let (program, notation) = syntax::read(sources, file, self.notation, &mut scope)?;
+        let (program, notation) = load(sources, file, self.notation, &mut scope)?;
         self.link(program, notation, sources)
     }
 
@@ -117,14 +118,17 @@ pub fn load_file(
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
     let file = read_source(path, sources)?;
-    syntax::read(sources, file, notation, scope)
+    load(sources, file, notation, scope)
 }
 
 fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic> {
     let is_standard_input = path == Path::new("-");
     let name = if is_standard_input { "<stdin>".into() } else { path.to_string_lossy() };
-    let bytes =
-        if is_standard_input { read_bounded(io::stdin()) } else { File::open(path).and_then(read_bounded) };
+    let bytes = if is_standard_input {
+        limits::read_source(io::stdin())
+    } else {
+        File::open(path).and_then(limits::read_source)
+    };
     let bytes = bytes.map_err(|error| {
         let cannot = |status, cause: &str| Diagnostic::new(status, format!("cannot read `{name}`: {cause}"));
         match error.kind() {
@@ -141,13 +145,6 @@ fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic>
         }
     })?;
     sources.decode(&name, &bytes)
-}
-
-/// Stops at the limit, because a stream may have no end.
-fn read_bounded(stream: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let length = stream.take(SOURCE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
-    if length > SOURCE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
 }
 
 #[derive(Args, Clone, Copy)]

@@ -12,6 +12,7 @@ use crate::language::abt::Item;
 use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
+use crate::language::syntax::quote;
 use crate::tools::entries::interrupt;
 use crate::tools::testing::{Suite, TestOutcome, Verification};
 
@@ -108,11 +109,25 @@ impl Arguments {
     /// What is wrong with the test at `span`, if anything.
     fn complaint(&self, outcome: &TestOutcome, span: Span) -> Option<Diagnostic> {
         let failure = |message: &str| Diagnostic::new(Status::Difference, message).at(span, "");
+        let expected = |part: &str| format!("the message should contain {}", quote(part));
         Some(match outcome {
             TestOutcome::Passed => return None,
             TestOutcome::False(None) => failure("this test is false"),
             TestOutcome::False(Some([left, right])) => {
                 failure("this test is false").help(format!(" left: {left}")).help(format!("right: {right}"))
+            }
+            TestOutcome::NoError(part) => {
+                failure("this test expects an error, and there is none").help(expected(part))
+            }
+            TestOutcome::OtherError(part, fault) => {
+                let other = self.explain(fault);
+                let mut failure =
+                    failure("this test expects another error").at(fault.span, other.message.clone());
+                if other.message.contains(part) {
+                    failure = failure
+                        .help("only an error that the program raises with a message of its own is matched");
+                }
+                failure.help(expected(part))
             }
             TestOutcome::Stopped(fault) => {
                 let mut stopped = self.explain(fault);
@@ -132,7 +147,8 @@ fn entry(
 ) -> serde_json::Value {
     let result = match outcome {
         TestOutcome::Passed => "passed",
-        TestOutcome::False(_) => "false",
+        TestOutcome::False(_) | TestOutcome::NoError(_) => "false",
+        TestOutcome::OtherError(..) => "error",
         TestOutcome::Stopped(fault) if fault.cause.is_checked_error() => "error",
         TestOutcome::Stopped(_) => "limit",
         TestOutcome::Unconfirmed(_) => "unverified",

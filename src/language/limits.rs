@@ -1,5 +1,6 @@
 //! The stated limits, and the ways in which a run can end early. Every engine speaks in these terms.
 
+use std::io::{self, Read};
 use std::sync::{Arc, LazyLock};
 
 use crate::language::source::{Diagnostic, Span, Status};
@@ -95,6 +96,13 @@ impl Fault {
             ),
         }
     }
+}
+
+/// The bytes of a source file. It stops at the limit, because a stream may have no end.
+pub fn read_source(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let length = stream.take(SOURCE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    if length > SOURCE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
 }
 
 /// A number of bytes in the largest unit that divides it: `512 MiB`.

@@ -41,6 +41,7 @@ pub fn link(program: &Program, libraries: &[Library<'_>], notation: Notation) ->
     let mut linker =
         Linker { libraries, notation, used: vec![false; libraries.len()], enclosing: Vec::new() };
     let mut linked = linker.program(program)?;
+    linked.dialect = program.dialect;
     linked.warnings = program.warnings.clone();
     linked.warnings.extend(libraries.iter().flat_map(|library| library.program.warnings.clone()));
     match linker.used.iter().position(|used| !used) {
@@ -119,7 +120,7 @@ impl Linker<'_> {
         let typed = statics::check(linked, self.notation)?;
         let before = &typed.program().items[..last];
         let is_hoisted =
-            |item: &&Item| matches!(item, Item::Input { .. } | Item::Data(..)) || item.is_from_prelude();
+            |item: &&Item| matches!(item, Item::Input { .. } | Item::Data(..)) || item.is_supplied();
         items.extend(before.iter().filter(is_hoisted).cloned());
         let loosened = |term: &Term| match has_type_variables(term) {
             true => without_type_variables(&with_known_records(term, typed.findings())),

@@ -16,5 +16,8 @@ pub mod derivation;
 
 pub mod statics;
 
+pub mod plait;
+
 pub mod inputs;
 pub mod link;
+pub mod load;

@@ -5,8 +5,8 @@ use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::compiler::anf::{self, Earlier};
-use crate::compiler::codegen::Session;
-use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Unobserved};
+use crate::compiler::codegen::{Effort, Session};
+use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Passes, Unobserved};
 use crate::language::abt::{Item, Program};
 use crate::language::limits::{Fault, Limits};
 use crate::language::source::Diagnostic;
@@ -27,6 +27,14 @@ pub struct Entries {
     context: Context,
     earlier: Earlier,
     session: Session,
+}
+
+/// How often the code of an entry may run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Runs {
+    Often,
+    /// Optimising it would take longer than that.
+    Once,
 }
 
 /// Items that are well typed after the definitions so far.
@@ -51,13 +59,22 @@ impl Entries {
     }
 
     /// Compiles and runs the entry that was checked last. Its definitions are all kept, or none.
-    pub fn run(&mut self, entry: &Entry, output: &mut dyn Write) -> Result<Result<(), Fault>, Diagnostic> {
+    pub fn run(
+        &mut self,
+        entry: &Entry,
+        runs: Runs,
+        output: &mut dyn Write,
+    ) -> Result<Result<(), Fault>, Diagnostic> {
         let (lowered, later) =
             anf::lower_entry(&entry.typed, self.options.strategy, self.options.thresholds, &self.earlier);
         let mut options = self.options.clone();
+        if runs == Runs::Once {
+            options.passes = Passes::default();
+            options.settings.effort = Effort::Least;
+        }
         options.passes.improve.push(INTERRUPTIBLE);
         let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
-        let ending = self.session.run(&versions.general, output)?;
+        let ending = self.session.run(&versions.general, options.settings.effort, output)?;
         if ending.is_ok() && entry.typed.program().items.iter().any(|item| !item.variables().is_empty()) {
             self.context = entry.context.clone();
             self.earlier = later;

@@ -5,19 +5,20 @@
 use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::entries::{Entries, INTERRUPTED, entries_of};
+use super::entries::{Entries, INTERRUPTED, Runs, entries_of};
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{
-    Binary, Item, Literal, Operator, Program, Term, Variable, View, free_variables, needed_by,
+    Binary, Dialect, Item, Literal, Operator, Program, Substitution, Term, Unary, Variable, View,
+    free_variables, needed_by, without_type_variables,
 };
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::stack;
 use crate::language::statics::Typed;
 use crate::language::syntax::Notation;
+use crate::language::{plait, stack};
 use crate::semantics::{RunSettings, Stop, reference};
 
 /// The most bytes that are shown of one side of an `==`.
@@ -27,6 +28,10 @@ pub enum TestOutcome {
     Passed,
     /// It is false. If it is an `==`, these are the two sides.
     False(Option<[String; 2]>),
+    /// It is `e == fail part`, with this text, and `e` has a value.
+    NoError(String),
+    /// The same, but `e` has this fault, which is no `fail` or has another text.
+    OtherError(String, Fault),
     /// It failed or met a limit, or a definition that it uses did. `Cause::Interrupted` is the limit on time.
     Stopped(Fault),
     /// The reference interpreter does not confirm what the native code did, for this reason.
@@ -47,6 +52,13 @@ pub struct Suite<'a> {
     entries: Entries,
     timer: Timer<'a>,
     definitions: Vec<Item>,
+    /// Of the code in the current test.
+    runs: Runs,
+    dialect: Option<Dialect>,
+    /// Puts the definitions that were left out in their places.
+    inlined: Substitution,
+    /// The places of the program's `fail`s.
+    fails: FxHashSet<Span>,
     /// The definitions that have no value, and why.
     broken: FxHashMap<Variable, Fault>,
 }
@@ -69,14 +81,25 @@ impl<'a> Suite<'a> {
         let defining = typed.program().items.iter().filter(|item| !item.variables().is_empty());
         let constant_for_input =
             |item: &Item| if let Item::Input { .. } = item { values.next() } else { Some(item.clone()) };
-        let definitions: Vec<Item> = defining.filter_map(constant_for_input).collect();
+        let (definitions, inlined) =
+            inline_supplied(defining.filter_map(constant_for_input), typed.program());
 
         let mut suite = Suite {
             entries: Entries::new(options, limits)?,
             timer,
             definitions: definitions.clone(),
+            dialect: typed.program().dialect,
+            inlined,
+            runs: Runs::Once,
+            fails: FxHashSet::default(),
             broken: FxHashMap::default(),
         };
+        typed
+            .program()
+            .items
+            .iter()
+            .filter_map(Item::term)
+            .for_each(|term| add_fails(term, &mut suite.fails));
         let mut faults = Vec::new();
         for together in entries_of(&definitions) {
             let mut sound = Vec::new();
@@ -86,7 +109,7 @@ impl<'a> Suite<'a> {
                     None => sound.push(item.clone()),
                 }
             }
-            if let Err(fault) = suite.run_entry(sound, &mut io::sink())? {
+            if let Err(fault) = suite.run_entry(sound, Runs::Often, &mut io::sink())? {
                 together.iter().for_each(|item| suite.mark_broken(item, &fault));
                 faults.push(fault);
             }
@@ -104,10 +127,12 @@ impl<'a> Suite<'a> {
     }
 
     pub fn run_test(&mut self, claim: &Term, verification: Verification) -> Result<TestOutcome, Diagnostic> {
+        self.runs = if has_function(claim) { Runs::Often } else { Runs::Once };
+        let claim = &self.inlined.apply(claim);
         if let Some(fault) = self.fault_in_use(claim) {
             return Ok(TestOutcome::Stopped(fault));
         }
-        let answer = self.answer(claim)?;
+        let answer = self.answer(vec![Item::Expression(claim.clone())])?;
         let has_ended = answer.as_ref().map_or_else(|fault| fault.cause.is_checked_error(), |_| true);
         if verification == Verification::On
             && has_ended
@@ -115,48 +140,79 @@ impl<'a> Suite<'a> {
         {
             return Ok(TestOutcome::Unconfirmed(doubt));
         }
-        Ok(match answer {
-            Ok(truth) if truth == "true" => TestOutcome::Passed,
-            Ok(_) => TestOutcome::False(self.sides(claim)?),
+        match answer {
+            Ok(truth) if truth == "true" => Ok(TestOutcome::Passed),
+            Ok(_) => Ok(TestOutcome::False(self.sides(claim)?)),
+            Err(fault) => self.after_fault(claim, fault),
+        }
+    }
+
+    /// A test `e == fail part` expects `e` to fail first, with a text that contains `part`.
+    fn after_fault(&mut self, claim: &Term, fault: Fault) -> Result<TestOutcome, Diagnostic> {
+        let View::Binary(Binary::Equal, _, expected) = claim.bare().view() else {
+            return Ok(TestOutcome::Stopped(fault));
+        };
+        let View::Unary(Unary::Fail, part) = expected.view() else { return Ok(TestOutcome::Stopped(fault)) };
+        let part = match part.view() {
+            View::Literal(Literal::Str(part)) => Ok(part.to_string()),
+            _ => self.answer(vec![Item::Print(part.clone())])?,
+        };
+        let raised = fault.remark.as_ref().filter(|_| self.fails.contains(&fault.span));
+        Ok(match part {
             Err(fault) => TestOutcome::Stopped(fault),
+            Ok(part) if fault.span == expected.span() => TestOutcome::NoError(part),
+            Ok(part) if raised.is_some_and(|text| text.contains(&part)) => TestOutcome::Passed,
+            Ok(part) if fault.cause.is_checked_error() => TestOutcome::OtherError(part, fault),
+            Ok(_) => TestOutcome::Stopped(fault),
         })
     }
 
     /// The language is pure, so the two sides can simply be evaluated again.
     fn sides(&mut self, claim: &Term) -> Result<Option<[String; 2]>, Diagnostic> {
-        let View::Binary(Binary::Equal, left, right) = claim.bare().view() else { return Ok(None) };
+        let (left, right) = match (claim.bare().view(), self.dialect) {
+            (View::Binary(Binary::Equal, left, right), _) => (left, right),
+            // Plait's `equal?`, at a type that holds functions.
+            (View::Ap(partial, right), Some(_)) if let View::Ap(_, left) = partial.view() => (left, right),
+            _ => return Ok(None),
+        };
         let mut side = |is_left: bool| -> Result<String, Diagnostic> {
             // In a conditional, each side has the type that it had beside the other.
             let choice = Term::literal(Literal::Bool(is_left), Span::NOWHERE);
             let either = Term::new(Operator::If, [choice, left.clone(), right.clone()], claim.span());
+            let mut items = vec![Item::Expression(either.clone())];
+            if let Some(dialect) = self.dialect {
+                let typed = self.entries.check(Program::new(items), Notation::Curly)?.typed;
+                items = plait::to_string_items(either, typed.item_type(0), dialect)?;
+            }
             Ok(self
-                .answer(&either)?
+                .answer(items)?
                 .unwrap_or_else(|_| "a value whose parts cannot all be evaluated".to_owned()))
         };
         Ok(Some([side(true)?, side(false)?]))
     }
 
-    fn answer(&mut self, term: &Term) -> Result<Answer, Diagnostic> {
+    fn answer(&mut self, items: Vec<Item>) -> Result<Answer, Diagnostic> {
         let mut buffer = [0; LONGEST_SIDE];
         let mut room = &mut buffer[..];
-        let ending = self.run_entry(vec![Item::Expression(term.clone())], &mut room)?;
+        let ending = self.run_entry(items, self.runs, &mut room)?;
         let length = LONGEST_SIDE - room.len();
         let text = String::from_utf8_lossy(&buffer[..length]);
         Ok(match ending {
             Err(fault) if fault.cause == Cause::Output => Ok(format!("{text}...")),
-            _ => ending.map(|()| text.trim_end_matches('\n').to_owned()),
+            _ => ending.map(|()| text.strip_suffix('\n').unwrap_or(&text).to_owned()),
         })
     }
 
     fn run_entry(
         &mut self,
         items: Vec<Item>,
+        runs: Runs,
         output: &mut dyn Write,
     ) -> Result<Result<(), Fault>, Diagnostic> {
         let entry = self.entries.check(Program::new(items), Notation::Infix)?;
         let mut ending = Ok(Ok(()));
         INTERRUPTED.store(false, Ordering::Relaxed);
-        (self.timer)(&mut || ending = self.entries.run(&entry, output));
+        (self.timer)(&mut || ending = self.entries.run(&entry, runs, output));
         ending
     }
 
@@ -186,4 +242,39 @@ impl<'a> Suite<'a> {
             }
         }
     }
+}
+
+fn add_fails(term: &Term, fails: &mut FxHashSet<Span>) {
+    if let View::Unary(Unary::Fail, _) = term.view() {
+        fails.insert(term.span());
+    }
+    term.subterms().for_each(|part| add_fails(part, fails));
+}
+
+fn has_function(term: &Term) -> bool {
+    matches!(term.view(), View::Lam(..) | View::Fix(..)) || term.subterms().any(has_function)
+}
+
+/// Every definition of an entry is compiled, since a later entry may need it. But a library's function that can fail has
+/// a copy for each use. So one that is used only once is left out, and put in the place of that use.
+fn inline_supplied(definitions: impl Iterator<Item = Item>, program: &Program) -> (Vec<Item>, Substitution) {
+    let mut uses: FxHashMap<&Variable, usize> = FxHashMap::default();
+    let mut pending = Vec::from_iter(program.items.iter().filter_map(Item::term));
+    while let Some(term) = pending.pop() {
+        if let View::Variable(variable) = term.view() {
+            *uses.entry(variable).or_default() += 1;
+        }
+        pending.extend(term.subterms());
+    }
+    let (mut kept, mut inlined) = (Vec::new(), Substitution::default());
+    for item in definitions {
+        let is_left_out = item.is_supplied() && item.defines_value();
+        match item.with_term(|term| inlined.apply(term)) {
+            Item::Let(variable, value) if is_left_out && uses.get(&variable) == Some(&1) => {
+                inlined.insert(variable, without_type_variables(&value))
+            }
+            item => kept.push(item),
+        }
+    }
+    (kept, inlined)
 }

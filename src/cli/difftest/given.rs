@@ -9,6 +9,7 @@ use clap::Args;
 use crate::cli::arguments::load_file;
 use crate::cli::terminal::{PAGE_WIDTH, usage};
 use crate::language::abt::{Item, Program};
+use crate::language::load::load;
 use crate::language::source::{Diagnostic, Sources};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::language::{inputs, statics};
@@ -52,7 +53,7 @@ impl Given {
         let mut cases = Vec::new();
         if let Some(text) = &self.text {
             let file = sources.decode("<text>", text.as_encoded_bytes())?;
-            let read = syntax::read(sources, file, self.notation, &mut Scope::closed())?;
+            let read = load(sources, file, self.notation, &mut Scope::closed())?;
             cases.push(checked(read, &assignments, sources)?);
         }
         for path in files {

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::sync::atomic::AtomicBool;
 
-use super::Settings;
 use super::jit::{Loaded, fault, with_initials};
+use super::{Effort, Settings};
 use crate::compiler::anf::{Count, Global, Program};
 use crate::compiler::interruptible::COUNTERS;
 use crate::language::inputs::Inputs;
@@ -32,9 +32,10 @@ impl Session {
     pub fn run(
         &mut self,
         program: &Program<Count>,
+        effort: Effort,
         output: &mut dyn Write,
     ) -> Result<Result<(), Fault>, Diagnostic> {
-        let loaded = Loaded::new(program, self.settings)?;
+        let loaded = Loaded::new(program, Settings { effort, ..self.settings })?;
         let earlier = self.machine.globals();
         let inherited = program.globals.iter().filter(|global| **global == Global::Earlier);
         assert_eq!(COUNTERS + inherited.count(), earlier);

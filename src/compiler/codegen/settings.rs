@@ -30,7 +30,7 @@ pub struct Settings {
     pub scrutiny: Scrutiny,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
     /// Registers are allocated in one pass. The code is slower, but thousands of live values take no time.
     Least,

@@ -21,9 +21,10 @@ use crate::language::abt::Program;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::link::LoadedProgram;
+use crate::language::load::load;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
 use crate::language::statics::{self, Typed};
-use crate::language::syntax::{self, Notation, Scope};
+use crate::language::syntax::{Notation, Scope};
 
 /// What `bigstep run` is asked to run.
 pub struct Request<'a> {
@@ -44,8 +45,7 @@ pub fn run_text(
     limits: Limits,
     output: &mut dyn Write,
 ) -> Result<(), Diagnostic> {
-    let (program, notation) =
-        syntax::read(request.sources, request.file, request.notation, &mut Scope::closed())?;
+    let (program, notation) = load(request.sources, request.file, request.notation, &mut Scope::closed())?;
     let linked = (request.link)(program, notation, request.sources)?;
     let typed = statics::check(linked.program, linked.print_as)?;
     (request.warn)(&typed.warnings(options.strategy), request.sources);

@@ -45,6 +45,8 @@ pub enum DataKind {
     BuiltIn,
     /// It has one constructor, and a parameter for each field.
     Record,
+    /// TAPL's `<l : T, m : U>`. It has a parameter and a constructor for each label.
+    Variant,
     /// By `data`. Its constructors are written before their fields, as functions are.
     Declared,
 }
@@ -53,7 +55,7 @@ pub struct ConstructorRow {
     /// Its name, which has a scope as a variable's has.
     pub variable: Variable,
     pub fields: Vec<Type>,
-    /// One for each field, in a record or where a declaration has named them. Otherwise there are none.
+    /// One for each field, in a record, a variant, or where a declaration has named them. Otherwise there are none.
     pub labels: Vec<Label>,
     /// In a printed value: what stands before each field, and after the last.
     pub texts: Vec<String>,
@@ -90,6 +92,7 @@ macro_rules! constructor_rules {
 }
 
 pub const RECORD_RULES: &ConstructorRules = constructor_rules!(one "Rcd");
+pub const VARIANT_RULES: &ConstructorRules = constructor_rules!(one "Variant");
 pub const DECLARED_RULES: &ConstructorRules = constructor_rules!(one "Data");
 
 static BUILT_IN: LazyLock<[DatatypeRow; 2]> = LazyLock::new(|| {
@@ -149,6 +152,12 @@ impl Datatype {
     pub fn labelled(self, label: &Label) -> Option<Field> {
         let constructor = self.constructors().next().filter(|_| self.row().kind == DataKind::Record)?;
         constructor.row().labels.binary_search(label).ok().map(|index| Field { constructor, index })
+    }
+
+    /// The constructor with this label, if it is a variant type that has one.
+    pub fn tagged(self, label: &Label) -> Option<Constructor> {
+        let mut constructors = self.constructors().filter(|_| self.row().kind == DataKind::Variant);
+        constructors.find(|constructor| constructor.row().labels[0] == *label)
     }
 
     pub fn constructors(self) -> impl ExactSizeIterator<Item = Constructor> {

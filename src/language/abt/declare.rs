@@ -7,7 +7,9 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::data::{ConstructorRow, DECLARED, DECLARED_RULES, DataKind, DatatypeRow, RECORD_RULES};
+use super::data::{
+    ConstructorRow, DECLARED, DECLARED_RULES, DataKind, DatatypeRow, RECORD_RULES, VARIANT_RULES,
+};
 use super::{Constructor, Datatype, Label, Type, Variable};
 use crate::language::source::Span;
 
@@ -33,6 +35,7 @@ pub struct Alternative {
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Record(Vec<Label>),
+    Variant(Vec<Label>),
     Data(Vec<Declaration>),
 }
 
@@ -119,6 +122,36 @@ impl Constructor {
     /// That of `{a, b, c}`, whose fields have only positions. With none, it is that of `()`.
     pub fn tuple(fields: usize) -> Constructor {
         Constructor::record(&Vec::from_iter((1..=fields).map(Label::Position)))
+    }
+}
+
+impl Datatype {
+    /// The variant type with these labels, which are distinct.
+    pub fn variant(labels: &[Label]) -> Datatype {
+        Datatype::Declared(find_or_add(Key::Variant(labels.to_vec()), |_| vec![variant_row(labels)]))
+    }
+
+    /// One of TAPL's base types, which have no values.
+    pub fn base(name: &str) -> Datatype {
+        declare(&[Declaration { name: name.to_owned(), hides: 0, parameters: 0, alternatives: Vec::new() }])
+            [0]
+    }
+}
+
+fn variant_row(labels: &[Label]) -> DatatypeRow {
+    let constructor = |(parameter, label): (u32, &Label)| ConstructorRow {
+        variable: Variable::fresh(&label.to_string(), Span::NOWHERE),
+        fields: vec![Type::Variable(parameter)],
+        labels: vec![label.clone()],
+        texts: vec![format!("<{label} = "), ">".to_owned()],
+        rules: VARIANT_RULES,
+    };
+    DatatypeRow {
+        name: "variant".to_owned(),
+        kind: DataKind::Variant,
+        parameters: labels.len() as u32,
+        constructors: (0..).zip(labels).map(constructor).collect(),
+        holds_functions: false,
     }
 }
 

@@ -5,8 +5,8 @@ use std::slice;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Abstractor, Constructor, Datatype, Form, Group, Literal, Operator, Substitution, Term, Type, Variable,
-    View, free_variables,
+    Abstractor, Constructor, Datatype, Dialect, Form, Group, Literal, Operator, Substitution, Term, Type,
+    Variable, View, free_variables,
 };
 use crate::language::source::{Diagnostic, Span};
 
@@ -15,6 +15,8 @@ pub struct Program {
     pub items: Vec<Item>,
     /// What the reader found doubtful in its text.
     pub warnings: Vec<Diagnostic>,
+    /// If it is a file of plait, whose words the messages should use.
+    pub dialect: Option<Dialect>,
 }
 
 #[derive(Clone, Debug)]
@@ -92,9 +94,9 @@ impl Item {
         }
     }
 
-    /// Whether the reader added it, because the program uses that name of the prelude.
-    pub fn is_from_prelude(&self) -> bool {
-        self.variables().iter().any(Variable::is_from_prelude)
+    /// Whether the reader added it, because the program uses that name of the prelude or of plait's library.
+    pub fn is_supplied(&self) -> bool {
+        self.variables().iter().any(Variable::is_supplied)
     }
 
     /// `let definition in body`, if the item is a `let` of any kind. Otherwise it is just the body.
@@ -157,7 +159,7 @@ pub fn needed_by(items: &[Item], wanted: impl IntoIterator<Item = Variable>) -> 
 
 impl Program {
     pub fn new(items: Vec<Item>) -> Program {
-        Program { items, warnings: Vec::new() }
+        Program { items, warnings: Vec::new(), dialect: None }
     }
 
     /// The number of nodes in all its terms.

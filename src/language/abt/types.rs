@@ -65,6 +65,14 @@ impl Type {
         std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
     }
 
+    /// Whether a value of it may hold a function, whatever its variables stand for.
+    pub fn holds_functions(&self) -> bool {
+        self.all_parts().any(|part| match part {
+            Type::Data(datatype, _) => datatype.row().holds_functions,
+            _ => matches!(part, Type::Arrow(..)),
+        })
+    }
+
     /// The types directly inside it.
     pub fn parts(&self) -> Vec<&Type> {
         match self {

@@ -14,21 +14,35 @@ pub struct Variable(Arc<BindingSite>);
 struct BindingSite {
     name: Box<str>,
     span: Span,
-    is_from_prelude: bool,
+    origin: Origin,
+}
+
+/// Who wrote a variable's definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Program,
+    Prelude,
+    /// That of plait. Unlike the prelude, it is printed with the program, since other files do not have it.
+    Library,
 }
 
 impl Variable {
     pub fn fresh(name: &str, binder: Span) -> Variable {
-        Variable(Arc::new(BindingSite { name: name.into(), span: binder, is_from_prelude: false }))
+        Variable::supplied(Origin::Program, name, binder)
     }
 
-    /// For a definition that a program takes from the prelude, because of the use at `span`.
-    pub fn from_prelude(name: &str, span: Span) -> Variable {
-        Variable(Arc::new(BindingSite { name: name.into(), span, is_from_prelude: true }))
+    /// For a definition that is added to a program because of the use at `span`.
+    pub fn supplied(origin: Origin, name: &str, span: Span) -> Variable {
+        Variable(Arc::new(BindingSite { name: name.into(), span, origin }))
     }
 
-    pub fn is_from_prelude(&self) -> bool {
-        self.0.is_from_prelude
+    pub fn origin(&self) -> Origin {
+        self.0.origin
+    }
+
+    /// Whether the user did not write it.
+    pub fn is_supplied(&self) -> bool {
+        self.0.origin != Origin::Program
     }
 
     pub fn name(&self) -> &str {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::findings::Findings;
 use super::ledger::Ledger;
 use super::solver::{Scheme, Solver, TypeId};
-use crate::language::abt::{Label, Term, Variable};
+use crate::language::abt::{Dialect, Label, Operator, Term, Variable};
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 
@@ -18,6 +18,7 @@ pub struct Checker {
     pub schemes: FxHashMap<Variable, Scheme>,
     /// How messages spell types.
     pub notation: Notation,
+    pub dialect: Option<Dialect>,
     /// The judgements so far, if they are wanted.
     pub ledger: Option<Ledger>,
 
@@ -27,6 +28,12 @@ pub struct Checker {
     pub trusts_selections: bool,
     /// The comparisons in the current item, each with the type of its operands.
     pub comparisons: Vec<(Term, TypeId)>,
+    /// Tells the variables whose types are wanted at each use. Then those uses, with their types.
+    pub is_watched: Option<fn(&Variable) -> bool>,
+    pub watched: Vec<(Term, TypeId)>,
+    /// For the terms at these addresses, the reader has guessed a variant's type wrongly. Each has its right operator
+    /// here. Without the table, such a guess is an error.
+    pub corrections: Option<FxHashMap<usize, Operator>>,
     pub findings: Findings,
     pub warnings: Vec<Diagnostic>,
 }

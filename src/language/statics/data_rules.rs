@@ -21,15 +21,20 @@ impl Checker {
         term: &Term,
         expected: Option<Expected<'_>>,
     ) -> Inferred {
+        if let Some(right) = expected.and_then(|Expected(wanted, _)| self.other_variant(constructor, wanted))
+        {
+            self.correct(term, Operator::Construct(right));
+            return self.construction(right, term, expected);
+        }
         let mut arguments = no_arguments(constructor.datatype);
         let first = term.subterms().next().unwrap_or(term).span();
         let mut reason = match constructor.kind() {
-            DataKind::Declared => Reason::Field(constructor),
+            DataKind::Declared | DataKind::Variant => Reason::Field(constructor),
             DataKind::BuiltIn | DataKind::Record => Reason::Element(first),
         };
         // A tuple of the wrong type is blamed as a whole. In a list, it helps more to point at the element.
         if let Some(Expected(id, outer_reason)) = expected
-            && constructor.datatype == Datatype::List
+            && (constructor.datatype == Datatype::List || constructor.kind() == DataKind::Variant)
             && let Some(given) = self.arguments_of(id, constructor.datatype)
         {
             arguments = given;
@@ -130,7 +135,8 @@ impl Checker {
     ) -> Inferred {
         let examined = self.infer(subject, None)?;
         let mut result = None;
-        for (pattern, Abstractor { binders, body }) in patterns.iter().zip(arms) {
+        let mut settled = patterns.to_vec();
+        for (pattern, Abstractor { binders, body }) in settled.iter_mut().zip(arms) {
             let mut schemes = Vec::new();
             // If even the first arm does not fit, the subject is the likelier culprit.
             self.pattern(pattern, examined, result.is_none().then_some(subject), &mut schemes)?;
@@ -138,31 +144,35 @@ impl Checker {
             let like_the_first = result.map(|first| Expected(first, Reason::Branch(arms[0].body.span())));
             result = Some(self.under(&assumptions, |checker| checker.infer_or_check(body, like_the_first))?);
         }
-        self.warnings.extend(check_coverage(term.span(), patterns, self.notation)?);
+        self.warnings.extend(check_coverage(term.span(), &settled, self.notation)?);
+        if settled != patterns {
+            self.correct(term, Operator::Case(settled.into()));
+        }
         Ok(result.expect("a `case` has an arm"))
     }
 
     /// Checks that a pattern is for values of the `examined` type, and adds the type of each of its names.
     fn pattern(
         &mut self,
-        pattern: &Pattern,
+        Pattern { form, span }: &mut Pattern,
         examined: TypeId,
         blamed: Option<&Term>,
         names: &mut Vec<Scheme>,
     ) -> Inferred<()> {
         let agree = |checker: &mut Checker, own: TypeId| match blamed {
-            Some(subject) => checker.agree(subject, examined, Expected(own, Reason::Examined(pattern.span))),
+            Some(subject) => checker.agree(subject, examined, Expected(own, Reason::Examined(*span))),
             // A message needs only the place of what it blames, so any term there will do.
             None => checker.agree(
-                &Term::constant(Operator::ERROR, pattern.span),
+                &Term::constant(Operator::ERROR, *span),
                 own,
                 Expected(examined, Reason::Pattern),
             ),
         };
-        match &pattern.form {
+        match form {
             PatternForm::Name => names.push(Scheme::monomorphic(examined)),
             PatternForm::Literal(value) => _ = agree(self, literal(value))?,
             PatternForm::Construct(constructor, parts) => {
+                *constructor = self.other_variant(*constructor, examined).unwrap_or(*constructor);
                 let known = self.arguments_of(examined, constructor.datatype);
                 let mut arguments = known.clone().unwrap_or_else(|| no_arguments(constructor.datatype));
                 if known.is_none() {
@@ -176,6 +186,21 @@ impl Checker {
             }
         }
         Ok(())
+    }
+
+    /// If the reader's guess is a variant of another type than the `known` one: that type's constructor for its label.
+    fn other_variant(&mut self, guess: Constructor, known: TypeId) -> Option<Constructor> {
+        let label = guess
+            .row()
+            .labels
+            .first()
+            .filter(|_| guess.kind() == DataKind::Variant && self.corrections.is_some())?;
+        let Former::Data(datatype, _) = self.solver.former(known) else { return None };
+        datatype.tagged(label).filter(|right| *right != guess)
+    }
+
+    fn correct(&mut self, term: &Term, operator: Operator) {
+        self.corrections.get_or_insert_default().insert(term.address(), operator);
     }
 
     /// The arguments of a type, if it is known to be this datatype.

@@ -23,7 +23,7 @@ pub fn derive(program: &Program, notation: Notation) -> (Vec<Derivation>, Option
     let mut reader = Reader { checker, ledger: &ledger, earlier: Vec::new(), exporter, written: 0 };
     let mut derivations = Vec::new();
     let items = program.items.iter().filter(|item| item.term().is_some());
-    for (&root, _) in ledger.roots.iter().zip(items).filter(|(_, item)| !item.is_from_prelude()) {
+    for (&root, _) in ledger.roots.iter().zip(items).filter(|(_, item)| !item.is_supplied()) {
         match reader.item(root) {
             Ok(derivation) => derivations.push(derivation),
             Err(limit) => return (derivations, fault.or(Some(limit))),

@@ -7,7 +7,7 @@ use super::solver::{Clash, Former, TypeId};
 use crate::language::abt::{Binary, Constructor, Datatype, Operator, Term, Unary, Variable, View};
 use crate::language::limits::TYPE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status, cite};
-use crate::language::syntax::{Notation, operator_name, print_type};
+use crate::language::syntax::{Notation, operator_name, print_plait_type, print_type};
 
 /// The type that a term's place calls for, and why. A function or a construction is told this beforehand.
 /// That changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
@@ -76,6 +76,7 @@ impl Checker {
         let formers = (solver.former(wanted), solver.former(found));
         let mut exporter = Exporter::default();
         let mut show = |id| match exporter.export(solver, id) {
+            Ok(plain) if let Some(dialect) = self.dialect => cite(&print_plait_type(&plain, dialect)),
             Ok(plain) => cite(&print_type(&plain, self.notation)),
             Err(_) => "a very large type".to_owned(),
         };
@@ -89,6 +90,8 @@ impl Checker {
             _ => format!("expected {wanted}, found {found}"),
         };
         let demand = match reason {
+            // Plait has other names for some operators.
+            Reason::Operand(_) if self.dialect.is_some() => format!(", but this argument must be {wanted}"),
             Reason::Operand(operator) if clash == Clash::Different => {
                 format!(", but `{}` takes {wanted}", operator_name(operator, self.notation))
             }
@@ -107,6 +110,10 @@ impl Checker {
             Reason::Compared(other) => Some((other, format!("it is compared with this {wanted}"))),
             Reason::Branch(other) => Some((other, format!("both branches {MUST_AGREE}"))),
             Reason::Applied(argument) => Some((argument, "but it is applied to this".into())),
+            Reason::Argument(function, _) if self.dialect.is_some() => {
+                let (head, earlier) = head_of_call(function);
+                Some((head.span(), format!("this takes {wanted} as its argument {}", earlier + 1)))
+            }
             Reason::Argument(function, id) => {
                 Some((function.span(), format!("this function has type {}", show(id))))
             }
@@ -121,7 +128,11 @@ impl Checker {
         };
         diagnostic.labels.extend(origin);
         diagnostic.labels.extend(self.history(blame(term)));
-        diagnostic.help.extend(advice(clash, reason, formers, self.notation).map(String::from));
+        let advice = match self.dialect {
+            Some(_) => plait_advice(clash, reason, formers),
+            None => advice(clash, reason, formers, self.notation),
+        };
+        diagnostic.help.extend(advice.map(String::from));
         if wanted == found {
             diagnostic
                 .help
@@ -146,7 +157,7 @@ impl Checker {
     /// Where a variable got its type: from an earlier use, or else from its binder.
     fn history(&self, term: &Term) -> Option<(Span, String)> {
         let View::Variable(variable) = term.view() else { return None };
-        if variable.is_from_prelude() {
+        if variable.is_supplied() {
             return None;
         }
         let name = cite(variable.name());
@@ -177,6 +188,33 @@ fn blame(mut term: &Term) -> &Term {
         term = body;
     }
     term
+}
+
+/// The function of a curried call, and how many arguments have been written after it.
+fn head_of_call(mut call: &Term) -> (&Term, usize) {
+    let (mut arguments, span) = (0, call.span());
+    while let View::Ap(function, _) = call.view()
+        && call.span() == span
+    {
+        (call, arguments) = (function, arguments + 1);
+    }
+    (call, arguments)
+}
+
+fn plait_advice(clash: Clash, reason: Reason<'_>, (wanted, found): (Former, Former)) -> Option<&'static str> {
+    Some(match (reason, wanted, found) {
+        _ if clash == Clash::NotComparable => {
+            "comparing what may hold a function is not supported in a polymorphic function, or as the key of a hash; \
+             annotate the function with the type that it compares"
+        }
+        (Reason::Applied(_), ..) => {
+            "are there too many arguments, or brackets around a term that needs none?"
+        }
+        (_, Former::Data(..), Former::Arrow(..)) => {
+            "this is a function; even a variant without fields is called, as in `(none)`"
+        }
+        _ => return None,
+    })
 }
 
 /// `formers` are those of the expected and the found type.

@@ -26,10 +26,14 @@ pub use findings::Findings;
 
 use std::mem;
 
-use crate::language::abt::{Program, Strategy, Term, Type, Variable};
+use rustc_hash::FxHashMap;
+
+use crate::language::abt::{Operator, Program, Strategy, Term, Type, Variable};
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 use checker::Checker;
+use export::Exporter;
+use mismatch::past_limit;
 
 /// A program that is known to be well typed. Only [`check`] and [`Context::check_more`] make one.
 #[derive(Clone, Debug)]
@@ -72,6 +76,24 @@ pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> 
     Context::default().check_more(program, notation)
 }
 
+/// Also gives the type at each use of the variables that are watched, by the address of that use.
+pub fn check_with_instances(
+    program: Program,
+    is_watched: fn(&Variable) -> bool,
+) -> Result<(Typed, FxHashMap<usize, Type>), Diagnostic> {
+    let mut context = Context(Checker { is_watched: Some(is_watched), ..Checker::default() });
+    let typed = context.check_more(program, Notation::Curly)?;
+    let Checker { mut solver, watched, .. } = context.0;
+    let (mut exporter, mut instances) = (Exporter::default(), FxHashMap::default());
+    for (term, instance) in watched {
+        exporter.forget_unknowns();
+        let exported =
+            exporter.export(&mut solver, instance).map_err(|clash| past_limit(clash, term.span()))?;
+        instances.insert(term.address(), exported);
+    }
+    Ok((typed, instances))
+}
+
 /// The most general type of a term. A hole in the `context` is one unknown type.
 pub fn infer(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnostic> {
     infer_with(Checker::default(), context, term)
@@ -96,11 +118,28 @@ pub struct Context(Checker);
 
 impl Context {
     /// Checks items that follow those checked before. If they are rejected, the context stays as it was.
-    pub fn check_more(&mut self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-        let mut checker = Checker { notation, ..self.0.clone() };
-        let types = checker.program(&program)?;
+    pub fn check_more(&mut self, mut program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
+        let mut checker = Checker { notation, corrections: Some(FxHashMap::default()), ..self.0.clone() };
+        let mut types = checker.program(&program)?;
+        if let Some(corrections) = checker.corrections.take().filter(|corrections| !corrections.is_empty()) {
+            program.items = program
+                .items
+                .iter()
+                .map(|item| item.with_term(|term| corrected(term, &corrections)))
+                .collect();
+            checker = Checker { notation, ..self.0.clone() };
+            types = checker.program(&program)?;
+        }
         let (findings, warnings) = (mem::take(&mut checker.findings), mem::take(&mut checker.warnings));
         self.0 = checker;
         Ok(Typed { program, types, findings, warnings })
+    }
+}
+
+fn corrected(term: &Term, corrections: &FxHashMap<usize, Operator>) -> Term {
+    let inside = term.map_arguments(|part| corrected(part, corrections));
+    match corrections.get(&term.address()) {
+        Some(operator) => Term::new(operator.clone(), inside.arguments().to_vec(), term.span()),
+        None => inside,
     }
 }

@@ -14,6 +14,7 @@ impl Checker {
     /// The type of each item.
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<Type>> {
         self.solver.allow_for(program.size());
+        self.dialect = program.dialect;
         let mut types = Vec::new();
         let mut exporter = Exporter::default();
         for item in &program.items {
@@ -170,7 +171,11 @@ impl Checker {
             let message = format!("{} has no type in this context", cite(variable.name()));
             return Err(Diagnostic::rejected(message, term.span(), "a free variable"));
         };
-        self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
+        let instance = self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))?;
+        if self.is_watched.is_some_and(|is_watched| is_watched(variable)) {
+            self.watched.push((term.clone(), instance));
+        }
+        Ok(instance)
     }
 
     /// The rule of a primitive is its row in the table.

@@ -1,6 +1,7 @@
 //! The tokens that the infix notation lacks: the curly notation's atoms, and the abstract one's `str[text]`.
 //! Each is read from the front of a text at offset `start`, and is given with its length.
 
+use super::lexer::Lexicon;
 use super::slips;
 use super::token::Token;
 use crate::language::source::{Diagnostic, Span};
@@ -9,13 +10,35 @@ pub fn is_in_atom(c: char) -> bool {
     !(c.is_whitespace() || "()[]{}\",;`".contains(c) || slips::is_invisible(c) || slips::is_look_alike(c))
 }
 
+/// The quotes and the tokens that start with `#`, if the lexicon has them.
+pub fn punctuation(text: &str, lexicon: Lexicon) -> Option<(Token, usize)> {
+    if text.starts_with("#;") && lexicon != Lexicon::Plain {
+        return Some((Token::Skip, "#;".len()));
+    }
+    let Lexicon::Racket(_) = lexicon else { return None };
+    if let Some(name) = text.strip_prefix("#\\") {
+        let first = name.chars().next()?;
+        let word = name.find(|c: char| !c.is_alphanumeric()).unwrap_or(name.len());
+        return Some((Token::Character, "#\\".len() + word.max(first.len_utf8())));
+    }
+    let quotes = [("'", Token::Quote), ("`", Token::Backquote), (",@", Token::Splice), (",", Token::Unquote)];
+    quotes.into_iter().find(|(sign, _)| text.starts_with(sign)).map(|(sign, token)| (token, sign.len()))
+}
+
 /// As in Racket, whatever stands between delimiters is a name, unless it is a number.
-pub fn atom(text: &str, start: u32) -> Result<(Token, usize), Diagnostic> {
+pub fn atom(text: &str, lexicon: Lexicon, start: u32) -> Result<(Token, usize), Diagnostic> {
     let atom = &text[..text.find(|c| !is_in_atom(c)).unwrap_or(text.len())];
+    let atom = match lexicon {
+        Lexicon::Colons => &atom[..atom.find(':').map_or(atom.len(), |colon| colon.max(1))],
+        // A quote starts the next datum, unless it is the prime of `x'`.
+        Lexicon::Racket(_) => &atom[..atom.trim_end_matches('\'').find('\'').unwrap_or(atom.len())],
+        Lexicon::Plain | Lexicon::Keywords(_) | Lexicon::Comments => atom,
+    };
     let unsigned = atom.strip_prefix(['-', '−', '+']).unwrap_or(atom);
     let is_numeric =
         unsigned.starts_with(|c: char| c.is_ascii_digit()) && !unsigned.contains(char::is_alphabetic);
-    if is_numeric && unsigned.contains(['.', '/']) {
+    // In a file of plait it may yet be commented out.
+    if is_numeric && unsigned.contains(['.', '/']) && !matches!(lexicon, Lexicon::Racket(_)) {
         return Err(slips::malformed_number(atom, Span { start, end: start + atom.len() as u32 }));
     }
     let is_integer = is_numeric && unsigned.bytes().all(|byte| byte.is_ascii_digit());

@@ -1,7 +1,10 @@
 //! Which notation a file may be in, when the user has not said.
 
-use super::lexer::{Lexer, Text, lex};
-use super::{Notation, abstracted};
+use super::lexer::{Lexer, Lexicon, Text, continues_name, lex};
+use super::token::{TAPL_WORDS, Token};
+use super::{Notation, Scope, abstracted};
+use crate::language::abt::Dialect;
+use crate::language::source::{FileId, Sources, Span};
 
 pub fn by_suffix(name: &str) -> Option<Notation> {
     match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
@@ -11,10 +14,45 @@ pub fn by_suffix(name: &str) -> Option<Notation> {
     }
 }
 
+/// The language of the file's `#lang` line, if that is plait or plai-typed, and no other notation has been chosen.
+pub fn dialect(sources: &Sources, file: FileId, notation: Option<Notation>) -> Option<Dialect> {
+    let text = Text::of(sources, file);
+    let is_curly = notation.or(by_suffix(sources.name(file))).is_none_or(|chosen| chosen == Notation::Curly);
+    Dialect::named(text.at(language(text).filter(|_| is_curly)?))
+}
+
+pub fn language(text: Text<'_>) -> Option<Span> {
+    Lexer::new(text.with(Lexicon::Comments), Notation::Curly).language()
+}
+
+/// The lexicons that are worth a try, in turn, when the plain one has failed.
+pub fn lexicons(text: Text<'_>, notation: Notation, scope: &Scope) -> Vec<Lexicon> {
+    let has_word = |word: &str| {
+        scope.find(word).is_none() && text.all.split(|c| !continues_name(c)).any(|written| written == word)
+    };
+    let others = match notation {
+        Notation::Infix => vec![
+            Lexicon::Keywords(&TAPL_WORDS),
+            Lexicon::Keywords(&TAPL_WORDS[..1]),
+            Lexicon::Keywords(&TAPL_WORDS[1..]),
+        ],
+        Notation::Abstract => Vec::new(),
+        Notation::Curly => vec![Lexicon::Comments, Lexicon::Colons],
+    };
+    let may_differ = move |lexicon: &Lexicon| match lexicon {
+        Lexicon::Keywords(words) => words.iter().all(|(word, _)| has_word(word)),
+        Lexicon::Comments => text.all.contains('#'),
+        _ => text.all.contains(':'),
+    };
+    others.into_iter().filter(may_differ).collect()
+}
+
 /// By how the text starts.
 pub fn likely_notation(text: Text<'_>) -> Notation {
     let opening = Lexer::new(text, Notation::Infix).opening();
-    if opening.starts_with(['{', ';', '\'', '`']) || opening.starts_with("#lang ") {
+    if opening.starts_with(['{', ';', '\'', '`'])
+        || ["#lang ", "#|", "#;"].iter().any(|sign| opening.starts_with(sign))
+    {
         Notation::Curly
     } else if abstracted::starts_with_operator(opening) {
         Notation::Abstract
@@ -42,7 +80,8 @@ pub fn alternatives(text: Text<'_>, failed: Notation) -> Vec<Notation> {
 /// Without this, the `;` of `1; oops` would start a curly comment, and hide the mistake.
 fn is_all_in_brackets(text: Text<'_>) -> bool {
     let mut depth = 0;
-    lex(text, Notation::Curly).tokens.iter().all(|(token, _)| {
+    let tokens = lex(text.with(Lexicon::Comments), Notation::Curly).tokens;
+    tokens.iter().filter(|(token, _)| *token != Token::Skip).all(|(token, _)| {
         depth += i64::from(token.closer().is_some()) - i64::from(token.closes());
         depth > 0 || token.closes()
     })

@@ -4,10 +4,10 @@
 use rustc_hash::FxHashMap;
 
 use super::scope::Prelude;
-use crate::language::abt::{Abstractor, Form, Item, Operator, Term, Variable, View};
+use crate::language::abt::{Abstractor, Form, Item, Operator, Origin, Term, Unary, Variable, View};
 use crate::language::source::Span;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Imports {
     pub items: Vec<Item>,
     /// The copy of each definition that cannot fail. One that can is copied for each use, to be blamed on that.
@@ -16,12 +16,12 @@ pub struct Imports {
 
 impl Imports {
     /// If the variable is one of the prelude's: the program's own variable for this use of it.
-    pub fn import(&mut self, prelude: &Prelude, variable: &Variable, span: Span) -> Option<Variable> {
+    pub(super) fn import(&mut self, prelude: &Prelude, variable: &Variable, span: Span) -> Option<Variable> {
         let definition = prelude.definitions.get(variable)?;
         if let Some(shared) = self.shared.get(variable) {
             return Some(shared.clone());
         }
-        let own = Variable::from_prelude(variable.name(), span);
+        let own = Variable::supplied(prelude.origin, variable.name(), span);
         let copy = self.copy(prelude, definition, span, &mut FxHashMap::default());
         self.items.push(Item::Let(own.clone(), copy));
         if !can_fail(definition) {
@@ -30,8 +30,8 @@ impl Imports {
         Some(own)
     }
 
-    /// The term with all its parts at `span`. It loses its annotations, which say only what inference finds, and would
-    /// clutter a trace. `renamed` has a new variable for each binder so far.
+    /// The term with all its parts at `span`. The prelude's loses its annotations, which say only what inference finds,
+    /// and would clutter a trace. `renamed` has a new variable for each binder so far.
     fn copy(
         &mut self,
         prelude: &Prelude,
@@ -41,16 +41,18 @@ impl Imports {
     ) -> Term {
         let (operator, arguments) = match term.form() {
             Form::Variable(used) => {
-                let own = self.import(prelude, used, span).unwrap_or_else(|| renamed[used].clone());
-                return Term::variable(own, span);
+                let own = renamed.get(used).cloned().or_else(|| self.import(prelude, used, span));
+                return Term::variable(own.expect("it is bound, or else defined"), span);
             }
             Form::Operation(Operator::Case(patterns), arguments) => {
                 (Operator::Case(patterns.iter().map(|pattern| pattern.moved_to(span)).collect()), arguments)
             }
-            Form::Operation(Operator::Ascribe(_), inner) => {
+            Form::Operation(Operator::Ascribe(_), inner) if prelude.origin == Origin::Prelude => {
                 return self.copy(prelude, &inner[0].body, span, renamed);
             }
-            Form::Operation(Operator::Lam(_), arguments) => (Operator::Lam(None), arguments),
+            Form::Operation(Operator::Lam(_), arguments) if prelude.origin == Origin::Prelude => {
+                (Operator::Lam(None), arguments)
+            }
             Form::Operation(operator, arguments) => (operator.clone(), arguments),
         };
         let mut copies = Vec::new();
@@ -64,5 +66,5 @@ impl Imports {
 }
 
 fn can_fail(term: &Term) -> bool {
-    matches!(term.view(), View::Error(_)) || term.subterms().any(can_fail)
+    matches!(term.view(), View::Error(_) | View::Unary(Unary::Fail, _)) || term.subterms().any(can_fail)
 }

@@ -7,7 +7,7 @@ use logos::Logos;
 
 use super::token::{RESERVED, Token, meaning};
 use super::{Notation, atoms, literal, nesting, slips};
-use crate::language::abt::Variable;
+use crate::language::abt::{Dialect, Variable};
 use crate::language::source::{Diagnostic, FileId, Sources, Span};
 
 /// A file's text, addressed by spans.
@@ -15,11 +15,40 @@ use crate::language::source::{Diagnostic, FileId, Sources, Span};
 pub struct Text<'a> {
     pub all: &'a str,
     start: u32,
+    pub lexicon: Lexicon,
+}
+
+/// Which spellings a text is read with. A program may use any of the optional ones as a name, so it is first read
+/// without them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexicon {
+    Plain,
+    /// In the infix notation, these of TAPL's words are keywords.
+    Keywords(&'static [(&'static str, Token)]),
+    /// In the curly notation, `#|` and `#;` start comments.
+    Comments,
+    /// With those, a colon needs no spaces around it.
+    Colons,
+    /// With those comments, a quote is not skipped, and `#\a` is a character.
+    Racket(Dialect),
 }
 
 impl<'a> Text<'a> {
     pub fn of(sources: &'a Sources, file: FileId) -> Text<'a> {
-        Text { all: sources.text(file), start: sources.start(file) }
+        Text { all: sources.text(file), start: sources.start(file), lexicon: Lexicon::Plain }
+    }
+
+    pub fn with(self, lexicon: Lexicon) -> Text<'a> {
+        Text { lexicon, ..self }
+    }
+
+    pub fn dialect(self) -> Option<Dialect> {
+        if let Lexicon::Racket(dialect) = self.lexicon { Some(dialect) } else { None }
+    }
+
+    /// The span of its first bytes.
+    pub fn opening(self, length: usize) -> Span {
+        Span { start: self.start, end: self.start + length as u32 }
     }
 
     pub fn at(self, span: Span) -> &'a str {
@@ -59,7 +88,8 @@ pub fn lex(text: Text<'_>, notation: Notation) -> Lexed {
 /// Whether `word` is read as one name.
 pub fn is_name(word: &str, notation: Notation) -> bool {
     let whole = (Token::Name, Span { start: 0, end: word.len() as u32 });
-    Lexer::new(Text { all: word, start: 0 }, notation).next_token() == Ok(Some(whole))
+    Lexer::new(Text { all: word, start: 0, lexicon: Lexicon::Plain }, notation).next_token()
+        == Ok(Some(whole))
 }
 
 pub struct Lexer<'a> {
@@ -72,13 +102,16 @@ pub struct Lexer<'a> {
     prefixes: usize,
     /// Whether the last token was a dot. The `2.1` of `e.2.1` is then two labels.
     follows_dot: bool,
+    /// What the first `#lang` line has named.
+    language: Option<Span>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: Text<'a>, notation: Notation) -> Lexer<'a> {
         const BYTE_ORDER_MARK: char = '\u{feff}';
         let rest = text.all.trim_start_matches(BYTE_ORDER_MARK);
-        let mut lexer = Lexer { text, notation, rest, open: Vec::new(), prefixes: 0, follows_dot: false };
+        let mut lexer =
+            Lexer { text, notation, rest, open: Vec::new(), prefixes: 0, follows_dot: false, language: None };
         if rest.starts_with("#!") {
             lexer.skip_line();
         }
@@ -101,6 +134,19 @@ impl<'a> Lexer<'a> {
         self.skip_blanks().map_or("", |()| self.rest)
     }
 
+    /// What the `#lang` line names, if only comments come before it.
+    pub fn language(mut self) -> Option<Span> {
+        let mut to_skip = 0;
+        while self.skip_blanks().is_ok() && self.language.is_none() {
+            match self.next_token() {
+                Ok(Some((Token::Skip, _))) => to_skip += usize::from(self.open.is_empty()),
+                Ok(Some(_)) if to_skip > 0 => to_skip -= usize::from(self.open.is_empty()),
+                _ => break,
+            }
+        }
+        self.language
+    }
+
     /// The span of the next `length` bytes.
     fn span(&self, length: usize) -> Span {
         let start = self.text.start + (self.text.all.len() - self.rest.len()) as u32;
@@ -119,27 +165,39 @@ impl<'a> Lexer<'a> {
         loop {
             self.rest = self.rest.trim_start();
             let curly = self.notation == Notation::Curly;
+            let lexicon = self.text.lexicon;
             match self.rest.as_bytes() {
                 [b'/', b'/', ..] if !curly => self.skip_line(),
-                [b'/', b'*', ..] if !curly => self.skip_comment()?,
-                // PLAI quotes its programs, and Racket's files start with `#lang`.
-                [b'\'' | b'`', ..] if curly => self.rest = &self.rest[1..],
-                _ if curly && (self.rest.starts_with(';') || self.rest.starts_with("#lang ")) => {
-                    self.skip_line()
-                }
+                [b'/', b'*', ..] if !curly => self.skip_comment("/*", "*/")?,
+                [b';', ..] if curly => self.skip_line(),
+                [b'#', b'|', ..] if curly && lexicon != Lexicon::Plain => self.skip_comment("#|", "|#")?,
+                // PLAI quotes its programs.
+                [b'\'' | b'`', ..] if curly && self.text.dialect().is_none() => self.rest = &self.rest[1..],
+                _ if curly && self.rest.starts_with("#lang ") => self.skip_language(),
                 _ => return Ok(()),
             }
         }
     }
 
-    fn skip_comment(&mut self) -> Result<(), Diagnostic> {
-        let (mut depth, mut at) = (1, "/*".len());
+    /// In a file of plait, the rest of that line is read.
+    fn skip_language(&mut self) {
+        self.rest = self.rest["#lang".len()..].trim_start_matches(' ');
+        let length = self.length_while(atoms::is_in_atom);
+        self.language = self.language.or(Some(self.span(length)));
+        self.rest = &self.rest[length..];
+        if self.text.dialect().is_none() {
+            self.skip_line();
+        }
+    }
+
+    fn skip_comment(&mut self, opener: &str, closer: &str) -> Result<(), Diagnostic> {
+        let (mut depth, mut at) = (1, opener.len());
         while depth > 0 {
-            (depth, at) = match self.rest.as_bytes()[at..] {
-                [b'/', b'*', ..] => (depth + 1, at + 2),
-                [b'*', b'/', ..] => (depth - 1, at + 2),
-                [_, ..] => (depth, at + 1),
-                [] => return Err(slips::unclosed_comment(self.span("/*".len()))),
+            (depth, at) = match &self.rest.as_bytes()[at..] {
+                [] => return Err(slips::unclosed_comment(opener, closer, self.span(opener.len()))),
+                rest if rest.starts_with(opener.as_bytes()) => (depth + 1, at + opener.len()),
+                rest if rest.starts_with(closer.as_bytes()) => (depth - 1, at + closer.len()),
+                _ => (depth, at + 1),
             };
         }
         self.rest = &self.rest[at..];
@@ -150,7 +208,12 @@ impl<'a> Lexer<'a> {
     fn token(&self, first: char) -> Result<(Token, usize), Diagnostic> {
         match self.notation {
             _ if first == '"' => Ok((Token::String, literal::scan_string(self.rest, self.span(0).start)?.1)),
-            Notation::Curly if atoms::is_in_atom(first) => atoms::atom(self.rest, self.span(0).start),
+            Notation::Curly if let Some(token) = atoms::punctuation(self.rest, self.text.lexicon) => {
+                Ok(token)
+            }
+            Notation::Curly if atoms::is_in_atom(first) => {
+                atoms::atom(self.rest, self.text.lexicon, self.span(0).start)
+            }
             _ if let Some(length) = type_variable(self.rest) => Ok((Token::TypeVariable, length)),
             Notation::Infix if starts_name(first) && first != 'λ' => {
                 let length = self.length_while(continues_name);

@@ -25,19 +25,26 @@ mod refusals;
 mod resolver;
 mod scope;
 mod slips;
-mod sugar;
+pub mod sugar;
 mod token;
 mod types;
 mod unexpected;
+mod unsupported;
+mod variants;
 
 #[cfg(test)]
 pub mod tests;
 
+pub use curly::plait::Library;
+pub use curly::plait::module::{Choices, Module, Part, ResolvedModule};
+pub use curly::recursion::in_order;
+pub use guess::dialect;
+pub use imports::Imports;
 pub use literal::{number, print_literal, quote};
 pub use nesting::check_depth;
 pub use operators::operator_name;
 pub use outline::{tokens, tree};
-pub use print::{print_marked, print_pattern, print_program, print_term, print_type};
+pub use print::{print_marked, print_pattern, print_plait_type, print_program, print_term, print_type};
 pub use read::read;
 pub use scope::Scope;
 

@@ -2,8 +2,9 @@
 
 use super::abstracted::tree::{Argument, Head};
 use super::curly::tree::Datum;
+use super::guess::dialect;
 use super::infix::tree::{Child, LetClause, Phrase, Statement, TypeClause};
-use super::lexer::{Text, lex};
+use super::lexer::{Lexicon, Text, lex};
 use super::read::best_reading;
 use super::token::Token;
 use super::{Notation, Scope, abstracted, curly, infix};
@@ -22,8 +23,7 @@ pub fn tokens(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let text = Text::of(sources, file);
-    let notation = notation.unwrap_or_else(|| detect(sources, file, scope));
+    let (text, notation) = detect(sources, file, notation, scope);
     let lexed = if notation == Notation::Infix { infix::tokens(text, scope) } else { lex(text, notation) };
     let line = |&(token, span): &(Token, Span)| {
         let kind = match token {
@@ -32,14 +32,15 @@ pub fn tokens(
             Token::Number => "number",
             Token::String => "string",
             Token::Keyword(_) | Token::Prefix | Token::AndDefine => "keyword",
-            Token::Data | Token::Type | Token::Test => "keyword",
+            Token::Character => "character",
+            Token::Data | Token::Type | Token::Test | Token::As => "keyword",
             _ => "symbol",
         };
         (format!("{kind} {}", one_line(text.at(span))), span)
     };
     match lexed.fault {
         Some(fault) => Err(fault),
-        None => Ok(lexed.tokens.iter().map(line).collect()),
+        None => Ok(lexed.tokens.iter().filter(|(_, span)| span.start < span.end).map(line).collect()),
     }
 }
 
@@ -50,9 +51,9 @@ pub fn tree(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let text = Text::of(sources, file);
+    let (text, notation) = detect(sources, file, notation, scope);
     let mut outline = Outline { text, depth: 0, lines: Vec::new() };
-    match notation.unwrap_or_else(|| detect(sources, file, scope)) {
+    match notation {
         Notation::Infix => infix::parse(text, scope)?.iter().for_each(|tree| outline.statement(tree)),
         Notation::Abstract => abstracted::parse(text)?.iter().for_each(|tree| outline.abstracted(tree)),
         Notation::Curly => curly::parse(text)?.iter().for_each(|tree| outline.curly(tree)),
@@ -61,8 +62,18 @@ pub fn tree(
 }
 
 /// These stages come before names and types, so they work on a program that is rejected later.
-fn detect(sources: &Sources, file: FileId, scope: &Scope) -> Notation {
-    best_reading(sources, file, None, scope).notation
+fn detect<'a>(
+    sources: &'a Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    scope: &Scope,
+) -> (Text<'a>, Notation) {
+    let text = Text::of(sources, file);
+    if let Some(dialect) = dialect(sources, file, notation) {
+        return (text.with(Lexicon::Racket(dialect)), Notation::Curly);
+    }
+    let reading = best_reading(sources, file, notation, scope);
+    (text.with(reading.lexicon), reading.notation)
 }
 
 fn one_line(text: &str) -> String {
@@ -97,7 +108,10 @@ impl Outline<'_> {
             Statement::Test(tree) => ("test", vec![Child::Tree(tree)]),
             Statement::Data(clauses) => ("data", clauses.iter().flat_map(TypeClause::children).collect()),
             Statement::Alias(clause) => ("type", clause.children()),
-            Statement::Definition(binding) => (binding_label(binding), binding.children()),
+            Statement::Free(name) => ("free variable", vec![Child::Binder(*name)]),
+            Statement::Definition(binding) | Statement::DefinitionOrAlias(binding, _) => {
+                (binding_label(binding), binding.children())
+            }
             Statement::Input(name, annotation, default) => {
                 let mut children = vec![Child::Binder(*name), Child::Tree(annotation)];
                 children.extend(default.as_ref().map(Child::Tree));
@@ -128,6 +142,8 @@ impl Outline<'_> {
             Phrase::Tuple(parts) if parts.len() == 2 => "pair",
             Phrase::Tuple(_) => "tuple",
             Phrase::Record(_) => "record",
+            Phrase::Variant(_) => "variant",
+            Phrase::Sequence(_) => "sequence",
             Phrase::Select(..) => ".",
             Phrase::Apply(..) | Phrase::Applied(_) => "apply",
             Phrase::Case(..) => "case",
@@ -172,6 +188,8 @@ impl Outline<'_> {
             Datum::Name => self.leaf("name", tree.span),
             Datum::Number => self.leaf("number", tree.span),
             Datum::String => self.leaf("string", tree.span),
+            Datum::Character => self.leaf("character", tree.span),
+            Datum::Quoted(quote, inner) => self.node(quote.word(), tree.span, |outline| outline.curly(inner)),
             Datum::List(parts) => {
                 self.node("list", tree.span, |outline| parts.iter().for_each(|part| outline.curly(part)))
             }

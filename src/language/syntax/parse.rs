@@ -7,7 +7,7 @@ use super::unexpected::{ParseFailure, explain};
 use crate::language::source::Diagnostic;
 
 /// What a parser of `grammar/` reads: each token between its two offsets.
-type Tokens<'a> = &'a mut dyn Iterator<Item = Result<(u32, Token, u32), Diagnostic>>;
+pub type Tokens<'a> = &'a mut dyn Iterator<Item = Result<(u32, Token, u32), Diagnostic>>;
 
 pub fn parse<T>(
     text: Text<'_>,

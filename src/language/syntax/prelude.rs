@@ -2,11 +2,12 @@
 
 use std::sync::LazyLock;
 
+use super::curly::plait::Library;
 use super::infix;
 use super::lexer::Text;
 use super::resolver::{Resolved, Resolver};
 use super::scope::{Prelude, Scope};
-use crate::language::abt::{Item, Operator, Variable};
+use crate::language::abt::{Dialect, Operator, Origin, Variable};
 use crate::language::source::{Sources, Span};
 
 static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| read_prelude().expect("the tests read the prelude"));
@@ -16,6 +17,13 @@ impl Scope {
     pub fn closed() -> Scope {
         let mut scope = Scope::empty();
         scope.prelude = Some(&PRELUDE);
+        scope
+    }
+
+    /// For a file of plait, which has its library in place of the prelude.
+    pub(super) fn plait(dialect: Dialect) -> Scope {
+        let mut scope = Scope::empty();
+        scope.prelude = Some(&Library::of(dialect).offered);
         scope
     }
 }
@@ -30,7 +38,5 @@ fn read_prelude() -> Resolved<Prelude> {
     let mut resolver = Resolver::new(Text::of(&sources, file), scope);
     infix::resolve(&infix::parse(resolver.text, &resolver.scope)?, &mut resolver)?;
     let (program, scope) = resolver.finish();
-    let definition =
-        |item: Item| if let Item::Let(variable, term) = item { Some((variable, term)) } else { None };
-    Ok(Prelude { scope, definitions: program.items.into_iter().filter_map(definition).collect() })
+    Ok(Prelude::new(scope, program.items, Origin::Prelude))
 }

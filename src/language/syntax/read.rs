@@ -1,11 +1,11 @@
 //! Reading: a file goes in, and its program comes out with every name resolved.
 
-use super::guess::{alternatives, by_suffix, is_ambiguous, likely_notation};
-use super::lexer::Text;
+use super::guess::{alternatives, by_suffix, is_ambiguous, language, lexicons, likely_notation};
+use super::lexer::{Lexicon, Text};
 use super::resolver::{Resolved, Resolver};
-use super::{Notation, Scope, abstracted, curly, infix};
-use crate::language::abt::Program;
-use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use super::{Notation, Scope, abstracted, curly, infix, unsupported};
+use crate::language::abt::{Dialect, Program};
+use crate::language::source::{Diagnostic, FileId, Sources, Status, cite};
 
 /// Without a `notation`, the file's name decides, or else its text. On success `scope` gains the program's
 /// definitions.
@@ -16,14 +16,30 @@ pub fn read(
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
     let Reading { notation, outcome, .. } = best_reading(sources, file, notation, scope);
-    let (program, later) = outcome?;
+    let (program, later) = outcome.map_err(|fault| of_racket(fault, Text::of(sources, file)))?;
     *scope = later.with_data_syntax(true);
     Ok((program, notation))
+}
+
+/// A fault in a file that is meant for Racket may have a deeper cause.
+fn of_racket(fault: Diagnostic, text: Text<'_>) -> Diagnostic {
+    const EDITOR_FORMAT: &str = "#reader(lib\"read.ss\"\"wxme\")";
+    if text.all.starts_with(EDITOR_FORMAT) {
+        return unsupported::editor_format(text.opening(EDITOR_FORMAT.len()));
+    }
+    match language(text).filter(|name| Dialect::named(text.at(*name)).is_none()) {
+        Some(name) => fault.help(format!(
+            "{} is not supported; without `#lang plait` or `#lang plai-typed`, a file has only the curly notation's forms",
+            cite(&format!("#lang {}", text.at(name)))
+        )),
+        None => fault,
+    }
 }
 
 /// An attempt to read a text in one notation.
 pub struct Reading {
     pub notation: Notation,
+    pub lexicon: Lexicon,
     /// Whether the text has that notation's syntax, whatever its names mean.
     parses: bool,
     outcome: Resolved<(Program, Scope)>,
@@ -76,7 +92,25 @@ fn abstract_or_infix(text: Text<'_>, scope: &Scope) -> Reading {
 }
 
 impl Reading {
+    /// With the first lexicon that succeeds, or else the one that gets furthest.
     fn of(text: Text<'_>, notation: Notation, scope: &Scope) -> Reading {
+        let mut best = Reading::as_spelled(text, notation, scope);
+        if best.outcome.is_ok() || !scope.has_data_syntax {
+            return best;
+        }
+        for lexicon in lexicons(text, notation, scope) {
+            let other = Reading::as_spelled(text.with(lexicon), notation, scope);
+            if other.outcome.is_ok() {
+                return other;
+            }
+            if other.progress() > best.progress() {
+                best = other;
+            }
+        }
+        best
+    }
+
+    fn as_spelled(text: Text<'_>, notation: Notation, scope: &Scope) -> Reading {
         let mut resolver = Resolver::new(text, scope.clone());
         let parsed = match notation {
             Notation::Infix => infix::parse(text, scope).map(|trees| infix::resolve(&trees, &mut resolver)),
@@ -85,7 +119,13 @@ impl Reading {
             }
             Notation::Curly => curly::parse(text).map(|trees| curly::resolve(&trees, &mut resolver)),
         };
-        Reading { notation, parses: parsed.is_ok(), outcome: parsed.flatten().map(|()| resolver.finish()) }
+        let parses = parsed.is_ok();
+        Reading {
+            notation,
+            lexicon: text.lexicon,
+            parses,
+            outcome: parsed.flatten().map(|()| resolver.finish()),
+        }
     }
 
     /// Whether it is rejected, and not just for ending too soon. The end of a text has an empty span.

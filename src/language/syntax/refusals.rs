@@ -2,7 +2,7 @@
 
 use super::slips;
 use super::token::{ITEM_WORDS, meaning};
-use crate::language::abt::Constructor;
+use crate::language::abt::{Constructor, Dialect};
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::{Diagnostic, Span, Status, cite, nearest};
 
@@ -85,10 +85,16 @@ pub fn computed_default(span: Span) -> Diagnostic {
         .help("write a number, a string, `true` or `false`")
 }
 
-pub fn unknown_type<'a>(name: &str, span: Span, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+pub fn unknown_type<'a>(
+    name: &str,
+    span: Span,
+    known: impl Iterator<Item = &'a str>,
+    dialect: Option<Dialect>,
+) -> Diagnostic {
     let unknown = Diagnostic::rejected(format!("{} is not a type", cite(name)), span, "expected a type");
     match nearest(name, known) {
         Some(meant) => unknown.help(format!("did you mean {}?", cite(meant))),
+        None if dialect.is_some() => unknown.help("`define-type` or `define-type-alias` must define it"),
         None => {
             unknown.help("the base types are `num`, `str` and `bool`; any other name must be declared first")
         }
@@ -117,6 +123,21 @@ pub fn number_of_constructors(count: usize, span: Span) -> Diagnostic {
     }
     let message = format!("the type has too many constructors (the limit is {CONSTRUCTORS})");
     Diagnostic::new(Status::Limit, message).at(span, format!("this has {count}"))
+}
+
+/// For a call that gives a function or a constructor the wrong number of arguments.
+pub fn wrong_arguments(name: &str, wanted: usize, given: usize, span: Span) -> Diagnostic {
+    let message = format!("{} takes {}", cite(name), counted(wanted, "argument"));
+    Diagnostic::rejected(message, span, format!("here it has {}", counted(given, "argument")))
+}
+
+pub fn colon_in_name(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::rejected(
+        format!("{} is read as one name", cite(name)),
+        span,
+        "this is a parameter without a type",
+    )
+    .help("for an annotation, put spaces around the colon")
 }
 
 fn counted(count: usize, thing: &str) -> String {

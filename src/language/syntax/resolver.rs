@@ -1,22 +1,27 @@
 //! What every notation needs to turn its syntax tree into a binding tree. Above all, a name goes in, and the variable
 //! of the nearest binder with that name comes out.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::curly::plait::Library;
 use super::imports::Imports;
 use super::lexer::Text;
 use super::literal::{number, scan_string};
 use super::nesting::check_depth;
 use super::scope::Scope;
 use super::{refusals, sugar};
-use crate::language::abt::{Abstractor, Item, Literal, Operator, Program, Term, Variable, View};
-use crate::language::source::{Diagnostic, Span};
+use crate::language::abt::{Abstractor, Item, Label, Literal, Operator, Program, Term, Variable, View};
+use crate::language::source::{Diagnostic, Span, cite};
 
 pub struct Resolver<'a> {
     pub text: Text<'a>,
     pub scope: Scope,
-    program: Program,
+    pub(super) program: Program,
     imports: Imports,
+    /// In plait, the variables whose definitions will not have run when the current term does.
+    pub(super) not_yet: FxHashSet<Variable>,
+    /// The variants' labels in the arms of the `case` whose pattern is being resolved.
+    pub(super) arm_labels: Vec<Label>,
     pub(super) type_variables: TypeVariables<'a>,
     /// The size of all the types that abbreviations have stood for.
     pub(super) expanded: usize,
@@ -28,16 +33,36 @@ pub struct Resolver<'a> {
 #[derive(Default)]
 pub struct TypeVariables<'a> {
     pub numbers: FxHashMap<&'a str, u32>,
-    /// In the declaration of a type they are its parameters, and there may be no others.
-    pub are_parameters: bool,
+    pub others: OtherVariables,
+}
+
+/// What becomes of a type variable that the item has not had yet.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum OtherVariables {
+    #[default]
+    Numbered,
+    /// The declaration of a type has only its parameters.
+    Refused,
+    /// It is a `?`. In plait an inner definition may be polymorphic in it, so it must not belong to the whole item.
+    Unknown,
 }
 
 pub type Resolved<T = Term> = Result<T, Diagnostic>;
 
 impl<'a> Resolver<'a> {
     pub fn new(text: Text<'a>, scope: Scope) -> Resolver<'a> {
-        let (program, imports, type_variables) = Default::default();
-        Resolver { text, scope, program, imports, type_variables, expanded: 0, pattern_levels: 0 }
+        let (program, imports, not_yet, arm_labels, type_variables) = Default::default();
+        Resolver {
+            text,
+            scope,
+            program,
+            imports,
+            not_yet,
+            arm_labels,
+            type_variables,
+            expanded: 0,
+            pattern_levels: 0,
+        }
     }
 
     /// Ends an item, and brings what it defines into scope.
@@ -55,6 +80,33 @@ impl<'a> Resolver<'a> {
     pub fn finish(mut self) -> (Program, Scope) {
         self.program.items.splice(0..0, self.imports.items);
         (self.program, self.scope)
+    }
+
+    /// The result, unless resolving fails. Then all is as it was.
+    pub fn attempt(&mut self, resolve: impl FnOnce(&mut Self) -> Resolved) -> Option<Term> {
+        let before = (self.scope.clone(), self.imports.clone(), self.not_yet.clone());
+        let warnings = self.program.warnings.len();
+        let resolved = resolve(self).ok();
+        if resolved.is_none() {
+            (self.scope, self.imports, self.not_yet) = before;
+            self.program.warnings.truncate(warnings);
+        }
+        resolved
+    }
+
+    /// Brings a variable into scope before its definition.
+    pub fn announce(&mut self, variable: &Variable) {
+        self.scope.enter(variable);
+        self.not_yet.extend(self.text.dialect().map(|_| variable.clone()));
+    }
+
+    /// Only a file of plait has one.
+    pub fn library(&self) -> &'static Library {
+        Library::of(self.text.dialect().expect("only plait's forms ask for it"))
+    }
+
+    pub fn use_library(&mut self, name: &str, span: Span) -> Term {
+        self.library().import(name, &mut self.imports, span)
     }
 
     /// Resolves a term in the scope of some binders.
@@ -107,6 +159,12 @@ impl<'a> Resolver<'a> {
             return Ok(sugar::operator_as_function(operator, span));
         }
         if let Some(variable) = self.scope.find(name) {
+            if self.not_yet.contains(variable) {
+                return Ok(sugar::error(
+                    &format!("{} is used before its definition has run", cite(name)),
+                    span,
+                ));
+            }
             let imported =
                 self.scope.prelude.and_then(|prelude| self.imports.import(prelude, variable, span));
             return Ok(Term::variable(imported.unwrap_or_else(|| variable.clone()), span));

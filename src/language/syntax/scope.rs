@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::{Item, Operator, Term, Type, Variable};
+use crate::language::abt::{
+    Constructor, Datatype, Field, Item, Label, Operator, Origin, Term, Type, Variable,
+};
 
 #[derive(Clone, Debug)]
 pub struct Scope {
@@ -11,6 +13,14 @@ pub struct Scope {
     /// The names that stand for an operator: constructors, and the primitives of the prelude.
     operators: FxHashMap<Variable, Operator>,
     types: FxHashMap<Box<str>, NamedType>,
+    /// The names of `V?` and `V-field`, in a file of plait.
+    pub(super) accessors: FxHashMap<Variable, Accessor>,
+    /// The number of parameters that a curly function is written with.
+    pub(super) arities: FxHashMap<Variable, usize>,
+    /// For each label, the variant types that have been written with it, the latest last.
+    pub(super) variants: FxHashMap<Label, Vec<Datatype>>,
+    /// Functions that are defined further down. Any binder hides them.
+    pub(super) later: FxHashMap<Box<str>, Variable>,
     /// What is in scope wherever nothing here hides it.
     pub(super) prelude: Option<&'static Prelude>,
     /// Whether a name without a binder is a free variable. Otherwise it is refused.
@@ -23,6 +33,22 @@ pub struct Scope {
 pub struct Prelude {
     pub scope: Scope,
     pub definitions: FxHashMap<Variable, Term>,
+    pub origin: Origin,
+}
+
+impl Prelude {
+    pub fn new(scope: Scope, items: Vec<Item>, origin: Origin) -> Prelude {
+        let definition =
+            |item: Item| if let Item::Let(variable, term) = item { Some((variable, term)) } else { None };
+        Prelude { scope, definitions: items.into_iter().filter_map(definition).collect(), origin }
+    }
+}
+
+/// A function that comes with a constructor.
+#[derive(Clone, Copy, Debug)]
+pub enum Accessor {
+    Predicate(Constructor),
+    Selector(Field),
 }
 
 /// What the name of a type stands for.
@@ -39,13 +65,29 @@ pub struct NamedType {
 impl Scope {
     /// With nothing in it, not even the prelude.
     pub(super) fn empty() -> Scope {
-        let (binders, operators, types) = Default::default();
-        Scope { binders, operators, types, prelude: None, is_open: false, has_data_syntax: true }
+        let (binders, operators, types, accessors, arities, variants, later) = Default::default();
+        let (prelude, is_open, has_data_syntax) = (None, false, true);
+        Scope {
+            binders,
+            operators,
+            types,
+            accessors,
+            arities,
+            variants,
+            later,
+            prelude,
+            is_open,
+            has_data_syntax,
+        }
     }
 
     /// For open terms: a name without a binder is a free variable, the same one wherever it is read.
     pub fn open() -> Scope {
         Scope { is_open: true, ..Scope::empty() }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.is_open
     }
 
     pub(super) fn with_data_syntax(self, has_data_syntax: bool) -> Scope {
@@ -77,12 +119,18 @@ impl Scope {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&Variable> {
-        self.layers().find_map(|scope| scope.binders.get(name)?.last())
+        self.layers()
+            .find_map(|scope| scope.binders.get(name).and_then(|all| all.last()).or(scope.later.get(name)))
     }
 
     pub(super) fn find_operator(&self, name: &str) -> Option<&Operator> {
         let variable = self.find(name)?;
         self.layers().find_map(|scope| scope.operators.get(variable))
+    }
+
+    pub(super) fn find_arity(&self, name: &str) -> Option<usize> {
+        let variable = self.find(name)?;
+        self.layers().find_map(|scope| scope.arities.get(variable)).copied()
     }
 
     pub(super) fn find_type(&self, name: &str) -> Option<&NamedType> {
@@ -91,7 +139,8 @@ impl Scope {
 
     /// Brings a variable into scope, where it hides any other of its name.
     pub(super) fn enter(&mut self, variable: &Variable) {
-        if variable.name() != "_" {
+        // In plait, `_` is a name like any other.
+        if variable.name() != "_" || self.prelude.is_some_and(|prelude| prelude.origin == Origin::Library) {
             self.binders.entry(variable.name().into()).or_default().push(variable.clone());
         }
     }
@@ -119,7 +168,7 @@ impl Scope {
                     self.enter_operator(&constructor.row().variable, Operator::Construct(constructor));
                 }
             }
-            _ if item.is_from_prelude() => {}
+            _ if item.is_supplied() => {}
             _ => item.variables().iter().for_each(|variable| self.enter(variable)),
         }
     }
@@ -127,5 +176,32 @@ impl Scope {
     /// Takes over the names of types from a scope that has grown out of this one.
     pub fn adopt_types(&mut self, later: &Scope) {
         self.types.clone_from(&later.types);
+        self.variants.clone_from(&later.variants);
+    }
+
+    /// Its own names of values and of types, as far as they are wanted.
+    pub(super) fn only(&self, value: impl Fn(&str) -> bool, named_type: impl Fn(&str) -> bool) -> Scope {
+        let mut part = Scope { prelude: None, ..self.clone() };
+        part.binders.retain(|name, _| value(name));
+        part.types.retain(|name, _| named_type(name));
+        part
+    }
+
+    /// What it has gained since it was the `earlier` scope.
+    pub(super) fn beyond(&self, earlier: &Scope) -> Scope {
+        let hidden = |scope: &Scope, name: &str| scope.find_type(name).map(|named| named.hides);
+        self.only(
+            |name| self.find(name) != earlier.find(name),
+            |name| hidden(self, name) != hidden(earlier, name),
+        )
+    }
+
+    /// Brings in the own names of another scope.
+    pub fn import(&mut self, other: &Scope) {
+        other.binders.values().filter_map(|all| all.last()).for_each(|variable| self.enter(variable));
+        self.operators.extend(other.operators.clone());
+        self.types.extend(other.types.clone());
+        self.accessors.extend(other.accessors.clone());
+        self.arities.extend(other.arities.clone());
     }
 }

@@ -2,6 +2,7 @@
 //! from other languages.
 
 use super::token::{RESERVED, Token, meaning};
+use super::unsupported;
 use crate::language::source::{Diagnostic, Span, cite};
 
 /// Control characters, and those that only join, fill, reorder or restyle their neighbours.
@@ -52,15 +53,15 @@ pub fn stray_character(c: char, span: Span) -> Diagnostic {
     match c {
         '\'' | '`' => stray.help("strings stand in double quotes, and a type variable is written `'a`"),
         '&' => stray.help("write `a and b`"),
-        '!' => stray.help("write `not a`, or `a != b`"),
+        '!' => stray.help("write `not a`, or `a != b`; references are not supported"),
         '#' => stray.help("a comment starts with `//`"),
         _ => stray,
     }
 }
 
-pub fn unclosed_comment(opening: Span) -> Diagnostic {
+pub fn unclosed_comment(opener: &str, closer: &str, opening: Span) -> Diagnostic {
     Diagnostic::rejected("this comment is never closed", opening, "it starts here")
-        .help("comments nest: each `/*` needs a `*/` of its own")
+        .help(format!("comments nest: each `{opener}` needs a `{closer}` of its own"))
 }
 
 /// The bracket `found` does not close the innermost one that is `open`.
@@ -75,6 +76,9 @@ pub fn unmatched_bracket(found: &str, span: Span, open: Option<(Token, Span)>) -
 }
 
 pub fn malformed_number(text: &str, span: Span) -> Diagnostic {
+    if let Some(other) = unsupported::racket_atom(text, span) {
+        return other;
+    }
     Diagnostic::rejected(format!("{} is not a number", cite(text)), span, "expected decimal digits only")
         .help("numbers are integers; a name cannot start with a digit, and a product needs its `*`")
 }

@@ -27,6 +27,25 @@ pub fn zero(span: Span) -> Term {
     Term::literal(Literal::Num(0.into()), span)
 }
 
+pub fn text(text: &str, span: Span) -> Term {
+    Term::literal(Literal::Str(text.into()), span)
+}
+
+pub fn unit(span: Span) -> Term {
+    Term::constant(Operator::Construct(Constructor::tuple(0)), span)
+}
+
+/// `if a then x else if b then y else otherwise`, from each test with its result and its place.
+pub fn conditionals(clauses: Vec<(Term, Term, Span)>, otherwise: Term) -> Term {
+    clauses
+        .into_iter()
+        .rfold(otherwise, |rest, (test, body, span)| Term::new(Operator::If, [test, body, rest], span))
+}
+
+pub fn call(function: Term, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
+    apply(function, None, arguments.into_iter().map(|argument| (argument, span)).collect())
+}
+
 pub fn negate(operand: Term, span: Span) -> Term {
     Term::new(Operator::Binary(Binary::Minus), [zero(span), operand], span)
 }
@@ -79,17 +98,32 @@ pub fn apply(mut function: Term, operator: Option<Operator>, mut arguments: Vec<
 
 /// `error "remark"`
 pub fn error(remark: &str, span: Span) -> Term {
-    let remark = Term::literal(Literal::Str(remark.into()), span);
-    apply(Term::constant(Operator::ERROR, span), None, vec![(remark, span)])
+    call(Term::constant(Operator::ERROR, span), [text(remark, span)], span)
 }
 
 /// `fun x1 x2 => C(x1; x2)`, for a constructor or a primitive that has a name.
 pub fn operator_as_function(operator: Operator, span: Span) -> Term {
-    let numbers = 1..=operator.arity().len();
-    let parameters = Vec::from_iter(numbers.map(|number| Variable::fresh(&format!("x{number}"), span)));
-    let uses = parameters.iter().map(|parameter| Term::variable(parameter.clone(), span));
-    let body = Term::new(operator, uses, span);
-    function(vec![None; parameters.len()], Abstractor::new(parameters, body), span)
+    as_function(operator.arity().len(), span, |operands| Term::new(operator, operands, span))
+}
+
+/// `fun x1 ... xn => body`, where `body` is given a use of each parameter.
+pub fn as_function(arity: usize, span: Span, body: impl FnOnce(Vec<Term>) -> Term) -> Term {
+    let parameters = Vec::from_iter((1..=arity).map(|number| Variable::fresh(&format!("x{number}"), span)));
+    let body = body(parameters.iter().map(|parameter| Term::variable(parameter.clone(), span)).collect());
+    function(vec![None; arity], Abstractor::new(parameters, body), span)
+}
+
+/// TAPL's `fix f`. Unless `f` is written as a function, it is the `g` with `g a = f g a`.
+pub fn fixed_point(f: Term, span: Span) -> Term {
+    if let View::Lam(annotation, itself, body) = f.view() {
+        return recursive(annotation.cloned(), Abstractor::new([itself.clone()], body.clone()), span);
+    }
+    let [named, itself] = ["f", "g"].map(|name| Variable::fresh(name, span));
+    let unrolled =
+        call(Term::variable(named.clone(), f.span()), [Term::variable(itself.clone(), span)], span);
+    let function = as_function(1, span, |argument| call(unrolled, argument, span));
+    let point = recursive(None, Abstractor::new([itself], function), span);
+    lets(Operator::Let, vec![f], Abstractor::new([named], point), span)
 }
 
 /// One `let` inside another for each variable that `scope` binds. `operator` is `Let` or `LetLazy`.

@@ -40,7 +40,7 @@ pub enum Token {
     Is,
     #[regex("[-−]>|→")]
     Arrow,
-    #[regex("=>|⇒")]
+    #[regex("==?>|⇒")]
     DoubleArrow,
     #[token("+")]
     Plus,
@@ -75,6 +75,15 @@ pub enum Token {
     String,
     /// `'a` or `''a`
     TypeVariable,
+    /// `#\a`
+    Character,
+    /// `#;`, which makes a comment of the next S-expression.
+    Skip,
+    /// `'`, `` ` ``, `,` and `,@`, in a file of plait.
+    Quote,
+    Backquote,
+    Unquote,
+    Splice,
 
     // What stands around them tells these from a name, an `and` and a `{`: see `infix/context.rs`.
     Data,
@@ -82,6 +91,15 @@ pub enum Token {
     Test,
     AndDefine,
     OpenArms,
+
+    // See `infix/tapl.rs`.
+    /// The `/` of `x/;`.
+    Free,
+    As,
+    EndType,
+    Of,
+    OpenVariant,
+    CloseVariant,
 }
 
 /// Makes the enum of keywords, and the table of their spellings, from one list.
@@ -106,6 +124,9 @@ keywords! {
 /// These start an item in the infix notation, but are not reserved.
 pub const ITEM_WORDS: [(&str, Token); 3] =
     [("data", Token::Data), ("type", Token::Type), ("test", Token::Test)];
+
+/// These are keywords of the infix notation in a program that cannot be read with them as names.
+pub const TAPL_WORDS: [(&str, Token); 2] = [("as", Token::As), ("of", Token::Of)];
 
 /// The operators that the infix notation spells as a word before their operand.
 pub static PREFIXES: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
@@ -137,11 +158,12 @@ impl Token {
             Token::OpenRound => Some((Token::CloseRound, ')')),
             Token::OpenSquare => Some((Token::CloseSquare, ']')),
             Token::OpenCurly => Some((Token::CloseCurly, '}')),
+            Token::OpenVariant => Some((Token::CloseVariant, '>')),
             _ => None,
         }
     }
 
     pub fn closes(self) -> bool {
-        matches!(self, Token::CloseRound | Token::CloseSquare | Token::CloseCurly)
+        matches!(self, Token::CloseRound | Token::CloseSquare | Token::CloseCurly | Token::CloseVariant)
     }
 }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::nesting::check_depth;
-use super::refusals;
-use super::resolver::{Resolved, Resolver, TypeVariables};
+use super::resolver::{OtherVariables, Resolved, Resolver, TypeVariables};
 use super::scope::NamedType;
+use super::{refusals, unsupported};
 use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Item, Label, Type, declare};
 use crate::language::limits::{CONSTRUCTORS, TYPE_SIZE};
 use crate::language::source::{Diagnostic, Span, Status, cite};
@@ -14,9 +14,9 @@ use crate::language::source::{Diagnostic, Span, Status, cite};
 const MOST_EXPANDED: usize = 20 * TYPE_SIZE;
 
 /// Each book has its own names for the base types, and every notation reads them all.
-pub const BUILT_IN_TYPES: [&str; 16] = [
+pub const BUILT_IN_TYPES: [&str; 17] = [
     "num", "nat", "Nat", "number", "Number", "str", "string", "String", "bool", "Bool", "boolean", "Boolean",
-    "unit", "list", "listof", "Listof",
+    "unit", "Unit", "list", "listof", "Listof",
 ];
 
 fn built_in(name: &str) -> Option<NamedType> {
@@ -24,7 +24,7 @@ fn built_in(name: &str) -> Option<NamedType> {
         "num" | "nat" | "Nat" | "number" | "Number" => Type::Num,
         "str" | "string" | "String" => Type::Str,
         "bool" | "Bool" | "boolean" | "Boolean" => Type::Bool,
-        "unit" => Constructor::tuple(0).datatype.generic_type(),
+        "unit" | "Unit" => Constructor::tuple(0).datatype.generic_type(),
         "list" | "listof" | "Listof" => Datatype::List.generic_type(),
         _ => return None,
     };
@@ -61,7 +61,7 @@ impl Resolver<'_> {
             return self.open_type(name);
         }
         let Some(named) = self.find_type(name) else {
-            return Err(refusals::unknown_type(word, name, self.scope.type_names().chain(BUILT_IN_TYPES)));
+            return self.undeclared_type(name, &arguments);
         };
         if arguments.len() != named.parameters {
             return Err(self.wrong_type_arguments(name, name));
@@ -75,22 +75,42 @@ impl Resolver<'_> {
         Ok(named.body.with_arguments(&arguments))
     }
 
+    /// A capital letter, perhaps with digits, is one of TAPL's base types.
+    fn undeclared_type(&self, name: Span, arguments: &[Type]) -> Resolved<Type> {
+        let word = self.text.at(name);
+        let digits = word.strip_prefix(|first: char| first.is_ascii_uppercase());
+        let is_base = digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+        if !is_base || self.text.dialect().is_some() {
+            let unsupported = unsupported::racket_name(word, name).or(unsupported::tapl_name(word, name));
+            let known = self.scope.type_names().chain(BUILT_IN_TYPES);
+            return Err(
+                unsupported.unwrap_or_else(|| refusals::unknown_type(word, name, known, self.text.dialect()))
+            );
+        }
+        match self.scope.find(word).filter(|_| self.operator(name).is_none()) {
+            Some(variable) => Err(unsupported::type_abstraction(word, name, variable.span())),
+            None if arguments.is_empty() => Ok(Datatype::base(word).generic_type()),
+            None => Err(self.wrong_type_arguments(name, name)),
+        }
+    }
+
     pub fn wrong_type_arguments(&self, name: Span, blamed: Span) -> Diagnostic {
         refusals::wrong_type_arguments(self.text.at(name), self.type_parameters(name), blamed)
     }
 
     fn open_type(&mut self, span: Span) -> Resolved<Type> {
         let word = self.text.at(span);
-        let TypeVariables { numbers, are_parameters } = &mut self.type_variables;
-        if *are_parameters && !numbers.contains_key(word) {
+        let TypeVariables { numbers, others } = &mut self.type_variables;
+        let is_new = !numbers.contains_key(word);
+        if is_new && *others == OtherVariables::Refused {
             return Err(refusals::no_parameter_of_type(word, span));
         }
-        if word == "?" {
+        if word == "?" || is_new && *others == OtherVariables::Unknown {
             return Ok(Type::Hole);
         }
         let next = numbers.len() as u32;
         let number = *numbers.entry(word).or_insert(next);
-        Ok(if word.starts_with("''") && !*are_parameters {
+        Ok(if word.starts_with("''") && *others != OtherVariables::Refused {
             Type::Comparable(number)
         } else {
             Type::Variable(number)
@@ -128,7 +148,17 @@ impl Resolver<'_> {
     pub fn declare_data(
         &mut self,
         heads: &[TypeHead],
+        alternatives: impl FnMut(&mut Self, usize) -> Resolved<Vec<WrittenAlternative>>,
+    ) -> Resolved<Item> {
+        self.declare_data_and_aliases(heads, alternatives, |_| Ok(()))
+    }
+
+    /// The same, where the types mention abbreviations that mention them. `aliases` declares those.
+    pub fn declare_data_and_aliases(
+        &mut self,
+        heads: &[TypeHead],
         mut alternatives: impl FnMut(&mut Self, usize) -> Resolved<Vec<WrittenAlternative>>,
+        aliases: impl Fn(&mut Self) -> Resolved<()>,
     ) -> Resolved<Item> {
         self.check_distinct("this type", heads.iter().map(|head| head.name))?;
         let hidden: Vec<usize> = heads.iter().map(|head| self.hidden_by(head)).collect();
@@ -137,8 +167,9 @@ impl Resolver<'_> {
                 let parameters = (0..head.parameters.len() as u32).map(Type::Variable);
                 resolver.name_type(head, Type::Data(*datatype, parameters.collect()), false, *hides);
             }
+            aliases(resolver)
         };
-        name_all(self, &Vec::from_iter((0..heads.len()).map(Datatype::Sibling)));
+        name_all(self, &Vec::from_iter((0..heads.len()).map(Datatype::Sibling)))?;
 
         let (mut declarations, mut constructors) = (Vec::new(), Vec::new());
         for (index, head) in heads.iter().enumerate() {
@@ -161,7 +192,7 @@ impl Resolver<'_> {
         }
         self.check_distinct("this constructor", constructors.iter().copied())?;
         let datatypes = declare(&declarations);
-        name_all(self, &datatypes);
+        name_all(self, &datatypes)?;
         Ok(Item::Data(datatypes, heads[0].name.to(constructors[constructors.len() - 1])))
     }
 
@@ -181,7 +212,7 @@ impl Resolver<'_> {
     ) -> Resolved<T> {
         self.check_distinct("this parameter", head.parameters.iter().copied())?;
         let numbers = head.parameters.iter().map(|parameter| self.text.at(*parameter)).zip(0..).collect();
-        self.type_variables = TypeVariables { numbers, are_parameters: true };
+        self.type_variables = TypeVariables { numbers, others: OtherVariables::Refused };
         let resolved = body(self);
         self.type_variables = TypeVariables::default();
         resolved

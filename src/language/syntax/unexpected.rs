@@ -4,13 +4,16 @@ use lalrpop_util::ParseError;
 
 use super::lexer::{Lexed, Text};
 use super::token::{ITEM_WORDS, Keyword, Token, meaning};
-use super::{Notation, slips};
+use super::{Notation, slips, unsupported};
 use crate::language::source::{Diagnostic, Span, cite};
 
 pub type ParseFailure = ParseError<u32, Token, Diagnostic>;
 
 /// A keyword in capitals is read as a name, so the error may come well after it: up to this many tokens.
 const LOOK_BACK: usize = 200;
+
+/// Tokens that a message does not offer.
+const RARE: [&str; 4] = ["a last slash", "as", "the end of the type", "a variant"];
 
 pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: Notation) -> Diagnostic {
     let (found, start, end, expected) = match failure {
@@ -23,8 +26,14 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
         ParseError::InvalidToken { location } => (None, location, location, Vec::new()),
     };
     let span = Span { start, end };
-    let expected: Vec<&str> = expected.iter().map(|name| as_written(name.trim_matches('"'))).collect();
+    let expected: Vec<&str> = expected
+        .iter()
+        .map(|name| as_written(name.trim_matches('"')))
+        .filter(|name| !RARE.contains(name))
+        .collect();
     let (met, label) = match found {
+        // Such a token was added, where a form of TAPL's ends.
+        Some(_) if start == end => ("nothing more".to_owned(), "it ends here"),
         Some(_) => (cite(text.at(span)), "this cannot stand here"),
         None => ("the end of the program".to_owned(), "it ends here"),
     };
@@ -45,10 +54,41 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
             }
             _ => None,
         };
+        if let Some(unsupported) = later_chapter(start_of_item, from_here, text) {
+            return unsupported;
+        }
         let misplaced = misplaced(before, found.unwrap_or(Token::Semicolon), &expected);
         diagnostic.help.extend(capitals.or(unmade_keyword).or(misplaced.map(String::from)));
     }
     diagnostic
+}
+
+/// The first sign of what TAPL has after its chapter 11, in an item that could not be read on `from_here`.
+fn later_chapter(
+    before: &[(Token, Span)],
+    from_here: &[(Token, Span)],
+    text: Text<'_>,
+) -> Option<Diagnostic> {
+    let tokens =
+        [&before[before.len().saturating_sub(LOOK_BACK)..], &from_here[..from_here.len().min(2)]].concat();
+    let sign = |index: usize| match tokens[index..] {
+        [(Token::Less | Token::Colon, first), (_, second), ..] if first.end == second.start => {
+            Some(first.to(second))
+        }
+        [(Token::Name, word), ..]
+            if text.at(word).starts_with(char::is_uppercase) || text.at(word) == "try" =>
+        {
+            Some(word)
+        }
+        _ => None,
+    };
+    let is_type_argument = matches!(
+        (before, from_here),
+        ([.., (Token::OpenSquare, _), (Token::Name, name)], [(Token::Arrow, _), ..]) if text.at(*name).starts_with(char::is_uppercase)
+    );
+    let by_word =
+        (0..tokens.len()).filter_map(sign).find_map(|span| unsupported::tapl_name(text.at(span), span));
+    by_word.or_else(|| is_type_argument.then(|| unsupported::type_argument(before[before.len() - 1].1)))
 }
 
 /// The grammar has names of its own for the tokens that only their neighbours tell apart.
@@ -56,6 +96,7 @@ fn as_written(terminal: &str) -> &str {
     match terminal {
         "the arms" => "case {",
         "another definition" => "and",
+        "its end" => ">",
         _ => terminal,
     }
 }

@@ -65,8 +65,8 @@ pub enum Role<'a> {
 }
 
 impl Role<'_> {
-    pub fn is_from_prelude(self) -> bool {
-        matches!(self, Role::Definition(variable, _) if variable.is_from_prelude())
+    pub fn is_supplied(self) -> bool {
+        matches!(self, Role::Definition(variable, _) if variable.is_supplied())
     }
 }
 

@@ -28,7 +28,7 @@ impl Fragment {
     pub fn holds_program(self, program: &Program) -> bool {
         let is_plain = |item: &Item| {
             let is_beyond = matches!(item, Item::LetRec(..) | Item::Data(..) | Item::Test(_));
-            !is_beyond && !item.is_from_prelude() && item.term().is_none_or(|term| self.holds(term))
+            !is_beyond && !item.is_supplied() && item.term().is_none_or(|term| self.holds(term))
         };
         match (self, &program.items[..]) {
             (Fragment::All, _) => true,

@@ -196,7 +196,7 @@ impl Generator {
 
     /// Picks a part, each as likely as any other, and brings into scope what is in scope there.
     fn enter_spot(&mut self, parent: &Parent) -> Option<Spot> {
-        let items = parent.program.items.iter().enumerate().filter(|(_, item)| !item.is_from_prelude());
+        let items = parent.program.items.iter().enumerate().filter(|(_, item)| !item.is_supplied());
         let roots: Vec<(u32, (usize, &Term))> = items
             .filter_map(|(index, item)| item.term().map(|root| (root.size() as u32, (index, root))))
             .collect();

@@ -46,7 +46,7 @@ fn change_numbers(program: &Program, change: &mut impl FnMut(&BigInt) -> BigInt)
     let mut changed = Program::default();
     for item in &program.items {
         // The prelude is not printed with a program, so a change to it would be lost.
-        let mut item = match item.is_from_prelude() {
+        let mut item = match item.is_supplied() {
             true => item.clone(),
             false => item.with_term(|term| change_numerals(term, change)),
         };

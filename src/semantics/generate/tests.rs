@@ -110,7 +110,7 @@ fn the_default_programs_have_every_form() {
             View::Binary(Binary::Compare, ..) => "compare",
             View::Unary(Unary::Explode, _) => "explode",
             View::Unary(Unary::Fail, _) => "fail",
-            View::Variable(variable) if variable.is_from_prelude() => "prelude",
+            View::Variable(variable) if variable.is_supplied() => "prelude",
             _ => "other",
         };
         *seen.entry(form).or_default() += 1;
@@ -119,7 +119,7 @@ fn the_default_programs_have_every_form() {
     let mut seen = FxHashMap::default();
     for index in 0..1000 {
         let items = program(0, index, &Recipe::default()).items;
-        let own = items.iter().filter(|item| !item.is_from_prelude());
+        let own = items.iter().filter(|item| !item.is_supplied());
         own.filter_map(Item::term).for_each(|term| note(term, &mut seen));
     }
     assert_eq!(seen.len(), 12, "{seen:?}");

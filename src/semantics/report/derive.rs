@@ -80,7 +80,7 @@ impl Deriver {
         arrow: &str,
     ) -> Result<(), Diagnostic> {
         for (role, term) in items {
-            if role.is_from_prelude() {
+            if role.is_supplied() {
                 self.report(run_item(&mut interpreter, role, &term))?;
                 continue;
             }
@@ -117,7 +117,7 @@ impl Deriver {
         let mut stepper = Stepper::new(self.settings, Stepping::Structural, None);
         for (role, open) in items {
             let term = stepper.rewriter.close(&open);
-            if role.is_from_prelude() {
+            if role.is_supplied() {
                 // Its definitions are functions, and the user has not asked about them.
             } else if let Role::Definition(_, Strategy::ByName) = role {
                 self.trees.push(self.axiom("E-Wait", &term, "waits")?);

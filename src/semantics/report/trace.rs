@@ -76,7 +76,7 @@ pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec
     let mut traces = Vec::new();
     for (role, term) in items(program, inputs, options.settings.strategy) {
         if let Role::Definition(variable, _) = role
-            && variable.is_from_prelude()
+            && variable.is_supplied()
         {
             let function = tracer.stepper.rewriter.close(&term);
             tracer.stepper.rewriter.define(variable, function);

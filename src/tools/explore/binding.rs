@@ -41,7 +41,7 @@ pub fn trees(program: &Program) -> Shown<Node> {
         binders: 0,
     };
     let item = |item| drawing.room.admits(1, 0).then(|| drawing.item(item));
-    let parts = program.items.iter().filter(|item| !item.is_from_prelude()).map_while(item).collect();
+    let parts = program.items.iter().filter(|item| !item.is_supplied()).map_while(item).collect();
     Shown { parts, cut: drawing.room.cut() }
 }
 
@@ -133,7 +133,7 @@ fn name(operator: &Operator) -> String {
                 let labels = Vec::from_iter(constructor.row().labels.iter().map(ToString::to_string));
                 return format!("record[{}]", labels.join(", "));
             }
-            DataKind::BuiltIn | DataKind::Declared => constructor.name(),
+            DataKind::BuiltIn | DataKind::Declared | DataKind::Variant => constructor.name(),
         },
         other => operator_name(other, Notation::Abstract),
     };

@@ -42,7 +42,7 @@ impl Opening {
     pub fn of(program: &Program) -> Opening {
         let mut nodes = 0usize;
         let (prelude, own): (Vec<&Item>, Vec<&Item>) =
-            program.items.iter().partition(|item| item.is_from_prelude());
+            program.items.iter().partition(|item| item.is_supplied());
         let fits = |item: &&&Item| {
             nodes = nodes.saturating_add(item.term().map_or(1, |term| term.size()));
             nodes <= MOST_NODES

@@ -83,7 +83,7 @@ pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Sho
 /// The item of each trace. A group has a trace for each of its functions.
 fn traced(program: &Program) -> impl Iterator<Item = &Item> {
     let traces = |item: &Item| if item.prints() { 1 } else { item.variables().len() };
-    let own = program.items.iter().filter(|item| !item.is_from_prelude());
+    let own = program.items.iter().filter(|item| !item.is_supplied());
     own.flat_map(move |item| std::iter::repeat_n(item, traces(item)))
 }
 

@@ -14,7 +14,7 @@ use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::statics::Typed;
 use crate::language::syntax::{Notation, Scope, print_type};
-use crate::tools::entries::{Entries, INTERRUPTED, entries_of};
+use crate::tools::entries::{Entries, INTERRUPTED, Runs, entries_of};
 
 pub struct Definitions {
     entries: Entries,
@@ -93,7 +93,7 @@ impl Definitions {
         let suffix = matches!(items, [Item::Expression(_)])
             .then(|| format!(" : {}\n", print_type(typed.item_type(0), notation)));
         let mut answer = AnswerWriter { output, suffix, is_in_a_line: false };
-        if let Err(fault) = self.entries.run(&entry, &mut answer)? {
+        if let Err(fault) = self.entries.run(&entry, Runs::Often, &mut answer)? {
             return Err(answer.abandon(fault)?.diagnostic(&self.limits()));
         }
         let mut lines = String::new();
@@ -144,7 +144,7 @@ fn without_input(item: &Item) -> Result<Item, Diagnostic> {
 /// `_` binds nothing. It also names the pair that `let (x, y)` takes apart. What comes from the
 /// prelude keeps its name there.
 fn is_named(variable: &Variable) -> bool {
-    variable.name() != "_" && !variable.is_from_prelude()
+    variable.name() != "_" && !variable.is_supplied()
 }
 
 /// Passes on what the code prints, and puts the type before the newline that ends a value.

@@ -34,7 +34,7 @@ pub fn inspect(
     // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
     let mut items = definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
     // They have a typing each, and a trace for each name.
-    let own = items.iter().filter(|item| !item.is_from_prelude());
+    let own = items.iter().filter(|item| !item.is_supplied());
     let is_typing = inspection == Inspection::Derive(Judgement::Typing);
     let earlier: usize = own.map(|item| if is_typing { 1 } else { item.variables().len() }).sum();
     items.extend_from_slice(&entry.items);
@@ -50,7 +50,7 @@ pub fn inspect(
     Ok(match inspection {
         Inspection::Type => {
             let typed = definitions.check(entry, notation)?;
-            let has_type = |item: &Item| !item.is_from_prelude() && !matches!(item, Item::Data(..));
+            let has_type = |item: &Item| !item.is_supplied() && !matches!(item, Item::Data(..));
             let shown = typed.program().items.iter().enumerate().filter(|(_, item)| has_type(item));
             (shown.map(|(index, _)| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }

@@ -19,8 +19,9 @@ pub use lines::UnfinishedEntry;
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
+use crate::language::load::load;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
-use crate::language::syntax::{self, Notation, Scope};
+use crate::language::syntax::{Notation, Scope};
 use crate::tools::entries::INTERRUPTED;
 use commands::{Action, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
@@ -101,7 +102,7 @@ impl Prompt {
             Action::Run(text) => {
                 let file = self.add(text);
                 let mut scope = self.definitions.scope().clone();
-                let (program, notation) = syntax::read(&self.sources, file, self.notation, &mut scope)?;
+                let (program, notation) = load(&mut self.sources, file, self.notation, &mut scope)?;
                 self.run(program, notation, &scope, output)?;
             }
             Action::Load(path) => {

@@ -6,7 +6,7 @@
 //! ```
 
 use super::tree::{Head, Tree};
-use crate::language::abt::{Constructor, Item, Literal, Pattern, PatternForm, Type};
+use crate::language::abt::{Constructor, Item, Label, Literal, Pattern, PatternForm, Type};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::lexer::Text;
 use crate::language::syntax::patterns::construct;
@@ -59,6 +59,10 @@ pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     if word == "record" && !is_declared {
         return records::of_types(labelled(resolver, &parts, annotation)?);
     }
+    if word == "variant" && !is_declared {
+        let alternatives = labelled(resolver, &parts, annotation)?;
+        return resolver.variant_type(alternatives, tree.span);
+    }
     let arguments: Vec<Type> =
         parts.iter().map(|part| annotation(resolver, part)).collect::<Resolved<_>>()?;
     match (word, &arguments[..]) {
@@ -66,6 +70,16 @@ pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
         ("prod", [first, second]) if !is_declared => Ok(Type::product(first.clone(), second.clone())),
         _ => resolver.named_type(tree.name().unwrap_or(tree.span), arguments),
     }
+}
+
+/// The label and the argument of `inj[l](p)`.
+pub fn injection<'t>(text: Text<'_>, tree: &'t Tree) -> Option<(Label, &'t Tree)> {
+    let (Head::Name(word, Some(index)), Some(&[inner])) = (&tree.head, tree.plain_arguments().as_deref())
+    else {
+        return None;
+    };
+    let label = records::written_label(text, label_index(index).ok()?).ok()?;
+    (text.at(*word) == "inj").then_some((label, inner))
 }
 
 /// `literal` reads a tree as a constant, if it is one.
@@ -77,6 +91,9 @@ pub fn pattern(
     let span = tree.span;
     if let Some(constant) = literal(resolver, tree)? {
         return Ok(Pattern { form: PatternForm::Literal(constant), span });
+    }
+    if let Some((label, inner)) = injection(resolver.text, tree) {
+        return construct(resolver.variant(&label), vec![pattern(resolver, inner, literal)?], span);
     }
     let (Some(name), Some((word, parts))) = (tree.name(), call(resolver.text, tree)) else {
         return Err(malformed(tree, "C(p; ...)"));

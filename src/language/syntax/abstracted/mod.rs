@@ -46,7 +46,7 @@ pub static SIGNATURE: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
 const LITERALS: [&str; 3] = ["num", "str", "z"];
 const ITEMS: [&str; 4] = ["define", "definelazy", "input", "print"];
 /// These are free variables in an open term, if it can be read so.
-const DATA_OPERATORS: [&str; 7] = ["triv", "record", "get", "pr", "match", "fix", "letrec"];
+const DATA_OPERATORS: [&str; 8] = ["triv", "record", "get", "inj", "pr", "match", "fix", "letrec"];
 const DATA_ITEMS: [&str; 4] = ["data", "type", "test", "definerec"];
 
 pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {

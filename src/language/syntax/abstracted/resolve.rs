@@ -1,9 +1,11 @@
 //! An abstract syntax tree goes in; a program comes out, each operator checked against its arity.
 
-use super::data::{annotation, call, data, head, label_index, labelled, malformed, pattern};
+use super::data::{annotation, call, data, head, injection, label_index, labelled, malformed, pattern};
 use super::tree::{Argument, Head, Tree};
 use super::{DATA_ITEMS, DATA_OPERATORS, ITEMS, LITERALS, SIGNATURE};
-use crate::language::abt::{Abstractor, Field, Group, Item, Literal, Operator, Pattern, Term, Variable};
+use crate::language::abt::{
+    Abstractor, Field, Group, Item, Label, Literal, Operator, Pattern, Term, Variable,
+};
 use crate::language::source::{Diagnostic, Span, cite, nearest};
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::meaning;
@@ -135,6 +137,10 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
             let label = records::written_label(resolver.text, label_index(label)?)?;
             unary(resolver, Operator::Select(label), record)
         }
+        ("inj", Some(label), Some([inner])) => {
+            let constructor = resolver.variant(&records::written_label(resolver.text, label_index(label)?)?);
+            unary(resolver, Operator::Construct(constructor), inner)
+        }
         ("pr", Some(side), Some([pair]))
             if let Some(field) = meaning(&SIDES, resolver.text.at(side.span)) =>
         {
@@ -142,7 +148,10 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
         }
         ("match", None, Some([subject, arms @ ..])) if !arms.is_empty() => {
             let subject = term(resolver, subject)?;
-            let arms = arms.iter().map(|written| arm(resolver, written)).collect::<Resolved<_>>()?;
+            let label =
+                |arm: &&Tree| injection(resolver.text, &arm.arguments.first()?.body).map(|(label, _)| label);
+            let labels = Vec::from_iter(arms.iter().filter_map(label));
+            let arms = arms.iter().map(|written| arm(resolver, written, &labels)).collect::<Resolved<_>>()?;
             Ok(sugar::case(subject, arms, span))
         }
         ("fix", _, _) => {
@@ -157,6 +166,7 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
             Ok(Group::term(binders, functions, body, span))
         }
         ("get", ..) => Err(malformed(tree, "get[x](e)")),
+        ("inj", ..) => Err(malformed(tree, "inj[l](e)")),
         ("pr", ..) => Err(malformed(tree, "pr[l](e)` or `pr[r](e)")),
         ("match", ..) => Err(malformed(tree, "match(e; arm(p; e); ...)")),
         ("letrec", ..) => Err(malformed(tree, "letrec(f.g.in(e1; e2; e))")),
@@ -166,10 +176,10 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
 
 const SIDES: [(&str, Field); 2] = [("l", Field::FIRST), ("r", Field::SECOND)];
 
-fn arm(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<(Pattern, Abstractor)> {
+fn arm(resolver: &mut Resolver<'_>, tree: &Tree, labels: &[Label]) -> Resolved<(Pattern, Abstractor)> {
     let parts = call(resolver.text, tree).filter(|(word, _)| *word == "arm").map(|(_, parts)| parts);
     let Some(&[written, body]) = parts.as_deref() else { return Err(malformed(tree, "arm(p; e)")) };
-    let pattern = pattern(resolver, written, literal)?;
+    let pattern = resolver.among_labels(labels, |resolver| pattern(resolver, written, literal))?;
     resolver.arm(pattern, |resolver| term(resolver, body))
 }
 

@@ -10,50 +10,102 @@
 use rustc_hash::FxHashMap;
 
 use super::declarations::{annotation, type_variable, typed_fields};
+use super::forms::BuiltIn;
 use super::tree::Tree;
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{
-    Abstractor, Constructor, Label, Literal, Operator, Pattern, PatternForm, Term, Variable,
+    Abstractor, Constructor, Datatype, Dialect, Field, Item, Label, Literal, Operator, Pattern, PatternForm,
+    Term, Variable,
 };
 use crate::language::groups::groups;
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver};
+use crate::language::syntax::scope::{Accessor, Scope};
 use crate::language::syntax::types::{TypeHead, WrittenAlternative};
-use crate::language::syntax::{records, sugar};
+use crate::language::syntax::{records, refusals, sugar};
 
-/// `define-type`s that follow each other, and so may mention each other.
-pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolved<()> {
+/// `define-type`s and `define-type-alias`es that may mention each other. In a file of plait, gives the names of the
+/// functions that they define.
+pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolved<Vec<Variable>> {
     let heads: Vec<TypeHead> = usages.iter().map(head).collect::<Resolved<_>>()?;
-    check_depth(heads.len(), usages[0].span)?;
+    check_depth(heads.len(), heads.first().map_or(Span::NOWHERE, |head| head.name))?;
+    let uses = mentions(resolver, usages, &heads)?;
+    let is_alias = |index: &usize| usages[*index].form == BuiltIn::DefineAlias;
+    // An abbreviation comes after those that it mentions.
+    let among_aliases = uses
+        .iter()
+        .enumerate()
+        .map(|(user, used)| used.iter().copied().filter(|used| is_alias(&user) && is_alias(used)).collect());
+    let mut turns = vec![0; usages.len()];
+    groups(&Vec::from_iter(among_aliases))
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .for_each(|(turn, index)| turns[index] = turn);
+
+    let mut functions = Vec::new();
+    for group in groups(&uses) {
+        let (mut aliases, datatypes): (Vec<usize>, Vec<usize>) = group.into_iter().partition(is_alias);
+        aliases.sort_by_key(|index| turns[*index]);
+        let define_aliases = |resolver: &mut Resolver<'_>| {
+            aliases.iter().try_for_each(|index| define_alias(resolver, &usages[*index], &heads[*index]))
+        };
+        if datatypes.is_empty() {
+            define_aliases(resolver)?;
+            continue;
+        }
+        let own = Vec::from_iter(datatypes.iter().map(|index| heads[*index].clone()));
+        let alternatives = |resolver: &mut Resolver<'_>, member: usize| {
+            let usage = &usages[datatypes[member]];
+            usage.parts[1..].iter().map(|variant| alternative(resolver, usage, variant)).collect()
+        };
+        let item = resolver.declare_data_and_aliases(&own, alternatives, define_aliases)?;
+        resolver.add(item.clone())?;
+        if let (Item::Data(declared, _), Some(_)) = (item, resolver.text.dialect()) {
+            let variants = datatypes.iter().flat_map(|index| &usages[*index].parts[1..]);
+            for (constructor, variant) in declared.into_iter().flat_map(Datatype::constructors).zip(variants)
+            {
+                functions.extend(enter_accessors(resolver, constructor, variant.span));
+            }
+        }
+    }
+    Ok(functions)
+}
+
+/// For each definition, the indices of those that it mentions. A name that is declared more than once means the latest
+/// so far, or else the first. An abbreviation never means itself.
+fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -> Resolved<Vec<Vec<usize>>> {
     let mut declared: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     for (index, head) in heads.iter().enumerate() {
-        declared.entry(resolver.text.at(head.name)).or_default().push(index);
+        let name = resolver.text.at(head.name);
+        let all = declared.entry(name).or_default();
+        // In plait the types are defined before all else, so a second would hide the first everywhere.
+        if let (Some(first), Some(_)) = (all.first(), resolver.text.dialect()) {
+            return Err(refusals::repeated("this type", name, heads[*first].name, head.name));
+        }
+        all.push(index);
     }
-    // A name that is declared more than once means the latest so far, or else the first.
     let meant = |user: usize, name: &str| {
         let all = declared.get(name)?;
-        Some(all[all.partition_point(|index| *index <= user).saturating_sub(1)])
+        let is_so_far =
+            |index: &usize| *index < user || *index == user && usages[user].form == BuiltIn::DefineType;
+        Some(all[all.partition_point(is_so_far).saturating_sub(1)])
     };
     let uses = |(user, usage): (usize, &Usage<'_>)| {
         type_names(usage).into_iter().filter_map(|name| meant(user, name)).collect()
     };
-    for group in groups(&Vec::from_iter(usages.iter().enumerate().map(uses))) {
-        let own = Vec::from_iter(group.iter().map(|index| heads[*index].clone()));
-        let item = resolver.declare_data(&own, |resolver, member| {
-            let usage = &usages[group[member]];
-            usage.parts[1..].iter().map(|variant| alternative(resolver, usage, variant)).collect()
-        })?;
-        resolver.add(item)?;
-    }
-    Ok(())
+    Ok(usages.iter().enumerate().map(uses).collect())
 }
 
-/// The names in the types of its fields.
+/// The names in the types of its fields, or in the type that it abbreviates.
 fn type_names<'a>(usage: &Usage<'a>) -> Vec<&'a str> {
     let (mut names, mut pending) = (Vec::new(), Vec::new());
-    for variant in &usage.parts[1..] {
-        pending.extend(variant.list().unwrap_or_default().iter().skip(1));
+    for part in &usage.parts[1..] {
+        match usage.form {
+            BuiltIn::DefineAlias => pending.push(part),
+            _ => pending.extend(part.list().unwrap_or_default().iter().skip(1)),
+        }
     }
     while let Some(tree) = pending.pop() {
         match tree.list() {
@@ -66,9 +118,14 @@ fn type_names<'a>(usage: &Usage<'a>) -> Vec<&'a str> {
     names
 }
 
-pub fn define_alias(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved<()> {
+fn define_alias(resolver: &mut Resolver<'_>, usage: &Usage<'_>, head: &TypeHead) -> Resolved<()> {
     let [_, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    resolver.declare_alias(&head(usage)?, |resolver| annotation(resolver, body))
+    resolver.declare_alias(head, |resolver| {
+        if usage.text.dialect() == Some(Dialect::PlaiTyped) {
+            resolver.type_variables.others = OtherVariables::Unknown;
+        }
+        annotation(resolver, body)
+    })
 }
 
 /// `t` or `{t 'a ...}`
@@ -103,28 +160,54 @@ fn alternative(
     Ok(WrittenAlternative { name: name.span, fields, labels })
 }
 
-/// What `V?` or `V-field` means, where nothing has bound that name.
-pub fn derived_function(resolver: &Resolver<'_>, tree: &Tree) -> Option<Term> {
-    let (name, span) = (word(resolver.text, tree), tree.span);
-    let constructor = |name: &str| match resolver.scope.find_operator(name) {
+/// Brings `V?` and each `V-field` into scope, where they hide what the library has of those names. Gives their
+/// variables, and one for `V` itself.
+fn enter_accessors(resolver: &mut Resolver<'_>, constructor: Constructor, span: Span) -> Vec<Variable> {
+    let name = constructor.name();
+    let selectors = constructor.fields().zip(&constructor.row().labels);
+    let selectors = selectors.map(|(field, label)| (format!("{name}-{label}"), Accessor::Selector(field)));
+    let mut variables = vec![Variable::fresh(name, span)];
+    for (name, accessor) in selectors.chain([(format!("{name}?"), Accessor::Predicate(constructor))]) {
+        let variable = Variable::fresh(&name, span);
+        resolver.scope.enter(&variable);
+        resolver.scope.accessors.insert(variable.clone(), accessor);
+        variables.push(variable);
+    }
+    variables
+}
+
+/// What `V?` or `V-field` means. If nothing has bound that name, any constructor in scope may give it a meaning.
+pub fn accessor(scope: &Scope, name: &str) -> Option<Accessor> {
+    if let Some(variable) = scope.find(name) {
+        return scope.accessors.get(variable).copied();
+    }
+    let constructor = |name: &str| match scope.find_operator(name) {
         Some(&Operator::Construct(constructor)) => Some(constructor),
         _ => None,
     };
-    if resolver.scope.find(name).is_some() {
-        return None;
-    }
     if let Some(tested) = name.strip_suffix('?').and_then(constructor) {
-        let truth = |truth| Term::literal(Literal::Bool(truth), span);
-        return Some(one_arm(tested, |_| truth(true), truth(false), span));
+        return Some(Accessor::Predicate(tested));
     }
     name.match_indices('-').find_map(|(at, _)| {
-        let owner = constructor(&name[..at])?;
-        let index =
-            owner.row().labels.iter().position(|label| *label == Label::Name(name[at + 1..].into()))?;
-        let remark = format!("`{name}` needs a value that `{}` has built", owner.name());
-        let error = sugar::error(&remark, span);
-        Some(one_arm(owner, |fields| Term::variable(fields[index].clone(), span), error, span))
+        let constructor = constructor(&name[..at])?;
+        let wanted = Label::Name(name[at + 1..].into());
+        let index = constructor.row().labels.iter().position(|label| *label == wanted)?;
+        Some(Accessor::Selector(Field { constructor, index }))
     })
+}
+
+pub fn accessor_function(accessor: Accessor, name: &str, span: Span) -> Term {
+    let truth = |truth| Term::literal(Literal::Bool(truth), span);
+    match accessor {
+        Accessor::Predicate(tested) => one_arm(tested, |_| truth(true), truth(false), span),
+        Accessor::Selector(Field { constructor, index }) => {
+            let error = sugar::error(
+                &format!("`{name}` needs a value that `{}` has built", constructor.name()),
+                span,
+            );
+            one_arm(constructor, |fields| Term::variable(fields[index].clone(), span), error, span)
+        }
+    }
 }
 
 /// `fun x => case x { C fields => body | _ => otherwise }`

@@ -1,14 +1,15 @@
 //! The names that curly forms bind, and the types that annotate them. There are no terms in these parts.
 
-use super::tree::Tree;
+use super::plait::forms::tuple_type;
+use super::tree::{Datum, Quote, Tree};
 use super::usage::{Usage, is_bindable, word};
-use crate::language::abt::{Type, Variable};
+use crate::language::abt::{Dialect, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::lexer::Text;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::records;
-use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver};
 use crate::language::syntax::types::BUILT_IN_TYPES;
+use crate::language::syntax::{records, refusals};
 
 /// `x` or `x : T`.
 pub struct Declaration {
@@ -93,12 +94,20 @@ pub fn parameters(
             }
             Some(_) => return Err(usage.malformed(next.span)),
         };
+        if variable.name().contains(':') && annotation.is_none() && usage.text.dialect().is_none() {
+            resolver.program.warnings.push(refusals::colon_in_name(variable.name(), variable.span()));
+        }
         parameters.push((variable, annotation.map(|(annotation, _)| annotation)));
     }
     Ok(parameters.into_iter().unzip())
 }
 
 pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
+    // There, two annotations do not share their variables.
+    let others = &mut resolver.type_variables.others;
+    if resolver.text.dialect() == Some(Dialect::PlaiTyped) && *others == OtherVariables::Numbered {
+        *others = OtherVariables::Unknown;
+    }
     nested_annotation(resolver, tree, 1)
 }
 
@@ -114,19 +123,31 @@ fn nested_annotation(resolver: &mut Resolver<'_>, tree: &Tree, depth: usize) -> 
     let is_star = |tree| ["*", "∗", "×"].contains(&word(text, tree));
     match parts {
         [first, star, second] if is_star(star) => Ok(Type::product(part(first)?, part(second)?)),
+        [_, _, _, _, _, ..]
+            if text.dialect().is_some()
+                && parts.len() % 2 == 1
+                && parts[1..].iter().step_by(2).all(is_star) =>
+        {
+            Ok(tuple_type(parts.iter().step_by(2).map(part).collect::<Resolved<_>>()?))
+        }
         [arrow, result] if is_arrow(arrow) => Ok(Type::arrow(Type::Num, part(result)?)),
         [parameters @ .., arrow, result] if is_arrow(arrow) => {
             let mut parameters = parameters.iter().filter(|parameter| !is_arrow(parameter));
             parameters.try_rfold(part(result)?, |to, from| Ok(Type::arrow(part(from)?, to)))
         }
-        [record, fields @ ..]
-            if word(text, record) == "record"
+        [head, fields @ ..]
+            if let kind @ ("record" | "variant") = word(text, head)
                 && let Some(fields) = typed_fields(text, fields) =>
         {
             let field = |(label, written): (Span, _)| {
                 Ok((records::written_label(text, label)?, label, part(written)?))
             };
-            records::of_types(fields.into_iter().map(field).collect::<Resolved<_>>()?)
+            let fields = fields.into_iter().map(field).collect::<Resolved<_>>()?;
+            if kind == "record" {
+                records::of_types(fields)
+            } else {
+                resolver.variant_type(fields, tree.span)
+            }
         }
         [name, arguments @ ..] if !word(text, name).is_empty() => {
             let arguments = arguments.iter().map(part).collect::<Resolved<_>>()?;
@@ -147,8 +168,11 @@ pub fn typed_fields<'t>(text: Text<'_>, fields: &'t [Tree]) -> Option<Vec<(Span,
     fields.iter().map(field).collect()
 }
 
-/// If the tree is `'a` or `''a`: its span with the quotes, which the lexer skips.
+/// If the tree is `'a` or `''a`: its span with the quotes. Outside plait, the lexer has skipped those.
 pub fn type_variable(text: Text<'_>, tree: &Tree) -> Option<Span> {
+    if let Datum::Quoted(Quote::Plain, name) = &tree.datum {
+        return is_bindable(text, name).then_some(tree.span);
+    }
     let quotes = text.before(tree.span).bytes().rev().take(2).take_while(|byte| *byte == b'\'').count();
     let name = word(text, tree);
     let is_variable = quotes > 0 && !["", "?"].contains(&name) && !BUILT_IN_TYPES.contains(&name);

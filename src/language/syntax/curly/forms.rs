@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use crate::language::abt::{Constructor, Field, Literal, Operator};
+use super::tree::Quote;
+use crate::language::abt::{Constructor, Dialect, Field, Literal, Operator, Unary};
+use crate::language::syntax::token::meaning;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BuiltIn {
@@ -28,6 +30,7 @@ pub enum BuiltIn {
     Print,
     Record,
     Get,
+    Variant,
     TypeCase,
     Cond,
     Local,
@@ -35,6 +38,22 @@ pub enum BuiltIn {
     DefineType,
     DefineAlias,
     Test,
+    Plait(PlaitForm),
+}
+
+/// The forms that only a file of plait has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PlaitForm {
+    Begin,
+    When,
+    Unless,
+    Values,
+    HasType,
+    Quote(Quote),
+    DefineValues,
+    TestError,
+    Module,
+    Require,
 }
 
 pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
@@ -50,8 +69,8 @@ pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
 
 /// The first of a form's words is the one that is printed.
 static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
-    (&["true", "#t"], BuiltIn::Core(Operator::Literal(Literal::Bool(true)))),
-    (&["false", "#f"], BuiltIn::Core(Operator::Literal(Literal::Bool(false)))),
+    (&["true", "#t", "True"], BuiltIn::Core(Operator::Literal(Literal::Bool(true)))),
+    (&["false", "#f", "False"], BuiltIn::Core(Operator::Literal(Literal::Bool(false)))),
     (&["error"], BuiltIn::Core(Operator::ERROR)),
     (&["fst"], BuiltIn::Core(Operator::Project(Field::FIRST))),
     (&["snd"], BuiltIn::Core(Operator::Project(Field::SECOND))),
@@ -63,18 +82,18 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["and"], BuiltIn::And),
     (&["or"], BuiltIn::Or),
     (&["list"], BuiltIn::List),
-    (&["first"], BuiltIn::First),
-    (&["rest"], BuiltIn::Rest),
-    (&["empty?"], BuiltIn::IsEmpty),
+    (&["first", "car"], BuiltIn::First),
+    (&["rest", "cdr"], BuiltIn::Rest),
+    (&["empty?", "null?"], BuiltIn::IsEmpty),
     (&["call"], BuiltIn::Call),
     (&["case"], BuiltIn::Case),
     (&["fun", "lambda", "λ"], BuiltIn::Fun),
-    (&["with", "let"], BuiltIn::With),
-    (&["with*", "with∗", "let*", "let∗"], BuiltIn::WithInTurn),
+    (&["with", "let", "bind"], BuiltIn::With),
+    (&["with*", "with∗", "let*", "let∗", "bind*"], BuiltIn::WithInTurn),
     (&["with-lazy"], BuiltIn::WithLazy),
     (&["rec", "letrec"], BuiltIn::Rec),
     (&["fix"], BuiltIn::Fix),
-    (&["define"], BuiltIn::Define),
+    (&["define", "deffun"], BuiltIn::Define),
     (&["define-lazy"], BuiltIn::DefineLazy),
     (&["input"], BuiltIn::Input),
     (&["print"], BuiltIn::Print),
@@ -87,15 +106,50 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["define-type"], BuiltIn::DefineType),
     (&["define-type-alias"], BuiltIn::DefineAlias),
     (&["test"], BuiltIn::Test),
+    (&["zero?"], BuiltIn::Core(Operator::Unary(Unary::IsZero))),
+    (&["variant"], BuiltIn::Variant),
+    (&["begin"], BuiltIn::Plait(PlaitForm::Begin)),
+    (&["when"], BuiltIn::Plait(PlaitForm::When)),
+    (&["unless"], BuiltIn::Plait(PlaitForm::Unless)),
+    (&["values"], BuiltIn::Plait(PlaitForm::Values)),
+    (&["has-type"], BuiltIn::Plait(PlaitForm::HasType)),
+    (&["quote"], BuiltIn::Plait(PlaitForm::Quote(Quote::Plain))),
+    (&["quasiquote"], BuiltIn::Plait(PlaitForm::Quote(Quote::Quasi))),
+    (&["define-values"], BuiltIn::Plait(PlaitForm::DefineValues)),
+    (&["test/exn"], BuiltIn::Plait(PlaitForm::TestError)),
+    (&["module+"], BuiltIn::Plait(PlaitForm::Module)),
+    (&["require"], BuiltIn::Plait(PlaitForm::Require)),
 ];
 
-impl BuiltIn {
-    /// Whether its word is a free variable in an open term, if that can be read so.
-    pub fn is_for_data(&self) -> bool {
-        use BuiltIn::{Cond, DefineAlias, DefineRec, DefineType, Get, Local, Record, Test, TypeCase};
-        matches!(self, Record | Get | TypeCase | Cond | Local | DefineRec | DefineType | DefineAlias | Test)
-    }
+/// These words give way: to a free variable in an open term, and to a function that is defined further down.
+const YIELDING: [&str; 19] = [
+    "record",
+    "get",
+    "variant",
+    "type-case",
+    "cond",
+    "local",
+    "define-rec",
+    "define-type",
+    "define-type-alias",
+    "test",
+    "True",
+    "False",
+    "car",
+    "cdr",
+    "null?",
+    "zero?",
+    "bind",
+    "bind*",
+    "deffun",
+];
 
+/// Whether the word is built in for every program that has not bound it.
+pub fn is_firm(word: &str) -> bool {
+    !YIELDING.contains(&word) && meaning(&FORMS, word).is_some_and(|form| !matches!(form, BuiltIn::Plait(_)))
+}
+
+impl BuiltIn {
     pub fn is_item(&self) -> bool {
         use BuiltIn::{Define, DefineAlias, DefineLazy, DefineRec, DefineType, Input, Print, Test};
         matches!(self, Define | DefineLazy | DefineRec | DefineType | DefineAlias | Input | Print | Test)
@@ -125,8 +179,32 @@ impl BuiltIn {
             BuiltIn::DefineRec => " {f {fun {x} e}} {g {fun {y} e}} ...",
             BuiltIn::DefineType => " T {V {field : T} ...} ...",
             BuiltIn::DefineAlias => " T T",
+            BuiltIn::Variant => " label e",
             BuiltIn::Test => " actual expected",
+            BuiltIn::Plait(PlaitForm::Begin | PlaitForm::Values) => " e ...",
+            BuiltIn::Plait(PlaitForm::When | PlaitForm::Unless) => " condition e ...",
+            BuiltIn::Plait(PlaitForm::HasType) => " e : T",
+            BuiltIn::Plait(PlaitForm::Quote(_)) => " datum",
+            BuiltIn::Plait(PlaitForm::DefineValues) => " {x ...} e",
+            BuiltIn::Plait(PlaitForm::TestError) => " e \"part of the message\"",
+            BuiltIn::Plait(PlaitForm::Module) => " test form ...",
+            BuiltIn::Plait(PlaitForm::Require) => " \"file.rkt\"",
         };
         format!("{{{word}{parts}}}")
+    }
+
+    /// The same in a file of plait.
+    pub fn plait_pattern(&self, word: &str, dialect: Dialect) -> String {
+        let parts = match self {
+            BuiltIn::Case => "e [(key ...) e] ... [else e]",
+            BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::Rec => "([x e] ...) body",
+            BuiltIn::Define => return format!("({word} x e)` or `({word} (f x [y : T] ...) body)"),
+            BuiltIn::TypeCase if dialect == Dialect::Plait => "T e [(V x ...) e] ... [else e]",
+            BuiltIn::TypeCase => "T e [V (x ...) e] ... [else e]",
+            BuiltIn::Cond => "[test e] ... [else e]",
+            BuiltIn::Local => "[(define x e) ...] body",
+            _ => return self.pattern(word).replace('{', "(").replace('}', ")"),
+        };
+        format!("({word} {parts})")
     }
 }

@@ -1,16 +1,20 @@
 //! The curly notation: `{with {x 3} {+ x x}}`. Its grammar is `grammar/curly.lalrpop`.
 
+mod cases;
 mod data;
 mod declarations;
+mod definitions;
 mod forms;
+mod items;
 mod patterns;
-mod recursion;
+pub mod plait;
+pub mod recursion;
 mod resolve;
 pub mod tree;
 mod usage;
 
 pub use forms::{BuiltIn, FORMS};
-pub use resolve::resolve;
+pub use items::resolve;
 
 use super::Notation;
 use super::lexer::{Text, lex};

@@ -2,7 +2,7 @@
 
 use super::tree::{Datum, Tree};
 use super::usage::{Usage, is_bindable, word};
-use crate::language::abt::{Constructor, Literal, Pattern, PatternForm};
+use crate::language::abt::{Constructor, Label, Literal, Pattern, PatternForm};
 use crate::language::source::Span;
 use crate::language::syntax::lexer::Text;
 use crate::language::syntax::patterns::construct;
@@ -17,6 +17,7 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
         Datum::String => return constant(resolver.string(span)?),
         Datum::Name => (tree, &[][..]),
         Datum::List(parts) => parts.split_first().ok_or_else(|| usage.malformed(span))?,
+        Datum::Character | Datum::Quoted(..) => return Err(usage.malformed(span)),
     };
     if !is_bindable(usage.text, head) {
         return Err(usage.malformed(head.span));
@@ -30,6 +31,12 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
             span,
         );
     }
+    if let ("variant", [label, inner]) = (built_in, parts)
+        && label.is_label()
+    {
+        let constructor = resolver.variant(&records::written_label(usage.text, label.span)?);
+        return construct(constructor, vec![pattern(resolver, usage, inner)?], span);
+    }
     let parts = parts.iter().map(|part| pattern(resolver, usage, part)).collect::<Resolved<_>>()?;
     match (built_in, is_list) {
         ("true" | "#t", false) => constant(Literal::Bool(true)),
@@ -42,21 +49,10 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
     }
 }
 
-/// The pattern of an arm of `type-case`: `{V x ...}`, in which every name binds; or `empty`, or `else`.
-pub fn flat_pattern(resolver: &Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> Resolved<Pattern> {
-    let name = |tree: &Tree| Pattern { form: PatternForm::Name, span: tree.span };
-    match (word(usage.text, tree), tree.list()) {
-        ("else", _) => Ok(name(tree)),
-        ("empty", _) => construct(Constructor::NIL, Vec::new(), tree.span),
-        (_, Some(all @ [head, names @ ..])) if all.iter().all(|part| is_bindable(usage.text, part)) => {
-            let names = names.iter().map(name).collect();
-            if word(usage.text, head) == "cons" && resolver.operator(head.span).is_none() {
-                return construct(Constructor::CONS, names, tree.span);
-            }
-            resolver.named_pattern(head.span, names, tree.span)
-        }
-        _ => Err(usage.malformed(tree.span)),
-    }
+/// The label of `{variant l p}`.
+pub fn variant_label(text: Text<'_>, tree: &Tree) -> Option<Label> {
+    let [head, label, _] = tree.list()? else { return None };
+    records::written_label(text, label.span).ok().filter(|_| word(text, head) == "variant")
 }
 
 /// The parts of `{record {x e} ...}`, each resolved by `part`.

@@ -1,43 +1,122 @@
-//! Definitions that stand side by side may use each other in any order. This finds those that must be defined together,
-//! and an order for them.
+//! Definitions that stand side by side may use each other in any order. Such items go in. They come out with each after
+//! all that it uses, and with those that need each other defined together.
 
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::{Abstractor, Group, Operator, Term, Variable, free_variables};
+use crate::language::abt::{
+    Abstractor, Constructor, Group, Item, Operator, Substitution, Term, Variable, View, free_variables,
+    without_type_variables,
+};
 use crate::language::groups::groups;
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::resolver::{Resolved, check_functions};
-use crate::language::syntax::sugar;
+use crate::language::syntax::resolver::Resolved;
+use crate::language::syntax::{refusals, sugar};
 
-/// A `let` or a `let rec` for each group of definitions, around the body of `scope`. That binds all their variables,
-/// which the `values` may use too. Only functions may need themselves.
-pub fn recursive_scope(values: Vec<Term>, scope: Abstractor, span: Span) -> Resolved {
-    check_depth(values.len(), span)?;
-    let indices: FxHashMap<&Variable, usize> = scope.binders.iter().zip(0..).collect();
-    let used_by =
-        |value: &Term| free_variables(value).iter().filter_map(|used| indices.get(used).copied()).collect();
-    let uses: Vec<Vec<usize>> = values.iter().map(used_by).collect();
-    let mut term = scope.body;
-    for group in groups(&uses).into_iter().rev() {
-        let variables = Vec::from_iter(group.iter().map(|index| scope.binders[*index].clone()));
-        let mut own = Vec::from_iter(group.iter().map(|index| values[*index].clone()));
-        let is_recursive = group.len() > 1 || uses[group[0]].contains(&group[0]);
-        if is_recursive {
-            check_functions(&own)?;
+/// Items that have work to do keep their order, unless one needs a later one.
+pub fn in_order(mut items: Vec<Item>) -> Resolved<Vec<Item>> {
+    if uses(&items).iter().enumerate().all(|(user, used)| used.iter().all(|used| *used < user)) {
+        return Ok(items);
+    }
+    check_depth(items.len(), items.iter().rev().find_map(Item::term).map_or(Span::NOWHERE, Term::span))?;
+    // A function is placed where it is first needed, so that it brings no later value forward before then.
+    items.sort_by_key(|item| (!matches!(item, Item::Data(..)), function_of(item).is_some()));
+    let uses = uses(&items);
+    let mut ordered = Vec::new();
+    for group in groups(&uses) {
+        match group[..] {
+            [only] if !uses[only].contains(&only) => ordered.push(items[only].clone()),
+            _ => ordered.extend(together(&Vec::from_iter(group.iter().map(|index| &items[*index])))?),
         }
-        if group.len() > 1 {
-            term = Group::term(variables, own, term, span);
+    }
+    Ok(ordered)
+}
+
+/// For each item, the indices of those whose variables it uses.
+fn uses(items: &[Item]) -> Vec<Vec<usize>> {
+    let mut indices = FxHashMap::default();
+    for (index, item) in items.iter().enumerate() {
+        indices.extend(item.variables().iter().map(|variable| (variable, index)));
+    }
+    let used_by = |item: &Item| {
+        let used = item.term().into_iter().flat_map(free_variables);
+        used.filter_map(|variable| indices.get(&variable).copied()).collect()
+    };
+    items.iter().map(used_by).collect()
+}
+
+/// The function that an item defines, without the `rec` that binds its own name.
+pub fn function_of(item: &Item) -> Option<&Term> {
+    let Item::Let(variable, value) = item else { return None };
+    match value.view() {
+        View::Rec(None, itself, function) if itself == variable => Some(function),
+        _ => matches!(value.bare().view(), View::Lam(..)).then_some(value),
+    }
+}
+
+/// Definitions that need each other. No value can hold itself, so among the others one that is no function is evaluated
+/// again at each use:
+///
+/// ```text
+/// let table = [f]; let f x = ... table ...     ⟹     let rec again _ = [f] and f x = ... again 0 ...; let table = again 0
+/// ```
+fn together(group: &[&Item]) -> Resolved<Vec<Item>> {
+    // Outside a function, each would need the next at once.
+    if !group.iter().filter_map(|item| item.term()).any(has_function) {
+        return Err(refusals::recursive_value(group[0].term().map_or(Span::NOWHERE, Term::span)));
+    }
+    let (mut variables, mut functions, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    let mut calls = Substitution::default();
+    for &item in group {
+        let span = item.term().map_or(Span::NOWHERE, Term::span);
+        let Item::Let(variable, value) = item else { return Err(refusals::recursive_value(span)) };
+        if let Some(function) = function_of(item) {
+            variables.push(variable.clone());
+            functions.push(function.clone());
             continue;
         }
-        if is_recursive {
-            own = vec![sugar::recursive(
-                None,
-                Abstractor::new(variables.clone(), own[0].clone()),
-                own[0].span(),
-            )];
-        }
-        term = sugar::lets(Operator::Let, own, Abstractor::new(variables, term), span);
+        let again = Variable::fresh(variable.name(), variable.span());
+        let call = sugar::call(Term::variable(again.clone(), span), [sugar::zero(span)], span);
+        calls.insert(variable.clone(), call.clone());
+        values.push(Item::Let(variable.clone(), call));
+        variables.push(again);
+        functions.push(sugar::function(
+            vec![None],
+            Abstractor::new([Variable::fresh("_", span)], value.clone()),
+            span,
+        ));
     }
-    Ok(term)
+    let span = functions[0].span();
+    let mut functions = Vec::from_iter(functions.iter().map(|function| calls.apply(function)));
+    let item = if let [only] = &variables[..] {
+        Item::Let(
+            only.clone(),
+            sugar::recursive(None, Abstractor::new([only.clone()], functions.remove(0)), span),
+        )
+    } else {
+        // Each has type variables of its own, but in one item they would be the same.
+        let functions = functions.iter().map(without_type_variables).collect();
+        let uses = variables.iter().map(|variable| Term::variable(variable.clone(), variable.span()));
+        let all = Term::new(Operator::Construct(Constructor::tuple(variables.len())), uses, span);
+        Item::LetRec(variables.clone(), Group::term(variables, functions, all, span))
+    };
+    Ok([item].into_iter().chain(values).collect())
+}
+
+fn has_function(term: &Term) -> bool {
+    matches!(term.view(), View::Lam(..)) || term.subterms().any(has_function)
+}
+
+/// The body, under a `let` or a `let rec` for each of these definitions.
+pub fn around(items: Vec<Item>, mut body: Term, span: Span) -> Resolved {
+    check_depth(items.len(), span)?;
+    for item in in_order(items)?.into_iter().rev() {
+        body = match item {
+            Item::Let(variable, value) => {
+                sugar::lets(Operator::Let, vec![value], Abstractor::new([variable], body), span)
+            }
+            _ => item.term().and_then(Term::group).expect("`together` has made it").with_body(body),
+        };
+    }
+    Ok(body)
 }

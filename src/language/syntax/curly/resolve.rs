@@ -1,4 +1,4 @@
-//! S-expressions go in; a program comes out.
+//! An S-expression goes in; a term comes out.
 //!
 //! ```text
 //! {+ a b c}    plus(plus(a; b); c)
@@ -6,44 +6,35 @@
 //! {f}          ap(f; num[0])
 //! ```
 
-use super::data::{define_alias, define_types, derived_function};
-use super::declarations::{
-    Declaration, annotation, binding, bindings, parameters, take_annotation, take_declaration,
-};
-use super::patterns::{flat_pattern, labelled, list_arms, pattern};
-use super::recursion::recursive_scope;
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::cases::{case, cond, type_case};
+use super::data::{accessor, accessor_function};
+use super::declarations::{Declaration, annotation, bindings, parameters, take_annotation};
+use super::definitions::{Definition, local, recursive_scope};
+use super::patterns::labelled;
+use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, is_bindable, word};
+use super::usage::{Usage, built_in, constant, is_available, pattern, word};
 use super::{BuiltIn, FORMS};
-use crate::language::abt::{Abstractor, Binary, Group, Item, Literal, Operator, Pattern, Term, Variable};
+use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Remark, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::resolver::{Resolved, Resolver, check_distinct, within_limit};
-use crate::language::syntax::{records, sugar};
+use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver, within_limit};
+use crate::language::syntax::{records, refusals, sugar, unsupported};
 
-pub fn resolve(mut trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
-    while let Some(tree) = trees.first() {
-        let is_type = |usage: &Usage<'_>| usage.form == BuiltIn::DefineType;
-        let types = Vec::from_iter(trees.iter().map_while(|tree| Usage::of(resolver, tree).filter(is_type)));
-        trees = &trees[types.len().max(1)..];
-        let item = match Usage::of(resolver, tree) {
-            _ if !types.is_empty() => define_types(resolver, &types).map(|()| None),
-            Some(usage) if usage.form == BuiltIn::DefineAlias => {
-                define_alias(resolver, &usage).map(|()| None)
-            }
-            Some(usage) if usage.form.is_item() => item(resolver, &usage).map(Some),
-            _ => term(resolver, tree).map(Item::Expression).map(Some),
-        };
-        item?.into_iter().try_for_each(|item| resolver.add(item))?;
-    }
-    Ok(())
-}
-
-fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
+pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
+    if resolver.text.dialect().is_some() {
+        resolver.type_variables.others = OtherVariables::Unknown;
+    }
     let resolved = match &tree.datum {
         Datum::Number => Ok(Term::literal(resolver.number(span), span)),
         Datum::String => resolver.string(span).map(|text| Term::literal(text, span)),
-        Datum::Name => name(resolver, tree),
+        Datum::Character => quote::character(resolver, span),
+        Datum::Quoted(kind, inner) => quote::quoted(resolver, *kind, inner, span),
+        Datum::Name => name(resolver, tree).map(|named| awaiting_brackets(resolver, named)),
         Datum::List(parts) => match (&parts[..], Usage::of(resolver, tree)) {
             ([inner, colon, written], _) if word(resolver.text, colon) == ":" => {
                 ascription(resolver, inner, written, span)
@@ -55,26 +46,64 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     resolved.and_then(within_limit)
 }
 
+/// In plait a declared constructor is a function, even if it has no fields.
+fn awaiting_brackets(resolver: &Resolver<'_>, named: Term) -> Term {
+    let is_constant = resolver.operator(named.span()).is_some_and(|operator| operator.arity().is_empty());
+    match resolver.text.dialect() {
+        Some(_) if is_constant => sugar::as_function(1, named.span(), |_| named),
+        _ => named,
+    }
+}
+
 fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
+    let (word, span) = (resolver.text.at(tree.span), tree.span);
+    if let Some(accessor) = accessor(&resolver.scope, word).filter(|_| built_in(resolver, tree).is_none()) {
+        return Ok(accessor_function(accessor, word, span));
+    }
+    if resolver.scope.find(word).is_none() && !resolver.scope.is_open {
+        let special = resolver.text.dialect().and_then(|_| plait::name(resolver, word, span));
+        if let Some(special) = special.or(unsupported::racket_name(word, span).map(Err)) {
+            return special;
+        }
+    }
     let Some(form) = built_in(resolver, tree) else {
-        let derived = derived_function(resolver, tree).map(Ok);
-        return derived.unwrap_or_else(|| resolver.variable(tree.span, FORMS.iter().map(|(word, _)| *word)));
+        let words = FORMS.iter().filter(|(word, form)| is_available(resolver, word, form));
+        // Only a message needs them.
+        let words =
+            Vec::from_iter(words.map(|(word, _)| *word).take_while(|_| resolver.scope.find(word).is_none()));
+        return resolver.variable(span, words.into_iter());
     };
     if let Some(operator) = constant(&form) {
-        return Ok(Term::constant(operator.clone(), tree.span));
+        return Ok(Term::constant(operator.clone(), span));
     }
-    let word = resolver.text.at(tree.span);
-    let pattern = form.pattern(word);
-    Err(Diagnostic::rejected(format!("`{word}` is built in, and is not a value"), tree.span, "")
-        .help(format!("it stands first in its brackets, `{pattern}`; to pass it on, wrap that in a `fun`")))
+    if let Some(arity) = arity_as_function(&form) {
+        let usage = Usage { text: resolver.text, form, head: span, parts: &[], span };
+        let applied = |operands| operation(&usage, operands).expect("it has that many operands");
+        return Ok(sugar::as_function(arity, span, applied));
+    }
+    let pattern = pattern(&form, word, resolver.text);
+    let wrapper = if resolver.text.dialect().is_some() { "lambda" } else { "fun" };
+    Err(Diagnostic::rejected(format!("`{word}` is built in, and is not a value"), span, "").help(format!(
+        "it stands first in its brackets, `{pattern}`; to pass it on, wrap that in a `{wrapper}`"
+    )))
+}
+
+/// If the form evaluates all its operands, so that it can be a function: how many it has.
+fn arity_as_function(form: &BuiltIn) -> Option<usize> {
+    match form {
+        BuiltIn::Core(Operator::If | Operator::Ifz) => None,
+        BuiltIn::Core(operator) => Some(operator.arity().len()),
+        BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty => Some(1),
+        _ => None,
+    }
 }
 
 fn ascription(resolver: &mut Resolver<'_>, inner: &Tree, written: &Tree, span: Span) -> Resolved {
-    let inner = term(resolver, inner)?;
-    Ok(Term::new(Operator::Ascribe(annotation(resolver, written)?), [inner], span))
+    let operator = Operator::Ascribe(annotation(resolver, written)?);
+    Ok(Term::new(operator, [term(resolver, inner)?], span))
 }
 
-fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
+pub fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
     trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
@@ -85,12 +114,38 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
             .help("the empty list is `empty`"));
     };
     let operator = matches!(head.datum, Datum::Name).then(|| resolver.operator(head.span)).flatten();
-    let function = term(resolver, head)?;
+    let word = word(resolver.text, head);
+    let function = match word {
+        "" => term(resolver, head)?,
+        "error"
+            if arguments.len() == 2
+                && resolver.text.dialect().is_some()
+                && resolver.scope.find(word).is_none() =>
+        {
+            resolver.use_library("error*", head.span)
+        }
+        _ => name(resolver, head)?,
+    };
+    let arity = operator.as_ref().map(|operator| operator.arity().len());
+    let arity = arity.or(accessor(&resolver.scope, word).map(|_| 1)).or(resolver.scope.find_arity(word));
+    note_arguments(resolver, head.span, arity, arguments.len(), span);
     let mut arguments = terms(resolver, arguments)?;
     if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
         arguments.push(sugar::zero(span));
     }
     Ok(sugar::apply(function, operator, arguments.into_iter().map(|argument| (argument, span)).collect()))
+}
+
+/// Here every function is curried, but in plait a call has all the arguments.
+fn note_arguments(resolver: &mut Resolver<'_>, name: Span, wanted: Option<usize>, given: usize, span: Span) {
+    if let Some(wanted) = wanted.filter(|wanted| *wanted != given && resolver.text.dialect().is_some()) {
+        resolver.program.warnings.push(refusals::wrong_arguments(
+            resolver.text.at(name),
+            wanted,
+            given,
+            span,
+        ));
+    }
 }
 
 fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
@@ -112,10 +167,9 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::DefineAlias
         | BuiltIn::Input
         | BuiltIn::Print
-        | BuiltIn::Test => {
-            let message = "an item cannot be part of a term";
-            Err(Diagnostic::rejected(message, usage.head, "allowed only at the top level"))
-        }
+        | BuiltIn::Test => Err(usage.misplaced()),
+        BuiltIn::Variant => variant(resolver, usage),
+        BuiltIn::Plait(form) => plait::form(resolver, form, usage),
         BuiltIn::Core(_)
         | BuiltIn::And
         | BuiltIn::Or
@@ -123,7 +177,21 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::First
         | BuiltIn::Rest
         | BuiltIn::IsEmpty => {
-            operation(usage, terms(resolver, usage.parts)?).ok_or_else(|| usage.malformed(usage.span))
+            let operands = terms(resolver, usage.parts)?;
+            let arity = arity_as_function(&usage.form);
+            note_arguments(resolver, usage.head, arity, operands.len(), usage.span);
+            match usage.form {
+                BuiltIn::Core(Operator::Binary(Binary::Div))
+                    if usage.text.dialect().is_some() && operands.len() > 1 =>
+                {
+                    let divide = resolver.use_library("divide*", usage.span);
+                    operands
+                        .into_iter()
+                        .reduce(|left, right| sugar::call(divide.clone(), [left, right], usage.span))
+                }
+                _ => operation(usage, operands),
+            }
+            .ok_or_else(|| usage.malformed(usage.span))
         }
     }
 }
@@ -145,10 +213,15 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
             operands.into_iter().reduce(|left, right| sugar::and(left, right, span))
         }
         (BuiltIn::Or, [_, _, ..]) => operands.into_iter().reduce(|left, right| sugar::or(left, right, span)),
+        (BuiltIn::And | BuiltIn::Or, [] | [_]) if usage.text.dialect().is_some() => {
+            let only = operands.into_iter().next().unwrap_or(boolean(usage.form == BuiltIn::And));
+            Some(sugar::annotate(only, Some((Type::Bool, usage.head))))
+        }
         (BuiltIn::List, _) => Some(sugar::list(operands, span)),
         (BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty, [list]) => {
             let [head, tail] = ["x", "xs"].map(|name| Variable::fresh(name, span));
-            let error = Term::constant(Operator::ERROR, span);
+            let remark = |_| format!("`{}` needs a list that is not empty", usage.text.at(usage.head)).into();
+            let error = Term::constant(Operator::Error(Remark(usage.text.dialect().map(remark))), span);
             let (if_nil, if_cons) = match usage.form {
                 BuiltIn::First => (error, Term::variable(head.clone(), span)),
                 BuiltIn::Rest => (error, Term::variable(tail.clone(), span)),
@@ -187,6 +260,14 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         (BuiltIn::Fix, [written]) => (written, None),
         _ => return Err(usage.malformed(usage.span)),
     };
+    if let (Some(body), Some(_), Some(all)) = (body, usage.text.dialect(), written.list())
+        && all.iter().all(|one| one.list().is_some())
+    {
+        let definition =
+            |one| Definition::of_parts(usage.clone(), Tree::list(one).unwrap_or_default(), one.span);
+        let definitions: Vec<Definition<'_>> = all.iter().map(definition).collect::<Resolved<_>>()?;
+        return recursive_scope(resolver, &definitions, &FxHashMap::default(), body, usage.span);
+    }
     let mut bindings = bindings(resolver, usage, written)?;
     if let (Some(body), 2..) = (body, bindings.len()) {
         let (variables, functions) = group(resolver, bindings)?;
@@ -205,7 +286,7 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     Ok(Term::new(Operator::Let, [function.into(), body], usage.span))
 }
 
-fn group(
+pub fn group(
     resolver: &mut Resolver<'_>,
     written: Vec<(Declaration, &Tree)>,
 ) -> Resolved<(Vec<Variable>, Vec<Term>)> {
@@ -216,39 +297,6 @@ fn group(
     })
 }
 
-/// `{local {definition ...} body}`. Each definition sees all the others.
-fn local(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    let [written, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    let (mut variables, mut definitions) = (Vec::new(), Vec::new());
-    for tree in written.list().ok_or_else(|| usage.malformed(written.span))? {
-        let definition = Usage::of(resolver, tree).filter(|definition| definition.form == BuiltIn::Define);
-        let head = definition.as_ref().and_then(|definition| definition.parts.first());
-        let name = head.map(|head| head.list().and_then(<[Tree]>::first).unwrap_or(head));
-        let name =
-            name.filter(|name| is_bindable(usage.text, name)).ok_or_else(|| usage.malformed(tree.span))?;
-        variables.push(usage.text.binder(name.span));
-        definitions.extend(definition);
-    }
-    check_distinct(&variables)?;
-    let mut values = Vec::new();
-    let scope = resolver.under(variables, |resolver| {
-        for definition in &definitions {
-            values.push(local_value(resolver, definition)?);
-        }
-        term(resolver, body)
-    })?;
-    recursive_scope(values, scope, usage.span)
-}
-
-/// The value of `{define {f x ...} body}` or `{define x e}`.
-fn local_value(resolver: &mut Resolver<'_>, definition: &Usage<'_>) -> Resolved {
-    if let Some([_, parameters @ ..]) = definition.parts[0].list() {
-        return function(resolver, definition, parameters, &definition.parts[1..]);
-    }
-    let (declaration, value) = binding(resolver, definition, definition.parts, definition.span)?;
-    Ok(sugar::annotate(term(resolver, value)?, declaration.annotation))
-}
-
 fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     match usage.parts.split_first().map(|(parameters, rest)| (parameters.list(), rest)) {
         Some((Some(parameters), rest)) => function(resolver, usage, parameters, rest),
@@ -257,71 +305,31 @@ fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
 }
 
 /// `rest` is the body, after the result's type if there is one.
-fn function(resolver: &mut Resolver<'_>, usage: &Usage<'_>, written: &[Tree], mut rest: &[Tree]) -> Resolved {
+pub fn function(
+    resolver: &mut Resolver<'_>,
+    usage: &Usage<'_>,
+    written: &[Tree],
+    mut rest: &[Tree],
+) -> Resolved {
     let (variables, annotations) = parameters(resolver, usage, written)?;
     let result = take_annotation(resolver, &mut rest)?;
     let [body] = rest else { return Err(usage.malformed(usage.span)) };
+    // The body runs only when it is called, and by then more may be defined.
+    let not_yet = mem::take(&mut resolver.not_yet);
     let body = resolver.under(variables, |resolver| Ok(sugar::annotate(term(resolver, body)?, result)))?;
+    resolver.not_yet = not_yet;
     Ok(sugar::function(annotations, body, usage.span))
 }
 
-/// `{case e {pattern e} ...}`
-fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    let [subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    let subject = term(resolver, subject)?;
-    let Some((if_nil, names, if_cons)) = list_arms(usage.text, arms) else {
-        return case_of(resolver, usage, subject, arms, pattern);
-    };
-    let if_nil = term(resolver, if_nil)?;
-    let binders = names.map(|name| usage.text.binder(name)).to_vec();
-    resolver.warn_of_repeats(binders.iter());
-    let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
-    Ok(sugar::list_case(subject, if_nil, if_cons, usage.span))
-}
-
-/// `{type-case T e {{V x ...} e} ... {else e}}`
-fn type_case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    let [written, subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    let annotation = Some((annotation(resolver, written)?, written.span));
-    let subject = sugar::annotate(term(resolver, subject)?, annotation);
-    case_of(resolver, usage, subject, arms, |resolver, usage, tree| flat_pattern(resolver, usage, tree))
-}
-
-fn case_of(
-    resolver: &mut Resolver<'_>,
-    usage: &Usage<'_>,
-    subject: Term,
-    arms: &[Tree],
-    pattern: fn(&mut Resolver<'_>, &Usage<'_>, &Tree) -> Resolved<Pattern>,
-) -> Resolved {
-    let mut resolved = Vec::new();
-    for arm in arms {
-        let Some([written, body]) = arm.list() else { return Err(usage.malformed(arm.span)) };
-        let pattern = pattern(resolver, usage, written)?;
-        resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
-    }
-    if resolved.is_empty() {
-        Err(usage.malformed(usage.span))
-    } else {
-        Ok(sugar::case(subject, resolved, usage.span))
-    }
-}
-
-/// `{cond {test e} ... {else e}}`
-fn cond(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    let mut otherwise = sugar::error("cond: no matching clause", usage.span);
-    let mut clauses = Vec::new();
-    for (index, clause) in usage.parts.iter().enumerate() {
-        let Some([test, body]) = clause.list() else { return Err(usage.malformed(clause.span)) };
-        if word(usage.text, test) == "else" && index + 1 == usage.parts.len() {
-            otherwise = term(resolver, body)?;
-        } else {
-            clauses.push((term(resolver, test)?, term(resolver, body)?, clause.span));
+/// `{variant l e}`
+fn variant(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    match usage.parts {
+        [label, inner] if label.is_label() => {
+            let constructor = resolver.variant(&records::written_label(usage.text, label.span)?);
+            Ok(Term::new(Operator::Construct(constructor), [term(resolver, inner)?], usage.span))
         }
+        _ => Err(usage.malformed(usage.span)),
     }
-    Ok(clauses
-        .into_iter()
-        .rfold(otherwise, |rest, (test, body, span)| Term::new(Operator::If, [test, body, rest], span)))
 }
 
 /// `{get e x}`
@@ -330,44 +338,6 @@ fn get(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         [record, label] if label.is_label() => {
             let operator = Operator::Select(records::written_label(usage.text, label.span)?);
             Ok(Term::new(operator, [term(resolver, record)?], usage.span))
-        }
-        _ => Err(usage.malformed(usage.span)),
-    }
-}
-
-/// `{print e}`, `{test e e}`, `{input x : T default}`, `{define x e}`, or `{define {f x ...} body}`, which is recursive.
-fn item(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved<Item> {
-    let mut parts = usage.parts;
-    match (&usage.form, parts, parts.first().and_then(Tree::list)) {
-        (BuiltIn::Print, [text], _) => Ok(Item::Print(term(resolver, text)?)),
-        (BuiltIn::Test, [claim], _) => Ok(Item::Test(term(resolver, claim)?)),
-        (BuiltIn::Test, [_, _], _) => {
-            Ok(Item::Test(Term::new(Operator::Binary(Binary::Equal), terms(resolver, parts)?, usage.span)))
-        }
-        (BuiltIn::DefineRec, [_, _, ..], _) => {
-            let one = |tree| binding(resolver, usage, Tree::list(tree).unwrap_or_default(), tree.span);
-            let written = parts.iter().map(one).collect::<Resolved<_>>()?;
-            let (variables, functions) = group(resolver, written)?;
-            Ok(Item::group(variables, functions, usage.span))
-        }
-        (BuiltIn::Input, ..) => match (take_declaration(resolver, usage, &mut parts, usage.span)?, parts) {
-            (Declaration { variable, annotation: Some((annotation, _)) }, [] | [_]) => {
-                let default = parts.first().map(|default| term(resolver, default)).transpose()?;
-                sugar::input(variable, annotation, default, usage.span)
-            }
-            _ => Err(usage.malformed(usage.span)),
-        },
-        (BuiltIn::Define, [_, rest @ ..], Some([name, parameters @ ..]))
-            if !word(resolver.text, name).is_empty() =>
-        {
-            let itself = vec![resolver.text.binder(name.span)];
-            let body = resolver.under(itself, |resolver| function(resolver, usage, parameters, rest))?;
-            Ok(Item::Let(resolver.text.binder(name.span), sugar::recursive(None, body, usage.span)))
-        }
-        (BuiltIn::Define | BuiltIn::DefineLazy, ..) => {
-            let (Declaration { variable, annotation }, value) = binding(resolver, usage, parts, usage.span)?;
-            let item = if usage.form == BuiltIn::Define { Item::Let } else { Item::LetLazy };
-            Ok(item(variable, sugar::annotate(term(resolver, value)?, annotation)))
         }
         _ => Err(usage.malformed(usage.span)),
     }

@@ -1,6 +1,7 @@
 //! The syntax tree of the curly notation: an s-expression.
 
 use crate::language::source::{Diagnostic, Span};
+use crate::language::syntax::lexer::Text;
 use crate::language::syntax::nesting::check_depth;
 
 pub struct Tree {
@@ -13,14 +14,41 @@ pub enum Datum {
     Name,
     Number,
     String,
+    Character,
     List(Vec<Tree>),
+    Quoted(Quote, Box<Tree>),
+}
+
+/// `'d`, `` `d ``, `,d` and `,@d`
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quote {
+    Plain,
+    Quasi,
+    Unquote,
+    Splice,
+}
+
+impl Quote {
+    /// `'d` is short for `(quote d)`.
+    pub fn word(self) -> &'static str {
+        match self {
+            Quote::Plain => "quote",
+            Quote::Quasi => "quasiquote",
+            Quote::Unquote => "unquote",
+            Quote::Splice => "unquote-splicing",
+        }
+    }
 }
 
 impl Tree {
     pub fn new(datum: Datum, span: Span) -> Result<Tree, Diagnostic> {
-        let mut tree = Tree { datum, span, depth: 1 };
-        tree.depth += tree.list().into_iter().flatten().map(|part| part.depth).max().unwrap_or(0);
-        check_depth(tree.depth, span).map(|()| tree)
+        let depth = 1 + match &datum {
+            Datum::List(parts) => parts.iter().map(|part| part.depth).max().unwrap_or(0),
+            // As many levels as the list that it is short for.
+            Datum::Quoted(_, inner) => inner.depth + 1,
+            Datum::Name | Datum::Number | Datum::String | Datum::Character => 0,
+        };
+        check_depth(depth, span).map(|()| Tree { datum, span, depth })
     }
 
     pub fn is_label(&self) -> bool {
@@ -29,5 +57,21 @@ impl Tree {
 
     pub fn list(&self) -> Option<&[Tree]> {
         if let Datum::List(parts) = &self.datum { Some(parts) } else { None }
+    }
+
+    /// The quote and its datum, in either spelling.
+    pub fn quotation(&self, text: Text<'_>) -> Option<(Quote, &Tree)> {
+        if let Datum::Quoted(quote, inner) = &self.datum {
+            return Some((*quote, inner));
+        }
+        let [head, inner] = self.list()? else { return None };
+        let mut quotes = [Quote::Plain, Quote::Quasi, Quote::Unquote, Quote::Splice].into_iter();
+        Some((quotes.find(|quote| quote.word() == text.at(head.span))?, inner))
+    }
+
+    /// The name and the type of plait's `(name : T)`.
+    pub fn declaration<'a>(&self, text: Text<'a>) -> Option<(&'a str, &Tree)> {
+        let [name @ Tree { datum: Datum::Name, .. }, colon, written] = self.list()? else { return None };
+        (text.at(colon.span) == ":" && text.dialect().is_some()).then(|| (text.at(name.span), written))
     }
 }

@@ -1,5 +1,6 @@
 //! Telling a built-in form from an application. A program may bind any name, and then it is built in no more.
 
+use super::forms::{PlaitForm, is_firm};
 use super::tree::{Datum, Tree};
 use super::{BuiltIn, FORMS};
 use crate::language::abt::Operator;
@@ -9,6 +10,7 @@ use crate::language::syntax::resolver::Resolver;
 use crate::language::syntax::token::meaning;
 
 /// A list with a built-in name at its head.
+#[derive(Clone)]
 pub struct Usage<'a> {
     pub text: Text<'a>,
     pub form: BuiltIn,
@@ -29,8 +31,32 @@ impl<'a> Usage<'a> {
     pub fn malformed(&self, span: Span) -> Diagnostic {
         let word = self.text.at(self.head);
         Diagnostic::rejected(format!("this `{word}` is malformed"), span, "")
-            .help(format!("write `{}`", self.form.pattern(word)))
+            .help(format!("write `{}`", pattern(&self.form, word, self.text)))
     }
+
+    /// The message for a form that may only be an item.
+    pub fn misplaced(&self) -> Diagnostic {
+        let word = self.text.at(self.head);
+        let misplaced =
+            |message: String| Diagnostic::rejected(message, self.head, "allowed only at the top level");
+        match (&self.form, self.text.dialect()) {
+            (_, None) => misplaced("an item cannot be part of a term".into()),
+            (BuiltIn::Test | BuiltIn::Plait(PlaitForm::TestError), _) => {
+                misplaced(format!("a `{word}` inside an expression is not supported"))
+                    .help("it may also stand in `module+ test`, or in a `begin` at either place")
+            }
+            (BuiltIn::Define | BuiltIn::Plait(PlaitForm::DefineValues), _) => {
+                misplaced(format!("a `{word}` is not an expression"))
+                    .help("write `(local [(define x e) ...] body)`")
+            }
+            _ => misplaced(format!("a `{word}` is not an expression")),
+        }
+    }
+}
+
+/// How a form is written in this text.
+pub fn pattern(form: &BuiltIn, word: &str, text: Text<'_>) -> String {
+    text.dialect().map_or_else(|| form.pattern(word), |dialect| form.plait_pattern(word, dialect))
 }
 
 /// The text of a name; for any other tree, nothing.
@@ -48,7 +74,14 @@ pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     if word.is_empty() || resolver.scope.find(word).is_some() {
         return None;
     }
-    meaning(&FORMS, word).filter(|form| resolver.scope.has_data_syntax || !form.is_for_data())
+    meaning(&FORMS, word).filter(|form| is_available(resolver, word, form))
+}
+
+pub fn is_available(resolver: &Resolver<'_>, word: &str, form: &BuiltIn) -> bool {
+    match form {
+        BuiltIn::Plait(_) => resolver.text.dialect().is_some(),
+        _ => resolver.scope.has_data_syntax || is_firm(word),
+    }
 }
 
 pub fn constant(form: &BuiltIn) -> Option<&Operator> {

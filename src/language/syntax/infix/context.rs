@@ -5,23 +5,41 @@
 //! |---|---|---|
 //! | `data`, `type`, `test` | a keyword | at the start of an item, in a program that has no variable of that name |
 //! | `and` | the start of another definition | before a name, its parameters and `=` |
+//! | `/` | the sign of a free variable | in the item `x/;` |
 //! | `{` | the start of the arms | at the end of the subject of a `case` |
 
+use super::tapl::{close_arms, close_types, mark_variants, may_end_operand};
 use crate::language::source::Span;
 use crate::language::syntax::Scope;
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::token::{ITEM_WORDS, Keyword, Token};
+use crate::language::syntax::lexer::{Lexed, Lexicon, Text};
+use crate::language::syntax::token::{ITEM_WORDS, Keyword, Token, meaning};
 
 type Tokens = [(Token, Span)];
 
-pub fn tell_apart(tokens: &mut Tokens, text: Text<'_>, scope: &Scope) {
+pub fn tell_apart(Lexed { tokens, fault, .. }: &mut Lexed, text: Text<'_>, scope: &Scope) {
     for (word, keyword) in ITEM_WORDS {
         if scope.has_data_syntax && scope.find(word).is_none() {
             mark_keyword(tokens, |span| text.at(span) == word, keyword);
         }
     }
+    mark_free_variables(tokens);
+    mark_variants(tokens);
     mark_definitions(tokens);
+    let Lexicon::Keywords(words) = text.lexicon else { return mark_arms(tokens) };
+    for (token, span) in tokens.iter_mut().filter(|(token, _)| *token == Token::Name) {
+        *token = meaning(words, text.at(*span)).unwrap_or(Token::Name);
+    }
     mark_arms(tokens);
+    close_types(tokens, text);
+    close_arms(tokens, fault.is_none());
+}
+
+fn mark_free_variables(tokens: &mut Tokens) {
+    for item in tokens.split_inclusive_mut(|(token, _)| *token == Token::Semicolon) {
+        if let [(Token::Name, _), (slash @ Token::Slash, _), (Token::Semicolon, _)] = item {
+            *slash = Token::Free;
+        }
+    }
 }
 
 /// A program that has a variable of that name binds it somewhere: inside an item, or by `x = e` or `x : T`.
@@ -78,6 +96,8 @@ fn mark_arms(tokens: &mut Tokens) {
         let written = *token;
         if written == Token::Keyword(Keyword::Case) {
             *cases += 1;
+        } else if written == Token::Of {
+            *cases = cases.saturating_sub(1);
         } else if written == Token::OpenCurly && follows_operand && *cases > 0 {
             *cases -= 1;
             *token = Token::OpenArms;
@@ -89,11 +109,4 @@ fn mark_arms(tokens: &mut Tokens) {
         }
         follows_operand = may_end_operand(written);
     }
-}
-
-fn may_end_operand(token: Token) -> bool {
-    use Keyword::{Error, False, Nil, True};
-    token.closes()
-        || matches!(token, Token::Name | Token::Number | Token::String | Token::Bar)
-        || matches!(token, Token::Keyword(True | False | Nil | Error))
 }

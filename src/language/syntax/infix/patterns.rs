@@ -6,7 +6,7 @@
 //! ```
 
 use super::tree::{Phrase, Tree};
-use super::types::{annotation, labelled};
+use super::types::{annotation, labelled, variant_parts};
 use crate::language::abt::{Constructor, Field, Operator, Pattern, PatternForm, Term, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
@@ -36,6 +36,10 @@ pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
             return resolver.nested_pattern(Constructor::PAIR, parts, span);
         }
         Phrase::Record(fields) => return records::of_patterns(labelled(resolver, fields, pattern)?, span),
+        Phrase::Variant(fields) => {
+            let (label, inner) = variant_parts(resolver, fields)?;
+            PatternForm::Construct(resolver.variant(&label), vec![pattern(resolver, inner)?])
+        }
         _ => return Err(refusals::annotated_pattern(span)),
     };
     Ok(Pattern { form, span })

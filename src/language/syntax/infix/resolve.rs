@@ -7,12 +7,12 @@
 
 use super::patterns::{Unpacking, list_arms, pattern, unpack};
 use super::tree::{Lambda, LetClause, Phrase, Statement, Tree};
-use super::types::{alias, annotation, data, labelled, optional};
-use crate::language::abt::{Abstractor, Group, Item, Operator, Term, Variable};
+use super::types::{alias, annotation, data, free_variable, labelled, optional, variant_parts};
+use crate::language::abt::{Abstractor, Constructor, Group, Item, Operator, Term, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
-use crate::language::syntax::{records, refusals, sugar};
+use crate::language::syntax::{records, refusals, sugar, unsupported};
 
 pub fn resolve(statements: &[Statement], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for statement in statements {
@@ -21,6 +21,9 @@ pub fn resolve(statements: &[Statement], resolver: &mut Resolver<'_>) -> Resolve
             Statement::Print(tree) => vec![Item::Print(term(resolver, tree)?)],
             Statement::Test(tree) => vec![Item::Test(term(resolver, tree)?)],
             Statement::Definition(binding) => definition(resolver, binding)?,
+            Statement::DefinitionOrAlias(binding, clause) => definition(resolver, binding)
+                .or_else(|unbound| alias(resolver, clause).map(|()| Vec::new()).map_err(|_| unbound))?,
+            Statement::Free(name) => free_variable(resolver, *name),
             Statement::Input(name, written, default) => {
                 let annotation = annotation(resolver, written)?;
                 let default = default.as_ref().map(|tree| term(resolver, tree)).transpose()?;
@@ -38,7 +41,19 @@ pub fn resolve(statements: &[Statement], resolver: &mut Resolver<'_>) -> Resolve
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
     let resolved = match &*tree.phrase {
-        Phrase::Name => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
+        Phrase::Name => match unbound_word(resolver, tree) {
+            Some("unit") => Ok(sugar::unit(span)),
+            Some("fix") => {
+                Ok(sugar::as_function(1, span, |mut function| sugar::fixed_point(function.remove(0), span)))
+            }
+            Some(word)
+                if !resolver.scope.is_open
+                    && let Some(refusal) = unsupported::tapl_name(word, span) =>
+            {
+                Err(refusal)
+            }
+            _ => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
+        },
         Phrase::Number => Ok(Term::literal(resolver.number(span), span)),
         Phrase::String => resolver.string(span).map(|text| Term::literal(text, span)),
         Phrase::Core(_, operator, operands) => {
@@ -62,10 +77,18 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Phrase::Fun(written) => function(resolver, written, span),
         Phrase::Rec(name, written) => recursive(resolver, *name, written, span),
         Phrase::Apply(..) => application(resolver, tree),
+        Phrase::List(elements)
+            if let [only] = &elements[..]
+                && unbound_word(resolver, only)
+                    .is_some_and(|word| ["Nat", "Bool", "Unit", "String"].contains(&word))
+                && !resolver.scope.is_open =>
+        {
+            Err(unsupported::type_argument(only.span))
+        }
         Phrase::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
         Phrase::Tuple(parts) => terms(resolver, parts).map(|parts| sugar::tuple(parts, span)),
         // Among free variables, `lam(x.e); lam{T}(x.e)` are abstract terms, and not fields and records.
-        Phrase::Record(_) | Phrase::Select(..) if !resolver.scope.has_data_syntax => {
+        Phrase::Record(_) | Phrase::Select(..) | Phrase::Sequence(_) if !resolver.scope.has_data_syntax => {
             Err(refusals::record_in_plain_text(span))
         }
         Phrase::Record(fields) => records::of_terms(labelled(resolver, fields, term)?, span),
@@ -73,6 +96,12 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
             let operator = Operator::Select(records::written_label(resolver.text, *label)?);
             Ok(Term::new(operator, [term(resolver, record)?], span))
         }
+        Phrase::Variant(fields) => {
+            let (label, inner) = variant_parts(resolver, fields)?;
+            let operator = Operator::Construct(resolver.variant(&label));
+            Ok(Term::new(operator, [term(resolver, inner)?], span))
+        }
+        Phrase::Sequence(parts) => terms(resolver, parts).map(|parts| sequence(parts, span)),
         Phrase::Case(subject, arms) => case(resolver, subject, arms, span),
         Phrase::Ascribe(inner, written) => {
             let operator = Operator::Ascribe(annotation(resolver, written)?);
@@ -81,6 +110,22 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Phrase::Type(..) | Phrase::Applied(_) => unreachable!("the grammar allows no type or pattern here"),
     };
     resolved.and_then(within_limit)
+}
+
+/// The text of a name that nothing binds, and that may therefore be one of TAPL's words.
+fn unbound_word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> Option<&'a str> {
+    let word = resolver.text.at(tree.span);
+    let is_name = matches!(*tree.phrase, Phrase::Name) && resolver.scope.has_data_syntax;
+    (is_name && resolver.scope.find(word).is_none()).then_some(word)
+}
+
+/// `(a; b)` is `let _ : unit = a in b`.
+fn sequence(mut parts: Vec<Term>, span: Span) -> Term {
+    let last = parts.pop().expect("the grammar gives two or more");
+    let unit = Constructor::tuple(0).datatype.generic_type();
+    let ignored = Vec::from_iter(parts.iter().map(|part| Variable::fresh("_", part.span())));
+    let before = parts.into_iter().map(|part| sugar::annotate(part, Some((unit.clone(), span)))).collect();
+    sugar::lets(Operator::Let, before, Abstractor::new(ignored, last), span)
 }
 
 fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
@@ -95,7 +140,10 @@ fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
         head = function;
     }
     let operator = matches!(*head.phrase, Phrase::Name).then(|| resolver.operator(head.span)).flatten();
-    let function = term(resolver, head)?;
+    let function = match written.pop_if(|_| unbound_word(resolver, head) == Some("fix")) {
+        Some((argument, span)) => sugar::fixed_point(term(resolver, argument)?, span),
+        None => term(resolver, head)?,
+    };
     let arguments = written.into_iter().rev().map(|(argument, span)| Ok((term(resolver, argument)?, span)));
     Ok(sugar::apply(function, operator, arguments.collect::<Resolved<_>>()?))
 }
@@ -109,9 +157,14 @@ fn case(resolver: &mut Resolver<'_>, subject: &Tree, arms: &[(Tree, Tree)], span
         let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
         return Ok(sugar::list_case(subject, if_nil, if_cons, span));
     }
+    let label = |(written, _): &(Tree, Tree)| match &*written.phrase {
+        Phrase::Variant(fields) => Some(variant_parts(resolver, fields).ok()?.0),
+        _ => None,
+    };
+    let labels = Vec::from_iter(arms.iter().filter_map(label));
     let mut resolved = Vec::new();
     for (written, body) in arms {
-        let pattern = pattern(resolver, written)?;
+        let pattern = resolver.among_labels(&labels, |resolver| pattern(resolver, written))?;
         resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
     }
     Ok(sugar::case(subject, resolved, span))

@@ -14,6 +14,10 @@ pub enum Statement {
     Test(Tree),
     Data(Vec<TypeClause>),
     Alias(TypeClause),
+    /// `T = A * B`, which is an abbreviation unless all its names are bound.
+    DefinitionOrAlias(Box<LetClause>, TypeClause),
+    /// `x/`
+    Free(Span),
 }
 
 /// `name 'a ... = body | ...`
@@ -68,6 +72,10 @@ pub enum Phrase {
     Tuple(Vec<Tree>),
     Record(Vec<RecordField>),
     Select(Tree, Span),
+    /// `<l = e>`, or the type `<l : T, ...>`.
+    Variant(Vec<RecordField>),
+    /// `(a; b)`
+    Sequence(Vec<Tree>),
     /// The subject, and each pattern with its arm.
     Case(Tree, Vec<(Tree, Tree)>),
     Ascribe(Tree, Tree),
@@ -111,8 +119,10 @@ impl Phrase {
             Phrase::Core(_, _, trees) | Phrase::Type(_, trees) | Phrase::List(trees) => {
                 trees.iter().map(Tree).collect()
             }
-            Phrase::Tuple(trees) | Phrase::Applied(trees) => trees.iter().map(Tree).collect(),
-            Phrase::Record(fields) => fields
+            Phrase::Tuple(trees) | Phrase::Applied(trees) | Phrase::Sequence(trees) => {
+                trees.iter().map(Tree).collect()
+            }
+            Phrase::Record(fields) | Phrase::Variant(fields) => fields
                 .iter()
                 .flat_map(|(label, part)| label.map(Label).into_iter().chain([Tree(part)]))
                 .collect(),

@@ -1,7 +1,9 @@
 //! The types of the infix notation, and the items that declare them. Syntax trees go in, and types come out.
 
 use super::tree::{Phrase, RecordField, Tree, TypeClause};
-use crate::language::abt::{Item, Type};
+use crate::language::abt::{
+    Alternative, Constructor, Declaration, Item, Label, Operator, Term, Type, declare,
+};
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::records;
@@ -15,6 +17,10 @@ pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
             Ok(if *sign == "->" { Type::arrow(left, right) } else { Type::product(left, right) })
         }
         Phrase::Record(fields) => records::of_types(labelled(resolver, fields, annotation)?),
+        Phrase::Variant(fields) => {
+            let alternatives = labelled(resolver, fields, annotation)?;
+            resolver.variant_type(alternatives, tree.span)
+        }
         Phrase::Applied(parts) => {
             let mut rest = &parts[..];
             let applied = take_type(resolver, &mut rest, 1)?;
@@ -59,6 +65,21 @@ pub fn labelled<'a, T>(
         resolved.push((records::label(resolver.text, *label, index)?, span, part(resolver, tree)?));
     }
     Ok(resolved)
+}
+
+/// The label of `<l = e>` or `<l = p>`, and what follows it.
+pub fn variant_parts<'t>(resolver: &Resolver<'_>, fields: &'t [RecordField]) -> Resolved<(Label, &'t Tree)> {
+    let (label, inner) = &fields[0];
+    Ok((records::label(resolver.text, *label, 0)?, inner))
+}
+
+/// `x/` defines `x` as the one value of a type of its own, which prints as `x`.
+pub fn free_variable(resolver: &mut Resolver<'_>, name: Span) -> Vec<Item> {
+    let word = resolver.text.at(name).to_owned();
+    let only = Alternative { name: word.clone(), fields: Vec::new(), labels: Vec::new() };
+    let datatypes = declare(&[Declaration { name: word, hides: 0, parameters: 0, alternatives: vec![only] }]);
+    let value = Term::constant(Operator::Construct(Constructor { datatype: datatypes[0], tag: 0 }), name);
+    vec![Item::Data(datatypes, name), Item::Let(resolver.text.binder(name), value)]
 }
 
 pub fn data(resolver: &mut Resolver<'_>, clauses: &[TypeClause]) -> Resolved<Item> {

@@ -187,6 +187,10 @@ fn operator(printer: &mut Printer<'_>, operator: &Operator) {
             printer.constructor(*constructor);
             return;
         }
+        Operator::Construct(constructor) if constructor.kind() == DataKind::Variant => {
+            printer.word("inj").text("[").label(&constructor.row().labels[0]).text("]");
+            return;
+        }
         Operator::Select(label) => {
             printer.word("get").text("[").label(label).text("]");
             return;

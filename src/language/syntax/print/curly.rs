@@ -82,6 +82,9 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
             });
             printer.text("}");
         }
+        View::Construct(constructor, [inner]) if constructor.kind() == DataKind::Variant => {
+            last_part(open(printer, BuiltIn::Variant).label(&constructor.row().labels[0]), &inner.body)
+        }
         View::Select(label, record) => {
             open(printer, BuiltIn::Get)
                 .indent(|printer| term(printer, record))
@@ -267,6 +270,7 @@ fn compound_pattern(
 ) {
     match constructor.kind() {
         DataKind::Declared => printer.text("{").constructor(constructor),
+        DataKind::Variant => printer.text("{").word("variant").text(" ").label(&constructor.row().labels[0]),
         DataKind::Record | DataKind::BuiltIn => printer.text("{").word(constructor.name()),
     };
     for (index, part) in parts.iter().enumerate() {

@@ -160,6 +160,12 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
         View::Construct(constructor, _) if constructor.kind() == DataKind::Declared => {
             arguments(printer.constructor(constructor), printed)
         }
+        View::Construct(constructor, [inner]) if constructor.kind() == DataKind::Variant => {
+            // Any looser term might have a `>` of its own.
+            printer.text("<").label(&constructor.row().labels[0]).text(" = ");
+            operand(printer, &inner.body, Tier::Application, Sequel::Operator);
+            printer.text(">");
+        }
         View::Construct(constructor, _) => fields(printer, constructor, printed),
         View::Select(label, record) => {
             // `1.2` would be a fraction.

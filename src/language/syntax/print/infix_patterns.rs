@@ -52,6 +52,10 @@ fn write(printer: &mut Printer<'_>, printed: &Pattern, needed: Tightness, names:
             printer.constructor(*constructor);
             parts.iter().for_each(|part| write(printer.text(" "), part, Tightness::Atom, names));
         }
+        PatternForm::Construct(constructor, parts) if constructor.kind() == DataKind::Variant => {
+            pattern(printer.text("<").label(&constructor.row().labels[0]).text(" = "), &parts[0], names);
+            printer.text(">");
+        }
         PatternForm::Construct(constructor, parts) => {
             let [open, close] = brackets(*constructor);
             printer.text(open);

@@ -7,16 +7,19 @@ mod curly;
 mod infix;
 mod infix_patterns;
 mod names;
+mod plait_types;
 mod printer;
 mod types;
 
 use std::ops::Range;
+use std::ptr;
 
+pub use plait_types::print_plait_type;
 use printer::{Printer, Sugar};
 pub use types::print_type;
 
-use super::Notation;
-use crate::language::abt::{Form, Item, Pattern, Program, Term};
+use super::{Library, Notation};
+use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term};
 
 /// The term on one line.
 pub fn print_term(term: &Term, notation: Notation) -> String {
@@ -52,7 +55,10 @@ pub fn print_pattern(pattern: &Pattern, notation: Notation) -> String {
 /// out, since reading brings that back.
 pub fn print_program(program: &Program, notation: Notation, width: usize) -> String {
     let mut printer = Printer::new(notation, Sugar::Used, None);
-    for (index, item) in program.items.iter().enumerate().filter(|(_, item)| !item.is_from_prelude()) {
+    let of_library = program.dialect.iter().flat_map(|dialect| &Library::of(*dialect).declarations);
+    let is_printed =
+        |item: &&Item| item.variables().iter().all(|variable| variable.origin() != Origin::Prelude);
+    for item in of_library.chain(&program.items).filter(is_printed) {
         if let Item::Data(datatypes, _) = item {
             datatypes.iter().for_each(|datatype| printer.type_names.declare(*datatype, notation));
         }
@@ -61,7 +67,8 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
             Notation::Abstract => abstracted::item(printer, item),
             Notation::Curly => curly::item(printer, item),
         });
-        let last_expression = index + 1 == program.items.len() && matches!(item, Item::Expression(_));
+        let last_expression = program.items.last().is_some_and(|last| ptr::eq(last, item))
+            && matches!(item, Item::Expression(_));
         if notation != Notation::Curly && !last_expression {
             printer.text(";");
         }

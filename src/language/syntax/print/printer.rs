@@ -10,7 +10,7 @@ use pretty::{Arena, DocAllocator};
 use super::names::{Binder, Namer};
 use super::types::{TypeNames, print_label};
 use crate::language::abt::{
-    Constructor, Label, Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
+    Constructor, Label, Origin, Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
 };
 use crate::language::syntax::Notation;
 
@@ -151,7 +151,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn variable(&mut self, variable: &'a Variable) -> &mut Self {
-        if variable.is_from_prelude() {
+        if variable.origin() == Origin::Prelude {
             return self.word(variable.name());
         }
         let binder = self.names.use_variable(variable);

@@ -30,7 +30,7 @@ enum Tightness {
 
 impl TypeNames {
     pub fn declare(&mut self, datatype: Datatype, notation: Notation) {
-        const OTHER_WORDS: [&str; 7] = ["option", "record", "arr", "prod", "data", "type", "test"];
+        const OTHER_WORDS: [&str; 8] = ["option", "record", "variant", "arr", "prod", "data", "type", "test"];
         let own = &datatype.row().name;
         let numbered = (self.taken.len() + 1..).map(|number| format!("{}{number}", stem(own, notation)));
         let is_free = |name: &String| {
@@ -76,7 +76,14 @@ impl Writer<'_> {
             Type::Data(Datatype::Pair, _) => (Tightness::Product, "prod"),
             Type::Data(Datatype::List, _) if curly => (Tightness::Application, "listof"),
             Type::Data(datatype, fields) if datatype.row().kind == DataKind::Record && !fields.is_empty() => {
-                return self.record(&datatype.row().constructors[0].labels, fields);
+                let labels = &datatype.row().constructors[0].labels;
+                return self.labelled(["{", "}"], "record", labels, fields);
+            }
+            Type::Data(datatype, fields) if datatype.row().kind == DataKind::Variant => {
+                let labels = Vec::from_iter(datatype.constructors().map(|one| one.row().labels[0].clone()));
+                // After a name, a `<` would be a comparison.
+                let brackets = if needed == Tightness::Atom { ["(<", ">)"] } else { ["<", ">"] };
+                return self.labelled(brackets, "variant", &labels, fields);
             }
             Type::Data(datatype, arguments) => {
                 let name = names.names.get(datatype).unwrap_or(&datatype.row().name);
@@ -109,11 +116,12 @@ impl Writer<'_> {
         self.text.push_str(close);
     }
 
-    fn record(&mut self, labels: &[Label], fields: &[Type]) {
+    /// A record type or a variant type. The infix notation has brackets for it, and the others a word.
+    fn labelled(&mut self, [open, close]: [&str; 2], word: &str, labels: &[Label], fields: &[Type]) {
         let [open, between, close] = match self.notation {
-            Notation::Infix => ["{", ", ", "}"],
-            Notation::Abstract => ["record(", "; ", ")"],
-            Notation::Curly => ["(record ", " ", ")"],
+            Notation::Infix => [open, ", ", close],
+            Notation::Abstract => [&format!("{word}("), "; ", ")"],
+            Notation::Curly => [&format!("({word} "), " ", ")"],
         };
         for (index, (label, field)) in labels.iter().zip(fields).enumerate() {
             let name = print_label(label, self.notation);

@@ -14,7 +14,7 @@ pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
 
     // The prelude is not printed with a program. A definition can shrink only once it is the program's own.
     if let Item::Let(variable, bound) = item
-        && item.is_from_prelude()
+        && item.is_supplied()
     {
         let inlined = changed(&|term| substitute(term, variable, bound));
         let own = build::fresh(variable.name());

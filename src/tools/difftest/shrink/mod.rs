@@ -100,7 +100,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
         while self.has_time() {
             let program = self.program.clone();
             let item = &program.items[index];
-            let Some(root) = item.term().filter(|_| !item.is_from_prelude()) else { return };
+            let Some(root) = item.term().filter(|_| !item.is_supplied()) else { return };
             let mut role = Role::in_item(item);
             let mut scope: Vec<_> = program.items[..index].iter().flat_map(Item::variables).collect();
             let term = path.iter().fold(root, |term, &position| {
@@ -158,7 +158,7 @@ fn weight(program: &Program) -> Weight {
         Item::Input { default, .. } => default.as_ref().map_or(0, literal_detail),
         Item::Expression(term) => term_detail(term),
         Item::Data(datatypes, _) => datatypes.len() as u64,
-        Item::Let(_, term) if item.is_from_prelude() => 2 + term_detail(term),
+        Item::Let(_, term) if item.is_supplied() => 2 + term_detail(term),
         Item::Let(_, term) | Item::LetRec(_, term) | Item::Print(term) | Item::Test(term) => {
             1 + term_detail(term)
         }

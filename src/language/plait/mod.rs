@@ -1,0 +1,131 @@
+//! A file of `#lang plait` or `#lang plai-typed` goes in, and a program of the core language comes out.
+//!
+//! The reader, in `syntax/curly/plait/`, does all that needs no types. Here the program is checked a first time, which
+//! settles what the reader had to guess, and tells what each `equal?` and `to-string` has to do.
+
+mod derived;
+mod files;
+
+pub use derived::to_string_items;
+
+use rustc_hash::FxHashMap;
+
+use super::abt::{Binary, Constructor, Dialect, Item, Operator, Origin, Program, Term, Type, Variable, View};
+use super::source::{Diagnostic, FileId, Sources, Span, Status};
+use super::statics::{self, Typed};
+use super::syntax::{Choices, Part, ResolvedModule, Scope};
+use derived::{Deriver, Purpose};
+use files::{Required, with_requirements};
+
+/// `scope` gains what the file's top level defines.
+pub fn load(
+    sources: &mut Sources,
+    file: FileId,
+    dialect: Dialect,
+    scope: &mut Scope,
+) -> Result<Program, Diagnostic> {
+    let modules = with_requirements(sources, file, dialect)?;
+    let (mut choices, mut first_failure) = (Choices::default(), None);
+    loop {
+        let ResolvedModule { mut program, exports, unquoted } = resolve(&modules, sources, &choices)?;
+        program.dialect = Some(dialect);
+        let failure = match statics::check_with_instances(program.clone(), is_stand_in) {
+            Ok((typed, instances)) => {
+                scope.import(&exports);
+                return elaborate(&typed, &instances, dialect);
+            }
+            Err(failure) if failure.status == Status::Rejected => failure,
+            Err(limit) => return Err(limit),
+        };
+        let place = failure.labels[0].0;
+        match unquoted.into_iter().find(|item| item.start <= place.start && place.end <= item.end) {
+            Some(item) => _ = choices.quoted.insert(item),
+            None if choices.declarations_only_fit => return Err(first_failure.unwrap_or(failure)),
+            None => {
+                choices.declarations_only_fit = true;
+                first_failure = Some(likelier_cause(failure, &program));
+            }
+        }
+    }
+}
+
+/// One program of all the modules. Each comes after those that it requires, so the last is the file itself.
+fn resolve(modules: &[Required], sources: &Sources, choices: &Choices) -> Result<ResolvedModule, Diagnostic> {
+    let (mut whole, mut exports, mut unquoted) = (Program::default(), Vec::new(), Vec::new());
+    for (index, Required { module, requires }) in modules.iter().enumerate() {
+        let part = if index + 1 == modules.len() { Part::Main } else { Part::Required };
+        let imported: Vec<&Scope> = requires.iter().map(|required| &exports[*required]).collect();
+        let resolved = module.resolve(sources, &imported, part, choices)?;
+        whole.items.extend(resolved.program.items);
+        whole.warnings.extend(resolved.program.warnings);
+        unquoted.extend(resolved.unquoted);
+        exports.push(resolved.exports);
+    }
+    Ok(ResolvedModule { program: whole, exports: exports.pop().expect("there is the file itself"), unquoted })
+}
+
+/// Functions are curried, so a call with the wrong number of arguments is only a warning. But where it has led to a
+/// type error, it says more than that does.
+fn likelier_cause(failure: Diagnostic, program: &Program) -> Diagnostic {
+    let overlap = |this: Span, that: Span| this.start < that.end && that.start < this.end;
+    let is_near = |warning: &&Diagnostic| overlap(warning.labels[0].0, failure.labels[0].0);
+    program.warnings.iter().find(is_near).cloned().unwrap_or(failure)
+}
+
+fn purpose(variable: &Variable) -> Option<Purpose> {
+    match (variable.origin(), variable.name()) {
+        (Origin::Library, "equal?") => Some(Purpose::Equal),
+        (Origin::Library, "to-string") => Some(Purpose::Show),
+        _ => None,
+    }
+}
+
+fn is_stand_in(variable: &Variable) -> bool {
+    purpose(variable).is_some()
+}
+
+/// Replaces each stand-in by the function for its type, which `instances` has by the address of the use. An expression
+/// of the void type prints nothing.
+fn elaborate(
+    typed: &Typed,
+    instances: &FxHashMap<usize, Type>,
+    dialect: Dialect,
+) -> Result<Program, Diagnostic> {
+    let mut deriver = Deriver::new(dialect);
+    let mut items = Vec::new();
+    let void = Constructor::tuple(0).datatype.generic_type();
+    for (index, item) in typed.program().items.iter().enumerate() {
+        if item.variables().iter().any(is_stand_in) {
+            continue;
+        }
+        items.push(match item.with_term(|term| replace(term, instances, &mut deriver)) {
+            Item::Expression(term) if *typed.item_type(index) == void => {
+                Item::Let(Variable::fresh("_", term.span()), term)
+            }
+            item => item,
+        });
+    }
+    items.splice(0..0, deriver.finish()?);
+    Ok(Program { items, ..typed.program().clone() })
+}
+
+fn replace(term: &Term, instances: &FxHashMap<usize, Type>, deriver: &mut Deriver) -> Term {
+    // What a use of a stand-in is for, and the type of its first argument.
+    let instance = |term: &Term| match (term.view(), instances.get(&term.address())?) {
+        (View::Variable(variable), Type::Arrow(from, _)) => Some((purpose(variable)?, from)),
+        _ => None,
+    };
+    if let View::Ap(partial, right) = term.view()
+        && let View::Ap(function, left) = partial.view()
+        && let Some((Purpose::Equal, compared)) = instance(function)
+        && !compared.holds_functions()
+    {
+        let operands = [left, right].map(|operand| replace(operand, instances, deriver));
+        return Term::new(Operator::Binary(Binary::Equal), operands, term.span());
+    }
+    match instance(term) {
+        Some((Purpose::Equal, compared)) => deriver.equal(compared, term.span()),
+        Some((Purpose::Show, shown)) => deriver.to_string(shown, term.span()),
+        None => term.map_arguments(|part| replace(part, instances, deriver)),
+    }
+}

@@ -1,0 +1,86 @@
+//! The top level of a curly program: its S-expressions go in, and its items come out. A definition may use a function
+//! that is defined later, if no earlier name is meant.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::data::define_types;
+use super::declarations::{Declaration, binding, take_declaration};
+use super::definitions::Definition;
+use super::forms::{BuiltIn, is_firm};
+use super::recursion::in_order;
+use super::resolve::{group, term, terms};
+use super::tree::Tree;
+use super::usage::Usage;
+use crate::language::abt::{Binary, Item, Operator, Term};
+use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::sugar;
+
+pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
+    let mut announced = Vec::from_iter(trees.iter().map(|tree| Definition::of(resolver, tree)?.ok()));
+    let mut later = FxHashMap::default();
+    for definition in announced.iter().rev().flatten() {
+        let variable = &definition.variables[0];
+        definition.note_arity(resolver);
+        if definition.arity(resolver).is_some() && !is_firm(variable.name()) && !resolver.scope.is_open {
+            later.insert(variable.name().into(), variable.clone());
+        }
+    }
+    let mut next = 0;
+    while let Some(tree) = trees.get(next) {
+        // Types that follow each other may mention each other.
+        let is_type = |usage: &Usage<'_>| matches!(usage.form, BuiltIn::DefineType | BuiltIn::DefineAlias);
+        let types =
+            Vec::from_iter(trees[next..].iter().map_while(|tree| Usage::of(resolver, tree).filter(is_type)));
+        if !types.is_empty() {
+            define_types(resolver, &types)?;
+        } else if let Some(definition) = Definition::of(resolver, tree) {
+            let definition = announced[next].take().map_or(definition, Ok)?;
+            mem::swap(&mut resolver.scope.later, &mut later);
+            let items = definition.items(resolver)?;
+            mem::swap(&mut resolver.scope.later, &mut later);
+            items.into_iter().try_for_each(|item| resolver.add(item))?;
+        } else {
+            let item = item(resolver, tree)?;
+            resolver.add(item)?;
+        }
+        next += types.len().max(1);
+    }
+    resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
+    Ok(())
+}
+
+/// An expression, `{print e}`, `{test e e}`, `{input x : T default}`, `{define-lazy x e}` or `{define-rec {f e} ...}`.
+pub fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
+    let Some(usage) = &Usage::of(resolver, tree).filter(|usage| usage.form.is_item()) else {
+        return term(resolver, tree).map(Item::Expression);
+    };
+    let mut parts = usage.parts;
+    match (&usage.form, parts) {
+        (BuiltIn::Print, [text]) => Ok(Item::Print(term(resolver, text)?)),
+        (BuiltIn::Test, [claim]) => Ok(Item::Test(term(resolver, claim)?)),
+        (BuiltIn::Test, [_, _]) => {
+            Ok(Item::Test(Term::new(Operator::Binary(Binary::Equal), terms(resolver, parts)?, usage.span)))
+        }
+        (BuiltIn::DefineRec, [_, _, ..]) => {
+            let one = |tree| binding(resolver, usage, Tree::list(tree).unwrap_or_default(), tree.span);
+            let written = parts.iter().map(one).collect::<Resolved<_>>()?;
+            let (variables, functions) = group(resolver, written)?;
+            Ok(Item::group(variables, functions, usage.span))
+        }
+        (BuiltIn::Input, _) => match (take_declaration(resolver, usage, &mut parts, usage.span)?, parts) {
+            (Declaration { variable, annotation: Some((annotation, _)) }, [] | [_]) => {
+                let default = parts.first().map(|default| term(resolver, default)).transpose()?;
+                sugar::input(variable, annotation, default, usage.span)
+            }
+            _ => Err(usage.malformed(usage.span)),
+        },
+        (BuiltIn::DefineLazy, _) => {
+            let (Declaration { variable, annotation }, value) = binding(resolver, usage, parts, usage.span)?;
+            Ok(Item::LetLazy(variable, sugar::annotate(term(resolver, value)?, annotation)))
+        }
+        (BuiltIn::Define | BuiltIn::DefineType | BuiltIn::DefineAlias, _) => Err(usage.misplaced()),
+        _ => Err(usage.malformed(usage.span)),
+    }
+}

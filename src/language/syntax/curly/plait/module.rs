@@ -1,0 +1,290 @@
+//! A whole file of plait: its S-expressions go in, and its items come out.
+//!
+//! The top level is one recursive scope. The pieces of `module+ test` are joined, and are a second scope inside it.
+//!
+//! ```text
+//! (test a b)               test equal? a b
+//! (test/exn e "part")      test (let _ = e in ()) == fail "part"
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::language::abt::{
+    Abstractor, Binary, Dialect, Item, Operator, Program, Term, Unary, Variable, free_variables,
+};
+use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
+use crate::language::syntax::curly::data::define_types;
+use crate::language::syntax::curly::definitions::Definition;
+use crate::language::syntax::curly::forms::{BuiltIn, PlaitForm};
+use crate::language::syntax::curly::recursion::in_order;
+use crate::language::syntax::curly::resolve::term;
+use crate::language::syntax::curly::tree::{Datum, Quote, Tree};
+use crate::language::syntax::curly::usage::{Usage, word};
+use crate::language::syntax::curly::{items, parse};
+use crate::language::syntax::lexer::{Lexicon, Text};
+use crate::language::syntax::literal::scan_string;
+use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::scope::Scope;
+use crate::language::syntax::{refusals, sugar, unsupported};
+
+pub struct Module {
+    pub file: FileId,
+    pub dialect: Dialect,
+    trees: Vec<Tree>,
+}
+
+/// What only the type checker can decide. A file is read again with other choices if these are rejected.
+#[derive(Default)]
+pub struct Choices {
+    /// The places of the quoted items that are no programs, and so stay quoted.
+    pub quoted: FxHashSet<Span>,
+    /// Whether a declared type must only fit its definition. Otherwise it is the definition's type.
+    pub declarations_only_fit: bool,
+}
+
+/// Whether a file's `module+ test` runs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Main,
+    Required,
+}
+
+pub struct ResolvedModule {
+    pub program: Program,
+    /// What its top level defines.
+    pub exports: Scope,
+    /// The places of the quoted items that were read as programs.
+    pub unquoted: Vec<Span>,
+}
+
+impl Module {
+    pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Resolved<Module> {
+        let trees = parse(Text::of(sources, file).with(Lexicon::Racket(dialect)))?;
+        Ok(Module { file, dialect, trees })
+    }
+
+    fn text<'a>(&self, sources: &'a Sources) -> Text<'a> {
+        Text::of(sources, self.file).with(Lexicon::Racket(self.dialect))
+    }
+
+    /// The files that it requires, as it names them, each with the place of that name. A macro is refused here, since
+    /// its uses could not be understood.
+    pub fn requirements(&self, sources: &Sources) -> Resolved<Vec<(String, Span)>> {
+        let text = self.text(sources);
+        let mut files = Vec::new();
+        let mut pending = Vec::from_iter(self.trees.iter().rev());
+        while let Some(tree) = pending.pop() {
+            let Some([head, parts @ ..]) = tree.list() else { continue };
+            match word(text, head) {
+                "module+" => pending.extend(parts.iter().rev()),
+                "require" => {
+                    for part in parts {
+                        files.extend(requirement(text, part)?.map(|file| (file, part.span)));
+                    }
+                }
+                word @ ("define-syntax" | "define-syntax-rule") => {
+                    return Err(unsupported::racket_name(word, head.span).expect("macros are in the table"));
+                }
+                _ => {}
+            }
+        }
+        Ok(files)
+    }
+
+    /// `imported` are the exports of the files that it requires.
+    pub fn resolve(
+        &self,
+        sources: &Sources,
+        imported: &[&Scope],
+        part: Part,
+        choices: &Choices,
+    ) -> Resolved<ResolvedModule> {
+        let mut outer = Scope::plait(self.dialect);
+        imported.iter().for_each(|exports| outer.import(exports));
+        let mut level = Level {
+            resolver: Resolver::new(self.text(sources), outer.clone()),
+            choices,
+            unquoted: Vec::new(),
+        };
+        let (mut top, mut tests) = (Vec::new(), Vec::new());
+        for tree in &self.trees {
+            match Usage::of(&level.resolver, tree) {
+                Some(usage) if usage.form == BuiltIn::Plait(PlaitForm::Module) => {
+                    tests.extend(test_piece(&usage)?)
+                }
+                _ => top.push(tree),
+            }
+        }
+        level.forms(&top)?;
+        let exports = level.resolver.scope.beyond(&outer);
+        if part == Part::Main {
+            level.forms(&tests)?;
+        }
+        let Level { mut resolver, unquoted, .. } = level;
+        resolver.program.items = in_order(std::mem::take(&mut resolver.program.items))?;
+        Ok(ResolvedModule { program: resolver.finish().0, exports, unquoted })
+    }
+}
+
+/// The file that a part of a `require` names. The library has `s-exp-match?` already.
+fn requirement(text: Text<'_>, part: &Tree) -> Resolved<Option<String>> {
+    let head = part.list().and_then(<[Tree]>::first).unwrap_or(part);
+    match (&part.datum, word(text, head)) {
+        (Datum::String, _) => Ok(Some(scan_string(text.at(part.span), part.span.start)?.0)),
+        (Datum::Name, "plai-typed/s-exp-match") => Ok(None),
+        _ => {
+            let message = format!("a `require` of {} is not supported", cite(text.at(head.span)));
+            Err(Diagnostic::rejected(message, head.span, "")
+                .help("Racket's libraries are not available; another file is required as in `(require \"other.rkt\")`"))
+        }
+    }
+}
+
+/// The forms of a `(module+ test form ...)`.
+fn test_piece<'a>(usage: &Usage<'a>) -> Resolved<&'a [Tree]> {
+    match usage.parts {
+        [name, forms @ ..] if word(usage.text, name) == "test" => Ok(forms),
+        [name, ..] => {
+            Err(Diagnostic::rejected("a submodule other than `test` is not supported", name.span, "")
+                .help("move its forms to the top level"))
+        }
+        [] => Err(usage.malformed(usage.span)),
+    }
+}
+
+/// Resolves the top level, and then the tests.
+struct Level<'a> {
+    resolver: Resolver<'a>,
+    choices: &'a Choices,
+    unquoted: Vec<Span>,
+}
+
+impl<'a> Level<'a> {
+    fn forms(&mut self, trees: &[&'a Tree]) -> Resolved<()> {
+        let (mut types, mut others) = (Vec::new(), Vec::new());
+        for &tree in trees {
+            match Usage::of(&self.resolver, tree) {
+                Some(usage) if matches!(usage.form, BuiltIn::DefineType | BuiltIn::DefineAlias) => {
+                    types.push(usage)
+                }
+                Some(usage) if usage.form == BuiltIn::Plait(PlaitForm::Require) => {}
+                _ => others.push((tree, Definition::of(&self.resolver, tree).transpose()?)),
+            }
+        }
+        for definition in others.iter().flat_map(|(_, definition)| definition) {
+            definition.note_arity(&mut self.resolver);
+        }
+        let of_types = define_types(&mut self.resolver, &types)?;
+        let variables =
+            others.iter().flat_map(|(_, definition)| definition).flat_map(|definition| &definition.variables);
+        let defined = self.announce(&of_types, variables)?;
+
+        let text = self.resolver.text;
+        let mut declared = FxHashMap::default();
+        others.retain(|(tree, _)| match tree.declaration(text) {
+            Some((name, written)) if defined.contains(name) => declared.insert(name, written).is_some(),
+            _ => true,
+        });
+        for (tree, definition) in others {
+            let items = match definition {
+                Some(definition) => self.definition(&definition, &declared)?,
+                None => self.item(tree)?,
+            };
+            items.into_iter().try_for_each(|item| self.resolver.add(item))?;
+        }
+        Ok(())
+    }
+
+    /// Brings the first definition of each name into scope, and gives the names. One may be defined again, unless a
+    /// `define-type` has defined it.
+    fn announce<'v>(
+        &mut self,
+        of_types: &'v [Variable],
+        variables: impl Iterator<Item = &'v Variable>,
+    ) -> Resolved<FxHashSet<&'a str>> {
+        let mut taken = FxHashMap::default();
+        let mut defined = FxHashSet::default();
+        let repeated = |first: &Variable, second: &Variable| {
+            refusals::repeated("this definition", second.name(), first.span(), second.span())
+        };
+        for variable in of_types {
+            taken.insert(variable.name(), variable).map_or(Ok(()), |first| Err(repeated(first, variable)))?;
+        }
+        for variable in variables {
+            taken.get(variable.name()).map_or(Ok(()), |first| Err(repeated(first, variable)))?;
+            if defined.insert(self.resolver.text.at(variable.span())) {
+                self.resolver.announce(variable);
+            }
+        }
+        Ok(defined)
+    }
+
+    fn definition(
+        &mut self,
+        definition: &Definition<'_>,
+        declared: &FxHashMap<&str, &Tree>,
+    ) -> Resolved<Vec<Item>> {
+        let items =
+            definition.declared_items(&mut self.resolver, declared, self.choices.declarations_only_fit)?;
+        definition.variables.iter().for_each(|variable| _ = self.resolver.not_yet.remove(variable));
+        Ok(items)
+    }
+
+    fn item(&mut self, tree: &'a Tree) -> Resolved<Vec<Item>> {
+        let Some(usage) = Usage::of(&self.resolver, tree) else {
+            return Ok(vec![Item::Expression(self.expression(tree)?)]);
+        };
+        if usage.form == BuiltIn::Plait(PlaitForm::Begin) && self.holds_test(tree) {
+            return self.sequence(usage.parts);
+        }
+        let (resolver, span) = (&mut self.resolver, usage.span);
+        let claim = match (&usage.form, usage.parts) {
+            (BuiltIn::Test, [actual, expected]) => {
+                let sides = [term(resolver, actual)?, term(resolver, expected)?];
+                sugar::call(resolver.use_library("equal?", usage.head), sides, span)
+            }
+            (BuiltIn::Plait(PlaitForm::TestError), [failing, part]) => {
+                let ignored = Abstractor::new([Variable::fresh("_", span)], sugar::unit(span));
+                let failing =
+                    sugar::lets(Operator::Let, vec![term(resolver, failing)?], ignored, failing.span);
+                let expected = Term::new(Operator::Unary(Unary::Fail), [term(resolver, part)?], part.span);
+                Term::new(Operator::Binary(Binary::Equal), [failing, expected], span)
+            }
+            (BuiltIn::Test | BuiltIn::Plait(PlaitForm::TestError), _) => return Err(usage.malformed(span)),
+            _ => return Ok(vec![items::item(resolver, tree)?]),
+        };
+        Ok(vec![Item::Test(claim)])
+    }
+
+    fn holds_test(&self, tree: &Tree) -> bool {
+        Usage::of(&self.resolver, tree).is_some_and(|usage| match usage.form {
+            BuiltIn::Plait(PlaitForm::Begin) => usage.parts.iter().any(|part| self.holds_test(part)),
+            form => matches!(form, BuiltIn::Test | BuiltIn::Plait(PlaitForm::TestError)),
+        })
+    }
+
+    /// The parts of a `begin`, of which only the last is printed.
+    fn sequence(&mut self, parts: &'a [Tree]) -> Resolved<Vec<Item>> {
+        let mut items = Vec::new();
+        for part in parts {
+            if let Some(Item::Expression(before)) = items.pop_if(|last| matches!(last, Item::Expression(_))) {
+                items.push(Item::Let(Variable::fresh("_", before.span()), before));
+            }
+            items.extend(self.item(part)?);
+        }
+        Ok(items)
+    }
+
+    /// PLAI quotes its programs, so a quote before a whole item is skipped if the rest is a program.
+    fn expression(&mut self, tree: &Tree) -> Resolved {
+        if let Datum::Quoted(Quote::Plain | Quote::Quasi, inner) = &tree.datum
+            && !self.choices.quoted.contains(&tree.span)
+            && let Some(program) = self.resolver.attempt(|resolver| term(resolver, inner))
+            && free_variables(&program).iter().all(|used| used.span().start < tree.span.end)
+        {
+            self.unquoted.push(tree.span);
+            return Ok(program);
+        }
+        term(&mut self.resolver, tree)
+    }
+}

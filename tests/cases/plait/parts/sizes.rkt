@@ -1,0 +1,4 @@
+#lang plait
+(require "shapes.rkt")
+
+(define (size [s : Shape]) (square-side s))
