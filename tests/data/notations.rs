@@ -119,3 +119,14 @@ fn the_prompt_keeps_types_constructors_and_groups() {
                     [true, false] : list bool\n2 : num\n";
     assert_eq!(outcome.success(), expected);
 }
+
+#[test]
+fn variants_and_base_types_read_back_in_every_notation() {
+    let program = "T = <a:Nat, b:Bool>; U = <2:Nat, 1:A>; f = lambda x. case x of <b=t> ==> 1 | <a=n> ==> n;
+        [<a=1 + 1>, <b=(2 > 1)>]; f (<a=5> as T); <2=3> as U";
+    for notation in ["infix", "abstract", "curly"] {
+        let printed = bigstep(&["emit", "abt", "--print-as", notation, "-e", program]).success();
+        let outcome = bigstep(&["run", "--verify", "--notation", notation, "-e", &printed]);
+        assert_eq!(outcome.success(), "[<a = 2>, <b = true>]\n5\n<2 = 3>\n", "{printed}");
+    }
+}

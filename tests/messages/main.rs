@@ -180,7 +180,7 @@ fn curly_notation() {
             "{with x 1 x}",
             "{fun {1} 2}",
             "{wiht {x 1} x}",
-            "{list first}",
+            "{list if}",
             "{+ 1 {print 2}}",
             "{letrec {[f {fun {x} x}] [g 1]} 1}",
             "{fun {x : (array number)} x}",
@@ -206,4 +206,55 @@ fn marks_stand_under_their_text() {
     let far_apart = format!("let s = \"s\";{}succ s", "\n".repeat(5000));
     let programs = ["\t1 +\t|\"语言😀\"| + true", "let s = \"\";\r1;\r\n2;\rs + 1", &long_line, &far_apart];
     insta::assert_snapshot!(messages("a.e", &programs));
+}
+
+#[test]
+fn tapl_beyond_its_simple_types() {
+    insta::assert_snapshot!(messages(
+        "a.f",
+        &[
+            "r = ref 0;",
+            "r := 1;",
+            "lambda x:Top. x;",
+            "T = Rec X. X -> X;",
+            "lambda f:All X. X -> X. f;",
+            "lambda X. lambda x:X. x;",
+            "id = lambda x. x; id [Nat] 0;",
+            "try error with 0;",
+            "timesfloat 2.0 3.0;",
+            "inl 3 as Nat + Bool;",
+            "lambda x:N. succ x;",
+            "(1; 2);",
+            "<c=1> as <a:Nat>;",
+            "ff = lambda r:{n:Nat}. r; fix ff;",
+        ]
+    ));
+}
+
+#[test]
+fn plait() {
+    let programs = [
+        "(set! x 1)",
+        "(twice 1) (define-syntax-rule (twice e) #'e)",
+        "(let/cc k 1)",
+        "(try 1 (lambda () 2))",
+        "(define (f [b : (Boxof Number)]) 1)",
+        "'(1.5)",
+        "'#(1 2)",
+        "(require (typed-in racket/base))",
+        "(define (f) (test 1 1))",
+        "(define (f x) (define y 1))",
+        "(test (list 'a) (list 1))",
+        "(define (f [s : Symbol] [n : Number]) n) (f 'a `a)",
+        "(define (f a b) (+ a b)) (+ 1 (f 2))",
+        "(define-type T [a] [b (n : Number)]) (define (f t) (type-case T t [(a) 1]))",
+        "(define-type T [a]) (define (f [t : T]) 1) (f a)",
+        "(define-type T [a]) (define a? 1)",
+        "`(1 ,2)",
+        "(cond [1 2])",
+        "(let ([x]) x)",
+        "(define (same a b) (equal? a b)) (same add1 add1)",
+    ];
+    let programs = programs.map(|program| format!("#lang plait\n{program}"));
+    insta::assert_snapshot!(messages("a.rkt", &programs.each_ref().map(String::as_str)));
 }

@@ -36,10 +36,11 @@ enum DerivationFormat {
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let loaded = self.program.load(terminal)?;
+        let mut loaded = self.program.load(terminal)?;
         // A typing derivation needs no inputs, and is drawn for an ill-typed program too, as far as it goes.
         let is_typing = self.judgement == Judgement::Typing;
-        let inputs = if is_typing { Inputs::default() } else { self.evaluation.admit(&loaded, terminal)? };
+        let inputs =
+            if is_typing { Inputs::default() } else { self.evaluation.admit(&mut loaded, terminal)? };
         let work = |settings| derive(&loaded.program, &inputs, self.judgement, settings, loaded.print_as);
         let (trees, failure) = self.evaluation.with_settings(Some(DEFAULT_FUEL), work);
         if trees.is_empty()

@@ -38,8 +38,8 @@ enum SemanticsChoice {
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let loaded = self.program.load(terminal)?;
-        let inputs = self.evaluation.admit(&loaded, terminal)?;
+        let mut loaded = self.program.load(terminal)?;
+        let inputs = self.evaluation.admit(&mut loaded, terminal)?;
         let semantics = match self.semantics {
             SemanticsChoice::Environment => Semantics::Environment,
             SemanticsChoice::Evaluation => Semantics::Evaluation,

@@ -28,8 +28,10 @@ pub struct EvaluationArguments {
 
 impl EvaluationArguments {
     /// Checks the program's types, unless that is declined, and gives its inputs their values.
-    pub fn admit(&self, loaded: &LoadedProgram, terminal: &Terminal) -> Result<Inputs, Diagnostic> {
-        if !self.untyped {
+    pub fn admit(&self, loaded: &mut LoadedProgram, terminal: &Terminal) -> Result<Inputs, Diagnostic> {
+        if self.untyped {
+            loaded.program.merge_variants();
+        } else {
             terminal.check(loaded.program.clone(), loaded.print_as, self.strategy.by)?;
         }
         inputs::bind(&loaded.program, &loaded.assignments)

@@ -39,8 +39,8 @@ enum TraceFormat {
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let loaded = self.program.load(terminal)?;
-        let inputs = self.evaluation.admit(&loaded, terminal)?;
+        let mut loaded = self.program.load(terminal)?;
+        let inputs = self.evaluation.admit(&mut loaded, terminal)?;
         let stepping = self.semantics;
         let extension = self.wrong.then_some(Extension::Wrong);
         let style = Style { notation: loaded.print_as, stepping };

@@ -18,6 +18,7 @@ mod substitution;
 mod term;
 mod types;
 mod variable;
+mod variants;
 mod view;
 
 #[cfg(test)]
@@ -41,4 +42,5 @@ pub use substitution::{Substitution, substitute};
 pub use term::{Abstractor, Form, Term};
 pub use types::{Datatype, Type};
 pub use variable::{Origin, Variable};
+pub use variants::with_variant_types;
 pub use view::View;

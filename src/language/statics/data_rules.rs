@@ -188,21 +188,6 @@ impl Checker {
         Ok(())
     }
 
-    /// If the reader's guess is a variant of another type than the `known` one: that type's constructor for its label.
-    fn other_variant(&mut self, guess: Constructor, known: TypeId) -> Option<Constructor> {
-        let label = guess
-            .row()
-            .labels
-            .first()
-            .filter(|_| guess.kind() == DataKind::Variant && self.corrections.is_some())?;
-        let Former::Data(datatype, _) = self.solver.former(known) else { return None };
-        datatype.tagged(label).filter(|right| *right != guess)
-    }
-
-    fn correct(&mut self, term: &Term, operator: Operator) {
-        self.corrections.get_or_insert_default().insert(term.address(), operator);
-    }
-
     /// The arguments of a type, if it is known to be this datatype.
     fn arguments_of(&mut self, id: TypeId, datatype: Datatype) -> Option<TypeArguments> {
         match self.solver.former(id) {

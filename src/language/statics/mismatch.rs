@@ -119,6 +119,8 @@ impl Checker {
             }
             Reason::Element(first) => Some((first, format!("all elements {MUST_AGREE}"))),
             Reason::Tail(head) => Some((head, format!("what follows this element must be {wanted}"))),
+            // One that has the term's own place was not written.
+            Reason::Annotation(span) if span == term.span() => None,
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
             Reason::Operand(_) | Reason::Connective | Reason::Condition => None,
@@ -128,6 +130,14 @@ impl Checker {
         };
         diagnostic.labels.extend(origin);
         diagnostic.labels.extend(self.history(blame(term)));
+        for former in [&formers.0, &formers.1] {
+            if let Former::Data(datatype, _) = former
+                && datatype.constructors().len() == 0
+            {
+                let name = cite(&datatype.row().name);
+                diagnostic.help.push(format!("{name} is not declared, so it is a base type without values"));
+            }
+        }
         let advice = match self.dialect {
             Some(_) => plait_advice(clash, reason, formers),
             None => advice(clash, reason, formers, self.notation),
@@ -180,6 +190,11 @@ impl Selection {
         Diagnostic::rejected("the type of this record is not known", self.term.span(), label)
             .help(format!("give it an annotation with all its fields, as in `{example}`"))
     }
+}
+
+/// The reader makes such a variable for the `f` of `fix f`.
+fn is_unnamed(term: &Term) -> bool {
+    matches!(term.view(), View::Variable(variable) if variable.name() == "_")
 }
 
 /// The part of a term that gives it its type.
@@ -260,6 +275,9 @@ fn advice(
             "this is the length of a string; that of a list is `length`"
         }
         (_, (Former::Str, Former::Num)) => "`show` turns a number into a string",
+        (Reason::Argument(function, _), (Former::Data(..), Former::Arrow(..))) if is_unnamed(function) => {
+            "`fix f` gives a function; for any other type, write `fix (lambda x:T. e)`"
+        }
         (Reason::Default, _) => "an input's default must have the input's type",
         (Reason::Argument(..), (_, Former::Data(Datatype::Pair, _))) if infix => {
             "a function of two parameters is called as `f a b`"

@@ -15,6 +15,7 @@ mod mismatch;
 mod rules;
 mod solver;
 mod unguarded;
+mod variants;
 
 #[cfg(test)]
 mod mutation;
@@ -28,7 +29,7 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::{Operator, Program, Strategy, Term, Type, Variable};
+use crate::language::abt::{Program, Strategy, Term, Type, Variable};
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 use checker::Checker;
@@ -76,6 +77,16 @@ pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> 
     Context::default().check_more(program, notation)
 }
 
+/// The program with the right type for each variant, as far as the checker gets in it.
+pub fn with_variants_settled(mut program: Program) -> Program {
+    if !program.variants().is_empty() {
+        let mut checker = Checker { corrections: Some(FxHashMap::default()), ..Checker::default() };
+        _ = checker.program(&program);
+        checker.correct_program(&mut program);
+    }
+    program
+}
+
 /// Also gives the type at each use of the variables that are watched, by the address of that use.
 pub fn check_with_instances(
     program: Program,
@@ -121,25 +132,13 @@ impl Context {
     pub fn check_more(&mut self, mut program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
         let mut checker = Checker { notation, corrections: Some(FxHashMap::default()), ..self.0.clone() };
         let mut types = checker.program(&program)?;
-        if let Some(corrections) = checker.corrections.take().filter(|corrections| !corrections.is_empty()) {
-            program.items = program
-                .items
-                .iter()
-                .map(|item| item.with_term(|term| corrected(term, &corrections)))
-                .collect();
+        // What was found out holds for the terms as they were. So corrected ones are checked again.
+        if checker.correct_program(&mut program) {
             checker = Checker { notation, ..self.0.clone() };
             types = checker.program(&program)?;
         }
         let (findings, warnings) = (mem::take(&mut checker.findings), mem::take(&mut checker.warnings));
         self.0 = checker;
         Ok(Typed { program, types, findings, warnings })
-    }
-}
-
-fn corrected(term: &Term, corrections: &FxHashMap<usize, Operator>) -> Term {
-    let inside = term.map_arguments(|part| corrected(part, corrections));
-    match corrections.get(&term.address()) {
-        Some(operator) => Term::new(operator.clone(), inside.arguments().to_vec(), term.span()),
-        None => inside,
     }
 }

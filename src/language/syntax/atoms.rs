@@ -1,9 +1,8 @@
 //! The tokens that the infix notation lacks: the curly notation's atoms, and the abstract one's `str[text]`.
 //! Each is read from the front of a text at offset `start`, and is given with its length.
 
-use super::lexer::Lexicon;
 use super::slips;
-use super::token::Token;
+use super::token::{Lexicon, Token};
 use crate::language::source::{Diagnostic, Span};
 
 pub fn is_in_atom(c: char) -> bool {
@@ -27,18 +26,22 @@ pub fn punctuation(text: &str, lexicon: Lexicon) -> Option<(Token, usize)> {
 
 /// As in Racket, whatever stands between delimiters is a name, unless it is a number.
 pub fn atom(text: &str, lexicon: Lexicon, start: u32) -> Result<(Token, usize), Diagnostic> {
-    let atom = &text[..text.find(|c| !is_in_atom(c)).unwrap_or(text.len())];
-    let atom = match lexicon {
-        Lexicon::Colons => &atom[..atom.find(':').map_or(atom.len(), |colon| colon.max(1))],
+    let ends_atom = |&(at, c): &(usize, char)| match lexicon {
+        _ if !is_in_atom(c) => true,
+        Lexicon::Colons => at > 0 && (c == ':' || text.starts_with(':')),
         // A quote starts the next datum, unless it is the prime of `x'`.
-        Lexicon::Racket(_) => &atom[..atom.trim_end_matches('\'').find('\'').unwrap_or(atom.len())],
-        Lexicon::Plain | Lexicon::Keywords(_) | Lexicon::Comments => atom,
+        Lexicon::Racket(_) => {
+            c == '\''
+                && text[at + 1..].starts_with(|next| next != '\'' && is_in_atom(next) || "([{".contains(next))
+        }
+        Lexicon::Plain | Lexicon::Keywords(_) | Lexicon::Comments => false,
     };
+    let atom = &text[..text.char_indices().find(ends_atom).map_or(text.len(), |(at, _)| at)];
     let unsigned = atom.strip_prefix(['-', '−', '+']).unwrap_or(atom);
     let is_numeric =
         unsigned.starts_with(|c: char| c.is_ascii_digit()) && !unsigned.contains(char::is_alphabetic);
-    // In a file of plait it may yet be commented out.
-    if is_numeric && unsigned.contains(['.', '/']) && !matches!(lexicon, Lexicon::Racket(_)) {
+    // With any other lexicon it may yet be commented out.
+    if is_numeric && unsigned.contains(['.', '/']) && lexicon == Lexicon::Plain {
         return Err(slips::malformed_number(atom, Span { start, end: start + atom.len() as u32 }));
     }
     let is_integer = is_numeric && unsigned.bytes().all(|byte| byte.is_ascii_digit());

@@ -1,7 +1,7 @@
 //! Which notation a file may be in, when the user has not said.
 
-use super::lexer::{Lexer, Lexicon, Text, continues_name, lex};
-use super::token::{TAPL_WORDS, Token};
+use super::lexer::{Lexer, Text, continues_name, lex};
+use super::token::{Lexicon, TAPL_WORDS, Token};
 use super::{Notation, Scope, abstracted};
 use crate::language::abt::Dialect;
 use crate::language::source::{FileId, Sources, Span};

@@ -5,7 +5,7 @@
 
 use logos::Logos;
 
-use super::token::{RESERVED, Token, meaning};
+use super::token::{Lexicon, RESERVED, Token, meaning};
 use super::{Notation, atoms, literal, nesting, slips};
 use crate::language::abt::{Dialect, Variable};
 use crate::language::source::{Diagnostic, FileId, Sources, Span};
@@ -16,21 +16,6 @@ pub struct Text<'a> {
     pub all: &'a str,
     start: u32,
     pub lexicon: Lexicon,
-}
-
-/// Which spellings a text is read with. A program may use any of the optional ones as a name, so it is first read
-/// without them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lexicon {
-    Plain,
-    /// In the infix notation, these of TAPL's words are keywords.
-    Keywords(&'static [(&'static str, Token)]),
-    /// In the curly notation, `#|` and `#;` start comments.
-    Comments,
-    /// With those, a colon needs no spaces around it.
-    Colons,
-    /// With those comments, a quote is not skipped, and `#\a` is a character.
-    Racket(Dialect),
 }
 
 impl<'a> Text<'a> {
@@ -53,6 +38,11 @@ impl<'a> Text<'a> {
 
     pub fn at(self, span: Span) -> &'a str {
         &self.all[(span.start - self.start) as usize..(span.end - self.start) as usize]
+    }
+
+    /// Whether the span is in this text, and not in another file.
+    pub fn holds(self, span: Span) -> bool {
+        self.start <= span.start && span.end <= self.start + self.all.len() as u32
     }
 
     /// The text that comes before a span.

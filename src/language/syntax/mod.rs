@@ -11,6 +11,7 @@ mod guess;
 mod imports;
 mod infix;
 mod lexer;
+mod library;
 mod literal;
 mod nesting;
 mod operators;
@@ -35,17 +36,17 @@ mod variants;
 #[cfg(test)]
 pub mod tests;
 
-pub use curly::plait::Library;
 pub use curly::plait::module::{Choices, Module, Part, ResolvedModule};
 pub use curly::recursion::in_order;
 pub use guess::dialect;
 pub use imports::Imports;
+pub use library::Library;
 pub use literal::{number, print_literal, quote};
 pub use nesting::check_depth;
 pub use operators::operator_name;
 pub use outline::{tokens, tree};
 pub use print::{print_marked, print_pattern, print_plait_type, print_program, print_term, print_type};
-pub use read::read;
+pub use read::{read, read_respelled};
 pub use scope::Scope;
 
 /// One of the ways to write the one core language.

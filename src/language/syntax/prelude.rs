@@ -2,12 +2,11 @@
 
 use std::sync::LazyLock;
 
-use super::curly::plait::Library;
 use super::infix;
 use super::lexer::Text;
 use super::resolver::{Resolved, Resolver};
 use super::scope::{Prelude, Scope};
-use crate::language::abt::{Dialect, Operator, Origin, Variable};
+use crate::language::abt::{Operator, Origin, Variable};
 use crate::language::source::{Sources, Span};
 
 static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| read_prelude().expect("the tests read the prelude"));
@@ -17,13 +16,6 @@ impl Scope {
     pub fn closed() -> Scope {
         let mut scope = Scope::empty();
         scope.prelude = Some(&PRELUDE);
-        scope
-    }
-
-    /// For a file of plait, which has its library in place of the prelude.
-    pub(super) fn plait(dialect: Dialect) -> Scope {
-        let mut scope = Scope::empty();
-        scope.prelude = Some(&Library::of(dialect).offered);
         scope
     }
 }

@@ -1,8 +1,9 @@
 //! Reading: a file goes in, and its program comes out with every name resolved.
 
 use super::guess::{alternatives, by_suffix, is_ambiguous, language, lexicons, likely_notation};
-use super::lexer::{Lexicon, Text};
+use super::lexer::Text;
 use super::resolver::{Resolved, Resolver};
+use super::token::Lexicon;
 use super::{Notation, Scope, abstracted, curly, infix, unsupported};
 use crate::language::abt::{Dialect, Program};
 use crate::language::source::{Diagnostic, FileId, Sources, Status, cite};
@@ -19,6 +20,14 @@ pub fn read(
     let (program, later) = outcome.map_err(|fault| of_racket(fault, Text::of(sources, file)))?;
     *scope = later.with_data_syntax(true);
     Ok((program, notation))
+}
+
+/// A closed program in the curly notation, by the lexicon other than the plain one that leaves the fewest doubts.
+pub fn read_respelled(sources: &Sources, file: FileId) -> Option<(Program, Scope)> {
+    let (text, scope) = (Text::of(sources, file), Scope::closed());
+    let read = |lexicon| Reading::as_spelled(text.with(lexicon), Notation::Curly, &scope).outcome.ok();
+    let readings = lexicons(text, Notation::Curly, &scope).into_iter().filter_map(read);
+    readings.min_by_key(|(program, _)| program.warnings.len())
 }
 
 /// A fault in a file that is meant for Racket may have a deeper cause.
@@ -103,7 +112,13 @@ impl Reading {
             if other.outcome.is_ok() {
                 return other;
             }
-            if other.progress() > best.progress() {
+            let is_at_comment = |fault: &Diagnostic| {
+                fault
+                    .labels
+                    .first()
+                    .is_some_and(|(span, _)| text.holds(*span) && text.at(*span).starts_with("#|"))
+            };
+            if other.progress() > best.progress() || best.outcome.as_ref().is_err_and(is_at_comment) {
                 best = other;
             }
         }

@@ -24,6 +24,15 @@ pub fn unbound(name: &str, span: Span, candidates: Vec<&str>) -> Diagnostic {
     }
 }
 
+pub fn type_as_value(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::rejected(format!("{} is a type, and not a value", cite(name)), span, "expected an expression")
+}
+
+pub fn free_variable(span: Span) -> Diagnostic {
+    Diagnostic::rejected("this declares a free variable, which is for `--untyped`", span, "")
+        .help("if it is a division, its divisor is missing")
+}
+
 /// For a `fault` at a use of the very name that is being defined, where a `rec` or a `;` was probably
 /// forgotten.
 pub fn own_use(mut fault: Diagnostic, name: &str, is_function: bool) -> Diagnostic {
@@ -131,13 +140,17 @@ pub fn wrong_arguments(name: &str, wanted: usize, given: usize, span: Span) -> D
     Diagnostic::rejected(message, span, format!("here it has {}", counted(given, "argument")))
 }
 
-pub fn colon_in_name(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::rejected(
-        format!("{} is read as one name", cite(name)),
-        span,
-        "this is a parameter without a type",
+/// For a parameter whose name may be meant as an annotation or a comment.
+pub fn doubtful_name(name: &str, span: Span) -> Option<Diagnostic> {
+    let help = match name {
+        _ if name.starts_with("#|") || name == "#" => "a comment that starts with `;` is one everywhere",
+        _ if name.contains(':') => "for an annotation, put spaces around the colon",
+        _ => return None,
+    };
+    Some(
+        Diagnostic::rejected(format!("{} is read as a name", cite(name)), span, "this is a parameter")
+            .help(help),
     )
-    .help("for an annotation, put spaces around the colon")
 }
 
 fn counted(count: usize, thing: &str) -> String {

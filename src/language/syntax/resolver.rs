@@ -3,14 +3,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::curly::plait::Library;
 use super::imports::Imports;
 use super::lexer::Text;
+use super::library::Library;
 use super::literal::{number, scan_string};
 use super::nesting::check_depth;
 use super::scope::Scope;
 use super::{refusals, sugar};
-use crate::language::abt::{Abstractor, Item, Label, Literal, Operator, Program, Term, Variable, View};
+use crate::language::abt::{Abstractor, Datatype, Item, Literal, Operator, Program, Term, Variable, View};
 use crate::language::source::{Diagnostic, Span, cite};
 
 pub struct Resolver<'a> {
@@ -18,10 +18,11 @@ pub struct Resolver<'a> {
     pub scope: Scope,
     pub(super) program: Program,
     imports: Imports,
+    pub(super) library: Option<&'static Library>,
     /// In plait, the variables whose definitions will not have run when the current term does.
     pub(super) not_yet: FxHashSet<Variable>,
-    /// The variants' labels in the arms of the `case` whose pattern is being resolved.
-    pub(super) arm_labels: Vec<Label>,
+    /// The likeliest variant type for the arms of the `case` whose pattern is being resolved.
+    pub(super) variant_of_arms: Option<Datatype>,
     pub(super) type_variables: TypeVariables<'a>,
     /// The size of all the types that abbreviations have stood for.
     pub(super) expanded: usize,
@@ -51,14 +52,15 @@ pub type Resolved<T = Term> = Result<T, Diagnostic>;
 
 impl<'a> Resolver<'a> {
     pub fn new(text: Text<'a>, scope: Scope) -> Resolver<'a> {
-        let (program, imports, not_yet, arm_labels, type_variables) = Default::default();
+        let (program, imports, not_yet, variant_of_arms, type_variables) = Default::default();
         Resolver {
             text,
             scope,
             program,
             imports,
+            library: None,
             not_yet,
-            arm_labels,
+            variant_of_arms,
             type_variables,
             expanded: 0,
             pattern_levels: 0,
@@ -102,7 +104,7 @@ impl<'a> Resolver<'a> {
 
     /// Only a file of plait has one.
     pub fn library(&self) -> &'static Library {
-        Library::of(self.text.dialect().expect("only plait's forms ask for it"))
+        self.library.expect("only plait's forms ask for it")
     }
 
     pub fn use_library(&mut self, name: &str, span: Span) -> Term {
@@ -173,6 +175,9 @@ impl<'a> Resolver<'a> {
             let variable = self.text.binder(span);
             self.scope.enter(&variable);
             return Ok(Term::variable(variable, span));
+        }
+        if name.starts_with(char::is_uppercase) && self.find_type(span).is_some() {
+            return Err(refusals::type_as_value(name, span));
         }
         let mut candidates = self.scope.names();
         for word in words {

@@ -118,7 +118,8 @@ pub fn fixed_point(f: Term, span: Span) -> Term {
     if let View::Lam(annotation, itself, body) = f.view() {
         return recursive(annotation.cloned(), Abstractor::new([itself.clone()], body.clone()), span);
     }
-    let [named, itself] = ["f", "g"].map(|name| Variable::fresh(name, span));
+    // Without names, they stay out of messages.
+    let [named, itself] = [(); 2].map(|()| Variable::fresh("_", span));
     let unrolled =
         call(Term::variable(named.clone(), f.span()), [Term::variable(itself.clone(), span)], span);
     let function = as_function(1, span, |argument| call(unrolled, argument, span));

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use logos::Logos;
 
-use crate::language::abt::{Operator, PROJECTIONS, Unary};
+use crate::language::abt::{Dialect, Operator, PROJECTIONS, Unary};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -100,6 +100,21 @@ pub enum Token {
     Of,
     OpenVariant,
     CloseVariant,
+}
+
+/// Which spellings a text is read with. A program may use any of the optional ones as a name, so it is first read
+/// without them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexicon {
+    Plain,
+    /// In the infix notation, these of TAPL's words are keywords.
+    Keywords(&'static [(&'static str, Token)]),
+    /// In the curly notation, `#|` and `#;` start comments.
+    Comments,
+    /// With those, a colon needs no spaces around it.
+    Colons,
+    /// With those comments, a quote is not skipped, and `#\a` is a character.
+    Racket(Dialect),
 }
 
 /// Makes the enum of keywords, and the table of their spellings, from one list.

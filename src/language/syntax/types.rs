@@ -45,7 +45,7 @@ pub struct WrittenAlternative {
 }
 
 impl Resolver<'_> {
-    fn find_type(&self, name: Span) -> Option<NamedType> {
+    pub(super) fn find_type(&self, name: Span) -> Option<NamedType> {
         let word = self.text.at(name);
         self.scope.find_type(word).cloned().or_else(|| built_in(word))
     }
@@ -67,6 +67,10 @@ impl Resolver<'_> {
             return Err(self.wrong_type_arguments(name, name));
         }
         if named.is_alias {
+            // While a `data` is declared, its types have no rows yet.
+            if let Type::Data(datatype @ Datatype::Declared(_), _) = named.body {
+                self.note_variant(datatype);
+            }
             // The body is measured first: it must be walked for the arguments to be put in.
             self.measure(&named.body, 1, name)?;
             let expanded = named.body.with_arguments(&arguments);
@@ -87,7 +91,13 @@ impl Resolver<'_> {
                 unsupported.unwrap_or_else(|| refusals::unknown_type(word, name, known, self.text.dialect()))
             );
         }
-        match self.scope.find(word).filter(|_| self.operator(name).is_none()) {
+        let follows_lambda = |binder: Span| {
+            self.text.holds(binder)
+                && ["lambda", "λ", "\\"]
+                    .iter()
+                    .any(|sign| self.text.before(binder).trim_end().ends_with(sign))
+        };
+        match self.scope.find(word).filter(|variable| follows_lambda(variable.span())) {
             Some(variable) => Err(unsupported::type_abstraction(word, name, variable.span())),
             None if arguments.is_empty() => Ok(Datatype::base(word).generic_type()),
             None => Err(self.wrong_type_arguments(name, name)),

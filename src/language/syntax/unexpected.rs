@@ -13,7 +13,7 @@ pub type ParseFailure = ParseError<u32, Token, Diagnostic>;
 const LOOK_BACK: usize = 200;
 
 /// Tokens that a message does not offer.
-const RARE: [&str; 4] = ["a last slash", "as", "the end of the type", "a variant"];
+const RARE: [&str; 4] = ["the / of a free variable", "as", "the end of the type", "the < of a variant"];
 
 pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: Notation) -> Diagnostic {
     let (found, start, end, expected) = match failure {
@@ -39,7 +39,9 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
     };
     let message = format!("expected {}, found {met}", describe(&expected, notation));
     let mut diagnostic = Diagnostic::rejected(message, span, label);
-    if let (None, Some((_, opened))) = (found, lexed.open.last()) {
+    // If the lexer stopped early, a bracket may yet be closed.
+    let is_whole = found.is_none() || lexed.fault.is_none();
+    if let Some((_, opened)) = lexed.open.iter().rfind(|(_, opened)| is_whole && opened.start < start) {
         diagnostic = diagnostic.at(*opened, "this bracket is never closed");
     }
     if notation == Notation::Infix {
@@ -54,13 +56,33 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
             }
             _ => None,
         };
-        if let Some(unsupported) = later_chapter(start_of_item, from_here, text) {
+        if let Some(unsupported) = later_chapter(start_of_item, from_here, text)
+            .filter(|refusal| !is_bound(refusal.labels[0].0, lexed, text))
+        {
             return unsupported;
         }
         let misplaced = misplaced(before, found.unwrap_or(Token::Semicolon), &expected);
         diagnostic.help.extend(capitals.or(unmade_keyword).or(misplaced.map(String::from)));
     }
     diagnostic
+}
+
+/// Whether the program seems to define the word at `span`.
+fn is_bound(span: Span, lexed: &Lexed, text: Text<'_>) -> bool {
+    let is_word = |at: Span| text.at(at) == text.at(span);
+    lexed.tokens.array_windows().any(|pair| match *pair {
+        [
+            (
+                Token::Keyword(Keyword::Let | Keyword::Rec | Keyword::Fun | Keyword::Lambda)
+                | Token::Data
+                | Token::Type,
+                _,
+            ),
+            (_, name),
+        ] => is_word(name),
+        [(_, name), (Token::Is, _)] => is_word(name),
+        _ => false,
+    })
 }
 
 /// The first sign of what TAPL has after its chapter 11, in an item that could not be read on `from_here`.
@@ -96,7 +118,7 @@ fn as_written(terminal: &str) -> &str {
     match terminal {
         "the arms" => "case {",
         "another definition" => "and",
-        "its end" => ">",
+        "the > of a variant" => ">",
         _ => terminal,
     }
 }

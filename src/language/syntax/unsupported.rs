@@ -49,7 +49,8 @@ const TAPL: Table = &[
     (&["ref", "Ref", "Source", "Sink", ":="], "references", PURE),
     (&["try", "raise"], "handlers", CONTROL),
     (&["Top", "Bot", "<:"], "subtypes", "docs/books.md says which chapters run"),
-    (&["Rec", "fold", "unfold"], "recursive type expressions", "declare the type with `data`"),
+    (&["Rec", "unfold"], "recursive type expressions", "declare the type with `data`"),
+    (&["inl", "inr"], "sums without labels", "write a variant, as in `<left=3> as <left:Nat, right:Bool>`"),
     (&["All"], "quantified types", "a `let` is polymorphic without them"),
     (&["Float", "timesfloat"], "decimals", INTEGERS),
 ];
@@ -70,7 +71,7 @@ fn refuse(written: &str, feature: &str, span: Span) -> Diagnostic {
 
 /// For a name that nothing binds in the curly notation.
 pub fn racket_name(word: &str, span: Span) -> Option<Diagnostic> {
-    find(RACKET, word, span)
+    find(RACKET, word, span).or_else(|| is_other_number(word).then(|| number(word, span)))
 }
 
 /// The same in the infix notation.
@@ -103,7 +104,7 @@ fn is_other_number(atom: &str) -> bool {
     is_decimal || is_fraction || unsigned != atom && ["inf.0", "nan.0"].contains(&unsigned)
 }
 
-pub fn number(written: &str, span: Span) -> Diagnostic {
+fn number(written: &str, span: Span) -> Diagnostic {
     refuse(written, if written.contains('/') { "fractions" } else { "decimals" }, span).help(INTEGERS)
 }
 

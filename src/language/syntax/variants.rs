@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::records::Labelled;
 use super::refusals;
 use super::resolver::{Resolved, Resolver};
-use crate::language::abt::{Constructor, Datatype, Label, Type};
+use crate::language::abt::{Constructor, DataKind, Datatype, Label, Type};
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::Span;
 
@@ -29,32 +29,42 @@ impl Resolver<'_> {
         let (labels, types): (Vec<Label>, Vec<Type>) =
             alternatives.into_iter().map(|(label, _, part)| (label, part)).unzip();
         let datatype = Datatype::variant(&labels);
-        for label in labels {
-            self.scope.variants.entry(label).or_default().push(datatype);
-        }
+        self.note_variant(datatype);
         Ok(Type::Data(datatype, types.into()))
     }
 
-    /// Resolves the pattern of an arm, in a `case` whose arms have these labels.
-    pub fn among_labels<T>(&mut self, labels: &[Label], pattern: impl FnOnce(&mut Self) -> T) -> T {
-        self.arm_labels = labels.to_vec();
+    /// Makes it the latest type with each of its labels, if it is a variant type.
+    pub fn note_variant(&mut self, datatype: Datatype) {
+        for constructor in datatype.constructors().take_while(|one| one.kind() == DataKind::Variant) {
+            let types = self.scope.variants.entry(constructor.row().labels[0].clone()).or_default();
+            if types.last() != Some(&datatype) {
+                types.push(datatype);
+            }
+        }
+    }
+
+    /// The latest type that has all these labels, or else the one that has just these.
+    pub fn likeliest_variant(&self, labels: impl IntoIterator<Item = Label>) -> Option<Datatype> {
+        let mut seen = FxHashSet::default();
+        let wanted = Vec::from_iter(labels.into_iter().filter(|label| seen.insert(label.clone())));
+        let mut latest =
+            self.scope.variants.get(wanted.first()?).into_iter().flatten().rev().take(CONSIDERED);
+        let fitting = latest.find(|datatype| wanted.iter().all(|label| datatype.tagged(label).is_some()));
+        Some(fitting.copied().unwrap_or_else(|| Datatype::variant(&wanted)))
+    }
+
+    /// Resolves the pattern of an arm. `variant` is the likeliest type for the labels of all the arms.
+    pub fn among_arms<T>(&mut self, variant: Option<Datatype>, pattern: impl FnOnce(&mut Self) -> T) -> T {
+        self.variant_of_arms = variant;
         let resolved = pattern(self);
-        self.arm_labels.clear();
+        self.variant_of_arms = None;
         resolved
     }
 
-    /// The likeliest constructor with this label. In a pattern, the labels of the other arms help to tell it.
+    /// The likeliest constructor with this label.
     pub fn variant(&self, label: &Label) -> Constructor {
-        let mut wanted =
-            if self.arm_labels.contains(label) { self.arm_labels.clone() } else { vec![label.clone()] };
-        let latest = self.scope.variants.get(label).into_iter().flatten().rev().take(CONSIDERED);
-        let fitting =
-            latest.copied().find(|datatype| wanted.iter().all(|label| datatype.tagged(label).is_some()));
-        let datatype = fitting.unwrap_or_else(|| {
-            let mut seen = FxHashSet::default();
-            wanted.retain(|label| seen.insert(label.clone()));
-            Datatype::variant(&wanted)
-        });
-        datatype.tagged(label).expect("it is among the wanted ones")
+        let tagged = |datatype: Option<Datatype>| datatype?.tagged(label);
+        let alone = || tagged(self.likeliest_variant([label.clone()]));
+        tagged(self.variant_of_arms).or_else(alone).expect("a type is made if none has the label")
     }
 }

@@ -38,7 +38,7 @@ pub fn inspect(
     let is_typing = inspection == Inspection::Derive(Judgement::Typing);
     let earlier: usize = own.map(|item| if is_typing { 1 } else { item.variables().len() }).sum();
     items.extend_from_slice(&entry.items);
-    let whole = Program::new(items);
+    let whole = statics::with_variants_settled(Program::new(items));
 
     let checked = || statics::check(whole.clone(), notation);
     let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));

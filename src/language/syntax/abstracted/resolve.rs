@@ -4,7 +4,7 @@ use super::data::{annotation, call, data, head, injection, label_index, labelled
 use super::tree::{Argument, Head, Tree};
 use super::{DATA_ITEMS, DATA_OPERATORS, ITEMS, LITERALS, SIGNATURE};
 use crate::language::abt::{
-    Abstractor, Field, Group, Item, Label, Literal, Operator, Pattern, Term, Variable,
+    Abstractor, Datatype, Field, Group, Item, Literal, Operator, Pattern, Term, Variable,
 };
 use crate::language::source::{Diagnostic, Span, cite, nearest};
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
@@ -150,8 +150,8 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
             let subject = term(resolver, subject)?;
             let label =
                 |arm: &&Tree| injection(resolver.text, &arm.arguments.first()?.body).map(|(label, _)| label);
-            let labels = Vec::from_iter(arms.iter().filter_map(label));
-            let arms = arms.iter().map(|written| arm(resolver, written, &labels)).collect::<Resolved<_>>()?;
+            let variant = resolver.likeliest_variant(arms.iter().filter_map(label));
+            let arms = arms.iter().map(|written| arm(resolver, written, variant)).collect::<Resolved<_>>()?;
             Ok(sugar::case(subject, arms, span))
         }
         ("fix", _, _) => {
@@ -176,10 +176,14 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
 
 const SIDES: [(&str, Field); 2] = [("l", Field::FIRST), ("r", Field::SECOND)];
 
-fn arm(resolver: &mut Resolver<'_>, tree: &Tree, labels: &[Label]) -> Resolved<(Pattern, Abstractor)> {
+fn arm(
+    resolver: &mut Resolver<'_>,
+    tree: &Tree,
+    variant: Option<Datatype>,
+) -> Resolved<(Pattern, Abstractor)> {
     let parts = call(resolver.text, tree).filter(|(word, _)| *word == "arm").map(|(_, parts)| parts);
     let Some(&[written, body]) = parts.as_deref() else { return Err(malformed(tree, "arm(p; e)")) };
-    let pattern = resolver.among_labels(labels, |resolver| pattern(resolver, written, literal))?;
+    let pattern = resolver.among_arms(variant, |resolver| pattern(resolver, written, literal))?;
     resolver.arm(pattern, |resolver| term(resolver, body))
 }
 

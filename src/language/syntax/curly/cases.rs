@@ -3,9 +3,8 @@
 use super::declarations::annotation;
 use super::patterns::{list_arms, pattern, variant_label};
 use super::plait::forms::{self as plait, raise};
-use super::resolve::term;
 use super::tree::Tree;
-use super::usage::{Usage, is_bindable, word};
+use super::usage::{ResolveTerm, Usage, is_bindable, word};
 use crate::language::abt::{Abstractor, Constructor, Datatype, Operator, Pattern, PatternForm, Type};
 use crate::language::source::{Diagnostic, Span, cite};
 use crate::language::syntax::patterns::construct;
@@ -13,7 +12,7 @@ use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::sugar;
 
 /// `{case e {pattern e} ...}`
-pub fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+pub fn case(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
     let [subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let subject = term(resolver, subject)?;
     if let Some((if_nil, names, if_cons)) = list_arms(usage.text, arms) {
@@ -24,14 +23,14 @@ pub fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         return Ok(sugar::list_case(subject, if_nil, if_cons, usage.span));
     }
     if usage.text.dialect().is_some() {
-        return plait::case(resolver, usage, subject, arms);
+        return plait::case(resolver, term, usage, subject, arms);
     }
-    let labels =
-        Vec::from_iter(arms.iter().filter_map(|arm| variant_label(usage.text, arm.list()?.first()?)));
+    let variant = resolver
+        .likeliest_variant(arms.iter().filter_map(|arm| variant_label(usage.text, arm.list()?.first()?)));
     let mut resolved = Vec::new();
     for arm in arms {
         let Some([written, body]) = arm.list() else { return Err(usage.malformed(arm.span)) };
-        let pattern = resolver.among_labels(&labels, |resolver| pattern(resolver, usage, written))?;
+        let pattern = resolver.among_arms(variant, |resolver| pattern(resolver, usage, written))?;
         resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
     }
     if resolved.is_empty() {
@@ -42,7 +41,7 @@ pub fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
 }
 
 /// `{type-case T e {{V x ...} e} ... {else e}}`. An arm may also be `{V {x ...} e}`. Every name in it binds.
-pub fn type_case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+pub fn type_case(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
     let [written, subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let examined = annotation(resolver, written)?;
     let datatype = if let Type::Data(datatype, _) = examined { Some(datatype) } else { None };
@@ -120,7 +119,7 @@ fn check_variants(datatype: Datatype, arms: &[(Pattern, Abstractor)], head: Span
 }
 
 /// `{cond {test e} ... {else e}}`
-pub fn cond(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+pub fn cond(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
     const NO_MATCH: &str = "cond: no matching clause";
     let mut otherwise = match usage.text.dialect() {
         Some(_) => raise(NO_MATCH, usage.span),

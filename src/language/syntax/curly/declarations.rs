@@ -1,9 +1,8 @@
 //! The names that curly forms bind, and the types that annotate them. There are no terms in these parts.
 
-use super::plait::forms::tuple_type;
 use super::tree::{Datum, Quote, Tree};
 use super::usage::{Usage, is_bindable, word};
-use crate::language::abt::{Dialect, Type, Variable};
+use crate::language::abt::{Constructor, Dialect, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::lexer::Text;
 use crate::language::syntax::nesting::check_depth;
@@ -94,8 +93,8 @@ pub fn parameters(
             }
             Some(_) => return Err(usage.malformed(next.span)),
         };
-        if variable.name().contains(':') && annotation.is_none() && usage.text.dialect().is_none() {
-            resolver.program.warnings.push(refusals::colon_in_name(variable.name(), variable.span()));
+        if annotation.is_none() && usage.text.dialect().is_none() {
+            resolver.program.warnings.extend(refusals::doubtful_name(variable.name(), variable.span()));
         }
         parameters.push((variable, annotation.map(|(annotation, _)| annotation)));
     }
@@ -177,4 +176,13 @@ pub fn type_variable(text: Text<'_>, tree: &Tree) -> Option<Span> {
     let name = word(text, tree);
     let is_variable = quotes > 0 && !["", "?"].contains(&name) && !BUILT_IN_TYPES.contains(&name);
     is_variable.then(|| Span { start: tree.span.start - quotes as u32, ..tree.span })
+}
+
+/// What builds a tuple of so many values.
+pub fn tuple(values: usize) -> Constructor {
+    if values == 2 { Constructor::PAIR } else { Constructor::tuple(values) }
+}
+
+pub fn tuple_type(parts: Vec<Type>) -> Type {
+    Type::Data(tuple(parts.len()).datatype, parts.into())
 }

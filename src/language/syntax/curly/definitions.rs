@@ -1,15 +1,15 @@
 //! `define`, at the top of a file and in `local`. Its names are known before its value is resolved, so that the
 //! definitions around it can use them.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 
-use super::declarations::{annotation, take_annotation};
+use super::declarations::{annotation, parameters, take_annotation, tuple, tuple_type};
 use super::forms::{BuiltIn, PlaitForm};
-use super::plait::forms::{tuple, tuple_type};
 use super::recursion::{around, function_of};
-use super::resolve::{function, term};
 use super::tree::Tree;
-use super::usage::{Usage, is_bindable, word};
+use super::usage::{ResolveTerm, Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Item, Label, Operator, Term, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::resolver::{Resolved, Resolver, check_distinct};
@@ -90,6 +90,7 @@ impl<'a> Definition<'a> {
     pub fn declared_items(
         &self,
         resolver: &mut Resolver<'_>,
+        term: ResolveTerm,
         declared: &FxHashMap<&str, &Tree>,
         only_fit: bool,
     ) -> Resolved<Vec<Item>> {
@@ -100,7 +101,7 @@ impl<'a> Definition<'a> {
             }
         }
         let mut items = Vec::new();
-        for item in self.items(resolver)? {
+        for item in self.items(resolver, term)? {
             let (variable, value) = (item.variables()[0].clone(), item.term().expect("it is a `let`"));
             let Some(declared) = types.remove(&variable) else {
                 items.push(item);
@@ -119,11 +120,11 @@ impl<'a> Definition<'a> {
     }
 
     /// Each is a `let`.
-    pub fn items(&self, resolver: &mut Resolver<'_>) -> Resolved<Vec<Item>> {
+    pub fn items(&self, resolver: &mut Resolver<'_>, term: ResolveTerm) -> Resolved<Vec<Item>> {
         let Definition { variables, usage, defined, rest } = self;
         if let Defined::Function(parameters) = defined {
-            let body =
-                resolver.under(variables.clone(), |resolver| function(resolver, usage, parameters, rest))?;
+            let body = resolver
+                .under(variables.clone(), |resolver| function(resolver, term, usage, parameters, rest))?;
             return Ok(vec![Item::Let(variables[0].clone(), sugar::recursive(None, body, usage.span))]);
         }
         let mut rest = *rest;
@@ -152,7 +153,7 @@ impl<'a> Definition<'a> {
 }
 
 /// `{local {definition ...} body}`
-pub fn local(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+pub fn local(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
     let [written, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let (mut definitions, mut declared) = (Vec::new(), FxHashMap::default());
     for tree in written.list().ok_or_else(|| usage.malformed(written.span))? {
@@ -162,12 +163,13 @@ pub fn local(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
             (None, None) => return Err(usage.malformed(tree.span)),
         }
     }
-    recursive_scope(resolver, &definitions, &declared, body, usage.span)
+    recursive_scope(resolver, term, &definitions, &declared, body, usage.span)
 }
 
 /// The body, under definitions that each see all the others.
 pub fn recursive_scope(
     resolver: &mut Resolver<'_>,
+    term: ResolveTerm,
     definitions: &[Definition<'_>],
     declared: &FxHashMap<&str, &Tree>,
     body: &Tree,
@@ -179,10 +181,28 @@ pub fn recursive_scope(
     variables.iter().for_each(|variable| resolver.announce(variable));
     let mut items = Vec::new();
     for definition in definitions {
-        items.extend(definition.declared_items(resolver, declared, false)?);
+        items.extend(definition.declared_items(resolver, term, declared, false)?);
         definition.variables.iter().for_each(|variable| _ = resolver.not_yet.remove(variable));
     }
     let body = term(resolver, body)?;
     variables.iter().for_each(|variable| resolver.scope.leave(variable));
     around(items, body, span)
+}
+
+/// `rest` is the body, after the result's type if there is one.
+pub fn function(
+    resolver: &mut Resolver<'_>,
+    term: ResolveTerm,
+    usage: &Usage<'_>,
+    written: &[Tree],
+    mut rest: &[Tree],
+) -> Resolved {
+    let (variables, annotations) = parameters(resolver, usage, written)?;
+    let result = take_annotation(resolver, &mut rest)?;
+    let [body] = rest else { return Err(usage.malformed(usage.span)) };
+    // The body runs only when it is called, and by then more may be defined.
+    let not_yet = mem::take(&mut resolver.not_yet);
+    let body = resolver.under(variables, |resolver| Ok(sugar::annotate(term(resolver, body)?, result)))?;
+    resolver.not_yet = not_yet;
+    Ok(sugar::function(annotations, body, usage.span))
 }

@@ -150,6 +150,10 @@ pub fn is_firm(word: &str) -> bool {
 }
 
 impl BuiltIn {
+    pub fn is_definition(&self) -> bool {
+        matches!(self, BuiltIn::Define | BuiltIn::DefineLazy | BuiltIn::DefineRec)
+    }
+
     pub fn is_item(&self) -> bool {
         use BuiltIn::{Define, DefineAlias, DefineLazy, DefineRec, DefineType, Input, Print, Test};
         matches!(self, Define | DefineLazy | DefineRec | DefineType | DefineAlias | Input | Print | Test)

@@ -10,23 +10,16 @@ use super::declarations::{Declaration, binding, take_declaration};
 use super::definitions::Definition;
 use super::forms::{BuiltIn, is_firm};
 use super::recursion::in_order;
-use super::resolve::{group, term, terms};
+use super::resolve::{group, term};
 use super::tree::Tree;
-use super::usage::Usage;
-use crate::language::abt::{Binary, Item, Operator, Term};
+use super::usage::{Usage, terms};
+use crate::language::abt::{Binary, Item, Operator, Term, Variable};
 use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::sugar;
 
 pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     let mut announced = Vec::from_iter(trees.iter().map(|tree| Definition::of(resolver, tree)?.ok()));
-    let mut later = FxHashMap::default();
-    for definition in announced.iter().rev().flatten() {
-        let variable = &definition.variables[0];
-        definition.note_arity(resolver);
-        if definition.arity(resolver).is_some() && !is_firm(variable.name()) && !resolver.scope.is_open {
-            later.insert(variable.name().into(), variable.clone());
-        }
-    }
+    let mut later = later_functions(&announced, resolver);
     let mut next = 0;
     while let Some(tree) = trees.get(next) {
         // Types that follow each other may mention each other.
@@ -35,20 +28,42 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
             Vec::from_iter(trees[next..].iter().map_while(|tree| Usage::of(resolver, tree).filter(is_type)));
         if !types.is_empty() {
             define_types(resolver, &types)?;
-        } else if let Some(definition) = Definition::of(resolver, tree) {
-            let definition = announced[next].take().map_or(definition, Ok)?;
-            mem::swap(&mut resolver.scope.later, &mut later);
-            let items = definition.items(resolver)?;
-            mem::swap(&mut resolver.scope.later, &mut later);
-            items.into_iter().try_for_each(|item| resolver.add(item))?;
         } else {
-            let item = item(resolver, tree)?;
-            resolver.add(item)?;
+            // Only a definition sees the later functions. They are lent to the scope, and taken back.
+            let defines = Usage::of(resolver, tree).is_some_and(|usage| usage.form.is_definition());
+            if defines {
+                resolver.scope.later = mem::take(&mut later);
+            }
+            let items = match (Definition::of(resolver, tree).transpose()?, announced[next].take()) {
+                // Earlier definitions may have used the variables of the announced one.
+                (Some(_), Some(definition)) | (Some(definition), None) => definition.items(resolver, term)?,
+                (None, _) => vec![item(resolver, tree)?],
+            };
+            if defines {
+                later = mem::take(&mut resolver.scope.later);
+            }
+            items.into_iter().try_for_each(|item| resolver.add(item))?;
         }
         next += types.len().max(1);
     }
     resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
     Ok(())
+}
+
+/// The first function of each name, except where that name is built in for good.
+fn later_functions(
+    definitions: &[Option<Definition<'_>>],
+    resolver: &mut Resolver<'_>,
+) -> FxHashMap<Box<str>, Variable> {
+    let mut functions = FxHashMap::default();
+    for definition in definitions.iter().flatten() {
+        let variable = &definition.variables[0];
+        if definition.arity(resolver).is_some() && !is_firm(variable.name()) && !resolver.scope.is_open {
+            functions.entry(variable.name().into()).or_insert_with(|| variable.clone());
+        }
+        definition.note_arity(resolver);
+    }
+    functions
 }
 
 /// An expression, `{print e}`, `{test e e}`, `{input x : T default}`, `{define-lazy x e}` or `{define-rec {f e} ...}`.
@@ -60,9 +75,11 @@ pub fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
     match (&usage.form, parts) {
         (BuiltIn::Print, [text]) => Ok(Item::Print(term(resolver, text)?)),
         (BuiltIn::Test, [claim]) => Ok(Item::Test(term(resolver, claim)?)),
-        (BuiltIn::Test, [_, _]) => {
-            Ok(Item::Test(Term::new(Operator::Binary(Binary::Equal), terms(resolver, parts)?, usage.span)))
-        }
+        (BuiltIn::Test, [_, _]) => Ok(Item::Test(Term::new(
+            Operator::Binary(Binary::Equal),
+            terms(resolver, term, parts)?,
+            usage.span,
+        ))),
         (BuiltIn::DefineRec, [_, _, ..]) => {
             let one = |tree| binding(resolver, usage, Tree::list(tree).unwrap_or_default(), tree.span);
             let written = parts.iter().map(one).collect::<Resolved<_>>()?;

@@ -39,8 +39,8 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
     }
     let parts = parts.iter().map(|part| pattern(resolver, usage, part)).collect::<Resolved<_>>()?;
     match (built_in, is_list) {
-        ("true" | "#t", false) => constant(Literal::Bool(true)),
-        ("false" | "#f", false) => constant(Literal::Bool(false)),
+        ("true" | "#t" | "True", false) => constant(Literal::Bool(true)),
+        ("false" | "#f" | "False", false) => constant(Literal::Bool(false)),
         ("empty", _) => construct(Constructor::NIL, parts, span),
         ("cons", true) => construct(Constructor::CONS, parts, span),
         ("pair", true) => construct(Constructor::PAIR, parts, span),

@@ -8,19 +8,19 @@ use crate::language::abt::{
     without_type_variables,
 };
 use crate::language::groups::groups;
-use crate::language::source::Span;
+use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolver::Resolved;
 use crate::language::syntax::{refusals, sugar};
 
-/// Items that have work to do keep their order, unless one needs a later one.
-pub fn in_order(mut items: Vec<Item>) -> Resolved<Vec<Item>> {
-    if uses(&items).iter().enumerate().all(|(user, used)| used.iter().all(|used| *used < user)) {
+/// Items keep their order, unless one needs a later one.
+pub fn in_order(items: Vec<Item>) -> Resolved<Vec<Item>> {
+    let written = uses(&items);
+    if written.iter().enumerate().all(|(user, used)| used.iter().all(|used| *used < user)) {
         return Ok(items);
     }
     check_depth(items.len(), items.iter().rev().find_map(Item::term).map_or(Span::NOWHERE, Term::span))?;
-    // A function is placed where it is first needed, so that it brings no later value forward before then.
-    items.sort_by_key(|item| (!matches!(item, Item::Data(..)), function_of(item).is_some()));
+    let items = with_functions_postponed(items, &written);
     let uses = uses(&items);
     let mut ordered = Vec::new();
     for group in groups(&uses) {
@@ -30,6 +30,28 @@ pub fn in_order(mut items: Vec<Item>) -> Resolved<Vec<Item>> {
         }
     }
     Ok(ordered)
+}
+
+/// A function has no work to do, so it can wait until the values that it needs are defined. Then it brings none of them
+/// forward. Datatypes go first, since any item may mention them.
+fn with_functions_postponed(items: Vec<Item>, uses: &[Vec<usize>]) -> Vec<Item> {
+    let is_function = |index: usize| function_of(&items[index]).is_some();
+    // For each item, the last value among it and all that it needs.
+    let mut last_value: Vec<Option<usize>> = vec![None; items.len()];
+    for group in groups(uses) {
+        let needed = group.iter().flat_map(|member| &uses[*member]).map(|used| last_value[*used]);
+        let own = group.iter().map(|member| (!is_function(*member)).then_some(*member));
+        let last = needed.chain(own).max().flatten();
+        group.iter().for_each(|member| last_value[*member] = last);
+    }
+    let place = |index: usize| match items[index] {
+        Item::Data(..) => None,
+        _ if is_function(index) => Some(index).max(last_value[index].map(|value| value + 1)),
+        _ => Some(index),
+    };
+    let mut indices = Vec::from_iter(0..items.len());
+    indices.sort_by_key(|index| place(*index));
+    indices.into_iter().map(|index| items[index].clone()).collect()
 }
 
 /// For each item, the indices of those whose variables it uses.
@@ -55,7 +77,7 @@ pub fn function_of(item: &Item) -> Option<&Term> {
 }
 
 /// Definitions that need each other. No value can hold itself, so among the others one that is no function is evaluated
-/// again at each use:
+/// again at each use, by a function that ignores its argument:
 ///
 /// ```text
 /// let table = [f]; let f x = ... table ...     ⟹     let rec again _ = [f] and f x = ... again 0 ...; let table = again 0
@@ -69,7 +91,10 @@ fn together(group: &[&Item]) -> Resolved<Vec<Item>> {
     let mut calls = Substitution::default();
     for &item in group {
         let span = item.term().map_or(Span::NOWHERE, Term::span);
-        let Item::Let(variable, value) = item else { return Err(refusals::recursive_value(span)) };
+        let Item::Let(variable, value) = item else {
+            return Err(Diagnostic::rejected("this needs a later function that needs it in turn", span, "")
+                .help("write each of them with `define`"));
+        };
         if let Some(function) = function_of(item) {
             variables.push(variable.clone());
             functions.push(function.clone());

@@ -6,18 +6,16 @@
 //! {f}          ap(f; num[0])
 //! ```
 
-use std::mem;
-
 use rustc_hash::FxHashMap;
 
 use super::cases::{case, cond, type_case};
 use super::data::{accessor, accessor_function};
-use super::declarations::{Declaration, annotation, bindings, parameters, take_annotation};
-use super::definitions::{Definition, local, recursive_scope};
+use super::declarations::{Declaration, annotation, bindings};
+use super::definitions::{Definition, function, local, recursive_scope};
 use super::patterns::labelled;
 use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, is_available, pattern, word};
+use super::usage::{Usage, built_in, constant, is_available, pattern, terms, word};
 use super::{BuiltIn, FORMS};
 use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Remark, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span};
@@ -33,7 +31,7 @@ pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Datum::Number => Ok(Term::literal(resolver.number(span), span)),
         Datum::String => resolver.string(span).map(|text| Term::literal(text, span)),
         Datum::Character => quote::character(resolver, span),
-        Datum::Quoted(kind, inner) => quote::quoted(resolver, *kind, inner, span),
+        Datum::Quoted(kind, inner) => quote::quoted(resolver, term, *kind, inner, span),
         Datum::Name => name(resolver, tree).map(|named| awaiting_brackets(resolver, named)),
         Datum::List(parts) => match (&parts[..], Usage::of(resolver, tree)) {
             ([inner, colon, written], _) if word(resolver.text, colon) == ":" => {
@@ -103,10 +101,6 @@ fn ascription(resolver: &mut Resolver<'_>, inner: &Tree, written: &Tree, span: S
     Ok(Term::new(operator, [term(resolver, inner)?], span))
 }
 
-pub fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
-    trees.iter().map(|tree| term(resolver, tree)).collect()
-}
-
 /// `{f}` passes 0, unless `f` is a constructor without fields.
 fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resolved {
     let Some((head, arguments)) = parts.split_first() else {
@@ -129,7 +123,7 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
     let arity = operator.as_ref().map(|operator| operator.arity().len());
     let arity = arity.or(accessor(&resolver.scope, word).map(|_| 1)).or(resolver.scope.find_arity(word));
     note_arguments(resolver, head.span, arity, arguments.len(), span);
-    let mut arguments = terms(resolver, arguments)?;
+    let mut arguments = terms(resolver, term, arguments)?;
     if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
         arguments.push(sugar::zero(span));
     }
@@ -151,15 +145,15 @@ fn note_arguments(resolver: &mut Resolver<'_>, name: Span, wanted: Option<usize>
 fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     match usage.form {
         BuiltIn::Call => application(resolver, usage.parts, usage.span),
-        BuiltIn::Case => case(resolver, usage),
+        BuiltIn::Case => case(resolver, term, usage),
         BuiltIn::Fun => fun(resolver, usage),
         BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::WithLazy => with(resolver, usage),
         BuiltIn::Rec | BuiltIn::Fix => rec(resolver, usage),
         BuiltIn::Record => records::of_terms(labelled(resolver, usage, usage.parts, term)?, usage.span),
         BuiltIn::Get => get(resolver, usage),
-        BuiltIn::TypeCase => type_case(resolver, usage),
-        BuiltIn::Cond => cond(resolver, usage),
-        BuiltIn::Local => local(resolver, usage),
+        BuiltIn::TypeCase => type_case(resolver, term, usage),
+        BuiltIn::Cond => cond(resolver, term, usage),
+        BuiltIn::Local => local(resolver, term, usage),
         BuiltIn::Define
         | BuiltIn::DefineLazy
         | BuiltIn::DefineRec
@@ -169,7 +163,7 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::Print
         | BuiltIn::Test => Err(usage.misplaced()),
         BuiltIn::Variant => variant(resolver, usage),
-        BuiltIn::Plait(form) => plait::form(resolver, form, usage),
+        BuiltIn::Plait(form) => plait::form(resolver, term, form, usage),
         BuiltIn::Core(_)
         | BuiltIn::And
         | BuiltIn::Or
@@ -177,7 +171,7 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::First
         | BuiltIn::Rest
         | BuiltIn::IsEmpty => {
-            let operands = terms(resolver, usage.parts)?;
+            let operands = terms(resolver, term, usage.parts)?;
             let arity = arity_as_function(&usage.form);
             note_arguments(resolver, usage.head, arity, operands.len(), usage.span);
             match usage.form {
@@ -266,7 +260,7 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         let definition =
             |one| Definition::of_parts(usage.clone(), Tree::list(one).unwrap_or_default(), one.span);
         let definitions: Vec<Definition<'_>> = all.iter().map(definition).collect::<Resolved<_>>()?;
-        return recursive_scope(resolver, &definitions, &FxHashMap::default(), body, usage.span);
+        return recursive_scope(resolver, term, &definitions, &FxHashMap::default(), body, usage.span);
     }
     let mut bindings = bindings(resolver, usage, written)?;
     if let (Some(body), 2..) = (body, bindings.len()) {
@@ -299,26 +293,9 @@ pub fn group(
 
 fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     match usage.parts.split_first().map(|(parameters, rest)| (parameters.list(), rest)) {
-        Some((Some(parameters), rest)) => function(resolver, usage, parameters, rest),
+        Some((Some(parameters), rest)) => function(resolver, term, usage, parameters, rest),
         _ => Err(usage.malformed(usage.span)),
     }
-}
-
-/// `rest` is the body, after the result's type if there is one.
-pub fn function(
-    resolver: &mut Resolver<'_>,
-    usage: &Usage<'_>,
-    written: &[Tree],
-    mut rest: &[Tree],
-) -> Resolved {
-    let (variables, annotations) = parameters(resolver, usage, written)?;
-    let result = take_annotation(resolver, &mut rest)?;
-    let [body] = rest else { return Err(usage.malformed(usage.span)) };
-    // The body runs only when it is called, and by then more may be defined.
-    let not_yet = mem::take(&mut resolver.not_yet);
-    let body = resolver.under(variables, |resolver| Ok(sugar::annotate(term(resolver, body)?, result)))?;
-    resolver.not_yet = not_yet;
-    Ok(sugar::function(annotations, body, usage.span))
 }
 
 /// `{variant l e}`

@@ -3,11 +3,18 @@
 use super::forms::{PlaitForm, is_firm};
 use super::tree::{Datum, Tree};
 use super::{BuiltIn, FORMS};
-use crate::language::abt::Operator;
+use crate::language::abt::{Operator, Term};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::lexer::Text;
-use crate::language::syntax::resolver::Resolver;
+use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::token::meaning;
+
+/// How any term is resolved. The forms are given this, since it in turn resolves them.
+pub type ResolveTerm = fn(&mut Resolver<'_>, &Tree) -> Resolved;
+
+pub fn terms(resolver: &mut Resolver<'_>, term: ResolveTerm, trees: &[Tree]) -> Resolved<Vec<Term>> {
+    trees.iter().map(|tree| term(resolver, tree)).collect()
+}
 
 /// A list with a built-in name at its head.
 #[derive(Clone)]

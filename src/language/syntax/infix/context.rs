@@ -8,11 +8,11 @@
 //! | `/` | the sign of a free variable | in the item `x/;` |
 //! | `{` | the start of the arms | at the end of the subject of a `case` |
 
-use super::tapl::{close_arms, close_types, mark_variants, may_end_operand};
+use super::tapl::{close_arms, close_types, mark_variants};
 use crate::language::source::Span;
 use crate::language::syntax::Scope;
-use crate::language::syntax::lexer::{Lexed, Lexicon, Text};
-use crate::language::syntax::token::{ITEM_WORDS, Keyword, Token, meaning};
+use crate::language::syntax::lexer::{Lexed, Text};
+use crate::language::syntax::token::{ITEM_WORDS, Keyword, Lexicon, Token, meaning};
 
 type Tokens = [(Token, Span)];
 
@@ -22,13 +22,15 @@ pub fn tell_apart(Lexed { tokens, fault, .. }: &mut Lexed, text: Text<'_>, scope
             mark_keyword(tokens, |span| text.at(span) == word, keyword);
         }
     }
-    mark_free_variables(tokens);
-    mark_variants(tokens);
-    mark_definitions(tokens);
-    let Lexicon::Keywords(words) = text.lexicon else { return mark_arms(tokens) };
-    for (token, span) in tokens.iter_mut().filter(|(token, _)| *token == Token::Name) {
-        *token = meaning(words, text.at(*span)).unwrap_or(Token::Name);
+    if let Lexicon::Keywords(words) = text.lexicon {
+        for (token, span) in tokens.iter_mut().filter(|(token, _)| *token == Token::Name) {
+            *token = meaning(words, text.at(*span)).unwrap_or(Token::Name);
+        }
     }
+    mark_free_variables(tokens);
+    // Each of these relies on the brackets that those before it have found.
+    mark_variants(tokens, text);
+    mark_definitions(tokens);
     mark_arms(tokens);
     close_types(tokens, text);
     close_arms(tokens, fault.is_none());
@@ -109,4 +111,11 @@ fn mark_arms(tokens: &mut Tokens) {
         }
         follows_operand = may_end_operand(written);
     }
+}
+
+fn may_end_operand(token: Token) -> bool {
+    use Keyword::{Error, False, Nil, True};
+    token.closes()
+        || matches!(token, Token::Name | Token::Number | Token::String | Token::Bar)
+        || matches!(token, Token::Keyword(True | False | Nil | Error))
 }

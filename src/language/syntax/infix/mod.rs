@@ -54,12 +54,12 @@ fn mark_aliases(tokens: &mut Vec<(Token, Span)>, text: Text<'_>) -> FxHashMap<Sp
     for item in tokens.split_inclusive(|(token, _)| *token == Token::Semicolon) {
         if let [(Token::Name, name), (Token::Is, _), ..] = *item
             && text.at(name).starts_with(char::is_uppercase)
-            && let keyword = (Token::Type, Span { end: name.start, ..name })
-            && let Some(Statement::Alias(alias)) = parse(&[&[keyword], item].concat())
         {
-            match parse(item) {
-                Some(_) => _ = aliases.insert(name, alias),
-                None => marked.push(keyword),
+            let keyword = (Token::Type, Span { end: name.start, ..name });
+            match (parse(&[&[keyword], item].concat()), parse(item)) {
+                (Some(Statement::Alias(_)), None) => marked.push(keyword),
+                (Some(Statement::Alias(alias)), Some(_)) => aliases.extend([(name, alias)]),
+                _ => {}
             }
         }
         marked.extend(item);

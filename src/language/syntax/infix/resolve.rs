@@ -77,14 +77,6 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Phrase::Fun(written) => function(resolver, written, span),
         Phrase::Rec(name, written) => recursive(resolver, *name, written, span),
         Phrase::Apply(..) => application(resolver, tree),
-        Phrase::List(elements)
-            if let [only] = &elements[..]
-                && unbound_word(resolver, only)
-                    .is_some_and(|word| ["Nat", "Bool", "Unit", "String"].contains(&word))
-                && !resolver.scope.is_open =>
-        {
-            Err(unsupported::type_argument(only.span))
-        }
         Phrase::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
         Phrase::Tuple(parts) => terms(resolver, parts).map(|parts| sugar::tuple(parts, span)),
         // Among free variables, `lam(x.e); lam{T}(x.e)` are abstract terms, and not fields and records.
@@ -124,7 +116,10 @@ fn sequence(mut parts: Vec<Term>, span: Span) -> Term {
     let last = parts.pop().expect("the grammar gives two or more");
     let unit = Constructor::tuple(0).datatype.generic_type();
     let ignored = Vec::from_iter(parts.iter().map(|part| Variable::fresh("_", part.span())));
-    let before = parts.into_iter().map(|part| sugar::annotate(part, Some((unit.clone(), span)))).collect();
+    let before = parts
+        .into_iter()
+        .map(|part| sugar::annotate(part.clone(), Some((unit.clone(), part.span()))))
+        .collect();
     sugar::lets(Operator::Let, before, Abstractor::new(ignored, last), span)
 }
 
@@ -136,6 +131,15 @@ fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
 fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
     let mut written = Vec::new();
     while let Phrase::Apply(function, argument) = &*head.phrase {
+        // As in `cons[Nat]`.
+        if let Phrase::List(elements) = &*argument.phrase
+            && let [only] = &elements[..]
+            && unbound_word(resolver, only).is_some_and(|word| word.starts_with(char::is_uppercase))
+            && resolver.find_type(only.span).is_some()
+            && !resolver.scope.is_open
+        {
+            return Err(unsupported::type_argument(only.span));
+        }
         written.push((argument, head.span));
         head = function;
     }
@@ -161,10 +165,10 @@ fn case(resolver: &mut Resolver<'_>, subject: &Tree, arms: &[(Tree, Tree)], span
         Phrase::Variant(fields) => Some(variant_parts(resolver, fields).ok()?.0),
         _ => None,
     };
-    let labels = Vec::from_iter(arms.iter().filter_map(label));
+    let variant = resolver.likeliest_variant(arms.iter().filter_map(label));
     let mut resolved = Vec::new();
     for (written, body) in arms {
-        let pattern = resolver.among_labels(&labels, |resolver| pattern(resolver, written))?;
+        let pattern = resolver.among_arms(variant, |resolver| pattern(resolver, written))?;
         resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
     }
     Ok(sugar::case(subject, resolved, span))

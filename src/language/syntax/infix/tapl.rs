@@ -13,32 +13,59 @@ use crate::language::syntax::token::{Keyword, Token};
 
 type Tokens = Vec<(Token, Span)>;
 
-/// A `<` opens a variant before `l =`, and its type before `l :` where no comparison could stand. The next `>` closes it.
-pub fn mark_variants(tokens: &mut Tokens) {
-    let mut open = Vec::new();
-    for index in 0..tokens.len() {
-        let follows_operand = index > 0 && may_end_operand(tokens[index - 1].0);
-        match tokens[index..] {
-            [(Token::Less, _), (Token::Name | Token::Number, _), (Token::Is, _), ..] => {
-                tokens[index].0 = Token::OpenVariant
+/// A `<` before `l =` or `l :` opens a variant or its type, if a `>` follows within the same brackets and the same item.
+/// No comparison is written so.
+pub fn mark_variants(tokens: &mut Tokens, text: Text<'_>) {
+    let mut marked = Tokens::new();
+    // For each bracket that is open: the index of its `<`, if it may be a variant's.
+    let mut open: Vec<Option<usize>> = Vec::new();
+    let mut rest = &tokens[..];
+    while let Some(&(mut token, span)) = rest.split_off_first() {
+        let innermost = open.last().copied().flatten();
+        match (token, innermost) {
+            (Token::Less, _) if starts_with_label(rest) => open.push(Some(marked.len())),
+            (Token::Greater | Token::GreaterEqual, Some(opener)) if text.at(span).starts_with('>') => {
+                open.pop();
+                marked[opener].0 = Token::OpenVariant;
+                marked.push((Token::CloseVariant, Span { end: span.start + 1, ..span }));
+                if token == Token::GreaterEqual {
+                    marked.push(after_closer(span, &mut rest));
+                }
+                continue;
             }
-            [(Token::Less, _), (Token::Name | Token::Number, _), (Token::Colon, _), ..]
-                if !follows_operand =>
+            // A label such as `nil` or `fst` is no keyword.
+            (Token::Prefix | Token::Keyword(Keyword::Nil), Some(_))
+                if matches!(rest, [(Token::Is | Token::Colon, _), ..]) =>
             {
-                tokens[index].0 = Token::OpenVariant
+                token = Token::Name
             }
-            [(Token::Greater, _), ..] if open.last() == Some(&Token::OpenVariant) => {
-                tokens[index].0 = Token::CloseVariant
+            _ if token.closer().is_some() => open.push(None),
+            _ if token.closes() || token == Token::Semicolon => {
+                while open.pop_if(|opener| opener.is_some()).is_some() {}
+                open.pop_if(|_| token.closes());
             }
             _ => {}
         }
-        let token = tokens[index].0;
-        if token.closer().is_some() {
-            open.push(token);
-        } else if token.closes() {
-            open.pop();
-        }
+        marked.push((token, span));
     }
+    *tokens = marked;
+}
+
+fn starts_with_label(tokens: &[(Token, Span)]) -> bool {
+    use Token::{Colon, Is, Name, Number, Prefix};
+    matches!(tokens, [(Name | Number | Prefix | Token::Keyword(Keyword::Nil), _), (Is | Colon, _), ..])
+}
+
+/// The lexer has made one token of a variant's `>` and a `=`. Gives the token that this `=` starts, as in `<a=n>=> n`.
+fn after_closer(both: Span, rest: &mut &[(Token, Span)]) -> (Token, Span) {
+    let sign = Span { start: both.start + 1, ..both };
+    let (token, last) = match rest.first().filter(|(_, next)| next.start == both.end) {
+        Some(&(Token::Greater | Token::DoubleArrow, next)) => (Token::DoubleArrow, next),
+        Some(&(Token::Is, next)) => (Token::Equal, next),
+        _ => return (Token::Is, sign),
+    };
+    *rest = &rest[1..];
+    (token, sign.to(last))
 }
 
 /// Ends the type after each `as`.
@@ -98,20 +125,25 @@ enum Unfinished {
 /// Puts braces around the arms after each `of`. They reach as far as the form around the `case` lets them.
 pub fn close_arms(tokens: &mut Tokens, is_whole: bool) {
     use Keyword::{Case, Else, If, Ifz, In, Let, Letrec, Then};
-    let (mut closed, mut open) = (Vec::new(), Vec::new());
+    let mut closed = Vec::new();
+    // The forms around the current token, the innermost last.
+    let mut open = Vec::new();
     for &(token, span) in tokens.iter() {
         let ends_keyword = matches!(token, Token::Keyword(Else | In) | Token::Of | Token::OpenArms);
         let ends_all = token.closes() || matches!(token, Token::Semicolon | Token::Comma);
-        if ends_keyword || ends_all || matches!(token, Token::Keyword(Then) | Token::AndDefine) {
-            while let Some(form) =
-                open.pop_if(|form| *form == Unfinished::Arms || ends_all && *form == Unfinished::Keyword)
-            {
-                if form == Unfinished::Arms {
-                    push_silent(&mut closed, Token::CloseCurly);
-                }
+        let ends_arms = ends_keyword || ends_all || matches!(token, Token::Keyword(Then) | Token::AndDefine);
+        loop {
+            match open.last() {
+                Some(Unfinished::Arms) if ends_arms => push_silent(&mut closed, Token::CloseCurly),
+                Some(Unfinished::Keyword) if ends_all => {}
+                _ => break,
             }
+            open.pop();
         }
-        open.pop_if(|form| token.closes() || ends_keyword && *form == Unfinished::Keyword);
+        // The token itself ends the form that it belongs to.
+        if token.closes() || (ends_keyword && open.last() == Some(&Unfinished::Keyword)) {
+            open.pop();
+        }
         open.extend(match token {
             Token::Of => Some(Unfinished::Arms),
             Token::Keyword(If | Ifz | Let | Letrec | Case) => Some(Unfinished::Keyword),
@@ -129,11 +161,4 @@ pub fn close_arms(tokens: &mut Tokens, is_whole: bool) {
 fn push_silent(tokens: &mut Tokens, token: Token) {
     let end = tokens.last().map_or(0, |(_, span)| span.end);
     tokens.push((token, Span { start: end, end }));
-}
-
-pub fn may_end_operand(token: Token) -> bool {
-    use Keyword::{Error, False, Nil, True};
-    token.closes()
-        || matches!(token, Token::Name | Token::Number | Token::String | Token::Bar)
-        || matches!(token, Token::Keyword(True | False | Nil | Error))
 }

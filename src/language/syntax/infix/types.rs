@@ -6,9 +6,9 @@ use crate::language::abt::{
 };
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::records;
 use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::types::{TypeHead, WrittenAlternative};
+use crate::language::syntax::{records, refusals};
 
 pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     match &*tree.phrase {
@@ -75,6 +75,7 @@ pub fn variant_parts<'t>(resolver: &Resolver<'_>, fields: &'t [RecordField]) -> 
 
 /// `x/` defines `x` as the one value of a type of its own, which prints as `x`.
 pub fn free_variable(resolver: &mut Resolver<'_>, name: Span) -> Vec<Item> {
+    resolver.program.warnings.push(refusals::free_variable(name));
     let word = resolver.text.at(name).to_owned();
     let only = Alternative { name: word.clone(), fields: Vec::new(), labels: Vec::new() };
     let datatypes = declare(&[Declaration { name: word, hides: 0, parameters: 0, alternatives: vec![only] }]);

@@ -11,6 +11,7 @@ mod plait_types;
 mod printer;
 mod types;
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::ptr;
 
@@ -18,8 +19,9 @@ pub use plait_types::print_plait_type;
 use printer::{Printer, Sugar};
 pub use types::print_type;
 
-use super::{Library, Notation};
-use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term};
+use super::Notation;
+use super::library::Library;
+use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term, with_variant_types};
 
 /// The term on one line.
 pub fn print_term(term: &Term, notation: Notation) -> String {
@@ -54,11 +56,15 @@ pub fn print_pattern(pattern: &Pattern, notation: Notation) -> String {
 /// The program, each item on lines of its own that fit `width` where they can. What it has from the prelude is left
 /// out, since reading brings that back.
 pub fn print_program(program: &Program, notation: Notation, width: usize) -> String {
+    let mut items = Cow::Borrowed(&program.items[..]);
+    if !program.variants().is_empty() {
+        items = items.iter().map(|item| item.with_term(with_variant_types)).collect();
+    }
     let mut printer = Printer::new(notation, Sugar::Used, None);
     let of_library = program.dialect.iter().flat_map(|dialect| &Library::of(*dialect).declarations);
     let is_printed =
         |item: &&Item| item.variables().iter().all(|variable| variable.origin() != Origin::Prelude);
-    for item in of_library.chain(&program.items).filter(is_printed) {
+    for item in of_library.chain(&*items).filter(is_printed) {
         if let Item::Data(datatypes, _) = item {
             datatypes.iter().for_each(|datatype| printer.type_names.declare(*datatype, notation));
         }
@@ -67,8 +73,8 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
             Notation::Abstract => abstracted::item(printer, item),
             Notation::Curly => curly::item(printer, item),
         });
-        let last_expression = program.items.last().is_some_and(|last| ptr::eq(last, item))
-            && matches!(item, Item::Expression(_));
+        let last_expression =
+            items.last().is_some_and(|last| ptr::eq(last, item)) && matches!(item, Item::Expression(_));
         if notation != Notation::Curly && !last_expression {
             printer.text(";");
         }

@@ -30,7 +30,8 @@ pub struct Namer<'a> {
 }
 
 /// In a pattern of some notation these names would not bind. The first two are the prelude's constructors.
-const NOT_BINDING: [&str; 10] = ["None", "Some", "empty", "nil", "triv", "z", "true", "false", "#t", "#f"];
+const NOT_BINDING: [&str; 12] =
+    ["None", "Some", "True", "False", "empty", "nil", "triv", "z", "true", "false", "#t", "#f"];
 
 impl<'a> Namer<'a> {
     pub fn declare(&mut self, variable: &'a Variable) -> Binder {

@@ -32,7 +32,16 @@ impl TypeNames {
     pub fn declare(&mut self, datatype: Datatype, notation: Notation) {
         const OTHER_WORDS: [&str; 8] = ["option", "record", "variant", "arr", "prod", "data", "type", "test"];
         let own = &datatype.row().name;
-        let numbered = (self.taken.len() + 1..).map(|number| format!("{}{number}", stem(own, notation)));
+        // `T2` could be taken for a base type.
+        let stem = stem(own, notation);
+        let stem = if stem.trim_end_matches(|c: char| c.is_ascii_digit()).len() == 1
+            && stem.starts_with(char::is_uppercase)
+        {
+            stem + "_"
+        } else {
+            stem
+        };
+        let numbered = (self.taken.len() + 1..).map(|number| format!("{stem}{number}"));
         let is_free = |name: &String| {
             let is_built_in = BUILT_IN_TYPES.contains(&name.as_str()) || OTHER_WORDS.contains(&name.as_str());
             is_readable(name, notation) && !is_built_in && !self.taken.contains(name)
@@ -127,7 +136,7 @@ impl Writer<'_> {
             let name = print_label(label, self.notation);
             let (before, after) = match self.notation {
                 Notation::Curly => (format!("({name} : "), ")"),
-                _ if label.is_implied_at(index) => (String::new(), ""),
+                _ if word == "record" && label.is_implied_at(index) => (String::new(), ""),
                 Notation::Infix => (format!("{name} : "), ""),
                 Notation::Abstract => (format!("field[{name}]("), ")"),
             };

@@ -5,5 +5,3 @@ pub mod forms;
 mod library;
 pub mod module;
 pub mod quote;
-
-pub use library::Library;

@@ -21,10 +21,12 @@ use crate::language::syntax::curly::resolve::term;
 use crate::language::syntax::curly::tree::{Datum, Quote, Tree};
 use crate::language::syntax::curly::usage::{Usage, word};
 use crate::language::syntax::curly::{items, parse};
-use crate::language::syntax::lexer::{Lexicon, Text};
+use crate::language::syntax::lexer::Text;
+use crate::language::syntax::library::Library;
 use crate::language::syntax::literal::scan_string;
 use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::scope::Scope;
+use crate::language::syntax::token::Lexicon;
 use crate::language::syntax::{refusals, sugar, unsupported};
 
 pub struct Module {
@@ -99,13 +101,12 @@ impl Module {
         part: Part,
         choices: &Choices,
     ) -> Resolved<ResolvedModule> {
-        let mut outer = Scope::plait(self.dialect);
+        let library = Library::of(self.dialect);
+        let mut outer = library.scope();
         imported.iter().for_each(|exports| outer.import(exports));
-        let mut level = Level {
-            resolver: Resolver::new(self.text(sources), outer.clone()),
-            choices,
-            unquoted: Vec::new(),
-        };
+        let mut resolver = Resolver::new(self.text(sources), outer.clone());
+        resolver.library = Some(library);
+        let mut level = Level { resolver, choices, unquoted: Vec::new() };
         let (mut top, mut tests) = (Vec::new(), Vec::new());
         for tree in &self.trees {
             match Usage::of(&level.resolver, tree) {
@@ -224,8 +225,12 @@ impl<'a> Level<'a> {
         definition: &Definition<'_>,
         declared: &FxHashMap<&str, &Tree>,
     ) -> Resolved<Vec<Item>> {
-        let items =
-            definition.declared_items(&mut self.resolver, declared, self.choices.declarations_only_fit)?;
+        let items = definition.declared_items(
+            &mut self.resolver,
+            term,
+            declared,
+            self.choices.declarations_only_fit,
+        )?;
         definition.variables.iter().for_each(|variable| _ = self.resolver.not_yet.remove(variable));
         Ok(items)
     }
