@@ -60,3 +60,12 @@ fn a_file_does_not_pass_on_what_it_requires() {
     assert_eq!(run("shown").success(), "1\n");
     run("hidden").failure(1, &["`hidden` is not defined"]);
 }
+
+#[test]
+fn what_the_tests_require_is_not_in_scope_at_the_top() {
+    let scratch = Scratch::new();
+    scratch.write("b.rkt", "#lang plait (define (first list) 7)");
+    let tests = "(module+ test (require \"b.rkt\") (test (f) 1) (test (first 0) 7))";
+    scratch.write("a.rkt", format!("#lang plait (define (f) (first '(1))) {tests}"));
+    assert_eq!(scratch.bigstep(&["test", "a.rkt"]).success(), "2 passed, 0 failed\n");
+}

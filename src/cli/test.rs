@@ -8,7 +8,6 @@ use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
 use super::terminal::Terminal;
 use super::threads::with_alarm;
-use crate::language::abt::Item;
 use crate::language::inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
@@ -68,9 +67,7 @@ impl Arguments {
         let (mut entries, mut failed, mut broken) = (Vec::new(), 0, Vec::new());
         for (inputs, typed) in &programs {
             let (mut suite, faults) = Suite::new(typed, inputs, options.clone(), limits, &timer)?;
-            broken.extend(faults.iter().map(|fault| self.explain(fault)));
-            for item in &typed.program().items {
-                let Item::Test(claim) = item else { continue };
+            for claim in &std::mem::take(&mut suite.tests) {
                 let outcome = suite.run_test(claim, verification)?;
                 let complaint = self.complaint(&outcome, claim.span());
                 entries.push(entry(&outcome, complaint.as_ref(), claim.span(), &terminal.sources));
@@ -78,6 +75,14 @@ impl Arguments {
                 if let (Some(complaint), ReportFormat::Text) = (complaint, self.format) {
                     terminal.output.line(complaint.render(&terminal.sources, Colour::Plain) + "\n")?;
                 }
+            }
+            let is_plait = typed.program().dialect.is_some();
+            for fault in faults.iter().map(|fault| self.explain(fault)) {
+                broken.push(if is_plait {
+                    fault.help("this stops the file, so no later test has run")
+                } else {
+                    fault
+                });
             }
         }
 
@@ -89,6 +94,10 @@ impl Arguments {
             }
         }
         if failed > 0 {
+            // A broken definition is shown with the tests that use it, but in plait those have not run.
+            if programs.iter().any(|(_, typed)| typed.program().dialect.is_some()) {
+                broken.iter().for_each(|fault| terminal.report(fault));
+            }
             terminal.has_said_why = true;
             return Err(Diagnostic::new(Status::Difference, "a test has failed"));
         }
@@ -126,6 +135,11 @@ impl Arguments {
                 if other.message.contains(part) {
                     failure = failure
                         .help("only an error that the program raises with a message of its own is matched");
+                }
+                if other.message.split([' ', '(', ')']).any(|word| word == "_") {
+                    failure = failure.help(
+                        "`to-string` writes `_` where it does not know the type; an annotation tells it",
+                    );
                 }
                 failure.help(expected(part))
             }

@@ -130,3 +130,10 @@ fn variants_and_base_types_read_back_in_every_notation() {
         assert_eq!(outcome.success(), "[<a = 2>, <b = true>]\n5\n<2 = 3>\n", "{printed}");
     }
 }
+
+#[test]
+fn a_printed_curly_function_does_not_capture_an_earlier_use_of_the_prelude() {
+    let program = "let f xs = sum xs; let sum xs = 42; let abs n = abs n + 1; f [1, 2] + sum [] + abs (-1)";
+    let printed = bigstep(&["emit", "abt", "--print-as", "curly", "-e", program]).success();
+    assert_eq!(bigstep(&["run", "-e", &printed]).success(), "47\n", "{printed}");
+}

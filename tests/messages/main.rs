@@ -251,6 +251,8 @@ fn plait() {
         "(define-type T [a]) (define (f [t : T]) 1) (f a)",
         "(define-type T [a]) (define a? 1)",
         "`(1 ,2)",
+        "(define (f [g : (-> Number)]) (g)) (f 1)",
+        "(define-type T [leaf]) (type-case T (leaf) [(leef) 1])",
         "(cond [1 2])",
         "(let ([x]) x)",
         "(define (same a b) (equal? a b)) (same add1 add1)",

@@ -36,13 +36,6 @@ pub struct Deriver {
     pending: Vec<(Purpose, Type, Variable)>,
 }
 
-/// The items that print a term of this type as `to-string` would.
-pub fn to_string_items(term: Term, of: &Type, dialect: Dialect) -> Result<Vec<Item>, Diagnostic> {
-    let (mut deriver, span) = (Deriver::new(dialect), term.span());
-    let print = Item::Print(sugar::call(deriver.to_string(of, span), [term], span));
-    Ok([deriver.finish()?, vec![print]].concat())
-}
-
 impl Deriver {
     pub fn new(dialect: Dialect) -> Deriver {
         let (imports, functions, pending) = Default::default();
@@ -50,11 +43,17 @@ impl Deriver {
     }
 
     /// `to-string` at a type.
-    pub fn to_string(&mut self, of: &Type, span: Span) -> Term {
+    pub fn printer(&mut self, of: &Type, span: Span) -> Term {
         lambda(span, |[value]| {
             let shown = sugar::call(self.show(of, span), [value], span);
             sugar::call(self.import("printed*", span), [shown], span)
         })
+    }
+
+    /// `(to-string term)`
+    pub fn printed(&mut self, term: Term, of: &Type) -> Term {
+        let span = term.span();
+        sugar::call(self.printer(of, span), [term], span)
     }
 
     /// `equal?` at a type.
@@ -63,8 +62,8 @@ impl Deriver {
         lambda(span, |[left, right]| self.same(of, [stop, left, right], span))
     }
 
-    /// The definitions of all that those terms use.
-    pub fn finish(mut self) -> Result<Vec<Item>, Diagnostic> {
+    /// The definitions of all that those terms use, except what an earlier call has given.
+    pub fn definitions(&mut self) -> Result<Vec<Item>, Diagnostic> {
         let mut items = Vec::new();
         while let Some((purpose, of, variable)) = self.pending.pop() {
             let span = variable.span();
@@ -83,7 +82,7 @@ impl Deriver {
             };
             items.push(Item::Let(variable, function));
         }
-        Ok([self.imports.items, in_order(items)?].concat())
+        Ok([std::mem::take(&mut self.imports.items), in_order(items)?].concat())
     }
 
     fn import(&mut self, name: &str, span: Span) -> Term {

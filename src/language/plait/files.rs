@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use crate::language::abt::Dialect;
 use crate::language::limits::read_source;
 use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
-use crate::language::syntax::{self, Module, check_depth};
+use crate::language::syntax::{self, Level, Module, Part, check_depth};
 
 pub struct Required {
     pub module: Module,
-    /// The indices of the modules that it requires.
-    pub requires: Vec<usize>,
+    /// The index of each module that it requires, and where it does.
+    pub requires: Vec<(Level, usize)>,
 }
 
 pub fn with_requirements(
@@ -23,7 +23,7 @@ pub fn with_requirements(
 ) -> Result<Vec<Required>, Diagnostic> {
     let itself = fs::canonicalize(sources.name(file)).ok().map(|path| (path, Progress::Begun));
     let mut search = Search { sources, files: FxHashMap::from_iter(itself), found: Vec::new() };
-    search.visit(file, dialect)?;
+    search.visit(file, dialect, Part::Main)?;
     Ok(search.found)
 }
 
@@ -41,12 +41,12 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn visit(&mut self, file: FileId, dialect: Dialect) -> Result<usize, Diagnostic> {
+    fn visit(&mut self, file: FileId, dialect: Dialect, part: Part) -> Result<usize, Diagnostic> {
         let module = Module::parse(self.sources, file, dialect)?;
         let folder = Path::new(self.sources.name(file)).parent().unwrap_or(Path::new("")).to_owned();
         let mut requires = Vec::new();
-        for (name, span) in module.requirements(self.sources)? {
-            requires.push(self.require(&folder.join(name), span)?);
+        for (level, name, span) in module.requirements(self.sources, part)? {
+            requires.push((level, self.require(&folder.join(name), span)?));
         }
         self.found.push(Required { module, requires });
         Ok(self.found.len() - 1)
@@ -73,7 +73,7 @@ impl Search<'_> {
         let dialect = syntax::dialect(self.sources, file, None);
         let dialect =
             dialect.ok_or_else(|| cannot("it does not start with `#lang plait` or `#lang plai-typed`"))?;
-        let index = self.visit(file, dialect)?;
+        let index = self.visit(file, dialect, Part::Required)?;
         self.files.insert(identity, Progress::Done(index));
         Ok(index)
     }

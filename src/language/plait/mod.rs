@@ -6,15 +6,15 @@
 mod derived;
 mod files;
 
-pub use derived::to_string_items;
+pub use derived::Deriver;
 
 use rustc_hash::FxHashMap;
 
 use super::abt::{Binary, Constructor, Dialect, Item, Operator, Origin, Program, Term, Type, Variable, View};
 use super::source::{Diagnostic, FileId, Sources, Span, Status};
 use super::statics::{self, Typed};
-use super::syntax::{Choices, Part, ResolvedModule, Scope};
-use derived::{Deriver, Purpose};
+use super::syntax::{Choices, Part, ResolvedModule, Scope, Strictness};
+use derived::Purpose;
 use files::{Required, with_requirements};
 
 /// `scope` gains what the file's top level defines.
@@ -25,26 +25,41 @@ pub fn load(
     scope: &mut Scope,
 ) -> Result<Program, Diagnostic> {
     let modules = with_requirements(sources, file, dialect)?;
-    let (mut choices, mut first_failure) = (Choices::default(), None);
+    let mut choices = Choices::default();
+    let mut check = |strictness: Strictness| {
+        choices.strictness = strictness;
+        check(&modules, sources, &mut choices)
+    };
+    let checked = match check(Strictness::Usual) {
+        Err(failure) if failure.status == Status::Rejected => {
+            check(Strictness::Lenient).map_err(|_| check(Strictness::Exact).err().unwrap_or(failure))?
+        }
+        outcome => outcome?,
+    };
+    scope.import(&checked.exports);
+    elaborate(&checked.typed, &checked.instances, dialect)
+}
+
+struct Checked {
+    typed: Typed,
+    /// The type at each use of a stand-in, by the address of that use.
+    instances: FxHashMap<usize, Type>,
+    exports: Scope,
+}
+
+/// A quoted item that proves to have no type as a program is read again, as data.
+fn check(modules: &[Required], sources: &Sources, choices: &mut Choices) -> Result<Checked, Diagnostic> {
     loop {
-        let ResolvedModule { mut program, exports, unquoted } = resolve(&modules, sources, &choices)?;
-        program.dialect = Some(dialect);
-        let failure = match statics::check_with_instances(program.clone(), is_stand_in) {
-            Ok((typed, instances)) => {
-                scope.import(&exports);
-                return elaborate(&typed, &instances, dialect);
-            }
-            Err(failure) if failure.status == Status::Rejected => failure,
-            Err(limit) => return Err(limit),
+        let ResolvedModule { program, exports, unquoted } = resolve(modules, sources, choices)?;
+        let warnings = program.warnings.clone();
+        let failure = match statics::check_with_instances(program, is_stand_in) {
+            Ok((typed, instances)) => return Ok(Checked { typed, instances, exports }),
+            Err(failure) => failure,
         };
         let place = failure.labels[0].0;
         match unquoted.into_iter().find(|item| item.start <= place.start && place.end <= item.end) {
-            Some(item) => _ = choices.quoted.insert(item),
-            None if choices.declarations_only_fit => return Err(first_failure.unwrap_or(failure)),
-            None => {
-                choices.declarations_only_fit = true;
-                first_failure = Some(likelier_cause(failure, &program));
-            }
+            Some(item) => choices.quoted.extend([item]),
+            None => return Err(likelier_cause(failure, warnings)),
         }
     }
 }
@@ -54,10 +69,11 @@ fn resolve(modules: &[Required], sources: &Sources, choices: &Choices) -> Result
     let (mut whole, mut exports, mut unquoted) = (Program::default(), Vec::new(), Vec::new());
     for (index, Required { module, requires }) in modules.iter().enumerate() {
         let part = if index + 1 == modules.len() { Part::Main } else { Part::Required };
-        let imported: Vec<&Scope> = requires.iter().map(|required| &exports[*required]).collect();
+        let imported = Vec::from_iter(requires.iter().map(|(level, required)| (*level, &exports[*required])));
         let resolved = module.resolve(sources, &imported, part, choices)?;
         whole.items.extend(resolved.program.items);
         whole.warnings.extend(resolved.program.warnings);
+        whole.dialect = Some(module.dialect);
         unquoted.extend(resolved.unquoted);
         exports.push(resolved.exports);
     }
@@ -66,10 +82,10 @@ fn resolve(modules: &[Required], sources: &Sources, choices: &Choices) -> Result
 
 /// Functions are curried, so a call with the wrong number of arguments is only a warning. But where it has led to a
 /// type error, it says more than that does.
-fn likelier_cause(failure: Diagnostic, program: &Program) -> Diagnostic {
+fn likelier_cause(failure: Diagnostic, warnings: Vec<Diagnostic>) -> Diagnostic {
     let overlap = |this: Span, that: Span| this.start < that.end && that.start < this.end;
-    let is_near = |warning: &&Diagnostic| overlap(warning.labels[0].0, failure.labels[0].0);
-    program.warnings.iter().find(is_near).cloned().unwrap_or(failure)
+    let is_near = |warning: &Diagnostic| overlap(warning.labels[0].0, failure.labels[0].0);
+    warnings.into_iter().find(is_near).unwrap_or(failure)
 }
 
 fn purpose(variable: &Variable) -> Option<Purpose> {
@@ -84,7 +100,7 @@ fn is_stand_in(variable: &Variable) -> bool {
     purpose(variable).is_some()
 }
 
-/// Replaces each stand-in by the function for its type, which `instances` has by the address of the use. An expression
+/// Replaces each stand-in by the function for its type. An expression
 /// of the void type prints nothing.
 fn elaborate(
     typed: &Typed,
@@ -105,7 +121,9 @@ fn elaborate(
             item => item,
         });
     }
-    items.splice(0..0, deriver.finish()?);
+    // The derived functions need only the datatypes.
+    let (declarations, others) = items.into_iter().partition(|item| matches!(item, Item::Data(..)));
+    let items = [declarations, deriver.definitions()?, others].concat();
     Ok(Program { items, ..typed.program().clone() })
 }
 
@@ -125,7 +143,7 @@ fn replace(term: &Term, instances: &FxHashMap<usize, Type>, deriver: &mut Derive
     }
     match instance(term) {
         Some((Purpose::Equal, compared)) => deriver.equal(compared, term.span()),
-        Some((Purpose::Show, shown)) => deriver.to_string(shown, term.span()),
+        Some((Purpose::Show, shown)) => deriver.printer(shown, term.span()),
         None => term.map_arguments(|part| replace(part, instances, deriver)),
     }
 }

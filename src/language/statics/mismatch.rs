@@ -74,6 +74,11 @@ impl Checker {
         }
         let solver = &mut self.solver;
         let formers = (solver.former(wanted), solver.former(found));
+        // Plait's functions are not curried, so a message gives the type of one parameter.
+        let parameter = match (reason, self.dialect) {
+            (Reason::Argument(_, function), Some(_)) => solver.former(function).parts().first().copied(),
+            _ => None,
+        };
         let mut exporter = Exporter::default();
         let mut show = |id| match exporter.export(solver, id) {
             Ok(plain) if let Some(dialect) = self.dialect => cite(&print_plait_type(&plain, dialect)),
@@ -110,9 +115,9 @@ impl Checker {
             Reason::Compared(other) => Some((other, format!("it is compared with this {wanted}"))),
             Reason::Branch(other) => Some((other, format!("both branches {MUST_AGREE}"))),
             Reason::Applied(argument) => Some((argument, "but it is applied to this".into())),
-            Reason::Argument(function, _) if self.dialect.is_some() => {
+            Reason::Argument(function, _) if let Some(parameter) = parameter => {
                 let (head, earlier) = head_of_call(function);
-                Some((head.span(), format!("this takes {wanted} as its argument {}", earlier + 1)))
+                Some((head.span(), format!("this takes {} as its argument {}", show(parameter), earlier + 1)))
             }
             Reason::Argument(function, id) => {
                 Some((function.span(), format!("this function has type {}", show(id))))
@@ -124,6 +129,7 @@ impl Checker {
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
             Reason::Operand(_) | Reason::Connective | Reason::Condition => None,
+            Reason::Examined(form) if self.dialect.is_some() => Some((form, format!("this is for {wanted}"))),
             Reason::Examined(pattern) => Some((pattern, format!("this pattern is for {wanted}"))),
             Reason::Field(_) | Reason::Pattern | Reason::Used => None,
             Reason::Print | Reason::Test | Reason::Default => None,

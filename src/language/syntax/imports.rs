@@ -21,7 +21,9 @@ impl Imports {
         if let Some(shared) = self.shared.get(variable) {
             return Some(shared.clone());
         }
-        let own = Variable::supplied(prelude.origin, variable.name(), span);
+        // Plait's library uses the prelude in turn.
+        let origin = if variable.is_supplied() { variable.origin() } else { prelude.origin };
+        let own = Variable::supplied(origin, variable.name(), span);
         let copy = self.copy(prelude, definition, span, &mut FxHashMap::default());
         self.items.push(Item::Let(own.clone(), copy));
         if !can_fail(definition) {

@@ -126,6 +126,7 @@ impl<'a> Lexer<'a> {
 
     /// What the `#lang` line names, if only comments come before it.
     pub fn language(mut self) -> Option<Span> {
+        // The `#;`s that still wait for their datum, which ends when no bracket is open.
         let mut to_skip = 0;
         while self.skip_blanks().is_ok() && self.language.is_none() {
             match self.next_token() {
@@ -197,7 +198,9 @@ impl<'a> Lexer<'a> {
     /// The next token and its length.
     fn token(&self, first: char) -> Result<(Token, usize), Diagnostic> {
         match self.notation {
-            _ if first == '"' => Ok((Token::String, literal::scan_string(self.rest, self.span(0).start)?.1)),
+            _ if first == '"' => {
+                Ok((Token::String, literal::scan_string(self.rest, self.span(0).start, self.text.lexicon)?.1))
+            }
             Notation::Curly if let Some(token) = atoms::punctuation(self.rest, self.text.lexicon) => {
                 Ok(token)
             }

@@ -5,6 +5,9 @@ use super::scope::{Prelude, Scope};
 use crate::language::abt::{Constructor, Datatype, Item, Operator, Term, Type};
 use crate::language::source::Span;
 
+/// The name of the type of what a function without parameters is given.
+pub const NO_ARGUMENT: &str = "no-argument";
+
 pub struct Library {
     /// What a file sees of it.
     pub(super) offered: Prelude,

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::token::Lexicon;
 use crate::language::abt::Literal;
 use crate::language::source::{Diagnostic, Span, cite};
 
@@ -49,7 +50,7 @@ pub fn quote(text: &str) -> String {
 }
 
 /// Reads the literal that opens `text`, which is at offset `start`. Gives its value and its written length.
-pub fn scan_string(text: &str, start: u32) -> Result<(String, usize), Diagnostic> {
+pub fn scan_string(text: &str, start: u32, lexicon: Lexicon) -> Result<(String, usize), Diagnostic> {
     let span = |from: usize, to: usize| Span { start: start + from as u32, end: start + to as u32 };
     let mut value = String::new();
     let mut at = "\"".len();
@@ -59,7 +60,14 @@ pub fn scan_string(text: &str, start: u32) -> Result<(String, usize), Diagnostic
         if text[at..].starts_with('"') {
             return Ok((value, at + 1));
         }
-        let Some((meant, length)) = escape(&text[at + 1..]) else {
+        let is_racket = matches!(lexicon, Lexicon::Racket(_));
+        let after = &text[at + 1..];
+        if is_racket && let Some(line_end) = ["\r\n", "\n"].into_iter().find(|end| after.starts_with(end)) {
+            at += 1 + line_end.len();
+            continue;
+        }
+        let Some((meant, length)) = escape(after).or_else(|| racket_escape(after).filter(|_| is_racket))
+        else {
             let end = text.ceil_char_boundary(at + 2);
             let message = format!("{} is not a valid escape", cite(&text[at..end]));
             return Err(Diagnostic::rejected(message, span(at, end), "in this string")
@@ -84,4 +92,22 @@ fn escape(text: &str) -> Option<(char, usize)> {
     let (digits, _) = text.strip_prefix("u{")?.split_once('}')?;
     let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
     Some((char::from_u32(code)?, digits.len() + "u{}".len()))
+}
+
+/// The same for the other escapes of Racket.
+fn racket_escape(text: &str) -> Option<(char, usize)> {
+    let (letters, radix, most_digits) = match text.chars().next()? {
+        'x' => (1, 16, 2),
+        'u' => (1, 16, 4),
+        'U' => (1, 16, 8),
+        '0'..='7' => (0, 8, 3),
+        letter => {
+            let named =
+                [('\'', '\''), ('a', '\x07'), ('b', '\x08'), ('v', '\x0b'), ('f', '\x0c'), ('e', '\x1b')];
+            return named.into_iter().find(|(own, _)| *own == letter).map(|(_, meant)| (meant, 1));
+        }
+    };
+    let digits = text[letters..].chars().take(most_digits).take_while(|digit| digit.is_digit(radix)).count();
+    let code = u32::from_str_radix(&text[letters..letters + digits], radix).ok()?;
+    Some((char::from_u32(code)?, letters + digits))
 }

@@ -36,7 +36,7 @@ mod variants;
 #[cfg(test)]
 pub mod tests;
 
-pub use curly::plait::module::{Choices, Module, Part, ResolvedModule};
+pub use curly::plait::module::{Choices, Level, Module, Part, ResolvedModule};
 pub use curly::recursion::in_order;
 pub use guess::dialect;
 pub use imports::Imports;
@@ -47,6 +47,7 @@ pub use operators::operator_name;
 pub use outline::{tokens, tree};
 pub use print::{print_marked, print_pattern, print_plait_type, print_program, print_term, print_type};
 pub use read::{read, read_respelled};
+pub use resolver::Strictness;
 pub use scope::Scope;
 
 /// One of the ways to write the one core language.

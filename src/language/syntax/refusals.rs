@@ -120,10 +120,12 @@ pub fn wrong_type_arguments(name: &str, parameters: usize, span: Span) -> Diagno
     }
 }
 
-pub fn no_parameter_of_type(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::rejected(format!("{} is not a parameter of this type", cite(name)), span, "").help(
-        "a declaration leaves nothing open but its parameters, which follow its name: `data tree 'a = ...`",
-    )
+pub fn no_parameter_of_type(name: &str, span: Span, dialect: Option<Dialect>) -> Diagnostic {
+    let open = Diagnostic::rejected(format!("{} is not a parameter of this type", cite(name)), span, "");
+    open.help(match dialect {
+        Some(_) => "any other type variable is not supported here; write `(define-type (Tree 'a) ...)`",
+        None => "a declaration leaves nothing open but its parameters, which follow its name: `data tree 'a = ...`",
+    })
 }
 
 pub fn number_of_constructors(count: usize, span: Span) -> Diagnostic {

@@ -5,12 +5,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::Imports;
 use super::lexer::Text;
-use super::library::Library;
+use super::library::{Library, NO_ARGUMENT};
 use super::literal::{number, scan_string};
 use super::nesting::check_depth;
 use super::scope::Scope;
 use super::{refusals, sugar};
-use crate::language::abt::{Abstractor, Datatype, Item, Literal, Operator, Program, Term, Variable, View};
+use crate::language::abt::{
+    Abstractor, Datatype, Item, Literal, Operator, Program, Term, Type, Variable, View,
+};
 use crate::language::source::{Diagnostic, Span, cite};
 
 pub struct Resolver<'a> {
@@ -19,6 +21,7 @@ pub struct Resolver<'a> {
     pub(super) program: Program,
     imports: Imports,
     pub(super) library: Option<&'static Library>,
+    pub(super) strictness: Strictness,
     /// In plait, the variables whose definitions will not have run when the current term does.
     pub(super) not_yet: FxHashSet<Variable>,
     /// The likeliest variant type for the arms of the `case` whose pattern is being resolved.
@@ -28,6 +31,17 @@ pub struct Resolver<'a> {
     pub(super) expanded: usize,
     /// The levels that flat lists and tuples have added to the current pattern.
     pub(super) pattern_levels: usize,
+}
+
+/// How a file of plait is read. If the usual reading has no type, the lenient one is tried.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Strictness {
+    #[default]
+    Usual,
+    /// A declared type must only fit its definition, and does not narrow it. `error` by itself is the curly notation's.
+    Lenient,
+    /// "No argument" has a type of its own. This is only for a message, which can then show `(-> Number)`.
+    Exact,
 }
 
 /// The type variables of the current item, each with its number.
@@ -59,6 +73,7 @@ impl<'a> Resolver<'a> {
             program,
             imports,
             library: None,
+            strictness: Strictness::Usual,
             not_yet,
             variant_of_arms,
             type_variables,
@@ -105,6 +120,19 @@ impl<'a> Resolver<'a> {
     /// Only a file of plait has one.
     pub fn library(&self) -> &'static Library {
         self.library.expect("only plait's forms ask for it")
+    }
+
+    /// The type of the one parameter of a function that is written without any, if it has to have one.
+    pub fn no_parameter(&self) -> Option<Type> {
+        (self.strictness == Strictness::Exact).then(|| self.library().datatype(NO_ARGUMENT).generic_type())
+    }
+
+    /// What such a function is given.
+    pub fn no_argument(&self, span: Span) -> Term {
+        match self.no_parameter() {
+            Some(_) => self.library().construct("Nothing", [], span),
+            None => sugar::zero(span),
+        }
     }
 
     pub fn use_library(&mut self, name: &str, span: Span) -> Term {
@@ -196,7 +224,7 @@ impl<'a> Resolver<'a> {
 
     /// The quoted string at `span`.
     pub fn string(&self, span: Span) -> Resolved<Literal> {
-        let (value, _) = scan_string(self.text.at(span), span.start)?;
+        let (value, _) = scan_string(self.text.at(span), span.start, self.text.lexicon)?;
         Ok(Literal::Str(value.into()))
     }
 }

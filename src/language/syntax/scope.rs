@@ -139,7 +139,7 @@ impl Scope {
 
     /// Brings a variable into scope, where it hides any other of its name.
     pub(super) fn enter(&mut self, variable: &Variable) {
-        // In plait, `_` is a name like any other.
+        // In plait, whose scope has the library for its prelude, `_` is a name like any other.
         if variable.name() != "_" || self.prelude.is_some_and(|prelude| prelude.origin == Origin::Library) {
             self.binders.entry(variable.name().into()).or_default().push(variable.clone());
         }

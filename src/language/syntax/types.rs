@@ -113,7 +113,7 @@ impl Resolver<'_> {
         let TypeVariables { numbers, others } = &mut self.type_variables;
         let is_new = !numbers.contains_key(word);
         if is_new && *others == OtherVariables::Refused {
-            return Err(refusals::no_parameter_of_type(word, span));
+            return Err(refusals::no_parameter_of_type(word, span, self.text.dialect()));
         }
         if word == "?" || is_new && *others == OtherVariables::Unknown {
             return Ok(Type::Hole);

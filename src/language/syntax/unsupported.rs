@@ -48,7 +48,7 @@ const RACKET: Table = &[
 const TAPL: Table = &[
     (&["ref", "Ref", "Source", "Sink", ":="], "references", PURE),
     (&["try", "raise"], "handlers", CONTROL),
-    (&["Top", "Bot", "<:"], "subtypes", "docs/books.md says which chapters run"),
+    (&["Top", "Bot", "<:"], "subtypes", "the types here are those of TAPL's chapter 11"),
     (&["Rec", "unfold"], "recursive type expressions", "declare the type with `data`"),
     (&["inl", "inr"], "sums without labels", "write a variant, as in `<left=3> as <left:Nat, right:Bool>`"),
     (&["All"], "quantified types", "a `let` is polymorphic without them"),

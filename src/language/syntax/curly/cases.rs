@@ -6,7 +6,7 @@ use super::plait::forms::{self as plait, raise};
 use super::tree::Tree;
 use super::usage::{ResolveTerm, Usage, is_bindable, word};
 use crate::language::abt::{Abstractor, Constructor, Datatype, Operator, Pattern, PatternForm, Type};
-use crate::language::source::{Diagnostic, Span, cite};
+use crate::language::source::{Diagnostic, Span, cite, nearest};
 use crate::language::syntax::patterns::construct;
 use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::sugar;
@@ -91,7 +91,21 @@ fn flat_pattern(
     let of_type = || datatype.into_iter().flat_map(Datatype::constructors).find(is_named);
     match in_scope.filter(|named| Some(named.datatype) == datatype).or_else(of_type) {
         Some(constructor) => construct(constructor, names, span),
+        None if let (Some(datatype), None) = (datatype, in_scope) => Err(no_variant(usage, datatype, head)),
         None => resolver.named_pattern(head.span, names, span),
+    }
+}
+
+fn no_variant(usage: &Usage<'_>, datatype: Datatype, head: &Tree) -> Diagnostic {
+    let (name, of) = (word(usage.text, head), usage.text.at(usage.parts[0].span));
+    let unknown =
+        Diagnostic::rejected(format!("{} is not a variant of {}", cite(name), cite(of)), head.span, "");
+    match nearest(name, datatype.constructors().map(Constructor::name)) {
+        _ if datatype == Datatype::List => {
+            unknown.help("the arms for a list are `[empty e]` and `[(cons x xs) e]`")
+        }
+        Some(meant) => unknown.help(format!("did you mean {}?", cite(meant))),
+        None => unknown,
     }
 }
 

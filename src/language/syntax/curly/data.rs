@@ -32,17 +32,7 @@ pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolv
     check_depth(heads.len(), heads.first().map_or(Span::NOWHERE, |head| head.name))?;
     let uses = mentions(resolver, usages, &heads)?;
     let is_alias = |index: &usize| usages[*index].form == BuiltIn::DefineAlias;
-    // An abbreviation comes after those that it mentions.
-    let among_aliases = uses
-        .iter()
-        .enumerate()
-        .map(|(user, used)| used.iter().copied().filter(|used| is_alias(&user) && is_alias(used)).collect());
-    let mut turns = vec![0; usages.len()];
-    groups(&Vec::from_iter(among_aliases))
-        .into_iter()
-        .flatten()
-        .enumerate()
-        .for_each(|(turn, index)| turns[index] = turn);
+    let turns = turns_of_aliases(&uses, is_alias);
 
     let mut functions = Vec::new();
     for group in groups(&uses) {
@@ -73,6 +63,17 @@ pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolv
     Ok(functions)
 }
 
+/// A number for each definition, by which an abbreviation comes after the abbreviations that it mentions.
+fn turns_of_aliases(uses: &[Vec<usize>], is_alias: impl Fn(&usize) -> bool) -> Vec<usize> {
+    let among_aliases =
+        Vec::from_iter(uses.iter().map(|used| used.iter().copied().filter(&is_alias).collect()));
+    let mut turns = vec![0; uses.len()];
+    for (turn, index) in groups(&among_aliases).into_iter().flatten().enumerate() {
+        turns[index] = turn;
+    }
+    turns
+}
+
 /// For each definition, the indices of those that it mentions. A name that is declared more than once means the latest
 /// so far, or else the first. An abbreviation never means itself.
 fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -> Resolved<Vec<Vec<usize>>> {
@@ -90,7 +91,8 @@ fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -
         let all = declared.get(name)?;
         let is_so_far =
             |index: &usize| *index < user || *index == user && usages[user].form == BuiltIn::DefineType;
-        Some(all[all.partition_point(is_so_far).saturating_sub(1)])
+        let so_far = &all[..all.partition_point(is_so_far)];
+        so_far.last().or(all.first()).copied()
     };
     let uses = |(user, usage): (usize, &Usage<'_>)| {
         type_names(usage).into_iter().filter_map(|name| meant(user, name)).collect()

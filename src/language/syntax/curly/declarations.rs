@@ -79,7 +79,7 @@ pub fn parameters(
 ) -> Resolved<(Vec<Variable>, Vec<Option<Type>>)> {
     // A function without parameters takes a number and ignores it.
     if written.is_empty() {
-        return Ok((vec![Variable::fresh("_", usage.head)], vec![None]));
+        return Ok((vec![Variable::fresh("_", usage.head)], vec![resolver.no_parameter()]));
     }
     let mut parameters = Vec::new();
     while let Some(next) = written.first() {
@@ -117,6 +117,7 @@ fn nested_annotation(resolver: &mut Resolver<'_>, tree: &Tree, depth: usize) -> 
     // A list has a level for each part before its `-> T`, and at least one.
     let depth = depth + parts.len().saturating_sub(2).max(1);
     check_depth(depth - 1, tree.span)?;
+    let no_parameter = resolver.no_parameter().unwrap_or(Type::Num);
     let mut part = |tree| nested_annotation(resolver, tree, depth);
     let is_arrow = |tree| ["->", "−>", "→"].contains(&word(text, tree));
     let is_star = |tree| ["*", "∗", "×"].contains(&word(text, tree));
@@ -129,7 +130,7 @@ fn nested_annotation(resolver: &mut Resolver<'_>, tree: &Tree, depth: usize) -> 
         {
             Ok(tuple_type(parts.iter().step_by(2).map(part).collect::<Resolved<_>>()?))
         }
-        [arrow, result] if is_arrow(arrow) => Ok(Type::arrow(Type::Num, part(result)?)),
+        [arrow, result] if is_arrow(arrow) => Ok(Type::arrow(no_parameter, part(result)?)),
         [parameters @ .., arrow, result] if is_arrow(arrow) => {
             let mut parameters = parameters.iter().filter(|parameter| !is_arrow(parameter));
             parameters.try_rfold(part(result)?, |to, from| Ok(Type::arrow(part(from)?, to)))

@@ -12,7 +12,7 @@ use super::tree::Tree;
 use super::usage::{ResolveTerm, Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Item, Label, Operator, Term, Type, Variable};
 use crate::language::source::Span;
-use crate::language::syntax::resolver::{Resolved, Resolver, check_distinct};
+use crate::language::syntax::resolver::{Resolved, Resolver, Strictness, check_distinct};
 use crate::language::syntax::sugar;
 
 pub struct Definition<'a> {
@@ -85,14 +85,12 @@ impl<'a> Definition<'a> {
         }
     }
 
-    /// `declared` has the types that forms like `(f : T)` give, by name. Each is the type of its definition, unless it
-    /// must `only_fit` that.
+    /// `declared` has the types that forms like `(f : T)` give, by name. From here on, its names have values.
     pub fn declared_items(
         &self,
         resolver: &mut Resolver<'_>,
         term: ResolveTerm,
         declared: &FxHashMap<&str, &Tree>,
-        only_fit: bool,
     ) -> Resolved<Vec<Item>> {
         let mut types = FxHashMap::default();
         for variable in &self.variables {
@@ -107,7 +105,7 @@ impl<'a> Definition<'a> {
                 items.push(item);
                 continue;
             };
-            if only_fit {
+            if resolver.strictness == Strictness::Lenient {
                 let checked =
                     sugar::annotate(Term::variable(variable.clone(), variable.span()), Some(declared));
                 items.extend([item, Item::Let(Variable::fresh("_", variable.span()), checked)]);
@@ -115,6 +113,9 @@ impl<'a> Definition<'a> {
                 let annotated = sugar::annotate(function_of(&item).unwrap_or(value).clone(), Some(declared));
                 items.push(Item::Let(variable, annotated));
             }
+        }
+        for variable in &self.variables {
+            resolver.not_yet.remove(variable);
         }
         Ok(items)
     }
@@ -137,7 +138,7 @@ impl<'a> Definition<'a> {
 
         check_distinct(variables)?;
         let types = written.iter().map(|one| one.map_or(Ok(Type::Hole), |one| annotation(resolver, one)));
-        let shape = (tuple_type(types.collect::<Resolved<_>>()?), usage.parts[0].span);
+        let shape = (tuple_type(types.collect::<Resolved<_>>()?), value.span());
         let whole = Variable::fresh("_", usage.span);
         let mut items = vec![Item::Let(whole.clone(), sugar::annotate(value, Some(shape)))];
         for (variable, field) in variables.iter().zip(tuple(variables.len()).fields()) {
@@ -181,8 +182,7 @@ pub fn recursive_scope(
     variables.iter().for_each(|variable| resolver.announce(variable));
     let mut items = Vec::new();
     for definition in definitions {
-        items.extend(definition.declared_items(resolver, term, declared, false)?);
-        definition.variables.iter().for_each(|variable| _ = resolver.not_yet.remove(variable));
+        items.extend(definition.declared_items(resolver, term, declared)?);
     }
     let body = term(resolver, body)?;
     variables.iter().for_each(|variable| resolver.scope.leave(variable));
@@ -198,6 +198,9 @@ pub fn function(
     mut rest: &[Tree],
 ) -> Resolved {
     let (variables, annotations) = parameters(resolver, usage, written)?;
+    if usage.text.dialect().is_some() {
+        resolver.warn_of_repeats(variables.iter());
+    }
     let result = take_annotation(resolver, &mut rest)?;
     let [body] = rest else { return Err(usage.malformed(usage.span)) };
     // The body runs only when it is called, and by then more may be defined.

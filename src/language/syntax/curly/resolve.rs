@@ -15,15 +15,16 @@ use super::definitions::{Definition, function, local, recursive_scope};
 use super::patterns::labelled;
 use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, is_available, pattern, terms, word};
+use super::usage::{Usage, built_in, constant, pattern, terms, word};
 use super::{BuiltIn, FORMS};
 use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Remark, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver, within_limit};
+use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver, Strictness, within_limit};
 use crate::language::syntax::{records, refusals, sugar, unsupported};
 
 pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
+    // A definition's signature comes before all its terms. In plait, only that has variables of the whole item.
     if resolver.text.dialect().is_some() {
         resolver.type_variables.others = OtherVariables::Unknown;
     }
@@ -32,7 +33,8 @@ pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Datum::String => resolver.string(span).map(|text| Term::literal(text, span)),
         Datum::Character => quote::character(resolver, span),
         Datum::Quoted(kind, inner) => quote::quoted(resolver, term, *kind, inner, span),
-        Datum::Name => name(resolver, tree).map(|named| awaiting_brackets(resolver, named)),
+        Datum::Name if resolver.text.dialect().is_some() => uncalled(resolver, tree),
+        Datum::Name => name(resolver, tree),
         Datum::List(parts) => match (&parts[..], Usage::of(resolver, tree)) {
             ([inner, colon, written], _) if word(resolver.text, colon) == ":" => {
                 ascription(resolver, inner, written, span)
@@ -44,17 +46,28 @@ pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     resolved.and_then(within_limit)
 }
 
-/// In plait a declared constructor is a function, even if it has no fields.
-fn awaiting_brackets(resolver: &Resolver<'_>, named: Term) -> Term {
-    let is_constant = resolver.operator(named.span()).is_some_and(|operator| operator.arity().is_empty());
-    match resolver.text.dialect() {
-        Some(_) if is_constant => sugar::as_function(1, named.span(), |_| named),
-        _ => named,
+/// In plait, a name that is not called. `error` is a function there, and so is a constructor without fields.
+fn uncalled(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
+    if is_plait_error(resolver, tree) && resolver.strictness != Strictness::Lenient {
+        return Ok(resolver.use_library("error*", tree.span));
     }
+    let named = name(resolver, tree)?;
+    if resolver.operator(tree.span).is_none_or(|operator| !operator.arity().is_empty()) {
+        return Ok(named);
+    }
+    let ignored = Abstractor::new([Variable::fresh("_", tree.span)], named);
+    Ok(sugar::function(vec![resolver.no_parameter()], ignored, tree.span))
+}
+
+fn is_plait_error(resolver: &Resolver<'_>, tree: &Tree) -> bool {
+    resolver.text.dialect().is_some()
+        && word(resolver.text, tree) == "error"
+        && resolver.scope.find("error").is_none()
 }
 
 fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let (word, span) = (resolver.text.at(tree.span), tree.span);
+    let is_plait = resolver.text.dialect().is_some();
     if let Some(accessor) = accessor(&resolver.scope, word).filter(|_| built_in(resolver, tree).is_none()) {
         return Ok(accessor_function(accessor, word, span));
     }
@@ -65,11 +78,8 @@ fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         }
     }
     let Some(form) = built_in(resolver, tree) else {
-        let words = FORMS.iter().filter(|(word, form)| is_available(resolver, word, form));
-        // Only a message needs them.
-        let words =
-            Vec::from_iter(words.map(|(word, _)| *word).take_while(|_| resolver.scope.find(word).is_none()));
-        return resolver.variable(span, words.into_iter());
+        let is_offered = |(_, form): &&(&str, BuiltIn)| is_plait || !matches!(form, BuiltIn::Plait(_));
+        return resolver.variable(span, FORMS.iter().filter(is_offered).map(|(word, _)| *word));
     };
     if let Some(operator) = constant(&form) {
         return Ok(Term::constant(operator.clone(), span));
@@ -80,7 +90,7 @@ fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         return Ok(sugar::as_function(arity, span, applied));
     }
     let pattern = pattern(&form, word, resolver.text);
-    let wrapper = if resolver.text.dialect().is_some() { "lambda" } else { "fun" };
+    let wrapper = if is_plait { "lambda" } else { "fun" };
     Err(Diagnostic::rejected(format!("`{word}` is built in, and is not a value"), span, "").help(format!(
         "it stands first in its brackets, `{pattern}`; to pass it on, wrap that in a `{wrapper}`"
     )))
@@ -111,11 +121,7 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
     let word = word(resolver.text, head);
     let function = match word {
         "" => term(resolver, head)?,
-        "error"
-            if arguments.len() == 2
-                && resolver.text.dialect().is_some()
-                && resolver.scope.find(word).is_none() =>
-        {
+        _ if arguments.len() == 2 && is_plait_error(resolver, head) => {
             resolver.use_library("error*", head.span)
         }
         _ => name(resolver, head)?,
@@ -125,7 +131,7 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
     note_arguments(resolver, head.span, arity, arguments.len(), span);
     let mut arguments = terms(resolver, term, arguments)?;
     if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
-        arguments.push(sugar::zero(span));
+        arguments.push(resolver.no_argument(span));
     }
     Ok(sugar::apply(function, operator, arguments.into_iter().map(|argument| (argument, span)).collect()))
 }

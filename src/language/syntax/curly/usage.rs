@@ -84,7 +84,7 @@ pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     meaning(&FORMS, word).filter(|form| is_available(resolver, word, form))
 }
 
-pub fn is_available(resolver: &Resolver<'_>, word: &str, form: &BuiltIn) -> bool {
+fn is_available(resolver: &Resolver<'_>, word: &str, form: &BuiltIn) -> bool {
     match form {
         BuiltIn::Plait(_) => resolver.text.dialect().is_some(),
         _ => resolver.scope.has_data_syntax || is_firm(word),

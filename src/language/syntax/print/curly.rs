@@ -38,6 +38,7 @@ pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
             (variable, binder)
         }
     };
+    printer.avoid_earlier_words(binder);
     printer.enter(variable, binder);
 }
 

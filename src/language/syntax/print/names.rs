@@ -59,6 +59,14 @@ impl<'a> Namer<'a> {
         binders
     }
 
+    /// A curly function is in scope in the definitions before it too, so it may not have a name that they use as a word.
+    pub fn avoid_earlier_words(&mut self, binder: Binder) {
+        let name = self.names[binder.0];
+        if self.words.contains(name) || NOT_BINDING.contains(&name) && name.starts_with(char::is_uppercase) {
+            self.renamed.insert(binder);
+        }
+    }
+
     pub fn reserve_in_patterns(&mut self, constructor: &'a str) {
         self.constructors.insert(constructor);
     }

@@ -3,6 +3,7 @@
 use super::types::print_type;
 use crate::language::abt::{DataKind, Datatype, Dialect, Label, Type};
 use crate::language::syntax::Notation;
+use crate::language::syntax::library::NO_ARGUMENT;
 
 pub fn print_plait_type(printed: &Type, dialect: Dialect) -> String {
     let all = |parts: &[Type], between: &str| {
@@ -26,6 +27,12 @@ pub fn print_plait_type(printed: &Type, dialect: Dialect) -> String {
         Type::Arrow(..) => {
             let (mut parameters, mut result) = (Vec::new(), printed);
             while let Type::Arrow(from, to) = result {
+                if is_no_argument(from) {
+                    if parameters.is_empty() {
+                        return format!("(-> {})", print_plait_type(to, dialect));
+                    }
+                    break;
+                }
                 parameters.push((**from).clone());
                 result = to;
             }
@@ -49,4 +56,8 @@ fn is_tuple(datatype: Datatype) -> bool {
     let row = datatype.row();
     row.kind == DataKind::Record
         && row.constructors[0].labels.iter().all(|label| matches!(label, Label::Position(_)))
+}
+
+fn is_no_argument(parameter: &Type) -> bool {
+    matches!(parameter, Type::Data(datatype, _) if datatype.row().name == NO_ARGUMENT)
 }

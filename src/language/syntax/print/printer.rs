@@ -169,6 +169,10 @@ impl<'a> Printer<'a> {
         self.names.enter(variable, binder);
     }
 
+    pub fn avoid_earlier_words(&mut self, binder: Binder) {
+        self.names.avoid_earlier_words(binder);
+    }
+
     /// Writes a variable where it is bound, and begins its scope at once.
     pub fn bind(&mut self, variable: &'a Variable) -> &mut Self {
         let binder = self.binder(variable);

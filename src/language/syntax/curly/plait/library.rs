@@ -7,7 +7,7 @@ use crate::language::source::Sources;
 use crate::language::syntax::curly::items::resolve;
 use crate::language::syntax::curly::parse;
 use crate::language::syntax::lexer::Text;
-use crate::language::syntax::library::Library;
+use crate::language::syntax::library::{Library, NO_ARGUMENT};
 use crate::language::syntax::resolver::{Resolved, Resolver};
 use crate::language::syntax::scope::{Prelude, Scope};
 
@@ -33,8 +33,11 @@ impl Library {
         let (declarations, definitions) =
             program.items.into_iter().partition(|item| matches!(item, Item::Data(..)));
         let is_offered = |name: &str| !name.starts_with(char::is_uppercase) && !name.ends_with('*');
-        let offered =
-            Prelude::new(whole.only(is_offered, |name| name != "Shown"), definitions, Origin::Library);
+        let offered = Prelude::new(
+            whole.only(is_offered, |name| !["Shown", NO_ARGUMENT].contains(&name)),
+            definitions,
+            Origin::Library,
+        );
         Ok(Library { offered, whole, declarations })
     }
 }

@@ -7,10 +7,12 @@
 //! (test/exn e "part")      test (let _ = e in ()) == fail "part"
 //! ```
 
+use std::mem;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::{
-    Abstractor, Binary, Dialect, Item, Operator, Program, Term, Unary, Variable, free_variables,
+    Abstractor, Binary, Dialect, Item, Operator, Program, Term, Type, Unary, Variable, View, free_variables,
 };
 use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
 use crate::language::syntax::curly::data::define_types;
@@ -24,7 +26,7 @@ use crate::language::syntax::curly::{items, parse};
 use crate::language::syntax::lexer::Text;
 use crate::language::syntax::library::Library;
 use crate::language::syntax::literal::scan_string;
-use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolver::{Resolved, Resolver, Strictness};
 use crate::language::syntax::scope::Scope;
 use crate::language::syntax::token::Lexicon;
 use crate::language::syntax::{refusals, sugar, unsupported};
@@ -40,8 +42,7 @@ pub struct Module {
 pub struct Choices {
     /// The places of the quoted items that are no programs, and so stay quoted.
     pub quoted: FxHashSet<Span>,
-    /// Whether a declared type must only fit its definition. Otherwise it is the definition's type.
-    pub declarations_only_fit: bool,
+    pub strictness: Strictness,
 }
 
 /// Whether a file's `module+ test` runs.
@@ -49,6 +50,13 @@ pub struct Choices {
 pub enum Part {
     Main,
     Required,
+}
+
+/// One of the two scopes of a file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Level {
+    Top,
+    Tests,
 }
 
 pub struct ResolvedModule {
@@ -71,17 +79,19 @@ impl Module {
 
     /// The files that it requires, as it names them, each with the place of that name. A macro is refused here, since
     /// its uses could not be understood.
-    pub fn requirements(&self, sources: &Sources) -> Resolved<Vec<(String, Span)>> {
+    pub fn requirements(&self, sources: &Sources, part: Part) -> Resolved<Vec<(Level, String, Span)>> {
         let text = self.text(sources);
         let mut files = Vec::new();
-        let mut pending = Vec::from_iter(self.trees.iter().rev());
-        while let Some(tree) = pending.pop() {
+        let mut pending = Vec::from_iter(self.trees.iter().rev().map(|tree| (Level::Top, tree)));
+        while let Some((level, tree)) = pending.pop() {
             let Some([head, parts @ ..]) = tree.list() else { continue };
             match word(text, head) {
-                "module+" => pending.extend(parts.iter().rev()),
+                "module+" if part == Part::Main => {
+                    pending.extend(parts.iter().rev().map(|form| (Level::Tests, form)))
+                }
                 "require" => {
-                    for part in parts {
-                        files.extend(requirement(text, part)?.map(|file| (file, part.span)));
+                    for wanted in parts {
+                        files.extend(requirement(text, wanted)?.map(|file| (level, file, wanted.span)));
                     }
                 }
                 word @ ("define-syntax" | "define-syntax-rule") => {
@@ -97,32 +107,40 @@ impl Module {
     pub fn resolve(
         &self,
         sources: &Sources,
-        imported: &[&Scope],
+        imported: &[(Level, &Scope)],
         part: Part,
         choices: &Choices,
     ) -> Resolved<ResolvedModule> {
         let library = Library::of(self.dialect);
         let mut outer = library.scope();
-        imported.iter().for_each(|exports| outer.import(exports));
+        let import = |scope: &mut Scope, wanted: Level| {
+            imported
+                .iter()
+                .filter(|(level, _)| *level == wanted)
+                .for_each(|(_, exports)| scope.import(exports))
+        };
+        import(&mut outer, Level::Top);
         let mut resolver = Resolver::new(self.text(sources), outer.clone());
         resolver.library = Some(library);
-        let mut level = Level { resolver, choices, unquoted: Vec::new() };
+        resolver.strictness = choices.strictness;
+        let mut forms = Forms { resolver, choices, unquoted: Vec::new() };
         let (mut top, mut tests) = (Vec::new(), Vec::new());
         for tree in &self.trees {
-            match Usage::of(&level.resolver, tree) {
+            match Usage::of(&forms.resolver, tree) {
                 Some(usage) if usage.form == BuiltIn::Plait(PlaitForm::Module) => {
                     tests.extend(test_piece(&usage)?)
                 }
                 _ => top.push(tree),
             }
         }
-        level.forms(&top)?;
-        let exports = level.resolver.scope.beyond(&outer);
+        forms.level(&top)?;
+        let exports = forms.resolver.scope.beyond(&outer);
         if part == Part::Main {
-            level.forms(&tests)?;
+            import(&mut forms.resolver.scope, Level::Tests);
+            forms.level(&tests)?;
         }
-        let Level { mut resolver, unquoted, .. } = level;
-        resolver.program.items = in_order(std::mem::take(&mut resolver.program.items))?;
+        let Forms { mut resolver, unquoted, .. } = forms;
+        resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
         Ok(ResolvedModule { program: resolver.finish().0, exports, unquoted })
     }
 }
@@ -131,7 +149,7 @@ impl Module {
 fn requirement(text: Text<'_>, part: &Tree) -> Resolved<Option<String>> {
     let head = part.list().and_then(<[Tree]>::first).unwrap_or(part);
     match (&part.datum, word(text, head)) {
-        (Datum::String, _) => Ok(Some(scan_string(text.at(part.span), part.span.start)?.0)),
+        (Datum::String, _) => Ok(Some(scan_string(text.at(part.span), part.span.start, text.lexicon)?.0)),
         (Datum::Name, "plai-typed/s-exp-match") => Ok(None),
         _ => {
             let message = format!("a `require` of {} is not supported", cite(text.at(head.span)));
@@ -154,14 +172,14 @@ fn test_piece<'a>(usage: &Usage<'a>) -> Resolved<&'a [Tree]> {
 }
 
 /// Resolves the top level, and then the tests.
-struct Level<'a> {
+struct Forms<'a> {
     resolver: Resolver<'a>,
     choices: &'a Choices,
     unquoted: Vec<Span>,
 }
 
-impl<'a> Level<'a> {
-    fn forms(&mut self, trees: &[&'a Tree]) -> Resolved<()> {
+impl<'a> Forms<'a> {
+    fn level(&mut self, trees: &[&'a Tree]) -> Resolved<()> {
         let (mut types, mut others) = (Vec::new(), Vec::new());
         for &tree in trees {
             match Usage::of(&self.resolver, tree) {
@@ -181,14 +199,16 @@ impl<'a> Level<'a> {
         let defined = self.announce(&of_types, variables)?;
 
         let text = self.resolver.text;
+        let declaration = |tree: &'a Tree| tree.declaration(text).filter(|(name, _)| defined.contains(name));
         let mut declared = FxHashMap::default();
-        others.retain(|(tree, _)| match tree.declaration(text) {
-            Some((name, written)) if defined.contains(name) => declared.insert(name, written).is_some(),
-            _ => true,
-        });
-        for (tree, definition) in others {
+        for (name, written) in others.iter().filter_map(|(tree, _)| declaration(tree)) {
+            if let Some(first) = declared.insert(name, written) {
+                return Err(refusals::repeated("this declaration", name, first.span, written.span));
+            }
+        }
+        for (tree, definition) in others.into_iter().filter(|(tree, _)| declaration(tree).is_none()) {
             let items = match definition {
-                Some(definition) => self.definition(&definition, &declared)?,
+                Some(definition) => definition.declared_items(&mut self.resolver, term, &declared)?,
                 None => self.item(tree)?,
             };
             items.into_iter().try_for_each(|item| self.resolver.add(item))?;
@@ -220,21 +240,6 @@ impl<'a> Level<'a> {
         Ok(defined)
     }
 
-    fn definition(
-        &mut self,
-        definition: &Definition<'_>,
-        declared: &FxHashMap<&str, &Tree>,
-    ) -> Resolved<Vec<Item>> {
-        let items = definition.declared_items(
-            &mut self.resolver,
-            term,
-            declared,
-            self.choices.declarations_only_fit,
-        )?;
-        definition.variables.iter().for_each(|variable| _ = self.resolver.not_yet.remove(variable));
-        Ok(items)
-    }
-
     fn item(&mut self, tree: &'a Tree) -> Resolved<Vec<Item>> {
         let Some(usage) = Usage::of(&self.resolver, tree) else {
             return Ok(vec![Item::Expression(self.expression(tree)?)]);
@@ -245,7 +250,11 @@ impl<'a> Level<'a> {
         let (resolver, span) = (&mut self.resolver, usage.span);
         let claim = match (&usage.form, usage.parts) {
             (BuiltIn::Test, [actual, expected]) => {
-                let sides = [term(resolver, actual)?, term(resolver, expected)?];
+                let mut sides = [term(resolver, actual)?, term(resolver, expected)?];
+                // Otherwise `(test e ....)` would be what `test/exn` stands for.
+                if let View::Unary(Unary::Fail, _) = sides[1].view() {
+                    sides[1] = sugar::annotate(sides[1].clone(), Some((Type::Hole, expected.span)));
+                }
                 sugar::call(resolver.use_library("equal?", usage.head), sides, span)
             }
             (BuiltIn::Plait(PlaitForm::TestError), [failing, part]) => {
@@ -282,13 +291,23 @@ impl<'a> Level<'a> {
 
     /// PLAI quotes its programs, so a quote before a whole item is skipped if the rest is a program.
     fn expression(&mut self, tree: &Tree) -> Resolved {
-        if let Datum::Quoted(Quote::Plain | Quote::Quasi, inner) = &tree.datum
-            && !self.choices.quoted.contains(&tree.span)
-            && let Some(program) = self.resolver.attempt(|resolver| term(resolver, inner))
-            && free_variables(&program).iter().all(|used| used.span().start < tree.span.end)
-        {
-            self.unquoted.push(tree.span);
-            return Ok(program);
+        let Datum::Quoted(Quote::Plain | Quote::Quasi, inner) = &tree.datum else {
+            return term(&mut self.resolver, tree);
+        };
+        // A list that starts with a constant is plainly data.
+        let starts_with_constant =
+            matches!(inner.list(), Some([Tree { datum: Datum::Number | Datum::String, .. }, ..]));
+        if !starts_with_constant && !self.choices.quoted.contains(&tree.span) {
+            // A name that is defined later does not make a program of it.
+            let later = mem::take(&mut self.resolver.not_yet);
+            let program = self.resolver.attempt(|resolver| term(resolver, inner));
+            let program =
+                program.filter(|program| !free_variables(program).iter().any(|used| later.contains(used)));
+            self.resolver.not_yet = later;
+            if let Some(program) = program {
+                self.unquoted.push(tree.span);
+                return Ok(program);
+            }
         }
         term(&mut self.resolver, tree)
     }

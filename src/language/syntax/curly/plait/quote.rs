@@ -76,7 +76,7 @@ fn s_expression(
     let library = resolver.library();
     let (constructor, field) = match (&tree.datum, tree.quotation(resolver.text)) {
         (_, Some((Quote::Unquote, inner))) if nesting == Nesting::Quasi(1) => {
-            return Ok(of_type(term(resolver, inner)?, s_exp_type(library), tree.span));
+            return Ok(of_type(term(resolver, inner)?, s_exp_type(library)));
         }
         (_, Some((Quote::Splice, _))) if nesting == Nesting::Quasi(1) => {
             return Err(Diagnostic::rejected("`,@` can stand only in a list", tree.span, ""));
@@ -122,7 +122,7 @@ fn items(
         resolved.push(match part.quotation(resolver.text) {
             Some((Quote::Splice, inner)) if nesting == Nesting::Quasi(1) => {
                 let wanted = Type::list(s_exp_type(resolver.library()));
-                Part::Spliced(of_type(term(resolver, inner)?, wanted, part.span))
+                Part::Spliced(of_type(term(resolver, inner)?, wanted))
             }
             _ => Part::One(s_expression(resolver, term, part, nesting, part.span)?),
         });
@@ -141,9 +141,10 @@ fn s_exp_type(library: &Library) -> Type {
     library.datatype("S-Exp").generic_type()
 }
 
-/// With this annotation, a mismatch is blamed on the comma and not on what the quote stands for.
-fn of_type(term: Term, wanted: Type, comma: Span) -> Term {
-    sugar::annotate(term, Some((wanted, comma)))
+/// With this annotation, a mismatch is blamed on the term and not on what the quote stands for.
+fn of_type(term: Term, wanted: Type) -> Term {
+    let span = term.span();
+    sugar::annotate(term, Some((wanted, span)))
 }
 
 pub fn symbol_text(resolver: &Resolver<'_>, tree: &Tree) -> Resolved {

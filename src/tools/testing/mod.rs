@@ -2,6 +2,8 @@
 //!
 //! The definitions run first, and then each test as an entry of its own, so that one which fails stops nothing else.
 
+mod prepare;
+
 use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 
@@ -10,16 +12,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entries::{Entries, INTERRUPTED, Runs, entries_of};
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{
-    Binary, Dialect, Item, Literal, Operator, Program, Substitution, Term, Unary, Variable, View,
-    free_variables, needed_by, without_type_variables,
+    Binary, Item, Literal, Operator, Program, Term, Unary, Variable, View, free_variables, needed_by,
 };
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
+use crate::language::plait::Deriver;
 use crate::language::source::{Diagnostic, Span};
+use crate::language::stack;
 use crate::language::statics::Typed;
 use crate::language::syntax::Notation;
-use crate::language::{plait, stack};
 use crate::semantics::{RunSettings, Stop, reference};
+use prepare::{items_to_run, may_repeat, places_of_fail};
 
 /// The most bytes that are shown of one side of an `==`.
 const LONGEST_SIDE: usize = 4000;
@@ -52,11 +55,12 @@ pub struct Suite<'a> {
     entries: Entries,
     timer: Timer<'a>,
     definitions: Vec<Item>,
+    /// The claims of the tests that are to be run.
+    pub tests: Vec<Term>,
     /// Of the code in the current test.
     runs: Runs,
-    dialect: Option<Dialect>,
-    /// Puts the definitions that were left out in their places.
-    inlined: Substitution,
+    /// In plait: writes what prints the sides of a test, and knows what of that is defined already.
+    printers: Option<Deriver>,
     /// The places of the program's `fail`s.
     fails: FxHashSet<Span>,
     /// The definitions that have no value, and why.
@@ -75,31 +79,19 @@ impl<'a> Suite<'a> {
         limits: Limits,
         timer: Timer<'a>,
     ) -> Result<(Suite<'a>, Vec<Fault>), Diagnostic> {
-        let mut values = inputs.0.iter().map(|(variable, value)| {
-            Item::Let(variable.clone(), Term::literal(value.clone(), variable.span()))
-        });
-        let defining = typed.program().items.iter().filter(|item| !item.variables().is_empty());
-        let constant_for_input =
-            |item: &Item| if let Item::Input { .. } = item { values.next() } else { Some(item.clone()) };
-        let (definitions, inlined) =
-            inline_supplied(defining.filter_map(constant_for_input), typed.program());
-
+        let items = items_to_run(typed.program(), inputs);
+        let definitions = Vec::from_iter(items.iter().filter(|item| !item.variables().is_empty()).cloned());
+        let dialect = typed.program().dialect;
         let mut suite = Suite {
             entries: Entries::new(options, limits)?,
             timer,
             definitions: definitions.clone(),
-            dialect: typed.program().dialect,
-            inlined,
+            tests: Vec::new(),
+            printers: dialect.map(Deriver::new),
             runs: Runs::Once,
-            fails: FxHashSet::default(),
+            fails: places_of_fail(&items),
             broken: FxHashMap::default(),
         };
-        typed
-            .program()
-            .items
-            .iter()
-            .filter_map(Item::term)
-            .for_each(|term| add_fails(term, &mut suite.fails));
         let mut faults = Vec::new();
         for together in entries_of(&definitions) {
             let mut sound = Vec::new();
@@ -112,8 +104,17 @@ impl<'a> Suite<'a> {
             if let Err(fault) = suite.run_entry(sound, Runs::Often, &mut io::sink())? {
                 together.iter().for_each(|item| suite.mark_broken(item, &fault));
                 faults.push(fault);
+                if dialect.is_some() {
+                    break;
+                }
             }
         }
+        // In plait, a failure outside a test stops the file.
+        let is_broken =
+            |item: &Item| item.variables().iter().any(|variable| suite.broken.contains_key(variable));
+        let reached = items.iter().take_while(|item| dialect.is_none() || !is_broken(item));
+        suite.tests =
+            reached.filter(|item| matches!(item, Item::Test(_))).filter_map(Item::term).cloned().collect();
         Ok((suite, faults))
     }
 
@@ -127,8 +128,7 @@ impl<'a> Suite<'a> {
     }
 
     pub fn run_test(&mut self, claim: &Term, verification: Verification) -> Result<TestOutcome, Diagnostic> {
-        self.runs = if has_function(claim) { Runs::Often } else { Runs::Once };
-        let claim = &self.inlined.apply(claim);
+        self.runs = if may_repeat(claim) { Runs::Often } else { Runs::Once };
         if let Some(fault) = self.fault_in_use(claim) {
             return Ok(TestOutcome::Stopped(fault));
         }
@@ -169,7 +169,7 @@ impl<'a> Suite<'a> {
 
     /// The language is pure, so the two sides can simply be evaluated again.
     fn sides(&mut self, claim: &Term) -> Result<Option<[String; 2]>, Diagnostic> {
-        let (left, right) = match (claim.bare().view(), self.dialect) {
+        let (left, right) = match (claim.bare().view(), &self.printers) {
             (View::Binary(Binary::Equal, left, right), _) => (left, right),
             // Plait's `equal?`, at a type that holds functions.
             (View::Ap(partial, right), Some(_)) if let View::Ap(_, left) = partial.view() => (left, right),
@@ -180,9 +180,12 @@ impl<'a> Suite<'a> {
             let choice = Term::literal(Literal::Bool(is_left), Span::NOWHERE);
             let either = Term::new(Operator::If, [choice, left.clone(), right.clone()], claim.span());
             let mut items = vec![Item::Expression(either.clone())];
-            if let Some(dialect) = self.dialect {
+            if let Some(printers) = &mut self.printers {
                 let typed = self.entries.check(Program::new(items), Notation::Curly)?.typed;
-                items = plait::to_string_items(either, typed.item_type(0), dialect)?;
+                items = vec![Item::Print(printers.printed(either, typed.item_type(0)))];
+                let definitions = printers.definitions()?;
+                let defined = self.run_entry(definitions, Runs::Once, &mut io::sink())?;
+                defined.map_err(|fault| fault.diagnostic(&self.entries.limits))?;
             }
             Ok(self
                 .answer(items)?
@@ -242,39 +245,4 @@ impl<'a> Suite<'a> {
             }
         }
     }
-}
-
-fn add_fails(term: &Term, fails: &mut FxHashSet<Span>) {
-    if let View::Unary(Unary::Fail, _) = term.view() {
-        fails.insert(term.span());
-    }
-    term.subterms().for_each(|part| add_fails(part, fails));
-}
-
-fn has_function(term: &Term) -> bool {
-    matches!(term.view(), View::Lam(..) | View::Fix(..)) || term.subterms().any(has_function)
-}
-
-/// Every definition of an entry is compiled, since a later entry may need it. But a library's function that can fail has
-/// a copy for each use. So one that is used only once is left out, and put in the place of that use.
-fn inline_supplied(definitions: impl Iterator<Item = Item>, program: &Program) -> (Vec<Item>, Substitution) {
-    let mut uses: FxHashMap<&Variable, usize> = FxHashMap::default();
-    let mut pending = Vec::from_iter(program.items.iter().filter_map(Item::term));
-    while let Some(term) = pending.pop() {
-        if let View::Variable(variable) = term.view() {
-            *uses.entry(variable).or_default() += 1;
-        }
-        pending.extend(term.subterms());
-    }
-    let (mut kept, mut inlined) = (Vec::new(), Substitution::default());
-    for item in definitions {
-        let is_left_out = item.is_supplied() && item.defines_value();
-        match item.with_term(|term| inlined.apply(term)) {
-            Item::Let(variable, value) if is_left_out && uses.get(&variable) == Some(&1) => {
-                inlined.insert(variable, without_type_variables(&value))
-            }
-            item => kept.push(item),
-        }
-    }
-    (kept, inlined)
 }

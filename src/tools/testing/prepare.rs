@@ -1,0 +1,70 @@
+//! A program goes in, and the definitions and tests that `bigstep test` runs of it come out.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::language::abt::{
+    Item, Program, Substitution, Term, Unary, Variable, View, without_type_variables,
+};
+use crate::language::inputs::Inputs;
+use crate::language::source::Span;
+
+/// An input is defined as its value. In plait an expression runs too, since its failure would stop the file.
+pub fn items_to_run(program: &Program, inputs: &Inputs) -> Vec<Item> {
+    let mut values = inputs
+        .0
+        .iter()
+        .map(|(variable, value)| Item::Let(variable.clone(), Term::literal(value.clone(), variable.span())));
+    let to_run = |item: &Item| match item {
+        Item::Input { .. } => values.next(),
+        Item::Expression(term) => {
+            program.dialect.map(|_| Item::Let(Variable::fresh("_", term.span()), term.clone()))
+        }
+        Item::Print(_) | Item::Data(..) => None,
+        Item::Let(..) | Item::LetLazy(..) | Item::LetRec(..) | Item::Test(_) => Some(item.clone()),
+    };
+    inline_supplied(program.items.iter().filter_map(to_run).collect())
+}
+
+/// Every definition of an entry is compiled, since a later entry may need it. But a library's function that can fail has
+/// a copy for each use. So one that is used only once is left out, and put in the place of that use.
+fn inline_supplied(items: Vec<Item>) -> Vec<Item> {
+    let mut uses: FxHashMap<&Variable, usize> = FxHashMap::default();
+    for term in all_terms(&items) {
+        if let View::Variable(variable) = term.view() {
+            *uses.entry(variable).or_default() += 1;
+        }
+    }
+    let (mut kept, mut inlined) = (Vec::new(), Substitution::default());
+    for item in &items {
+        let is_left_out = item.is_supplied() && item.defines_value();
+        match item.with_term(|term| inlined.apply(term)) {
+            Item::Let(variable, value) if is_left_out && uses.get(&variable) == Some(&1) => {
+                inlined.insert(variable, without_type_variables(&value))
+            }
+            item => kept.push(item),
+        }
+    }
+    kept
+}
+
+/// The places of the `fail`s. A fault has only its place to tell whether it is one of those, or an `error`.
+pub fn places_of_fail(items: &[Item]) -> FxHashSet<Span> {
+    let fails = all_terms(items).filter(|term| matches!(term.view(), View::Unary(Unary::Fail, _)));
+    fails.map(Term::span).collect()
+}
+
+/// Whether a part of it may run many times: a recursion, or a function that is passed on.
+pub fn may_repeat(term: &Term) -> bool {
+    let is_function = |part: &Term| matches!(part.bare().view(), View::Lam(..) | View::Rec(..));
+    match term.view() {
+        View::Fix(..) | View::LetRec(..) => true,
+        View::Rec(_, itself, function) if function.may_use(itself) => true,
+        View::Let(value, ..) | View::Ap(_, value) if is_function(value) => true,
+        _ => term.subterms().any(may_repeat),
+    }
+}
+
+fn all_terms(items: &[Item]) -> impl Iterator<Item = &Term> {
+    let mut pending = Vec::from_iter(items.iter().filter_map(Item::term));
+    std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.subterms())))
+}
