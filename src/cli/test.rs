@@ -1,6 +1,7 @@
 //! `bigstep test`: programs go in, and a report on their tests comes out.
 
-use std::time::Duration;
+use std::mem;
+use std::time::{Duration, Instant};
 
 use serde_json::json;
 
@@ -8,15 +9,19 @@ use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
 use super::terminal::Terminal;
 use super::threads::with_alarm;
-use crate::language::inputs;
+use crate::compiler::pipeline::{Level, Options};
+use crate::language::inputs::{self, Inputs};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
+use crate::language::statics::Typed;
 use crate::language::syntax::quote;
 use crate::tools::entries::interrupt;
 use crate::tools::testing::{Suite, TestOutcome, Verification};
 
 /// The reference interpreter has no clock, so its time is given as fuel. This is about what it does in a second.
 const STEPS_PER_SECOND: f64 = 10_000_000.0;
+/// How long all of a program's tests may take without the optimiser.
+const QUICK_RUN: Duration = Duration::from_millis(400);
 
 #[derive(clap::Args)]
 #[command(after_help = "Any number of programs may be named. The status is 5 if a test fails.
@@ -53,10 +58,6 @@ enum ReportFormat {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let options = self.compiler.options();
-        let verification = if self.verify { Verification::On } else { Verification::Off };
-        let fuel = (self.timeout.as_secs_f64() * STEPS_PER_SECOND) as u64;
-        let limits = Limits { fuel: Some(fuel), ..self.limits.get() };
-        let timer = |work: &mut dyn FnMut()| with_alarm(self.timeout, interrupt, work);
         // No test runs unless every program is accepted.
         let mut programs = Vec::new();
         for LoadedProgram { program, print_as, assignments } in self.program.load_all(terminal)? {
@@ -64,25 +65,32 @@ impl Arguments {
             programs.push((inputs::bind(typed.program(), &assignments)?, typed));
         }
 
-        let (mut entries, mut failed, mut broken) = (Vec::new(), 0, Vec::new());
+        let (mut entries, mut failed, mut broken, mut stopped) = (Vec::new(), 0, Vec::new(), Vec::new());
         for (inputs, typed) in &programs {
-            let (mut suite, faults) = Suite::new(typed, inputs, options.clone(), limits, &timer)?;
-            for claim in &std::mem::take(&mut suite.tests) {
-                let outcome = suite.run_test(claim, verification)?;
-                let complaint = self.complaint(&outcome, claim.span());
-                entries.push(entry(&outcome, complaint.as_ref(), claim.span(), &terminal.sources));
+            let mut report = |outcome: TestOutcome, span: Span| {
+                let complaint = self.complaint(&outcome, span);
+                entries.push(entry(&outcome, complaint.as_ref(), span, &terminal.sources));
                 failed += usize::from(complaint.is_some());
-                if let (Some(complaint), ReportFormat::Text) = (complaint, self.format) {
-                    terminal.output.line(complaint.render(&terminal.sources, Colour::Plain) + "\n")?;
+                match (complaint, self.format) {
+                    (Some(complaint), ReportFormat::Text) => {
+                        terminal.output.line(complaint.render(&terminal.sources, Colour::Plain) + "\n")
+                    }
+                    _ => Ok(()),
                 }
-            }
-            let is_plait = typed.program().dialect.is_some();
+            };
+            let faults = match self.quick_run(typed, inputs) {
+                Some((outcomes, faults)) => {
+                    outcomes.into_iter().try_for_each(|(outcome, span)| report(outcome, span))?;
+                    faults
+                }
+                None => self.full_run(typed, inputs, report)?,
+            };
             for fault in faults.iter().map(|fault| self.explain(fault)) {
-                broken.push(if is_plait {
-                    fault.help("this stops the file, so no later test has run")
-                } else {
-                    fault
-                });
+                match typed.program().dialect {
+                    Some(_) => stopped
+                        .push(fault.help("this stops the file; the tests that had not run are not counted")),
+                    None => broken.push(fault),
+                }
             }
         }
 
@@ -94,15 +102,55 @@ impl Arguments {
             }
         }
         if failed > 0 {
-            // A broken definition is shown with the tests that use it, but in plait those have not run.
-            if programs.iter().any(|(_, typed)| typed.program().dialect.is_some()) {
-                broken.iter().for_each(|fault| terminal.report(fault));
-            }
+            // A broken definition is shown with the tests that use it, but what stops a file of plait has no such test.
+            stopped.iter().for_each(|fault| terminal.report(fault));
             terminal.has_said_why = true;
             return Err(Diagnostic::new(Status::Difference, "a test has failed"));
         }
         // A definition that no test uses must not fail in silence.
-        broken.into_iter().next().map_or(Ok(()), Err)
+        broken.into_iter().chain(stopped).next().map_or(Ok(()), Err)
+    }
+
+    /// Most tests take less time than optimising would. So they are first run at `-O0`, for a moment. None if that was
+    /// not enough, or another limit was met; the language is pure, so they can simply start again.
+    fn quick_run(&self, typed: &Typed, inputs: &Inputs) -> Option<(Vec<(TestOutcome, Span)>, Vec<Fault>)> {
+        // What is verified should be what `run` would compile.
+        if self.verify {
+            return None;
+        }
+        let deadline = Instant::now() + self.timeout.min(QUICK_RUN);
+        let timer = |work: &mut dyn FnMut()| {
+            with_alarm(deadline.saturating_duration_since(Instant::now()), interrupt, work)
+        };
+        let options = Options::new(Level::O0, self.compiler.options().strategy);
+        let (mut suite, faults) = Suite::new(typed, inputs, options, self.limits.get(), &timer).ok()?;
+        let mut outcomes = Vec::new();
+        for claim in mem::take(&mut suite.tests) {
+            match suite.run_test(&claim, Verification::Off).ok()? {
+                TestOutcome::Stopped(fault) if !fault.cause.is_checked_error() => return None,
+                _ if Instant::now() >= deadline => return None,
+                outcome => outcomes.push((outcome, claim.span())),
+            }
+        }
+        faults.iter().all(|fault| fault.cause.is_checked_error()).then_some((outcomes, faults))
+    }
+
+    /// Reports each test as it ends. Gives the faults of the definitions.
+    fn full_run(
+        &self,
+        typed: &Typed,
+        inputs: &Inputs,
+        mut report: impl FnMut(TestOutcome, Span) -> Result<(), Diagnostic>,
+    ) -> Result<Vec<Fault>, Diagnostic> {
+        let verification = if self.verify { Verification::On } else { Verification::Off };
+        let fuel = (self.timeout.as_secs_f64() * STEPS_PER_SECOND) as u64;
+        let limits = Limits { fuel: Some(fuel), ..self.limits.get() };
+        let timer = |work: &mut dyn FnMut()| with_alarm(self.timeout, interrupt, work);
+        let (mut suite, faults) = Suite::new(typed, inputs, self.compiler.options(), limits, &timer)?;
+        for claim in mem::take(&mut suite.tests) {
+            report(suite.run_test(&claim, verification)?, claim.span())?;
+        }
+        Ok(faults)
     }
 
     fn explain(&self, fault: &Fault) -> Diagnostic {

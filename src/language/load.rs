@@ -26,6 +26,7 @@ pub fn load(
         && !program.warnings.is_empty()
         && statics::check(program.clone(), notation).is_err()
         && let Some((respelled, later)) = syntax::read_respelled(sources, file)
+        && statics::check(respelled.clone(), notation).is_ok()
     {
         *scope = later;
         return Ok((statics::with_variants_settled(respelled), notation));

@@ -69,3 +69,12 @@ fn it_takes_several_programs_and_their_inputs() {
     assert_eq!((outcome.status, outcome.stdout.lines().last()), (5, Some("2 passed, 1 failed")));
     assert!(outcome.stdout.contains("b.plai:1:") && outcome.stderr.is_empty(), "{outcome:?}");
 }
+
+#[test]
+fn tests_that_need_the_optimiser_start_again_and_are_reported_once() {
+    // Only the optimiser makes a loop of `upto`.
+    let program = "let rec upto n = ifz n then [] else n :: upto (n - 1); test false; test upto 100000 != []";
+    let outcome = bigstep(&["test", "--max-stack", "64K", "-e", program]);
+    assert_eq!(outcome.stdout.matches("this test is false").count(), 1, "{outcome:?}");
+    assert!(outcome.stdout.ends_with("1 passed, 1 failed\n"), "{outcome:?}");
+}

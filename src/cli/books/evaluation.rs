@@ -5,7 +5,7 @@ use crate::cli::terminal::Terminal;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
-use crate::language::stack;
+use crate::language::{stack, statics};
 use crate::semantics::RunSettings;
 
 /// The fuel of the commands that are for small examples, and should end whatever they are given.
@@ -29,9 +29,14 @@ pub struct EvaluationArguments {
 impl EvaluationArguments {
     /// Checks the program's types, unless that is declined, and gives its inputs their values.
     pub fn admit(&self, loaded: &mut LoadedProgram, terminal: &Terminal) -> Result<Inputs, Diagnostic> {
-        if self.untyped {
-            loaded.program.merge_variants();
-        } else {
+        let program = &mut loaded.program;
+        if self.untyped
+            && !program.variants().is_empty()
+            && statics::check(program.clone(), loaded.print_as).is_err()
+        {
+            program.merge_variants();
+        }
+        if !self.untyped {
             terminal.check(loaded.program.clone(), loaded.print_as, self.strategy.by)?;
         }
         inputs::bind(&loaded.program, &loaded.assignments)

@@ -153,9 +153,8 @@ impl<'a> Unit<'a> {
 
     /// How hard Cranelift should work on a symbol.
     pub fn effort(&self, symbol: Symbol) -> Effort {
-        let little = self.platform.settings.effort.min(Effort::Quick);
         let (Symbol::Function(id) | Symbol::ClosureEntry(id, _) | Symbol::ThunkEntry(id)) = symbol else {
-            return little;
+            return Effort::Quick;
         };
         let function = &self.program.functions[&id];
         if function.body.size() > self.program.thresholds[Threshold::Split] {
@@ -163,7 +162,7 @@ impl<'a> Unit<'a> {
             Effort::Least
         } else if function.parameters.is_empty() {
             // `main`, a thunk that captures nothing, or a piece of a huge function: not worth Cranelift's time.
-            little
+            self.platform.settings.effort.min(Effort::Quick)
         } else {
             self.platform.settings.effort
         }

@@ -27,7 +27,7 @@ impl Program {
         found
     }
 
-    /// For a run without types: all its variants get one type, so that the label alone decides a match.
+    /// For a program that has no type: all its variants get one type, so that the label alone decides a match.
     pub fn merge_variants(&mut self) {
         let label = |variant: Constructor| variant.row().labels[0].clone();
         let mut seen = FxHashSet::default();

@@ -25,17 +25,7 @@ pub fn load(
     scope: &mut Scope,
 ) -> Result<Program, Diagnostic> {
     let modules = with_requirements(sources, file, dialect)?;
-    let mut choices = Choices::default();
-    let mut check = |strictness: Strictness| {
-        choices.strictness = strictness;
-        check(&modules, sources, &mut choices)
-    };
-    let checked = match check(Strictness::Usual) {
-        Err(failure) if failure.status == Status::Rejected => {
-            check(Strictness::Lenient).map_err(|_| check(Strictness::Exact).err().unwrap_or(failure))?
-        }
-        outcome => outcome?,
-    };
+    let checked = first_well_typed(&modules, sources)?;
     scope.import(&checked.exports);
     elaborate(&checked.typed, &checked.instances, dialect)
 }
@@ -45,6 +35,20 @@ struct Checked {
     /// The type at each use of a stand-in, by the address of that use.
     instances: FxHashMap<usize, Type>,
     exports: Scope,
+}
+
+/// The strictest reading that has a type. If none has, the exact one gives the best message.
+fn first_well_typed(modules: &[Required], sources: &Sources) -> Result<Checked, Diagnostic> {
+    let mut choices = Choices::default();
+    for strictness in [Strictness::Usual, Strictness::Lenient, Strictness::Curly] {
+        choices.strictness = strictness;
+        match check(modules, sources, &mut choices) {
+            Err(failure) if failure.status == Status::Rejected => {}
+            outcome => return outcome,
+        }
+    }
+    choices.strictness = Strictness::Exact;
+    check(modules, sources, &mut choices)
 }
 
 /// A quoted item that proves to have no type as a program is read again, as data.

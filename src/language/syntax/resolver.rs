@@ -33,13 +33,15 @@ pub struct Resolver<'a> {
     pub(super) pattern_levels: usize,
 }
 
-/// How a file of plait is read. If the usual reading has no type, the lenient one is tried.
+/// How a file of plait is read. If the usual reading has no type, the more lenient ones are tried.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Strictness {
     #[default]
     Usual,
-    /// A declared type must only fit its definition, and does not narrow it. `error` by itself is the curly notation's.
+    /// A declared type must only fit its definition, and does not narrow it.
     Lenient,
+    /// Besides that, `error` by itself raises an error, as it does in the curly notation.
+    Curly,
     /// "No argument" has a type of its own. This is only for a message, which can then show `(-> Number)`.
     Exact,
 }

@@ -16,10 +16,10 @@ pub fn items_to_run(program: &Program, inputs: &Inputs) -> Vec<Item> {
         .map(|(variable, value)| Item::Let(variable.clone(), Term::literal(value.clone(), variable.span())));
     let to_run = |item: &Item| match item {
         Item::Input { .. } => values.next(),
-        Item::Expression(term) => {
+        Item::Expression(term) | Item::Print(term) => {
             program.dialect.map(|_| Item::Let(Variable::fresh("_", term.span()), term.clone()))
         }
-        Item::Print(_) | Item::Data(..) => None,
+        Item::Data(..) => None,
         Item::Let(..) | Item::LetLazy(..) | Item::LetRec(..) | Item::Test(_) => Some(item.clone()),
     };
     inline_supplied(program.items.iter().filter_map(to_run).collect())

@@ -105,7 +105,7 @@ impl<'a> Definition<'a> {
                 items.push(item);
                 continue;
             };
-            if resolver.strictness == Strictness::Lenient {
+            if matches!(resolver.strictness, Strictness::Lenient | Strictness::Curly) {
                 let checked =
                     sugar::annotate(Term::variable(variable.clone(), variable.span()), Some(declared));
                 items.extend([item, Item::Let(Variable::fresh("_", variable.span()), checked)]);

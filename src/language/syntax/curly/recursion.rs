@@ -44,13 +44,14 @@ fn with_functions_postponed(items: Vec<Item>, uses: &[Vec<usize>]) -> Vec<Item> 
         let last = needed.chain(own).max().flatten();
         group.iter().for_each(|member| last_value[*member] = last);
     }
-    let place = |index: usize| match items[index] {
-        Item::Data(..) => None,
-        _ if is_function(index) => Some(index).max(last_value[index].map(|value| value + 1)),
-        _ => Some(index),
+    // The sort is stable, so a function that waits goes before the item whose place it takes.
+    let place = |index: usize| match last_value[index] {
+        Some(value) if is_function(index) => index.max(value + 1),
+        _ => index,
     };
+    let is_data = |index: usize| matches!(items[index], Item::Data(..));
     let mut indices = Vec::from_iter(0..items.len());
-    indices.sort_by_key(|index| place(*index));
+    indices.sort_by_key(|&index| if is_data(index) { 0 } else { 1 + place(index) });
     indices.into_iter().map(|index| items[index].clone()).collect()
 }
 

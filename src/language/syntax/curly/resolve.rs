@@ -48,7 +48,7 @@ pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
 
 /// In plait, a name that is not called. `error` is a function there, and so is a constructor without fields.
 fn uncalled(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
-    if is_plait_error(resolver, tree) && resolver.strictness != Strictness::Lenient {
+    if is_plait_error(resolver, tree) && resolver.strictness != Strictness::Curly {
         return Ok(resolver.use_library("error*", tree.span));
     }
     let named = name(resolver, tree)?;
