@@ -9,6 +9,7 @@ use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
 use super::terminal::Terminal;
 use super::threads::with_alarm;
+use crate::compiler::codegen::Effort;
 use crate::compiler::pipeline::{Level, Options};
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::{Cause, Fault, Limits};
@@ -122,7 +123,8 @@ impl Arguments {
         let timer = |work: &mut dyn FnMut()| {
             with_alarm(deadline.saturating_duration_since(Instant::now()), interrupt, work)
         };
-        let options = Options::new(Level::O0, self.compiler.options().strategy);
+        let mut options = Options::new(Level::O0, self.compiler.options().strategy);
+        options.settings.effort = Effort::Least;
         let (mut suite, faults) = Suite::new(typed, inputs, options, self.limits.get(), &timer).ok()?;
         let mut outcomes = Vec::new();
         for claim in mem::take(&mut suite.tests) {
