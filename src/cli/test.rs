@@ -56,6 +56,13 @@ enum ReportFormat {
     Json,
 }
 
+struct QuickRun {
+    /// Of each test, with its place.
+    outcomes: Vec<(TestOutcome, Span)>,
+    /// Of the definitions.
+    faults: Vec<Fault>,
+}
+
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let options = self.compiler.options();
@@ -80,7 +87,7 @@ impl Arguments {
                 }
             };
             let faults = match self.quick_run(typed, inputs) {
-                Some((outcomes, faults)) => {
+                Some(QuickRun { outcomes, faults }) => {
                     outcomes.into_iter().try_for_each(|(outcome, span)| report(outcome, span))?;
                     faults
                 }
@@ -114,7 +121,7 @@ impl Arguments {
 
     /// Most tests take less time than optimising would. So they are first run at `-O0`, for a moment. None if that was
     /// not enough, or another limit was met; the language is pure, so they can simply start again.
-    fn quick_run(&self, typed: &Typed, inputs: &Inputs) -> Option<(Vec<(TestOutcome, Span)>, Vec<Fault>)> {
+    fn quick_run(&self, typed: &Typed, inputs: &Inputs) -> Option<QuickRun> {
         // What is verified should be what `run` would compile.
         if self.verify {
             return None;
@@ -134,7 +141,7 @@ impl Arguments {
                 outcome => outcomes.push((outcome, claim.span())),
             }
         }
-        faults.iter().all(|fault| fault.cause.is_checked_error()).then_some((outcomes, faults))
+        faults.iter().all(|fault| fault.cause.is_checked_error()).then_some(QuickRun { outcomes, faults })
     }
 
     /// Reports each test as it ends. Gives the faults of the definitions.
