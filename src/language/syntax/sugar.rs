@@ -136,6 +136,12 @@ pub fn lets(operator: Operator, values: Vec<Term>, scope: Abstractor, span: Span
     term
 }
 
+/// `let _ = a in let _ = b in last`
+pub fn sequence(before: Vec<Term>, last: Term, span: Span) -> Term {
+    let ignored = Vec::from_iter(before.iter().map(|part| Variable::fresh("_", part.span())));
+    lets(Operator::Let, before, Abstractor::new(ignored, last), span)
+}
+
 /// A curried function. `scope` binds all the parameters, and each has its annotation or none.
 pub fn function(annotations: Vec<Option<Type>>, scope: Abstractor, span: Span) -> Term {
     let mut term = scope.body;

@@ -1,6 +1,5 @@
 //! What the books' later chapters and Racket have, and this language lacks. Each is refused by its name.
 
-use super::token::meaning;
 use crate::language::source::{Diagnostic, Span, cite};
 
 const PURE: &str = "the language is pure: a function can return the new value instead";
@@ -56,8 +55,7 @@ const TAPL: Table = &[
 ];
 
 fn find(table: Table, word: &str, span: Span) -> Option<Diagnostic> {
-    let rows = Vec::from_iter(table.iter().flat_map(|row| row.0.iter().map(move |word| (*word, row))));
-    let (_, feature, help) = meaning(&rows, word)?;
+    let (_, feature, help) = table.iter().find(|(words, ..)| words.contains(&word))?;
     Some(refuse(word, feature, span).help(*help))
 }
 

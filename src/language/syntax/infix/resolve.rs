@@ -115,12 +115,11 @@ fn unbound_word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> Option<&'a str> {
 fn sequence(mut parts: Vec<Term>, span: Span) -> Term {
     let last = parts.pop().expect("the grammar gives two or more");
     let unit = Constructor::tuple(0).datatype.generic_type();
-    let ignored = Vec::from_iter(parts.iter().map(|part| Variable::fresh("_", part.span())));
     let before = parts
         .into_iter()
         .map(|part| sugar::annotate(part.clone(), Some((unit.clone(), part.span()))))
         .collect();
-    sugar::lets(Operator::Let, before, Abstractor::new(ignored, last), span)
+    sugar::sequence(before, last, span)
 }
 
 fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {

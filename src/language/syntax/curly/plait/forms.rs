@@ -21,12 +21,12 @@ pub fn form(resolver: &mut Resolver<'_>, term: ResolveTerm, form: PlaitForm, usa
     let span = usage.span;
     match (form, usage.parts) {
         (PlaitForm::Begin, [before @ .., last]) => {
-            Ok(sequence(terms(resolver, term, before)?, term(resolver, last)?, span))
+            Ok(sugar::sequence(terms(resolver, term, before)?, term(resolver, last)?, span))
         }
         (PlaitForm::When | PlaitForm::Unless, [condition, body @ ..]) if !body.is_empty() => {
             let condition = term(resolver, condition)?;
             let (run, skip) =
-                (sequence(terms(resolver, term, body)?, sugar::unit(span), span), sugar::unit(span));
+                (sugar::sequence(terms(resolver, term, body)?, sugar::unit(span), span), sugar::unit(span));
             let branches =
                 if form == PlaitForm::When { [condition, run, skip] } else { [condition, skip, run] };
             Ok(Term::new(Operator::If, branches, span))
@@ -44,11 +44,6 @@ pub fn form(resolver: &mut Resolver<'_>, term: ResolveTerm, form: PlaitForm, usa
         }
         _ => Err(usage.malformed(span)),
     }
-}
-
-fn sequence(before: Vec<Term>, last: Term, span: Span) -> Term {
-    let ignored = Vec::from_iter(before.iter().map(|part| Variable::fresh("_", part.span())));
-    sugar::lets(Operator::Let, before, Abstractor::new(ignored, last), span)
 }
 
 /// What a name means that nothing has bound, where that is not what it means in the curly notation.

@@ -12,7 +12,7 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::{
-    Abstractor, Binary, Dialect, Item, Operator, Program, Term, Type, Unary, Variable, View, free_variables,
+    Binary, Dialect, Item, Operator, Program, Term, Type, Unary, Variable, View, free_variables,
 };
 use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
 use crate::language::syntax::curly::data::define_types;
@@ -258,9 +258,8 @@ impl<'a> Forms<'a> {
                 sugar::call(resolver.use_library("equal?", usage.head), sides, span)
             }
             (BuiltIn::Plait(PlaitForm::TestError), [failing, part]) => {
-                let ignored = Abstractor::new([Variable::fresh("_", span)], sugar::unit(span));
                 let failing =
-                    sugar::lets(Operator::Let, vec![term(resolver, failing)?], ignored, failing.span);
+                    sugar::sequence(vec![term(resolver, failing)?], sugar::unit(span), failing.span);
                 let expected = Term::new(Operator::Unary(Unary::Fail), [term(resolver, part)?], part.span);
                 Term::new(Operator::Binary(Binary::Equal), [failing, expected], span)
             }
