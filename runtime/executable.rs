@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::heap::Allocation;
-use super::machine::{Code, Initial, Machine, Reason, Stop};
+use super::machine::{Code, Initial, Machine, Reason, Site, Stop};
 use super::manifest::{self, Record};
 use super::print::Output;
 
@@ -110,10 +110,15 @@ impl<'a> Program<'a> {
     }
 
     fn failure(&self, stop: Stop, stack: Limit, memory: Limit) -> Failure {
-        let place =
-            stop.site.place().and_then(|(file, line, column)| Some((self.files.get(file)?, line, column)));
-        let place =
-            place.map_or(String::new(), |(file, line, column)| format!("\n --> {file}:{line}:{column}"));
+        let written = |site: Site| {
+            let (file, line, column) = site.place()?;
+            Some(format!("{}:{line}:{column}", self.files.get(file)?))
+        };
+        let mut place = written(stop.site).map_or(String::new(), |place| format!("\n --> {place}"));
+        // An executable shows no source, so it names the item even if the error is inside that.
+        if let Some(item) = written(stop.item).filter(|_| stop.item != stop.site) {
+            place += &format!("\n  = note: the item at {item} was running");
+        }
         let reached = |what: &str, Limit { variable, bytes }| {
             let unit = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
                 .into_iter()
@@ -173,7 +178,7 @@ impl Limit {
 
 #[cfg(test)]
 mod tests {
-    use super::super::machine::{Context, Site};
+    use super::super::machine::Context;
     use super::super::routines::bigstep_stop;
     use super::*;
 

@@ -47,6 +47,8 @@ pub struct Site(pub u64);
 pub struct Stop {
     pub reason: Reason,
     pub site: Site,
+    /// That of the item that was running.
+    pub item: Site,
     /// What an `error` had to say.
     pub remark: Option<String>,
 }
@@ -92,6 +94,8 @@ pub struct Context {
     pub(super) interrupt: &'static AtomicBool,
     /// How many items the program has passed, by the last one that it printed.
     pub(super) printed: i64,
+    /// The item that is running.
+    item: Site,
     /// Where a call that preserves every register leaves its result.
     result: Value,
     /// The arguments of a partial application.
@@ -109,6 +113,7 @@ impl Context {
     pub const GLOBALS: usize = offset_of!(Context, first_global);
     pub const SPILLED: usize = offset_of!(Context, spilled);
     pub const INTERRUPT: usize = offset_of!(Context, interrupt);
+    pub const ITEM: usize = offset_of!(Context, item);
     pub const RESULT: usize = offset_of!(Context, result);
     pub const ARGUMENTS: usize = offset_of!(Context, arguments);
     /// The heap starts with its table of current pages.
@@ -116,7 +121,7 @@ impl Context {
 
     pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
         let remark = self.remark.take();
-        self.suspend(Request::Stop(Stop { reason, site, remark }));
+        self.suspend(Request::Stop(Stop { reason, site, item: self.item, remark }));
         unreachable!("a stopped program is never resumed")
     }
 
@@ -141,7 +146,7 @@ pub struct Machine {
     allocation: Allocation,
 }
 
-const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0), remark: None };
+const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0), item: Site(0), remark: None };
 /// No system maps more than this in one piece.
 const LARGEST_STACK: usize = 1 << 46;
 static NEVER_SET: AtomicBool = AtomicBool::new(false);
@@ -158,6 +163,7 @@ impl Machine {
             spilled: 0,
             interrupt: &NEVER_SET,
             printed: 0,
+            item: Site(0),
             result: Value::default(),
             arguments: [Value::default(); ENTRIES],
             heap: Heap::new(memory, allocation),
@@ -220,9 +226,10 @@ impl Machine {
         // A function checks the stack after it has made its frame, and one that calls nothing never does.
         let limit = self.stack.usable().start + STACK_RESERVE + 2 * code.largest_frame;
         if limit >= self.stack.usable().end {
-            return Err(Stop { reason: self.full_stack, site: Site(0), remark: None });
+            return Err(Stop { reason: self.full_stack, site: Site(0), item: Site(0), remark: None });
         }
         self.context.stack_limit = limit;
+        self.context.item = Site(0);
         self.context.spilled = self.stack.usable().start;
         self.context.first_global = self.context.globals.as_mut_ptr();
         let context: *mut Context = &mut *self.context;

@@ -69,6 +69,34 @@ fn each_target_gets_its_own_format_and_instructions() {
 }
 
 #[test]
+fn a_jump_table_is_listed_as_data_whose_targets_are_instructions() {
+    let scratch = with_program(
+        "data t = A | B | C | D | E | F | G | H; input n : num;
+         let rec f x k = ifz k then 0 else case x {
+           A => 1 + f B (k - 1) | B => 2 * f C (k - 1) | C => f D (k - 1) | D => k + f E (k - 1)
+           | E => f F (k / 2) | F => f G (k - 2) | G => f H (k / 3) | H => f A (k - 1) - k };
+         map (fun x => f x n) [A, B, C, D, E, F, G, H]",
+    );
+    for target in ["x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu"] {
+        let listing = scratch.bigstep(&["emit", "asm", "-O0", "--target", target, "p.e"]).success();
+        let function = listing.split("\n\n").find(|function| function.contains(".long")).unwrap();
+        let entries: Vec<&str> = function.split(".long   0x").skip(1).collect();
+        assert!(entries.len() >= 8 && !listing.contains("(bad)"), "{listing}");
+        for entry in entries {
+            let line = format!(" {}:  ", entry.split(' ').next().unwrap());
+            assert!(function.contains(&line) && !function.contains(&format!("{line}.long")), "{function}");
+        }
+    }
+}
+
+#[test]
+fn a_constant_after_the_code_is_listed_as_data() {
+    let scratch = with_program("input n : num; n < 123456789012345");
+    let listing = scratch.bigstep(&["emit", "asm", "--target", "x86_64-unknown-linux-gnu", "p.e"]).success();
+    assert!(listing.contains(".quad   0x") && !listing.contains("(bad)"), "{listing}");
+}
+
+#[test]
 fn a_failed_build_keeps_the_older_file_and_leaves_no_other() {
     let scratch = with_program("1 + 2");
     scratch.write("out", "older").write("wrong.e", "1 + true");

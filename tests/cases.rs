@@ -1,9 +1,11 @@
 //! Runs every program in `tests/cases/` on every engine: the interpreter, the JIT at both levels, and an
 //! executable. `run` itself fails if an object is live at the end.
 //!
-//! With `CASES_TARGET`, `CASES_RUNTIME`, `CASES_LINKER` and `CASES_EMULATOR` set, it runs only executables,
-//! for that target.
+//! For another machine, `CASES_LINKER` links the executables and `CASES_EMULATOR` runs them. Either `CASES_TARGET`
+//! and `CASES_RUNTIME` are set, and only executables are tried; or `CASES_COMPILER` is a `bigstep` for that machine,
+//! and runs under the emulator too.
 
+use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
@@ -35,6 +37,9 @@ struct Case {
     /// Texts that the message must hold.
     #[serde(default)]
     stderr: Vec<String>,
+    /// Texts that it must not hold.
+    #[serde(default)]
+    lacks: Vec<String>,
     suffix: Option<String>,
     #[serde(default)]
     inputs: Vec<String>,
@@ -47,6 +52,20 @@ struct Case {
     native: bool,
     /// It must fit in this much heap, and as much stack.
     megabytes: Option<usize>,
+}
+
+fn emulated(program: &Path) -> Command {
+    let Some(emulator) = env::var_os("CASES_EMULATOR") else { return Command::new(program) };
+    let mut command = Command::new(emulator);
+    command.arg(program);
+    command
+}
+
+fn compiler(scratch: &Scratch, arguments: &[&str]) -> Command {
+    let Some(foreign) = env::var_os("CASES_COMPILER") else { return scratch.command(arguments) };
+    let mut command = emulated(foreign.as_ref());
+    command.args(arguments).current_dir(scratch.path());
+    command
 }
 
 impl Case {
@@ -66,7 +85,7 @@ impl Case {
         };
         let mut outcomes = Vec::new();
         for engine in engines {
-            let mut command = scratch.command(&engine.split(' ').collect::<Vec<_>>());
+            let mut command = compiler(&scratch, &engine.split(' ').collect::<Vec<_>>());
             command.args(limit.iter().flat_map(|limit| ["--max-stack", limit, "--max-memory", limit]));
             command.args(&self.flags);
             let outcome = match engine.as_str() {
@@ -76,15 +95,12 @@ impl Case {
             outcomes.push((engine, outcome));
         }
         if self.command.is_none() {
-            let (mut build, path) =
-                (scratch.command(&["build", &source, "-o", "case"]), scratch.path().join("case"));
-            let mut executable = Command::new(&path);
+            let mut build = compiler(&scratch, &["build", &source, "-o", "case"]);
+            let mut executable = emulated(&scratch.path().join("case"));
             if let Some(target) = foreign {
                 build.args(["--target", &target, "--runtime", &env::var("CASES_RUNTIME").unwrap()]);
-                build.env("CC", env::var("CASES_LINKER").unwrap());
-                executable = Command::new(env::var("CASES_EMULATOR").unwrap());
-                executable.arg(path);
             }
+            build.envs(env::var_os("CASES_LINKER").map(|linker| ("CC", linker)));
             let built = support::finish(build.args(&self.flags), b"");
             executable.envs(
                 limit.iter().flat_map(|limit| [("BIGSTEP_MAX_STACK", limit), ("BIGSTEP_MAX_MEMORY", limit)]),
@@ -105,6 +121,7 @@ impl Case {
             has_output
                 && outcome.status == self.status
                 && self.stderr.iter().all(|text| outcome.stderr.contains(text))
+                && !self.lacks.iter().any(|text| outcome.stderr.contains(text))
         };
         let wrong = self.outcomes().into_iter().filter(|(_, outcome)| !is_right(outcome));
         wrong.map(|(engine, outcome)| format!("{} [{engine}]: {outcome:?}", self.name)).collect()

@@ -55,3 +55,24 @@ fn programs_that_fail() {
     compiles("", "1 + 2 / 0");
     compiles("--untyped", "1 + succ true");
 }
+
+#[test]
+fn fragments_and_blanks_go_into_one_handout() {
+    let scratch = Scratch::new();
+    let program = "let rec f x₁ = if x₁ then 1 else f true; f false";
+    for (name, command) in [("a", "trace"), ("b", "derive cost"), ("c", "derive typing --blank both")] {
+        let arguments =
+            Vec::from_iter(command.split(' ').chain(["--format", "latex", "--fragment", "-e", program]));
+        scratch.write(&format!("{name}.tex"), scratch.bigstep(&arguments).success());
+    }
+    // The handout has a `\remark` of its own, and needs it afterwards.
+    let handout = r"\documentclass{article}\usepackage{amssymb,ebproof,graphicx}\newtheorem{remark}{Remark}
+        \begin{document}\input{a}\input{b}\input{c}\input{a}\begin{remark}Done.\end{remark}\end{document}";
+    let log = finish(
+        &mut scratch
+            .write("out.tex", handout)
+            .shell("pdflatex -interaction=nonstopmode -halt-on-error out.tex"),
+        b"",
+    );
+    assert!(log.status == 0 && !log.stdout.contains("Overfull"), "{}", log.stdout);
+}

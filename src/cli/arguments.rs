@@ -8,7 +8,7 @@ use std::path::Path;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::terminal::{Terminal, usage};
+use super::terminal::{Terminal, usage, warn};
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
@@ -16,7 +16,8 @@ pub use crate::language::link::LoadedProgram;
 use crate::language::link::{Library, link};
 use crate::language::load::load;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
-use crate::language::syntax::{Notation, Scope};
+use crate::language::statics::{self, Typed};
+use crate::language::syntax::{Notation, Scope, counted};
 
 #[derive(Args, Clone)]
 pub struct ProgramArguments {
@@ -38,16 +39,43 @@ pub struct ProgramArguments {
     /// Substitute the last expression of FILE for the input f
     #[arg(long = "link", value_name = "f=FILE")]
     links: Vec<String>,
+    /// Reject a program that gets a warning
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 impl ProgramArguments {
     pub fn load(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
-        self.load_in(Scope::closed(), &mut terminal.sources)
+        self.load_in(&mut Scope::closed(), &mut terminal.sources)
     }
 
     /// Like `load`, but a name without a binder is a free variable.
     pub fn load_open(&self, terminal: &mut Terminal) -> Result<LoadedProgram, Diagnostic> {
-        self.load_in(Scope::open(), &mut terminal.sources)
+        self.load_in(&mut Scope::open(), &mut terminal.sources)
+    }
+
+    /// Checks a program that is to be run by this strategy, and shows its warnings.
+    pub fn check(
+        &self,
+        loaded: &LoadedProgram,
+        strategy: Strategy,
+        sources: &Sources,
+    ) -> Result<Typed, Diagnostic> {
+        let typed = statics::check(loaded.program.clone(), loaded.print_as)?;
+        self.warn(&typed.warnings(strategy), sources).map(|()| typed)
+    }
+
+    /// Shows the warnings, and fails if they are denied.
+    pub fn warn(&self, warnings: &[Diagnostic], sources: &Sources) -> Result<(), Diagnostic> {
+        warn(warnings, sources);
+        if self.deny_warnings && !warnings.is_empty() {
+            let message = format!(
+                "the program has {}, and `--deny-warnings` is given",
+                counted(warnings.len(), "warning")
+            );
+            return Err(Diagnostic::new(Status::Rejected, message));
+        }
+        Ok(())
     }
 
     /// Like `load`, but each argument that is no `x=VALUE` names one more program.
@@ -58,6 +86,10 @@ impl ProgramArguments {
         let other =
             |path: &String| ProgramArguments { first: Some(path.into()), text: None, ..first.clone() };
         [first.clone()].into_iter().chain(paths.iter().map(other)).map(|one| one.load(terminal)).collect()
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.first.is_some() || self.text.is_some()
     }
 
     /// The program's file, if it has one.
@@ -73,9 +105,10 @@ impl ProgramArguments {
         }
     }
 
-    fn load_in(&self, mut scope: Scope, sources: &mut Sources) -> Result<LoadedProgram, Diagnostic> {
+    /// The `scope` gains the program's definitions.
+    pub fn load_in(&self, scope: &mut Scope, sources: &mut Sources) -> Result<LoadedProgram, Diagnostic> {
         let file = self.source(sources)?;
-        let (program, notation) = load(sources, file, self.notation, &mut scope)?;
+        let (program, notation) = load(sources, file, self.notation, scope)?;
         self.link(program, notation, sources)
     }
 
@@ -121,7 +154,7 @@ pub fn load_file(
     load(sources, file, notation, scope)
 }
 
-fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic> {
+pub fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnostic> {
     let is_standard_input = path == Path::new("-");
     let name = if is_standard_input { "<stdin>".into() } else { path.to_string_lossy() };
     let bytes = if is_standard_input {

@@ -8,20 +8,31 @@ use crate::language::syntax::print_type;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bigstep check examples/queens.e
+  bigstep check --definitions examples/queens.e
   bigstep check -e 'fun f x => f (f x)'")]
 pub struct Arguments {
     #[command(flatten)]
     program: ProgramArguments,
+    /// Also print each name that is defined, with its type
+    #[arg(long)]
+    definitions: bool,
 }
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load(terminal)?;
-        let typed = terminal.check(loaded.program, loaded.print_as, Strategy::ByValue)?;
+        let typed = self.program.check(&loaded, Strategy::ByValue, &terminal.sources)?;
         for (index, item) in typed.program().items.iter().enumerate() {
             if let Item::Expression(_) = item {
                 terminal.output.line(print_type(typed.item_type(index), loaded.print_as))?;
+            } else if self.definitions {
+                for (variable, of) in typed.definitions(index) {
+                    terminal.output.line(format!(
+                        "{} : {}",
+                        variable.name(),
+                        print_type(&of, loaded.print_as)
+                    ))?;
+                }
             }
         }
         Ok(())

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
+use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::terminal::{Terminal, usage, warn};
+use super::terminal::{Terminal, usage};
 use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
 use crate::language::inputs;
@@ -74,13 +74,14 @@ impl RunArguments {
         let options = self.compiler.options();
         let limits = self.limits.get();
         if self.verify {
-            let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
-            let typed = terminal.check(program, print_as, options.strategy)?;
-            let inputs = inputs::bind(typed.program(), &assignments)?;
+            let loaded = self.program.load(terminal)?;
+            let typed = self.program.check(&loaded, options.strategy, &terminal.sources)?;
+            let inputs = inputs::bind(typed.program(), &loaded.assignments)?;
             return difftest::verify(&typed, &inputs, &options, limits, &mut terminal.output);
         }
         let file = self.program.source(&mut terminal.sources)?;
         let link = &|program, notation, sources: &mut _| self.program.link(program, notation, sources);
+        let warn = &|warnings: &_, sources: &_| self.program.warn(warnings, sources);
         let request =
             Request { sources: &mut terminal.sources, file, notation: self.program.notation, link, warn };
         pipeline::run_text(request, &options, limits, &mut terminal.output)
@@ -91,11 +92,11 @@ impl BuildArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let target = self.target.get()?;
         let mut stopwatch = Stopwatch::start();
-        let LoadedProgram { program, print_as, assignments } = self.program.load(terminal)?;
+        let loaded = self.program.load(terminal)?;
         stopwatch.lap("read");
-        let typed = terminal.check(program, print_as, self.compiler.options().strategy)?;
+        let typed = self.program.check(&loaded, self.compiler.options().strategy, &terminal.sources)?;
         stopwatch.lap("check");
-        if let Some(assignment) = assignments.first() {
+        if let Some(assignment) = loaded.assignments.first() {
             let advice =
                 format!("give `{assignment}` to `{}`, not to `bigstep build`", self.output.display());
             return Err(usage("inputs get their values when the executable runs").help(advice));

@@ -83,7 +83,7 @@ impl Arguments {
 
     fn compiled(&self, wanted: Dump, terminal: &mut Terminal) -> Result<Vec<Line>, Diagnostic> {
         let loaded = self.program.load(terminal)?;
-        let typed = terminal.check(loaded.program, loaded.print_as, self.compiler.options().strategy)?;
+        let typed = self.program.check(&loaded, self.compiler.options().strategy, &terminal.sources)?;
         let target = self.target.get()?;
         let mut options = self.compiler.options();
         options.passes.speculate &= !self.general;

@@ -14,10 +14,13 @@ mod terminal;
 mod test;
 mod threads;
 
+use std::ffi::{OsStr, OsString};
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::error::{ContextKind, ContextValue};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::language::source::Diagnostic;
 use crate::language::stack;
@@ -30,7 +33,8 @@ const EXAMPLES: &str = "Examples:
   bigstep trace -e 'let x be 1 + 2 in x + x'
   bigstep explore examples/pfpl.e -o page.html
 
-PROGRAM is a file, - for standard input, or -e TEXT. `bigstep COMMAND --help` says more.";
+PROGRAM is a file, - for standard input, or -e TEXT. `bigstep PROGRAM` runs it.
+`bigstep COMMAND --help` says more.";
 
 #[derive(Parser)]
 #[command(name = "bigstep", bin_name = "bigstep", version, about, after_help = EXAMPLES)]
@@ -74,7 +78,7 @@ enum Command {
 
 /// The whole of the `bigstep` command.
 pub fn main() -> ExitCode {
-    let command = Command::try_parse().unwrap_or_else(|error| with_visible_arguments(error).exit());
+    let command = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
     crate::runtime::host::spare_address_space();
     let mut terminal = Terminal::default();
     let result = stack::with_room(0, || command.run(&mut terminal));
@@ -94,11 +98,40 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// clap's error quotes a wrong argument as it is, control characters and all. So the arguments are made safe to
-/// print and parsed again. If they then parse, the fault was bytes that are not UTF-8, which clap does not quote.
-fn with_visible_arguments(error: clap::Error) -> clap::Error {
-    let arguments = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()));
-    Command::try_parse_from(arguments).err().unwrap_or(error)
+/// What other tools call some of the commands.
+const OTHER_NAMES: [(&str, &[&str]); 5] = [
+    ("build", &["compile", "make", "link"]),
+    ("run", &["exec", "execute"]),
+    ("check", &["type", "typecheck", "lint"]),
+    ("trace", &["step", "steps"]),
+    ("repl", &["shell", "prompt", "interactive"]),
+];
+
+fn parse(mut arguments: Vec<OsString>) -> Result<Command, clap::Error> {
+    if arguments.get(1).is_some_and(|first| is_program(first)) {
+        arguments.insert(1, "run".into());
+    }
+    let error = match Command::try_parse_from(&arguments) {
+        Ok(command) => return Ok(command),
+        Err(error) => error,
+    };
+    // clap's error quotes a wrong argument as it is, control characters and all. So the arguments are made safe to
+    // print and parsed again. If they then parse, the fault was bytes that are not UTF-8, which clap does not quote.
+    let arguments = Vec::from_iter(arguments.iter().map(|argument| visible(&argument.to_string_lossy())));
+    let mut error = Command::try_parse_from(&arguments).err().unwrap_or(error);
+    let is_called = |names: &[&str]| arguments.get(1).is_some_and(|first| names.contains(&first.as_str()));
+    if let Some((meant, _)) = OTHER_NAMES.iter().find(|(_, names)| is_called(names)) {
+        error.insert(ContextKind::SuggestedSubcommand, ContextValue::String(meant.to_string()));
+    }
+    Err(error)
+}
+
+/// `bigstep FILE` is short for `bigstep run FILE`. No command has a dot or a slash in its name.
+fn is_program(first: &OsStr) -> bool {
+    let word = first.to_string_lossy();
+    let is_command = word == "help" || Command::has_subcommand(&word);
+    let is_path = word.contains(['.', '/']) || Path::new(first).is_file();
+    word == "-e" || word == "-" || !is_command && !word.starts_with('-') && is_path
 }
 
 impl Command {

@@ -2,10 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::language::abt::{Program, Strategy};
 use crate::language::source::{Colour, Diagnostic, Sources, Status};
-use crate::language::statics::{self, Typed};
-use crate::language::syntax::Notation;
 
 /// The columns of an output that is not a terminal.
 pub const PAGE_WIDTH: usize = 100;
@@ -70,16 +67,6 @@ impl Terminal {
         if !self.has_said_why {
             complain(&diagnostic.render(&self.sources, colour()));
         }
-    }
-
-    /// Checks a program that is to be run by this strategy, and shows its warnings.
-    pub fn check(
-        &self,
-        program: Program,
-        notation: Notation,
-        strategy: Strategy,
-    ) -> Result<Typed, Diagnostic> {
-        statics::check(program, notation).inspect(|typed| warn(&typed.warnings(strategy), &self.sources))
     }
 }
 

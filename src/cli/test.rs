@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use super::arguments::{LimitArguments, LoadedProgram, ProgramArguments};
+use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
 use super::terminal::Terminal;
 use super::threads::with_alarm;
@@ -68,9 +68,9 @@ impl Arguments {
         let options = self.compiler.options();
         // No test runs unless every program is accepted.
         let mut programs = Vec::new();
-        for LoadedProgram { program, print_as, assignments } in self.program.load_all(terminal)? {
-            let typed = terminal.check(program, print_as, options.strategy)?;
-            programs.push((inputs::bind(typed.program(), &assignments)?, typed));
+        for loaded in self.program.load_all(terminal)? {
+            let typed = self.program.check(&loaded, options.strategy, &terminal.sources)?;
+            programs.push((inputs::bind(typed.program(), &loaded.assignments)?, typed));
         }
 
         let (mut entries, mut failed, mut broken, mut stopped) = (Vec::new(), 0, Vec::new(), Vec::new());
@@ -203,6 +203,9 @@ impl Arguments {
             TestOutcome::Stopped(fault) => {
                 let mut stopped = self.explain(fault);
                 stopped.labels.insert(0, (span, "in this test".to_owned()));
+                if span.contains(stopped.running) {
+                    stopped.running = Span::NOWHERE;
+                }
                 stopped
             }
             TestOutcome::Unconfirmed(doubt) => failure(doubt),

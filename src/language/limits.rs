@@ -16,6 +16,9 @@ pub const TYPE_SIZE: usize = 1_000_000;
 /// The most constructors that one `data` may declare for a type. An object has 16 bits for its tag.
 pub const CONSTRUCTORS: usize = 1 << 16;
 
+/// The most errors that are looked for in one program, by the reader and by the checker each.
+pub const ERRORS: usize = 20;
+
 /// What one run may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -54,6 +57,8 @@ pub enum Cause {
 pub struct Fault {
     pub cause: Cause,
     pub span: Span,
+    /// The term of the item that was running, if that is known.
+    pub item: Span,
     /// The text of an `error "text"` or a `fail`.
     pub remark: Option<Arc<str>>,
 }
@@ -67,10 +72,19 @@ impl Cause {
 
 impl Fault {
     pub fn new(cause: Cause, span: Span) -> Fault {
-        Fault { cause, span, remark: None }
+        Fault { cause, span, item: Span::NOWHERE, remark: None }
+    }
+
+    /// By an `error`, which may have something to say.
+    pub fn raised(remark: Option<Arc<str>>, span: Span) -> Fault {
+        Fault { remark, ..Fault::new(Cause::Error, span) }
     }
 
     pub fn diagnostic(&self, limits: &Limits) -> Diagnostic {
+        self.at_its_place(limits).during(self.item)
+    }
+
+    fn at_its_place(&self, limits: &Limits) -> Diagnostic {
         let failed =
             |message: &str, label: &str| Diagnostic::new(Status::Failed, message).at(self.span, label);
         let reached = |limit: String, help: &str| {

@@ -3,7 +3,7 @@
 
 use super::abt::Program;
 use super::source::{Diagnostic, FileId, Sources};
-use super::syntax::{self, Notation, Scope};
+use super::syntax::{self, Notation, Scope, Unread};
 use super::{plait, statics};
 
 /// Without a `notation`, the file's name decides, or else its text. On success `scope` gains the program's
@@ -18,7 +18,16 @@ pub fn load(
         return Ok((plait::load(sources, file, dialect, scope)?, Notation::Curly));
     }
     let stands_alone = !scope.is_open() && scope.own_names().is_empty();
-    let (program, notation) = syntax::read(sources, file, notation, scope)?;
+    let is_typed = !scope.has_free_variables();
+    let (program, notation) = syntax::read_all(sources, file, notation, scope).map_err(|unread| {
+        // The items that could be read may have errors of their own.
+        let Unread { errors, remains, notation } = *unread;
+        errors.with(if stands_alone && is_typed {
+            statics::check_remains(remains, notation).err()
+        } else {
+            None
+        })
+    })?;
     // In `{fun {x: num} 1}`, `x:` is a name, and gets a warning. It is an annotation only if that leaves the program
     // without a type.
     if notation == Notation::Curly

@@ -16,6 +16,7 @@ pub mod generate;
 pub mod laws;
 
 pub use common::items::Cost;
+pub use common::presenter::Detail;
 pub use common::settings::RunSettings;
 pub use common::stop::{Stop, is_wrong};
 pub use run::{Semantics, run};

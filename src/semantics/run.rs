@@ -31,7 +31,7 @@ pub fn run(
     let result = match semantics {
         Semantics::Environment => run_items(reference::Evaluator::new(settings, cost), items, cost, output),
         Semantics::Evaluation => run_items(evaluation::Evaluator::new(settings, cost), items, cost, output),
-        Semantics::Steps(stepping) => run_items(Stepper::new(settings, stepping, None), items, cost, output),
+        Semantics::Steps(stepping) => run_items(Stepper::new(settings, stepping, &[]), items, cost, output),
     };
     result.map_err(|stop| *stop)
 }

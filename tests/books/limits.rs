@@ -60,7 +60,8 @@ fn a_term_that_is_large_only_when_written_out_is_no_trouble() {
     for semantics in SEMANTICS {
         assert_eq!(run(&format!("eval --semantics {semantics}"), &program).success(), "1\n");
     }
-    run("trace", &program).failure(4, &["size limit"]);
+    assert!(run("trace", &program).success().ends_with("→ 1\n"));
+    run("trace --expand", &program).failure(4, &["size limit"]);
 }
 
 #[test]

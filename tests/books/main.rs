@@ -6,8 +6,10 @@ pub mod support;
 mod agreement;
 mod derive;
 mod equiv;
+mod exercises;
 mod laws;
 mod limits;
+mod readable;
 mod trace;
 
 use serde_json::Value;

@@ -6,7 +6,7 @@ import { explore, launch } from "./driver.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const ALL = "#show=tokens,syntax,binding,typing,anf,passes,counted,clif,assembly,steps,evaluation";
+const ALL = "#show=tokens,syntax,binding,typing,anf,passes,counted,clif,assembly,steps,environments,evaluation";
 const BOOK = "let x be 1 + 2 in x * x";
 const LISTS = "let rec map f xs = case xs { [] => [] | x :: rest => f x :: map f rest };\nmap (fun n => n * n) [1, 2, 3]";
 
@@ -49,7 +49,7 @@ const press = (page, pane, name) => page.locator(pane).getByRole("button", { nam
 check("the result has its type, and the engines agree", { program: LISTS }, async (page) => {
   assert.deepEqual(await texts(page, ".result"), ["[1, 4, 9]: list num"]);
   assert.match(await joined(page, ".verdict"), /agree/);
-  assert.equal(await page.locator("#stages .pane > .purpose").count(), 11);
+  assert.equal(await page.locator("#stages .pane > .purpose").count(), 12);
 });
 
 check("pointing at a piece marks it in every stage", { program: BOOK, flags: ["-O0"] }, async (page) => {
@@ -92,16 +92,16 @@ check("buttons and keys step both strategies", { program: BOOK }, async (page) =
   assert.deepEqual(await texts(page, ".redex"), ["1 + 2", BOOK]);
   assert.deepEqual(await texts(page, ".run:first-child .rule"), ["E-Let", "E-Plus"]);
   await press(page, "#steps", "Step →");
-  assert.deepEqual(await texts(page, ".term"), ["let x be 3 in x * x", "(1 + 2) * (1 + 2)"]);
+  assert.deepEqual(await texts(page, "#steps .term"), ["let x be 3 in x * x", "(1 + 2) * (1 + 2)"]);
   await page.keyboard.press("ArrowRight");
-  assert.deepEqual(await texts(page, ".term"), ["3 * 3", "3 * (1 + 2)"]);
-  assert.deepEqual(await texts(page, ".instruction strong"), ["E-Times", "E-Plus"]);
+  assert.deepEqual(await texts(page, "#steps .term"), ["3 * 3", "3 * (1 + 2)"]);
+  assert.deepEqual(await texts(page, "#steps .instruction strong"), ["E-Times", "E-Plus"]);
   assert.equal(await joined(page, "#source .marked"), "x * x");
   await page.keyboard.press("End");
   assert.deepEqual(await texts(page, ".term.value"), ["9", "9"]);
   await page.keyboard.press("ArrowLeft");
   await press(page, "#steps", "Back");
-  assert.equal(await joined(page, ".counter"), "2 / 4");
+  assert.equal(await joined(page, "#steps .counter"), "2 / 4");
 });
 
 check("a derivation folds and unfolds", { program: BOOK }, async (page) => {
@@ -127,8 +127,9 @@ check("a pass shows what it changed", { program: LISTS }, async (page) => {
 check("the keyboard chooses stages and walks through them", { program: BOOK, show: "#show=anf" }, async (page) => {
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
-  assert.deepEqual(await texts(page, "#stages h2"), ["Tokens", "ANF"]);
-  assert.match(page.url(), /#show=tokens,anf$/);
+  assert.deepEqual(await texts(page, "#stages h2"), ["Steps", "ANF"]);
+  assert.match(page.url(), /#show=steps,anf$/);
+  await press(page, "header", "Tokens");
   await page.locator("#tokens .body").focus();
   for (let presses = 0; presses < 5; presses++) await page.keyboard.press("ArrowDown");
   assert.deepEqual(await texts(page, "#status code"), ["1 + 2", ": num"]);
@@ -160,6 +161,45 @@ check("a failure by value is shown beside a value by name", { program: "fst (1, 
   await press(page, "#steps", "Last step");
   assert.match(await joined(page, ".run:first-child .note"), /division by zero/);
   assert.deepEqual(await texts(page, ".term.value"), ["1"]);
+});
+
+const STATIC_SCOPE = "{with {x 3} {with {f {fun {y} {+ x y}}} {with {x 5} {f 4}}}}";
+check("a call is pictured in its closure's environment", { program: STATIC_SCOPE, file: "a.plai" }, async (page) => {
+  await press(page, "#environments", "Step →");
+  await page.keyboard.press("ArrowRight");
+  assert.match(await joined(page, "#environments .instruction"), /gives a closure over E1, by B-Abs/);
+  assert.deepEqual(await texts(page, "#environments .closure.current text"), ["{fun {y} {+ x y}}"]);
+  await page.keyboard.press("End");
+  assert.equal(await joined(page, "#steps .counter"), "0 / 5");
+  assert.match(await joined(page, "#environments .instruction"), /in E4 gives 7/);
+  assert.deepEqual(await texts(page, "#environments .frame.visible text"), ["E4  y ← 4", "E1  x ← 3", "∅"]);
+  assert.deepEqual(await texts(page, "#environments .frame.hidden text"), ["E3  x ← 5", "E2  f ← •"]);
+  assert.equal(await page.locator("#environments path.keeps").count(), 1);
+  assert.equal(await joined(page, "#source .marked"), "{+ x y}");
+});
+
+check("by name a waiting term is pictured", { program: BOOK, flags: ["--by", "name"] }, async (page) => {
+  await press(page, "#environments", "Step →");
+  assert.deepEqual(await texts(page, "#environments .waits text"), ["1 + 2"]);
+});
+
+const FAILING = "let f x = 10 / x;\nf 1;\n7 // 2\n;f 2 + f 0";
+for (const viewport of [{ width: 1440, height: 900 }, { width: 390, height: 844 }]) {
+  const setting = { program: FAILING, status: 3, show: "", device: { viewport } };
+  check(`at ${viewport.width} pixels the page opens on the failing item's steps`, setting, async (page) => {
+    assert.deepEqual(await texts(page, "#steps .term"), ["f 2 + f 0", "f 2 + f 0"]);
+    assert.match(await joined(page, ".remark.doubtful"), /does not divide/);
+    const wanted = page.locator(viewport.width > 1000 ? "#steps .instruction" : "#steps .primary").first();
+    const box = await wanted.boundingBox();
+    assert.ok(box && box.y + box.height < viewport.height);
+  });
+}
+
+check("an untyped program has its steps, and no proof", { program: "if true then 1 else y", flags: ["--untyped"] }, async (page) => {
+  assert.deepEqual(await texts(page, ".result"), ["1"]);
+  assert.deepEqual(await texts(page, "#steps .instruction strong"), ["E-IfTrue", "E-IfTrue"]);
+  assert.doesNotMatch(await joined(page, "#typing .purpose"), /proof/);
+  assert.match(await joined(page, "#assembly .body"), /only a program with a type is compiled/);
 });
 
 const LONG = "let rec count n = ifz n then 0 else count (n - 1); count 3000";

@@ -7,29 +7,30 @@ use crate::interpreter::{self, Mistake};
 use crate::support::{Outcome, Scratch, bigstep, finish};
 use crate::{run_shell, section};
 
-const EVAL: &str = concat!("'", env!("CARGO_BIN_EXE_bigstep"), "' eval");
+pub const EVAL: &str = concat!("'", env!("CARGO_BIN_EXE_bigstep"), "' eval");
 
 /// Tests the student's interpreter. It runs in this process, and the command talks to it by two named pipes.
-fn against_student(mistake: Option<Mistake>, fragment: &str, programs: &str) -> Outcome {
+pub fn student(mistakes: &[Mistake], flags: &str) -> Outcome {
+    let mistakes = mistakes.to_vec();
     let scratch = Scratch::new();
     let pipes = ["request", "reply"].map(|name| scratch.path().join(name));
     finish(Command::new("mkfifo").args(&pipes), b"").success();
     let serve = move || {
         while let Ok(program) = fs::read_to_string(&pipes[0]) {
-            let reply = interpreter::run(&program, mistake).unwrap_or_default();
+            let reply = interpreter::run(&program, &mistakes).unwrap_or_default();
             fs::write(&pipes[1], reply).expect("the command waits for a reply");
         }
     };
     thread::Builder::new().stack_size(256 << 20).spawn(serve).expect("a thread");
     // `grep` fails on an empty reply.
     let command = "cat {} > request; grep -a '' < reply";
-    let options = ["--fragment", fragment, "--random", programs, "--print-as", "curly", "--jobs", "1"];
+    let options = Vec::from_iter(flags.split_whitespace().chain(["--print-as", "curly", "--jobs", "1"]));
     scratch.bigstep(&[&["difftest", "--against", command], &options[..]].concat())
 }
 
 /// The shrunk program, which must be one short line.
 #[track_caller]
-fn witness(outcome: Outcome) -> String {
+pub fn witness(outcome: Outcome) -> String {
     let program = section(&outcome.stdout, "A difference in");
     outcome.failure(5, &["found a difference: the command"]);
     assert!(matches!(&program[..], [line] if line.len() <= 80), "{program:?}");
@@ -46,7 +47,7 @@ fn each_classic_mistake_is_found_and_shrunk_to_one_line() {
         (Mistake::DynamicScope, "fae", "{fun "),
         (Mistake::NegativePred, "arith", "{pred 0}"),
     ] {
-        let program = witness(against_student(Some(mistake), fragment, "1000"));
+        let program = witness(student(&[mistake], &format!("--fragment {fragment}")));
         println!("{mistake:?}: {program}");
         assert!(program.contains(sign), "{mistake:?}: {program}");
     }
@@ -62,7 +63,7 @@ fn a_wrong_boundary_of_a_comparison_is_found_and_shrunk_to_one_line() {
 #[test]
 fn an_interpreter_of_one_book_is_given_only_what_it_knows() {
     for fragment in ["e", "arith", "fae"] {
-        let summary = against_student(None, fragment, "100").success();
+        let summary = student(&[], &format!("--fragment {fragment} --random 100")).success();
         assert!(summary.starts_with("100 programs: 100 agreed"), "{summary}");
     }
 }

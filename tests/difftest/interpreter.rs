@@ -1,4 +1,4 @@
-//! A student's interpreter for E, arith and FAE in the curly notation, with one classic mistake or none.
+//! A student's interpreter for E, arith and FAE in the curly notation, with some classic mistakes or none.
 
 use std::iter::Peekable;
 use std::rc::Rc;
@@ -15,13 +15,18 @@ pub enum Mistake {
     DynamicScope,
     LazyLet,
     NegativePred,
+    UnboundIsZero,
+    AppliesNumbers,
+    LeaksCallersVariables,
+    /// It is no mistake if the language is by name.
+    Lazy,
 }
 
 /// What the program prints, or none if it fails.
-pub fn run(text: &str, mistake: Option<Mistake>) -> Option<String> {
+pub fn run(text: &str, mistakes: &[Mistake]) -> Option<String> {
     let tree = read(&mut text.chars().peekable())?;
-    let fuel = if mistake.is_some() { 5000 } else { u32::MAX };
-    Some(match (Interpreter { mistake, fuel }).evaluate(&tree, &Vec::new())? {
+    let fuel = if mistakes.contains(&Mistake::DynamicScope) { 5000 } else { u32::MAX };
+    Some(match (Interpreter { mistakes: mistakes.to_vec(), fuel }).evaluate(&tree, &Vec::new())? {
         Value::Number(number) => number.to_string(),
         Value::Bool(truth) => truth.to_string(),
         Value::Text(text) => format!("\"{}\"", text.chars().map(escape).collect::<String>()),
@@ -86,14 +91,14 @@ enum Value<'a> {
 type Environment<'a> = Vec<(&'a Tree, Value<'a>)>;
 
 struct Interpreter {
-    mistake: Option<Mistake>,
+    mistakes: Vec<Mistake>,
     /// With dynamic scope a program may never end.
     fuel: u32,
 }
 
 impl Interpreter {
     fn makes(&self, mistake: Mistake) -> bool {
-        self.mistake == Some(mistake)
+        self.mistakes.contains(&mistake)
     }
 
     fn evaluate<'a>(&mut self, tree: &'a Tree, environment: &Environment<'a>) -> Option<Value<'a>> {
@@ -110,7 +115,7 @@ impl Interpreter {
                 Some(Value::Function(parameters, body, kept.into()))
             }
             ("with", [Tree::List(binding), body]) => {
-                let value = match self.makes(Mistake::LazyLet) {
+                let value = match self.makes(Mistake::LazyLet) || self.makes(Mistake::Lazy) {
                     true => Value::Waiting(&binding[1], environment.clone().into()),
                     false => self.evaluate(&binding[1], environment)?,
                 };
@@ -139,7 +144,10 @@ impl Interpreter {
             }
             (_, arguments) => {
                 arguments.iter().try_fold(self.evaluate(&parts[0], environment)?, |function, argument| {
-                    let argument = self.evaluate(argument, environment)?;
+                    let argument = match self.makes(Mistake::Lazy) {
+                        true => Value::Waiting(argument, environment.clone().into()),
+                        false => self.evaluate(argument, environment)?,
+                    };
                     self.apply(function, argument, environment)
                 })
             }
@@ -150,7 +158,10 @@ impl Interpreter {
         match environment.iter().rfind(|(name, _)| matches!(name, Tree::Word(name) if name == word)) {
             Some((_, Value::Waiting(tree, environment))) => self.evaluate(tree, environment),
             Some((_, value)) => Some(value.clone()),
-            None => word.parse().map(Value::Number).ok().or(word.parse().map(Value::Bool).ok()),
+            None => {
+                let constant = word.parse().map(Value::Number).ok().or(word.parse().map(Value::Bool).ok());
+                constant.or(self.makes(Mistake::UnboundIsZero).then(|| Value::Number(0.into())))
+            }
         }
     }
 
@@ -160,12 +171,14 @@ impl Interpreter {
         argument: Value<'a>,
         caller: &Environment<'a>,
     ) -> Option<Value<'a>> {
-        let Value::Function([parameter, others @ ..], body, own) = function else { return None };
+        let Value::Function([parameter, others @ ..], body, own) = function else {
+            return self.makes(Mistake::AppliesNumbers).then_some(function);
+        };
         let mut environment = [own.to_vec(), vec![(parameter, argument)]].concat();
         if !others.is_empty() {
             return Some(Value::Function(others, body, environment.into()));
         }
-        if self.makes(Mistake::DynamicScope) {
+        if self.makes(Mistake::DynamicScope) || self.makes(Mistake::LeaksCallersVariables) {
             environment.splice(0..0, caller.clone());
         }
         self.evaluate(body, &environment)

@@ -2,6 +2,7 @@
 
 mod against;
 mod cost;
+mod grading;
 mod interpreter;
 #[path = "../support/mod.rs"]
 pub mod support;

@@ -6,6 +6,8 @@ pub mod support;
 use support::Scratch;
 
 mod controls;
+mod habits;
+mod warnings;
 
 /// What `check` says about each of these programs, which it must reject.
 fn messages(file: &str, programs: &[&str]) -> String {

@@ -264,3 +264,16 @@ fn memory_stays_level_over_ten_thousand_entries() {
     assert!(child.wait().unwrap().success());
     assert!(late < early + 256, "from {early} KiB to {late} KiB");
 }
+
+#[test]
+fn untyped_entries_are_interpreted() {
+    let entries = "let w = fun x => x x\nw (fun y => y) 3\nif true then 1 else y\nsucc true\n:trace w abs\n:by name\nfst (2, y)\n";
+    let scratch = crate::support::Scratch::new();
+    let outcome = crate::support::finish(&mut scratch.command(&["repl", "--untyped"]), entries.as_bytes());
+    assert!(
+        outcome.stdout.starts_with("w is defined\n3\n1\n  w abs\n")
+            && outcome.stdout.ends_with("by name\n2\n"),
+        "{outcome:?}"
+    );
+    outcome.failure(0, &["stuck: no rule applies to `succ true`"]);
+}

@@ -38,8 +38,9 @@ enum SemanticsChoice {
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let mut loaded = self.program.load(terminal)?;
-        let inputs = self.evaluation.admit(&mut loaded, terminal)?;
+        let mut loaded =
+            self.evaluation.load(&self.program, &mut self.evaluation.scope(), &mut terminal.sources)?;
+        let inputs = self.evaluation.admit(&mut loaded, &self.program, &terminal.sources)?;
         let semantics = match self.semantics {
             SemanticsChoice::Environment => Semantics::Environment,
             SemanticsChoice::Evaluation => Semantics::Evaluation,

@@ -1,12 +1,16 @@
 //! The flags that say how the books' commands evaluate a program.
 
-use crate::cli::arguments::{LimitArguments, LoadedProgram, StrategyArgument};
-use crate::cli::terminal::Terminal;
+use std::mem;
+
+use crate::cli::arguments::{LimitArguments, LoadedProgram, ProgramArguments, StrategyArgument};
+use crate::cli::terminal::usage;
+use crate::language::derivation::latex::Extent;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, Sources};
+use crate::language::syntax::{Scope, is_unbound};
 use crate::language::{stack, statics};
-use crate::semantics::RunSettings;
+use crate::semantics::{Detail, Extension, RunSettings};
 
 /// The fuel of the commands that are for small examples, and should end whatever they are given.
 pub const DEFAULT_FUEL: u64 = 100_000;
@@ -16,7 +20,7 @@ pub const DEFAULT_FUEL: u64 = 100_000;
 pub struct EvaluationArguments {
     #[command(flatten)]
     strategy: StrategyArgument,
-    /// Do not check types first, so that a term may get stuck
+    /// Do not check types first, so that a term or an unbound name may get stuck
     #[arg(long)]
     pub untyped: bool,
     /// The most steps that may be taken [default: 100000, but no limit for eval]
@@ -26,19 +30,101 @@ pub struct EvaluationArguments {
     limits: LimitArguments,
 }
 
+/// How the steps of `trace` and `derive` are found and written.
+#[derive(clap::Args)]
+pub struct StepArguments {
+    /// Step to `wrong` where the term would be stuck (TAPL 3.5.16)
+    #[arg(long, requires = "untyped")]
+    wrong: bool,
+    /// Add a rule of TAPL's exercise 3.5.13 to the structural dynamics
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    pub add_rule: Vec<AddedRule>,
+    /// Show the bodies of functions in place of their names, and fold nothing
+    #[arg(long)]
+    expand: bool,
+    /// With `--format latex`, write only what another document needs for `\input`
+    #[arg(long)]
+    fragment: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum AddedRule {
+    /// if true then t₂ else t₃ → t₃
+    Funny1,
+    /// A step may be taken in the `then` branch
+    Funny2,
+}
+
+impl AddedRule {
+    pub fn extension(self) -> Extension {
+        match self {
+            AddedRule::Funny1 => Extension::Funny1,
+            AddedRule::Funny2 => Extension::Funny2,
+        }
+    }
+}
+
+impl StepArguments {
+    pub fn extensions(&self) -> Vec<Extension> {
+        self.add_rule
+            .iter()
+            .map(|rule| rule.extension())
+            .chain(self.wrong.then_some(Extension::Wrong))
+            .collect()
+    }
+
+    pub fn detail(&self, is_json: bool) -> Detail {
+        match (is_json, self.expand) {
+            (true, _) => Detail::Core,
+            (false, true) => Detail::Expanded,
+            (false, false) => Detail::Brief,
+        }
+    }
+
+    pub fn extent(&self, is_latex: bool) -> Result<Extent, Diagnostic> {
+        match (self.fragment, is_latex) {
+            (false, _) => Ok(Extent::Document),
+            (true, true) => Ok(Extent::Fragment),
+            (true, false) => Err(usage("`--fragment` goes with `--format latex`")),
+        }
+    }
+}
+
 impl EvaluationArguments {
+    /// The scope in which a program is read.
+    pub fn scope(&self) -> Scope {
+        Scope::for_program(self.untyped)
+    }
+
+    /// The `scope` gains the program's definitions.
+    pub fn load(
+        &self,
+        program: &ProgramArguments,
+        scope: &mut Scope,
+        sources: &mut Sources,
+    ) -> Result<LoadedProgram, Diagnostic> {
+        // If there is other advice, the name is not meant to be free.
+        let may_be_open = |error: &Diagnostic| !self.untyped && is_unbound(error) && error.help.is_empty();
+        program
+            .load_in(scope, sources)
+            .map_err(|error| if may_be_open(&error) { statics::suggest_untyped(error) } else { error })
+    }
+
     /// Checks the program's types, unless that is declined, and gives its inputs their values.
-    pub fn admit(&self, loaded: &mut LoadedProgram, terminal: &Terminal) -> Result<Inputs, Diagnostic> {
-        let program = &mut loaded.program;
-        if self.untyped
-            && !program.variants().is_empty()
-            && statics::check(program.clone(), loaded.print_as).is_err()
-        {
-            program.merge_variants();
-        }
-        if !self.untyped {
-            terminal.check(loaded.program.clone(), loaded.print_as, self.strategy.by)?;
-        }
+    pub fn admit(
+        &self,
+        loaded: &mut LoadedProgram,
+        arguments: &ProgramArguments,
+        sources: &Sources,
+    ) -> Result<Inputs, Diagnostic> {
+        let warnings = if self.untyped {
+            loaded.program = statics::without_types(mem::take(&mut loaded.program));
+            loaded.program.warnings.clone()
+        } else {
+            let typed = statics::check(loaded.program.clone(), loaded.print_as);
+            typed.map_err(statics::suggest_untyped)?.warnings(self.strategy.by)
+        };
+        arguments.warn(&warnings, sources)?;
         inputs::bind(&loaded.program, &loaded.assignments)
     }
 

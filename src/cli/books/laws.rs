@@ -2,12 +2,12 @@
 
 use clap::builder::RangedU64ValueParser;
 
+use super::evaluation::AddedRule;
 use crate::cli::terminal::Terminal;
 use crate::cli::threads;
 use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
-use crate::semantics::Extension;
 use crate::semantics::laws::sets::DEEPEST_LISTED;
 use crate::semantics::laws::{Counterexample, Law, LawReport, Population, Survey};
 
@@ -41,21 +41,10 @@ fn up_to(most: usize) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(..=most as u64)
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum AddedRule {
-    /// if true then t₂ else t₃ → t₃
-    Funny1,
-    /// A step may be taken in the `then` branch
-    Funny2,
-}
-
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let Arguments { random, seed, depth, size, .. } = self;
-        let rule = self.add_rule.map(|rule| match rule {
-            AddedRule::Funny1 => Extension::Funny1,
-            AddedRule::Funny2 => Extension::Funny2,
-        });
+        let rule = self.add_rule.map(AddedRule::extension);
         let survey = Survey::new(Population { depth, size, random, seed }, rule);
         let shares = threads::cores();
         let reports = survey.conclude(threads::each(shares, |share| survey.examine(share, shares)));

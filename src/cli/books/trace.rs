@@ -1,36 +1,43 @@
-//! `bigstep trace`: a program goes in, and its steps come out.
+//! `bigstep trace`: a program goes in, and its steps come out; or a student's steps go in too, and are checked.
 
-use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
-use crate::cli::arguments::ProgramArguments;
-use crate::cli::terminal::Terminal;
-use crate::language::source::Diagnostic;
+use std::path::{Path, PathBuf};
+
+use super::evaluation::{DEFAULT_FUEL, EvaluationArguments, StepArguments};
+use crate::cli::arguments::{ProgramArguments, read_source};
+use crate::cli::terminal::{Terminal, usage};
+use crate::language::source::{Diagnostic, Status, cite};
+use crate::language::syntax::{self, counted};
+use crate::semantics::Stepping;
+use crate::semantics::report::exercise::{self, Exercise};
 use crate::semantics::report::trace::{TraceOptions, traces};
-use crate::semantics::report::transcript::Style;
-use crate::semantics::{Extension, Stepping};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bigstep trace -e 'pred (succ (pred 0))'
   bigstep trace --by name --semantics contextual -e 'let x be 1 + 2 in x * x'
   bigstep trace --untyped --wrong -e 'pred (succ true)'
-  bigstep trace --format latex -e '1 + 2 * 3' > steps.tex")]
+  bigstep trace --format latex -e '1 + 2 * 3' > steps.tex
+  bigstep trace --check answer.txt -e '1 + 2 * 3'")]
+#[command(mut_args(|one| if one.get_id() == "first" { one.required_unless_present("check") } else { one }))]
 pub struct Arguments {
     #[command(flatten)]
     program: ProgramArguments,
     /// How a step is justified
     #[arg(long, default_value = "structural")]
     semantics: Stepping,
-    /// Step to `wrong` where the term would be stuck (TAPL 3.5.16)
-    #[arg(long, requires = "untyped")]
-    wrong: bool,
     /// What to write
     #[arg(long, default_value = "text")]
     format: TraceFormat,
+    /// Check the steps in FILE, a term on each line. Without a PROGRAM, they start from its first line
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["format", "fragment"])]
+    check: Option<PathBuf>,
+    #[command(flatten)]
+    steps: StepArguments,
     #[command(flatten)]
     evaluation: EvaluationArguments,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum TraceFormat {
     Text,
     Latex,
@@ -39,21 +46,65 @@ enum TraceFormat {
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let mut loaded = self.program.load(terminal)?;
-        let inputs = self.evaluation.admit(&mut loaded, terminal)?;
-        let stepping = self.semantics;
-        let extension = self.wrong.then_some(Extension::Wrong);
-        let style = Style { notation: loaded.print_as, stepping };
-        self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
-            let options = TraceOptions { stepping, extension, ..TraceOptions::new(settings) };
+        if self.semantics == Stepping::Contextual && !self.steps.add_rule.is_empty() {
+            return Err(usage("`--add-rule` goes with the structural dynamics"));
+        }
+        if let Some(path) = &self.check {
+            return self.check(path, terminal);
+        }
+        let extent = self.steps.extent(self.format == TraceFormat::Latex)?;
+        let mut loaded =
+            self.evaluation.load(&self.program, &mut self.evaluation.scope(), &mut terminal.sources)?;
+        let inputs = self.evaluation.admit(&mut loaded, &self.program, &terminal.sources)?;
+        self.with_options(loaded.print_as, |options| {
             let (traces, cut) = traces(&loaded.program, &inputs, options);
             let text = match self.format {
-                TraceFormat::Text => style.text(&traces, terminal.output.width()),
-                TraceFormat::Latex => style.latex(&traces),
-                TraceFormat::Json => traces.iter().map(|trace| style.json(trace) + "\n").collect(),
+                TraceFormat::Text => options.text(&traces, terminal.output.width()),
+                TraceFormat::Latex => options.latex(&traces, extent),
+                TraceFormat::Json => traces.iter().map(|trace| options.json(trace) + "\n").collect(),
             };
             terminal.output.text(&text)?;
-            cut.map_or(Ok(()), |cut| Err(cut.diagnostic(&settings.limits, loaded.print_as)))
+            cut.map_or(Ok(()), |cut| Err(cut.diagnostic(&options.settings.limits, loaded.print_as)))
+        })
+    }
+
+    fn check(&self, path: &Path, Terminal { sources, output, .. }: &mut Terminal) -> Result<(), Diagnostic> {
+        let mut scope = self.evaluation.scope();
+        let file = read_source(path, sources)?;
+        let lines = &exercise::lines(sources, file);
+        let Some(first) = lines.first() else {
+            return Err(Diagnostic::new(
+                Status::Difference,
+                format!("{} has no steps", cite(sources.name(file))),
+            ));
+        };
+        let mut loaded = if self.program.is_given() {
+            self.evaluation.load(&self.program, &mut scope, sources)?
+        } else {
+            let (program, notation) = syntax::read_part(sources, *first, self.program.notation, &scope)?;
+            self.program.link(program, notation, sources)?
+        };
+        let inputs = self.evaluation.admit(&mut loaded, &self.program, sources)?;
+        let steps = self.with_options(loaded.print_as, |options| {
+            Exercise { sources, lines, scope: &scope, options }.check(&loaded.program, &inputs)
+        })?;
+        output.line(format!("{}, all right", counted(steps, "step")))
+    }
+
+    fn with_options<T: Send>(
+        &self,
+        notation: syntax::Notation,
+        work: impl FnOnce(TraceOptions) -> T + Send,
+    ) -> T {
+        let (extensions, detail) =
+            (&self.steps.extensions(), self.steps.detail(self.format == TraceFormat::Json));
+        self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
+            work(TraceOptions {
+                stepping: self.semantics,
+                extensions,
+                detail,
+                ..TraceOptions::new(settings, notation)
+            })
         })
     }
 }

@@ -14,7 +14,7 @@ use crate::language::source::{Diagnostic, Sources};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::language::{inputs, statics};
 use crate::semantics::generate;
-use crate::tools::difftest::{Case, quote};
+use crate::tools::difftest::{Case, Typing, quote};
 
 const SUFFIXES: [&str; 4] = ["e", "f", "abt", "plai"];
 
@@ -38,7 +38,7 @@ impl Given {
     }
 
     /// Reads and checks them all before any is run.
-    pub fn cases(&self, sources: &mut Sources) -> Result<Vec<Case>, Diagnostic> {
+    pub fn cases(&self, typing: Typing, sources: &mut Sources) -> Result<Vec<Case>, Diagnostic> {
         let mut assignments = Vec::new();
         let mut files = Vec::new();
         for path in &self.programs {
@@ -53,14 +53,14 @@ impl Given {
         let mut cases = Vec::new();
         if let Some(text) = &self.text {
             let file = sources.decode("<text>", text.as_encoded_bytes())?;
-            let read = load(sources, file, self.notation, &mut Scope::closed())?;
-            cases.push(checked(read, &assignments, sources)?);
+            let read = load(sources, file, self.notation, &mut typing.scope())?;
+            cases.push(checked(read, typing, &assignments, sources)?);
         }
         for path in files {
-            let read = load_file(&path, self.notation, sources, &mut Scope::closed())?;
-            cases.push(checked(read, &assignments, sources)?);
+            let read = load_file(&path, self.notation, sources, &mut typing.scope())?;
+            cases.push(checked(read, typing, &assignments, sources)?);
         }
-        let is_used = |assignment| cases.iter().any(|case| assigns(assignment, case.typed.program()));
+        let is_used = |assignment| cases.iter().any(|case| assigns(assignment, &case.source));
         match assignments.into_iter().find(|assignment| !is_used(assignment)) {
             Some(stray) => Err(usage(format!("`{stray}` is no file, and no program has such an input"))),
             None => Ok(cases),
@@ -83,6 +83,7 @@ impl Given {
 /// Takes the text out of `sources` if the program is accepted, and otherwise leaves it for the message.
 fn checked(
     (mut program, notation): (Program, Notation),
+    typing: Typing,
     assignments: &[&str],
     sources: &mut Sources,
 ) -> Result<Case, Diagnostic> {
@@ -95,7 +96,7 @@ fn checked(
         let file = sources.add(&name, syntax::print_program(&supplied, notation, PAGE_WIDTH));
         (program, _) = syntax::read(sources, file, Some(notation), &mut Scope::closed())?;
     }
-    let case = Case::checked(program, notation, sources.clone(), &own)?;
+    let case = Case::new(program, notation, typing, sources.clone(), &own)?;
     *sources = Sources::default();
     Ok(case)
 }

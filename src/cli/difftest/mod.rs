@@ -19,11 +19,12 @@ use crate::language::abt::Strategy;
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status, cite};
 use crate::language::statics;
-use crate::language::syntax::Notation;
+use crate::language::syntax::{Notation, counted};
 use crate::runtime::host::visible;
 use crate::semantics::generate::{self, Fragment, Recipe};
 use crate::tools::difftest::{
-    Campaign, Case, Compiler, Foreign, Invocation, Job, Original, Rival, flags, interrupt, quote,
+    Campaign, Case, Compiler, Foreign, Invocation, Job, Original, Rival, Typing, Until, flags, interrupt,
+    quote,
 };
 
 /// How many random programs or mutants are compared when no number is asked for.
@@ -35,8 +36,10 @@ const USUAL_TIMEOUT: u64 = 10;
   bigstep difftest --random 1000 --seed 7
   bigstep difftest examples
   bigstep difftest --mutate examples --random 500
-  bigstep difftest --fragment arith --exhaustive 6 --against './my-interpreter {}'")]
+  bigstep difftest --fragment arith --exhaustive 6 --against './my-interpreter {}'
+  bigstep difftest --fragment fae --print-as curly --untyped --keep-going --against './homework {}'")]
 #[command(group = ArgGroup::new("given").multiple(true))]
+#[command(group = ArgGroup::new("untyped_use").args(["against", "list"]).multiple(true))]
 pub struct Arguments {
     #[command(flatten)]
     given: Given,
@@ -56,7 +59,7 @@ pub struct Arguments {
     /// Roughly how many nodes a random program has [default: 60]
     #[arg(long, value_name = "NODES", value_parser = value_parser!(u16).range(1..=5000))]
     size: Option<u16>,
-    /// Compare every well-typed term of at most this many nodes
+    /// Compare every term of at most this many nodes that is well typed, or with --untyped closed
     #[arg(long, value_name = "NODES", value_parser = value_parser!(u8).range(1..=20))]
     exhaustive: Option<u8>,
     /// The language of the random and the small programs [default: all, or full with --against]
@@ -69,6 +72,15 @@ pub struct Arguments {
     /// Test this shell command in place of the compiler; {} stands for a program's file
     #[arg(long, value_name = "COMMAND", conflicts_with_all = ["skip", "threshold"])]
     against: Option<String>,
+    /// Also give the command stuck and open terms, and ones that tell the strategies apart
+    #[arg(long, conflicts_with = "mutate", requires = "untyped_use")]
+    untyped: bool,
+    /// Go on after a difference: give a score by kind of program, and an example of each fault
+    #[arg(long)]
+    keep_going: bool,
+    /// What to write
+    #[arg(long, default_value = "text", conflicts_with = "list")]
+    format: ReportFormat,
     /// The notation in which programs are written [default: infix, or a given program's own]
     #[arg(long, value_name = "NOTATION")]
     print_as: Option<Notation>,
@@ -90,11 +102,27 @@ pub struct Arguments {
     jobs: Option<u16>,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ReportFormat {
+    Text,
+    /// One object, with the scores and the faults
+    Json,
+}
+
+/// What came of a campaign.
+struct Conclusion {
+    report: String,
+    difference: Option<Diagnostic>,
+    suggests_wrong_notation: bool,
+    /// Whether every run met a limit.
+    is_empty: bool,
+}
+
 impl Arguments {
     pub fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let given = self.given.cases(&mut terminal.sources)?;
+        let given = self.given.cases(self.typing(), &mut terminal.sources)?;
         // A command that is given a program beyond `full` is taken to know the whole language.
-        let is_beyond = |case: &Case| !Fragment::Full.holds_program(case.typed.program());
+        let is_beyond = |case: &Case| !case.is_within(Fragment::Full);
         let known = match self.against.is_some() && self.fragment.is_none() && given.iter().any(is_beyond) {
             true => Fragment::All,
             false => self.fragment(),
@@ -114,37 +142,95 @@ impl Arguments {
         let options = Options::new(Level::O1, self.strategy.by).tuned(&self.tuning.get());
         let compiler = Compiler::new(options, self.limits.get(), time_limit);
         let foreign = match &self.against {
-            Some(command) => Some(Foreign::new(command, known, self.print_as, time_limit)?),
+            Some(command) => Some(Foreign::new(command, known, self.strategy.by, self.print_as, time_limit)?),
             None => None,
         };
         let campaign = Campaign {
             rival: foreign.as_ref().map_or(&compiler as &dyn Rival, |foreign| foreign),
             strategy: self.strategy.by,
             notation: self.print_as,
+            typing: self.typing(),
             limits: Limits { fuel: self.fuel, ..self.limits.get() },
             threads: self.jobs.map_or_else(cores, usize::from),
         };
         interrupt::listen();
         let progress = progress_bar(total);
-        let result = campaign.run(jobs, &progress);
+        let conclusion = self.compare(&campaign, jobs, &progress);
         progress.finish_and_clear();
-        let (summary, finding) = result?;
+        let Conclusion { report, difference, suggests_wrong_notation, is_empty } = conclusion?;
 
-        let report = finding.as_ref().map(|finding| finding.report(&self.invocation())).unwrap_or_default();
-        terminal.output.line(visible(&format!("{report}{summary}")))?;
-        if compiler.lacks_linker() {
+        terminal.output.line(report)?;
+        if compiler.lacks_linker() && self.format == ReportFormat::Text {
             let note = "No executables were tested, since the linker does not work: try `bigstep build`.";
             terminal.output.line(note)?;
         }
-        match finding {
-            Some(finding) => Err(finding.diagnostic()),
+        match difference {
+            Some(difference) if suggests_wrong_notation && foreign.is_some() => {
+                Err(self.with_advice(difference))
+            }
+            Some(difference) => Err(difference),
             None if interrupt::requested() => Err(Diagnostic::new(Status::Failed, "interrupted")),
-            None if summary.agreed() == 0 && summary.inconclusive() > 0 => {
+            None if is_empty => {
                 Err(Diagnostic::new(Status::Limit, "nothing could be compared: every run met a limit")
                     .help("raise --fuel, --max-stack or --max-memory"))
             }
             None => Ok(()),
         }
+    }
+
+    fn compare(
+        &self,
+        campaign: &Campaign,
+        jobs: impl Iterator<Item = Job> + Send,
+        progress: &ProgressBar,
+    ) -> Result<Conclusion, Diagnostic> {
+        if !self.keep_going && self.format == ReportFormat::Text {
+            let (summary, finding) = campaign.run(jobs, progress)?;
+            let report =
+                finding.as_ref().map(|finding| finding.report(&self.invocation())).unwrap_or_default();
+            return Ok(Conclusion {
+                report: visible(&format!("{report}{summary}")),
+                difference: finding.map(|finding| finding.diagnostic()),
+                suggests_wrong_notation: summary.suggests_wrong_notation,
+                is_empty: summary.agreed() == 0 && summary.inconclusive() > 0,
+            });
+        }
+        let grade = campaign.grade(
+            jobs,
+            if self.keep_going { Until::End } else { Until::FirstDifference },
+            progress,
+        )?;
+        let total = grade.total;
+        let message = format!("found {}", counted(total.differed, "difference"));
+        Ok(Conclusion {
+            report: if self.format == ReportFormat::Json {
+                grade.json()
+            } else {
+                visible(&grade.text(&self.invocation()))
+            },
+            difference: (total.differed > 0).then(|| Diagnostic::new(Status::Difference, message)),
+            suggests_wrong_notation: grade.suggests_wrong_notation,
+            is_empty: total.agreed == 0 && total.inconclusive > 0,
+        })
+    }
+
+    /// For a command that fails on the very first programs.
+    fn with_advice(&self, mut difference: Diagnostic) -> Diagnostic {
+        if self.print_as.is_none() && self.given.is_empty() {
+            difference = difference.help(
+                "the command fails on the very first programs, which are written in the infix notation; \
+                 if it reads another, add `--print-as curly` or `--print-as abstract`",
+            );
+        }
+        if self.fragment.is_none() && self.given.is_empty() {
+            difference =
+                difference.help("if it knows only one book's language, add `--fragment e`, `arith` or `fae`");
+        }
+        difference
+    }
+
+    fn typing(&self) -> Typing {
+        if self.untyped { Typing::Untyped } else { Typing::Checked }
     }
 
     /// Someone else's interpreter is never sent a form that it was not written for.
@@ -168,12 +254,12 @@ impl Arguments {
     }
 
     fn generated(&self) -> impl Iterator<Item = Job> + Send + use<> {
+        let (seed, recipe, typing) = (self.seed, self.recipe(), self.typing());
         let small = generate::small_terms(self.exhaustive.map_or(0, usize::from), self.fragment())
             .take_while(|_| !interrupt::requested())
-            .filter(|term| statics::infer(&[], term).is_ok())
+            .filter(move |term| typing == Typing::Untyped || statics::infer(&[], term).is_ok())
             .map(|term| Job::Small(term.into()));
-        let (seed, recipe) = (self.seed, self.recipe());
-        small.chain(self.indices().map(move |index| Job::Random { seed, index, recipe }))
+        small.chain(self.indices().map(move |index| Job::Random { seed, index, recipe, typing }))
     }
 
     /// With `--mutate`: the mutants of each given program in turn.
@@ -214,7 +300,7 @@ impl Arguments {
             ("max-stack", (limits.stack != usual.stack).then(|| limits.stack.to_string())),
             ("max-memory", (limits.memory != usual.memory).then(|| limits.memory.to_string())),
         ];
-        let mut comparison = "bigstep difftest".to_owned();
+        let mut comparison = format!("bigstep difftest{}", if self.untyped { " --untyped" } else { "" });
         for (name, value) in options {
             if let Some(value) = value {
                 comparison += &format!(" --{name} {value}");

@@ -9,6 +9,7 @@ use crate::cli::files::{self, Mode};
 use crate::cli::terminal::Terminal;
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
+use crate::language::syntax::Scope;
 use crate::tools::explore::{Explored, Subject, explore};
 
 /// Finding the fewest changes that a pass made can take quadratic time.
@@ -28,6 +29,9 @@ pub struct Arguments {
     output: PathBuf,
     #[command(flatten)]
     compiler: CompilerArguments,
+    /// Run a program that has no type too, on the interpreter
+    #[arg(long)]
+    untyped: bool,
     /// The most steps that the interpreter may take
     #[arg(long, value_name = "N", default_value = "10000000")]
     fuel: u64,
@@ -37,7 +41,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let (program, print_as, assignments) = match self.program.load(terminal) {
+        let mut scope = Scope::for_program(self.untyped);
+        let (program, print_as, assignments) = match self.program.load_in(&mut scope, &mut terminal.sources) {
             Ok(loaded) => (Ok(loaded.program), loaded.print_as, loaded.assignments),
             Err(unread) => (Err(unread), Default::default(), Vec::new()),
         };
@@ -45,12 +50,14 @@ impl Arguments {
             sources: &terminal.sources,
             written_in: self.program.notation,
             print_as,
+            is_untyped: self.untyped,
             assignments: &assignments,
             options: &self.compiler.options(),
             limits: Limits { fuel: Some(self.fuel), ..self.limits.get() },
             diff_deadline: || Some(Instant::now() + TIME_TO_COMPARE),
         };
-        let Explored { html, failure } = explore(&subject, program)?;
+        let Explored { html, failure, warnings } = explore(&subject, program)?;
+        self.program.warn(&warnings, &terminal.sources)?;
         files::write(&self.output, html.as_bytes(), Mode::Data, &terminal.sources)?;
         let written = format!("`{}` shows the program as far as it got", self.output.display());
         failure.map_or(Ok(()), |failure| Err(failure.help(written)))

@@ -9,7 +9,7 @@ use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::terminal::{Terminal, cannot_write, usage, warn};
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
-use crate::language::syntax::Notation;
+use crate::language::syntax::{Notation, Scope};
 use crate::tools::entries::interrupt;
 use crate::tools::prompt::{Next, Prompt, UnfinishedEntry};
 
@@ -23,6 +23,9 @@ pub struct Arguments {
     /// The notation of the entries [default: by how each starts]
     #[arg(long)]
     notation: Option<Notation>,
+    /// Do not check types: entries are interpreted, and may get stuck
+    #[arg(long)]
+    untyped: bool,
     #[command(flatten)]
     compiler: CompilerArguments,
     /// The most steps that :trace and :derive may take
@@ -35,7 +38,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let limits = Limits { fuel: Some(self.fuel), ..self.limits.get() };
-        let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, load_file)?;
+        let scope = Scope::for_program(self.untyped);
+        let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, scope, load_file)?;
         ctrlc::set_handler(interrupt).map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
         let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
         if editor.is_some() {

@@ -42,11 +42,15 @@ pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -
         globals: Vec::new(),
         spilled: Vec::new(),
         output: String::new(),
+        item: Span::NOWHERE,
         remark: None,
         work: Work::default(),
         fuel,
     };
-    let ending = evaluator.run(inputs);
+    let mut ending = evaluator.run(inputs);
+    if let Err(Ending::Fault(fault)) = &mut ending {
+        fault.item = evaluator.item;
+    }
     Evaluation { output: evaluator.output, ending, work: evaluator.work }
 }
 
@@ -70,6 +74,8 @@ struct Evaluator<'a, C> {
     globals: Vec<Value>,
     spilled: Vec<Value>,
     output: String,
+    /// The item that is running.
+    item: Span,
     remark: Option<Arc<str>>,
     work: Work,
     fuel: u64,
@@ -156,7 +162,7 @@ impl<C: Counting> Evaluator<'_, C> {
                     Exit::Jump(to, results) if to == *label => self.bind(locals, vars, &results)?,
                     further => return Ok(further),
                 },
-                Step::Do(effect, _) => self.effect(effect, locals)?,
+                Step::Do(effect, span) => self.effect(effect, *span, locals)?,
                 Step::Count(count) => self.count(count.count(), locals)?,
             }
         }
@@ -167,9 +173,7 @@ impl<C: Counting> Evaluator<'_, C> {
             End::Return(atoms) => Ok(Exit::Return(values(atoms, locals))),
             End::Jump(label, atoms) => Ok(Exit::Jump(*label, values(atoms, locals))),
             End::TailCall(call) => Ok(Exit::TailCall(applied(call, locals), values(&call.arguments, locals))),
-            End::Error(span) => {
-                Err(Ending::Fault(Fault { cause: Cause::Error, span: *span, remark: self.remark.take() }))
-            }
+            End::Error(span) => Err(Ending::Fault(Fault::raised(self.remark.take(), *span))),
             End::Branch(Choice::If(test), branches, _) => {
                 let holds = self.test(test, locals)?;
                 self.body(&branches[if holds { 0 } else { 1 }], locals)
@@ -377,7 +381,7 @@ impl<C: Counting> Evaluator<'_, C> {
         })
     }
 
-    fn effect(&mut self, effect: &Effect, locals: &Locals) -> Result<(), Ending> {
+    fn effect(&mut self, effect: &Effect, span: Span, locals: &Locals) -> Result<(), Ending> {
         match *effect {
             Effect::Print(_, [printed, format]) => {
                 let mut line = String::new();
@@ -401,6 +405,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Effect::Remark(text) => {
                 self.remark = Some(self.store.read_text(value(text, locals))?.content.as_str().into())
             }
+            Effect::BeginItem => self.item = span,
             Effect::Poll => {}
         }
         Ok(())

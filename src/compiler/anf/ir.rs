@@ -183,6 +183,8 @@ pub const MOST_ARGUMENTS: usize = layout::ENTRIES;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
+    /// Notes that the item at this step's place is running, for the message of an error.
+    BeginItem,
     /// The number of the item; its value, and the format by which the runtime prints that.
     Print(u32, [Atom; 2]),
     SetGlobal(Slot, Atom),

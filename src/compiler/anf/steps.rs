@@ -112,7 +112,7 @@ impl<C: Counting> Step<C> {
         let (atoms, call, counted): (&[Atom], _, _) = match self {
             Step::Let(_, operation, _) => (operation.operands(), None, Vec::new()),
             Step::Call(_, call) => (&[], Some(call), Vec::new()),
-            Step::Join(..) | Step::Do(Effect::Poll, _) => (&[], None, Vec::new()),
+            Step::Join(..) | Step::Do(Effect::BeginItem | Effect::Poll, _) => (&[], None, Vec::new()),
             Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => (two, None, Vec::new()),
             Step::Do(Effect::SetGlobal(_, one) | Effect::Remark(one), _) => {
                 (slice::from_ref(one), None, Vec::new())
@@ -150,7 +150,7 @@ impl Step {
             Step::Call(_, call) => call.change_operands(change),
             Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => two.iter_mut().for_each(change),
             Step::Do(Effect::SetGlobal(_, one) | Effect::Remark(one), _) => change(one),
-            Step::Join(..) | Step::Do(Effect::Poll, _) | Step::Count(_) => {}
+            Step::Join(..) | Step::Do(Effect::BeginItem | Effect::Poll, _) | Step::Count(_) => {}
         }
     }
 }

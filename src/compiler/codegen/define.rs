@@ -45,14 +45,15 @@ pub fn define(
         context
             .compile(&**isa, &mut ControlPlane::default())
             .map_err(|error| refused(format!("{:?}", error.inner)))?;
-        let code = &context.compiled_code().expect("it has just been compiled").buffer;
+        let compiled = context.compiled_code().expect("it has just been compiled");
+        let code = &compiled.buffer;
         let relocation = |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id);
         let relocations: Vec<ModuleReloc> = code.relocs().iter().map(relocation).collect();
         unit.module.define_function_bytes(id, ALIGNMENT, code.data(), &relocations).map_err(refused)?;
         let frame = code.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset as usize);
         largest_frame = largest_frame.max(frame + context.func.signature.params.len() * WORD);
         if let Some(listing) = &mut listing {
-            listing.add_assembly(&unit.name(symbol), code, &relocations, unit.module, &unit.spans)?;
+            listing.add_assembly(&unit.name(symbol), compiled, &relocations, unit.module, &unit.spans);
         }
     }
     Ok((start, largest_frame))

@@ -106,21 +106,20 @@ extern "C" fn tick(_: libc::c_int) {
     }
 }
 
-/// A [`Finish`] as a child writes it. A fault has its place among the [`CAUSES`], its span and its remark.
-type Encoded = Result<usize, (usize, [u32; 2], Option<String>)>;
+/// A [`Finish`] as a child writes it. A fault has its place among the [`CAUSES`], its two spans and its remark.
+type Encoded = Result<usize, (usize, [[u32; 2]; 2], Option<String>)>;
 
 fn encode(finish: Finish) -> Encoded {
-    finish.map_err(|Fault { cause, span, remark }| {
+    finish.map_err(|Fault { cause, span, item, remark }| {
         let index = CAUSES.iter().take_while(|listed| **listed != cause).count();
-        (index, [span.start, span.end], remark.as_deref().map(String::from))
+        (index, [span, item].map(|span| [span.start, span.end]), remark.as_deref().map(String::from))
     })
 }
 
 fn decode(encoded: Encoded) -> Finish {
-    encoded.map_err(|(index, [start, end], remark)| Fault {
-        cause: CAUSES[index],
-        span: Span { start, end },
-        remark: remark.map(Into::into),
+    encoded.map_err(|(index, spans, remark)| {
+        let [span, item] = spans.map(|[start, end]| Span { start, end });
+        Fault { cause: CAUSES[index], span, item, remark: remark.map(Into::into) }
     })
 }
 

@@ -125,7 +125,7 @@ pub fn with_initials<T>(program: &Program<Count>, inputs: &Inputs, work: impl Fn
     work(&initials.collect::<Vec<_>>())
 }
 
-pub fn fault(Stop { reason, site, remark }: Stop) -> Fault {
+pub fn fault(Stop { reason, site, item, remark }: Stop) -> Fault {
     let cause = match reason {
         Reason::DivisionByZero => Cause::DivisionByZero,
         Reason::Error => Cause::Error,
@@ -135,11 +135,8 @@ pub fn fault(Stop { reason, site, remark }: Stop) -> Fault {
         Reason::Interrupted => Cause::Interrupted,
         Reason::Overflow => unreachable!("the general version takes numbers of any size"),
     };
-    Fault {
-        cause,
-        span: Span { start: (site.0 >> 32) as u32, end: site.0 as u32 },
-        remark: remark.map(Into::into),
-    }
+    let [span, item] = [site, item].map(|site| Span { start: (site.0 >> 32) as u32, end: site.0 as u32 });
+    Fault { cause, span, item, remark: remark.map(Into::into) }
 }
 
 impl<W: Write> Output for W {

@@ -1,15 +1,14 @@
 //! Cranelift IR and machine code as text, each line with the span of source that it came from.
 
-use capstone::arch::{self, BuildsCapstone, BuildsCapstoneSyntax};
-use capstone::{Capstone, CsResult};
-use cranelift_codegen::ir::Function;
-use cranelift_codegen::{Final, MachBufferFinalized};
-use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget};
-use target_lexicon::Architecture;
+use std::ops::Range;
 
-use super::refused;
+use cranelift_codegen::CompiledCode;
+use cranelift_codegen::ir::Function;
+use cranelift_module::{DataId, FuncId, Module, ModuleReloc, ModuleRelocTarget};
+
+use super::disassemble::{Instruction, disassemble};
 use crate::compiler::anf::Line;
-use crate::language::source::{Diagnostic, Span};
+use crate::language::source::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Listing {
@@ -44,27 +43,23 @@ impl Listing {
     pub(super) fn add_assembly(
         &mut self,
         name: &str,
-        code: &MachBufferFinalized<Final>,
+        compiled: &CompiledCode,
         relocations: &[ModuleReloc],
         module: &dyn Module,
         spans: &[Span],
-    ) -> Result<(), Diagnostic> {
-        let disassembler = disassembler(module.isa().triple().architecture).map_err(refused)?;
+    ) {
+        let code = &compiled.buffer;
+        let instructions = disassemble(code.data(), &compiled.bb_starts, module.isa().triple().architecture);
         let mut locations = code.get_srclocs_sorted().iter().peekable();
         let mut relocations = relocations.iter().peekable();
         self.assembly.push((format!("{name}:"), Span::NOWHERE));
-        for instruction in disassembler.disasm_all(code.data(), 0).map_err(refused)?.iter() {
-            let (start, end) =
-                (instruction.address() as u32, (instruction.address() as usize + instruction.len()) as u32);
+        for Instruction { bytes: Range { start, end }, mnemonic, operands } in instructions {
             while locations.next_if(|location| location.end <= start).is_some() {}
             let location = locations.peek().filter(|location| location.start <= start);
             let span = location.and_then(|location| spans.get(location.loc.bits() as usize));
-            let (mnemonic, operands) =
-                (instruction.mnemonic().unwrap_or_default(), instruction.op_str().unwrap_or_default());
-            let operands = operands.replace("qword ptr ", "");
             let operands = match relocations.next_if(|relocation| relocation.offset < end) {
                 // The linker has yet to fill in the address.
-                Some(relocation) if operands.trim_start_matches('#').starts_with(char::is_numeric) => {
+                Some(relocation) if operands.starts_with(char::is_numeric) => {
                     name_of(&relocation.name, module)
                 }
                 Some(relocation) => format!("{operands}  ; {}", name_of(&relocation.name, module)),
@@ -74,22 +69,6 @@ impl Listing {
             self.assembly.push((text.trim_end().to_owned(), span.copied().unwrap_or_default()));
         }
         self.assembly.push(Line::default());
-        Ok(())
-    }
-}
-
-fn disassembler(architecture: Architecture) -> CsResult<Capstone> {
-    match architecture {
-        Architecture::X86_64 => Capstone::new()
-            .x86()
-            .mode(arch::x86::ArchMode::Mode64)
-            .syntax(arch::x86::ArchSyntax::Intel)
-            .build(),
-        _ => {
-            // Constants lie among the instructions here.
-            let mut disassembler = Capstone::new().arm64().mode(arch::arm64::ArchMode::Arm).build()?;
-            disassembler.set_skipdata(true).map(|()| disassembler)
-        }
     }
 }
 

@@ -7,6 +7,7 @@ mod settings;
 mod target;
 
 mod define;
+mod disassemble;
 mod listing;
 mod translate;
 mod unit;

@@ -87,6 +87,8 @@ impl Target {
             ("opt_level", if effort == Effort::Thorough { "speed" } else { "none" }),
             ("regalloc_algorithm", if effort == Effort::Least { "single_pass" } else { "backtracking" }),
             ("is_pic", truth(placement == Placement::InObject)),
+            // A listing tells jump tables from instructions by where the blocks start.
+            ("machine_code_cfg_info", truth(placement == Placement::InObject)),
             // The runtime's context lives in this register.
             ("enable_pinned_reg", "true"),
             // Tail calls need them.

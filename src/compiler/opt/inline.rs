@@ -87,9 +87,18 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
 
 /// Puts a copy of `model` in the place of each of a function's calls to itself, other than its tail calls.
 pub fn expand_recursion(program: &mut Program, id: FunctionId, model: &Function) {
+    expand_calls(program, id, |call, site| (call.is_to(id) && site == CallSite::Inner).then_some(model));
+}
+
+/// Puts a copy of the function that `model` gives, if any, in the place of each of a function's calls.
+pub fn expand_calls<'a>(
+    program: &mut Program,
+    id: FunctionId,
+    model: impl Fn(&Call, CallSite) -> Option<&'a Function>,
+) {
     program.edit(id, |program, body| {
         replace_calls(body, &mut program.names, &mut |call, site, names| {
-            (call.is_to(id) && site == CallSite::Inner).then(|| model.instantiate(&call.arguments, names))
+            Some(model(call, site)?.instantiate(&call.arguments, names))
         });
     });
     simplify_function(program, id);
@@ -153,7 +162,7 @@ fn taken_apart_in_recursion(function: &Function, id: FunctionId) -> FxHashSet<Da
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum CallSite {
+pub enum CallSite {
     Inner,
     Tail,
 }

@@ -12,7 +12,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Call, Callee, End, Function, FunctionId, Label, Operation, Program, Shape, Step, Var,
+    Atom, Body, Call, Callee, Effect, End, Function, FunctionId, Label, Operation, Program, Shape, Step, Var,
 };
 use crate::compiler::graph::Graph;
 
@@ -29,6 +29,15 @@ pub fn prune(program: &mut Program) {
             break;
         }
     }
+    program.edit(FunctionId::MAIN, |_, main| main.rewrite(&mut prune_items));
+}
+
+/// An item with no step left cannot fail, so it need not be begun. Of each run of beginnings, the last stays.
+fn prune_items(body: &mut Body) {
+    let begins = |step: &Step| matches!(step, Step::Do(Effect::BeginItem, _));
+    body.steps.reverse();
+    body.steps.dedup_by(|earlier, later| begins(earlier) && begins(later));
+    body.steps.reverse();
 }
 
 fn prune_variables(program: &mut Program) {

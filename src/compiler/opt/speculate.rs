@@ -63,7 +63,8 @@ pub fn skip_printed(program: &mut Program) {
     });
 }
 
-/// A `print`, after those of the last steps whose results nothing else uses.
+/// A `print`, after those of the last steps whose results nothing else uses. An item that is passed over cannot fail,
+/// so its beginning may be passed over too.
 fn take_work(print: Step, steps: &mut Vec<Step>, uses: &FxHashMap<Var, usize>) -> Body {
     let mut uses_in_work = FxHashMap::default();
     let mut work = Vec::new();
@@ -72,7 +73,10 @@ fn take_work(print: Step, steps: &mut Vec<Step>, uses: &FxHashMap<Var, usize>) -
         step.all_uses().for_each(|var| *uses_in_work.entry(var).or_default() += 1);
         work.push(step);
         let is_private = |var: &Var| uses_in_work.get(var) == uses.get(var);
-        next = steps.pop_if(|step| !matches!(step, Step::Do(..)) && step.bound().iter().all(is_private));
+        next = steps.pop_if(|step| match step {
+            Step::Do(effect, _) => *effect == Effect::BeginItem,
+            _ => step.bound().iter().all(is_private),
+        });
     }
     work.reverse();
     Body { steps: work, end: End::default() }

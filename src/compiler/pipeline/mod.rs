@@ -32,12 +32,14 @@ pub struct Request<'a> {
     pub file: FileId,
     pub notation: Option<Notation>,
     pub link: &'a Link<'a>,
-    /// Shows the warnings.
-    pub warn: fn(&[Diagnostic], &Sources),
+    pub warn: &'a Warn<'a>,
 }
 
 /// Adds what the command line gives a program: libraries to link, and values for its inputs.
 type Link<'a> = dyn Fn(Program, Notation, &mut Sources) -> Result<LoadedProgram, Diagnostic> + 'a;
+
+/// Shows the warnings, and fails if they are denied.
+type Warn<'a> = dyn Fn(&[Diagnostic], &Sources) -> Result<(), Diagnostic> + 'a;
 
 pub fn run_text(
     request: Request,
@@ -48,7 +50,7 @@ pub fn run_text(
     let (program, notation) = load(request.sources, request.file, request.notation, &mut Scope::closed())?;
     let linked = (request.link)(program, notation, request.sources)?;
     let typed = statics::check(linked.program, linked.print_as)?;
-    (request.warn)(&typed.warnings(options.strategy), request.sources);
+    (request.warn)(&typed.warnings(options.strategy), request.sources)?;
     let inputs = inputs::bind(typed.program(), &linked.assignments)?;
 
     let mut compilation = Compilation { options, observer: &mut Unobserved };

@@ -42,6 +42,12 @@ impl<'a> Group<'a> {
         self.0.with_part(&[0, 1], body)
     }
 
+    /// The same names, with each function and the body changed.
+    pub fn map_parts(self, mut change: impl FnMut(&Term) -> Term) -> Term {
+        let functions = self.functions().map(&mut change).collect();
+        Group::term(self.variables().to_vec(), functions, change(self.body()), self.0.span())
+    }
+
     /// `let rec f = e1 and g = e2 in f`
     pub fn member(self, index: usize) -> Term {
         let variable = &self.variables()[index];

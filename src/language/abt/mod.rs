@@ -41,6 +41,6 @@ pub(crate) use rule_names::rule_names;
 pub use substitution::{Substitution, substitute};
 pub use term::{Abstractor, Form, Term};
 pub use types::{Datatype, Type};
-pub use variable::{Origin, Variable};
+pub use variable::{Origin, Variable, WRONG};
 pub use variants::with_variant_types;
-pub use view::View;
+pub use view::{Connective, View};

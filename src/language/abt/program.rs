@@ -162,6 +162,13 @@ impl Program {
         Program { items, warnings: Vec::new(), dialect: None }
     }
 
+    /// Those that no item defines. Only an untyped program has any.
+    pub fn free_variables(&self) -> Vec<Variable> {
+        let defined = FxHashSet::from_iter(self.items.iter().flat_map(Item::variables));
+        let used = self.items.iter().filter_map(Item::term).flat_map(free_variables);
+        used.filter(|variable| !defined.contains(variable)).collect()
+    }
+
     /// The number of nodes in all its terms.
     pub fn size(&self) -> usize {
         self.items.iter().filter_map(Item::term).fold(0, |size, term| size.saturating_add(term.size()))

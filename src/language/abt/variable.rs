@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use crate::language::source::Span;
 
@@ -26,6 +26,9 @@ pub enum Origin {
     Library,
 }
 
+/// TAPL's `wrong` is no part of the typed language, so it is a variable that no program can bind.
+pub static WRONG: LazyLock<Variable> = LazyLock::new(|| Variable::fresh("wrong", Span::NOWHERE));
+
 impl Variable {
     pub fn fresh(name: &str, binder: Span) -> Variable {
         Variable::supplied(Origin::Program, name, binder)
@@ -43,6 +46,11 @@ impl Variable {
     /// Whether the user did not write it.
     pub fn is_supplied(&self) -> bool {
         self.0.origin != Origin::Program
+    }
+
+    /// Whether the user wrote it, and can write it again. `_` also names the pair that `let (x, y)` takes apart.
+    pub fn is_written(&self) -> bool {
+        self.name() != "_" && !self.is_supplied()
     }
 
     pub fn name(&self) -> &str {

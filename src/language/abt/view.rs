@@ -33,6 +33,12 @@ pub enum View<'a> {
     Ascribe(&'a Term, &'a Type),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
+
 impl Term {
     /// Inlined, a `match` on the view is one on the operator, and no view is built.
     #[inline(always)]
@@ -76,6 +82,21 @@ impl Term {
             Form::Operation(Operator::Shuffle(_, order), _) => order[position],
             _ => position,
         })
+    }
+
+    /// If it is an `if` that was written as `and` or `or`: which, and the index of the right operand. The constant branch
+    /// of such an `if` has no place of its own.
+    pub fn connective(&self) -> Option<(Connective, usize)> {
+        let View::If(_, yes, no) = self.view() else { return None };
+        let was_added = |branch: &Term, truth: bool| {
+            matches!(branch.view(), View::Literal(Literal::Bool(written)) if *written == truth)
+                && branch.span() == self.span()
+        };
+        match (was_added(yes, true), was_added(no, false)) {
+            (_, true) => Some((Connective::And, 1)),
+            (true, _) => Some((Connective::Or, 2)),
+            _ => None,
+        }
     }
 
     /// The group, if it is a `let rec` of several functions.

@@ -64,7 +64,7 @@ impl Block {
         let start = premises.first().map_or(0, |(_, block)| block.conclusion.start);
         let end = premises.last().map_or(0, |(left, block)| left + block.conclusion.end);
         // The conclusion is centred under the premises' conclusions. If it sticks out, they move right.
-        let length = tree.conclusion.width();
+        let length = tree.conclusion.split('\n').map(str::width).max().unwrap_or(0);
         let moved = length.saturating_sub(start + end) / 2;
         premises.iter_mut().for_each(|(left, _)| *left += moved);
         let left = (start + end).saturating_sub(length) / 2;

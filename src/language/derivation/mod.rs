@@ -2,6 +2,7 @@
 
 pub mod latex;
 mod layout;
+pub mod parts;
 pub mod svg;
 pub mod text;
 
@@ -17,6 +18,23 @@ pub const MOST_BYTES: usize = 4 << 20;
 /// Stands for the rule where none applies, and for what could then not be found (PLAI 25.2).
 pub const UNKNOWN: &str = "???";
 
+/// Stands for a rule that a student is to fill in.
+pub const BLANK_RULE: &str = "__________";
+/// What the name of a part has for its rule.
+const NO_RULE: &str = "";
+
+/// What is left for a student to fill in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Blank {
+    /// The names of the rules
+    Rules,
+    /// Every judgement but the root's
+    #[value(alias = "judgments")]
+    Judgements,
+    /// All of those, which leaves the shape of the tree
+    Both,
+}
+
 /// A judgement, with the rule and the premises that justify it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Derivation {
@@ -31,6 +49,20 @@ pub struct Derivation {
 }
 
 impl Derivation {
+    /// Makes an exercise of it. A blank has the room that its answer needs.
+    pub fn blank(&mut self, blank: Blank) {
+        const SHORTEST: usize = 16;
+        if blank != Blank::Judgements {
+            self.rule = BLANK_RULE;
+        }
+        for premise in &mut self.premises {
+            if blank != Blank::Rules {
+                premise.conclusion = "_".repeat(premise.conclusion.chars().count().max(SHORTEST));
+            }
+            premise.blank(blank);
+        }
+    }
+
     /// `{"rule", "conclusion", "premises"}`, on one line.
     pub fn json(&self) -> String {
         serde_json::to_string(self).expect("strings and lists are always JSON")

@@ -1,26 +1,31 @@
-//! Derivations as one SVG picture, each tree under the one before it.
+//! Derivations as one SVG picture, each tree or part under the one before it.
 
 use std::fmt::Write;
 
-use super::layout::Grid;
-use super::{Derivation, UNKNOWN};
+use unicode_width::UnicodeWidthStr;
 
-/// The size of a column of the layout, of one of its levels, and of the margin, in pixels.
+use super::layout::Grid;
+use super::parts::{Part, cut};
+use super::{Derivation, NO_RULE, UNKNOWN};
+
+/// The size of a column of the layout, of a line of text, of what a level has besides, and of the margin, in pixels.
 const COLUMN: usize = 9;
-const LEVEL: usize = 30;
+const LINE: usize = 20;
+const PADDING: usize = 10;
 const MARGIN: usize = 15;
-/// How far a rule's name is from the end of its bar, and how far under the bar the conclusion stands.
+/// How far a rule's name is from the end of its bar.
 const RULE_OFFSET: usize = 5;
-const BASELINE: usize = 20;
 
 pub fn render(trees: &[Derivation]) -> String {
     let mut body = String::new();
     let mut width = 2 * MARGIN;
     let mut bottom = 0;
-    for layout in trees.iter().map(Grid::of) {
-        width = width.max(layout.width * COLUMN + 2 * MARGIN);
-        bottom += layout.height * LEVEL + 2 * MARGIN;
-        draw(&layout, bottom - MARGIN, &mut body).expect("a string takes any text");
+    for Part { name, tree } in cut(trees) {
+        let layout = Grid::of(&tree);
+        let label = name.map(|name| format!("{name} = ")).unwrap_or_default();
+        width = width.max((label.width() + layout.width) * COLUMN + 2 * MARGIN);
+        bottom += depths(&layout)[layout.height] + 2 * MARGIN;
+        draw(&layout, &label, bottom - MARGIN, &mut body).expect("a string takes any text");
     }
     let height = bottom.max(MARGIN);
     format!(
@@ -31,20 +36,43 @@ pub fn render(trees: &[Derivation]) -> String {
     )
 }
 
-fn draw(layout: &Grid<'_>, bottom: usize, svg: &mut String) -> std::fmt::Result {
-    let x = |column: usize| MARGIN + column * COLUMN;
+/// For each level, and for the top: how far it is above the bottom of the tree.
+fn depths(layout: &Grid<'_>) -> Vec<usize> {
+    let mut lines = vec![1; layout.height];
+    for inference in &layout.inferences {
+        lines[inference.level] = lines[inference.level].max(inference.derivation.conclusion.lines().count());
+    }
+    let mut depths = vec![0];
+    for (level, lines) in lines.into_iter().enumerate() {
+        depths.push(depths[level] + lines * LINE + PADDING);
+    }
+    depths
+}
+
+/// The `label` stands to the left of the root.
+fn draw(layout: &Grid<'_>, label: &str, bottom: usize, svg: &mut String) -> std::fmt::Result {
+    let x = |column: usize| MARGIN + (label.width() + column) * COLUMN;
+    let depths = depths(layout);
+    if !label.is_empty() {
+        let y = bottom - depths[1] + RULE_OFFSET;
+        writeln!(svg, r#"<text x="{MARGIN}" y="{y}">{label}</text>"#)?;
+    }
     for inference in &layout.inferences {
         let Derivation { rule, conclusion, .. } = inference.derivation;
-        let bar = bottom - (inference.level + 1) * LEVEL;
-        let (left, right) = (x(inference.bar.start), x(inference.bar.end));
-        let colour = if *rule == UNKNOWN { "#b00020" } else { "#1a4f9c" };
-        writeln!(svg, r#"<path d="M{left} {bar}.5H{right}" stroke="black"/>"#)?;
-        let (x_rule, y) = (right + RULE_OFFSET, bar + RULE_OFFSET);
-        writeln!(svg, r#"<text x="{x_rule}" y="{y}" font-size="12" fill="{colour}">{rule}</text>"#)?;
-        // With its length given, the text fits its bar in whichever font the viewer has.
-        let (start, y) = (x(inference.conclusion.start), bar + BASELINE);
-        let length = inference.conclusion.len() * COLUMN;
-        writeln!(svg, r#"<text x="{start}" y="{y}" textLength="{length}">{}</text>"#, escape(conclusion))?;
+        let bar = bottom - depths[inference.level + 1];
+        if *rule != NO_RULE {
+            let (left, right) = (x(inference.bar.start), x(inference.bar.end));
+            let colour = if *rule == UNKNOWN { "#b00020" } else { "#1a4f9c" };
+            writeln!(svg, r#"<path d="M{left} {bar}.5H{right}" stroke="black"/>"#)?;
+            let (x_rule, y) = (right + RULE_OFFSET, bar + RULE_OFFSET);
+            writeln!(svg, r#"<text x="{x_rule}" y="{y}" font-size="12" fill="{colour}">{rule}</text>"#)?;
+        }
+        for (number, line) in (1..).zip(conclusion.lines()) {
+            // With its length given, the text fits its bar in whichever font the viewer has.
+            let (start, y, length) =
+                (x(inference.conclusion.start), bar + number * LINE, line.width() * COLUMN);
+            writeln!(svg, r#"<text x="{start}" y="{y}" textLength="{length}">{}</text>"#, escape(line))?;
+        }
     }
     Ok(())
 }

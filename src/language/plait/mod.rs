@@ -26,6 +26,7 @@ pub fn load(
 ) -> Result<Program, Diagnostic> {
     let modules = with_requirements(sources, file, dialect)?;
     let checked = first_well_typed(&modules, sources)?;
+    Diagnostic::together(checked.errors)?;
     scope.import(&checked.exports);
     elaborate(&checked.typed, &checked.instances, dialect)
 }
@@ -35,42 +36,59 @@ struct Checked {
     /// The type at each use of a stand-in, by the address of that use.
     instances: FxHashMap<usize, Type>,
     exports: Scope,
+    /// Those of the items that could not be read.
+    errors: Vec<Diagnostic>,
 }
 
 /// The strictest reading that has a type. If none has, the exact one gives the best message.
 fn first_well_typed(modules: &[Required], sources: &Sources) -> Result<Checked, Diagnostic> {
     let mut choices = Choices::default();
+    let mut even_if_lenient = Vec::new();
     for strictness in [Strictness::Usual, Strictness::Lenient, Strictness::Curly] {
         choices.strictness = strictness;
         match check(modules, sources, &mut choices) {
+            Err(failure) if failure.status == Status::Rejected && strictness == Strictness::Lenient => {
+                even_if_lenient.extend(failure.apart())
+            }
             Err(failure) if failure.status == Status::Rejected => {}
             outcome => return outcome,
         }
     }
     choices.strictness = Strictness::Exact;
-    check(modules, sources, &mut choices)
+    check(modules, sources, &mut choices).map_err(|failure| {
+        // An item that only the exact reading rejects is not what is wrong with the file.
+        let is_shared = |error: &Diagnostic| even_if_lenient.iter().any(|other| overlap(error, other));
+        Diagnostic::together(failure.clone().apart().filter(is_shared)).err().unwrap_or(failure)
+    })
+}
+
+fn overlap(this: &Diagnostic, that: &Diagnostic) -> bool {
+    this.place().start < that.place().end && that.place().start < this.place().end
 }
 
 /// A quoted item that proves to have no type as a program is read again, as data.
 fn check(modules: &[Required], sources: &Sources, choices: &mut Choices) -> Result<Checked, Diagnostic> {
     loop {
-        let ResolvedModule { program, exports, unquoted } = resolve(modules, sources, choices)?;
+        let ResolvedModule { program, errors, exports, unquoted } = resolve(modules, sources, choices)?;
         let warnings = program.warnings.clone();
-        let failure = match statics::check_with_instances(program, is_stand_in) {
-            Ok((typed, instances)) => return Ok(Checked { typed, instances, exports }),
-            Err(failure) => failure,
+        let failures = match statics::check_with_instances(program, is_stand_in) {
+            Ok((typed, instances)) => return Ok(Checked { typed, instances, exports, errors }),
+            Err(failure) => Vec::from_iter(failure.apart()),
         };
-        let place = failure.labels[0].0;
-        match unquoted.into_iter().find(|item| item.start <= place.start && place.end <= item.end) {
-            Some(item) => choices.quoted.extend([item]),
-            None => return Err(likelier_cause(failure, warnings)),
+        let has_failed = |item: &Span| failures.iter().any(|failure| item.contains(failure.place()));
+        let data = Vec::from_iter(unquoted.into_iter().filter(has_failed));
+        if data.is_empty() {
+            let mut causes = failures.into_iter().map(|failure| likelier_cause(failure, &warnings));
+            return Err(causes.next().expect("a failure is at least itself").with(causes.chain(errors)));
         }
+        choices.quoted.extend(data);
     }
 }
 
 /// One program of all the modules. Each comes after those that it requires, so the last is the file itself.
 fn resolve(modules: &[Required], sources: &Sources, choices: &Choices) -> Result<ResolvedModule, Diagnostic> {
     let (mut whole, mut exports, mut unquoted) = (Program::default(), Vec::new(), Vec::new());
+    let mut errors = Vec::new();
     for (index, Required { module, requires }) in modules.iter().enumerate() {
         let part = if index + 1 == modules.len() { Part::Main } else { Part::Required };
         let imported = Vec::from_iter(requires.iter().map(|(level, required)| (*level, &exports[*required])));
@@ -78,18 +96,18 @@ fn resolve(modules: &[Required], sources: &Sources, choices: &Choices) -> Result
         whole.items.extend(resolved.program.items);
         whole.warnings.extend(resolved.program.warnings);
         whole.dialect = Some(module.dialect);
+        errors.extend(resolved.errors);
         unquoted.extend(resolved.unquoted);
         exports.push(resolved.exports);
     }
-    Ok(ResolvedModule { program: whole, exports: exports.pop().expect("there is the file itself"), unquoted })
+    let exports = exports.pop().expect("there is the file itself");
+    Ok(ResolvedModule { program: whole, errors, exports, unquoted })
 }
 
 /// Functions are curried, so a call with the wrong number of arguments is only a warning. But where it has led to a
 /// type error, it says more than that does.
-fn likelier_cause(failure: Diagnostic, warnings: Vec<Diagnostic>) -> Diagnostic {
-    let overlap = |this: Span, that: Span| this.start < that.end && that.start < this.end;
-    let is_near = |warning: &Diagnostic| overlap(warning.labels[0].0, failure.labels[0].0);
-    warnings.into_iter().find(is_near).unwrap_or(failure)
+fn likelier_cause(failure: Diagnostic, warnings: &[Diagnostic]) -> Diagnostic {
+    warnings.iter().find(|warning| overlap(warning, &failure)).cloned().unwrap_or(failure)
 }
 
 fn purpose(variable: &Variable) -> Option<Purpose> {

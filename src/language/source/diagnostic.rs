@@ -1,5 +1,7 @@
 //! A message for the user: what is wrong, where, and what might mend it.
 
+use std::mem;
+
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::excerpt::excerpts;
@@ -35,11 +37,16 @@ pub struct Diagnostic {
     /// Marked places. The first is the error's own; the others explain it.
     pub labels: Vec<(Span, String)>,
     pub help: Vec<String>,
+    /// The item that was running, if the error's own place is not in it.
+    pub running: Span,
+    /// The errors of other items.
+    pub others: Box<[Diagnostic]>,
 }
 
 impl Diagnostic {
     pub fn new(status: Status, message: impl Into<String>) -> Self {
-        Diagnostic { status, message: message.into(), labels: Vec::new(), help: Vec::new() }
+        let (labels, help, others) = Default::default();
+        Diagnostic { status, message: message.into(), labels, help, running: Span::NOWHERE, others }
     }
 
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -52,6 +59,49 @@ impl Diagnostic {
         self
     }
 
+    /// Names the item that was running, unless the error's own place is in it.
+    pub fn during(self, item: Span) -> Self {
+        if item.contains(self.place()) { self } else { Diagnostic { running: item, ..self } }
+    }
+
+    /// If one of the `warnings` is at a place that the error marks, it is the likely cause, and has the better advice.
+    pub fn explained_by(mut self, warnings: &[Diagnostic]) -> Self {
+        // An error may also be at the head of a bracket that a warning is about.
+        let meets = |at: &Span, place: Span| {
+            (place.start..=place.start + 1).contains(&at.start) || at.end == place.end
+        };
+        let is_marked = |warning: &&Diagnostic| self.labels.iter().any(|(at, _)| meets(at, warning.place()));
+        if let Some(cause) = warnings.iter().find(is_marked) {
+            self.help = [cause.message.clone()].into_iter().chain(cause.help.clone()).collect();
+        }
+        self
+    }
+
+    pub fn place(&self) -> Span {
+        self.labels.first().map_or(Span::NOWHERE, |(span, _)| *span)
+    }
+
+    /// One report of this error and more, in the order of the text.
+    pub fn with(self, more: impl IntoIterator<Item = Diagnostic>) -> Diagnostic {
+        let mut all = Vec::from_iter([self].into_iter().chain(more).flat_map(Diagnostic::apart));
+        all.sort_by_key(Diagnostic::place);
+        all.dedup_by_key(|error| error.place());
+        let first = all.remove(0);
+        Diagnostic { others: all.into(), ..first }
+    }
+
+    /// Fails with one report of all the errors, if there are any.
+    pub fn together(errors: impl IntoIterator<Item = Diagnostic>) -> Result<(), Diagnostic> {
+        let mut errors = errors.into_iter();
+        errors.next().map_or(Ok(()), |first| Err(first.with(errors)))
+    }
+
+    /// This error by itself, and then each of the others.
+    pub fn apart(mut self) -> impl Iterator<Item = Diagnostic> {
+        let others = mem::take(&mut self.others);
+        [self].into_iter().chain(others)
+    }
+
     /// The program is rejected because of what stands at `span`.
     pub fn rejected(message: impl Into<String>, span: Span, label: impl Into<String>) -> Self {
         Diagnostic::new(Status::Rejected, message).at(span, label)
@@ -59,7 +109,13 @@ impl Diagnostic {
 
     /// The message as it is printed.
     pub fn render(&self, sources: &Sources, colour: Colour) -> String {
-        self.render_as(Level::ERROR, sources, colour)
+        let mut text = self.render_as(Level::ERROR, sources, colour);
+        if sources.place(self.running).is_some() {
+            let note = Diagnostic::new(self.status, "this item was running").at(self.running, "");
+            text.extend(["\n", &note.render_as(Level::NOTE, sources, colour)]);
+        }
+        self.others.iter().for_each(|other| text.extend(["\n", &other.render(sources, colour)]));
+        text
     }
 
     /// The same, for a program that runs all the same.
@@ -112,8 +168,12 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     /// The distance between two words takes quadratic time.
     const LONGEST: usize = 64;
     let length = word.chars().count();
-    // One edit is forgiven in every three characters, up to three edits.
-    let tolerance = (length / 3).min(3);
+    // With more edits than this, it is rather another word.
+    let tolerance = match length {
+        0..=2 => 0,
+        3..=8 => 1,
+        _ => 2,
+    };
     let lowercase = word.to_lowercase();
     candidates
         .into_iter()

@@ -3,7 +3,8 @@
 
 use super::checker::{Checker, Inferred, Selection};
 use super::coverage::check_coverage;
-use super::mismatch::{Expected, Reason, past_limit};
+use super::expected::{Expected, Reason};
+use super::mismatch::past_limit;
 use super::rules::literal;
 use super::solver::{Clash, Former, Rank, Scheme, TypeId};
 use crate::language::abt::{
@@ -69,7 +70,7 @@ impl Checker {
         let found = self.infer(subject, None)?;
         let mut arguments = no_arguments(field.constructor.datatype);
         let wanted = self.solver.declared(&field.constructor.datatype.generic_type(), &mut arguments);
-        self.agree(subject, found, Expected(wanted, Reason::Operand(&Operator::Project(field))))?;
+        self.agree(subject, found, Expected(wanted, Reason::Operand(&Operator::Project(field), &[subject])))?;
         Ok(self.solver.declared(field.declared_type(), &mut arguments))
     }
 

@@ -1,55 +1,14 @@
-//! An equation without a solution goes in. A message comes out: what was expected, what was found, where the
-//! expectation came from, and what a beginner may have meant.
+//! An equation without a solution goes in. A message comes out: what was expected, what was found, and where the
+//! expectation came from.
 
 use super::checker::{Checker, Selection};
+use super::expected::{Expected, Reason};
 use super::export::Exporter;
 use super::solver::{Clash, Former, TypeId};
-use crate::language::abt::{Binary, Constructor, Datatype, Operator, Term, Unary, Variable, View};
+use crate::language::abt::{Datatype, Term, View};
 use crate::language::limits::TYPE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::{Notation, operator_name, print_plait_type, print_type};
-
-/// The type that a term's place calls for, and why. A function or a construction is told this beforehand.
-/// That changes no type, but a mismatch is then found at the part that is wrong and not at the whole.
-#[derive(Clone, Copy)]
-pub struct Expected<'a>(pub TypeId, pub Reason<'a>);
-
-/// Why a place calls for a type.
-#[derive(Clone, Copy)]
-pub enum Reason<'a> {
-    /// It is an operand of this operator.
-    Operand(&'a Operator),
-    /// It is an operand of `and` or `or`.
-    Connective,
-    /// It is compared with the term here.
-    Compared(Span),
-    Condition,
-    /// The other branch is here.
-    Branch(Span),
-    /// It is applied to the term here.
-    Applied(Span),
-    /// It is passed to this function, of this type.
-    Argument(&'a Term, TypeId),
-    /// The list's first element is here.
-    Element(Span),
-    /// It follows the head that is here.
-    Tail(Span),
-    /// It is a field of this constructor.
-    Field(Constructor),
-    /// A `case` looks at it with the pattern here.
-    Examined(Span),
-    /// It is a pattern, for values of that type.
-    Pattern,
-    /// It is a record's field, which has been used at that type.
-    Used,
-    Annotation(Span),
-    /// It is the result of this recursive function.
-    Recursion(&'a Variable),
-    Print,
-    Test,
-    /// It is an input's default.
-    Default,
-}
 
 pub fn past_limit(clash: Clash, span: Span) -> Diagnostic {
     let message = match clash {
@@ -96,8 +55,8 @@ impl Checker {
         };
         let demand = match reason {
             // Plait has other names for some operators.
-            Reason::Operand(_) if self.dialect.is_some() => format!(", but this argument must be {wanted}"),
-            Reason::Operand(operator) if clash == Clash::Different => {
+            Reason::Operand(..) if self.dialect.is_some() => format!(", but this argument must be {wanted}"),
+            Reason::Operand(operator, _) if clash == Clash::Different => {
                 format!(", but `{}` takes {wanted}", operator_name(operator, self.notation))
             }
             Reason::Connective => format!(", but `and` and `or` take {wanted}"),
@@ -114,7 +73,7 @@ impl Checker {
         let origin = match reason {
             Reason::Compared(other) => Some((other, format!("it is compared with this {wanted}"))),
             Reason::Branch(other) => Some((other, format!("both branches {MUST_AGREE}"))),
-            Reason::Applied(argument) => Some((argument, "but it is applied to this".into())),
+            Reason::Applied(argument) => Some((argument.span(), "but it is applied to this".into())),
             Reason::Argument(function, _) if let Some(parameter) = parameter => {
                 let (head, earlier) = head_of_call(function);
                 Some((head.span(), format!("this takes {} as its argument {}", show(parameter), earlier + 1)))
@@ -128,7 +87,7 @@ impl Checker {
             Reason::Annotation(span) if span == term.span() => None,
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
-            Reason::Operand(_) | Reason::Connective | Reason::Condition => None,
+            Reason::Operand(..) | Reason::Connective | Reason::Condition => None,
             Reason::Examined(form) if self.dialect.is_some() => Some((form, format!("this is for {wanted}"))),
             Reason::Examined(pattern) => Some((pattern, format!("this pattern is for {wanted}"))),
             Reason::Field(_) | Reason::Pattern | Reason::Used => None,
@@ -144,11 +103,7 @@ impl Checker {
                 diagnostic.help.push(format!("{name} is not declared, so it is a base type without values"));
             }
         }
-        let advice = match self.dialect {
-            Some(_) => plait_advice(clash, reason, formers),
-            None => advice(clash, reason, formers, self.notation),
-        };
-        diagnostic.help.extend(advice.map(String::from));
+        diagnostic.help.extend(self.advice(clash, term, reason, formers));
         if wanted == found {
             diagnostic
                 .help
@@ -198,11 +153,6 @@ impl Selection {
     }
 }
 
-/// The reader makes such a variable for the `f` of `fix f`.
-fn is_unnamed(term: &Term) -> bool {
-    matches!(term.view(), View::Variable(variable) if variable.name() == "_")
-}
-
 /// The part of a term that gives it its type.
 fn blame(mut term: &Term) -> &Term {
     while let View::Let(_, _, body) | View::LetLazy(_, _, body) = term.view() {
@@ -220,74 +170,4 @@ fn head_of_call(mut call: &Term) -> (&Term, usize) {
         (call, arguments) = (function, arguments + 1);
     }
     (call, arguments)
-}
-
-fn plait_advice(clash: Clash, reason: Reason<'_>, (wanted, found): (Former, Former)) -> Option<&'static str> {
-    Some(match (reason, wanted, found) {
-        _ if clash == Clash::NotComparable => {
-            "comparing what may hold a function is not supported in a polymorphic function, or as the key of a hash; \
-             annotate the function with the type that it compares"
-        }
-        (Reason::Applied(_), ..) => {
-            "are there too many arguments, or brackets around a term that needs none?"
-        }
-        (_, Former::Data(..), Former::Arrow(..)) => {
-            "this is a function; even a variant without fields is called, as in `(none)`"
-        }
-        _ => return None,
-    })
-}
-
-/// `formers` are those of the expected and the found type.
-fn advice(
-    clash: Clash,
-    reason: Reason<'_>,
-    formers: (Former, Former),
-    notation: Notation,
-) -> Option<&'static str> {
-    let infix = notation == Notation::Infix;
-    Some(match (reason, formers) {
-        _ if clash == Clash::Infinite => {
-            "no type contains itself; is a function applied to itself, or an argument missing?"
-        }
-        _ if clash == Clash::NotComparable => {
-            "functions cannot be compared, and neither can data that may hold one"
-        }
-        (Reason::Applied(_), _) if infix => {
-            "two terms side by side are an application; is an operator or a `;` missing?"
-        }
-        (Reason::Applied(_), _) => "are there too many arguments, or brackets around a term that needs none?",
-        (Reason::Condition, (Former::Bool, Former::Num)) => match notation {
-            Notation::Curly => "`if` tests a boolean; `if0` tests whether a number is 0",
-            _ => "`if` tests a boolean; `ifz` tests whether a number is 0",
-        },
-        (Reason::Condition, (Former::Num, Former::Bool)) => {
-            "this form tests a number for 0; `if` tests a boolean"
-        }
-        (Reason::Print, (_, found)) if found != Former::Num => {
-            "`print` takes a string; any other term prints by itself"
-        }
-        (Reason::Operand(Operator::Binary(Binary::Minus)), (_, Former::Arrow(..))) if infix => {
-            "a negative argument needs brackets: `f (-1)`"
-        }
-        (_, (Former::Num | Former::Str | Former::Bool, Former::Arrow(..))) => {
-            "this is a function; is an argument missing?"
-        }
-        (Reason::Operand(Operator::Binary(Binary::Plus)), (_, Former::Str)) => match notation {
-            Notation::Abstract => "`cat` joins strings",
-            _ => "`^` joins strings",
-        },
-        (Reason::Operand(Operator::Unary(Unary::Len)), (_, Former::Data(Datatype::List, _))) => {
-            "this is the length of a string; that of a list is `length`"
-        }
-        (_, (Former::Str, Former::Num)) => "`show` turns a number into a string",
-        (Reason::Argument(function, _), (Former::Data(..), Former::Arrow(..))) if is_unnamed(function) => {
-            "`fix f` gives a function; for any other type, write `fix (lambda x:T. e)`"
-        }
-        (Reason::Default, _) => "an input's default must have the input's type",
-        (Reason::Argument(..), (_, Former::Data(Datatype::Pair, _))) if infix => {
-            "a function of two parameters is called as `f a b`"
-        }
-        _ => return None,
-    })
 }

@@ -1,12 +1,14 @@
-//! The statics: a program goes in; its types come out, or the first place where it has none.
+//! The statics: a program goes in; its types come out, or for each item the first place where it has none.
 //!
 //! Inference is Hindley–Milner. `rules` has one match arm for each typing rule, and states equations between
 //! types, which `solver` solves as they come. The checker also records its judgements for `derive`.
 
+mod advice;
 mod checker;
 mod coverage;
 mod data_rules;
 mod derive;
+mod expected;
 mod export;
 mod findings;
 mod ledger;
@@ -29,9 +31,9 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::{Program, Strategy, Term, Type, Variable};
-use crate::language::source::Diagnostic;
-use crate::language::syntax::Notation;
+use crate::language::abt::{Constructor, Item, Program, Strategy, Term, Type, Variable};
+use crate::language::source::{Diagnostic, Status};
+use crate::language::syntax::{self, Notation};
 use checker::Checker;
 use export::Exporter;
 use mismatch::past_limit;
@@ -60,7 +62,7 @@ impl Typed {
         if strategy == Strategy::ByValue {
             warnings.extend(unguarded::unguarded_recursions(&self.program));
         }
-        warnings.sort_by_key(|warning| warning.labels[0].0);
+        warnings.sort_by_key(Diagnostic::place);
         // Linking copies a term for each use.
         warnings.dedup();
         warnings
@@ -70,11 +72,56 @@ impl Typed {
     pub fn item_type(&self, index: usize) -> &Type {
         &self.types[index]
     }
+
+    /// The names that the user has defined in an item, each with its own type.
+    pub fn definitions(&self, index: usize) -> Vec<(&Variable, Type)> {
+        let of_constructor = |constructor: Constructor| {
+            let fields = constructor.row().fields.iter().cloned();
+            let own = fields.rfold(constructor.datatype.generic_type(), |to, from| Type::arrow(from, to));
+            (&constructor.row().variable, own)
+        };
+        let of_item = &self.types[index];
+        let mut all: Vec<(&Variable, Type)> = match &self.program.items[index] {
+            Item::Data(datatypes, _) => {
+                datatypes.iter().flat_map(|datatype| datatype.constructors()).map(of_constructor).collect()
+            }
+            Item::LetRec(variables, _) => {
+                variables.iter().zip(of_item.parts().into_iter().cloned()).collect()
+            }
+            item => item.variables().iter().map(|variable| (variable, of_item.clone())).collect(),
+        };
+        all.retain(|(variable, _)| variable.is_written());
+        all
+    }
 }
 
 /// Messages spell types in the given notation.
 pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
     Context::default().check_more(program, notation)
+}
+
+/// Checks what is left of a program that could not be read. Types that were lost with the rest are not asked for.
+pub fn check_remains(program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
+    Context(Checker { trusts_selections: true, ..Checker::default() }).check_more(program, notation)
+}
+
+/// A program that is to be run whether or not it has a type.
+pub fn without_types(mut program: Program) -> Program {
+    if !program.variants().is_empty() && check(program.clone(), Notation::default()).is_err() {
+        program.merge_variants();
+    }
+    program.warnings = syntax::untyped_warnings(&program);
+    program
+}
+
+/// For a type error, or an unbound name, under a command that could run the program all the same.
+pub fn suggest_untyped(error: Diagnostic) -> Diagnostic {
+    match error.status {
+        Status::Rejected => {
+            error.help("to run it without types, and see where it gets stuck, add `--untyped`")
+        }
+        _ => error,
+    }
 }
 
 /// The program with the right type for each variant, as far as the checker gets in it.

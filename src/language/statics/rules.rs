@@ -1,37 +1,63 @@
 //! The typing rules: a term goes in, its type comes out (PFPL 9.1, TAPL 8.2 and 22.7, PLAI 25).
 //! Those for data are in `data_rules.rs`.
 
+use super::advice::of_result;
 use super::checker::{Checker, Inferred};
+use super::expected::{Expected, Reason};
 use super::export::{Exporter, sketch};
-use super::mismatch::{Expected, Reason, past_limit};
+use super::mismatch::past_limit;
 use super::solver::{BOOL, Former, NUM, Rank, STR, Scheme, TypeId};
 use crate::language::abt::{
     Group, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term, Type, Variable, View,
 };
-use crate::language::source::{Diagnostic, Span, cite};
+use crate::language::limits::ERRORS;
+use crate::language::source::{Diagnostic, Span, Status, cite};
 
 impl Checker {
-    /// The type of each item.
+    /// The type of each item, or else the error of each that has none. A derivation ends at the first.
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<Type>> {
         self.solver.allow_for(program.size());
         self.dialect = program.dialect;
-        let mut types = Vec::new();
+        let (mut types, mut errors) = (Vec::new(), Vec::new());
         let mut exporter = Exporter::default();
         for item in &program.items {
-            let start = self.solver.begin_item();
-            let found = self.item(item, start)?;
-            self.settle_selections(0, Rank::default())?;
-            let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
-            let span = span.unwrap_or_default();
-            if let Item::Expression(_) = item {
-                self.decide_comparables(found, &mut exporter, span)?;
+            match self.item_type(item, &mut exporter) {
+                Ok(found) => types.push(found),
+                Err(error) => {
+                    let is_last = error.status != Status::Rejected || self.ledger.is_some();
+                    errors.push(error.explained_by(&program.warnings));
+                    if is_last || errors.len() == ERRORS {
+                        break;
+                    }
+                    self.pass_over(item);
+                }
             }
-            self.note_comparisons();
-            exporter.forget_unknowns();
-            let exported = exporter.export(&mut self.solver, found);
-            types.push(exported.map_err(|clash| past_limit(clash, span))?);
         }
-        Ok(types)
+        Diagnostic::together(errors).map(|()| types)
+    }
+
+    /// Gives every type to what the item defines, so that its uses bring no errors of their own.
+    fn pass_over(&mut self, item: &Item) {
+        self.selections.clear();
+        self.comparisons.clear();
+        self.trusts_selections = true;
+        let start = self.solver.begin_item();
+        let any = Scheme::generalised(self.unknown(), start);
+        self.schemes.extend(item.variables().iter().map(|variable| (variable.clone(), any)));
+    }
+
+    fn item_type(&mut self, item: &Item, exporter: &mut Exporter) -> Inferred<Type> {
+        let start = self.solver.begin_item();
+        let found = self.item(item, start)?;
+        self.settle_selections(0, Rank::default())?;
+        let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
+        let span = span.unwrap_or_default();
+        if let Item::Expression(_) = item {
+            self.decide_comparables(found, exporter, span)?;
+        }
+        self.note_comparisons();
+        exporter.forget_unknowns();
+        exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))
     }
 
     /// In the type of an expression item, an `''a` is `num`.
@@ -136,7 +162,7 @@ impl Checker {
             View::Binary(binary, a, b) => {
                 self.primitive(term, Operator::Binary(binary), binary.row(), &[a, b])
             }
-            View::If(test, yes, no) if is_connective(term) => {
+            View::If(test, yes, no) if term.connective().is_some() => {
                 for operand in [test, yes, no] {
                     self.check(operand, Expected(BOOL, Reason::Connective))?;
                 }
@@ -148,7 +174,9 @@ impl Checker {
                 let scheme = self.generalised(value, self.solver.now())?;
                 self.under(&[(variable, scheme)], |checker| checker.infer(body, expected))
             }
-            View::Lam(annotation, parameter, body) => self.function(annotation, parameter, body, expected),
+            View::Lam(annotation, parameter, body) => self
+                .function(annotation, parameter, body, expected)
+                .map_err(|error| of_result(error, term, self.notation)),
             View::Rec(annotation, itself, body) | View::Fix(annotation, itself, body) => {
                 self.recursive(annotation, itself, body)
             }
@@ -187,7 +215,7 @@ impl Checker {
         operands: &[&Term],
     ) -> Inferred {
         let takes = self.of_sort(row.takes);
-        let mut reason = Reason::Operand(&operator);
+        let mut reason = Reason::Operand(&operator, operands);
         for operand in operands {
             self.check(operand, Expected(takes, reason))?;
             if row.takes == Sort::Comparable {
@@ -295,7 +323,7 @@ impl Checker {
             _ => {
                 let (from, to) = (self.unknown(), self.unknown());
                 let arrow = self.solver.add(Former::Arrow(from, to));
-                self.agree(function, found, Expected(arrow, Reason::Applied(argument.span())))?;
+                self.agree(function, found, Expected(arrow, Reason::Applied(argument)))?;
                 (from, to)
             }
         };
@@ -332,12 +360,6 @@ impl Checker {
     pub fn unknown(&mut self) -> TypeId {
         self.solver.add(Former::Unknown)
     }
-}
-
-/// Whether an `if` was written as `and` or `or`: then its constant branch has no place of its own.
-fn is_connective(term: &Term) -> bool {
-    let is_constant = |branch: &Term| matches!(branch.view(), View::Literal(Literal::Bool(_)));
-    term.subterms().skip(1).any(|branch| is_constant(branch) && branch.span() == term.span())
 }
 
 pub fn literal(literal: &Literal) -> TypeId {

@@ -61,6 +61,18 @@ pub fn likely_notation(text: Text<'_>) -> Notation {
     }
 }
 
+/// The notation whose message is wanted if none can read the text.
+pub fn expected_notation(text: Text<'_>, name: &str) -> Option<Notation> {
+    let opening = Lexer::new(text, Notation::Infix).opening();
+    if name.ends_with(".rkt")
+        || ["(define", "(defun ", "(struct "].iter().any(|start| opening.starts_with(start))
+    {
+        return Some(Notation::Curly);
+    }
+    // This is a comment of ML's, and no product.
+    (opening.starts_with("(*") && opening.contains("*)")).then_some(Notation::Infix)
+}
+
 /// What starts as an abstract term does may also be an infix one.
 pub fn is_ambiguous(text: Text<'_>) -> bool {
     likely_notation(text) == Notation::Abstract

@@ -23,6 +23,11 @@ impl<'a> Text<'a> {
         Text { all: sources.text(file), start: sources.start(file), lexicon: Lexicon::Plain }
     }
 
+    /// What stands at `span`, as a text of its own.
+    pub fn part(self, span: Span) -> Text<'a> {
+        Text { all: self.at(span), start: span.start, ..self }
+    }
+
     pub fn with(self, lexicon: Lexicon) -> Text<'a> {
         Text { lexicon, ..self }
     }
@@ -48,6 +53,10 @@ impl<'a> Text<'a> {
     /// The text that comes before a span.
     pub fn before(self, span: Span) -> &'a str {
         &self.all[..(span.start - self.start) as usize]
+    }
+
+    pub fn after(self, span: Span) -> &'a str {
+        &self.all[(span.end - self.start) as usize..]
     }
 
     /// A new variable for the name at `span`.

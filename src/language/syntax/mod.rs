@@ -7,7 +7,9 @@
 mod abstracted;
 mod atoms;
 mod curly;
+mod doubts;
 mod guess;
+mod habits;
 mod imports;
 mod infix;
 mod lexer;
@@ -22,6 +24,7 @@ mod prelude;
 mod print;
 mod read;
 mod records;
+mod recovery;
 mod refusals;
 mod resolver;
 mod scope;
@@ -32,12 +35,14 @@ mod types;
 mod unexpected;
 mod unsupported;
 mod variants;
+mod words;
 
 #[cfg(test)]
 pub mod tests;
 
 pub use curly::plait::module::{Choices, Level, Module, Part, ResolvedModule};
 pub use curly::recursion::in_order;
+pub use doubts::untyped_warnings;
 pub use guess::dialect;
 pub use imports::Imports;
 pub use library::Library;
@@ -45,8 +50,12 @@ pub use literal::{number, print_literal, quote};
 pub use nesting::check_depth;
 pub use operators::operator_name;
 pub use outline::{tokens, tree};
-pub use print::{print_marked, print_pattern, print_plait_type, print_program, print_term, print_type};
-pub use read::{read, read_respelled};
+pub use print::{
+    print_as_written, print_folded, print_marked, print_pattern, print_plait_type, print_program, print_term,
+    print_type, subscript,
+};
+pub use read::{Unread, read, read_all, read_part, read_respelled};
+pub use refusals::{counted, is_unbound};
 pub use resolver::Strictness;
 pub use scope::Scope;
 

@@ -54,7 +54,11 @@ pub fn tree(
     let (text, notation) = detect(sources, file, notation, scope);
     let mut outline = Outline { text, depth: 0, lines: Vec::new() };
     match notation {
-        Notation::Infix => infix::parse(text, scope)?.iter().for_each(|tree| outline.statement(tree)),
+        Notation::Infix => {
+            for item in infix::parse(text, scope) {
+                outline.statement(&item.statement?);
+            }
+        }
         Notation::Abstract => abstracted::parse(text)?.iter().for_each(|tree| outline.abstracted(tree)),
         Notation::Curly => curly::parse(text)?.iter().for_each(|tree| outline.curly(tree)),
     }
@@ -72,7 +76,7 @@ fn detect<'a>(
     if let Some(dialect) = dialect(sources, file, notation) {
         return (text.with(Lexicon::Racket(dialect)), Notation::Curly);
     }
-    let reading = best_reading(sources, file, notation, scope);
+    let reading = best_reading(text, sources.name(file), notation, scope);
     (text.with(reading.lexicon), reading.notation)
 }
 

@@ -13,15 +13,7 @@ impl Resolver<'_> {
         match self.operator(name) {
             Some(Operator::Construct(constructor)) => construct(constructor, parts, span),
             _ if parts.is_empty() && name == span => Ok(Pattern { form: PatternForm::Name, span }),
-            _ => {
-                let is_constructor =
-                    |name: &&str| matches!(self.scope.find_operator(name), Some(Operator::Construct(_)));
-                Err(refusals::no_constructor(
-                    word,
-                    name,
-                    self.scope.names().into_iter().filter(is_constructor),
-                ))
-            }
+            _ => Err(refusals::no_constructor(word, name, self.scope.constructor_names())),
         }
     }
 
@@ -58,6 +50,7 @@ impl Resolver<'_> {
             return Err(refusals::repeated("this name", second.name(), first.span(), second.span())
                 .help("a pattern cannot ask for two parts to be equal; compare them with `==` in the arm"));
         }
+        binders.iter().for_each(|binder| self.doubt_pattern_name(binder, &pattern));
         Ok((pattern, self.under(binders, body)?))
     }
 

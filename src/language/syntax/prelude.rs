@@ -7,7 +7,7 @@ use super::lexer::Text;
 use super::resolver::{Resolved, Resolver};
 use super::scope::{Prelude, Scope};
 use crate::language::abt::{Operator, Origin, Variable};
-use crate::language::source::{Sources, Span};
+use crate::language::source::{Diagnostic, Sources, Span};
 
 static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| read_prelude().expect("the tests read the prelude"));
 
@@ -17,6 +17,11 @@ impl Scope {
         let mut scope = Scope::empty();
         scope.prelude = Some(&PRELUDE);
         scope
+    }
+
+    /// The same, but a program that is to be run without types may have free variables, if it cannot be read otherwise.
+    pub fn for_program(is_untyped: bool) -> Scope {
+        Scope::closed().with_free_variables(is_untyped)
     }
 }
 
@@ -28,7 +33,8 @@ fn read_prelude() -> Resolved<Prelude> {
     let mut sources = Sources::default();
     let file = sources.add("prelude", include_str!("../prelude.e").to_owned());
     let mut resolver = Resolver::new(Text::of(&sources, file), scope);
-    infix::resolve(&infix::parse(resolver.text, &resolver.scope)?, &mut resolver)?;
+    infix::resolve(&infix::parse(resolver.text, &resolver.scope), &mut resolver)?;
+    Diagnostic::together(resolver.errors.drain(..))?;
     let (program, scope) = resolver.finish();
     Ok(Prelude::new(scope, program.items, Origin::Prelude))
 }

@@ -1,12 +1,16 @@
 //! Reading: a file goes in, and its program comes out with every name resolved.
 
-use super::guess::{alternatives, by_suffix, is_ambiguous, language, lexicons, likely_notation};
+use std::mem;
+
+use super::guess::{
+    alternatives, by_suffix, expected_notation, is_ambiguous, language, lexicons, likely_notation,
+};
 use super::lexer::Text;
-use super::resolver::{Resolved, Resolver};
+use super::resolver::Resolver;
 use super::token::Lexicon;
 use super::{Notation, Scope, abstracted, curly, infix, unsupported};
 use crate::language::abt::{Dialect, Program};
-use crate::language::source::{Diagnostic, FileId, Sources, Status, cite};
+use crate::language::source::{Diagnostic, FileId, Sources, Span, Status, cite};
 
 /// Without a `notation`, the file's name decides, or else its text. On success `scope` gains the program's
 /// definitions.
@@ -16,18 +20,70 @@ pub fn read(
     notation: Option<Notation>,
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
-    let Reading { notation, outcome, .. } = best_reading(sources, file, notation, scope);
-    let (program, later) = outcome.map_err(|fault| of_racket(fault, Text::of(sources, file)))?;
-    *scope = later.with_data_syntax(true);
+    read_all(sources, file, notation, scope).map_err(|unread| unread.errors)
+}
+
+/// What is left of a text that is no program.
+pub struct Unread {
+    pub errors: Diagnostic,
+    /// The items that could be read.
+    pub remains: Program,
+    pub notation: Notation,
+}
+
+/// The same, but a failure tells more.
+pub fn read_all(
+    sources: &Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    scope: &mut Scope,
+) -> Result<(Program, Notation), Box<Unread>> {
+    read_text(Text::of(sources, file), sources.name(file), notation, scope)
+}
+
+/// Reads what stands at `span` by itself. Unless it cannot be read so, it is in the `likely` notation. It may have free
+/// variables.
+pub fn read_part(
+    sources: &Sources,
+    span: Span,
+    likely: Option<Notation>,
+    scope: &Scope,
+) -> Result<(Program, Notation), Diagnostic> {
+    let file = sources.place(span).expect("the span is in a file").file;
+    let text = Text::of(sources, file).part(span);
+    let read = |notation| {
+        read_text(text, "", notation, &mut scope.clone().with_free_variables(true))
+            .map_err(|unread| unread.errors)
+    };
+    read(likely).or_else(|error| read(None).map_err(|_| error))
+}
+
+/// `name` is that of the text's file.
+fn read_text(
+    text: Text<'_>,
+    name: &str,
+    notation: Option<Notation>,
+    scope: &mut Scope,
+) -> Result<(Program, Notation), Box<Unread>> {
+    let mut reading = best_reading(text, name, notation, scope);
+    if reading.fault.is_some() && scope.has_free_variables && !scope.is_open {
+        reading = Reading::as_spelled(text.with(reading.lexicon), reading.notation, scope);
+    }
+    let Reading { notation, program, scope: later, fault, others, .. } = reading;
+    if let Some(fault) = fault {
+        let errors = of_racket(fault, text).with(others);
+        return Err(Box::new(Unread { errors, remains: program, notation }));
+    }
+    *scope = later.with_data_syntax(true).with_free_variables(scope.has_free_variables);
     Ok((program, notation))
 }
 
 /// A closed program in the curly notation, by the lexicon other than the plain one that leaves the fewest doubts.
 pub fn read_respelled(sources: &Sources, file: FileId) -> Option<(Program, Scope)> {
     let (text, scope) = (Text::of(sources, file), Scope::closed());
-    let read = |lexicon| Reading::as_spelled(text.with(lexicon), Notation::Curly, &scope).outcome.ok();
-    let readings = lexicons(text, Notation::Curly, &scope).into_iter().filter_map(read);
-    readings.min_by_key(|(program, _)| program.warnings.len())
+    let read = |lexicon| Reading::as_spelled(text.with(lexicon), Notation::Curly, &scope);
+    let readings = lexicons(text, Notation::Curly, &scope).into_iter().map(read).filter(Reading::succeeds);
+    readings.min_by_key(|reading| reading.program.warnings.len()).map(|best| (best.program, best.scope))
 }
 
 /// A fault in a file that is meant for Racket may have a deeper cause.
@@ -51,13 +107,19 @@ pub struct Reading {
     pub lexicon: Lexicon,
     /// Whether the text has that notation's syntax, whatever its names mean.
     parses: bool,
-    outcome: Resolved<(Program, Scope)>,
+    /// The items that could be read, and the scope at their end.
+    program: Program,
+    scope: Scope,
+    /// The first fault of syntax, or else the first of any kind.
+    fault: Option<Diagnostic>,
+    others: Vec<Diagnostic>,
 }
 
 /// The first reading that succeeds, or else the one that gets furthest.
-pub fn best_reading(sources: &Sources, file: FileId, notation: Option<Notation>, scope: &Scope) -> Reading {
-    let (text, name) = (Text::of(sources, file), sources.name(file));
+pub fn best_reading(text: Text<'_>, name: &str, notation: Option<Notation>, scope: &Scope) -> Reading {
     let chosen = notation.or(by_suffix(name));
+    // With free variables too many readings would succeed.
+    let scope = &scope.clone().with_free_variables(scope.is_open);
     let first = |scope: &Scope| match chosen {
         Some(notation) => Reading::of(text, notation, scope),
         None if is_ambiguous(text) => abstract_or_infix(text, scope),
@@ -66,7 +128,7 @@ pub fn best_reading(sources: &Sources, file: FileId, notation: Option<Notation>,
     // Among free variables, `get r x` and `test x` are applications, if the text can be read so.
     if scope.is_open
         && let plain = first(&scope.clone().with_data_syntax(false))
-        && plain.outcome.is_ok()
+        && plain.succeeds()
     {
         return plain;
     }
@@ -77,8 +139,8 @@ pub fn best_reading(sources: &Sources, file: FileId, notation: Option<Notation>,
             break;
         }
         let other = Reading::of(text, notation, scope);
-        let is_expected = |reading: &Reading| reading.notation == Notation::Curly && name.ends_with(".rkt");
-        let rank = |reading: &Reading| (reading.outcome.is_ok(), is_expected(reading), reading.progress());
+        let is_expected = |reading: &Reading| expected_notation(text, name) == Some(reading.notation);
+        let rank = |reading: &Reading| (reading.succeeds(), is_expected(reading), reading.progress());
         if rank(&other) > rank(&best) {
             best = other;
         }
@@ -89,13 +151,13 @@ pub fn best_reading(sources: &Sources, file: FileId, notation: Option<Notation>,
 /// `pred(z)` is abstract and `pred(0)` is infix, so text that starts like that is tried both ways.
 fn abstract_or_infix(text: Text<'_>, scope: &Scope) -> Reading {
     let as_abstract = Reading::of(text, Notation::Abstract, scope);
-    match &as_abstract.outcome {
-        Ok((program, _)) if program.items.len() == 1 => return as_abstract,
-        Err(fault) if fault.status == Status::Limit => return as_abstract,
+    match &as_abstract.fault {
+        None if as_abstract.program.items.len() == 1 => return as_abstract,
+        Some(fault) if fault.status == Status::Limit => return as_abstract,
         _ => {}
     }
     // If the text is abstract, `nil()` is that, and no application to the unit.
-    let has_data_syntax = scope.has_data_syntax && as_abstract.outcome.is_err();
+    let has_data_syntax = scope.has_data_syntax && !as_abstract.succeeds();
     let as_infix = Reading::of(text, Notation::Infix, &scope.clone().with_data_syntax(has_data_syntax));
     if as_abstract.progress() > as_infix.progress() { as_abstract } else { as_infix }
 }
@@ -104,12 +166,12 @@ impl Reading {
     /// With the first lexicon that succeeds, or else the one that gets furthest.
     fn of(text: Text<'_>, notation: Notation, scope: &Scope) -> Reading {
         let mut best = Reading::as_spelled(text, notation, scope);
-        if best.outcome.is_ok() || !scope.has_data_syntax {
+        if best.succeeds() || !scope.has_data_syntax {
             return best;
         }
         for lexicon in lexicons(text, notation, scope) {
             let other = Reading::as_spelled(text.with(lexicon), notation, scope);
-            if other.outcome.is_ok() {
+            if other.succeeds() {
                 return other;
             }
             let is_at_comment = |fault: &Diagnostic| {
@@ -118,7 +180,7 @@ impl Reading {
                     .first()
                     .is_some_and(|(span, _)| text.holds(*span) && text.at(*span).starts_with("#|"))
             };
-            if other.progress() > best.progress() || best.outcome.as_ref().is_err_and(is_at_comment) {
+            if other.progress() > best.progress() || best.fault.as_ref().is_some_and(is_at_comment) {
                 best = other;
             }
         }
@@ -127,36 +189,51 @@ impl Reading {
 
     fn as_spelled(text: Text<'_>, notation: Notation, scope: &Scope) -> Reading {
         let mut resolver = Resolver::new(text, scope.clone());
-        let parsed = match notation {
-            Notation::Infix => infix::parse(text, scope).map(|trees| infix::resolve(&trees, &mut resolver)),
-            Notation::Abstract => {
-                abstracted::parse(text).map(|trees| abstracted::resolve(&trees, &mut resolver))
+        let (syntax_fault, resolved) = match notation {
+            Notation::Infix => {
+                let items = infix::parse(text, scope);
+                let fault = items.iter().find_map(|item| item.statement.as_ref().err());
+                (fault.cloned(), infix::resolve(&items, &mut resolver))
             }
-            Notation::Curly => curly::parse(text).map(|trees| curly::resolve(&trees, &mut resolver)),
+            Notation::Abstract => match abstracted::parse(text) {
+                Ok(trees) => (None, abstracted::resolve(&trees, &mut resolver)),
+                Err(fault) => (Some(fault), Ok(())),
+            },
+            Notation::Curly => match curly::parse(text) {
+                Ok(trees) => (None, curly::resolve(&trees, &mut resolver)),
+                Err(fault) => (Some(fault), Ok(())),
+            },
         };
-        let parses = parsed.is_ok();
-        Reading {
-            notation,
-            lexicon: text.lexicon,
-            parses,
-            outcome: parsed.flatten().map(|()| resolver.finish()),
-        }
+        let mut others = mem::take(&mut resolver.errors);
+        others.extend(resolved.err());
+        let parses = syntax_fault.is_none();
+        let fault = match syntax_fault {
+            // The resolver has met it too, unless it stopped before, and has added advice.
+            Some(fault) => {
+                others.iter().find(|other| other.place() == fault.place()).cloned().or(Some(fault))
+            }
+            None => others.first().cloned(),
+        };
+        let (program, scope) = resolver.finish();
+        Reading { notation, lexicon: text.lexicon, parses, program, scope, fault, others }
+    }
+
+    fn succeeds(&self) -> bool {
+        self.fault.is_none()
     }
 
     /// Whether it is rejected, and not just for ending too soon. The end of a text has an empty span.
     fn is_worth_another(&self) -> bool {
         let is_unfinished =
             |fault: &Diagnostic| fault.labels.first().is_some_and(|(span, _)| span.start == span.end);
-        self.outcome.as_ref().is_err_and(|fault| fault.status == Status::Rejected && !is_unfinished(fault))
+        self.fault.as_ref().is_some_and(|fault| fault.status == Status::Rejected && !is_unfinished(fault))
     }
 
     /// How far it got: whether the text parsed, and then where its first fault ends and starts.
     fn progress(&self) -> (bool, [u32; 2]) {
-        match &self.outcome {
-            Ok(_) => (true, [u32::MAX; 2]),
-            Err(fault) => {
-                (self.parses, fault.labels.first().map_or([0; 2], |(span, _)| [span.end, span.start]))
-            }
+        match &self.fault {
+            None => (true, [u32::MAX; 2]),
+            Some(fault) => (self.parses, [fault.place().end, fault.place().start]),
         }
     }
 }

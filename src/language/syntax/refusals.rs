@@ -1,27 +1,47 @@
 //! The messages for text that parses, but is no program: a name without a binder, or a form that is misused.
 
+use super::lexer::Text;
 use super::slips;
 use super::token::{ITEM_WORDS, meaning};
 use crate::language::abt::{Constructor, Dialect};
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::{Diagnostic, Span, Status, cite, nearest};
 
-/// `candidates` are the names that could have been meant.
-pub fn unbound(name: &str, span: Span, candidates: Vec<&str>) -> Diagnostic {
+const UNBOUND: &str = "is not defined";
+
+/// `own` are the names that the program has in scope, and `built_in` the others that could have been meant.
+pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) -> Diagnostic {
     if name == "_" {
         return Diagnostic::rejected("`_` has no value", span, "used here")
             .help("`_` binds nothing; give the binder a name in order to use it");
     }
-    let unbound = Diagnostic::rejected(format!("{} is not defined", cite(name)), span, "not in scope here");
+    let unbound = Diagnostic::rejected(format!("{} {UNBOUND}", cite(name)), span, "not in scope here");
     if meaning(&ITEM_WORDS, name).is_some() {
         return unbound.help(slips::item_word(name));
     }
-    match nearest(name, candidates) {
+    // `add` is one letter from `and`, and `sqrt` from `sort`, but neither is a slip.
+    const SHORT: usize = 4;
+    let times = |word: &str, letter: char| word.to_lowercase().matches(letter).count();
+    let has_its_letters =
+        |word: &str| name.to_lowercase().chars().all(|letter| times(name, letter) <= times(word, letter));
+    built_in.retain(|word| name.len() > SHORT || has_its_letters(word));
+    match nearest(name, own.into_iter().chain(built_in)) {
         Some(meant) => {
             unbound.help(slips::capitals(name).unwrap_or(format!("did you mean {}?", cite(meant))))
         }
         None => unbound,
     }
+}
+
+pub fn is_unbound(error: &Diagnostic) -> bool {
+    error.message.ends_with(UNBOUND)
+}
+
+/// For an `unbound` name that has a definition further down.
+pub fn defined_later(unbound: Diagnostic) -> Diagnostic {
+    let advice = "it is defined further down: move that up, or join two functions that call each other by \
+                  `let rec f x = ... and g y = ...`";
+    Diagnostic { help: vec![advice.to_owned()], ..unbound }
 }
 
 pub fn type_as_value(name: &str, span: Span) -> Diagnostic {
@@ -33,12 +53,14 @@ pub fn free_variable(span: Span) -> Diagnostic {
         .help("if it is a division, its divisor is missing")
 }
 
-/// For a `fault` at a use of the very name that is being defined, where a `rec` or a `;` was probably
-/// forgotten.
-pub fn own_use(mut fault: Diagnostic, name: &str, is_function: bool) -> Diagnostic {
-    fault.help =
-        vec![format!("this is still the definition of {}; is a `;` or an `in` missing?", cite(name))];
-    if is_function { fault.help("for a function that calls itself, write `let rec`") } else { fault }
+/// For a `fault` in the definition of `name`, which is not recursive. If it is at a use of that very name, the
+/// `advice` replaces its own.
+pub fn own_use(fault: Diagnostic, text: Text<'_>, name: &str, advice: &str) -> Diagnostic {
+    if name != "_" && text.holds(fault.place()) && text.at(fault.place()) == name && is_unbound(&fault) {
+        Diagnostic { help: vec![advice.to_owned()], ..fault }
+    } else {
+        fault
+    }
 }
 
 pub fn no_parameter(span: Span) -> Diagnostic {
@@ -86,7 +108,7 @@ pub fn refutable(span: Span) -> Diagnostic {
 
 pub fn annotated_pattern(span: Span) -> Diagnostic {
     Diagnostic::rejected("the pattern of an arm cannot have an annotation", span, "")
-        .help("annotate the subject")
+        .help("annotate the subject; the first element of a list and its rest are `x :: xs`")
 }
 
 pub fn computed_default(span: Span) -> Diagnostic {
@@ -142,20 +164,7 @@ pub fn wrong_arguments(name: &str, wanted: usize, given: usize, span: Span) -> D
     Diagnostic::rejected(message, span, format!("here it has {}", counted(given, "argument")))
 }
 
-/// For a parameter whose name may be meant as an annotation or a comment.
-pub fn doubtful_name(name: &str, span: Span) -> Option<Diagnostic> {
-    let help = match name {
-        _ if name.starts_with("#|") || name == "#" => "a comment that starts with `;` is one everywhere",
-        _ if name.contains(':') => "for an annotation, put spaces around the colon",
-        _ => return None,
-    };
-    Some(
-        Diagnostic::rejected(format!("{} is read as a name", cite(name)), span, "this is a parameter")
-            .help(help),
-    )
-}
-
-fn counted(count: usize, thing: &str) -> String {
+pub fn counted(count: usize, thing: &str) -> String {
     match count {
         0 => format!("no {thing}s"),
         1 => format!("1 {thing}"),

@@ -9,9 +9,9 @@ use super::library::{Library, NO_ARGUMENT};
 use super::literal::{number, scan_string};
 use super::nesting::check_depth;
 use super::scope::Scope;
-use super::{refusals, sugar};
+use super::{doubts, refusals, sugar};
 use crate::language::abt::{
-    Abstractor, Datatype, Item, Literal, Operator, Program, Term, Type, Variable, View,
+    Abstractor, Datatype, Item, Literal, Operator, Program, Term, Type, Variable, View, WRONG,
 };
 use crate::language::source::{Diagnostic, Span, cite};
 
@@ -19,6 +19,12 @@ pub struct Resolver<'a> {
     pub text: Text<'a>,
     pub scope: Scope,
     pub(super) program: Program,
+    /// Those of the items that were passed over.
+    pub(super) errors: Vec<Diagnostic>,
+    /// The names of the types and constructors that those items were to declare.
+    pub(super) lost: FxHashSet<&'a str>,
+    /// Warnings that hold if their variables are never used.
+    unless_used: FxHashMap<Variable, Diagnostic>,
     imports: Imports,
     pub(super) library: Option<&'static Library>,
     pub(super) strictness: Strictness,
@@ -73,6 +79,9 @@ impl<'a> Resolver<'a> {
             text,
             scope,
             program,
+            errors: Vec::new(),
+            lost: FxHashSet::default(),
+            unless_used: FxHashMap::default(),
             imports,
             library: None,
             strictness: Strictness::Usual,
@@ -90,25 +99,42 @@ impl<'a> Resolver<'a> {
             check_depth(term.depth(), term.span())?;
         }
         self.scope.enter_item(&item);
+        self.program.warnings.extend(doubts::forgotten_recs(&item));
         self.program.items.push(item);
-        self.type_variables = TypeVariables::default();
+        self.start_item();
         Ok(())
+    }
+
+    pub(super) fn start_item(&mut self) {
+        self.type_variables = TypeVariables::default();
+        self.pattern_levels = 0;
+    }
+
+    pub fn warn(&mut self, warning: Option<Diagnostic>) {
+        self.program.warnings.extend(warning);
+    }
+
+    pub fn warn_unless_used(&mut self, variable: &Variable, warning: Diagnostic) {
+        self.unless_used.insert(variable.clone(), warning);
     }
 
     /// The program, which starts with what it uses of the prelude; and the scope at its end.
     pub fn finish(mut self) -> (Program, Scope) {
         self.program.items.splice(0..0, self.imports.items);
+        self.program.warnings.extend(self.unless_used.into_values());
+        self.program.warnings.sort_by_key(Diagnostic::place);
         (self.program, self.scope)
     }
 
     /// The result, unless resolving fails. Then all is as it was.
     pub fn attempt(&mut self, resolve: impl FnOnce(&mut Self) -> Resolved) -> Option<Term> {
         let before = (self.scope.clone(), self.imports.clone(), self.not_yet.clone());
-        let warnings = self.program.warnings.len();
+        let (warnings, unless_used) = (self.program.warnings.len(), self.unless_used.clone());
         let resolved = resolve(self).ok();
         if resolved.is_none() {
             (self.scope, self.imports, self.not_yet) = before;
             self.program.warnings.truncate(warnings);
+            self.unless_used = unless_used;
         }
         resolved
     }
@@ -167,7 +193,7 @@ impl<'a> Resolver<'a> {
         check_functions(&functions).map(|()| (variables, functions))
     }
 
-    /// For the names of a pattern in which a later one may hide an earlier.
+    /// For parameters, or the names of a pattern, of which a later one may hide an earlier.
     pub fn warn_of_repeats<'v>(&mut self, variables: impl Iterator<Item = &'v Variable>) {
         if let Some((first, second)) = repeat(variables) {
             self.program.warnings.push(refusals::repeated(
@@ -191,6 +217,7 @@ impl<'a> Resolver<'a> {
             return Ok(sugar::operator_as_function(operator, span));
         }
         if let Some(variable) = self.scope.find(name) {
+            self.unless_used.remove(variable);
             if self.not_yet.contains(variable) {
                 return Ok(sugar::error(
                     &format!("{} is used before its definition has run", cite(name)),
@@ -201,7 +228,10 @@ impl<'a> Resolver<'a> {
                 self.scope.prelude.and_then(|prelude| self.imports.import(prelude, variable, span));
             return Ok(Term::variable(imported.unwrap_or_else(|| variable.clone()), span));
         }
-        if self.scope.is_open && name != "_" {
+        if self.scope.has_free_variables && !self.scope.is_open && name == WRONG.name() {
+            return Ok(Term::variable(WRONG.clone(), span));
+        }
+        if self.scope.has_free_variables && name != "_" {
             let variable = self.text.binder(span);
             self.scope.enter(&variable);
             return Ok(Term::variable(variable, span));
@@ -209,11 +239,17 @@ impl<'a> Resolver<'a> {
         if name.starts_with(char::is_uppercase) && self.find_type(span).is_some() {
             return Err(refusals::type_as_value(name, span));
         }
-        let mut candidates = self.scope.names();
+        let mut built_in = self.scope.names();
         for word in words {
-            candidates.push(word);
+            built_in.push(word);
         }
-        Err(refusals::unbound(name, span, candidates))
+        let unbound = refusals::unbound(name, span, self.scope.own_names(), built_in);
+        let is_defined = |opening| self.text.after(span).contains(&format!("\n{opening} {name} "));
+        Err(if ["let", "let rec"].into_iter().any(is_defined) {
+            refusals::defined_later(unbound)
+        } else {
+            unbound
+        })
     }
 
     /// The numeral at `span`, which may have a sign, perhaps with blanks or comments after it.

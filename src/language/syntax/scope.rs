@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::language::abt::{
     Constructor, Datatype, Field, Item, Label, Operator, Origin, Term, Type, Variable,
 };
+use crate::language::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Scope {
@@ -23,8 +24,10 @@ pub struct Scope {
     pub(super) later: FxHashMap<Box<str>, Variable>,
     /// What is in scope wherever nothing here hides it.
     pub(super) prelude: Option<&'static Prelude>,
-    /// Whether a name without a binder is a free variable. Otherwise it is refused.
+    /// Whether it is for open terms, which have no prelude.
     pub(super) is_open: bool,
+    /// Whether a name without a binder is a free variable. Otherwise it is refused.
+    pub(super) has_free_variables: bool,
     /// Whether records, and words such as `data` and `get`, have their meanings. An open term is first read without.
     pub(super) has_data_syntax: bool,
 }
@@ -66,7 +69,6 @@ impl Scope {
     /// With nothing in it, not even the prelude.
     pub(super) fn empty() -> Scope {
         let (binders, operators, types, accessors, arities, variants, later) = Default::default();
-        let (prelude, is_open, has_data_syntax) = (None, false, true);
         Scope {
             binders,
             operators,
@@ -75,15 +77,24 @@ impl Scope {
             arities,
             variants,
             later,
-            prelude,
-            is_open,
-            has_data_syntax,
+            prelude: None,
+            is_open: false,
+            has_free_variables: false,
+            has_data_syntax: true,
         }
     }
 
     /// For open terms: a name without a binder is a free variable, the same one wherever it is read.
     pub fn open() -> Scope {
-        Scope { is_open: true, ..Scope::empty() }
+        Scope { is_open: true, has_free_variables: true, ..Scope::empty() }
+    }
+
+    pub(super) fn with_free_variables(self, has_free_variables: bool) -> Scope {
+        Scope { has_free_variables, ..self }
+    }
+
+    pub fn has_free_variables(&self) -> bool {
+        self.has_free_variables
     }
 
     pub fn is_open(&self) -> bool {
@@ -110,6 +121,13 @@ impl Scope {
         names
     }
 
+    pub(super) fn constructor_names(&self) -> impl Iterator<Item = &str> {
+        let operators = self.layers().flat_map(|scope| &scope.operators);
+        operators
+            .filter(|(_, operator)| matches!(operator, Operator::Construct(_)))
+            .map(|(name, _)| name.name())
+    }
+
     pub(super) fn type_names(&self) -> impl Iterator<Item = &str> {
         self.layers().flat_map(|scope| scope.types.keys()).map(|name| &**name)
     }
@@ -121,6 +139,17 @@ impl Scope {
     pub(super) fn find(&self, name: &str) -> Option<&Variable> {
         self.layers()
             .find_map(|scope| scope.binders.get(name).and_then(|all| all.last()).or(scope.later.get(name)))
+    }
+
+    /// Whether the name is that of a variable which the program binds.
+    pub(super) fn is_own_variable(&self, name: &str) -> bool {
+        self.binders.get(name).is_some_and(|all| !all.is_empty()) && self.find_operator(name).is_none()
+    }
+
+    pub(super) fn is_of_prelude(&self, name: &str) -> bool {
+        self.prelude
+            .zip(self.find(name))
+            .is_some_and(|(prelude, found)| prelude.definitions.contains_key(found))
     }
 
     pub(super) fn find_operator(&self, name: &str) -> Option<&Operator> {
@@ -149,6 +178,11 @@ impl Scope {
         if let Some(binders) = self.binders.get_mut(variable.name()) {
             binders.pop();
         }
+    }
+
+    /// Ends the scope of every binder that is written in the `span`.
+    pub(super) fn leave_all_in(&mut self, span: Span) {
+        self.binders.values_mut().for_each(|all| all.retain(|binder| !span.contains(binder.span())));
     }
 
     pub(super) fn enter_operator(&mut self, name: &Variable, operator: Operator) {

@@ -1,5 +1,4 @@
-//! Likely slips, and what to say about them: characters that a word processor or a PDF put in, and habits
-//! from other languages.
+//! Likely slips, and what to say about them: above all, characters that a word processor or a PDF put in.
 
 use super::token::{RESERVED, Token, meaning};
 use super::unsupported;
@@ -50,12 +49,10 @@ pub fn stray_character(c: char, span: Span) -> Diagnostic {
             .help(format!("replace it with the plain, straight `{meant}` of the keyboard"));
     }
     let stray = Diagnostic::rejected(format!("unexpected character `{c}`"), span, "not part of the notation");
-    match c {
-        '\'' | '`' => stray.help("strings stand in double quotes, and a type variable is written `'a`"),
-        '&' => stray.help("write `a and b`"),
-        '!' => stray.help("write `not a`, or `a != b`; references are not supported"),
-        '#' => stray.help("a comment starts with `//`"),
-        _ => stray,
+    if c == '\'' {
+        stray.help("a string stands in double quotes, and a type variable is written `'a`")
+    } else {
+        stray
     }
 }
 

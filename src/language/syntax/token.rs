@@ -181,4 +181,9 @@ impl Token {
     pub fn closes(self) -> bool {
         matches!(self, Token::CloseRound | Token::CloseSquare | Token::CloseCurly | Token::CloseVariant)
     }
+
+    /// How it changes the number of open brackets.
+    pub fn nesting(self) -> i64 {
+        i64::from(self.closer().is_some() || self == Token::OpenArms) - i64::from(self.closes())
+    }
 }

@@ -169,11 +169,17 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
     let after_operand =
         expected.contains(&"or") || !expected.contains(&"a name") && !expected.contains(&"=>");
     let wants_name = expected.contains(&"a name") && !expected.contains(&"a number");
+    // If such a `let` wants an `in`, a bracket above it is still open.
+    let up_to_let = before.rsplitn(2, |(token, _)| *token == Token::Keyword(Keyword::Let)).nth(1);
+    let is_let_an_item = matches!(up_to_let, Some([.., (Token::Semicolon, _)]));
     Some(match found {
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual if after_operand => {
             "comparisons do not chain: write `a < b and b < c`"
         }
         Equal if expected.contains(&"=") => "a definition has a single `=`",
+        Token::Is if after_operand && ["then", ")", ","].iter().any(|closer| expected.contains(closer)) => {
+            "`=` defines; `==` compares"
+        }
         Token::Is if after_operand => {
             "`==` compares. A definition needs a `;` before it, and `let` if it has parameters: `let f x = x`"
         }
@@ -200,12 +206,11 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
         Token::Minus | Token::Bar if matches!(previous, Some(Token::Prefix)) => {
             "as an argument, this needs brackets: `succ (-1)`, `show (|s|)`"
         }
-        Token::Bar if previous == Some(Token::Bar) => "write `a or b`",
-        Token::Bar if after_operand => {
-            "as an argument, a length needs brackets: `f (|s|)`; for `||`, write `or`"
-        }
+        Token::Bar if after_operand => "as an argument, a length needs brackets: `f (|s|)`",
         Token::AndDefine => "`and` joins the definitions of one `let rec` or `data`",
-        Token::Plus if previous == Some(Token::Plus) => "`^` joins strings",
+        Token::Semicolon if expected.contains(&"in") && !expected.contains(&";") && !is_let_an_item => {
+            "a `let` inside an expression ends with `in`; only an item ends with `;`"
+        }
         Token::Semicolon if expected.contains(&"]") && after_operand => {
             "commas separate the elements of a list"
         }

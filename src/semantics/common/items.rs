@@ -103,9 +103,14 @@ pub fn run_item(
     role: Role<'_>,
     term: &Term,
 ) -> Evaluated<Option<String>> {
-    if let Role::Definition(variable, strategy) = role {
-        return interpreter.define(variable, term, strategy).map(|()| None);
-    }
+    let line = match role {
+        Role::Definition(variable, strategy) => interpreter.define(variable, term, strategy).map(|()| None),
+        Role::Expression | Role::Print => line_of(interpreter, role, term).map(Some),
+    };
+    line.map_err(|stop| stop.during(term))
+}
+
+fn line_of(interpreter: &mut impl Interpreter, role: Role<'_>, term: &Term) -> Evaluated<String> {
     let value = interpreter.value_of(term)?;
     let mut text = String::new();
     match (role, interpreter.outermost(&value)?) {
@@ -113,7 +118,7 @@ pub fn run_item(
         (Role::Print, _) => return Err(Stop::stuck_for("`print` needs a string", term)),
         (_, outermost) => print_value(interpreter, outermost, term, &mut text)?,
     }
-    Ok(Some(text))
+    Ok(text)
 }
 
 /// Runs the items, and writes a line for each expression.

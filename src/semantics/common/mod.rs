@@ -6,6 +6,7 @@ pub mod items;
 pub mod meter;
 pub mod names;
 pub mod order;
+pub mod presenter;
 pub mod primitives;
 pub mod recorder;
 pub mod settings;

@@ -1,14 +1,16 @@
 //! Writes down a derivation while a big-step interpreter runs: it is told when a judgement is begun, which
 //! rule is used, and how the judgement ends.
 
+use std::mem;
+
+use super::presenter::Presenter;
 use super::stop::{Evaluated, Stop};
 use crate::language::derivation::{self, Derivation, UNKNOWN};
 use crate::language::limits::Cause;
 use crate::language::source::Span;
-use crate::language::syntax::Notation;
 
 pub struct Recorder {
-    pub notation: Notation,
+    pub presenter: Presenter,
     /// The judgements that are begun and not ended, the root first.
     open: Vec<Derivation>,
     /// The trees that are complete.
@@ -18,8 +20,8 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    pub fn new(notation: Notation) -> Recorder {
-        Recorder { notation, open: Vec::new(), trees: Vec::new(), judgements: 0, bytes: 0 }
+    pub fn new(presenter: Presenter) -> Recorder {
+        Recorder { presenter, open: Vec::new(), trees: Vec::new(), judgements: 0, bytes: 0 }
     }
 
     /// How many judgements are open.
@@ -72,8 +74,10 @@ impl Recorder {
         Ok(())
     }
 
-    pub fn into_trees(self) -> Vec<Derivation> {
-        self.trees
+    /// Takes the complete trees, and leaves it ready for the next item.
+    pub fn take_trees(&mut self) -> Vec<Derivation> {
+        (self.judgements, self.bytes) = (0, 0);
+        mem::take(&mut self.trees)
     }
 
     /// Whether the run was stopped because the tree passed its limit.

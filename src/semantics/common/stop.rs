@@ -1,9 +1,9 @@
 //! The ways in which an interpreter ends without a value, and what it then tells the user.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use super::sizes::printed_length;
-use crate::language::abt::{Sort, Term, Variable, View};
+use crate::language::abt::{Sort, Term, View, WRONG};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, print_term};
@@ -21,10 +21,9 @@ pub enum Stop {
 pub struct Stuck {
     pub term: Term,
     pub needs: &'static str,
+    /// The term of the item that was running, if that is known.
+    pub item: Span,
 }
-
-/// TAPL's `wrong` is no part of the language, so it is a variable that no program can bind.
-pub static WRONG: LazyLock<Variable> = LazyLock::new(|| Variable::fresh("wrong", Span::NOWHERE));
 
 pub fn is_wrong(term: &Term) -> bool {
     matches!(term.bare().view(), View::Variable(variable) if *variable == *WRONG)
@@ -43,7 +42,7 @@ impl Stop {
 
     /// By an `error`, which may have something to say.
     pub fn raised(remark: Option<Arc<str>>, span: Span) -> Box<Stop> {
-        Box::new(Stop::Fault(Fault { cause: Cause::Error, span, remark }))
+        Box::new(Stop::Fault(Fault::raised(remark, span)))
     }
 
     pub fn stuck(term: &Term) -> Box<Stop> {
@@ -51,7 +50,14 @@ impl Stop {
     }
 
     pub fn stuck_for(needs: &'static str, term: &Term) -> Box<Stop> {
-        Box::new(Stop::Stuck(Stuck { term: term.clone(), needs }))
+        Box::new(Stop::Stuck(Stuck { term: term.clone(), needs, item: Span::NOWHERE }))
+    }
+
+    /// Notes the item that was running.
+    pub fn during(mut self: Box<Stop>, running: &Term) -> Box<Stop> {
+        let (Stop::Fault(Fault { item, .. }) | Stop::Stuck(Stuck { item, .. })) = &mut *self;
+        *item = running.bare().span();
+        self
     }
 
     /// Whether the run was cut short, so that nothing is known of the program's meaning.
@@ -60,18 +66,16 @@ impl Stop {
     }
 
     pub fn diagnostic(&self, limits: &Limits, notation: Notation) -> Diagnostic {
-        let Stuck { term, needs } = match self {
+        let Stuck { term, needs, item } = match self {
             Stop::Fault(fault) => return fault.diagnostic(limits),
             Stop::Stuck(stuck) => stuck,
         };
-        if is_wrong(term) {
-            return Diagnostic::new(Status::Failed, "the term went wrong").at(term.span(), *needs);
-        }
-        let quoted = match print_within(term, notation, LONGEST_QUOTED) {
-            Some(text) => format!("`{text}`"),
-            None => "this term".to_owned(),
+        let message = match print_within(term, notation, LONGEST_QUOTED) {
+            _ if is_wrong(term) => "the term went wrong".to_owned(),
+            Some(text) => format!("stuck: no rule applies to `{text}`"),
+            None => "stuck: no rule applies to this term".to_owned(),
         };
-        Diagnostic::new(Status::Failed, format!("stuck: no rule applies to {quoted}")).at(term.span(), *needs)
+        Diagnostic::new(Status::Failed, message).at(term.span(), *needs).during(*item)
     }
 }
 
@@ -97,13 +101,14 @@ fn needs(term: &Term) -> &'static str {
         View::Project(..) => "this needs a pair",
         View::Select(..) => "this needs a record with that field",
         View::Case(..) => "the value must be of the patterns' kind, and match one of them",
+        View::Variable(_) if !is_wrong(term) => "nothing binds this name",
         _ => "this has no value",
     }
 }
 
 /// The term's text, if that is about `bytes` long or less. Substitution shares subterms, so a term that
 /// is small in memory may be far too long to print.
-pub fn print_within(term: &Term, notation: Notation, bytes: usize) -> Option<String> {
+fn print_within(term: &Term, notation: Notation, bytes: usize) -> Option<String> {
     length_within(term, bytes).map(|_| print_term(term, notation))
 }
 

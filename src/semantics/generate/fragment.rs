@@ -26,13 +26,18 @@ pub enum Fragment {
 impl Fragment {
     /// Whether a well-typed program keeps within it.
     pub fn holds_program(self, program: &Program) -> bool {
+        self.holds_forms(program) && (self != Fragment::Full || compares_only_base_types(program))
+    }
+
+    /// The same, as far as that can be told without types.
+    pub fn holds_forms(self, program: &Program) -> bool {
         let is_plain = |item: &Item| {
             let is_beyond = matches!(item, Item::LetRec(..) | Item::Data(..) | Item::Test(_));
             !is_beyond && !item.is_supplied() && item.term().is_none_or(|term| self.holds(term))
         };
         match (self, &program.items[..]) {
             (Fragment::All, _) => true,
-            (Fragment::Full, items) => items.iter().all(is_plain) && compares_only_base_types(program),
+            (Fragment::Full, items) => items.iter().all(is_plain),
             (_, [Item::Expression(term)]) => self.holds(term),
             _ => false,
         }

@@ -32,6 +32,7 @@ mod tame;
 mod terms;
 mod trees;
 pub(super) mod types;
+mod untyped;
 mod walks;
 
 #[cfg(test)]
@@ -44,6 +45,7 @@ pub use mutate::{mutant, with_inputs_supplied};
 pub use roles::Role;
 pub use small::small_terms;
 pub use tame::tamed;
+pub use untyped::untyped_program;
 
 use crate::language::abt::{Program, Term};
 use generator::{BUDGET, Draw, Generator};

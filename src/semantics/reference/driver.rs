@@ -7,6 +7,7 @@ use std::mem;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::album::Album;
 use super::heap;
 use super::scribe::Scribe;
 use super::values::{Closure, Environment, Thunk, Value};
@@ -43,6 +44,7 @@ pub struct Evaluator {
     /// The steps that the books would have taken, if they are wanted.
     cost: Option<BigUint>,
     pub recorder: Option<Recorder>,
+    pub(super) album: Option<Box<Album>>,
 }
 
 /// The rule that applies, by its name, and what it concludes.
@@ -57,13 +59,16 @@ impl Evaluator {
     pub fn new(RunSettings { strategy, limits }: RunSettings, cost: Cost) -> Evaluator {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
         let meter = Meter::new(limits);
-        Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None }
+        Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None, album: None }
     }
 
     /// e, ℰ ⇒ v
     pub(super) fn evaluate(&mut self, term: &Term, environment: &Environment) -> Evaluated<Value> {
         self.meter.descend(term.span())?;
         let depth = self.recorder.as_ref().map_or(0, Recorder::depth);
+        if let Some(album) = &mut self.album {
+            album.descend();
+        }
         let (mut term, mut environment) = (term.bare(), environment);
         // `term` and `environment` are borrowed: at first from the caller, and then from this.
         let mut last_premise;
@@ -75,6 +80,9 @@ impl Evaluator {
                     let value = self.force(value)?;
                     if let Some(recorder) = &mut self.recorder {
                         end_judgements(recorder, depth, &value)?;
+                    }
+                    if let Some(album) = &mut self.album {
+                        album.end(term, rule, &value);
                     }
                     return Ok(value);
                 }
@@ -117,8 +125,11 @@ impl Evaluator {
     /// Begins the judgement `e, ℰ ⇒`.
     fn begin(&mut self, term: &Term, environment: &Environment) -> Evaluated<()> {
         self.meter.hold(heap::held(), term.span())?;
+        if let Some(album) = &mut self.album {
+            album.begin(term, environment);
+        }
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
-        recorder.begin(Some(Scribe::subject(term, environment, recorder.notation)), term.span())
+        recorder.begin(Some(Scribe::subject(term, environment, &recorder.presenter)), term.span())
     }
 
     /// Notes the rule of that judgement, and pays for it.
@@ -138,7 +149,7 @@ impl Evaluator {
 
 /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
 fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value) -> Evaluated<()> {
-    let ending = format!(" {ARROW} {}", Scribe::result(value, recorder.notation));
+    let ending = format!(" {ARROW} {}", Scribe::result(value, &recorder.presenter));
     while recorder.depth() > depth {
         recorder.end(Some(ending.clone()))?;
     }
@@ -150,6 +161,9 @@ impl Interpreter for Evaluator {
 
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
         let value = self.pass(strategy, term, &self.definitions.clone())?;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.presenter.define(variable, term);
+        }
         self.definitions = self.definitions.extend(variable, value);
         Ok(())
     }

@@ -7,10 +7,14 @@
 mod heap;
 mod values;
 
+mod album;
 mod scribe;
 
 mod driver;
 mod matching;
+mod pictured;
 mod rules;
 
+pub use album::Pictures;
 pub use driver::{ARROW, Evaluator, run};
+pub use pictured::picture;

@@ -2,32 +2,33 @@
 
 use rustc_hash::FxHashSet;
 
-use super::values::{Binding, Environment, Thunk, Value};
-use crate::language::abt::{Literal, Term, View};
-use crate::language::syntax::{Notation, print_literal};
+use super::values::{Binding, Environment, Function, Thunk, Value};
+use crate::language::abt::{Constructor, Literal, Term, Variable, View};
+use crate::language::syntax::print_literal;
+use crate::semantics::common::presenter::Presenter;
 use crate::semantics::common::sizes;
-use crate::semantics::common::stop::print_within;
+use crate::semantics::common::stop::length_within;
 
 /// Closures nest, so past a length the rest is `…`.
-pub struct Scribe {
-    notation: Notation,
+pub struct Scribe<'a> {
+    presenter: &'a Presenter,
     text: String,
 }
 
 const LONGEST: usize = 1000;
 
-impl Scribe {
+impl<'a> Scribe<'a> {
     /// `e, ℰ`, the left side of a judgement.
-    pub fn subject(term: &Term, environment: &Environment, notation: Notation) -> String {
-        Scribe { notation, text: String::new() }.closure(term, environment).text
+    pub fn subject(term: &Term, environment: &Environment, presenter: &Presenter) -> String {
+        Scribe { presenter, text: String::new() }.closure(term, environment).text
     }
 
     /// `v`, its right side.
-    pub fn result(value: &Value, notation: Notation) -> String {
-        Scribe { notation, text: String::new() }.value(value).text
+    pub fn result(value: &Value, presenter: &Presenter) -> String {
+        Scribe { presenter, text: String::new() }.value(value).text
     }
 
-    fn constant(self, literal: &Literal) -> Scribe {
+    fn constant(self, literal: &Literal) -> Scribe<'a> {
         if sizes::printed_length(literal) > LONGEST {
             self.text("…")
         } else {
@@ -35,12 +36,15 @@ impl Scribe {
         }
     }
 
-    fn value(mut self, value: &Value) -> Scribe {
+    fn value(mut self, value: &Value) -> Scribe<'a> {
         match value {
             _ if self.text.len() > LONGEST => self.text("…"),
             Value::Bool(truth) => self.constant(&Literal::Bool(*truth)),
             Value::Short(number) => self.constant(&Literal::Num((*number).into())),
             Value::Long(literal) => self.constant(literal),
+            Value::Function(function) if let Some(name) = self.name_of(function) => {
+                self.text("⟨").text(name.name()).text("⟩")
+            }
             Value::Function(function) => {
                 self = self.text("⟨");
                 let closure = &function.closure;
@@ -58,6 +62,15 @@ impl Scribe {
                     term = body;
                 }
                 self.closure(term, &closure.environment).text("⟩")
+            }
+            Value::Data(_)
+                if let Some(elements) = elements(value).filter(|_| self.presenter.is_for_a_reader()) =>
+            {
+                self = self.text("[");
+                for (index, element) in elements.iter().enumerate() {
+                    self = self.text(if index == 0 { "" } else { ", " }).value(element);
+                }
+                self.text("]")
             }
             Value::Data(data) => {
                 let texts = &data.constructor.row().texts;
@@ -78,10 +91,19 @@ impl Scribe {
         }
     }
 
+    /// The closure of an item's function is shown by that name.
+    fn name_of(&self, Function { closure, member }: &Function) -> Option<&'a Variable> {
+        let name = match closure.term.group() {
+            Some(group) => self.presenter.name_of_member(group, *member),
+            None => self.presenter.name_of(&closure.term),
+        };
+        name.filter(|_| self.presenter.is_brief())
+    }
+
     /// `e, [x ← v, y ← w]`, without the bindings that a newer one hides.
-    fn closure(self, term: &Term, environment: &Environment) -> Scribe {
+    fn closure(self, term: &Term, environment: &Environment) -> Scribe<'a> {
         const MOST_BINDINGS: usize = 20;
-        let term = print_within(term, self.notation, LONGEST);
+        let term = length_within(term, LONGEST).map(|_| self.presenter.text(term));
         let mut scribe = self.text(term.as_deref().unwrap_or("…")).text(", ");
         let mut names = FxHashSet::default();
         let newest = environment.bindings().take(MOST_BINDINGS);
@@ -97,8 +119,27 @@ impl Scribe {
         scribe.text("]")
     }
 
-    fn text(mut self, text: &str) -> Scribe {
+    fn text(mut self, text: &str) -> Scribe<'a> {
         self.text.push_str(text);
         self
     }
+}
+
+/// Those of a short list whose cells are all there.
+fn elements(mut list: &Value) -> Option<Vec<&Value>> {
+    const MOST: usize = 50;
+    let mut elements = Vec::new();
+    while let Value::Data(data) = list
+        && elements.len() <= MOST
+    {
+        match (data.constructor, &data.fields[..]) {
+            (Constructor::NIL, _) => return Some(elements),
+            (Constructor::CONS, [head, tail]) => {
+                elements.push(head);
+                list = tail;
+            }
+            _ => break,
+        }
+    }
+    None
 }

@@ -124,7 +124,7 @@ pub struct Environment(Option<Shared<Binding>>);
 pub struct Binding {
     pub variable: Variable,
     pub value: Value,
-    older: Environment,
+    pub older: Environment,
     /// How many bindings are older.
     depth: usize,
     /// This binding and all older ones as a table, made when a long search first gets here.

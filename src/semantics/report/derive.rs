@@ -1,21 +1,20 @@
 //! Derivations of the books' judgements: a program in, a tree for each item out.
 
+use super::trace::{TraceOptions, Tracer};
 use crate::language::abt::{Program, Strategy, Term};
 use crate::language::derivation::{self, Derivation, MOST_BYTES, MOST_JUDGEMENTS, UNKNOWN};
 use crate::language::inputs::Inputs;
 use crate::language::source::Diagnostic;
 use crate::language::statics;
-use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Cost, Interpreter, Role, items, run_item};
+use crate::semantics::common::presenter::Presenter;
 use crate::semantics::common::recorder::Recorder;
-use crate::semantics::common::settings::RunSettings;
-use crate::semantics::common::stop::{Evaluated, length_within, print_within};
+use crate::semantics::common::stop::{Evaluated, length_within};
 use crate::semantics::reference;
 use crate::semantics::substitution::evaluation;
 use crate::semantics::substitution::instruction::is_error;
 use crate::semantics::substitution::rewriter::Demand;
 use crate::semantics::substitution::step::Transition;
-use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Judgement {
@@ -37,11 +36,11 @@ pub fn derive(
     program: &Program,
     inputs: &Inputs,
     judgement: Judgement,
-    settings: RunSettings,
-    notation: Notation,
+    options: TraceOptions,
 ) -> (Vec<Derivation>, Option<Diagnostic>) {
+    let TraceOptions { settings, notation, .. } = options;
     let items = items(program, inputs, settings.strategy);
-    let mut deriver = Deriver { settings, notation, trees: Vec::new() };
+    let mut deriver = Deriver { options, trees: Vec::new() };
     let result = match judgement {
         Judgement::Typing => return statics::derive(program, notation),
         Judgement::Step => deriver.first_steps(items),
@@ -59,19 +58,18 @@ pub fn derive(
 }
 
 /// The derivation of a step from `term`, unless it is too large.
-pub fn step(term: &Term, step: &Transition, notation: Notation) -> Option<Derivation> {
+pub fn step(term: &Term, step: &Transition, print: impl Fn(&Term) -> String) -> Option<Derivation> {
     let judgements = step.frames.len() + 1;
     let fits = |term| length_within(term, MOST_BYTES / judgements).is_some();
-    (judgements <= MOST_JUDGEMENTS && fits(term) && fits(&step.result())).then(|| step.derivation(notation))
+    (judgements <= MOST_JUDGEMENTS && fits(term) && fits(&step.result())).then(|| step.derivation(print))
 }
 
-struct Deriver {
-    settings: RunSettings,
-    notation: Notation,
+struct Deriver<'a> {
+    options: TraceOptions<'a>,
     trees: Vec<Derivation>,
 }
 
-impl Deriver {
+impl Deriver<'_> {
     fn big_steps<'a, I: Interpreter>(
         &mut self,
         items: impl Iterator<Item = (Role<'a>, Term)>,
@@ -79,31 +77,27 @@ impl Deriver {
         recorder: fn(&mut I) -> &mut Option<Recorder>,
         arrow: &str,
     ) -> Result<(), Diagnostic> {
+        *recorder(&mut interpreter) =
+            Some(Recorder::new(Presenter::new(self.options.notation, self.options.detail)));
         for (role, term) in items {
-            if role.is_supplied() {
-                self.report(run_item(&mut interpreter, role, &term))?;
-                continue;
-            }
-            *recorder(&mut interpreter) = Some(Recorder::new(self.notation));
             let result = run_item(&mut interpreter, role, &term);
-            let mut recorder = recorder(&mut interpreter).take().expect("it was put there above");
+            let recorder = recorder(&mut interpreter).as_mut().expect("it was put there above");
             // Closing the open judgements may itself pass the limit on size.
             let result = result.or_else(|stop| recorder.abandon(arrow, &stop).and(Err(stop)));
             if recorder.is_too_large() {
                 return Err(derivation::too_large(term.span()));
             }
-            if !result.as_ref().is_err_and(|stop| stop.is_limit()) {
-                let mut trees = recorder.into_trees();
+            let mut trees = recorder.take_trees();
+            if !role.is_supplied() && !result.as_ref().is_err_and(|stop| stop.is_limit()) {
+                // The item is shown as it was written, though it may have just been given a name.
+                let axiom = |rule, predicate: &str| axiom(rule, &term, predicate, &recorder.presenter);
                 let tree = match trees.len() {
-                    0 => self.axiom("B-Wait", &term, "waits")?,
+                    0 => axiom("B-Wait", "waits")?,
                     1 => trees.remove(0),
                     // By name, printing has evaluated the parts of the value.
                     _ => {
                         let line = if let Ok(Some(line)) = &result { line } else { "nothing" };
-                        Derivation {
-                            premises: trees,
-                            ..self.axiom("B-Print", &term, &format!("prints {line}"))?
-                        }
+                        Derivation { premises: trees, ..axiom("B-Print", &format!("prints {line}"))? }
                     }
                 };
                 self.trees.push(tree);
@@ -114,41 +108,67 @@ impl Deriver {
     }
 
     fn first_steps<'a>(&mut self, items: impl Iterator<Item = (Role<'a>, Term)>) -> Result<(), Diagnostic> {
-        let mut stepper = Stepper::new(self.settings, Stepping::Structural, None);
+        let mut tracer = Tracer::new(self.options);
         for (role, open) in items {
-            let term = stepper.rewriter.close(&open);
+            let term = tracer.stepper.rewriter.close(&open);
             if role.is_supplied() {
                 // Its definitions are functions, and the user has not asked about them.
             } else if let Role::Definition(_, Strategy::ByName) = role {
-                self.trees.push(self.axiom("E-Wait", &term, "waits")?);
-            } else if let Some(first) = self.report(stepper.step(&term, Demand::Whole))? {
-                let tree = step(&term, &first, self.notation);
-                self.trees.push(tree.ok_or_else(|| derivation::too_large(term.span()))?);
+                self.trees.push(axiom(
+                    "E-Wait",
+                    &tracer.presenter.shortener()(&term),
+                    "waits",
+                    &tracer.presenter,
+                )?);
             } else {
-                let finished = stepper.finish(&term, Demand::Whole);
-                let (rule, predicate) = match &finished {
-                    Ok(()) => ("V-Value", "val"),
-                    Err(_) if is_error(&term) => ("V-Error", "err"),
-                    Err(_) => (UNKNOWN, "→ ???"),
-                };
-                self.trees.push(self.axiom(rule, &term, predicate)?);
-                self.report(finished)?;
+                self.steps_from(&term, &mut tracer)?;
             }
             if let Role::Definition(variable, strategy) = role {
-                self.report(stepper.define(variable, &open, strategy))?;
+                self.report(tracer.run_definition(variable, &open, strategy))?;
             }
         }
         Ok(())
     }
 
-    fn axiom(&self, rule: &'static str, term: &Term, predicate: &str) -> Result<Derivation, Diagnostic> {
-        let span = term.span();
-        let subject =
-            print_within(term, self.notation, MOST_BYTES).ok_or_else(|| derivation::too_large(span))?;
-        Ok(Derivation { rule, conclusion: format!("{subject} {predicate}"), premises: Vec::new(), span })
+    /// A tree for each step that the term can take, or else one that says why it takes none.
+    fn steps_from(&mut self, term: &Term, tracer: &mut Tracer) -> Result<(), Diagnostic> {
+        let shown = tracer.presenter.shortener()(term);
+        let steps = self.report(tracer.stepper.steps(term, Demand::Whole))?;
+        if steps.is_empty() {
+            let finished = tracer.stepper.finish(term, Demand::Whole);
+            let (rule, predicate) = match &finished {
+                Ok(()) => ("V-Value", "val"),
+                Err(_) if is_error(term) => ("V-Error", "err"),
+                Err(_) => (UNKNOWN, "→ ???"),
+            };
+            self.trees.push(axiom(rule, &shown, predicate, &tracer.presenter)?);
+            return self.report(finished);
+        }
+        for taken in steps {
+            self.report(tracer.stepper.take(&taken))?;
+            let tree = step(&shown, &tracer.shown(taken), |term| tracer.presenter.text(term));
+            self.trees.push(tree.ok_or_else(|| derivation::too_large(term.span()))?);
+        }
+        Ok(())
     }
 
     fn report<T>(&self, result: Evaluated<T>) -> Result<T, Diagnostic> {
-        result.map_err(|stop| stop.diagnostic(&self.settings.limits, self.notation))
+        result.map_err(|stop| stop.diagnostic(&self.options.settings.limits, self.options.notation))
     }
+}
+
+fn axiom(
+    rule: &'static str,
+    term: &Term,
+    predicate: &str,
+    presenter: &Presenter,
+) -> Result<Derivation, Diagnostic> {
+    let span = term.span();
+    length_within(term, MOST_BYTES).ok_or_else(|| derivation::too_large(span))?;
+    Ok(Derivation {
+        rule,
+        conclusion: format!("{} {predicate}", presenter.text(term)),
+        premises: Vec::new(),
+        span,
+    })
 }

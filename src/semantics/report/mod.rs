@@ -1,5 +1,6 @@
 //! What the dynamics did, for a reader: derivations and traces.
 
 pub mod derive;
+pub mod exercise;
 pub mod trace;
 pub mod transcript;

@@ -5,33 +5,40 @@ use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::Notation;
-use crate::semantics::common::items::{Role, items};
+use crate::semantics::common::items::{Interpreter, Role, items};
+use crate::semantics::common::presenter::{Detail, Presenter};
 use crate::semantics::common::settings::RunSettings;
-use crate::semantics::common::stop::{Stop, length_within};
+use crate::semantics::common::stop::{Evaluated, Stop, length_within};
 use crate::semantics::substitution::rewriter::{Demand, Extension};
 use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::{Stepper, Stepping};
 
 /// The nodes and characters in all the terms of a program's traces, unless the caller says otherwise.
 pub const MOST_TEXT: usize = 2_000_000;
+/// The most other steps that are noted for one term.
+const MOST_FORKS: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
-pub struct TraceOptions {
+pub struct TraceOptions<'a> {
     pub settings: RunSettings,
+    pub notation: Notation,
+    pub detail: Detail,
     pub stepping: Stepping,
-    pub extension: Option<Extension>,
+    pub extensions: &'a [Extension],
     /// The traces are cut when their terms have this many nodes and characters in all.
     pub most_text: usize,
 }
 
-impl TraceOptions {
-    /// By the structural dynamics, with the books' rules only.
-    pub fn new(settings: RunSettings) -> TraceOptions {
-        TraceOptions { settings, stepping: Stepping::Structural, extension: None, most_text: MOST_TEXT }
+impl TraceOptions<'_> {
+    /// Brief, and by the structural dynamics with the books' rules only.
+    pub fn new(settings: RunSettings, notation: Notation) -> TraceOptions<'static> {
+        let (detail, stepping) = (Detail::Brief, Stepping::Structural);
+        TraceOptions { settings, notation, detail, stepping, extensions: &[], most_text: MOST_TEXT }
     }
 }
 
-#[derive(Clone, Debug)]
+/// Its terms are as they are shown, so they may have names for functions.
+#[derive(Clone, Debug, Default)]
 pub struct Trace {
     /// The name that the item defines, if it is a definition.
     pub defines: Option<Variable>,
@@ -39,6 +46,10 @@ pub struct Trace {
     pub terms: Vec<Term>,
     /// `steps[i]` leads from `terms[i]` to `terms[i + 1]`.
     pub steps: Vec<Transition>,
+    /// The other steps that a funny rule allows, each after the index of the term that it starts from.
+    pub forks: Vec<(usize, Transition)>,
+    /// Whether a limit has ended it.
+    pub is_cut: bool,
 }
 
 /// Why the last trace does not end in a value.
@@ -56,6 +67,17 @@ impl From<Box<Stop>> for Cut {
 }
 
 impl Cut {
+    fn is_limit(&self) -> bool {
+        match self {
+            Cut::Stopped(stop) => stop.is_limit(),
+            Cut::TooLong(..) => true,
+        }
+    }
+
+    fn during(self, item: &Term) -> Cut {
+        if let Cut::Stopped(stop) = self { Box::new(stop).during(item).into() } else { self }
+    }
+
     pub fn diagnostic(&self, limits: &Limits, notation: Notation) -> Diagnostic {
         match self {
             Cut::Stopped(stop) => stop.diagnostic(limits, notation),
@@ -71,15 +93,14 @@ impl Cut {
 
 /// A trace for each of its own items, as far as the program gets. A definition that waits takes no steps.
 pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec<Trace>, Option<Cut>) {
-    let stepper = Stepper::new(options.settings, options.stepping, options.extension);
-    let mut tracer = Tracer { stepper, most_text: options.most_text, written: 0 };
+    let mut tracer = Tracer::new(options);
     let mut traces = Vec::new();
     for (role, term) in items(program, inputs, options.settings.strategy) {
         if let Role::Definition(variable, _) = role
             && variable.is_supplied()
         {
             let function = tracer.stepper.rewriter.close(&term);
-            tracer.stepper.rewriter.define(variable, function);
+            tracer.define(variable, function);
             continue;
         }
         let (defines, demand) = match role {
@@ -87,49 +108,84 @@ pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec
             Role::Definition(variable, Strategy::ByName) => (Some(variable.clone()), None),
             Role::Expression | Role::Print => (None, Some(Demand::Whole)),
         };
-        let mut trace = Trace { defines, terms: Vec::new(), steps: Vec::new() };
+        let mut trace = Trace { defines, ..Trace::default() };
         let cut = tracer.follow(&term, demand, &mut trace).err();
+        trace.is_cut = cut.as_ref().is_some_and(Cut::is_limit);
         if !trace.terms.is_empty() {
             traces.push(trace);
         }
         if cut.is_some() {
-            return (traces, cut);
+            return (traces, cut.map(|cut| cut.during(&term)));
         }
     }
     (traces, None)
 }
 
-struct Tracer {
-    stepper: Stepper,
+pub(super) struct Tracer {
+    pub stepper: Stepper,
+    pub presenter: Presenter,
     most_text: usize,
     written: usize,
 }
 
 impl Tracer {
+    pub fn new(options: TraceOptions) -> Tracer {
+        Tracer {
+            stepper: Stepper::new(options.settings, options.stepping, options.extensions),
+            presenter: Presenter::new(options.notation, options.detail),
+            most_text: options.most_text,
+            written: 0,
+        }
+    }
+
+    pub fn define(&mut self, variable: &Variable, value: Term) {
+        self.presenter.define(variable, &value);
+        self.stepper.rewriter.define(variable, value);
+    }
+
+    /// Runs a definition without tracing it.
+    pub fn run_definition(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
+        self.stepper.define(variable, term, strategy)?;
+        let value = self.stepper.rewriter.close(&Term::variable(variable.clone(), term.span()));
+        self.presenter.define(variable, &value);
+        Ok(())
+    }
+
+    /// The step as it is shown. A recursive function gets its name once it has been substituted.
+    pub fn shown(&mut self, step: Transition) -> Transition {
+        let step = step.map_before(self.presenter.shortener());
+        self.presenter.introduce(&step.instruction.replacements);
+        step.map_after(self.presenter.shortener())
+    }
+
     /// Adds to the trace every step from the item's term, or with no `demand` just the term.
     fn follow(&mut self, item: &Term, demand: Option<Demand>, trace: &mut Trace) -> Result<(), Cut> {
         let mut term = self.stepper.rewriter.close(item);
         self.write(&term, item.span(), trace)?;
         if let Some(demand) = demand {
-            self.stepper.rewriter.hold(0, trace.terms.iter(), term.span())?;
-            while let Some(step) = self.stepper.step(&term, demand)? {
+            loop {
+                self.stepper.rewriter.hold(0, trace.terms.iter().chain([&term]), term.span())?;
+                let mut steps = self.stepper.steps(&term, demand)?.into_iter();
+                let Some(step) = steps.next() else { break };
+                self.stepper.take(&step)?;
                 term = step.result();
+                let (index, step) = (trace.steps.len(), self.shown(step));
                 self.write(&term, item.span(), trace)?;
                 trace.steps.push(step);
-                self.stepper.rewriter.hold(0, trace.terms.iter(), term.span())?;
+                trace.forks.extend(steps.take(MOST_FORKS).map(|other| (index, self.shown(other))));
             }
             self.stepper.finish(&term, demand)?;
         }
         if let Some(variable) = &trace.defines {
-            self.stepper.rewriter.define(variable, term);
+            self.define(variable, term);
         }
         Ok(())
     }
 
     fn write(&mut self, term: &Term, item: Span, trace: &mut Trace) -> Result<(), Cut> {
-        let room = self.most_text - self.written;
-        self.written += length_within(term, room).ok_or(Cut::TooLong(self.most_text, item))?;
-        trace.terms.push(term.clone());
+        let (shown, room) = (self.presenter.shortener()(term), self.most_text - self.written);
+        self.written += length_within(&shown, room).ok_or(Cut::TooLong(self.most_text, item))?;
+        trace.terms.push(shown);
         Ok(())
     }
 }

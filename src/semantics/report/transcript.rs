@@ -11,28 +11,39 @@ use std::ops::Range;
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use super::trace::Trace;
+use super::trace::{Trace, TraceOptions};
 use crate::language::abt::Term;
-use crate::language::derivation::latex::{self, code, shorten};
+use crate::language::derivation::latex::{self, Extent, code};
+use crate::language::derivation::parts::truncate;
 use crate::language::derivation::text::wrap;
-use crate::language::syntax::{Notation, print_marked, print_term};
+use crate::language::syntax::{print_folded, print_marked, print_term};
+use crate::semantics::common::presenter::Detail;
 use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::Stepping;
 
-/// How a trace is told.
-#[derive(Clone, Copy, Debug)]
-pub struct Style {
-    pub notation: Notation,
-    pub stepping: Stepping,
-}
+/// A term that is too wide is folded until it has about this many columns, with the arrow before it.
+const FOLDED_WIDTH: usize = 80;
+/// In LaTeX a term may take a few lines before it is folded.
+const LATEX_WIDTH: usize = 250;
+/// Of a longer chain of rules, a brief trace shows the first and the last few.
+const MOST_RULES: usize = 6;
+const ARROW: &str = "→ ";
 
 /// A term of a trace, with what is to be said about the step from it.
-struct TraceLine<'a> {
+struct TraceLine {
     term: String,
-    step: Option<(&'a Transition, Range<usize>)>,
+    step: Option<Remarks>,
 }
 
-impl Style {
+struct Remarks {
+    redex: Range<usize>,
+    rules: String,
+    /// Each has a label.
+    notes: Vec<(&'static str, String)>,
+}
+
+/// A trace is told by the options that it was made with.
+impl TraceOptions<'_> {
     /// `[{"term", "rules"}, …]`, on one line. The rules are those that led to the term.
     pub fn json(self, trace: &Trace) -> String {
         let rules = [Vec::new()].into_iter().chain(trace.steps.iter().map(|step| self.rules(step)));
@@ -48,15 +59,14 @@ impl Style {
             if let Some(variable) = &trace.defines {
                 text += &format!("{} =\n", variable.name());
             }
-            for (index, TraceLine { term, step }) in self.lines(trace).enumerate() {
-                text += &format!("{} {term}\n", if index == 0 { ' ' } else { '→' });
-                let Some((step, redex)) = step else { continue };
-                let mut notes = self.notes(step, &term, &redex);
-                let rules = self.rules(step).join(", ");
-                if "→ ".width() + term.width() <= width {
+            for (index, TraceLine { term, step }) in self.lines(trace, width).enumerate() {
+                text += &format!("{}{term}\n", if index == 0 { "  " } else { ARROW });
+                let Some(Remarks { redex, rules, mut notes }) = step else { continue };
+                if ARROW.width() + term.width() <= width {
                     let indent = " ".repeat(term[..redex.start].width());
                     let marks = format!("  {indent}{}", "^".repeat(term[redex].width()));
-                    let gap = if marks.len() + rules.len() < width { " " } else { "\n    " };
+                    let gap =
+                        if marks.len() + rules.len() < width.min(FOLDED_WIDTH) { " " } else { "\n    " };
                     text += &format!("{marks}{gap}{rules}\n");
                 } else {
                     // The terminal will fold the term, and marks under it would point at nothing.
@@ -68,11 +78,11 @@ impl Style {
         text
     }
 
-    pub fn latex(self, traces: &[Trace]) -> String {
-        const PREAMBLE: &str = r"% A term with the arrow before it, and a remark on the step from that term.
-\newcommand{\term}[2]{\par\noindent\hangindent=2em\makebox[2em][l]{#1}#2\par}
-\newcommand{\remark}[1]{\nopagebreak\par\noindent\hangindent=4em\hspace*{4em}{\footnotesize #1}\par}
-\newcommand{\redex}[1]{\underline{\smash{#1}\vphantom{(}}}
+    pub fn latex(self, traces: &[Trace], extent: Extent) -> String {
+        const MACROS: &str = r"% A term with the arrow before it, and a remark on the step from that term.
+\def\term#1#2{\par\noindent\hangindent=2em\makebox[2em][l]{#1}#2\par}
+\def\remark#1{\nopagebreak\par\noindent\hangindent=4em\hspace*{4em}{\footnotesize #1}\par}
+\def\redex#1{\underline{\smash{#1}\vphantom{(}}}
 \raggedright
 ";
         let mut body = String::new();
@@ -80,32 +90,60 @@ impl Style {
             if let Some(variable) = &trace.defines {
                 body += &format!("\\term{{}}{{{} $=$}}\n", pieces(variable.name(), ""));
             }
-            for (index, TraceLine { term, step }) in self.lines(trace).enumerate() {
-                let redex = step.as_ref().map_or(0..0, |(_, redex)| redex.clone());
+            for (index, TraceLine { term, step }) in self.lines(trace, LATEX_WIDTH).enumerate() {
+                let redex = step.as_ref().map_or(0..0, |step| step.redex.clone());
                 let marked = pieces(&term[..redex.start], "")
                     + &pieces(&term[redex.clone()], "\\redex")
                     + &pieces(&term[redex.end..], "");
                 let arrow = if index == 0 { "" } else { "$\\longrightarrow$" };
                 body += &format!("\\term{{{arrow}}}{{{marked}}}\n");
-                let Some((step, _)) = step else { continue };
-                body += &format!("\\remark{{\\rulename{{{}}}}}\n", shorten(&self.rules(step).join(", ")));
-                for (label, note) in self.notes(step, &term, &redex) {
+                let Some(Remarks { rules, notes, .. }) = step else { continue };
+                body += &format!("\\remark{{\\rulename{{{}}}}}\n", truncate(&rules).replace('…', "\\ldots"));
+                for (label, note) in notes {
                     body += &format!("\\remark{{{label} {}}}\n", pieces(&note, ""));
                 }
             }
             body += "\\bigskip\n\n";
         }
-        latex::document(PREAMBLE, &body)
+        latex::wrapped(extent, "amssymb", MACROS, &body)
     }
 
-    fn lines(self, trace: &Trace) -> impl Iterator<Item = TraceLine<'_>> {
-        trace.terms.iter().enumerate().map(move |(index, term)| match trace.steps.get(index) {
-            Some(step) => {
-                let (term, redex) = print_marked(term, self.notation, &step.path());
-                TraceLine { term, step: Some((step, redex)) }
+    /// A value is never folded.
+    fn lines(self, trace: &Trace, width: usize) -> impl Iterator<Item = TraceLine> {
+        trace.terms.iter().enumerate().map(move |(index, term)| {
+            let Some(step) = trace.steps.get(index) else {
+                let (term, _) = if trace.is_cut {
+                    self.print(term, &[], width)
+                } else {
+                    print_marked(term, self.notation, &[])
+                };
+                return TraceLine { term, step: None };
+            };
+            let (term, redex) = self.print(term, &step.path(), width);
+            let mut notes = self.notes(step, &term, &redex, width);
+            let forks = &trace.forks[trace.forks.partition_point(|(from, _)| *from < index)..];
+            for (_, other) in forks.iter().take_while(|(from, _)| *from == index) {
+                let (result, _) = self.print(&other.result(), &[], width);
+                notes.push(("or by", format!("{} → {result}", self.chain(other))));
             }
-            None => TraceLine { term: print_term(term, self.notation), step: None },
+            TraceLine { term, step: Some(Remarks { redex, rules: self.chain(step), notes }) }
         })
+    }
+
+    fn print(self, term: &Term, path: &[usize], width: usize) -> (String, Range<usize>) {
+        let [width, goal] = [width.max(FOLDED_WIDTH), FOLDED_WIDTH].map(|columns| columns - ARROW.width());
+        match self.detail {
+            Detail::Brief => print_folded(term, self.notation, path, width, goal),
+            Detail::Expanded | Detail::Core => print_marked(term, self.notation, path),
+        }
+    }
+
+    fn chain(self, step: &Transition) -> String {
+        let mut rules = self.rules(step);
+        if self.detail == Detail::Brief && rules.len() > MOST_RULES {
+            rules.splice(1..rules.len() - MOST_RULES / 2, ["…"]);
+        }
+        rules.join(", ")
     }
 
     /// From the root up.
@@ -117,8 +155,14 @@ impl Style {
     }
 
     /// What is said of a step besides its rules, each with a label.
-    fn notes(self, step: &Transition, term: &str, redex: &Range<usize>) -> Vec<(&'static str, String)> {
-        let print = |term: &Term| print_term(term, self.notation);
+    fn notes(
+        self,
+        step: &Transition,
+        term: &str,
+        redex: &Range<usize>,
+        width: usize,
+    ) -> Vec<(&'static str, String)> {
+        let print = |term: &Term| self.print(term, &[], width).0;
         let mut notes = Vec::new();
         if self.stepping == Stepping::Contextual {
             let instruction = &step.instruction;
@@ -126,7 +170,7 @@ impl Style {
             let [before, after] = [&instruction.redex, &instruction.contractum].map(print);
             notes.push(("instruction:", format!("{before} ⇝ {after}")));
         }
-        for (variable, replacement) in &step.instruction.replacements {
+        for (variable, replacement) in step.substitutions() {
             notes.push(("substituting", format!("{} ← {}", variable.name(), print(replacement))));
         }
         notes
@@ -140,7 +184,7 @@ fn worth_showing(traces: &[Trace]) -> impl Iterator<Item = &Trace> {
 /// Text as LaTeX, in short pieces between which a line can break, each given to `command`.
 fn pieces(text: &str, command: &str) -> String {
     const COLUMNS: usize = 24;
-    let text = shorten(text);
+    let text = truncate(text);
     let pieces: Vec<String> =
         wrap(&text, COLUMNS).into_iter().map(|piece| format!("{command}{{{}}}", code(piece))).collect();
     pieces.join("\\allowbreak\n  ")

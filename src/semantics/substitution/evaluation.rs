@@ -17,7 +17,7 @@ use crate::semantics::common::items::{Cost, Interpreter, Outermost};
 use crate::semantics::common::primitives::Budget;
 use crate::semantics::common::recorder::Recorder;
 use crate::semantics::common::settings::RunSettings;
-use crate::semantics::common::stop::{Evaluated, Stop, print_within};
+use crate::semantics::common::stop::{Evaluated, Stop};
 use crate::semantics::common::{names, order};
 
 pub const ARROW: &str = "⇓";
@@ -120,23 +120,19 @@ impl Evaluator {
             // If e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v₂, then let x be e₁ in e₂ ⇓ v₂.
             View::Let(bound, x, body) if by_value => {
                 let value = self.evaluate(bound, Demand::Head)?;
-                Then("B-LetV", self.rewriter.substitute(&[(x.clone(), value)], body)?)
+                Then("B-LetV", self.substitute(&[(x.clone(), value)], body)?)
             }
 
             // PFPL 12.1f: if [e₁/x]e₂ ⇓ v₂, then by name let x be e₁ in e₂ ⇓ v₂.
             View::Let(bound, x, body) | View::LetLazy(bound, x, body) => {
-                Then("B-LetN", self.rewriter.substitute(&[(x.clone(), bound.clone())], body)?)
+                Then("B-LetN", self.substitute(&[(x.clone(), bound.clone())], body)?)
             }
 
             // If b ⇓ v with the group's members for their names, then let rec f = e₁ and g = e₂ in b ⇓ v.
-            View::LetRec(group, body) => {
-                Then("B-LetRec", self.rewriter.substitute(&members(group, body), body)?)
-            }
+            View::LetRec(group, body) => Then("B-LetRec", self.substitute(&members(group, body), body)?),
 
             // If [fix x.e/x]e ⇓ v, then fix x.e ⇓ v.
-            View::Fix(_, x, body) => {
-                Then("B-Fix", self.rewriter.substitute(&[(x.clone(), term.clone())], body)?)
-            }
+            View::Fix(_, x, body) => Then("B-Fix", self.substitute(&[(x.clone(), term.clone())], body)?),
 
             // If e₁ ⇓ λx.e and e₂ ⇓ v₂ and [v₂/x]e ⇓ v, then e₁ e₂ ⇓ v.
             View::Ap(function, argument) => {
@@ -145,7 +141,7 @@ impl Evaluator {
                 let argument = self.pass(self.rewriter.strategy, argument)?;
                 let (replacements, body) = call(&function, &argument).ok_or_else(stuck)?;
                 let rule = if is_recursive(&function) { "B-AppRec" } else { "B-App" };
-                Then(rule, self.rewriter.substitute(&replacements, body)?)
+                Then(rule, self.substitute(&replacements, body)?)
             }
 
             // If each eᵢ ⇓ vᵢ, then C(e₁, …, eₙ) ⇓ C(v₁, …, vₙ).
@@ -188,7 +184,7 @@ impl Evaluator {
                         Inspection::Found(Taken { pattern, replacements, body }) => {
                             break Then(
                                 names::of_arm(pattern).big_step,
-                                self.rewriter.substitute(&replacements, body)?,
+                                self.substitute(&replacements, body)?,
                             );
                         }
                         Inspection::Stuck => return Err(stuck()),
@@ -218,7 +214,14 @@ impl Evaluator {
         self.rewriter.hold(self.pending.len(), self.pending.iter().flatten(), term.span())?;
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
         self.starts.push(self.cost);
-        recorder.begin(print_within(term, recorder.notation, MOST_BYTES), term.span())
+        recorder.begin(recorder.presenter.text_within(term, MOST_BYTES), term.span())
+    }
+
+    fn substitute(&mut self, replacements: &[(Variable, Term)], body: &Term) -> Evaluated<Term> {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.presenter.introduce(replacements);
+        }
+        self.rewriter.substitute(replacements, body)
     }
 
     /// Counts what the current rule has worked out so far as live, while its next premise is derived.
@@ -242,7 +245,7 @@ impl Evaluator {
     /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
     fn conclude(&mut self, depth: usize, value: Term) -> Evaluated<Term> {
         let Some(recorder) = &mut self.recorder else { return Ok(value) };
-        let text = print_within(&value, recorder.notation, MOST_BYTES);
+        let text = recorder.presenter.text_within(&value, MOST_BYTES);
         for start in self.starts.drain(depth..).rev() {
             let cost = if self.cost_shown == Cost::Shown {
                 format!("^{}", self.cost - start)
@@ -261,6 +264,9 @@ impl Interpreter for Evaluator {
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
         let term = self.rewriter.close(term);
         let replacement = self.pass(strategy, &term)?;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.presenter.define(variable, &replacement);
+        }
         self.rewriter.define(variable, replacement);
         Ok(())
     }

@@ -8,9 +8,9 @@ use super::rewriter::{
     Demand, Extension, Replacements, Rewriter, call, field_with_label, is_recursive, is_zero, members,
     project,
 };
-use crate::language::abt::{Datatype, Literal, Operator, Remark, Sort, Strategy, Term, Unary, View};
+use crate::language::abt::{Datatype, Literal, Operator, Remark, Sort, Strategy, Term, Unary, View, WRONG};
 use crate::language::limits::{Cause, Fault};
-use crate::semantics::common::stop::{Evaluated, Stop, WRONG, is_wrong};
+use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
 use crate::semantics::common::{names, order};
 
 #[derive(Clone, Debug)]

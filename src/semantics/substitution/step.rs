@@ -6,9 +6,8 @@
 use super::inspection::along;
 use super::instruction::Instruction;
 use super::rewriter::Demand;
-use crate::language::abt::{Term, View};
+use crate::language::abt::{Term, Variable, View};
 use crate::language::derivation::Derivation;
-use crate::language::syntax::{Notation, print_term};
 use crate::semantics::common::names;
 
 #[derive(Clone, Debug)]
@@ -67,6 +66,13 @@ impl Transition {
         self.frames.iter().rev().map(|frame| frame.rule).chain([self.instruction.rule]).collect()
     }
 
+    /// What replaced which variable. A function that is shown by its name replaces that very name, and is left out.
+    pub fn substitutions(&self) -> impl Iterator<Item = &(Variable, Term)> {
+        let is_named =
+            |term: &Term, name: &str| matches!(term.view(), View::Variable(shown) if shown.name() == name);
+        self.instruction.replacements.iter().filter(move |(variable, term)| !is_named(term, variable.name()))
+    }
+
     /// The argument indices that lead from the term before the step to the redex.
     pub fn path(&self) -> Vec<usize> {
         let mut path = Vec::new();
@@ -81,10 +87,24 @@ impl Transition {
         path
     }
 
+    /// The same step, with the terms that it starts from changed in a way that keeps the path to the redex.
+    pub fn map_before(mut self, mut change: impl FnMut(&Term) -> Term) -> Transition {
+        self.frames.iter_mut().for_each(|frame| frame.term = change(&frame.term));
+        (self.focus, self.instruction.redex) = (change(&self.focus), change(&self.instruction.redex));
+        self
+    }
+
+    /// The same, for the terms that the step makes and substitutes.
+    pub fn map_after(mut self, mut change: impl FnMut(&Term) -> Term) -> Transition {
+        self.instruction.contractum = change(&self.instruction.contractum);
+        self.instruction.replacements.iter_mut().for_each(|(_, term)| *term = change(term));
+        self
+    }
+
     /// Its text is quadratic in the number of frames: `derive::step` is this with a limit.
-    pub fn derivation(&self, notation: Notation) -> Derivation {
+    pub fn derivation(&self, print: impl Fn(&Term) -> String) -> Derivation {
         let judge = |rule, before: &Term, after: &Term, premises| {
-            let conclusion = format!("{} → {}", print_term(before, notation), print_term(after, notation));
+            let conclusion = format!("{} → {}", print(before), print(after));
             Derivation { rule, conclusion, premises, span: before.span() }
         };
         let mut after = self.instruction.contractum.clone();

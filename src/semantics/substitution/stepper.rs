@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 use super::instruction::{DIVISION_BY_ZERO, is_error};
 use super::rewriter::{Demand, Extension, Rewriter};
 use super::step::{ContextFrame, Transition};
+use super::structural::FUNNY;
 use crate::language::abt::{Strategy, Term, Variable, View};
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
@@ -35,34 +36,42 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(settings: RunSettings, stepping: Stepping, extension: Option<Extension>) -> Stepper {
-        Stepper { rewriter: Rewriter::new(settings, extension), stepping, steps: 0, cause: Cause::Error }
+    pub fn new(settings: RunSettings, stepping: Stepping, extensions: &[Extension]) -> Stepper {
+        let rewriter = Rewriter::new(settings, extensions.iter().copied());
+        Stepper { rewriter, stepping, steps: 0, cause: Cause::Error }
+    }
+
+    /// The steps that can be taken. Only a funny rule makes them more than one, and its steps come first.
+    pub fn steps(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<Transition>> {
+        let mut steps = match self.stepping {
+            Stepping::Structural => self.rewriter.structural_steps(term, demand)?,
+            Stepping::Contextual => Vec::from_iter(self.rewriter.contextual_step(term, demand)?),
+        };
+        steps.sort_by_key(|step| !step.rules().iter().any(|rule| FUNNY.contains(rule)));
+        Ok(steps)
+    }
+
+    /// Pays for one of those.
+    pub fn take(&mut self, Transition { instruction, .. }: &Transition) -> Evaluated<()> {
+        self.rewriter.meter.step(instruction.redex.span())?;
+        self.steps += 1;
+        if instruction.rule == DIVISION_BY_ZERO {
+            self.cause = Cause::DivisionByZero;
+        }
+        Ok(())
     }
 
     /// Takes the next step, if there is one.
     pub fn step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Transition>> {
-        let step = match self.stepping {
-            Stepping::Structural => self.rewriter.structural_steps(term, demand)?.into_iter().next(),
-            Stepping::Contextual => self.rewriter.contextual_step(term, demand)?,
-        };
-        if let Some(Transition { instruction, .. }) = &step {
-            self.rewriter.meter.step(instruction.redex.span())?;
-            self.steps += 1;
-            if instruction.rule == DIVISION_BY_ZERO {
-                self.cause = Cause::DivisionByZero;
-            }
-        }
-        Ok(step)
+        let step = self.steps(term, demand)?.into_iter().next();
+        step.map(|step| self.take(&step).map(|()| step)).transpose()
     }
 
     /// Why a term that takes no step is not a value, if it is not.
     pub fn finish(&mut self, term: &Term, demand: Demand) -> Evaluated<()> {
         if let View::Error(remark) = term.bare().view() {
-            Err(Box::new(Stop::Fault(Fault {
-                cause: self.cause,
-                span: term.bare().span(),
-                remark: remark.0.clone(),
-            })))
+            let raised = Fault::raised(remark.0.clone(), term.bare().span());
+            Err(Box::new(Stop::Fault(Fault { cause: self.cause, ..raised })))
         } else if is_wrong(term) {
             Err(Stop::stuck_for("an operand of this is of the wrong kind", term))
         } else if self.rewriter.is_value(term, demand)? {

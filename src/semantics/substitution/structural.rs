@@ -11,6 +11,9 @@ use crate::language::abt::{Literal, Strategy, Term, View};
 use crate::semantics::common::names;
 use crate::semantics::common::stop::Evaluated;
 
+/// The rules of TAPL 3.5.13.
+pub const FUNNY: [&str; 2] = ["E-Funny1", "E-Funny2"];
+
 /// A search rule: if the argument at `index` steps, so does the term.
 struct Search {
     rule: &'static str,
@@ -61,7 +64,7 @@ impl Rewriter {
         let funny = match term.view() {
             View::If(condition, _, otherwise) if self.has(Extension::Funny1) => {
                 let applies = matches!(condition.bare().view(), View::Literal(Literal::Bool(true)));
-                applies.then(|| Instruction::new("E-Funny1", term, otherwise.clone()))
+                applies.then(|| Instruction::new(FUNNY[0], term, otherwise.clone()))
             }
             _ => None,
         };
@@ -80,7 +83,7 @@ impl Rewriter {
             }
             View::If(..) if self.has(Extension::Funny2) => {
                 let mut searches = self.in_order(term, &[0], Demand::Head)?;
-                searches.push(Search { rule: "E-Funny2", index: 1, demand });
+                searches.push(Search { rule: FUNNY[1], index: 1, demand });
                 Ok(searches)
             }
             View::Unary(..) | View::If(..) | View::Ifz(..) | View::Ap(..) => {

@@ -6,11 +6,14 @@ use std::{fs, io};
 use super::case::{Case, WIDTH};
 use super::outcome::{Activity, Contest, Ending, Expectation, Outcome, Purpose, Rival, Stage, Verdict};
 use super::process::{self, Finished};
-use crate::language::abt::Item;
+use super::reference;
+use crate::language::abt::{Item, Strategy};
+use crate::language::limits::Cause;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_program};
 use crate::semantics::generate::Fragment;
 use crate::semantics::generate::build::literal;
+use crate::semantics::{self, Cost, RunSettings, Semantics};
 
 /// The shell's statuses for a command that it cannot execute, and for one that it cannot find.
 const CANNOT_START: [i32; 2] = [126, 127];
@@ -19,6 +22,7 @@ pub struct Foreign {
     /// The command, with the shell's `$1` for each `{}`.
     script: String,
     fragment: Fragment,
+    strategy: Strategy,
     /// None: each program's own.
     notation: Option<Notation>,
     time_limit: Duration,
@@ -28,6 +32,7 @@ impl Foreign {
     pub fn new(
         command: &str,
         fragment: Fragment,
+        strategy: Strategy,
         notation: Option<Notation>,
         time_limit: Duration,
     ) -> Result<Foreign, Diagnostic> {
@@ -41,14 +46,13 @@ impl Foreign {
             .map_err(cannot_run)?;
         match read.status {
             Some(status) if !status.success() => Err(cannot_start(&read)),
-            _ => Ok(Foreign { script, fragment, notation, time_limit }),
+            _ => Ok(Foreign { script, fragment, strategy, notation, time_limit }),
         }
     }
 
     /// Shrinking must not wander into programs that the command was never meant to know.
     fn is_fair(&self, case: &Case) -> bool {
-        let program = case.typed.program();
-        program.items.iter().any(Item::prints) && self.fragment.holds_program(program)
+        case.source.items.iter().any(Item::prints) && case.is_within(self.fragment)
     }
 
     fn run(&self, case: &Case, expected: &Expectation) -> io::Result<Finished> {
@@ -72,6 +76,10 @@ impl Rival for Foreign {
         if matches!(purpose, Purpose::Shrinking(..)) && !self.is_fair(case) {
             return Ok(Verdict::Agreed);
         }
+        if self.strategy == Strategy::ByName && purpose != Purpose::Thorough && is_slow_without_sharing(case)
+        {
+            return Ok(Verdict::Inconclusive(Stage::Reference, Cause::Fuel));
+        }
         let finished = self.run(case, expected).map_err(cannot_run)?;
         if finished.status.and_then(|status| status.code()).is_some_and(|code| CANNOT_START.contains(&code)) {
             return Err(cannot_start(&finished));
@@ -80,7 +88,9 @@ impl Rival for Foreign {
         let ending = match (finished.status, &expected.ending) {
             (Some(status), _) if status.success() => Ending::Finished,
             // It has its own words and statuses for errors, so any failure matches any other.
-            (Some(status), Ending::Stopped(_)) if !process::crashed(status) => expected.ending.clone(),
+            (Some(status), Ending::Stopped(_) | Ending::Stuck(_)) if !process::crashed(status) => {
+                expected.ending.clone()
+            }
             _ => finished.failure(),
         };
         let mut output = finished.output;
@@ -90,6 +100,22 @@ impl Rival for Foreign {
         }
         Ok(Outcome { output, ending }.verdict(Stage::Command, expected))
     }
+}
+
+/// By name, the reference evaluates an argument once. An interpreter that does so at each use, as the books do, is right
+/// too, but may take exponential time.
+fn is_slow_without_sharing(case: &Case) -> bool {
+    const MOST_STEPS: u64 = 100_000;
+    let settings = RunSettings { strategy: Strategy::ByName, limits: reference::brief(MOST_STEPS) };
+    let run = semantics::run(
+        &case.source,
+        &case.inputs,
+        Semantics::Evaluation,
+        settings,
+        Cost::Hidden,
+        &mut io::sink(),
+    );
+    run.is_err_and(|stop| stop.is_limit())
 }
 
 /// The program with a definition in place of each input.

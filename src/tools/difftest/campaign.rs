@@ -10,9 +10,11 @@ use std::thread;
 
 use indicatif::ProgressBar;
 
-use super::case::{Case, WIDTH};
+use super::case::{Case, Typing, WIDTH};
 use super::job::Job;
-use super::outcome::{Activity, Contest, Difference, Origin, Purpose, Rival, Stage, Verdict};
+use super::outcome::{
+    Activity, Contest, Difference, Ending, Expectation, Origin, Purpose, Rival, Stage, Symptom, Verdict,
+};
 use super::report::Finding;
 use super::summary::Summary;
 use super::trial::Trial;
@@ -35,12 +37,22 @@ pub struct Campaign<'a> {
     pub strategy: Strategy,
     /// The notation in which programs are written. None: a given program's own, and otherwise infix.
     pub notation: Option<Notation>,
+    pub typing: Typing,
     /// For the reference.
     pub limits: Limits,
     pub threads: usize,
 }
 
+/// Where a campaign ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Until {
+    FirstDifference,
+    End,
+}
+
 type Numbered<T> = (u64, T);
+/// Whether a smaller program that goes wrong in the same way still shows the same fault.
+type IsAlike<'a> = &'a dyn Fn(&Case, &Expectation, &Difference) -> bool;
 
 impl Campaign<'_> {
     /// Stops at the first difference, or at Ctrl-C.
@@ -49,13 +61,34 @@ impl Campaign<'_> {
         jobs: impl Iterator<Item = Job> + Send,
         progress: &ProgressBar,
     ) -> Result<(Summary, Option<Finding>), Diagnostic> {
+        let (mut summary, mut finding) = (Summary::default(), None);
+        self.each_trial(jobs, Until::FirstDifference, progress, |trial| {
+            summary.add(&trial);
+            if let Verdict::Differed(difference) = trial.verdict.clone() {
+                finding = Some(Finding::of(trial, difference));
+            }
+        })?;
+        if let Some(finding) = &mut finding {
+            progress.set_message("shrinking");
+            self.shrink(finding, &|_, _, _| true);
+        }
+        Ok((summary, finding))
+    }
+
+    /// Gives each result to `take`, in order.
+    pub(super) fn each_trial(
+        &self,
+        jobs: impl Iterator<Item = Job> + Send,
+        until: Until,
+        progress: &ProgressBar,
+        mut take: impl FnMut(Trial),
+    ) -> Result<(), Diagnostic> {
         let jobs = &Mutex::new((0..).zip(jobs));
-        let mut summary = Summary::default();
-        let first_difference = thread::scope(|scope| {
+        thread::scope(|scope| {
             let (sender, receiver) = mpsc::channel();
             for started in 0..self.threads {
                 let sender = sender.clone();
-                let work = move || stack::with_room(0, || self.work(jobs, sender));
+                let work = move || stack::with_room(0, || self.work(jobs, until, sender));
                 // If the system refuses a later thread, the earlier ones do its work.
                 if let Err(error) = thread::Builder::new().spawn_scoped(scope, work)
                     && started == 0
@@ -67,21 +100,22 @@ impl Campaign<'_> {
             // Leaving this loop drops the receiver, which tells the threads to stop.
             for trial in in_order(receiver).take_while(|_| !interrupt::requested()) {
                 let trial = trial?;
-                summary.add(&trial);
+                let is_last =
+                    until == Until::FirstDifference && matches!(trial.verdict, Verdict::Differed(_));
                 progress.inc(1);
-                if let Verdict::Differed(difference) = trial.verdict.clone() {
-                    progress.set_message("shrinking");
-                    return Ok(Some((trial, difference)));
+                take(trial);
+                if is_last {
+                    break;
                 }
             }
-            Ok(None)
-        })?;
-        Ok((summary, first_difference.map(|(trial, difference)| self.shrink(trial, difference))))
+            Ok(())
+        })
     }
 
     fn work(
         &self,
         jobs: &Mutex<impl Iterator<Item = Numbered<Job>>>,
+        until: Until,
         results: Sender<Numbered<Result<Trial, Diagnostic>>>,
     ) {
         let next = || Some(jobs.lock().ok()?.by_ref().take(self.rival.batch()).collect::<Vec<_>>());
@@ -91,8 +125,8 @@ impl Campaign<'_> {
             self.try_together(trials.iter_mut().filter_map(|(_, trial)| trial.as_mut().ok()));
             for (number, trial) in trials {
                 let trial = trial.and_then(|trial| self.complete(self.rival.tunings(&trial.origin), trial));
-                let is_last =
-                    !matches!(trial, Ok(Trial { verdict: Verdict::Agreed | Verdict::Inconclusive(..), .. }));
+                let differs = |trial: &Trial| matches!(trial.verdict, Verdict::Differed(_));
+                let is_last = !trial.as_ref().is_ok_and(|trial| until == Until::End || !differs(trial));
                 if results.send((number, trial)).is_err() || is_last {
                     return;
                 }
@@ -131,17 +165,25 @@ impl Campaign<'_> {
     /// A program that was made well typed can be rejected only by a fault in a printer, a parser or the checker.
     fn read_back(&self, program: &Program) -> Result<Case, Diagnostic> {
         let notation = self.notation.unwrap_or_default();
-        Case::printed(program, notation).map_err(|rejection| {
-            let message = format!("a well-typed program is rejected: {}", rejection.message);
+        Case::printed(program, notation, self.typing).map_err(|rejection| {
+            let message = format!("a program that was made here is rejected: {}", rejection.message);
             let text = print_program(program, notation, WIDTH);
             Diagnostic::new(Status::Difference, message).help(format!("it was printed as\n{text}"))
         })
     }
 
+    pub(super) fn expect(&self, case: &Case, strategy: Strategy, fuel: u64) -> Expectation {
+        let limits = Limits { fuel: Some(fuel), ..self.limits };
+        let mut expected = reference::expect(&case.source, &case.inputs, strategy, limits);
+        if let (Ending::Stuck(needs), Typing::Checked) = (&expected.outcome.ending, self.typing) {
+            expected.outcome.ending = Ending::Wrong(Symptom::Defect, format!("gets stuck: {needs}"));
+        }
+        expected
+    }
+
     /// Runs the reference.
     fn begin(&self, origin: Origin, case: Case, purpose: Purpose, fuel: u64) -> Trial {
-        let limits = Limits { fuel: Some(fuel), ..self.limits };
-        let expected = reference::expect(case.typed.program(), &case.inputs, self.strategy, limits);
+        let expected = self.expect(&case, self.strategy, fuel);
         // Judged against itself, an outcome agrees unless it met a limit or is wrong whatever the program means.
         let verdict = expected.outcome.clone().verdict(Stage::Reference, &expected.outcome);
         let awaits = matches!(verdict, Verdict::Agreed).then_some(purpose);
@@ -162,51 +204,60 @@ impl Campaign<'_> {
         Ok(trial)
     }
 
-    fn shrink(&self, Trial { origin, case, expected, .. }: Trial, difference: Difference) -> Finding {
-        let original_size = case.typed.program().size();
-        let mut finding = Finding { origin, original_size, case, expected, difference };
-        self.shrink_tuning(&mut finding);
+    pub(super) fn shrink(&self, finding: &mut Finding, is_alike: IsAlike) {
+        self.shrink_tuning(finding);
         // Many candidates never end, and each burns all its fuel. So short runs are looked for first.
-        self.shrink_within(FUEL_FOR_SHRINKING, &mut finding);
+        self.shrink_within(FUEL_FOR_SHRINKING, finding, is_alike);
         if finding.expected.steps > FUEL_FOR_SHRINKING {
-            self.shrink_within(finding.expected.steps, &mut finding);
+            self.shrink_within(finding.expected.steps, finding, is_alike);
         }
-        self.shrink_tuning(&mut finding);
-        finding
+        self.shrink_tuning(finding);
     }
 
-    fn shrink_within(&self, fuel: u64, finding: &mut Finding) {
+    fn shrink_within(&self, fuel: u64, finding: &mut Finding, is_alike: IsAlike) {
         let tuning = finding.case.tuning.clone();
-        shrink::shrink(finding.case.program(), |candidate| self.retry(candidate, &tuning, fuel, finding));
+        shrink::shrink(finding.case.program(), |candidate| {
+            let trial = self.try_again(candidate, finding.case.notation, &tuning, &finding.difference, fuel);
+            trial.is_some_and(|trial| adopt(trial, finding, is_alike))
+        });
     }
 
     fn shrink_tuning(&self, finding: &mut Finding) {
         let program = finding.case.program();
         let fuel = finding.expected.steps;
         shrink::shrink_tuning(finding.case.tuning.clone(), |candidate| {
-            self.retry(&program, candidate, fuel, finding)
+            let trial = self.try_again(&program, finding.case.notation, candidate, &finding.difference, fuel);
+            trial.is_some_and(|trial| adopt(trial, finding, &|_, _, _| true))
         });
     }
 
-    /// If this program and tuning go wrong in the same way, they become the finding's.
-    fn retry(&self, program: &Program, tuning: &Tuning, fuel: u64, finding: &mut Finding) -> bool {
-        let Difference { stage, symptom, .. } = finding.difference;
-        let Ok(case) = Case::printed(program, self.notation.unwrap_or(finding.case.notation)) else {
-            return false;
-        };
-        let trial = self.begin(finding.origin.clone(), case, Purpose::Shrinking(stage, symptom), fuel);
-        match self.complete(vec![tuning.clone()], trial) {
-            Ok(Trial { verdict: Verdict::Differed(difference), case, expected, .. })
-                if (difference.stage, difference.symptom) == (stage, symptom) && !interrupt::requested() =>
-            {
-                finding.case = case;
-                finding.expected = expected;
-                finding.difference = difference;
-                true
-            }
-            _ => false,
-        }
+    /// Compares a variant of a program that has gone wrong, as far as is needed to see whether it does so too.
+    pub(super) fn try_again(
+        &self,
+        program: &Program,
+        notation: Notation,
+        tuning: &Tuning,
+        difference: &Difference,
+        fuel: u64,
+    ) -> Option<Trial> {
+        let case = Case::printed(program, self.notation.unwrap_or(notation), self.typing).ok()?;
+        let trial =
+            self.begin(Origin::Small, case, Purpose::Shrinking(difference.stage, difference.symptom), fuel);
+        self.complete(vec![tuning.clone()], trial).ok()
     }
+}
+
+/// If the trial has gone wrong in the finding's way, its program and tuning become the finding's.
+fn adopt(Trial { verdict, case, expected, .. }: Trial, finding: &mut Finding, is_alike: IsAlike) -> bool {
+    let Verdict::Differed(difference) = verdict else { return false };
+    let is_adopted = (difference.stage, difference.symptom)
+        == (finding.difference.stage, finding.difference.symptom)
+        && is_alike(&case, &expected, &difference)
+        && !interrupt::requested();
+    if is_adopted {
+        (finding.case, finding.expected, finding.difference) = (case, expected, difference);
+    }
+    is_adopted
 }
 
 /// Puts numbered things, which arrive nearly in order, into order.

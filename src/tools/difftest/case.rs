@@ -1,4 +1,4 @@
-//! A program that is ready to be compared: read, checked, and with a value for every input.
+//! A program that is ready to be compared: read, checked unless it is untyped, and with a value for every input.
 
 use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{Item, Program};
@@ -6,14 +6,29 @@ use crate::language::inputs::{self, Inputs};
 use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
+use crate::semantics::generate::Fragment;
 
 pub const WIDTH: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Typing {
+    Checked,
+    /// A program may be stuck or open. Only another implementation can be given one.
+    Untyped,
+}
+
+impl Typing {
+    pub fn scope(self) -> Scope {
+        Scope::for_program(self == Typing::Untyped)
+    }
+}
 
 pub struct Case {
     /// Holds the program's text alone.
     pub sources: Sources,
     pub notation: Notation,
-    pub typed: Typed,
+    pub source: Program,
+    typed: Option<Typed>,
     pub inputs: Inputs,
     /// How the compiler is tuned for it.
     pub tuning: Tuning,
@@ -21,23 +36,41 @@ pub struct Case {
 
 impl Case {
     /// Prints a program and reads it back, which gives its errors places to be compared.
-    pub fn printed(program: &Program, notation: Notation) -> Result<Case, Diagnostic> {
+    pub fn printed(program: &Program, notation: Notation, typing: Typing) -> Result<Case, Diagnostic> {
         let mut sources = Sources::default();
         let file = sources.add("program", syntax::print_program(program, notation, WIDTH));
-        let (program, _) = syntax::read(&sources, file, Some(notation), &mut Scope::closed())?;
-        Case::checked(program, notation, sources, &[])
+        let (program, _) = syntax::read(&sources, file, Some(notation), &mut typing.scope())?;
+        Case::new(program, notation, typing, sources, &[])
     }
 
     /// `assignments` are `x=VALUE` arguments for its inputs.
-    pub fn checked(
+    pub fn new(
         program: Program,
         notation: Notation,
+        typing: Typing,
         sources: Sources,
         assignments: &[String],
     ) -> Result<Case, Diagnostic> {
-        let typed = statics::check(program, notation)?;
-        let inputs = inputs::bind(typed.program(), assignments)?;
-        Ok(Case { sources, notation, typed, inputs, tuning: Tuning::default() })
+        let (source, typed) = match typing {
+            Typing::Checked => {
+                statics::check(program, notation).map(|typed| (typed.program().clone(), Some(typed)))?
+            }
+            Typing::Untyped => (statics::without_types(program), None),
+        };
+        let inputs = inputs::bind(&source, assignments)?;
+        Ok(Case { sources, notation, source, typed, inputs, tuning: Tuning::default() })
+    }
+
+    pub fn typed(&self) -> &Typed {
+        self.typed.as_ref().expect("only a typed program is compiled")
+    }
+
+    pub fn is_within(&self, fragment: Fragment) -> bool {
+        if self.typed.is_some() {
+            fragment.holds_program(&self.source)
+        } else {
+            fragment.holds_forms(&self.source)
+        }
     }
 
     pub fn name(&self) -> String {
@@ -50,7 +83,7 @@ impl Case {
 
     /// The program with each input's value as its default, so that its text says everything.
     pub fn program(&self) -> Program {
-        let mut program = self.typed.program().clone();
+        let mut program = self.source.clone();
         let mut values = self.inputs.0.iter().map(|(_, value)| value.clone());
         for item in &mut program.items {
             if let Item::Input { default, .. } = item {

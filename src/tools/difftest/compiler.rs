@@ -4,7 +4,7 @@ use std::io;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::case::Case;
+use super::case::{Case, Typing};
 use super::cost::Allowance;
 use super::engines::{ENGINES, Launch};
 use super::native::Native;
@@ -159,8 +159,7 @@ impl Compiler {
             };
             activity.push((engine.stage, outcome.is_some()));
             let Some(outcome) = outcome else { continue };
-            let is_easy =
-                || reference::with_ease(case.typed.program(), &case.inputs, self.plain.strategy, limits);
+            let is_easy = || reference::with_ease(&case.source, &case.inputs, self.plain.strategy, limits);
             match outcome.verdict(engine.stage, &expected.outcome) {
                 Verdict::Agreed => {}
                 Verdict::Inconclusive(_, limit @ (Cause::Stack | Cause::Memory)) if is_easy().is_some() => {
@@ -188,13 +187,15 @@ impl Compiler {
     }
 
     fn links_empty_program(&self, model: &Native) -> bool {
-        let Ok(case) = Case::printed(&Program::default(), Notation::Infix) else { return false };
-        let versions = pipeline::compile(&case.typed, &self.plain, &mut Unobserved);
+        let Ok(case) = Case::printed(&Program::default(), Notation::Infix, Typing::Checked) else {
+            return false;
+        };
+        let versions = pipeline::compile(case.typed(), &self.plain, &mut Unobserved);
         versions.is_ok_and(|versions| Native { case: &case, versions: &versions, ..*model }.link().is_ok())
     }
 
     fn time_limit(&self, Contest { case, expected, .. }: Contest) -> Duration {
-        let nodes = case.typed.program().size() as u64;
+        let nodes = case.source.size() as u64;
         self.time_limit + Duration::from_secs(expected.steps / STEPS_PER_SECOND + nodes / NODES_PER_SECOND)
     }
 
@@ -219,7 +220,7 @@ impl Rival for Compiler {
     fn compare(&self, contest: Contest, activity: &mut Activity) -> Result<Verdict, Diagnostic> {
         let case = contest.case;
         let seconds = self.time_limit(contest).as_secs();
-        let fatal = children::fatal_pass(&case.typed, &self.levels(case), seconds).map_err(cannot_run)?;
+        let fatal = children::fatal_pass(case.typed(), &self.levels(case), seconds).map_err(cannot_run)?;
         if let Some((name, outcome)) = fatal
             && let Some(pass) = self.passes().find(|pass| *pass == name)
         {
@@ -252,7 +253,7 @@ impl Rival for Compiler {
 }
 
 fn fuel(Contest { case, expected, .. }: Contest) -> u64 {
-    let nodes = case.typed.program().size() as u64;
+    let nodes = case.source.size() as u64;
     expected.steps.saturating_add(nodes + SPARE_STEPS).saturating_mul(FUEL_PER_STEP)
 }
 

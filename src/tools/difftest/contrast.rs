@@ -2,7 +2,7 @@
 
 use super::outcome::{Ending, Outcome};
 use crate::language::limits::{Cause, Fault};
-use crate::language::source::Sources;
+use crate::language::source::{Sources, Span};
 
 /// How much of an output is shown, from the first line that differs.
 const LINES_SHOWN: usize = 8;
@@ -43,6 +43,7 @@ fn describe(outcome: &Outcome, skipped: usize, sources: Option<&Sources>) -> Str
         }
         Ending::Finished => sentences.push("finishes".into()),
         Ending::Stopped(fault) => sentences.push(stop(fault, sources)),
+        Ending::Stuck(needs) => sentences.push(format!("gets stuck ({needs}), so the command should fail")),
         Ending::Wrong(_, what) => sentences.extend(what.lines().map(|line| visible(line.as_bytes()))),
     }
     sentences.join("\n")
@@ -109,9 +110,13 @@ fn visible(line: &[u8]) -> String {
 }
 
 fn stop(fault: &Fault, sources: Option<&Sources>) -> String {
-    let place = sources.and_then(|sources| sources.place(fault.span));
-    let place = place.map(|place| format!(" at {}:{}", place.line, place.column)).unwrap_or_default();
-    format!("stops with {}{place}", cause(fault.cause))
+    let written = |words: &str, span: Span| {
+        let place = sources?.place(span)?;
+        Some(format!("{words} {}:{}", place.line, place.column))
+    };
+    let place = written(" at", fault.span).unwrap_or_default();
+    let item = written(", in the item at", fault.item).filter(|_| !fault.item.contains(fault.span));
+    format!("stops with {}{place}{}", cause(fault.cause), item.unwrap_or_default())
 }
 
 pub fn cause(cause: Cause) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::case::{Case, WIDTH};
+use super::case::{Case, Typing, WIDTH};
 use super::outcome::Origin;
 use super::reference;
 use crate::language::abt::{Program, Strategy};
@@ -18,7 +18,7 @@ const STEPS_OF_MUTANT: u64 = 10_000;
 pub enum Job {
     Given(Box<Case>),
     Small(Program),
-    Random { seed: u64, index: u64, recipe: Recipe },
+    Random { seed: u64, index: u64, recipe: Recipe, typing: Typing },
     Mutant { seed: u64, index: u64, original: Arc<Original> },
 }
 
@@ -45,7 +45,12 @@ impl Job {
         match self {
             Job::Given(case) => case.program(),
             Job::Small(program) => program.clone(),
-            Job::Random { seed, index, recipe } => generate::program(*seed, *index, recipe),
+            Job::Random { seed, index, recipe, typing: Typing::Checked } => {
+                generate::program(*seed, *index, recipe)
+            }
+            Job::Random { seed, index, recipe, typing: Typing::Untyped } => {
+                generate::untyped_program(*seed, *index, recipe)
+            }
             Job::Mutant { seed, index, original } => {
                 let Original { program, recipe, .. } = &**original;
                 let is_quick = |mutant: &Program| ends_within(STEPS_OF_MUTANT, mutant, recipe.strategy);

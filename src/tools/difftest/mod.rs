@@ -27,8 +27,10 @@ mod stages;
 
 mod campaign;
 mod contrast;
+mod grade;
 mod job;
 mod report;
+mod report_card;
 mod shrink;
 mod summary;
 mod trial;
@@ -38,8 +40,8 @@ mod verify;
 mod tests;
 
 pub use against::Foreign;
-pub use campaign::Campaign;
-pub use case::Case;
+pub use campaign::{Campaign, Until};
+pub use case::{Case, Typing};
 pub use compiler::Compiler;
 pub use job::{Job, Original};
 pub use outcome::Rival;

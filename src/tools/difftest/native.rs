@@ -119,10 +119,16 @@ impl Native<'_> {
     /// Reads an executable's status and message, as its user would.
     fn ending(&self, finished: &Finished, expected: &Outcome) -> Ending {
         let is = |status: Status| finished.status.and_then(|found| found.code()) == Some(status as i32);
+        let names = |span: Span, after: &str| {
+            let place = self.case.sources.place(span);
+            place.is_some_and(|place| {
+                finished.messages.contains(&format!(":{}:{}{after}", place.line, place.column))
+            })
+        };
         let tells_of = |fault: &Fault| {
-            let Some(place) = self.case.sources.place(fault.span) else { return false };
             finished.messages.contains(&visible(&fault.diagnostic(&self.limits).message))
-                && finished.messages.trim_end().ends_with(&format!(":{}:{}", place.line, place.column))
+                && names(fault.span, "\n")
+                && (fault.item.start == fault.span.start || names(fault.item, " was running"))
         };
         match &expected.ending {
             _ if finished.status.is_some_and(|status| status.success()) => Ending::Finished,

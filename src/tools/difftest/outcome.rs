@@ -18,6 +18,8 @@ pub enum Ending {
     Finished,
     /// A checked error, or a limit.
     Stopped(Fault),
+    /// No rule applies to a term, which needs this. Only an untyped program may end so.
+    Stuck(&'static str),
     /// Something that is wrong whatever the program means, and a sentence about it.
     Wrong(Symptom, String),
 }

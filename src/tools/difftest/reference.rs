@@ -1,6 +1,6 @@
 //! Asks the reference interpreter what a program means.
 
-use super::outcome::{Expectation, Outcome, Symptom};
+use super::outcome::{Ending, Expectation, Outcome, Symptom};
 use super::panics;
 use crate::language::abt::{Program, Strategy, Term, free_variables};
 use crate::language::inputs::Inputs;
@@ -30,9 +30,7 @@ pub fn run(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limit
     match panics::catch(|| reference::run(program, inputs, strategy, limits, &mut output)) {
         Ok(Ok(())) => Outcome::new(output, Ok(())),
         Ok(Err(Stop::Fault(fault))) => Outcome::new(output, Err(fault)),
-        Ok(Err(Stop::Stuck(stuck))) => {
-            Outcome::wrong(output, Symptom::Defect, format!("gets stuck: {}", stuck.needs))
-        }
+        Ok(Err(Stop::Stuck(stuck))) => Outcome { output, ending: Ending::Stuck(stuck.needs) },
         Err(panic) => Outcome::wrong(output, Symptom::Panic, panic),
     }
 }

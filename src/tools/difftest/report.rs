@@ -3,6 +3,7 @@
 use super::case::{Case, WIDTH};
 use super::contrast::{contrast, count};
 use super::outcome::{Difference, Expectation, Origin, Stage, Symptom};
+use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::print_program;
@@ -28,9 +29,13 @@ pub struct Invocation {
 }
 
 impl Finding {
+    pub fn of(Trial { origin, case, expected, .. }: Trial, difference: Difference) -> Finding {
+        Finding { origin, original_size: case.source.size(), case, expected, difference }
+    }
+
     pub fn report(&self, invocation: &Invocation) -> String {
         let Difference { stage, found, .. } = &self.difference;
-        let size = self.case.typed.program().size();
+        let size = self.case.source.size();
         let original = self.original_size;
         let nodes = if size < original {
             format!("shrunk from {original} nodes to {size}")

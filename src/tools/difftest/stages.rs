@@ -51,7 +51,7 @@ impl<'a> Watcher<'a> {
 
     /// None if there is nothing fit to run, and then the verdict says why.
     pub fn compile(&mut self, options: &Options) -> Option<Versions> {
-        let typed = &self.case.typed;
+        let typed = self.case.typed();
         self.verdict = match panics::catch(|| pipeline::compile(typed, options, self)) {
             Ok(Ok(versions)) => return Some(versions),
             // `after` has ended the compilation.

@@ -18,6 +18,8 @@ pub struct Summary {
     /// By the stage and its limit, with the first such program.
     inconclusive: BTreeMap<(Stage, &'static str), (usize, Origin)>,
     differed: usize,
+    /// See [`Trial::suggests_wrong_notation`].
+    pub suggests_wrong_notation: bool,
     sizes: BTreeMap<usize, usize>,
     steps: BTreeMap<u64, usize>,
     /// How many programs have each construct.
@@ -30,16 +32,18 @@ pub struct Summary {
 
 impl Summary {
     pub fn add(&mut self, trial: &Trial) {
+        self.suggests_wrong_notation |= trial.suggests_wrong_notation(self.programs);
         self.programs += 1;
         match (&trial.verdict, &trial.expected.outcome.ending) {
             (Verdict::Agreed, Ending::Stopped(fault)) => tally(&mut self.agreed, cause(fault.cause)),
+            (Verdict::Agreed, Ending::Stuck(_)) => tally(&mut self.agreed, "a stuck term"),
             (Verdict::Agreed, _) => tally(&mut self.agreed, "a value"),
             (Verdict::Inconclusive(stage, limit), _) => {
                 self.inconclusive.entry((*stage, cause(*limit))).or_insert((0, trial.origin.clone())).0 += 1;
             }
             (Verdict::Differed(_), _) => self.differed += 1,
         }
-        let program = trial.case.typed.program();
+        let program = &trial.case.source;
         tally(&mut self.sizes, program.size());
         tally(&mut self.steps, trial.expected.steps);
 
@@ -142,7 +146,7 @@ fn tally<Key: Ord>(counts: &mut BTreeMap<Key, usize>, key: Key) {
     *counts.entry(key).or_default() += 1;
 }
 
-fn constructs(program: &Program) -> BTreeSet<&'static str> {
+pub fn constructs(program: &Program) -> BTreeSet<&'static str> {
     let keyword = |item: &Item| match item {
         Item::Expression(_) => None,
         Item::Print(_) => Some("print"),

@@ -1,7 +1,7 @@
 //! One program on its way through a campaign.
 
 use super::case::Case;
-use super::outcome::{Activity, Contest, Expectation, Origin, Purpose, Verdict};
+use super::outcome::{Activity, Contest, Ending, Expectation, Origin, Purpose, Symptom, Verdict};
 
 /// One program, compared.
 pub struct Trial {
@@ -15,6 +15,15 @@ pub struct Trial {
 }
 
 impl Trial {
+    /// Whether the rival fails on a program that has a value, when it has been given only so many before. It may then
+    /// be unable to read them.
+    pub fn suggests_wrong_notation(&self, earlier: usize) -> bool {
+        const VERY_FIRST: usize = 3;
+        let fails =
+            matches!(&self.verdict, Verdict::Differed(difference) if difference.symptom == Symptom::Error);
+        fails && earlier < VERY_FIRST && self.expected.outcome.ending == Ending::Finished
+    }
+
     pub fn contest(&self) -> Option<Contest<'_>> {
         Some(Contest { case: &self.case, expected: &self.expected, purpose: self.awaits? })
     }

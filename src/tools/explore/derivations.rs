@@ -11,6 +11,7 @@ use crate::language::statics;
 use crate::language::syntax::Notation;
 use crate::semantics::RunSettings;
 use crate::semantics::report::derive::{Judgement, derive};
+use crate::semantics::report::trace::TraceOptions;
 
 const MOST_JUDGEMENTS: usize = 5000;
 const DEEPEST: usize = 80;
@@ -38,7 +39,10 @@ pub fn evaluation(
     notation: Notation,
 ) -> Shown<ShownTree> {
     let settings = RunSettings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
-    forest(derive(&opening.program, inputs, Judgement::Evaluation, settings, notation), opening)
+    forest(
+        derive(&opening.program, inputs, Judgement::Evaluation, TraceOptions::new(settings, notation)),
+        opening,
+    )
 }
 
 pub fn room() -> NodeBudget {

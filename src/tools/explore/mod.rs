@@ -6,6 +6,7 @@
 mod binding;
 mod cut;
 mod derivations;
+mod environments;
 mod listings;
 mod outcome;
 mod source;
@@ -25,22 +26,27 @@ use cut::Shown;
 pub use subject::Subject;
 
 /// The scripts share one scope, and the last starts the page.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 10] = [
     include_str!("page/elements.js"),
     include_str!("page/linking.js"),
     include_str!("page/source.js"),
     include_str!("page/listings.js"),
     include_str!("page/binding.js"),
     include_str!("page/derivations.js"),
+    include_str!("page/stepping.js"),
     include_str!("page/steps.js"),
+    include_str!("page/environments.js"),
     include_str!("page/panes.js"),
 ];
 const STYLES: [&str; 2] = [include_str!("page/frame.css"), include_str!("page/stages.css")];
+
+const MOST_WARNINGS: usize = 100;
 
 /// A finished page, and what went wrong with its program.
 pub struct Explored {
     pub html: String,
     pub failure: Option<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// What the scripts are given: see `page/data.d.ts`. A stage that the program did not reach is `None`.
@@ -50,6 +56,9 @@ struct PageData {
     source: Shown<source::ShownFile>,
     types: Vec<(Span, String)>,
     error: Option<ShownError>,
+    remarks: Vec<Remark>,
+    /// Whether the checker has accepted it.
+    is_typed: bool,
     outcome: Option<outcome::BothRuns>,
     tokens: Option<listings::ShownLines>,
     syntax: Option<listings::ShownLines>,
@@ -58,15 +67,28 @@ struct PageData {
     compiled: Option<listings::Compiled>,
     steps: Option<Shown<steps::SideBySide>>,
     evaluation: Option<Shown<derivations::ShownTree>>,
+    environments: Option<environments::ShownEnvironments>,
+    #[serde(skip)]
+    warnings: Vec<Diagnostic>,
 }
 
 #[derive(Serialize)]
 struct ShownError {
     heading: &'static str,
     message: String,
-    labels: Vec<(Span, String)>,
+    /// The item that was running, or else the error's own place.
+    item: Span,
     /// As the terminal shows it.
     report: String,
+}
+
+/// An error or a warning, to be shown in the source.
+#[derive(Serialize)]
+struct Remark {
+    is_warning: bool,
+    message: String,
+    labels: Vec<(Span, String)>,
+    help: Vec<String>,
 }
 
 /// Takes the program, or the reason why it could not be read. Only a wrong call gets no page.
@@ -82,26 +104,46 @@ pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> Resul
     page.tokens =
         syntax::tokens(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
     page.syntax = syntax::tree(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
-    page.source = source::files(subject, failure.as_ref());
+    let errors = failure.iter().cloned().flat_map(Diagnostic::apart).map(|error| Remark::of(error, false));
+    let warnings = page.warnings.iter().take(MOST_WARNINGS).map(|warning| Remark::of(warning.clone(), true));
+    page.remarks = errors.chain(warnings).collect();
+    let labels = Vec::from_iter(page.remarks.iter().flat_map(|remark| remark.labels.clone()));
+    page.source = source::files(subject, &labels);
     page.error = failure.as_ref().map(|failure| ShownError::of(failure, sources));
-    Ok(Explored { html: page.html(), failure })
+    Ok(Explored { html: page.html(), failure, warnings: page.warnings })
 }
 
 impl PageData {
     /// Fills in the stages for as far as the program gets.
     fn follow(&mut self, subject: &Subject, program: &Program) -> Result<(), Diagnostic> {
         let notation = subject.print_as;
-        let opening = cut::Opening::of(program);
         self.binding = Some(binding::trees(program));
         self.types = source::types(program, notation);
-        self.typing = Some(derivations::typing(&opening, notation));
-        let typed = statics::check(program.clone(), notation)?;
-        let inputs = inputs::bind(program, subject.assignments)?;
+        self.typing = Some(derivations::typing(&cut::Opening::of(program), notation));
+        let (program, typed) = match statics::check(program.clone(), notation) {
+            Ok(typed) => (program.clone(), Some(typed)),
+            Err(_) if subject.is_untyped => (statics::without_types(program.clone()), None),
+            Err(error) => return Err(statics::suggest_untyped(error)),
+        };
+        let strategy = subject.options.strategy;
+        self.is_typed = typed.is_some();
+        self.warnings = match &typed {
+            Some(typed) if !subject.is_untyped => typed.warnings(strategy),
+            _ => syntax::untyped_warnings(&program),
+        };
+        let inputs = inputs::bind(&program, subject.assignments)?;
 
-        let settings = RunSettings { strategy: subject.options.strategy, limits: subject.limits };
+        let (opening, settings) =
+            (cut::Opening::of(&program), RunSettings { strategy, limits: subject.limits });
         self.steps = Some(steps::comparisons(&opening, &inputs, subject));
         self.evaluation = Some(derivations::evaluation(&opening, &inputs, settings, notation));
+        self.environments = Some(environments::pictures(&opening, &inputs, settings, notation));
 
+        let Some(typed) = typed else {
+            let (outcome, ending) = outcome::run_untyped(&program, &inputs, subject);
+            self.outcome = Some(outcome);
+            return ending;
+        };
         let (versions, compiled) = listings::compile(&typed, subject)?;
         self.compiled = Some(compiled);
         let (outcome, ending) = outcome::run(&typed, &versions, &inputs, subject);
@@ -129,8 +171,22 @@ impl ShownError {
             Status::Difference => "The compiler is wrong",
             Status::Failed | Status::Usage => "The program fails",
         };
-        let Diagnostic { message, labels, .. } = failure.clone();
-        ShownError { heading, message, labels, report: failure.render(sources, Colour::Plain) }
+        let item = if failure.running == Span::NOWHERE { failure.place() } else { failure.running };
+        ShownError {
+            heading,
+            message: failure.message.clone(),
+            item,
+            report: failure.render(sources, Colour::Plain),
+        }
+    }
+}
+
+impl Remark {
+    fn of(Diagnostic { message, mut labels, help, running, .. }: Diagnostic, is_warning: bool) -> Remark {
+        if running != Span::NOWHERE {
+            labels.push((running, "this item was running".to_owned()));
+        }
+        Remark { is_warning, message, labels, help }
     }
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::cut::{Shown, abridge};
 use super::subject::Subject;
 use crate::compiler::codegen::{self, Crash, Versions};
-use crate::language::abt::{Item, Program};
+use crate::language::abt::{Program, Term};
 use crate::language::inputs::Inputs;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::stack;
@@ -33,7 +33,7 @@ pub struct BothRuns {
 #[derive(Serialize)]
 struct Printed {
     value: String,
-    r#type: String,
+    r#type: Option<String>,
     span: Span,
 }
 
@@ -76,19 +76,39 @@ pub fn run(
     let (verdict, explanation, ending) = compare((&expected, reference), (&output, native));
     let beyond = output.strip_prefix(&expected).or((verdict == Agreement::Differ).then_some(&output));
 
-    let items = typed.program().items.iter().enumerate().filter_map(|(index, item)| match item {
-        Item::Expression(term) | Item::Print(term) => Some((typed.item_type(index), term.span())),
-        Item::Let(..) | Item::LetLazy(..) | Item::LetRec(..) => None,
-        Item::Input { .. } | Item::Data(..) | Item::Test(_) => None,
-    });
-    let results = printed.iter().zip(items).map(|(text, (of, span))| Printed {
-        value: abridge(text.strip_suffix('\n').unwrap_or(text), LONGEST_VALUE),
-        r#type: abridge(&print_type(of, print_as), LONGEST_VALUE),
-        span,
-    });
-    let results = Shown::first(MOST_RESULTS, "results", results);
+    let results =
+        results(typed.program(), &printed, |index| Some(print_type(typed.item_type(index), print_as)));
     let native = beyond.filter(|text| !text.is_empty()).map(|text| abridge(text, LONGEST_VALUE));
     (BothRuns { results, native, verdict, explanation }, ending)
+}
+
+/// The same for a program without a type, which only the interpreter can run.
+pub fn run_untyped(
+    program: &Program,
+    inputs: &Inputs,
+    subject: &Subject,
+) -> (BothRuns, Result<(), Diagnostic>) {
+    let settings = RunSettings { strategy: subject.options.strategy, limits: subject.limits };
+    let (printed, stop) = interpret(program, inputs, settings, Cost::Hidden);
+    let explanation = "The program has no type, so only the interpreter runs it.".to_owned();
+    let results = results(program, &printed, |_| None);
+    let ending = stop.map_or(Ok(()), |stop| Err(stop.diagnostic(&subject.limits, subject.print_as)));
+    (BothRuns { results, native: None, verdict: Agreement::Unknown, explanation }, ending)
+}
+
+/// `type_of` is given the index of an item.
+fn results(
+    program: &Program,
+    printed: &[String],
+    type_of: impl Fn(usize) -> Option<String>,
+) -> Shown<Printed> {
+    let printing = program.items.iter().enumerate().filter(|(_, item)| item.prints());
+    let results = printed.iter().zip(printing).map(|(text, (index, item))| Printed {
+        value: abridge(text.strip_suffix('\n').unwrap_or(text), LONGEST_VALUE),
+        r#type: type_of(index).map(|of| abridge(&of, LONGEST_VALUE)),
+        span: item.term().map_or(Span::NOWHERE, Term::span),
+    });
+    Shown::first(MOST_RESULTS, "results", results)
 }
 
 /// What the reference interpreter prints for each item, and why it stopped early, if it did.

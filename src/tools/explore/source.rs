@@ -8,7 +8,7 @@ use super::cut::{Shown, abridge};
 use super::subject::Subject;
 use crate::language::abt::{Program, Term, View};
 use crate::language::limits;
-use crate::language::source::{Diagnostic, FileId, Span};
+use crate::language::source::{FileId, Span};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation};
 
@@ -33,10 +33,10 @@ struct Piece {
     kind: Option<String>,
 }
 
-pub fn files(subject: &Subject, failure: Option<&Diagnostic>) -> Shown<ShownFile> {
+/// `labels` are the places that the page's errors and warnings mark.
+pub fn files(subject: &Subject, labels: &[(Span, String)]) -> Shown<ShownFile> {
     let sources = subject.sources;
     let mut shown = Shown::default();
-    let labels = failure.map_or(&[][..], |failure| &failure.labels);
     for (index, name) in sources.names().enumerate() {
         let file = FileId(index);
         let (text, start) = (sources.text(file), sources.start(file));

@@ -10,7 +10,7 @@ use crate::language::abt::{Item, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::{Span, Status};
-use crate::language::syntax::{Notation, print_marked, print_term};
+use crate::language::syntax::{Notation, print_as_written, print_folded};
 use crate::semantics::report::derive;
 use crate::semantics::report::trace::{self, Cut, Trace, TraceOptions};
 use crate::semantics::{Cost, RunSettings, Transition};
@@ -23,11 +23,14 @@ const FUEL_FOR_COSTS: u64 = 500_000;
 /// A step whose redex lies deeper than this is shown without its derivation.
 const MOST_SEARCH_RULES: usize = 24;
 const LONGEST_TEXT: usize = 1000;
+/// A longer term is folded around its redex.
+const FOLDED_WIDTH: usize = 200;
 const LONGEST_TITLE: usize = 70;
 
 #[derive(Serialize)]
 pub struct SideBySide {
     title: String,
+    span: Span,
     /// By value, then by name.
     runs: [StrategyRun; 2],
 }
@@ -68,16 +71,20 @@ pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Sho
         runs(&opening.program, inputs, RunSettings { strategy, limits: subject.limits }, subject.print_as)
     });
     let compare = |(item, runs): (&Item, (StrategyRun, StrategyRun))| {
-        let text = print_term(item.term()?, subject.print_as);
-        let title = match item.variables().first() {
-            Some(_) if runs.0.steps.is_empty() => return None,
-            Some(variable) => format!("{} = {text}", variable.name()),
-            None => text,
-        };
-        Some(SideBySide { title: abridge(&title, LONGEST_TITLE), runs: runs.into() })
+        let term = item.term().filter(|_| item.prints() || !runs.0.steps.is_empty())?;
+        Some(SideBySide {
+            title: title(item, term, subject.print_as),
+            span: term.bare().span(),
+            runs: runs.into(),
+        })
     };
     let parts = traced(&opening.program).zip(by_value.into_iter().zip(by_name)).filter_map(compare);
     Shown { parts: parts.collect(), cut: opening.cut.clone() }
+}
+
+pub fn title(item: &Item, term: &Term, notation: Notation) -> String {
+    let defined = item.variables().first().map(|variable| format!("{} = ", variable.name()));
+    abridge(&(defined.unwrap_or_default() + &print_as_written(term, notation)), LONGEST_TITLE)
 }
 
 /// The item of each trace. A group has a trace for each of its functions.
@@ -90,7 +97,7 @@ fn traced(program: &Program) -> impl Iterator<Item = &Item> {
 /// A run for each of those.
 fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Notation) -> Vec<StrategyRun> {
     let with_fuel = |fuel| RunSettings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
-    let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(with_fuel(MOST_STEPS)) };
+    let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(with_fuel(MOST_STEPS), notation) };
     let (traces, stop) = trace::traces(program, inputs, options);
     let next = traced(program).nth(traces.len()).and_then(Item::term);
     let stopped_at = match stop {
@@ -134,13 +141,17 @@ fn too_long() -> String {
 
 fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
     let transition = |(term, step): (&Term, &Transition)| {
-        let (text, redex) = print_marked(term, notation, &step.path());
+        let (text, redex) = print_folded(term, notation, &step.path(), FOLDED_WIDTH, FOLDED_WIDTH);
         let parts = [&text[..redex.start], &text[redex.clone()], &text[redex.end..]];
         let replacement = |(variable, term): &(Variable, Term)| {
-            format!("{} ← {}", variable.name(), printed_short(term, notation))
+            format!(
+                "{} ← {}",
+                variable.name(),
+                abridge(&print_folded(term, notation, &[], LONGEST_TITLE, LONGEST_TITLE).0, LONGEST_TEXT)
+            )
         };
         let derivation = if step.frames.len() <= MOST_SEARCH_RULES
-            && let Some(derivation) = derive::step(term, step, notation)
+            && let Some(derivation) = derive::step(term, step, |term| print_as_written(term, notation))
         {
             Ok(derivations::tree(&derivation, 0, &mut derivations::room()))
         } else {
@@ -150,7 +161,7 @@ fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
             term: parts.map(|part| abridge(part, LONGEST_TEXT)),
             span: step.instruction.redex.span(),
             rule: step.instruction.rule,
-            replacements: step.instruction.replacements.iter().map(replacement).collect(),
+            replacements: step.substitutions().map(replacement).collect(),
             derivation,
         }
     };
@@ -158,5 +169,5 @@ fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
 }
 
 fn printed_short(term: &Term, notation: Notation) -> String {
-    abridge(&print_term(term, notation), LONGEST_TEXT)
+    abridge(&print_as_written(term, notation), LONGEST_TEXT)
 }

@@ -13,6 +13,8 @@ pub struct Subject<'a> {
     /// The notation that the user said it is in, if any.
     pub written_in: Option<Notation>,
     pub print_as: Notation,
+    /// Whether it is run even if it has no type.
+    pub is_untyped: bool,
     /// The `x=VALUE` arguments.
     pub assignments: &'a [String],
     pub options: &'a Options,

@@ -8,13 +8,18 @@ use rustc_hash::FxHashSet;
 
 use super::output::{say, unwritable};
 use crate::compiler::pipeline::Options;
-use crate::language::abt::{Constructor, Item, Program, Strategy, Term, Type, Variable, needed_by};
-use crate::language::inputs;
+use crate::language::abt::{Item, Program, Strategy, Term, Variable, free_variables, needed_by};
+use crate::language::inputs::{self, Inputs};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status};
-use crate::language::statics::Typed;
+use crate::language::stack;
+use crate::language::statics::{self, Typed};
 use crate::language::syntax::{Notation, Scope, print_type};
+use crate::semantics::{RunSettings, reference};
 use crate::tools::entries::{Entries, INTERRUPTED, Runs, entries_of};
+
+/// The steps that an untyped entry may take, which is about a second's worth, unless `--fuel` gives more.
+const LEAST_FUEL: u64 = 10_000_000;
 
 pub struct Definitions {
     entries: Entries,
@@ -24,8 +29,13 @@ pub struct Definitions {
 }
 
 impl Definitions {
-    pub fn new(options: Options, limits: Limits) -> Result<Definitions, Diagnostic> {
-        Ok(Definitions { entries: Entries::new(options, limits)?, items: Vec::new(), scope: Scope::closed() })
+    /// If the `scope` has free variables, entries are run without types.
+    pub fn new(options: Options, limits: Limits, scope: Scope) -> Result<Definitions, Diagnostic> {
+        Ok(Definitions { entries: Entries::new(options, limits)?, items: Vec::new(), scope })
+    }
+
+    pub fn is_untyped(&self) -> bool {
+        self.scope.has_free_variables()
     }
 
     pub fn options(&self) -> &Options {
@@ -54,7 +64,7 @@ impl Definitions {
         self.entries.check(program, notation).map(|entry| entry.typed)
     }
 
-    /// Runs well-typed items as far as it can, and keeps what they have defined.
+    /// Runs items as far as it can, and keeps what they have defined.
     pub fn run(
         &mut self,
         items: &[Item],
@@ -62,15 +72,19 @@ impl Definitions {
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
         let items: Vec<Item> = items.iter().map(without_input).collect::<Result<_, _>>()?;
+        if self.is_untyped() {
+            return items.into_iter().try_for_each(|item| self.interpret(item, notation, output));
+        }
         entries_of(&items).try_for_each(|together| self.run_together(together, notation, output))
     }
 
     /// The same names, evaluated afresh by another strategy: code of one cannot use values of the other.
     pub fn replayed(&self, strategy: Strategy) -> Result<Definitions, Diagnostic> {
-        let mut fresh = Definitions::new(Options { strategy, ..self.options().clone() }, self.limits())?;
+        let options = Options { strategy, ..self.options().clone() };
+        let mut fresh = Definitions::new(options, self.limits(), self.scope.clone())?;
         let mut seen = FxHashSet::default();
         let variables = self.items.iter().rev().flat_map(Item::variables);
-        let visible = variables.filter(|variable| is_named(variable) && seen.insert(variable.name()));
+        let visible = variables.filter(|variable| variable.is_written() && seen.insert(variable.name()));
         fresh.run(&self.needed_by(visible.cloned()), Notation::Infix, &mut io::sink())?;
         fresh.scope = self.scope.clone();
         Ok(fresh)
@@ -79,6 +93,34 @@ impl Definitions {
     /// The definitions of these variables and of all that those use, in order.
     pub fn needed_by(&self, variables: impl Iterator<Item = Variable>) -> Vec<Item> {
         needed_by(&self.items, variables)
+    }
+
+    /// Only a typed program can be compiled, so an untyped item is run by the reference interpreter. That keeps nothing
+    /// between runs, and evaluates again the definitions that the item needs.
+    fn interpret(
+        &mut self,
+        item: Item,
+        notation: Notation,
+        output: &mut dyn Write,
+    ) -> Result<(), Diagnostic> {
+        let mut items = self.needed_by(item.term().into_iter().flat_map(free_variables));
+        items.push(item.clone());
+        let program = statics::without_types(statics::with_variants_settled(Program::new(items)));
+        // Ctrl-C cannot stop the interpreter, so an endless loop has to run out of fuel.
+        let limits = Limits { fuel: self.limits().fuel.max(Some(LEAST_FUEL)), ..self.limits() };
+        let (strategy, mut printed) = (self.options().strategy, Vec::new());
+        let run = || reference::run(&program, &Inputs::default(), strategy, limits, &mut printed);
+        stack::with_room(RunSettings { strategy, limits }.stack_wanted(), run)
+            .map_err(|stop| stop.diagnostic(&limits, notation))?;
+        output.write_all(&printed).map_err(unwritable)?;
+        if item.prints() || matches!(item, Item::Test(_)) {
+            return Ok(());
+        }
+        let named = item.variables().iter().filter(|variable| variable.is_written());
+        let lines: String = named.map(|variable| format!("{} is defined\n", variable.name())).collect();
+        self.scope.enter_item(&item);
+        self.items.push(item);
+        say(output, &lines)
     }
 
     /// Runs one expression, or definitions that are all kept or none.
@@ -102,31 +144,11 @@ impl Definitions {
         {
             self.items.push(item.clone());
             self.scope.enter_item(item);
-            for (variable, of) in
-                announced(item, typed.item_type(index)).into_iter().filter(|(name, _)| is_named(name))
-            {
+            for (variable, of) in typed.definitions(index) {
                 lines += &format!("{} : {}\n", variable.name(), print_type(&of, notation));
             }
         }
         say(output, &lines)
-    }
-}
-
-/// The names that an item of this type defines, each with its own type.
-fn announced<'a>(item: &'a Item, of_item: &Type) -> Vec<(&'a Variable, Type)> {
-    let of_constructor = |constructor: Constructor| {
-        let fields = constructor.row().fields.iter().cloned();
-        (
-            &constructor.row().variable,
-            fields.rfold(constructor.datatype.generic_type(), |to, from| Type::arrow(from, to)),
-        )
-    };
-    match item {
-        Item::Data(datatypes, _) => {
-            datatypes.iter().flat_map(|datatype| datatype.constructors()).map(of_constructor).collect()
-        }
-        Item::LetRec(variables, _) => variables.iter().zip(of_item.parts().into_iter().cloned()).collect(),
-        _ => item.variables().iter().map(|variable| (variable, of_item.clone())).collect(),
     }
 }
 
@@ -139,12 +161,6 @@ fn without_input(item: &Item) -> Result<Item, Diagnostic> {
             .help("at the prompt an input needs a default, as in `input n : num = 30`")
     })?;
     Ok(Item::Let(variable.clone(), Term::literal(default, *span)))
-}
-
-/// `_` binds nothing. It also names the pair that `let (x, y)` takes apart. What comes from the
-/// prelude keeps its name there.
-fn is_named(variable: &Variable) -> bool {
-    variable.name() != "_" && !variable.is_supplied()
 }
 
 /// Passes on what the code prints, and puts the type before the newline that ends a value.

@@ -12,10 +12,9 @@ use crate::language::inputs;
 use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, print_program, print_type};
+use crate::semantics::RunSettings;
 use crate::semantics::report::derive::{Judgement, derive};
 use crate::semantics::report::trace::{TraceOptions, traces};
-use crate::semantics::report::transcript::Style;
-use crate::semantics::{RunSettings, Stepping};
 
 /// What there is to show of the entry in `file`, as far as it goes, and why it goes no further.
 pub fn inspect(
@@ -41,25 +40,33 @@ pub fn inspect(
     let whole = statics::with_variants_settled(Program::new(items));
 
     let checked = || statics::check(whole.clone(), notation);
-    let inputs = || checked().and_then(|_| inputs::bind(&whole, &[]));
+    let runnable =
+        if definitions.is_untyped() { statics::without_types(whole.clone()) } else { whole.clone() };
+    let inputs = || {
+        if !definitions.is_untyped() {
+            checked().map_err(statics::suggest_untyped)?;
+        }
+        inputs::bind(&whole, &[])
+    };
     let settings = RunSettings { strategy: definitions.options().strategy, limits: definitions.limits() };
+    let options = TraceOptions::new(settings, notation);
     let drawn = |(trees, failure): (Vec<Derivation>, _)| {
         let own = trees.iter().skip(earlier).map(|tree| derivation::text::render(tree, width));
         (own.collect::<Vec<_>>().join("\n"), failure)
     };
     Ok(match inspection {
         Inspection::Type => {
-            let typed = definitions.check(entry, notation)?;
+            let typed = checked()?;
             let has_type = |item: &Item| !item.is_supplied() && !matches!(item, Item::Data(..));
-            let shown = typed.program().items.iter().enumerate().filter(|(_, item)| has_type(item));
+            let own = typed.program().items.iter().enumerate().skip(whole.items.len() - entry.items.len());
+            let shown = own.filter(|(_, item)| has_type(item));
             (shown.map(|(index, _)| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
         Inspection::Derive(Judgement::Typing) => drawn(statics::derive(&whole, notation)),
-        Inspection::Derive(judgement) => drawn(derive(&whole, &inputs()?, judgement, settings, notation)),
+        Inspection::Derive(judgement) => drawn(derive(&runnable, &inputs()?, judgement, options)),
         Inspection::Trace => {
-            let (traces, cut) = traces(&whole, &inputs()?, TraceOptions::new(settings));
-            let style = Style { notation, stepping: Stepping::Structural };
-            let text = style.text(traces.get(earlier..).unwrap_or_default(), width);
+            let (traces, cut) = traces(&runnable, &inputs()?, options);
+            let text = options.text(traces.get(earlier..).unwrap_or_default(), width);
             (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
         }
         Inspection::Compiled(wanted) => {

@@ -21,7 +21,7 @@ use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::load::load;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
-use crate::language::syntax::{Notation, Scope};
+use crate::language::syntax::{self, Notation, Scope};
 use crate::tools::entries::INTERRUPTED;
 use commands::{Action, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
@@ -57,10 +57,11 @@ impl Prompt {
         options: Options,
         limits: Limits,
         notation: Option<Notation>,
+        scope: Scope,
         load: Loader,
     ) -> Result<Prompt, Diagnostic> {
         Ok(Prompt {
-            definitions: Definitions::new(options, limits)?,
+            definitions: Definitions::new(options, limits, scope)?,
             notation,
             kept: Sources::default(),
             sources: Sources::default(),
@@ -147,11 +148,17 @@ impl Prompt {
         scope: &Scope,
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
-        let typed = self.definitions.check(program, notation)?;
-        self.warnings = typed.warnings(self.definitions.options().strategy);
+        let items = if self.definitions.is_untyped() {
+            self.warnings = syntax::untyped_warnings(&program);
+            program.items
+        } else {
+            let typed = self.definitions.check(program, notation)?;
+            self.warnings = typed.warnings(self.definitions.options().strategy);
+            typed.program().items.clone()
+        };
         self.definitions.adopt_types(scope);
         let before = self.definitions.count();
-        let ending = self.definitions.run(&typed.program().items, notation, output);
+        let ending = self.definitions.run(&items, notation, output);
         if self.definitions.count() > before {
             self.kept = self.sources.clone();
         }

@@ -28,6 +28,7 @@ impl Lowering {
             used_in_functions(term, false, &mut in_functions);
         }
         for (index, item) in items.iter().enumerate() {
+            self.begin(item);
             match item {
                 Item::Let(variable, term) => self.definition(variable, term, self.strategy, &in_functions),
                 Item::LetLazy(variable, term) => {
@@ -57,6 +58,16 @@ impl Lowering {
                 }
             }
         }
+    }
+
+    /// Only an item that evaluates something can fail.
+    fn begin(&mut self, item: &Item) {
+        let evaluated = match item {
+            Item::Expression(term) | Item::Print(term) => term,
+            Item::Let(_, term) if self.strategy == Strategy::ByValue && !item.defines_value() => term,
+            _ => return,
+        };
+        self.steps.push(Step::Do(Effect::BeginItem, evaluated.bare().span()));
     }
 
     pub fn finish(mut self) -> Program {

@@ -230,6 +230,10 @@ impl Translator<'_, '_> {
 
     fn effect(&mut self, effect: &Effect) {
         match *effect {
+            Effect::BeginItem => {
+                let (context, site) = (self.context(), self.site());
+                self.store(context, Context::ITEM, site);
+            }
             Effect::Print(item, [value, format]) => {
                 let arguments = [self.atom(value), self.atom(format), self.constant(item as usize)];
                 self.routine(Routine::Print, &arguments);

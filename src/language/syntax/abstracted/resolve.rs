@@ -9,7 +9,7 @@ use crate::language::abt::{
 use crate::language::source::{Diagnostic, Span, cite, nearest};
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::meaning;
-use crate::language::syntax::{records, sugar};
+use crate::language::syntax::{Notation, records, sugar};
 
 pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for tree in trees {
@@ -18,11 +18,29 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
         };
         let item = match tree.name().map(|name| resolver.text.at(name)) {
             Some(word) if is_data_item(word) => data_item(resolver, word, tree)?,
-            _ => Some(item(resolver, tree)?),
+            _ => match item(resolver, tree) {
+                Ok(item) => Some(item),
+                Err(error) => {
+                    resolver.recover(
+                        error,
+                        tree.span,
+                        Notation::Abstract,
+                        Vec::from_iter(defined_by(resolver, tree)),
+                    )?;
+                    None
+                }
+            },
         };
         item.into_iter().try_for_each(|item| resolver.add(item))?;
     }
     Ok(())
+}
+
+/// The `x` of `define(x; e)` and its like.
+fn defined_by(resolver: &Resolver<'_>, tree: &Tree) -> Option<Variable> {
+    let word = |head: &Head| if let Head::Name(name, _) = head { Some(*name) } else { None };
+    let defines = ["define", "definelazy", "input"].contains(&resolver.text.at(word(&tree.head)?));
+    word(&tree.arguments.first()?.body.head).filter(|_| defines).map(|name| resolver.text.binder(name))
 }
 
 fn is_data_word(resolver: &Resolver<'_>, word: &str) -> bool {

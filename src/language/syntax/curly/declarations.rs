@@ -1,14 +1,15 @@
 //! The names that curly forms bind, and the types that annotate them. There are no terms in these parts.
 
+use super::doubts;
 use super::tree::{Datum, Quote, Tree};
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Dialect, Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::lexer::Text;
 use crate::language::syntax::nesting::check_depth;
+use crate::language::syntax::records;
 use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver};
 use crate::language::syntax::types::BUILT_IN_TYPES;
-use crate::language::syntax::{records, refusals};
 
 /// `x` or `x : T`.
 pub struct Declaration {
@@ -51,7 +52,11 @@ pub fn binding<'a>(
     span: Span,
 ) -> Resolved<(Declaration, &'a Tree)> {
     match (take_declaration(resolver, usage, &mut parts, span)?, parts) {
-        (declaration, [value]) => Ok((declaration, value)),
+        (declaration, [value]) => {
+            let arity = doubts::arity(resolver, value);
+            resolver.scope.arities.extend(arity.map(|arity| (declaration.variable.clone(), arity)));
+            Ok((declaration, value))
+        }
         _ => Err(usage.malformed(span)),
     }
 }
@@ -94,7 +99,7 @@ pub fn parameters(
             Some(_) => return Err(usage.malformed(next.span)),
         };
         if annotation.is_none() && usage.text.dialect().is_none() {
-            resolver.program.warnings.extend(refusals::doubtful_name(variable.name(), variable.span()));
+            doubts::of_parameter(resolver, &variable, parameters.is_empty());
         }
         parameters.push((variable, annotation.map(|(annotation, _)| annotation)));
     }

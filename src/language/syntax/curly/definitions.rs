@@ -6,6 +6,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::declarations::{annotation, parameters, take_annotation, tuple, tuple_type};
+use super::doubts;
 use super::forms::{BuiltIn, PlaitForm};
 use super::recursion::{around, function_of};
 use super::tree::Tree;
@@ -65,18 +66,11 @@ impl<'a> Definition<'a> {
 
     /// How many parameters it has, if it is plain that it is a function.
     pub fn arity(&self, resolver: &Resolver<'_>) -> Option<usize> {
-        let parameters = match self.defined {
-            Defined::Function(parameters) => parameters,
-            Defined::Value => {
-                let value =
-                    Usage::of(resolver, self.rest.last()?).filter(|value| value.form == BuiltIn::Fun)?;
-                value.parts.first()?.list()?
-            }
-            Defined::Tuple(_) => return None,
-        };
-        // In `x : T`, only `x` is a parameter.
-        let colons = parameters.iter().filter(|part| word(resolver.text, part) == ":").count();
-        parameters.len().checked_sub(2 * colons)
+        match self.defined {
+            Defined::Function(parameters) => doubts::count_parameters(resolver.text, parameters),
+            Defined::Value => doubts::arity(resolver, self.rest.last()?),
+            Defined::Tuple(_) => None,
+        }
     }
 
     pub fn note_arity(&self, resolver: &mut Resolver<'_>) {
@@ -198,9 +192,7 @@ pub fn function(
     mut rest: &[Tree],
 ) -> Resolved {
     let (variables, annotations) = parameters(resolver, usage, written)?;
-    if usage.text.dialect().is_some() {
-        resolver.warn_of_repeats(variables.iter());
-    }
+    resolver.warn_of_repeats(variables.iter());
     let result = take_annotation(resolver, &mut rest)?;
     let [body] = rest else { return Err(usage.malformed(usage.span)) };
     // The body runs only when it is called, and by then more may be defined.

@@ -10,12 +10,12 @@ use super::declarations::{Declaration, binding, take_declaration};
 use super::definitions::Definition;
 use super::forms::{BuiltIn, is_firm};
 use super::recursion::in_order;
-use super::resolve::{group, term};
+use super::resolve::{group, quotable_term, term};
 use super::tree::Tree;
 use super::usage::{Usage, terms};
 use crate::language::abt::{Binary, Item, Operator, Term, Variable};
 use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::sugar;
+use crate::language::syntax::{Notation, sugar};
 
 pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     let mut announced = Vec::from_iter(trees.iter().map(|tree| Definition::of(resolver, tree)?.ok()));
@@ -34,20 +34,40 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
             if defines {
                 resolver.scope.later = mem::take(&mut later);
             }
-            let items = match (Definition::of(resolver, tree).transpose()?, announced[next].take()) {
-                // Earlier definitions may have used the variables of the announced one.
-                (Some(_), Some(definition)) | (Some(definition), None) => definition.items(resolver, term)?,
-                (None, _) => vec![item(resolver, tree)?],
+            // Earlier definitions may have used the variables of the announced one.
+            let definition = Definition::of(resolver, tree).transpose()?;
+            let definition = definition.map(|fresh| announced[next].take().unwrap_or(fresh));
+            let items = match &definition {
+                Some(definition) => definition.items(resolver, term),
+                None => item(resolver, tree).map(|item| vec![item]),
             };
             if defines {
                 later = mem::take(&mut resolver.scope.later);
             }
-            items.into_iter().try_for_each(|item| resolver.add(item))?;
+            add_or_recover(resolver, items, tree, definition)?;
         }
         next += types.len().max(1);
     }
     resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
     Ok(())
+}
+
+pub fn add_or_recover(
+    resolver: &mut Resolver<'_>,
+    items: Resolved<Vec<Item>>,
+    tree: &Tree,
+    definition: Option<Definition<'_>>,
+) -> Resolved<()> {
+    let is_other_definition = |usage: Usage<'_>| usage.form.is_definition() || usage.form == BuiltIn::Input;
+    match (items, definition) {
+        (Ok(items), _) => items.into_iter().try_for_each(|item| resolver.add(item)),
+        (Err(error), Some(definition)) => {
+            resolver.recover(error, tree.span, Notation::Curly, definition.variables)
+        }
+        // It is not known which names are lost with it.
+        (Err(error), None) if Usage::of(resolver, tree).is_some_and(is_other_definition) => Err(error),
+        (Err(error), None) => resolver.recover(error, tree.span, Notation::Curly, Vec::new()),
+    }
 }
 
 /// The first function of each name, except where that name is built in for good.
@@ -69,15 +89,15 @@ fn later_functions(
 /// An expression, `{print e}`, `{test e e}`, `{input x : T default}`, `{define-lazy x e}` or `{define-rec {f e} ...}`.
 pub fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
     let Some(usage) = &Usage::of(resolver, tree).filter(|usage| usage.form.is_item()) else {
-        return term(resolver, tree).map(Item::Expression);
+        return quotable_term(resolver, tree).map(Item::Expression);
     };
     let mut parts = usage.parts;
     match (&usage.form, parts) {
         (BuiltIn::Print, [text]) => Ok(Item::Print(term(resolver, text)?)),
-        (BuiltIn::Test, [claim]) => Ok(Item::Test(term(resolver, claim)?)),
+        (BuiltIn::Test, [claim]) => Ok(Item::Test(quotable_term(resolver, claim)?)),
         (BuiltIn::Test, [_, _]) => Ok(Item::Test(Term::new(
             Operator::Binary(Binary::Equal),
-            terms(resolver, term, parts)?,
+            terms(resolver, quotable_term, parts)?,
             usage.span,
         ))),
         (BuiltIn::DefineRec, [_, _, ..]) => {

@@ -4,6 +4,7 @@ mod cases;
 mod data;
 mod declarations;
 mod definitions;
+mod doubts;
 mod forms;
 mod items;
 mod patterns;

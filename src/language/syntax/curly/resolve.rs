@@ -12,6 +12,7 @@ use super::cases::{case, cond, type_case};
 use super::data::{accessor, accessor_function};
 use super::declarations::{Declaration, annotation, bindings};
 use super::definitions::{Definition, function, local, recursive_scope};
+use super::doubts;
 use super::patterns::labelled;
 use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
@@ -23,6 +24,12 @@ use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver, Stri
 use crate::language::syntax::{records, refusals, sugar, unsupported};
 
 pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
+    doubts::of_quote(resolver, tree.span);
+    quotable_term(resolver, tree)
+}
+
+/// A term in a place where PLAI would quote it.
+pub fn quotable_term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
     // A definition's signature comes before all its terms. In plait, only that has variables of the whole item.
     if resolver.text.dialect().is_some() {
@@ -128,24 +135,12 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
     };
     let arity = operator.as_ref().map(|operator| operator.arity().len());
     let arity = arity.or(accessor(&resolver.scope, word).map(|_| 1)).or(resolver.scope.find_arity(word));
-    note_arguments(resolver, head.span, arity, arguments.len(), span);
+    doubts::of_call(resolver, head.span, arity.or(doubts::arity(resolver, head)), arguments.len(), span);
     let mut arguments = terms(resolver, term, arguments)?;
     if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
         arguments.push(resolver.no_argument(span));
     }
     Ok(sugar::apply(function, operator, arguments.into_iter().map(|argument| (argument, span)).collect()))
-}
-
-/// Here every function is curried, but in plait a call has all the arguments.
-fn note_arguments(resolver: &mut Resolver<'_>, name: Span, wanted: Option<usize>, given: usize, span: Span) {
-    if let Some(wanted) = wanted.filter(|wanted| *wanted != given && resolver.text.dialect().is_some()) {
-        resolver.program.warnings.push(refusals::wrong_arguments(
-            resolver.text.at(name),
-            wanted,
-            given,
-            span,
-        ));
-    }
 }
 
 fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
@@ -178,8 +173,8 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::Rest
         | BuiltIn::IsEmpty => {
             let operands = terms(resolver, term, usage.parts)?;
-            let arity = arity_as_function(&usage.form);
-            note_arguments(resolver, usage.head, arity, operands.len(), usage.span);
+            let arity = arity_as_function(&usage.form).filter(|_| usage.text.dialect().is_some());
+            doubts::of_call(resolver, usage.head, arity, operands.len(), usage.span);
             match usage.form {
                 BuiltIn::Core(Operator::Binary(Binary::Div))
                     if usage.text.dialect().is_some() && operands.len() > 1 =>
@@ -220,8 +215,8 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
         (BuiltIn::List, _) => Some(sugar::list(operands, span)),
         (BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty, [list]) => {
             let [head, tail] = ["x", "xs"].map(|name| Variable::fresh(name, span));
-            let remark = |_| format!("`{}` needs a list that is not empty", usage.text.at(usage.head)).into();
-            let error = Term::constant(Operator::Error(Remark(usage.text.dialect().map(remark))), span);
+            let remark = format!("`{}` is given an empty list", usage.text.at(usage.head));
+            let error = Term::constant(Operator::Error(Remark(Some(remark.into()))), span);
             let (if_nil, if_cons) = match usage.form {
                 BuiltIn::First => (error, Term::variable(head.clone(), span)),
                 BuiltIn::Rest => (error, Term::variable(tail.clone(), span)),
@@ -238,7 +233,9 @@ fn with(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     let in_turn = usage.form == BuiltIn::WithInTurn;
     let (mut variables, mut values) = (Vec::new(), Vec::new());
     for (Declaration { variable, annotation }, value) in bindings(resolver, usage, written)? {
-        values.push(sugar::annotate(term(resolver, value)?, annotation));
+        const ADVICE: &str = "a function that calls itself is bound by `rec` or `letrec`";
+        let own_use = |fault| refusals::own_use(fault, usage.text, variable.name(), ADVICE);
+        values.push(sugar::annotate(term(resolver, value).map_err(own_use)?, annotation));
         if in_turn {
             resolver.scope.enter(&variable);
         }
@@ -246,6 +243,8 @@ fn with(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     }
     if in_turn {
         variables.iter().for_each(|variable| resolver.scope.leave(variable));
+    } else {
+        resolver.warn_of_repeats(variables.iter());
     }
     // Bindings that do not see each other still nest: a variable is its binder, so none captures another.
     let scope = resolver.under(variables, |resolver| term(resolver, body))?;
@@ -278,6 +277,7 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         return Err(usage.malformed(written.span));
     };
     let outer = resolver.text.binder(variable.span());
+    resolver.scope.arities.extend(doubts::arity(resolver, value).map(|arity| (outer.clone(), arity)));
     let function = resolver.under(vec![variable], |resolver| term(resolver, value))?;
     let annotation = annotation.map(|(annotation, _)| annotation);
     let Some(body) = body else { return Ok(sugar::recursive(annotation, function, usage.span)) };

@@ -1,6 +1,8 @@
 //! The infix notation: `let x be 3 in x + x`. Its grammar is `grammar/infix.lalrpop`.
 
 mod context;
+mod defined;
+mod doubts;
 mod patterns;
 mod resolve;
 mod tapl;
@@ -14,9 +16,13 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Lexed, Text, lex};
 use super::parse::Tokens;
 use super::token::Token;
+use super::unexpected::explain;
+use super::words::words;
 use super::{Notation, Scope};
-use crate::language::source::{Diagnostic, Span};
-use tree::{LetClause, Statement, TypeClause};
+use crate::language::limits::ERRORS;
+use crate::language::source::{Span, Status};
+use defined::defined_by;
+use tree::{LetClause, Parsed, Statement, TypeClause};
 
 // LALRPOP repeats the grammar's imports in each module that it writes, and only one of them needs `Keyword`.
 lalrpop_util::lalrpop_mod!(
@@ -25,10 +31,32 @@ lalrpop_util::lalrpop_mod!(
     "/infix.rs"
 );
 
-pub fn parse(text: Text<'_>, scope: &Scope) -> Result<Vec<Statement>, Diagnostic> {
-    let mut lexed = tokens(text, scope);
+/// Each item is parsed by itself, so that a fault in one does not hide the next. After a fault that stops the lexer,
+/// it starts again at the next `;`.
+pub fn parse(mut text: Text<'_>, scope: &Scope) -> Vec<Parsed> {
+    let mut items = Vec::new();
+    loop {
+        let mut lexed = tokens(text, scope);
+        let end = text.opening(text.all.len()).end;
+        let fault = lexed.fault.as_ref().filter(|fault| fault.status == Status::Rejected);
+        let next = fault.and_then(|fault| {
+            // The fault may be inside a string, so the words are read from the start.
+            let words = words(text, text.opening(text.all.len()), Notation::Infix);
+            Some(words.iter().find(|word| word.text == ";" && word.end > fault.place().start)?.end)
+        });
+        let before = Span { start: text.opening(0).start, end: next.unwrap_or(end) };
+        items.extend(parse_items(text.part(before), &mut lexed));
+        let faults = items.iter().filter(|item: &&Parsed| item.statement.is_err()).count();
+        match next {
+            Some(start) if faults < ERRORS => text = text.part(Span { start, end }),
+            _ => return items,
+        }
+    }
+}
+
+fn parse_items(text: Text<'_>, lexed: &mut Lexed) -> Vec<Parsed> {
     let mut aliases = mark_aliases(&mut lexed.tokens, text);
-    let with_alias = |statement: Statement| match statement {
+    let mut with_alias = |statement: Statement| match statement {
         Statement::Definition(clause)
             if let LetClause::Plain(name, _) = *clause
                 && let Some(alias) = aliases.remove(&name) =>
@@ -37,10 +65,41 @@ pub fn parse(text: Text<'_>, scope: &Scope) -> Result<Vec<Statement>, Diagnostic
         }
         other => other,
     };
-    let statements = super::parse::parse(text, lexed, Notation::Infix, |tokens| {
-        grammar::ProgramParser::new().parse(tokens)
-    })?;
-    Ok(statements.into_iter().map(with_alias).collect())
+    let (mut items, mut faults, mut start) = (Vec::new(), 0, text.opening(0).start);
+    let pieces = split_items(&lexed.tokens);
+    for (index, piece) in pieces.iter().enumerate() {
+        // What stopped the lexer is in the last item, and so is all the text after it.
+        let is_last = index + 1 == pieces.len();
+        let end = if is_last { text.opening(text.all.len()).end } else { piece[piece.len() - 1].1.end };
+        let tokens = piece.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
+        let tokens = &mut tokens.chain(lexed.fault.clone().filter(|_| is_last).map(Err));
+        let statement = match grammar::ProgramParser::new().parse(tokens as Tokens<'_>) {
+            Ok(mut statements) => statements.pop().map(&mut with_alias).map(Ok),
+            Err(failure) => Some(Err(explain(failure, text, lexed, Notation::Infix))),
+        };
+        faults += usize::from(matches!(statement, Some(Err(_))));
+        let defines = defined_by(piece, text);
+        items.extend(statement.map(|statement| Parsed { statement, span: Span { start, end }, defines }));
+        start = end;
+        if faults == ERRORS {
+            break;
+        }
+    }
+    items
+}
+
+/// Cuts after each `;` that is in no bracket. The last piece has none, and may be empty.
+fn split_items(mut tokens: &[(Token, Span)]) -> Vec<&[(Token, Span)]> {
+    let (mut pieces, mut depth) = (Vec::new(), 0);
+    let mut ends_item = |(token, _): &(Token, Span)| {
+        depth += token.nesting();
+        depth <= 0 && *token == Token::Semicolon
+    };
+    while let Some(last) = tokens.iter().position(&mut ends_item) {
+        pieces.extend(tokens.split_off(..=last));
+    }
+    pieces.push(tokens);
+    pieces
 }
 
 /// TAPL writes `T = Nat -> Nat` for `type T = Nat -> Nat`. Adds that keyword where the right side can only be a type.

@@ -5,41 +5,62 @@
 //! Node a b                 ap(ap(lam(x.lam(y.lam(z.Node(x; y; z)))); a); b)
 //! ```
 
+use super::doubts;
 use super::patterns::{Unpacking, list_arms, pattern, unpack};
-use super::tree::{Lambda, LetClause, Phrase, Statement, Tree};
+use super::tree::{Defines, Lambda, LetClause, Parsed, Phrase, Statement, Tree};
 use super::types::{alias, annotation, data, free_variable, labelled, optional, variant_parts};
 use crate::language::abt::{Abstractor, Constructor, Group, Item, Operator, Term, Variable};
-use crate::language::source::Span;
+use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
-use crate::language::syntax::{records, refusals, sugar, unsupported};
+use crate::language::syntax::{Notation, records, refusals, sugar, unsupported};
 
-pub fn resolve(statements: &[Statement], resolver: &mut Resolver<'_>) -> Resolved<()> {
-    for statement in statements {
-        let items = match statement {
-            Statement::Expression(tree) => vec![Item::Expression(term(resolver, tree)?)],
-            Statement::Print(tree) => vec![Item::Print(term(resolver, tree)?)],
-            Statement::Test(tree) => vec![Item::Test(term(resolver, tree)?)],
-            Statement::Definition(binding) => definition(resolver, binding)?,
-            Statement::DefinitionOrAlias(binding, clause) => definition(resolver, binding)
-                .or_else(|unbound| alias(resolver, clause).map(|()| Vec::new()).map_err(|_| unbound))?,
-            Statement::Free(name) => free_variable(resolver, *name),
-            Statement::Input(name, written, default) => {
-                let annotation = annotation(resolver, written)?;
-                let default = default.as_ref().map(|tree| term(resolver, tree)).transpose()?;
-                let span = name.to(default.as_ref().map_or(written.span, Term::span));
-                vec![sugar::input(resolver.text.binder(*name), annotation, default, span)?]
+pub fn resolve(items: &[Parsed], resolver: &mut Resolver<'_>) -> Resolved<()> {
+    for parsed in items {
+        let written = parsed.statement.as_ref().map_err(Diagnostic::clone);
+        match written.and_then(|written| statement(resolver, written)) {
+            Ok(items) => items.into_iter().try_for_each(|item| resolver.add(item))?,
+            Err(error) => {
+                let (Defines::Values(names) | Defines::Types(names)) = &parsed.defines;
+                let text = resolver.text;
+                resolver.recover(
+                    error,
+                    parsed.span,
+                    Notation::Infix,
+                    names.iter().map(|name| text.binder(*name)).collect(),
+                )?;
+                if let Defines::Types(_) = parsed.defines {
+                    resolver.lost.extend(names.iter().map(|name| text.at(*name)));
+                }
             }
-            Statement::Data(clauses) => vec![data(resolver, clauses)?],
-            Statement::Alias(clause) => alias(resolver, clause).map(|()| Vec::new())?,
-        };
-        items.into_iter().try_for_each(|item| resolver.add(item))?;
+        }
     }
     Ok(())
 }
 
+fn statement(resolver: &mut Resolver<'_>, written: &Statement) -> Resolved<Vec<Item>> {
+    Ok(match written {
+        Statement::Expression(tree) => vec![Item::Expression(term(resolver, tree)?)],
+        Statement::Print(tree) => vec![Item::Print(term(resolver, tree)?)],
+        Statement::Test(tree) => vec![Item::Test(term(resolver, tree)?)],
+        Statement::Definition(binding) => definition(resolver, binding)?,
+        Statement::DefinitionOrAlias(binding, clause) => definition(resolver, binding)
+            .or_else(|unbound| alias(resolver, clause).map(|()| Vec::new()).map_err(|_| unbound))?,
+        Statement::Free(name) => free_variable(resolver, *name),
+        Statement::Input(name, written, default) => {
+            let annotation = annotation(resolver, written)?;
+            let default = default.as_ref().map(|tree| term(resolver, tree)).transpose()?;
+            let span = name.to(default.as_ref().map_or(written.span, Term::span));
+            vec![sugar::input(resolver.text.binder(*name), annotation, default, span)?]
+        }
+        Statement::Data(clauses) => vec![data(resolver, clauses)?],
+        Statement::Alias(clause) => alias(resolver, clause).map(|()| Vec::new())?,
+    })
+}
+
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
+    doubts::of_tree(resolver, tree);
     let resolved = match &*tree.phrase {
         Phrase::Name => match unbound_word(resolver, tree) {
             Some("unit") => Ok(sugar::unit(span)),
@@ -139,6 +160,7 @@ fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
         {
             return Err(unsupported::type_argument(only.span));
         }
+        doubts::of_argument(resolver, argument.span);
         written.push((argument, head.span));
         head = function;
     }
@@ -181,7 +203,11 @@ fn definition(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<
         return Ok(vec![Item::group(variables, functions, first.to(last.body.span))]);
     }
     let item = if matches!(binding, LetClause::Lazy(..)) { Item::LetLazy } else { Item::Let };
-    Ok(bindings(resolver, binding)?.into_iter().map(|(variable, value)| item(variable, value)).collect())
+    let defined = bindings(resolver, binding)?;
+    if let (LetClause::Plain(..), [(variable, _)]) = (binding, &defined[..]) {
+        doubts::of_definition(resolver, variable);
+    }
+    Ok(defined.into_iter().map(|(variable, value)| item(variable, value)).collect())
 }
 
 fn local(resolver: &mut Resolver<'_>, binding: &LetClause, body: &Tree, span: Span) -> Resolved {
@@ -229,12 +255,17 @@ fn bindings(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<(V
 
 /// The value of a definition that is not recursive, and so cannot use its own name.
 fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Lambda) -> Resolved {
-    let text = resolver.text;
-    let word = text.at(name);
-    let is_function = !written.parameters.is_empty() || matches!(*written.body.phrase, Phrase::Fun(_));
-    function(resolver, written, name.to(written.body.span)).map_err(|fault| match fault.labels.first() {
-        Some((at, _)) if text.at(*at) == word && word != "_" => refusals::own_use(fault, word, is_function),
-        _ => fault,
+    let earlier = resolver.program.warnings.len();
+    function(resolver, written, name.to(written.body.span)).map_err(|fault| {
+        let runs_on = |warning: &Diagnostic| doubts::starts_line(resolver.text, warning.place());
+        let advice = if resolver.program.warnings[earlier..].iter().any(runs_on) {
+            "this is still its own definition: end that with `;`"
+        } else if !written.parameters.is_empty() || matches!(*written.body.phrase, Phrase::Fun(_)) {
+            "a function that calls itself is defined with `let rec`"
+        } else {
+            "this is still its own definition; is a `;` or an `in` missing?"
+        };
+        refusals::own_use(fault, resolver.text, resolver.text.at(name), advice)
     })
 }
 
@@ -250,6 +281,8 @@ fn function(resolver: &mut Resolver<'_>, written: &Lambda, span: Span) -> Resolv
         annotations.push(unpacking.annotation);
         parts.extend(unpacking.parts);
     }
+    resolver.warn_of_repeats(in_scope.iter());
+    doubts::of_function(resolver, written, &parameters);
     let result = optional(resolver, &written.result)?;
     let body = resolver.under(in_scope, |resolver| term(resolver, &written.body))?.body;
     let (variables, values): (Vec<Variable>, Vec<Term>) = parts.into_iter().unzip();

@@ -4,6 +4,20 @@ use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
 
+/// What the parser made of the text between two `;`.
+pub struct Parsed {
+    pub statement: Result<Statement, Diagnostic>,
+    pub span: Span,
+    pub defines: Defines,
+}
+
+/// The names that an item seems to define.
+pub enum Defines {
+    Values(Vec<Span>),
+    /// With their constructors.
+    Types(Vec<Span>),
+}
+
 /// An item, as it is written.
 pub enum Statement {
     Expression(Tree),

@@ -5,8 +5,8 @@ use std::slice::Iter;
 use super::names::Binder;
 use super::printer::{Printer, cells, is_nil};
 use crate::language::abt::{
-    Abstractor, Constructor, DataKind, Datatype, Form, Group, Item, Label, Literal, Operator, Pattern,
-    PatternForm, Remark, Term, Type, Variable, View, are_list_arms,
+    Abstractor, Connective, Constructor, DataKind, Datatype, Form, Group, Item, Label, Literal, Operator,
+    Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
 };
 use crate::language::syntax::curly::{BuiltIn, FORMS};
 use crate::language::syntax::token::spelling;
@@ -104,6 +104,10 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
             annotate(printer, Some(annotation));
             printer.text("}");
         }
+        View::If(..) if let Some((connective, parts)) = printer.connective(printed) => operands(
+            open(printer, if connective == Connective::And { BuiltIn::And } else { BuiltIn::Or }),
+            &parts,
+        ),
         View::Error(_) | View::Unary(..) | View::Binary(..) | View::If(..) | View::Ifz(..) => {
             core(printer, printed)
         }
@@ -222,8 +226,8 @@ fn list<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
 fn derived_case(arms: &[Abstractor]) -> Option<BuiltIn> {
     let [if_nil, if_cons] = arms else { return None };
     match (if_nil.body.view(), if_cons.body.view(), &if_cons.binders[..]) {
-        (View::Error(Remark(None)), View::Variable(used), [_, tail]) if used == tail => Some(BuiltIn::Rest),
-        (View::Error(Remark(None)), View::Variable(used), [head, _]) if used == head => Some(BuiltIn::First),
+        (View::Error(_), View::Variable(used), [_, tail]) if used == tail => Some(BuiltIn::Rest),
+        (View::Error(_), View::Variable(used), [head, _]) if used == head => Some(BuiltIn::First),
         (View::Literal(Literal::Bool(true)), View::Literal(Literal::Bool(false)), _) => {
             Some(BuiltIn::IsEmpty)
         }

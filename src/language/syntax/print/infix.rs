@@ -5,8 +5,8 @@ use super::infix_patterns::{brackets, data, label, pattern};
 use super::names::Binder;
 use super::printer::{Printer, cell, cells, is_nil};
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, DataKind, Group, Item, Literal, Pattern, Term, Type, Unary, Variable,
-    View,
+    Abstractor, Binary, Connective, Constructor, DataKind, Group, Item, Literal, Pattern, Term, Type, Unary,
+    Variable, View,
 };
 use crate::language::syntax::print_literal;
 
@@ -14,6 +14,8 @@ use crate::language::syntax::print_literal;
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Tier {
     Open,
+    Or,
+    And,
     Comparison,
     List,
     Sum,
@@ -88,6 +90,10 @@ fn link<'a>(printer: &mut Printer<'a>, printed: &'a Term, needed: Tier, sequel: 
 
 fn tier(printer: &Printer<'_>, term: &Term) -> Tier {
     match term.view() {
+        View::If(..) if let Some((connective, _)) = printer.connective(term) => match connective {
+            Connective::And => Tier::And,
+            Connective::Or => Tier::Or,
+        },
         View::If(..) | View::Ifz(..) | View::Let(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => {
             Tier::Open
         }
@@ -131,7 +137,13 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
         View::Project(field, subject) => {
             operand(printer.text(field.projection().name).text(" "), subject, Tier::Atom, sequel)
         }
-        View::Binary(binary, left, right) => operation(printer, binary, [left, right], sequel),
+        View::Binary(binary, left, right) => {
+            operation(printer, binary.row().infix, binary_tier(binary), [left, right], sequel)
+        }
+        View::If(..) if let Some((connective, operands)) = printer.connective(printed) => match connective {
+            Connective::And => operation(printer, "and", Tier::And, operands, sequel),
+            Connective::Or => operation(printer, "or", Tier::Or, operands, sequel),
+        },
         View::If(test, yes, no) => conditional(printer, "if ", [test, yes, no]),
         View::Ifz(test, yes, no) => conditional(printer, "ifz ", [test, yes, no]),
         View::Let(value, x, body) => local(printer, x, |printer| binding(printer, x, value, " be"), body),
@@ -241,20 +253,23 @@ fn block<'a>(printer: &mut Printer<'a>, body: &'a Term) {
     printer.indent(|printer| term(printer.gap(), body));
 }
 
-fn operation<'a>(printer: &mut Printer<'a>, binary: Binary, [left, right]: [&'a Term; 2], sequel: Sequel) {
-    let own = binary_tier(binary);
+fn operation<'a>(
+    printer: &mut Printer<'a>,
+    sign: &'static str,
+    own: Tier,
+    [left, right]: [&'a Term; 2],
+    sequel: Sequel,
+) {
     let tighter = match own {
+        Tier::Or => Tier::And,
+        Tier::And => Tier::Comparison,
         Tier::Comparison => Tier::List,
         Tier::Sum => Tier::Product,
         _ => Tier::Signed,
     };
     // Comparisons do not chain; the others group to the left.
     link(printer, left, if own == Tier::Comparison { tighter } else { own }, Sequel::Operator);
-    printer
-        .gap()
-        .text(binary.row().infix)
-        .text(" ")
-        .indent(|printer| operand(printer, right, tighter, sequel));
+    printer.gap().text(sign).text(" ").indent(|printer| operand(printer, right, tighter, sequel));
 }
 
 fn list<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
@@ -273,12 +288,20 @@ fn list<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
 }
 
 fn conditional<'a>(printer: &mut Printer<'a>, word: &'static str, [test, yes, no]: [&'a Term; 3]) {
+    let is_conditional = |printer: &Printer<'_>, part: &Term| {
+        matches!(part.view(), View::If(..) | View::Ifz(..)) && printer.connective(part).is_none()
+    };
     printer.group(|printer| {
-        enclosed(printer, word, &[test], " then");
+        let [open, close] = if printer.is_as_written && is_conditional(printer, test) {
+            ["(", ") then"]
+        } else {
+            ["", " then"]
+        };
+        enclosed(printer.text(word), open, &[test], close);
         block(printer, yes);
     });
     printer.gap().text("else");
-    if matches!(no.view(), View::If(..) | View::Ifz(..)) {
+    if is_conditional(printer, no) {
         ungrouped(printer.text(" "), no, Sequel::Nothing);
     } else {
         printer.group(|printer| block(printer, no));

@@ -4,6 +4,7 @@
 
 mod abstracted;
 mod curly;
+mod fold;
 mod infix;
 mod infix_patterns;
 mod names;
@@ -14,6 +15,8 @@ mod types;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::ptr;
+
+use unicode_width::UnicodeWidthStr;
 
 pub use plait_types::print_plait_type;
 use printer::{Printer, Sugar};
@@ -28,12 +31,58 @@ pub fn print_term(term: &Term, notation: Notation) -> String {
     write(Printer::new(notation, Sugar::Used, None), term).0
 }
 
-/// The term on one line, and the bytes of the subterm that the argument indices in `path` lead to.
+/// The same for a reader who follows its steps: with `and` and `or` where they were written, and with brackets around
+/// an `if` in a condition.
+pub fn print_as_written(term: &Term, notation: Notation) -> String {
+    write(Printer::new(notation, Sugar::Used, None).following_the_text(), term).0
+}
+
+/// As [`print_marked`], but if the text is wider than `width`, what is far from the subterm is folded until it fits
+/// `goal`, or as nearly as it can.
+pub fn print_folded(
+    term: &Term,
+    notation: Notation,
+    path: &[usize],
+    width: usize,
+    goal: usize,
+) -> (String, Range<usize>) {
+    // A large term need not be printed to be found too wide. Only a few nodes, such as a list's cells, take no column.
+    const NODES_PER_COLUMN: usize = 2;
+    if term.size() <= NODES_PER_COLUMN * width
+        && let whole = print_marked(term, notation, path)
+        && whole.0.width() <= width
+    {
+        return whole;
+    }
+    let attempt = |radius| {
+        let folded = fold::around(term, path, radius);
+        let (text, marked) = print_marked(&folded.term, notation, &folded.path);
+        let [open, close] = match notation {
+            _ if !folded.is_inner => ["", ""],
+            Notation::Infix => ["… (", ") …"],
+            Notation::Abstract | Notation::Curly => ["… ", " …"],
+        };
+        (format!("{open}{text}{close}"), open.len() + marked.start..open.len() + marked.end)
+    };
+    let fitting = (1..=goal).map(attempt).take_while(|(text, _)| text.width() <= goal);
+    fitting.last().unwrap_or_else(|| attempt(1))
+}
+
+/// `12` as `₁₂`, which can end a name.
+pub fn subscript(number: usize) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0')))
+        .collect()
+}
+
+/// As [`print_as_written`], with the bytes of the subterm that the argument indices in `path` lead to.
 pub fn print_marked(term: &Term, notation: Notation, path: &[usize]) -> (String, Range<usize>) {
     // The subterm may be shared with other places, so a copy of its root takes its place, and that is marked.
     let marked = unshared(path.iter().fold(term, |term, &index| &term.arguments()[index].body));
     let term = term.with_part(path, marked.clone());
-    let attempt = |sugar| write(Printer::new(notation, sugar, Some(&marked)), &term);
+    let attempt = |sugar| write(Printer::new(notation, sugar, Some(&marked)).following_the_text(), &term);
     if let (text, Some(range)) = attempt(Sugar::Used) {
         return (text, range);
     }

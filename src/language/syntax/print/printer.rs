@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use pretty::{Arena, DocAllocator};
 
+use super::fold::FOLDED;
 use super::names::{Binder, Namer};
 use super::types::{TypeNames, print_label};
 use crate::language::abt::{
-    Constructor, Label, Origin, Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
+    Connective, Constructor, Label, Origin, Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
 };
 use crate::language::syntax::Notation;
 
@@ -41,6 +42,8 @@ const DEEPEST_INDENT: usize = 48;
 pub struct Printer<'a> {
     pub notation: Notation,
     sugar: Sugar,
+    /// Whether it follows the text that the term was read from, where the core language would not.
+    pub is_as_written: bool,
     marked: Option<&'a Term>,
     names: Namer<'a>,
     pub type_names: TypeNames,
@@ -52,11 +55,22 @@ impl<'a> Printer<'a> {
         Printer {
             notation,
             sugar,
+            is_as_written: false,
             marked,
             names: Namer::default(),
             type_names: TypeNames::default(),
             scraps: Vec::new(),
         }
+    }
+
+    pub fn following_the_text(self) -> Printer<'a> {
+        Printer { is_as_written: true, ..self }
+    }
+
+    /// If the term is to be written with `and` or `or`: which, and its two operands.
+    pub fn connective<'t>(&self, term: &'t Term) -> Option<(Connective, [&'t Term; 2])> {
+        let (connective, right) = term.connective().filter(|_| self.is_as_written && self.sugared())?;
+        Some((connective, [0, right].map(|index| &term.arguments()[index].body)))
     }
 
     pub fn sugared(&self) -> bool {
@@ -151,6 +165,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn variable(&mut self, variable: &'a Variable) -> &mut Self {
+        if *variable == *FOLDED {
+            return self.text(variable.name().to_owned());
+        }
         if variable.origin() == Origin::Prelude {
             return self.word(variable.name());
         }

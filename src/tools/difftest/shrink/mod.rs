@@ -13,7 +13,9 @@ use num_traits::Signed;
 
 use super::interrupt;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Form, Item, Literal, Operator, Pattern, Program, Term, View, free_variables};
+use crate::language::abt::{
+    Form, Item, Literal, Operator, Pattern, Program, Term, Variable, View, free_variables,
+};
 use crate::semantics::generate::Role;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
@@ -22,8 +24,8 @@ const PATIENCE_FOR_TUNING: Duration = Duration::from_secs(15);
 
 /// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
-    let mut shrinker =
-        Shrinker { weight: weight(&program), program, fails, deadline: Instant::now() + PATIENCE };
+    let (weight, free) = (weight(&program), program.free_variables());
+    let mut shrinker = Shrinker { weight, free, program, fails, deadline: Instant::now() + PATIENCE };
     loop {
         let before = shrinker.weight;
         // From the last item, since dropping a use frees the definitions before it.
@@ -63,6 +65,7 @@ pub fn shrink_tuning(mut tuning: Tuning, mut fails: impl FnMut(&Tuning) -> bool)
 struct Shrinker<F> {
     program: Program,
     weight: Weight,
+    free: Vec<Variable>,
     fails: F,
     deadline: Instant,
 }
@@ -78,7 +81,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
                 break;
             }
             let weight = weight(&candidate);
-            if weight < self.weight && is_closed(&candidate) && (self.fails)(&candidate) {
+            if weight < self.weight && is_closed(&candidate, &self.free) && (self.fails)(&candidate) {
                 self.program = candidate;
                 self.weight = weight;
                 return true;
@@ -138,9 +141,10 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
     }
 }
 
-/// A variable that has lost its binder would be printed by its name, and might be read back as the prelude's.
-fn is_closed(program: &Program) -> bool {
-    let mut defined = Vec::new();
+/// A variable that has lost its binder would be printed by its name, and might be read back as the prelude's. Only those
+/// that were `free` from the start may be.
+fn is_closed(program: &Program, free: &[Variable]) -> bool {
+    let mut defined = Vec::from_iter(free);
     program.items.iter().all(|item| {
         let is_bound = item.term().into_iter().flat_map(free_variables).all(|used| defined.contains(&&used));
         defined.extend(item.variables());

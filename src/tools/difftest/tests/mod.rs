@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use indicatif::ProgressBar;
 
+use super::Typing;
 use super::compiler::Process;
 use super::native::Native;
 use super::outcome::{Activity, Contest, Ending, Origin, Outcome, Purpose, Stage, Symptom, Verdict};
@@ -83,7 +84,14 @@ fn campaign(
     strategy: Strategy,
     jobs: impl Iterator<Item = Job> + Send,
 ) -> (Summary, Option<Finding>) {
-    let campaign = Campaign { rival, strategy, notation: None, limits: Limits::default(), threads: 1 };
+    let campaign = Campaign {
+        rival,
+        strategy,
+        notation: None,
+        typing: Typing::Checked,
+        limits: Limits::default(),
+        threads: 1,
+    };
     stack::with_room(0, || campaign.run(jobs, &ProgressBar::hidden())).expect("the programs can be compared")
 }
 
@@ -98,6 +106,7 @@ fn random(programs: u64, strategy: Strategy) -> impl Iterator<Item = Job> + Send
         seed: 0,
         index,
         recipe: Recipe { strategy, ..Recipe::default() },
+        typing: Typing::Checked,
     })
 }
 
@@ -105,7 +114,7 @@ fn case(text: &str) -> Case {
     let mut sources = Sources::default();
     let file = sources.add("program", text.to_owned());
     let (program, _) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
-    Case::checked(program, Notation::Infix, sources, &[]).expect("it is well typed")
+    Case::new(program, Notation::Infix, Typing::Checked, sources, &[]).expect("it is well typed")
 }
 
 #[track_caller]
@@ -115,7 +124,7 @@ fn check_found(insertion: Insertion, strategy: Strategy, most_nodes: usize) {
     let Finding { case, difference, .. } = finding.expect("the fault is found");
     println!("program {} shrank to\n{}", summary.programs, case.text());
     assert_eq!(difference.stage, Stage::Pass(WRONG));
-    assert!(case.typed.program().size() <= most_nodes);
+    assert!(case.source.size() <= most_nodes);
 }
 
 /// A test for each wrong pass: it is found within 2,000 programs, blamed, and shrunk to so many nodes.
@@ -199,7 +208,7 @@ fn nothing_depends_on_the_shapes_of_pairs_and_lists() {
         let mut sources = Sources::default();
         let file = sources.add("trees.e", include_str!("trees.e").to_owned());
         let (program, notation) = syntax::read(&sources, file, None, &mut Scope::closed()).expect("it reads");
-        let case = Case::checked(program, notation, sources, &[]).expect("it is well typed");
+        let case = Case::new(program, notation, Typing::Checked, sources, &[]).expect("it is well typed");
         let rival = compiler(Options::new(Level::O1, strategy));
         let (summary, finding) = campaign(&rival, strategy, [Job::Given(Box::new(case))].into_iter());
         assert_eq!(finding.map(|finding| finding.diagnostic()), None);
@@ -232,7 +241,7 @@ fn machine_code_that_hangs_is_blamed_on_the_pass_that_made_the_loop_endless() {
 fn native_symptoms(insertion: Insertion, text: &str) -> [Option<Symptom>; 2] {
     let (case, mut options) = (case(text), insertion.options(Level::O0, ByValue));
     options.settings.allocation = Allocation::Malloc;
-    let versions = pipeline::compile(&case.typed, &options, &mut Unobserved).expect("it compiles");
+    let versions = pipeline::compile(case.typed(), &options, &mut Unobserved).expect("it compiles");
     let (settings, limits, time_limit) = (options.settings, Limits::default(), Duration::from_secs(1));
     let native = Native { case: &case, versions: &versions, settings, limits, time_limit };
     let executable = native.link().expect("it links");
@@ -264,7 +273,7 @@ fn verify_passes_on_what_both_agree_on_and_reports_what_they_do_not() {
     let verified = |options: &Options| {
         let (case, mut output) = (case("input n : num = 1; 5 - n; 1 / 0"), Vec::new());
         let result = stack::with_room(0, || {
-            verify(&case.typed, &case.inputs, options, Limits::default(), &mut output)
+            verify(case.typed(), &case.inputs, options, Limits::default(), &mut output)
         });
         (String::from_utf8(output).expect("it is text"), result.map_err(|diagnostic| diagnostic.status))
     };
@@ -277,7 +286,7 @@ fn verify_passes_on_what_both_agree_on_and_reports_what_they_do_not() {
 fn verify_runs_the_verifier_and_survives_a_panic() {
     let message = |insertion: Insertion| {
         let (case, options) = (case("let f x = |x|; f \"a\""), insertion.options(Level::O0, ByValue));
-        let verified = || verify(&case.typed, &case.inputs, &options, Limits::default(), &mut Vec::new());
+        let verified = || verify(case.typed(), &case.inputs, &options, Limits::default(), &mut Vec::new());
         let diagnostic = stack::with_room(0, verified).expect_err("the pass is wrong");
         assert_eq!(diagnostic.status, Status::Difference);
         diagnostic.message
@@ -293,9 +302,9 @@ fn cranelift_verifies_what_the_translator_writes() {
     let (case, options) =
         (case("let f x = x; f 1"), First(wrong_passes::return_nothing).options(Level::O0, ByValue));
     let settings = Settings { scrutiny: Scrutiny::Verified, ..options.settings };
-    let versions = pipeline::compile(&case.typed, &options, &mut Unobserved).expect("it compiles");
+    let versions = pipeline::compile(case.typed(), &options, &mut Unobserved).expect("it compiles");
     let target = codegen::Target::new(None, codegen::Processor::Baseline).expect("this machine is a target");
-    let made = codegen::object(&versions, settings, &target, case.typed.program(), &case.sources);
+    let made = codegen::object(&versions, settings, &target, &case.source, &case.sources);
     assert_eq!(made.map(drop).map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
 }
 
@@ -303,7 +312,7 @@ fn cranelift_verifies_what_the_translator_writes() {
 fn difference(rival: &Compiler, text: &str, limits: Limits) -> (Stage, Symptom) {
     stack::with_room(0, || {
         let case = case(text);
-        let expected = reference::expect(case.typed.program(), &case.inputs, ByValue, limits);
+        let expected = reference::expect(&case.source, &case.inputs, ByValue, limits);
         let contest = Contest { case: &case, expected: &expected, purpose: Purpose::Sample(1) };
         match rival.compare(contest, &mut Activity::new()) {
             Ok(Verdict::Differed(difference)) => (difference.stage, difference.symptom),
@@ -331,14 +340,14 @@ fn machine_code_that_runs_out_of_stack_where_the_reference_needs_little_is_a_dif
 
     let case = case(text);
     let verified =
-        stack::with_room(0, || verify(&case.typed, &case.inputs, &options, limits, &mut Vec::new()));
+        stack::with_room(0, || verify(case.typed(), &case.inputs, &options, limits, &mut Vec::new()));
     assert_eq!(verified.map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
 }
 
 #[test]
 fn a_report_repeats_as_much_of_the_tuning_as_the_fault_needs() {
-    let text = "input n : num = 3;
-        let rec f k n = if n == 0 then k 1 else f (fun a => f (fun b => k (a + b)) (n - 1)) (n - 1);
+    let text = "input n : num = 3; input least : num = 0;
+        let rec f k n = if n == least then k 1 else f (fun a => f (fun b => k (a + b)) (n - 1)) (n - 1);
         f (fun x => x) n";
     let wrong = AfterReuse(wrong_passes::lose_spare_in_piece);
     let mut case = case(text);

@@ -6,6 +6,7 @@ use crate::language::stack;
 use crate::language::syntax::Notation;
 use crate::semantics::generate::{self, Recipe};
 use crate::tools::difftest::Case;
+use crate::tools::difftest::Typing;
 use crate::tools::difftest::shrink::shrink;
 
 /// The text of the smallest well-typed program that is found to have all the `marks`.
@@ -13,7 +14,7 @@ fn shrunk(program: Program, marks: &[&str]) -> Option<String> {
     let mut smallest = None;
     stack::with_room(0, || {
         shrink(program, |candidate| {
-            let Ok(case) = Case::printed(candidate, Notation::Infix) else { return false };
+            let Ok(case) = Case::printed(candidate, Notation::Infix, Typing::Checked) else { return false };
             let fails = marks.iter().all(|mark| case.text().contains(mark));
             if fails {
                 smallest = Some(case.text().trim_end().to_owned());
@@ -45,8 +46,9 @@ fn arms_fields_members_and_declarations_are_dropped() {
 fn random_programs_shrink_around_each_form() {
     for mark in ["\nand ", "case ", "}).", "compare", "T1 "] {
         let programs = (0..).map(|index| generate::program(5, index, &Recipe::default()));
-        let cases =
-            programs.map(|program| Case::printed(&program, Notation::Infix).expect("it is well typed"));
+        let cases = programs.map(|program| {
+            Case::printed(&program, Notation::Infix, Typing::Checked).expect("it is well typed")
+        });
         for original in cases.filter(|case| case.text().contains(mark)).take(4) {
             let smaller = shrunk(original.program(), &[mark]).expect("it shrinks");
             assert!(case(&smaller).program().size() <= 30, "{smaller}");

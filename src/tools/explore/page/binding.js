@@ -88,12 +88,15 @@ function drawBindingTrees({ parts, cut }) {
     }
   };
   const row = placeRow(parts, 3 * NODE_GAP);
-  row.trees.forEach((tree) => draw(tree, tree.x, 0, tree));
+  row.trees.forEach((tree, index) => {
+    const root = nodes.children.length;
+    draw(tree, tree.x, 0, tree);
+    nodes.children[root].classList.toggle("first-seen", index === openingItem(parts));
+  });
 
   const [left, right] = [Math.min(...row.left) - 2 * NODE_GAP, Math.max(...row.right) + 2 * NODE_GAP];
   const viewBox = `${left} ${-LEVEL_HEIGHT / 2} ${right - left} ${row.left.length * LEVEL_HEIGHT}`;
   const picture = shape("svg", { viewBox, class: "binding", role: "group" }, edges, curves, nodes);
   picture.style.setProperty("--natural-width", `${(right - left) / FONT_HEIGHT}em`);
-  nodes.firstElementChild?.classList.add("first-seen");
   return { content: [picture], cut };
 }

@@ -15,6 +15,8 @@ interface Page {
   source: Shown<SourceFile>;
   types: [Span, string][];
   error: Failure | null;
+  remarks: Remark[];
+  is_typed: boolean;
   outcome: Outcome | null;
   tokens: Listing | null;
   syntax: Listing | null;
@@ -23,6 +25,7 @@ interface Page {
   compiled: { anf: Listing; passes: Shown<Pass>; counted: Listing; clif: Listing; assembly: Listing } | null;
   steps: Shown<Comparison> | null;
   evaluation: Shown<Derivation> | null;
+  environments: Environments | null;
 }
 
 interface SourceFile {
@@ -39,12 +42,19 @@ interface Piece {
 interface Failure {
   heading: string;
   message: string;
-  labels: [Span, string][];
+  item: Span;
   report: string;
 }
 
+interface Remark {
+  is_warning: boolean;
+  message: string;
+  labels: [Span, string][];
+  help: string[];
+}
+
 interface Outcome {
-  results: Shown<{ value: string; type: string; span: Span }>;
+  results: Shown<{ value: string; type: string | null; span: Span }>;
   native: string | null;
   verdict: "agree" | "differ" | "unknown";
   explanation: string;
@@ -75,6 +85,7 @@ interface Derivation {
 
 interface Comparison {
   title: string;
+  span: Span;
   runs: Run[];
 }
 
@@ -93,3 +104,23 @@ interface Transition {
   replacements: string[];
   derivation: { Ok: Derivation } | { Err: string };
 }
+
+/** An environment is the number of its newest binding, or null if it is empty. */
+interface Environments {
+  items: { title: string; span: Span; moments: [first: number, end: number] }[];
+  moments: Moment[];
+  bindings: { name: string; value: PicturedValue; older: number | null }[];
+  closures: { code: string; span: Span; is_function: boolean; environment: number | null }[];
+  ending: string | null;
+  cut: string | null;
+}
+
+interface Moment {
+  term: string;
+  span: Span;
+  environment: number | null;
+  waiting: number[];
+  result: [rule: string, value: PicturedValue] | null;
+}
+
+type PicturedValue = { text: string } | { closure: number };

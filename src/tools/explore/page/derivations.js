@@ -34,7 +34,10 @@ function drawDerivations({ parts, cut }) {
   let chosen;
   const outline = button("Outline", () => lay((chosen = !trees.classList.contains("outline"))));
   draw(UNFOLDED);
-  const first = trees.querySelector(".unknown > .conclusion") ?? trees.querySelector(":scope > * > .conclusion");
+  // The innermost judgement that fails, or else the root of the first expression's tree.
+  const failing = [...trees.querySelectorAll(".unknown")].find((tree) => !tree.querySelector(".unknown"));
+  const root = trees.children[openingItem(parts)];
+  const first = (failing ?? root)?.querySelector(":scope > .conclusion");
   first?.classList.add("first-seen");
   const actions = [button("Unfold all", () => redraw(Infinity)), button("Fold all", () => redraw(0)), outline];
   return { actions: parts.length > 0 ? actions : [], content: [trees], cut, fit: () => lay(chosen) };

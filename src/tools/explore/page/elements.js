@@ -3,6 +3,9 @@
 /** @type {Page} */
 const page = JSON.parse(byId("data").textContent ?? "");
 
+/** The place that the panes open on: the item that fails, or else the first expression. */
+const OPENING = page.error?.item ?? page.outcome?.results.parts[0]?.span;
+
 /** @typedef {Node | string | null} Child */
 
 /**

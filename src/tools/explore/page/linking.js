@@ -27,6 +27,14 @@ const within = (/** @type {Span} */ inner, /** @type {Span} */ outer) => outer[0
 const same = (/** @type {Span} */ first, /** @type {Span} */ second) => within(first, second) && within(second, first);
 
 /**
+ * The index of the item that a pane opens on.
+ * @param {{ span: Span }[]} items
+ */
+function openingItem(items) {
+  return Math.max(0, items.findIndex(({ span }) => OPENING && within(OPENING, span)));
+}
+
+/**
  * The smallest of the candidates that holds the span.
  * @param {Span} span
  * @param {Span[]} candidates

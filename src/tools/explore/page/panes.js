@@ -10,6 +10,26 @@
 
 /** @type {Record<string, Stage[]>} */
 const PHASES = {
+  Run: [
+    {
+      id: "steps",
+      title: "Steps",
+      purpose: "e → e′ rewrites one redex at a time. By value an argument is evaluated first; by name, at each use.",
+      draw: () => page.steps && drawSteps(page.steps),
+    },
+    {
+      id: "environments",
+      title: "Environments",
+      purpose: "e, ℰ ⇒ v substitutes nothing. A name is looked up along the arrows, and a closure keeps the environment that it was made in.",
+      draw: () => page.environments && drawEnvironments(page.environments),
+    },
+    {
+      id: "evaluation",
+      title: "Evaluation",
+      purpose: `e ⇓ v goes from a term to its value in one big step, here ${page.strategy}. Click a rule to fold it.`,
+      draw: () => page.evaluation && drawDerivations(page.evaluation),
+    },
+  ],
   Read: [
     {
       id: "tokens",
@@ -34,7 +54,9 @@ const PHASES = {
     {
       id: "typing",
       title: "Typing",
-      purpose: "Γ ⊢ e : τ, by one rule for each node: the proof that the program cannot get stuck. Click a rule to fold it.",
+      purpose: page.is_typed
+        ? "Γ ⊢ e : τ, by one rule for each node: the proof that the program cannot get stuck. Click a rule to fold it."
+        : "The program has no type. This is how far the checker got: ??? marks where no rule applies.",
       draw: () => page.typing && drawDerivations(page.typing),
     },
   ],
@@ -70,20 +92,6 @@ const PHASES = {
       draw: () => page.compiled && drawListing(page.compiled.assembly, colourAssembly),
     },
   ],
-  Run: [
-    {
-      id: "steps",
-      title: "Steps",
-      purpose: "e → e′ rewrites one redex at a time. By value an argument is evaluated first; by name, at each use.",
-      draw: () => page.steps && drawSteps(page.steps),
-    },
-    {
-      id: "evaluation",
-      title: "Evaluation",
-      purpose: `e ⇓ v goes from a term to its value in one big step, here ${page.strategy}. Click a rule to fold it.`,
-      draw: () => page.evaluation && drawDerivations(page.evaluation),
-    },
-  ],
 };
 const STAGES = Object.values(PHASES).flat();
 
@@ -101,7 +109,8 @@ const panes = new Map();
 
 /** @param {Stage} stage */
 function drawPane({ id, title, purpose, draw }) {
-  const unreached = element("p", "unreached", ...withCode(`The program did not get this far: ${page.error?.message}.`));
+  const reason = page.outcome ? "only a program with a type is compiled" : page.error?.message;
+  const unreached = element("p", "unreached", ...withCode(`The program did not get this far: ${reason}.`));
   const { content, controls = [], actions = [], cut, fit } = draw() ?? { content: [unreached] };
   const body = Object.assign(element("div", "body", ...content), { tabIndex: 0, role: "group", ariaLabel: title });
   const enlarge = button("⤢", () => (enlarge.ariaPressed = String(pane.classList.toggle("large"))), `Enlarge ${title}`);
@@ -123,7 +132,7 @@ function drawPane({ id, title, purpose, draw }) {
     if (width === pane.offsetWidth) return;
     width = pane.offsetWidth;
     fit?.();
-    const chief = mark(body) ?? body.querySelector(".first-seen, .remark.wrong, .added, .removed");
+    const chief = mark(body) ?? body.querySelector(".first-seen, .remark.wrong, .added, .removed") ?? body.querySelector(".remark.doubtful");
     if (chief) reveal(body, chief);
   };
   new ResizeObserver(settle).observe(pane);
@@ -149,8 +158,9 @@ function showPanes(column, stages) {
 /** The stages that the address names, as in `page.html#show=anf,assembly`; or else the furthest ones. */
 function chosenStages() {
   const named = /^#show=(.*)/.exec(location.hash)?.[1].split(",");
-  const early = page.binding ? ["binding", "typing"] : ["tokens", "syntax"];
-  const ids = named ?? (page.compiled ? [...early, "anf", "passes", "assembly", "steps"] : early);
+  const early = page.binding ? (page.is_typed ? ["binding", "typing"] : ["typing"]) : ["tokens", "syntax"];
+  const running = page.steps ? ["steps", "environments"] : [];
+  const ids = named ?? [...running, ...early, ...(page.compiled ? ["anf", "passes", "assembly"] : [])];
   return STAGES.filter((stage) => ids.includes(stage.id));
 }
 

@@ -39,8 +39,10 @@ function sourceLine(pieces, number) {
   const code = element("code", "");
   for (const { text, span, kind } of pieces) {
     const piece = linked(element("span", kind ?? "gap", text), span);
-    const label = page.error?.labels.findIndex(([place]) => within(span, place)) ?? -1;
-    if (label >= 0) piece.classList.add(label === 0 ? "wrong" : "involved");
+    for (const remark of page.remarks) {
+      const label = remark.labels.findIndex(([place]) => within(span, place));
+      if (label >= 0) piece.classList.add(label === 0 ? severity(remark) : "involved");
+    }
     code.append(piece);
   }
   const line = element("div", "source-line", code);
@@ -48,22 +50,28 @@ function sourceLine(pieces, number) {
   return line;
 }
 
+const severity = (/** @type {Remark} */ remark) => (remark.is_warning ? "doubtful" : "wrong");
+
 /**
- * What the error says about the places that start in a line.
+ * What the errors and warnings say about the places that start in a line.
  * @param {Piece[]} line
  */
 function remarks(line) {
-  if (!page.error || line.length === 0) return [];
-  const { labels, message } = page.error;
+  if (line.length === 0) return [];
   /** @type {Span} */
   const whole = [line[0].span[0], line[line.length - 1].span[1]];
-  return labels.flatMap(([span, label], index) => {
-    if (!within([span[0], span[0]], whole) || (index > 0 && !label)) return [];
-    const heading = index === 0 ? element("strong", "", ...withCode(message)) : null;
-    const quoted = sourceText(span);
-    const subject = label && quoted && quoted.length < QUOTED_BELOW ? element("code", "quoted", quoted) : null;
-    return [element("p", index === 0 ? "remark wrong" : "remark", heading, subject, ...withCode(label))];
-  });
+  return page.remarks.flatMap((remark) =>
+    remark.labels.flatMap(([span, label], index) => {
+      if (!within([span[0], span[0]], whole) || (index > 0 && !label)) return [];
+      const quoted = sourceText(span);
+      const subject = label && quoted && quoted.length < QUOTED_BELOW ? element("code", "quoted", quoted) : null;
+      if (index > 0) return [element("p", "remark", subject, ...withCode(label))];
+      const heading = element("strong", "", remark.is_warning ? "Warning: " : "", ...withCode(remark.message));
+      // An error's advice is in the result.
+      const help = remark.is_warning ? remark.help.map((text) => element("span", "help", ...withCode(text))) : [];
+      return [element("p", `remark ${severity(remark)}`, heading, subject, ...withCode(label), ...help)];
+    }),
+  );
 }
 
 /**
@@ -78,7 +86,7 @@ function withCode(message) {
 function drawResult() {
   const { outcome, error } = page;
   const results = (outcome?.results.parts ?? []).map(({ value, type, span }) =>
-    linked(element("div", "result", element("pre", "value", value), element("code", "type", `: ${type}`)), span),
+    linked(element("div", "result", element("pre", "value", value), type && element("code", "type", `: ${type}`)), span),
   );
   const isSilent = !error && results.length === 0 && !outcome?.native;
   const content = [

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::language::abt::{Dialect, Item, Origin};
-use crate::language::source::Sources;
+use crate::language::source::{Diagnostic, Sources};
 use crate::language::syntax::curly::items::resolve;
 use crate::language::syntax::curly::parse;
 use crate::language::syntax::lexer::Text;
@@ -29,6 +29,7 @@ impl Library {
         let file = sources.add("library", text);
         let mut resolver = Resolver::new(Text::of(&sources, file), Scope::closed());
         resolve(&parse(resolver.text)?, &mut resolver)?;
+        Diagnostic::together(resolver.errors.drain(..))?;
         let (program, whole) = resolver.finish();
         let (declarations, definitions) =
             program.items.into_iter().partition(|item| matches!(item, Item::Data(..)));

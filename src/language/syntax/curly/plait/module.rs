@@ -61,6 +61,8 @@ pub enum Level {
 
 pub struct ResolvedModule {
     pub program: Program,
+    /// Those of the items that are not in the program.
+    pub errors: Vec<Diagnostic>,
     /// What its top level defines.
     pub exports: Scope,
     /// The places of the quoted items that were read as programs.
@@ -133,15 +135,16 @@ impl Module {
                 _ => top.push(tree),
             }
         }
-        forms.level(&top)?;
+        forms.level(&top).map_err(|fault| forms.with_earlier(fault))?;
         let exports = forms.resolver.scope.beyond(&outer);
         if part == Part::Main {
             import(&mut forms.resolver.scope, Level::Tests);
-            forms.level(&tests)?;
+            forms.level(&tests).map_err(|fault| forms.with_earlier(fault))?;
         }
         let Forms { mut resolver, unquoted, .. } = forms;
         resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
-        Ok(ResolvedModule { program: resolver.finish().0, exports, unquoted })
+        let errors = mem::take(&mut resolver.errors);
+        Ok(ResolvedModule { program: resolver.finish().0, errors, exports, unquoted })
     }
 }
 
@@ -179,6 +182,10 @@ struct Forms<'a> {
 }
 
 impl<'a> Forms<'a> {
+    fn with_earlier(&mut self, fault: Diagnostic) -> Diagnostic {
+        fault.with(mem::take(&mut self.resolver.errors))
+    }
+
     fn level(&mut self, trees: &[&'a Tree]) -> Resolved<()> {
         let (mut types, mut others) = (Vec::new(), Vec::new());
         for &tree in trees {
@@ -207,11 +214,11 @@ impl<'a> Forms<'a> {
             }
         }
         for (tree, definition) in others.into_iter().filter(|(tree, _)| declaration(tree).is_none()) {
-            let items = match definition {
-                Some(definition) => definition.declared_items(&mut self.resolver, term, &declared)?,
-                None => self.item(tree)?,
+            let items = match &definition {
+                Some(definition) => definition.declared_items(&mut self.resolver, term, &declared),
+                None => self.item(tree),
             };
-            items.into_iter().try_for_each(|item| self.resolver.add(item))?;
+            items::add_or_recover(&mut self.resolver, items, tree, definition)?;
         }
         Ok(())
     }

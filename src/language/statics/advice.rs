@@ -1,0 +1,180 @@
+//! What a beginner may have meant by a term that has the wrong type. These are the habits that only types can tell; the
+//! others are in `syntax/habits.rs`.
+
+use super::checker::Checker;
+use super::expected::Reason;
+use super::solver::{Clash, Former};
+use crate::language::abt::{Binary, Datatype, Literal, Operator, Sort, Term, Unary, View};
+use crate::language::source::{Diagnostic, cite};
+use crate::language::syntax::{Notation, counted};
+
+impl Checker {
+    /// `formers` are those of the expected type and of the `term`'s.
+    pub fn advice(
+        &mut self,
+        clash: Clash,
+        term: &Term,
+        reason: Reason<'_>,
+        formers: (Former, Former),
+    ) -> Option<String> {
+        if self.dialect.is_some() {
+            return in_plait(clash, reason, formers).map(String::from);
+        }
+        match (reason, &formers) {
+            _ if clash != Clash::Different => without_solution(clash, formers).map(String::from),
+            (Reason::Applied(argument), (_, found)) => Some(self.not_a_function(term, argument, found)),
+            (Reason::Operand(Operator::Binary(Binary::Cat), operands), (_, Former::Num))
+                if !operands.iter().any(|operand| self.is_text(operand)) =>
+            {
+                Some("this joins strings; the power of a number is `pow`".into())
+            }
+            _ => self.of_other_types(reason, formers).map(String::from),
+        }
+    }
+
+    fn not_a_function(&self, term: &Term, argument: &Term, found: &Former) -> String {
+        let (mut head, mut taken) = (term, 0);
+        while let View::Ap(function, _) = head.view() {
+            (head, taken) = (function, taken + 1);
+        }
+        let advice = match (head.view(), argument.view(), self.notation) {
+            (View::Variable(function), ..) if taken > 0 => {
+                return format!(
+                    "{} takes {}, and is given more",
+                    cite(function.name()),
+                    counted(taken, "argument")
+                );
+            }
+            (_, View::Construct(list, _), Notation::Infix)
+                if list.datatype == Datatype::List && matches!(found, Former::Data(Datatype::List, _)) =>
+            {
+                "`nth xs 0` is the first element of a list"
+            }
+            (.., Notation::Infix) => {
+                "two terms side by side are an application; is an operator or a `;` missing?"
+            }
+            (_, View::Lam(_, parameter, _), Notation::Curly) if parameter.span() == argument.span() => {
+                "an operator stands first in its brackets: `{+ 1 2}`"
+            }
+            _ => TOO_MANY,
+        };
+        advice.into()
+    }
+
+    /// Whether the term is a string for some other reason than that it stands here.
+    fn is_text(&mut self, term: &Term) -> bool {
+        match term.view() {
+            View::Literal(literal) => matches!(literal, Literal::Str(_)),
+            View::Unary(unary, _) => unary.row().gives == Sort::Str,
+            View::Binary(binary, ..) => binary.row().gives == Sort::Str,
+            View::Variable(variable) => self.schemes.get(variable).is_some_and(|scheme| {
+                self.solver.decided_at(scheme.body) != Some(term.span())
+                    && self.solver.former(scheme.body) == Former::Str
+            }),
+            _ => false,
+        }
+    }
+
+    fn of_other_types(&self, reason: Reason<'_>, formers: (Former, Former)) -> Option<&'static str> {
+        use Former::{Arrow, Bool, Data, Num, Str};
+        let infix = self.notation == Notation::Infix;
+        let operator = if let Reason::Operand(operator, _) = reason { Some(operator) } else { None };
+        Some(match (reason, operator, formers) {
+            (Reason::Condition, _, (Bool, Num)) => match self.notation {
+                Notation::Curly => "`if` tests a boolean; `if0` tests whether a number is 0",
+                _ => "`if` tests a boolean; `ifz` tests whether a number is 0",
+            },
+            (Reason::Condition, _, (Num, Bool)) => "this form tests a number for 0; `if` tests a boolean",
+            (Reason::Print, _, (_, found)) if found != Num => {
+                "`print` takes a string; any other term prints by itself"
+            }
+            (_, Some(Operator::Binary(Binary::Minus)), (_, Arrow(..))) if infix => {
+                "a negative argument needs brackets: `f (-1)`"
+            }
+            (_, _, (Num | Str | Bool, Arrow(..))) => "this is a function; is an argument missing?",
+            (_, Some(Operator::Binary(Binary::Plus)), (_, Str)) => match self.notation {
+                Notation::Abstract => "`cat` joins strings",
+                _ => "`^` joins strings",
+            },
+            (_, Some(Operator::Binary(Binary::Plus | Binary::Cat)), (_, Data(Datatype::List, _))) => {
+                "`append` joins lists"
+            }
+            (_, Some(Operator::Binary(Binary::Less | Binary::Greater)), (_, Str)) => {
+                "this orders numbers; `compare a b` orders any two values of one type"
+            }
+            (_, Some(Operator::Unary(Unary::Len)), (_, Data(Datatype::List, _))) => {
+                "this is the length of a string; that of a list is `length`"
+            }
+            (_, Some(Operator::Unary(Unary::Len)), (_, Num)) => {
+                "this is the length of a string; the absolute value of a number is `abs`"
+            }
+            (Reason::Argument(function, _), _, (Data(Datatype::List, _), Str))
+                if is_named(function, "length") =>
+            {
+                "this is the length of a list; that of a string is `|s|`"
+            }
+            (_, _, (Str, Num)) => "`show` turns a number into a string",
+            // The reader makes such a variable for the `f` of `fix f`.
+            (Reason::Argument(function, _), _, (Data(..), Arrow(..))) if is_named(function, "_") => {
+                "`fix f` gives a function; for any other type, write `fix (lambda x:T. e)`"
+            }
+            (Reason::Default, ..) => "an input's default must have the input's type",
+            (Reason::Argument(..), _, (_, Data(Datatype::Pair, _))) if infix => {
+                "several arguments stand side by side, without commas: `f a b`"
+            }
+            _ => return None,
+        })
+    }
+}
+
+const TOO_MANY: &str = "are there too many arguments, or brackets around a term that needs none?";
+
+fn without_solution(clash: Clash, formers: (Former, Former)) -> Option<&'static str> {
+    Some(match (clash, formers) {
+        (Clash::NotComparable, _) => "functions cannot be compared, and neither can data that may hold one",
+        (Clash::Infinite, (Former::Data(Datatype::List, _), _) | (_, Former::Data(Datatype::List, _))) => {
+            "is a list used where one of its elements belongs? A type that contains itself is declared by `data`"
+        }
+        (Clash::Infinite, (Former::Data(..), _) | (_, Former::Data(..))) => {
+            "a type that contains itself, as a tree's does, is declared by `data`"
+        }
+        (Clash::Infinite, _) => {
+            "no type contains itself; is a function applied to itself, or an argument missing?"
+        }
+        _ => return None,
+    })
+}
+
+fn in_plait(clash: Clash, reason: Reason<'_>, (wanted, found): (Former, Former)) -> Option<&'static str> {
+    Some(match (reason, wanted, found) {
+        _ if clash == Clash::NotComparable => {
+            "comparing what may hold a function is not supported in a polymorphic function, or as the key of a hash; \
+             annotate the function with the type that it compares"
+        }
+        (Reason::Applied(_), ..) => TOO_MANY,
+        (_, Former::Data(..), Former::Arrow(..)) => {
+            "this is a function; even a variant without fields is called, as in `(none)`"
+        }
+        _ => return None,
+    })
+}
+
+/// For an error in the body of `fun x : T => e`, if that annotation is to blame.
+#[inline(never)]
+pub fn of_result(mut error: Diagnostic, function: &Term, notation: Notation) -> Diagnostic {
+    if let (View::Lam(None, parameter, body), Notation::Infix) = (function.view(), notation)
+        && let View::Ascribe(inner, _) = body.view()
+        // After several parameters, an annotation is plainly the result's.
+        && function.span().start < parameter.span().start
+        && body.span().end <= inner.span().start
+        && error.labels.iter().any(|(span, _)| *span == body.span())
+    {
+        error.help =
+            vec!["this annotation is the result's; that of a parameter has brackets: `(x : num)`".into()];
+    }
+    error
+}
+
+fn is_named(term: &Term, name: &str) -> bool {
+    matches!(term.view(), View::Variable(variable) if variable.name() == name)
+}

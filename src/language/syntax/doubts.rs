@@ -1,0 +1,133 @@
+//! The warnings about text that is a program, but probably not the one that was meant. Those that only one notation
+//! has are in its own `doubts.rs`.
+
+use rustc_hash::FxHashMap;
+
+use super::refusals;
+use super::resolver::Resolver;
+use crate::language::abt::{Binary, Item, Operator, Pattern, Program, Term, Variable, View};
+use crate::language::source::{Diagnostic, Span, cite, nearest};
+
+/// Leaves out the warning that only a typed program deserves.
+pub fn untyped_warnings(program: &Program) -> Vec<Diagnostic> {
+    let applies = |warning: &&Diagnostic| **warning != refusals::free_variable(warning.place());
+    program.warnings.iter().filter(applies).cloned().collect()
+}
+
+impl Resolver<'_> {
+    /// A misspelt constructor is a name, and matches everything.
+    pub(super) fn doubt_pattern_name(&mut self, binder: &Variable, whole: &Pattern) {
+        let name = binder.name();
+        let is_whole = whole.is_name();
+        let is_constructor =
+            |name: &&str| matches!(self.scope.find_operator(name), Some(Operator::Construct(_)));
+        let capitalised =
+            name[..name.ceil_char_boundary(1)].to_uppercase() + &name[name.ceil_char_boundary(1)..];
+        let meant = match name.starts_with(char::is_uppercase) {
+            true => nearest(name, self.scope.constructor_names()),
+            false => Some(&*capitalised).filter(|capitalised| is_whole && is_constructor(capitalised)),
+        };
+        let help = match meant {
+            Some(meant) => format!("did you mean {}?", cite(meant)),
+            None if is_whole && name.starts_with(char::is_uppercase) => {
+                "to match anything, write `_`".to_owned()
+            }
+            None => return,
+        };
+        let message = format!("{} is not a constructor", cite(name));
+        let warning = Diagnostic::rejected(message, binder.span(), "so it is a name, and matches anything");
+        self.warn_unless_used(binder, warning.help(help));
+    }
+}
+
+/// A function without `rec` that seems to call itself, and so calls an earlier function of its name. It seems to if the
+/// call has all the arguments, does not just pass the parameters on, and is in a branch or counts a parameter down.
+pub fn forgotten_recs(item: &Item) -> Vec<Diagnostic> {
+    let mut search = Search::default();
+    match item {
+        Item::Let(variable, value) => search.definition(variable, value, 0),
+        _ => item.term().into_iter().for_each(|term| search.visit(term, 0)),
+    }
+    search.warnings
+}
+
+#[derive(Default)]
+struct Search<'a> {
+    /// For each name, the function of that name whose body this is, unless a binder hides it.
+    inside: FxHashMap<&'a str, Defining<'a>>,
+    warnings: Vec<Diagnostic>,
+}
+
+struct Defining<'a> {
+    variable: &'a Variable,
+    parameters: Vec<&'a Variable>,
+    /// How many branches are around its definition.
+    branches: usize,
+}
+
+impl<'a> Search<'a> {
+    fn definition(&mut self, variable: &'a Variable, value: &'a Term, branches: usize) {
+        let (mut parameters, mut body) = (Vec::new(), value.bare());
+        while let View::Lam(_, parameter, inner) = body.view() {
+            parameters.push(parameter);
+            body = inner.bare();
+        }
+        if parameters.is_empty() || variable.name() == "_" {
+            return self.visit(value, branches);
+        }
+        let outer = self.inside.insert(variable.name(), Defining { variable, parameters, branches });
+        self.visit(value, branches);
+        self.inside.remove(variable.name());
+        self.inside.extend(outer.map(|outer| (variable.name(), outer)));
+    }
+
+    fn visit(&mut self, term: &'a Term, branches: usize) {
+        let (mut head, mut arguments) = (term, Vec::new());
+        while let View::Ap(function, argument) = head.view() {
+            arguments.push(argument);
+            head = function;
+        }
+        if let View::Variable(used) = head.view() {
+            self.call(used, head.span(), &arguments, branches);
+        }
+        let is_choice = matches!(head.view(), View::If(..) | View::Ifz(..) | View::Case(..));
+        for (index, part) in head.arguments().iter().enumerate() {
+            let hidden =
+                Vec::from_iter(part.binders.iter().filter_map(|x| self.inside.remove_entry(x.name())));
+            match head.view() {
+                View::Let(value, variable, _) if index == 0 => self.definition(variable, value, branches),
+                _ => self.visit(&part.body, branches + usize::from(is_choice && index > 0)),
+            }
+            self.inside.extend(hidden);
+        }
+        arguments.into_iter().for_each(|argument| self.visit(argument, branches));
+    }
+
+    /// The last of the `arguments` comes first.
+    fn call(&mut self, used: &Variable, span: Span, arguments: &[&Term], branches: usize) {
+        let Some(defining) = self.inside.get(used.name()) else { return };
+        let is = |argument: &Term, parameter: &Variable| matches!(argument.view(), View::Variable(x) if x == parameter);
+        let pairs = || arguments.iter().rev().zip(&defining.parameters);
+        let only_passes_on = pairs().all(|(argument, parameter)| is(argument, parameter));
+        let counts_down = pairs().any(|(argument, parameter)| {
+            matches!(argument.view(), View::Binary(Binary::Minus, counter, _) if is(counter, parameter))
+        });
+        let seems_recursive = arguments.len() >= defining.parameters.len()
+            && !only_passes_on
+            && (branches > defining.branches || counts_down && !used.is_supplied());
+        if used == defining.variable || !seems_recursive {
+            return;
+        }
+        let name = cite(used.name());
+        let which = if used.is_supplied() { "built-in" } else { "earlier" };
+        let warning = Diagnostic::rejected(
+            format!("this is the {which} {name}"),
+            span,
+            "this is no recursive call",
+        )
+        .at(defining.variable.span(), "this definition is not in scope in itself")
+        .help("a function that calls itself is defined with `rec`; any other can have a name of its own");
+        self.warnings.push(warning);
+        self.inside.remove(used.name());
+    }
+}

@@ -1,0 +1,243 @@
+//! What students bring from OCaml, SML, Haskell, Python, C and Racket. An error goes in, and comes out with advice if
+//! the text at its place shows a habit. The first row of the table that fits is taken.
+//!
+//! A row's last word is where the error must be. If the row ends in `…`, the error may be anywhere from its first word
+//! to the end of the item. A name that the program binds starts no habit.
+//!
+//! | In a row | Stands for |
+//! |---|---|
+//! | `a¦b` | either word; the broken bar is not the language's `\|` |
+//! | `START` | the start of the item |
+//! | `NAME`, `NUMBER`, `ANY` | one name, one number, and any one word |
+//! | `PATTERN` | any number of names, numbers, brackets, commas and colons |
+//! | `CONDITION` | any number of words but `then` |
+//! | `…` | any number of words |
+//! | `"`, `'…'`, `'a` | any string, anything in single quotes, and any type variable |
+
+use super::lexer::{Text, starts_name};
+use super::token::{RESERVED, meaning};
+use super::words::{Word, words};
+use super::{Notation, Scope};
+use crate::language::source::{Diagnostic, Span};
+
+type Habits = &'static [(&'static str, &'static str)];
+
+const COMMENT: &str = "a comment stands after `//`, or between `/*` and `*/`";
+const DATA: &str = "a datatype is declared by `data tree = Leaf | Node tree num tree;`";
+const FUNCTION: &str = "a function is written `fun x => x + 1`";
+const CASE: &str = "a value is taken apart by `case xs { [] => 0 | x :: rest => 1 }`";
+const GUARD: &str = "a pattern has no guard: put an `if` in its arm, after the `=>`";
+const OPERATOR: &str = "an operator is not a value: write `fun a b => a + b`";
+const CLAUSES: &str =
+    "a function has one clause, with names for parameters; choose inside it by `if` or `case`";
+const COMPREHENSION: &str = "there are no comprehensions: write `map (fun x => x * 2) xs`, or `filter`";
+const CONDITIONAL: &str = "write `if a then b else c`";
+
+const INFIX: Habits = &[
+    ("( * ) …", OPERATOR),
+    ("( * NUMBER ) …", OPERATOR),
+    // Comments.
+    ("( *¦** …", COMMENT),
+    ("{ - NAME NAME …", COMMENT),
+    ("--¦---¦# …", COMMENT),
+    ("// …", "`//` starts a comment, so the rest of its line is not read; `/` divides integers"),
+    // Definitions.
+    ("START val¦var¦const NAME¦( …", "a definition starts with `let`: `let x = 1;`"),
+    ("START def¦function¦func¦fn NAME PATTERN :¦=¦{ …", "a function is defined by `let f x = x + 1;`"),
+    ("START fun NAME PATTERN = …", "a function is defined by `let f x = x + 1;`, or by `let rec`"),
+    ("let val¦fun¦mut NAME …", "`let` takes no second word: `let x = 1 in x`, `let f x = x in f 1`"),
+    ("START datatype¦newtype¦enum¦class¦struct ANY …", DATA),
+    ("START data¦type … of …", DATA),
+    ("START type … |", DATA),
+    ("START data¦type 'a …", "the parameters of a type follow its name: `data tree 'a = ...`"),
+    ("START data¦type NAME NAME", "the parameter of a type has a quote: `data tree 'a = ...`"),
+    (": num¦int¦bool¦str¦string¦'a list¦option …", "a type's argument follows it: `list num`"),
+    ("let¦rec NAME PATTERN NUMBER¦[ PATTERN = …", CLAUSES),
+    ("let¦rec NAME PATTERN |", CLAUSES),
+    ("deriving …", "nothing needs deriving: all data can be printed and compared"),
+    ("START NAME :: … ->", "types are written in the definition: `let f (x : num) : num = x + 1;`"),
+    ("START import¦open¦from¦module¦include NAME …", "there are no modules; the prelude is always in scope"),
+    ("where NAME …", "local definitions come first: `let y = 1 in x + y`"),
+    ("START ;", "one `;` ends an item"),
+    ("return …", "there is no `return`: a function's body is an expression, and gives its value"),
+    ("begin¦end¦endif¦done", "round brackets group terms, and `let` and `if` need no word to close them"),
+    ("[ … | NAME <- …", COMPREHENSION),
+    ("[ … for NAME in …", COMPREHENSION),
+    ("for¦while …", "there are no loops: use `let rec`, or `map`, `filter` and `foldl` over `range a b`"),
+    ("+=¦-=¦*=", "a variable never changes: `let x = x + 1` defines a new one"),
+    // Functions.
+    ("function |", "write `fun x => case x { ... }`"),
+    ("fn¦function …", FUNCTION),
+    ("\\¦λ¦lambda¦fun PATTERN ->¦=>", FUNCTION),
+    ("lambda NAME : PATTERN +¦-¦*¦/¦)¦;¦,¦<¦>¦==", FUNCTION),
+    ("lambda NAME : NAME * NUMBER", FUNCTION),
+    ("\\¦λ¦lambda NAME ,¦NAME", "a function of two parameters is written `fun x y => x + y`"),
+    ("$", "there is no `$`: put the argument in brackets"),
+    ("|>", "there is no `|>`: write the function first, as in `f (g x)`"),
+    ("( +¦/¦::¦^¦==¦<¦>", OPERATOR),
+    ("`", "a function stands before its arguments; `a / b` and `a % b` are a quotient and a remainder"),
+    // Choices.
+    ("match¦switch …", CASE),
+    ("case … of¦with … ->", CASE),
+    ("case … {¦|¦of PATTERN if", GUARD),
+    ("case … {¦|¦of PATTERN when …", GUARD),
+    ("elif¦elsif¦elseif …", "write `else if`"),
+    ("if CONDITION :", CONDITIONAL),
+    ("NAME¦NUMBER¦)¦\" if CONDITION else …", CONDITIONAL),
+    ("?", CONDITIONAL),
+    // Operators.
+    ("<>¦/=¦=/=¦~=¦!==", "inequality is `!=`"),
+    ("===", "equality is `==`"),
+    ("=<", "write `<=`"),
+    ("&&¦&¦andalso", "write `a and b`"),
+    ("||¦orelse", "write `a or b`"),
+    ("!", "write `not a`, or `a != b`; references are not supported"),
+    ("~", "a negative number is written `-1`"),
+    ("mod¦rem¦modulo", "the remainder is `a % b`"),
+    ("div¦quot", "the quotient is `a / b`"),
+    ("**", "the power is `pow a b`"),
+    ("+.¦-.¦*.¦/.", "every number is an integer, and its operators have no dot"),
+    ("\" ++", "`^` joins strings"),
+    ("] ++", "`append xs ys` joins lists"),
+    ("@", "`append xs ys` joins lists"),
+    ("++", "`append xs ys` joins lists, and `^` joins strings"),
+    ("!!", "`nth xs 0` is the first element of a list"),
+    ("..¦...", "`range a b` lists the numbers from `a` up to `b`, without `b`"),
+    (
+        "( NAME : xs¦ys¦rest¦tail",
+        "the first element of a list and its rest are `x :: xs`, in an arm of a `case`",
+    ),
+    (": [", "`x :: xs` puts an element before a list, and the type of a list is written `list num`"),
+    (":", "`x :: xs` puts an element before a list, and an annotation has brackets: `(e : num)`"),
+    ("'…'", "a string stands in double quotes, as \"a\" does; there is no type of characters"),
+    // Libraries.
+    ("List", "there are no modules: write `map`, `filter` and `length` by themselves; the type is `list`"),
+    ("head¦tail¦hd¦tl¦car¦cdr¦null", CASE),
+    ("len¦size", "`length xs` is the length of a list, and `|s|` that of a string"),
+    ("str¦toString¦string_of_int", "`show` turns a number into a string"),
+    ("print_string¦print_endline¦println¦putStrLn¦printf", "the item `print \"text\"` writes a line"),
+    ("print_int", "an expression that is an item prints its value"),
+    ("failwith¦throw¦undefined", "`fail \"why\"` stops the program"),
+    ("rev¦reversed", "write `reverse`"),
+    ("fold_left¦fold_right¦reduce¦fold", "the folds are `foldl` and `foldr`"),
+    ("Just¦Nothing¦Maybe¦SOME¦NONE", "an `option` is `None` or `Some x`"),
+    (": int¦Int¦Integer¦integer", "the type of integers is `num`"),
+];
+
+const CURLY: Habits = &[
+    ("defun¦def¦defn", "a function is defined by `(define (f x) body)`"),
+    ("fn", "a function is written `(lambda (x) body)`"),
+    ("match", "a value is taken apart by `type-case`"),
+    ("struct¦define-struct", "a datatype is declared by `define-type`"),
+    ("null¦nil", "the empty list is `empty`"),
+    ("check-equal?¦check-expect", "a test is written `(test actual expected)`"),
+    ("displayln¦printf¦println", "an expression at the top level prints its value"),
+    ("for¦for/list¦for-each¦while¦do", "there are no loops: use recursion, or `map`, `filter` and `foldl`"),
+];
+
+const CURLY_BUT_NOT_PLAIT: Habits = &[
+    (
+        "begin¦when¦require¦equal?¦eq?¦string-append¦modulo¦remainder",
+        "a file that starts with `#lang plait` has this",
+    ),
+    ("expt", "the power is `pow`"),
+];
+
+/// Only so many words before the error are looked at, since the search may go back on its steps.
+const MOST_WORDS: usize = 80;
+
+/// `item` is the place of the error's item, and `scope` has what is bound at the error.
+pub fn advise(
+    error: Diagnostic,
+    item: Span,
+    text: Text<'_>,
+    notation: Notation,
+    scope: &Scope,
+) -> Diagnostic {
+    let tables: &[Habits] = match notation {
+        Notation::Infix => &[INFIX],
+        Notation::Curly if text.dialect().is_some() => &[CURLY],
+        Notation::Curly => &[CURLY, CURLY_BUT_NOT_PLAIT],
+        Notation::Abstract => return error,
+    };
+    let mut words = vec![Word { text: "START", end: item.start }];
+    words.extend(self::words(text, item, notation));
+    let at = words.partition_point(|word| word.end <= error.place().start);
+    let first = at.saturating_sub(MOST_WORDS);
+    let words = Vec::from_iter(words[first..].iter().take(2 * MOST_WORDS).map(|word| word.text));
+    let search = Search { words: &words, at: at - first, scope };
+    match tables.iter().copied().flatten().find(|(row, _)| search.finds(&Vec::from_iter(row.split(' ')))) {
+        Some((_, advice)) => Diagnostic { help: vec![advice.to_string()], ..error },
+        None => error,
+    }
+}
+
+struct Search<'a> {
+    words: &'a [&'a str],
+    /// The index of the word at the error.
+    at: usize,
+    scope: &'a Scope,
+}
+
+impl Search<'_> {
+    fn finds(&self, row: &[&str]) -> bool {
+        let is_habit = |start: usize| {
+            let own = if self.words[start] == "START" { start + 1 } else { start };
+            let Some(word) = self.words.get(own) else { return true };
+            !self.is_bound(word) && (own == self.at || !self.is_label_or_pattern(word))
+        };
+        (0..self.words.len()).take(self.at + 1).any(|start| self.fits(row, start) && is_habit(start))
+    }
+
+    /// As `while` is in `{while = 1}` and `r.while`, and `fn` in `(fn, x)`.
+    fn is_label_or_pattern(&self, name: &str) -> bool {
+        let shows_it =
+            |pair: &[&str]| pair == [".", name] || pair[0] == name && ["=", ",", "=>"].contains(&pair[1]);
+        is_name(name) && self.words.windows(2).any(shows_it)
+    }
+
+    /// Whether the row fits the words from `index` on.
+    fn fits(&self, row: &[&str], index: usize) -> bool {
+        let word = self.words.get(index).copied();
+        match row {
+            [] => index == self.at + 1,
+            ["…"] => true,
+            ["…", rest @ ..] => (index..self.words.len()).any(|next| self.fits(rest, next)),
+            ["PATTERN", rest @ ..] => {
+                self.fits(rest, index) || word.is_some_and(is_in_pattern) && self.fits(row, index + 1)
+            }
+            ["CONDITION", rest @ ..] => {
+                self.fits(rest, index) || word.is_some_and(|word| word != "then") && self.fits(row, index + 1)
+            }
+            [wanted, rest @ ..] => word.is_some_and(|word| is(wanted, word)) && self.fits(rest, index + 1),
+        }
+    }
+
+    /// An item with a fault of syntax has no scope of its own, so its binders are guessed.
+    fn is_bound(&self, name: &str) -> bool {
+        let mut binders = self.words.split(|word| ["let", "rec", "fun"].contains(word)).skip(1);
+        self.scope.find(name).is_some()
+            || binders.any(|after| after.iter().take_while(|word| is_name(word)).any(|word| *word == name))
+    }
+}
+
+fn is(wanted: &str, word: &str) -> bool {
+    wanted.split('¦').any(|one| match one {
+        "ANY" => true,
+        "NAME" => is_name(word),
+        "NUMBER" => is_number(word),
+        _ => one == word,
+    })
+}
+
+fn is_name(word: &str) -> bool {
+    word.starts_with(starts_name) && meaning(&RESERVED, word).is_none()
+}
+
+fn is_number(word: &str) -> bool {
+    word.starts_with(|first: char| first.is_ascii_digit())
+}
+
+fn is_in_pattern(word: &str) -> bool {
+    is_name(word) || is_number(word) || ["(", ")", "[", "]", ",", ":", "::"].contains(&word)
+}

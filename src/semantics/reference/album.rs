@@ -1,0 +1,183 @@
+//! Pictures of a run: at each judgement, the term and its environment, with the closures that this holds (PLAI,
+//! chapter 23). The evaluator tells of its judgements, and plain data comes out.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::scribe::Scribe;
+use super::values::{Closure, Environment, Thunk, Value};
+use crate::language::abt::{Term, View};
+use crate::language::source::Span;
+use crate::language::syntax::{Notation, print_folded};
+use crate::semantics::common::presenter::{Detail, Presenter};
+
+/// The columns at which a term is folded, and those of a closure's text.
+const TERM_WIDTH: usize = 160;
+const CLOSURE_WIDTH: usize = 60;
+
+/// Bindings and closures are numbered in the order in which they first show. An environment is its newest binding.
+#[derive(Default, Serialize)]
+pub struct Pictures {
+    pub moments: Vec<Moment>,
+    bindings: Vec<PicturedBinding>,
+    closures: Vec<PicturedClosure>,
+}
+
+#[derive(Serialize)]
+pub struct Moment {
+    term: String,
+    span: Span,
+    environment: Option<usize>,
+    /// The environments of the judgements that have not ended.
+    waiting: Vec<usize>,
+    /// The rule and the value, if the judgement ends here. Otherwise it begins.
+    result: Option<(&'static str, PicturedValue)>,
+}
+
+#[derive(Serialize)]
+struct PicturedBinding {
+    name: String,
+    value: PicturedValue,
+    older: Option<usize>,
+}
+
+/// A function, or by name a term that waits, with its environment.
+#[derive(Serialize)]
+struct PicturedClosure {
+    code: String,
+    span: Span,
+    is_function: bool,
+    environment: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum PicturedValue {
+    Text(String),
+    Closure(usize),
+}
+
+#[derive(Default)]
+struct OpenJudgement {
+    environment: Option<usize>,
+    is_call: bool,
+    /// The environment of the call whose body this is. No rule needs it any more, but it is what is not in scope.
+    caller: Option<usize>,
+}
+
+pub struct Album {
+    pub pictures: Pictures,
+    presenter: Presenter,
+    most_moments: usize,
+    /// One for each call of `evaluate` that has not returned.
+    open: Vec<OpenJudgement>,
+    /// The numbers of bindings and of closures, by their addresses.
+    numbers: FxHashMap<usize, usize>,
+    /// These keep them at those addresses.
+    environments: Vec<Environment>,
+    values: Vec<Value>,
+}
+
+impl Album {
+    pub fn new(notation: Notation, most_moments: usize) -> Album {
+        Album {
+            pictures: Pictures::default(),
+            presenter: Presenter::new(notation, Detail::Expanded),
+            most_moments,
+            open: Vec::new(),
+            numbers: FxHashMap::default(),
+            environments: Vec::new(),
+            values: Vec::new(),
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.pictures.moments.len() >= self.most_moments
+    }
+
+    /// A premise is about to be derived.
+    pub(super) fn descend(&mut self) {
+        self.open.push(OpenJudgement::default());
+    }
+
+    /// `e, ℰ ⇒` begins. If it has no premise, its end is all there is to show.
+    #[cold]
+    pub(super) fn begin(&mut self, term: &Term, environment: &Environment) {
+        if self.is_full() {
+            return;
+        }
+        let number = self.environment(environment);
+        let open = self.open.last_mut().expect("it has descended");
+        let caller = if open.is_call { open.environment } else { open.caller };
+        *open = OpenJudgement { environment: number, is_call: matches!(term.view(), View::Ap(..)), caller };
+        let is_function = matches!(term.view(), View::Lam(..) | View::Rec(..) | View::Member(..));
+        if !is_function && !term.arguments().is_empty() {
+            self.add(term, None);
+        }
+    }
+
+    /// That judgement ends. A constant inside a term is not worth a picture.
+    #[cold]
+    pub(super) fn end(&mut self, term: &Term, rule: &'static str, value: &Value) {
+        let is_inner_constant = matches!(term.view(), View::Literal(_)) && self.open.len() > 1;
+        if !self.is_full() && !is_inner_constant {
+            let value = self.value(value);
+            self.add(term, Some((rule, value)));
+        }
+        self.open.pop();
+    }
+
+    fn add(&mut self, term: &Term, result: Option<(&'static str, PicturedValue)>) {
+        let environment = self.open.last().expect("the judgement has begun").environment;
+        let mut waiting =
+            Vec::from_iter(self.open.iter().flat_map(|open| [open.caller, open.environment]).flatten());
+        waiting.dedup();
+        let (span, term) = (term.span(), self.text(term, TERM_WIDTH));
+        self.pictures.moments.push(Moment { term, span, environment, waiting, result });
+    }
+
+    fn environment(&mut self, environment: &Environment) -> Option<usize> {
+        let binding = environment.bindings().next()?;
+        let address = std::ptr::from_ref(binding).addr();
+        if !self.numbers.contains_key(&address) {
+            let (older, value) = (self.environment(&binding.older), self.value(&binding.value));
+            self.numbers.insert(address, self.pictures.bindings.len());
+            self.pictures.bindings.push(PicturedBinding {
+                name: binding.variable.name().into(),
+                value,
+                older,
+            });
+            self.environments.push(environment.clone());
+        }
+        Some(self.numbers[&address])
+    }
+
+    fn value(&mut self, value: &Value) -> PicturedValue {
+        let (address, closure) = match value {
+            Value::Function(function) => {
+                let Closure { term, environment } = function.closure.clone();
+                let term = term.group().map_or(term.clone(), |group| group.function(function.member).clone());
+                (std::ptr::from_ref(&**function).addr(), Closure { term, environment })
+            }
+            Value::Waiting(thunk)
+                if let Thunk::Delayed(closure) | Thunk::Again(closure) = &*thunk.borrow() =>
+            {
+                (thunk.as_ptr().addr(), closure.clone())
+            }
+            _ => return PicturedValue::Text(Scribe::result(value, &self.presenter)),
+        };
+        if !self.numbers.contains_key(&address) {
+            let (code, span) = (self.text(&closure.term, CLOSURE_WIDTH), closure.term.span());
+            let (is_function, environment) =
+                (matches!(value, Value::Function(_)), self.environment(&closure.environment));
+            self.numbers.insert(address, self.pictures.closures.len());
+            self.pictures.closures.push(PicturedClosure { code, span, is_function, environment });
+            self.values.push(value.clone());
+        }
+        PicturedValue::Closure(self.numbers[&address])
+    }
+
+    fn text(&self, term: &Term, width: usize) -> String {
+        print_folded(term, self.presenter.notation, &[], width, width).0
+    }
+}

@@ -1,0 +1,193 @@
+//! Grading: a campaign goes on past its differences. A score for each kind of program comes out, and one shrunk example
+//! for each different fault.
+//!
+//! Two differences count as one fault if they have the same [`Signs`], and the larger program has every construct of the
+//! smaller.
+
+use std::collections::BTreeMap;
+
+use indicatif::ProgressBar;
+use serde::Serialize;
+
+use super::campaign::{Campaign, Until};
+use super::case::Case;
+use super::interrupt;
+use super::job::Job;
+use super::outcome::{Difference, Ending, Expectation, Outcome, Symptom, Verdict};
+use super::report::Finding;
+use super::summary::constructs;
+use super::trial::Trial;
+use crate::language::abt::{Program, Strategy, Substitution, Term, Variable};
+use crate::language::source::Diagnostic;
+
+/// Shrinking takes hundreds of runs, so only this many differences are shrunk.
+const MOST_SHRUNK: usize = 12;
+/// Of so many, the smallest are chosen for that.
+const MOST_KEPT: usize = 1000;
+
+/// What a program puts to the test. It is of the first kind that fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Strategy,
+    Open,
+    Stuck,
+    Error,
+    Value,
+}
+
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Score {
+    pub programs: usize,
+    pub agreed: usize,
+    pub inconclusive: usize,
+    pub differed: usize,
+}
+
+#[derive(Default)]
+pub struct Grade {
+    pub total: Score,
+    pub scores: BTreeMap<Kind, Score>,
+    pub faults: Vec<(Kind, Finding)>,
+    /// Whether some differences were left over when the shrinking stopped.
+    pub has_more: bool,
+    /// See [`Trial::suggests_wrong_notation`].
+    pub suggests_wrong_notation: bool,
+}
+
+/// What tells one fault from another, and is kept while a program is shrunk.
+#[derive(PartialEq)]
+struct Signs {
+    symptom: Symptom,
+    /// Why the reference is stuck, if it is.
+    stuck: Option<&'static str>,
+    has_value: bool,
+    /// Whether the rival does something else once the free variables are renamed, and so must have found a binder.
+    depends_on_names: bool,
+}
+
+impl Score {
+    fn add(&mut self, verdict: &Verdict) {
+        self.programs += 1;
+        match verdict {
+            Verdict::Agreed => self.agreed += 1,
+            Verdict::Inconclusive(..) => self.inconclusive += 1,
+            Verdict::Differed(_) => self.differed += 1,
+        }
+    }
+}
+
+impl Campaign<'_> {
+    pub fn grade(
+        &self,
+        jobs: impl Iterator<Item = Job> + Send,
+        until: Until,
+        progress: &ProgressBar,
+    ) -> Result<Grade, Diagnostic> {
+        let (mut grade, mut failures) = (Grade::default(), Vec::new());
+        self.each_trial(jobs, until, progress, |trial| {
+            let kind = self.kind(&trial.case, &trial.expected);
+            let score = grade.scores.entry(kind).or_default();
+            grade.suggests_wrong_notation |=
+                kind == Kind::Value && trial.suggests_wrong_notation(score.programs);
+            score.add(&trial.verdict);
+            grade.total.add(&trial.verdict);
+            if let Verdict::Differed(difference) = trial.verdict.clone()
+                && failures.len() < MOST_KEPT
+            {
+                failures.push((kind, Finding::of(trial, difference)));
+            }
+        })?;
+        progress.set_message("shrinking");
+        failures.sort_by_key(|(_, finding)| finding.original_size);
+        self.tell_faults_apart(failures, &mut grade);
+        Ok(grade)
+    }
+
+    fn tell_faults_apart(&self, failures: Vec<(Kind, Finding)>, grade: &mut Grade) {
+        let (mut known, mut shrunk) = (Vec::new(), 0);
+        for (kind, mut finding) in failures.into_iter().take_while(|_| !interrupt::requested()) {
+            let signs = self.signs(&finding.case, &finding.expected, &finding.difference);
+            let is_known = |kind: Kind, finding: &Finding| {
+                let mut faults = grade.faults.iter().zip(&known);
+                faults.any(|((other_kind, other), other_signs): (_, &Signs)| match other_kind {
+                    // What is left unevaluated, or should have been, does not matter.
+                    Kind::Strategy => kind == Kind::Strategy && other_signs.symptom == signs.symptom,
+                    _ => {
+                        *other_signs == signs
+                            && constructs(&other.case.source).is_subset(&constructs(&finding.case.source))
+                    }
+                })
+            };
+            if is_known(kind, &finding) {
+                continue;
+            }
+            grade.has_more = shrunk == MOST_SHRUNK;
+            if grade.has_more {
+                return;
+            }
+            shrunk += 1;
+            self.shrink(&mut finding, &|case, expected, difference| {
+                self.signs(case, expected, difference) == signs
+            });
+            let kind = self.kind(&finding.case, &finding.expected);
+            if !is_known(kind, &finding) {
+                grade.faults.push((kind, finding));
+                known.push(signs);
+            }
+        }
+    }
+
+    fn kind(&self, case: &Case, expected: &Expectation) -> Kind {
+        let other = if self.strategy == Strategy::ByValue { Strategy::ByName } else { Strategy::ByValue };
+        let by_other = self.expect(case, other, expected.steps).outcome;
+        let has_value =
+            |outcome: &Outcome| outcome.limit().is_none().then_some(outcome.ending == Ending::Finished);
+        let by_each = has_value(&expected.outcome).zip(has_value(&by_other));
+        let tells_strategies_apart = by_each.is_some_and(|(this, that)| this != that);
+        match &expected.outcome.ending {
+            _ if tells_strategies_apart => Kind::Strategy,
+            _ if !case.source.free_variables().is_empty() => Kind::Open,
+            Ending::Stuck(_) => Kind::Stuck,
+            Ending::Stopped(fault) if fault.cause.is_checked_error() => Kind::Error,
+            _ => Kind::Value,
+        }
+    }
+
+    fn signs(&self, case: &Case, expected: &Expectation, difference: &Difference) -> Signs {
+        let stuck = if let Ending::Stuck(needs) = expected.outcome.ending { Some(needs) } else { None };
+        let is_the_same = |renamed: Trial| match renamed.verdict {
+            Verdict::Differed(other) => other.found.output == difference.found.output,
+            Verdict::Agreed | Verdict::Inconclusive(..) => false,
+        };
+        let renamed = with_free_variables_renamed(&case.source).filter(|_| stuck.is_some());
+        let renamed = renamed.and_then(|program| {
+            self.try_again(&program, case.notation, &case.tuning, difference, expected.steps)
+        });
+        Signs {
+            symptom: difference.symptom,
+            stuck,
+            has_value: expected.outcome.ending == Ending::Finished,
+            depends_on_names: renamed.is_some_and(|renamed| !is_the_same(renamed)),
+        }
+    }
+}
+
+/// None if no free variable has the name of a binder.
+fn with_free_variables_renamed(program: &Program) -> Option<Program> {
+    fn binds(term: &Term, name: &str) -> bool {
+        term.arguments()
+            .iter()
+            .any(|part| part.binders.iter().any(|x| x.name() == name) || binds(&part.body, name))
+    }
+    let (mut renaming, mut is_renamed) = (Substitution::default(), false);
+    for free in program.free_variables() {
+        if program.items.iter().filter_map(|item| item.term()).any(|term| binds(term, free.name())) {
+            let other = Variable::fresh(&format!("{}free", free.name()), free.span());
+            renaming.insert(free.clone(), Term::variable(other, free.span()));
+            is_renamed = true;
+        }
+    }
+    let items = program.items.iter().map(|item| item.with_term(|term| renaming.apply(term)));
+    is_renamed.then(|| Program::new(items.collect()))
+}
