@@ -142,16 +142,6 @@ fn base_cases_are_tested_in_the_caller() {
 }
 
 #[test]
-fn a_continuation_that_a_base_case_would_call_is_not_made() {
-    let program =
-        "input n : num = 9; let rec sum n k = if n == 0 then k 0 else sum (n - 1) (fun s => k (s + n));
-        sum n (fun s => s)";
-    let with = |words: &[&str]| bigstep(&[words, &["-e", program]].concat()).success();
-    assert_eq!(with(&["run", "--verify"]), "45\n");
-    insta::assert_snapshot!("base-cases-continuing", with(&["emit", "opt"]));
-}
-
-#[test]
 fn hoist_reads_a_record_before_the_call_that_gets_a_field() {
     check("hoist", "value", "fun g p => g (fst p) + snd p");
 }

@@ -42,7 +42,7 @@ pub enum Threshold {
     Eager,
     /// The size that `unroll` lets a function reach
     Unrolled,
-    /// The most calls in one function that have their base cases tested there
+    /// The most recursive calls in a function whose base case is tested in the caller
     BaseCases,
     /// How many of the latest facts `simplify` searches
     Facts,

@@ -14,6 +14,7 @@
 //! Callees go first, so what is copied has had its own calls inlined. Simplifying a copy may show which
 //! function a closure is, and so bring new calls to light; that goes on for a few turns.
 
+use std::collections::BTreeSet;
 use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -72,7 +73,8 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
             && function.body.size() <= program.thresholds[Threshold::Inlined]
             && !function.calls(**callee)
     };
-    let mut reached = FxHashSet::from_iter([id]);
+    // The order decides which are taken, and that of a hash table differs between machines.
+    let mut reached = BTreeSet::from([id]);
     for _ in 0..TURNS {
         let next = reached
             .iter()
@@ -87,18 +89,9 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
 
 /// Puts a copy of `model` in the place of each of a function's calls to itself, other than its tail calls.
 pub fn expand_recursion(program: &mut Program, id: FunctionId, model: &Function) {
-    expand_calls(program, id, |call, site| (call.is_to(id) && site == CallSite::Inner).then_some(model));
-}
-
-/// Puts a copy of the function that `model` gives, if any, in the place of each of a function's calls.
-pub fn expand_calls<'a>(
-    program: &mut Program,
-    id: FunctionId,
-    model: impl Fn(&Call, CallSite) -> Option<&'a Function>,
-) {
     program.edit(id, |program, body| {
         replace_calls(body, &mut program.names, &mut |call, site, names| {
-            Some(model(call, site)?.instantiate(&call.arguments, names))
+            (call.is_to(id) && site == CallSite::Inner).then(|| model.instantiate(&call.arguments, names))
         });
     });
     simplify_function(program, id);
@@ -162,7 +155,7 @@ fn taken_apart_in_recursion(function: &Function, id: FunctionId) -> FxHashSet<Da
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum CallSite {
+enum CallSite {
     Inner,
     Tail,
 }

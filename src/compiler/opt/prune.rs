@@ -35,6 +35,7 @@ pub fn prune(program: &mut Program) {
 /// An item with no step left cannot fail, so it need not be begun. Of each run of beginnings, the last stays.
 fn prune_items(body: &mut Body) {
     let begins = |step: &Step| matches!(step, Step::Do(Effect::BeginItem, _));
+    // `dedup_by` keeps the first of a run, so it is given the steps backwards.
     body.steps.reverse();
     body.steps.dedup_by(|earlier, later| begins(earlier) && begins(later));
     body.steps.reverse();

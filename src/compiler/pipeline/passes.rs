@@ -134,7 +134,7 @@ const UNROLL: Pass<Uncounted> =
     pass("unroll", "Inlines a small recursive function into itself.", opt::unroll::unroll);
 const BASE_CASES: Pass<Uncounted> = pass(
     "base-cases",
-    "Tests for a function's base case before calling it.",
+    "Tests a recursive call's base case before making the call.",
     opt::base_cases::test_in_caller,
 );
 const HOIST: Pass<Uncounted> =
