@@ -67,6 +67,7 @@ impl Arguments {
             }
             EmitStage::Abt => {
                 let loaded = self.program.load(terminal)?;
+                self.program.warn(&loaded.program.warnings, &terminal.sources)?;
                 let text = syntax::print_program(&loaded.program, loaded.print_as, terminal.output.width());
                 return terminal.output.line(text.trim_end());
             }

@@ -72,6 +72,29 @@ fn each_habit_is_named() {
         "{1 + 2}",
         "(cons 1 nil)",
         "{list 'a}",
+        "let p = {name = \"a\", age = 3}; p.name ^ p.age",
+        "let f x y = x + y; 10 - f 1",
+        "data l = Nil | Cons num l; case Nil { Nil => 0 | Cons a b -> 1 }",
+        "let f (x : [num]) = x",
+        "let f (x : (num, num)) = x",
+        "let r = {x : 1, y : 2}",
+        "let r = {x = 1; y = 2}",
+        "let xs = [1]; xs[1:]",
+        "let p = (1, 2); #1 p",
+        "[1 .. 10]",
+        "[x * 2 | x <- [1, 2]]",
+        "{- comment -}\nlet x = 1;\nx",
+        "'hello'",
+        "map fst [(1, 2)]",
+        "map (fst) [(1, 2)]",
+        "foldl (-) 0 [1]",
+        "map (x => x + 1) [1]",
+        "case 1 { 0 => 1, _ => 2 }",
+        "case 1 { 0 | 1 => 1 | _ => 2 }",
+        "String.length \"a\"",
+        "let step n = if n % 2 == 0 then n // 2 else 3 * n + 1;\nstep 4",
+        "let y = g 1; let g(x) = x",
+        "{add1 1}",
     ];
     let gists = programs.map(gist);
     assert_eq!(gists.iter().find(|gist| !gist.contains("= help")), None);
@@ -86,6 +109,7 @@ fn a_name_that_the_program_binds_is_no_habit_and_another_word_is_no_slip() {
         "add 1 2",
         "let r = {while = 1}; r.while + totl",
         "sqrt 4",
+        "let y = num; data u = A num",
         "let f x = // 1) base case\n  zz + x",
         "#lang plait\n(expt 2 3)",
         "traverse [1]",
@@ -107,6 +131,12 @@ fn each_item_has_its_own_error_and_none_follows_from_another() {
         ("let ((a, b), c) = zz; c", 1),
         ("g (1 : num); g 2", 2),
         ("let f n = n +; let g m = n * m", 2),
+        ("# helper; one\nlet f x = x;\nf 1", 1),
+        ("(* the type *)\ndata t = A | B;\nA", 1),
+        ("-- a helper\nx = 1;\nx + 1", 1),
+        ("let rec ev n = if !(n > 0) then true else od (n - 1)\nand od (n : num) = ev n;\nod 3", 1),
+        ("let xs = [1.5; 2];\nxs", 1),
+        ("let x = 1; // one\rlet y = 1.5;\rzz;\r", 2),
         ("def max(a, b, c): a; max 1 2 3", 1),
         ("{define {f x} {+ x y}} {f \"a\"} {+ 1 true} {g 1}", 3),
         ("define(f; zz); ap(f; num[1]); plus(num[1]; true)", 2),
@@ -127,6 +157,7 @@ fn a_file_by_itself_is_run_and_another_tools_command_is_pointed_to_ours() {
     assert_eq!(scratch.bigstep(&["a.e", "n=1"]).success(), "2\n");
     scratch.bigstep(&["missing.e"]).failure(2, &["no such file"]);
     scratch.bigstep(&["compile", "a.e"]).failure(2, &["'build'"]);
+    scratch.bigstep(&["run", "--untyped", "a.e"]).failure(2, &["bigstep eval --untyped"]);
     assert_eq!(scratch.bigstep(&["check", "a.e"]).success(), "num\n");
 }
 
@@ -150,4 +181,20 @@ fn an_error_in_a_function_names_the_item_on_every_engine() {
         let mut built = scratch.shell(&format!("bigstep build --by {strategy} a.e -o a && ./a"));
         crate::support::finish(&mut built, b"").failure(3, &["a.e:1:11", item]);
     }
+}
+
+#[test]
+fn a_free_variable_changes_nothing_in_how_other_items_are_read() {
+    for (program, values) in [
+        ("if true then 1 else zz; 1 as Nat", "1\n1\n"),
+        ("{if true 1 zz} #| c |# 2", "1\n2\n"),
+        ("{if0 0 1 zz} {{fun {x: number} {+ x 1}} 2}", "1\n3\n"),
+        ("Nn = Nat; (lambda x:Nn. x) (if true then 1 else zz)", "1\n"),
+        ("if true then 1 else zz; zz = 2", "1\n"),
+    ] {
+        assert_eq!(bigstep(&["eval", "--untyped", "--deny-warnings", "-e", program]).success(), values);
+    }
+    let forgotten = "let fact n = if n == 0 then 1 else n * fact (n - 1); fact 3";
+    bigstep(&["eval", "--untyped", "-e", forgotten]).failure(3, &["nothing binds this `fact`", "`rec`"]);
+    assert!(!bigstep(&["eval", "-e", "#lang plait\n(if #t 1 zz)"]).failure(1, &["zz"]).contains("--untyped"));
 }

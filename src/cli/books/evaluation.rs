@@ -7,8 +7,8 @@ use crate::cli::terminal::usage;
 use crate::language::derivation::latex::Extent;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
-use crate::language::source::{Diagnostic, Sources};
-use crate::language::syntax::{Scope, is_unbound};
+use crate::language::source::{Diagnostic, Sources, Topic};
+use crate::language::syntax::{self, Scope};
 use crate::language::{stack, statics};
 use crate::semantics::{Detail, Extension, RunSettings};
 
@@ -103,11 +103,13 @@ impl EvaluationArguments {
         scope: &mut Scope,
         sources: &mut Sources,
     ) -> Result<LoadedProgram, Diagnostic> {
-        // If there is other advice, the name is not meant to be free.
-        let may_be_open = |error: &Diagnostic| !self.untyped && is_unbound(error) && error.help.is_empty();
-        program
-            .load_in(scope, sources)
-            .map_err(|error| if may_be_open(&error) { statics::suggest_untyped(error) } else { error })
+        program.load_in(scope, sources).map_err(|error| {
+            // If there is other advice, the name is not meant to be free. A file of plait is always checked.
+            let may_be_free = !self.untyped && error.topic == Topic::UnboundName && error.help.is_empty();
+            let file = sources.place(error.place()).map(|place| place.file);
+            let dialect = file.and_then(|file| syntax::dialect(sources, file, program.notation));
+            if may_be_free && dialect.is_none() { statics::suggest_untyped(error) } else { error }
+        })
     }
 
     /// Checks the program's types, unless that is declined, and gives its inputs their values.

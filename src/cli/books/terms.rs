@@ -4,7 +4,7 @@ use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::Terminal;
 use crate::language::abt::{Variable, free_variables};
 use crate::language::source::{Diagnostic, Status};
-use crate::language::syntax::{Notation, print_term};
+use crate::language::syntax::{Notation, print_term, untyped_warnings};
 use crate::semantics::laws::measure::{constants, depth, size};
 use crate::semantics::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
 
@@ -22,6 +22,7 @@ pub struct MeasureArguments {
 impl MeasureArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load_open(terminal)?;
+        self.program.warn(&untyped_warnings(&loaded.program), &terminal.sources)?;
         let expressions = loaded.program.items.iter().filter(|item| item.prints());
         for term in expressions.filter_map(|item| item.term()) {
             let constants: Vec<String> =

@@ -24,6 +24,15 @@ pub enum Status {
     Difference = 5,
 }
 
+/// The few kinds of message that a later stage must recognise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    UnboundName,
+    /// The warning about TAPL's `x/;`.
+    DeclaredFree,
+    Other,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
     Plain,
@@ -33,6 +42,7 @@ pub enum Colour {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub status: Status,
+    pub topic: Topic,
     pub message: String,
     /// Marked places. The first is the error's own; the others explain it.
     pub labels: Vec<(Span, String)>,
@@ -46,7 +56,12 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(status: Status, message: impl Into<String>) -> Self {
         let (labels, help, others) = Default::default();
-        Diagnostic { status, message: message.into(), labels, help, running: Span::NOWHERE, others }
+        let (message, topic, running) = (message.into(), Topic::Other, Span::NOWHERE);
+        Diagnostic { status, topic, message, labels, help, running, others }
+    }
+
+    pub fn about(self, topic: Topic) -> Self {
+        Diagnostic { topic, ..self }
     }
 
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -66,9 +81,10 @@ impl Diagnostic {
 
     /// If one of the `warnings` is at a place that the error marks, it is the likely cause, and has the better advice.
     pub fn explained_by(mut self, warnings: &[Diagnostic]) -> Self {
-        // An error may also be at the head of a bracket that a warning is about.
-        let meets = |at: &Span, place: Span| {
-            (place.start..=place.start + 1).contains(&at.start) || at.end == place.end
+        // The two are at one place if they start together or end together. A warning about `{f}` also meets an error
+        // at `f`, which starts just inside it.
+        let meets = |error: &Span, warning: Span| {
+            error.start == warning.start || error.end == warning.end || error.start == warning.start + 1
         };
         let is_marked = |warning: &&Diagnostic| self.labels.iter().any(|(at, _)| meets(at, warning.place()));
         if let Some(cause) = warnings.iter().find(is_marked) {

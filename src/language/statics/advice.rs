@@ -1,6 +1,8 @@
 //! What a beginner may have meant by a term that has the wrong type. These are the habits that only types can tell; the
 //! others are in `syntax/habits.rs`.
 
+use std::ptr;
+
 use super::checker::Checker;
 use super::expected::Reason;
 use super::solver::{Clash, Former};
@@ -23,10 +25,18 @@ impl Checker {
         match (reason, &formers) {
             _ if clash != Clash::Different => without_solution(clash, formers).map(String::from),
             (Reason::Applied(argument), (_, found)) => Some(self.not_a_function(term, argument, found)),
-            (Reason::Operand(Operator::Binary(Binary::Cat), operands), (_, Former::Num))
-                if !operands.iter().any(|operand| self.is_text(operand)) =>
+            // If the left operand has passed as a string, it is one, unless it is a variable that only this `^` made so.
+            (Reason::Operand(Operator::Binary(Binary::Cat), [left, right]), (_, Former::Num))
+                if (ptr::eq(term, *left) || matches!(left.view(), View::Variable(_)))
+                    && !self.is_text(left)
+                    && !self.is_text(right) =>
             {
                 Some("this joins strings; the power of a number is `pow`".into())
+            }
+            (Reason::Operand(Operator::Binary(Binary::Minus), [left, _]), (_, Former::Arrow(..)))
+                if ptr::eq(term, *left) && self.notation == Notation::Infix =>
+            {
+                Some("a negative argument needs brackets: `f (-1)`".into())
             }
             _ => self.of_other_types(reason, formers).map(String::from),
         }
@@ -87,9 +97,6 @@ impl Checker {
             (Reason::Condition, _, (Num, Bool)) => "this form tests a number for 0; `if` tests a boolean",
             (Reason::Print, _, (_, found)) if found != Num => {
                 "`print` takes a string; any other term prints by itself"
-            }
-            (_, Some(Operator::Binary(Binary::Minus)), (_, Arrow(..))) if infix => {
-                "a negative argument needs brackets: `f (-1)`"
             }
             (_, _, (Num | Str | Bool, Arrow(..))) => "this is a function; is an argument missing?",
             (_, Some(Operator::Binary(Binary::Plus)), (_, Str)) => match self.notation {
@@ -161,7 +168,7 @@ fn in_plait(clash: Clash, reason: Reason<'_>, (wanted, found): (Former, Former))
 
 /// For an error in the body of `fun x : T => e`, if that annotation is to blame.
 #[inline(never)]
-pub fn of_result(mut error: Diagnostic, function: &Term, notation: Notation) -> Diagnostic {
+pub fn blame_result_annotation(mut error: Diagnostic, function: &Term, notation: Notation) -> Diagnostic {
     if let (View::Lam(None, parameter, body), Notation::Infix) = (function.view(), notation)
         && let View::Ascribe(inner, _) = body.view()
         // After several parameters, an annotation is plainly the result's.

@@ -1,7 +1,7 @@
 //! The typing rules: a term goes in, its type comes out (PFPL 9.1, TAPL 8.2 and 22.7, PLAI 25).
 //! Those for data are in `data_rules.rs`.
 
-use super::advice::of_result;
+use super::advice::blame_result_annotation;
 use super::checker::{Checker, Inferred};
 use super::expected::{Expected, Reason};
 use super::export::{Exporter, sketch};
@@ -176,7 +176,7 @@ impl Checker {
             }
             View::Lam(annotation, parameter, body) => self
                 .function(annotation, parameter, body, expected)
-                .map_err(|error| of_result(error, term, self.notation)),
+                .map_err(|error| blame_result_annotation(error, term, self.notation)),
             View::Rec(annotation, itself, body) | View::Fix(annotation, itself, body) => {
                 self.recursive(annotation, itself, body)
             }

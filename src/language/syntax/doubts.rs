@@ -1,17 +1,16 @@
 //! The warnings about text that is a program, but probably not the one that was meant. Those that only one notation
 //! has are in its own `doubts.rs`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::refusals;
 use super::resolver::Resolver;
+use super::{habits, slips};
 use crate::language::abt::{Binary, Item, Operator, Pattern, Program, Term, Variable, View};
-use crate::language::source::{Diagnostic, Span, cite, nearest};
+use crate::language::source::{Diagnostic, Span, Topic, cite, nearest};
 
 /// Leaves out the warning that only a typed program deserves.
 pub fn untyped_warnings(program: &Program) -> Vec<Diagnostic> {
-    let applies = |warning: &&Diagnostic| **warning != refusals::free_variable(warning.place());
-    program.warnings.iter().filter(applies).cloned().collect()
+    program.warnings.iter().filter(|warning| warning.topic != Topic::DeclaredFree).cloned().collect()
 }
 
 impl Resolver<'_> {
@@ -30,7 +29,8 @@ impl Resolver<'_> {
         let help = match meant {
             Some(meant) => format!("did you mean {}?", cite(meant)),
             None if is_whole && name.starts_with(char::is_uppercase) => {
-                "to match anything, write `_`".to_owned()
+                let habit = slips::capitals(name).or(habits::of_word(name).map(String::from));
+                habit.unwrap_or("to match anything, write `_`".to_owned())
             }
             None => return,
         };
@@ -42,8 +42,9 @@ impl Resolver<'_> {
 
 /// A function without `rec` that seems to call itself, and so calls an earlier function of its name. It seems to if the
 /// call has all the arguments, does not just pass the parameters on, and is in a branch or counts a parameter down.
-pub fn forgotten_recs(item: &Item) -> Vec<Diagnostic> {
-    let mut search = Search::default();
+/// Without types there may be no earlier function, and the name is then among the `free` variables.
+pub fn forgotten_recs(item: &Item, free: &FxHashSet<Variable>) -> Vec<Diagnostic> {
+    let mut search = Search { free, inside: FxHashMap::default(), warnings: Vec::new() };
     match item {
         Item::Let(variable, value) => search.definition(variable, value, 0),
         _ => item.term().into_iter().for_each(|term| search.visit(term, 0)),
@@ -51,8 +52,8 @@ pub fn forgotten_recs(item: &Item) -> Vec<Diagnostic> {
     search.warnings
 }
 
-#[derive(Default)]
 struct Search<'a> {
+    free: &'a FxHashSet<Variable>,
     /// For each name, the function of that name whose body this is, unless a binder hides it.
     inside: FxHashMap<&'a str, Defining<'a>>,
     warnings: Vec<Diagnostic>,
@@ -77,8 +78,11 @@ impl<'a> Search<'a> {
         }
         let outer = self.inside.insert(variable.name(), Defining { variable, parameters, branches });
         self.visit(value, branches);
-        self.inside.remove(variable.name());
-        self.inside.extend(outer.map(|outer| (variable.name(), outer)));
+        // A definition of the same name around this one is in force again.
+        match outer {
+            Some(outer) => self.inside.insert(variable.name(), outer),
+            None => self.inside.remove(variable.name()),
+        };
     }
 
     fn visit(&mut self, term: &'a Term, branches: usize) {
@@ -112,22 +116,23 @@ impl<'a> Search<'a> {
         let counts_down = pairs().any(|(argument, parameter)| {
             matches!(argument.view(), View::Binary(Binary::Minus, counter, _) if is(counter, parameter))
         });
-        let seems_recursive = arguments.len() >= defining.parameters.len()
+        let seems_recursive = arguments.len() == defining.parameters.len()
             && !only_passes_on
             && (branches > defining.branches || counts_down && !used.is_supplied());
         if used == defining.variable || !seems_recursive {
             return;
         }
         let name = cite(used.name());
-        let which = if used.is_supplied() { "built-in" } else { "earlier" };
-        let warning = Diagnostic::rejected(
-            format!("this is the {which} {name}"),
-            span,
-            "this is no recursive call",
-        )
-        .at(defining.variable.span(), "this definition is not in scope in itself")
-        .help("a function that calls itself is defined with `rec`; any other can have a name of its own");
+        let message = match used.is_supplied() {
+            _ if self.free.contains(used) => format!("nothing binds this {name}"),
+            true => format!("this is the built-in {name}"),
+            false => format!("this is the earlier {name}"),
+        };
+        let warning = Diagnostic::rejected(message, span, "this is no recursive call")
+            .at(defining.variable.span(), "this definition is not in scope in itself")
+            .help("a function that calls itself is defined with `rec`; any other can have a name of its own");
         self.warnings.push(warning);
+        // One warning is enough for a definition.
         self.inside.remove(used.name());
     }
 }

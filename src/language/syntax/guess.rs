@@ -69,8 +69,14 @@ pub fn expected_notation(text: Text<'_>, name: &str) -> Option<Notation> {
     {
         return Some(Notation::Curly);
     }
-    // This is a comment of ML's, and no product.
-    (opening.starts_with("(*") && opening.contains("*)")).then_some(Notation::Infix)
+    // These start as a curly program may, but are habits from other languages.
+    let is_comment = [("(*", "*)"), ("{-", "-}")]
+        .iter()
+        .any(|(opener, closer)| opening.starts_with(opener) && opening.contains(closer));
+    let is_list = opening.starts_with('[') && (opening.contains(',') || opening.contains(".."));
+    let after_words = opening.strip_prefix('\'').map(|rest| rest.trim_start_matches(char::is_alphanumeric));
+    let is_string = after_words.is_some_and(|rest| rest.starts_with('\''));
+    (is_comment || is_list || is_string).then_some(Notation::Infix)
 }
 
 /// What starts as an abstract term does may also be an infix one.

@@ -14,9 +14,8 @@
 //! | `…` | any number of words |
 //! | `"`, `'…'`, `'a` | any string, anything in single quotes, and any type variable |
 
-use super::lexer::{Text, starts_name};
-use super::token::{RESERVED, meaning};
-use super::words::{Word, words};
+use super::lexer::Text;
+use super::words::{Word, is_name, words};
 use super::{Notation, Scope};
 use crate::language::source::{Diagnostic, Span};
 
@@ -31,14 +30,16 @@ const OPERATOR: &str = "an operator is not a value: write `fun a b => a + b`";
 const CLAUSES: &str =
     "a function has one clause, with names for parameters; choose inside it by `if` or `case`";
 const COMPREHENSION: &str = "there are no comprehensions: write `map (fun x => x * 2) xs`, or `filter`";
+const SLICE: &str = "a part of a list is `take n xs` or `drop n xs`";
 const CONDITIONAL: &str = "write `if a then b else c`";
 
 const INFIX: Habits = &[
     ("( * ) …", OPERATOR),
     ("( * NUMBER ) …", OPERATOR),
+    ("# NUMBER …", "the parts of a pair are `fst p` and `snd p`"),
     // Comments.
     ("( *¦** …", COMMENT),
-    ("{ - NAME NAME …", COMMENT),
+    ("{ - NAME NAME¦- …", COMMENT),
     ("--¦---¦# …", COMMENT),
     ("// …", "`//` starts a comment, so the rest of its line is not read; `/` divides integers"),
     // Definitions.
@@ -52,6 +53,9 @@ const INFIX: Habits = &[
     ("START data¦type 'a …", "the parameters of a type follow its name: `data tree 'a = ...`"),
     ("START data¦type NAME NAME", "the parameter of a type has a quote: `data tree 'a = ...`"),
     (": num¦int¦bool¦str¦string¦'a list¦option …", "a type's argument follows it: `list num`"),
+    (": [", "`x :: xs` puts an element before a list, and the type of a list is written `list num`"),
+    (": ( NAME ,", "the type of a pair is written `num * str`"),
+    ("{ NAME = ANY ; NAME = …", "commas separate the fields of a record"),
     ("let¦rec NAME PATTERN NUMBER¦[ PATTERN = …", CLAUSES),
     ("let¦rec NAME PATTERN |", CLAUSES),
     ("deriving …", "nothing needs deriving: all data can be printed and compared"),
@@ -69,12 +73,15 @@ const INFIX: Habits = &[
     ("function |", "write `fun x => case x { ... }`"),
     ("fn¦function …", FUNCTION),
     ("\\¦λ¦lambda¦fun PATTERN ->¦=>", FUNCTION),
+    ("START¦=¦( NAME =>", FUNCTION),
+    ("lambda :", FUNCTION),
     ("lambda NAME : PATTERN +¦-¦*¦/¦)¦;¦,¦<¦>¦==", FUNCTION),
     ("lambda NAME : NAME * NUMBER", FUNCTION),
     ("\\¦λ¦lambda NAME ,¦NAME", "a function of two parameters is written `fun x y => x + y`"),
     ("$", "there is no `$`: put the argument in brackets"),
     ("|>", "there is no `|>`: write the function first, as in `f (g x)`"),
     ("( +¦/¦::¦^¦==¦<¦>", OPERATOR),
+    ("( -¦% ) …", OPERATOR),
     ("`", "a function stands before its arguments; `a / b` and `a % b` are a quotient and a remainder"),
     // Choices.
     ("match¦switch …", CASE),
@@ -107,11 +114,14 @@ const INFIX: Habits = &[
         "( NAME : xs¦ys¦rest¦tail",
         "the first element of a list and its rest are `x :: xs`, in an arm of a `case`",
     ),
-    (": [", "`x :: xs` puts an element before a list, and the type of a list is written `list num`"),
+    ("{ NAME¦\" :", "a record is written `{x = 1, y = 2}`"),
+    ("[ NUMBER :", SLICE),
+    ("[ :", SLICE),
     (":", "`x :: xs` puts an element before a list, and an annotation has brackets: `(e : num)`"),
     ("'…'", "a string stands in double quotes, as \"a\" does; there is no type of characters"),
     // Libraries.
     ("List", "there are no modules: write `map`, `filter` and `length` by themselves; the type is `list`"),
+    ("String . …", "there are no modules: `|s|` is the length of a string, and `^` joins two"),
     ("head¦tail¦hd¦tl¦car¦cdr¦null", CASE),
     ("len¦size", "`length xs` is the length of a list, and `|s|` that of a string"),
     ("str¦toString¦string_of_int", "`show` turns a number into a string"),
@@ -119,6 +129,8 @@ const INFIX: Habits = &[
     ("print_int", "an expression that is an item prints its value"),
     ("failwith¦throw¦undefined", "`fail \"why\"` stops the program"),
     ("rev¦reversed", "write `reverse`"),
+    ("sorted", "write `sort`"),
+    ("elem¦mem", "write `member`"),
     ("fold_left¦fold_right¦reduce¦fold", "the folds are `foldl` and `foldr`"),
     ("Just¦Nothing¦Maybe¦SOME¦NONE", "an `option` is `None` or `Some x`"),
     (": int¦Int¦Integer¦integer", "the type of integers is `num`"),
@@ -129,6 +141,7 @@ const CURLY: Habits = &[
     ("fn", "a function is written `(lambda (x) body)`"),
     ("match", "a value is taken apart by `type-case`"),
     ("struct¦define-struct", "a datatype is declared by `define-type`"),
+    ("quotient", "`(/ a b)` is the quotient of two integers"),
     ("null¦nil", "the empty list is `empty`"),
     ("check-equal?¦check-expect", "a test is written `(test actual expected)`"),
     ("displayln¦printf¦println", "an expression at the top level prints its value"),
@@ -137,7 +150,7 @@ const CURLY: Habits = &[
 
 const CURLY_BUT_NOT_PLAIT: Habits = &[
     (
-        "begin¦when¦require¦equal?¦eq?¦string-append¦modulo¦remainder",
+        "begin¦when¦require¦equal?¦eq?¦string-append¦modulo¦remainder¦add1¦sub1¦even?¦odd?",
         "a file that starts with `#lang plait` has this",
     ),
     ("expt", "the power is `pow`"),
@@ -160,9 +173,9 @@ pub fn advise(
         Notation::Curly => &[CURLY, CURLY_BUT_NOT_PLAIT],
         Notation::Abstract => return error,
     };
-    let mut words = vec![Word { text: "START", end: item.start }];
+    let mut words = vec![Word { text: "START", span: Span { end: item.start, ..item } }];
     words.extend(self::words(text, item, notation));
-    let at = words.partition_point(|word| word.end <= error.place().start);
+    let at = words.partition_point(|word| word.span.end <= error.place().start);
     let first = at.saturating_sub(MOST_WORDS);
     let words = Vec::from_iter(words[first..].iter().take(2 * MOST_WORDS).map(|word| word.text));
     let search = Search { words: &words, at: at - first, scope };
@@ -170,6 +183,11 @@ pub fn advise(
         Some((_, advice)) => Diagnostic { help: vec![advice.to_string()], ..error },
         None => error,
     }
+}
+
+/// The advice for a word of the infix notation that is a habit by itself.
+pub fn of_word(word: &str) -> Option<&'static str> {
+    INFIX.iter().find(|(row, _)| !row.contains(' ') && is(row, word)).map(|(_, advice)| *advice)
 }
 
 struct Search<'a> {
@@ -228,10 +246,6 @@ fn is(wanted: &str, word: &str) -> bool {
         "NUMBER" => is_number(word),
         _ => one == word,
     })
-}
-
-fn is_name(word: &str) -> bool {
-    word.starts_with(starts_name) && meaning(&RESERVED, word).is_none()
 }
 
 fn is_number(word: &str) -> bool {

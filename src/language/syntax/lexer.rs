@@ -36,6 +36,10 @@ impl<'a> Text<'a> {
         if let Lexicon::Racket(dialect) = self.lexicon { Some(dialect) } else { None }
     }
 
+    pub fn span(self) -> Span {
+        self.opening(self.all.len())
+    }
+
     /// The span of its first bytes.
     pub fn opening(self, length: usize) -> Span {
         Span { start: self.start, end: self.start + length as u32 }

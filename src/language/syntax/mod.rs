@@ -55,9 +55,11 @@ pub use print::{
     print_type, subscript,
 };
 pub use read::{Unread, read, read_all, read_part, read_respelled};
-pub use refusals::{counted, is_unbound};
+pub use refusals::counted;
 pub use resolver::Strictness;
 pub use scope::Scope;
+#[cfg(any(target_family = "wasm", test))]
+pub use {outline::detect, token::keywords};
 
 /// One of the ways to write the one core language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

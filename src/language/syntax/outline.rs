@@ -66,7 +66,7 @@ pub fn tree(
 }
 
 /// These stages come before names and types, so they work on a program that is rejected later.
-fn detect<'a>(
+pub fn detect<'a>(
     sources: &'a Sources,
     file: FileId,
     notation: Option<Notation>,

@@ -67,7 +67,7 @@ fn read_text(
 ) -> Result<(Program, Notation), Box<Unread>> {
     let mut reading = best_reading(text, name, notation, scope);
     if reading.fault.is_some() && scope.has_free_variables && !scope.is_open {
-        reading = Reading::as_spelled(text.with(reading.lexicon), reading.notation, scope);
+        reading = with_free_variables(text, &reading, scope);
     }
     let Reading { notation, program, scope: later, fault, others, .. } = reading;
     if let Some(fault) = fault {
@@ -76,6 +76,15 @@ fn read_text(
     }
     *scope = later.with_data_syntax(true).with_free_variables(scope.has_free_variables);
     Ok((program, notation))
+}
+
+/// Reads again what has failed as a `closed` program. In the wrong lexicon, a word such as `as` would pass for a free
+/// variable, so the reading with the fewest is taken.
+fn with_free_variables(text: Text<'_>, closed: &Reading, scope: &Scope) -> Reading {
+    let read = |lexicon| Reading::as_spelled(text.with(lexicon), closed.notation, scope);
+    let all = [text.lexicon].into_iter().chain(lexicons(text, closed.notation, scope));
+    let best = all.map(read).filter(Reading::succeeds).min_by_key(|reading| reading.free_variables);
+    best.unwrap_or_else(|| read(closed.lexicon))
 }
 
 /// A closed program in the curly notation, by the lexicon other than the plain one that leaves the fewest doubts.
@@ -113,6 +122,7 @@ pub struct Reading {
     /// The first fault of syntax, or else the first of any kind.
     fault: Option<Diagnostic>,
     others: Vec<Diagnostic>,
+    free_variables: usize,
 }
 
 /// The first reading that succeeds, or else the one that gets furthest.
@@ -214,8 +224,9 @@ impl Reading {
             }
             None => others.first().cloned(),
         };
+        let free_variables = resolver.free.len();
         let (program, scope) = resolver.finish();
-        Reading { notation, lexicon: text.lexicon, parses, program, scope, fault, others }
+        Reading { notation, lexicon: text.lexicon, parses, program, scope, fault, others, free_variables }
     }
 
     fn succeeds(&self) -> bool {

@@ -5,9 +5,7 @@ use super::slips;
 use super::token::{ITEM_WORDS, meaning};
 use crate::language::abt::{Constructor, Dialect};
 use crate::language::limits::CONSTRUCTORS;
-use crate::language::source::{Diagnostic, Span, Status, cite, nearest};
-
-const UNBOUND: &str = "is not defined";
+use crate::language::source::{Diagnostic, Span, Status, Topic, cite, nearest};
 
 /// `own` are the names that the program has in scope, and `built_in` the others that could have been meant.
 pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) -> Diagnostic {
@@ -15,7 +13,8 @@ pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) 
         return Diagnostic::rejected("`_` has no value", span, "used here")
             .help("`_` binds nothing; give the binder a name in order to use it");
     }
-    let unbound = Diagnostic::rejected(format!("{} {UNBOUND}", cite(name)), span, "not in scope here");
+    let unbound = Diagnostic::rejected(format!("{} is not defined", cite(name)), span, "not in scope here")
+        .about(Topic::UnboundName);
     if meaning(&ITEM_WORDS, name).is_some() {
         return unbound.help(slips::item_word(name));
     }
@@ -33,10 +32,6 @@ pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) 
     }
 }
 
-pub fn is_unbound(error: &Diagnostic) -> bool {
-    error.message.ends_with(UNBOUND)
-}
-
 /// For an `unbound` name that has a definition further down.
 pub fn defined_later(unbound: Diagnostic) -> Diagnostic {
     let advice = "it is defined further down: move that up, or join two functions that call each other by \
@@ -51,12 +46,13 @@ pub fn type_as_value(name: &str, span: Span) -> Diagnostic {
 pub fn free_variable(span: Span) -> Diagnostic {
     Diagnostic::rejected("this declares a free variable, which is for `--untyped`", span, "")
         .help("if it is a division, its divisor is missing")
+        .about(Topic::DeclaredFree)
 }
 
 /// For a `fault` in the definition of `name`, which is not recursive. If it is at a use of that very name, the
 /// `advice` replaces its own.
 pub fn own_use(fault: Diagnostic, text: Text<'_>, name: &str, advice: &str) -> Diagnostic {
-    if name != "_" && text.holds(fault.place()) && text.at(fault.place()) == name && is_unbound(&fault) {
+    if fault.topic == Topic::UnboundName && text.holds(fault.place()) && text.at(fault.place()) == name {
         Diagnostic { help: vec![advice.to_owned()], ..fault }
     } else {
         fault

@@ -25,6 +25,8 @@ pub struct Resolver<'a> {
     pub(super) lost: FxHashSet<&'a str>,
     /// Warnings that hold if their variables are never used.
     unless_used: FxHashMap<Variable, Diagnostic>,
+    /// The variables that nothing binds, where the scope allows such.
+    pub(super) free: FxHashSet<Variable>,
     imports: Imports,
     pub(super) library: Option<&'static Library>,
     pub(super) strictness: Strictness,
@@ -82,6 +84,7 @@ impl<'a> Resolver<'a> {
             errors: Vec::new(),
             lost: FxHashSet::default(),
             unless_used: FxHashMap::default(),
+            free: FxHashSet::default(),
             imports,
             library: None,
             strictness: Strictness::Usual,
@@ -99,7 +102,7 @@ impl<'a> Resolver<'a> {
             check_depth(term.depth(), term.span())?;
         }
         self.scope.enter_item(&item);
-        self.program.warnings.extend(doubts::forgotten_recs(&item));
+        self.program.warnings.extend(doubts::forgotten_recs(&item, &self.free));
         self.program.items.push(item);
         self.start_item();
         Ok(())
@@ -234,6 +237,7 @@ impl<'a> Resolver<'a> {
         if self.scope.has_free_variables && name != "_" {
             let variable = self.text.binder(span);
             self.scope.enter(&variable);
+            self.free.insert(variable.clone());
             return Ok(Term::variable(variable, span));
         }
         if name.starts_with(char::is_uppercase) && self.find_type(span).is_some() {
@@ -243,13 +247,7 @@ impl<'a> Resolver<'a> {
         for word in words {
             built_in.push(word);
         }
-        let unbound = refusals::unbound(name, span, self.scope.own_names(), built_in);
-        let is_defined = |opening| self.text.after(span).contains(&format!("\n{opening} {name} "));
-        Err(if ["let", "let rec"].into_iter().any(is_defined) {
-            refusals::defined_later(unbound)
-        } else {
-            unbound
-        })
+        Err(refusals::unbound(name, span, self.scope.own_names(), built_in))
     }
 
     /// The numeral at `span`, which may have a sign, perhaps with blanks or comments after it.

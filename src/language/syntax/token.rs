@@ -123,7 +123,7 @@ macro_rules! keywords {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Keyword { $($keyword),* }
 
-        const KEYWORDS: &[(&str, Token)] = &[$(($word, Token::Keyword(Keyword::$keyword))),*];
+        pub const KEYWORDS: &[(&str, Token)] = &[$(($word, Token::Keyword(Keyword::$keyword))),*];
     };
 }
 
@@ -155,6 +155,12 @@ pub static RESERVED: LazyLock<Vec<(&str, Token)>> = LazyLock::new(|| {
     let prefixes = PREFIXES.iter().map(|(word, _)| (*word, Token::Prefix));
     KEYWORDS.iter().copied().chain(prefixes).collect()
 });
+
+/// The words of the infix notation that an editor should colour.
+#[cfg(any(target_family = "wasm", test))]
+pub fn keywords() -> Vec<&'static str> {
+    RESERVED.iter().chain(&ITEM_WORDS).map(|(word, _)| *word).collect()
+}
 
 /// What a word stands for in a table of spellings.
 pub fn meaning<T: Clone>(table: &[(&str, T)], word: &str) -> Option<T> {

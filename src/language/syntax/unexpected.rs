@@ -48,7 +48,9 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
         let (before, from_here) =
             lexed.tokens.split_at(lexed.tokens.partition_point(|(_, at)| at.start < start));
         let item = before.iter().rev().take_while(|(token, _)| *token != Token::Semicolon).take(LOOK_BACK);
-        let capitals = item.chain(from_here.first()).find_map(|(_, at)| slips::capitals(text.at(*at)));
+        let capitals = item
+            .chain(from_here.first())
+            .find_map(|(_, at)| slips::capitals(text.at(*at)).filter(|_| !is_bound(*at, lexed, text)));
         let start_of_item = before.rsplit(|(token, _)| *token == Token::Semicolon).next().unwrap_or_default();
         let unmade_keyword = match start_of_item {
             [(Token::Name, word), (Token::Name, _), ..] if meaning(&ITEM_WORDS, text.at(*word)).is_some() => {
@@ -70,19 +72,26 @@ pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: N
 /// Whether the program seems to define the word at `span`.
 fn is_bound(span: Span, lexed: &Lexed, text: Text<'_>) -> bool {
     let is_word = |at: Span| text.at(at) == text.at(span);
-    lexed.tokens.array_windows().any(|pair| match *pair {
-        [
-            (
-                Token::Keyword(Keyword::Let | Keyword::Rec | Keyword::Fun | Keyword::Lambda)
-                | Token::Data
-                | Token::Type,
-                _,
-            ),
-            (_, name),
-        ] => is_word(name),
-        [(_, name), (Token::Is, _)] => is_word(name),
+    let items = lexed.tokens.split(|(token, _)| *token == Token::Semicolon);
+    let declarations = items.filter(|item| matches!(item, [(Token::Data, _), ..]));
+    let is_declared = declarations.flat_map(<[_]>::array_windows).any(|pair| match *pair {
+        [(Token::Is | Token::Bar, _), (_, constructor)] => is_word(constructor),
         _ => false,
-    })
+    });
+    is_declared
+        || lexed.tokens.array_windows().any(|pair| match *pair {
+            [
+                (
+                    Token::Keyword(Keyword::Let | Keyword::Rec | Keyword::Fun | Keyword::Lambda)
+                    | Token::Data
+                    | Token::Type,
+                    _,
+                ),
+                (_, name),
+            ] => is_word(name),
+            [(_, name), (Token::Is, _)] => is_word(name),
+            _ => false,
+        })
 }
 
 /// The first sign of what TAPL has after its chapter 11, in an item that could not be read on `from_here`.
@@ -194,10 +203,21 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
             "a `;` or an `in` may be missing before it"
         }
         Token::Keyword(Keyword::Fun | Keyword::Lambda | Keyword::If | Keyword::Ifz | Keyword::Case)
-        | Token::Prefix
             if after_operand =>
         {
             "as an argument, this form needs brackets around it; as a new item, it needs a `;` before it"
+        }
+        Token::Prefix if after_operand => {
+            "this is an operator, so an argument is written as `(succ n)` or `(fun n => succ n)`; or is a `;` missing?"
+        }
+        Token::CloseRound | Token::Comma if previous == Some(Token::Prefix) => {
+            "this operator needs its operand; as a function, it is written as in `fun n => succ n`"
+        }
+        Token::Bar if expected.contains(&"=>") && expected.contains(&"::") => {
+            "an arm has one pattern; write an arm for each"
+        }
+        Token::Comma | Token::Semicolon if expected.contains(&"|") && expected.contains(&"}") => {
+            "`|` separates the arms of a `case`, and `}` ends them"
         }
         Token::Keyword(Keyword::Print | Keyword::Input) if !wants_name => {
             "`print` and `input` start an item of the program; they cannot be part of an expression"

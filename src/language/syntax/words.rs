@@ -1,16 +1,17 @@
-//! Cuts text into rough words, for `habits.rs`. Unlike the lexer, this takes any text, and keeps the operators of other
-//! languages whole.
+//! Cuts text into rough words, for the messages about a faulty item. Unlike the lexer, this takes any text, and keeps
+//! the operators of other languages whole.
 
-use super::lexer::{Text, continues_name};
+use super::lexer::{Text, continues_name, starts_name};
+use super::token::{RESERVED, meaning};
 use super::{Notation, atoms};
 use crate::language::source::Span;
 
 const SIGNS: &str = "+-*/<>=!&|^%~@$.:?#";
 
 pub struct Word<'a> {
-    /// Any string is `"`, anything in single quotes is `'…'`, and any type variable is `'a`.
+    /// Any string is `"`, anything in single quotes is `'…'`, and any type variable is `'a`. Python's comment is `#`.
     pub text: &'a str,
-    pub end: u32,
+    pub span: Span,
 }
 
 /// A comment is no word, unless it seems to have swallowed the rest of an expression.
@@ -23,22 +24,38 @@ pub fn words(text: Text<'_>, span: Span, notation: Notation) -> Vec<Word<'_>> {
         let is_remark = notation != Notation::Curly
             && word == Some("//")
             && !is_swallowed(&rest[..length], words.last(), brackets);
-        rest = &rest[length..];
-        words
-            .extend(word.filter(|_| !is_remark).map(|text| Word { text, end: span.end - rest.len() as u32 }));
-        rest = rest.trim_start();
+        let start = span.end - rest.len() as u32;
+        if let Some(text) = word.filter(|_| !is_remark) {
+            words.push(Word { text, span: Span { start, end: start + length as u32 } });
+        }
+        rest = rest[length..].trim_start();
     }
     words
+}
+
+/// The words after which no bracket is open.
+pub fn outside_brackets<'w, 'a>(words: &'w [Word<'a>]) -> impl Iterator<Item = &'w Word<'a>> {
+    let mut depth = 0;
+    words.iter().filter(move |word| {
+        depth += i64::from(["(", "[", "{"].contains(&word.text));
+        depth -= i64::from([")", "]", "}"].contains(&word.text));
+        depth <= 0
+    })
+}
+
+pub fn is_name(word: &str) -> bool {
+    word.starts_with(starts_name) && meaning(&RESERVED, word).is_none()
 }
 
 /// The first word of a text, and its length.
 fn infix(text: &str) -> (Option<&str>, usize) {
     match text.as_bytes() {
-        [b'/', b'/', ..] => (Some("//"), run(text, |c| c != '\n')),
+        [b'/', b'/', ..] => (Some("//"), run(text, is_in_line)),
+        [b'#', b' ', ..] => (Some("#"), run(text, is_in_line)),
         [b'/', b'*', ..] => (None, text.find("*/").map_or(text.len(), |end| end + "*/".len())),
         [b'"', ..] => (Some("\""), string(text)),
         [b'\'', ..] => {
-            let inside = 1 + run(&text[1..], |c| c != '\'' && c != '\n');
+            let inside = 1 + run(&text[1..], |c| c != '\'' && is_in_line(c));
             match text[inside..].strip_prefix('\'') {
                 Some(after) if !after.starts_with(continues_name) => (Some("'…'"), inside + 1),
                 _ => (Some("'a"), run(text, continues_name)),
@@ -51,13 +68,14 @@ fn infix(text: &str) -> (Option<&str>, usize) {
 
 fn curly(text: &str) -> (Option<&str>, usize) {
     match text.as_bytes() {
-        [b';', ..] => (None, run(text, |c| c != '\n')),
+        [b';', ..] => (None, run(text, is_in_line)),
         [b'"', ..] => (Some("\""), string(text)),
         _ => first(text, atoms::is_in_atom),
     }
 }
 
-/// As in `// 2 == 0 then`, `// b)` and `// length xs;`, after an operand. So many `brackets` are open before it.
+/// Whether a comment after an operand looks like code, as `// 2 == 0 then`, `// b)` and `// length xs;` do. `brackets`
+/// is the number of round brackets that are open where it starts.
 fn is_swallowed(comment: &str, previous: Option<&Word<'_>>, brackets: i64) -> bool {
     const MOST_WORDS: usize = 4;
     if !previous.is_some_and(|word| word.text.ends_with(|c| continues_name(c) || ")|".contains(c))) {
@@ -70,13 +88,17 @@ fn is_swallowed(comment: &str, previous: Option<&Word<'_>>, brackets: i64) -> bo
     let ends_like_code = words.last().is_some_and(|last| last.ends_with(';') || *last == "in");
     brackets > 0 && count(')') > count('(')
         || ends_like_code && words.len() <= MOST_WORDS
-        || starts_with_number && words.contains(&"then")
+        || starts_with_number && (words.contains(&"then") || words.contains(&"else"))
 }
 
 /// The characters that are `wanted`, or else one character.
 fn first(text: &str, wanted: impl Fn(char) -> bool) -> (Option<&str>, usize) {
     let length = run(text, wanted).max(text.ceil_char_boundary(1));
     (Some(&text[..length]), length)
+}
+
+fn is_in_line(character: char) -> bool {
+    character != '\n' && character != '\r'
 }
 
 fn run(text: &str, wanted: impl Fn(char) -> bool) -> usize {

@@ -6,37 +6,43 @@ use crate::language::abt::{Operator, Variable};
 use crate::language::source::{Diagnostic, Span, cite};
 use crate::language::syntax::lexer::{Text, continues_name};
 use crate::language::syntax::resolver::Resolver;
-use crate::language::syntax::token::{RESERVED, meaning};
+use crate::language::syntax::token::{KEYWORDS, meaning};
 
 /// Looks at the root of this tree. A message is large, so this is kept out of the frames of the recursion.
 #[inline(never)]
 pub fn of_tree(resolver: &mut Resolver<'_>, tree: &Tree) {
     resolver.warn(match &*tree.phrase {
-        Phrase::Name | Phrase::Number => division(resolver, tree),
+        Phrase::Name | Phrase::Number | Phrase::Select(..) => division(resolver, tree),
         Phrase::Negate(_) => two_minuses(resolver.text, tree.span),
         _ => None,
     });
 }
 
-/// `a // 2`, where all of the comment could be the rest of the expression.
+/// `a // 2`, where all of the comment could be the rest of the line's code.
 fn division(resolver: &Resolver<'_>, operand: &Tree) -> Option<Diagnostic> {
     let text = resolver.text;
     let after = text.after(operand.span).trim_start_matches([')', '|']);
     // After a wider gap it is plainly a comment.
     let from_sign = after.strip_prefix(' ').unwrap_or(after);
-    let comment = from_sign.strip_prefix("//")?.lines().next()?;
+    let comment = from_sign.strip_prefix("//")?.split(['\n', '\r']).next()?.trim();
 
-    // A comment that starts with a name and compares is rather the condition of its branch.
-    let is_numeral = comment.trim_start().starts_with(|first: char| first.is_ascii_digit());
+    // A comment that compares is rather the condition of its branch, unless it starts and ends with a number.
+    let is_digit = |character: char| character.is_ascii_digit();
+    let may_compare = comment.starts_with(is_digit) && comment.trim_end_matches(';').ends_with(is_digit);
+    let signs = [" ()+-*/%;", if may_compare { "<>" } else { "" }].concat();
     let operands =
-        if is_numeral { comment.replace("==", " ").replace("!=", " ") } else { comment.to_owned() };
-    let words = Vec::from_iter(operands.split(|c| " ()+-*/%;".contains(c)).filter(|word| !word.is_empty()));
+        if may_compare { comment.replace("==", " ").replace("!=", " ") } else { comment.to_owned() };
+    let words = Vec::from_iter(operands.split(|c| signs.contains(c)).filter(|word| !word.is_empty()));
+    // In `let x = 7 // 2 in x` and `let x = 7 // 2; x`, the `x` is not in scope yet.
+    let line = text.before(operand.span).rsplit(['\n', '\r']).next()?;
+    let ends_definition = words.contains(&"in") || comment.contains(';');
+    let is_being_defined = |word: &str| ends_definition && line.contains(&format!("let {word} "));
     let is_operand = |word: &&str| match resolver.scope.find(word) {
         // By itself, the name of a constructor or of the prelude's function is rather a remark.
         Some(_) => words.len() > 1 || resolver.scope.is_own_variable(word),
-        None => *word == "in" || word.bytes().all(|byte| byte.is_ascii_digit()),
+        None => *word == "in" || word.chars().all(is_digit) || is_being_defined(word),
     };
-    let starts_well = comment.trim_start().starts_with(|first| continues_name(first) || first == '(');
+    let starts_well = comment.starts_with(|first| continues_name(first) || first == '(');
     // `fact 5 // 120` notes a result.
     let is_result = matches!(*operand.phrase, Phrase::Number) && is_argument(text, operand.span);
     if !starts_well || words.is_empty() || !words.iter().all(is_operand) || is_result {
@@ -54,11 +60,12 @@ fn division(resolver: &Resolver<'_>, operand: &Tree) -> Option<Diagnostic> {
     )
 }
 
-/// Whether a space, and before that an operand, stand before it.
+/// Whether it follows an operand or an operator such as `succ`, with a space or a bracket between.
 fn is_argument(text: Text<'_>, span: Span) -> bool {
-    let Some(before) = text.before(span).strip_suffix(' ') else { return false };
+    let has_brackets = text.after(span).starts_with(')');
+    let before = text.before(span).trim_end_matches(|c| c == ' ' || has_brackets && c == '(');
     let word = &before[before.trim_end_matches(continues_name).len()..];
-    before.ends_with([')', ']', '"']) || !word.is_empty() && meaning(&RESERVED, word).is_none()
+    before.ends_with([')', ']', '"']) || !word.is_empty() && meaning(KEYWORDS, word).is_none()
 }
 
 /// `a -- b`
@@ -94,9 +101,10 @@ pub fn starts_line(text: Text<'_>, term: Span) -> bool {
 pub fn of_definition(resolver: &mut Resolver<'_>, variable: &Variable) {
     let (text, name) = (resolver.text, variable.name());
     let has_keyword = text.before(variable.span()).trim_end().ends_with("let");
-    if let Some(earlier) = resolver.scope.find(name).map(Variable::span)
+    if let Some(earlier) = resolver.scope.find(name)
+        && !resolver.free.contains(earlier)
         && resolver.scope.is_own_variable(name)
-        && text.holds(earlier)
+        && text.holds(earlier.span())
         && !has_keyword
     {
         let message = format!("this defines another {}, which is never used", cite(name));

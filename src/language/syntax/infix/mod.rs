@@ -17,11 +17,10 @@ use super::lexer::{Lexed, Text, lex};
 use super::parse::Tokens;
 use super::token::Token;
 use super::unexpected::explain;
-use super::words::words;
+use super::words::{outside_brackets, words};
 use super::{Notation, Scope};
 use crate::language::limits::ERRORS;
 use crate::language::source::{Span, Status};
-use defined::defined_by;
 use tree::{LetClause, Parsed, Statement, TypeClause};
 
 // LALRPOP repeats the grammar's imports in each module that it writes, and only one of them needs `Keyword`.
@@ -32,19 +31,20 @@ lalrpop_util::lalrpop_mod!(
 );
 
 /// Each item is parsed by itself, so that a fault in one does not hide the next. After a fault that stops the lexer,
-/// it starts again at the next `;`.
+/// it starts again at the next item.
 pub fn parse(mut text: Text<'_>, scope: &Scope) -> Vec<Parsed> {
     let mut items = Vec::new();
     loop {
         let mut lexed = tokens(text, scope);
-        let end = text.opening(text.all.len()).end;
+        let Span { start, end } = text.span();
         let fault = lexed.fault.as_ref().filter(|fault| fault.status == Status::Rejected);
         let next = fault.and_then(|fault| {
             // The fault may be inside a string, so the words are read from the start.
-            let words = words(text, text.opening(text.all.len()), Notation::Infix);
-            Some(words.iter().find(|word| word.text == ";" && word.end > fault.place().start)?.end)
+            let words = words(text, text.span(), Notation::Infix);
+            let mut semicolons = outside_brackets(&words).filter(|word| word.text == ";");
+            Some(semicolons.find(|word| word.span.end > fault.place().start)?.span.end)
         });
-        let before = Span { start: text.opening(0).start, end: next.unwrap_or(end) };
+        let before = Span { start, end: next.unwrap_or(end) };
         items.extend(parse_items(text.part(before), &mut lexed));
         let faults = items.iter().filter(|item: &&Parsed| item.statement.is_err()).count();
         match next {
@@ -65,12 +65,12 @@ fn parse_items(text: Text<'_>, lexed: &mut Lexed) -> Vec<Parsed> {
         }
         other => other,
     };
-    let (mut items, mut faults, mut start) = (Vec::new(), 0, text.opening(0).start);
+    let (mut items, mut faults, mut start) = (Vec::new(), 0, text.span().start);
     let pieces = split_items(&lexed.tokens);
     for (index, piece) in pieces.iter().enumerate() {
         // What stopped the lexer is in the last item, and so is all the text after it.
         let is_last = index + 1 == pieces.len();
-        let end = if is_last { text.opening(text.all.len()).end } else { piece[piece.len() - 1].1.end };
+        let end = if is_last { text.span().end } else { piece[piece.len() - 1].1.end };
         let tokens = piece.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
         let tokens = &mut tokens.chain(lexed.fault.clone().filter(|_| is_last).map(Err));
         let statement = match grammar::ProgramParser::new().parse(tokens as Tokens<'_>) {
@@ -78,8 +78,7 @@ fn parse_items(text: Text<'_>, lexed: &mut Lexed) -> Vec<Parsed> {
             Err(failure) => Some(Err(explain(failure, text, lexed, Notation::Infix))),
         };
         faults += usize::from(matches!(statement, Some(Err(_))));
-        let defines = defined_by(piece, text);
-        items.extend(statement.map(|statement| Parsed { statement, span: Span { start, end }, defines }));
+        items.extend(statement.map(|statement| Parsed { statement, span: Span { start, end } }));
         start = end;
         if faults == ERRORS {
             break;

@@ -5,35 +5,44 @@
 //! Node a b                 ap(ap(lam(x.lam(y.lam(z.Node(x; y; z)))); a); b)
 //! ```
 
+use super::defined::{Defines, defined_by};
 use super::doubts;
 use super::patterns::{Unpacking, list_arms, pattern, unpack};
-use super::tree::{Defines, Lambda, LetClause, Parsed, Phrase, Statement, Tree};
+use super::tree::{Lambda, LetClause, Parsed, Phrase, Statement, Tree, TypeClause};
 use super::types::{alias, annotation, data, free_variable, labelled, optional, variant_parts};
 use crate::language::abt::{Abstractor, Constructor, Group, Item, Operator, Term, Variable};
-use crate::language::source::{Diagnostic, Span};
+use crate::language::source::{Diagnostic, Span, Topic};
 use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
 use crate::language::syntax::{Notation, records, refusals, sugar, unsupported};
 
 pub fn resolve(items: &[Parsed], resolver: &mut Resolver<'_>) -> Resolved<()> {
-    for parsed in items {
+    for (index, parsed) in items.iter().enumerate() {
         let written = parsed.statement.as_ref().map_err(Diagnostic::clone);
         match written.and_then(|written| statement(resolver, written)) {
             Ok(items) => items.into_iter().try_for_each(|item| resolver.add(item))?,
-            Err(error) => {
-                let (Defines::Values(names) | Defines::Types(names)) = &parsed.defines;
-                let text = resolver.text;
-                resolver.recover(
-                    error,
-                    parsed.span,
-                    Notation::Infix,
-                    names.iter().map(|name| text.binder(*name)).collect(),
-                )?;
-                if let Defines::Types(_) = parsed.defines {
-                    resolver.lost.extend(names.iter().map(|name| text.at(*name)));
-                }
-            }
+            Err(error) => recover(resolver, error, parsed.span, &items[index + 1..])?,
         }
+    }
+    Ok(())
+}
+
+/// Notes the error of the item at `span`, and defines what that item would have.
+fn recover(resolver: &mut Resolver<'_>, mut error: Diagnostic, span: Span, later: &[Parsed]) -> Resolved<()> {
+    let text = resolver.text;
+    let defines = defined_by(span, text);
+    if error.topic == Topic::UnboundName {
+        let unbound = text.at(error.place());
+        let has_it = |defines: &Defines| defines.values().iter().any(|name| text.at(*name) == unbound);
+        if !has_it(&defines) && later.iter().any(|item| has_it(&defined_by(item.span, text))) {
+            error = refusals::defined_later(error);
+        }
+    }
+    let (Defines::Values(names) | Defines::Types { mentioned: names, .. }) = &defines;
+    let variables = names.iter().map(|name| text.binder(*name)).collect();
+    resolver.recover(error, span, Notation::Infix, variables)?;
+    if let Defines::Types { .. } = defines {
+        resolver.lost.extend(names.iter().map(|name| text.at(*name)));
     }
     Ok(())
 }
@@ -44,8 +53,7 @@ fn statement(resolver: &mut Resolver<'_>, written: &Statement) -> Resolved<Vec<I
         Statement::Print(tree) => vec![Item::Print(term(resolver, tree)?)],
         Statement::Test(tree) => vec![Item::Test(term(resolver, tree)?)],
         Statement::Definition(binding) => definition(resolver, binding)?,
-        Statement::DefinitionOrAlias(binding, clause) => definition(resolver, binding)
-            .or_else(|unbound| alias(resolver, clause).map(|()| Vec::new()).map_err(|_| unbound))?,
+        Statement::DefinitionOrAlias(binding, clause) => definition_or_alias(resolver, binding, clause)?,
         Statement::Free(name) => free_variable(resolver, *name),
         Statement::Input(name, written, default) => {
             let annotation = annotation(resolver, written)?;
@@ -56,6 +64,25 @@ fn statement(resolver: &mut Resolver<'_>, written: &Statement) -> Resolved<Vec<I
         Statement::Data(clauses) => vec![data(resolver, clauses)?],
         Statement::Alias(clause) => alias(resolver, clause).map(|()| Vec::new())?,
     })
+}
+
+/// TAPL's `T = Nat` is tried as a closed definition, then as an abbreviation, and last as a definition that may have free
+/// variables.
+fn definition_or_alias(
+    resolver: &mut Resolver<'_>,
+    binding: &LetClause,
+    clause: &TypeClause,
+) -> Resolved<Vec<Item>> {
+    let has_free_variables = resolver.scope.has_free_variables;
+    // In an open term, as `equiv` takes, every unbound name is a variable from the start.
+    resolver.scope.has_free_variables = resolver.scope.is_open;
+    let closed = definition(resolver, binding);
+    resolver.scope.has_free_variables = has_free_variables;
+    match closed {
+        Ok(items) => Ok(items),
+        Err(_) if alias(resolver, clause).is_ok() => Ok(Vec::new()),
+        Err(_) => definition(resolver, binding),
+    }
 }
 
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {

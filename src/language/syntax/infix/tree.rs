@@ -8,14 +8,6 @@ use crate::language::syntax::nesting::check_depth;
 pub struct Parsed {
     pub statement: Result<Statement, Diagnostic>,
     pub span: Span,
-    pub defines: Defines,
-}
-
-/// The names that an item seems to define.
-pub enum Defines {
-    Values(Vec<Span>),
-    /// With their constructors.
-    Types(Vec<Span>),
 }
 
 /// An item, as it is written.
