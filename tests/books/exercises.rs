@@ -18,6 +18,7 @@ fn a_trace_is_a_right_answer_with_names_or_without() {
         "let rec f n = ifz n then 0 else f (n - 1) in abs (f 1)",
         "{with {x {+ 1 2}} {* x x}}",
         "1 + 1; 2 / 0",
+        "#lang plait\n(module+ test (define z (+ 1 2)) (+ z 1))\n(+ 1 1)",
         "let x = 1 + 2; x * x",
         "let rec sum n = ifz n then 0 else sum (n - 1) in sum 1",
         "let f x = x + 1; let g y = f y; let f x = g x * 2; f 1",
@@ -39,6 +40,13 @@ fn names_annotations_arrows_and_comments_are_free() {
     assert_eq!(check("3 * 3\n9", &["-e", "let x = 1 + 2; x * x"]).success(), "1 step, all right\n");
     check("f 1\n2", &["-e", "let f x = 1; let f x = 2; f 1"]).success();
     assert_eq!(check("1 + 2 + 3 =\n3 + 3 =\n6", &[]).success(), "2 steps, all right\n");
+    assert_eq!(check("1 + 2 + 3\n= 3 + 3 ->\n⇒ 6", &[]).success(), "2 steps, all right\n");
+    assert_eq!(check("(0-1)*2*3 =\n-1*2*3 =\n-2*3 =\n-6", &[]).success(), "3 steps, all right\n");
+    check("[1+1,2+2] =\n[7,7] =\n[99]", &[]).failure(5, &["line 2"]);
+    check("1 + 2 // and so on…\n3", &[]).success();
+    check("pred 2\nsucc 0", &[]).success();
+    check("pred (succ (succ 0))\n1", &[]).success();
+    check("{+ 1 {+ 2 3}}\n{+ … 5}", &[]).failure(1, &["--expand"]);
     check("1 + 2 + 3 =\n99 =\n6", &[]).failure(5, &["line 2"]);
     check("f 1\n1 + 1\n2", &["-e", "let f x = x + 1; let y = f 1; f 1"]).success();
     for last in ["0", "1"] {
@@ -82,4 +90,13 @@ fn subscripts_and_costs_are_typeset_and_a_wide_picture_is_cut() {
     assert!(run("derive cost --format svg", "\"⇓^3 \"").success().contains("\"⇓^3 \" ⇓⁰ \"⇓^3 \""));
     let width: usize = svg.split('"').nth(3).unwrap().parse().unwrap();
     assert!(width < 1600 && svg.contains("⇓⁰") && !svg.contains("⇓^") && svg.contains("𝒟₁ = "), "{width}");
+}
+
+#[test]
+fn functions_that_share_their_parts_are_compared_in_linear_time() {
+    let chain = |name: &str| {
+        let link = |n: usize| format!("let {name}{} x = {name}{n} ({name}{n} x);", n + 1);
+        format!("let {name}0 x = x; {}", String::from_iter((0..60).map(link)))
+    };
+    check("g60", &["-e", &format!("{} {} f60", chain("f"), chain("g"))]).success();
 }

@@ -41,6 +41,10 @@ fn a_name_stands_for_one_function() {
     assert!(twice.contains(&"0 + let rec go k = k in go 1".to_owned()), "{twice:?}");
     let hiding = terms("trace", "let foldl x = x; foldl (length [1])");
     assert!(hiding[0] == "foldl (length [1])" && hiding[1].starts_with("foldl (foldl₂ "), "{hiding:?}");
+    let local = terms("trace", "let g n = abs n; let rec abs n = 7 in abs 1 + g 2");
+    assert!(local[1] == "abs₂ 1 + g 2" && local.contains(&"7 + abs 2".to_owned()), "{local:?}");
+    let computed = run("trace", "let k y = fun x => x; let a = k 1; let b = k 2; b 3; k 5").success();
+    assert!(computed.contains("  b 3\n") && computed.ends_with("→ fun x => x\n"), "{computed}");
     assert_eq!(terms("trace --by name", "abs (abs 1)")[0], "abs (abs 1)");
 }
 

@@ -61,6 +61,9 @@ fn a_teachers_file_may_be_stuck_or_open() {
     against("false {}").success();
     against("echo 1 # {}").failure(5, &[]);
     scratch.bigstep(&["difftest", "open.plai", "--against", "false {}"]).failure(1, &["not defined"]);
+    let of_prelude =
+        ["difftest", "--untyped", "--fragment", "fae", "-e", "{+ 1 sum}", "--against", "false {}"];
+    scratch.bigstep(&of_prelude).failure(2, &["prelude"]);
     scratch.bigstep(&["difftest", "--untyped"]).failure(2, &["--against"]);
 }
 
@@ -70,5 +73,18 @@ fn a_command_that_fails_at_once_is_told_of_the_notations() {
     for flags in [&["--random", "5"][..], &["--random", "5", "--keep-going"]] {
         let arguments = [&["difftest", "--fragment", "arith", "--against", &command], flags].concat();
         bigstep(&arguments).failure(5, &["--print-as curly"]);
+    }
+}
+
+#[test]
+fn a_program_tells_the_strategies_apart_though_the_other_takes_long_or_never_ends() {
+    for (by, program) in [
+        ("value", "let rec s n = if n == 0 then 0 else s (n - 1); let u = 1 / 0 in s 200"),
+        ("name", "{with {u {{fun {x} {x x}} {fun {x} {x x}}}} 1}"),
+    ] {
+        let command = format!("{EVAL} --untyped --by {by} {{}}");
+        let flags = ["--untyped", "--keep-going", "--by", by, "-e", program, "--against", &command];
+        let card = bigstep(&[&["difftest"], &flags[..]].concat()).success();
+        assert!(card.contains("tell by value from by name      1 of 1"), "{card}");
     }
 }

@@ -71,18 +71,21 @@ impl Arguments {
     fn check(&self, path: &Path, Terminal { sources, output, .. }: &mut Terminal) -> Result<(), Diagnostic> {
         let mut scope = self.evaluation.scope();
         let file = read_source(path, sources)?;
-        let lines = &exercise::lines(sources, file);
+        let given = self.program.is_given().then(|| self.evaluation.load(&self.program, &mut scope, sources));
+        let given = given.transpose()?;
+        let lines = &exercise::lines(sources, file, given.as_ref().map_or(&[], |given| &given.program.items));
         let Some(first) = lines.first() else {
             return Err(Diagnostic::new(
                 Status::Difference,
                 format!("{} has no steps", cite(sources.name(file))),
             ));
         };
-        let mut loaded = if self.program.is_given() {
-            self.evaluation.load(&self.program, &mut scope, sources)?
-        } else {
-            let (program, notation) = syntax::read_part(sources, *first, self.program.notation, &scope)?;
-            self.program.link(program, notation, sources)?
+        let mut loaded = match given {
+            Some(loaded) => loaded,
+            None => {
+                let (program, notation) = syntax::read_part(sources, *first, self.program.notation, &scope)?;
+                self.program.link(program, notation, sources)?
+            }
         };
         let inputs = self.evaluation.admit(&mut loaded, &self.program, sources)?;
         let steps = self.with_options(loaded.print_as, |options| {

@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use self::given::Given;
 use super::arguments::{LimitArguments, StrategyArgument};
 use super::compiler_flags::TuningArguments;
-use super::terminal::Terminal;
+use super::terminal::{Terminal, usage};
 use super::threads::cores;
 use crate::compiler::pipeline::{Level, Options};
 use crate::language::abt::Strategy;
@@ -121,6 +121,17 @@ struct Conclusion {
 impl Arguments {
     pub fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let given = self.given.cases(self.typing(), &mut terminal.sources)?;
+        if let Some(fragment) = self.fragment.filter(|_| self.untyped)
+            && let Some(beyond) = given.iter().find(|case| !case.is_within(fragment))
+        {
+            let (name, fragment) = (cite(&beyond.name()), spelling(fragment));
+            let mut refusal = usage(format!("{name} has forms that `--fragment {fragment}` lacks"));
+            if let Some(supplied) = beyond.source.items.iter().rfind(|item| item.is_supplied()) {
+                let name = cite(supplied.variables()[0].name());
+                refusal = refusal.help(format!("{name} is not unbound: it is a name of the prelude"));
+            }
+            return Err(refusal);
+        }
         // A command that is given a program beyond `full` is taken to know the whole language.
         let is_beyond = |case: &Case| !case.is_within(Fragment::Full);
         let known = match self.against.is_some() && self.fragment.is_none() && given.iter().any(is_beyond) {

@@ -1,6 +1,6 @@
 //! α-equivalence: whether two terms differ only in their choice of bound variables.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Abstractor, Form, Term, Variable};
 
@@ -14,6 +14,8 @@ struct Pairing<'a> {
     left: FxHashMap<&'a Variable, Vec<usize>>,
     right: FxHashMap<&'a Variable, Vec<usize>>,
     binders: usize,
+    /// The closed terms that have been found equivalent, by their addresses. A term may be shared by very many paths.
+    settled: FxHashSet<[usize; 2]>,
 }
 
 impl<'a> Pairing<'a> {
@@ -23,13 +25,22 @@ impl<'a> Pairing<'a> {
         {
             return true;
         }
-        match (left.form(), right.form()) {
+        let pair = [left, right].map(Term::address);
+        if self.settled.contains(&pair) {
+            return true;
+        }
+        let equivalent = match (left.form(), right.form()) {
             (Form::Variable(x), Form::Variable(y)) => self.variables(x, y),
             (Form::Operation(first, these), Form::Operation(second, those)) => {
                 first == second && these.iter().zip(those).all(|(this, that)| self.abstractors(this, that))
             }
             _ => false,
+        };
+        let is_closed = |term: &Term| term.free().known().is_some_and(|free| free.is_empty());
+        if equivalent && is_closed(left) && !left.arguments().is_empty() {
+            self.settled.insert(pair);
         }
+        equivalent
     }
 
     fn variables(&self, x: &Variable, y: &Variable) -> bool {

@@ -7,6 +7,8 @@
 //!
 //! Substitution shares a closed term and never copies it, so a function is known by its address.
 
+use std::iter;
+
 use rustc_hash::FxHashMap;
 
 use super::stop::length_within;
@@ -34,7 +36,14 @@ pub struct Presenter {
     /// How many functions have been given each name.
     counts: FxHashMap<String, usize>,
     /// The names of the definitions, by what the program calls them and where.
-    of_items: FxHashMap<(String, u32), Variable>,
+    of_items: FxHashMap<(String, DefinedAt), Variable>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum DefinedAt {
+    Prelude,
+    /// This offset in the program.
+    Program(u32),
 }
 
 impl Presenter {
@@ -57,15 +66,32 @@ impl Presenter {
         }
     }
 
+    /// A function that a definition has computed may also be a part of some other function's body. This gives it an
+    /// address of its own, so that only the definition's uses get its name.
+    pub fn unshared(&self, value: Term) -> Term {
+        match value.bare().view() {
+            View::Lam(..) | View::Rec(..) if self.is_brief() && self.name_of(value.bare()).is_none() => {
+                let annotations = iter::successors(Some(&value), |term| match term.view() {
+                    View::Ascribe(inner, _) => Some(inner),
+                    _ => None,
+                });
+                let path_to_function = vec![0; annotations.count() - 1];
+                let copy = value.bare().map_arguments(Term::clone);
+                value.with_part(&path_to_function, copy)
+            }
+            _ => value,
+        }
+    }
+
     /// Names each recursive function among what a step has substituted.
     pub fn introduce(&mut self, replacements: &[(Variable, Term)]) {
         for (_, value) in replacements {
             match value.bare().view() {
                 View::Rec(_, itself, _) if itself.name() != "_" => {
-                    self.name(itself, value, Presenter::new_name)
+                    self.name(itself, value, Presenter::name_of_local)
                 }
                 View::Member(group, index) => {
-                    self.name(&group.variables()[index], value, Presenter::new_name)
+                    self.name(&group.variables()[index], value, Presenter::name_of_local)
                 }
                 _ => {}
             }
@@ -96,7 +122,11 @@ impl Presenter {
 
     /// The prelude's functions are copied for each use, and a group for each of its members. The copies share a name.
     fn name_of_item(&mut self, variable: &Variable) -> Variable {
-        let place = if variable.is_supplied() { 0 } else { variable.span().start };
+        let place = if variable.is_supplied() {
+            DefinedAt::Prelude
+        } else {
+            DefinedAt::Program(variable.span().start)
+        };
         let key = (variable.name().to_owned(), place);
         if let Some(name) = self.of_items.get(&key) {
             return name.clone();
@@ -107,11 +137,20 @@ impl Presenter {
         } else {
             self.new_name(variable)
         };
-        if let Some(supplied) = self.of_items.get(&(name.name().to_owned(), 0)).cloned() {
+        // The program's own function takes the plain name from the prelude's.
+        if let Some(supplied) = self.of_items.get(&(name.name().to_owned(), DefinedAt::Prelude)).cloned() {
             self.rename(&supplied);
         }
         self.of_items.insert(key, name.clone());
         name
+    }
+
+    /// A local function is named in the middle of a trace, so the prelude's function of that name must keep it.
+    fn name_of_local(&mut self, variable: &Variable) -> Variable {
+        if self.of_items.contains_key(&(variable.name().to_owned(), DefinedAt::Prelude)) {
+            self.counts.entry(variable.name().to_owned()).or_insert(1);
+        }
+        self.new_name(variable)
     }
 
     /// Gives a subscript to the function that was called `old`.
@@ -183,7 +222,7 @@ impl Presenter {
             None if term.arguments().is_empty() => return term.clone(),
             None => term.map_arguments(|part| self.shorten(part, known)),
         };
-        // A local function that has been named before is not to be defined by that name.
+        // A local function may have got its name in an earlier call. Its definition must not read `let go = go in …`.
         if let View::Let(value, variable, _) = term.view()
             && self.name_of(value).is_some_and(|name| without_subscript(name.name()) == variable.name())
         {

@@ -28,7 +28,10 @@ pub fn unary(operator: Unary, operand: &Literal, budget: Budget<'_>) -> Evaluate
         (Unary::Succ | Unary::Pred, _) => budget.afford(size, size)?,
         // Characters are counted a word at a time.
         (Unary::Len, _) => budget.afford(0, size / size_of::<u64>())?,
-        (Unary::Explode, _) => budget.afford(size * BYTES_PER_CHARACTER, size * BYTES_PER_CHARACTER)?,
+        (Unary::Explode, _) => {
+            let list = size.saturating_mul(BYTES_PER_CHARACTER);
+            budget.afford(list, list)?
+        }
         (Unary::Fail, Str(remark)) => return Err(Stop::raised(Some(remark.clone()), budget.span)),
         _ => {}
     }
@@ -124,7 +127,7 @@ pub struct Budget<'a> {
 impl Budget<'_> {
     fn afford(self, result: usize, work: usize) -> Evaluated<()> {
         // A result is built in a buffer and then copied.
-        self.meter.hold(self.held + 2 * result, self.span)?;
+        self.meter.hold(self.held.saturating_add(result.saturating_mul(2)), self.span)?;
         self.meter.work(work, self.span)
     }
 }

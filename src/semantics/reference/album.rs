@@ -59,9 +59,9 @@ enum PicturedValue {
 
 #[derive(Default)]
 struct OpenJudgement {
+    term: Option<Term>,
     environment: Option<usize>,
-    is_call: bool,
-    /// The environment of the call whose body this is. No rule needs it any more, but it is what is not in scope.
+    /// If the term is a function's body: the environment of its caller, which the picture shows as out of scope.
     caller: Option<usize>,
 }
 
@@ -108,8 +108,9 @@ impl Album {
         }
         let number = self.environment(environment);
         let open = self.open.last_mut().expect("it has descended");
-        let caller = if open.is_call { open.environment } else { open.caller };
-        *open = OpenJudgement { environment: number, is_call: matches!(term.view(), View::Ap(..)), caller };
+        let was_call = open.term.as_ref().is_some_and(|term| matches!(term.view(), View::Ap(..)));
+        let caller = if was_call { open.environment } else { open.caller };
+        *open = OpenJudgement { term: Some(term.clone()), environment: number, caller };
         let is_function = matches!(term.view(), View::Lam(..) | View::Rec(..) | View::Member(..));
         if !is_function && !term.arguments().is_empty() {
             self.add(term, None);
@@ -125,6 +126,15 @@ impl Album {
             self.add(term, Some((rule, value)));
         }
         self.open.pop();
+    }
+
+    /// The run has stopped in the innermost judgement, so that is the last to be shown.
+    pub(super) fn stop(&mut self) {
+        let Some(term) = self.open.last().and_then(|open| open.term.clone()) else { return };
+        let is_shown = |last: &Moment| last.span == term.span() && last.result.is_none();
+        if !self.is_full() && !self.pictures.moments.last().is_some_and(is_shown) {
+            self.add(&term, None);
+        }
     }
 
     fn add(&mut self, term: &Term, result: Option<(&'static str, PicturedValue)>) {

@@ -35,6 +35,9 @@ pub fn picture(
         let mut own = terms.by_ref().take(item.variables().len() + usize::from(item.prints()));
         let first = moments(&evaluator);
         stop = own.find_map(|(role, term)| run_item(&mut evaluator, role, &term).err());
+        if let (Some(_), Some(album)) = (&stop, &mut evaluator.album) {
+            album.stop();
+        }
         ranges.push(first..moments(&evaluator));
         if stop.is_some() {
             break;

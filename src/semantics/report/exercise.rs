@@ -3,12 +3,13 @@
 //! Terms are compared up to the renaming of bound variables, and without their annotations. A function may be written
 //! by its name, as a trace shows it, or in full.
 
-use rustc_hash::FxHashMap;
+use num_traits::Signed;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::trace::{TraceOptions, Tracer};
 use crate::language::abt::{
-    Form, Item, Operator, Program, Strategy, Substitution, Term, Variable, View, alpha_equivalent,
-    free_variables,
+    Form, Item, Literal, Operator, Program, Strategy, Substitution, Term, Unary, Variable, View,
+    alpha_equivalent, free_variables,
 };
 use crate::language::inputs::Inputs;
 use crate::language::source::{Diagnostic, FileId, Sources, Span, Status};
@@ -19,8 +20,8 @@ use crate::semantics::common::stop::Evaluated;
 use crate::semantics::substitution::rewriter::Demand;
 use crate::semantics::substitution::step::Transition;
 
-/// What may stand before a term. A longer arrow comes before any that it starts with.
-const ARROWS: [&str; 9] = ["→", "⟶", "↦", "⟼", "|-->", "|->", "-->", "->", "=>"];
+/// What may stand between two terms, at the start of a line or at its end. The longer of two that overlap comes first.
+const ARROWS: [&str; 11] = ["→", "⟶", "↦", "⟼", "⇒", "|-->", "|->", "-->", "->", "=>", "="];
 /// How the lines start that `trace` writes between its terms, so that its output can be edited and checked.
 const REMARKS: [&str; 8] =
     ["^", "E-", "substituting ", "or by ", "redex: ", "rules: ", "context: ", "instruction: "];
@@ -29,29 +30,38 @@ const FORESIGHT: usize = 50;
 /// A longer term is not quoted in a message.
 const LONGEST_QUOTED: usize = 2000;
 
-/// The places of the terms in a file of steps.
-pub fn lines(sources: &Sources, file: FileId) -> Vec<Span> {
+/// The places of the terms in a file of steps, for a program with these items.
+pub fn lines(sources: &Sources, file: FileId, items: &[Item]) -> Vec<Span> {
+    let defined = FxHashSet::from_iter(items.iter().flat_map(Item::variables).map(Variable::name));
+    // In a trace, `x =` heads the steps of a definition.
+    let is_heading = |line: &str| line.strip_suffix(" =").is_some_and(|name| defined.contains(name));
     let (mut start, mut lines) = (sources.start(file), Vec::new());
     for line in sources.text(file).split_inclusive('\n') {
         let written = line.trim_start_matches('\u{feff}').trim_start();
-        let term =
-            ARROWS.iter().find_map(|arrow| written.strip_prefix(arrow)).unwrap_or(written).trim_start();
-        let is_comment = term.starts_with("//")
-            || term.starts_with(';')
-            || term.starts_with("/*")
-                && term.split_once("*/").is_some_and(|(_, rest)| rest.trim().is_empty());
-        // `x =` heads the steps of a definition. After any other term, the sign leads to the next line.
-        let before_sign = term.trim_end().strip_suffix(" =");
-        let is_name = |text: &str| !text.contains([' ', '(', '{']) && !text.starts_with(char::is_numeric);
         let is_remark =
-            REMARKS.iter().any(|remark| written.starts_with(remark)) || before_sign.is_some_and(is_name);
-        if !term.is_empty() && !is_comment && !is_remark {
-            let from = start + (line.len() - term.len()) as u32;
-            lines.push(Span { start: from, end: from + before_sign.unwrap_or(term).trim_end().len() as u32 });
+            is_heading(written.trim_end()) || REMARKS.iter().any(|remark| written.starts_with(remark));
+        let rest =
+            ARROWS.iter().find_map(|arrow| written.strip_prefix(arrow)).unwrap_or(written).trim_start();
+        let term = without_final_arrow(rest.trim_end());
+        if !term.is_empty() && !is_comment(term) && !is_remark {
+            let from = start + (line.len() - rest.len()) as u32;
+            lines.push(Span { start: from, end: from + term.len() as u32 });
         }
         start += line.len() as u32;
     }
     lines
+}
+
+fn without_final_arrow(line: &str) -> &str {
+    match line.rsplit_once(' ') {
+        Some((term, last)) if ARROWS.contains(&last) => term.trim_end(),
+        _ => line,
+    }
+}
+
+fn is_comment(line: &str) -> bool {
+    let is_block = line.starts_with("/*") && line.split_once("*/").is_some_and(|(_, rest)| rest.is_empty());
+    is_block || line.starts_with("//") || line.starts_with(';')
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +88,7 @@ enum Naming {
 /// Whether the student writes the steps of definitions too.
 #[derive(Clone, Copy, PartialEq)]
 enum Definitions {
+    /// Those of each definition whose term stands on the next line.
     WhereBegun,
     LeftOut,
 }
@@ -188,11 +199,17 @@ impl Exercise<'_> {
             scope.enter_item(&Item::Let(variable.clone(), function.clone()));
             functions.insert(variable, function.clone());
         }
-        let (line, _) =
-            syntax::read_part(self.sources, span, Some(self.options.notation), &scope).map_err(|error| {
-                let is_folded = error.message.contains('…');
-                if is_folded { error.help("write the whole term, as `trace --expand` does") } else { error }
-            })?;
+        let read = syntax::read_part(self.sources, span, Some(self.options.notation), &scope);
+        // In the curly notation, the `…` of a folded term reads as a name.
+        let is_folded = match &read {
+            Ok((line, _)) => line.free_variables().iter().any(|free| free.name() == "…"),
+            Err(error) => error.message.contains('…'),
+        };
+        if is_folded {
+            return Err(Diagnostic::rejected("this term is folded", span, "`…` stands for a part of it")
+                .help("write the whole term, as `trace --expand` does"));
+        }
+        let (line, _) = read?;
         let (supplied, own): (Vec<&Item>, Vec<&Item>) =
             line.items.iter().partition(|item| item.is_supplied());
         let [Item::Expression(term)] = own[..] else {
@@ -256,7 +273,7 @@ fn says(answer: &Answer, term: &Term) -> bool {
     })
 }
 
-/// The term without its annotations. `known` has the results so far by address, so that sharing is kept.
+/// The term without its annotations, and with `succ 0` as `1`. `known` has the results so far by address, so that sharing is kept.
 fn erased(term: &Term, known: &mut FxHashMap<usize, Term>) -> Term {
     let term = term.bare();
     if let Some(result) = known.get(&term.address()) {
@@ -264,6 +281,12 @@ fn erased(term: &Term, known: &mut FxHashMap<usize, Term>) -> Term {
     }
     let plain = term.map_arguments(|part| erased(part, known));
     let operator = match (plain.view(), plain.form()) {
+        (View::Unary(Unary::Succ, operand), _)
+            if let View::Literal(Literal::Num(number)) = operand.view()
+                && !number.is_negative() =>
+        {
+            return Term::literal(Literal::Num(number + 1), term.span());
+        }
         (View::Lam(..), _) => Operator::Lam(None),
         (View::Rec(..), _) => Operator::Rec(None),
         (View::Fix(..), _) => Operator::Fix(None),

@@ -139,6 +139,7 @@ impl Tracer {
     }
 
     pub fn define(&mut self, variable: &Variable, value: Term) {
+        let value = self.presenter.unshared(value);
         self.presenter.define(variable, &value);
         self.stepper.rewriter.define(variable, value);
     }
@@ -147,7 +148,7 @@ impl Tracer {
     pub fn run_definition(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
         self.stepper.define(variable, term, strategy)?;
         let value = self.stepper.rewriter.close(&Term::variable(variable.clone(), term.span()));
-        self.presenter.define(variable, &value);
+        self.define(variable, value);
         Ok(())
     }
 

@@ -263,8 +263,9 @@ impl Interpreter for Evaluator {
 
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
         let term = self.rewriter.close(term);
-        let replacement = self.pass(strategy, &term)?;
+        let mut replacement = self.pass(strategy, &term)?;
         if let Some(recorder) = &mut self.recorder {
+            replacement = recorder.presenter.unshared(replacement);
             recorder.presenter.define(variable, &replacement);
         }
         self.rewriter.define(variable, replacement);

@@ -125,8 +125,12 @@ impl Campaign<'_> {
             self.try_together(trials.iter_mut().filter_map(|(_, trial)| trial.as_mut().ok()));
             for (number, trial) in trials {
                 let trial = trial.and_then(|trial| self.complete(self.rival.tunings(&trial.origin), trial));
-                let differs = |trial: &Trial| matches!(trial.verdict, Verdict::Differed(_));
-                let is_last = !trial.as_ref().is_ok_and(|trial| until == Until::End || !differs(trial));
+                let is_last = match &trial {
+                    Ok(trial) => {
+                        until == Until::FirstDifference && matches!(trial.verdict, Verdict::Differed(_))
+                    }
+                    Err(_) => true,
+                };
                 if results.send((number, trial)).is_err() || is_last {
                     return;
                 }

@@ -4,7 +4,7 @@
 //! Two differences count as one fault if they have the same [`Signs`], and the larger program has every construct of the
 //! smaller.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indicatif::ProgressBar;
 use serde::Serialize;
@@ -24,6 +24,8 @@ use crate::language::source::Diagnostic;
 const MOST_SHRUNK: usize = 12;
 /// Of so many, the smallest are chosen for that.
 const MOST_KEPT: usize = 1000;
+/// To find a program's kind, the other strategy gets this many steps more than the campaign's own has needed.
+const SPARE_FUEL: u64 = 100_000;
 
 /// What a program puts to the test. It is of the first kind that fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -66,6 +68,24 @@ struct Signs {
     depends_on_names: bool,
 }
 
+/// A fault that has its example.
+struct KnownFault {
+    kind: Kind,
+    signs: Signs,
+    constructs: BTreeSet<&'static str>,
+}
+
+impl KnownFault {
+    /// Whether a finding of this kind, with these signs, seems to be the same fault.
+    fn explains(&self, kind: Kind, signs: &Signs, finding: &Finding) -> bool {
+        match self.kind {
+            // What is left unevaluated, or should have been, does not matter.
+            Kind::Strategy => kind == Kind::Strategy && self.signs.symptom == signs.symptom,
+            _ => self.signs == *signs && self.constructs.is_subset(&constructs(&finding.case.source)),
+        }
+    }
+}
+
 impl Score {
     fn add(&mut self, verdict: &Verdict) {
         self.programs += 1;
@@ -105,21 +125,10 @@ impl Campaign<'_> {
     }
 
     fn tell_faults_apart(&self, failures: Vec<(Kind, Finding)>, grade: &mut Grade) {
-        let (mut known, mut shrunk) = (Vec::new(), 0);
+        let (mut known, mut shrunk) = (Vec::<KnownFault>::new(), 0);
         for (kind, mut finding) in failures.into_iter().take_while(|_| !interrupt::requested()) {
             let signs = self.signs(&finding.case, &finding.expected, &finding.difference);
-            let is_known = |kind: Kind, finding: &Finding| {
-                let mut faults = grade.faults.iter().zip(&known);
-                faults.any(|((other_kind, other), other_signs): (_, &Signs)| match other_kind {
-                    // What is left unevaluated, or should have been, does not matter.
-                    Kind::Strategy => kind == Kind::Strategy && other_signs.symptom == signs.symptom,
-                    _ => {
-                        *other_signs == signs
-                            && constructs(&other.case.source).is_subset(&constructs(&finding.case.source))
-                    }
-                })
-            };
-            if is_known(kind, &finding) {
+            if known.iter().any(|fault| fault.explains(kind, &signs, &finding)) {
                 continue;
             }
             grade.has_more = shrunk == MOST_SHRUNK;
@@ -131,22 +140,22 @@ impl Campaign<'_> {
                 self.signs(case, expected, difference) == signs
             });
             let kind = self.kind(&finding.case, &finding.expected);
-            if !is_known(kind, &finding) {
+            if !known.iter().any(|fault| fault.explains(kind, &signs, &finding)) {
+                known.push(KnownFault { kind, signs, constructs: constructs(&finding.case.source) });
                 grade.faults.push((kind, finding));
-                known.push(signs);
             }
         }
     }
 
     fn kind(&self, case: &Case, expected: &Expectation) -> Kind {
         let other = if self.strategy == Strategy::ByValue { Strategy::ByName } else { Strategy::ByValue };
-        let by_other = self.expect(case, other, expected.steps).outcome;
-        let has_value =
-            |outcome: &Outcome| outcome.limit().is_none().then_some(outcome.ending == Ending::Finished);
-        let by_each = has_value(&expected.outcome).zip(has_value(&by_other));
-        let tells_strategies_apart = by_each.is_some_and(|(this, that)| this != that);
+        let by_other = self.expect(case, other, expected.steps.saturating_add(SPARE_FUEL)).outcome;
+        let has_value = |outcome: &Outcome| outcome.ending == Ending::Finished;
+        // A run by name that meets a limit may only be repeating work. One by value is evaluating what is not needed.
+        let are_comparable =
+            expected.outcome.limit().is_none() && (other == Strategy::ByValue || by_other.limit().is_none());
         match &expected.outcome.ending {
-            _ if tells_strategies_apart => Kind::Strategy,
+            _ if are_comparable && has_value(&expected.outcome) != has_value(&by_other) => Kind::Strategy,
             _ if !case.source.free_variables().is_empty() => Kind::Open,
             Ending::Stuck(_) => Kind::Stuck,
             Ending::Stopped(fault) if fault.cause.is_checked_error() => Kind::Error,

@@ -29,7 +29,9 @@ impl Grade {
         }
         text += "Agreed, of the programs that:\n";
         for (kind, Score { agreed, differed, .. }) in self.scores.iter().rev() {
-            text += &format!("    {:<27} {agreed:>5} of {}\n", kind.description(), agreed + differed);
+            if agreed + differed > 0 {
+                text += &format!("    {:<27} {agreed:>5} of {}\n", kind.description(), agreed + differed);
+            }
         }
         if self.scores.get(&Kind::Value).is_some_and(|score| score.agreed == 0 && score.differed > 0) {
             text += "No value was right. The other scores say little, since a command that always fails earns them too.\n";

@@ -10,6 +10,8 @@ use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{Constructor, DataKind, Form, Item, Literal, Operator, Program, Term};
 
+const A_VALUE: &str = "a value";
+
 #[derive(Default)]
 pub struct Summary {
     pub programs: usize,
@@ -32,12 +34,13 @@ pub struct Summary {
 
 impl Summary {
     pub fn add(&mut self, trial: &Trial) {
-        self.suggests_wrong_notation |= trial.suggests_wrong_notation(self.programs);
+        self.suggests_wrong_notation |=
+            trial.suggests_wrong_notation(self.agreed.get(A_VALUE).copied().unwrap_or(0));
         self.programs += 1;
         match (&trial.verdict, &trial.expected.outcome.ending) {
             (Verdict::Agreed, Ending::Stopped(fault)) => tally(&mut self.agreed, cause(fault.cause)),
             (Verdict::Agreed, Ending::Stuck(_)) => tally(&mut self.agreed, "a stuck term"),
-            (Verdict::Agreed, _) => tally(&mut self.agreed, "a value"),
+            (Verdict::Agreed, _) => tally(&mut self.agreed, A_VALUE),
             (Verdict::Inconclusive(stage, limit), _) => {
                 self.inconclusive.entry((*stage, cause(*limit))).or_insert((0, trial.origin.clone())).0 += 1;
             }

@@ -15,8 +15,8 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Whether the rival fails on a program that has a value, when it has been given only so many before. It may then
-    /// be unable to read them.
+    /// Whether the rival fails on one of the very first programs that have a value, and so may be unable to read them.
+    /// `earlier` is the number of such programs before this one.
     pub fn suggests_wrong_notation(&self, earlier: usize) -> bool {
         const VERY_FIRST: usize = 3;
         let fails =

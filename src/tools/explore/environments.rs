@@ -28,7 +28,7 @@ pub struct ShownEnvironments {
 struct PicturedItem {
     title: String,
     span: Span,
-    /// The numbers of its moments, without the second.
+    /// The number of its first moment, and that of the first after it.
     moments: [usize; 2],
 }
 
@@ -51,7 +51,7 @@ pub fn pictures(
     let failure = run.stop.map(|stop| stop.diagnostic(&settings.limits, notation));
     let is_cut = run.pictures.moments.len() >= MOST_MOMENTS
         || failure.as_ref().is_some_and(|failure| failure.status == Status::Limit);
-    let too_long = format!("Cut: the page holds the first {} judgements.", run.pictures.moments.len());
+    let too_long = format!("Cut: the page holds the first {} pictures.", run.pictures.moments.len());
     ShownEnvironments {
         pictures: run.pictures,
         items,
