@@ -4,8 +4,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::heap::Allocation;
-use super::machine::{Code, Initial, Machine, Reason, Site, Stop};
+use super::contract::{Allocation, Reason, Site};
+use super::machine::{Code, Initial, Machine, Stop};
 use super::manifest::{self, Record};
 use super::print::Output;
 

@@ -4,23 +4,15 @@ use alloc::vec::Vec;
 
 use dashu_int::IBig;
 
+use super::contract::{Allocation, LARGEST_CELL, PAGE_BYTES};
 use super::layout::{Kind, ONE, Object, STATIC_CLOSURE, Value, WORD, header, word};
 use super::mapping::give_back_freed_blocks;
-use super::pages::{LARGEST_CELL, LEAST_GAIN, PAGE_BYTES, Pages};
+use super::pages::{LEAST_GAIN, Pages};
 
 /// A block from `malloc` has two words before its object: its index in `Heap::blocks`, and the object's size.
 const PREFIX: usize = 2;
 const BLOCK_INDEX: usize = 0;
 const BLOCK_WORDS: usize = 1;
-
-/// Where small objects come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Allocation {
-    #[default]
-    Pages,
-    /// Each from `malloc`, which is slow, but lets Valgrind see every object.
-    Malloc,
-}
 
 #[repr(C)]
 pub struct Heap {
@@ -138,8 +130,8 @@ impl Heap {
     /// Gives back an object's memory, without a look at what it holds.
     #[inline]
     pub fn free(&mut self, object: Object) {
-        if object.header() == STATIC_CLOSURE % ONE {
-            object.set_word(word::HEADER, STATIC_CLOSURE);
+        if object.header() == STATIC_CLOSURE as usize % ONE {
+            object.set_word(word::HEADER, STATIC_CLOSURE as usize);
         } else if object.words() <= self.largest_cell {
             self.pages.free(object);
         } else {

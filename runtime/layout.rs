@@ -65,7 +65,7 @@ pub const CONS_TAG: usize = 1;
 pub const ONE: usize = 1 << 28;
 /// The header of a closure that captures nothing. It lies in the program's data, and starts with billions of
 /// references. Should its count ever reach zero, it gets this header again.
-pub const STATIC_CLOSURE: usize = header(Kind::Closure, word::CAPTURED, 0) + (ONE << 33);
+pub const STATIC_CLOSURE: u64 = header(Kind::Closure, word::CAPTURED, 0) as u64 + ((ONE as u64) << 33);
 
 /// The most arguments that one call of an unknown function passes. A closure has an entry for each number
 /// of arguments up to this. The entries of the same function with one more value captured come next.

@@ -13,7 +13,8 @@ use core::sync::atomic::AtomicBool;
 
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 
-use super::heap::{Allocation, Heap};
+use super::contract::{Allocation, Reason, Site, offset};
+use super::heap::Heap;
 use super::layout::{ENTRIES, Value};
 use super::mapping::Stack;
 use super::order::Unfinished;
@@ -23,25 +24,6 @@ use super::{number, text};
 
 /// The stack that the runtime's own functions may use beyond the limit.
 const STACK_RESERVE: usize = 256 << 10;
-
-/// Why compiled code stopped early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(usize)]
-pub enum Reason {
-    DivisionByZero,
-    Error,
-    Stack,
-    Memory,
-    Output,
-    Interrupted,
-    /// The version of the program for small numbers met a big one.
-    Overflow,
-}
-
-/// A place in the source, in a form that the compiler chose. The runtime only hands it back.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(transparent)]
-pub struct Site(pub u64);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stop {
@@ -108,17 +90,18 @@ pub struct Context {
     yielder: Option<NonNull<Yielder<Written, Request>>>,
 }
 
-impl Context {
-    pub const STACK_LIMIT: usize = offset_of!(Context, stack_limit);
-    pub const GLOBALS: usize = offset_of!(Context, first_global);
-    pub const SPILLED: usize = offset_of!(Context, spilled);
-    pub const INTERRUPT: usize = offset_of!(Context, interrupt);
-    pub const ITEM: usize = offset_of!(Context, item);
-    pub const RESULT: usize = offset_of!(Context, result);
-    pub const ARGUMENTS: usize = offset_of!(Context, arguments);
-    /// The heap starts with its table of current pages.
-    pub const CURRENT_PAGES: usize = offset_of!(Context, heap);
+const _: () = {
+    assert!(offset_of!(Context, stack_limit) == offset::STACK_LIMIT);
+    assert!(offset_of!(Context, spilled) == offset::SPILLED);
+    assert!(offset_of!(Context, first_global) == offset::GLOBALS);
+    assert!(offset_of!(Context, interrupt) == offset::INTERRUPT);
+    assert!(offset_of!(Context, item) == offset::ITEM);
+    assert!(offset_of!(Context, result) == offset::RESULT);
+    assert!(offset_of!(Context, arguments) == offset::ARGUMENTS);
+    assert!(offset_of!(Context, heap) == offset::CURRENT_PAGES);
+};
 
+impl Context {
     pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
         let remark = self.remark.take();
         self.suspend(Request::Stop(Stop { reason, site, item: self.item, remark }));

@@ -2,7 +2,7 @@
 //!
 //! The compiler writes these as records of a letter, a length and a text; the executable reads them back.
 
-use super::machine::Site;
+use super::contract::Site;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Record {
@@ -46,7 +46,7 @@ pub fn read(mut manifest: &[u8]) -> impl Iterator<Item = (Record, &str)> {
 impl Site {
     #[cfg(not(standalone))]
     pub fn at(file: usize, line: usize, column: usize) -> Site {
-        Site((((file << PLACE_BITS) | line) << PLACE_BITS | column) as u64)
+        Site(((file as u64) << PLACE_BITS | line as u64) << PLACE_BITS | column as u64)
     }
 
     #[cfg(any(standalone, test))]

@@ -64,6 +64,12 @@ fn system_page_bytes() -> Option<usize> {
     usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()
 }
 
+/// A huge page stands for one whole page of the page table's entries. It is 2 MiB where a page is 4 KiB, but 512 MiB on
+/// an Arm machine whose pages are 64 KiB.
+fn huge_page_bytes(page_bytes: usize) -> usize {
+    page_bytes / size_of::<usize>() * page_bytes
+}
+
 /// A stack for a coroutine. Compiled code checks the stack pointer itself, but the runtime's functions do
 /// not. So the lowest page is a guard, which turns an overrun into a fault before it can do harm.
 pub struct Stack {
@@ -71,15 +77,13 @@ pub struct Stack {
     guard_bytes: usize,
 }
 
-/// Most programs stay within this much of the top of the stack, and should not pay for clearing a huge page.
-const SHALLOW_BYTES: usize = 2 << 20;
-
 impl Stack {
     /// A stack with at least `bytes` above its guard.
     pub fn new(bytes: usize) -> Option<Stack> {
         let page_bytes = system_page_bytes()?;
         let mapping = Mapping::new(page_bytes + bytes.next_multiple_of(page_bytes))?;
-        mapping.expect_heavy_use(mapping.bytes.saturating_sub(SHALLOW_BYTES));
+        // Most programs stay near the top of the stack, and should not pay for clearing a huge page.
+        mapping.expect_heavy_use(mapping.bytes.saturating_sub(huge_page_bytes(page_bytes)));
         // SAFETY: the page is the first of our own mapping, and nothing is in it.
         let is_guarded = unsafe { libc::mprotect(mapping.start as *mut _, page_bytes, libc::PROT_NONE) } == 0;
         is_guarded.then_some(Stack { mapping, guard_bytes: page_bytes })

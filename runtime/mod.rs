@@ -10,38 +10,57 @@
 // Nearly every line of such a function rests on that one promise, so it is not repeated in blocks.
 #![allow(unsafe_op_in_unsafe_fn)]
 
+// What the code generator must know. It needs no operating system, so the playground has it too.
+pub mod contract;
 pub mod layout;
-mod mapping;
+pub mod manifest;
 pub mod packed;
+pub mod routines;
+mod visible;
+
+#[cfg(unix)]
+mod mapping;
+#[cfg(unix)]
 pub mod system;
 
+#[cfg(unix)]
 mod defaults;
+#[cfg(unix)]
 mod heap;
+#[cfg(unix)]
 mod pages;
 
+#[cfg(unix)]
 mod number;
+#[cfg(unix)]
 mod order;
+#[cfg(unix)]
 mod print;
+#[cfg(unix)]
 mod text;
 
+#[cfg(unix)]
 pub mod machine;
-pub mod routines;
-#[cfg(not(standalone))]
+#[cfg(unix)]
+mod operations;
+#[cfg(all(unix, not(standalone)))]
 mod session;
 
 #[cfg(any(standalone, test))]
 pub mod executable;
-pub mod manifest;
 
-pub use heap::Allocation;
-pub use pages::{LARGEST_CELL, PAGE_BYTES};
-pub use print::{AS_TEXT, Output};
+#[cfg(unix)]
+pub use print::Output;
 
 /// What `bigstep` itself shares with its executables, since both must treat the machine and the terminal alike.
 /// None of it bears on what a program means. Outside the compiler, nothing else of the runtime is used.
 pub mod host {
-    pub use super::defaults::Defaults;
-    #[cfg(not(standalone))]
+    #[cfg(all(unix, not(standalone)))]
     pub use super::system::spare_address_space;
-    pub use super::system::{Allocator, address_space_limit, visible};
+    pub use super::visible::visible;
+    #[cfg(unix)]
+    pub use super::{
+        defaults::Defaults,
+        system::{Allocator, address_space_limit},
+    };
 }

@@ -17,10 +17,10 @@ pub const MOST_BYTES: usize = WORD - 1;
 pub const LENGTH_MASK: usize = 0b1110;
 const SIZE_SHIFT: u32 = 4;
 /// The bits below the text, which hold its two counts.
-const COUNTS_MASK: usize = 0x7f;
+const COUNTS_MASK: u64 = 0x7f;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Packed(usize);
+pub struct Packed(u64);
 
 impl Packed {
     /// None if the text is too long.
@@ -28,20 +28,25 @@ impl Packed {
     pub fn new(text: &str) -> Option<Packed> {
         (text.len() <= MOST_BYTES).then(|| {
             let places = (0..WORD).rev().map(|place| 8 * place);
-            let bytes =
-                text.bytes().zip(places).map(|(byte, shift)| usize::from(byte) << shift).sum::<usize>();
-            Packed(bytes >> 1 | text.len() << SIZE_SHIFT | text.chars().count() << 1)
+            let bytes = text.bytes().zip(places).map(|(byte, shift)| u64::from(byte) << shift).sum::<u64>();
+            let counts = text.len() << SIZE_SHIFT | text.chars().count() << 1;
+            Packed(bytes >> 1 | counts as u64)
         })
     }
 
     /// None if the string is an object.
     pub(super) fn of_string(string: Value) -> Option<Packed> {
-        string.as_small().map(|_| Packed(string.0))
+        string.as_small().map(|_| Packed(string.0 as u64))
+    }
+
+    #[cfg(not(standalone))]
+    pub fn word(self) -> u64 {
+        self.0
     }
 
     /// The number of its bytes.
     pub fn size(self) -> usize {
-        (self.0 & COUNTS_MASK) >> SIZE_SHIFT
+        (self.0 & COUNTS_MASK) as usize >> SIZE_SHIFT
     }
 
     /// None if the two are too long together. The counts are added without a shift, since neither sum passes 7.
@@ -58,7 +63,7 @@ impl Packed {
 
 impl From<Packed> for Value {
     fn from(packed: Packed) -> Value {
-        Value(packed.0)
+        Value(packed.0 as usize)
     }
 }
 

@@ -7,12 +7,9 @@
 
 use alloc::vec::Vec;
 
+use super::contract::{LARGEST_CELL, PAGE_BYTES};
 use super::layout::Object;
 use super::mapping::{Mapping, give_back};
-
-pub const PAGE_BYTES: usize = 32 << 10;
-/// The most words that a cell in a page has.
-pub const LARGEST_CELL: usize = 32;
 
 /// A full heap is searched from end to end, and that must free at least one part in 64. Otherwise memory has run
 /// out, since a program that went on would pay for such a search every few cells.

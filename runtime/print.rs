@@ -23,6 +23,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
+use super::contract::AS_TEXT;
 use super::layout::{Kind, Value, word};
 use super::{number, text};
 
@@ -34,9 +35,6 @@ pub trait Output {
     /// Writes all the bytes; `None` if it could not.
     fn write(&mut self, bytes: &[u8]) -> Option<()>;
 }
-
-/// The format of a string that is printed as it is.
-pub const AS_TEXT: &str = "t";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Style {

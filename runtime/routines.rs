@@ -1,12 +1,17 @@
 //! The functions that compiled code calls. Each takes the context first, and all its arguments are words.
 
-use alloc::string::String;
-
-use super::heap::digit_bytes;
-use super::layout::{CONS_TAG, ENTRIES, Kind, SHORT_BYTES, Value, WORD, header, word};
-use super::machine::{Context, Reason, Site};
-use super::number::{self, Calculation};
-use super::{order, print, text};
+// The playground has the tables, but not the functions.
+#[cfg(unix)]
+use {
+    super::contract::{Reason, Site},
+    super::heap::digit_bytes,
+    super::layout::{ENTRIES, Kind, SHORT_BYTES, Value, WORD, word},
+    super::machine::Context,
+    super::number::{self, Calculation},
+    super::operations::{calculate, cons, dup, or_stop, order_of_nested},
+    super::{order, print, text},
+    alloc::string::String,
+};
 
 /// Defines each routine, and tables of them for the compiler. `Free = fn bigstep_free(context, object: Value) { … }`
 /// gives a function of C with that name, and `Routine::Free`, which knows its name, its address and its signature.
@@ -43,6 +48,7 @@ macro_rules! routines {
             $(#[$doc])*
             /// # Safety
             /// Each value is live, and of the kind that the routine is for.
+            #[cfg(unix)]
             #[cfg_attr(standalone, unsafe(no_mangle))]
             pub unsafe extern "C" fn $name($context: &mut Context $(, $parameter: $type)*) $(-> $result)? $body
         )*
@@ -59,6 +65,7 @@ macro_rules! routines {
                 match self { $(Routine::$variant => stringify!($name)),* }
             }
 
+            #[cfg(unix)]
             pub fn address(self) -> *const u8 {
                 match self { $(Routine::$variant => $name as *const u8),* }
             }
@@ -248,54 +255,4 @@ routines! {
             context.stop(Reason::Stack, site);
         }
     }
-}
-
-/// Consumes the head and the tail.
-unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) -> Value {
-    const CELL_WORDS: usize = word::FIELDS + 2;
-    let cell = context.heap.allocate(Kind::Data, CELL_WORDS);
-    let cell = or_stop(context, cell, site);
-    cell.set_word(word::HEADER, header(Kind::Data, CELL_WORDS, CONS_TAG));
-    cell.set_word(word::FIELDS, head.0);
-    cell.set_word(word::FIELDS + 1, tail.0);
-    cell.into()
-}
-
-unsafe fn dup(value: Value) {
-    if let Some(object) = value.as_object() {
-        object.increment();
-    }
-}
-
-/// The bits by which compiled code says that it still needs an operand after the arithmetic.
-pub const KEEPS_LEFT: usize = 1;
-pub const KEEPS_RIGHT: usize = 2;
-
-#[inline]
-unsafe fn calculate(
-    context: &mut Context,
-    calculation: Calculation,
-    [left, right]: [Value; 2],
-    kept: usize,
-    site: Site,
-) -> Value {
-    for (bit, operand) in [(KEEPS_LEFT, left), (KEEPS_RIGHT, right)] {
-        if kept & bit != 0 {
-            dup(operand);
-        }
-    }
-    let result = number::calculate(&mut context.heap, calculation, left, right);
-    or_stop(context, result, site)
-}
-
-#[inline]
-fn or_stop<T>(context: &mut Context, made: Option<T>, site: Site) -> T {
-    made.unwrap_or_else(|| context.stop(Reason::Memory, site))
-}
-
-/// Out of line, so that the usual comparison saves no registers.
-#[inline(never)]
-unsafe extern "C" fn order_of_nested(context: &mut Context, left: Value, right: Value, site: Site) -> Value {
-    let order = order::whole(left, right, &mut context.unfinished, context.interrupt);
-    order.unwrap_or_else(|| context.stop(Reason::Interrupted, site)).into()
 }

@@ -1,4 +1,4 @@
-//! The process around a program: its limits, a few files, its terminal, and the allocator for Rust's own data.
+//! The process around a program: its limits, a few files, and the allocator for Rust's own data.
 
 use alloc::ffi::CString;
 use alloc::string::String;
@@ -116,18 +116,4 @@ fn granted(block: *mut libc::c_void) -> *mut u8 {
         unsafe { libc::_exit(4) }
     }
     block.cast()
-}
-
-/// The text of a message, with nothing in it that a terminal would obey. A message may quote an argument or a
-/// file's name, and those can hold anything.
-pub fn visible(text: &str) -> String {
-    /// Unicode has a picture of each control character below the space, in order from this one.
-    const FIRST_PICTURE: u32 = '␀' as u32;
-    let shown = |character: char| match character {
-        '\n' | '\t' => Some(character),
-        ..' ' => char::from_u32(FIRST_PICTURE + u32::from(character)),
-        _ if character.is_control() => None,
-        _ => Some(character),
-    };
-    text.chars().map(|character| shown(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }

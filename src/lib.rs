@@ -24,6 +24,8 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs, clippy::wildcard_imports)]
+// The playground uses only a part of each wing.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 extern crate alloc;
 
@@ -39,16 +41,22 @@ mod semantics;
 
 mod tools;
 
+#[cfg(unix)]
 mod cli;
+#[cfg(unix)]
 mod library;
+#[cfg(any(target_family = "wasm", test))]
+mod playground;
 
 pub use compiler::pipeline::Level;
 pub use language::abt::Strategy;
 pub use language::source::Status;
 pub use language::syntax::Notation;
+#[cfg(unix)]
 pub use library::{Error, Options, Program};
 
 /// What the `bigstep` command needs. It is no part of the library's promise.
+#[cfg(unix)]
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cli::main as command_line;

@@ -71,7 +71,10 @@ fn a_linked_file_is_shown_too() {
 fn native_code_gives_the_result_when_the_interpreter_runs_out_of_fuel() {
     let (outcome, page) = explore("1; let rec f n = ifz n then 7 else f (n - 1); f 5000", &["--fuel", "100"]);
     outcome.success();
-    assert_eq!((&page["outcome"]["verdict"], &page["outcome"]["native"]), (&json!("unknown"), &json!("7\n")));
+    assert_eq!(
+        (&page["outcome"]["verdict"], &page["outcome"]["compiled"]),
+        (&json!("unknown"), &json!("7\n"))
+    );
 }
 
 #[test]
@@ -100,4 +103,14 @@ fn an_item_too_long_to_trace_leaves_the_one_before_it_whole() {
     let run = |item: usize| &page["steps"]["parts"][item]["runs"][0];
     assert_eq!((&run(0)["last"], &run(0)["ending"]), (&json!("2"), &Value::Null));
     assert!(run(1)["ending"].as_str().unwrap().starts_with("Cut"));
+}
+
+#[test]
+fn the_last_picture_of_a_run_that_fails_is_of_the_term_that_fails() {
+    for (program, term) in [("1 + 1; x", "x"), ("(fun y => y + x) 1", "x"), ("(1 + 1) / 0", "(1 + 1) / 0")] {
+        let pictures = &explore(program, &["--untyped"]).1["environments"];
+        let moments = pictures["moments"].as_array().unwrap();
+        assert_eq!(moments.last().unwrap()["term"], term);
+        assert_eq!(pictures["items"].as_array().unwrap().last().unwrap()["moments"][1], moments.len());
+    }
 }

@@ -15,9 +15,9 @@ use crate::language::inputs::{self, Inputs};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
 use crate::language::statics::Typed;
-use crate::language::syntax::quote;
-use crate::tools::entries::interrupt;
-use crate::tools::testing::{Suite, TestOutcome, Verification};
+use crate::semantics::RunSettings;
+use crate::tools::entries::{Entries, interrupt};
+use crate::tools::testing::{Native, Suite, TestOutcome};
 
 /// The reference interpreter has no clock, so its time is given as fuel. This is about what it does in a second.
 const STEPS_PER_SECOND: f64 = 10_000_000.0;
@@ -76,7 +76,7 @@ impl Arguments {
         let (mut entries, mut failed, mut broken, mut stopped) = (Vec::new(), 0, Vec::new(), Vec::new());
         for (inputs, typed) in &programs {
             let mut report = |outcome: TestOutcome, span: Span| {
-                let complaint = self.complaint(&outcome, span);
+                let complaint = outcome.complaint(span, &|fault| self.explain(fault));
                 entries.push(entry(&outcome, complaint.as_ref(), span, &terminal.sources));
                 failed += usize::from(complaint.is_some());
                 match (complaint, self.format) {
@@ -132,13 +132,13 @@ impl Arguments {
         };
         let mut options = Options::new(Level::O0, self.compiler.options().strategy);
         options.settings.effort = Effort::Least;
-        let (mut suite, faults) = Suite::new(typed, inputs, options, self.limits.get(), &timer).ok()?;
+        let entries = Entries::new(options, self.limits.get()).ok()?;
+        let (mut suite, faults) = Suite::new(typed, inputs, Native { entries, timer: &timer }).ok()?;
         let mut outcomes = Vec::new();
         for claim in mem::take(&mut suite.tests) {
-            match suite.run_test(&claim, Verification::Off).ok()? {
-                TestOutcome::Stopped(fault) if !fault.cause.is_checked_error() => return None,
-                _ if Instant::now() >= deadline => return None,
-                outcome => outcomes.push((outcome, claim.span())),
+            outcomes.push((suite.run_test(&claim, None).ok()?, claim.span()));
+            if suite.has_met_limit || Instant::now() >= deadline {
+                return None;
             }
         }
         faults.iter().all(|fault| fault.cause.is_checked_error()).then_some(QuickRun { outcomes, faults })
@@ -151,11 +151,13 @@ impl Arguments {
         inputs: &Inputs,
         mut report: impl FnMut(TestOutcome, Span) -> Result<(), Diagnostic>,
     ) -> Result<Vec<Fault>, Diagnostic> {
-        let verification = if self.verify { Verification::On } else { Verification::Off };
         let fuel = (self.timeout.as_secs_f64() * STEPS_PER_SECOND) as u64;
         let limits = Limits { fuel: Some(fuel), ..self.limits.get() };
         let timer = |work: &mut dyn FnMut()| with_alarm(self.timeout, interrupt, work);
-        let (mut suite, faults) = Suite::new(typed, inputs, self.compiler.options(), limits, &timer)?;
+        let options = self.compiler.options();
+        let verification = self.verify.then_some(RunSettings { strategy: options.strategy, limits });
+        let entries = Entries::new(options, limits)?;
+        let (mut suite, faults) = Suite::new(typed, inputs, Native { entries, timer: &timer })?;
         for claim in mem::take(&mut suite.tests) {
             report(suite.run_test(&claim, verification)?, claim.span())?;
         }
@@ -171,46 +173,6 @@ impl Arguments {
             .at(fault.span, "while evaluating this")
             .help("it may never finish; if it does, raise --timeout")
     }
-
-    /// What is wrong with the test at `span`, if anything.
-    fn complaint(&self, outcome: &TestOutcome, span: Span) -> Option<Diagnostic> {
-        let failure = |message: &str| Diagnostic::new(Status::Difference, message).at(span, "");
-        let expected = |part: &str| format!("the message should contain {}", quote(part));
-        Some(match outcome {
-            TestOutcome::Passed => return None,
-            TestOutcome::False(None) => failure("this test is false"),
-            TestOutcome::False(Some([left, right])) => {
-                failure("this test is false").help(format!(" left: {left}")).help(format!("right: {right}"))
-            }
-            TestOutcome::NoError(part) => {
-                failure("this test expects an error, and there is none").help(expected(part))
-            }
-            TestOutcome::OtherError(part, fault) => {
-                let other = self.explain(fault);
-                let mut failure =
-                    failure("this test expects another error").at(fault.span, other.message.clone());
-                if other.message.contains(part) {
-                    failure = failure
-                        .help("only an error that the program raises with a message of its own is matched");
-                }
-                if other.message.split([' ', '(', ')']).any(|word| word == "_") {
-                    failure = failure.help(
-                        "`to-string` writes `_` where it does not know the type; an annotation tells it",
-                    );
-                }
-                failure.help(expected(part))
-            }
-            TestOutcome::Stopped(fault) => {
-                let mut stopped = self.explain(fault);
-                stopped.labels.insert(0, (span, "in this test".to_owned()));
-                if span.contains(stopped.running) {
-                    stopped.running = Span::NOWHERE;
-                }
-                stopped
-            }
-            TestOutcome::Unconfirmed(doubt) => failure(doubt),
-        })
-    }
 }
 
 fn entry(
@@ -220,7 +182,7 @@ fn entry(
     sources: &Sources,
 ) -> serde_json::Value {
     let result = match outcome {
-        TestOutcome::Passed => "passed",
+        TestOutcome::Passed | TestOutcome::FailedAsExpected => "passed",
         TestOutcome::False(_) | TestOutcome::NoError(_) => "false",
         TestOutcome::OtherError(..) => "error",
         TestOutcome::Stopped(fault) if fault.cause.is_checked_error() => "error",

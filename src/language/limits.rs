@@ -1,10 +1,9 @@
 //! The stated limits, and the ways in which a run can end early. Every engine speaks in these terms.
 
 use std::io::{self, Read};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use crate::language::source::{Diagnostic, Span, Status};
-use crate::runtime::host::Defaults;
 
 /// The largest source file, in bytes.
 pub const SOURCE_SIZE: usize = 64 << 20;
@@ -30,8 +29,23 @@ pub struct Limits {
     pub fuel: Option<u64>,
 }
 
+impl Limits {
+    /// In a browser. Its own stack is what runs out there, and this one is used at about the same rate.
+    #[cfg(any(target_family = "wasm", test))]
+    pub const IN_A_PAGE: Limits = Limits { stack: 1 << 20, memory: 256 << 20, fuel: Some(10_000_000) };
+}
+
 impl Default for Limits {
+    #[cfg(not(unix))]
     fn default() -> Self {
+        Limits::IN_A_PAGE
+    }
+
+    #[cfg(unix)]
+    fn default() -> Self {
+        use std::sync::LazyLock;
+
+        use crate::runtime::host::Defaults;
         static DEFAULTS: LazyLock<Defaults> = LazyLock::new(Defaults::of_this_process);
         Limits { stack: DEFAULTS.stack, memory: DEFAULTS.memory, fuel: None }
     }

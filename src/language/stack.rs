@@ -4,7 +4,6 @@
 //! done on a thread with a very large stack, of which only the part in use costs memory.
 
 use std::cell::Cell;
-use std::thread;
 
 use crate::language::limits::NESTING;
 
@@ -22,7 +21,10 @@ thread_local! {
 
 /// Runs `work` with stack enough for the deepest term, and for `bytes` if that is more; or with as much as
 /// the system will give. Within such work it is usually a plain call.
+#[cfg(unix)]
 pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
+    use std::thread;
+
     // Where address space is rationed, three quarters of it are left for the heap.
     let ration = crate::runtime::host::address_space_limit() / 4;
     if FLOOR.get().is_some() && (bytes <= remaining() || bytes >= ration) {
@@ -46,6 +48,18 @@ pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
             None => return work.take().expect("no thread took the work")(),
         }
     }
+}
+
+/// WebAssembly has no threads, and one stack, which ends at address 0. The browser keeps the calls on another, which
+/// is small and cannot be seen from here. So a run gets just the `bytes` that it asks for. Other work asks for 0, as it
+/// has no limit of its own, and gets all of our stack.
+#[cfg(target_family = "wasm")]
+pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    let floor = if bytes == 0 { RESERVE } else { position().saturating_sub(bytes).max(RESERVE) };
+    let outer = FLOOR.replace(Some(floor));
+    let result = work();
+    FLOOR.set(outer);
+    result
 }
 
 /// Roughly the stack pointer. The stack grows down, so the difference of two positions is the stack used.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::compiler::anf::{self, Earlier};
 use crate::compiler::codegen::{Effort, Session};
 use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Passes, Unobserved};
-use crate::language::abt::{Item, Program};
+use crate::language::abt::Program;
 use crate::language::limits::{Fault, Limits};
 use crate::language::source::Diagnostic;
 use crate::language::statics::{Context, Typed};
@@ -81,9 +81,4 @@ impl Entries {
         }
         Ok(ending)
     }
-}
-
-/// Cuts items into entries. One that has work to do is an entry by itself, and functions are compiled together.
-pub fn entries_of(items: &[Item]) -> impl Iterator<Item = &[Item]> {
-    items.chunk_by(|first, second| first.defines_value() && second.defines_value())
 }

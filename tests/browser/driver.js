@@ -35,3 +35,16 @@ export function launch() {
   const quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--no-first-run", ...quiet] });
 }
+
+/**
+ * Runs the command in a folder that has these files.
+ * @param {Record<string, string>} files
+ * @param {string[]} words
+ */
+export function command(files, ...words) {
+  const cwd = mkdtempSync(join(scratch, "command-"));
+  Object.entries(files).forEach(([name, text]) => writeFileSync(join(cwd, name), text));
+  const { status, stdout, stderr, error } = spawnSync(BIGSTEP, words, { cwd, encoding: "utf8", maxBuffer: 1 << 28, timeout: 60_000 });
+  if (error) throw new Error(`cannot run ${BIGSTEP}: build it, or name it in BIGSTEP`, { cause: error });
+  return { status, stdout, stderr };
+}

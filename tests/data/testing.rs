@@ -78,3 +78,10 @@ fn tests_that_need_the_optimiser_start_again_and_are_reported_once() {
     assert_eq!(outcome.stdout.matches("this test is false").count(), 1, "{outcome:?}");
     assert!(outcome.stdout.ends_with("1 passed, 1 failed\n"), "{outcome:?}");
 }
+
+#[test]
+fn they_also_start_again_if_only_the_printing_of_a_side_needs_the_optimiser() {
+    let program = "let rec f n a = if n == 0 then a else f (n - 1) (a + 1); test (1, f 100000 0) == (2, 0)";
+    let outcome = bigstep(&["test", "--by", "name", "--max-stack", "1M", "-e", program]);
+    assert!(outcome.stdout.contains("left: (1, 100000)"), "{outcome:?}");
+}

@@ -1,19 +1,16 @@
 //! `bigstep explore`: a program goes in, and its page is written to a file.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use crate::cli::arguments::{LimitArguments, ProgramArguments};
 use crate::cli::compiler_flags::CompilerArguments;
 use crate::cli::files::{self, Mode};
 use crate::cli::terminal::Terminal;
+use crate::compiler::codegen::{Processor, Target};
 use crate::language::limits::Limits;
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::Scope;
-use crate::tools::explore::{Explored, Subject, explore};
-
-/// Finding the fewest changes that a pass made can take quadratic time.
-const TIME_TO_COMPARE: Duration = Duration::from_millis(500);
+use crate::tools::explore::{NATIVE, Subject, explore};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -44,6 +41,7 @@ impl Arguments {
         let mut scope = Scope::for_program(self.untyped);
         let (program, print_as, assignments) = match self.program.load_in(&mut scope, &mut terminal.sources) {
             Ok(loaded) => (Ok(loaded.program), loaded.print_as, loaded.assignments),
+            Err(wrong) if terminal.sources.names().next().is_none() => return Err(wrong),
             Err(unread) => (Err(unread), Default::default(), Vec::new()),
         };
         let subject = Subject {
@@ -54,12 +52,17 @@ impl Arguments {
             assignments: &assignments,
             options: &self.compiler.options(),
             limits: Limits { fuel: Some(self.fuel), ..self.limits.get() },
-            diff_deadline: || Some(Instant::now() + TIME_TO_COMPARE),
+            target: &Target::new(None, Processor::Baseline)?,
+            host: NATIVE,
         };
-        let Explored { html, failure, warnings } = explore(&subject, program)?;
-        self.program.warn(&warnings, &terminal.sources)?;
-        files::write(&self.output, html.as_bytes(), Mode::Data, &terminal.sources)?;
+        let page = explore(&subject, program);
+        // Only a wrong call gets no page.
+        if let Some(wrong) = page.failure.as_ref().filter(|failure| failure.status == Status::Usage) {
+            return Err(wrong.clone());
+        }
+        self.program.warn(&page.warnings, &terminal.sources)?;
+        files::write(&self.output, page.html().as_bytes(), Mode::Data, &terminal.sources)?;
         let written = format!("`{}` shows the program as far as it got", self.output.display());
-        failure.map_or(Ok(()), |failure| Err(failure.help(written)))
+        page.failure.map_or(Ok(()), |failure| Err(failure.help(written)))
     }
 }

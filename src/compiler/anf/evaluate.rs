@@ -20,7 +20,7 @@ use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
 use crate::language::stack;
-use crate::runtime::AS_TEXT;
+use crate::runtime::contract::AS_TEXT;
 
 /// The bytes of stack that must be left for a call to be made.
 const STACK_MARGIN: usize = 1 << 16;

@@ -15,7 +15,8 @@ use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span};
 use crate::runtime::Output;
-use crate::runtime::machine::{Code, Context, Initial, Machine, Reason, Site, Stop};
+use crate::runtime::contract::{Reason, Site};
+use crate::runtime::machine::{Code, Context, Initial, Machine, Stop};
 use crate::runtime::routines::Routine;
 
 /// How a run ended. After a clean one, the number of objects that were still live, which should be 0.

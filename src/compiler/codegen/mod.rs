@@ -12,23 +12,32 @@ mod listing;
 mod translate;
 mod unit;
 
+mod object;
+
+// The playground lists machine code, but cannot run it.
+#[cfg(unix)]
 #[allow(unsafe_code)]
 mod isolated;
+#[cfg(unix)]
 #[allow(unsafe_code)]
 mod jit;
+#[cfg(unix)]
 mod link;
-mod object;
+#[cfg(unix)]
 #[allow(unsafe_code)]
 mod session;
 
-pub use isolated::{Crash, in_child, run_isolated};
-pub use jit::{Finish, run};
-pub use link::{RUNTIME, link};
 pub use listing::Listing;
 pub use object::{listing, object};
-pub use session::Session;
 use settings::refused;
 pub use settings::{Effort, Scrutiny, Settings, Versions};
 pub use target::{Processor, Target};
+#[cfg(unix)]
+pub use {
+    isolated::{Crash, in_child, run_isolated},
+    jit::{Finish, run},
+    link::{RUNTIME, link},
+    session::Session,
+};
 
-pub use crate::runtime::Allocation;
+pub use crate::runtime::contract::Allocation;

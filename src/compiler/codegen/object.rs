@@ -10,8 +10,8 @@ use super::{Allocation, Listing, Settings, Versions, refused};
 use crate::compiler::anf::{Count, Global, Program};
 use crate::language::abt::{self, Item, Literal, Type};
 use crate::language::source::{Diagnostic, Sources, Span};
+use crate::runtime::contract::Site;
 use crate::runtime::layout::WORD;
-use crate::runtime::machine::Site;
 use crate::runtime::manifest::{self, Record};
 
 /// `source` is the program that `versions` was compiled from. Its inputs are numbers, strings or booleans.
@@ -40,7 +40,7 @@ pub fn object(
     }
     let manifest = manifest(&versions.general, settings, source, sources);
     words[4] = manifest.len();
-    image.define([words.map(usize::to_le_bytes).as_flattened(), &manifest].concat().into());
+    image.define([words.map(|word| (word as u64).to_le_bytes()).as_flattened(), &manifest].concat().into());
     image.set_align(WORD as u64);
     let id = module.declare_data("bigstep_program", Linkage::Export, true, false).map_err(refused)?;
     module.define_data(id, &image).map_err(refused)?;

@@ -2,7 +2,7 @@
 
 use crate::compiler::anf::{Count, Program};
 use crate::language::source::{Diagnostic, Status};
-use crate::runtime::Allocation;
+use crate::runtime::contract::Allocation;
 
 #[derive(Clone, Debug)]
 pub struct Versions<C = Count> {

@@ -103,7 +103,10 @@ impl Target {
         }
         let builder = match self.processor {
             Processor::Baseline => isa::lookup(self.triple.clone()).map_err(refused)?,
+            #[cfg(unix)]
             Processor::Native => cranelift_native::builder().map_err(refused)?,
+            #[cfg(not(unix))]
+            Processor::Native => unreachable!("no target is the playground's own"),
         };
         builder.finish(settings::Flags::new(flags)).map_err(refused)
     }

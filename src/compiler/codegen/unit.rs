@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Effort, Settings};
 use crate::compiler::anf::{Count, FunctionId, Numbers, Program, Threshold};
 use crate::language::source::Span;
+use crate::runtime::contract::Site;
 use crate::runtime::layout::{ENTRIES, STATIC_CLOSURE, WORD, word};
-use crate::runtime::machine::Site;
 use crate::runtime::routines::Routine;
 
 /// A piece of code. A closure or thunk is passed to its own code, as the last argument.
@@ -154,6 +154,7 @@ impl<'a> Unit<'a> {
     /// How hard Cranelift should work on a symbol.
     pub fn effort(&self, symbol: Symbol) -> Effort {
         let (Symbol::Function(id) | Symbol::ClosureEntry(id, _) | Symbol::ThunkEntry(id)) = symbol else {
+            // The helpers are few and short, so less effort would save no time.
             return Effort::Quick;
         };
         let function = &self.program.functions[&id];
@@ -188,7 +189,7 @@ impl<'a> Unit<'a> {
         match datum {
             Datum::Entries => self.write_entries(function, parameters, &mut data),
             Datum::Closure => {
-                data.define([STATIC_CLOSURE, 0].map(usize::to_le_bytes).concat().into());
+                data.define([STATIC_CLOSURE, 0].map(u64::to_le_bytes).concat().into());
                 let entries = self.datum(function, Datum::Entries);
                 let entries = self.module.declare_data_in_data(entries, &mut data);
                 data.write_data_addr((word::CODE * WORD) as u32, entries, 0);

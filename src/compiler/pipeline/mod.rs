@@ -41,6 +41,7 @@ type Link<'a> = dyn Fn(Program, Notation, &mut Sources) -> Result<LoadedProgram,
 /// Shows the warnings, and fails if they are denied.
 type Warn<'a> = dyn Fn(&[Diagnostic], &Sources) -> Result<(), Diagnostic> + 'a;
 
+#[cfg(unix)]
 pub fn run_text(
     request: Request,
     options: &Options,
@@ -63,6 +64,7 @@ pub fn run_text(
 }
 
 /// Generates machine code in memory, and enters it.
+#[cfg(unix)]
 pub fn run(
     versions: &Versions,
     inputs: &Inputs,

@@ -35,7 +35,7 @@ pub use literal::Literal;
 pub use operator::{Operator, Remark, Strategy};
 pub use pattern::{Pattern, PatternForm, are_list_arms};
 pub use primitives::{Binary, PrimitiveRow, Sort, Unary};
-pub use program::{Item, Program, has_type_variables, needed_by, without_type_variables};
+pub use program::{Item, Program, entries_of, has_type_variables, needed_by, without_type_variables};
 pub use rule_names::RuleNames;
 pub(crate) use rule_names::rule_names;
 pub use substitution::{Substitution, substitute};

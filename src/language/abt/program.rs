@@ -143,6 +143,11 @@ pub fn without_type_variables(term: &Term) -> Term {
     Term::new(operator, arguments.iter().map(inside), term.span())
 }
 
+/// Cuts items into entries. One that has work to do is an entry by itself, and functions are compiled together.
+pub fn entries_of(items: &[Item]) -> impl Iterator<Item = &[Item]> {
+    items.chunk_by(|first, second| first.defines_value() && second.defines_value())
+}
+
 /// Of these items, the definitions of the `wanted` variables and of all that those use, in order.
 pub fn needed_by(items: &[Item], wanted: impl IntoIterator<Item = Variable>) -> Vec<Item> {
     let mut wanted: FxHashSet<Variable> = wanted.into_iter().collect();

@@ -8,7 +8,7 @@ use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops
 use super::cut::{Shown, abridge};
 use super::subject::Subject;
 use crate::compiler::anf::{self, Line, Numbers};
-use crate::compiler::codegen::{self, Processor, Target, Versions};
+use crate::compiler::codegen::{self, Versions};
 use crate::compiler::pipeline::{self, Ir, SPLIT};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::statics::Typed;
@@ -84,8 +84,7 @@ pub fn compile(typed: &Typed, subject: &Subject) -> Result<(Versions, Compiled),
     let first = versions.first();
     let lowered = listing(snapshots[0].lines.clone());
     let (passes, clif, assembly) = if is_listed {
-        let target = Target::new(None, Processor::Baseline)?;
-        let code = codegen::listing(first, subject.options.settings, &target)?;
+        let code = codegen::listing(first, subject.options.settings, subject.target)?;
         (Shown { parts: passes(snapshots, subject), cut: None }, listing(code.clif), listing(code.assembly))
     } else {
         (unlisted(), unlisted(), unlisted())
@@ -115,7 +114,7 @@ fn passes(mut snapshots: Vec<Snapshot>, subject: &Subject) -> Vec<PassRun> {
     let pass = |[before, after]: &[Snapshot; 2]| {
         let description = described.iter().chain(&STAGES).find(|(name, _)| *name == after.pass);
         let purpose = description.map_or("", |(_, purpose)| purpose);
-        let changes = changes(&before.lines, &after.lines, (subject.diff_deadline)());
+        let changes = changes(&before.lines, &after.lines, (subject.host.diff_deadline)());
         PassRun { name: after.pass, purpose, changes }
     };
     snapshots.array_windows().map(pass).collect()

@@ -8,10 +8,13 @@ mod cut;
 mod derivations;
 mod environments;
 mod listings;
+#[cfg(unix)]
+mod native;
 mod outcome;
 mod source;
 mod steps;
 mod subject;
+mod testing;
 
 use serde::{Serialize, Serializer};
 
@@ -23,13 +26,18 @@ use crate::language::syntax;
 use crate::language::syntax::Scope;
 use crate::semantics::RunSettings;
 use cut::Shown;
+#[cfg(unix)]
+pub use native::NATIVE;
 pub use subject::Subject;
+#[cfg(any(target_family = "wasm", test))]
+pub use subject::{EngineEnding, Host};
 
 /// The scripts share one scope, and the last starts the page.
-const SCRIPTS: [&str; 10] = [
+const SCRIPTS: [&str; 12] = [
     include_str!("page/elements.js"),
     include_str!("page/linking.js"),
     include_str!("page/source.js"),
+    include_str!("page/result.js"),
     include_str!("page/listings.js"),
     include_str!("page/binding.js"),
     include_str!("page/derivations.js"),
@@ -37,22 +45,18 @@ const SCRIPTS: [&str; 10] = [
     include_str!("page/steps.js"),
     include_str!("page/environments.js"),
     include_str!("page/panes.js"),
+    include_str!("page/start.js"),
 ];
 const STYLES: [&str; 2] = [include_str!("page/frame.css"), include_str!("page/stages.css")];
 
-const MOST_WARNINGS: usize = 100;
-
-/// A finished page, and what went wrong with its program.
-pub struct Explored {
-    pub html: String,
-    pub failure: Option<Diagnostic>,
-    pub warnings: Vec<Diagnostic>,
-}
+/// Of each kind.
+const MOST_REMARKS: usize = 100;
 
 /// What the scripts are given: see `page/data.d.ts`. A stage that the program did not reach is `None`.
 #[derive(Default, Serialize)]
-struct PageData {
+pub struct PageData {
     strategy: &'static str,
+    engine: &'static str,
     source: Shown<source::ShownFile>,
     types: Vec<(Span, String)>,
     error: Option<ShownError>,
@@ -60,6 +64,7 @@ struct PageData {
     /// Whether the checker has accepted it.
     is_typed: bool,
     outcome: Option<outcome::BothRuns>,
+    tests: Option<testing::ShownTests>,
     tokens: Option<listings::ShownLines>,
     syntax: Option<listings::ShownLines>,
     binding: Option<Shown<binding::Node>>,
@@ -69,11 +74,15 @@ struct PageData {
     evaluation: Option<Shown<derivations::ShownTree>>,
     environments: Option<environments::ShownEnvironments>,
     #[serde(skip)]
-    warnings: Vec<Diagnostic>,
+    pub failure: Option<Diagnostic>,
+    #[serde(skip)]
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Serialize)]
 struct ShownError {
+    /// That of the command.
+    status: u8,
     heading: &'static str,
     message: String,
     /// The item that was running, or else the error's own place.
@@ -82,35 +91,48 @@ struct ShownError {
     report: String,
 }
 
-/// An error or a warning, to be shown in the source.
+/// Something to be shown in the source.
 #[derive(Serialize)]
 struct Remark {
-    is_warning: bool,
+    kind: RemarkKind,
     message: String,
     labels: Vec<(Span, String)>,
     help: Vec<String>,
 }
 
-/// Takes the program, or the reason why it could not be read. Only a wrong call gets no page.
-pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> Result<Explored, Diagnostic> {
-    let mut page = PageData { strategy: steps::name(subject.options.strategy), ..PageData::default() };
-    let failure = match program.and_then(|program| page.follow(subject, &program)) {
-        Err(wrong) if wrong.status == Status::Usage || subject.sources.names().next().is_none() => {
-            return Err(wrong);
-        }
-        followed => followed.err(),
-    };
-    let Subject { sources, written_in, .. } = *subject;
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum RemarkKind {
+    Error,
+    /// One that fails.
+    Test,
+    Warning,
+}
+
+/// Takes the program, or the reason why it could not be read.
+pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> PageData {
+    let Subject { sources, written_in, host, options, .. } = *subject;
+    let mut page =
+        PageData { strategy: steps::name(options.strategy), engine: host.engine, ..PageData::default() };
+    page.failure = program.and_then(|program| page.follow(subject, &program)).err().map(host.advise);
+    page.error = page.failure.as_ref().map(|failure| ShownError::of(failure, sources));
     page.tokens =
         syntax::tokens(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
     page.syntax = syntax::tree(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
-    let errors = failure.iter().cloned().flat_map(Diagnostic::apart).map(|error| Remark::of(error, false));
-    let warnings = page.warnings.iter().take(MOST_WARNINGS).map(|warning| Remark::of(warning.clone(), true));
-    page.remarks = errors.chain(warnings).collect();
+
+    let errors = Vec::from_iter(page.failure.iter().cloned().flat_map(Diagnostic::apart));
+    let complaints = page.tests.as_ref().map_or(&[][..], |tests| &tests.complaints);
+    for (kind, diagnostics) in [
+        (RemarkKind::Error, &errors[..]),
+        (RemarkKind::Test, complaints),
+        (RemarkKind::Warning, &page.warnings),
+    ] {
+        let advised = diagnostics.iter().take(MOST_REMARKS).cloned().map(host.advise);
+        page.remarks.extend(advised.map(|diagnostic| Remark::of(diagnostic, kind)));
+    }
     let labels = Vec::from_iter(page.remarks.iter().flat_map(|remark| remark.labels.clone()));
     page.source = source::files(subject, &labels);
-    page.error = failure.as_ref().map(|failure| ShownError::of(failure, sources));
-    Ok(Explored { html: page.html(), failure, warnings: page.warnings })
+    page
 }
 
 impl PageData {
@@ -142,16 +164,18 @@ impl PageData {
         let Some(typed) = typed else {
             let (outcome, ending) = outcome::run_untyped(&program, &inputs, subject);
             self.outcome = Some(outcome);
+            self.tests = testing::not_run(&program);
             return ending;
         };
         let (versions, compiled) = listings::compile(&typed, subject)?;
         self.compiled = Some(compiled);
         let (outcome, ending) = outcome::run(&typed, &versions, &inputs, subject);
         self.outcome = Some(outcome);
+        self.tests = testing::run(&typed, &inputs, subject)?;
         ending
     }
 
-    fn html(&self) -> String {
+    pub fn html(&self) -> String {
         // Without a `<`, no text of the program's can end the element that holds the data.
         let data =
             serde_json::to_string(self).expect("the page has only string keys").replace('<', "\\u003c");
@@ -169,10 +193,12 @@ impl ShownError {
             Status::Rejected => "The program is rejected",
             Status::Limit => "A limit was reached",
             Status::Difference => "The compiler is wrong",
-            Status::Failed | Status::Usage => "The program fails",
+            Status::Usage => "An input is missing or wrong",
+            Status::Failed => "The program fails",
         };
         let item = if failure.running == Span::NOWHERE { failure.place() } else { failure.running };
         ShownError {
+            status: failure.status as u8,
             heading,
             message: failure.message.clone(),
             item,
@@ -182,11 +208,11 @@ impl ShownError {
 }
 
 impl Remark {
-    fn of(Diagnostic { message, mut labels, help, running, .. }: Diagnostic, is_warning: bool) -> Remark {
+    fn of(Diagnostic { message, mut labels, help, running, .. }: Diagnostic, kind: RemarkKind) -> Remark {
         if running != Span::NOWHERE {
             labels.push((running, "this item was running".to_owned()));
         }
-        Remark { is_warning, message, labels, help }
+        Remark { kind, message, labels, help }
     }
 }
 

@@ -1,12 +1,12 @@
-//! Running the program both ways: what the interpreter and the native code print, and whether they agree.
+//! Running the program both ways: what the interpreter and the compiled program print, and whether they agree.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 
 use super::cut::{Shown, abridge};
-use super::subject::Subject;
-use crate::compiler::codegen::{self, Crash, Versions};
+use super::subject::{EngineEnding, Subject};
+use crate::compiler::codegen::Versions;
 use crate::language::abt::{Program, Term};
 use crate::language::inputs::Inputs;
 use crate::language::source::{Diagnostic, Span, Status};
@@ -15,8 +15,6 @@ use crate::language::statics::Typed;
 use crate::language::syntax::print_type;
 use crate::semantics::{self, Cost, RunSettings, Semantics, Stop};
 
-/// The processor time that the native code gets, with its compilation.
-const SECONDS: u64 = 5;
 const MOST_RESULTS: usize = 200;
 const LONGEST_VALUE: usize = 8000;
 
@@ -24,9 +22,9 @@ const LONGEST_VALUE: usize = 8000;
 pub struct BothRuns {
     /// By the interpreter.
     results: Shown<Printed>,
-    /// What the native code printed beyond that, or in place of it.
-    native: Option<String>,
-    verdict: Agreement,
+    /// What the compiled program printed beyond that, or in place of it.
+    compiled: Option<String>,
+    pub verdict: Agreement,
     explanation: String,
 }
 
@@ -39,21 +37,10 @@ struct Printed {
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Agreement {
+pub enum Agreement {
     Agree,
     Differ,
     Unknown,
-}
-
-/// How one engine ended.
-#[derive(PartialEq)]
-enum EngineEnding {
-    /// As the program means it to: at its end, or at a checked error.
-    Finished(Result<(), Diagnostic>),
-    /// At a limit.
-    Stopped(Diagnostic),
-    /// As only a bug can make it.
-    Broken(String),
 }
 
 /// What the page shows, and how the program ends.
@@ -63,7 +50,7 @@ pub fn run(
     inputs: &Inputs,
     subject: &Subject,
 ) -> (BothRuns, Result<(), Diagnostic>) {
-    let Subject { limits, print_as, options, .. } = *subject;
+    let Subject { limits, print_as, options, host, .. } = *subject;
     let settings = RunSettings { strategy: options.strategy, limits };
     let (printed, stop) = interpret(typed.program(), inputs, settings, Cost::Hidden);
     let reference = match stop {
@@ -71,15 +58,15 @@ pub fn run(
         Some(stop) => EngineEnding::Finished(Err(stop.diagnostic(&limits, print_as))),
         None => EngineEnding::Finished(Ok(())),
     };
-    let (output, native) = run_native(versions, inputs, subject);
+    let (output, compiled) = (host.run)(versions, inputs, subject);
     let expected = printed.concat();
-    let (verdict, explanation, ending) = compare((&expected, reference), (&output, native));
+    let (verdict, explanation, ending) = compare((&expected, reference), (&output, compiled), host.engine);
     let beyond = output.strip_prefix(&expected).or((verdict == Agreement::Differ).then_some(&output));
 
     let results =
         results(typed.program(), &printed, |index| Some(print_type(typed.item_type(index), print_as)));
-    let native = beyond.filter(|text| !text.is_empty()).map(|text| abridge(text, LONGEST_VALUE));
-    (BothRuns { results, native, verdict, explanation }, ending)
+    let compiled = beyond.filter(|text| !text.is_empty()).map(|text| abridge(text, LONGEST_VALUE));
+    (BothRuns { results, compiled, verdict, explanation }, ending)
 }
 
 /// The same for a program without a type, which only the interpreter can run.
@@ -93,7 +80,7 @@ pub fn run_untyped(
     let explanation = "The program has no type, so only the interpreter runs it.".to_owned();
     let results = results(program, &printed, |_| None);
     let ending = stop.map_or(Ok(()), |stop| Err(stop.diagnostic(&subject.limits, subject.print_as)));
-    (BothRuns { results, native: None, verdict: Agreement::Unknown, explanation }, ending)
+    (BothRuns { results, compiled: None, verdict: Agreement::Unknown, explanation }, ending)
 }
 
 /// `type_of` is given the index of an item.
@@ -138,53 +125,32 @@ impl Write for Writes {
     }
 }
 
-fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (String, EngineEnding) {
-    let stopped = |message: String| EngineEnding::Stopped(Diagnostic::new(Status::Limit, message));
-    let (output, finish) =
-        match codegen::run_isolated(versions, subject.options.settings, inputs, subject.limits, SECONDS) {
-            Ok(ran) => ran,
-            Err(error) => return (String::new(), stopped(format!("it could not be started: {error}"))),
-        };
-    let ending = match finish {
-        Ok(Ok(0)) => EngineEnding::Finished(Ok(())),
-        Ok(Ok(live)) => EngineEnding::Broken(format!("left {live} objects live")),
-        Ok(Err(fault)) if fault.cause.is_checked_error() => {
-            EngineEnding::Finished(Err(fault.diagnostic(&subject.limits)))
-        }
-        Ok(Err(fault)) => stopped(fault.diagnostic(&subject.limits).message),
-        Err(Crash::Hung | Crash::Blocked) => stopped(format!("out of time (the limit is {SECONDS} seconds)")),
-        Err(Crash::NotCompiled) => stopped("its code could not be generated".to_owned()),
-        Err(Crash::Signal(signal)) => EngineEnding::Broken(format!("was ended by signal {signal}")),
-    };
-    (String::from_utf8_lossy(&output).into_owned(), ending)
-}
-
 /// An engine that met a limit says nothing about the program, so the other one decides how it ends.
 fn compare(
     (expected, reference): (&str, EngineEnding),
-    (output, native): (&str, EngineEnding),
+    (output, compiled): (&str, EngineEnding),
+    engine: &str,
 ) -> (Agreement, String, Result<(), Diagnostic>) {
     let differ = |how: &str| {
-        let bug =
-            Diagnostic::new(Status::Difference, format!("a bug in the compiler: the native code {how}"));
-        (Agreement::Differ, format!("The native code {how}."), Err(bug))
+        let bug = Diagnostic::new(Status::Difference, format!("a bug in the compiler: the {engine} {how}"));
+        (Agreement::Differ, format!("The {engine} {how}."), Err(bug))
     };
     let stopped = |engine: &str, limit: &Diagnostic| format!("The {engine} stopped: {}.", limit.message);
-    let is_whole = expected == output && reference == native;
-    match (reference, native) {
+    let is_whole = expected == output && reference == compiled;
+    match (reference, compiled) {
         (EngineEnding::Broken(how), _) | (_, EngineEnding::Broken(how)) => differ(&how),
         (EngineEnding::Finished(ending), _) if is_whole => {
             let how = if ending.is_ok() { "" } else { "Both fail, in the same place." };
             (Agreement::Agree, how.to_owned(), ending)
         }
         (EngineEnding::Finished(ending), EngineEnding::Stopped(limit)) => {
-            (Agreement::Unknown, stopped("native code", &limit), ending)
+            (Agreement::Unknown, stopped(engine, &limit), ending)
         }
         (EngineEnding::Stopped(limit), EngineEnding::Finished(ending)) if output.starts_with(expected) => {
             (Agreement::Unknown, stopped("interpreter", &limit), ending)
         }
         (EngineEnding::Stopped(first), EngineEnding::Stopped(second)) => {
-            let both = format!("{} {}", stopped("interpreter", &first), stopped("native code", &second));
+            let both = format!("{} {}", stopped("interpreter", &first), stopped(engine, &second));
             (Agreement::Unknown, both, Err(first))
         }
         _ if expected == output => differ("ended in another way than the interpreter"),
@@ -197,7 +163,7 @@ mod tests {
     use super::*;
 
     fn verdict(reference: (&str, EngineEnding), native: (&str, EngineEnding)) -> (Agreement, Option<Status>) {
-        let (verdict, _, ending) = compare(reference, native);
+        let (verdict, _, ending) = compare(reference, native, "native code");
         (verdict, ending.err().map(|failure| failure.status))
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::output::{say, unwritable};
 use crate::compiler::pipeline::Options;
-use crate::language::abt::{Item, Program, Strategy, Term, Variable, free_variables, needed_by};
+use crate::language::abt::{Item, Program, Strategy, Term, Variable, entries_of, free_variables, needed_by};
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status};
@@ -16,7 +16,7 @@ use crate::language::stack;
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{Notation, Scope, print_type};
 use crate::semantics::{RunSettings, reference};
-use crate::tools::entries::{Entries, INTERRUPTED, Runs, entries_of};
+use crate::tools::entries::{Entries, INTERRUPTED, Runs};
 
 /// The steps that an untyped entry may take, which is about a second's worth, unless `--fuel` gives more.
 const LEAST_FUEL: u64 = 10_000_000;

@@ -2,95 +2,68 @@
 //!
 //! The definitions run first, and then each test as an entry of its own, so that one which fails stops nothing else.
 
+mod engine;
+#[cfg(unix)]
+mod native;
+mod outcome;
 mod prepare;
 
-use std::io::{self, Write};
-use std::sync::atomic::Ordering;
+use std::io;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::entries::{Entries, INTERRUPTED, Runs, entries_of};
-use crate::compiler::pipeline::Options;
 use crate::language::abt::{
-    Binary, Item, Literal, Operator, Program, Term, Unary, Variable, View, free_variables, needed_by,
+    Binary, Item, Literal, Operator, Program, Term, Unary, Variable, View, entries_of, free_variables,
 };
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::plait::Deriver;
 use crate::language::source::{Diagnostic, Span};
-use crate::language::stack;
 use crate::language::statics::Typed;
 use crate::language::syntax::Notation;
-use crate::semantics::{RunSettings, Stop, reference};
-use prepare::{items_to_run, may_repeat, places_of_fail};
+use crate::semantics::RunSettings;
+pub use engine::{Engine, Interpreter};
+#[cfg(unix)]
+pub use native::Native;
+pub use outcome::TestOutcome;
+use prepare::{items_to_run, places_of_fail};
 
 /// The most bytes that are shown of one side of an `==`.
 const LONGEST_SIDE: usize = 4000;
 
-pub enum TestOutcome {
-    Passed,
-    /// It is false. If it is an `==`, these are the two sides.
-    False(Option<[String; 2]>),
-    /// It is `e == fail part`, with this text, and `e` has a value.
-    NoError(String),
-    /// The same, but `e` has this fault, which is no `fail` or has another text.
-    OtherError(String, Fault),
-    /// It failed or met a limit, or a definition that it uses did. `Cause::Interrupted` is the limit on time.
-    Stopped(Fault),
-    /// The reference interpreter does not confirm what the native code did, for this reason.
-    Unconfirmed(String),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verification {
-    Off,
-    /// Each test that comes to an end natively is run by the reference too.
-    On,
-}
-
-/// Does some work, and calls `entries::interrupt` if that takes too long.
-pub type Timer<'a> = &'a dyn Fn(&mut dyn FnMut());
-
-pub struct Suite<'a> {
-    entries: Entries,
-    timer: Timer<'a>,
-    definitions: Vec<Item>,
+pub struct Suite<E> {
+    engine: E,
+    /// Those that have a value.
+    pub definitions: Vec<Item>,
     /// The claims of the tests that are to be run.
     pub tests: Vec<Term>,
-    /// Of the code in the current test.
-    runs: Runs,
     /// In plait: writes what prints the sides of a test, and knows what of that is defined already.
     printers: Option<Deriver>,
     /// The places of the program's `fail`s.
     fails: FxHashSet<Span>,
     /// The definitions that have no value, and why.
     broken: FxHashMap<Variable, Fault>,
+    /// Whether a limit has stopped a test, or the printing of one of its sides.
+    pub has_met_limit: bool,
 }
 
 /// What a term printed, or how it stopped.
 type Answer = Result<String, Fault>;
 
-impl<'a> Suite<'a> {
+impl<E: Engine> Suite<E> {
     /// Runs the definitions. Also gives the faults of those that failed.
-    pub fn new(
-        typed: &Typed,
-        inputs: &Inputs,
-        options: Options,
-        limits: Limits,
-        timer: Timer<'a>,
-    ) -> Result<(Suite<'a>, Vec<Fault>), Diagnostic> {
+    pub fn new(typed: &Typed, inputs: &Inputs, engine: E) -> Result<(Suite<E>, Vec<Fault>), Diagnostic> {
         let items = items_to_run(typed.program(), inputs);
         let definitions = Vec::from_iter(items.iter().filter(|item| !item.variables().is_empty()).cloned());
         let dialect = typed.program().dialect;
         let mut suite = Suite {
-            entries: Entries::new(options, limits)?,
-            timer,
-            definitions: definitions.clone(),
+            engine,
+            definitions: Vec::new(),
             tests: Vec::new(),
             printers: dialect.map(Deriver::new),
-            runs: Runs::Once,
             fails: places_of_fail(&items),
             broken: FxHashMap::default(),
+            has_met_limit: false,
         };
         let mut faults = Vec::new();
         for together in entries_of(&definitions) {
@@ -101,12 +74,14 @@ impl<'a> Suite<'a> {
                     None => sound.push(item.clone()),
                 }
             }
-            if let Err(fault) = suite.run_entry(sound, Runs::Often, &mut io::sink())? {
+            if let Err(fault) = suite.engine.run(sound.clone(), &mut io::sink())? {
                 together.iter().for_each(|item| suite.mark_broken(item, &fault));
                 faults.push(fault);
                 if dialect.is_some() {
                     break;
                 }
+            } else {
+                suite.definitions.extend(sound);
             }
         }
         // In plait, a failure outside a test stops the file.
@@ -127,16 +102,20 @@ impl<'a> Suite<'a> {
         free_variables(term).iter().find_map(|used| self.broken.get(used)).cloned()
     }
 
-    pub fn run_test(&mut self, claim: &Term, verification: Verification) -> Result<TestOutcome, Diagnostic> {
-        self.runs = if may_repeat(claim) { Runs::Often } else { Runs::Once };
+    /// With `verification`, the reference interpreter runs a test too, under those settings, and must agree.
+    pub fn run_test(
+        &mut self,
+        claim: &Term,
+        verification: Option<RunSettings>,
+    ) -> Result<TestOutcome, Diagnostic> {
         if let Some(fault) = self.fault_in_use(claim) {
             return Ok(TestOutcome::Stopped(fault));
         }
         let answer = self.answer(vec![Item::Expression(claim.clone())])?;
         let has_ended = answer.as_ref().map_or_else(|fault| fault.cause.is_checked_error(), |_| true);
-        if verification == Verification::On
+        if let Some(settings) = verification
             && has_ended
-            && let Some(doubt) = self.doubt(claim, &answer)
+            && let Some(doubt) = engine::doubt(&self.definitions, claim, &answer, settings)
         {
             return Ok(TestOutcome::Unconfirmed(doubt));
         }
@@ -161,7 +140,7 @@ impl<'a> Suite<'a> {
         Ok(match part {
             Err(fault) => TestOutcome::Stopped(fault),
             Ok(part) if fault.span == expected.span() => TestOutcome::NoError(part),
-            Ok(part) if raised.is_some_and(|text| text.contains(&part)) => TestOutcome::Passed,
+            Ok(part) if raised.is_some_and(|text| text.contains(&part)) => TestOutcome::FailedAsExpected,
             Ok(part) if fault.cause.is_checked_error() => TestOutcome::OtherError(part, fault),
             Ok(_) => TestOutcome::Stopped(fault),
         })
@@ -181,11 +160,11 @@ impl<'a> Suite<'a> {
             let either = Term::new(Operator::If, [choice, left.clone(), right.clone()], claim.span());
             let mut items = vec![Item::Expression(either.clone())];
             if let Some(printers) = &mut self.printers {
-                let typed = self.entries.check(Program::new(items), Notation::Curly)?.typed;
+                let typed = self.engine.check(Program::new(items), Notation::Curly)?;
                 items = vec![Item::Print(printers.printed(either, typed.item_type(0)))];
                 let definitions = printers.definitions()?;
-                let defined = self.run_entry(definitions, Runs::Once, &mut io::sink())?;
-                defined.map_err(|fault| fault.diagnostic(&self.entries.limits))?;
+                let defined = self.engine.run(definitions, &mut io::sink())?;
+                defined.map_err(|fault| fault.diagnostic(&Limits::default()))?;
             }
             Ok(self
                 .answer(items)?
@@ -197,52 +176,16 @@ impl<'a> Suite<'a> {
     fn answer(&mut self, items: Vec<Item>) -> Result<Answer, Diagnostic> {
         let mut buffer = [0; LONGEST_SIDE];
         let mut room = &mut buffer[..];
-        let ending = self.run_entry(items, self.runs, &mut room)?;
+        let ending = self.engine.run(items, &mut room)?;
         let length = LONGEST_SIDE - room.len();
         let text = String::from_utf8_lossy(&buffer[..length]);
         Ok(match ending {
+            Ok(()) => Ok(text.strip_suffix('\n').unwrap_or(&text).to_owned()),
             Err(fault) if fault.cause == Cause::Output => Ok(format!("{text}...")),
-            _ => ending.map(|()| text.strip_suffix('\n').unwrap_or(&text).to_owned()),
+            Err(fault) => {
+                self.has_met_limit |= !fault.cause.is_checked_error();
+                Err(fault)
+            }
         })
-    }
-
-    fn run_entry(
-        &mut self,
-        items: Vec<Item>,
-        runs: Runs,
-        output: &mut dyn Write,
-    ) -> Result<Result<(), Fault>, Diagnostic> {
-        let entry = self.entries.check(Program::new(items), Notation::Infix)?;
-        let mut ending = Ok(Ok(()));
-        INTERRUPTED.store(false, Ordering::Relaxed);
-        (self.timer)(&mut || ending = self.entries.run(&entry, runs, output));
-        ending
-    }
-
-    /// What the reference does with a test, unless that is what the native code did.
-    fn doubt(&self, claim: &Term, native: &Answer) -> Option<String> {
-        let mut items = needed_by(&self.definitions, free_variables(claim));
-        items.push(Item::Expression(claim.clone()));
-        let (strategy, limits) = (self.entries.options.strategy, self.entries.limits);
-        let mut output = Vec::new();
-        let ending = stack::with_room(RunSettings { strategy, limits }.stack_wanted(), || {
-            reference::run(&Program::new(items), &Inputs::default(), strategy, limits, &mut output)
-        });
-        let printed = String::from_utf8_lossy(&output);
-        match (ending, native) {
-            (Ok(()), Ok(truth)) if printed.trim_end() == truth => None,
-            (Err(Stop::Fault(fault)), Err(own)) if fault == *own => None,
-            (Ok(()), _) => {
-                Some(format!("the reference gives `{}`, so the compiler has a bug", printed.trim_end()))
-            }
-            (Err(stop), _) => {
-                let meaning =
-                    if stop.is_limit() { "the test is not verified" } else { "the compiler has a bug" };
-                Some(format!(
-                    "the reference stops with \"{}\", so {meaning}",
-                    stop.diagnostic(&limits, Notation::Infix).message
-                ))
-            }
-        }
     }
 }

@@ -53,17 +53,6 @@ pub fn places_of_fail(items: &[Item]) -> FxHashSet<Span> {
     fails.map(Term::span).collect()
 }
 
-/// Whether a part of it may run many times: a recursion, or a function that is passed on.
-pub fn may_repeat(term: &Term) -> bool {
-    let is_function = |part: &Term| matches!(part.bare().view(), View::Lam(..) | View::Rec(..));
-    match term.view() {
-        View::Fix(..) | View::LetRec(..) => true,
-        View::Rec(_, itself, function) if function.may_use(itself) => true,
-        View::Let(value, ..) | View::Ap(_, value) if is_function(value) => true,
-        _ => term.subterms().any(may_repeat),
-    }
-}
-
 fn all_terms(items: &[Item]) -> impl Iterator<Item = &Term> {
     let mut pending = Vec::from_iter(items.iter().filter_map(Item::term));
     std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.subterms())))

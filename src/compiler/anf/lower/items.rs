@@ -10,7 +10,7 @@ use crate::compiler::anf::{
 use crate::language::abt::{Item, Literal, Strategy, Term, Type, Variable, View};
 use crate::language::source::Span;
 use crate::language::statics::Typed;
-use crate::runtime::AS_TEXT;
+use crate::runtime::contract::AS_TEXT;
 
 pub fn lower(typed: &Typed, strategy: Strategy, thresholds: Thresholds) -> Program {
     let mut lowering = Lowering::new(typed.findings(), strategy, thresholds);

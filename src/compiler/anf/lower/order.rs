@@ -67,7 +67,7 @@ impl Lowering {
             return Some(*id);
         }
         let fields = || datatype.constructors().flat_map(Constructor::fields);
-        let branches = self.orders.branches + datatype.constructors().len().pow(2);
+        let branches = self.orders.branches + datatype.constructors().len().min(MOST_BRANCHES).pow(2);
         let branches = branches + fields().take(MOST_BRANCHES).count();
         // Without fields, the values are words that the processor compares.
         if branches > MOST_BRANCHES

@@ -10,8 +10,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::Translator;
 use crate::compiler::anf::{Arithmetic, Atom, Check, Count, Step};
 use crate::language::source::Span;
-use crate::runtime::machine::Reason;
-use crate::runtime::routines::{KEEPS_LEFT, KEEPS_RIGHT, Routine};
+use crate::runtime::contract::{KEEPS_LEFT, KEEPS_RIGHT, Reason};
+use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
     pub(super) fn arithmetic(
@@ -39,7 +39,7 @@ impl Translator<'_, '_> {
         self.jump(done, &[result]);
 
         self.enter(slow);
-        let arguments = [left, right, self.constant(take_drops(atoms, rest)), self.site()];
+        let arguments = [left, right, self.constant(take_drops(atoms, rest) as i64), self.site()];
         let result = self.rare_routine(routine(arithmetic), &arguments);
         self.jump(done, &result);
         self.enter(done)[0]
@@ -101,7 +101,7 @@ impl Translator<'_, '_> {
 
     fn untagged(&mut self, value: Value, atom: Atom) -> Value {
         match atom {
-            Atom::Small(number) => self.constant(number as usize),
+            Atom::Small(number) => self.constant(number),
             _ => self.builder.ins().sshr_imm_u(value, 1),
         }
     }

@@ -8,8 +8,8 @@ use super::Translator;
 use crate::compiler::anf::{Call, Callee, FunctionId};
 use crate::compiler::codegen::unit::{Symbol, signature};
 use crate::language::source::Span;
+use crate::runtime::contract::{Reason, offset};
 use crate::runtime::layout::{WORD, word};
-use crate::runtime::machine::{Context, Reason};
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
@@ -111,27 +111,27 @@ impl Translator<'_, '_> {
     /// Calls a routine from a cold block.
     pub(super) fn rare_routine(&mut self, routine: Routine, arguments: &[Value]) -> Vec<Value> {
         self.call_symbol(Symbol::Preserving(routine), arguments);
-        (0..routine.signature().1).map(|_| self.load_context(Context::RESULT)).collect()
+        (0..routine.signature().1).map(|_| self.load_context(offset::RESULT)).collect()
     }
 
     /// A function that preserves every register has none to return a result in, so it uses the context.
     pub(super) fn preserving(&mut self, routine: Routine, arguments: &[Value]) {
         for result in self.routine(routine, arguments) {
             let context = self.context();
-            self.store(context, Context::RESULT, result);
+            self.store(context, offset::RESULT, result);
         }
         self.builder.ins().return_(&[]);
     }
 
     pub(super) fn site(&mut self) -> Value {
-        self.constant((self.unit.platform.site)(self.span).0 as usize)
+        self.constant((self.unit.platform.site)(self.span).0 as i64)
     }
 
     /// The check stands before the first call on each path, so a base case does not pay for it.
     pub(super) fn check_stack(&mut self) {
         if !self.stack_checked {
             let pointer = self.builder.ins().get_stack_pointer(types::I64);
-            let limit = self.load_context(Context::STACK_LIMIT);
+            let limit = self.load_context(offset::STACK_LIMIT);
             let is_full = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
             self.stop_if(is_full, Reason::Stack);
         }
@@ -149,7 +149,7 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn stop(&mut self, reason: Reason) {
-        let arguments = [self.constant(reason as usize), self.site()];
+        let arguments = [self.constant(reason as i64), self.site()];
         self.routine(Routine::Stop, &arguments);
         // The routine never returns, but a block must have an end.
         self.builder.ins().trap(TrapCode::unwrap_user(1));

@@ -5,8 +5,8 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use crate::compiler::anf::{FunctionId, Room, Shape, Step, Threshold};
+use crate::runtime::contract::offset;
 use crate::runtime::layout::{ONE, WORD, word};
-use crate::runtime::machine::Context;
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
@@ -57,9 +57,9 @@ impl Translator<'_, '_> {
         let (closure, given) = split_closure(arguments);
         let context = self.context();
         for (index, argument) in given.iter().enumerate() {
-            self.store(context, Context::ARGUMENTS + index * WORD, *argument);
+            self.store(context, offset::ARGUMENTS + index * WORD, *argument);
         }
-        let count = self.constant(given.len());
+        let count = self.constant(given.len() as i64);
         let extended = self.routine(Routine::Extend, &[closure, count]);
         self.builder.ins().return_(&extended);
     }

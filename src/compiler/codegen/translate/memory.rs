@@ -6,10 +6,9 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 use super::Translator;
 use crate::compiler::anf::{FunctionId, Room, Shape};
 use crate::compiler::codegen::unit::{Datum, Symbol};
+use crate::runtime::contract::{Allocation, LARGEST_CELL, PAGE_BYTES, offset};
 use crate::runtime::layout::{Kind, NEXT_FREE, ONE, POINTER, WORD, header, word};
-use crate::runtime::machine::Context;
 use crate::runtime::routines::Routine;
-use crate::runtime::{Allocation, LARGEST_CELL, PAGE_BYTES};
 
 impl Translator<'_, '_> {
     pub(super) fn construct(&mut self, shape: Shape, fields: &[Value]) -> Value {
@@ -38,7 +37,7 @@ impl Translator<'_, '_> {
             }
         };
         let Room(words) = Room::of(shape, fields);
-        let header = self.constant(header(kind, words, tag));
+        let header = self.constant(header(kind, words, tag) as i64);
         self.store_word(object, word::HEADER, header);
         if let Some(code) = code {
             self.store_word(object, word::CODE, code);
@@ -57,11 +56,11 @@ impl Translator<'_, '_> {
     /// a header before anything else is allocated.
     pub(super) fn allocate(&mut self, Room(words): Room) -> Value {
         if !self.is_in_page(words) {
-            let words = self.constant(words);
+            let words = self.constant(words as i64);
             return self.routine_at_site(Routine::Allocate, &[words]);
         }
         let (slow, done) = (self.cold_block(), self.block(1));
-        let page = self.load_context(Context::CURRENT_PAGES + words * WORD);
+        let page = self.load_context(offset::CURRENT_PAGES + words * WORD);
         let cell = self.load(page, NEXT_FREE);
         self.leave_if_zero(cell, slow, &[]);
         let next = self.load(cell, NEXT_FREE);
@@ -70,7 +69,7 @@ impl Translator<'_, '_> {
         self.jump(done, &[object]);
 
         self.enter(slow);
-        let arguments = [self.constant(words), self.site()];
+        let arguments = [self.constant(words as i64), self.site()];
         let object = self.rare_routine(Routine::Allocate, &arguments);
         self.jump(done, &object);
         self.enter(done)[0]

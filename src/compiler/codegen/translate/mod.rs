@@ -32,8 +32,8 @@ use crate::compiler::anf::{
     Atom, Body, Count, Effect, End, Fate, Function, FunctionId, Label, Operation, Primitive, Step, Var,
 };
 use crate::language::source::Span;
-use crate::runtime::layout::{self, POINTER, WORD, word};
-use crate::runtime::machine::{Context, Reason};
+use crate::runtime::contract::{Reason, offset};
+use crate::runtime::layout::{POINTER, WORD, word};
 use crate::runtime::packed::LENGTH_MASK;
 use crate::runtime::routines::Routine;
 
@@ -209,7 +209,7 @@ impl Translator<'_, '_> {
             Operation::Field(_, field) => self.load_word(operands[0], word::FIELDS + field.index),
             Operation::Force(_) => self.force(operands[0]),
             Operation::Global(slot) => {
-                let globals = self.load_context(Context::GLOBALS);
+                let globals = self.load_context(offset::GLOBALS);
                 self.load(globals, slot.0 * WORD)
             }
             Operation::Hole(_, field) => {
@@ -232,14 +232,14 @@ impl Translator<'_, '_> {
         match *effect {
             Effect::BeginItem => {
                 let (context, site) = (self.context(), self.site());
-                self.store(context, Context::ITEM, site);
+                self.store(context, offset::ITEM, site);
             }
             Effect::Print(item, [value, format]) => {
-                let arguments = [self.atom(value), self.atom(format), self.constant(item as usize)];
+                let arguments = [self.atom(value), self.atom(format), self.constant(item as i64)];
                 self.routine(Routine::Print, &arguments);
             }
             Effect::SetGlobal(slot, value) => {
-                let (globals, value) = (self.load_context(Context::GLOBALS), self.atom(value));
+                let (globals, value) = (self.load_context(offset::GLOBALS), self.atom(value));
                 self.store(globals, slot.0 * WORD, value);
             }
             Effect::Fill([hole, value]) => {
@@ -251,7 +251,7 @@ impl Translator<'_, '_> {
                 self.routine(Routine::Remark, &[text]);
             }
             Effect::Poll => {
-                let flag = self.load_context(Context::INTERRUPT);
+                let flag = self.load_context(offset::INTERRUPT);
                 let is_set = self.builder.ins().atomic_load(types::I8, MemFlagsData::trusted(), flag);
                 self.stop_if(is_set, Reason::Interrupted);
             }
@@ -282,11 +282,11 @@ impl Translator<'_, '_> {
             Atom::Var(var) => return self.values[&var],
             Atom::Small(number) => number,
             Atom::Bool(truth) => truth.into(),
-            Atom::Text(packed) => return self.constant(layout::Value::from(packed).0),
+            Atom::Text(packed) => return self.constant(packed.word() as i64),
             Atom::Constant(constructor) => constructor.tag as i64,
             Atom::Unfilled => 0,
         };
-        self.builder.ins().iconst(types::I64, number << 1)
+        self.constant(number << 1)
     }
 
     fn atoms(&mut self, atoms: &[Atom]) -> Vec<Value> {

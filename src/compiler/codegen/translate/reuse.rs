@@ -58,7 +58,7 @@ impl Translator<'_, '_> {
     /// A new, empty object. Its header keeps the allocator from taking it for a free cell.
     pub(super) fn spare(&mut self, room: Room) -> Value {
         let object = self.allocate(room);
-        let header = self.constant(header(Kind::Data, room.0, 0));
+        let header = self.constant(header(Kind::Data, room.0, 0) as i64);
         self.store_word(object, word::HEADER, header);
         object
     }

@@ -6,30 +6,30 @@ use cranelift_codegen::ir::Value;
 use super::Translator;
 use crate::compiler::anf::{FunctionId, Spill};
 use crate::compiler::codegen::unit::Datum;
+use crate::runtime::contract::offset;
 use crate::runtime::layout::WORD;
-use crate::runtime::machine::Context;
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
     /// Places are numbered downwards from the end of all that are set aside.
     pub(super) fn spill(&mut self, spill: Spill) -> Vec<Value> {
-        let offset = |place: usize| ((place + 1) * WORD).wrapping_neg();
+        let below_end = |place: usize| ((place + 1) * WORD).wrapping_neg();
         match spill {
-            Spill::Enter(places) => self.reserve(places),
-            Spill::Leave(places) => self.reserve(places.wrapping_neg()),
+            Spill::Enter(places) => self.reserve(places as i64),
+            Spill::Leave(places) => self.reserve(-(places as i64)),
             Spill::Save(place, atom) => {
-                let (end, value) = (self.load_context(Context::SPILLED), self.atom(atom));
-                self.store(end, offset(place), value);
+                let (end, value) = (self.load_context(offset::SPILLED), self.atom(atom));
+                self.store(end, below_end(place), value);
                 Vec::new()
             }
             Spill::Restore(_, place) => {
-                let end = self.load_context(Context::SPILLED);
-                vec![self.load(end, offset(place))]
+                let end = self.load_context(offset::SPILLED);
+                vec![self.load(end, below_end(place))]
             }
         }
     }
 
-    fn reserve(&mut self, words: usize) -> Vec<Value> {
+    fn reserve(&mut self, words: i64) -> Vec<Value> {
         let arguments = [self.constant(words), self.site()];
         self.routine(Routine::Reserve, &arguments)
     }

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use super::Translator;
 use crate::compiler::anf::{FunctionId, Room};
 use crate::compiler::codegen::unit::Symbol;
-use crate::runtime::LARGEST_CELL;
+use crate::runtime::contract::LARGEST_CELL;
 use crate::runtime::layout::{KIND_MASK, Kind, ONE, THUNK, header, word};
 use crate::runtime::routines::Routine;
 

@@ -7,8 +7,8 @@ use super::Translator;
 use crate::runtime::layout::{POINTER, WORD};
 
 impl Translator<'_, '_> {
-    pub(super) fn constant(&mut self, word: usize) -> Value {
-        self.builder.ins().iconst(types::I64, word as i64)
+    pub(super) fn constant(&mut self, word: i64) -> Value {
+        self.builder.ins().iconst(types::I64, word)
     }
 
     pub(super) fn load(&mut self, address: Value, offset: usize) -> Value {

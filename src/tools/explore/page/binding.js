@@ -8,24 +8,13 @@ const NODE_PADDING = 7;
 const LEVEL_HEIGHT = 36;
 const NODE_GAP = 12;
 
-/** @type {(node: BindingNode) => BindingNode[]} */
-const withDescendants = (node) => [node, ...node.children.flatMap(withDescendants)];
-const bindingNodes = (page.binding?.parts ?? []).flatMap(withDescendants);
-
-/** The places of the terms. A program that has no binding tree may still have a syntax tree. */
-const termSpans = [
-  ...bindingNodes.map((node) => node.span),
-  ...page.types.map(([span]) => span),
-  ...(page.binding ? [] : (page.syntax?.parts ?? []).map(([, span]) => span)),
-];
-
 /**
  * If a variable or a binder stands at the span: the places of that binder and of all its uses.
  * @param {Span} span
  */
 function relatives(span) {
-  const binder = bindingNodes.find((node) => node.role.binder && same(node.span, span))?.role.binder;
-  const family = bindingNodes.filter((node) => binder && node.role.binder === binder);
+  const binder = places.nodes.find((node) => node.role.binder && same(node.span, span))?.role.binder;
+  const family = places.nodes.filter((node) => binder && node.role.binder === binder);
   return new Set(family.map((node) => String(node.span)));
 }
 

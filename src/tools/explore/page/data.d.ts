@@ -12,12 +12,14 @@ interface Shown<T> {
 /** A stage that the program did not reach is null. */
 interface Page {
   strategy: string;
+  engine: string;
   source: Shown<SourceFile>;
   types: [Span, string][];
   error: Failure | null;
   remarks: Remark[];
   is_typed: boolean;
   outcome: Outcome | null;
+  tests: Tests | null;
   tokens: Listing | null;
   syntax: Listing | null;
   binding: Shown<BindingNode> | null;
@@ -40,6 +42,7 @@ interface Piece {
 }
 
 interface Failure {
+  status: number;
   heading: string;
   message: string;
   item: Span;
@@ -47,7 +50,7 @@ interface Failure {
 }
 
 interface Remark {
-  is_warning: boolean;
+  kind: "error" | "test" | "warning";
   message: string;
   labels: [Span, string][];
   help: string[];
@@ -55,9 +58,17 @@ interface Remark {
 
 interface Outcome {
   results: Shown<{ value: string; type: string | null; span: Span }>;
-  native: string | null;
+  compiled: string | null;
   verdict: "agree" | "differ" | "unknown";
   explanation: string;
+}
+
+interface Tests {
+  passed: number;
+  failed: number;
+  stopped: number;
+  not_run: number;
+  are_confirmed: boolean;
 }
 
 type Line = [text: string, span: Span, change?: "kept" | "added" | "removed" | "skipped"];

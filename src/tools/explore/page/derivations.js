@@ -10,29 +10,31 @@ const LONGEST_REPEATED = 12;
 const RELATION = /^(.*?) (⊢|⇓|→) (.*)$/s;
 
 /**
+ * @param {string} id That of the pane.
  * @param {Shown<Derivation>} forest
  * @returns {Drawing}
  */
-function drawDerivations({ parts, cut }) {
+function drawDerivations(id, { parts, cut }) {
   const trees = element("div", "derivations");
-  /** @param {boolean} [isOutline] By default, whichever fits. */
-  const lay = (isOutline) => {
+  // As the reader has chosen, or else as fits.
+  const lay = () => {
     trees.classList.remove("outline");
     trees.style.zoom = "1";
     const scale = Math.min(1, (0.95 * (trees.parentElement?.clientWidth ?? 0)) / trees.scrollWidth);
-    isOutline ??= scale < SMALLEST_SCALE;
+    const isOutline = remembered.outlines.get(id) ?? scale < SMALLEST_SCALE;
     outline.ariaPressed = String(trees.classList.toggle("outline", isOutline));
     if (!isOutline) trees.style.zoom = String(Math.max(scale, SMALLEST_SCALE));
   };
   const draw = (/** @type {number} */ budget) => fill(trees, parts.map((tree) => derivation(tree, unfolded(tree, budget))));
   const redraw = (/** @type {number} */ budget) => {
     draw(budget);
-    lay(chosen);
+    lay();
     mark(/** @type {Element} */ (trees.parentElement));
   };
-  /** @type {boolean | undefined} */
-  let chosen;
-  const outline = button("Outline", () => lay((chosen = !trees.classList.contains("outline"))));
+  const outline = button("Outline", () => {
+    remembered.outlines.set(id, !trees.classList.contains("outline"));
+    lay();
+  });
   draw(UNFOLDED);
   // The innermost judgement that fails, or else the root of the first expression's tree.
   const failing = [...trees.querySelectorAll(".unknown")].find((tree) => !tree.querySelector(".unknown"));
@@ -40,7 +42,7 @@ function drawDerivations({ parts, cut }) {
   const first = (failing ?? root)?.querySelector(":scope > .conclusion");
   first?.classList.add("first-seen");
   const actions = [button("Unfold all", () => redraw(Infinity)), button("Fold all", () => redraw(0)), outline];
-  return { actions: parts.length > 0 ? actions : [], content: [trees], cut, fit: () => lay(chosen) };
+  return { actions: parts.length > 0 ? actions : [], content: [trees], cut, fit: lay };
 }
 
 /**

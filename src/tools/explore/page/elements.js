@@ -1,10 +1,18 @@
 // The page's data, and the making of elements. A string only ever becomes a text node, never markup.
 
-/** @type {Page} */
-const page = JSON.parse(byId("data").textContent ?? "");
+/** @type {Page} The explorer sets it once, and the playground after each edit. */
+let page;
 
-/** The place that the panes open on: the item that fails, or else the first expression. */
-const OPENING = page.error?.item ?? page.outcome?.results.parts[0]?.span;
+/** The reader's choices in the panes, which outlast an edit. */
+const remembered = {
+  pass: "",
+  /** @type {Map<string, boolean>} By the pane's id: whether its trees are outlines. */
+  outlines: new Map(),
+  /** @type {Map<string, ScrollToOptions>} By the pane's id. */
+  scrolls: new Map(),
+  /** @type {Map<string, { item: number | null, title: string, position: number }>} By the pane's id. */
+  steppers: new Map(),
+};
 
 /** @typedef {Node | string | null} Child */
 
@@ -72,6 +80,23 @@ function button(text, action, label) {
 /** @param {string | null | undefined} text */
 function note(text) {
   return text ? element("p", "note", text) : null;
+}
+
+/**
+ * A message, with what it has in backquotes set as code.
+ * @param {string} message
+ */
+function withCode(message) {
+  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
+}
+
+/**
+ * A remark's lines of help. Those of a test are its two sides, in which a backquote is the program's own.
+ * @param {Remark} remark
+ */
+function helpOf({ kind, help }) {
+  const isSide = (/** @type {string} */ text) => kind === "test" && /^( left|right): /.test(text);
+  return help.map((text) => (isSide(text) ? element("span", "help sides", text) : element("span", "help", ...withCode(text))));
 }
 
 /**

@@ -2,11 +2,29 @@
 
 /** @type {WeakMap<Element, Span>} */
 const spans = new WeakMap();
-const types = new Map(page.types.map(([span, type]) => [String(span), type]));
+/** @type {ReturnType<typeof findPlaces>} */
+let places;
+/** @type {((span: Span | null, origin: Element | null) => void)[]} What marks itself, as the playground's editor does. */
+const followers = [];
 
 /** What was clicked or reached by keys. It is in focus whenever the pointer is over no piece. */
 let selected = /** @type {Span | null} */ (null);
 let focused = /** @type {Span | null} */ (null);
+
+/** What the page has at each span. */
+function findPlaces() {
+  /** @type {(node: BindingNode) => BindingNode[]} */
+  const withDescendants = (node) => [node, ...node.children.flatMap(withDescendants)];
+  const nodes = (page.binding?.parts ?? []).flatMap(withDescendants);
+  // A program that has no binding tree may still have a syntax tree.
+  const phrases = page.binding ? [] : (page.syntax?.parts ?? []).map(([, span]) => span);
+  return {
+    nodes,
+    pieces: page.source.parts.flatMap((file) => file.lines.flat()),
+    terms: [...nodes.map((node) => node.span), ...page.types.map(([span]) => span), ...phrases],
+    types: new Map(page.types.map(([span, type]) => [String(span), type])),
+  };
+}
 
 /**
  * Makes an element a piece that can be pointed at and marked, unless its span is nowhere.
@@ -27,11 +45,12 @@ const within = (/** @type {Span} */ inner, /** @type {Span} */ outer) => outer[0
 const same = (/** @type {Span} */ first, /** @type {Span} */ second) => within(first, second) && within(second, first);
 
 /**
- * The index of the item that a pane opens on.
+ * The index of the item that a pane opens on: the one that fails, or else the first expression.
  * @param {{ span: Span }[]} items
  */
 function openingItem(items) {
-  return Math.max(0, items.findIndex(({ span }) => OPENING && within(OPENING, span)));
+  const opening = page.error?.item ?? page.outcome?.results.parts[0]?.span;
+  return Math.max(0, items.findIndex(({ span }) => opening && within(opening, span)));
 }
 
 /**
@@ -51,7 +70,7 @@ function smallestAround(span, candidates) {
  */
 function subjectOf(piece) {
   const span = spanOf(piece);
-  return piece.closest("#source, #tokens") ? (smallestAround(span, termSpans) ?? span) : span;
+  return piece.closest("#source, #tokens") ? (smallestAround(span, places.terms) ?? span) : span;
 }
 
 /**
@@ -64,6 +83,7 @@ function focusOn(span, origin) {
     const chief = mark(body);
     if (chief && body !== origin) reveal(body, chief);
   }
+  followers.forEach((follow) => follow(span, origin));
   describe(span);
 }
 
@@ -105,7 +125,7 @@ function describe(span) {
     const hint = "Point at any piece to mark it in every stage. Click to hold it; Esc lets go.";
     return fill(byId("status"), [element("span", "hint", span ? "This lies beyond the source that is shown." : hint)]);
   }
-  const type = types.get(String(span));
+  const type = places.types.get(String(span));
   fill(byId("status"), [element("code", "subject", text), type ? element("code", "type", `: ${type}`) : null]);
 }
 
@@ -139,7 +159,8 @@ function targetOf(event) {
 function startLinking() {
   // Not `pointerover`, which also fires when a key or a button moves a piece under a resting pointer.
   document.addEventListener("pointermove", (event) => {
-    const { piece, body } = targetOf(event);
+    const { target, piece, body } = targetOf(event);
+    if (target.closest("#editor")) return;
     const span = piece ? subjectOf(piece) : selected;
     if (event.pointerType !== "touch" && String(span) !== String(focused)) focusOn(span, body);
   });
@@ -160,5 +181,4 @@ function startLinking() {
       walk(body, direction);
     }
   });
-  describe(null);
 }

@@ -63,13 +63,14 @@ function drawPasses({ parts: runs, cut }) {
     fill(shown, [...content, note(busy.includes(pass) ? cut : "This pass changed no line of this program.")]);
     const body = shown.parentElement;
     const change = shown.querySelector(".added, .removed");
+    if (body) remembered.pass = pass.name;
     if (body) mark(body);
     if (body && change) reveal(body, change);
   };
   choice.addEventListener("change", () => show(choice.selectedIndex));
   const back = button("‹", () => show(choice.selectedIndex - 1), "Previous pass");
   const forward = button("›", () => show(choice.selectedIndex + 1), "Next pass");
-  show(0);
+  show([...busy, ...idle].findIndex(({ name }) => name === remembered.pass));
   return { controls: [back, forward, choice, purpose], content: [shown], cut };
 }
 

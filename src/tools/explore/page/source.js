@@ -1,18 +1,16 @@
-// The program's text, with its error in place, and what running it gave.
+// The program's text, with its errors and warnings in place.
 
 /** The most characters of source in the status line. */
 const LONGEST_SUBJECT = 200;
 /** A remark quotes the source that it is about, if that has fewer characters. */
 const QUOTED_BELOW = 30;
 
-const sourcePieces = page.source.parts.flatMap((file) => file.lines.flat());
-
 /**
  * The source within a span, on one line.
  * @param {Span} span
  */
 function sourceText(span) {
-  const pieces = sourcePieces.filter((piece) => within(piece.span, span));
+  const pieces = places.pieces.filter((piece) => within(piece.span, span));
   const texts = pieces.map(({ text, span, kind }, index) => {
     const startsLine = index > 0 && pieces[index - 1].span[1] < span[0];
     return (startsLine ? " " : "") + (kind ? text : text.replace(/\s+/g, " ").replace(/^ /, startsLine ? "" : " "));
@@ -50,7 +48,7 @@ function sourceLine(pieces, number) {
   return line;
 }
 
-const severity = (/** @type {Remark} */ remark) => (remark.is_warning ? "doubtful" : "wrong");
+const severity = (/** @type {Remark} */ remark) => (remark.kind === "warning" ? "doubtful" : "wrong");
 
 /**
  * What the errors and warnings say about the places that start in a line.
@@ -66,45 +64,10 @@ function remarks(line) {
       const quoted = sourceText(span);
       const subject = label && quoted && quoted.length < QUOTED_BELOW ? element("code", "quoted", quoted) : null;
       if (index > 0) return [element("p", "remark", subject, ...withCode(label))];
-      const heading = element("strong", "", remark.is_warning ? "Warning: " : "", ...withCode(remark.message));
+      const heading = element("strong", "", remark.kind === "warning" ? "Warning: " : "", ...withCode(remark.message));
       // An error's advice is in the result.
-      const help = remark.is_warning ? remark.help.map((text) => element("span", "help", ...withCode(text))) : [];
+      const help = remark.kind !== "error" ? helpOf(remark) : [];
       return [element("p", `remark ${severity(remark)}`, heading, subject, ...withCode(label), ...help)];
     }),
   );
-}
-
-/**
- * A message, with what it has in backquotes set as code.
- * @param {string} message
- */
-function withCode(message) {
-  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
-}
-
-/** @returns {Drawing} */
-function drawResult() {
-  const { outcome, error } = page;
-  const results = (outcome?.results.parts ?? []).map(({ value, type, span }) =>
-    linked(element("div", "result", element("pre", "value", value), type && element("code", "type", `: ${type}`)), span),
-  );
-  const isSilent = !error && results.length === 0 && !outcome?.native;
-  const content = [
-    outcome && verdict(outcome),
-    ...results,
-    isSilent ? element("p", "", "The program has no expression, so it prints nothing.") : null,
-    outcome?.native ? element("div", "", element("h3", "", "From the native code"), element("pre", "", outcome.native)) : null,
-    error && element("div", "failure", element("h3", "", error.heading), element("pre", "", error.report)),
-  ];
-  return { content, cut: outcome?.results.cut };
-}
-
-/** @param {Outcome} outcome */
-function verdict({ verdict, explanation }) {
-  const heading = {
-    agree: "✓ Interpreter and native code agree.",
-    differ: "✗ Interpreter and native code differ.",
-    unknown: "Interpreter and native code are not compared.",
-  }[verdict];
-  return element("p", `verdict ${verdict}`, element("strong", "", heading), " ", explanation);
 }

@@ -1,0 +1,58 @@
+//! The pieces that several routines are made of.
+
+use super::contract::{KEEPS_LEFT, KEEPS_RIGHT, Reason, Site};
+use super::layout::{CONS_TAG, Kind, Value, header, word};
+use super::machine::Context;
+use super::number::{self, Calculation};
+use super::order;
+
+/// Consumes the head and the tail.
+pub unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) -> Value {
+    const CELL_WORDS: usize = word::FIELDS + 2;
+    let cell = context.heap.allocate(Kind::Data, CELL_WORDS);
+    let cell = or_stop(context, cell, site);
+    cell.set_word(word::HEADER, header(Kind::Data, CELL_WORDS, CONS_TAG));
+    cell.set_word(word::FIELDS, head.0);
+    cell.set_word(word::FIELDS + 1, tail.0);
+    cell.into()
+}
+
+pub unsafe fn dup(value: Value) {
+    if let Some(object) = value.as_object() {
+        object.increment();
+    }
+}
+
+#[inline]
+pub unsafe fn calculate(
+    context: &mut Context,
+    calculation: Calculation,
+    [left, right]: [Value; 2],
+    kept: usize,
+    site: Site,
+) -> Value {
+    for (bit, operand) in [(KEEPS_LEFT, left), (KEEPS_RIGHT, right)] {
+        if kept & bit != 0 {
+            dup(operand);
+        }
+    }
+    let result = number::calculate(&mut context.heap, calculation, left, right);
+    or_stop(context, result, site)
+}
+
+#[inline]
+pub fn or_stop<T>(context: &mut Context, made: Option<T>, site: Site) -> T {
+    made.unwrap_or_else(|| context.stop(Reason::Memory, site))
+}
+
+/// Out of line, so that the usual comparison saves no registers.
+#[inline(never)]
+pub unsafe extern "C" fn order_of_nested(
+    context: &mut Context,
+    left: Value,
+    right: Value,
+    site: Site,
+) -> Value {
+    let order = order::whole(left, right, &mut context.unfinished, context.interrupt);
+    order.unwrap_or_else(|| context.stop(Reason::Interrupted, site)).into()
+}

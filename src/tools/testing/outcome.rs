@@ -1,0 +1,64 @@
+//! How a test went, and what its author is told.
+
+use crate::language::limits::Fault;
+use crate::language::source::{Diagnostic, Span, Status};
+use crate::language::syntax::quote;
+
+pub enum TestOutcome {
+    /// It is true.
+    Passed,
+    /// It is `e == fail part`, and `e` fails so.
+    FailedAsExpected,
+    /// It is false. If it is an `==`, these are the two sides.
+    False(Option<[String; 2]>),
+    /// It is `e == fail part`, with this text, and `e` has a value.
+    NoError(String),
+    /// The same, but `e` has this fault, which is no `fail` or has another text.
+    OtherError(String, Fault),
+    /// It failed or met a limit, or a definition that it uses did. `Cause::Interrupted` is the limit on time.
+    Stopped(Fault),
+    /// The reference interpreter does not confirm what the native code did, for this reason.
+    Unconfirmed(String),
+}
+
+impl TestOutcome {
+    /// What is wrong with the test at `span`, if anything.
+    pub fn complaint(&self, span: Span, explain: &dyn Fn(&Fault) -> Diagnostic) -> Option<Diagnostic> {
+        let failure = |message: &str| Diagnostic::new(Status::Difference, message).at(span, "");
+        let expected = |part: &str| format!("the message should contain {}", quote(part));
+        Some(match self {
+            TestOutcome::Passed | TestOutcome::FailedAsExpected => return None,
+            TestOutcome::False(None) => failure("this test is false"),
+            TestOutcome::False(Some([left, right])) => {
+                failure("this test is false").help(format!(" left: {left}")).help(format!("right: {right}"))
+            }
+            TestOutcome::NoError(part) => {
+                failure("this test expects an error, and there is none").help(expected(part))
+            }
+            TestOutcome::OtherError(part, fault) => {
+                let other = explain(fault);
+                let mut failure =
+                    failure("this test expects another error").at(fault.span, other.message.clone());
+                if other.message.contains(part) {
+                    failure = failure
+                        .help("only an error that the program raises with a message of its own is matched");
+                }
+                if other.message.split([' ', '(', ')']).any(|word| word == "_") {
+                    failure = failure.help(
+                        "`to-string` writes `_` where it does not know the type; an annotation tells it",
+                    );
+                }
+                failure.help(expected(part))
+            }
+            TestOutcome::Stopped(fault) => {
+                let mut stopped = explain(fault);
+                stopped.labels.insert(0, (span, "in this test".to_owned()));
+                if span.contains(stopped.running) {
+                    stopped.running = Span::NOWHERE;
+                }
+                stopped
+            }
+            TestOutcome::Unconfirmed(doubt) => failure(doubt),
+        })
+    }
+}
