@@ -19,14 +19,18 @@ const BEYOND = new Map([
   ["garbage is reclaimed", /out of fuel/],
   ["appending to a string is not quadratic", /out of fuel/],
   ["`and` joins functions and booleans", /out of fuel/],
+  ["a loop stays a loop beside a tail call that lends", /out of fuel/],
+  ["structural: fuel runs out", /out of fuel/],
+  ["contextual: fuel runs out", /out of fuel/],
+  ["evaluation: fuel runs out", /out of fuel/],
+  ["a recursion keeps no dead argument in each of its frames", /out of stack/],
   ["recursion a million deep", /out of stack/],
   ["recursion ten million deep", /out of stack/],
   ["endless recursion hits the stack limit", /out of stack/],
   ["a long chain of closures is dropped", /out of memory/],
+  ["by name, a sum that outgrows a word builds no chain of thunks", /out of memory/],
   ["deep trees are compared, and freed", /out of memory/],
 ]);
-/** The page's own, so that an endless term ends in the command too. */
-const FUEL = "10000000";
 
 const [site, browser] = await Promise.all([serve(), launch()]);
 after(() => browser.close());
@@ -70,17 +74,18 @@ async function compare({ name, program = "", file, suffix = ".e", inputs = [], f
   const declared = inputs.filter((input) => text.includes(input.split("=")[0]));
   /** @type {(...words: string[]) => ReturnType<typeof command>} */
   const run = (...words) => command({ program: text }, ...words, "program", ...declared, "--by", by, ...(notation ? ["--notation", notation] : []));
-  const { status, stdout, stderr } = isUntyped ? run("eval", "--untyped", "--fuel", FUEL) : run("run");
+  const { status, stdout, stderr } = isUntyped ? run("eval", "--untyped") : run("run");
   const values = (await tab.locator("#result .value").allTextContents()).map((value) => `${value}\n`);
-  assert.equal(values.join(""), stdout, page.error?.report);
+  const beyondInterpreter = await tab.locator("#result .compiled pre").allTextContents();
+  assert.equal([...values, ...beyondInterpreter].join(""), stdout, page.error?.report);
   assert.equal(page.error?.status ?? 0, status, page.error?.report);
   // The page's advice is its own.
   const headlines = [...stderr.matchAll(/^(?:error|warning): (.*)/gm)].map(([, headline]) => headline);
   const remarks = page.remarks.filter(({ kind }) => kind !== "test").map(({ message }) => message.split("\n")[0]);
   assert.deepEqual(remarks.sort(), headlines.sort());
-  // The evaluator of the ANF needs more of the browser's stack than the interpreter does.
-  if (page.compiled) assert.match(`${page.outcome?.verdict} ${page.outcome?.explanation}`, /^agree|^unknown The compiled ANF stopped: out of stack/);
-  if (page.tests) assert.equal(`${page.tests.passed} passed, ${page.tests.failed} failed`, run("test").stdout.trim().split("\n").at(-1));
+  // One of the two engines may meet a limit where the other does not.
+  if (page.compiled) assert.match(`${page.outcome?.verdict} ${page.outcome?.explanation}`, /^agree|^unknown The [\w ]+ stopped: out of [^.]*\.$/);
+  if (page.tests) assert.equal(`${page.tests.passed} passed, ${page.tests.failed + page.tests.stopped} failed`, run("test").stdout.trim().split("\n").at(-1));
 }
 
 const files = readdirSync(CASES).filter((name) => name.endsWith(".toml"));

@@ -229,11 +229,12 @@ check("Back and Forward lose nothing, even at once after a key", link("1"), asyn
 check("an error leaves the editor its size, and the panes their places", link(`${"1 + 2;\n".repeat(60)}3`, { level: "O0" }), async (page) => {
   const [editor, listing] = [page.locator("#editor"), page.locator("#assembly .body")];
   const size = await editor.boundingBox();
+  await type(page, "");
   await listing.evaluate((body) => new Promise((done) => (body.addEventListener("scroll", done), body.scrollTo(0, 900))));
-  await type(page, " +");
+  await page.keyboard.type(" +");
   await answered(page);
   assert.deepEqual(await editor.boundingBox(), size);
-  await type(page, " 4");
+  await page.keyboard.type(" 4");
   await answered(page);
   await page.waitForFunction(() => document.querySelector("#assembly .body")?.scrollTop === 900);
 });

@@ -12,7 +12,7 @@
 //! | `PATTERN` | any number of names, numbers, brackets, commas and colons |
 //! | `CONDITION` | any number of words but `then` |
 //! | `…` | any number of words |
-//! | `"`, `'…'`, `'a` | any string, anything in single quotes, and any type variable |
+//! | `"`, `'…'`, `'a`, `#…` | any string, anything in single quotes, any type variable, and a comment of Python's |
 
 use super::lexer::Text;
 use super::words::{Word, is_name, words};
@@ -40,7 +40,7 @@ const INFIX: Habits = &[
     // Comments.
     ("( *¦** …", COMMENT),
     ("{ - NAME NAME¦- …", COMMENT),
-    ("--¦---¦# …", COMMENT),
+    ("--¦---¦#¦#… …", COMMENT),
     ("// …", "`//` starts a comment, so the rest of its line is not read; `/` divides integers"),
     // Definitions.
     ("START val¦var¦const NAME¦( …", "a definition starts with `let`: `let x = 1;`"),

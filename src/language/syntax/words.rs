@@ -9,7 +9,7 @@ use crate::language::source::Span;
 const SIGNS: &str = "+-*/<>=!&|^%~@$.:?#";
 
 pub struct Word<'a> {
-    /// Any string is `"`, anything in single quotes is `'…'`, and any type variable is `'a`. Python's comment is `#`.
+    /// Any string is `"`, anything in single quotes is `'…'`, and any type variable is `'a`. Python's comment is `#…`.
     pub text: &'a str,
     pub span: Span,
 }
@@ -51,7 +51,7 @@ pub fn is_name(word: &str) -> bool {
 fn infix(text: &str) -> (Option<&str>, usize) {
     match text.as_bytes() {
         [b'/', b'/', ..] => (Some("//"), run(text, is_in_line)),
-        [b'#', b' ', ..] => (Some("#"), run(text, is_in_line)),
+        [b'#', b' ', ..] => (Some("#…"), run(text, is_in_line)),
         [b'/', b'*', ..] => (None, text.find("*/").map_or(text.len(), |end| end + "*/".len())),
         [b'"', ..] => (Some("\""), string(text)),
         [b'\'', ..] => {

@@ -70,7 +70,7 @@ fn without_comments<'w, 'a>(mut words: &'w [Word<'a>], text: Text<'_>) -> &'w [W
         let length = match words {
             [Word { text: "(", .. }, Word { text: "*" | "**", .. }, ..]
             | [Word { text: "{", .. }, Word { text: "-", .. }, ..] => first_group(words).len(),
-            [Word { text: "#" | "--", span }, ..] => {
+            [Word { text: "#" | "#…" | "--", span }, ..] => {
                 let line = text.after(*span).split(['\n', '\r']).next().unwrap_or_default();
                 words.partition_point(|word| word.span.end <= span.end + line.len() as u32)
             }
