@@ -22,9 +22,10 @@ export function cancel() {
 
 /**
  * @param {Work} work
+ * @param {Wanted} wanted
  * @returns {Promise<Answer | Trouble | null>} Null if it was cancelled.
  */
-export function ask(work) {
+export function ask(work, wanted) {
   cancel();
   return new Promise((resolve) => {
     /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -48,7 +49,7 @@ export function ask(work) {
       worker ??= new Worker("worker.js");
       worker.onmessage = ({ data }) => finish(typeof data === "string" ? JSON.parse(data) : data);
       worker.onerror = () => stop(NOT_LOADED);
-      worker.postMessage({ compiler, work });
+      worker.postMessage({ compiler, work, wanted });
       alarm = setTimeout(() => stop(TOO_SLOW), MOST_SECONDS * 1000);
     });
   });

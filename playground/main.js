@@ -10,9 +10,12 @@ import { Editor, explained } from "./editor.js";
 import { EXAMPLES, WELCOME } from "./examples.js";
 
 /** The pause in typing, in milliseconds, after which the compiler is asked. */
-const PAUSE = 120;
+const PAUSE = 60;
 /** The address is written less often, since browsers ration that. */
 const ADDRESS_PAUSE = 400;
+/** Writing out a trace takes longer than all else. So only its first steps are asked for, and more as the reader gets to them. */
+const FIRST_STEPS = 12;
+const STEPS_GROWTH = 4;
 const USUAL_STAGES = ["steps", "typing", "anf", "assembly"];
 /** The command's exit status at a limit. */
 const LIMIT = 4;
@@ -48,8 +51,10 @@ function hold() {
 }
 
 async function refresh() {
-  const reply = await ask(currentWork());
+  const parts = chosenStages(USUAL_STAGES).map(({ id }) => id);
+  const reply = await ask(currentWork(), { parts, steps: FIRST_STEPS + STEPS_GROWTH * remembered.step });
   if (!reply) return;
+  supply.has = (pane) => pane === "result" || parts.includes(pane);
   if ("page" in reply) {
     editor.colour(reply.colouring);
     // An input that an edit has brought back gets the value that was typed for it, and so needs another answer.
@@ -58,6 +63,13 @@ async function refresh() {
     if (Object.keys(readControls().inputs).some((name) => !Object.hasOwn(before, name))) return changed();
   }
   show("page" in reply ? reply.page : troubled(reply));
+}
+
+/** If an answer is on its way, the panes will ask again once they have been drawn from that. */
+function askForMore() {
+  if (document.body.classList.contains("waiting")) return;
+  document.body.classList.add("waiting");
+  refresh();
 }
 
 /** @param {Page} data */
@@ -114,6 +126,7 @@ function load(example) {
   editor.replace(work.program);
   remembered.steppers.clear();
   remembered.scrolls.clear();
+  remembered.step = 0;
   refresh();
 }
 
@@ -168,6 +181,7 @@ function startExamples() {
   addEventListener("popstate", () => (menu.value = ""));
 }
 
+supply.askForMore = () => queueMicrotask(askForMore);
 followHistory();
 addEventListener("popstate", followHistory);
 byId("share").addEventListener("click", share);

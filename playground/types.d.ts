@@ -14,7 +14,14 @@ interface Settings {
   untyped: boolean;
 }
 
+/** The names of the open panes, and how many steps of each trace to write out. */
+interface Wanted {
+  parts: string[];
+  steps: number;
+}
+
 interface Question extends Work {
+  wanted: Wanted;
   halvings: number;
 }
 

@@ -3,10 +3,10 @@
 /** How often a run that fills the browser's stack is tried again, each time with half the limit of its own. */
 const MOST_HALVINGS = 4;
 
-/** @param {MessageEvent<{ compiler: WebAssembly.Module, work: Work }>} event */
-self.onmessage = async ({ data: { compiler, work } }) => {
+/** @param {MessageEvent<{ compiler: WebAssembly.Module, work: Work, wanted: Wanted }>} event */
+self.onmessage = async ({ data: { compiler, work, wanted } }) => {
   for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
-    const reply = await compile(compiler, { ...work, halvings });
+    const reply = await compile(compiler, { ...work, wanted, halvings });
     if (reply) return self.postMessage(reply);
   }
   self.postMessage({

@@ -24,7 +24,7 @@ use crate::language::load::load;
 use crate::language::source::Sources;
 use crate::language::stack;
 use crate::language::syntax::{self, Notation, Scope};
-use crate::tools::explore::{EngineEnding, Host, PageData, Subject, explore};
+use crate::tools::explore::{EngineEnding, Host, PageData, Subject, Wanted, explore};
 
 const BROWSER: Host =
     Host { engine: "compiled ANF", run: evaluate, advise: advice::for_a_page, diff_deadline: || None };
@@ -41,6 +41,7 @@ struct Question {
     target: Architecture,
     untyped: bool,
     inputs: BTreeMap<String, String>,
+    wanted: Wanted,
     /// The limit on the stack is halved this many times, for a browser whose own has run out.
     halvings: u32,
 }
@@ -141,6 +142,7 @@ impl Answer {
             target: &Target::new(Some(triple), Processor::Baseline).expect("both are supported"),
             limits: Limits { stack: Limits::IN_A_PAGE.stack >> question.halvings, ..Limits::IN_A_PAGE },
             host: BROWSER,
+            wanted: &question.wanted,
         };
         let colouring = match notation {
             Notation::Infix => Colouring::Infix { keywords: syntax::keywords() },

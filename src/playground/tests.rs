@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 fn ask(program: &str, settings: Value) -> Value {
     let mut question = json!({
         "program": program, "notation": "any", "by": "value", "level": "O1", "target": "x86_64", "untyped": false,
-        "inputs": {}, "halvings": 0,
+        "inputs": {}, "wanted": { "parts": [], "steps": 0 }, "halvings": 0,
     });
     question.as_object_mut().unwrap().extend(settings.as_object().unwrap().clone());
     serde_json::from_slice(&super::answer(question.to_string().as_bytes()).unwrap()).unwrap()
@@ -63,4 +63,15 @@ fn a_test_that_is_not_decided_is_not_counted_as_failed() {
     };
     assert_eq!(counts("let rec f n = 1 + f n; test f 0 == 1; test true"), [1, 0, 1, 0]);
     assert_eq!(counts("test 1 == 2; if true then 1 else false"), [0, 0, 0, 1]);
+}
+
+#[test]
+fn only_what_is_wanted_is_made() {
+    let page =
+        &ask("1 + 2 + 3", json!({ "wanted": { "parts": ["steps", "tokens", "clif"], "steps": 1 } }))["page"];
+    let steps = &page["steps"]["parts"][0]["runs"][0]["steps"];
+    assert_eq!((&steps[0]["rule"], steps.get(1)), (&json!("E-Plus"), Some(&Value::Null)));
+    assert!(page["evaluation"].is_null() && page["environments"].is_null());
+    assert_eq!(page["compiled"]["passes"]["parts"], json!([]));
+    assert_ne!(page["compiled"]["clif"]["parts"], json!([]));
 }

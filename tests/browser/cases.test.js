@@ -51,7 +51,7 @@ await answered(tab);
 async function visit(program, settings) {
   await tab.locator("#result").evaluate((pane) => pane.classList.add("earlier"));
   // The same link twice would be no change of address.
-  await tab.goto(site + link(program, { ...settings, show: "", visit: String(Math.random()) }));
+  await tab.goto(site + link(program, { show: "", ...settings, visit: String(Math.random()) }));
   await tab.locator("#result:not(.earlier)").waitFor({ timeout: 60_000 });
   return JSON.parse(await tab.evaluate("JSON.stringify({ ...page, steps: null, typing: null, evaluation: null, binding: null })"));
 }
@@ -98,7 +98,7 @@ for (const name of ["calculator.e", "checker.e", "parser.e", "queens.e", "tree.e
   test(`the assembly of ${name} is the command's`, async () => {
     const program = readFileSync(join(PROJECT, "examples", name), "utf8");
     for (const [target, level, by] of [["x86_64", "O1", "value"], ["aarch64", "O0", "name"]]) {
-      const listed = (await visit(program, { target, level, by })).compiled?.assembly.parts.map(([line]) => line) ?? [];
+      const listed = (await visit(program, { target, level, by, show: "assembly" })).compiled?.assembly.parts.map(([line]) => line) ?? [];
       const { stdout } = command({ program }, "emit", "asm", "program", `-${level}`, "--by", by, "--target", `${target}-unknown-linux-gnu`);
       assert.ok(listed.length > 100);
       assert.deepEqual(listed, stdout.split("\n").slice(0, listed.length));

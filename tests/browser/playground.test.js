@@ -144,6 +144,15 @@ check("stepping marks the redex, and keeps its place across an edit elsewhere", 
   assert.equal(await joined(page, "#steps .counter"), "2 / 4");
 });
 
+check("a pane that is opened, and a step far on, are fetched when they are wanted", link(Array(60).fill("1").join(" + ")), async (page) => {
+  await page.getByRole("button", { name: "Evaluation" }).click();
+  await page.locator("#evaluation .conclusion").first().waitFor();
+  await page.getByRole("button", { name: "Last step" }).click();
+  await page.getByRole("button", { name: "← Back" }).click();
+  await page.locator("#steps .redex", { hasText: "59 + 1" }).first().waitFor();
+  assert.equal(await joined(page, "#steps .counter"), "58 / 59");
+});
+
 check("the controls choose the strategy, the level, the processor and the inputs", link("input n : num; let x be 1 / 0 in n + n"), async (page) => {
   assert.match(await joined(page, ".failure"), /type its value in the field/);
   await page.getByLabel("n =").pressSequentially("21");

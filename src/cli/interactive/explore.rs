@@ -10,7 +10,7 @@ use crate::compiler::codegen::{Processor, Target};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::Scope;
-use crate::tools::explore::{NATIVE, Subject, explore};
+use crate::tools::explore::{NATIVE, Subject, Wanted, explore};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -54,6 +54,7 @@ impl Arguments {
             limits: Limits { fuel: Some(self.fuel), ..self.limits.get() },
             target: &Target::new(None, Processor::Baseline)?,
             host: NATIVE,
+            wanted: &Wanted::everything(),
         };
         let page = explore(&subject, program);
         // Only a wrong call gets no page.

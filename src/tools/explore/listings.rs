@@ -6,7 +6,7 @@ use serde::Serialize;
 use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
 
 use super::cut::{Shown, abridge};
-use super::subject::Subject;
+use super::subject::{Part, Subject};
 use crate::compiler::anf::{self, Line, Numbers};
 use crate::compiler::codegen::{self, Versions};
 use crate::compiler::pipeline::{self, Ir, SPLIT};
@@ -75,16 +75,20 @@ pub fn listing(lines: Vec<Line>) -> ShownLines {
 /// Compiles the program, and lists the version of it that runs first.
 pub fn compile(typed: &Typed, subject: &Subject) -> Result<(Versions, Compiled), Diagnostic> {
     let is_listed = typed.program().size() <= LARGEST_LISTED;
+    let lists_passes = is_listed && subject.wanted.has(Part::Passes);
     let mut snapshots = Vec::new();
     let versions = pipeline::compile(typed, subject.options, &mut |pass, ir: Ir| {
-        if is_listed || snapshots.is_empty() {
+        if lists_passes || snapshots.is_empty() {
             snapshots.push(Snapshot { pass, numbers: ir.numbers(), lines: ir.lines() });
         }
     })?;
     let first = versions.first();
     let lowered = listing(snapshots[0].lines.clone());
     let (passes, clif, assembly) = if is_listed {
-        let code = codegen::listing(first, subject.options.settings, subject.target)?;
+        let code = match subject.wanted.has(Part::MachineCode) {
+            true => codegen::listing(first, subject.options.settings, subject.target)?,
+            false => codegen::Listing::default(),
+        };
         (Shown { parts: passes(snapshots, subject), cut: None }, listing(code.clif), listing(code.assembly))
     } else {
         (unlisted(), unlisted(), unlisted())

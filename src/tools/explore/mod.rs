@@ -28,9 +28,10 @@ use crate::semantics::RunSettings;
 use cut::Shown;
 #[cfg(unix)]
 pub use native::NATIVE;
-pub use subject::Subject;
+use subject::Part;
 #[cfg(any(target_family = "wasm", test))]
 pub use subject::{EngineEnding, Host};
+pub use subject::{Subject, Wanted};
 
 /// The scripts share one scope, and the last starts the page.
 const SCRIPTS: [&str; 12] = [
@@ -52,7 +53,7 @@ const STYLES: [&str; 2] = [include_str!("page/frame.css"), include_str!("page/st
 /// Of each kind.
 const MOST_REMARKS: usize = 100;
 
-/// What the scripts are given: see `page/data.d.ts`. A stage that the program did not reach is `None`.
+/// What the scripts are given: see `page/data.d.ts`. A stage is `None` if it was not reached, or not wanted.
 #[derive(Default, Serialize)]
 pub struct PageData {
     strategy: &'static str,
@@ -157,9 +158,14 @@ impl PageData {
 
         let (opening, settings) =
             (cut::Opening::of(&program), RunSettings { strategy, limits: subject.limits });
-        self.steps = Some(steps::comparisons(&opening, &inputs, subject));
-        self.evaluation = Some(derivations::evaluation(&opening, &inputs, settings, notation));
-        self.environments = Some(environments::pictures(&opening, &inputs, settings, notation));
+        let wanted = subject.wanted;
+        self.steps = wanted.has(Part::Steps).then(|| steps::comparisons(&opening, &inputs, subject));
+        self.evaluation = wanted
+            .has(Part::Evaluation)
+            .then(|| derivations::evaluation(&opening, &inputs, settings, notation));
+        self.environments = wanted
+            .has(Part::Environments)
+            .then(|| environments::pictures(&opening, &inputs, settings, notation));
 
         let Some(typed) = typed else {
             let (outcome, ending) = outcome::run_untyped(&program, &inputs, subject);

@@ -38,7 +38,8 @@ pub struct SideBySide {
 #[derive(Serialize)]
 struct StrategyRun {
     strategy: &'static str,
-    steps: Vec<ShownStep>,
+    /// Those that are not wanted yet are `None`.
+    steps: Vec<Option<ShownStep>>,
     /// The term after the last of them, unless the item was not reached.
     last: Option<String>,
     /// The number of all its steps, shown or not, if that is known.
@@ -68,7 +69,7 @@ pub fn name(strategy: Strategy) -> &'static str {
 /// One for each expression, and for each definition that takes a step.
 pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Shown<SideBySide> {
     let [by_value, by_name] = [Strategy::ByValue, Strategy::ByName].map(|strategy| {
-        runs(&opening.program, inputs, RunSettings { strategy, limits: subject.limits }, subject.print_as)
+        runs(&opening.program, inputs, RunSettings { strategy, limits: subject.limits }, subject)
     });
     let compare = |(item, runs): (&Item, (StrategyRun, StrategyRun))| {
         let term = item.term().filter(|_| item.prints() || !runs.0.steps.is_empty())?;
@@ -95,7 +96,8 @@ fn traced(program: &Program) -> impl Iterator<Item = &Item> {
 }
 
 /// A run for each of those.
-fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Notation) -> Vec<StrategyRun> {
+fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, subject: &Subject) -> Vec<StrategyRun> {
+    let notation = subject.print_as;
     let with_fuel = |fuel| RunSettings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
     let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(with_fuel(MOST_STEPS), notation) };
     let (traces, stop) = trace::traces(program, inputs, options);
@@ -124,7 +126,7 @@ fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, notation: Not
         };
         StrategyRun {
             strategy: name(settings.strategy),
-            steps: trace.map_or(Vec::new(), |trace| transitions(trace, notation)),
+            steps: trace.map_or(Vec::new(), |trace| transitions(trace, subject.wanted.steps, notation)),
             last: trace.and_then(|trace| trace.terms.last()).map(|term| printed_short(term, notation)),
             cost: counted.or(evaluated.map(|cost| abridge(cost, LONGEST_TITLE))),
             ending,
@@ -139,7 +141,7 @@ fn too_long() -> String {
     )
 }
 
-fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
+fn transitions(trace: &Trace, wanted: usize, notation: Notation) -> Vec<Option<ShownStep>> {
     let transition = |(term, step): (&Term, &Transition)| {
         let (text, redex) = print_folded(term, notation, &step.path(), FOLDED_WIDTH, FOLDED_WIDTH);
         let parts = [&text[..redex.start], &text[redex.clone()], &text[redex.end..]];
@@ -165,7 +167,8 @@ fn transitions(trace: &Trace, notation: Notation) -> Vec<ShownStep> {
             derivation,
         }
     };
-    trace.terms.iter().zip(&trace.steps).map(transition).collect()
+    let steps = trace.terms.iter().zip(&trace.steps).enumerate();
+    steps.map(|(index, step)| (index < wanted).then(|| transition(step))).collect()
 }
 
 fn printed_short(term: &Term, notation: Notation) -> String {

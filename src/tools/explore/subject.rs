@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use serde::Deserialize;
+
 use crate::compiler::codegen::{Target, Versions};
 use crate::compiler::pipeline::Options;
 use crate::language::inputs::Inputs;
@@ -24,6 +26,41 @@ pub struct Subject<'a> {
     pub target: &'a Target,
     pub limits: Limits,
     pub host: Host,
+    pub wanted: &'a Wanted,
+}
+
+/// Which of the costly parts of a page are made. The playground asks only for what is in sight, after every key.
+#[derive(Deserialize)]
+pub struct Wanted {
+    pub parts: Vec<Part>,
+    /// So many steps of each trace are written out, and the others only counted.
+    pub steps: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Part {
+    Steps,
+    Environments,
+    Evaluation,
+    Passes,
+    /// Cranelift's input and its output come from one run.
+    #[serde(rename = "assembly", alias = "clif")]
+    MachineCode,
+    /// Any other pane, which is always made.
+    #[serde(other)]
+    Cheap,
+}
+
+impl Wanted {
+    pub fn everything() -> Wanted {
+        let parts = vec![Part::Steps, Part::Environments, Part::Evaluation, Part::Passes, Part::MachineCode];
+        Wanted { parts, steps: usize::MAX }
+    }
+
+    pub fn has(&self, part: Part) -> bool {
+        self.parts.contains(&part)
+    }
 }
 
 /// What differs between the `explore` command and the playground.

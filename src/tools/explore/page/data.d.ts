@@ -102,7 +102,8 @@ interface Comparison {
 
 interface Run {
   strategy: string;
-  steps: Transition[];
+  /** A step that was not asked for is null. */
+  steps: (Transition | null)[];
   last: string | null;
   cost: string | null;
   ending: string | null;

@@ -6,12 +6,20 @@ let page;
 /** The reader's choices in the panes, which outlast an edit. */
 const remembered = {
   pass: "",
+  /** The position that the Steps pane shows. */
+  step: 0,
   /** @type {Map<string, boolean>} By the pane's id: whether its trees are outlines. */
   outlines: new Map(),
   /** @type {Map<string, ScrollToOptions>} By the pane's id. */
   scrolls: new Map(),
   /** @type {Map<string, { item: number | null, title: string, position: number }>} By the pane's id. */
   steppers: new Map(),
+};
+
+/** The explorer's data is whole. The playground's has only what is in sight, so it replaces these. */
+const supply = {
+  has: (/** @type {string} */ _pane) => true,
+  askForMore() {},
 };
 
 /** @typedef {Node | string | null} Child */
@@ -80,6 +88,12 @@ function button(text, action, label) {
 /** @param {string | null | undefined} text */
 function note(text) {
   return text ? element("p", "note", text) : null;
+}
+
+/** Stands for what the data lacks, until the panes are drawn again with it. */
+function awaited() {
+  supply.askForMore();
+  return element("p", "unreached", "Working…");
 }
 
 /**

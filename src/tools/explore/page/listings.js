@@ -1,5 +1,7 @@
 // The stages that are lines of text, and the passes with what each changed.
 
+/** The browser lays out only the blocks that are in sight. */
+const LINES_IN_A_BLOCK = 50;
 /** The words of ANF that are set apart from its names. */
 const STEP_WORDS = /^(\s*)(fun|if|else|when|join|jump|return|tail|error|dup|drop)\b/;
 
@@ -11,7 +13,14 @@ const STEP_WORDS = /^(\s*)(fun|if|else|when|join|jump|return|tail|error|dup|drop
 function drawListing({ parts, cut }, colour) {
   const line = (/** @type {Line} */ [text, span, change]) =>
     linked(element("div", `line ${change ?? ""}`, ...colour(text)), span);
-  return { content: [element("div", "listing", ...parts.map(line))], cut };
+  const blocks = [];
+  for (let start = 0; start < parts.length; start += LINES_IN_A_BLOCK) {
+    const lines = parts.slice(start, start + LINES_IN_A_BLOCK);
+    const block = element("div", "block", ...lines.map(line));
+    block.style.setProperty("--lines", String(lines.length));
+    blocks.push(block);
+  }
+  return { content: [element("div", "listing", ...blocks)], cut };
 }
 
 /**

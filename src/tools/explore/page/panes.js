@@ -108,7 +108,9 @@ const panes = new Map();
 function drawPane({ id, title, purpose, draw }, earlier) {
   const reason = page.outcome ? "only a program with a type is compiled" : page.error?.message;
   const unreached = element("p", "unreached", ...withCode(`The program did not get this far: ${reason}.`));
-  const { content, controls = [], actions = [], cut, fit } = draw() ?? { content: [unreached] };
+  /** @type {Drawing | null} */
+  const drawing = supply.has(id) ? draw() : { content: [awaited()] };
+  const { content, controls = [], actions = [], cut, fit } = drawing ?? { content: [unreached] };
   const body = Object.assign(element("div", "body", ...content), { tabIndex: 0, role: "group", ariaLabel: title });
   const enlarge = button("⤢", () => (enlarge.ariaPressed = String(pane.classList.toggle("large"))), `Enlarge ${title}`);
   enlarge.className = "enlarge";
@@ -188,20 +190,28 @@ function writeAddress(settings) {
 }
 
 /**
- * Opens the stages that the address names, and makes the buttons that choose them.
- * @param {string[]} usual Their ids, if the address names none.
+ * The stages that the address names.
+ * @param {string[]} usual Their ids, if it names none.
+ */
+function chosenStages(usual) {
+  const ids = readAddress().get("show")?.split(",") ?? usual;
+  return STAGES.filter(({ id }) => ids.includes(id));
+}
+
+/**
+ * Opens those stages, and makes the buttons that choose them.
+ * @param {string[]} usual
  */
 function startPanes(usual) {
-  const chosenStages = () => STAGES.filter(({ id }) => (readAddress().get("show")?.split(",") ?? usual).includes(id));
   /** @type {Map<Stage, HTMLElement>} */
   const switches = new Map();
   const update = () => {
-    const chosen = chosenStages();
+    const chosen = chosenStages(usual);
     switches.forEach((made, stage) => (made.ariaPressed = String(chosen.includes(stage))));
     showPanes(byId("stages"), chosen);
   };
   const toggle = (/** @type {Stage} */ stage) => {
-    const [chosen, address] = [chosenStages(), readAddress()];
+    const [chosen, address] = [chosenStages(usual), readAddress()];
     const ids = STAGES.filter((other) => chosen.includes(other) !== (other === stage)).map((other) => other.id);
     address.set("show", ids.join(","));
     writeAddress(address);

@@ -13,9 +13,10 @@ function drawSteps({ parts: items, cut }) {
   const stepped = items.map(({ title, span, runs }) => ({ title, span, last: Math.max(...runs.map((run) => run.steps.length)) }));
   // The place that matters is the redex by the page's own strategy.
   const controls = steppingControls("steps", stepped, runs, (item, position) => {
+    remembered.step = position;
     fill(runs, items[item].runs.map((run) => drawRun(run, position)));
     const redexes = items[item].runs.filter((run) => position < run.steps.length);
-    return (redexes.find((run) => run.strategy === page.strategy) ?? redexes[0])?.steps[position].span ?? null;
+    return (redexes.find((run) => run.strategy === page.strategy) ?? redexes[0])?.steps[position]?.span ?? null;
   });
   return { controls, content: [runs], cut };
 }
@@ -32,7 +33,9 @@ function drawRun({ strategy, steps, last, cost, ending }, position) {
     const done = element("p", "instruction", `A value, after ${counted(steps.length, "step")}.`);
     return element("section", "run", heading, term, note(ending) ?? done);
   }
-  const { term: [before, redex, after], span, rule, replacements, derivation: tree } = steps[position];
+  const step = steps[position];
+  if (!step) return element("section", "run", heading, awaited());
+  const { term: [before, redex, after], span, rule, replacements, derivation: tree } = step;
   const term = element("code", "term", before, linked(element("mark", "redex", redex), span), after);
   const instruction = element("p", "instruction", "The redex steps by ", element("strong", "", rule));
   replacements.forEach((text, index) => instruction.append(index ? " and " : ", with ", element("code", "", text)));
