@@ -1,4 +1,4 @@
-// The page's side of the worker: the work goes in, and an answer or a trouble comes out.
+// The page's side of the workers: the work goes in, and an answer or a trouble comes out.
 
 /** In characters. A longer program stays in the editor, but is not read. */
 export const LONGEST_PROGRAM = 100_000;
@@ -7,52 +7,81 @@ const MOST_SECONDS = 20;
 
 const loading = fetch("bigstep.wasm").then(async (response) => WebAssembly.compile(await response.arrayBuffer())).catch(() => null);
 
-/** @type {Worker | null} */
-let worker = null;
-/** @type {(() => void) | null} Gives up the question that has no answer yet. */
-let abandon = null;
-/** How many questions have been asked or given up. */
+/** The costly panes about the compiler. A second worker makes them, while the first makes the others. */
+const OF_THE_COMPILER = ["passes", "clif", "assembly"];
+
+/** A worker that answers one question at a time. */
+class Lane {
+  /** @type {Worker | null} */
+  #worker = null;
+  /** @type {((reply: Reply) => void) | null} Takes the reply to the question that has none yet. */
+  #deliver = null;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #alarm;
+
+  /**
+   * @param {{ compiler: WebAssembly.Module, work: Work, wanted: Wanted }} message
+   * @returns {Promise<Reply>}
+   */
+  ask(message) {
+    this.#worker ??= new Worker("worker.js");
+    this.#worker.onmessage = ({ data }) => this.#finish(typeof data === "string" ? JSON.parse(data) : data);
+    this.#worker.onerror = () => this.stop(NOT_LOADED);
+    this.#worker.postMessage(message);
+    this.#alarm = setTimeout(() => this.stop(TOO_SLOW), MOST_SECONDS * 1000);
+    return new Promise((resolve) => (this.#deliver = resolve));
+  }
+
+  /**
+   * A busy worker cannot be told anything, so it is replaced.
+   * @param {Trouble | null} trouble
+   */
+  stop(trouble) {
+    if (!this.#deliver) return;
+    this.#worker?.terminate();
+    this.#worker = null;
+    this.#finish(trouble);
+  }
+
+  /** @param {Reply} reply */
+  #finish(reply) {
+    clearTimeout(this.#alarm);
+    this.#deliver?.(reply);
+    this.#deliver = null;
+  }
+}
+
+const lanes = [new Lane(), new Lane()];
+/** Counts the questions that have been given up, so that a late answer to one is not taken. */
 let turns = 0;
 
-/** A busy worker cannot be told anything, so it is replaced. */
 export function cancel() {
   turns++;
-  abandon?.();
+  lanes.forEach((lane) => lane.stop(null));
 }
 
 /**
  * @param {Work} work
  * @param {Wanted} wanted
- * @returns {Promise<Answer | Trouble | null>} Null if it was cancelled.
+ * @returns {Promise<Reply>}
  */
-export function ask(work, wanted) {
+export async function ask(work, { parts, steps }) {
   cancel();
-  return new Promise((resolve) => {
-    /** @type {ReturnType<typeof setTimeout> | undefined} */
-    let alarm;
-    const finish = (/** @type {Answer | Trouble | null} */ reply) => {
-      clearTimeout(alarm);
-      abandon = null;
-      resolve(reply);
-    };
-    const stop = (/** @type {Trouble | null} */ trouble) => {
-      worker?.terminate();
-      worker = null;
-      finish(trouble);
-    };
-    if (work.program.length > LONGEST_PROGRAM) return finish(TOO_LONG);
-    const turn = turns;
-    abandon = () => stop(null);
-    loading.then((compiler) => {
-      if (turn !== turns) return;
-      if (!compiler) return finish(NOT_LOADED);
-      worker ??= new Worker("worker.js");
-      worker.onmessage = ({ data }) => finish(typeof data === "string" ? JSON.parse(data) : data);
-      worker.onerror = () => stop(NOT_LOADED);
-      worker.postMessage({ compiler, work, wanted });
-      alarm = setTimeout(() => stop(TOO_SLOW), MOST_SECONDS * 1000);
-    });
-  });
+  const turn = turns;
+  if (work.program.length > LONGEST_PROGRAM) return TOO_LONG;
+  const compiler = await loading;
+  if (turn !== turns) return null;
+  if (!compiler) return NOT_LOADED;
+
+  const ofCompiler = parts.filter((part) => OF_THE_COMPILER.includes(part));
+  const others = parts.filter((part) => !OF_THE_COMPILER.includes(part));
+  const first = lanes[0].ask({ compiler, work, wanted: { parts: others, steps } });
+  const second = ofCompiler.length > 0 ? lanes[1].ask({ compiler, work, wanted: { parts: ofCompiler, steps } }) : first;
+  const [most, rest] = await Promise.all([first, second]);
+  if (turn !== turns || !most || !rest) return null;
+  if (!("page" in most)) return most;
+  if (!("page" in rest)) return rest;
+  return { ...most, page: { ...most.page, compiled: rest.page.compiled } };
 }
 
 /** @type {Trouble} */

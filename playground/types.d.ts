@@ -45,6 +45,9 @@ interface Trouble {
   explanation: string;
 }
 
+/** Null if the question was given up. */
+type Reply = Answer | Trouble | null;
+
 // A program's file is imported as its text.
 declare module "*.e" { const text: string; export default text; }
 declare module "*.f" { const text: string; export default text; }

@@ -1,4 +1,4 @@
-// The worker, in which the compiler runs so that the page never waits for it. See src/playground/exports.rs.
+// A worker, in which the compiler runs so that the page never waits for it. See src/playground/exports.rs.
 
 /** How often a run that fills the browser's stack is tried again, each time with half the limit of its own. */
 const MOST_HALVINGS = 4;

@@ -1,6 +1,6 @@
 // The stages that are lines of text, and the passes with what each changed.
 
-/** The browser lays out only the blocks that are in sight. */
+/** A block is laid out and coloured only once it is in sight. */
 const LINES_IN_A_BLOCK = 50;
 /** The words of ANF that are set apart from its names. */
 const STEP_WORDS = /^(\s*)(fun|if|else|when|join|jump|return|tail|error|dup|drop)\b/;
@@ -11,13 +11,16 @@ const STEP_WORDS = /^(\s*)(fun|if|else|when|join|jump|return|tail|error|dup|drop
  * @returns {Drawing}
  */
 function drawListing({ parts, cut }, colour) {
-  const line = (/** @type {Line} */ [text, span, change]) =>
-    linked(element("div", `line ${change ?? ""}`, ...colour(text)), span);
   const blocks = [];
   for (let start = 0; start < parts.length; start += LINES_IN_A_BLOCK) {
-    const lines = parts.slice(start, start + LINES_IN_A_BLOCK);
-    const block = element("div", "block", ...lines.map(line));
+    const own = parts.slice(start, start + LINES_IN_A_BLOCK);
+    const lines = own.map(([text, span, change]) => linked(element("div", `line ${change ?? ""}`, text), span));
+    const block = element("div", "block", ...lines);
     block.style.setProperty("--lines", String(lines.length));
+    block.addEventListener("contentvisibilityautostatechange", (event) => {
+      const isInSight = !(/** @type {ContentVisibilityAutoStateChangeEvent} */ (event).skipped);
+      if (isInSight) lines.forEach((line, index) => fill(line, colour(own[index][0])));
+    });
     blocks.push(block);
   }
   return { content: [element("div", "listing", ...blocks)], cut };

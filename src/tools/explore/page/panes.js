@@ -137,7 +137,8 @@ function drawPane({ id, title, purpose, draw }, earlier) {
     width = pane.offsetWidth;
     fit?.();
     if (isFirst && place?.top) return body.scrollTo(place);
-    const chief = mark(body) ?? body.querySelector(".first-seen, .failure, .remark.wrong, .added, .removed") ?? body.querySelector(".remark.doubtful");
+    const marked = isFirst && !focused ? null : mark(body);
+    const chief = marked ?? body.querySelector(".first-seen, .failure, .remark.wrong, .added, .removed") ?? body.querySelector(".remark.doubtful");
     if (chief) reveal(body, chief);
   };
   new ResizeObserver(settle).observe(pane);
