@@ -7,8 +7,13 @@ const MOST_SECONDS = 20;
 
 const loading = fetch("bigstep.wasm").then(async (response) => WebAssembly.compile(await response.arrayBuffer())).catch(() => null);
 
-/** The costly panes about the compiler. A second worker makes them, while the first makes the others. */
+/**
+ * The panes that an answer has only if they are asked for. Each worker checks and runs the whole program, and then
+ * makes one of these two groups.
+ */
 const OF_THE_COMPILER = ["passes", "clif", "assembly"];
+const OF_THE_DYNAMICS = ["steps", "environments", "evaluation"];
+export const COSTLY = [...OF_THE_COMPILER, ...OF_THE_DYNAMICS];
 
 /** A worker that answers one question at a time. */
 class Lane {
@@ -73,15 +78,15 @@ export async function ask(work, { parts, steps }) {
   if (turn !== turns) return null;
   if (!compiler) return NOT_LOADED;
 
-  const ofCompiler = parts.filter((part) => OF_THE_COMPILER.includes(part));
-  const others = parts.filter((part) => !OF_THE_COMPILER.includes(part));
-  const first = lanes[0].ask({ compiler, work, wanted: { parts: others, steps } });
-  const second = ofCompiler.length > 0 ? lanes[1].ask({ compiler, work, wanted: { parts: ofCompiler, steps } }) : first;
-  const [most, rest] = await Promise.all([first, second]);
-  if (turn !== turns || !most || !rest) return null;
-  if (!("page" in most)) return most;
-  if (!("page" in rest)) return rest;
-  return { ...most, page: { ...most.page, compiled: rest.page.compiled } };
+  /** @type {(lane: Lane, group: string[]) => Promise<Reply>} */
+  const askFor = (lane, group) => lane.ask({ compiler, work, wanted: { parts: parts.filter((part) => group.includes(part)), steps } });
+  const first = askFor(lanes[0], OF_THE_DYNAMICS);
+  const second = parts.some((part) => OF_THE_COMPILER.includes(part)) ? askFor(lanes[1], OF_THE_COMPILER) : first;
+  const [withDynamics, withCompiler] = await Promise.all([first, second]);
+  if (turn !== turns || !withDynamics || !withCompiler) return null;
+  if (!("page" in withDynamics)) return withDynamics;
+  if (!("page" in withCompiler)) return withCompiler;
+  return { ...withDynamics, page: { ...withDynamics.page, compiled: withCompiler.page.compiled } };
 }
 
 /** @type {Trouble} */

@@ -4,7 +4,7 @@
 // src/tools/explore/page/.
 
 import { USUAL, draft, keepDraft, putInAddress, workInAddress } from "./address.js";
-import { ask, cancel } from "./compiler.js";
+import { COSTLY, ask, cancel } from "./compiler.js";
 import { readControls, setControls, showInputs, watchControls } from "./controls.js";
 import { Editor, explained } from "./editor.js";
 import { EXAMPLES, WELCOME } from "./examples.js";
@@ -27,6 +27,8 @@ let timers = [];
 let hasPanes = false;
 /** Whether the editor holds an example from the menu, as it came. */
 let isExample = false;
+/** Counts the moves through the history, so that a slow link cannot overtake a later one. */
+let moves = 0;
 
 /** @returns {Work} */
 const currentWork = () => ({ ...readControls(), program: editor.text });
@@ -50,11 +52,17 @@ function hold() {
   document.body.classList.add("waiting");
 }
 
-async function refresh() {
+/** Asks for what the open panes show. */
+async function askForPanes() {
   const parts = chosenStages(USUAL_STAGES).map(({ id }) => id);
   const reply = await ask(currentWork(), { parts, steps: FIRST_STEPS + STEPS_GROWTH * remembered.step });
+  if (reply) supply.has = (pane) => !("page" in reply) || !COSTLY.includes(pane) || parts.includes(pane);
+  return reply;
+}
+
+async function refresh() {
+  const reply = await askForPanes();
   if (!reply) return;
-  supply.has = (pane) => pane === "result" || parts.includes(pane);
   if ("page" in reply) {
     editor.colour(reply.colouring);
     // An input that an edit has brought back gets the value that was typed for it, and so needs another answer.
@@ -66,10 +74,14 @@ async function refresh() {
 }
 
 /** If an answer is on its way, the panes will ask again once they have been drawn from that. */
-function askForMore() {
+async function askForMore() {
   if (document.body.classList.contains("waiting")) return;
   document.body.classList.add("waiting");
-  refresh();
+  const reply = await askForPanes();
+  if (!reply) return;
+  if (!("page" in reply)) return show(troubled(reply));
+  supplement(reply.page);
+  document.body.classList.remove("waiting");
 }
 
 /** @param {Page} data */
@@ -132,7 +144,7 @@ function load(example) {
 
 /** Shows what belongs to the present entry of the browser's history. */
 async function followHistory() {
-  const entry = location.href;
+  const move = ++moves;
   hold();
   isExample = false;
   const unsaved = draft();
@@ -141,7 +153,7 @@ async function followHistory() {
     return changed();
   }
   const work = await workInAddress().catch(() => "damaged");
-  if (entry !== location.href) return;
+  if (move !== moves) return;
   if (typeof work !== "string") return load(work ?? WELCOME);
   if (hasPanes) changed();
   else load(WELCOME);
@@ -181,6 +193,7 @@ function startExamples() {
   addEventListener("popstate", () => (menu.value = ""));
 }
 
+// A pane asks while it is being drawn, and the page still counts as waiting until all of them have been.
 supply.askForMore = () => queueMicrotask(askForMore);
 followHistory();
 addEventListener("popstate", followHistory);

@@ -51,7 +51,7 @@ await answered(tab);
 async function visit(program, settings) {
   await tab.locator("#result").evaluate((pane) => pane.classList.add("earlier"));
   // The same link twice would be no change of address.
-  await tab.goto(site + link(program, { show: "", ...settings, visit: String(Math.random()) }));
+  await tab.goto(site + link(program, { ...settings, visit: String(Math.random()) }));
   await tab.locator("#result:not(.earlier)").waitFor({ timeout: 60_000 });
   return JSON.parse(await tab.evaluate("JSON.stringify({ ...page, steps: null, typing: null, evaluation: null, binding: null })"));
 }
@@ -66,7 +66,7 @@ async function compare({ name, program = "", file, suffix = ".e", inputs = [], f
   const by = flags.includes("name") ? "name" : "value";
   const isUntyped = words.includes("--untyped");
   const settings = Object.fromEntries(inputs.map((input) => [`input.${input.split("=")[0]}`, input.slice(input.indexOf("=") + 1)]));
-  const page = await visit(text, { ...settings, by, ...(notation && { notation }), ...(isUntyped && { untyped: "yes" }) });
+  const page = await visit(text, { ...settings, by, show: "steps,environments,evaluation,passes,assembly", ...(notation && { notation }), ...(isUntyped && { untyped: "yes" }) });
 
   const limit = BEYOND.get(name);
   if (limit) return assert.match(`${page.error?.report} ${page.outcome?.explanation} ${page.outcome?.results.cut}`, limit);

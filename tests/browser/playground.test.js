@@ -151,6 +151,7 @@ check("a pane that is opened, and a step far on, are fetched when they are wante
   await page.getByRole("button", { name: "← Back" }).click();
   await page.locator("#steps .redex", { hasText: "59 + 1" }).first().waitFor();
   assert.equal(await joined(page, "#steps .counter"), "58 / 59");
+  assert.equal(await page.evaluate(() => document.activeElement?.textContent), "← Back");
 });
 
 check("the controls choose the strategy, the level, the processor and the inputs", link("input n : num; let x be 1 / 0 in n + n"), async (page) => {

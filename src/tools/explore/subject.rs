@@ -49,7 +49,7 @@ pub enum Part {
     MachineCode,
     /// Any other pane, which is always made.
     #[serde(other)]
-    Cheap,
+    Other,
 }
 
 impl Wanted {
@@ -63,7 +63,7 @@ impl Wanted {
     }
 }
 
-/// What differs between the `explore` command and the playground.
+/// What the `explore` command and the playground each do in their own way.
 #[derive(Clone, Copy)]
 pub struct Host {
     /// What the interpreter is compared with, as in "the native code".

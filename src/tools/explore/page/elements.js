@@ -90,10 +90,10 @@ function note(text) {
   return text ? element("p", "note", text) : null;
 }
 
-/** Stands for what the data lacks, until the panes are drawn again with it. */
+/** Stands for what the data lacks, until `supplement` brings it. */
 function awaited() {
   supply.askForMore();
-  return element("p", "unreached", "Working…");
+  return element("p", "unreached awaited", "Working…");
 }
 
 /**

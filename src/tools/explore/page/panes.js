@@ -168,18 +168,39 @@ function showPanes(column, stages) {
 function showPage(data) {
   page = data;
   places = findPlaces();
-  for (const [stage, pane] of panes) {
-    if (pane.isConnected) {
-      const [later, hadFocus] = [drawPane(stage, pane), pane.contains(document.activeElement)];
-      pane.replaceWith(later);
-      if (hadFocus) /** @type {HTMLElement} */ (later.querySelector(".body")).focus({ preventScroll: true });
-      panes.set(stage, later);
-    } else {
-      panes.delete(stage);
-    }
-  }
+  openPanes().forEach(([stage, pane]) => redrawPane(stage, pane));
   selected = focused = null;
   describe(null);
+}
+
+/**
+ * Takes more data about the same program. Only what has waited for it is drawn again.
+ * @param {Page} data
+ */
+function supplement(data) {
+  page = data;
+  for (const [stage, pane] of openPanes().filter(([, pane]) => pane.querySelector(".awaited"))) {
+    // A stepper keeps its controls, which the reader may be holding, and only shows its position again.
+    const slider = pane.querySelector("input[type=range]");
+    if (slider) slider.dispatchEvent(new Event("input"));
+    else redrawPane(stage, pane);
+  }
+}
+
+/** Forgets the closed ones, so that they are drawn afresh when they are opened. */
+function openPanes() {
+  for (const [stage, pane] of panes) {
+    if (!pane.isConnected) panes.delete(stage);
+  }
+  return [...panes];
+}
+
+/** @type {(stage: Stage, pane: HTMLElement) => void} */
+function redrawPane(stage, pane) {
+  const [later, hadFocus] = [drawPane(stage, pane), pane.contains(document.activeElement)];
+  pane.replaceWith(later);
+  if (hadFocus) /** @type {HTMLElement} */ (later.querySelector(".body")).focus({ preventScroll: true });
+  panes.set(stage, later);
 }
 
 /** What the address has after its `#`, as in `page.html#show=anf,assembly`. */

@@ -44,7 +44,10 @@ function steppingControls(id, items, view, draw) {
     forward.ariaDisabled = end.ariaDisabled = String(position === last);
     return draw(choice.selectedIndex, position);
   };
-  const go = (/** @type {number} */ wanted) => select(show(wanted), view.parentElement);
+  const go = (/** @type {number} */ wanted) => {
+    if (kept.item !== null) kept.item = choice.selectedIndex;
+    select(show(wanted), view.parentElement);
+  };
   const start = button("«", () => go(0), "First step");
   const back = button("← Back", () => go(position - 1));
   const forward = button("Step →", () => go(position + 1));

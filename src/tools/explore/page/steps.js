@@ -14,8 +14,10 @@ function drawSteps({ parts: items, cut }) {
   // The place that matters is the redex by the page's own strategy.
   const controls = steppingControls("steps", stepped, runs, (item, position) => {
     remembered.step = position;
-    fill(runs, items[item].runs.map((run) => drawRun(run, position)));
-    const redexes = items[item].runs.filter((run) => position < run.steps.length);
+    // More steps may have come since the pane was drawn.
+    const both = (page.steps?.parts ?? items)[item].runs;
+    fill(runs, both.map((run) => drawRun(run, position)));
+    const redexes = both.filter((run) => position < run.steps.length);
     return (redexes.find((run) => run.strategy === page.strategy) ?? redexes[0])?.steps[position]?.span ?? null;
   });
   return { controls, content: [runs], cut };
