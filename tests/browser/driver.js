@@ -1,4 +1,4 @@
-// Makes explorer pages with bigstep, and starts the Chromium that opens them.
+// Runs bigstep, and starts the Chromium that opens its pages.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -20,10 +20,7 @@ process.on("exit", () => rmSync(scratch, { recursive: true }));
  * @param {string[]} flags
  */
 export function explore(name, text, ...flags) {
-  const cwd = mkdtempSync(join(scratch, "page-"));
-  writeFileSync(join(cwd, name), text);
-  const { status, error } = spawnSync(BIGSTEP, ["explore", name, "-o", "page.html", ...flags], { cwd });
-  if (error) throw new Error(`cannot run ${BIGSTEP}: build it, or name it in BIGSTEP`, { cause: error });
+  const { cwd, status } = command({ [name]: text }, "explore", name, "-o", "page.html", ...flags);
   return { address: pathToFileURL(join(cwd, "page.html")).href, status };
 }
 
@@ -46,5 +43,5 @@ export function command(files, ...words) {
   Object.entries(files).forEach(([name, text]) => writeFileSync(join(cwd, name), text));
   const { status, stdout, stderr, error } = spawnSync(BIGSTEP, words, { cwd, encoding: "utf8", maxBuffer: 1 << 28, timeout: 60_000 });
   if (error) throw new Error(`cannot run ${BIGSTEP}: build it, or name it in BIGSTEP`, { cause: error });
-  return { status, stdout, stderr };
+  return { cwd, status, stdout, stderr };
 }
