@@ -50,8 +50,7 @@ pub mod offset {
     pub const INTERRUPT: usize = 3 * WORD;
     /// The word before this one is the runtime's own.
     pub const ITEM: usize = 5 * WORD;
-    pub const RESULT: usize = 6 * WORD;
-    pub const ARGUMENTS: usize = 7 * WORD;
+    pub const ARGUMENTS: usize = 6 * WORD;
     /// The heap starts with its table of current pages.
     pub const CURRENT_PAGES: usize = ARGUMENTS + ENTRIES * WORD;
 }

@@ -78,9 +78,7 @@ pub struct Context {
     pub(super) printed: i64,
     /// The item that is running.
     item: Site,
-    /// Where a call that preserves every register leaves its result.
-    result: Value,
-    /// The arguments of a partial application.
+    /// The arguments of a partial application, or of a call that preserves every register; then that call's result.
     pub(super) arguments: [Value; ENTRIES],
     pub(super) heap: Heap,
     pub(super) globals: Vec<Value>,
@@ -96,7 +94,6 @@ const _: () = {
     assert!(offset_of!(Context, first_global) == offset::GLOBALS);
     assert!(offset_of!(Context, interrupt) == offset::INTERRUPT);
     assert!(offset_of!(Context, item) == offset::ITEM);
-    assert!(offset_of!(Context, result) == offset::RESULT);
     assert!(offset_of!(Context, arguments) == offset::ARGUMENTS);
     assert!(offset_of!(Context, heap) == offset::CURRENT_PAGES);
 };
@@ -147,7 +144,6 @@ impl Machine {
             interrupt: &NEVER_SET,
             printed: 0,
             item: Site(0),
-            result: Value::default(),
             arguments: [Value::default(); ENTRIES],
             heap: Heap::new(memory, allocation),
             globals: Vec::new(),
@@ -206,8 +202,8 @@ impl Machine {
     /// # Safety
     /// The code was compiled for this machine's globals and kind of allocation.
     pub unsafe fn run(&mut self, code: Code, output: &mut dyn Output) -> Result<(), Stop> {
-        // A function checks the stack after it has made its frame, and one that calls nothing never does.
-        let limit = self.stack.usable().start + STACK_RESERVE + 2 * code.largest_frame;
+        // A function checks the stack after it has made its frame, and not for a callee that calls no other.
+        let limit = self.stack.usable().start + STACK_RESERVE + 3 * code.largest_frame;
         if limit >= self.stack.usable().end {
             return Err(Stop { reason: self.full_stack, site: Site(0), item: Site(0), remark: None });
         }

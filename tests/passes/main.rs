@@ -2,6 +2,8 @@
 
 #[path = "../support/mod.rs"]
 pub mod support;
+mod translation;
+
 use support::bigstep;
 
 const MAP: &str = "let rec map f xs = case xs { [] => [] | x :: r => f x :: map f r };";

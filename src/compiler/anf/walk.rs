@@ -113,6 +113,15 @@ impl<C: Counting> Program<C> {
         calls.filter_map(|call| call.function()).collect()
     }
 
+    /// The functions whose only calls are tail calls of themselves.
+    pub fn call_no_other(&self) -> FxHashSet<FunctionId> {
+        let only_loops = |id: &FunctionId| {
+            let body = &self.functions[id].body;
+            body.inner_calls().next().is_none() && body.tail_calls().all(|call| call.is_to(*id))
+        };
+        self.functions.keys().copied().filter(only_loops).collect()
+    }
+
     /// For each function that has closures: the fewest values that one is made with.
     pub fn fewest_captured(&self) -> FxHashMap<FunctionId, usize> {
         let mut fewest_captured = FxHashMap::default();

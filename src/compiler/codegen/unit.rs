@@ -52,6 +52,8 @@ pub struct Unit<'a> {
     /// The span of each of Cranelift's source locations.
     pub spans: Vec<Span>,
     pub called_directly: FxHashSet<FunctionId>,
+    /// The functions whose only calls are loops. Each adds just its own frame to the stack.
+    pub call_no_other: FxHashSet<FunctionId>,
     /// The fewest values that a closure of each function is made with.
     pub fewest_captured: FxHashMap<FunctionId, usize>,
     declared: FxHashMap<Symbol, FuncId>,
@@ -85,6 +87,7 @@ impl<'a> Unit<'a> {
             platform,
             spans: Vec::new(),
             called_directly: program.called_directly(),
+            call_no_other: program.call_no_other(),
             fewest_captured: program.fewest_captured(),
             declared: FxHashMap::default(),
             pending: VecDeque::new(),
@@ -147,7 +150,7 @@ impl<'a> Unit<'a> {
             Symbol::ThunkEntry(_) | Symbol::Force => signature(1, 1, CallConv::Tail),
             Symbol::TooFew(given) | Symbol::TooMany { given, .. } => signature(given + 1, 1, CallConv::Tail),
             Symbol::Routine(routine) => signature(1 + routine.signature().0, routine.signature().1, of_c),
-            Symbol::Preserving(routine) => signature(routine.signature().0, 0, CallConv::PreserveAll),
+            Symbol::Preserving(_) => signature(0, 0, CallConv::PreserveAll),
         }
     }
 

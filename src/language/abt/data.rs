@@ -164,6 +164,11 @@ impl Datatype {
         (0..self.row().constructors.len()).map(move |tag| Constructor { datatype: self, tag })
     }
 
+    /// Whether any of its constructors has no fields.
+    pub fn has_constants(self) -> bool {
+        self.row().constructors.iter().any(|constructor| constructor.fields.is_empty())
+    }
+
     /// The datatype applied to its own parameters: `list 'a`.
     pub fn generic_type(self) -> Type {
         Type::Data(self, (0..self.row().parameters).map(Type::Variable).collect())

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value, types};
 use rustc_hash::FxHashMap;
 
 use super::Translator;
-use crate::compiler::anf::{Atom, Body, Choice, Count, End, Threshold};
+use crate::compiler::anf::{Atom, Body, Choice, Count, End, Step, Threshold};
 use crate::language::abt::{Constructor, Datatype};
 use crate::runtime::layout::{TAG_MASK, TAG_SHIFT, word};
 
@@ -15,12 +15,22 @@ const SEARCHED: usize = 16;
 const SMALL_SHIFT: u32 = 1;
 
 impl Translator<'_, '_> {
+    pub(super) fn branches(&mut self, choice: Choice, branches: &[Body<Count>]) {
+        // This is known only within the branches. Elsewhere the variable may be a result that `unbox` left empty.
+        let object = match choice {
+            Choice::Switch(subject, datatype) if !datatype.has_constants() => Some(self.atom(subject)),
+            _ => None,
+        };
+        let learnt = object.filter(|object| self.objects.insert(*object));
+        for (block, branch) in self.choose(choice, branches) {
+            self.enter(block);
+            self.body(branch);
+        }
+        learnt.inspect(|object| _ = self.objects.remove(object));
+    }
+
     /// Goes to a block for one of the branches. Gives the blocks that are still to be filled, each with its branch.
-    pub(super) fn choose<'b>(
-        &mut self,
-        choice: &Choice,
-        branches: &'b [Body<Count>],
-    ) -> Vec<(Block, &'b Body<Count>)> {
+    fn choose<'b>(&mut self, choice: Choice, branches: &'b [Body<Count>]) -> Vec<(Block, &'b Body<Count>)> {
         let (mut blocks, mut unfilled) = (Vec::new(), Vec::new());
         // The constructors that a `case` does not name all jump to its last arm, or return the same. They share a block.
         let mut latest_exit: Option<(Block, &Body<Count>)> = None;
@@ -29,14 +39,15 @@ impl Translator<'_, '_> {
                 blocks.push(block);
                 continue;
             }
-            let block = if let End::Error(_) = branch.end { self.cold_block() } else { self.block(0) };
+            let block =
+                if self.is_doomed(&branch.steps, &branch.end) { self.cold_block() } else { self.block(0) };
             if let End::Jump(..) | End::Return(_) = branch.end {
                 latest_exit = Some((block, branch));
             }
             blocks.push(block);
             unfilled.push((block, branch));
         }
-        match *choice {
+        match choice {
             // The likelier branch goes second, where it needs no jump.
             Choice::If(test) if self.likelihood(&branches[0]) > self.likelihood(&branches[1]) => {
                 self.branch(test.negated(), blocks[1], blocks[0])
@@ -45,6 +56,16 @@ impl Translator<'_, '_> {
             Choice::Switch(subject, datatype) => self.switch(subject, datatype, &blocks),
         }
         unfilled
+    }
+
+    /// Whether these steps can only lead to an error. A join among them may have another way out.
+    pub(super) fn is_doomed(&self, steps: &[Step<Count>], end: &End<Count>) -> bool {
+        let ends_badly = match end {
+            End::Error(_) => true,
+            End::Jump(label, _) => self.is_cold(self.joins[label]),
+            End::Return(_) | End::TailCall(_) | End::Branch(..) => false,
+        };
+        ends_badly && !steps.iter().any(|step| matches!(step, Step::Join(..)))
     }
 
     /// A guess: a loop goes round more often than it ends. Failing that, a branch that tests again does more work.

@@ -9,7 +9,7 @@ use crate::compiler::anf::{Call, Callee, FunctionId};
 use crate::compiler::codegen::unit::{Symbol, signature};
 use crate::language::source::Span;
 use crate::runtime::contract::{Reason, offset};
-use crate::runtime::layout::{WORD, word};
+use crate::runtime::layout::{ENTRIES, WORD, word};
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
@@ -24,8 +24,10 @@ impl Translator<'_, '_> {
 
     pub(super) fn call(&mut self, call: &Call) -> Vec<Value> {
         self.at(call.span);
-        self.check_stack();
-        self.stack_checked = true;
+        if !call.function().is_some_and(|id| self.unit.call_no_other.contains(&id)) {
+            self.check_stack();
+            self.stack_checked = true;
+        }
         let arguments = self.atoms(&call.arguments);
         match call.callee {
             Callee::Known(id) => {
@@ -110,17 +112,30 @@ impl Translator<'_, '_> {
 
     /// Calls a routine from a cold block.
     pub(super) fn rare_routine(&mut self, routine: Routine, arguments: &[Value]) -> Vec<Value> {
-        self.call_symbol(Symbol::Preserving(routine), arguments);
-        (0..routine.signature().1).map(|_| self.load_context(offset::RESULT)).collect()
+        self.leave_in_context(arguments);
+        self.call_symbol(Symbol::Preserving(routine), &[]);
+        self.take_from_context(routine.signature().1)
     }
 
-    /// A function that preserves every register has none to return a result in, so it uses the context.
-    pub(super) fn preserving(&mut self, routine: Routine, arguments: &[Value]) {
-        for result in self.routine(routine, arguments) {
-            let context = self.context();
-            self.store(context, offset::RESULT, result);
-        }
+    /// Its arguments and result go through the context. If they had registers, the usual path would pay to move its
+    /// own values out of those.
+    pub(super) fn preserving(&mut self, routine: Routine) {
+        let arguments = self.take_from_context(routine.signature().0);
+        let results = self.routine(routine, &arguments);
+        self.leave_in_context(&results);
         self.builder.ins().return_(&[]);
+    }
+
+    pub(super) fn leave_in_context(&mut self, values: &[Value]) {
+        assert!(values.len() <= ENTRIES, "the context has room for no more");
+        let context = self.context();
+        for (index, value) in values.iter().enumerate() {
+            self.store(context, offset::ARGUMENTS + index * WORD, *value);
+        }
+    }
+
+    fn take_from_context(&mut self, count: usize) -> Vec<Value> {
+        (0..count).map(|index| self.load_context(offset::ARGUMENTS + index * WORD)).collect()
     }
 
     pub(super) fn site(&mut self) -> Value {

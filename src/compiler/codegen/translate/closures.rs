@@ -5,8 +5,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use crate::compiler::anf::{FunctionId, Room, Shape, Step, Threshold};
-use crate::runtime::contract::offset;
-use crate::runtime::layout::{ONE, WORD, word};
+use crate::runtime::layout::{ONE, word};
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
@@ -55,10 +54,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn too_few(&mut self, arguments: &[Value]) {
         let (closure, given) = split_closure(arguments);
-        let context = self.context();
-        for (index, argument) in given.iter().enumerate() {
-            self.store(context, offset::ARGUMENTS + index * WORD, *argument);
-        }
+        self.leave_in_context(given);
         let count = self.constant(given.len() as i64);
         let extended = self.routine(Routine::Extend, &[closure, count]);
         self.builder.ins().return_(&extended);

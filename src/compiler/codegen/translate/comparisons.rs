@@ -1,10 +1,11 @@
 //! Comparing two values. Their words mostly decide, and the runtime compares what they point to.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 
 use super::Translator;
 use crate::compiler::anf::{Atom, Comparison, Test};
+use crate::runtime::layout::{POINTER, WORD, word};
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
@@ -41,6 +42,10 @@ impl Translator<'_, '_> {
             let both = self.builder.ins().band(left, right);
             let are_pointers = self.pointer_bit(both);
             self.builder.ins().brif(are_pointers, slow, &[], unequal, &[]);
+            if self.strings.contains(&left) || self.strings.contains(&right) {
+                self.enter(slow);
+                return self.compare_texts([left, right], equal, unequal);
+            }
         } else {
             self.leave_unless_small(atoms, slow);
             let condition = self.compare_words(test);
@@ -54,12 +59,41 @@ impl Translator<'_, '_> {
         let order = call(self, Routine::Order, &arguments)[0];
         let condition = self.builder.ins().icmp_imm_s(condition_code(comparison), order, 0);
         // Left to itself, Cranelift would put a block that is not cold on each of these edges.
-        let edges = [self.cold_block(), self.cold_block()];
+        let edges = [self.block(0), self.block(0)];
         self.builder.ins().brif(condition, edges[0], &[], edges[1], &[]);
         for (edge, block) in edges.into_iter().zip([then, otherwise]) {
             self.enter(edge);
             self.jump(block, &[]);
         }
+    }
+
+    /// Compares two strings that are objects, a word at a time. A call would make a search by name save registers.
+    /// Neither is shorter than a word, or it would be packed. So the last word may overlap the one before.
+    fn compare_texts(&mut self, strings: [Value; 2], equal: Block, unequal: Block) {
+        let [size, other_size] = strings.map(|string| self.load_word(string, word::BYTES));
+        let sizes_differ = self.builder.ins().icmp(IntCC::NotEqual, size, other_size);
+        self.leave_if(sizes_differ, unequal, &[]);
+        let texts = strings.map(|string| {
+            let start = self.load_word(string, word::START);
+            self.builder.ins().iadd(string, start)
+        });
+        let (first, last) = (self.constant(0), self.builder.ins().iadd_imm_s(size, -(WORD as i64)));
+        let top = self.block(1);
+        self.jump(top, &[first]);
+
+        let offset = self.enter(top)[0];
+        let [this, that] = texts.map(|text| {
+            let (address, unaligned) =
+                (self.builder.ins().iadd(text, offset), MemFlagsData::new().with_notrap());
+            self.builder.ins().load(types::I64, unaligned, address, (word::TEXT * WORD - POINTER) as i32)
+        });
+        let words_differ = self.builder.ins().icmp(IntCC::NotEqual, this, that);
+        self.leave_if(words_differ, unequal, &[]);
+        let is_last = self.builder.ins().icmp(IntCC::Equal, offset, last);
+        self.leave_if(is_last, equal, &[]);
+        let next = self.builder.ins().iadd_imm_s(offset, WORD as i64);
+        let next = self.builder.ins().umin(next, last);
+        self.jump(top, &[next]);
     }
 
     /// `compare`: -1, 0 or 1.

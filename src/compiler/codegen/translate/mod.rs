@@ -25,12 +25,13 @@ use std::mem;
 
 use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, MemFlagsData, SourceLoc, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unit::{Symbol, Unit};
 use crate::compiler::anf::{
     Atom, Body, Count, Effect, End, Fate, Function, FunctionId, Label, Operation, Primitive, Step, Var,
 };
+use crate::language::abt::{Field, Type};
 use crate::language::source::Span;
 use crate::runtime::contract::{Reason, offset};
 use crate::runtime::layout::{POINTER, WORD, word};
@@ -50,6 +51,8 @@ pub fn symbol(
         values: FxHashMap::default(),
         joins: FxHashMap::default(),
         spares: FxHashMap::default(),
+        objects: FxHashSet::default(),
+        strings: FxHashSet::default(),
         callees: FxHashMap::default(),
         stops: BTreeMap::new(),
         top: None,
@@ -71,7 +74,7 @@ pub fn symbol(
         Symbol::TooFew(_) => translator.too_few(&arguments),
         Symbol::TooMany { wanted, .. } => translator.too_many(wanted, &arguments),
         Symbol::Force => translator.force_thunk(arguments[0]),
-        Symbol::Preserving(routine) => translator.preserving(routine, &arguments),
+        Symbol::Preserving(routine) => translator.preserving(routine),
         Symbol::Routine(_) => unreachable!("the runtime defines it"),
     }
     for ((reason, span), block) in mem::take(&mut translator.stops) {
@@ -90,6 +93,9 @@ struct Translator<'a, 'u> {
     joins: FxHashMap<Label, Block>,
     /// For each spare that comes from an opened cell: what its fields still hold.
     spares: FxHashMap<Var, Vec<Fate>>,
+    /// The values whose types show that they are pointers, and those that are declared to be strings.
+    objects: FxHashSet<Value>,
+    strings: FxHashSet<Value>,
     callees: FxHashMap<Symbol, FuncRef>,
     /// The blocks that stop the run, by why and where. They are filled in last.
     stops: BTreeMap<(Reason, Span), Block>,
@@ -123,22 +129,20 @@ impl Translator<'_, '_> {
         match spare {
             Some(spare) => {
                 self.bind(body.steps[0].bound(), &[spare]);
-                self.steps(&body.steps[1..]);
+                self.steps(&body.steps[1..], &body.end);
             }
-            None => self.steps(&body.steps),
+            None => self.steps(&body.steps, &body.end),
         }
-        self.end(&body.end);
     }
 
     /// A branch, or the body of a join. What it checks is not checked on the paths beside it.
     fn body(&mut self, body: &Body<Count>) {
         let stack_checked = self.stack_checked;
-        self.steps(&body.steps);
-        self.end(&body.end);
+        self.steps(&body.steps, &body.end);
         self.stack_checked = stack_checked;
     }
 
-    fn steps(&mut self, mut rest: &[Step<Count>]) {
+    fn steps(&mut self, mut rest: &[Step<Count>], end: &End<Count>) {
         while let Some(step) = rest.split_off_first() {
             let results = match step {
                 Step::Let(_, operation, span) => {
@@ -148,6 +152,9 @@ impl Translator<'_, '_> {
                 Step::Call(_, call) => self.call(call),
                 Step::Join(label, vars, inner) => {
                     let block = self.block(vars.len());
+                    if self.is_doomed(rest, end) {
+                        self.builder.set_cold_block(block);
+                    }
                     self.joins.insert(*label, block);
                     self.body(inner);
                     self.enter(block)
@@ -161,6 +168,7 @@ impl Translator<'_, '_> {
             };
             self.bind(step.bound(), &results);
         }
+        self.end(end);
     }
 
     fn end(&mut self, end: &End<Count>) {
@@ -176,10 +184,7 @@ impl Translator<'_, '_> {
             }
             End::Branch(choice, branches, span) => {
                 self.at(*span);
-                for (block, branch) in self.choose(choice, branches) {
-                    self.enter(block);
-                    self.body(branch);
-                }
+                self.branches(*choice, branches);
             }
             End::Error(span) => {
                 self.at(*span);
@@ -206,7 +211,7 @@ impl Translator<'_, '_> {
             Operation::Primitive(Primitive::IsSame, ref atoms) => self.is_same([atoms[0], atoms[1]]),
             Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
             Operation::Construct(shape, _) => self.construct(shape, &operands),
-            Operation::Field(_, field) => self.load_word(operands[0], word::FIELDS + field.index),
+            Operation::Field(_, field) => self.field(operands[0], field),
             Operation::Force(_) => self.force(operands[0]),
             Operation::Global(slot) => {
                 let globals = self.load_context(offset::GLOBALS);
@@ -217,6 +222,16 @@ impl Translator<'_, '_> {
                 self.builder.ins().iadd_imm_s(operands[0], offset as i64)
             }
         }
+    }
+
+    fn field(&mut self, cell: Value, field: Field) -> Value {
+        let value = self.load_word(cell, word::FIELDS + field.index);
+        match field.declared_type() {
+            Type::Data(datatype, _) if !datatype.has_constants() => _ = self.objects.insert(value),
+            Type::Str => _ = self.strings.insert(value),
+            _ => {}
+        }
+        value
     }
 
     fn length(&mut self, string: Value) -> Value {

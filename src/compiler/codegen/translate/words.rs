@@ -37,8 +37,12 @@ impl Translator<'_, '_> {
         self.load(context, offset)
     }
 
+    /// It is cold if the current block is, or the usual path would have to jump over it.
     pub(super) fn block(&mut self, parameters: usize) -> Block {
         let block = self.builder.create_block();
+        if self.builder.current_block().is_some_and(|current| self.is_cold(current)) {
+            self.builder.set_cold_block(block);
+        }
         for _ in 0..parameters {
             self.builder.append_block_param(block, types::I64);
         }
@@ -50,6 +54,10 @@ impl Translator<'_, '_> {
         let block = self.block(0);
         self.builder.set_cold_block(block);
         block
+    }
+
+    pub(super) fn is_cold(&self, block: Block) -> bool {
+        self.builder.func.layout.is_cold(block)
     }
 
     /// Goes on in this block, and gives its parameters.
@@ -76,8 +84,10 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn unless_pointer(&mut self, value: Value, block: Block, values: &[Value]) {
-        let bit = self.pointer_bit(value);
-        self.leave_if_zero(bit, block, values);
+        if !self.objects.contains(&value) {
+            let bit = self.pointer_bit(value);
+            self.leave_if_zero(bit, block, values);
+        }
     }
 
     pub(super) fn pointer_bit(&mut self, value: Value) -> Value {
