@@ -160,9 +160,43 @@ impl Heap {
         }
     }
 
-    /// Frees an object that has lost its last reference, and all that only it kept alive. This is a loop,
-    /// since a list may be longer than the stack is deep.
+    /// Frees an object that has lost its last reference, and all that only it kept alive.
+    ///
+    /// That is usually a few small cells, each in the last field of the one before: the front of a list, or of an
+    /// environment. Those need no stack and no call, so no register is saved for them.
+    #[inline]
     pub fn destroy(&mut self, mut object: Object) {
+        while self.largest_cell > 0 {
+            let mut leaves_only_last = |words: &usize| {
+                object.is_data_of(*words) && (word::FIELDS..words - 1).all(|index| self.clear(object, index))
+            };
+            let Some(words) = [3, 4, 2].into_iter().find(&mut leaves_only_last) else { break };
+            let last = object.object_at(words - 1);
+            self.pages.free(object);
+            let Some(dead) = last.filter(|last| last.decrement()) else { return };
+            object = dead;
+        }
+        self.destroy_any(object);
+    }
+
+    /// Empties a field and says so, unless that would free more than one cell like `Some 3`.
+    #[inline(always)]
+    fn clear(&mut self, object: Object, index: usize) -> bool {
+        let Some(child) = object.object_at(index) else { return true };
+        if child.count() > 1 {
+            child.decrement();
+        } else if child.is_data_of(word::FIELDS + 1) && child.object_at(word::FIELDS).is_none() {
+            self.pages.free(child);
+        } else {
+            return false;
+        }
+        object.set_word(index, Value::default().0);
+        true
+    }
+
+    /// This is a loop, since data may be deeper than the stack.
+    #[inline(never)]
+    fn destroy_any(&mut self, mut object: Object) {
         loop {
             let mut next = None;
             // The dying child nearest the header is next, and the others wait. So a list's elements do not pile up.

@@ -158,6 +158,11 @@ impl Object {
         self.header() & KIND_MASK == kind as usize
     }
 
+    /// Whether it is data of this many words, which must be few. This takes one comparison.
+    pub(super) fn is_data_of(self, words: usize) -> bool {
+        self.header() % (1 << TAG_SHIFT) == header(Kind::Data, words, 0) % ONE
+    }
+
     /// Its size as the header states it, if it is data.
     pub(super) fn words_if_data(self) -> Option<usize> {
         self.is(Kind::Data).then_some((self.header() >> SIZE_SHIFT) & LARGE)
@@ -207,7 +212,11 @@ impl Object {
     }
 
     pub(super) fn objects_in(self, value_words: Range<usize>) -> impl DoubleEndedIterator<Item = Object> {
+        value_words.filter_map(move |index| self.object_at(index))
+    }
+
+    pub(super) fn object_at(self, value_word: usize) -> Option<Object> {
         // SAFETY: a live object has a reference to each of its values.
-        value_words.filter_map(move |index| unsafe { Value(self.word(index)).as_object() })
+        unsafe { Value(self.word(value_word)).as_object() }
     }
 }

@@ -7,6 +7,7 @@ use super::number::{self, Calculation};
 use super::order;
 
 /// Consumes the head and the tail.
+#[inline(always)]
 pub unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) -> Value {
     const CELL_WORDS: usize = word::FIELDS + 2;
     let cell = context.heap.allocate(Kind::Data, CELL_WORDS);
