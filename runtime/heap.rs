@@ -163,23 +163,30 @@ impl Heap {
     /// Frees an object that has lost its last reference, and all that only it kept alive.
     ///
     /// That is usually a few small cells, each in the last field of the one before: the front of a list, or of an
-    /// environment. Those need no stack and no call, so no register is saved for them.
+    /// environment. Those need neither `dying` nor a call, so no register is saved for them.
     #[inline]
     pub fn destroy(&mut self, mut object: Object) {
-        while self.largest_cell > 0 {
-            let mut leaves_only_last = |words: &usize| {
+        // With `Allocation::Malloc` no cell is in a page.
+        if self.largest_cell == 0 {
+            return self.destroy_any(object);
+        }
+        loop {
+            let clear_all_but_last = |words: &usize| {
                 object.is_data_of(*words) && (word::FIELDS..words - 1).all(|index| self.clear(object, index))
             };
-            let Some(words) = [3, 4, 2].into_iter().find(&mut leaves_only_last) else { break };
+            // Cells of two fields, of three and of one: the commonest first.
+            let Some(words) = [3, 4, 2].into_iter().find(clear_all_but_last) else {
+                return self.destroy_any(object);
+            };
             let last = object.object_at(words - 1);
             self.pages.free(object);
             let Some(dead) = last.filter(|last| last.decrement()) else { return };
             object = dead;
         }
-        self.destroy_any(object);
     }
 
-    /// Empties a field and says so, unless that would free more than one cell like `Some 3`.
+    /// Drops a field if that is quick: it holds no object, a shared one, or a cell like `Some 3`. Says whether it did.
+    /// The field is emptied, so that `destroy_any` can take over halfway.
     #[inline(always)]
     fn clear(&mut self, object: Object, index: usize) -> bool {
         let Some(child) = object.object_at(index) else { return true };

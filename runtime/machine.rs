@@ -202,7 +202,8 @@ impl Machine {
     /// # Safety
     /// The code was compiled for this machine's globals and kind of allocation.
     pub unsafe fn run(&mut self, code: Code, output: &mut dyn Output) -> Result<(), Stop> {
-        // A function checks the stack after it has made its frame, and not for a callee that calls no other.
+        // After a check that passes, the callee makes its frame, and so may a function that calls no other, without a
+        // check. The third frame is for the helpers between them, such as the code that forces a thunk.
         let limit = self.stack.usable().start + STACK_RESERVE + 3 * code.largest_frame;
         if limit >= self.stack.usable().end {
             return Err(Stop { reason: self.full_stack, site: Site(0), item: Site(0), remark: None });

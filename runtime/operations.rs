@@ -6,7 +6,7 @@ use super::machine::Context;
 use super::number::{self, Calculation};
 use super::order;
 
-/// Consumes the head and the tail.
+/// Consumes the head and the tail. It is inlined since `explode` makes a cell for each character.
 #[inline(always)]
 pub unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) -> Value {
     const CELL_WORDS: usize = word::FIELDS + 2;

@@ -1,4 +1,4 @@
-//! What the translation to Cranelift IR leaves out of a search by name.
+//! What the translation to Cranelift IR leaves out of a loop that looks up a key.
 
 use crate::support::bigstep;
 
@@ -21,8 +21,9 @@ fn translated(name: &str) -> String {
 }
 
 #[test]
-fn a_string_in_a_field_is_compared_without_a_call() {
-    assert!(!translated("find").contains("bigstep_order"));
+fn a_string_in_a_field_is_compared_without_a_call_that_takes_registers() {
+    let find = translated("find");
+    assert!(find.contains("preserving_order") && !find.contains("bigstep_order"), "{find}");
 }
 
 #[test]

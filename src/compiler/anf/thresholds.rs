@@ -62,6 +62,8 @@ pub enum Threshold {
     Drops,
     /// The most constructors that a switch tries in turn, before a table is quicker
     InTurn,
+    /// The most bytes in a string that `==` compares inline, before the runtime is quicker
+    InlineText,
     /// The most arguments that a call passes in registers and on the stack; Cranelift takes about 8,000
     Arguments,
 }
@@ -94,6 +96,7 @@ impl Threshold {
             Threshold::Piece => 250,
             Threshold::Drops => 16,
             Threshold::InTurn => 3,
+            Threshold::InlineText => 256,
             Threshold::Arguments => 1000,
         }
     }

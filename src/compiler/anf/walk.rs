@@ -114,7 +114,7 @@ impl<C: Counting> Program<C> {
     }
 
     /// The functions whose only calls are tail calls of themselves.
-    pub fn call_no_other(&self) -> FxHashSet<FunctionId> {
+    pub fn calling_no_other(&self) -> FxHashSet<FunctionId> {
         let only_loops = |id: &FunctionId| {
             let body = &self.functions[id].body;
             body.inner_calls().next().is_none() && body.tail_calls().all(|call| call.is_to(*id))

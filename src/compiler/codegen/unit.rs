@@ -52,8 +52,8 @@ pub struct Unit<'a> {
     /// The span of each of Cranelift's source locations.
     pub spans: Vec<Span>,
     pub called_directly: FxHashSet<FunctionId>,
-    /// The functions whose only calls are loops. Each adds just its own frame to the stack.
-    pub call_no_other: FxHashSet<FunctionId>,
+    /// The functions whose only calls are loops. One that forces a thunk checks the stack itself.
+    pub calling_no_other: FxHashSet<FunctionId>,
     /// The fewest values that a closure of each function is made with.
     pub fewest_captured: FxHashMap<FunctionId, usize>,
     declared: FxHashMap<Symbol, FuncId>,
@@ -87,7 +87,7 @@ impl<'a> Unit<'a> {
             platform,
             spans: Vec::new(),
             called_directly: program.called_directly(),
-            call_no_other: program.call_no_other(),
+            calling_no_other: program.calling_no_other(),
             fewest_captured: program.fewest_captured(),
             declared: FxHashMap::default(),
             pending: VecDeque::new(),

@@ -16,7 +16,8 @@ const SMALL_SHIFT: u32 = 1;
 
 impl Translator<'_, '_> {
     pub(super) fn branches(&mut self, choice: Choice, branches: &[Body<Count>]) {
-        // This is known only within the branches. Elsewhere the variable may be a result that `unbox` left empty.
+        // Without constant constructors the subject is a pointer, but only within the branches: elsewhere it may be a
+        // result that `unbox` left empty.
         let object = match choice {
             Choice::Switch(subject, datatype) if !datatype.has_constants() => Some(self.atom(subject)),
             _ => None,
@@ -26,7 +27,9 @@ impl Translator<'_, '_> {
             self.enter(block);
             self.body(branch);
         }
-        learnt.inspect(|object| _ = self.objects.remove(object));
+        if let Some(object) = learnt {
+            self.objects.remove(&object);
+        }
     }
 
     /// Goes to a block for one of the branches. Gives the blocks that are still to be filled, each with its branch.

@@ -24,7 +24,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn call(&mut self, call: &Call) -> Vec<Value> {
         self.at(call.span);
-        if !call.function().is_some_and(|id| self.unit.call_no_other.contains(&id)) {
+        if !call.function().is_some_and(|id| self.unit.calling_no_other.contains(&id)) {
             self.check_stack();
             self.stack_checked = true;
         }
@@ -112,21 +112,21 @@ impl Translator<'_, '_> {
 
     /// Calls a routine from a cold block.
     pub(super) fn rare_routine(&mut self, routine: Routine, arguments: &[Value]) -> Vec<Value> {
-        self.leave_in_context(arguments);
+        self.put_in_context(arguments);
         self.call_symbol(Symbol::Preserving(routine), &[]);
         self.take_from_context(routine.signature().1)
     }
 
-    /// Its arguments and result go through the context. If they had registers, the usual path would pay to move its
-    /// own values out of those.
+    /// The body of `Symbol::Preserving`. The arguments and the result go through the context. If they had registers,
+    /// the usual path would pay to move its own values out of those.
     pub(super) fn preserving(&mut self, routine: Routine) {
         let arguments = self.take_from_context(routine.signature().0);
         let results = self.routine(routine, &arguments);
-        self.leave_in_context(&results);
+        self.put_in_context(&results);
         self.builder.ins().return_(&[]);
     }
 
-    pub(super) fn leave_in_context(&mut self, values: &[Value]) {
+    pub(super) fn put_in_context(&mut self, values: &[Value]) {
         assert!(values.len() <= ENTRIES, "the context has room for no more");
         let context = self.context();
         for (index, value) in values.iter().enumerate() {
@@ -142,7 +142,8 @@ impl Translator<'_, '_> {
         self.constant((self.unit.platform.site)(self.span).0 as i64)
     }
 
-    /// The check stands before the first call on each path, so a base case does not pay for it.
+    /// The check stands before the first call on each path, so a base case does not pay for it. A call of a function
+    /// that calls no other needs none: `Machine::run` leaves room for its frame.
     pub(super) fn check_stack(&mut self) {
         if !self.stack_checked {
             let pointer = self.builder.ins().get_stack_pointer(types::I64);

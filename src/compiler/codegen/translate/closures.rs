@@ -54,7 +54,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn too_few(&mut self, arguments: &[Value]) {
         let (closure, given) = split_closure(arguments);
-        self.leave_in_context(given);
+        self.put_in_context(given);
         let count = self.constant(given.len() as i64);
         let extended = self.routine(Routine::Extend, &[closure, count]);
         self.builder.ins().return_(&extended);

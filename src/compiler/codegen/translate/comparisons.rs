@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 
 use super::Translator;
-use crate::compiler::anf::{Atom, Comparison, Test};
+use crate::compiler::anf::{Atom, Comparison, Test, Threshold};
 use crate::runtime::layout::{POINTER, WORD, word};
 use crate::runtime::routines::Routine;
 
@@ -33,6 +33,7 @@ impl Translator<'_, '_> {
         }
         let [left, right] = atoms.map(|atom| self.atom(atom));
         let slow = self.cold_block();
+        let are_strings = self.strings.contains(&left) || self.strings.contains(&right);
         if comparison.is_equality() {
             // A value equals itself. Different words are equal only if they point to objects that are alike.
             let (equal, unequal) =
@@ -41,10 +42,11 @@ impl Translator<'_, '_> {
             self.leave_if(are_same, equal, &[]);
             let both = self.builder.ins().band(left, right);
             let are_pointers = self.pointer_bit(both);
-            self.builder.ins().brif(are_pointers, slow, &[], unequal, &[]);
-            if self.strings.contains(&left) || self.strings.contains(&right) {
-                self.enter(slow);
-                return self.compare_texts([left, right], equal, unequal);
+            let objects = if are_strings { self.cold_block() } else { slow };
+            self.builder.ins().brif(are_pointers, objects, &[], unequal, &[]);
+            if are_strings {
+                self.enter(objects);
+                self.compare_texts([left, right], equal, unequal, slow);
             }
         } else {
             self.leave_unless_small(atoms, slow);
@@ -54,12 +56,12 @@ impl Translator<'_, '_> {
 
         self.enter(slow);
         let arguments = [left, right, self.site()];
-        // Only numbers are ordered, and big ones are rare. Strings and data are not.
-        let call = if comparison.is_equality() { Self::routine } else { Self::rare_routine };
+        // Only numbers are ordered. Big ones are rare, and so are very long strings, but data is not.
+        let call = if comparison.is_equality() && !are_strings { Self::routine } else { Self::rare_routine };
         let order = call(self, Routine::Order, &arguments)[0];
         let condition = self.builder.ins().icmp_imm_s(condition_code(comparison), order, 0);
         // Left to itself, Cranelift would put a block that is not cold on each of these edges.
-        let edges = [self.block(0), self.block(0)];
+        let edges = [self.cold_block(), self.cold_block()];
         self.builder.ins().brif(condition, edges[0], &[], edges[1], &[]);
         for (edge, block) in edges.into_iter().zip([then, otherwise]) {
             self.enter(edge);
@@ -67,12 +69,17 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Compares two strings that are objects, a word at a time. A call would make a search by name save registers.
+    /// Compares two strings that are objects, a word at a time. A call would make a loop that looks up a key save
+    /// registers. But over a long text the runtime is quicker, so that goes to `long`.
+    ///
     /// Neither is shorter than a word, or it would be packed. So the last word may overlap the one before.
-    fn compare_texts(&mut self, strings: [Value; 2], equal: Block, unequal: Block) {
+    fn compare_texts(&mut self, strings: [Value; 2], equal: Block, unequal: Block, long: Block) {
         let [size, other_size] = strings.map(|string| self.load_word(string, word::BYTES));
         let sizes_differ = self.builder.ins().icmp(IntCC::NotEqual, size, other_size);
         self.leave_if(sizes_differ, unequal, &[]);
+        let most = self.unit.program.thresholds[Threshold::InlineText];
+        let is_long = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, size, most as i64);
+        self.leave_if(is_long, long, &[]);
         let texts = strings.map(|string| {
             let start = self.load_word(string, word::START);
             self.builder.ins().iadd(string, start)

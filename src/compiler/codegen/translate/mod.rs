@@ -93,8 +93,9 @@ struct Translator<'a, 'u> {
     joins: FxHashMap<Label, Block>,
     /// For each spare that comes from an opened cell: what its fields still hold.
     spares: FxHashMap<Var, Vec<Fate>>,
-    /// The values whose types show that they are pointers, and those that are declared to be strings.
+    /// The values whose types show that they are pointers.
     objects: FxHashSet<Value>,
+    /// The values from fields that are declared to be strings.
     strings: FxHashSet<Value>,
     callees: FxHashMap<Symbol, FuncRef>,
     /// The blocks that stop the run, by why and where. They are filled in last.
@@ -106,7 +107,7 @@ struct Translator<'a, 'u> {
     span: Span,
     /// Whether every path to here has checked the stack.
     stack_checked: bool,
-    /// Whether the function waits for no call of another.
+    /// Whether the function waits for no call. It may still end with one.
     is_leaf: bool,
 }
 
@@ -227,6 +228,7 @@ impl Translator<'_, '_> {
     fn field(&mut self, cell: Value, field: Field) -> Value {
         let value = self.load_word(cell, word::FIELDS + field.index);
         match field.declared_type() {
+            // A field that waits holds a thunk, which is a pointer too.
             Type::Data(datatype, _) if !datatype.has_constants() => _ = self.objects.insert(value),
             Type::Str => _ = self.strings.insert(value),
             _ => {}

@@ -37,7 +37,7 @@ impl Translator<'_, '_> {
         self.load(context, offset)
     }
 
-    /// It is cold if the current block is, or the usual path would have to jump over it.
+    /// A block that is made from a cold one is cold too. Otherwise the usual path would have to jump over it.
     pub(super) fn block(&mut self, parameters: usize) -> Block {
         let block = self.builder.create_block();
         if self.builder.current_block().is_some_and(|current| self.is_cold(current)) {
