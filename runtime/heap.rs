@@ -174,7 +174,7 @@ impl Heap {
             let clear_all_but_last = |words: &usize| {
                 object.is_data_of(*words) && (word::FIELDS..words - 1).all(|index| self.clear(object, index))
             };
-            // Cells of two fields, of three and of one: the commonest first.
+            // The sizes include the header, and the commonest is first. At most one is the object's.
             let Some(words) = [3, 4, 2].into_iter().find(clear_all_but_last) else {
                 return self.destroy_any(object);
             };

@@ -69,7 +69,7 @@ pub const STATIC_CLOSURE: u64 = header(Kind::Closure, word::CAPTURED, 0) as u64 
 
 /// The most arguments that one call of an unknown function passes. A closure has an entry for each number
 /// of arguments up to this. The entries of the same function with one more value captured come next.
-/// The context has room for this many arguments, and a rare call of the runtime needs four.
+/// The context has room for this many arguments. Arithmetic passes four that way, so it cannot be less.
 pub const ENTRIES: usize = 4;
 
 /// Every kind is odd, which tells a header from the link in a free cell.

@@ -34,6 +34,21 @@ impl Packed {
         })
     }
 
+    /// A number in decimal. None if it is negative or has too many digits.
+    pub(super) fn of_digits(number: i64) -> Option<Packed> {
+        let mut rest = u64::try_from(number).ok().filter(|number| *number < 10u64.pow(MOST_BYTES as u32))?;
+        let (mut bytes, mut size) = (0, 0);
+        while rest != 0 || size == 0 {
+            // The last digit comes first, so each takes the highest byte and pushes the others down.
+            let digit = u64::from(b'0') + rest % 10;
+            bytes = (digit << (u64::BITS - u8::BITS)) | (bytes >> u8::BITS);
+            (rest, size) = (rest / 10, size + 1);
+        }
+        // A digit is one byte, and one character.
+        let counts = size << SIZE_SHIFT | size << 1;
+        Some(Packed(bytes >> 1 | counts))
+    }
+
     /// None if the string is an object.
     pub(super) fn of_string(string: Value) -> Option<Packed> {
         string.as_small().map(|_| Packed(string.0 as u64))

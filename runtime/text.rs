@@ -132,6 +132,10 @@ pub unsafe fn show(heap: &mut Heap, value: Value) -> Option<Value> {
         heap.make_room(6 * digit_bytes(&big))?;
         return store(heap, &big.to_string());
     };
+    // This is only a shortcut, for the commonest numbers.
+    if let Some(packed) = Packed::of_digits(small) {
+        return Some(packed.into());
+    }
     // The digits are written from the end, so the byte before them is still a sign.
     let mut buffer = [b'-'; 20];
     let (mut start, mut rest) = (buffer.len(), small.unsigned_abs());

@@ -56,7 +56,7 @@ impl Translator<'_, '_> {
 
         self.enter(slow);
         let arguments = [left, right, self.site()];
-        // Only numbers are ordered. Big ones are rare, and so are very long strings, but data is not.
+        // `<` gets here only with big numbers, and `==` on strings only with long ones. Both are rare; data is not.
         let call = if comparison.is_equality() && !are_strings { Self::routine } else { Self::rare_routine };
         let order = call(self, Routine::Order, &arguments)[0];
         let condition = self.builder.ins().icmp_imm_s(condition_code(comparison), order, 0);
