@@ -76,6 +76,8 @@ const CLIFFS: &[Cliff] = &[
         let program =
             "let rec thin xs = case xs { [] => [] | x :: r => if x % 3 == 0 then thin r else x :: thin r };
             let xs = thin (upto k 40000000) in let ys = upto k 13333333 in count xs 0 + count ys 0";
+        // On a virtual machine, the first process to touch this much memory may pay seconds for it.
+        run(program, &[], 0);
         seconds(&run(program, &["--max-memory=960M"], 0)) / seconds(&run(program, &[], 0))
     }),
     ("resident memory over the limit: cells, then a string", 1.3, || {

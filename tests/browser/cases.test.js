@@ -27,6 +27,7 @@ const BEYOND = new Map([
   ["recursion a million deep", /out of stack/],
   ["recursion ten million deep", /out of stack/],
   ["endless recursion hits the stack limit", /out of stack/],
+  ["the stack is checked in a recursion whose other calls are loops", /out of stack/],
   ["a long chain of closures is dropped", /out of memory/],
   ["by name, a sum that outgrows a word builds no chain of thunks", /out of memory/],
   ["deep trees are compared, and freed", /out of memory/],
