@@ -172,6 +172,20 @@ fn ranges_drop_checks_that_cannot_fail() {
 }
 
 #[test]
+fn ranges_move_an_offset_across_a_test_for_small_numbers_alone() {
+    let program = "input n : num = 9; if n - 1 == 0 then 7 else 8";
+    assert!(!bigstep(&["emit", "opt", "-e", program]).success().contains("n - 1"));
+    assert!(bigstep(&["emit", "opt", "--general", "-e", program]).success().contains("n - 1"));
+}
+
+#[test]
+fn ranges_narrow_an_offset_with_its_base() {
+    let program = "input n : num = 9; let m = n - 5 in if m > 0 then m / 2 else m";
+    let listing = bigstep(&["emit", "opt", "-e", program]).success();
+    assert!(listing.contains("if n > 5") && listing.contains("m / 2 unchecked"), "{listing}");
+}
+
+#[test]
 fn plain_variables_are_not_counted() {
     check("plain", "value", "input n : num = 3; let m = n + 1 in (m, m)");
     assert!(

@@ -10,7 +10,12 @@
 //! arguments; when it has to grow it jumps to the next of a few fixed bounds, so loops settle quickly.
 //!
 //! What is not followed, such as a field or a result, may be any small number. It is no larger, since this version
-//! gives up at the first that is. A check goes only if no two numbers in the operands' intervals could fail it.
+//! gives up at the first that is. A step becomes unchecked only if no numbers in its operands' intervals could fail.
+//!
+//! An *offset* is a variable plus or minus a literal. A test of one against a literal becomes a test of that variable:
+//! `n - 1 == 0` is `n == 1`, even where `n - 1` would overflow, since the language's numbers have no bounds. If nothing
+//! else needs the offset, it goes with its check. The general version keeps such a test: reading a big `n` after
+//! `n - 1` would make the subtraction copy it.
 
 use std::collections::BTreeSet;
 
@@ -42,7 +47,7 @@ struct Analysis {
     pending: BTreeSet<FunctionId>,
     ranges: FxHashMap<Var, Range>,
     joins: FxHashMap<Label, Vec<Range>>,
-    /// The variables that are another plus a literal. A test of one narrows that other too.
+    /// The base of each offset, and the amount that is added. A test of either variable narrows both.
     offsets: FxHashMap<Atom, (Atom, i64)>,
 }
 
@@ -60,7 +65,12 @@ pub fn drop_checks(program: &mut Program) {
             .copied()
             .zip(analysis.parameters[&id].iter().copied())
             .collect();
-        program.edit(id, |program, body| analysis.body(program, body));
+        analysis.offsets.clear();
+        program.edit(id, |program, body| {
+            analysis.body(program, body);
+            // An offset may have lost its last use. Any other step that is unused goes too.
+            body.drop_unused_steps();
+        });
     }
 }
 
@@ -108,9 +118,11 @@ impl Analysis {
                 branches.iter_mut().for_each(|branch| self.body(program, branch))
             }
             End::Branch(Choice::If(test), branches, _) => {
+                *test = self.without_offset(*test);
                 for (holds, branch) in [*test, test.negated()].into_iter().zip(branches) {
                     let learnt = self.learnt_from(holds);
-                    let before = Vec::from_iter(learnt.iter().map(|(atom, _)| (*atom, self.range(*atom))));
+                    let before =
+                        Vec::from_iter(learnt.iter().map(|(atom, _)| (*atom, self.own_range(*atom))));
                     self.set(learnt);
                     self.body(program, branch);
                     self.set(before);
@@ -133,6 +145,17 @@ impl Analysis {
         }
     }
 
+    /// `x + 1 < 5` is `x < 4`.
+    fn without_offset(&self, test: Test) -> Test {
+        if let Test(comparison, [left, Atom::Small(bound)]) = test
+            && let Some(&(base, amount)) = self.offsets.get(&left)
+            && let Some(bound) = Atom::small(bound - amount)
+        {
+            return Test(comparison, [base, bound]);
+        }
+        test
+    }
+
     /// The narrower ranges that hold wherever a test does.
     fn learnt_from(&self, Test(comparison, atoms): Test) -> Vec<(Atom, Range)> {
         let mut learnt = Vec::new();
@@ -150,7 +173,16 @@ impl Analysis {
         self.ranges.extend(ranges.into_iter().filter_map(|(atom, range)| Some((atom.var()?, range))));
     }
 
+    /// All that is known of an atom here. For an offset, that includes what later tests said of its base.
     fn range(&self, atom: Atom) -> Range {
+        let own = self.own_range(atom);
+        let Some(&(base, amount)) = self.offsets.get(&atom) else { return own };
+        let moved = result(Arithmetic::Add, self.own_range(base), self.own_range(Atom::Small(amount)));
+        moved.meet(own).unwrap_or(own)
+    }
+
+    /// What is recorded for the atom itself. A branch restores this, as `range` may hold only in an outer branch.
+    fn own_range(&self, atom: Atom) -> Range {
         match atom {
             Atom::Small(number) => Range { low: number.into(), high: number.into() },
             _ => atom.var().and_then(|var| self.ranges.get(&var).copied()).unwrap_or(SMALL),

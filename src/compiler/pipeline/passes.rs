@@ -144,8 +144,11 @@ const MODULO_CONS: Pass<Uncounted> = pass(
     "Turns a recursion that builds data into a loop that fills in each cell.",
     opt::modulo_cons::modulo_cons,
 );
-const RANGES: Pass<Uncounted> =
-    pass("ranges", "Drops the overflow checks that cannot fail.", opt::ranges::drop_checks);
+const RANGES: Pass<Uncounted> = pass(
+    "ranges",
+    "Drops the overflow checks that cannot fail, and tests `n == 1` for `n - 1 == 0`.",
+    opt::ranges::drop_checks,
+);
 const PLAIN: Pass<Uncounted> = pass(
     "plain",
     "Finds the variables that never hold a pointer, and so need no counts.",
