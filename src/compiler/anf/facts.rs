@@ -126,12 +126,6 @@ impl<C: Counting> Body<C> {
         }
     }
 
-    /// Every function that it calls or captures, with the arguments, which may be only the first few.
-    pub fn all_references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
-        let calls = self.all_calls().filter_map(|call| Some((call.function()?, &call.arguments[..])));
-        calls.chain(self.all_captures().map(|(_, function, atoms)| (function, atoms)))
-    }
-
     /// The datatypes whose values it makes.
     pub fn datatypes_built(&self) -> FxHashSet<Datatype> {
         let built = self.all_steps().filter_map(|step| match step.construction() {

@@ -122,6 +122,10 @@ impl<C: Counting> Step<C> {
         atoms.iter().copied().chain(call.into_iter().flat_map(Call::operands)).chain(counted)
     }
 
+    pub fn call(&self) -> Option<&Call> {
+        if let Step::Call(_, call) = self { Some(call) } else { None }
+    }
+
     /// If it makes an object, in new memory or in a spare: the variable, the shape and the fields.
     pub fn construction(&self) -> Option<(Var, Shape, &[Atom])> {
         match self {
@@ -158,6 +162,10 @@ impl Step {
 impl<C> End<C> {
     pub fn conditional(test: Test, then: Body<C>, otherwise: Body<C>, span: Span) -> End<C> {
         End::Branch(Choice::If(test), vec![then, otherwise], span)
+    }
+
+    pub fn call(&self) -> Option<&Call> {
+        if let End::TailCall(call) = self { Some(call) } else { None }
     }
 
     /// The atoms that the end itself uses; those in its branches are not among them.

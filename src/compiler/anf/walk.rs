@@ -1,4 +1,7 @@
 //! Ways through a body and the bodies inside it, and through a program.
+//!
+//! Each `all_` method is one walk. In a function too large for the processor's caches, the number of walks is what a
+//! pass costs.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -79,21 +82,40 @@ impl<C: Counting> Body<C> {
 
     /// Every call that is not a tail call.
     pub fn inner_calls(&self) -> impl Iterator<Item = &Call> {
-        self.all_steps().filter_map(|step| if let Step::Call(_, call) = step { Some(call) } else { None })
+        self.all_steps().filter_map(Step::call)
     }
 
     pub fn tail_calls(&self) -> impl Iterator<Item = &Call> {
-        self.all_ends().filter_map(|end| if let End::TailCall(call) = end { Some(call) } else { None })
+        self.all_ends().filter_map(End::call)
     }
 
     pub fn all_calls(&self) -> impl Iterator<Item = &Call> {
-        self.inner_calls().chain(self.tail_calls())
+        self.bodies().flat_map(Body::calls)
+    }
+
+    fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.steps.iter().filter_map(Step::call).chain(self.end.call())
     }
 
     /// Every closure and thunk that it makes.
     pub fn all_captures(&self) -> impl Iterator<Item = (Shape, FunctionId, &[Atom])> {
-        let constructions = self.all_steps().filter_map(Step::construction);
+        self.bodies().flat_map(Body::captures)
+    }
+
+    fn captures(&self) -> impl Iterator<Item = (Shape, FunctionId, &[Atom])> {
+        let constructions = self.steps.iter().filter_map(Step::construction);
         constructions.filter_map(|(_, shape, fields)| Some((shape, shape.function()?, fields)))
+    }
+
+    /// Every function that it calls or captures, with the arguments, which may be only the first few.
+    pub fn all_references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
+        self.bodies().flat_map(Body::references)
+    }
+
+    /// The references in this body alone, not in those inside it.
+    pub fn references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
+        let calls = self.calls().filter_map(|call| Some((call.function()?, &call.arguments[..])));
+        calls.chain(self.captures().map(|(_, function, atoms)| (function, atoms)))
     }
 
     pub fn depth(&self) -> usize {

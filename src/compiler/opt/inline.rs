@@ -119,6 +119,9 @@ fn inline_into(
 ) -> usize {
     let mut size = program.functions[&id].body.size();
     for _ in 0..TURNS {
+        if size >= program.thresholds[Threshold::Grown] {
+            break;
+        }
         let (before, taken_apart) = (size, taken_apart_in_recursion(&program.functions[&id], id));
         program.edit(id, |Program { functions, names, thresholds, .. }, body| {
             replace_calls(body, names, &mut |call, _, names| {

@@ -12,7 +12,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Body, Call, Callee, Effect, End, Function, FunctionId, Label, Operation, Program, Shape, Step, Var,
+    Atom, Body, Call, Callee, Effect, End, FunctionId, Label, Operation, Program, Shape, Step, Var,
 };
 use crate::compiler::graph::Graph;
 
@@ -71,13 +71,13 @@ fn keep(atoms: &mut Vec<Atom>, mask: &[bool]) {
 }
 
 fn needed(program: &Program) -> FxHashSet<Var> {
-    let mut need = Graph::default();
-    for Function { body, .. } in program.functions.values() {
-        let joins: FxHashMap<Label, &[Var]> = body.joins().collect();
-        let pass = |need: &mut Graph<Var>, parameters: &[Var], atoms: &[Atom]| {
-            parameters.iter().zip(atoms).for_each(|(parameter, atom)| need.edges(*parameter, atom.var()));
-        };
-        for step in body.all_steps() {
+    let (mut need, mut joins) = (Graph::default(), FxHashMap::default());
+    let pass = |need: &mut Graph<Var>, parameters: &[Var], atoms: &[Atom]| {
+        parameters.iter().zip(atoms).for_each(|(parameter, atom)| need.edges(*parameter, atom.var()));
+    };
+    // Outer bodies come first, so a join is met before the jumps to it.
+    for body in program.functions.values().flat_map(|function| function.body.bodies()) {
+        for step in &body.steps {
             match step {
                 Step::Let(_, Operation::Construct(Shape::Closure(id) | Shape::Thunk(id), captured), _) => {
                     // The closure's callers will pass the other parameters whether they are needed or not.
@@ -86,19 +86,19 @@ fn needed(program: &Program) -> FxHashSet<Var> {
                 Step::Let(var, ..) if step.is_total() => {
                     need.edges(*var, step.operands().filter_map(Atom::var))
                 }
+                Step::Join(label, vars, _) => _ = joins.insert(label, vars),
                 Step::Call(_, Call { callee: Callee::Known(_), .. }) => {}
                 _ => need.roots(step.operands().filter_map(Atom::var)),
             }
         }
-        for end in body.all_ends() {
-            match end {
-                End::Jump(label, results) => pass(&mut need, joins[label], results),
-                End::TailCall(Call { callee: Callee::Known(_), .. }) => {}
-                _ => need.roots(end.operands().filter_map(Atom::var)),
-            }
+        match &body.end {
+            End::Jump(label, results) => pass(&mut need, joins[label], results),
+            End::TailCall(Call { callee: Callee::Known(_), .. }) => {}
+            end => need.roots(end.operands().filter_map(Atom::var)),
         }
-        body.all_references()
-            .for_each(|(id, arguments)| pass(&mut need, &program.functions[&id].parameters, arguments));
+        for (id, arguments) in body.references() {
+            pass(&mut need, &program.functions[&id].parameters, arguments);
+        }
     }
     need.reached()
 }
