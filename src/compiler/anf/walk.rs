@@ -1,7 +1,7 @@
 //! Ways through a body and the bodies inside it, and through a program.
 //!
-//! Each `all_` method is one walk. In a function too large for the processor's caches, the number of walks is what a
-//! pass costs.
+//! An `own_` method looks at one body alone. An `all_` method walks those inside it too, once, and outermost first. A
+//! huge function does not fit in the processor's caches, so each extra walk is slow.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -73,10 +73,10 @@ impl<C: Counting> Body<C> {
 
     /// Every use of a variable.
     pub fn all_uses(&self) -> impl Iterator<Item = Var> {
-        self.bodies().flat_map(Body::operands).filter_map(Atom::var)
+        self.bodies().flat_map(Body::own_operands).filter_map(Atom::var)
     }
 
-    fn operands(&self) -> impl Iterator<Item = Atom> {
+    fn own_operands(&self) -> impl Iterator<Item = Atom> {
         self.steps.iter().flat_map(Step::operands).chain(self.end.operands())
     }
 
@@ -90,32 +90,31 @@ impl<C: Counting> Body<C> {
     }
 
     pub fn all_calls(&self) -> impl Iterator<Item = &Call> {
-        self.bodies().flat_map(Body::calls)
+        self.bodies().flat_map(Body::own_calls)
     }
 
-    fn calls(&self) -> impl Iterator<Item = &Call> {
+    fn own_calls(&self) -> impl Iterator<Item = &Call> {
         self.steps.iter().filter_map(Step::call).chain(self.end.call())
     }
 
     /// Every closure and thunk that it makes.
     pub fn all_captures(&self) -> impl Iterator<Item = (Shape, FunctionId, &[Atom])> {
-        self.bodies().flat_map(Body::captures)
+        self.bodies().flat_map(Body::own_captures)
     }
 
-    fn captures(&self) -> impl Iterator<Item = (Shape, FunctionId, &[Atom])> {
+    fn own_captures(&self) -> impl Iterator<Item = (Shape, FunctionId, &[Atom])> {
         let constructions = self.steps.iter().filter_map(Step::construction);
         constructions.filter_map(|(_, shape, fields)| Some((shape, shape.function()?, fields)))
     }
 
     /// Every function that it calls or captures, with the arguments, which may be only the first few.
     pub fn all_references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
-        self.bodies().flat_map(Body::references)
+        self.bodies().flat_map(Body::own_references)
     }
 
-    /// The references in this body alone, not in those inside it.
-    pub fn references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
-        let calls = self.calls().filter_map(|call| Some((call.function()?, &call.arguments[..])));
-        calls.chain(self.captures().map(|(_, function, atoms)| (function, atoms)))
+    pub fn own_references(&self) -> impl Iterator<Item = (FunctionId, &[Atom])> {
+        let calls = self.own_calls().filter_map(|call| Some((call.function()?, &call.arguments[..])));
+        calls.chain(self.own_captures().map(|(_, function, atoms)| (function, atoms)))
     }
 
     pub fn depth(&self) -> usize {

@@ -119,6 +119,7 @@ fn inline_into(
 ) -> usize {
     let mut size = program.functions[&id].body.size();
     for _ in 0..TURNS {
+        // No callee would fit, so the search for calls is skipped.
         if size >= program.thresholds[Threshold::Grown] {
             break;
         }

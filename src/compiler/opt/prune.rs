@@ -71,11 +71,12 @@ fn keep(atoms: &mut Vec<Atom>, mask: &[bool]) {
 }
 
 fn needed(program: &Program) -> FxHashSet<Var> {
-    let (mut need, mut joins) = (Graph::default(), FxHashMap::default());
+    let mut need = Graph::default();
+    // Outer bodies come first, so a join is entered here before any jump to it is met.
+    let mut joins: FxHashMap<Label, &[Var]> = FxHashMap::default();
     let pass = |need: &mut Graph<Var>, parameters: &[Var], atoms: &[Atom]| {
         parameters.iter().zip(atoms).for_each(|(parameter, atom)| need.edges(*parameter, atom.var()));
     };
-    // Outer bodies come first, so a join is met before the jumps to it.
     for body in program.functions.values().flat_map(|function| function.body.bodies()) {
         for step in &body.steps {
             match step {
@@ -86,7 +87,7 @@ fn needed(program: &Program) -> FxHashSet<Var> {
                 Step::Let(var, ..) if step.is_total() => {
                     need.edges(*var, step.operands().filter_map(Atom::var))
                 }
-                Step::Join(label, vars, _) => _ = joins.insert(label, vars),
+                Step::Join(label, vars, _) => _ = joins.insert(*label, vars),
                 Step::Call(_, Call { callee: Callee::Known(_), .. }) => {}
                 _ => need.roots(step.operands().filter_map(Atom::var)),
             }
@@ -96,7 +97,7 @@ fn needed(program: &Program) -> FxHashSet<Var> {
             End::TailCall(Call { callee: Callee::Known(_), .. }) => {}
             end => need.roots(end.operands().filter_map(Atom::var)),
         }
-        for (id, arguments) in body.references() {
+        for (id, arguments) in body.own_references() {
             pass(&mut need, &program.functions[&id].parameters, arguments);
         }
     }

@@ -12,10 +12,10 @@
 //! What is not followed, such as a field or a result, may be any small number. It is no larger, since this version
 //! gives up at the first that is. A step becomes unchecked only if no numbers in its operands' intervals could fail.
 //!
-//! An *offset* is a variable plus or minus a literal. A test of one against a literal becomes a test of that variable:
-//! `n - 1 == 0` is `n == 1`, even where `n - 1` would overflow, since the language's numbers have no bounds. If nothing
-//! else needs the offset, it goes with its check. The general version keeps such a test: reading a big `n` after
-//! `n - 1` would make the subtraction copy it.
+//! An *offset* is a variable plus or minus a literal. An `if` with an offset on the left and a literal on the right
+//! tests that variable instead: `if n - 1 == 0` becomes `if n == 1`. That holds even where `n - 1` would overflow,
+//! since the language's numbers have no bounds. If nothing else needs the offset, it goes with its check. The general
+//! version is left alone: there `n - 1` may overwrite a big `n`, and a later test of `n` would force a copy.
 
 use std::collections::BTreeSet;
 
@@ -121,6 +121,7 @@ impl Analysis {
                 *test = self.without_offset(*test);
                 for (holds, branch) in [*test, test.negated()].into_iter().zip(branches) {
                     let learnt = self.learnt_from(holds);
+                    // Not `range`, or what an outer test says of a base would outlast that test's branch.
                     let before =
                         Vec::from_iter(learnt.iter().map(|(atom, _)| (*atom, self.own_range(*atom))));
                     self.set(learnt);
@@ -149,9 +150,9 @@ impl Analysis {
     fn without_offset(&self, test: Test) -> Test {
         if let Test(comparison, [left, Atom::Small(bound)]) = test
             && let Some(&(base, amount)) = self.offsets.get(&left)
-            && let Some(bound) = Atom::small(bound - amount)
+            && let Some(moved) = Atom::small(i128::from(bound) - i128::from(amount))
         {
-            return Test(comparison, [base, bound]);
+            return Test(comparison, [base, moved]);
         }
         test
     }
@@ -173,7 +174,7 @@ impl Analysis {
         self.ranges.extend(ranges.into_iter().filter_map(|(atom, range)| Some((atom.var()?, range))));
     }
 
-    /// All that is known of an atom here. For an offset, that includes what later tests said of its base.
+    /// All that is known of an atom here. For an offset, that includes what the tests around here say of its base.
     fn range(&self, atom: Atom) -> Range {
         let own = self.own_range(atom);
         let Some(&(base, amount)) = self.offsets.get(&atom) else { return own };
@@ -181,7 +182,7 @@ impl Analysis {
         moved.meet(own).unwrap_or(own)
     }
 
-    /// What is recorded for the atom itself. A branch restores this, as `range` may hold only in an outer branch.
+    /// What is recorded for the atom itself.
     fn own_range(&self, atom: Atom) -> Range {
         match atom {
             Atom::Small(number) => Range { low: number.into(), high: number.into() },
