@@ -18,7 +18,7 @@ use super::heap::Heap;
 use super::layout::{ENTRIES, Value};
 use super::mapping::Stack;
 use super::order::Unfinished;
-use super::print::Output;
+use super::print::{Formats, Output};
 use super::system::address_space_limit;
 use super::{number, text};
 
@@ -83,6 +83,7 @@ pub struct Context {
     pub(super) heap: Heap,
     pub(super) globals: Vec<Value>,
     pub(super) remark: Option<String>,
+    pub(super) formats: Formats,
     /// Kept from one comparison to the next, so that a comparison seldom allocates.
     pub(super) unfinished: Vec<Unfinished>,
     yielder: Option<NonNull<Yielder<Written, Request>>>,
@@ -148,6 +149,7 @@ impl Machine {
             heap: Heap::new(memory, allocation),
             globals: Vec::new(),
             remark: None,
+            formats: Formats::default(),
             unfinished: Vec::new(),
             yielder: None,
         });

@@ -1,7 +1,7 @@
 //! Printing a value.
 //!
-//! `0`, `false` and `[]` are the same word, so the compiler also passes a *format*, which it made from the value's
-//! type. Line 0 of a format is the *style* of the whole value. A style is one of these:
+//! `0`, `false` and `[]` are the same word, so the compiler also passes a *style*, which it made from the value's type.
+//! A style may refer to the program's table of *formats*. It is one of these:
 //!
 //! - a letter for a number, a string, a boolean, a function, or text to print as it is: `n`, `s`, `b`, `f`, `t`;
 //! - `$0`, for the first argument of the datatype that is being printed;
@@ -9,13 +9,13 @@
 //!   of its arguments.
 //!
 //! The line of a datatype has a *template* for each constructor, with the style of each field between backquotes. One
-//! that starts with `"` is an application, which needs brackets inside another. Here is `option (option num)`:
+//! that starts with `"` is an application, which needs brackets inside another. In this table, the style of
+//! `option (option num)` is 2:
 //!
 //! ```text
-//! 3
 //! None;"Some `$0`
-//! 1 n
-//! 1 2
+//! 0 n
+//! 0 1
 //! ```
 
 use alloc::collections::BTreeMap;
@@ -55,13 +55,27 @@ struct Instance {
     arguments: Vec<Style>,
 }
 
-struct Template<'a> {
-    is_application: bool,
-    parts: Vec<Part<'a>>,
+/// The table, with each line ready for either use.
+#[derive(Default)]
+pub struct Formats {
+    lines: Vec<String>,
+    templates: Vec<Vec<Template>>,
 }
 
-enum Part<'a> {
-    Text(&'a str),
+impl Formats {
+    pub fn read(table: &str) -> Formats {
+        let templates = table.lines().map(|line| line.split(';').map(template).collect());
+        Formats { lines: table.lines().map(String::from).collect(), templates: templates.collect() }
+    }
+}
+
+struct Template {
+    is_application: bool,
+    parts: Vec<Part>,
+}
+
+enum Part {
+    Text(String),
     Field(usize, Style),
 }
 
@@ -77,16 +91,18 @@ fn style(text: &str) -> Style {
 }
 
 /// Text and styles take turns.
-fn template(text: &str) -> Template<'_> {
+fn template(text: &str) -> Template {
     let pieces =
         text.strip_prefix('"').unwrap_or(text).split('`').enumerate().filter(|(_, piece)| !piece.is_empty());
-    let part = |(at, piece)| if at % 2 == 0 { Part::Text(piece) } else { Part::Field(at / 2, style(piece)) };
+    let part = |(at, piece): (usize, &str)| {
+        if at % 2 == 0 { Part::Text(piece.into()) } else { Part::Field(at / 2, style(piece)) }
+    };
     Template { is_application: text.starts_with('"'), parts: pieces.map(part).collect() }
 }
 
 /// The instances that printing has come to. They are made on demand, since a type may have endlessly many.
 struct Instances<'a> {
-    lines: Vec<&'a str>,
+    lines: &'a [String],
     all: Vec<Instance>,
     numbers: BTreeMap<Instance, usize>,
     applied: BTreeMap<(usize, usize), usize>,
@@ -136,11 +152,9 @@ enum Position {
 }
 
 /// Prints a line. Every thunk in the value has been forced.
-pub unsafe fn print(value: Value, format: &str, output: &mut dyn Output) -> Option<()> {
-    let lines: Vec<&str> = format.lines().collect();
-    let templates: Vec<Vec<Template>> =
-        lines.iter().map(|line| line.split(';').map(template).collect()).collect();
-    let mut tasks = vec![Task::Text("\n"), Task::Value(value, style(lines.first()?), Position::Alone)];
+pub unsafe fn print(value: Value, written: &str, formats: &Formats, output: &mut dyn Output) -> Option<()> {
+    let Formats { lines, templates } = formats;
+    let mut tasks = vec![Task::Text("\n"), Task::Value(value, style(written), Position::Alone)];
     let mut instances = Instances {
         lines,
         all: vec![Instance::default()],
@@ -172,7 +186,7 @@ pub unsafe fn print(value: Value, format: &str, output: &mut dyn Output) -> Opti
                 }
                 let inner = if *is_application { Position::Argument } else { Position::Alone };
                 tasks.extend(parts.iter().rev().map(|part| match *part {
-                    Part::Text(text) => Task::Text(text),
+                    Part::Text(ref text) => Task::Text(text),
                     Part::Field(index, style) => {
                         Task::Value(field(data, index), instances.within(instance, style), inner)
                     }

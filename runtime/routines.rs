@@ -11,6 +11,7 @@ use {
     super::operations::{calculate, cons, dup, or_stop, order_of_nested},
     super::{order, print, text},
     alloc::string::String,
+    core::mem,
 };
 
 /// Defines each routine, and tables of them for the compiler. `Free = fn bigstep_free(context, object: Value) { … }`
@@ -234,11 +235,18 @@ routines! {
         or_stop(context, joined, site)
     }
 
+    Formats = fn bigstep_formats(context, table: Value) {
+        context.formats = print::Formats::read(&text::read(table));
+    }
+
     /// Prints the value of the item with this number, unless an earlier attempt has.
-    Print = fn bigstep_print(context, value: Value, format: Value, item: i64) {
+    Print = fn bigstep_print(context, value: Value, style: Value, item: i64) {
         if item >= context.printed {
             context.printed = item + 1;
-            if print::print(value, &text::read(format), context).is_none() {
+            let formats = mem::take(&mut context.formats);
+            let written = print::print(value, &text::read(style), &formats, context);
+            context.formats = formats;
+            if written.is_none() {
                 context.stop(Reason::Output, Site::default());
             }
         }

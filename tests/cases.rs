@@ -5,6 +5,7 @@
 //! and `CASES_RUNTIME` are set, and only executables are tried; or `CASES_COMPILER` is a `bigstep` for that machine,
 //! and runs under the emulator too.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
@@ -41,6 +42,9 @@ struct Case {
     #[serde(default)]
     lacks: Vec<String>,
     suffix: Option<String>,
+    /// Other files to put beside the program, by their names.
+    #[serde(default)]
+    files: BTreeMap<String, String>,
     #[serde(default)]
     inputs: Vec<String>,
     #[serde(default)]
@@ -72,6 +76,7 @@ impl Case {
     fn outcomes(&self) -> Vec<(String, Outcome)> {
         let (scratch, own) = (Scratch::new(), format!("case{}", self.suffix.as_deref().unwrap_or(".e")));
         scratch.write(&own, &self.program);
+        self.files.iter().for_each(|(name, text)| _ = scratch.write(name, text));
         let source = self.file.as_ref().map_or(own, |file| format!("{FOLDER}/{file}"));
         let limit = self.megabytes.map(|megabytes| format!("{}M", megabytes / 2));
         let foreign = env::var("CASES_TARGET").ok();

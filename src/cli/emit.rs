@@ -8,7 +8,7 @@ use super::terminal::{Terminal, usage};
 use crate::compiler::anf::Line;
 use crate::compiler::pipeline::{self, Dump, Ir};
 use crate::language::source::Diagnostic;
-use crate::language::statics::Typed;
+use crate::language::statics::{self, Typed};
 use crate::language::syntax;
 
 #[derive(Args)]
@@ -68,7 +68,8 @@ impl Arguments {
             EmitStage::Abt => {
                 let loaded = self.program.load(terminal)?;
                 self.program.warn(&loaded.program.warnings, &terminal.sources)?;
-                let text = syntax::print_program(&loaded.program, loaded.print_as, terminal.output.width());
+                let program = statics::typed_if_possible(loaded.program);
+                let text = syntax::print_program(&program, loaded.print_as, terminal.output.width());
                 return terminal.output.line(text.trim_end());
             }
             EmitStage::Anf => self.compiled(Dump::Lowered, terminal)?,

@@ -15,7 +15,6 @@ use crate::language::abt::{
 };
 use crate::language::limits::SOURCE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status};
-use crate::language::statics::Findings;
 use crate::language::syntax::{Notation, check_depth};
 use crate::language::{inputs, statics};
 
@@ -115,27 +114,28 @@ impl Linker<'_> {
                 .help(format!("end that file with the expression that `{name}` is to stand for")));
         };
         let result = Term::new(Operator::Ascribe(annotation.clone()), [result.clone()], span);
-        linked.items[last] = Item::Expression(result.clone());
+        linked.items[last] = Item::Expression(result);
         // The library must be well typed and fit the input, whether or not the input is ever used.
         let typed = statics::check(linked, self.notation)?;
-        let before = &typed.program().items[..last];
+        let (before, after) = typed.program().items.split_at(last);
+        let result = after[0].term().expect("it is the expression");
         let is_hoisted =
             |item: &&Item| matches!(item, Item::Input { .. } | Item::Data(..)) || item.is_supplied();
         items.extend(before.iter().filter(is_hoisted).cloned());
         let loosened = |term: &Term| match has_type_variables(term) {
-            true => without_type_variables(&with_known_records(term, typed.findings())),
+            true => without_type_variables(&with_known_records(term)),
             false => term.clone(),
         };
         let own = before.iter().filter(|item| !is_hoisted(item));
-        let term = own.rfold(loosened(&result), |body, item| item.with_term(loosened).around(body));
+        let term = own.rfold(loosened(result), |body, item| item.with_term(loosened).around(body));
         check_depth(term.depth(), span).map(|()| term)
     }
 }
 
 /// The term with an annotation on each record that it selects from, in case a type variable is what told its type.
-fn with_known_records(term: &Term, findings: &Findings) -> Term {
-    let inside = term.map_arguments(|part| with_known_records(part, findings));
-    let View::Select(_, record) = inside.view() else { return inside };
-    let shape = findings.selected_by(term).constructor.datatype.generic_type().map_parts(|_| Type::Hole);
+fn with_known_records(term: &Term) -> Term {
+    let inside = term.map_arguments(with_known_records);
+    let (View::Select(_, record), Some(known)) = (inside.view(), term.used_at()) else { return inside };
+    let shape = known.map_parts(|_| Type::Hole);
     inside.with_part(&[0], Term::new(Operator::Ascribe(shape), [record.clone()], record.span()))
 }

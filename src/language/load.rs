@@ -17,13 +17,13 @@ pub fn load(
     if let Some(dialect) = syntax::dialect(sources, file, notation).filter(|_| !scope.is_open()) {
         return Ok((plait::load(sources, file, dialect, scope)?, Notation::Curly));
     }
-    let stands_alone = !scope.is_open() && scope.own_names().is_empty();
+    let stands_alone = !scope.is_open() && scope.is_empty();
     let is_typed = !scope.has_free_variables();
     let (program, notation) = syntax::read_all(sources, file, notation, scope).map_err(|unread| {
         // The items that could be read may have errors of their own.
         let Unread { errors, remains, notation } = *unread;
         errors.with(if stands_alone && is_typed {
-            statics::check_remains(remains, notation).err()
+            statics::check_remains(&remains, notation).err()
         } else {
             None
         })
@@ -38,7 +38,7 @@ pub fn load(
         && statics::check(respelled.clone(), notation).is_ok()
     {
         *scope = later;
-        return Ok((statics::with_variants_settled(respelled), notation));
+        return Ok((respelled, notation));
     }
-    Ok((statics::with_variants_settled(program), notation))
+    Ok((program, notation))
 }

@@ -5,6 +5,7 @@ pub mod source;
 
 pub mod groups;
 pub mod limits;
+pub mod persistent;
 
 pub mod stack;
 

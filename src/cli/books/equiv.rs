@@ -50,6 +50,7 @@ impl Arguments {
         let notation = self.print_as.unwrap_or(notation);
         let mut context = SharedContext::default();
         let terms = [context.term_of(left)?, context.term_of(right)?];
+        let terms = context.typed_together(terms);
         if self.alpha {
             let differs = !alpha_equivalent(&terms[0], &terms[1]);
             let difference = differs.then_some("they differ in more than bound names");
@@ -149,20 +150,33 @@ impl SharedContext {
     }
 
     /// Whether there is a τ for `Γ ⊢ e ≡ e′ : τ`. A term that has no type at all is rejected.
-    fn have_common_type(&self, [left, right]: &[Term; 2], notation: Notation) -> Result<bool, Diagnostic> {
+    fn have_common_type(&self, terms: &[Term; 2], notation: Notation) -> Result<bool, Diagnostic> {
+        for term in terms {
+            statics::check(self.program(term.clone()), notation)?;
+        }
+        Ok(statics::check(self.program(branches(terms.clone())), notation).is_ok())
+    }
+
+    /// The terms, with one type for the variants that face each other.
+    fn typed_together(&self, terms: [Term; 2]) -> [Term; 2] {
+        let program = statics::typed_if_possible(self.program(branches(terms)));
+        let both = program.items.last().and_then(Item::term).expect("the term is the last item");
+        [1, 2].map(|branch| both.arguments()[branch].body.clone())
+    }
+
+    /// The term, after an input for each variable of Γ.
+    fn program(&self, term: Term) -> Program {
         let input = |(variable, annotation): (&Variable, &Type)| Item::Input {
             variable: variable.clone(),
             annotation: annotation.clone(),
             default: None,
             span: variable.span(),
         };
-        let check = |term: &Term| {
-            let items = self.types.iter().map(input).chain([Item::Expression(term.clone())]).collect();
-            statics::check(Program::new(items), notation)
-        };
-        check(left)?;
-        check(right)?;
-        // The branches of a conditional must have one type.
-        Ok(check(&operation(Operator::If, [error(), left.clone(), right.clone()])).is_ok())
+        Program::new(self.types.iter().map(input).chain([Item::Expression(term)]).collect())
     }
+}
+
+/// The branches of a conditional must have one type.
+fn branches([left, right]: [Term; 2]) -> Term {
+    operation(Operator::If, [error(), left, right])
 }

@@ -124,7 +124,9 @@ impl EvaluationArguments {
             loaded.program.warnings.clone()
         } else {
             let typed = statics::check(loaded.program.clone(), loaded.print_as);
-            typed.map_err(statics::suggest_untyped)?.warnings(self.strategy.by)
+            let typed = typed.map_err(statics::suggest_untyped)?;
+            loaded.program = typed.program().clone();
+            typed.warnings(self.strategy.by)
         };
         arguments.warn(&warnings, sources)?;
         inputs::bind(&loaded.program, &loaded.assignments)

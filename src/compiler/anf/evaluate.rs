@@ -402,6 +402,8 @@ impl<C: Counting> Evaluator<'_, C> {
                 }
                 _ => return defect("what is filled is no hole"),
             },
+            // Here a value knows its own constructor, and prints without a format.
+            Effect::Formats(table) => _ = self.store.read_text(value(table, locals))?,
             Effect::Remark(text) => {
                 self.remark = Some(self.store.read_text(value(text, locals))?.content.as_str().into())
             }

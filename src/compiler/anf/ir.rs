@@ -190,6 +190,8 @@ pub enum Effect {
     SetGlobal(Slot, Atom),
     /// A hole, and what to put there.
     Fill([Atom; 2]),
+    /// Gives the table of datatypes that the style of a `Print` may refer to.
+    Formats(Atom),
     /// Gives the text for the message of the `error` that follows.
     Remark(Atom),
     /// Stops the run if the user has asked for that.

@@ -187,6 +187,7 @@ impl<'a, C: Counting> Printer<'a, C> {
             }
             Effect::SetGlobal(slot, value) => format!("global {} = {}", slot.0, self.atom(value)),
             Effect::Fill([hole, value]) => format!("fill {} with {}", self.atom(hole), self.atom(value)),
+            Effect::Formats(table) => format!("formats {}", self.atom(table)),
             Effect::Remark(text) => format!("remark {}", self.atom(text)),
             Effect::BeginItem => "begin item".into(),
             Effect::Poll => "poll".into(),

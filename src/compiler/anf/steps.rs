@@ -114,7 +114,7 @@ impl<C: Counting> Step<C> {
             Step::Call(_, call) => (&[], Some(call), Vec::new()),
             Step::Join(..) | Step::Do(Effect::BeginItem | Effect::Poll, _) => (&[], None, Vec::new()),
             Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => (two, None, Vec::new()),
-            Step::Do(Effect::SetGlobal(_, one) | Effect::Remark(one), _) => {
+            Step::Do(Effect::SetGlobal(_, one) | Effect::Formats(one) | Effect::Remark(one), _) => {
                 (slice::from_ref(one), None, Vec::new())
             }
             Step::Count(count) => (&[], None, count.count().operands()),
@@ -153,7 +153,9 @@ impl Step {
             Step::Let(_, operation, _) => operation.operands_mut().iter_mut().for_each(change),
             Step::Call(_, call) => call.change_operands(change),
             Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => two.iter_mut().for_each(change),
-            Step::Do(Effect::SetGlobal(_, one) | Effect::Remark(one), _) => change(one),
+            Step::Do(Effect::SetGlobal(_, one) | Effect::Formats(one) | Effect::Remark(one), _) => {
+                change(one)
+            }
             Step::Join(..) | Step::Do(Effect::BeginItem | Effect::Poll, _) | Step::Count(_) => {}
         }
     }

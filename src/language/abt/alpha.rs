@@ -50,13 +50,13 @@ impl<'a> Pairing<'a> {
     }
 
     fn abstractors(&mut self, left: &'a Abstractor, right: &'a Abstractor) -> bool {
-        for (x, y) in left.binders.iter().zip(&right.binders) {
+        for (x, y) in left.binders.iter().zip(&*right.binders) {
             self.binders += 1;
             self.left.entry(x).or_default().push(self.binders);
             self.right.entry(y).or_default().push(self.binders);
         }
         let equivalent = self.terms(&left.body, &right.body);
-        for (x, y) in left.binders.iter().zip(&right.binders) {
+        for (x, y) in left.binders.iter().zip(&*right.binders) {
             self.left.entry(x).or_default().pop();
             self.right.entry(y).or_default().pop();
         }

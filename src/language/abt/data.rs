@@ -157,7 +157,7 @@ impl Datatype {
     /// The constructor with this label, if it is a variant type that has one.
     pub fn tagged(self, label: &Label) -> Option<Constructor> {
         let mut constructors = self.constructors().filter(|_| self.row().kind == DataKind::Variant);
-        constructors.find(|constructor| constructor.row().labels[0] == *label)
+        constructors.find(|constructor| constructor.label() == label)
     }
 
     pub fn constructors(self) -> impl ExactSizeIterator<Item = Constructor> {
@@ -186,6 +186,11 @@ impl Constructor {
 
     pub fn name(self) -> &'static str {
         self.row().variable.name()
+    }
+
+    /// The label of a variant's constructor.
+    pub fn label(self) -> &'static Label {
+        &self.row().labels[0]
     }
 
     pub fn kind(self) -> DataKind {

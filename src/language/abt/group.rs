@@ -7,6 +7,8 @@
 //! Where the body is just one of the names, the term is a value: that *member* of the group. So a step can put the
 //! members for the names, as it puts a `rec` for its own name.
 
+use std::sync::Arc;
+
 use super::{Abstractor, Constructor, Operator, Term, Variable};
 use crate::language::source::Span;
 
@@ -15,10 +17,11 @@ pub struct Group<'a>(pub(super) &'a Term);
 
 impl<'a> Group<'a> {
     /// `let rec variables = functions in body`. Each function is a `lam`, perhaps under annotations.
-    pub fn term(variables: Vec<Variable>, functions: Vec<Term>, body: Term, span: Span) -> Term {
+    pub fn term(variables: impl Into<Arc<[Variable]>>, functions: Vec<Term>, body: Term, span: Span) -> Term {
+        let operator = Operator::LetRec(functions.len());
         let tuple = Term::new(Operator::Construct(Constructor::tuple(functions.len())), functions, span);
         let pair = Term::new(Operator::Construct(Constructor::PAIR), [tuple, body], span);
-        Term::new(Operator::LetRec(variables.len()), [Abstractor::new(variables, pair)], span)
+        Term::new(operator, [Abstractor::new(variables, pair)], span)
     }
 
     pub fn variables(self) -> &'a [Variable] {
@@ -45,7 +48,7 @@ impl<'a> Group<'a> {
     /// The same names, with each function and the body changed.
     pub fn map_parts(self, mut change: impl FnMut(&Term) -> Term) -> Term {
         let functions = self.functions().map(&mut change).collect();
-        Group::term(self.variables().to_vec(), functions, change(self.body()), self.0.span())
+        Group::term(self.variables(), functions, change(self.body()), self.0.span())
     }
 
     /// `let rec f = e1 and g = e2 in f`

@@ -40,7 +40,8 @@ pub enum Operator {
     /// `let rec f = e1 and g = e2 in e`, with the number of its functions. `group.rs` has its shape.
     LetRec(usize),
     Ap,
-    /// `pair(e1; e2)`, `nil`: an argument for each field.
+    /// `pair(e1; e2)`, `nil`: an argument for each field. Until a variant is checked, its constructor is that of its
+    /// default type.
     Construct(Constructor),
     /// A record that is not written in the order in which it prints. Its arguments are in the order of printing
     /// all the same, and these are their indices as they were written.

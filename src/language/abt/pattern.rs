@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Constructor, Literal};
+use super::{Constructor, DataKind, Literal};
 use crate::language::source::Span;
 
 /// Two are equal wherever they were written.
@@ -34,6 +34,12 @@ impl Pattern {
 
     pub fn is_name(&self) -> bool {
         self.form == PatternForm::Name
+    }
+
+    /// Whether any part of it is a variant, `<l = p>`.
+    pub fn has_variant(&self) -> bool {
+        matches!(self.form, PatternForm::Construct(constructor, _) if constructor.kind() == DataKind::Variant)
+            || self.parts().iter().any(Pattern::has_variant)
     }
 
     /// How many variables it binds.

@@ -6,6 +6,8 @@
 //!
 //! A binder is replaced by a fresh variable only if it would capture. Parts that do not change are shared.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Abstractor, Form, Term, Variable, free_variables};
@@ -60,15 +62,17 @@ impl Substitution {
         let hidden: Vec<_> =
             binders.iter().filter_map(|binder| self.replacements.remove_entry(binder)).collect();
         let mut renamed = binders.clone();
-        if self.may_change(body) {
-            for binder in renamed.iter_mut().filter(|binder| self.exposed.contains(binder)) {
+        if self.may_change(body) && binders.iter().any(|binder| self.exposed.contains(binder)) {
+            for binder in
+                Arc::make_mut(&mut renamed).iter_mut().filter(|binder| self.exposed.contains(binder))
+            {
                 let fresh = Variable::fresh(binder.name(), binder.span());
                 self.replacements.insert(binder.clone(), Term::variable(fresh.clone(), binder.span()));
                 *binder = fresh;
             }
         }
         let body = self.apply(body);
-        for binder in binders {
+        for binder in binders.iter() {
             self.replacements.remove(binder);
         }
         self.replacements.extend(hidden);

@@ -3,23 +3,24 @@
 use std::sync::Arc;
 
 use super::few::Few;
-use super::{Literal, Operator, Pattern, Variable, are_list_arms};
+use super::{Literal, Operator, Pattern, Type, Variable, are_list_arms};
 use crate::language::source::Span;
 
 /// An immutable tree. Clones share it.
 #[derive(Clone, Debug)]
 pub struct Term(Arc<TermNode>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct TermNode {
     form: Form,
     span: Span,
     depth: usize,
     size: usize,
     free: Few,
+    used_at: Option<Arc<Type>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Form {
     Variable(Variable),
     Operation(Operator, Vec<Abstractor>),
@@ -28,26 +29,34 @@ pub enum Form {
 /// `x.y.e`: an argument, with the variables that it binds.
 #[derive(Clone, Debug)]
 pub struct Abstractor {
-    pub binders: Vec<Variable>,
+    /// Clones share them. Each member of a group of functions is a term that binds all the group's names.
+    pub binders: Arc<[Variable]>,
     pub body: Term,
 }
 
 impl Abstractor {
-    pub fn new(binders: impl Into<Vec<Variable>>, body: Term) -> Abstractor {
+    pub fn new(binders: impl Into<Arc<[Variable]>>, body: Term) -> Abstractor {
         Abstractor { binders: binders.into(), body }
     }
 }
 
 impl From<Term> for Abstractor {
     fn from(body: Term) -> Abstractor {
-        Abstractor { binders: Vec::new(), body }
+        Abstractor { binders: Arc::default(), body }
     }
 }
 
 impl Term {
     pub fn variable(variable: Variable, span: Span) -> Term {
         let free = Few::one(&variable);
-        Term(Arc::new(TermNode { form: Form::Variable(variable), span, depth: 1, size: 1, free }))
+        Term(Arc::new(TermNode {
+            form: Form::Variable(variable),
+            span,
+            depth: 1,
+            size: 1,
+            free,
+            used_at: None,
+        }))
     }
 
     pub fn literal(literal: Literal, span: Span) -> Term {
@@ -68,7 +77,14 @@ impl Term {
             levels(&operator) + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
         let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
         let free = Few::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
-        Term(Arc::new(TermNode { form: Form::Operation(operator, arguments), span, depth, size, free }))
+        Term(Arc::new(TermNode {
+            form: Form::Operation(operator, arguments),
+            span,
+            depth,
+            size,
+            free,
+            used_at: None,
+        }))
     }
 
     pub fn form(&self) -> &Form {
@@ -106,6 +122,21 @@ impl Term {
         let changed =
             |argument: &Abstractor| Abstractor::new(argument.binders.clone(), change(&argument.body));
         Term::new(operator.clone(), arguments.iter().map(changed), self.span())
+    }
+
+    /// In a typed program, the type at which an overloaded form is used: that of the record for `e.x`, of the operands
+    /// for a comparison of data, of a variant, and of a subject that is taken for one. Its far parts may be holes.
+    pub fn used_at(&self) -> Option<&Type> {
+        self.0.used_at.as_deref()
+    }
+
+    pub fn with_used_at(&self, used_at: Option<Type>) -> Term {
+        if self.used_at() == used_at.as_ref() {
+            return self.clone();
+        }
+        let mut node = TermNode::clone(&self.0);
+        node.used_at = used_at.map(Arc::new);
+        Term(Arc::new(node))
     }
 
     pub fn span(&self) -> Span {

@@ -19,7 +19,7 @@ fn substitution_renames_a_binder_that_would_capture() {
 fn substitution_keeps_a_binder_that_would_not() {
     let [x, y, z] = ["x", "y", "z"].map(fresh);
     let substituted = substitute(&lam(&y, var(&x)), &x, &var(&z));
-    assert_eq!(substituted.arguments()[0].binders, [y]);
+    assert_eq!(*substituted.arguments()[0].binders, [y]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Changing the types of a program's variants. A label does not tell its type, so whoever lacks the types needs these.
+//! Variants where the type checker is not at hand to tell their types: in an untyped program, and in a printed one.
 
 use rustc_hash::FxHashSet;
 
@@ -28,8 +28,8 @@ impl Program {
     }
 
     /// For a program that has no type: all its variants get one type, so that the label alone decides a match.
-    pub fn merge_variants(&mut self) {
-        let label = |variant: Constructor| variant.row().labels[0].clone();
+    pub fn with_variants_merged(mut self) -> Program {
+        let label = |variant: Constructor| variant.label().clone();
         let mut seen = FxHashSet::default();
         let labels: Vec<Label> =
             self.variants().into_iter().map(label).filter(|label| seen.insert(label.clone())).collect();
@@ -39,6 +39,7 @@ impl Program {
             self.items =
                 self.items.iter().map(|item| item.with_term(|term| changed(term, &change))).collect();
         }
+        self
     }
 }
 
@@ -73,28 +74,35 @@ fn changed_pattern(pattern: &Pattern, change: &impl Fn(Constructor) -> Construct
     }
 }
 
-/// The term with an annotation that gives all the labels: on each variant, and on each subject that is taken for one.
+/// A typed term with an annotation that gives all the labels: on each variant, and on each subject that holds one.
 pub fn with_variant_types(term: &Term) -> Term {
-    let annotated = |inner: Term, variant: Constructor| {
-        let (shape, span) = (variant.datatype.generic_type().map_parts(|_| Type::Hole), inner.span());
-        Term::new(Operator::Ascribe(shape), [inner], span)
+    let annotated = |inner: Term, of: &Type| {
+        let span = inner.span();
+        Term::new(Operator::Ascribe(only_variants(of)), [inner], span)
     };
-    let is_annotated = |term: &Term| matches!(term.view(), View::Ascribe(_, Type::Data(..)));
+    let is_annotated = |term: &Term| matches!(term.view(), View::Ascribe(_, written) if only_variants(written) != Type::Hole);
     let inside = |term: &Term| term.map_arguments(with_variant_types);
-    match term.view() {
-        View::Ascribe(inner, _) if is_annotated(term) && built_variant(inner).is_some() => {
+    match (term.view(), term.used_at()) {
+        (View::Ascribe(inner, _), _) if is_annotated(term) && built_variant(inner).is_some() => {
             term.with_part(&[0], inside(inner))
         }
-        View::Case(_, patterns, _) if let Some(variant) = patterns.iter().find_map(variant_of) => {
+        (View::Case(..), Some(of)) => {
             let case = inside(term);
             let subject = &case.arguments()[0].body;
             if is_annotated(subject) {
                 case.clone()
             } else {
-                case.with_part(&[0], annotated(subject.clone(), variant))
+                case.with_part(&[0], annotated(subject.clone(), of))
             }
         }
-        _ if let Some(variant) = built_variant(term) => annotated(inside(term), variant),
+        (View::Construct(..), Some(of)) => annotated(inside(term), of),
         _ => inside(term),
     }
+}
+
+/// The type with a hole for each part that holds no variant type.
+fn only_variants(of: &Type) -> Type {
+    let inside = of.map_parts(only_variants);
+    let is_variant = matches!(of, Type::Data(datatype, _) if datatype.row().kind == DataKind::Variant);
+    if is_variant || inside.parts().iter().any(|part| **part != Type::Hole) { inside } else { Type::Hole }
 }

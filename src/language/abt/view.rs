@@ -99,6 +99,14 @@ impl Term {
         }
     }
 
+    /// In a typed program, the field that this `e.x` means.
+    pub fn selected_field(&self) -> Option<Field> {
+        match (self.view(), self.used_at()?) {
+            (View::Select(label, _), Type::Data(record, _)) => record.labelled(label),
+            _ => None,
+        }
+    }
+
     /// The group, if it is a `let rec` of several functions.
     pub fn group(&self) -> Option<Group<'_>> {
         matches!(self.form(), Form::Operation(Operator::LetRec(_), _)).then_some(Group(self))

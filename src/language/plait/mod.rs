@@ -8,8 +8,6 @@ mod files;
 
 pub use derived::Deriver;
 
-use rustc_hash::FxHashMap;
-
 use super::abt::{Binary, Constructor, Dialect, Item, Operator, Origin, Program, Term, Type, Variable, View};
 use super::source::{Diagnostic, FileId, Sources, Span, Status};
 use super::statics::{self, Typed};
@@ -28,13 +26,12 @@ pub fn load(
     let checked = first_well_typed(&modules, sources)?;
     Diagnostic::together(checked.errors)?;
     scope.import(&checked.exports);
-    elaborate(&checked.typed, &checked.instances, dialect)
+    elaborate(&checked.typed, dialect)
 }
 
 struct Checked {
+    /// Each use of a stand-in has its type.
     typed: Typed,
-    /// The type at each use of a stand-in, by the address of that use.
-    instances: FxHashMap<usize, Type>,
     exports: Scope,
     /// Those of the items that could not be read.
     errors: Vec<Diagnostic>,
@@ -71,8 +68,8 @@ fn check(modules: &[Required], sources: &Sources, choices: &mut Choices) -> Resu
     loop {
         let ResolvedModule { program, errors, exports, unquoted } = resolve(modules, sources, choices)?;
         let warnings = program.warnings.clone();
-        let failures = match statics::check_with_instances(program, is_stand_in) {
-            Ok((typed, instances)) => return Ok(Checked { typed, instances, exports, errors }),
+        let failures = match statics::check_overloading(program, is_stand_in) {
+            Ok(typed) => return Ok(Checked { typed, exports, errors }),
             Err(failure) => Vec::from_iter(failure.apart()),
         };
         let has_failed = |item: &Span| failures.iter().any(|failure| item.contains(failure.place()));
@@ -124,11 +121,7 @@ fn is_stand_in(variable: &Variable) -> bool {
 
 /// Replaces each stand-in by the function for its type. An expression
 /// of the void type prints nothing.
-fn elaborate(
-    typed: &Typed,
-    instances: &FxHashMap<usize, Type>,
-    dialect: Dialect,
-) -> Result<Program, Diagnostic> {
+fn elaborate(typed: &Typed, dialect: Dialect) -> Result<Program, Diagnostic> {
     let mut deriver = Deriver::new(dialect);
     let mut items = Vec::new();
     let void = Constructor::tuple(0).datatype.generic_type();
@@ -136,7 +129,7 @@ fn elaborate(
         if item.variables().iter().any(is_stand_in) {
             continue;
         }
-        items.push(match item.with_term(|term| replace(term, instances, &mut deriver)) {
+        items.push(match item.with_term(|term| replace(term, &mut deriver)) {
             Item::Expression(term) if *typed.item_type(index) == void => {
                 Item::Let(Variable::fresh("_", term.span()), term)
             }
@@ -149,23 +142,26 @@ fn elaborate(
     Ok(Program { items, ..typed.program().clone() })
 }
 
-fn replace(term: &Term, instances: &FxHashMap<usize, Type>, deriver: &mut Deriver) -> Term {
-    // What a use of a stand-in is for, and the type of its first argument.
-    let instance = |term: &Term| match (term.view(), instances.get(&term.address())?) {
-        (View::Variable(variable), Type::Arrow(from, _)) => Some((purpose(variable)?, from)),
-        _ => None,
-    };
+fn replace(term: &Term, deriver: &mut Deriver) -> Term {
     if let View::Ap(partial, right) = term.view()
         && let View::Ap(function, left) = partial.view()
         && let Some((Purpose::Equal, compared)) = instance(function)
         && !compared.holds_functions()
     {
-        let operands = [left, right].map(|operand| replace(operand, instances, deriver));
+        let operands = [left, right].map(|operand| replace(operand, deriver));
         return Term::new(Operator::Binary(Binary::Equal), operands, term.span());
     }
     match instance(term) {
         Some((Purpose::Equal, compared)) => deriver.equal(compared, term.span()),
         Some((Purpose::Show, shown)) => deriver.printer(shown, term.span()),
-        None => term.map_arguments(|part| replace(part, instances, deriver)),
+        None => term.map_arguments(|part| replace(part, deriver)),
+    }
+}
+
+/// What a use of a stand-in is for, and the type of its first argument.
+fn instance(term: &Term) -> Option<(Purpose, &Type)> {
+    match (term.view(), term.used_at()?) {
+        (View::Variable(variable), Type::Arrow(from, _)) => Some((purpose(variable)?, from)),
+        _ => None,
     }
 }

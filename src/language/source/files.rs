@@ -1,6 +1,7 @@
 //! The files of a program, laid end to end so that two offsets name any piece of any of them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::lines::LineIndex;
 
@@ -37,7 +38,7 @@ pub struct Place {
     pub column: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct File {
     name: String,
     text: String,
@@ -48,14 +49,20 @@ struct File {
 /// Every text that has been read: a program, the files linked into it, the entries at a prompt.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    files: Vec<File>,
+    /// Clones share them.
+    files: imbl::Vector<Arc<File>>,
 }
 
 impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> FileId {
         // The gap of one byte keeps the end of a file apart from the start of the next.
         let start = self.files.last().map_or(0, |file| file.start + file.text.len() as u32) + 1;
-        self.files.push(File { name: name.to_owned(), lines: LineIndex::of(&text), text, start });
+        self.files.push_back(Arc::new(File {
+            name: name.to_owned(),
+            lines: LineIndex::of(&text),
+            text,
+            start,
+        }));
         FileId(self.files.len() - 1)
     }
 
@@ -77,13 +84,14 @@ impl Sources {
     }
 
     pub fn file_of(&self, span: Span) -> Option<FileId> {
-        self.files.partition_point(|file| file.start <= span.start).checked_sub(1).map(FileId)
+        let found = self.files.binary_search_by_key(&span.start, |file| file.start);
+        found.map_or_else(|later| later.checked_sub(1), Some).map(FileId)
     }
 
     /// Where the span starts.
     pub fn place(&self, span: Span) -> Option<Place> {
         let file = self.file_of(span)?;
-        let File { text, start, lines, .. } = &self.files[file.0];
+        let File { text, start, lines, .. } = &*self.files[file.0];
         let (line, column) = lines.locate(text, (span.start - start) as usize)?;
         Some(Place { file, line, column })
     }

@@ -1,11 +1,9 @@
 //! What the type checker keeps while it applies the rules.
 
-use rustc_hash::FxHashMap;
-
-use super::findings::Findings;
 use super::ledger::Ledger;
 use super::solver::{Scheme, Solver, TypeId};
-use crate::language::abt::{Dialect, Label, Operator, Term, Variable};
+use crate::language::abt::{Constructor, Dialect, Label, Term, Variable};
+use crate::language::persistent::PersistentMap;
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
 
@@ -15,34 +13,31 @@ pub type Inferred<T = TypeId> = Result<T, Diagnostic>;
 pub struct Checker {
     pub solver: Solver,
     /// Γ: the types of the variables in scope.
-    pub schemes: FxHashMap<Variable, Scheme>,
+    pub schemes: PersistentMap<Variable, Scheme>,
     /// How messages spell types.
     pub notation: Notation,
     pub dialect: Option<Dialect>,
     /// The judgements so far, if they are wanted.
     pub ledger: Option<Ledger>,
 
-    /// The selections from records whose types are not known yet, the oldest first.
-    pub selections: Vec<Selection>,
-    /// Whether such a selection is let pass. A step may remove the annotation that told the type.
+    /// The labels whose types are not known yet, the oldest first.
+    pub waiting: Vec<LabelUse>,
+    /// Whether a selection from a record of unknown type is let pass. A step may remove the annotation that told the type.
     pub trusts_selections: bool,
-    /// The comparisons in the current item, each with the type of its operands.
-    pub comparisons: Vec<(Term, TypeId)>,
-    /// Tells the variables whose types are wanted at each use. Then those uses, with their types.
-    pub is_watched: Option<fn(&Variable) -> bool>,
-    pub watched: Vec<(Term, TypeId)>,
-    /// For the terms at these addresses, the reader has guessed a variant's type wrongly. Each has its right operator
-    /// here. Without the table, such a guess is an error.
-    pub corrections: Option<FxHashMap<usize, Operator>>,
-    pub findings: Findings,
+    /// The overloaded forms of the current item, each with the type that decides what it does. See `elaborate.rs`.
+    pub overloaded: Vec<(Term, TypeId)>,
+    /// Tells the variables that are overloaded too.
+    pub is_overloaded: Option<fn(&Variable) -> bool>,
     pub warnings: Vec<Diagnostic>,
 }
 
-/// `e.x`
+/// `e.x` or `<x = e>`. Either says that the type `whole` has the type `part` at the label.
 #[derive(Clone)]
-pub struct Selection {
+pub struct LabelUse {
     pub term: Term,
     pub label: Label,
-    pub record: TypeId,
-    pub field: TypeId,
+    pub whole: TypeId,
+    pub part: TypeId,
+    /// For a variant, the constructor of its default type. A record has no default.
+    pub default: Option<Constructor>,
 }

@@ -1,14 +1,13 @@
 //! The typing rules for building data and taking it apart (TAPL 11.6 to 11.12). Each is read off the table of
 //! datatypes.
 
-use super::checker::{Checker, Inferred, Selection};
+use super::checker::{Checker, Inferred};
 use super::coverage::check_coverage;
 use super::expected::{Expected, Reason};
-use super::mismatch::past_limit;
 use super::rules::literal;
-use super::solver::{Clash, Former, Rank, Scheme, TypeId};
+use super::solver::{Former, Scheme, TypeId};
 use crate::language::abt::{
-    Abstractor, Constructor, DataKind, Datatype, Field, Label, Operator, Pattern, PatternForm, Term, Type,
+    Abstractor, Constructor, DataKind, Datatype, Field, Operator, Pattern, PatternForm, Term, Type,
 };
 
 /// The types to which a datatype is applied, as far as they are known.
@@ -22,11 +21,6 @@ impl Checker {
         term: &Term,
         expected: Option<Expected<'_>>,
     ) -> Inferred {
-        if let Some(right) = expected.and_then(|Expected(wanted, _)| self.other_variant(constructor, wanted))
-        {
-            self.correct(term, Operator::Construct(right));
-            return self.construction(right, term, expected);
-        }
         let mut arguments = no_arguments(constructor.datatype);
         let first = term.subterms().next().unwrap_or(term).span();
         let mut reason = match constructor.kind() {
@@ -35,7 +29,7 @@ impl Checker {
         };
         // A tuple of the wrong type is blamed as a whole. In a list, it helps more to point at the element.
         if let Some(Expected(id, outer_reason)) = expected
-            && (constructor.datatype == Datatype::List || constructor.kind() == DataKind::Variant)
+            && constructor.datatype == Datatype::List
             && let Some(given) = self.arguments_of(id, constructor.datatype)
         {
             arguments = given;
@@ -74,58 +68,6 @@ impl Checker {
         Ok(self.solver.declared(field.declared_type(), &mut arguments))
     }
 
-    /// T-Proj. A label does not tell the record's type, so the rule may have to wait until something else does.
-    pub fn selection(&mut self, term: &Term, label: &Label, record: &Term) -> Inferred {
-        let record = self.infer(record, None)?;
-        let selection = Selection { term: term.clone(), label: label.clone(), record, field: self.unknown() };
-        let field = selection.field;
-        if !self.try_selection(&selection)? {
-            self.selections.push(selection);
-        }
-        Ok(field)
-    }
-
-    /// Applies the rule, if the record's type is known by now.
-    fn try_selection(&mut self, selection: &Selection) -> Inferred<bool> {
-        match self.solver.former(selection.record) {
-            Former::Unknown | Former::Comparable => Ok(false),
-            Former::Data(datatype, arguments) if let Some(field) = datatype.labelled(&selection.label) => {
-                self.findings.selected.insert(selection.term.address(), field);
-                self.agree(&selection.term, arguments[field.index], Expected(selection.field, Reason::Used))?;
-                Ok(true)
-            }
-            _ => Err(self.no_such_field(selection)),
-        }
-    }
-
-    /// Before a binding generalises the unknowns since `start`: settles the selections after the `earlier` ones.
-    /// One may go on waiting only if its record belongs to the context.
-    pub fn settle_selections(&mut self, earlier: usize, start: Rank) -> Inferred<()> {
-        // One may tell the type of another's record, so they are tried until a round settles none.
-        let mut waiting = self.selections.split_off(earlier);
-        let mut before = usize::MAX;
-        while waiting.len() < before {
-            before = waiting.len();
-            for selection in std::mem::take(&mut waiting) {
-                if !self.try_selection(&selection)? {
-                    waiting.push(selection);
-                }
-            }
-        }
-        for selection in waiting {
-            if self.solver.rank(selection.record) < start {
-                match self.solver.tie(selection.field, selection.record) {
-                    Ok(()) => self.selections.push(selection),
-                    Err(Clash::Infinite) => return Err(selection.of_unknown_record(self.notation)),
-                    Err(limit) => return Err(past_limit(limit, selection.term.span())),
-                }
-            } else if !self.trusts_selections {
-                return Err(selection.of_unknown_record(self.notation));
-            }
-        }
-        Ok(())
-    }
-
     /// T-Case: each pattern has the subject's type, the arms agree, and together they cover every value.
     pub fn case(
         &mut self,
@@ -136,8 +78,7 @@ impl Checker {
     ) -> Inferred {
         let examined = self.infer(subject, None)?;
         let mut result = None;
-        let mut settled = patterns.to_vec();
-        for (pattern, Abstractor { binders, body }) in settled.iter_mut().zip(arms) {
+        for (pattern, Abstractor { binders, body }) in patterns.iter().zip(arms) {
             let mut schemes = Vec::new();
             // If even the first arm does not fit, the subject is the likelier culprit.
             self.pattern(pattern, examined, result.is_none().then_some(subject), &mut schemes)?;
@@ -145,9 +86,11 @@ impl Checker {
             let like_the_first = result.map(|first| Expected(first, Reason::Branch(arms[0].body.span())));
             result = Some(self.under(&assumptions, |checker| checker.infer_or_check(body, like_the_first))?);
         }
-        self.warnings.extend(check_coverage(term.span(), &settled, self.notation)?);
-        if settled != patterns {
-            self.correct(term, Operator::Case(settled.into()));
+        // Which values there are to cover is not known before the type of each variant is.
+        if patterns.iter().any(Pattern::has_variant) {
+            self.overloaded.push((term.clone(), examined));
+        } else {
+            self.warnings.extend(check_coverage(term.span(), patterns, self.notation)?);
         }
         Ok(result.expect("a `case` has an arm"))
     }
@@ -155,25 +98,29 @@ impl Checker {
     /// Checks that a pattern is for values of the `examined` type, and adds the type of each of its names.
     fn pattern(
         &mut self,
-        Pattern { form, span }: &mut Pattern,
+        Pattern { form, span }: &Pattern,
         examined: TypeId,
         blamed: Option<&Term>,
         names: &mut Vec<Scheme>,
     ) -> Inferred<()> {
+        // A message needs only the place of what it blames, so any term there will do.
+        let here = || Term::constant(Operator::ERROR, *span);
         let agree = |checker: &mut Checker, own: TypeId| match blamed {
             Some(subject) => checker.agree(subject, examined, Expected(own, Reason::Examined(*span))),
-            // A message needs only the place of what it blames, so any term there will do.
-            None => checker.agree(
-                &Term::constant(Operator::ERROR, *span),
-                own,
-                Expected(examined, Reason::Pattern),
-            ),
+            None => checker.agree(&here(), own, Expected(examined, Reason::Pattern)),
         };
         match form {
             PatternForm::Name => names.push(Scheme::monomorphic(examined)),
             PatternForm::Literal(value) => _ = agree(self, literal(value))?,
+            PatternForm::Construct(default, parts) if default.kind() == DataKind::Variant => {
+                if self.lacks_label(examined, *default) {
+                    let own = self.default_type(*default);
+                    agree(self, own)?;
+                }
+                let inner = self.variant_part(&here(), *default, examined)?;
+                self.pattern(&parts[0], inner, None, names)?;
+            }
             PatternForm::Construct(constructor, parts) => {
-                *constructor = self.other_variant(*constructor, examined).unwrap_or(*constructor);
                 let known = self.arguments_of(examined, constructor.datatype);
                 let mut arguments = known.clone().unwrap_or_else(|| no_arguments(constructor.datatype));
                 if known.is_none() {

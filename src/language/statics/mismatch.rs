@@ -1,7 +1,7 @@
 //! An equation without a solution goes in. A message comes out: what was expected, what was found, and where the
 //! expectation came from.
 
-use super::checker::{Checker, Selection};
+use super::checker::{Checker, LabelUse};
 use super::expected::{Expected, Reason};
 use super::export::Exporter;
 use super::solver::{Clash, Former, TypeId};
@@ -112,7 +112,7 @@ impl Checker {
         diagnostic
     }
 
-    pub fn no_such_field(&mut self, Selection { term, label, record, .. }: &Selection) -> Diagnostic {
+    pub fn no_such_field(&mut self, LabelUse { term, label, whole: record, .. }: &LabelUse) -> Diagnostic {
         let found = match Exporter::default().export(&mut self.solver, *record) {
             Ok(plain) => cite(&print_type(&plain, self.notation)),
             Err(limit) => return past_limit(limit, term.span()),
@@ -126,7 +126,7 @@ impl Checker {
     }
 
     /// Where a variable got its type: from an earlier use, or else from its binder.
-    fn history(&self, term: &Term) -> Option<(Span, String)> {
+    fn history(&mut self, term: &Term) -> Option<(Span, String)> {
         let View::Variable(variable) = term.view() else { return None };
         if variable.is_supplied() {
             return None;
@@ -140,7 +140,7 @@ impl Checker {
     }
 }
 
-impl Selection {
+impl LabelUse {
     pub fn of_unknown_record(&self, notation: Notation) -> Diagnostic {
         let example = match notation {
             Notation::Abstract => "lam{record(field[x](num); field[y](num))}(r. ...)",

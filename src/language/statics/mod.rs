@@ -1,59 +1,50 @@
 //! The statics: a program goes in; its types come out, or for each item the first place where it has none.
 //!
 //! Inference is Hindley–Milner. `rules` has one match arm for each typing rule, and states equations between
-//! types, which `solver` solves as they come. The checker also records its judgements for `derive`.
+//! types, which `solver` solves as they come. `elaborate` then writes into the term what later stages need of the
+//! solution. The checker also records its judgements for `derive`.
 
 mod advice;
 mod checker;
 mod coverage;
 mod data_rules;
 mod derive;
+mod elaborate;
 mod expected;
 mod export;
-mod findings;
+mod labels;
 mod ledger;
 pub mod matrix;
 mod mismatch;
 mod rules;
 mod solver;
 mod unguarded;
-mod variants;
 
-#[cfg(test)]
-mod mutation;
 #[cfg(test)]
 mod tests;
 
 pub use derive::{derive, types_of_parts};
-pub use findings::Findings;
 
 use std::mem;
-
-use rustc_hash::FxHashMap;
 
 use crate::language::abt::{Constructor, Item, Program, Strategy, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{self, Notation};
 use checker::Checker;
-use export::Exporter;
-use mismatch::past_limit;
 
 /// A program that is known to be well typed. Only [`check`] and [`Context::check_more`] make one.
 #[derive(Clone, Debug)]
 pub struct Typed {
     program: Program,
     types: Vec<Type>,
-    findings: Findings,
     warnings: Vec<Diagnostic>,
 }
 
 impl Typed {
+    /// With the type at each overloaded form. This is the program to run, in any way: `compare` orders variants by
+    /// their type.
     pub fn program(&self) -> &Program {
         &self.program
-    }
-
-    pub fn findings(&self) -> &Findings {
-        &self.findings
     }
 
     /// What is likely a mistake in a program that is run by this strategy, in the order of the text.
@@ -97,21 +88,37 @@ impl Typed {
 
 /// Messages spell types in the given notation.
 pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-    Context::default().check_more(program, notation)
+    Checker { notation, ..Checker::default() }.typed(program)
 }
 
 /// Checks what is left of a program that could not be read. Types that were lost with the rest are not asked for.
-pub fn check_remains(program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-    Context(Checker { trusts_selections: true, ..Checker::default() }).check_more(program, notation)
+pub fn check_remains(program: &Program, notation: Notation) -> Result<(), Diagnostic> {
+    Checker { notation, trusts_selections: true, ..Checker::default() }.program(program).map(|_| ())
 }
 
-/// A program that is to be run whether or not it has a type.
-pub fn without_types(mut program: Program) -> Program {
-    if !program.variants().is_empty() && check(program.clone(), Notation::default()).is_err() {
-        program.merge_variants();
+/// Each use of a variable that `is_overloaded` gets its type, too.
+pub fn check_overloading(
+    program: Program,
+    is_overloaded: fn(&Variable) -> bool,
+) -> Result<Typed, Diagnostic> {
+    Checker { notation: Notation::Curly, is_overloaded: Some(is_overloaded), ..Checker::default() }
+        .typed(program)
+}
+
+/// For what takes a program whether or not it has a type: the typed program if there is one.
+pub fn typed_if_possible(program: Program) -> Program {
+    // Only variants mean something else without their types.
+    if program.variants().is_empty() {
+        return program;
     }
-    program.warnings = syntax::untyped_warnings(&program);
-    program
+    check(program.clone(), Notation::default())
+        .map_or_else(|_| program.with_variants_merged(), |typed| typed.program)
+}
+
+/// A program that is to be run without types, with the warnings that then apply.
+pub fn without_types(program: Program) -> Program {
+    let program = typed_if_possible(program);
+    Program { warnings: syntax::untyped_warnings(&program), ..program }
 }
 
 /// For a type error, or an unbound name, under a command that could run the program all the same.
@@ -122,34 +129,6 @@ pub fn suggest_untyped(error: Diagnostic) -> Diagnostic {
         }
         _ => error,
     }
-}
-
-/// The program with the right type for each variant, as far as the checker gets in it.
-pub fn with_variants_settled(mut program: Program) -> Program {
-    if !program.variants().is_empty() {
-        let mut checker = Checker { corrections: Some(FxHashMap::default()), ..Checker::default() };
-        _ = checker.program(&program);
-        checker.correct_program(&mut program);
-    }
-    program
-}
-
-/// Also gives the type at each use of the variables that are watched, by the address of that use.
-pub fn check_with_instances(
-    program: Program,
-    is_watched: fn(&Variable) -> bool,
-) -> Result<(Typed, FxHashMap<usize, Type>), Diagnostic> {
-    let mut context = Context(Checker { is_watched: Some(is_watched), ..Checker::default() });
-    let typed = context.check_more(program, Notation::Curly)?;
-    let Checker { mut solver, watched, .. } = context.0;
-    let (mut exporter, mut instances) = (Exporter::default(), FxHashMap::default());
-    for (term, instance) in watched {
-        exporter.forget_unknowns();
-        let exported =
-            exporter.export(&mut solver, instance).map_err(|clash| past_limit(clash, term.span()))?;
-        instances.insert(term.address(), exported);
-    }
-    Ok((typed, instances))
 }
 
 /// The most general type of a term. A hole in the `context` is one unknown type.
@@ -167,25 +146,27 @@ fn infer_with(mut checker: Checker, context: &[(Variable, Type)], term: &Term) -
     for (variable, annotation) in context {
         checker.assume(variable, annotation);
     }
-    checker.program(&Program::from(term.clone())).map(|mut types| types.remove(0))
+    checker.program(&Program::from(term.clone())).map(|mut items| items.remove(0).1)
 }
 
-/// The types of the items that have been checked so far.
+impl Checker {
+    fn typed(&mut self, program: Program) -> Result<Typed, Diagnostic> {
+        let (items, types) = self.program(&program)?.into_iter().unzip();
+        Ok(Typed { program: Program { items, ..program }, types, warnings: mem::take(&mut self.warnings) })
+    }
+}
+
+/// The types of the items that have been checked so far. Its clones share them.
 #[derive(Clone, Default)]
 pub struct Context(Checker);
 
 impl Context {
     /// Checks items that follow those checked before. If they are rejected, the context stays as it was.
-    pub fn check_more(&mut self, mut program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-        let mut checker = Checker { notation, corrections: Some(FxHashMap::default()), ..self.0.clone() };
-        let mut types = checker.program(&program)?;
-        // What was found out holds for the terms as they were. So corrected ones are checked again.
-        if checker.correct_program(&mut program) {
-            checker = Checker { notation, ..self.0.clone() };
-            types = checker.program(&program)?;
-        }
-        let (findings, warnings) = (mem::take(&mut checker.findings), mem::take(&mut checker.warnings));
+    pub fn check_more(&mut self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
+        let mut checker = Checker { notation, ..self.0.clone() };
+        let typed = checker.typed(program)?;
+        checker.solver.share_types();
         self.0 = checker;
-        Ok(Typed { program, types, findings, warnings })
+        Ok(typed)
     }
 }

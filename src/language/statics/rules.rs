@@ -1,27 +1,27 @@
 //! The typing rules: a term goes in, its type comes out (PFPL 9.1, TAPL 8.2 and 22.7, PLAI 25).
-//! Those for data are in `data_rules.rs`.
+//! Those for data are in `data_rules.rs` and `labels.rs`.
 
 use super::advice::blame_result_annotation;
 use super::checker::{Checker, Inferred};
 use super::expected::{Expected, Reason};
-use super::export::{Exporter, sketch};
+use super::export::Exporter;
 use super::mismatch::past_limit;
 use super::solver::{BOOL, Former, NUM, Rank, STR, Scheme, TypeId};
 use crate::language::abt::{
-    Group, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term, Type, Variable, View,
+    DataKind, Group, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term, Type, Variable, View,
 };
 use crate::language::limits::ERRORS;
 use crate::language::source::{Diagnostic, Span, Status, cite};
 
 impl Checker {
-    /// The type of each item, or else the error of each that has none. A derivation ends at the first.
-    pub fn program(&mut self, program: &Program) -> Inferred<Vec<Type>> {
+    /// Each item, typed and with its type; or else the error of each that has none. A derivation ends at the first.
+    pub fn program(&mut self, program: &Program) -> Inferred<Vec<(Item, Type)>> {
         self.solver.allow_for(program.size());
         self.dialect = program.dialect;
         let (mut types, mut errors) = (Vec::new(), Vec::new());
         let mut exporter = Exporter::default();
         for item in &program.items {
-            match self.item_type(item, &mut exporter) {
+            match self.typed_item(item, &mut exporter) {
                 Ok(found) => types.push(found),
                 Err(error) => {
                     let is_last = error.status != Status::Rejected || self.ledger.is_some();
@@ -38,26 +38,26 @@ impl Checker {
 
     /// Gives every type to what the item defines, so that its uses bring no errors of their own.
     fn pass_over(&mut self, item: &Item) {
-        self.selections.clear();
-        self.comparisons.clear();
+        self.waiting.clear();
+        self.overloaded.clear();
         self.trusts_selections = true;
         let start = self.solver.begin_item();
         let any = Scheme::generalised(self.unknown(), start);
         self.schemes.extend(item.variables().iter().map(|variable| (variable.clone(), any)));
     }
 
-    fn item_type(&mut self, item: &Item, exporter: &mut Exporter) -> Inferred<Type> {
+    fn typed_item(&mut self, item: &Item, exporter: &mut Exporter) -> Inferred<(Item, Type)> {
         let start = self.solver.begin_item();
         let found = self.item(item, start)?;
-        self.settle_selections(0, Rank::default())?;
+        self.settle_labels(0, Rank::default())?;
         let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
         let span = span.unwrap_or_default();
         if let Item::Expression(_) = item {
             self.decide_comparables(found, exporter, span)?;
         }
-        self.note_comparisons();
         exporter.forget_unknowns();
-        exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))
+        let plain = exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))?;
+        Ok((self.elaborate(item)?, plain))
     }
 
     /// In the type of an expression item, an `''a` is `num`.
@@ -70,17 +70,6 @@ impl Checker {
             }
         }
         Ok(())
-    }
-
-    fn note_comparisons(&mut self) {
-        for (term, operands) in std::mem::take(&mut self.comparisons) {
-            let compared = sketch(&mut self.solver, operands);
-            // Linking shares one term among its uses, which may have different types.
-            let noted = self.findings.compared.entry(term.address()).or_insert_with(|| compared.clone());
-            if *noted != compared {
-                *noted = Type::Hole;
-            }
-        }
     }
 
     fn item(&mut self, item: &Item, start: Rank) -> Inferred {
@@ -182,6 +171,9 @@ impl Checker {
             }
             View::LetRec(group, _) | View::Member(group, _) => self.group(group, expected),
             View::Ap(function, argument) => self.application(function, argument),
+            View::Construct(default, [inner]) if default.kind() == DataKind::Variant => {
+                self.variant(term, default, &inner.body, expected)
+            }
             View::Construct(constructor, _) => self.construction(constructor, term, expected),
             View::Project(field, subject) => self.projection(field, subject),
             View::Select(label, record) => self.selection(term, label, record),
@@ -200,8 +192,8 @@ impl Checker {
             return Err(Diagnostic::rejected(message, term.span(), "a free variable"));
         };
         let instance = self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))?;
-        if self.is_watched.is_some_and(|is_watched| is_watched(variable)) {
-            self.watched.push((term.clone(), instance));
+        if self.is_overloaded.is_some_and(|is_overloaded| is_overloaded(variable)) {
+            self.overloaded.push((term.clone(), instance));
         }
         Ok(instance)
     }
@@ -223,7 +215,7 @@ impl Checker {
             }
         }
         if row.takes == Sort::Comparable {
-            self.comparisons.push((term.clone(), takes));
+            self.overloaded.push((term.clone(), takes));
         }
         Ok(self.of_sort(row.gives))
     }
@@ -248,9 +240,9 @@ impl Checker {
 
     /// The first premise of T-Let.
     fn generalised(&mut self, value: &Term, start: Rank) -> Inferred<Scheme> {
-        let earlier = self.selections.len();
+        let earlier = self.waiting.len();
         let found = self.infer(value, None)?;
-        self.settle_selections(earlier, start)?;
+        self.settle_labels(earlier, start)?;
         Ok(Scheme::generalised(found, start))
     }
 
@@ -286,7 +278,7 @@ impl Checker {
 
     /// T-LetRec: among themselves the functions have one type each, and in the body they are generalised.
     fn group(&mut self, group: Group<'_>, expected: Option<Expected<'_>>) -> Inferred {
-        let (start, earlier) = (self.solver.now(), self.selections.len());
+        let (start, earlier) = (self.solver.now(), self.waiting.len());
         let skeletons = group.functions().map(|function| Scheme::monomorphic(self.skeleton(function)));
         let mut assumptions: Vec<(&Variable, Scheme)> = group.variables().iter().zip(skeletons).collect();
         self.under(&assumptions, |checker| {
@@ -295,7 +287,7 @@ impl Checker {
             }
             Ok(())
         })?;
-        self.settle_selections(earlier, start)?;
+        self.settle_labels(earlier, start)?;
         for (_, scheme) in &mut assumptions {
             *scheme = Scheme::generalised(scheme.body, start);
         }

@@ -86,16 +86,18 @@ struct TypeNode {
     walk: u32,
     /// Whether it has been made comparable, with all its parts.
     is_comparable: bool,
+    /// For a solved unknown, the term that solved it.
+    decided_at: Option<Span>,
 }
 
 #[derive(Clone)]
 pub struct Solver {
+    /// The oldest nodes, which the solver's clones share, and then the others.
+    shared: imbl::Vector<TypeNode>,
     nodes: Vec<TypeNode>,
     /// The unknowns for the type variables in the current item's annotations, and the rank that they start with.
     named: FxHashMap<Type, TypeId>,
     item_rank: Rank,
-    /// For a solved unknown, the term that solved it.
-    decided_at: FxHashMap<TypeId, Span>,
     walk: u32,
     /// The nodes that the current walk has visited.
     visits: usize,
@@ -105,8 +107,8 @@ pub struct Solver {
 
 impl Default for Solver {
     fn default() -> Solver {
-        let (nodes, named, item_rank, decided_at) = Default::default();
-        let mut solver = Solver { nodes, named, item_rank, decided_at, walk: 0, visits: 0, allowance: 0 };
+        let (shared, nodes, named, item_rank) = Default::default();
+        let mut solver = Solver { shared, nodes, named, item_rank, walk: 0, visits: 0, allowance: 0 };
         for base in [Former::Num, Former::Str, Former::Bool] {
             solver.add(base);
         }
@@ -134,15 +136,27 @@ impl Solver {
         self.allowance = size.saturating_mul(VISITS_PER_TERM).saturating_add(FREE_VISITS);
     }
 
+    /// Makes a clone of the solver cheap. In return, the types so far are slower to reach.
+    pub fn share_types(&mut self) {
+        self.shared.extend(self.nodes.drain(..));
+    }
+
     /// The rank that the next unknown will have.
     pub fn now(&self) -> Rank {
-        Rank(self.nodes.len() as u32)
+        Rank((self.shared.len() + self.nodes.len()) as u32)
     }
 
     pub fn add(&mut self, former: Former) -> TypeId {
-        let id = TypeId(self.nodes.len() as u32);
+        let id = TypeId(self.now().0);
         let rank = if former.is_unknown() { self.now() } else { self.highest_rank(&former) };
-        self.nodes.push(TypeNode { former, rank, parent: id, walk: 0, is_comparable: false });
+        self.nodes.push(TypeNode {
+            former,
+            rank,
+            parent: id,
+            walk: 0,
+            is_comparable: false,
+            decided_at: None,
+        });
         id
     }
 
@@ -194,7 +208,10 @@ impl Solver {
     }
 
     fn node(&mut self, id: TypeId) -> &mut TypeNode {
-        &mut self.nodes[id.0 as usize]
+        match (id.0 as usize).checked_sub(self.shared.len()) {
+            Some(index) => &mut self.nodes[index],
+            None => &mut self.shared[id.0 as usize],
+        }
     }
 
     /// The representative of all the types that are known to equal this one. It halves the path as it goes.
@@ -222,8 +239,8 @@ impl Solver {
         former.parts().into_iter().map(|part| self.rank(part)).max().unwrap_or_default()
     }
 
-    pub fn decided_at(&self, id: TypeId) -> Option<Span> {
-        self.decided_at.get(&id).copied()
+    pub fn decided_at(&mut self, id: TypeId) -> Option<Span> {
+        self.node(id).decided_at
     }
 
     pub fn begin_walk(&mut self) {
@@ -279,7 +296,7 @@ impl Solver {
         self.lower(solution, unknown)?;
         self.node(unknown).parent = solution;
         if !former.is_unknown() {
-            self.decided_at.insert(unknown, span);
+            self.node(unknown).decided_at = Some(span);
         }
         Ok(())
     }

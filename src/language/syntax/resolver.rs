@@ -179,7 +179,7 @@ impl<'a> Resolver<'a> {
         binders.iter().for_each(|binder| self.scope.enter(binder));
         let body = body(self)?;
         binders.iter().for_each(|binder| self.scope.leave(binder));
-        Ok(Abstractor { binders, body })
+        Ok(Abstractor::new(binders, body))
     }
 
     /// Resolves functions that may call each other. `function` is given the index of each.

@@ -5,21 +5,22 @@ use rustc_hash::FxHashMap;
 use crate::language::abt::{
     Constructor, Datatype, Field, Item, Label, Operator, Origin, Term, Type, Variable,
 };
+use crate::language::persistent::PersistentMap;
 use crate::language::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Scope {
     /// For each name, its binders, the innermost last.
-    binders: FxHashMap<Box<str>, Vec<Variable>>,
+    binders: PersistentMap<Box<str>, Vec<Variable>>,
     /// The names that stand for an operator: constructors, and the primitives of the prelude.
-    operators: FxHashMap<Variable, Operator>,
-    types: FxHashMap<Box<str>, NamedType>,
+    operators: PersistentMap<Variable, Operator>,
+    types: PersistentMap<Box<str>, NamedType>,
     /// The names of `V?` and `V-field`, in a file of plait.
-    pub(super) accessors: FxHashMap<Variable, Accessor>,
+    pub(super) accessors: PersistentMap<Variable, Accessor>,
     /// The number of parameters that a curly function is written with.
-    pub(super) arities: FxHashMap<Variable, usize>,
+    pub(super) arities: PersistentMap<Variable, usize>,
     /// For each label, the variant types that have been written with it, the latest last.
-    pub(super) variants: FxHashMap<Label, Vec<Datatype>>,
+    pub(super) variants: PersistentMap<Label, Vec<Datatype>>,
     /// Functions that are defined further down. Any binder hides them.
     pub(super) later: FxHashMap<Box<str>, Variable>,
     /// What is in scope wherever nothing here hides it.
@@ -105,6 +106,11 @@ impl Scope {
         Scope { has_data_syntax, ..self }
     }
 
+    /// Whether the program has put no name in it yet.
+    pub fn is_empty(&self) -> bool {
+        self.binders.values().all(Vec::is_empty)
+    }
+
     /// The names that the program has put in scope, sorted.
     pub fn own_names(&self) -> Vec<&str> {
         let mut names: Vec<&str> =
@@ -182,7 +188,7 @@ impl Scope {
 
     /// Ends the scope of every binder that is written in the `span`.
     pub(super) fn leave_all_in(&mut self, span: Span) {
-        self.binders.values_mut().for_each(|all| all.retain(|binder| !span.contains(binder.span())));
+        self.binders.iter_mut().for_each(|(_, all)| all.retain(|binder| !span.contains(binder.span())));
     }
 
     pub(super) fn enter_operator(&mut self, name: &Variable, operator: Operator) {
@@ -192,6 +198,12 @@ impl Scope {
 
     pub(super) fn enter_type(&mut self, name: &str, named: NamedType) {
         self.types.insert(name.into(), named);
+    }
+
+    /// Takes back the types that have been named since it was the `earlier` scope, and all that have these names.
+    pub(super) fn forget_types<'n>(&mut self, earlier: &Scope, names: impl Iterator<Item = &'n str>) {
+        self.types.clone_from(&earlier.types);
+        names.for_each(|name| _ = self.types.remove(name));
     }
 
     /// Brings in the variables or the constructors that an item defines.

@@ -130,8 +130,8 @@ pub fn fixed_point(f: Term, span: Span) -> Term {
 /// One `let` inside another for each variable that `scope` binds. `operator` is `Let` or `LetLazy`.
 pub fn lets(operator: Operator, values: Vec<Term>, scope: Abstractor, span: Span) -> Term {
     let mut term = scope.body;
-    for (variable, value) in scope.binders.into_iter().zip(values).rev() {
-        term = Term::new(operator.clone(), [value.into(), Abstractor::new([variable], term)], span);
+    for (variable, value) in scope.binders.iter().zip(values).rev() {
+        term = Term::new(operator.clone(), [value.into(), Abstractor::new([variable.clone()], term)], span);
     }
     term
 }
@@ -145,9 +145,9 @@ pub fn sequence(before: Vec<Term>, last: Term, span: Span) -> Term {
 /// A curried function. `scope` binds all the parameters, and each has its annotation or none.
 pub fn function(annotations: Vec<Option<Type>>, scope: Abstractor, span: Span) -> Term {
     let mut term = scope.body;
-    for (index, (parameter, annotation)) in scope.binders.into_iter().zip(annotations).enumerate().rev() {
+    for (index, (parameter, annotation)) in scope.binders.iter().zip(annotations).enumerate().rev() {
         let span = if index == 0 { span } else { parameter.span().to(span) };
-        term = Term::new(Operator::Lam(annotation), [Abstractor::new([parameter], term)], span);
+        term = Term::new(Operator::Lam(annotation), [Abstractor::new([parameter.clone()], term)], span);
     }
     term
 }

@@ -1,7 +1,7 @@
 //! TAPL's variants in every notation: `<l = e>`, of a type such as `<l : T, m : U>`.
 //!
-//! A label does not tell its type. The reader takes the latest one that was written with that label, and the type
-//! checker corrects that where it knows better.
+//! A label does not tell its type: the type checker infers that. The reader gives each variant its *default type*, the
+//! latest one that was written with its label, for when nothing else decides.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -36,7 +36,7 @@ impl Resolver<'_> {
     /// Makes it the latest type with each of its labels, if it is a variant type.
     pub fn note_variant(&mut self, datatype: Datatype) {
         for constructor in datatype.constructors().take_while(|one| one.kind() == DataKind::Variant) {
-            let types = self.scope.variants.entry(constructor.row().labels[0].clone()).or_default();
+            let types = self.scope.variants.entry(constructor.label().clone()).or_default();
             if types.last() != Some(&datatype) {
                 types.push(datatype);
             }

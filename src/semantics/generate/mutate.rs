@@ -242,7 +242,7 @@ impl Generator {
     }
 
     fn enter_binders(&mut self, parent: &Parent, term: &Term, position: usize) {
-        for binder in &term.arguments()[position].binders {
+        for binder in term.arguments()[position].binders.iter() {
             let entry =
                 parent.type_of_variable(binder).map(|type_| Entry::new(binder.clone(), type_.clone()));
             self.scope.extend(entry);

@@ -144,7 +144,7 @@ impl PageData {
         self.types = source::types(program, notation);
         self.typing = Some(derivations::typing(&cut::Opening::of(program), notation));
         let (program, typed) = match statics::check(program.clone(), notation) {
-            Ok(typed) => (program.clone(), Some(typed)),
+            Ok(typed) => (typed.program().clone(), Some(typed)),
             Err(_) if subject.is_untyped => (statics::without_types(program.clone()), None),
             Err(error) => return Err(statics::suggest_untyped(error)),
         };

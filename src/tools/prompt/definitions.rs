@@ -105,7 +105,7 @@ impl Definitions {
     ) -> Result<(), Diagnostic> {
         let mut items = self.needed_by(item.term().into_iter().flat_map(free_variables));
         items.push(item.clone());
-        let program = statics::without_types(statics::with_variants_settled(Program::new(items)));
+        let program = statics::without_types(Program::new(items));
         // Ctrl-C cannot stop the interpreter, so an endless loop has to run out of fuel.
         let limits = Limits { fuel: self.limits().fuel.max(Some(LEAST_FUEL)), ..self.limits() };
         let (strategy, mut printed) = (self.options().strategy, Vec::new());

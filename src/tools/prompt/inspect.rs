@@ -37,16 +37,15 @@ pub fn inspect(
     let is_typing = inspection == Inspection::Derive(Judgement::Typing);
     let earlier: usize = own.map(|item| if is_typing { 1 } else { item.variables().len() }).sum();
     items.extend_from_slice(&entry.items);
-    let whole = statics::with_variants_settled(Program::new(items));
+    let whole = Program::new(items);
 
     let checked = || statics::check(whole.clone(), notation);
-    let runnable =
-        if definitions.is_untyped() { statics::without_types(whole.clone()) } else { whole.clone() };
-    let inputs = || {
-        if !definitions.is_untyped() {
-            checked().map_err(statics::suggest_untyped)?;
-        }
-        inputs::bind(&whole, &[])
+    let runnable = || {
+        let program = match definitions.is_untyped() {
+            true => statics::without_types(whole.clone()),
+            false => checked().map_err(statics::suggest_untyped)?.program().clone(),
+        };
+        inputs::bind(&program, &[]).map(|inputs| (program, inputs))
     };
     let settings = RunSettings { strategy: definitions.options().strategy, limits: definitions.limits() };
     let options = TraceOptions::new(settings, notation);
@@ -63,9 +62,13 @@ pub fn inspect(
             (shown.map(|(index, _)| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
         Inspection::Derive(Judgement::Typing) => drawn(statics::derive(&whole, notation)),
-        Inspection::Derive(judgement) => drawn(derive(&runnable, &inputs()?, judgement, options)),
+        Inspection::Derive(judgement) => {
+            let (program, inputs) = runnable()?;
+            drawn(derive(&program, &inputs, judgement, options))
+        }
         Inspection::Trace => {
-            let (traces, cut) = traces(&runnable, &inputs()?, options);
+            let (program, inputs) = runnable()?;
+            let (traces, cut) = traces(&program, &inputs, options);
             let text = options.text(traces.get(earlier..).unwrap_or_default(), width);
             (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
         }

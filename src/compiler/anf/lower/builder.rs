@@ -12,7 +12,6 @@ use crate::compiler::anf::{
 };
 use crate::language::abt::{Literal, Strategy, Variable};
 use crate::language::source::Span;
-use crate::language::statics::Findings;
 use crate::runtime::packed::Packed;
 
 /// Where a variable of the source lives.
@@ -39,7 +38,6 @@ impl Destination {
 }
 
 pub struct Lowering {
-    pub findings: Findings,
     pub strategy: Strategy,
     pub program: Program,
     /// The steps so far of the body that is being built.
@@ -61,7 +59,7 @@ pub struct Lowering {
 }
 
 impl Lowering {
-    pub fn new(findings: &Findings, strategy: Strategy, thresholds: Thresholds) -> Lowering {
+    pub fn new(strategy: Strategy, thresholds: Thresholds) -> Lowering {
         let program = Program {
             functions: BTreeMap::new(),
             globals: Vec::new(),
@@ -70,7 +68,6 @@ impl Lowering {
             thresholds,
         };
         Lowering {
-            findings: findings.clone(),
             strategy,
             program,
             steps: Vec::new(),

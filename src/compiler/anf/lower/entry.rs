@@ -1,18 +1,17 @@
 //! Lowering an entry at the prompt. It finds the earlier entries' definitions in globals, and leaves its own there.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::builder::{Home, Lowering};
 use crate::compiler::anf::{Global, Program, Thresholds};
-use crate::language::abt::{Item, Strategy, Variable};
+use crate::language::abt::{Item, Strategy, Variable, free_variables};
+use crate::language::persistent::PersistentMap;
 use crate::language::statics::Typed;
 
 /// What the entries so far have left.
 #[derive(Clone, Default)]
 pub struct Earlier {
     globals: usize,
-    homes: FxHashMap<Variable, Home>,
-    waiting: FxHashSet<Variable>,
+    /// Where each definition lives, and by which strategy it was bound.
+    definitions: PersistentMap<Variable, (Home, Strategy)>,
 }
 
 /// Also gives what will have been left once the entry has run, if it defines anything.
@@ -22,19 +21,24 @@ pub fn lower_entry(
     thresholds: Thresholds,
     earlier: &Earlier,
 ) -> (Program, Earlier) {
-    let mut lowering = Lowering::new(typed.findings(), strategy, thresholds);
+    let items = &typed.program().items;
+    let mut lowering = Lowering::new(strategy, thresholds);
     lowering.program.globals.resize(earlier.globals, Global::Earlier);
-    lowering.homes = earlier.homes.clone();
-    lowering.waiting = earlier.waiting.clone();
+    for variable in items.iter().filter_map(Item::term).flat_map(free_variables) {
+        if let Some(&(home, bound)) = earlier.definitions.get(&variable) {
+            lowering.waiting.extend((bound == Strategy::ByName).then(|| variable.clone()));
+            lowering.homes.insert(variable, home);
+        }
+    }
     lowering.items(typed);
 
     let mut later = earlier.clone();
-    for variable in typed.program().items.iter().flat_map(Item::variables) {
+    for variable in items.iter().flat_map(Item::variables) {
         if let Home::Local(atom) = lowering.homes[variable] {
             lowering.make_global(variable, atom);
         }
-        later.homes.insert(variable.clone(), lowering.homes[variable]);
-        later.waiting.extend(lowering.waiting.get(variable).cloned());
+        let bound = if lowering.waiting.contains(variable) { Strategy::ByName } else { Strategy::ByValue };
+        later.definitions.insert(variable.clone(), (lowering.homes[variable], bound));
     }
     later.globals = lowering.program.globals.len();
     (lowering.finish(), later)

@@ -1,21 +1,12 @@
-//! A type goes in, and the format by which the runtime prints its values comes out. `runtime/print.rs` reads it.
+//! The types of a program's results go in, and the formats by which the runtime prints them come out: a style for each
+//! type, and one table for them all. `runtime/print.rs` reads these.
 
 use rustc_hash::FxHashMap;
 
 use crate::language::abt::{Constructor, Datatype, Type};
 
-pub fn format(of: &Type) -> String {
-    let (applications, datatypes, unwritten) = Default::default();
-    let mut table = Table { lines: vec![String::new()], applications, datatypes, unwritten };
-    // Outside a declaration, a variable is a type without values, so any letter will do.
-    table.lines[0] = table.style(of, |_| "f".into());
-    while let Some((datatype, line)) = table.unwritten.pop() {
-        table.lines[line] = table.templates(datatype);
-    }
-    table.lines.join("\n")
-}
-
-struct Table {
+#[derive(Default)]
+pub struct Formats {
     lines: Vec<String>,
     /// The number of each line that applies a datatype, by its text.
     applications: FxHashMap<String, usize>,
@@ -24,7 +15,20 @@ struct Table {
     unwritten: Vec<(Datatype, usize)>,
 }
 
-impl Table {
+impl Formats {
+    pub fn style_of(&mut self, of: &Type) -> String {
+        // Outside a declaration, a variable is a type without values, so any letter will do.
+        self.style(of, |_| "f".into())
+    }
+
+    /// The lines that the styles refer to, if they refer to any.
+    pub fn table(mut self) -> Option<String> {
+        while let Some((datatype, line)) = self.unwritten.pop() {
+            self.lines[line] = self.templates(datatype);
+        }
+        (!self.lines.is_empty()).then(|| self.lines.join("\n"))
+    }
+
     fn style(&mut self, of: &Type, variable: fn(u32) -> String) -> String {
         match of {
             Type::Num => "n".into(),

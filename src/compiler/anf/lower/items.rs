@@ -1,9 +1,9 @@
 //! Lowering a program's items, which become the steps of `main`.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::{Home, Lowering};
-use super::format::format;
+use super::format::Formats;
 use crate::compiler::anf::{
     Atom, Body, Effect, End, Function, FunctionId, Global, Program, Step, Thresholds,
 };
@@ -13,7 +13,7 @@ use crate::language::statics::Typed;
 use crate::runtime::contract::AS_TEXT;
 
 pub fn lower(typed: &Typed, strategy: Strategy, thresholds: Thresholds) -> Program {
-    let mut lowering = Lowering::new(typed.findings(), strategy, thresholds);
+    let mut lowering = Lowering::new(strategy, thresholds);
     lowering.items(typed);
     lowering.finish()
 }
@@ -27,6 +27,7 @@ impl Lowering {
         for term in items.iter().filter_map(Item::term) {
             used_in_functions(term, false, &mut in_functions);
         }
+        let styles = self.styles(typed);
         for (index, item) in items.iter().enumerate() {
             self.begin(item);
             match item {
@@ -54,10 +55,24 @@ impl Lowering {
                     if let (Strategy::ByName, Type::Data(..)) = (self.strategy, typed.item_type(index)) {
                         self.force_parts(value, term.span());
                     }
-                    self.print(index, value, &format(typed.item_type(index)), term.span());
+                    self.print(index, value, &styles[&index], term.span());
                 }
             }
         }
+    }
+
+    /// The style of each expression item, by its index. The runtime is given the table that these refer to.
+    fn styles(&mut self, typed: &Typed) -> FxHashMap<usize, String> {
+        let mut formats = Formats::default();
+        let items = typed.program().items.iter().enumerate();
+        let expressions = items.filter(|(_, item)| matches!(item, Item::Expression(_)));
+        let styles =
+            expressions.map(|(index, _)| (index, formats.style_of(typed.item_type(index)))).collect();
+        if let Some(table) = formats.table() {
+            let table = self.literal(&Literal::Str(table.into()), Span::NOWHERE);
+            self.steps.push(Step::Do(Effect::Formats(table), Span::NOWHERE));
+        }
+        styles
     }
 
     /// Only an item that evaluates something can fail.
@@ -99,9 +114,9 @@ impl Lowering {
         self.homes.insert(variable.clone(), Home::Global(slot));
     }
 
-    fn print(&mut self, item: usize, value: Atom, format: &str, span: Span) {
-        let format = self.literal(&Literal::Str(format.into()), span);
-        self.steps.push(Step::Do(Effect::Print(item as u32, [value, format]), span));
+    fn print(&mut self, item: usize, value: Atom, style: &str, span: Span) {
+        let style = self.literal(&Literal::Str(style.into()), span);
+        self.steps.push(Step::Do(Effect::Print(item as u32, [value, style]), span));
     }
 }
 

@@ -77,14 +77,16 @@ impl Lowering {
                 Operation::Construct(Shape::Data(constructor), atoms)
             }
             View::Project(field, subject) => self.projection(field, subject, span),
-            View::Select(_, record) => self.projection(self.findings.selected_by(term), record, span),
+            View::Select(_, record) => {
+                self.projection(term.selected_field().expect("the checker has found it"), record, span)
+            }
         };
         self.emit(operation, span).into()
     }
 
     /// If the term compares data, and a function of the program's does that: the result of its call.
     fn order_of_data(&mut self, term: &Term, operands @ [left, right]: [Atom; 2]) -> Option<Atom> {
-        let (compared, span) = (self.findings.data_compared_by(term)?.clone(), term.span());
+        let (compared, span) = (term.used_at()?, term.span());
         if self.strategy == Strategy::ByName {
             return Some(self.order_of_waiting(operands, span));
         }
@@ -92,7 +94,7 @@ impl Lowering {
         if !self.is_in_function || operands.iter().any(|operand| matches!(operand, Atom::Constant(_))) {
             return None;
         }
-        let id = self.order_function(&compared, span)?;
+        let id = self.order_function(compared, span)?;
         Some(self.call(Call::known(id, vec![left, right, Atom::Small(0)], span)))
     }
 

@@ -263,6 +263,10 @@ impl Translator<'_, '_> {
                 let (hole, value) = (self.atom(hole), self.atom(value));
                 self.store(hole, 0, value);
             }
+            Effect::Formats(table) => {
+                let table = self.atom(table);
+                self.routine(Routine::Formats, &[table]);
+            }
             Effect::Remark(text) => {
                 let text = self.atom(text);
                 self.routine(Routine::Remark, &[text]);

@@ -163,7 +163,7 @@ fn abstractors<'a>(printer: &mut Printer<'a>, arguments: &'a [Abstractor]) {
         if index > 0 {
             printer.text(";").gap();
         }
-        for binder in binders {
+        for binder in binders.iter() {
             printer.bind(binder).text(".");
         }
         term(printer, body);

@@ -21,7 +21,7 @@ pub fn simpler_cases(subject: &Term, patterns: &[Pattern], arms: &[Abstractor]) 
     for index in 0..arms.len() {
         for (pattern, binders) in looser(&patterns[index], &arms[index].binders) {
             let (mut patterns, mut arms) = (patterns.to_vec(), arms.to_vec());
-            (patterns[index], arms[index].binders) = (pattern, binders);
+            (patterns[index], arms[index].binders) = (pattern, binders.into());
             // An arm that now takes more may stand for all those after it.
             candidates.push(build::matching(
                 subject.clone(),
@@ -84,7 +84,10 @@ fn without_column(
         let parts = pattern.parts();
         let names = parts.get(column)?.names();
         let start: usize = parts[..column].iter().map(Pattern::names).sum();
-        for name in arm.binders.drain(start..start + names) {
+        let mut binders = arm.binders.to_vec();
+        let dropped = Vec::from_iter(binders.drain(start..start + names));
+        arm.binders = binders.into();
+        for name in dropped {
             arm.body = substitute(&arm.body, &name, &fields[column].body);
         }
         pattern.form = PatternForm::Construct(tuple, without(parts, column));

@@ -107,7 +107,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
             let mut role = Role::in_item(item);
             let mut scope: Vec<_> = program.items[..index].iter().flat_map(Item::variables).collect();
             let term = path.iter().fold(root, |term, &position| {
-                scope.extend(&term.arguments()[position].binders);
+                scope.extend(term.arguments()[position].binders.iter());
                 role = role.of_argument(term, position);
                 &term.arguments()[position].body
             });
