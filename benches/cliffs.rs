@@ -72,6 +72,29 @@ const CLIFFS: &[Cliff] = &[
         growth(10_000, 100_000, |n| each("if k == -# then # else\n", n) + "0")
     }),
     ("ten times the conjuncts", 15.0, || growth(10_000, 100_000, |n| each("k > -# and ", n) + "true")),
+    ("ten times the record types", 15.0, || {
+        growth(200, 2000, |n| {
+            each("let rec f# n = if n < 1 then {a# = n, b = k} else f# (n - 1); (f# k).b;\n", n)
+        })
+    }),
+    ("ten times the constructors, each printed", 15.0, || {
+        growth(800, 8000, |n| format!("data t = {};\n{}", each("| C# num ", n), each("C# k;\n", n)))
+    }),
+    ("ten times the entries that declare a type", 15.0, || {
+        let entries = |n| bigstep(&each("data t# = A# | B# num\nlet v# = B# 1\n", n), &["repl"], 0).0;
+        seconds(&entries(2000)) / seconds(&entries(200))
+    }),
+    ("ten times the functions of a group, in the interpreter's memory", 15.0, || {
+        let group =
+            |n| format!("let rec f x = x {}; f1 k", each("and f# x = ifz x then # else f (x - 1)\n", n));
+        let megabytes = |n| bigstep(&group(n), &["eval", "case.e"], 0).0.megabytes;
+        megabytes(10_000) / megabytes(1000)
+    }),
+    ("ten times the names in a list pattern, in memory", 15.0, || {
+        let program =
+            |n| format!("case upto 0 {n} {{ [{}y] => {}y | _ => 0 }}", each("x#, ", n), each("x# + ", n));
+        run(&program(4000), &[], 0).megabytes / run(&program(400), &[], 0).megabytes
+    }),
     ("a heap near its limit, over one far from it", 2.0, || {
         let program =
             "let rec thin xs = case xs { [] => [] | x :: r => if x % 3 == 0 then thin r else x :: thin r };

@@ -109,6 +109,40 @@ fn code_does_not_grow_as_live_values_times_exits() {
 }
 
 #[test]
+fn code_does_not_grow_as_constructors_times_results() {
+    let program = format!(
+        "data t = {}; {}",
+        each("| Constructor# num ", 500),
+        each("(Constructor# k, {a# = k});", 500)
+    );
+    let scratch = scratch_with(&program);
+    scratch.bigstep(&["build", "--object", "case.e", "-o", "case.o"]).success();
+    let object = fs::read(scratch.path().join("case.o")).unwrap();
+    let name = b"\"Constructor499 `";
+    assert_eq!(object.windows(name.len()).filter(|window| window == name).count(), 1);
+}
+
+#[test]
+fn a_long_pattern_keeps_no_cell_while_it_is_tested() {
+    let program =
+        format!("let f xs = case xs {{ [{}y] => x0 + y | _ => 0 }}; f (upto 1 301); f []", each("x#, ", 300));
+    let scratch = scratch_with(&program);
+    for strategy in ["--by=value", "--by=name"] {
+        assert_eq!(scratch.bigstep(&["run", strategy, "case.e"]).success(), "302\n0\n");
+        let listing = scratch.bigstep(&["emit", "rc", "-O0", strategy, "case.e"]).success();
+        assert!(!listing.contains("fun drop"), "{listing}");
+    }
+}
+
+#[test]
+fn the_members_of_a_group_share_its_names() {
+    let scratch = scratch_with(&format!("let rec f x = x {}; f1 k", each("and f# x = f (x + #) ", 5000)));
+    let mut command = scratch.command(&["eval", "case.e"]);
+    let usage = command.stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
+    assert!(usage.status.success() && usage.rusage.maxrss < 100 << 20, "{usage:?}");
+}
+
+#[test]
 fn the_gaps_in_a_full_heap_are_used() {
     // The first list nearly fills the heap, and the second fits only where a tenth of its cells were.
     let program =

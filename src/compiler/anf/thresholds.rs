@@ -19,6 +19,8 @@ pub enum Threshold {
     Items,
     /// How deep the code that compares a known type goes, before the runtime takes over
     Compared,
+    /// A pattern with more tests keeps no part while it is tested, and reads its names afterwards
+    Pattern,
 
     /// A larger function has its large branches moved to functions of their own
     Outlined,
@@ -76,6 +78,7 @@ impl Threshold {
             Threshold::Captures => 32,
             Threshold::Items => 1000,
             Threshold::Compared => 100,
+            Threshold::Pattern => 32,
             Threshold::Outlined => 1000,
             Threshold::Optimised => 1500,
             Threshold::Inlined => 24,

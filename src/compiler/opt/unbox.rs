@@ -16,6 +16,7 @@
 //! then `g` returns a pair in that call, and so gets a copy that returns the parts. But `g` may be polymorphic, and
 //! return anything at all to its other callers. So `g` keeps its own body.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -36,24 +37,41 @@ pub const MOST_FIELDS: usize = 4;
 const RESULTS: RangeInclusive<usize> = 2..=MOST_FIELDS;
 
 pub fn unbox(program: &mut Program) {
-    let mut boxes = Vec::new();
-    for step in program.functions.values().flat_map(|function| function.body.all_steps()) {
-        if let Some((_, Shape::Data(built), _)) = step.construction()
-            && fits_in_registers(built)
-            && !boxes.contains(&built)
-        {
-            boxes.push(built);
+    let mut builders = Builders::default();
+    program.tractable().into_iter().for_each(|id| builders.note(id, &program.functions[&id]));
+    let mut next = 0;
+    while let Some(&boxed) = builders.boxes.get(next) {
+        next += 1;
+        for worker in unbox_results(program, boxed, &builders.functions[&boxed]) {
+            builders.note(worker, &program.functions[&worker]);
         }
-    }
-    for boxed in boxes {
-        unbox_results(program, boxed);
         // `thread` does as much for an option that a join receives.
-        if !boxed.is_sole() {
-            continue;
-        }
-        for id in program.tractable() {
+        for &id in builders.functions[&boxed].iter().filter(|_| boxed.is_sole()) {
             if program.edit(id, |program, body| unbox_joins(body, boxed, &mut program.names)) {
                 simplify_function(program, id);
+            }
+        }
+    }
+}
+
+/// The constructors that may be unboxed, and the functions that use each. The work for one constructor starts from
+/// those, so it does not grow with the rest of the program.
+#[derive(Default)]
+struct Builders {
+    boxes: Vec<Constructor>,
+    functions: FxHashMap<Constructor, BTreeSet<FunctionId>>,
+}
+
+impl Builders {
+    fn note(&mut self, id: FunctionId, function: &Function) {
+        for step in function.body.all_steps() {
+            if let Some((_, Shape::Data(built), _)) = step.construction()
+                && fits_in_registers(built)
+            {
+                if !self.functions.contains_key(&built) {
+                    self.boxes.push(built);
+                }
+                self.functions.entry(built).or_default().insert(id);
             }
         }
     }
@@ -75,8 +93,13 @@ fn results(boxed: Constructor) -> usize {
     boxed.fields().len() + usize::from(!boxed.is_sole())
 }
 
-fn unbox_results(program: &mut Program, boxed: Constructor) {
-    let chosen = chosen(program, boxed);
+/// Gives the new functions.
+fn unbox_results(
+    program: &mut Program,
+    boxed: Constructor,
+    builders: &BTreeSet<FunctionId>,
+) -> Vec<FunctionId> {
+    let chosen = chosen(program, boxed, builders);
     let workers: FxHashMap<FunctionId, FunctionId> =
         chosen.iter().map(|id| (*id, program.names.function_like(*id, "_parts"))).collect();
     for id in chosen {
@@ -99,6 +122,7 @@ fn unbox_results(program: &mut Program, boxed: Constructor) {
             *program.body_mut(id) = wrapper(call, boxed, &mut program.names);
         }
     }
+    Vec::from_iter(BTreeSet::from_iter(workers.into_values()))
 }
 
 /// The body that returns the fields of a tuple. For an option, one more result says whether it has any.
@@ -139,27 +163,37 @@ fn returns_new(body: &Body, boxed: Constructor) -> bool {
 
 /// The functions that return a new tuple or option, and those that they reach by tail calls. None may make a tail call
 /// that cannot be unboxed, which would have to stop being one.
-fn chosen(program: &Program, boxed: Constructor) -> Vec<FunctionId> {
+fn chosen(program: &Program, boxed: Constructor, builders: &BTreeSet<FunctionId>) -> BTreeSet<FunctionId> {
+    let is_huge = |body: &Body| body.size() > program.thresholds[Threshold::Optimised];
+    let is_worth_it = |id: &FunctionId| {
+        let function @ Function { body, .. } = &program.functions[id];
+        let stays_a_call = function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined];
+        stays_a_call && returns_new(body, boxed)
+    };
+    let mut pending = Vec::from_iter(builders.iter().copied().filter(is_worth_it));
+    let mut seen = FxHashSet::from_iter(pending.clone());
     let (mut unfit, mut wanted) = (Graph::default(), Graph::default());
-    for (id, function @ Function { body, results, .. }) in &program.functions {
-        unfit.roots((*results != 1 || body.size() > program.thresholds[Threshold::Optimised]).then_some(*id));
-        // That pass makes a loop of it, which gains more.
-        unfit.roots(modulo_cons::applies(function, *id).then_some(*id));
+    wanted.roots(pending.clone());
+    while let Some(id) = pending.pop() {
+        let function @ Function { body, results, .. } = &program.functions[&id];
+        // `modulo-cons` makes a loop of a function, which gains more.
+        if *results != 1 || is_huge(body) || modulo_cons::applies(function, id) {
+            unfit.roots([id]);
+            continue;
+        }
         for call in body.tail_calls() {
             match call.callee {
                 Callee::Known(callee) => {
-                    unfit.edges(callee, [*id]);
-                    wanted.edges(*id, [callee]);
+                    unfit.edges(callee, [id]);
+                    wanted.edges(id, [callee]);
+                    pending.extend(seen.insert(callee).then_some(callee));
                 }
-                Callee::Unknown(_) => unfit.roots([*id]),
+                Callee::Unknown(_) => unfit.roots([id]),
             }
         }
-        let stays_a_call = function.calls(*id) || body.size() > program.thresholds[Threshold::Inlined];
-        wanted.roots((stays_a_call && returns_new(body, boxed)).then_some(*id));
     }
     let unfit = unfit.reached();
-    let wanted = wanted.reached_avoiding(|id| unfit.contains(id));
-    program.functions.keys().copied().filter(|id| wanted.contains(id)).collect()
+    wanted.reached_avoiding(|id| unfit.contains(id)).into_iter().collect()
 }
 
 /// Unboxes each join to which a jump brings a new tuple, if that is only taken apart. Says if there was one.

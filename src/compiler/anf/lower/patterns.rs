@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::builder::{Destination, Lowering};
 use super::decisions::{Decision, decide};
 use crate::compiler::anf::{
-    Atom, Body, Choice, Comparison, End, Label, Operation, Primitive, Step, Test, Var,
+    Atom, Body, Choice, Comparison, End, Label, Operation, Primitive, Step, Test, Threshold, Var,
 };
 use crate::language::abt::{Abstractor, Datatype, Literal, Pattern, Strategy};
 use crate::language::source::Span;
@@ -92,6 +92,11 @@ impl Lowering {
     fn decision(&mut self, decision: &Decision<'_>, matching: &mut Matching<'_>, mut path: Path) -> End {
         match decision {
             Decision::Arm(arm) => {
+                // A long pattern is walked again from the subject. Otherwise each cell that it has passed would be live
+                // at each of the later tests, and every test that fails would have to drop them all.
+                if matching.patterns[*arm].tests() > self.program.thresholds[Threshold::Pattern] {
+                    path.loaded = imbl::HashMap::unit(Occurrence::SUBJECT, path.loaded[&Occurrence::SUBJECT]);
+                }
                 let mut values = Vec::new();
                 self.load_names(
                     Occurrence::SUBJECT,
@@ -116,11 +121,7 @@ impl Lowering {
                 self.decision(second, matching, path)
             }
             Decision::Test(place, named, others) => {
-                let mut value = self.load(*place, matching, &mut path, matching.span);
-                if self.strategy == Strategy::ByName && *place != Occurrence::SUBJECT {
-                    value = self.emit(Operation::Force(value), matching.span).into();
-                    path.loaded.insert(*place, value);
-                }
+                let value = self.load_tested(*place, matching, &mut path);
                 let named = Vec::from_iter(named.iter().map(|(head, next)| (*head, next)));
                 self.test(value, &named, others.as_deref(), matching, path)
             }
@@ -138,6 +139,16 @@ impl Lowering {
         part
     }
 
+    /// The same for a part that is looked at, and so must not wait.
+    fn load_tested(&mut self, place: Occurrence, matching: &Matching<'_>, path: &mut Path) -> Atom {
+        let mut value = self.load(place, matching, path, matching.span);
+        if self.strategy == Strategy::ByName && place != Occurrence::SUBJECT {
+            value = self.emit(Operation::Force(value), matching.span).into();
+            path.loaded.insert(place, value);
+        }
+        value
+    }
+
     /// Adds the value of each name in a pattern that has matched.
     fn load_names(
         &mut self,
@@ -151,6 +162,9 @@ impl Lowering {
             values.push(self.load(place, matching, path, pattern.span));
         }
         for (inner, part) in matching.places.parts(place, pattern) {
+            if !part.parts().is_empty() && !path.loaded.contains_key(&inner) {
+                self.load_tested(inner, matching, path);
+            }
             self.load_names(inner, part, matching, path, values);
         }
     }
