@@ -4,9 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
 use crate::language::abt::{Binary, Item, Strategy, Unary, View};
+use crate::language::link::{Library, link};
 use crate::language::source::Sources;
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, Scope, print_program};
+use crate::semantics::laws::measure;
 
 const FRAGMENTS: [Fragment; 5] = [Fragment::E, Fragment::Arith, Fragment::Fae, Fragment::Full, Fragment::All];
 
@@ -139,4 +141,21 @@ fn mutants_of_groups_and_data_read_back() {
     for text in texts {
         assert_eq!(statics::check(read(&text), Notation::Infix).err(), None, "{text}");
     }
+}
+
+#[test]
+fn a_library_is_linked_at_several_types() {
+    let mut with_several_records = 0;
+    for index in 0..200 {
+        let Linkable { program, library } = linkable(1, index, &Recipe::default());
+        let library = Library { name: LIBRARY_NAME, path: "", program: library };
+        let linked = link(&program, &[library], Notation::Infix);
+        let typed = linked.and_then(|linked| statics::check(linked, Notation::Infix)).unwrap();
+        let nodes = typed.program().items.iter().filter_map(Item::term).flat_map(measure::nodes);
+        let is_the_librarys =
+            |term: &&Term| matches!(term.view(), View::Select(_, record) if record.size() == 1);
+        let positions = nodes.filter(is_the_librarys).map(|term| term.selected_field().unwrap().index);
+        with_several_records += usize::from(FxHashSet::from_iter(positions).len() > 1);
+    }
+    assert!(with_several_records > 40, "{with_several_records}");
 }

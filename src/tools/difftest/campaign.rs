@@ -25,6 +25,7 @@ use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::stack;
 use crate::language::syntax::{Notation, print_program};
+use crate::semantics::generate::Linkable;
 
 /// Fuel for a program that the user wrote, and for one that was made here, unless `limits` has some.
 const FUEL_FOR_GIVEN: u64 = 100_000_000;
@@ -157,6 +158,10 @@ impl Campaign<'_> {
         let (mut case, purpose) = match job {
             Job::Given(case) => (*case, Purpose::Thorough),
             Job::Small(program) => (self.read_back(&program)?, Purpose::Sample(number)),
+            Job::Random { index, .. } if let Some(files) = job.linkable() => {
+                let linked = Case::linked(&files, self.notation.unwrap_or_default());
+                (self.made(linked, &[&files.program, &files.library])?, Purpose::Sample(index))
+            }
             Job::Random { index, .. } | Job::Mutant { index, .. } => {
                 (self.read_back(&job.program())?, Purpose::Sample(index))
             }
@@ -166,13 +171,19 @@ impl Campaign<'_> {
         Ok(self.begin(origin, case, purpose, self.limits.fuel.unwrap_or(usual)))
     }
 
-    /// A program that was made well typed can be rejected only by a fault in a printer, a parser or the checker.
     fn read_back(&self, program: &Program) -> Result<Case, Diagnostic> {
-        let notation = self.notation.unwrap_or_default();
-        Case::printed(program, notation, self.typing).map_err(|rejection| {
+        self.made(self.printed(program, Notation::default()), &[program])
+    }
+
+    /// A program that was made well typed can be rejected only by a fault in a printer, a parser, the linker or the
+    /// checker.
+    fn made(&self, case: Result<Case, Diagnostic>, files: &[&Program]) -> Result<Case, Diagnostic> {
+        case.map_err(|rejection| {
             let message = format!("a program that was made here is rejected: {}", rejection.message);
-            let text = print_program(program, notation, WIDTH);
-            Diagnostic::new(Status::Difference, message).help(format!("it was printed as\n{text}"))
+            let texts =
+                files.iter().map(|file| print_program(file, self.notation.unwrap_or_default(), WIDTH));
+            let help = format!("it was printed as\n{}", Vec::from_iter(texts).join("and its library as\n"));
+            Diagnostic::new(Status::Difference, message).help(help)
         })
     }
 
@@ -219,32 +230,54 @@ impl Campaign<'_> {
     }
 
     fn shrink_within(&self, fuel: u64, finding: &mut Finding, is_alike: IsAlike) {
-        let tuning = finding.case.tuning.clone();
-        shrink::shrink(finding.case.program(), |candidate| {
-            let trial = self.try_again(candidate, finding.case.notation, &tuning, &finding.difference, fuel);
+        let (notation, tuning) = (finding.case.notation, finding.case.tuning.clone());
+        let keep_if_it_fails = |case: Result<Case, Diagnostic>, finding: &mut Finding| {
+            let trial = case.ok().and_then(|case| self.try_case(case, &tuning, &finding.difference, fuel));
             trial.is_some_and(|trial| adopt(trial, finding, is_alike))
+        };
+        shrink::shrink(finding.case.program(), |candidate| {
+            keep_if_it_fails(self.printed(candidate, notation), finding)
         });
+        // If nothing in one file shows the fault, it needs the linker. Each of the two files is then shrunk in turn.
+        if let Some(Linkable { program, library }) = finding.case.unlinked.clone() {
+            shrink::shrink(program, |program| {
+                let files = Linkable { program: program.clone(), library: library.clone() };
+                keep_if_it_fails(Case::linked(&files, notation), finding)
+            });
+        }
+        if let Some(Linkable { program, library }) = finding.case.unlinked.clone() {
+            shrink::shrink(library, |library| {
+                let files = Linkable { program: program.clone(), library: library.clone() };
+                keep_if_it_fails(Case::linked(&files, notation), finding)
+            });
+        }
     }
 
     fn shrink_tuning(&self, finding: &mut Finding) {
-        let program = finding.case.program();
-        let fuel = finding.expected.steps;
+        let (program, unlinked) = (finding.case.program(), finding.case.unlinked.clone());
+        let (notation, fuel) = (finding.case.notation, finding.expected.steps);
         shrink::shrink_tuning(finding.case.tuning.clone(), |candidate| {
-            let trial = self.try_again(&program, finding.case.notation, candidate, &finding.difference, fuel);
+            let case = match &unlinked {
+                Some(files) => Case::linked(files, notation),
+                None => self.printed(&program, notation),
+            };
+            let trial = case.ok().and_then(|case| self.try_case(case, candidate, &finding.difference, fuel));
             trial.is_some_and(|trial| adopt(trial, finding, &|_, _, _| true))
         });
     }
 
+    pub(super) fn printed(&self, program: &Program, notation: Notation) -> Result<Case, Diagnostic> {
+        Case::printed(program, self.notation.unwrap_or(notation), self.typing)
+    }
+
     /// Compares a variant of a program that has gone wrong, as far as is needed to see whether it does so too.
-    pub(super) fn try_again(
+    pub(super) fn try_case(
         &self,
-        program: &Program,
-        notation: Notation,
+        case: Case,
         tuning: &Tuning,
         difference: &Difference,
         fuel: u64,
     ) -> Option<Trial> {
-        let case = Case::printed(program, self.notation.unwrap_or(notation), self.typing).ok()?;
         let trial =
             self.begin(Origin::Small, case, Purpose::Shrinking(difference.stage, difference.symptom), fuel);
         self.complete(vec![tuning.clone()], trial).ok()

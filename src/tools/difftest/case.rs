@@ -3,10 +3,11 @@
 use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{Item, Program};
 use crate::language::inputs::{self, Inputs};
+use crate::language::link::{Library, link};
 use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
-use crate::semantics::generate::Fragment;
+use crate::semantics::generate::{Fragment, LIBRARY_NAME, Linkable};
 
 pub const WIDTH: usize = 100;
 
@@ -24,10 +25,12 @@ impl Typing {
 }
 
 pub struct Case {
-    /// Holds the program's text alone.
+    /// The program's own text is the first.
     pub sources: Sources,
     pub notation: Notation,
     pub source: Program,
+    /// If it was linked here: what it was linked from.
+    pub unlinked: Option<Linkable>,
     typed: Option<Typed>,
     pub inputs: Inputs,
     /// How the compiler is tuned for it.
@@ -38,9 +41,18 @@ impl Case {
     /// Prints a program and reads it back, which gives its errors places to be compared.
     pub fn printed(program: &Program, notation: Notation, typing: Typing) -> Result<Case, Diagnostic> {
         let mut sources = Sources::default();
-        let file = sources.add("program", syntax::print_program(program, notation, WIDTH));
-        let (program, _) = syntax::read(&sources, file, Some(notation), &mut typing.scope())?;
+        let program = read_back("program", program, notation, typing, &mut sources)?;
         Case::new(program, notation, typing, sources, &[])
+    }
+
+    /// The same for two files, which are then linked as `--link` would.
+    pub fn linked(files: &Linkable, notation: Notation) -> Result<Case, Diagnostic> {
+        let (mut sources, typing) = (Sources::default(), Typing::Checked);
+        let program = read_back("program", &files.program, notation, typing, &mut sources)?;
+        let library = read_back(LIBRARY_NAME, &files.library, notation, typing, &mut sources)?;
+        let unlinked = Linkable { program, library };
+        let case = Case::new(linked(&unlinked)?, notation, typing, sources, &[])?;
+        Ok(Case { unlinked: Some(unlinked), ..case })
     }
 
     /// `assignments` are `x=VALUE` arguments for its inputs.
@@ -58,7 +70,7 @@ impl Case {
             Typing::Untyped => (statics::without_types(program), None),
         };
         let inputs = inputs::bind(&source, assignments)?;
-        Ok(Case { sources, notation, source, typed, inputs, tuning: Tuning::default() })
+        Ok(Case { sources, notation, source, unlinked: None, typed, inputs, tuning: Tuning::default() })
     }
 
     pub fn typed(&self) -> &Typed {
@@ -92,4 +104,20 @@ impl Case {
         }
         program
     }
+}
+
+fn read_back(
+    name: &str,
+    program: &Program,
+    notation: Notation,
+    typing: Typing,
+    sources: &mut Sources,
+) -> Result<Program, Diagnostic> {
+    let file = sources.add(name, syntax::print_program(program, notation, WIDTH));
+    syntax::read(sources, file, Some(notation), &mut typing.scope()).map(|(program, _)| program)
+}
+
+pub fn linked(Linkable { program, library }: &Linkable) -> Result<Program, Diagnostic> {
+    let library = Library { name: LIBRARY_NAME, path: LIBRARY_NAME, program: library.clone() };
+    link(program, &[library], Notation::Infix)
 }

@@ -171,7 +171,12 @@ impl Campaign<'_> {
         };
         let renamed = with_free_variables_renamed(&case.source).filter(|_| stuck.is_some());
         let renamed = renamed.and_then(|program| {
-            self.try_again(&program, case.notation, &case.tuning, difference, expected.steps)
+            self.try_case(
+                self.printed(&program, case.notation).ok()?,
+                &case.tuning,
+                difference,
+                expected.steps,
+            )
         });
         Signs {
             symptom: difference.symptom,

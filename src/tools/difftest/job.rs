@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
-use super::case::{Case, Typing, WIDTH};
+use super::case::{Case, Typing, WIDTH, linked};
 use super::outcome::Origin;
 use super::reference;
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
+use crate::language::statics;
 use crate::language::syntax::{Notation, print_program};
-use crate::semantics::generate::{self, Recipe};
+use crate::semantics::generate::{self, Fragment, Linkable, Recipe};
 
 /// The steps that a program may take if it is to be mutated, and that its mutants may. Every pass's result is
 /// evaluated, so many short runs find more than a few long ones.
 const STEPS_OF_ORIGINAL: u64 = 3000;
 const STEPS_OF_MUTANT: u64 = 10_000;
+/// One random program in so many is in two files.
+const LINKED_EVERY: u64 = 13;
 
 pub enum Job {
     Given(Box<Case>),
@@ -41,7 +44,19 @@ impl Job {
         }
     }
 
+    /// The two files, if it is a program that has a library.
+    pub fn linkable(&self) -> Option<Linkable> {
+        let Job::Random { seed, index, recipe, typing: Typing::Checked } = self else { return None };
+        let is_linked =
+            recipe.fragment == Fragment::All && recipe.inputs && index % LINKED_EVERY == LINKED_EVERY - 1;
+        is_linked.then(|| generate::linkable(*seed, *index, recipe))
+    }
+
+    /// As one file.
     pub fn program(&self) -> Program {
+        if let Some(files) = self.linkable() {
+            return statics::typed_if_possible(linked(&files).expect("the library fits its inputs"));
+        }
         match self {
             Job::Given(case) => case.program(),
             Job::Small(program) => program.clone(),

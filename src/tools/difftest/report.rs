@@ -5,8 +5,9 @@ use super::contrast::{contrast, count};
 use super::outcome::{Difference, Expectation, Origin, Stage, Symptom};
 use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::{Diagnostic, FileId, Status};
 use crate::language::syntax::print_program;
+use crate::semantics::generate::LIBRARY_NAME;
 
 /// A longer program would not fit in a command line.
 const LONGEST_QUOTED: usize = 10_000;
@@ -44,6 +45,9 @@ impl Finding {
         };
         let [of_reference, of_rival] = contrast([&self.expected.outcome, found], Some(&self.case.sources));
         let mut report = section(&format!("A difference in {} ({nodes})", self.origin), self.case.text());
+        if self.case.unlinked.is_some() {
+            report += &section(&format!("Linked for `{LIBRARY_NAME}`"), self.case.sources.text(FileId(1)));
+        }
         if *stage != Stage::Reference {
             report += &section("The reference", &of_reference);
         }
@@ -57,7 +61,7 @@ impl Finding {
         // No notation minds a space for a line break, and a printed string holds no raw one.
         let line = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
         let tuned = format!("{comparison}{}", flags(&self.case.tuning));
-        let shrunk = (line.len() <= LONGEST_QUOTED)
+        let shrunk = (line.len() <= LONGEST_QUOTED && self.case.unlinked.is_none())
             .then(|| format!("{tuned} --notation {notation} -e {}", quote(&line)));
         let original = match &self.origin {
             Origin::Random { seed, index } | Origin::Mutant { seed, index, .. } => {
