@@ -10,3 +10,6 @@ pub mod difftest;
 pub mod entries;
 #[cfg(unix)]
 pub mod prompt;
+
+#[cfg(all(test, unix))]
+mod tests;

@@ -167,6 +167,18 @@ impl Resolver<'_> {
     pub fn declare_data_and_aliases(
         &mut self,
         heads: &[TypeHead],
+        alternatives: impl FnMut(&mut Self, usize) -> Resolved<Vec<WrittenAlternative>>,
+        aliases: impl Fn(&mut Self) -> Resolved<()>,
+    ) -> Resolved<Item> {
+        let (before, text) = (self.scope.clone(), self.text);
+        // The types are named before they have rows in the table. If they never get any, no later item may meet them.
+        self.datatypes(heads, alternatives, aliases)
+            .inspect_err(|_| self.scope.forget_types(&before, heads.iter().map(|head| text.at(head.name))))
+    }
+
+    fn datatypes(
+        &mut self,
+        heads: &[TypeHead],
         mut alternatives: impl FnMut(&mut Self, usize) -> Resolved<Vec<WrittenAlternative>>,
         aliases: impl Fn(&mut Self) -> Resolved<()>,
     ) -> Resolved<Item> {
