@@ -100,3 +100,31 @@ fn functions_that_share_their_parts_are_compared_in_linear_time() {
     };
     check("g60", &["-e", &format!("{} {} f60", chain("f"), chain("g"))]).success();
 }
+
+#[test]
+fn a_trace_is_right_even_where_its_text_does_not_read_back() {
+    let long = "let rec f n = ifz n then [] else \"a long string\" :: f (n - 1); f 6";
+    for program in ["ord \"a\"", "chr (ord \"a\" + 1)", long, "let f x = x", "1 + 1; let x = error; 2"] {
+        let steps = run("trace", program).stdout;
+        check(&steps, &["-e", program]).success();
+        check(&steps.replace('\n', "\r"), &["-e", program]).success();
+    }
+    check(&run("trace", "ord \"a\"").stdout.replace("ord ", "ord  "), &[]).success();
+    check("1 + 2 + 3\n…\n6", &[]).failure(1, &["folded"]);
+}
+
+#[test]
+fn a_wrong_name_of_a_rule_is_noticed() {
+    let with_rules = |rules: &str| check(&format!("1 + 2 + 3\n{rules}\n3 + 3\n6"), &[]);
+    for right in
+        ["^^^^^ E-Plus1, E-Plus", "E-Plus", "rules: E-Context, E-Plus", "^^^ the redex, by e-plus // Easy"]
+    {
+        with_rules(right).success();
+    }
+    for wrong in
+        ["^^^^^ E-Plus2, E-Plus", "E-Times", "rules: E-Plus, E-Plus1", "^ Addition", "or by E-Funny1 → 3"]
+    {
+        with_rules(wrong).failure(5, &["line 2: the rule is wrong", "E-Plus1, E-Plus"]);
+    }
+    check("1 + 2\n3\n^ E-Plus", &[]).failure(5, &["line 3", "no such step"]);
+}

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments, StepArguments};
 use crate::cli::arguments::{ProgramArguments, read_source};
 use crate::cli::terminal::{Terminal, usage};
-use crate::language::source::{Diagnostic, Status, cite};
+use crate::language::source::Diagnostic;
 use crate::language::syntax::{self, counted};
 use crate::semantics::Stepping;
-use crate::semantics::report::exercise::{self, Exercise};
+use crate::semantics::report::exercise::{Exercise, Sheet};
 use crate::semantics::report::trace::{TraceOptions, traces};
 
 #[derive(clap::Args)]
@@ -73,23 +73,18 @@ impl Arguments {
         let file = read_source(path, sources)?;
         let given = self.program.is_given().then(|| self.evaluation.load(&self.program, &mut scope, sources));
         let given = given.transpose()?;
-        let lines = &exercise::lines(sources, file, given.as_ref().map_or(&[], |given| &given.program.items));
-        let Some(first) = lines.first() else {
-            return Err(Diagnostic::new(
-                Status::Difference,
-                format!("{} has no steps", cite(sources.name(file))),
-            ));
-        };
+        let sheet = Sheet::read(sources, file, given.as_ref().map_or(&[], |given| &given.program.items));
         let mut loaded = match given {
             Some(loaded) => loaded,
             None => {
-                let (program, notation) = syntax::read_part(sources, *first, self.program.notation, &scope)?;
+                let first = sheet.lines.first().ok_or_else(|| sheet.lacks_steps(sources))?.term;
+                let (program, notation) = syntax::read_part(sources, first, self.program.notation, &scope)?;
                 self.program.link(program, notation, sources)?
             }
         };
         let inputs = self.evaluation.admit(&mut loaded, &self.program, sources)?;
         let steps = self.with_options(loaded.print_as, |options| {
-            Exercise { sources, lines, scope: &scope, options }.check(&loaded.program, &inputs)
+            Exercise::new(&sheet, sources, &scope, options).check(&loaded.program, &inputs)
         })?;
         output.line(format!("{}, all right", counted(steps, "step")))
     }

@@ -52,6 +52,13 @@ pub struct Trace {
     pub is_cut: bool,
 }
 
+impl Trace {
+    /// A definition that takes no step is not.
+    pub fn is_worth_showing(&self) -> bool {
+        self.defines.is_none() || !self.steps.is_empty()
+    }
+}
+
 /// Why the last trace does not end in a value.
 #[derive(Clone, Debug)]
 pub enum Cut {

@@ -16,7 +16,7 @@ use crate::language::abt::Term;
 use crate::language::derivation::latex::{self, Extent, code};
 use crate::language::derivation::parts::truncate;
 use crate::language::derivation::text::wrap;
-use crate::language::syntax::{print_folded, print_marked, print_term};
+use crate::language::syntax::{Notation, print_folded, print_marked, print_term};
 use crate::semantics::common::presenter::Detail;
 use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::Stepping;
@@ -46,7 +46,8 @@ struct Remarks {
 impl TraceOptions<'_> {
     /// `[{"term", "rules"}, …]`, on one line. The rules are those that led to the term.
     pub fn json(self, trace: &Trace) -> String {
-        let rules = [Vec::new()].into_iter().chain(trace.steps.iter().map(|step| self.rules(step)));
+        let rules =
+            [Vec::new()].into_iter().chain(trace.steps.iter().map(|step| rules_by(self.stepping, step)));
         let entry = |(term, rules)| json!({ "term": print_term(term, self.notation), "rules": rules });
         serde_json::Value::Array(trace.terms.iter().zip(rules).map(entry).collect()).to_string()
     }
@@ -139,19 +140,11 @@ impl TraceOptions<'_> {
     }
 
     fn chain(self, step: &Transition) -> String {
-        let mut rules = self.rules(step);
+        let mut rules = rules_by(self.stepping, step);
         if self.detail == Detail::Brief && rules.len() > MOST_RULES {
             rules.splice(1..rules.len() - MOST_RULES / 2, ["…"]);
         }
         rules.join(", ")
-    }
-
-    /// From the root up.
-    fn rules(self, step: &Transition) -> Vec<&'static str> {
-        match self.stepping {
-            Stepping::Structural => step.rules(),
-            Stepping::Contextual => vec!["E-Context", step.instruction.rule],
-        }
     }
 
     /// What is said of a step besides its rules, each with a label.
@@ -177,8 +170,22 @@ impl TraceOptions<'_> {
     }
 }
 
+/// From the root up.
+pub(super) fn rules_by(stepping: Stepping, step: &Transition) -> Vec<&'static str> {
+    match stepping {
+        Stepping::Structural => step.rules(),
+        Stepping::Contextual => vec!["E-Context", step.instruction.rule],
+    }
+}
+
+/// The text of a term that is too wide for its page. It is the same on every page.
+pub(super) fn folded(term: &Term, notation: Notation, path: &[usize]) -> String {
+    let goal = FOLDED_WIDTH - ARROW.width();
+    print_folded(term, notation, path, goal, goal).0
+}
+
 fn worth_showing(traces: &[Trace]) -> impl Iterator<Item = &Trace> {
-    traces.iter().filter(|trace| trace.defines.is_none() || !trace.steps.is_empty())
+    traces.iter().filter(|trace| trace.is_worth_showing())
 }
 
 /// Text as LaTeX, in short pieces between which a line can break, each given to `command`.

@@ -6,7 +6,7 @@ use super::names::Binder;
 use super::printer::Printer;
 use crate::language::abt::{
     Abstractor, Constructor, DataKind, Datatype, Form, Group, Item, Literal, Operator, Pattern, PatternForm,
-    Term, View, are_list_arms,
+    Term, Unary, View, are_list_arms,
 };
 use crate::language::syntax::{Notation, operator_name, quote};
 
@@ -49,6 +49,12 @@ pub fn term<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
         (View::Construct(constructor, fields), _) if constructor.kind() == DataKind::Record => {
             record(printer, constructor, printed.written_order(), |printer, index| {
                 term(printer, &fields[index].body)
+            })
+        }
+        // The prelude's functions hide these two primitives, so a reader can write them only as calls.
+        (View::Unary(hidden @ (Unary::Ord | Unary::Chr), operand), _) if printer.is_as_written => {
+            bracketed(printer.word("ap"), |printer| {
+                term(printer.word(hidden.row().infix).text(";").gap(), operand)
             })
         }
         (_, Form::Operation(head, arguments)) => {
