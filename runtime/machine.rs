@@ -7,7 +7,7 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem::{ManuallyDrop, offset_of};
+use core::mem::offset_of;
 use core::ptr::NonNull;
 use core::sync::atomic::AtomicBool;
 
@@ -118,6 +118,18 @@ impl Output for Context {
     }
 }
 
+/// A program on its stack. To drop a coroutine that has not finished is to unwind it, which compiled code does not allow.
+/// So this one is first marked as finished, and its stack is then free for the next.
+struct Running<'a>(Coroutine<Written, Request, (), &'a mut Stack>);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        // SAFETY: compiled code has no destructors, and a routine stops only once its own values are dropped. If the
+        // output panics, the printer's buffers are leaked, and nothing else refers to them.
+        unsafe { self.0.force_reset() }
+    }
+}
+
 pub struct Machine {
     pub(super) context: Box<Context>,
     stack: Stack,
@@ -130,7 +142,7 @@ pub struct Machine {
 const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0), item: Site(0), remark: None };
 /// No system maps more than this in one piece.
 const LARGEST_STACK: usize = 1 << 46;
-static NEVER_SET: AtomicBool = AtomicBool::new(false);
+pub(super) static NEVER_SET: AtomicBool = AtomicBool::new(false);
 
 impl Machine {
     pub fn new(stack_bytes: usize, memory: usize, allocation: Allocation) -> Result<Machine, Stop> {
@@ -222,18 +234,14 @@ impl Machine {
                 (code.entry)(context);
             }
         };
-        // A coroutine that has not finished is abandoned, also if the output panics. To drop it would be to
-        // unwind it, which compiled code does not allow.
-        // SAFETY: it is not resumed after this function, so it does not outlive what it borrows.
-        let mut program =
-            ManuallyDrop::new(unsafe { Coroutine::with_stack_unchecked(&mut self.stack, enter) });
+        // SAFETY: the coroutine is dropped in this function, so it does not outlive what it borrows.
+        let mut program = Running(unsafe { Coroutine::with_stack_unchecked(&mut self.stack, enter) });
         let mut written = None;
         loop {
-            match program.resume(written) {
+            match program.0.resume(written) {
                 CoroutineResult::Return(()) => return Ok(()),
                 // SAFETY: the routine that lent the bytes is suspended until they have been written.
                 CoroutineResult::Yield(Request::Write(bytes)) => written = output.write(unsafe { &*bytes }),
-                // No destructor is missed, since a routine stops only once its own values are dropped.
                 CoroutineResult::Yield(Request::Stop(stop)) => {
                     let reason = if stop.reason == Reason::Stack { self.full_stack } else { stop.reason };
                     return Err(Stop { reason, ..stop });

@@ -33,6 +33,9 @@ extern crate alloc;
 #[allow(unsafe_code)]
 #[path = "../runtime/mod.rs"]
 mod runtime;
+#[cfg(unix)]
+#[allow(unsafe_code)]
+mod system;
 
 mod language;
 

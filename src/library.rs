@@ -2,22 +2,28 @@
 
 use std::fmt;
 use std::io::Write;
+use std::time::Duration;
 
 use crate::compiler::codegen::{self, Processor, Target};
 use crate::compiler::pipeline::{self, Level, Unobserved};
 use crate::language::abt::{Item, Strategy};
 use crate::language::inputs::{self, Inputs};
-use crate::language::limits::Limits;
+use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::load::load;
-use crate::language::source::{Colour, Diagnostic, Sources, Status};
+use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
 use crate::language::stack;
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::semantics::{RunSettings, reference};
+use crate::system::timed::{self, Patience, Unfinished};
 use crate::tools::difftest;
 
 /// The columns that a printed program fills.
 const WIDTH: usize = 100;
+/// More stack than `verify` uses on its way to the interpreter.
+const STACK_OF_VERIFY: usize = 1 << 20;
+const STATUSES: [Status; 5] =
+    [Status::Rejected, Status::Usage, Status::Failed, Status::Limit, Status::Difference];
 
 /// A program that has been read and found well typed.
 pub struct Program {
@@ -43,6 +49,12 @@ pub struct Options {
     pub max_memory: usize,
     /// The most steps that the interpreter may take. Native code does not count steps.
     pub fuel: Option<u64>,
+    /// The most processor time for [`Program::run`], [`Program::verify`] or [`Program::evaluate`], with compiling.
+    /// Past it, the error's status is [`Status::Limit`].
+    ///
+    /// With a limit the work is done in a child process, so that it can be stopped at any point. The output is still
+    /// written in the caller's process.
+    pub time_limit: Option<Duration>,
 }
 
 /// Why something could not be done. It displays as the message that the command would print.
@@ -89,7 +101,7 @@ impl Program {
     pub fn evaluate(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
         let strategy = options.strategy;
         let limits = options.limits();
-        self.attempt(RunSettings { strategy, limits }.stack_wanted(), || {
+        self.within_time(options, RunSettings { strategy, limits }.stack_wanted(), output, |output| {
             reference::run(self.typed().program(), &self.inputs(options)?, strategy, limits, output)
                 .map_err(|stop| stop.diagnostic(&limits, self.notation))
         })
@@ -97,7 +109,7 @@ impl Program {
 
     /// Compiles the program in memory, and runs it.
     pub fn run(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
-        self.attempt(0, || {
+        self.within_time(options, 0, output, |output| {
             let inputs = self.inputs(options)?;
             let compiler = options.compiler();
             let versions = pipeline::compile(self.typed(), &compiler, &mut Unobserved)?;
@@ -108,7 +120,10 @@ impl Program {
     /// Like [`Program::run`], but also runs the interpreter. If the two differ, the error's status is
     /// [`Status::Difference`].
     pub fn verify(&self, options: &Options, output: &mut (dyn Write + Send)) -> Result<(), Error> {
-        self.attempt(0, || {
+        let settings = RunSettings { strategy: options.strategy, limits: options.limits() };
+        // A child process may start no thread, so the interpreter's stack must be there already.
+        let room = settings.stack_wanted().saturating_add(STACK_OF_VERIFY);
+        self.within_time(options, room, output, |output| {
             let inputs = self.inputs(options)?;
             difftest::verify(self.typed(), &inputs, &options.compiler(), options.limits(), output)
         })
@@ -133,12 +148,43 @@ impl Program {
         inputs::bind(self.typed().program(), &options.inputs)
     }
 
+    /// Does work that writes, on a stack with `room`, and within the time limit if there is one.
+    fn within_time(
+        &self,
+        options: &Options,
+        room: usize,
+        output: &mut (dyn Write + Send),
+        work: impl FnOnce(&mut dyn Write) -> Result<(), Diagnostic> + Send,
+    ) -> Result<(), Error> {
+        let Some(limit) = options.time_limit else { return self.attempt(room, || work(output)) };
+        // A child cannot send a diagnostic, so it sends the status's number and the message.
+        let work = |output: &mut dyn Write| {
+            work(output).map_err(|error| (error.status as u8, error.render(&self.sources, Colour::Plain)))
+        };
+        let patience = Patience { time: Some(limit), interrupt: None };
+        let run = || timed::run(patience, output, work).map_err(|why| unfinished(why, limit));
+        self.attempt(room, run)?.map_err(|(number, message)| {
+            let status = STATUSES.into_iter().find(|status| *status as u8 == number);
+            Error { status: status.expect("the child has sent a status"), message }
+        })
+    }
+
     fn attempt<T: Send>(
         &self,
         room: usize,
         work: impl FnOnce() -> Result<T, Diagnostic> + Send,
     ) -> Result<T, Error> {
         stack::with_room(room, work).map_err(|diagnostic| Error::new(&diagnostic, &self.sources))
+    }
+}
+
+fn unfinished(why: Unfinished, limit: Duration) -> Diagnostic {
+    let reached = |message: String| Diagnostic::new(Status::Limit, message);
+    match why {
+        Unfinished::GivenUp => reached(format!("out of time (the limit is {} s)", limit.as_secs_f64())),
+        Unfinished::Output => Fault::new(Cause::Output, Span::NOWHERE).diagnostic(&Limits::default()),
+        Unfinished::Lost => reached("the system ended the run, perhaps for lack of memory".to_owned()),
+        Unfinished::Refused(error) => reached(format!("cannot start a process for the time limit: {error}")),
     }
 }
 
@@ -165,6 +211,7 @@ impl Default for Options {
             max_stack: stack,
             max_memory: memory,
             fuel,
+            time_limit: None,
         }
     }
 }

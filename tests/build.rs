@@ -106,8 +106,36 @@ fn a_failed_build_keeps_the_older_file_and_leaves_no_other() {
         .failure(2, &["broken"]);
     shell(&scratch, "CC=true bigstep build p.e -o out").failure(2, &["no executable"]);
     shell(&scratch, "bigstep build p.e n=1 -o out").failure(2, &["n=1"]);
-    shell(&scratch, "trap '' XFSZ; ulimit -f 1; bigstep runtime -o out").failure(2, &["`out`"]);
+    for command in ["runtime", "build p.e", "build --object p.e", "explore p.e"] {
+        shell(&scratch, &format!("ulimit -f 0; TMPDIR=. bigstep {command} -o out"))
+            .failure(2, &["too large"]);
+    }
     assert_eq!(shell(&scratch, "cat out; ls -A").success(), "olderout\np.e\nwrong.e\n");
+}
+
+#[test]
+fn a_signal_ends_the_linker_and_leaves_no_file() {
+    for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
+        let scratch = with_program("1 + 2");
+        // The reader of the pipe ends only when the linker has.
+        let linker = format!("exec 3> alive; mktemp; kill -s {name} $PPID; sleep 1000");
+        scratch.write("out", "older").write("linker", linker);
+        let script = "mkdir tmp; mkfifo alive; cat alive &
+            TMPDIR=$PWD/tmp CC='sh linker' bigstep build p.e -o out; echo $?; wait; cat out; ls -A tmp";
+        assert_eq!(shell(&scratch, script).stdout, format!("{}\nolder", 128 + number));
+    }
+    let scratch = with_program("1 + 2");
+    scratch.write("linker", "kill -s HUP $PPID; cc \"$@\"");
+    let ignoring = "trap '' HUP; CC='sh linker' bigstep build p.e -o p && ./p";
+    assert_eq!(shell(&scratch, ignoring).success(), "3\n");
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_gives_a_message() {
+    for command in ["run", "eval", "trace", "test"] {
+        shell(&with_program("1 + 2; test false"), &format!("ulimit -f 0; bigstep {command} p.e > out"))
+            .failure(2, &["too large"]);
+    }
 }
 
 #[test]

@@ -14,6 +14,7 @@ use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
 use crate::language::inputs;
 use crate::language::source::Diagnostic;
+use crate::system::signals;
 use crate::tools::difftest;
 
 #[derive(Args)]
@@ -111,6 +112,7 @@ impl BuildArguments {
         if self.object {
             files::write(&self.output, &object, Mode::Data, &terminal.sources)?;
         } else {
+            signals::clean_up_before_ending();
             let executable = codegen::link(&object, &self.runtime(&target)?, &target)?;
             files::write(&self.output, &executable, Mode::Executable, &terminal.sources)?;
             stopwatch.lap("link");

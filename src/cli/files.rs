@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::terminal::usage;
 use crate::language::source::{Diagnostic, Sources};
+use crate::system::{leftovers, signals};
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -44,9 +45,11 @@ fn replace(path: &Path, bytes: &[u8], mode: Mode) -> io::Result<()> {
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
-    let draft = tempfile::Builder::new().permissions(Permissions::from_mode(mode as u32)).tempfile_in(folder);
+    signals::clean_up_before_ending();
+    let draft =
+        leftovers::file(tempfile::Builder::new().permissions(Permissions::from_mode(mode as u32)), folder);
     // The library's errors name the draft, which would mean nothing to the user.
     let mut draft = draft.map_err(|error| io::Error::from(error.kind()))?;
     draft.as_file_mut().write_all(bytes)?;
-    draft.persist(&path).map(drop).map_err(|failed| failed.error)
+    draft.finish(|draft| draft.persist(&path).map(drop).map_err(|failed| failed.error))
 }

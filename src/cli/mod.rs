@@ -25,6 +25,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::language::source::Diagnostic;
 use crate::language::stack;
 use crate::runtime::host::visible;
+use crate::system::signals;
 use terminal::Terminal;
 
 const EXAMPLES: &str = "Examples:
@@ -80,14 +81,18 @@ enum Command {
 pub fn main() -> ExitCode {
     let command = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
     crate::runtime::host::spare_address_space();
+    signals::survive_the_limit_on_files();
     let mut terminal = Terminal::default();
     let result = stack::with_room(0, || command.run(&mut terminal));
     let _ = terminal.output.flush();
     let result = match &terminal.output.failure {
+        Some(error) if error.kind() != ErrorKind::BrokenPipe => {
+            terminal.has_said_why = false;
+            Err(terminal::cannot_write(error))
+        }
         // The reader has seen all that it wants, as `head` has.
-        Some(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        Some(error) => Err(terminal::cannot_write(error)),
-        None => result,
+        Some(_) if !terminal.has_verdict => Ok(()),
+        _ => result,
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

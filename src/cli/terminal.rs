@@ -14,6 +14,8 @@ pub struct Terminal {
     pub output: TerminalOutput,
     /// Whether the output already tells why the command fails, so that only the status is left to give.
     pub has_said_why: bool,
+    /// Whether the command's status is a verdict, which stands even if nobody reads the output.
+    pub has_verdict: bool,
 }
 
 /// Standard output. It remembers why a write failed, so a command need only stop.
@@ -63,6 +65,12 @@ pub fn cannot_write(error: &io::Error) -> Diagnostic {
 }
 
 impl Terminal {
+    /// Prints a line of a verdict. If that fails, the command still goes on to its status.
+    pub fn verdict(&mut self, text: impl std::fmt::Display) {
+        self.has_verdict = true;
+        let _ = self.output.line(text);
+    }
+
     pub fn report(&self, diagnostic: &Diagnostic) {
         if !self.has_said_why {
             complain(&diagnostic.render(&self.sources, colour()));

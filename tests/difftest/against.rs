@@ -82,9 +82,10 @@ fn nothing_is_found_against_the_reference_itself() {
 fn the_command_is_given_the_whole_language_only_on_request() {
     let list =
         |options: &[&str]| bigstep(&[&["difftest", "--list", "--random", "20"], options].concat()).success();
-    assert_eq!(list(&["--against", "true"]), list(&["--fragment", "full"]));
-    assert_eq!(list(&["--against", "true", "--fragment", "all"]), list(&[]));
-    assert!(list(&[]).contains("data ") && !list(&["--fragment", "full"]).contains("data "));
+    let given = list(&["--against", "true"]);
+    assert_eq!(given, list(&["--against", "true", "--fragment", "full"]));
+    assert!(list(&["--against", "true", "--fragment", "all"]).contains("data "));
+    assert!(list(&[]).contains("data ") && !given.contains("data "));
 }
 
 #[test]
@@ -139,5 +140,56 @@ fn a_command_that_fails_crashes_hangs_or_floods_differs() {
         let outcome = bigstep(&["difftest", "--against", command, "--timeout", "1", "-e", program]);
         assert!(section(&outcome.stdout, "The first to differ").concat().contains(words), "{outcome:?}");
         outcome.failure(5, &[]);
+    }
+}
+
+#[test]
+fn a_signal_ends_the_command_and_removes_its_files() {
+    for signals in ["kill -s TERM $PPID", "kill -s HUP $PPID", "while kill -s INT $PPID; do :; done"] {
+        let scratch = Scratch::new();
+        // The reader of the pipe ends only when the command and its own child have let go of it.
+        let command = format!("exec 3> alive; sleep 1000 & {signals}; wait # {{}}");
+        let script = format!(
+            "mkdir tmp; mkfifo alive; cat alive &
+            TMPDIR=$PWD/tmp bigstep difftest --timeout 1000 -e 0 --against '{command}' > /dev/null; wait; ls -A tmp"
+        );
+        assert_eq!(finish(&mut scratch.shell(&script), b"").stdout, "", "{signals}");
+    }
+}
+
+#[test]
+fn the_command_is_given_the_files_that_a_program_requires() {
+    let scratch = Scratch::new();
+    fs::create_dir_all(scratch.path().join("homework/parts")).expect("the folders are made");
+    scratch
+        .write(
+            "homework/main.rkt",
+            "#lang plait\n(require \"parts/a.rkt\")\n(require \"program.plai\")\n(+ a c)",
+        )
+        .write("homework/parts/a.rkt", "#lang plait\n(require \"../../b.rkt\")\n(define a (+ b 1))")
+        .write("homework/program.plai", "#lang plait\n(define c 3)")
+        .write("b.rkt", "#lang plait\n(define b 1)");
+    for place in ["bigstep difftest homework/main.rkt", "cd homework; bigstep difftest main.rkt"] {
+        let script = format!("{place} --against 'cd /; bigstep eval {{}}'");
+        assert!(finish(&mut scratch.shell(&script), b"").success().contains("1 agreed"));
+    }
+}
+
+#[test]
+fn the_list_has_just_what_the_command_would_get() {
+    for options in [
+        &["--random", "30"][..],
+        &["--random", "30", "--fuel", "20", "--print-as", "abstract"],
+        &["--random", "5", "--fragment", "arith"],
+        &["-e", "input n : num; n * n", "n=12"],
+        &["-e", "1   +   1 // as written\n"],
+    ] {
+        let scratch = Scratch::new();
+        let command = format!("(cat {{}}; echo) >> given; {EVAL} {{}}");
+        let arguments = [&["difftest", "--jobs", "1", "--against", &command], options].concat();
+        let listed = scratch.bigstep(&[&arguments[..], &["--list"]].concat()).success();
+        assert!(!scratch.path().join("given").exists());
+        scratch.bigstep(&arguments).success();
+        assert_eq!(listed, fs::read_to_string(scratch.path().join("given")).expect("the command has run"));
     }
 }

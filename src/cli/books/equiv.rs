@@ -104,7 +104,7 @@ impl Arguments {
 
 fn verdict(terminal: &mut Terminal, relation: &str, difference: Option<&str>) -> Result<(), Diagnostic> {
     let Some(difference) = difference else { return terminal.output.line(relation) };
-    terminal.output.line(format!("not {relation}"))?;
+    terminal.verdict(format!("not {relation}"));
     Err(Diagnostic::new(Status::Difference, difference))
 }
 

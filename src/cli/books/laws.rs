@@ -58,14 +58,12 @@ impl Arguments {
             let undecided =
                 if *undecided > 0 { format!(" ({undecided} more ran too long)") } else { String::new() };
             let Law { name, place, .. } = law;
-            terminal
-                .output
-                .line(format!("{verdict:7} {name:width$}  {place:21} {tested:7} terms{undecided}"))?;
+            terminal.verdict(format!("{verdict:7} {name:width$}  {place:21} {tested:7} terms{undecided}"));
             if let Some(Counterexample { term, strategy, reason, .. }) = counterexample {
                 let strategy = if *strategy == Strategy::ByName { ", by name" } else { "" };
                 let term = print_term(term, Notation::Infix);
-                terminal.output.line(format!("          smallest counterexample{strategy}: {term}"))?;
-                terminal.output.line(format!("          {reason}"))?;
+                terminal.verdict(format!("          smallest counterexample{strategy}: {term}"));
+                terminal.verdict(format!("          {reason}"));
             }
         }
         let fallen = reports.iter().filter(|report| report.counterexample.is_some()).count();

@@ -3,7 +3,7 @@
 mod given;
 
 use std::io::{self, Write};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use clap::{ArgGroup, Args, ValueEnum, value_parser};
@@ -23,8 +23,8 @@ use crate::language::syntax::{Notation, counted};
 use crate::runtime::host::visible;
 use crate::semantics::generate::{self, Fragment, Recipe};
 use crate::tools::difftest::{
-    Campaign, Case, Compiler, Foreign, Invocation, Job, Original, Rival, Typing, Until, flags, interrupt,
-    quote,
+    Audience, Campaign, Case, Compiler, Foreign, Invocation, Job, Listing, Original, Rival, Typing, Until,
+    flags, interrupt, quote,
 };
 
 /// How many random programs or mutants are compared when no number is asked for.
@@ -65,7 +65,7 @@ pub struct Arguments {
     /// The language of the random and the small programs [default: all, or full with --against]
     #[arg(long)]
     fragment: Option<Fragment>,
-    /// Print the programs, and compare nothing
+    /// Print the programs, and compare nothing; with --against, just what the command would get
     #[arg(long)]
     list: bool,
 
@@ -145,35 +145,37 @@ impl Arguments {
         } else {
             Box::new(given.into_iter().map(|case| Job::Given(Box::new(case))).chain(self.generated()))
         };
+        let audience = Audience { fragment: known, strategy: self.strategy.by, notation: self.print_as };
+        if self.list && self.against.is_some() {
+            let show = Mutex::new(|text: &str| terminal.output.line(format!("{}\n", text.trim_end())));
+            let listing = Listing { audience, show };
+            // With one thread, the programs come in order.
+            return Campaign { threads: 1, ..self.campaign(&listing) }
+                .run(jobs, &ProgressBar::hidden())
+                .map(drop);
+        }
         if self.list {
             return jobs.try_for_each(|job| terminal.output.line(job.text(self.print_as)));
         }
 
+        interrupt::listen();
         let time_limit = Duration::from_secs(self.timeout.unwrap_or(USUAL_TIMEOUT));
         let options = Options::new(Level::O1, self.strategy.by).tuned(&self.tuning.get());
         let compiler = Compiler::new(options, self.limits.get(), time_limit);
         let foreign = match &self.against {
-            Some(command) => Some(Foreign::new(command, known, self.strategy.by, self.print_as, time_limit)?),
+            Some(command) => Some(Foreign::new(command, audience, time_limit)?),
             None => None,
         };
-        let campaign = Campaign {
-            rival: foreign.as_ref().map_or(&compiler as &dyn Rival, |foreign| foreign),
-            strategy: self.strategy.by,
-            notation: self.print_as,
-            typing: self.typing(),
-            limits: Limits { fuel: self.fuel, ..self.limits.get() },
-            threads: self.jobs.map_or_else(cores, usize::from),
-        };
-        interrupt::listen();
+        let campaign = self.campaign(foreign.as_ref().map_or(&compiler as &dyn Rival, |foreign| foreign));
         let progress = progress_bar(total);
         let conclusion = self.compare(&campaign, jobs, &progress);
         progress.finish_and_clear();
         let Conclusion { report, difference, suggests_wrong_notation, is_empty } = conclusion?;
 
-        terminal.output.line(report)?;
+        terminal.verdict(report);
         if compiler.lacks_linker() && self.format == ReportFormat::Text {
             let note = "No executables were tested, since the linker does not work: try `bigstep build`.";
-            terminal.output.line(note)?;
+            terminal.verdict(note);
         }
         match difference {
             Some(difference) if suggests_wrong_notation && foreign.is_some() => {
@@ -186,6 +188,17 @@ impl Arguments {
                     .help("raise --fuel, --max-stack or --max-memory"))
             }
             None => Ok(()),
+        }
+    }
+
+    fn campaign<'a>(&self, rival: &'a dyn Rival) -> Campaign<'a> {
+        Campaign {
+            rival,
+            strategy: self.strategy.by,
+            notation: self.print_as,
+            typing: self.typing(),
+            limits: Limits { fuel: self.fuel, ..self.limits.get() },
+            threads: self.jobs.map_or_else(cores, usize::from),
         }
     }
 

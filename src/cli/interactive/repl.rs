@@ -10,6 +10,7 @@ use crate::cli::terminal::{Terminal, cannot_write, usage, warn};
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
 use crate::language::syntax::{Notation, Scope};
+use crate::system::signals;
 use crate::tools::entries::interrupt;
 use crate::tools::prompt::{Next, Prompt, UnfinishedEntry};
 
@@ -40,7 +41,7 @@ impl Arguments {
         let limits = Limits { fuel: Some(self.fuel), ..self.limits.get() };
         let scope = Scope::for_program(self.untyped);
         let mut prompt = Prompt::new(self.compiler.options(), limits, self.notation, scope, load_file)?;
-        ctrlc::set_handler(interrupt).map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
+        signals::on_ctrl_c(interrupt).map_err(|error| usage(format!("cannot catch Ctrl-C: {error}")))?;
         let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
         if editor.is_some() {
             let version = env!("CARGO_PKG_VERSION");

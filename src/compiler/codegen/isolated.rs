@@ -2,13 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::os::unix::process::ExitStatusExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Finish, Settings, Versions, jit};
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::Span;
+use crate::system::child::Child;
 
 /// More output than this ends the run with `Cause::Output`.
 const MOST_OUTPUT: u64 = 256 << 20;
@@ -50,23 +51,15 @@ pub fn run_isolated(
     Ok((contents(&mut output)?, finish))
 }
 
-/// What `work` says when a copy of this process runs it. A panic counts as `false`. It must take no lock that
-/// another thread may hold, other than the allocator's, which the C library sees to.
+/// What `work` says when a [`Child`] runs it, with at most `seconds` of processor time.
 pub fn in_child(seconds: u64, work: impl FnOnce() -> bool) -> io::Result<Result<bool, Crash>> {
-    let mut status = 0;
-    // SAFETY: the child has its own memory. It leaves by `_exit`, so it runs none of the parent's destructors.
-    unsafe {
-        let child = libc::fork();
-        if child == 0 {
-            confine(seconds);
-            libc::_exit(i32::from(!catch_unwind(AssertUnwindSafe(work)).unwrap_or(false)));
-        }
-        if child < 0 || libc::waitpid(child, &mut status, 0) < 0 {
-            return Err(io::Error::last_os_error());
-        }
-    }
-    Ok(match libc::WIFSIGNALED(status).then(|| libc::WTERMSIG(status)) {
-        None => Ok(libc::WEXITSTATUS(status) == 0),
+    let confined = || {
+        confine(seconds);
+        work()
+    };
+    let status = Child::fork(confined)?.wait()?;
+    Ok(match status.signal() {
+        None => Ok(status.success()),
         Some(libc::SIGXCPU) => Err(Crash::Hung),
         Some(libc::SIGALRM) => Err(Crash::Blocked),
         Some(signal) => Err(Crash::Signal(signal)),
@@ -86,6 +79,8 @@ fn confine(seconds: u64) {
         libc::prctl(libc::PR_SET_DUMPABLE, 0 as libc::c_ulong);
         libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_WRONLY), libc::STDERR_FILENO);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        // The parent may have caught this signal for itself.
+        libc::signal(libc::SIGXCPU, libc::SIG_DFL);
         SECONDS_LEFT.store(PATIENCE * seconds, Ordering::Relaxed);
         libc::signal(libc::SIGALRM, tick as *const () as libc::sighandler_t);
         libc::alarm(1);

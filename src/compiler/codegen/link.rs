@@ -1,11 +1,12 @@
 //! Linking a program's object with the runtime's, by the system's C compiler.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::{env, fs, io};
 
 use super::Target;
 use crate::language::source::{Diagnostic, Status};
+use crate::system::leftovers;
 
 /// The runtime's object for this machine, which `build.rs` compiled.
 pub const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
@@ -17,9 +18,9 @@ pub fn link(program: &[u8], runtime: &[u8], target: &Target) -> Result<Vec<u8>, 
             Status::Usage,
             format!("cannot use the temporary folder {}: {error}", env::temp_dir().display()),
         )
-        .help("set TMPDIR to a folder that has room")
+        .help("set TMPDIR to a folder that has room, and see that `ulimit -f` allows large files")
     };
-    let folder = tempfile::tempdir().map_err(scratch_failed)?;
+    let folder = leftovers::folder().map_err(scratch_failed)?;
     let [program_file, runtime_file, executable] =
         ["program.o", "runtime.o", "program"].map(|name| folder.path().join(name));
     fs::write(&program_file, program)
@@ -37,7 +38,10 @@ pub fn link(program: &[u8], runtime: &[u8], target: &Target) -> Result<Vec<u8>, 
     };
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]).args([&program_file, &runtime_file]).args([drop_unused, "-o"]).arg(&executable);
-    let finished = command.stdin(Stdio::null()).output().map_err(|error| {
+    // The linker's own temporary files go with ours, even if it has to be killed.
+    command.env("TMPDIR", folder.path()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
+    let finished = leftovers::spawn(&mut command).and_then(|linker| linker.finish(Child::wait_with_output));
+    let finished = finished.map_err(|error| {
         Diagnostic::new(Status::Usage, format!("cannot run the linker `{linker}`: {error}")).help(
             "install a C compiler, or name one in CC; `bigstep run` and `bigstep build --object` need none",
         )

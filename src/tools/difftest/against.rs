@@ -1,19 +1,16 @@
 //! Somebody else's implementation as the rival: a shell command that is given a program in a file.
 
+use std::io;
 use std::time::Duration;
-use std::{fs, io};
 
-use super::case::{Case, WIDTH};
+use super::audience::Audience;
+use super::case::Case;
 use super::outcome::{Activity, Contest, Ending, Expectation, Outcome, Purpose, Rival, Stage, Verdict};
 use super::process::{self, Finished};
-use super::reference;
-use crate::language::abt::{Item, Strategy};
+use crate::language::abt::Item;
 use crate::language::limits::Cause;
 use crate::language::source::{Diagnostic, Status};
-use crate::language::syntax::{Notation, print_program};
-use crate::semantics::generate::Fragment;
-use crate::semantics::generate::build::literal;
-use crate::semantics::{self, Cost, RunSettings, Semantics};
+use crate::system::leftovers;
 
 /// The shell's statuses for a command that it cannot execute, and for one that it cannot find.
 const CANNOT_START: [i32; 2] = [126, 127];
@@ -21,21 +18,12 @@ const CANNOT_START: [i32; 2] = [126, 127];
 pub struct Foreign {
     /// The command, with the shell's `$1` for each `{}`.
     script: String,
-    fragment: Fragment,
-    strategy: Strategy,
-    /// None: each program's own.
-    notation: Option<Notation>,
+    audience: Audience,
     time_limit: Duration,
 }
 
 impl Foreign {
-    pub fn new(
-        command: &str,
-        fragment: Fragment,
-        strategy: Strategy,
-        notation: Option<Notation>,
-        time_limit: Duration,
-    ) -> Result<Foreign, Diagnostic> {
+    pub fn new(command: &str, audience: Audience, time_limit: Duration) -> Result<Foreign, Diagnostic> {
         if !command.contains("{}") {
             return Err(Diagnostic::new(Status::Usage, "the command of `--against` has no `{}`")
                 .help("write `{}` where the program's file goes, as in `--against './interpreter {}'`"));
@@ -46,26 +34,18 @@ impl Foreign {
             .map_err(cannot_run)?;
         match read.status {
             Some(status) if !status.success() => Err(cannot_start(&read)),
-            _ => Ok(Foreign { script, fragment, strategy, notation, time_limit }),
+            _ => Ok(Foreign { script, audience, time_limit }),
         }
     }
 
     /// Shrinking must not wander into programs that the command was never meant to know.
     fn is_fair(&self, case: &Case) -> bool {
-        case.source.items.iter().any(Item::prints) && case.is_within(self.fragment)
+        case.source.items.iter().any(Item::prints) && case.is_within(self.audience.fragment)
     }
 
     fn run(&self, case: &Case, expected: &Expectation) -> io::Result<Finished> {
-        let notation = self.notation.unwrap_or(case.notation);
-        let name = match (notation, self.fragment) {
-            (Notation::Infix, Fragment::Arith) => "program.f",
-            (Notation::Infix, _) => "program.e",
-            (Notation::Abstract, _) => "program.abt",
-            (Notation::Curly, _) => "program.plai",
-        };
-        let folder = tempfile::tempdir()?;
-        let path = folder.path().join(name);
-        fs::write(&path, closed_text(case, notation, self.fragment))?;
+        let folder = leftovers::folder()?;
+        let path = self.audience.write_files(case, folder.path())?;
         process::run(process::shell(&self.script).arg(&path), self.time_limit, expected.outcome.output.len())
     }
 }
@@ -76,8 +56,7 @@ impl Rival for Foreign {
         if matches!(purpose, Purpose::Shrinking(..)) && !self.is_fair(case) {
             return Ok(Verdict::Agreed);
         }
-        if self.strategy == Strategy::ByName && purpose != Purpose::Thorough && is_slow_without_sharing(case)
-        {
+        if self.audience.is_spared(case, purpose) {
             return Ok(Verdict::Inconclusive(Stage::Reference, Cause::Fuel));
         }
         let finished = self.run(case, expected).map_err(cannot_run)?;
@@ -100,39 +79,6 @@ impl Rival for Foreign {
         }
         Ok(Outcome { output, ending }.verdict(Stage::Command, expected))
     }
-}
-
-/// By name, the reference evaluates an argument once. An interpreter that does so at each use, as the books do, is right
-/// too, but may take exponential time.
-fn is_slow_without_sharing(case: &Case) -> bool {
-    const MOST_STEPS: u64 = 100_000;
-    let settings = RunSettings { strategy: Strategy::ByName, limits: reference::brief(MOST_STEPS) };
-    let run = semantics::run(
-        &case.source,
-        &case.inputs,
-        Semantics::Evaluation,
-        settings,
-        Cost::Hidden,
-        &mut io::sink(),
-    );
-    run.is_err_and(|stop| stop.is_limit())
-}
-
-/// The program with a definition in place of each input.
-fn closed_text(case: &Case, notation: Notation, fragment: Fragment) -> String {
-    if case.inputs.0.is_empty() && notation == case.notation && fragment != Fragment::Arith {
-        return case.text().to_owned();
-    }
-    let mut program = case.program();
-    for item in &mut program.items {
-        if let Item::Input { variable, default: Some(value), .. } = item {
-            *item = Item::Let(variable.clone(), literal(value.clone()));
-        }
-    }
-    let text = print_program(&program, notation, WIDTH);
-    // TAPL's checkers want a `;` after the last term too.
-    let ends_open = notation == Notation::Infix && matches!(program.items.last(), Some(Item::Expression(_)));
-    if fragment == Fragment::Arith && ends_open { format!("{};\n", text.trim_end()) } else { text }
 }
 
 /// The path reaches the shell as a parameter and never as text, so none of its characters means anything.

@@ -86,7 +86,7 @@ impl Case {
     }
 
     pub fn name(&self) -> String {
-        self.sources.names().collect()
+        self.sources.name(FileId(0)).to_owned()
     }
 
     pub fn text(&self) -> &str {

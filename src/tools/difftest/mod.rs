@@ -17,6 +17,7 @@ mod panics;
 mod process;
 
 mod against;
+mod audience;
 mod children;
 mod compiler;
 mod cost;
@@ -40,6 +41,7 @@ mod verify;
 mod tests;
 
 pub use against::Foreign;
+pub use audience::{Audience, Listing};
 pub use campaign::{Campaign, Until};
 pub use case::{Case, Typing};
 pub use compiler::Compiler;

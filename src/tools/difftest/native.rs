@@ -15,6 +15,7 @@ use crate::language::abt::Literal;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::runtime::host::visible;
+use crate::system::leftovers;
 
 /// A longer value might not fit in an argument.
 const LONGEST_ARGUMENT: usize = 4096;
@@ -78,7 +79,7 @@ impl Native<'_> {
     }
 
     pub fn execute(&self, executable: &[u8], expected: &Outcome) -> io::Result<Outcome> {
-        let folder = tempfile::tempdir()?;
+        let folder = leftovers::folder()?;
         let path = folder.path().join("program");
         OpenOptions::new().write(true).create_new(true).mode(0o700).open(&path)?.write_all(executable)?;
         let mut command = Command::new(&path);

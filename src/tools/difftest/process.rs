@@ -2,14 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
 use super::interrupt;
 use super::outcome::{Ending, Symptom};
+use crate::system::leftovers;
 
 /// How often a running child is checked for printing too much.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -55,7 +55,7 @@ pub fn run(command: &mut Command, time_limit: Duration, expected: usize) -> io::
     // Files, unlike pipes, neither fill up nor stay open for as long as a stray grandchild lives.
     let (output, messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(messages.try_clone()?);
-    let mut child = command.process_group(0).spawn()?;
+    let mut child = leftovers::spawn(command)?;
     let started = Instant::now();
     let most = expected as u64 + SURPLUS;
     let status = loop {
@@ -64,20 +64,13 @@ pub fn run(command: &mut Command, time_limit: Duration, expected: usize) -> io::
         }
         let floods = output.metadata()?.len() > most || messages.metadata()?.len() > MOST_MESSAGES;
         if floods || started.elapsed() > time_limit || interrupt::requested() {
-            stop(&mut child)?;
+            leftovers::kill_group(child.id());
+            child.kill()?;
+            child.wait()?;
             break None;
         }
     };
     Ok(Finished { messages: read_text(messages, SURPLUS)?, output: read(output, most)?, status })
-}
-
-/// Ends the child and all that it started, which share its process group.
-fn stop(child: &mut Child) -> io::Result<()> {
-    // The standard library can signal only one process; the shell can signal a group.
-    let group = format!("-{}", child.id());
-    shell("kill -s KILL -- \"$1\"").arg(group).stderr(Stdio::null()).status()?;
-    child.kill()?;
-    child.wait().map(drop)
 }
 
 /// A command that runs `script`. Arguments that are added to it become `$1`, `$2` and so on.
