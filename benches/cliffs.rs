@@ -118,6 +118,14 @@ const CLIFFS: &[Cliff] = &[
             let xs = from 0 in let y = at xs 20000000 in (y, y)\n";
         bigstep(program, &["repl", "--by=name"], 0).0.megabytes / run(program, &["--by=name"], 0).megabytes
     }),
+    ("ten times the definitions and tests", 15.0, || {
+        let [small, large] = [500, 5000].map(|n| testing(&each("let v# = [#]; test v# == [#];\n", n), &[]));
+        large / small
+    }),
+    ("ten times the tests of one costly definition, verified", 2.0, || {
+        let program = |n| "let total = sum (range 0 300000);\n".to_owned() + &each("test total > #;\n", n);
+        testing(&program(50), &["--verify"]) / testing(&program(5), &["--verify"])
+    }),
 ];
 
 fn main() {
@@ -161,6 +169,11 @@ fn optimised_over_plain(program: &str, strategy: &str) -> f64 {
 
 fn seconds(run: &Measurement) -> f64 {
     run.processor_seconds + NOISE_SECONDS
+}
+
+/// The time of `bigstep test`.
+fn testing(program: &str, flags: &[&str]) -> f64 {
+    seconds(&bigstep(program, &[&["test", "case.e"], flags].concat(), 0).0)
 }
 
 fn object_bytes(program: &str) -> f64 {

@@ -2,7 +2,7 @@
 //!
 //! This source is compiled twice. The compiler includes it for the JIT, and `build.rs` has `compile.rs`
 //! compile it alone, from `standalone.rs`, to the object that is linked into executables. So it uses `core`,
-//! `alloc` and the C library, but not `std`.
+//! `alloc` and the C library, but not `std`. Only `session` and `long` are left out of that object.
 //!
 //! A function that trusts a word to be a value is `unsafe`. Its caller promises that the word is a small number or
 //! points to a live object, of the kind that the function is for. The compiler's types and counts keep that promise.
@@ -39,6 +39,8 @@ mod print;
 #[cfg(unix)]
 mod text;
 
+#[cfg(all(unix, not(standalone)))]
+mod long;
 #[cfg(unix)]
 pub mod machine;
 #[cfg(unix)]

@@ -37,6 +37,10 @@ pub unsafe fn calculate(
             dup(operand);
         }
     }
+    #[cfg(not(standalone))]
+    if let Some(result) = super::long::calculate(context, calculation, [left, right], site) {
+        return result;
+    }
     let result = number::calculate(&mut context.heap, calculation, left, right);
     or_stop(context, result, site)
 }

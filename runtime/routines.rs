@@ -89,6 +89,10 @@ routines! {
     // gives a value. None fails, unless memory runs out.
     primitives {
         Show = fn bigstep_show(context, number: Value, site: Site) -> Value {
+            #[cfg(not(standalone))]
+            if let Some(shown) = super::long::show(context, number, site) {
+                return shown;
+            }
             let shown = text::show(&mut context.heap, number);
             or_stop(context, shown, site)
         }

@@ -4,7 +4,14 @@ use alloc::vec::Vec;
 use core::sync::atomic::AtomicBool;
 
 use super::layout::{ONE, Object, word};
-use super::machine::{Context, Machine};
+use super::machine::{Context, Machine, NEVER_SET};
+
+impl Context {
+    /// Whether anybody may interrupt the run.
+    pub(super) fn is_watched(&self) -> bool {
+        !core::ptr::eq(self.interrupt, &NEVER_SET)
+    }
+}
 
 impl Machine {
     /// Code that polls will stop once this is set.

@@ -1,28 +1,17 @@
 //! `bigstep test`: programs go in, and a report on their tests comes out.
 
-use std::mem;
-use std::time::{Duration, Instant};
+use std::ops::ControlFlow;
+use std::time::Duration;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
 use super::terminal::Terminal;
-use super::threads::with_alarm;
-use crate::compiler::codegen::Effort;
-use crate::compiler::pipeline::{Level, Options};
 use crate::language::inputs::{self, Inputs};
-use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
-use crate::language::statics::Typed;
-use crate::semantics::RunSettings;
-use crate::tools::entries::{Entries, interrupt};
-use crate::tools::testing::{Native, Suite, TestOutcome};
-
-/// The reference interpreter has no clock, so its time is given as fuel. This is about what it does in a second.
-const STEPS_PER_SECOND: f64 = 10_000_000.0;
-/// How long all of a program's tests may take without the optimiser.
-const QUICK_RUN: Duration = Duration::from_millis(400);
+use crate::language::statics::{self, Typed};
+use crate::tools::testing::{Event, Runner, TestOutcome, cut};
 
 #[derive(clap::Args)]
 #[command(after_help = "Any number of programs may be named. The status is 5 if a test fails.
@@ -34,7 +23,7 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     program: ProgramArguments,
-    /// The most seconds that one test, or one definition, may take
+    /// The most seconds of processor time that one test, or one definition, may take
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
     /// Also run each test on the reference interpreter, and compare the two
@@ -56,61 +45,38 @@ enum ReportFormat {
     Json,
 }
 
-struct QuickRun {
-    /// Of each test, with its place.
-    outcomes: Vec<(TestOutcome, Span)>,
-    /// Of the definitions.
-    faults: Vec<Fault>,
+/// What has happened so far.
+#[derive(Default)]
+struct Report {
+    /// Each test, as JSON.
+    tests: Vec<Value>,
+    failed: usize,
+    /// The failures of definitions. Each is also shown with the tests that use that definition.
+    broken: Vec<Diagnostic>,
+    /// The failures that have stopped a file of plait.
+    stopped: Vec<Diagnostic>,
 }
 
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
-        let options = self.compiler.options();
-        // No test runs unless every program is accepted.
-        let mut programs = Vec::new();
-        for loaded in self.program.load_all(terminal)? {
-            let typed = self.program.check(&loaded, options.strategy, &terminal.sources)?;
-            programs.push((inputs::bind(typed.program(), &loaded.assignments)?, typed));
-        }
-
-        let (mut entries, mut failed, mut broken, mut stopped) = (Vec::new(), 0, Vec::new(), Vec::new());
-        for (inputs, typed) in &programs {
-            let mut report = |outcome: TestOutcome, span: Span| {
-                let complaint = outcome.complaint(span, &|fault| self.explain(fault));
-                entries.push(entry(&outcome, complaint.as_ref(), span, &terminal.sources));
-                failed += usize::from(complaint.is_some());
-                match (complaint, self.format) {
-                    (Some(complaint), ReportFormat::Text) => {
-                        terminal.output.line(complaint.render(&terminal.sources, Colour::Plain) + "\n")
-                    }
-                    _ => Ok(()),
-                }
-            };
-            let faults = match self.quick_run(typed, inputs) {
-                Some(QuickRun { outcomes, faults }) => {
-                    outcomes.into_iter().try_for_each(|(outcome, span)| report(outcome, span))?;
-                    faults
-                }
-                None => self.full_run(typed, inputs, report)?,
-            };
-            for fault in faults.iter().map(|fault| self.explain(fault)) {
-                match typed.program().dialect {
-                    Some(_) => stopped
-                        .push(fault.help("this stops the file; the tests that had not run are not counted")),
-                    None => broken.push(fault),
-                }
-            }
-        }
-
-        let passed = entries.len() - failed;
+        let mut report = Report::default();
+        let ending = self.run_all(&mut report, terminal);
+        let Report { tests, failed, broken, stopped } = report;
+        let passed = tests.len() - failed;
         match self.format {
-            ReportFormat::Text => terminal.output.line(format!("{passed} passed, {failed} failed"))?,
+            ReportFormat::Text if ending.is_err() => {}
+            ReportFormat::Text => terminal.verdict(format!("{passed} passed, {failed} failed")),
             ReportFormat::Json => {
-                terminal.output.line(json!({ "passed": passed, "failed": failed, "tests": entries }))?
+                let mut object = json!({ "passed": passed, "failed": failed, "tests": tests });
+                let errors = ending.as_ref().err().into_iter().chain(&broken).chain(&stopped);
+                if let Some(error) = error_entry(errors, &terminal.sources) {
+                    object["error"] = error;
+                }
+                terminal.verdict(object);
             }
         }
+        ending?;
         if failed > 0 {
-            // A broken definition is shown with the tests that use it, but what stops a file of plait has no such test.
             stopped.iter().for_each(|fault| terminal.report(fault));
             terminal.has_said_why = true;
             return Err(Diagnostic::new(Status::Difference, "a test has failed"));
@@ -119,68 +85,83 @@ impl Arguments {
         broken.into_iter().chain(stopped).next().map_or(Ok(()), Err)
     }
 
-    /// Most tests take less time than optimising would. So they are first run at `-O0`, for a moment. None if that was
-    /// not enough, or another limit was met; the language is pure, so they can simply start again.
-    fn quick_run(&self, typed: &Typed, inputs: &Inputs) -> Option<QuickRun> {
-        // What is verified should be what `run` would compile.
-        if self.verify {
-            return None;
-        }
-        let deadline = Instant::now() + self.timeout.min(QUICK_RUN);
-        let timer = |work: &mut dyn FnMut()| {
-            with_alarm(deadline.saturating_duration_since(Instant::now()), interrupt, work)
-        };
-        let mut options = Options::new(Level::O0, self.compiler.options().strategy);
-        options.settings.effort = Effort::Least;
-        let entries = Entries::new(options, self.limits.get()).ok()?;
-        let (mut suite, faults) = Suite::new(typed, inputs, Native { entries, timer: &timer }).ok()?;
-        let mut outcomes = Vec::new();
-        for claim in mem::take(&mut suite.tests) {
-            outcomes.push((suite.run_test(&claim, None).ok()?, claim.span()));
-            if suite.has_met_limit || Instant::now() >= deadline {
-                return None;
+    fn run_all(&self, report: &mut Report, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        let (options, limits) = (self.compiler.options(), self.limits.get());
+        let runner = Runner { options, limits, timeout: self.timeout, verify: self.verify };
+        for (typed, inputs) in self.programs(terminal)? {
+            runner.run(&typed, &inputs, &mut |event| {
+                match event {
+                    Event::Defined(_) => {}
+                    Event::Failed(fault) if typed.program().dialect.is_some() => {
+                        let help = "this stops the file; the tests that had not run are not counted";
+                        report.stopped.push(runner.explain(&fault).help(help));
+                    }
+                    Event::Failed(fault) => report.broken.push(runner.explain(&fault)),
+                    Event::Tested(claim, outcome) => {
+                        let complaint = outcome.complaint(claim.span(), &|fault| runner.explain(fault));
+                        report.tests.push(entry(
+                            &outcome,
+                            complaint.as_ref(),
+                            claim.span(),
+                            &terminal.sources,
+                        ));
+                        report.failed += usize::from(complaint.is_some());
+                        if let (Some(complaint), ReportFormat::Text) = (complaint, self.format) {
+                            terminal.verdict(complaint.render(&terminal.sources, Colour::Plain) + "\n");
+                        }
+                    }
+                }
+                // Only a failed test has been written. So if nobody reads on, the status is settled.
+                if terminal.output.failure.is_some() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            })?;
+            if terminal.output.failure.is_some() {
+                break;
             }
         }
-        faults.iter().all(|fault| fault.cause.is_checked_error()).then_some(QuickRun { outcomes, faults })
+        Ok(())
     }
 
-    /// Reports each test as it ends. Gives the faults of the definitions.
-    fn full_run(
-        &self,
-        typed: &Typed,
-        inputs: &Inputs,
-        mut report: impl FnMut(TestOutcome, Span) -> Result<(), Diagnostic>,
-    ) -> Result<Vec<Fault>, Diagnostic> {
-        let fuel = (self.timeout.as_secs_f64() * STEPS_PER_SECOND) as u64;
-        let limits = Limits { fuel: Some(fuel), ..self.limits.get() };
-        let timer = |work: &mut dyn FnMut()| with_alarm(self.timeout, interrupt, work);
-        let options = self.compiler.options();
-        let verification = self.verify.then_some(RunSettings { strategy: options.strategy, limits });
-        let entries = Entries::new(options, limits)?;
-        let (mut suite, faults) = Suite::new(typed, inputs, Native { entries, timer: &timer })?;
-        for claim in mem::take(&mut suite.tests) {
-            report(suite.run_test(&claim, verification)?, claim.span())?;
+    /// No test runs unless every program is accepted.
+    fn programs(&self, terminal: &mut Terminal) -> Result<Vec<(Typed, Inputs)>, Diagnostic> {
+        let mut programs = Vec::new();
+        for loaded in self.program.load_all(terminal)? {
+            let typed = statics::check(loaded.program, loaded.print_as)?;
+            let warnings = typed.warnings(self.compiler.options().strategy);
+            let at_the_first = |denied: Diagnostic| denied.at(warnings[0].place(), "the first warning");
+            self.program.warn(&warnings, &terminal.sources).map_err(at_the_first)?;
+            let inputs = inputs::bind(typed.program(), &loaded.assignments)?;
+            programs.push((typed, inputs));
         }
-        Ok(faults)
-    }
-
-    fn explain(&self, fault: &Fault) -> Diagnostic {
-        if fault.cause != Cause::Interrupted {
-            return fault.diagnostic(&self.limits.get());
-        }
-        let message = format!("out of time (the limit is {} s)", self.timeout.as_secs_f64());
-        Diagnostic::new(Status::Limit, message)
-            .at(fault.span, "while evaluating this")
-            .help("it may never finish; if it does, raise --timeout")
+        Ok(programs)
     }
 }
 
-fn entry(
-    outcome: &TestOutcome,
-    complaint: Option<&Diagnostic>,
-    span: Span,
-    sources: &Sources,
-) -> serde_json::Value {
+/// The first error with its place, and any others inside it.
+fn error_entry<'a>(errors: impl Iterator<Item = &'a Diagnostic>, sources: &Sources) -> Option<Value> {
+    let mut entries = errors.cloned().flat_map(Diagnostic::apart).map(|error| {
+        let mut entry = place_entry(error.place(), sources);
+        entry["message"] = cut(&error.message).into();
+        entry
+    });
+    let mut first = entries.next()?;
+    first["others"] = entries.collect();
+    Some(first)
+}
+
+fn place_entry(span: Span, sources: &Sources) -> Value {
+    let place = sources.place(span);
+    json!({
+        "file": place.map(|place| sources.name(place.file)),
+        "line": place.map(|place| place.line),
+        "column": place.map(|place| place.column),
+    })
+}
+
+fn entry(outcome: &TestOutcome, complaint: Option<&Diagnostic>, span: Span, sources: &Sources) -> Value {
     let result = match outcome {
         TestOutcome::Passed | TestOutcome::FailedAsExpected => "passed",
         TestOutcome::False(_) | TestOutcome::NoError(_) => "false",
@@ -189,13 +170,8 @@ fn entry(
         TestOutcome::Stopped(_) => "limit",
         TestOutcome::Unconfirmed(_) => "unverified",
     };
-    let place = sources.place(span);
-    let mut entry = json!({
-        "file": place.map(|place| sources.name(place.file)),
-        "line": place.map(|place| place.line),
-        "column": place.map(|place| place.column),
-        "result": result,
-    });
+    let mut entry = place_entry(span, sources);
+    entry["result"] = result.into();
     if let Some(complaint) = complaint {
         entry["message"] = complaint.message.as_str().into();
     }

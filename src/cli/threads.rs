@@ -1,7 +1,5 @@
-//! Sharing work among the machine's cores, and watching the clock while it is done.
+//! Sharing work among the machine's cores.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 use std::{panic, thread};
 
 use crate::language::stack;
@@ -27,20 +25,4 @@ pub fn each<T: Send>(shares: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> 
         }
         results
     })
-}
-
-/// Does the work, and calls `ring` from another thread if it is not done `after` so long.
-pub fn with_alarm(after: Duration, ring: fn(), work: &mut dyn FnMut()) {
-    let (sender, receiver) = mpsc::channel::<()>();
-    thread::scope(|scope| {
-        // If the system refuses a thread, the work goes unwatched.
-        let _ = thread::Builder::new().spawn_scoped(scope, move || {
-            if receiver.recv_timeout(after) == Err(RecvTimeoutError::Timeout) {
-                ring();
-            }
-        });
-        work();
-        // That wakes the other thread before its time.
-        drop(sender);
-    });
 }

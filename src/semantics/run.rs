@@ -29,9 +29,15 @@ pub fn run(
 ) -> Result<(), Stop> {
     let items = items(program, inputs, settings.strategy);
     let result = match semantics {
-        Semantics::Environment => run_items(reference::Evaluator::new(settings, cost), items, cost, output),
-        Semantics::Evaluation => run_items(evaluation::Evaluator::new(settings, cost), items, cost, output),
-        Semantics::Steps(stepping) => run_items(Stepper::new(settings, stepping, &[]), items, cost, output),
+        Semantics::Environment => {
+            run_items(&mut reference::Evaluator::new(settings, cost), items, cost, output)
+        }
+        Semantics::Evaluation => {
+            run_items(&mut evaluation::Evaluator::new(settings, cost), items, cost, output)
+        }
+        Semantics::Steps(stepping) => {
+            run_items(&mut Stepper::new(settings, stepping, &[]), items, cost, output)
+        }
     };
     result.map_err(|stop| *stop)
 }

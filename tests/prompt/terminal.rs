@@ -66,6 +66,7 @@ fn ctrl_c_stops_a_run_and_loses_nothing() {
         .interrupts("spin 0")
         .interrupts("never")
         .interrupts("let words = never")
+        .interrupts("|show (pow 2 (pow 2 28))|")
         .enters("words", r#"["12"] : list str"#)
         .leaves();
 }

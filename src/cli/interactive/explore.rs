@@ -9,7 +9,9 @@ use crate::cli::terminal::Terminal;
 use crate::compiler::codegen::{Processor, Target};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status};
+use crate::language::stack;
 use crate::language::syntax::Scope;
+use crate::semantics::RunSettings;
 use crate::tools::explore::{NATIVE, Subject, Wanted, explore};
 
 #[derive(clap::Args)]
@@ -56,7 +58,8 @@ impl Arguments {
             host: NATIVE,
             wanted: &Wanted::everything(),
         };
-        let page = explore(&subject, program);
+        let settings = RunSettings { strategy: subject.options.strategy, limits: subject.limits };
+        let page = stack::with_room(settings.stack_wanted(), || explore(&subject, program));
         // Only a wrong call gets no page.
         if let Some(wrong) = page.failure.as_ref().filter(|failure| failure.status == Status::Usage) {
             return Err(wrong.clone());

@@ -37,7 +37,7 @@ pub fn run(
         loaded.as_ref().ok().map(|loaded| loaded.code)
     };
     let small_code = small.as_ref().map(|loaded| loaded.code);
-    let finished = with_initials(&versions.general, inputs, |globals| {
+    let finished = with_initials(versions.general.initial_values(inputs), |globals| {
         let mut machine = Machine::new(limits.stack, limits.memory, settings.allocation)?;
         // SAFETY: both versions have these globals and this allocation, and their modules outlive the machine.
         unsafe { machine.run_versions(globals, small_code, compile_general, &mut &mut *output)? };
@@ -110,9 +110,12 @@ fn room_for(program: &Program<Count>) -> usize {
     bytes.min(REACH_OF_A_CALL)
 }
 
-/// Does `work` with what each global holds at the start.
-pub fn with_initials<T>(program: &Program<Count>, inputs: &Inputs, work: impl FnOnce(&[Initial]) -> T) -> T {
-    let literals: Vec<Option<&Literal>> = program.initial_values(inputs).collect();
+/// Does `work` with what some globals hold at the start, which is these literals or nothing.
+pub fn with_initials<'a, T>(
+    literals: impl Iterator<Item = Option<&'a Literal>>,
+    work: impl FnOnce(&[Initial]) -> T,
+) -> T {
+    let literals = Vec::from_iter(literals);
     let digits = |literal: &Option<&Literal>| {
         if let Some(Literal::Num(number)) = literal { number.to_string() } else { String::new() }
     };

@@ -43,8 +43,9 @@ impl Session {
         let frames = self.kept.iter().map(|kept| kept.code.largest_frame);
         let code = Code { largest_frame: frames.fold(loaded.code.largest_frame, usize::max), ..loaded.code };
         self.machine.start_printing_afresh();
-        let finished = with_initials(program, &Inputs::default(), |globals| {
-            self.machine.add_globals(&globals[earlier..])?;
+        let inputs = Inputs::default();
+        let finished = with_initials(program.initial_values(&inputs).skip(earlier), |globals| {
+            self.machine.add_globals(globals)?;
             // SAFETY: the program has the machine's globals. An older object cannot come to point to newer
             // code, as a thunk's value depends only on what it captured; so the code may go with its globals.
             unsafe { self.machine.run(code, &mut &mut *output) }

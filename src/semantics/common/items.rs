@@ -123,13 +123,13 @@ fn line_of(interpreter: &mut impl Interpreter, role: Role<'_>, term: &Term) -> E
 
 /// Runs the items, and writes a line for each expression.
 pub fn run_items<'a>(
-    mut interpreter: impl Interpreter,
+    interpreter: &mut impl Interpreter,
     items: impl Iterator<Item = (Role<'a>, Term)>,
     cost: Cost,
     output: &mut dyn Write,
 ) -> Evaluated<()> {
     for (role, term) in items {
-        let Some(mut text) = run_item(&mut interpreter, role, &term)? else { continue };
+        let Some(mut text) = run_item(interpreter, role, &term)? else { continue };
         if cost == Cost::Shown {
             text += &format!("\ncost: {}", interpreter.cost());
         }

@@ -33,7 +33,7 @@ pub fn run(
     limits: Limits,
     output: &mut dyn Write,
 ) -> Result<(), Stop> {
-    let evaluator = Evaluator::new(RunSettings { strategy, limits }, Cost::Hidden);
+    let evaluator = &mut Evaluator::new(RunSettings { strategy, limits }, Cost::Hidden);
     run_items(evaluator, items(program, inputs, strategy), Cost::Hidden, output).map_err(|stop| *stop)
 }
 
@@ -60,6 +60,14 @@ impl Evaluator {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
         let meter = Meter::new(limits);
         Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None, album: None }
+    }
+
+    /// Runs items after those that it has run before, with new fuel. Its definitions outlast an error.
+    pub fn run_more(&mut self, program: &Program, output: &mut dyn Write) -> Result<(), Stop> {
+        self.meter = Meter::new(*self.meter.limits());
+        let inputs = Inputs::default();
+        let items = items(program, &inputs, self.strategy);
+        run_items(self, items, Cost::Hidden, output).map_err(|stop| *stop)
     }
 
     /// e, ℰ ⇒ v
@@ -108,9 +116,11 @@ impl Evaluator {
         }
         let (value, steps) = match thunk.replace(Thunk::Running) {
             Thunk::Done(value, steps) => (value, steps),
-            Thunk::Delayed(Closure { term, environment }) => {
+            Thunk::Delayed(closure) => {
                 let cost_before = self.cost.as_mut().map(mem::take);
-                let value = self.evaluate(&term, &environment)?;
+                let evaluated = self.evaluate(&closure.term, &closure.environment);
+                // After an error the thunk waits again, since a later item may need it.
+                let value = evaluated.inspect_err(|_| _ = thunk.replace(Thunk::Delayed(closure)))?;
                 (value, mem::replace(&mut self.cost, cost_before).unwrap_or_default())
             }
             Thunk::Running | Thunk::Again(_) => unreachable!("a waiting term cannot see itself"),

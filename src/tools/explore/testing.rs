@@ -11,7 +11,7 @@ use crate::language::limits::{Cause, Fault};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::statics::{self, Typed};
 use crate::semantics::RunSettings;
-use crate::tools::testing::{Interpreter, Suite, TestOutcome};
+use crate::tools::testing::{Event, Interpreter, Suite, TestOutcome};
 
 /// Each test that runs out of fuel takes a second or so, and an endless function is usually in many.
 const MOST_ENDLESS: usize = 2;
@@ -39,13 +39,16 @@ pub fn not_run(program: &Program) -> Option<ShownTests> {
 pub fn run(typed: &Typed, inputs: &Inputs, subject: &Subject) -> Result<Option<ShownTests>, Diagnostic> {
     let Some(mut shown) = not_run(typed.program()) else { return Ok(None) };
     let settings = RunSettings { strategy: subject.options.strategy, limits: subject.limits };
-    let (mut suite, _) = Suite::new(typed, inputs, Interpreter::new(settings))?;
     let (mut decided, mut endless) = (Vec::new(), 0);
-    for claim in std::mem::take(&mut suite.tests) {
-        if endless == MOST_ENDLESS {
-            break;
-        }
-        let outcome = suite.run_test(&claim, None)?;
+    for event in Suite::new(typed, inputs, Interpreter::new(settings), None) {
+        let (claim, outcome) = match event? {
+            Event::Tested(claim, outcome) => (claim, outcome),
+            Event::Defined(definitions) => {
+                decided.extend(definitions);
+                continue;
+            }
+            Event::Failed(_) => continue,
+        };
         match outcome {
             TestOutcome::Passed | TestOutcome::False(_) => decided.push(Item::Expression(claim.clone())),
             TestOutcome::Stopped(Fault { cause: Cause::Fuel, .. }) => endless += 1,
@@ -59,9 +62,11 @@ pub fn run(typed: &Typed, inputs: &Inputs, subject: &Subject) -> Result<Option<S
         }
         shown.not_run -= 1;
         shown.complaints.extend(complaint);
+        if endless == MOST_ENDLESS {
+            break;
+        }
     }
-    shown.are_confirmed =
-        !decided.is_empty() && confirm(Program::new([suite.definitions, decided].concat()), subject)?;
+    shown.are_confirmed = decided.iter().any(Item::prints) && confirm(Program::new(decided), subject)?;
     Ok(Some(shown))
 }
 

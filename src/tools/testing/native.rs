@@ -1,7 +1,9 @@
 //! Machine code as the engine of a suite: each test is compiled and run as an entry of its own.
 
 use std::io::Write;
+use std::sync::Once;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use super::engine::Engine;
 use crate::language::abt::{Item, Program, Term, View};
@@ -9,28 +11,44 @@ use crate::language::limits::Fault;
 use crate::language::source::Diagnostic;
 use crate::language::statics::Typed;
 use crate::language::syntax::Notation;
-use crate::tools::entries::{Entries, INTERRUPTED, Runs};
+use crate::system::alarm;
+use crate::tools::entries::{Entries, INTERRUPTED, Runs, interrupt};
 
-pub struct Native<'a> {
-    pub entries: Entries,
-    /// Does some work, and calls `entries::interrupt` if that takes too long.
-    pub timer: &'a dyn Fn(&mut dyn FnMut()),
+pub struct Native {
+    entries: Entries,
+    /// The most processor time for the next entry.
+    pub timeout: Duration,
 }
 
-impl Engine for Native<'_> {
+impl Native {
+    pub fn new(entries: Entries, timeout: Duration) -> Native {
+        static LISTENING: Once = Once::new();
+        LISTENING.call_once(|| alarm::on_ring(interrupt).expect("a process may catch its alarm"));
+        Native { entries, timeout }
+    }
+}
+
+impl Engine for Native {
     fn check(&self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
         Ok(self.entries.check(program, notation)?.typed)
     }
 
     fn run(&mut self, items: Vec<Item>, output: &mut dyn Write) -> Result<Result<(), Fault>, Diagnostic> {
-        let runs_often = |item: &Item| !item.prints() || item.term().is_some_and(may_repeat);
+        // Later entries may call a function that a definition has made.
+        let runs_often =
+            |item: &Item| item.term().is_some_and(if item.prints() { may_repeat } else { has_function });
         let runs = if items.iter().any(runs_often) { Runs::Often } else { Runs::Once };
         let entry = self.entries.check(Program::new(items), Notation::Infix)?;
-        let mut ending = Ok(Ok(()));
         INTERRUPTED.store(false, Ordering::Relaxed);
-        (self.timer)(&mut || ending = self.entries.run(&entry, runs, output));
+        alarm::set(Some(self.timeout));
+        let ending = self.entries.run(&entry, runs, output);
+        alarm::set(None);
         ending
     }
+}
+
+fn has_function(term: &Term) -> bool {
+    matches!(term.view(), View::Lam(..) | View::Fix(..)) || term.subterms().any(has_function)
 }
 
 /// Whether a part of it may run many times: a recursion, or a function that is passed on.

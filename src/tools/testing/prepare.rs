@@ -8,6 +8,28 @@ use crate::language::abt::{
 use crate::language::inputs::Inputs;
 use crate::language::source::Span;
 
+/// What the engine is given at one time.
+pub enum Task {
+    Define(Vec<Item>),
+    Test(Term),
+}
+
+/// The tasks are in the order of the file, with one exception. Defining a function does nothing, so the functions
+/// between two definitions that have work to do are compiled together, ahead of the tests among them.
+pub fn tasks(items: &[Item]) -> Vec<Task> {
+    let has_work = |item: &Item| !item.defines_value() && !matches!(item, Item::Test(_));
+    let mut tasks = Vec::new();
+    for stretch in items.chunk_by(|first, second| !has_work(first) && !has_work(second)) {
+        let (tests, definitions): (Vec<Item>, _) =
+            stretch.iter().cloned().partition(|item| matches!(item, Item::Test(_)));
+        if !definitions.is_empty() {
+            tasks.push(Task::Define(definitions));
+        }
+        tasks.extend(tests.iter().filter_map(Item::term).cloned().map(Task::Test));
+    }
+    tasks
+}
+
 /// An input is defined as its value. In plait an expression runs too, since its failure would stop the file.
 pub fn items_to_run(program: &Program, inputs: &Inputs) -> Vec<Item> {
     let mut values = inputs
