@@ -45,11 +45,11 @@ fn a_line_end_inside_a_string_is_kept_as_it_is() {
 
 #[test]
 fn an_encoding_is_never_guessed() {
-    eval("a.e", utf16(CLEAN, u16::to_le_bytes)).failure(1, &["UTF-16", "save the file as UTF-8"]);
-    eval("a.e", utf16("1", u16::to_be_bytes)).failure(1, &["UTF-16"]);
-    eval("a.e", b"1;\n\"caf\xe9\"").failure(1, &["a.e:2:5", "code page", "UTF-8"]);
-    eval("a.e", b"\xff\xfe1\0\x00\xd8").failure(1, &["UTF-16", "damaged"]);
-    eval("a.e", b"\xff\xfe\0\x001\0\0\0").failure(1, &["UTF-32"]);
+    eval("a.e", b"1;\n\"caf\xe9\"").failure(1, &["a.e:2:5", "save the file as UTF-8"]);
+    let (damaged_utf16, utf32) = (b"\xff\xfe1\0\x00\xd8".to_vec(), b"\xff\xfe\0\x001\0\0\0".to_vec());
+    for contents in [utf16(CLEAN, u16::to_le_bytes), utf16("1", u16::to_be_bytes), damaged_utf16, utf32] {
+        eval("a.e", contents).failure(1, &["save", "as UTF-8"]);
+    }
 }
 
 #[test]

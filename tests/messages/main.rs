@@ -211,6 +211,15 @@ fn marks_stand_under_their_text() {
 }
 
 #[test]
+fn a_message_about_a_line_of_megabytes_is_short() {
+    let filler = "é".repeat(2 << 20);
+    let message = messages("a.e", &[&format!("let s = \"{filler}\" in succ s + succ \"{filler}\"")]);
+    assert!(message.contains("`s` is bound here") && message.len() < 2000, "{message}");
+    let message = messages("a.e", &[&format!("succ \"{filler}\"")]);
+    assert!(message.contains("^^^ this has type `str`") && message.len() < 2000, "{message}");
+}
+
+#[test]
 fn tapl_beyond_its_simple_types() {
     insta::assert_snapshot!(messages(
         "a.f",

@@ -4,7 +4,7 @@ use std::mem;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::excerpt::excerpts;
+use super::excerpt::{WIDTH, excerpts};
 use super::{Place, Sources, Span};
 use crate::runtime::host::visible;
 
@@ -161,9 +161,9 @@ impl Diagnostic {
             Colour::Plain => Renderer::plain(),
             Colour::Ansi => Renderer::styled(),
         };
-        // An excerpt is already cut to size, so the renderer must not cut it again.
-        const WIDER_THAN_ANY_EXCERPT: usize = 4000;
-        let text = renderer.term_width(WIDER_THAN_ANY_EXCERPT).render(&groups);
+        /// The columns of the line numbers, on the left of the text.
+        const GUTTER: usize = 12;
+        let text = renderer.term_width(GUTTER + WIDTH).render(&groups);
         // Where two groups meet, each has drawn an empty margin.
         let mut lines: Vec<&str> = text.lines().collect();
         lines.dedup();
