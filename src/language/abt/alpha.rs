@@ -32,7 +32,8 @@ impl<'a> Pairing<'a> {
         let equivalent = match (left.form(), right.form()) {
             (Form::Variable(x), Form::Variable(y)) => self.variables(x, y),
             (Form::Operation(first, these), Form::Operation(second, those)) => {
-                first == second && these.iter().zip(those).all(|(this, that)| self.abstractors(this, that))
+                first.canonical() == second.canonical()
+                    && these.iter().zip(those).all(|(this, that)| self.abstractors(this, that))
             }
             _ => false,
         };

@@ -1,15 +1,18 @@
-//! Functions that call each other. All their names are bound once, around a pair of the functions and the body:
+//! Functions that call each other. All their names are bound once, around the functions and the body:
 //!
 //! ```text
-//! let rec f = e1 and g = e2 in e        letrec(f.g.({e1, e2}, e))
+//! let rec f = e1 and g = e2 in e        LetRec(f.g.GroupScope(GroupFunctions(e1; e2); e))
 //! ```
+//!
+//! The functions have a node of their own so that all members can share it. Otherwise a group would take memory
+//! quadratic in its size.
 //!
 //! Where the body is just one of the names, the term is a value: that *member* of the group. So a step can put the
 //! members for the names, as it puts a `rec` for its own name.
 
 use std::sync::Arc;
 
-use super::{Abstractor, Constructor, Operator, Term, Variable};
+use super::{Abstractor, Operator, Term, Variable};
 use crate::language::source::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -19,9 +22,9 @@ impl<'a> Group<'a> {
     /// `let rec variables = functions in body`. Each function is a `lam`, perhaps under annotations.
     pub fn term(variables: impl Into<Arc<[Variable]>>, functions: Vec<Term>, body: Term, span: Span) -> Term {
         let operator = Operator::LetRec(functions.len());
-        let tuple = Term::new(Operator::Construct(Constructor::tuple(functions.len())), functions, span);
-        let pair = Term::new(Operator::Construct(Constructor::PAIR), [tuple, body], span);
-        Term::new(operator, [Abstractor::new(variables, pair)], span)
+        let functions = Term::new(Operator::GroupFunctions(functions.len()), functions, span);
+        let scope = Term::new(Operator::GroupScope, [functions, body], span);
+        Term::new(operator, [Abstractor::new(variables, scope)], span)
     }
 
     pub fn variables(self) -> &'a [Variable] {
@@ -29,15 +32,15 @@ impl<'a> Group<'a> {
     }
 
     pub fn functions(self) -> impl Iterator<Item = &'a Term> {
-        self.half(0).subterms()
+        self.part(0).subterms()
     }
 
     pub fn function(self, index: usize) -> &'a Term {
-        &self.half(0).arguments()[index].body
+        &self.part(0).arguments()[index].body
     }
 
     pub fn body(self) -> &'a Term {
-        self.half(1)
+        self.part(1)
     }
 
     /// The same functions around another body, in which their names are bound.
@@ -57,7 +60,7 @@ impl<'a> Group<'a> {
         self.with_body(Term::variable(variable.clone(), variable.span()))
     }
 
-    fn half(self, index: usize) -> &'a Term {
+    fn part(self, index: usize) -> &'a Term {
         &self.0.arguments()[0].body.arguments()[index].body
     }
 }

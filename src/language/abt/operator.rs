@@ -1,7 +1,6 @@
 //! The operator signature: every form of the language, with its arity.
 
 use std::borrow::Cow;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{Binary, Constructor, Field, Label, Literal, Pattern, PrimitiveRow, Type, Unary};
@@ -21,10 +20,13 @@ pub enum Strategy {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Literal(Literal),
-    Error(Remark),
+    /// `error`, with the text that its message quotes, if it has one.
+    Error(Option<Arc<str>>),
     Unary(Unary),
     Binary(Binary),
     If,
+    /// An `if` that was written as `a and b` or `a or b`. It has all three arguments: `a; b; false` or `a; true; b`.
+    Connective(Connective),
     Ifz,
     /// `let(e1; x.e2)`, by the program's strategy.
     Let,
@@ -39,6 +41,10 @@ pub enum Operator {
     Fix(Option<Type>),
     /// `let rec f = e1 and g = e2 in e`, with the number of its functions. `group.rs` has its shape.
     LetRec(usize),
+    /// The one argument of a `LetRec`: its `GroupFunctions`, and then its body. It is not an expression.
+    GroupScope,
+    /// The functions of a `LetRec`, with their number. It is not an expression.
+    GroupFunctions(usize),
     Ap,
     /// `pair(e1; e2)`, `nil`: an argument for each field. Until a variant is checked, its constructor is that of its
     /// default type.
@@ -56,24 +62,14 @@ pub enum Operator {
     Ascribe(Type),
 }
 
-/// What the message of an `error` says, if anything. It does not tell one term from another.
-#[derive(Clone, Debug, Default)]
-pub struct Remark(pub Option<Arc<str>>);
-
-impl PartialEq for Remark {
-    fn eq(&self, _: &Remark) -> bool {
-        true
-    }
-}
-
-impl Eq for Remark {}
-
-impl Hash for Remark {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Connective {
+    And,
+    Or,
 }
 
 impl Operator {
-    pub const ERROR: Operator = Operator::Error(Remark(None));
+    pub const ERROR: Operator = Operator::Error(None);
 
     /// Every primitive, with its row.
     pub fn primitives() -> impl Iterator<Item = (Operator, &'static PrimitiveRow)> {
@@ -86,7 +82,16 @@ impl Operator {
         Operator::Case([Constructor::NIL, Constructor::CONS].map(|one| Pattern::flat(one, span)).into())
     }
 
-    /// The type that it has as its index, if it has one.
+    /// The operator without what only messages show: that an `if` was written as a connective, and the text of an `error`.
+    pub fn canonical(&self) -> &Operator {
+        match self {
+            Operator::Connective(_) => &Operator::If,
+            Operator::Error(_) => &Operator::ERROR,
+            _ => self,
+        }
+    }
+
+    /// The type that is written in the operator, if there is one.
     pub fn annotation_mut(&mut self) -> Option<&mut Type> {
         match self {
             Operator::Lam(written) | Operator::Rec(written) | Operator::Fix(written) => written.as_mut(),
@@ -100,11 +105,12 @@ impl Operator {
         Cow::Borrowed(match self {
             Operator::Literal(_) | Operator::Error(_) => &[],
             Operator::Unary(_) | Operator::Project(_) | Operator::Select(_) | Operator::Ascribe(_) => &[0],
-            Operator::Binary(_) | Operator::Ap => &[0, 0],
-            Operator::If | Operator::Ifz => &[0, 0, 0],
+            Operator::Binary(_) | Operator::Ap | Operator::GroupScope => &[0, 0],
+            Operator::If | Operator::Connective(_) | Operator::Ifz => &[0, 0, 0],
             Operator::Let | Operator::LetLazy => &[0, 1],
             Operator::Lam(_) | Operator::Rec(_) | Operator::Fix(_) => &[1],
             Operator::LetRec(functions) => return vec![*functions].into(),
+            Operator::GroupFunctions(functions) => return vec![0; *functions].into(),
             Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => {
                 return constructor.fields().map(|_| 0).collect();
             }

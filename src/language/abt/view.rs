@@ -1,7 +1,9 @@
 //! A term taken apart by its operator, so that a function over terms has one match arm for each rule.
 
+use std::sync::Arc;
+
 use super::{
-    Abstractor, Binary, Constructor, Field, Form, Group, Label, Literal, Operator, Pattern, Remark, Term,
+    Abstractor, Binary, Connective, Constructor, Field, Form, Group, Label, Literal, Operator, Pattern, Term,
     Type, Unary, Variable,
 };
 
@@ -9,7 +11,7 @@ use super::{
 pub enum View<'a> {
     Variable(&'a Variable),
     Literal(&'a Literal),
-    Error(&'a Remark),
+    Error(Option<&'a Arc<str>>),
     Unary(Unary, &'a Term),
     Binary(Binary, &'a Term, &'a Term),
     If(&'a Term, &'a Term, &'a Term),
@@ -23,6 +25,8 @@ pub enum View<'a> {
     LetRec(Group<'a>, &'a Term),
     /// The function of a group that has this index.
     Member(Group<'a>, usize),
+    /// One of the two inner nodes of a group. Only a walk over all arguments meets it: a rule goes through [`Group`].
+    GroupPart,
     Ap(&'a Term, &'a Term),
     /// With its fields, which bind nothing. By value they are evaluated in [`Term::written_order`].
     Construct(Constructor, &'a [Abstractor]),
@@ -31,12 +35,6 @@ pub enum View<'a> {
     /// The subject, the patterns, and the arm for each.
     Case(&'a Term, &'a [Pattern], &'a [Abstractor]),
     Ascribe(&'a Term, &'a Type),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Connective {
-    And,
-    Or,
 }
 
 impl Term {
@@ -51,10 +49,10 @@ impl Term {
         let binder = |index: usize| &arguments[index].binders[0];
         match operator {
             Operator::Literal(literal) => View::Literal(literal),
-            Operator::Error(remark) => View::Error(remark),
+            Operator::Error(remark) => View::Error(remark.as_ref()),
             Operator::Unary(unary) => View::Unary(*unary, term(0)),
             Operator::Binary(binary) => View::Binary(*binary, term(0), term(1)),
-            Operator::If => View::If(term(0), term(1), term(2)),
+            Operator::If | Operator::Connective(_) => View::If(term(0), term(1), term(2)),
             Operator::Ifz => View::Ifz(term(0), term(1), term(2)),
             Operator::Let => View::Let(term(0), binder(1), term(1)),
             Operator::LetLazy => View::LetLazy(term(0), binder(1), term(1)),
@@ -65,6 +63,7 @@ impl Term {
                 Some(index) => View::Member(Group(self), index),
                 None => View::LetRec(Group(self), Group(self).body()),
             },
+            Operator::GroupScope | Operator::GroupFunctions(_) => View::GroupPart,
             Operator::Ap => View::Ap(term(0), term(1)),
             Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => {
                 View::Construct(*constructor, arguments)
@@ -84,19 +83,16 @@ impl Term {
         })
     }
 
-    /// If it is an `if` that was written as `and` or `or`: which, and the index of the right operand. The constant branch
-    /// of such an `if` has no place of its own.
+    /// If the term is an `and` or an `or`: which of them, and the index of its right operand. The result is `None` once
+    /// a mutation or the shrinker has replaced the constant branch.
     pub fn connective(&self) -> Option<(Connective, usize)> {
-        let View::If(_, yes, no) = self.view() else { return None };
-        let was_added = |branch: &Term, truth: bool| {
-            matches!(branch.view(), View::Literal(Literal::Bool(written)) if *written == truth)
-                && branch.span() == self.span()
+        let Form::Operation(Operator::Connective(connective), arguments) = self.form() else { return None };
+        let (operand, constant, truth) = match connective {
+            Connective::And => (1, 2, false),
+            Connective::Or => (2, 1, true),
         };
-        match (was_added(yes, true), was_added(no, false)) {
-            (_, true) => Some((Connective::And, 1)),
-            (true, _) => Some((Connective::Or, 2)),
-            _ => None,
-        }
+        matches!(arguments[constant].body.view(), View::Literal(Literal::Bool(found)) if *found == truth)
+            .then_some((*connective, operand))
     }
 
     /// In a typed program, the field that this `e.x` means.

@@ -158,7 +158,7 @@ fn rule(term: &Term) -> &'static str {
         View::Lam(..) => "T-Abs",
         View::Rec(..) => "T-Rec",
         View::Fix(..) => "T-Fix",
-        View::LetRec(..) | View::Member(..) => "T-LetRec",
+        View::LetRec(..) | View::Member(..) | View::GroupPart => "T-LetRec",
         View::Select(..) => "T-Proj",
         View::Ap(..) => "T-App",
         View::Construct(constructor, _) => constructor.row().rules.typing,

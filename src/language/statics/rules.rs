@@ -144,6 +144,7 @@ impl Checker {
         match term.view() {
             View::Variable(variable) => self.variable(variable, term),
             View::Literal(value) => Ok(literal(value)),
+            View::GroupPart => unreachable!("a part of a group is not an expression"),
             View::Error(_) => Ok(self.unknown()),
             View::Unary(unary, operand) => {
                 self.primitive(term, Operator::Unary(unary), unary.row(), &[operand])

@@ -11,16 +11,24 @@
 use super::refusals;
 use super::resolver::Resolved;
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Item, Literal, Operator, Pattern, Remark, Term, Type, Variable, View,
+    Abstractor, Binary, Connective, Constructor, Item, Literal, Operator, Pattern, Term, Type, Variable, View,
 };
 use crate::language::source::Span;
 
 pub fn and(left: Term, right: Term, span: Span) -> Term {
-    Term::new(Operator::If, [left, right, Term::literal(Literal::Bool(false), span)], span)
+    Term::new(
+        Operator::Connective(Connective::And),
+        [left, right, Term::literal(Literal::Bool(false), span)],
+        span,
+    )
 }
 
 pub fn or(left: Term, right: Term, span: Span) -> Term {
-    Term::new(Operator::If, [left, Term::literal(Literal::Bool(true), span), right], span)
+    Term::new(
+        Operator::Connective(Connective::Or),
+        [left, Term::literal(Literal::Bool(true), span), right],
+        span,
+    )
 }
 
 pub fn zero(span: Span) -> Term {
@@ -89,7 +97,7 @@ pub fn apply(mut function: Term, operator: Option<Operator>, mut arguments: Vec<
     }
     for (argument, span) in arguments {
         if let (View::Error(_), View::Literal(Literal::Str(text))) = (function.view(), argument.view()) {
-            function = Term::constant(Operator::Error(Remark(Some(text.clone()))), function.span());
+            function = Term::constant(Operator::Error(Some(text.clone())), function.span());
         }
         function = Term::new(Operator::Ap, [function, argument], span);
     }

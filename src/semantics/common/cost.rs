@@ -14,6 +14,6 @@ pub fn added_by(term: View<'_>) -> u64 {
         View::If(..) | View::Ifz(..) | View::Project(..) | View::Select(..) | View::Case(..) => 1,
         // 12.3e: a substitution is one step, whatever it copies.
         View::Let(..) | View::LetLazy(..) | View::LetRec(..) | View::Fix(..) | View::Ap(..) => 1,
-        View::Ascribe(..) | View::Variable(_) | View::Error(_) => 0,
+        View::Ascribe(..) | View::Variable(_) | View::Error(_) | View::GroupPart => 0,
     }
 }

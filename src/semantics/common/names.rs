@@ -12,11 +12,11 @@ pub fn of(term: &Term) -> &'static RuleNames {
     match operator {
         Operator::Unary(unary) => unary.row().rules,
         Operator::Binary(binary) => binary.row().rules,
-        Operator::If => rule_names!(one "If"),
+        Operator::If | Operator::Connective(_) => rule_names!(one "If"),
         Operator::Ifz => rule_names!(one "Ifz"),
         Operator::Let | Operator::LetLazy => rule_names!(one "Let"),
         Operator::Ap => rule_names!(two "App"),
-        Operator::LetRec(_) => rule_names!(one "LetRec"),
+        Operator::LetRec(_) | Operator::GroupScope | Operator::GroupFunctions(_) => rule_names!(one "LetRec"),
         Operator::Fix(_) => rule_names!(one "Fix"),
         Operator::Construct(constructor) | Operator::Shuffle(constructor, _) => {
             constructor.row().rules.building

@@ -2,7 +2,7 @@
 
 use super::terms::Rule;
 use super::{Generator, build};
-use crate::language::abt::{Binary, Operator, Remark, Term, Type, Unary};
+use crate::language::abt::{Binary, Operator, Term, Type, Unary};
 
 impl Generator {
     pub(super) fn failure(&mut self, goal: &Type, size: usize) -> Term {
@@ -11,9 +11,7 @@ impl Generator {
             (35, Self::risky_division),
             (25, Self::unused_failure),
             (20, Self::two_failures),
-            (8 * self.data, |_, _, _| {
-                build::operation(Operator::Error(Remark(Some("no \"luck\"".into()))), [])
-            }),
+            (8 * self.data, |_, _, _| build::operation(Operator::Error(Some("no \"luck\"".into())), [])),
             (12 * self.data, |this, _, size| build::unary(Unary::Fail, this.term(&Type::Str, size / 2))),
         ];
         self.dice.weighted(&rules)(self, goal, size)

@@ -61,7 +61,7 @@ impl Fragment {
             ),
             Fragment::Arith => match operator {
                 Operator::Literal(Literal::Num(number)) => number.is_zero(),
-                Operator::Literal(Literal::Bool(_)) | Operator::If => true,
+                Operator::Literal(Literal::Bool(_)) | Operator::If | Operator::Connective(_) => true,
                 _ => matches!(operator, Operator::Unary(Unary::Succ | Unary::Pred | Unary::IsZero)),
             },
             Fragment::Fae => matches!(

@@ -2,7 +2,7 @@
 
 use super::dice::when;
 use super::{BUDGET, Fragment, Generator, build};
-use crate::language::abt::{Binary, Datatype, Field, Operator, Term, Type, Unary, View};
+use crate::language::abt::{Binary, Connective, Datatype, Field, Operator, Term, Type, Unary, View};
 
 const COMPARISONS: [Binary; 6] =
     [Binary::Equal, Binary::NotEqual, Binary::Less, Binary::LessEqual, Binary::Greater, Binary::GreaterEqual];
@@ -213,8 +213,12 @@ impl Generator {
         let other = self.term(&Type::Bool, size.max(2));
         let [left, right] = if self.dice.chance(50) { [term, other] } else { [other, term] };
         match self.dice.chance(50) {
-            true => build::operation(Operator::If, [left, right, build::boolean(false)]),
-            false => build::operation(Operator::If, [left, build::boolean(true), right]),
+            true => {
+                build::operation(Operator::Connective(Connective::And), [left, right, build::boolean(false)])
+            }
+            false => {
+                build::operation(Operator::Connective(Connective::Or), [left, build::boolean(true), right])
+            }
         }
     }
 }

@@ -9,11 +9,11 @@ pub enum Role {
     Free,
     /// A `lam`, perhaps under annotations.
     Function,
-    /// The pair of a group's functions and its body.
+    /// A `GroupScope`.
     Halves,
-    /// The tuple of a group's functions.
+    /// A `GroupFunctions`.
     Members,
-    /// The term of a `let rec` item, and the pair in that.
+    /// The term of a `let rec` item, and the `GroupScope` in that.
     Item,
     /// The body of that term, which lists the members, and its parts.
     Exports,

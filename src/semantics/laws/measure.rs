@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::language::abt::{Form, Operator, Term};
+use crate::language::abt::{Form, Operator, Term, View};
 use crate::semantics::generate::Role;
 
 pub fn size(term: &Term) -> usize {
@@ -17,13 +17,13 @@ pub fn depth(term: &Term) -> usize {
 pub fn constants(term: &Term) -> Vec<&Term> {
     let mut seen: FxHashSet<&Operator> = FxHashSet::default();
     let constants = nodes(term).filter(|node| match node.form() {
-        Form::Operation(operator, arguments) => arguments.is_empty() && seen.insert(operator),
+        Form::Operation(operator, arguments) => arguments.is_empty() && seen.insert(operator.canonical()),
         Form::Variable(_) => false,
     });
     constants.collect()
 }
 
-/// The term and everything in it, from left to right.
+/// The term and every expression in it, from left to right.
 pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
     let mut pending = vec![term];
     std::iter::from_fn(move || {
@@ -31,6 +31,7 @@ pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
         pending.extend(term.subterms().rev());
         Some(term)
     })
+    .filter(|node| !matches!(node.view(), View::GroupPart))
 }
 
 /// Each subterm that any other could replace, with the path to it.

@@ -32,7 +32,9 @@ pub fn values_are_normal(specimen: &Specimen) -> Verdict {
 
 /// If t is a normal form made of `true`, `false` and `if`, then it is a value.
 pub fn normal_booleans_are_values(specimen: &Specimen) -> Verdict {
-    if specimen.has(|operator| !matches!(operator, Operator::If | Operator::Literal(Literal::Bool(_)))) {
+    if specimen.has(|operator| {
+        !matches!(operator, Operator::If | Operator::Connective(_) | Operator::Literal(Literal::Bool(_)))
+    }) {
         return Verdict::Vacuous;
     }
     let stuck = specimen.reduction.normal_forms().find(|state| !state.is_value);

@@ -26,7 +26,7 @@ impl Evaluator {
             // n, ℰ ⇒ n
             View::Literal(literal) => Gives("B-Const", Value::constant(literal.clone())),
 
-            View::Error(remark) => return Err(Stop::raised(remark.0.clone(), term.span())),
+            View::Error(remark) => return Err(Stop::raised(remark.cloned(), term.span())),
 
             // If e, ℰ ⇒ s, then |e|, ℰ ⇒ the length of s; and so on.
             View::Unary(operator, operand) => {
@@ -135,6 +135,7 @@ impl Evaluator {
             }
 
             View::Ascribe(..) => unreachable!("an annotation is no step, so the driver takes it off"),
+            View::GroupPart => unreachable!("a part of a group is not an expression"),
         })
     }
 

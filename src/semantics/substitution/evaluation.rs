@@ -74,7 +74,8 @@ impl Evaluator {
         let by_value = self.rewriter.strategy == Strategy::ByValue;
         let stuck = || Stop::stuck(term);
         Ok(match term.view() {
-            View::Error(remark) => return Err(Stop::raised(remark.0.clone(), term.span())),
+            View::GroupPart => unreachable!("a part of a group is not an expression"),
+            View::Error(remark) => return Err(Stop::raised(remark.cloned(), term.span())),
 
             // PFPL 12.1e; TAPL's B-Succ, B-PredZero and the rest.
             View::Unary(operator, operand) => {

@@ -8,7 +8,7 @@ use super::rewriter::{
     Demand, Extension, Replacements, Rewriter, call, field_with_label, is_recursive, is_zero, members,
     project,
 };
-use crate::language::abt::{Datatype, Literal, Operator, Remark, Sort, Strategy, Term, Unary, View, WRONG};
+use crate::language::abt::{Datatype, Literal, Operator, Sort, Strategy, Term, Unary, View, WRONG};
 use crate::language::limits::{Cause, Fault};
 use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
 use crate::semantics::common::{names, order};
@@ -50,7 +50,7 @@ impl Rewriter {
             View::Ap(..) => 1 + by_value,
             View::Let(..) => by_value,
             View::Construct(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => 0,
-            View::LetRec(..) | View::Member(..) | View::Fix(..) => 0,
+            View::LetRec(..) | View::Member(..) | View::GroupPart | View::Fix(..) => 0,
             View::Variable(_) | View::Literal(_) | View::Error(_) | View::Ascribe(..) => 0,
         };
         ((0..leftmost).collect(), Demand::Head)
@@ -92,7 +92,7 @@ impl Rewriter {
             View::Unary(Unary::Succ, _) => None,
             View::Unary(operator, operand) => match self.unary(operator, operand, term.span()) {
                 Err(ref stop) if let Stop::Fault(Fault { cause: Cause::Error, remark, .. }) = &**stop => {
-                    let error = Term::constant(Operator::Error(Remark(remark.clone())), term.span());
+                    let error = Term::constant(Operator::Error(remark.clone()), term.span());
                     gives(names::of(term).instruction, &error)
                 }
                 computed => computed?.and_then(|(names, result)| gives(names.instruction, &result)),
@@ -149,7 +149,7 @@ impl Rewriter {
                 self.substitution(names::of_arm(pattern).instruction, term, replacements, body)?
             }
             View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) | View::Construct(..) => None,
-            View::Variable(_) | View::Error(_) | View::Ascribe(..) => None,
+            View::Variable(_) | View::Error(_) | View::Ascribe(..) | View::GroupPart => None,
         })
     }
 

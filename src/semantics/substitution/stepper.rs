@@ -70,7 +70,7 @@ impl Stepper {
     /// Why a term that takes no step is not a value, if it is not.
     pub fn finish(&mut self, term: &Term, demand: Demand) -> Evaluated<()> {
         if let View::Error(remark) = term.bare().view() {
-            let raised = Fault::raised(remark.0.clone(), term.bare().span());
+            let raised = Fault::raised(remark.cloned(), term.bare().span());
             Err(Box::new(Stop::Fault(Fault { cause: self.cause, ..raised })))
         } else if is_wrong(term) {
             Err(Stop::stuck_for("an operand of this is of the wrong kind", term))

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::cut::{NodeBudget, Shown, abridge};
 use crate::language::abt::{
-    Abstractor, DataKind, Form, Item, Operator, Program, Term, Variable, are_list_arms,
+    Abstractor, Constructor, DataKind, Form, Item, Operator, Program, Term, Variable, are_list_arms,
 };
 use crate::language::source::Span;
 use crate::language::syntax::{Notation, operator_name, print_pattern, print_term};
@@ -120,6 +120,8 @@ fn name(operator: &Operator) -> String {
         Operator::Rec(_) => "rec",
         Operator::Fix(_) => "fix",
         Operator::LetRec(_) => "letrec",
+        Operator::GroupScope => "pair",
+        Operator::GroupFunctions(count) => return name(&Operator::Construct(Constructor::tuple(*count))),
         Operator::Ascribe(_) => "as",
         Operator::Select(label) => return format!("get[{label}]"),
         Operator::Case(patterns) if !are_list_arms(patterns) => {

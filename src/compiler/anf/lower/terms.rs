@@ -34,6 +34,7 @@ impl Lowering {
                 self.define(variable, bound, Strategy::ByName);
                 return self.value(body);
             }
+            View::GroupPart => unreachable!("a part of a group is not an expression"),
             View::Member(group, index) => return self.group(group)[index],
             View::LetRec(group, body) => {
                 self.group(group);
@@ -122,7 +123,7 @@ impl Lowering {
                 self.case(subject, patterns, arms, to, span)
             }
             View::Error(remark) => {
-                let text = remark.0.clone().map(|text| self.literal(&Literal::Str(text), span));
+                let text = remark.cloned().map(|text| self.literal(&Literal::Str(text), span));
                 self.error(text, span)
             }
             View::Unary(Unary::Fail, text) => {

@@ -18,7 +18,7 @@ use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
 use super::usage::{Usage, built_in, constant, pattern, terms, word};
 use super::{BuiltIn, FORMS};
-use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Remark, Term, Type, Variable};
+use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver, Strictness, within_limit};
 use crate::language::syntax::{records, refusals, sugar, unsupported};
@@ -216,7 +216,7 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
         (BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty, [list]) => {
             let [head, tail] = ["x", "xs"].map(|name| Variable::fresh(name, span));
             let remark = format!("`{}` is given an empty list", usage.text.at(usage.head));
-            let error = Term::constant(Operator::Error(Remark(Some(remark.into()))), span);
+            let error = Term::constant(Operator::Error(Some(remark.into())), span);
             let (if_nil, if_cons) = match usage.form {
                 BuiltIn::First => (error, Term::variable(head.clone(), span)),
                 BuiltIn::Rest => (error, Term::variable(tail.clone(), span)),

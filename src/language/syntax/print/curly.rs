@@ -112,6 +112,7 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
             core(printer, printed)
         }
         View::Construct(..) | View::Project(..) => core(printer, printed),
+        View::GroupPart => unreachable!("a part of a group is not an expression"),
     }
 }
 

@@ -97,7 +97,7 @@ fn tier(printer: &Printer<'_>, term: &Term) -> Tier {
         View::If(..) | View::Ifz(..) | View::Let(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => {
             Tier::Open
         }
-        View::Fix(..) | View::LetRec(..) | View::Member(..) => Tier::Open,
+        View::Fix(..) | View::LetRec(..) | View::Member(..) | View::GroupPart => Tier::Open,
         View::Binary(binary, ..) => binary_tier(binary),
         View::Construct(constructor, _) if constructor.is_applied() => Tier::Application,
         View::Construct(Constructor::CONS, _) if !(printer.sugared() && is_nil(cells(term).1)) => Tier::List,
@@ -123,6 +123,7 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
     printer.subterm(printed, |printer| match printed.view() {
         View::Variable(variable) => _ = printer.variable(variable),
         View::Literal(value) => _ = printer.text(print_literal(value)),
+        View::GroupPart => unreachable!("a part of a group is not an expression"),
         View::Error(_) => _ = printer.text("error"),
         View::Unary(Unary::Len, text) => enclosed(printer, "|", &[text], "|"),
         View::Unary(unary, _) if unary.row().is_in_prelude() => {

@@ -120,7 +120,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
                 simpler.extend(datatypes.iter().copied().flat_map(data::constants));
             }
             simpler.retain(|candidate| match role {
-                Role::Free => true,
+                Role::Free => !matches!(candidate.view(), View::GroupPart),
                 Role::Function => matches!(candidate.bare().view(), View::Lam(..)),
                 Role::Halves | Role::Members | Role::Item | Role::Exports => false,
             });
