@@ -41,6 +41,34 @@ const CLIFFS: &[Cliff] = &[
             if i == 0 then |t| else if empty then go t (i - 1) else go t (i - k); go "" 400000"#;
         optimised_over_plain(program, "--by=value")
     }),
+    ("`-O1` over `-O0`: one big number before many small ones, summed", 2.0, || {
+        let program = "let rec steps i = ifz i then [] else -k :: k :: steps (i - 1);
+            let rec total xs = case xs { [] => 0 | x :: r => x + total r };
+            total (pow 2 1000000 :: steps 200000) % 1000";
+        optimised_over_plain(program, "--by=value")
+    }),
+    ("`-O1` over `-O0`: a big number compared, then added to", 2.0, || {
+        let program = "let rec go x i = let low = x < 0 in let y = x + 1 in
+            if low then y else ifz i then y % 7 else go y (i - k); go (pow 2 1000000) 400000";
+        optimised_over_plain(program, "--by=value")
+    }),
+    ("`-O1` over `-O0`: a big sum on both sides of a recursion", 2.0, || {
+        let f = "let rec f x n = ifz n then 0 else (x + n) % 7 + f x (n - 1) + (x + n) % 11;";
+        optimised_over_plain(&format!("{f} f (pow 3 200000) 20000"), "--by=value")
+    }),
+    ("`-O1` over `-O0`: a large new argument at each level of a recursion", 2.0, || {
+        let program = "let rec f n xs = ifz n then 0 else ifz n % 2 then f (n - 1) (upto k 5000) else
+            if xs == [] then 2 * f (n - 1) xs else 3 * f (n - 1) xs % 7; f 5000 []";
+        optimised_over_plain(program, "--by=value")
+    }),
+    ("`-O1` over `-O0`: at the prompt, an earlier function appends", 2.0, || {
+        let program = r#"let app s = s ^ "0123456789"
+            let rec last xs = case xs { [] => "" | [s] => app s | _ :: r => last r } in
+            let rec loop n s = ifz n then s else loop (n - 1) (last [s]) in
+            let two = ["a", "b"] in |last two| + |last two| + |loop 100000 ""|"#;
+        let [plain, optimised] = ["-O0", "-O1"].map(|level| bigstep(program, &["repl", level], 0).0);
+        seconds(&optimised) / seconds(&plain)
+    }),
     ("ten times the pieces, joined on the way back", 15.0, || {
         let glue = r#"let rec glue xs = case xs { [] => "" | x :: r => show x ^ "," ^ glue r };"#;
         growth(20_000, 200_000, |n| format!("{glue} |glue (upto k {n})|"))
@@ -111,6 +139,9 @@ const CLIFFS: &[Cliff] = &[
     ("resident memory over the limit: a number", 1.3, || {
         let program = "let rec f x = ifz x then 0 else f (x * (x + k)); f 3";
         run(program, &["--max-memory=100M"], OUT_OF_MEMORY).megabytes / 100.0
+    }),
+    ("resident memory over the limit: a big number as text", 1.3, || {
+        run("|show (pow 7 (k * 20000000))|", &["--max-memory=128M"], 0).megabytes / 128.0
     }),
     ("the prompt's memory over `run`'s, on an endless list", 2.0, || {
         let program = "let rec from n = n :: from (n + 1);

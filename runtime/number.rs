@@ -3,6 +3,8 @@
 //! A number that fits in a word is never stored big, so equal small numbers are equal words.
 
 use alloc::borrow::Cow;
+use alloc::string::String;
+use core::fmt::Write;
 use core::ops::{Add, Div, Mul, Rem, Sub};
 
 use dashu_int::IBig;
@@ -59,6 +61,12 @@ pub unsafe fn calculate(
     left: Value,
     right: Value,
 ) -> Option<Value> {
+    // A loop that `accumulate` has made starts its sum at 0, and that must not cost a copy.
+    if let (Calculation::Add, [Some(0), _] | [_, Some(0)]) =
+        (calculation, [left.as_small(), right.as_small()])
+    {
+        return Some(if left.as_small() == Some(0) { right } else { left });
+    }
     heap.make_room(calculation.room(digit_bytes(&read(left)), digit_bytes(&read(right))))?;
     if left == right {
         let result = calculation.apply(&*read(left), &*read(right));
@@ -73,6 +81,21 @@ pub unsafe fn calculate(
         (Cow::Borrowed(left), Cow::Borrowed(right)) => calculation.apply(left, right),
     };
     store(heap, result)
+}
+
+/// Appends a number in decimal, if the heap has room for the work and the text.
+pub unsafe fn write(heap: &mut Heap, value: Value, text: &mut String) -> Option<()> {
+    /// A long number is cut up by divisions, which were measured to take up to this many times its size.
+    const TIMES_FOR_WORK: usize = 14;
+    let number = read(value);
+    if value.as_small().is_none() {
+        let bytes = digit_bytes(&number);
+        // A byte makes just over 2.4 digits, and there may be a sign.
+        let characters = bytes * 5 / 2 + 1;
+        heap.make_room(TIMES_FOR_WORK * bytes + characters)?;
+        text.reserve(characters);
+    }
+    write!(text, "{number}").ok()
 }
 
 /// The number in a value. It may be used for as long as the value is live.

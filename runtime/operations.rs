@@ -1,10 +1,18 @@
 //! The pieces that several routines are made of.
 
 use super::contract::{KEEPS_LEFT, KEEPS_RIGHT, Reason, Site};
+use super::heap::Heap;
 use super::layout::{CONS_TAG, Kind, Value, header, word};
 use super::machine::Context;
 use super::number::{self, Calculation};
 use super::order;
+use super::print::Printer;
+
+impl Printer for Context {
+    fn heap(&mut self) -> &mut Heap {
+        &mut self.heap
+    }
+}
 
 /// Consumes the head and the tail. It is inlined since `explode` makes a cell for each character.
 #[inline(always)]

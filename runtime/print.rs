@@ -19,11 +19,14 @@
 //! ```
 
 use alloc::collections::BTreeMap;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::contract::AS_TEXT;
+use dashu_int::IBig;
+
+use super::contract::{AS_TEXT, Reason};
+use super::heap::Heap;
 use super::layout::{Kind, Value, word};
 use super::{number, text};
 
@@ -34,6 +37,11 @@ const BUFFER_BYTES: usize = 1 << 16;
 pub trait Output {
     /// Writes all the bytes; `None` if it could not.
     fn write(&mut self, bytes: &[u8]) -> Option<()>;
+}
+
+/// An output, with the heap against whose limit the printing of a big number counts.
+pub trait Printer: Output {
+    fn heap(&mut self) -> &mut Heap;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -152,7 +160,12 @@ enum Position {
 }
 
 /// Prints a line. Every thunk in the value has been forced.
-pub unsafe fn print(value: Value, written: &str, formats: &Formats, output: &mut dyn Output) -> Option<()> {
+pub unsafe fn print(
+    value: Value,
+    written: &str,
+    formats: &Formats,
+    printer: &mut dyn Printer,
+) -> Result<(), Reason> {
     let Formats { lines, templates } = formats;
     let mut tasks = vec![Task::Text("\n"), Task::Value(value, style(written), Position::Alone)];
     let mut instances = Instances {
@@ -166,18 +179,22 @@ pub unsafe fn print(value: Value, written: &str, formats: &Formats, output: &mut
         match task {
             Task::Text(text) => line.push_str(text),
             Task::Value(number, Style::Number, position) => {
-                let digits = number::read(number).to_string();
-                let needs_brackets = position == Position::Argument && digits.starts_with('-');
-                line.extend(if needs_brackets { ["(", &digits, ")"] } else { ["", &digits, ""] });
+                if position == Position::Argument && *number::read(number) < IBig::ZERO {
+                    line.push('(');
+                    tasks.push(Task::Text(")"));
+                }
+                number::write(printer.heap(), number, &mut line).ok_or(Reason::Memory)?;
             }
             Task::Value(truth, Style::Bool, _) => {
                 line.push_str(if truth == true.into() { "true" } else { "false" })
             }
-            Task::Value(string, Style::Quoted, _) => quote(&text::read(string), &mut line),
-            Task::Value(string, Style::Text, _) => output.write(text::read(string).as_bytes())?,
+            Task::Value(string, Style::Quoted, _) => quote(&text::read(string), &mut line, printer)?,
+            Task::Value(string, Style::Text, _) => {
+                printer.write(text::read(string).as_bytes()).ok_or(Reason::Output)?
+            }
             Task::Value(_, Style::Function | Style::Argument(_), _) => line.push_str("<fun>"),
             Task::Value(data, Style::Applied(application, outer), position) => {
-                let instance = instances.apply(application, outer)?;
+                let instance = instances.apply(application, outer).ok_or(Reason::Output)?;
                 let tag = data.as_small().map_or_else(|| data.object().tag(), |tag| tag as usize);
                 let Template { is_application, parts } = &templates[instances.all[instance].line][tag];
                 if *is_application && position == Position::Argument {
@@ -194,11 +211,16 @@ pub unsafe fn print(value: Value, written: &str, formats: &Formats, output: &mut
             }
         }
         if line.len() >= BUFFER_BYTES || tasks.is_empty() {
-            output.write(line.as_bytes())?;
-            line.clear();
+            flush(&mut line, printer)?;
         }
     }
-    Some(())
+    Ok(())
+}
+
+fn flush(line: &mut String, output: &mut dyn Output) -> Result<(), Reason> {
+    output.write(line.as_bytes()).ok_or(Reason::Output)?;
+    line.clear();
+    Ok(())
 }
 
 unsafe fn field(data: Value, index: usize) -> Value {
@@ -209,7 +231,7 @@ unsafe fn field(data: Value, index: usize) -> Value {
     }
 }
 
-fn quote(text: &str, line: &mut String) {
+fn quote(text: &str, line: &mut String, output: &mut dyn Output) -> Result<(), Reason> {
     line.push('"');
     for character in text.chars() {
         match character {
@@ -221,6 +243,10 @@ fn quote(text: &str, line: &mut String) {
             _ if character.is_control() => line.push_str(&format!("\\u{{{:x}}}", u32::from(character))),
             _ => line.push(character),
         }
+        if line.len() >= BUFFER_BYTES {
+            flush(line, output)?;
+        }
     }
     line.push('"');
+    Ok(())
 }

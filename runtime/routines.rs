@@ -250,8 +250,8 @@ routines! {
             let formats = mem::take(&mut context.formats);
             let written = print::print(value, &text::read(style), &formats, context);
             context.formats = formats;
-            if written.is_none() {
-                context.stop(Reason::Output, Site::default());
+            if let Err(reason) = written {
+                context.stop(reason, Site::default());
             }
         }
     }

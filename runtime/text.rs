@@ -1,12 +1,12 @@
 //! Strings: UTF-8 with the number of characters kept beside it, and room to grow in place at either end.
 //! The shortest are in `packed.rs`.
 
-use alloc::string::ToString;
+use alloc::string::String;
 use core::cmp::Ordering;
 use core::ops::Deref;
 use core::{ptr, slice};
 
-use super::heap::{Heap, digit_bytes};
+use super::heap::Heap;
 use super::layout::word::{BYTES, LENGTH, START, TEXT};
 use super::layout::{Kind, Object, Value, WORD};
 use super::number;
@@ -127,10 +127,9 @@ unsafe fn with_room(heap: &mut Heap, string: Value, side: Side, needed: usize) -
 /// A number in decimal.
 pub unsafe fn show(heap: &mut Heap, value: Value) -> Option<Value> {
     let Some(small) = value.as_small() else {
-        let big = number::read(value);
-        // A byte is about 2.4 digits, and they are written twice.
-        heap.make_room(6 * digit_bytes(&big))?;
-        return store(heap, &big.to_string());
+        let mut digits = String::new();
+        number::write(heap, value, &mut digits)?;
+        return store(heap, &digits);
     };
     // This is only a shortcut, for the commonest numbers.
     if let Some(packed) = Packed::of_digits(small) {

@@ -198,3 +198,28 @@ fn the_gaps_between_strings_are_given_back_to_make_room_for_larger_ones() {
 fn the_working_space_of_a_product_counts_towards_the_limit() {
     check_resident(32, 4, "let rec f x = ifz x then 0 else f (x * (x + k)); f 3");
 }
+
+#[test]
+fn so_does_that_of_showing_or_printing_a_number() {
+    // The number has two megabytes. It takes half the limit to make, and all of it to write in decimal.
+    let number = "pow 2 (k * 17500000)";
+    assert_eq!(
+        scratch_with(&format!("{number} % 3")).bigstep(&["run", "--max-memory=24M", "case.e"]).success(),
+        "1\n"
+    );
+    for program in [&format!("|show ({number})|"), number] {
+        check_resident(24, 4, program);
+    }
+}
+
+#[test]
+fn a_long_string_is_printed_in_parts() {
+    check_resident(32, 0, r#"double "\u{1}\u{1}\u{1}\u{1}\u{1}" 21"#);
+}
+
+#[test]
+fn a_sum_of_short_numbers_is_a_loop_in_the_general_version_too() {
+    let program =
+        "let rec sum n = if n < 1 then 0 else n * 4611686018427387904 + sum (n - 1); sum (k * 200000) % 7";
+    assert_eq!(scratch_with(program).bigstep(&["run", "--max-stack=1M", "case.e"]).success(), "3\n");
+}

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::compiler::anf::{self, Earlier};
 use crate::compiler::codegen::{Effort, Session};
-use crate::compiler::pipeline::{Compilation, INTERRUPTIBLE, Options, Passes, Unobserved};
+use crate::compiler::pipeline::{Compilation, Options, Passes, Unobserved};
 use crate::language::abt::Program;
 use crate::language::limits::{Fault, Limits};
 use crate::language::source::Diagnostic;
@@ -45,9 +45,7 @@ pub struct Entry {
 }
 
 impl Entries {
-    pub fn new(mut options: Options, limits: Limits) -> Result<Entries, Diagnostic> {
-        // A version for small numbers would have to start the whole session again.
-        options.passes.speculate = false;
+    pub fn new(options: Options, limits: Limits) -> Result<Entries, Diagnostic> {
         let session = Session::new(options.settings, limits, &INTERRUPTED)
             .map_err(|fault| fault.diagnostic(&limits))?;
         Ok(Entries { options, limits, context: Context::default(), earlier: Earlier::default(), session })
@@ -72,7 +70,7 @@ impl Entries {
             options.passes = Passes::default();
             options.settings.effort = Effort::Least;
         }
-        options.passes.improve.push(INTERRUPTIBLE);
+        let options = options.for_entries();
         let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
         let ending = self.session.run(&versions.general, options.settings.effort, output)?;
         if ending.is_ok() && entry.typed.program().items.iter().any(|item| !item.variables().is_empty()) {

@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::count::{Count, Counting, Room};
-use super::ir::{Arithmetic, Atom, Body, Comparison, Function, Operation, Program, Shape, Step};
+use super::ir::{
+    Arithmetic, Atom, Body, Comparison, Function, Numbers, Operation, Primitive, Program, Shape, Step,
+};
 use super::names::{FunctionId, Label, Var};
 use super::thresholds::Threshold;
 use crate::language::abt::Datatype;
@@ -62,6 +64,18 @@ impl Operation {
             Construct(..) | Field(..) | Global(_) | Hole(..) => true,
         }
     }
+
+    /// Whether its result may take any amount of new memory.
+    pub fn may_be_large(&self, numbers: Numbers) -> bool {
+        use Operation::{Compare, Concatenate, Construct, Field, Force, Global, Hole, Length};
+        match self {
+            Concatenate(_) | Operation::Primitive(Primitive::Explode, _) | Force(_) => true,
+            Operation::Arithmetic(Arithmetic::Remainder, [_, Atom::Small(_)], _) => false,
+            Operation::Arithmetic(..) | Operation::Primitive(Primitive::Show, _) => numbers == Numbers::Any,
+            Compare(_) | Length(_) | Operation::Primitive(..) => false,
+            Construct(..) | Field(..) | Global(_) | Hole(..) => false,
+        }
+    }
 }
 
 impl<C: Counting> Step<C> {
@@ -83,15 +97,36 @@ impl<C: Counting> Step<C> {
         matches!(self, Step::Let(_, operation, _) if operation.is_total())
     }
 
-    /// Whether an earlier step may be put off until after this one. That is so of a total step, unless it is an
-    /// append: a string grows in place only if nothing else needs it, and the earlier step may be its last reader.
-    pub fn may_be_overtaken(&self) -> bool {
-        self.is_total() && !self.appends()
+    /// Whether an earlier step may be put off until after this one. That is so of a total step whose result is small.
+    /// A large result would stay alive while the earlier step ran, and that may be a deep recursion. Also, an append or
+    /// a sum works in place only if nothing else needs its operand, and the earlier step may be the last reader of that.
+    pub fn may_be_overtaken(&self, numbers: Numbers) -> bool {
+        matches!(self, Step::Let(_, operation, _) if operation.is_total() && !operation.may_be_large(numbers))
     }
+}
 
-    pub fn appends(&self) -> bool {
-        matches!(self, Step::Let(_, Operation::Concatenate(_), _))
+/// If a call of this function could be put off to the end of these steps: the call's index, and its one result.
+pub fn last_call_to(function: FunctionId, steps: &[Step], numbers: Numbers) -> Option<(usize, Var)> {
+    let at = steps.iter().rposition(|step| !step.may_be_overtaken(numbers))?;
+    match &steps[at] {
+        Step::Call(results, call) if call.is_to(function) && results.len() == 1 => Some((at, results[0])),
+        _ => None,
     }
+}
+
+/// For each operand of some arithmetic: whether it is dropped at the very start of `rest`, the steps that follow.
+/// The runtime does those drops itself, so that it can reuse the digits of a number that dies.
+pub fn dying<C: Counting>(operands: [Atom; 2], rest: &[Step<C>]) -> [bool; 2] {
+    let mut dying = [false; 2];
+    for step in rest {
+        let Step::Count(count) = step else { break };
+        let Count::Drop(dropped) = *count.count() else { break };
+        let Some(side) = (0..2).find(|side| !dying[*side] && operands[*side] == dropped.into()) else {
+            break;
+        };
+        dying[side] = true;
+    }
+    dying
 }
 
 impl<C: Counting> Body<C> {
@@ -115,15 +150,6 @@ impl<C: Counting> Body<C> {
             Step::Join(label, vars, _) => Some((*label, &vars[..])),
             _ => None,
         })
-    }
-
-    /// If a call of this function could be put off to the end of this body: the call's step, and its one result.
-    pub fn last_call_to(&self, function: FunctionId) -> Option<(usize, Var)> {
-        let at = self.steps.iter().rposition(|step| !step.may_be_overtaken())?;
-        match &self.steps[at] {
-            Step::Call(results, call) if call.is_to(function) && results.len() == 1 => Some((at, results[0])),
-            _ => None,
-        }
     }
 
     /// The datatypes whose values it makes.

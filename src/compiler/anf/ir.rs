@@ -241,6 +241,11 @@ impl From<Var> for Atom {
 }
 
 impl Arithmetic {
+    /// Whether it is a sum or a difference.
+    pub fn is_sum(self) -> bool {
+        matches!(self, Arithmetic::Add | Arithmetic::Subtract)
+    }
+
     pub fn is_division(self) -> bool {
         matches!(self, Arithmetic::Divide | Arithmetic::Remainder)
     }

@@ -30,7 +30,8 @@ pub use close::close;
 pub use count::{Count, Counting, Fate, Room, Spill};
 pub use cycles::Cycles;
 pub use ending::Ending;
-pub use evaluate::{Evaluation, evaluate};
+pub use evaluate::{Evaluation, evaluate, evaluate_entries};
+pub use facts::{dying, last_call_to};
 pub use ir::{
     Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Effect, End, Function, Global,
     MOST_ARGUMENTS, Numbers, Operation, Primitive, Program, Shape, Slot, Step, Test, Uncounted,

@@ -1,16 +1,24 @@
 //! The heap of the ANF evaluator. It keeps counts as the runtime does, but never reuses a place, so it
-//! notices every use of an object that has been freed.
+//! notices every use of an object that has been freed. It also keeps the peak of the bytes that are live.
 
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
 use super::ending::defect;
+use super::work::digit_bytes;
 use super::{Atom, Ending, FunctionId, Room, Shape};
 use crate::language::abt::{Constructor, Field};
 use crate::language::syntax::quote;
-use crate::runtime::layout::SHORT_BYTES;
+use crate::runtime::layout::{SHORT_BYTES, WORD, word};
 use crate::runtime::packed::Packed;
+
+/// A function, and the index of its program among the entries of the prompt.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Code {
+    pub entry: usize,
+    pub function: FunctionId,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
@@ -19,7 +27,7 @@ pub enum Value {
     Text(Packed),
     Constant(Constructor),
     /// A closure that has captured nothing, and so is no object.
-    Function(FunctionId),
+    Function(Code),
     Object(usize),
     /// An object, and the index of a field.
     Hole(usize, usize),
@@ -31,12 +39,38 @@ pub enum Value {
 pub enum Data {
     Big(BigInt),
     Text(Text),
-    Built(Shape, Vec<Value>),
+    Built(Constructor, Vec<Value>),
+    Closure(Code, Vec<Value>),
+    Thunk(Code, Vec<Value>),
     Forced(Value),
     /// A thunk that is running.
     Running,
     Spare(Room),
     Freed,
+}
+
+impl Data {
+    /// What a construction in this entry makes.
+    pub fn of(shape: Shape, entry: usize, fields: Vec<Value>) -> Data {
+        match shape {
+            Shape::Data(constructor) => Data::Built(constructor, fields),
+            Shape::Closure(function) => Data::Closure(Code { entry, function }, fields),
+            Shape::Thunk(function) => Data::Thunk(Code { entry, function }, fields),
+        }
+    }
+
+    /// About what the runtime's object takes.
+    fn bytes(&self) -> usize {
+        match self {
+            Data::Big(number) => word::NUMBER * WORD + digit_bytes(number),
+            Data::Text(text) => word::TEXT * WORD + text.content.len(),
+            Data::Built(_, fields) => (word::FIELDS + fields.len()) * WORD,
+            Data::Closure(_, captured) | Data::Thunk(_, captured) => (word::CAPTURED + captured.len()) * WORD,
+            Data::Spare(Room(words)) => words * WORD,
+            // No object starts as one of these.
+            Data::Forced(_) | Data::Running | Data::Freed => 0,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -52,20 +86,39 @@ impl Text {
     }
 }
 
+struct Object {
+    count: usize,
+    bytes: usize,
+    data: Data,
+}
+
 pub struct Store {
-    objects: Vec<(usize, Data)>,
+    objects: Vec<Object>,
+    live_bytes: usize,
+    pub peak_bytes: usize,
     /// If not, nothing is ever freed.
     counted: bool,
 }
 
 impl Store {
     pub fn new(counted: bool) -> Store {
-        Store { objects: Vec::new(), counted }
+        Store { objects: Vec::new(), live_bytes: 0, peak_bytes: 0, counted }
     }
 
     pub fn allocate(&mut self, data: Data) -> Value {
-        self.objects.push((1, data));
+        let bytes = data.bytes();
+        self.occupy(bytes);
+        self.objects.push(Object { count: 1, bytes, data });
         Value::Object(self.objects.len() - 1)
+    }
+
+    pub fn occupy(&mut self, bytes: usize) {
+        self.live_bytes += bytes;
+        self.peak_bytes = self.peak_bytes.max(self.live_bytes);
+    }
+
+    pub fn vacate(&mut self, bytes: usize) {
+        self.live_bytes -= bytes;
     }
 
     pub fn number(&mut self, number: BigInt) -> Value {
@@ -82,25 +135,25 @@ impl Store {
     /// Where a live object is.
     fn place(&self, value: Value) -> Result<usize, Ending> {
         match value {
-            Value::Object(place) if self.objects[place].0 > 0 => Ok(place),
+            Value::Object(place) if self.objects[place].count > 0 => Ok(place),
             Value::Object(_) => defect("an object is used or dropped after it was freed"),
             _ => defect("a value is used at the wrong type"),
         }
     }
 
-    fn object(&mut self, value: Value) -> Result<&mut (usize, Data), Ending> {
+    fn object(&mut self, value: Value) -> Result<&mut Object, Ending> {
         let place = self.place(value)?;
         Ok(&mut self.objects[place])
     }
 
     pub fn data(&mut self, value: Value) -> Result<&mut Data, Ending> {
-        Ok(&mut self.object(value)?.1)
+        Ok(&mut self.object(value)?.data)
     }
 
     /// Whether this is the object's only reference. Without counts we cannot tell, so the answer is no.
     pub fn is_unique(&self, value: Value) -> Result<bool, Ending> {
         let Value::Object(_) = value else { return Ok(false) };
-        Ok(self.counted && self.objects[self.place(value)?].0 == 1)
+        Ok(self.counted && self.objects[self.place(value)?].count == 1)
     }
 
     pub fn is_short(&mut self, value: Value) -> Result<bool, Ending> {
@@ -112,7 +165,7 @@ impl Store {
 
     pub fn is_thunk(&mut self, value: Value) -> Result<bool, Ending> {
         let Value::Object(_) = value else { return Ok(false) };
-        Ok(matches!(self.data(value)?, Data::Built(Shape::Thunk(_), _) | Data::Running | Data::Forced(_)))
+        Ok(matches!(self.data(value)?, Data::Thunk(..) | Data::Running | Data::Forced(_)))
     }
 
     /// The data of a spare object, which must have this room.
@@ -137,7 +190,7 @@ impl Store {
     pub fn read_text(&self, value: Value) -> Result<Cow<'_, Text>, Ending> {
         match value {
             Value::Text(packed) => Ok(Cow::Owned(Text::new(&packed.unpack()))),
-            _ if let Data::Text(text) = &self.objects[self.place(value)?].1 => Ok(Cow::Borrowed(text)),
+            _ if let Data::Text(text) = &self.objects[self.place(value)?].data => Ok(Cow::Borrowed(text)),
             _ => defect("a string was expected"),
         }
     }
@@ -147,6 +200,8 @@ impl Store {
         let Data::Text(text) = self.data(string)? else { return defect("a string was expected") };
         text.content.insert_str(at, &added.content);
         text.length += added.length;
+        self.object(string)?.bytes += added.content.len();
+        self.occupy(added.content.len());
         Ok(())
     }
 
@@ -156,7 +211,7 @@ impl Store {
             return Ok((constructor, &mut []));
         }
         match self.data(value)? {
-            Data::Built(Shape::Data(constructor), fields) => Ok((*constructor, fields)),
+            Data::Built(constructor, fields) => Ok((*constructor, fields)),
             _ => defect("a constructor's value was expected"),
         }
     }
@@ -170,7 +225,7 @@ impl Store {
 
     pub fn dup(&mut self, value: Value) -> Result<(), Ending> {
         if let (Value::Object(_), true) = (value, self.counted) {
-            self.object(value)?.0 += 1;
+            self.object(value)?.count += 1;
         }
         Ok(())
     }
@@ -179,21 +234,25 @@ impl Store {
         let mut pending = if self.counted { vec![value] } else { Vec::new() };
         while let Some(value) = pending.pop() {
             let Value::Object(_) = value else { continue };
-            let (count, data) = self.object(value)?;
+            let place = self.place(value)?;
+            let Object { count, bytes, data } = &mut self.objects[place];
             *count -= 1;
             if *count == 0 {
                 match std::mem::replace(data, Data::Freed) {
-                    Data::Built(_, fields) => pending.extend(fields),
+                    Data::Built(_, held) | Data::Closure(_, held) | Data::Thunk(_, held) => {
+                        pending.extend(held)
+                    }
                     Data::Forced(value) => pending.push(value),
                     _ => {}
                 }
+                self.live_bytes -= *bytes;
             }
         }
         Ok(())
     }
 
     pub fn live(&self) -> usize {
-        self.objects.iter().filter(|(count, _)| self.counted && *count > 0).count()
+        self.objects.iter().filter(|object| self.counted && object.count > 0).count()
     }
 
     /// Appends a value as a program prints it. Gives up when the text is `most` bytes long.
@@ -211,15 +270,15 @@ impl Store {
             Value::Object(_) | Value::Hole(..) | Value::Unfilled => match self.data(value)?.clone() {
                 Data::Big(number) => text.push_str(&number.to_string()),
                 Data::Text(string) => text.push_str(&quote(&string.content)),
-                Data::Built(Shape::Closure(_), _) => text.push_str("<fun>"),
-                Data::Built(Shape::Data(Constructor::CONS), _) => {
+                Data::Closure(..) => text.push_str("<fun>"),
+                Data::Built(Constructor::CONS, _) => {
                     for (index, element) in self.elements(value)?.into_iter().enumerate() {
                         text.push_str(if index == 0 { "[" } else { ", " });
                         self.write(element, text, most)?;
                     }
                     text.push(']');
                 }
-                Data::Built(Shape::Data(constructor), fields) => {
+                Data::Built(constructor, fields) => {
                     let texts = &constructor.row().texts;
                     for (before, field) in texts.iter().zip(&fields) {
                         let is_bracketed = constructor.is_applied() && self.needs_brackets(*field)?;

@@ -2,6 +2,8 @@
 
 use num_bigint::BigInt;
 
+use crate::runtime::layout::WORD;
+
 /// Up to this size a string or a big number is as cheap as any other object, and its step pays for it.
 const FREE_BYTES: u64 = 64;
 /// Copying this many bytes takes about as long as a step.
@@ -32,15 +34,26 @@ impl Work {
         Work { steps: 0, bytes: (bytes as u64).saturating_sub(FREE_BYTES) }
     }
 
-    /// A sum or a difference is charged for its longer operand. That is its worst case: one that is done in place
-    /// may stop as soon as nothing is carried.
+    /// A sum or a difference that is made in new digits.
     pub(super) fn of_sum(left: &BigInt, right: &BigInt) -> Work {
-        Work::of_bytes(size(left).max(size(right)))
+        Work::of_bytes(digit_bytes(left).max(digit_bytes(right)))
+    }
+
+    /// A sum or a difference that is made in the digits of its longer operand. It goes along the shorter operand, and
+    /// then for as long as something is carried.
+    pub(super) fn of_sum_in_place(longer: &BigInt, shorter: &BigInt, result: &BigInt) -> Work {
+        Work::of_bytes(digit_bytes(shorter).max(digit_bytes(longer) - common_bytes(longer, result)))
+    }
+
+    /// A comparison goes down from the highest digit, as far as the first difference.
+    pub(super) fn of_comparison(left: &BigInt, right: &BigInt) -> Work {
+        Work::of_bytes(common_bytes(left, right))
     }
 
     /// A product or a quotient goes along one operand once for each block of the other.
     pub(super) fn of_product(left: &BigInt, right: &BigInt) -> Work {
-        let (shorter, longer) = (size(left).min(size(right)), size(left).max(size(right)));
+        let (shorter, longer) =
+            (digit_bytes(left).min(digit_bytes(right)), digit_bytes(left).max(digit_bytes(right)));
         Work::of_bytes(longer.saturating_mul(1 + shorter / FREE_BYTES as usize))
     }
 }
@@ -52,6 +65,16 @@ impl std::ops::AddAssign for Work {
     }
 }
 
-fn size(number: &BigInt) -> usize {
-    (number.bits() / 8) as usize
+/// Digits take whole words.
+pub(super) fn digit_bytes(number: &BigInt) -> usize {
+    number.iter_u64_digits().len() * WORD
+}
+
+/// The bytes of the highest digits in which two numbers of one length agree.
+fn common_bytes(left: &BigInt, right: &BigInt) -> usize {
+    if digit_bytes(left) != digit_bytes(right) {
+        return 0;
+    }
+    let pairs = left.iter_u64_digits().rev().zip(right.iter_u64_digits().rev());
+    pairs.take_while(|(this, that)| this == that).count() * WORD
 }

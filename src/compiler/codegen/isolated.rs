@@ -1,14 +1,13 @@
 //! Running generated code in a child process, so that whoever tests it survives its crashes and hangs.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Finish, Settings, Versions, jit};
-use crate::language::inputs::Inputs;
-use crate::language::limits::{Cause, Fault, Limits};
-use crate::language::source::Span;
+use super::Finish;
+use crate::language::limits::{Cause, Fault};
+use crate::language::source::{Diagnostic, Span};
 use crate::system::child::Child;
 
 /// More output than this ends the run with `Cause::Output`.
@@ -30,17 +29,14 @@ pub enum Crash {
     NotCompiled,
 }
 
-/// Like [`jit::run`], with at most `seconds` of processor time. Gives the output, and how the run ended.
+/// Gives `run` at most `seconds` of processor time to run some code. Gives the output, and how the run ended.
 pub fn run_isolated(
-    versions: &Versions,
-    settings: Settings,
-    inputs: &Inputs,
-    limits: Limits,
     seconds: u64,
+    run: impl FnOnce(&mut dyn Write) -> Result<Finish, Diagnostic>,
 ) -> io::Result<(Vec<u8>, Result<Finish, Crash>)> {
     let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let crash = in_child(seconds, || {
-        let finish = jit::run(versions, settings, inputs, limits, &mut BufWriter::new(&output));
+        let finish = run(&mut BufWriter::new(&output));
         finish.is_ok_and(|finish| serde_json::to_writer(&mut ending, &encode(finish)).is_ok())
     })?;
     let finish = match (crash, serde_json::from_slice(&contents(&mut ending)?)) {

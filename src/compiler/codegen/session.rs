@@ -57,4 +57,10 @@ impl Session {
         }
         Ok(finished.map_err(fault))
     }
+
+    /// Lets go of the definitions, and gives the number of objects that are still live, which should be 0.
+    pub fn close(mut self) -> usize {
+        self.machine.release_globals(0);
+        self.machine.live_objects()
+    }
 }

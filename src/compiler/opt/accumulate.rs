@@ -7,14 +7,20 @@
 //!   t = x + r; return t                tail sum_onto(rest, t)
 //! ```
 //!
+//! The order does change the cost, if a long number comes first: each later addition may copy it, or carry along all
+//! its digits. So the general version tests each addend, and one that is not short waits for the call, as it did before.
+//!
 //! This is done only to a recursion that plainly ends. One that lacks its base case should go on filling
 //! the stack, and so tell its author, rather than loop for ever.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 
+use super::eager_if_short::if_short;
 use crate::compiler::anf::{
-    Arithmetic, Atom, Body, Call, Check, Choice, Comparison, End, Function, FunctionId, Operation, Program,
-    Step, Test, Var, atoms,
+    Arithmetic, Atom, Body, Call, Check, Choice, Comparison, End, Function, FunctionId, Names, Numbers,
+    Operation, Program, Step, Test, Var, atoms, last_call_to,
 };
 use crate::language::source::Span;
 
@@ -23,11 +29,12 @@ pub fn accumulate(program: &mut Program) {
         let Function { parameters, body, .. } = &program.functions[&id];
         let descent = || Descent {
             id,
+            numbers: program.numbers,
             parameters: atoms(parameters),
             definitions: body.definitions(),
             tests: Vec::new(),
         };
-        let is_candidate = body.bodies().any(|body| pending_sum(body, id).is_some())
+        let is_candidate = body.bodies().any(|body| pending_sum(body, id, program.numbers).is_some())
             && body.tail_calls().all(|call| call.is_to(id))
             && descent().holds_in(body);
         if is_candidate {
@@ -37,13 +44,15 @@ pub fn accumulate(program: &mut Program) {
 }
 
 /// If the body ends by adding something to a recursive call: the call's step, and the other operand.
-fn pending_sum(body: &Body, id: FunctionId) -> Option<(usize, Atom)> {
-    let (at, result) = body.last_call_to(id)?;
-    let (Some(Step::Let(sum, Operation::Arithmetic(Arithmetic::Add, operands, _), _)), End::Return(returned)) =
-        (body.steps.last(), &body.end)
+fn pending_sum(body: &Body, id: FunctionId, numbers: Numbers) -> Option<(usize, Atom)> {
+    let (
+        [earlier @ .., Step::Let(sum, Operation::Arithmetic(Arithmetic::Add, operands, _), _)],
+        End::Return(returned),
+    ) = (&body.steps[..], &body.end)
     else {
         return None;
     };
+    let (at, result) = last_call_to(id, earlier, numbers)?;
     let result = Atom::Var(result);
     let other = if operands[0] == result { operands[1] } else { operands[0] };
     let uses = body.steps[at..].iter().flat_map(Step::operands).filter(|atom| *atom == result).count();
@@ -53,6 +62,7 @@ fn pending_sum(body: &Body, id: FunctionId) -> Option<(usize, Atom)> {
 /// Looks for the reason why a function's recursion ends.
 struct Descent<'a> {
     id: FunctionId,
+    numbers: Numbers,
     parameters: Vec<Atom>,
     definitions: FxHashMap<Var, &'a Operation>,
     /// What holds on the way to the current body.
@@ -61,7 +71,7 @@ struct Descent<'a> {
 
 impl Descent<'_> {
     fn holds_in(&mut self, body: &Body) -> bool {
-        if let Some((at, _)) = pending_sum(body, self.id)
+        if let Some((at, _)) = pending_sum(body, self.id, self.numbers)
             && let Step::Call(_, call) = &body.steps[at]
         {
             return (0..call.arguments.len()).any(|index| self.descends(call, index));
@@ -118,29 +128,46 @@ fn add_worker(program: &mut Program, id: FunctionId) {
     let mut worker = program.functions[&id].duplicate(&mut program.names);
     let span = worker.span;
     worker.parameters.push(total);
-    let mut add = |steps: &mut Vec<Step>, atom: Atom, span: Span| -> Atom {
-        let sum = program.names.var();
-        steps.push(Step::Let(
-            sum,
-            Operation::Arithmetic(Arithmetic::Add, [total.into(), atom], Check::Needed),
-            span,
-        ));
-        sum.into()
-    };
+    let Program { names, numbers, .. } = program;
     let onto =
         |call: &Call, sum: Atom| Call::known(worker_id, [&call.arguments[..], &[sum]].concat(), call.span);
-    worker.body.rewrite(&mut |leaf| match (pending_sum(leaf, id), &mut leaf.end) {
-        (Some((at, other)), _) => {
-            leaf.steps.pop();
-            let Step::Call(_, call) = leaf.steps.remove(at) else { return };
-            leaf.end = End::TailCall(onto(&call, add(&mut leaf.steps, other, call.span)));
+    worker.body.rewrite(&mut |leaf| match (pending_sum(leaf, id, *numbers), &mut leaf.end) {
+        (Some((at, addend)), _) => {
+            let sum_step = leaf.steps.pop();
+            let Step::Call(results, call) = leaf.steps.remove(at) else { return };
+            let mut steps = Vec::new();
+            let end = End::TailCall(onto(&call, add(total, addend, &mut steps, call.span, names)));
+            let mut rest = Body { steps, end };
+            if *numbers == Numbers::Any && addend.var().is_some() {
+                let steps = [Step::Call(results, call)].into_iter().chain(sum_step).collect();
+                let mut waiting = Body { steps, end: mem::take(&mut leaf.end) };
+                add_to_result(total, &mut waiting, span, names);
+                rest = if_short(addend, rest, waiting, span, names);
+            }
+            leaf.steps.extend(rest.steps);
+            leaf.end = rest.end;
         }
-        (None, End::Return(results)) => results[0] = add(&mut leaf.steps, results[0], span),
         (None, End::TailCall(call)) => *call = onto(call, total.into()),
-        _ => {}
+        (None, _) => add_to_result(total, leaf, span, names),
     });
     program.functions.insert(worker_id, worker);
     let start = Call::known(id, atoms(&program.functions[&id].parameters), span);
     *program.body_mut(id) = End::TailCall(onto(&start, Atom::Small(0))).into();
     super::inline::inline_small_into(program, worker_id);
+}
+
+fn add_to_result(total: Var, body: &mut Body, span: Span, names: &mut Names) {
+    if let End::Return(results) = &mut body.end {
+        results[0] = add(total, results[0], &mut body.steps, span, names);
+    }
+}
+
+fn add(total: Var, addend: Atom, steps: &mut Vec<Step>, span: Span, names: &mut Names) -> Atom {
+    let sum = names.var();
+    steps.push(Step::Let(
+        sum,
+        Operation::Arithmetic(Arithmetic::Add, [total.into(), addend], Check::Needed),
+        span,
+    ));
+    sum.into()
 }

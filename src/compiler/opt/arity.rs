@@ -71,10 +71,11 @@ impl Raiser {
         uses: &FxHashMap<Var, usize>,
     ) -> Option<()> {
         let (Step::Call(results, first), rest) = body.steps[at..].split_first_mut()? else { return None };
-        let second = match (rest.iter_mut().find(|step| !step.may_be_overtaken()), &mut body.end) {
-            (Some(Step::Call(_, call)), _) | (None, End::TailCall(call)) => call,
-            _ => return None,
-        };
+        let second =
+            match (rest.iter_mut().find(|step| !step.may_be_overtaken(program.numbers)), &mut body.end) {
+                (Some(Step::Call(_, call)), _) | (None, End::TailCall(call)) => call,
+                _ => return None,
+            };
         let &[result] = &results[..] else { return None };
         if second.callee != Callee::Unknown(result.into()) || uses[&result] != 1 {
             return None;

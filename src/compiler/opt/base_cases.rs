@@ -6,12 +6,14 @@
 //! ```
 //!
 //! This is inlining, of the start of the function alone: its first test, and the branches that soon return or call
-//! another function. The call that remains repeats the steps before the test, which cannot fail. That at most doubles
-//! their cost.
+//! another function. The call that remains repeats the steps before the test, which cannot fail and change nothing in
+//! place. That at most doubles their cost.
 
 use super::inline::expand_recursion;
 use super::unroll::deeply_recursive;
-use crate::compiler::anf::{Body, Call, End, Function, FunctionId, Label, Program, Step, Threshold, atoms};
+use crate::compiler::anf::{
+    Body, Call, End, Function, FunctionId, Label, Numbers, Program, Step, Threshold, atoms,
+};
 
 /// The most steps in a base case, and before its test.
 const CHEAP: usize = 2;
@@ -30,7 +32,7 @@ pub fn test_in_caller(program: &mut Program) {
         }
         let call = Call::known(id, atoms(&function.parameters), function.span);
         let rest = program.names.label();
-        let Some(start) = base_cases(&function.body, id, rest) else {
+        let Some(start) = base_cases(&function.body, id, rest, program.numbers) else {
             continue;
         };
         let body = Body { steps: vec![Step::Join(rest, Vec::new(), start)], end: End::TailCall(call) };
@@ -40,8 +42,10 @@ pub fn test_in_caller(program: &mut Program) {
 }
 
 /// The body with its first test and a few base cases. The other branches jump to `rest`.
-fn base_cases(body: &Body, id: FunctionId, rest: Label) -> Option<Body> {
-    let is_cheap = |body: &Body| body.steps.len() <= CHEAP && body.steps.iter().all(Step::may_be_overtaken);
+fn base_cases(body: &Body, id: FunctionId, rest: Label, numbers: Numbers) -> Option<Body> {
+    let is_cheap = |body: &Body| {
+        body.steps.len() <= CHEAP && body.steps.iter().all(|step| step.may_be_overtaken(numbers))
+    };
     let is_base = |branch: &Body| match &branch.end {
         End::Return(_) => is_cheap(branch),
         End::TailCall(call) => is_cheap(branch) && !call.is_to(id),

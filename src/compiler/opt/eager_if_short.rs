@@ -13,8 +13,7 @@ use std::mem;
 
 use super::eager::is_cheap;
 use crate::compiler::anf::{
-    Atom, Body, Call, End, FunctionId, Label, Names, Numbers, Operation, Primitive, Program, Shape, Step,
-    Test, Var,
+    Atom, Body, Call, End, FunctionId, Names, Numbers, Operation, Primitive, Program, Shape, Step, Test, Var,
 };
 use crate::language::source::Span;
 
@@ -43,15 +42,16 @@ fn guarded(program: &mut Program, var: Var, thunk: FunctionId, captured: Vec<Ato
     let Program { functions, names, .. } = program;
     let (done, wait, value, delayed) = (names.label(), names.label(), names.var(), names.var());
 
+    let give_up = || End::Jump(wait, Vec::new()).into();
     let call = Step::Call(vec![value], Call::known(thunk, captured.clone(), span));
     let mut attempt = Body { steps: vec![call], end: End::Jump(done, vec![value.into()]) };
     for operand in captured.iter().filter(|atom| atom.var().is_some()) {
-        attempt = if_short(*operand, attempt, wait, span, names);
+        attempt = if_short(*operand, attempt, give_up(), span, names);
     }
     for step in functions[&thunk].body.all_steps() {
         if let Step::Let(_, read @ Operation::Global(_), _) = step {
             let global = names.var();
-            attempt = if_short(global.into(), attempt, wait, span, names);
+            attempt = if_short(global.into(), attempt, give_up(), span, names);
             attempt.steps.insert(0, Step::Let(global, read.clone(), span));
         }
     }
@@ -61,10 +61,10 @@ fn guarded(program: &mut Program, var: Var, thunk: FunctionId, captured: Vec<Ato
     Step::Join(done, vec![var], Body { steps, end: End::Jump(done, vec![delayed.into()]) })
 }
 
-fn if_short(operand: Atom, then: Body, otherwise: Label, span: Span, names: &mut Names) -> Body {
+pub fn if_short(operand: Atom, then: Body, otherwise: Body, span: Span, names: &mut Names) -> Body {
     let is_short = names.var();
     let test = Test::equal(is_short.into(), Atom::Bool(true));
-    let end = End::conditional(test, then, End::Jump(otherwise, Vec::new()).into(), span);
+    let end = End::conditional(test, then, otherwise, span);
     Body {
         steps: vec![Step::Let(is_short, Operation::Primitive(Primitive::IsShort, vec![operand]), span)],
         end,

@@ -4,9 +4,10 @@
 //!
 //! - No pass changes which error comes first. They move, merge and drop only steps that are *total*: those that
 //!   always finish and cannot fail.
-//! - No pass multiplies the work of a run. So none does unbounded work that may not be needed, and none puts off
-//!   a step past an append, which would then have to copy its string (see `Step::may_be_overtaken`). A sum of big
-//!   numbers counts as their whole length here, although the runtime can sometimes add in place.
+//! - No pass multiplies the work of a run, or its live memory. So none does unbounded work that may not be needed.
+//!   None keeps a large value alive across a call. None puts off a step past an append or a sum, which would then
+//!   have to copy an operand that it could have changed in place (see `Step::may_be_overtaken`). Arithmetic is free
+//!   of these rules in the version for small numbers, so each version is optimised by itself.
 //! - Each limits what it copies, so code grows by a bounded factor.
 //!
 //! The ANF has no types, and a function may be polymorphic. What one call shows of its arguments or its result

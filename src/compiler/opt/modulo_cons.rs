@@ -12,13 +12,15 @@
 //! hole is filled. A later pass that looked into the cell would find `?`, which the verifier allows nowhere else.
 
 use crate::compiler::anf::{
-    Atom, Body, Call, Effect, End, Function, FunctionId, Names, Operation, Program, Shape, Step, Var,
+    Atom, Body, Call, Effect, End, Function, FunctionId, Names, Numbers, Operation, Program, Shape, Step,
+    Var, last_call_to,
 };
 use crate::language::abt::Field;
 
 pub fn modulo_cons(program: &mut Program) {
+    let numbers = program.numbers;
     for id in program.tractable() {
-        if !applies(&program.functions[&id], id) {
+        if !applies(&program.functions[&id], id, numbers) {
             continue;
         }
         let (worker_id, out) = (program.names.function_like(id, "_into"), program.names.var());
@@ -28,7 +30,7 @@ pub fn modulo_cons(program: &mut Program) {
         worker.parameters.push(out);
         let fill = |value: Atom| Step::Do(Effect::Fill([out.into(), value]), span);
         worker.body.rewrite(&mut |leaf| {
-            if let Some((whole, call)) = make_hole(leaf, id, worker_id, &mut program.names) {
+            if let Some((whole, call)) = make_hole(leaf, id, worker_id, numbers, &mut program.names) {
                 leaf.steps.push(fill(whole));
                 leaf.end = End::TailCall(call);
             } else if let End::TailCall(call) = &leaf.end
@@ -43,7 +45,7 @@ pub fn modulo_cons(program: &mut Program) {
         program.functions.insert(worker_id, worker);
         program.edit(id, |program, body| {
             body.rewrite(&mut |leaf| {
-                if let Some((_, call)) = make_hole(leaf, id, worker_id, &mut program.names) {
+                if let Some((_, call)) = make_hole(leaf, id, worker_id, numbers, &mut program.names) {
                     leaf.steps.push(Step::Call(Vec::new(), call));
                 }
             });
@@ -51,8 +53,8 @@ pub fn modulo_cons(program: &mut Program) {
     }
 }
 
-pub fn applies(function: &Function, id: FunctionId) -> bool {
-    function.body.bodies().any(|body| pending_cell(body, id).is_some())
+pub fn applies(function: &Function, id: FunctionId, numbers: Numbers) -> bool {
+    function.body.bodies().any(|body| pending_cell(body, id, numbers).is_some())
 }
 
 /// A recursive call whose result goes into a new cell, which is returned, or goes into another that is.
@@ -63,8 +65,8 @@ struct Pending {
     field: Field,
 }
 
-fn pending_cell(body: &Body, id: FunctionId) -> Option<Pending> {
-    let (call, result) = body.last_call_to(id)?;
+fn pending_cell(body: &Body, id: FunctionId, numbers: Numbers) -> Option<Pending> {
+    let (call, result) = last_call_to(id, &body.steps, numbers)?;
     let End::Return(returned) = &body.end else { return None };
     let mut pending = None;
     // The result, and then each cell that holds it.
@@ -87,8 +89,14 @@ fn pending_cell(body: &Body, id: FunctionId) -> Option<Pending> {
 }
 
 /// Builds the cells without the call. Gives the outermost, and the call that will fill the hole.
-fn make_hole(body: &mut Body, id: FunctionId, worker: FunctionId, names: &mut Names) -> Option<(Atom, Call)> {
-    let pending = pending_cell(body, id)?;
+fn make_hole(
+    body: &mut Body,
+    id: FunctionId,
+    worker: FunctionId,
+    numbers: Numbers,
+    names: &mut Names,
+) -> Option<(Atom, Call)> {
+    let pending = pending_cell(body, id, numbers)?;
     let Step::Let(cell, Operation::Construct(_, ref mut fields), span) = body.steps[pending.cell] else {
         return None;
     };

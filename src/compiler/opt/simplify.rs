@@ -10,6 +10,9 @@
 //!
 //! A variable is bound once and data never changes, so what is known stays true for as long as it is in scope.
 //! Work is shared only with an earlier step on the same path, which would have failed first if either does.
+//!
+//! In the general version a number may be large. It is not shared across a call, or each frame of a recursion would
+//! hold one. Nor is `(x + 1) + 2` made `x + 3`, which would keep `x` alive, and so force `x + 1` to copy it.
 
 use std::cmp::Ordering;
 use std::mem;
@@ -17,8 +20,8 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Operation,
-    Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, End, FunctionId, Label, Numbers,
+    Operation, Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
 };
 use crate::language::abt::Constructor;
 use crate::language::source::Span;
@@ -33,7 +36,8 @@ pub fn simplify_function(program: &mut Program, id: FunctionId) {
     program.edit(id, |program, body| {
         let (replaced, definitions, facts, moved, reached) = Default::default();
         let jumps = count_jumps(body);
-        let mut simplifier = Simplifier { program, replaced, definitions, facts, jumps, moved, reached };
+        let mut simplifier =
+            Simplifier { program, replaced, definitions, facts, calls: 0, jumps, moved, reached };
         *body = simplifier.body(mem::take(body));
         body.drop_unused_steps();
     });
@@ -53,7 +57,8 @@ fn count_jumps(body: &Body) -> FxHashMap<Label, usize> {
 
 /// Something that holds on the path to the current step.
 enum Fact {
-    Computed(Operation, Var),
+    /// The operation gave this variable, when the walk had passed so many calls.
+    Computed(Operation, Var, usize),
     /// The choice went to the branch with this index.
     Took(Choice, usize),
 }
@@ -70,6 +75,8 @@ struct Simplifier<'a> {
     replaced: FxHashMap<Var, Atom>,
     definitions: FxHashMap<Var, Operation>,
     facts: Vec<Fact>,
+    /// How many calls the walk has passed, on any path. Forcing a thunk counts as one.
+    calls: usize,
     jumps: FxHashMap<Label, usize>,
     /// The joins whose variables and continuation are being moved to their jumps.
     moved: FxHashMap<Label, (Vec<Var>, Body)>,
@@ -172,8 +179,9 @@ impl Simplifier<'_> {
                 | Operation::Length(_)
                 | Operation::Primitive(Primitive::Ord | Primitive::Order, _)
         ) {
-            self.facts.push(Fact::Computed(operation.clone(), var));
+            self.facts.push(Fact::Computed(operation.clone(), var, self.calls));
         }
+        self.calls += usize::from(matches!(operation, Operation::Force(_)));
         self.definitions.insert(var, operation.clone());
         steps.push(Step::Let(var, operation, span));
     }
@@ -189,7 +197,8 @@ impl Simplifier<'_> {
                 check,
             ) => self.rewrite(steps, Operation::Arithmetic(kind, [right, left], check)),
             // (x - 1) - 2 is x - 3.
-            _ if let Some((inner, outer_offset)) = operation.offset()
+            _ if self.program.numbers == Numbers::Small
+                && let Some((inner, outer_offset)) = operation.offset()
                 && let Some((base, inner_offset)) = self.definition(inner).and_then(Operation::offset)
                 && let Some(offset) = outer_offset.checked_add(inner_offset)
                 && let Some(distance) = Atom::small(offset.unsigned_abs()) =>
@@ -240,8 +249,12 @@ impl Simplifier<'_> {
     }
 
     fn computed(&self, operation: &Operation) -> Option<Atom> {
+        let may_cross_calls =
+            !matches!(operation, Operation::Arithmetic(..)) || !operation.may_be_large(self.program.numbers);
         self.latest_facts().find_map(|fact| match fact {
-            Fact::Computed(earlier, var) if earlier == operation => Some((*var).into()),
+            Fact::Computed(earlier, var, calls) if earlier == operation => {
+                (may_cross_calls || *calls == self.calls).then_some((*var).into())
+            }
             _ => None,
         })
     }
@@ -250,7 +263,10 @@ impl Simplifier<'_> {
     fn test(&self, steps: &[Step], test: Test) -> Test {
         let Test(outer, [Atom::Var(result), Atom::Bool(truth)]) = test else { return test };
         let latest = steps.iter().rev().take(self.program.thresholds[Threshold::Facts]);
-        match latest.take_while(|step| step.may_be_overtaken()).find(|step| step.bound() == [result]) {
+        match latest
+            .take_while(|step| step.may_be_overtaken(self.program.numbers))
+            .find(|step| step.bound() == [result])
+        {
             Some(Step::Let(_, Operation::Compare(inner), _)) if (outer == Comparison::Equal) == truth => {
                 *inner
             }
@@ -296,6 +312,7 @@ impl Simplifier<'_> {
 
     /// A call of a known closure is a call of its function.
     fn call(&mut self, steps: &mut Vec<Step>, call: Call) -> Simplified {
+        self.calls += 1;
         let Callee::Unknown(closure) = call.callee else { return Simplified::Call(call) };
         let Some(&Operation::Construct(Shape::Closure(id), ref captured)) = self.definition(closure) else {
             return Simplified::Call(call);

@@ -7,20 +7,20 @@
 //! ```
 //!
 //! The step cannot fail, so it does not matter when it runs, or that the other branch goes without it. But its
-//! operands stay alive until then, and a call or an append on the way might have changed one in place. Only a
-//! construction may pass those, since it would have kept its operands alive anyway.
+//! operands stay alive until then, and a call, an append or a sum on the way might have changed one in place.
+//! Only a construction may pass those, since it would have kept its operands alive anyway.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::anf::{Body, End, Names, Operation, Program, Shape, Step, Var};
+use crate::compiler::anf::{Body, End, Names, Numbers, Operation, Program, Shape, Step, Var};
 
 pub fn sink(program: &mut Program) {
     for id in program.tractable() {
-        program.edit(id, |program, body| sink_in(body, &mut program.names));
+        program.edit(id, |program, body| sink_in(body, program.numbers, &mut program.names));
     }
 }
 
-fn sink_in(body: &mut Body, names: &mut Names) {
+fn sink_in(body: &mut Body, numbers: Numbers, names: &mut Names) {
     if let End::Branch(choice, branches, _) = &mut body.end
         && body.steps.iter().any(Step::is_total)
     {
@@ -37,7 +37,7 @@ fn sink_in(body: &mut Body, names: &mut Names) {
                 _ => Vec::new(),
             };
             if sides.is_empty() {
-                is_barred |= !step.may_be_overtaken();
+                is_barred |= !step.may_be_overtaken(numbers);
                 pinned.extend(step.all_uses());
             } else if let Step::Let(var, operation, span) = body.steps.remove(at) {
                 for (copy, &side) in sides.iter().enumerate() {
@@ -51,7 +51,7 @@ fn sink_in(body: &mut Body, names: &mut Names) {
             }
         }
     }
-    body.children_mut().for_each(|child| sink_in(child, names));
+    body.children_mut().for_each(|child| sink_in(child, numbers, names));
 }
 
 /// The branches that a step should move to. A thunk goes to all that use it if one forces it, as `strict` can then

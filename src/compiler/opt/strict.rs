@@ -13,15 +13,18 @@ use rustc_hash::FxHashMap;
 
 use super::simplify::simplify_function;
 use crate::compiler::anf::{
-    Atom, Body, Call, Callee, End, Function, FunctionId, Names, Operation, Program, Shape, Step,
+    Atom, Body, Call, Callee, End, Function, FunctionId, Names, Numbers, Operation, Program, Shape, Step,
 };
 
 pub fn strict(program: &mut Program) {
     if !program.has_thunks() {
         return;
     }
-    let first_forced: FxHashMap<FunctionId, Vec<usize>> =
-        program.functions.iter().map(|(id, function)| (*id, first_forced(function))).collect();
+    let first_forced: FxHashMap<FunctionId, Vec<usize>> = program
+        .functions
+        .iter()
+        .map(|(id, function)| (*id, first_forced(function, program.numbers)))
+        .collect();
     for id in program.tractable() {
         program.edit(id, |program, body| {
             body.rewrite(&mut |body| force_arguments(body, &first_forced, &mut program.names))
@@ -31,9 +34,9 @@ pub fn strict(program: &mut Program) {
     }
 }
 
-/// The parameters that a function forces before it does anything that could be noticed. Reading a string counts:
-/// the thunk may append to that string, and would have to copy it if the read were still to come.
-fn first_forced(function: &Function) -> Vec<usize> {
+/// The parameters that a function forces before it does anything that could be noticed. Reading a string or a big
+/// number counts: the thunk may add to that value, and would have to copy it if the read were still to come.
+fn first_forced(function: &Function, numbers: Numbers) -> Vec<usize> {
     let forced_parameter = |step: &Step| match step {
         Step::Let(_, Operation::Force(Atom::Var(var)), _) => {
             function.parameters.iter().position(|parameter| parameter == var)
@@ -41,9 +44,8 @@ fn first_forced(function: &Function) -> Vec<usize> {
         _ => None,
     };
     let is_unnoticed = |step: &Step| match step {
-        Step::Let(_, Operation::Construct(..) | Operation::Global(_) | Operation::Arithmetic(..), _) => {
-            step.is_total()
-        }
+        Step::Let(_, Operation::Construct(..) | Operation::Global(_), _) => true,
+        Step::Let(_, Operation::Arithmetic(..), _) => numbers == Numbers::Small && step.is_total(),
         _ => false,
     };
     function.body.steps.iter().filter(|step| !is_unnoticed(step)).map_while(forced_parameter).collect()

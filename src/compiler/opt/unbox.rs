@@ -177,7 +177,7 @@ fn chosen(program: &Program, boxed: Constructor, builders: &BTreeSet<FunctionId>
     while let Some(id) = pending.pop() {
         let function @ Function { body, results, .. } = &program.functions[&id];
         // `modulo-cons` makes a loop of a function, which gains more.
-        if *results != 1 || is_huge(body) || modulo_cons::applies(function, id) {
+        if *results != 1 || is_huge(body) || modulo_cons::applies(function, id, program.numbers) {
             unfit.roots([id]);
             continue;
         }

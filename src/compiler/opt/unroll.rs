@@ -38,7 +38,8 @@ pub fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
     let mut recursive = program.tractable();
     recursive.retain(|id| {
         let function = &program.functions[id];
-        function.body.inner_calls().any(|call| call.is_to(*id)) && !modulo_cons::applies(function, *id)
+        function.body.inner_calls().any(|call| call.is_to(*id))
+            && !modulo_cons::applies(function, *id, program.numbers)
     });
     recursive
 }

@@ -56,17 +56,16 @@ impl Compilation<'_> {
     /// At `-O0` there are no passes, and the program as it is becomes the only version.
     pub fn optimise(&mut self, mut program: Program) -> Versions<Uncounted> {
         let passes = &self.options.passes;
-        // `eager` treats the two versions differently, so a program with thunks is optimised once for each.
-        let all = &passes.optimise[..];
-        let (shared, separate) = if program.has_thunks() { (&[][..], all) } else { (all, &[][..]) };
-        let separate = [separate, &passes.prepare].concat();
-        self.run(shared, &mut program);
-        let mut small = (passes.speculate && speculate::is_worth_a_guess(&program)).then(|| program.clone());
-        self.run(&separate, &mut program);
+        // The passes take more liberties with small numbers than with big ones, so each version has its own run.
+        let unoptimised = passes.speculate.then(|| program.clone());
+        self.run(&passes.optimise, &mut program);
+        let mut small = unoptimised.filter(|_| speculate::is_worth_a_guess(&program));
+        self.run(&passes.prepare, &mut program);
         if let Some(small) = &mut small {
             small.numbers = Numbers::Small;
             self.observer.after("speculate", Ir::Uncounted(small));
-            self.run(&separate, small);
+            self.run(&passes.optimise, small);
+            self.run(&passes.prepare, small);
             self.observer.before("speculate");
             speculate::give_up_on_overflow(small);
             self.observer.after("speculate", Ir::Uncounted(small));

@@ -12,7 +12,7 @@ pub use observer::{Ir, Observer, Unobserved};
 pub use options::{Options, Tuning};
 #[cfg(test)]
 pub use passes::Pass;
-pub use passes::{INTERRUPTIBLE, Level, Passes, SPLIT};
+pub use passes::{Level, Passes, SPLIT};
 
 use std::io::Write;
 

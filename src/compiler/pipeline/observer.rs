@@ -51,6 +51,7 @@ impl<F: FnMut(&'static str, Ir)> Observer for F {
     }
 }
 
+#[derive(Default)]
 pub struct Unobserved;
 
 impl Observer for Unobserved {

@@ -1,6 +1,6 @@
 //! How to compile.
 
-use super::passes::{Level, Passes};
+use super::passes::{INTERRUPTIBLE, Level, Passes};
 use crate::compiler::anf::{Threshold, Thresholds};
 use crate::compiler::codegen::{Effort, Settings};
 use crate::language::abt::Strategy;
@@ -29,6 +29,13 @@ impl Options {
             thresholds: Thresholds::default(),
             settings: Settings::new(effort),
         }
+    }
+
+    /// For the entries of the prompt. A version for small numbers would have to start the whole session again.
+    pub fn for_entries(mut self) -> Options {
+        self.passes.speculate = false;
+        self.passes.improve.push(INTERRUPTIBLE);
+        self
     }
 
     pub fn tuned(mut self, tuning: &Tuning) -> Options {

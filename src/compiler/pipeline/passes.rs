@@ -24,11 +24,11 @@ pub struct Pass<C> {
 
 #[derive(Clone, Default)]
 pub struct Passes {
-    /// These run on the lowered program.
+    /// These improve each version of the program.
     pub optimise: Vec<Pass<Uncounted>>,
     /// Whether there is a version for small numbers beside the general one.
     pub speculate: bool,
-    /// These run on each version, before counts are inserted.
+    /// These come next, and last before counts are inserted.
     pub prepare: Vec<Pass<Uncounted>>,
     /// And these after.
     pub improve: Vec<Pass<Count>>,

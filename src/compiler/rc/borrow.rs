@@ -9,18 +9,19 @@
 //! Every parameter starts as borrowed. It becomes owned if it is stored, if its cell could be reused, or if it or a
 //! subtree of it goes to an owned parameter. A part that is stored only costs a `dup`, so a search borrows what it
 //! searches. A parameter also becomes owned if a recursive call passes it something owned: after a tail call no one is
-//! left to drop that, and an inner call would keep it alive in every frame. `lend.rs` mends the tail calls that remain.
+//! left to drop that, and an inner call would keep it alive in every frame. `lend.rs` mends the calls that remain.
 //!
 //! The caller holds a borrowed value until the call returns, so it is never freed too soon. But it is shared for
-//! that long. So a function that may append to a string borrows nothing, or the string might have to be copied.
+//! that long. So a function that may append to a string or add to a big number borrows nothing, or that value might have
+//! to be copied.
 
 use rustc_hash::FxHashSet;
 
-use super::lend::mend_tail_calls;
+use super::lend::mend_calls;
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Operation, Program, Step, Threshold, Var,
-    atoms,
+    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Numbers, Operation, Program, Step,
+    Threshold, Var, atoms,
 };
 use crate::compiler::graph::Graph;
 use crate::language::abt::Constructor;
@@ -54,7 +55,7 @@ pub fn mark_borrowed(program: &mut Program) {
     let parameters = || program.functions.values().flat_map(|function| &function.parameters).copied();
     // Where every caller gives its value away, it is cheaper to free it piece by piece while walking it.
     demands.owned.roots(parameters().filter(|parameter| !lent.contains(parameter)));
-    for id in appending(program) {
+    for id in changing_in_place(program) {
         demands.owned.roots(program.functions[&id].parameters.iter().copied());
     }
     let owned = demands.owned.reached_avoiding(|var| Atom::Var(*var).is_plain(&program.names));
@@ -63,7 +64,7 @@ pub fn mark_borrowed(program: &mut Program) {
             program.names.hold(parameter, Holding::Borrowed);
         }
     }
-    mend_tail_calls(program, &cycles);
+    mend_calls(program, &cycles);
 }
 
 impl Demands<'_> {
@@ -136,12 +137,22 @@ fn worth_owning_to_store(id: FunctionId, function: &Function) -> FxHashSet<Atom>
         .collect()
 }
 
-/// The functions during whose calls a string may be appended to.
-fn appending(program: &Program) -> impl Iterator<Item = FunctionId> {
+/// The functions during whose calls a string or a big number may be changed in place.
+fn changing_in_place(program: &Program) -> impl Iterator<Item = FunctionId> {
+    let is_general = program.numbers == Numbers::Any;
+    let changes = |step: &Step| match step {
+        Step::Let(_, Operation::Concatenate(_), _) => true,
+        Step::Let(_, Operation::Arithmetic(arithmetic, operands, _), _) => {
+            is_general && arithmetic.is_sum() && !operands.iter().all(|atom| atom.is_plain(&program.names))
+        }
+        _ => false,
+    };
     // The callee of every unknown call is one node: it does what any closure does.
     let mut callers: Graph<Option<FunctionId>> = Graph::default();
+    // The general version may be an entry at the prompt, and call a closure of any other entry.
+    callers.roots(is_general.then_some(None));
     for (&id, Function { body, .. }) in &program.functions {
-        callers.roots(body.all_steps().any(Step::appends).then_some(Some(id)));
+        callers.roots(body.all_steps().any(changes).then_some(Some(id)));
         for call in body.all_calls() {
             callers.edges(call.function(), [Some(id)]);
         }

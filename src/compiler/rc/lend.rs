@@ -1,5 +1,5 @@
-//! Lending in a tail call. If something owned goes to a borrowed parameter, no one is left to drop it. There are two
-//! ways out, and neither lets the stack grow with a loop:
+//! Lending a value that dies at the call. If it goes to a borrowed parameter, the caller must drop it afterwards. A
+//! tail call cannot do that, and a recursion that did would keep a dead value in every frame. There are two ways out:
 //!
 //! ```text
 //! tail find(name, env)          ⟹     v = find(name, env); return v
@@ -7,16 +7,23 @@
 //! ```
 //!
 //! `find` cannot lead back to its caller, so the call may be an ordinary one, after which `env` is dropped. Any other
-//! callee gets a copy that owns its parameters. The copy still borrows their parts, and lends those in its inner
-//! calls, so an interpreter counts only the nodes in tail position. The price is that a parameter lives as long as any
-//! of its parts.
+//! callee gets a copy that owns its parameters. That copy lends a parameter to a recursive call only if it needs the
+//! value afterwards. Otherwise it calls an owning copy again.
+//!
+//! The copy may still borrow the parts of a parameter, and lend those, so that an interpreter counts few of the nodes
+//! that it visits. The parameter then lives as long as any of its parts. So this is done only for a datatype that the
+//! recursion never builds: all that such a value holds was live when the recursion began.
+
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Call, Callee, Cycles, End, Function, FunctionId, Holding, Names, Operation, Program, Shape, Step,
-    Var, atoms,
+    Atom, Body, Call, Callee, Cycles, End, Function, FunctionId, Holding, Label, Names, Operation, Primitive,
+    Program, Shape, Step, Var, atoms,
 };
+use crate::compiler::graph::Graph;
+use crate::language::abt::Datatype;
 
 /// What outlives a call: a borrowed parameter, a global, a closure that captures nothing, and the parts of all these.
 pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
@@ -35,56 +42,146 @@ pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
     outliving
 }
 
-pub fn mend_tail_calls(program: &mut Program, cycles: &Cycles) {
-    let mut copies = FxHashMap::default();
+pub fn mend_calls(program: &mut Program, cycles: &Cycles) {
+    let (mut copies, mut mended) = (FxHashMap::default(), Vec::new());
     // Each function, with the one that it is a copy of, or else itself.
     let mut pending = Vec::from_iter(program.functions.keys().map(|id| (*id, *id)));
+    let calls = call_graph(program);
     while let Some((id, original)) = pending.pop() {
         let outliving = outliving(&program.functions[&id], &program.names);
-        let recursive =
-            program.functions[&id].body.tail_calls().filter(|call| cycles.leads_back(original, call));
-        for callee in Vec::from_iter(recursive.filter_map(|call| lent_to(call, &outliving, program))) {
-            copies.entry(callee).or_insert_with(|| {
-                let copy = add_owning_copy(program, callee);
+        let mut body = program.functions[&id].body.clone();
+        let mut call_owning_copy = |call: &mut Call, callee: FunctionId, program: &mut Program| {
+            call.callee = Callee::Known(*copies.entry(callee).or_insert_with(|| {
+                let copy = add_owning_copy(program, callee, &datatypes_built_by(callee, &calls, program));
                 pending.push((copy, callee));
                 copy
+            }));
+        };
+        body.rewrite(&mut |leaf| {
+            let End::TailCall(call) = &mut leaf.end else { return };
+            let Some(callee) = lent_to(call, program, |var| !outliving.contains(&var)) else { return };
+            if cycles.leads_back(original, call) {
+                call_owning_copy(call, callee, program);
+            } else {
+                let results =
+                    Vec::from_iter((0..program.functions[&callee].results).map(|_| program.names.var()));
+                leaf.steps.push(Step::Call(results.clone(), call.clone()));
+                leaf.end = End::Return(atoms(&results));
+            }
+        });
+        // In any other function, `borrow` has given each owned argument of a recursive call to an owned parameter.
+        if id != original {
+            each_inner_call(&mut body, &mut FxHashMap::default(), &mut |call, live| {
+                let dies = |var: Var| {
+                    program.names.holding(var) == Holding::Owned
+                        && !outliving.contains(&var)
+                        && !live.contains(&var)
+                };
+                if let Some(callee) =
+                    lent_to(call, program, dies).filter(|_| cycles.leads_back(original, call))
+                {
+                    call_owning_copy(call, callee, program);
+                }
             });
         }
-        program.edit(id, |program, body| {
-            body.rewrite(&mut |leaf| {
-                let End::TailCall(call) = &mut leaf.end else { return };
-                let Some(callee) = lent_to(call, &outliving, program) else { return };
-                if cycles.leads_back(original, call) {
-                    call.callee = Callee::Known(copies[&callee]);
-                } else {
-                    let results =
-                        Vec::from_iter((0..program.functions[&callee].results).map(|_| program.names.var()));
-                    leaf.steps.push(Step::Call(results.clone(), call.clone()));
-                    leaf.end = End::Return(atoms(&results));
-                }
-            })
-        });
+        mended.push((id, body));
+    }
+    // Until now the functions had to stay as they were, since any of them might yet be copied.
+    for (id, body) in mended {
+        *program.body_mut(id) = body;
     }
 }
 
-/// The callee, if it would borrow something that its caller has to keep alive.
-fn lent_to(call: &Call, outliving: &FxHashSet<Var>, program: &Program) -> Option<FunctionId> {
+/// The callee, if it would borrow a variable that `dies` at the call.
+fn lent_to(call: &Call, program: &Program, dies: impl Fn(Var) -> bool) -> Option<FunctionId> {
     let callee = call.function()?;
     let is_lent = |(argument, parameter): (&Atom, &Var)| {
-        let is_safe =
-            argument.is_plain(&program.names) || argument.var().is_some_and(|var| outliving.contains(&var));
-        !is_safe && program.names.holding(*parameter) == Holding::Borrowed
+        program.names.holding(*parameter) == Holding::Borrowed
+            && !argument.is_plain(&program.names)
+            && argument.var().is_some_and(&dies)
     };
     call.arguments.iter().zip(&program.functions[&callee].parameters).any(is_lent).then_some(callee)
 }
 
-fn add_owning_copy(program: &mut Program, id: FunctionId) -> FunctionId {
+type Live = BTreeSet<Var>;
+
+/// Visits each call that is not a tail call, with the variables that are used after it. `joins` has those that are used
+/// after each join around the body. Gives those that are used from the body's start on.
+fn each_inner_call(
+    body: &mut Body,
+    joins: &mut FxHashMap<Label, Live>,
+    visit: &mut impl FnMut(&mut Call, &Live),
+) -> Live {
+    let mut live = match &mut body.end {
+        End::Jump(label, _) => joins[label].clone(),
+        End::Branch(_, branches, _) => {
+            branches.iter_mut().flat_map(|branch| each_inner_call(branch, joins, visit)).collect()
+        }
+        End::Return(_) | End::TailCall(_) | End::Error(_) => Live::new(),
+    };
+    live.extend(body.end.operands().filter_map(Atom::var));
+    for step in body.steps.iter_mut().rev() {
+        step.bound().iter().for_each(|var| _ = live.remove(var));
+        match step {
+            Step::Call(_, call) => visit(call, &live),
+            Step::Join(label, _, inner) => {
+                joins.insert(*label, live);
+                live = each_inner_call(inner, joins, visit);
+            }
+            Step::Let(..) | Step::Do(..) | Step::Count(_) => {}
+        }
+        live.extend(step.operands().filter_map(Atom::var));
+    }
+    live
+}
+
+/// From each function to those that it calls. `None` is the callee of every unknown call, and leads to every closure.
+fn call_graph(program: &Program) -> Graph<Option<FunctionId>> {
+    let mut calls = Graph::default();
+    for (id, Function { body, .. }) in &program.functions {
+        calls.edges(Some(*id), body.all_calls().map(Call::function));
+        calls.edges(None, body.all_captures().map(|(_, captured, _)| Some(captured)));
+    }
+    calls
+}
+
+/// The datatypes whose values may be made during a call of the function.
+fn datatypes_built_by(
+    id: FunctionId,
+    calls: &Graph<Option<FunctionId>>,
+    program: &Program,
+) -> FxHashSet<Datatype> {
+    let mut calls = calls.clone();
+    calls.roots([Some(id)]);
+    let explodes = |step: &Step| matches!(step, Step::Let(_, Operation::Primitive(Primitive::Explode, _), _));
+    let mut built = FxHashSet::default();
+    for callee in calls.reached().into_iter().flatten() {
+        let body = &program.functions[&callee].body;
+        built.extend(body.datatypes_built());
+        built.extend(body.all_steps().any(explodes).then_some(Datatype::List));
+    }
+    built
+}
+
+/// `built` has the datatypes whose values may be made during a call of the function.
+fn add_owning_copy(program: &mut Program, id: FunctionId, built: &FxHashSet<Datatype>) -> FunctionId {
     let names = &mut program.names;
     let copy = program.functions[&id].duplicate(names);
-    // The parameters are still marked as borrowed, so this finds them and their parts. Only the parts stay borrowed.
-    for var in outliving(&copy, names) {
+    // The parameters, and each part that gets a reference of its own.
+    let mut owners = FxHashSet::from_iter(copy.parameters.iter().copied());
+    // The parameters are still marked as borrowed, so this finds them and their parts.
+    let borrowed = outliving(&copy, names);
+    for step in copy.body.all_steps() {
+        if let Step::Let(part, Operation::Field(Atom::Var(cell), field), _) = step
+            && owners.contains(cell)
+            && built.contains(&field.constructor.datatype)
+        {
+            owners.insert(*part);
+        }
+    }
+    for var in borrowed {
         if names.holding(var) != Holding::Plain {
-            names.hold(var, if copy.parameters.contains(&var) { Holding::Owned } else { Holding::Borrowed });
+            names.hold(var, if owners.contains(&var) { Holding::Owned } else { Holding::Borrowed });
         }
     }
     let copy_id = names.function_like(id, "_owning");

@@ -21,7 +21,9 @@ mod places;
 
 use std::{mem, vec};
 
-use crate::compiler::anf::{Body, Count, End, Function, FunctionId, Names, Program, Step, Threshold};
+use crate::compiler::anf::{
+    Body, Count, End, Function, FunctionId, Names, Operation, Program, Step, Threshold, dying,
+};
 use drops::call_for_drops;
 use places::{Pieces, Places, go_to};
 
@@ -95,6 +97,12 @@ impl Cutter<'_> {
                         (rest, end) = (inner.steps.into_iter(), inner.end);
                     }
                 },
+                // The drops of its operands stay with it, so that their digits can be reused.
+                Some(step @ Step::Let(_, Operation::Arithmetic(_, operands, _), _)) => {
+                    let drops = dying(operands, rest.as_slice()).into_iter().filter(|dies| *dies).count();
+                    steps.push(step);
+                    steps.extend(rest.by_ref().take(drops));
+                }
                 Some(step) => steps.push(step),
                 None => break,
             }

@@ -11,7 +11,7 @@
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::mem;
+use std::{iter, mem};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -107,9 +107,14 @@ impl Places {
     /// For a body that runs with the places set aside: saves what it binds, and gives them back where it ends.
     fn save_and_leave(&self, body: &mut Body<Count>) {
         body.rewrite(&mut |body| {
-            for step in mem::take(&mut body.steps) {
+            let mut steps = mem::take(&mut body.steps).into_iter().peekable();
+            while let Some(step) = steps.next() {
                 let saves = self.saves(step.bound());
                 body.steps.push(step);
+                // Arithmetic reuses the digits of an operand only if the drop comes straight after it.
+                body.steps.extend(iter::from_fn(|| {
+                    steps.next_if(|step| matches!(step, Step::Count(Count::Drop(_))))
+                }));
                 body.steps.extend(saves);
             }
             match &body.end {

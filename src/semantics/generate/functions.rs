@@ -144,6 +144,12 @@ impl Generator {
             }
             let argument = match position.checked_sub(first_counted).and_then(|index| counted.get(index)) {
                 Some(start) => start.clone(),
+                None if entry.counter.is_some()
+                    && !is_function(&to)
+                    && let Some(bulky) = self.new_bulky(&from) =>
+                {
+                    bulky
+                }
                 None if is_function(&from) && size > 0 => self.term(&from, size.max(4)),
                 None if (is_list(&from) || is_tree(&from)) && size > 0 => self.long_argument(&from, size),
                 None => self.term(&from, size),

@@ -3,6 +3,7 @@
 //! The weights, percentages and sizes in those rules are a matter of taste: they decide only how often each
 //! kind of program comes up. Changing one, or the order of two draws, changes the programs that a seed gives.
 
+use super::bulk::Bulk;
 use super::dice::Dice;
 use super::entry::Entry;
 use super::fragment::Fragment;
@@ -71,6 +72,7 @@ pub struct Generator {
     pub library: u32,
     /// The types that the program declares.
     pub datatypes: Vec<Datatype>,
+    pub bulk: Option<Bulk>,
 
     /// How often the term being made is expected to run.
     pub repeats: u32,
@@ -91,6 +93,7 @@ impl Generator {
             data: if recipe.fragment == Fragment::All { *dice.pick(&[0, 0, 1, 1, 1, 2, 2]) } else { 0 },
             library: 0,
             datatypes: Vec::new(),
+            bulk: None,
             dice,
             recipe: *recipe,
             scope: Vec::new(),

@@ -25,6 +25,20 @@ impl Generator {
         with_prelude(Program::new(items))
     }
 
+    /// A recursion that carries a bulky value, and a call of it.
+    pub(super) fn bulky_program(&mut self) -> Program {
+        let mut items =
+            Vec::from_iter(self.declare_types().into_iter().map(|types| Item::Data(types, Span::NOWHERE)));
+        items.extend(self.recipe.inputs.then(|| self.input("in1")));
+        items.extend(self.choose_bulk());
+        let size = 6 + self.program_size() / 4;
+        let (function, term) = self.define(Self::recursive_function, None, size);
+        items.push(Item::Let(function.variable.clone(), term));
+        self.scope.push(function.clone());
+        items.push(self.expression(Some(&function), 10));
+        with_prelude(Program::new(items))
+    }
+
     /// Sizes are hard to aim at, and compiling takes time in proportion. So most programs are drawn until
     /// one is near the mark and has work to do. A few are left as they come, for the faults that need room.
     fn program_near_the_mark(&mut self) -> Program {

@@ -23,7 +23,7 @@ const STRINGS: &[&str] = &[
     // Lengths around a word.
     "seven 7", "eight  8", "eight  9", "seven 7\u{0}", "语言语", "just sixteen   b", LONG_STRING, LONG_STRING,
 ];
-const LONG_STRING: &str = "a string that is longer than the smallest few cells";
+pub const LONG_STRING: &str = "a string that is longer than the smallest few cells";
 
 impl Generator {
     /// A literal of `num`, `str` or `bool`.

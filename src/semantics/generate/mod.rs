@@ -5,6 +5,7 @@
 //! spans; print a program and read it back to give it some.
 
 pub mod build;
+mod bulk;
 mod cases;
 mod data;
 mod declarations;
@@ -52,10 +53,16 @@ pub use untyped::untyped_program;
 use crate::language::abt::{Program, Term};
 use generator::{BUDGET, Draw, Generator};
 
+/// One program in so many has bulky values: see `bulk.rs`.
+const BULKY_PERIOD: u64 = 10;
+
 /// Program number `index` of the series that `seed` names, the same on every machine. In a book's fragment
 /// it is a single expression.
 pub fn program(seed: u64, index: u64, recipe: &Recipe) -> Program {
     match recipe.fragment {
+        Fragment::All if recipe.recursion && index % BULKY_PERIOD == BULKY_PERIOD - 1 => {
+            Generator::new(seed, index, recipe).bulky_program()
+        }
         Fragment::Full | Fragment::All => Generator::new(seed, index, recipe).worthwhile_program(),
         Fragment::E | Fragment::Arith | Fragment::Fae => term(seed, index, recipe).into(),
     }

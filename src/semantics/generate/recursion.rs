@@ -8,6 +8,7 @@
 //! rec f => fun a n b => if n <= 0 then BASE else ... f A (n - 1) B ...
 //! ```
 
+use super::bulk::Bulk;
 use super::dice::when;
 use super::entry::{Counter, Entry};
 use super::functions::Signature;
@@ -43,7 +44,7 @@ impl Generator {
         // A walk over a list is worth more once something makes long ones.
         let has_lists = self.scope.iter().any(|entry| is_list(result_of(&entry.type_)));
         let measure = self.dice.weighted(&[
-            (40, Measure::Count),
+            (if self.bulk.is_some() { 1000 } else { 40 }, Measure::Count),
             (when(self.repeats <= 8, 22), Measure::Tree),
             (6, Measure::Digits),
             (if has_lists { 70 } else { 30 }, Measure::List),
@@ -72,6 +73,7 @@ impl Generator {
             _ => vec![Type::Num],
         };
         signature.parameters.splice(measured..measured, measure_types);
+        signature.parameters.extend(self.bulk.as_ref().filter(|_| counter.is_some()).map(Bulk::type_));
         let result = chosen_result.unwrap_or_else(|| self.result_type(&signature, goal));
         let type_ = function_type(&signature.parameters, &result);
         let name = self.name(&type_);
@@ -121,6 +123,7 @@ impl Generator {
         let reach = match measure {
             // Each level doubles the calls, so there are at most 2⁸ in all.
             Measure::Tree => self.dice.between(4, 8 - self.repeats.ilog2()),
+            _ if self.bulk.is_some() => self.dice.between(60, 150).min(MOST_REPEATS / self.repeats),
             _ => (*self.dice.pick(&[8, 16, 30, 50, 80, 150])).min(MOST_REPEATS / self.repeats),
         };
         Counter { position, end, rises: self.dice.chance(if from_zero { 5 } else { 60 }), reach }

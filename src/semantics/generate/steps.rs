@@ -5,7 +5,7 @@ use super::entry::Entry;
 use super::generator::Magnitude;
 use super::types::{holds_function, is_list, result_of};
 use super::{BUDGET, Generator, build};
-use crate::language::abt::{Binary, Operator, Term, Type, Unary, Variable};
+use crate::language::abt::{Binary, Operator, Term, Type, Variable};
 
 /// The length that a list is expected to have, and the digits that a number is.
 pub const USUAL_LENGTH: u32 = 20;
@@ -54,6 +54,9 @@ impl Generator {
         {
             self.spend(size as u32 + 20);
             return self.without_calls(|this| this.continue_twice(recursion, position, passed, size));
+        }
+        if let Some(step) = self.bulky_step(recursion, calls, size) {
+            return step;
         }
         if size >= 6 && self.dice.chance(35) {
             let test = self.term(&Type::Bool, 3 + first / 3);
@@ -114,21 +117,25 @@ impl Generator {
     }
 
     /// `let seen = |s| in let s' = s ^ e in ...`, where the rest has only `s'`. That string grows in place,
-    /// and the loop is linear, for as long as no pass moves the look past the append.
-    fn look_and_extend(&mut self, recursion: &Recursion, position: usize, calls: u32, size: usize) -> Term {
-        let old = recursion.parameters[position].0.clone();
-        let string = build::variable(&old);
-        let (look, seen_type) = match self.dice.chance(50) {
-            true => (build::unary(Unary::Len, string), Type::Num),
-            false => (build::binary(Binary::Equal, string, self.constant(&Type::Str)), Type::Bool),
+    /// and the loop is linear, for as long as no pass moves the look past the append. A big number is added to alike.
+    pub(super) fn look_and_extend(
+        &mut self,
+        recursion: &Recursion,
+        position: usize,
+        calls: u32,
+        size: usize,
+    ) -> Term {
+        let (old, type_) = recursion.parameters[position].clone();
+        // A remainder would go along the whole number, and so hide the cost of a copy.
+        let (look, seen_type) = match is_list(&type_) || type_ == Type::Str && self.dice.chance(50) {
+            true => (self.look(build::variable(&old), &type_), Type::Num),
+            false => (build::binary(Binary::Equal, build::variable(&old), self.constant(&type_)), Type::Bool),
         };
         self.scope.iter_mut().filter(|entry| entry.variable == old).for_each(Entry::retire);
         self.naming(look, &seen_type, |this| {
             let seen = this.newest();
-            let (string, added) = (build::variable(&old), this.long_string());
-            let (left, right) = if this.dice.chance(70) { (string, added) } else { (added, string) };
-            let extended = build::binary(Binary::Cat, left, right);
-            this.naming(extended, &Type::Str, |this| {
+            let extended = this.nudge(build::variable(&old), &type_);
+            this.naming(extended, &type_, |this| {
                 let mut rest = recursion.clone();
                 rest.parameters[position].0 = this.newest().variable;
                 // The loop should run long, but the compiler must not know that it will.
@@ -144,18 +151,26 @@ impl Generator {
     /// another, which few other programs do once they are optimised.
     fn continue_twice(&mut self, recursion: &Recursion, position: usize, passed: &Type, size: usize) -> Term {
         let continuation = build::variable(&recursion.parameters[position].0);
-        let call_with = |this: &mut Self, next: Term| {
-            let mut arguments = this.next_arguments(recursion, size / 3);
-            arguments[position] = next;
-            recursion.call(arguments)
-        };
         let after_first = self.lambda(passed, |this| {
             let first_result = this.newest();
             let after_second =
                 this.lambda(passed, |this| build::apply(continuation, this.using(&first_result, passed, 3)));
-            call_with(this, after_second)
+            this.call_with(recursion, position, after_second, size / 3)
         });
-        call_with(self, after_first)
+        self.call_with(recursion, position, after_first, size / 3)
+    }
+
+    /// A recursive call that has this argument at this position.
+    pub(super) fn call_with(
+        &mut self,
+        recursion: &Recursion,
+        position: usize,
+        argument: Term,
+        size: usize,
+    ) -> Term {
+        let mut arguments = self.next_arguments(recursion, size);
+        arguments[position] = argument;
+        recursion.call(arguments)
     }
 
     /// Makes something that ends the loop around it, and so runs only once.

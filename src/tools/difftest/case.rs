@@ -1,5 +1,8 @@
 //! A program that is ready to be compared: read, checked unless it is untyped, and with a value for every input.
 
+use std::sync::OnceLock;
+
+use super::prompt;
 use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{Item, Program};
 use crate::language::inputs::{self, Inputs};
@@ -32,6 +35,7 @@ pub struct Case {
     /// If it was linked here: what it was linked from.
     pub unlinked: Option<Linkable>,
     typed: Option<Typed>,
+    entries: OnceLock<Option<Vec<Typed>>>,
     pub inputs: Inputs,
     /// How the compiler is tuned for it.
     pub tuning: Tuning,
@@ -70,11 +74,25 @@ impl Case {
             Typing::Untyped => (statics::without_types(program), None),
         };
         let inputs = inputs::bind(&source, assignments)?;
-        Ok(Case { sources, notation, source, unlinked: None, typed, inputs, tuning: Tuning::default() })
+        Ok(Case {
+            sources,
+            notation,
+            source,
+            unlinked: None,
+            typed,
+            entries: OnceLock::new(),
+            inputs,
+            tuning: Tuning::default(),
+        })
     }
 
     pub fn typed(&self) -> &Typed {
         self.typed.as_ref().expect("only a typed program is compiled")
+    }
+
+    /// Its items as entries of the prompt, if they can be checked one at a time.
+    pub fn entries(&self) -> Option<&[Typed]> {
+        self.entries.get_or_init(|| prompt::entries(&self.program(), self.notation)).as_deref()
     }
 
     pub fn is_within(&self, fragment: Fragment) -> bool {

@@ -1,16 +1,17 @@
 //! This compiler as the rival: the program after every pass, then each kind of machine code, then the cost.
 
-use std::io;
+use std::io::{self, Write};
+use std::slice;
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::case::{Case, Typing};
-use super::cost::Allowance;
-use super::engines::{ENGINES, Launch};
+use super::cost::{Allowance, History};
+use super::engines::{ENGINES, Launch, PROMPT};
 use super::native::Native;
 use super::outcome::{Activity, Contest, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
 use super::stages::{Requirement, Watcher};
-use super::{children, draw, reference};
+use super::{children, draw, prompt, reference};
 use crate::compiler::codegen::{Scrutiny, Settings, Versions};
 use crate::compiler::pipeline::{self, Level, Options, Tuning, Unobserved};
 use crate::language::abt::Program;
@@ -114,18 +115,37 @@ impl Compiler {
         (versions, watcher.verdict)
     }
 
-    /// If the optimised program does too much work: the verdict on the first pass after which it did.
-    fn costly_pass(&self, contest: Contest, [plain, optimised]: &[Versions; 2]) -> Option<Verdict> {
+    /// If the optimised program costs too much, whole or at the prompt: the verdict on the first pass after which it did.
+    fn costly_pass(&self, contest: Contest, versions: &[Versions; 2]) -> Option<Verdict> {
         if contest.expected.steps > MOST_STEPS_COSTED {
             return None;
         }
-        let inputs = &contest.case.inputs;
-        let allowance = Allowance::of(&plain.general, inputs, fuel(contest))?;
+        let (pass, excess) =
+            self.excess_of_whole(contest, versions).or_else(|| self.excess_at_prompt(contest))?;
+        Some(excess.verdict(pass, &contest.expected.outcome))
+    }
+
+    fn excess_of_whole(
+        &self,
+        contest: Contest,
+        [plain, optimised]: &[Versions; 2],
+    ) -> Option<(Stage, Outcome)> {
+        let case = contest.case;
+        let allowance = Allowance::of(slice::from_ref(&plain.general), &case.inputs, fuel(contest))?;
         let mut versions = optimised.small.iter().chain([&optimised.general]);
-        if versions.all(|version| allowance.excess(version, inputs).is_none()) {
-            return None;
-        }
-        Some(self.compile(contest, Requirement::Cost(allowance), &mut Activity::new()).1)
+        versions.find_map(|version| allowance.excess(slice::from_ref(version)))?;
+        let ([_, options], mut history) = (self.levels(case), History::default());
+        pipeline::compile(case.typed(), &options, &mut history).ok()?;
+        allowance.first_excess(&[history])
+    }
+
+    fn excess_at_prompt(&self, contest @ Contest { case, purpose, .. }: Contest) -> Option<(Stage, Outcome)> {
+        let entries = PROMPT.is_due(purpose).then(|| case.entries())??;
+        let [plain, optimised] = &self.levels(case);
+        let compile = |options| prompt::compile::<Unobserved>(entries, options).ok();
+        let allowance = Allowance::of(&compile(plain)?.0, &case.inputs, fuel(contest))?;
+        allowance.excess(&compile(optimised)?.0)?;
+        allowance.first_excess(&prompt::compile::<History>(entries, optimised).ok()?.1)
     }
 
     /// The first verdict on machine code that is a difference; or else one that is inconclusive.
@@ -140,21 +160,31 @@ impl Compiler {
         let time_limit = self.time_limit(contest);
         let mut verdict = Verdict::Agreed;
         for engine in &ENGINES {
-            if !engine.is_due(purpose) {
+            if !engine.is_due(purpose) || engine.launch == Launch::Prompt && case.entries().is_none() {
                 activity.push((engine.stage, false));
                 continue;
             }
-            let (versions, usual) = match engine.level {
-                Level::O0 => (plain, self.plain.settings),
-                Level::O1 => (optimised, self.optimised.settings),
+            let (versions, options) = match engine.level {
+                Level::O0 => (plain, &self.plain),
+                Level::O1 => (optimised, &self.optimised),
             };
-            let settings = Settings { scrutiny: Scrutiny::Verified, allocation: engine.allocation, ..usual };
-            let adapted = engine.adapt.map(|adapt| versions.clone().map(adapt));
-            let native =
-                Native { case, versions: adapted.as_ref().unwrap_or(versions), settings, limits, time_limit };
+            let settings =
+                Settings { scrutiny: Scrutiny::Verified, allocation: engine.allocation, ..options.settings };
+            let native = Native { case, versions, settings, limits, time_limit };
+            let run = |output: &mut dyn Write| match engine.launch {
+                Launch::Prompt => {
+                    let options = Options { settings, ..options.clone() }.tuned(&case.tuning);
+                    prompt::run(case.entries().unwrap_or_default(), &options, limits, output)
+                }
+                Launch::Jit | Launch::Executable => native.jit(output),
+            };
             let outcome = match (engine.launch, process) {
-                (Launch::Jit, Process::Tester) => Some(native.jit().map_err(cannot_run)?),
-                (Launch::Jit, Process::Child) => Some(native.jit_here(&expected.outcome)?),
+                (Launch::Jit | Launch::Prompt, Process::Tester) => {
+                    Some(native.in_child(&run).map_err(cannot_run)?)
+                }
+                (Launch::Jit | Launch::Prompt, Process::Child) => {
+                    Some(Native::here(&run, &expected.outcome)?)
+                }
                 (Launch::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
             };
             activity.push((engine.stage, outcome.is_some()));
@@ -245,6 +275,11 @@ impl Rival for Compiler {
             let verdict = self.judge(contest, Process::Child, &mut activity);
             matches!(verdict, Ok(Verdict::Agreed)).then_some(activity)
         };
+        // The type checker takes a lock, which a child must not do. So the entries are checked here.
+        contests
+            .iter()
+            .filter(|contest| PROMPT.is_due(contest.purpose))
+            .for_each(|contest| _ = contest.case.entries());
         let stages: Vec<Stage> =
             self.passes().map(Stage::Pass).chain(ENGINES.map(|engine| engine.stage)).collect();
         children::compare_together(contests, &stages, self.time_limit.as_secs(), agreement)

@@ -8,6 +8,8 @@
 //!
 //! The rival is this compiler, stage by stage, or somebody else's implementation.
 
+mod prompt;
+
 mod case;
 mod outcome;
 mod reference;

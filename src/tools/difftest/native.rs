@@ -25,6 +25,9 @@ const MOST_ARGUMENTS: usize = 100;
 const BUSY_PAUSE: Duration = Duration::from_millis(5);
 const BUSY_TIME_LIMITS: u32 = 10;
 
+/// A way to run machine code in the process that calls it.
+pub type Run<'a> = &'a dyn Fn(&mut dyn Write) -> Result<Finish, Diagnostic>;
+
 /// One compiled program, and how to run it.
 pub struct Native<'a> {
     pub case: &'a Case,
@@ -35,10 +38,14 @@ pub struct Native<'a> {
 }
 
 impl Native<'_> {
-    pub fn jit(&self) -> io::Result<Outcome> {
+    /// Runs the whole program by the JIT, in this process.
+    pub fn jit(&self, output: &mut dyn Write) -> Result<Finish, Diagnostic> {
+        codegen::run(self.versions, self.settings, &self.case.inputs, self.limits, output)
+    }
+
+    pub fn in_child(&self, run: Run) -> io::Result<Outcome> {
         let seconds = self.time_limit.as_secs().max(1);
-        let (output, ending) =
-            codegen::run_isolated(self.versions, self.settings, &self.case.inputs, self.limits, seconds)?;
+        let (output, ending) = codegen::run_isolated(seconds, run)?;
         Ok(match ending {
             Ok(finish) => finished(output, finish),
             Err(Crash::Signal(signal)) => Outcome::signalled(output, signal),
@@ -57,9 +64,9 @@ impl Native<'_> {
     }
 
     /// For a caller that is a child process itself. Output beyond what is expected ends the run.
-    pub fn jit_here(&self, expected: &Outcome) -> Result<Outcome, Diagnostic> {
+    pub fn here(run: Run, expected: &Outcome) -> Result<Outcome, Diagnostic> {
         let mut output = io::Cursor::new(vec![0; expected.output.len()].into_boxed_slice());
-        let finish = codegen::run(self.versions, self.settings, &self.case.inputs, self.limits, &mut output)?;
+        let finish = run(&mut output)?;
         Ok(finished(output.get_ref()[..output.position() as usize].to_vec(), finish))
     }
 

@@ -41,6 +41,8 @@ pub enum Symptom {
     Exhaustion,
     /// The optimised program does many times the work of the plain one.
     Cost,
+    /// The optimised program keeps many times as much memory alive.
+    Memory,
     /// A pass panics.
     Panic,
     /// A pass never returns.

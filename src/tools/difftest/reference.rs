@@ -65,10 +65,15 @@ pub fn brief(steps: u64) -> Limits {
 /// The value of a closed term, if it is found quickly and can be written down.
 pub fn value_of(term: &Term) -> Option<Term> {
     const MOST_STEPS: u64 = 10_000;
+    /// A longer value is one node, but harder to read than the term that makes it.
+    const MOST_BYTES: usize = 400;
     if term.arguments().is_empty() || !free_variables(term).is_empty() {
         return None;
     }
     let outcome = run(&term.clone().into(), &Inputs::default(), Strategy::ByValue, brief(MOST_STEPS));
+    if outcome.output.len() > MOST_BYTES {
+        return None;
+    }
     // Values print in the infix notation, and a failure prints nothing.
     let mut sources = Sources::default();
     let file = sources.add("value", String::from_utf8(outcome.output).ok()?);

@@ -93,6 +93,7 @@ pub fn headline(stage: Stage, symptom: Symptom) -> Diagnostic {
         Symptom::Hang => "makes the program run without end",
         Symptom::Exhaustion => "runs out of room",
         Symptom::Cost => "multiplies the program's work",
+        Symptom::Memory => "multiplies the program's live memory",
         Symptom::Panic => "panics",
         Symptom::Stall => "never returns",
     };

@@ -4,13 +4,11 @@
 use std::panic::resume_unwind;
 
 use super::case::Case;
-use super::cost::Allowance;
 use super::outcome::{Activity, Outcome, Stage, Symptom, Verdict};
 use super::panics;
 use crate::compiler::anf::{self, Count, Counting, Ending, Evaluation, Program};
 use crate::compiler::codegen::Versions;
 use crate::compiler::pipeline::{self, Ir, Observer, Options};
-use crate::compiler::rc;
 use crate::language::limits::Cause;
 use crate::language::source::Diagnostic;
 use crate::language::statics::Typed;
@@ -20,7 +18,6 @@ use crate::language::statics::Typed;
 pub enum Requirement {
     Form,
     Answer { fuel: u64 },
-    Cost(Allowance),
 }
 
 /// Follows one program through one compilation or several.
@@ -30,9 +27,9 @@ pub struct Watcher<'a> {
     requirement: Requirement,
     activity: &'a mut Activity,
     running: Stage,
-    /// The program as the last pass left it.
-    uncounted: Option<Program>,
-    counted: Option<Program<Count>>,
+    /// The program as each pass that changed it has left it.
+    uncounted: Vec<Program>,
+    counted: Vec<Program<Count>>,
     /// Once it is anything but agreement, no more is evaluated.
     pub verdict: Verdict,
 }
@@ -46,7 +43,16 @@ impl<'a> Watcher<'a> {
     ) -> Self {
         let running = Stage::Pass("lower");
         let verdict = Verdict::Agreed;
-        Watcher { case, expected, requirement, activity, running, uncounted: None, counted: None, verdict }
+        Watcher {
+            case,
+            expected,
+            requirement,
+            activity,
+            running,
+            uncounted: Vec::new(),
+            counted: Vec::new(),
+            verdict,
+        }
     }
 
     /// None if there is nothing fit to run, and then the verdict says why.
@@ -65,7 +71,7 @@ impl<'a> Watcher<'a> {
 
     /// None if there is nothing to compare.
     fn outcome(&self, ir: Ir) -> Option<Outcome> {
-        use Requirement::{Answer, Cost, Form};
+        use Requirement::{Answer, Form};
         if let Err(complaint) = ir.verify() {
             return Some(Outcome::malformed(&complaint));
         }
@@ -73,16 +79,10 @@ impl<'a> Watcher<'a> {
             return None;
         }
         let inputs = &self.case.inputs;
-        let costly = |excess: String| Outcome::wrong("", Symptom::Cost, excess);
         match (self.requirement, ir) {
             (Form, _) | (_, Ir::Nested(_)) => None,
             (Answer { fuel }, Ir::Uncounted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
             (Answer { fuel }, Ir::Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
-            (Cost(allowance), Ir::Counted(program)) => allowance.excess(program, inputs).map(costly),
-            // Only the counts say which strings grow in place.
-            (Cost(allowance), Ir::Uncounted(program)) => {
-                allowance.excess(&rc::insert::insert(program.clone()), inputs).map(costly)
-            }
         }
     }
 
@@ -106,13 +106,15 @@ impl Observer for Watcher<'_> {
     }
 
     fn after(&mut self, name: &'static str, ir: Ir) {
-        let has_changed = match ir {
+        let novelty = match ir {
             Ir::Nested(_) => return,
             Ir::Uncounted(program) => remember(&mut self.uncounted, program),
             Ir::Counted(program) => remember(&mut self.counted, program),
         };
-        self.activity.push((Stage::Pass(name), has_changed));
-        if has_changed && let Some(outcome) = self.outcome(ir) {
+        self.activity.push((Stage::Pass(name), novelty != Novelty::Unchanged));
+        if novelty == Novelty::New
+            && let Some(outcome) = self.outcome(ir)
+        {
             self.verdict = outcome.verdict(Stage::Pass(name), self.expected);
         }
         // The passes that follow could do anything with a broken program, so unwind to `compile`.
@@ -122,13 +124,27 @@ impl Observer for Watcher<'_> {
     }
 }
 
-/// Whether the program is another than the last.
-fn remember<C: Counting>(last: &mut Option<Program<C>>, program: &Program<C>) -> bool {
-    let changed = last.as_ref() != Some(program);
-    if changed {
-        *last = Some(program.clone());
+/// How a program compares with the earlier ones.
+#[derive(PartialEq)]
+enum Novelty {
+    /// It is the last one again.
+    Unchanged,
+    /// It has the code of an earlier one, which has been checked. The two versions are alike for many passes.
+    Known,
+    New,
+}
+
+fn remember<C: Counting>(earlier: &mut Vec<Program<C>>, program: &Program<C>) -> Novelty {
+    if earlier.last() == Some(program) {
+        return Novelty::Unchanged;
     }
-    changed
+    let is_known = earlier.iter().any(|other| {
+        other.names == program.names
+            && other.globals == program.globals
+            && other.functions == program.functions
+    });
+    earlier.push(program.clone());
+    if is_known { Novelty::Known } else { Novelty::New }
 }
 
 /// A pass that panicked, or whose result the verifier rejects.

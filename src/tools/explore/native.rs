@@ -21,11 +21,12 @@ pub const NATIVE: Host = Host {
 
 fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (String, EngineEnding) {
     let stopped = |message: String| EngineEnding::Stopped(Diagnostic::new(Status::Limit, message));
-    let (output, finish) =
-        match codegen::run_isolated(versions, subject.options.settings, inputs, subject.limits, SECONDS) {
-            Ok(ran) => ran,
-            Err(error) => return (String::new(), stopped(format!("it could not be started: {error}"))),
-        };
+    let (output, finish) = match codegen::run_isolated(SECONDS, |output| {
+        codegen::run(versions, subject.options.settings, inputs, subject.limits, output)
+    }) {
+        Ok(ran) => ran,
+        Err(error) => return (String::new(), stopped(format!("it could not be started: {error}"))),
+    };
     let ending = match finish {
         Ok(Ok(0)) => EngineEnding::Finished(Ok(())),
         Ok(Ok(live)) => EngineEnding::Broken(format!("left {live} objects live")),

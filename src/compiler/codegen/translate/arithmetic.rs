@@ -8,7 +8,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Translator;
-use crate::compiler::anf::{Arithmetic, Atom, Check, Count, Step};
+use crate::compiler::anf::{Arithmetic, Atom, Check, Count, Step, dying};
 use crate::language::source::Span;
 use crate::runtime::contract::{KEEPS_LEFT, KEEPS_RIGHT, Reason};
 use crate::runtime::routines::Routine;
@@ -106,6 +106,15 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// Only an object needs the runtime to say whether it is short.
+    pub(super) fn is_short(&mut self, value: Value) -> Value {
+        let (done, truth) = (self.block(1), self.atom(Atom::Bool(true)));
+        self.unless_pointer(value, done, &[truth]);
+        let answer = self.routine_at_site(Routine::IsShort, &[value]);
+        self.jump(done, &[answer]);
+        self.enter(done)[0]
+    }
+
     /// One test serves both operands.
     pub(super) fn leave_unless_small(&mut self, atoms: [Atom; 2], slow: Block) {
         let unsure: Vec<Atom> = atoms.into_iter().filter(|atom| !self.is_plain(*atom)).collect();
@@ -119,17 +128,13 @@ impl Translator<'_, '_> {
 
 /// Takes the drops of these operands off the front of `rest`, and gives a bit for each operand that lives on.
 /// The runtime does those drops: small numbers need none, and it can reuse the digits of a big one that dies.
-fn take_drops([left, right]: [Atom; 2], rest: &mut &[Step<Count>]) -> usize {
+fn take_drops(operands: [Atom; 2], rest: &mut &[Step<Count>]) -> usize {
     let mut kept = KEEPS_LEFT | KEEPS_RIGHT;
-    while let [Step::Count(Count::Drop(dropped)), after @ ..] = *rest {
-        if kept & KEEPS_LEFT != 0 && left == Atom::Var(*dropped) {
-            kept &= !KEEPS_LEFT;
-        } else if kept & KEEPS_RIGHT != 0 && right == Atom::Var(*dropped) {
-            kept &= !KEEPS_RIGHT;
-        } else {
-            break;
+    for (bit, dies) in [KEEPS_LEFT, KEEPS_RIGHT].into_iter().zip(dying(operands, rest)) {
+        if dies {
+            kept &= !bit;
+            *rest = &rest[1..];
         }
-        *rest = after;
     }
     kept
 }

@@ -210,6 +210,7 @@ impl Translator<'_, '_> {
             Operation::Length(_) => self.length(operands[0]),
             Operation::Primitive(Primitive::Order, ref atoms) => self.order([atoms[0], atoms[1]]),
             Operation::Primitive(Primitive::IsSame, ref atoms) => self.is_same([atoms[0], atoms[1]]),
+            Operation::Primitive(Primitive::IsShort, _) => self.is_short(operands[0]),
             Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
             Operation::Construct(shape, _) => self.construct(shape, &operands),
             Operation::Field(_, field) => self.field(operands[0], field),

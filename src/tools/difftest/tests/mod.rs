@@ -176,6 +176,8 @@ found_blamed_and_shrunk! {
     lose_spare_in_piece: AfterReuse, ByValue, 50;
     put_off_lengths: First, ByValue, 50;
     compute_what_may_not_be_needed: Midway, ByName, 50;
+    keep_sums_across_calls: First, ByValue, 70;
+    sink_past_sums: First, ByValue, 70;
     swap_branches_of_switch: First, ByValue, 24;
     swap_arguments_of_shared_arm: First, ByValue, 60;
     fall_through_too_far: First, ByName, 32;
@@ -232,6 +234,28 @@ fn a_run_too_long_to_evaluate_after_every_pass_is_still_blamed_on_one() {
 }
 
 #[test]
+fn a_pass_that_is_wrong_only_at_the_prompt_is_found() {
+    let finding = finding(First(wrong_passes::forget_earlier_entries), "let x = 1; x + 1");
+    assert_eq!(
+        (finding.difference.stage, finding.difference.symptom),
+        (engines::PROMPT.stage, Symptom::Output)
+    );
+}
+
+#[test]
+fn a_pass_that_is_costly_only_at_the_prompt_is_blamed() {
+    let text = r#"let app s = s ^ "0123456789";
+        let rec last xs = case xs { [] => "" | [s] => app s | _ :: r => last r } in
+        let rec loop n s = ifz n then s else loop (n - 1) (last [s]) in
+        let two = ["a", "b"] in |last two| + |last two| + |loop 300 ""|"#;
+    let rival = compiler(Last(wrong_passes::borrow_as_if_whole).options(Level::O1, ByValue));
+    let found = |purpose| verdict(&rival, text, Limits::default(), purpose);
+    assert!(matches!(found(Purpose::Sample(1)), Verdict::Agreed));
+    let Verdict::Differed(difference) = found(Purpose::Thorough) else { panic!("no difference") };
+    assert_eq!((difference.stage, difference.symptom), (Stage::Pass(WRONG), Symptom::Cost));
+}
+
+#[test]
 fn machine_code_that_hangs_is_blamed_on_the_pass_that_made_the_loop_endless() {
     let finding = finding(First(wrong_passes::loop_in_place), "let rec f n = ifz n then 0 else f 0; f 1");
     assert_eq!((finding.difference.stage, finding.difference.symptom), (Stage::Pass(WRONG), Symptom::Hang));
@@ -245,12 +269,11 @@ fn native_symptoms(insertion: Insertion, text: &str) -> [Option<Symptom>; 2] {
     let (settings, limits, time_limit) = (options.settings, Limits::default(), Duration::from_secs(1));
     let native = Native { case: &case, versions: &versions, settings, limits, time_limit };
     let executable = native.link().expect("it links");
-    [native.jit(), native.execute(&executable, &Outcome::new("", Ok(())))].map(|outcome| {
-        match outcome.expect("it runs").ending {
+    [native.in_child(&|output| native.jit(output)), native.execute(&executable, &Outcome::new("", Ok(())))]
+        .map(|outcome| match outcome.expect("it runs").ending {
             Ending::Wrong(symptom, _) => Some(symptom),
             _ => None,
-        }
-    })
+        })
 }
 
 #[test]
@@ -308,17 +331,21 @@ fn cranelift_verifies_what_the_translator_writes() {
     assert_eq!(made.map(drop).map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
 }
 
-/// The difference that one comparison finds, with no shrinking.
-fn difference(rival: &Compiler, text: &str, limits: Limits) -> (Stage, Symptom) {
+/// The verdict of one comparison, with no shrinking.
+fn verdict(rival: &Compiler, text: &str, limits: Limits, purpose: Purpose) -> Verdict {
     stack::with_room(0, || {
         let case = case(text);
         let expected = reference::expect(&case.source, &case.inputs, ByValue, limits);
-        let contest = Contest { case: &case, expected: &expected, purpose: Purpose::Sample(1) };
-        match rival.compare(contest, &mut Activity::new()) {
-            Ok(Verdict::Differed(difference)) => (difference.stage, difference.symptom),
-            other => panic!("no difference: {other:?}"),
-        }
+        let contest = Contest { case: &case, expected: &expected, purpose };
+        rival.compare(contest, &mut Activity::new()).expect("the program can be compared")
     })
+}
+
+fn difference(rival: &Compiler, text: &str, limits: Limits) -> (Stage, Symptom) {
+    match verdict(rival, text, limits, Purpose::Sample(1)) {
+        Verdict::Differed(difference) => (difference.stage, difference.symptom),
+        other => panic!("no difference: {other:?}"),
+    }
 }
 
 #[test]

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::compiler::anf::{
     Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Count, Counting, End, Function,
-    FunctionId, Numbers, Operation, Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
+    FunctionId, Global, Numbers, Operation, Primitive, Program, Shape, Step, Test, Threshold, Var, atoms,
 };
-use crate::compiler::opt;
+use crate::compiler::{opt, rc};
 use crate::language::abt::{Constructor, Field};
 use crate::language::source::Span;
 
@@ -267,11 +267,41 @@ pub fn lose_spare_in_piece(program: &mut Program<Count>) {
     }
 }
 
+/// Runs a pass as if every number were small.
+fn as_if_small(pass: fn(&mut Program), program: &mut Program) {
+    let numbers = mem::replace(&mut program.numbers, Numbers::Small);
+    pass(program);
+    program.numbers = numbers;
+}
+
 /// Takes arithmetic for cheap, however long its numbers are.
 pub fn compute_what_may_not_be_needed(program: &mut Program) {
-    let numbers = mem::replace(&mut program.numbers, Numbers::Small);
-    opt::eager::eager(program);
-    program.numbers = numbers;
+    as_if_small(opt::eager::eager, program);
+}
+
+/// Shares a sum across a recursive call, so that each frame holds a big number.
+pub fn keep_sums_across_calls(program: &mut Program) {
+    as_if_small(opt::simplify::simplify, program);
+}
+
+/// Compares a big number after it has been added to, so that the sum has to copy it.
+pub fn sink_past_sums(program: &mut Program) {
+    as_if_small(opt::sink::sink, program);
+}
+
+/// Takes it that a call of a closure can append only if some closure of this program does.
+pub fn borrow_as_if_whole(program: &mut Program) {
+    as_if_small(rc::borrow::mark_borrowed, program);
+}
+
+/// Takes it that every definition is in this program.
+pub fn forget_earlier_entries(program: &mut Program) {
+    let globals = program.globals.clone();
+    each_operation(program, |operation| {
+        if matches!(operation, Operation::Global(slot) if globals[slot.0] == Global::Earlier) {
+            *operation = constant(0);
+        }
+    });
 }
 
 /// Measures a string after it has been appended to, so that it can no longer grow in place.
