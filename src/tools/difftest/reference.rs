@@ -66,7 +66,7 @@ pub fn brief(steps: u64) -> Limits {
 pub fn value_of(term: &Term) -> Option<Term> {
     const MOST_STEPS: u64 = 10_000;
     /// A longer value is one node, but harder to read than the term that makes it.
-    const MOST_BYTES: usize = 400;
+    const MOST_BYTES: usize = 100;
     if term.arguments().is_empty() || !free_variables(term).is_empty() {
         return None;
     }

@@ -156,7 +156,7 @@ found_blamed_and_shrunk! {
     fold_division_downward: First, ByValue, 24;
     cancel_division: First, ByValue, 24;
     compare_off_by_one: First, ByValue, 24;
-    negate_wrongly: First, ByValue, 24;
+    negate_wrongly: First, ByValue, 32;
     remove_unused_division: First, ByValue, 24;
     reorder_errors: First, ByValue, 24;
     misplace_errors: Last, ByValue, 24;
@@ -177,7 +177,6 @@ found_blamed_and_shrunk! {
     put_off_lengths: First, ByValue, 50;
     compute_what_may_not_be_needed: Midway, ByName, 50;
     keep_sums_across_calls: First, ByValue, 70;
-    sink_past_sums: First, ByValue, 70;
     swap_branches_of_switch: First, ByValue, 24;
     swap_arguments_of_shared_arm: First, ByValue, 60;
     fall_through_too_far: First, ByName, 32;

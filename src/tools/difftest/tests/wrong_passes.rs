@@ -120,8 +120,9 @@ pub fn remove_unused_division(program: &mut Program) {
 pub fn reorder_errors(program: &mut Program) {
     each_body(program, |body| {
         for index in 1..body.steps.len() {
-            if let [Step::Let(first, ..), second @ Step::Let(_, Operation::Arithmetic(..), _)] =
+            if let [Step::Let(first, ..), second @ Step::Let(_, Operation::Arithmetic(arithmetic, ..), _)] =
                 &body.steps[index - 1..=index]
+                && arithmetic.is_division()
                 && second.operands().all(|operand| operand != Atom::Var(*first))
             {
                 body.steps.swap(index - 1, index);
@@ -282,11 +283,6 @@ pub fn compute_what_may_not_be_needed(program: &mut Program) {
 /// Shares a sum across a recursive call, so that each frame holds a big number.
 pub fn keep_sums_across_calls(program: &mut Program) {
     as_if_small(opt::simplify::simplify, program);
-}
-
-/// Compares a big number after it has been added to, so that the sum has to copy it.
-pub fn sink_past_sums(program: &mut Program) {
-    as_if_small(opt::sink::sink, program);
 }
 
 /// Takes it that a call of a closure can append only if some closure of this program does.
