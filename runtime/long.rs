@@ -4,8 +4,8 @@
 //! So a child process works it out and sends the result. If the interrupt comes first, the child is killed. The heap
 //! here has not been touched, and the definitions live on.
 
-use std::io::Write;
-use std::sync::atomic::AtomicBool;
+use std::fmt::Write as _;
+use std::io;
 
 use dashu_int::IBig;
 
@@ -22,7 +22,7 @@ use crate::system::timed::{self, Patience, Unfinished};
 /// To multiply two numbers of this size, or to write one in decimal, takes far longer than to start a process.
 const LONG_BYTES: usize = 256 << 10;
 
-/// As [`number::calculate`]. None if the calculation is to be done as usual; and so for the next function.
+/// As [`number::calculate`]. None if the calculation is to be done as usual; and so for the next two functions.
 #[inline]
 pub unsafe fn calculate(
     context: &mut Context,
@@ -44,54 +44,57 @@ pub unsafe fn calculate(
         heap.make_room(bytes.len())?;
         number::store(heap, IBig::from_le_bytes(bytes))
     };
-    fetch(context, send, receive, site)
+    let result = fetch(context, send, receive)?;
+    Some(result.unwrap_or_else(|reason| context.stop(reason, site)))
 }
 
 /// As [`text::show`].
 pub unsafe fn show(context: &mut Context, number: Value, site: Site) -> Option<Value> {
+    let shown = with_digits(context, number, text::store)?;
+    Some(shown.unwrap_or_else(|reason| context.stop(reason, site)))
+}
+
+/// As [`number::write`].
+pub unsafe fn write(context: &mut Context, number: Value, text: &mut String) -> Option<Result<(), Reason>> {
+    with_digits(context, number, |_, digits| text.write_str(digits).ok())
+}
+
+unsafe fn with_digits<T>(
+    context: &mut Context,
+    number: Value,
+    receive: impl FnOnce(&mut Heap, &str) -> Option<T>,
+) -> Option<Result<T, Reason>> {
     if !context.is_watched() || size(number) < LONG_BYTES {
         return None;
     }
     let send = |heap: &mut Heap, output: &mut dyn Output| {
-        output.write(text::read(text::show(heap, number)?).as_bytes())
+        let mut digits = String::new();
+        number::write(heap, number, &mut digits)?;
+        output.write(digits.as_bytes())
     };
-    fetch(context, send, |heap, digits| text::store(heap, str::from_utf8(digits).ok()?), site)
+    fetch(context, send, |heap, digits| receive(heap, str::from_utf8(digits).ok()?))
 }
 
 unsafe fn size(number: Value) -> usize {
     digit_bytes(&number::read(number))
 }
 
-/// A child makes a value in its copy of the heap, and `send`s it as bytes. `receive` makes the same value here.
+/// A child makes a result with its copy of the heap, and `send`s it as bytes. `receive` makes the same result here.
+/// Either gives nothing if memory runs out.
+///
+/// The child's time counts as this process's own. None if the system gives no child.
 #[cold]
-fn fetch(
+fn fetch<T>(
     context: &mut Context,
     send: impl FnOnce(&mut Heap, &mut dyn Output) -> Option<()>,
-    receive: impl FnOnce(&mut Heap, &[u8]) -> Option<Value>,
-    site: Site,
-) -> Option<Value> {
-    let mut bytes = Vec::new();
-    let ending = in_child(context.interrupt, &mut bytes, |output| send(&mut context.heap, output))?;
-    let value = ending.and_then(|()| receive(&mut context.heap, &bytes).ok_or(Reason::Memory));
-    // A stop runs no destructors.
-    drop(bytes);
-    Some(value.unwrap_or_else(|reason| context.stop(reason, site)))
-}
-
-/// The child's time counts as this process's own. None if the system gives no child.
-fn in_child(
-    interrupt: &AtomicBool,
-    output: &mut dyn Write,
-    work: impl FnOnce(&mut dyn Output) -> Option<()>,
-) -> Option<Result<(), Reason>> {
-    let interrupt = Some(interrupt);
-    let run =
-        |time| timed::run(Patience { time, interrupt }, output, |mut output| work(&mut output).is_some());
-    match alarm::lend(run) {
-        Ok(true) => Some(Ok(())),
-        Ok(false) | Err(Unfinished::Lost) => Some(Err(Reason::Memory)),
-        Err(Unfinished::GivenUp) => Some(Err(Reason::Interrupted)),
-        Err(Unfinished::Output) => Some(Err(Reason::Output)),
-        Err(Unfinished::Refused(_)) => None,
-    }
+    receive: impl FnOnce(&mut Heap, &[u8]) -> Option<T>,
+) -> Option<Result<T, Reason>> {
+    let (interrupt, mut bytes) = (Some(context.interrupt), Vec::new());
+    let work = |mut output: &mut dyn io::Write| send(&mut context.heap, &mut output).is_some();
+    Some(match alarm::lend(|time| timed::run(Patience { time, interrupt }, &mut bytes, work)) {
+        Ok(true) => receive(&mut context.heap, &bytes).ok_or(Reason::Memory),
+        Ok(false) | Err(Unfinished::Lost | Unfinished::Output) => Err(Reason::Memory),
+        Err(Unfinished::GivenUp) => Err(Reason::Interrupted),
+        Err(Unfinished::Refused(_)) => return None,
+    })
 }

@@ -1,7 +1,8 @@
 //! The pieces that several routines are made of.
 
+use alloc::string::String;
+
 use super::contract::{KEEPS_LEFT, KEEPS_RIGHT, Reason, Site};
-use super::heap::Heap;
 use super::layout::{CONS_TAG, Kind, Value, header, word};
 use super::machine::Context;
 use super::number::{self, Calculation};
@@ -9,8 +10,12 @@ use super::order;
 use super::print::Printer;
 
 impl Printer for Context {
-    fn heap(&mut self) -> &mut Heap {
-        &mut self.heap
+    unsafe fn write_number(&mut self, number: Value, text: &mut String) -> Result<(), Reason> {
+        #[cfg(not(standalone))]
+        if let Some(written) = super::long::write(self, number, text) {
+            return written;
+        }
+        number::write(&mut self.heap, number, text).ok_or(Reason::Memory)
     }
 }
 

@@ -26,7 +26,6 @@ use alloc::{format, vec};
 use dashu_int::IBig;
 
 use super::contract::{AS_TEXT, Reason};
-use super::heap::Heap;
 use super::layout::{Kind, Value, word};
 use super::{number, text};
 
@@ -39,9 +38,9 @@ pub trait Output {
     fn write(&mut self, bytes: &[u8]) -> Option<()>;
 }
 
-/// An output, with the heap against whose limit the printing of a big number counts.
+/// An output that can append a number to a text in decimal. For a big number, that counts against the run's limits.
 pub trait Printer: Output {
-    fn heap(&mut self) -> &mut Heap;
+    unsafe fn write_number(&mut self, number: Value, text: &mut String) -> Result<(), Reason>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -183,7 +182,7 @@ pub unsafe fn print(
                     line.push('(');
                     tasks.push(Task::Text(")"));
                 }
-                number::write(printer.heap(), number, &mut line).ok_or(Reason::Memory)?;
+                printer.write_number(number, &mut line)?;
             }
             Task::Value(truth, Style::Bool, _) => {
                 line.push_str(if truth == true.into() { "true" } else { "false" })

@@ -116,10 +116,12 @@ fn the_time_limit_counts_only_the_time_in_which_a_test_runs() {
 
 #[test]
 fn the_time_limit_stops_one_long_operation_and_the_definitions_live_on() {
-    // The number has 17 million bits, and each of its tests would take many seconds.
-    let program = "let big = pow 2 (pow 2 24) - 1; let xs = [1, 2];
-        test |show big| > 0; test pow big 64 > 0; test [big] == []; test xs == [1, 2] and big % 2 == 1";
-    assert_eq!(results(&["--timeout", "0.5"], program), ["limit", "limit", "false", "passed"]);
+    // The number has 33 million bits, and each of its tests would take several seconds.
+    let program = "let big = pow 2 (pow 2 25) - 1; let xs = [1, 2];
+        test |show big| > 0; test pow big 64 > 0; test xs == [1, 2] and big % 2 == 1";
+    assert_eq!(results(&["--timeout", "1"], program), ["limit", "limit", "passed"]);
+    let side = bigstep(&["test", "--timeout", "1", "-e", "let big = pow 2 (pow 2 25); test [big] == []"]);
+    assert!(side.stdout.contains("left: a value whose parts cannot"), "{side:?}");
 }
 
 #[test]

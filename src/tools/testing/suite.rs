@@ -19,6 +19,9 @@ use crate::language::source::{Diagnostic, Span};
 use crate::language::statics::Typed;
 use crate::language::syntax::Notation;
 
+/// Stands for a side that fails or meets a limit while it is printed.
+const UNSHOWN: &str = "a value whose parts cannot all be evaluated and printed";
+
 /// An iterator: each step runs the next definition or test.
 pub struct Suite<E> {
     pub engine: E,
@@ -154,9 +157,7 @@ impl<E: Engine> Suite<E> {
                 let defined = self.engine.run(definitions, &mut io::sink())?;
                 defined.map_err(|fault| fault.diagnostic(&Limits::default()))?;
             }
-            Ok(self
-                .answer(items, LONGEST_SHOWN)?
-                .unwrap_or_else(|_| "a value whose parts cannot all be evaluated".to_owned()))
+            Ok(self.answer(items, LONGEST_SHOWN)?.unwrap_or_else(|_| UNSHOWN.to_owned()))
         };
         Ok(Some([side(true)?, side(false)?]))
     }
