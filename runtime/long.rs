@@ -17,7 +17,7 @@ use super::number::{self, Calculation};
 use super::print::Output;
 use super::text;
 use crate::system::alarm;
-use crate::system::timed::{self, Patience, Unfinished};
+use crate::system::timed::{self, StopWhen, Unfinished};
 
 /// To multiply two numbers of this size, or to write one in decimal, takes far longer than to start a process.
 const LONG_BYTES: usize = 256 << 10;
@@ -91,7 +91,7 @@ fn fetch<T>(
 ) -> Option<Result<T, Reason>> {
     let (interrupt, mut bytes) = (Some(context.interrupt), Vec::new());
     let work = |mut output: &mut dyn io::Write| send(&mut context.heap, &mut output).is_some();
-    Some(match alarm::lend(|time| timed::run(Patience { time, interrupt }, &mut bytes, work)) {
+    Some(match alarm::lend(|time| timed::run(StopWhen { time, interrupt }, &mut bytes, work)) {
         Ok(true) => receive(&mut context.heap, &bytes).ok_or(Reason::Memory),
         Ok(false) | Err(Unfinished::Lost | Unfinished::Output) => Err(Reason::Memory),
         Err(Unfinished::GivenUp) => Err(Reason::Interrupted),

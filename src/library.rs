@@ -15,7 +15,7 @@ use crate::language::stack;
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::semantics::{RunSettings, reference};
-use crate::system::timed::{self, Patience, Unfinished};
+use crate::system::timed::{self, StopWhen, Unfinished};
 use crate::tools::difftest;
 
 /// The columns that a printed program fills.
@@ -161,8 +161,8 @@ impl Program {
         let work = |output: &mut dyn Write| {
             work(output).map_err(|error| (error.status as u8, error.render(&self.sources, Colour::Plain)))
         };
-        let patience = Patience { time: Some(limit), interrupt: None };
-        let run = || timed::run(patience, output, work).map_err(|why| unfinished(why, limit));
+        let stop_when = StopWhen { time: Some(limit), interrupt: None };
+        let run = || timed::run(stop_when, output, work).map_err(|why| unfinished(why, limit));
         self.attempt(room, run)?.map_err(|(number, message)| {
             let status = STATUSES.into_iter().find(|status| *status as u8 == number);
             Error { status: status.expect("the child has sent a status"), message }

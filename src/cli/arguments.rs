@@ -8,14 +8,14 @@ use std::path::Path;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::terminal::{Terminal, usage, warn};
+use super::terminal::{Terminal, warn};
 use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
 pub use crate::language::link::LoadedProgram;
 use crate::language::link::{Library, link};
 use crate::language::load::load;
-use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use crate::language::source::{Diagnostic, FileId, Sources, Status, usage};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{Notation, Scope, counted};
 
@@ -229,19 +229,6 @@ impl ValueEnum for Notation {
             Notation::Infix => "infix",
             Notation::Abstract => "abstract",
             Notation::Curly => "curly",
-        }))
-    }
-}
-
-impl ValueEnum for Strategy {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Strategy::ByValue, Strategy::ByName]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(match self {
-            Strategy::ByValue => "value",
-            Strategy::ByName => "name",
         }))
     }
 }

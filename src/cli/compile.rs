@@ -9,11 +9,11 @@ use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::terminal::{Terminal, usage};
+use super::terminal::Terminal;
 use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
 use crate::language::inputs;
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, usage};
 use crate::system::signals;
 use crate::tools::difftest;
 

@@ -77,16 +77,3 @@ fn lowered(text: &str) -> Result<(Threshold, usize), String> {
         _ => Err(format!("expected `{threshold}=SIZE`, with a size from {least} to {usual}")),
     }
 }
-
-impl ValueEnum for Level {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Level::O0, Level::O1]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(match self {
-            Level::O0 => "0",
-            Level::O1 => "1",
-        }))
-    }
-}

@@ -4,10 +4,10 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::ProgramArguments;
 use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
-use super::terminal::{Terminal, usage};
+use super::terminal::Terminal;
 use crate::compiler::anf::Line;
 use crate::compiler::pipeline::{self, Dump, Ir};
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, usage};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax;
 

@@ -5,8 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
-use super::terminal::usage;
-use crate::language::source::{Diagnostic, Sources};
+use crate::language::source::{Diagnostic, Sources, usage};
 use crate::system::{leftovers, signals};
 
 #[derive(Clone, Copy)]

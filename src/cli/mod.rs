@@ -22,7 +22,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, cannot_write};
 use crate::language::stack;
 use crate::runtime::host::visible;
 use crate::system::signals;
@@ -88,7 +88,7 @@ pub fn main() -> ExitCode {
     let result = match &terminal.output.failure {
         Some(error) if error.kind() != ErrorKind::BrokenPipe => {
             terminal.has_said_why = false;
-            Err(terminal::cannot_write(error))
+            Err(cannot_write(error))
         }
         // The reader has seen all that it wants, as `head` has.
         Some(_) if !terminal.has_verdict => Ok(()),

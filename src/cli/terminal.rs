@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::language::source::{Colour, Diagnostic, Sources, Status};
+use crate::language::source::{Colour, Diagnostic, Sources, cannot_write};
 
 /// The columns of an output that is not a terminal.
 pub const PAGE_WIDTH: usize = 100;
@@ -41,27 +41,18 @@ impl TerminalOutput {
 
     /// Prints `text` and a newline.
     pub fn line(&mut self, text: impl std::fmt::Display) -> Result<(), Diagnostic> {
-        writeln!(self, "{text}").map_err(|error| cannot_write(&error))
+        writeln!(self, "{text}").map_err(cannot_write)
     }
 
     /// Prints text that has its own line ends.
     pub fn text(&mut self, text: &str) -> Result<(), Diagnostic> {
-        self.write_all(text.as_bytes()).map_err(|error| cannot_write(&error))
+        self.write_all(text.as_bytes()).map_err(cannot_write)
     }
 
     /// The columns of the terminal.
     pub fn width(&self) -> usize {
         terminal_size::terminal_size_of(io::stdout()).map_or(PAGE_WIDTH, |(width, _)| width.0.into())
     }
-}
-
-/// The command was called in a wrong way, or cannot get at a file or a stream.
-pub fn usage(message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Status::Usage, message)
-}
-
-pub fn cannot_write(error: &io::Error) -> Diagnostic {
-    usage(format!("cannot write the output: {error}"))
 }
 
 impl Terminal {
@@ -79,7 +70,7 @@ impl Terminal {
 }
 
 pub fn warn(warnings: &[Diagnostic], sources: &Sources) {
-    /// More would bury whatever else is said.
+    /// More warnings would bury whatever else is said.
     const MOST_SHOWN: usize = 20;
     for warning in warnings.iter().take(MOST_SHOWN) {
         complain(&warning.render_warning(sources, colour()));

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::{Item, Literal, Program, Type, Variable};
-use crate::language::source::{Diagnostic, Span, Status, cite, nearest};
+use crate::language::source::{Diagnostic, Span, cite, nearest, usage};
 use crate::language::syntax::number;
 
 /// A value for every [`Item::Input`], in the program's order.
@@ -20,7 +20,7 @@ pub fn bind(program: &Program, assignments: &[String]) -> Result<Inputs, Diagnos
     let given: FxHashMap<&str, &str> = pairs.into_iter().collect();
     let mut inputs = Vec::new();
     for item in &program.items {
-        let Item::Input { variable, annotation, span, .. } = item else { continue };
+        let Item::Input { variable, annotation, default, span } = item else { continue };
         let name = variable.name();
         let form = written_form(annotation).ok_or_else(|| unlinked(name, *span))?;
         let value = match given.get(name) {
@@ -28,7 +28,7 @@ pub fn bind(program: &Program, assignments: &[String]) -> Result<Inputs, Diagnos
                 usage(format!("the input `{name}` must be {form}, not {}", cite(text)))
                     .at(*span, "declared here")
             })?,
-            None => default_of(item).ok_or_else(|| {
+            None => default.clone().ok_or_else(|| {
                 usage(format!("the input `{name}` has no value"))
                     .at(*span, "declared here, without a default")
                     .help(format!("give it after the program, as `{name}=VALUE`, where VALUE is {form}"))
@@ -49,9 +49,13 @@ pub fn check_givable(program: &Program) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// The default of an input that has one.
-pub fn default_of(item: &Item) -> Option<Literal> {
-    if let Item::Input { default, .. } = item { default.clone() } else { None }
+/// A literal as the `VALUE` of an `x=VALUE` argument.
+pub fn as_argument(literal: &Literal) -> String {
+    match literal {
+        Literal::Num(number) => number.to_string(),
+        Literal::Str(text) => text.to_string(),
+        Literal::Bool(truth) => truth.to_string(),
+    }
 }
 
 /// Splits each argument at its first `=`. No name may come twice.
@@ -105,8 +109,4 @@ fn parse(text: &str, annotation: &Type) -> Option<Literal> {
         Type::Bool => text.parse().ok().map(Literal::Bool),
         _ => Some(Literal::Str(text.into())),
     }
-}
-
-fn usage(message: String) -> Diagnostic {
-    Diagnostic::new(Status::Usage, message)
 }

@@ -3,6 +3,8 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::language::source::{Diagnostic, Span, Status};
 
 /// The largest source file, in bytes.
@@ -30,7 +32,8 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// In a browser. Its own stack is what runs out there, and this one is used at about the same rate.
+    /// The limits in a browser. There the browser's own call stack runs out first, and we cannot measure it. Our stack
+    /// fills at about the same rate, so a small limit on ours stands in for it.
     #[cfg(any(target_family = "wasm", test))]
     pub const IN_A_PAGE: Limits = Limits { stack: 1 << 20, memory: 256 << 20, fuel: Some(10_000_000) };
 }
@@ -52,7 +55,7 @@ impl Default for Limits {
 }
 
 /// Why a well-typed program stopped before its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Cause {
     DivisionByZero,
     /// The term `error` was evaluated.
@@ -67,7 +70,7 @@ pub enum Cause {
 }
 
 /// A cause and its place: for a checked error, the span of the whole `a / b`, `a % b` or `error`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fault {
     pub cause: Cause,
     pub span: Span,
@@ -89,7 +92,7 @@ impl Fault {
         Fault { cause, span, item: Span::NOWHERE, remark: None }
     }
 
-    /// By an `error`, which may have something to say.
+    /// The fault that an `error` raises, with the text for its message if it has one.
     pub fn raised(remark: Option<Arc<str>>, span: Span) -> Fault {
         Fault { remark, ..Fault::new(Cause::Error, span) }
     }

@@ -17,8 +17,8 @@ use serde::{Deserialize, Serialize};
 use crate::compiler::anf::{self, Ending, Evaluation};
 use crate::compiler::codegen::{Processor, Target, Versions};
 use crate::compiler::pipeline::{Level, Options};
-use crate::language::abt::{Item, Literal, Program, Strategy};
-use crate::language::inputs::Inputs;
+use crate::language::abt::{Item, Program, Strategy};
+use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::load::load;
 use crate::language::source::Sources;
@@ -154,15 +154,10 @@ impl Answer {
 }
 
 fn input_fields(program: &Program, notation: Notation) -> Vec<InputField> {
-    let as_typed = |literal: &Literal| match literal {
-        Literal::Num(number) => number.to_string(),
-        Literal::Str(text) => text.to_string(),
-        Literal::Bool(truth) => truth.to_string(),
-    };
     let field = |item: &Item| {
         let Item::Input { variable, annotation, default, .. } = item else { return None };
         let (name, r#type) = (variable.name().to_owned(), syntax::print_type(annotation, notation));
-        Some(InputField { name, r#type, default: default.as_ref().map(as_typed) })
+        Some(InputField { name, r#type, default: default.as_ref().map(inputs::as_argument) })
     };
     program.items.iter().filter_map(field).collect()
 }

@@ -11,11 +11,16 @@ use super::substitution::stepper::{Stepper, Stepping};
 use crate::language::abt::Program;
 use crate::language::inputs::Inputs;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Semantics {
+    /// Big steps with environments and closures: the reference, and the fastest
     Environment,
+    /// Big steps with substitution
     Evaluation,
-    Steps(Stepping),
+    /// Small steps, found by search rules
+    Structural,
+    /// Small steps, found by evaluation contexts
+    Contextual,
 }
 
 /// Runs the program by one of the dynamics, and writes a line for each expression.
@@ -28,6 +33,7 @@ pub fn run(
     output: &mut dyn Write,
 ) -> Result<(), Stop> {
     let items = items(program, inputs, settings.strategy);
+    let stepper = |stepping| Stepper::new(settings, stepping, &[]);
     let result = match semantics {
         Semantics::Environment => {
             run_items(&mut reference::Evaluator::new(settings, cost), items, cost, output)
@@ -35,9 +41,8 @@ pub fn run(
         Semantics::Evaluation => {
             run_items(&mut evaluation::Evaluator::new(settings, cost), items, cost, output)
         }
-        Semantics::Steps(stepping) => {
-            run_items(&mut Stepper::new(settings, stepping, &[]), items, cost, output)
-        }
+        Semantics::Structural => run_items(&mut stepper(Stepping::Structural), items, cost, output),
+        Semantics::Contextual => run_items(&mut stepper(Stepping::Contextual), items, cost, output),
     };
     result.map_err(|stop| *stop)
 }

@@ -29,7 +29,7 @@ impl Child {
 
     pub fn wait(self) -> io::Result<ExitStatus> {
         let status = wait_for(self.0);
-        // Its number may now be given to another process, which must not be killed.
+        // The child's process id may now be given to another process, which must not be killed.
         mem::forget(self);
         status
     }

@@ -15,10 +15,10 @@ use tempfile::{NamedTempFile, TempDir};
 /// A command that has just been killed may still add a file to a folder, so its removal is tried this many times.
 const ATTEMPTS: usize = 100;
 
-/// In the order in which they are cleared.
+/// The variants are in the order in which they are cleared.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Leftover {
-    /// By the number of its first process.
+    /// A process group, by the id of its first process.
     ProcessGroup(u32),
     File(PathBuf),
     Folder(PathBuf),

@@ -13,7 +13,7 @@ use super::leftovers;
 const ENDING: [c_int; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
 
 static ON_CTRL_C: OnceLock<fn()> = OnceLock::new();
-/// Of the thread that listens.
+/// The handle of the thread that listens for signals.
 static LISTENER: OnceLock<Handle> = OnceLock::new();
 
 /// From now on a signal first clears the [`leftovers`], and then ends the process as it would have.
@@ -23,7 +23,7 @@ pub fn clean_up_before_ending() {
     STARTED.call_once(|| _ = listen());
 }
 
-/// The same, but Ctrl-C only calls `react`, on another thread.
+/// Like [`clean_up_before_ending`], but Ctrl-C only calls `react`, on another thread.
 pub fn on_ctrl_c(react: fn()) -> io::Result<()> {
     ON_CTRL_C.get_or_init(|| react);
     clean_up_before_ending();

@@ -21,7 +21,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 /// When the work is given up.
 #[derive(Clone, Copy)]
-pub struct Patience<'a> {
+pub struct StopWhen<'a> {
     /// Once it has used this much processor time.
     pub time: Option<Duration>,
     /// Once this is set.
@@ -31,7 +31,7 @@ pub struct Patience<'a> {
 /// Why the work gave no result.
 #[derive(Debug)]
 pub enum Unfinished {
-    /// The patience ran out.
+    /// The time ran out, or the flag was set.
     GivenUp,
     /// The output refused what it wrote.
     Output,
@@ -43,12 +43,12 @@ pub enum Unfinished {
 
 /// Passes on to `output` what the work writes, as it comes. No other change that the work makes is seen here.
 pub fn run<T: Serialize + DeserializeOwned>(
-    patience: Patience,
+    stop_when: StopWhen,
     output: &mut dyn Write,
     work: impl FnOnce(&mut dyn Write) -> T,
 ) -> Result<T, Unfinished> {
-    let (child, written, mut result) = start(patience.time, work).map_err(Unfinished::Refused)?;
-    relay(written, output, patience.interrupt)?;
+    let (child, written, mut result) = start(stop_when.time, work).map_err(Unfinished::Refused)?;
+    relay(written, output, stop_when.interrupt)?;
     let mut encoded = Vec::new();
     result.read_to_end(&mut encoded).map_err(|_| Unfinished::Lost)?;
     let signal = child.wait().ok().and_then(|status| status.signal());
@@ -114,15 +114,15 @@ mod tests {
 
     #[test]
     fn time_spent_waiting_is_not_counted() {
-        let patience = Patience { time: Some(Duration::from_millis(100)), interrupt: None };
-        let waited = run(patience, &mut io::sink(), |_| std::thread::sleep(Duration::from_millis(300)));
+        let stop_when = StopWhen { time: Some(Duration::from_millis(100)), interrupt: None };
+        let waited = run(stop_when, &mut io::sink(), |_| std::thread::sleep(Duration::from_millis(300)));
         assert!(waited.is_ok(), "{waited:?}");
     }
 
     #[test]
     fn a_child_that_is_killed_is_not_taken_for_one_that_ran_out_of_time() {
-        let patience = Patience { time: Some(Duration::MAX), interrupt: None };
-        let killed = run(patience, &mut io::sink(), |_| unsafe { libc::raise(libc::SIGKILL) });
+        let stop_when = StopWhen { time: Some(Duration::MAX), interrupt: None };
+        let killed = run(stop_when, &mut io::sink(), |_| unsafe { libc::raise(libc::SIGKILL) });
         assert!(matches!(killed, Err(Unfinished::Lost)), "{killed:?}");
     }
 }

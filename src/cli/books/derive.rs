@@ -2,10 +2,10 @@
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments, StepArguments};
 use crate::cli::arguments::ProgramArguments;
-use crate::cli::terminal::{Terminal, usage};
+use crate::cli::terminal::Terminal;
 use crate::language::derivation::{Blank, latex, svg, text};
 use crate::language::inputs::Inputs;
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, usage};
 use crate::semantics::report::derive::{Judgement, derive};
 use crate::semantics::report::trace::TraceOptions;
 

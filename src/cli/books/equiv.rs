@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::load_file;
-use crate::cli::terminal::{Terminal, usage};
+use crate::cli::terminal::Terminal;
 use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, Variable};
 use crate::language::abt::{alpha_equivalent, free_variables, without_type_variables};
-use crate::language::source::{Diagnostic, Sources, Status};
+use crate::language::source::{Diagnostic, Sources, Status, usage};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, Scope, print_term};
 use crate::semantics::generate::build::{error, operation};

@@ -4,7 +4,7 @@ use super::evaluation::EvaluationArguments;
 use crate::cli::arguments::ProgramArguments;
 use crate::cli::terminal::Terminal;
 use crate::language::source::Diagnostic;
-use crate::semantics::{self, Cost, Semantics, Stepping};
+use crate::semantics::{self, Cost, Semantics};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -16,7 +16,7 @@ pub struct Arguments {
     program: ProgramArguments,
     /// The rules to run it by. All give the same output
     #[arg(long, default_value = "environment")]
-    semantics: SemanticsChoice,
+    semantics: Semantics,
     /// Follow each value with the number of steps that it took
     #[arg(long)]
     cost: bool,
@@ -24,32 +24,14 @@ pub struct Arguments {
     evaluation: EvaluationArguments,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum SemanticsChoice {
-    /// Big steps with environments and closures: the reference, and the fastest
-    Environment,
-    /// Big steps with substitution
-    Evaluation,
-    /// Small steps, found by search rules
-    Structural,
-    /// Small steps, found by evaluation contexts
-    Contextual,
-}
-
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let mut loaded =
             self.evaluation.load(&self.program, &mut self.evaluation.scope(), &mut terminal.sources)?;
         let inputs = self.evaluation.admit(&mut loaded, &self.program, &terminal.sources)?;
-        let semantics = match self.semantics {
-            SemanticsChoice::Environment => Semantics::Environment,
-            SemanticsChoice::Evaluation => Semantics::Evaluation,
-            SemanticsChoice::Structural => Semantics::Steps(Stepping::Structural),
-            SemanticsChoice::Contextual => Semantics::Steps(Stepping::Contextual),
-        };
         let cost = if self.cost { Cost::Shown } else { Cost::Hidden };
         self.evaluation.with_settings(None, |settings| {
-            semantics::run(&loaded.program, &inputs, semantics, settings, cost, &mut terminal.output)
+            semantics::run(&loaded.program, &inputs, self.semantics, settings, cost, &mut terminal.output)
                 .map_err(|stop| stop.diagnostic(&settings.limits, loaded.print_as))
         })
     }

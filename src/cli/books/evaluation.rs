@@ -3,11 +3,10 @@
 use std::mem;
 
 use crate::cli::arguments::{LimitArguments, LoadedProgram, ProgramArguments, StrategyArgument};
-use crate::cli::terminal::usage;
 use crate::language::derivation::latex::Extent;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
-use crate::language::source::{Diagnostic, Sources, Topic};
+use crate::language::source::{Diagnostic, Sources, Topic, usage};
 use crate::language::syntax::{self, Scope};
 use crate::language::{stack, statics};
 use crate::semantics::{Detail, Extension, RunSettings};
@@ -38,7 +37,7 @@ pub struct StepArguments {
     wrong: bool,
     /// Add a rule of TAPL's exercise 3.5.13 to the structural dynamics
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
-    pub add_rule: Vec<AddedRule>,
+    pub add_rule: Vec<Extension>,
     /// Show the bodies of functions in place of their names, and fold nothing
     #[arg(long)]
     expand: bool,
@@ -47,30 +46,9 @@ pub struct StepArguments {
     fragment: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum AddedRule {
-    /// if true then t₂ else t₃ → t₃
-    Funny1,
-    /// A step may be taken in the `then` branch
-    Funny2,
-}
-
-impl AddedRule {
-    pub fn extension(self) -> Extension {
-        match self {
-            AddedRule::Funny1 => Extension::Funny1,
-            AddedRule::Funny2 => Extension::Funny2,
-        }
-    }
-}
-
 impl StepArguments {
     pub fn extensions(&self) -> Vec<Extension> {
-        self.add_rule
-            .iter()
-            .map(|rule| rule.extension())
-            .chain(self.wrong.then_some(Extension::Wrong))
-            .collect()
+        self.add_rule.iter().copied().chain(self.wrong.then_some(Extension::Wrong)).collect()
     }
 
     pub fn detail(&self, is_json: bool) -> Detail {

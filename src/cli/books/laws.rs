@@ -2,14 +2,14 @@
 
 use clap::builder::RangedU64ValueParser;
 
-use super::evaluation::AddedRule;
 use crate::cli::terminal::Terminal;
 use crate::cli::threads;
 use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
+use crate::semantics::Extension;
 use crate::semantics::laws::sets::DEEPEST_LISTED;
-use crate::semantics::laws::{Counterexample, Law, LawReport, Population, Survey};
+use crate::semantics::laws::{Counterexample, Law, LawCheck, LawReport, Population};
 
 /// The terms of this size number over a million.
 const LARGEST_SIZE: usize = 5;
@@ -28,7 +28,7 @@ pub struct Arguments {
     seed: u64,
     /// Add a rule of TAPL's exercise 3.5.13 to the structural dynamics
     #[arg(long, value_name = "RULE")]
-    add_rule: Option<AddedRule>,
+    add_rule: Option<Extension>,
     /// Try all of TAPL's terms up to this depth
     #[arg(long, value_name = "N", default_value_t = DEEPEST_LISTED, value_parser = up_to(DEEPEST_LISTED))]
     depth: usize,
@@ -44,10 +44,9 @@ fn up_to(most: usize) -> RangedU64ValueParser<usize> {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let Arguments { random, seed, depth, size, .. } = self;
-        let rule = self.add_rule.map(AddedRule::extension);
-        let survey = Survey::new(Population { depth, size, random, seed }, rule);
+        let check = LawCheck::new(Population { depth, size, random, seed }, self.add_rule);
         let shares = threads::cores();
-        let reports = survey.conclude(threads::each(shares, |share| survey.examine(share, shares)));
+        let reports = check.conclude(threads::each(shares, |share| check.examine(share, shares)));
         let width = reports.iter().map(|report| report.law.name.chars().count()).max().unwrap_or(0);
         for LawReport { law, tested, undecided, counterexample } in &reports {
             let verdict = match (counterexample, tested) {

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments, StepArguments};
 use crate::cli::arguments::{ProgramArguments, read_source};
-use crate::cli::terminal::{Terminal, usage};
-use crate::language::source::Diagnostic;
+use crate::cli::terminal::Terminal;
+use crate::language::source::{Diagnostic, usage};
 use crate::language::syntax::{self, counted};
 use crate::semantics::Stepping;
 use crate::semantics::report::exercise::{Exercise, Sheet};

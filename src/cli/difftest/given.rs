@@ -1,16 +1,17 @@
 //! The programs that the user gives to `difftest`: files, folders and text go in, and checked cases come out.
 
 use std::ffi::{OsStr, OsString};
+use std::mem;
 use std::path::{Path, PathBuf};
-use std::{fs, mem};
 
 use clap::Args;
+use walkdir::WalkDir;
 
 use crate::cli::arguments::load_file;
-use crate::cli::terminal::{PAGE_WIDTH, usage};
+use crate::cli::terminal::PAGE_WIDTH;
 use crate::language::abt::{Item, Program};
 use crate::language::load::load;
-use crate::language::source::{Diagnostic, Sources};
+use crate::language::source::{Diagnostic, Sources, usage};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::language::{inputs, statics};
 use crate::semantics::generate;
@@ -90,7 +91,8 @@ fn checked(
     let own = assignments.iter().filter(|assignment| assigns(assignment, &program));
     let own: Vec<String> = own.map(ToString::to_string).collect();
     if inputs::check_givable(&program).is_err() {
-        // It waits for `--link` to give it a function or a list. Any will do for a comparison.
+        // An input may be waiting for `--link` to give it a function or a list. Any term of its type will do for a
+        // comparison.
         let supplied = generate::with_inputs_supplied(statics::check(program, notation)?.program());
         let name: String = mem::take(sources).names().collect();
         let file = sources.add(&name, syntax::print_program(&supplied, notation, PAGE_WIDTH));
@@ -111,25 +113,16 @@ fn assigns(assignment: &str, program: &Program) -> bool {
 /// The programs in a folder and those below it, by name. There must be some.
 fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let mut programs = Vec::new();
-    let mut folders = vec![folder.to_owned()];
-    while let Some(folder) = folders.pop() {
-        let unreadable = |error| usage(format!("cannot read `{}`: {error}", folder.display()));
-        for entry in fs::read_dir(&folder).map_err(unreadable)? {
-            let entry = entry.map_err(unreadable)?;
-            let path = entry.path();
-            let is_known = |suffix: &OsStr| SUFFIXES.iter().any(|known| suffix.eq_ignore_ascii_case(known));
-            // A link to a folder is not followed, since it may lead in a circle.
-            if entry.file_type().map_err(unreadable)?.is_dir() {
-                folders.push(path);
-            } else if path.is_file() && path.extension().is_some_and(is_known) {
-                programs.push(path);
-            }
+    let is_known = |suffix: &OsStr| SUFFIXES.iter().any(|known| suffix.eq_ignore_ascii_case(known));
+    for entry in WalkDir::new(folder).sort_by_file_name() {
+        let entry = entry.map_err(|error| usage(format!("cannot read `{}`: {error}", folder.display())))?;
+        if entry.path().is_file() && entry.path().extension().is_some_and(is_known) {
+            programs.push(entry.into_path());
         }
     }
     if programs.is_empty() {
         return Err(usage(format!("there are no programs in `{}`", folder.display()))
             .help("in a folder, a program's name ends in .e, .f, .abt or .plai"));
     }
-    programs.sort();
     Ok(programs)
 }

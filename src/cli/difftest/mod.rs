@@ -12,12 +12,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use self::given::Given;
 use super::arguments::{LimitArguments, StrategyArgument};
 use super::compiler_flags::TuningArguments;
-use super::terminal::{Terminal, usage};
+use super::terminal::Terminal;
 use super::threads::cores;
 use crate::compiler::pipeline::{Level, Options};
 use crate::language::abt::Strategy;
 use crate::language::limits::Limits;
-use crate::language::source::{Diagnostic, Status, cite};
+use crate::language::source::{Diagnostic, Status, cite, usage};
 use crate::language::statics;
 use crate::language::syntax::{Notation, counted};
 use crate::runtime::host::visible;
@@ -340,7 +340,7 @@ impl Arguments {
     }
 }
 
-/// It draws only if standard error is a terminal.
+/// A progress bar, which is drawn only if standard error is a terminal.
 fn progress_bar(total: Option<u64>) -> ProgressBar {
     let (bar, template) = match total {
         Some(total) => (ProgressBar::new(total), "{wide_bar} {pos}/{len} programs, {eta} left {msg}"),

@@ -10,9 +10,9 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
 
-use crate::cli::terminal::{Terminal, usage};
+use crate::cli::terminal::Terminal;
 use crate::language::limits::{self, SOURCE_SIZE};
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::{Diagnostic, Status, usage};
 use crate::tools::prompt;
 
 /// The entries that the history keeps.

@@ -6,9 +6,9 @@ use super::input::{Editor, Reading, read_piped};
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
 
-use crate::cli::terminal::{Terminal, cannot_write, usage, warn};
+use crate::cli::terminal::{Terminal, warn};
 use crate::language::limits::Limits;
-use crate::language::source::Diagnostic;
+use crate::language::source::{Diagnostic, cannot_write, usage};
 use crate::language::syntax::{Notation, Scope};
 use crate::system::signals;
 use crate::tools::entries::interrupt;
@@ -82,7 +82,7 @@ impl Arguments {
 fn answer(prompt: &mut Prompt, entry: &str, terminal: &mut Terminal) -> Result<Next, Diagnostic> {
     let width = terminal.output.width();
     let next = prompt.enter(entry, &mut terminal.output, width);
-    terminal.output.flush().map_err(|error| cannot_write(&error))?;
+    terminal.output.flush().map_err(cannot_write)?;
     warn(prompt.warnings(), prompt.sources());
     next.or_else(|failure| {
         if terminal.output.failure.is_some() {

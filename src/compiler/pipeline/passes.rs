@@ -4,13 +4,15 @@ use crate::compiler::anf::{Count, Program, Uncounted};
 use crate::compiler::{interruptible, opt, rc, split};
 
 /// How hard the compiler works.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Level {
     /// The plain translation.
+    #[value(name = "0", help = None)]
     O0,
     /// Every pass.
     #[default]
+    #[value(name = "1", help = None)]
     O1,
 }
 

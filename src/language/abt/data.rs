@@ -32,7 +32,7 @@ pub struct Field {
 pub struct DatatypeRow {
     pub name: String,
     pub kind: DataKind,
-    /// How many types it is applied to. In a field's type, `Type::Variable(0)` stands for the first of them.
+    /// The number of type parameters. In a field's type, `Type::Variable(0)` stands for the first parameter.
     pub parameters: u32,
     pub constructors: Vec<ConstructorRow>,
     /// Whether a value may hold a function, even where none of the arguments does.
@@ -43,21 +43,22 @@ pub struct DatatypeRow {
 pub enum DataKind {
     /// Pairs and lists, which each notation spells in its own way.
     BuiltIn,
-    /// It has one constructor, and a parameter for each field.
+    /// A record type has one constructor, and a type parameter for each field.
     Record,
     /// TAPL's `<l : T, m : U>`. It has a parameter and a constructor for each label.
     Variant,
-    /// By `data`. Its constructors are written before their fields, as functions are.
+    /// A type that a `data` item declares. Its constructors are written before their fields, as functions are.
     Declared,
 }
 
 pub struct ConstructorRow {
-    /// Its name, which has a scope as a variable's has.
+    /// The constructor's name, which has a scope as a variable does.
     pub variable: Variable,
     pub fields: Vec<Type>,
-    /// One for each field, in a record, a variant, or where a declaration has named them. Otherwise there are none.
+    /// A label for each field of a record, of a variant, or of a declaration that names its fields. Otherwise this is
+    /// empty.
     pub labels: Vec<Label>,
-    /// In a printed value: what stands before each field, and after the last.
+    /// The text that is printed before each field, and after the last field.
     pub texts: Vec<String>,
     pub rules: &'static ConstructorRules,
 }
@@ -72,7 +73,7 @@ pub struct ConstructorRules {
 /// An operator that gives one field of a datatype's only constructor.
 pub struct ProjectionRow {
     pub field: Field,
-    /// It is the same in every notation.
+    /// The operator's name, which is the same in every notation.
     pub name: &'static str,
     pub typing_rule: &'static str,
     pub rules: &'static RuleNames,
@@ -197,7 +198,7 @@ impl Constructor {
         self.datatype.row().kind
     }
 
-    /// Whether it is written as a function with arguments. As an argument itself, it then needs brackets.
+    /// Whether the constructor is written like a function call, and so needs brackets when it is an argument itself.
     pub fn is_applied(self) -> bool {
         self.kind() == DataKind::Declared && !self.is_constant()
     }
@@ -206,7 +207,7 @@ impl Constructor {
         (0..self.row().fields.len()).map(move |index| Field { constructor: self, index })
     }
 
-    /// Whether it has no fields, so that it is a value by itself.
+    /// Whether the constructor has no fields, and so is a value by itself.
     pub fn is_constant(self) -> bool {
         self.row().fields.is_empty()
     }
@@ -225,12 +226,12 @@ impl Field {
         &self.constructor.row().fields[self.index]
     }
 
-    /// Whether it holds more of the same datatype, as the tail of a list does.
+    /// Whether the field has the constructor's own datatype, as the tail of a list does.
     pub fn is_recursive(self) -> bool {
         matches!(self.declared_type(), Type::Data(datatype, _) if *datatype == self.constructor.datatype)
     }
 
-    /// The same, or within other data, as in `Node {left : tree, right : tree}` and `Node (list tree)`.
+    /// Whether the field's type mentions the constructor's own datatype anywhere, as in `Node (list tree)`.
     pub fn holds_subtrees(self) -> bool {
         self.declared_type().all_parts().any(|part| part.arguments(self.constructor.datatype).is_some())
     }

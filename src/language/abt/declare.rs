@@ -17,7 +17,7 @@ use crate::language::source::Span;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Declaration {
     pub name: String,
-    /// How many types of this name it hides. That is what makes a second `data t` another type.
+    /// The number of earlier types of this name that the declaration shadows. This makes a second `data t` a new type.
     pub hides: usize,
     pub parameters: u32,
     pub alternatives: Vec<Alternative>,
@@ -28,7 +28,7 @@ pub struct Declaration {
 pub struct Alternative {
     pub name: String,
     pub fields: Vec<Type>,
-    /// One for each field, or none.
+    /// A label for each field, or empty if the fields have no names.
     pub labels: Vec<Label>,
 }
 
@@ -119,7 +119,7 @@ impl Constructor {
         Constructor { datatype: Datatype::Declared(index), tag: 0 }
     }
 
-    /// That of `{a, b, c}`, whose fields have only positions. With none, it is that of `()`.
+    /// The constructor of a tuple such as `{a, b, c}`, whose labels are positions. With no fields, it is the unit `()`.
     pub fn tuple(fields: usize) -> Constructor {
         Constructor::record(&Vec::from_iter((1..=fields).map(Label::Position)))
     }

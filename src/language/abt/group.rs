@@ -43,12 +43,12 @@ impl<'a> Group<'a> {
         self.part(1)
     }
 
-    /// The same functions around another body, in which their names are bound.
+    /// The group with another body, in which the functions' names are bound.
     pub fn with_body(self, body: Term) -> Term {
         self.0.with_part(&[0, 1], body)
     }
 
-    /// The same names, with each function and the body changed.
+    /// The group with `change` applied to each function and to the body.
     pub fn map_parts(self, mut change: impl FnMut(&Term) -> Term) -> Term {
         let functions = self.functions().map(&mut change).collect();
         Group::term(self.variables(), functions, change(self.body()), self.0.span())

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-/// They are ordered as a record prints: positions first, then names by their code points.
+/// Labels are ordered as a record prints: positions first, then names by their code points.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Label {
-    /// From 1.
+    /// Positions count from 1.
     Position(usize),
     Name(Arc<str>),
 }

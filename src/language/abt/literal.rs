@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-/// Two of one kind are ordered as `compare` has it.
+/// Two literals of one type are ordered as the primitive `compare` orders them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Literal {
     Num(BigInt),

@@ -7,13 +7,15 @@ use super::{Binary, Constructor, Field, Label, Literal, Pattern, PrimitiveRow, T
 use crate::language::source::Span;
 
 /// When what is bound, passed or stored is evaluated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Strategy {
     /// At once.
     #[default]
+    #[value(name = "value", help = None)]
     ByValue,
     /// When it is needed.
+    #[value(name = "name", help = None)]
     ByName,
 }
 

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use super::{Constructor, DataKind, Literal};
 use crate::language::source::Span;
 
-/// Two are equal wherever they were written.
+/// Equality of patterns ignores their spans.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub form: PatternForm,
@@ -17,7 +17,7 @@ pub enum PatternForm {
     /// A name or `_`, which matches anything.
     Name,
     Literal(Literal),
-    /// With a pattern for each field. Those of a record are in the order in which it prints.
+    /// A constructor with a pattern for each field. A record's fields are in the order in which they print.
     Construct(Constructor, Vec<Pattern>),
 }
 
@@ -42,7 +42,7 @@ impl Pattern {
             || self.parts().iter().any(Pattern::has_variant)
     }
 
-    /// How many variables it binds.
+    /// The number of variables that the pattern binds.
     pub fn names(&self) -> usize {
         if self.is_name() { 1 } else { self.parts().iter().map(Pattern::names).sum() }
     }

@@ -41,7 +41,7 @@ pub enum Sort {
 }
 
 impl Sort {
-    /// Its type, if it has only one.
+    /// The type of this sort, unless the sort is polymorphic.
     pub fn only_type(self) -> Option<Type> {
         match self {
             Sort::Num => Some(Type::Num),
@@ -94,7 +94,7 @@ table! {
     Show         "show"    "show"    ["show"]           Num -> Str         "Show"     "Show"
     Explode      "explode" ""        []                 Str -> Strs        "Explode"  "Explode"
     Fail         "fail"    ""        []                 Str -> Any         "Fail"     "Fail"
-    // These two never fail. The prelude hides them behind functions that check their operands.
+    // `Ord` and `Chr` never fail. The prelude hides them behind functions that check their operands.
     Ord          "ord"     ""        []                 Str -> Num         "Ord"      "Ord"
     Chr          "chr"     ""        []                 Num -> Str         "Chr"      "Chr"
 }

@@ -15,7 +15,7 @@ pub struct Program {
     pub items: Vec<Item>,
     /// What the reader found doubtful in its text.
     pub warnings: Vec<Diagnostic>,
-    /// If it is a file of plait, whose words the messages should use.
+    /// Set for a file of plait, so that messages use plait's words.
     pub dialect: Option<Dialect>,
 }
 
@@ -83,7 +83,7 @@ impl Item {
         matches!(self, Item::Expression(_) | Item::Print(_))
     }
 
-    /// Whether it is a definition that has nothing to evaluate.
+    /// Whether the item is a definition that has nothing to evaluate.
     pub fn defines_value(&self) -> bool {
         match self {
             Item::Let(_, term) | Item::LetLazy(_, term) => {
@@ -148,7 +148,7 @@ pub fn entries_of(items: &[Item]) -> impl Iterator<Item = &[Item]> {
     items.chunk_by(|first, second| first.defines_value() && second.defines_value())
 }
 
-/// Of these items, the definitions of the `wanted` variables and of all that those use, in order.
+/// The items that define the `wanted` variables, and all the definitions that they depend on, in their original order.
 pub fn needed_by(items: &[Item], wanted: impl IntoIterator<Item = Variable>) -> Vec<Item> {
     let mut wanted: FxHashSet<Variable> = wanted.into_iter().collect();
     let mut needed = Vec::new();
@@ -167,7 +167,7 @@ impl Program {
         Program { items, warnings: Vec::new(), dialect: None }
     }
 
-    /// Those that no item defines. Only an untyped program has any.
+    /// The variables that no item defines. Only an untyped program has any.
     pub fn free_variables(&self) -> Vec<Variable> {
         let defined = FxHashSet::from_iter(self.items.iter().flat_map(Item::variables));
         let used = self.items.iter().filter_map(Item::term).flat_map(free_variables);

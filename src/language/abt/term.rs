@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::few::Few;
+use super::free_cache::FreeCache;
 use super::{Literal, Operator, Pattern, Type, Variable, are_list_arms};
 use crate::language::source::Span;
 
@@ -16,7 +16,7 @@ struct TermNode {
     span: Span,
     depth: usize,
     size: usize,
-    free: Few,
+    free: FreeCache,
     used_at: Option<Arc<Type>>,
 }
 
@@ -48,7 +48,7 @@ impl From<Term> for Abstractor {
 
 impl Term {
     pub fn variable(variable: Variable, span: Span) -> Term {
-        let free = Few::one(&variable);
+        let free = FreeCache::one(&variable);
         Term(Arc::new(TermNode {
             form: Form::Variable(variable),
             span,
@@ -76,7 +76,8 @@ impl Term {
         let depth =
             levels(&operator) + arguments.iter().map(|argument| argument.body.depth()).max().unwrap_or(0);
         let size = arguments.iter().fold(1usize, |size, argument| size.saturating_add(argument.body.size()));
-        let free = Few::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
+        let free =
+            FreeCache::of(arguments.iter().map(|argument| (&argument.binders[..], argument.body.free())));
         Term(Arc::new(TermNode {
             form: Form::Operation(operator, arguments),
             span,
@@ -103,8 +104,8 @@ impl Term {
         self.arguments().iter().map(|argument| &argument.body)
     }
 
-    /// The same term with another part at the end of a path of argument positions. The binders on the way
-    /// capture its variables.
+    /// The term with `part` in place of the subterm at `path`, a list of argument positions. The binders on the path
+    /// capture the free variables of `part`.
     pub fn with_part(&self, path: &[usize], part: Term) -> Term {
         let (Some((&position, rest)), Form::Operation(operator, arguments)) =
             (path.split_first(), self.form())
@@ -124,8 +125,9 @@ impl Term {
         Term::new(operator.clone(), arguments.iter().map(changed), self.span())
     }
 
-    /// In a typed program, the type at which an overloaded form is used: that of the record for `e.x`, of the operands
-    /// for a comparison of data, of a variant, and of a subject that is taken for one. Its far parts may be holes.
+    /// The type that the checker has recorded on an overloaded form: the record's type for `e.x`, the operands' type
+    /// for a comparison of data, a variant's own type, or the type of a subject that is matched against variants. The
+    /// deep parts of a large type may be holes.
     pub fn used_at(&self) -> Option<&Type> {
         self.0.used_at.as_deref()
     }
@@ -158,7 +160,7 @@ impl Term {
         self.free().known().is_none_or(|free| free.contains(variable))
     }
 
-    pub(super) fn free(&self) -> &Few {
+    pub(super) fn free(&self) -> &FreeCache {
         &self.0.free
     }
 

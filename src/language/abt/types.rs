@@ -26,7 +26,7 @@ pub enum Datatype {
     List,
     /// A record type, or one that a program has declared: its place in the table.
     Declared(usize),
-    /// Only in a declaration that is not in the table yet: one of the types that it declares.
+    /// A reference to one of the types of the same `data` item. It occurs only before the declaration is in the table.
     Sibling(usize),
 }
 
@@ -43,7 +43,7 @@ impl Type {
         Type::Data(Datatype::List, [element].into())
     }
 
-    /// Its arguments, if it is this datatype.
+    /// The type's arguments, if it is an application of this datatype.
     pub fn arguments(&self, datatype: Datatype) -> Option<&[Type]> {
         match self {
             Type::Data(own, arguments) if *own == datatype => Some(arguments),
@@ -84,7 +84,7 @@ impl Type {
         }
     }
 
-    /// The same type with each of those changed.
+    /// The type with `change` applied to each type directly inside it.
     pub fn map_parts(&self, mut change: impl FnMut(&Type) -> Type) -> Type {
         match self {
             Type::Arrow(from, to) => Type::arrow(change(from), change(to)),

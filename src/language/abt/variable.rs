@@ -22,7 +22,7 @@ struct BindingSite {
 pub enum Origin {
     Program,
     Prelude,
-    /// That of plait. Unlike the prelude, it is printed with the program, since other files do not have it.
+    /// plait's library. Unlike the prelude, it is printed with the program, since other files do not have it.
     Library,
 }
 
@@ -57,7 +57,7 @@ impl Variable {
         &self.0.name
     }
 
-    /// Where it is bound.
+    /// The span of the variable's binder.
     pub fn span(&self) -> Span {
         self.0.span
     }
@@ -71,7 +71,8 @@ impl PartialEq for Variable {
 
 impl Eq for Variable {}
 
-/// By address, which differs from run to run: the order of a hash table must never reach the output.
+/// A variable is hashed by its address, which differs from run to run. So the order of a hash table must never reach
+/// the output.
 impl Hash for Variable {
     fn hash<H: Hasher>(&self, state: &mut H) {
         Arc::as_ptr(&self.0).hash(state);

@@ -21,14 +21,15 @@ pub enum View<'a> {
     Lam(Option<&'a Type>, &'a Variable, &'a Term),
     Rec(Option<&'a Type>, &'a Variable, &'a Term),
     Fix(Option<&'a Type>, &'a Variable, &'a Term),
-    /// With its body.
+    /// The group, and its body.
     LetRec(Group<'a>, &'a Term),
     /// The function of a group that has this index.
     Member(Group<'a>, usize),
     /// One of the two inner nodes of a group. Only a walk over all arguments meets it: a rule goes through [`Group`].
     GroupPart,
     Ap(&'a Term, &'a Term),
-    /// With its fields, which bind nothing. By value they are evaluated in [`Term::written_order`].
+    /// The constructor, and its fields, which bind nothing. By value the fields are evaluated in
+    /// [`Term::written_order`].
     Construct(Constructor, &'a [Abstractor]),
     Project(Field, &'a Term),
     Select(&'a Label, &'a Term),

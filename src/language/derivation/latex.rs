@@ -9,7 +9,7 @@ use super::{BLANK_RULE, Derivation, NO_RULE};
 /// How much LaTeX is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
-    /// One that pdflatex compiles as it is.
+    /// A whole document, which pdflatex compiles as it is.
     Document,
     /// For `\input` in another document. Its macros are local, so they clash with nothing there.
     Fragment,

@@ -14,7 +14,7 @@ pub struct Grid<'a> {
     pub width: usize,
     /// The levels of the tree. The root is on level 0.
     pub height: usize,
-    /// Those on one level come from left to right.
+    /// The inferences of one level are listed from left to right.
     pub inferences: Vec<Inference<'a>>,
 }
 

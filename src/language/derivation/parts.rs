@@ -24,7 +24,7 @@ const MOST_PREMISES: usize = 8;
 pub const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 pub struct Part {
-    /// None for the part with the root.
+    /// The part that holds the root has no name.
     pub name: Option<String>,
     /// A long judgement has line breaks in it. The name of a part is a leaf with [`NO_RULE`].
     pub tree: Derivation,

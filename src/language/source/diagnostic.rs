@@ -134,7 +134,7 @@ impl Diagnostic {
         text
     }
 
-    /// The same, for a program that runs all the same.
+    /// The message as a warning, for a program that is still run.
     pub fn render_warning(&self, sources: &Sources, colour: Colour) -> String {
         self.render_as(Level::WARNING, sources, colour)
     }
@@ -171,6 +171,15 @@ impl Diagnostic {
     }
 }
 
+/// The command was called in a wrong way, or cannot get at a file or a stream.
+pub fn usage(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Status::Usage, message)
+}
+
+pub fn cannot_write(error: impl std::fmt::Display) -> Diagnostic {
+    usage(format!("cannot write the output: {error}"))
+}
+
 /// The user's text in backquotes, cut short if it is long.
 pub fn cite(text: &str) -> String {
     const MOST_CHARACTERS: usize = 120;
@@ -179,7 +188,7 @@ pub fn cite(text: &str) -> String {
     format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
 }
 
-/// Of the `candidates`, the one that `word` is most likely a slip for.
+/// The candidate of which `word` is most likely a misspelling.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     /// The distance between two words takes quadratic time.
     const LONGEST: usize = 64;

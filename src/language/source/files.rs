@@ -3,10 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize, Serializer};
+
 use super::lines::LineIndex;
 
 /// A range of bytes among all the [`Sources`]. Offset 0 is in no file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
@@ -23,6 +25,13 @@ impl Span {
 
     pub fn contains(self, inner: Span) -> bool {
         self.start <= inner.start && inner.end <= self.end
+    }
+}
+
+/// A span is written as `[start, end]`. The explorer's scripts only compare spans, and never index text by them.
+impl Serialize for Span {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.start, self.end).serialize(serializer)
     }
 }
 

@@ -6,5 +6,5 @@ mod excerpt;
 mod files;
 mod lines;
 
-pub use diagnostic::{Colour, Diagnostic, Status, Topic, cite, nearest};
+pub use diagnostic::{Colour, Diagnostic, Status, Topic, cannot_write, cite, nearest, usage};
 pub use files::{FileId, Place, Sources, Span};

@@ -1,6 +1,6 @@
 //! What the type checker keeps while it applies the rules.
 
-use super::ledger::Ledger;
+use super::judgements::JudgementLog;
 use super::solver::{Scheme, Solver, TypeId};
 use crate::language::abt::{Constructor, Dialect, Label, Term, Variable};
 use crate::language::persistent::PersistentMap;
@@ -18,7 +18,7 @@ pub struct Checker {
     pub notation: Notation,
     pub dialect: Option<Dialect>,
     /// The judgements so far, if they are wanted.
-    pub ledger: Option<Ledger>,
+    pub log: Option<JudgementLog>,
 
     /// The labels whose types are not known yet, the oldest first.
     pub waiting: Vec<LabelUse>,

@@ -29,7 +29,7 @@ enum Failure {
     TooHard,
 }
 
-struct Search {
+struct CoverageCheck {
     question: Question,
     places: Occurrences,
     /// What the places that were tested on the way here hold.
@@ -57,7 +57,7 @@ pub fn check_coverage(
             .help("compare the value with `==`"));
     }
     let ask = |question| {
-        let mut search = Search {
+        let mut search = CoverageCheck {
             question,
             places: Occurrences::default(),
             found: FxHashMap::default(),
@@ -99,7 +99,7 @@ pub fn check_coverage(
     Ok(patterns.iter().zip(is_taken).filter(|(_, is_taken)| !is_taken).map(warning).collect())
 }
 
-impl Search {
+impl CoverageCheck {
     fn cover(&mut self, rows: &[Row<'_>]) -> Result<(), Failure> {
         let Some(first) = rows.first() else {
             return Err(Failure::Unmatched(self.value_at(Occurrence::SUBJECT)));

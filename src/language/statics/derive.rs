@@ -3,7 +3,7 @@
 
 use super::checker::Checker;
 use super::export::Exporter;
-use super::ledger::{Ledger, Typing};
+use super::judgements::{JudgementLog, Typing};
 use super::mismatch::past_limit;
 use super::solver::{Scheme, TypeId};
 use crate::language::abt::{Literal, Program, Term, Type, Variable, View, free_variables};
@@ -18,12 +18,12 @@ const TEXT_SIZE: usize = 32 << 20;
 /// One derivation for each of its own items that has a term. If the program is rejected, the last one goes as far as the
 /// checker did, with `???` for the types that were not found.
 pub fn derive(program: &Program, notation: Notation) -> (Vec<Derivation>, Option<Diagnostic>) {
-    let (checker, ledger, fault) = recorded(program, notation);
+    let (checker, log, fault) = recorded(program, notation);
     let exporter = Exporter::default();
-    let mut reader = Reader { checker, ledger: &ledger, earlier: Vec::new(), exporter, written: 0 };
+    let mut reader = Reader { checker, log: &log, earlier: Vec::new(), exporter, written: 0 };
     let mut derivations = Vec::new();
     let items = program.items.iter().filter(|item| item.term().is_some());
-    for (&root, _) in ledger.roots.iter().zip(items).filter(|(_, item)| !item.is_supplied()) {
+    for (&root, _) in log.roots.iter().zip(items).filter(|(_, item)| !item.is_supplied()) {
         match reader.item(root) {
             Ok(derivation) => derivations.push(derivation),
             Err(limit) => return (derivations, fault.or(Some(limit))),
@@ -34,11 +34,11 @@ pub fn derive(program: &Program, notation: Notation) -> (Vec<Derivation>, Option
 
 /// The type of each subterm that the checker finished, outer terms first.
 pub fn types_of_parts(program: &Program) -> Vec<(Term, Type)> {
-    let (mut checker, ledger, _) = recorded(program, Notation::Infix);
+    let (mut checker, log, _) = recorded(program, Notation::Infix);
     let mut exporter = Exporter::default();
     let mut types = Vec::new();
-    for (index, Typing { term, found, .. }) in ledger.judgements.iter().enumerate() {
-        if ledger.roots.binary_search(&index).is_ok() {
+    for (index, Typing { term, found, .. }) in log.judgements.iter().enumerate() {
+        if log.roots.binary_search(&index).is_ok() {
             exporter.forget_unknowns();
         }
         let plain = found.and_then(|found| exporter.export(&mut checker.solver, found).ok());
@@ -47,17 +47,17 @@ pub fn types_of_parts(program: &Program) -> Vec<(Term, Type)> {
     types
 }
 
-fn recorded(program: &Program, notation: Notation) -> (Checker, Ledger, Option<Diagnostic>) {
-    let mut checker = Checker { notation, ledger: Some(Ledger::default()), ..Checker::default() };
+fn recorded(program: &Program, notation: Notation) -> (Checker, JudgementLog, Option<Diagnostic>) {
+    let mut checker = Checker { notation, log: Some(JudgementLog::default()), ..Checker::default() };
     let fault = checker.program(program).err();
-    let ledger = checker.ledger.take().unwrap_or_default();
-    (checker, ledger, fault)
+    let log = checker.log.take().unwrap_or_default();
+    (checker, log, fault)
 }
 
 struct Reader<'a> {
     checker: Checker,
-    ledger: &'a Ledger,
-    /// Of the earlier items, the current one's context shows those that it uses.
+    log: &'a JudgementLog,
+    /// The variables of earlier items that the current item uses. Its context shows only these.
     earlier: Vec<Variable>,
     exporter: Exporter,
     written: usize,
@@ -65,7 +65,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn item(&mut self, root: usize) -> Result<Derivation, Diagnostic> {
-        let Typing { term, found, .. } = &self.ledger.judgements[root];
+        let Typing { term, found, .. } = &self.log.judgements[root];
         self.exporter.forget_unknowns();
         // The item's own type gets its letters first, so that it reads as `check` prints it.
         if let Some(found) = *found {
@@ -76,14 +76,14 @@ impl Reader<'_> {
     }
 
     fn derivation(&mut self, index: usize) -> Result<Derivation, Diagnostic> {
-        let judgement @ Typing { term, found, premises, .. } = &self.ledger.judgements[index];
+        let judgement @ Typing { term, found, premises, .. } = &self.log.judgements[index];
         // As in the books, an annotation that holds is no step of the derivation.
         if let (View::Ascribe(..), Some(_)) = (term.view(), found) {
             return self.derivation(premises[0]);
         }
         let conclusion = self.conclusion(judgement)?;
-        let failed_here = found.is_none()
-            && premises.iter().all(|&premise| self.ledger.judgements[premise].found.is_some());
+        let failed_here =
+            found.is_none() && premises.iter().all(|&premise| self.log.judgements[premise].found.is_some());
         let premises = premises.iter().map(|&premise| self.derivation(premise)).collect::<Result<_, _>>()?;
         let rule = if failed_here { UNKNOWN } else { rule(term) };
         Ok(Derivation { rule, conclusion, premises, span: term.span() })
@@ -95,7 +95,7 @@ impl Reader<'_> {
         let with_scheme =
             |variable: &Variable| Some((variable.clone(), *self.checker.schemes.get(variable)?));
         let mut assumptions: Vec<_> = self.earlier.iter().filter_map(with_scheme).collect();
-        assumptions.extend(self.ledger.assumptions_of(judgement));
+        assumptions.extend(self.log.assumptions_of(judgement));
         let sign = if notation == Notation::Curly { "←" } else { ":" };
         let mut entries = Vec::new();
         for (variable, scheme) in assumptions {

@@ -12,36 +12,36 @@ pub struct Expected<'a>(pub TypeId, pub Reason<'a>);
 /// Why a place calls for a type.
 #[derive(Clone, Copy)]
 pub enum Reason<'a> {
-    /// It is one of these operands of this operator.
+    /// The term is one of these operands of this operator.
     Operand(&'a Operator, &'a [&'a Term]),
-    /// It is an operand of `and` or `or`.
+    /// The term is an operand of `and` or `or`.
     Connective,
-    /// It is compared with the term here.
+    /// The term is compared with the term at this span.
     Compared(Span),
     Condition,
     /// The other branch is here.
     Branch(Span),
-    /// It is applied to this term.
+    /// The term is applied to this argument.
     Applied(&'a Term),
-    /// It is passed to this function, of this type.
+    /// The term is passed to this function, which has this type.
     Argument(&'a Term, TypeId),
     /// The list's first element is here.
     Element(Span),
-    /// It follows the head that is here.
+    /// The term is the tail of a list whose head is at this span.
     Tail(Span),
-    /// It is a field of this constructor.
+    /// The term is a field of this constructor.
     Field(Constructor),
     /// A `case` looks at it with the pattern here.
     Examined(Span),
-    /// It is a pattern, for values of that type.
+    /// A pattern must have the type of the subject.
     Pattern,
-    /// It is a record's field, which has been used at that type.
+    /// The term is a record's field, which has already been used at the expected type.
     Used,
     Annotation(Span),
-    /// It is the result of this recursive function.
+    /// The term is the result of this recursive function.
     Recursion(&'a Variable),
     Print,
     Test,
-    /// It is an input's default.
+    /// The term is an input's default.
     Default,
 }

@@ -31,7 +31,7 @@ pub enum Head<'a> {
 #[derive(Clone)]
 pub struct Row<'a> {
     pub arm: usize,
-    /// From left to right. None of the patterns is a name.
+    /// The tests that the row still has to pass, from left to right. None of the patterns is a name.
     pub tests: Vec<(Occurrence, &'a Pattern)>,
 }
 
@@ -88,7 +88,8 @@ impl Occurrences {
         constructor.fields().map(|field| self.field(place, field)).zip(parts).collect()
     }
 
-    /// Some row must test the place. One that does not is copied, since it may match whatever is found.
+    /// Specialises the matrix by each head that `place` may hold. Some row must test the place. A row that does not
+    /// test it is copied into every result, since it matches whatever is found there.
     pub fn split<'a>(&mut self, rows: &[Row<'a>], place: Occurrence) -> Split<'a> {
         let mut named: Vec<(Head<'a>, Vec<Row<'a>>)> = Vec::new();
         let mut indices = FxHashMap::default();
@@ -117,7 +118,7 @@ impl Occurrences {
     }
 }
 
-/// At most how many tests and rows a split at this place copies.
+/// An upper bound on the number of tests and rows that a split at this place copies.
 pub fn copied_by_split(rows: &[Row<'_>], place: Occurrence) -> usize {
     let mut heads = FxHashSet::default();
     let mut indifferent = 0;

@@ -12,8 +12,8 @@ mod derive;
 mod elaborate;
 mod expected;
 mod export;
+mod judgements;
 mod labels;
-mod ledger;
 pub mod matrix;
 mod mismatch;
 mod rules;
@@ -41,8 +41,8 @@ pub struct Typed {
 }
 
 impl Typed {
-    /// With the type at each overloaded form. This is the program to run, in any way: `compare` orders variants by
-    /// their type.
+    /// The elaborated program, which has a type at each overloaded form. Every engine must run this one and not the
+    /// program as it was read, since `compare` orders variants by their type.
     pub fn program(&self) -> &Program {
         &self.program
     }
@@ -136,8 +136,8 @@ pub fn infer(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnost
     infer_with(Checker::default(), context, term)
 }
 
-/// The same for a term that came by steps from one with a type. They may have removed the annotation that told a
-/// record's type, and such a record is then taken to have whatever fields are selected.
+/// Like [`infer`], for a term that a well-typed term has stepped to. A step may remove the annotation that gave a
+/// record's type, so a record of unknown type is taken to have whatever fields are selected.
 pub fn infer_after_steps(context: &[(Variable, Type)], term: &Term) -> Result<Type, Diagnostic> {
     infer_with(Checker { trusts_selections: true, ..Checker::default() }, context, term)
 }

@@ -24,7 +24,7 @@ impl Checker {
             match self.typed_item(item, &mut exporter) {
                 Ok(found) => types.push(found),
                 Err(error) => {
-                    let is_last = error.status != Status::Rejected || self.ledger.is_some();
+                    let is_last = error.status != Status::Rejected || self.log.is_some();
                     errors.push(error.explained_by(&program.warnings));
                     if is_last || errors.len() == ERRORS {
                         break;
@@ -111,12 +111,12 @@ impl Checker {
 
     /// Γ ⊢ term : τ
     pub fn infer(&mut self, term: &Term, expected: Option<Expected<'_>>) -> Inferred {
-        if let Some(ledger) = &mut self.ledger {
-            ledger.open(term);
+        if let Some(log) = &mut self.log {
+            log.open(term);
         }
         let found = self.rule(term, expected)?;
-        if let Some(ledger) = &mut self.ledger {
-            ledger.close(found);
+        if let Some(log) = &mut self.log {
+            log.close(found);
         }
         Ok(found)
     }
@@ -333,14 +333,14 @@ impl Checker {
         let mut hidden = Vec::new();
         for &(variable, scheme) in assumptions {
             hidden.push((variable, self.schemes.insert(variable.clone(), scheme)));
-            if let Some(ledger) = &mut self.ledger {
-                ledger.assume(variable, scheme);
+            if let Some(log) = &mut self.log {
+                log.assume(variable, scheme);
             }
         }
         let found = premise(self);
         for (variable, hidden) in hidden.into_iter().rev() {
-            if let Some(ledger) = &mut self.ledger {
-                ledger.discharge();
+            if let Some(log) = &mut self.log {
+                log.discharge();
             }
             match hidden {
                 Some(hidden) => self.schemes.insert(variable.clone(), hidden),

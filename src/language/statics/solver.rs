@@ -84,7 +84,7 @@ struct TypeNode {
     parent: TypeId,
     /// The last walk that came by. Types share their parts, and a walk must not repeat itself.
     walk: u32,
-    /// Whether it has been made comparable, with all its parts.
+    /// Whether this type and all its parts have been constrained to hold no function.
     is_comparable: bool,
     /// For a solved unknown, the term that solved it.
     decided_at: Option<Span>,
@@ -160,7 +160,8 @@ impl Solver {
         id
     }
 
-    /// From here on, `'a` is another unknown. It is older than any `let` in the item, so only the item generalises it.
+    /// Starts a new item, in which `'a` names a new unknown. That unknown is older than any `let` in the item, so only
+    /// the item itself generalises it.
     pub fn begin_item(&mut self) -> Rank {
         self.named.clear();
         self.item_rank = self.now();

@@ -7,19 +7,19 @@ use crate::language::abt::{Item, Program, Term, Variable, View};
 use crate::language::source::{Diagnostic, cite};
 
 pub fn unguarded_recursions(program: &Program) -> Vec<Diagnostic> {
-    let mut search = Search::default();
-    program.items.iter().filter_map(Item::term).for_each(|term| search.visit(term, 0));
-    search.warnings
+    let mut uses = UnguardedUses::default();
+    program.items.iter().filter_map(Item::term).for_each(|term| uses.visit(term, 0));
+    uses.warnings
 }
 
 #[derive(Default)]
-struct Search<'a> {
+struct UnguardedUses<'a> {
     /// For the variable of each `fix` that has had no warning yet: how many functions are around that `fix`.
     fixed: FxHashMap<&'a Variable, usize>,
     warnings: Vec<Diagnostic>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> UnguardedUses<'a> {
     fn visit(&mut self, term: &'a Term, mut functions: usize) {
         match term.view() {
             View::Lam(..) => functions += 1,

@@ -37,7 +37,7 @@ pub enum Outermost<V> {
 }
 
 impl<V> Outermost<V> {
-    /// Whether it is written in brackets as the argument of a constructor: `Some (Some (-1))`.
+    /// Whether the value needs brackets as the argument of a constructor: `Some (Some (-1))`.
     fn needs_brackets(&self) -> bool {
         match self {
             Outermost::Constant(constant) => constant.is_negative(),
@@ -57,9 +57,9 @@ pub enum Cost {
 /// What is done with an item's term.
 #[derive(Clone, Copy, Debug)]
 pub enum Role<'a> {
-    /// Its value is printed.
+    /// The term's value is printed.
     Expression,
-    /// Its value, a string, is printed as it is.
+    /// The term's value is a string, which is printed without quotes.
     Print,
     Definition(&'a Variable, Strategy),
 }

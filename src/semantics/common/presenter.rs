@@ -15,9 +15,10 @@ use super::stop::length_within;
 use crate::language::abt::{Group, Term, Variable, View};
 use crate::language::syntax::{Notation, print_as_written, print_term, subscript};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Detail {
     /// Functions by their names, and long terms folded.
+    #[default]
     Brief,
     /// Whole terms.
     Expanded,
@@ -25,11 +26,12 @@ pub enum Detail {
     Core,
 }
 
+#[derive(Default)]
 pub struct Presenter {
     pub notation: Notation,
     detail: Detail,
     functions: FxHashMap<usize, Variable>,
-    /// By the addresses of a group's functions: a name for each.
+    /// The names of each group's members, keyed by the addresses of its functions.
     groups: FxHashMap<Vec<usize>, Vec<Variable>>,
     /// Each name that has been given, with its function, which this keeps at its address.
     given: Vec<(Variable, Term)>,
@@ -48,15 +50,7 @@ enum DefinedAt {
 
 impl Presenter {
     pub fn new(notation: Notation, detail: Detail) -> Presenter {
-        Presenter {
-            notation,
-            detail,
-            functions: FxHashMap::default(),
-            groups: FxHashMap::default(),
-            given: Vec::new(),
-            counts: FxHashMap::default(),
-            of_items: FxHashMap::default(),
-        }
+        Presenter { notation, detail, ..Presenter::default() }
     }
 
     /// Names the value of an item, if it is a function.
@@ -132,7 +126,7 @@ impl Presenter {
             return name.clone();
         }
         let name = if variable.is_supplied() && !self.counts.contains_key(variable.name()) {
-            // It is not counted, so that a function of the program's own can still have that name.
+            // The prelude's name is not counted, so that one of the program's own functions can still take it.
             Variable::fresh(variable.name(), variable.span())
         } else {
             self.new_name(variable)

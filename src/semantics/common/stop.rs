@@ -40,7 +40,7 @@ impl Stop {
         Box::new(Stop::Fault(Fault::new(cause, span)))
     }
 
-    /// By an `error`, which may have something to say.
+    /// The stop that an `error` raises, with the text for its message if it has one.
     pub fn raised(remark: Option<Arc<str>>, span: Span) -> Box<Stop> {
         Box::new(Stop::Fault(Fault::raised(remark, span)))
     }

@@ -2,16 +2,16 @@
 
 use super::Verdict;
 use super::answers::Answer;
-use super::specimen::Specimen;
+use super::sample::Sample;
 use super::verdict::quoted;
 use crate::language::abt::{Term, alpha_equivalent};
 use crate::semantics::generate::types::holds_function;
 use crate::semantics::{Demand, Rewriter, Semantics, normal_form};
 
 /// e → e′ by the structural rules exactly when by the contextual ones.
-pub fn same_steps(specimen: &Specimen) -> Verdict {
-    let mut rewriter = Rewriter::new(specimen.settings(), None);
-    for state in &specimen.reduction.states {
+pub fn same_steps(sample: &Sample) -> Verdict {
+    let mut rewriter = Rewriter::new(sample.settings(), None);
+    for state in &sample.reduction.states {
         let Ok(contextual) = rewriter.contextual_step(&state.term, Demand::Whole) else {
             return Verdict::Undecided;
         };
@@ -31,8 +31,8 @@ pub fn same_steps(specimen: &Specimen) -> Verdict {
 }
 
 /// e →* v exactly when e ⇓ v, and exactly when e, ∅ ⇒ v. They also fail alike, and are stuck alike.
-pub fn same_answer(specimen: &Specimen) -> Verdict {
-    let Some(answers) = specimen.answers() else { return Verdict::Undecided };
+pub fn same_answer(sample: &Sample) -> Verdict {
+    let Some(answers) = sample.answers() else { return Verdict::Undecided };
     let reference = &answers[0].1;
     let expected = reference.observed();
     for (name, answer) in answers {
@@ -43,18 +43,18 @@ pub fn same_answer(specimen: &Specimen) -> Verdict {
         }
     }
     let differs = |term: &&Term| {
-        Answer::of(term, Semantics::Evaluation, specimen.settings())
+        Answer::of(term, Semantics::Evaluation, sample.settings())
             .is_some_and(|end| end.observed() != expected)
     };
-    let other = specimen.reduction.normal_forms().map(|state| &state.term).find(differs);
+    let other = sample.reduction.normal_forms().map(|state| &state.term).find(differs);
     Verdict::unless(other.map(|term| format!("it evaluates to `{expected}`, but steps to {}", quoted(term))))
 }
 
 /// e ⇓ᵏ v exactly when e →ᵏ v.
-pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
-    let Some(answers) = specimen.answers() else { return Verdict::Undecided };
+pub fn cost_counts_steps(sample: &Sample) -> Verdict {
+    let Some(answers) = sample.answers() else { return Verdict::Undecided };
     let mut verdict = Verdict::Vacuous;
-    for state in specimen.reduction.normal_forms().filter(|state| state.is_value) {
+    for state in sample.reduction.normal_forms().filter(|state| state.is_value) {
         for (name, answer) in answers {
             let Answer::Value { cost, .. } = answer else { continue };
             if *cost != state.distance.to_string() {
@@ -70,13 +70,13 @@ pub fn cost_counts_steps(specimen: &Specimen) -> Verdict {
 }
 
 /// For a closed e whose type has no function in it, e ≡ v exactly when e evaluates to v.
-pub fn equivalence_evaluates(specimen: &Specimen) -> Verdict {
-    if specimen.typed.as_ref().is_none_or(holds_function) {
+pub fn equivalence_evaluates(sample: &Sample) -> Verdict {
+    if sample.typed.as_ref().is_none_or(holds_function) {
         return Verdict::Vacuous;
     }
-    let settings = specimen.settings();
-    let Some(answers) = specimen.answers() else { return Verdict::Undecided };
-    let Ok(normal) = normal_form(&specimen.term, settings) else { return Verdict::Undecided };
+    let settings = sample.settings();
+    let Some(answers) = sample.answers() else { return Verdict::Undecided };
+    let Ok(normal) = normal_form(&sample.term, settings) else { return Verdict::Undecided };
     let Some(answer) = Answer::of(&normal, Semantics::Evaluation, settings) else {
         return Verdict::Undecided;
     };

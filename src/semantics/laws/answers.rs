@@ -3,7 +3,7 @@
 use crate::language::abt::{Program, Term};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
-use crate::semantics::{self, Cost, RunSettings, Semantics, Stepping, Stop};
+use crate::semantics::{self, Cost, RunSettings, Semantics, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -20,8 +20,8 @@ pub fn answers(term: &Term, settings: RunSettings) -> Option<Answers> {
     let all = [
         ("environment", Semantics::Environment),
         ("evaluation", Semantics::Evaluation),
-        ("structural", Semantics::Steps(Stepping::Structural)),
-        ("contextual", Semantics::Steps(Stepping::Contextual)),
+        ("structural", Semantics::Structural),
+        ("contextual", Semantics::Contextual),
     ];
     all.into_iter().map(|(name, semantics)| Some((name, Answer::of(term, semantics, settings)?))).collect()
 }

@@ -7,8 +7,8 @@ pub mod measure;
 mod population;
 mod reduction;
 mod safety;
+mod sample;
 pub mod sets;
-mod specimen;
 mod split;
 mod steps;
 mod typing;
@@ -20,17 +20,17 @@ mod tests;
 use crate::language::abt::{Strategy, Term};
 use crate::semantics::Extension;
 pub use population::Population;
-use specimen::Specimen;
+use sample::Sample;
 use verdict::Verdict;
 
 pub struct Law {
     pub name: &'static str,
-    /// Its place in the books.
+    /// Where the books state the law.
     pub place: &'static str,
-    check: fn(&Specimen) -> Verdict,
+    check: fn(&Sample) -> Verdict,
 }
 
-const fn law(name: &'static str, place: &'static str, check: fn(&Specimen) -> Verdict) -> Law {
+const fn law(name: &'static str, place: &'static str, check: fn(&Sample) -> Verdict) -> Law {
     Law { name, place, check }
 }
 
@@ -68,21 +68,21 @@ pub struct Counterexample {
     pub term: Term,
     pub strategy: Strategy,
     pub reason: String,
-    /// Its place in the population, so that a tie is settled the same way on any number of threads.
+    /// The term's index in the population, so that a tie is settled the same way on any number of threads.
     index: usize,
 }
 
 /// The check of every law on every term. It is done in shares, which the caller may give to threads.
-pub struct Survey {
+pub struct LawCheck {
     population: Population,
     listed: Vec<(Term, Strategy)>,
     /// A rule that is added to the structural dynamics.
     rule: Option<Extension>,
 }
 
-impl Survey {
-    pub fn new(population: Population, rule: Option<Extension>) -> Survey {
-        Survey { population, listed: population.listed(), rule }
+impl LawCheck {
+    pub fn new(population: Population, rule: Option<Extension>) -> LawCheck {
+        LawCheck { population, listed: population.listed(), rule }
     }
 
     /// A report for each law, on one term in every `shares`, starting with number `first`.
@@ -92,8 +92,8 @@ impl Survey {
         for index in (first..terms).step_by(shares) {
             let random = || self.population.random_term(index - self.listed.len());
             let (term, strategy) = self.listed.get(index).cloned().unwrap_or_else(random);
-            let specimen = Specimen::new(term, strategy, self.rule);
-            reports.iter_mut().for_each(|report| report.examine(&specimen, index));
+            let sample = Sample::new(term, strategy, self.rule);
+            reports.iter_mut().for_each(|report| report.examine(&sample, index));
         }
         reports
     }
@@ -114,14 +114,14 @@ impl LawReport {
         LAWS.iter().map(|law| LawReport { law, tested: 0, undecided: 0, counterexample: None }).collect()
     }
 
-    fn examine(&mut self, specimen: &Specimen, index: usize) {
-        match (self.law.check)(specimen) {
+    fn examine(&mut self, sample: &Sample, index: usize) {
+        match (self.law.check)(sample) {
             Verdict::Vacuous => {}
             Verdict::Undecided => self.undecided += 1,
             Verdict::Holds => self.tested += 1,
             Verdict::Fails(reason) => {
                 self.tested += 1;
-                let (term, strategy) = (specimen.term.clone(), specimen.strategy);
+                let (term, strategy) = (sample.term.clone(), sample.strategy);
                 self.keep_smaller(Some(Counterexample { term, strategy, reason, index }));
             }
         }
@@ -137,12 +137,12 @@ impl LawReport {
     fn shrink(&mut self, rule: Option<Extension>) {
         let Some(found) = &mut self.counterexample else { return };
         let strategy = found.strategy;
-        let fails = |term: Term| match (self.law.check)(&Specimen::new(term.clone(), strategy, rule)) {
+        let fails = |term: Term| match (self.law.check)(&Sample::new(term.clone(), strategy, rule)) {
             Verdict::Fails(reason) => Some((term, reason)),
             _ => None,
         };
         while let Some(smaller) =
-            Specimen::new(found.term.clone(), strategy, rule).smaller().into_iter().find_map(fails)
+            Sample::new(found.term.clone(), strategy, rule).smaller().into_iter().find_map(fails)
         {
             (found.term, found.reason) = smaller;
         }

@@ -7,11 +7,11 @@ use crate::semantics::generate::{self, Fragment, Recipe};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Population {
-    /// All of TAPL's set of this depth.
+    /// All the terms of TAPL's set of this depth.
     pub depth: usize,
     /// All closed terms of the fragment `full` up to this size, by value and by name.
     pub size: usize,
-    /// This many larger ones.
+    /// The number of larger, random terms.
     pub random: usize,
     pub seed: u64,
 }
@@ -40,8 +40,8 @@ impl Population {
             return (term, strategy);
         }
         let tiny = Recipe { size: 2, fragment: Fragment::All, ..recipe };
-        let stranger = generate::term(dice.u64(..), 0, &tiny);
+        let replacement = generate::term(dice.u64(..), 0, &tiny);
         let places = places(&term);
-        (term.with_part(&places[dice.usize(..places.len())].0, stranger), strategy)
+        (term.with_part(&places[dice.usize(..places.len())].0, replacement), strategy)
     }
 }

@@ -1,7 +1,7 @@
 //! Type safety (PFPL, chapter 11), and going wrong (TAPL 3.5.16, PFPL 12.3).
 
 use super::Verdict;
-use super::specimen::Specimen;
+use super::sample::Sample;
 use super::split::without_equality;
 use super::typing::{has_type, named};
 use super::verdict::quoted;
@@ -11,9 +11,9 @@ use crate::language::abt::{Literal, Type, Unary, View};
 const MOST_CHECKED: usize = 24;
 
 /// If v is a value and v : τ, then v has the form that τ says.
-pub fn canonical_forms(specimen: &Specimen) -> Verdict {
-    let value = specimen.reduction.states.iter().find(|state| state.is_value).map(|state| &state.term);
-    let (Some(value), Some(found)) = (value, &specimen.typed) else { return Verdict::Vacuous };
+pub fn canonical_forms(sample: &Sample) -> Verdict {
+    let value = sample.reduction.states.iter().find(|state| state.is_value).map(|state| &state.term);
+    let (Some(value), Some(found)) = (value, &sample.typed) else { return Verdict::Vacuous };
     let canonical = match (found, value.bare().view()) {
         (Type::Num, View::Literal(Literal::Num(_)) | View::Unary(Unary::Succ, _)) => true,
         (Type::Str, View::Literal(Literal::Str(_))) => true,
@@ -30,9 +30,9 @@ pub fn canonical_forms(specimen: &Specimen) -> Verdict {
 ///
 /// A step may remove the one thing that told inference that an `==` compares strings, and it then guesses
 /// numbers. The term still has its type, so that is asked again without the guess.
-pub fn preservation(specimen: &Specimen) -> Verdict {
-    let later = specimen.reduction.states.get(1..).unwrap_or_default();
-    let Some(expected) = specimen.typed.as_ref().filter(|_| !later.is_empty()) else {
+pub fn preservation(sample: &Sample) -> Verdict {
+    let later = sample.reduction.states.get(1..).unwrap_or_default();
+    let Some(expected) = sample.typed.as_ref().filter(|_| !later.is_empty()) else {
         return Verdict::Vacuous;
     };
     let mut checked =
@@ -45,16 +45,16 @@ pub fn preservation(specimen: &Specimen) -> Verdict {
 }
 
 /// If e : τ, then e is a value, or `error`, or takes a step.
-pub fn progress(specimen: &Specimen) -> Verdict {
-    if specimen.typed.is_none() {
+pub fn progress(sample: &Sample) -> Verdict {
+    if sample.typed.is_none() {
         return Verdict::Vacuous;
     }
-    Verdict::unless(specimen.reduction.stuck().map(|state| format!("it is stuck at {}", quoted(&state.term))))
+    Verdict::unless(sample.reduction.stuck().map(|state| format!("it is stuck at {}", quoted(&state.term))))
 }
 
 /// t →* a stuck term exactly when, with the rules for `wrong`, t →* wrong; and with them nothing is stuck.
-pub fn stuck_when_wrong(specimen: &Specimen) -> Verdict {
-    let (plain, extended) = (&specimen.reduction, specimen.with_wrong());
+pub fn stuck_when_wrong(sample: &Sample) -> Verdict {
+    let (plain, extended) = (&sample.reduction, sample.with_wrong());
     Verdict::unless(match (plain.stuck(), extended.goes_wrong(), extended.stuck()) {
         (_, _, Some(state)) => Some(format!("even with `wrong` it is stuck at {}", quoted(&state.term))),
         _ if !plain.complete || !extended.complete => return Verdict::Undecided,
@@ -67,13 +67,13 @@ pub fn stuck_when_wrong(specimen: &Specimen) -> Verdict {
 }
 
 /// If e : τ, then e does not go wrong.
-pub fn typed_is_not_wrong(specimen: &Specimen) -> Verdict {
-    match &specimen.typed {
+pub fn typed_is_not_wrong(sample: &Sample) -> Verdict {
+    match &sample.typed {
         None => Verdict::Vacuous,
-        Some(found) if specimen.with_wrong().goes_wrong() => {
+        Some(found) if sample.with_wrong().goes_wrong() => {
             Verdict::Fails(format!("it has the type {} and goes wrong", named(found)))
         }
-        Some(_) if specimen.with_wrong().complete => Verdict::Holds,
+        Some(_) if sample.with_wrong().complete => Verdict::Holds,
         Some(_) => Verdict::Undecided,
     }
 }

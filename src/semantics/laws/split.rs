@@ -6,7 +6,7 @@ use crate::language::statics::infer;
 use crate::semantics::generate::build;
 use crate::semantics::generate::types::has_variable;
 
-/// A specimen as `[e/x]e′`, where e has just one type.
+/// A sample as `[e/x]e′`, where e has just one type.
 pub struct Split {
     /// x : τ
     pub hypothesis: [(Variable, Type); 1],

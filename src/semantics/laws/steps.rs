@@ -1,13 +1,13 @@
 //! TAPL's theorems about untyped terms and their steps (3.3 and 3.5).
 
-use super::specimen::Specimen;
+use super::sample::Sample;
 use super::verdict::quoted;
 use super::{Verdict, measure};
 use crate::language::abt::{Literal, Operator, Term, Unary, alpha_equivalent};
 
 /// If t → t′ and t → t″, then t′ = t″.
-pub fn determinacy(specimen: &Specimen) -> Verdict {
-    let states = &specimen.reduction.states;
+pub fn determinacy(sample: &Sample) -> Verdict {
+    let states = &sample.reduction.states;
     if states.iter().all(|state| state.steps.is_empty()) {
         return Verdict::Vacuous;
     }
@@ -21,50 +21,50 @@ pub fn determinacy(specimen: &Specimen) -> Verdict {
 }
 
 /// If t is a value, then there is no t′ with t → t′.
-pub fn values_are_normal(specimen: &Specimen) -> Verdict {
-    let mut values = specimen.reduction.states.iter().filter(|state| state.is_value).peekable();
+pub fn values_are_normal(sample: &Sample) -> Verdict {
+    let mut values = sample.reduction.states.iter().filter(|state| state.is_value).peekable();
     if values.peek().is_none() {
         return Verdict::Vacuous;
     }
-    let restless = values.find(|value| !value.steps.is_empty());
-    Verdict::unless(restless.map(|value| format!("the value {} takes a step", quoted(&value.term))))
+    let stepping = values.find(|value| !value.steps.is_empty());
+    Verdict::unless(stepping.map(|value| format!("the value {} takes a step", quoted(&value.term))))
 }
 
 /// If t is a normal form made of `true`, `false` and `if`, then it is a value.
-pub fn normal_booleans_are_values(specimen: &Specimen) -> Verdict {
-    if specimen.has(|operator| {
+pub fn normal_booleans_are_values(sample: &Sample) -> Verdict {
+    if sample.has(|operator| {
         !matches!(operator, Operator::If | Operator::Connective(_) | Operator::Literal(Literal::Bool(_)))
     }) {
         return Verdict::Vacuous;
     }
-    let stuck = specimen.reduction.normal_forms().find(|state| !state.is_value);
+    let stuck = sample.reduction.normal_forms().find(|state| !state.is_value);
     Verdict::unless(stuck.map(|state| format!("{} is a normal form and no value", quoted(&state.term))))
 }
 
 /// If t →* u and t →* u′, both normal forms, then u = u′.
-pub fn unique_normal_forms(specimen: &Specimen) -> Verdict {
-    let mut normal_forms = specimen.reduction.normal_forms().map(|state| &state.term);
+pub fn unique_normal_forms(sample: &Sample) -> Verdict {
+    let mut normal_forms = sample.reduction.normal_forms().map(|state| &state.term);
     let Some(first) = normal_forms.next() else { return Verdict::Undecided };
     match normal_forms.find(|other| !alpha_equivalent(first, other)) {
         Some(other) => {
             Verdict::Fails(format!("it has the normal forms {} and {}", quoted(first), quoted(other)))
         }
-        None if specimen.reduction.complete => Verdict::Holds,
+        None if sample.reduction.complete => Verdict::Holds,
         None => Verdict::Undecided,
     }
 }
 
 /// Every sequence of steps ends, if the term has no recursion, and either has a type or has no function.
-pub fn termination(specimen: &Specimen) -> Verdict {
-    let has_function = specimen.has(|operator| matches!(operator, Operator::Lam(_)));
-    let has_recursion = specimen
-        .has(|operator| matches!(operator, Operator::Rec(_) | Operator::Fix(_) | Operator::LetRec(_)));
-    if has_recursion || (has_function && specimen.typed.is_none()) {
+pub fn termination(sample: &Sample) -> Verdict {
+    let has_function = sample.has(|operator| matches!(operator, Operator::Lam(_)));
+    let has_recursion =
+        sample.has(|operator| matches!(operator, Operator::Rec(_) | Operator::Fix(_) | Operator::LetRec(_)));
+    if has_recursion || (has_function && sample.typed.is_none()) {
         return Verdict::Vacuous;
     }
-    let states = &specimen.reduction.states;
-    let binds = specimen.has(|operator| operator.arity().iter().any(|&valence| valence > 0));
-    let explodes = specimen.has(|operator| *operator == Operator::Unary(Unary::Explode));
+    let states = &sample.reduction.states;
+    let binds = sample.has(|operator| operator.arity().iter().any(|&valence| valence > 0));
+    let explodes = sample.has(|operator| *operator == Operator::Unary(Unary::Explode));
     // Without substitution, TAPL's proof applies: every step makes the term smaller. The exception is `explode`,
     // which makes a list of a string that counts as one node.
     let grows =
@@ -75,7 +75,7 @@ pub fn termination(specimen: &Specimen) -> Verdict {
             return Verdict::Fails(format!("{before} steps to {after}, which is no smaller"));
         }
     }
-    let Some(last) = states.last().filter(|_| !specimen.reduction.complete) else { return Verdict::Holds };
+    let Some(last) = states.last().filter(|_| !sample.reduction.complete) else { return Verdict::Holds };
     let mut earlier = std::iter::successors(last.parent, |&index| states[index].parent);
     match earlier.find(|&index| alpha_equivalent(&states[index].term, &last.term)) {
         Some(_) => Verdict::Fails(format!("it reaches {} again and again", quoted(&last.term))),
@@ -84,7 +84,7 @@ pub fn termination(specimen: &Specimen) -> Verdict {
 }
 
 /// |Consts(t)| ≤ size(t)
-pub fn constants_within_size(specimen: &Specimen) -> Verdict {
-    let (constants, size) = (measure::constants(&specimen.term).len(), measure::size(&specimen.term));
+pub fn constants_within_size(sample: &Sample) -> Verdict {
+    let (constants, size) = (measure::constants(&sample.term).len(), measure::size(&sample.term));
     Verdict::unless((constants > size).then(|| format!("it has {constants} constants and size {size}")))
 }

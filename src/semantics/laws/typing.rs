@@ -1,6 +1,6 @@
 //! The structural properties of typing (PFPL, chapter 9).
 
-use super::specimen::Specimen;
+use super::sample::Sample;
 use super::split::Split;
 use super::verdict::quoted;
 use super::{Verdict, measure};
@@ -12,15 +12,14 @@ use crate::semantics::generate::types::{Instances, fit, has_variable};
 
 /// There is at most one τ with e : τ. The book claims it of a language without `error`, and without the
 /// functions that inference makes polymorphic, or the constructors that leave a parameter open, as `[]` does.
-pub fn unicity(specimen: &Specimen) -> Verdict {
+pub fn unicity(sample: &Sample) -> Verdict {
     use Operator::{Construct, Error, Fix, Lam, Rec};
-    let polymorphic = specimen.has(|operator| match operator {
+    let polymorphic = sample.has(|operator| match operator {
         Construct(constructor) => leaves_parameter_open(*constructor),
         _ => matches!(operator, Error(_) | Operator::Unary(Unary::Fail) | Lam(_) | Rec(_) | Fix(_)),
     });
-    let Some(found) = specimen.typed.as_ref().filter(|_| !polymorphic) else { return Verdict::Vacuous };
-    let annotated =
-        |other: &Type| build::operation(Operator::Ascribe(other.clone()), [specimen.term.clone()]);
+    let Some(found) = sample.typed.as_ref().filter(|_| !polymorphic) else { return Verdict::Vacuous };
+    let annotated = |other: &Type| build::operation(Operator::Ascribe(other.clone()), [sample.term.clone()]);
     let has = |other: &Type| infer(&[], &annotated(other)).is_ok();
     let other = [Type::Num, Type::Str, Type::Bool].into_iter().find(|other| other != found && has(other));
     Verdict::unless(match other {
@@ -36,16 +35,16 @@ fn leaves_parameter_open(constructor: Constructor) -> bool {
 }
 
 /// If Γ ⊢ e′ : τ′, then Γ, y : τ ⊢ e′ : τ′ for a new y.
-pub fn weakening(specimen: &Specimen) -> Verdict {
-    for_typed_clients(specimen, |split, expected| {
+pub fn weakening(sample: &Sample) -> Verdict {
+    for_typed_clients(sample, |split, expected| {
         let context = [split.hypothesis[0].clone(), (build::fresh("y"), Type::list(Type::Str))];
         lacks_type(&context, &split.client, expected)
     })
 }
 
 /// If Γ, x : τ ⊢ e′ : τ′ and Γ ⊢ e : τ, then Γ ⊢ `[e/x]e′` : τ′.
-pub fn substitution(specimen: &Specimen) -> Verdict {
-    for_typed_clients(specimen, |Split { hypothesis: [(x, of_x)], part, client, .. }, expected| {
+pub fn substitution(sample: &Sample) -> Verdict {
+    for_typed_clients(sample, |Split { hypothesis: [(x, of_x)], part, client, .. }, expected| {
         let closed = lacks_type(&[], &substitute(client, x, part), expected);
         // Then with a variable that the client binds too, and would capture if substitution let it.
         closed.or_else(|| {
@@ -58,16 +57,16 @@ pub fn substitution(specimen: &Specimen) -> Verdict {
 }
 
 /// If Γ ⊢ `[e/x]e′` : τ′ and Γ ⊢ e : τ, then Γ, x : τ ⊢ e′ : τ′. This needs τ to be e's only type.
-pub fn decomposition(specimen: &Specimen) -> Verdict {
-    let Some(expected) = specimen.typed.as_ref().filter(|_| !specimen.splits().is_empty()) else {
+pub fn decomposition(sample: &Sample) -> Verdict {
+    let Some(expected) = sample.typed.as_ref().filter(|_| !sample.splits().is_empty()) else {
         return Verdict::Vacuous;
     };
-    let mut doubtful = specimen.splits().iter().filter(|split| split.client_type.as_ref() != Some(expected));
+    let mut doubtful = sample.splits().iter().filter(|split| split.client_type.as_ref() != Some(expected));
     Verdict::unless(doubtful.find_map(|split| lacks_type(&split.hypothesis, &split.client, expected)))
 }
 
-fn for_typed_clients(specimen: &Specimen, refute: impl Fn(&Split, &Type) -> Option<String>) -> Verdict {
-    let splits = specimen.splits();
+fn for_typed_clients(sample: &Sample, refute: impl Fn(&Split, &Type) -> Option<String>) -> Verdict {
+    let splits = sample.splits();
     if splits.iter().all(|split| split.client_type.is_none()) {
         return Verdict::Vacuous;
     }

@@ -5,9 +5,9 @@ use crate::language::syntax::{Notation, print_term};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// It does not meet the hypothesis.
+    /// The term does not meet the law's hypothesis.
     Vacuous,
-    /// It runs for too long to tell.
+    /// The term runs for too long to tell.
     Undecided,
     Holds,
     Fails(String),

@@ -7,9 +7,9 @@ use std::mem;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::album::Album;
+use super::diagrams::DiagramRecorder;
 use super::heap;
-use super::scribe::Scribe;
+use super::judgement_text::JudgementText;
 use super::values::{Closure, Environment, Thunk, Value};
 use crate::language::abt::{Literal, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
@@ -44,12 +44,12 @@ pub struct Evaluator {
     /// The steps that the books would have taken, if they are wanted.
     cost: Option<BigUint>,
     pub recorder: Option<Recorder>,
-    pub(super) album: Option<Box<Album>>,
+    pub(super) diagram_recorder: Option<Box<DiagramRecorder>>,
 }
 
 /// The rule that applies, by its name, and what it concludes.
 pub enum Conclusion {
-    /// The term has this value. By name, a part of a pair may still be waiting, and is then evaluated.
+    /// The term has this value. By name, a part of a pair may still be a thunk, and is then evaluated.
     Gives(&'static str, Value),
     /// The term has the value that this one has in this environment.
     Then(&'static str, Term, Environment),
@@ -59,7 +59,14 @@ impl Evaluator {
     pub fn new(RunSettings { strategy, limits }: RunSettings, cost: Cost) -> Evaluator {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
         let meter = Meter::new(limits);
-        Evaluator { strategy, definitions: Environment::default(), meter, cost, recorder: None, album: None }
+        Evaluator {
+            strategy,
+            definitions: Environment::default(),
+            meter,
+            cost,
+            recorder: None,
+            diagram_recorder: None,
+        }
     }
 
     /// Runs items after those that it has run before, with new fuel. Its definitions outlast an error.
@@ -74,8 +81,8 @@ impl Evaluator {
     pub(super) fn evaluate(&mut self, term: &Term, environment: &Environment) -> Evaluated<Value> {
         self.meter.descend(term.span())?;
         let depth = self.recorder.as_ref().map_or(0, Recorder::depth);
-        if let Some(album) = &mut self.album {
-            album.descend();
+        if let Some(diagram_recorder) = &mut self.diagram_recorder {
+            diagram_recorder.descend();
         }
         let (mut term, mut environment) = (term.bare(), environment);
         // `term` and `environment` are borrowed: at first from the caller, and then from this.
@@ -89,8 +96,8 @@ impl Evaluator {
                     if let Some(recorder) = &mut self.recorder {
                         end_judgements(recorder, depth, &value)?;
                     }
-                    if let Some(album) = &mut self.album {
-                        album.end(term, rule, &value);
+                    if let Some(diagram_recorder) = &mut self.diagram_recorder {
+                        diagram_recorder.end(term, rule, &value);
                     }
                     return Ok(value);
                 }
@@ -103,9 +110,9 @@ impl Evaluator {
         }
     }
 
-    /// The value of what may be waiting.
+    /// Evaluates a thunk, and leaves any other value as it is.
     pub(super) fn force(&mut self, value: Value) -> Evaluated<Value> {
-        if let Value::Waiting(thunk) = &value { self.force_thunk(thunk) } else { Ok(value) }
+        if let Value::Suspended(thunk) = &value { self.force_thunk(thunk) } else { Ok(value) }
     }
 
     /// A thunk is evaluated once, and then lets go of its environment. The books would evaluate it at each
@@ -123,7 +130,7 @@ impl Evaluator {
                 let value = evaluated.inspect_err(|_| _ = thunk.replace(Thunk::Delayed(closure)))?;
                 (value, mem::replace(&mut self.cost, cost_before).unwrap_or_default())
             }
-            Thunk::Running | Thunk::Again(_) => unreachable!("a waiting term cannot see itself"),
+            Thunk::Running | Thunk::Again(_) => unreachable!("a thunk cannot refer to itself"),
         };
         if let Some(cost) = &mut self.cost {
             *cost += &steps;
@@ -135,11 +142,11 @@ impl Evaluator {
     /// Begins the judgement `e, ℰ ⇒`.
     fn begin(&mut self, term: &Term, environment: &Environment) -> Evaluated<()> {
         self.meter.hold(heap::held(), term.span())?;
-        if let Some(album) = &mut self.album {
-            album.begin(term, environment);
+        if let Some(diagram_recorder) = &mut self.diagram_recorder {
+            diagram_recorder.begin(term, environment);
         }
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
-        recorder.begin(Some(Scribe::subject(term, environment, &recorder.presenter)), term.span())
+        recorder.begin(Some(JudgementText::subject(term, environment, &recorder.presenter)), term.span())
     }
 
     /// Notes the rule of that judgement, and pays for it.
@@ -159,7 +166,7 @@ impl Evaluator {
 
 /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
 fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value) -> Evaluated<()> {
-    let ending = format!(" {ARROW} {}", Scribe::result(value, &recorder.presenter));
+    let ending = format!(" {ARROW} {}", JudgementText::result(value, &recorder.presenter));
     while recorder.depth() > depth {
         recorder.end(Some(ending.clone()))?;
     }
@@ -192,7 +199,7 @@ impl Interpreter for Evaluator {
             Value::Long(literal) => Outermost::Constant((*literal).clone()),
             Value::Function(_) => Outermost::Function,
             Value::Data(data) => Outermost::Data(data.constructor, data.fields.to_vec()),
-            Value::Waiting(_) => unreachable!("`force` gives a value"),
+            Value::Suspended(_) => unreachable!("`force` gives a value"),
         })
     }
 

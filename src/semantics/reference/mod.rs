@@ -2,19 +2,19 @@
 //! `e, ℰ ⇒ v` (PLAI, chapter 23; PFPL 12.5).
 //!
 //! Read `rules.rs` first: that is what a program means, with `matching.rs` for patterns.
-//! `driver.rs` applies the rules, and keeps the books.
+//! `driver.rs` applies the rules, and looks after the limits and the cost.
 
 mod heap;
 mod values;
 
-mod album;
-mod scribe;
+mod diagrams;
+mod judgement_text;
 
+mod diagram_run;
 mod driver;
 mod matching;
-mod pictured;
 mod rules;
 
-pub use album::Pictures;
+pub use diagram_run::run_with_diagrams;
+pub use diagrams::Diagrams;
 pub use driver::{ARROW, Evaluator, run};
-pub use pictured::picture;

@@ -63,7 +63,7 @@ impl Evaluator {
 
             // If b, ℰ[x ← ⟨e, ℰ⟩] ⇒ w, then by name let x be e in b, ℰ ⇒ w.
             View::Let(bound, x, body) | View::LetLazy(bound, x, body) => {
-                Then("B-LetN", body.clone(), environment.extend(x, Value::waiting(bound, environment)))
+                Then("B-LetN", body.clone(), environment.extend(x, Value::thunk(bound, environment)))
             }
 
             // λx.b, ℰ ⇒ ⟨x, b, ℰ⟩
@@ -185,7 +185,7 @@ impl Evaluator {
     ) -> Evaluated<Value> {
         match strategy {
             Strategy::ByValue => self.evaluate(term, environment),
-            Strategy::ByName => Ok(Value::waiting(term, environment)),
+            Strategy::ByName => Ok(Value::thunk(term, environment)),
         }
     }
 }

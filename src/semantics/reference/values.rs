@@ -16,7 +16,8 @@ use crate::semantics::common::sizes;
 #[derive(Clone)]
 #[repr(u64)]
 pub enum Value {
-    /// These two are copied. They keep a value small, and so too the frames of a deep recursion.
+    /// Booleans and small numbers are stored unboxed. That keeps a value small, and so the frames of a deep recursion
+    /// too.
     Bool(bool),
     Short(i64),
     /// Any other constant. It is shared, and counts against the memory limit.
@@ -24,8 +25,8 @@ pub enum Value {
     /// A `lam`, a `rec` or a member of a group, with the environment in which it was evaluated.
     Function(Shared<Function>),
     Data(Shared<Data>),
-    /// By name, what is bound or stored. Evaluating a term never gives this.
-    Waiting(Shared<RefCell<Thunk>>),
+    /// A thunk, which is what call by name binds or stores. Evaluating a term never gives this.
+    Suspended(Shared<RefCell<Thunk>>),
 }
 
 #[derive(Clone)]
@@ -42,15 +43,15 @@ pub struct Function {
 
 pub struct Data {
     pub constructor: Constructor,
-    /// Those of a pair or a list cell need no allocation of their own.
+    /// The two fields of a pair or a list cell need no allocation of their own.
     pub fields: SmallVec<[Value; 2]>,
 }
 
 pub enum Thunk {
     Delayed(Closure),
-    /// It is being evaluated. Data has no cycles, so it cannot be needed meanwhile.
+    /// The thunk is being evaluated. Data has no cycles, so it cannot be forced again meanwhile.
     Running,
-    /// Its value, and the steps that the books would take again at each use.
+    /// The thunk's value, and the number of steps that the books' rules would take again at each use.
     Done(Value, BigUint),
     /// The variable of a `fix`. It is evaluated at each use, and keeps no value, which could come to hold itself.
     Again(Closure),
@@ -62,7 +63,7 @@ impl Value {
         match &literal {
             Literal::Bool(truth) => Value::Bool(*truth),
             Literal::Num(number) if let Ok(short) = number.try_into() => Value::Short(short),
-            // Its text is the program's own, and takes no more memory.
+            // The string is shared with a literal of the program, so it takes no more memory.
             Literal::Str(string) if Arc::strong_count(string) > 1 => Value::Long(Shared::new(literal)),
             _ => Value::Long(Shared::owning(literal, bytes)),
         }
@@ -73,7 +74,7 @@ impl Value {
             Value::Bool(truth) => Some(Cow::Owned(Literal::Bool(*truth))),
             Value::Short(number) => Some(Cow::Owned(Literal::Num((*number).into()))),
             Value::Long(literal) => Some(Cow::Borrowed(literal)),
-            Value::Function(_) | Value::Data(_) | Value::Waiting(_) => None,
+            Value::Function(_) | Value::Data(_) | Value::Suspended(_) => None,
         }
     }
 
@@ -101,19 +102,19 @@ impl Value {
     /// What the variable of this `fix` stands for.
     pub fn again(term: &Term, environment: &Environment) -> Value {
         let closure = Closure { term: term.clone(), environment: environment.clone() };
-        Value::Waiting(Shared::new(RefCell::new(Thunk::Again(closure))))
+        Value::Suspended(Shared::new(RefCell::new(Thunk::Again(closure))))
     }
 
     /// ⟨e, ℰ⟩
-    pub fn waiting(term: &Term, environment: &Environment) -> Value {
-        // A variable stands for something that waits already, or is a value.
+    pub fn thunk(term: &Term, environment: &Environment) -> Value {
+        // A variable stands for a thunk or a value already.
         if let View::Variable(variable) = term.bare().view()
             && let Some(bound) = environment.look_up(variable)
         {
             return bound.clone();
         }
         let closure = Closure { term: term.bare().clone(), environment: environment.clone() };
-        Value::Waiting(Shared::new(RefCell::new(Thunk::Delayed(closure))))
+        Value::Suspended(Shared::new(RefCell::new(Thunk::Delayed(closure))))
     }
 }
 

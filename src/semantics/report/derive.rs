@@ -112,7 +112,7 @@ impl Deriver<'_> {
         for (role, open) in items {
             let term = tracer.stepper.rewriter.close(&open);
             if role.is_supplied() {
-                // Its definitions are functions, and the user has not asked about them.
+                // The prelude's definitions are functions, and the user has not asked about them.
             } else if let Role::Definition(_, Strategy::ByName) = role {
                 self.trees.push(axiom(
                     "E-Wait",

@@ -37,7 +37,7 @@ impl TraceOptions<'_> {
     }
 }
 
-/// Its terms are as they are shown, so they may have names for functions.
+/// The steps of one item. The terms are kept as they are shown, so they may have names in place of functions.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     /// The name that the item defines, if it is a definition.

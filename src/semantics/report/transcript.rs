@@ -32,10 +32,10 @@ const ARROW: &str = "→ ";
 /// A term of a trace, with what is to be said about the step from it.
 struct TraceLine {
     term: String,
-    step: Option<Remarks>,
+    step: Option<StepNotes>,
 }
 
-struct Remarks {
+struct StepNotes {
     redex: Range<usize>,
     rules: String,
     /// Each has a label.
@@ -62,7 +62,7 @@ impl TraceOptions<'_> {
             }
             for (index, TraceLine { term, step }) in self.lines(trace, width).enumerate() {
                 text += &format!("{}{term}\n", if index == 0 { "  " } else { ARROW });
-                let Some(Remarks { redex, rules, mut notes }) = step else { continue };
+                let Some(StepNotes { redex, rules, mut notes }) = step else { continue };
                 if ARROW.width() + term.width() <= width {
                     let indent = " ".repeat(term[..redex.start].width());
                     let marks = format!("  {indent}{}", "^".repeat(term[redex].width()));
@@ -98,7 +98,7 @@ impl TraceOptions<'_> {
                     + &pieces(&term[redex.end..], "");
                 let arrow = if index == 0 { "" } else { "$\\longrightarrow$" };
                 body += &format!("\\term{{{arrow}}}{{{marked}}}\n");
-                let Some(Remarks { rules, notes, .. }) = step else { continue };
+                let Some(StepNotes { rules, notes, .. }) = step else { continue };
                 body += &format!("\\remark{{\\rulename{{{}}}}}\n", truncate(&rules).replace('…', "\\ldots"));
                 for (label, note) in notes {
                     body += &format!("\\remark{{{label} {}}}\n", pieces(&note, ""));
@@ -127,7 +127,7 @@ impl TraceOptions<'_> {
                 let (result, _) = self.print(&other.result(), &[], width);
                 notes.push(("or by", format!("{} → {result}", self.chain(other))));
             }
-            TraceLine { term, step: Some(Remarks { redex, rules: self.chain(step), notes }) }
+            TraceLine { term, step: Some(StepNotes { redex, rules: self.chain(step), notes }) }
         })
     }
 
@@ -170,7 +170,7 @@ impl TraceOptions<'_> {
     }
 }
 
-/// From the root up.
+/// The rules that justify a step, from the root of its derivation up.
 pub(super) fn rules_by(stepping: Stepping, step: &Transition) -> Vec<&'static str> {
     match stepping {
         Stepping::Structural => step.rules(),

@@ -16,7 +16,7 @@ use crate::semantics::common::stop::{Evaluated, is_wrong};
 
 /// e = ℰ{e₀}
 pub struct Decomposition {
-    /// From the root to the hole.
+    /// The frames of ℰ, from the root to the hole.
     context: Vec<ContextFrame>,
     pub hole: Term,
     demand: Demand,

@@ -7,9 +7,9 @@
 //! fun x => (fun y => y + x) (1 + 2)     becomes     fun x => 3 + x
 //! ```
 
-use super::census;
 use super::inspection::part_at;
 use super::instruction::is_error;
+use super::live_terms;
 use super::rewriter::{Demand, Extension, Rewriter};
 use crate::language::abt::{Abstractor, Form, Group, Literal, Operator, Term, Unary, View};
 use crate::semantics::common::settings::RunSettings;
@@ -79,8 +79,8 @@ impl Normaliser {
         let term = term.bare();
         self.rewriter.meter.descend(term.span())?;
         // Sharing is lost here, so every node is paid for again.
-        self.written += census::bytes(term);
-        self.rewriter.meter.work(census::bytes(term), term.span())?;
+        self.written += live_terms::bytes(term);
+        self.rewriter.meter.work(live_terms::bytes(term), term.span())?;
         self.rewriter.meter.hold(self.written, term.span())?;
         let Form::Operation(operator, arguments) = term.form() else { return Ok(term.clone()) };
         if arguments.is_empty() {

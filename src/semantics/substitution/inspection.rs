@@ -18,7 +18,7 @@ pub type Path = Vec<usize>;
 
 pub enum Inspection<T> {
     Found(T),
-    /// It cannot go on until this part is a value.
+    /// The operator cannot go on until the part at this path is a value.
     Needs(Path),
     /// No rule applies.
     Stuck,
@@ -98,19 +98,13 @@ impl Rewriter {
         })
     }
 
-    /// The order of the two operands of a comparison. Of two parts that face each other, the left is needed first.
+    /// The order of the two operands of a comparison. Of two corresponding parts, the left is needed first.
     pub(super) fn order(&mut self, left: &Term, right: &Term) -> Evaluated<Inspection<Ordering>> {
-        /// Two parts that face each other. The path to them is that to their parents, and then an index.
-        struct Facing {
-            parts: [Term; 2],
-            depth_of_parents: usize,
-            index: Option<usize>,
-        }
         // The path to the current parts, which is the same from either operand.
         let mut inner: Path = Vec::new();
-        let mut pending =
-            vec![Facing { parts: [left.clone(), right.clone()], depth_of_parents: 0, index: None }];
-        while let Some(Facing { parts, depth_of_parents, index }) = pending.pop() {
+        // Each pair of parts comes with the length of the path to their parents, and their index in those.
+        let mut pending = vec![([left.clone(), right.clone()], 0, None)];
+        while let Some((parts, depth_of_parents, index)) = pending.pop() {
             inner.truncate(depth_of_parents);
             inner.extend(index);
             for (side, part) in parts.iter().enumerate() {
@@ -123,13 +117,7 @@ impl Rewriter {
             match (outermost_order(&this, &that), this, that) {
                 (Some(Ordering::Equal), Outermost::Data(_, these), Outermost::Data(_, those)) => {
                     let pairs = these.into_iter().zip(those).enumerate().rev();
-                    for (index, parts) in pairs {
-                        pending.push(Facing {
-                            parts: parts.into(),
-                            depth_of_parents: inner.len(),
-                            index: Some(index),
-                        });
-                    }
+                    pending.extend(pairs.map(|(index, parts)| (parts.into(), inner.len(), Some(index))));
                 }
                 (Some(Ordering::Equal), ..) => {}
                 (decided, ..) => return Ok(decided.map_or(Inspection::Stuck, Inspection::Found)),
@@ -138,7 +126,7 @@ impl Rewriter {
         Ok(Inspection::Found(Ordering::Equal))
     }
 
-    /// By value, all the parts of a value are values.
+    /// Whether the part is still unevaluated. By value that never happens, since all the parts of a value are values.
     fn waits(&mut self, part: &Term) -> Evaluated<bool> {
         Ok(self.strategy == Strategy::ByName && !self.is_value(part, Demand::Head)?)
     }

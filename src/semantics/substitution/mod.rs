@@ -8,12 +8,12 @@
 //! | `evaluation`, with `common/cost` | e ⇓ᵏ v | PFPL 12.4 |
 //! | `equivalence` | e ≡ e′ | PFPL 10.3 |
 
-mod census;
 mod contextual;
 pub mod equivalence;
 pub mod evaluation;
 mod inspection;
 pub mod instruction;
+mod live_terms;
 pub mod rewriter;
 pub mod step;
 pub mod stepper;

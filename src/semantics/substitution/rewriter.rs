@@ -3,7 +3,7 @@
 
 use num_traits::Zero;
 
-use super::census::Census;
+use super::live_terms::LiveTerms;
 use crate::language::abt::{
     Binary, Constructor, Field, Group, Label, Literal, Operator, RuleNames, Strategy, Substitution, Term,
     Unary, Variable, View, free_variables,
@@ -20,22 +20,24 @@ use crate::semantics::common::stop::{Evaluated, Stop};
 /// How much of a term is needed. By value it makes no difference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Demand {
-    /// Its outermost constructor, as an operator needs.
+    /// Only the outermost constructor is needed (weak head normal form), as by an operator.
     Head,
     /// All its parts too, as printing needs.
     Whole,
 }
 
-/// A change to the rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A change to the rules. The two funny rules are those of TAPL's exercise 3.5.13.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Extension {
     /// TAPL 3.5.16: what would be stuck steps to `wrong`.
+    #[value(skip)]
     Wrong,
-    /// TAPL 3.5.13: `if true then t₂ else t₃ → t₃`.
+    /// if true then t₂ else t₃ → t₃
     Funny1,
-    /// TAPL 3.5.13: a step may be taken in the `then` branch.
+    /// A step may be taken in the `then` branch
     Funny2,
     /// PFPL 10.13: by value, a variable stands for a value, and so is one.
+    #[value(skip)]
     OpenTerms,
 }
 
@@ -50,10 +52,10 @@ pub struct Rewriter {
     pub(super) strategy: Strategy,
     extensions: Vec<Extension>,
     pub(super) meter: Meter,
-    pub(super) census: Census,
+    pub(super) live_terms: LiveTerms,
     /// The program's definitions so far.
     definitions: Substitution,
-    /// Their terms, which stay live.
+    /// The terms of the definitions, which stay live.
     defined: Vec<Term>,
 }
 
@@ -63,7 +65,7 @@ impl Rewriter {
             strategy: settings.strategy,
             extensions: extensions.into_iter().collect(),
             meter: Meter::new(settings.limits),
-            census: Census::default(),
+            live_terms: LiveTerms::default(),
             definitions: Substitution::default(),
             defined: Vec::new(),
         }
@@ -97,7 +99,7 @@ impl Rewriter {
     }
 
     fn has_value_arguments(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
-        if let Some((_, known)) = self.census.known_values.get(&term.address()) {
+        if let Some((_, known)) = self.live_terms.known_values.get(&term.address()) {
             return Ok(*known);
         }
         self.meter.descend(term.span())?;
@@ -106,7 +108,7 @@ impl Rewriter {
             all = all && self.is_value(&argument.body, demand)?;
         }
         if term.size() >= LARGE {
-            self.census.known_values.insert(term.address(), (term.clone(), all));
+            self.live_terms.known_values.insert(term.address(), (term.clone(), all));
         }
         Ok(all)
     }
@@ -118,14 +120,14 @@ impl Rewriter {
             substitution.insert(variable.clone(), term.clone());
         }
         let result = substitution.apply(body);
-        let built = self.census.allocate_copy(body, &result);
+        let built = self.live_terms.allocate_copy(body, &result);
         self.meter.work(built * WORK_PER_NODE, body.span()).map(|()| result)
     }
 
     /// The term with another argument at `index`.
     pub(super) fn replace(&mut self, term: &Term, index: usize, argument: Term) -> Term {
         let result = term.with_part(&[index], argument);
-        self.census.allocate(&result);
+        self.live_terms.allocate(&result);
         result
     }
 
@@ -182,19 +184,19 @@ impl Rewriter {
         elements.into_iter().rfold(nil, |tail, head| {
             let cell =
                 Term::new(Operator::Construct(Constructor::CONS), [self.literal(head, span), tail], span);
-            self.census.allocate(&cell);
+            self.live_terms.allocate(&cell);
             cell
         })
     }
 
     pub(super) fn literal(&mut self, literal: Literal, span: Span) -> Term {
         let term = Term::literal(literal, span);
-        self.census.allocate(&term);
+        self.live_terms.allocate(&term);
         term
     }
 
     pub(super) fn budget(&mut self, span: Span) -> Budget<'_> {
-        Budget { held: self.census.live(), meter: &mut self.meter, span }
+        Budget { held: self.live_terms.live(), meter: &mut self.meter, span }
     }
 
     /// Holds a run that has this many frames, and these terms in them, to the stack and memory limits.
@@ -207,7 +209,11 @@ impl Rewriter {
         if frames > self.meter.limits().stack / BYTES_PER_FRAME {
             return Err(Stop::fault(Cause::Stack, span));
         }
-        self.census.take(|| roots.cloned().chain(self.defined.iter().cloned()).collect(), &self.meter, span)
+        self.live_terms.measure_if_due(
+            || roots.cloned().chain(self.defined.iter().cloned()).collect(),
+            &self.meter,
+            span,
+        )
     }
 
     pub fn define(&mut self, variable: &Variable, term: Term) {
@@ -282,7 +288,7 @@ pub fn project(field: Field, value: &Term) -> Option<&Term> {
     }
 }
 
-/// The same, for the field of a record that has this label.
+/// The field with this label. `None` for a value that is not a record with that label.
 pub fn field_with_label<'a>(label: &Label, value: &'a Term) -> Option<&'a Term> {
     let View::Construct(constructor, _) = value.bare().view() else { return None };
     project(constructor.datatype.labelled(label)?, value)

@@ -12,7 +12,7 @@ use crate::semantics::common::names;
 
 #[derive(Clone, Debug)]
 pub struct Transition {
-    /// From the redex out to the root.
+    /// The evaluation context, from the redex out to the root.
     pub frames: Vec<ContextFrame>,
     pub instruction: Instruction,
     /// The redex with any annotations around it.
@@ -87,21 +87,21 @@ impl Transition {
         path
     }
 
-    /// The same step, with the terms that it starts from changed in a way that keeps the path to the redex.
+    /// Applies `change` to the terms that the step starts from. The change must keep the path to the redex.
     pub fn map_before(mut self, mut change: impl FnMut(&Term) -> Term) -> Transition {
         self.frames.iter_mut().for_each(|frame| frame.term = change(&frame.term));
         (self.focus, self.instruction.redex) = (change(&self.focus), change(&self.instruction.redex));
         self
     }
 
-    /// The same, for the terms that the step makes and substitutes.
+    /// Applies `change` to the contractum and to the terms that the step substitutes.
     pub fn map_after(mut self, mut change: impl FnMut(&Term) -> Term) -> Transition {
         self.instruction.contractum = change(&self.instruction.contractum);
         self.instruction.replacements.iter_mut().for_each(|(_, term)| *term = change(term));
         self
     }
 
-    /// Its text is quadratic in the number of frames: `derive::step` is this with a limit.
+    /// The step's derivation tree, whose text is quadratic in the number of frames. `derive::step` adds a limit.
     pub fn derivation(&self, print: impl Fn(&Term) -> String) -> Derivation {
         let judge = |rule, before: &Term, after: &Term, premises| {
             let conclusion = format!("{} → {}", print(before), print(after));

@@ -51,7 +51,7 @@ impl Stepper {
         Ok(steps)
     }
 
-    /// Pays for one of those.
+    /// Charges a step to the run's fuel.
     pub fn take(&mut self, Transition { instruction, .. }: &Transition) -> Evaluated<()> {
         self.rewriter.meter.step(instruction.redex.span())?;
         self.steps += 1;

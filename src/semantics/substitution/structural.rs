@@ -15,7 +15,7 @@ use crate::semantics::common::stop::Evaluated;
 pub const FUNNY: [&str; 2] = ["E-Funny1", "E-Funny2"];
 
 /// A search rule: if the argument at `index` steps, so does the term.
-struct Search {
+struct SearchRule {
     rule: &'static str,
     index: usize,
     demand: Demand,
@@ -30,7 +30,7 @@ impl Rewriter {
             return Ok(Vec::new());
         }
         let mut steps = self.axioms(annotated, demand)?;
-        for Search { rule, index, demand: needed } in self.searches(term, demand)? {
+        for SearchRule { rule, index, demand: needed } in self.searches(term, demand)? {
             for mut step in self.structural_steps(&term.arguments()[index].body, needed)? {
                 step.frames.push(ContextFrame { rule, term: annotated.clone(), index, demand });
                 steps.push(step);
@@ -73,7 +73,7 @@ impl Rewriter {
     }
 
     /// The search rules whose side conditions hold.
-    fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<Search>> {
+    fn searches(&mut self, term: &Term, demand: Demand) -> Evaluated<Vec<SearchRule>> {
         let by_value = self.strategy == Strategy::ByValue;
         match term.view() {
             View::Binary(..) => self.in_order(term, &[0, 1], Demand::Head),
@@ -83,7 +83,7 @@ impl Rewriter {
             }
             View::If(..) if self.has(Extension::Funny2) => {
                 let mut searches = self.in_order(term, &[0], Demand::Head)?;
-                searches.push(Search { rule: FUNNY[1], index: 1, demand });
+                searches.push(SearchRule { rule: FUNNY[1], index: 1, demand });
                 Ok(searches)
             }
             View::Unary(..) | View::If(..) | View::Ifz(..) | View::Ap(..) => {
@@ -97,13 +97,13 @@ impl Rewriter {
 
     /// PFPL 10.2b and 10.2c: of these arguments, the first may always step, and each other once those before it
     /// are values.
-    fn in_order(&mut self, term: &Term, indices: &[usize], demand: Demand) -> Evaluated<Vec<Search>> {
+    fn in_order(&mut self, term: &Term, indices: &[usize], demand: Demand) -> Evaluated<Vec<SearchRule>> {
         let mut searches = Vec::new();
         for (position, &index) in indices.iter().enumerate() {
             if position > 0 && !self.is_value(&term.arguments()[indices[position - 1]].body, demand)? {
                 break;
             }
-            searches.push(Search { rule: names::of(term).search_in(index), index, demand });
+            searches.push(SearchRule { rule: names::of(term).search_in(index), index, demand });
         }
         Ok(searches)
     }

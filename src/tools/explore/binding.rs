@@ -28,7 +28,7 @@ enum NodeKind {
     Operator,
     /// The `x.` of an abstractor, with a number of its own.
     Binder(usize),
-    /// With its binder's number.
+    /// A variable, with its binder's number.
     Variable(Option<usize>),
     /// Stands for children that are left out.
     Cut,

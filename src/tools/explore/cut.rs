@@ -33,13 +33,13 @@ impl<T> Shown<T> {
 }
 
 /// The first items of a program. Judgements repeat their terms, so only a small program can afford them.
-pub struct Opening {
+pub struct FirstItems {
     pub program: Program,
     pub cut: Option<String>,
 }
 
-impl Opening {
-    pub fn of(program: &Program) -> Opening {
+impl FirstItems {
+    pub fn of(program: &Program) -> FirstItems {
         let mut nodes = 0usize;
         let (prelude, own): (Vec<&Item>, Vec<&Item>) =
             program.items.iter().partition(|item| item.is_supplied());
@@ -51,7 +51,7 @@ impl Opening {
         let items: Vec<Item> = prelude.into_iter().chain(own[..shown].iter().copied()).cloned().collect();
         let most = format!("this pane takes up to {MOST_ITEMS} items and {MOST_NODES} nodes");
         let cut = (shown < all).then(|| format!("Cut after {shown} of {all} items: {most}."));
-        Opening { program: Program::new(items), cut }
+        FirstItems { program: Program::new(items), cut }
     }
 }
 

@@ -1,8 +1,8 @@
-//! The typing and evaluation derivations: a program's opening goes in, and trees that fit a page come out.
+//! The typing and evaluation derivations: a program's first items go in, and trees that fit a page come out.
 
 use serde::Serialize;
 
-use super::cut::{NodeBudget, Opening, Shown, abridge};
+use super::cut::{FirstItems, NodeBudget, Shown, abridge};
 use crate::language::derivation::Derivation;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
@@ -28,20 +28,20 @@ pub struct ShownTree {
     premises: Option<Vec<ShownTree>>,
 }
 
-pub fn typing(opening: &Opening, notation: Notation) -> Shown<ShownTree> {
-    forest(statics::derive(&opening.program, notation), opening)
+pub fn typing(first_items: &FirstItems, notation: Notation) -> Shown<ShownTree> {
+    forest(statics::derive(&first_items.program, notation), first_items)
 }
 
 pub fn evaluation(
-    opening: &Opening,
+    first_items: &FirstItems,
     inputs: &Inputs,
     settings: RunSettings,
     notation: Notation,
 ) -> Shown<ShownTree> {
     let settings = RunSettings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
     forest(
-        derive(&opening.program, inputs, Judgement::Evaluation, TraceOptions::new(settings, notation)),
-        opening,
+        derive(&first_items.program, inputs, Judgement::Evaluation, TraceOptions::new(settings, notation)),
+        first_items,
     )
 }
 
@@ -49,13 +49,16 @@ pub fn room() -> NodeBudget {
     NodeBudget::new(MOST_JUDGEMENTS, "judgements", DEEPEST)
 }
 
-fn forest((derivations, stop): (Vec<Derivation>, Option<Diagnostic>), opening: &Opening) -> Shown<ShownTree> {
+fn forest(
+    (derivations, stop): (Vec<Derivation>, Option<Diagnostic>),
+    first_items: &FirstItems,
+) -> Shown<ShownTree> {
     let mut room = room();
     let parts = derivations.iter().map(|derivation| tree(derivation, 0, &mut room)).collect();
     // An error in the program is no cut: it is shown in its place.
     let limit = stop.filter(|stop| stop.status == Status::Limit);
     let stopped = limit.map(|limit| format!("Cut: {}.", limit.message));
-    let notes = [room.cut(), stopped.or(opening.cut.clone())];
+    let notes = [room.cut(), stopped.or(first_items.cut.clone())];
     Shown { parts, cut: notes.into_iter().flatten().reduce(|first, second| first + " " + &second) }
 }
 

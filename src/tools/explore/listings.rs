@@ -107,8 +107,8 @@ fn passes(mut snapshots: Vec<Snapshot>, subject: &Subject) -> Vec<PassRun> {
     // Some passes run on the general version, and then again on the small one. Only the small one's are shown.
     if let Some(small) = snapshots.iter().position(|snapshot| snapshot.numbers == Numbers::Small) {
         let mut later = snapshots.split_off(small);
-        // Its passes stand between two snapshots of `speculate`, of which the first is only a copy to start from.
-        // The general version went through as many passes just before.
+        // The small version's passes stand between two snapshots of `speculate`, of which the first is only a copy to
+        // start from. The general version went through as many passes just before.
         let repeated = later[1..].iter().take_while(|snapshot| snapshot.pass != "speculate").count();
         snapshots.truncate(small - repeated);
         later.retain(|snapshot| snapshot.numbers == Numbers::Small);

@@ -16,7 +16,7 @@ mod steps;
 mod subject;
 mod testing;
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use crate::language::abt::Program;
 use crate::language::inputs;
@@ -50,7 +50,7 @@ const SCRIPTS: [&str; 12] = [
 ];
 const STYLES: [&str; 2] = [include_str!("page/frame.css"), include_str!("page/stages.css")];
 
-/// Of each kind.
+/// The most remarks of each kind that a page shows.
 const MOST_REMARKS: usize = 100;
 
 /// What the scripts are given: see `page/data.d.ts`. A stage is `None` if it was not reached, or not wanted.
@@ -82,13 +82,13 @@ pub struct PageData {
 
 #[derive(Serialize)]
 struct ShownError {
-    /// That of the command.
+    /// The command's exit status.
     status: u8,
     heading: &'static str,
     message: String,
     /// The item that was running, or else the error's own place.
     item: Span,
-    /// As the terminal shows it.
+    /// The message as the terminal shows it.
     report: String,
 }
 
@@ -105,7 +105,7 @@ struct Remark {
 #[serde(rename_all = "lowercase")]
 enum RemarkKind {
     Error,
-    /// One that fails.
+    /// A test that fails.
     Test,
     Warning,
 }
@@ -142,7 +142,7 @@ impl PageData {
         let notation = subject.print_as;
         self.binding = Some(binding::trees(program));
         self.types = source::types(program, notation);
-        self.typing = Some(derivations::typing(&cut::Opening::of(program), notation));
+        self.typing = Some(derivations::typing(&cut::FirstItems::of(program), notation));
         let (program, typed) = match statics::check(program.clone(), notation) {
             Ok(typed) => (typed.program().clone(), Some(typed)),
             Err(_) if subject.is_untyped => (statics::without_types(program.clone()), None),
@@ -156,16 +156,16 @@ impl PageData {
         };
         let inputs = inputs::bind(&program, subject.assignments)?;
 
-        let (opening, settings) =
-            (cut::Opening::of(&program), RunSettings { strategy, limits: subject.limits });
+        let (first_items, settings) =
+            (cut::FirstItems::of(&program), RunSettings { strategy, limits: subject.limits });
         let wanted = subject.wanted;
-        self.steps = wanted.has(Part::Steps).then(|| steps::comparisons(&opening, &inputs, subject));
+        self.steps = wanted.has(Part::Steps).then(|| steps::comparisons(&first_items, &inputs, subject));
         self.evaluation = wanted
             .has(Part::Evaluation)
-            .then(|| derivations::evaluation(&opening, &inputs, settings, notation));
+            .then(|| derivations::evaluation(&first_items, &inputs, settings, notation));
         self.environments = wanted
             .has(Part::Environments)
-            .then(|| environments::pictures(&opening, &inputs, settings, notation));
+            .then(|| environments::diagrams(&first_items, &inputs, settings, notation));
 
         let Some(typed) = typed else {
             let (outcome, ending) = outcome::run_untyped(&program, &inputs, subject);
@@ -219,12 +219,5 @@ impl Remark {
             labels.push((running, "this item was running".to_owned()));
         }
         Remark { kind, message, labels, help }
-    }
-}
-
-/// As `[start, end]`. The scripts only compare spans, and never index text by them.
-impl Serialize for Span {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        [self.start, self.end].serialize(serializer)
     }
 }

@@ -20,7 +20,7 @@ const LONGEST_VALUE: usize = 8000;
 
 #[derive(Serialize)]
 pub struct BothRuns {
-    /// By the interpreter.
+    /// What the interpreter printed.
     results: Shown<Printed>,
     /// What the compiled program printed beyond that, or in place of it.
     compiled: Option<String>,
@@ -69,7 +69,7 @@ pub fn run(
     (BothRuns { results, compiled, verdict, explanation }, ending)
 }
 
-/// The same for a program without a type, which only the interpreter can run.
+/// Like [`run`], for a program without a type, which only the interpreter can run.
 pub fn run_untyped(
     program: &Program,
     inputs: &Inputs,

@@ -1,8 +1,8 @@
-//! The steps: a program's opening goes in, and each item's trace comes out, by value beside by name.
+//! The steps: a program's first items go in, and each item's trace comes out, by value beside by name.
 
 use serde::Serialize;
 
-use super::cut::{Opening, Shown, abridge};
+use super::cut::{FirstItems, Shown, abridge};
 use super::derivations::{self, ShownTree};
 use super::outcome;
 use super::subject::Subject;
@@ -38,7 +38,7 @@ pub struct SideBySide {
 #[derive(Serialize)]
 struct StrategyRun {
     strategy: &'static str,
-    /// Those that are not wanted yet are `None`.
+    /// A step that the playground has not asked for yet is `None`.
     steps: Vec<Option<ShownStep>>,
     /// The term after the last of them, unless the item was not reached.
     last: Option<String>,
@@ -66,10 +66,10 @@ pub fn name(strategy: Strategy) -> &'static str {
     }
 }
 
-/// One for each expression, and for each definition that takes a step.
-pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Shown<SideBySide> {
+/// A pair of traces for each expression, and for each definition that takes a step.
+pub fn comparisons(first_items: &FirstItems, inputs: &Inputs, subject: &Subject) -> Shown<SideBySide> {
     let [by_value, by_name] = [Strategy::ByValue, Strategy::ByName].map(|strategy| {
-        runs(&opening.program, inputs, RunSettings { strategy, limits: subject.limits }, subject)
+        runs(&first_items.program, inputs, RunSettings { strategy, limits: subject.limits }, subject)
     });
     let compare = |(item, runs): (&Item, (StrategyRun, StrategyRun))| {
         let term = item.term().filter(|_| item.prints() || !runs.0.steps.is_empty())?;
@@ -79,8 +79,8 @@ pub fn comparisons(opening: &Opening, inputs: &Inputs, subject: &Subject) -> Sho
             runs: runs.into(),
         })
     };
-    let parts = traced(&opening.program).zip(by_value.into_iter().zip(by_name)).filter_map(compare);
-    Shown { parts: parts.collect(), cut: opening.cut.clone() }
+    let parts = traced(&first_items.program).zip(by_value.into_iter().zip(by_name)).filter_map(compare);
+    Shown { parts: parts.collect(), cut: first_items.cut.clone() }
 }
 
 pub fn title(item: &Item, term: &Term, notation: Notation) -> String {

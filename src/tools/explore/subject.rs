@@ -17,7 +17,7 @@ pub struct Subject<'a> {
     /// The notation that the user said it is in, if any.
     pub written_in: Option<Notation>,
     pub print_as: Notation,
-    /// Whether it is run even if it has no type.
+    /// Whether the program is run even if it has no type.
     pub is_untyped: bool,
     /// The `x=VALUE` arguments.
     pub assignments: &'a [String],
@@ -33,7 +33,7 @@ pub struct Subject<'a> {
 #[derive(Deserialize)]
 pub struct Wanted {
     pub parts: Vec<Part>,
-    /// So many steps of each trace are written out, and the others only counted.
+    /// This many steps of each trace are written out, and the others are only counted.
     pub steps: usize,
 }
 
@@ -79,10 +79,10 @@ pub struct Host {
 /// How one engine ended.
 #[derive(PartialEq)]
 pub enum EngineEnding {
-    /// As the program means it to: at its end, or at a checked error.
+    /// The run reached the program's end, or a checked error.
     Finished(Result<(), Diagnostic>),
-    /// At a limit.
+    /// The run reached a limit.
     Stopped(Diagnostic),
-    /// As only a bug can make it.
+    /// The run ended in a way that only a bug in the compiler can cause.
     Broken(String),
 }

@@ -20,9 +20,10 @@ const MOST_ENDLESS: usize = 2;
 pub struct ShownTests {
     passed: usize,
     failed: usize,
-    /// By a limit, which says nothing about the test.
+    /// The tests that a limit stopped, which says nothing about whether they hold.
     stopped: usize,
-    /// Those after a failure that stops a file of plait, or after too many that ran out of fuel; or all, without types.
+    /// The tests after a failure that stops a file of plait, or after too many that ran out of fuel. In a program
+    /// without types, all the tests.
     not_run: usize,
     /// Whether the compiled program gives the same for each test that is true or false.
     are_confirmed: bool,
@@ -30,7 +31,7 @@ pub struct ShownTests {
     pub complaints: Vec<Diagnostic>,
 }
 
-/// None if the program has no tests.
+/// A summary in which no test has run, or `None` if the program has no tests.
 pub fn not_run(program: &Program) -> Option<ShownTests> {
     let written = program.items.iter().filter(|item| matches!(item, Item::Test(_))).count();
     (written > 0).then(|| ShownTests { not_run: written, ..ShownTests::default() })

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::compiler::pipeline::Dump;
 use crate::language::abt::Strategy;
-use crate::language::source::{Diagnostic, Status, cite, nearest};
+use crate::language::source::{Diagnostic, cite, nearest, usage};
 use crate::language::syntax::Notation;
 use crate::semantics::report::derive::Judgement;
 
@@ -145,10 +145,6 @@ fn path(text: &str) -> PathBuf {
         _ if bare == "-" => Path::new(".").join(bare),
         _ => bare.into(),
     }
-}
-
-fn usage(message: String) -> Diagnostic {
-    Diagnostic::new(Status::Usage, message)
 }
 
 pub fn help() -> String {

@@ -6,12 +6,12 @@ use std::sync::atomic::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::output::{say, unwritable};
+use super::output::say;
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{Item, Program, Strategy, Term, Variable, entries_of, free_variables, needed_by};
-use crate::language::inputs::{self, Inputs};
+use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::{Diagnostic, Status, cannot_write};
 use crate::language::stack;
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{Notation, Scope, print_type};
@@ -23,7 +23,7 @@ const LEAST_FUEL: u64 = 10_000_000;
 
 pub struct Definitions {
     entries: Entries,
-    /// In order, with those whose names have been defined again: a later one may still use them.
+    /// All the definitions in order. A shadowed one is kept, since a later definition may still use it.
     items: Vec<Item>,
     scope: Scope,
 }
@@ -78,7 +78,8 @@ impl Definitions {
         entries_of(&items).try_for_each(|together| self.run_together(together, notation, output))
     }
 
-    /// The same names, evaluated afresh by another strategy: code of one cannot use values of the other.
+    /// The definitions evaluated afresh by another strategy. Code compiled for one strategy cannot use the other's
+    /// values.
     pub fn replayed(&self, strategy: Strategy) -> Result<Definitions, Diagnostic> {
         let options = Options { strategy, ..self.options().clone() };
         let mut fresh = Definitions::new(options, self.limits(), self.scope.clone())?;
@@ -112,7 +113,7 @@ impl Definitions {
         let run = || reference::run(&program, &Inputs::default(), strategy, limits, &mut printed);
         stack::with_room(RunSettings { strategy, limits }.stack_wanted(), run)
             .map_err(|stop| stop.diagnostic(&limits, notation))?;
-        output.write_all(&printed).map_err(unwritable)?;
+        output.write_all(&printed).map_err(cannot_write)?;
         if item.prints() || matches!(item, Item::Test(_)) {
             return Ok(());
         }
@@ -154,8 +155,8 @@ impl Definitions {
 
 /// At the prompt no value arrives from outside, so an input is the definition of its default.
 fn without_input(item: &Item) -> Result<Item, Diagnostic> {
-    let Item::Input { variable, span, .. } = item else { return Ok(item.clone()) };
-    let default = inputs::default_of(item).ok_or_else(|| {
+    let Item::Input { variable, default, span, .. } = item else { return Ok(item.clone()) };
+    let default = default.clone().ok_or_else(|| {
         Diagnostic::new(Status::Usage, format!("the input `{}` has no value", variable.name()))
             .at(*span, "declared here, without a default")
             .help("at the prompt an input needs a default, as in `input n : num = 30`")
@@ -174,7 +175,7 @@ impl AnswerWriter<'_> {
     /// Ends the line of a value that was cut short, and says why it was.
     fn abandon(self, fault: Fault) -> Result<Fault, Diagnostic> {
         if self.is_in_a_line {
-            writeln!(self.output).map_err(unwritable)?;
+            writeln!(self.output).map_err(cannot_write)?;
         }
         let is_interrupted = fault.cause == Cause::Output && INTERRUPTED.load(Ordering::Relaxed);
         Ok(if is_interrupted { Fault { cause: Cause::Interrupted, ..fault } } else { fault })

@@ -32,7 +32,8 @@ pub fn inspect(
     let (entry, notation) = syntax::read(sources, file, notation, &mut definitions.scope().clone())?;
     // The interpreters and the listings take whole programs, so the entry gets the definitions that it uses.
     let mut items = definitions.needed_by(entry.items.iter().filter_map(Item::term).flat_map(free_variables));
-    // They have a typing each, and a trace for each name.
+    // The results for the earlier definitions are skipped. Each has one typing derivation, and a trace for each of its
+    // names.
     let own = items.iter().filter(|item| !item.is_supplied());
     let is_typing = inspection == Inspection::Derive(Judgement::Typing);
     let earlier: usize = own.map(|item| if is_typing { 1 } else { item.variables().len() }).sum();

@@ -44,7 +44,7 @@ pub struct Prompt {
     notation: Option<Notation>,
     /// The entries that defined something. An error may point into them long after.
     kept: Sources,
-    /// Those, and the latest entry.
+    /// The texts in `kept`, and the latest entry.
     sources: Sources,
     entries: usize,
     load: Loader,

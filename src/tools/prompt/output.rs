@@ -1,9 +1,9 @@
 //! Writing the prompt's answers, for as long as the user has not pressed Ctrl-C.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::atomic::Ordering;
 
-use crate::language::source::{Diagnostic, Status};
+use crate::language::source::{Diagnostic, Status, cannot_write};
 use crate::tools::entries::INTERRUPTED;
 
 /// Writes the lines of `text`, until the user has seen enough.
@@ -12,11 +12,7 @@ pub fn say(output: &mut dyn Write, text: &str) -> Result<(), Diagnostic> {
         if INTERRUPTED.load(Ordering::Relaxed) {
             return Err(Diagnostic::new(Status::Failed, "interrupted"));
         }
-        writeln!(output, "{line}").map_err(unwritable)?;
+        writeln!(output, "{line}").map_err(cannot_write)?;
     }
     Ok(())
-}
-
-pub fn unwritable(error: io::Error) -> Diagnostic {
-    Diagnostic::new(Status::Usage, format!("cannot write the output: {error}"))
 }

@@ -18,7 +18,8 @@ pub trait Engine {
     fn run(&mut self, items: Vec<Item>, output: &mut dyn Write) -> Result<Result<(), Fault>, Diagnostic>;
 }
 
-/// Its stack must be as large as the settings want, and it stays on the thread that made it.
+/// The reference interpreter as an engine for tests. It must stay on the thread that made it, whose stack must be as
+/// large as the settings want.
 pub struct Interpreter {
     limits: Limits,
     context: Context,

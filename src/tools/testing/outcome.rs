@@ -5,17 +5,17 @@ use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::quote;
 
 pub enum TestOutcome {
-    /// It is true.
+    /// The claim is true.
     Passed,
-    /// It is `e == fail part`, and `e` fails so.
+    /// The claim is `e == fail part`, and `e` fails with that text.
     FailedAsExpected,
-    /// It is false. If it is an `==`, these are the two sides.
+    /// The claim is false. If it is an `==`, these are its two sides.
     False(Option<[String; 2]>),
-    /// It is `e == fail part`, with this text, and `e` has a value.
+    /// The claim is `e == fail part`, with this text, but `e` has a value.
     NoError(String),
-    /// The same, but `e` has this fault, which is no `fail` or has another text.
+    /// The claim is `e == fail part`, with this text, but `e` has this fault, which is no `fail` or has another text.
     OtherError(String, Fault),
-    /// It failed or met a limit, or a definition that it uses did. `Cause::Interrupted` is the limit on time.
+    /// The claim, or a definition that it uses, failed or met a limit. `Cause::Interrupted` is the limit on time.
     Stopped(Fault),
     /// The reference interpreter does not confirm what the native code did, for this reason.
     Unconfirmed(String),

@@ -10,7 +10,7 @@ use crate::language::syntax::Notation;
 use crate::semantics::reference::Evaluator;
 use crate::semantics::{Cost, RunSettings, Stop};
 
-/// Its stack must be as large as the settings want.
+/// Runs each test again on the reference interpreter. The thread's stack must be as large as the settings want.
 pub struct Verifier {
     evaluator: Evaluator,
     limits: Limits,

@@ -28,7 +28,7 @@ const ELLIPSIS: &str = "…";
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
     pub sources: &'a Sources,
-    /// With the program's definitions.
+    /// The scope in which a line is read, which has the program's definitions.
     pub scope: &'a Scope,
     pub notation: Notation,
 }
@@ -36,16 +36,16 @@ pub struct Reader<'a> {
 pub struct Answer<'a> {
     reader: Reader<'a>,
     pub span: Span,
-    /// Its term by each [`Naming`], with the functions and the program's definitions substituted.
+    /// The line's term by each [`Naming`], with the functions and the program's definitions substituted.
     readings: [Result<Term, Diagnostic>; 3],
 }
 
 /// What a name of a function means on a student's line.
 #[derive(Clone, Copy, PartialEq)]
 enum Naming {
-    /// What it does at the end of the program.
+    /// The name means what it does at the end of the program.
     AsDefined,
-    /// What it does in a trace.
+    /// The name means what it does in a trace.
     AsShown,
     /// The latest function that a trace shows by it, with any subscript.
     Latest,

@@ -30,7 +30,7 @@ const LONGEST_QUOTED: usize = 2000;
 #[derive(Clone, Copy)]
 pub struct Exercise<'a> {
     sheet: &'a Sheet,
-    /// Those that are still to be checked.
+    /// The lines that are still to be checked.
     lines: &'a [Line],
     reader: Reader<'a>,
     options: TraceOptions<'a>,
@@ -39,7 +39,7 @@ pub struct Exercise<'a> {
 /// Whether the student writes the steps of definitions too.
 #[derive(Clone, Copy, PartialEq)]
 enum Definitions {
-    /// Those of each definition whose term stands on the next line.
+    /// The student writes the steps of each definition whose term stands on the next line.
     WhereBegun,
     LeftOut,
 }

@@ -16,13 +16,13 @@ const NOTES: [&str; 3] = ["redex: ", "context: ", "instruction: "];
 pub struct Sheet {
     pub file: FileId,
     pub lines: Vec<Line>,
-    /// Those after the last term.
+    /// The rules that are cited after the last term.
     pub last_citations: Vec<Citation>,
 }
 
 pub struct Line {
     pub term: Span,
-    /// Those between the term before and this one.
+    /// The rules that are cited between the previous term and this one.
     pub citations: Vec<Citation>,
 }
 

@@ -1,11 +1,11 @@
-//! The judgements that the checker has made, kept for whoever wants to see them.
+//! The typing judgements that the checker has made, from which `derive` builds a derivation.
 
 use super::solver::{Scheme, TypeId};
 use crate::language::abt::{Term, Variable};
 
-/// What the checker has done. Judgements and assumptions refer to each other by index.
+/// Judgements and assumptions refer to each other by index.
 #[derive(Clone, Default)]
-pub struct Ledger {
+pub struct JudgementLog {
     pub judgements: Vec<Typing>,
     pub roots: Vec<usize>,
     /// The judgements that are being derived, the innermost last.
@@ -18,7 +18,7 @@ pub struct Ledger {
 #[derive(Clone)]
 pub struct Typing {
     pub term: Term,
-    /// Its innermost local assumption.
+    /// Γ, as the index of its innermost local assumption.
     context: Option<usize>,
     pub found: Option<TypeId>,
     pub premises: Vec<usize>,
@@ -31,7 +31,7 @@ struct Assumption {
     outer: Option<usize>,
 }
 
-impl Ledger {
+impl JudgementLog {
     pub fn open(&mut self, term: &Term) {
         let index = self.judgements.len();
         match self.unfinished.last() {

@@ -16,10 +16,10 @@ use crate::semantics::{Extension, RunSettings};
 const MEMORY: usize = 64 << 20;
 
 /// A closed term. What is costly to find out is found once, when a law first asks.
-pub struct Specimen {
+pub struct Sample {
     pub term: Term,
     pub strategy: Strategy,
-    /// Its most general type, if it has one.
+    /// The term's most general type, if it has one.
     pub typed: Option<Type>,
     pub reduction: Reduction,
     rule: Option<Extension>,
@@ -28,19 +28,19 @@ pub struct Specimen {
     pub splits: OnceCell<Vec<Split>>,
 }
 
-impl Specimen {
-    pub fn new(term: Term, strategy: Strategy, rule: Option<Extension>) -> Specimen {
+impl Sample {
+    pub fn new(term: Term, strategy: Strategy, rule: Option<Extension>) -> Sample {
         let typed = statics::infer(&[], &term).ok();
         let reduction = Reduction::of(&term, settings(strategy), rule);
         let (with_wrong, answers, splits) = Default::default();
-        Specimen { term, strategy, typed, reduction, rule, with_wrong, answers, splits }
+        Sample { term, strategy, typed, reduction, rule, with_wrong, answers, splits }
     }
 
     pub fn settings(&self) -> RunSettings {
         settings(self.strategy)
     }
 
-    /// Its reduction when there are rules for `wrong` too.
+    /// The term's reduction when there are rules for `wrong` too.
     pub fn with_wrong(&self) -> &Reduction {
         let rules = self.rule.into_iter().chain([Extension::Wrong]);
         self.with_wrong.get_or_init(|| Reduction::of(&self.term, self.settings(), rules))

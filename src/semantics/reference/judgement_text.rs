@@ -9,26 +9,26 @@ use crate::semantics::common::presenter::Presenter;
 use crate::semantics::common::sizes;
 use crate::semantics::common::stop::length_within;
 
-/// Closures nest, so past a length the rest is `…`.
-pub struct Scribe<'a> {
+/// The text of one side of a judgement. Closures nest, so past `LONGEST` bytes the rest is written `…`.
+pub struct JudgementText<'a> {
     presenter: &'a Presenter,
     text: String,
 }
 
 const LONGEST: usize = 1000;
 
-impl<'a> Scribe<'a> {
+impl<'a> JudgementText<'a> {
     /// `e, ℰ`, the left side of a judgement.
     pub fn subject(term: &Term, environment: &Environment, presenter: &Presenter) -> String {
-        Scribe { presenter, text: String::new() }.closure(term, environment).text
+        JudgementText { presenter, text: String::new() }.closure(term, environment).text
     }
 
     /// `v`, its right side.
     pub fn result(value: &Value, presenter: &Presenter) -> String {
-        Scribe { presenter, text: String::new() }.value(value).text
+        JudgementText { presenter, text: String::new() }.value(value).text
     }
 
-    fn constant(self, literal: &Literal) -> Scribe<'a> {
+    fn constant(self, literal: &Literal) -> JudgementText<'a> {
         if sizes::printed_length(literal) > LONGEST {
             self.text("…")
         } else {
@@ -36,7 +36,7 @@ impl<'a> Scribe<'a> {
         }
     }
 
-    fn value(mut self, value: &Value) -> Scribe<'a> {
+    fn value(mut self, value: &Value) -> JudgementText<'a> {
         match value {
             _ if self.text.len() > LONGEST => self.text("…"),
             Value::Bool(truth) => self.constant(&Literal::Bool(*truth)),
@@ -81,7 +81,7 @@ impl<'a> Scribe<'a> {
                 }
                 self.text(&texts[data.fields.len()]).text(close)
             }
-            Value::Waiting(thunk) => match &*thunk.borrow() {
+            Value::Suspended(thunk) => match &*thunk.borrow() {
                 Thunk::Delayed(closure) | Thunk::Again(closure) => {
                     self.text("⟨").closure(&closure.term, &closure.environment).text("⟩")
                 }
@@ -101,31 +101,31 @@ impl<'a> Scribe<'a> {
     }
 
     /// `e, [x ← v, y ← w]`, without the bindings that a newer one hides.
-    fn closure(self, term: &Term, environment: &Environment) -> Scribe<'a> {
+    fn closure(self, term: &Term, environment: &Environment) -> JudgementText<'a> {
         const MOST_BINDINGS: usize = 20;
         let term = length_within(term, LONGEST).map(|_| self.presenter.text(term));
-        let mut scribe = self.text(term.as_deref().unwrap_or("…")).text(", ");
+        let mut written = self.text(term.as_deref().unwrap_or("…")).text(", ");
         let mut names = FxHashSet::default();
         let newest = environment.bindings().take(MOST_BINDINGS);
         let visible: Vec<&Binding> = newest.filter(|binding| names.insert(binding.variable.name())).collect();
         if visible.is_empty() {
-            return scribe.text("∅");
+            return written.text("∅");
         }
         let mut separator = if environment.bindings().nth(MOST_BINDINGS).is_some() { "[…, " } else { "[" };
         for binding in visible.into_iter().rev() {
-            scribe = scribe.text(separator).text(binding.variable.name()).text(" ← ").value(&binding.value);
+            written = written.text(separator).text(binding.variable.name()).text(" ← ").value(&binding.value);
             separator = ", ";
         }
-        scribe.text("]")
+        written.text("]")
     }
 
-    fn text(mut self, text: &str) -> Scribe<'a> {
+    fn text(mut self, text: &str) -> JudgementText<'a> {
         self.text.push_str(text);
         self
     }
 }
 
-/// Those of a short list whose cells are all there.
+/// The elements of a list, if it is short and no tail of it is still a thunk.
 fn elements(mut list: &Value) -> Option<Vec<&Value>> {
     const MOST: usize = 50;
     let mut elements = Vec::new();

@@ -1,10 +1,10 @@
-//! Pictures of a run: at each judgement, the term and its environment, with the closures that this holds (PLAI,
-//! chapter 23). The evaluator tells of its judgements, and plain data comes out.
+//! Environment diagrams (PLAI, chapter 23): for each judgement, the term, its environment, and the closures in that.
+//! The evaluator reports each judgement as it begins and ends, and plain data for the explorer comes out.
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::scribe::Scribe;
+use super::judgement_text::JudgementText;
 use super::values::{Closure, Environment, Thunk, Value};
 use crate::language::abt::{Term, View};
 use crate::language::source::Span;
@@ -17,10 +17,10 @@ const CLOSURE_WIDTH: usize = 60;
 
 /// Bindings and closures are numbered in the order in which they first show. An environment is its newest binding.
 #[derive(Default, Serialize)]
-pub struct Pictures {
+pub struct Diagrams {
     pub moments: Vec<Moment>,
-    bindings: Vec<PicturedBinding>,
-    closures: Vec<PicturedClosure>,
+    bindings: Vec<BindingNode>,
+    closures: Vec<ClosureNode>,
 }
 
 #[derive(Serialize)]
@@ -31,19 +31,19 @@ pub struct Moment {
     /// The environments of the judgements that have not ended.
     waiting: Vec<usize>,
     /// The rule and the value, if the judgement ends here. Otherwise it begins.
-    result: Option<(&'static str, PicturedValue)>,
+    result: Option<(&'static str, ValueNode)>,
 }
 
 #[derive(Serialize)]
-struct PicturedBinding {
+struct BindingNode {
     name: String,
-    value: PicturedValue,
+    value: ValueNode,
     older: Option<usize>,
 }
 
-/// A function, or by name a term that waits, with its environment.
+/// A function, or by name a thunk, with its environment.
 #[derive(Serialize)]
-struct PicturedClosure {
+struct ClosureNode {
     code: String,
     span: Span,
     is_function: bool,
@@ -52,7 +52,7 @@ struct PicturedClosure {
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum PicturedValue {
+enum ValueNode {
     Text(String),
     Closure(usize),
 }
@@ -61,27 +61,27 @@ enum PicturedValue {
 struct OpenJudgement {
     term: Option<Term>,
     environment: Option<usize>,
-    /// If the term is a function's body: the environment of its caller, which the picture shows as out of scope.
+    /// If the term is a function's body: the environment of its caller, which the diagram shows as out of scope.
     caller: Option<usize>,
 }
 
-pub struct Album {
-    pub pictures: Pictures,
+pub struct DiagramRecorder {
+    pub diagrams: Diagrams,
     presenter: Presenter,
     most_moments: usize,
-    /// One for each call of `evaluate` that has not returned.
+    /// An entry for each call of `evaluate` that has not returned.
     open: Vec<OpenJudgement>,
     /// The numbers of bindings and of closures, by their addresses.
     numbers: FxHashMap<usize, usize>,
-    /// These keep them at those addresses.
+    /// Holding these environments and values keeps their addresses from being reused.
     environments: Vec<Environment>,
     values: Vec<Value>,
 }
 
-impl Album {
-    pub fn new(notation: Notation, most_moments: usize) -> Album {
-        Album {
-            pictures: Pictures::default(),
+impl DiagramRecorder {
+    pub fn new(notation: Notation, most_moments: usize) -> DiagramRecorder {
+        DiagramRecorder {
+            diagrams: Diagrams::default(),
             presenter: Presenter::new(notation, Detail::Expanded),
             most_moments,
             open: Vec::new(),
@@ -92,7 +92,7 @@ impl Album {
     }
 
     fn is_full(&self) -> bool {
-        self.pictures.moments.len() >= self.most_moments
+        self.diagrams.moments.len() >= self.most_moments
     }
 
     /// A premise is about to be derived.
@@ -117,7 +117,7 @@ impl Album {
         }
     }
 
-    /// That judgement ends. A constant inside a term is not worth a picture.
+    /// The innermost judgement ends. A constant inside a term gets no diagram of its own.
     #[cold]
     pub(super) fn end(&mut self, term: &Term, rule: &'static str, value: &Value) {
         let is_inner_constant = matches!(term.view(), View::Literal(_)) && self.open.len() > 1;
@@ -132,18 +132,18 @@ impl Album {
     pub(super) fn stop(&mut self) {
         let Some(term) = self.open.last().and_then(|open| open.term.clone()) else { return };
         let is_shown = |last: &Moment| last.span == term.span() && last.result.is_none();
-        if !self.is_full() && !self.pictures.moments.last().is_some_and(is_shown) {
+        if !self.is_full() && !self.diagrams.moments.last().is_some_and(is_shown) {
             self.add(&term, None);
         }
     }
 
-    fn add(&mut self, term: &Term, result: Option<(&'static str, PicturedValue)>) {
+    fn add(&mut self, term: &Term, result: Option<(&'static str, ValueNode)>) {
         let environment = self.open.last().expect("the judgement has begun").environment;
         let mut waiting =
             Vec::from_iter(self.open.iter().flat_map(|open| [open.caller, open.environment]).flatten());
         waiting.dedup();
         let (span, term) = (term.span(), self.text(term, TERM_WIDTH));
-        self.pictures.moments.push(Moment { term, span, environment, waiting, result });
+        self.diagrams.moments.push(Moment { term, span, environment, waiting, result });
     }
 
     fn environment(&mut self, environment: &Environment) -> Option<usize> {
@@ -151,40 +151,36 @@ impl Album {
         let address = std::ptr::from_ref(binding).addr();
         if !self.numbers.contains_key(&address) {
             let (older, value) = (self.environment(&binding.older), self.value(&binding.value));
-            self.numbers.insert(address, self.pictures.bindings.len());
-            self.pictures.bindings.push(PicturedBinding {
-                name: binding.variable.name().into(),
-                value,
-                older,
-            });
+            self.numbers.insert(address, self.diagrams.bindings.len());
+            self.diagrams.bindings.push(BindingNode { name: binding.variable.name().into(), value, older });
             self.environments.push(environment.clone());
         }
         Some(self.numbers[&address])
     }
 
-    fn value(&mut self, value: &Value) -> PicturedValue {
+    fn value(&mut self, value: &Value) -> ValueNode {
         let (address, closure) = match value {
             Value::Function(function) => {
                 let Closure { term, environment } = function.closure.clone();
                 let term = term.group().map_or(term.clone(), |group| group.function(function.member).clone());
                 (std::ptr::from_ref(&**function).addr(), Closure { term, environment })
             }
-            Value::Waiting(thunk)
+            Value::Suspended(thunk)
                 if let Thunk::Delayed(closure) | Thunk::Again(closure) = &*thunk.borrow() =>
             {
                 (thunk.as_ptr().addr(), closure.clone())
             }
-            _ => return PicturedValue::Text(Scribe::result(value, &self.presenter)),
+            _ => return ValueNode::Text(JudgementText::result(value, &self.presenter)),
         };
         if !self.numbers.contains_key(&address) {
             let (code, span) = (self.text(&closure.term, CLOSURE_WIDTH), closure.term.span());
             let (is_function, environment) =
                 (matches!(value, Value::Function(_)), self.environment(&closure.environment));
-            self.numbers.insert(address, self.pictures.closures.len());
-            self.pictures.closures.push(PicturedClosure { code, span, is_function, environment });
+            self.numbers.insert(address, self.diagrams.closures.len());
+            self.diagrams.closures.push(ClosureNode { code, span, is_function, environment });
             self.values.push(value.clone());
         }
-        PicturedValue::Closure(self.numbers[&address])
+        ValueNode::Closure(self.numbers[&address])
     }
 
     fn text(&self, term: &Term, width: usize) -> String {

@@ -11,12 +11,12 @@ use crate::semantics::common::stop::Evaluated;
 
 /// A node with its arguments, and its entries in the tables here.
 const BYTES_PER_NODE: usize = 256;
-/// The bytes that may be allocated between two censuses, however little is live.
+/// The bytes that may be allocated between two measurements, however little is live.
 const SHORTEST_INTERVAL: usize = 8 << 20;
 
 #[derive(Default)]
-pub struct Census {
-    /// The bytes that the last census found.
+pub struct LiveTerms {
+    /// The bytes that the last measurement found.
     live: usize,
     /// The bytes allocated since then.
     allocated: usize,
@@ -25,7 +25,7 @@ pub struct Census {
     pub known_values: FxHashMap<usize, (Term, bool)>,
 }
 
-impl Census {
+impl LiveTerms {
     pub fn live(&self) -> usize {
         self.live
     }
@@ -44,9 +44,14 @@ impl Census {
         1 + old.subterms().zip(new.subterms()).map(|(old, new)| self.allocate_copy(old, new)).sum::<usize>()
     }
 
-    /// If it is time, measures what the roots reach, and forgets all other terms.
-    pub fn take(&mut self, roots: impl FnOnce() -> Vec<Term>, meter: &Meter, span: Span) -> Evaluated<()> {
-        // It is time when twice as much has been allocated as was live, or sooner if the limit is near.
+    /// Once enough has been allocated, measures the terms that the roots reach, and forgets all others.
+    pub fn measure_if_due(
+        &mut self,
+        roots: impl FnOnce() -> Vec<Term>,
+        meter: &Meter,
+        span: Span,
+    ) -> Evaluated<()> {
+        // A measurement is due when twice as much has been allocated as was live, or sooner if the limit is near.
         let limit = meter.limits().memory;
         let room = limit.saturating_sub(self.live).max(limit / 4);
         if self.allocated < (2 * self.live).max(SHORTEST_INTERVAL).min(room) {
