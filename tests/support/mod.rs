@@ -1,5 +1,7 @@
 //! Runs the `bigstep` command as a user does, in a scratch folder.
 
+pub mod large;
+
 use std::fs;
 use std::io::Write;
 use std::path::Path;

@@ -1,0 +1,4 @@
+//! `bigstep repl`, through a pipe and through a terminal.
+
+mod piped;
+mod terminal;
