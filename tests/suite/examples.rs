@@ -16,8 +16,11 @@ fn every_example_prints_what_it_should() {
             "table.e" => &["--link", "f=factorial.plai"],
             _ => &[],
         };
-        let mut command = support::Scratch::new().command(&["eval", name]);
-        format!("== {name}\n{}", support::finish(command.args(flags).current_dir(EXAMPLES), b"").success())
+        let mut command = crate::support::Scratch::new().command(&["eval", name]);
+        format!(
+            "== {name}\n{}",
+            crate::support::finish(command.args(flags).current_dir(EXAMPLES), b"").success()
+        )
     });
     insta::assert_snapshot!(outputs.collect::<String>());
 }

@@ -1,6 +1,6 @@
 //! Programs far deeper and longer than a small stack, or the inline translation, would bear.
 
-use crate::support::{self, Scratch};
+use crate::support::{Scratch, large};
 
 #[test]
 fn large_programs_give_their_answers_on_every_engine() {
@@ -38,7 +38,7 @@ fn a_function_may_capture_and_take_hundreds_of_values() {
     );
     for flags in [["-O0", "--by=value"], ["-O1", "--by=value"], ["-O1", "--by=name"]] {
         assert_eq!(
-            support::bigstep(&["run", "--verify", flags[0], flags[1], "-e", &program]).success(),
+            crate::support::bigstep(&["run", "--verify", flags[0], flags[1], "-e", &program]).success(),
             "4\n44850\n"
         );
     }
@@ -69,7 +69,7 @@ fn a_long_closure_that_makes_closures_keeps_the_heap_whole() {
         " + y".repeat(1600)
     );
     for level in ["-O0", "-O1"] {
-        assert_eq!(support::bigstep(&["run", "--verify", level, "-e", &program]).success(), "9610\n");
+        assert_eq!(crate::support::bigstep(&["run", "--verify", level, "-e", &program]).success(), "9610\n");
     }
 }
 
@@ -78,7 +78,7 @@ fn by_name_a_loop_that_is_too_large_to_optimise_piles_up_no_thunks() {
     let program = "let rec go i sum = if i == 0 then sum else go (i - 1) (sum + i); go 2000000 0";
     let flags = ["--by", "name", "--max-memory", "4M", "--threshold", "optimised=0,speculated=0"];
     assert_eq!(
-        support::bigstep(&[&["run", "-e", program], &flags[..]].concat()).success(),
+        crate::support::bigstep(&[&["run", "-e", program], &flags[..]].concat()).success(),
         "2000001000000\n"
     );
 }
@@ -87,7 +87,7 @@ fn by_name_a_loop_that_is_too_large_to_optimise_piles_up_no_thunks() {
 fn a_value_without_end_is_blamed_on_a_place() {
     let program = "let rec from n = n :: from (n + 1); from 0";
     for limit in ["5M", "7M", "20M"] {
-        let run = support::bigstep(&["run", "--by", "name", "--max-memory", limit, "-e", program]);
+        let run = crate::support::bigstep(&["run", "--by", "name", "--max-memory", limit, "-e", program]);
         run.failure(4, &["out of memory", "--> <text>:1:"]);
     }
 }

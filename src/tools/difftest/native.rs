@@ -11,7 +11,7 @@ use super::outcome::{Ending, Outcome, Symptom};
 use super::panics;
 use super::process::{self, Finished};
 use crate::compiler::codegen::{self, Crash, Finish, Processor, Settings, Target, Versions};
-use crate::language::abt::Literal;
+use crate::language::inputs::as_argument;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::runtime::host::visible;
@@ -112,11 +112,7 @@ impl Native<'_> {
         let is_unique = |name| inputs.iter().filter(|(other, _)| other.name() == name).count() == 1;
         let mut arguments = Vec::new();
         for (input, value) in inputs.iter().take(MOST_ARGUMENTS) {
-            let argument = match value {
-                Literal::Num(number) => format!("{}={number}", input.name()),
-                Literal::Str(text) => format!("{}={text}", input.name()),
-                Literal::Bool(truth) => format!("{}={truth}", input.name()),
-            };
+            let argument = format!("{}={}", input.name(), as_argument(value));
             if is_unique(input.name()) && argument.len() <= LONGEST_ARGUMENT && !argument.contains('\0') {
                 arguments.push(argument);
             }

@@ -5,12 +5,11 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::order::Orders;
 use crate::compiler::anf::{
     Atom, Body, Call, End, FunctionId, Global, Label, Names, Numbers, Operation, Program, Slot, Step,
     Thresholds, Var,
 };
-use crate::language::abt::{Literal, Strategy, Variable};
+use crate::language::abt::{Literal, Strategy, Type, Variable};
 use crate::language::source::Span;
 use crate::runtime::packed::Packed;
 
@@ -50,7 +49,9 @@ pub struct Lowering {
     pub repeating: FxHashSet<Variable>,
     /// The function that compares values whose parts may wait, once there is one.
     pub order: Option<FunctionId>,
-    pub orders: Orders,
+    /// By value, the function that compares each type, and the number of branches in all of them.
+    pub order_functions: FxHashMap<Type, FunctionId>,
+    pub order_branches: usize,
     /// Whether the steps are those of a function, and not of an item.
     pub is_in_function: bool,
     /// The number of parameters of each function that is known by a name.
@@ -75,7 +76,8 @@ impl Lowering {
             waiting: FxHashSet::default(),
             repeating: FxHashSet::default(),
             order: None,
-            orders: Orders::default(),
+            order_functions: FxHashMap::default(),
+            order_branches: 0,
             is_in_function: false,
             arities: FxHashMap::default(),
             literals: FxHashMap::default(),

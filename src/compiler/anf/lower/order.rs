@@ -13,8 +13,6 @@
 //! The runtime compares values of any type, and needs no stack, but takes three times as long. It gets what is deep,
 //! the types that are not known, and the comparisons outside any function, which run only once.
 
-use rustc_hash::FxHashMap;
-
 use super::builder::Lowering;
 use crate::compiler::anf::{
     Arithmetic, Atom, Body, Call, Check, Choice, Comparison, End, Function, FunctionId, Operation, Primitive,
@@ -27,13 +25,6 @@ use crate::language::source::Span;
 const MOST_BRANCHES: usize = 1000;
 /// This also ends a type that grows as it recurses.
 const LARGEST_TYPE: usize = 32;
-
-/// The functions so far.
-#[derive(Default)]
-pub struct Orders {
-    functions: FxHashMap<Type, FunctionId>,
-    branches: usize,
-}
 
 const EQUAL: Atom = Atom::Small(0);
 
@@ -63,11 +54,11 @@ impl Lowering {
         if is_large(of) {
             return None;
         }
-        if let Some(id) = self.orders.functions.get(of) {
+        if let Some(id) = self.order_functions.get(of) {
             return Some(*id);
         }
         let fields = || datatype.constructors().flat_map(Constructor::fields);
-        let branches = self.orders.branches + datatype.constructors().len().min(MOST_BRANCHES).pow(2);
+        let branches = self.order_branches + datatype.constructors().len().min(MOST_BRANCHES).pow(2);
         let branches = branches + fields().take(MOST_BRANCHES).count();
         // Without fields, the values are words that the processor compares.
         if branches > MOST_BRANCHES
@@ -77,8 +68,8 @@ impl Lowering {
             return None;
         }
         let id = self.program.names.function("order");
-        self.orders.functions.insert(of.clone(), id);
-        self.orders.branches = branches;
+        self.order_functions.insert(of.clone(), id);
+        self.order_branches = branches;
         let parameters = [(); 3].map(|()| self.program.names.var());
         let [left, right, depth] = parameters.map(Atom::from);
         let body = self.order_body(*datatype, Compared { operands: [left, right], arguments, depth, span });
