@@ -10,7 +10,7 @@ use super::system::read_file;
 
 const MEBIBYTE: usize = 1 << 20;
 
-/// In bytes.
+/// The default limits on stack and memory, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Defaults {
     pub stack: usize,

@@ -32,19 +32,20 @@ pub const SHORT_BYTES: usize = 32;
 /// Which word of an object holds what.
 pub mod word {
     pub const HEADER: usize = 0;
-    /// Of data, the first field.
+    /// In data: the first field.
     pub const FIELDS: usize = 1;
-    /// Of a closure or a thunk that waits: where its code is, and the first value that it captured.
+    /// In a closure or an unforced thunk: the address of its code, and then the first value that it captured.
     pub const CODE: usize = 1;
     pub const CAPTURED: usize = 2;
-    /// Of a thunk that has been forced.
+    /// In a thunk that has been forced: its value.
     pub const VALUE: usize = 1;
-    /// Of a string. Its length is in characters, and is a small number. Its text starts so many bytes into its room.
+    /// In a string: the length of its text in bytes and in characters, the offset of the text in its buffer, and the
+    /// buffer. The length in characters is a tagged small number.
     pub const BYTES: usize = 1;
     pub const LENGTH: usize = 2;
     pub const START: usize = 3;
     pub const TEXT: usize = 4;
-    /// Of a big number.
+    /// In a big number: the number itself.
     pub const NUMBER: usize = 1;
 }
 
@@ -159,12 +160,12 @@ impl Object {
         self.header() & KIND_MASK == kind as usize
     }
 
-    /// Whether it is data of this many words, which must be few. This takes one comparison.
+    /// Whether the object is data of this many words, which must be few. This takes one comparison.
     pub(super) fn is_data_of(self, words: usize) -> bool {
         self.header() % (1 << TAG_SHIFT) == header(Kind::Data, words, 0) % ONE
     }
 
-    /// Its size as the header states it, if it is data.
+    /// The object's size as its header states it, if it is data.
     pub(super) fn words_if_data(self) -> Option<usize> {
         self.is(Kind::Data).then_some((self.header() >> SIZE_SHIFT) & LARGE)
     }

@@ -29,7 +29,7 @@ const STACK_RESERVE: usize = 256 << 10;
 pub struct Stop {
     pub reason: Reason,
     pub site: Site,
-    /// That of the item that was running.
+    /// The site of the item that was running.
     pub item: Site,
     /// What an `error` had to say.
     pub remark: Option<String>,
@@ -37,7 +37,7 @@ pub struct Stop {
 
 /// Why the coroutine suspends.
 enum Request {
-    /// It waits to hear whether these bytes were written.
+    /// The program wants these bytes written, and waits to hear whether they were.
     Write(*const [u8]),
     Stop(Stop),
 }
@@ -48,7 +48,7 @@ type Written = Option<()>;
 /// What a global holds when the program starts: an input or a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Initial<'a> {
-    /// In decimal.
+    /// A number, in decimal digits.
     Number(&'a str),
     Text(&'a str),
     Bool(bool),
@@ -74,7 +74,7 @@ pub struct Context {
     pub(super) spilled: usize,
     first_global: *mut Value,
     pub(super) interrupt: &'static AtomicBool,
-    /// How many items the program has passed, by the last one that it printed.
+    /// The items with a number below this one have been printed.
     pub(super) printed: i64,
     /// The item that is running.
     item: Site,

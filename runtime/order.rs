@@ -10,7 +10,7 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::layout::{Kind, Object, Value, word};
 use super::{number, text};
 
-/// By their outermost constructors alone.
+/// Compares two values by their outermost constructors alone.
 #[inline(always)]
 pub unsafe fn outermost(left: Value, right: Value) -> Ordering {
     let tag = |value: Value| value.as_small().map_or_else(|| value.object().tag(), |tag| tag as usize);
@@ -46,7 +46,7 @@ pub unsafe fn flat(mut left: Value, mut right: Value) -> Result<Ordering, [Value
     Ok(Ordering::Equal)
 }
 
-/// Two objects that are equal before this word.
+/// A comparison that is to be resumed: two objects, which are equal before the word with this index.
 pub struct Unfinished(Object, Object, usize);
 
 /// Part by part, as far as the first difference. No part waits. This is a loop, since data may be deeper than the
@@ -87,7 +87,7 @@ pub unsafe fn whole(
     }
 }
 
-/// Of two values that are equal by their outermost constructors.
+/// Whether two values with equal outermost constructors still have fields that could differ.
 unsafe fn have_parts_to_compare(left: Value, right: Value) -> bool {
     left != right && left.object().is(Kind::Data)
 }

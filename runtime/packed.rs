@@ -89,7 +89,7 @@ pub struct Unpacked {
 }
 
 impl Unpacked {
-    /// Its first seven bytes, with zeros after the text. The last byte is not of the text.
+    /// The string's first seven bytes, with zeros after the text. The last byte is no part of the text.
     pub(super) fn padded(&self) -> [u8; WORD] {
         self.bytes
     }

@@ -122,12 +122,12 @@ routines! {
             }
         }
 
-        /// Whether they are one word. Equal values need not be.
+        /// Whether the two values are the same word. Equal values need not be.
         IsSame = fn bigstep_is_same(_context, left: Value, right: Value, _site: Site) -> Value {
             Value::from(left == right)
         }
 
-        /// As `Order`, without a look at their fields, which may be waiting.
+        /// Like `Order`, but does not look at the fields, which may be thunks.
         OutermostOrder = fn bigstep_outermost_order(_context, left: Value, right: Value, _site: Site) -> Value {
             order::outermost(left, right).into()
         }
@@ -137,11 +137,6 @@ routines! {
             let Some(object) = value.as_object() else { return true.into() };
             let is_long = object.is(Kind::Big) && digit_bytes(&number::read(value)) > SHORT_BYTES;
             Value::from(!is_long && !object.is(Kind::Waiting) && !object.is(Kind::Forced))
-        }
-
-        /// Whether the item with this number has been printed, by a run that then met a big number.
-        IsPrinted = fn bigstep_is_printed(context, item: Value, _site: Site) -> Value {
-            Value::from(item.as_small().is_some_and(|item| item < context.printed))
         }
 
         /// The tag of the constructor that built a value.

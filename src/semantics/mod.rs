@@ -11,10 +11,6 @@ mod substitution;
 pub mod report;
 mod run;
 
-pub mod generate;
-
-pub mod laws;
-
 pub use common::items::Cost;
 pub use common::presenter::Detail;
 pub use common::settings::RunSettings;

@@ -21,7 +21,7 @@ use crate::language::source::{Colour, Diagnostic, Sources, Status};
 use crate::language::syntax::tests::NOTATIONS;
 use crate::language::syntax::{Notation, Scope, print_program, read};
 use crate::language::{stack, statics};
-use crate::semantics::generate::{self, Recipe};
+use crate::tools::generate::{self, Recipe};
 
 const USUAL_SEEDS: Range<u64> = 0..600;
 /// A damaged program may never end.

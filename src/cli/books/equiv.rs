@@ -13,8 +13,8 @@ use crate::language::abt::{alpha_equivalent, free_variables, without_type_variab
 use crate::language::source::{Diagnostic, Sources, Status, usage};
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, Scope, print_term};
-use crate::semantics::generate::build::{error, operation};
 use crate::semantics::normal_form;
+use crate::tools::generate::build::{error, operation};
 
 #[derive(clap::Args)]
 #[command(after_help = "A name without a binder is a free variable, the same in both terms.

@@ -8,8 +8,8 @@ use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
 use crate::semantics::Extension;
-use crate::semantics::laws::sets::DEEPEST_LISTED;
-use crate::semantics::laws::{Counterexample, Law, LawCheck, LawReport, Population};
+use crate::tools::laws::sets::DEEPEST_LISTED;
+use crate::tools::laws::{Counterexample, Law, LawCheck, LawReport, Population};
 
 /// The terms of this size number over a million.
 const LARGEST_SIZE: usize = 5;

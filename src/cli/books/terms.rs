@@ -5,8 +5,8 @@ use crate::cli::terminal::Terminal;
 use crate::language::abt::{Variable, free_variables};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term, untyped_warnings};
-use crate::semantics::laws::measure::{constants, depth, size};
-use crate::semantics::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
+use crate::tools::laws::measure::{constants, depth, size};
+use crate::tools::laws::sets::{self, DEEPEST_COUNTED, DEEPEST_LISTED};
 
 #[derive(clap::Args)]
 #[command(after_help = "Each expression is measured by itself. It need have no type, and may be open.

@@ -14,8 +14,8 @@ use crate::language::load::load;
 use crate::language::source::{Diagnostic, Sources, usage};
 use crate::language::syntax::{self, Notation, Scope};
 use crate::language::{inputs, statics};
-use crate::semantics::generate;
 use crate::tools::difftest::{Case, Typing, quote};
+use crate::tools::generate;
 
 const SUFFIXES: [&str; 4] = ["e", "f", "abt", "plai"];
 

@@ -21,11 +21,11 @@ use crate::language::source::{Diagnostic, Status, cite, usage};
 use crate::language::statics;
 use crate::language::syntax::{Notation, counted};
 use crate::runtime::host::visible;
-use crate::semantics::generate::{self, Fragment, Recipe};
 use crate::tools::difftest::{
     Audience, Campaign, Case, Compiler, Foreign, Invocation, Job, Listing, Original, Rival, Typing, Until,
     flags, interrupt, quote,
 };
+use crate::tools::generate::{self, Fragment, Recipe};
 
 /// How many random programs or mutants are compared when no number is asked for.
 const USUAL_NUMBER: u64 = 1000;

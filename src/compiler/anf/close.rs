@@ -30,7 +30,7 @@ struct Conversion {
 #[derive(Clone, Copy)]
 struct Known {
     id: FunctionId,
-    /// Its parameters, without those that this pass adds.
+    /// The number of the function's own parameters, without those that this pass adds.
     arity: usize,
     span: Span,
 }
@@ -38,7 +38,7 @@ struct Known {
 /// What a call comes to.
 enum Converted {
     Call(Call),
-    /// It gave a known function too few arguments, and so only makes a closure.
+    /// The call gives a known function too few arguments, so it only makes a closure.
     Closure(Operation, Span),
 }
 
@@ -72,7 +72,8 @@ pub fn close(program: &mut Program) {
                         .known
                         .insert(*name, Known { id, arity: function.parameters.len(), span: function.span });
                 }
-                // It is only ever a closure, so it calls its group through closures too, which it makes anew.
+                // The function captures too much to be lifted, and is only ever a closure. So it calls the members of
+                // its group through closures too, which it makes anew.
                 _ => {
                     let closure = |id: FunctionId| Operation::Construct(Shape::Closure(id), Vec::new());
                     let remade = free[&id]

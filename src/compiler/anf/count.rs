@@ -16,12 +16,12 @@ pub enum Count {
     /// counting at all. With `spare`, leaves an empty object for `Reuse`: this one if it was unique.
     Open {
         cell: Var,
-        fields: Vec<Fate>,
+        fields: Vec<FieldAction>,
         spare: Option<Var>,
     },
     /// A function's first step: an empty object. It is the closure through which the function was called, if
     /// that has died.
-    Spare(Var, Room),
+    Spare(Var, ObjectSize),
     /// A construction in a spare object.
     Reuse {
         var: Var,
@@ -30,30 +30,30 @@ pub enum Count {
         fields: Vec<Atom>,
     },
     /// Gives back a spare object that was not needed.
-    Free(Var, Room),
+    Free(Var, ObjectSize),
     Spill(Spill),
 }
 
 /// The size of an object, in words.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Room(pub usize);
+pub struct ObjectSize(pub usize);
 
-impl Room {
-    pub fn of(shape: Shape, fields: usize) -> Room {
+impl ObjectSize {
+    pub fn of(shape: Shape, fields: usize) -> ObjectSize {
         match shape {
-            Shape::Data(_) => Room::of_data(fields),
-            Shape::Closure(_) | Shape::Thunk(_) => Room(word::CAPTURED + fields),
+            Shape::Data(_) => ObjectSize::of_data(fields),
+            Shape::Closure(_) | Shape::Thunk(_) => ObjectSize(word::CAPTURED + fields),
         }
     }
 
-    pub fn of_data(fields: usize) -> Room {
-        Room(word::FIELDS + fields)
+    pub fn of_data(fields: usize) -> ObjectSize {
+        ObjectSize(word::FIELDS + fields)
     }
 }
 
 /// What becomes of a field when its object is opened.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fate {
+pub enum FieldAction {
     /// This variable, which holds the field, now owns a reference, if it needs one.
     Kept(Var),
     Dropped,
@@ -102,7 +102,7 @@ impl Count {
             Count::Open { cell, ref fields, .. } => {
                 let kept = fields
                     .iter()
-                    .filter_map(|fate| if let Fate::Kept(var) = fate { Some(*var) } else { None });
+                    .filter_map(|action| if let FieldAction::Kept(var) = action { Some(*var) } else { None });
                 kept.chain([cell]).map(Atom::from).collect()
             }
             Count::Reuse { spare, ref fields, .. } => [&[spare.into()], &fields[..]].concat(),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::count::{Count, Counting, Room};
+use super::count::{Count, Counting, ObjectSize};
 use super::ir::{
     Arithmetic, Atom, Body, Comparison, Function, Numbers, Operation, Primitive, Program, Shape, Step,
 };
@@ -26,8 +26,8 @@ impl Comparison {
 }
 
 impl Operation {
-    /// Whether its result may be a thunk.
-    pub fn may_wait(&self) -> bool {
+    /// Whether the operation's result may be a thunk.
+    pub fn may_be_thunk(&self) -> bool {
         use Operation::{
             Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
         };
@@ -38,7 +38,7 @@ impl Operation {
         }
     }
 
-    /// If it adds a literal to something or subtracts one: that something, and the amount that is added.
+    /// For `x + c` or `x - c` with a literal `c`: the operand `x`, and the amount that is added to it.
     pub fn offset(&self) -> Option<(Atom, i64)> {
         match *self {
             Operation::Arithmetic(Arithmetic::Add, [base, Atom::Small(amount)], _) => Some((base, amount)),
@@ -49,7 +49,7 @@ impl Operation {
         }
     }
 
-    /// Whether it always finishes without an error, so that it may be dropped, or done later. Each operation
+    /// Whether the operation always finishes without an error, so that it may be dropped or done later. Each operation
     /// is named here, so that a new one is not total by default.
     pub fn is_total(&self) -> bool {
         use Operation::{
@@ -65,7 +65,7 @@ impl Operation {
         }
     }
 
-    /// Whether its result may take any amount of new memory.
+    /// Whether the operation's result may take an unbounded amount of new memory.
     pub fn may_be_large(&self, numbers: Numbers) -> bool {
         use Operation::{Compare, Concatenate, Construct, Field, Force, Global, Hole, Length};
         match self {
@@ -85,8 +85,8 @@ impl<C: Counting> Step<C> {
         self.operands().filter_map(Atom::var).chain(inner.into_iter().flat_map(Body::all_uses))
     }
 
-    /// If it takes a spare object for its function: the size of that.
-    pub fn spare(&self) -> Option<Room> {
+    /// The size of the spare object, if this is the step by which a function receives one.
+    pub fn spare(&self) -> Option<ObjectSize> {
         match self {
             Step::Count(count) if let Count::Spare(_, room) = count.count() => Some(*room),
             _ => None,
@@ -175,7 +175,7 @@ impl<C: Counting> Program<C> {
     }
 
     /// The functions that are not too large to optimise.
-    pub fn tractable(&self) -> Vec<FunctionId> {
+    pub fn optimisable(&self) -> Vec<FunctionId> {
         let largest = self.thresholds[Threshold::Optimised];
         let small = self.functions.iter().filter(|(_, function)| function.body.size() <= largest);
         small.map(|(id, _)| *id).collect()

@@ -50,7 +50,7 @@ pub enum Global {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Function<C = Uncounted> {
     pub parameters: Vec<Var>,
-    /// How many values it returns: one, unless an optimisation has changed that.
+    /// The number of values that the function returns: one, unless an optimisation has changed that.
     pub results: usize,
     pub body: Body<C>,
     pub span: Span,
@@ -215,7 +215,7 @@ impl<C> Program<C> {
 }
 
 impl Atom {
-    /// Whether it is never a pointer.
+    /// Whether the atom is never a pointer.
     pub fn is_plain(self, names: &Names) -> bool {
         self.var().is_none_or(|var| names.holding(var) == Holding::Plain)
     }
@@ -241,7 +241,7 @@ impl From<Var> for Atom {
 }
 
 impl Arithmetic {
-    /// Whether it is a sum or a difference.
+    /// Whether the operation is an addition or a subtraction.
     pub fn is_sum(self) -> bool {
         matches!(self, Arithmetic::Add | Arithmetic::Subtract)
     }

@@ -27,7 +27,7 @@ mod verify;
 mod work;
 
 pub use close::close;
-pub use count::{Count, Counting, Fate, Room, Spill};
+pub use count::{Count, Counting, FieldAction, ObjectSize, Spill};
 pub use cycles::Cycles;
 pub use ending::Ending;
 pub use evaluate::{Evaluation, evaluate, evaluate_entries};

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::language::abt::Field;
 
-/// Each is bound once in the whole program.
+/// A variable. Each variable is bound only once in the whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(u32);
 
@@ -24,11 +24,11 @@ impl FunctionId {
 /// How a variable holds its value. Until counts are inserted, all are `Owned`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holding {
-    /// It has a reference, which must be consumed or dropped once on every path.
+    /// The variable owns a reference, which must be consumed or dropped once on every path.
     Owned,
     /// Something else keeps the value alive: the caller, a global, or the variable that it is a part of.
     Borrowed,
-    /// It is never a pointer.
+    /// The value is never a pointer, so it needs no count.
     Plain,
 }
 
@@ -69,7 +69,7 @@ impl Names {
         self.vars[var.0 as usize].1 = holding;
     }
 
-    /// Whether it is known never to hold a pointer, in any object.
+    /// Whether the field is known never to hold a pointer, in any object.
     pub fn is_plain_field(&self, field: Field) -> bool {
         self.plain_fields.contains(&field)
     }

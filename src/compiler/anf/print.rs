@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Count, Counting, Effect, End, Fate,
-    FunctionId, Global, Holding, Label, Operation, Program, Room, Shape, Spill, Step, Test, Var,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Count, Counting, Effect, End,
+    FieldAction, FunctionId, Global, Holding, Label, ObjectSize, Operation, Program, Shape, Spill, Step,
+    Test, Var,
 };
 use crate::language::abt::{Constructor, Literal};
 use crate::language::source::Span;
@@ -198,15 +199,15 @@ impl<'a, C: Counting> Printer<'a, C> {
         match *count {
             Count::Dup(var) => format!("dup {}", self.atom(var.into())),
             Count::Drop(var) => format!("drop {}", self.atom(var.into())),
-            Count::Spare(_, Room(words)) => format!("spare of {words} words"),
+            Count::Spare(_, ObjectSize(words)) => format!("spare of {words} words"),
             Count::Free(var, _) => format!("free {}", self.atom(var.into())),
             Count::Open { cell, ref fields, .. } => {
-                let fates = fields.iter().map(|fate| match *fate {
-                    Fate::Kept(var) => format!("keep {}", self.atom(var.into())),
-                    Fate::Dropped => "drop".into(),
-                    Fate::Plain => "plain".into(),
+                let actions = fields.iter().map(|action| match *action {
+                    FieldAction::Kept(var) => format!("keep {}", self.atom(var.into())),
+                    FieldAction::Dropped => "drop".into(),
+                    FieldAction::Plain => "plain".into(),
                 });
-                format!("open {} ({})", self.atom(cell.into()), fates.collect::<Vec<_>>().join(", "))
+                format!("open {} ({})", self.atom(cell.into()), actions.collect::<Vec<_>>().join(", "))
             }
             Count::Reuse { spare, shape, ref fields, .. } => {
                 let built = self.operation(&Operation::Construct(shape, fields.to_vec()));

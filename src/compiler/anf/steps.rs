@@ -126,7 +126,7 @@ impl<C: Counting> Step<C> {
         if let Step::Call(_, call) = self { Some(call) } else { None }
     }
 
-    /// If it makes an object, in new memory or in a spare: the variable, the shape and the fields.
+    /// The variable, the shape and the fields, if the step builds an object, whether in new memory or in a spare one.
     pub fn construction(&self) -> Option<(Var, Shape, &[Atom])> {
         match self {
             Step::Let(var, Operation::Construct(shape, fields), _) => Some((*var, *shape, fields)),

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::ending::defect;
 use super::work::digit_bytes;
-use super::{Atom, Ending, FunctionId, Room, Shape};
+use super::{Atom, Ending, FunctionId, ObjectSize, Shape};
 use crate::language::abt::{Constructor, Field};
 use crate::language::syntax::quote;
 use crate::runtime::layout::{SHORT_BYTES, WORD, word};
@@ -45,7 +45,7 @@ pub enum Data {
     Forced(Value),
     /// A thunk that is running.
     Running,
-    Spare(Room),
+    Spare(ObjectSize),
     Freed,
 }
 
@@ -66,7 +66,7 @@ impl Data {
             Data::Text(text) => word::TEXT * WORD + text.content.len(),
             Data::Built(_, fields) => (word::FIELDS + fields.len()) * WORD,
             Data::Closure(_, captured) | Data::Thunk(_, captured) => (word::CAPTURED + captured.len()) * WORD,
-            Data::Spare(Room(words)) => words * WORD,
+            Data::Spare(ObjectSize(words)) => words * WORD,
             // No object starts as one of these.
             Data::Forced(_) | Data::Running | Data::Freed => 0,
         }
@@ -169,7 +169,7 @@ impl Store {
     }
 
     /// The data of a spare object, which must have this room.
-    pub fn spare(&mut self, spare: Value, room: Room) -> Result<&mut Data, Ending> {
+    pub fn spare(&mut self, spare: Value, room: ObjectSize) -> Result<&mut Data, Ending> {
         match self.data(spare)? {
             Data::Spare(own) if *own != room => defect("a spare object is taken for one of another size"),
             data @ Data::Spare(_) => Ok(data),
@@ -294,7 +294,7 @@ impl Store {
         Ok(())
     }
 
-    /// Whether it needs brackets as the argument of a constructor.
+    /// Whether the value needs brackets as the argument of a constructor.
     fn needs_brackets(&mut self, value: Value) -> Result<bool, Ending> {
         let value = self.through_thunk(value)?;
         let is_negative = self.read_number(value).is_ok_and(|number| number < BigInt::ZERO);

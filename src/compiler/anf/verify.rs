@@ -40,9 +40,9 @@ pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
     Ok(())
 }
 
-type Verified = Result<(), &'static str>;
+type Performed = Result<(), &'static str>;
 
-fn require(holds: bool, otherwise: &'static str) -> Verified {
+fn require(holds: bool, otherwise: &'static str) -> Performed {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
@@ -59,7 +59,7 @@ struct Verifier<'a, C> {
 }
 
 impl<C: Counting> Verifier<'_, C> {
-    fn function(&mut self, id: FunctionId, function: &Function<C>) -> Verified {
+    fn function(&mut self, id: FunctionId, function: &Function<C>) -> Performed {
         self.scope.clear();
         self.labels.clear();
         let sets_global = |step: &Step<C>| matches!(step, Step::Do(Effect::SetGlobal(..), _));
@@ -73,7 +73,7 @@ impl<C: Counting> Verifier<'_, C> {
         self.body(&function.body, function.results)
     }
 
-    fn body(&mut self, body: &Body<C>, results: usize) -> Verified {
+    fn body(&mut self, body: &Body<C>, results: usize) -> Performed {
         for step in &body.steps {
             let mut operands: Vec<Atom> = step.operands().collect();
             if let Some((var, shape, fields)) = step.construction() {
@@ -131,7 +131,7 @@ impl<C: Counting> Verifier<'_, C> {
         Ok(())
     }
 
-    fn construction(&self, shape: Shape, fields: &[Atom]) -> Verified {
+    fn construction(&self, shape: Shape, fields: &[Atom]) -> Performed {
         let id = match shape {
             Shape::Closure(id) | Shape::Thunk(id) => id,
             Shape::Data(constructor) => {
@@ -152,14 +152,14 @@ impl<C: Counting> Verifier<'_, C> {
         )
     }
 
-    fn operation(&self, operation: &Operation) -> Verified {
+    fn operation(&self, operation: &Operation) -> Performed {
         match operation {
             Operation::Field(cell, field) => {
                 require(field.index < field.constructor.fields().len(), "a constructor has no such field")?;
                 require(!self.unfinished.contains_key(cell), "a cell with a hole is looked into")
             }
             Operation::Primitive(primitive, operands) => {
-                // Its routine takes the site too.
+                // A primitive's routine takes one more argument, the site of the call.
                 require(
                     primitive.routine().signature().0 == operands.len() + 1,
                     "a primitive has the wrong number of operands",
@@ -175,7 +175,7 @@ impl<C: Counting> Verifier<'_, C> {
         }
     }
 
-    fn call(&self, call: &Call, results: usize) -> Verified {
+    fn call(&self, call: &Call, results: usize) -> Performed {
         let fits = match call.callee {
             Callee::Known(id) => self.parameters(id, results)? == call.arguments.len(),
             Callee::Unknown(_) => results == 1 && (1..=MOST_ARGUMENTS).contains(&call.arguments.len()),
@@ -191,12 +191,12 @@ impl<C: Counting> Verifier<'_, C> {
         Ok(function.parameters.len())
     }
 
-    fn bind(&mut self, vars: &[Var]) -> Verified {
+    fn bind(&mut self, vars: &[Var]) -> Performed {
         self.scope.extend(vars);
         require(vars.iter().all(|var| self.bound.insert(*var)), "a variable is bound twice")
     }
 
-    fn atoms(&self, mut atoms: impl Iterator<Item = Atom>) -> Verified {
+    fn atoms(&self, mut atoms: impl Iterator<Item = Atom>) -> Performed {
         atoms.try_for_each(|atom| match atom {
             Atom::Var(var) => require(self.scope.contains(&var), "a variable is used out of its scope"),
             Atom::Small(number) => require(Atom::small(number).is_some(), "a number does not fit in a word"),

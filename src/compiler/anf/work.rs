@@ -17,7 +17,7 @@ pub struct Work {
 }
 
 impl Work {
-    /// All of it, in steps.
+    /// The total work, with bytes converted to steps.
     pub fn fuel(self) -> u64 {
         self.steps.saturating_add(self.bytes / BYTES_PER_STEP)
     }

@@ -8,7 +8,7 @@ use cranelift_module::{FuncId, Module, ModuleReloc};
 
 use super::listing::Listing;
 use super::unit::{Platform, Symbol, Unit};
-use super::{Scrutiny, refused, translate};
+use super::{Verification, refused, translate};
 use crate::compiler::anf::{Count, Program};
 use crate::language::source::{Diagnostic, Status};
 use crate::runtime::layout::WORD;
@@ -35,7 +35,7 @@ pub fn define(
         if let Some(listing) = &mut listing {
             listing.add_clif(&unit.name(symbol), &context.func, unit.module, &unit.spans);
         }
-        if platform.settings.scrutiny == Scrutiny::Verified {
+        if platform.settings.verification == Verification::Performed {
             verify_function(&context.func, &**isa).map_err(|errors| {
                 let message =
                     format!("a bug in the compiler: Cranelift's verifier rejects {}", unit.name(symbol));

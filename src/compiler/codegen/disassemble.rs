@@ -19,7 +19,7 @@ pub struct Instruction {
 
 /// What an instruction points at in its own function, by where that starts.
 enum Data {
-    /// It lies among the instructions, and lasts until the next block starts.
+    /// A jump table lies among the instructions, and extends to the start of the next block.
     JumpTable(u32),
     /// Large numbers lie after the last instruction and some zeros.
     Constant(u32),

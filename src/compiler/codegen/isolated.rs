@@ -6,8 +6,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Finish;
-use crate::language::limits::{Cause, Fault};
-use crate::language::source::{Diagnostic, Span};
+use crate::language::source::Diagnostic;
 use crate::system::child::Child;
 
 /// More output than this ends the run with `Cause::Output`.
@@ -16,14 +15,12 @@ const MOST_OUTPUT: u64 = 256 << 20;
 /// A child counts as blocked once it has lasted this many times its processor time. It may share its core.
 const PATIENCE: u64 = 6;
 
-const CAUSES: [Cause; 5] = [Cause::DivisionByZero, Cause::Error, Cause::Stack, Cause::Memory, Cause::Output];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Crash {
     Signal(i32),
-    /// It used up its processor time.
+    /// The child used up its processor time.
     Hung,
-    /// It used too little processor time to be stopped for that, but did not end: it waits for something.
+    /// The child did not end, but used little processor time: it is waiting for something.
     Blocked,
     /// The code generator panicked, or Cranelift refused what it made.
     NotCompiled,
@@ -37,10 +34,10 @@ pub fn run_isolated(
     let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let crash = in_child(seconds, || {
         let finish = run(&mut BufWriter::new(&output));
-        finish.is_ok_and(|finish| serde_json::to_writer(&mut ending, &encode(finish)).is_ok())
+        finish.is_ok_and(|finish| serde_json::to_writer(&mut ending, &finish).is_ok())
     })?;
     let finish = match (crash, serde_json::from_slice(&contents(&mut ending)?)) {
-        (Ok(true), Ok(encoded)) => Ok(decode(encoded)),
+        (Ok(true), Ok(finish)) => Ok(finish),
         (Ok(_), _) => Err(Crash::NotCompiled),
         (Err(crash), _) => Err(crash),
     };
@@ -95,23 +92,6 @@ extern "C" fn tick(_: libc::c_int) {
         }
         libc::alarm(1);
     }
-}
-
-/// A [`Finish`] as a child writes it. A fault has its place among the [`CAUSES`], its two spans and its remark.
-type Encoded = Result<usize, (usize, [[u32; 2]; 2], Option<String>)>;
-
-fn encode(finish: Finish) -> Encoded {
-    finish.map_err(|Fault { cause, span, item, remark }| {
-        let index = CAUSES.iter().take_while(|listed| **listed != cause).count();
-        (index, [span, item].map(|span| [span.start, span.end]), remark.as_deref().map(String::from))
-    })
-}
-
-fn decode(encoded: Encoded) -> Finish {
-    encoded.map_err(|(index, spans, remark)| {
-        let [span, item] = spans.map(|[start, end]| Span { start, end });
-        Fault { cause: CAUSES[index], span, item, remark: remark.map(Into::into) }
-    })
 }
 
 fn contents(file: &mut File) -> io::Result<Vec<u8>> {

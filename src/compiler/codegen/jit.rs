@@ -72,7 +72,7 @@ impl Loaded {
         let mut builder = JITBuilder::with_isa(isas[0].clone(), default_libcall_names());
         builder.symbols(Routine::ALL.iter().map(|routine| (routine.symbol(), routine.address())));
         // One arena keeps the functions within reach of each other's 32-bit calls.
-        let bytes = room_for(program);
+        let bytes = bytes_to_reserve(program);
         builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(bytes).map_err(refused)?));
 
         let mut freed = Freed(None);
@@ -92,8 +92,9 @@ impl Loaded {
     }
 }
 
-/// More bytes than a program's code and data can take. This is address space, and costs memory only where it is used.
-fn room_for(program: &Program<Count>) -> usize {
+/// An upper bound on the bytes of a program's code and data. This is address space, and costs memory only where it is
+/// used.
+fn bytes_to_reserve(program: &Program<Count>) -> usize {
     const SHARED_CODE: usize = 1 << 18;
     const PER_FUNCTION: usize = 4096;
     const PER_STEP_OR_OPERAND: usize = 512;

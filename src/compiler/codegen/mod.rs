@@ -30,7 +30,7 @@ mod session;
 pub use listing::Listing;
 pub use object::{listing, object};
 use settings::refused;
-pub use settings::{Effort, Scrutiny, Settings, Versions};
+pub use settings::{Effort, Settings, Verification, Versions};
 pub use target::{Processor, Target};
 #[cfg(unix)]
 pub use {

@@ -27,7 +27,7 @@ pub struct Settings {
     /// Whether Cranelift optimises too.
     pub effort: Effort,
     pub allocation: Allocation,
-    pub scrutiny: Scrutiny,
+    pub verification: Verification,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,14 +41,14 @@ pub enum Effort {
 /// Whether Cranelift's verifier reads what the translator has written. That takes time, so only `difftest` and
 /// `--verify` ask for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scrutiny {
-    Trusted,
-    Verified,
+pub enum Verification {
+    Skipped,
+    Performed,
 }
 
 impl Settings {
     pub fn new(effort: Effort) -> Settings {
-        Settings { effort, allocation: Allocation::Pages, scrutiny: Scrutiny::Trusted }
+        Settings { effort, allocation: Allocation::Pages, verification: Verification::Skipped }
     }
 }
 

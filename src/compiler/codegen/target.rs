@@ -96,7 +96,7 @@ impl Target {
             // The code checks the stack itself, and nothing unwinds it.
             ("enable_probestack", "false"),
             ("unwind_info", "false"),
-            // This would verify after each of Cranelift's own passes. `Scrutiny` verifies only our work.
+            // This would verify after each of Cranelift's own passes. `Verification` verifies only our work.
             ("enable_verifier", "false"),
         ] {
             flags.set(name, value).map_err(refused)?;

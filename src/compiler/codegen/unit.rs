@@ -40,7 +40,7 @@ pub enum Symbol {
 /// What stays the same for a whole module.
 pub struct Platform<'a> {
     pub settings: Settings,
-    /// One for each `Effort`.
+    /// Cranelift's back end, set up once for each `Effort`.
     pub isas: [OwnedTargetIsa; 3],
     pub site: &'a dyn Fn(Span) -> Site,
 }
@@ -67,7 +67,7 @@ pub enum Datum {
     /// The code of its closures: a row for each number of captured values, and in it an entry for each number of
     /// arguments. So an unknown call never has to compare the two.
     Entries,
-    /// Its closure, if it captures nothing.
+    /// The function's static closure, if it captures nothing.
     Closure,
     /// Where a caller leaves its surplus arguments.
     Surplus,
@@ -162,7 +162,7 @@ impl<'a> Unit<'a> {
         };
         let function = &self.program.functions[&id];
         if function.body.size() > self.program.thresholds[Threshold::Split] {
-            // It could not be split further, as it takes or passes a great many values at once.
+            // The function could not be split further, as it takes or passes a great many values at once.
             Effort::Least
         } else if function.parameters.is_empty() {
             // `main`, a thunk that captures nothing, or a piece of a huge function: not worth Cranelift's time.
@@ -201,7 +201,7 @@ impl<'a> Unit<'a> {
                 data.define(vec![0; (parameters - self.direct_arguments(function)) * WORD].into())
             }
         }
-        // It is writable, since some linkers refuse addresses in data that is not.
+        // The data is writable, since some linkers refuse addresses in read-only data.
         let name = self.in_version(&format!("{}.{datum:?}", self.function_name(function)));
         let id = self.module.declare_data(&name, Linkage::Local, true, false).expect("the name is its own");
         self.module.define_data(id, &data).expect("room has been set aside for it");

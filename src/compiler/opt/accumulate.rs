@@ -25,7 +25,7 @@ use crate::compiler::anf::{
 use crate::language::source::Span;
 
 pub fn accumulate(program: &mut Program) {
-    for id in program.tractable() {
+    for id in program.optimisable() {
         let Function { parameters, body, .. } = &program.functions[&id];
         let descent = || Descent {
             id,

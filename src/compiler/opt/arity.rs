@@ -28,7 +28,7 @@ struct Raiser {
 pub fn raise(program: &mut Program) {
     let budget = program.thresholds[Threshold::CopyBudget];
     let mut raiser = Raiser { copies: FxHashMap::default(), unwritten: Vec::new(), budget };
-    let mut pending = program.tractable();
+    let mut pending = program.optimisable();
     while !pending.is_empty() {
         pending.iter().for_each(|id| raiser.function(program, *id));
         pending.clear();

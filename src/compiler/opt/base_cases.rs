@@ -11,14 +11,7 @@
 
 use super::inline::expand_recursion;
 use super::unroll::deeply_recursive;
-use crate::compiler::anf::{
-    Body, Call, End, Function, FunctionId, Label, Numbers, Program, Step, Threshold, atoms,
-};
-
-/// The most steps in a base case, and before its test.
-const CHEAP: usize = 2;
-/// With more, the test in the caller would be a second jump through a table.
-const MOST_BASES: usize = 3;
+use crate::compiler::anf::{Body, Call, End, Function, FunctionId, Label, Program, Step, Threshold, atoms};
 
 pub fn test_in_caller(program: &mut Program) {
     for id in deeply_recursive(program) {
@@ -32,7 +25,7 @@ pub fn test_in_caller(program: &mut Program) {
         }
         let call = Call::known(id, atoms(&function.parameters), function.span);
         let rest = program.names.label();
-        let Some(start) = base_cases(&function.body, id, rest, program.numbers) else {
+        let Some(start) = base_cases(&function.body, id, rest, program) else {
             continue;
         };
         let body = Body { steps: vec![Step::Join(rest, Vec::new(), start)], end: End::TailCall(call) };
@@ -42,9 +35,11 @@ pub fn test_in_caller(program: &mut Program) {
 }
 
 /// The body with its first test and a few base cases. The other branches jump to `rest`.
-fn base_cases(body: &Body, id: FunctionId, rest: Label, numbers: Numbers) -> Option<Body> {
+fn base_cases(body: &Body, id: FunctionId, rest: Label, program: &Program) -> Option<Body> {
+    let Program { numbers, thresholds, .. } = *program;
     let is_cheap = |body: &Body| {
-        body.steps.len() <= CHEAP && body.steps.iter().all(|step| step.may_be_overtaken(numbers))
+        body.steps.len() <= thresholds[Threshold::BaseSteps]
+            && body.steps.iter().all(|step| step.may_be_overtaken(numbers))
     };
     let is_base = |branch: &Body| match &branch.end {
         End::Return(_) => is_cheap(branch),
@@ -52,8 +47,11 @@ fn base_cases(body: &Body, id: FunctionId, rest: Label, numbers: Numbers) -> Opt
         End::Jump(..) | End::Branch(..) | End::Error(_) => false,
     };
     let End::Branch(choice, branches, span) = &body.end else { return None };
-    let bases =
-        Vec::from_iter((0..branches.len()).filter(|index| is_base(&branches[*index])).take(MOST_BASES));
+    let bases = Vec::from_iter(
+        (0..branches.len())
+            .filter(|index| is_base(&branches[*index]))
+            .take(thresholds[Threshold::BaseBranches]),
+    );
     if bases.is_empty() || !is_cheap(body) {
         return None;
     }

@@ -25,19 +25,19 @@ pub fn eager(program: &mut Program) {
     if !program.has_thunks() {
         return;
     }
-    let may_wait = may_wait(program);
+    let may_be_thunk = may_be_thunk(program);
     for function in program.functions.values_mut() {
         let mut values = FxHashMap::default();
         function.body.rewrite(&mut |body| {
             body.steps.retain_mut(|step| {
                 match *step {
                     Step::Let(var, Operation::Construct(Shape::Thunk(id), ref captured), span)
-                        if !may_wait.contains(&var) =>
+                        if !may_be_thunk.contains(&var) =>
                     {
                         *step = Step::Call(vec![var], Call::known(id, captured.clone(), span));
                     }
                     Step::Let(var, Operation::Force(atom), _)
-                        if atom.var().is_none_or(|forced| !may_wait.contains(&forced)) =>
+                        if atom.var().is_none_or(|forced| !may_be_thunk.contains(&forced)) =>
                     {
                         values.insert(var, atom);
                         return false;
@@ -56,7 +56,7 @@ pub fn eager(program: &mut Program) {
     }
 }
 
-fn may_wait(program: &Program) -> FxHashSet<Var> {
+fn may_be_thunk(program: &Program) -> FxHashSet<Var> {
     let mut flow = Graph::default();
     for Function { body, .. } in program.functions.values() {
         let joins: FxHashMap<Label, &[Var]> = body.joins().collect();
@@ -84,7 +84,7 @@ fn may_wait(program: &Program) -> FxHashSet<Var> {
                         .for_each(|operand| flow.edges(operand, [*var]));
                 }
                 Step::Let(_, Operation::Global(slot), _) if is_given(program, *slot) => {}
-                Step::Let(var, operation, _) if operation.may_wait() => flow.roots([*var]),
+                Step::Let(var, operation, _) if operation.may_be_thunk() => flow.roots([*var]),
                 // The fields of an unboxed result.
                 Step::Call(vars, _) if vars.len() > 1 => flow.roots(vars.iter().copied()),
                 _ => {}
@@ -98,7 +98,8 @@ fn is_given(program: &Program, slot: Slot) -> bool {
     matches!(program.globals[slot.0], Global::Input | Global::Literal(_))
 }
 
-/// Whether it returns at once and cannot fail, if it is given values, and its numbers are of this kind.
+/// Whether the function returns at once and cannot fail, provided that its arguments are values and its numbers are of
+/// this kind.
 pub fn is_cheap(program: &Program, Function { parameters, body, .. }: &Function, numbers: Numbers) -> bool {
     let has_literal = |operands: &[Atom; 2]| operands.iter().any(|atom| atom.var().is_none());
     // Two variables that are compared for equality may be long strings.

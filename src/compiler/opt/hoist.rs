@@ -14,17 +14,15 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::simplify_function;
-use crate::compiler::anf::{Atom, Body, Call, Operation, Program, Step, Var};
-
-/// A wider record is left alone, or a call might pay for the reads of hundreds of branches.
-const MOST_FIELDS: usize = 12;
+use crate::compiler::anf::{Atom, Body, Call, Operation, Program, Step, Threshold, Var};
 
 pub fn hoist(program: &mut Program) {
-    for id in program.tractable() {
+    let widest = program.thresholds[Threshold::Hoisted];
+    for id in program.optimisable() {
         let steps = program.functions[&id].body.all_steps();
-        let records: FxHashMap<Atom, Var> = steps.filter_map(field_and_record).collect();
+        let records: FxHashMap<Atom, Var> = steps.filter_map(|step| field_and_record(step, widest)).collect();
         let mut changed = false;
-        program.edit(id, |_, body| body.rewrite(&mut |body| changed |= hoist_in(body, &records)));
+        program.edit(id, |_, body| body.rewrite(&mut |body| changed |= hoist_in(body, &records, widest)));
         // Several branches may have read the same field.
         if changed {
             simplify_function(program, id);
@@ -33,7 +31,7 @@ pub fn hoist(program: &mut Program) {
 }
 
 /// `records` gives the record of each variable that is a field of one.
-fn hoist_in(body: &mut Body, records: &FxHashMap<Atom, Var>) -> bool {
+fn hoist_in(body: &mut Body, records: &FxHashMap<Atom, Var>, widest: usize) -> bool {
     let mut changed = false;
     for at in (0..body.steps.len()).rev() {
         let calls: Vec<&Call> = match &body.steps[at] {
@@ -46,8 +44,9 @@ fn hoist_in(body: &mut Body, records: &FxHashMap<Atom, Var>) -> bool {
         if given.is_empty() {
             continue;
         }
-        let is_wanted =
-            |step: &mut Step| field_and_record(step).is_some_and(|(_, record)| given.contains(&record));
+        let is_wanted = |step: &mut Step| {
+            field_and_record(step, widest).is_some_and(|(_, record)| given.contains(&record))
+        };
         let mut rest = Body { steps: body.steps.split_off(at + 1), end: mem::take(&mut body.end) };
         let mut reads = Vec::new();
         rest.rewrite(&mut |later| reads.extend(later.steps.extract_if(.., is_wanted)));
@@ -59,10 +58,10 @@ fn hoist_in(body: &mut Body, records: &FxHashMap<Atom, Var>) -> bool {
     changed
 }
 
-fn field_and_record(step: &Step) -> Option<(Atom, Var)> {
+fn field_and_record(step: &Step, widest: usize) -> Option<(Atom, Var)> {
     match *step {
         Step::Let(var, Operation::Field(Atom::Var(record), field), _)
-            if field.constructor.is_sole() && field.constructor.fields().len() <= MOST_FIELDS =>
+            if field.constructor.is_sole() && field.constructor.fields().len() <= widest =>
         {
             Some((var.into(), record))
         }

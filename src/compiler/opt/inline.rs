@@ -25,9 +25,6 @@ use crate::compiler::anf::{
 };
 use crate::language::abt::Datatype;
 
-/// How often the copies are searched for more calls.
-const TURNS: usize = 8;
-
 /// Where a function may be inlined.
 enum Candidate {
     Anywhere,
@@ -75,7 +72,7 @@ pub fn inline_small_into(program: &mut Program, id: FunctionId) {
     };
     // The order decides which are taken, and that of a hash table differs between machines.
     let mut reached = BTreeSet::from([id]);
-    for _ in 0..TURNS {
+    for _ in 0..program.thresholds[Threshold::InlineTurns] {
         let next = reached
             .iter()
             .flat_map(|id| program.functions[id].body.all_references())
@@ -118,7 +115,7 @@ fn inline_into(
     candidates: &FxHashMap<FunctionId, Candidate>,
 ) -> usize {
     let mut size = program.functions[&id].body.size();
-    for _ in 0..TURNS {
+    for _ in 0..program.thresholds[Threshold::InlineTurns] {
         // No callee would fit, so the search for calls is skipped.
         if size >= program.thresholds[Threshold::Grown] {
             break;

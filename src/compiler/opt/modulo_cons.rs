@@ -19,7 +19,7 @@ use crate::language::abt::Field;
 
 pub fn modulo_cons(program: &mut Program) {
     let numbers = program.numbers;
-    for id in program.tractable() {
+    for id in program.optimisable() {
         if !applies(&program.functions[&id], id, numbers) {
             continue;
         }

@@ -52,7 +52,7 @@ pub fn outline(program: &mut Program) {
 /// The joins that take exactly one value, which is never a thunk. A part can return that value in place of jumping.
 fn returnable(body: &Body, has_thunks: bool) -> FxHashSet<Label> {
     let values = body.all_steps().filter_map(|step| match step {
-        Step::Let(var, operation, _) if !operation.may_wait() => Some(*var),
+        Step::Let(var, operation, _) if !operation.may_be_thunk() => Some(*var),
         Step::Call(results, _) if results.len() == 1 => Some(results[0]),
         _ => None,
     });

@@ -12,16 +12,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Body, Call, Callee, Effect, End, FunctionId, Label, Operation, Program, Shape, Step, Var,
+    Atom, Body, Call, Callee, Effect, End, FunctionId, Label, Operation, Program, Shape, Step, Threshold, Var,
 };
 use crate::compiler::graph::Graph;
 
-/// A closure that goes may have been all that kept a function, and that function all that needed a value. So the
-/// pass is repeated, but only so often that it stays linear.
-const TURNS: usize = 3;
-
 pub fn prune(program: &mut Program) {
-    for _ in 0..TURNS {
+    for _ in 0..program.thresholds[Threshold::PruneTurns] {
         prune_variables(program);
         let (functions, reachable) = (program.functions.len(), reachable(program));
         program.functions.retain(|id, _| reachable.contains(id));

@@ -27,7 +27,7 @@ use crate::language::abt::Constructor;
 use crate::language::source::Span;
 
 pub fn simplify(program: &mut Program) {
-    for id in program.tractable() {
+    for id in program.optimisable() {
         simplify_function(program, id);
     }
 }
@@ -66,7 +66,7 @@ enum Fact {
 /// What a call comes to.
 enum Simplified {
     Call(Call),
-    /// It gave a known closure too few arguments, and so only made another.
+    /// The call gave a known closure too few arguments, so it only made another closure.
     Closure(Atom),
 }
 
@@ -236,14 +236,14 @@ impl Simplifier<'_> {
                 _ => None,
             },
             Operation::Force(Atom::Var(var)) => {
-                self.definitions.get(&var).filter(|made| !made.may_wait()).map(|_| var.into())
+                self.definitions.get(&var).filter(|made| !made.may_be_thunk()).map(|_| var.into())
             }
             Operation::Force(literal) => Some(literal),
             _ => None,
         }
     }
 
-    /// Only so many are searched, so that the pass stays linear.
+    /// The facts that are searched. Only the latest few are, so that the pass stays linear.
     fn latest_facts(&self) -> impl Iterator<Item = &Fact> {
         self.facts.iter().rev().take(self.program.thresholds[Threshold::Facts])
     }
@@ -297,7 +297,8 @@ impl Simplifier<'_> {
             }
             Choice::Switch(_, datatype) if datatype.constructors().len() == 1 => Some(0),
             Choice::Switch(subject, datatype) if let Some(built) = self.constructor(subject) => {
-                // They differ only in code that never runs, such as a use of what `unbox` returns beside `false`.
+                // The two datatypes differ only in code that never runs, such as a use of what `unbox` returns beside
+                // `false`.
                 (built.datatype == datatype).then_some(built.tag)
             }
             _ => self.latest_facts().find_map(|fact| match *fact {

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::compiler::anf::{Body, End, Names, Numbers, Operation, Program, Shape, Step, Var};
 
 pub fn sink(program: &mut Program) {
-    for id in program.tractable() {
+    for id in program.optimisable() {
         program.edit(id, |program, body| sink_in(body, program.numbers, &mut program.names));
     }
 }

@@ -50,7 +50,7 @@ pub fn specialise(program: &mut Program) {
         examined,
         originals,
         copies: FxHashMap::default(),
-        pending: program.tractable(),
+        pending: program.optimisable(),
         budget,
     };
     while let Some(id) = specialiser.pending.pop() {

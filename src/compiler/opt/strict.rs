@@ -25,7 +25,7 @@ pub fn strict(program: &mut Program) {
         .iter()
         .map(|(id, function)| (*id, first_forced(function, program.numbers)))
         .collect();
-    for id in program.tractable() {
+    for id in program.optimisable() {
         program.edit(id, |program, body| {
             body.rewrite(&mut |body| force_arguments(body, &first_forced, &mut program.names))
         });

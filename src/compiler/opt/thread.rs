@@ -20,23 +20,17 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::simplify::simplify_function;
-use super::unbox::{MOST_FIELDS, parts};
+use super::unbox::parts;
 use crate::compiler::anf::{
-    Atom, Body, Choice, End, Label, Names, Operation, Program, Shape, Step, Var, atoms,
+    Atom, Body, Choice, End, Label, Names, Operation, Program, Shape, Step, Threshold, Thresholds, Var, atoms,
 };
 
-/// One join that is threaded may bring the next to light, so a function is searched up to this often.
-const TURNS: usize = 4;
-
-/// Each jump that does not know the answer gets a copy of the test. These may add so many branches in all.
-const MOST_COPIED: usize = 32;
-
 pub fn thread(program: &mut Program) {
-    for id in program.tractable() {
-        for _ in 0..TURNS {
+    for id in program.optimisable() {
+        for _ in 0..program.thresholds[Threshold::ThreadTurns] {
             let mut changed = false;
             program.edit(id, |program, body| {
-                body.rewrite(&mut |body| changed |= thread_in(body, &mut program.names))
+                body.rewrite(&mut |body| changed |= thread_in(body, &program.thresholds, &mut program.names))
             });
             if !changed {
                 break;
@@ -49,18 +43,18 @@ pub fn thread(program: &mut Program) {
 /// The test of a `case` with a shared arm stands inside that arm's join. A join just before it moves in there too, if
 /// only the test and its branches need its variables: `join j(x) from A; join k() from (test x); B` is treated as
 /// `join k() from (join j(x) from A; test x); B`.
-fn thread_in(body: &mut Body, names: &mut Names) -> bool {
+fn thread_in(body: &mut Body, thresholds: &Thresholds, names: &mut Names) -> bool {
     if let Some(at) = movable_join(body)
         && let [earlier, Step::Join(_, _, test), ..] = &mut body.steps[at..]
     {
         test.steps.push(earlier.clone());
-        if thread_last_join(test, names) {
+        if thread_last_join(test, thresholds, names) {
             body.steps.remove(at);
             return true;
         }
         test.steps.clear();
     }
-    thread_last_join(body, names)
+    thread_last_join(body, thresholds, names)
 }
 
 fn movable_join(body: &Body) -> Option<usize> {
@@ -75,7 +69,7 @@ fn movable_join(body: &Body) -> Option<usize> {
     (is_tested && !later_uses.any(|var| vars.contains(&var))).then_some(at)
 }
 
-fn thread_last_join(body: &mut Body, names: &mut Names) -> bool {
+fn thread_last_join(body: &mut Body, thresholds: &Thresholds, names: &mut Names) -> bool {
     let (Some(Step::Join(label, vars, inner)), End::Branch(choice, branches, span)) =
         (body.steps.last_mut(), &mut body.end)
     else {
@@ -83,7 +77,7 @@ fn thread_last_join(body: &mut Body, names: &mut Names) -> bool {
     };
     let [subject, others @ ..] = choice.operands() else { return false };
     let Some(tested) = vars.iter().position(|var| *subject == Atom::Var(*var)) else { return false };
-    // It is worth it for a boolean, or where some jump will know the answer.
+    // Threading pays for a boolean, or where some jump brings a value that decides the test.
     let new: FxHashMap<Atom, Shape> =
         inner.all_steps().filter_map(Step::construction).map(|(var, shape, _)| (var.into(), shape)).collect();
     let brought = inner.all_ends().filter_map(|end| match end {
@@ -93,7 +87,8 @@ fn thread_last_join(body: &mut Body, names: &mut Names) -> bool {
     let (known, unknown): (Vec<Atom>, _) =
         brought.partition(|atom| atom.var().is_none() || new.contains_key(atom));
     let is_worth_it = matches!(others, [Atom::Bool(_)])
-        || !known.is_empty() && unknown.len().saturating_sub(1) * branches.len() <= MOST_COPIED;
+        || !known.is_empty()
+            && unknown.len().saturating_sub(1) * branches.len() <= thresholds[Threshold::Threaded];
     if !is_worth_it || others.iter().any(|other| other.var().is_some()) {
         return false;
     }
@@ -104,7 +99,7 @@ fn thread_last_join(body: &mut Body, names: &mut Names) -> bool {
     for shape in known.iter().filter_map(|atom| new.get(atom)) {
         if let (Choice::Switch(_, datatype), Shape::Data(built)) = (*choice, *shape)
             && built.datatype == datatype
-            && built.fields().len() <= MOST_FIELDS
+            && built.fields().len() <= thresholds[Threshold::Unboxed]
             && only_takes_apart(&branches[built.tag], vars[tested])
         {
             unboxed[built.tag] = Some(built);

@@ -17,7 +17,6 @@
 //! return anything at all to its other callers. So `g` keeps its own body.
 
 use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,14 +30,10 @@ use crate::compiler::graph::Graph;
 use crate::language::abt::{Constructor, Field};
 use crate::language::source::Span;
 
-/// With more, the registers run out.
-pub const MOST_FIELDS: usize = 4;
-/// At least two: a field may be a thunk, and `eager` relies on a lone result never being one.
-const RESULTS: RangeInclusive<usize> = 2..=MOST_FIELDS;
-
 pub fn unbox(program: &mut Program) {
-    let mut builders = Builders::default();
-    program.tractable().into_iter().for_each(|id| builders.note(id, &program.functions[&id]));
+    let mut builders =
+        Builders { most_results: program.thresholds[Threshold::Unboxed], ..Builders::default() };
+    program.optimisable().into_iter().for_each(|id| builders.note(id, &program.functions[&id]));
     let mut next = 0;
     while let Some(&boxed) = builders.boxes.get(next) {
         next += 1;
@@ -58,6 +53,7 @@ pub fn unbox(program: &mut Program) {
 /// those, so it does not grow with the rest of the program.
 #[derive(Default)]
 struct Builders {
+    most_results: usize,
     boxes: Vec<Constructor>,
     functions: FxHashMap<Constructor, BTreeSet<FunctionId>>,
 }
@@ -66,7 +62,7 @@ impl Builders {
     fn note(&mut self, id: FunctionId, function: &Function) {
         for step in function.body.all_steps() {
             if let Some((_, Shape::Data(built), _)) = step.construction()
-                && fits_in_registers(built)
+                && fits_in_registers(built, self.most_results)
             {
                 if !self.functions.contains_key(&built) {
                     self.boxes.push(built);
@@ -77,10 +73,11 @@ impl Builders {
     }
 }
 
-/// Whether it builds a small tuple, or a small option.
-fn fits_in_registers(built: Constructor) -> bool {
+/// Whether the constructor builds a small tuple or a small option.
+fn fits_in_registers(built: Constructor, most_results: usize) -> bool {
     let is_option = absent(built).is_some() && !built.fields().any(Field::holds_subtrees);
-    (built.is_sole() || is_option) && RESULTS.contains(&results(built))
+    // There must be at least two results: a field may be a thunk, and `eager` relies on a lone result never being one.
+    (built.is_sole() || is_option) && (2..=most_results).contains(&results(built))
 }
 
 /// The `None` to this `Some`: the only other constructor of its datatype, if that has no fields.

@@ -12,9 +12,6 @@ use super::inline::expand_recursion;
 use super::modulo_cons;
 use crate::compiler::anf::{Function, FunctionId, Program, Threshold};
 
-/// How often a function is copied into itself.
-const TURNS: usize = 3;
-
 pub fn unroll(program: &mut Program) {
     for id in deeply_recursive(program) {
         let inner_calls =
@@ -22,7 +19,11 @@ pub fn unroll(program: &mut Program) {
         let original = program.functions[&id].clone();
         let size = original.body.size();
         // A function that calls others spends its time there.
-        let turns = if original.body.all_calls().all(|call| call.is_to(id)) { TURNS } else { 0 };
+        let turns = if original.body.all_calls().all(|call| call.is_to(id)) {
+            program.thresholds[Threshold::UnrollTurns]
+        } else {
+            0
+        };
         for _ in 0..turns {
             let function = &program.functions[&id];
             if function.body.size() + inner_calls(function) * size > program.thresholds[Threshold::Unrolled] {
@@ -35,7 +36,7 @@ pub fn unroll(program: &mut Program) {
 
 /// The functions that call themselves other than in a loop, and that `modulo_cons` will not make one.
 pub fn deeply_recursive(program: &Program) -> Vec<FunctionId> {
-    let mut recursive = program.tractable();
+    let mut recursive = program.optimisable();
     recursive.retain(|id| {
         let function = &program.functions[id];
         function.body.inner_calls().any(|call| call.is_to(*id))

@@ -26,13 +26,13 @@ pub struct Pass<C> {
 
 #[derive(Clone, Default)]
 pub struct Passes {
-    /// These improve each version of the program.
+    /// The optimisations, which run on each version of the program.
     pub optimise: Vec<Pass<Uncounted>>,
     /// Whether there is a version for small numbers beside the general one.
     pub speculate: bool,
-    /// These come next, and last before counts are inserted.
+    /// The analyses that run last before counts are inserted.
     pub prepare: Vec<Pass<Uncounted>>,
-    /// And these after.
+    /// The passes that run after counts are inserted.
     pub improve: Vec<Pass<Count>>,
 }
 
@@ -47,7 +47,7 @@ impl Passes {
         let last =
             [INLINE, THREAD, PRUNE, ACCUMULATE, UNROLL, BASE_CASES, THREAD, SINK, HOIST, MODULO_CONS, PRUNE];
         Passes {
-            optimise: [&[SKIP_PRINTED, OUTLINE, SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
+            optimise: [&[OUTLINE, SIMPLIFY, PRUNE][..], &round, &round, &round, &last].concat(),
             speculate: true,
             prepare: vec![EAGER_IF_SHORT, RANGES, PLAIN, BORROW],
             improve: vec![FUSE, REUSE],
@@ -78,11 +78,6 @@ impl Passes {
     }
 }
 
-const SKIP_PRINTED: Pass<Uncounted> = pass(
-    "skip-printed",
-    "Lets a run that starts again pass over the work for the lines that are printed already.",
-    opt::speculate::skip_printed,
-);
 const OUTLINE: Pass<Uncounted> = pass(
     "outline",
     "Moves the large branches of a large function to functions of their own.",
@@ -162,7 +157,7 @@ const FUSE: Pass<Count> =
     pass("fuse", "Cancels the counts of a cell's fields against the drop of the cell.", rc::fuse::fuse);
 const REUSE: Pass<Count> =
     pass("reuse", "Builds a new cell or closure in one that has just died.", rc::reuse::reuse);
-/// This one always runs, and last.
+/// Splitting always runs, as the last pass.
 pub const SPLIT: Pass<Count> =
     pass("split", "Cuts a function of thousands of steps into pieces.", split::split);
 /// The prompt adds this one.

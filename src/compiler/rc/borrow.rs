@@ -27,7 +27,8 @@ use crate::compiler::graph::Graph;
 use crate::language::abt::Constructor;
 
 struct Demands<'a> {
-    /// From the variables that must be owned, to those that must be if they are.
+    /// The roots are the variables that must be owned. An edge leads from a variable to one that must be owned if the
+    /// first is.
     owned: Graph<Var>,
     cycles: &'a Cycles,
     /// The functions that call themselves more than once outside tail position. Those calls gain from borrowing, so a
@@ -166,7 +167,8 @@ fn changing_in_place(program: &Program) -> impl Iterator<Item = FunctionId> {
 /// The variables whose values may well live on after a call: globals, captured values, what a caller uses again, the
 /// elements of data, and the parts of all these.
 ///
-/// An element is the weakest of these signs. It does not count at a parameter that is also given newly built lists.
+/// Being an element of data is only weak evidence that a value is shared. So it is ignored at a parameter that is also
+/// given newly built lists.
 fn shared(program: &Program) -> FxHashSet<Var> {
     let mut shared = Graph::default();
     let (mut elements, mut given_new_lists) = (Vec::new(), FxHashSet::default());

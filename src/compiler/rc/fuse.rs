@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 use super::uses::Uses;
 use crate::compiler::anf::{
-    Atom, Body, Count, End, Fate, Holding, Label, Operation, Program, Step, Threshold, Var,
+    Atom, Body, Count, End, FieldAction, Holding, Label, Operation, Program, Step, Threshold, Var,
 };
 use crate::language::abt::{Constructor, Field};
 
@@ -29,9 +29,10 @@ struct HeldField {
     cell: Var,
     /// What built the cell.
     constructor: Constructor,
-    /// None once a cell in between has gone, and `cell` is the one that kept that alive.
+    /// The field's position in `cell`. It is `None` if the field belonged to an inner cell that has gone, and which
+    /// `cell` kept alive.
     index: Option<usize>,
-    /// Whether its `dup` has been put off.
+    /// Whether the field's `dup` has been postponed.
     owed: bool,
 }
 
@@ -125,7 +126,7 @@ impl Fuser<'_> {
         self.inner(inside).body(inner);
     }
 
-    /// Only so many are remembered, so that the pass stays linear.
+    /// The number of fields that are remembered, which is bounded so that the pass stays linear.
     fn most_fields(&self) -> usize {
         self.program.thresholds[Threshold::Fields]
     }
@@ -158,18 +159,19 @@ impl Fuser<'_> {
         else {
             return self.steps.push(Step::Count(Count::Drop(cell)));
         };
-        let unread =
-            |field: Field| if self.program.names.is_plain_field(field) { Fate::Plain } else { Fate::Dropped };
-        let mut fates = Vec::from_iter(constructor.fields().map(unread));
+        let unread = |field: Field| {
+            if self.program.names.is_plain_field(field) { FieldAction::Plain } else { FieldAction::Dropped }
+        };
+        let mut actions = Vec::from_iter(constructor.fields().map(unread));
         for field in
             self.fields.iter_mut().filter(|field| field.cell == cell && field.constructor == constructor)
         {
             match field.index {
                 Some(index) if Atom::Var(field.var).is_plain(&self.program.names) => {
-                    fates[index] = Fate::Kept(field.var)
+                    actions[index] = FieldAction::Kept(field.var)
                 }
-                Some(index) if field.owed && fates[index] == Fate::Dropped => {
-                    fates[index] = Fate::Kept(field.var);
+                Some(index) if field.owed && actions[index] == FieldAction::Dropped => {
+                    actions[index] = FieldAction::Kept(field.var);
                     field.owed = false;
                 }
                 _ => {}
@@ -177,7 +179,7 @@ impl Fuser<'_> {
         }
         self.settle(|field| field.cell == cell);
         self.fields.retain(|field| field.cell != cell);
-        self.steps.push(Step::Count(Count::Open { cell, fields: fates, spare: None }));
+        self.steps.push(Step::Count(Count::Open { cell, fields: actions, spare: None }));
     }
 
     /// Writes the dups that are owed for these fields.

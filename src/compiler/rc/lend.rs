@@ -135,7 +135,7 @@ fn each_inner_call(
     live
 }
 
-/// From each function to those that it calls. `None` is the callee of every unknown call, and leads to every closure.
+/// The call graph. `None` is the callee of every unknown call, and has an edge to every closure's function.
 fn call_graph(program: &Program) -> Graph<Option<FunctionId>> {
     let mut calls = Graph::default();
     for (id, Function { body, .. }) in &program.functions {

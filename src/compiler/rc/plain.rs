@@ -30,15 +30,15 @@ enum Holder {
     Var(Var),
     Result(FunctionId, usize),
     Global(Slot),
-    /// In any object that its constructor has built.
+    /// This field, in every object that its constructor builds.
     Field(Field),
 }
 
 #[derive(Default)]
 struct Facts {
-    /// From the holders whose type has no pointers, to others of the same type.
+    /// The roots are holders whose type has no pointers. An edge leads to another holder of the same type.
     scalar: Graph<Holder>,
-    /// From the holders that may be given a pointer, to where their values may go.
+    /// The roots are holders that may be given a pointer. An edge leads to where a holder's value may flow.
     pointers: Graph<Holder>,
     /// The results of arithmetic on small numbers. What is compared with one is a number too.
     numbers: FxHashSet<Atom>,
@@ -154,7 +154,7 @@ impl Facts {
                 .fields()
                 .zip(atoms)
                 .for_each(|(field, atom)| self.give(*atom, Holder::Field(field))),
-            // These make lists in the runtime.
+            // These primitives build lists in the runtime, where this analysis cannot see it.
             Operation::Primitive(Primitive::Explode | Primitive::PushFields, _) => {
                 self.pointers.roots(Constructor::CONS.fields().map(Holder::Field))
             }

@@ -16,7 +16,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::compiler::anf::{
-    Atom, Body, Count, End, Function, FunctionId, Label, Names, Operation, Program, Room, Shape, Step,
+    Atom, Body, Count, End, Function, FunctionId, Label, Names, ObjectSize, Operation, Program, Shape, Step,
     Threshold, Var, atoms,
 };
 use crate::language::abt::Field;
@@ -35,7 +35,7 @@ fn reuse_cells(program: &mut Program<Count>) {
         function.body.rewrite(&mut |body| {
             for at in (0..body.steps.len()).rev() {
                 let Step::Count(Count::Open { fields, spare: None, .. }) = &body.steps[at] else { continue };
-                let mut offer = Offer::new(program.names.var(), Room::of_data(fields.len()), reach);
+                let mut offer = Offer::new(program.names.var(), ObjectSize::of_data(fields.len()), reach);
                 if offer.try_to_place(body, at + 1)
                     && let Step::Count(Count::Open { spare, .. }) = &mut body.steps[at]
                 {
@@ -60,7 +60,7 @@ fn reuse_closures(program: &mut Program<Count>) {
         if captured == 0 || !function.body.all_captures().any(makes_its_like) {
             continue;
         }
-        let room = Room::of(Shape::Closure(*id), captured);
+        let room = ObjectSize::of(Shape::Closure(*id), captured);
         let mut offer = Offer::new(program.names.var(), room, reach);
         if offer.try_to_place(&mut function.body, 0) {
             function.body.steps.insert(0, Step::Count(Count::Spare(offer.spare, room)));
@@ -95,7 +95,7 @@ fn shuffles(id: FunctionId, function: &Function<Count>, names: &Names) -> bool {
     function.calls(id) && (several(&sources) || several(&sinks))
 }
 
-/// Whether it is the one field that leads on, as the tail of a list does.
+/// Whether the field is its constructor's only recursive one, as the tail of a list is.
 fn is_link(field: Field) -> bool {
     field.is_recursive() && field.constructor.fields().all(|other| other == field || !other.is_recursive())
 }
@@ -103,7 +103,7 @@ fn is_link(field: Field) -> bool {
 /// A spare object in search of a construction.
 struct Offer {
     spare: Var,
-    room: Room,
+    room: ObjectSize,
     /// A join with more bodies than this is not searched, so that the pass stays linear.
     widest: usize,
     /// How many more steps and branches may be searched.
@@ -113,7 +113,7 @@ struct Offer {
 }
 
 impl Offer {
-    fn new(spare: Var, room: Room, reach: usize) -> Offer {
+    fn new(spare: Var, room: ObjectSize, reach: usize) -> Offer {
         Offer { spare, room, widest: reach, reach, onward: Vec::new() }
     }
 
@@ -176,7 +176,9 @@ impl Offer {
 
     /// A closure that captures nothing needs no room at all.
     fn fits(&self, shape: Shape, fields: &[Atom]) -> bool {
-        !matches!(shape, Shape::Thunk(_)) && !fields.is_empty() && Room::of(shape, fields.len()) == self.room
+        !matches!(shape, Shape::Thunk(_))
+            && !fields.is_empty()
+            && ObjectSize::of(shape, fields.len()) == self.room
     }
 
     fn go_further(&mut self) -> bool {

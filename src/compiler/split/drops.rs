@@ -27,10 +27,6 @@ use crate::compiler::anf::{
 };
 use crate::language::source::Span;
 
-/// The first drops of a row stay. They may be of the operands of the arithmetic before them, whose digits are then
-/// reused.
-const KEPT: usize = 2;
-
 /// Gives the functions that the new calls need.
 pub fn call_for_drops(
     function: &mut Function<Count>,
@@ -38,8 +34,9 @@ pub fn call_for_drops(
     names: &mut Names,
     thresholds: &Thresholds,
 ) -> Vec<(FunctionId, Function<Count>)> {
-    let width = thresholds[Threshold::Drops];
-    let are_batches_enough = size_in_batches(&function.body, width) <= thresholds[Threshold::Split];
+    let (width, most_kept) = (thresholds[Threshold::Drops], thresholds[Threshold::KeptDrops]);
+    let are_batches_enough =
+        size_in_batches(&function.body, width, most_kept) <= thresholds[Threshold::Split];
     let mut droppers = Droppers {
         places,
         names,
@@ -55,7 +52,7 @@ pub fn call_for_drops(
             while let Some(step) = steps.next_if(|step| dropped(step).is_some()) {
                 row.extend(dropped(&step));
             }
-            let (kept, rest) = row.split_at(row.len().min(KEPT));
+            let (kept, rest) = row.split_at(row.len().min(most_kept));
             body.steps.extend(kept.iter().copied().map(dropping));
             if are_batches_enough || rest.len() <= width {
                 body.steps.extend(rest.chunks(width).map(|batch| droppers.batch(batch)));
@@ -68,17 +65,17 @@ pub fn call_for_drops(
     droppers.functions
 }
 
-fn size_in_batches(body: &Body<Count>, width: usize) -> usize {
+fn size_in_batches(body: &Body<Count>, width: usize, most_kept: usize) -> usize {
     let are_drops = |first: &Step<Count>, second: &Step<Count>| dropped(first).and(dropped(second)).is_some();
     let rows = body.bodies().flat_map(|body| body.steps.chunk_by(are_drops));
-    let batched = rows.map(|row| row.len().saturating_sub(KEPT));
+    let batched = rows.map(|row| row.len().saturating_sub(most_kept));
     body.size() - batched.map(|drops| drops - drops.div_ceil(width)).sum::<usize>()
 }
 
 /// What a function drops.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Dropper {
-    /// This many arguments.
+    /// The function drops this many arguments.
     Batch(usize),
     /// The value in this place.
     Leaf(usize),
@@ -126,7 +123,7 @@ impl Droppers<'_> {
         }
     }
 
-    /// Each is made only once.
+    /// The function for a dropper, which is made the first time that it is asked for.
     fn function(&mut self, dropper: Dropper) -> FunctionId {
         if let Some(id) = self.known.get(&dropper) {
             return *id;

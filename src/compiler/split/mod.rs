@@ -76,7 +76,8 @@ impl Cutter<'_> {
         pieces
     }
 
-    /// As much as fits in the current piece, which has `taken` steps so far. The rest is left to other pieces.
+    /// Takes as many steps as fit in the current piece, which has `taken` steps so far. The rest is left to other
+    /// pieces.
     fn take(&mut self, (mut rest, mut end): Rest, taken: &mut usize) -> Body<Count> {
         let mut steps = Vec::new();
         loop {
@@ -90,7 +91,8 @@ impl Cutter<'_> {
                         *taken += size;
                         steps.push(Step::Join(label, vars, inner));
                     }
-                    // Its jumps will lie in several pieces, so what follows it must be one that they can all call.
+                    // The join's jumps will lie in several pieces, so the steps after it become a piece that they can
+                    // all call.
                     None => {
                         let following = self.postpone((rest, end));
                         self.places.joins.insert(label, (following, vars));

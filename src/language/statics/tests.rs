@@ -5,7 +5,7 @@ use crate::language::derivation::Derivation;
 use crate::language::source::{Span, Status};
 use crate::language::syntax::tests::read_text;
 use crate::language::syntax::{Scope, print_type};
-use crate::semantics::generate::{self, Recipe};
+use crate::tools::generate::{self, Recipe};
 
 fn read_in(text: &str, scope: &mut Scope) -> (Program, Notation) {
     read_text(text, None, scope).unwrap()

@@ -66,7 +66,7 @@ impl Rival for Foreign {
         let expected = &expected.outcome;
         let ending = match (finished.status, &expected.ending) {
             (Some(status), _) if status.success() => Ending::Finished,
-            // It has its own words and statuses for errors, so any failure matches any other.
+            // The other implementation has its own words and statuses for errors, so any failure matches any other.
             (Some(status), Ending::Stopped(_) | Ending::Stuck(_)) if !process::crashed(status) => {
                 expected.ending.clone()
             }
@@ -109,7 +109,7 @@ fn with_parameter(command: &str) -> String {
 
 fn cannot_start(finished: &Finished) -> Diagnostic {
     Diagnostic::new(Status::Usage, "cannot start the command of `--against`")
-        .help(format!("the shell said: {}", finished.last_words()))
+        .help(format!("the shell said: {}", finished.last_messages()))
 }
 
 fn cannot_run(error: io::Error) -> Diagnostic {

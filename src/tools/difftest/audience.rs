@@ -10,9 +10,9 @@ use super::reference;
 use crate::language::abt::{Item, Strategy};
 use crate::language::source::{Diagnostic, FileId};
 use crate::language::syntax::{Notation, print_program};
-use crate::semantics::generate::Fragment;
-use crate::semantics::generate::build::literal;
 use crate::semantics::{self, Cost, RunSettings, Semantics};
+use crate::tools::generate::Fragment;
+use crate::tools::generate::build::literal;
 
 /// What the implementation knows.
 #[derive(Clone, Copy)]

@@ -25,7 +25,7 @@ use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::stack;
 use crate::language::syntax::{Notation, print_program};
-use crate::semantics::generate::Linkable;
+use crate::tools::generate::Linkable;
 
 /// Fuel for a program that the user wrote, and for one that was made here, unless `limits` has some.
 const FUEL_FOR_GIVEN: u64 = 100_000_000;

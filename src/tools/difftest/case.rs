@@ -10,7 +10,7 @@ use crate::language::link::{Library, link};
 use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
-use crate::semantics::generate::{Fragment, LIBRARY_NAME, Linkable};
+use crate::tools::generate::{Fragment, LIBRARY_NAME, Linkable};
 
 pub const WIDTH: usize = 100;
 
@@ -32,7 +32,7 @@ pub struct Case {
     pub sources: Sources,
     pub notation: Notation,
     pub source: Program,
-    /// If it was linked here: what it was linked from.
+    /// The two files that the program was linked from, if difftest linked it.
     pub unlinked: Option<Linkable>,
     typed: Option<Typed>,
     entries: OnceLock<Option<Vec<Typed>>>,
@@ -49,7 +49,7 @@ impl Case {
         Case::new(program, notation, typing, sources, &[])
     }
 
-    /// The same for two files, which are then linked as `--link` would.
+    /// Prints two files and reads them back, and then links them as `--link` would.
     pub fn linked(files: &Linkable, notation: Notation) -> Result<Case, Diagnostic> {
         let (mut sources, typing) = (Sources::default(), Typing::Checked);
         let program = read_back("program", &files.program, notation, typing, &mut sources)?;
@@ -90,7 +90,7 @@ impl Case {
         self.typed.as_ref().expect("only a typed program is compiled")
     }
 
-    /// Its items as entries of the prompt, if they can be checked one at a time.
+    /// The program's items as entries of the prompt, if they can be checked one at a time.
     pub fn entries(&self) -> Option<&[Typed]> {
         self.entries.get_or_init(|| prompt::entries(&self.program(), self.notation)).as_deref()
     }

@@ -13,10 +13,10 @@ use crate::language::statics::Typed;
 
 /// Compiles a program in a child. If that does not come back: the name of the pass that was running, and how.
 pub fn fatal_pass(typed: &Typed, levels: &[Options], seconds: u64) -> io::Result<Option<(String, Outcome)>> {
-    let mut diary = tempfile::tempfile()?;
+    let mut log = tempfile::tempfile()?;
     let ending = codegen::in_child(seconds, || {
         let mut note = |pass: &str| {
-            let _ = diary.write_all(format!("{pass}\n").as_bytes());
+            let _ = log.write_all(format!("{pass}\n").as_bytes());
         };
         // A panic or a refusal does the parent no harm, so it is left to find them itself.
         for options in levels {
@@ -31,7 +31,7 @@ pub fn fatal_pass(typed: &Typed, levels: &[Options], seconds: u64) -> io::Result
             Outcome::wrong("", Symptom::Stall, format!("has not returned after {seconds} s"))
         }
     };
-    Ok(read_text(diary, u64::MAX)?.lines().last().map(|pass| (pass.to_owned(), outcome)))
+    Ok(read_text(log, u64::MAX)?.lines().last().map(|pass| (pass.to_owned(), outcome)))
 }
 
 /// The results of `compare` on each program, all in one child, for as long as that lives. The child writes a line
@@ -46,17 +46,17 @@ pub fn compare_together<P>(
     let position = |(stage, is_active): (Stage, bool)| {
         stages.iter().position(|known| *known == stage).map(|position| (position, is_active))
     };
-    let mut diary = tempfile::tempfile()?;
+    let mut log = tempfile::tempfile()?;
     let _ = codegen::in_child(seconds, || {
         programs.iter().all(|program| {
             let note: Note =
                 compare(program).and_then(|activity| activity.into_iter().map(position).collect());
-            serde_json::to_string(&note).is_ok_and(|line| diary.write_all((line + "\n").as_bytes()).is_ok())
+            serde_json::to_string(&note).is_ok_and(|line| log.write_all((line + "\n").as_bytes()).is_ok())
         })
     })?;
     let activity = |line: &str| {
         let note = serde_json::from_str::<Note>(line).ok()??;
         note.into_iter().map(|(position, is_active)| Some((*stages.get(position)?, is_active))).collect()
     };
-    Ok(read_text(diary, u64::MAX)?.lines().map(activity).collect())
+    Ok(read_text(log, u64::MAX)?.lines().map(activity).collect())
 }

@@ -10,9 +10,9 @@ use super::cost::{Allowance, History};
 use super::engines::{ENGINES, Launch, PROMPT};
 use super::native::Native;
 use super::outcome::{Activity, Contest, Origin, Outcome, Purpose, Rival, Stage, Symptom, Verdict};
-use super::stages::{Requirement, Watcher};
+use super::stages::{PassChecker, Requirement};
 use super::{children, draw, prompt, reference};
-use crate::compiler::codegen::{Scrutiny, Settings, Versions};
+use crate::compiler::codegen::{Settings, Verification, Versions};
 use crate::compiler::pipeline::{self, Level, Options, Tuning, Unobserved};
 use crate::language::abt::Program;
 use crate::language::limits::{Cause, Limits};
@@ -45,7 +45,7 @@ pub struct Compiler {
 /// The process in which a comparison is made.
 #[derive(Clone, Copy)]
 pub enum Process {
-    /// It must survive, so machine code gets a child of its own.
+    /// The tester's own process. A crash must not end it, so machine code is run in a child process.
     Tester,
     Child,
 }
@@ -102,7 +102,7 @@ impl Compiler {
         [&self.plain, &self.optimised].map(|options| options.clone().tuned(&case.tuning))
     }
 
-    /// Both levels' code, unless a pass has gone wrong; and whether the passes met the requirement.
+    /// Compiles at both levels, unless a pass goes wrong. Also gives whether the passes met the requirement.
     fn compile(
         &self,
         Contest { case, expected, .. }: Contest,
@@ -110,9 +110,9 @@ impl Compiler {
         activity: &mut Activity,
     ) -> (Option<[Versions; 2]>, Verdict) {
         let [plain, optimised] = self.levels(case);
-        let mut watcher = Watcher::new(case, &expected.outcome, requirement, activity);
-        let versions = watcher.compile(&plain).and_then(|plain| Some([plain, watcher.compile(&optimised)?]));
-        (versions, watcher.verdict)
+        let mut checker = PassChecker::new(case, &expected.outcome, requirement, activity);
+        let versions = checker.compile(&plain).and_then(|plain| Some([plain, checker.compile(&optimised)?]));
+        (versions, checker.verdict)
     }
 
     /// If the optimised program costs too much, whole or at the prompt: the verdict on the first pass after which it did.
@@ -168,8 +168,11 @@ impl Compiler {
                 Level::O0 => (plain, &self.plain),
                 Level::O1 => (optimised, &self.optimised),
             };
-            let settings =
-                Settings { scrutiny: Scrutiny::Verified, allocation: engine.allocation, ..options.settings };
+            let settings = Settings {
+                verification: Verification::Performed,
+                allocation: engine.allocation,
+                ..options.settings
+            };
             let native = Native { case, versions, settings, limits, time_limit };
             let run = |output: &mut dyn Write| match engine.launch {
                 Launch::Prompt => {
@@ -189,7 +192,8 @@ impl Compiler {
             };
             activity.push((engine.stage, outcome.is_some()));
             let Some(outcome) = outcome else { continue };
-            let is_easy = || reference::with_ease(&case.source, &case.inputs, self.plain.strategy, limits);
+            let is_easy =
+                || reference::run_with_margin(&case.source, &case.inputs, self.plain.strategy, limits);
             match outcome.verdict(engine.stage, &expected.outcome) {
                 Verdict::Agreed => {}
                 Verdict::Inconclusive(_, limit @ (Cause::Stack | Cause::Memory)) if is_easy().is_some() => {
@@ -202,7 +206,7 @@ impl Compiler {
         Ok(verdict)
     }
 
-    /// None if this machine cannot make executables.
+    /// Builds an executable and runs it. Gives `None` if this machine cannot make executables.
     fn execute(&self, native: &Native, expected: &Outcome) -> io::Result<Option<Outcome>> {
         if self.lacks_linker() {
             return Ok(None);

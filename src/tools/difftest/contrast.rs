@@ -57,7 +57,7 @@ fn lines(outcome: &Outcome) -> Vec<&[u8]> {
 #[derive(Clone, Copy, PartialEq)]
 enum Glyph {
     Character(char),
-    /// It is no part of any character in UTF-8.
+    /// A byte that is no part of any character in UTF-8.
     Byte(u8),
     End,
 }

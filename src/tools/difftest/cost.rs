@@ -12,7 +12,7 @@ use crate::language::inputs::Inputs;
 const TIMES_THE_STEPS: u64 = 16;
 const TIMES_THE_BYTES: u64 = 3;
 const TIMES_THE_PEAK: usize = 4;
-/// So many more steps, or bytes of work, are never worth a report.
+/// An excess of this many steps, or bytes of work, is never reported.
 const SLACK: u64 = 1000;
 /// Nor are so many more live bytes.
 const SLACK_OF_PEAK: usize = 8000;
@@ -28,7 +28,7 @@ pub struct Allowance<'a> {
 }
 
 impl<'a> Allowance<'a> {
-    /// None if the plain program does not finish.
+    /// The cost that an optimised program is allowed, or `None` if the plain program does not finish.
     pub fn of(plain: Run, inputs: &'a Inputs, fuel: u64) -> Option<Allowance<'a>> {
         let evaluation = anf::evaluate_entries(plain, inputs, fuel);
         evaluation.ending.ok()?;

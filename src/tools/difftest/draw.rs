@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 use crate::compiler::anf::Threshold;
 use crate::compiler::pipeline::{Level, Passes, Tuning};
-use crate::semantics::generate::Dice;
+use crate::tools::generate::Dice;
 
 /// The functions of a random program have sizes of about these.
 const SMALL_SIZES: [usize; 10] = [0, 0, 1, 1, 2, 3, 5, 8, 13, 30];

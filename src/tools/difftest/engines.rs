@@ -9,7 +9,7 @@ pub struct Engine {
     pub level: Level,
     pub launch: Launch,
     pub allocation: Allocation,
-    /// Of many programs, it gets one in so many. The periods are primes, so that rare engines seldom coincide.
+    /// The engine runs one program in every `period`. The periods are primes, so that rare engines seldom coincide.
     period: u64,
 }
 

@@ -22,7 +22,7 @@ use crate::language::source::Diagnostic;
 
 /// Shrinking takes hundreds of runs, so only this many differences are shrunk.
 const MOST_SHRUNK: usize = 12;
-/// Of so many, the smallest are chosen for that.
+/// This many differences are kept, and the smallest of them are shrunk.
 const MOST_KEPT: usize = 1000;
 /// To find a program's kind, the other strategy gets this many steps more than the campaign's own has needed.
 const SPARE_FUEL: u64 = 100_000;
@@ -187,7 +187,7 @@ impl Campaign<'_> {
     }
 }
 
-/// None if no free variable has the name of a binder.
+/// The program with fresh names for its free variables, or `None` if none of them has the name of a binder.
 fn with_free_variables_renamed(program: &Program) -> Option<Program> {
     fn binds(term: &Term, name: &str) -> bool {
         term.arguments()

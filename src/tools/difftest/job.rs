@@ -9,7 +9,7 @@ use crate::language::abt::{Program, Strategy};
 use crate::language::inputs;
 use crate::language::statics;
 use crate::language::syntax::{Notation, print_program};
-use crate::semantics::generate::{self, Fragment, Linkable, Recipe};
+use crate::tools::generate::{self, Fragment, Linkable, Recipe};
 
 /// The steps that a program may take if it is to be mutated, and that its mutants may. Every pass's result is
 /// evaluated, so many short runs find more than a few long ones.
@@ -52,7 +52,7 @@ impl Job {
         is_linked.then(|| generate::linkable(*seed, *index, recipe))
     }
 
-    /// As one file.
+    /// The program as one file, with its library linked in.
     pub fn program(&self) -> Program {
         if let Some(files) = self.linkable() {
             return statics::typed_if_possible(linked(&files).expect("the library fits its inputs"));
@@ -84,8 +84,9 @@ impl Job {
 impl Original {
     /// None if the program has no term to change, or runs for long even when its numbers are made small.
     pub fn new(case: &Case, recipe: Recipe) -> Option<Original> {
-        let program =
-            generate::tamed(&case.program(), |tamed| ends_within(STEPS_OF_ORIGINAL, tamed, recipe.strategy))?;
+        let program = generate::with_small_numbers(&case.program(), |small| {
+            ends_within(STEPS_OF_ORIGINAL, small, recipe.strategy)
+        })?;
         (program.size() > 0).then(|| Original { name: case.name(), program, recipe })
     }
 }

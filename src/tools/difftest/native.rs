@@ -17,9 +17,9 @@ use crate::language::source::{Diagnostic, Span, Status};
 use crate::runtime::host::visible;
 use crate::system::leftovers;
 
-/// A longer value might not fit in an argument.
+/// The longest input that is passed as an argument. A longer one might not fit.
 const LONGEST_ARGUMENT: usize = 4096;
-/// More might not fit in a command line.
+/// The most inputs that are passed as arguments. More might not fit in a command line.
 const MOST_ARGUMENTS: usize = 100;
 /// An executable that is busy is tried again after this pause, for this many time limits.
 const BUSY_PAUSE: Duration = Duration::from_millis(5);
@@ -142,7 +142,7 @@ impl Native<'_> {
                     if finished.messages.contains("out of stack") { Cause::Stack } else { Cause::Memory };
                 Ending::Stopped(Fault::new(cause, Span::NOWHERE))
             }
-            _ if is(Status::Difference) => Ending::Wrong(Symptom::Leak, finished.last_words()),
+            _ if is(Status::Difference) => Ending::Wrong(Symptom::Leak, finished.last_messages()),
             _ => finished.failure(),
         }
     }

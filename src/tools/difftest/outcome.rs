@@ -78,18 +78,18 @@ pub enum Verdict {
 #[derive(Clone, Debug)]
 pub struct Expectation {
     pub outcome: Outcome,
-    /// At most this many, and usually more than a tenth of it.
+    /// An upper bound on the reference's steps, which is usually less than ten times too high.
     pub steps: u64,
 }
 
 /// Why a program is being compared, which decides how much is worth running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
-    /// It has this number among many, and gets the slow checks only if it is their turn.
+    /// The program has this number in a campaign, and gets each slow check only when that check's period comes round.
     Sample(u64),
     /// The user asked for this one.
     Thorough,
-    /// It matters only whether it goes wrong in this way.
+    /// The program is a candidate of the shrinker, and it matters only whether it goes wrong in this way.
     Shrinking(Stage, Symptom),
 }
 

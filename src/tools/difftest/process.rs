@@ -23,13 +23,13 @@ const LAST_LINES: usize = 5;
 pub struct Finished {
     pub output: Vec<u8>,
     pub messages: String,
-    /// None if it had to be stopped.
+    /// The exit status, or `None` if the command had to be stopped.
     pub status: Option<ExitStatus>,
 }
 
 impl Finished {
     /// The end of its messages, where the reason for a failure usually stands.
-    pub fn last_words(&self) -> String {
+    pub fn last_messages(&self) -> String {
         let lines: Vec<&str> = self.messages.trim().lines().collect();
         lines[lines.len().saturating_sub(LAST_LINES)..].join("\n")
     }
@@ -41,7 +41,7 @@ impl Finished {
             return Ending::Wrong(Symptom::Hang, what.into());
         };
         let symptom = if crashed(status) { Symptom::Crash } else { Symptom::Error };
-        Ending::Wrong(symptom, format!("fails ({status})\n{}", self.last_words()))
+        Ending::Wrong(symptom, format!("fails ({status})\n{}", self.last_messages()))
     }
 }
 

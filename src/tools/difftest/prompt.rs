@@ -14,7 +14,8 @@ use crate::language::source::Diagnostic;
 use crate::language::statics::{Context, Typed};
 use crate::language::syntax::Notation;
 
-/// None if an item has no type without those that follow it. Each input must have a default, which becomes its value.
+/// The program's items as entries, or `None` if an item has no type without those that follow it. Each input must have
+/// a default, which becomes its value.
 pub fn entries(program: &Program, notation: Notation) -> Option<Vec<Typed>> {
     let without_input = |item: &Item| match item {
         Item::Input { variable, default, span, .. } => {

@@ -37,9 +37,14 @@ pub fn run(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limit
 
 /// The outcome, if the reference gets there quickly and in a small part of the stack and memory that are allowed.
 /// Machine code has no excuse for running out on such a program.
-pub fn with_ease(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Option<Outcome> {
+pub fn run_with_margin(
+    program: &Program,
+    inputs: &Inputs,
+    strategy: Strategy,
+    limits: Limits,
+) -> Option<Outcome> {
     const MOST_STEPS: u64 = 10_000_000;
-    /// It may use one part in so many of each limit.
+    /// The reference gets each limit divided by this.
     const PART: usize = 16;
     /// Machine code may need this much whatever it does, as it takes memory in pages.
     const OVERHEAD: usize = 2 << 20;

@@ -7,7 +7,7 @@ use super::trial::Trial;
 use crate::compiler::pipeline::Tuning;
 use crate::language::source::{Diagnostic, FileId, Status};
 use crate::language::syntax::print_program;
-use crate::semantics::generate::LIBRARY_NAME;
+use crate::tools::generate::LIBRARY_NAME;
 
 /// A longer program would not fit in a command line.
 const LONGEST_QUOTED: usize = 10_000;

@@ -21,7 +21,7 @@ pub enum Requirement {
 }
 
 /// Follows one program through one compilation or several.
-pub struct Watcher<'a> {
+pub struct PassChecker<'a> {
     case: &'a Case,
     expected: &'a Outcome,
     requirement: Requirement,
@@ -34,7 +34,7 @@ pub struct Watcher<'a> {
     pub verdict: Verdict,
 }
 
-impl<'a> Watcher<'a> {
+impl<'a> PassChecker<'a> {
     pub fn new(
         case: &'a Case,
         expected: &'a Outcome,
@@ -43,7 +43,7 @@ impl<'a> Watcher<'a> {
     ) -> Self {
         let running = Stage::Pass("lower");
         let verdict = Verdict::Agreed;
-        Watcher {
+        PassChecker {
             case,
             expected,
             requirement,
@@ -55,7 +55,7 @@ impl<'a> Watcher<'a> {
         }
     }
 
-    /// None if there is nothing fit to run, and then the verdict says why.
+    /// Compiles the program. Gives `None` if there is nothing fit to run, and then the verdict says why.
     pub fn compile(&mut self, options: &Options) -> Option<Versions> {
         let typed = self.case.typed();
         self.verdict = match panics::catch(|| pipeline::compile(typed, options, self)) {
@@ -69,7 +69,7 @@ impl<'a> Watcher<'a> {
         None
     }
 
-    /// None if there is nothing to compare.
+    /// What the program does when it is evaluated at this stage, or `None` if there is nothing to compare.
     fn outcome(&self, ir: Ir) -> Option<Outcome> {
         use Requirement::{Answer, Form};
         if let Err(complaint) = ir.verify() {
@@ -100,7 +100,7 @@ impl<'a> Watcher<'a> {
     }
 }
 
-impl Observer for Watcher<'_> {
+impl Observer for PassChecker<'_> {
     fn before(&mut self, name: &'static str) {
         self.running = Stage::Pass(name);
     }
@@ -127,9 +127,10 @@ impl Observer for Watcher<'_> {
 /// How a program compares with the earlier ones.
 #[derive(PartialEq)]
 enum Novelty {
-    /// It is the last one again.
+    /// The pass has not changed the program.
     Unchanged,
-    /// It has the code of an earlier one, which has been checked. The two versions are alike for many passes.
+    /// The program has the same code as an earlier one, which has been checked. The two versions are alike for many
+    /// passes.
     Known,
     New,
 }
@@ -160,20 +161,20 @@ pub fn compile_verified(
     options: &Options,
     on_start: &mut dyn FnMut(&str),
 ) -> Result<Result<Versions, Diagnostic>, BrokenPass> {
-    let mut inspector = Inspector { on_start, running: "lower", complaint: None };
-    panics::catch(|| pipeline::compile(typed, options, &mut inspector)).map_err(|panic| {
-        let symptom = if inspector.complaint.is_some() { Symptom::Malformed } else { Symptom::Panic };
-        BrokenPass { name: inspector.running, symptom, details: inspector.complaint.unwrap_or(panic) }
+    let mut verifier = PassVerifier { on_start, running: "lower", complaint: None };
+    panics::catch(|| pipeline::compile(typed, options, &mut verifier)).map_err(|panic| {
+        let symptom = if verifier.complaint.is_some() { Symptom::Malformed } else { Symptom::Panic };
+        BrokenPass { name: verifier.running, symptom, details: verifier.complaint.unwrap_or(panic) }
     })
 }
 
-struct Inspector<'a> {
+struct PassVerifier<'a> {
     on_start: &'a mut dyn FnMut(&str),
     running: &'static str,
     complaint: Option<String>,
 }
 
-impl Observer for Inspector<'_> {
+impl Observer for PassVerifier<'_> {
     fn before(&mut self, name: &'static str) {
         self.running = name;
         (self.on_start)(name);

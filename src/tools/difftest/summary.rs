@@ -15,9 +15,9 @@ const A_VALUE: &str = "a value";
 #[derive(Default)]
 pub struct Summary {
     pub programs: usize,
-    /// By how the program ended.
+    /// The programs that agreed, counted by how they ended.
     agreed: BTreeMap<&'static str, usize>,
-    /// By the stage and its limit, with the first such program.
+    /// The inconclusive programs, counted by the stage and its limit, with the first such program.
     inconclusive: BTreeMap<(Stage, &'static str), (usize, Origin)>,
     differed: usize,
     /// See [`Trial::suggests_wrong_notation`].

@@ -7,7 +7,7 @@ use super::outcome::{Ending, Outcome, Stage, Symptom, Verdict};
 use super::report::headline;
 use super::stages::compile_verified;
 use super::{native, panics, reference};
-use crate::compiler::codegen::{self, Scrutiny, Settings};
+use crate::compiler::codegen::{self, Settings, Verification};
 use crate::compiler::pipeline::Options;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
@@ -28,7 +28,7 @@ pub fn verify(
 ) -> Result<(), Diagnostic> {
     let versions = compile_verified(typed, options, &mut |_| {})
         .map_err(|pass| fault_of(Stage::Pass(pass.name), pass.symptom, pass.details))??;
-    let settings = Settings { scrutiny: Scrutiny::Verified, ..options.settings };
+    let settings = Settings { verification: Verification::Performed, ..options.settings };
     let mut printed = Vec::new();
     let finish = panics::catch(|| codegen::run(&versions, settings, inputs, limits, &mut printed))
         .map_err(|panic| fault_of(JIT, Symptom::Panic, panic))??;
@@ -40,7 +40,7 @@ pub fn verify(
     let expected = match found.limit() {
         None => reference::run_with_room(typed.program(), inputs, options.strategy, limits),
         Some(limit) => {
-            let easy = reference::with_ease(typed.program(), inputs, options.strategy, limits);
+            let easy = reference::run_with_margin(typed.program(), inputs, options.strategy, limits);
             let Some(expected) = easy else { return result };
             found = Outcome::exhausted(limit);
             expected

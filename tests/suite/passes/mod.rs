@@ -236,15 +236,6 @@ fn reuse_fills_a_dead_cell_again() {
 }
 
 #[test]
-fn skip_printed_guards_the_work_for_each_line_but_the_last() {
-    check(
-        "skip-printed",
-        "value",
-        "input n : num = 3; let rec f n = ifz n then 1 else n * f (n - 1); f n; n; f 30",
-    );
-}
-
-#[test]
 fn split_cuts_a_large_function_into_pieces() {
     let program = "input n : num = 3; let f x = (if x < 0 then x * x * x else x + x + x) - x; f n";
     let with = |words: &[&str]| {

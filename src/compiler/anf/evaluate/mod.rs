@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use super::ending::defect;
 use super::store::{Code, Data, Store, Value};
 use super::{
-    Atom, Body, Call, Callee, Choice, Count, Counting, Effect, End, Ending, Fate, FunctionId, Global,
-    Holding, Label, Numbers, Operation, Program, Room, Shape, Spill, Step, Test, Var, Work, dying,
+    Atom, Body, Call, Callee, Choice, Count, Counting, Effect, End, Ending, FieldAction, FunctionId, Global,
+    Holding, Label, Numbers, ObjectSize, Operation, Program, Shape, Spill, Step, Test, Var, Work, dying,
 };
 use crate::language::abt::Literal;
 use crate::language::inputs::Inputs;
@@ -45,7 +45,8 @@ pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -
     evaluate_entries(slice::from_ref(program), inputs, fuel)
 }
 
-/// The same for the entries of the prompt. They run in turn on one heap, and each has the globals of those before it.
+/// Like [`evaluate`], for the entries of the prompt. They run in turn on one heap, and each has the globals of the
+/// entries before it.
 pub fn evaluate_entries<C: Counting>(entries: &[Program<C>], inputs: &Inputs, fuel: u64) -> Evaluation {
     let mut evaluator = Evaluator {
         entries,
@@ -328,27 +329,28 @@ impl<C: Counting> Evaluator<'_, C> {
                 locals.insert(var, self.store.allocate(Data::Spare(room)));
                 Ok(())
             }
-            Count::Open { cell, fields: ref fates, spare } => {
+            Count::Open { cell, fields: ref actions, spare } => {
                 let fields = self.store.parts(locals[&cell])?.1.to_vec();
-                if fields.len() != fates.len() {
+                if fields.len() != actions.len() {
                     return defect("a cell is opened as one of another size");
                 }
-                for (fate, field) in fates.iter().zip(fields) {
-                    match (fate, field) {
-                        (Fate::Kept(var), _) if locals[var] == field => self.store.dup(field)?,
-                        (Fate::Kept(_), _) | (Fate::Plain, Value::Object(_)) => {
+                for (action, field) in actions.iter().zip(fields) {
+                    match (action, field) {
+                        (FieldAction::Kept(var), _) if locals[var] == field => self.store.dup(field)?,
+                        (FieldAction::Kept(_), _) | (FieldAction::Plain, Value::Object(_)) => {
                             return defect("a cell is opened wrongly");
                         }
                         _ => {}
                     }
                 }
                 if let Some(spare) = spare {
-                    locals.insert(spare, self.store.allocate(Data::Spare(Room::of_data(fates.len()))));
+                    locals
+                        .insert(spare, self.store.allocate(Data::Spare(ObjectSize::of_data(actions.len()))));
                 }
                 self.store.drop(locals[&cell])
             }
             Count::Reuse { var, spare, shape, ref fields } => {
-                let room = Room::of(shape, fields.len());
+                let room = ObjectSize::of(shape, fields.len());
                 *self.store.spare(locals[&spare], room)? =
                     Data::of(shape, self.entry, values(fields, locals));
                 locals.insert(var, locals[&spare]);

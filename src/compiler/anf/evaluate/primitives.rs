@@ -43,8 +43,6 @@ impl<C: Counting> Evaluator<'_, C> {
             Primitive::IsSame => Value::Bool(operands[0] == operands[1]),
             Primitive::Tag => Value::Small(self.store.parts(operands[0])?.0.tag as i64),
             Primitive::IsShort => Value::Bool(self.store.is_short(operands[0])?),
-            // Each version is evaluated by itself, from the start.
-            Primitive::IsPrinted => Value::Bool(false),
             Primitive::PushFields => {
                 let fields = self.store.parts(operands[0]).map_or(Vec::new(), |(_, fields)| fields.to_vec());
                 let mut list = operands[1];

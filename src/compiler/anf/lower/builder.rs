@@ -15,7 +15,7 @@ use crate::runtime::packed::Packed;
 
 /// Where a variable of the source lives.
 #[derive(Clone, Copy)]
-pub enum Home {
+pub enum Location {
     Local(Atom),
     Global(Slot),
 }
@@ -42,9 +42,9 @@ pub struct Lowering {
     /// The steps so far of the body that is being built.
     pub steps: Vec<Step>,
     /// A variable is its binder, so a binding never has to be undone.
-    pub homes: FxHashMap<Variable, Home>,
+    pub locations: FxHashMap<Variable, Location>,
     /// The variables that may hold a thunk.
-    pub waiting: FxHashSet<Variable>,
+    pub lazy: FxHashSet<Variable>,
     /// The variables of `fix`. Each holds a function, which a use of it calls.
     pub repeating: FxHashSet<Variable>,
     /// The function that compares values whose parts may wait, once there is one.
@@ -72,8 +72,8 @@ impl Lowering {
             strategy,
             program,
             steps: Vec::new(),
-            homes: FxHashMap::default(),
-            waiting: FxHashSet::default(),
+            locations: FxHashMap::default(),
+            lazy: FxHashSet::default(),
             repeating: FxHashSet::default(),
             order: None,
             order_functions: FxHashMap::default(),
@@ -88,17 +88,17 @@ impl Lowering {
         if let Atom::Var(var) = atom {
             self.program.names.name_var(var, variable.name());
         }
-        self.homes.insert(variable.clone(), Home::Local(atom));
+        self.locations.insert(variable.clone(), Location::Local(atom));
         if strategy == Strategy::ByName {
-            self.waiting.insert(variable.clone());
+            self.lazy.insert(variable.clone());
         }
     }
 
     /// A variable as it is, which may be a thunk.
     pub fn variable(&mut self, variable: &Variable, span: Span) -> Atom {
-        match self.homes[variable] {
-            Home::Local(atom) => atom,
-            Home::Global(slot) => {
+        match self.locations[variable] {
+            Location::Local(atom) => atom,
+            Location::Global(slot) => {
                 let var = self.emit(Operation::Global(slot), span);
                 self.program.names.name_var(var, variable.name());
                 var.into()

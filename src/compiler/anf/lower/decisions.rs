@@ -17,12 +17,9 @@
 //! By name they are always taken in runs, each of rows that *begin* with the same test. That evaluates just the parts
 //! which trying the arms one by one would, and in the same order.
 
+use crate::compiler::anf::{Threshold, Thresholds};
 use crate::language::abt::{Pattern, Strategy};
 use crate::language::statics::matrix::{Head, Occurrence, Occurrences, Row, Split, copied_by_split};
-
-/// A `case` may copy so many tests, and so many more for each test that it has. It stays in step with its text.
-const FREE_COPIES: usize = 500;
-const COPIES_PER_TEST: usize = 4;
 
 pub enum Decision<'a> {
     Arm(usize),
@@ -34,9 +31,14 @@ pub enum Decision<'a> {
     Either(Box<Decision<'a>>, Box<Decision<'a>>),
 }
 
-pub fn decide<'a>(patterns: &'a [Pattern], strategy: Strategy, places: &mut Occurrences) -> Decision<'a> {
+pub fn decide<'a>(
+    patterns: &'a [Pattern],
+    strategy: Strategy,
+    thresholds: &Thresholds,
+    places: &mut Occurrences,
+) -> Decision<'a> {
     let tests: usize = patterns.iter().map(Pattern::tests).sum();
-    let copies = Some(FREE_COPIES + COPIES_PER_TEST * tests);
+    let copies = Some(thresholds[Threshold::CopiedTests] + thresholds[Threshold::CopiesPerTest] * tests);
     Decider { strategy, places, copies }.decide(&Row::all(patterns))
 }
 

@@ -1,6 +1,6 @@
 //! Lowering an entry at the prompt. It finds the earlier entries' definitions in globals, and leaves its own there.
 
-use super::builder::{Home, Lowering};
+use super::builder::{Location, Lowering};
 use crate::compiler::anf::{Global, Program, Thresholds};
 use crate::language::abt::{Item, Strategy, Variable, free_variables};
 use crate::language::persistent::PersistentMap;
@@ -11,7 +11,7 @@ use crate::language::statics::Typed;
 pub struct Earlier {
     globals: usize,
     /// Where each definition lives, and by which strategy it was bound.
-    definitions: PersistentMap<Variable, (Home, Strategy)>,
+    definitions: PersistentMap<Variable, (Location, Strategy)>,
 }
 
 /// Also gives what will have been left once the entry has run, if it defines anything.
@@ -25,20 +25,20 @@ pub fn lower_entry(
     let mut lowering = Lowering::new(strategy, thresholds);
     lowering.program.globals.resize(earlier.globals, Global::Earlier);
     for variable in items.iter().filter_map(Item::term).flat_map(free_variables) {
-        if let Some(&(home, bound)) = earlier.definitions.get(&variable) {
-            lowering.waiting.extend((bound == Strategy::ByName).then(|| variable.clone()));
-            lowering.homes.insert(variable, home);
+        if let Some(&(location, bound)) = earlier.definitions.get(&variable) {
+            lowering.lazy.extend((bound == Strategy::ByName).then(|| variable.clone()));
+            lowering.locations.insert(variable, location);
         }
     }
     lowering.items(typed);
 
     let mut later = earlier.clone();
     for variable in items.iter().flat_map(Item::variables) {
-        if let Home::Local(atom) = lowering.homes[variable] {
+        if let Location::Local(atom) = lowering.locations[variable] {
             lowering.make_global(variable, atom);
         }
-        let bound = if lowering.waiting.contains(variable) { Strategy::ByName } else { Strategy::ByValue };
-        later.definitions.insert(variable.clone(), (lowering.homes[variable], bound));
+        let bound = if lowering.lazy.contains(variable) { Strategy::ByName } else { Strategy::ByValue };
+        later.definitions.insert(variable.clone(), (lowering.locations[variable], bound));
     }
     later.globals = lowering.program.globals.len();
     (lowering.finish(), later)

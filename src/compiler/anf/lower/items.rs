@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::builder::{Home, Lowering};
+use super::builder::{Location, Lowering};
 use super::format::Formats;
 use crate::compiler::anf::{
     Atom, Body, Effect, End, Function, FunctionId, Global, Program, Step, Thresholds,
@@ -44,7 +44,7 @@ impl Lowering {
                 Item::Data(..) | Item::Test(_) => {}
                 Item::Input { variable, .. } => {
                     let slot = self.global(Global::Input);
-                    self.homes.insert(variable.clone(), Home::Global(slot));
+                    self.locations.insert(variable.clone(), Location::Global(slot));
                 }
                 Item::Print(term) => {
                     let text = self.value(term);
@@ -75,7 +75,8 @@ impl Lowering {
         styles
     }
 
-    /// Only an item that evaluates something can fail.
+    /// Notes which item is running, for the message of an error. An item that evaluates nothing cannot fail, and needs
+    /// no note.
     fn begin(&mut self, item: &Item) {
         let evaluated = match item {
             Item::Expression(term) | Item::Print(term) => term,
@@ -111,7 +112,7 @@ impl Lowering {
     pub fn make_global(&mut self, variable: &Variable, atom: Atom) {
         let slot = self.global(Global::Definition);
         self.steps.push(Step::Do(Effect::SetGlobal(slot, atom), variable.span()));
-        self.homes.insert(variable.clone(), Home::Global(slot));
+        self.locations.insert(variable.clone(), Location::Global(slot));
     }
 
     fn print(&mut self, item: usize, value: Atom, style: &str, span: Span) {

@@ -10,12 +10,12 @@
 mod builder;
 mod decisions;
 mod entry;
+mod forcing;
 mod format;
 mod items;
 mod order;
 mod patterns;
 mod terms;
-mod waiting;
 
 pub use entry::{Earlier, lower_entry};
 pub use items::lower;

@@ -21,11 +21,6 @@ use crate::compiler::anf::{
 use crate::language::abt::{Constructor, Datatype, Field, Type};
 use crate::language::source::Span;
 
-/// The most branches in all these functions together. More would not repay the time to compile them.
-const MOST_BRANCHES: usize = 1000;
-/// This also ends a type that grows as it recurses.
-const LARGEST_TYPE: usize = 32;
-
 const EQUAL: Atom = Atom::Small(0);
 
 /// What the function for a type is comparing.
@@ -50,7 +45,9 @@ impl Lowering {
     /// The function for a type, if it gets one.
     pub fn order_function(&mut self, of: &Type, span: Span) -> Option<FunctionId> {
         let Type::Data(datatype, arguments) = of else { return None };
-        let is_large = |of: &Type| of.all_parts().nth(LARGEST_TYPE).is_some();
+        let thresholds = self.program.thresholds;
+        let most_branches = thresholds[Threshold::ComparedBranches];
+        let is_large = |of: &Type| of.all_parts().nth(thresholds[Threshold::ComparedType]).is_some();
         if is_large(of) {
             return None;
         }
@@ -58,10 +55,10 @@ impl Lowering {
             return Some(*id);
         }
         let fields = || datatype.constructors().flat_map(Constructor::fields);
-        let branches = self.order_branches + datatype.constructors().len().min(MOST_BRANCHES).pow(2);
-        let branches = branches + fields().take(MOST_BRANCHES).count();
+        let branches = self.order_branches + datatype.constructors().len().min(most_branches).pow(2);
+        let branches = branches + fields().take(most_branches).count();
         // Without fields, the values are words that the processor compares.
-        if branches > MOST_BRANCHES
+        if branches > most_branches
             || fields().next().is_none()
             || fields().map(Field::declared_type).any(is_large)
         {

@@ -21,12 +21,6 @@ use crate::language::abt::{Abstractor, Datatype, Literal, Pattern, Strategy};
 use crate::language::source::Span;
 use crate::language::statics::matrix::{Head, Occurrence, Occurrences};
 
-/// A switch has a body for every constructor. Where more than so many would only do what the others do, the tag is
-/// compared as a number instead.
-const MOST_UNNAMED: usize = 64;
-/// So many constants are compared one after another. More numbers than that are searched by halves.
-const MOST_IN_TURN: usize = 4;
-
 /// What is the same throughout one `case`.
 struct Matching<'a> {
     places: Occurrences,
@@ -59,7 +53,7 @@ impl Lowering {
         span: Span,
     ) -> End {
         let mut places = Occurrences::default();
-        let decision = decide(patterns, self.strategy, &mut places);
+        let decision = decide(patterns, self.strategy, &self.program.thresholds, &mut places);
         let mut leaves = vec![0; arms.len()];
         decision.count_arms(&mut leaves);
         let shared = Vec::from_iter(
@@ -139,7 +133,7 @@ impl Lowering {
         part
     }
 
-    /// The same for a part that is looked at, and so must not wait.
+    /// Like `load`, for a part that a pattern tests. By name the part may be a thunk, so it is forced.
     fn load_tested(&mut self, place: Occurrence, matching: &Matching<'_>, path: &mut Path) -> Atom {
         let mut value = self.load(place, matching, path, matching.span);
         if self.strategy == Strategy::ByName && place != Occurrence::SUBJECT {
@@ -191,7 +185,7 @@ impl Lowering {
 
         // What all other values do is made once. If several branches need it, they jump to it.
         let rest = self.body(|lowering| lowering.decision(others, matching, path));
-        if has_one_way_out(&bodies) {
+        if has_one_way_out(&bodies, self.program.thresholds[Threshold::Constants]) {
             let mut rest = Some(rest);
             return self.choose(value, bodies, &mut || rest.take().expect("there is one way to it"), span);
         }
@@ -224,9 +218,10 @@ impl Lowering {
                 }
             }
         }
+        let most_unnamed = self.program.thresholds[Threshold::Unnamed];
         match switched {
             None => self.search(value, constants, others, span),
-            Some(datatype) if datatype.constructors().len() - by_tag.len() <= MOST_UNNAMED => {
+            Some(datatype) if datatype.constructors().len() - by_tag.len() <= most_unnamed => {
                 let bodies =
                     datatype.constructors().map(|one| by_tag.remove(&one.tag).unwrap_or_else(&mut *others));
                 End::Branch(Choice::Switch(value, datatype), bodies.collect(), span)
@@ -249,7 +244,7 @@ impl Lowering {
     ) -> End {
         constants.sort_by(|(this, _), (that, _)| this.cmp(that));
         if let [(Literal::Num(_), _), ..] = constants[..]
-            && constants.len() > MOST_IN_TURN
+            && constants.len() > self.program.thresholds[Threshold::Constants]
         {
             let upper = constants.split_off(constants.len() / 2);
             let is_lower = Test(Comparison::Less, [value, self.literal(&upper[0].0, span)]);
@@ -271,10 +266,10 @@ impl Lowering {
 }
 
 /// Whether `choose` needs a body in just one place for the values that have none of these heads.
-fn has_one_way_out(bodies: &[(Head<'_>, Body)]) -> bool {
+fn has_one_way_out(bodies: &[(Head<'_>, Body)], most_in_turn: usize) -> bool {
     match bodies[0].0 {
         Head::Constructor(constructor) => constructor.datatype.constructors().len() == bodies.len() + 1,
-        Head::Literal(Literal::Num(_)) => bodies.len() <= MOST_IN_TURN,
+        Head::Literal(Literal::Num(_)) => bodies.len() <= most_in_turn,
         Head::Literal(Literal::Str(_) | Literal::Bool(_)) => true,
     }
 }

@@ -19,7 +19,7 @@ impl Lowering {
                 let call = self.again(variable, span);
                 return self.call(call);
             }
-            View::Variable(variable) if self.waiting.contains(variable) => {
+            View::Variable(variable) if self.lazy.contains(variable) => {
                 Operation::Force(self.variable(variable, span))
             }
             View::Variable(variable) => return self.variable(variable, span),
@@ -49,7 +49,7 @@ impl Lowering {
                 let call = self.application(term);
                 return self.call(call);
             }
-            // These branch, and their branches meet again at a join.
+            // These forms branch, and their branches meet again at a join.
             View::If(..)
             | View::Ifz(..)
             | View::Case(..)
@@ -89,7 +89,7 @@ impl Lowering {
     fn order_of_data(&mut self, term: &Term, operands @ [left, right]: [Atom; 2]) -> Option<Atom> {
         let (compared, span) = (term.used_at()?, term.span());
         if self.strategy == Strategy::ByName {
-            return Some(self.order_of_waiting(operands, span));
+            return Some(self.order_of_thunks(operands, span));
         }
         // The words alone tell whether a value is `[]`.
         if !self.is_in_function || operands.iter().any(|operand| matches!(operand, Atom::Constant(_))) {
@@ -204,20 +204,18 @@ impl Lowering {
         self.emit(Operation::Construct(Shape::Thunk(id), Vec::new()), term.span()).into()
     }
 
-    /// Whether it is plain that there is nothing to evaluate.
+    /// Whether the term is syntactically a value, so that there is nothing to evaluate.
     fn is_value(&self, term: &Term) -> bool {
         match term.bare().view() {
             View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => true,
             View::Construct(_, fields) => fields.is_empty() || self.strategy == Strategy::ByName,
-            View::Variable(variable) => {
-                !self.waiting.contains(variable) && !self.repeating.contains(variable)
-            }
+            View::Variable(variable) => !self.lazy.contains(variable) && !self.repeating.contains(variable),
             _ => false,
         }
     }
 
-    /// In `f a b`, `f a` runs before `b` does. So `b` joins the call only if `f` is known to do nothing before it
-    /// has `b`, or if `b` waits. Gives the last call.
+    /// Lowers a chain of applications, and gives its last call. In `f a b`, `f a` runs before `b` does. So `b` is
+    /// passed in the same call only if `f` is known to do nothing before it has `b`, or if `b` is passed as a thunk.
     fn application(&mut self, term: &Term) -> Call {
         let mut function = term;
         let mut unpassed = Vec::new();

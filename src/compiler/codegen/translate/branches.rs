@@ -9,8 +9,6 @@ use crate::compiler::anf::{Atom, Body, Choice, Count, End, Step, Threshold};
 use crate::language::abt::{Constructor, Datatype};
 use crate::runtime::layout::{TAG_MASK, TAG_SHIFT, word};
 
-/// How many of a branch's bodies are searched for a loop.
-const SEARCHED: usize = 16;
 /// A small number, such as the tag of a constructor without fields, lies above the pointer bit.
 const SMALL_SHIFT: u32 = 1;
 
@@ -43,7 +41,7 @@ impl Translator<'_, '_> {
                 continue;
             }
             let block =
-                if self.is_doomed(&branch.steps, &branch.end) { self.cold_block() } else { self.block(0) };
+                if self.always_fails(&branch.steps, &branch.end) { self.cold_block() } else { self.block(0) };
             if let End::Jump(..) | End::Return(_) = branch.end {
                 latest_exit = Some((block, branch));
             }
@@ -62,7 +60,7 @@ impl Translator<'_, '_> {
     }
 
     /// Whether these steps can only lead to an error. A join among them may have another way out.
-    pub(super) fn is_doomed(&self, steps: &[Step<Count>], end: &End<Count>) -> bool {
+    pub(super) fn always_fails(&self, steps: &[Step<Count>], end: &End<Count>) -> bool {
         let ends_badly = match end {
             End::Error(_) => true,
             End::Jump(label, _) => self.is_cold(self.joins[label]),
@@ -77,7 +75,8 @@ impl Translator<'_, '_> {
             (End::TailCall(call), Some((id, _))) => call.is_to(id),
             _ => false,
         };
-        (branch.all_ends().take(SEARCHED).any(loops), matches!(branch.end, End::Branch(..)))
+        let searched = self.unit.program.thresholds[Threshold::LoopSearch];
+        (branch.all_ends().take(searched).any(loops), matches!(branch.end, End::Branch(..)))
     }
 
     /// A constructor without fields is its tag. The others have theirs in a header.

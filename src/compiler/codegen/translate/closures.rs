@@ -4,7 +4,7 @@
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::compiler::anf::{FunctionId, Room, Shape, Step, Threshold};
+use crate::compiler::anf::{FunctionId, ObjectSize, Shape, Step, Threshold};
 use crate::runtime::layout::{ONE, word};
 use crate::runtime::routines::Routine;
 
@@ -14,7 +14,7 @@ impl Translator<'_, '_> {
     pub(super) fn closure_entry(&mut self, id: FunctionId, captured: usize, arguments: &[Value]) {
         let (closure, given) = split_closure(arguments);
         let function = &self.unit.program.functions[&id];
-        let room = Room::of(Shape::Closure(id), captured);
+        let room = ObjectSize::of(Shape::Closure(id), captured);
         // A function that is only ever entered from here may as well stand here.
         let stands_here =
             captured == self.unit.fewest_captured[&id] && !self.unit.called_directly.contains(&id);

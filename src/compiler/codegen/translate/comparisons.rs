@@ -132,7 +132,7 @@ impl Translator<'_, '_> {
         self.builder.ins().iadd(bit, bit)
     }
 
-    /// Whether it is known that comparing the two words is enough. No object equals a value that fits in a word.
+    /// Whether comparing the two words is known to be enough. No object equals a value that fits in a word.
     fn words_decide(&self, Test(comparison, atoms): Test) -> bool {
         let [left, right] = atoms.map(|atom| self.is_plain(atom));
         if comparison.is_equality() { left || right } else { left && right }

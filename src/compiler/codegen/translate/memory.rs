@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 
 use super::Translator;
-use crate::compiler::anf::{FunctionId, Room, Shape};
+use crate::compiler::anf::{FunctionId, ObjectSize, Shape};
 use crate::compiler::codegen::unit::{Datum, Symbol};
 use crate::runtime::contract::{Allocation, LARGEST_CELL, PAGE_BYTES, offset};
 use crate::runtime::layout::{Kind, NEXT_FREE, ONE, POINTER, WORD, header, word};
@@ -15,7 +15,7 @@ impl Translator<'_, '_> {
         if let (Shape::Closure(id), []) = (shape, fields) {
             return self.address(id, Datum::Closure, POINTER);
         }
-        let object = self.allocate(Room::of(shape, fields.len()));
+        let object = self.allocate(ObjectSize::of(shape, fields.len()));
         let first = self.begin_object(object, shape, fields.len());
         for (index, field) in (first..).zip(fields) {
             self.store_word(object, index, *field);
@@ -36,7 +36,7 @@ impl Translator<'_, '_> {
                 (Kind::Waiting, 0, Some(self.builder.ins().func_addr(types::I64, entry)))
             }
         };
-        let Room(words) = Room::of(shape, fields);
+        let ObjectSize(words) = ObjectSize::of(shape, fields);
         let header = self.constant(header(kind, words, tag) as i64);
         self.store_word(object, word::HEADER, header);
         if let Some(code) = code {
@@ -54,7 +54,7 @@ impl Translator<'_, '_> {
 
     /// Pops the current page's first free cell. Only if there is none is the runtime called. The caller must write
     /// a header before anything else is allocated.
-    pub(super) fn allocate(&mut self, Room(words): Room) -> Value {
+    pub(super) fn allocate(&mut self, ObjectSize(words): ObjectSize) -> Value {
         if !self.is_in_page(words) {
             let words = self.constant(words as i64);
             return self.routine_at_site(Routine::Allocate, &[words]);
@@ -76,7 +76,7 @@ impl Translator<'_, '_> {
     }
 
     /// Pushes an object of at most this size on the free list of its page.
-    pub(super) fn free(&mut self, object: Value, Room(words): Room) {
+    pub(super) fn free(&mut self, object: Value, ObjectSize(words): ObjectSize) {
         if !self.is_in_page(words) {
             self.routine(Routine::Free, &[object]);
             return;

@@ -29,7 +29,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unit::{Symbol, Unit};
 use crate::compiler::anf::{
-    Atom, Body, Count, Effect, End, Fate, Function, FunctionId, Label, Operation, Primitive, Step, Var,
+    Atom, Body, Count, Effect, End, FieldAction, Function, FunctionId, Label, Operation, Primitive, Step, Var,
 };
 use crate::language::abt::{Field, Type};
 use crate::language::source::Span;
@@ -92,7 +92,7 @@ struct Translator<'a, 'u> {
     values: FxHashMap<Var, Value>,
     joins: FxHashMap<Label, Block>,
     /// For each spare that comes from an opened cell: what its fields still hold.
-    spares: FxHashMap<Var, Vec<Fate>>,
+    spares: FxHashMap<Var, Vec<FieldAction>>,
     /// The values whose types show that they are pointers.
     objects: FxHashSet<Value>,
     /// The values from fields that are declared to be strings.
@@ -153,7 +153,7 @@ impl Translator<'_, '_> {
                 Step::Call(_, call) => self.call(call),
                 Step::Join(label, vars, inner) => {
                     let block = self.block(vars.len());
-                    if self.is_doomed(rest, end) {
+                    if self.always_fails(rest, end) {
                         self.builder.set_cold_block(block);
                     }
                     self.joins.insert(*label, block);
@@ -197,7 +197,7 @@ impl Translator<'_, '_> {
     /// May take over some of the steps that follow.
     fn operation(&mut self, operation: &Operation, rest: &mut &[Step<Count>]) -> Value {
         let operands = match operation {
-            // These look at their operands' atoms first.
+            // Arithmetic and comparisons load their own operands, since they look at the atoms first.
             Operation::Arithmetic(..) | Operation::Compare(_) => Vec::new(),
             _ => self.atoms(operation.operands()),
         };

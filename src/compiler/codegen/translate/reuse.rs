@@ -3,19 +3,19 @@
 use cranelift_codegen::ir::Value;
 
 use super::Translator;
-use crate::compiler::anf::{Atom, Fate, Room, Shape, Var};
+use crate::compiler::anf::{Atom, FieldAction, ObjectSize, Shape, Var};
 use crate::runtime::layout::{Kind, ONE, header, word};
 
 impl Translator<'_, '_> {
     /// Gives the spare object, if one is wanted. Whether it is the cell or a new one, it holds the fields that are
     /// kept.
-    pub(super) fn open(&mut self, cell: Value, fates: &[Fate], spare: Option<Var>) -> Vec<Value> {
-        let room = Room::of_data(fates.len());
-        self.spares.extend(spare.map(|spare| (spare, fates.to_vec())));
+    pub(super) fn open(&mut self, cell: Value, actions: &[FieldAction], spare: Option<Var>) -> Vec<Value> {
+        let room = ObjectSize::of_data(actions.len());
+        self.spares.extend(spare.map(|spare| (spare, actions.to_vec())));
         let (shared, done) = (self.cold_block(), self.block(spare.iter().len()));
         self.leave_if_shared(cell, shared);
-        for (index, fate) in (word::FIELDS..).zip(fates) {
-            if *fate == Fate::Dropped {
+        for (index, action) in (word::FIELDS..).zip(actions) {
+            if *action == FieldAction::Dropped {
                 let field = self.load_word(cell, index);
                 self.drop(field);
             }
@@ -28,8 +28,8 @@ impl Translator<'_, '_> {
         self.enter(shared);
         self.add_to_header(cell, -(ONE as i64));
         let copy = spare.map(|_| self.spare(room));
-        for (index, fate) in (word::FIELDS..).zip(fates) {
-            let Fate::Kept(field) = *fate else { continue };
+        for (index, action) in (word::FIELDS..).zip(actions) {
+            let FieldAction::Kept(field) = *action else { continue };
             if !self.is_plain(field.into()) {
                 self.dup(self.values[&field]);
             }
@@ -46,8 +46,8 @@ impl Translator<'_, '_> {
         let object = self.values[&spare];
         let first = self.begin_object(object, shape, fields.len());
         for (index, field) in (first..).zip(fields) {
-            let held = self.spares.get(&spare).map(|fates| fates[index - word::FIELDS]);
-            if !matches!(held, Some(Fate::Kept(var)) if *field == var.into()) {
+            let held = self.spares.get(&spare).map(|actions| actions[index - word::FIELDS]);
+            if !matches!(held, Some(FieldAction::Kept(var)) if *field == var.into()) {
                 let value = self.atom(*field);
                 self.store_word(object, index, value);
             }
@@ -56,7 +56,7 @@ impl Translator<'_, '_> {
     }
 
     /// A new, empty object. Its header keeps the allocator from taking it for a free cell.
-    pub(super) fn spare(&mut self, room: Room) -> Value {
+    pub(super) fn spare(&mut self, room: ObjectSize) -> Value {
         let object = self.allocate(room);
         let header = self.constant(header(Kind::Data, room.0, 0) as i64);
         self.store_word(object, word::HEADER, header);

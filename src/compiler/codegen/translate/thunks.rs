@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::compiler::anf::{FunctionId, Room};
+use crate::compiler::anf::{FunctionId, ObjectSize};
 use crate::compiler::codegen::unit::Symbol;
 use crate::runtime::contract::LARGEST_CELL;
 use crate::runtime::layout::{KIND_MASK, Kind, ONE, THUNK, header, word};
@@ -55,7 +55,7 @@ impl Translator<'_, '_> {
         let largest = header(Kind::Forced, LARGEST_CELL, 0);
         let is_large = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, own, largest as i64);
         self.leave_if(is_large, large, &[]);
-        self.free(thunk, Room(LARGEST_CELL));
+        self.free(thunk, ObjectSize(LARGEST_CELL));
         self.builder.ins().return_(&[value]);
 
         self.enter(large);

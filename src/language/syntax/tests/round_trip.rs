@@ -11,7 +11,7 @@ use crate::language::abt::{
 use crate::language::source::Span;
 use crate::language::syntax::abstracted::SIGNATURE;
 use crate::language::syntax::{Notation, Scope, print_marked, print_program, print_term, records, sugar};
-use crate::semantics::generate::build;
+use crate::tools::generate::build;
 
 const NAMES: &str = "x x x x1 f f _ in let be first list with fun rec z s num str nil empty \
                      Some None data test type record get triv pair map compare match in true cons define print is-even? + - -> * 1+ #t x' x₁ λ λx 长度 ?";

@@ -5,9 +5,9 @@ use crate::language::load::load;
 use crate::language::source::{Colour, Diagnostic, Sources, Status};
 use crate::language::syntax::{Notation, Scope, print_program};
 use crate::language::{inputs, stack, statics};
-use crate::semantics::generate::{self, Dice, Recipe};
 use crate::semantics::report::trace::{TraceOptions, traces};
 use crate::semantics::{Detail, Extension, RunSettings, Stepping};
+use crate::tools::generate::{self, Dice, Recipe};
 
 const SEED: u64 = 7;
 const PROGRAMS: u64 = 300;

@@ -5,7 +5,7 @@ use crate::language::abt::{
     Variable, View, substitute,
 };
 use crate::language::source::Span;
-use crate::semantics::generate::build;
+use crate::tools::generate::build;
 
 /// The `case` as one of its arms, without one of them, or with a simpler pattern.
 pub fn simpler_cases(subject: &Term, patterns: &[Pattern], arms: &[Abstractor]) -> Vec<Term> {

@@ -3,7 +3,7 @@
 use super::data::{smaller_groups, without};
 use super::terms::{self, bind};
 use crate::language::abt::{Item, Operator, Program, Term, Variable, View, substitute};
-use crate::semantics::generate::build::{self, literal};
+use crate::tools::generate::build::{self, literal};
 
 pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
     let (before, [item, after @ ..]) = program.items.split_at(index) else { return Vec::new() };

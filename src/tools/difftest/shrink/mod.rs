@@ -16,7 +16,7 @@ use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{
     Form, Item, Literal, Operator, Pattern, Program, Term, Variable, View, free_variables,
 };
-use crate::semantics::generate::Role;
+use crate::tools::generate::Role;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
 const PATIENCE: Duration = Duration::from_secs(60);

@@ -17,7 +17,7 @@ use super::report::Finding;
 use super::summary::Summary;
 use super::*;
 use crate::compiler::anf::{Count, Program, Threshold};
-use crate::compiler::codegen::{self, Allocation, Scrutiny, Settings};
+use crate::compiler::codegen::{self, Allocation, Settings, Verification};
 use crate::compiler::pipeline::{self, Level, Options, Pass, Passes, Tuning, Unobserved};
 use crate::language::abt::Constructor;
 use crate::language::abt::Strategy::{self, ByName, ByValue};
@@ -26,7 +26,7 @@ use crate::language::source::{Diagnostic, Sources, Status};
 use crate::language::stack;
 use crate::language::syntax::{self, Notation, Scope};
 use crate::runtime::layout::{CONS_TAG, TAG_MASK};
-use crate::semantics::generate::Recipe;
+use crate::tools::generate::Recipe;
 
 const WRONG: &str = "wrong";
 
@@ -323,7 +323,7 @@ fn verify_runs_the_verifier_and_survives_a_panic() {
 fn cranelift_verifies_what_the_translator_writes() {
     let (case, options) =
         (case("let f x = x; f 1"), First(wrong_passes::return_nothing).options(Level::O0, ByValue));
-    let settings = Settings { scrutiny: Scrutiny::Verified, ..options.settings };
+    let settings = Settings { verification: Verification::Performed, ..options.settings };
     let versions = pipeline::compile(case.typed(), &options, &mut Unobserved).expect("it compiles");
     let target = codegen::Target::new(None, codegen::Processor::Baseline).expect("this machine is a target");
     let made = codegen::object(&versions, settings, &target, &case.source, &case.sources);

@@ -4,10 +4,10 @@ use super::case;
 use crate::language::abt::Program;
 use crate::language::stack;
 use crate::language::syntax::Notation;
-use crate::semantics::generate::{self, Recipe};
 use crate::tools::difftest::Case;
 use crate::tools::difftest::Typing;
 use crate::tools::difftest::shrink::shrink;
+use crate::tools::generate::{self, Recipe};
 
 /// The text of the smallest well-typed program that is found to have all the `marks`.
 fn shrunk(program: Program, marks: &[&str]) -> Option<String> {

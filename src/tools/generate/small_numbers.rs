@@ -12,8 +12,8 @@ const BOUNDS: [u32; 10] = [1000, 100, 30, 12, 8, 6, 4, 3, 2, 1];
 /// How many numbers are then given back their values, if the program is still quick with them.
 const MOST_RESTORED: usize = 200;
 
-/// None if no bound makes it quick.
-pub fn tamed(program: &Program, is_quick: impl Fn(&Program) -> bool) -> Option<Program> {
+/// The program with its numbers made small enough for it to be quick, or `None` if no bound achieves that.
+pub fn with_small_numbers(program: &Program, is_quick: impl Fn(&Program) -> bool) -> Option<Program> {
     if is_quick(program) {
         return Some(program.clone());
     }

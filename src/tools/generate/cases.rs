@@ -98,7 +98,8 @@ impl Generator {
         build::matching(subject, patterns, arms)
     }
 
-    /// It mostly depends on the names, and on two of them in a way that tells which is which.
+    /// An arm's body. It usually depends on the pattern's names, and on two of them in a way that shows if they are
+    /// swapped.
     fn arm(&mut self, names: &[Entry], goal: &Type, size: usize) -> Term {
         let fitting = Vec::from_iter(names.iter().filter(|name| name.type_ == *goal));
         let usable = names.iter().map(|name| (if name.type_ == *goal { 4 } else { when(size > 2, 1) }, name));

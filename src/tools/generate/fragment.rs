@@ -29,7 +29,7 @@ impl Fragment {
         self.holds_forms(program) && (self != Fragment::Full || compares_only_base_types(program))
     }
 
-    /// The same, as far as that can be told without types.
+    /// Whether the program keeps within the fragment, as far as that can be told without types.
     pub fn holds_forms(self, program: &Program) -> bool {
         let is_plain = |item: &Item| {
             let is_beyond = matches!(item, Item::LetRec(..) | Item::Data(..) | Item::Test(_));

@@ -8,7 +8,7 @@ use crate::language::link::{Library, link};
 use crate::language::source::Sources;
 use crate::language::statics;
 use crate::language::syntax::{self, Notation, Scope, print_program};
-use crate::semantics::laws::measure;
+use crate::tools::laws::measure;
 
 const FRAGMENTS: [Fragment; 5] = [Fragment::E, Fragment::Arith, Fragment::Fae, Fragment::Full, Fragment::All];
 

@@ -29,8 +29,8 @@ mod recursion;
 mod roles;
 mod scope;
 mod small;
+mod small_numbers;
 mod steps;
-mod tame;
 mod terms;
 mod trees;
 pub(super) mod types;
@@ -47,7 +47,7 @@ pub use linking::{LIBRARY_NAME, Linkable, linkable};
 pub use mutate::{mutant, with_inputs_supplied};
 pub use roles::Role;
 pub use small::small_terms;
-pub use tame::tamed;
+pub use small_numbers::with_small_numbers;
 pub use untyped::untyped_program;
 
 use crate::language::abt::{Program, Term};

@@ -17,7 +17,7 @@ impl Generator {
         self.dice.weighted(&rules)(self, goal, size)
     }
 
-    /// By value it is no dead code, though nothing uses it.
+    /// Binds a failure to a name that nothing uses. By value that is not dead code, and must still fail.
     fn unused_failure(&mut self, goal: &Type, size: usize) -> Term {
         let failure = self.failure(&Type::Num, size / 3);
         build::bind(Operator::Let, build::fresh("unused"), failure, self.term(goal, size / 2))

@@ -1,4 +1,4 @@
-//! By name, the parts of a value may still wait when it is printed or compared. These two functions force them, from
+//! By name, the parts of a value may still be thunks when it is printed or compared. These two functions force them, from
 //! left to right. They keep lists of what is still to come, and so need no stack however deep the value is:
 //!
 //! ```text
@@ -41,7 +41,7 @@ impl Lowering {
     }
 
     /// -1, 0 or 1, as `compare` has it.
-    pub fn order_of_waiting(&mut self, [left, right]: [Atom; 2], span: Span) -> Atom {
+    pub fn order_of_thunks(&mut self, [left, right]: [Atom; 2], span: Span) -> Atom {
         let order = self.order.unwrap_or_else(|| self.add_order(span));
         self.order = Some(order);
         self.call(Call::known(order, vec![left, right, NIL, NIL], span))

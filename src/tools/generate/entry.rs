@@ -25,7 +25,7 @@ impl Entry {
         Entry { variable, type_, quantified: Vec::new(), cost, counter: None, used: false }
     }
 
-    /// From now on no place can afford it. It still shadows others of its name.
+    /// Makes the entry too costly to be used anywhere. It still shadows others of its name.
     pub fn retire(&mut self) {
         self.cost = u32::MAX;
     }
@@ -39,7 +39,7 @@ pub const CALLS_OF_A_VALUE: u32 = 6;
 pub struct Counter {
     /// Which argument it is.
     pub position: usize,
-    /// Where it stops: a literal or a variable; or, if none, at the value of the next argument.
+    /// The value at which the counter stops, a literal or a variable. If there is none, it stops at the next argument.
     pub end: Option<Term>,
     pub rises: bool,
     /// How far from the end it may start.

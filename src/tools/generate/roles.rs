@@ -20,12 +20,12 @@ pub enum Role {
 }
 
 impl Role {
-    /// That of an item's whole term.
+    /// The role of an item's whole term.
     pub fn in_item(item: &Item) -> Role {
         if matches!(item, Item::LetRec(..)) { Role::Item } else { Role::Free }
     }
 
-    /// That of an argument of `term`, which has this role itself.
+    /// The role of an argument of `term`, where `self` is the role of `term`.
     pub fn of_argument(self, term: &Term, position: usize) -> Role {
         let Form::Operation(operator, _) = term.form() else { return Role::Free };
         match (self, operator, position) {

@@ -7,8 +7,8 @@ use super::{Verdict, measure};
 use crate::language::abt::{Constructor, Operator, Term, Type, Unary, Variable, substitute};
 use crate::language::statics::{infer, infer_after_steps};
 use crate::language::syntax::{Notation, print_type};
-use crate::semantics::generate::build;
-use crate::semantics::generate::types::{Instances, fit, has_variable};
+use crate::tools::generate::build;
+use crate::tools::generate::types::{Instances, fit, has_variable};
 
 /// There is at most one τ with e : τ. The book claims it of a language without `error`, and without the
 /// functions that inference makes polymorphic, or the constructors that leave a parameter open, as `[]` does.

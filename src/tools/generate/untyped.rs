@@ -9,7 +9,7 @@ use super::{Dice, Fragment, Recipe};
 use crate::language::abt::{Binary, Field, Operator, Program, Sort, Term, Unary, View, free_variables};
 use crate::language::source::Span;
 
-/// This many in a hundred are ordinary programs.
+/// The percentage of programs that are ordinary, well-typed ones.
 const ORDINARY: u32 = 25;
 /// The nodes of a well-typed term in which such a place is planted.
 const HOST_SIZE: usize = 15;
@@ -126,7 +126,7 @@ impl Maker {
         if self.dice.chance(30) { bind(Operator::Let, outer, self.number(), whole) } else { whole }
     }
 
-    /// It has a value, but no type.
+    /// A term that has a value, but no type.
     fn harmless(&mut self) -> Term {
         if self.dice.chance(50) {
             let [chosen, other] = [self.number(), self.within_fragment(Maker::value)];

@@ -3,8 +3,8 @@
 use super::measure::places;
 use crate::language::abt::{Binary, Field, Term, Type, Variable, View, free_variables};
 use crate::language::statics::infer;
-use crate::semantics::generate::build;
-use crate::semantics::generate::types::has_variable;
+use crate::tools::generate::build;
+use crate::tools::generate::types::has_variable;
 
 /// A sample as `[e/x]e′`, where e has just one type.
 pub struct Split {

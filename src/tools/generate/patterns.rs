@@ -12,7 +12,7 @@ const MOST_LISTED: usize = 6;
 pub const NEAR: u32 = 7;
 
 impl Generator {
-    /// Some that are drawn freely, and then some that cover the type in any order.
+    /// The patterns of a `case`: first some random ones, and then, in any order, some that cover the type.
     pub(super) fn patterns(&mut self, type_: &Type, size: usize) -> Vec<Pattern> {
         let depth = if size > 6 { 2 } else { 1 };
         let mut covering =
@@ -33,7 +33,7 @@ impl Generator {
         patterns
     }
 
-    /// One that looks at the value, if its type allows that.
+    /// A random pattern. It tests the value, unless the type has no patterns but names.
     pub(super) fn pattern(&mut self, type_: &Type, depth: u32) -> Pattern {
         match type_ {
             _ if depth == 0 => build::name(),

@@ -3,7 +3,7 @@
 use super::measure::places;
 use super::sets;
 use crate::language::abt::{Strategy, Term};
-use crate::semantics::generate::{self, Fragment, Recipe};
+use crate::tools::generate::{self, Fragment, Recipe};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Population {

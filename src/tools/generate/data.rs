@@ -35,7 +35,7 @@ impl Generator {
         self.construct(constructor, fields)
     }
 
-    /// One that can be applied here, and that has fields more often than not.
+    /// A constructor of the goal that can be applied here. More often than not it has fields.
     pub(super) fn constructor_of(&mut self, goal: &Type) -> Option<Constructor> {
         let weight = |one: Constructor| when(self.is_inhabited(goal), if one.is_constant() { 1 } else { 4 });
         let choices = Vec::from_iter(constructors(goal).into_iter().map(|one| (weight(one), one)));
@@ -171,12 +171,12 @@ impl Generator {
     }
 }
 
-/// Those of a datatype. Other types have none.
+/// The constructors of a datatype. Other types have none.
 pub fn constructors(type_: &Type) -> Vec<Constructor> {
     if let Type::Data(datatype, _) = type_ { datatype.constructors().collect() } else { Vec::new() }
 }
 
-/// Whether it has a value in which declared constructors nest at most so deep.
+/// Whether the type has a value in which declared constructors nest at most `depth` deep.
 fn has_value(type_: &Type, depth: u32) -> bool {
     match type_ {
         Type::Arrow(_, to) => has_value(to, depth),

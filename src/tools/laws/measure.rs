@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::language::abt::{Form, Operator, Term, View};
-use crate::semantics::generate::Role;
+use crate::tools::generate::Role;
 
 pub fn size(term: &Term) -> usize {
     1 + term.bare().subterms().map(size).sum::<usize>()

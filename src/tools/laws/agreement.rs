@@ -5,8 +5,8 @@ use super::answers::Answer;
 use super::sample::Sample;
 use super::verdict::quoted;
 use crate::language::abt::{Term, alpha_equivalent};
-use crate::semantics::generate::types::holds_function;
 use crate::semantics::{Demand, Rewriter, Semantics, normal_form};
+use crate::tools::generate::types::holds_function;
 
 /// e → e′ by the structural rules exactly when by the contextual ones.
 pub fn same_steps(sample: &Sample) -> Verdict {

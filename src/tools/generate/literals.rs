@@ -35,7 +35,7 @@ impl Generator {
         }
     }
 
-    /// The same as a term. TAPL's only numeral is `0`.
+    /// A literal of the goal's type, as a term. TAPL's only numeral is `0`, so there a number is a chain of `succ`.
     pub(super) fn constant(&mut self, goal: &Type) -> Term {
         if self.recipe.fragment == Fragment::Arith && *goal == Type::Num {
             let successors = *self.dice.pick(&[0, 0, 1, 2]);

@@ -68,7 +68,7 @@ pub struct Generator {
     pub polymorphism: u32,
     /// What multiplies the weight of each form that only the fragment `all` has.
     pub data: u32,
-    /// The same for calls of the prelude.
+    /// What multiplies the weight of calls of the prelude.
     pub library: u32,
     /// The types that the program declares.
     pub datatypes: Vec<Datatype>,
@@ -107,7 +107,7 @@ impl Generator {
         self.recipe.size / 2 + self.dice.index(self.recipe.size + 1)
     }
 
-    /// Whether it may use all that the fragment `full` has.
+    /// Whether the generator may use all the forms of the fragment `full`.
     pub fn is_full(&self) -> bool {
         matches!(self.recipe.fragment, Fragment::Full | Fragment::All)
     }

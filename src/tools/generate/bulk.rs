@@ -15,7 +15,7 @@ use crate::language::abt::{Binary, Item, Operator, Term, Type, Unary, Variable};
 
 /// A number of two bits has two kilobytes once it has been squared this often.
 const SQUARINGS: u32 = 13;
-/// So has [`LONG_STRING`], nearly, once it has been doubled this often.
+/// [`LONG_STRING`] has nearly two kilobytes once it has been doubled this often.
 const DOUBLINGS: u32 = 5;
 
 /// A program's bulky values. A number or a string is made from the definition of this variable.

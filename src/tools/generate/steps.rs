@@ -10,7 +10,7 @@ use crate::language::abt::{Binary, Operator, Term, Type, Variable};
 /// The length that a list is expected to have, and the digits that a number is.
 pub const USUAL_LENGTH: u32 = 20;
 
-/// It fits a tagged word, and its multiples soon do not.
+/// A number that fits in a tagged word, and whose multiples soon do not.
 const LARGE_FACTOR: u64 = (1 << 61) - 1;
 
 /// A function whose body is being written.

@@ -16,12 +16,12 @@ use crate::language::syntax::{self, Notation, Scope};
 #[derive(Clone, Copy, PartialEq)]
 enum Caution {
     None,
-    /// Its result may be twice the size of an argument, so it is kept out of loops.
+    /// The function's result may be twice the size of an argument, so it is kept out of loops.
     Grows,
     Fails,
-    /// Its first two arguments must be near each other.
+    /// The function's first two arguments must be near each other.
     Spans,
-    /// Its second argument must be small.
+    /// The function's second argument must be small.
     Raises,
 }
 
@@ -46,7 +46,7 @@ struct Library {
     functions: Vec<(Caution, Entry)>,
 }
 
-/// It is made by reading a program that has each name as an item.
+/// The prelude's functions, found by reading a program that has each name as an item.
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     let names = NAMES.iter().flat_map(|&(caution, names)| names.split(' ').map(move |name| (caution, name)));
     let (cautions, names): (Vec<Caution>, Vec<&str>) = names.unzip();

@@ -11,7 +11,7 @@ use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Labe
 const CATALOGUE: usize = 1500;
 /// The names of the types in a program's first `data` item, and in its second. A constructor is named after its type.
 const TYPE_NAMES: [[&str; 2]; 2] = [["tree", "bush"], ["shape", "part"]];
-/// So many constructors that a `case` which names a few compares tags, and has no switch.
+/// A type with this many constructors makes a `case` that names a few of them compare tags, and not use a switch.
 const VERY_MANY: u32 = 75;
 const LABELS: [&str; 5] = ["a", "b", "key", "x", "y"];
 
@@ -32,7 +32,8 @@ impl Generator {
         self.applied(datatype, part)
     }
 
-    /// Its arguments are mostly `num`, so that the types in one program often fit each other.
+    /// The datatype applied to arguments. The arguments are mostly `num`, so that the types in one program often fit
+    /// each other.
     pub(super) fn applied(&mut self, datatype: Datatype, part: Draw<Type>) -> Type {
         let argument = |_| if self.dice.chance(60) { Type::Num } else { part(self) };
         Type::Data(datatype, (0..datatype.row().parameters).map(argument).collect())

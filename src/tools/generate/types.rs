@@ -142,7 +142,7 @@ pub fn holds_declared(type_: &Type) -> bool {
     contains(type_, is_declared)
 }
 
-/// Whether it is a declared type with a declared type for a field, as a recursive one is.
+/// Whether the type is a declared one with a field of a declared type, as a recursive type is.
 pub fn is_tree(type_: &Type) -> bool {
     let Type::Data(datatype, _) = type_ else { return false };
     datatype.row().constructors.iter().any(|row| row.fields.iter().any(is_declared))
