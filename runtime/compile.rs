@@ -46,7 +46,7 @@ fn cargo(subcommand: &str, package: &Path) -> Result<Command, env::VarError> {
     let mut cargo = Command::new(env::var("CARGO")?);
     cargo.args([subcommand, "--offline", "--target", &env::var("TARGET")?]);
     cargo.arg("--manifest-path").arg(package.join("Cargo.toml"));
-    // An empty variable overrides the configuration files, where a missing one would let them speak.
+    // An empty variable overrides the configuration files. If it were missing, they would apply.
     for variable in ["CARGO_ENCODED_RUSTFLAGS", "RUSTC_WRAPPER", "RUSTC_WORKSPACE_WRAPPER"] {
         cargo.env(variable, "");
     }
@@ -59,7 +59,7 @@ fn cargo(subcommand: &str, package: &Path) -> Result<Command, env::VarError> {
 
 fn manifest(source: &Path) -> String {
     let source = source.display().to_string().replace('\\', "\\\\").replace('"', "\\\"");
-    // Whatever a profile leaves unsaid it inherits from the user's `release`, so even the defaults are said.
+    // A profile inherits any setting that it omits from the user's `release`, so even the defaults are written out.
     let every_crate = r#"
         opt-level = 3
         codegen-units = 1

@@ -83,7 +83,8 @@ impl Heap {
         (self.bytes().saturating_add(bytes) <= self.limit).then_some(())
     }
 
-    /// Has `malloc` give up what it has kept, if that and `bytes` more would take the process past the limit.
+    /// Makes `malloc` return its free memory to the system, if that memory and `bytes` more would take the process past
+    /// the limit.
     fn trim_before(&mut self, bytes: usize) {
         if self.freed > self.slack() && (self.bytes() + self.freed).saturating_add(bytes) > self.limit {
             give_back_freed_blocks();
@@ -247,7 +248,7 @@ impl Heap {
     }
 }
 
-/// The pages go wholesale. Only what lies outside them is freed piece by piece.
+/// The pages are unmapped whole. Only the objects outside them are freed one by one.
 impl Drop for Heap {
     fn drop(&mut self) {
         if self.outside > 0 {

@@ -80,7 +80,7 @@ pub enum Kind {
     Closure = 3,
     Text = 5,
     Big = 7,
-    /// A thunk that has no value yet. While it runs, whoever forced it holds it, so it is not freed.
+    /// An unforced thunk. While it runs, the code that forced it holds a reference, so it is not freed.
     Waiting = 9,
     /// A thunk that holds its value.
     Forced = 11,

@@ -31,7 +31,7 @@ pub struct Stop {
     pub site: Site,
     /// The site of the item that was running.
     pub item: Site,
-    /// What an `error` had to say.
+    /// The text of the `error` that stopped the run.
     pub remark: Option<String>,
 }
 
@@ -52,7 +52,7 @@ pub enum Initial<'a> {
     Number(&'a str),
     Text(&'a str),
     Bool(bool),
-    /// Nothing: the program defines it.
+    /// The global has no initial value, since the program defines it.
     Unset,
 }
 

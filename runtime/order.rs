@@ -49,9 +49,9 @@ pub unsafe fn flat(mut left: Value, mut right: Value) -> Result<Ordering, [Value
 /// A comparison that is to be resumed: two objects, which are equal before the word with this index.
 pub struct Unfinished(Object, Object, usize);
 
-/// Part by part, as far as the first difference. No part waits. This is a loop, since data may be deeper than the
-/// stack, and `unfinished` is its room to work in. Sharing can give a small value endlessly many parts, so it gives up
-/// if it is interrupted.
+/// Compares part by part, as far as the first difference. No part may be a thunk. This is a loop, since data may be
+/// deeper than the stack, and `unfinished` is its work list. Sharing can give a small value exponentially many parts,
+/// so the loop gives up if it is interrupted.
 #[inline]
 pub unsafe fn whole(
     left: Value,

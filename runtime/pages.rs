@@ -168,8 +168,8 @@ impl Pages {
 }
 
 impl Class {
-    /// The next page that is at least half free, or none if it is time to add one. A turn of the circle that finds
-    /// few earns new pages, so searching takes constant time a cell.
+    /// The next page that is at least half free, or none if it is time to add one. If a turn of the circle finds few
+    /// such pages, new ones are added, so that searching takes amortised constant time for each cell.
     fn search(&mut self, words: usize) -> Option<Page> {
         while self.to_add == 0 {
             if let Some(&page) = self.pages.get(self.next) {

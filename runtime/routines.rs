@@ -172,7 +172,7 @@ routines! {
         or_stop(context, object.map(Value::from), site)
     }
 
-    /// Frees an object whose fields have been seen to.
+    /// Frees an object whose fields have already been dropped or moved.
     Free = fn bigstep_free(context, object: Value) {
         context.heap.free(object.object());
     }

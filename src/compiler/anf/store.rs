@@ -76,7 +76,7 @@ impl Data {
 #[derive(Clone, Debug)]
 pub struct Text {
     pub content: String,
-    /// The number of its characters.
+    /// The number of characters in the text.
     pub length: usize,
 }
 
@@ -96,7 +96,7 @@ pub struct Store {
     objects: Vec<Object>,
     live_bytes: usize,
     pub peak_bytes: usize,
-    /// If not, nothing is ever freed.
+    /// Whether the program has reference counts. Without them, nothing is ever freed.
     counted: bool,
 }
 

@@ -86,7 +86,7 @@ fn x86(code: &[u8], start: u32, formatter: &mut IntelFormatter) -> (Instruction,
     let (mut mnemonic, mut operands) = (String::new(), String::new());
     formatter.format_mnemonic(&decoded, &mut mnemonic);
     formatter.format_all_operands(&decoded, &mut operands);
-    // Nearly every operand is a word, which goes without saying.
+    // Nearly every operand is a word, so its size is not printed.
     let operands = operands.replace("qword ptr ", "");
     let (end, address) = (decoded.next_ip32(), decoded.memory_displacement32());
     let data = match decoded.mnemonic() {

@@ -36,7 +36,7 @@ struct Range {
 const SMALL: Range = Range { low: SMALLEST as i128, high: LARGEST as i128 };
 /// No string is as long as the address space.
 const LENGTHS: Range = Range { low: 0, high: 1 << 57 };
-/// The bounds that a growing interval jumps to. A product of two numbers within 2³¹ of 0 is nearly small.
+/// The bounds to which a growing interval is widened. A product of two numbers within 2³¹ of 0 is nearly small.
 const LOWS: [i128; 4] = [1, 0, -(1 << 31), SMALL.low];
 const HIGHS: [i128; 2] = [1 << 31, SMALL.high];
 
@@ -121,7 +121,7 @@ impl Analysis {
                 *test = self.without_offset(*test);
                 for (holds, branch) in [*test, test.negated()].into_iter().zip(branches) {
                     let learnt = self.learnt_from(holds);
-                    // Not `range`, or what an outer test says of a base would outlast that test's branch.
+                    // This must not use `range`, or what an outer test says of a base would outlast that test's branch.
                     let before =
                         Vec::from_iter(learnt.iter().map(|(atom, _)| (*atom, self.own_range(*atom))));
                     self.set(learnt);

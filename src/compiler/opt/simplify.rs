@@ -55,7 +55,7 @@ fn count_jumps(body: &Body) -> FxHashMap<Label, usize> {
     jumps
 }
 
-/// Something that holds on the path to the current step.
+/// A fact that holds on the path to the current step.
 enum Fact {
     /// The operation gave this variable, when the walk had passed so many calls.
     Computed(Operation, Var, usize),
@@ -63,7 +63,7 @@ enum Fact {
     Took(Choice, usize),
 }
 
-/// What a call comes to.
+/// The result of simplifying a call.
 enum Simplified {
     Call(Call),
     /// The call gave a known closure too few arguments, so it only made another closure.
@@ -339,7 +339,7 @@ impl Simplifier<'_> {
         self.computed(&Operation::Force(atom)).unwrap_or(atom)
     }
 
-    /// What built a value, if that is known.
+    /// The constructor that built a value, if it is known.
     fn constructor(&self, atom: Atom) -> Option<Constructor> {
         match (atom, self.definition(atom)) {
             (Atom::Constant(built), _) | (_, Some(&Operation::Construct(Shape::Data(built), _))) => {

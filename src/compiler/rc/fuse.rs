@@ -27,7 +27,7 @@ use crate::language::abt::{Constructor, Field};
 struct HeldField {
     var: Var,
     cell: Var,
-    /// What built the cell.
+    /// The constructor that built the cell.
     constructor: Constructor,
     /// The field's position in `cell`. It is `None` if the field belonged to an inner cell that has gone, and which
     /// `cell` kept alive.
@@ -98,7 +98,8 @@ impl Fuser<'_> {
         body.steps = self.steps;
     }
 
-    /// A debt goes past a join that does nothing to the field or its cell. Otherwise each jump settles it.
+    /// A postponed `dup` is carried past a join that does nothing to the field or its cell. Otherwise it is written
+    /// before each jump.
     fn join(&mut self, label: Label, inner: &mut Body<Count>) {
         if !self.fields.iter().any(|field| field.owed) || inner.bodies().nth(self.most_fields()).is_some() {
             self.settle(|_| true);
@@ -118,7 +119,8 @@ impl Fuser<'_> {
         let is_touched = |field: &HeldField| {
             leaves || touched.contains(&field.var.into()) || touched.contains(&field.cell.into())
         };
-        // A field that stays in debt must not lose the cell that it relies on, at any remove.
+        // A field whose `dup` stays postponed must not lose any of the cells that keep it alive, directly or
+        // indirectly.
         let is_settled_inside = self.fields.iter().any(|field| field.owed && is_touched(field));
         let mut inside = self.fields.clone();
         let free_of_debt = if is_settled_inside { &mut self.fields } else { &mut inside };

@@ -98,7 +98,7 @@ impl Inserter<'_> {
                 Step::Count(never) => match *never {},
             };
             let Uses { consumed, read } = Uses::of_step(step, self.program);
-            // What the step is the last to read is dropped after it.
+            // An operand that is read here for the last time is dropped after the step.
             reversed.extend(self.read(&read, &mut live));
             match step {
                 // A field has no reference of its own until it is given one.
@@ -154,7 +154,7 @@ impl Inserter<'_> {
         self.owned(&atoms(vars)).filter(|var| live.remove(var).is_none()).map(dropping).collect()
     }
 
-    /// Gives the drops of what is needed for the last time.
+    /// Marks the variables as live, and gives the drops of those for which this is the last use.
     fn read(&self, atoms: &[Atom], live: &mut Live) -> Steps {
         self.owners(atoms).filter(|var| live.insert(*var).is_none()).map(dropping).collect()
     }

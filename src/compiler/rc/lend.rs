@@ -25,7 +25,8 @@ use crate::compiler::anf::{
 use crate::compiler::graph::Graph;
 use crate::language::abt::Datatype;
 
-/// What outlives a call: a borrowed parameter, a global, a closure that captures nothing, and the parts of all these.
+/// The variables whose values outlive any call: borrowed parameters, globals, closures that capture nothing, and the
+/// parts of all these.
 pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
     let is_borrowed = |var: &Var| names.holding(*var) == Holding::Borrowed;
     let mut outliving: FxHashSet<Var> = function.parameters.iter().copied().filter(is_borrowed).collect();
@@ -44,7 +45,7 @@ pub fn outliving(function: &Function, names: &Names) -> FxHashSet<Var> {
 
 pub fn mend_calls(program: &mut Program, cycles: &Cycles) {
     let (mut copies, mut mended) = (FxHashMap::default(), Vec::new());
-    // Each function, with the one that it is a copy of, or else itself.
+    // For each function, the original that it is a copy of, or else itself.
     let mut pending = Vec::from_iter(program.functions.keys().map(|id| (*id, *id)));
     let calls = call_graph(program);
     while let Some((id, original)) = pending.pop() {

@@ -189,8 +189,8 @@ impl Facts {
         }
     }
 
-    /// The type of a parameter or a field tells that of what it is given. The other way would be wrong: it may be
-    /// polymorphic.
+    /// If a parameter or a field holds no pointers, neither does what it is given. The converse is false, since the
+    /// parameter or field may be polymorphic.
     fn give(&mut self, atom: Atom, to: Holder) {
         self.flow(atom, to);
         self.scalar.edges(to, atom.var().map(Holder::Var));

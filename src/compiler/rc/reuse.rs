@@ -100,7 +100,7 @@ fn is_link(field: Field) -> bool {
     field.is_recursive() && field.constructor.fields().all(|other| other == field || !other.is_recursive())
 }
 
-/// A spare object in search of a construction.
+/// The search for a construction that can use a spare object.
 struct Offer {
     spare: Var,
     room: ObjectSize,
@@ -151,7 +151,7 @@ impl Offer {
         true
     }
 
-    /// What follows the join has the first choice.
+    /// The steps after the join get the first chance to use the spare.
     fn try_at_join(&mut self, body: &mut Body<Count>, at: usize) -> bool {
         let is_wanted_after = self.try_to_place(body, at + 1);
         let Step::Join(label, _, inner) = &mut body.steps[at] else { unreachable!("the step is a join") };

@@ -79,7 +79,7 @@ enum Dropper {
     Batch(usize),
     /// The value in this place.
     Leaf(usize),
-    /// All that these do.
+    /// The function calls each of these functions.
     Node(Vec<FunctionId>),
 }
 

@@ -126,7 +126,7 @@ impl Cutter<'_> {
         id
     }
 
-    /// A body's size, unless it is larger than a piece. Only so much of it is looked at.
+    /// A body's size, unless it is larger than a piece. The count stops at that size.
     fn small_size(&self, body: &Body<Count>) -> Option<usize> {
         body.bodies()
             .try_fold(0, |size, body| Some(size + body.steps.len() + 1).filter(|size| *size <= self.size))

@@ -25,7 +25,8 @@ impl Checker {
         match (reason, &formers) {
             _ if clash != Clash::Different => without_solution(clash, formers).map(String::from),
             (Reason::Applied(argument), (_, found)) => Some(self.not_a_function(term, argument, found)),
-            // If the left operand has passed as a string, it is one, unless it is a variable that only this `^` made so.
+            // The left operand has passed as a string. So it is one, unless it is a variable whose type only this `^`
+            // decided.
             (Reason::Operand(Operator::Binary(Binary::Cat), [left, right]), (_, Former::Num))
                 if (ptr::eq(term, *left) || matches!(left.view(), View::Variable(_)))
                     && !self.is_text(left)

@@ -53,7 +53,7 @@ impl Checker {
         Ok(whole)
     }
 
-    /// The type of what a variant holds, where `whole` is the type of the variant. That has the label, or is unknown.
+    /// The type of a variant's payload. `whole`, the type of the variant, either has the label or is still unknown.
     pub fn variant_part(&mut self, term: &Term, default: Constructor, whole: TypeId) -> Inferred {
         if let Some(part) = self.type_at(whole, default) {
             return Ok(part);
@@ -63,7 +63,8 @@ impl Checker {
         Ok(part)
     }
 
-    /// What `whole` has at the label of this variant, if it is known to be a variant type with that label.
+    /// The payload type that `whole` has at this variant's label, if `whole` is known to be a variant type with that
+    /// label.
     fn type_at(&mut self, whole: TypeId, variant: Constructor) -> Option<TypeId> {
         let Former::Data(datatype, arguments) = self.solver.former(whole) else { return None };
         Some(arguments[datatype.tagged(variant.label())?.tag])
@@ -99,8 +100,8 @@ impl Checker {
         self.agree(&label.term, found, Expected(label.part, Reason::Used)).map(|_| ())
     }
 
-    /// Before a binding generalises the unknowns since `start`: settles the labels after the `earlier` ones. One may go on
-    /// waiting only if its type belongs to the context.
+    /// Called before a binding generalises the unknowns since `start`. Solves the label constraints after the `earlier`
+    /// ones. A constraint may stay unsolved only if its type belongs to the context.
     pub fn settle_labels(&mut self, earlier: usize, start: Rank) -> Inferred<()> {
         let mut waiting = self.waiting.split_off(earlier);
         for undecided in [Undecided::Waits, Undecided::GetsDefault] {
@@ -121,7 +122,7 @@ impl Checker {
         Ok(())
     }
 
-    /// Gives back the labels that still wait.
+    /// Solves the constraints that it can, and gives back the others.
     fn settle_round(
         &mut self,
         labels: Vec<LabelUse>,
@@ -138,7 +139,7 @@ impl Checker {
                 self.apply_label(&label)?;
                 continue;
             }
-            // The part of a type that cannot be generalised cannot be either.
+            // If the whole type cannot be generalised, neither can the type at its label.
             match if is_of_context { self.solver.tie(label.part, label.whole) } else { Ok(()) } {
                 Ok(()) => waiting.push(label),
                 Err(Clash::Infinite) if label.default.is_some() => self.apply_label(&label)?,

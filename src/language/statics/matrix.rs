@@ -37,9 +37,9 @@ pub struct Row<'a> {
 
 /// The rows that may still match, for each thing that a place can turn out to hold.
 pub struct Split<'a> {
-    /// For the heads that some row asks for.
+    /// The specialised matrix for each head that some row asks for.
     pub named: Vec<(Head<'a>, Vec<Row<'a>>)>,
-    /// For all other values, if there are any.
+    /// The default matrix, for all other values, if there are any.
     pub others: Option<Vec<Row<'a>>>,
 }
 
@@ -131,7 +131,7 @@ pub fn copied_by_split(rows: &[Row<'_>], place: Occurrence) -> usize {
     heads.len() * indifferent
 }
 
-/// Nothing gets past a row that has no tests left.
+/// A row with no tests left always matches, so the rows after it are never reached.
 fn add<'a>(rows: &mut Vec<Row<'a>>, row: Row<'a>) {
     if rows.last().is_none_or(|last| !last.tests.is_empty()) {
         rows.push(row);

@@ -83,7 +83,7 @@ impl Checker {
             }
             Reason::Element(first) => Some((first, format!("all elements {MUST_AGREE}"))),
             Reason::Tail(head) => Some((head, format!("what follows this element must be {wanted}"))),
-            // One that has the term's own place was not written.
+            // A place that is the term's own comes from sugar, and was not written by the user.
             Reason::Annotation(span) if span == term.span() => None,
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),

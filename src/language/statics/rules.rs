@@ -36,7 +36,7 @@ impl Checker {
         Diagnostic::together(errors).map(|()| types)
     }
 
-    /// Gives every type to what the item defines, so that its uses bring no errors of their own.
+    /// Gives the type `∀'a. 'a` to each name that the item defines, so that its uses bring no errors of their own.
     fn pass_over(&mut self, item: &Item) {
         self.waiting.clear();
         self.overloaded.clear();
@@ -102,7 +102,7 @@ impl Checker {
         }
     }
 
-    /// Adds `variable : annotation` to the context for good.
+    /// Adds `variable : annotation` to the context for the rest of the program.
     pub fn assume(&mut self, variable: &Variable, annotation: &Type) -> TypeId {
         let declared = self.solver.annotation(annotation);
         self.schemes.insert(variable.clone(), Scheme::monomorphic(declared));
@@ -266,7 +266,7 @@ impl Checker {
         Ok(self.solver.add(Former::Arrow(from, to)))
     }
 
-    /// T-Rec and T-Fix: inside itself, it has one type.
+    /// T-Rec and T-Fix: the variable is monomorphic inside its own definition.
     fn recursive(&mut self, annotation: Option<&Type>, itself: &Variable, function: &Term) -> Inferred {
         let expected = match annotation {
             Some(annotation) => {

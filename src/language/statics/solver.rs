@@ -82,7 +82,7 @@ struct TypeNode {
     rank: Rank,
     /// The next node towards the representative, which is its own parent.
     parent: TypeId,
-    /// The last walk that came by. Types share their parts, and a walk must not repeat itself.
+    /// The last walk that visited this node. Types share their parts, and a walk must visit each only once.
     walk: u32,
     /// Whether this type and all its parts have been constrained to hold no function.
     is_comparable: bool,
@@ -329,7 +329,7 @@ impl Solver {
         self.lower(id, unknown)
     }
 
-    /// Lowers the ranks in a type to that of `unknown`, which must not occur in it.
+    /// The occurs check: `unknown` must not occur in the type. It also lowers the type's ranks to that of `unknown`.
     fn lower(&mut self, id: TypeId, unknown: TypeId) -> Result<(), Clash> {
         let id = self.find(id);
         let limit = self.rank(unknown);

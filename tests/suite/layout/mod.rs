@@ -63,5 +63,8 @@ fn the_semantics_and_the_compiler_do_not_import_each_other() {
 fn the_other_wings_import_only_those_below() {
     check_wing("runtime", &["language", "semantics", "compiler", "tools", "cli"]);
     check_wing("src/language", &["semantics", "compiler", "runtime", "tools", "cli"]);
+    // The generator and the laws judge the compiler and the semantics, so they must not depend on the compiler.
+    check_wing("src/tools/generate", &["compiler"]);
+    check_wing("src/tools/laws", &["compiler"]);
     check_wing("src/tools", &["runtime", "cli", "playground"]);
 }

@@ -107,7 +107,8 @@ impl Lowering {
         }
     }
 
-    /// Like `value`, but sends the value on. Here a call can be a tail call, and a branch needs no join.
+    /// Like `value`, for a term in tail position, whose value goes to `to`. Here a call can be a tail call, and a
+    /// branch needs no join.
     pub fn tail(&mut self, term: &Term, to: Destination) -> End {
         let span = term.span();
         let mut conditional = |test: fn(&mut Self, &Term) -> Test, condition: &Term, branches: [&Term; 2]| {

@@ -55,8 +55,9 @@ impl Translator<'_, '_> {
         overflow: Block,
     ) -> Value {
         let (result, overflowed) = match arithmetic {
-            // A literal moves the other operand one way, so a result on the other side of that has wrapped around.
-            // That test is shorter than the code with which Cranelift branches on the flag.
+            // Adding a literal moves the other operand in a known direction, so a result on the wrong side of that
+            // operand has overflowed. This test is shorter than the code with which Cranelift branches on the overflow
+            // flag.
             Arithmetic::Add | Arithmetic::Subtract if let Atom::Small(amount) = right_atom => {
                 let result = self.unchecked(arithmetic, left, right, right_atom);
                 let added = if arithmetic == Arithmetic::Add { amount } else { -amount };
@@ -72,7 +73,7 @@ impl Translator<'_, '_> {
             Arithmetic::Remainder => return self.builder.ins().srem(left, right),
             Arithmetic::Divide => {
                 let quotient = self.builder.ins().sdiv(left, right);
-                // Only the smallest number over -1 is too large.
+                // The only quotient that overflows is the smallest number divided by -1.
                 if matches!(right_atom, Atom::Small(divisor) if divisor != -1) {
                     return self.builder.ins().iadd(quotient, quotient);
                 }

@@ -15,7 +15,7 @@ impl Translator<'_, '_> {
         let (closure, given) = split_closure(arguments);
         let function = &self.unit.program.functions[&id];
         let room = ObjectSize::of(Shape::Closure(id), captured);
-        // A function that is only ever entered from here may as well stand here.
+        // A function that is only ever entered through its closure is translated right here, which saves a jump.
         let stands_here =
             captured == self.unit.fewest_captured[&id] && !self.unit.called_directly.contains(&id);
         let is_reused = stands_here && function.body.steps.first().and_then(Step::spare) == Some(room);

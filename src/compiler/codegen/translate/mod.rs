@@ -107,7 +107,7 @@ struct Translator<'a, 'u> {
     span: Span,
     /// Whether every path to here has checked the stack.
     stack_checked: bool,
-    /// Whether the function waits for no call. It may still end with one.
+    /// Whether the function is a leaf: it makes no call but a tail call.
     is_leaf: bool,
 }
 
@@ -136,7 +136,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// A branch, or the body of a join. What it checks is not checked on the paths beside it.
+    /// Translates a branch, or the body of a join. A check of the stack in it does not count for the paths beside it.
     fn body(&mut self, body: &Body<Count>) {
         let stack_checked = self.stack_checked;
         self.steps(&body.steps, &body.end);
@@ -229,7 +229,7 @@ impl Translator<'_, '_> {
     fn field(&mut self, cell: Value, field: Field) -> Value {
         let value = self.load_word(cell, word::FIELDS + field.index);
         match field.declared_type() {
-            // A field that waits holds a thunk, which is a pointer too.
+            // A field that has not been evaluated holds a thunk, which is a pointer too.
             Type::Data(datatype, _) if !datatype.has_constants() => _ = self.objects.insert(value),
             Type::Str => _ = self.strings.insert(value),
             _ => {}
