@@ -8,24 +8,16 @@
 //! - look at it, and then add a little to it;
 //! - pass it on in some calls, and replace it by a new one in others.
 
+use super::generator::Bulk;
 use super::literals::LONG_STRING;
 use super::steps::Recursion;
 use super::{Generator, build};
-use crate::language::abt::{Binary, Item, Operator, Term, Type, Unary, Variable};
+use crate::language::abt::{Binary, Item, Operator, Term, Type, Unary};
 
 /// A number of two bits has two kilobytes once it has been squared this often.
 const SQUARINGS: u32 = 13;
 /// [`LONG_STRING`] has nearly two kilobytes once it has been doubled this often.
 const DOUBLINGS: u32 = 5;
-
-/// A program's bulky values. A number or a string is made from the definition of this variable.
-#[derive(Clone)]
-pub enum Bulk {
-    Number(Variable),
-    Text(Variable),
-    /// A list of characters. The version for small numbers can run a program that has only these.
-    List,
-}
 
 impl Bulk {
     pub fn type_(&self) -> Type {

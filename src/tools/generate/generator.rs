@@ -3,11 +3,10 @@
 //! The weights, percentages and sizes in those rules are a matter of taste: they decide only how often each
 //! kind of program comes up. Changing one, or the order of two draws, changes the programs that a seed gives.
 
-use super::bulk::Bulk;
 use super::dice::Dice;
 use super::entry::Entry;
 use super::fragment::Fragment;
-use crate::language::abt::{Datatype, Strategy};
+use crate::language::abt::{Datatype, Strategy, Variable};
 
 /// What kind of program to make.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +49,15 @@ pub const BUDGET: u32 = 12_000;
 
 /// One way to make something at random.
 pub type Draw<T> = fn(&mut Generator) -> T;
+
+/// A program's bulky values. A number or a string is made from the definition of this variable.
+#[derive(Clone)]
+pub enum Bulk {
+    Number(Variable),
+    Text(Variable),
+    /// A list of characters. The version for small numbers can run a program that has only these.
+    List,
+}
 
 pub struct Generator {
     pub dice: Dice,

@@ -8,10 +8,10 @@
 //! rec f => fun a n b => if n <= 0 then BASE else ... f A (n - 1) B ...
 //! ```
 
-use super::bulk::Bulk;
 use super::dice::when;
 use super::entry::{Counter, Entry};
 use super::functions::Signature;
+use super::generator::Bulk;
 use super::steps::{Recursion, USUAL_LENGTH};
 use super::types::{function_type, is_list, result_of};
 use super::{Generator, build};

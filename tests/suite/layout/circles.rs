@@ -19,8 +19,8 @@ const RECURSIVE: [&str; 4] = [
 /// The segments of a path, as in `["language", "abt", "term"]`. The crate's root has none.
 type ItemPath = Vec<String>;
 
-/// Each module's code, without its comments and its tests.
-struct Crate(BTreeMap<ItemPath, String>);
+/// The paths in each module's code, without its comments and its tests.
+struct Crate(BTreeMap<ItemPath, Vec<Found>>);
 
 impl Crate {
     fn new<'a>(files: impl IntoIterator<Item = (&'a str, String)>) -> Crate {
@@ -29,7 +29,7 @@ impl Crate {
             let path = segments.filter(|segment| !["src", "mod", "lib"].contains(segment)).map(String::from);
             let lines = text.lines().take_while(|line| *line != "mod tests {");
             let code = Vec::from_iter(lines.map(|line| line.split("//").next().unwrap()));
-            (path.collect(), code.join("\n"))
+            (path.collect(), paths(&code.join("\n")))
         };
         Crate(files.into_iter().map(module).collect())
     }
@@ -44,7 +44,7 @@ impl Crate {
             "self" => module.clone(),
             _ if self.0.contains_key(&child) => child,
             _ => {
-                let import = paths(&self.0[module]).into_iter().find(|found| {
+                let import = self.0[module].iter().find(|found| {
                     found.is_imported && found.path.last() == Some(first) && found.path[0] != *first
                 });
                 let Some(import) = import else { return Some(module.clone()) };
@@ -56,9 +56,9 @@ impl Crate {
 
     /// The modules whose items this one uses. To pass an item on is not to use it.
     fn used_by(&self, module: &ItemPath) -> BTreeSet<ItemPath> {
-        let used = paths(&self.0[module]).into_iter().filter(|found| !found.is_passed_on);
+        let used = self.0[module].iter().filter(|found| !found.is_passed_on);
         let is_item = |path: &ItemPath, defined_in: &ItemPath| defined_in.last() != path.last();
-        used.filter_map(|Found { path, .. }| self.resolve(module, &path).filter(|to| is_item(&path, to)))
+        used.filter_map(|Found { path, .. }| self.resolve(module, path).filter(|to| is_item(path, to)))
             .filter(|to| to != module)
             .collect()
     }
