@@ -187,12 +187,11 @@ impl From<Term> for Program {
 }
 
 pub fn has_type_variables(term: &Term) -> bool {
-    let written = match term.view() {
-        View::Lam(written, ..) | View::Rec(written, ..) | View::Fix(written, ..) => written,
-        View::Ascribe(_, written) => Some(written),
-        _ => None,
-    };
-    let mut parts = written.into_iter().flat_map(Type::all_parts);
-    parts.any(|part| matches!(part, Type::Variable(_) | Type::Comparable(_)))
-        || term.subterms().any(has_type_variables)
+    term.all_parts().any(|part| match part.view() {
+        View::Lam(written, ..) | View::Rec(written, ..) | View::Fix(written, ..) => {
+            written.is_some_and(Type::has_variables)
+        }
+        View::Ascribe(_, written) => written.has_variables(),
+        _ => false,
+    })
 }

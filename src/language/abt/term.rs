@@ -104,6 +104,12 @@ impl Term {
         self.arguments().iter().map(|argument| &argument.body)
     }
 
+    /// The term, and every term inside it.
+    pub fn all_parts(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.subterms())))
+    }
+
     /// The term with `part` in place of the subterm at `path`, a list of argument positions. The binders on the path
     /// capture the free variables of `part`.
     pub fn with_part(&self, path: &[usize], part: Term) -> Term {

@@ -65,7 +65,11 @@ impl Type {
         std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
     }
 
-    /// Whether a value of it may hold a function, whatever its variables stand for.
+    pub fn has_variables(&self) -> bool {
+        self.all_parts().any(|part| matches!(part, Type::Variable(_) | Type::Comparable(_)))
+    }
+
+    /// Whether a value of this type may hold a function, whatever its variables stand for.
     pub fn holds_functions(&self) -> bool {
         self.all_parts().any(|part| match part {
             Type::Data(datatype, _) => datatype.row().holds_functions,

@@ -14,7 +14,7 @@ const TIMES_THE_BYTES: u64 = 3;
 const TIMES_THE_PEAK: usize = 4;
 /// An excess of this many steps, or bytes of work, is never reported.
 const SLACK: u64 = 1000;
-/// Nor are so many more live bytes.
+/// An excess of this many live bytes is never reported.
 const SLACK_OF_PEAK: usize = 8000;
 
 /// What is run: one whole program, or the entries of the prompt.

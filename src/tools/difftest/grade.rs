@@ -1,7 +1,7 @@
 //! Grading: a campaign goes on past its differences. A score for each kind of program comes out, and one shrunk example
 //! for each different fault.
 //!
-//! Two differences count as one fault if they have the same [`Signs`], and the larger program has every construct of the
+//! Two differences count as one fault if they have the same [`FaultSignature`], and the larger program has every construct of the
 //! smaller.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,7 +17,7 @@ use super::outcome::{Difference, Ending, Expectation, Outcome, Symptom, Verdict}
 use super::report::Finding;
 use super::summary::constructs;
 use super::trial::Trial;
-use crate::language::abt::{Program, Strategy, Substitution, Term, Variable};
+use crate::language::abt::{Item, Program, Strategy, Substitution, Term, Variable};
 use crate::language::source::Diagnostic;
 
 /// Shrinking takes hundreds of runs, so only this many differences are shrunk.
@@ -59,7 +59,7 @@ pub struct Grade {
 
 /// What tells one fault from another, and is kept while a program is shrunk.
 #[derive(PartialEq)]
-struct Signs {
+struct FaultSignature {
     symptom: Symptom,
     /// Why the reference is stuck, if it is.
     stuck: Option<&'static str>,
@@ -71,17 +71,17 @@ struct Signs {
 /// A fault that has its example.
 struct KnownFault {
     kind: Kind,
-    signs: Signs,
+    signature: FaultSignature,
     constructs: BTreeSet<&'static str>,
 }
 
 impl KnownFault {
-    /// Whether a finding of this kind, with these signs, seems to be the same fault.
-    fn explains(&self, kind: Kind, signs: &Signs, finding: &Finding) -> bool {
+    /// Whether a finding of this kind, with this signature, seems to be the same fault.
+    fn explains(&self, kind: Kind, signature: &FaultSignature, finding: &Finding) -> bool {
         match self.kind {
             // What is left unevaluated, or should have been, does not matter.
-            Kind::Strategy => kind == Kind::Strategy && self.signs.symptom == signs.symptom,
-            _ => self.signs == *signs && self.constructs.is_subset(&constructs(&finding.case.source)),
+            Kind::Strategy => kind == Kind::Strategy && self.signature.symptom == signature.symptom,
+            _ => self.signature == *signature && self.constructs.is_subset(&constructs(&finding.case.source)),
         }
     }
 }
@@ -127,8 +127,8 @@ impl Campaign<'_> {
     fn tell_faults_apart(&self, failures: Vec<(Kind, Finding)>, grade: &mut Grade) {
         let (mut known, mut shrunk) = (Vec::<KnownFault>::new(), 0);
         for (kind, mut finding) in failures.into_iter().take_while(|_| !interrupt::requested()) {
-            let signs = self.signs(&finding.case, &finding.expected, &finding.difference);
-            if known.iter().any(|fault| fault.explains(kind, &signs, &finding)) {
+            let signature = self.signature(&finding.case, &finding.expected, &finding.difference);
+            if known.iter().any(|fault| fault.explains(kind, &signature, &finding)) {
                 continue;
             }
             grade.has_more = shrunk == MOST_SHRUNK;
@@ -137,11 +137,11 @@ impl Campaign<'_> {
             }
             shrunk += 1;
             self.shrink(&mut finding, &|case, expected, difference| {
-                self.signs(case, expected, difference) == signs
+                self.signature(case, expected, difference) == signature
             });
             let kind = self.kind(&finding.case, &finding.expected);
-            if !known.iter().any(|fault| fault.explains(kind, &signs, &finding)) {
-                known.push(KnownFault { kind, signs, constructs: constructs(&finding.case.source) });
+            if !known.iter().any(|fault| fault.explains(kind, &signature, &finding)) {
+                known.push(KnownFault { kind, signature, constructs: constructs(&finding.case.source) });
                 grade.faults.push((kind, finding));
             }
         }
@@ -163,7 +163,7 @@ impl Campaign<'_> {
         }
     }
 
-    fn signs(&self, case: &Case, expected: &Expectation, difference: &Difference) -> Signs {
+    fn signature(&self, case: &Case, expected: &Expectation, difference: &Difference) -> FaultSignature {
         let stuck = if let Ending::Stuck(needs) = expected.outcome.ending { Some(needs) } else { None };
         let is_the_same = |renamed: Trial| match renamed.verdict {
             Verdict::Differed(other) => other.found.output == difference.found.output,
@@ -178,7 +178,7 @@ impl Campaign<'_> {
                 expected.steps,
             )
         });
-        Signs {
+        FaultSignature {
             symptom: difference.symptom,
             stuck,
             has_value: expected.outcome.ending == Ending::Finished,
@@ -189,14 +189,13 @@ impl Campaign<'_> {
 
 /// The program with fresh names for its free variables, or `None` if none of them has the name of a binder.
 fn with_free_variables_renamed(program: &Program) -> Option<Program> {
-    fn binds(term: &Term, name: &str) -> bool {
-        term.arguments()
-            .iter()
-            .any(|part| part.binders.iter().any(|x| x.name() == name) || binds(&part.body, name))
-    }
+    let arguments =
+        program.items.iter().filter_map(Item::term).flat_map(Term::all_parts).flat_map(Term::arguments);
+    let bound =
+        BTreeSet::from_iter(arguments.flat_map(|argument| argument.binders.iter()).map(Variable::name));
     let (mut renaming, mut is_renamed) = (Substitution::default(), false);
     for free in program.free_variables() {
-        if program.items.iter().filter_map(|item| item.term()).any(|term| binds(term, free.name())) {
+        if bound.contains(free.name()) {
             let other = Variable::fresh(&format!("{}free", free.name()), free.span());
             renaming.insert(free.clone(), Term::variable(other, free.span()));
             is_renamed = true;

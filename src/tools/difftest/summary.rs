@@ -161,12 +161,10 @@ pub fn constructs(program: &Program) -> BTreeSet<&'static str> {
         Item::Input { .. } => Some("input"),
     };
     let mut constructs: BTreeSet<_> = program.items.iter().filter_map(keyword).collect();
-    let mut pending: Vec<&Term> = program.items.iter().filter_map(Item::term).collect();
-    while let Some(term) = pending.pop() {
+    for term in program.items.iter().filter_map(Item::term).flat_map(Term::all_parts) {
         if let Form::Operation(operator, _) = term.form() {
             constructs.insert(construct(operator));
         }
-        pending.extend(term.subterms());
     }
     constructs
 }

@@ -90,7 +90,7 @@ pub fn fix(annotation: Option<Type>, name: Variable, body: Term) -> Term {
     Term::new(Operator::Fix(annotation), [Abstractor::new([name], body)], Span::NOWHERE)
 }
 
-pub fn construct(constructor: Constructor, fields: Vec<Term>) -> Term {
+pub fn construct(constructor: Constructor, fields: Vec<impl Into<Abstractor>>) -> Term {
     Term::new(Operator::Construct(constructor), fields, Span::NOWHERE)
 }
 

@@ -10,9 +10,9 @@ pub enum Role {
     /// A `lam`, perhaps under annotations.
     Function,
     /// A `GroupScope`.
-    Halves,
+    Scope,
     /// A `GroupFunctions`.
-    Members,
+    Functions,
     /// The term of a `let rec` item, and the `GroupScope` in that.
     Item,
     /// The body of that term, which lists the members, and its parts.
@@ -30,12 +30,12 @@ impl Role {
         let Form::Operation(operator, _) = term.form() else { return Role::Free };
         match (self, operator, position) {
             (Role::Item, Operator::LetRec(_), _) => Role::Item,
-            (Role::Item | Role::Halves, _, 0) => Role::Members,
+            (Role::Item | Role::Scope, _, 0) => Role::Functions,
             (Role::Item | Role::Exports, ..) => Role::Exports,
-            (Role::Members, ..) | (Role::Function, Operator::Ascribe(_), _) | (_, Operator::Rec(_), _) => {
+            (Role::Functions, ..) | (Role::Function, Operator::Ascribe(_), _) | (_, Operator::Rec(_), _) => {
                 Role::Function
             }
-            (_, Operator::LetRec(_), _) => Role::Halves,
+            (_, Operator::LetRec(_), _) => Role::Scope,
             _ => Role::Free,
         }
     }

@@ -3,7 +3,7 @@
 use super::dice::when;
 use super::entry::Entry;
 use super::generator::Magnitude;
-use super::types::{holds_function, is_list, result_of};
+use super::types::{is_list, result_of};
 use super::{BUDGET, Generator, build};
 use crate::language::abt::{Binary, Operator, Term, Type, Variable};
 
@@ -86,7 +86,7 @@ impl Generator {
         }
         let call = recursion.call(self.next_arguments(recursion, first));
         // A function that is called twice at every level would take exponential time.
-        let may_be_named = !holds_function(result);
+        let may_be_named = !result.holds_functions();
         let accumulates = recursion.parameters.len() > recursion.descents[0].len();
         match (calls, result) {
             (2.., Type::Num) if self.dice.chance(70) => {
@@ -194,7 +194,7 @@ impl Generator {
         let mut arguments = Vec::new();
         for (position, (parameter, type_)) in recursion.parameters.iter().enumerate() {
             let same = build::variable(parameter);
-            let holds_function = holds_function(type_);
+            let holds_function = type_.holds_functions();
             let argument = match position.checked_sub(recursion.measured).and_then(|index| descent.get(index))
             {
                 Some(smaller) => smaller.clone(),

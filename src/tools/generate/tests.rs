@@ -72,7 +72,7 @@ fn many_programs_use_one_definition_at_several_types() {
     fn is_used_at_several_types(program: &Program) -> bool {
         let mut seen = FxHashMap::default();
         statics::types_of_parts(program).iter().any(|(part, type_)| match part.view() {
-            View::Variable(variable) if !types::has_variable(type_) => {
+            View::Variable(variable) if !type_.has_variables() => {
                 *seen.entry(variable.clone()).or_insert(type_.clone()) != *type_
             }
             _ => false,

@@ -42,7 +42,7 @@ impl Generator {
     pub(super) fn some_type(&mut self) -> Type {
         if !self.scope.is_empty() && self.dice.chance(30) {
             let entry = self.dice.pick(&self.scope);
-            if entry.quantified.is_empty() && size(&entry.type_) <= LARGEST_REUSED {
+            if entry.quantified.is_empty() && entry.type_.all_parts().count() <= LARGEST_REUSED {
                 return entry.type_.clone();
             }
         }
@@ -106,28 +106,12 @@ impl Generator {
     /// The type, if this place is to be annotated. An annotation cannot name a type variable.
     pub(super) fn annotation(&mut self, type_: &Type) -> Option<Type> {
         let wanted = self.dice.chance(self.annotations);
-        (wanted && !has_variable(type_)).then(|| type_.clone())
+        (wanted && !type_.has_variables()).then(|| type_.clone())
     }
 }
 
-fn size(type_: &Type) -> usize {
-    1 + type_.parts().into_iter().map(size).sum::<usize>()
-}
-
-fn contains(type_: &Type, test: fn(&Type) -> bool) -> bool {
-    test(type_) || type_.parts().into_iter().any(|part| contains(part, test))
-}
-
-pub fn has_variable(type_: &Type) -> bool {
-    contains(type_, |part| matches!(part, Type::Variable(_) | Type::Comparable(_)))
-}
-
-pub fn holds_function(type_: &Type) -> bool {
-    contains(type_, |part| is_function(part) || matches!(part, Type::Data(it, _) if it.row().holds_functions))
-}
-
 pub fn is_comparable(type_: &Type) -> bool {
-    !holds_function(type_) && !contains(type_, |part| matches!(part, Type::Variable(_)))
+    !type_.holds_functions() && !type_.all_parts().any(|part| matches!(part, Type::Variable(_)))
 }
 
 pub fn is_record(type_: &Type) -> bool {
@@ -139,7 +123,7 @@ pub fn is_declared(type_: &Type) -> bool {
 }
 
 pub fn holds_declared(type_: &Type) -> bool {
-    contains(type_, is_declared)
+    type_.all_parts().any(is_declared)
 }
 
 /// Whether the type is a declared one with a field of a declared type, as a recursive type is.

@@ -4,9 +4,8 @@ use super::Verdict;
 use super::answers::Answer;
 use super::sample::Sample;
 use super::verdict::quoted;
-use crate::language::abt::{Term, alpha_equivalent};
+use crate::language::abt::{Term, Type, alpha_equivalent};
 use crate::semantics::{Demand, Rewriter, Semantics, normal_form};
-use crate::tools::generate::types::holds_function;
 
 /// e → e′ by the structural rules exactly when by the contextual ones.
 pub fn same_steps(sample: &Sample) -> Verdict {
@@ -71,7 +70,7 @@ pub fn cost_counts_steps(sample: &Sample) -> Verdict {
 
 /// For a closed e whose type has no function in it, e ≡ v exactly when e evaluates to v.
 pub fn equivalence_evaluates(sample: &Sample) -> Verdict {
-    if sample.typed.as_ref().is_none_or(holds_function) {
+    if sample.typed.as_ref().is_none_or(Type::holds_functions) {
         return Verdict::Vacuous;
     }
     let settings = sample.settings();

@@ -4,7 +4,6 @@ use super::measure::places;
 use crate::language::abt::{Binary, Field, Term, Type, Variable, View, free_variables};
 use crate::language::statics::infer;
 use crate::tools::generate::build;
-use crate::tools::generate::types::has_variable;
 
 /// A sample as `[e/x]e′`, where e has just one type.
 pub struct Split {
@@ -26,7 +25,8 @@ impl Split {
         closed.retain(|(_, part)| free_variables(part).is_empty());
         let spread = closed.iter().rev().step_by(closed.len().div_ceil(MOST_SPLITS).max(1));
         let split = |(path, part): &(Vec<usize>, &Term)| {
-            let only_type = infer(&[], &without_equality(part)).ok().filter(|found| !has_variable(found))?;
+            let only_type =
+                infer(&[], &without_equality(part)).ok().filter(|found| !found.has_variables())?;
             infer(&[], part).ok()?;
             let variable = build::fresh("x");
             let client = term.with_part(path, build::variable(&variable));

@@ -8,7 +8,7 @@ use crate::language::abt::{Constructor, Operator, Term, Type, Unary, Variable, s
 use crate::language::statics::{infer, infer_after_steps};
 use crate::language::syntax::{Notation, print_type};
 use crate::tools::generate::build;
-use crate::tools::generate::types::{Instances, fit, has_variable};
+use crate::tools::generate::types::{Instances, fit};
 
 /// There is at most one τ with e : τ. The book claims it of a language without `error`, and without the
 /// functions that inference makes polymorphic, or the constructors that leave a parameter open, as `[]` does.
@@ -24,7 +24,7 @@ pub fn unicity(sample: &Sample) -> Verdict {
     let other = [Type::Num, Type::Str, Type::Bool].into_iter().find(|other| other != found && has(other));
     Verdict::unless(match other {
         Some(other) => Some(format!("it has the types {} and {}", named(found), named(&other))),
-        None => has_variable(found).then(|| format!("it has every type of the form {}", named(found))),
+        None => found.has_variables().then(|| format!("it has every type of the form {}", named(found))),
     })
 }
 

@@ -76,6 +76,5 @@ pub fn places_of_fail(items: &[Item]) -> FxHashSet<Span> {
 }
 
 fn all_terms(items: &[Item]) -> impl Iterator<Item = &Term> {
-    let mut pending = Vec::from_iter(items.iter().filter_map(Item::term));
-    std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.subterms())))
+    items.iter().filter_map(Item::term).flat_map(Term::all_parts)
 }

@@ -92,22 +92,19 @@ fn without_column(
         }
         pattern.form = PatternForm::Construct(tuple, without(parts, column));
     }
-    let subject = Term::new(Operator::Construct(tuple), without(fields, column), Span::NOWHERE);
+    let subject = build::construct(tuple, without(fields, column));
     Some(build::matching(subject, patterns, arms))
 }
 
 /// A record with its fields in order, or without one of them; any other value as a constant of its type.
 pub fn simpler_constructions(constructor: Constructor, fields: &[Abstractor]) -> Vec<Term> {
-    let made = |constructor, fields: Vec<Abstractor>| {
-        Term::new(Operator::Construct(constructor), fields, Span::NOWHERE)
-    };
     if constructor.kind() != DataKind::Record {
         return constants(constructor.datatype);
     }
     let labels: &[Label] = &constructor.row().labels;
     let fewer = (0..fields.len())
-        .map(|index| made(Constructor::record(&without(labels, index)), without(fields, index)));
-    fewer.chain([made(constructor, fields.to_vec())]).collect()
+        .map(|index| build::construct(Constructor::record(&without(labels, index)), without(fields, index)));
+    fewer.chain([build::construct(constructor, fields.to_vec())]).collect()
 }
 
 /// A few of the smallest values of a datatype, with a guess for each field.

@@ -19,13 +19,13 @@ use crate::language::abt::{
 use crate::tools::generate::Role;
 
 /// A test that hangs costs its whole time limit, so the search may have to stop short of the smallest.
-const PATIENCE: Duration = Duration::from_secs(60);
-const PATIENCE_FOR_TUNING: Duration = Duration::from_secs(15);
+const TIME_LIMIT: Duration = Duration::from_secs(60);
+const TIME_LIMIT_FOR_TUNING: Duration = Duration::from_secs(15);
 
 /// The last program that `fails` accepts is the smallest. It must refuse one that is ill typed.
 pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
     let (weight, free) = (weight(&program), program.free_variables());
-    let mut shrinker = Shrinker { weight, free, program, fails, deadline: Instant::now() + PATIENCE };
+    let mut shrinker = Shrinker { weight, free, program, fails, deadline: Instant::now() + TIME_LIMIT };
     loop {
         let before = shrinker.weight;
         // From the last item, since dropping a use frees the definitions before it.
@@ -43,7 +43,7 @@ pub fn shrink(program: Program, fails: impl FnMut(&Program) -> bool) {
 
 /// Takes back each departure from the usual compilation that the fault does not need.
 pub fn shrink_tuning(mut tuning: Tuning, mut fails: impl FnMut(&Tuning) -> bool) {
-    let deadline = Instant::now() + PATIENCE_FOR_TUNING;
+    let deadline = Instant::now() + TIME_LIMIT_FOR_TUNING;
     let mut keep_if_it_fails = |tuning: &mut Tuning, candidate: Tuning| {
         if candidate != *tuning && Instant::now() < deadline && fails(&candidate) {
             *tuning = candidate;
@@ -122,7 +122,7 @@ impl<F: FnMut(&Program) -> bool> Shrinker<F> {
             simpler.retain(|candidate| match role {
                 Role::Free => !matches!(candidate.view(), View::GroupPart),
                 Role::Function => matches!(candidate.bare().view(), View::Lam(..)),
-                Role::Halves | Role::Members | Role::Item | Role::Exports => false,
+                Role::Scope | Role::Functions | Role::Item | Role::Exports => false,
             });
             let candidates = simpler.into_iter().map(|simpler| {
                 let mut candidate = program.clone();

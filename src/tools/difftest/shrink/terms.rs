@@ -12,9 +12,9 @@ use crate::tools::generate::build::{self, apply, boolean, cons, lambda, literal,
 const REACH: usize = 4;
 /// How many of the innermost variables are tried.
 const VARIABLES: usize = 6;
-/// The nodes in each of the `closed_parts`, and roughly how many of those are tried.
+/// The most nodes in each of the `closed_parts`, and how many such parts are tried.
 const LARGEST_PART: usize = 8;
-const MOST_PARTS: usize = 120;
+const MOST_PARTS: usize = 40;
 
 pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
     let mut candidates = simplest().to_vec();
@@ -58,16 +58,10 @@ fn simplest() -> [Term; 9] {
 /// whole item, they free a faulty operation from the loop or the function that it was found in.
 pub fn closed_parts(term: &Term) -> Vec<Term> {
     let mut parts = Vec::new();
-    let mut pending = vec![term];
-    while parts.len() < MOST_PARTS
-        && let Some(part) = pending.pop()
-    {
-        pending.extend(part.subterms());
-        if (2..=LARGEST_PART).contains(&part.size()) {
-            for value in [0, 1, -1].map(number) {
-                let close = |part: Term, variable: Variable| substitute(&part, &variable, &value);
-                parts.push(free_variables(part).into_iter().fold(part.clone(), close));
-            }
+    for part in term.all_parts().filter(|part| (2..=LARGEST_PART).contains(&part.size())).take(MOST_PARTS) {
+        for value in [0, 1, -1].map(number) {
+            let close = |part: Term, variable: Variable| substitute(&part, &variable, &value);
+            parts.push(free_variables(part).into_iter().fold(part.clone(), close));
         }
     }
     parts.sort_by_key(Term::size);
