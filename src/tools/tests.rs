@@ -1,12 +1,10 @@
 //! No text makes `check`, the prompt or the explorer panic. Valid programs in every notation are damaged at random, and
 //! each must get a result, or a message with a place.
-//!
-//! `BIGSTEP_DAMAGED=FIRST..END` sets the seeds, for a longer run.
 
+use std::fs;
 use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::{env, fs};
 
 use fastrand::Rng;
 
@@ -19,11 +17,11 @@ use crate::language::limits::Limits;
 use crate::language::load::load;
 use crate::language::source::{Colour, Diagnostic, Sources, Status};
 use crate::language::syntax::tests::NOTATIONS;
+use crate::language::syntax::tests::seeds;
 use crate::language::syntax::{Notation, Scope, print_program, read};
 use crate::language::{stack, statics};
 use crate::tools::generate::{self, Recipe};
 
-const USUAL_SEEDS: Range<u64> = 0..600;
 /// A damaged program may never end.
 const FUEL: u64 = 3000;
 const MEMORY: usize = 64 << 20;
@@ -183,10 +181,7 @@ fn try_everywhere((text, name): &Sample, is_untyped: bool) -> bool {
 
 #[test]
 fn a_damaged_program_gets_a_result_or_a_message() {
-    let seeds = env::var("BIGSTEP_DAMAGED").map_or(USUAL_SEEDS, |seeds| {
-        let (first, end) = seeds.split_once("..").expect("FIRST..END");
-        first.parse().unwrap()..end.parse().unwrap()
-    });
+    let seeds = seeds(600);
     let written = written_programs();
     let (mut rejected, mut panicked) = (0, Vec::new());
     stack::with_room(MEMORY, || {

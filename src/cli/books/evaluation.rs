@@ -85,7 +85,7 @@ impl EvaluationArguments {
             // If there is other advice, the name is not meant to be free. A file of plait is always checked.
             let may_be_free = !self.untyped && error.topic == Topic::UnboundName && error.help.is_empty();
             let file = sources.place(error.place()).map(|place| place.file);
-            let dialect = file.and_then(|file| syntax::dialect(sources, file, program.notation));
+            let dialect = file.and_then(|file| syntax::dialect(sources, file));
             if may_be_free && dialect.is_none() { statics::suggest_untyped(error) } else { error }
         })
     }

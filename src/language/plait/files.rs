@@ -70,7 +70,7 @@ impl Search<'_> {
         check_depth(self.files.len(), span)?;
         let bytes = fs::File::open(path).and_then(read_source).map_err(|error| cannot(&error.to_string()))?;
         let file = self.sources.decode(&name, &bytes)?;
-        let dialect = syntax::dialect(self.sources, file, None);
+        let dialect = syntax::dialect(self.sources, file);
         let dialect =
             dialect.ok_or_else(|| cannot("it does not start with `#lang plait` or `#lang plai-typed`"))?;
         let index = self.visit(file, dialect, Part::Required)?;

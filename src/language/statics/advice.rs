@@ -1,12 +1,12 @@
 //! What a beginner may have meant by a term that has the wrong type. These are the habits that only types can tell; the
-//! others are in `syntax/habits.rs`.
+//! others are in `syntax/messages/other_languages.rs`.
 
 use std::ptr;
 
 use super::checker::Checker;
 use super::expected::Reason;
 use super::solver::{Clash, Former};
-use crate::language::abt::{Binary, Datatype, Literal, Operator, Sort, Term, Unary, View};
+use crate::language::abt::{Binary, Constructor, Datatype, Literal, Operator, Sort, Term, Unary, View};
 use crate::language::source::{Diagnostic, cite};
 use crate::language::syntax::{Notation, counted};
 
@@ -90,7 +90,16 @@ impl Checker {
         use Former::{Arrow, Bool, Data, Num, Str};
         let infix = self.notation == Notation::Infix;
         let operator = if let Reason::Operand(operator, _) = reason { Some(operator) } else { None };
+        let is_unit = |former: &Former| matches!(former, Data(datatype, _) if *datatype == Constructor::tuple(0).datatype);
         Some(match (reason, operator, formers) {
+            (Reason::Argument(..), _, (wanted, _))
+                if self.notation == Notation::Curly && is_unit(&wanted) =>
+            {
+                "a function without parameters takes no argument: call it as `{f}`"
+            }
+            (Reason::Argument(..), _, (_, found)) if self.notation == Notation::Curly && is_unit(&found) => {
+                "a call without arguments passes `{record}`; the function itself is written without brackets"
+            }
             (Reason::Condition, _, (Bool, Num)) => match self.notation {
                 Notation::Curly => "`if` tests a boolean; `if0` tests whether a number is 0",
                 _ => "`if` tests a boolean; `ifz` tests whether a number is 0",

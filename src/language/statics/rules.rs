@@ -11,7 +11,7 @@ use crate::language::abt::{
     DataKind, Group, Item, Literal, Operator, PrimitiveRow, Program, Sort, Term, Type, Variable, View,
 };
 use crate::language::limits::ERRORS;
-use crate::language::source::{Diagnostic, Span, Status, cite};
+use crate::language::source::{Diagnostic, Status, cite};
 
 impl Checker {
     /// Each item, typed and with its type; or else the error of each that has none. A derivation ends at the first.
@@ -52,24 +52,9 @@ impl Checker {
         self.settle_labels(0, Rank::default())?;
         let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
         let span = span.unwrap_or_default();
-        if let Item::Expression(_) = item {
-            self.decide_comparables(found, exporter, span)?;
-        }
         exporter.forget_unknowns();
         let plain = exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))?;
         Ok((self.elaborate(item)?, plain))
-    }
-
-    /// In the type of an expression item, an `''a` is `num`.
-    fn decide_comparables(&mut self, found: TypeId, exporter: &mut Exporter, span: Span) -> Inferred<()> {
-        exporter.forget_unknowns();
-        exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))?;
-        for &unknown in &exporter.unknowns {
-            if self.solver.former(unknown) == Former::Comparable {
-                self.solver.unify(unknown, NUM, span).map_err(|clash| past_limit(clash, span))?;
-            }
-        }
-        Ok(())
     }
 
     fn item(&mut self, item: &Item, start: Rank) -> Inferred {

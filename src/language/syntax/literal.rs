@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::token::Lexicon;
+use super::text::Text;
 use crate::language::abt::Literal;
 use crate::language::source::{Diagnostic, Span, cite};
 
@@ -49,39 +49,28 @@ pub fn quote(text: &str) -> String {
     quoted + "\""
 }
 
-/// Reads the literal that opens `text`, which is at offset `start`. Gives its value and its written length.
-pub fn scan_string(text: &str, start: u32, lexicon: Lexicon) -> Result<(String, usize), Diagnostic> {
-    let span = |from: usize, to: usize| Span { start: start + from as u32, end: start + to as u32 };
-    let mut value = String::new();
-    let mut at = "\"".len();
-    while let Some(plain) = text[at..].find(['"', '\\']) {
-        value.push_str(&text[at..at + plain]);
-        at += plain;
-        if text[at..].starts_with('"') {
-            return Ok((value, at + 1));
-        }
-        let is_racket = matches!(lexicon, Lexicon::Racket(_));
-        let after = &text[at + 1..];
-        if is_racket && let Some(line_end) = ["\r\n", "\n"].into_iter().find(|end| after.starts_with(end)) {
-            at += 1 + line_end.len();
+/// The value of the quoted string at `span`.
+pub fn unescape(text: Text<'_>, span: Span) -> Result<String, Diagnostic> {
+    let (written, is_racket) = (text.at(span), text.dialect.is_some());
+    let (mut value, mut rest) = (String::new(), &written[1..written.len() - 1]);
+    while let Some((plain, after)) = rest.split_once('\\') {
+        value.push_str(plain);
+        if is_racket && let Some(next_line) = after.strip_prefix("\r\n").or(after.strip_prefix('\n')) {
+            rest = next_line;
             continue;
         }
         let Some((meant, length)) = escape(after).or_else(|| racket_escape(after).filter(|_| is_racket))
         else {
-            let end = text.ceil_char_boundary(at + 2);
-            let message = format!("{} is not a valid escape", cite(&text[at..end]));
-            return Err(Diagnostic::rejected(message, span(at, end), "in this string")
+            let letter = span.end - 1 - after.len() as u32;
+            let wrong = Span { start: letter - 1, end: letter + after.ceil_char_boundary(1) as u32 };
+            let message = format!("{} is not a valid escape", cite(text.at(wrong)));
+            return Err(Diagnostic::rejected(message, wrong, "in this string")
                 .help(r#"the escapes are \" \\ \n \t \r and a Unicode scalar value, as in \u{1F600}"#));
         };
         value.push(meant);
-        at += 1 + length;
+        rest = &after[length..];
     }
-    let unclosed = Diagnostic::rejected("this string is never closed", span(0, 1), "it starts here");
-    Err(unclosed.help(if text.contains(['“', '”']) {
-        "a curved quote does not end a string: replace it with a straight `\"`"
-    } else {
-        "end it with `\"`"
-    }))
+    Ok(value + rest)
 }
 
 /// What the text after a backslash stands for, and how much of it does.

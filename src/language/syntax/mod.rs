@@ -3,73 +3,48 @@
 //! ```text
 //! text ─ lexer ─▶ tokens ─ grammar/ ─▶ syntax tree ─ resolve ─▶ abstract binding tree
 //! ```
+//!
+//! `read.rs` is that line. Each notation has a folder with its syntax tree and the meaning of its forms. `resolve/` has
+//! what they share, and `messages/` what is said of a faulty text.
 
 mod abstracted;
-mod atoms;
+mod choice;
 mod curly;
-mod doubts;
-mod guess;
-mod habits;
-mod imports;
 mod infix;
 mod lexer;
-mod library;
 mod literal;
+mod messages;
 mod nesting;
-mod operators;
+mod notation;
 mod outline;
-mod parse;
-mod patterns;
 mod prelude;
 mod print;
 mod read;
-mod records;
-mod recovery;
-mod refusals;
-mod resolver;
-mod scope;
-mod slips;
+mod resolve;
 pub mod sugar;
+mod text;
 mod token;
-mod types;
-mod unexpected;
-mod unsupported;
-mod variants;
-mod words;
 
 #[cfg(test)]
 pub mod tests;
 
+pub use choice::dialect;
 pub use curly::plait::module::{Choices, Level, Module, Part, ResolvedModule};
 pub use curly::recursion::in_order;
-pub use doubts::untyped_warnings;
-pub use guess::dialect;
-pub use imports::Imports;
-pub use library::Library;
 pub use literal::{number, print_literal, quote};
+pub use messages::scope_errors::counted;
+pub use messages::warnings::untyped_warnings;
 pub use nesting::check_depth;
-pub use operators::operator_name;
+pub use notation::Notation;
 pub use outline::{tokens, tree};
 pub use print::{
-    print_as_written, print_folded, print_marked, print_pattern, print_plait_type, print_program, print_term,
-    print_type, subscript,
+    operator_name, print_as_written, print_folded, print_marked, print_pattern, print_plait_type,
+    print_program, print_term, print_type, subscript,
 };
-pub use read::{Unread, read, read_all, read_part, read_respelled};
-pub use refusals::counted;
-pub use resolver::Strictness;
-pub use scope::Scope;
+pub use read::{read, read_all, read_part};
+pub use resolve::imports::Imports;
+pub use resolve::library::Library;
+pub use resolve::resolver::Strictness;
+pub use resolve::scope::Scope;
 #[cfg(any(target_family = "wasm", test))]
-pub use {outline::detect, token::keywords};
-
-/// One of the ways to write the one core language.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Notation {
-    /// PFPL's concrete syntax and TAPL's: `let x be 3 in x + x`.
-    #[default]
-    Infix,
-    /// PFPL's abstract binding trees: `let(num[3]; x.plus(x; x))`.
-    Abstract,
-    /// PLAI's: `{with {x 3} {+ x x}}`.
-    Curly,
-}
+pub use {choice::notation_of, token::keywords};

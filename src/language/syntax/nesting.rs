@@ -6,7 +6,9 @@ use crate::language::stack;
 
 /// Refuses a tree whose longest path has `depth` nodes, if that is past the limit or past the stack.
 pub fn check_depth(depth: usize, span: Span) -> Result<(), Diagnostic> {
-    check_limit(depth.saturating_sub(1), span)?;
+    if depth > NESTING + 1 {
+        return Err(too_deep(span));
+    }
     if stack::holds(depth) {
         return Ok(());
     }
@@ -15,13 +17,10 @@ pub fn check_depth(depth: usize, span: Span) -> Result<(), Diagnostic> {
         .help("the system limits this process's memory; see `ulimit -v`"))
 }
 
-pub fn check_limit(levels: usize, span: Span) -> Result<(), Diagnostic> {
-    if levels <= NESTING {
-        return Ok(());
-    }
+pub fn too_deep(span: Span) -> Diagnostic {
     let help = "each operand of a long sum, each element of a list and each test in a pattern is a level; \
                 name some parts as separate items";
-    Err(Diagnostic::new(Status::Limit, format!("the nesting is too deep (the limit is {NESTING} levels)"))
+    Diagnostic::new(Status::Limit, format!("the nesting is too deep (the limit is {NESTING} levels)"))
         .at(span, "the limit is passed here")
-        .help(help))
+        .help(help)
 }

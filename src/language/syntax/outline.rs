@@ -1,13 +1,16 @@
 //! The first two stages as lines to look at: a file's tokens, and its syntax tree. Each line has its span.
 
 use super::abstracted::tree::{Argument, Head};
+use super::choice::choose;
 use super::curly::tree::Datum;
-use super::guess::dialect;
 use super::infix::tree::{Child, LetClause, Phrase, Statement, TypeClause};
-use super::lexer::{Text, lex};
-use super::read::best_reading;
-use super::token::{Lexicon, Token};
-use super::{Notation, Scope, abstracted, curly, infix};
+use super::lexer::lex;
+use super::messages::lexical_errors;
+use super::notation::Notation;
+use super::resolve::scope::Scope;
+use super::text::Text;
+use super::token::{Lexeme, Token};
+use super::{abstracted, curly, infix};
 use crate::language::source::{Diagnostic, FileId, Sources, Span};
 use crate::runtime::host::visible;
 
@@ -23,61 +26,50 @@ pub fn tokens(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let (text, notation) = detect(sources, file, notation, scope);
-    let lexed = if notation == Notation::Infix { infix::tokens(text, scope) } else { lex(text, notation) };
-    let line = |&(token, span): &(Token, Span)| {
+    let text = choose(sources, file, notation)?;
+    let mut tokens = Vec::from_iter(lex(text));
+    if text.notation == Notation::Infix {
+        tokens = infix::items(&tokens, text, scope).flat_map(|(item, _)| item).collect();
+    }
+    let line = |&(token, span): &Lexeme| {
         let kind = match token {
-            Token::Name => "name",
+            Token::Faulty(fault) => return Err(lexical_errors::explain(fault, span, text)),
+            Token::Name | Token::Prefix => "name",
             Token::TypeVariable => "type variable",
             Token::Number => "number",
             Token::String => "string",
-            Token::Keyword(_) | Token::Prefix | Token::AndDefine => "keyword",
+            Token::Keyword(_) | Token::AndDefine => "keyword",
             Token::Character => "character",
-            Token::Data | Token::Type | Token::Test | Token::As => "keyword",
+            Token::Data | Token::Type | Token::Test | Token::Import => "keyword",
             _ => "symbol",
         };
-        (format!("{kind} {}", one_line(text.at(span))), span)
+        Ok((format!("{kind} {}", one_line(text.at(span))), span))
     };
-    match lexed.fault {
-        Some(fault) => Err(fault),
-        None => Ok(lexed.tokens.iter().filter(|(_, span)| span.start < span.end).map(line).collect()),
-    }
+    tokens.iter().filter(|(_, span)| span.start < span.end).map(line).collect()
 }
 
-/// One line for each node, indented under its parent. The `scope` tells which words are keywords.
+/// One line for each node, indented under its parent. The `scope` tells an abbreviation from a definition.
 pub fn tree(
     sources: &Sources,
     file: FileId,
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let (text, notation) = detect(sources, file, notation, scope);
+    let text = choose(sources, file, notation)?;
+    let tokens = Vec::from_iter(lex(text));
     let mut outline = Outline { text, depth: 0, lines: Vec::new() };
-    match notation {
+    match text.notation {
         Notation::Infix => {
-            for item in infix::parse(text, scope) {
+            for item in infix::parse(&tokens, text, scope) {
                 outline.statement(&item.statement?);
             }
         }
-        Notation::Abstract => abstracted::parse(text)?.iter().for_each(|tree| outline.abstracted(tree)),
-        Notation::Curly => curly::parse(text)?.iter().for_each(|tree| outline.curly(tree)),
+        Notation::Abstract => {
+            abstracted::parse(&tokens, text)?.iter().for_each(|tree| outline.abstracted(tree))
+        }
+        Notation::Curly => curly::parse(&tokens, text)?.iter().for_each(|tree| outline.curly(tree)),
     }
     Ok(outline.lines)
-}
-
-/// These stages come before names and types, so they work on a program that is rejected later.
-pub fn detect<'a>(
-    sources: &'a Sources,
-    file: FileId,
-    notation: Option<Notation>,
-    scope: &Scope,
-) -> (Text<'a>, Notation) {
-    let text = Text::of(sources, file);
-    if let Some(dialect) = dialect(sources, file, notation) {
-        return (text.with(Lexicon::Racket(dialect)), Notation::Curly);
-    }
-    let reading = best_reading(text, sources.name(file), notation, scope);
-    (text.with(reading.lexicon), reading.notation)
 }
 
 fn one_line(text: &str) -> String {
@@ -113,9 +105,7 @@ impl Outline<'_> {
             Statement::Data(clauses) => ("data", clauses.iter().flat_map(TypeClause::children).collect()),
             Statement::Alias(clause) => ("type", clause.children()),
             Statement::Free(name) => ("free variable", vec![Child::Binder(*name)]),
-            Statement::Definition(binding) | Statement::DefinitionOrAlias(binding, _) => {
-                (binding_label(binding), binding.children())
-            }
+            Statement::Definition(binding) => (binding_label(binding), binding.children()),
             Statement::Input(name, annotation, default) => {
                 let mut children = vec![Child::Binder(*name), Child::Tree(annotation)];
                 children.extend(default.as_ref().map(Child::Tree));
@@ -135,7 +125,6 @@ impl Outline<'_> {
             Phrase::Number => return self.leaf("number", tree.span),
             Phrase::String => return self.leaf("string", tree.span),
             Phrase::Core(label, ..) | Phrase::Type(label, _) => label,
-            Phrase::Prefix(word, _) => self.text.at(*word),
             Phrase::Negate(_) => "negate",
             Phrase::And(..) => "and",
             Phrase::Or(..) => "or",

@@ -8,12 +8,11 @@
 //! fun x y => e  fun x => fun y => e
 //! ```
 
-use super::refusals;
-use super::resolver::Resolved;
+use super::messages::scope_errors;
 use crate::language::abt::{
     Abstractor, Binary, Connective, Constructor, Item, Literal, Operator, Pattern, Term, Type, Variable, View,
 };
-use crate::language::source::Span;
+use crate::language::source::{Diagnostic, Span};
 
 pub fn and(left: Term, right: Term, span: Span) -> Term {
     Term::new(
@@ -175,10 +174,15 @@ pub fn recursive(annotation: Option<Type>, scope: Abstractor, span: Span) -> Ter
 }
 
 /// `input x : T = default`, if the default is a literal.
-pub fn input(variable: Variable, annotation: Type, default: Option<Term>, span: Span) -> Resolved<Item> {
+pub fn input(
+    variable: Variable,
+    annotation: Type,
+    default: Option<Term>,
+    span: Span,
+) -> Result<Item, Diagnostic> {
     let literal = |term: Term| match term.view() {
         View::Literal(literal) => Ok(literal.clone()),
-        _ => Err(refusals::computed_default(term.span())),
+        _ => Err(scope_errors::computed_default(term.span())),
     };
     Ok(Item::Input { variable, annotation, default: default.map(literal).transpose()?, span })
 }

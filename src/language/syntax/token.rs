@@ -4,7 +4,11 @@ use std::sync::LazyLock;
 
 use logos::Logos;
 
-use crate::language::abt::{Dialect, Operator, PROJECTIONS, Unary};
+use crate::language::abt::{Operator, PROJECTIONS, Unary};
+use crate::language::source::{Diagnostic, Span};
+
+/// A token, and where its text is.
+pub type Lexeme = (Token, Span);
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -70,7 +74,6 @@ pub enum Token {
     Keyword(Keyword),
 
     // What these look like depends on the notation, so the lexer finds them.
-    Prefix,
     Name,
     String,
     /// `'a` or `''a`
@@ -79,42 +82,37 @@ pub enum Token {
     Character,
     /// `#;`, which makes a comment of the next S-expression.
     Skip,
-    /// `'`, `` ` ``, `,` and `,@`, in a file of plait.
+    /// `'` and `` ` ``; and in a file of plait, `,` and `,@`.
     Quote,
     Backquote,
     Unquote,
     Splice,
+    Faulty(LexicalFault),
 
-    // What stands around them tells these from a name, an `and` and a `{`: see `infix/context.rs`.
+    // Only its neighbours tell one of these from a name, an `and`, a `/` or a `{`: see `infix/context.rs`.
     Data,
     Type,
     Test,
+    Import,
+    Prefix,
     AndDefine,
+    Free,
     OpenArms,
 
     // See `infix/tapl.rs`.
-    /// The `/` of `x/;`.
-    Free,
-    As,
     EndType,
-    Of,
     OpenVariant,
     CloseVariant,
 }
 
-/// Which spellings a text is read with. A program may use any of the optional ones as a name, so it is first read
-/// without them.
+/// Why a piece of text is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lexicon {
-    Plain,
-    /// In the infix notation, these of TAPL's words are keywords.
-    Keywords(&'static [(&'static str, Token)]),
-    /// In the curly notation, `#|` and `#;` start comments.
-    Comments,
-    /// With those, a colon needs no spaces around it.
-    Colons,
-    /// With those comments, a quote is not skipped, and `#\a` is a character.
-    Racket(Dialect),
+pub enum LexicalFault {
+    StrayCharacter,
+    MalformedNumber,
+    UnclosedString,
+    UnclosedComment,
+    TooDeep,
 }
 
 /// Makes the enum of keywords, and the table of their spellings, from one list.
@@ -127,39 +125,42 @@ macro_rules! keywords {
     };
 }
 
-// The reserved words of the infix notation, apart from its prefix operators.
+// The reserved words of the infix notation.
 keywords! {
     Let "let"       Letrec "letrec"   Rec "rec"     Lazy "lazy"     Be "be"         In "in"
     If "if"         Ifz "ifz"         Then "then"   Else "else"     Case "case"
     Fun "fun"       Lambda "lambda"
-    True "true"     False "false"     And "and"     Or "or"         Nil "nil"       Error "error"
-    Input "input"   Print "print"
+    True "true"     False "false"     And "and"     Or "or"         Error "error"
+    Input "input"   Print "print"     As "as"       Of "of"         Try "try"
 }
 
-/// These start an item in the infix notation, but are not reserved.
-pub const ITEM_WORDS: [(&str, Token); 3] =
-    [("data", Token::Data), ("type", Token::Type), ("test", Token::Test)];
+/// These are keywords at the start of an item in the infix notation, and names anywhere else.
+pub const ITEM_WORDS: [(&str, Token); 4] =
+    [("data", Token::Data), ("type", Token::Type), ("test", Token::Test), ("import", Token::Import)];
 
-/// These are keywords of the infix notation in a program that cannot be read with them as names.
-pub const TAPL_WORDS: [(&str, Token); 2] = [("as", Token::As), ("of", Token::Of)];
-
-/// The operators that the infix notation spells as a word before their operand.
+/// The operators that the infix notation spells as a word before their operand. A program may hide such a word.
 pub static PREFIXES: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
-    let reserved = Unary::ALL.iter().filter(|unary| !unary.row().is_in_prelude());
-    let primitives = reserved.map(|&unary| (unary.row().infix, Operator::Unary(unary)));
+    let own = Unary::ALL.iter().filter(|unary| !unary.row().is_in_prelude());
+    let primitives = own.map(|&unary| (unary.row().infix, Operator::Unary(unary)));
     let projections = PROJECTIONS.iter().map(|row| (row.name, Operator::Project(row.field)));
     primitives.chain(projections).filter(|(word, _)| word.starts_with(char::is_alphabetic)).collect()
 });
 
-pub static RESERVED: LazyLock<Vec<(&str, Token)>> = LazyLock::new(|| {
-    let prefixes = PREFIXES.iter().map(|(word, _)| (*word, Token::Prefix));
-    KEYWORDS.iter().copied().chain(prefixes).collect()
-});
+/// The words that have a meaning in an infix expression, without a definition.
+pub fn infix_words() -> impl Iterator<Item = &'static str> {
+    let keywords = KEYWORDS.iter().map(|(word, _)| *word);
+    keywords.chain(PREFIXES.iter().map(|(word, _)| *word)).chain(["nil"])
+}
 
 /// The words of the infix notation that an editor should colour.
 #[cfg(any(target_family = "wasm", test))]
 pub fn keywords() -> Vec<&'static str> {
-    RESERVED.iter().chain(&ITEM_WORDS).map(|(word, _)| *word).collect()
+    infix_words().chain(ITEM_WORDS.map(|(word, _)| word)).collect()
+}
+
+/// What a parser of `grammar/` reads: each token between its two offsets.
+pub fn for_parser(tokens: &[Lexeme]) -> impl Iterator<Item = Result<(u32, Token, u32), Diagnostic>> {
+    tokens.iter().map(|&(token, span)| Ok((span.start, token, span.end)))
 }
 
 /// What a word stands for in a table of spellings.
@@ -178,7 +179,7 @@ impl Token {
         match self {
             Token::OpenRound => Some((Token::CloseRound, ')')),
             Token::OpenSquare => Some((Token::CloseSquare, ']')),
-            Token::OpenCurly => Some((Token::CloseCurly, '}')),
+            Token::OpenCurly | Token::OpenArms => Some((Token::CloseCurly, '}')),
             Token::OpenVariant => Some((Token::CloseVariant, '>')),
             _ => None,
         }
@@ -189,7 +190,7 @@ impl Token {
     }
 
     /// How it changes the number of open brackets.
-    pub fn nesting(self) -> i64 {
-        i64::from(self.closer().is_some() || self == Token::OpenArms) - i64::from(self.closes())
+    pub fn nesting(self) -> isize {
+        isize::from(self.closer().is_some()) - isize::from(self.closes())
     }
 }

@@ -35,7 +35,7 @@ impl Definitions {
     }
 
     pub fn is_untyped(&self) -> bool {
-        self.scope.has_free_variables()
+        self.scope.has_free_variables
     }
 
     pub fn options(&self) -> &Options {

@@ -149,6 +149,5 @@ fn no_file_imports_another_in_a_circle() {
     let is_within = |circle: &[String], folder: &str| circle.iter().all(|module| module.starts_with(folder));
     let mut circles = Crate::new(read).circles();
     circles.retain(|circle| !RECURSIVE.iter().any(|folder| is_within(circle, folder)));
-    circles.retain(|circle| !is_within(circle, "language::syntax")); // TODO: break the reader's circles.
     assert!(circles.is_empty(), "{circles:#?}");
 }

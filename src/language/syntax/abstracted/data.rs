@@ -5,14 +5,15 @@
 //! type(point; record(field[x](num); field[y](num)))
 //! ```
 
+use super::resolve::literal;
 use super::tree::{Head, Tree};
-use crate::language::abt::{Constructor, Item, Label, Literal, Pattern, PatternForm, Type};
+use crate::language::abt::{Constructor, Item, Label, Pattern, PatternForm, Type};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::patterns::construct;
-use crate::language::syntax::records::{self, Labelled};
-use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::types::{TypeHead, WrittenAlternative};
+use crate::language::syntax::resolve::patterns::construct;
+use crate::language::syntax::resolve::records::{self, Labelled};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolve::types::{TypeHead, WrittenAlternative};
+use crate::language::syntax::text::Text;
 
 pub fn malformed(tree: &Tree, shape: &str) -> Diagnostic {
     Diagnostic::rejected("this is malformed", tree.span, "").help(format!("write `{shape}`"))
@@ -73,7 +74,7 @@ pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
 }
 
 /// The label and the argument of `inj[l](p)`.
-pub fn injection<'t>(text: Text<'_>, tree: &'t Tree) -> Option<(Label, &'t Tree)> {
+fn injection<'t>(text: Text<'_>, tree: &'t Tree) -> Option<(Label, &'t Tree)> {
     let (Head::Name(word, Some(index)), Some(&[inner])) = (&tree.head, tree.plain_arguments().as_deref())
     else {
         return None;
@@ -82,30 +83,22 @@ pub fn injection<'t>(text: Text<'_>, tree: &'t Tree) -> Option<(Label, &'t Tree)
     (text.at(*word) == "inj").then_some((label, inner))
 }
 
-/// `literal` reads a tree as a constant, if it is one.
-pub fn pattern(
-    resolver: &mut Resolver<'_>,
-    tree: &Tree,
-    literal: fn(&Resolver<'_>, &Tree) -> Resolved<Option<Literal>>,
-) -> Resolved<Pattern> {
+pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
     let span = tree.span;
     if let Some(constant) = literal(resolver, tree)? {
         return Ok(Pattern { form: PatternForm::Literal(constant), span });
     }
     if let Some((label, inner)) = injection(resolver.text, tree) {
-        return construct(resolver.variant(&label), vec![pattern(resolver, inner, literal)?], span);
+        return construct(resolver.variant(&label), vec![pattern(resolver, inner)?], span);
     }
     let (Some(name), Some((word, parts))) = (tree.name(), call(resolver.text, tree)) else {
         return Err(malformed(tree, "C(p; ...)"));
     };
     let word = if resolver.operator(name).is_some() { "" } else { word };
     if word == "record" && name != span {
-        return records::of_patterns(
-            labelled(resolver, &parts, |resolver, part| pattern(resolver, part, literal))?,
-            span,
-        );
+        return records::of_patterns(labelled(resolver, &parts, pattern)?, span);
     }
-    let parts = parts.iter().map(|part| pattern(resolver, part, literal)).collect::<Resolved<_>>()?;
+    let parts = parts.iter().map(|part| pattern(resolver, part)).collect::<Resolved<_>>()?;
     match word {
         "triv" => construct(Constructor::tuple(0), parts, span),
         "nil" => construct(Constructor::NIL, parts, span),

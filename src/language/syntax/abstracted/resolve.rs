@@ -1,32 +1,26 @@
 //! An abstract syntax tree goes in; a program comes out, each operator checked against its arity.
 
-use super::data::{annotation, call, data, head, injection, label_index, labelled, malformed, pattern};
+use super::data::{annotation, call, data, head, label_index, labelled, malformed, pattern};
+use super::signature::{DATA_ITEMS, DATA_OPERATORS, ITEMS, LITERALS, SIGNATURE};
 use super::tree::{Argument, Head, Tree};
-use super::{DATA_ITEMS, DATA_OPERATORS, ITEMS, LITERALS, SIGNATURE};
-use crate::language::abt::{
-    Abstractor, Datatype, Field, Group, Item, Literal, Operator, Pattern, Term, Variable,
-};
+use crate::language::abt::{Abstractor, Field, Group, Item, Literal, Operator, Pattern, Term, Variable};
 use crate::language::source::{Diagnostic, Span, cite, nearest};
-use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, within_limit};
+use crate::language::syntax::sugar;
 use crate::language::syntax::token::meaning;
-use crate::language::syntax::{Notation, records, sugar};
 
 pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for tree in trees {
         let is_data_item = |word: &str| {
-            DATA_ITEMS.contains(&word) && is_data_word(resolver, word) && !tree.arguments.is_empty()
+            DATA_ITEMS.contains(&word) && resolver.scope.find(word).is_none() && !tree.arguments.is_empty()
         };
         let item = match tree.name().map(|name| resolver.text.at(name)) {
             Some(word) if is_data_item(word) => data_item(resolver, word, tree)?,
             _ => match item(resolver, tree) {
                 Ok(item) => Some(item),
                 Err(error) => {
-                    resolver.recover(
-                        error,
-                        tree.span,
-                        Notation::Abstract,
-                        Vec::from_iter(defined_by(resolver, tree)),
-                    )?;
+                    resolver.recover(error, tree.span, Vec::from_iter(defined_by(resolver, tree)))?;
                     None
                 }
             },
@@ -41,10 +35,6 @@ fn defined_by(resolver: &Resolver<'_>, tree: &Tree) -> Option<Variable> {
     let word = |head: &Head| if let Head::Name(name, _) = head { Some(*name) } else { None };
     let defines = ["define", "definelazy", "input"].contains(&resolver.text.at(word(&tree.head)?));
     word(&tree.arguments.first()?.body.head).filter(|_| defines).map(|name| resolver.text.binder(name))
-}
-
-fn is_data_word(resolver: &Resolver<'_>, word: &str) -> bool {
-    resolver.scope.has_data_syntax && resolver.scope.find(word).is_none()
 }
 
 /// An abbreviation leaves no item.
@@ -115,7 +105,7 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         return Ok(Term::literal(raw_string(resolver, tree)?, tree.span));
     };
     let word = resolver.text.at(*name);
-    if DATA_OPERATORS.contains(&word) && is_data_word(resolver, word) {
+    if DATA_OPERATORS.contains(&word) && resolver.scope.find(word).is_none() {
         return data_operation(resolver, word, index.as_deref(), tree).and_then(within_limit);
     }
     let Some(operator) = operator(resolver, *name, index.as_deref(), tree)? else {
@@ -166,11 +156,8 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
         }
         ("match", None, Some([subject, arms @ ..])) if !arms.is_empty() => {
             let subject = term(resolver, subject)?;
-            let label =
-                |arm: &&Tree| injection(resolver.text, &arm.arguments.first()?.body).map(|(label, _)| label);
-            let variant = resolver.likeliest_variant(arms.iter().filter_map(label));
-            let arms = arms.iter().map(|written| arm(resolver, written, variant)).collect::<Resolved<_>>()?;
-            Ok(sugar::case(subject, arms, span))
+            let arms = arms.iter().map(|written| arm(resolver, written)).collect::<Resolved<_>>()?;
+            resolver.case(subject, arms, term, span)
         }
         ("fix", _, _) => {
             let annotation = index.map(|index| annotation(resolver, index)).transpose()?;
@@ -194,19 +181,14 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
 
 const SIDES: [(&str, Field); 2] = [("l", Field::FIRST), ("r", Field::SECOND)];
 
-fn arm(
-    resolver: &mut Resolver<'_>,
-    tree: &Tree,
-    variant: Option<Datatype>,
-) -> Resolved<(Pattern, Abstractor)> {
+fn arm<'t>(resolver: &mut Resolver<'_>, tree: &'t Tree) -> Resolved<(Pattern, &'t Tree)> {
     let parts = call(resolver.text, tree).filter(|(word, _)| *word == "arm").map(|(_, parts)| parts);
     let Some(&[written, body]) = parts.as_deref() else { return Err(malformed(tree, "arm(p; e)")) };
-    let pattern = resolver.among_arms(variant, |resolver| pattern(resolver, written, literal))?;
-    resolver.arm(pattern, |resolver| term(resolver, body))
+    Ok((pattern(resolver, written)?, body))
 }
 
 /// The constant that a part of a pattern is, if it is one.
-fn literal(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Option<Literal>> {
+pub fn literal(resolver: &Resolver<'_>, tree: &Tree) -> Resolved<Option<Literal>> {
     match &tree.head {
         _ if !tree.arguments.is_empty() => Ok(None),
         Head::Name(name, index) if resolver.operator(*name).is_none() => {

@@ -1,54 +1,49 @@
 //! The forms that choose among arms: `case`, `type-case` and `cond`.
 
 use super::declarations::annotation;
-use super::patterns::{list_arms, pattern, variant_label};
+use super::patterns::pattern;
 use super::plait::forms::{self as plait, raise};
+use super::resolve::term;
 use super::tree::Tree;
-use super::usage::{ResolveTerm, Usage, is_bindable, word};
-use crate::language::abt::{Abstractor, Constructor, Datatype, Operator, Pattern, PatternForm, Type};
+use super::usage::{Usage, is_bindable, word};
+use crate::language::abt::{Constructor, Datatype, Pattern, PatternForm, Type};
 use crate::language::source::{Diagnostic, Span, cite, nearest};
-use crate::language::syntax::patterns::construct;
-use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolve::patterns::construct;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
 use crate::language::syntax::sugar;
 
 /// `{case e {pattern e} ...}`
-pub fn case(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
+pub fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     let [subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let subject = term(resolver, subject)?;
-    if let Some((if_nil, names, if_cons)) = list_arms(usage.text, arms) {
-        let if_nil = term(resolver, if_nil)?;
-        let binders = names.map(|name| usage.text.binder(name)).to_vec();
-        resolver.warn_of_repeats(binders.iter());
-        let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
-        return Ok(sugar::list_case(subject, if_nil, if_cons, usage.span));
+    // Plait's `case` compares with keys, but may take a list apart too.
+    let is_for_empty =
+        |arm: &Tree| matches!(arm.list(), Some([pattern, _]) if word(usage.text, pattern) == "empty");
+    if usage.text.dialect.is_some() && !arms.iter().any(is_for_empty) {
+        return plait::case(resolver, usage, subject, arms);
     }
-    if usage.text.dialect().is_some() {
-        return plait::case(resolver, term, usage, subject, arms);
+    if arms.is_empty() {
+        return Err(usage.malformed(usage.span));
     }
-    let variant = resolver
-        .likeliest_variant(arms.iter().filter_map(|arm| variant_label(usage.text, arm.list()?.first()?)));
     let mut resolved = Vec::new();
     for arm in arms {
         let Some([written, body]) = arm.list() else { return Err(usage.malformed(arm.span)) };
-        let pattern = resolver.among_arms(variant, |resolver| pattern(resolver, usage, written))?;
-        resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
+        resolved.push((pattern(resolver, usage, written)?, body));
     }
-    if resolved.is_empty() {
-        Err(usage.malformed(usage.span))
-    } else {
-        Ok(sugar::case(subject, resolved, usage.span))
-    }
+    resolver.case(subject, resolved, term, usage.span)
 }
 
 /// `{type-case T e {{V x ...} e} ... {else e}}`. An arm may also be `{V {x ...} e}`. Every name in it binds.
-pub fn type_case(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
-    let [written, subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
+pub fn type_case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let ([written, subject, arms @ ..], 3..) = (usage.parts, usage.parts.len()) else {
+        return Err(usage.malformed(usage.span));
+    };
     let examined = annotation(resolver, written)?;
     let datatype = if let Type::Data(datatype, _) = examined { Some(datatype) } else { None };
     let subject = sugar::annotate(term(resolver, subject)?, Some((examined, written.span)));
     let mut resolved = Vec::new();
     for arm in arms {
-        let (pattern, body) = match arm.list().unwrap_or_default() {
+        resolved.push(match arm.list().unwrap_or_default() {
             [head, body] if word(usage.text, head) == "else" => {
                 (Pattern { form: PatternForm::Name, span: head.span }, body)
             }
@@ -62,14 +57,10 @@ pub fn type_case(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'
                 (flat_pattern(resolver, usage, datatype, head, names, head.span.to(whole.span))?, body)
             }
             _ => return Err(usage.malformed(arm.span)),
-        };
-        resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
-    }
-    if resolved.is_empty() {
-        return Err(usage.malformed(usage.span));
+        });
     }
     datatype.map_or(Ok(()), |datatype| check_variants(datatype, &resolved, usage.head))?;
-    Ok(sugar::case(subject, resolved, usage.span))
+    resolver.case(subject, resolved, term, usage.span)
 }
 
 fn flat_pattern(
@@ -86,8 +77,7 @@ fn flat_pattern(
     let names = names.iter().map(|name| Pattern { form: PatternForm::Name, span: name.span }).collect();
     // The type tells the constructor, even where a variable hides its name.
     let is_named = |constructor: &Constructor| constructor.name() == word(usage.text, head);
-    let in_scope =
-        if let Some(Operator::Construct(named)) = resolver.operator(head.span) { Some(named) } else { None };
+    let in_scope = resolver.constructor(head.span);
     let of_type = || datatype.into_iter().flat_map(Datatype::constructors).find(is_named);
     match in_scope.filter(|named| Some(named.datatype) == datatype).or_else(of_type) {
         Some(constructor) => construct(constructor, names, span),
@@ -110,7 +100,7 @@ fn no_variant(usage: &Usage<'_>, datatype: Datatype, head: &Tree) -> Diagnostic 
 }
 
 /// Says in the words of `type-case` what the type checker would say of the `case`.
-fn check_variants(datatype: Datatype, arms: &[(Pattern, Abstractor)], head: Span) -> Resolved<()> {
+fn check_variants(datatype: Datatype, arms: &[(Pattern, &Tree)], head: Span) -> Resolved<()> {
     let mut has_arm = vec![false; datatype.constructors().len()];
     for (pattern, _) in arms {
         match pattern.form {
@@ -133,9 +123,9 @@ fn check_variants(datatype: Datatype, arms: &[(Pattern, Abstractor)], head: Span
 }
 
 /// `{cond {test e} ... {else e}}`
-pub fn cond(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
+pub fn cond(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     const NO_MATCH: &str = "cond: no matching clause";
-    let mut otherwise = match usage.text.dialect() {
+    let mut otherwise = match usage.text.dialect {
         Some(_) => raise(NO_MATCH, usage.span),
         None => sugar::error(NO_MATCH, usage.span),
     };

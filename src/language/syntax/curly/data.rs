@@ -19,11 +19,13 @@ use crate::language::abt::{
 };
 use crate::language::groups::groups;
 use crate::language::source::Span;
+use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver};
-use crate::language::syntax::scope::{Accessor, Scope};
-use crate::language::syntax::types::{TypeHead, WrittenAlternative};
-use crate::language::syntax::{records, refusals, sugar};
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{OtherVariables, Resolved, Resolver};
+use crate::language::syntax::resolve::scope::{Accessor, Scope};
+use crate::language::syntax::resolve::types::{TypeHead, WrittenAlternative};
+use crate::language::syntax::sugar;
 
 /// `define-type`s and `define-type-alias`es that may mention each other. In a file of plait, gives the names of the
 /// functions that they define.
@@ -52,7 +54,7 @@ pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolv
         };
         let item = resolver.declare_data_and_aliases(&own, alternatives, define_aliases)?;
         resolver.add(item.clone())?;
-        if let (Item::Data(declared, _), Some(_)) = (item, resolver.text.dialect()) {
+        if let (Item::Data(declared, _), Some(_)) = (item, resolver.text.dialect) {
             let variants = datatypes.iter().flat_map(|index| &usages[*index].parts[1..]);
             for (constructor, variant) in declared.into_iter().flat_map(Datatype::constructors).zip(variants)
             {
@@ -82,8 +84,8 @@ fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -
         let name = resolver.text.at(head.name);
         let all = declared.entry(name).or_default();
         // In plait the types are defined before all else, so a second would hide the first everywhere.
-        if let (Some(first), Some(_)) = (all.first(), resolver.text.dialect()) {
-            return Err(refusals::repeated("this type", name, heads[*first].name, head.name));
+        if let (Some(first), Some(_)) = (all.first(), resolver.text.dialect) {
+            return Err(scope_errors::repeated("this type", name, heads[*first].name, head.name));
         }
         all.push(index);
     }
@@ -123,7 +125,7 @@ fn type_names<'a>(usage: &Usage<'a>) -> Vec<&'a str> {
 fn define_alias(resolver: &mut Resolver<'_>, usage: &Usage<'_>, head: &TypeHead) -> Resolved<()> {
     let [_, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
     resolver.declare_alias(head, |resolver| {
-        if usage.text.dialect() == Some(Dialect::PlaiTyped) {
+        if usage.text.dialect == Some(Dialect::PlaiTyped) {
             resolver.type_variables.others = OtherVariables::Unknown;
         }
         annotation(resolver, body)

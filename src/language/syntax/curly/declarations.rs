@@ -1,15 +1,14 @@
 //! The names that curly forms bind, and the types that annotate them. There are no terms in these parts.
 
-use super::doubts;
+use super::arity;
 use super::tree::{Datum, Quote, Tree};
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Dialect, Type, Variable};
 use crate::language::source::Span;
-use crate::language::syntax::lexer::Text;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::records;
-use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver};
-use crate::language::syntax::types::BUILT_IN_TYPES;
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{OtherVariables, Resolved, Resolver};
+use crate::language::syntax::text::Text;
 
 /// `x` or `x : T`.
 pub struct Declaration {
@@ -53,7 +52,7 @@ pub fn binding<'a>(
 ) -> Resolved<(Declaration, &'a Tree)> {
     match (take_declaration(resolver, usage, &mut parts, span)?, parts) {
         (declaration, [value]) => {
-            let arity = doubts::arity(resolver, value);
+            let arity = arity::of_function(resolver, value);
             resolver.scope.arities.extend(arity.map(|arity| (declaration.variable.clone(), arity)));
             Ok((declaration, value))
         }
@@ -82,7 +81,7 @@ pub fn parameters(
     usage: &Usage<'_>,
     mut written: &[Tree],
 ) -> Resolved<(Vec<Variable>, Vec<Option<Type>>)> {
-    // A function without parameters takes a number and ignores it.
+    // A function without parameters has one that it ignores.
     if written.is_empty() {
         return Ok((vec![Variable::fresh("_", usage.head)], vec![resolver.no_parameter()]));
     }
@@ -98,9 +97,6 @@ pub fn parameters(
             }
             Some(_) => return Err(usage.malformed(next.span)),
         };
-        if annotation.is_none() && usage.text.dialect().is_none() {
-            doubts::of_parameter(resolver, &variable, parameters.is_empty());
-        }
         parameters.push((variable, annotation.map(|(annotation, _)| annotation)));
     }
     Ok(parameters.into_iter().unzip())
@@ -109,7 +105,7 @@ pub fn parameters(
 pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     // There, two annotations do not share their variables.
     let others = &mut resolver.type_variables.others;
-    if resolver.text.dialect() == Some(Dialect::PlaiTyped) && *others == OtherVariables::Numbered {
+    if resolver.text.dialect == Some(Dialect::PlaiTyped) && *others == OtherVariables::Numbered {
         *others = OtherVariables::Unknown;
     }
     nested_annotation(resolver, tree, 1)
@@ -129,7 +125,7 @@ fn nested_annotation(resolver: &mut Resolver<'_>, tree: &Tree, depth: usize) -> 
     match parts {
         [first, star, second] if is_star(star) => Ok(Type::product(part(first)?, part(second)?)),
         [_, _, _, _, _, ..]
-            if text.dialect().is_some()
+            if text.dialect.is_some()
                 && parts.len() % 2 == 1
                 && parts[1..].iter().step_by(2).all(is_star) =>
         {
@@ -173,15 +169,12 @@ pub fn typed_fields<'t>(text: Text<'_>, fields: &'t [Tree]) -> Option<Vec<(Span,
     fields.iter().map(field).collect()
 }
 
-/// If the tree is `'a` or `''a`: its span with the quotes. Outside plait, the lexer has skipped those.
+/// If the tree is `'a` or `''a`: its span with the quotes.
 pub fn type_variable(text: Text<'_>, tree: &Tree) -> Option<Span> {
-    if let Datum::Quoted(Quote::Plain, name) = &tree.datum {
-        return is_bindable(text, name).then_some(tree.span);
-    }
-    let quotes = text.before(tree.span).bytes().rev().take(2).take_while(|byte| *byte == b'\'').count();
-    let name = word(text, tree);
-    let is_variable = quotes > 0 && !["", "?"].contains(&name) && !BUILT_IN_TYPES.contains(&name);
-    is_variable.then(|| Span { start: tree.span.start - quotes as u32, ..tree.span })
+    let Datum::Quoted(Quote::Plain, inner) = &tree.datum else { return None };
+    let is_comparable = text.dialect.is_none()
+        && matches!(&inner.datum, Datum::Quoted(Quote::Plain, name) if is_bindable(text, name));
+    (is_bindable(text, inner) || is_comparable).then_some(tree.span)
 }
 
 /// What builds a tuple of so many values.

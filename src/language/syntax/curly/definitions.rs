@@ -5,15 +5,16 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
+use super::arity;
 use super::declarations::{annotation, parameters, take_annotation, tuple, tuple_type};
-use super::doubts;
 use super::forms::{BuiltIn, PlaitForm};
 use super::recursion::{around, function_of};
+use super::resolve::term;
 use super::tree::Tree;
-use super::usage::{ResolveTerm, Usage, is_bindable, word};
+use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Item, Label, Operator, Term, Type, Variable};
 use crate::language::source::Span;
-use crate::language::syntax::resolver::{Resolved, Resolver, Strictness, check_distinct};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, Strictness, check_distinct};
 use crate::language::syntax::sugar;
 
 pub struct Definition<'a> {
@@ -67,8 +68,8 @@ impl<'a> Definition<'a> {
     /// How many parameters it has, if it is plain that it is a function.
     pub fn arity(&self, resolver: &Resolver<'_>) -> Option<usize> {
         match self.defined {
-            Defined::Function(parameters) => doubts::count_parameters(resolver.text, parameters),
-            Defined::Value => doubts::arity(resolver, self.rest.last()?),
+            Defined::Function(parameters) => arity::count_parameters(resolver.text, parameters),
+            Defined::Value => arity::of_function(resolver, self.rest.last()?),
             Defined::Tuple(_) => None,
         }
     }
@@ -83,7 +84,6 @@ impl<'a> Definition<'a> {
     pub fn declared_items(
         &self,
         resolver: &mut Resolver<'_>,
-        term: ResolveTerm,
         declared: &FxHashMap<&str, &Tree>,
     ) -> Resolved<Vec<Item>> {
         let mut types = FxHashMap::default();
@@ -93,7 +93,7 @@ impl<'a> Definition<'a> {
             }
         }
         let mut items = Vec::new();
-        for item in self.items(resolver, term)? {
+        for item in self.items(resolver)? {
             let (variable, value) = (item.variables()[0].clone(), item.term().expect("it is a `let`"));
             let Some(declared) = types.remove(&variable) else {
                 items.push(item);
@@ -115,11 +115,11 @@ impl<'a> Definition<'a> {
     }
 
     /// Each is a `let`.
-    pub fn items(&self, resolver: &mut Resolver<'_>, term: ResolveTerm) -> Resolved<Vec<Item>> {
+    pub fn items(&self, resolver: &mut Resolver<'_>) -> Resolved<Vec<Item>> {
         let Definition { variables, usage, defined, rest } = self;
         if let Defined::Function(parameters) = defined {
-            let body = resolver
-                .under(variables.clone(), |resolver| function(resolver, term, usage, parameters, rest))?;
+            let body =
+                resolver.under(variables.clone(), |resolver| function(resolver, usage, parameters, rest))?;
             return Ok(vec![Item::Let(variables[0].clone(), sugar::recursive(None, body, usage.span))]);
         }
         let mut rest = *rest;
@@ -148,7 +148,7 @@ impl<'a> Definition<'a> {
 }
 
 /// `{local {definition ...} body}`
-pub fn local(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) -> Resolved {
+pub fn local(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     let [written, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let (mut definitions, mut declared) = (Vec::new(), FxHashMap::default());
     for tree in written.list().ok_or_else(|| usage.malformed(written.span))? {
@@ -158,13 +158,12 @@ pub fn local(resolver: &mut Resolver<'_>, term: ResolveTerm, usage: &Usage<'_>) 
             (None, None) => return Err(usage.malformed(tree.span)),
         }
     }
-    recursive_scope(resolver, term, &definitions, &declared, body, usage.span)
+    recursive_scope(resolver, &definitions, &declared, body, usage.span)
 }
 
 /// The body, under definitions that each see all the others.
 pub fn recursive_scope(
     resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
     definitions: &[Definition<'_>],
     declared: &FxHashMap<&str, &Tree>,
     body: &Tree,
@@ -176,7 +175,7 @@ pub fn recursive_scope(
     variables.iter().for_each(|variable| resolver.announce(variable));
     let mut items = Vec::new();
     for definition in definitions {
-        items.extend(definition.declared_items(resolver, term, declared)?);
+        items.extend(definition.declared_items(resolver, declared)?);
     }
     let body = term(resolver, body)?;
     variables.iter().for_each(|variable| resolver.scope.leave(variable));
@@ -186,7 +185,6 @@ pub fn recursive_scope(
 /// `rest` is the body, after the result's type if there is one.
 pub fn function(
     resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
     usage: &Usage<'_>,
     written: &[Tree],
     mut rest: &[Tree],

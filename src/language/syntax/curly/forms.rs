@@ -4,7 +4,6 @@ use std::sync::LazyLock;
 
 use super::tree::Quote;
 use crate::language::abt::{Constructor, Dialect, Field, Literal, Operator, Unary};
-use crate::language::syntax::token::meaning;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BuiltIn {
@@ -120,34 +119,6 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["module+"], BuiltIn::Plait(PlaitForm::Module)),
     (&["require"], BuiltIn::Plait(PlaitForm::Require)),
 ];
-
-/// These words give way: to a free variable in an open term, and to a function that is defined further down.
-const YIELDING: [&str; 19] = [
-    "record",
-    "get",
-    "variant",
-    "type-case",
-    "cond",
-    "local",
-    "define-rec",
-    "define-type",
-    "define-type-alias",
-    "test",
-    "True",
-    "False",
-    "car",
-    "cdr",
-    "null?",
-    "zero?",
-    "bind",
-    "bind*",
-    "deffun",
-];
-
-/// Whether the word is built in for every program that has not bound it.
-pub fn is_firm(word: &str) -> bool {
-    !YIELDING.contains(&word) && meaning(&FORMS, word).is_some_and(|form| !matches!(form, BuiltIn::Plait(_)))
-}
 
 impl BuiltIn {
     pub fn is_definition(&self) -> bool {

@@ -8,16 +8,17 @@ use rustc_hash::FxHashMap;
 use super::data::define_types;
 use super::declarations::{Declaration, binding, take_declaration};
 use super::definitions::Definition;
-use super::forms::{BuiltIn, is_firm};
+use super::forms::BuiltIn;
 use super::recursion::in_order;
-use super::resolve::{group, quotable_term, term};
+use super::resolve::{group, term};
 use super::tree::Tree;
-use super::usage::{Usage, terms};
+use super::usage::Usage;
 use crate::language::abt::{Binary, Item, Operator, Term, Variable};
-use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::{Notation, sugar};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
+use crate::language::syntax::sugar;
 
 pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
+    let trees = Vec::from_iter(trees.iter().map(Tree::unquoted));
     let mut announced = Vec::from_iter(trees.iter().map(|tree| Definition::of(resolver, tree)?.ok()));
     let mut later = later_functions(&announced, resolver);
     let mut next = 0;
@@ -38,7 +39,7 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
             let definition = Definition::of(resolver, tree).transpose()?;
             let definition = definition.map(|fresh| announced[next].take().unwrap_or(fresh));
             let items = match &definition {
-                Some(definition) => definition.items(resolver, term),
+                Some(definition) => definition.items(resolver),
                 None => item(resolver, tree).map(|item| vec![item]),
             };
             if defines {
@@ -61,27 +62,24 @@ pub fn add_or_recover(
     let is_other_definition = |usage: Usage<'_>| usage.form.is_definition() || usage.form == BuiltIn::Input;
     match (items, definition) {
         (Ok(items), _) => items.into_iter().try_for_each(|item| resolver.add(item)),
-        (Err(error), Some(definition)) => {
-            resolver.recover(error, tree.span, Notation::Curly, definition.variables)
-        }
+        (Err(error), Some(definition)) => resolver.recover(error, tree.span, definition.variables),
         // It is not known which names are lost with it.
         (Err(error), None) if Usage::of(resolver, tree).is_some_and(is_other_definition) => Err(error),
-        (Err(error), None) => resolver.recover(error, tree.span, Notation::Curly, Vec::new()),
+        (Err(error), None) => resolver.recover(error, tree.span, Vec::new()),
     }
 }
 
-/// The first function of each name, except where that name is built in for good.
+/// The first function of each name.
 fn later_functions(
     definitions: &[Option<Definition<'_>>],
-    resolver: &mut Resolver<'_>,
+    resolver: &Resolver<'_>,
 ) -> FxHashMap<Box<str>, Variable> {
     let mut functions = FxHashMap::default();
     for definition in definitions.iter().flatten() {
         let variable = &definition.variables[0];
-        if definition.arity(resolver).is_some() && !is_firm(variable.name()) && !resolver.scope.is_open {
+        if definition.arity(resolver).is_some() && !resolver.scope.is_open {
             functions.entry(variable.name().into()).or_insert_with(|| variable.clone());
         }
-        definition.note_arity(resolver);
     }
     functions
 }
@@ -89,15 +87,15 @@ fn later_functions(
 /// An expression, `{print e}`, `{test e e}`, `{input x : T default}`, `{define-lazy x e}` or `{define-rec {f e} ...}`.
 pub fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
     let Some(usage) = &Usage::of(resolver, tree).filter(|usage| usage.form.is_item()) else {
-        return quotable_term(resolver, tree).map(Item::Expression);
+        return term(resolver, tree).map(Item::Expression);
     };
     let mut parts = usage.parts;
     match (&usage.form, parts) {
         (BuiltIn::Print, [text]) => Ok(Item::Print(term(resolver, text)?)),
-        (BuiltIn::Test, [claim]) => Ok(Item::Test(quotable_term(resolver, claim)?)),
-        (BuiltIn::Test, [_, _]) => Ok(Item::Test(Term::new(
+        (BuiltIn::Test, [claim]) => Ok(Item::Test(term(resolver, claim.unquoted())?)),
+        (BuiltIn::Test, [actual, expected]) => Ok(Item::Test(Term::new(
             Operator::Binary(Binary::Equal),
-            terms(resolver, quotable_term, parts)?,
+            [term(resolver, actual.unquoted())?, term(resolver, expected.unquoted())?],
             usage.span,
         ))),
         (BuiltIn::DefineRec, [_, _, ..]) => {

@@ -1,10 +1,10 @@
 //! The curly notation: `{with {x 3} {+ x x}}`. Its grammar is `grammar/curly.lalrpop`.
 
+mod arity;
 mod cases;
 mod data;
 mod declarations;
 mod definitions;
-mod doubts;
 mod forms;
 mod items;
 mod patterns;
@@ -17,14 +17,19 @@ mod usage;
 pub use forms::{BuiltIn, FORMS};
 pub use items::resolve;
 
-use super::Notation;
-use super::lexer::{Text, lex};
+use super::messages::syntax_errors::explain;
+use super::text::Text;
+use super::token::{Lexeme, for_parser};
 use crate::language::source::Diagnostic;
 
 lalrpop_util::lalrpop_mod!(grammar, "/curly.rs");
 
-pub fn parse(text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
-    super::parse::parse(text, lex(text, Notation::Curly), Notation::Curly, |tokens| {
-        grammar::ProgramParser::new().parse(tokens)
-    })
+pub fn parse(tokens: &[Lexeme], text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
+    let parsed = grammar::ProgramParser::new().parse(for_parser(tokens));
+    let mut trees = parsed.map_err(|failure| explain(failure, tokens, text))?;
+    // A `#lang` line is two names, and has done its work.
+    if matches!(&trees[..], [keyword, _, ..] if text.at(keyword.span) == "#lang") {
+        trees.drain(..2);
+    }
+    Ok(trees)
 }

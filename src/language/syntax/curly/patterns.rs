@@ -2,12 +2,11 @@
 
 use super::tree::{Datum, Tree};
 use super::usage::{Usage, is_bindable, word};
-use crate::language::abt::{Constructor, Label, Literal, Pattern, PatternForm};
-use crate::language::source::Span;
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::patterns::construct;
-use crate::language::syntax::records::{self, Labelled};
-use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::abt::{Constructor, Literal, Pattern, PatternForm};
+use crate::language::syntax::messages::scope_errors;
+use crate::language::syntax::resolve::patterns::construct;
+use crate::language::syntax::resolve::records::{self, Labelled};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
 
 pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> Resolved<Pattern> {
     let span = tree.span;
@@ -17,6 +16,7 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
         Datum::String => return constant(resolver.string(span)?),
         Datum::Name => (tree, &[][..]),
         Datum::List(parts) => parts.split_first().ok_or_else(|| usage.malformed(span))?,
+        Datum::Quoted(..) if usage.text.dialect.is_none() => return Err(scope_errors::quote(span)),
         Datum::Character | Datum::Quoted(..) => return Err(usage.malformed(span)),
     };
     if !is_bindable(usage.text, head) {
@@ -49,12 +49,6 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
     }
 }
 
-/// The label of `{variant l p}`.
-pub fn variant_label(text: Text<'_>, tree: &Tree) -> Option<Label> {
-    let [head, label, _] = tree.list()? else { return None };
-    records::written_label(text, label.span).ok().filter(|_| word(text, head) == "variant")
-}
-
 /// The parts of `{record {x e} ...}`, each resolved by `part`.
 pub fn labelled<T>(
     resolver: &mut Resolver<'_>,
@@ -69,17 +63,4 @@ pub fn labelled<T>(
         _ => Err(usage.malformed(field.span)),
     };
     fields.iter().map(field).collect()
-}
-
-/// If the arms are just `{empty e}` and `{{cons x xs} e}`, in either order: the first's body, the two names, and the
-/// second's body.
-pub fn list_arms<'t>(text: Text<'_>, arms: &'t [Tree]) -> Option<(&'t Tree, [Span; 2], &'t Tree)> {
-    let [first, second] = arms else { return None };
-    [(first, second), (second, first)].into_iter().find_map(|(empty, cell)| {
-        let ([nil, if_nil], [pattern, if_cons]) = (empty.list()?, cell.list()?) else { return None };
-        let [cons, head, tail] = pattern.list()? else { return None };
-        let fits = word(text, nil) == "empty" && word(text, cons) == "cons";
-        let binds = is_bindable(text, head) && is_bindable(text, tail);
-        (fits && binds).then_some((if_nil, [head.span, tail.span], if_cons))
-    })
 }

@@ -9,9 +9,10 @@ use crate::language::abt::{
 };
 use crate::language::groups::groups;
 use crate::language::source::{Diagnostic, Span};
+use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::resolver::Resolved;
-use crate::language::syntax::{refusals, sugar};
+use crate::language::syntax::resolve::resolver::Resolved;
+use crate::language::syntax::sugar;
 
 /// Items keep their order, unless one needs a later one.
 pub fn in_order(items: Vec<Item>) -> Resolved<Vec<Item>> {
@@ -86,7 +87,7 @@ pub fn function_of(item: &Item) -> Option<&Term> {
 fn together(group: &[&Item]) -> Resolved<Vec<Item>> {
     // Outside a function, each would need the next at once.
     if !group.iter().filter_map(|item| item.term()).any(has_function) {
-        return Err(refusals::recursive_value(group[0].term().map_or(Span::NOWHERE, Term::span)));
+        return Err(scope_errors::recursive_value(group[0].term().map_or(Span::NOWHERE, Term::span)));
     }
     let (mut variables, mut functions, mut values) = (Vec::new(), Vec::new(), Vec::new());
     let mut calls = Substitution::default();

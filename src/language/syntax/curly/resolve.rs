@@ -3,44 +3,45 @@
 //! ```text
 //! {+ a b c}    plus(plus(a; b); c)
 //! {first e}    case(e; error; x.xs.x)
-//! {f}          ap(f; num[0])
+//! {f}          ap(f; triv)
 //! ```
 
 use rustc_hash::FxHashMap;
 
+use super::arity;
 use super::cases::{case, cond, type_case};
 use super::data::{accessor, accessor_function};
 use super::declarations::{Declaration, annotation, bindings};
 use super::definitions::{Definition, function, local, recursive_scope};
-use super::doubts;
 use super::patterns::labelled;
 use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, pattern, terms, word};
+use super::usage::{Usage, built_in, constant, pattern, word};
 use super::{BuiltIn, FORMS};
 use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::resolver::{OtherVariables, Resolved, Resolver, Strictness, within_limit};
-use crate::language::syntax::{records, refusals, sugar, unsupported};
+use crate::language::syntax::messages::scope_errors;
+use crate::language::syntax::messages::unsupported;
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{
+    OtherVariables, Resolved, Resolver, Strictness, within_limit,
+};
+use crate::language::syntax::sugar;
+use crate::language::syntax::token::meaning;
 
 pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
-    doubts::of_quote(resolver, tree.span);
-    quotable_term(resolver, tree)
-}
-
-/// A term in a place where PLAI would quote it.
-pub fn quotable_term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
     // A definition's signature comes before all its terms. In plait, only that has variables of the whole item.
-    if resolver.text.dialect().is_some() {
+    if resolver.text.dialect.is_some() {
         resolver.type_variables.others = OtherVariables::Unknown;
     }
     let resolved = match &tree.datum {
         Datum::Number => Ok(Term::literal(resolver.number(span), span)),
         Datum::String => resolver.string(span).map(|text| Term::literal(text, span)),
         Datum::Character => quote::character(resolver, span),
-        Datum::Quoted(kind, inner) => quote::quoted(resolver, term, *kind, inner, span),
-        Datum::Name if resolver.text.dialect().is_some() => uncalled(resolver, tree),
+        Datum::Quoted(..) if resolver.text.dialect.is_none() => Err(scope_errors::quote(span)),
+        Datum::Quoted(kind, inner) => quote::quoted(resolver, *kind, inner, span),
+        Datum::Name if resolver.text.dialect.is_some() => uncalled(resolver, tree),
         Datum::Name => name(resolver, tree),
         Datum::List(parts) => match (&parts[..], Usage::of(resolver, tree)) {
             ([inner, colon, written], _) if word(resolver.text, colon) == ":" => {
@@ -51,6 +52,10 @@ pub fn quotable_term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         },
     };
     resolved.and_then(within_limit)
+}
+
+pub fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
+    trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
 /// In plait, a name that is not called. `error` is a function there, and so is a constructor without fields.
@@ -67,19 +72,24 @@ fn uncalled(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
 }
 
 fn is_plait_error(resolver: &Resolver<'_>, tree: &Tree) -> bool {
-    resolver.text.dialect().is_some()
+    resolver.text.dialect.is_some()
         && word(resolver.text, tree) == "error"
         && resolver.scope.find("error").is_none()
 }
 
 fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let (word, span) = (resolver.text.at(tree.span), tree.span);
-    let is_plait = resolver.text.dialect().is_some();
+    let is_plait = resolver.text.dialect.is_some();
+    if let Some(later) = resolver.scope.only_later(word)
+        && meaning(&FORMS, word).is_some_and(|form| !matches!(form, BuiltIn::Plait(_)))
+    {
+        return Err(scope_errors::built_in_or_later(later, span));
+    }
     if let Some(accessor) = accessor(&resolver.scope, word).filter(|_| built_in(resolver, tree).is_none()) {
         return Ok(accessor_function(accessor, word, span));
     }
     if resolver.scope.find(word).is_none() && !resolver.scope.is_open {
-        let special = resolver.text.dialect().and_then(|_| plait::name(resolver, word, span));
+        let special = resolver.text.dialect.and_then(|_| plait::name(resolver, word, span));
         if let Some(special) = special.or(unsupported::racket_name(word, span).map(Err)) {
             return special;
         }
@@ -118,7 +128,7 @@ fn ascription(resolver: &mut Resolver<'_>, inner: &Tree, written: &Tree, span: S
     Ok(Term::new(operator, [term(resolver, inner)?], span))
 }
 
-/// `{f}` passes 0, unless `f` is a constructor without fields.
+/// `{f}` passes `()`, unless `f` is a constructor without fields.
 fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resolved {
     let Some((head, arguments)) = parts.split_first() else {
         return Err(Diagnostic::rejected("expected a term, found empty brackets", span, "")
@@ -133,10 +143,16 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
         }
         _ => name(resolver, head)?,
     };
-    let arity = operator.as_ref().map(|operator| operator.arity().len());
-    let arity = arity.or(accessor(&resolver.scope, word).map(|_| 1)).or(resolver.scope.find_arity(word));
-    doubts::of_call(resolver, head.span, arity.or(doubts::arity(resolver, head)), arguments.len(), span);
-    let mut arguments = terms(resolver, term, arguments)?;
+    let wanted = operator.as_ref().map(|operator| operator.arity().len());
+    let wanted = wanted.or(accessor(&resolver.scope, word).map(|_| 1)).or(resolver.scope.find_arity(word));
+    arity::check_call(
+        resolver,
+        head.span,
+        wanted.or(arity::of_function(resolver, head)),
+        arguments.len(),
+        span,
+    );
+    let mut arguments = terms(resolver, arguments)?;
     if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
         arguments.push(resolver.no_argument(span));
     }
@@ -146,15 +162,15 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
 fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     match usage.form {
         BuiltIn::Call => application(resolver, usage.parts, usage.span),
-        BuiltIn::Case => case(resolver, term, usage),
+        BuiltIn::Case => case(resolver, usage),
         BuiltIn::Fun => fun(resolver, usage),
         BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::WithLazy => with(resolver, usage),
         BuiltIn::Rec | BuiltIn::Fix => rec(resolver, usage),
         BuiltIn::Record => records::of_terms(labelled(resolver, usage, usage.parts, term)?, usage.span),
         BuiltIn::Get => get(resolver, usage),
-        BuiltIn::TypeCase => type_case(resolver, term, usage),
-        BuiltIn::Cond => cond(resolver, term, usage),
-        BuiltIn::Local => local(resolver, term, usage),
+        BuiltIn::TypeCase => type_case(resolver, usage),
+        BuiltIn::Cond => cond(resolver, usage),
+        BuiltIn::Local => local(resolver, usage),
         BuiltIn::Define
         | BuiltIn::DefineLazy
         | BuiltIn::DefineRec
@@ -164,7 +180,7 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::Print
         | BuiltIn::Test => Err(usage.misplaced()),
         BuiltIn::Variant => variant(resolver, usage),
-        BuiltIn::Plait(form) => plait::form(resolver, term, form, usage),
+        BuiltIn::Plait(form) => plait::form(resolver, form, usage),
         BuiltIn::Core(_)
         | BuiltIn::And
         | BuiltIn::Or
@@ -172,12 +188,17 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::First
         | BuiltIn::Rest
         | BuiltIn::IsEmpty => {
-            let operands = terms(resolver, term, usage.parts)?;
-            let arity = arity_as_function(&usage.form).filter(|_| usage.text.dialect().is_some());
-            doubts::of_call(resolver, usage.head, arity, operands.len(), usage.span);
+            let operands = terms(resolver, usage.parts)?;
+            arity::check_call(
+                resolver,
+                usage.head,
+                arity_as_function(&usage.form),
+                operands.len(),
+                usage.span,
+            );
             match usage.form {
                 BuiltIn::Core(Operator::Binary(Binary::Div))
-                    if usage.text.dialect().is_some() && operands.len() > 1 =>
+                    if usage.text.dialect.is_some() && operands.len() > 1 =>
                 {
                     let divide = resolver.use_library("divide*", usage.span);
                     operands
@@ -208,7 +229,7 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
             operands.into_iter().reduce(|left, right| sugar::and(left, right, span))
         }
         (BuiltIn::Or, [_, _, ..]) => operands.into_iter().reduce(|left, right| sugar::or(left, right, span)),
-        (BuiltIn::And | BuiltIn::Or, [] | [_]) if usage.text.dialect().is_some() => {
+        (BuiltIn::And | BuiltIn::Or, [] | [_]) if usage.text.dialect.is_some() => {
             let only = operands.into_iter().next().unwrap_or(boolean(usage.form == BuiltIn::And));
             Some(sugar::annotate(only, Some((Type::Bool, usage.head))))
         }
@@ -234,7 +255,7 @@ fn with(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     let (mut variables, mut values) = (Vec::new(), Vec::new());
     for (Declaration { variable, annotation }, value) in bindings(resolver, usage, written)? {
         const ADVICE: &str = "a function that calls itself is bound by `rec` or `letrec`";
-        let own_use = |fault| refusals::own_use(fault, usage.text, variable.name(), ADVICE);
+        let own_use = |fault| scope_errors::own_use(fault, usage.text, variable.name(), ADVICE);
         values.push(sugar::annotate(term(resolver, value).map_err(own_use)?, annotation));
         if in_turn {
             resolver.scope.enter(&variable);
@@ -259,13 +280,13 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         (BuiltIn::Fix, [written]) => (written, None),
         _ => return Err(usage.malformed(usage.span)),
     };
-    if let (Some(body), Some(_), Some(all)) = (body, usage.text.dialect(), written.list())
+    if let (Some(body), Some(_), Some(all)) = (body, usage.text.dialect, written.list())
         && all.iter().all(|one| one.list().is_some())
     {
         let definition =
             |one| Definition::of_parts(usage.clone(), Tree::list(one).unwrap_or_default(), one.span);
         let definitions: Vec<Definition<'_>> = all.iter().map(definition).collect::<Resolved<_>>()?;
-        return recursive_scope(resolver, term, &definitions, &FxHashMap::default(), body, usage.span);
+        return recursive_scope(resolver, &definitions, &FxHashMap::default(), body, usage.span);
     }
     let mut bindings = bindings(resolver, usage, written)?;
     if let (Some(body), 2..) = (body, bindings.len()) {
@@ -277,7 +298,7 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         return Err(usage.malformed(written.span));
     };
     let outer = resolver.text.binder(variable.span());
-    resolver.scope.arities.extend(doubts::arity(resolver, value).map(|arity| (outer.clone(), arity)));
+    resolver.scope.arities.extend(arity::of_function(resolver, value).map(|arity| (outer.clone(), arity)));
     let function = resolver.under(vec![variable], |resolver| term(resolver, value))?;
     let annotation = annotation.map(|(annotation, _)| annotation);
     let Some(body) = body else { return Ok(sugar::recursive(annotation, function, usage.span)) };
@@ -299,7 +320,7 @@ pub fn group(
 
 fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     match usage.parts.split_first().map(|(parameters, rest)| (parameters.list(), rest)) {
-        Some((Some(parameters), rest)) => function(resolver, term, usage, parameters, rest),
+        Some((Some(parameters), rest)) => function(resolver, usage, parameters, rest),
         _ => Err(usage.malformed(usage.span)),
     }
 }

@@ -1,8 +1,8 @@
 //! The syntax tree of the curly notation: an s-expression.
 
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::lexer::Text;
 use crate::language::syntax::nesting::check_depth;
+use crate::language::syntax::text::Text;
 
 pub struct Tree {
     pub datum: Datum,
@@ -59,6 +59,11 @@ impl Tree {
         if let Datum::List(parts) = &self.datum { Some(parts) } else { None }
     }
 
+    /// PLAI quotes its programs, so a quote before a whole item or a side of a test is skipped.
+    pub fn unquoted(&self) -> &Tree {
+        if let Datum::Quoted(_, inner) = &self.datum { inner.unquoted() } else { self }
+    }
+
     /// The quote and its datum, in either spelling.
     pub fn quotation(&self, text: Text<'_>) -> Option<(Quote, &Tree)> {
         if let Datum::Quoted(quote, inner) = &self.datum {
@@ -72,6 +77,6 @@ impl Tree {
     /// The name and the type of plait's `(name : T)`.
     pub fn declaration<'a>(&self, text: Text<'a>) -> Option<(&'a str, &Tree)> {
         let [name @ Tree { datum: Datum::Name, .. }, colon, written] = self.list()? else { return None };
-        (text.at(colon.span) == ":" && text.dialect().is_some()).then(|| (text.at(name.span), written))
+        (text.at(colon.span) == ":" && text.dialect.is_some()).then(|| (text.at(name.span), written))
     }
 }

@@ -1,20 +1,13 @@
 //! Telling a built-in form from an application. A program may bind any name, and then it is built in no more.
 
-use super::forms::{PlaitForm, is_firm};
+use super::forms::PlaitForm;
 use super::tree::{Datum, Tree};
 use super::{BuiltIn, FORMS};
-use crate::language::abt::{Operator, Term};
+use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolve::resolver::Resolver;
+use crate::language::syntax::text::Text;
 use crate::language::syntax::token::meaning;
-
-/// How any term is resolved. The forms are given this, since it in turn resolves them.
-pub type ResolveTerm = fn(&mut Resolver<'_>, &Tree) -> Resolved;
-
-pub fn terms(resolver: &mut Resolver<'_>, term: ResolveTerm, trees: &[Tree]) -> Resolved<Vec<Term>> {
-    trees.iter().map(|tree| term(resolver, tree)).collect()
-}
 
 /// A list with a built-in name at its head.
 #[derive(Clone)]
@@ -46,7 +39,7 @@ impl<'a> Usage<'a> {
         let word = self.text.at(self.head);
         let misplaced =
             |message: String| Diagnostic::rejected(message, self.head, "allowed only at the top level");
-        match (&self.form, self.text.dialect()) {
+        match (&self.form, self.text.dialect) {
             (_, None) => misplaced("an item cannot be part of a term".into()),
             (BuiltIn::Test | BuiltIn::Plait(PlaitForm::TestError), _) => {
                 misplaced(format!("a `{word}` inside an expression is not supported"))
@@ -63,7 +56,7 @@ impl<'a> Usage<'a> {
 
 /// How a form is written in this text.
 pub fn pattern(form: &BuiltIn, word: &str, text: Text<'_>) -> String {
-    text.dialect().map_or_else(|| form.pattern(word), |dialect| form.plait_pattern(word, dialect))
+    text.dialect.map_or_else(|| form.pattern(word), |dialect| form.plait_pattern(word, dialect))
 }
 
 /// The text of a name; for any other tree, nothing.
@@ -81,14 +74,7 @@ pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     if word.is_empty() || resolver.scope.find(word).is_some() {
         return None;
     }
-    meaning(&FORMS, word).filter(|form| is_available(resolver, word, form))
-}
-
-fn is_available(resolver: &Resolver<'_>, word: &str, form: &BuiltIn) -> bool {
-    match form {
-        BuiltIn::Plait(_) => resolver.text.dialect().is_some(),
-        _ => resolver.scope.has_data_syntax || is_firm(word),
-    }
+    meaning(&FORMS, word).filter(|form| resolver.text.dialect.is_some() || !matches!(form, BuiltIn::Plait(_)))
 }
 
 pub fn constant(form: &BuiltIn) -> Option<&Operator> {

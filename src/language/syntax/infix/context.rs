@@ -1,65 +1,73 @@
-//! The tokens whose meaning depends on their neighbours. Tokens go in, and come out with those told apart, so that
-//! the grammar needs only one token of lookahead.
+//! The tokens whose meaning depends on their neighbours. An item's tokens go in, and come out with those told apart, so
+//! that the grammar needs only one token of lookahead.
 //!
 //! | Written | Is | Where |
 //! |---|---|---|
-//! | `data`, `type`, `test` | a keyword | at the start of an item, in a program that has no variable of that name |
-//! | `and` | the start of another definition | before a name, its parameters and `=` |
+//! | `data`, `type`, `test`, `import` | a keyword | at the start of the item |
+//! | `T` | the name of an abbreviation, as TAPL writes one | in the item `T = X`, unless `X` starts as an expression |
 //! | `/` | the sign of a free variable | in the item `x/;` |
+//! | `succ`, `not`, ... | a prefix operator, and not only a function | before an open form, as in `succ if a then b else c` |
+//! | `and` | the start of another definition | before a name, its parameters and `=` |
 //! | `{` | the start of the arms | at the end of the subject of a `case` |
 
 use super::tapl::{close_arms, close_types, mark_variants};
 use crate::language::source::Span;
-use crate::language::syntax::Scope;
-use crate::language::syntax::lexer::{Lexed, Text};
-use crate::language::syntax::token::{ITEM_WORDS, Keyword, Lexicon, Token, meaning};
+use crate::language::syntax::text::Text;
+use crate::language::syntax::token::{ITEM_WORDS, Keyword, Lexeme, PREFIXES, Token, infix_words, meaning};
 
-type Tokens = [(Token, Span)];
+type Tokens = [Lexeme];
 
-pub fn tell_apart(Lexed { tokens, fault, .. }: &mut Lexed, text: Text<'_>, scope: &Scope) {
-    for (word, keyword) in ITEM_WORDS {
-        if scope.has_data_syntax && scope.find(word).is_none() {
-            mark_keyword(tokens, |span| text.at(span) == word, keyword);
+pub fn tell_apart(item: &Tokens, text: Text<'_>, is_variable: impl Fn(&str) -> bool) -> Vec<Lexeme> {
+    // Each of these steps relies on the brackets that those before it have found.
+    let mut tokens = mark_variants(item, text);
+    match &mut tokens[..] {
+        [(first @ Token::Name, word), ..] if let Some(keyword) = meaning(&ITEM_WORDS, text.at(*word)) => {
+            *first = keyword
         }
-    }
-    if let Lexicon::Keywords(words) = text.lexicon {
-        for (token, span) in tokens.iter_mut().filter(|(token, _)| *token == Token::Name) {
-            *token = meaning(words, text.at(*span)).unwrap_or(Token::Name);
+        [(Token::Name, _), (slash @ Token::Slash, _), (Token::Semicolon, _)] => *slash = Token::Free,
+        &mut [(Token::Name, name), (Token::Is, _), ref right @ ..]
+            if text.at(name).starts_with(char::is_uppercase) && starts_type(right, text, is_variable) =>
+        {
+            tokens.insert(0, (Token::Type, Span { end: name.start, ..name }))
         }
+        _ => {}
     }
-    mark_free_variables(tokens);
-    // Each of these relies on the brackets that those before it have found.
-    mark_variants(tokens, text);
-    mark_definitions(tokens);
-    mark_arms(tokens);
-    close_types(tokens, text);
-    close_arms(tokens, fault.is_none());
+    mark_prefixes(&mut tokens, text);
+    mark_definitions(&mut tokens);
+    mark_arms(&mut tokens);
+    close_arms(&close_types(&tokens, text))
 }
 
-fn mark_free_variables(tokens: &mut Tokens) {
-    for item in tokens.split_inclusive_mut(|(token, _)| *token == Token::Semicolon) {
-        if let [(Token::Name, _), (slash @ Token::Slash, _), (Token::Semicolon, _)] = item {
-            *slash = Token::Free;
+/// What follows the opening brackets decides: a label with a colon, or a name that is no variable.
+fn starts_type(right: &Tokens, text: Text<'_>, is_variable: impl Fn(&str) -> bool) -> bool {
+    let opens = |token| matches!(token, Token::OpenRound | Token::OpenCurly | Token::OpenVariant);
+    let (openers, rest) = right.split_at(right.iter().take_while(|(token, _)| opens(*token)).count());
+    match rest {
+        [_, (Token::Colon, _), ..] => openers.last().is_some_and(|(opener, _)| *opener != Token::OpenRound),
+        [_, (Token::Is, _), ..] => false,
+        [(Token::Name, name), ..] => {
+            let word = text.at(*name);
+            !is_variable(word) && !infix_words().chain(["unit", "fix"]).any(|built_in| built_in == word)
         }
+        _ => false,
     }
 }
 
-/// A program that has a variable of that name binds it somewhere: inside an item, or by `x = e` or `x : T`.
-fn mark_keyword(tokens: &mut Tokens, is_word: impl Fn(Span) -> bool, keyword: Token) {
-    let mut starts = Vec::new();
-    for index in (0..tokens.len()).filter(|&index| tokens[index].0 == Token::Name && is_word(tokens[index].1))
-    {
-        let before = index.checked_sub(1).map(|before| tokens[before].0);
-        let is_defined = matches!(tokens.get(index + 1), Some((Token::Is | Token::Colon, _)));
-        match before {
-            None | Some(Token::Semicolon) if !is_defined => starts.push(index),
-            // These are the labels of fields.
-            Some(Token::Dot) => {}
-            Some(Token::OpenCurly | Token::Comma) if is_defined => {}
-            _ => return,
+fn mark_prefixes(tokens: &mut Tokens, text: Text<'_>) {
+    use Keyword::{Fun, If, Ifz, Lambda, Let, Letrec, Rec};
+    let is_prefix =
+        |&(token, span): &Lexeme| token == Token::Name && meaning(&PREFIXES, text.at(span)).is_some();
+    for index in 0..tokens.len() {
+        if let Token::Keyword(Let | Letrec | If | Ifz | Fun | Rec | Lambda) = tokens[index].0 {
+            let first =
+                tokens[..index].iter().rposition(|token| !is_prefix(token)).map_or(0, |other| other + 1);
+            // After a function, the word is an argument.
+            if !matches!(tokens[..first], [.., (before, _)] if before != Token::Bar && may_end_operand(before))
+            {
+                tokens[first..index].iter_mut().for_each(|(token, _)| *token = Token::Prefix);
+            }
         }
     }
-    starts.into_iter().for_each(|index| tokens[index].0 = keyword);
 }
 
 /// No expression has a bare `=`, so an `and` that leads up to one joins no booleans.
@@ -98,7 +106,7 @@ fn mark_arms(tokens: &mut Tokens) {
         let written = *token;
         if written == Token::Keyword(Keyword::Case) {
             *cases += 1;
-        } else if written == Token::Of {
+        } else if written == Token::Keyword(Keyword::Of) {
             *cases = cases.saturating_sub(1);
         } else if written == Token::OpenCurly && follows_operand && *cases > 0 {
             *cases -= 1;
@@ -114,8 +122,8 @@ fn mark_arms(tokens: &mut Tokens) {
 }
 
 fn may_end_operand(token: Token) -> bool {
-    use Keyword::{Error, False, Nil, True};
+    use Keyword::{Error, False, True};
     token.closes()
         || matches!(token, Token::Name | Token::Number | Token::String | Token::Bar)
-        || matches!(token, Token::Keyword(True | False | Nil | Error))
+        || matches!(token, Token::Keyword(True | False | Error))
 }

@@ -2,20 +2,25 @@
 //! parameter, cannot fail to match, and stands for projections:
 //!
 //! ```text
-//! let (x, {a = y}) = e        let p = (e : ? * {a : ?}); let x = fst p; let q = snd p; let y = q.a
+//! let (x, {a = y}) = e        let p = e; let x = fst p; let q : {a : ?} = snd p; let y = q.a
 //! ```
 
 use super::tree::{Phrase, Tree};
 use super::types::{annotation, labelled, variant_parts};
-use crate::language::abt::{Constructor, Field, Operator, Pattern, PatternForm, Term, Type, Variable};
+use crate::language::abt::{
+    Abstractor, Constructor, DataKind, Datatype, Field, Operator, Pattern, PatternForm, Term, Type, Variable,
+};
 use crate::language::source::Span;
+use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::{records, refusals};
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, repeat};
+use crate::language::syntax::sugar;
 
 pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
     let span = tree.span;
     let form = match &*tree.phrase {
+        Phrase::Name if is_nil(resolver, tree) => PatternForm::Construct(Constructor::NIL, Vec::new()),
         Phrase::Name => return resolver.named_pattern(span, Vec::new(), span),
         Phrase::Applied(parts) => {
             let arguments = all(resolver, &parts[1..])?;
@@ -40,7 +45,7 @@ pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
             let (label, inner) = variant_parts(resolver, fields)?;
             PatternForm::Construct(resolver.variant(&label), vec![pattern(resolver, inner)?])
         }
-        _ => return Err(refusals::annotated_pattern(span)),
+        _ => return Err(scope_errors::annotated_pattern(span)),
     };
     Ok(Pattern { form, span })
 }
@@ -49,16 +54,8 @@ fn all(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Pattern>> {
     trees.iter().map(|tree| pattern(resolver, tree)).collect()
 }
 
-/// If the arms are just `[]` and `x :: y`, in either order: the first's body, the two names, and the second's body.
-pub fn list_arms(arms: &[(Tree, Tree)]) -> Option<(&Tree, [Span; 2], &Tree)> {
-    let [first, second] = arms else { return None };
-    [(first, second), (second, first)].into_iter().find_map(|((nil, if_nil), (cons, if_cons))| {
-        let (Phrase::List(none), Phrase::Core("::", _, parts)) = (&*nil.phrase, &*cons.phrase) else {
-            return None;
-        };
-        let fits = none.is_empty() && parts.iter().all(|part| matches!(*part.phrase, Phrase::Name));
-        fits.then(|| (if_nil, [parts[0].span, parts[1].span], if_cons))
-    })
+fn is_nil(resolver: &Resolver<'_>, name: &Tree) -> bool {
+    resolver.text.at(name.span) == "nil" && resolver.scope.find("nil").is_none()
 }
 
 /// What a pattern that cannot fail stands for.
@@ -73,91 +70,121 @@ pub struct Unpacking {
 
 /// A type error in a projection will be blamed on the `value`.
 pub fn unpack(resolver: &mut Resolver<'_>, tree: &Tree, value: Span) -> Resolved<Unpacking> {
-    let mut unpacker = Unpacker { value, parts: Vec::new(), needs_annotation: false };
-    let whole = binder(resolver, tree);
-    let shape = unpacker.unpack(resolver, tree, &whole)?;
-    resolver.warn_of_repeats(unpacker.parts.iter().map(|(variable, _)| variable));
-    Ok(Unpacking { whole, annotation: unpacker.needs_annotation.then_some(shape), parts: unpacker.parts })
+    let mut unpacking = Unpacking { whole: binder(resolver, tree), annotation: None, parts: Vec::new() };
+    let whole = Term::variable(unpacking.whole.clone(), value);
+    unpacking.annotation = add_parts(resolver, tree, &whole, &mut unpacking.parts)?;
+    match repeat(unpacking.parts.iter().map(|(variable, _)| variable)) {
+        Some((first, second)) => Err(scope_errors::repeated_in_pattern(first, second)),
+        None => Ok(unpacking),
+    }
 }
 
-struct Unpacker {
-    value: Span,
-    parts: Vec<(Variable, Term)>,
-    needs_annotation: bool,
-}
+type Parts = Vec<(Variable, Term)>;
 
-impl Unpacker {
-    /// Adds the parts of `whole`, and gives its type as far as the pattern tells it.
-    fn unpack(&mut self, resolver: &mut Resolver<'_>, tree: &Tree, whole: &Variable) -> Resolved<Type> {
-        match &*tree.phrase {
-            Phrase::Name => Ok(Type::Hole),
-            Phrase::Ascribe(inner, written) => {
-                let shape = self.unpack(resolver, inner, whole)?;
-                if shape != Type::Hole {
-                    let checked = Term::new(
-                        Operator::Ascribe(shape),
-                        [Term::variable(whole.clone(), self.value)],
-                        inner.span,
-                    );
-                    self.parts.push((Variable::fresh("_", inner.span), checked));
-                }
-                self.needs_annotation = true;
-                annotation(resolver, written)
+/// Adds the parts of `whole`, and gives what the pattern says of its type.
+fn add_parts(
+    resolver: &mut Resolver<'_>,
+    tree: &Tree,
+    whole: &Term,
+    parts: &mut Parts,
+) -> Resolved<Option<Type>> {
+    let (span, text) = (tree.span, resolver.text);
+    let refutable = || scope_errors::refutable(text.at(span), span);
+    let (constructor, fields): (_, Vec<&Tree>) = match &*tree.phrase {
+        Phrase::Ascribe(inner, written) => {
+            if let Some(shape) = add_parts(resolver, inner, whole, parts)? {
+                parts.push((
+                    Variable::fresh("_", inner.span),
+                    sugar::annotate(whole.clone(), Some((shape, inner.span))),
+                ));
             }
-            Phrase::Tuple(parts) => {
-                check_depth(parts.len(), tree.span)?;
-                self.tuple(resolver, parts, whole, tree.span)
-            }
-            Phrase::Record(fields) => {
-                self.needs_annotation = true;
-                let mut types = Vec::new();
-                for (label, at, part) in labelled(resolver, fields, |_, part| Ok(part))? {
-                    let variable = self.project(
-                        binder(resolver, part),
-                        Operator::Select(label.clone()),
-                        whole,
-                        tree.span,
-                    );
-                    types.push((label, at, self.unpack(resolver, part, &variable)?));
-                }
-                records::of_types(types)
-            }
-            _ => Err(refusals::refutable(tree.span)),
+            return annotation(resolver, written).map(Some);
         }
+        // `(a, b, c)` is `(a, (b, c))`, and its projections say all that there is to say of its type.
+        Phrase::Tuple(all) => {
+            check_depth(all.len(), span)?;
+            let (mut rest, (last, others)) = (whole.clone(), all.split_last().expect("a tuple has parts"));
+            for (index, first) in others.iter().enumerate() {
+                add_part(resolver, first, project(Field::FIRST, &rest, span), whole, parts)?;
+                let second = project(Field::SECOND, &rest, span);
+                if index + 1 == others.len() {
+                    add_part(resolver, last, second, whole, parts)?;
+                } else {
+                    let unnamed = Variable::fresh("_", span);
+                    rest = Term::variable(unnamed.clone(), whole.span());
+                    parts.push((unnamed, second));
+                }
+            }
+            return Ok(None);
+        }
+        Phrase::Name => match resolver.constructor(span) {
+            Some(constant) => (constant, Vec::new()),
+            None => return Ok(None),
+        },
+        Phrase::Applied(all) => {
+            let name = all[0].span;
+            let unknown =
+                || scope_errors::no_constructor(text.at(name), name, resolver.scope.constructor_names());
+            (resolver.constructor(name).ok_or_else(unknown)?, Vec::from_iter(&all[1..]))
+        }
+        Phrase::Record(fields) => records::in_order(labelled(resolver, fields, |_, part| Ok(part))?)?,
+        Phrase::Variant(fields) => {
+            let (label, inner) = variant_parts(resolver, fields)?;
+            (Constructor { datatype: Datatype::variant(&[label]), tag: 0 }, vec![inner])
+        }
+        _ => return Err(refutable()),
+    };
+    if !constructor.is_sole() {
+        return Err(refutable());
     }
+    if fields.len() != constructor.fields().len() {
+        return Err(scope_errors::wrong_fields(constructor, fields.len(), span));
+    }
+    for (field, part) in constructor.fields().zip(fields) {
+        add_part(resolver, part, project(field, whole, span), whole, parts)?;
+    }
+    Ok(Some(constructor.datatype.generic_type().map_parts(|_| Type::Hole)))
+}
 
-    /// `(a, b, c)` is `(a, (b, c))`.
-    fn tuple(
-        &mut self,
-        resolver: &mut Resolver<'_>,
-        parts: &[Tree],
-        whole: &Variable,
-        span: Span,
-    ) -> Resolved<Type> {
-        let (first, others) = match parts {
-            [first, others @ ..] if !others.is_empty() => (first, others),
-            _ => return self.unpack(resolver, &parts[0], whole),
-        };
-        let [fst, snd] =
-            [0, 1].map(|index| Operator::Project(Field { constructor: Constructor::PAIR, index }));
-        let left = self.project(binder(resolver, first), fst, whole, span);
-        let left_type = self.unpack(resolver, first, &left)?;
-        let right = if let [last] = others { binder(resolver, last) } else { Variable::fresh("_", span) };
-        let right = self.project(right, snd, whole, span);
-        Ok(Type::product(left_type, self.tuple(resolver, others, &right, span)?))
-    }
+/// Adds a variable for the part of `whole` that has this value, and then that part's own parts.
+fn add_part(
+    resolver: &mut Resolver<'_>,
+    part: &Tree,
+    value: Term,
+    whole: &Term,
+    parts: &mut Parts,
+) -> Resolved<()> {
+    let (variable, index) = (binder(resolver, part), parts.len());
+    parts.push((variable.clone(), value.clone()));
+    let shape = add_parts(resolver, part, &Term::variable(variable, whole.span()), parts)?;
+    parts[index].1 = sugar::annotate(value, shape.map(|shape| (shape, part.span)));
+    Ok(())
+}
 
-    fn project(&mut self, part: Variable, projection: Operator, whole: &Variable, span: Span) -> Variable {
-        let value = Term::new(projection, [Term::variable(whole.clone(), self.value)], span);
-        self.parts.push((part.clone(), value));
-        part
-    }
+/// One field of a type's only constructor. Where the language has no projection for it, a `case` takes it out.
+fn project(field @ Field { constructor, index }: Field, whole: &Term, span: Span) -> Term {
+    let operator = match constructor.kind() {
+        DataKind::BuiltIn => Operator::Project(field),
+        DataKind::Record => Operator::Select(constructor.row().labels[index].clone()),
+        DataKind::Declared | DataKind::Variant => {
+            let names = Vec::from_iter(
+                constructor.fields().map(|own| Variable::fresh(if own == field { "x" } else { "_" }, span)),
+            );
+            let body = Term::variable(names[index].clone(), span);
+            return sugar::case(
+                whole.clone(),
+                vec![(Pattern::flat(constructor, span), Abstractor::new(names, body))],
+                span,
+            );
+        }
+    };
+    Term::new(operator, [whole.clone()], span)
 }
 
 /// The variable for the value that a pattern matches. It has no name, unless the pattern is one.
 fn binder(resolver: &Resolver<'_>, tree: &Tree) -> Variable {
     match &*tree.phrase {
-        Phrase::Name => resolver.text.binder(tree.span),
+        Phrase::Name if resolver.constructor(tree.span).is_none() => resolver.text.binder(tree.span),
         Phrase::Ascribe(inner, _) => binder(resolver, inner),
         _ => Variable::fresh("_", tree.span),
     }

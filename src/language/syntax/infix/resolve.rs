@@ -5,44 +5,52 @@
 //! Node a b                 ap(ap(lam(x.lam(y.lam(z.Node(x; y; z)))); a); b)
 //! ```
 
-use super::defined::{Defines, defined_by};
-use super::doubts;
-use super::patterns::{Unpacking, list_arms, pattern, unpack};
-use super::tree::{Lambda, LetClause, Parsed, Phrase, Statement, Tree, TypeClause};
+use super::defined_names::declares_type;
+use super::patterns::{Unpacking, pattern, unpack};
+use super::tree::{Lambda, LetClause, Parsed, Phrase, Statement, Tree};
 use super::types::{alias, annotation, data, free_variable, labelled, optional, variant_parts};
 use crate::language::abt::{Abstractor, Constructor, Group, Item, Operator, Term, Variable};
 use crate::language::source::{Diagnostic, Span, Topic};
-use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
-use crate::language::syntax::token::{PREFIXES, RESERVED, meaning};
-use crate::language::syntax::{Notation, records, refusals, sugar, unsupported};
+use crate::language::syntax::lexer::{is_name, lex};
+use crate::language::syntax::messages::{other_languages, scope_errors, unsupported};
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, within_limit};
+use crate::language::syntax::sugar;
+use crate::language::syntax::text::LINE_ENDS;
+use crate::language::syntax::token::{PREFIXES, Token, infix_words, meaning};
 
 pub fn resolve(items: &[Parsed], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for (index, parsed) in items.iter().enumerate() {
         let written = parsed.statement.as_ref().map_err(Diagnostic::clone);
         match written.and_then(|written| statement(resolver, written)) {
             Ok(items) => items.into_iter().try_for_each(|item| resolver.add(item))?,
-            Err(error) => recover(resolver, error, parsed.span, &items[index + 1..])?,
+            Err(error) => recover(resolver, error, parsed, &items[index + 1..])?,
         }
     }
     Ok(())
 }
 
-/// Notes the error of the item at `span`, and defines what that item would have.
-fn recover(resolver: &mut Resolver<'_>, mut error: Diagnostic, span: Span, later: &[Parsed]) -> Resolved<()> {
+/// Notes the error of an item, and defines what that item would have.
+fn recover(
+    resolver: &mut Resolver<'_>,
+    mut error: Diagnostic,
+    item: &Parsed,
+    later: &[Parsed],
+) -> Resolved<()> {
     let text = resolver.text;
-    let defines = defined_by(span, text);
-    if error.topic == Topic::UnboundName {
-        let unbound = text.at(error.place());
-        let has_it = |defines: &Defines| defines.values().iter().any(|name| text.at(*name) == unbound);
-        if !has_it(&defines) && later.iter().any(|item| has_it(&defined_by(item.span, text))) {
-            error = refusals::defined_later(error);
-        }
+    let defines_it = |item: &Parsed| item.defined.iter().any(|name| text.at(*name) == text.at(error.place()));
+    if item.statement.is_err() {
+        error = other_languages::earlier_cause(error, text.part(item.span), &resolver.scope);
+    } else if error.topic == Topic::UnboundName && !defines_it(item) && later.iter().any(defines_it) {
+        error = scope_errors::defined_later(error);
     }
-    let (Defines::Values(names) | Defines::Types { mentioned: names, .. }) = &defines;
-    let variables = names.iter().map(|name| text.binder(*name)).collect();
-    resolver.recover(error, span, Notation::Infix, variables)?;
-    if let Defines::Types { .. } = defines {
-        resolver.lost.extend(names.iter().map(|name| text.at(*name)));
+    resolver.recover(error, item.span, item.defined.iter().map(|name| text.binder(*name)).collect())?;
+    // Which of the names in a faulty declaration are its own cannot be told.
+    let tokens = Vec::from_iter(lex(text.part(item.span)));
+    if declares_type(&tokens, text) || matches!(item.statement, Ok(Statement::Alias(_))) {
+        let names = tokens.iter().filter(|(token, _)| *token == Token::Name);
+        resolver.lost.extend(names.map(|(_, name)| text.at(*name)));
     }
     Ok(())
 }
@@ -53,7 +61,6 @@ fn statement(resolver: &mut Resolver<'_>, written: &Statement) -> Resolved<Vec<I
         Statement::Print(tree) => vec![Item::Print(term(resolver, tree)?)],
         Statement::Test(tree) => vec![Item::Test(term(resolver, tree)?)],
         Statement::Definition(binding) => definition(resolver, binding)?,
-        Statement::DefinitionOrAlias(binding, clause) => definition_or_alias(resolver, binding, clause)?,
         Statement::Free(name) => free_variable(resolver, *name),
         Statement::Input(name, written, default) => {
             let annotation = annotation(resolver, written)?;
@@ -66,50 +73,14 @@ fn statement(resolver: &mut Resolver<'_>, written: &Statement) -> Resolved<Vec<I
     })
 }
 
-/// TAPL's `T = Nat` is tried as a closed definition, then as an abbreviation, and last as a definition that may have free
-/// variables.
-fn definition_or_alias(
-    resolver: &mut Resolver<'_>,
-    binding: &LetClause,
-    clause: &TypeClause,
-) -> Resolved<Vec<Item>> {
-    let has_free_variables = resolver.scope.has_free_variables;
-    // In an open term, as `equiv` takes, every unbound name is a variable from the start.
-    resolver.scope.has_free_variables = resolver.scope.is_open;
-    let closed = definition(resolver, binding);
-    resolver.scope.has_free_variables = has_free_variables;
-    match closed {
-        Ok(items) => Ok(items),
-        Err(_) if alias(resolver, clause).is_ok() => Ok(Vec::new()),
-        Err(_) => definition(resolver, binding),
-    }
-}
-
 fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
-    doubts::of_tree(resolver, tree);
     let resolved = match &*tree.phrase {
-        Phrase::Name => match unbound_word(resolver, tree) {
-            Some("unit") => Ok(sugar::unit(span)),
-            Some("fix") => {
-                Ok(sugar::as_function(1, span, |mut function| sugar::fixed_point(function.remove(0), span)))
-            }
-            Some(word)
-                if !resolver.scope.is_open
-                    && let Some(refusal) = unsupported::tapl_name(word, span) =>
-            {
-                Err(refusal)
-            }
-            _ => resolver.variable(span, RESERVED.iter().map(|(word, _)| *word)),
-        },
+        Phrase::Name => name(resolver, tree),
         Phrase::Number => Ok(Term::literal(resolver.number(span), span)),
         Phrase::String => resolver.string(span).map(|text| Term::literal(text, span)),
         Phrase::Core(_, operator, operands) => {
             Ok(Term::new(operator.clone(), terms(resolver, operands)?, span))
-        }
-        Phrase::Prefix(word, operand) => {
-            let operator = meaning(&PREFIXES, resolver.text.at(*word)).expect("the lexer found it there");
-            Ok(Term::new(operator, [term(resolver, operand)?], span))
         }
         // `-3` is a numeral, but `-(3)` is a subtraction.
         Phrase::Negate(operand)
@@ -121,16 +92,12 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         Phrase::And(left, right) => Ok(sugar::and(term(resolver, left)?, term(resolver, right)?, span)),
         Phrase::Or(left, right) => Ok(sugar::or(term(resolver, left)?, term(resolver, right)?, span)),
         Phrase::Let(binding, body) => local(resolver, binding, body, span),
-        Phrase::Fun(written) if written.parameters.is_empty() => Err(refusals::no_parameter(span)),
+        Phrase::Fun(written) if written.parameters.is_empty() => Err(scope_errors::no_parameter(span)),
         Phrase::Fun(written) => function(resolver, written, span),
         Phrase::Rec(name, written) => recursive(resolver, *name, written, span),
         Phrase::Apply(..) => application(resolver, tree),
         Phrase::List(elements) => terms(resolver, elements).map(|elements| sugar::list(elements, span)),
         Phrase::Tuple(parts) => terms(resolver, parts).map(|parts| sugar::tuple(parts, span)),
-        // Among free variables, `lam(x.e); lam{T}(x.e)` are abstract terms, and not fields and records.
-        Phrase::Record(_) | Phrase::Select(..) | Phrase::Sequence(_) if !resolver.scope.has_data_syntax => {
-            Err(refusals::record_in_plain_text(span))
-        }
         Phrase::Record(fields) => records::of_terms(labelled(resolver, fields, term)?, span),
         Phrase::Select(record, label) => {
             let operator = Operator::Select(records::written_label(resolver.text, *label)?);
@@ -152,11 +119,32 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     resolved.and_then(within_limit)
 }
 
-/// The text of a name that nothing binds, and that may therefore be one of TAPL's words.
+/// A few words have a meaning of their own where nothing binds them.
+fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
+    let span = tree.span;
+    Ok(match unbound_word(resolver, tree) {
+        Some("unit") => sugar::unit(span),
+        Some("nil") => sugar::list(Vec::new(), span),
+        Some("fix") => {
+            sugar::as_function(1, span, |mut function| sugar::fixed_point(function.remove(0), span))
+        }
+        Some(word) if let Some(operator) = meaning(&PREFIXES, word) => {
+            sugar::operator_as_function(operator, span)
+        }
+        Some(word)
+            if let Some(refusal) = unsupported::tapl_name(word, span)
+                && !resolver.scope.is_open =>
+        {
+            return Err(refusal);
+        }
+        _ => return resolver.variable(span, infix_words()),
+    })
+}
+
+/// The text of the tree, if it is a name that nothing binds.
 fn unbound_word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> Option<&'a str> {
     let word = resolver.text.at(tree.span);
-    let is_name = matches!(*tree.phrase, Phrase::Name) && resolver.scope.has_data_syntax;
-    (is_name && resolver.scope.find(word).is_none()).then_some(word)
+    (matches!(*tree.phrase, Phrase::Name) && resolver.scope.find(word).is_none()).then_some(word)
 }
 
 /// `(a; b)` is `let _ : unit = a in b`.
@@ -174,8 +162,9 @@ fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>> {
     trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
-/// `f a b`, where `f` may be a constructor.
+/// `f a b`, where `f` may be a constructor or a prefix word.
 fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
+    // Each argument with the span of the application that it ends, the last first.
     let mut written = Vec::new();
     while let Phrase::Apply(function, argument) = &*head.phrase {
         // As in `cons[Nat]`.
@@ -187,39 +176,35 @@ fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
         {
             return Err(unsupported::type_argument(only.span));
         }
-        doubts::of_argument(resolver, argument.span);
         written.push((argument, head.span));
         head = function;
     }
-    let operator = matches!(*head.phrase, Phrase::Name).then(|| resolver.operator(head.span)).flatten();
-    let function = match written.pop_if(|_| unbound_word(resolver, head) == Some("fix")) {
+    // A prefix word takes the next such word with its operand: `succ succ 0` is `succ (succ 0)`.
+    let (mut prefixes, mut end) = (Vec::new(), head.span);
+    while let Some(operator) = unbound_word(resolver, head).and_then(|word| meaning(&PREFIXES, word))
+        && let Some((operand, applied)) = written.pop()
+    {
+        prefixes.push((operator, head.span));
+        (head, end) = (operand, applied);
+    }
+    let is_name = prefixes.is_empty() && matches!(*head.phrase, Phrase::Name);
+    let operator = if is_name { resolver.operator(head.span) } else { None };
+    let mut function = match written.pop_if(|_| is_name && unbound_word(resolver, head) == Some("fix")) {
         Some((argument, span)) => sugar::fixed_point(term(resolver, argument)?, span),
         None => term(resolver, head)?,
     };
+    for (operator, word) in prefixes.into_iter().rev() {
+        function = Term::new(operator, [function], word.to(end));
+    }
     let arguments = written.into_iter().rev().map(|(argument, span)| Ok((term(resolver, argument)?, span)));
     Ok(sugar::apply(function, operator, arguments.collect::<Resolved<_>>()?))
 }
 
 fn case(resolver: &mut Resolver<'_>, subject: &Tree, arms: &[(Tree, Tree)], span: Span) -> Resolved {
     let subject = term(resolver, subject)?;
-    if let Some((if_nil, names, if_cons)) = list_arms(arms) {
-        let if_nil = term(resolver, if_nil)?;
-        let binders = names.map(|name| resolver.text.binder(name)).to_vec();
-        resolver.warn_of_repeats(binders.iter());
-        let if_cons = resolver.under(binders, |resolver| term(resolver, if_cons))?;
-        return Ok(sugar::list_case(subject, if_nil, if_cons, span));
-    }
-    let label = |(written, _): &(Tree, Tree)| match &*written.phrase {
-        Phrase::Variant(fields) => Some(variant_parts(resolver, fields).ok()?.0),
-        _ => None,
-    };
-    let variant = resolver.likeliest_variant(arms.iter().filter_map(label));
-    let mut resolved = Vec::new();
-    for (written, body) in arms {
-        let pattern = resolver.among_arms(variant, |resolver| pattern(resolver, written))?;
-        resolved.push(resolver.arm(pattern, |resolver| term(resolver, body))?);
-    }
-    Ok(sugar::case(subject, resolved, span))
+    let arms = arms.iter().map(|(written, body)| Ok((pattern(resolver, written)?, body)));
+    let arms = arms.collect::<Resolved<_>>()?;
+    resolver.case(subject, arms, term, span)
 }
 
 fn definition(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<Item>> {
@@ -230,11 +215,7 @@ fn definition(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<
         return Ok(vec![Item::group(variables, functions, first.to(last.body.span))]);
     }
     let item = if matches!(binding, LetClause::Lazy(..)) { Item::LetLazy } else { Item::Let };
-    let defined = bindings(resolver, binding)?;
-    if let (LetClause::Plain(..), [(variable, _)]) = (binding, &defined[..]) {
-        doubts::of_definition(resolver, variable);
-    }
-    Ok(defined.into_iter().map(|(variable, value)| item(variable, value)).collect())
+    Ok(bindings(resolver, binding)?.into_iter().map(|(variable, value)| item(variable, value)).collect())
 }
 
 fn local(resolver: &mut Resolver<'_>, binding: &LetClause, body: &Tree, span: Span) -> Resolved {
@@ -282,17 +263,17 @@ fn bindings(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<(V
 
 /// The value of a definition that is not recursive, and so cannot use its own name.
 fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Lambda) -> Resolved {
-    let earlier = resolver.program.warnings.len();
     function(resolver, written, name.to(written.body.span)).map_err(|fault| {
-        let runs_on = |warning: &Diagnostic| doubts::starts_line(resolver.text, warning.place());
-        let advice = if resolver.program.warnings[earlier..].iter().any(runs_on) {
+        let starts_item = |line: &str| is_name(line.split(' ').next().unwrap_or(line), Notation::Infix);
+        let up_to_fault = Span { end: fault.place().end.max(name.end), ..name };
+        let advice = if resolver.text.at(up_to_fault).split(LINE_ENDS).skip(1).any(starts_item) {
             "this is still its own definition: end that with `;`"
         } else if !written.parameters.is_empty() || matches!(*written.body.phrase, Phrase::Fun(_)) {
             "a function that calls itself is defined with `let rec`"
         } else {
             "this is still its own definition; is a `;` or an `in` missing?"
         };
-        refusals::own_use(fault, resolver.text, resolver.text.at(name), advice)
+        scope_errors::own_use(fault, resolver.text, resolver.text.at(name), advice)
     })
 }
 
@@ -309,7 +290,6 @@ fn function(resolver: &mut Resolver<'_>, written: &Lambda, span: Span) -> Resolv
         parts.extend(unpacking.parts);
     }
     resolver.warn_of_repeats(in_scope.iter());
-    doubts::of_function(resolver, written, &parameters);
     let result = optional(resolver, &written.result)?;
     let body = resolver.under(in_scope, |resolver| term(resolver, &written.body))?.body;
     let (variables, values): (Vec<Variable>, Vec<Term>) = parts.into_iter().unzip();

@@ -8,22 +8,25 @@
 //! ```
 
 use crate::language::source::Span;
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::token::{Keyword, Token};
+use crate::language::syntax::text::Text;
+use crate::language::syntax::token::{Keyword, Lexeme, Token};
 
-type Tokens = Vec<(Token, Span)>;
+type Tokens = Vec<Lexeme>;
 
-/// A `<` before `l =` or `l :` opens a variant or its type, if a `>` follows within the same brackets and the same item.
+/// A `<` before `l =` or `l :` opens a variant or its type, if a `>` follows within the same brackets.
 /// No comparison is written so.
-pub fn mark_variants(tokens: &mut Tokens, text: Text<'_>) {
+pub fn mark_variants(mut rest: &[Lexeme], text: Text<'_>) -> Tokens {
     let mut marked = Tokens::new();
     // For each bracket that is open: the index of its `<`, if it may be a variant's.
     let mut open: Vec<Option<usize>> = Vec::new();
-    let mut rest = &tokens[..];
-    while let Some(&(mut token, span)) = rest.split_off_first() {
+    while let Some(&(token, span)) = rest.split_off_first() {
         let innermost = open.last().copied().flatten();
         match (token, innermost) {
-            (Token::Less, _) if starts_with_label(rest) => open.push(Some(marked.len())),
+            (Token::Less, _)
+                if matches!(rest, [(Token::Name | Token::Number, _), (Token::Is | Token::Colon, _), ..]) =>
+            {
+                open.push(Some(marked.len()))
+            }
             (Token::Greater | Token::GreaterEqual, Some(opener)) if text.at(span).starts_with('>') => {
                 open.pop();
                 marked[opener].0 = Token::OpenVariant;
@@ -32,12 +35,6 @@ pub fn mark_variants(tokens: &mut Tokens, text: Text<'_>) {
                     marked.push(after_closer(span, &mut rest));
                 }
                 continue;
-            }
-            // A label such as `nil` or `fst` is no keyword.
-            (Token::Prefix | Token::Keyword(Keyword::Nil), Some(_))
-                if matches!(rest, [(Token::Is | Token::Colon, _), ..]) =>
-            {
-                token = Token::Name
             }
             _ if token.closer().is_some() => open.push(None),
             _ if token.closes() || token == Token::Semicolon => {
@@ -48,16 +45,11 @@ pub fn mark_variants(tokens: &mut Tokens, text: Text<'_>) {
         }
         marked.push((token, span));
     }
-    *tokens = marked;
-}
-
-fn starts_with_label(tokens: &[(Token, Span)]) -> bool {
-    use Token::{Colon, Is, Name, Number, Prefix};
-    matches!(tokens, [(Name | Number | Prefix | Token::Keyword(Keyword::Nil), _), (Is | Colon, _), ..])
+    marked
 }
 
 /// The lexer has made one token of a variant's `>` and a `=`. Gives the token that this `=` starts, as in `<a=n>=> n`.
-fn after_closer(both: Span, rest: &mut &[(Token, Span)]) -> (Token, Span) {
+fn after_closer(both: Span, rest: &mut &[Lexeme]) -> Lexeme {
     let sign = Span { start: both.start + 1, ..both };
     let (token, last) = match rest.first().filter(|(_, next)| next.start == both.end) {
         Some(&(Token::Greater | Token::DoubleArrow, next)) => (Token::DoubleArrow, next),
@@ -69,21 +61,20 @@ fn after_closer(both: Span, rest: &mut &[(Token, Span)]) -> (Token, Span) {
 }
 
 /// Ends the type after each `as`.
-pub fn close_types(tokens: &mut Tokens, text: Text<'_>) {
+pub fn close_types(mut rest: &[Lexeme], text: Text<'_>) -> Tokens {
     let mut closed = Vec::new();
-    let mut rest = &tokens[..];
     while let Some(&(token, span)) = rest.split_off_first() {
         closed.push((token, span));
-        if token == Token::As {
+        if token == Token::Keyword(Keyword::As) {
             closed.extend(rest.split_off(..type_length(rest, text)).unwrap_or_default());
             push_silent(&mut closed, Token::EndType);
         }
     }
-    *tokens = closed;
+    closed
 }
 
 /// How many tokens the type at the start has. As in the book, a name with a capital takes no arguments.
-fn type_length(tokens: &[(Token, Span)], text: Text<'_>) -> usize {
+fn type_length(tokens: &[Lexeme], text: Text<'_>) -> usize {
     let mut length = 0;
     loop {
         let takes_arguments = matches!(tokens.get(length), Some((Token::Name, name)) if text.at(*name).starts_with(char::is_lowercase));
@@ -98,13 +89,13 @@ fn type_length(tokens: &[(Token, Span)], text: Text<'_>) -> usize {
     }
 }
 
-fn atom_length(tokens: &[(Token, Span)]) -> usize {
+fn atom_length(tokens: &[Lexeme]) -> usize {
     match tokens.first() {
         Some((Token::Name | Token::TypeVariable | Token::Question, _)) => 1,
         Some((Token::OpenRound | Token::OpenCurly | Token::OpenVariant, _)) => {
             let mut depth = 0;
             let closer = tokens.iter().position(|(token, _)| {
-                depth += i64::from(token.closer().is_some()) - i64::from(token.closes());
+                depth += token.nesting();
                 depth == 0
             });
             closer.map_or(tokens.len(), |last| last + 1)
@@ -123,13 +114,13 @@ enum Unfinished {
 }
 
 /// Puts braces around the arms after each `of`. They reach as far as the form around the `case` lets them.
-pub fn close_arms(tokens: &mut Tokens, is_whole: bool) {
-    use Keyword::{Case, Else, If, Ifz, In, Let, Letrec, Then};
+pub fn close_arms(tokens: &[Lexeme]) -> Tokens {
+    use Keyword::{Case, Else, If, Ifz, In, Let, Letrec, Of, Then};
     let mut closed = Vec::new();
     // The forms around the current token, the innermost last.
     let mut open = Vec::new();
-    for &(token, span) in tokens.iter() {
-        let ends_keyword = matches!(token, Token::Keyword(Else | In) | Token::Of | Token::OpenArms);
+    for &(token, span) in tokens {
+        let ends_keyword = matches!(token, Token::Keyword(Else | In | Of) | Token::OpenArms);
         let ends_all = token.closes() || matches!(token, Token::Semicolon | Token::Comma);
         let ends_arms = ends_keyword || ends_all || matches!(token, Token::Keyword(Then) | Token::AndDefine);
         loop {
@@ -145,17 +136,16 @@ pub fn close_arms(tokens: &mut Tokens, is_whole: bool) {
             open.pop();
         }
         open.extend(match token {
-            Token::Of => Some(Unfinished::Arms),
+            Token::Keyword(Of) => Some(Unfinished::Arms),
             Token::Keyword(If | Ifz | Let | Letrec | Case) => Some(Unfinished::Keyword),
-            _ => (token == Token::OpenArms || token.closer().is_some()).then_some(Unfinished::Bracket),
+            _ => token.closer().is_some().then_some(Unfinished::Bracket),
         });
-        closed.push((if token == Token::Of { Token::OpenArms } else { token }, span));
+        closed.push((if token == Token::Keyword(Of) { Token::OpenArms } else { token }, span));
     }
-    // After a fault of the lexer, the arms may not have ended.
-    for _ in open.iter().filter(|form| is_whole && **form == Unfinished::Arms) {
+    for _ in open.iter().filter(|form| **form == Unfinished::Arms) {
         push_silent(&mut closed, Token::CloseCurly);
     }
-    *tokens = closed;
+    closed
 }
 
 fn push_silent(tokens: &mut Tokens, token: Token) {

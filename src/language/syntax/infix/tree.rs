@@ -8,6 +8,8 @@ use crate::language::syntax::nesting::check_depth;
 pub struct Parsed {
     pub statement: Result<Statement, Diagnostic>,
     pub span: Span,
+    /// The variables and constructors that it defines, as far as its tokens tell.
+    pub defined: Vec<Span>,
 }
 
 /// An item, as it is written.
@@ -20,8 +22,6 @@ pub enum Statement {
     Test(Tree),
     Data(Vec<TypeClause>),
     Alias(TypeClause),
-    /// `T = A * B`, which is an abbreviation unless all its names are bound.
-    DefinitionOrAlias(Box<LetClause>, TypeClause),
     /// `x/`
     Free(Span),
 }
@@ -66,8 +66,6 @@ pub enum Phrase {
     String,
     /// An operator of the core that binds nothing, with a word for it and its arguments.
     Core(&'static str, Operator, Vec<Tree>),
-    /// `succ e`, `fst e`
-    Prefix(Span, Tree),
     Negate(Tree),
     And(Tree, Tree),
     Or(Tree, Tree),
@@ -118,7 +116,7 @@ impl Phrase {
         use Child::{Label, Tree};
         match self {
             Phrase::Name | Phrase::Number | Phrase::String => Vec::new(),
-            Phrase::Prefix(_, operand) | Phrase::Negate(operand) => vec![Tree(operand)],
+            Phrase::Negate(operand) => vec![Tree(operand)],
             Phrase::And(a, b) | Phrase::Or(a, b) | Phrase::Ascribe(a, b) | Phrase::Apply(a, b) => {
                 vec![Tree(a), Tree(b)]
             }

@@ -5,10 +5,11 @@ use crate::language::abt::{
     Alternative, Constructor, Declaration, Item, Label, Operator, Term, Type, declare,
 };
 use crate::language::source::Span;
+use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::types::{TypeHead, WrittenAlternative};
-use crate::language::syntax::{records, refusals};
+use crate::language::syntax::resolve::records;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolve::types::{TypeHead, WrittenAlternative};
 
 pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
     match &*tree.phrase {
@@ -75,7 +76,7 @@ pub fn variant_parts<'t>(resolver: &Resolver<'_>, fields: &'t [RecordField]) -> 
 
 /// `x/` defines `x` as the one value of a type of its own, which prints as `x`.
 pub fn free_variable(resolver: &mut Resolver<'_>, name: Span) -> Vec<Item> {
-    resolver.program.warnings.push(refusals::free_variable(name));
+    resolver.program.warnings.push(scope_errors::free_variable(name));
     let word = resolver.text.at(name).to_owned();
     let only = Alternative { name: word.clone(), fields: Vec::new(), labels: Vec::new() };
     let datatypes = declare(&[Declaration { name: word, hides: 0, parameters: 0, alternatives: vec![only] }]);

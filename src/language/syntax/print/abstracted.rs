@@ -3,12 +3,14 @@
 use std::slice::Iter;
 
 use super::names::Binder;
+use super::operators::operator_name;
 use super::printer::Printer;
 use crate::language::abt::{
     Abstractor, Constructor, DataKind, Datatype, Form, Group, Item, Literal, Operator, Pattern, PatternForm,
     Term, Unary, View, are_list_arms,
 };
-use crate::language::syntax::{Notation, operator_name, quote};
+use crate::language::syntax::literal::quote;
+use crate::language::syntax::notation::Notation;
 
 pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     match item {
@@ -117,7 +119,7 @@ fn case<'a>(printer: &mut Printer<'a>, subject: &'a Term, patterns: &[Pattern], 
     bracketed(printer.word("match"), |printer| {
         term(printer, subject);
         for (written, Abstractor { binders, body }) in patterns.iter().zip(arms) {
-            let names = printer.pattern_binders(patterns, binders);
+            let names = printer.pattern_binders(binders);
             bracketed(printer.text(";").gap().text("arm"), |printer| {
                 pattern(printer, written, &mut names.iter());
                 printer.enter_all(binders, &names);

@@ -3,14 +3,16 @@
 use std::slice::Iter;
 
 use super::names::Binder;
+use super::operators::operator_name;
 use super::printer::{Printer, cells, is_nil};
 use crate::language::abt::{
     Abstractor, Connective, Constructor, DataKind, Datatype, Form, Group, Item, Label, Literal, Operator,
     Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
 };
 use crate::language::syntax::curly::{BuiltIn, FORMS};
+use crate::language::syntax::literal::print_literal;
+use crate::language::syntax::notation::Notation;
 use crate::language::syntax::token::spelling;
-use crate::language::syntax::{Notation, operator_name, print_literal};
 
 pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
@@ -240,15 +242,8 @@ fn case<'a>(printer: &mut Printer<'a>, subject: &'a Term, patterns: &[Pattern], 
     open(printer, BuiltIn::Case).indent(|printer| {
         term(printer, subject);
         for (written, Abstractor { binders, body }) in patterns.iter().zip(arms) {
-            let names = printer.pattern_binders(patterns, binders);
-            match &names[..] {
-                // These two arms are read as they stand, whatever is in scope.
-                [] if are_list_arms(patterns) => _ = printer.gap().text("{empty"),
-                [head, tail] if are_list_arms(patterns) => {
-                    printer.gap().text("{{cons ").name(Some(head)).text(" ").name(Some(tail)).text("}");
-                }
-                _ => pattern(printer.gap().text("{"), written, &mut names.iter()),
-            }
+            let names = printer.pattern_binders(binders);
+            pattern(printer.gap().text("{"), written, &mut names.iter());
             printer.enter_all(binders, &names);
             printer.group(|printer| last_part(printer, body)).leave_all(binders);
         }
@@ -261,9 +256,7 @@ pub fn pattern(printer: &mut Printer<'_>, printed: &Pattern, names: &mut Iter<'_
     match &printed.form {
         PatternForm::Name => _ = printer.name(names.next()),
         PatternForm::Literal(value) => literal(printer, value),
-        // The reader takes `{empty a} {{cons x true} b}` for the two plain arms of a list, in which `true` is a name.
-        // With `{list}` for `empty`, it does not.
-        PatternForm::Construct(Constructor::NIL, _) => _ = printer.text("{").word("list").text("}"),
+        PatternForm::Construct(Constructor::NIL, _) => _ = printer.word("empty"),
         PatternForm::Construct(constructor, parts) => compound_pattern(printer, *constructor, parts, names),
     }
 }

@@ -8,7 +8,7 @@ use crate::language::abt::{
     Abstractor, Binary, Connective, Constructor, DataKind, Group, Item, Literal, Pattern, Term, Type, Unary,
     Variable, View,
 };
-use crate::language::syntax::print_literal;
+use crate::language::syntax::literal::print_literal;
 
 /// The tiers of the grammar, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -36,7 +36,7 @@ pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
         Item::Expression(expression) => return term(printer, expression),
         Item::Print(text) => return term(printer.text("print "), text),
-        Item::Test(claim) => return term(printer.word("test").text(" "), claim),
+        Item::Test(claim) => return term(printer.text("test "), claim),
         Item::Data(datatypes, _) => return data(printer, datatypes),
         Item::LetRec(variables, all) => {
             let group = all.group().expect("the item's term is its group");
@@ -133,10 +133,10 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
             arguments(printer.word(binary.row().infix), printed)
         }
         View::Unary(unary, argument) => {
-            operand(printer.text(unary.row().infix).text(" "), argument, Tier::Atom, sequel)
+            operand(printer.word(unary.row().infix).text(" "), argument, Tier::Atom, sequel)
         }
         View::Project(field, subject) => {
-            operand(printer.text(field.projection().name).text(" "), subject, Tier::Atom, sequel)
+            operand(printer.word(field.projection().name).text(" "), subject, Tier::Atom, sequel)
         }
         View::Binary(binary, left, right) => {
             operation(printer, binary.row().infix, binary_tier(binary), [left, right], sequel)
@@ -314,7 +314,7 @@ fn case<'a>(printer: &mut Printer<'a>, subject: &'a Term, patterns: &[Pattern], 
     enclosed(printer, open, &[subject], close);
     printer.indent(|printer| {
         for (index, (written, Abstractor { binders, body })) in patterns.iter().zip(arms).enumerate() {
-            let names = printer.pattern_binders(patterns, binders);
+            let names = printer.pattern_binders(binders);
             pattern(printer.gap().text(if index == 0 { "" } else { "| " }), written, &mut names.iter());
             printer.enter_all(binders, &names);
             printer.text(" =>").group(|printer| block(printer, body));
@@ -435,9 +435,9 @@ fn function<'a>(
     for (parameter, annotation) in &parameters {
         match annotation {
             Some(annotation) => {
-                printer.text(" (").bind(parameter).text(" : ").annotation(annotation).text(")")
+                printer.text(" (").parameter(parameter).text(" : ").annotation(annotation).text(")")
             }
-            None => printer.text(" ").bind(parameter),
+            None => printer.text(" ").parameter(parameter),
         };
     }
     annotated_body(printer, body, separator);

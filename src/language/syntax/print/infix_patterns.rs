@@ -5,7 +5,7 @@ use std::slice::Iter;
 use super::names::Binder;
 use super::printer::{Printer, elements};
 use crate::language::abt::{Constructor, DataKind, Datatype, Pattern, PatternForm};
-use crate::language::syntax::print_literal;
+use crate::language::syntax::literal::print_literal;
 
 /// How tightly a pattern holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -89,7 +89,7 @@ pub fn label(printer: &mut Printer<'_>, constructor: Constructor, index: usize, 
 pub fn data(printer: &mut Printer<'_>, datatypes: &[Datatype]) {
     for (index, datatype) in datatypes.iter().enumerate() {
         if index == 0 {
-            printer.word("data").text(" ")
+            printer.text("data ")
         } else {
             printer.gap().text("and ")
         };

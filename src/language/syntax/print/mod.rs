@@ -8,6 +8,7 @@ mod fold;
 mod infix;
 mod infix_patterns;
 mod names;
+mod operators;
 mod plait_types;
 mod printer;
 mod types;
@@ -18,12 +19,13 @@ use std::ptr;
 
 use unicode_width::UnicodeWidthStr;
 
+pub use operators::operator_name;
 pub use plait_types::print_plait_type;
 use printer::{Printer, Sugar};
 pub use types::print_type;
 
-use super::Notation;
-use super::library::Library;
+use super::notation::Notation;
+use super::resolve::library::Library;
 use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term, with_variant_types};
 
 /// The term on one line.
@@ -127,7 +129,7 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
         if notation != Notation::Curly && !last_expression {
             printer.text(";");
         }
-        printer.end_line();
+        printer.end_item();
     }
     printer.lines(width)
 }

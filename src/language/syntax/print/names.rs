@@ -6,9 +6,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::Variable;
-use crate::language::syntax::Notation;
-use crate::language::syntax::lexer::{continues_name, is_name};
-use crate::language::syntax::token::{ITEM_WORDS, meaning};
+use crate::language::syntax::lexer::is_name;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::text::continues_name;
+use crate::language::syntax::token::ITEM_WORDS;
 
 /// One place where a variable is bound. A shared subterm binds its variables anew wherever it is printed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,11 +28,20 @@ pub struct Namer<'a> {
     words: FxHashSet<&'a str>,
     /// The names of the constructors that have been declared.
     constructors: FxHashSet<&'a str>,
+    /// The binders in the patterns of arms, where a capital would start a constructor.
+    in_arms: FxHashSet<Binder>,
 }
 
-/// In a pattern of some notation these names would not bind. The first two are the prelude's constructors.
-const NOT_BINDING: [&str; 12] =
-    ["None", "Some", "True", "False", "empty", "nil", "triv", "z", "true", "false", "#t", "#f"];
+const PRELUDE_CONSTRUCTORS: [&str; 2] = ["None", "Some"];
+
+/// The words that are constants in a pattern, and so would not bind.
+fn constants(notation: Notation) -> &'static [&'static str] {
+    match notation {
+        Notation::Infix => &["nil"],
+        Notation::Abstract => &["nil", "triv", "z", "true", "false"],
+        Notation::Curly => &["empty", "true", "false", "#t", "#f"],
+    }
+}
 
 impl<'a> Namer<'a> {
     pub fn declare(&mut self, variable: &'a Variable) -> Binder {
@@ -49,22 +59,41 @@ impl<'a> Namer<'a> {
         binders
     }
 
-    pub fn declare_in_pattern(&mut self, variables: &'a [Variable]) -> Vec<Binder> {
+    pub fn declare_in_arm(&mut self, variables: &'a [Variable], notation: Notation) -> Vec<Binder> {
         let binders = self.declare_distinct(variables);
-        for (binder, name) in binders.iter().zip(variables.iter().map(Variable::name)) {
-            if NOT_BINDING.contains(&name) || self.constructors.contains(name) {
-                self.renamed.insert(*binder);
+        for (&binder, name) in binders.iter().zip(variables.iter().map(Variable::name)) {
+            self.in_arms.insert(binder);
+            if name.starts_with(char::is_uppercase)
+                || constants(notation).contains(&name)
+                || self.is_constructor(name)
+            {
+                self.renamed.insert(binder);
             }
         }
         binders
     }
 
+    /// An infix parameter is a pattern too.
+    pub fn declare_parameter(&mut self, variable: &'a Variable) -> Binder {
+        let binder = self.declare(variable);
+        self.renamed.extend(self.is_constructor(variable.name()).then_some(binder));
+        binder
+    }
+
+    fn is_constructor(&self, name: &str) -> bool {
+        PRELUDE_CONSTRUCTORS.contains(&name) || self.constructors.contains(name)
+    }
+
     /// A curly function is in scope in the definitions before it too, so it may not have a name that they use as a word.
     pub fn avoid_earlier_words(&mut self, binder: Binder) {
         let name = self.names[binder.0];
-        if self.words.contains(name) || NOT_BINDING.contains(&name) && name.starts_with(char::is_uppercase) {
-            self.renamed.insert(binder);
-        }
+        self.renamed
+            .extend((self.words.contains(name) || PRELUDE_CONSTRUCTORS.contains(&name)).then_some(binder));
+    }
+
+    /// What is in scope between two items may not have the name of a word that starts one.
+    pub fn end_item(&mut self) {
+        ITEM_WORDS.iter().for_each(|(word, _)| self.uncover(word, None));
     }
 
     pub fn reserve_in_patterns(&mut self, constructor: &'a str) {
@@ -123,19 +152,18 @@ impl<'a> Namer<'a> {
         let mut taken: FxHashSet<String> = self.names.iter().map(|name| name.to_string()).collect();
         let mut counters: FxHashMap<String, usize> = FxHashMap::default();
         let spell = |(index, &name): (usize, &&str)| {
-            // In the infix notation, any variable of that name would unmake the keyword.
-            let is_keyword = notation == Notation::Infix
-                && self.words.contains(name)
-                && meaning(&ITEM_WORDS, name).is_some();
-            if !self.renamed.contains(&Binder(index)) && readable(name) && !is_keyword {
+            if !self.renamed.contains(&Binder(index)) && readable(name) {
                 return name.to_owned();
             }
-            let stem = stem(name, notation);
+            let is_capital = self.in_arms.contains(&Binder(index)) && name.starts_with(char::is_uppercase);
+            let stem = stem(&if is_capital { format!("_{name}") } else { name.to_owned() }, notation);
             let counter = counters.entry(stem.clone()).or_default();
             let mut candidate = stem.clone();
             while !readable(&candidate)
                 || self.words.contains(candidate.as_str())
-                || NOT_BINDING.contains(&candidate.as_str())
+                || constants(notation).contains(&candidate.as_str())
+                || self.is_constructor(&candidate)
+                || ITEM_WORDS.iter().any(|(word, _)| *word == candidate)
                 || !taken.insert(candidate.clone())
             {
                 *counter += 1;

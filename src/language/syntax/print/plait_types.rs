@@ -2,8 +2,8 @@
 
 use super::types::print_type;
 use crate::language::abt::{DataKind, Datatype, Dialect, Label, Type};
-use crate::language::syntax::Notation;
-use crate::language::syntax::library::NO_ARGUMENT;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::resolve::library::NO_ARGUMENT;
 
 pub fn print_plait_type(printed: &Type, dialect: Dialect) -> String {
     let all = |parts: &[Type], between: &str| {

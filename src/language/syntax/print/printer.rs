@@ -11,9 +11,9 @@ use super::fold::FOLDED;
 use super::names::{Binder, Namer};
 use super::types::{TypeNames, print_label};
 use crate::language::abt::{
-    Connective, Constructor, Label, Origin, Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
+    Connective, Constructor, Label, Origin, Pattern, PatternForm, Term, Type, Variable, View,
 };
-use crate::language::syntax::Notation;
+use crate::language::syntax::notation::Notation;
 
 /// Whether one piece of syntax may stand for several operators, as `[1, 2]` does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,12 +107,15 @@ impl<'a> Printer<'a> {
     }
 
     /// Declares the variables of an arm, for its pattern to write in turn. Their scope has not begun.
-    pub fn pattern_binders(&mut self, patterns: &[Pattern], variables: &'a [Variable]) -> Vec<Binder> {
-        // With just the arms `[]` and `x :: y`, any name binds.
-        if are_list_arms(patterns) {
-            return variables.iter().map(|variable| self.names.declare(variable)).collect();
-        }
-        self.names.declare_in_pattern(variables)
+    pub fn pattern_binders(&mut self, variables: &'a [Variable]) -> Vec<Binder> {
+        self.names.declare_in_arm(variables, self.notation)
+    }
+
+    /// Writes a parameter of the infix notation, and begins its scope.
+    pub fn parameter(&mut self, variable: &'a Variable) -> &mut Self {
+        let binder = self.names.declare_parameter(variable);
+        self.enter(variable, binder);
+        self.push(Scrap::Name(binder))
     }
 
     /// Declares functions that call each other, and begins their scope.
@@ -139,7 +142,8 @@ impl<'a> Printer<'a> {
         self.push(Scrap::Gap)
     }
 
-    pub fn end_line(&mut self) {
+    pub fn end_item(&mut self) {
+        self.names.end_item();
         self.push(Scrap::LineEnd);
     }
 

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{is_readable, stem};
 use crate::language::abt::{DataKind, Datatype, Label, Type};
-use crate::language::syntax::Notation;
-use crate::language::syntax::types::BUILT_IN_TYPES;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::resolve::scope::BUILT_IN_TYPES;
 
 /// Each datatype has the name that it was declared with.
 pub fn print_type(printed: &Type, notation: Notation) -> String {

@@ -2,11 +2,21 @@
 
 mod round_trip;
 
+use std::env;
+use std::ops::Range;
+
 use super::*;
 use crate::language::abt::{Program, Term};
 use crate::language::source::{Diagnostic, Sources};
 
 pub const NOTATIONS: [Notation; 3] = [Notation::Infix, Notation::Abstract, Notation::Curly];
+
+/// The seeds of a property test. `BIGSTEP_SEEDS=FIRST..END` sets them, for a longer run.
+pub fn seeds(usual: u64) -> Range<u64> {
+    let Ok(seeds) = env::var("BIGSTEP_SEEDS") else { return 0..usual };
+    let (first, end) = seeds.split_once("..").expect("FIRST..END");
+    first.parse().unwrap()..end.parse().unwrap()
+}
 
 pub fn read_text(
     text: &str,
@@ -42,7 +52,7 @@ fn sugar_stands_for_core_terms() {
             ("let rec f x : num = x in f", "let(rec(f.lam(x.as{num}(x))); f.f)"),
             ("let (a, _) be p in a", "let(p; x.let(fst(x); a.let(snd(x); _.a)))"),
             ("{- 1 2 3}", "minus(minus(num[1]; num[2]); num[3])"),
-            ("{{fun {} {rest a}}}", "ap(lam(_.case(a; error; x.xs.xs)); num[0])"),
+            ("{{fun {} {rest a}}}", "ap(lam{unit}(_.case(a; error; x.xs.xs)); triv)"),
             ("{fun {f : (num str -> ?)} f}", "lam{arr(num; arr(str; ?))}(f.f)"),
         ],
     );
@@ -96,6 +106,13 @@ fn the_text_chooses_its_notation() {
         ("not(true); not(false)", Notation::Infix),
         ("succ(error)", Notation::Infix),
         ("define(x; z); x", Notation::Abstract),
+        ("(+ 1 2)", Notation::Curly),
+        ("(define (f x) x) (f 1)", Notation::Curly),
+        ("(1 + 2) * 3", Notation::Infix),
+        ("(fun x => x) 1", Notation::Infix),
+        ("{x = 1}.x", Notation::Infix),
+        ("{1, true}", Notation::Infix),
+        ("{= 1 2}", Notation::Curly),
         (" '{+ 1 2}", Notation::Curly),
         ("; a comment\n1", Notation::Curly),
         ("#!/usr/bin/env bigstep\n{+ 1 2}", Notation::Curly),

@@ -3,14 +3,16 @@
 
 use fastrand::Rng;
 
-use super::{NOTATIONS, read_text};
+use super::{NOTATIONS, read_text, seeds};
 use crate::language::abt::{
     Abstractor, Alternative, Binary, Constructor, DataKind, Datatype, Declaration, Form, Group, Item, Label,
     Literal, Operator, Pattern, PatternForm, Program, Term, Type, Variable, View, alpha_equivalent, declare,
 };
 use crate::language::source::Span;
 use crate::language::syntax::abstracted::SIGNATURE;
-use crate::language::syntax::{Notation, Scope, print_marked, print_program, print_term, records, sugar};
+use crate::language::syntax::{
+    Notation, Scope, print_marked, print_program, print_term, resolve::records, sugar,
+};
 use crate::tools::generate::build;
 
 const NAMES: &str = "x x x x1 f f _ in let be first list with fun rec z s num str nil empty \
@@ -290,7 +292,7 @@ fn reads_as(text: &str, notation: Notation, program: &Program) -> bool {
 
 #[test]
 fn a_printed_program_reads_back() {
-    for seed in 0..1500 {
+    for seed in seeds(1500) {
         let mut forest = Forest::new(seed);
         let program = Program::new((0..seed % 5).map(|_| forest.item()).collect());
         for notation in NOTATIONS {

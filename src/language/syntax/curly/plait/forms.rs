@@ -12,33 +12,35 @@ use crate::language::abt::{Abstractor, Binary, Literal, Operator, Term, Type, Un
 use crate::language::source::{Diagnostic, Span, cite};
 use crate::language::syntax::curly::declarations::{annotation, tuple};
 use crate::language::syntax::curly::forms::PlaitForm;
+use crate::language::syntax::curly::resolve::{term, terms};
 use crate::language::syntax::curly::tree::{Datum, Quote, Tree};
-use crate::language::syntax::curly::usage::{ResolveTerm, Usage, terms, word};
-use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::{sugar, unsupported};
+use crate::language::syntax::curly::usage::{Usage, word};
+use crate::language::syntax::messages::unsupported;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
+use crate::language::syntax::sugar;
 
-pub fn form(resolver: &mut Resolver<'_>, term: ResolveTerm, form: PlaitForm, usage: &Usage<'_>) -> Resolved {
+pub fn form(resolver: &mut Resolver<'_>, form: PlaitForm, usage: &Usage<'_>) -> Resolved {
     let span = usage.span;
     match (form, usage.parts) {
         (PlaitForm::Begin, [before @ .., last]) => {
-            Ok(sugar::sequence(terms(resolver, term, before)?, term(resolver, last)?, span))
+            Ok(sugar::sequence(terms(resolver, before)?, term(resolver, last)?, span))
         }
         (PlaitForm::When | PlaitForm::Unless, [condition, body @ ..]) if !body.is_empty() => {
             let condition = term(resolver, condition)?;
             let (run, skip) =
-                (sugar::sequence(terms(resolver, term, body)?, sugar::unit(span), span), sugar::unit(span));
+                (sugar::sequence(terms(resolver, body)?, sugar::unit(span), span), sugar::unit(span));
             let branches =
                 if form == PlaitForm::When { [condition, run, skip] } else { [condition, skip, run] };
             Ok(Term::new(Operator::If, branches, span))
         }
         (PlaitForm::Values, parts) => {
-            Ok(Term::new(Operator::Construct(tuple(parts.len())), terms(resolver, term, parts)?, span))
+            Ok(Term::new(Operator::Construct(tuple(parts.len())), terms(resolver, parts)?, span))
         }
         (PlaitForm::HasType, [inner, colon, written]) if word(usage.text, colon) == ":" => {
             let inner = term(resolver, inner)?;
             Ok(sugar::annotate(inner, Some((annotation(resolver, written)?, written.span))))
         }
-        (PlaitForm::Quote(quote), [inner]) => quoted(resolver, term, quote, inner, span),
+        (PlaitForm::Quote(quote), [inner]) => quoted(resolver, quote, inner, span),
         (PlaitForm::TestError | PlaitForm::Module | PlaitForm::Require | PlaitForm::DefineValues, _) => {
             Err(usage.misplaced())
         }
@@ -67,13 +69,7 @@ pub fn raise(message: &str, span: Span) -> Term {
 }
 
 /// `(case e [(key ...) e] ... [else e])`
-pub fn case(
-    resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
-    usage: &Usage<'_>,
-    subject: Term,
-    clauses: &[Tree],
-) -> Resolved {
+pub fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>, subject: Term, clauses: &[Tree]) -> Resolved {
     let (tested, place) = (Variable::fresh("_", subject.span()), subject.span());
     let (mut otherwise, mut tests) = (raise("case: no matching clause", usage.span), Vec::new());
     let mut key_type = None;
@@ -84,7 +80,7 @@ pub fn case(
             }
             Some([written, body]) => {
                 let mut test = Term::literal(Literal::Bool(false), clause.span);
-                for (key, own_type) in keys(resolver, term, usage, written)?.into_iter().rev() {
+                for (key, own_type) in keys(resolver, usage, written)?.into_iter().rev() {
                     key_type = key_type.or(Some((own_type, written.span)));
                     let operands = [Term::variable(tested.clone(), place), key];
                     test = sugar::or(
@@ -103,23 +99,18 @@ pub fn case(
 }
 
 /// Each with its type.
-fn keys(
-    resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
-    usage: &Usage<'_>,
-    written: &Tree,
-) -> Resolved<Vec<(Term, Type)>> {
+fn keys(resolver: &mut Resolver<'_>, usage: &Usage<'_>, written: &Tree) -> Resolved<Vec<(Term, Type)>> {
     match &written.datum {
-        Datum::List(keys) => keys.iter().map(|one| key(resolver, term, one)).collect(),
+        Datum::List(keys) => keys.iter().map(|one| key(resolver, one)).collect(),
         // Students write `'a` for `(a)`. That works, since it is short for `(quote a)`.
         Datum::Quoted(Quote::Plain, only) => {
-            Ok(vec![symbol(resolver, sugar::text("quote", written.span)), key(resolver, term, only)?])
+            Ok(vec![symbol(resolver, sugar::text("quote", written.span)), key(resolver, only)?])
         }
         _ => Err(usage.malformed(written.span)),
     }
 }
 
-fn key(resolver: &mut Resolver<'_>, term: ResolveTerm, written: &Tree) -> Resolved<(Term, Type)> {
+fn key(resolver: &mut Resolver<'_>, written: &Tree) -> Resolved<(Term, Type)> {
     match written.datum {
         Datum::Number => Ok((term(resolver, written)?, Type::Num)),
         Datum::Name => Ok(symbol(resolver, symbol_text(resolver, written)?)),

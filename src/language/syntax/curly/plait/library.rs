@@ -3,13 +3,15 @@
 use std::sync::LazyLock;
 
 use crate::language::abt::{Dialect, Item, Origin};
-use crate::language::source::{Diagnostic, Sources};
+use crate::language::source::Sources;
 use crate::language::syntax::curly::items::resolve;
 use crate::language::syntax::curly::parse;
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::library::{Library, NO_ARGUMENT};
-use crate::language::syntax::resolver::{Resolved, Resolver};
-use crate::language::syntax::scope::{Prelude, Scope};
+use crate::language::syntax::lexer::lex;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::resolve::library::{Library, NO_ARGUMENT};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolve::scope::{Prelude, Scope};
+use crate::language::syntax::text::Text;
 
 impl Library {
     pub fn of(dialect: Dialect) -> &'static Library {
@@ -27,10 +29,10 @@ impl Library {
             format!("{{define in-plait* {}}}{}", dialect == Dialect::Plait, include_str!("library.plai"));
         let mut sources = Sources::default();
         let file = sources.add("library", text);
-        let mut resolver = Resolver::new(Text::of(&sources, file), Scope::closed());
-        resolve(&parse(resolver.text)?, &mut resolver)?;
-        Diagnostic::together(resolver.errors.drain(..))?;
-        let (program, whole) = resolver.finish();
+        let (text, mut whole) = (Text::of(&sources, file, Notation::Curly), Scope::closed());
+        let mut resolver = Resolver::new(text, whole.clone());
+        let ending = resolve(&parse(&Vec::from_iter(lex(text)), text)?, &mut resolver);
+        let program = resolver.finish(ending).into_program(&mut whole)?;
         let (declarations, definitions) =
             program.items.into_iter().partition(|item| matches!(item, Item::Data(..)));
         let is_offered = |name: &str| !name.starts_with(char::is_uppercase) && !name.ends_with('*');

@@ -23,13 +23,16 @@ use crate::language::syntax::curly::resolve::term;
 use crate::language::syntax::curly::tree::{Datum, Quote, Tree};
 use crate::language::syntax::curly::usage::{Usage, word};
 use crate::language::syntax::curly::{items, parse};
-use crate::language::syntax::lexer::Text;
-use crate::language::syntax::library::Library;
-use crate::language::syntax::literal::scan_string;
-use crate::language::syntax::resolver::{Resolved, Resolver, Strictness};
-use crate::language::syntax::scope::Scope;
-use crate::language::syntax::token::Lexicon;
-use crate::language::syntax::{refusals, sugar, unsupported};
+use crate::language::syntax::lexer::lex;
+use crate::language::syntax::literal::unescape;
+use crate::language::syntax::messages::scope_errors;
+use crate::language::syntax::messages::unsupported;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::resolve::library::Library;
+use crate::language::syntax::resolve::resolver::{Resolution, Resolved, Resolver, Strictness};
+use crate::language::syntax::resolve::scope::Scope;
+use crate::language::syntax::sugar;
+use crate::language::syntax::text::Text;
 
 pub struct Module {
     pub file: FileId,
@@ -71,12 +74,13 @@ pub struct ResolvedModule {
 
 impl Module {
     pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Resolved<Module> {
-        let trees = parse(Text::of(sources, file).with(Lexicon::Racket(dialect)))?;
+        let text = Text { dialect: Some(dialect), ..Text::of(sources, file, Notation::Curly) };
+        let trees = parse(&Vec::from_iter(lex(text)), text)?;
         Ok(Module { file, dialect, trees })
     }
 
     fn text<'a>(&self, sources: &'a Sources) -> Text<'a> {
-        Text::of(sources, self.file).with(Lexicon::Racket(self.dialect))
+        Text { dialect: Some(self.dialect), ..Text::of(sources, self.file, Notation::Curly) }
     }
 
     /// The files that it requires, as it names them, each with the place of that name. A macro is refused here, since
@@ -143,8 +147,8 @@ impl Module {
         }
         let Forms { mut resolver, unquoted, .. } = forms;
         resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
-        let errors = mem::take(&mut resolver.errors);
-        Ok(ResolvedModule { program: resolver.finish().0, errors, exports, unquoted })
+        let Resolution { program, errors, .. } = resolver.finish(Ok(()));
+        Ok(ResolvedModule { program, errors, exports, unquoted })
     }
 }
 
@@ -152,7 +156,7 @@ impl Module {
 fn requirement(text: Text<'_>, part: &Tree) -> Resolved<Option<String>> {
     let head = part.list().and_then(<[Tree]>::first).unwrap_or(part);
     match (&part.datum, word(text, head)) {
-        (Datum::String, _) => Ok(Some(scan_string(text.at(part.span), part.span.start, text.lexicon)?.0)),
+        (Datum::String, _) => Ok(Some(unescape(text, part.span)?)),
         (Datum::Name, "plai-typed/s-exp-match") => Ok(None),
         _ => {
             let message = format!("a `require` of {} is not supported", cite(text.at(head.span)));
@@ -210,12 +214,12 @@ impl<'a> Forms<'a> {
         let mut declared = FxHashMap::default();
         for (name, written) in others.iter().filter_map(|(tree, _)| declaration(tree)) {
             if let Some(first) = declared.insert(name, written) {
-                return Err(refusals::repeated("this declaration", name, first.span, written.span));
+                return Err(scope_errors::repeated("this declaration", name, first.span, written.span));
             }
         }
         for (tree, definition) in others.into_iter().filter(|(tree, _)| declaration(tree).is_none()) {
             let items = match &definition {
-                Some(definition) => definition.declared_items(&mut self.resolver, term, &declared),
+                Some(definition) => definition.declared_items(&mut self.resolver, &declared),
                 None => self.item(tree),
             };
             items::add_or_recover(&mut self.resolver, items, tree, definition)?;
@@ -233,7 +237,7 @@ impl<'a> Forms<'a> {
         let mut taken = FxHashMap::default();
         let mut defined = FxHashSet::default();
         let repeated = |first: &Variable, second: &Variable| {
-            refusals::repeated("this definition", second.name(), first.span(), second.span())
+            scope_errors::repeated("this definition", second.name(), first.span(), second.span())
         };
         for variable in of_types {
             taken.insert(variable.name(), variable).map_or(Ok(()), |first| Err(repeated(first, variable)))?;

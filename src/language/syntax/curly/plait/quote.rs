@@ -8,27 +8,23 @@
 
 use crate::language::abt::{Constructor, Dialect, Literal, Operator, Term, Type};
 use crate::language::source::{Diagnostic, Span, cite};
+use crate::language::syntax::curly::resolve::term;
 use crate::language::syntax::curly::tree::{Datum, Quote, Tree};
-use crate::language::syntax::curly::usage::{ResolveTerm, word};
-use crate::language::syntax::library::Library;
-use crate::language::syntax::resolver::{Resolved, Resolver, within_limit};
-use crate::language::syntax::{sugar, unsupported};
+use crate::language::syntax::curly::usage::word;
+use crate::language::syntax::messages::unsupported;
+use crate::language::syntax::resolve::library::Library;
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, within_limit};
+use crate::language::syntax::sugar;
 
 /// The value of `inner` under a quote of this kind.
-pub fn quoted(
-    resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
-    quote: Quote,
-    inner: &Tree,
-    span: Span,
-) -> Resolved {
+pub fn quoted(resolver: &mut Resolver<'_>, quote: Quote, inner: &Tree, span: Span) -> Resolved {
     let is_symbol = matches!(inner.datum, Datum::Name) && truth(word(resolver.text, inner)).is_none();
     match quote {
-        Quote::Plain if is_symbol || resolver.text.dialect() == Some(Dialect::Plait) => {
-            plain(resolver, term, inner, span)
+        Quote::Plain if is_symbol || resolver.text.dialect == Some(Dialect::Plait) => {
+            plain(resolver, inner, span)
         }
-        Quote::Plain => s_expression(resolver, term, inner, Nesting::Plain, span),
-        Quote::Quasi => s_expression(resolver, term, inner, Nesting::Quasi(1), span),
+        Quote::Plain => s_expression(resolver, inner, Nesting::Plain, span),
+        Quote::Quasi => s_expression(resolver, inner, Nesting::Quasi(1), span),
         Quote::Unquote | Quote::Splice => Err(Diagnostic::rejected(
             "a comma can stand only inside a backquote",
             span,
@@ -39,7 +35,7 @@ pub fn quoted(
 }
 
 /// A symbol, a constant, or a list of such.
-fn plain(resolver: &mut Resolver<'_>, term: ResolveTerm, tree: &Tree, span: Span) -> Resolved {
+fn plain(resolver: &mut Resolver<'_>, tree: &Tree, span: Span) -> Resolved {
     let library = resolver.library();
     within_limit(match &tree.datum {
         Datum::Name => match truth(word(resolver.text, tree)) {
@@ -48,12 +44,12 @@ fn plain(resolver: &mut Resolver<'_>, term: ResolveTerm, tree: &Tree, span: Span
         },
         Datum::Number | Datum::String | Datum::Character => term(resolver, tree)?,
         Datum::List(parts) => sugar::list(
-            parts.iter().map(|part| plain(resolver, term, part, part.span)).collect::<Resolved<_>>()?,
+            parts.iter().map(|part| plain(resolver, part, part.span)).collect::<Resolved<_>>()?,
             span,
         ),
         Datum::Quoted(quote, inner) => {
             let head = library.construct("Symbol", [sugar::text(quote.word(), span)], span);
-            sugar::list(vec![head, plain(resolver, term, inner, inner.span)?], span)
+            sugar::list(vec![head, plain(resolver, inner, inner.span)?], span)
         }
     })
 }
@@ -66,13 +62,7 @@ enum Nesting {
     Quasi(usize),
 }
 
-fn s_expression(
-    resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
-    tree: &Tree,
-    nesting: Nesting,
-    span: Span,
-) -> Resolved {
+fn s_expression(resolver: &mut Resolver<'_>, tree: &Tree, nesting: Nesting, span: Span) -> Resolved {
     let library = resolver.library();
     let (constructor, field) = match (&tree.datum, tree.quotation(resolver.text)) {
         (_, Some((Quote::Unquote, inner))) if nesting == Nesting::Quasi(1) => {
@@ -88,10 +78,10 @@ fn s_expression(
                 (Nesting::Plain, _) | (_, Quote::Plain) => nesting,
             };
             let head = library.construct("Sym", [sugar::text(quote.word(), span)], span);
-            let rest = items(resolver, term, std::slice::from_ref(inner), nesting, span)?;
+            let rest = items(resolver, std::slice::from_ref(inner), nesting, span)?;
             ("List", Term::new(Operator::Construct(Constructor::CONS), [head, rest], span))
         }
-        (Datum::List(parts), _) => ("List", items(resolver, term, parts, nesting, span)?),
+        (Datum::List(parts), _) => ("List", items(resolver, parts, nesting, span)?),
         (Datum::Number, _) => ("Num", term(resolver, tree)?),
         (Datum::String, _) => ("Str", term(resolver, tree)?),
         (Datum::Name, _) => match truth(word(resolver.text, tree)) {
@@ -106,13 +96,7 @@ fn s_expression(
 }
 
 /// The list of the S-expressions for these parts.
-fn items(
-    resolver: &mut Resolver<'_>,
-    term: ResolveTerm,
-    parts: &[Tree],
-    nesting: Nesting,
-    span: Span,
-) -> Resolved {
+fn items(resolver: &mut Resolver<'_>, parts: &[Tree], nesting: Nesting, span: Span) -> Resolved {
     enum Part {
         One(Term),
         Spliced(Term),
@@ -124,7 +108,7 @@ fn items(
                 let wanted = Type::list(s_exp_type(resolver.library()));
                 Part::Spliced(of_type(term(resolver, inner)?, wanted))
             }
-            _ => Part::One(s_expression(resolver, term, part, nesting, part.span)?),
+            _ => Part::One(s_expression(resolver, part, nesting, part.span)?),
         });
     }
     let mut list = sugar::list(Vec::new(), span);

@@ -10,18 +10,16 @@ pub const NO_ARGUMENT: &str = "no-argument";
 
 pub struct Library {
     /// What a file sees of it.
-    pub(super) offered: Prelude,
-    pub(super) whole: Scope,
+    pub offered: Prelude,
+    pub whole: Scope,
     /// The items that declare its datatypes.
     pub declarations: Vec<Item>,
 }
 
 impl Library {
     /// That of a file of plait, which has the library in place of the prelude.
-    pub(super) fn scope(&'static self) -> Scope {
-        let mut scope = Scope::empty();
-        scope.prelude = Some(&self.offered);
-        scope
+    pub fn scope(&'static self) -> Scope {
+        Scope::over(&self.offered)
     }
 
     /// One of its constructors, with its fields.

@@ -2,22 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::nesting::check_depth;
 use super::resolver::{OtherVariables, Resolved, Resolver, TypeVariables};
-use super::scope::NamedType;
-use super::{refusals, unsupported};
+use super::scope::{BUILT_IN_TYPES, NamedType};
 use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Item, Label, Type, declare};
 use crate::language::limits::{CONSTRUCTORS, TYPE_SIZE};
 use crate::language::source::{Diagnostic, Span, Status, cite};
+use crate::language::syntax::messages::scope_errors;
+use crate::language::syntax::messages::unsupported;
+use crate::language::syntax::nesting::check_depth;
 
 /// All the abbreviations in one file may stand for a few of the largest types.
 const MOST_EXPANDED: usize = 20 * TYPE_SIZE;
-
-/// Each book has its own names for the base types, and every notation reads them all.
-pub const BUILT_IN_TYPES: [&str; 17] = [
-    "num", "nat", "Nat", "number", "Number", "str", "string", "String", "bool", "Bool", "boolean", "Boolean",
-    "unit", "Unit", "list", "listof", "Listof",
-];
 
 fn built_in(name: &str) -> Option<NamedType> {
     let body = match name {
@@ -45,7 +40,7 @@ pub struct WrittenAlternative {
 }
 
 impl Resolver<'_> {
-    pub(super) fn find_type(&self, name: Span) -> Option<NamedType> {
+    pub fn find_type(&self, name: Span) -> Option<NamedType> {
         let word = self.text.at(name);
         self.scope.find_type(word).cloned().or_else(|| built_in(word))
     }
@@ -84,12 +79,11 @@ impl Resolver<'_> {
         let word = self.text.at(name);
         let digits = word.strip_prefix(|first: char| first.is_ascii_uppercase());
         let is_base = digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-        if !is_base || self.text.dialect().is_some() {
+        if !is_base || self.text.dialect.is_some() {
             let unsupported = unsupported::racket_name(word, name).or(unsupported::tapl_name(word, name));
             let known = self.scope.type_names().chain(BUILT_IN_TYPES);
-            return Err(
-                unsupported.unwrap_or_else(|| refusals::unknown_type(word, name, known, self.text.dialect()))
-            );
+            return Err(unsupported
+                .unwrap_or_else(|| scope_errors::unknown_type(word, name, known, self.text.dialect)));
         }
         let follows_lambda = |binder: Span| {
             self.text.holds(binder)
@@ -105,7 +99,7 @@ impl Resolver<'_> {
     }
 
     pub fn wrong_type_arguments(&self, name: Span, blamed: Span) -> Diagnostic {
-        refusals::wrong_type_arguments(self.text.at(name), self.type_parameters(name), blamed)
+        scope_errors::wrong_type_arguments(self.text.at(name), self.type_parameters(name), blamed)
     }
 
     fn open_type(&mut self, span: Span) -> Resolved<Type> {
@@ -113,7 +107,7 @@ impl Resolver<'_> {
         let TypeVariables { numbers, others } = &mut self.type_variables;
         let is_new = !numbers.contains_key(word);
         if is_new && *others == OtherVariables::Refused {
-            return Err(refusals::no_parameter_of_type(word, span, self.text.dialect()));
+            return Err(scope_errors::no_parameter_of_type(word, span, self.text.dialect));
         }
         if word == "?" || is_new && *others == OtherVariables::Unknown {
             return Ok(Type::Hole);
@@ -197,7 +191,7 @@ impl Resolver<'_> {
         for (index, head) in heads.iter().enumerate() {
             let written = self.with_parameters(head, |resolver| alternatives(resolver, index))?;
             if !(1..=CONSTRUCTORS).contains(&written.len()) {
-                return Err(refusals::number_of_constructors(written.len(), head.name));
+                return Err(scope_errors::number_of_constructors(written.len(), head.name));
             }
             constructors.extend(written.iter().map(|alternative| alternative.name));
             let alternative = |WrittenAlternative { name, fields, labels }| Alternative {
@@ -252,7 +246,7 @@ impl Resolver<'_> {
                 ));
             }
             if let Some(first) = seen.insert(word, name) {
-                return Err(refusals::repeated(what, word, first, name));
+                return Err(scope_errors::repeated(what, word, first, name));
             }
         }
         Ok(())

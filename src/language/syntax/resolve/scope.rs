@@ -8,7 +8,14 @@ use crate::language::abt::{
 use crate::language::persistent::PersistentMap;
 use crate::language::source::Span;
 
-#[derive(Clone, Debug)]
+/// Each book has its own names for the base types, and every notation reads them all.
+pub const BUILT_IN_TYPES: [&str; 17] = [
+    "num", "nat", "Nat", "number", "Number", "str", "string", "String", "bool", "Bool", "boolean", "Boolean",
+    "unit", "Unit", "list", "listof", "Listof",
+];
+
+/// The default has nothing in it, not even the prelude.
+#[derive(Clone, Debug, Default)]
 pub struct Scope {
     /// For each name, its binders, the innermost last.
     binders: PersistentMap<Box<str>, Vec<Variable>>,
@@ -16,21 +23,19 @@ pub struct Scope {
     operators: PersistentMap<Variable, Operator>,
     types: PersistentMap<Box<str>, NamedType>,
     /// The names of `V?` and `V-field`, in a file of plait.
-    pub(super) accessors: PersistentMap<Variable, Accessor>,
-    /// The number of parameters that a curly function is written with.
-    pub(super) arities: PersistentMap<Variable, usize>,
+    pub accessors: PersistentMap<Variable, Accessor>,
+    /// In a file of plait, the number of parameters that a function is written with.
+    pub arities: PersistentMap<Variable, usize>,
     /// For each label, the variant types that have been written with it, the latest last.
-    pub(super) variants: PersistentMap<Label, Vec<Datatype>>,
+    pub variants: PersistentMap<Label, Vec<Datatype>>,
     /// Functions that are defined further down. Any binder hides them.
-    pub(super) later: FxHashMap<Box<str>, Variable>,
+    pub later: FxHashMap<Box<str>, Variable>,
     /// What is in scope wherever nothing here hides it.
-    pub(super) prelude: Option<&'static Prelude>,
+    pub prelude: Option<&'static Prelude>,
     /// Whether it is for open terms, which have no prelude.
-    pub(super) is_open: bool,
+    pub is_open: bool,
     /// Whether a name without a binder is a free variable. Otherwise it is refused.
-    pub(super) has_free_variables: bool,
-    /// Whether records, and words such as `data` and `get`, have their meanings. An open term is first read without.
-    pub(super) has_data_syntax: bool,
+    pub has_free_variables: bool,
 }
 
 #[derive(Debug)]
@@ -67,43 +72,17 @@ pub struct NamedType {
 }
 
 impl Scope {
-    /// With nothing in it, not even the prelude.
-    pub(super) fn empty() -> Scope {
-        let (binders, operators, types, accessors, arities, variants, later) = Default::default();
-        Scope {
-            binders,
-            operators,
-            types,
-            accessors,
-            arities,
-            variants,
-            later,
-            prelude: None,
-            is_open: false,
-            has_free_variables: false,
-            has_data_syntax: true,
-        }
+    pub fn over(prelude: &'static Prelude) -> Scope {
+        Scope { prelude: Some(prelude), ..Scope::default() }
     }
 
     /// For open terms: a name without a binder is a free variable, the same one wherever it is read.
     pub fn open() -> Scope {
-        Scope { is_open: true, has_free_variables: true, ..Scope::empty() }
+        Scope { is_open: true, has_free_variables: true, ..Scope::default() }
     }
 
-    pub(super) fn with_free_variables(self, has_free_variables: bool) -> Scope {
+    pub fn with_free_variables(self, has_free_variables: bool) -> Scope {
         Scope { has_free_variables, ..self }
-    }
-
-    pub fn has_free_variables(&self) -> bool {
-        self.has_free_variables
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.is_open
-    }
-
-    pub(super) fn with_data_syntax(self, has_data_syntax: bool) -> Scope {
-        Scope { has_data_syntax, ..self }
     }
 
     /// Whether the program has put no name in it yet.
@@ -127,14 +106,14 @@ impl Scope {
         names
     }
 
-    pub(super) fn constructor_names(&self) -> impl Iterator<Item = &str> {
+    pub fn constructor_names(&self) -> impl Iterator<Item = &str> {
         let operators = self.layers().flat_map(|scope| &scope.operators);
         operators
             .filter(|(_, operator)| matches!(operator, Operator::Construct(_)))
             .map(|(name, _)| name.name())
     }
 
-    pub(super) fn type_names(&self) -> impl Iterator<Item = &str> {
+    pub fn type_names(&self) -> impl Iterator<Item = &str> {
         self.layers().flat_map(|scope| scope.types.keys()).map(|name| &**name)
     }
 
@@ -142,66 +121,75 @@ impl Scope {
         [self].into_iter().chain(self.prelude.map(|prelude| &prelude.scope))
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<&Variable> {
+    pub fn find(&self, name: &str) -> Option<&Variable> {
         self.layers()
             .find_map(|scope| scope.binders.get(name).and_then(|all| all.last()).or(scope.later.get(name)))
     }
 
     /// Whether the name is that of a variable which the program binds.
-    pub(super) fn is_own_variable(&self, name: &str) -> bool {
+    pub fn is_own_variable(&self, name: &str) -> bool {
         self.binders.get(name).is_some_and(|all| !all.is_empty()) && self.find_operator(name).is_none()
     }
 
-    pub(super) fn is_of_prelude(&self, name: &str) -> bool {
-        self.prelude
-            .zip(self.find(name))
-            .is_some_and(|(prelude, found)| prelude.definitions.contains_key(found))
+    /// If only a function that is defined further down has this name: that function.
+    pub fn only_later(&self, name: &str) -> Option<&Variable> {
+        self.later.get(name).filter(|_| self.binders.get(name).is_none_or(Vec::is_empty))
     }
 
-    pub(super) fn find_operator(&self, name: &str) -> Option<&Operator> {
+    /// Whether the name is a variable or a constructor. Among free variables, any name is that cannot be a type.
+    pub fn may_be_variable(&self, name: &str) -> bool {
+        let may_be_type = || {
+            name.starts_with(char::is_uppercase)
+                || BUILT_IN_TYPES.contains(&name)
+                || self.find_type(name).is_some()
+        };
+        self.find(name).is_some() || self.has_free_variables && !may_be_type()
+    }
+
+    pub fn find_operator(&self, name: &str) -> Option<&Operator> {
         let variable = self.find(name)?;
         self.layers().find_map(|scope| scope.operators.get(variable))
     }
 
-    pub(super) fn find_arity(&self, name: &str) -> Option<usize> {
+    pub fn find_arity(&self, name: &str) -> Option<usize> {
         let variable = self.find(name)?;
         self.layers().find_map(|scope| scope.arities.get(variable)).copied()
     }
 
-    pub(super) fn find_type(&self, name: &str) -> Option<&NamedType> {
+    pub fn find_type(&self, name: &str) -> Option<&NamedType> {
         self.layers().find_map(|scope| scope.types.get(name))
     }
 
     /// Brings a variable into scope, where it hides any other of its name.
-    pub(super) fn enter(&mut self, variable: &Variable) {
+    pub fn enter(&mut self, variable: &Variable) {
         // In plait, whose scope has the library for its prelude, `_` is a name like any other.
         if variable.name() != "_" || self.prelude.is_some_and(|prelude| prelude.origin == Origin::Library) {
             self.binders.entry(variable.name().into()).or_default().push(variable.clone());
         }
     }
 
-    pub(super) fn leave(&mut self, variable: &Variable) {
+    pub fn leave(&mut self, variable: &Variable) {
         if let Some(binders) = self.binders.get_mut(variable.name()) {
             binders.pop();
         }
     }
 
     /// Ends the scope of every binder that is written in the `span`.
-    pub(super) fn leave_all_in(&mut self, span: Span) {
+    pub fn leave_all_in(&mut self, span: Span) {
         self.binders.iter_mut().for_each(|(_, all)| all.retain(|binder| !span.contains(binder.span())));
     }
 
-    pub(super) fn enter_operator(&mut self, name: &Variable, operator: Operator) {
+    pub fn enter_operator(&mut self, name: &Variable, operator: Operator) {
         self.enter(name);
         self.operators.insert(name.clone(), operator);
     }
 
-    pub(super) fn enter_type(&mut self, name: &str, named: NamedType) {
+    pub fn enter_type(&mut self, name: &str, named: NamedType) {
         self.types.insert(name.into(), named);
     }
 
     /// Takes back the types that have been named since it was the `earlier` scope, and all that have these names.
-    pub(super) fn forget_types<'n>(&mut self, earlier: &Scope, names: impl Iterator<Item = &'n str>) {
+    pub fn forget_types<'n>(&mut self, earlier: &Scope, names: impl Iterator<Item = &'n str>) {
         self.types.clone_from(&earlier.types);
         names.for_each(|name| _ = self.types.remove(name));
     }
@@ -226,7 +214,7 @@ impl Scope {
     }
 
     /// Its own names of values and of types, as far as they are wanted.
-    pub(super) fn only(&self, value: impl Fn(&str) -> bool, named_type: impl Fn(&str) -> bool) -> Scope {
+    pub fn only(&self, value: impl Fn(&str) -> bool, named_type: impl Fn(&str) -> bool) -> Scope {
         let mut part = Scope { prelude: None, ..self.clone() };
         part.binders.retain(|name, _| value(name));
         part.types.retain(|name, _| named_type(name));
@@ -234,7 +222,7 @@ impl Scope {
     }
 
     /// What it has gained since it was the `earlier` scope.
-    pub(super) fn beyond(&self, earlier: &Scope) -> Scope {
+    pub fn beyond(&self, earlier: &Scope) -> Scope {
         let hidden = |scope: &Scope, name: &str| scope.find_type(name).map(|named| named.hides);
         self.only(
             |name| self.find(name) != earlier.find(name),

@@ -16,7 +16,7 @@ pub struct Imports {
 
 impl Imports {
     /// If the variable is one of the prelude's: the program's own variable for this use of it.
-    pub(super) fn import(&mut self, prelude: &Prelude, variable: &Variable, span: Span) -> Option<Variable> {
+    pub fn import(&mut self, prelude: &Prelude, variable: &Variable, span: Span) -> Option<Variable> {
         let definition = prelude.definitions.get(variable)?;
         if let Some(shared) = self.shared.get(variable) {
             return Some(shared.clone());

@@ -14,10 +14,13 @@
 //! | `…` | any number of words |
 //! | `"`, `'…'`, `'a`, `#…` | any string, anything in single quotes, any type variable, and a comment of Python's |
 
-use super::lexer::Text;
-use super::words::{Word, is_name, words};
-use super::{Notation, Scope};
+use super::unsupported;
 use crate::language::source::{Diagnostic, Span};
+use crate::language::syntax::lexer::{self, lex};
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::resolve::scope::Scope;
+use crate::language::syntax::text::{LINE_ENDS, Text, continues_name};
+use crate::language::syntax::token::{Token, infix_words};
 
 type Habits = &'static [(&'static str, &'static str)];
 
@@ -60,7 +63,10 @@ const INFIX: Habits = &[
     ("let¦rec NAME PATTERN |", CLAUSES),
     ("deriving …", "nothing needs deriving: all data can be printed and compared"),
     ("START NAME :: … ->", "types are written in the definition: `let f (x : num) : num = x + 1;`"),
-    ("START import¦open¦from¦module¦include NAME …", "there are no modules; the prelude is always in scope"),
+    (
+        "START import¦open¦from¦module¦include NAME¦\" …",
+        "there are no modules; the prelude is always in scope",
+    ),
     ("where NAME …", "local definitions come first: `let y = 1 in x + y`"),
     ("START ;", "one `;` ends an item"),
     ("return …", "there is no `return`: a function's body is an expression, and gives its value"),
@@ -159,30 +165,101 @@ const CURLY_BUT_NOT_PLAIT: Habits = &[
 /// Only so many words before the error are looked at, since the search may go back on its steps.
 const MOST_WORDS: usize = 80;
 
-/// `item` is the place of the error's item, and `scope` has what is bound at the error.
-pub fn advise(
-    error: Diagnostic,
-    item: Span,
-    text: Text<'_>,
-    notation: Notation,
-    scope: &Scope,
-) -> Diagnostic {
-    let tables: &[Habits] = match notation {
+/// The characters of which other languages make their operators.
+const SIGNS: &str = "+-*/<>=!&|^%~@$.:?#";
+
+/// `item` is the text of the error's item, and `scope` has what is bound at the error.
+pub fn advise(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagnostic {
+    let tables: &[Habits] = match item.notation {
         Notation::Infix => &[INFIX],
-        Notation::Curly if text.dialect().is_some() => &[CURLY],
+        Notation::Curly if item.dialect.is_some() => &[CURLY],
         Notation::Curly => &[CURLY, CURLY_BUT_NOT_PLAIT],
         Notation::Abstract => return error,
     };
-    let mut words = vec![Word { text: "START", span: Span { end: item.start, ..item } }];
-    words.extend(self::words(text, item, notation));
-    let at = words.partition_point(|word| word.span.end <= error.place().start);
-    let first = at.saturating_sub(MOST_WORDS);
-    let words = Vec::from_iter(words[first..].iter().take(2 * MOST_WORDS).map(|word| word.text));
-    let search = Search { words: &words, at: at - first, scope };
-    match tables.iter().copied().flatten().find(|(row, _)| search.finds(&Vec::from_iter(row.split(' ')))) {
+    let (words, _, at) = words_around(error.place(), item);
+    let context = Surroundings { words: &words, at, scope };
+    match tables.iter().copied().flatten().find(|(row, _)| context.shows(&Vec::from_iter(row.split(' ')))) {
         Some((_, advice)) => Diagnostic { help: vec![advice.to_string()], ..error },
         None => error,
     }
+}
+
+/// For an infix syntax error. A keyword in capitals, or a word of TAPL's later chapters, is read as a name, so the error
+/// may come well after its cause.
+pub fn earlier_cause(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagnostic {
+    let (words, spans, at) = words_around(error.place(), item);
+    let context = Surroundings { words: &words, at, scope };
+    let unbound = words.iter().zip(&spans).take(at + 1).skip(1).filter(|(word, _)| !context.is_bound(word));
+    let mut telling =
+        unbound.clone().filter(|(word, _)| !word.starts_with(char::is_lowercase) || **word == "try");
+    if let Some(refusal) = telling.find_map(|(word, span)| unsupported::tapl_name(word, *span)) {
+        return refusal;
+    }
+    match (
+        &words[..words.len().min(at + 1)],
+        unbound.filter(|_| !words.contains(&"data")).filter_map(|(word, _)| capitals(word)).last(),
+    ) {
+        ([.., "[", name, "->"], _) if name.starts_with(char::is_uppercase) => {
+            unsupported::type_argument(spans[at - 1])
+        }
+        (_, Some(advice)) => Diagnostic { help: vec![advice], ..error },
+        (_, None) => error,
+    }
+}
+
+/// Advice if `word` is a word of the infix notation but for its capitals.
+pub fn capitals(word: &str) -> Option<String> {
+    let lowercase = word.to_lowercase();
+    (lowercase != word && infix_words().any(|known| known == lowercase))
+        .then(|| format!("keywords are in lower case: write `{lowercase}`, not `{word}`"))
+}
+
+/// The tokens near a place as the table spells them, their spans, and the index of the one at that place. Signs that
+/// touch are one word, as another language's operator is.
+fn words_around<'a>(place: Span, item: Text<'a>) -> (Vec<&'a str>, Vec<Span>, usize) {
+    let is_sign = |word: &str| item.notation == Notation::Infix && word.ends_with(|c| SIGNS.contains(c));
+    let (mut words, mut depth) = (vec![("START", Span { end: item.start, ..item.span() })], 0);
+    for (token, span) in lex(item) {
+        let (word, (last, last_span)) = (item.at(span), words[words.len() - 1]);
+        depth += token.nesting();
+        match token {
+            Token::String => words.push(("\"", span)),
+            Token::TypeVariable => words.push(("'a", span)),
+            Token::Faulty(_) if word.starts_with("# ") => words.push(("#…", span)),
+            Token::Faulty(_) if word.len() > 1 && word.starts_with('\'') => words.push(("'…'", span)),
+            _ if is_sign(word) && is_sign(last) && last_span.end == span.start => {
+                words.pop();
+                words.push((item.at(last_span.to(span)), last_span.to(span)));
+            }
+            _ => words.push((word, span)),
+        }
+        if item.notation == Notation::Infix && is_code_in_comment(word, item.after(span), depth) {
+            words.push(("//", Span { start: span.end, end: span.end + 1 }));
+        }
+    }
+    let at = words.partition_point(|(_, span)| span.end <= place.start);
+    let first = at.saturating_sub(MOST_WORDS);
+    let (words, spans) = words.into_iter().skip(first).take(2 * MOST_WORDS).unzip();
+    (words, spans, at - first)
+}
+
+/// Whether a comment follows this operand, and looks like the rest of a division: `// 2 == 0 then`, `// b)` or
+/// `// length xs;`. `brackets` are open where it starts.
+fn is_code_in_comment(operand: &str, after: &str, brackets: isize) -> bool {
+    const LONGEST_DIVISOR: usize = 4;
+    let Some(comment) = after.trim_start().strip_prefix("//").and_then(|rest| rest.split(LINE_ENDS).next())
+    else {
+        return false;
+    };
+    let count = |bracket| comment.matches(bracket).count();
+    let words = Vec::from_iter(comment.split_whitespace());
+    let ends_like_code = words.last().is_some_and(|last| last.ends_with(';') || *last == "in");
+    let goes_on = words.first().is_some_and(|first| is_number(first))
+        && (words.contains(&"then") || words.contains(&"else"));
+    operand.ends_with(|last| continues_name(last) || ")|".contains(last))
+        && (brackets > 0 && count(')') > count('(')
+            || ends_like_code && words.len() <= LONGEST_DIVISOR
+            || goes_on)
 }
 
 /// The advice for a word of the infix notation that is a habit by itself.
@@ -190,15 +267,16 @@ pub fn of_word(word: &str) -> Option<&'static str> {
     INFIX.iter().find(|(row, _)| !row.contains(' ') && is(row, word)).map(|(_, advice)| *advice)
 }
 
-struct Search<'a> {
+/// The words around an error.
+struct Surroundings<'a> {
     words: &'a [&'a str],
     /// The index of the word at the error.
     at: usize,
     scope: &'a Scope,
 }
 
-impl Search<'_> {
-    fn finds(&self, row: &[&str]) -> bool {
+impl Surroundings<'_> {
+    fn shows(&self, row: &[&str]) -> bool {
         let is_habit = |start: usize| {
             let own = if self.words[start] == "START" { start + 1 } else { start };
             let Some(word) = self.words.get(own) else { return true };
@@ -246,6 +324,10 @@ fn is(wanted: &str, word: &str) -> bool {
         "NUMBER" => is_number(word),
         _ => one == word,
     })
+}
+
+fn is_name(word: &str) -> bool {
+    lexer::is_name(word, Notation::Infix)
 }
 
 fn is_number(word: &str) -> bool {

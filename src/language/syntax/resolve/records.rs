@@ -1,11 +1,12 @@
 //! Records in every notation: labelled parts go in, and a record, a record's pattern or a record type comes out.
 
-use super::Notation;
-use super::lexer::{Text, is_name};
-use super::refusals;
 use super::resolver::Resolved;
 use crate::language::abt::{Constructor, Label, Operator, Pattern, PatternForm, Term, Type};
 use crate::language::source::{Diagnostic, Span};
+use crate::language::syntax::lexer::is_name;
+use crate::language::syntax::messages::scope_errors;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::text::Text;
 
 /// A part with its label, and the place of that.
 pub type Labelled<T> = (Label, Span, T);
@@ -39,16 +40,16 @@ pub fn of_terms(fields: Vec<Labelled<Term>>, span: Span) -> Resolved {
 }
 
 pub fn of_patterns(fields: Vec<Labelled<Pattern>>, span: Span) -> Resolved<Pattern> {
-    let (constructor, parts) = sorted(fields)?;
-    Ok(Pattern {
-        form: PatternForm::Construct(constructor, parts.into_iter().map(|(_, part)| part).collect()),
-        span,
-    })
+    in_order(fields).map(|(record, parts)| Pattern { form: PatternForm::Construct(record, parts), span })
 }
 
 pub fn of_types(fields: Vec<Labelled<Type>>) -> Resolved<Type> {
-    let (constructor, parts) = sorted(fields)?;
-    Ok(Type::Data(constructor.datatype, parts.into_iter().map(|(_, part)| part).collect()))
+    in_order(fields).map(|(record, parts)| Type::Data(record.datatype, parts.into()))
+}
+
+/// The record's constructor, and the parts in the order of its fields.
+pub fn in_order<T>(fields: Vec<Labelled<T>>) -> Resolved<(Constructor, Vec<T>)> {
+    sorted(fields).map(|(record, parts)| (record, parts.into_iter().map(|(_, part)| part).collect()))
 }
 
 /// The parts in the order of their labels, each with the index at which it was written.
@@ -57,7 +58,7 @@ fn sorted<T>(fields: Vec<Labelled<T>>) -> Resolved<(Constructor, Vec<(usize, T)>
     fields.sort_by(|(_, (this, ..)), (_, (that, ..))| this.cmp(that));
     for [(_, (label, first, _)), (_, (next, second, _))] in fields.array_windows() {
         if label == next {
-            return Err(refusals::repeated("this field", &label.to_string(), *first, *second));
+            return Err(scope_errors::repeated("this field", &label.to_string(), *first, *second));
         }
     }
     let (labels, parts): (Vec<Label>, _) =

@@ -4,41 +4,62 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::Imports;
-use super::lexer::Text;
 use super::library::{Library, NO_ARGUMENT};
-use super::literal::{number, scan_string};
-use super::nesting::check_depth;
 use super::scope::Scope;
-use super::{doubts, refusals, sugar};
 use crate::language::abt::{
-    Abstractor, Datatype, Item, Literal, Operator, Program, Term, Type, Variable, View, WRONG,
+    Abstractor, Constructor, Item, Literal, Operator, Program, Term, Type, Variable, View, WRONG,
 };
+use crate::language::limits::ERRORS;
 use crate::language::source::{Diagnostic, Span, cite};
+use crate::language::syntax::literal::{number, unescape};
+use crate::language::syntax::messages::scope_errors;
+use crate::language::syntax::messages::warnings::warnings;
+use crate::language::syntax::nesting::check_depth;
+use crate::language::syntax::sugar;
+use crate::language::syntax::text::Text;
 
+#[derive(Default)]
 pub struct Resolver<'a> {
     pub text: Text<'a>,
     pub scope: Scope,
-    pub(super) program: Program,
+    pub program: Program,
     /// Those of the items that were passed over.
-    pub(super) errors: Vec<Diagnostic>,
+    pub errors: Vec<Diagnostic>,
     /// The names of the types and constructors that those items were to declare.
-    pub(super) lost: FxHashSet<&'a str>,
-    /// Warnings that hold if their variables are never used.
-    unless_used: FxHashMap<Variable, Diagnostic>,
+    pub lost: FxHashSet<&'a str>,
+    /// The scope before the first item.
+    outer: Scope,
     /// The variables that nothing binds, where the scope allows such.
-    pub(super) free: FxHashSet<Variable>,
+    pub free: FxHashSet<Variable>,
     imports: Imports,
-    pub(super) library: Option<&'static Library>,
-    pub(super) strictness: Strictness,
+    pub library: Option<&'static Library>,
+    pub strictness: Strictness,
     /// In plait, the variables whose definitions will not have run when the current term does.
-    pub(super) not_yet: FxHashSet<Variable>,
-    /// The likeliest variant type for the arms of the `case` whose pattern is being resolved.
-    pub(super) variant_of_arms: Option<Datatype>,
-    pub(super) type_variables: TypeVariables<'a>,
+    pub not_yet: FxHashSet<Variable>,
+    pub type_variables: TypeVariables<'a>,
     /// The size of all the types that abbreviations have stood for.
-    pub(super) expanded: usize,
+    pub expanded: usize,
     /// The levels that flat lists and tuples have added to the current pattern.
-    pub(super) pattern_levels: usize,
+    pub pattern_levels: usize,
+}
+
+/// What has become of a text.
+pub struct Resolution {
+    /// The items that could be read, after what they use of the prelude.
+    pub program: Program,
+    /// Those of the other items.
+    pub errors: Vec<Diagnostic>,
+    /// The scope at the end.
+    pub scope: Scope,
+}
+
+impl Resolution {
+    /// The program, if it has no errors. `scope` then gains its definitions.
+    pub fn into_program(self, scope: &mut Scope) -> Resolved<Program> {
+        Diagnostic::together(self.errors)?;
+        *scope = self.scope;
+        Ok(self.program)
+    }
 }
 
 /// How a file of plait is read. If the usual reading has no type, the more lenient ones are tried.
@@ -76,24 +97,7 @@ pub type Resolved<T = Term> = Result<T, Diagnostic>;
 
 impl<'a> Resolver<'a> {
     pub fn new(text: Text<'a>, scope: Scope) -> Resolver<'a> {
-        let (program, imports, not_yet, variant_of_arms, type_variables) = Default::default();
-        Resolver {
-            text,
-            scope,
-            program,
-            errors: Vec::new(),
-            lost: FxHashSet::default(),
-            unless_used: FxHashMap::default(),
-            free: FxHashSet::default(),
-            imports,
-            library: None,
-            strictness: Strictness::Usual,
-            not_yet,
-            variant_of_arms,
-            type_variables,
-            expanded: 0,
-            pattern_levels: 0,
-        }
+        Resolver { text, outer: scope.clone(), scope, ..Resolver::default() }
     }
 
     /// Ends an item, and brings what it defines into scope.
@@ -102,42 +106,39 @@ impl<'a> Resolver<'a> {
             check_depth(term.depth(), term.span())?;
         }
         self.scope.enter_item(&item);
-        self.program.warnings.extend(doubts::forgotten_recs(&item, &self.free));
         self.program.items.push(item);
         self.start_item();
         Ok(())
     }
 
-    pub(super) fn start_item(&mut self) {
+    pub fn start_item(&mut self) {
         self.type_variables = TypeVariables::default();
         self.pattern_levels = 0;
     }
 
-    pub fn warn(&mut self, warning: Option<Diagnostic>) {
-        self.program.warnings.extend(warning);
-    }
-
-    pub fn warn_unless_used(&mut self, variable: &Variable, warning: Diagnostic) {
-        self.unless_used.insert(variable.clone(), warning);
-    }
-
-    /// The program, which starts with what it uses of the prelude; and the scope at its end.
-    pub fn finish(mut self) -> (Program, Scope) {
-        self.program.items.splice(0..0, self.imports.items);
-        self.program.warnings.extend(self.unless_used.into_values());
-        self.program.warnings.sort_by_key(Diagnostic::place);
-        (self.program, self.scope)
+    /// `ending` is how the walk of the syntax tree ended.
+    pub fn finish(mut self, ending: Resolved<()>) -> Resolution {
+        self.errors.extend(ending.err());
+        let mut program = self.program;
+        // Such a definition would turn the items that start with its name into calls.
+        let is_item_word = |variable: &&Variable| ["test", "import"].contains(&variable.name());
+        let defined = program.items.iter().flat_map(Item::variables).filter(|_| self.text.dialect.is_none());
+        self.errors.extend(defined.filter(is_item_word).take(ERRORS).map(scope_errors::item_word));
+        program.warnings.extend(warnings(&program.items, self.text, self.outer, &self.free));
+        program.warnings.sort_by_key(Diagnostic::place);
+        program.warnings.dedup_by_key(|warning| warning.place());
+        program.items.splice(0..0, self.imports.items);
+        Resolution { program, errors: self.errors, scope: self.scope }
     }
 
     /// The result, unless resolving fails. Then all is as it was.
     pub fn attempt(&mut self, resolve: impl FnOnce(&mut Self) -> Resolved) -> Option<Term> {
         let before = (self.scope.clone(), self.imports.clone(), self.not_yet.clone());
-        let (warnings, unless_used) = (self.program.warnings.len(), self.unless_used.clone());
+        let warnings = self.program.warnings.len();
         let resolved = resolve(self).ok();
         if resolved.is_none() {
             (self.scope, self.imports, self.not_yet) = before;
             self.program.warnings.truncate(warnings);
-            self.unless_used = unless_used;
         }
         resolved
     }
@@ -145,7 +146,7 @@ impl<'a> Resolver<'a> {
     /// Brings a variable into scope before its definition.
     pub fn announce(&mut self, variable: &Variable) {
         self.scope.enter(variable);
-        self.not_yet.extend(self.text.dialect().map(|_| variable.clone()));
+        self.not_yet.extend(self.text.dialect.map(|_| variable.clone()));
     }
 
     /// Only a file of plait has one.
@@ -155,14 +156,19 @@ impl<'a> Resolver<'a> {
 
     /// The type of the one parameter of a function that is written without any, if it has to have one.
     pub fn no_parameter(&self) -> Option<Type> {
-        (self.strictness == Strictness::Exact).then(|| self.library().datatype(NO_ARGUMENT).generic_type())
+        match (self.text.dialect, self.strictness) {
+            (None, _) => Some(Constructor::tuple(0).datatype.generic_type()),
+            (Some(_), Strictness::Exact) => Some(self.library().datatype(NO_ARGUMENT).generic_type()),
+            (Some(_), _) => None,
+        }
     }
 
     /// What such a function is given.
     pub fn no_argument(&self, span: Span) -> Term {
-        match self.no_parameter() {
-            Some(_) => self.library().construct("Nothing", [], span),
-            None => sugar::zero(span),
+        match (self.text.dialect, self.strictness) {
+            (None, _) => sugar::unit(span),
+            (Some(_), Strictness::Exact) => self.library().construct("Nothing", [], span),
+            (Some(_), _) => sugar::zero(span),
         }
     }
 
@@ -196,10 +202,10 @@ impl<'a> Resolver<'a> {
         check_functions(&functions).map(|()| (variables, functions))
     }
 
-    /// For parameters, or the names of a pattern, of which a later one may hide an earlier.
+    /// For parameters, of which a later one may hide an earlier.
     pub fn warn_of_repeats<'v>(&mut self, variables: impl Iterator<Item = &'v Variable>) {
         if let Some((first, second)) = repeat(variables) {
-            self.program.warnings.push(refusals::repeated(
+            self.program.warnings.push(scope_errors::repeated(
                 "this name",
                 second.name(),
                 first.span(),
@@ -220,7 +226,6 @@ impl<'a> Resolver<'a> {
             return Ok(sugar::operator_as_function(operator, span));
         }
         if let Some(variable) = self.scope.find(name) {
-            self.unless_used.remove(variable);
             if self.not_yet.contains(variable) {
                 return Ok(sugar::error(
                     &format!("{} is used before its definition has run", cite(name)),
@@ -241,13 +246,13 @@ impl<'a> Resolver<'a> {
             return Ok(Term::variable(variable, span));
         }
         if name.starts_with(char::is_uppercase) && self.find_type(span).is_some() {
-            return Err(refusals::type_as_value(name, span));
+            return Err(scope_errors::type_as_value(name, span));
         }
         let mut built_in = self.scope.names();
         for word in words {
             built_in.push(word);
         }
-        Err(refusals::unbound(name, span, self.scope.own_names(), built_in))
+        Err(scope_errors::unbound(name, span, self.scope.own_names(), built_in))
     }
 
     /// The numeral at `span`, which may have a sign, perhaps with blanks or comments after it.
@@ -260,8 +265,7 @@ impl<'a> Resolver<'a> {
 
     /// The quoted string at `span`.
     pub fn string(&self, span: Span) -> Resolved<Literal> {
-        let (value, _) = scan_string(self.text.at(span), span.start, self.text.lexicon)?;
-        Ok(Literal::Str(value.into()))
+        Ok(Literal::Str(unescape(self.text, span)?.into()))
     }
 }
 
@@ -281,7 +285,7 @@ pub fn repeat<'v>(variables: impl Iterator<Item = &'v Variable>) -> Option<(&'v 
 pub fn check_distinct(variables: &[Variable]) -> Resolved<()> {
     match repeat(variables.iter()) {
         Some((first, second)) => {
-            Err(refusals::repeated("this definition", second.name(), first.span(), second.span()))
+            Err(scope_errors::repeated("this definition", second.name(), first.span(), second.span()))
         }
         None => Ok(()),
     }
@@ -290,7 +294,7 @@ pub fn check_distinct(variables: &[Variable]) -> Resolved<()> {
 /// For the values of definitions that need each other.
 pub fn check_functions(values: &[Term]) -> Resolved<()> {
     match values.iter().find(|value| !matches!(value.bare().view(), View::Lam(..))) {
-        Some(value) => Err(refusals::recursive_value(value.span())),
+        Some(value) => Err(scope_errors::recursive_value(value.span())),
         None => Ok(()),
     }
 }

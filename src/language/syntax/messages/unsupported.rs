@@ -46,7 +46,8 @@ const RACKET: Table = &[
 
 const TAPL: Table = &[
     (&["ref", "Ref", "Source", "Sink", ":="], "references", PURE),
-    (&["try", "raise"], "handlers", CONTROL),
+    (&["try"], "handlers", "the word is reserved for them, so a variable needs another name"),
+    (&["raise"], "handlers", CONTROL),
     (&["Top", "Bot", "<:"], "subtypes", "the types here are those of TAPL's chapter 11"),
     (&["Rec", "unfold"], "recursive type expressions", "declare the type with `data`"),
     (&["inl", "inr"], "sums without labels", "write a variant, as in `<left=3> as <left:Nat, right:Bool>`"),
@@ -96,7 +97,8 @@ fn is_other_number(atom: &str) -> bool {
     let unsigned = atom.strip_prefix(['+', '-']).unwrap_or(atom);
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let is_decimal = unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.')
-        && unsigned.parse::<f64>().is_ok();
+        && unsigned.parse::<f64>().is_ok()
+        && !is_digits(unsigned);
     let is_fraction =
         unsigned.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
     is_decimal || is_fraction || unsigned != atom && ["inf.0", "nan.0"].contains(&unsigned)
@@ -123,11 +125,27 @@ pub fn type_argument(span: Span) -> Diagnostic {
         .help("a `let` is polymorphic without one")
 }
 
-pub fn editor_format(span: Span) -> Diagnostic {
-    Diagnostic::rejected(
-        "DrRacket's editor format is not supported",
-        span,
-        "the file holds a picture or a comment box",
+/// For a `#lang` line.
+pub fn language(line: &str, span: Span) -> Diagnostic {
+    refuse(line, "such language", span).help(
+        "the languages are `#lang plait` and `#lang plai-typed`; a file in the curly notation has no `#lang` line",
     )
-    .help("in DrRacket, choose File, Save Other, Save Definitions as Text")
+}
+
+/// For a header that DrRacket has written. `rest` follows its `#reader`.
+pub fn reader(rest: &str, span: Span) -> Diagnostic {
+    if rest.starts_with("(lib\"read.ss\"\"wxme\")") {
+        return Diagnostic::rejected(
+            "DrRacket's editor format is not supported",
+            span,
+            "the file holds a picture or a comment box",
+        )
+        .help("in DrRacket, choose File, Save Other, Save Definitions as Text");
+    }
+    Diagnostic::rejected(
+        "DrRacket's teaching languages are not supported",
+        span,
+        "this `#reader` header chooses one",
+    )
+    .help("in DrRacket's Language menu choose The Racket Language, and start the file with `#lang plait`")
 }

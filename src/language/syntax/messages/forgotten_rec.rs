@@ -1,58 +1,23 @@
-//! The warnings about text that is a program, but probably not the one that was meant. Those that only one notation
-//! has are in its own `doubts.rs`.
+//! The warning about a function that is meant to be recursive, and lacks its `rec`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolver::Resolver;
-use super::{habits, slips};
-use crate::language::abt::{Binary, Item, Operator, Pattern, Program, Term, Variable, View};
-use crate::language::source::{Diagnostic, Span, Topic, cite, nearest};
-
-/// Leaves out the warning that only a typed program deserves.
-pub fn untyped_warnings(program: &Program) -> Vec<Diagnostic> {
-    program.warnings.iter().filter(|warning| warning.topic != Topic::DeclaredFree).cloned().collect()
-}
-
-impl Resolver<'_> {
-    /// A misspelt constructor is a name, and matches everything.
-    pub(super) fn doubt_pattern_name(&mut self, binder: &Variable, whole: &Pattern) {
-        let name = binder.name();
-        let is_whole = whole.is_name();
-        let is_constructor =
-            |name: &&str| matches!(self.scope.find_operator(name), Some(Operator::Construct(_)));
-        let capitalised =
-            name[..name.ceil_char_boundary(1)].to_uppercase() + &name[name.ceil_char_boundary(1)..];
-        let meant = match name.starts_with(char::is_uppercase) {
-            true => nearest(name, self.scope.constructor_names()),
-            false => Some(&*capitalised).filter(|capitalised| is_whole && is_constructor(capitalised)),
-        };
-        let help = match meant {
-            Some(meant) => format!("did you mean {}?", cite(meant)),
-            None if is_whole && name.starts_with(char::is_uppercase) => {
-                let habit = slips::capitals(name).or(habits::of_word(name).map(String::from));
-                habit.unwrap_or("to match anything, write `_`".to_owned())
-            }
-            None => return,
-        };
-        let message = format!("{} is not a constructor", cite(name));
-        let warning = Diagnostic::rejected(message, binder.span(), "so it is a name, and matches anything");
-        self.warn_unless_used(binder, warning.help(help));
-    }
-}
+use crate::language::abt::{Binary, Item, Term, Variable, View};
+use crate::language::source::{Diagnostic, Span, cite};
 
 /// A function without `rec` that seems to call itself, and so calls an earlier function of its name. It seems to if the
 /// call has all the arguments, does not just pass the parameters on, and is in a branch or counts a parameter down.
 /// Without types there may be no earlier function, and the name is then among the `free` variables.
 pub fn forgotten_recs(item: &Item, free: &FxHashSet<Variable>) -> Vec<Diagnostic> {
-    let mut search = Search { free, inside: FxHashMap::default(), warnings: Vec::new() };
+    let mut calls = SelfCalls { free, inside: FxHashMap::default(), warnings: Vec::new() };
     match item {
-        Item::Let(variable, value) => search.definition(variable, value, 0),
-        _ => item.term().into_iter().for_each(|term| search.visit(term, 0)),
+        Item::Let(variable, value) => calls.definition(variable, value, 0),
+        _ => item.term().into_iter().for_each(|term| calls.visit(term, 0)),
     }
-    search.warnings
+    calls.warnings
 }
 
-struct Search<'a> {
+struct SelfCalls<'a> {
     free: &'a FxHashSet<Variable>,
     /// For each name, the function of that name whose body this is, unless a binder hides it.
     inside: FxHashMap<&'a str, Defining<'a>>,
@@ -66,7 +31,7 @@ struct Defining<'a> {
     branches: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SelfCalls<'a> {
     fn definition(&mut self, variable: &'a Variable, value: &'a Term, branches: usize) {
         let (mut parameters, mut body) = (Vec::new(), value.bare());
         while let View::Lam(_, parameter, inner) = body.view() {

@@ -1,10 +1,10 @@
 //! How each notation spells an operator, for messages and printers.
 
-use super::Notation;
-use super::abstracted::SIGNATURE;
-use super::curly::{BuiltIn, FORMS};
-use super::token::spelling;
 use crate::language::abt::Operator;
+use crate::language::syntax::abstracted::SIGNATURE;
+use crate::language::syntax::curly::{BuiltIn, FORMS};
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::token::spelling;
 
 pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
     let is_infix = notation == Notation::Infix;

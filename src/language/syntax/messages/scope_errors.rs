@@ -1,11 +1,10 @@
 //! The messages for text that parses, but is no program: a name without a binder, or a form that is misused.
 
-use super::lexer::Text;
-use super::slips;
-use super::token::{ITEM_WORDS, meaning};
-use crate::language::abt::{Constructor, Dialect};
+use super::other_languages::{capitals, of_word};
+use crate::language::abt::{Constructor, Dialect, Variable};
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::{Diagnostic, Span, Status, Topic, cite, nearest};
+use crate::language::syntax::text::Text;
 
 /// `own` are the names that the program has in scope, and `built_in` the others that could have been meant.
 pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) -> Diagnostic {
@@ -15,9 +14,6 @@ pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) 
     }
     let unbound = Diagnostic::rejected(format!("{} is not defined", cite(name)), span, "not in scope here")
         .about(Topic::UnboundName);
-    if meaning(&ITEM_WORDS, name).is_some() {
-        return unbound.help(slips::item_word(name));
-    }
     // `add` is one letter from `and`, and `sqrt` from `sort`, but neither is a slip.
     const SHORT: usize = 4;
     let times = |word: &str, letter: char| word.to_lowercase().matches(letter).count();
@@ -25,9 +21,7 @@ pub fn unbound(name: &str, span: Span, own: Vec<&str>, mut built_in: Vec<&str>) 
         |word: &str| name.to_lowercase().chars().all(|letter| times(name, letter) <= times(word, letter));
     built_in.retain(|word| name.len() > SHORT || has_its_letters(word));
     match nearest(name, own.into_iter().chain(built_in)) {
-        Some(meant) => {
-            unbound.help(slips::capitals(name).unwrap_or(format!("did you mean {}?", cite(meant))))
-        }
+        Some(meant) => unbound.help(capitals(name).unwrap_or(format!("did you mean {}?", cite(meant)))),
         None => unbound,
     }
 }
@@ -93,13 +87,51 @@ pub fn wrong_fields(constructor: Constructor, given: usize, span: Span) -> Diagn
         .help("a pattern has a part for every field; `_` matches anything")
 }
 
-pub fn record_in_plain_text(span: Span) -> Diagnostic {
-    Diagnostic::rejected("this reading has no records", span, "")
+/// A name with a capital is meant as a constructor. If it were a variable, it would match everything.
+pub fn capital_in_pattern<'a>(
+    name: &str,
+    span: Span,
+    constructors: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let meant = nearest(name, constructors).map(|meant| format!("did you mean {}?", cite(meant)));
+    let help = meant.or(capitals(name)).or(of_word(name).map(String::from));
+    Diagnostic::rejected(
+        format!("{} is not a constructor", cite(name)),
+        span,
+        "a capital starts a constructor here",
+    )
+    .help(help.unwrap_or("a variable in an arm starts with a small letter, and `_` matches anything".into()))
 }
 
-pub fn refutable(span: Span) -> Diagnostic {
-    Diagnostic::rejected("this pattern may not match", span, "only names, tuples and records can stand here")
-        .help("take the value apart with `case`")
+pub fn repeated_in_pattern(first: &Variable, second: &Variable) -> Diagnostic {
+    repeated("this name", second.name(), first.span(), second.span())
+        .help("a pattern cannot ask for two parts to be equal; give each a name of its own, and compare them with `==`")
+}
+
+pub fn refutable(written: &str, span: Span) -> Diagnostic {
+    let message = format!("the pattern {} may not match", cite(written));
+    Diagnostic::rejected(message, span, "only a pattern that cannot fail may stand here").help(
+        "take the value apart with `case`; if a variable is meant, give it a name that no constructor has",
+    )
+}
+
+pub fn item_word(variable: &Variable) -> Diagnostic {
+    let message = format!("a definition cannot be called {}", cite(variable.name()));
+    Diagnostic::rejected(message, variable.span(), "this word starts an item")
+        .help("give it another name; a local variable may have this one")
+}
+
+pub fn built_in_or_later(later: &Variable, span: Span) -> Diagnostic {
+    Diagnostic::rejected(format!("{} is ambiguous here", cite(later.name())), span, "it is built in")
+        .at(later.span(), "but this defines it too")
+        .help(
+            "to use your own, define it above this, as in `{define {f x} ...}`; or else give it another name",
+        )
+}
+
+pub fn quote(span: Span) -> Diagnostic {
+    Diagnostic::rejected("a quote cannot stand inside a term", span, "")
+        .help("delete the quote; symbols and quoted lists need `#lang plait` at the top of the file")
 }
 
 pub fn annotated_pattern(span: Span) -> Diagnostic {

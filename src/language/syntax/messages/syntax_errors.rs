@@ -2,124 +2,85 @@
 
 use lalrpop_util::ParseError;
 
-use super::lexer::{Lexed, Text};
-use super::token::{ITEM_WORDS, Keyword, Token, meaning};
-use super::{Notation, slips, unsupported};
+use super::lexical_errors;
 use crate::language::source::{Diagnostic, Span, cite};
-
-pub type ParseFailure = ParseError<u32, Token, Diagnostic>;
-
-/// A keyword in capitals is read as a name, so the error may come well after it: up to this many tokens.
-const LOOK_BACK: usize = 200;
+use crate::language::syntax::notation::Notation;
+use crate::language::syntax::text::Text;
+use crate::language::syntax::token::{Keyword, Lexeme, Token};
 
 /// Tokens that a message does not offer.
 const RARE: [&str; 4] = ["the / of a free variable", "as", "the end of the type", "the < of a variant"];
 
-pub fn explain(failure: ParseFailure, text: Text<'_>, lexed: &Lexed, notation: Notation) -> Diagnostic {
+/// `tokens` are all that the parser was given.
+pub fn explain(failure: ParseError<u32, Token, Diagnostic>, tokens: &[Lexeme], text: Text<'_>) -> Diagnostic {
     let (found, start, end, expected) = match failure {
         ParseError::User { error } => return error,
         ParseError::UnrecognizedToken { token: (start, found, end), expected } => {
             (Some(found), start, end, expected)
         }
         ParseError::UnrecognizedEof { location, expected } => (None, location, location, expected),
-        ParseError::ExtraToken { token: (start, _, end) } => (None, start, end, Vec::new()),
-        ParseError::InvalidToken { location } => (None, location, location, Vec::new()),
+        ParseError::ExtraToken { token: (start, found, end) } => (Some(found), start, end, Vec::new()),
+        ParseError::InvalidToken { .. } => unreachable!("only a lexer of LALRPOP's own gives this"),
     };
     let span = Span { start, end };
-    let expected: Vec<&str> = expected
-        .iter()
-        .map(|name| as_written(name.trim_matches('"')))
-        .filter(|name| !RARE.contains(name))
-        .collect();
+    let before = &tokens[..tokens.partition_point(|(_, at)| at.start < start)];
     let (met, label) = match found {
+        Some(Token::Faulty(fault)) => return lexical_errors::explain(fault, span, text),
         // Such a token was added, where a form of TAPL's ends.
         Some(_) if start == end => ("nothing more".to_owned(), "it ends here"),
+        Some(closer) if let Some(unmatched) = unmatched(closer, span, before, text) => return unmatched,
         Some(_) => (cite(text.at(span)), "this cannot stand here"),
         None => ("the end of the program".to_owned(), "it ends here"),
     };
-    let message = format!("expected {}, found {met}", describe(&expected, notation));
+    let expected = expected.iter().map(|name| as_written(name.trim_matches('"')));
+    let expected = Vec::from_iter(expected.filter(|name| !RARE.contains(name)));
+    let message = format!("expected {}, found {met}", describe(&expected, text.notation));
     let mut diagnostic = Diagnostic::rejected(message, span, label);
-    // If the lexer stopped early, a bracket may yet be closed.
-    let is_whole = found.is_none() || lexed.fault.is_none();
-    if let Some((_, opened)) = lexed.open.iter().rfind(|(_, opened)| is_whole && opened.start < start) {
+    // A bracket may have been closed within a faulty token.
+    let is_whole = !matches!(tokens.last(), Some((Token::Faulty(_), _)));
+    if let Some((_, opened)) =
+        open_brackets(tokens, text).iter().rfind(|(_, at)| is_whole && at.start < start)
+    {
         diagnostic = diagnostic.at(*opened, "this bracket is never closed");
     }
-    if notation == Notation::Infix {
-        let (before, from_here) =
-            lexed.tokens.split_at(lexed.tokens.partition_point(|(_, at)| at.start < start));
-        let item = before.iter().rev().take_while(|(token, _)| *token != Token::Semicolon).take(LOOK_BACK);
-        let capitals = item
-            .chain(from_here.first())
-            .find_map(|(_, at)| slips::capitals(text.at(*at)).filter(|_| !is_bound(*at, lexed, text)));
-        let start_of_item = before.rsplit(|(token, _)| *token == Token::Semicolon).next().unwrap_or_default();
-        let unmade_keyword = match start_of_item {
-            [(Token::Name, word), (Token::Name, _), ..] if meaning(&ITEM_WORDS, text.at(*word)).is_some() => {
-                Some(slips::item_word(text.at(*word)))
-            }
-            _ => None,
+    if text.notation == Notation::Infix {
+        // The grammar gets an `of` as the `{` of the arms.
+        let found = if text.at(span) == "of" {
+            Token::Keyword(Keyword::Of)
+        } else {
+            found.unwrap_or(Token::Semicolon)
         };
-        if let Some(unsupported) = later_chapter(start_of_item, from_here, text)
-            .filter(|refusal| !is_bound(refusal.labels[0].0, lexed, text))
-        {
-            return unsupported;
-        }
-        let misplaced = misplaced(before, found.unwrap_or(Token::Semicolon), &expected);
-        diagnostic.help.extend(capitals.or(unmade_keyword).or(misplaced.map(String::from)));
+        diagnostic.help.extend(misplaced(before, found, &expected).map(String::from));
     }
     diagnostic
 }
 
-/// Whether the program seems to define the word at `span`.
-fn is_bound(span: Span, lexed: &Lexed, text: Text<'_>) -> bool {
-    let is_word = |at: Span| text.at(at) == text.at(span);
-    let items = lexed.tokens.split(|(token, _)| *token == Token::Semicolon);
-    let declarations = items.filter(|item| matches!(item, [(Token::Data, _), ..]));
-    let is_declared = declarations.flat_map(<[_]>::array_windows).any(|pair| match *pair {
-        [(Token::Is | Token::Bar, _), (_, constructor)] => is_word(constructor),
-        _ => false,
-    });
-    is_declared
-        || lexed.tokens.array_windows().any(|pair| match *pair {
-            [
-                (
-                    Token::Keyword(Keyword::Let | Keyword::Rec | Keyword::Fun | Keyword::Lambda)
-                    | Token::Data
-                    | Token::Type,
-                    _,
-                ),
-                (_, name),
-            ] => is_word(name),
-            [(_, name), (Token::Is, _)] => is_word(name),
-            _ => false,
-        })
+/// The written brackets that are still open after these tokens, the innermost last.
+fn open_brackets(tokens: &[Lexeme], text: Text<'_>) -> Vec<Lexeme> {
+    let mut open = Vec::new();
+    for &(token, span) in tokens {
+        match text.at(span) {
+            "(" | "[" | "{" => open.push((token, span)),
+            ")" | "]" | "}" => _ = open.pop(),
+            _ => {}
+        }
+    }
+    open
 }
 
-/// The first sign of what TAPL has after its chapter 11, in an item that could not be read on `from_here`.
-fn later_chapter(
-    before: &[(Token, Span)],
-    from_here: &[(Token, Span)],
-    text: Text<'_>,
-) -> Option<Diagnostic> {
-    let tokens =
-        [&before[before.len().saturating_sub(LOOK_BACK)..], &from_here[..from_here.len().min(2)]].concat();
-    let sign = |index: usize| match tokens[index..] {
-        [(Token::Less | Token::Colon, first), (_, second), ..] if first.end == second.start => {
-            Some(first.to(second))
-        }
-        [(Token::Name, word), ..]
-            if text.at(word).starts_with(char::is_uppercase) || text.at(word) == "try" =>
-        {
-            Some(word)
-        }
-        _ => None,
+/// The message for a token that is a closing bracket, and does not close the innermost one that is open.
+fn unmatched(found: Token, span: Span, before: &[Lexeme], text: Text<'_>) -> Option<Diagnostic> {
+    let written = Some(text.at(span)).filter(|written| [")", "]", "}"].contains(written))?;
+    let Some((opener, opened)) = open_brackets(before, text).pop() else {
+        return Some(Diagnostic::rejected(
+            format!("unexpected `{written}`"),
+            span,
+            "no bracket is open here",
+        ));
     };
-    let is_type_argument = matches!(
-        (before, from_here),
-        ([.., (Token::OpenSquare, _), (Token::Name, name)], [(Token::Arrow, _), ..]) if text.at(*name).starts_with(char::is_uppercase)
-    );
-    let by_word =
-        (0..tokens.len()).filter_map(sign).find_map(|span| unsupported::tapl_name(text.at(span), span));
-    by_word.or_else(|| is_type_argument.then(|| unsupported::type_argument(before[before.len() - 1].1)))
+    let (_, wanted) = opener.closer().filter(|(closer, _)| *closer != found)?;
+    let message = format!("expected `{wanted}`, found `{written}`");
+    Some(Diagnostic::rejected(message, span, "this does not match").at(opened, "opened here"))
 }
 
 /// The grammar has names of its own for the tokens that only their neighbours tell apart.
@@ -139,9 +100,9 @@ fn describe(expected: &[&str], notation: Notation) -> String {
     let mut choices: Vec<&str> = match notation {
         Notation::Infix if has("or") => closers.into_iter().filter(|closer| has(closer)).collect(),
         Notation::Infix if has("fun") && has("case") => vec!["an expression"],
-        Notation::Infix if has("=>") && has("nil") => vec!["=>"],
-        Notation::Infix if has("nil") && !has("error") => vec!["a pattern"],
-        Notation::Infix if has("nil") => vec!["an argument"],
+        Notation::Infix if has("=>") && has("true") => vec!["=>"],
+        Notation::Infix if has("true") && !has("error") => vec!["a pattern"],
+        Notation::Infix if has("true") => vec!["an argument"],
         Notation::Infix if has("?") && !has("->") => vec!["a type"],
         Notation::Infix if has("->") => expected
             .iter()
@@ -171,9 +132,8 @@ fn describe(expected: &[&str], notation: Notation) -> String {
 
 /// Advice on an infix token that cannot stand where it does. `before` are the tokens that lead up to it, and
 /// `expected` the grammar's names for those that could.
-fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Option<&'static str> {
+fn misplaced(before: &[Lexeme], found: Token, expected: &[&str]) -> Option<&'static str> {
     use Token::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
-    let previous = before.last().map(|(token, _)| *token);
     // By the time it fails, the parser may have finished the operand and expect only what closes it.
     let after_operand =
         expected.contains(&"or") || !expected.contains(&"a name") && !expected.contains(&"=>");
@@ -182,6 +142,11 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
     let up_to_let = before.rsplitn(2, |(token, _)| *token == Token::Keyword(Keyword::Let)).nth(1);
     let is_let_an_item = matches!(up_to_let, Some([.., (Token::Semicolon, _)]));
     Some(match found {
+        _ if matches!(before, [(Token::Data | Token::Type, _)])
+            || matches!((before, found), ([(Token::Test, _)], Token::Is | Token::Colon)) =>
+        {
+            "this word is a keyword at the start of an item: give the variable another name, or put the item in brackets"
+        }
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual if after_operand => {
             "comparisons do not chain: write `a < b and b < c`"
         }
@@ -196,7 +161,7 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
             "in the subject of a `case`, a record that is an argument needs brackets"
         }
         Token::Arrow | Token::Is | Token::Dot if expected.contains(&"=>") => "write `=>` before the body",
-        Token::Keyword(Keyword::In) if expected.contains(&";") || previous == Some(Token::Semicolon) => {
+        Token::Keyword(Keyword::In) if expected.contains(&";") || before.is_empty() => {
             "this `in` has no `let`; is there a `;` too many?"
         }
         Token::Keyword(Keyword::Let | Keyword::Letrec | Keyword::Print | Keyword::Input) if after_operand => {
@@ -207,11 +172,8 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
         {
             "as an argument, this form needs brackets around it; as a new item, it needs a `;` before it"
         }
-        Token::Prefix if after_operand => {
-            "this is an operator, so an argument is written as `(succ n)` or `(fun n => succ n)`; or is a `;` missing?"
-        }
-        Token::CloseRound | Token::Comma if previous == Some(Token::Prefix) => {
-            "this operator needs its operand; as a function, it is written as in `fun n => succ n`"
+        Token::Minus if expected.contains(&"=>") => {
+            "a negative number needs brackets here, as in `Some (-1)`"
         }
         Token::Bar if expected.contains(&"=>") && expected.contains(&"::") => {
             "an arm has one pattern; write an arm for each"
@@ -222,9 +184,10 @@ fn misplaced(before: &[(Token, Span)], found: Token, expected: &[&str]) -> Optio
         Token::Keyword(Keyword::Print | Keyword::Input) if !wants_name => {
             "`print` and `input` start an item of the program; they cannot be part of an expression"
         }
-        Token::Keyword(_) | Token::Prefix if wants_name => "this word is reserved, so it cannot be a name",
-        Token::Minus | Token::Bar if matches!(previous, Some(Token::Prefix)) => {
-            "as an argument, this needs brackets: `succ (-1)`, `show (|s|)`"
+        Token::Keyword(word)
+            if wants_name || matches!(word, Keyword::As | Keyword::Of) && !expected.contains(&"?") =>
+        {
+            "this word is reserved, so it cannot be a name: choose another"
         }
         Token::Bar if after_operand => "as an argument, a length needs brackets: `f (|s|)`",
         Token::AndDefine => "`and` joins the definitions of one `let rec` or `data`",
