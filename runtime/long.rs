@@ -22,7 +22,7 @@ use crate::system::timed::{self, StopWhen, Unfinished};
 /// To multiply two numbers of this size, or to write one in decimal, takes far longer than to start a process.
 const LONG_BYTES: usize = 256 << 10;
 
-/// As [`number::calculate`]. None if the calculation is to be done as usual; and so for the next two functions.
+/// As [`number::calculate`]. None if the work is not long, and is left to the caller.
 #[inline]
 pub unsafe fn calculate(
     context: &mut Context,
@@ -30,9 +30,16 @@ pub unsafe fn calculate(
     [left, right]: [Value; 2],
     site: Site,
 ) -> Option<Value> {
-    let is_linear = matches!(calculation, Calculation::Add | Calculation::Subtract);
-    if is_linear || !context.is_watched() || size(left).saturating_mul(size(right)) < LONG_BYTES * LONG_BYTES
-    {
+    if !context.is_watched() {
+        return None;
+    }
+    // A division takes about as long as the product of its divisor and its quotient.
+    let factor = match calculation {
+        Calculation::Add | Calculation::Subtract => return None,
+        Calculation::Multiply => size(left),
+        Calculation::Divide | Calculation::Remainder => size(left).saturating_sub(size(right)),
+    };
+    if factor.saturating_mul(size(right)) < LONG_BYTES * LONG_BYTES {
         return None;
     }
     let send = |heap: &mut Heap, output: &mut dyn Output| {
@@ -48,13 +55,13 @@ pub unsafe fn calculate(
     Some(result.unwrap_or_else(|reason| context.stop(reason, site)))
 }
 
-/// As [`text::show`].
+/// As [`text::show`]. None if the work is left to the caller.
 pub unsafe fn show(context: &mut Context, number: Value, site: Site) -> Option<Value> {
     let shown = with_digits(context, number, text::store)?;
     Some(shown.unwrap_or_else(|reason| context.stop(reason, site)))
 }
 
-/// As [`number::write`].
+/// As [`number::write`]. None if the work is left to the caller.
 pub unsafe fn write(context: &mut Context, number: Value, text: &mut String) -> Option<Result<(), Reason>> {
     with_digits(context, number, |_, digits| text.write_str(digits).ok())
 }
@@ -91,10 +98,12 @@ fn fetch<T>(
 ) -> Option<Result<T, Reason>> {
     let (interrupt, mut bytes) = (Some(context.interrupt), Vec::new());
     let work = |mut output: &mut dyn io::Write| send(&mut context.heap, &mut output).is_some();
-    Some(match alarm::lend(|time| timed::run(StopWhen { time, interrupt }, &mut bytes, work)) {
-        Ok(true) => receive(&mut context.heap, &bytes).ok_or(Reason::Memory),
-        Ok(false) | Err(Unfinished::Lost | Unfinished::Output) => Err(Reason::Memory),
-        Err(Unfinished::GivenUp) => Err(Reason::Interrupted),
-        Err(Unfinished::Refused(_)) => return None,
-    })
+    Some(
+        match alarm::charging_child_time(|time| timed::run(StopWhen { time, interrupt }, &mut bytes, work)) {
+            Ok(true) => receive(&mut context.heap, &bytes).ok_or(Reason::Memory),
+            Ok(false) | Err(Unfinished::Lost | Unfinished::Output) => Err(Reason::Memory),
+            Err(Unfinished::GivenUp) => Err(Reason::Interrupted),
+            Err(Unfinished::Refused(_)) => return None,
+        },
+    )
 }

@@ -100,6 +100,9 @@ routines! {
         /// The strings of one character each.
         Explode = fn bigstep_explode(context, string: Value, site: Site) -> Value {
             text::read(string).chars().rfold(Value::default(), |tail, character| {
+                if context.interrupt.load(core::sync::atomic::Ordering::Relaxed) {
+                    context.stop(Reason::Interrupted, site);
+                }
                 cons(context, text::of_character(Some(character)), tail, site)
             })
         }

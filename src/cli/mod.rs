@@ -79,9 +79,9 @@ enum Command {
 
 /// The whole of the `bigstep` command.
 pub fn main() -> ExitCode {
+    signals::survive_the_limit_on_files();
     let command = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
     crate::runtime::host::spare_address_space();
-    signals::survive_the_limit_on_files();
     let mut terminal = Terminal::default();
     let result = stack::with_room(0, || command.run(&mut terminal));
     let _ = terminal.output.flush();

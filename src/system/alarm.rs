@@ -3,6 +3,8 @@
 //!
 //! A process has one such alarm, which sends it the signal SIGPROF. Unless that is caught, it ends the process.
 
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 use std::{io, mem, ptr};
 
@@ -10,6 +12,9 @@ use std::{io, mem, ptr};
 const SHORTEST: Duration = Duration::from_micros(1);
 /// About three years. macOS refuses a longer time.
 const LONGEST: Duration = Duration::from_secs(100_000_000);
+
+/// The [`processor_time`] at which the alarm is to ring, in microseconds. Zero if it is off.
+static DEADLINE: AtomicU64 = AtomicU64::new(0);
 
 /// What this process has used so far, with those of its children that have ended.
 pub fn processor_time() -> Duration {
@@ -40,23 +45,36 @@ pub fn on_ring(ring: fn()) -> io::Result<()> {
     Ok(())
 }
 
-/// Sets the alarm to ring after so long, or switches it off. Gives the time that it had left, if it was set.
-pub fn set(after: Option<Duration>) -> Option<Duration> {
-    let after = after.map_or(Duration::ZERO, |after| after.clamp(SHORTEST, LONGEST));
-    let new = libc::itimerval { it_value: timeval(after), it_interval: timeval(Duration::ZERO) };
-    let mut old = new;
-    // SAFETY: both arguments are valid places.
-    unsafe { libc::setitimer(libc::ITIMER_PROF, &new, &mut old) };
-    Some(duration(old.it_value)).filter(|left| !left.is_zero())
+/// Sets the alarm to ring after this long, or switches it off.
+pub fn set(after: Option<Duration>) {
+    let after = after.map(|after| after.clamp(SHORTEST, LONGEST));
+    DEADLINE.store(after.map_or(0, |after| (processor_time() + after).as_micros() as u64), Relaxed);
+    start_timer(after.unwrap_or(Duration::ZERO));
 }
 
-/// The alarm does not count a child's time. So `work`, which waits for a child, is told how much is left, and what the
-/// child has used is then taken off.
-pub fn lend<T>(work: impl FnOnce(Option<Duration>) -> T) -> T {
-    let (left, start) = (set(None), processor_time());
-    let result = work(left);
-    set(left.map(|left| left.saturating_sub(processor_time().saturating_sub(start))));
+/// The system's timer does not count a child's time. So `work`, which waits for a child, is told how much is left, and
+/// the timer is then set to what is left after it.
+pub fn charging_child_time<T>(work: impl FnOnce(Option<Duration>) -> T) -> T {
+    let result = work(time_left());
+    match time_left() {
+        // SAFETY: this only sends the signal that the timer would have.
+        Some(Duration::ZERO) => _ = unsafe { libc::raise(libc::SIGPROF) },
+        Some(left) => start_timer(left),
+        None => {}
+    }
     result
+}
+
+/// The timer itself is not asked, since it rounds up each time that it is set.
+fn time_left() -> Option<Duration> {
+    let deadline = Duration::from_micros(DEADLINE.load(Relaxed));
+    (!deadline.is_zero()).then(|| deadline.saturating_sub(processor_time()))
+}
+
+fn start_timer(after: Duration) {
+    let timer = libc::itimerval { it_value: timeval(after), it_interval: timeval(Duration::ZERO) };
+    // SAFETY: the new value is a valid place, and the old one is not asked for.
+    unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, ptr::null_mut()) };
 }
 
 fn duration(time: libc::timeval) -> Duration {

@@ -4,6 +4,7 @@ pub mod large;
 
 use std::fs;
 use std::io::Write;
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -54,6 +55,16 @@ impl Scratch {
         let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&others)));
         let mut command = Command::new("sh");
         command.args(["-c", script]).env("PATH", path.expect("a PATH")).current_dir(self.path());
+        // Tests that run in the background, or under `nohup`, inherit these signals as ignored.
+        let heed_signals = || {
+            // SAFETY: this only restores a signal's default action.
+            [libc::SIGINT, libc::SIGHUP]
+                .into_iter()
+                .for_each(|signal| _ = unsafe { libc::signal(signal, libc::SIG_DFL) });
+            Ok(())
+        };
+        // SAFETY: `signal` may be called between a fork and an exec.
+        unsafe { command.pre_exec(heed_signals) };
         command
     }
 

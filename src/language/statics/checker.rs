@@ -21,7 +21,7 @@ pub struct Checker {
     pub log: Option<JudgementLog>,
 
     /// The labels whose types are not known yet, the oldest first.
-    pub waiting: Vec<LabelUse>,
+    pub waiting: Vec<LabelConstraint>,
     /// Whether a selection from a record of unknown type is let pass. A step may remove the annotation that told the type.
     pub trusts_selections: bool,
     /// The overloaded forms of the current item, each with the type that decides what it does. See `elaborate.rs`.
@@ -33,7 +33,7 @@ pub struct Checker {
 
 /// `e.x` or `<x = e>`. Either says that the type `whole` has the type `part` at the label.
 #[derive(Clone)]
-pub struct LabelUse {
+pub struct LabelConstraint {
     pub term: Term,
     pub label: Label,
     pub whole: TypeId,

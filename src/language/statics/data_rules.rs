@@ -114,7 +114,7 @@ impl Checker {
             PatternForm::Literal(value) => _ = agree(self, literal(value))?,
             PatternForm::Construct(default, parts) if default.kind() == DataKind::Variant => {
                 if self.lacks_label(examined, *default) {
-                    let own = self.default_type(*default);
+                    let own = self.default_type(*default, None);
                     agree(self, own)?;
                 }
                 let inner = self.variant_part(&here(), *default, examined)?;

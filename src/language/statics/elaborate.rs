@@ -53,13 +53,14 @@ impl Checker {
             _ => term.clone(),
         };
         match overloaded.next_if(|(next, _)| next.is(term)) {
-            Some((_, found)) => self.at_type(rebuilt, found),
+            Some((_, found)) => self.resolve_overloading(rebuilt, found),
             None => Ok(rebuilt),
         }
     }
 
+    /// Not inlined, since its locals would enlarge each frame of the recursion.
     #[inline(never)]
-    fn at_type(&mut self, term: Term, found: TypeId) -> Inferred<Term> {
+    fn resolve_overloading(&mut self, term: Term, found: TypeId) -> Inferred<Term> {
         let with_operator = |operator| Term::new(operator, term.arguments().to_vec(), term.span());
         let settled = match term.view() {
             View::Variable(_) => {
@@ -76,8 +77,11 @@ impl Checker {
             }
             _ => term.clone(),
         };
-        let is_data = |of: &Type| !matches!(of, Type::Num | Type::Str | Type::Bool);
-        Ok(settled.with_used_at(Some(sketch(&mut self.solver, found)).filter(is_data)))
+        Ok(settled.with_used_at(match sketch(&mut self.solver, found) {
+            // Values of these types are compared without knowing which it is.
+            Type::Num | Type::Str | Type::Bool => None,
+            data => Some(data),
+        }))
     }
 
     fn constructor_at(&mut self, written: Constructor, found: TypeId) -> Constructor {

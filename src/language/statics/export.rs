@@ -75,7 +75,7 @@ impl Exporter {
     }
 }
 
-/// The outer parts of a type that holds no function. Its unknowns, and the far parts of a large type, are holes.
+/// The outer parts of a type that holds no function. Its unknowns, and the deep parts of a large type, are holes.
 pub fn sketch(solver: &mut Solver, id: TypeId) -> Type {
     const MOST_DATATYPES: usize = 16;
     fn part(solver: &mut Solver, id: TypeId, datatypes: &mut usize) -> Type {

@@ -2,8 +2,8 @@
 //! what remains to be tested before its arm is taken. Testing one place splits the rows by what is found there:
 //!
 //! ```text
-//! Node Leaf x _ => 0        Leaf:  => 2        Node:  [1] is Leaf => 0
-//! Node _ _ Leaf => 1                                  [3] is Leaf => 1
+//! Node Leaf x _ => 0        Leaf:  => 2        Node:  [0] is Leaf => 0
+//! Node _ _ Leaf => 1                                  [2] is Leaf => 1
 //! _             => 2                                              => 2
 //! ```
 //!

@@ -1,7 +1,7 @@
 //! An equation without a solution goes in. A message comes out: what was expected, what was found, and where the
 //! expectation came from.
 
-use super::checker::{Checker, LabelUse};
+use super::checker::{Checker, LabelConstraint};
 use super::expected::{Expected, Reason};
 use super::export::Exporter;
 use super::solver::{Clash, Former, TypeId};
@@ -112,7 +112,10 @@ impl Checker {
         diagnostic
     }
 
-    pub fn no_such_field(&mut self, LabelUse { term, label, whole: record, .. }: &LabelUse) -> Diagnostic {
+    pub fn no_such_field(
+        &mut self,
+        LabelConstraint { term, label, whole: record, .. }: &LabelConstraint,
+    ) -> Diagnostic {
         let found = match Exporter::default().export(&mut self.solver, *record) {
             Ok(plain) => cite(&print_type(&plain, self.notation)),
             Err(limit) => return past_limit(limit, term.span()),
@@ -140,7 +143,7 @@ impl Checker {
     }
 }
 
-impl LabelUse {
+impl LabelConstraint {
     pub fn of_unknown_record(&self, notation: Notation) -> Diagnostic {
         let example = match notation {
             Notation::Abstract => "lam{record(field[x](num); field[y](num))}(r. ...)",

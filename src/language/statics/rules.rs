@@ -49,6 +49,7 @@ impl Checker {
     fn typed_item(&mut self, item: &Item, exporter: &mut Exporter) -> Inferred<(Item, Type)> {
         let start = self.solver.begin_item();
         let found = self.item(item, start)?;
+        // `e.x` and `<x = e>` wait until their types are known, but no longer than their item.
         self.settle_labels(0, Rank::default())?;
         let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
         let span = span.unwrap_or_default();

@@ -13,11 +13,11 @@ use crate::language::limits::TYPE_SIZE;
 use crate::language::source::Span;
 use crate::language::stack;
 
-/// All walks together may visit so many nodes for each term of a program, and a few of the largest types
+/// All walks together may visit this many nodes for each term of a program, and a few of the largest types
 /// besides.
 const VISITS_PER_TERM: usize = 64;
 const FREE_VISITS: usize = 20 * TYPE_SIZE;
-/// A walk stops while the stack still has room for so many levels, in which to report it.
+/// A walk stops while the stack still has room for this many levels, in which to report it.
 const SPARE_LEVELS: usize = 16;
 
 /// A type in the [`Solver`].
@@ -131,7 +131,7 @@ impl Former {
 }
 
 impl Solver {
-    /// Sets the allowance for a program with so many nodes.
+    /// Sets the allowance for a program of this many nodes.
     pub fn allow_for(&mut self, size: usize) {
         self.allowance = size.saturating_mul(VISITS_PER_TERM).saturating_add(FREE_VISITS);
     }
@@ -294,7 +294,7 @@ impl Solver {
         if self.former(unknown) == Former::Comparable {
             self.make_comparable(solution)?;
         }
-        self.lower(solution, unknown)?;
+        self.check_occurs_and_rerank(solution, unknown)?;
         self.node(unknown).parent = solution;
         if !former.is_unknown() {
             self.node(unknown).decided_at = Some(span);
@@ -326,11 +326,11 @@ impl Solver {
     pub fn tie(&mut self, id: TypeId, unknown: TypeId) -> Result<(), Clash> {
         self.begin_walk();
         let unknown = self.find(unknown);
-        self.lower(id, unknown)
+        self.check_occurs_and_rerank(id, unknown)
     }
 
     /// The occurs check: `unknown` must not occur in the type. It also lowers the type's ranks to that of `unknown`.
-    fn lower(&mut self, id: TypeId, unknown: TypeId) -> Result<(), Clash> {
+    fn check_occurs_and_rerank(&mut self, id: TypeId, unknown: TypeId) -> Result<(), Clash> {
         let id = self.find(id);
         let limit = self.rank(unknown);
         let node = self.node(id).clone();
@@ -342,7 +342,7 @@ impl Solver {
         }
         self.visit()?;
         for part in node.former.parts() {
-            self.lower(part, unknown)?;
+            self.check_occurs_and_rerank(part, unknown)?;
         }
         let rank = if node.former.is_unknown() { limit } else { self.highest_rank(&node.former) };
         *self.node(id) = TypeNode { rank, walk: self.walk, ..node };

@@ -56,7 +56,7 @@ impl Rival for Foreign {
         if matches!(purpose, Purpose::Shrinking(..)) && !self.is_fair(case) {
             return Ok(Verdict::Agreed);
         }
-        if self.audience.is_spared(case, purpose) {
+        if self.audience.is_too_slow(case, purpose) {
             return Ok(Verdict::Inconclusive(Stage::Reference, Cause::Fuel));
         }
         let finished = self.run(case, expected).map_err(cannot_run)?;

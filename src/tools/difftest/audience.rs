@@ -35,7 +35,7 @@ impl<Show: FnMut(&str) -> Result<(), Diagnostic> + Send> Rival for Listing<Show>
         Contest { case, purpose, .. }: Contest,
         _: &mut Activity,
     ) -> Result<Verdict, Diagnostic> {
-        if !self.audience.is_spared(case, purpose) {
+        if !self.audience.is_too_slow(case, purpose) {
             self.show.lock().expect("showing does not panic")(&self.audience.text(case))?;
         }
         Ok(Verdict::Agreed)
@@ -43,7 +43,7 @@ impl<Show: FnMut(&str) -> Result<(), Diagnostic> + Send> Rival for Listing<Show>
 }
 
 impl Audience {
-    pub(super) fn is_spared(self, case: &Case, purpose: Purpose) -> bool {
+    pub(super) fn is_too_slow(self, case: &Case, purpose: Purpose) -> bool {
         self.strategy == Strategy::ByName && purpose != Purpose::Thorough && is_slow_without_sharing(case)
     }
 
@@ -53,10 +53,10 @@ impl Audience {
         if self.gets_original(case) && case.sources.names().nth(1).is_some() {
             // A `require` may lead out of the program's folder. So the scratch folder stands for the root of all paths.
             let original = Path::new(case.sources.name(FileId(0))).parent().unwrap_or(Path::new(""));
-            home = under(folder, &original.join("."))?;
+            home = rebased(folder, &original.join("."))?;
             fs::create_dir_all(&home)?;
             for (index, name) in case.sources.names().enumerate().skip(1) {
-                fs::write(under(folder, Path::new(name))?, case.sources.text(FileId(index)))?;
+                fs::write(rebased(folder, Path::new(name))?, case.sources.text(FileId(index)))?;
             }
         }
         let suffix = match (self.notation.unwrap_or(case.notation), self.fragment) {
@@ -77,7 +77,8 @@ impl Audience {
     /// Whether the program can be given as it was written.
     fn gets_original(self, case: &Case) -> bool {
         let is_in_own_notation = self.notation.is_none_or(|notation| notation == case.notation);
-        case.inputs.0.is_empty() && is_in_own_notation && self.fragment != Fragment::Arith
+        let is_whole = case.inputs.0.is_empty() && case.unlinked.is_none();
+        is_whole && is_in_own_notation && self.fragment != Fragment::Arith
     }
 
     /// The program with a definition in place of each input.
@@ -101,7 +102,7 @@ impl Audience {
 }
 
 /// Where the path leads if `root` is the root. Its folders are made on the way, since `a/../b` needs `a` too.
-fn under(root: &Path, path: &Path) -> io::Result<PathBuf> {
+fn rebased(root: &Path, path: &Path) -> io::Result<PathBuf> {
     let mut place = root.to_owned();
     for component in path::absolute(path)?.components() {
         fs::create_dir_all(&place)?;

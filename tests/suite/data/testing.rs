@@ -125,6 +125,14 @@ fn the_time_limit_stops_one_long_operation_and_the_definitions_live_on() {
 }
 
 #[test]
+fn the_time_limit_stops_a_loop_of_long_operations_and_the_making_of_a_long_list() {
+    let program = r#"let a = pow 2 2200000 + 7; let rec spin n = spin (a * a % 7 + (a + n) % a);
+        let rec double n s = ifz n then s else double (n - 1) (s ^ s); let long = double 26 "a";
+        test spin 0 == 0; test explode long != []"#;
+    assert_eq!(results(&["--timeout", "0.3"], program), ["limit", "limit"]);
+}
+
+#[test]
 fn a_long_operation_that_ends_in_time_gives_its_result() {
     let program = "let a = pow 2 2200000 + 7; let b = -a * (a + 1);
         test b / a == -(a + 1); test (b - 5) % a == -5; test a * a % 1000003 == pow (a % 1000003) 2 % 1000003;

@@ -38,6 +38,12 @@ pub fn witness(outcome: Outcome) -> String {
 }
 
 #[test]
+fn a_linked_program_is_given_whole() {
+    let script = "bigstep difftest --random 30 --fragment all --against 'bigstep eval {}'";
+    finish(&mut Scratch::new().shell(script), b"").success();
+}
+
+#[test]
 fn each_classic_mistake_is_found_and_shrunk_to_one_line() {
     for (mistake, fragment, sign) in [
         (Mistake::RoundsDown, "e", "{/ "),

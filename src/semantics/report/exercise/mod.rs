@@ -23,7 +23,7 @@ use answer::{Answer, Reader};
 use sheet::{Citation, Cited, Line};
 
 /// A wrong term is looked for among this many later ones.
-const FORESIGHT: usize = 50;
+const MOST_STEPS_AHEAD: usize = 50;
 /// A longer term is not quoted in a message.
 const LONGEST_QUOTED: usize = 2000;
 
@@ -215,7 +215,7 @@ fn with_right_steps(mut error: Diagnostic, possible: &[Transition], tracer: &Tra
 /// After how many steps from `term` the answer would be right.
 fn distance(answer: &Answer, term: &Term, tracer: &mut Tracer) -> Option<usize> {
     let mut term = term.clone();
-    for steps in 0..FORESIGHT {
+    for steps in 0..MOST_STEPS_AHEAD {
         if answer.says(&term, tracer) {
             return Some(steps);
         }

@@ -79,7 +79,7 @@ fn content<'a>(line: &'a str, defined: &FxHashSet<&str>) -> Content<'a> {
     if defined.contains(line) {
         return Content::Term(line);
     }
-    if line.starts_with('^') || line.starts_with("E-") && !line.ends_with(" =") {
+    if line.starts_with('^') || line.starts_with("E-") && is_prefixed(line) && !line.ends_with(" =") {
         return Content::Rules(line.trim_start_matches('^'), Cited::TheStep);
     }
     if let Some(rules) = line.strip_prefix("rules: ") {
@@ -101,14 +101,17 @@ fn content<'a>(line: &'a str, defined: &FxHashSet<&str>) -> Content<'a> {
     }
 }
 
-/// A word is taken for a rule's name if it has a capital or a hyphen. Other words, and a comment, are the writer's own.
+/// In a list of capitalised words, each is taken for a rule's name. In a sentence, only those like `E-Plus` are.
 fn names_of_rules(text: &str) -> impl Iterator<Item = &str> {
     let before_comment = text.split_once("//").map_or(text, |(before, _)| before);
     let words = before_comment.split(|letter: char| !letter.is_alphanumeric() && letter != '-');
-    words.filter(|word| {
-        word.starts_with(char::is_alphabetic)
-            && word.contains(|letter: char| letter.is_uppercase() || letter == '-')
-    })
+    let is_sentence = words.clone().any(|word| word.starts_with(char::is_lowercase));
+    words.filter(move |word| is_prefixed(word) || !is_sentence && word.starts_with(char::is_uppercase))
+}
+
+/// Whether it starts as the name of a rule does: with a letter, a hyphen and a letter.
+fn is_prefixed(word: &str) -> bool {
+    matches!(word.as_bytes(), [first, b'-', next, ..] if first.is_ascii_alphabetic() && next.is_ascii_alphabetic())
 }
 
 fn without_final_arrow(line: &str) -> &str {
