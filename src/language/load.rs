@@ -17,7 +17,7 @@ pub fn load(
     if let Some(dialect) = syntax::dialect(sources, file).filter(|_| !scope.is_open) {
         return Ok((plait::load(sources, file, dialect, scope)?, Notation::Curly));
     }
-    let (mut resolution, notation) = syntax::read_all(sources, file, notation, scope)?;
+    let (mut resolution, notation) = syntax::read_with_errors(sources, file, notation, scope)?;
     // A program with errors never gets to the type checker, so the items that could be read are checked here.
     if !resolution.errors.is_empty() && scope.is_empty() && !scope.has_free_variables {
         resolution.errors.extend(statics::check_remains(&resolution.program, notation).err());

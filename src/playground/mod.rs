@@ -121,7 +121,7 @@ impl Answer {
         let loaded = load(&mut sources, file, written_in, &mut Scope::for_program(question.untyped));
         let notation = match &loaded {
             Ok((_, notation)) => *notation,
-            Err(_) => syntax::notation_of(&sources, file, written_in),
+            Err(_) => syntax::notation_of(&sources, file, written_in, &syntax::Scope::closed()),
         };
         let program = loaded.map(|(program, _)| program);
         let inputs = program.as_ref().ok().map(|program| input_fields(program, notation));

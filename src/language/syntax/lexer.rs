@@ -17,7 +17,8 @@ pub struct Lexer<'a> {
     /// What is still to be read.
     rest: &'a str,
     previous: Option<Token>,
-    /// How many brackets are open, and how many minus signs stand in a row. Each takes room on the parser's stack.
+    /// How many brackets are open, and how many minus signs stand in a row. Each takes room on the parser's stack,
+    /// since `- - - 1` nests without brackets.
     brackets: usize,
     minuses: usize,
 }
@@ -150,7 +151,7 @@ impl Lexer<'_> {
     }
 }
 
-// Each function below gives the length of what opens the text, if that is of its kind.
+// Each function below gives the length of the token or comment of its kind that `text` starts with.
 
 fn run(text: &str, wanted: impl Fn(char) -> bool) -> usize {
     text.find(|c| !wanted(c)).unwrap_or(text.len())
@@ -193,6 +194,7 @@ fn type_variable(text: &str) -> Option<usize> {
     (!text[..length].ends_with('\'')).then_some(length)
 }
 
+/// `'abc'`, another language's string.
 fn single_quotes(text: &str) -> Option<usize> {
     let inside = run(text.strip_prefix('\'')?, |c| c != '\'' && !LINE_ENDS.contains(&c));
     let after = text[1 + inside..].strip_prefix('\'')?;

@@ -41,7 +41,7 @@ pub use print::{
     operator_name, print_as_written, print_folded, print_marked, print_pattern, print_plait_type,
     print_program, print_term, print_type, subscript,
 };
-pub use read::{read, read_all, read_part};
+pub use read::{read, read_part, read_with_errors};
 pub use resolve::imports::Imports;
 pub use resolve::library::Library;
 pub use resolve::resolver::Strictness;

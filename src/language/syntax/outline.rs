@@ -26,7 +26,7 @@ pub fn tokens(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let text = choose(sources, file, notation)?;
+    let text = choose(sources, file, notation, scope)?;
     let mut tokens = Vec::from_iter(lex(text));
     if text.notation == Notation::Infix {
         tokens = infix::items(&tokens, text, scope).flat_map(|(item, _)| item).collect();
@@ -55,7 +55,7 @@ pub fn tree(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let text = choose(sources, file, notation)?;
+    let text = choose(sources, file, notation, scope)?;
     let tokens = Vec::from_iter(lex(text));
     let mut outline = Outline { text, depth: 0, lines: Vec::new() };
     match text.notation {

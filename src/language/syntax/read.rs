@@ -1,7 +1,7 @@
-//! Reading: a file goes in, and its program comes out with every name resolved. It is lexed once, parsed once and
-//! resolved once, in the one notation that `choice.rs` has chosen.
+//! Reading: a file goes in, and its program comes out with every name resolved. `choice.rs` looks at its tokens
+//! to choose a notation. In that one it is then lexed once, parsed once and resolved once.
 
-use super::choice::{by_tokens, choose};
+use super::choice::{by_tokens, choose, other_notation};
 use super::lexer::lex;
 use super::notation::Notation;
 use super::resolve::resolver::{Resolution, Resolver};
@@ -14,7 +14,7 @@ use crate::language::source::{Diagnostic, FileId, Sources, Span};
 pub(super) fn read_text(text: Text<'_>, scope: &Scope) -> Resolution {
     let tokens = Vec::from_iter(lex(text));
     let mut resolver = Resolver::new(text, scope.clone());
-    let ending = match text.notation {
+    let outcome = match text.notation {
         Notation::Infix => infix::resolve(&infix::parse(&tokens, text, scope), &mut resolver),
         Notation::Abstract => {
             abstracted::parse(&tokens, text).and_then(|trees| abstracted::resolve(&trees, &mut resolver))
@@ -23,19 +23,23 @@ pub(super) fn read_text(text: Text<'_>, scope: &Scope) -> Resolution {
             curly::parse(&tokens, text).and_then(|trees| curly::resolve(&trees, &mut resolver))
         }
     };
-    resolver.finish(ending)
+    resolver.finish(outcome)
 }
 
 /// As much of the file as can be read, and the errors of the rest. A file of plait has only the curly notation's forms
 /// here: `plait/` reads it in full.
-pub fn read_all(
+pub fn read_with_errors(
     sources: &Sources,
     file: FileId,
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<(Resolution, Notation), Diagnostic> {
-    let text = Text { dialect: None, ..choose(sources, file, notation)? };
-    Ok((read_text(text, scope), text.notation))
+    let text = Text { dialect: None, ..choose(sources, file, notation, scope)? };
+    let mut resolution = read_text(text, scope);
+    if let (Some(first), None) = (resolution.errors.first_mut(), notation) {
+        first.help.extend(other_notation(sources, file, scope));
+    }
+    Ok((resolution, text.notation))
 }
 
 /// On success `scope` gains the program's definitions.
@@ -45,7 +49,7 @@ pub fn read(
     notation: Option<Notation>,
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
-    let (resolution, notation) = read_all(sources, file, notation, scope)?;
+    let (resolution, notation) = read_with_errors(sources, file, notation, scope)?;
     Ok((resolution.into_program(scope)?, notation))
 }
 
@@ -58,7 +62,7 @@ pub fn read_part(
 ) -> Result<(Program, Notation), Diagnostic> {
     let file = sources.file_of(span).expect("the span is in a file");
     let text = Text::of(sources, file, Notation::Infix).part(span);
-    let notation = notation.unwrap_or_else(|| by_tokens(text));
+    let notation = notation.unwrap_or_else(|| by_tokens(text, scope));
     let mut scope = scope.clone().with_free_variables(true);
     Ok((read_text(Text { notation, ..text }, &scope).into_program(&mut scope)?, notation))
 }

@@ -95,6 +95,7 @@ pub fn apply(mut function: Term, operator: Option<Operator>, mut arguments: Vec<
         function = Term::new(operator, arguments.drain(..arity).map(|(argument, _)| argument), span);
     }
     for (argument, span) in arguments {
+        // `error` keeps a literal that it is applied to, as its message.
         if let (View::Error(_), View::Literal(Literal::Str(text))) = (function.view(), argument.view()) {
             function = Term::constant(Operator::Error(Some(text.clone())), function.span());
         }

@@ -78,11 +78,13 @@ fn empty_brackets_after_an_operator_are_not_the_unit() {
 }
 
 #[test]
-fn among_free_variables_the_words_for_data_are_names() {
+fn among_free_variables_a_built_in_word_keeps_its_meaning() {
     for (text, free) in [
-        ("{get r x}", "get, r, x"),
-        ("test x", "test, x"),
-        ("pair(triv; Some)", "triv, Some"),
+        ("{get r x}", "r"),
+        ("f test x", "f, test, x"),
+        ("pair(triv; Some)", "Some"),
+        ("(x-1 + rest)", "x, rest"),
+        ("F(z)", "F, z"),
         ("r.x", "r"),
         ("lam(x.x); lam(y.y)", ""),
     ] {

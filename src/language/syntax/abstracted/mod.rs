@@ -3,10 +3,12 @@
 mod data;
 mod resolve;
 mod signature;
+mod signs;
 pub mod tree;
 
 pub use resolve::resolve;
-pub use signature::{SIGNATURE, is_operator};
+pub use signature::SIGNATURE;
+pub use signs::is_abstract;
 
 use super::messages::syntax_errors::explain;
 use super::text::Text;

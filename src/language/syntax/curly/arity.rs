@@ -1,4 +1,4 @@
-//! How many parameters a function is written with. Functions are curried, so only a file of plait minds that.
+//! How many parameters a function is written with. Functions are curried, so that matters in few calls.
 
 use super::BuiltIn;
 use super::tree::Tree;
@@ -20,7 +20,7 @@ pub fn count_parameters(text: Text<'_>, written: &[Tree]) -> Option<usize> {
     written.len().checked_sub(2 * colons)
 }
 
-/// In plait a call has all the arguments.
+/// In plait a call has all the arguments. Elsewhere it may have fewer, but with none it passes `()`.
 pub fn check_call(
     resolver: &mut Resolver<'_>,
     function: Span,
@@ -28,7 +28,8 @@ pub fn check_call(
     given: usize,
     call: Span,
 ) {
-    if let Some(wanted) = arity.filter(|wanted| *wanted != given && resolver.text.dialect.is_some()) {
+    let must_agree = given == 0 || resolver.text.dialect.is_some();
+    if let Some(wanted) = arity.filter(|wanted| must_agree && *wanted != given) {
         let name = Some(resolver.text.at(function)).filter(|name| !name.starts_with(['(', '[', '{']));
         resolver.program.warnings.push(scope_errors::wrong_arguments(
             name.unwrap_or("fun"),

@@ -39,7 +39,10 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
             let definition = Definition::of(resolver, tree).transpose()?;
             let definition = definition.map(|fresh| announced[next].take().unwrap_or(fresh));
             let items = match &definition {
-                Some(definition) => definition.items(resolver),
+                Some(definition) => {
+                    definition.note_arity(resolver);
+                    definition.items(resolver)
+                }
                 None => item(resolver, tree).map(|item| vec![item]),
             };
             if defines {

@@ -11,11 +11,13 @@ mod patterns;
 pub mod plait;
 pub mod recursion;
 mod resolve;
+mod signs;
 pub mod tree;
 mod usage;
 
 pub use forms::{BuiltIn, FORMS};
 pub use items::resolve;
+pub use signs::curly_or_infix;
 
 use super::messages::syntax_errors::explain;
 use super::text::Text;

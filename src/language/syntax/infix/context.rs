@@ -38,16 +38,22 @@ pub fn tell_apart(item: &Tokens, text: Text<'_>, is_variable: impl Fn(&str) -> b
     close_arms(&close_types(&tokens, text))
 }
 
-/// What follows the opening brackets decides: a label with a colon, or a name that is no variable.
+/// The first sign of a type or of an expression decides: an arrow, a label with its `:` or `=`, or a name. Brackets and
+/// `unit` may be either.
 fn starts_type(right: &Tokens, text: Text<'_>, is_variable: impl Fn(&str) -> bool) -> bool {
-    let opens = |token| matches!(token, Token::OpenRound | Token::OpenCurly | Token::OpenVariant);
-    let (openers, rest) = right.split_at(right.iter().take_while(|(token, _)| opens(*token)).count());
+    let is_neutral = |&&(token, span): &&Lexeme| {
+        token.nesting() != 0 && token != Token::OpenSquare
+            || matches!(token, Token::Comma | Token::Star)
+            || text.at(span) == "unit" && !is_variable("unit")
+    };
+    let (neutral, rest) = right.split_at(right.iter().take_while(is_neutral).count());
     match rest {
-        [_, (Token::Colon, _), ..] => openers.last().is_some_and(|(opener, _)| *opener != Token::OpenRound),
+        [(Token::Arrow, _), ..] | [(Token::Name, _), (Token::Arrow, _), ..] => true,
+        [_, (Token::Colon, _), ..] => neutral.last().is_some_and(|(before, _)| *before != Token::OpenRound),
         [_, (Token::Is, _), ..] => false,
         [(Token::Name, name), ..] => {
             let word = text.at(*name);
-            !is_variable(word) && !infix_words().chain(["unit", "fix"]).any(|built_in| built_in == word)
+            !is_variable(word) && !infix_words().chain(["fix"]).any(|built_in| built_in == word)
         }
         _ => false,
     }
@@ -121,7 +127,7 @@ fn mark_arms(tokens: &mut Tokens) {
     }
 }
 
-fn may_end_operand(token: Token) -> bool {
+pub fn may_end_operand(token: Token) -> bool {
     use Keyword::{Error, False, True};
     token.closes()
         || matches!(token, Token::Name | Token::Number | Token::String | Token::Bar)

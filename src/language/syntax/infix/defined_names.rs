@@ -12,12 +12,18 @@ const DEFINING: [&str; 9] = ["input", "fun", "val", "var", "const", "def", "func
 const LONGEST_PATTERN: usize = 200;
 
 pub fn defined_by(item: &[Lexeme], text: Text<'_>) -> Vec<Span> {
-    if declares_type(item, text) {
-        let is_constructor = |[(sign, _), _]: &&[Lexeme; 2]| matches!(sign, Token::Is | Token::Bar);
-        let constructors = item.array_windows().filter(is_constructor).map(|[_, (_, name)]| *name);
-        return constructors.filter(|_| item[0].0 != Token::Type).collect();
+    if !declares_type(item, text) {
+        return variables(item, text);
     }
-    // If a `;` is missing, the item has several definitions. A `let` that has its `in` is local.
+    let is_let = |(token, _): &Lexeme| *token == Token::Keyword(Keyword::Let);
+    let (declaration, rest) = item.split_at(item.iter().position(is_let).unwrap_or(item.len()));
+    let is_constructor = |[(sign, _), _]: &&[Lexeme; 2]| matches!(sign, Token::Is | Token::Bar);
+    let constructors = declaration.array_windows().filter(is_constructor).map(|[_, (_, name)]| *name);
+    constructors.filter(|_| item[0].0 != Token::Type).chain(variables(rest, text)).collect()
+}
+
+/// If a `;` is missing, the item has several definitions. A `let` that has its `in` is local.
+fn variables(item: &[Lexeme], text: Text<'_>) -> Vec<Span> {
     let (mut defined, mut open_lets, mut depth) = (Vec::new(), Vec::new(), 0);
     for (index, &(token, span)) in item.iter().enumerate() {
         let after = &item[index + 1..];

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::tell_apart;
-use super::defined_names::defined_by;
+use super::defined_names::{declares_type, defined_by};
 use super::tree::Parsed;
 use crate::language::limits::ERRORS;
 use crate::language::source::Span;
@@ -33,7 +33,9 @@ pub fn parse(tokens: &[Lexeme], text: Text<'_>, scope: &Scope) -> Vec<Parsed> {
             _ => text.span().end,
         };
         faults += usize::from(statement.is_err());
-        parsed.push(Parsed { statement, span: Span { start, end }, defined });
+        let names = item.iter().filter(|(token, _)| *token == Token::Name).map(|(_, name)| *name);
+        let declared = if declares_type(&item, text) { names.collect() } else { Vec::new() };
+        parsed.push(Parsed { statement, span: Span { start, end }, defined, declared });
         start = end;
         if faults == ERRORS {
             break;

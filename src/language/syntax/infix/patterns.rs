@@ -134,7 +134,8 @@ fn add_parts(
         }
         _ => return Err(refutable()),
     };
-    if !constructor.is_sole() {
+    // A bare name may have been meant as a variable, and this message says so.
+    if !constructor.is_sole() || matches!(*tree.phrase, Phrase::Name) && !constructor.is_constant() {
         return Err(refutable());
     }
     if fields.len() != constructor.fields().len() {

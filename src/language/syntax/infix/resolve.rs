@@ -2,23 +2,24 @@
 //!
 //! ```text
 //! let rec f x = e in b     let(rec(f.lam(x.e)); f.b)
+//! Node a b c               Node(a; b; c)
 //! Node a b                 ap(ap(lam(x.lam(y.lam(z.Node(x; y; z)))); a); b)
 //! ```
 
-use super::defined_names::declares_type;
+use super::context::may_end_operand;
 use super::patterns::{Unpacking, pattern, unpack};
 use super::tree::{Lambda, LetClause, Parsed, Phrase, Statement, Tree};
 use super::types::{alias, annotation, data, free_variable, labelled, optional, variant_parts};
 use crate::language::abt::{Abstractor, Constructor, Group, Item, Operator, Term, Variable};
 use crate::language::source::{Diagnostic, Span, Topic};
 use crate::language::syntax::lexer::{is_name, lex};
-use crate::language::syntax::messages::{other_languages, scope_errors, unsupported};
+use crate::language::syntax::messages::{other_languages, scope_errors, unsupported, warnings};
 use crate::language::syntax::notation::Notation;
 use crate::language::syntax::resolve::records;
 use crate::language::syntax::resolve::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::sugar;
-use crate::language::syntax::text::LINE_ENDS;
-use crate::language::syntax::token::{PREFIXES, Token, infix_words, meaning};
+use crate::language::syntax::text::{LINE_ENDS, Text};
+use crate::language::syntax::token::{PREFIXES, infix_words, meaning};
 
 pub fn resolve(items: &[Parsed], resolver: &mut Resolver<'_>) -> Resolved<()> {
     for (index, parsed) in items.iter().enumerate() {
@@ -45,14 +46,17 @@ fn recover(
     } else if error.topic == Topic::UnboundName && !defines_it(item) && later.iter().any(defines_it) {
         error = scope_errors::defined_later(error);
     }
-    resolver.recover(error, item.span, item.defined.iter().map(|name| text.binder(*name)).collect())?;
-    // Which of the names in a faulty declaration are its own cannot be told.
-    let tokens = Vec::from_iter(lex(text.part(item.span)));
-    if declares_type(&tokens, text) || matches!(item.statement, Ok(Statement::Alias(_))) {
-        let names = tokens.iter().filter(|(token, _)| *token == Token::Name);
-        resolver.lost.extend(names.map(|(_, name)| text.at(*name)));
+    if error.topic == Topic::UnboundName && starts_argument(text.part(item.span), error.place()) {
+        resolver.program.warnings.extend(warnings::argument_starts_line(text, error.place()));
     }
+    resolver.recover(error, item.span, item.defined.iter().map(|name| text.binder(*name)).collect())?;
+    resolver.lost.extend(item.declared.iter().map(|name| text.at(*name)));
     Ok(())
+}
+
+fn starts_argument(item: Text<'_>, name: Span) -> bool {
+    let before = lex(item).take_while(|(_, span)| span.start < name.start).last();
+    before.is_some_and(|(token, _)| may_end_operand(token))
 }
 
 fn statement(resolver: &mut Resolver<'_>, written: &Statement) -> Resolved<Vec<Item>> {
@@ -180,12 +184,16 @@ fn application(resolver: &mut Resolver<'_>, mut head: &Tree) -> Resolved {
         head = function;
     }
     // A prefix word takes the next such word with its operand: `succ succ 0` is `succ (succ 0)`.
-    let (mut prefixes, mut end) = (Vec::new(), head.span);
+    let (mut prefixes, mut end, start) = (Vec::new(), head.span, head.span.start);
     while let Some(operator) = unbound_word(resolver, head).and_then(|word| meaning(&PREFIXES, word))
         && let Some((operand, applied)) = written.pop()
     {
         prefixes.push((operator, head.span));
         (head, end) = (operand, applied);
+        // The tree has no brackets, but the spans show them: `succ (succ) 0`, `(succ succ) 0`.
+        if operand.span.end < applied.end || written.last().is_some_and(|(_, next)| next.start < start) {
+            break;
+        }
     }
     let is_name = prefixes.is_empty() && matches!(*head.phrase, Phrase::Name);
     let operator = if is_name { resolver.operator(head.span) } else { None };
@@ -240,7 +248,7 @@ fn group(resolver: &mut Resolver<'_>, all: &[(Span, Box<Lambda>)]) -> Resolved<(
     })
 }
 
-/// The variables that a binding defines, in order, each with its value. It is not that of a group.
+/// The variables that a binding defines, in order, each with its value. A group of several functions goes to `group` instead.
 fn bindings(resolver: &mut Resolver<'_>, binding: &LetClause) -> Resolved<Vec<(Variable, Term)>> {
     let (name, value) = match binding {
         LetClause::Plain(name, written) | LetClause::Lazy(name, written) => {
@@ -277,7 +285,8 @@ fn plain(resolver: &mut Resolver<'_>, name: Span, written: &Lambda) -> Resolved 
     })
 }
 
-/// The parts of all the parameters are taken out inside the last, so that it stays one function of them all.
+/// Parameters that are patterns are unpacked inside the innermost `lam`. So the `lam`s stay side by side, and compile to one
+/// function.
 fn function(resolver: &mut Resolver<'_>, written: &Lambda, span: Span) -> Resolved {
     let (mut parameters, mut annotations, mut parts, mut in_scope) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());

@@ -10,6 +10,8 @@ pub struct Parsed {
     pub span: Span,
     /// The variables and constructors that it defines, as far as its tokens tell.
     pub defined: Vec<Span>,
+    /// If it declares a type: all its names. Should it be faulty, later errors about any of them are not reported.
+    pub declared: Vec<Span>,
 }
 
 /// An item, as it is written.

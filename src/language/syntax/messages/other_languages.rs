@@ -18,12 +18,13 @@ use super::unsupported;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::lexer::{self, lex};
 use crate::language::syntax::notation::Notation;
-use crate::language::syntax::resolve::scope::Scope;
+use crate::language::syntax::resolve::scope::{BUILT_IN_TYPES, Scope};
 use crate::language::syntax::text::{LINE_ENDS, Text, continues_name};
 use crate::language::syntax::token::{Token, infix_words};
 
 type Habits = &'static [(&'static str, &'static str)];
 
+pub const ITEM_WORD: &str = "this word is a keyword at the start of an item: give the variable another name, or put the item in brackets";
 const COMMENT: &str = "a comment stands after `//`, or between `/*` and `*/`";
 const DATA: &str = "a datatype is declared by `data tree = Leaf | Node tree num tree;`";
 const FUNCTION: &str = "a function is written `fun x => x + 1`";
@@ -46,6 +47,7 @@ const INFIX: Habits = &[
     ("--¦---¦#¦#… …", COMMENT),
     ("// …", "`//` starts a comment, so the rest of its line is not read; `/` divides integers"),
     // Definitions.
+    ("START data¦type¦test¦import :¦= …", ITEM_WORD),
     ("START val¦var¦const NAME¦( …", "a definition starts with `let`: `let x = 1;`"),
     ("START def¦function¦func¦fn NAME PATTERN :¦=¦{ …", "a function is defined by `let f x = x + 1;`"),
     ("START fun NAME PATTERN = …", "a function is defined by `let f x = x + 1;`, or by `let rec`"),
@@ -176,7 +178,14 @@ pub fn advise(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagnostic {
         Notation::Curly => &[CURLY, CURLY_BUT_NOT_PLAIT],
         Notation::Abstract => return error,
     };
-    let (words, _, at) = words_around(error.place(), item);
+    let (words, spans, at) = words_around(error.place(), item);
+    let is_type = |word: &str| BUILT_IN_TYPES.contains(&word) || scope.find_type(word).is_some();
+    let splits_name = |(three, spans): (&[&str; 3], &[Span; 3])| {
+        three[1] == ":" && spans[0].end + 1 == spans[2].start && is_name(three[2]) && !is_type(three[2])
+    };
+    if item.notation == Notation::Curly && words.array_windows().zip(spans.array_windows()).any(splits_name) {
+        return error.help("a colon is never part of a name: it starts an annotation");
+    }
     let context = Surroundings { words: &words, at, scope };
     match tables.iter().copied().flatten().find(|(row, _)| context.shows(&Vec::from_iter(row.split(' ')))) {
         Some((_, advice)) => Diagnostic { help: vec![advice.to_string()], ..error },

@@ -3,6 +3,7 @@
 use lalrpop_util::ParseError;
 
 use super::lexical_errors;
+use super::other_languages::ITEM_WORD;
 use crate::language::source::{Diagnostic, Span, cite};
 use crate::language::syntax::notation::Notation;
 use crate::language::syntax::text::Text;
@@ -142,10 +143,10 @@ fn misplaced(before: &[Lexeme], found: Token, expected: &[&str]) -> Option<&'sta
     let up_to_let = before.rsplitn(2, |(token, _)| *token == Token::Keyword(Keyword::Let)).nth(1);
     let is_let_an_item = matches!(up_to_let, Some([.., (Token::Semicolon, _)]));
     Some(match found {
-        _ if matches!(before, [(Token::Data | Token::Type, _)])
-            || matches!((before, found), ([(Token::Test, _)], Token::Is | Token::Colon)) =>
-        {
-            "this word is a keyword at the start of an item: give the variable another name, or put the item in brackets"
+        _ if matches!(before, [(Token::Data | Token::Type, _)]) => ITEM_WORD,
+        Token::Is if matches!(before, [(Token::Test, _)]) => ITEM_WORD,
+        _ if matches!(before, [(Token::Type, added), ..] if added.start == added.end) => {
+            "this is read as a type, since the first name on its right is no variable; a value is defined by `let`"
         }
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual if after_operand => {
             "comparisons do not chain: write `a < b and b < c`"
@@ -166,6 +167,9 @@ fn misplaced(before: &[Lexeme], found: Token, expected: &[&str]) -> Option<&'sta
         }
         Token::Keyword(Keyword::Let | Keyword::Letrec | Keyword::Print | Keyword::Input) if after_operand => {
             "a `;` or an `in` may be missing before it"
+        }
+        Token::Keyword(Keyword::Let) if matches!(before, [(Token::Data | Token::Type, _), ..]) => {
+            "a `;` may be missing before it"
         }
         Token::Keyword(Keyword::Fun | Keyword::Lambda | Keyword::If | Keyword::Ifz | Keyword::Case)
             if after_operand =>

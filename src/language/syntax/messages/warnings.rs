@@ -65,14 +65,22 @@ impl<'a> Lint<'a> {
                 self.result_type(parameter, body)
             }
             View::Lam(_, _, body) if self.text.notation == Notation::Curly => self.type_as_parameter(body),
-            View::Binary(Binary::Minus, _, right) if is_infix => self.minus(term.span(), right.span()),
+            View::Binary(Binary::Minus, _, right) if is_infix => {
+                self.double_minus(term.span());
+                self.leading_minus(term.span(), right.span());
+            }
+            View::Literal(_) if is_infix && self.text.at(term.span()).starts_with("- ") => {
+                self.double_minus(term.span())
+            }
             _ => {}
         }
         if is_infix {
             let is_operand =
                 matches!(term.view(), View::Variable(_) | View::Literal(Literal::Num(_)) | View::Select(..));
             self.warnings.extend(if is_operand { self.division(term) } else { None });
-            arguments(term).for_each(|argument| self.argument(argument.span()));
+            self.warnings.extend(
+                arguments(term).filter_map(|argument| argument_starts_line(self.text, argument.span())),
+            );
         }
     }
 
@@ -115,8 +123,8 @@ impl<'a> Lint<'a> {
         })
     }
 
-    /// `a -- b`, and a `-b` that starts its line. `whole` is a subtraction or a negation.
-    fn minus(&mut self, whole: Span, right: Span) {
+    /// `a -- b`. `whole` may be the negation.
+    fn double_minus(&mut self, whole: Span) {
         let text = self.text;
         if text.at(whole).starts_with('-') && text.before(whole).ends_with('-') {
             let signs = Span { start: whole.start - 1, end: whole.start + 1 };
@@ -125,23 +133,15 @@ impl<'a> Lint<'a> {
             self.warnings
                 .push(warning.help("a comment starts with `//`; to subtract a negation, write `a - -b`"));
         }
-        let sign = Span { start: right.start - 1, end: right.start };
+    }
+
+    /// A `-b` that starts its line, and is the end of the subtraction `whole`.
+    fn leading_minus(&mut self, whole: Span, right: Span) {
+        let (text, sign) = (self.text, Span { start: right.start - 1, end: right.start });
         if whole.start < sign.start && text.before(right).ends_with('-') && starts_line(text, sign) {
             let warning = Diagnostic::rejected(GOES_ON, sign, "this is read as a subtraction");
             self.warnings
                 .push(warning.help("end the item above with `;`; if this is a subtraction, indent it"));
-        }
-    }
-
-    /// An argument at the very start of a line was probably meant to start an item.
-    fn argument(&mut self, argument: Span) {
-        if starts_line(self.text, argument) {
-            let help = match self.text.before(argument).trim_end_matches('(').trim_end().ends_with(';') {
-                true => "the `;` above is in a comment, which `//` starts; `/` divides integers",
-                false => "end the item above with `;`; if this is an argument, indent it",
-            };
-            self.warnings
-                .push(Diagnostic::rejected(GOES_ON, argument, "this is read as an argument").help(help));
         }
     }
 
@@ -202,6 +202,17 @@ impl<'a> Lint<'a> {
 }
 
 const GOES_ON: &str = "this line goes on with the one above";
+
+/// An argument at the very start of a line was probably meant to start an item.
+pub fn argument_starts_line(text: Text<'_>, argument: Span) -> Option<Diagnostic> {
+    starts_line(text, argument).then(|| {
+        let help = match text.before(argument).trim_end_matches('(').trim_end().ends_with(';') {
+            true => "the `;` above is in a comment, which `//` starts; `/` divides integers",
+            false => "end the item above with `;`; if this is an argument, indent it",
+        };
+        Diagnostic::rejected(GOES_ON, argument, "this is read as an argument").help(help)
+    })
+}
 
 /// The parts of a term that are written as the arguments of a function are.
 fn arguments(term: &Term) -> impl Iterator<Item = &Term> {

@@ -116,9 +116,9 @@ impl<'a> Resolver<'a> {
         self.pattern_levels = 0;
     }
 
-    /// `ending` is how the walk of the syntax tree ended.
-    pub fn finish(mut self, ending: Resolved<()>) -> Resolution {
-        self.errors.extend(ending.err());
+    /// `outcome` has the error that stopped the walk of the syntax tree, if one did.
+    pub fn finish(mut self, outcome: Resolved<()>) -> Resolution {
+        self.errors.extend(outcome.err());
         let mut program = self.program;
         // Such a definition would turn the items that start with its name into calls.
         let is_item_word = |variable: &&Variable| ["test", "import"].contains(&variable.name());

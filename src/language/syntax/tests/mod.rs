@@ -113,11 +113,41 @@ fn the_text_chooses_its_notation() {
         ("{x = 1}.x", Notation::Infix),
         ("{1, true}", Notation::Infix),
         ("{= 1 2}", Notation::Curly),
+        ("{1} :: []", Notation::Infix),
+        ("{x=1}", Notation::Infix),
+        ("(- 5 -2)", Notation::Infix),
+        ("{{fun {f} {f 1 2}} +}; a comment", Notation::Curly),
+        ("((lambda (f a) (f a a)) + 1)", Notation::Curly),
+        ("(None : option (list num))", Notation::Infix),
+        ("(pow 2 3) ; eight\n(+ 1 2)", Notation::Curly),
+        ("(pow 2 3); let first = 1;\n(first)", Notation::Infix),
+        ("(foldl + 0 (range 1 3))", Notation::Curly),
+        ("(define-type E [ifC (then : E)])", Notation::Curly),
+        ("{define {num= a b} {= a b}}", Notation::Curly),
+        ("'{+ 1 2} '{+ 3 4}", Notation::Curly),
+        ("print(show(foldl (fun a z => a + z) 0 [1]))", Notation::Infix),
+        ("as{bool}(true)", Notation::Abstract),
+        ("not(true); num[1]", Notation::Abstract),
         (" '{+ 1 2}", Notation::Curly),
         ("; a comment\n1", Notation::Curly),
         ("#!/usr/bin/env bigstep\n{+ 1 2}", Notation::Curly),
     ] {
         assert_eq!(read_text(text, None, &mut Scope::closed()).unwrap().1, expected, "{text}");
+    }
+}
+
+#[test]
+fn earlier_definitions_help_to_choose_the_notation() {
+    let mut scope = Scope::closed();
+    read_text("let rest = [1]; let x = 1; let plus (a, b) = a + b", None, &mut scope).unwrap();
+    read_text("{define {add-one n} {+ n 1}}", None, &mut scope).unwrap();
+    for (text, expected) in [
+        ("(length rest) + 1", Notation::Infix),
+        ("(x-x+1)", Notation::Infix),
+        ("plus(x, x)", Notation::Infix),
+        ("(map add-one rest)", Notation::Curly),
+    ] {
+        assert_eq!(read_text(text, None, &mut scope).unwrap().1, expected, "{text}");
     }
 }
 
