@@ -96,8 +96,8 @@ impl Heap {
         self.pages.bytes() + self.outside
     }
 
-    /// The heap grows to this size before it is searched for room. So if it then proves to be within its limit, the
-    /// search has won enough to pay for itself.
+    /// The heap may pass its limit by this little before its pages are searched for empty ones. So a search that brings
+    /// it back under the limit has freed enough to pay for itself.
     fn ceiling(&self) -> usize {
         self.limit.saturating_add(self.slack())
     }

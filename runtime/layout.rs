@@ -26,7 +26,7 @@ pub const POINTER: usize = 1;
 pub const SMALLEST: i64 = i64::MIN >> 1;
 pub const LARGEST: i64 = i64::MAX >> 1;
 
-/// A number with this many bytes of digits is *short*: arithmetic on it costs no more than putting that off.
+/// A number with this many bytes of digits is *short*: arithmetic on it costs no more than a thunk for it would.
 pub const SHORT_BYTES: usize = 32;
 
 /// Which word of an object holds what.

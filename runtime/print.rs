@@ -62,7 +62,7 @@ struct Instance {
     arguments: Vec<Style>,
 }
 
-/// The table, with each line ready for either use.
+/// The table. Each line is kept as text, for instances of a type, and parsed, for a datatype.
 #[derive(Default)]
 pub struct Formats {
     lines: Vec<String>,

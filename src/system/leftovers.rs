@@ -87,7 +87,7 @@ impl<T> Listed<T> {
         Ok(Listed { _entry: Entry(name(&thing)), thing })
     }
 
-    /// Gives the thing away to `finish`, which puts an end to it.
+    /// Passes the file or the process to `finish`, and then takes it off the list.
     pub fn finish<R>(self, finish: impl FnOnce(T) -> R) -> R {
         finish(self.thing)
     }

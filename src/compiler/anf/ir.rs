@@ -1,4 +1,7 @@
-//! The types of the intermediate language. `C` is [`Uncounted`] until reference counts are inserted.
+//! The types of the intermediate language, A-normal form (ANF). Every operand is an atom, a variable or a constant, so
+//! the order of the steps is the order of evaluation.
+//!
+//! `C` is [`Uncounted`] until reference counts are inserted.
 
 use std::collections::BTreeMap;
 
@@ -190,7 +193,7 @@ pub enum Effect {
     SetGlobal(Slot, Atom),
     /// A hole, and what to put there.
     Fill([Atom; 2]),
-    /// Gives the table of datatypes that the style of a `Print` may refer to.
+    /// Gives the table of datatypes that the format of a `Print` may refer to.
     Formats(Atom),
     /// Gives the text for the message of the `error` that follows.
     Remark(Atom),

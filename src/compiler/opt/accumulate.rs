@@ -8,7 +8,7 @@
 //! ```
 //!
 //! The order does change the cost, if a long number comes first: each later addition may copy it, or carry along all
-//! its digits. So the general version tests each addend, and one that is not short waits for the call, as it did before.
+//! its digits. So the general version tests each addend, and one that is not short is added after the call, as in the original.
 //!
 //! This is done only to a recursion that plainly ends. One that lacks its base case should go on filling
 //! the stack, and so tell its author, rather than loop for ever.

@@ -41,7 +41,10 @@ pub fn unbox(program: &mut Program) {
             builders.note(worker, &program.functions[&worker]);
         }
         // `thread` does as much for an option that a join receives.
-        for &id in builders.functions[&boxed].iter().filter(|_| boxed.is_sole()) {
+        if !boxed.is_sole() {
+            continue;
+        }
+        for &id in &builders.functions[&boxed] {
             if program.edit(id, |program, body| unbox_joins(body, boxed, &mut program.names)) {
                 simplify_function(program, id);
             }

@@ -58,6 +58,7 @@ pub fn run_text(
     let lowered = compilation.lower(&typed);
     let closed = compilation.close(lowered)?;
     let optimised = compilation.optimise(closed);
+    // There may be two versions: one for small numbers, and one for any.
     let counted = optimised.map(|version| compilation.count(version));
 
     run(&counted, &inputs, options, limits, output)

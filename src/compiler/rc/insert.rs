@@ -11,8 +11,8 @@
 //!
 //! So on every path each owned variable gives up exactly one reference, and not before its last use.
 //!
-//! In the copies that `lend.rs` makes, an owned variable has borrowed parts. A use of a part then counts as one of its
-//! owner: `&l = t[0]; n = size(l); drop t`.
+//! At `-O1` only, `lend.rs` makes copies of functions in which an owned variable has borrowed parts. A use of a part then
+//! counts as one of its owner: `&l = t[0]; n = size(l); drop t`.
 
 use std::collections::BTreeMap;
 

@@ -70,7 +70,8 @@ pub fn mend_calls(program: &mut Program, cycles: &Cycles) {
                 leaf.end = End::Return(atoms(&results));
             }
         });
-        // In any other function, `borrow` has given each owned argument of a recursive call to an owned parameter.
+        // Only a copy needs this. In an original, `borrow` has given each owned argument of a recursive call to an
+        // owned parameter.
         if id != original {
             each_inner_call(&mut body, &mut FxHashMap::default(), &mut |call, live| {
                 let dies = |var: Var| {

@@ -81,7 +81,8 @@ pub struct ProjectionRow {
     pub instruction: &'static str,
 }
 
-/// The rules for a constructor. Those for its fields are numbered if it has `two`, and have `one` name otherwise.
+/// The rules for a constructor. With `two`, the rules for its fields are numbered, as E-Pair1 and E-Pair2 are. With `one`
+/// they share a name.
 macro_rules! constructor_rules {
     ($fields:ident $name:literal) => {
         &ConstructorRules {

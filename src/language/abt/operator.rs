@@ -48,8 +48,8 @@ pub enum Operator {
     /// The functions of a `LetRec`, with their number. It is not an expression.
     GroupFunctions(usize),
     Ap,
-    /// `pair(e1; e2)`, `nil`: an argument for each field. Until a variant is checked, its constructor is that of its
-    /// default type.
+    /// `pair(e1; e2)`, `nil`: an argument for each field. Until it is type-checked, a variant has a
+    /// provisional constructor: see `syntax/resolve/variants.rs`.
     Construct(Constructor),
     /// A record that is not written in the order in which it prints. Its arguments are in the order of printing
     /// all the same, and these are their indices as they were written.

@@ -8,7 +8,7 @@ use super::rule_names::{RuleNames, rule_names};
 
 pub struct PrimitiveRow {
     /// A word in the infix notation is a prefix operator. A symbol also needs its precedence, in the grammar.
-    /// But one that has no spelling in the other notations is a name in the prelude, and no word is reserved for it.
+    /// A primitive that has no spelling in the other notations is an ordinary name of the prelude.
     pub infix: &'static str,
     pub abstracted: &'static str,
     /// The first is the one that is printed.
@@ -36,7 +36,7 @@ pub enum Sort {
     Strs,
     /// Any type that holds no function, the same for both operands.
     Comparable,
-    /// Any type at all, since it never gives a value.
+    /// Any type at all: the result of `fail`, which never returns.
     Any,
 }
 

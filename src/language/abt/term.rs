@@ -29,7 +29,7 @@ pub enum Form {
 /// `x.y.e`: an argument, with the variables that it binds.
 #[derive(Clone, Debug)]
 pub struct Abstractor {
-    /// Clones share them. Each member of a group of functions is a term that binds all the group's names.
+    /// They are shared, because each function of a `let rec` group binds the same list of names.
     pub binders: Arc<[Variable]>,
     pub body: Term,
 }

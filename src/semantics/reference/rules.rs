@@ -139,8 +139,8 @@ impl Evaluator {
         })
     }
 
-    /// The side condition of a primitive's rule; `None` if an operand is of the wrong kind. Its constants are large, so
-    /// it is kept out of the frames of the recursion.
+    /// The side condition of a primitive's rule; `None` if an operand is of the wrong kind. It is not inlined, since
+    /// its locals would enlarge each frame of the recursion.
     #[inline(never)]
     fn unary(&mut self, operator: Unary, operand: &Value, term: &Term) -> Evaluated<Option<Conclusion>> {
         let Some(operand) = operand.as_constant() else { return Ok(None) };

@@ -39,7 +39,7 @@ impl Generator {
             (25, Bulk::List),
         ]);
         let term = match self.bulk.insert(bulk) {
-            // One less than a power of two borrows from every digit.
+            // Base 2 gives a power of two, and subtracting 1 from that borrows from every digit.
             Bulk::Number(_) => doubled(Binary::Times, SQUARINGS, build::number(*self.dice.pick(&[2, 3, 3]))),
             Bulk::Text(_) => doubled(Binary::Cat, DOUBLINGS, build::string(LONG_STRING)),
             Bulk::List => return None,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::language::abt::{Item, Term, Variable, free_variables};
 
-/// Each has the reason for the first failure.
+/// Maps the variable of each such definition to the failure that broke it.
 pub struct Broken<Reason>(FxHashMap<Variable, Reason>);
 
 impl<Reason: Clone> Broken<Reason> {
@@ -23,7 +23,7 @@ impl<Reason: Clone> Broken<Reason> {
     }
 
     /// The definitions that can be run. The others use a broken one, and are now broken too.
-    pub fn sift(&mut self, definitions: &[Item]) -> Vec<Item> {
+    pub fn keep_runnable(&mut self, definitions: &[Item]) -> Vec<Item> {
         let mut sound = Vec::new();
         for item in definitions {
             match item.term().and_then(|term| self.used_by(term)) {

@@ -58,7 +58,7 @@ impl TestOutcome {
                 }
                 stopped
             }
-            TestOutcome::Unconfirmed(doubt) => failure(doubt),
+            TestOutcome::Unconfirmed(disagreement) => failure(disagreement),
         })
     }
 }

@@ -62,7 +62,7 @@ impl Runner {
     }
 
     /// Most tests take less time than optimising would. So they are first run at `-O0`, for a moment. None if that was
-    /// not enough, or another limit was met. Nobody has then heard of this run, and its heap is gone.
+    /// not enough, or another limit was met. The run's events and its heap are then discarded.
     fn quick_run(&self, typed: &Typed, inputs: &Inputs) -> Option<Vec<Event>> {
         let allowance = self.timeout.min(QUICK_RUN);
         let deadline = processor_time() + allowance;

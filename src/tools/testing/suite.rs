@@ -80,7 +80,7 @@ impl<E: Engine> Suite<E> {
     }
 
     fn define(&mut self, definitions: &[Item]) -> Result<Event, Diagnostic> {
-        let sound = self.broken.sift(definitions);
+        let sound = self.broken.keep_runnable(definitions);
         if let Err(fault) = self.run(sound.clone(), &mut io::sink())? {
             let fault = shortened(fault);
             self.broken.add(&sound, &fault);
@@ -103,9 +103,9 @@ impl<E: Engine> Suite<E> {
         let has_ended = answer.as_ref().map_or_else(|fault| fault.cause.is_checked_error(), |_| true);
         if let Some(verifier) = &mut self.verifier
             && has_ended
-            && let Some(doubt) = verifier.doubt(claim, &answer)
+            && let Some(disagreement) = verifier.disagreement(claim, &answer)
         {
-            return Ok(TestOutcome::Unconfirmed(doubt));
+            return Ok(TestOutcome::Unconfirmed(disagreement));
         }
         match answer {
             Ok(truth) if truth == "true" => Ok(TestOutcome::Passed),

@@ -25,14 +25,14 @@ impl Verifier {
     }
 
     pub fn define(&mut self, definitions: &[Item]) {
-        let sound = self.broken.sift(definitions);
+        let sound = self.broken.keep_runnable(definitions);
         if let Err(stop) = self.run(sound.clone(), &mut io::sink()) {
             self.broken.add(&sound, &stop);
         }
     }
 
     /// What the reference does with a test, unless that is the engine's `answer`.
-    pub fn doubt(&mut self, claim: &Term, answer: &Result<String, Fault>) -> Option<String> {
+    pub fn disagreement(&mut self, claim: &Term, answer: &Result<String, Fault>) -> Option<String> {
         let mut output = Vec::new();
         let ending = match self.broken.used_by(claim) {
             Some(stop) => Err(stop),

@@ -46,7 +46,7 @@ pub struct Lowering {
     /// The variables that may hold a thunk.
     pub lazy: FxHashSet<Variable>,
     /// The variables of `fix`. Each holds a function, which a use of it calls.
-    pub repeating: FxHashSet<Variable>,
+    pub fix_variables: FxHashSet<Variable>,
     /// The function that compares values whose parts may wait, once there is one.
     pub order: Option<FunctionId>,
     /// By value, the function that compares each type, and the number of branches in all of them.
@@ -74,7 +74,7 @@ impl Lowering {
             steps: Vec::new(),
             locations: FxHashMap::default(),
             lazy: FxHashSet::default(),
-            repeating: FxHashSet::default(),
+            fix_variables: FxHashSet::default(),
             order: None,
             order_functions: FxHashMap::default(),
             order_branches: 0,

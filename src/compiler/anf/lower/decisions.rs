@@ -11,8 +11,8 @@
 //!
 //! The first row's first test is the next one made, and `matrix.rs` splits the rows by its outcome. No place is then
 //! tested twice. But a row that does not look at that place is copied into every branch, and in the worst case the
-//! copies multiply. So when there have been too many, the rows are taken in runs instead, and a run that fails falls
-//! through to the next (Wadler, 1987).
+//! copies multiply. So when there have been too many, the rows are taken in *runs* instead: consecutive rows that all
+//! test that place. A run that fails falls through to the next (Wadler, 1987).
 //!
 //! By name they are always taken in runs, each of rows that *begin* with the same test. That evaluates just the parts
 //! which trying the arms one by one would, and in the same order.

@@ -15,8 +15,8 @@ impl Lowering {
     pub fn value(&mut self, term: &Term) -> Atom {
         let span = term.span();
         let operation = match term.view() {
-            View::Variable(variable) if self.repeating.contains(variable) => {
-                let call = self.again(variable, span);
+            View::Variable(variable) if self.fix_variables.contains(variable) => {
+                let call = self.call_fix(variable, span);
                 return self.call(call);
             }
             View::Variable(variable) if self.lazy.contains(variable) => {
@@ -42,7 +42,7 @@ impl Lowering {
             }
             View::Fix(_, itself, body) => {
                 self.fix(itself, body, span);
-                let call = self.again(itself, span);
+                let call = self.call_fix(itself, span);
                 return self.call(call);
             }
             View::Ap(..) => {
@@ -85,7 +85,7 @@ impl Lowering {
         self.emit(operation, span).into()
     }
 
-    /// If the term compares data, and a function of the program's does that: the result of its call.
+    /// If the term compares data, and lowering has written a function that compares that type: the result of its call.
     fn order_of_data(&mut self, term: &Term, operands @ [left, right]: [Atom; 2]) -> Option<Atom> {
         let (compared, span) = (term.used_at()?, term.span());
         if self.strategy == Strategy::ByName {
@@ -196,7 +196,7 @@ impl Lowering {
             return self.value(term);
         }
         if let View::Variable(variable) = term.bare().view()
-            && !self.repeating.contains(variable)
+            && !self.fix_variables.contains(variable)
         {
             return self.variable(variable, term.span());
         }
@@ -210,7 +210,9 @@ impl Lowering {
         match term.bare().view() {
             View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => true,
             View::Construct(_, fields) => fields.is_empty() || self.strategy == Strategy::ByName,
-            View::Variable(variable) => !self.lazy.contains(variable) && !self.repeating.contains(variable),
+            View::Variable(variable) => {
+                !self.lazy.contains(variable) && !self.fix_variables.contains(variable)
+            }
             _ => false,
         }
     }
@@ -287,13 +289,13 @@ impl Lowering {
     /// `fix x.e` becomes `rec x _ => e`, and each use of `x` a call. So no value comes to hold itself.
     fn fix(&mut self, itself: &Variable, body: &Term, span: Span) {
         let (closure, id) = self.declare_function(itself.name(), Some(itself), 1);
-        self.repeating.insert(itself.clone());
+        self.fix_variables.insert(itself.clone());
         let ignored = self.program.names.var();
         self.add_function(id, vec![ignored], body, span);
         self.steps.push(Step::Let(closure, Operation::Construct(Shape::Closure(id), Vec::new()), span));
     }
 
-    fn again(&mut self, itself: &Variable, span: Span) -> Call {
+    fn call_fix(&mut self, itself: &Variable, span: Span) -> Call {
         Call { callee: Callee::Unknown(self.variable(itself, span)), arguments: vec![Atom::Small(0)], span }
     }
 

@@ -13,7 +13,7 @@ use crate::runtime::layout::{ENTRIES, WORD, word};
 use crate::runtime::routines::Routine;
 
 impl Translator<'_, '_> {
-    /// The context's register belongs to the caller, a function of C, which must get it back.
+    /// The entry from C. It saves the pinned register, points it at the context, and restores it at the end.
     pub(super) fn start(&mut self, context: Value) {
         let callers = self.context();
         self.builder.ins().set_pinned_reg(context);

@@ -1,5 +1,8 @@
 //! The code behind closures: unpacking what they captured, and making up for a call with too few
 //! or too many arguments (eval/apply: Marlow and Peyton Jones, "Making a Fast Curry", 2004).
+//!
+//! A closure points to a table, with an entry for each number of arguments that a call may bring. So a call jumps through
+//! its own entry, and compares no arities.
 
 use cranelift_codegen::ir::{InstBuilder, Value};
 

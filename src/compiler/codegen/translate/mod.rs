@@ -91,7 +91,7 @@ struct Translator<'a, 'u> {
     builder: FunctionBuilder<'a>,
     values: FxHashMap<Var, Value>,
     joins: FxHashMap<Label, Block>,
-    /// For each spare that comes from an opened cell: what its fields still hold.
+    /// A *spare* is a dead object that `-O1` keeps for reuse. For each that has been taken apart: what its fields still hold.
     spares: FxHashMap<Var, Vec<FieldAction>>,
     /// The values whose types show that they are pointers.
     objects: FxHashSet<Value>,
@@ -118,7 +118,7 @@ impl Translator<'_, '_> {
         self.at(*span);
         self.is_leaf = body.inner_calls().next().is_none();
         let mut arguments = arguments.to_vec();
-        // With surplus arguments a loop stays a tail call, since Cranelift limits a block's parameters too.
+        // With arguments past the first thousand, a loop stays a tail call, since Cranelift limits a block's parameters too.
         if self.unit.direct_arguments(id) == parameters.len() && body.tail_calls().any(|call| call.is_to(id))
         {
             let top = self.block(parameters.len());
