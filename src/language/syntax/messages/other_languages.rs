@@ -206,7 +206,7 @@ pub fn earlier_cause(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagno
     }
     match (
         &words[..words.len().min(at + 1)],
-        unbound.filter(|_| !words.contains(&"data")).filter_map(|(word, _)| capitals(word)).last(),
+        unbound.filter(|_| !words.contains(&"data")).filter_map(|(word, _)| capitals(word)).next_back(),
     ) {
         ([.., "[", name, "->"], _) if name.starts_with(char::is_uppercase) => {
             unsupported::type_argument(spans[at - 1])

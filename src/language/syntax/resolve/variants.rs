@@ -45,7 +45,7 @@ impl Resolver<'_> {
 
     /// The constructor of the default type of `<l = e>`.
     pub fn variant(&self, label: &Label) -> Constructor {
-        self.default_type(&[label.clone()]).tagged(label).expect("that type has the label")
+        self.default_type(std::slice::from_ref(label)).tagged(label).expect("that type has the label")
     }
 
     /// The variants that are whole patterns of one `case` share a default type, which has all their labels.
