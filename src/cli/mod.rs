@@ -80,9 +80,18 @@ enum Command {
 /// The whole of the `bigstep` command.
 pub fn main() -> ExitCode {
     signals::survive_the_limit_on_files();
-    let command = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
-    crate::runtime::host::spare_address_space();
     let mut terminal = Terminal::default();
+    let command = match parse(std::env::args_os().collect()) {
+        Ok(command) => command,
+        // To clap, the help and the version are errors too.
+        Err(answer) => match answer.print() {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                return fail(&cannot_write(error), &mut terminal);
+            }
+            _ => return ExitCode::from(answer.exit_code() as u8),
+        },
+    };
+    crate::runtime::host::spare_address_space();
     let result = stack::with_room(0, || command.run(&mut terminal));
     let _ = terminal.output.flush();
     let result = match &terminal.output.failure {
@@ -94,13 +103,12 @@ pub fn main() -> ExitCode {
         Some(_) if !terminal.has_verdict => Ok(()),
         _ => result,
     };
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(diagnostic) => {
-            terminal.report(&diagnostic);
-            ExitCode::from(diagnostic.status as u8)
-        }
-    }
+    result.map_or_else(|diagnostic| fail(&diagnostic, &mut terminal), |()| ExitCode::SUCCESS)
+}
+
+fn fail(diagnostic: &Diagnostic, terminal: &mut Terminal) -> ExitCode {
+    terminal.report(diagnostic);
+    ExitCode::from(diagnostic.status as u8)
 }
 
 /// What other tools call some of the commands.

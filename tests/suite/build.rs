@@ -131,7 +131,7 @@ fn a_signal_ends_the_linker_and_leaves_no_file() {
 
 #[test]
 fn a_limit_on_the_size_of_files_gives_a_message() {
-    for command in ["run", "eval", "trace", "test"] {
+    for command in ["run", "eval", "trace", "test", "run --help"] {
         shell(&with_program("1 + 2; test false"), &format!("ulimit -f 0; bigstep {command} p.e > out"))
             .failure(2, &["too large"]);
     }
