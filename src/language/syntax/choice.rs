@@ -79,10 +79,18 @@ pub fn by_tokens(text: Text<'_>, scope: &Scope) -> Notation {
         [b'#', b' ', ..] | [b'\'', .., b'\''] => Notation::Infix,
         [b';' | b'\'' | b'`', ..] => Notation::Curly,
         b"#" if text.after(span).starts_with(['|', ';']) => Notation::Curly,
+        b"(" if starts_comment(text.after(span), '*', "*)") => Notation::Infix,
+        b"{" if starts_comment(text.after(span), '-', "-}") => Notation::Infix,
         _ if first.nesting() > 0 => curly_or_infix(text, scope),
         _ if is_abstract(text, scope) => Notation::Abstract,
         _ => Notation::Infix,
     }
+}
+
+/// Whether what follows a bracket makes it a comment of OCaml's or Haskell's, for which the infix notation has advice.
+fn starts_comment(after: &str, sign: char, closer: &str) -> bool {
+    let inside = after.strip_prefix(sign).and_then(|rest| rest.split_once(closer));
+    inside.is_some_and(|(inside, _)| inside.matches(['(', '{']).count() == inside.matches([')', '}']).count())
 }
 
 /// Advice for a faulty file whose suffix has made it infix, if its tokens point to another notation.

@@ -65,8 +65,6 @@ fn sign(group: &[&str], scope: &Scope) -> Option<Notation> {
     let is_joined = operands.iter().any(|word| joins(word));
     let may_be_infix = *opener != "{" || operands.contains(&",");
     match (*head, operands) {
-        // These are comments of OCaml's and Haskell's, and the infix notation has advice for them.
-        ("*", [.., "*"]) | ("-", [.., "-"]) => Some(Notation::Infix),
         ("fun" | "lambda" | "λ" | "let" | "letrec" | "rec", [first, ..]) if may_be_infix => {
             curly_if(OPENERS.contains(first) && !is_joined)
         }

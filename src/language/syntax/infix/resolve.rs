@@ -39,15 +39,17 @@ fn recover(
     item: &Parsed,
     later: &[Parsed],
 ) -> Resolved<()> {
-    let text = resolver.text;
-    let defines_it = |item: &Parsed| item.defined.iter().any(|name| text.at(*name) == text.at(error.place()));
+    let (text, place) = (resolver.text, error.place());
+    let defines_it = |item: &Parsed| item.defined.iter().any(|name| text.at(*name) == text.at(place));
     if item.statement.is_err() {
         error = other_languages::earlier_cause(error, text.part(item.span), &resolver.scope);
-    } else if error.topic == Topic::UnboundName && !defines_it(item) && later.iter().any(defines_it) {
-        error = scope_errors::defined_later(error);
-    }
-    if error.topic == Topic::UnboundName && starts_argument(text.part(item.span), error.place()) {
-        resolver.program.warnings.extend(warnings::argument_starts_line(text, error.place()));
+    } else if error.topic == Topic::UnboundName && !defines_it(item) {
+        if later.iter().any(defines_it) {
+            error = scope_errors::defined_later(error);
+        }
+        if starts_argument(text.part(item.span), place) {
+            resolver.program.warnings.extend(warnings::argument_starts_line(text, place));
+        }
     }
     resolver.recover(error, item.span, item.defined.iter().map(|name| text.binder(*name)).collect())?;
     resolver.lost.extend(item.declared.iter().map(|name| text.at(*name)));

@@ -31,8 +31,10 @@ impl Library {
         let file = sources.add("library", text);
         let (text, mut whole) = (Text::of(&sources, file, Notation::Curly), Scope::closed());
         let mut resolver = Resolver::new(text, whole.clone());
-        let ending = resolve(&parse(&Vec::from_iter(lex(text)), text)?, &mut resolver);
-        let program = resolver.finish(ending).into_program(&mut whole)?;
+        let outcome = resolve(&parse(&Vec::from_iter(lex(text)), text)?, &mut resolver);
+        let program = resolver.finish(outcome).into_program(&mut whole)?;
+        // The library is written in the curly notation, where a function's parameters need not be those of plait's.
+        whole.arities = Default::default();
         let (declarations, definitions) =
             program.items.into_iter().partition(|item| matches!(item, Item::Data(..)));
         let is_offered = |name: &str| !name.starts_with(char::is_uppercase) && !name.ends_with('*');
