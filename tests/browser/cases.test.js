@@ -24,6 +24,7 @@ const BEYOND = new Map([
   ["contextual: fuel runs out", /out of fuel/],
   ["evaluation: fuel runs out", /out of fuel/],
   ["a recursion keeps no dead argument in each of its frames", /out of stack/],
+  ["a big sum is not kept across a recursion", /out of stack/],
   ["recursion a million deep", /out of stack/],
   ["recursion ten million deep", /out of stack/],
   ["endless recursion hits the stack limit", /out of stack/],
