@@ -1,8 +1,10 @@
 // The prelude: these names are in scope in every program, unless it hides them.
 //
-// `compare`, `explode` and `fail` are primitives. So are `ord` and `chr`, which do not check their operands until
-// they are defined again below. No definition here uses another that can fail, since a failure is reported at the
-// place where the program names the one that fails.
+// A program has each definition that it uses once. The exception is one that can fail: that stands again at each use, so
+// that its failure has the user's place. Such a definition is therefore only a check, around an earlier one that does the
+// work, and no other definition uses it. A name with a prime is for this file alone.
+//
+// `compare`, `explode` and `fail` are primitives. So are the first `ord` and `chr`.
 
 data option 'a = None | Some 'a;
 
@@ -12,14 +14,14 @@ let min (a : num) (b : num) : num = if b < a then b else a;
 let max (a : num) (b : num) : num = if b > a then b else a;
 let abs (n : num) : num = if n < 0 then -n else n;
 
+let rec pow' (n : num) (k : num) : num =
+  if k == 0 then 1
+  else
+    let half = pow' n (k / 2) in
+    if k % 2 == 0 then half * half else half * half * n;
+
 let pow (n : num) (k : num) : num =
-  let rec power k =
-    if k == 0 then 1
-    else
-      let half = power (k / 2) in
-      if k % 2 == 0 then half * half else half * half * n
-  in
-  if k < 0 then error "`pow` needs an exponent that is not negative" else power k;
+  if k < 0 then error "`pow` needs an exponent that is not negative" else pow' n k;
 
 // Lists
 

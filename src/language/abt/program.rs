@@ -167,6 +167,11 @@ impl Program {
         Program { items, warnings: Vec::new(), dialect: None }
     }
 
+    /// The items that the user wrote.
+    pub fn own_items(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().filter(|item| !item.is_supplied())
+    }
+
     /// The variables that no item defines. Only an untyped program has any.
     pub fn free_variables(&self) -> Vec<Variable> {
         let defined = FxHashSet::from_iter(self.items.iter().flat_map(Item::variables));

@@ -32,5 +32,5 @@ fn read_prelude() -> Resolved<Prelude> {
     let mut sources = Sources::default();
     let file = sources.add("prelude", include_str!("../prelude.e").to_owned());
     let program = read_text(Text::of(&sources, file, Notation::Infix), &scope).into_program(&mut scope)?;
-    Ok(Prelude::new(scope, program.items, Origin::Prelude))
+    Ok(Prelude::new(scope.only(|name| !name.ends_with('\''), |_| true), program.items, Origin::Prelude))
 }

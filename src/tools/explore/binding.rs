@@ -41,7 +41,7 @@ pub fn trees(program: &Program) -> Shown<Node> {
         binders: 0,
     };
     let item = |item| drawing.room.admits(1, 0).then(|| drawing.item(item));
-    let parts = program.items.iter().filter(|item| !item.is_supplied()).map_while(item).collect();
+    let parts = program.own_items().map_while(item).collect();
     Shown { parts, cut: drawing.room.cut() }
 }
 

@@ -101,7 +101,7 @@ pub fn types(program: &Program, notation: Notation) -> Vec<(Span, String)> {
             types.entry(span).or_insert_with(|| abridge(&text, LONGEST_TYPE));
         }
     }
-    for item in program.items.iter().filter(|item| !item.is_supplied()) {
+    for item in program.own_items() {
         let Some(term) = item.term() else { continue };
         if let [variable] = item.variables() {
             share(&mut types, term, variable.span());

@@ -91,7 +91,7 @@ pub fn title(item: &Item, term: &Term, notation: Notation) -> String {
 /// The item of each trace. A group has a trace for each of its functions.
 fn traced(program: &Program) -> impl Iterator<Item = &Item> {
     let traces = |item: &Item| if item.prints() { 1 } else { item.variables().len() };
-    let own = program.items.iter().filter(|item| !item.is_supplied());
+    let own = program.own_items();
     own.flat_map(move |item| std::iter::repeat_n(item, traces(item)))
 }
 

@@ -120,9 +120,8 @@ fn the_default_programs_have_every_form() {
     }
     let mut seen = FxHashMap::default();
     for index in 0..1000 {
-        let items = program(0, index, &Recipe::default()).items;
-        let own = items.iter().filter(|item| !item.is_supplied());
-        own.filter_map(Item::term).for_each(|term| note(term, &mut seen));
+        let program = program(0, index, &Recipe::default());
+        program.own_items().filter_map(Item::term).for_each(|term| note(term, &mut seen));
     }
     assert_eq!(seen.len(), 12, "{seen:?}");
     assert!(seen.values().all(|count| *count >= 5), "{seen:?}");

@@ -14,7 +14,7 @@ use super::tree::Tree;
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{Constructor, Item, Label, Operator, Term, Type, Variable};
 use crate::language::source::Span;
-use crate::language::syntax::resolve::resolver::{Resolved, Resolver, Strictness, check_distinct};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, Strictness, check_variables};
 use crate::language::syntax::sugar;
 
 pub struct Definition<'a> {
@@ -130,7 +130,7 @@ impl<'a> Definition<'a> {
             return Ok(vec![Item::Let(variables[0].clone(), value)]);
         };
 
-        check_distinct(variables)?;
+        check_variables("this definition", variables)?;
         let types = written.iter().map(|one| one.map_or(Ok(Type::Hole), |one| annotation(resolver, one)));
         let shape = (tuple_type(types.collect::<Resolved<_>>()?), value.span());
         let whole = Variable::fresh("_", usage.span);
@@ -170,7 +170,7 @@ pub fn recursive_scope(
     span: Span,
 ) -> Resolved {
     let variables = Vec::from_iter(definitions.iter().flat_map(|definition| definition.variables.clone()));
-    check_distinct(&variables)?;
+    check_variables("this definition", &variables)?;
     definitions.iter().for_each(|definition| definition.note_arity(resolver));
     variables.iter().for_each(|variable| resolver.announce(variable));
     let mut items = Vec::new();

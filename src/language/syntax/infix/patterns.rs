@@ -14,7 +14,7 @@ use crate::language::source::Span;
 use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolve::records;
-use crate::language::syntax::resolve::resolver::{Resolved, Resolver, repeat};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, check_variables};
 use crate::language::syntax::sugar;
 
 pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
@@ -73,10 +73,9 @@ pub fn unpack(resolver: &mut Resolver<'_>, tree: &Tree, value: Span) -> Resolved
     let mut unpacking = Unpacking { whole: binder(resolver, tree), annotation: None, parts: Vec::new() };
     let whole = Term::variable(unpacking.whole.clone(), value);
     unpacking.annotation = add_parts(resolver, tree, &whole, &mut unpacking.parts)?;
-    match repeat(unpacking.parts.iter().map(|(variable, _)| variable)) {
-        Some((first, second)) => Err(scope_errors::repeated_in_pattern(first, second)),
-        None => Ok(unpacking),
-    }
+    let variables = unpacking.parts.iter().map(|(variable, _)| variable);
+    check_variables("this name", variables).map_err(scope_errors::repeated_in_pattern)?;
+    Ok(unpacking)
 }
 
 type Parts = Vec<(Variable, Term)>;

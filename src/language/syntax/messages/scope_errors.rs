@@ -103,8 +103,8 @@ pub fn capital_in_pattern<'a>(
     .help(help.unwrap_or("a variable in an arm starts with a small letter, and `_` matches anything".into()))
 }
 
-pub fn repeated_in_pattern(first: &Variable, second: &Variable) -> Diagnostic {
-    repeated("this name", second.name(), first.span(), second.span())
+pub fn repeated_in_pattern(repeat: Diagnostic) -> Diagnostic {
+    repeat
         .help("a pattern cannot ask for two parts to be equal; give each a name of its own, and compare them with `==`")
 }
 

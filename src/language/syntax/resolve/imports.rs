@@ -1,5 +1,5 @@
-//! What a program uses of the prelude. Each definition that it names becomes an item of its own, as if it had been
-//! written where it is first named. So whatever happens inside it is reported there.
+//! What a program uses of the prelude. Each definition that it names becomes one item, as if it had been written where
+//! it is first named. So a trace can step into it, and the optimiser can specialise it.
 
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! Patterns in every notation: what a name in one means, and the variables that an arm binds.
 
-use super::resolver::{Resolved, Resolver, repeat};
+use super::resolver::{Resolved, Resolver, check_variables};
 use crate::language::abt::{Constructor, Operator, Pattern, PatternForm, Term, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::messages::scope_errors;
@@ -78,10 +78,8 @@ impl Resolver<'_> {
             binders.extend(part.is_name().then(|| self.text.binder(part.span)));
             pending.extend(part.parts().iter().rev());
         }
-        match repeat(binders.iter()) {
-            Some((first, second)) => Err(scope_errors::repeated_in_pattern(first, second)),
-            None => Ok(binders),
-        }
+        check_variables("this name", &binders).map_err(scope_errors::repeated_in_pattern)?;
+        Ok(binders)
     }
 }
 

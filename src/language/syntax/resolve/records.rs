@@ -1,10 +1,9 @@
 //! Records in every notation: labelled parts go in, and a record, a record's pattern or a record type comes out.
 
-use super::resolver::Resolved;
+use super::resolver::{Resolved, check_distinct};
 use crate::language::abt::{Constructor, Label, Operator, Pattern, PatternForm, Term, Type};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::lexer::is_name;
-use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::notation::Notation;
 use crate::language::syntax::text::Text;
 
@@ -54,13 +53,9 @@ pub fn in_order<T>(fields: Vec<Labelled<T>>) -> Resolved<(Constructor, Vec<T>)> 
 
 /// The parts in the order of their labels, each with the index at which it was written.
 fn sorted<T>(fields: Vec<Labelled<T>>) -> Resolved<(Constructor, Vec<(usize, T)>)> {
+    check_distinct("this field", fields.iter().map(|(label, span, _)| (label, *span)))?;
     let mut fields = Vec::from_iter(fields.into_iter().enumerate());
     fields.sort_by(|(_, (this, ..)), (_, (that, ..))| this.cmp(that));
-    for [(_, (label, first, _)), (_, (next, second, _))] in fields.array_windows() {
-        if label == next {
-            return Err(scope_errors::repeated("this field", &label.to_string(), *first, *second));
-        }
-    }
     let (labels, parts): (Vec<Label>, _) =
         fields.into_iter().map(|(index, (label, _, part))| (label, (index, part))).unzip();
     Ok((Constructor::record(&labels), parts))

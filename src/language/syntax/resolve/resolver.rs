@@ -1,6 +1,9 @@
 //! What every notation needs to turn its syntax tree into a binding tree. Above all, a name goes in, and the variable
 //! of the nearest binder with that name comes out.
 
+use std::fmt::Display;
+use std::hash::Hash;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::Imports;
@@ -194,7 +197,7 @@ impl<'a> Resolver<'a> {
         variables: Vec<Variable>,
         mut function: impl FnMut(&mut Self, usize) -> Resolved,
     ) -> Resolved<(Vec<Variable>, Vec<Term>)> {
-        check_distinct(&variables)?;
+        check_variables("this definition", &variables)?;
         variables.iter().for_each(|variable| self.scope.enter(variable));
         let functions: Vec<Term> =
             (0..variables.len()).map(|index| function(self, index)).collect::<Resolved<_>>()?;
@@ -204,14 +207,7 @@ impl<'a> Resolver<'a> {
 
     /// For parameters, of which a later one may hide an earlier.
     pub fn warn_of_repeats<'v>(&mut self, variables: impl Iterator<Item = &'v Variable>) {
-        if let Some((first, second)) = repeat(variables) {
-            self.program.warnings.push(scope_errors::repeated(
-                "this name",
-                second.name(),
-                first.span(),
-                second.span(),
-            ));
-        }
+        self.program.warnings.extend(check_variables("this name", variables).err());
     }
 
     /// The operator that the name at `span` stands for, if it does.
@@ -274,21 +270,24 @@ pub fn within_limit(term: Term) -> Resolved {
     check_depth(term.depth(), term.span()).map(|()| term)
 }
 
-/// The first variable that has the name of an earlier one, after that one.
-pub fn repeat<'v>(variables: impl Iterator<Item = &'v Variable>) -> Option<(&'v Variable, &'v Variable)> {
+/// Refuses the first name that repeats an earlier one. `what` says what these names are.
+pub fn check_distinct<Name: Display + Eq + Hash + Copy>(
+    what: &str,
+    names: impl IntoIterator<Item = (Name, Span)>,
+) -> Resolved<()> {
     let mut seen = FxHashMap::default();
-    let mut named = variables.filter(|variable| variable.name() != "_");
-    named.find_map(|variable| Some((seen.insert(variable.name(), variable)?, variable)))
+    for (name, span) in names {
+        if let Some(first) = seen.insert(name, span) {
+            return Err(scope_errors::repeated(what, &name.to_string(), first, span));
+        }
+    }
+    Ok(())
 }
 
-/// For definitions that are made together.
-pub fn check_distinct(variables: &[Variable]) -> Resolved<()> {
-    match repeat(variables.iter()) {
-        Some((first, second)) => {
-            Err(scope_errors::repeated("this definition", second.name(), first.span(), second.span()))
-        }
-        None => Ok(()),
-    }
+/// The same for variables, any number of which may be `_`.
+pub fn check_variables<'v>(what: &str, variables: impl IntoIterator<Item = &'v Variable>) -> Resolved<()> {
+    let named = variables.into_iter().filter(|variable| variable.name() != "_");
+    check_distinct(what, named.map(|variable| (variable.name(), variable.span())))
 }
 
 /// For the values of definitions that need each other.

@@ -1,8 +1,6 @@
 //! Types in every notation: what the name of a type means, and the items that give a name its meaning.
 
-use rustc_hash::FxHashMap;
-
-use super::resolver::{OtherVariables, Resolved, Resolver, TypeVariables};
+use super::resolver::{OtherVariables, Resolved, Resolver, TypeVariables, check_distinct};
 use super::scope::{BUILT_IN_TYPES, NamedType};
 use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Item, Label, Type, declare};
 use crate::language::limits::{CONSTRUCTORS, TYPE_SIZE};
@@ -176,7 +174,7 @@ impl Resolver<'_> {
         mut alternatives: impl FnMut(&mut Self, usize) -> Resolved<Vec<WrittenAlternative>>,
         aliases: impl Fn(&mut Self) -> Resolved<()>,
     ) -> Resolved<Item> {
-        self.check_distinct("this type", heads.iter().map(|head| head.name))?;
+        self.check_declared("this type", heads.iter().map(|head| head.name))?;
         let hidden: Vec<usize> = heads.iter().map(|head| self.hidden_by(head)).collect();
         let name_all = |resolver: &mut Self, datatypes: &[Datatype]| {
             for ((head, datatype), hides) in heads.iter().zip(datatypes).zip(&hidden) {
@@ -206,7 +204,7 @@ impl Resolver<'_> {
                 alternatives: written.into_iter().map(alternative).collect(),
             });
         }
-        self.check_distinct("this constructor", constructors.iter().copied())?;
+        self.check_declared("this constructor", constructors.iter().copied())?;
         let datatypes = declare(&declarations);
         name_all(self, &datatypes)?;
         Ok(Item::Data(datatypes, heads[0].name.to(constructors[constructors.len() - 1])))
@@ -226,7 +224,7 @@ impl Resolver<'_> {
         head: &TypeHead,
         body: impl FnOnce(&mut Self) -> Resolved<T>,
     ) -> Resolved<T> {
-        self.check_distinct("this parameter", head.parameters.iter().copied())?;
+        self.check_declared("this parameter", head.parameters.iter().copied())?;
         let numbers = head.parameters.iter().map(|parameter| self.text.at(*parameter)).zip(0..).collect();
         self.type_variables = TypeVariables { numbers, others: OtherVariables::Refused };
         let resolved = body(self);
@@ -234,21 +232,12 @@ impl Resolver<'_> {
         resolved
     }
 
-    fn check_distinct(&self, what: &str, names: impl Iterator<Item = Span>) -> Resolved<()> {
-        let mut seen = FxHashMap::default();
-        for name in names {
-            let word = self.text.at(name);
-            if word == "_" || word == "?" {
-                return Err(Diagnostic::rejected(
-                    format!("{} cannot be declared", cite(word)),
-                    name,
-                    format!("{what} needs a name"),
-                ));
-            }
-            if let Some(first) = seen.insert(word, name) {
-                return Err(scope_errors::repeated(what, word, first, name));
-            }
+    fn check_declared(&self, what: &str, names: impl Iterator<Item = Span> + Clone) -> Resolved<()> {
+        let names = names.map(|name| (self.text.at(name), name));
+        if let Some((word, name)) = names.clone().find(|(word, _)| ["_", "?"].contains(word)) {
+            let message = format!("{} cannot be declared", cite(word));
+            return Err(Diagnostic::rejected(message, name, format!("{what} needs a name")));
         }
-        Ok(())
+        check_distinct(what, names)
     }
 }

@@ -3,10 +3,10 @@
 //! A label does not tell its type: the type checker infers that. The reader gives each variant its *default type*, the
 //! latest one that was written with its label, for when nothing else decides.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::records::Labelled;
-use super::resolver::{Resolved, Resolver};
+use super::resolver::{Resolved, Resolver, check_distinct};
 use crate::language::abt::{Constructor, DataKind, Datatype, Label, Pattern, PatternForm, Type};
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::Span;
@@ -20,12 +20,7 @@ impl Resolver<'_> {
         if !(1..=CONSTRUCTORS).contains(&alternatives.len()) {
             return Err(scope_errors::number_of_constructors(alternatives.len(), span));
         }
-        let mut seen = FxHashMap::default();
-        for (label, span, _) in &alternatives {
-            if let Some(first) = seen.insert(label, *span) {
-                return Err(scope_errors::repeated("this label", &label.to_string(), first, *span));
-            }
-        }
+        check_distinct("this label", alternatives.iter().map(|(label, span, _)| (label, *span)))?;
         let (labels, types): (Vec<Label>, Vec<Type>) =
             alternatives.into_iter().map(|(label, _, part)| (label, part)).unzip();
         let datatype = Datatype::variant(&labels);
