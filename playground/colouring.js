@@ -7,7 +7,7 @@ import { tags } from "@lezer/highlight";
 /** @typedef {import("@codemirror/language").StringStream} Stream */
 /** @typedef {{ comments: number, isInString: boolean }} Open What a line leaves open. Comments nest. */
 
-const CURLY_FORMS = /^(define(-\w+)*|lambda|λ|fun|with|let\*?|letrec|rec|local|if0?|cond|else|case|type-case|and|or|test(\/exn)?|module\+|require|input|#lang)$/;
+const CURLY_FORMS = /^(define(-\w+)*|lambda|λ|fun|with|let\*?|letrec|rec|local|if0?|cond|else|case|type-case|and|or|seqn|begin|try|catch|test(\/exn)?|module\+|require|input|#lang)$/;
 
 const STYLE = HighlightStyle.define([
   { tag: tags.keyword, class: "keyword" },

@@ -10,8 +10,9 @@ pub enum Reason {
     Memory,
     Output,
     Interrupted,
-    /// The version of the program for small numbers met a big one.
+    /// The version of the program for small numbers met a big one, or has read more than it can keep.
     Overflow,
+    Input,
 }
 
 /// A place in the source, in a form that the compiler chose. The runtime only hands it back.
@@ -35,6 +36,14 @@ pub const LARGEST_CELL: usize = 32;
 /// The format of a string that is printed as it is.
 pub const AS_TEXT: &str = "t";
 
+/// What an attempt to read a line has come to. Compiled code gets it as a small number.
+#[derive(Clone, Copy)]
+pub enum Reading {
+    Line,
+    End,
+    NotUtf8,
+}
+
 /// The bits by which compiled code says that it still needs an operand after the arithmetic.
 pub const KEEPS_LEFT: usize = 1;
 pub const KEEPS_RIGHT: usize = 2;
@@ -48,9 +57,10 @@ pub mod offset {
     pub const SPILLED: usize = WORD;
     pub const GLOBALS: usize = 2 * WORD;
     pub const INTERRUPT: usize = 3 * WORD;
-    /// The word before this one is the runtime's own.
+    pub const HAS_FAILED: usize = 4 * WORD;
     pub const ITEM: usize = 5 * WORD;
-    pub const ARGUMENTS: usize = 6 * WORD;
+    pub const HANDLERS: usize = 6 * WORD;
+    pub const ARGUMENTS: usize = 7 * WORD;
     /// The heap starts with its table of current pages.
     pub const CURRENT_PAGES: usize = ARGUMENTS + ENTRIES * WORD;
 }

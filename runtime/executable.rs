@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use super::contract::{Allocation, Reason, Site};
 use super::machine::{Code, Initial, Machine, Stop};
 use super::manifest::{self, Record};
-use super::print::Output;
+use super::streams::Console;
+use super::text::is_numeral;
 
 /// A message for standard error, and the exit status.
 #[derive(Debug, PartialEq, Eq)]
@@ -92,10 +93,10 @@ impl<'a> Program<'a> {
         &self,
         (small, general): (Option<Code>, Code),
         (stack, memory): (Limit, Limit),
-        output: &mut dyn Output,
+        console: &mut dyn Console,
     ) -> Result<(), Failure> {
         let finished = Machine::new(stack.bytes, memory.bytes, self.allocation).and_then(|mut machine| {
-            unsafe { machine.run_versions(&self.globals, small, || Some(general), output)? };
+            unsafe { machine.run_versions(&self.globals, small, || Some(general), console)? };
             // Whoever asks for `malloc` is checking the counts, and should be told of a leak.
             Ok((self.allocation == Allocation::Malloc).then(|| {
                 machine.release_globals(0);
@@ -140,17 +141,15 @@ impl<'a> Program<'a> {
                 unreachable!("an executable's general version has neither")
             }
             Reason::Output => Failure(2, "cannot write the output".into()),
+            Reason::Input => Failure(2, "cannot read the standard input".into()),
         }
     }
 }
 
 /// The value in `text`, of the same type as `model`; or what that type looks like.
 fn like<'a>(model: Initial, text: &'a str) -> Result<Initial<'a>, &'static str> {
-    let digits = text.strip_prefix('-').unwrap_or(text);
     match model {
-        Initial::Number(_) if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
-            Ok(Initial::Number(text))
-        }
+        Initial::Number(_) if is_numeral(text) => Ok(Initial::Number(text)),
         Initial::Number(_) => Err("a whole number"),
         Initial::Bool(_) => text.parse().map(Initial::Bool).map_err(|_| "`true` or `false`"),
         Initial::Text(_) | Initial::Unset => Ok(Initial::Text(text)),
@@ -180,6 +179,7 @@ impl Limit {
 mod tests {
     use super::super::machine::Context;
     use super::super::routines::bigstep_stop;
+    use super::super::standard_streams::StandardStreams;
     use super::*;
 
     #[test]
@@ -198,7 +198,8 @@ mod tests {
         program.bind([&b"n=-12"[..]].into_iter()).unwrap();
         let limit = Limit::new("LIMIT", Some("2m"), 0).unwrap();
         let code = Code { entry: fail, largest_frame: 0 };
-        let failure = unsafe { program.run((None, code), (limit, limit), &mut Vec::new()) }.unwrap_err();
+        let failure = unsafe { program.run((None, code), (limit, limit), &mut StandardStreams::default()) }
+            .unwrap_err();
         let message = "out of stack (the limit is 2 MiB)\n --> b:70000000:3\n  = help: LIMIT sets it";
         assert_eq!(failure, Failure(4, message.into()));
     }

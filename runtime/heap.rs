@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 
 use super::contract::{Allocation, LARGEST_CELL, PAGE_BYTES};
+use super::cycles::{Schedule, garbage};
 use super::layout::{Kind, ONE, Object, STATIC_CLOSURE, Value, WORD, header, word};
 use super::mapping::give_back_freed_blocks;
 use super::pages::{LEAST_GAIN, Pages};
@@ -26,6 +27,7 @@ pub struct Heap {
     freed: usize,
     limit: usize,
     dying: Vec<Object>,
+    pub schedule: Schedule,
 }
 
 impl Heap {
@@ -39,6 +41,7 @@ impl Heap {
             freed: 0,
             limit,
             dying: Vec::new(),
+            schedule: Schedule::default(),
         }
     }
 
@@ -57,11 +60,28 @@ impl Heap {
     #[cold]
     fn refill(&mut self, words: usize) -> Option<Object> {
         self.trim_before(PAGE_BYTES);
-        self.pages.refill(words, self.ceiling().saturating_sub(self.outside))
+        self.schedule.note_allocation(PAGE_BYTES);
+        if let Some(cell) = self.pages.refill(words) {
+            return Some(cell);
+        }
+        if !self.pages.has_spare() && self.schedule.is_due(self.bytes() + PAGE_BYTES, self.limit) {
+            self.collect_cycles();
+            return self.refill(words);
+        }
+        self.pages.grow(words, self.ceiling().saturating_sub(self.outside))
+    }
+
+    #[cold]
+    pub fn collect_cycles(&mut self) {
+        self.schedule.note_collection(self.bytes());
+        for object in garbage(self.live().filter(|object| object.is(Kind::Cells))) {
+            self.discard(object);
+        }
+        self.pages.search_afresh();
     }
 
     fn allocate_block(&mut self, words: usize) -> Option<Object> {
-        let bytes = (words + PREFIX).checked_mul(WORD)?;
+        let bytes = words.checked_add(PREFIX)?.checked_mul(WORD)?;
         self.make_room(bytes)?;
         // SAFETY: `malloc` may be asked for any size.
         let block = Object(core::ptr::NonNull::new(unsafe { libc::malloc(bytes) })?.as_ptr().cast());
@@ -75,6 +95,10 @@ impl Heap {
     /// Fails if `bytes` more would pass the limit, even after all that is not in use has been given back.
     #[inline]
     pub fn make_room(&mut self, bytes: usize) -> Option<()> {
+        self.schedule.note_allocation(bytes);
+        if self.schedule.is_due(self.bytes().saturating_add(bytes), self.limit) {
+            self.collect_cycles();
+        }
         self.trim_before(bytes);
         if self.bytes().saturating_add(bytes) <= self.ceiling() {
             return Some(());

@@ -11,9 +11,10 @@
 //! | thunk   | header | its code, then the captured values; later, its value  |
 //! | string  | header | bytes, characters, start, then room for UTF-8 text    |
 //! | big     | header | a number that does not fit in 63 bits                 |
+//! | cells   | header | a cell's value; or an array's size, then its elements  |
 //!
 //! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 11, a constructor's tag in bits 12 to 27,
-//! and the count of references above those.
+//! and the count of references above those. Its top bit is the collector's.
 
 use core::cmp::Ordering;
 use core::ops::Range;
@@ -47,13 +48,18 @@ pub mod word {
     pub const TEXT: usize = 4;
     /// In a big number: the number itself.
     pub const NUMBER: usize = 1;
+    /// In a cell: what it holds.
+    pub const CONTENTS: usize = 1;
+    /// In an array: its size as a small number, and its first element.
+    pub const SIZE: usize = 1;
+    pub const ELEMENTS: usize = 2;
 }
 
 /// Where a page has the address of its first free cell, and each free cell that of the next.
 pub const NEXT_FREE: usize = 0;
 
 pub const KIND_MASK: usize = 0xf;
-/// The bit that the two kinds of thunk share.
+/// The bit that the two kinds of thunk share. Cells have it too, but no program has both cells and thunks.
 pub const THUNK: usize = 8;
 const SIZE_SHIFT: u32 = 4;
 /// The largest size that a header can state. An object of this size or more has it in the word before its header.
@@ -64,6 +70,8 @@ pub const TAG_MASK: usize = 0xffff;
 pub const CONS_TAG: usize = 1;
 /// One reference, as a header counts it. A header below `2 * ONE` is that of a unique object.
 pub const ONE: usize = 1 << 28;
+/// The bit by which the collector marks an object, for as long as it runs.
+pub const MARK: usize = 1 << (usize::BITS - 1);
 /// The header of a closure that captures nothing. It lies in the program's data, and starts with billions of
 /// references. Should its count ever reach zero, it gets this header again.
 pub const STATIC_CLOSURE: u64 = header(Kind::Closure, word::CAPTURED, 0) as u64 + ((ONE as u64) << 33);
@@ -84,6 +92,8 @@ pub enum Kind {
     Waiting = 9,
     /// A thunk that holds its value.
     Forced = 11,
+    /// A cell or an array: the only objects that change while they are shared.
+    Cells = 13,
 }
 
 /// The header of a new object, which has one reference.
@@ -186,7 +196,11 @@ impl Object {
     }
 
     pub(super) fn increment(self) {
-        self.set_word(word::HEADER, self.header() + ONE);
+        self.add_references(1);
+    }
+
+    pub(super) fn add_references(self, more: usize) {
+        self.set_word(word::HEADER, self.header() + more * ONE);
     }
 
     /// Gives up a reference, and says whether it was the last.
@@ -197,7 +211,7 @@ impl Object {
 
     /// The words in which this object holds values.
     pub(super) fn value_words(self) -> Range<usize> {
-        if self.is(Kind::Data) {
+        if self.is(Kind::Data) || self.is(Kind::Cells) {
             word::FIELDS..self.words()
         } else if self.is(Kind::Closure) || self.is(Kind::Waiting) {
             word::CAPTURED..self.words()

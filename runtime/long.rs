@@ -14,7 +14,6 @@ use super::heap::{Heap, digit_bytes};
 use super::layout::Value;
 use super::machine::Context;
 use super::number::{self, Calculation};
-use super::print::Output;
 use super::text;
 use crate::system::alarm;
 use crate::system::timed::{self, StopWhen, Unfinished};
@@ -42,8 +41,8 @@ pub unsafe fn calculate(
     if factor.saturating_mul(size(right)) < LONG_BYTES * LONG_BYTES {
         return None;
     }
-    let send = |heap: &mut Heap, output: &mut dyn Output| {
-        output.write(&number::read(number::calculate(heap, calculation, left, right)?).to_le_bytes())
+    let send = |heap: &mut Heap, output: &mut dyn io::Write| {
+        output.write_all(&number::read(number::calculate(heap, calculation, left, right)?).to_le_bytes()).ok()
     };
     let receive = |heap: &mut Heap, bytes: &[u8]| {
         heap.release(left);
@@ -74,10 +73,10 @@ unsafe fn with_digits<T>(
     if !context.is_watched() || size(number) < LONG_BYTES {
         return None;
     }
-    let send = |heap: &mut Heap, output: &mut dyn Output| {
+    let send = |heap: &mut Heap, output: &mut dyn io::Write| {
         let mut digits = String::new();
         number::write(heap, number, &mut digits)?;
-        output.write(digits.as_bytes())
+        output.write_all(digits.as_bytes()).ok()
     };
     fetch(context, send, |heap, digits| receive(heap, str::from_utf8(digits).ok()?))
 }
@@ -93,11 +92,11 @@ unsafe fn size(number: Value) -> usize {
 #[cold]
 fn fetch<T>(
     context: &mut Context,
-    send: impl FnOnce(&mut Heap, &mut dyn Output) -> Option<()>,
+    send: impl FnOnce(&mut Heap, &mut dyn io::Write) -> Option<()>,
     receive: impl FnOnce(&mut Heap, &[u8]) -> Option<T>,
 ) -> Option<Result<T, Reason>> {
     let (interrupt, mut bytes) = (Some(context.interrupt), Vec::new());
-    let work = |mut output: &mut dyn io::Write| send(&mut context.heap, &mut output).is_some();
+    let work = |output: &mut (dyn io::Write + Send)| send(&mut context.heap, output).is_some();
     Some(
         match alarm::charging_child_time(|time| timed::run(StopWhen { time, interrupt }, &mut bytes, work)) {
             Ok(true) => receive(&mut context.heap, &bytes).ok_or(Reason::Memory),

@@ -1,7 +1,7 @@
 //! A machine to run compiled code on: a heap, the globals, a stack of its own, and a way to stop.
 //!
-//! The code runs as a coroutine. To stop at an error it suspends and is never resumed, so compiled code
-//! has no error paths to return along. It also suspends to write: the output may be anybody's code, which
+//! The code runs as a coroutine. To stop at an error that nothing handles, it suspends and is never resumed, so
+//! compiled code has no paths for unwinding. It also suspends to read and write: the console may be anybody's code, which
 //! must run on its owner's stack, since nobody knows how much of one it needs.
 
 use alloc::boxed::Box;
@@ -19,6 +19,7 @@ use super::layout::{ENTRIES, Value};
 use super::mapping::Stack;
 use super::order::Unfinished;
 use super::print::{Formats, Output};
+use super::streams::{Console, Replay};
 use super::system::address_space_limit;
 use super::{number, text};
 
@@ -37,13 +38,16 @@ pub struct Stop {
 
 /// Why the coroutine suspends.
 enum Request {
-    /// The program wants these bytes written, and waits to hear whether they were.
     Write(*const [u8]),
+    Flush,
+    BeginValue,
+    /// The next line of the input goes into this buffer.
+    ReadLine(*mut Vec<u8>),
     Stop(Stop),
 }
 
-/// The answer to a [`Request::Write`], as [`Output::write`] gave it.
-type Written = Option<()>;
+/// Whether a request has been met, or else why the run must stop.
+type Answer = Result<(), Reason>;
 
 /// What a global holds when the program starts: an input or a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,19 +78,26 @@ pub struct Context {
     pub(super) spilled: usize,
     first_global: *mut Value,
     pub(super) interrupt: &'static AtomicBool,
-    /// The items with a number below this one have been printed.
-    pub(super) printed: i64,
+    /// Whether a failure is on its way to a handler, as a boolean.
+    pub(super) has_failed: Value,
     /// The item that is running.
     item: Site,
+    /// How many bodies of `try` are running.
+    pub(super) handlers: usize,
     /// The arguments of a partial application, or of a call that preserves every register; then that call's result.
     pub(super) arguments: [Value; ENTRIES],
     pub(super) heap: Heap,
     pub(super) globals: Vec<Value>,
     pub(super) remark: Option<String>,
+    /// The text of the failure that is on its way to a handler.
+    pub(super) failure: Value,
+    /// The latest line of the input.
+    pub(super) line: Vec<u8>,
+    pub(super) replay: Replay,
     pub(super) formats: Formats,
     /// Kept from one comparison to the next, so that a comparison seldom allocates.
     pub(super) unfinished: Vec<Unfinished>,
-    yielder: Option<NonNull<Yielder<Written, Request>>>,
+    yielder: Option<NonNull<Yielder<Answer, Request>>>,
 }
 
 const _: () = {
@@ -94,7 +105,9 @@ const _: () = {
     assert!(offset_of!(Context, spilled) == offset::SPILLED);
     assert!(offset_of!(Context, first_global) == offset::GLOBALS);
     assert!(offset_of!(Context, interrupt) == offset::INTERRUPT);
+    assert!(offset_of!(Context, has_failed) == offset::HAS_FAILED);
     assert!(offset_of!(Context, item) == offset::ITEM);
+    assert!(offset_of!(Context, handlers) == offset::HANDLERS);
     assert!(offset_of!(Context, arguments) == offset::ARGUMENTS);
     assert!(offset_of!(Context, heap) == offset::CURRENT_PAGES);
 };
@@ -102,25 +115,38 @@ const _: () = {
 impl Context {
     pub(super) fn stop(&mut self, reason: Reason, site: Site) -> ! {
         let remark = self.remark.take();
-        self.suspend(Request::Stop(Stop { reason, site, item: self.item, remark }));
+        _ = self.suspend(Request::Stop(Stop { reason, site, item: self.item, remark }));
         unreachable!("a stopped program is never resumed")
     }
 
-    fn suspend(&mut self, request: Request) -> Written {
+    fn suspend(&mut self, request: Request) -> Answer {
         // SAFETY: only code that `Machine::run` entered gets here, and that set the yielder.
-        unsafe { self.yielder?.as_ref() }.suspend(request)
+        unsafe { self.yielder.expect("the program is running").as_ref() }.suspend(request)
+    }
+
+    pub(super) fn flush(&mut self) -> Answer {
+        self.suspend(Request::Flush)
+    }
+
+    pub(super) fn begin_value(&mut self) {
+        _ = self.suspend(Request::BeginValue);
+    }
+
+    pub(super) fn read_line(&mut self) -> Answer {
+        let line = &raw mut self.line;
+        self.suspend(Request::ReadLine(line))
     }
 }
 
 impl Output for Context {
-    fn write(&mut self, bytes: &[u8]) -> Written {
-        self.suspend(Request::Write(bytes))
+    fn write(&mut self, bytes: &[u8]) -> Option<()> {
+        self.suspend(Request::Write(bytes)).ok()
     }
 }
 
 /// A program on its stack. To drop a coroutine that has not finished is to unwind it, which compiled code does not allow.
 /// So this one is first marked as finished, and its stack is then free for the next.
-struct Running<'a>(Coroutine<Written, Request, (), &'a mut Stack>);
+struct Running<'a>(Coroutine<Answer, Request, (), &'a mut Stack>);
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
@@ -155,12 +181,16 @@ impl Machine {
             first_global: core::ptr::null_mut(),
             spilled: 0,
             interrupt: &NEVER_SET,
-            printed: 0,
+            has_failed: false.into(),
             item: Site(0),
+            handlers: 0,
             arguments: [Value::default(); ENTRIES],
             heap: Heap::new(memory, allocation),
             globals: Vec::new(),
             remark: None,
+            failure: Value::default(),
+            line: Vec::new(),
+            replay: Replay::default(),
             formats: Formats::default(),
             unfinished: Vec::new(),
             yielder: None,
@@ -171,8 +201,8 @@ impl Machine {
     }
 
     /// Runs the version of a program that assumes small numbers, if it has one. If that meets a big number,
-    /// everything is thrown away and the general version runs. The language is pure, so the only trace of
-    /// the first attempt is the lines that it printed, and the second passes over those.
+    /// the heap is thrown away with all its cells, and the general version runs. What is left of the first attempt is its
+    /// input and output, and `streams.rs` makes up for those.
     ///
     /// # Safety
     /// The code was compiled for these globals and this machine's kind of allocation.
@@ -181,22 +211,24 @@ impl Machine {
         globals: &[Initial],
         small: Option<Code>,
         general: impl FnOnce() -> Option<Code>,
-        output: &mut dyn Output,
+        console: &mut dyn Console,
     ) -> Result<(), Stop> {
         self.add_globals(globals)?;
         let is_big = |(initial, value): (&Initial, &Value)| {
             matches!(initial, Initial::Number(_)) && value.as_small().is_none()
         };
         if let Some(small) = small.filter(|_| !globals.iter().zip(&self.context.globals).any(is_big)) {
-            match self.run(small, output) {
+            self.context.replay.is_first_run = true;
+            match self.run(small, console) {
                 Err(Stop { reason: Reason::Overflow, .. }) => {}
                 finished => return finished,
             }
+            self.context.replay.is_first_run = false;
             self.context.globals.clear();
             self.context.heap = Heap::new(self.memory, self.allocation);
             self.add_globals(globals)?;
         }
-        self.run(general().ok_or(OUT_OF_MEMORY)?, output)
+        self.run(general().ok_or(OUT_OF_MEMORY)?, console)
     }
 
     pub fn add_globals(&mut self, globals: &[Initial]) -> Result<(), Stop> {
@@ -215,7 +247,7 @@ impl Machine {
 
     /// # Safety
     /// The code was compiled for this machine's globals and kind of allocation.
-    pub unsafe fn run(&mut self, code: Code, output: &mut dyn Output) -> Result<(), Stop> {
+    pub unsafe fn run(&mut self, code: Code, console: &mut dyn Console) -> Result<(), Stop> {
         // After a check that passes, the callee makes its frame, and so may a function that calls no other, without a
         // check. The third frame is for the helpers between them, such as the code that forces a thunk.
         let limit = self.stack.usable().start + STACK_RESERVE + 3 * code.largest_frame;
@@ -223,11 +255,11 @@ impl Machine {
             return Err(Stop { reason: self.full_stack, site: Site(0), item: Site(0), remark: None });
         }
         self.context.stack_limit = limit;
-        self.context.item = Site(0);
+        (self.context.item, self.context.handlers, self.context.has_failed) = (Site(0), 0, false.into());
         self.context.spilled = self.stack.usable().start;
         self.context.first_global = self.context.globals.as_mut_ptr();
         let context: *mut Context = &mut *self.context;
-        let enter = |yielder: &Yielder<Written, Request>, _| {
+        let enter = |yielder: &Yielder<Answer, Request>, _| {
             // SAFETY: the context is this machine's, and the caller vouches for the code.
             unsafe {
                 (*context).yielder = Some(yielder.into());
@@ -236,18 +268,27 @@ impl Machine {
         };
         // SAFETY: the coroutine is dropped in this function, so it does not outlive what it borrows.
         let mut program = Running(unsafe { Coroutine::with_stack_unchecked(&mut self.stack, enter) });
-        let mut written = None;
-        loop {
-            match program.0.resume(written) {
-                CoroutineResult::Return(()) => return Ok(()),
-                // SAFETY: the routine that lent the bytes is suspended until they have been written.
-                CoroutineResult::Yield(Request::Write(bytes)) => written = output.write(unsafe { &*bytes }),
-                CoroutineResult::Yield(Request::Stop(stop)) => {
-                    let reason = if stop.reason == Reason::Stack { self.full_stack } else { stop.reason };
-                    return Err(Stop { reason, ..stop });
+        let mut answer = Ok(());
+        let ending = loop {
+            let CoroutineResult::Yield(request) = program.0.resume(answer) else { break Ok(()) };
+            // SAFETY: the routine that made the request is suspended until it has its answer.
+            answer = unsafe {
+                match request {
+                    Request::Write(bytes) => (*context).replay.write(&*bytes, console),
+                    Request::Flush => console.flush().ok_or(Reason::Output),
+                    Request::BeginValue => {
+                        console.begin_value();
+                        Ok(())
+                    }
+                    Request::ReadLine(line) => (*context).replay.read_line(&mut *line, self.memory, console),
+                    Request::Stop(stop) if stop.reason == Reason::Stack => {
+                        break Err(Stop { reason: self.full_stack, ..stop });
+                    }
+                    Request::Stop(stop) => break Err(stop),
                 }
-            }
-        }
+            };
+        };
+        ending.and(console.flush().ok_or(Stop { reason: Reason::Output, ..OUT_OF_MEMORY }))
     }
 
     /// Lets go of the globals after the first `kept`.
@@ -257,7 +298,11 @@ impl Machine {
         globals.drain(kept..).for_each(|global| unsafe { heap.release(global) });
     }
 
-    pub fn live_objects(&self) -> usize {
+    /// The number of objects that are live, once those in dead cycles have been freed.
+    pub fn live_objects(&mut self) -> usize {
+        if self.context.heap.schedule.expects_cycles {
+            self.context.heap.collect_cycles();
+        }
         self.context.heap.live().count()
     }
 }

@@ -24,6 +24,8 @@ mod mapping;
 pub mod system;
 
 #[cfg(unix)]
+mod cycles;
+#[cfg(unix)]
 mod defaults;
 #[cfg(unix)]
 mod heap;
@@ -36,6 +38,8 @@ mod number;
 mod order;
 #[cfg(unix)]
 mod print;
+#[cfg(unix)]
+pub mod streams;
 #[cfg(unix)]
 mod text;
 
@@ -50,9 +54,8 @@ mod session;
 
 #[cfg(any(standalone, test))]
 pub mod executable;
-
-#[cfg(unix)]
-pub use print::Output;
+#[cfg(any(standalone, test))]
+pub mod standard_streams;
 
 /// What `bigstep` itself shares with its executables, since both must treat the machine and the terminal alike.
 /// None of it bears on what a program means. Outside the compiler, nothing else of the runtime is used.

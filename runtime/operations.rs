@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::contract::{KEEPS_LEFT, KEEPS_RIGHT, Reason, Site};
-use super::layout::{CONS_TAG, Kind, Value, header, word};
+use super::layout::{CONS_TAG, Kind, Object, Value, header, word};
 use super::machine::Context;
 use super::number::{self, Calculation};
 use super::order;
@@ -29,6 +29,27 @@ pub unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) 
     cell.set_word(word::FIELDS, head.0);
     cell.set_word(word::FIELDS + 1, tail.0);
     cell.into()
+}
+
+/// An array whose elements are still to be written, which must happen before anything else is allocated.
+pub fn new_array(context: &mut Context, size: Value, site: Site) -> Object {
+    let words = size.as_small().map(|size| word::ELEMENTS + size as usize);
+    let array = words.and_then(|words| context.heap.allocate(Kind::Cells, words));
+    let array = or_stop(context, array, site);
+    array.set_word(word::SIZE, size.0);
+    array
+}
+
+/// The elements of a list, which stay the list's.
+pub unsafe fn elements(list: Value) -> impl Iterator<Item = Value> {
+    let cells = core::iter::successors(list.as_object(), |cell| cell.object_at(word::FIELDS + 1));
+    cells.map(|cell| Value(cell.word(word::FIELDS)))
+}
+
+/// Takes a reference to the text, and starts the failure on its way.
+pub fn raise(context: &mut Context, text: Value) -> Value {
+    (context.failure, context.has_failed) = (text, true.into());
+    true.into()
 }
 
 pub unsafe fn dup(value: Value) {

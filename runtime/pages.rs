@@ -79,12 +79,26 @@ impl Pages {
         self.current[words].pop()
     }
 
-    /// A cell from another page, unless that would bring the pages over `budget` bytes.
-    pub fn refill(&mut self, words: usize, budget: usize) -> Option<Object> {
-        self.current[words] = (self.classes[words].search(words))
-            .or_else(|| self.add_page(words, budget))
-            .or_else(|| self.search_full_heap(words, budget))?;
+    /// A cell from another page of this size, if one has enough room.
+    pub fn refill(&mut self, words: usize) -> Option<Object> {
+        self.current[words] = self.classes[words].search(words)?;
         self.pop(words)
+    }
+
+    /// A cell from a page that is new to this size, unless that would bring the pages over `budget` bytes.
+    pub fn grow(&mut self, words: usize, budget: usize) -> Option<Object> {
+        self.current[words] =
+            self.add_page(words, budget).or_else(|| self.search_full_heap(words, budget))?;
+        self.pop(words)
+    }
+
+    pub fn has_spare(&self) -> bool {
+        !self.spare.is_empty()
+    }
+
+    /// Makes each search start again, since many cells may have been freed.
+    pub fn search_afresh(&mut self) {
+        self.classes.iter_mut().for_each(|class| (class.next, class.found, class.to_add) = (0, 0, 0));
     }
 
     #[inline]

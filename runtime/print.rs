@@ -3,7 +3,8 @@
 //! `0`, `false` and `[]` are the same word, so the compiler also passes a *style*, which it made from the value's type.
 //! A style may refer to the program's table of *formats*. It is one of these:
 //!
-//! - a letter for a number, a string, a boolean, a function, or text to print as it is: `n`, `s`, `b`, `f`, `t`;
+//! - a letter for a number, a string, a boolean, a function, a cell, an array, or text to print as it is: `n`, `s`,
+//!   `b`, `f`, `r`, `a`, `t`;
 //! - `$0`, for the first argument of the datatype that is being printed;
 //! - the number of a line that applies a datatype: it has the number of that datatype's line, and a style for each
 //!   of its arguments.
@@ -49,7 +50,8 @@ enum Style {
     Bool,
     Quoted,
     Text,
-    Function,
+    /// A value that does not show what it holds, and prints as this.
+    Opaque(&'static str),
     Argument(usize),
     /// The application on this line, in which `$0` is an argument of this [`Instance`].
     Applied(usize, usize),
@@ -91,9 +93,11 @@ fn style(text: &str) -> Style {
         "n" => Style::Number,
         "b" => Style::Bool,
         "s" => Style::Quoted,
+        "r" => Style::Opaque("<ref>"),
+        "a" => Style::Opaque("<array>"),
         AS_TEXT => Style::Text,
         _ if let Some(Ok(index)) = text.strip_prefix('$').map(str::parse) => Style::Argument(index),
-        _ => text.parse().map_or(Style::Function, |line| Style::Applied(line, 0)),
+        _ => text.parse().map_or(Style::Opaque("<fun>"), |line| Style::Applied(line, 0)),
     }
 }
 
@@ -191,7 +195,8 @@ pub unsafe fn print(
             Task::Value(string, Style::Text, _) => {
                 printer.write(text::read(string).as_bytes()).ok_or(Reason::Output)?
             }
-            Task::Value(_, Style::Function | Style::Argument(_), _) => line.push_str("<fun>"),
+            Task::Value(_, Style::Opaque(text), _) => line.push_str(text),
+            Task::Value(_, Style::Argument(_), _) => unreachable!("`within` has replaced it"),
             Task::Value(data, Style::Applied(application, outer), position) => {
                 let instance = instances.apply(application, outer).ok_or(Reason::Output)?;
                 let tag = data.as_small().map_or_else(|| data.object().tag(), |tag| tag as usize);

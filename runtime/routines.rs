@@ -3,13 +3,14 @@
 // The playground has the tables, but not the functions.
 #[cfg(unix)]
 use {
-    super::contract::{Reason, Site},
+    super::contract::{Reading, Reason, Site},
     super::heap::digit_bytes,
     super::layout::{ENTRIES, Kind, SHORT_BYTES, Value, WORD, word},
     super::machine::Context,
     super::number::{self, Calculation},
-    super::operations::{calculate, cons, dup, or_stop, order_of_nested},
-    super::{order, print, text},
+    super::operations::{calculate, cons, dup, elements, new_array, or_stop, order_of_nested, raise},
+    super::print::{self, Output},
+    super::{order, text},
     alloc::string::String,
     core::mem,
 };
@@ -115,6 +116,56 @@ routines! {
         /// The character with this code point, or the empty string if there is none.
         Chr = fn bigstep_chr(_context, code: Value, _site: Site) -> Value {
             text::of_character(code.as_small().and_then(|code| char::from_u32(code.try_into().ok()?)))
+        }
+
+        /// The parts of a string between the occurrences of a separator, which is not empty.
+        Split = fn bigstep_split(context, separator: Value, string: Value, site: Site) -> Value {
+            let (mut list, mut last) = (Value::default(), None);
+            for part in text::read(string).split(&*text::read(separator)) {
+                let part = text::store(&mut context.heap, part);
+                let part = or_stop(context, part, site);
+                let cell = cons(context, part, Value::default(), site);
+                match last.replace(cell.object()) {
+                    Some(before) => before.set_word(word::FIELDS + 1, cell.0),
+                    None => list = cell,
+                }
+            }
+            list
+        }
+
+        /// The two indices are in order, and within the string.
+        Substring = fn bigstep_substring(context, string: Value, from: Value, to: Value, site: Site) -> Value {
+            let [from, to] = [from, to].map(|index| index.as_small().unwrap_or_default() as usize);
+            let part = text::substring(&mut context.heap, string, from, to);
+            or_stop(context, part, site)
+        }
+
+        IsNumeral = fn bigstep_is_numeral(_context, string: Value, _site: Site) -> Value {
+            text::is_numeral(&text::read(string)).into()
+        }
+
+        /// The number that a numeral stands for. If it is big, the version for small numbers gives up.
+        Parse = fn bigstep_parse(context, numeral: Value, site: Site) -> Value {
+            let digits = text::read(numeral);
+            if let Some(small) = digits.parse().ok().and_then(Value::small) {
+                return small;
+            }
+            if context.replay.is_first_run {
+                context.stop(Reason::Overflow, site);
+            }
+            let room = context.heap.make_room(digits.len());
+            let big = room.and_then(|()| number::store(&mut context.heap, digits.parse().ok()?));
+            or_stop(context, big, site)
+        }
+
+        /// The size of an array, which never changes.
+        Size = fn bigstep_size(_context, array: Value, _site: Site) -> Value {
+            Value(array.object().word(word::SIZE))
+        }
+
+        /// Whether a number is at least 0, and below a size.
+        IsIndex = fn bigstep_is_index(_context, number: Value, size: Value, _site: Site) -> Value {
+            number.as_small().is_some_and(|number| number >= 0 && Some(number) < size.as_small()).into()
         }
 
         /// -1, 0 or 1, as `left` is below, at or above `right`.
@@ -241,17 +292,89 @@ routines! {
         context.formats = print::Formats::read(&text::read(table));
     }
 
-    /// Prints the value of the item with this number, unless an earlier attempt has.
-    Print = fn bigstep_print(context, value: Value, style: Value, item: i64) {
-        if item >= context.printed {
-            context.printed = item + 1;
-            let formats = mem::take(&mut context.formats);
-            let written = print::print(value, &text::read(style), &formats, context);
-            context.formats = formats;
-            if let Err(reason) = written {
-                context.stop(reason, Site::default());
-            }
+    /// Prints the value of an item. The next item may take long, so the line is shown at once.
+    Print = fn bigstep_print(context, value: Value, style: Value) {
+        context.begin_value();
+        let formats = mem::take(&mut context.formats);
+        let written = print::print(value, &text::read(style), &formats, context);
+        context.formats = formats;
+        if let Err(reason) = written.and_then(|()| context.flush()) {
+            context.stop(reason, Site::default());
         }
+    }
+
+    // The routines from here to `Catch` are the actions of the ANF that have no code inline. As a primitive does, each
+    // only reads its operands, takes the site last, and gives a value.
+
+    /// The size is not negative.
+    NewArray = fn bigstep_new_array(context, size: Value, element: Value, site: Site) -> Value {
+        let array = new_array(context, size, site);
+        let size = array.words() - word::ELEMENTS;
+        core::slice::from_raw_parts_mut(array.address(word::ELEMENTS), size).fill(element.0);
+        element.as_object().inspect(|object| object.add_references(size));
+        array.into()
+    }
+
+    ArrayOfList = fn bigstep_array_of_list(context, list: Value, site: Site) -> Value {
+        let array = new_array(context, Value::small(elements(list).count() as i64).unwrap_or_default(), site);
+        for (index, element) in (word::ELEMENTS..).zip(elements(list)) {
+            dup(element);
+            array.set_word(index, element.0);
+        }
+        array.into()
+    }
+
+    Output = fn bigstep_output(context, string: Value, site: Site) -> Value {
+        context.write(text::read(string).as_bytes()).unwrap_or_else(|| context.stop(Reason::Output, site));
+        Value::default()
+    }
+
+    /// Reads a line, and gives a `Reading`.
+    ReadLine = fn bigstep_read_line(context, site: Site) -> Value {
+        context.read_line().unwrap_or_else(|reason| context.stop(reason, site));
+        let reading = match str::from_utf8(&context.line) {
+            Ok("") => Reading::End,
+            Ok(_) => Reading::Line,
+            Err(_) => Reading::NotUtf8,
+        };
+        Value::small(reading as i64).unwrap_or_default()
+    }
+
+    /// The line that has just been read, without its ending.
+    Line = fn bigstep_line(context, site: Site) -> Value {
+        let line = str::from_utf8_unchecked(&context.line);
+        let line = line.strip_suffix('\n').map_or(line, |line| line.strip_suffix('\r').unwrap_or(line));
+        let stored = text::store(&mut context.heap, line);
+        or_stop(context, stored, site)
+    }
+
+    /// If a handler is waiting, starts a failure with this text on its way there. Says whether it did.
+    Raise = fn bigstep_raise(context, text: Value, _site: Site) -> Value {
+        if context.handlers == 0 {
+            return false.into();
+        }
+        dup(text);
+        raise(context, text)
+    }
+
+    RaiseDivision = fn bigstep_raise_division(context, site: Site) -> Value {
+        if context.handlers == 0 {
+            return false.into();
+        }
+        let text = text::store(&mut context.heap, "division by zero");
+        let text = or_stop(context, text, site);
+        raise(context, text)
+    }
+
+    /// Ends a failure, and gives its text.
+    Catch = fn bigstep_catch(context, _site: Site) -> Value {
+        context.has_failed = false.into();
+        context.failure
+    }
+
+    /// Says that the program may store a pointer in a cell, so that the collector has to run.
+    ExpectCycles = fn bigstep_expect_cycles(context) {
+        context.heap.schedule.expects_cycles = true;
     }
 
     /// Sets aside this many words for what a huge function spills, or gives them back if it is negative. They

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::sync::atomic::AtomicBool;
 
-use super::layout::{ONE, Object, word};
+use super::cycles::restore_references;
+use super::layout::{ONE, Object, Value, word};
 use super::machine::{Context, Machine, NEVER_SET};
 
 impl Context {
@@ -23,25 +24,17 @@ impl Machine {
         self.context.globals.len()
     }
 
-    pub fn start_printing_afresh(&mut self) {
-        self.context.printed = 0;
-    }
-
     /// Keeps the first `kept` globals, and frees all else. A run that stops early gives up none of the references on
     /// its stack, so every object is counted afresh.
     pub fn recover(&mut self, kept: usize) {
-        self.context.globals.truncate(kept);
+        self.context.globals.resize(kept, Value::default());
         let Context { heap, globals, .. } = &mut *self.context;
         heap.live().for_each(|object| object.set_word(word::HEADER, object.header() % ONE));
         // SAFETY: a global keeps its value alive.
-        let mut reached: Vec<Object> =
-            globals.iter().filter_map(|global| unsafe { global.as_object() }).collect();
-        while let Some(object) = reached.pop() {
-            object.increment();
-            if object.count() == 1 {
-                reached.extend(object.children());
-            }
-        }
+        let held = globals.iter().filter_map(|global| unsafe { global.as_object() });
+        restore_references(
+            held.inspect(|object| object.increment()).filter(|object| object.count() == 1).collect(),
+        );
         let unreached: Vec<Object> = heap.live().filter(|object| object.count() == 0).collect();
         unreached.into_iter().for_each(|object| heap.discard(object));
     }

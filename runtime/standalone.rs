@@ -14,7 +14,9 @@ use core::slice;
 use runtime::executable::{Failure, Limit, Program};
 use runtime::host::{Defaults, visible};
 use runtime::machine::{Code, Context};
-use runtime::{Output, system};
+use runtime::standard_streams::StandardStreams;
+use runtime::streams::Console;
+use runtime::system;
 
 #[global_allocator]
 static ALLOCATOR: system::Allocator = system::Allocator;
@@ -33,26 +35,17 @@ unsafe extern "C" {
     static bigstep_program: Image;
 }
 
-/// Standard output, and the error number of a write that failed.
-struct StandardOutput(Option<i32>);
-
-impl Output for StandardOutput {
-    fn write(&mut self, bytes: &[u8]) -> Option<()> {
-        system::write(libc::STDOUT_FILENO, bytes).map_err(|number| self.0 = Some(number)).ok()
-    }
-}
-
 /// # Safety
 /// The C library calls it, with the program's arguments.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn main(count: i32, arguments: *const *const c_char) -> i32 {
-    let mut output = StandardOutput(None);
+    let mut streams = StandardStreams::default();
     // SAFETY: `arguments` has `count` strings, and `strerror` gives one too.
     let failure = unsafe {
         libc::signal(libc::SIGPIPE, libc::SIG_IGN);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
         let arguments = slice::from_raw_parts(arguments, count as usize).iter().skip(1);
-        match (run(arguments.map(|&argument| CStr::from_ptr(argument).to_bytes()), &mut output), output.0) {
+        match (run(arguments.map(|&argument| CStr::from_ptr(argument).to_bytes()), &mut streams), streams.error) {
             (Ok(()), _) | (_, Some(libc::EPIPE)) => return 0,
             (Err(failure), None) => failure,
             (Err(Failure(status, message)), Some(number)) => Failure(
@@ -65,7 +58,7 @@ pub unsafe extern "C" fn main(count: i32, arguments: *const *const c_char) -> i3
     failure.0
 }
 
-fn run(arguments: impl Iterator<Item = &'static [u8]>, output: &mut dyn Output) -> Result<(), Failure> {
+fn run(arguments: impl Iterator<Item = &'static [u8]>, console: &mut dyn Console) -> Result<(), Failure> {
     let Defaults { stack, memory } = Defaults::of_this_process();
     let limits = (limit(c"BIGSTEP_MAX_STACK", stack)?, limit(c"BIGSTEP_MAX_MEMORY", memory)?);
     // SAFETY: the compiler wrote the image, the manifest after it, and the code, all together.
@@ -74,7 +67,7 @@ fn run(arguments: impl Iterator<Item = &'static [u8]>, output: &mut dyn Output) 
         let mut program = Program::read(slice::from_raw_parts(image.add(1).cast(), (*image).manifest_bytes));
         program.bind(arguments)?;
         let small = (*image).small_entry.map(|entry| Code { entry, largest_frame: (*image).small_frame });
-        program.run((small, (*image).general), limits, output)
+        program.run((small, (*image).general), limits, console)
     }
 }
 

@@ -39,16 +39,28 @@ pub fn read_file(path: &str) -> Option<String> {
     }
     let (mut bytes, mut buffer) = (Vec::new(), [0u8; 1024]);
     let text = loop {
-        // SAFETY: the pointer and length are the buffer's.
-        match unsafe { libc::read(descriptor, buffer.as_mut_ptr().cast(), buffer.len()) } {
-            0 => break String::from_utf8(bytes).ok(),
-            length @ 1.. => bytes.extend(&buffer[..length as usize]),
-            _ => break None,
+        match read(descriptor, &mut buffer) {
+            Ok(0) => break String::from_utf8(bytes).ok(),
+            Ok(length) => bytes.extend(&buffer[..length]),
+            Err(_) => break None,
         }
     };
     // SAFETY: the descriptor was opened above, and is not used again.
     unsafe { libc::close(descriptor) };
     text
+}
+
+/// Reads some bytes from a file descriptor and gives how many, or gives the error number. A closed one is empty.
+pub fn read(descriptor: i32, buffer: &mut [u8]) -> Result<usize, i32> {
+    loop {
+        // SAFETY: the pointer and length are the buffer's.
+        match unsafe { libc::read(descriptor, buffer.as_mut_ptr().cast(), buffer.len()) } {
+            length @ 0.. => return Ok(length as usize),
+            _ if error_number() == libc::EINTR => {}
+            _ if error_number() == libc::EBADF => return Ok(0),
+            _ => return Err(error_number()),
+        }
+    }
 }
 
 /// Writes all the bytes to a file descriptor, or gives the error number.

@@ -124,6 +124,24 @@ unsafe fn with_room(heap: &mut Heap, string: Value, side: Side, needed: usize) -
     roomy.or_else(|| copy_with(needed, 0))
 }
 
+/// The characters from `from` up to `to`, which lie within the string.
+pub unsafe fn substring(heap: &mut Heap, string: Value, from: usize, to: usize) -> Option<Value> {
+    let text = read(string);
+    let is_ascii = length(string).as_small() == Some(text.len() as i64);
+    let offset = |text: &str, index: usize| match is_ascii {
+        true => index,
+        false => text.char_indices().nth(index).map_or(text.len(), |(offset, _)| offset),
+    };
+    let rest = &text[offset(&text, from)..];
+    store(heap, &rest[..offset(rest, to - from)])
+}
+
+/// Whether the text is an optional `-` and decimal digits.
+pub fn is_numeral(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// A number in decimal.
 pub unsafe fn show(heap: &mut Heap, value: Value) -> Option<Value> {
     let Some(small) = value.as_small() else {

@@ -7,6 +7,7 @@ use std::time::Duration;
 use crate::compiler::codegen::{self, Processor, Target};
 use crate::compiler::pipeline::{self, Level, Unobserved};
 use crate::language::abt::{Item, Strategy};
+use crate::language::console::{Console, Streams};
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::load::load;
@@ -43,6 +44,8 @@ pub struct Options {
     pub level: Level,
     /// The inputs' values, each as `x=VALUE`.
     pub inputs: Vec<String>,
+    /// What `read_line` reads. It is empty at first.
+    pub standard_input: Vec<u8>,
     /// The most bytes of stack that a run may use.
     pub max_stack: usize,
     /// The most bytes of heap that a run may use.
@@ -133,6 +136,7 @@ impl Program {
     /// and limits when it runs.
     pub fn compile(&self, options: &Options) -> Result<Vec<u8>, Error> {
         self.attempt(0, || {
+            self.typed().check_strategy(options.strategy)?;
             let target = Target::new(None, Processor::Baseline)?;
             let compiler = options.compiler();
             let object = pipeline::object(self.typed(), &compiler, &target, &self.sources, &mut Unobserved)?;
@@ -154,11 +158,15 @@ impl Program {
         options: &Options,
         room: usize,
         output: &mut (dyn Write + Send),
-        work: impl FnOnce(&mut dyn Write) -> Result<(), Diagnostic> + Send,
+        work: impl FnOnce(&mut (dyn Console + Send)) -> Result<(), Diagnostic> + Send,
     ) -> Result<(), Error> {
+        let work = |output: &mut (dyn Write + Send)| {
+            self.typed().check_strategy(options.strategy)?;
+            work(&mut Streams::new(&options.standard_input[..], output))
+        };
         let Some(limit) = options.time_limit else { return self.attempt(room, || work(output)) };
         // A child cannot send a diagnostic, so it sends the status's number and the message.
-        let work = |output: &mut dyn Write| {
+        let work = |output: &mut (dyn Write + Send)| {
             work(output).map_err(|error| (error.status as u8, error.render(&self.sources, Colour::Plain)))
         };
         let stop_when = StopWhen { time: Some(limit), interrupt: None };
@@ -208,6 +216,7 @@ impl Default for Options {
             strategy: Strategy::ByValue,
             level: Level::O1,
             inputs: Vec::new(),
+            standard_input: Vec::new(),
             max_stack: stack,
             max_memory: memory,
             fuel,

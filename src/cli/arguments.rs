@@ -62,7 +62,7 @@ impl ProgramArguments {
         sources: &Sources,
     ) -> Result<Typed, Diagnostic> {
         let typed = statics::check(loaded.program.clone(), loaded.print_as)?;
-        self.warn(&typed.warnings(strategy), sources).map(|()| typed)
+        self.warn(&typed.check_strategy(strategy)?, sources).map(|()| typed)
     }
 
     /// Shows the warnings, and fails if they are denied.

@@ -9,7 +9,7 @@ use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
-use super::terminal::Terminal;
+use super::terminal::{Terminal, console};
 use crate::compiler::codegen::{self, Allocation, Target};
 use crate::compiler::pipeline::{self, Ir, Request};
 use crate::language::inputs;
@@ -78,14 +78,20 @@ impl RunArguments {
             let loaded = self.program.load(terminal)?;
             let typed = self.program.check(&loaded, options.strategy, &terminal.sources)?;
             let inputs = inputs::bind(typed.program(), &loaded.assignments)?;
-            return difftest::verify(&typed, &inputs, &options, limits, &mut terminal.output);
+            return difftest::verify(
+                &typed,
+                &inputs,
+                &options,
+                limits,
+                &mut console(&mut terminal.input, &mut terminal.output),
+            );
         }
         let file = self.program.source(&mut terminal.sources)?;
         let link = &|program, notation, sources: &mut _| self.program.link(program, notation, sources);
         let warn = &|warnings: &_, sources: &_| self.program.warn(warnings, sources);
         let request =
             Request { sources: &mut terminal.sources, file, notation: self.program.notation, link, warn };
-        pipeline::run_text(request, &options, limits, &mut terminal.output)
+        pipeline::run_text(request, &options, limits, &mut console(&mut terminal.input, &mut terminal.output))
     }
 }
 

@@ -1,21 +1,46 @@
-//! Standard output and standard error, as every command uses them.
+//! The standard streams, as every command uses them.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufReader, BufWriter, IsTerminal, Stdin, Write};
 
+use crate::language::console::{Console, Streams};
 use crate::language::source::{Colour, Diagnostic, Sources, cannot_write};
 
 /// The columns of an output that is not a terminal.
 pub const PAGE_WIDTH: usize = 100;
+const BUFFER_BYTES: usize = 64 << 10;
 
 /// What a command reads into and writes to.
-#[derive(Default)]
 pub struct Terminal {
     pub sources: Sources,
+    pub input: BufReader<Stdin>,
     pub output: TerminalOutput,
     /// Whether the output already tells why the command fails, so that only the status is left to give.
     pub has_said_why: bool,
     /// Whether the command's status is a verdict, which stands even if nobody reads the output.
     pub has_verdict: bool,
+}
+
+impl Default for Terminal {
+    fn default() -> Terminal {
+        Terminal {
+            sources: Sources::default(),
+            input: BufReader::with_capacity(BUFFER_BYTES, io::stdin()),
+            output: TerminalOutput::default(),
+            has_said_why: false,
+            has_verdict: false,
+        }
+    }
+}
+
+/// The console for one run of a program. A terminal gets each line as it ends.
+pub fn console(input: &mut BufReader<Stdin>, output: &mut TerminalOutput) -> impl Console + Send {
+    let capacity = if io::stdout().is_terminal() { 0 } else { BUFFER_BYTES };
+    Streams::new(input, BufWriter::with_capacity(capacity, output))
+}
+
+/// The console for a command that shows something else than a program's output.
+pub fn without_output(input: &mut BufReader<Stdin>) -> impl Console + Send {
+    Streams::new(input, io::sink())
 }
 
 /// Standard output. It remembers why a write failed, so a command need only stop.

@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 
 use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
-use super::terminal::Terminal;
+use super::terminal::{Terminal, without_output};
 use crate::language::inputs::{self, Inputs};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
 use crate::language::statics::{self, Typed};
-use crate::tools::testing::{Event, Runner, TestOutcome, cut};
+use crate::tools::testing::{Event, Runner, Test, TestOutcome, cut};
 
 #[derive(clap::Args)]
 #[command(after_help = "Any number of programs may be named. The status is 5 if a test fails.
@@ -88,8 +88,11 @@ impl Arguments {
     fn run_all(&self, report: &mut Report, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let (options, limits) = (self.compiler.options(), self.limits.get());
         let runner = Runner { options, limits, timeout: self.timeout, verify: self.verify };
-        for (typed, inputs) in self.programs(terminal)? {
-            runner.run(&typed, &inputs, &mut |event| {
+        let programs = self.programs(terminal)?;
+        let Terminal { sources, input, output, has_verdict, .. } = terminal;
+        let mut console = without_output(input);
+        for (typed, inputs) in programs {
+            runner.run(&typed, &inputs, &mut console, &mut |event| {
                 match event {
                     Event::Defined(_) => {}
                     Event::Failed(fault) if typed.program().dialect.is_some() => {
@@ -97,28 +100,20 @@ impl Arguments {
                         report.stopped.push(runner.explain(&fault).help(help));
                     }
                     Event::Failed(fault) => report.broken.push(runner.explain(&fault)),
-                    Event::Tested(claim, outcome) => {
-                        let complaint = outcome.complaint(claim.span(), &|fault| runner.explain(fault));
-                        report.tests.push(entry(
-                            &outcome,
-                            complaint.as_ref(),
-                            claim.span(),
-                            &terminal.sources,
-                        ));
+                    Event::Tested(test) => {
+                        let complaint = test.complaint(&|fault| runner.explain(fault));
+                        report.tests.push(entry(&test, complaint.as_ref(), sources));
                         report.failed += usize::from(complaint.is_some());
                         if let (Some(complaint), ReportFormat::Text) = (complaint, self.format) {
-                            terminal.verdict(complaint.render(&terminal.sources, Colour::Plain) + "\n");
+                            *has_verdict = true;
+                            _ = output.line(complaint.render(sources, Colour::Plain) + "\n");
                         }
                     }
                 }
                 // Only a failed test has been written. So if nobody reads on, the status is settled.
-                if terminal.output.failure.is_some() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
+                if output.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })?;
-            if terminal.output.failure.is_some() {
+            if output.failure.is_some() {
                 break;
             }
         }
@@ -130,7 +125,7 @@ impl Arguments {
         let mut programs = Vec::new();
         for loaded in self.program.load_all(terminal)? {
             let typed = statics::check(loaded.program, loaded.print_as)?;
-            let warnings = typed.warnings(self.compiler.options().strategy);
+            let warnings = typed.check_strategy(self.compiler.options().strategy)?;
             let at_the_first = |denied: Diagnostic| denied.at(warnings[0].place(), "the first warning");
             self.program.warn(&warnings, &terminal.sources).map_err(at_the_first)?;
             let inputs = inputs::bind(typed.program(), &loaded.assignments)?;
@@ -161,7 +156,11 @@ fn place_entry(span: Span, sources: &Sources) -> Value {
     })
 }
 
-fn entry(outcome: &TestOutcome, complaint: Option<&Diagnostic>, span: Span, sources: &Sources) -> Value {
+fn entry(
+    Test { claim, outcome, written }: &Test,
+    complaint: Option<&Diagnostic>,
+    sources: &Sources,
+) -> Value {
     let result = match outcome {
         TestOutcome::Passed | TestOutcome::FailedAsExpected => "passed",
         TestOutcome::False(_) | TestOutcome::NoError(_) => "false",
@@ -170,8 +169,11 @@ fn entry(outcome: &TestOutcome, complaint: Option<&Diagnostic>, span: Span, sour
         TestOutcome::Stopped(_) => "limit",
         TestOutcome::Unconfirmed(_) => "unverified",
     };
-    let mut entry = place_entry(span, sources);
+    let mut entry = place_entry(claim.span(), sources);
     entry["result"] = result.into();
+    if !written.is_empty() {
+        entry["output"] = written.as_str().into();
+    }
     if let Some(complaint) = complaint {
         entry["message"] = complaint.message.as_str().into();
     }

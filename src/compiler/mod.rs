@@ -5,6 +5,7 @@ mod graph;
 
 pub mod anf;
 
+mod handlers;
 mod interruptible;
 pub mod opt;
 pub mod rc;

@@ -20,6 +20,8 @@ pub const CONSTRUCTORS: usize = 1 << 16;
 /// The most errors that are looked for in one program, by the reader and by the checker each.
 pub const ERRORS: usize = 20;
 
+pub const DIVISION_BY_ZERO: &str = "division by zero";
+
 /// What one run may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -67,6 +69,8 @@ pub enum Cause {
     Interrupted,
     /// The output could not be written. Whoever owns the output knows why.
     Output,
+    /// The same for the input.
+    Input,
 }
 
 /// A cause and its place: for a checked error, the span of the whole `a / b`, `a % b` or `error`.
@@ -97,6 +101,20 @@ impl Fault {
         Fault { remark, ..Fault::new(Cause::Error, span) }
     }
 
+    /// The text that a handler is given, if this is a failure and not a limit.
+    pub fn text(&self) -> Option<Arc<str>> {
+        match self.cause {
+            Cause::DivisionByZero => Some(DIVISION_BY_ZERO.into()),
+            Cause::Error => Some(self.remark.clone().unwrap_or_default()),
+            Cause::Stack
+            | Cause::Memory
+            | Cause::Fuel
+            | Cause::Interrupted
+            | Cause::Output
+            | Cause::Input => None,
+        }
+    }
+
     pub fn diagnostic(&self, limits: &Limits) -> Diagnostic {
         self.at_its_place(limits).during(self.item)
     }
@@ -108,11 +126,14 @@ impl Fault {
             Diagnostic::new(Status::Limit, limit).at(self.span, "while evaluating this").help(help)
         };
         match self.cause {
-            Cause::DivisionByZero => failed("division by zero", "the divisor is 0"),
+            Cause::DivisionByZero => failed(DIVISION_BY_ZERO, "the divisor is 0"),
             Cause::Error if let Some(remark) = &self.remark => failed(remark, "raised here"),
             Cause::Error => failed("the program raised `error`", "raised here"),
             Cause::Interrupted => failed("interrupted", "while evaluating this"),
             Cause::Output => Diagnostic::new(Status::Usage, "cannot write the output"),
+            Cause::Input => {
+                Diagnostic::new(Status::Usage, "cannot read the standard input").at(self.span, "read here")
+            }
             Cause::Stack => reached(
                 format!("out of stack (the limit is {})", size(limits.stack)),
                 "a recursion may lack its base case; if not, raise --max-stack",

@@ -41,6 +41,8 @@ pub fn link(program: &Program, libraries: &[Library<'_>], notation: Notation) ->
         Linker { libraries, notation, used: vec![false; libraries.len()], enclosing: Vec::new() };
     let mut linked = linker.program(program)?;
     linked.dialect = program.dialect;
+    let parts = [program].into_iter().chain(libraries.iter().map(|library| &library.program));
+    linked.out_of_order = parts.filter_map(|part| part.out_of_order).next();
     linked.warnings = program.warnings.clone();
     linked.warnings.extend(libraries.iter().flat_map(|library| library.program.warnings.clone()));
     match linker.used.iter().position(|used| !used) {

@@ -13,6 +13,7 @@ pub mod abt;
 
 pub mod syntax;
 
+pub mod console;
 pub mod derivation;
 
 pub mod statics;

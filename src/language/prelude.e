@@ -4,7 +4,8 @@
 // that its failure has the user's place. Such a definition is therefore only a check, around an earlier one that does the
 // work, and no other definition uses it. A name with a prime is for this file alone.
 //
-// `compare`, `explode` and `fail` are primitives. So are the first `ord` and `chr`.
+// `compare`, `explode` and `fail` are primitives. So are the first `ord` and `chr`. The names for cells, arrays, input
+// and output are in the table of procedures.
 
 data option 'a = None | Some 'a;
 
@@ -87,6 +88,19 @@ let sort (xs : list ''a) : list ''a =
   let rec round runs = case runs { a :: b :: rest => merge a b :: round rest | few => few } in
   let rec finish runs = case runs { [] => [] | [sorted] => sorted | many => finish (round many) } in
   finish (map (fun x => [x]) xs);
+
+// Loops and arrays
+
+let rec each (f : 'a -> unit) (xs : list 'a) : unit = case xs {
+    [] => ()
+  | x :: rest => case f x { () => each f rest }
+};
+
+let rec for (a : num) (b : num) (f : num -> unit) : unit = if a < b then case f a { () => for (a + 1) b f } else ();
+
+let to_list (a : array 'a) : list 'a =
+  let rec before i rest = if i == 0 then rest else before (i - 1) (a.[i - 1] :: rest) in
+  before (size a) [];
 
 // Strings
 

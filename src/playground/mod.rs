@@ -167,7 +167,9 @@ fn input_fields(program: &Program, notation: Notation) -> Vec<InputField> {
 fn evaluate(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (String, EngineEnding) {
     let limits = subject.limits;
     let run = |version| {
-        stack::with_room(limits.stack, || anf::evaluate(version, inputs, limits.fuel.unwrap_or(u64::MAX)))
+        stack::with_room(limits.stack, || {
+            anf::evaluate(version, inputs, b"", limits.fuel.unwrap_or(u64::MAX))
+        })
     };
     let small = versions.small.as_ref().map(run).filter(|small| small.ending != Err(Ending::Overflow));
     let Evaluation { output, ending, .. } = small.unwrap_or_else(|| run(&versions.general));

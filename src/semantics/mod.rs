@@ -20,3 +20,4 @@ pub use substitution::equivalence::normal_form;
 pub use substitution::rewriter::{Demand, Extension, Rewriter};
 pub use substitution::step::Transition;
 pub use substitution::stepper::Stepping;
+pub use substitution::store::Store;

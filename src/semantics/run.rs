@@ -1,7 +1,5 @@
 //! Running a program by the dynamics that the user has chosen.
 
-use std::io::Write;
-
 use super::common::items::{Cost, items, run_items};
 use super::common::settings::RunSettings;
 use super::common::stop::Stop;
@@ -9,6 +7,7 @@ use super::reference;
 use super::substitution::evaluation;
 use super::substitution::stepper::{Stepper, Stepping};
 use crate::language::abt::Program;
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -30,19 +29,21 @@ pub fn run(
     semantics: Semantics,
     settings: RunSettings,
     cost: Cost,
-    output: &mut dyn Write,
+    console: &mut dyn Console,
 ) -> Result<(), Stop> {
     let items = items(program, inputs, settings.strategy);
-    let stepper = |stepping| Stepper::new(settings, stepping, &[]);
+    let mut stepped = |stepping, items| {
+        run_items(&mut Stepper::new(settings, stepping, &[]).on(&mut *console), items, cost)
+    };
     let result = match semantics {
+        Semantics::Structural => stepped(Stepping::Structural, items),
+        Semantics::Contextual => stepped(Stepping::Contextual, items),
         Semantics::Environment => {
-            run_items(&mut reference::Evaluator::new(settings, cost), items, cost, output)
+            run_items(&mut reference::Evaluator::new(settings, cost, console), items, cost)
         }
         Semantics::Evaluation => {
-            run_items(&mut evaluation::Evaluator::new(settings, cost), items, cost, output)
+            run_items(&mut evaluation::Evaluator::new(settings, cost, console), items, cost)
         }
-        Semantics::Structural => run_items(&mut stepper(Stepping::Structural), items, cost, output),
-        Semantics::Contextual => run_items(&mut stepper(Stepping::Contextual), items, cost, output),
     };
     result.map_err(|stop| *stop)
 }

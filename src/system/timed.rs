@@ -45,7 +45,7 @@ pub enum Unfinished {
 pub fn run<T: Serialize + DeserializeOwned>(
     stop_when: StopWhen,
     output: &mut dyn Write,
-    work: impl FnOnce(&mut dyn Write) -> T,
+    work: impl FnOnce(&mut (dyn Write + Send)) -> T,
 ) -> Result<T, Unfinished> {
     let (child, written, mut result) = start(stop_when.time, work).map_err(Unfinished::Refused)?;
     relay(written, output, stop_when.interrupt)?;
@@ -59,7 +59,7 @@ pub fn run<T: Serialize + DeserializeOwned>(
 /// Gives the child, the socket of its output, and that of its result.
 fn start<T: Serialize>(
     time: Option<Duration>,
-    work: impl FnOnce(&mut dyn Write) -> T,
+    work: impl FnOnce(&mut (dyn Write + Send)) -> T,
 ) -> io::Result<(Child, UnixStream, UnixStream)> {
     // A socket ends only when every copy of its other end is closed. So no other child may start while the parent
     // still has those ends.

@@ -1,16 +1,16 @@
 //! Running a program a few items at a time, on a heap that lasts. The prompt does so, and so does `bigstep test`:
-//! an entry that fails or is interrupted leaves the earlier definitions as they were.
+//! an entry that fails or is interrupted leaves the earlier definitions, and their cells as it has written them.
 
-use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::compiler::anf::{self, Earlier};
-use crate::compiler::codegen::{Effort, Session};
+use crate::compiler::codegen::{Effort, Retention, Session};
 use crate::compiler::pipeline::{Compilation, Options, Passes, Unobserved};
 use crate::language::abt::Program;
+use crate::language::console::Console;
 use crate::language::limits::{Fault, Limits};
 use crate::language::source::Diagnostic;
-use crate::language::statics::{Context, Typed};
+use crate::language::statics::{Context, Effects, Typed};
 use crate::language::syntax::Notation;
 
 /// Compiled code looks at this whenever it enters a function.
@@ -45,10 +45,16 @@ pub struct Entry {
 }
 
 impl Entries {
-    pub fn new(options: Options, limits: Limits) -> Result<Entries, Diagnostic> {
+    /// `earlier` says whether any entry may come to have a handler.
+    pub fn new(options: Options, limits: Limits, earlier: Earlier) -> Result<Entries, Diagnostic> {
         let session = Session::new(options.settings, limits, &INTERRUPTED)
             .map_err(|fault| fault.diagnostic(&limits))?;
-        Ok(Entries { options, limits, context: Context::default(), earlier: Earlier::default(), session })
+        Ok(Entries { options, limits, context: Context::default(), earlier, session })
+    }
+
+    /// The effects in the definitions so far.
+    pub fn effects(&self) -> Effects {
+        self.context.effects()
     }
 
     pub fn check(&self, program: Program, notation: Notation) -> Result<Entry, Diagnostic> {
@@ -61,7 +67,7 @@ impl Entries {
         &mut self,
         entry: &Entry,
         runs: Runs,
-        output: &mut dyn Write,
+        console: &mut dyn Console,
     ) -> Result<Result<(), Fault>, Diagnostic> {
         let (lowered, later) =
             anf::lower_entry(&entry.typed, self.options.strategy, self.options.thresholds, &self.earlier);
@@ -72,10 +78,17 @@ impl Entries {
         }
         let options = options.for_entries();
         let versions = Compilation { options: &options, observer: &mut Unobserved }.finish(lowered)?;
-        let ending = self.session.run(&versions.general, options.settings.effort, output)?;
-        if ending.is_ok() && entry.typed.program().items.iter().any(|item| !item.variables().is_empty()) {
+        let retention = Retention::of(&entry.typed);
+        let ending = self.session.run(&versions.general, options.settings.effort, retention, console)?;
+        let has_defined = ending.is_ok() && entry.typed.program().defines_something();
+        // Any entry may decide the type of an earlier cell, by storing something in it.
+        if has_defined || self.effects().are_present() {
             self.context = entry.context.clone();
+        }
+        if has_defined {
             self.earlier = later;
+        } else if retention == Retention::Always {
+            self.earlier = self.earlier.with_globals_of(&later);
         }
         Ok(ending)
     }

@@ -121,7 +121,7 @@ fn expect_message(failure: &Diagnostic, sources: &Sources) {
 /// What is accepted prints in every notation, and reads back as a program that is accepted too.
 fn check(program: Program, notation: Notation, sources: &mut Sources) -> Result<(), Diagnostic> {
     let typed = statics::check(program, notation)?;
-    for warning in typed.warnings(Strategy::ByValue) {
+    for warning in typed.check_strategy(Strategy::ByValue).unwrap() {
         expect_message(&warning, sources);
     }
     for notation in NOTATIONS {

@@ -29,6 +29,11 @@ const BEYOND = new Map([
   ["recursion ten million deep", /out of stack/],
   ["endless recursion hits the stack limit", /out of stack/],
   ["the stack is checked in a recursion whose other calls are loops", /out of stack/],
+  ["a failure a million calls deep", /out of stack/],
+  ["a limit is not handled", /out of stack/],
+  ["a handler is in tail position", /out of fuel/],
+  ["what a failure passes is freed", /out of fuel/],
+  ["ten million cycles are reclaimed", /out of fuel/],
   ["a long chain of closures is dropped", /out of memory/],
   ["by name, a sum that outgrows a word builds no chain of thunks", /out of memory/],
   ["deep trees are compared, and freed", /out of memory/],
@@ -77,7 +82,7 @@ async function compare({ name, program = "", file, suffix = ".e", inputs = [], f
   /** @type {(...words: string[]) => ReturnType<typeof command>} */
   const run = (...words) => command({ program: text }, ...words, "program", ...declared, "--by", by, ...(notation ? ["--notation", notation] : []));
   const { status, stdout, stderr } = isUntyped ? run("eval", "--untyped") : run("run");
-  const values = (await tab.locator("#result .value").allTextContents()).map((value) => `${value}\n`);
+  const values = await tab.locator("#result .written, #result .value").evaluateAll((all) => all.map((one) => one.textContent + (one.matches(".value") ? "\n" : "")));
   const beyondInterpreter = await tab.locator("#result .compiled pre").allTextContents();
   assert.equal([...values, ...beyondInterpreter].join(""), stdout, page.error?.report);
   assert.equal(page.error?.status ?? 0, status, page.error?.report);

@@ -48,6 +48,8 @@ struct Case {
     inputs: Vec<String>,
     #[serde(default)]
     flags: Vec<String>,
+    #[serde(default)]
+    stdin: String,
     /// The one command to run, in place of every engine.
     command: Option<Vec<String>>,
     /// It is too long for the interpreter.
@@ -94,7 +96,7 @@ impl Case {
             command.args(&self.flags);
             let outcome = match engine.as_str() {
                 "repl" => support::finish(&mut command, self.program.as_bytes()),
-                _ => support::finish(command.arg(&source).args(&self.inputs), b""),
+                _ => support::finish(command.arg(&source).args(&self.inputs), self.stdin.as_bytes()),
             };
             outcomes.push((engine, outcome));
         }
@@ -110,7 +112,7 @@ impl Case {
                 limit.iter().flat_map(|limit| [("BIGSTEP_MAX_STACK", limit), ("BIGSTEP_MAX_MEMORY", limit)]),
             );
             let outcome =
-                if built.status == 0 { support::finish(executable.args(&self.inputs), b"") } else { built };
+                if built.status == 0 { support::finish(executable.args(&self.inputs), self.stdin.as_bytes()) } else { built };
             outcomes.push(("build".into(), outcome));
         }
         outcomes

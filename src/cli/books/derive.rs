@@ -2,7 +2,7 @@
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments, StepArguments};
 use crate::cli::arguments::ProgramArguments;
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Terminal, without_output};
 use crate::language::derivation::{Blank, latex, svg, text};
 use crate::language::inputs::Inputs;
 use crate::language::source::{Diagnostic, usage};
@@ -59,7 +59,13 @@ impl Arguments {
         };
         let (mut trees, failure) = self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
             let options = TraceOptions { extensions, detail, ..TraceOptions::new(settings, loaded.print_as) };
-            derive(&loaded.program, &inputs, self.judgement, options)
+            derive(
+                &loaded.program,
+                &inputs,
+                self.judgement,
+                options,
+                &mut without_output(&mut terminal.input),
+            )
         });
         if let Some(blank) = self.blank {
             trees.iter_mut().for_each(|tree| tree.blank(blank));

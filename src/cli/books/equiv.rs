@@ -11,7 +11,7 @@ use crate::cli::terminal::Terminal;
 use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, Variable};
 use crate::language::abt::{alpha_equivalent, free_variables, without_type_variables};
 use crate::language::source::{Diagnostic, Sources, Status, usage};
-use crate::language::statics;
+use crate::language::statics::{self, Effects};
 use crate::language::syntax::{self, Notation, Scope, print_term};
 use crate::semantics::normal_form;
 use crate::tools::generate::build::{error, operation};
@@ -48,6 +48,9 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let [(left, notation), (right, _)] = self.read(&mut terminal.sources)?;
         let notation = self.print_as.unwrap_or(notation);
+        if !self.alpha {
+            Effects::of(&left).and(&right).refuse("`equiv`")?;
+        }
         let mut context = SharedContext::default();
         let terms = [context.term_of(left)?, context.term_of(right)?];
         let terms = context.typed_together(terms);

@@ -2,7 +2,7 @@
 
 use super::evaluation::EvaluationArguments;
 use crate::cli::arguments::ProgramArguments;
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Terminal, console};
 use crate::language::source::Diagnostic;
 use crate::semantics::{self, Cost, Semantics};
 
@@ -30,8 +30,9 @@ impl Arguments {
             self.evaluation.load(&self.program, &mut self.evaluation.scope(), &mut terminal.sources)?;
         let inputs = self.evaluation.admit(&mut loaded, &self.program, &terminal.sources)?;
         let cost = if self.cost { Cost::Shown } else { Cost::Hidden };
+        let console = &mut console(&mut terminal.input, &mut terminal.output);
         self.evaluation.with_settings(None, |settings| {
-            semantics::run(&loaded.program, &inputs, self.semantics, settings, cost, &mut terminal.output)
+            semantics::run(&loaded.program, &inputs, self.semantics, settings, cost, console)
                 .map_err(|stop| stop.diagnostic(&settings.limits, loaded.print_as))
         })
     }

@@ -7,6 +7,7 @@ use crate::language::derivation::latex::Extent;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Sources, Topic, usage};
+use crate::language::statics::Effects;
 use crate::language::syntax::{self, Scope};
 use crate::language::{stack, statics};
 use crate::semantics::{Detail, Extension, RunSettings};
@@ -98,13 +99,14 @@ impl EvaluationArguments {
         sources: &Sources,
     ) -> Result<Inputs, Diagnostic> {
         let warnings = if self.untyped {
+            Effects::of(&loaded.program).check(self.strategy.by)?;
             loaded.program = statics::without_types(mem::take(&mut loaded.program));
             loaded.program.warnings.clone()
         } else {
             let typed = statics::check(loaded.program.clone(), loaded.print_as);
             let typed = typed.map_err(statics::suggest_untyped)?;
             loaded.program = typed.program().clone();
-            typed.warnings(self.strategy.by)
+            typed.check_strategy(self.strategy.by)?
         };
         arguments.warn(&warnings, sources)?;
         inputs::bind(&loaded.program, &loaded.assignments)

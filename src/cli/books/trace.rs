@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments, StepArguments};
 use crate::cli::arguments::{ProgramArguments, read_source};
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Terminal, without_output};
 use crate::language::source::{Diagnostic, usage};
 use crate::language::syntax::{self, counted};
 use crate::semantics::Stepping;
@@ -57,7 +57,8 @@ impl Arguments {
             self.evaluation.load(&self.program, &mut self.evaluation.scope(), &mut terminal.sources)?;
         let inputs = self.evaluation.admit(&mut loaded, &self.program, &terminal.sources)?;
         self.with_options(loaded.print_as, |options| {
-            let (traces, cut) = traces(&loaded.program, &inputs, options);
+            let (traces, cut) =
+                traces(&loaded.program, &inputs, options, &mut without_output(&mut terminal.input));
             let text = match self.format {
                 TraceFormat::Text => options.text(&traces, terminal.output.width()),
                 TraceFormat::Latex => options.latex(&traces, extent),

@@ -120,6 +120,9 @@ struct Conclusion {
 
 impl Arguments {
     pub fn run(&self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+        if self.fragment == Some(Fragment::Bcfae) && self.strategy.by == Strategy::ByName {
+            return Err(usage("`--fragment bcfae` has effects, so it cannot go with `--by name`"));
+        }
         let given = self.given.cases(self.typing(), &mut terminal.sources)?;
         if let Some(fragment) = self.fragment.filter(|_| self.untyped)
             && let Some(beyond) = given.iter().find(|case| !case.is_within(fragment))
@@ -263,7 +266,12 @@ impl Arguments {
     }
 
     fn recipe(&self) -> Recipe {
-        let usual = Recipe { fragment: self.fragment(), strategy: self.strategy.by, ..Recipe::default() };
+        let usual = Recipe {
+            fragment: self.fragment(),
+            strategy: self.strategy.by,
+            effects: self.against.is_none(),
+            ..Recipe::default()
+        };
         Recipe { size: self.size.map_or(usual.size, usize::from), ..usual }
     }
 

@@ -1,7 +1,7 @@
 //! Where the prompt's lines come from: a pipe, or a line editor with history and completion.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{BufRead, ErrorKind, Read};
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -26,9 +26,9 @@ pub enum Reading {
     End,
 }
 
-pub fn read_piped(terminal: &Terminal) -> Result<Reading, Diagnostic> {
+pub fn read_piped(terminal: &mut Terminal) -> Result<Reading, Diagnostic> {
     let mut bytes = Vec::new();
-    let read = io::stdin().lock().take(SOURCE_SIZE as u64 + 1).read_until(b'\n', &mut bytes);
+    let read = terminal.input.by_ref().take(SOURCE_SIZE as u64 + 1).read_until(b'\n', &mut bytes);
     let length = read.map_err(cannot_read)?;
     if length > SOURCE_SIZE {
         let message = format!("a line is too long (the size limit is {})", limits::size(SOURCE_SIZE));

@@ -5,8 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use super::input::{Editor, Reading, read_piped};
 use crate::cli::arguments::{LimitArguments, load_file};
 use crate::cli::compiler_flags::CompilerArguments;
-
-use crate::cli::terminal::{Terminal, warn};
+use crate::cli::terminal::{Terminal, console, warn};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, cannot_write, usage};
 use crate::language::syntax::{Notation, Scope};
@@ -81,7 +80,7 @@ impl Arguments {
 /// An entry's error is reported, and the prompt goes on. Only output that cannot be written ends it.
 fn answer(prompt: &mut Prompt, entry: &str, terminal: &mut Terminal) -> Result<Next, Diagnostic> {
     let width = terminal.output.width();
-    let next = prompt.enter(entry, &mut terminal.output, width);
+    let next = prompt.enter(entry, &mut console(&mut terminal.input, &mut terminal.output), width);
     terminal.output.flush().map_err(cannot_write)?;
     warn(prompt.warnings(), prompt.sources());
     next.or_else(|failure| {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::action::Action;
 use super::count::{Count, Counting, ObjectSize};
 use super::ir::{
     Arithmetic, Atom, Body, Comparison, Function, Numbers, Operation, Primitive, Program, Shape, Step,
@@ -29,11 +30,11 @@ impl Operation {
     /// Whether the operation's result may be a thunk.
     pub fn may_be_thunk(&self) -> bool {
         use Operation::{
-            Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
+            Act, Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
         };
         match self {
             Field(..) | Global(_) | Construct(Shape::Thunk(_), _) => true,
-            Construct(Shape::Data(_) | Shape::Closure(_), _) | Hole(..) => false,
+            Construct(Shape::Data(_) | Shape::Closure(_), _) | Hole(..) | Act(..) => false,
             Arithmetic(..) | Compare(_) | Concatenate(_) | Length(_) | Primitive(..) | Force(_) => false,
         }
     }
@@ -49,17 +50,17 @@ impl Operation {
         }
     }
 
-    /// Whether the operation always finishes without an error, so that it may be dropped or done later. Each operation
+    /// Whether the operation always finishes, without an error and without an effect, so that it may be dropped or done later. Each operation
     /// is named here, so that a new one is not total by default.
     pub fn is_total(&self) -> bool {
         use Operation::{
-            Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
+            Act, Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
         };
         match self {
             Arithmetic(arithmetic, [_, divisor], _) => {
                 !arithmetic.is_division() || matches!(divisor, Atom::Small(number) if *number != 0)
             }
-            Force(_) => false,
+            Force(_) | Act(..) => false,
             Compare(_) | Concatenate(_) | Length(_) | Primitive(..) => true,
             Construct(..) | Field(..) | Global(_) | Hole(..) => true,
         }
@@ -69,9 +70,12 @@ impl Operation {
     pub fn may_be_large(&self, numbers: Numbers) -> bool {
         use Operation::{Compare, Concatenate, Construct, Field, Force, Global, Hole, Length};
         match self {
-            Concatenate(_) | Operation::Primitive(Primitive::Explode, _) | Force(_) => true,
+            Concatenate(_) | Operation::Act(..) | Force(_) => true,
+            Operation::Primitive(Primitive::Explode | Primitive::Split | Primitive::Substring, _) => true,
             Operation::Arithmetic(Arithmetic::Remainder, [_, Atom::Small(_)], _) => false,
-            Operation::Arithmetic(..) | Operation::Primitive(Primitive::Show, _) => numbers == Numbers::Any,
+            Operation::Arithmetic(..) | Operation::Primitive(Primitive::Show | Primitive::Parse, _) => {
+                numbers == Numbers::Any
+            }
             Compare(_) | Length(_) | Operation::Primitive(..) => false,
             Construct(..) | Field(..) | Global(_) | Hole(..) => false,
         }
@@ -95,6 +99,26 @@ impl<C: Counting> Step<C> {
 
     pub fn is_total(&self) -> bool {
         matches!(self, Step::Let(_, operation, _) if operation.is_total())
+    }
+
+    pub fn action(&self) -> Option<(Action, &[Atom])> {
+        if let Step::Let(_, Operation::Act(action, operands), _) = self {
+            Some((*action, operands))
+        } else {
+            None
+        }
+    }
+
+    /// Whether the step has the runtime build a list, where no pass can see the constructions.
+    pub fn builds_list_unseen(&self) -> bool {
+        matches!(
+            self,
+            Step::Let(
+                _,
+                Operation::Primitive(Primitive::Explode | Primitive::Split | Primitive::PushFields, _),
+                _
+            )
+        )
     }
 
     /// Whether an earlier step may be put off until after this one. That is so of a total step whose result is small.

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::action::Action;
 use super::names::{FunctionId, Holding, Label, Names, Var};
 use super::thresholds::Thresholds;
 use crate::language::abt::{Constructor, Datatype, Field, Literal};
@@ -24,6 +25,7 @@ pub struct Program<C = Uncounted> {
     pub globals: Vec<Global>,
     pub names: Names,
     pub numbers: Numbers,
+    pub handlers: Handlers,
     pub thresholds: Thresholds,
 }
 
@@ -33,6 +35,17 @@ pub enum Numbers {
     Any,
     /// Every number fits in a word. An operation whose result does not gives up the whole run.
     Small,
+}
+
+/// Which handlers a failure of the program's may come to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Handlers {
+    #[default]
+    None,
+    /// Those of its own `try`s.
+    Own,
+    /// At the prompt, a later entry may call any of its functions under a `try`.
+    OfAnyEntry,
 }
 
 /// A value that lasts for the whole run.
@@ -123,6 +136,7 @@ pub enum Operation {
     Global(Slot),
     /// The place of a new object's unfilled field, for [`Effect::Fill`].
     Hole(Atom, Field),
+    Act(Action, Vec<Atom>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -188,8 +202,8 @@ pub const MOST_ARGUMENTS: usize = layout::ENTRIES;
 pub enum Effect {
     /// Notes that the item at this step's place is running, for the message of an error.
     BeginItem,
-    /// The number of the item; its value, and the format by which the runtime prints that.
-    Print(u32, [Atom; 2]),
+    /// An item's value, and the format by which the runtime prints that.
+    Print([Atom; 2]),
     SetGlobal(Slot, Atom),
     /// A hole, and what to put there.
     Fill([Atom; 2]),

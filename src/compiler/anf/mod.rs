@@ -3,6 +3,7 @@
 //! Every operand is an atom, so the order of evaluation is the order of the steps. After closure conversion,
 //! functions are closed. Waiting is explicit: `delay` makes a waiting term and `force` needs one.
 
+mod action;
 mod names;
 mod thresholds;
 
@@ -26,6 +27,7 @@ mod store;
 mod verify;
 mod work;
 
+pub use action::Action;
 pub use close::close;
 pub use count::{Count, Counting, FieldAction, ObjectSize, Spill};
 pub use cycles::Cycles;
@@ -33,7 +35,7 @@ pub use ending::Ending;
 pub use evaluate::{Evaluation, evaluate, evaluate_entries};
 pub use facts::{dying, last_call_to};
 pub use ir::{
-    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Effect, End, Function, Global,
+    Arithmetic, Atom, Body, Call, Callee, Check, Choice, Comparison, Effect, End, Function, Global, Handlers,
     MOST_ARGUMENTS, Numbers, Operation, Primitive, Program, Shape, Slot, Step, Test, Uncounted,
 };
 pub use lower::{Earlier, lower, lower_entry};

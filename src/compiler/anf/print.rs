@@ -178,12 +178,13 @@ impl<'a, C: Counting> Printer<'a, C> {
                 _ => format!("global {}", slot.0),
             },
             Operation::Hole(_, field) => format!("hole at {operands}[{}]", field.index),
+            Operation::Act(action, _) => format!("{} {operands}", action.name()).trim_end().to_owned(),
         }
     }
 
     fn effect(&self, effect: &Effect) -> String {
         match *effect {
-            Effect::Print(_, [value, format]) => {
+            Effect::Print([value, format]) => {
                 format!("print {} as {}", self.atom(value), self.atom(format))
             }
             Effect::SetGlobal(slot, value) => format!("global {} = {}", slot.0, self.atom(value)),

@@ -12,24 +12,24 @@ use crate::language::source::Span;
 impl Operation {
     pub fn operands(&self) -> &[Atom] {
         use Operation::{
-            Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
+            Act, Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
         };
         match self {
             Arithmetic(_, two, _) | Compare(Test(_, two)) | Concatenate(two) => two,
             Length(one) | Field(one, _) | Force(one) | Hole(one, _) => slice::from_ref(one),
-            Construct(_, many) | Primitive(_, many) => many,
+            Construct(_, many) | Primitive(_, many) | Act(_, many) => many,
             Global(_) => &[],
         }
     }
 
     fn operands_mut(&mut self) -> &mut [Atom] {
         use Operation::{
-            Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
+            Act, Arithmetic, Compare, Concatenate, Construct, Field, Force, Global, Hole, Length, Primitive,
         };
         match self {
             Arithmetic(_, two, _) | Compare(Test(_, two)) | Concatenate(two) => two,
             Length(one) | Field(one, _) | Force(one) | Hole(one, _) => slice::from_mut(one),
-            Construct(_, many) | Primitive(_, many) => many,
+            Construct(_, many) | Primitive(_, many) | Act(_, many) => many,
             Global(_) => &mut [],
         }
     }
@@ -113,7 +113,7 @@ impl<C: Counting> Step<C> {
             Step::Let(_, operation, _) => (operation.operands(), None, Vec::new()),
             Step::Call(_, call) => (&[], Some(call), Vec::new()),
             Step::Join(..) | Step::Do(Effect::BeginItem | Effect::Poll, _) => (&[], None, Vec::new()),
-            Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => (two, None, Vec::new()),
+            Step::Do(Effect::Print(two) | Effect::Fill(two), _) => (two, None, Vec::new()),
             Step::Do(Effect::SetGlobal(_, one) | Effect::Formats(one) | Effect::Remark(one), _) => {
                 (slice::from_ref(one), None, Vec::new())
             }
@@ -152,7 +152,7 @@ impl Step {
         match self {
             Step::Let(_, operation, _) => operation.operands_mut().iter_mut().for_each(change),
             Step::Call(_, call) => call.change_operands(change),
-            Step::Do(Effect::Print(_, two) | Effect::Fill(two), _) => two.iter_mut().for_each(change),
+            Step::Do(Effect::Print(two) | Effect::Fill(two), _) => two.iter_mut().for_each(change),
             Step::Do(Effect::SetGlobal(_, one) | Effect::Formats(one) | Effect::Remark(one), _) => {
                 change(one)
             }

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::ending::defect;
 use super::work::digit_bytes;
 use super::{Atom, Ending, FunctionId, ObjectSize, Shape};
-use crate::language::abt::{Constructor, Field};
+use crate::language::abt::{Constructor, Datatype, Field};
 use crate::language::syntax::quote;
 use crate::runtime::layout::{SHORT_BYTES, WORD, word};
 use crate::runtime::packed::Packed;
@@ -40,6 +40,8 @@ pub enum Data {
     Big(BigInt),
     Text(Text),
     Built(Constructor, Vec<Value>),
+    /// A cell or an array.
+    Cells(Datatype, Vec<Value>),
     Closure(Code, Vec<Value>),
     Thunk(Code, Vec<Value>),
     Forced(Value),
@@ -65,6 +67,7 @@ impl Data {
             Data::Big(number) => word::NUMBER * WORD + digit_bytes(number),
             Data::Text(text) => word::TEXT * WORD + text.content.len(),
             Data::Built(_, fields) => (word::FIELDS + fields.len()) * WORD,
+            Data::Cells(_, contents) => (word::ELEMENTS + contents.len()) * WORD,
             Data::Closure(_, captured) | Data::Thunk(_, captured) => (word::CAPTURED + captured.len()) * WORD,
             Data::Spare(ObjectSize(words)) => words * WORD,
             // No object starts as one of these.
@@ -239,13 +242,31 @@ impl Store {
             *count -= 1;
             if *count == 0 {
                 match std::mem::replace(data, Data::Freed) {
-                    Data::Built(_, held) | Data::Closure(_, held) | Data::Thunk(_, held) => {
-                        pending.extend(held)
-                    }
+                    Data::Built(_, held)
+                    | Data::Cells(_, held)
+                    | Data::Closure(_, held)
+                    | Data::Thunk(_, held) => pending.extend(held),
                     Data::Forced(value) => pending.push(value),
                     _ => {}
                 }
                 self.live_bytes -= *bytes;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn contents(&mut self, cells: Value) -> Result<&mut Vec<Value>, Ending> {
+        match self.data(cells)? {
+            Data::Cells(_, contents) => Ok(contents),
+            _ => defect("a cell or an array was expected"),
+        }
+    }
+
+    /// Breaks every cycle. What is still live after that has too high a count, and no collector would free it.
+    pub fn empty_all_cells(&mut self) -> Result<(), Ending> {
+        for place in 0..self.objects.len() {
+            if let Data::Cells(_, contents) = &mut self.objects[place].data {
+                std::mem::take(contents).into_iter().try_for_each(|value| self.drop(value))?;
             }
         }
         Ok(())
@@ -271,6 +292,7 @@ impl Store {
                 Data::Big(number) => text.push_str(&number.to_string()),
                 Data::Text(string) => text.push_str(&quote(&string.content)),
                 Data::Closure(..) => text.push_str("<fun>"),
+                Data::Cells(datatype, _) => text.extend(["<", &datatype.row().name, ">"]),
                 Data::Built(Constructor::CONS, _) => {
                     for (index, element) in self.elements(value)?.into_iter().enumerate() {
                         text.push_str(if index == 0 { "[" } else { ", " });
@@ -301,7 +323,7 @@ impl Store {
         Ok(is_negative || self.parts(value).is_ok_and(|(constructor, _)| constructor.is_applied()))
     }
 
-    fn elements(&mut self, mut list: Value) -> Result<Vec<Value>, Ending> {
+    pub fn elements(&mut self, mut list: Value) -> Result<Vec<Value>, Ending> {
         let mut elements = Vec::new();
         while let (_, &mut [head, tail]) = self.parts(list)? {
             elements.push(head);

@@ -11,6 +11,8 @@
 //! - A number in an atom fits in a word.
 //! - A global exists. Besides the counters, only a definition is set, in one place; until functions are split, that is in `main`.
 //! - An unfilled field stands only in new data. Only such a field is a hole, and nothing looks into its object.
+//! - An action has its operands. A program that acts has no thunks. Only one with handlers raises or handles a failure,
+//!   and none has a `try` left by the time that it is counted.
 //! - Only a function's first step takes a spare closure.
 //!
 //! What only a run can show, such as a use after free, is left to the evaluator.
@@ -18,13 +20,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Atom, Body, Call, Callee, Choice, Count, Counting, Effect, End, Function, FunctionId, Global, Holding,
-    Label, MOST_ARGUMENTS, Operation, Program, Shape, Slot, Spill, Step, Var,
+    Action, Atom, Body, Call, Callee, Choice, Count, Counting, Effect, End, Function, FunctionId, Global,
+    Handlers, Holding, Label, MOST_ARGUMENTS, Operation, Program, Shape, Slot, Spill, Step, Var,
 };
 
 pub fn verify<C: Counting>(program: &Program<C>) -> Result<(), String> {
     let mut verifier = Verifier {
         program,
+        has_thunks: program.has_thunks(),
         bound: FxHashSet::default(),
         scope: FxHashSet::default(),
         joins: FxHashMap::default(),
@@ -48,6 +51,7 @@ fn require(holds: bool, otherwise: &'static str) -> Performed {
 
 struct Verifier<'a, C> {
     program: &'a Program<C>,
+    has_thunks: bool,
     bound: FxHashSet<Var>,
     scope: FxHashSet<Var>,
     /// The joins around the current step, and how many variables each has.
@@ -167,6 +171,20 @@ impl<C: Counting> Verifier<'_, C> {
             }
             Operation::Hole(cell, field) => {
                 require(self.unfinished.get(cell) == Some(&field.index), "a filled field is a hole")
+            }
+            Operation::Act(action, operands) => {
+                let is_for_handlers =
+                    matches!(action, Action::Try | Action::BeginTry | Action::Raise | Action::RaiseDivision);
+                require(action.takes(operands.len()), "an action has the wrong number of operands")?;
+                require(
+                    !is_for_handlers || self.program.handlers != Handlers::None,
+                    "a handler is not announced",
+                )?;
+                require(*action != Action::Try || !C::COUNTED, "a `try` is left among the counts")?;
+                require(
+                    is_for_handlers || *action == Action::HasFailed || !self.has_thunks,
+                    "a program with thunks acts",
+                )
             }
             Operation::Global(slot) => {
                 require(slot.0 < self.program.globals.len(), "a global does not exist")

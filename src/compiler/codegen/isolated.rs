@@ -1,11 +1,12 @@
 //! Running generated code in a child process, so that whoever tests it survives its crashes and hangs.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{self, BufWriter, Read, Seek};
 use std::os::unix::process::ExitStatusExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Finish;
+use crate::language::console::{Console, Streams};
 use crate::language::source::Diagnostic;
 use crate::system::child::Child;
 
@@ -26,14 +27,15 @@ pub enum Crash {
     NotCompiled,
 }
 
-/// Gives `run` at most `seconds` of processor time to run some code. Gives the output, and how the run ended.
+/// Gives `run` at most `seconds` of processor time to run some code. It reads `input`. Gives the output, and how the run ended.
 pub fn run_isolated(
     seconds: u64,
-    run: impl FnOnce(&mut dyn Write) -> Result<Finish, Diagnostic>,
+    input: &[u8],
+    run: impl FnOnce(&mut dyn Console) -> Result<Finish, Diagnostic>,
 ) -> io::Result<(Vec<u8>, Result<Finish, Crash>)> {
     let (mut output, mut ending) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let crash = in_child(seconds, || {
-        let finish = run(&mut BufWriter::new(&output));
+        let finish = run(&mut Streams::new(input, BufWriter::new(&output)));
         finish.is_ok_and(|finish| serde_json::to_writer(&mut ending, &finish).is_ok())
     })?;
     let finish = match (crash, serde_json::from_slice(&contents(&mut ending)?)) {

@@ -1,7 +1,5 @@
 //! The JIT: compiles into this process's memory, and enters the code.
 
-use std::io::Write;
-
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::default_libcall_names;
 
@@ -11,13 +9,14 @@ use super::unit::Platform;
 use super::{Settings, Versions, refused};
 use crate::compiler::anf::{Count, Program, Step};
 use crate::language::abt::Literal;
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span};
-use crate::runtime::Output;
 use crate::runtime::contract::{Reason, Site};
 use crate::runtime::machine::{Code, Context, Initial, Machine, Stop};
 use crate::runtime::routines::Routine;
+use crate::runtime::streams;
 
 /// How a run ended. After a clean one, the number of objects that were still live, which should be 0.
 pub type Finish = Result<usize, Fault>;
@@ -28,7 +27,7 @@ pub fn run(
     settings: Settings,
     inputs: &Inputs,
     limits: Limits,
-    output: &mut dyn Write,
+    console: &mut dyn Console,
 ) -> Result<Finish, Diagnostic> {
     let small = versions.small.as_ref().map(|small| Loaded::new(small, settings)).transpose()?;
     let mut general = None;
@@ -40,7 +39,7 @@ pub fn run(
     let finished = with_initials(versions.general.initial_values(inputs), |globals| {
         let mut machine = Machine::new(limits.stack, limits.memory, settings.allocation)?;
         // SAFETY: both versions have these globals and this allocation, and their modules outlive the machine.
-        unsafe { machine.run_versions(globals, small_code, compile_general, &mut &mut *output)? };
+        unsafe { machine.run_versions(globals, small_code, compile_general, &mut &mut *console)? };
         machine.release_globals(0);
         Ok(machine.live_objects())
     });
@@ -137,6 +136,7 @@ pub fn fault(Stop { reason, site, item, remark }: Stop) -> Fault {
         Reason::Stack => Cause::Stack,
         Reason::Memory => Cause::Memory,
         Reason::Output => Cause::Output,
+        Reason::Input => Cause::Input,
         Reason::Interrupted => Cause::Interrupted,
         Reason::Overflow => unreachable!("the general version takes numbers of any size"),
     };
@@ -144,8 +144,20 @@ pub fn fault(Stop { reason, site, item, remark }: Stop) -> Fault {
     Fault { cause, span, item, remark: remark.map(Into::into) }
 }
 
-impl<W: Write> Output for W {
+impl<C: Console> streams::Console for C {
     fn write(&mut self, bytes: &[u8]) -> Option<()> {
         self.write_all(bytes).ok()
+    }
+
+    fn flush(&mut self) -> Option<()> {
+        std::io::Write::flush(self).ok()
+    }
+
+    fn begin_value(&mut self) {
+        Console::begin_value(self);
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> Option<()> {
+        Console::read_line(self, line, most).ok()
     }
 }

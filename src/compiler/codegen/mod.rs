@@ -37,7 +37,7 @@ pub use {
     isolated::{Crash, in_child, run_isolated},
     jit::{Finish, run},
     link::{RUNTIME, link},
-    session::Session,
+    session::{Retention, Session},
 };
 
 pub use crate::runtime::contract::Allocation;

@@ -1,5 +1,6 @@
 //! Accumulating: a recursive call whose result is only added to becomes a tail call that carries the sum.
 //! Addition of integers of any size is associative and cannot fail, so the order does not change the sum.
+//! Only total steps lie between the call and the addition, so no effect or failure changes places with the call.
 //!
 //! ```text
 //! fun sum(xs)                  ⟹     fun sum_onto(xs, total)

@@ -6,7 +6,7 @@
 //! r = apply m(s)              fun count_applied(n, s) = the body of count, with each result applied to s
 //! ```
 //!
-//! No work is repeated, since that closure was applied only once. Errors keep their order, since only total
+//! No work is repeated, since that closure was applied only once. Errors and effects keep their order, since only total
 //! steps came between the two calls. The original stays for its other callers, whose results may not be functions.
 
 use rustc_hash::FxHashMap;

@@ -6,8 +6,8 @@
 //! ```
 //!
 //! This is inlining, of the start of the function alone: its first test, and the branches that soon return or call
-//! another function. The call that remains repeats the steps before the test, which cannot fail and change nothing in
-//! place. That at most doubles their cost.
+//! another function. The call that remains repeats the steps before the test, which cannot fail, have no effect and
+//! change nothing in place. That at most doubles their cost.
 
 use super::inline::expand_recursion;
 use super::unroll::deeply_recursive;

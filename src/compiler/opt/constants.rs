@@ -8,6 +8,7 @@
 //!
 //! Every call and every closure of the function is seen, since the program is whole. A parameter that a closure
 //! leaves to its unknown caller counts as given anything. The verifier holds that a global is set once, by `main`.
+//! A global that is a cell is the same cell for ever, and what that holds is never taken for a constant.
 
 use rustc_hash::FxHashMap;
 

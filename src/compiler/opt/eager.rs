@@ -10,7 +10,7 @@
 //! Each of the two facts may rest on the other, as here. So both are assumed, and given up only where a
 //! thunk that must stay can flow.
 //!
-//! The work cannot fail, so doing it early changes no result. But it may never have been needed, so it must take
+//! The work cannot fail, and a program with thunks has no effects, so doing it early changes no result. But it may never have been needed, so it must take
 //! a bounded time. Arithmetic does so only in the version for small numbers; `eager_if_short` serves the other.
 
 use rustc_hash::{FxHashMap, FxHashSet};

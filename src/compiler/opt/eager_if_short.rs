@@ -7,7 +7,7 @@
 //!
 //! So a loop that sums by name builds no chain of thunks while the sum is short, and yet a huge number that nothing
 //! needs is never computed. The thunk is one that `eager` finds cheap for small numbers, so it cannot fail.
-//! Whatever gets `t` still forces it, and a value is its own value.
+//! Whatever gets `t` still forces it, and a value is its own value. A program with thunks has no effects to reorder.
 
 use std::mem;
 

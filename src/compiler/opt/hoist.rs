@@ -7,7 +7,8 @@
 //! r = t.right
 //! ```
 //!
-//! A record or a pair has only one constructor, so a field can be read wherever its variable is in scope.
+//! A record or a pair has only one constructor, so a field can be read wherever its variable is in scope. No effect
+//! changes a field: one that is a cell stays that cell.
 
 use std::mem;
 

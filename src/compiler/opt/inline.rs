@@ -5,7 +5,7 @@
 //! y = square(a)         ⟹     y = a * a
 //! ```
 //!
-//! The arguments are atoms, so putting them in for the parameters repeats no work and moves none. The copy's
+//! The arguments are atoms, so putting them in for the parameters repeats no work or effect and moves none. The copy's
 //! variables are fresh, so nothing is captured.
 //!
 //! A larger function is inlined too if it builds the data that a recursive caller takes apart, as the `balance` of a

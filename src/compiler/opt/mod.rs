@@ -2,8 +2,9 @@
 //!
 //! Each file says why its pass keeps the meaning. Three rules hold of all:
 //!
-//! - No pass changes which error comes first. They move, merge and drop only steps that are *total*: those that
-//!   always finish and cannot fail.
+//! - No pass changes which error comes first, or the order of effects. They move, merge and drop only steps that are
+//!   *total*: those that always finish, cannot fail, and neither change nor read a cell or a stream. No call is total,
+//!   and no action.
 //! - No pass multiplies the work of a run, or its live memory. So none does unbounded work that may not be needed.
 //!   None keeps a large value alive across a call. None puts off a step past an append or a sum, which would then
 //!   have to copy an operand that it could have changed in place (see `Step::may_be_overtaken`). Arithmetic is free

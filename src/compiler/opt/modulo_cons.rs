@@ -10,6 +10,7 @@
 //! `map` itself makes the first cell, and calls `map_into` for the rest. The call only changes places with total
 //! steps. The new cells and the call's result are each used once, in the result, so nothing sees a cell before its
 //! hole is filled. A later pass that looked into the cell would find `?`, which the verifier allows nowhere else.
+//! No effect of the call can store the new cells, as it is not given them. If it fails, they are dropped with the hole empty.
 
 use crate::compiler::anf::{
     Atom, Body, Call, Effect, End, Function, FunctionId, Names, Numbers, Operation, Program, Shape, Step,

@@ -7,7 +7,7 @@
 //!   else … thousands of steps …               else tail f_part(a)
 //! ```
 //!
-//! A part takes the variables that its branch uses, and runs the same steps in the same order. If the branch jumps to a
+//! A part takes the variables that its branch uses, and runs the same steps, with the same effects, in the same order. If the branch jumps to a
 //! join, the part returns the value, and its caller makes the jump. A branch with a recursive call moves only as a last
 //! resort, since the other passes can turn a recursion into a loop only if it lies within one function.
 

@@ -6,7 +6,7 @@
 //!   m = n - 1; tail f(m, p)            tail f(m)
 //! ```
 //!
-//! Need spreads backwards from what is printed, returned, tested or may fail. So a value that only feeds
+//! Need spreads backwards from what is printed, returned, tested, given to an action or may fail. So a value that only feeds
 //! itself around a loop goes too. What goes is total and reaches none of those, so no run can miss it.
 
 use rustc_hash::{FxHashMap, FxHashSet};

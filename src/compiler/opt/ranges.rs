@@ -9,7 +9,7 @@
 //! Each variable gets an interval, narrowed by the tests on the way to it. A parameter's covers all its
 //! arguments; when it has to grow it jumps to the next of a few fixed bounds, so loops settle quickly.
 //!
-//! What is not followed, such as a field or a result, may be any small number. It is no larger, since this version
+//! What is not followed, such as a field, what a cell holds, or a result, may be any small number. It is no larger, since this version
 //! gives up at the first that is. A step becomes unchecked only if no numbers in its operands' intervals could fail.
 //!
 //! An *offset* is a variable plus or minus a literal. An `if` with an offset on the left and a literal on the right

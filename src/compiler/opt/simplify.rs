@@ -9,6 +9,7 @@
 //! ```
 //!
 //! A variable is bound once and data never changes, so what is known stays true for as long as it is in scope.
+//! A cell does change, but it is no data: what it holds is known only to an action, and no action is folded or shared.
 //! Work is shared only with an earlier step on the same path, which would have failed first if either does.
 //!
 //! In the general version a number may be large. It is not shared across a call, or each frame of a recursion would
@@ -177,7 +178,10 @@ impl Simplifier<'_> {
                 | Operation::Field(..)
                 | Operation::Force(_)
                 | Operation::Length(_)
-                | Operation::Primitive(Primitive::Ord | Primitive::Order, _)
+                | Operation::Primitive(
+                    Primitive::Ord | Primitive::Order | Primitive::Size | Primitive::IsIndex,
+                    _
+                )
         ) {
             self.facts.push(Fact::Computed(operation.clone(), var, self.calls));
         }

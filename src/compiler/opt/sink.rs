@@ -6,7 +6,7 @@
 //! else return q
 //! ```
 //!
-//! The step cannot fail, so it does not matter when it runs, or that the other branch goes without it. But its
+//! The step cannot fail and touches no cell, so it does not matter when it runs, or that the other branch goes without it. But its
 //! operands stay alive until then, and a call, an append or a sum on the way might have changed one in place.
 //! Only a construction may pass those, since it would have kept its operands alive anyway.
 

@@ -8,6 +8,7 @@
 //!
 //! The copy's own recursive call has the same pattern, so it calls the copy. The copy does what the original
 //! would on such an argument, and only callers that have one use it. The original stays for the others.
+//! A closure or a tuple has no identity, so building it again changes nothing. A cell has one, and is never taken apart.
 
 use std::collections::BTreeSet;
 

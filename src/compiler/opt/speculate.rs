@@ -5,8 +5,8 @@
 //! c = a + b      ⟹     c = a + b or give up
 //! ```
 //!
-//! The language is pure, so all that the first run leaves behind is the lines that it printed. The runtime does not
-//! print those lines again.
+//! The first run's cells go with its heap. All that it leaves behind is what it has read and written, and the runtime
+//! makes up for that: see `runtime/streams.rs`. Giving up is no failure, so no handler sees it.
 
 use crate::compiler::anf::{Check, Global, Operation, Program, Step, Threshold};
 use crate::language::abt::Literal;

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! It is not enough that `f` needs `x` sooner or later: an error before that would have come first. So only
-//! the forces with which a function *begins* are moved to its callers, and in their order.
+//! the forces with which a function *begins* are moved to its callers, and in their order. A program with thunks has no
+//! effects, so errors are all that has an order.
 
 use rustc_hash::FxHashMap;
 

@@ -13,7 +13,8 @@
 //! A jump that brings a new `Some x` to a switch knows the answer too. If the branch only takes that apart, the jump
 //! brings its fields, and it is never made.
 //!
-//! No step stands between the join and its test, so each path makes the same test on the same value as before.
+//! No step stands between the join and its test, so each path makes the same test on the same value as before,
+//! and has the same effects in the same order.
 
 use std::mem;
 

@@ -10,6 +10,8 @@
 //!
 //! What is left of the function is small, so it is inlined, and its pair meets the projections that undo it.
 //!
+//! Data has no identity and never changes, so no effect can tell a tuple from its fields. A cell is no data.
+//!
 //! An option is treated alike, with one more result: `Some(x)` is returned as `x, true`, and `None` as `_, false`.
 //!
 //! All the results of a function have one type, so if one is a new pair, all are pairs. If it tail-calls `g`,

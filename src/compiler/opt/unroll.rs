@@ -6,7 +6,7 @@
 //!   ... r = depth(n - 1) ...               ... if n - 1 == 0 then r = 0 else r = 1 + depth(n - 2) ...
 //! ```
 //!
-//! It keeps the meaning because inlining does.
+//! It keeps the meaning, and the order of effects, because inlining does.
 
 use super::inline::expand_recursion;
 use super::modulo_cons;

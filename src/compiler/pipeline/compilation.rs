@@ -2,8 +2,8 @@
 
 use super::observer::{Ir, Observer};
 use super::options::Options;
-use super::passes::{Pass, SPLIT};
-use crate::compiler::anf::{self, Count, Numbers, Program, Uncounted};
+use super::passes::{HANDLERS, Pass, SPLIT};
+use crate::compiler::anf::{self, Count, Handlers, Numbers, Program, Uncounted};
 use crate::compiler::codegen::Versions;
 use crate::compiler::opt::speculate;
 use crate::compiler::rc;
@@ -60,17 +60,24 @@ impl Compilation<'_> {
         let unoptimised = passes.speculate.then(|| program.clone());
         self.run(&passes.optimise, &mut program);
         let mut small = unoptimised.filter(|_| speculate::is_worth_a_guess(&program));
-        self.run(&passes.prepare, &mut program);
+        self.prepare(&mut program);
         if let Some(small) = &mut small {
             small.numbers = Numbers::Small;
             self.observer.after("speculate", Ir::Uncounted(small));
             self.run(&passes.optimise, small);
-            self.run(&passes.prepare, small);
+            self.prepare(small);
             self.observer.before("speculate");
             speculate::give_up_on_overflow(small);
             self.observer.after("speculate", Ir::Uncounted(small));
         }
         Versions { general: program, small }
+    }
+
+    fn prepare(&mut self, program: &mut Program) {
+        if program.handlers != Handlers::None {
+            self.run(&[HANDLERS], program);
+        }
+        self.run(&self.options.passes.prepare, program);
     }
 
     fn run(&mut self, passes: &[Pass<Uncounted>], program: &mut Program) {

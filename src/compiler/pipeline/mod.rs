@@ -14,10 +14,9 @@ pub use options::{Options, Tuning};
 pub use passes::Pass;
 pub use passes::{Level, Passes, SPLIT};
 
-use std::io::Write;
-
 use crate::compiler::codegen::{self, Target, Versions};
 use crate::language::abt::Program;
+use crate::language::console::Console;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
 use crate::language::link::LoadedProgram;
@@ -46,12 +45,12 @@ pub fn run_text(
     request: Request,
     options: &Options,
     limits: Limits,
-    output: &mut dyn Write,
+    console: &mut dyn Console,
 ) -> Result<(), Diagnostic> {
     let (program, notation) = load(request.sources, request.file, request.notation, &mut Scope::closed())?;
     let linked = (request.link)(program, notation, request.sources)?;
     let typed = statics::check(linked.program, linked.print_as)?;
-    (request.warn)(&typed.warnings(options.strategy), request.sources)?;
+    (request.warn)(&typed.check_strategy(options.strategy)?, request.sources)?;
     let inputs = inputs::bind(typed.program(), &linked.assignments)?;
 
     let mut compilation = Compilation { options, observer: &mut Unobserved };
@@ -61,7 +60,7 @@ pub fn run_text(
     // There may be two versions: one for small numbers, and one for any.
     let counted = optimised.map(|version| compilation.count(version));
 
-    run(&counted, &inputs, options, limits, output)
+    run(&counted, &inputs, options, limits, console)
 }
 
 /// Generates machine code in memory, and enters it.
@@ -71,9 +70,9 @@ pub fn run(
     inputs: &Inputs,
     options: &Options,
     limits: Limits,
-    output: &mut dyn Write,
+    console: &mut dyn Console,
 ) -> Result<(), Diagnostic> {
-    match codegen::run(versions, options.settings, inputs, limits, output)? {
+    match codegen::run(versions, options.settings, inputs, limits, console)? {
         Ok(0) => Ok(()),
         Ok(live) => {
             let message = format!("a bug in the compiler: {live} objects are live at the end");

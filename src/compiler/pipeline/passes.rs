@@ -1,7 +1,7 @@
 //! The table of passes: what each is called, what it is for, and the order in which they run.
 
 use crate::compiler::anf::{Count, Program, Uncounted};
-use crate::compiler::{interruptible, opt, rc, split};
+use crate::compiler::{handlers, interruptible, opt, rc, split};
 
 /// How hard the compiler works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -157,6 +157,9 @@ const FUSE: Pass<Count> =
     pass("fuse", "Cancels the counts of a cell's fields against the drop of the cell.", rc::fuse::fuse);
 const REUSE: Pass<Count> =
     pass("reuse", "Builds a new cell or closure in one that has just died.", rc::reuse::reuse);
+/// Every program with a handler meets this one, and no other does.
+pub const HANDLERS: Pass<Uncounted> =
+    pass("handlers", "Makes a failure under a `try` a return with a flag.", handlers::return_failures);
 /// Splitting always runs, as the last pass.
 pub const SPLIT: Pass<Count> =
     pass("split", "Cuts a function of thousands of steps into pieces.", split::split);

@@ -11,7 +11,8 @@
 //! searches. A parameter also becomes owned if a recursive call passes it something owned: after a tail call no one is
 //! left to drop that, and an inner call would keep it alive in every frame. `lend.rs` mends the calls that remain.
 //!
-//! The caller holds a borrowed value until the call returns, so it is never freed too soon. But it is shared for
+//! The caller holds a borrowed value until the call returns, so it is never freed too soon, not even by a write to
+//! the cell that it came from: a read takes a reference of its own. But it is shared for
 //! that long. So a function that may append to a string or add to a big number borrows nothing, or that value might have
 //! to be copied.
 

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! A `dup` that is owed is written before any step that consumes the field or its cell, and before the body is
-//! left. So wherever a count could reach zero or be tested for one, it is what it would have been.
+//! left. So wherever a count could reach zero or be tested for one, it is what it would have been. A write cannot
+//! free the field meanwhile, nor can the collector, since its cell is still held by a variable.
 
 use std::mem;
 

@@ -9,7 +9,8 @@
 //!   return p                   p = pair(x, x); return p
 //! ```
 //!
-//! So on every path each owned variable gives up exactly one reference, and not before its last use.
+//! So on every path each owned variable gives up exactly one reference, and not before its last use. That includes
+//! the paths by which `handlers.rs` has a failure return.
 //!
 //! At `-O1` only, `lend.rs` makes copies of functions in which an owned variable has borrowed parts. A use of a part then
 //! counts as one of its owner: `&l = t[0]; n = size(l); drop t`.
@@ -49,8 +50,8 @@ pub fn insert(mut program: Program) -> Program<Count> {
         functions
             .insert(*id, Function { parameters: parameters.clone(), results: *results, body, span: *span });
     }
-    let Program { globals, names, numbers, thresholds, .. } = program;
-    Program { functions, globals, names, numbers, thresholds }
+    let Program { globals, names, numbers, handlers, thresholds, .. } = program;
+    Program { functions, globals, names, numbers, handlers, thresholds }
 }
 
 /// For each borrowed part of an owned variable, at any depth: that variable.

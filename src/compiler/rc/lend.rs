@@ -12,15 +12,16 @@
 //!
 //! The copy may still borrow the parts of a parameter, and lend those, so that an interpreter counts few of the nodes
 //! that it visits. The parameter then lives as long as any of its parts. So this is done only for a datatype that the
-//! recursion never builds: all that such a value holds was live when the recursion began.
+//! recursion never builds: all that such a value holds was live when the recursion began. A part is a field
+//! of data, so no write can take it away.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Body, Call, Callee, Cycles, End, Function, FunctionId, Holding, Label, Names, Operation, Primitive,
-    Program, Shape, Step, Var, atoms,
+    Atom, Body, Call, Callee, Cycles, End, Function, FunctionId, Holding, Label, Names, Operation, Program,
+    Shape, Step, Var, atoms,
 };
 use crate::compiler::graph::Graph;
 use crate::language::abt::Datatype;
@@ -155,12 +156,11 @@ fn datatypes_built_by(
 ) -> FxHashSet<Datatype> {
     let mut calls = calls.clone();
     calls.roots([Some(id)]);
-    let explodes = |step: &Step| matches!(step, Step::Let(_, Operation::Primitive(Primitive::Explode, _), _));
     let mut built = FxHashSet::default();
     for callee in calls.reached().into_iter().flatten() {
         let body = &program.functions[&callee].body;
         built.extend(body.datatypes_built());
-        built.extend(body.all_steps().any(explodes).then_some(Datatype::List));
+        built.extend(body.all_steps().any(Step::builds_list_unseen).then_some(Datatype::List));
     }
     built
 }

@@ -11,6 +11,7 @@
 //!
 //! A field of a datatype is plain in the same way, or by its declared type. That is only so in the version for small
 //! numbers, which is always a whole program. The general version may be an entry at the prompt, and meet others' data.
+//! What is read from a cell may have been written anywhere, so it is plain only if its use shows its type.
 //!
 //! A variable that is added does not make a number of what it is compared with. It may be the result of an endless
 //! call, which has every type at once: it may be added here, and compared with a string there.
@@ -86,7 +87,7 @@ fn has_no_objects(declared: &Type) -> bool {
 }
 
 fn is_enumeration(datatype: Datatype) -> bool {
-    datatype.constructors().all(Constructor::is_constant)
+    datatype.has_constants() && datatype.constructors().all(Constructor::is_constant)
 }
 
 impl Facts {
@@ -94,6 +95,9 @@ impl Facts {
         let mut joins = FxHashMap::default();
         for body in function.body.bodies() {
             for step in &body.steps {
+                if step.builds_list_unseen() {
+                    self.pointers.roots(Constructor::CONS.fields().map(Holder::Field));
+                }
                 match step {
                     Step::Let(var, operation, _) => self.operation(program, *var, operation),
                     Step::Call(vars, call) => {
@@ -131,11 +135,16 @@ impl Facts {
                 self.flow(*divisor, Holder::Var(var))
             }
             Operation::Compare(test) => self.test(program, test),
+            Operation::Primitive(Primitive::IsIndex, numbers) if program.numbers == Numbers::Small => {
+                self.are_scalar(numbers)
+            }
             Operation::Length(_)
+            | Operation::Primitive(Primitive::Ord | Primitive::Chr | Primitive::Order | Primitive::Tag, _)
             | Operation::Primitive(
-                Primitive::Ord | Primitive::Chr | Primitive::Order | Primitive::IsSame | Primitive::Tag,
+                Primitive::IsSame | Primitive::IsNumeral | Primitive::IsIndex | Primitive::Size,
                 _,
             ) => {}
+            Operation::Act(action, _) if action.gives_plain() => {}
             Operation::Hole(_, field) => self.pointers.roots([Holder::Field(*field)]),
             Operation::Field(_, field) => {
                 self.opened.insert(field.constructor);
@@ -154,10 +163,6 @@ impl Facts {
                 .fields()
                 .zip(atoms)
                 .for_each(|(field, atom)| self.give(*atom, Holder::Field(field))),
-            // These primitives build lists in the runtime, where this analysis cannot see it.
-            Operation::Primitive(Primitive::Explode | Primitive::PushFields, _) => {
-                self.pointers.roots(Constructor::CONS.fields().map(Holder::Field))
-            }
             _ => {}
         }
     }

@@ -1,5 +1,5 @@
 //! Reuse: a cell that is opened shortly before another of its size is built is not freed but filled again. So `map`
-//! over a list that nothing else holds allocates nothing, and is still pure.
+//! over a list that nothing else holds allocates nothing, and nobody can tell.
 //!
 //! ```text
 //! open xs (keep x, keep r)      ⟹     s = open xs (keep x, keep r)
@@ -11,7 +11,8 @@
 //! as a continuation does, is reused in the same way.
 //!
 //! A spare is an object that nothing else holds: the dead one, or a new one if that was still shared. So no one
-//! sees it change. On every path it is filled once, by something that fits, or else freed.
+//! sees it change. On every path it is filled once, by something that fits, or else freed. The cells of the
+//! language, which are not data, are never opened or built here; and none can reach a spare, so the collector never sees one.
 
 use rustc_hash::FxHashSet;
 

@@ -1,7 +1,7 @@
 //! What a step does with the references of its operands.
 //!
 //! An operand is either *consumed*, when the step takes over one reference to it, or only *read*. Calls,
-//! constructions, `^`, jumps, returns and `force` consume; choices, arithmetic and projections read.
+//! constructions, `^`, jumps, returns and `force` consume, as a cell does what is stored in it; choices, arithmetic and projections read.
 
 use crate::compiler::anf::{Atom, Call, Callee, Counting, Effect, End, Holding, Operation, Program, Step};
 
@@ -18,6 +18,10 @@ impl Uses {
             Step::Do(Effect::Fill([hole, value]), _) => (vec![*value], vec![*hole]),
             Step::Let(_, Operation::Construct(..) | Operation::Concatenate(_) | Operation::Force(_), _)
             | Step::Do(Effect::SetGlobal(..), _) => (step.operands().collect(), Vec::new()),
+            Step::Let(_, Operation::Act(action, operands), _) if action.consumes_last() => {
+                let (read, consumed) = operands.split_at(operands.len() - 1);
+                (consumed.to_vec(), read.to_vec())
+            }
             _ => (Vec::new(), step.operands().collect()),
         };
         Uses { consumed, read }

@@ -10,7 +10,7 @@
 //!   return b                     tail f_piece()                     leave 2 places; return b
 //! ```
 //!
-//! The steps keep their order. This pass comes last, when the counts are all written, so a value
+//! The steps keep their order, and so do their effects. This pass comes last, when the counts are all written, so a value
 //! that is saved and restored is only moved. A function gives back its places before it returns or makes a tail call
 //! of its own, so a loop still runs in constant space.
 //!

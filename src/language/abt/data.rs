@@ -5,6 +5,8 @@
 //! data list 'a = nil | cons 'a (list 'a)
 //! ```
 //!
+//! So are `ref 'a` and `array 'a`, which have no constructors, since only procedures make and read their values.
+//!
 //! `declare.rs` adds a program's own, and record types. The type checker, the dynamics and the compiler know only
 //! what the table says: how many constructors a datatype has, and the types of their fields. The books' spellings
 //! and rule names stand here too.
@@ -35,13 +37,14 @@ pub struct DatatypeRow {
     /// The number of type parameters. In a field's type, `Type::Variable(0)` stands for the first parameter.
     pub parameters: u32,
     pub constructors: Vec<ConstructorRow>,
-    /// Whether a value may hold a function, even where none of the arguments does.
-    pub holds_functions: bool,
+    /// Whether a value may be or hold something that cannot be compared, whatever the arguments are: a function, a cell
+    /// or an array.
+    pub is_incomparable: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataKind {
-    /// Pairs and lists, which each notation spells in its own way.
+    /// Pairs, lists, cells and arrays, which each notation spells in its own way.
     BuiltIn,
     /// A record type has one constructor, and a type parameter for each field.
     Record,
@@ -97,7 +100,7 @@ pub const RECORD_RULES: &ConstructorRules = constructor_rules!(one "Rcd");
 pub const VARIANT_RULES: &ConstructorRules = constructor_rules!(one "Variant");
 pub const DECLARED_RULES: &ConstructorRules = constructor_rules!(one "Data");
 
-static BUILT_IN: LazyLock<[DatatypeRow; 2]> = LazyLock::new(|| {
+static BUILT_IN: LazyLock<[DatatypeRow; 4]> = LazyLock::new(|| {
     const A: Type = Type::Variable(0);
     const B: Type = Type::Variable(1);
     let constructor = |name: &str, fields: &[Type], texts: &[&str], rules| ConstructorRow {
@@ -115,9 +118,10 @@ static BUILT_IN: LazyLock<[DatatypeRow; 2]> = LazyLock::new(|| {
         kind: DataKind::BuiltIn,
         parameters,
         constructors,
-        holds_functions: false,
+        is_incomparable: false,
     };
-    [datatype("prod", 2, vec![pair]), datatype("list", 1, vec![nil, cons])]
+    let mutable = |name| DatatypeRow { is_incomparable: true, ..datatype(name, 1, Vec::new()) };
+    [datatype("prod", 2, vec![pair]), datatype("list", 1, vec![nil, cons]), mutable("ref"), mutable("array")]
 });
 
 /// Rows are added and never removed, so that a datatype is only a number, and reading its row takes no lock.
@@ -145,6 +149,8 @@ impl Datatype {
         match self {
             Datatype::Pair => &BUILT_IN[0],
             Datatype::List => &BUILT_IN[1],
+            Datatype::Ref => &BUILT_IN[2],
+            Datatype::Array => &BUILT_IN[3],
             Datatype::Declared(index) => &DECLARED[index],
             Datatype::Sibling(_) => unreachable!("`declare` replaces it"),
         }
@@ -174,6 +180,16 @@ impl Datatype {
     /// The datatype applied to its own parameters: `list 'a`.
     pub fn generic_type(self) -> Type {
         Type::Data(self, (0..self.row().parameters).map(Type::Variable).collect())
+    }
+}
+
+impl Type {
+    /// Whether a value of this type may hold a function, a cell or an array, whatever its variables stand for.
+    pub fn is_incomparable(&self) -> bool {
+        self.all_parts().any(|part| match part {
+            Type::Data(datatype, _) => datatype.row().is_incomparable,
+            _ => matches!(part, Type::Arrow(..)),
+        })
     }
 }
 

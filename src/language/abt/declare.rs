@@ -55,14 +55,14 @@ fn find_or_add(key: Key, rows: impl FnOnce(usize) -> Vec<DatatypeRow>) -> usize 
 /// Declares types that may mention each other.
 pub fn declare(group: &[Declaration]) -> Vec<Datatype> {
     let first = find_or_add(Key::Data(group.to_vec()), |first| {
-        let row = |(declaration, holds_functions): (&Declaration, bool)| DatatypeRow {
+        let row = |(declaration, is_incomparable): (&Declaration, bool)| DatatypeRow {
             name: declaration.name.clone(),
             kind: DataKind::Declared,
             parameters: declaration.parameters,
             constructors: declaration.alternatives.iter().map(|one| constructor_row(one, first)).collect(),
-            holds_functions,
+            is_incomparable,
         };
-        group.iter().zip(hold_functions(group)).map(row).collect()
+        group.iter().zip(are_incomparable(group)).map(row).collect()
     });
     (first..first + group.len()).map(Datatype::Declared).collect()
 }
@@ -89,8 +89,8 @@ fn without_siblings(field: &Type, first: usize) -> Type {
     }
 }
 
-/// For each type of a group: whether it mentions `->`, or a type that does.
-fn hold_functions(group: &[Declaration]) -> Vec<bool> {
+/// For each type of a group: whether it mentions `->`, `ref` or `array`, or a type that does.
+fn are_incomparable(group: &[Declaration]) -> Vec<bool> {
     let mut mentioned_by = vec![Vec::new(); group.len()];
     let mut found = Vec::new();
     for (index, declaration) in group.iter().enumerate() {
@@ -98,7 +98,7 @@ fn hold_functions(group: &[Declaration]) -> Vec<bool> {
         for part in fields.flat_map(Type::all_parts) {
             match part {
                 Type::Data(Datatype::Sibling(sibling), _) => mentioned_by[*sibling].push(index),
-                Type::Data(datatype, _) if datatype.row().holds_functions => found.push(index),
+                Type::Data(datatype, _) if datatype.row().is_incomparable => found.push(index),
                 Type::Arrow(..) => found.push(index),
                 _ => {}
             }
@@ -151,7 +151,7 @@ fn variant_row(labels: &[Label]) -> DatatypeRow {
         kind: DataKind::Variant,
         parameters: labels.len() as u32,
         constructors: (0..).zip(labels).map(constructor).collect(),
-        holds_functions: false,
+        is_incomparable: false,
     }
 }
 
@@ -180,6 +180,41 @@ fn record_row(labels: &[Label]) -> DatatypeRow {
         kind: DataKind::Record,
         parameters,
         constructors: vec![constructor],
-        holds_functions: false,
+        is_incomparable: false,
+    }
+}
+
+impl Datatype {
+    /// The prelude's `option`. A type is known by the words of its declaration, so this finds the same row.
+    pub fn option() -> Datatype {
+        static OPTION: LazyLock<Datatype> = LazyLock::new(|| {
+            let alternative =
+                |name: &str, fields| Alternative { name: name.into(), fields, labels: Vec::new() };
+            let alternatives =
+                vec![alternative("None", Vec::new()), alternative("Some", vec![Type::Variable(0)])];
+            declare(&[Declaration { name: "option".into(), hides: 0, parameters: 1, alternatives }])[0]
+        });
+        *OPTION
+    }
+}
+
+impl Constructor {
+    pub fn unit() -> Constructor {
+        static UNIT: LazyLock<Constructor> = LazyLock::new(|| Constructor::tuple(0));
+        *UNIT
+    }
+
+    pub fn none() -> Constructor {
+        Constructor { datatype: Datatype::option(), tag: 0 }
+    }
+
+    pub fn some() -> Constructor {
+        Constructor { datatype: Datatype::option(), tag: 1 }
+    }
+}
+
+impl Type {
+    pub fn unit() -> Type {
+        Constructor::unit().datatype.generic_type()
     }
 }

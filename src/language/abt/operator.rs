@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Binary, Constructor, Field, Label, Literal, Pattern, PrimitiveRow, Type, Unary};
+use super::{
+    Binary, Constructor, Field, Label, Literal, Location, Pattern, PrimitiveRow, Procedure, Type, Unary,
+};
 use crate::language::source::Span;
 
 /// When what is bound, passed or stored is evaluated.
@@ -62,6 +64,10 @@ pub enum Operator {
     Case(Arc<[Pattern]>),
     /// `(e : T)`
     Ascribe(Type),
+    Procedure(Procedure),
+    /// `try(e1; m.e2)`: if `e1` fails, it is `e2` with the failure's text for `m`.
+    Try,
+    Location(Location),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -105,11 +111,12 @@ impl Operator {
     /// How many variables each argument binds: ar(let) = (0, 1).
     pub fn arity(&self) -> Cow<'static, [usize]> {
         Cow::Borrowed(match self {
-            Operator::Literal(_) | Operator::Error(_) => &[],
+            Operator::Literal(_) | Operator::Error(_) | Operator::Location(_) => &[],
+            Operator::Procedure(procedure) => &[0, 0, 0][..procedure.row().operands],
             Operator::Unary(_) | Operator::Project(_) | Operator::Select(_) | Operator::Ascribe(_) => &[0],
             Operator::Binary(_) | Operator::Ap | Operator::GroupScope => &[0, 0],
             Operator::If | Operator::Connective(_) | Operator::Ifz => &[0, 0, 0],
-            Operator::Let | Operator::LetLazy => &[0, 1],
+            Operator::Let | Operator::LetLazy | Operator::Try => &[0, 1],
             Operator::Lam(_) | Operator::Rec(_) | Operator::Fix(_) => &[1],
             Operator::LetRec(functions) => return vec![*functions].into(),
             Operator::GroupFunctions(functions) => return vec![0; *functions].into(),

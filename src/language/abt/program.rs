@@ -17,6 +17,9 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
     /// Set for a file of plait, so that messages use plait's words.
     pub dialect: Option<Dialect>,
+    /// The first definition that the curly notation's reader has made run early, or more than once. Only a program
+    /// without effects may have one.
+    pub out_of_order: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -164,12 +167,29 @@ pub fn needed_by(items: &[Item], wanted: impl IntoIterator<Item = Variable>) -> 
 
 impl Program {
     pub fn new(items: Vec<Item>) -> Program {
-        Program { items, warnings: Vec::new(), dialect: None }
+        Program { items, ..Program::default() }
     }
 
     /// The items that the user wrote.
     pub fn own_items(&self) -> impl Iterator<Item = &Item> {
         self.items.iter().filter(|item| !item.is_supplied())
+    }
+
+    /// Every term in its items, and every part of those.
+    pub fn all_parts(&self) -> impl Iterator<Item = &Term> {
+        self.items.iter().filter_map(Item::term).flat_map(Term::all_parts)
+    }
+
+    pub fn defines_something(&self) -> bool {
+        self.items.iter().any(|item| !item.variables().is_empty())
+    }
+
+    pub fn has_handlers(&self) -> bool {
+        self.all_parts().any(|part| matches!(part.view(), View::Try(..)))
+    }
+
+    pub fn has_effects(&self) -> bool {
+        self.all_parts().any(Term::is_effect)
     }
 
     /// The variables that no item defines. Only an untyped program has any.

@@ -15,7 +15,7 @@ pub enum Type {
     /// `'a` is 0, `'b` is 1. In an inferred type it is any type, in an annotation one unknown type, and in a
     /// declaration a parameter.
     Variable(u32),
-    /// `''a`: the same, for a type that holds no function.
+    /// `''a`: the same, for a type that holds no function, cell or array.
     Comparable(u32),
 }
 
@@ -24,10 +24,19 @@ pub enum Type {
 pub enum Datatype {
     Pair,
     List,
+    Ref,
+    Array,
     /// A record type, or one that a program has declared: its place in the table.
     Declared(usize),
     /// A reference to one of the types of the same `data` item. It occurs only before the declaration is in the table.
     Sibling(usize),
+}
+
+impl Datatype {
+    /// The datatype applied to its one argument.
+    pub fn of(self, argument: Type) -> Type {
+        Type::Data(self, [argument].into())
+    }
 }
 
 impl Type {
@@ -40,7 +49,7 @@ impl Type {
     }
 
     pub fn list(element: Type) -> Type {
-        Type::Data(Datatype::List, [element].into())
+        Datatype::List.of(element)
     }
 
     /// The type's arguments, if it is an application of this datatype.
@@ -67,14 +76,6 @@ impl Type {
 
     pub fn has_variables(&self) -> bool {
         self.all_parts().any(|part| matches!(part, Type::Variable(_) | Type::Comparable(_)))
-    }
-
-    /// Whether a value of this type may hold a function, whatever its variables stand for.
-    pub fn holds_functions(&self) -> bool {
-        self.all_parts().any(|part| match part {
-            Type::Data(datatype, _) => datatype.row().holds_functions,
-            _ => matches!(part, Type::Arrow(..)),
-        })
     }
 
     /// The types directly inside it.

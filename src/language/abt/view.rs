@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Abstractor, Binary, Connective, Constructor, Field, Form, Group, Label, Literal, Operator, Pattern, Term,
-    Type, Unary, Variable,
+    Abstractor, Binary, Connective, Constructor, Field, Form, Group, Label, Literal, Location, Operator,
+    Pattern, Procedure, Term, Type, Unary, Variable,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,11 @@ pub enum View<'a> {
     /// The subject, the patterns, and the arm for each.
     Case(&'a Term, &'a [Pattern], &'a [Abstractor]),
     Ascribe(&'a Term, &'a Type),
+    /// The operands bind nothing.
+    Procedure(Procedure, &'a [Abstractor]),
+    /// The body, the variable for the text of its failure, and the handler.
+    Try(&'a Term, &'a Variable, &'a Term),
+    Location(Location),
 }
 
 impl Term {
@@ -73,6 +78,9 @@ impl Term {
             Operator::Select(label) => View::Select(label, term(0)),
             Operator::Case(patterns) => View::Case(term(0), patterns, &arguments[1..]),
             Operator::Ascribe(annotation) => View::Ascribe(term(0), annotation),
+            Operator::Procedure(procedure) => View::Procedure(*procedure, arguments),
+            Operator::Try => View::Try(term(0), binder(1), term(1)),
+            Operator::Location(location) => View::Location(*location),
         }
     }
 
@@ -107,6 +115,29 @@ impl Term {
     /// The group, if it is a `let rec` of several functions.
     pub fn group(&self) -> Option<Group<'_>> {
         matches!(self.form(), Form::Operation(Operator::LetRec(_), _)).then_some(Group(self))
+    }
+
+    /// Whether the term's own operator is an effect. Those of its parts are not looked at.
+    pub fn is_effect(&self) -> bool {
+        match self.view() {
+            View::Procedure(procedure, _) => procedure.is_effect(),
+            View::Try(..) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether the term's form shows that evaluating it does nothing: it is a literal, a name, a function, data built
+    /// from these, or a field of that. A `let (x, y)` takes its pair apart by such fields.
+    pub fn is_syntactic_value(&self) -> bool {
+        match self.view() {
+            View::Literal(_) | View::Variable(_) | View::Location(_) => true,
+            View::Lam(..) | View::Rec(..) | View::Member(..) => true,
+            View::LetRec(_, body) => body.is_syntactic_value(),
+            View::Construct(..) | View::Ascribe(..) | View::Project(..) | View::Select(..) => {
+                self.subterms().all(Term::is_syntactic_value)
+            }
+            _ => false,
+        }
     }
 
     /// The term under any annotations around it.

@@ -82,7 +82,7 @@ impl Deriver {
             };
             items.push(Item::Let(variable, function));
         }
-        Ok([std::mem::take(&mut self.imports.items), in_order(items)?].concat())
+        Ok([std::mem::take(&mut self.imports.items), in_order(items, &mut None)?].concat())
     }
 
     fn import(&mut self, name: &str, span: Span) -> Term {
@@ -111,7 +111,7 @@ impl Deriver {
             Type::Bool => ("show-boolean*", &[][..]),
             Type::Arrow(..) => return constant("Word", "#<procedure>"),
             Type::Hole | Type::Variable(_) | Type::Comparable(_) => return constant("Word", "_"),
-            Type::Data(datatype, _) if *datatype == Constructor::tuple(0).datatype => {
+            Type::Data(datatype, _) if *datatype == Constructor::unit().datatype => {
                 return constant("Word", "#<void>");
             }
             Type::Data(Datatype::List, item) => ("show-list*", &item[..]),
@@ -158,7 +158,7 @@ impl Deriver {
     fn same(&mut self, of: &Type, [stop, left, right]: [Term; 3], span: Span) -> Term {
         match of {
             Type::Arrow(..) => sugar::call(stop, [sugar::zero(span)], span),
-            _ if of.holds_functions() => {
+            _ if of.is_incomparable() => {
                 sugar::call(self.function(Purpose::Equal, of, span), [stop, left, right], span)
             }
             _ => Term::new(Operator::Binary(Binary::Equal), [left, right], span),

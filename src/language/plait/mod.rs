@@ -8,7 +8,7 @@ mod files;
 
 pub use derived::Deriver;
 
-use super::abt::{Binary, Constructor, Dialect, Item, Operator, Origin, Program, Term, Type, Variable, View};
+use super::abt::{Binary, Dialect, Item, Operator, Origin, Program, Term, Type, Variable, View};
 use super::source::{Diagnostic, FileId, Sources, Span, Status};
 use super::statics::{self, Typed};
 use super::syntax::{Choices, Part, ResolvedModule, Scope, Strictness};
@@ -124,7 +124,7 @@ fn is_stand_in(variable: &Variable) -> bool {
 fn elaborate(typed: &Typed, dialect: Dialect) -> Result<Program, Diagnostic> {
     let mut deriver = Deriver::new(dialect);
     let mut items = Vec::new();
-    let void = Constructor::tuple(0).datatype.generic_type();
+    let void = Type::unit();
     for (index, item) in typed.program().items.iter().enumerate() {
         if item.variables().iter().any(is_stand_in) {
             continue;
@@ -146,7 +146,7 @@ fn replace(term: &Term, deriver: &mut Deriver) -> Term {
     if let View::Ap(partial, right) = term.view()
         && let View::Ap(function, left) = partial.view()
         && let Some((Purpose::Equal, compared)) = instance(function)
-        && !compared.holds_functions()
+        && !compared.is_incomparable()
     {
         let operands = [left, right].map(|operand| replace(operand, deriver));
         return Term::new(Operator::Binary(Binary::Equal), operands, term.span());

@@ -6,7 +6,9 @@ use std::ptr;
 use super::checker::Checker;
 use super::expected::Reason;
 use super::solver::{Clash, Former};
-use crate::language::abt::{Binary, Constructor, Datatype, Literal, Operator, Sort, Term, Unary, View};
+use crate::language::abt::{
+    Binary, Constructor, Datatype, Literal, Operator, Procedure, Sort, Term, Unary, View,
+};
 use crate::language::source::{Diagnostic, cite};
 use crate::language::syntax::{Notation, counted};
 
@@ -90,7 +92,7 @@ impl Checker {
         use Former::{Arrow, Bool, Data, Num, Str};
         let infix = self.notation == Notation::Infix;
         let operator = if let Reason::Operand(operator, _) = reason { Some(operator) } else { None };
-        let is_unit = |former: &Former| matches!(former, Data(datatype, _) if *datatype == Constructor::tuple(0).datatype);
+        let is_unit = |former: &Former| matches!(former, Data(datatype, _) if *datatype == Constructor::unit().datatype);
         Some(match (reason, operator, formers) {
             (Reason::Argument(..), _, (wanted, _))
                 if self.notation == Notation::Curly && is_unit(&wanted) =>
@@ -105,6 +107,18 @@ impl Checker {
                 _ => "`if` tests a boolean; `ifz` tests whether a number is 0",
             },
             (Reason::Condition, _, (Num, Bool)) => "this form tests a number for 0; `if` tests a boolean",
+            (_, Some(Operator::Procedure(Procedure::Deref)), (_, Bool)) => {
+                "`!` reads a cell; the negation is `not a`"
+            }
+            (_, Some(Operator::Procedure(Procedure::Size)), (_, Str | Data(Datatype::List, _))) => {
+                "`length xs` is the length of a list, and `|s|` that of a string"
+            }
+            (_, Some(Operator::Procedure(Procedure::Assign)), (_, Num | Str | Bool)) => {
+                "only a cell can be changed: make one with `let r = ref e`, and read it with `!r`"
+            }
+            (_, _, (Num | Str | Bool, Data(Datatype::Ref, _))) if self.notation == Notation::Infix => {
+                "this is a cell; `!r` is what it holds"
+            }
             (Reason::Print, _, (_, found)) if found != Num => {
                 "`print` takes a string; any other term prints by itself"
             }

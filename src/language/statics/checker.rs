@@ -1,5 +1,6 @@
 //! What the type checker keeps while it applies the rules.
 
+use super::effects::Effects;
 use super::judgements::JudgementLog;
 use super::solver::{Scheme, Solver, TypeId};
 use crate::language::abt::{Constructor, Dialect, Label, Term, Variable};
@@ -14,6 +15,9 @@ pub struct Checker {
     pub solver: Solver,
     /// Γ: the types of the variables in scope.
     pub schemes: PersistentMap<Variable, Scheme>,
+    /// Σ: the type of what each location holds, by its number. Only a term that has taken steps has locations.
+    pub store: PersistentMap<usize, TypeId>,
+    pub effects: Effects,
     /// How messages spell types.
     pub notation: Notation,
     pub dialect: Option<Dialect>,

@@ -165,5 +165,8 @@ fn rule(term: &Term) -> &'static str {
         View::Project(field, _) => field.projection().typing_rule,
         View::Case(..) => "T-Case",
         View::Ascribe(..) => "T-Ascribe",
+        View::Procedure(procedure, _) => procedure.row().typing_rule,
+        View::Try(..) => "T-Try",
+        View::Location(_) => "T-Loc",
     }
 }

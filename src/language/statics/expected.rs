@@ -21,6 +21,10 @@ pub enum Reason<'a> {
     Condition,
     /// The other branch is here.
     Branch(Span),
+    /// The term is the handler of the `try` whose body is here.
+    Handled(Span),
+    /// The term is stored in the cell or the array here.
+    Stored(Span),
     /// The term is applied to this argument.
     Applied(&'a Term),
     /// The term is passed to this function, which has this type.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::solver::{Clash, Former, Solver, TypeId};
+use super::solver::{Clash, Former, Rank, Solver, TypeId};
 use crate::language::abt::Type;
 use crate::language::limits::TYPE_SIZE;
 
@@ -14,6 +14,8 @@ pub struct Exporter {
     open: FxHashMap<TypeId, Exported>,
     /// The types without unknowns. They never change, so they are kept.
     closed: FxHashMap<TypeId, Exported>,
+    /// An imperative unknown below this rank is not any type, but one that is still to be decided. It comes out as `?`.
+    generic_from: Rank,
 }
 
 #[derive(Clone)]
@@ -29,6 +31,11 @@ impl Exporter {
     pub fn forget_unknowns(&mut self) {
         self.unknowns.clear();
         self.open = FxHashMap::default();
+    }
+
+    pub fn begin_item(&mut self, generic_from: Rank) {
+        self.forget_unknowns();
+        self.generic_from = generic_from;
     }
 
     pub fn export(&mut self, solver: &mut Solver, id: TypeId) -> Result<Type, Clash> {
@@ -59,6 +66,7 @@ impl Exporter {
             Former::Data(datatype, arguments) => {
                 Type::Data(datatype, arguments.iter().copied().map(part).collect::<Result<_, _>>()?)
             }
+            _ if solver.is_imperative(id) && solver.rank(id) < self.generic_from => Type::Hole,
             Former::Unknown | Former::Comparable => {
                 let number = self.unknowns.len() as u32;
                 self.unknowns.push(id);

@@ -5,7 +5,7 @@ use super::checker::{Checker, LabelConstraint};
 use super::expected::{Expected, Reason};
 use super::export::Exporter;
 use super::solver::{Clash, Former, TypeId};
-use crate::language::abt::{Datatype, Term, View};
+use crate::language::abt::{DataKind, Datatype, Term, View};
 use crate::language::limits::TYPE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::{Notation, operator_name, print_plait_type, print_type};
@@ -38,6 +38,7 @@ impl Checker {
             (Reason::Argument(_, function), Some(_)) => solver.former(function).parts().first().copied(),
             _ => None,
         };
+        let has_cells = solver.has_imperative_unknowns();
         let mut exporter = Exporter::default();
         let mut show = |id| match exporter.export(solver, id) {
             Ok(plain) if let Some(dialect) = self.dialect => cite(&print_plait_type(&plain, dialect)),
@@ -49,7 +50,10 @@ impl Checker {
             (Clash::Infinite, _) => format!("infinite type: {wanted} cannot equal {found}"),
             (_, Reason::Applied(_)) => format!("expected a function, found {found}"),
             (Clash::NotComparable, _) if formers.0 == Former::Comparable => {
-                format!("expected a type that holds no function, found {found}")
+                format!(
+                    "expected a type that holds no {}, found {found}",
+                    if has_cells { "cell, array or function" } else { "function" }
+                )
             }
             _ => format!("expected {wanted}, found {found}"),
         };
@@ -73,6 +77,8 @@ impl Checker {
         let origin = match reason {
             Reason::Compared(other) => Some((other, format!("it is compared with this {wanted}"))),
             Reason::Branch(other) => Some((other, format!("both branches {MUST_AGREE}"))),
+            Reason::Handled(body) => Some((body, format!("the handler {MUST_AGREE}"))),
+            Reason::Stored(cell) => Some((cell, format!("this holds {wanted}"))),
             Reason::Applied(argument) => Some((argument.span(), "but it is applied to this".into())),
             Reason::Argument(function, _) if let Some(parameter) = parameter => {
                 let (head, earlier) = head_of_call(function);
@@ -98,6 +104,7 @@ impl Checker {
         for former in [&formers.0, &formers.1] {
             if let Former::Data(datatype, _) = former
                 && datatype.constructors().len() == 0
+                && datatype.row().kind != DataKind::BuiltIn
             {
                 let name = cite(&datatype.row().name);
                 diagnostic.help.push(format!("{name} is not declared, so it is a base type without values"));

@@ -9,6 +9,7 @@ mod checker;
 mod coverage;
 mod data_rules;
 mod derive;
+mod effects;
 mod elaborate;
 mod expected;
 mod export;
@@ -18,12 +19,14 @@ pub mod matrix;
 mod mismatch;
 mod rules;
 mod solver;
+mod state_rules;
 mod unguarded;
 
 #[cfg(test)]
 mod tests;
 
 pub use derive::{derive, types_of_parts};
+pub use effects::Effects;
 
 use std::mem;
 
@@ -38,6 +41,7 @@ pub struct Typed {
     program: Program,
     types: Vec<Type>,
     warnings: Vec<Diagnostic>,
+    effects: Effects,
 }
 
 impl Typed {
@@ -47,8 +51,10 @@ impl Typed {
         &self.program
     }
 
-    /// What is likely a mistake in a program that is run by this strategy, in the order of the text.
-    pub fn warnings(&self, strategy: Strategy) -> Vec<Diagnostic> {
+    /// Refuses a strategy by which the program cannot be run. Otherwise it gives the warnings: what is likely a mistake
+    /// under that strategy, in the order of the text.
+    pub fn check_strategy(&self, strategy: Strategy) -> Result<Vec<Diagnostic>, Diagnostic> {
+        self.effects.check(strategy)?;
         let mut warnings = [&self.program.warnings[..], &self.warnings].concat();
         if strategy == Strategy::ByValue {
             warnings.extend(unguarded::unguarded_recursions(&self.program));
@@ -56,7 +62,12 @@ impl Typed {
         warnings.sort_by_key(Diagnostic::place);
         // Linking copies a term for each use.
         warnings.dedup();
-        warnings
+        Ok(warnings)
+    }
+
+    /// Whether it has an effect; at the prompt, whether any entry so far has.
+    pub fn has_effects(&self) -> bool {
+        self.effects.are_present()
     }
 
     /// The type of an item's term, or of its variable.
@@ -152,7 +163,14 @@ fn infer_with(mut checker: Checker, context: &[(Variable, Type)], term: &Term) -
 impl Checker {
     fn typed(&mut self, program: Program) -> Result<Typed, Diagnostic> {
         let (items, types) = self.program(&program)?.into_iter().unzip();
-        Ok(Typed { program: Program { items, ..program }, types, warnings: mem::take(&mut self.warnings) })
+        self.effects = self.effects.and(&program);
+        self.effects.check(Strategy::ByValue)?;
+        Ok(Typed {
+            program: Program { items, ..program },
+            types,
+            warnings: mem::take(&mut self.warnings),
+            effects: self.effects,
+        })
     }
 }
 
@@ -161,6 +179,10 @@ impl Checker {
 pub struct Context(Checker);
 
 impl Context {
+    pub fn effects(&self) -> Effects {
+        self.0.effects
+    }
+
     /// Checks items that follow those checked before. If they are rejected, the context stays as it was.
     pub fn check_more(&mut self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
         let mut checker = Checker { notation, ..self.0.clone() };

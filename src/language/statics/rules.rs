@@ -1,5 +1,5 @@
 //! The typing rules: a term goes in, its type comes out (PFPL 9.1, TAPL 8.2 and 22.7, PLAI 25).
-//! Those for data are in `data_rules.rs` and `labels.rs`.
+//! Those for data are in `data_rules.rs` and `labels.rs`, and those for effects in `state_rules.rs`.
 
 use super::advice::blame_result_annotation;
 use super::checker::{Checker, Inferred};
@@ -18,11 +18,10 @@ impl Checker {
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<(Item, Type)>> {
         self.solver.allow_for(program.size());
         self.dialect = program.dialect;
-        let (mut types, mut errors) = (Vec::new(), Vec::new());
-        let mut exporter = Exporter::default();
+        let (mut items, mut errors) = (Vec::new(), Vec::new());
         for item in &program.items {
-            match self.typed_item(item, &mut exporter) {
-                Ok(found) => types.push(found),
+            match self.typed_item(item) {
+                Ok(typed) => items.push(typed),
                 Err(error) => {
                     let is_last = error.status != Status::Rejected || self.log.is_some();
                     errors.push(error.explained_by(&program.warnings));
@@ -33,7 +32,16 @@ impl Checker {
                 }
             }
         }
-        Diagnostic::together(errors).map(|()| types)
+        Diagnostic::together(errors)?;
+        // The types are read off last, since a later item may decide what an earlier one's cell holds.
+        let mut exporter = Exporter::default();
+        let with_type = |(item, Scheme { body, generic_from }): (Item, Scheme)| {
+            let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
+            exporter.begin_item(generic_from);
+            let plain = exporter.export(&mut self.solver, body);
+            Ok((item, plain.map_err(|clash| past_limit(clash, span.unwrap_or_default()))?))
+        };
+        items.into_iter().map(with_type).collect()
     }
 
     /// Gives the type `∀'a. 'a` to each name that the item defines, so that its uses bring no errors of their own.
@@ -46,16 +54,12 @@ impl Checker {
         self.schemes.extend(item.variables().iter().map(|variable| (variable.clone(), any)));
     }
 
-    fn typed_item(&mut self, item: &Item, exporter: &mut Exporter) -> Inferred<(Item, Type)> {
+    fn typed_item(&mut self, item: &Item) -> Inferred<(Item, Scheme)> {
         let start = self.solver.begin_item();
         let found = self.item(item, start)?;
         // `e.x` and `<x = e>` wait until their types are known, but no longer than their item.
         self.settle_labels(0, Rank::default())?;
-        let span = item.variables().first().map(Variable::span).or(item.term().map(Term::span));
-        let span = span.unwrap_or_default();
-        exporter.forget_unknowns();
-        let plain = exporter.export(&mut self.solver, found).map_err(|clash| past_limit(clash, span))?;
-        Ok((self.elaborate(item)?, plain))
+        Ok((self.elaborate(item)?, Scheme::generalised(found, start)))
     }
 
     fn item(&mut self, item: &Item, start: Rank) -> Inferred {
@@ -169,6 +173,9 @@ impl Checker {
                 let written = self.solver.annotation(annotation);
                 self.check(inner, Expected(written, Reason::Annotation(term.span())))
             }
+            View::Procedure(procedure, _) => self.procedure(procedure, term),
+            View::Try(body, text, handler) => self.handler(body, text, handler),
+            View::Location(location) => Ok(self.location(location)),
         }
     }
 
@@ -230,6 +237,7 @@ impl Checker {
         let earlier = self.waiting.len();
         let found = self.infer(value, None)?;
         self.settle_labels(earlier, start)?;
+        self.restrict(value, found, start)?;
         Ok(Scheme::generalised(found, start))
     }
 

@@ -5,6 +5,8 @@
 //! generalise just the unknowns whose rank is no older than the `let` (Rémy's method). Every compound type
 //! knows the highest rank inside it, which lets a walk pass over what cannot concern it.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -37,7 +39,7 @@ pub enum Former {
     Arrow(TypeId, TypeId),
     Data(Datatype, Parts),
     Unknown,
-    /// An unknown that `==` needs to hold no function.
+    /// An unknown that `==` needs to hold no function, cell or array.
     Comparable,
 }
 
@@ -86,6 +88,8 @@ struct TypeNode {
     walk: u32,
     /// Whether this type and all its parts have been constrained to hold no function.
     is_comparable: bool,
+    /// Whether this type may be that of a new cell's contents, or a part of that. See `state_rules.rs`.
+    is_imperative: bool,
     /// For a solved unknown, the term that solved it.
     decided_at: Option<Span>,
 }
@@ -103,12 +107,22 @@ pub struct Solver {
     visits: usize,
     /// The visits that all walks together may still make. Many large types are as bad as a huge one.
     allowance: usize,
+    has_imperative_unknowns: bool,
 }
 
 impl Default for Solver {
     fn default() -> Solver {
-        let (shared, nodes, named, item_rank) = Default::default();
-        let mut solver = Solver { shared, nodes, named, item_rank, walk: 0, visits: 0, allowance: 0 };
+        let (shared, nodes, named, item_rank, has_imperative_unknowns) = Default::default();
+        let mut solver = Solver {
+            shared,
+            nodes,
+            named,
+            item_rank,
+            walk: 0,
+            visits: 0,
+            allowance: 0,
+            has_imperative_unknowns,
+        };
         for base in [Former::Num, Former::Str, Former::Bool] {
             solver.add(base);
         }
@@ -155,6 +169,7 @@ impl Solver {
             parent: id,
             walk: 0,
             is_comparable: false,
+            is_imperative: false,
             decided_at: None,
         });
         id
@@ -294,6 +309,9 @@ impl Solver {
         if self.former(unknown) == Former::Comparable {
             self.make_comparable(solution)?;
         }
+        if self.node(unknown).is_imperative {
+            self.make_imperative(solution)?;
+        }
         self.check_occurs_and_rerank(solution, unknown)?;
         self.node(unknown).parent = solution;
         if !former.is_unknown() {
@@ -313,13 +331,65 @@ impl Solver {
             Former::Num | Former::Str | Former::Bool | Former::Comparable => {}
             Former::Unknown => self.node(id).former = Former::Comparable,
             Former::Arrow(..) => return Err(Clash::NotComparable),
-            Former::Data(datatype, _) if datatype.row().holds_functions => return Err(Clash::NotComparable),
+            Former::Data(datatype, _) if datatype.row().is_incomparable => return Err(Clash::NotComparable),
             Former::Data(_, arguments) => {
                 arguments.into_iter().try_for_each(|argument| self.make_comparable(argument))?
             }
         }
         self.node(id).is_comparable = true;
         Ok(())
+    }
+
+    pub fn imperative_unknown(&mut self) -> TypeId {
+        let id = self.add(Former::Unknown);
+        self.node(id).is_imperative = true;
+        self.has_imperative_unknowns = true;
+        id
+    }
+
+    pub fn has_imperative_unknowns(&self) -> bool {
+        self.has_imperative_unknowns
+    }
+
+    pub fn is_imperative(&mut self, id: TypeId) -> bool {
+        let id = self.find(id);
+        self.node(id).is_imperative
+    }
+
+    fn make_imperative(&mut self, id: TypeId) -> Result<(), Clash> {
+        let id = self.find(id);
+        if self.node(id).is_imperative {
+            return Ok(());
+        }
+        self.visit()?;
+        self.node(id).is_imperative = true;
+        self.former(id).parts().into_iter().try_for_each(|part| self.make_imperative(part))
+    }
+
+    /// Makes the imperative unknowns in a type just older than `start`, so that they are not generalised from there.
+    pub fn keep_imperative_in_context(&mut self, id: TypeId, start: Rank) -> Result<(), Clash> {
+        self.begin_walk();
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            let (id, walk) = (self.find(id), self.walk);
+            let node = self.node(id);
+            if node.rank < start || mem::replace(&mut node.walk, walk) == walk {
+                continue;
+            }
+            if node.is_imperative && node.former.is_unknown() {
+                node.rank = Rank(start.0 - 1);
+            }
+            pending.extend(node.former.parts());
+            self.visit()?;
+        }
+        Ok(())
+    }
+
+    /// An unknown that is older than every item, so that none generalises it.
+    pub fn unknown_of_context(&mut self) -> TypeId {
+        let id = self.add(Former::Unknown);
+        self.node(id).rank = Rank(1);
+        id
     }
 
     /// Keeps a type from being generalised for as long as this unknown is not.
@@ -383,6 +453,7 @@ impl Solver {
             self.node(id).rank = self.highest_rank(&original);
         }
         let copy = if self.rank(id) < generic_from { id } else { self.add(former) };
+        self.node(copy).is_imperative = self.node(id).is_imperative;
         copies.insert(id, copy);
         Ok(copy)
     }

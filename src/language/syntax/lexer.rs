@@ -17,17 +17,17 @@ pub struct Lexer<'a> {
     /// What is still to be read.
     rest: &'a str,
     previous: Option<Token>,
-    /// How many brackets are open, and how many minus signs stand in a row. Each takes room on the parser's stack,
+    /// How many brackets are open, and how many `-` and `!` stand in a row. Each takes room on the parser's stack,
     /// since `- - - 1` nests without brackets.
     brackets: usize,
-    minuses: usize,
+    signs: usize,
 }
 
 pub fn lex(text: Text<'_>) -> Lexer<'_> {
     const BYTE_ORDER_MARK: char = '\u{feff}';
     let rest = text.all.trim_start_matches(BYTE_ORDER_MARK);
     let rest = if rest.starts_with("#!") { &rest[line(rest)..] } else { rest };
-    Lexer { text, rest, previous: None, brackets: 0, minuses: 0 }
+    Lexer { text, rest, previous: None, brackets: 0, signs: 0 }
 }
 
 /// Whether `word` is read as one name.
@@ -47,8 +47,8 @@ impl Iterator for Lexer<'_> {
         let start = self.text.span().end - self.rest.len() as u32;
         self.rest = &self.rest[length..];
         self.brackets = self.brackets.saturating_add_signed(token.nesting());
-        self.minuses = if token == Token::Minus { self.minuses + 1 } else { 0 };
-        if self.brackets.max(self.minuses) > NESTING {
+        self.signs = if matches!(token, Token::Minus | Token::Bang) { self.signs + 1 } else { 0 };
+        if self.brackets.max(self.signs) > NESTING {
             (token, self.rest) = (Token::Faulty(LexicalFault::TooDeep), "");
         }
         self.previous = Some(token);

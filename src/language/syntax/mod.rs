@@ -38,8 +38,8 @@ pub use nesting::check_depth;
 pub use notation::Notation;
 pub use outline::{tokens, tree};
 pub use print::{
-    operator_name, print_as_written, print_folded, print_marked, print_pattern, print_plait_type,
-    print_program, print_term, print_type, subscript,
+    location_name, operator_name, print_as_written, print_folded, print_marked, print_pattern,
+    print_plait_type, print_program, print_term, print_type, subscript,
 };
 pub use read::{read, read_part, read_with_errors};
 pub use resolve::imports::Imports;

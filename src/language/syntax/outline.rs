@@ -38,7 +38,7 @@ pub fn tokens(
             Token::TypeVariable => "type variable",
             Token::Number => "number",
             Token::String => "string",
-            Token::Keyword(_) | Token::AndDefine => "keyword",
+            Token::Keyword(_) | Token::AndDefine | Token::With => "keyword",
             Token::Character => "character",
             Token::Data | Token::Type | Token::Test | Token::Import => "keyword",
             _ => "symbol",
@@ -140,6 +140,7 @@ impl Outline<'_> {
             Phrase::Select(..) => ".",
             Phrase::Apply(..) | Phrase::Applied(_) => "apply",
             Phrase::Case(..) => "case",
+            Phrase::Try(..) => "try",
             Phrase::Ascribe(..) => ":",
         };
         self.infix_node(label, tree.span, &tree.phrase.children());

@@ -7,7 +7,7 @@ use super::read::read_text;
 use super::resolve::resolver::Resolved;
 use super::resolve::scope::{Prelude, Scope};
 use super::text::Text;
-use crate::language::abt::{Operator, Origin, Variable};
+use crate::language::abt::{Operator, Origin, Procedure, Variable};
 use crate::language::source::{Sources, Span};
 
 static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| read_prelude().expect("the tests read the prelude"));
@@ -28,6 +28,12 @@ fn read_prelude() -> Resolved<Prelude> {
     let mut scope = Scope::default();
     for (operator, row) in Operator::primitives().filter(|(_, row)| row.is_in_prelude()) {
         scope.enter_operator(&Variable::fresh(row.infix, Span::NOWHERE), operator);
+    }
+    for &procedure in Procedure::ALL.iter().filter(|procedure| procedure.is_in_prelude()) {
+        scope.enter_operator(
+            &Variable::fresh(procedure.row().infix, Span::NOWHERE),
+            Operator::Procedure(procedure),
+        );
     }
     let mut sources = Sources::default();
     let file = sources.add("prelude", include_str!("../prelude.e").to_owned());

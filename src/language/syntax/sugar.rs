@@ -39,7 +39,7 @@ pub fn text(text: &str, span: Span) -> Term {
 }
 
 pub fn unit(span: Span) -> Term {
-    Term::constant(Operator::Construct(Constructor::tuple(0)), span)
+    Term::constant(Operator::Construct(Constructor::unit()), span)
 }
 
 /// `if a then x else if b then y else otherwise`, from each test with its result and its place.

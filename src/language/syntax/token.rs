@@ -34,6 +34,10 @@ pub enum Token {
     Colon,
     #[token("::")]
     Cons,
+    #[token(":=")]
+    Assign,
+    #[token("!")]
+    Bang,
     #[token(".")]
     Dot,
     #[token("|")]
@@ -98,6 +102,7 @@ pub enum Token {
     AndDefine,
     Free,
     OpenArms,
+    With,
 
     // See `infix/tapl.rs`.
     EndType,

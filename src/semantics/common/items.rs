@@ -1,14 +1,13 @@
 //! What all the dynamics share above the level of a term: running a program's items in order, and
 //! printing a value.
 
-use std::io::Write;
-
 use num_bigint::BigUint;
 
 use super::primitives::Budget;
 use super::sizes::{printed_length, printing_work};
 use super::stop::{Evaluated, Stop};
-use crate::language::abt::{Constructor, Item, Literal, Program, Strategy, Term, Variable};
+use crate::language::abt::{Constructor, Datatype, Item, Literal, Program, Strategy, Term, Variable};
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
 use crate::language::source::Span;
@@ -27,12 +26,15 @@ pub trait Interpreter {
     fn cost(&self) -> BigUint;
     /// What the run has left to spend on the term at `span`.
     fn budget(&mut self, span: Span) -> Budget<'_>;
+    fn console(&mut self) -> &mut dyn Console;
 }
 
 /// The outermost constructor of a value.
 pub enum Outermost<V> {
     Constant(Literal),
     Function,
+    /// A cell or an array.
+    Mutable(Datatype),
     Data(Constructor, Vec<V>),
 }
 
@@ -41,7 +43,7 @@ impl<V> Outermost<V> {
     fn needs_brackets(&self) -> bool {
         match self {
             Outermost::Constant(constant) => constant.is_negative(),
-            Outermost::Function => false,
+            Outermost::Function | Outermost::Mutable(_) => false,
             Outermost::Data(constructor, _) => constructor.is_applied(),
         }
     }
@@ -126,7 +128,6 @@ pub fn run_items<'a>(
     interpreter: &mut impl Interpreter,
     items: impl Iterator<Item = (Role<'a>, Term)>,
     cost: Cost,
-    output: &mut dyn Write,
 ) -> Evaluated<()> {
     for (role, term) in items {
         let Some(mut text) = run_item(interpreter, role, &term)? else { continue };
@@ -134,7 +135,10 @@ pub fn run_items<'a>(
             text += &format!("\ncost: {}", interpreter.cost());
         }
         text.push('\n');
-        output.write_all(text.as_bytes()).map_err(|_| Stop::fault(Cause::Output, term.span()))?;
+        let console = interpreter.console();
+        console.begin_value();
+        let written = console.write_all(text.as_bytes()).and_then(|()| console.flush());
+        written.map_err(|_| Stop::fault(Cause::Output, term.span()))?;
     }
     Ok(())
 }
@@ -159,6 +163,7 @@ fn print_value<I: Interpreter>(
     match outermost {
         Outermost::Constant(literal) => text.push_str(&print_literal(&literal)),
         Outermost::Function => text.push_str("<fun>"),
+        Outermost::Mutable(datatype) => text.extend(["<", &datatype.row().name, ">"]),
         Outermost::Data(Constructor::CONS, mut cell) => {
             text.push('[');
             loop {

@@ -12,3 +12,5 @@ pub mod recorder;
 pub mod settings;
 pub mod sizes;
 pub mod stop;
+pub mod store_text;
+pub mod streams;

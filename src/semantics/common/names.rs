@@ -25,7 +25,13 @@ pub fn of(term: &Term) -> &'static RuleNames {
         Operator::Project(field) => field.projection().rules,
         Operator::Case(_) => rule_names!(one "Case"),
         Operator::Error(_) => rule_names!(one "Error"),
-        Operator::Literal(_) | Operator::Lam(_) | Operator::Rec(_) | Operator::Ascribe(_) => {
+        Operator::Procedure(procedure) => procedure.row().rules,
+        Operator::Try => rule_names!(one "Try"),
+        Operator::Literal(_)
+        | Operator::Location(_)
+        | Operator::Lam(_)
+        | Operator::Rec(_)
+        | Operator::Ascribe(_) => {
             rule_names!(one "Value")
         }
     }

@@ -7,17 +7,19 @@ use super::meter::Meter;
 use super::sizes::{bytes, printed_length, printing_work, product_work};
 use super::stop::{Evaluated, Stop};
 use crate::language::abt::Literal::{self, Bool, Num, Str};
-use crate::language::abt::{Binary, Unary};
+use crate::language::abt::{Binary, Procedure, Unary};
 use crate::language::limits::Cause;
 use crate::language::source::Span;
+use crate::language::syntax;
 
 /// What a cell of a list takes, with a string of one character in it.
 const BYTES_PER_CHARACTER: usize = 256;
 
-/// What an operator on one constant gives.
+/// What an operator on constants gives.
 pub enum Computed {
     Constant(Literal),
     List(Vec<Literal>),
+    Option(Option<Literal>),
 }
 
 /// `None` if the operand is of the wrong kind.
@@ -102,6 +104,55 @@ fn meaning_of_binary(operator: Binary, left: &Literal, right: &Literal) -> Optio
         Binary::Greater => Bool(number(left)? > number(right)?),
         Binary::GreaterEqual => Bool(number(left)? >= number(right)?),
     })
+}
+
+/// `to_num`, `split` and `substring`. `None` if an operand is of the wrong kind.
+pub fn on_strings(
+    procedure: Procedure,
+    operands: &[Literal],
+    budget: Budget<'_>,
+) -> Evaluated<Option<Computed>> {
+    let span = budget.span;
+    let failure = || Stop::raised(Some(procedure.complaint().into()), span);
+    Ok(Some(match (procedure, operands) {
+        (Procedure::ToNum, [Str(text)]) => {
+            budget.afford(text.len(), text.len() + product_work(text.len(), text.len()))?;
+            Computed::Option(syntax::number(text).map(Num))
+        }
+        (Procedure::Split, [Str(between), Str(_)]) if between.is_empty() => return Err(failure()),
+        (Procedure::Split, [Str(between), Str(text)]) => {
+            let list = text.len() + text.matches(&**between).count() * BYTES_PER_CHARACTER;
+            budget.afford(list, list)?;
+            Computed::List(text.split(&**between).map(|part| Str(part.into())).collect())
+        }
+        (Procedure::Substring, [Str(text), Num(from), Num(to)]) => {
+            let offset = |index: &BigInt| {
+                let offsets = text.char_indices().map(|(offset, _)| offset);
+                offsets.chain([text.len()]).nth(index.try_into().ok()?)
+            };
+            let (from, to) =
+                offset(from).zip(offset(to)).filter(|(from, to)| from <= to).ok_or_else(failure)?;
+            budget.afford(to - from, to)?;
+            Computed::Constant(Str(text[from..to].into()))
+        }
+        _ => return Ok(None),
+    }))
+}
+
+/// The size for `array`, once it is known that so many elements of `bytes` each fit.
+pub fn array_size(size: &BigInt, bytes: usize, budget: Budget<'_>) -> Evaluated<usize> {
+    if *size < BigInt::ZERO {
+        return Err(Stop::raised(Some(Procedure::Array.complaint().into()), budget.span));
+    }
+    let size = usize::try_from(size).unwrap_or(usize::MAX);
+    budget.meter.hold(budget.held.saturating_add(size.saturating_mul(bytes)), budget.span)?;
+    budget.meter.work(size * bytes, budget.span).map(|()| size)
+}
+
+/// The index, if an array of this size has it.
+pub fn array_index(index: &BigInt, size: usize, span: Span) -> Evaluated<usize> {
+    let inside = usize::try_from(index).ok().filter(|index| *index < size);
+    inside.ok_or_else(|| Stop::raised(Some(Procedure::Index.complaint().into()), span))
 }
 
 fn number(constant: &Literal) -> Option<&BigInt> {

@@ -9,6 +9,14 @@ use crate::language::derivation::{self, Derivation, UNKNOWN};
 use crate::language::limits::Cause;
 use crate::language::source::Span;
 
+/// An interpreter whose judgements can be written down.
+pub trait Recording {
+    fn record(&mut self, recorder: Recorder);
+    fn recorder(&mut self) -> Option<&mut Recorder>;
+    /// Ends the open judgements after the first `kept`, since this has stopped them.
+    fn abandon(&mut self, kept: usize, stop: &Stop) -> Evaluated<()>;
+}
+
 pub struct Recorder {
     pub presenter: Presenter,
     /// The judgements that are begun and not ended, the root first.
@@ -55,20 +63,21 @@ impl Recorder {
         Ok(())
     }
 
-    /// Ends every open judgement in `error`, or in `???` if the term is stuck.
-    pub fn abandon(&mut self, arrow: &str, stop: &Stop) -> Evaluated<()> {
+    /// Ends the open judgements after the first `kept` in `error`, or in `???` if the term is stuck. `store` is the text
+    /// of the store that they end with.
+    pub fn abandon(&mut self, kept: usize, arrow: &str, stop: &Stop, store: &str) -> Evaluated<()> {
         let (outcome, mut rule, propagation) = match stop {
             _ if stop.is_limit() => return Ok(()),
             Stop::Fault(fault) if fault.cause == Cause::Error => ("error", "B-Error", "B-Propagate"),
             Stop::Fault(_) => ("error", "B-DivZero", "B-Propagate"),
             Stop::Stuck(_) => (UNKNOWN, UNKNOWN, UNKNOWN),
         };
-        while let Some(judgement) = self.open.last() {
+        while let Some(judgement) = self.open[kept..].last() {
             // A rule that has its name already was waiting only for its last premise.
             if judgement.rule == UNKNOWN {
                 self.name(rule);
             }
-            self.end(Some(format!(" {arrow} {outcome}")))?;
+            self.end(Some(format!(" {arrow} {outcome}{store}")))?;
             rule = propagation;
         }
         Ok(())

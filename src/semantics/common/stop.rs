@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::sizes::printed_length;
-use crate::language::abt::{Sort, Term, View, WRONG};
+use crate::language::abt::{Procedure, Sort, Term, View, WRONG};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, print_term};
@@ -65,6 +65,11 @@ impl Stop {
         matches!(self, Stop::Fault(fault) if !fault.cause.is_checked_error())
     }
 
+    /// The text that a handler is given, unless no handler takes this.
+    pub fn text(&self) -> Option<Arc<str>> {
+        if let Stop::Fault(fault) = self { fault.text() } else { None }
+    }
+
     pub fn diagnostic(&self, limits: &Limits, notation: Notation) -> Diagnostic {
         let Stuck { term, needs, item } = match self {
             Stop::Fault(fault) => return fault.diagnostic(limits),
@@ -95,6 +100,8 @@ fn needs(term: &Term) -> &'static str {
                 "this needs two values of one kind, with no function in them"
             }
         },
+        View::Procedure(Procedure::Deref | Procedure::Assign | Procedure::SetBox, _) => "this needs a cell",
+        View::Procedure(..) => "an operand of this is of the wrong kind",
         View::If(..) => "the condition must be a boolean",
         View::Ifz(..) => "the condition must be a number",
         View::Ap(..) => "only a function can be applied",

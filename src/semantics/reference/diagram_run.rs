@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::diagrams::{DiagramRecorder, Diagrams};
 use super::driver::Evaluator;
+use super::store::Store;
 use crate::language::abt::Program;
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::syntax::Notation;
 use crate::semantics::common::items::{Cost, items, run_item};
@@ -24,8 +26,10 @@ pub fn run_with_diagrams(
     settings: RunSettings,
     notation: Notation,
     most_moments: usize,
+    console: &mut dyn Console,
 ) -> DiagramRun {
-    let mut evaluator = Evaluator::new(settings, Cost::Hidden);
+    let mut evaluator = Evaluator::new(settings, Cost::Hidden, console);
+    evaluator.store = Store::to_be_shown();
     evaluator.diagram_recorder = Some(Box::new(DiagramRecorder::new(notation, most_moments)));
     let moments = |evaluator: &Evaluator| {
         evaluator
@@ -40,7 +44,7 @@ pub fn run_with_diagrams(
         let first = moments(&evaluator);
         stop = own.find_map(|(role, term)| run_item(&mut evaluator, role, &term).err());
         if let (Some(_), Some(diagram_recorder)) = (&stop, &mut evaluator.diagram_recorder) {
-            diagram_recorder.stop();
+            diagram_recorder.abandon(0, &evaluator.store);
         }
         ranges.push(first..moments(&evaluator));
         if stop.is_some() {

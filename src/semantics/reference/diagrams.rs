@@ -5,11 +5,13 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::judgement_text::JudgementText;
-use super::values::{Closure, Environment, Thunk, Value};
-use crate::language::abt::{Term, View};
+use super::store::Store;
+use super::values::{Cells, Closure, Environment, Thunk, Value};
+use crate::language::abt::{Datatype, Term, View};
 use crate::language::source::Span;
-use crate::language::syntax::{Notation, print_folded};
+use crate::language::syntax::{Notation, location_name, print_folded};
 use crate::semantics::common::presenter::{Detail, Presenter};
+use crate::semantics::common::store_text::{MOST_ELEMENTS, MOST_LOCATIONS};
 
 /// The columns at which a term is folded, and those of a closure's text.
 const TERM_WIDTH: usize = 160;
@@ -32,6 +34,17 @@ pub struct Moment {
     waiting: Vec<usize>,
     /// The rule and the value, if the judgement ends here. Otherwise it begins.
     result: Option<(&'static str, ValueNode)>,
+    /// The latest cells and arrays, with what they hold at this moment.
+    cells: Vec<CellNode>,
+}
+
+#[derive(Serialize)]
+struct CellNode {
+    name: String,
+    is_array: bool,
+    contents: Vec<ValueNode>,
+    /// How many more elements the array has.
+    more: usize,
 }
 
 #[derive(Serialize)]
@@ -55,6 +68,8 @@ struct ClosureNode {
 enum ValueNode {
     Text(String),
     Closure(usize),
+    /// By its name.
+    Cell(String),
 }
 
 #[derive(Default)]
@@ -102,7 +117,7 @@ impl DiagramRecorder {
 
     /// `e, ℰ ⇒` begins. If it has no premise, its end is all there is to show.
     #[cold]
-    pub(super) fn begin(&mut self, term: &Term, environment: &Environment) {
+    pub(super) fn begin(&mut self, term: &Term, environment: &Environment, store: &Store) {
         if self.is_full() {
             return;
         }
@@ -113,37 +128,55 @@ impl DiagramRecorder {
         *open = OpenJudgement { term: Some(term.clone()), environment: number, caller };
         let is_function = matches!(term.view(), View::Lam(..) | View::Rec(..) | View::Member(..));
         if !is_function && !term.arguments().is_empty() {
-            self.add(term, None);
+            self.add(term, None, store);
         }
     }
 
     /// The innermost judgement ends. A constant inside a term gets no diagram of its own.
     #[cold]
-    pub(super) fn end(&mut self, term: &Term, rule: &'static str, value: &Value) {
+    pub(super) fn end(&mut self, term: &Term, rule: &'static str, value: &Value, store: &Store) {
         let is_inner_constant = matches!(term.view(), View::Literal(_)) && self.open.len() > 1;
         if !self.is_full() && !is_inner_constant {
             let value = self.value(value);
-            self.add(term, Some((rule, value)));
+            self.add(term, Some((rule, value)), store);
         }
         self.open.pop();
     }
 
-    /// The run has stopped in the innermost judgement, so that is the last to be shown.
-    pub(super) fn stop(&mut self) {
-        let Some(term) = self.open.last().and_then(|open| open.term.clone()) else { return };
-        let is_shown = |last: &Moment| last.span == term.span() && last.result.is_none();
-        if !self.is_full() && !self.diagrams.moments.last().is_some_and(is_shown) {
-            self.add(&term, None);
-        }
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
     }
 
-    fn add(&mut self, term: &Term, result: Option<(&'static str, ValueNode)>) {
+    /// The innermost judgement has failed, so that is shown. It takes with it all but the first `kept`.
+    pub(super) fn abandon(&mut self, kept: usize, store: &Store) {
+        if let Some(term) = self.open.last().and_then(|open| open.term.clone()) {
+            let is_shown = |last: &Moment| last.span == term.span() && last.result.is_none();
+            if !self.is_full() && !self.diagrams.moments.last().is_some_and(is_shown) {
+                self.add(&term, None, store);
+            }
+        }
+        self.open.truncate(kept);
+    }
+
+    fn add(&mut self, term: &Term, result: Option<(&'static str, ValueNode)>, store: &Store) {
         let environment = self.open.last().expect("the judgement has begun").environment;
         let mut waiting =
             Vec::from_iter(self.open.iter().flat_map(|open| [open.caller, open.environment]).flatten());
         waiting.dedup();
         let (span, term) = (term.span(), self.text(term, TERM_WIDTH));
-        self.diagrams.moments.push(Moment { term, span, environment, waiting, result });
+        let latest = &store.shown()[store.shown().len().saturating_sub(MOST_LOCATIONS)..];
+        let cells = latest.iter().map(|cells| self.cell(cells)).collect();
+        self.diagrams.moments.push(Moment { term, span, environment, waiting, result, cells });
+    }
+
+    fn cell(&mut self, Cells { location, contents }: &Cells) -> CellNode {
+        let contents = contents.borrow();
+        CellNode {
+            name: location_name(*location),
+            is_array: location.datatype == Datatype::Array,
+            contents: contents.iter().take(MOST_ELEMENTS).map(|value| self.value(value)).collect(),
+            more: contents.len().saturating_sub(MOST_ELEMENTS),
+        }
     }
 
     fn environment(&mut self, environment: &Environment) -> Option<usize> {
@@ -170,6 +203,7 @@ impl DiagramRecorder {
             {
                 (thunk.as_ptr().addr(), closure.clone())
             }
+            Value::Cells(cells) => return ValueNode::Cell(location_name(cells.location)),
             _ => return ValueNode::Text(JudgementText::result(value, &self.presenter)),
         };
         if !self.numbers.contains_key(&address) {

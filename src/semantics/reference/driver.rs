@@ -1,7 +1,6 @@
 //! What surrounds the rules: the loop that applies them, the limits, the cost, and the derivation.
 
 use std::cell::RefCell;
-use std::io::Write;
 use std::mem;
 
 use num_bigint::BigUint;
@@ -10,8 +9,10 @@ use num_traits::Zero;
 use super::diagrams::DiagramRecorder;
 use super::heap;
 use super::judgement_text::JudgementText;
+use super::store::Store;
 use super::values::{Closure, Environment, Thunk, Value};
 use crate::language::abt::{Literal, Program, Strategy, Term, Variable};
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::Span;
@@ -19,11 +20,11 @@ use crate::semantics::common::cost;
 use crate::semantics::common::items::{Cost, Interpreter, Outermost, items, run_items};
 use crate::semantics::common::meter::Meter;
 use crate::semantics::common::primitives::Budget;
-use crate::semantics::common::recorder::Recorder;
+use crate::semantics::common::recorder::{Recorder, Recording};
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 
-pub const ARROW: &str = "⇒";
+const ARROW: &str = "⇒";
 
 /// Runs the program, and writes a line for each expression.
 pub fn run(
@@ -31,19 +32,45 @@ pub fn run(
     inputs: &Inputs,
     strategy: Strategy,
     limits: Limits,
-    output: &mut dyn Write,
+    console: &mut dyn Console,
 ) -> Result<(), Stop> {
-    let evaluator = &mut Evaluator::new(RunSettings { strategy, limits }, Cost::Hidden);
-    run_items(evaluator, items(program, inputs, strategy), Cost::Hidden, output).map_err(|stop| *stop)
+    Session::default().run(program, inputs, RunSettings { strategy, limits }, console)
 }
 
-pub struct Evaluator {
+/// The definitions and the store that programs have left, for those that follow.
+#[derive(Default)]
+pub struct Session {
+    definitions: Environment,
+    store: Store,
+}
+
+impl Session {
+    /// Each run has new fuel. What it has defined and stored outlasts an error.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        inputs: &Inputs,
+        settings: RunSettings,
+        console: &mut dyn Console,
+    ) -> Result<(), Stop> {
+        let Session { definitions, store } = mem::take(self);
+        let mut evaluator =
+            Evaluator { definitions, store, ..Evaluator::new(settings, Cost::Hidden, console) };
+        let ending = run_items(&mut evaluator, items(program, inputs, settings.strategy), Cost::Hidden);
+        *self = Session { definitions: evaluator.definitions, store: evaluator.store };
+        ending.map_err(|stop| *stop)
+    }
+}
+
+pub struct Evaluator<'a> {
     pub(super) strategy: Strategy,
     definitions: Environment,
+    pub(super) store: Store,
+    console: &'a mut dyn Console,
     meter: Meter,
     /// The steps that the books would have taken, if they are wanted.
     cost: Option<BigUint>,
-    pub recorder: Option<Recorder>,
+    recorder: Option<Recorder>,
     pub(super) diagram_recorder: Option<Box<DiagramRecorder>>,
 }
 
@@ -55,26 +82,24 @@ pub enum Conclusion {
     Then(&'static str, Term, Environment),
 }
 
-impl Evaluator {
-    pub fn new(RunSettings { strategy, limits }: RunSettings, cost: Cost) -> Evaluator {
+impl<'a> Evaluator<'a> {
+    pub fn new(
+        RunSettings { strategy, limits }: RunSettings,
+        cost: Cost,
+        console: &'a mut dyn Console,
+    ) -> Evaluator<'a> {
         let cost = (cost == Cost::Shown).then(BigUint::zero);
         let meter = Meter::new(limits);
         Evaluator {
             strategy,
             definitions: Environment::default(),
+            store: Store::default(),
+            console,
             meter,
             cost,
             recorder: None,
             diagram_recorder: None,
         }
-    }
-
-    /// Runs items after those that it has run before, with new fuel. Its definitions outlast an error.
-    pub fn run_more(&mut self, program: &Program, output: &mut dyn Write) -> Result<(), Stop> {
-        self.meter = Meter::new(*self.meter.limits());
-        let inputs = Inputs::default();
-        let items = items(program, &inputs, self.strategy);
-        run_items(self, items, Cost::Hidden, output).map_err(|stop| *stop)
     }
 
     /// e, ℰ ⇒ v
@@ -94,10 +119,10 @@ impl Evaluator {
                     self.applied(rule, term)?;
                     let value = self.force(value)?;
                     if let Some(recorder) = &mut self.recorder {
-                        end_judgements(recorder, depth, &value)?;
+                        end_judgements(recorder, depth, &value, &self.store)?;
                     }
                     if let Some(diagram_recorder) = &mut self.diagram_recorder {
-                        diagram_recorder.end(term, rule, &value);
+                        diagram_recorder.end(term, rule, &value, &self.store);
                     }
                     return Ok(value);
                 }
@@ -108,6 +133,31 @@ impl Evaluator {
                 }
             }
         }
+    }
+
+    /// The value of a term, or the text of its failure. A limit, or being stuck, is no failure.
+    #[inline(never)]
+    pub(super) fn attempt(
+        &mut self,
+        term: &Term,
+        environment: &Environment,
+    ) -> Evaluated<Result<Value, Value>> {
+        let judgements = self.recorder.as_ref().map_or(0, Recorder::depth);
+        let diagrams = self.diagram_recorder.as_ref().map_or(0, |recorder| recorder.depth());
+        let stop = match self.evaluate(term, environment) {
+            Ok(value) => return Ok(Ok(value)),
+            Err(stop) => stop,
+        };
+        let Some(text) = stop.text() else { return Err(stop) };
+        self.abandon(judgements, &stop)?;
+        if let Some(diagram_recorder) = &mut self.diagram_recorder {
+            diagram_recorder.abandon(diagrams, &self.store);
+        }
+        Ok(Err(Value::constant(Literal::Str(text))))
+    }
+
+    pub(super) fn console_and_budget(&mut self, span: Span) -> (&mut dyn Console, Budget<'_>) {
+        (self.console, Budget { meter: &mut self.meter, held: heap::held(), span })
     }
 
     /// Evaluates a thunk, and leaves any other value as it is.
@@ -143,10 +193,11 @@ impl Evaluator {
     fn begin(&mut self, term: &Term, environment: &Environment) -> Evaluated<()> {
         self.meter.hold(heap::held(), term.span())?;
         if let Some(diagram_recorder) = &mut self.diagram_recorder {
-            diagram_recorder.begin(term, environment);
+            diagram_recorder.begin(term, environment, &self.store);
         }
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
-        recorder.begin(Some(JudgementText::subject(term, environment, &recorder.presenter)), term.span())
+        let subject = JudgementText::subject(term, environment, &recorder.presenter);
+        recorder.begin(Some(subject + &JudgementText::store(&self.store, &recorder.presenter)), term.span())
     }
 
     /// Notes the rule of that judgement, and pays for it.
@@ -165,15 +216,35 @@ impl Evaluator {
 }
 
 /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
-fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value) -> Evaluated<()> {
-    let ending = format!(" {ARROW} {}", JudgementText::result(value, &recorder.presenter));
+fn end_judgements(recorder: &mut Recorder, depth: usize, value: &Value, store: &Store) -> Evaluated<()> {
+    let presenter = &recorder.presenter;
+    let ending = format!(
+        " {ARROW} {}{}",
+        JudgementText::result(value, presenter),
+        JudgementText::store(store, presenter)
+    );
     while recorder.depth() > depth {
         recorder.end(Some(ending.clone()))?;
     }
     Ok(())
 }
 
-impl Interpreter for Evaluator {
+impl Recording for Evaluator<'_> {
+    fn record(&mut self, recorder: Recorder) {
+        (self.recorder, self.store) = (Some(recorder), Store::to_be_shown());
+    }
+
+    fn recorder(&mut self) -> Option<&mut Recorder> {
+        self.recorder.as_mut()
+    }
+
+    fn abandon(&mut self, kept: usize, stop: &Stop) -> Evaluated<()> {
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        recorder.abandon(kept, ARROW, stop, &JudgementText::store(&self.store, &recorder.presenter))
+    }
+}
+
+impl Interpreter for Evaluator<'_> {
     type Value = Value;
 
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
@@ -198,6 +269,7 @@ impl Interpreter for Evaluator {
             Value::Short(number) => Outermost::Constant(Literal::Num(number.into())),
             Value::Long(literal) => Outermost::Constant((*literal).clone()),
             Value::Function(_) => Outermost::Function,
+            Value::Cells(cells) => Outermost::Mutable(cells.location.datatype),
             Value::Data(data) => Outermost::Data(data.constructor, data.fields.to_vec()),
             Value::Suspended(_) => unreachable!("`force` gives a value"),
         })
@@ -208,6 +280,10 @@ impl Interpreter for Evaluator {
     }
 
     fn budget(&mut self, span: Span) -> Budget<'_> {
-        Budget { meter: &mut self.meter, held: heap::held(), span }
+        self.console_and_budget(span).1
+    }
+
+    fn console(&mut self) -> &mut dyn Console {
+        self.console
     }
 }

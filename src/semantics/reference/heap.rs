@@ -4,7 +4,7 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
-use std::rc::Rc;
+use std::rc::{self, Rc};
 
 /// What the allocator and the reference counts add to an object.
 const OVERHEAD: usize = 24;
@@ -41,6 +41,19 @@ impl<T> Shared<T> {
         let bytes = size_of::<Charged<T>>() + OVERHEAD + more;
         HELD.set(HELD.get() + bytes);
         Shared(Rc::new(Charged { contents: Some(contents), bytes }))
+    }
+
+    pub fn downgrade(&self) -> Weak<T> {
+        Weak(Rc::downgrade(&self.0))
+    }
+}
+
+/// A reference that does not keep its object alive.
+pub struct Weak<T: 'static>(rc::Weak<Charged<T>>);
+
+impl<T> Weak<T> {
+    pub fn upgrade(&self) -> Option<Shared<T>> {
+        self.0.upgrade().map(Shared)
     }
 }
 

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::store::Store;
 use super::values::{Binding, Environment, Function, Thunk, Value};
-use crate::language::abt::{Constructor, Literal, Term, Variable, View};
-use crate::language::syntax::print_literal;
+use crate::language::abt::{Literal, Term, Variable, View};
+use crate::language::syntax::{location_name, print_literal};
 use crate::semantics::common::presenter::Presenter;
 use crate::semantics::common::sizes;
 use crate::semantics::common::stop::length_within;
+use crate::semantics::common::store_text::store_text;
 
 /// The text of one side of a judgement. Closures nest, so past `LONGEST` bytes the rest is written `…`.
 pub struct JudgementText<'a> {
@@ -16,6 +18,8 @@ pub struct JudgementText<'a> {
 }
 
 const LONGEST: usize = 1000;
+/// A longer list is written with `::`.
+const MOST_ELEMENTS: usize = 50;
 
 impl<'a> JudgementText<'a> {
     /// `e, ℰ`, the left side of a judgement.
@@ -26,6 +30,12 @@ impl<'a> JudgementText<'a> {
     /// `v`, its right side.
     pub fn result(value: &Value, presenter: &Presenter) -> String {
         JudgementText { presenter, text: String::new() }.value(value).text
+    }
+
+    /// ` | μ`, which follows each side unless the store is empty.
+    pub fn store(store: &Store, presenter: &Presenter) -> String {
+        let entries = store.shown().iter().map(|cells| (cells.location, cells.contents.borrow()));
+        store_text(entries, |value| JudgementText::result(value, presenter))
     }
 
     fn constant(self, literal: &Literal) -> JudgementText<'a> {
@@ -64,7 +74,8 @@ impl<'a> JudgementText<'a> {
                 self.closure(term, &closure.environment).text("⟩")
             }
             Value::Data(_)
-                if let Some(elements) = elements(value).filter(|_| self.presenter.is_for_a_reader()) =>
+                if let Some(elements) =
+                    value.elements(MOST_ELEMENTS).filter(|_| self.presenter.is_for_a_reader()) =>
             {
                 self = self.text("[");
                 for (index, element) in elements.iter().enumerate() {
@@ -81,6 +92,7 @@ impl<'a> JudgementText<'a> {
                 }
                 self.text(&texts[data.fields.len()]).text(close)
             }
+            Value::Cells(cells) => self.text(&location_name(cells.location)),
             Value::Suspended(thunk) => match &*thunk.borrow() {
                 Thunk::Delayed(closure) | Thunk::Again(closure) => {
                     self.text("⟨").closure(&closure.term, &closure.environment).text("⟩")
@@ -123,23 +135,4 @@ impl<'a> JudgementText<'a> {
         self.text.push_str(text);
         self
     }
-}
-
-/// The elements of a list, if it is short and no tail of it is still a thunk.
-fn elements(mut list: &Value) -> Option<Vec<&Value>> {
-    const MOST: usize = 50;
-    let mut elements = Vec::new();
-    while let Value::Data(data) = list
-        && elements.len() <= MOST
-    {
-        match (data.constructor, &data.fields[..]) {
-            (Constructor::NIL, _) => return Some(elements),
-            (Constructor::CONS, [head, tail]) => {
-                elements.push(head);
-                list = tail;
-            }
-            _ => break,
-        }
-    }
-    None
 }

@@ -9,7 +9,7 @@ use crate::language::abt::{Abstractor, Pattern, PatternForm, Strategy, Variable}
 use crate::semantics::common::names;
 use crate::semantics::common::stop::Evaluated;
 
-impl Evaluator {
+impl Evaluator<'_> {
     /// The first arm whose pattern matches, with its names bound. `None` if the `case` is stuck.
     #[inline(never)]
     pub(super) fn first_match(

@@ -6,13 +6,12 @@
 use super::driver::Conclusion::{self, Gives, Then};
 use super::driver::Evaluator;
 use super::values::{Closure, Environment, Value};
-use crate::language::abt::{Binary, Constructor, Sort, Strategy, Term, Unary, View};
+use crate::language::abt::{Binary, Procedure, Sort, Strategy, Term, Unary, View};
 use crate::semantics::common::items::Interpreter;
-use crate::semantics::common::primitives::Computed;
 use crate::semantics::common::stop::{Evaluated, Stop};
 use crate::semantics::common::{names, order, primitives};
 
-impl Evaluator {
+impl Evaluator<'_> {
     pub(super) fn rule(&mut self, term: &Term, environment: &Environment) -> Evaluated<Conclusion> {
         // No rule applies. That cannot happen to a typed program.
         let stuck = || Stop::stuck(term);
@@ -134,6 +133,20 @@ impl Evaluator {
                 self.first_match(subject, patterns, arms, environment)?.ok_or_else(stuck)?
             }
 
+            // If each eᵢ, ℰ ⇒ vᵢ in turn, then the procedure does its work on v₁, …, vₙ.
+            View::Procedure(procedure, _) => {
+                let result = self.procedure(procedure, term, environment)?.ok_or_else(stuck)?;
+                Gives(procedure.row().rules.big_step, result)
+            }
+
+            // If a, ℰ ⇒ v, then try a with m => b, ℰ ⇒ v.
+            // If a fails with the text t, and b, ℰ[m ← t] ⇒ w, then try a with m => b, ℰ ⇒ w.
+            View::Try(body, m, handler) => match self.attempt(body, environment)? {
+                Ok(value) => Gives("B-TryV", value),
+                Err(text) => Then("B-TryError", handler.clone(), environment.extend(m, text)),
+            },
+
+            View::Location(_) => unreachable!("only a step of substitution puts a location in a term"),
             View::Ascribe(..) => unreachable!("an annotation is no step, so the driver takes it off"),
             View::GroupPart => unreachable!("a part of a group is not an expression"),
         })
@@ -145,14 +158,7 @@ impl Evaluator {
     fn unary(&mut self, operator: Unary, operand: &Value, term: &Term) -> Evaluated<Option<Conclusion>> {
         let Some(operand) = operand.as_constant() else { return Ok(None) };
         let result = primitives::unary(operator, &operand, self.budget(term.span()))?;
-        let cell = |tail, head| Value::data(Constructor::CONS, vec![Value::constant(head), tail]);
-        let value = |result| match result {
-            Computed::Constant(constant) => Value::constant(constant),
-            Computed::List(elements) => {
-                elements.into_iter().rfold(Value::data(Constructor::NIL, Vec::new()), cell)
-            }
-        };
-        Ok(result.map(|result| Gives(names::unary(operator, &operand).big_step, value(result))))
+        Ok(result.map(|result| Gives(names::unary(operator, &operand).big_step, Value::computed(result))))
     }
 
     #[inline(never)]
@@ -174,6 +180,20 @@ impl Evaluator {
             _ => None,
         };
         Ok(result.map(Value::constant))
+    }
+
+    #[inline(never)]
+    fn procedure(
+        &mut self,
+        procedure: Procedure,
+        term: &Term,
+        environment: &Environment,
+    ) -> Evaluated<Option<Value>> {
+        let mut operands = Vec::new();
+        for operand in term.subterms() {
+            operands.push(self.evaluate(operand, environment)?);
+        }
+        self.perform(procedure, &operands, term.span())
     }
 
     /// What is passed or stored for a term: its value, or by name the term with its environment.

@@ -9,7 +9,8 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::heap::Shared;
-use crate::language::abt::{Constructor, Group, Literal, Term, Variable, View};
+use crate::language::abt::{Constructor, Datatype, Group, Literal, Location, Term, Variable, View};
+use crate::semantics::common::primitives::Computed;
 use crate::semantics::common::sizes;
 
 /// With a whole word for its tag, a value is copied as two words, which is much faster than in odd bytes.
@@ -25,6 +26,7 @@ pub enum Value {
     /// A `lam`, a `rec` or a member of a group, with the environment in which it was evaluated.
     Function(Shared<Function>),
     Data(Shared<Data>),
+    Cells(Shared<Cells>),
     /// A thunk, which is what call by name binds or stores. Evaluating a term never gives this.
     Suspended(Shared<RefCell<Thunk>>),
 }
@@ -45,6 +47,19 @@ pub struct Data {
     pub constructor: Constructor,
     /// The two fields of a pair or a list cell need no allocation of their own.
     pub fields: SmallVec<[Value; 2]>,
+}
+
+/// A cell, which holds one value, or an array.
+pub struct Cells {
+    pub location: Location,
+    pub contents: RefCell<Vec<Value>>,
+}
+
+impl Cells {
+    pub fn new(location: Location, contents: Vec<Value>) -> Shared<Cells> {
+        let bytes = size_of_val(&contents[..]);
+        Shared::owning(Cells { location, contents: RefCell::new(contents) }, bytes)
+    }
 }
 
 pub enum Thunk {
@@ -74,8 +89,46 @@ impl Value {
             Value::Bool(truth) => Some(Cow::Owned(Literal::Bool(*truth))),
             Value::Short(number) => Some(Cow::Owned(Literal::Num((*number).into()))),
             Value::Long(literal) => Some(Cow::Borrowed(literal)),
-            Value::Function(_) | Value::Data(_) | Value::Suspended(_) => None,
+            Value::Function(_) | Value::Data(_) | Value::Cells(_) | Value::Suspended(_) => None,
         }
+    }
+
+    pub fn computed(result: Computed) -> Value {
+        let cell = |tail, head| Value::data(Constructor::CONS, vec![Value::constant(head), tail]);
+        match result {
+            Computed::Constant(constant) => Value::constant(constant),
+            Computed::List(elements) => {
+                elements.into_iter().rfold(Value::data(Constructor::NIL, Vec::new()), cell)
+            }
+            Computed::Option(None) => Value::data(Constructor::none(), Vec::new()),
+            Computed::Option(Some(constant)) => {
+                Value::data(Constructor::some(), vec![Value::constant(constant)])
+            }
+        }
+    }
+
+    /// What it holds, if it is a cell or an array as `datatype` asks.
+    pub fn contents_if(&self, datatype: Datatype) -> Option<&RefCell<Vec<Value>>> {
+        let Value::Cells(cells) = self else { return None };
+        (cells.location.datatype == datatype).then_some(&cells.contents)
+    }
+
+    /// The elements of a list, if it has at most `most`, and no tail of it is still a thunk.
+    pub fn elements(&self, most: usize) -> Option<Vec<&Value>> {
+        let (mut elements, mut list) = (Vec::new(), self);
+        while let Value::Data(data) = list
+            && elements.len() <= most
+        {
+            match (data.constructor, &data.fields[..]) {
+                (Constructor::NIL, _) => return Some(elements),
+                (Constructor::CONS, [head, tail]) => {
+                    elements.push(head);
+                    list = tail;
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
     pub fn is_number(&self) -> bool {

@@ -2,13 +2,14 @@
 
 use super::trace::{TraceOptions, Tracer};
 use crate::language::abt::{Program, Strategy, Term};
+use crate::language::console::Console;
 use crate::language::derivation::{self, Derivation, MOST_BYTES, MOST_JUDGEMENTS, UNKNOWN};
 use crate::language::inputs::Inputs;
 use crate::language::source::Diagnostic;
 use crate::language::statics;
 use crate::semantics::common::items::{Cost, Interpreter, Role, items, run_item};
 use crate::semantics::common::presenter::Presenter;
-use crate::semantics::common::recorder::Recorder;
+use crate::semantics::common::recorder::{Recorder, Recording};
 use crate::semantics::common::stop::{Evaluated, length_within};
 use crate::semantics::reference;
 use crate::semantics::substitution::evaluation;
@@ -37,31 +38,36 @@ pub fn derive(
     inputs: &Inputs,
     judgement: Judgement,
     options: TraceOptions,
+    console: &mut dyn Console,
 ) -> (Vec<Derivation>, Option<Diagnostic>) {
     let TraceOptions { settings, notation, .. } = options;
     let items = items(program, inputs, settings.strategy);
     let mut deriver = Deriver { options, trees: Vec::new() };
     let result = match judgement {
         Judgement::Typing => return statics::derive(program, notation),
-        Judgement::Step => deriver.first_steps(items),
+        Judgement::Step => deriver.first_steps(items, program.has_effects(), console),
         Judgement::Evaluation | Judgement::Cost => {
             let cost = if judgement == Judgement::Cost { Cost::Shown } else { Cost::Hidden };
-            let evaluator = evaluation::Evaluator::new(settings, cost);
-            deriver.big_steps(items, evaluator, |evaluator| &mut evaluator.recorder, evaluation::ARROW)
+            deriver.big_steps(items, evaluation::Evaluator::new(settings, cost, console))
         }
         Judgement::Environment => {
-            let evaluator = reference::Evaluator::new(settings, Cost::Hidden);
-            deriver.big_steps(items, evaluator, |evaluator| &mut evaluator.recorder, reference::ARROW)
+            deriver.big_steps(items, reference::Evaluator::new(settings, Cost::Hidden, console))
         }
     };
     (deriver.trees, result.err())
 }
 
 /// The derivation of a step from `term`, unless it is too large.
-pub fn step(term: &Term, step: &Transition, print: impl Fn(&Term) -> String) -> Option<Derivation> {
+pub fn step(
+    term: &Term,
+    step: &Transition,
+    print: impl Fn(&Term) -> String,
+    stores: [&str; 2],
+) -> Option<Derivation> {
     let judgements = step.frames.len() + 1;
     let fits = |term| length_within(term, MOST_BYTES / judgements).is_some();
-    (judgements <= MOST_JUDGEMENTS && fits(term) && fits(&step.result())).then(|| step.derivation(print))
+    (judgements <= MOST_JUDGEMENTS && fits(term) && fits(&step.result()))
+        .then(|| step.derivation(print, stores))
 }
 
 struct Deriver<'a> {
@@ -70,20 +76,17 @@ struct Deriver<'a> {
 }
 
 impl Deriver<'_> {
-    fn big_steps<'a, I: Interpreter>(
+    fn big_steps<'a>(
         &mut self,
         items: impl Iterator<Item = (Role<'a>, Term)>,
-        mut interpreter: I,
-        recorder: fn(&mut I) -> &mut Option<Recorder>,
-        arrow: &str,
+        mut interpreter: impl Interpreter + Recording,
     ) -> Result<(), Diagnostic> {
-        *recorder(&mut interpreter) =
-            Some(Recorder::new(Presenter::new(self.options.notation, self.options.detail)));
+        interpreter.record(Recorder::new(Presenter::new(self.options.notation, self.options.detail)));
         for (role, term) in items {
-            let result = run_item(&mut interpreter, role, &term);
-            let recorder = recorder(&mut interpreter).as_mut().expect("it was put there above");
             // Closing the open judgements may itself pass the limit on size.
-            let result = result.or_else(|stop| recorder.abandon(arrow, &stop).and(Err(stop)));
+            let result = run_item(&mut interpreter, role, &term)
+                .or_else(|stop| interpreter.abandon(0, &stop).and(Err(stop)));
+            let recorder = interpreter.recorder().expect("it was given one above");
             if recorder.is_too_large() {
                 return Err(derivation::too_large(term.span()));
             }
@@ -107,8 +110,15 @@ impl Deriver<'_> {
         Ok(())
     }
 
-    fn first_steps<'a>(&mut self, items: impl Iterator<Item = (Role<'a>, Term)>) -> Result<(), Diagnostic> {
+    /// A definition is then run to its end. With effects so is an expression, since the next item starts from its store.
+    fn first_steps<'a>(
+        &mut self,
+        items: impl Iterator<Item = (Role<'a>, Term)>,
+        has_effects: bool,
+        console: &mut dyn Console,
+    ) -> Result<(), Diagnostic> {
         let mut tracer = Tracer::new(self.options);
+        tracer.stepper = tracer.stepper.on(console);
         for (role, open) in items {
             let term = tracer.stepper.rewriter.close(&open);
             if role.is_supplied() {
@@ -125,6 +135,8 @@ impl Deriver<'_> {
             }
             if let Role::Definition(variable, strategy) = role {
                 self.report(tracer.run_definition(variable, &open, strategy))?;
+            } else if has_effects {
+                self.report(tracer.stepper.value_of(&open))?;
             }
         }
         Ok(())
@@ -144,9 +156,15 @@ impl Deriver<'_> {
             self.trees.push(axiom(rule, &shown, predicate, &tracer.presenter)?);
             return self.report(finished);
         }
-        for taken in steps {
+        for mut taken in steps {
+            // The step is only shown here, so it changes a copy of the store.
+            let mut store = tracer.stepper.rewriter.store.clone();
+            let before = store.text(&tracer.presenter);
+            taken.instruction.change.take().iter().for_each(|change| store.change(change));
             self.report(tracer.stepper.take(&taken))?;
-            let tree = step(&shown, &tracer.shown(taken), |term| tracer.presenter.text(term));
+            let taken = tracer.shown(taken);
+            let after = store.text(&tracer.presenter);
+            let tree = step(&shown, &taken, |term| tracer.presenter.text(term), [&before, &after]);
             self.trees.push(tree.ok_or_else(|| derivation::too_large(term.span()))?);
         }
         Ok(())

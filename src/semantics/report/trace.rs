@@ -1,6 +1,7 @@
 //! Traces: a program in, and for each item every step from its term to where it ends.
 
 use crate::language::abt::{Program, Strategy, Term, Variable};
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Span, Status};
@@ -44,6 +45,8 @@ pub struct Trace {
     pub defines: Option<Variable>,
     /// The item's term with the definitions before it substituted, and then the term after each step.
     pub terms: Vec<Term>,
+    /// The text that follows each of those terms: ` | μ`, or nothing while the store is empty.
+    pub stores: Vec<String>,
     /// `steps[i]` leads from `terms[i]` to `terms[i + 1]`.
     pub steps: Vec<Transition>,
     /// The other steps that a funny rule allows, each after the index of the term that it starts from.
@@ -99,8 +102,14 @@ impl Cut {
 }
 
 /// A trace for each of its own items, as far as the program gets. A definition that waits takes no steps.
-pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec<Trace>, Option<Cut>) {
+pub fn traces(
+    program: &Program,
+    inputs: &Inputs,
+    options: TraceOptions,
+    console: &mut dyn Console,
+) -> (Vec<Trace>, Option<Cut>) {
     let mut tracer = Tracer::new(options);
+    tracer.stepper = tracer.stepper.on(console);
     let mut traces = Vec::new();
     for (role, term) in items(program, inputs, options.settings.strategy) {
         if let Role::Definition(variable, _) = role
@@ -128,15 +137,15 @@ pub fn traces(program: &Program, inputs: &Inputs, options: TraceOptions) -> (Vec
     (traces, None)
 }
 
-pub(super) struct Tracer {
-    pub stepper: Stepper,
+pub(super) struct Tracer<'a> {
+    pub stepper: Stepper<'a>,
     pub presenter: Presenter,
     most_text: usize,
     written: usize,
 }
 
-impl Tracer {
-    pub fn new(options: TraceOptions) -> Tracer {
+impl<'a> Tracer<'a> {
+    pub fn new(options: TraceOptions) -> Tracer<'a> {
         Tracer {
             stepper: Stepper::new(options.settings, options.stepping, options.extensions),
             presenter: Presenter::new(options.notation, options.detail),
@@ -192,8 +201,11 @@ impl Tracer {
 
     fn write(&mut self, term: &Term, item: Span, trace: &mut Trace) -> Result<(), Cut> {
         let (shown, room) = (self.presenter.shortener()(term), self.most_text - self.written);
-        self.written += length_within(&shown, room).ok_or(Cut::TooLong(self.most_text, item))?;
+        let store = self.stepper.rewriter.store.text(&self.presenter);
+        let length = room.checked_sub(store.len()).and_then(|room| length_within(&shown, room));
+        self.written += store.len() + length.ok_or(Cut::TooLong(self.most_text, item))?;
         trace.terms.push(shown);
+        trace.stores.push(store);
         Ok(())
     }
 }

@@ -16,10 +16,11 @@ use crate::language::abt::Term;
 use crate::language::derivation::latex::{self, Extent, code};
 use crate::language::derivation::parts::truncate;
 use crate::language::derivation::text::wrap;
-use crate::language::syntax::{Notation, print_folded, print_marked, print_term};
+use crate::language::syntax::{Notation, print_folded, print_marked, print_term, quote};
 use crate::semantics::common::presenter::Detail;
 use crate::semantics::substitution::step::Transition;
 use crate::semantics::substitution::stepper::Stepping;
+use crate::semantics::substitution::store::Change;
 
 /// A term that is too wide is folded until it has about this many columns, with the arrow before it.
 const FOLDED_WIDTH: usize = 80;
@@ -32,6 +33,7 @@ const ARROW: &str = "→ ";
 /// A term of a trace, with what is to be said about the step from it.
 struct TraceLine {
     term: String,
+    store: String,
     step: Option<StepNotes>,
 }
 
@@ -44,12 +46,23 @@ struct StepNotes {
 
 /// A trace is told by the options that it was made with.
 impl TraceOptions<'_> {
-    /// `[{"term", "rules"}, …]`, on one line. The rules are those that led to the term.
+    /// `[{"term", "rules"}, …]`, on one line. The rules are those that led to the term. An entry has a `"store"` if that
+    /// is not empty, and an `"output"` if its step has written something.
     pub fn json(self, trace: &Trace) -> String {
-        let rules =
-            [Vec::new()].into_iter().chain(trace.steps.iter().map(|step| rules_by(self.stepping, step)));
-        let entry = |(term, rules)| json!({ "term": print_term(term, self.notation), "rules": rules });
-        serde_json::Value::Array(trace.terms.iter().zip(rules).map(entry).collect()).to_string()
+        let entry = |(index, (term, store)): (usize, (&Term, &String))| {
+            let step = index.checked_sub(1).map(|before| &trace.steps[before]);
+            let rules = step.map_or(Vec::new(), |step| rules_by(self.stepping, step));
+            let mut entry = json!({ "term": print_term(term, self.notation), "rules": rules });
+            if let Some(store) = store.strip_prefix(" | ") {
+                entry["store"] = store.into();
+            }
+            if let Some(Change::Write(text)) = step.and_then(|step| step.instruction.change.as_ref()) {
+                entry["output"] = text.as_str().into();
+            }
+            entry
+        };
+        serde_json::Value::Array(trace.terms.iter().zip(&trace.stores).enumerate().map(entry).collect())
+            .to_string()
     }
 
     /// Every line ends with a newline. A definition that takes no step is left out.
@@ -60,10 +73,10 @@ impl TraceOptions<'_> {
             if let Some(variable) = &trace.defines {
                 text += &format!("{} =\n", variable.name());
             }
-            for (index, TraceLine { term, step }) in self.lines(trace, width).enumerate() {
-                text += &format!("{}{term}\n", if index == 0 { "  " } else { ARROW });
+            for (index, TraceLine { term, store, step }) in self.lines(trace, width).enumerate() {
+                text += &format!("{}{term}{store}\n", if index == 0 { "  " } else { ARROW });
                 let Some(StepNotes { redex, rules, mut notes }) = step else { continue };
-                if ARROW.width() + term.width() <= width {
+                if ARROW.width() + term.width() + store.width() <= width {
                     let indent = " ".repeat(term[..redex.start].width());
                     let marks = format!("  {indent}{}", "^".repeat(term[redex].width()));
                     let gap =
@@ -91,11 +104,11 @@ impl TraceOptions<'_> {
             if let Some(variable) = &trace.defines {
                 body += &format!("\\term{{}}{{{} $=$}}\n", pieces(variable.name(), ""));
             }
-            for (index, TraceLine { term, step }) in self.lines(trace, LATEX_WIDTH).enumerate() {
+            for (index, TraceLine { term, store, step }) in self.lines(trace, LATEX_WIDTH).enumerate() {
                 let redex = step.as_ref().map_or(0..0, |step| step.redex.clone());
                 let marked = pieces(&term[..redex.start], "")
                     + &pieces(&term[redex.clone()], "\\redex")
-                    + &pieces(&term[redex.end..], "");
+                    + &pieces(&[&term[redex.end..], &store].concat(), "");
                 let arrow = if index == 0 { "" } else { "$\\longrightarrow$" };
                 body += &format!("\\term{{{arrow}}}{{{marked}}}\n");
                 let Some(StepNotes { rules, notes, .. }) = step else { continue };
@@ -112,13 +125,14 @@ impl TraceOptions<'_> {
     /// A value is never folded.
     fn lines(self, trace: &Trace, width: usize) -> impl Iterator<Item = TraceLine> {
         trace.terms.iter().enumerate().map(move |(index, term)| {
+            let store = trace.stores[index].clone();
             let Some(step) = trace.steps.get(index) else {
                 let (term, _) = if trace.is_cut {
                     self.print(term, &[], width)
                 } else {
                     print_marked(term, self.notation, &[])
                 };
-                return TraceLine { term, step: None };
+                return TraceLine { term, store, step: None };
             };
             let (term, redex) = self.print(term, &step.path(), width);
             let mut notes = self.notes(step, &term, &redex, width);
@@ -127,7 +141,7 @@ impl TraceOptions<'_> {
                 let (result, _) = self.print(&other.result(), &[], width);
                 notes.push(("or by", format!("{} → {result}", self.chain(other))));
             }
-            TraceLine { term, step: Some(StepNotes { redex, rules: self.chain(step), notes }) }
+            TraceLine { term, store, step: Some(StepNotes { redex, rules: self.chain(step), notes }) }
         })
     }
 
@@ -165,6 +179,9 @@ impl TraceOptions<'_> {
         }
         for (variable, replacement) in step.substitutions() {
             notes.push(("substituting", format!("{} ← {}", variable.name(), print(replacement))));
+        }
+        if let Some(Change::Write(text)) = &step.instruction.change {
+            notes.push(("writing", quote(text)));
         }
         notes
     }

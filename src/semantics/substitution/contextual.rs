@@ -22,7 +22,7 @@ pub struct Decomposition {
     demand: Demand,
 }
 
-impl Rewriter {
+impl Rewriter<'_> {
     /// PFPL 10.7
     pub fn contextual_step(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Transition>> {
         let Decomposition { mut context, hole, demand } = self.decompose(term, demand)?;

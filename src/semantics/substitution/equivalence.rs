@@ -22,7 +22,7 @@ pub fn normal_form(term: &Term, settings: RunSettings) -> Result<Term, Stop> {
 }
 
 struct Normaliser {
-    rewriter: Rewriter,
+    rewriter: Rewriter<'static>,
     /// The terms whose operands are being reduced.
     pending: Vec<Term>,
     /// The bytes of the normal form so far.

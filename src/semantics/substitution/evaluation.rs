@@ -9,25 +9,26 @@ use num_bigint::BigUint;
 use self::Conclusion::{Gives, Then};
 use super::inspection::{Inspection, Taken, part_at};
 use super::rewriter::{Demand, Rewriter, call, field_with_label, is_recursive, is_zero, members, project};
-use crate::language::abt::{Literal, Sort, Strategy, Term, Unary, Variable, View};
+use crate::language::abt::{Literal, Procedure, Sort, Strategy, Term, Unary, Variable, View};
+use crate::language::console::Console;
 use crate::language::derivation::MOST_BYTES;
 use crate::language::source::Span;
 use crate::semantics::common::cost;
 use crate::semantics::common::items::{Cost, Interpreter, Outermost};
 use crate::semantics::common::primitives::Budget;
-use crate::semantics::common::recorder::Recorder;
+use crate::semantics::common::recorder::{Recorder, Recording};
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
 use crate::semantics::common::{names, order};
 
-pub const ARROW: &str = "⇓";
+const ARROW: &str = "⇓";
 
-pub struct Evaluator {
-    rewriter: Rewriter,
+pub struct Evaluator<'a> {
+    rewriter: Rewriter<'a>,
     /// For each rule in progress, its term, and what its premises have given so far.
     pending: Vec<[Term; 2]>,
     cost: u64,
-    pub recorder: Option<Recorder>,
+    recorder: Option<Recorder>,
     /// Whether the recorder's judgements are `e ⇓ᵏ v`.
     cost_shown: Cost,
     /// The cost at which each of the recorder's open judgements began.
@@ -42,9 +43,10 @@ enum Conclusion {
     Then(&'static str, Term),
 }
 
-impl Evaluator {
-    pub fn new(settings: RunSettings, cost_shown: Cost) -> Evaluator {
-        let rewriter = Rewriter::new(settings, None);
+impl<'a> Evaluator<'a> {
+    pub fn new(settings: RunSettings, cost_shown: Cost, console: &'a mut dyn Console) -> Evaluator<'a> {
+        let mut rewriter = Rewriter::new(settings, None);
+        rewriter.console = Box::new(console);
         Evaluator { rewriter, pending: Vec::new(), cost: 0, recorder: None, cost_shown, starts: Vec::new() }
     }
 
@@ -193,12 +195,50 @@ impl Evaluator {
                 }
             }
 
+            // If each eᵢ ⇓ vᵢ in turn, then the procedure does its work on v₁, …, vₙ and the store.
+            View::Procedure(procedure, _) => {
+                let result = self.procedure(procedure, term)?.ok_or_else(stuck)?;
+                let rule = procedure.row().rules.big_step;
+                if let View::Error(remark) = result.view() {
+                    return Err(Stop::raised(remark.cloned(), term.span()));
+                }
+                Gives(rule, result)
+            }
+
+            // If a ⇓ v, then try a with m => b ⇓ v. If a fails with the text t, and [t/m]b ⇓ w, then it ⇓ w.
+            View::Try(body, m, handler) => {
+                let (rules, judgements) = (self.pending.len(), self.starts.len());
+                match self.evaluate(body, Demand::Head) {
+                    Err(stop) if let Some(text) = stop.text() => {
+                        self.pending.truncate(rules);
+                        self.abandon(judgements, &stop)?;
+                        let text = self.rewriter.literal(Literal::Str(text), body.span());
+                        Then("B-TryError", self.substitute(&[(m.clone(), text)], handler)?)
+                    }
+                    value => Gives("B-TryV", value?),
+                }
+            }
+
             View::Variable(_) => return Err(stuck()),
-            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => {
+            View::Literal(_) | View::Location(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => {
                 unreachable!("these are values")
             }
             View::Ascribe(..) => unreachable!("an annotation is no step, so `evaluate` takes it off"),
         })
+    }
+
+    #[inline(never)]
+    fn procedure(&mut self, procedure: Procedure, term: &Term) -> Evaluated<Option<Term>> {
+        let mut operands = Vec::new();
+        for operand in term.subterms() {
+            operands.push(self.evaluate(operand, Demand::Head)?);
+            self.keep(&operands[operands.len() - 1]);
+        }
+        let Some((result, change)) = self.rewriter.procedure(procedure, &operands, term.span())? else {
+            return Ok(None);
+        };
+        change.iter().try_for_each(|change| self.rewriter.perform(change, term.span()))?;
+        Ok(Some(result))
     }
 
     /// What is substituted for a term: its value, or by name the term itself.
@@ -208,14 +248,16 @@ impl Evaluator {
 }
 
 /// The bookkeeping around the rules: limits, cost, and the derivation if one is wanted.
-impl Evaluator {
+impl Evaluator<'_> {
     fn begin(&mut self, term: &Term) -> Evaluated<()> {
         self.rewriter.meter.descend(term.span())?;
         self.pending.push([term.clone(), term.clone()]);
         self.rewriter.hold(self.pending.len(), self.pending.iter().flatten(), term.span())?;
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
         self.starts.push(self.cost);
-        recorder.begin(recorder.presenter.text_within(term, MOST_BYTES), term.span())
+        let store = self.rewriter.store.text(&recorder.presenter);
+        recorder
+            .begin(recorder.presenter.text_within(term, MOST_BYTES).map(|text| text + &store), term.span())
     }
 
     fn substitute(&mut self, replacements: &[(Variable, Term)], body: &Term) -> Evaluated<Term> {
@@ -246,7 +288,8 @@ impl Evaluator {
     /// Ends the judgements that were begun since there were `depth` of them. They all have this value.
     fn conclude(&mut self, depth: usize, value: Term) -> Evaluated<Term> {
         let Some(recorder) = &mut self.recorder else { return Ok(value) };
-        let text = recorder.presenter.text_within(&value, MOST_BYTES);
+        let store = self.rewriter.store.text(&recorder.presenter);
+        let text = recorder.presenter.text_within(&value, MOST_BYTES).map(|text| text + &store);
         for start in self.starts.drain(depth..).rev() {
             let cost = if self.cost_shown == Cost::Shown {
                 format!("^{}", self.cost - start)
@@ -259,7 +302,23 @@ impl Evaluator {
     }
 }
 
-impl Interpreter for Evaluator {
+impl Recording for Evaluator<'_> {
+    fn record(&mut self, recorder: Recorder) {
+        self.recorder = Some(recorder);
+    }
+
+    fn recorder(&mut self) -> Option<&mut Recorder> {
+        self.recorder.as_mut()
+    }
+
+    fn abandon(&mut self, kept: usize, stop: &Stop) -> Evaluated<()> {
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        self.starts.truncate(kept);
+        recorder.abandon(kept, ARROW, stop, &self.rewriter.store.text(&recorder.presenter))
+    }
+}
+
+impl Interpreter for Evaluator<'_> {
     type Value = Term;
 
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
@@ -293,5 +352,9 @@ impl Interpreter for Evaluator {
 
     fn budget(&mut self, span: Span) -> Budget<'_> {
         self.rewriter.budget(span)
+    }
+
+    fn console(&mut self) -> &mut dyn Console {
+        &mut *self.rewriter.console
     }
 }

@@ -31,7 +31,7 @@ pub struct Taken<'a> {
     pub body: &'a Term,
 }
 
-impl Rewriter {
+impl Rewriter<'_> {
     /// The part that a term needs next, if its operands are values and it needs one.
     pub(super) fn needed_part(&mut self, term: &Term) -> Evaluated<Option<Path>> {
         Ok(match term.view() {

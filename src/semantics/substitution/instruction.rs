@@ -8,7 +8,10 @@ use super::rewriter::{
     Demand, Extension, Replacements, Rewriter, call, field_with_label, is_recursive, is_zero, members,
     project,
 };
-use crate::language::abt::{Datatype, Literal, Operator, Sort, Strategy, Term, Unary, View, WRONG};
+use super::store::Change;
+use crate::language::abt::{
+    Datatype, Literal, Operator, Procedure, Sort, Strategy, Term, Unary, View, WRONG,
+};
 use crate::language::limits::{Cause, Fault};
 use crate::semantics::common::stop::{Evaluated, Stop, is_wrong};
 use crate::semantics::common::{names, order};
@@ -20,11 +23,13 @@ pub struct Instruction {
     pub contractum: Term,
     /// What replaced which variable.
     pub replacements: Replacements,
+    pub change: Option<Change>,
 }
 
 pub type Operands = SmallVec<[usize; 2]>;
 
 pub const DIVISION_BY_ZERO: &str = "E-DivZero";
+pub const HANDLING: &str = "E-TryError";
 
 pub fn is_error(term: &Term) -> bool {
     matches!(term.bare().view(), View::Error(_))
@@ -32,11 +37,11 @@ pub fn is_error(term: &Term) -> bool {
 
 impl Instruction {
     pub fn new(rule: &'static str, redex: &Term, contractum: Term) -> Instruction {
-        Instruction { rule, redex: redex.clone(), contractum, replacements: Vec::new() }
+        Instruction { rule, redex: redex.clone(), contractum, replacements: Vec::new(), change: None }
     }
 }
 
-impl Rewriter {
+impl Rewriter<'_> {
     /// The indices of the arguments that an operator evaluates first, in order; and how much of them it needs.
     pub(super) fn operands(&self, term: &Term, demand: Demand) -> (Operands, Demand) {
         let by_value = usize::from(self.strategy == Strategy::ByValue);
@@ -44,14 +49,16 @@ impl Rewriter {
             View::Construct(..) if self.evaluates_parts(demand) => {
                 return (self.fields_in_order(term), demand);
             }
-            View::Binary(..) => 2,
+            View::Binary(..) | View::Procedure(..) => term.arguments().len(),
             View::Unary(..) | View::Project(..) | View::Select(..) => 1,
-            View::If(..) | View::Ifz(..) | View::Case(..) => 1,
+            View::If(..) | View::Ifz(..) | View::Case(..) | View::Try(..) => 1,
             View::Ap(..) => 1 + by_value,
             View::Let(..) => by_value,
             View::Construct(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => 0,
             View::LetRec(..) | View::Member(..) | View::GroupPart | View::Fix(..) => 0,
-            View::Variable(_) | View::Literal(_) | View::Error(_) | View::Ascribe(..) => 0,
+            View::Variable(_) | View::Literal(_) | View::Location(_) | View::Error(_) | View::Ascribe(..) => {
+                0
+            }
         };
         ((0..leftmost).collect(), Demand::Head)
     }
@@ -66,6 +73,14 @@ impl Rewriter {
 
     /// The instruction whose redex is `term`, which has no annotation around it.
     pub(super) fn instruction(&mut self, term: &Term, demand: Demand) -> Evaluated<Option<Instruction>> {
+        // TAPL 14.2: try error with t₂ → t₂. No other term keeps an `error` from spreading.
+        if let View::Try(body, m, handler) = term.view()
+            && let View::Error(remark) = body.bare().view()
+        {
+            let text = self.literal(Literal::Str(remark.cloned().unwrap_or_default()), body.span());
+            let replacements = Vec::from_iter(handler.may_use(m).then(|| (m.clone(), text)));
+            return self.substitution(HANDLING, term, replacements, handler);
+        }
         let (operands, needed) = self.operands(term, demand);
         for index in operands {
             let operand = &term.arguments()[index].body;
@@ -105,7 +120,7 @@ impl Rewriter {
             }
             View::Binary(operator, left, right) => match self.binary(operator, left, right, term.span()) {
                 Err(stop) if matches!(&*stop, Stop::Fault(fault) if fault.cause == Cause::DivisionByZero) => {
-                    gives(DIVISION_BY_ZERO, &Term::constant(Operator::ERROR, term.span()))
+                    gives(DIVISION_BY_ZERO, &Term::constant(Operator::Error(stop.text()), term.span()))
                 }
                 result => result?.and_then(|result| gives(names::of(term).instruction, &result)),
             },
@@ -148,8 +163,27 @@ impl Rewriter {
                 };
                 self.substitution(names::of_arm(pattern).instruction, term, replacements, body)?
             }
+            View::Try(value, ..) => gives("E-TryV", value),
+            View::Procedure(procedure, _) => {
+                let rule = match procedure {
+                    Procedure::Ref => "E-RefV",
+                    Procedure::Deref => "E-DerefLoc",
+                    _ => procedure.row().rules.instruction,
+                };
+                match self.procedure(procedure, &Vec::from_iter(term.subterms().cloned()), term.span()) {
+                    Err(stop) if let Some(text) = stop.text() => {
+                        gives(rule, &Term::constant(Operator::Error(Some(text)), term.span()))
+                    }
+                    done => done?.map(|(result, change)| Instruction {
+                        change,
+                        ..Instruction::new(rule, term, result)
+                    }),
+                }
+            }
             View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) | View::Construct(..) => None,
-            View::Variable(_) | View::Error(_) | View::Ascribe(..) | View::GroupPart => None,
+            View::Variable(_) | View::Location(_) | View::Error(_) | View::Ascribe(..) | View::GroupPart => {
+                None
+            }
         })
     }
 
@@ -161,7 +195,7 @@ impl Rewriter {
         body: &Term,
     ) -> Evaluated<Option<Instruction>> {
         let contractum = self.substitute(&replacements, body)?;
-        Ok(Some(Instruction { rule, redex: redex.clone(), contractum, replacements }))
+        Ok(Some(Instruction { rule, redex: redex.clone(), contractum, replacements, change: None }))
     }
 }
 
@@ -175,8 +209,8 @@ fn propagation(term: &Term, index: usize, part: &Term) -> Option<Instruction> {
 }
 
 /// TAPL's `badnat` and `badbool`, and their like for the other operators. They are spelled out, and not
-/// "whatever is stuck", so that there is something to check in "stuck exactly when wrong". Only a `case` and a
-/// comparison, which may go wrong at any depth, are taken to have a bad operand whenever they have no instruction.
+/// "whatever is stuck", so that there is something to check in "stuck exactly when wrong". Only a `case`, a
+/// comparison and a procedure, which may go wrong at any depth, are taken to have a bad operand whenever they have no instruction.
 fn has_bad_operand(term: &Term) -> bool {
     use Canonical::{Boolean, Data, Function, Number, Text};
     let kind = |index: usize| Canonical::of(&term.arguments()[index].body);
@@ -195,7 +229,7 @@ fn has_bad_operand(term: &Term) -> bool {
         View::Ap(..) => kind(0) != Function,
         View::Project(field, _) => kind(0) != Data(field.constructor.datatype),
         View::Select(label, _) => !matches!(kind(0), Data(datatype) if datatype.labelled(label).is_some()),
-        View::Case(..) => true,
+        View::Case(..) | View::Procedure(..) => true,
         _ => false,
     }
 }
@@ -217,6 +251,7 @@ impl Canonical {
             View::Literal(Literal::Str(_)) => Canonical::Text,
             View::Literal(Literal::Bool(_)) => Canonical::Boolean,
             View::Construct(constructor, _) => Canonical::Data(constructor.datatype),
+            View::Location(location) => Canonical::Data(location.datatype),
             _ => Canonical::Function,
         }
     }

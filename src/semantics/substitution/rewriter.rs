@@ -1,13 +1,17 @@
 //! What the dynamics that substitute have in common: the judgement `e val`, substitution, and arithmetic on
 //! terms. Each is paid for from the run's limits.
 
+use std::io;
+
 use num_traits::Zero;
 
 use super::live_terms::LiveTerms;
+use super::store::Store;
 use crate::language::abt::{
     Binary, Constructor, Field, Group, Label, Literal, Operator, RuleNames, Strategy, Substitution, Term,
     Unary, Variable, View, free_variables,
 };
+use crate::language::console::Console;
 use crate::language::limits::Cause;
 use crate::language::source::Span;
 use crate::semantics::common::items::Outermost;
@@ -16,6 +20,7 @@ use crate::semantics::common::names;
 use crate::semantics::common::primitives::{self, Budget, Computed};
 use crate::semantics::common::settings::RunSettings;
 use crate::semantics::common::stop::{Evaluated, Stop};
+use crate::semantics::common::streams::Line;
 
 /// How much of a term is needed. By value it makes no difference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +53,7 @@ const BYTES_PER_FRAME: usize = 1024;
 /// What building a node counts as work.
 const WORK_PER_NODE: usize = 16;
 
-pub struct Rewriter {
+pub struct Rewriter<'a> {
     pub(super) strategy: Strategy,
     extensions: Vec<Extension>,
     pub(super) meter: Meter,
@@ -57,10 +62,15 @@ pub struct Rewriter {
     definitions: Substitution,
     /// The terms of the definitions, which stay live.
     defined: Vec<Term>,
+    pub store: Store,
+    pub(super) console: Box<dyn Console + 'a>,
+    /// A line that has been read, for a step that is not taken yet.
+    pub(super) next_line: Option<Line>,
 }
 
-impl Rewriter {
-    pub fn new(settings: RunSettings, extensions: impl IntoIterator<Item = Extension>) -> Rewriter {
+impl<'a> Rewriter<'a> {
+    /// It has no input, and its output goes nowhere.
+    pub fn new(settings: RunSettings, extensions: impl IntoIterator<Item = Extension>) -> Rewriter<'a> {
         Rewriter {
             strategy: settings.strategy,
             extensions: extensions.into_iter().collect(),
@@ -68,6 +78,9 @@ impl Rewriter {
             live_terms: LiveTerms::default(),
             definitions: Substitution::default(),
             defined: Vec::new(),
+            store: Store::default(),
+            console: Box::new(io::sink()),
+            next_line: None,
         }
     }
 
@@ -84,7 +97,9 @@ impl Rewriter {
     pub fn is_value(&mut self, term: &Term, demand: Demand) -> Evaluated<bool> {
         let term = term.bare();
         match term.view() {
-            View::Literal(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => Ok(true),
+            View::Literal(_) | View::Location(_) | View::Lam(..) | View::Rec(..) | View::Member(..) => {
+                Ok(true)
+            }
             View::Variable(_) => Ok(self.has(Extension::OpenTerms) && self.strategy == Strategy::ByValue),
             View::Construct(..) if !self.evaluates_parts(demand) => Ok(true),
             View::Construct(..) => self.has_value_arguments(term, demand),
@@ -143,8 +158,7 @@ impl Rewriter {
         let result = match (operator, value.bare().view(), result) {
             // pred (succ nv) → nv, except that pred 0 is 0 however the 0 is written.
             (Unary::Pred, View::Unary(Unary::Succ, smaller), _) if !is_zero(&operand) => smaller.clone(),
-            (.., Computed::Constant(constant)) => self.literal(constant, span),
-            (.., Computed::List(elements)) => self.list(elements, span),
+            (.., result) => self.computed(result, span),
         };
         Ok(Some((names::unary(operator, &operand), result)))
     }
@@ -179,6 +193,17 @@ impl Rewriter {
         })
     }
 
+    pub(super) fn computed(&mut self, result: Computed, span: Span) -> Term {
+        match result {
+            Computed::Constant(constant) => self.literal(constant, span),
+            Computed::List(elements) => self.list(elements, span),
+            Computed::Option(None) => Term::constant(Operator::Construct(Constructor::none()), span),
+            Computed::Option(Some(constant)) => {
+                Term::new(Operator::Construct(Constructor::some()), [self.literal(constant, span)], span)
+            }
+        }
+    }
+
     fn list(&mut self, elements: Vec<Literal>, span: Span) -> Term {
         let nil = Term::constant(Operator::Construct(Constructor::NIL), span);
         elements.into_iter().rfold(nil, |tail, head| {
@@ -200,17 +225,17 @@ impl Rewriter {
     }
 
     /// Holds a run that has this many frames, and these terms in them, to the stack and memory limits.
-    pub fn hold<'a>(
+    pub fn hold<'t>(
         &mut self,
         frames: usize,
-        roots: impl Iterator<Item = &'a Term>,
+        roots: impl Iterator<Item = &'t Term>,
         span: Span,
     ) -> Evaluated<()> {
         if frames > self.meter.limits().stack / BYTES_PER_FRAME {
             return Err(Stop::fault(Cause::Stack, span));
         }
         self.live_terms.measure_if_due(
-            || roots.cloned().chain(self.defined.iter().cloned()).collect(),
+            || roots.cloned().chain(self.defined.iter().chain(self.store.values()).cloned()).collect(),
             &self.meter,
             span,
         )
@@ -233,6 +258,7 @@ impl Rewriter {
             View::Construct(constructor, _) => {
                 Outermost::Data(constructor, bare.subterms().cloned().collect())
             }
+            View::Location(location) => Outermost::Mutable(location.datatype),
             _ => self.constant(value)?.map_or(Outermost::Function, Outermost::Constant),
         })
     }
@@ -276,6 +302,16 @@ pub fn members(group: Group<'_>, term: &Term) -> Replacements {
 
 pub fn is_recursive(function: &Term) -> bool {
     matches!(function.bare().view(), View::Rec(..) | View::Member(..))
+}
+
+/// The elements of a value. `None` for one that is no list.
+pub fn list_elements(mut list: &Term) -> Option<Vec<Term>> {
+    let mut elements = Vec::new();
+    while let View::Construct(Constructor::CONS, [head, tail]) = list.bare().view() {
+        elements.push(head.body.clone());
+        list = &tail.body;
+    }
+    matches!(list.bare().view(), View::Construct(Constructor::NIL, _)).then_some(elements)
 }
 
 /// A field of a value. `None` for a value that has no such field.

@@ -102,9 +102,10 @@ impl Transition {
     }
 
     /// The step's derivation tree, whose text is quadratic in the number of frames. `derive::step` adds a limit.
-    pub fn derivation(&self, print: impl Fn(&Term) -> String) -> Derivation {
+    /// `stores` has the text of the store before the step and after it.
+    pub fn derivation(&self, print: impl Fn(&Term) -> String, stores: [&str; 2]) -> Derivation {
         let judge = |rule, before: &Term, after: &Term, premises| {
-            let conclusion = format!("{} → {}", print(before), print(after));
+            let conclusion = format!("{}{} → {}{}", print(before), stores[0], print(after), stores[1]);
             Derivation { rule, conclusion, premises, span: before.span() }
         };
         let mut after = self.instruction.contractum.clone();

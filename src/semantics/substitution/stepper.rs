@@ -6,12 +6,13 @@
 
 use num_bigint::BigUint;
 
-use super::instruction::{DIVISION_BY_ZERO, is_error};
+use super::instruction::{DIVISION_BY_ZERO, HANDLING, is_error};
 use super::rewriter::{Demand, Extension, Rewriter};
 use super::step::{ContextFrame, Transition};
 use super::structural::FUNNY;
 use crate::language::abt::{Strategy, Term, Variable, View};
-use crate::language::limits::{Cause, Fault};
+use crate::language::console::Console;
+use crate::language::limits::Cause;
 use crate::language::source::Span;
 use crate::semantics::common::items::{Interpreter, Outermost};
 use crate::semantics::common::primitives::Budget;
@@ -27,18 +28,23 @@ pub enum Stepping {
     Contextual,
 }
 
-pub struct Stepper {
-    pub rewriter: Rewriter,
+pub struct Stepper<'a> {
+    pub rewriter: Rewriter<'a>,
     stepping: Stepping,
     steps: u64,
     /// Why the term has become `error`, if it has.
     cause: Cause,
 }
 
-impl Stepper {
-    pub fn new(settings: RunSettings, stepping: Stepping, extensions: &[Extension]) -> Stepper {
+impl<'a> Stepper<'a> {
+    pub fn new(settings: RunSettings, stepping: Stepping, extensions: &[Extension]) -> Stepper<'a> {
         let rewriter = Rewriter::new(settings, extensions.iter().copied());
         Stepper { rewriter, stepping, steps: 0, cause: Cause::Error }
+    }
+
+    pub fn on(mut self, console: &'a mut dyn Console) -> Stepper<'a> {
+        self.rewriter.console = Box::new(console);
+        self
     }
 
     /// The steps that can be taken. Only a funny rule makes them more than one, and its steps come first.
@@ -51,14 +57,19 @@ impl Stepper {
         Ok(steps)
     }
 
-    /// Charges a step to the run's fuel.
+    /// Charges a step to the run's fuel, and performs its change.
     pub fn take(&mut self, Transition { instruction, .. }: &Transition) -> Evaluated<()> {
         self.rewriter.meter.step(instruction.redex.span())?;
         self.steps += 1;
-        if instruction.rule == DIVISION_BY_ZERO {
-            self.cause = Cause::DivisionByZero;
+        match instruction.rule {
+            DIVISION_BY_ZERO => self.cause = Cause::DivisionByZero,
+            HANDLING => self.cause = Cause::Error,
+            _ => {}
         }
-        Ok(())
+        instruction
+            .change
+            .iter()
+            .try_for_each(|change| self.rewriter.perform(change, instruction.redex.span()))
     }
 
     /// Takes the next step, if there is one.
@@ -70,8 +81,12 @@ impl Stepper {
     /// Why a term that takes no step is not a value, if it is not.
     pub fn finish(&mut self, term: &Term, demand: Demand) -> Evaluated<()> {
         if let View::Error(remark) = term.bare().view() {
-            let raised = Fault::raised(remark.cloned(), term.bare().span());
-            Err(Box::new(Stop::Fault(Fault { cause: self.cause, ..raised })))
+            let span = term.bare().span();
+            Err(if self.cause == Cause::Error {
+                Stop::raised(remark.cloned(), span)
+            } else {
+                Stop::fault(self.cause, span)
+            })
         } else if is_wrong(term) {
             Err(Stop::stuck_for("an operand of this is of the wrong kind", term))
         } else if self.rewriter.is_value(term, demand)? {
@@ -105,7 +120,7 @@ impl Stepper {
     }
 }
 
-impl Interpreter for Stepper {
+impl Interpreter for Stepper<'_> {
     type Value = Term;
 
     fn define(&mut self, variable: &Variable, term: &Term, strategy: Strategy) -> Evaluated<()> {
@@ -131,5 +146,9 @@ impl Interpreter for Stepper {
 
     fn budget(&mut self, span: Span) -> Budget<'_> {
         self.rewriter.budget(span)
+    }
+
+    fn console(&mut self) -> &mut dyn Console {
+        &mut *self.rewriter.console
     }
 }

@@ -21,7 +21,7 @@ struct SearchRule {
     demand: Demand,
 }
 
-impl Rewriter {
+impl Rewriter<'_> {
     pub fn structural_steps(&mut self, annotated: &Term, demand: Demand) -> Evaluated<Vec<Transition>> {
         let term = annotated.bare();
         self.meter.descend(term.span())?;
@@ -77,6 +77,7 @@ impl Rewriter {
         let by_value = self.strategy == Strategy::ByValue;
         match term.view() {
             View::Binary(..) => self.in_order(term, &[0, 1], Demand::Head),
+            View::Procedure(_, operands) => self.in_order(term, &[0, 1, 2][..operands.len()], Demand::Head),
             View::Ap(..) if by_value => self.in_order(term, &[0, 1], Demand::Head),
             View::Construct(..) if self.evaluates_parts(demand) => {
                 self.in_order(term, &self.fields_in_order(term), demand)
@@ -86,7 +87,7 @@ impl Rewriter {
                 searches.push(SearchRule { rule: FUNNY[1], index: 1, demand });
                 Ok(searches)
             }
-            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Ap(..) => {
+            View::Unary(..) | View::If(..) | View::Ifz(..) | View::Ap(..) | View::Try(..) => {
                 self.in_order(term, &[0], Demand::Head)
             }
             View::Project(..) | View::Select(..) | View::Case(..) => self.in_order(term, &[0], Demand::Head),

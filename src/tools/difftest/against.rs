@@ -30,7 +30,7 @@ impl Foreign {
         }
         let script = with_parameter(command);
         // With `-n` the shell only reads, so a slip in the command is not taken for a disagreement.
-        let read = process::run(&mut process::shell(&format!("set -n\n{script}")), time_limit, 0)
+        let read = process::run(&mut process::shell(&format!("set -n\n{script}")), b"", time_limit, 0)
             .map_err(cannot_run)?;
         match read.status {
             Some(status) if !status.success() => Err(cannot_start(&read)),
@@ -46,7 +46,12 @@ impl Foreign {
     fn run(&self, case: &Case, expected: &Expectation) -> io::Result<Finished> {
         let folder = leftovers::folder()?;
         let path = self.audience.write_files(case, folder.path())?;
-        process::run(process::shell(&self.script).arg(&path), self.time_limit, expected.outcome.output.len())
+        process::run(
+            process::shell(&self.script).arg(&path),
+            case.lines,
+            self.time_limit,
+            expected.outcome.output.len(),
+        )
     }
 }
 

@@ -24,6 +24,7 @@ use crate::language::abt::{Program, Strategy};
 use crate::language::limits::Limits;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::stack;
+use crate::language::statics::Effects;
 use crate::language::syntax::{Notation, print_program};
 use crate::tools::generate::Linkable;
 
@@ -166,6 +167,7 @@ impl Campaign<'_> {
                 (self.read_back(&job.program())?, Purpose::Sample(index))
             }
         };
+        Effects::of(&case.source).check(self.strategy)?;
         case.tuning = self.rival.tunings(&origin).swap_remove(0);
         let usual = if purpose == Purpose::Thorough { FUEL_FOR_GIVEN } else { FUEL_FOR_MADE };
         Ok(self.begin(origin, case, purpose, self.limits.fuel.unwrap_or(usual)))
@@ -189,7 +191,7 @@ impl Campaign<'_> {
 
     pub(super) fn expect(&self, case: &Case, strategy: Strategy, fuel: u64) -> Expectation {
         let limits = Limits { fuel: Some(fuel), ..self.limits };
-        let mut expected = reference::expect(&case.source, &case.inputs, strategy, limits);
+        let mut expected = reference::expect(&case.source, &case.inputs, case.lines, strategy, limits);
         if let (Ending::Stuck(needs), Typing::Checked) = (&expected.outcome.ending, self.typing) {
             expected.outcome.ending = Ending::Wrong(Symptom::Defect, format!("gets stuck: {needs}"));
         }

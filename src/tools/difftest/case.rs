@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::prompt;
 use crate::compiler::pipeline::Tuning;
-use crate::language::abt::{Item, Program};
+use crate::language::abt::{Item, Procedure, Program, View};
 use crate::language::inputs::{self, Inputs};
 use crate::language::link::{Library, link};
 use crate::language::source::{Diagnostic, FileId, Sources};
@@ -13,6 +13,16 @@ use crate::language::syntax::{self, Notation, Scope};
 use crate::tools::generate::{Fragment, LIBRARY_NAME, Linkable};
 
 pub const WIDTH: usize = 100;
+
+/// What a program that reads is given: small numbers, a big one, and each odd kind of line.
+const STANDARD_INPUT: &[u8] =
+    b"3\n-7\r\nab c\n\n4611686018427387904\n\xff\n12\n\xc3\xa9,\xe8\xaa\x9e\n100000000000000000000000\n0\nlast";
+
+pub fn standard_input(program: &Program) -> &'static [u8] {
+    let reads =
+        program.all_parts().any(|part| matches!(part.view(), View::Procedure(Procedure::ReadLine, _)));
+    if reads { STANDARD_INPUT } else { b"" }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Typing {
@@ -37,6 +47,7 @@ pub struct Case {
     typed: Option<Typed>,
     entries: OnceLock<Option<Vec<Typed>>>,
     pub inputs: Inputs,
+    pub lines: &'static [u8],
     /// How the compiler is tuned for it.
     pub tuning: Tuning,
 }
@@ -77,6 +88,7 @@ impl Case {
         Ok(Case {
             sources,
             notation,
+            lines: standard_input(&source),
             source,
             unlinked: None,
             typed,

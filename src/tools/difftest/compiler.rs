@@ -1,6 +1,6 @@
 //! This compiler as the rival: the program after every pass, then each kind of machine code, then the cost.
 
-use std::io::{self, Write};
+use std::io;
 use std::slice;
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -15,6 +15,7 @@ use super::{children, draw, prompt, reference};
 use crate::compiler::codegen::{Settings, Verification, Versions};
 use crate::compiler::pipeline::{self, Level, Options, Tuning, Unobserved};
 use crate::language::abt::Program;
+use crate::language::console::Console;
 use crate::language::limits::{Cause, Limits};
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::Notation;
@@ -131,7 +132,7 @@ impl Compiler {
         [plain, optimised]: &[Versions; 2],
     ) -> Option<(Stage, Outcome)> {
         let case = contest.case;
-        let allowance = Allowance::of(slice::from_ref(&plain.general), &case.inputs, fuel(contest))?;
+        let allowance = Allowance::of(slice::from_ref(&plain.general), case, fuel(contest))?;
         let mut versions = optimised.small.iter().chain([&optimised.general]);
         versions.find_map(|version| allowance.excess(slice::from_ref(version)))?;
         let ([_, options], mut history) = (self.levels(case), History::default());
@@ -143,7 +144,7 @@ impl Compiler {
         let entries = PROMPT.is_due(purpose).then(|| case.entries())??;
         let [plain, optimised] = &self.levels(case);
         let compile = |options| prompt::compile::<Unobserved>(entries, options).ok();
-        let allowance = Allowance::of(&compile(plain)?.0, &case.inputs, fuel(contest))?;
+        let allowance = Allowance::of(&compile(plain)?.0, case, fuel(contest))?;
         allowance.excess(&compile(optimised)?.0)?;
         allowance.first_excess(&prompt::compile::<History>(entries, optimised).ok()?.1)
     }
@@ -174,26 +175,31 @@ impl Compiler {
                 ..options.settings
             };
             let native = Native { case, versions, settings, limits, time_limit };
-            let run = |output: &mut dyn Write| match engine.launch {
+            let run = |console: &mut dyn Console| match engine.launch {
                 Launch::Prompt => {
                     let options = Options { settings, ..options.clone() }.tuned(&case.tuning);
-                    prompt::run(case.entries().unwrap_or_default(), &options, limits, output)
+                    prompt::run(case.entries().unwrap_or_default(), &options, limits, console)
                 }
-                Launch::Jit | Launch::Executable => native.jit(output),
+                Launch::Jit | Launch::Executable => native.jit(console),
             };
             let outcome = match (engine.launch, process) {
                 (Launch::Jit | Launch::Prompt, Process::Tester) => {
                     Some(native.in_child(&run).map_err(cannot_run)?)
                 }
-                (Launch::Jit | Launch::Prompt, Process::Child) => {
-                    Some(Native::here(&run, &expected.outcome)?)
-                }
+                (Launch::Jit | Launch::Prompt, Process::Child) => Some(native.here(&run, &expected.outcome)?),
                 (Launch::Executable, _) => self.execute(&native, &expected.outcome).map_err(cannot_run)?,
             };
             activity.push((engine.stage, outcome.is_some()));
             let Some(outcome) = outcome else { continue };
-            let is_easy =
-                || reference::run_with_margin(&case.source, &case.inputs, self.plain.strategy, limits);
+            let is_easy = || {
+                reference::run_with_margin(
+                    &case.source,
+                    &case.inputs,
+                    case.lines,
+                    self.plain.strategy,
+                    limits,
+                )
+            };
             match outcome.verdict(engine.stage, &expected.outcome) {
                 Verdict::Agreed => {}
                 Verdict::Inconclusive(_, limit @ (Cause::Stack | Cause::Memory)) if is_easy().is_some() => {
@@ -236,7 +242,7 @@ impl Compiler {
     /// Every name that an observer of the compilation may be told.
     fn passes(&self) -> impl Iterator<Item = &'static str> {
         let optional = self.optimised.passes.described().into_iter().map(|(name, _)| name);
-        ["lower", "close", "count", "split"].into_iter().chain(optional)
+        ["lower", "close", "handlers", "count", "split"].into_iter().chain(optional)
     }
 }
 

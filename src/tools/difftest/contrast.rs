@@ -128,6 +128,7 @@ pub fn cause(cause: Cause) -> &'static str {
         Cause::Fuel => "no fuel left",
         Cause::Interrupted => "an interruption",
         Cause::Output => "too much output",
+        Cause::Input => "an input that cannot be read",
     }
 }
 

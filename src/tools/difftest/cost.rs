@@ -3,11 +3,11 @@
 //! The bounds are loose, since a pass may rightly trade a few steps for an allocation. They catch the pass that
 //! makes a linear loop quadratic, computes what nothing needs, or keeps a dead value in each frame of a recursion.
 
+use super::case::Case;
 use super::outcome::{Outcome, Stage, Symptom};
 use crate::compiler::anf::{self, Count, Ending, Program, Work};
 use crate::compiler::pipeline::{Ir, Observer};
 use crate::compiler::rc;
-use crate::language::inputs::Inputs;
 
 const TIMES_THE_STEPS: u64 = 16;
 const TIMES_THE_BYTES: u64 = 3;
@@ -22,29 +22,29 @@ type Run<'a> = &'a [Program<Count>];
 
 /// The most that an optimised program may cost.
 pub struct Allowance<'a> {
-    inputs: &'a Inputs,
+    case: &'a Case,
     plain: Work,
     plain_peak: usize,
 }
 
 impl<'a> Allowance<'a> {
     /// The cost that an optimised program is allowed, or `None` if the plain program does not finish.
-    pub fn of(plain: Run, inputs: &'a Inputs, fuel: u64) -> Option<Allowance<'a>> {
-        let evaluation = anf::evaluate_entries(plain, inputs, fuel);
+    pub fn of(plain: Run, case: &'a Case, fuel: u64) -> Option<Allowance<'a>> {
+        let evaluation = anf::evaluate_entries(plain, &case.inputs, case.lines, fuel);
         evaluation.ending.ok()?;
-        Some(Allowance { inputs, plain: evaluation.work, plain_peak: evaluation.peak_bytes })
+        Some(Allowance { case, plain: evaluation.work, plain_peak: evaluation.peak_bytes })
     }
 
     /// If the program costs more: an outcome that says how much.
     pub fn excess(&self, run: Run) -> Option<Outcome> {
-        let Allowance { inputs, plain, plain_peak } = *self;
+        let Allowance { case, plain, plain_peak } = *self;
         let most = Work {
             steps: TIMES_THE_STEPS * plain.steps + SLACK,
             // One more byte for each step is allowed, since it costs far less than the step.
             bytes: TIMES_THE_BYTES * plain.bytes + plain.steps + SLACK,
         };
         let anf::Evaluation { ending, work, peak_bytes, .. } =
-            anf::evaluate_entries(run, inputs, most.fuel());
+            anf::evaluate_entries(run, &case.inputs, case.lines, most.fuel());
         let bound = if let Err(Ending::Fault(_)) = ending { "at least " } else { "" };
         let form = if run.len() > 1 { "as entries of the prompt, " } else { "" };
         if !work.is_within(most) {

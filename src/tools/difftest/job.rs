@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::case::{Case, Typing, WIDTH, linked};
+use super::case::{Case, Typing, WIDTH, linked, standard_input};
 use super::outcome::Origin;
 use super::reference;
 use crate::language::abt::{Program, Strategy};
@@ -93,5 +93,7 @@ impl Original {
 
 fn ends_within(steps: u64, program: &Program, strategy: Strategy) -> bool {
     let Ok(inputs) = inputs::bind(program, &[]) else { return false };
-    reference::run(program, &inputs, strategy, reference::brief(steps)).limit().is_none()
+    reference::run(program, &inputs, standard_input(program), strategy, reference::brief(steps))
+        .limit()
+        .is_none()
 }

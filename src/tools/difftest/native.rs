@@ -11,6 +11,7 @@ use super::outcome::{Ending, Outcome, Symptom};
 use super::panics;
 use super::process::{self, Finished};
 use crate::compiler::codegen::{self, Crash, Finish, Processor, Settings, Target, Versions};
+use crate::language::console::{Console, Streams};
 use crate::language::inputs::as_argument;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
@@ -26,7 +27,7 @@ const BUSY_PAUSE: Duration = Duration::from_millis(5);
 const BUSY_TIME_LIMITS: u32 = 10;
 
 /// A way to run machine code in the process that calls it.
-pub type Run<'a> = &'a dyn Fn(&mut dyn Write) -> Result<Finish, Diagnostic>;
+pub type Run<'a> = &'a dyn Fn(&mut dyn Console) -> Result<Finish, Diagnostic>;
 
 /// One compiled program, and how to run it.
 pub struct Native<'a> {
@@ -39,13 +40,13 @@ pub struct Native<'a> {
 
 impl Native<'_> {
     /// Runs the whole program by the JIT, in this process.
-    pub fn jit(&self, output: &mut dyn Write) -> Result<Finish, Diagnostic> {
-        codegen::run(self.versions, self.settings, &self.case.inputs, self.limits, output)
+    pub fn jit(&self, console: &mut dyn Console) -> Result<Finish, Diagnostic> {
+        codegen::run(self.versions, self.settings, &self.case.inputs, self.limits, console)
     }
 
     pub fn in_child(&self, run: Run) -> io::Result<Outcome> {
         let seconds = self.time_limit.as_secs().max(1);
-        let (output, ending) = codegen::run_isolated(seconds, run)?;
+        let (output, ending) = codegen::run_isolated(seconds, self.case.lines, run)?;
         Ok(match ending {
             Ok(finish) => finished(output, finish),
             Err(Crash::Signal(signal)) => Outcome::signalled(output, signal),
@@ -64,9 +65,9 @@ impl Native<'_> {
     }
 
     /// For a caller that is a child process itself. Output beyond what is expected ends the run.
-    pub fn here(run: Run, expected: &Outcome) -> Result<Outcome, Diagnostic> {
+    pub fn here(&self, run: Run, expected: &Outcome) -> Result<Outcome, Diagnostic> {
         let mut output = io::Cursor::new(vec![0; expected.output.len()].into_boxed_slice());
-        let finish = run(&mut output)?;
+        let finish = run(&mut Streams::new(self.case.lines, &mut output))?;
         Ok(finished(output.get_ref()[..output.position() as usize].to_vec(), finish))
     }
 
@@ -95,7 +96,7 @@ impl Native<'_> {
         command.env("BIGSTEP_MAX_MEMORY", self.limits.memory.to_string());
         let deadline = Instant::now() + BUSY_TIME_LIMITS * self.time_limit;
         let finished = loop {
-            match process::run(&mut command, self.time_limit, expected.output.len()) {
+            match process::run(&mut command, self.case.lines, self.time_limit, expected.output.len()) {
                 // A child that another thread forked while the file was open holds it open until it ends.
                 Err(error) if error.kind() == ErrorKind::ExecutableFileBusy && Instant::now() < deadline => {
                     std::thread::sleep(BUSY_PAUSE);

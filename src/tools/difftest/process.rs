@@ -2,7 +2,8 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::process::{Command, ExitStatus, Stdio};
+use std::os::unix::fs::FileExt;
+use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
@@ -51,10 +52,16 @@ pub fn crashed(status: ExitStatus) -> bool {
 }
 
 /// `expected` is the number of bytes that it should print.
-pub fn run(command: &mut Command, time_limit: Duration, expected: usize) -> io::Result<Finished> {
+pub fn run(
+    command: &mut Command,
+    lines: &[u8],
+    time_limit: Duration,
+    expected: usize,
+) -> io::Result<Finished> {
     // Files, unlike pipes, neither fill up nor stay open for as long as a stray grandchild lives.
-    let (output, messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(messages.try_clone()?);
+    let (input, output, messages) = (tempfile::tempfile()?, tempfile::tempfile()?, tempfile::tempfile()?);
+    input.write_all_at(lines, 0)?;
+    command.stdin(input).stdout(output.try_clone()?).stderr(messages.try_clone()?);
     let mut child = leftovers::spawn(command)?;
     let started = Instant::now();
     let most = expected as u64 + SURPLUS;

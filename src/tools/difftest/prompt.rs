@@ -2,13 +2,13 @@
 //!
 //! A pass then sees only a part of the program. It must not assume that it knows every closure, or every constructor.
 
-use std::io::Write;
 use std::sync::atomic::AtomicBool;
 
 use crate::compiler::anf::{self, Count, Earlier};
-use crate::compiler::codegen::{Finish, Session};
+use crate::compiler::codegen::{Finish, Retention, Session};
 use crate::compiler::pipeline::{Compilation, Observer, Options, Unobserved};
 use crate::language::abt::{Item, Program, Term};
+use crate::language::console::Console;
 use crate::language::limits::Limits;
 use crate::language::source::Diagnostic;
 use crate::language::statics::{Context, Typed};
@@ -36,10 +36,11 @@ pub fn compile<O: Observer + Default>(
     options: &Options,
 ) -> Result<(Vec<anf::Program<Count>>, Vec<O>), Diagnostic> {
     let options = &options.clone().for_entries();
-    let mut earlier = Earlier::default();
+    let has_handlers = entries.iter().any(|entry| entry.program().has_handlers());
+    let mut earlier = if has_handlers { Earlier::with_handlers() } else { Earlier::default() };
     let compile_next = |entry: &Typed| {
         let (lowered, later) = anf::lower_entry(entry, options.strategy, options.thresholds, &earlier);
-        if entry.program().items.iter().any(|item| !item.variables().is_empty()) {
+        if entry.program().defines_something() || entry.has_effects() {
             earlier = later;
         }
         let mut observer = O::default();
@@ -53,15 +54,15 @@ pub fn run(
     entries: &[Typed],
     options: &Options,
     limits: Limits,
-    output: &mut dyn Write,
+    console: &mut dyn Console,
 ) -> Result<Finish, Diagnostic> {
     static NEVER_INTERRUPTED: AtomicBool = AtomicBool::new(false);
     let mut session = match Session::new(options.settings, limits, &NEVER_INTERRUPTED) {
         Ok(session) => session,
         Err(fault) => return Ok(Err(fault)),
     };
-    for program in compile::<Unobserved>(entries, options)?.0 {
-        if let Err(fault) = session.run(&program, options.settings.effort, output)? {
+    for (entry, program) in entries.iter().zip(compile::<Unobserved>(entries, options)?.0) {
+        if let Err(fault) = session.run(&program, options.settings.effort, Retention::of(entry), console)? {
             return Ok(Err(fault));
         }
     }

@@ -3,6 +3,7 @@
 use super::outcome::{Ending, Expectation, Outcome, Symptom};
 use super::panics;
 use crate::language::abt::{Program, Strategy, Term, free_variables};
+use crate::language::console::Streams;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Limits};
 use crate::language::source::Sources;
@@ -11,13 +12,19 @@ use crate::language::syntax::{self, Notation, Scope};
 use crate::semantics::{RunSettings, Stop, reference};
 
 /// Runs with more fuel each time until that is enough. So the others can be given time in proportion.
-pub fn expect(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Expectation {
+pub fn expect(
+    program: &Program,
+    inputs: &Inputs,
+    lines: &[u8],
+    strategy: Strategy,
+    limits: Limits,
+) -> Expectation {
     const FIRST_FUEL: u64 = 100;
     const GROWTH: u64 = 10;
     let most = limits.fuel.unwrap_or(u64::MAX);
     let mut steps = most.min(FIRST_FUEL);
     loop {
-        let outcome = run(program, inputs, strategy, Limits { fuel: Some(steps), ..limits });
+        let outcome = run(program, inputs, lines, strategy, Limits { fuel: Some(steps), ..limits });
         if outcome.limit() != Some(Cause::Fuel) || steps == most {
             return Expectation { outcome, steps };
         }
@@ -25,9 +32,12 @@ pub fn expect(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Li
     }
 }
 
-pub fn run(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Outcome {
+/// `lines` is the standard input.
+pub fn run(program: &Program, inputs: &Inputs, lines: &[u8], strategy: Strategy, limits: Limits) -> Outcome {
     let mut output = Vec::new();
-    match panics::catch(|| reference::run(program, inputs, strategy, limits, &mut output)) {
+    match panics::catch(|| {
+        reference::run(program, inputs, strategy, limits, &mut Streams::new(lines, &mut output))
+    }) {
         Ok(Ok(())) => Outcome::new(output, Ok(())),
         Ok(Err(Stop::Fault(fault))) => Outcome::new(output, Err(fault)),
         Ok(Err(Stop::Stuck(stuck))) => Outcome { output, ending: Ending::Stuck(stuck.needs) },
@@ -40,6 +50,7 @@ pub fn run(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limit
 pub fn run_with_margin(
     program: &Program,
     inputs: &Inputs,
+    lines: &[u8],
     strategy: Strategy,
     limits: Limits,
 ) -> Option<Outcome> {
@@ -50,13 +61,19 @@ pub fn run_with_margin(
     const OVERHEAD: usize = 2 << 20;
     let part = |bytes: usize| Some(bytes.checked_sub(OVERHEAD)? / PART);
     let limits = Limits { stack: part(limits.stack)?, memory: part(limits.memory)?, fuel: Some(MOST_STEPS) };
-    let outcome = run_with_room(program, inputs, strategy, limits);
+    let outcome = run_with_room(program, inputs, lines, strategy, limits);
     outcome.limit().is_none().then_some(outcome)
 }
 
-pub fn run_with_room(program: &Program, inputs: &Inputs, strategy: Strategy, limits: Limits) -> Outcome {
+pub fn run_with_room(
+    program: &Program,
+    inputs: &Inputs,
+    lines: &[u8],
+    strategy: Strategy,
+    limits: Limits,
+) -> Outcome {
     stack::with_room(RunSettings { strategy, limits }.stack_wanted(), || {
-        run(program, inputs, strategy, limits)
+        run(program, inputs, lines, strategy, limits)
     })
 }
 
@@ -72,10 +89,13 @@ pub fn value_of(term: &Term) -> Option<Term> {
     const MOST_STEPS: u64 = 10_000;
     /// A longer value is one node, but harder to read than the term that makes it.
     const MOST_BYTES: usize = 100;
-    if term.arguments().is_empty() || !free_variables(term).is_empty() {
+    if term.arguments().is_empty()
+        || !free_variables(term).is_empty()
+        || term.all_parts().any(Term::is_effect)
+    {
         return None;
     }
-    let outcome = run(&term.clone().into(), &Inputs::default(), Strategy::ByValue, brief(MOST_STEPS));
+    let outcome = run(&term.clone().into(), &Inputs::default(), b"", Strategy::ByValue, brief(MOST_STEPS));
     if outcome.output.len() > MOST_BYTES {
         return None;
     }

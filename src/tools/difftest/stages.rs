@@ -78,11 +78,15 @@ impl<'a> PassChecker<'a> {
         if !matches!(self.verdict, Verdict::Agreed) {
             return None;
         }
-        let inputs = &self.case.inputs;
+        let Case { inputs, lines, .. } = self.case;
         match (self.requirement, ir) {
             (Form, _) | (_, Ir::Nested(_)) => None,
-            (Answer { fuel }, Ir::Uncounted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
-            (Answer { fuel }, Ir::Counted(program)) => self.answer(anf::evaluate(program, inputs, fuel)),
+            (Answer { fuel }, Ir::Uncounted(program)) => {
+                self.answer(anf::evaluate(program, inputs, lines, fuel))
+            }
+            (Answer { fuel }, Ir::Counted(program)) => {
+                self.answer(anf::evaluate(program, inputs, lines, fuel))
+            }
         }
     }
 

@@ -20,6 +20,7 @@ pub struct Summary {
     /// The inconclusive programs, counted by the stage and its limit, with the first such program.
     inconclusive: BTreeMap<(Stage, &'static str), (usize, Origin)>,
     differed: usize,
+    pub with_effects: usize,
     /// See [`Trial::suggests_wrong_notation`].
     pub suggests_wrong_notation: bool,
     sizes: BTreeMap<usize, usize>,
@@ -47,6 +48,7 @@ impl Summary {
             (Verdict::Differed(_), _) => self.differed += 1,
         }
         let program = &trial.case.source;
+        self.with_effects += usize::from(program.has_effects());
         tally(&mut self.sizes, program.size());
         tally(&mut self.steps, trial.expected.steps);
 
@@ -126,6 +128,9 @@ impl fmt::Display for Summary {
             return Ok(());
         }
         write!(formatter, "\nMedian size: {}", count(self.median_size(), "node"))?;
+        if self.with_effects > 0 {
+            write!(formatter, "\nWith effects: {}", count(self.with_effects, "program"))?;
+        }
         list(formatter, "Agreed", self.agreed.iter().map(|(ending, n)| format!("{n} on {ending}")))?;
         let limits = self
             .inconclusive
@@ -195,5 +200,8 @@ fn construct(operator: &Operator) -> &'static str {
         Operator::Project(field) => field.projection().name,
         Operator::Case(_) => "case",
         Operator::Ascribe(_) => "(e : T)",
+        Operator::Procedure(procedure) => procedure.row().infix,
+        Operator::Try => "try",
+        Operator::Location(_) => unreachable!("no program has a location"),
     }
 }

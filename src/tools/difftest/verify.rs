@@ -1,7 +1,5 @@
 //! One program, run by the JIT and then by the reference, for a user who wants its answer checked.
 
-use std::io::Write;
-
 use super::contrast::contrast;
 use super::outcome::{Ending, Outcome, Stage, Symptom, Verdict};
 use super::report::headline;
@@ -9,9 +7,10 @@ use super::stages::compile_verified;
 use super::{native, panics, reference};
 use crate::compiler::codegen::{self, Settings, Verification};
 use crate::compiler::pipeline::Options;
+use crate::language::console::{Console, Tape};
 use crate::language::inputs::Inputs;
-use crate::language::limits::{Cause, Fault, Limits};
-use crate::language::source::{Diagnostic, Span};
+use crate::language::limits::{Cause, Limits};
+use crate::language::source::Diagnostic;
 use crate::language::statics::Typed;
 
 const JIT: Stage = Stage::Native("the JIT");
@@ -24,23 +23,23 @@ pub fn verify(
     inputs: &Inputs,
     options: &Options,
     limits: Limits,
-    output: &mut dyn Write,
+    console: &mut (dyn Console + Send),
 ) -> Result<(), Diagnostic> {
     let versions = compile_verified(typed, options, &mut |_| {})
         .map_err(|pass| fault_of(Stage::Pass(pass.name), pass.symptom, pass.details))??;
     let settings = Settings { verification: Verification::Performed, ..options.settings };
-    let mut printed = Vec::new();
-    let finish = panics::catch(|| codegen::run(&versions, settings, inputs, limits, &mut printed))
+    let mut tape = Tape::new(console);
+    let finish = panics::catch(|| codegen::run(&versions, settings, inputs, limits, &mut tape))
         .map_err(|panic| fault_of(JIT, Symptom::Panic, panic))??;
-    let unwritten = |_| Fault::new(Cause::Output, Span::NOWHERE).diagnostic(&limits);
-    output.write_all(&printed).map_err(unwritten)?;
-    let mut found = native::finished(printed, finish.clone());
+    let Tape { lines, written, .. } = tape;
+    let mut found = native::finished(written, finish.clone());
     let result = finish.map(drop).map_err(|fault| fault.diagnostic(&limits));
 
     let expected = match found.limit() {
-        None => reference::run_with_room(typed.program(), inputs, options.strategy, limits),
+        None => reference::run_with_room(typed.program(), inputs, &lines, options.strategy, limits),
+        Some(Cause::Input | Cause::Output) => return result,
         Some(limit) => {
-            let easy = reference::run_with_margin(typed.program(), inputs, options.strategy, limits);
+            let easy = reference::run_with_margin(typed.program(), inputs, &lines, options.strategy, limits);
             let Some(expected) = easy else { return result };
             found = Outcome::exhausted(limit);
             expected

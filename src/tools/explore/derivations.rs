@@ -1,5 +1,7 @@
 //! The typing and evaluation derivations: a program's first items go in, and trees that fit a page come out.
 
+use std::io;
+
 use serde::Serialize;
 
 use super::cut::{FirstItems, NodeBudget, Shown, abridge};
@@ -40,7 +42,13 @@ pub fn evaluation(
 ) -> Shown<ShownTree> {
     let settings = RunSettings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
     forest(
-        derive(&first_items.program, inputs, Judgement::Evaluation, TraceOptions::new(settings, notation)),
+        derive(
+            &first_items.program,
+            inputs,
+            Judgement::Evaluation,
+            TraceOptions::new(settings, notation),
+            &mut io::sink(),
+        ),
         first_items,
     )
 }

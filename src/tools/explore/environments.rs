@@ -1,5 +1,7 @@
 //! The environments: a program's first items go in, and pictures of its run by the reference interpreter come out.
 
+use std::io;
+
 use serde::Serialize;
 
 use super::cut::FirstItems;
@@ -40,7 +42,14 @@ pub fn diagrams(
     notation: Notation,
 ) -> ShownEnvironments {
     let settings = RunSettings { limits: Limits { fuel: Some(FUEL), ..settings.limits }, ..settings };
-    let run = reference::run_with_diagrams(&first_items.program, inputs, settings, notation, MOST_MOMENTS);
+    let run = reference::run_with_diagrams(
+        &first_items.program,
+        inputs,
+        settings,
+        notation,
+        MOST_MOMENTS,
+        &mut io::sink(),
+    );
     let mut items = Vec::new();
     for (item, moments) in first_items.program.items.iter().zip(run.items) {
         if let Some(term) = item.term().filter(|_| !item.defines_value() && !moments.is_empty()) {

@@ -21,7 +21,7 @@ use serde::Serialize;
 use crate::language::abt::Program;
 use crate::language::inputs;
 use crate::language::source::{Colour, Diagnostic, FileId, Sources, Span, Status};
-use crate::language::statics;
+use crate::language::statics::{self, Effects};
 use crate::language::syntax;
 use crate::language::syntax::Scope;
 use crate::semantics::RunSettings;
@@ -149,9 +149,10 @@ impl PageData {
             Err(error) => return Err(statics::suggest_untyped(error)),
         };
         let strategy = subject.options.strategy;
+        Effects::of(&program).check(strategy)?;
         self.is_typed = typed.is_some();
         self.warnings = match &typed {
-            Some(typed) if !subject.is_untyped => typed.warnings(strategy),
+            Some(typed) if !subject.is_untyped => typed.check_strategy(strategy)?,
             _ => syntax::untyped_warnings(&program),
         };
         let inputs = inputs::bind(&program, subject.assignments)?;

@@ -21,7 +21,7 @@ pub const NATIVE: Host = Host {
 
 fn run_native(versions: &Versions, inputs: &Inputs, subject: &Subject) -> (String, EngineEnding) {
     let stopped = |message: String| EngineEnding::Stopped(Diagnostic::new(Status::Limit, message));
-    let (output, finish) = match codegen::run_isolated(SECONDS, |output| {
+    let (output, finish) = match codegen::run_isolated(SECONDS, b"", |output| {
         codegen::run(versions, subject.options.settings, inputs, subject.limits, output)
     }) {
         Ok(ran) => ran,

@@ -1,6 +1,7 @@
 //! Running the program both ways: what the interpreter and the compiled program print, and whether they agree.
 
 use std::io::{self, Write};
+use std::mem;
 
 use serde::Serialize;
 
@@ -8,6 +9,7 @@ use super::cut::{Shown, abridge};
 use super::subject::{EngineEnding, Subject};
 use crate::compiler::codegen::Versions;
 use crate::language::abt::{Program, Term};
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::stack;
@@ -22,6 +24,8 @@ const LONGEST_VALUE: usize = 8000;
 pub struct BothRuns {
     /// What the interpreter printed.
     results: Shown<Printed>,
+    /// What it wrote after its last value.
+    written: Option<String>,
     /// What the compiled program printed beyond that, or in place of it.
     compiled: Option<String>,
     pub verdict: Agreement,
@@ -30,6 +34,8 @@ pub struct BothRuns {
 
 #[derive(Serialize)]
 struct Printed {
+    /// What the program wrote before the value.
+    written: Option<String>,
     value: String,
     r#type: Option<String>,
     span: Span,
@@ -59,14 +65,14 @@ pub fn run(
         None => EngineEnding::Finished(Ok(())),
     };
     let (output, compiled) = (host.run)(versions, inputs, subject);
-    let expected = printed.concat();
+    let expected = printed.text();
     let (verdict, explanation, ending) = compare((&expected, reference), (&output, compiled), host.engine);
     let beyond = output.strip_prefix(&expected).or((verdict == Agreement::Differ).then_some(&output));
 
     let results =
         results(typed.program(), &printed, |index| Some(print_type(typed.item_type(index), print_as)));
-    let compiled = beyond.filter(|text| !text.is_empty()).map(|text| abridge(text, LONGEST_VALUE));
-    (BothRuns { results, compiled, verdict, explanation }, ending)
+    let compiled = beyond.and_then(shown);
+    (BothRuns { results, written: shown(&printed.rest), compiled, verdict, explanation }, ending)
 }
 
 /// Like [`run`], for a program without a type, which only the interpreter can run.
@@ -80,17 +86,31 @@ pub fn run_untyped(
     let explanation = "The program has no type, so only the interpreter runs it.".to_owned();
     let results = results(program, &printed, |_| None);
     let ending = stop.map_or(Ok(()), |stop| Err(stop.diagnostic(&subject.limits, subject.print_as)));
-    (BothRuns { results, compiled: None, verdict: Agreement::Unknown, explanation }, ending)
+    (
+        BothRuns {
+            results,
+            written: shown(&printed.rest),
+            compiled: None,
+            verdict: Agreement::Unknown,
+            explanation,
+        },
+        ending,
+    )
+}
+
+fn shown(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| abridge(text, LONGEST_VALUE))
 }
 
 /// `type_of` is given the index of an item.
 fn results(
     program: &Program,
-    printed: &[String],
+    printed: &Transcript,
     type_of: impl Fn(usize) -> Option<String>,
 ) -> Shown<Printed> {
     let printing = program.items.iter().enumerate().filter(|(_, item)| item.prints());
-    let results = printed.iter().zip(printing).map(|(text, (index, item))| Printed {
+    let results = printed.items.iter().zip(printing).map(|([written, text], (index, item))| Printed {
+        written: shown(written),
         value: abridge(text.strip_suffix('\n').unwrap_or(text), LONGEST_VALUE),
         r#type: type_of(index).map(|of| abridge(&of, LONGEST_VALUE)),
         span: item.term().map_or(Span::NOWHERE, Term::span),
@@ -104,19 +124,43 @@ pub fn interpret(
     inputs: &Inputs,
     settings: RunSettings,
     cost: Cost,
-) -> (Vec<String>, Option<Stop>) {
-    let mut writes = Writes(Vec::new());
-    let run = || semantics::run(program, inputs, Semantics::Environment, settings, cost, &mut writes);
+) -> (Transcript, Option<Stop>) {
+    let mut transcript = Transcript::default();
+    let run = || semantics::run(program, inputs, Semantics::Environment, settings, cost, &mut transcript);
     let stop = stack::with_room(settings.stack_wanted(), run).err();
-    (writes.0, stop)
+    (transcript, stop)
 }
 
-/// Keeps each write apart. The interpreter makes one for each item.
-struct Writes(Vec<String>);
+/// The interpreter's output. It writes each value at once.
+#[derive(Default)]
+pub struct Transcript {
+    /// For each item that prints: what the program wrote before its value, and that value.
+    pub items: Vec<[String; 2]>,
+    /// What it has written since.
+    rest: String,
+    is_value_next: bool,
+}
 
-impl Write for Writes {
+impl Transcript {
+    fn text(&self) -> String {
+        self.items.as_flattened().concat() + &self.rest
+    }
+}
+
+impl Console for Transcript {
+    fn begin_value(&mut self) {
+        self.is_value_next = true;
+    }
+}
+
+impl Write for Transcript {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.push(String::from_utf8_lossy(bytes).into_owned());
+        let text = String::from_utf8_lossy(bytes);
+        if mem::take(&mut self.is_value_next) {
+            self.items.push([mem::take(&mut self.rest), text.into_owned()]);
+        } else {
+            self.rest += &text;
+        }
         Ok(bytes.len())
     }
 

@@ -1,5 +1,7 @@
 //! The steps: a program's first items go in, and each item's trace comes out, by value beside by name.
 
+use std::io;
+
 use serde::Serialize;
 
 use super::cut::{FirstItems, Shown, abridge};
@@ -10,10 +12,11 @@ use crate::language::abt::{Item, Program, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
 use crate::language::source::{Span, Status};
+use crate::language::statics::Effects;
 use crate::language::syntax::{Notation, print_as_written, print_folded};
 use crate::semantics::report::derive;
 use crate::semantics::report::trace::{self, Cut, Trace, TraceOptions};
-use crate::semantics::{Cost, RunSettings, Transition};
+use crate::semantics::{Cost, RunSettings};
 
 /// For each strategy, over all items.
 const MOST_STEPS: u64 = 500;
@@ -35,7 +38,7 @@ pub struct SideBySide {
     runs: [StrategyRun; 2],
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct StrategyRun {
     strategy: &'static str,
     /// A step that the playground has not asked for yet is `None`.
@@ -50,7 +53,7 @@ struct StrategyRun {
 
 #[derive(Serialize)]
 struct ShownStep {
-    /// The text before the redex, the redex, and the text after it.
+    /// The text before the redex, the redex, and the text after it with the store.
     term: [String; 3],
     span: Span,
     rule: &'static str,
@@ -97,10 +100,19 @@ fn traced(program: &Program) -> impl Iterator<Item = &Item> {
 
 /// A run for each of those.
 fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, subject: &Subject) -> Vec<StrategyRun> {
+    if let Err(refusal) = Effects::of(program).check(settings.strategy) {
+        let ending = Some(format!("There are no steps: {}.", refusal.message));
+        let refused = |_| StrategyRun {
+            strategy: name(settings.strategy),
+            ending: ending.clone(),
+            ..StrategyRun::default()
+        };
+        return traced(program).map(refused).collect();
+    }
     let notation = subject.print_as;
     let with_fuel = |fuel| RunSettings { limits: Limits { fuel: Some(fuel), ..settings.limits }, ..settings };
     let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(with_fuel(MOST_STEPS), notation) };
-    let (traces, stop) = trace::traces(program, inputs, options);
+    let (traces, stop) = trace::traces(program, inputs, options, &mut io::sink());
     let next = traced(program).nth(traces.len()).and_then(Item::term);
     let stopped_at = match stop {
         None => usize::MAX,
@@ -110,7 +122,8 @@ fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, subject: &Sub
     };
     let stop = stop.map(|stop| stop.diagnostic(&options.settings.limits, notation));
     let (printed, _) = outcome::interpret(program, inputs, with_fuel(FUEL_FOR_COSTS), Cost::Shown);
-    let mut costs = printed.iter().filter_map(|text| Some(text.rsplit_once("cost: ")?.1.trim_end()));
+    let mut costs =
+        printed.items.iter().filter_map(|[_, text]| Some(text.rsplit_once("cost: ")?.1.trim_end()));
 
     let run = |(index, item): (usize, &Item)| {
         let trace = traces.get(index);
@@ -127,7 +140,8 @@ fn runs(program: &Program, inputs: &Inputs, settings: RunSettings, subject: &Sub
         StrategyRun {
             strategy: name(settings.strategy),
             steps: trace.map_or(Vec::new(), |trace| transitions(trace, subject.wanted.steps, notation)),
-            last: trace.and_then(|trace| trace.terms.last()).map(|term| printed_short(term, notation)),
+            last: trace
+                .and_then(|trace| Some(printed_short(trace.terms.last()?, notation) + trace.stores.last()?)),
             cost: counted.or(evaluated.map(|cost| abridge(cost, LONGEST_TITLE))),
             ending,
         }
@@ -142,9 +156,11 @@ fn too_long() -> String {
 }
 
 fn transitions(trace: &Trace, wanted: usize, notation: Notation) -> Vec<Option<ShownStep>> {
-    let transition = |(term, step): (&Term, &Transition)| {
+    let transition = |index: usize| {
+        let (term, step) = (&trace.terms[index], &trace.steps[index]);
+        let stores = [index, index + 1].map(|index| trace.stores[index].as_str());
         let (text, redex) = print_folded(term, notation, &step.path(), FOLDED_WIDTH, FOLDED_WIDTH);
-        let parts = [&text[..redex.start], &text[redex.clone()], &text[redex.end..]];
+        let parts = [&text[..redex.start], &text[redex.clone()], &(text[redex.end..].to_owned() + stores[0])];
         let replacement = |(variable, term): &(Variable, Term)| {
             format!(
                 "{} ← {}",
@@ -153,7 +169,8 @@ fn transitions(trace: &Trace, wanted: usize, notation: Notation) -> Vec<Option<S
             )
         };
         let derivation = if step.frames.len() <= MOST_SEARCH_RULES
-            && let Some(derivation) = derive::step(term, step, |term| print_as_written(term, notation))
+            && let Some(derivation) =
+                derive::step(term, step, |term| print_as_written(term, notation), stores)
         {
             Ok(derivations::tree(&derivation, 0, &mut derivations::room()))
         } else {
@@ -167,8 +184,7 @@ fn transitions(trace: &Trace, wanted: usize, notation: Notation) -> Vec<Option<S
             derivation,
         }
     };
-    let steps = trace.terms.iter().zip(&trace.steps).enumerate();
-    steps.map(|(index, step)| (index < wanted).then(|| transition(step))).collect()
+    (0..trace.steps.len()).map(|index| (index < wanted).then(|| transition(index))).collect()
 }
 
 fn printed_short(term: &Term, notation: Notation) -> String {

@@ -1,11 +1,14 @@
 //! A program's own tests: a typed program goes in, and how they went on the interpreter comes out.
 
+use std::io;
+
 use serde::Serialize;
 
 use super::outcome::{self, Agreement};
 use super::subject::Subject;
 use crate::compiler::pipeline::{self, Unobserved};
 use crate::language::abt::{Item, Program};
+use crate::language::console::Tape;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::{Diagnostic, Status};
@@ -41,21 +44,22 @@ pub fn run(typed: &Typed, inputs: &Inputs, subject: &Subject) -> Result<Option<S
     let Some(mut shown) = not_run(typed.program()) else { return Ok(None) };
     let settings = RunSettings { strategy: subject.options.strategy, limits: subject.limits };
     let (mut decided, mut endless) = (Vec::new(), 0);
-    for event in Suite::new(typed, inputs, Interpreter::new(settings), None) {
-        let (claim, outcome) = match event? {
-            Event::Tested(claim, outcome) => (claim, outcome),
+    for event in Suite::new(typed, inputs, &mut Tape::new(&mut io::sink()), Interpreter::new(settings), None)
+    {
+        let test = match event? {
+            Event::Tested(test) => test,
             Event::Defined(definitions) => {
                 decided.extend(definitions);
                 continue;
             }
             Event::Failed(_) => continue,
         };
-        match outcome {
-            TestOutcome::Passed | TestOutcome::False(_) => decided.push(Item::Expression(claim.clone())),
+        match test.outcome {
+            TestOutcome::Passed | TestOutcome::False(_) => decided.push(Item::Expression(test.claim.clone())),
             TestOutcome::Stopped(Fault { cause: Cause::Fuel, .. }) => endless += 1,
             _ => {}
         }
-        let complaint = outcome.complaint(claim.span(), &|fault| fault.diagnostic(&subject.limits));
+        let complaint = test.complaint(&|fault| fault.diagnostic(&subject.limits));
         match &complaint {
             None => shown.passed += 1,
             Some(complaint) if complaint.status == Status::Limit => shown.stopped += 1,

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 
 use crate::language::abt::{
-    Abstractor, Binary, Constructor, Field, Literal, Operator, Pattern, PatternForm, Term, Type, Unary,
-    Variable,
+    Abstractor, Binary, Constructor, Field, Literal, Operator, Pattern, PatternForm, Procedure, Term, Type,
+    Unary, Variable,
 };
 use crate::language::source::Span;
 
@@ -38,6 +38,19 @@ pub fn string(text: &str) -> Term {
 
 pub fn nil() -> Term {
     operation(Operator::Construct(Constructor::NIL), [])
+}
+
+pub fn unit() -> Term {
+    operation(Operator::Construct(Constructor::unit()), [])
+}
+
+pub fn procedure<const N: usize>(procedure: Procedure, operands: [Term; N]) -> Term {
+    operation(Operator::Procedure(procedure), operands)
+}
+
+/// `let _ = first in then`
+pub fn sequence(first: Term, then: Term) -> Term {
+    bind(Operator::Let, fresh("_"), first, then)
 }
 
 pub fn error() -> Term {

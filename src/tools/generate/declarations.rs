@@ -4,6 +4,7 @@
 //! length adds only so many rows.
 
 use super::dice::{Dice, when};
+use super::state::ring;
 use super::{Draw, Generator};
 use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Label, Type, declare};
 
@@ -19,8 +20,9 @@ impl Generator {
     /// Draws the program's `data` items. Each is a list of types that may mention each other.
     pub(super) fn declare_types(&mut self) -> Vec<Vec<Datatype>> {
         let count = if self.has_data() { *self.dice.pick(&[1, 1, 1, 2]) } else { 0 };
+        let has_rings = self.has_data() && self.effects.cells > 0;
         let items = TYPE_NAMES[..count].iter().map(|names| catalogued(self.dice.index(CATALOGUE), names));
-        let items = Vec::from_iter(items);
+        let items = Vec::from_iter(items.chain(has_rings.then(|| vec![ring()])));
         self.datatypes = items.concat();
         items
     }

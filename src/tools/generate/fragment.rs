@@ -4,7 +4,8 @@ use num_traits::Zero;
 
 use super::build;
 use crate::language::abt::{
-    Binary, DataKind, Form, Item, Literal, Operator, Program, Term, Type, Unary, View, are_list_arms,
+    Binary, DataKind, Form, Item, Literal, Operator, Procedure, Program, Term, Type, Unary, View,
+    are_list_arms,
 };
 use crate::language::statics;
 use crate::language::syntax::Notation;
@@ -17,7 +18,9 @@ pub enum Fragment {
     Arith,
     /// PLAI: numbers, + -, with, fun, application
     Fae,
-    /// All of those, with pairs, lists, rec and several items
+    /// PLAI: that, with newbox, openbox, setbox and seqn
+    Bcfae,
+    /// The first three, with pairs, lists, rec and several items
     Full,
     /// The whole language: also data, records, patterns, groups and the prelude
     All,
@@ -72,7 +75,14 @@ impl Fragment {
                     | Operator::Lam(None)
                     | Operator::Ap
             ),
+            Fragment::Bcfae => match operator {
+                Operator::Procedure(procedure) => {
+                    matches!(procedure, Procedure::Ref | Procedure::Deref | Procedure::SetBox)
+                }
+                _ => Fragment::Fae.has(operator),
+            },
             Fragment::Full => match operator {
+                Operator::Procedure(_) | Operator::Try => false,
                 Operator::Construct(constructor) => constructor.kind() == DataKind::BuiltIn,
                 Operator::Case(patterns) => are_list_arms(patterns),
                 Operator::Unary(unary) => !unary.row().is_in_prelude(),

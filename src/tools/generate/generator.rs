@@ -20,6 +20,8 @@ pub struct Recipe {
     pub recursion: bool,
     /// Whether there may be inputs. Each has a default.
     pub inputs: bool,
+    /// Whether there may be effects in the fragment `all`. By name there never are.
+    pub effects: bool,
 }
 
 impl Default for Recipe {
@@ -30,6 +32,7 @@ impl Default for Recipe {
             size: 60,
             recursion: true,
             inputs: true,
+            effects: true,
         }
     }
 }
@@ -42,6 +45,34 @@ pub enum Magnitude {
     /// Up to the largest that fits a tagged word, so that any overflow happens at run time.
     Edges,
     Big,
+}
+
+/// What multiplies the weight of each kind of effect. In a program without effects, all are 0.
+#[derive(Clone, Copy, Default)]
+pub struct EffectWeights {
+    pub cells: u32,
+    pub handlers: u32,
+    pub streams: u32,
+}
+
+impl EffectWeights {
+    /// These have dice of their own, so that a program without effects does not depend on whether it could have some.
+    fn draw(seed: u64, index: u64, recipe: &Recipe) -> EffectWeights {
+        let mut dice = Dice::new(seed, !index);
+        let mut weight = || *dice.pick(&[0, 1, 1, 2]);
+        let weights = EffectWeights { cells: weight(), handlers: weight(), streams: weight() };
+        match recipe.fragment {
+            Fragment::Bcfae => EffectWeights { cells: 2, ..EffectWeights::default() },
+            Fragment::All if recipe.effects && recipe.strategy == Strategy::ByValue && dice.chance(50) => {
+                weights
+            }
+            _ => EffectWeights::default(),
+        }
+    }
+
+    pub fn total(self) -> u32 {
+        self.cells + self.handlers + self.streams
+    }
 }
 
 /// The steps that one call may be expected to take, counting every time that it is repeated.
@@ -78,6 +109,7 @@ pub struct Generator {
     pub data: u32,
     /// What multiplies the weight of calls of the prelude.
     pub library: u32,
+    pub effects: EffectWeights,
     /// The types that the program declares.
     pub datatypes: Vec<Datatype>,
     pub bulk: Option<Bulk>,
@@ -100,6 +132,7 @@ impl Generator {
             polymorphism: if is_full { *dice.pick(&[0, 0, 10, 80, 80]) } else { 0 },
             data: if recipe.fragment == Fragment::All { *dice.pick(&[0, 0, 1, 1, 1, 2, 2]) } else { 0 },
             library: 0,
+            effects: EffectWeights::draw(seed, index, recipe),
             datatypes: Vec::new(),
             bulk: None,
             dice,
@@ -122,6 +155,11 @@ impl Generator {
 
     pub fn has_data(&self) -> bool {
         self.data > 0
+    }
+
+    /// A program that has effects can have no `lazy`.
+    pub fn has_effects(&self) -> bool {
+        self.effects.total() > 0
     }
 
     /// Lets some programs call the prelude. A single term cannot, since the definitions are items.

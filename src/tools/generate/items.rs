@@ -63,9 +63,11 @@ impl Generator {
             program.items.push(self.input(name));
         }
         let size = self.program_size();
+        let cells = if self.effects.cells > 0 { self.dice.between(0, self.effects.cells) } else { 0 };
+        program.items.extend((0..cells).map(|_| self.cell()));
         let mut uncalled = Vec::new();
         // A call will follow for each function, and takes about half as many nodes.
-        while program.items.len() == inputs as usize || program.size() * 4 / 3 < size {
+        while program.items.len() == (inputs + cells) as usize || program.size() * 4 / 3 < size {
             let size = (10 + self.dice.index(20)).min(size);
             if self.dice.chance(15) {
                 program.items.push(self.expression(None, size));
@@ -82,6 +84,11 @@ impl Generator {
                 program.items.push(self.expression(Some(function), 10));
             }
         }
+        // What is left in a cell shows what the calls have done.
+        if cells > 0 {
+            let goal = self.base_type();
+            program.items.push(Item::Expression(self.use_of_cell(&goal, 2)));
+        }
         if program.items.last().is_some_and(|item| !item.prints()) || self.dice.chance(25) {
             program.items.push(self.expression(None, 10));
         }
@@ -93,6 +100,13 @@ impl Generator {
         let annotation = self.base_type();
         self.scope.push(Entry::new(variable.clone(), annotation.clone()));
         Item::Input { variable, default: Some(self.literal(&annotation)), annotation, span: Span::NOWHERE }
+    }
+
+    fn cell(&mut self) -> Item {
+        let contents = self.printable_type();
+        let type_ = self.mutable_type(contents);
+        let cell = self.allocation(&type_, 2);
+        Item::Let(self.declare(&type_), cell)
     }
 
     fn definition(&mut self, size: usize) -> Item {
@@ -114,7 +128,7 @@ impl Generator {
         };
         let variable = entry.variable.clone();
         self.scope.push(entry);
-        match definition.is_none() && self.dice.chance(25) {
+        match definition.is_none() && !self.has_effects() && self.dice.chance(25) {
             true => Item::LetLazy(variable, term),
             false => Item::Let(variable, term),
         }
@@ -140,6 +154,9 @@ impl Generator {
                 (self.term(&goal, size), goal)
             }
         };
+        // Failures in the functions that it calls then have far to go.
+        let is_handled = self.effects.handlers > 0 && self.failures > 0 && self.dice.chance(70);
+        let term = if is_handled { self.handled(term, &type_, 2) } else { term };
         if type_ == Type::Str && self.dice.chance(30) { Item::Print(term) } else { Item::Expression(term) }
     }
 }

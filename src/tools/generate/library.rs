@@ -25,7 +25,7 @@ enum Caution {
     Raises,
 }
 
-const NAMES: [(Caution, &str); 5] = [
+const NAMES: [(Caution, &str); 7] = [
     (
         Caution::None,
         "map filter all any foldl foldr reverse length sum zip take drop member lookup sort min max abs",
@@ -34,7 +34,11 @@ const NAMES: [(Caution, &str); 5] = [
     (Caution::Fails, "nth ord chr"),
     (Caution::Spans, "range"),
     (Caution::Raises, "pow"),
+    (Caution::None, "each to_list"),
+    (Caution::Spans, "for"),
 ];
+/// Only a program that has cells calls these.
+const FOR_STATE: [&str; 3] = ["each", "to_list", "for"];
 /// The steps that a call is expected to take on a list of the usual length.
 const COST: u32 = 8 * USUAL_LENGTH;
 const LARGEST_EXPONENT: u32 = 6;
@@ -109,7 +113,8 @@ impl Generator {
         let weighed = |(caution, entry): &'static (Caution, Entry)| {
             let gives_goal = fit(result_of(&entry.type_), goal, &|_| true, &mut Instances::default());
             let is_allowed = entry.cost.saturating_mul(self.repeats) <= BUDGET
-                && (*caution != Caution::Fails || self.failures > 0);
+                && (*caution != Caution::Fails || self.failures > 0)
+                && (self.effects.cells > 0 || !FOR_STATE.contains(&entry.variable.name()));
             (when(is_allowed, if gives_goal { 3 } else { 1 }), entry)
         };
         let choices = Vec::from_iter(LIBRARY.functions.iter().map(weighed));

@@ -10,6 +10,7 @@ mod cases;
 mod data;
 mod declarations;
 mod dice;
+mod effects;
 mod entry;
 mod failures;
 mod fragment;
@@ -30,6 +31,7 @@ mod roles;
 mod scope;
 mod small;
 mod small_numbers;
+mod state;
 mod steps;
 mod terms;
 mod trees;
@@ -64,7 +66,7 @@ pub fn program(seed: u64, index: u64, recipe: &Recipe) -> Program {
             Generator::new(seed, index, recipe).bulky_program()
         }
         Fragment::Full | Fragment::All => Generator::new(seed, index, recipe).worthwhile_program(),
-        Fragment::E | Fragment::Arith | Fragment::Fae => term(seed, index, recipe).into(),
+        Fragment::E | Fragment::Arith | Fragment::Fae | Fragment::Bcfae => term(seed, index, recipe).into(),
     }
 }
 

@@ -37,6 +37,8 @@ impl Generator {
             Type::Data(..) if let Some(element) = self.element_of(goal) => {
                 build::cons(self.term(element, first), self.term(goal, second))
             }
+            Type::Data(Datatype::Ref | Datatype::Array, _) => self.allocation(goal, size),
+            _ if self.has_effects() && *goal == Type::unit() => self.statement(size),
             Type::Data(Datatype::Declared(_), _) => self.construction(goal, size),
             Type::Data(..) | Type::Variable(_) | Type::Comparable(_) | Type::Hole => self.leaf(goal),
         }

@@ -4,7 +4,7 @@ use super::data::constructors;
 use super::dice::when;
 use super::types::field_types;
 use super::{Generator, build};
-use crate::language::abt::{Constructor, Literal, Pattern, PatternForm, Type};
+use crate::language::abt::{Constructor, Datatype, Literal, Pattern, PatternForm, Type};
 
 /// A type with more constructors than this is covered by a name.
 const MOST_LISTED: usize = 6;
@@ -42,6 +42,7 @@ impl Generator {
                 build::pattern(PatternForm::Literal(Literal::Num(number.into())))
             }
             Type::Num | Type::Str | Type::Bool => build::pattern(PatternForm::Literal(self.literal(type_))),
+            Type::Data(Datatype::Ref | Datatype::Array, _) => build::name(),
             Type::Data(..) => {
                 let weighed = |one: Constructor| (if one.is_constant() { 1 } else { 3 }, one);
                 let constructor =

@@ -4,7 +4,9 @@ use std::iter;
 use std::sync::Arc;
 
 use super::{Fragment, build};
-use crate::language::abt::{Abstractor, Constructor, Field, Literal, Operator, Term, Variable, View};
+use crate::language::abt::{
+    Abstractor, Constructor, Field, Literal, Operator, Procedure, Term, Variable, View,
+};
 use crate::language::source::Span;
 
 type Many<T> = Box<dyn Iterator<Item = T> + Send>;
@@ -31,8 +33,9 @@ fn operators() -> impl Iterator<Item = Operator> {
         .into_iter()
         .chain([Constructor::PAIR, Constructor::NIL, Constructor::CONS].map(Construct))
         .chain([Operator::list_case(Span::NOWHERE)]);
+    let on_boxes = [Procedure::Ref, Procedure::Deref, Procedure::SetBox].map(Operator::Procedure);
     let others = [Operator::ERROR, If, Ifz, Let, LetLazy, Lam(None), Rec(None), Ap];
-    literals.map(Operator::Literal).chain(primitives).chain(others).chain(on_data)
+    literals.map(Operator::Literal).chain(primitives).chain(others).chain(on_data).chain(on_boxes)
 }
 
 /// What a term may be made of.

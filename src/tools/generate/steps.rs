@@ -86,7 +86,7 @@ impl Generator {
         }
         let call = recursion.call(self.next_arguments(recursion, first));
         // A function that is called twice at every level would take exponential time.
-        let may_be_named = !result.holds_functions();
+        let may_be_named = !result.is_incomparable();
         let accumulates = recursion.parameters.len() > recursion.descents[0].len();
         match (calls, result) {
             (2.., Type::Num) if self.dice.chance(70) => {
@@ -194,7 +194,7 @@ impl Generator {
         let mut arguments = Vec::new();
         for (position, (parameter, type_)) in recursion.parameters.iter().enumerate() {
             let same = build::variable(parameter);
-            let holds_function = type_.holds_functions();
+            let holds_function = type_.is_incomparable();
             let argument = match position.checked_sub(recursion.measured).and_then(|index| descent.get(index))
             {
                 Some(smaller) => smaller.clone(),

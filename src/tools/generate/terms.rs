@@ -22,7 +22,7 @@ impl Generator {
         let long = self.may_recurse() && is_list(goal) && roomy;
         let recurses = self.may_recurse() && size >= 14;
         let data = when(roomy, self.data);
-        let rules: [(u32, Rule); 25] = [
+        let rules: [(u32, Rule); 26] = [
             (30, Self::operation),
             (when(!self.scope.is_empty(), if functions { 36 } else { 8 }), Self::use_of_variable),
             (when(self.has_polymorphic_function(), 20), Self::polymorphic_call),
@@ -54,6 +54,7 @@ impl Generator {
             }),
             (when(self.may_recurse() && is_tree(goal), 15 * data), Self::grown_tree),
             (when(roomy, 15 * self.library), Self::library_call),
+            (when(self.has_effects(), 14 + 7 * self.effects.total()), Self::effect),
         ];
         self.dice.weighted(&rules)(self, goal, size)
     }
@@ -81,6 +82,7 @@ impl Generator {
                 })
             }
             Type::Data(Datatype::Declared(_), _) => self.filler(goal),
+            Type::Data(Datatype::Ref | Datatype::Array, _) => self.allocation(goal, 1),
             Type::Data(..) | Type::Variable(_) | Type::Comparable(_) | Type::Hole => self.unknown(goal),
         }
     }
@@ -145,6 +147,7 @@ impl Generator {
                 self.observe(applied, to, goal, second)
             }
             (Type::Data(Datatype::Declared(_), _), _) => self.observe_data(term, type_, goal, size),
+            (Type::Data(Datatype::Ref | Datatype::Array, _), _) => self.observe_cell(term, type_, goal, size),
             (Type::Data(..) | Type::Num | Type::Str, _)
                 if self.has_data() && size > 3 && self.dice.chance(20) =>
             {
@@ -201,7 +204,8 @@ impl Generator {
     fn let_value(&mut self, goal: &Type, size: usize) -> Term {
         let [bound_size, body_size] = self.dice.split(size);
         let (entry, bound) = self.value(bound_size);
-        let operator = if self.is_full() && self.dice.chance(20) { Operator::LetLazy } else { Operator::Let };
+        let is_lazy = self.is_full() && !self.has_effects() && self.dice.chance(20);
+        let operator = if is_lazy { Operator::LetLazy } else { Operator::Let };
         let name = entry.variable.clone();
         let body = self.scoped(|this| {
             this.scope.push(entry);

@@ -21,7 +21,7 @@ impl Generator {
         let (strings, booleans) = match self.recipe.fragment {
             Fragment::E => (3, 0),
             Fragment::Arith => (0, 5),
-            Fragment::Fae => (0, 0),
+            Fragment::Fae | Fragment::Bcfae => (0, 0),
             Fragment::Full | Fragment::All => (2, 1),
         };
         self.dice.weighted(&[(8, Type::Num), (strings, Type::Str), (booleans, Type::Bool)])
@@ -53,8 +53,12 @@ impl Generator {
         if depth > 0 && self.has_data() && self.dice.chance(10 * self.data) {
             return self.data_type(if depth > 1 { |this| this.type_of_depth(1) } else { Self::base_type });
         }
+        if depth > 0 && self.effects.cells > 0 && self.dice.chance(8 * self.effects.cells) {
+            let contents = self.type_of_depth(depth - 1);
+            return self.mutable_type(contents);
+        }
         let compound = match self.recipe.fragment {
-            Fragment::Full | Fragment::All | Fragment::Fae if depth > 0 => {
+            Fragment::Full | Fragment::All | Fragment::Fae | Fragment::Bcfae if depth > 0 => {
                 self.dice.chance(if depth > 1 { 50 } else { 23 })
             }
             _ => false,
@@ -90,7 +94,7 @@ impl Generator {
             Type::Variable(_) | Type::Comparable(_) => {
                 self.scope.iter().any(|entry| result_of(&entry.type_) == goal)
             }
-            Type::Data(Datatype::Pair | Datatype::Declared(_), parts) => {
+            Type::Data(Datatype::Pair | Datatype::Declared(_) | Datatype::Ref | Datatype::Array, parts) => {
                 parts.iter().all(|part| self.is_inhabited(part))
             }
             Type::Arrow(from, to) => from == to || self.is_inhabited(to),
@@ -111,7 +115,7 @@ impl Generator {
 }
 
 pub fn is_comparable(type_: &Type) -> bool {
-    !type_.holds_functions() && !type_.all_parts().any(|part| matches!(part, Type::Variable(_)))
+    !type_.is_incomparable() && !type_.all_parts().any(|part| matches!(part, Type::Variable(_)))
 }
 
 pub fn is_record(type_: &Type) -> bool {
@@ -177,6 +181,8 @@ pub fn fit(general: &Type, goal: &Type, is_generic: &dyn Fn(u32) -> bool, instan
         (Type::Variable(variable) | Type::Comparable(variable), _) if is_generic(*variable) => {
             instances.entry(*variable).or_insert_with(|| goal.clone()) == goal
         }
+        // The undecided type of a cell.
+        (Type::Hole, _) => true,
         (Type::Data(first, _), Type::Data(second, _)) if first != second => false,
         (Type::Arrow(..), Type::Arrow(..)) | (Type::Data(..), Type::Data(..)) => {
             zip(general.parts(), goal.parts()).all(|(part, goal)| fit(part, goal, is_generic, instances))

@@ -4,13 +4,14 @@ use super::Verdict;
 use super::answers::Answer;
 use super::sample::Sample;
 use super::verdict::quoted;
-use crate::language::abt::{Term, Type, alpha_equivalent};
+use crate::language::abt::{Operator, Term, Type, alpha_equivalent};
 use crate::semantics::{Demand, Rewriter, Semantics, normal_form};
 
 /// e → e′ by the structural rules exactly when by the contextual ones.
 pub fn same_steps(sample: &Sample) -> Verdict {
     let mut rewriter = Rewriter::new(sample.settings(), None);
     for state in &sample.reduction.states {
+        rewriter.store = state.store.clone();
         let Ok(contextual) = rewriter.contextual_step(&state.term, Demand::Whole) else {
             return Verdict::Undecided;
         };
@@ -35,11 +36,15 @@ pub fn same_answer(sample: &Sample) -> Verdict {
     let reference = &answers[0].1;
     let expected = reference.observed();
     for (name, answer) in answers {
-        if answer.observed() != expected || (matches!(answer, Answer::Error(_)) && answer != reference) {
+        if answer.observed() != expected || (matches!(answer, Answer::Error(..)) && answer != reference) {
             return Verdict::Fails(format!(
                 "the environment dynamics gives {reference:?}, the {name} {answer:?}"
             ));
         }
+    }
+    // A normal form does not show what was written, nor what its locations hold.
+    if sample.has_effects() {
+        return Verdict::Holds;
     }
     let differs = |term: &&Term| {
         Answer::of(term, Semantics::Evaluation, sample.settings())
@@ -49,8 +54,12 @@ pub fn same_answer(sample: &Sample) -> Verdict {
     Verdict::unless(other.map(|term| format!("it evaluates to `{expected}`, but steps to {}", quoted(term))))
 }
 
-/// e ⇓ᵏ v exactly when e →ᵏ v.
+/// e ⇓ᵏ v exactly when e →ᵏ v. A failure takes a step for each frame on its way to a handler, and the cost has no rule
+/// for that.
 pub fn cost_counts_steps(sample: &Sample) -> Verdict {
+    if sample.has(|operator| *operator == Operator::Try) {
+        return Verdict::Vacuous;
+    }
     let Some(answers) = sample.answers() else { return Verdict::Undecided };
     let mut verdict = Verdict::Vacuous;
     for state in sample.reduction.normal_forms().filter(|state| state.is_value) {
@@ -68,9 +77,9 @@ pub fn cost_counts_steps(sample: &Sample) -> Verdict {
     verdict
 }
 
-/// For a closed e whose type has no function in it, e ≡ v exactly when e evaluates to v.
+/// For a closed e without effects whose type has no function in it, e ≡ v exactly when e evaluates to v.
 pub fn equivalence_evaluates(sample: &Sample) -> Verdict {
-    if sample.typed.as_ref().is_none_or(Type::holds_functions) {
+    if sample.typed.as_ref().is_none_or(Type::is_incomparable) || sample.has_effects() {
         return Verdict::Vacuous;
     }
     let settings = sample.settings();

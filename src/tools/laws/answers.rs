@@ -7,8 +7,12 @@ use crate::semantics::{self, Cost, RunSettings, Semantics, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
-    Value { text: String, cost: String },
-    Error(Cause),
+    Value {
+        text: String,
+        cost: String,
+    },
+    /// With what was written before it.
+    Error(Cause, Vec<u8>),
     Stuck,
 }
 
@@ -37,7 +41,9 @@ impl Answer {
                 Some(Answer::Value { text: text.to_owned(), cost: cost.to_owned() })
             }
             Err(Stop::Stuck(_)) => Some(Answer::Stuck),
-            Err(Stop::Fault(fault)) if fault.cause.is_checked_error() => Some(Answer::Error(fault.cause)),
+            Err(Stop::Fault(fault)) if fault.cause.is_checked_error() => {
+                Some(Answer::Error(fault.cause, output))
+            }
             Err(Stop::Fault(_)) => None,
         }
     }
@@ -46,7 +52,7 @@ impl Answer {
     pub fn observed(&self) -> &str {
         match self {
             Answer::Value { text, .. } => text,
-            Answer::Error(_) => "error",
+            Answer::Error(..) => "error",
             Answer::Stuck => "a stuck term",
         }
     }

@@ -34,12 +34,13 @@ impl Population {
         let books = [Fragment::E, Fragment::Arith, Fragment::Fae];
         let fragment = *books.get(dice.usize(..12)).unwrap_or(&Fragment::All);
         let recursion = dice.bool();
-        let recipe = Recipe { fragment, strategy, size: RANDOM_SIZE, recursion, inputs: false };
+        let recipe =
+            Recipe { fragment, strategy, size: RANDOM_SIZE, recursion, inputs: false, effects: true };
         let term = generate::term(self.seed, index as u64, &recipe);
         if dice.usize(..4) > 0 {
             return (term, strategy);
         }
-        let tiny = Recipe { size: 2, fragment: Fragment::All, ..recipe };
+        let tiny = Recipe { size: 2, fragment: Fragment::All, effects: false, ..recipe };
         let replacement = generate::term(dice.u64(..), 0, &tiny);
         let places = places(&term);
         (term.with_part(&places[dice.usize(..places.len())].0, replacement), strategy)

@@ -1,8 +1,10 @@
 //! Everything that a term steps to, by every derivation of the structural dynamics. With the books' rules
 //! that is one sequence; with a funny rule it is a tree.
 
+use std::mem;
+
 use crate::language::abt::{Term, View};
-use crate::semantics::{Demand, Extension, Rewriter, RunSettings, Transition, is_wrong};
+use crate::semantics::{Demand, Extension, Rewriter, RunSettings, Store, Transition, is_wrong};
 
 /// The steps for which one term is followed.
 pub const FUEL: usize = 500;
@@ -18,6 +20,7 @@ pub struct Reduction {
 
 pub struct State {
     pub term: Term,
+    pub store: Store,
     /// The index of the state that stepped to this one.
     pub parent: Option<usize>,
     /// The number of steps from the first.
@@ -31,21 +34,33 @@ impl Reduction {
     pub fn of(term: &Term, settings: RunSettings, rules: impl IntoIterator<Item = Extension>) -> Reduction {
         let mut rewriter = Rewriter::new(settings, rules);
         let mut states: Vec<State> = Vec::new();
-        let mut pending = vec![(term.clone(), None)];
-        while let Some((term, parent)) = pending.pop() {
+        let mut pending = vec![(term.clone(), Store::default(), None)];
+        while let Some((term, store, parent)) = pending.pop() {
             if states.len() > FUEL || term.size() > LARGEST {
                 return Reduction { states, complete: false };
             }
+            rewriter.store = store;
             let is_value = rewriter.is_value(&term, Demand::Whole);
             let (Ok(is_value), Ok(steps)) = (is_value, rewriter.structural_steps(&term, Demand::Whole))
             else {
                 return Reduction { states, complete: false };
             };
             let results: Vec<Term> = steps.iter().map(Transition::result).collect();
-            pending.extend(results.iter().rev().map(|result| (result.clone(), Some(states.len()))));
+            for (step, result) in steps.iter().zip(&results).rev() {
+                let mut store = rewriter.store.clone();
+                step.instruction.change.iter().for_each(|change| store.change(change));
+                pending.push((result.clone(), store, Some(states.len())));
+            }
             let distance = parent.map_or(0, |parent: usize| states[parent].distance + 1);
             let steps = steps.into_iter().zip(results).collect();
-            states.push(State { term, parent, distance, is_value, steps });
+            states.push(State {
+                term,
+                store: mem::take(&mut rewriter.store),
+                parent,
+                distance,
+                is_value,
+                steps,
+            });
         }
         Reduction { states, complete: true }
     }

@@ -1,11 +1,13 @@
 //! Type safety (PFPL, chapter 11), and going wrong (TAPL 3.5.16, PFPL 12.3).
 
 use super::Verdict;
+use super::reduction::State;
 use super::sample::Sample;
 use super::split::without_equality;
 use super::typing::{has_type, named};
 use super::verdict::quoted;
-use crate::language::abt::{Literal, Type, Unary, View};
+use crate::language::abt::{Datatype, Literal, Operator, Procedure, Term, Type, Unary, View};
+use crate::tools::generate::build;
 
 /// Inference is the costly part of a check, so it is done after this many of a term's steps, evenly spread.
 const MOST_CHECKED: usize = 24;
@@ -20,13 +22,14 @@ pub fn canonical_forms(sample: &Sample) -> Verdict {
         (Type::Bool, View::Literal(Literal::Bool(_))) => true,
         (Type::Arrow(..), View::Lam(..) | View::Rec(..) | View::Member(..)) => true,
         (Type::Data(datatype, _), View::Construct(constructor, _)) => constructor.datatype == *datatype,
+        (Type::Data(datatype, _), View::Location(location)) => location.datatype == *datatype,
         _ => false,
     };
     let complaint = || format!("the value {} has the type {}", quoted(value), named(found));
     if canonical { Verdict::Holds } else { Verdict::Fails(complaint()) }
 }
 
-/// If e : τ and e → e′, then e′ : τ.
+/// If e : τ and e → e′, then e′ : τ. With a store μ′, there is a store typing Σ′ that fits both e′ and μ′ (TAPL 13.5.3).
 ///
 /// A step may remove the one thing that told inference that an `==` compares strings, and it then guesses
 /// numbers. The term still has its type, so that is asked again without the guess.
@@ -35,13 +38,24 @@ pub fn preservation(sample: &Sample) -> Verdict {
     let Some(expected) = sample.typed.as_ref().filter(|_| !later.is_empty()) else {
         return Verdict::Vacuous;
     };
-    let mut checked =
-        later.iter().rev().step_by(later.len().div_ceil(MOST_CHECKED)).rev().map(|state| &state.term);
+    let mut checked = later.iter().rev().step_by(later.len().div_ceil(MOST_CHECKED)).rev().map(with_store);
     let lost = checked
         .find(|term| !has_type(&[], term, expected) && !has_type(&[], &without_equality(term), expected));
     Verdict::unless(
-        lost.map(|term| format!("it reaches {}, which lacks its type {}", quoted(term), named(expected))),
+        lost.map(|term| format!("it reaches {}, which lacks its type {}", quoted(&term), named(expected))),
     )
+}
+
+/// `(l₁ := μ(l₁); ...; e)`. It has a type exactly if some Σ gives that to e and fits μ, so inference finds the Σ.
+fn with_store(State { term, store, .. }: &State) -> Term {
+    let assignments = store.entries().iter().flat_map(|(location, contents)| {
+        let target = build::operation(Operator::Location(*location), []);
+        contents.iter().cloned().map(move |value| match location.datatype {
+            Datatype::Array => build::procedure(Procedure::Update, [target.clone(), build::number(0), value]),
+            _ => build::procedure(Procedure::Assign, [target.clone(), value]),
+        })
+    });
+    assignments.fold(term.clone(), |rest, assignment| build::sequence(assignment, rest))
 }
 
 /// If e : τ, then e is a value, or `error`, or takes a step.

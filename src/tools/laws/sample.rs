@@ -7,7 +7,7 @@ use super::measure::places;
 use super::reduction::{FUEL, Reduction, State};
 use super::split::Split;
 use super::{measure, sets};
-use crate::language::abt::{Form, Operator, Strategy, Term, Type, free_variables};
+use crate::language::abt::{Form, Operator, Strategy, Term, Type, View, free_variables};
 use crate::language::limits::Limits;
 use crate::language::statics;
 use crate::semantics::{Extension, RunSettings};
@@ -67,9 +67,16 @@ impl Sample {
                 terms.extend(parts.map(|part| term.with_part(&path, part.clone())));
             }
         }
-        terms.retain(|term| free_variables(term).is_empty());
+        terms.retain(|term| {
+            free_variables(term).is_empty()
+                && !term.all_parts().any(|part| matches!(part.view(), View::Location(_)))
+        });
         terms.sort_by_key(Term::size);
         terms
+    }
+
+    pub fn has_effects(&self) -> bool {
+        self.term.all_parts().any(Term::is_effect)
     }
 
     /// Whether one of its operators is of this kind.

@@ -22,7 +22,11 @@ const MOST_SPLITS: usize = 3;
 impl Split {
     pub fn all(term: &Term) -> Vec<Split> {
         let mut closed = places(term);
-        closed.retain(|(_, part)| free_variables(part).is_empty());
+        // A variable counts as a value when a `let` generalises. So where there are cells, only a value may take its place.
+        let has_effects = term.all_parts().any(Term::is_effect);
+        closed.retain(|(_, part)| {
+            free_variables(part).is_empty() && (!has_effects || part.is_syntactic_value())
+        });
         let spread = closed.iter().rev().step_by(closed.len().div_ceil(MOST_SPLITS).max(1));
         let split = |(path, part): &(Vec<usize>, &Term)| {
             let only_type =

@@ -59,14 +59,18 @@ pub fn termination(sample: &Sample) -> Verdict {
     let has_function = sample.has(|operator| matches!(operator, Operator::Lam(_)));
     let has_recursion =
         sample.has(|operator| matches!(operator, Operator::Rec(_) | Operator::Fix(_) | Operator::LetRec(_)));
-    if has_recursion || (has_function && sample.typed.is_none()) {
+    // A function in a cell can call itself.
+    let has_cells =
+        sample.has(|operator| matches!(operator, Operator::Procedure(procedure) if procedure.makes_cells()));
+    if has_recursion || (has_function && (sample.typed.is_none() || has_cells)) {
         return Verdict::Vacuous;
     }
     let states = &sample.reduction.states;
     let binds = sample.has(|operator| operator.arity().iter().any(|&valence| valence > 0));
-    let explodes = sample.has(|operator| *operator == Operator::Unary(Unary::Explode));
-    // Without substitution, TAPL's proof applies: every step makes the term smaller. The exception is `explode`,
-    // which makes a list of a string that counts as one node.
+    let explodes =
+        sample.has(|operator| matches!(operator, Operator::Unary(Unary::Explode) | Operator::Procedure(_)));
+    // Without substitution, TAPL's proof applies: every step makes the term smaller. The exceptions are `explode`
+    // and the procedures, since a string or a location counts as one node, whatever it holds.
     let grows =
         |before: &Term, after: &Term| !binds && !explodes && measure::size(after) >= measure::size(before);
     for state in states {

@@ -7,13 +7,15 @@ use std::sync::atomic::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::output::say;
+use crate::compiler::anf::Earlier;
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{Item, Program, Strategy, Term, Variable, entries_of, free_variables, needed_by};
+use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status, cannot_write};
 use crate::language::stack;
-use crate::language::statics::{self, Typed};
+use crate::language::statics::{self, Effects, Typed};
 use crate::language::syntax::{Notation, Scope, print_type};
 use crate::semantics::{RunSettings, reference};
 use crate::tools::entries::{Entries, INTERRUPTED, Runs};
@@ -31,7 +33,11 @@ pub struct Definitions {
 impl Definitions {
     /// If the `scope` has free variables, entries are run without types.
     pub fn new(options: Options, limits: Limits, scope: Scope) -> Result<Definitions, Diagnostic> {
-        Ok(Definitions { entries: Entries::new(options, limits)?, items: Vec::new(), scope })
+        let earlier = match options.strategy {
+            Strategy::ByValue => Earlier::with_handlers(),
+            Strategy::ByName => Earlier::default(),
+        };
+        Ok(Definitions { entries: Entries::new(options, limits, earlier)?, items: Vec::new(), scope })
     }
 
     pub fn is_untyped(&self) -> bool {
@@ -44,6 +50,10 @@ impl Definitions {
 
     pub fn limits(&self) -> Limits {
         self.entries.limits
+    }
+
+    pub fn effects(&self) -> Effects {
+        self.entries.effects()
     }
 
     pub fn scope(&self) -> &Scope {
@@ -69,7 +79,7 @@ impl Definitions {
         &mut self,
         items: &[Item],
         notation: Notation,
-        output: &mut dyn Write,
+        output: &mut (dyn Console + Send),
     ) -> Result<(), Diagnostic> {
         let items: Vec<Item> = items.iter().map(without_input).collect::<Result<_, _>>()?;
         if self.is_untyped() {
@@ -102,18 +112,21 @@ impl Definitions {
         &mut self,
         item: Item,
         notation: Notation,
-        output: &mut dyn Write,
+        output: &mut (dyn Console + Send),
     ) -> Result<(), Diagnostic> {
         let mut items = self.needed_by(item.term().into_iter().flat_map(free_variables));
         items.push(item.clone());
         let program = statics::without_types(Program::new(items));
+        let strategy = self.options().strategy;
+        Effects::of(&program).check(strategy)?;
+        if !item.variables().is_empty() && !item.defines_value() {
+            Effects::of(&program).refuse("the definition of a value at a prompt without types")?;
+        }
         // Ctrl-C cannot stop the interpreter, so an endless loop has to run out of fuel.
         let limits = Limits { fuel: self.limits().fuel.max(Some(LEAST_FUEL)), ..self.limits() };
-        let (strategy, mut printed) = (self.options().strategy, Vec::new());
-        let run = || reference::run(&program, &Inputs::default(), strategy, limits, &mut printed);
+        let run = || reference::run(&program, &Inputs::default(), strategy, limits, output);
         stack::with_room(RunSettings { strategy, limits }.stack_wanted(), run)
             .map_err(|stop| stop.diagnostic(&limits, notation))?;
-        output.write_all(&printed).map_err(cannot_write)?;
         if item.prints() || matches!(item, Item::Test(_)) {
             return Ok(());
         }
@@ -129,13 +142,13 @@ impl Definitions {
         &mut self,
         items: &[Item],
         notation: Notation,
-        output: &mut dyn Write,
+        output: &mut (dyn Console + Send),
     ) -> Result<(), Diagnostic> {
         let entry = self.entries.check(Program::new(items.to_vec()), notation)?;
         let typed = &entry.typed;
         let suffix = matches!(items, [Item::Expression(_)])
             .then(|| format!(" : {}\n", print_type(typed.item_type(0), notation)));
-        let mut answer = AnswerWriter { output, suffix, is_in_a_line: false };
+        let mut answer = AnswerWriter { output, suffix, is_in_a_line: false, is_in_value: false };
         if let Err(fault) = self.entries.run(&entry, Runs::Often, &mut answer)? {
             return Err(answer.abandon(fault)?.diagnostic(&self.limits()));
         }
@@ -166,13 +179,14 @@ fn without_input(item: &Item) -> Result<Item, Diagnostic> {
 
 /// Passes on what the code prints, and puts the type before the newline that ends a value.
 struct AnswerWriter<'a> {
-    output: &'a mut dyn Write,
+    output: &'a mut dyn Console,
     suffix: Option<String>,
+    is_in_value: bool,
     is_in_a_line: bool,
 }
 
 impl AnswerWriter<'_> {
-    /// Ends the line of a value that was cut short, and says why it was.
+    /// Ends the line that was cut short, and says why it was.
     fn abandon(self, fault: Fault) -> Result<Fault, Diagnostic> {
         if self.is_in_a_line {
             writeln!(self.output).map_err(cannot_write)?;
@@ -189,10 +203,15 @@ impl Write for AnswerWriter<'_> {
         if INTERRUPTED.load(Ordering::Relaxed) {
             return Err(io::Error::other("interrupted"));
         }
+        if bytes.is_empty() {
+            return Ok(0);
+        }
         let chunk = &bytes[..bytes.len().min(CHUNK)];
         self.is_in_a_line = !chunk.ends_with(b"\n");
         match (chunk.strip_suffix(b"\n"), &self.suffix) {
-            (Some(value), Some(suffix)) => self.output.write_all(&[value, suffix.as_bytes()].concat())?,
+            (Some(value), Some(suffix)) if self.is_in_value => {
+                self.output.write_all(&[value, suffix.as_bytes()].concat())?
+            }
             _ => self.output.write_all(chunk)?,
         }
         Ok(chunk.len())
@@ -200,5 +219,15 @@ impl Write for AnswerWriter<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
+    }
+}
+
+impl Console for AnswerWriter<'_> {
+    fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+        self.output.read_line(line, most)
+    }
+
+    fn begin_value(&mut self) {
+        self.is_in_value = true;
     }
 }

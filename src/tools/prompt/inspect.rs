@@ -1,6 +1,8 @@
 //! The commands that look at a term and define nothing: it goes in, and its type, its steps, a derivation or
 //! a stage of its compilation comes out.
 
+use std::io;
+
 use super::commands::Inspection;
 use super::definitions::Definitions;
 use crate::compiler::anf::Line;
@@ -10,7 +12,7 @@ use crate::language::abt::{Item, Program, free_variables};
 use crate::language::derivation::{self, Derivation};
 use crate::language::inputs;
 use crate::language::source::{Diagnostic, FileId, Sources};
-use crate::language::statics;
+use crate::language::statics::{self, Effects};
 use crate::language::syntax::{self, Notation, print_program, print_type};
 use crate::semantics::RunSettings;
 use crate::semantics::report::derive::{Judgement, derive};
@@ -37,18 +39,29 @@ pub fn inspect(
     let own = items.iter().filter(|item| !item.is_supplied());
     let is_typing = inspection == Inspection::Derive(Judgement::Typing);
     let earlier: usize = own.map(|item| if is_typing { 1 } else { item.variables().len() }).sum();
+    // Evaluated again, they would not be in the state that they are in now.
+    let earlier_effects = Effects::of(&Program::new(items.clone()));
+    let has_state = earlier_effects.are_present() && !items.iter().all(Item::defines_value);
     items.extend_from_slice(&entry.items);
     let whole = Program::new(items);
 
+    let strategy = definitions.options().strategy;
     let checked = || statics::check(whole.clone(), notation);
     let runnable = || {
+        Effects::of(&whole).check(strategy)?;
+        if has_state {
+            let help = "it would run them again; write them into the term with `let`";
+            earlier_effects
+                .refuse("from earlier definitions, this command")
+                .map_err(|refusal| refusal.help(help))?;
+        }
         let program = match definitions.is_untyped() {
             true => statics::without_types(whole.clone()),
             false => checked().map_err(statics::suggest_untyped)?.program().clone(),
         };
         inputs::bind(&program, &[]).map(|inputs| (program, inputs))
     };
-    let settings = RunSettings { strategy: definitions.options().strategy, limits: definitions.limits() };
+    let settings = RunSettings { strategy, limits: definitions.limits() };
     let options = TraceOptions::new(settings, notation);
     let drawn = |(trees, failure): (Vec<Derivation>, _)| {
         let own = trees.iter().skip(earlier).map(|tree| derivation::text::render(tree, width));
@@ -56,24 +69,28 @@ pub fn inspect(
     };
     Ok(match inspection {
         Inspection::Type => {
-            let typed = checked()?;
+            // Later entries may have decided the type of a cell.
+            let typed = if has_state { definitions.check(entry.clone(), notation)? } else { checked()? };
             let has_type = |item: &Item| !item.is_supplied() && !matches!(item, Item::Data(..));
-            let own = typed.program().items.iter().enumerate().skip(whole.items.len() - entry.items.len());
-            let shown = own.filter(|(_, item)| has_type(item));
+            let items = typed.program().items.iter().enumerate();
+            let shown = items
+                .skip(typed.program().items.len() - entry.items.len())
+                .filter(|(_, item)| has_type(item));
             (shown.map(|(index, _)| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
         Inspection::Derive(Judgement::Typing) => drawn(statics::derive(&whole, notation)),
         Inspection::Derive(judgement) => {
             let (program, inputs) = runnable()?;
-            drawn(derive(&program, &inputs, judgement, options))
+            drawn(derive(&program, &inputs, judgement, options, &mut io::sink()))
         }
         Inspection::Trace => {
             let (program, inputs) = runnable()?;
-            let (traces, cut) = traces(&program, &inputs, options);
+            let (traces, cut) = traces(&program, &inputs, options, &mut io::sink());
             let text = options.text(traces.get(earlier..).unwrap_or_default(), width);
             (text, cut.map(|cut| cut.diagnostic(&settings.limits, notation)))
         }
         Inspection::Compiled(wanted) => {
+            Effects::of(&whole).check(strategy)?;
             let target = Target::new(None, Processor::Baseline)?;
             (joined(pipeline::dump(wanted, &checked()?, definitions.options(), &target)?), None)
         }

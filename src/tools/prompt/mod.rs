@@ -18,9 +18,11 @@ pub use lines::UnfinishedEntry;
 
 use crate::compiler::pipeline::Options;
 use crate::language::abt::{Program, Strategy};
+use crate::language::console::Console;
 use crate::language::limits::Limits;
 use crate::language::load::load;
 use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use crate::language::statics::Effects;
 use crate::language::syntax::{self, Notation, Scope};
 use crate::tools::entries::INTERRUPTED;
 use commands::{Action, NOTATIONS, STRATEGIES, word_for};
@@ -42,7 +44,7 @@ pub struct Prompt {
     definitions: Definitions,
     /// `None` if each entry is to be recognised by how it starts.
     notation: Option<Notation>,
-    /// The entries that defined something. An error may point into them long after.
+    /// The entries that defined something, or may have stored a function. An error may point into them long after.
     kept: Sources,
     /// The texts in `kept`, and the latest entry.
     sources: Sources,
@@ -94,7 +96,12 @@ impl Prompt {
     }
 
     /// Carries out one entry. Whatever fails, all that was defined before the failure stays defined.
-    pub fn enter(&mut self, entry: &str, output: &mut dyn Write, width: usize) -> Result<Next, Diagnostic> {
+    pub fn enter(
+        &mut self,
+        entry: &str,
+        output: &mut (dyn Console + Send),
+        width: usize,
+    ) -> Result<Next, Diagnostic> {
         INTERRUPTED.store(false, Ordering::Relaxed);
         self.entries += 1;
         self.warnings.clear();
@@ -146,20 +153,22 @@ impl Prompt {
         program: Program,
         notation: Notation,
         scope: &Scope,
-        output: &mut dyn Write,
+        console: &mut (dyn Console + Send),
     ) -> Result<(), Diagnostic> {
+        let strategy = self.definitions.options().strategy;
         let items = if self.definitions.is_untyped() {
+            Effects::of(&program).check(strategy)?;
             self.warnings = syntax::untyped_warnings(&program);
             program.items
         } else {
             let typed = self.definitions.check(program, notation)?;
-            self.warnings = typed.warnings(self.definitions.options().strategy);
+            self.warnings = typed.check_strategy(strategy)?;
             typed.program().items.clone()
         };
         self.definitions.adopt_types(scope);
         let before = self.definitions.count();
-        let ending = self.definitions.run(&items, notation, output);
-        if self.definitions.count() > before {
+        let ending = self.definitions.run(&items, notation, console);
+        if self.definitions.count() > before || self.definitions.effects().are_present() {
             self.kept = self.sources.clone();
         }
         ending
@@ -169,6 +178,7 @@ impl Prompt {
         let current = self.definitions.options().strategy;
         let word = |strategy| word_for(&STRATEGIES, strategy);
         if let Some(wanted) = wanted.filter(|wanted| *wanted != current) {
+            self.definitions.effects().check(wanted)?;
             self.definitions = self.definitions.replayed(wanted).map_err(|failure| {
                 let (wanted, current) = (word(wanted), word(current));
                 failure.help(format!(

@@ -2,6 +2,9 @@
 
 use std::io::{self, Write};
 
+use crate::language::console::Console;
+use crate::language::limits::{Cause, Fault};
+
 /// The most bytes that are shown of a message, or of one side of an `==`.
 pub const LONGEST_SHOWN: usize = 4000;
 const MARK: &str = "...";
@@ -16,36 +19,62 @@ fn marked(bytes: &[u8], most: usize) -> String {
     [whole_characters, MARK].concat()
 }
 
-/// An output for one line. It refuses what would make the line too long, which stops whoever is printing.
-pub struct Excerpt {
-    bytes: Vec<u8>,
+/// What came of running an entry.
+#[derive(PartialEq)]
+pub struct Reply {
+    /// The value that it printed, or how it stopped.
+    pub answer: Result<String, Fault>,
+    /// The start of what the program wrote before that.
+    pub written: String,
+}
+
+/// A console for one entry. It refuses what would make the value too long, which stops whoever is printing.
+pub struct Excerpt<'a> {
+    input: &'a mut dyn Console,
+    written: Vec<u8>,
+    value: Option<Vec<u8>>,
     most: usize,
 }
 
-impl Excerpt {
-    pub fn new(most: usize) -> Excerpt {
-        Excerpt { bytes: Vec::new(), most }
+impl<'a> Excerpt<'a> {
+    pub fn new(input: &'a mut dyn Console, most: usize) -> Excerpt<'a> {
+        Excerpt { input, written: Vec::new(), value: None, most }
     }
 
-    /// The line without its end, after a run that finished.
-    pub fn whole(&self) -> String {
-        String::from_utf8_lossy(self.bytes.strip_suffix(b"\n").unwrap_or(&self.bytes)).into_owned()
-    }
-
-    /// The start of the line, after a run that was refused.
-    pub fn start(&self) -> String {
-        marked(&self.bytes, self.most.min(self.bytes.len()))
+    pub fn reply(self, ending: Result<(), Fault>) -> Reply {
+        let value = self.value.unwrap_or_default();
+        let answer = match ending {
+            Ok(()) => Ok(String::from_utf8_lossy(value.strip_suffix(b"\n").unwrap_or(&value)).into_owned()),
+            Err(fault) if fault.cause == Cause::Output => Ok(marked(&value, self.most.min(value.len()))),
+            Err(fault) => Err(fault),
+        };
+        Reply { answer, written: cut(&String::from_utf8_lossy(&self.written)) }
     }
 }
 
-impl Write for Excerpt {
+impl Write for Excerpt<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let taken = bytes.len().min(self.most + "\n".len() - self.bytes.len());
-        self.bytes.extend(&bytes[..taken]);
+        let Some(value) = &mut self.value else {
+            // One byte more is kept than is shown, to tell that there are more.
+            self.written.extend(bytes.iter().take(LONGEST_SHOWN + 1 - self.written.len()));
+            return Ok(bytes.len());
+        };
+        let taken = bytes.len().min(self.most + "\n".len() - value.len());
+        value.extend(&bytes[..taken]);
         Ok(taken)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+impl Console for Excerpt<'_> {
+    fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+        self.input.read_line(line, most)
+    }
+
+    fn begin_value(&mut self) {
+        self.value = Some(Vec::new());
     }
 }

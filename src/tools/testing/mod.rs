@@ -17,7 +17,7 @@ mod verifier;
 
 pub use engine::Interpreter;
 pub use excerpt::cut;
-pub use outcome::TestOutcome;
+pub use outcome::{Test, TestOutcome};
 #[cfg(unix)]
 pub use runner::Runner;
 pub use suite::{Event, Suite};

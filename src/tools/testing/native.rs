@@ -1,12 +1,12 @@
 //! Machine code as the engine of a suite: each test is compiled and run as an entry of its own.
 
-use std::io::Write;
 use std::sync::Once;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::engine::Engine;
 use crate::language::abt::{Item, Program, Term, View};
+use crate::language::console::Console;
 use crate::language::limits::Fault;
 use crate::language::source::Diagnostic;
 use crate::language::statics::Typed;
@@ -33,7 +33,7 @@ impl Engine for Native {
         Ok(self.entries.check(program, notation)?.typed)
     }
 
-    fn run(&mut self, items: Vec<Item>, output: &mut dyn Write) -> Result<Result<(), Fault>, Diagnostic> {
+    fn run(&mut self, items: Vec<Item>, console: &mut dyn Console) -> Result<Result<(), Fault>, Diagnostic> {
         // Later entries may call a function that a definition has made.
         let runs_often =
             |item: &Item| item.term().is_some_and(if item.prints() { may_repeat } else { has_function });
@@ -41,7 +41,7 @@ impl Engine for Native {
         let entry = self.entries.check(Program::new(items), Notation::Infix)?;
         INTERRUPTED.store(false, Ordering::Relaxed);
         alarm::set(Some(self.timeout));
-        let ending = self.entries.run(&entry, runs, output);
+        let ending = self.entries.run(&entry, runs, console);
         alarm::set(None);
         ending
     }

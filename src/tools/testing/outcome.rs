@@ -1,8 +1,17 @@
 //! How a test went, and what its author is told.
 
+use crate::language::abt::Term;
 use crate::language::limits::Fault;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::quote;
+
+/// A test that has run.
+pub struct Test {
+    pub claim: Term,
+    pub outcome: TestOutcome,
+    /// The start of what the program wrote meanwhile.
+    pub written: String,
+}
 
 pub enum TestOutcome {
     /// The claim is true.
@@ -21,9 +30,19 @@ pub enum TestOutcome {
     Unconfirmed(String),
 }
 
+impl Test {
+    /// What is wrong with it, if anything.
+    pub fn complaint(&self, explain: &dyn Fn(&Fault) -> Diagnostic) -> Option<Diagnostic> {
+        let complaint = self.outcome.complaint(self.claim.span(), explain)?;
+        Some(match self.written.as_str() {
+            "" => complaint,
+            written => complaint.help(format!("it wrote:\n{}", written.trim_end())),
+        })
+    }
+}
+
 impl TestOutcome {
-    /// What is wrong with the test at `span`, if anything.
-    pub fn complaint(&self, span: Span, explain: &dyn Fn(&Fault) -> Diagnostic) -> Option<Diagnostic> {
+    fn complaint(&self, span: Span, explain: &dyn Fn(&Fault) -> Diagnostic) -> Option<Diagnostic> {
         let failure = |message: &str| Diagnostic::new(Status::Difference, message).at(span, "");
         let expected = |part: &str| format!("the message should contain {}", quote(part));
         Some(match self {

@@ -3,10 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::language::abt::{
-    Item, Program, Substitution, Term, Unary, Variable, View, without_type_variables,
+    Abstractor, Binary, Field, Item, Operator, Substitution, Term, Type, Unary, Variable, View,
+    without_type_variables,
 };
 use crate::language::inputs::Inputs;
 use crate::language::source::Span;
+use crate::language::statics::Typed;
+use crate::tools::generate::build;
 
 /// What the engine is given at one time.
 pub enum Task {
@@ -30,21 +33,47 @@ pub fn tasks(items: &[Item]) -> Vec<Task> {
     tasks
 }
 
-/// An input is defined as its value. In plait an expression runs too, since its failure would stop the file.
-pub fn items_to_run(program: &Program, inputs: &Inputs) -> Vec<Item> {
+/// An input is defined as its value. An expression of type `unit` runs for its effects. In plait any other does too,
+/// since its failure would stop the file.
+pub fn items_to_run(typed: &Typed, inputs: &Inputs) -> Vec<Item> {
+    let program = typed.program();
     let mut values = inputs
         .0
         .iter()
         .map(|(variable, value)| Item::Let(variable.clone(), Term::literal(value.clone(), variable.span())));
-    let to_run = |item: &Item| match item {
+    let to_run = |(index, item): (usize, &Item)| match item {
         Item::Input { .. } => values.next(),
+        Item::Expression(_) if *typed.item_type(index) == Type::unit() => Some(item.clone()),
         Item::Expression(term) | Item::Print(term) => {
             program.dialect.map(|_| Item::Let(Variable::fresh("_", term.span()), term.clone()))
         }
         Item::Data(..) => None,
         Item::Let(..) | Item::LetLazy(..) | Item::LetRec(..) | Item::Test(_) => Some(item.clone()),
     };
-    inline_supplied(program.items.iter().filter_map(to_run).collect())
+    inline_supplied(program.items.iter().enumerate().filter_map(to_run).collect())
+}
+
+/// With effects, the sides of a false `left == right` cannot be evaluated again to be shown. So this gives items that
+/// print its truth and keep the sides if they differ, and a term for each side that was kept.
+///
+/// ```text
+/// let kept = let both = (left, right) in if fst both == snd both then [] else [both];
+/// case kept { [] => true | _ :: _ => false }
+/// ```
+pub fn keeping_sides(sides: [Term; 2], span: Span) -> (Vec<Item>, [Term; 2]) {
+    const SIDES: [Field; 2] = [Field::FIRST, Field::SECOND];
+    let [kept, both, rest] = ["kept", "both", "_"].map(build::fresh);
+    let [left, right] = SIDES.map(|side| build::project(side, build::variable(&both)));
+    let if_kept =
+        |then, otherwise| build::case(build::variable(&kept), otherwise, [both.clone(), rest.clone()], then);
+    let truth = if_kept(build::boolean(false), build::boolean(true));
+    let shown = [left.clone(), right.clone()].map(|side| if_kept(side, build::error()));
+
+    let if_unequal = build::cons(build::variable(&both), build::nil());
+    let choice =
+        build::operation(Operator::If, [build::binary(Binary::Equal, left, right), build::nil(), if_unequal]);
+    let keep = Term::new(Operator::Let, [build::pair(sides).into(), Abstractor::new([both], choice)], span);
+    (vec![Item::Let(kept, keep), Item::Expression(truth)], shown)
 }
 
 /// Every definition of an entry is compiled, since a later entry may need it. But a library's function that can fail has

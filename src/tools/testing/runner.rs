@@ -6,8 +6,10 @@ use std::time::Duration;
 use super::native::Native;
 use super::suite::{Event, Suite};
 use super::verifier::Verifier;
+use crate::compiler::anf::Earlier;
 use crate::compiler::codegen::Effort;
 use crate::compiler::pipeline::{Level, Options};
+use crate::language::console::{Console, Tape};
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Status};
@@ -33,26 +35,36 @@ pub struct Runner {
 }
 
 impl Runner {
-    /// Tells `listen` of each definition and each test in turn, for as long as it wants to hear more.
+    /// Tells `listen` of each definition and each test in turn, for as long as it wants to hear more. Only the
+    /// input of the `console` is used.
     pub fn run(
         &self,
         typed: &Typed,
         inputs: &Inputs,
+        console: &mut (dyn Console + Send),
         listen: &mut (dyn FnMut(Event) -> ControlFlow<()> + Send),
     ) -> Result<(), Diagnostic> {
+        let mut tape = Tape::new(console);
         // What is verified should be what `run` would compile.
         if !self.verify
-            && let Some(events) = self.quick_run(typed, inputs)
+            && let Some(events) = self.quick_run(typed, inputs, &mut tape)
         {
             let _ = events.into_iter().try_for_each(listen);
             return Ok(());
         }
+        tape.position = 0;
         let fuel = (self.timeout.as_secs_f64() * STEPS_PER_SECOND) as u64;
         let limits = Limits { fuel: Some(fuel), ..self.limits };
         let verification = self.verify.then_some(RunSettings { strategy: self.options.strategy, limits });
         stack::with_room(verification.map_or(0, |settings| settings.stack_wanted()), || {
-            let engine = Native::new(Entries::new(self.options.clone(), limits)?, self.timeout);
-            for event in Suite::new(typed, inputs, engine, verification.map(Verifier::new)) {
+            let entries = Entries::new(self.options.clone(), limits, Earlier::for_items_of(typed.program()))?;
+            for event in Suite::new(
+                typed,
+                inputs,
+                &mut tape,
+                Native::new(entries, self.timeout),
+                verification.map(|settings| Verifier::new(settings, typed.has_effects())),
+            ) {
                 if listen(event?).is_break() {
                     break;
                 }
@@ -62,14 +74,15 @@ impl Runner {
     }
 
     /// Most tests take less time than optimising would. So they are first run at `-O0`, for a moment. None if that was
-    /// not enough, or another limit was met. The run's events and its heap are then discarded.
-    fn quick_run(&self, typed: &Typed, inputs: &Inputs) -> Option<Vec<Event>> {
+    /// not enough, or another limit was met. The run's events and its heap are then discarded, and its lines are read again.
+    fn quick_run(&self, typed: &Typed, inputs: &Inputs, tape: &mut Tape) -> Option<Vec<Event>> {
         let allowance = self.timeout.min(QUICK_RUN);
         let deadline = processor_time() + allowance;
         let mut options = Options::new(Level::O0, self.options.strategy);
         options.settings.effort = Effort::Least;
-        let engine = Native::new(Entries::new(options, self.limits).ok()?, allowance);
-        let (mut suite, mut events) = (Suite::new(typed, inputs, engine, None), Vec::new());
+        let entries = Entries::new(options, self.limits, Earlier::for_items_of(typed.program())).ok()?;
+        let (mut suite, mut events) =
+            (Suite::new(typed, inputs, tape, Native::new(entries, allowance), None), Vec::new());
         while let Some(event) = suite.next() {
             events.push(event.ok().filter(|_| !suite.has_met_limit)?);
             suite.engine.timeout = deadline.checked_sub(processor_time())?;

@@ -1,19 +1,19 @@
 //! Takes an engine through a program's definitions and tests, and judges each test.
 
-use std::io::{self, Write};
 use std::vec;
 
 use rustc_hash::FxHashSet;
 
 use super::broken::Broken;
 use super::engine::Engine;
-use super::excerpt::{Excerpt, LONGEST_SHOWN, cut};
-use super::outcome::TestOutcome;
-use super::prepare::{Task, items_to_run, places_of_fail, tasks};
+use super::excerpt::{Excerpt, LONGEST_SHOWN, Reply, cut};
+use super::outcome::{Test, TestOutcome};
+use super::prepare::{Task, items_to_run, keeping_sides, places_of_fail, tasks};
 use super::verifier::Verifier;
 use crate::language::abt::{Binary, Item, Literal, Operator, Program, Term, Unary, View};
+use crate::language::console::Tape;
 use crate::language::inputs::Inputs;
-use crate::language::limits::{Cause, Fault, Limits};
+use crate::language::limits::{Fault, Limits};
 use crate::language::plait::Deriver;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::statics::Typed;
@@ -23,8 +23,10 @@ use crate::language::syntax::Notation;
 const UNSHOWN: &str = "a value whose parts cannot all be evaluated and printed";
 
 /// An iterator: each step runs the next definition or test.
-pub struct Suite<E> {
+pub struct Suite<'a, 'b, E> {
     pub engine: E,
+    input: &'a mut Tape<'b>,
+    has_effects: bool,
     verifier: Option<Verifier>,
     tasks: vec::IntoIter<Task>,
     /// In plait: writes what prints the sides of a test, and knows what of that is defined already.
@@ -44,31 +46,35 @@ pub enum Event {
     Defined(Vec<Item>),
     /// A definition has none.
     Failed(Fault),
-    /// A test, by its claim.
-    Tested(Term, TestOutcome),
+    Tested(Test),
 }
 
-/// What a term printed, or how it stopped.
-type Answer = Result<String, Fault>;
-
-impl<E: Engine> Iterator for Suite<E> {
+impl<E: Engine> Iterator for Suite<'_, '_, E> {
     type Item = Result<Event, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(match self.tasks.next()? {
             Task::Define(definitions) => self.define(&definitions),
-            Task::Test(claim) => self.test(&claim).map(|outcome| Event::Tested(claim, outcome)),
+            Task::Test(claim) => self.test(claim).map(Event::Tested),
         })
     }
 }
 
-impl<E: Engine> Suite<E> {
+impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
     /// With a `verifier`, a test passes only if that agrees.
-    pub fn new(typed: &Typed, inputs: &Inputs, engine: E, verifier: Option<Verifier>) -> Suite<E> {
-        let items = items_to_run(typed.program(), inputs);
+    pub fn new(
+        typed: &Typed,
+        inputs: &Inputs,
+        input: &'a mut Tape<'b>,
+        engine: E,
+        verifier: Option<Verifier>,
+    ) -> Self {
+        let items = items_to_run(typed, inputs);
         let dialect = typed.program().dialect;
         Suite {
             engine,
+            input,
+            has_effects: typed.has_effects(),
             verifier,
             tasks: tasks(&items).into_iter(),
             printers: dialect.map(Deriver::new),
@@ -81,7 +87,7 @@ impl<E: Engine> Suite<E> {
 
     fn define(&mut self, definitions: &[Item]) -> Result<Event, Diagnostic> {
         let sound = self.broken.keep_runnable(definitions);
-        if let Err(fault) = self.run(sound.clone(), &mut io::sink())? {
+        if let Err(fault) = self.run_verified(&sound, LONGEST_SHOWN)?.0.answer {
             let fault = shortened(fault);
             self.broken.add(&sound, &fault);
             if self.stops_at_failure {
@@ -89,29 +95,30 @@ impl<E: Engine> Suite<E> {
             }
             return Ok(Event::Failed(fault));
         }
-        if let Some(verifier) = &mut self.verifier {
-            verifier.define(&sound);
-        }
         Ok(Event::Defined(sound))
     }
 
-    fn test(&mut self, claim: &Term) -> Result<TestOutcome, Diagnostic> {
-        if let Some(fault) = self.broken.used_by(claim) {
-            return Ok(TestOutcome::Stopped(fault));
+    fn test(&mut self, claim: Term) -> Result<Test, Diagnostic> {
+        if let Some(fault) = self.broken.used_by(&claim) {
+            return Ok(Test { claim, outcome: TestOutcome::Stopped(fault), written: String::new() });
         }
-        let answer = self.answer(vec![Item::Expression(claim.clone())], LONGEST_SHOWN)?;
-        let has_ended = answer.as_ref().map_or_else(|fault| fault.cause.is_checked_error(), |_| true);
-        if let Some(verifier) = &mut self.verifier
-            && has_ended
-            && let Some(disagreement) = verifier.disagreement(claim, &answer)
-        {
-            return Ok(TestOutcome::Unconfirmed(disagreement));
-        }
-        match answer {
-            Ok(truth) if truth == "true" => Ok(TestOutcome::Passed),
-            Ok(_) => Ok(TestOutcome::False(self.sides(claim)?)),
-            Err(fault) => self.after_fault(claim, fault),
-        }
+        let (items, sides) = match self.sides_of(&claim) {
+            Some(sides) if self.has_effects => {
+                let (items, kept) = keeping_sides(sides, claim.span());
+                (items, Some(kept))
+            }
+            sides => (vec![Item::Expression(claim.clone())], sides),
+        };
+        let (Reply { answer, written }, disagreement) = self.run_verified(&items, LONGEST_SHOWN)?;
+        let outcome = match (disagreement, answer) {
+            (Some(disagreement), _) => TestOutcome::Unconfirmed(disagreement),
+            (None, Ok(truth)) if truth == "true" => TestOutcome::Passed,
+            (None, Ok(_)) => {
+                TestOutcome::False(sides.map(|sides| self.shown(sides, claim.span())).transpose()?)
+            }
+            (None, Err(fault)) => self.after_fault(&claim, fault)?,
+        };
+        Ok(Test { claim, outcome, written })
     }
 
     /// A test `e == fail part` expects `e` to fail first, with a text that contains `part`.
@@ -122,61 +129,71 @@ impl<E: Engine> Suite<E> {
             return Ok(TestOutcome::Stopped(fault));
         };
         let View::Unary(Unary::Fail, part) = expected.view() else { return Ok(TestOutcome::Stopped(fault)) };
+        if fault.span == expected.span() {
+            return Ok(TestOutcome::NoError(fault.remark.as_deref().unwrap_or_default().to_owned()));
+        }
         // The whole texts are compared. A part that is longer than the error's text cannot be in it, and may be cut.
         let most = raised.as_ref().map_or(0, |text| text.len()) + LONGEST_SHOWN;
         let part = match part.view() {
             View::Literal(Literal::Str(part)) => Ok(part.to_string()),
-            _ => self.answer(vec![Item::Print(part.clone())], most)?,
+            _ => self.run_verified(&[Item::Print(part.clone())], most)?.0.answer,
         };
         Ok(match part {
             Err(fault) => TestOutcome::Stopped(shortened(fault)),
-            Ok(part) if fault.span == expected.span() => TestOutcome::NoError(cut(&part)),
             Ok(part) if raised.is_some_and(|text| text.contains(&part)) => TestOutcome::FailedAsExpected,
             Ok(part) if fault.cause.is_checked_error() => TestOutcome::OtherError(cut(&part), fault),
             Ok(_) => TestOutcome::Stopped(fault),
         })
     }
 
-    /// The language is pure, so the two sides can simply be evaluated again.
-    fn sides(&mut self, claim: &Term) -> Result<Option<[String; 2]>, Diagnostic> {
-        let (left, right) = match (claim.bare().view(), &self.printers) {
-            (View::Binary(Binary::Equal, left, right), _) => (left, right),
+    fn sides_of(&self, claim: &Term) -> Option<[Term; 2]> {
+        match (claim.bare().view(), &self.printers) {
+            (View::Binary(Binary::Equal, left, right), _) => Some([left.clone(), right.clone()]),
             // Plait's `equal?`, at a type that holds functions.
-            (View::Ap(partial, right), Some(_)) if let View::Ap(_, left) = partial.view() => (left, right),
-            _ => return Ok(None),
-        };
+            (View::Ap(partial, right), Some(_)) if let View::Ap(_, left) = partial.view() => {
+                Some([left.clone(), right.clone()])
+            }
+            _ => None,
+        }
+    }
+
+    /// The sides have no effects, so they can simply be evaluated again.
+    fn shown(&mut self, [left, right]: [Term; 2], span: Span) -> Result<[String; 2], Diagnostic> {
         let mut side = |is_left: bool| -> Result<String, Diagnostic> {
             // In a conditional, each side has the type that it had beside the other.
             let choice = Term::literal(Literal::Bool(is_left), Span::NOWHERE);
-            let either = Term::new(Operator::If, [choice, left.clone(), right.clone()], claim.span());
+            let either = Term::new(Operator::If, [choice, left.clone(), right.clone()], span);
             let mut items = vec![Item::Expression(either.clone())];
             if let Some(printers) = &mut self.printers {
                 let typed = self.engine.check(Program::new(items), Notation::Curly)?;
                 items = vec![Item::Print(printers.printed(either, typed.item_type(0)))];
                 let definitions = printers.definitions()?;
-                let defined = self.engine.run(definitions, &mut io::sink())?;
-                defined.map_err(|fault| fault.diagnostic(&Limits::default()))?;
+                self.run(definitions, LONGEST_SHOWN)?
+                    .answer
+                    .map_err(|fault| fault.diagnostic(&Limits::default()))?;
             }
-            Ok(self.answer(items, LONGEST_SHOWN)?.unwrap_or_else(|_| UNSHOWN.to_owned()))
+            Ok(self.run(items, LONGEST_SHOWN)?.answer.unwrap_or_else(|_| UNSHOWN.to_owned()))
         };
-        Ok(Some([side(true)?, side(false)?]))
+        Ok([side(true)?, side(false)?])
+    }
+
+    /// Also gives what the verifier has against the reply.
+    fn run_verified(&mut self, items: &[Item], most: usize) -> Result<(Reply, Option<String>), Diagnostic> {
+        let start = self.input.position;
+        let reply = self.run(items.to_vec(), most)?;
+        let lines = &self.input.lines[start..self.input.position];
+        let disagreement =
+            self.verifier.as_mut().and_then(|verifier| verifier.disagreement(items, lines, &reply));
+        Ok((reply, disagreement))
     }
 
     /// Printing is stopped after `most` bytes.
-    fn answer(&mut self, items: Vec<Item>, most: usize) -> Result<Answer, Diagnostic> {
-        let mut excerpt = Excerpt::new(most);
-        Ok(match self.run(items, &mut excerpt)? {
-            Ok(()) => Ok(excerpt.whole()),
-            Err(fault) if fault.cause == Cause::Output => Ok(excerpt.start()),
-            Err(fault) => Err(fault),
-        })
-    }
-
-    fn run(&mut self, items: Vec<Item>, output: &mut dyn Write) -> Result<Result<(), Fault>, Diagnostic> {
-        let ending = self.engine.run(items, output)?;
-        let is_limit = |fault: &Fault| !fault.cause.is_checked_error() && fault.cause != Cause::Output;
-        self.has_met_limit |= ending.as_ref().is_err_and(is_limit);
-        Ok(ending)
+    fn run(&mut self, items: Vec<Item>, most: usize) -> Result<Reply, Diagnostic> {
+        let mut excerpt = Excerpt::new(self.input, most);
+        let ending = self.engine.run(items, &mut excerpt)?;
+        let reply = excerpt.reply(ending);
+        self.has_met_limit |= reply.answer.as_ref().is_err_and(|fault| !fault.cause.is_checked_error());
+        Ok(reply)
     }
 }
 

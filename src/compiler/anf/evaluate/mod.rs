@@ -2,6 +2,7 @@
 //! the answer. It trusts nothing that a pass has claimed: a wrong count, a wrong type or a dropped check
 //! that was needed is a [`Ending::Defect`].
 
+mod actions;
 mod primitives;
 
 use std::cmp::Ordering;
@@ -40,21 +41,30 @@ pub struct Evaluation {
     pub peak_bytes: usize,
 }
 
-/// Runs a verified program until it ends, or until its work comes to `fuel`.
-pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, fuel: u64) -> Evaluation {
-    evaluate_entries(slice::from_ref(program), inputs, fuel)
+/// Runs a verified program until it ends, or until its work comes to `fuel`. `input` is its standard input.
+pub fn evaluate<C: Counting>(program: &Program<C>, inputs: &Inputs, input: &[u8], fuel: u64) -> Evaluation {
+    evaluate_entries(slice::from_ref(program), inputs, input, fuel)
 }
 
 /// Like [`evaluate`], for the entries of the prompt. They run in turn on one heap, and each has the globals of the
 /// entries before it.
-pub fn evaluate_entries<C: Counting>(entries: &[Program<C>], inputs: &Inputs, fuel: u64) -> Evaluation {
+pub fn evaluate_entries<C: Counting>(
+    entries: &[Program<C>],
+    inputs: &Inputs,
+    input: &[u8],
+    fuel: u64,
+) -> Evaluation {
     let mut evaluator = Evaluator {
         entries,
         entry: 0,
         store: Store::new(C::COUNTED),
         globals: Vec::new(),
         spilled: Vec::new(),
+        input,
+        line: String::new(),
         output: String::new(),
+        handlers: 0,
+        failure: None,
         item: Span::NOWHERE,
         remark: None,
         work: Work::default(),
@@ -93,7 +103,13 @@ struct Evaluator<'a, C> {
     store: Store,
     globals: Vec<Value>,
     spilled: Vec<Value>,
+    /// What is left of the standard input, and the latest line of it.
+    input: &'a [u8],
+    line: String,
     output: String,
+    /// How many bodies of `try` are running, and the text of the failure that is on its way to one.
+    handlers: isize,
+    failure: Option<Value>,
     /// The item that is running.
     item: Span,
     remark: Option<Arc<str>>,
@@ -109,6 +125,10 @@ impl<C: Counting> Evaluator<'_, C> {
             self.call(Applied::Function(self.code(FunctionId::MAIN)), Vec::new())?;
         }
         self.globals.iter().try_for_each(|global| self.store.drop(*global))?;
+        self.store.empty_all_cells()?;
+        if self.handlers != 0 || self.failure.is_some() {
+            return defect("a `try` has not ended");
+        }
         if !self.spilled.is_empty() {
             return defect("a huge function has not given back its places");
         }
@@ -151,8 +171,12 @@ impl<C: Counting> Evaluator<'_, C> {
                 Ordering::Less => break vec![self.store.allocate(Data::Closure(code, arguments))],
                 Ordering::Greater => {
                     let surplus = arguments.split_off(function.parameters.len());
-                    applied = Applied::Closure(self.call(Applied::Function(code), arguments)?[0]);
-                    arguments = surplus;
+                    let results = self.call(Applied::Function(code), arguments)?;
+                    if self.failure.is_some() {
+                        surplus.into_iter().try_for_each(|argument| self.store.drop(argument))?;
+                        break results;
+                    }
+                    (applied, arguments) = (Applied::Closure(results[0]), surplus);
                 }
                 Ordering::Equal => {
                     self.entry = code.entry;
@@ -255,6 +279,7 @@ impl<C: Counting> Evaluator<'_, C> {
             Operation::Field(_, field) => self.store.field(operand(0), *field)?,
             Operation::Force(_) => self.force(operand(0))?,
             Operation::Global(slot) => self.globals[slot.0],
+            Operation::Act(action, operands) => self.act(*action, &values(operands, locals))?,
             Operation::Hole(_, field) => match operand(0) {
                 Value::Object(cell) => Value::Hole(cell, field.index),
                 _ => return defect("a hole is in no cell"),
@@ -287,7 +312,7 @@ impl<C: Counting> Evaluator<'_, C> {
 
     fn effect(&mut self, effect: &Effect, span: Span, locals: &Locals) -> Result<(), Ending> {
         match *effect {
-            Effect::Print(_, [printed, format]) => {
+            Effect::Print([printed, format]) => {
                 let mut line = String::new();
                 match self.store.read_text(value(format, locals))?.content.as_str() {
                     AS_TEXT => line.push_str(&self.store.read_text(value(printed, locals))?.content),

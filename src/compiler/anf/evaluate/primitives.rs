@@ -13,6 +13,7 @@ use crate::compiler::anf::{Arithmetic, Atom, Check, Counting, Ending, Primitive,
 use crate::language::abt::Constructor;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
+use crate::language::syntax::number;
 
 impl<C: Counting> Evaluator<'_, C> {
     pub(super) fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Ending> {
@@ -23,12 +24,42 @@ impl<C: Counting> Evaluator<'_, C> {
                 self.store.text(&number.to_string())
             }
             Primitive::Explode => {
-                let characters = Vec::from_iter(self.store.read_text(operands[0])?.content.chars());
-                self.spend(Work::of_steps(characters.len()))?;
-                characters.into_iter().rfold(Value::Constant(Constructor::NIL), |tail, character| {
-                    let head = self.store.text(&character.to_string());
-                    self.store.allocate(Data::Built(Constructor::CONS, vec![head, tail]))
-                })
+                let characters =
+                    Vec::from_iter(self.store.read_text(operands[0])?.content.chars().map(String::from));
+                self.strings(characters)?
+            }
+            Primitive::Split => {
+                let (separator, text) =
+                    (self.store.read_text(operands[0])?, self.store.read_text(operands[1])?);
+                let (work, parts) =
+                    (Work::of_bytes(text.content.len()), text.content.split(&separator.content));
+                let parts = parts.map(String::from).collect();
+                self.spend(work)?;
+                self.strings(parts)?
+            }
+            Primitive::Substring => {
+                let text = self.store.read_text(operands[0])?;
+                let (Value::Small(from), Value::Small(to)) = (operands[1], operands[2]) else {
+                    return defect("a substring needed its check");
+                };
+                let part = String::from_iter(text.content.chars().take(to as usize).skip(from as usize));
+                self.spend(Work::of_bytes(part.len()))?;
+                self.store.text(&part)
+            }
+            Primitive::IsNumeral => {
+                Value::Bool(number(&self.store.read_text(operands[0])?.content).is_some())
+            }
+            Primitive::Parse => {
+                let parsed = number(&self.store.read_text(operands[0])?.content);
+                let Some(parsed) = parsed else { return defect("what is parsed is no numeral") };
+                self.spend(Work::of_product(&parsed, &parsed))?;
+                self.number(parsed)?
+            }
+            Primitive::Size => Value::Small(self.store.contents(operands[0])?.len() as i64),
+            Primitive::IsIndex => {
+                let (index, size) =
+                    (self.store.read_number(operands[0])?, self.store.read_number(operands[1])?);
+                Value::Bool((BigInt::ZERO..size).contains(&index))
             }
             Primitive::Ord => Value::Small(
                 self.store.read_text(operands[0])?.content.chars().next().map_or(0, |first| first as i64),
@@ -54,6 +85,15 @@ impl<C: Counting> Evaluator<'_, C> {
                 list
             }
         })
+    }
+
+    /// A list of these strings.
+    fn strings(&mut self, texts: Vec<String>) -> Result<Value, Ending> {
+        self.spend(Work::of_steps(texts.len()))?;
+        Ok(texts.iter().rfold(Value::Constant(Constructor::NIL), |tail, text| {
+            let head = self.store.text(text);
+            self.store.allocate(Data::Built(Constructor::CONS, vec![head, tail]))
+        }))
     }
 
     /// `dying` says which operands are dropped straight afterwards.

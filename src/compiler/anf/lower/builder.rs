@@ -6,8 +6,8 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::anf::{
-    Atom, Body, Call, End, FunctionId, Global, Label, Names, Numbers, Operation, Program, Slot, Step,
-    Thresholds, Var,
+    Atom, Body, Call, End, FunctionId, Global, Handlers, Label, Names, Numbers, Operation, Program, Slot,
+    Step, Thresholds, Var,
 };
 use crate::language::abt::{Literal, Strategy, Type, Variable};
 use crate::language::source::Span;
@@ -66,6 +66,7 @@ impl Lowering {
             globals: Vec::new(),
             names: Names::default(),
             numbers: Numbers::Any,
+            handlers: Handlers::None,
             thresholds,
         };
         Lowering {
@@ -131,6 +132,14 @@ impl Lowering {
         let mut steps = mem::replace(&mut self.steps, outer);
         steps.shrink_to_fit();
         Body { steps, end }
+    }
+
+    /// The value that some branches give where they meet again. `build` adds their steps, and gives their end.
+    pub fn joined(&mut self, build: impl FnOnce(&mut Self, Destination) -> End) -> Atom {
+        let (label, result) = (self.program.names.label(), self.program.names.var());
+        let body = self.body(|lowering| build(lowering, Destination::Join(label)));
+        self.steps.push(Step::Join(label, vec![result], body));
+        result.into()
     }
 
     pub fn emit(&mut self, operation: Operation, span: Span) -> Var {

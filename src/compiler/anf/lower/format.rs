@@ -35,6 +35,8 @@ impl Formats {
             Type::Str => "s".into(),
             Type::Bool => "b".into(),
             Type::Arrow(..) | Type::Hole => "f".into(),
+            Type::Data(Datatype::Ref, _) => "r".into(),
+            Type::Data(Datatype::Array, _) => "a".into(),
             Type::Variable(index) | Type::Comparable(index) => variable(*index),
             Type::Data(datatype, arguments) => {
                 let mut words = vec![self.line_of(*datatype).to_string()];

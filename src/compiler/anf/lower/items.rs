@@ -48,14 +48,14 @@ impl Lowering {
                 }
                 Item::Print(term) => {
                     let text = self.value(term);
-                    self.print(index, text, AS_TEXT, term.span());
+                    self.print(text, AS_TEXT, term.span());
                 }
                 Item::Expression(term) => {
                     let value = self.value(term);
                     if let (Strategy::ByName, Type::Data(..)) = (self.strategy, typed.item_type(index)) {
                         self.force_parts(value, term.span());
                     }
-                    self.print(index, value, &styles[&index], term.span());
+                    self.print(value, &styles[&index], term.span());
                 }
             }
         }
@@ -115,9 +115,9 @@ impl Lowering {
         self.locations.insert(variable.clone(), Location::Global(slot));
     }
 
-    fn print(&mut self, item: usize, value: Atom, style: &str, span: Span) {
+    fn print(&mut self, value: Atom, style: &str, span: Span) {
         let style = self.literal(&Literal::Str(style.into()), span);
-        self.steps.push(Step::Do(Effect::Print(item as u32, [value, style]), span));
+        self.steps.push(Step::Do(Effect::Print([value, style]), span));
     }
 }
 

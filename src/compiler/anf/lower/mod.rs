@@ -9,6 +9,7 @@
 
 mod builder;
 mod decisions;
+mod effects;
 mod entry;
 mod forcing;
 mod format;

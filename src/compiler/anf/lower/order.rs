@@ -133,8 +133,4 @@ impl Lowering {
         let order = self.order_at(&of, [left, right], deeper.into(), span);
         End::conditional(Test::equal(order, EQUAL), by_the_rest, End::Return(vec![order]).into(), span)
     }
-
-    fn primitive(&mut self, primitive: Primitive, operands: &[Atom], span: Span) -> Atom {
-        self.emit(Operation::Primitive(primitive, operands.to_vec()), span).into()
-    }
 }

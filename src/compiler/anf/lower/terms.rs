@@ -54,12 +54,12 @@ impl Lowering {
             | View::Ifz(..)
             | View::Case(..)
             | View::Error(_)
+            | View::Try(..)
             | View::Unary(Unary::Pred | Unary::Fail, _) => {
-                let (label, result) = (self.program.names.label(), self.program.names.var());
-                let body = self.body(|lowering| lowering.tail(term, Destination::Join(label)));
-                self.steps.push(Step::Join(label, vec![result], body));
-                return result.into();
+                return self.joined(|lowering, to| lowering.tail(term, to));
             }
+            View::Procedure(procedure, _) => return self.procedure(procedure, term),
+            View::Location(_) => unreachable!("only a step of substitution puts a location in a term"),
             View::Unary(unary, operand) => unary_operation(unary, self.value(operand)),
             View::Binary(binary, left, right) => {
                 let operands = [self.value(left), self.value(right)];
@@ -123,6 +123,7 @@ impl Lowering {
                 let subject = self.value(subject);
                 self.case(subject, patterns, arms, to, span)
             }
+            View::Try(body, text, handler) => self.handler(body, text, handler, to, span),
             View::Error(remark) => {
                 let text = remark.cloned().map(|text| self.literal(&Literal::Str(text), span));
                 self.error(text, span)
@@ -159,7 +160,7 @@ impl Lowering {
         }
     }
 
-    fn error(&mut self, remark: Option<Atom>, span: Span) -> End {
+    pub fn error(&mut self, remark: Option<Atom>, span: Span) -> End {
         self.steps.extend(remark.map(|text| Step::Do(Effect::Remark(text), span)));
         End::Error(span)
     }
@@ -299,7 +300,7 @@ impl Lowering {
         Call { callee: Callee::Unknown(self.variable(itself, span)), arguments: vec![Atom::Small(0)], span }
     }
 
-    fn add_function(&mut self, id: FunctionId, parameters: Vec<Var>, body: &Term, span: Span) {
+    pub fn add_function(&mut self, id: FunctionId, parameters: Vec<Var>, body: &Term, span: Span) {
         let was_in_function = std::mem::replace(&mut self.is_in_function, true);
         let body = self.body(|lowering| lowering.tail(body, Destination::Caller));
         self.is_in_function = was_in_function;

@@ -7,7 +7,8 @@
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::compiler::anf::{FunctionId, ObjectSize, Shape, Step, Threshold};
+use crate::compiler::anf::{FunctionId, Handlers, ObjectSize, Shape, Step, Threshold};
+use crate::runtime::contract::offset;
 use crate::runtime::layout::{ONE, word};
 use crate::runtime::routines::Routine;
 
@@ -67,6 +68,13 @@ impl Translator<'_, '_> {
         let (closure, given) = split_closure(arguments);
         self.check_stack();
         let result = self.apply(closure, &given[..wanted]);
+        if self.unit.program.handlers != Handlers::None {
+            let (has_failed, succeeded) = (self.load_context(offset::HAS_FAILED), self.block(0));
+            self.leave_if_zero(has_failed, succeeded, &[]);
+            given[wanted..].iter().for_each(|argument| self.drop(*argument));
+            self.builder.ins().return_(&[result]);
+            self.enter(succeeded);
+        }
         self.tail_apply(result, &given[wanted..]);
     }
 }

@@ -26,6 +26,14 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn branch(&mut self, test @ Test(comparison, atoms): Test, then: Block, otherwise: Block) {
+        if let [Atom::Var(truth), Atom::Bool(true)] = atoms
+            && let Some(&condition) = self.conditions.get(&self.values[&truth])
+        {
+            let (if_true, if_false) =
+                if comparison == Comparison::Equal { (then, otherwise) } else { (otherwise, then) };
+            self.builder.ins().brif(condition, if_true, &[], if_false, &[]);
+            return;
+        }
         if self.words_decide(test) {
             let condition = self.compare_words(test);
             self.builder.ins().brif(condition, then, &[], otherwise, &[]);
@@ -127,9 +135,11 @@ impl Translator<'_, '_> {
     }
 
     /// A condition as a boolean, which is also the small number 0 or 1.
-    fn truth(&mut self, condition: Value) -> Value {
+    pub(super) fn truth(&mut self, condition: Value) -> Value {
         let bit = self.builder.ins().uextend(types::I64, condition);
-        self.builder.ins().iadd(bit, bit)
+        let truth = self.builder.ins().iadd(bit, bit);
+        self.conditions.insert(truth, condition);
+        truth
     }
 
     /// Whether comparing the two words is known to be enough. No object equals a value that fits in a word.

@@ -9,6 +9,7 @@
 //!   tail f(m)                   jump block1(v5)
 //! ```
 
+mod actions;
 mod arithmetic;
 mod branches;
 mod calls;
@@ -53,6 +54,7 @@ pub fn symbol(
         spares: FxHashMap::default(),
         objects: FxHashSet::default(),
         strings: FxHashSet::default(),
+        conditions: FxHashMap::default(),
         callees: FxHashMap::default(),
         stops: BTreeMap::new(),
         top: None,
@@ -97,6 +99,8 @@ struct Translator<'a, 'u> {
     objects: FxHashSet<Value>,
     /// The values from fields that are declared to be strings.
     strings: FxHashSet<Value>,
+    /// For a boolean that was made from a condition: that condition, on which a branch can go directly.
+    conditions: FxHashMap<Value, Value>,
     callees: FxHashMap<Symbol, FuncRef>,
     /// The blocks that stop the run, by why and where. They are filled in last.
     stops: BTreeMap<(Reason, Span), Block>,
@@ -146,9 +150,9 @@ impl Translator<'_, '_> {
     fn steps(&mut self, mut rest: &[Step<Count>], end: &End<Count>) {
         while let Some(step) = rest.split_off_first() {
             let results = match step {
-                Step::Let(_, operation, span) => {
+                Step::Let(var, operation, span) => {
                     self.at(*span);
-                    vec![self.operation(operation, &mut rest)]
+                    vec![self.operation(*var, operation, &mut rest)]
                 }
                 Step::Call(_, call) => self.call(call),
                 Step::Join(label, vars, inner) => {
@@ -195,7 +199,7 @@ impl Translator<'_, '_> {
     }
 
     /// May take over some of the steps that follow.
-    fn operation(&mut self, operation: &Operation, rest: &mut &[Step<Count>]) -> Value {
+    fn operation(&mut self, result: Var, operation: &Operation, rest: &mut &[Step<Count>]) -> Value {
         let operands = match operation {
             // Arithmetic and comparisons load their own operands, since they look at the atoms first.
             Operation::Arithmetic(..) | Operation::Compare(_) => Vec::new(),
@@ -211,6 +215,9 @@ impl Translator<'_, '_> {
             Operation::Primitive(Primitive::Order, ref atoms) => self.order([atoms[0], atoms[1]]),
             Operation::Primitive(Primitive::IsSame, ref atoms) => self.is_same([atoms[0], atoms[1]]),
             Operation::Primitive(Primitive::IsShort, _) => self.is_short(operands[0]),
+            Operation::Primitive(Primitive::IsIndex, _) => self.is_index(operands[0], operands[1]),
+            Operation::Primitive(Primitive::Size, _) => self.load_word(operands[0], word::SIZE),
+            Operation::Act(action, _) => self.act(action, &operands, result),
             Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
             Operation::Construct(shape, _) => self.construct(shape, &operands),
             Operation::Field(_, field) => self.field(operands[0], field),
@@ -252,8 +259,8 @@ impl Translator<'_, '_> {
                 let (context, site) = (self.context(), self.site());
                 self.store(context, offset::ITEM, site);
             }
-            Effect::Print(item, [value, format]) => {
-                let arguments = [self.atom(value), self.atom(format), self.constant(item as i64)];
+            Effect::Print(atoms) => {
+                let arguments = self.atoms(&atoms);
                 self.routine(Routine::Print, &arguments);
             }
             Effect::SetGlobal(slot, value) => {

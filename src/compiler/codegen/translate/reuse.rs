@@ -26,16 +26,20 @@ impl Translator<'_, '_> {
         self.jump(done, spare.map(|_| cell).as_slice());
 
         self.enter(shared);
-        self.add_to_header(cell, -(ONE as i64));
-        let copy = spare.map(|_| self.spare(room));
-        for (index, action) in (word::FIELDS..).zip(actions) {
-            let FieldAction::Kept(field) = *action else { continue };
+        let kept = (word::FIELDS..).zip(actions).filter_map(|(index, action)| match *action {
+            FieldAction::Kept(field) => Some((index, field)),
+            FieldAction::Dropped | FieldAction::Plain => None,
+        });
+        // The counts are put right before the copy is allocated, since the collector may run then.
+        for (_, field) in kept.clone() {
             if !self.is_plain(field.into()) {
                 self.dup(self.values[&field]);
             }
-            if let Some(copy) = copy {
-                self.store_word(copy, index, self.values[&field]);
-            }
+        }
+        self.add_to_header(cell, -(ONE as i64));
+        let copy = spare.map(|_| self.spare(room));
+        if let Some(copy) = copy {
+            kept.for_each(|(index, field)| self.store_word(copy, index, self.values[&field]));
         }
         self.jump(done, copy.as_slice());
         self.enter(done)

@@ -100,7 +100,7 @@ pub fn pattern(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Pattern> {
     }
     let parts = parts.iter().map(|part| pattern(resolver, part)).collect::<Resolved<_>>()?;
     match word {
-        "triv" => construct(Constructor::tuple(0), parts, span),
+        "triv" => construct(Constructor::unit(), parts, span),
         "nil" => construct(Constructor::NIL, parts, span),
         "cons" if name != span => construct(Constructor::CONS, parts, span),
         "pair" if name != span => construct(Constructor::PAIR, parts, span),

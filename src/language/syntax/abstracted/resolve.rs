@@ -105,7 +105,8 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         return Ok(Term::literal(raw_string(resolver, tree)?, tree.span));
     };
     let word = resolver.text.at(*name);
-    if DATA_OPERATORS.contains(&word) && resolver.scope.find(word).is_none() {
+    let is_free_variable = word == "catch" && *name == tree.span;
+    if DATA_OPERATORS.contains(&word) && resolver.scope.find(word).is_none() && !is_free_variable {
         return data_operation(resolver, word, index.as_deref(), tree).and_then(within_limit);
     }
     let Some(operator) = operator(resolver, *name, index.as_deref(), tree)? else {
@@ -159,6 +160,7 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
             let arms = arms.iter().map(|written| arm(resolver, written)).collect::<Resolved<_>>()?;
             resolver.case(subject, arms, term, span)
         }
+        ("catch", None, Some([body, handler])) => resolver.handler(*body, None, handler, term, span),
         ("fix", _, _) => {
             let annotation = index.map(|index| annotation(resolver, index)).transpose()?;
             check_arity(&Operator::Fix(None), word, tree)?;
@@ -170,6 +172,7 @@ fn data_operation(resolver: &mut Resolver<'_>, word: &str, index: Option<&Tree>,
                 resolver.under(variables, |resolver| term(resolver, body[0]))?;
             Ok(Group::term(binders, functions, body, span))
         }
+        ("catch", ..) => Err(malformed(tree, "catch(e1; e2)")),
         ("get", ..) => Err(malformed(tree, "get[x](e)")),
         ("inj", ..) => Err(malformed(tree, "inj[l](e)")),
         ("pr", ..) => Err(malformed(tree, "pr[l](e)` or `pr[r](e)")),

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::language::abt::{Constructor, Field, Literal, Operator, Type};
+use crate::language::abt::{Constructor, Field, Literal, Operator, Procedure, Type};
 use crate::language::source::Span;
 use crate::language::syntax::token::meaning;
 
@@ -10,7 +10,12 @@ use crate::language::syntax::token::meaning;
 pub static SIGNATURE: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
     let primitives = Operator::primitives().filter(|(_, row)| !row.is_in_prelude());
     let mut signature = Vec::from_iter(primitives.map(|(operator, row)| (row.abstracted, operator)));
+    for &procedure in Procedure::ALL {
+        signature
+            .extend(procedure.row().abstracted.iter().map(|&word| (word, Operator::Procedure(procedure))));
+    }
     signature.extend([
+        ("try", Operator::Try),
         ("fst", Operator::Project(Field::FIRST)),
         ("snd", Operator::Project(Field::SECOND)),
         ("pair", Operator::Construct(Constructor::PAIR)),
@@ -35,7 +40,8 @@ pub static SIGNATURE: LazyLock<Vec<(&str, Operator)>> = LazyLock::new(|| {
 /// The numerals and the strings, which are families of operators.
 pub const LITERALS: [&str; 3] = ["num", "str", "z"];
 /// The other families, and the operators with parts that are no terms.
-pub const DATA_OPERATORS: [&str; 8] = ["triv", "record", "get", "inj", "pr", "match", "fix", "letrec"];
+pub const DATA_OPERATORS: [&str; 9] =
+    ["triv", "record", "get", "inj", "pr", "match", "fix", "letrec", "catch"];
 pub const ITEMS: [&str; 4] = ["define", "definelazy", "input", "print"];
 pub const DATA_ITEMS: [&str; 4] = ["data", "type", "test", "definerec"];
 

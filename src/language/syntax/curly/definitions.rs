@@ -179,7 +179,7 @@ pub fn recursive_scope(
     }
     let body = term(resolver, body)?;
     variables.iter().for_each(|variable| resolver.scope.leave(variable));
-    around(items, body, span)
+    around(items, body, span, &mut resolver.program.out_of_order)
 }
 
 /// `rest` is the body, after the result's type if there is one.

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::tree::Quote;
-use crate::language::abt::{Constructor, Dialect, Field, Literal, Operator, Unary};
+use crate::language::abt::{Constructor, Dialect, Field, Literal, Operator, Procedure, Unary};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BuiltIn {
@@ -26,7 +26,8 @@ pub enum BuiltIn {
     Define,
     DefineLazy,
     Input,
-    Print,
+    Sequence,
+    Try,
     Record,
     Get,
     Variant,
@@ -59,6 +60,11 @@ pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
     let mut forms = Vec::new();
     for (operator, row) in Operator::primitives() {
         forms.extend(row.curly.iter().map(|&word| (word, BuiltIn::Core(operator.clone()))));
+    }
+    for &procedure in Procedure::ALL {
+        forms.extend(
+            procedure.row().curly.iter().map(|&word| (word, BuiltIn::Core(Operator::Procedure(procedure)))),
+        );
     }
     for (words, form) in OTHER_FORMS {
         forms.extend(words.iter().map(|&word| (word, form.clone())));
@@ -95,7 +101,8 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["define", "deffun"], BuiltIn::Define),
     (&["define-lazy"], BuiltIn::DefineLazy),
     (&["input"], BuiltIn::Input),
-    (&["print"], BuiltIn::Print),
+    (&["seqn", "begin"], BuiltIn::Sequence),
+    (&["try"], BuiltIn::Try),
     (&["record"], BuiltIn::Record),
     (&["get"], BuiltIn::Get),
     (&["type-case"], BuiltIn::TypeCase),
@@ -121,13 +128,34 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
 ];
 
 impl BuiltIn {
+    pub const PRINT: BuiltIn = BuiltIn::Core(Operator::Procedure(Procedure::Print));
+
     pub fn is_definition(&self) -> bool {
         matches!(self, BuiltIn::Define | BuiltIn::DefineLazy | BuiltIn::DefineRec)
     }
 
     pub fn is_item(&self) -> bool {
-        use BuiltIn::{Define, DefineAlias, DefineLazy, DefineRec, DefineType, Input, Print, Test};
-        matches!(self, Define | DefineLazy | DefineRec | DefineType | DefineAlias | Input | Print | Test)
+        use BuiltIn::{Define, DefineAlias, DefineLazy, DefineRec, DefineType, Input, Test};
+        matches!(self, Define | DefineLazy | DefineRec | DefineType | DefineAlias | Input | Test)
+            || *self == BuiltIn::PRINT
+    }
+
+    /// Whether it is one of the forms for state and handlers, which a file of plait does not have.
+    pub fn is_for_effects(&self) -> bool {
+        matches!(self, BuiltIn::Core(Operator::Procedure(_)) | BuiltIn::Sequence | BuiltIn::Try)
+            && *self != BuiltIn::PRINT
+    }
+
+    /// The form that a word stands for in a file of this dialect, or in the curly notation itself.
+    pub fn named(word: &str, dialect: Option<Dialect>) -> Option<&'static BuiltIn> {
+        BuiltIn::offered(dialect).find(|(own, _)| *own == word).map(|(_, form)| form)
+    }
+
+    pub fn offered(dialect: Option<Dialect>) -> impl Iterator<Item = &'static (&'static str, BuiltIn)> {
+        FORMS.iter().filter(move |(_, form)| match dialect {
+            Some(_) => !form.is_for_effects(),
+            None => !matches!(form, BuiltIn::Plait(_)),
+        })
     }
 
     /// How the form is written, with `word` at its head.
@@ -136,8 +164,9 @@ impl BuiltIn {
             BuiltIn::Core(operator) if operator.arity().is_empty() => return word.to_owned(),
             BuiltIn::Core(operator) => &" e".repeat(operator.arity().len()),
             BuiltIn::And | BuiltIn::Or => " e e",
-            BuiltIn::List => " e ...",
-            BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty | BuiltIn::Print => " e",
+            BuiltIn::List | BuiltIn::Sequence => " e ...",
+            BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty => " e",
+            BuiltIn::Try => " e catch e}` or `{try e catch x e",
             BuiltIn::Call => " f a ...",
             BuiltIn::Case => " e {pattern e} ...",
             BuiltIn::Fun => " {x ...} body",

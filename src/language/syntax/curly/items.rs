@@ -13,7 +13,7 @@ use super::recursion::in_order;
 use super::resolve::{group, term};
 use super::tree::Tree;
 use super::usage::Usage;
-use crate::language::abt::{Binary, Item, Operator, Term, Variable};
+use crate::language::abt::{Binary, Item, Operator, Program, Term, Variable};
 use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
 use crate::language::syntax::sugar;
 
@@ -52,7 +52,8 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
         }
         next += types.len().max(1);
     }
-    resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
+    let Program { items, out_of_order, .. } = &mut resolver.program;
+    *items = in_order(mem::take(items), out_of_order)?;
     Ok(())
 }
 
@@ -94,7 +95,7 @@ pub fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
     };
     let mut parts = usage.parts;
     match (&usage.form, parts) {
-        (BuiltIn::Print, [text]) => Ok(Item::Print(term(resolver, text)?)),
+        (form, [text]) if *form == BuiltIn::PRINT => Ok(Item::Print(term(resolver, text)?)),
         (BuiltIn::Test, [claim]) => Ok(Item::Test(term(resolver, claim.unquoted())?)),
         (BuiltIn::Test, [actual, expected]) => Ok(Item::Test(Term::new(
             Operator::Binary(Binary::Equal),

@@ -14,8 +14,9 @@ use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolve::resolver::Resolved;
 use crate::language::syntax::sugar;
 
-/// Items keep their order, unless one needs a later one.
-pub fn in_order(items: Vec<Item>) -> Resolved<Vec<Item>> {
+/// Items keep their order, unless one needs a later one. `out_of_order` notes the first that has work to do, and now
+/// does it early or more than once.
+pub fn in_order(items: Vec<Item>, out_of_order: &mut Option<Span>) -> Resolved<Vec<Item>> {
     let written = uses(&items);
     if written.iter().enumerate().all(|(user, used)| used.iter().all(|used| *used < user)) {
         return Ok(items);
@@ -24,10 +25,20 @@ pub fn in_order(items: Vec<Item>) -> Resolved<Vec<Item>> {
     let items = with_functions_postponed(items, &written);
     let uses = uses(&items);
     let mut ordered = Vec::new();
+    let work = |index: &usize| {
+        items[*index].term().filter(|term| items[*index].prints() || !term.is_syntactic_value())
+    };
+    let mut due = (0..items.len()).filter(|index| work(index).is_some());
     for group in groups(&uses) {
-        match group[..] {
-            [only] if !uses[only].contains(&only) => ordered.push(items[only].clone()),
-            _ => ordered.extend(together(&Vec::from_iter(group.iter().map(|index| &items[*index])))?),
+        let is_recursive = group.len() > 1 || uses[group[0]].contains(&group[0]);
+        for (index, term) in group.iter().filter_map(|index| Some((*index, work(index)?))) {
+            if due.next() != Some(index) || is_recursive {
+                out_of_order.get_or_insert(term.span());
+            }
+        }
+        match is_recursive {
+            true => ordered.extend(together(&Vec::from_iter(group.iter().map(|index| &items[*index])))?),
+            false => ordered.push(items[group[0]].clone()),
         }
     }
     Ok(ordered)
@@ -135,9 +146,9 @@ fn has_function(term: &Term) -> bool {
 }
 
 /// The body, under a `let` or a `let rec` for each of these definitions.
-pub fn around(items: Vec<Item>, mut body: Term, span: Span) -> Resolved {
+pub fn around(items: Vec<Item>, mut body: Term, span: Span, out_of_order: &mut Option<Span>) -> Resolved {
     check_depth(items.len(), span)?;
-    for item in in_order(items)?.into_iter().rev() {
+    for item in in_order(items, out_of_order)?.into_iter().rev() {
         body = match item {
             Item::Let(variable, value) => {
                 sugar::lets(Operator::Let, vec![value], Abstractor::new([variable], body), span)

@@ -8,6 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::BuiltIn;
 use super::arity;
 use super::cases::{case, cond, type_case};
 use super::data::{accessor, accessor_function};
@@ -16,8 +17,7 @@ use super::definitions::{Definition, function, local, recursive_scope};
 use super::patterns::labelled;
 use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, pattern, word};
-use super::{BuiltIn, FORMS};
+use super::usage::{Usage, built_in, constant, is_bindable, pattern, word};
 use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::messages::scope_errors;
@@ -27,7 +27,6 @@ use crate::language::syntax::resolve::resolver::{
     OtherVariables, Resolved, Resolver, Strictness, within_limit,
 };
 use crate::language::syntax::sugar;
-use crate::language::syntax::token::meaning;
 
 pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
@@ -81,22 +80,22 @@ fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let (word, span) = (resolver.text.at(tree.span), tree.span);
     let is_plait = resolver.text.dialect.is_some();
     if let Some(later) = resolver.scope.only_later(word)
-        && meaning(&FORMS, word).is_some_and(|form| !matches!(form, BuiltIn::Plait(_)))
+        && BuiltIn::named(word, None).is_some_and(|form| !form.is_for_effects())
     {
         return Err(scope_errors::built_in_or_later(later, span));
     }
     if let Some(accessor) = accessor(&resolver.scope, word).filter(|_| built_in(resolver, tree).is_none()) {
         return Ok(accessor_function(accessor, word, span));
     }
-    if resolver.scope.find(word).is_none() && !resolver.scope.is_open {
+    let is_effect = built_in(resolver, tree).is_some_and(|form| form.is_for_effects());
+    if resolver.scope.find(word).is_none() && !resolver.scope.is_open && !is_effect {
         let special = resolver.text.dialect.and_then(|_| plait::name(resolver, word, span));
         if let Some(special) = special.or(unsupported::racket_name(word, span).map(Err)) {
             return special;
         }
     }
     let Some(form) = built_in(resolver, tree) else {
-        let is_offered = |(_, form): &&(&str, BuiltIn)| is_plait || !matches!(form, BuiltIn::Plait(_));
-        return resolver.variable(span, FORMS.iter().filter(is_offered).map(|(word, _)| *word));
+        return resolver.variable(span, BuiltIn::offered(resolver.text.dialect).map(|(word, _)| *word));
     };
     if let Some(operator) = constant(&form) {
         return Ok(Term::constant(operator.clone(), span));
@@ -177,14 +176,15 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::DefineType
         | BuiltIn::DefineAlias
         | BuiltIn::Input
-        | BuiltIn::Print
         | BuiltIn::Test => Err(usage.misplaced()),
+        BuiltIn::Try => handler(resolver, usage),
         BuiltIn::Variant => variant(resolver, usage),
         BuiltIn::Plait(form) => plait::form(resolver, form, usage),
         BuiltIn::Core(_)
         | BuiltIn::And
         | BuiltIn::Or
         | BuiltIn::List
+        | BuiltIn::Sequence
         | BuiltIn::First
         | BuiltIn::Rest
         | BuiltIn::IsEmpty => {
@@ -232,6 +232,9 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
         (BuiltIn::And | BuiltIn::Or, [] | [_]) if usage.text.dialect.is_some() => {
             let only = operands.into_iter().next().unwrap_or(boolean(usage.form == BuiltIn::And));
             Some(sugar::annotate(only, Some((Type::Bool, usage.head))))
+        }
+        (BuiltIn::Sequence, [before @ .., last]) => {
+            Some(sugar::sequence(before.to_vec(), last.clone(), span))
         }
         (BuiltIn::List, _) => Some(sugar::list(operands, span)),
         (BuiltIn::First | BuiltIn::Rest | BuiltIn::IsEmpty, [list]) => {
@@ -323,6 +326,21 @@ fn fun(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         Some((Some(parameters), rest)) => function(resolver, usage, parameters, rest),
         _ => Err(usage.malformed(usage.span)),
     }
+}
+
+/// `{try e catch e}` or `{try e catch x e}`
+fn handler(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
+    let (body, catch, text, handler) = match usage.parts {
+        [body, catch, handler] => (body, catch, None, handler),
+        [body, catch, text, handler] if is_bindable(usage.text, text) => {
+            (body, catch, Some(text.span), handler)
+        }
+        _ => return Err(usage.malformed(usage.span)),
+    };
+    if word(usage.text, catch) != "catch" {
+        return Err(usage.malformed(catch.span));
+    }
+    resolver.handler(body, text, handler, term, usage.span)
 }
 
 /// `{variant l e}`

@@ -22,13 +22,22 @@ const OPERATORS: &str = "+-*/%^=<>!−∗×≤≥≠⇒→";
 pub fn curly_or_infix(text: Text<'_>, scope: &Scope) -> Notation {
     let groups = groups(text);
     let (outside, inside) = groups.split_first().expect("the text is a group");
-    let is_operand = outside.iter().take(2).any(|word| *word != ";" && joins(word) || *word == ":");
+    let is_operand = has_semicolon_in_brackets(text)
+        || outside.iter().take(2).any(|word| *word != ";" && joins(word) || *word == ":");
     is_operand
         .then_some(Notation::Infix)
         .or_else(|| sign(inside.first()?, scope))
         .or_else(|| outside.iter().any(|word| joins(word)).then_some(Notation::Infix))
         .or_else(|| inside.iter().find_map(|group| sign(group, scope)))
         .unwrap_or(if outside.first() == Some(&"{") { Notation::Curly } else { Notation::Infix })
+}
+
+/// Whether the first line has a sequence, such as `(a; b)`. As a comment, that `;` would hide a closing bracket.
+fn has_semicolon_in_brackets(text: Text<'_>) -> bool {
+    let line = text.all.trim_start().lines().next().unwrap_or_default();
+    let nesting =
+        |notation| lex(Text { all: line, notation, ..text }).map(|(token, _)| token.nesting()).sum::<isize>();
+    line.starts_with('(') && nesting(Notation::Curly) > 0 && nesting(Notation::Infix) == 0
 }
 
 /// The words outside all brackets, and then each group: its opening bracket and its own words. A group that is inside
@@ -69,6 +78,8 @@ fn sign(group: &[&str], scope: &Scope) -> Option<Notation> {
             curly_if(OPENERS.contains(first) && !is_joined)
         }
         ("if", [_, ..]) if may_be_infix => curly_if(!operands.contains(&"then")),
+        ("try", [_, ..]) if may_be_infix => curly_if(operands.contains(&"catch")),
+        ("print", [_, _, ..]) if may_be_infix => Some(Notation::Infix),
         ("-", [first, second, ..])
             if !is_joined && !is_function(first) && !second.starts_with(['+', '-']) =>
         {

@@ -1,13 +1,12 @@
 //! Telling a built-in form from an application. A program may bind any name, and then it is built in no more.
 
+use super::BuiltIn;
 use super::forms::PlaitForm;
 use super::tree::{Datum, Tree};
-use super::{BuiltIn, FORMS};
 use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::resolve::resolver::Resolver;
 use crate::language::syntax::text::Text;
-use crate::language::syntax::token::meaning;
 
 /// A list with a built-in name at its head.
 #[derive(Clone)]
@@ -74,7 +73,7 @@ pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     if word.is_empty() || resolver.scope.find(word).is_some() {
         return None;
     }
-    meaning(&FORMS, word).filter(|form| resolver.text.dialect.is_some() || !matches!(form, BuiltIn::Plait(_)))
+    BuiltIn::named(word, resolver.text.dialect).cloned()
 }
 
 pub fn constant(form: &BuiltIn) -> Option<&Operator> {

@@ -9,6 +9,7 @@
 //! | `succ`, `not`, ... | a prefix operator, and not only a function | before an open form, as in `succ if a then b else c` |
 //! | `and` | the start of another definition | before a name, its parameters and `=` |
 //! | `{` | the start of the arms | at the end of the subject of a `case` |
+//! | `with` | a keyword | at the end of the body of a `try` |
 
 use super::tapl::{close_arms, close_types, mark_variants};
 use crate::language::source::Span;
@@ -32,6 +33,7 @@ pub fn tell_apart(item: &Tokens, text: Text<'_>, is_variable: impl Fn(&str) -> b
         }
         _ => {}
     }
+    mark_handlers(&mut tokens, text);
     mark_prefixes(&mut tokens, text);
     mark_definitions(&mut tokens);
     mark_arms(&mut tokens);
@@ -59,12 +61,29 @@ fn starts_type(right: &Tokens, text: Text<'_>, is_variable: impl Fn(&str) -> boo
     }
 }
 
+/// The body of a `try` ends at the first `with` in the same brackets that is no label.
+fn mark_handlers(tokens: &mut Tokens, text: Text<'_>) {
+    // For each `try` that has not come to its `with`: how many brackets are open around it.
+    let (mut waiting, mut depth, mut is_label) = (Vec::new(), 0, false);
+    for (token, span) in tokens {
+        depth += token.nesting();
+        waiting.pop_if(|around| *around > depth);
+        if *token == Token::Keyword(Keyword::Try) {
+            waiting.push(depth);
+        } else if text.at(*span) == "with" && !is_label && waiting.pop_if(|around| *around == depth).is_some()
+        {
+            *token = Token::With;
+        }
+        is_label = *token == Token::Dot;
+    }
+}
+
 fn mark_prefixes(tokens: &mut Tokens, text: Text<'_>) {
-    use Keyword::{Fun, If, Ifz, Lambda, Let, Letrec, Rec};
+    use Keyword::{Fun, If, Ifz, Lambda, Let, Letrec, Print, Rec, Try};
     let is_prefix =
         |&(token, span): &Lexeme| token == Token::Name && meaning(&PREFIXES, text.at(span)).is_some();
     for index in 0..tokens.len() {
-        if let Token::Keyword(Let | Letrec | If | Ifz | Fun | Rec | Lambda) = tokens[index].0 {
+        if let Token::Keyword(Let | Letrec | If | Ifz | Fun | Rec | Lambda | Print | Try) = tokens[index].0 {
             let first =
                 tokens[..index].iter().rposition(|token| !is_prefix(token)).map_or(0, |other| other + 1);
             // After a function, the word is an argument.

@@ -10,7 +10,7 @@ use super::context::may_end_operand;
 use super::patterns::{Unpacking, pattern, unpack};
 use super::tree::{Lambda, LetClause, Parsed, Phrase, Statement, Tree};
 use super::types::{alias, annotation, data, free_variable, labelled, optional, variant_parts};
-use crate::language::abt::{Abstractor, Constructor, Group, Item, Operator, Term, Variable};
+use crate::language::abt::{Abstractor, Group, Item, Operator, Term, Type, Variable};
 use crate::language::source::{Diagnostic, Span, Topic};
 use crate::language::syntax::lexer::{is_name, lex};
 use crate::language::syntax::messages::{other_languages, scope_errors, unsupported, warnings};
@@ -116,6 +116,7 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         }
         Phrase::Sequence(parts) => terms(resolver, parts).map(|parts| sequence(parts, span)),
         Phrase::Case(subject, arms) => case(resolver, subject, arms, span),
+        Phrase::Try(body, text, handler) => resolver.handler(body, *text, handler, term, span),
         Phrase::Ascribe(inner, written) => {
             let operator = Operator::Ascribe(annotation(resolver, written)?);
             Ok(Term::new(operator, [term(resolver, inner)?], span))
@@ -156,7 +157,7 @@ fn unbound_word<'a>(resolver: &Resolver<'a>, tree: &Tree) -> Option<&'a str> {
 /// `(a; b)` is `let _ : unit = a in b`.
 fn sequence(mut parts: Vec<Term>, span: Span) -> Term {
     let last = parts.pop().expect("the grammar gives two or more");
-    let unit = Constructor::tuple(0).datatype.generic_type();
+    let unit = Type::unit();
     let before = parts
         .into_iter()
         .map(|part| sugar::annotate(part.clone(), Some((unit.clone(), part.span()))))

@@ -108,19 +108,19 @@ fn atom_length(tokens: &[Lexeme]) -> usize {
 #[derive(Clone, Copy, PartialEq)]
 enum Unfinished {
     Bracket,
-    /// An `if` before its `else`, a `let` before its `in`, or a `case` before its arms.
+    /// An `if` before its `else`, a `let` before its `in`, a `try` before its `with`, or a `case` before its arms.
     Keyword,
     Arms,
 }
 
 /// Puts braces around the arms after each `of`. They reach as far as the form around the `case` lets them.
 pub fn close_arms(tokens: &[Lexeme]) -> Tokens {
-    use Keyword::{Case, Else, If, Ifz, In, Let, Letrec, Of, Then};
+    use Keyword::{Case, Else, If, Ifz, In, Let, Letrec, Of, Then, Try};
     let mut closed = Vec::new();
     // The forms around the current token, the innermost last.
     let mut open = Vec::new();
     for &(token, span) in tokens {
-        let ends_keyword = matches!(token, Token::Keyword(Else | In | Of) | Token::OpenArms);
+        let ends_keyword = matches!(token, Token::Keyword(Else | In | Of) | Token::OpenArms | Token::With);
         let ends_all = token.closes() || matches!(token, Token::Semicolon | Token::Comma);
         let ends_arms = ends_keyword || ends_all || matches!(token, Token::Keyword(Then) | Token::AndDefine);
         loop {
@@ -137,7 +137,7 @@ pub fn close_arms(tokens: &[Lexeme]) -> Tokens {
         }
         open.extend(match token {
             Token::Keyword(Of) => Some(Unfinished::Arms),
-            Token::Keyword(If | Ifz | Let | Letrec | Case) => Some(Unfinished::Keyword),
+            Token::Keyword(If | Ifz | Let | Letrec | Case | Try) => Some(Unfinished::Keyword),
             _ => token.closer().is_some().then_some(Unfinished::Bracket),
         });
         closed.push((if token == Token::Keyword(Of) { Token::OpenArms } else { token }, span));

@@ -1,6 +1,6 @@
 //! The syntax tree of the infix notation: what was written, with its sugar. A name is the span of its text.
 
-use crate::language::abt::Operator;
+use crate::language::abt::{Operator, Procedure};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
 
@@ -84,6 +84,8 @@ pub enum Phrase {
     Sequence(Vec<Tree>),
     /// The subject, and each pattern with its arm.
     Case(Tree, Vec<(Tree, Tree)>),
+    /// The body, the name for the text of its failure if there is one, and the handler.
+    Try(Tree, Option<Span>, Tree),
     Ascribe(Tree, Tree),
     Apply(Tree, Tree),
     /// In a type, a pattern or a declaration: a name, and then its arguments.
@@ -99,6 +101,18 @@ pub enum Child<'a> {
     Tree(&'a Tree),
 }
 
+impl Statement {
+    /// A `print` with nothing before it, not even a bracket, is the item. `start` is where the statement starts.
+    pub fn expression(start: u32, mut tree: Tree) -> Statement {
+        match &mut *tree.phrase {
+            Phrase::Core(_, Operator::Procedure(Procedure::Print), text) if tree.span.start == start => {
+                Statement::Print(text.remove(0))
+            }
+            _ => Statement::Expression(tree),
+        }
+    }
+}
+
 impl Tree {
     pub fn new(phrase: Phrase, span: Span) -> Result<Tree, Diagnostic> {
         let depth_of = |child: &Child<'_>| if let Child::Tree(tree) = child { tree.depth } else { 0 };
@@ -111,6 +125,23 @@ impl Tree {
 impl Phrase {
     pub fn core(label: &'static str, operator: Operator, arguments: impl Into<Vec<Tree>>) -> Phrase {
         Phrase::Core(label, operator, arguments.into())
+    }
+
+    pub fn procedure(procedure: Procedure, operands: impl Into<Vec<Tree>>) -> Phrase {
+        Phrase::core(procedure.row().infix, Operator::Procedure(procedure), operands)
+    }
+
+    /// `a.[i] := e` changes the array, but `(a.[i]) := e` the cell that the array holds. The tree has no brackets, so
+    /// they show only in where the whole assignment starts.
+    pub fn assignment(start: u32, mut target: Tree, value: Tree) -> Phrase {
+        match &mut *target.phrase {
+            Phrase::Core(_, Operator::Procedure(Procedure::Index), operands)
+                if target.span.start == start =>
+            {
+                Phrase::procedure(Procedure::Update, Vec::from_iter(operands.drain(..).chain([value])))
+            }
+            _ => Phrase::procedure(Procedure::Assign, [target, value]),
+        }
     }
 
     /// From left to right.
@@ -133,6 +164,9 @@ impl Phrase {
                 .flat_map(|(label, part)| label.map(Label).into_iter().chain([Tree(part)]))
                 .collect(),
             Phrase::Select(record, label) => vec![Tree(record), Label(*label)],
+            Phrase::Try(body, text, handler) => {
+                [Tree(body)].into_iter().chain(text.map(Child::Binder)).chain([Tree(handler)]).collect()
+            }
             Phrase::Fun(function) => function.children(None),
             Phrase::Rec(name, function) => function.children(Some(*name)),
             Phrase::Let(binding, body) => binding.children().into_iter().chain([Tree(body)]).collect(),

@@ -28,6 +28,7 @@ pub const ITEM_WORD: &str = "this word is a keyword at the start of an item: giv
 const COMMENT: &str = "a comment stands after `//`, or between `/*` and `*/`";
 const DATA: &str = "a datatype is declared by `data tree = Leaf | Node tree num tree;`";
 const FUNCTION: &str = "a function is written `fun x => x + 1`";
+const LOOP: &str = "a loop is `for a b (fun i => ...)`, or `each (fun x => ...) xs`";
 const CASE: &str = "a value is taken apart by `case xs { [] => 0 | x :: rest => 1 }`";
 const GUARD: &str = "a pattern has no guard: put an `if` in its arm, after the `=>`";
 const OPERATOR: &str = "an operator is not a value: write `fun a b => a + b`";
@@ -75,8 +76,15 @@ const INFIX: Habits = &[
     ("begin¦end¦endif¦done", "round brackets group terms, and `let` and `if` need no word to close them"),
     ("[ … | NAME <- …", COMPREHENSION),
     ("[ … for NAME in …", COMPREHENSION),
-    ("for¦while …", "there are no loops: use `let rec`, or `map`, `filter` and `foldl` over `range a b`"),
-    ("+=¦-=¦*=", "a variable never changes: `let x = x + 1` defines a new one"),
+    ("for NAME in¦= …", LOOP),
+    ("for ( …", LOOP),
+    ("while …", "there is no `while`: use `let rec`, or `for a b (fun i => ...)`"),
+    ("] <-", "an element of an array is changed by `a.[i] := e`"),
+    (". ( …", "an element of an array is `a.[i]`"),
+    (
+        "+=¦-=¦*=",
+        "a variable never changes: `let x = x + 1` defines a new one, and `r := !r + 1` changes a cell",
+    ),
     // Functions.
     ("function |", "write `fun x => case x { ... }`"),
     ("fn¦function …", FUNCTION),
@@ -106,7 +114,6 @@ const INFIX: Habits = &[
     ("=<", "write `<=`"),
     ("&&¦&¦andalso", "write `a and b`"),
     ("||¦orelse", "write `a or b`"),
-    ("!", "write `not a`, or `a != b`; references are not supported"),
     ("~", "a negative number is written `-1`"),
     ("mod¦rem¦modulo", "the remainder is `a % b`"),
     ("div¦quot", "the quotient is `a / b`"),
@@ -131,9 +138,9 @@ const INFIX: Habits = &[
     ("List", "there are no modules: write `map`, `filter` and `length` by themselves; the type is `list`"),
     ("String . …", "there are no modules: `|s|` is the length of a string, and `^` joins two"),
     ("head¦tail¦hd¦tl¦car¦cdr¦null", CASE),
-    ("len¦size", "`length xs` is the length of a list, and `|s|` that of a string"),
+    ("len", "`length xs` is the length of a list, and `|s|` that of a string"),
     ("str¦toString¦string_of_int", "`show` turns a number into a string"),
-    ("print_string¦print_endline¦println¦putStrLn¦printf", "the item `print \"text\"` writes a line"),
+    ("print_string¦print_endline¦println¦putStrLn¦printf", "`print \"text\"` writes a line"),
     ("print_int", "an expression that is an item prints its value"),
     ("failwith¦throw¦undefined", "`fail \"why\"` stops the program"),
     ("rev¦reversed", "write `reverse`"),
@@ -153,12 +160,15 @@ const CURLY: Habits = &[
     ("null¦nil", "the empty list is `empty`"),
     ("check-equal?¦check-expect", "a test is written `(test actual expected)`"),
     ("displayln¦printf¦println", "an expression at the top level prints its value"),
-    ("for¦for/list¦for-each¦while¦do", "there are no loops: use recursion, or `map`, `filter` and `foldl`"),
+    (
+        "for¦for/list¦for-each¦while¦do",
+        "there is no such loop: use recursion, or `map`, `filter` and `foldl`",
+    ),
 ];
 
 const CURLY_BUT_NOT_PLAIT: Habits = &[
     (
-        "begin¦when¦require¦equal?¦eq?¦string-append¦modulo¦remainder¦add1¦sub1¦even?¦odd?",
+        "when¦require¦equal?¦eq?¦string-append¦modulo¦remainder¦add1¦sub1¦even?¦odd?",
         "a file that starts with `#lang plait` has this",
     ),
     ("expt", "the power is `pow`"),
@@ -199,8 +209,7 @@ pub fn earlier_cause(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagno
     let (words, spans, at) = words_around(error.place(), item);
     let context = Surroundings { words: &words, at, scope };
     let unbound = words.iter().zip(&spans).take(at + 1).skip(1).filter(|(word, _)| !context.is_bound(word));
-    let mut telling =
-        unbound.clone().filter(|(word, _)| !word.starts_with(char::is_lowercase) || **word == "try");
+    let mut telling = unbound.clone().filter(|(word, _)| !word.starts_with(char::is_lowercase));
     if let Some(refusal) = telling.find_map(|(word, span)| unsupported::tapl_name(word, *span)) {
         return refusal;
     }

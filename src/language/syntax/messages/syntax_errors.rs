@@ -171,9 +171,9 @@ fn misplaced(before: &[Lexeme], found: Token, expected: &[&str]) -> Option<&'sta
         Token::Keyword(Keyword::Let) if matches!(before, [(Token::Data | Token::Type, _), ..]) => {
             "a `;` may be missing before it"
         }
-        Token::Keyword(Keyword::Fun | Keyword::Lambda | Keyword::If | Keyword::Ifz | Keyword::Case)
-            if after_operand =>
-        {
+        Token::Keyword(
+            Keyword::Fun | Keyword::Lambda | Keyword::If | Keyword::Ifz | Keyword::Case | Keyword::Try,
+        ) if after_operand => {
             "as an argument, this form needs brackets around it; as a new item, it needs a `;` before it"
         }
         Token::Minus if expected.contains(&"=>") => {
@@ -185,8 +185,11 @@ fn misplaced(before: &[Lexeme], found: Token, expected: &[&str]) -> Option<&'sta
         Token::Comma | Token::Semicolon if expected.contains(&"|") && expected.contains(&"}") => {
             "`|` separates the arms of a `case`, and `}` ends them"
         }
-        Token::Keyword(Keyword::Print | Keyword::Input) if !wants_name => {
-            "`print` and `input` start an item of the program; they cannot be part of an expression"
+        Token::Keyword(Keyword::Input) if !wants_name => {
+            "`input` starts an item of the program; an expression reads a line by `read_line ()`"
+        }
+        Token::Assign if before.iter().any(|(token, _)| *token == Token::Assign) => {
+            "`:=` does not chain; one after another is `(a := 1; b := 2)`"
         }
         Token::Keyword(word)
             if wants_name || matches!(word, Keyword::As | Keyword::Of) && !expected.contains(&"?") =>

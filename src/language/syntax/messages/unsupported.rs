@@ -2,15 +2,19 @@
 
 use crate::language::source::{Diagnostic, Span, cite};
 
-const PURE: &str = "the language is pure: a function can return the new value instead";
+const PURE: &str = "a function can return the new value instead; without a `#lang` line, there are boxes";
 const INTEGERS: &str = "every number is an integer";
-const CONTROL: &str = "nothing catches an error, and no continuation is a value";
+const CONTROL: &str = "without a `#lang` line, `{try a catch b}` handles a failure";
 
 /// Words, what they are for, and what to say of that.
 type Table = &'static [(&'static [&'static str], &'static str, &'static str)];
 
 const RACKET: Table = &[
-    (&["box", "unbox", "set-box!", "Boxof", "boxof", "newbox", "openbox", "setbox"], "boxes", PURE),
+    (
+        &["box", "unbox", "set-box!", "Boxof", "boxof", "newbox", "openbox", "setbox"],
+        "boxes in a file of plait",
+        PURE,
+    ),
     (&["set!"], "assignments", PURE),
     (
         &["vector", "make-vector", "vector-ref", "vector-set!", "vector-length", "Vectorof", "vectorof"],
@@ -30,7 +34,7 @@ const RACKET: Table = &[
     (&["shared"], "cyclic data", "no value can hold itself"),
     (&["define-syntax", "define-syntax-rule"], "macros", "write a function, or write out each use"),
     (&["let/cc", "call/cc"], "continuations", CONTROL),
-    (&["try", "with-handlers"], "handlers", CONTROL),
+    (&["try", "with-handlers"], "handlers in a file of plait", CONTROL),
     (
         &["display", "read", "time", "trace"],
         "input and output",
@@ -45,10 +49,16 @@ const RACKET: Table = &[
 ];
 
 const TAPL: Table = &[
-    (&["ref", "Ref", "Source", "Sink", ":="], "references", PURE),
-    (&["try"], "handlers", "the word is reserved for them, so a variable needs another name"),
-    (&["raise"], "handlers", CONTROL),
-    (&["Top", "Bot", "<:"], "subtypes", "the types here are those of TAPL's chapter 11"),
+    (
+        &["raise"],
+        "exceptions that carry any value",
+        "`fail \"why\"` fails, and `try a with m => b` gets its text",
+    ),
+    (
+        &["Top", "Bot", "<:", "Source", "Sink"],
+        "subtypes",
+        "the types here are those of TAPL's chapters 11 and 13",
+    ),
     (&["Rec", "unfold"], "recursive type expressions", "declare the type with `data`"),
     (&["inl", "inr"], "sums without labels", "write a variant, as in `<left=3> as <left:Nat, right:Bool>`"),
     (&["All"], "quantified types", "a `let` is polymorphic without them"),

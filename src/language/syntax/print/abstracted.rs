@@ -59,6 +59,10 @@ pub fn term<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
                 term(printer.word(hidden.row().infix).text(";").gap(), operand)
             })
         }
+        (View::Try(body, text, handler), _) if printer.is_ignored(text, handler) => {
+            separated(printer.word("catch"), [body, handler], term)
+        }
+        (View::Location(location), _) => _ = printer.location(location),
         (_, Form::Operation(head, arguments)) => {
             operator(printer, head);
             if !arguments.is_empty() {

@@ -7,7 +7,7 @@ use super::operators::operator_name;
 use super::printer::{Printer, cells, is_nil};
 use crate::language::abt::{
     Abstractor, Connective, Constructor, DataKind, Datatype, Form, Group, Item, Label, Literal, Operator,
-    Pattern, PatternForm, Term, Type, Variable, View, are_list_arms,
+    Pattern, PatternForm, Procedure, Term, Type, Variable, View, are_list_arms,
 };
 use crate::language::syntax::curly::{BuiltIn, FORMS};
 use crate::language::syntax::literal::print_literal;
@@ -16,8 +16,12 @@ use crate::language::syntax::token::spelling;
 
 pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
+        // By itself it would be the item, which prints no `()`.
+        Item::Expression(print) if let View::Procedure(Procedure::Print, _) = print.view() => {
+            return operands(printer.text("{").word("begin").text(" "), &[print]);
+        }
         Item::Expression(expression) => return term(printer, expression),
-        Item::Print(text) => return operands(open(printer, BuiltIn::Print), &[text]),
+        Item::Print(text) => return operands(open(printer, BuiltIn::PRINT), &[text]),
         Item::Test(claim) => return operands(open(printer, BuiltIn::Test), &[claim]),
         Item::Data(datatypes, _) => return data(printer, datatypes),
         Item::LetRec(variables, all) => {
@@ -52,6 +56,9 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
     match printed.view() {
         View::Variable(variable) => _ = printer.variable(variable),
         View::Literal(value) => literal(printer, value),
+        View::Let(first, ignored, then) if printer.is_ignored(ignored, then) && first.bare().is_effect() => {
+            operands(open(printer, BuiltIn::Sequence), &[first, then])
+        }
         View::Let(value, variable, body) => with(printer, BuiltIn::With, variable, value, body),
         View::LetLazy(value, variable, body) => with(printer, BuiltIn::WithLazy, variable, value, body),
         View::Lam(annotation, parameter, body) => {
@@ -113,7 +120,16 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
         View::Error(_) | View::Unary(..) | View::Binary(..) | View::If(..) | View::Ifz(..) => {
             core(printer, printed)
         }
-        View::Construct(..) | View::Project(..) => core(printer, printed),
+        View::Construct(..) | View::Project(..) | View::Procedure(..) => core(printer, printed),
+        View::Try(body, text, handler) => {
+            open(printer, BuiltIn::Try).indent(|printer| term(printer, body)).gap().text("catch");
+            if printer.is_ignored(text, handler) {
+                return last_part(printer, handler);
+            }
+            last_part(printer.text(" ").bind(text), handler);
+            printer.leave(text);
+        }
+        View::Location(location) => _ = printer.location(location),
         View::GroupPart => unreachable!("a part of a group is not an expression"),
     }
 }
@@ -229,8 +245,8 @@ fn list<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
 fn derived_case(arms: &[Abstractor]) -> Option<BuiltIn> {
     let [if_nil, if_cons] = arms else { return None };
     match (if_nil.body.view(), if_cons.body.view(), &if_cons.binders[..]) {
-        (View::Error(_), View::Variable(used), [_, tail]) if used == tail => Some(BuiltIn::Rest),
-        (View::Error(_), View::Variable(used), [head, _]) if used == head => Some(BuiltIn::First),
+        (View::Error(Some(_)), View::Variable(used), [_, tail]) if used == tail => Some(BuiltIn::Rest),
+        (View::Error(Some(_)), View::Variable(used), [head, _]) if used == head => Some(BuiltIn::First),
         (View::Literal(Literal::Bool(true)), View::Literal(Literal::Bool(false)), _) => {
             Some(BuiltIn::IsEmpty)
         }

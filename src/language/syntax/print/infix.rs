@@ -5,8 +5,8 @@ use super::infix_patterns::{brackets, data, label, pattern};
 use super::names::Binder;
 use super::printer::{Printer, cell, cells, is_nil};
 use crate::language::abt::{
-    Abstractor, Binary, Connective, Constructor, DataKind, Group, Item, Literal, Pattern, Term, Type, Unary,
-    Variable, View,
+    Abstractor, Binary, Connective, Constructor, DataKind, Group, Item, Literal, Pattern, Procedure, Term,
+    Type, Unary, Variable, View,
 };
 use crate::language::syntax::literal::print_literal;
 
@@ -14,6 +14,7 @@ use crate::language::syntax::literal::print_literal;
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Tier {
     Open,
+    Assignment,
     Or,
     And,
     Comparison,
@@ -34,6 +35,10 @@ enum Sequel {
 
 pub fn item<'a>(printer: &mut Printer<'a>, item: &'a Item) {
     let (variable, binder) = match item {
+        // Without brackets it would be the item, which prints no `()`.
+        Item::Expression(print) if let View::Procedure(Procedure::Print, _) = print.view() => {
+            return enclosed(printer, "(", &[print], ")");
+        }
         Item::Expression(expression) => return term(printer, expression),
         Item::Print(text) => return term(printer.text("print "), text),
         Item::Test(claim) => return term(printer.text("test "), claim),
@@ -94,6 +99,11 @@ fn tier(printer: &Printer<'_>, term: &Term) -> Tier {
             Connective::And => Tier::And,
             Connective::Or => Tier::Or,
         },
+        View::Let(..) if in_sequence(printer, term).is_some() => Tier::Atom,
+        View::Try(..) | View::Procedure(Procedure::Print, _) => Tier::Open,
+        View::Procedure(Procedure::Assign | Procedure::Update, _) => Tier::Assignment,
+        View::Procedure(Procedure::Index, _) | View::Location(_) => Tier::Atom,
+        View::Procedure(..) => Tier::Application,
         View::If(..) | View::Ifz(..) | View::Let(..) | View::LetLazy(..) | View::Lam(..) | View::Rec(..) => {
             Tier::Open
         }
@@ -147,6 +157,12 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
         },
         View::If(test, yes, no) => conditional(printer, "if ", [test, yes, no]),
         View::Ifz(test, yes, no) => conditional(printer, "ifz ", [test, yes, no]),
+        View::Let(..) if in_sequence(printer, printed).is_some() => {
+            printer.text("(").indent(|printer| sequence(printer, printed)).text(")");
+        }
+        View::Procedure(called, _) => procedure(printer, called, printed, sequel),
+        View::Try(body, text, handler) => attempt(printer, body, text, handler),
+        View::Location(location) => _ = printer.location(location),
         View::Let(value, x, body) => local(printer, x, |printer| binding(printer, x, value, " be"), body),
         View::LetLazy(value, x, body) => {
             local(printer, x, |printer| constant(printer.text("let lazy "), x, value, " be"), body)
@@ -195,6 +211,58 @@ fn ungrouped<'a>(printer: &mut Printer<'a>, printed: &'a Term, sequel: Sequel) {
             printer.annotation(annotation).text(")");
         }
     });
+}
+
+fn procedure<'a>(printer: &mut Printer<'a>, called: Procedure, printed: &'a Term, sequel: Sequel) {
+    let operands = Vec::from_iter(printed.subterms());
+    match (called, &operands[..]) {
+        (Procedure::Deref, [cell]) => operand(printer.text("!"), cell, Tier::Atom, sequel),
+        (Procedure::Print, [text]) => term(printer.text("print "), text),
+        (Procedure::Index | Procedure::Update, [array, index, ..]) => {
+            operand(printer, array, Tier::Atom, Sequel::Operator);
+            enclosed(printer, ".[", &[index], "]");
+        }
+        (Procedure::Assign, [cell, _]) if let View::Procedure(Procedure::Index, _) = cell.view() => {
+            enclosed(printer, "(", &[cell], ")")
+        }
+        (Procedure::Assign, [cell, _]) => operand(printer, cell, Tier::Or, Sequel::Operator),
+        _ => arguments(printer.word(called.row().infix), printed),
+    }
+    if let (Procedure::Assign | Procedure::Update, [.., value]) = (called, &operands[..]) {
+        printer.text(" :=").indent(|printer| operand(printer.gap(), value, Tier::Or, sequel));
+    }
+}
+
+fn attempt<'a>(printer: &mut Printer<'a>, body: &'a Term, text: &'a Variable, handler: &'a Term) {
+    printer.group(|printer| block(printer.text("try"), body)).gap().word("with");
+    if printer.is_ignored(text, handler) {
+        printer.group(|printer| block(printer, handler));
+    } else {
+        printer.text(" ").bind(text).text(" =>").group(|printer| block(printer, handler)).leave(text);
+    }
+}
+
+/// The two parts of a `let` that a reader knows as `(a; b)`. Its first part has lost its annotation once it has stepped.
+fn in_sequence<'t>(printer: &Printer<'_>, term: &'t Term) -> Option<[&'t Term; 2]> {
+    let View::Let(first, ignored, then) = term.view() else { return None };
+    let is_unit = match first.view() {
+        View::Ascribe(_, annotation) => *annotation == Type::unit(),
+        View::Procedure(procedure, _) => procedure.signature().1 == Type::unit(),
+        View::Construct(constructor, _) => constructor == Constructor::unit(),
+        _ => false,
+    };
+    let is_sugared = printer.is_as_written && printer.sugared();
+    (is_sugared && is_unit && printer.is_ignored(ignored, then)).then(|| [first.bare(), then])
+}
+
+/// `a; b; c`
+fn sequence<'a>(printer: &mut Printer<'a>, mut rest: &'a Term) {
+    while let Some([first, then]) = in_sequence(printer, rest) {
+        term(printer, first);
+        printer.text(";").gap();
+        rest = then;
+    }
+    term(printer, rest);
 }
 
 /// Terms between brackets, separated by commas, as many on a line as fit.

@@ -22,6 +22,7 @@ use unicode_width::UnicodeWidthStr;
 pub use operators::operator_name;
 pub use plait_types::print_plait_type;
 use printer::{Printer, Sugar};
+pub use printer::{location_name, subscript};
 pub use types::print_type;
 
 use super::notation::Notation;
@@ -68,15 +69,6 @@ pub fn print_folded(
     };
     let fitting = (1..=goal).map(attempt).take_while(|(text, _)| text.width() <= goal);
     fitting.last().unwrap_or_else(|| attempt(1))
-}
-
-/// `12` as `₁₂`, which can end a name.
-pub fn subscript(number: usize) -> String {
-    number
-        .to_string()
-        .bytes()
-        .filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0')))
-        .collect()
 }
 
 /// As [`print_as_written`], with the bytes of the subterm that the argument indices in `path` lead to.

@@ -148,7 +148,10 @@ impl<'a> Namer<'a> {
 
     /// The spelling of each binder. A new one is used nowhere else.
     pub fn spellings(&self, notation: Notation) -> Vec<String> {
-        let readable = |name: &str| is_readable(name, notation);
+        // In the body of a `try`, this name would end that.
+        let ends_try =
+            |name: &str| name == "with" && notation == Notation::Infix && self.words.contains(name);
+        let readable = |name: &str| is_readable(name, notation) && !ends_try(name);
         let mut taken: FxHashSet<String> = self.names.iter().map(|name| name.to_string()).collect();
         let mut counters: FxHashMap<String, usize> = FxHashMap::default();
         let spell = |(index, &name): (usize, &&str)| {

@@ -11,6 +11,11 @@ pub fn operator_name(operator: &Operator, notation: Notation) -> &'static str {
     match (notation, operator) {
         (_, Operator::Unary(unary)) if is_infix || unary.row().is_in_prelude() => unary.row().infix,
         (_, Operator::Binary(binary)) if is_infix || binary.row().is_in_prelude() => binary.row().infix,
+        (_, Operator::Procedure(procedure)) => {
+            let row = procedure.row();
+            let own = if notation == Notation::Curly { row.curly } else { row.abstracted };
+            own.first().filter(|_| !is_infix).unwrap_or(&row.infix)
+        }
         (Notation::Curly, _) => spelling(&FORMS, &BuiltIn::Core(operator.canonical().clone())),
         _ => spelling(&SIGNATURE, operator.canonical()),
     }

@@ -11,7 +11,7 @@ use super::fold::FOLDED;
 use super::names::{Binder, Namer};
 use super::types::{TypeNames, print_label};
 use crate::language::abt::{
-    Connective, Constructor, Label, Origin, Pattern, PatternForm, Term, Type, Variable, View,
+    Connective, Constructor, Label, Location, Origin, Pattern, PatternForm, Term, Type, Variable, View,
 };
 use crate::language::syntax::notation::Notation;
 
@@ -71,6 +71,15 @@ impl<'a> Printer<'a> {
     pub fn connective<'t>(&self, term: &'t Term) -> Option<(Connective, [&'t Term; 2])> {
         let (connective, right) = term.connective().filter(|_| self.is_as_written && self.sugared())?;
         Some((connective, [0, right].map(|index| &term.arguments()[index].body)))
+    }
+
+    /// Whether a binder can be left out, as the `_` of a `try` or of a sequence can.
+    pub fn is_ignored(&self, variable: &Variable, scope: &Term) -> bool {
+        variable.name() == "_" && !scope.may_use(variable)
+    }
+
+    pub fn location(&mut self, location: Location) -> &mut Self {
+        self.text(location_name(location))
     }
 
     pub fn sugared(&self) -> bool {
@@ -261,6 +270,20 @@ fn lay_out(scraps: &[Scrap], names: &[String], width: usize, text: &mut String) 
         };
     }
     block.render_fmt(width, text).expect("writing to a string cannot fail");
+}
+
+/// `12` as `₁₂`, which can end a name.
+pub fn subscript(number: usize) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0')))
+        .collect()
+}
+
+/// `l₁`, in every notation.
+pub fn location_name(location: Location) -> String {
+    format!("l{}", subscript(location.number + 1))
 }
 
 /// The head and the tail of a list cell.

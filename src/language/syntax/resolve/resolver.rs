@@ -9,9 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::imports::Imports;
 use super::library::{Library, NO_ARGUMENT};
 use super::scope::Scope;
-use crate::language::abt::{
-    Abstractor, Constructor, Item, Literal, Operator, Program, Term, Type, Variable, View, WRONG,
-};
+use crate::language::abt::{Abstractor, Item, Literal, Operator, Program, Term, Type, Variable, View, WRONG};
 use crate::language::limits::ERRORS;
 use crate::language::source::{Diagnostic, Span, cite};
 use crate::language::syntax::literal::{number, unescape};
@@ -160,7 +158,7 @@ impl<'a> Resolver<'a> {
     /// The type of the one parameter of a function that is written without any, if it has to have one.
     pub fn no_parameter(&self) -> Option<Type> {
         match (self.text.dialect, self.strictness) {
-            (None, _) => Some(Constructor::tuple(0).datatype.generic_type()),
+            (None, _) => Some(Type::unit()),
             (Some(_), Strictness::Exact) => Some(self.library().datatype(NO_ARGUMENT).generic_type()),
             (Some(_), _) => None,
         }
@@ -189,6 +187,21 @@ impl<'a> Resolver<'a> {
         let body = body(self)?;
         binders.iter().for_each(|binder| self.scope.leave(binder));
         Ok(Abstractor::new(binders, body))
+    }
+
+    /// A `try`, from the syntax trees of its parts and the name for the failure's text. `term` resolves a part.
+    pub fn handler<Tree>(
+        &mut self,
+        body: &Tree,
+        text: Option<Span>,
+        handler: &Tree,
+        term: fn(&mut Resolver<'_>, &Tree) -> Resolved,
+        span: Span,
+    ) -> Resolved {
+        let body = term(self, body)?;
+        let text = text.map_or(Variable::fresh("_", span), |name| self.text.binder(name));
+        let handler = self.under(vec![text], |resolver| term(resolver, handler))?;
+        Ok(Term::new(Operator::Try, [body.into(), handler], span))
     }
 
     /// Resolves functions that may call each other. `function` is given the index of each.

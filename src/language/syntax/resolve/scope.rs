@@ -9,9 +9,9 @@ use crate::language::persistent::PersistentMap;
 use crate::language::source::Span;
 
 /// Each book has its own names for the base types, and every notation reads them all.
-pub const BUILT_IN_TYPES: [&str; 17] = [
+pub const BUILT_IN_TYPES: [&str; 21] = [
     "num", "nat", "Nat", "number", "Number", "str", "string", "String", "bool", "Bool", "boolean", "Boolean",
-    "unit", "Unit", "list", "listof", "Listof",
+    "unit", "Unit", "list", "listof", "Listof", "ref", "Ref", "array", "Array",
 ];
 
 /// The default has nothing in it, not even the prelude.

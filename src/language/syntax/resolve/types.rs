@@ -2,7 +2,7 @@
 
 use super::resolver::{OtherVariables, Resolved, Resolver, TypeVariables, check_distinct};
 use super::scope::{BUILT_IN_TYPES, NamedType};
-use crate::language::abt::{Alternative, Constructor, Datatype, Declaration, Item, Label, Type, declare};
+use crate::language::abt::{Alternative, Datatype, Declaration, Item, Label, Type, declare};
 use crate::language::limits::{CONSTRUCTORS, TYPE_SIZE};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::messages::scope_errors;
@@ -17,8 +17,10 @@ fn built_in(name: &str) -> Option<NamedType> {
         "num" | "nat" | "Nat" | "number" | "Number" => Type::Num,
         "str" | "string" | "String" => Type::Str,
         "bool" | "Bool" | "boolean" | "Boolean" => Type::Bool,
-        "unit" | "Unit" => Constructor::tuple(0).datatype.generic_type(),
+        "unit" | "Unit" => Type::unit(),
         "list" | "listof" | "Listof" => Datatype::List.generic_type(),
+        "ref" | "Ref" => Datatype::Ref.generic_type(),
+        "array" | "Array" => Datatype::Array.generic_type(),
         _ => return None,
     };
     Some(NamedType { parameters: body.parts().len(), body, is_alias: false, hides: 0 })

@@ -8,9 +8,11 @@ mod tests;
 
 pub use sheet::Sheet;
 
+use std::io;
+
 use super::trace::{Trace, TraceOptions, Tracer, traces};
 use super::transcript::rules_by;
-use crate::language::abt::{Program, Strategy, Term};
+use crate::language::abt::{Program, Strategy, Term, View};
 use crate::language::inputs::Inputs;
 use crate::language::source::{Diagnostic, Sources, Span, Status, cite};
 use crate::language::syntax::Scope;
@@ -59,9 +61,15 @@ impl<'a> Exercise<'a> {
 
     /// Follows each expression of the program in turn, and gives the number of steps.
     pub fn check(self, program: &Program, inputs: &Inputs) -> Result<usize, Diagnostic> {
+        if let Some(effect) =
+            program.all_parts().find(|part| part.is_effect() && !matches!(part.view(), View::Try(..)))
+        {
+            let message = "steps with a store, input or output cannot be checked";
+            return Err(Diagnostic::rejected(message, effect.span(), "this is an effect"));
+        }
         // An empty file is right only where the trace is empty too.
         if self.lines.is_empty()
-            && traces(program, inputs, self.options).0.iter().any(Trace::is_worth_showing)
+            && traces(program, inputs, self.options, &mut io::sink()).0.iter().any(Trace::is_worth_showing)
         {
             return Err(self.sheet.lacks_steps(self.reader.sources));
         }

@@ -22,7 +22,7 @@ fn check_trace(index: u64) -> bool {
     let notations = [Notation::Infix, Notation::Abstract, Notation::Curly];
     let [written_in, notation] = [(); 2].map(|()| *dice.pick(&notations));
     let strategy = *dice.pick(&[Strategy::ByValue, Strategy::ByName]);
-    let recipe = Recipe { strategy, size: *dice.pick(&[10, 25]), ..Recipe::default() };
+    let recipe = Recipe { strategy, effects: false, size: *dice.pick(&[10, 25]), ..Recipe::default() };
     let is_untyped = dice.chance(25);
     let generate = if is_untyped { generate::untyped_program } else { generate::program };
     let text = print_program(&generate(SEED, index, &recipe), written_in, 100);
@@ -42,7 +42,7 @@ fn check_trace(index: u64) -> bool {
     let checking =
         TraceOptions { stepping, extensions: &extensions, ..TraceOptions::new(settings, notation) };
     let tracing = TraceOptions { detail: *dice.pick(&[Detail::Brief, Detail::Expanded]), ..checking };
-    let (traces, _) = traces(&program, &inputs, tracing);
+    let (traces, _) = traces(&program, &inputs, tracing, &mut std::io::sink());
     if traces.iter().any(|trace| trace.is_cut) {
         return false;
     }

@@ -45,13 +45,13 @@ pub fn simpler(term: &Term, scope: &[&Variable]) -> Vec<Term> {
 }
 
 /// A value or two of each kind of type.
-fn simplest() -> [Term; 9] {
+fn simplest() -> [Term; 10] {
     let x = build::fresh("x");
     let identity = lambda(None, x.clone(), build::variable(&x));
     let empty = build::string("");
     let list = cons(number(0), nil());
     let zeros = pair([number(0), number(0)]);
-    [number(0), number(1), empty, boolean(false), boolean(true), nil(), identity, list, zeros]
+    [number(0), number(1), empty, boolean(false), boolean(true), nil(), identity, list, zeros, build::unit()]
 }
 
 /// The small parts of a term at any depth, each with one number for all its free variables. In place of a

@@ -2,6 +2,7 @@
 
 mod shrinking;
 mod wrong_data_passes;
+mod wrong_effect_passes;
 mod wrong_passes;
 
 use std::sync::Arc;
@@ -135,6 +136,7 @@ macro_rules! found_blamed_and_shrunk {
 
             mod wrong {
                 pub use super::wrong_data_passes::*;
+                pub use super::wrong_effect_passes::*;
                 pub use super::wrong_passes::*;
             }
             $(
@@ -183,6 +185,10 @@ found_blamed_and_shrunk! {
     read_every_tag_as_zero: First, ByValue, 24;
     keep_tag_of_reused_cell: AfterReuse, ByValue, 50;
     reuse_cell_of_another_size: AfterReuse, ByValue, 50;
+    move_read_past_write: First, ByValue, 32;
+    drop_write: First, ByValue, 32;
+    skip_handler: Counted, ByValue, 24;
+    lose_cycle: Counted, ByValue, 32;
 }
 
 #[test]
@@ -193,6 +199,7 @@ fn the_compiler_agrees_with_the_reference_and_nearly_every_run_finishes() {
         let invocation = Invocation { comparison: format!("{strategy:?}"), generation: String::new() };
         assert_eq!(finding.map(|finding| finding.report(&invocation)), None);
         assert!(summary.inconclusive() * 20 <= summary.programs, "{summary}");
+        assert_eq!(summary.with_effects * 3 >= summary.programs, strategy == ByValue, "{summary}");
         assert!(summary.median_size() >= 60, "{summary}");
     }
 }
@@ -334,7 +341,7 @@ fn cranelift_verifies_what_the_translator_writes() {
 fn verdict(rival: &Compiler, text: &str, limits: Limits, purpose: Purpose) -> Verdict {
     stack::with_room(0, || {
         let case = case(text);
-        let expected = reference::expect(&case.source, &case.inputs, ByValue, limits);
+        let expected = reference::expect(&case.source, &case.inputs, case.lines, ByValue, limits);
         let contest = Contest { case: &case, expected: &expected, purpose };
         rival.compare(contest, &mut Activity::new()).expect("the program can be compared")
     })

@@ -57,7 +57,9 @@ interface Remark {
 }
 
 interface Outcome {
-  results: Shown<{ value: string; type: string | null; span: Span }>;
+  results: Shown<{ written: string | null; value: string; type: string | null; span: Span }>;
+  /** What the program wrote after its last value. */
+  written: string | null;
   compiled: string | null;
   verdict: "agree" | "differ" | "unknown";
   explanation: string;
@@ -133,6 +135,15 @@ interface Moment {
   environment: number | null;
   waiting: number[];
   result: [rule: string, value: PicturedValue] | null;
+  cells: Cell[];
 }
 
-type PicturedValue = { text: string } | { closure: number };
+interface Cell {
+  name: string;
+  is_array: boolean;
+  contents: PicturedValue[];
+  /** How many more elements the array has. */
+  more: number;
+}
+
+type PicturedValue = { text: string } | { closure: number } | { cell: string };

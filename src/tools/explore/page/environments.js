@@ -1,4 +1,4 @@
-// Environments as boxes and arrows: a row for each binding, with the closure that it holds beside it.
+// Environments as boxes and arrows: a row for each binding, with the closure or the cell that it holds beside it.
 
 /** The picture's measures, in pixels. Arrows run in the gutters to the left and to the right of the boxes. */
 const PICTURE = { row: 32, box: 23, gutter: 34, gap: 22, character: 7.8, padding: 7 };
@@ -26,6 +26,16 @@ function drawEnvironments(data) {
 
 const environmentName = (/** @type {number | null} */ number) => (number === null ? "∅" : `E${number + 1}`);
 
+/** A closure is a dot, from which an arrow leads. */
+const valueText = (/** @type {PicturedValue} */ value) => ("text" in value ? value.text : "cell" in value ? value.cell : "•");
+const closureOf = (/** @type {PicturedValue} */ value) => ("closure" in value ? value.closure : null);
+
+/** @param {Cell} cell */
+function cellText({ name, is_array: isArray, contents, more }) {
+  const parts = [...contents.map(valueText), ...(more > 0 ? ["…"] : [])].join(", ");
+  return `${name} ↦ ${isArray ? `[${parts}]` : parts}`;
+}
+
 /**
  * @param {Environments} data
  * @param {Moment} moment
@@ -36,7 +46,7 @@ function judgement(data, { term, span, environment, result }) {
   if (!result) return [subject, element("p", "instruction", "is evaluated in ", where)];
   const [rule, value] = result;
   const closure = "closure" in value ? data.closures[value.closure] : null;
-  const gives = closure ? `a closure over ${environmentName(closure.environment)}` : element("code", "", "text" in value ? value.text : "");
+  const gives = closure ? `a closure over ${environmentName(closure.environment)}` : element("code", "", valueText(value));
   return [subject, element("p", "instruction", "in ", where, " gives ", gives, ", by ", element("strong", "", rule))];
 }
 
@@ -61,11 +71,13 @@ function reachable({ bindings, closures }, roots) {
  * @param {Environments} data
  * @param {Moment} moment
  */
-function picture(data, { environment, waiting, result }) {
+function picture(data, { environment, waiting, result, cells }) {
   const { bindings, closures } = data;
   const { row, box, gutter, gap, character, padding } = PICTURE;
   const made = result && "closure" in result[1] ? result[1].closure : null;
-  const all = reachable(data, [environment, ...waiting, made === null ? null : closures[made].environment]);
+  const stored = cells.flatMap(({ contents }) => contents.map(closureOf)).filter((closure) => closure !== null);
+  const kept = [...stored, ...(made === null ? [] : [made])].map((closure) => closures[closure].environment);
+  const all = reachable(data, [environment, ...waiting, ...kept]);
   const shown = all.slice(0, MOST_ROWS);
   const visible = new Set();
   for (let number = environment; number !== null; number = bindings[number].older) visible.add(number);
@@ -73,20 +85,29 @@ function picture(data, { environment, waiting, result }) {
   // A closure stands beside the oldest binding that holds it, and one that has just been made stands on top.
   /** @type {Map<number, number>} */
   const closureRows = new Map();
-  const held = shown.map((number) => bindings[number].value).map((value) => ("closure" in value ? value.closure : null));
+  const held = shown.map((number) => closureOf(bindings[number].value));
   const top = made !== null && !held.includes(made) ? 1 : 0;
   if (made !== null) closureRows.set(made, 0);
   held.forEach((closure, index) => closure !== null && closureRows.set(closure, top + index));
+  // So does a cell. What no binding holds takes the first row that is free.
+  /** @type {Map<string, number>} */
+  const cellRows = new Map();
+  const heldCells = shown.map((number) => bindings[number].value).map((value) => cells.find(({ name }) => "cell" in value && value.cell === name));
+  heldCells.forEach((cell, index) => cell && cellRows.set(cell.name, top + index));
+  const takenRows = () => [...closureRows.values(), ...cellRows.values()];
+  const freeRow = () => [...Array(takenRows().length + 1).keys()].filter((index) => !takenRows().includes(index))[0];
+  for (const { name } of cells) if (!cellRows.has(name)) cellRows.set(name, freeRow());
+  for (const closure of stored) if (!closureRows.has(closure)) closureRows.set(closure, freeRow());
   const rowOf = (/** @type {number | null} */ number) => top + (number !== null && shown.includes(number) ? shown.indexOf(number) : shown.length);
   const middle = (/** @type {number} */ index) => index * row + row / 2;
 
   const texts = shown.map((number) => {
     const { name, value } = bindings[number];
-    return `${environmentName(number)}  ${name} ← ${"text" in value ? value.text : "•"}`;
+    return `${environmentName(number)}  ${name} ← ${valueText(value)}`;
   });
   const widthOf = (/** @type {string[]} */ strings, /** @type {number} */ most) =>
     Math.min(most, Math.max(4, ...strings.map((text) => [...text].length))) * character + 2 * padding;
-  const codes = [...closureRows.keys()].map((number) => closures[number].code);
+  const codes = [...[...closureRows.keys()].map((number) => closures[number].code), ...cells.map(cellText)];
   const [left, right] = [widthOf(texts, LONGEST_BINDING), codes.length ? widthOf(codes, LONGEST_CLOSURE) : 0];
   const [bindingEnd, closureStart] = [gutter + left, gutter + left + 2 * gap];
 
@@ -108,25 +129,34 @@ function picture(data, { environment, waiting, result }) {
       arrow(`older ${state}`, `M${gutter} ${from + 4}C${bow} ${from + 4} ${bow} ${to - 4} ${gutter} ${to - 4}`),
       drawBox(`frame ${state}`, gutter, top + index, left, texts[index]),
     ];
-    const closure = held[index];
-    if (closure === null) return parts;
-    const target = middle(closureRows.get(closure) ?? 0) - 4;
+    const heldRow = closureRows.get(held[index] ?? -1) ?? cellRows.get(heldCells[index]?.name ?? "");
+    if (heldRow === undefined) return parts;
+    const target = middle(heldRow) - 4;
     return [...parts, arrow(`holds ${state}`, `M${bindingEnd} ${from - 4}C${bindingEnd + gap} ${from - 4} ${bindingEnd + gap} ${target} ${closureStart} ${target}`)];
   });
   for (const [number, index] of closureRows) {
-    const { code, span, is_function: isFunction, environment: kept } = closures[number];
-    const [from, to] = [middle(index) + 5, middle(rowOf(kept)) + 4];
+    const { code, span, is_function: isFunction, environment: own } = closures[number];
+    const [from, to] = [middle(index) + 5, middle(rowOf(own)) + 4];
     drawn.push(
       arrow("keeps", `M${closureStart + 2} ${from}C${bindingEnd + gap} ${from + 8} ${bindingEnd + gap + 8} ${to} ${bindingEnd} ${to}`),
       linked(drawBox(`closure${isFunction ? "" : " waits"}${number === made ? " current" : ""}`, closureStart, index, right, code), span),
     );
   }
+  const closureEnd = closureStart + right;
+  for (const cell of cells) {
+    const index = cellRows.get(cell.name) ?? 0;
+    drawn.push(drawBox("cell", closureStart, index, right, cellText(cell)));
+    for (const closure of new Set(cell.contents.map(closureOf).filter((closure) => closure !== null))) {
+      const [from, to] = [middle(index), middle(closureRows.get(closure) ?? 0)];
+      drawn.push(arrow("holds", `M${closureEnd} ${from}C${closureEnd + gap} ${from} ${closureEnd + gap} ${to} ${closureEnd} ${to}`));
+    }
+  }
   const bottom = all.length > shown.length ? `… ${all.length - shown.length} more` : "∅";
   drawn.push(drawBox(environment === null ? "frame visible current" : "frame visible", gutter, rowOf(null), left, bottom));
 
-  const [width, height] = [(right ? closureStart + right : bindingEnd) + 2, (rowOf(null) + 1) * row];
+  const [width, height] = [(right ? closureEnd : bindingEnd) + (stored.length > 0 ? gap : 2), (Math.max(rowOf(null), ...takenRows()) + 1) * row];
   const head = shape("marker", { id: "arrowhead", viewBox: "0 0 8 8", refX: 8, refY: 4, markerWidth: 6, markerHeight: 6, orient: "auto" }, shape("path", { d: "M0 0L8 4L0 8Z" }));
-  const label = `The bindings of ${environmentName(environment)}, and the closures that they hold`;
+  const label = `The bindings of ${environmentName(environment)}, and the closures and cells that they hold`;
   const attributes = { class: "picture", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label };
   return shape("svg", { ...attributes, style: `--natural-width: ${width}px` }, head, ...drawn);
 }

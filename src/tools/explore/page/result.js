@@ -3,9 +3,12 @@
 /** @returns {Drawing} */
 function drawResult() {
   const { outcome, tests, error, engine } = page;
-  const results = (outcome?.results.parts ?? []).map(({ value, type, span }) =>
+  const output = (/** @type {string | null} */ text) => (text ? [element("pre", "written", text)] : []);
+  const results = (outcome?.results.parts ?? []).flatMap(({ written, value, type, span }) => [
+    ...output(written),
     linked(element("div", "result", element("pre", "value", value), type && element("code", "type", `: ${type}`)), span),
-  );
+  ]);
+  results.push(...output(outcome?.written ?? null));
   const isSilent = !error && results.length === 0 && !outcome?.compiled;
   const content = [
     outcome && !(isSilent && outcome.verdict === "agree") ? verdict(outcome) : null,

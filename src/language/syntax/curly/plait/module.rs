@@ -146,7 +146,8 @@ impl Module {
             forms.level(&tests).map_err(|fault| forms.with_earlier(fault))?;
         }
         let Forms { mut resolver, unquoted, .. } = forms;
-        resolver.program.items = in_order(mem::take(&mut resolver.program.items))?;
+        resolver.program.items =
+            in_order(mem::take(&mut resolver.program.items), &mut resolver.program.out_of_order)?;
         let Resolution { program, errors, .. } = resolver.finish(Ok(()));
         Ok(ResolvedModule { program, errors, exports, unquoted })
     }

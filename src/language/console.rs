@@ -1,0 +1,112 @@
+//! Where a run writes, and where `read_line` gets its lines.
+
+use std::io::{self, BufRead, Write};
+
+/// An output by itself is a console whose input is empty.
+pub trait Console: Write {
+    /// Puts the next line with its ending into the empty `line`, or nothing at the end of the input. It stops early once `line` has more
+    /// than `most` bytes.
+    fn read_line(&mut self, _line: &mut Vec<u8>, _most: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Is told that the value of an item is written next, for whoever keeps that apart from what the program writes.
+    fn begin_value(&mut self) {}
+}
+
+impl Console for Vec<u8> {}
+impl Console for io::Sink {}
+
+impl<C: Console + ?Sized> Console for &mut C {
+    fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+        (**self).read_line(line, most)
+    }
+
+    fn begin_value(&mut self) {
+        (**self).begin_value();
+    }
+}
+
+/// An input and an output. The output is flushed whenever reading may have to wait.
+pub struct Streams<R, W> {
+    input: R,
+    pub output: W,
+    /// The bytes that the input is known to have at hand, or `None` once it has ended. A terminal could go on after its
+    /// end, but a run that starts again must meet the same end.
+    at_hand: Option<usize>,
+}
+
+impl<R: BufRead, W: Write> Streams<R, W> {
+    pub fn new(input: R, output: W) -> Streams<R, W> {
+        Streams { input, output, at_hand: Some(0) }
+    }
+}
+
+impl<R, W: Write> Write for Streams<R, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.output.write(bytes)
+    }
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
+impl<R: BufRead, W: Write> Console for Streams<R, W> {
+    fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+        while let Some(at_hand) = self.at_hand.filter(|_| !line.ends_with(b"\n") && line.len() <= most) {
+            if at_hand == 0 {
+                // If the output is broken, the next write will say so.
+                _ = self.output.flush();
+            }
+            let mut buffer = self.input.fill_buf()?;
+            let taken = buffer.read_until(b'\n', line)?;
+            self.at_hand = (taken > 0).then_some(buffer.len());
+            self.input.consume(taken);
+        }
+        Ok(())
+    }
+}
+
+/// A console that keeps what passes through it, so that a second run can be given the same lines.
+pub struct Tape<'a> {
+    console: &'a mut (dyn Console + Send),
+    pub lines: Vec<u8>,
+    /// Where the next line starts. Only at the end of `lines` is the console itself asked.
+    pub position: usize,
+    pub written: Vec<u8>,
+}
+
+impl<'a> Tape<'a> {
+    pub fn new(console: &'a mut (dyn Console + Send)) -> Tape<'a> {
+        Tape { console, lines: Vec::new(), position: 0, written: Vec::new() }
+    }
+}
+
+impl Write for Tape<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.console.write_all(bytes)?;
+        self.written.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.console.flush()
+    }
+}
+
+impl Console for Tape<'_> {
+    fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+        if self.position == self.lines.len() {
+            self.console.read_line(line, most)?;
+            self.lines.extend_from_slice(line);
+        } else {
+            (&self.lines[self.position..]).read_until(b'\n', line)?;
+        }
+        self.position += line.len();
+        Ok(())
+    }
+}
