@@ -11,7 +11,7 @@ pub enum Reason {
     Output,
     Interrupted,
     /// The version of the program for small numbers met a big one, or has read more than it can keep.
-    Overflow,
+    StartAgain,
     Input,
 }
 

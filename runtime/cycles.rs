@@ -1,6 +1,6 @@
 //! The collector of cycles. Counts alone never free objects that hold each other, and an assignment can make such a ring.
 //!
-//! Data cannot point to anything newer than itself, so every cycle passes through a cell or an array. The collector
+//! No other object changes once it is complete, so every cycle passes through a cell or an array. The collector
 //! therefore starts from those, and tries what would happen if all that they reach let go of each other (*trial
 //! deletion*: Bacon and Rajan, "Concurrent Cycle Collection in Reference Counted Systems", 2001; CPython does the same).
 //!
@@ -65,14 +65,18 @@ fn flip_mark(object: Object) {
 /// No collection comes sooner than this many bytes after the last.
 const SHORTEST_INTERVAL: usize = 4 << 20;
 
-/// When to collect. A collection takes time in proportion to the heap, so it waits until the program has allocated two
-/// thirds as much. That makes all collections together linear. It also waits until the heap would otherwise grow.
+/// At the memory limit a collection is worth trying much sooner: after this fraction of the limit has been allocated.
+const INTERVALS_IN_A_FULL_HEAP: usize = 128;
+
+/// When to collect. A collection takes time in proportion to the heap, so the next waits until the program has allocated
+/// two thirds of what the last one left. That makes all collections together linear.
 #[derive(Default)]
 pub struct Schedule {
     /// Whether the program may store a pointer in an existing cell. Until then there are no cycles.
     pub expects_cycles: bool,
-    /// The size of the heap at the last collection.
-    last_size: usize,
+    /// The bytes that were still in use after the last collection.
+    surviving: usize,
+    /// The bytes that have been allocated since, whether or not they have been freed again.
     allocated: usize,
 }
 
@@ -81,14 +85,14 @@ impl Schedule {
         self.allocated = self.allocated.saturating_add(bytes);
     }
 
-    /// Whether to collect before the heap grows to `size`. At the `limit` it is worth trying much sooner.
+    /// Whether to collect before the heap grows to `size`.
     pub fn is_due(&self, size: usize, limit: usize) -> bool {
-        let usual = SHORTEST_INTERVAL.max(self.last_size / 3 * 2);
-        let interval = if size > limit { usual.min(limit / 128) } else { usual };
-        self.expects_cycles && size > self.last_size && self.allocated >= interval
+        let usual = SHORTEST_INTERVAL.max(self.surviving / 3 * 2);
+        let interval = if size > limit { usual.min(limit / INTERVALS_IN_A_FULL_HEAP) } else { usual };
+        self.expects_cycles && size > self.surviving && self.allocated >= interval
     }
 
-    pub fn note_collection(&mut self, size: usize) {
-        (self.last_size, self.allocated) = (size, 0);
+    pub fn note_collection(&mut self, surviving: usize) {
+        (self.surviving, self.allocated) = (surviving, 0);
     }
 }

@@ -137,7 +137,7 @@ impl<'a> Program<'a> {
             Reason::Error => Failure(3, format!("the program raised `error`{place}")),
             Reason::Stack => reached("stack", stack),
             Reason::Memory => reached("memory", memory),
-            Reason::Overflow | Reason::Interrupted => {
+            Reason::StartAgain | Reason::Interrupted => {
                 unreachable!("an executable's general version has neither")
             }
             Reason::Output => Failure(2, "cannot write the output".into()),

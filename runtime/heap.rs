@@ -73,11 +73,11 @@ impl Heap {
 
     #[cold]
     pub fn collect_cycles(&mut self) {
-        self.schedule.note_collection(self.bytes());
-        for object in garbage(self.live().filter(|object| object.is(Kind::Cells))) {
+        for object in garbage(self.live().filter(|object| object.is(Kind::Mutable))) {
             self.discard(object);
         }
         self.pages.search_afresh();
+        self.schedule.note_collection(self.pages.bytes_in_use() + self.outside);
     }
 
     fn allocate_block(&mut self, words: usize) -> Option<Object> {

@@ -11,7 +11,7 @@
 //! | thunk   | header | its code, then the captured values; later, its value  |
 //! | string  | header | bytes, characters, start, then room for UTF-8 text    |
 //! | big     | header | a number that does not fit in 63 bits                 |
-//! | cells   | header | a cell's value; or an array's size, then its elements  |
+//! | mutable | header | a cell's value; or an array's size, then its elements  |
 //!
 //! A header holds the kind in bits 0 to 3, the size in words in bits 4 to 11, a constructor's tag in bits 12 to 27,
 //! and the count of references above those. Its top bit is the collector's.
@@ -59,7 +59,7 @@ pub mod word {
 pub const NEXT_FREE: usize = 0;
 
 pub const KIND_MASK: usize = 0xf;
-/// The bit that the two kinds of thunk share. Cells have it too, but no program has both cells and thunks.
+/// The bit that the two kinds of thunk share. `Mutable` has it too, but no program has both effects and thunks.
 pub const THUNK: usize = 8;
 const SIZE_SHIFT: u32 = 4;
 /// The largest size that a header can state. An object of this size or more has it in the word before its header.
@@ -93,7 +93,7 @@ pub enum Kind {
     /// A thunk that holds its value.
     Forced = 11,
     /// A cell or an array: the only objects that change while they are shared.
-    Cells = 13,
+    Mutable = 13,
 }
 
 /// The header of a new object, which has one reference.
@@ -211,7 +211,7 @@ impl Object {
 
     /// The words in which this object holds values.
     pub(super) fn value_words(self) -> Range<usize> {
-        if self.is(Kind::Data) || self.is(Kind::Cells) {
+        if self.is(Kind::Data) || self.is(Kind::Mutable) {
             word::FIELDS..self.words()
         } else if self.is(Kind::Closure) || self.is(Kind::Waiting) {
             word::CAPTURED..self.words()

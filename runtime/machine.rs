@@ -36,6 +36,13 @@ pub struct Stop {
     pub remark: Option<String>,
 }
 
+impl Stop {
+    /// A stop for which no place in the program is to blame.
+    const fn nowhere(reason: Reason) -> Stop {
+        Stop { reason, site: Site(0), item: Site(0), remark: None }
+    }
+}
+
 /// Why the coroutine suspends.
 enum Request {
     Write(*const [u8]),
@@ -165,7 +172,7 @@ pub struct Machine {
     allocation: Allocation,
 }
 
-const OUT_OF_MEMORY: Stop = Stop { reason: Reason::Memory, site: Site(0), item: Site(0), remark: None };
+const OUT_OF_MEMORY: Stop = Stop::nowhere(Reason::Memory);
 /// No system maps more than this in one piece.
 const LARGEST_STACK: usize = 1 << 46;
 pub(super) static NEVER_SET: AtomicBool = AtomicBool::new(false);
@@ -218,12 +225,12 @@ impl Machine {
             matches!(initial, Initial::Number(_)) && value.as_small().is_none()
         };
         if let Some(small) = small.filter(|_| !globals.iter().zip(&self.context.globals).any(is_big)) {
-            self.context.replay.is_first_run = true;
+            self.context.replay.may_start_again = true;
             match self.run(small, console) {
-                Err(Stop { reason: Reason::Overflow, .. }) => {}
+                Err(Stop { reason: Reason::StartAgain, .. }) => {}
                 finished => return finished,
             }
-            self.context.replay.is_first_run = false;
+            self.context.replay.may_start_again = false;
             self.context.globals.clear();
             self.context.heap = Heap::new(self.memory, self.allocation);
             self.add_globals(globals)?;
@@ -252,7 +259,7 @@ impl Machine {
         // check. The third frame is for the helpers between them, such as the code that forces a thunk.
         let limit = self.stack.usable().start + STACK_RESERVE + 3 * code.largest_frame;
         if limit >= self.stack.usable().end {
-            return Err(Stop { reason: self.full_stack, site: Site(0), item: Site(0), remark: None });
+            return Err(Stop::nowhere(self.full_stack));
         }
         self.context.stack_limit = limit;
         (self.context.item, self.context.handlers, self.context.has_failed) = (Site(0), 0, false.into());
@@ -288,7 +295,7 @@ impl Machine {
                 }
             };
         };
-        ending.and(console.flush().ok_or(Stop { reason: Reason::Output, ..OUT_OF_MEMORY }))
+        ending.and(console.flush().ok_or(Stop::nowhere(Reason::Output)))
     }
 
     /// Lets go of the globals after the first `kept`.

@@ -34,7 +34,7 @@ pub unsafe fn cons(context: &mut Context, head: Value, tail: Value, site: Site) 
 /// An array whose elements are still to be written, which must happen before anything else is allocated.
 pub fn new_array(context: &mut Context, size: Value, site: Site) -> Object {
     let words = size.as_small().map(|size| word::ELEMENTS + size as usize);
-    let array = words.and_then(|words| context.heap.allocate(Kind::Cells, words));
+    let array = words.and_then(|words| context.heap.allocate(Kind::Mutable, words));
     let array = or_stop(context, array, site);
     array.set_word(word::SIZE, size.0);
     array

@@ -1,4 +1,5 @@
-//! Small objects: pages of cells of one size, each page with its own list of free cells.
+//! Small objects: pages of cells of one size, each page with its own list of free cells. A *cell* here is the room for
+//! one object of any kind, and not only for what `ref` makes.
 //!
 //! Compiled code allocates by popping the current page's list, and frees by pushing on the list of the
 //! cell's own page, which it finds by masking the address. Neither counts anything. A list for each page
@@ -73,6 +74,11 @@ impl Pages {
         (self.in_use + self.spare.len()) * PAGE_BYTES
     }
 
+    /// The same without the empty pages.
+    pub fn bytes_in_use(&self) -> usize {
+        self.in_use * PAGE_BYTES
+    }
+
     /// A cell of `words` words, if the current page of that size has one.
     #[inline]
     pub fn pop(&mut self, words: usize) -> Option<Object> {
@@ -96,8 +102,9 @@ impl Pages {
         !self.spare.is_empty()
     }
 
-    /// Makes each search start again, since many cells may have been freed.
+    /// Takes back the empty pages and makes each search start again, since many cells may have been freed.
     pub fn search_afresh(&mut self) {
+        self.sweep();
         self.classes.iter_mut().for_each(|class| (class.next, class.found, class.to_add) = (0, 0, 0));
     }
 

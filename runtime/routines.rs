@@ -150,8 +150,8 @@ routines! {
             if let Some(small) = digits.parse().ok().and_then(Value::small) {
                 return small;
             }
-            if context.replay.is_first_run {
-                context.stop(Reason::Overflow, site);
+            if context.replay.may_start_again {
+                context.stop(Reason::StartAgain, site);
             }
             let room = context.heap.make_room(digits.len());
             let big = room.and_then(|()| number::store(&mut context.heap, digits.parse().ok()?));

@@ -1,6 +1,7 @@
 //! An executable's standard input and output, with a buffer for each. A terminal gets each line as it ends.
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use super::streams::Console;
@@ -33,8 +34,10 @@ impl Default for StandardStreams {
 }
 
 impl StandardStreams {
-    fn noting<T>(&mut self, result: Result<T, i32>) -> Option<T> {
-        result.map_err(|number| self.error = Some(number)).ok()
+    /// Once the output has failed, every later write fails too.
+    fn send(&mut self, bytes: &[u8]) -> Option<()> {
+        self.error = self.error.or_else(|| system::write(libc::STDOUT_FILENO, bytes).err());
+        self.error.is_none().then_some(())
     }
 }
 
@@ -44,30 +47,41 @@ impl Console for StandardStreams {
             self.flush()?;
         }
         if bytes.len() > BUFFER_BYTES {
-            return self.noting(system::write(libc::STDOUT_FILENO, bytes));
+            return self.send(bytes);
         }
         self.output.extend_from_slice(bytes);
         if self.is_terminal && bytes.contains(&b'\n') { self.flush() } else { Some(()) }
     }
 
     fn flush(&mut self) -> Option<()> {
-        let written = system::write(libc::STDOUT_FILENO, &self.output);
-        self.output.clear();
-        self.noting(written)
+        let mut output = mem::take(&mut self.output);
+        let sent = self.send(&output);
+        output.clear();
+        self.output = output;
+        sent
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> Option<()> {
-        while let Some(unread) = self.unread.clone().filter(|_| !line.ends_with(b"\n") && line.len() <= most)
+        while !line.ends_with(b"\n")
+            && line.len() <= most
+            && let Some(unread) = self.unread.clone()
         {
             if let Some(part) = self.input[unread.clone()].split_inclusive(|byte| *byte == b'\n').next() {
                 line.extend_from_slice(part);
                 self.unread = Some(unread.start + part.len()..unread.end);
                 continue;
             }
-            self.flush()?;
+            // If the output is broken, the next write will say so.
+            _ = self.flush();
             self.input.resize(BUFFER_BYTES, 0);
-            let read = system::read(libc::STDIN_FILENO, &mut self.input);
-            self.unread = Some(0..self.noting(read)?).filter(|unread| !unread.is_empty());
+            match system::read(libc::STDIN_FILENO, &mut self.input) {
+                Ok(0) => self.unread = None,
+                Ok(count) => self.unread = Some(0..count),
+                Err(number) => {
+                    self.error = Some(number);
+                    return None;
+                }
+            }
         }
         Some(())
     }

@@ -24,8 +24,8 @@ pub trait Console {
 
 #[derive(Default)]
 pub struct Replay {
-    /// Whether this run may be followed by a second one.
-    pub is_first_run: bool,
+    /// Whether this is the run of the version for small numbers, which a second run may follow.
+    pub may_start_again: bool,
     /// The bytes that the first run has written, and that the second has not come to yet.
     ahead: usize,
     /// The lines that the first run has read, and where the second is in them.
@@ -35,8 +35,8 @@ pub struct Replay {
 
 impl Replay {
     pub fn write(&mut self, bytes: &[u8], console: &mut dyn Console) -> Result<(), Reason> {
-        let repeated = if self.is_first_run { 0 } else { self.ahead.min(bytes.len()) };
-        self.ahead = if self.is_first_run { self.ahead + bytes.len() } else { self.ahead - repeated };
+        let repeated = if self.may_start_again { 0 } else { self.ahead.min(bytes.len()) };
+        self.ahead = if self.may_start_again { self.ahead + bytes.len() } else { self.ahead - repeated };
         console.write(&bytes[repeated..]).ok_or(Reason::Output)
     }
 
@@ -47,7 +47,7 @@ impl Replay {
         console: &mut dyn Console,
     ) -> Result<(), Reason> {
         line.clear();
-        if !self.is_first_run && self.next < self.lines.len() {
+        if !self.may_start_again && self.next < self.lines.len() {
             line.extend(
                 self.lines[self.next..].split_inclusive(|byte| *byte == b'\n').next().unwrap_or_default(),
             );
@@ -61,9 +61,9 @@ impl Replay {
         if line.len() > most {
             return Err(Reason::Memory);
         }
-        if self.is_first_run {
+        if self.may_start_again {
             self.lines.extend_from_slice(line);
         }
-        if self.lines.len() > MOST_KEPT { Err(Reason::Overflow) } else { Ok(()) }
+        if self.lines.len() > MOST_KEPT { Err(Reason::StartAgain) } else { Ok(()) }
     }
 }

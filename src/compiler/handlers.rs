@@ -40,7 +40,7 @@ pub fn return_failures(program: &mut Program) {
                 Returns { failing: &failing, results: function.results, names: &mut program.names };
             function.body.rewrite(&mut |body| returns.add_to(body));
         }
-        // These calls get no test of their own, since each `try` has one already.
+        // This comes second, so the call that a `try` becomes gets no early return: the handler's own test follows it.
         replace_tries(&mut function.body, &mut program.names);
     }
 }
@@ -148,6 +148,7 @@ impl Returns<'_> {
                 );
             }
         }
+        // Lowering puts a failure's text in a `Remark` just before it. Only the path that stops the run keeps that step.
         if let End::Error(span) = body.end {
             let remark = body.steps.iter().enumerate().rev().find_map(|(at, step)| match step {
                 Step::Do(Effect::Remark(text), _) => Some((at, *text)),
@@ -171,7 +172,7 @@ impl Returns<'_> {
     /// The body that returns if the action gives `true`.
     fn return_if(&mut self, action: Action, operands: Vec<Atom>, otherwise: Body, span: Span) -> Body {
         let truth = self.names.var();
-        // These results are no numbers, since `plain` takes whatever is compared with a number for one.
+        // Nobody uses these results. They are `()`, because a number would make `plain` think that the function returns numbers.
         let leaving = End::Return(vec![Atom::Constant(Constructor::unit()); self.results]).into();
         Body {
             steps: vec![Step::Let(truth, Operation::Act(action, operands), span)],

@@ -45,7 +45,7 @@ pub struct Entry {
 }
 
 impl Entries {
-    /// `earlier` says whether any entry may come to have a handler.
+    /// `earlier` has no definitions yet. It tells the first entry whether a later one may call it from inside a `try`.
     pub fn new(options: Options, limits: Limits, earlier: Earlier) -> Result<Entries, Diagnostic> {
         let session = Session::new(options.settings, limits, &INTERRUPTED)
             .map_err(|fault| fault.diagnostic(&limits))?;

@@ -33,6 +33,7 @@ const BEYOND = new Map([
   ["a limit is not handled", /out of stack/],
   ["a handler is in tail position", /out of fuel/],
   ["what a failure passes is freed", /out of fuel/],
+  ["dead cycles of small and of large objects take turns", /out of (fuel|memory)/],
   ["ten million cycles are reclaimed", /out of fuel/],
   ["a long chain of closures is dropped", /out of memory/],
   ["by name, a sum that outgrows a word builds no chain of thunks", /out of memory/],

@@ -272,3 +272,11 @@ fn a_target_with_another_c_library_gets_no_executable_for_this_one() {
         scratch.bigstep(&[&build[..], &["--object"]].concat()).success();
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_output_that_fails_while_the_program_reads_is_blamed() {
+    let scratch = Scratch::new();
+    scratch.bigstep(&["build", "-o", "ask", "-e", "(write \"?\"; read_line ())"]).success();
+    finish(&mut scratch.shell("./ask > /dev/full"), b"a\n").failure(2, &["cannot write the output"]);
+}

@@ -111,8 +111,11 @@ impl Case {
             executable.envs(
                 limit.iter().flat_map(|limit| [("BIGSTEP_MAX_STACK", limit), ("BIGSTEP_MAX_MEMORY", limit)]),
             );
-            let outcome =
-                if built.status == 0 { support::finish(executable.args(&self.inputs), self.stdin.as_bytes()) } else { built };
+            let outcome = if built.status == 0 {
+                support::finish(executable.args(&self.inputs), self.stdin.as_bytes())
+            } else {
+                built
+            };
             outcomes.push(("build".into(), outcome));
         }
         outcomes

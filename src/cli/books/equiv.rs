@@ -49,7 +49,7 @@ impl Arguments {
         let [(left, notation), (right, _)] = self.read(&mut terminal.sources)?;
         let notation = self.print_as.unwrap_or(notation);
         if !self.alpha {
-            Effects::of(&left).and(&right).refuse("`equiv`")?;
+            Effects::of(&left).and(&right).refuse("`equiv` takes no effects")?;
         }
         let mut context = SharedContext::default();
         let terms = [context.term_of(left)?, context.term_of(right)?];

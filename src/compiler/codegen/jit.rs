@@ -138,7 +138,7 @@ pub fn fault(Stop { reason, site, item, remark }: Stop) -> Fault {
         Reason::Output => Cause::Output,
         Reason::Input => Cause::Input,
         Reason::Interrupted => Cause::Interrupted,
-        Reason::Overflow => unreachable!("the general version takes numbers of any size"),
+        Reason::StartAgain => unreachable!("the general version takes numbers of any size"),
     };
     let [span, item] = [site, item].map(|site| Span { start: (site.0 >> 32) as u32, end: site.0 as u32 });
     Fault { cause, span, item, remark: remark.map(Into::into) }

@@ -1,4 +1,5 @@
 //! Fusing counts (Perceus's drop specialisation): a field's `dup` is put off while its cell keeps it alive.
+//! As in that paper, a *cell* here is a constructor's object, and not what `ref` makes.
 //!
 //! If the field is dropped first, both counts go. If the cell is, the two become one `open`, which for a
 //! unique cell changes no count at all.

@@ -11,8 +11,8 @@
 //! as a continuation does, is reused in the same way.
 //!
 //! A spare is an object that nothing else holds: the dead one, or a new one if that was still shared. So no one
-//! sees it change. On every path it is filled once, by something that fits, or else freed. The cells of the
-//! language, which are not data, are never opened or built here; and none can reach a spare, so the collector never sees one.
+//! sees it change. On every path it is filled once, by something that fits, or else freed. What `ref` and
+//! `array` make is never opened or built here. It cannot reach a spare either, so the collector never sees one.
 
 use rustc_hash::FxHashSet;
 

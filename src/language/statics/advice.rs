@@ -41,7 +41,7 @@ impl Checker {
             {
                 Some("a negative argument needs brackets: `f (-1)`".into())
             }
-            _ => self.of_other_types(reason, formers).map(String::from),
+            _ => self.of_other_types(term, reason, formers).map(String::from),
         }
     }
 
@@ -62,6 +62,11 @@ impl Checker {
                 if list.datatype == Datatype::List && matches!(found, Former::Data(Datatype::List, _)) =>
             {
                 "`nth xs 0` is the first element of a list"
+            }
+            (_, View::Construct(Constructor::CONS, _), Notation::Infix)
+                if matches!(found, Former::Data(Datatype::Array, _)) =>
+            {
+                "an element of an array is `a.[i]`, with a dot"
             }
             (.., Notation::Infix) => {
                 "two terms side by side are an application; is an operator or a `;` missing?"
@@ -88,8 +93,14 @@ impl Checker {
         }
     }
 
-    fn of_other_types(&self, reason: Reason<'_>, formers: (Former, Former)) -> Option<&'static str> {
+    fn of_other_types(
+        &self,
+        term: &Term,
+        reason: Reason<'_>,
+        formers: (Former, Former),
+    ) -> Option<&'static str> {
         use Former::{Arrow, Bool, Data, Num, Str};
+        let is_read = matches!(term.view(), View::Procedure(Procedure::Deref, _));
         let infix = self.notation == Notation::Infix;
         let operator = if let Reason::Operand(operator, _) = reason { Some(operator) } else { None };
         let is_unit = |former: &Former| matches!(former, Data(datatype, _) if *datatype == Constructor::unit().datatype);
@@ -113,12 +124,19 @@ impl Checker {
             (_, Some(Operator::Procedure(Procedure::Size)), (_, Str | Data(Datatype::List, _))) => {
                 "`length xs` is the length of a list, and `|s|` that of a string"
             }
+            (_, Some(Operator::Procedure(Procedure::Assign)), _) if is_read => {
+                "the left of `:=` is the cell itself, without `!`"
+            }
+            (_, Some(Operator::Binary(Binary::Less)), (_, Data(Datatype::Ref, _))) if infix => {
+                "this is a cell; `r := e` changes it, and `!r` is what it holds"
+            }
             (_, Some(Operator::Procedure(Procedure::Assign)), (_, Num | Str | Bool)) => {
                 "only a cell can be changed: make one with `let r = ref e`, and read it with `!r`"
             }
             (_, _, (Num | Str | Bool, Data(Datatype::Ref, _))) if self.notation == Notation::Infix => {
                 "this is a cell; `!r` is what it holds"
             }
+            (Reason::Stored(_), ..) => "a cell or an array holds one type, which its first use decides",
             (Reason::Print, _, (_, found)) if found != Num => {
                 "`print` takes a string; any other term prints by itself"
             }
@@ -162,6 +180,12 @@ const TOO_MANY: &str = "are there too many arguments, or brackets around a term 
 
 fn without_solution(clash: Clash, formers: (Former, Former)) -> Option<&'static str> {
     Some(match (clash, formers) {
+        (Clash::NotComparable, (_, Former::Data(Datatype::Ref, _))) => {
+            "`!r == !s` compares what two cells hold, and `same r s` tells whether they are one cell"
+        }
+        (Clash::NotComparable, (_, Former::Data(Datatype::Array, _))) => {
+            "compare two arrays by their `to_list`"
+        }
         (Clash::NotComparable, _) => "functions cannot be compared, and neither can data that may hold one",
         (Clash::Infinite, (Former::Data(Datatype::List, _), _) | (_, Former::Data(Datatype::List, _))) => {
             "is a list used where one of its elements belongs? A type that contains itself is declared by `data`"

@@ -33,11 +33,9 @@ impl Effects {
         self.effect.is_some()
     }
 
-    /// For a command that takes no effects, which `what` names.
-    pub fn refuse(self, what: &str) -> Result<(), Diagnostic> {
-        self.effect.map_or(Ok(()), |effect| {
-            Err(Diagnostic::rejected(format!("{what} takes no effects"), effect, "this is an effect"))
-        })
+    /// Fails with the message if there is an effect.
+    pub fn refuse(self, message: &str) -> Result<(), Diagnostic> {
+        self.effect.map_or(Ok(()), |effect| Err(Diagnostic::rejected(message, effect, "this is an effect")))
     }
 
     pub fn check(self, strategy: Strategy) -> Result<(), Diagnostic> {
@@ -47,7 +45,7 @@ impl Effects {
         let rejected = |message: &str| Diagnostic::rejected(message, effect, "this is an effect");
         Err(match (self.lazy, self.out_of_order) {
             _ if strategy == Strategy::ByName => rejected("a program with effects cannot be evaluated by name")
-                .help(format!("{WHY}; leave out `--by name`")),
+                .help(format!("{WHY}; evaluate by value")),
             (Some(lazy), _) => rejected("a program with effects cannot use `lazy`")
                 .at(lazy, "and this is lazy")
                 .help(format!("{WHY}; to put it off, make it a function of `()`")),

@@ -38,6 +38,7 @@ impl Checker {
             (Reason::Argument(_, function), Some(_)) => solver.former(function).parts().first().copied(),
             _ => None,
         };
+        // A program that makes no cell need not hear of them.
         let has_cells = solver.has_imperative_unknowns();
         let mut exporter = Exporter::default();
         let mut show = |id| match exporter.export(solver, id) {

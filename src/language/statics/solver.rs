@@ -50,6 +50,14 @@ type Parts = SmallVec<[TypeId; 2]>;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank(u32);
 
+impl Rank {
+    const OLDEST: Rank = Rank(1);
+
+    fn just_before(self) -> Rank {
+        Rank(self.0 - 1)
+    }
+}
+
 /// A type in which the unknowns from a rank up stand for any type.
 #[derive(Clone, Copy, Debug)]
 pub struct Scheme {
@@ -377,7 +385,7 @@ impl Solver {
                 continue;
             }
             if node.is_imperative && node.former.is_unknown() {
-                node.rank = Rank(start.0 - 1);
+                node.rank = start.just_before();
             }
             pending.extend(node.former.parts());
             self.visit()?;
@@ -388,7 +396,7 @@ impl Solver {
     /// An unknown that is older than every item, so that none generalises it.
     pub fn unknown_of_context(&mut self) -> TypeId {
         let id = self.add(Former::Unknown);
-        self.node(id).rank = Rank(1);
+        self.node(id).rank = Rank::OLDEST;
         id
     }
 

@@ -15,6 +15,7 @@ impl Checker {
     /// T-Ref, T-Deref, T-Assign and the others: the rule of a procedure is its signature.
     pub fn procedure(&mut self, procedure: Procedure, term: &Term) -> Inferred {
         let (takes, gives) = procedure.signature();
+        // This is the `'a` of the signature. If it is `None`, `declared` makes it an ordinary unknown.
         let mut contents = [procedure.makes_cells().then(|| self.solver.imperative_unknown())];
         let (operator, operands) = (Operator::Procedure(procedure), Vec::from_iter(term.subterms()));
         for (operand, declared) in operands.iter().zip(&takes) {
@@ -40,7 +41,8 @@ impl Checker {
         self.under(&[(text, Scheme::monomorphic(STR))], |checker| checker.check(handler, like_the_body))
     }
 
-    /// Called before a `let` generalises the unknowns since `start` in the type of its right side.
+    /// The value restriction. A `let` is about to generalise the unknowns since `start` in the type of its right side.
+    /// Unless that is a value, the imperative ones are kept from it.
     pub fn restrict(&mut self, right_side: &Term, found: TypeId, start: Rank) -> Inferred<()> {
         if !self.solver.has_imperative_unknowns() || right_side.is_syntactic_value() {
             return Ok(());

@@ -120,7 +120,7 @@ impl Definitions {
         let strategy = self.options().strategy;
         Effects::of(&program).check(strategy)?;
         if !item.variables().is_empty() && !item.defines_value() {
-            Effects::of(&program).refuse("the definition of a value at a prompt without types")?;
+            Effects::of(&program).refuse("without types, the prompt cannot keep a value that has effects")?;
         }
         // Ctrl-C cannot stop the interpreter, so an endless loop has to run out of fuel.
         let limits = Limits { fuel: self.limits().fuel.max(Some(LEAST_FUEL)), ..self.limits() };

@@ -50,9 +50,9 @@ pub fn inspect(
     let runnable = || {
         Effects::of(&whole).check(strategy)?;
         if has_state {
-            let help = "it would run them again; write them into the term with `let`";
+            let help = "to see their steps, write them into the term with `let ... in`";
             earlier_effects
-                .refuse("from earlier definitions, this command")
+                .refuse("this command would run the effects of earlier definitions again")
                 .map_err(|refusal| refusal.help(help))?;
         }
         let program = match definitions.is_untyped() {
@@ -78,7 +78,10 @@ pub fn inspect(
                 .filter(|(_, item)| has_type(item));
             (shown.map(|(index, _)| print_type(typed.item_type(index), notation) + "\n").collect(), None)
         }
-        Inspection::Derive(Judgement::Typing) => drawn(statics::derive(&whole, notation)),
+        Inspection::Derive(Judgement::Typing) => {
+            let (trees, failure) = statics::derive(&whole, notation);
+            drawn((trees, failure.or_else(|| definitions.check(entry.clone(), notation).err())))
+        }
         Inspection::Derive(judgement) => {
             let (program, inputs) = runnable()?;
             drawn(derive(&program, &inputs, judgement, options, &mut io::sink()))

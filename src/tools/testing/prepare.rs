@@ -44,6 +44,12 @@ pub fn items_to_run(typed: &Typed, inputs: &Inputs) -> Vec<Item> {
     let to_run = |(index, item): (usize, &Item)| match item {
         Item::Input { .. } => values.next(),
         Item::Expression(_) if *typed.item_type(index) == Type::unit() => Some(item.clone()),
+        // A skipped item may decide the type of a cell, so it stays as a function that nobody calls.
+        Item::Expression(term) | Item::Print(term) if typed.has_effects() => {
+            let checked =
+                if let Item::Print(_) = item { build::unary(Unary::Len, term.clone()) } else { term.clone() };
+            Some(Item::Let(build::fresh("_"), build::lambda(None, build::fresh("_"), checked)))
+        }
         Item::Expression(term) | Item::Print(term) => {
             program.dialect.map(|_| Item::Let(Variable::fresh("_", term.span()), term.clone()))
         }

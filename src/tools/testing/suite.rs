@@ -157,7 +157,7 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
         }
     }
 
-    /// The sides have no effects, so they can simply be evaluated again.
+    /// Evaluates the sides to print them. With effects they are only reads of what `keeping_sides` has kept.
     fn shown(&mut self, [left, right]: [Term; 2], span: Span) -> Result<[String; 2], Diagnostic> {
         let mut side = |is_left: bool| -> Result<String, Diagnostic> {
             // In a conditional, each side has the type that it had beside the other.

@@ -206,3 +206,13 @@ fn every_long_text_is_cut_at_a_character() {
     );
     assert_eq!(results(&[], &expected), ["passed", "error"]);
 }
+
+#[test]
+fn effects_happen_once_and_in_order() {
+    let program =
+        "let n = ref 0; let next () = (n := !n + 1; !n); test next () == 1; n := 10; print show (next ());
+        test next () == 0; test next () == 12; test (write \"why\"; false)";
+    assert_eq!(results(&["--verify"], program), ["passed", "false", "passed", "false"]);
+    let report = bigstep(&["test", "-e", program]).stdout;
+    assert!(report.contains("left: 11") && report.contains("it wrote:"), "{report}");
+}

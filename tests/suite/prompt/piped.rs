@@ -277,3 +277,18 @@ fn untyped_entries_are_interpreted() {
     );
     outcome.failure(0, &["stuck: no rule applies to `succ true`"]);
 }
+
+#[test]
+fn cells_last_from_entry_to_entry_and_through_a_failure() {
+    check(&[
+        ("let r = ref []", "r : ref (list ?)"),
+        ("(r := [1]; 1 / 0)", "!division by zero"),
+        ("!r", "[1] : list num"),
+        (r#"r := ["a"]"#, "!expected `num`"),
+        ("let half n = 10 / n", "half : num -> num"),
+        ("try half 0 with m => |m|", "16 : num"),
+        (r#"(write "a"; 2)"#, "a2 : num"),
+        (":trace !r", "!effects of earlier definitions"),
+        (":by name", "!cannot be evaluated by name"),
+    ]);
+}

@@ -17,7 +17,7 @@ impl Translator<'_, '_> {
             (Action::NewCell, &[contents]) => {
                 const WORDS: usize = word::CONTENTS + 1;
                 let cell = self.allocate(ObjectSize(WORDS));
-                let header = self.constant(header(Kind::Cells, WORDS, 0) as i64);
+                let header = self.constant(header(Kind::Mutable, WORDS, 0) as i64);
                 self.store_word(cell, word::HEADER, header);
                 self.store_word(cell, word::CONTENTS, contents);
                 self.objects.insert(cell);
@@ -49,7 +49,8 @@ impl Translator<'_, '_> {
         self.constant(0)
     }
 
-    /// The contents of a cell, or an element of an array, as a word of what is treated as an object.
+    /// Where a cell's contents or an array's element lies: a base, and the index of a word after it. For an element the base
+    /// is the array's address moved on by the index.
     fn place(&mut self, operands: &[Value]) -> (Value, usize) {
         let &[array, index] = operands else { return (operands[0], word::CONTENTS) };
         // A small number is already doubled.

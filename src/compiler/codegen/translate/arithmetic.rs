@@ -30,7 +30,7 @@ impl Translator<'_, '_> {
             self.stop_if(is_zero, Reason::DivisionByZero);
         }
         if check == Check::Speculated {
-            let give_up = self.stop_block(Reason::Overflow, Span::NOWHERE);
+            let give_up = self.stop_block(Reason::StartAgain, Span::NOWHERE);
             return self.checked(arithmetic, left, right, atoms[1], give_up);
         }
         let (slow, done) = (self.cold_block(), self.block(1));

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, SigRef, TrapCode, Value
 use cranelift_codegen::isa::CallConv;
 
 use super::Translator;
-use crate::compiler::anf::{Action, Call, Callee, Count, FunctionId, Step};
+use crate::compiler::anf::{Action, Body, Call, Callee, Count, FunctionId, Step};
 use crate::compiler::codegen::unit::{Symbol, signature};
 use crate::language::source::Span;
 use crate::runtime::contract::{Reason, offset};
@@ -17,14 +17,20 @@ impl Translator<'_, '_> {
     pub(super) fn start(&mut self, context: Value) {
         let callers = self.context();
         self.builder.ins().set_pinned_reg(context);
-        let stores_pointer = |step: &Step<Count>| matches!(step.action(), Some((Action::Write, [.., value])) if !self.is_plain(*value));
-        if self.unit.program.functions.values().any(|function| function.body.all_steps().any(stores_pointer))
-        {
+        if self.unit.program.functions.values().any(|function| self.stores_pointer(&function.body)) {
             self.routine(Routine::ExpectCycles, &[]);
         }
         self.call_symbol(Symbol::Function(FunctionId::MAIN), &[]);
         self.builder.ins().set_pinned_reg(callers);
         self.builder.ins().return_(&[]);
+    }
+
+    /// Whether it may write a pointer into an existing cell or array, which is the only way to close a cycle.
+    fn stores_pointer(&self, body: &Body<Count>) -> bool {
+        body.all_steps().filter_map(Step::action).any(|action| match action {
+            (Action::Write, [.., value]) => !self.is_plain(*value),
+            _ => false,
+        })
     }
 
     pub(super) fn call(&mut self, call: &Call) -> Vec<Value> {

@@ -105,6 +105,7 @@ fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         return Ok(Term::literal(raw_string(resolver, tree)?, tree.span));
     };
     let word = resolver.text.at(*name);
+    // Without brackets after it, `catch` is an ordinary name.
     let is_free_variable = word == "catch" && *name == tree.span;
     if DATA_OPERATORS.contains(&word) && resolver.scope.find(word).is_none() && !is_free_variable {
         return data_operation(resolver, word, index.as_deref(), tree).and_then(within_limit);

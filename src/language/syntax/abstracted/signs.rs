@@ -36,12 +36,13 @@ pub fn is_abstract(text: Text<'_>, scope: &Scope) -> bool {
         *token == Token::Number && !matches!(before, Token::OpenSquare | Token::Minus)
     });
     let starts_well = is_operator(text.at(*name)) || scope.find_operator(text.at(*name)).is_some();
-    first.iter().any(is_literal)
-        || starts_well && has(first, Token::Semicolon) && has_abstract_shape(first)
-        || starts_well
-            && has_abstract_shape(&tokens)
-            && !has_bare_numeral
-            && tokens.iter().any(|token| is_literal(token) || is_abstract_only(token))
+    // As `plus(x; y)` has.
+    let has_abstract_arguments = has(first, Token::Semicolon) && has_abstract_shape(first);
+    // As `pred(z)` has.
+    let has_abstract_word = has_abstract_shape(&tokens)
+        && !has_bare_numeral
+        && tokens.iter().any(|token| is_literal(token) || is_abstract_only(token));
+    first.iter().any(is_literal) || starts_well && (has_abstract_arguments || has_abstract_word)
 }
 
 /// Whether each token may follow the one before it in an abstract term.

@@ -25,14 +25,13 @@ pub fn in_order(items: Vec<Item>, out_of_order: &mut Option<Span>) -> Resolved<V
     let items = with_functions_postponed(items, &written);
     let uses = uses(&items);
     let mut ordered = Vec::new();
-    let work = |index: &usize| {
-        items[*index].term().filter(|term| items[*index].prints() || !term.is_syntactic_value())
-    };
-    let mut due = (0..items.len()).filter(|index| work(index).is_some());
+    let term_to_evaluate =
+        |index: usize| items[index].term().filter(|term| items[index].prints() || !term.is_syntactic_value());
+    let mut written_order = (0..items.len()).filter(|index| term_to_evaluate(*index).is_some());
     for group in groups(&uses) {
         let is_recursive = group.len() > 1 || uses[group[0]].contains(&group[0]);
-        for (index, term) in group.iter().filter_map(|index| Some((*index, work(index)?))) {
-            if due.next() != Some(index) || is_recursive {
+        for (index, term) in group.iter().filter_map(|&index| Some((index, term_to_evaluate(index)?))) {
+            if written_order.next() != Some(index) || is_recursive {
                 out_of_order.get_or_insert(term.span());
             }
         }

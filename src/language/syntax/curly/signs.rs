@@ -8,7 +8,7 @@ use crate::language::syntax::lexer::{is_name, lex};
 use crate::language::syntax::notation::Notation;
 use crate::language::syntax::resolve::scope::Scope;
 use crate::language::syntax::text::Text;
-use crate::language::syntax::token::{PREFIXES, meaning};
+use crate::language::syntax::token::{PREFIXES, infix_words, meaning};
 
 const OPENERS: [&str; 3] = ["(", "[", "{"];
 
@@ -22,9 +22,11 @@ const OPERATORS: &str = "+-*/%^=<>!−∗×≤≥≠⇒→";
 pub fn curly_or_infix(text: Text<'_>, scope: &Scope) -> Notation {
     let groups = groups(text);
     let (outside, inside) = groups.split_first().expect("the text is a group");
-    let is_operand = has_semicolon_in_brackets(text)
-        || outside.iter().take(2).any(|word| *word != ";" && joins(word) || *word == ":");
-    is_operand
+    // As in `(a) + b` and `{1} :: []`.
+    let is_operand = outside.iter().take(2).any(|word| *word != ";" && joins(word) || *word == ":");
+    let head = inside.first().and_then(|group| group.get(1));
+    let is_sequence = has_semicolon_in_brackets(text) && !head.is_some_and(|head| is_curly_only(head, scope));
+    (is_operand || is_sequence)
         .then_some(Notation::Infix)
         .or_else(|| sign(inside.first()?, scope))
         .or_else(|| outside.iter().any(|word| joins(word)).then_some(Notation::Infix))
@@ -32,12 +34,17 @@ pub fn curly_or_infix(text: Text<'_>, scope: &Scope) -> Notation {
         .unwrap_or(if outside.first() == Some(&"{") { Notation::Curly } else { Notation::Infix })
 }
 
-/// Whether the first line has a sequence, such as `(a; b)`. As a comment, that `;` would hide a closing bracket.
+/// Whether the first line may have a sequence, such as `(a; b)`. As a comment, that `;` would hide a closing bracket.
 fn has_semicolon_in_brackets(text: Text<'_>) -> bool {
     let line = text.all.trim_start().lines().next().unwrap_or_default();
     let nesting =
         |notation| lex(Text { all: line, notation, ..text }).map(|(token, _)| token.nesting()).sum::<isize>();
     line.starts_with('(') && nesting(Notation::Curly) > 0 && nesting(Notation::Infix) == 0
+}
+
+/// Whether the word starts a curly form and no infix term, as `define` and `+` do.
+fn is_curly_only(word: &str, scope: &Scope) -> bool {
+    meaning(&FORMS, word).is_some() && scope.find(word).is_none() && infix_words().all(|own| own != word)
 }
 
 /// The words outside all brackets, and then each group: its opening bracket and its own words. A group that is inside
@@ -62,6 +69,7 @@ fn groups(text: Text<'_>) -> Vec<Vec<&str>> {
     groups
 }
 
+/// The notation that one group shows, if it shows any.
 fn sign(group: &[&str], scope: &Scope) -> Option<Notation> {
     let curly_if = |is_curly| Some(if is_curly { Notation::Curly } else { Notation::Infix });
     let [opener, head, operands @ ..] = group else { return Some(Notation::Infix) };
@@ -74,12 +82,14 @@ fn sign(group: &[&str], scope: &Scope) -> Option<Notation> {
     let is_joined = operands.iter().any(|word| joins(word));
     let may_be_infix = *opener != "{" || operands.contains(&",");
     match (*head, operands) {
+        // `(fun (x) x)` is curly, and `(fun (x) => x)` is infix.
         ("fun" | "lambda" | "λ" | "let" | "letrec" | "rec", [first, ..]) if may_be_infix => {
             curly_if(OPENERS.contains(first) && !is_joined)
         }
         ("if", [_, ..]) if may_be_infix => curly_if(!operands.contains(&"then")),
         ("try", [_, ..]) if may_be_infix => curly_if(operands.contains(&"catch")),
         ("print", [_, _, ..]) if may_be_infix => Some(Notation::Infix),
+        // `(- 5 2)` subtracts. `(- f x)` and `(- 5 -2)` start with a negation.
         ("-", [first, second, ..])
             if !is_joined && !is_function(first) && !second.starts_with(['+', '-']) =>
         {
@@ -87,6 +97,7 @@ fn sign(group: &[&str], scope: &Scope) -> Option<Notation> {
         }
         ("-", _) => None,
         ("defun", _) => Some(Notation::Curly),
+        // As in `(with (x 1) x)`. In `(with + 1)` the word is a variable.
         (_, [first, ..]) if is_curly_word(head) && !joins(first) && *first != ":" => Some(Notation::Curly),
         // As in `(foldl + 0 xs)` and `(abs -1)`. Nobody adds to a function.
         (_, [first, ..]) if is_function(head) && first.starts_with(['+', '-', '*', '/', '^']) => {

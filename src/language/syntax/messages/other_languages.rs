@@ -29,6 +29,7 @@ const COMMENT: &str = "a comment stands after `//`, or between `/*` and `*/`";
 const DATA: &str = "a datatype is declared by `data tree = Leaf | Node tree num tree;`";
 const FUNCTION: &str = "a function is written `fun x => x + 1`";
 const LOOP: &str = "a loop is `for a b (fun i => ...)`, or `each (fun x => ...) xs`";
+const HANDLER: &str = "a handler is written `try a with b`, or `try a with m => b`";
 const CASE: &str = "a value is taken apart by `case xs { [] => 0 | x :: rest => 1 }`";
 const GUARD: &str = "a pattern has no guard: put an `if` in its arm, after the `=>`";
 const OPERATOR: &str = "an operator is not a value: write `fun a b => a + b`";
@@ -79,8 +80,11 @@ const INFIX: Habits = &[
     ("for NAME in¦= …", LOOP),
     ("for ( …", LOOP),
     ("while …", "there is no `while`: use `let rec`, or `for a b (fun i => ...)`"),
+    ("try … with PATTERN ->", HANDLER),
+    ("try … catch¦except¦handle …", HANDLER),
     ("] <-", "an element of an array is changed by `a.[i] := e`"),
     (". ( …", "an element of an array is `a.[i]`"),
+    ("( NAME =", "`r := e` changes a cell, and `a == b` compares"),
     (
         "+=¦-=¦*=",
         "a variable never changes: `let x = x + 1` defines a new one, and `r := !r + 1` changes a cell",

@@ -103,6 +103,12 @@ pub fn capital_in_pattern<'a>(
     .help(help.unwrap_or("a variable in an arm starts with a small letter, and `_` matches anything".into()))
 }
 
+/// `with Overflow => e` looks as if it handled one kind of failure, but would handle all.
+pub fn capital_in_handler(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::rejected(format!("{} cannot name a failure's text", cite(name)), span, "this has a capital")
+        .help("a handler takes every failure; give its text a name with a small letter, and test that with `if`")
+}
+
 pub fn repeated_in_pattern(repeat: Diagnostic) -> Diagnostic {
     repeat
         .help("a pattern cannot ask for two parts to be equal; give each a name of its own, and compare them with `==`")

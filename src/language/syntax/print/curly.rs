@@ -126,7 +126,7 @@ fn form<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
             if printer.is_ignored(text, handler) {
                 return last_part(printer, handler);
             }
-            last_part(printer.text(" ").bind(text), handler);
+            last_part(printer.text(" ").bind_in_handler(text), handler);
             printer.leave(text);
         }
         View::Location(location) => _ = printer.location(location),

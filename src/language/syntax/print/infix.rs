@@ -238,7 +238,12 @@ fn attempt<'a>(printer: &mut Printer<'a>, body: &'a Term, text: &'a Variable, ha
     if printer.is_ignored(text, handler) {
         printer.group(|printer| block(printer, handler));
     } else {
-        printer.text(" ").bind(text).text(" =>").group(|printer| block(printer, handler)).leave(text);
+        printer
+            .text(" ")
+            .bind_in_handler(text)
+            .text(" =>")
+            .group(|printer| block(printer, handler))
+            .leave(text);
     }
 }
 

@@ -27,7 +27,8 @@ pub use types::print_type;
 
 use super::notation::Notation;
 use super::resolve::library::Library;
-use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term, with_variant_types};
+use super::sugar;
+use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term, View, with_variant_types};
 
 /// The term on one line.
 pub fn print_term(term: &Term, notation: Notation) -> String {
@@ -103,6 +104,9 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
     if !program.variants().is_empty() {
         items = items.iter().map(|item| item.with_term(with_variant_types)).collect();
     }
+    if program.has_handlers() && notation != Notation::Curly {
+        items = items.iter().map(|item| item.with_term(with_error_texts)).collect();
+    }
     let mut printer = Printer::new(notation, Sugar::Used, None);
     let of_library = program.dialect.iter().flat_map(|dialect| &Library::of(*dialect).declarations);
     let is_printed =
@@ -124,6 +128,15 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
         printer.end_item();
     }
     printer.lines(width)
+}
+
+/// Spells out the text of each `error` that has one unwritten, as in the curly `{first e}`. A handler can read it.
+fn with_error_texts(term: &Term) -> Term {
+    match term.view() {
+        View::Error(Some(text)) => sugar::error(text, term.span()),
+        View::Ap(function, _) if let View::Error(_) = function.view() => term.clone(),
+        _ => term.map_arguments(with_error_texts),
+    }
 }
 
 fn write<'a>(mut printer: Printer<'a>, term: &'a Term) -> (String, Option<Range<usize>>) {

@@ -148,7 +148,7 @@ impl<'a> Namer<'a> {
 
     /// The spelling of each binder. A new one is used nowhere else.
     pub fn spellings(&self, notation: Notation) -> Vec<String> {
-        // In the body of a `try`, this name would end that.
+        // A variable called `with` would end the body of an infix `try`.
         let ends_try =
             |name: &str| name == "with" && notation == Notation::Infix && self.words.contains(name);
         let readable = |name: &str| is_readable(name, notation) && !ends_try(name);

@@ -210,6 +210,13 @@ impl<'a> Printer<'a> {
         self
     }
 
+    /// The same for the name of a failure's text. As in a pattern, it may not start with a capital.
+    pub fn bind_in_handler(&mut self, variable: &'a Variable) -> &mut Self {
+        let binder = self.pattern_binders(std::slice::from_ref(variable))[0];
+        self.enter(variable, binder);
+        self.push(Scrap::Name(binder))
+    }
+
     pub fn leave(&mut self, variable: &'a Variable) {
         self.names.leave(variable);
     }

@@ -199,6 +199,9 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Resolved {
         let body = term(self, body)?;
+        if let Some(name) = text.filter(|name| self.text.at(*name).starts_with(char::is_uppercase)) {
+            return Err(scope_errors::capital_in_handler(self.text.at(name), name));
+        }
         let text = text.map_or(Variable::fresh("_", span), |name| self.text.binder(name));
         let handler = self.under(vec![text], |resolver| term(resolver, handler))?;
         Ok(Term::new(Operator::Try, [body.into(), handler], span))

@@ -108,6 +108,8 @@ fn the_text_chooses_its_notation() {
         ("define(x; z); x", Notation::Abstract),
         ("(+ 1 2)", Notation::Curly),
         ("(define (f x) x) (f 1)", Notation::Curly),
+        ("(define (f x) ; doubles :)\n (* 2 x))", Notation::Curly),
+        ("(print \"a\"; 1)", Notation::Infix),
         ("(1 + 2) * 3", Notation::Infix),
         ("(fun x => x) 1", Notation::Infix),
         ("{x = 1}.x", Notation::Infix),
