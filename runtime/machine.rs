@@ -46,6 +46,7 @@ impl Stop {
 /// Why the coroutine suspends.
 enum Request {
     Write(*const [u8]),
+    WriteError(*const [u8]),
     Flush,
     BeginValue,
     /// The next line of the input goes into this buffer.
@@ -133,6 +134,10 @@ impl Context {
 
     pub(super) fn flush(&mut self) -> Answer {
         self.suspend(Request::Flush)
+    }
+
+    pub(super) fn write_error(&mut self, bytes: &[u8]) {
+        _ = self.suspend(Request::WriteError(bytes));
     }
 
     pub(super) fn begin_value(&mut self) {
@@ -282,6 +287,10 @@ impl Machine {
             answer = unsafe {
                 match request {
                     Request::Write(bytes) => (*context).replay.write(&*bytes, console),
+                    Request::WriteError(bytes) => {
+                        (*context).replay.write_error(&*bytes, console);
+                        Ok(())
+                    }
                     Request::Flush => console.flush().ok_or(Reason::Output),
                     Request::BeginValue => {
                         console.begin_value();

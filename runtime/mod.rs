@@ -12,6 +12,7 @@
 
 // What the code generator must know. It needs no operating system, so the playground has it too.
 pub mod contract;
+pub mod floats;
 pub mod layout;
 pub mod manifest;
 pub mod packed;

@@ -52,6 +52,11 @@ pub fn raise(context: &mut Context, text: Value) -> Value {
     true.into()
 }
 
+/// A number that does not fit in 64 bits counts as 0.
+pub unsafe fn float_bits(number: Value) -> i64 {
+    number.as_small().unwrap_or_else(|| i64::try_from(&*number::read(number)).unwrap_or(0))
+}
+
 pub unsafe fn dup(value: Value) {
     if let Some(object) = value.as_object() {
         object.increment();

@@ -8,9 +8,11 @@ use {
     super::layout::{ENTRIES, Kind, SHORT_BYTES, Value, WORD, word},
     super::machine::Context,
     super::number::{self, Calculation},
-    super::operations::{calculate, cons, dup, elements, new_array, or_stop, order_of_nested, raise},
+    super::operations::{
+        calculate, cons, dup, elements, float_bits, new_array, or_stop, order_of_nested, raise,
+    },
     super::print::{self, Output},
-    super::{order, text},
+    super::{floats, order, text},
     alloc::string::String,
     core::mem,
 };
@@ -158,6 +160,24 @@ routines! {
             or_stop(context, big, site)
         }
 
+        /// If the result is big, the version for small numbers gives up.
+        OnFloats = fn bigstep_on_floats(context, operation: Value, left: Value, right: Value, site: Site) -> Value {
+            let result = floats::calculate(&text::read(operation), float_bits(left), float_bits(right));
+            if let Some(small) = Value::small(result) {
+                return small;
+            }
+            if context.replay.may_start_again {
+                context.stop(Reason::StartAgain, site);
+            }
+            let big = number::store(&mut context.heap, result.into());
+            or_stop(context, big, site)
+        }
+
+        FloatText = fn bigstep_float_text(context, bits: Value, site: Site) -> Value {
+            let stored = text::store(&mut context.heap, &floats::text(float_bits(bits)));
+            or_stop(context, stored, site)
+        }
+
         /// The size of an array, which never changes.
         Size = fn bigstep_size(_context, array: Value, _site: Site) -> Value {
             Value(array.object().word(word::SIZE))
@@ -196,6 +216,22 @@ routines! {
         /// The tag of the constructor that built a value.
         Tag = fn bigstep_tag(_context, data: Value, _site: Site) -> Value {
             data.as_object().and_then(|object| Value::small(object.tag() as i64)).unwrap_or(data)
+        }
+
+        /// The tag of a dynamic value. An integer stands for itself there, and has the tag 0, as the header of a big one
+        /// says too.
+        DynamicTag = fn bigstep_dynamic_tag(_context, value: Value, _site: Site) -> Value {
+            value.as_object().and_then(|object| Value::small(object.tag() as i64)).unwrap_or_default()
+        }
+
+        IsInteger = fn bigstep_is_integer(_context, value: Value, _site: Site) -> Value {
+            value.as_object().is_none_or(|object| object.is(Kind::Big)).into()
+        }
+
+        /// The same word with another type: an integer as a dynamic value, or the other way.
+        Cast = fn bigstep_cast(_context, value: Value, _site: Site) -> Value {
+            dup(value);
+            value
         }
 
         /// The list with the fields of a value, if it has any, in front.
@@ -326,6 +362,11 @@ routines! {
 
     Output = fn bigstep_output(context, string: Value, site: Site) -> Value {
         context.write(text::read(string).as_bytes()).unwrap_or_else(|| context.stop(Reason::Output, site));
+        Value::default()
+    }
+
+    OutputError = fn bigstep_output_error(context, string: Value, _site: Site) -> Value {
+        context.write_error(text::read(string).as_bytes());
         Value::default()
     }
 

@@ -61,6 +61,11 @@ impl Console for StandardStreams {
         sent
     }
 
+    fn write_error(&mut self, bytes: &[u8]) {
+        _ = self.flush();
+        _ = system::write(libc::STDERR_FILENO, bytes);
+    }
+
     fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> Option<()> {
         while !line.ends_with(b"\n")
             && line.len() <= most

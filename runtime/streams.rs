@@ -15,6 +15,7 @@ const MOST_KEPT: usize = 4 << 20;
 pub trait Console {
     fn write(&mut self, bytes: &[u8]) -> Option<()>;
     fn flush(&mut self) -> Option<()>;
+    fn write_error(&mut self, bytes: &[u8]);
     /// What is written next, up to a newline at its end, is the value of an item.
     fn begin_value(&mut self) {}
     /// Appends the next line with its ending, or nothing at the end of the input. It may stop once `line` has more than
@@ -27,7 +28,8 @@ pub struct Replay {
     /// Whether this is the run of the version for small numbers, which a second run may follow.
     pub may_start_again: bool,
     /// The bytes that the first run has written, and that the second has not come to yet.
-    ahead: usize,
+    output_ahead: usize,
+    errors_ahead: usize,
     /// The lines that the first run has read, and where the second is in them.
     lines: Vec<u8>,
     next: usize,
@@ -35,9 +37,11 @@ pub struct Replay {
 
 impl Replay {
     pub fn write(&mut self, bytes: &[u8], console: &mut dyn Console) -> Result<(), Reason> {
-        let repeated = if self.may_start_again { 0 } else { self.ahead.min(bytes.len()) };
-        self.ahead = if self.may_start_again { self.ahead + bytes.len() } else { self.ahead - repeated };
-        console.write(&bytes[repeated..]).ok_or(Reason::Output)
+        console.write(unwritten(bytes, &mut self.output_ahead, self.may_start_again)).ok_or(Reason::Output)
+    }
+
+    pub fn write_error(&mut self, bytes: &[u8], console: &mut dyn Console) {
+        console.write_error(unwritten(bytes, &mut self.errors_ahead, self.may_start_again));
     }
 
     pub fn read_line(
@@ -66,4 +70,15 @@ impl Replay {
         }
         if self.lines.len() > MOST_KEPT { Err(Reason::StartAgain) } else { Ok(()) }
     }
+}
+
+/// The part of the bytes that no earlier run has written.
+fn unwritten<'a>(bytes: &'a [u8], ahead: &mut usize, is_first_run: bool) -> &'a [u8] {
+    if is_first_run {
+        *ahead += bytes.len();
+        return bytes;
+    }
+    let repeated = bytes.len().min(*ahead);
+    *ahead -= repeated;
+    &bytes[repeated..]
 }

@@ -162,7 +162,7 @@ impl Program {
     ) -> Result<(), Error> {
         let work = |output: &mut (dyn Write + Send)| {
             self.typed().check_strategy(options.strategy)?;
-            work(&mut Streams::new(&options.standard_input[..], output))
+            work(&mut Streams::new(&options.standard_input[..], output).with_standard_error())
         };
         let Some(limit) = options.time_limit else { return self.attempt(room, || work(output)) };
         // A child cannot send a diagnostic, so it sends the status's number and the message.

@@ -35,7 +35,7 @@ impl Default for Terminal {
 /// The console for one run of a program. A terminal gets each line as it ends.
 pub fn console(input: &mut BufReader<Stdin>, output: &mut TerminalOutput) -> impl Console + Send {
     let capacity = if io::stdout().is_terminal() { 0 } else { BUFFER_BYTES };
-    Streams::new(input, BufWriter::with_capacity(capacity, output))
+    Streams::new(input, BufWriter::with_capacity(capacity, output)).with_standard_error()
 }
 
 /// The console for a command that shows something else than a program's output.

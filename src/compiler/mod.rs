@@ -6,6 +6,7 @@ mod graph;
 pub mod anf;
 
 mod handlers;
+mod integers;
 mod interruptible;
 pub mod opt;
 pub mod rc;

@@ -1,6 +1,6 @@
 //! Where a run writes, and where `read_line` gets its lines.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead, Stderr, Write};
 
 /// An output by itself is a console whose input is empty.
 pub trait Console: Write {
@@ -12,6 +12,9 @@ pub trait Console: Write {
 
     /// Is told that the value of an item is written next, for whoever keeps that apart from what the program writes.
     fn begin_value(&mut self) {}
+
+    /// Takes what `write_error` writes. If that cannot be written, there is nowhere left to say so.
+    fn write_error(&mut self, _bytes: &[u8]) {}
 }
 
 impl Console for Vec<u8> {}
@@ -25,12 +28,17 @@ impl<C: Console + ?Sized> Console for &mut C {
     fn begin_value(&mut self) {
         (**self).begin_value();
     }
+
+    fn write_error(&mut self, bytes: &[u8]) {
+        (**self).write_error(bytes);
+    }
 }
 
 /// An input and an output. The output is flushed whenever reading may have to wait.
 pub struct Streams<R, W> {
     input: R,
     pub output: W,
+    errors: Option<Stderr>,
     /// The bytes that the input is known to have at hand, or `None` once it has ended. A terminal could go on after its
     /// end, but a run that starts again must meet the same end.
     at_hand: Option<usize>,
@@ -38,7 +46,11 @@ pub struct Streams<R, W> {
 
 impl<R: BufRead, W: Write> Streams<R, W> {
     pub fn new(input: R, output: W) -> Streams<R, W> {
-        Streams { input, output, at_hand: Some(0) }
+        Streams { input, output, errors: None, at_hand: Some(0) }
+    }
+
+    pub fn with_standard_error(self) -> Streams<R, W> {
+        Streams { errors: Some(io::stderr()), ..self }
     }
 }
 
@@ -57,6 +69,13 @@ impl<R, W: Write> Write for Streams<R, W> {
 }
 
 impl<R: BufRead, W: Write> Console for Streams<R, W> {
+    fn write_error(&mut self, bytes: &[u8]) {
+        if let Some(errors) = &mut self.errors {
+            _ = self.output.flush();
+            _ = errors.write_all(bytes);
+        }
+    }
+
     fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
         while let Some(at_hand) = self.at_hand.filter(|_| !line.ends_with(b"\n") && line.len() <= most) {
             if at_hand == 0 {
@@ -99,6 +118,10 @@ impl Write for Tape<'_> {
 }
 
 impl Console for Tape<'_> {
+    fn write_error(&mut self, bytes: &[u8]) {
+        self.console.write_error(bytes);
+    }
+
     fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
         if self.position == self.lines.len() {
             self.console.read_line(line, most)?;

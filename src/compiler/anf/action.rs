@@ -21,6 +21,7 @@ pub enum Action {
 
     /// Writes a string.
     Output,
+    OutputError,
     /// Gives a `Reading` as a number. If that is a line, `Line` then gives its text.
     ReadLine,
     Line,
@@ -48,6 +49,7 @@ impl Action {
             Action::Read => "read",
             Action::Write => "write",
             Action::Output => "output",
+            Action::OutputError => "output error",
             Action::ReadLine => "read line",
             Action::Line => "line",
             Action::Try => "try",
@@ -64,9 +66,8 @@ impl Action {
         match self {
             Action::ReadLine | Action::Line | Action::HasFailed | Action::Catch => operands == 0,
             Action::BeginTry | Action::EndTry | Action::RaiseDivision => operands == 0,
-            Action::NewCell | Action::ArrayOfList | Action::Output | Action::Try | Action::Raise => {
-                operands == 1
-            }
+            Action::NewCell | Action::ArrayOfList | Action::Try | Action::Raise => operands == 1,
+            Action::Output | Action::OutputError => operands == 1,
             Action::NewArray => operands == 2,
             Action::Read => matches!(operands, 1 | 2),
             Action::Write => matches!(operands, 2 | 3),
@@ -83,7 +84,9 @@ impl Action {
         match self {
             Action::NewCell | Action::NewArray | Action::ArrayOfList | Action::Read => false,
             Action::Line | Action::Try | Action::Catch => false,
-            Action::Write | Action::Output | Action::ReadLine | Action::HasFailed => true,
+            Action::Write | Action::Output | Action::OutputError | Action::ReadLine | Action::HasFailed => {
+                true
+            }
             Action::BeginTry | Action::EndTry | Action::Raise | Action::RaiseDivision => true,
         }
     }
@@ -94,6 +97,7 @@ impl Action {
             Action::NewArray => Routine::NewArray,
             Action::ArrayOfList => Routine::ArrayOfList,
             Action::Output => Routine::Output,
+            Action::OutputError => Routine::OutputError,
             Action::ReadLine => Routine::ReadLine,
             Action::Line => Routine::Line,
             Action::Catch => Routine::Catch,

@@ -157,6 +157,10 @@ impl<C: Console> streams::Console for C {
         Console::begin_value(self);
     }
 
+    fn write_error(&mut self, bytes: &[u8]) {
+        Console::write_error(self, bytes);
+    }
+
     fn read_line(&mut self, line: &mut Vec<u8>, most: usize) -> Option<()> {
         Console::read_line(self, line, most).ok()
     }

@@ -182,6 +182,7 @@ impl Simplifier<'_> {
                     Primitive::Ord | Primitive::Order | Primitive::Size | Primitive::IsIndex,
                     _
                 )
+                | Operation::Primitive(Primitive::DynamicTag | Primitive::IsInteger, _)
         ) {
             self.facts.push(Fact::Computed(operation.clone(), var, self.calls));
         }
@@ -239,6 +240,12 @@ impl Simplifier<'_> {
                 }
                 _ => None,
             },
+            Operation::Primitive(Primitive::DynamicTag, ref value) => {
+                Atom::small(self.constructor(value[0])?.tag)
+            }
+            Operation::Primitive(Primitive::IsInteger, ref value) => {
+                Some(Atom::Bool(self.constructor(value[0])?.tag == 0))
+            }
             Operation::Force(Atom::Var(var)) => {
                 self.definitions.get(&var).filter(|made| !made.may_be_thunk()).map(|_| var.into())
             }

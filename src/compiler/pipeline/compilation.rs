@@ -2,11 +2,11 @@
 
 use super::observer::{Ir, Observer};
 use super::options::Options;
-use super::passes::{HANDLERS, Pass, SPLIT};
+use super::passes::{HANDLERS, INTEGERS, Pass, SPLIT};
 use crate::compiler::anf::{self, Count, Handlers, Numbers, Program, Uncounted};
 use crate::compiler::codegen::Versions;
 use crate::compiler::opt::speculate;
-use crate::compiler::rc;
+use crate::compiler::{integers, rc};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::stack;
@@ -76,6 +76,9 @@ impl Compilation<'_> {
     fn prepare(&mut self, program: &mut Program) {
         if program.handlers != Handlers::None {
             self.run(&[HANDLERS], program);
+        }
+        if integers::has_dynamic_integers(program) {
+            self.run(&[INTEGERS], program);
         }
         self.run(&self.options.passes.prepare, program);
     }

@@ -1,7 +1,7 @@
 //! The table of passes: what each is called, what it is for, and the order in which they run.
 
 use crate::compiler::anf::{Count, Program, Uncounted};
-use crate::compiler::{handlers, interruptible, opt, rc, split};
+use crate::compiler::{handlers, integers, interruptible, opt, rc, split};
 
 /// How hard the compiler works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -160,6 +160,9 @@ const REUSE: Pass<Count> =
 /// Every program with a handler meets this one, and no other does.
 pub const HANDLERS: Pass<Uncounted> =
     pass("handlers", "Makes a failure under a `try` a return with a flag.", handlers::return_failures);
+/// The same for a program with dynamic values.
+pub const INTEGERS: Pass<Uncounted> =
+    pass("integers", "Stores an integer among dynamic values as itself.", integers::unwrap_integers);
 /// Splitting always runs, as the last pass.
 pub const SPLIT: Pass<Count> =
     pass("split", "Cuts a function of thousands of steps into pieces.", split::split);

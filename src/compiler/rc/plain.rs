@@ -144,6 +144,8 @@ impl Facts {
                 Primitive::IsSame | Primitive::IsNumeral | Primitive::IsIndex | Primitive::Size,
                 _,
             ) => {}
+            Operation::Primitive(Primitive::DynamicTag | Primitive::IsInteger, _) => {}
+            Operation::Primitive(Primitive::Cast, value) => self.flow(value[0], Holder::Var(var)),
             Operation::Act(action, _) if action.gives_plain() => {}
             Operation::Hole(_, field) => self.pointers.roots([Holder::Field(*field)]),
             Operation::Field(_, field) => {

@@ -40,6 +40,9 @@ pub struct DatatypeRow {
     /// Whether a value may be or hold something that cannot be compared, whatever the arguments are: a function, a cell
     /// or an array.
     pub is_incomparable: bool,
+    /// Whether it is the one type of all untyped values. Its first constructor holds an integer, which compiled code
+    /// stores as itself.
+    pub is_dynamic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +122,7 @@ static BUILT_IN: LazyLock<[DatatypeRow; 4]> = LazyLock::new(|| {
         parameters,
         constructors,
         is_incomparable: false,
+        is_dynamic: false,
     };
     let mutable = |name| DatatypeRow { is_incomparable: true, ..datatype(name, 1, Vec::new()) };
     [datatype("prod", 2, vec![pair]), datatype("list", 1, vec![nil, cons]), mutable("ref"), mutable("array")]
@@ -227,6 +231,10 @@ impl Constructor {
     /// Whether the constructor has no fields, and so is a value by itself.
     pub fn is_constant(self) -> bool {
         self.row().fields.is_empty()
+    }
+
+    pub fn is_dynamic_integer(self) -> bool {
+        self.tag == 0 && self.datatype.row().is_dynamic
     }
 
     /// Whether every value of its datatype is built by it.

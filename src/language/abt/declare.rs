@@ -13,6 +13,9 @@ use super::data::{
 use super::{Constructor, Datatype, Label, Type, Variable};
 use crate::language::source::Span;
 
+/// The name of the type of untyped values. It is no name in any notation, so no program can declare that type.
+pub const DYNAMIC: &str = "dynamic value";
+
 /// One type of a `data` item. In its fields, the types of that item are [`Datatype::Sibling`]s.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Declaration {
@@ -61,6 +64,7 @@ pub fn declare(group: &[Declaration]) -> Vec<Datatype> {
             parameters: declaration.parameters,
             constructors: declaration.alternatives.iter().map(|one| constructor_row(one, first)).collect(),
             is_incomparable,
+            is_dynamic: declaration.name == DYNAMIC,
         };
         group.iter().zip(are_incomparable(group)).map(row).collect()
     });
@@ -152,6 +156,7 @@ fn variant_row(labels: &[Label]) -> DatatypeRow {
         parameters: labels.len() as u32,
         constructors: (0..).zip(labels).map(constructor).collect(),
         is_incomparable: false,
+        is_dynamic: false,
     }
 }
 
@@ -181,6 +186,7 @@ fn record_row(labels: &[Label]) -> DatatypeRow {
         parameters,
         constructors: vec![constructor],
         is_incomparable: false,
+        is_dynamic: false,
     }
 }
 

@@ -27,7 +27,7 @@ mod tests;
 
 pub use alpha::alpha_equivalent;
 pub use data::{Constructor, DataKind, Field, PROJECTIONS};
-pub use declare::{Alternative, Declaration, declare};
+pub use declare::{Alternative, DYNAMIC, Declaration, declare};
 pub use dialect::Dialect;
 pub use free::free_variables;
 pub use group::Group;

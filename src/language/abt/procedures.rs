@@ -1,4 +1,4 @@
-//! The table of procedures: the operators for cells, arrays, input and output, and three on strings. Like a primitive,
+//! The table of procedures: the operators for cells, arrays, input and output, strings and floats. Like a primitive,
 //! a procedure needs the values of all its operands, from left to right. Unlike one, it has a signature of its own.
 
 use super::rule_names::{RuleNames, rule_names};
@@ -55,10 +55,14 @@ procedures! {
     // A `print` that starts an item is that item, so the abstract notation needs a second word.
     Print     "print"      ["println", "print"]  ["print"]                1  "Print"
     Write     "write"      []                    []                       1  "Write"
+    WriteError "write_error" []                   []                       1  "WriteError"
     ReadLine  "read_line"  []                    []                       1  "ReadLine"
     ToNum     "to_num"     []                    []                       1  "ToNum"
     Split     "split"      []                    []                       2  "Split"
     Substring "substring"  []                    []                       3  "Substring"
+    // A float is the number that has its 64 bits. No pass knows what these two do, so none rewrites them.
+    OnFloats  "on_floats"  []                    []                       3  "OnFloats"
+    FloatText "float_text" []                    []                       1  "FloatText"
 }
 
 impl Procedure {
@@ -70,7 +74,8 @@ impl Procedure {
     }
 
     pub fn is_effect(self) -> bool {
-        !matches!(self, Procedure::ToNum | Procedure::Split | Procedure::Substring)
+        use Procedure::{FloatText, OnFloats, Split, Substring, ToNum};
+        !matches!(self, ToNum | Split | Substring | OnFloats | FloatText)
     }
 
     pub fn makes_cells(self) -> bool {
@@ -93,11 +98,13 @@ impl Procedure {
             Procedure::Size => (vec![array], Num),
             Procedure::Index => (vec![array, Num], A),
             Procedure::Update => (vec![array, Num, A], Type::unit()),
-            Procedure::Print | Procedure::Write => (vec![Str], Type::unit()),
+            Procedure::Print | Procedure::Write | Procedure::WriteError => (vec![Str], Type::unit()),
             Procedure::ReadLine => (vec![Type::unit()], Datatype::option().of(Str)),
             Procedure::ToNum => (vec![Str], Datatype::option().of(Num)),
             Procedure::Split => (vec![Str, Str], Type::list(Str)),
             Procedure::Substring => (vec![Str, Num, Num], Str),
+            Procedure::OnFloats => (vec![Str, Num, Num], Num),
+            Procedure::FloatText => (vec![Num], Str),
         }
     }
 

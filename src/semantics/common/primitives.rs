@@ -106,8 +106,8 @@ fn meaning_of_binary(operator: Binary, left: &Literal, right: &Literal) -> Optio
     })
 }
 
-/// `to_num`, `split` and `substring`. `None` if an operand is of the wrong kind.
-pub fn on_strings(
+/// The procedures that are no effects. `None` if an operand is of the wrong kind.
+pub fn on_constants(
     procedure: Procedure,
     operands: &[Literal],
     budget: Budget<'_>,
@@ -135,8 +135,34 @@ pub fn on_strings(
             budget.afford(to - from, to)?;
             Computed::Constant(Str(text[from..to].into()))
         }
+        (Procedure::OnFloats, [Str(operation), Num(left), Num(right)]) => {
+            Computed::Constant(Num(on_floats(operation, word(left), word(right)).into()))
+        }
+        (Procedure::FloatText, [Num(bits)]) => {
+            Computed::Constant(Str(format!("{:e}", f64::from_bits(word(bits) as u64)).into()))
+        }
         _ => return Ok(None),
     }))
+}
+
+/// A number that is no signed word counts as 0.
+fn word(number: &BigInt) -> i64 {
+    number.try_into().unwrap_or(0)
+}
+
+fn on_floats(operation: &str, left: i64, right: i64) -> i64 {
+    const NOT_A_NUMBER: i64 = 0x7ff8 << 48;
+    let [x, y] = [left, right].map(|bits| f64::from_bits(bits as u64));
+    let result = match operation {
+        "+" => x + y,
+        "-" => x - y,
+        "*" => x * y,
+        "/" => x / y,
+        "of" => left as f64,
+        "compare" => return x.partial_cmp(&y).map_or(2, |order| order as i64),
+        _ => f64::NAN,
+    };
+    if result.is_nan() { NOT_A_NUMBER } else { result.to_bits() as i64 }
 }
 
 /// The size for `array`, once it is known that so many elements of `bytes` each fit.

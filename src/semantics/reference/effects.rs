@@ -69,6 +69,11 @@ impl Evaluator<'_> {
                 unit()
             }
 
+            Procedure::WriteError if let Some(Literal::Str(text)) = constant(0) => {
+                self.console().write_error(text.as_bytes());
+                unit()
+            }
+
             Procedure::ReadLine if matches!(&operands[0], Value::Data(data) if data.constructor == Constructor::unit()) =>
             {
                 let (console, budget) = self.console_and_budget(span);
@@ -76,11 +81,11 @@ impl Evaluator<'_> {
                 Value::computed(Computed::Option(text.map_err(|why| Stop::raised(Some(why.into()), span))?))
             }
 
-            Procedure::ToNum | Procedure::Split | Procedure::Substring
-                if let Some(constants) = (0..operands.len()).map(constant).collect::<Option<Vec<_>>>() =>
+            _ if !procedure.is_effect()
+                && let Some(constants) = (0..operands.len()).map(constant).collect::<Option<Vec<_>>>() =>
             {
                 return Ok(
-                    primitives::on_strings(procedure, &constants, self.budget(span))?.map(Value::computed)
+                    primitives::on_constants(procedure, &constants, self.budget(span))?.map(Value::computed)
                 );
             }
 

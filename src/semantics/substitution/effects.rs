@@ -62,6 +62,9 @@ impl Rewriter<'_> {
             (Procedure::Print | Procedure::Write, [Some(Literal::Str(text))]) => {
                 (unit, Some(Change::Write(streams::written(procedure, text))))
             }
+            (Procedure::WriteError, [Some(Literal::Str(text))]) => {
+                (unit, Some(Change::WriteError(text.to_string())))
+            }
             (Procedure::ReadLine, _) if matches!(operands[0].bare().view(), View::Construct(built, _) if built == Constructor::unit()) =>
             {
                 let result = match self.next_line(span)?.text() {
@@ -70,10 +73,10 @@ impl Rewriter<'_> {
                 };
                 (result, Some(Change::Read))
             }
-            (Procedure::ToNum | Procedure::Split | Procedure::Substring, _)
-                if let Some(constants) = constants.iter().cloned().collect::<Option<Vec<_>>>() =>
+            _ if !procedure.is_effect()
+                && let Some(constants) = constants.iter().cloned().collect::<Option<Vec<_>>>() =>
             {
-                let result = primitives::on_strings(procedure, &constants, self.budget(span))?;
+                let result = primitives::on_constants(procedure, &constants, self.budget(span))?;
                 return Ok(result.map(|result| (self.computed(result, span), None)));
             }
             _ => return Ok(None),
@@ -91,6 +94,7 @@ impl Rewriter<'_> {
             Change::Write(text) => {
                 streams::write(&mut *self.console, text, Budget { meter: &mut self.meter, held: 0, span })?
             }
+            Change::WriteError(text) => self.console.write_error(text.as_bytes()),
             Change::Read => self.next_line = None,
         }
         Ok(())

@@ -22,6 +22,7 @@ pub enum Change {
     /// The location, the index in it, and the new value.
     Store(Location, usize, Term),
     Write(String),
+    WriteError(String),
     /// The next line of the input is used up.
     Read,
 }
@@ -53,7 +54,7 @@ impl Store {
                 self.size += contents.len();
             }
             Change::Store(location, index, value) => self.entries[location.number].1[*index] = value.clone(),
-            Change::Write(_) | Change::Read => {}
+            Change::Write(_) | Change::WriteError(_) | Change::Read => {}
         }
     }
 }

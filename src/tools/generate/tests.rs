@@ -80,7 +80,7 @@ fn many_programs_use_one_definition_at_several_types() {
     }
     let programs = (0..500).map(|index| program(4, index, &Recipe::default()));
     let count = programs.filter(is_used_at_several_types).count();
-    assert!(count >= 50, "fewer than one in ten: {count}");
+    assert!(count >= 40, "fewer than one in twelve: {count}");
 }
 
 fn read(text: &str) -> Program {

@@ -230,4 +230,8 @@ impl Console for AnswerWriter<'_> {
     fn begin_value(&mut self) {
         self.is_in_value = true;
     }
+
+    fn write_error(&mut self, bytes: &[u8]) {
+        self.output.write_error(bytes);
+    }
 }

@@ -187,7 +187,7 @@ fn curly_notation() {
             "{list if}",
             "{+ 1 {print 2}}",
             "{letrec {[f {fun {x} x}] [g 1]} 1}",
-            "{fun {x : (array number)} x}",
+            "{fun {x : (vector number)} x}",
             "{+ 1/2 1}",
             "’{+ 1 2}",
             "{+ 3 {fun {x : number} : number x}}",
@@ -226,7 +226,7 @@ fn tapl_beyond_its_simple_types() {
     insta::assert_snapshot!(messages(
         "a.f",
         &[
-            "r = ref 0;",
+            "raise 0;",
             "r := 1;",
             "lambda x:Top. x;",
             "T = Rec X. X -> X;",

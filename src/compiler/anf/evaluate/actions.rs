@@ -46,6 +46,8 @@ impl<C: Counting> Evaluator<'_, C> {
                 self.output.push_str(&text);
                 unit
             }
+            // The engines are compared by their standard output alone.
+            Action::OutputError => unit,
             Action::ReadLine => {
                 self.line.clear();
                 Value::Small(match self.input.read_line(&mut self.line) {

@@ -14,6 +14,7 @@ use crate::language::abt::Constructor;
 use crate::language::limits::{Cause, Fault};
 use crate::language::source::Span;
 use crate::language::syntax::number;
+use crate::runtime::floats;
 
 impl<C: Counting> Evaluator<'_, C> {
     pub(super) fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Ending> {
@@ -73,6 +74,18 @@ impl<C: Counting> Evaluator<'_, C> {
             Primitive::OutermostOrder => Value::Small(self.outermost_order(operands[0], operands[1])? as i64),
             Primitive::IsSame => Value::Bool(operands[0] == operands[1]),
             Primitive::Tag => Value::Small(self.store.parts(operands[0])?.0.tag as i64),
+            Primitive::DynamicTag => Value::Small(self.dynamic_tag(operands[0]) as i64),
+            Primitive::IsInteger => Value::Bool(self.dynamic_tag(operands[0]) == 0),
+            Primitive::Cast => self.store.dup(operands[0]).map(|()| operands[0])?,
+            Primitive::OnFloats => {
+                let (left, right) = (self.bits(operands[1])?, self.bits(operands[2])?);
+                let result = floats::calculate(&self.store.read_text(operands[0])?.content, left, right);
+                self.number(result.into())?
+            }
+            Primitive::FloatText => {
+                let text = floats::text(self.bits(operands[0])?);
+                self.store.text(&text)
+            }
             Primitive::IsShort => Value::Bool(self.store.is_short(operands[0])?),
             Primitive::PushFields => {
                 let fields = self.store.parts(operands[0]).map_or(Vec::new(), |(_, fields)| fields.to_vec());
@@ -85,6 +98,15 @@ impl<C: Counting> Evaluator<'_, C> {
                 list
             }
         })
+    }
+
+    /// Once `integers.rs` has run, an integer has no constructor around it.
+    fn dynamic_tag(&mut self, value: Value) -> usize {
+        self.store.parts(value).map_or(0, |(constructor, _)| constructor.tag)
+    }
+
+    fn bits(&mut self, float: Value) -> Result<i64, Ending> {
+        Ok(self.store.read_number(float)?.try_into().unwrap_or(0))
     }
 
     /// A list of these strings.

@@ -45,6 +45,10 @@ impl Lowering {
                 }
                 Atom::Constant(Constructor::unit())
             }
+            Procedure::WriteError => {
+                self.act(Action::OutputError, &operands, span);
+                Atom::Constant(Constructor::unit())
+            }
             Procedure::ReadLine => {
                 let reading = self.act(Action::ReadLine, &[], span);
                 let is = |wanted: Reading| Test::equal(reading, Atom::Small(wanted as i64));
@@ -55,6 +59,8 @@ impl Lowering {
                 let is_numeral = is_true(self.primitive(Primitive::IsNumeral, &operands, span));
                 self.option(is_numeral, Operation::Primitive(Primitive::Parse, operands), span)
             }
+            Procedure::OnFloats => self.primitive(Primitive::OnFloats, &operands, span),
+            Procedure::FloatText => self.primitive(Primitive::FloatText, &operands, span),
             Procedure::Same => self.primitive(Primitive::IsSame, &operands, span),
             Procedure::Size => self.primitive(Primitive::Size, &operands, span),
             Procedure::Split => self.primitive(Primitive::Split, &operands, span),

@@ -180,7 +180,7 @@ impl Lowering {
             bodies.push((*head, self.body(|lowering| lowering.decision(next, matching, path.clone()))));
         }
         let Some(others) = others else {
-            return self.choose(value, bodies, &mut || unreachable!("every value has its branch"), span);
+            return self.choose(value, bodies, &mut || End::Error(span).into(), span);
         };
 
         // What all other values do is made once. If several branches need it, they jump to it.
@@ -221,6 +221,7 @@ impl Lowering {
         let most_unnamed = self.program.thresholds[Threshold::Unnamed];
         match switched {
             None => self.search(value, constants, others, span),
+            Some(datatype) if datatype.row().is_dynamic => self.choose_dynamic(value, by_tag, others, span),
             Some(datatype) if datatype.constructors().len() - by_tag.len() <= most_unnamed => {
                 let bodies =
                     datatype.constructors().map(|one| by_tag.remove(&one.tag).unwrap_or_else(&mut *others));
@@ -232,6 +233,29 @@ impl Lowering {
                 self.search(tag, numbered.collect(), others, span)
             }
         }
+    }
+
+    /// A `case` names few of the many kinds of dynamic value, so it compares their tags, and has no switch. The test for an
+    /// integer is the quickest, and comes first.
+    fn choose_dynamic(
+        &mut self,
+        value: Atom,
+        mut by_tag: FxHashMap<usize, Body>,
+        others: &mut dyn FnMut() -> Body,
+        span: Span,
+    ) -> End {
+        if let Some(integer) = by_tag.remove(&0) {
+            let is_integer =
+                Test::equal(self.primitive(Primitive::IsInteger, &[value], span), Atom::Bool(true));
+            let rest = match by_tag.is_empty() {
+                true => others(),
+                false => self.body(|lowering| lowering.choose_dynamic(value, by_tag, others, span)),
+            };
+            return End::conditional(is_integer, integer, rest, span);
+        }
+        let tag = self.primitive(Primitive::DynamicTag, &[value], span);
+        let numbered = by_tag.into_iter().map(|(tag, body)| (Literal::Num(tag.into()), body));
+        self.search(tag, numbered.collect(), others, span)
     }
 
     /// Compares a value with constants.
@@ -268,6 +292,9 @@ impl Lowering {
 /// Whether `choose` needs a body in just one place for the values that have none of these heads.
 fn has_one_way_out(bodies: &[(Head<'_>, Body)], most_in_turn: usize) -> bool {
     match bodies[0].0 {
+        Head::Constructor(constructor) if constructor.datatype.row().is_dynamic => {
+            bodies.len() <= most_in_turn
+        }
         Head::Constructor(constructor) => constructor.datatype.constructors().len() == bodies.len() + 1,
         Head::Literal(Literal::Num(_)) => bodies.len() <= most_in_turn,
         Head::Literal(Literal::Str(_) | Literal::Bool(_)) => true,

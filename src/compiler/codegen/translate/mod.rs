@@ -15,6 +15,7 @@ mod branches;
 mod calls;
 mod closures;
 mod comparisons;
+mod dynamic;
 mod memory;
 mod reuse;
 mod spills;
@@ -217,6 +218,9 @@ impl Translator<'_, '_> {
             Operation::Primitive(Primitive::IsShort, _) => self.is_short(operands[0]),
             Operation::Primitive(Primitive::IsIndex, _) => self.is_index(operands[0], operands[1]),
             Operation::Primitive(Primitive::Size, _) => self.load_word(operands[0], word::SIZE),
+            Operation::Primitive(Primitive::DynamicTag, _) => self.dynamic_tag(operands[0]),
+            Operation::Primitive(Primitive::IsInteger, _) => self.is_integer(operands[0]),
+            Operation::Primitive(Primitive::Cast, _) => self.cast(operands[0], result),
             Operation::Act(action, _) => self.act(action, &operands, result),
             Operation::Primitive(primitive, _) => self.routine_at_site(primitive.routine(), &operands),
             Operation::Construct(shape, _) => self.construct(shape, &operands),
@@ -237,7 +241,9 @@ impl Translator<'_, '_> {
         let value = self.load_word(cell, word::FIELDS + field.index);
         match field.declared_type() {
             // A field that has not been evaluated holds a thunk, which is a pointer too.
-            Type::Data(datatype, _) if !datatype.has_constants() => _ = self.objects.insert(value),
+            Type::Data(datatype, _) if !datatype.has_constants() && !datatype.row().is_dynamic => {
+                _ = self.objects.insert(value)
+            }
             Type::Str => _ = self.strings.insert(value),
             _ => {}
         }

@@ -78,7 +78,7 @@ const INFIX: Habits = &[
     ("[ … | NAME <- …", COMPREHENSION),
     ("[ … for NAME in …", COMPREHENSION),
     ("for NAME in¦= …", LOOP),
-    ("for ( …", LOOP),
+    ("for ( … ; …", LOOP),
     ("while …", "there is no `while`: use `let rec`, or `for a b (fun i => ...)`"),
     ("try … with PATTERN ->", HANDLER),
     ("try … catch¦except¦handle …", HANDLER),
@@ -334,7 +334,8 @@ impl Surroundings<'_> {
     /// An item with a fault of syntax has no scope of its own, so its binders are guessed.
     fn is_bound(&self, name: &str) -> bool {
         let mut binders = self.words.split(|word| ["let", "rec", "fun"].contains(word)).skip(1);
-        self.scope.find(name).is_some()
+        self.scope.is_own_variable(name)
+            || self.scope.find_operator(name).is_some()
             || binders.any(|after| after.iter().take_while(|word| is_name(word)).any(|word| *word == name))
     }
 }

@@ -36,6 +36,8 @@ pub struct Scope {
     pub is_open: bool,
     /// Whether a name without a binder is a free variable. Otherwise it is refused.
     pub has_free_variables: bool,
+    /// Whether it is for the library of untyped values, which alone may declare their type.
+    pub is_library: bool,
 }
 
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use super::resolver::{OtherVariables, Resolved, Resolver, TypeVariables, check_distinct};
 use super::scope::{BUILT_IN_TYPES, NamedType};
-use crate::language::abt::{Alternative, Datatype, Declaration, Item, Label, Type, declare};
+use crate::language::abt::{Alternative, DYNAMIC, Datatype, Declaration, Item, Label, Type, declare};
 use crate::language::limits::{CONSTRUCTORS, TYPE_SIZE};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 use crate::language::syntax::messages::scope_errors;
@@ -200,7 +200,10 @@ impl Resolver<'_> {
                 labels,
             };
             declarations.push(Declaration {
-                name: self.text.at(head.name).to_owned(),
+                name: match self.text.at(head.name) {
+                    "dynamic" if self.scope.is_library => DYNAMIC.to_owned(),
+                    name => name.to_owned(),
+                },
                 hides: hidden[index],
                 parameters: head.parameters.len() as u32,
                 alternatives: written.into_iter().map(alternative).collect(),

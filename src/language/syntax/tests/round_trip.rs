@@ -317,11 +317,16 @@ fn a_marked_term_reads_back_and_marks_its_subterm() {
         }
         for notation in NOTATIONS {
             let (text, range) = print_marked(&term, notation, &path);
-            assert!(reads_as(&text, notation, &term.clone().into()), "seed {seed}: {text}");
+            // Without brackets, an infix `print e` would be read as an item.
+            let reads_as = |text: &str, term: Term| match notation {
+                Notation::Infix => reads_as(&format!("({text})"), notation, &term.into()),
+                _ => reads_as(text, notation, &term.into()),
+            };
+            assert!(reads_as(&text, term.clone()), "seed {seed}: {text}");
             // With `error` for the marked text, it is the term with `error` for the subterm.
             let cut = format!("{} error {}", &text[..range.start], &text[range.end..]);
             if let Some(expected) = erased(&term, &path) {
-                assert!(reads_as(&cut, notation, &expected.into()), "seed {seed}: {text} at {range:?}");
+                assert!(reads_as(&cut, expected), "seed {seed}: {text} at {range:?}");
             }
         }
     }
@@ -341,6 +346,8 @@ fn no_infix_bracket_is_spare_but_after_a_prefix_word() {
             let words = ["succ ", "pred ", "iszero ", "not ", "fst ", "snd ", "show ", "list "];
             let without = [&text[..start], &text[start + 1..end], &text[end + 1..]].join(" ");
             let excused = words.iter().any(|word| text[..start].ends_with(word))
+                // `f (!r)` is clearer than `f !r`.
+                || text[start..].starts_with("(!")
                 // A triple prints as the nested pairs that it is.
                 || text[..start].ends_with(", ") && text[end + 1..].starts_with(')');
             assert!(
