@@ -86,6 +86,14 @@ impl Program {
 
     /// The type of each expression item, in the notation that was read.
     pub fn types(&self) -> Vec<String> {
+        if let Some(foreign) = &self.typed().program().foreign {
+            return foreign
+                .types()
+                .iter()
+                .filter(|shown| shown.name.is_none())
+                .map(|shown| shown.text.clone())
+                .collect();
+        }
         let items = self.typed().program().items.iter().enumerate();
         let expressions = items.filter(|(_, item)| matches!(item, Item::Expression(_)));
         stack::with_room(0, || {

@@ -21,6 +21,13 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let loaded = self.program.load(terminal)?;
+        if let Some(foreign) = &loaded.program.foreign {
+            return foreign.types().iter().try_for_each(|shown| match &shown.name {
+                None => terminal.output.line(&shown.text),
+                Some(name) if self.definitions => terminal.output.line(format!("{name} : {}", shown.text)),
+                Some(_) => Ok(()),
+            });
+        }
         let typed = self.program.check(&loaded, Strategy::ByValue, &terminal.sources)?;
         for (index, item) in typed.program().items.iter().enumerate() {
             if let Item::Expression(_) = item {

@@ -7,6 +7,7 @@ use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
 use super::terminal::Terminal;
 use crate::compiler::anf::Line;
 use crate::compiler::pipeline::{self, Dump, Ir};
+use crate::language::load::{Stage, outline};
 use crate::language::source::{Diagnostic, usage};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax;
@@ -62,8 +63,8 @@ impl Arguments {
         let lines = match self.stage {
             EmitStage::Tokens | EmitStage::Ast => {
                 let file = self.program.source(&mut terminal.sources)?;
-                let outline = if self.stage == EmitStage::Tokens { syntax::tokens } else { syntax::tree };
-                outline(&terminal.sources, file, self.program.notation, &syntax::Scope::closed())?
+                let stage = if self.stage == EmitStage::Tokens { Stage::Tokens } else { Stage::Tree };
+                outline(stage, &terminal.sources, file, self.program.notation, &syntax::Scope::closed())?
             }
             EmitStage::Abt => {
                 let loaded = self.program.load(terminal)?;

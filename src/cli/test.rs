@@ -1,6 +1,7 @@
 //! `bigstep test`: programs go in, and a report on their tests comes out.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -8,6 +9,7 @@ use serde_json::{Value, json};
 use super::arguments::{LimitArguments, ProgramArguments};
 use super::compiler_flags::CompilerArguments;
 use super::terminal::{Terminal, without_output};
+use crate::language::abt::{Foreign, Strategy};
 use crate::language::inputs::{self, Inputs};
 use crate::language::source::{Colour, Diagnostic, Sources, Span, Status};
 use crate::language::statics::{self, Typed};
@@ -45,6 +47,11 @@ enum ReportFormat {
     Json,
 }
 
+enum Tested {
+    Core(Typed, Inputs),
+    Foreign(Arc<dyn Foreign>),
+}
+
 /// What has happened so far.
 #[derive(Default)]
 struct Report {
@@ -53,7 +60,7 @@ struct Report {
     failed: usize,
     /// The failures of definitions. Each is also shown with the tests that use that definition.
     broken: Vec<Diagnostic>,
-    /// The failures that have stopped a file of plait.
+    /// The failures that have stopped a foreign program.
     stopped: Vec<Diagnostic>,
 }
 
@@ -91,11 +98,11 @@ impl Arguments {
         let programs = self.programs(terminal)?;
         let Terminal { sources, input, output, has_verdict, .. } = terminal;
         let mut console = without_output(input);
-        for (typed, inputs) in programs {
-            runner.run(&typed, &inputs, &mut console, &mut |event| {
+        for program in programs {
+            let mut listen = |event| {
                 match event {
                     Event::Defined(_) => {}
-                    Event::Failed(fault) if typed.program().dialect.is_some() => {
+                    Event::Stopped(fault) => {
                         let help = "this stops the file; the tests that had not run are not counted";
                         report.stopped.push(runner.explain(&fault).help(help));
                     }
@@ -112,7 +119,13 @@ impl Arguments {
                 }
                 // Only a failed test has been written. So if nobody reads on, the status is settled.
                 if output.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            })?;
+            };
+            match program {
+                Tested::Core(typed, inputs) => runner.run(&typed, &inputs, &mut console, &mut listen)?,
+                Tested::Foreign(source) => {
+                    _ = runner.run_foreign(&*source, &mut console)?.into_iter().try_for_each(listen)
+                }
+            }
             if output.failure.is_some() {
                 break;
             }
@@ -121,15 +134,21 @@ impl Arguments {
     }
 
     /// No test runs unless every program is accepted.
-    fn programs(&self, terminal: &mut Terminal) -> Result<Vec<(Typed, Inputs)>, Diagnostic> {
+    fn programs(&self, terminal: &mut Terminal) -> Result<Vec<Tested>, Diagnostic> {
         let mut programs = Vec::new();
         for loaded in self.program.load_all(terminal)? {
+            if let (Some(source), Strategy::ByValue, []) =
+                (&loaded.program.foreign, self.compiler.options().strategy, &loaded.assignments[..])
+            {
+                programs.push(Tested::Foreign(source.clone()));
+                continue;
+            }
             let typed = statics::check(loaded.program, loaded.print_as)?;
             let warnings = typed.check_strategy(self.compiler.options().strategy)?;
             let at_the_first = |denied: Diagnostic| denied.at(warnings[0].place(), "the first warning");
             self.program.warn(&warnings, &terminal.sources).map_err(at_the_first)?;
             let inputs = inputs::bind(typed.program(), &loaded.assignments)?;
-            programs.push((typed, inputs));
+            programs.push(Tested::Core(typed, inputs));
         }
         Ok(programs)
     }
@@ -156,11 +175,7 @@ fn place_entry(span: Span, sources: &Sources) -> Value {
     })
 }
 
-fn entry(
-    Test { claim, outcome, written }: &Test,
-    complaint: Option<&Diagnostic>,
-    sources: &Sources,
-) -> Value {
+fn entry(Test { span, outcome, written }: &Test, complaint: Option<&Diagnostic>, sources: &Sources) -> Value {
     let result = match outcome {
         TestOutcome::Passed | TestOutcome::FailedAsExpected => "passed",
         TestOutcome::False(_) | TestOutcome::NoError(_) => "false",
@@ -169,7 +184,7 @@ fn entry(
         TestOutcome::Stopped(_) => "limit",
         TestOutcome::Unconfirmed(_) => "unverified",
     };
-    let mut entry = place_entry(claim.span(), sources);
+    let mut entry = place_entry(*span, sources);
     entry["result"] = result.into();
     if !written.is_empty() {
         entry["output"] = written.as_str().into();

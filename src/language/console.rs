@@ -133,3 +133,24 @@ impl Console for Tape<'_> {
         Ok(())
     }
 }
+
+/// What a foreign program tells a tool by one `write_error`: `word place length` and then two texts, of which the first has
+/// so many characters.
+pub struct Record<'a> {
+    pub word: &'a str,
+    pub place: usize,
+    pub texts: [&'a str; 2],
+}
+
+impl Record<'_> {
+    pub fn read(bytes: &[u8]) -> Record<'_> {
+        let read = || {
+            let mut parts = str::from_utf8(bytes).ok()?.splitn(4, ' ');
+            let (word, place, length, both) =
+                (parts.next()?, parts.next()?.parse().ok()?, parts.next()?.parse().ok()?, parts.next()?);
+            let middle = both.char_indices().nth(length).map_or(both.len(), |(at, _)| at);
+            Some(Record { word, place, texts: both.split_at(middle).into() })
+        };
+        read().expect("only the library writes records")
+    }
+}

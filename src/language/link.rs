@@ -40,7 +40,7 @@ pub fn link(program: &Program, libraries: &[Library<'_>], notation: Notation) ->
     let mut linker =
         Linker { libraries, notation, used: vec![false; libraries.len()], enclosing: Vec::new() };
     let mut linked = linker.program(program)?;
-    linked.dialect = program.dialect;
+    linked.foreign = program.foreign.clone();
     let parts = [program].into_iter().chain(libraries.iter().map(|library| &library.program));
     linked.out_of_order = parts.filter_map(|part| part.out_of_order).next();
     linked.warnings = program.warnings.clone();

@@ -1,10 +1,11 @@
-//! Loading: a file goes in, and its program comes out. That is reading, and then what the reader cannot do without
-//! types or other files.
+//! Loading: a file goes in, and its program comes out. This alone knows that a `#lang` line chooses another reader.
 
 use super::abt::Program;
-use super::source::{Diagnostic, FileId, Sources};
+use super::source::{Diagnostic, FileId, Sources, Span};
 use super::syntax::{self, Notation, Scope};
-use super::{plait, statics};
+use super::{racket, statics};
+
+pub use racket::has_header as is_foreign;
 
 /// Without a `notation`, the file's name decides, or else its text. On success `scope` gains the program's
 /// definitions.
@@ -14,13 +15,42 @@ pub fn load(
     notation: Option<Notation>,
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
-    if let Some(dialect) = syntax::dialect(sources, file).filter(|_| !scope.is_open) {
-        return Ok((plait::load(sources, file, dialect, scope)?, Notation::Curly));
+    if is_foreign(sources, file) && !scope.is_open {
+        return Ok((racket::load(sources, file)?, Notation::Curly));
     }
-    let (mut resolution, notation) = syntax::read_with_errors(sources, file, notation, scope)?;
+    let (mut resolution, notation) = syntax::read_with_errors(sources, file, notation, scope);
     // A program with errors never gets to the type checker, so the items that could be read are checked here.
     if !resolution.errors.is_empty() && scope.is_empty() && !scope.has_free_variables {
         resolution.errors.extend(statics::check_remains(&resolution.program, notation).err());
     }
     Ok((resolution.into_program(scope)?, notation))
+}
+
+/// The two stages of reading that can be looked at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    Tokens,
+    Tree,
+}
+
+/// A line for each token, or for each node of the syntax tree. Racket's reader has no tokens but the atoms of its tree.
+pub fn outline(
+    stage: Stage,
+    sources: &Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    scope: &Scope,
+) -> Result<Vec<(String, Span)>, Diagnostic> {
+    if !is_foreign(sources, file) {
+        return if stage == Stage::Tokens {
+            syntax::tokens(sources, file, notation, scope)
+        } else {
+            syntax::tree(sources, file, notation, scope)
+        };
+    }
+    let line = |node: racket::Node| match stage {
+        Stage::Tokens => node.is_atom.then(|| (syntax::indented(0, &node.label), node.span)),
+        Stage::Tree => Some((syntax::indented(node.depth, &node.label), node.span)),
+    };
+    Ok(racket::outline(sources, file)?.into_iter().filter_map(line).collect())
 }

@@ -18,7 +18,7 @@ pub mod derivation;
 
 pub mod statics;
 
-pub mod plait;
+pub mod racket;
 
 pub mod inputs;
 pub mod link;

@@ -6,9 +6,10 @@ use crate::cli::arguments::{LimitArguments, LoadedProgram, ProgramArguments, Str
 use crate::language::derivation::latex::Extent;
 use crate::language::inputs::{self, Inputs};
 use crate::language::limits::Limits;
+use crate::language::load::is_foreign;
 use crate::language::source::{Diagnostic, Sources, Topic, usage};
 use crate::language::statics::Effects;
-use crate::language::syntax::{self, Scope};
+use crate::language::syntax::Scope;
 use crate::language::{stack, statics};
 use crate::semantics::{Detail, Extension, RunSettings};
 
@@ -83,11 +84,11 @@ impl EvaluationArguments {
         sources: &mut Sources,
     ) -> Result<LoadedProgram, Diagnostic> {
         program.load_in(scope, sources).map_err(|error| {
-            // If there is other advice, the name is not meant to be free. A file of plait is always checked.
+            // If there is other advice, the name is not meant to be free. Racket has no free names.
             let may_be_free = !self.untyped && error.topic == Topic::UnboundName && error.help.is_empty();
             let file = sources.place(error.place()).map(|place| place.file);
-            let dialect = file.and_then(|file| syntax::dialect(sources, file));
-            if may_be_free && dialect.is_none() { statics::suggest_untyped(error) } else { error }
+            let is_core = !file.is_some_and(|file| is_foreign(sources, file));
+            if may_be_free && is_core { statics::suggest_untyped(error) } else { error }
         })
     }
 
@@ -98,7 +99,7 @@ impl EvaluationArguments {
         arguments: &ProgramArguments,
         sources: &Sources,
     ) -> Result<Inputs, Diagnostic> {
-        let warnings = if self.untyped {
+        let warnings = if self.untyped && loaded.program.foreign.is_none() {
             Effects::of(&loaded.program).check(self.strategy.by)?;
             loaded.program = statics::without_types(mem::take(&mut loaded.program));
             loaded.program.warnings.clone()

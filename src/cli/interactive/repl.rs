@@ -55,7 +55,7 @@ impl Arguments {
                 None => read_piped(terminal)?,
             };
             let entries = match &input {
-                Reading::Line(line) => pending.add(line, prompt.notation(), prompt.scope()),
+                Reading::Line(line) => pending.add(line, |entry| prompt.is_unfinished(entry)),
                 Reading::End => Vec::from_iter(pending.take()),
                 Reading::Cancelled => {
                     pending = UnfinishedEntry::default();

@@ -3,7 +3,7 @@
 mod alpha;
 mod data;
 mod declare;
-mod dialect;
+mod foreign;
 mod free;
 mod free_cache;
 mod group;
@@ -28,7 +28,7 @@ mod tests;
 pub use alpha::alpha_equivalent;
 pub use data::{Constructor, DataKind, Field, PROJECTIONS};
 pub use declare::{Alternative, DYNAMIC, Declaration, declare};
-pub use dialect::Dialect;
+pub use foreign::{Foreign, Purpose, ShownType};
 pub use free::free_variables;
 pub use group::Group;
 pub use label::Label;

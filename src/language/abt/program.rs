@@ -1,11 +1,12 @@
 //! A program: items that run in order, each definition in scope for all that follow it.
 
 use std::slice;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::{
-    Abstractor, Constructor, Datatype, Dialect, Form, Group, Literal, Operator, Substitution, Term, Type,
+    Abstractor, Constructor, Datatype, Foreign, Form, Group, Literal, Operator, Substitution, Term, Type,
     Variable, View, free_variables,
 };
 use crate::language::source::{Diagnostic, Span};
@@ -15,8 +16,8 @@ pub struct Program {
     pub items: Vec<Item>,
     /// What the reader found doubtful in its text.
     pub warnings: Vec<Diagnostic>,
-    /// Set for a file of plait, so that messages use plait's words.
-    pub dialect: Option<Dialect>,
+    /// Its source, if that is not in one of the core's own notations.
+    pub foreign: Option<Arc<dyn Foreign>>,
     /// The first definition that the curly notation's reader has made run early, or more than once. Only a program
     /// without effects may have one.
     pub out_of_order: Option<Span>,
@@ -97,7 +98,7 @@ impl Item {
         }
     }
 
-    /// Whether the reader added it, because the program uses that name of the prelude or of plait's library.
+    /// Whether the reader added it, because the program uses that name of the prelude or of a library.
     pub fn is_supplied(&self) -> bool {
         self.variables().iter().any(Variable::is_supplied)
     }

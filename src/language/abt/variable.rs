@@ -22,7 +22,7 @@ struct BindingSite {
 pub enum Origin {
     Program,
     Prelude,
-    /// plait's library. Unlike the prelude, it is printed with the program, since other files do not have it.
+    /// The library of dynamic values. Unlike the prelude, it is printed with the program, since other files do not have it.
     Library,
 }
 

@@ -30,6 +30,8 @@ pub enum Topic {
     UnboundName,
     /// The warning about TAPL's `x/;`.
     DeclaredFree,
+    /// The text ends inside a form, so more of it may mend the error.
+    Unfinished,
     Other,
 }
 

@@ -21,9 +21,6 @@ impl Checker {
         reason: Reason<'_>,
         formers: (Former, Former),
     ) -> Option<String> {
-        if self.dialect.is_some() {
-            return in_plait(clash, reason, formers).map(String::from);
-        }
         match (reason, &formers) {
             _ if clash != Clash::Different => without_solution(clash, formers).map(String::from),
             (Reason::Applied(argument), (_, found)) => Some(self.not_a_function(term, argument, found)),
@@ -195,20 +192,6 @@ fn without_solution(clash: Clash, formers: (Former, Former)) -> Option<&'static 
         }
         (Clash::Infinite, _) => {
             "no type contains itself; is a function applied to itself, or an argument missing?"
-        }
-        _ => return None,
-    })
-}
-
-fn in_plait(clash: Clash, reason: Reason<'_>, (wanted, found): (Former, Former)) -> Option<&'static str> {
-    Some(match (reason, wanted, found) {
-        _ if clash == Clash::NotComparable => {
-            "comparing what may hold a function is not supported in a polymorphic function, or as the key of a hash; \
-             annotate the function with the type that it compares"
-        }
-        (Reason::Applied(_), ..) => TOO_MANY,
-        (_, Former::Data(..), Former::Arrow(..)) => {
-            "this is a function; even a variant without fields is called, as in `(none)`"
         }
         _ => return None,
     })

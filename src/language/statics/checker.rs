@@ -3,7 +3,7 @@
 use super::effects::Effects;
 use super::judgements::JudgementLog;
 use super::solver::{Scheme, Solver, TypeId};
-use crate::language::abt::{Constructor, Dialect, Label, Term, Variable};
+use crate::language::abt::{Constructor, Label, Term, Variable};
 use crate::language::persistent::PersistentMap;
 use crate::language::source::Diagnostic;
 use crate::language::syntax::Notation;
@@ -20,7 +20,6 @@ pub struct Checker {
     pub effects: Effects,
     /// How messages spell types.
     pub notation: Notation,
-    pub dialect: Option<Dialect>,
     /// The judgements so far, if they are wanted.
     pub log: Option<JudgementLog>,
 
@@ -30,8 +29,6 @@ pub struct Checker {
     pub trusts_selections: bool,
     /// The overloaded forms of the current item, each with the type that decides what it does. See `elaborate.rs`.
     pub overloaded: Vec<(Term, TypeId)>,
-    /// Tells the variables that are overloaded too.
-    pub is_overloaded: Option<fn(&Variable) -> bool>,
     pub warnings: Vec<Diagnostic>,
 }
 

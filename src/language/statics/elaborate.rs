@@ -17,8 +17,7 @@ use std::{mem, vec};
 
 use super::checker::{Checker, Inferred};
 use super::coverage::check_coverage;
-use super::export::{Exporter, sketch};
-use super::mismatch::past_limit;
+use super::export::sketch;
 use super::solver::{Former, TypeId};
 use crate::language::abt::{Constructor, Form, Item, Operator, Pattern, PatternForm, Term, Type, View};
 
@@ -63,10 +62,6 @@ impl Checker {
     fn resolve_overloading(&mut self, term: Term, found: TypeId) -> Inferred<Term> {
         let with_operator = |operator| Term::new(operator, term.arguments().to_vec(), term.span());
         let settled = match term.view() {
-            View::Variable(_) => {
-                let instance = Exporter::default().export(&mut self.solver, found);
-                return Ok(term.with_used_at(Some(instance.map_err(|clash| past_limit(clash, term.span()))?)));
-            }
             View::Construct(written, _) => {
                 with_operator(Operator::Construct(self.constructor_at(written, found)))
             }

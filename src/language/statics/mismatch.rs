@@ -8,7 +8,7 @@ use super::solver::{Clash, Former, TypeId};
 use crate::language::abt::{DataKind, Datatype, Term, View};
 use crate::language::limits::TYPE_SIZE;
 use crate::language::source::{Diagnostic, Span, Status, cite};
-use crate::language::syntax::{Notation, operator_name, print_plait_type, print_type};
+use crate::language::syntax::{Notation, operator_name, print_type};
 
 pub fn past_limit(clash: Clash, span: Span) -> Diagnostic {
     let message = match clash {
@@ -33,16 +33,10 @@ impl Checker {
         }
         let solver = &mut self.solver;
         let formers = (solver.former(wanted), solver.former(found));
-        // Plait's functions are not curried, so a message gives the type of one parameter.
-        let parameter = match (reason, self.dialect) {
-            (Reason::Argument(_, function), Some(_)) => solver.former(function).parts().first().copied(),
-            _ => None,
-        };
         // A program that makes no cell need not hear of them.
         let has_cells = solver.has_imperative_unknowns();
         let mut exporter = Exporter::default();
         let mut show = |id| match exporter.export(solver, id) {
-            Ok(plain) if let Some(dialect) = self.dialect => cite(&print_plait_type(&plain, dialect)),
             Ok(plain) => cite(&print_type(&plain, self.notation)),
             Err(_) => "a very large type".to_owned(),
         };
@@ -59,8 +53,6 @@ impl Checker {
             _ => format!("expected {wanted}, found {found}"),
         };
         let demand = match reason {
-            // Plait has other names for some operators.
-            Reason::Operand(..) if self.dialect.is_some() => format!(", but this argument must be {wanted}"),
             Reason::Operand(operator, _) if clash == Clash::Different => {
                 format!(", but `{}` takes {wanted}", operator_name(operator, self.notation))
             }
@@ -81,10 +73,6 @@ impl Checker {
             Reason::Handled(body) => Some((body, format!("the handler {MUST_AGREE}"))),
             Reason::Stored(cell) => Some((cell, format!("this holds {wanted}"))),
             Reason::Applied(argument) => Some((argument.span(), "but it is applied to this".into())),
-            Reason::Argument(function, _) if let Some(parameter) = parameter => {
-                let (head, earlier) = head_of_call(function);
-                Some((head.span(), format!("this takes {} as its argument {}", show(parameter), earlier + 1)))
-            }
             Reason::Argument(function, id) => {
                 Some((function.span(), format!("this function has type {}", show(id))))
             }
@@ -95,7 +83,6 @@ impl Checker {
             Reason::Annotation(span) => Some((span, "expected because of this annotation".into())),
             Reason::Recursion(itself) => Some((itself.span(), format!("its own calls need {wanted} here"))),
             Reason::Operand(..) | Reason::Connective | Reason::Condition => None,
-            Reason::Examined(form) if self.dialect.is_some() => Some((form, format!("this is for {wanted}"))),
             Reason::Examined(pattern) => Some((pattern, format!("this pattern is for {wanted}"))),
             Reason::Field(_) | Reason::Pattern | Reason::Used => None,
             Reason::Print | Reason::Test | Reason::Default => None,
@@ -170,15 +157,4 @@ fn blame(mut term: &Term) -> &Term {
         term = body;
     }
     term
-}
-
-/// The function of a curried call, and how many arguments have been written after it.
-fn head_of_call(mut call: &Term) -> (&Term, usize) {
-    let (mut arguments, span) = (0, call.span());
-    while let View::Ap(function, _) = call.view()
-        && call.span() == span
-    {
-        (call, arguments) = (function, arguments + 1);
-    }
-    (call, arguments)
 }

@@ -54,6 +54,14 @@ impl Typed {
     /// Refuses a strategy by which the program cannot be run. Otherwise it gives the warnings: what is likely a mistake
     /// under that strategy, in the order of the text.
     pub fn check_strategy(&self, strategy: Strategy) -> Result<Vec<Diagnostic>, Diagnostic> {
+        if self.program.foreign.is_some() {
+            // What the checker has to say of a translation is not about the user's text.
+            let refusal = Diagnostic::new(
+                Status::Rejected,
+                "`--by name` is not supported for a file with a `#lang` line",
+            );
+            return if strategy == Strategy::ByValue { Ok(Vec::new()) } else { Err(refusal) };
+        }
         self.effects.check(strategy)?;
         let mut warnings = [&self.program.warnings[..], &self.warnings].concat();
         if strategy == Strategy::ByValue {
@@ -105,15 +113,6 @@ pub fn check(program: Program, notation: Notation) -> Result<Typed, Diagnostic> 
 /// Checks what is left of a program that could not be read. Types that were lost with the rest are not asked for.
 pub fn check_remains(program: &Program, notation: Notation) -> Result<(), Diagnostic> {
     Checker { notation, trusts_selections: true, ..Checker::default() }.program(program).map(|_| ())
-}
-
-/// Each use of a variable that `is_overloaded` gets its type, too.
-pub fn check_overloading(
-    program: Program,
-    is_overloaded: fn(&Variable) -> bool,
-) -> Result<Typed, Diagnostic> {
-    Checker { notation: Notation::Curly, is_overloaded: Some(is_overloaded), ..Checker::default() }
-        .typed(program)
 }
 
 /// For what takes a program whether or not it has a type: the typed program if there is one.

@@ -17,7 +17,6 @@ impl Checker {
     /// Each item, typed and with its type; or else the error of each that has none. A derivation ends at the first.
     pub fn program(&mut self, program: &Program) -> Inferred<Vec<(Item, Type)>> {
         self.solver.allow_for(program.size());
-        self.dialect = program.dialect;
         let (mut items, mut errors) = (Vec::new(), Vec::new());
         for item in &program.items {
             match self.typed_item(item) {
@@ -185,11 +184,7 @@ impl Checker {
             let message = format!("{} has no type in this context", cite(variable.name()));
             return Err(Diagnostic::rejected(message, term.span(), "a free variable"));
         };
-        let instance = self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))?;
-        if self.is_overloaded.is_some_and(|is_overloaded| is_overloaded(variable)) {
-            self.overloaded.push((term.clone(), instance));
-        }
-        Ok(instance)
+        self.solver.instantiate(scheme).map_err(|clash| past_limit(clash, term.span()))
     }
 
     /// The rule of a primitive is its row in the table.

@@ -1,62 +1,26 @@
-//! Which language a file is in. That is chosen once, before it is read: by a `#lang` line; else by the user's flag; else
-//! by the suffix; else from the first tokens. Whether the text then reads well plays no part.
+//! Which notation a file is in. That is chosen once, before it is read: by the user's flag; else by the suffix; else from
+//! the first tokens. Whether the text then reads well plays no part.
 
 use super::abstracted::is_abstract;
 use super::curly::curly_or_infix;
 use super::lexer::lex;
-use super::messages::unsupported;
 use super::notation::Notation;
 use super::resolve::scope::Scope;
 use super::text::Text;
-use super::token::Token;
-use crate::language::abt::Dialect;
-use crate::language::source::{Diagnostic, FileId, Sources};
+use crate::language::source::{FileId, Sources};
 
-pub fn choose<'a>(
-    sources: &'a Sources,
-    file: FileId,
-    given: Option<Notation>,
-    scope: &Scope,
-) -> Result<Text<'a>, Diagnostic> {
-    let curly = Text::of(sources, file, Notation::Curly);
-    if let Some(dialect) = header(curly)? {
-        return Ok(Text { dialect: Some(dialect), ..curly });
-    }
+pub fn choose<'a>(sources: &'a Sources, file: FileId, given: Option<Notation>, scope: &Scope) -> Text<'a> {
     let notation = given.or(by_suffix(sources.name(file)));
-    Ok(Text::of(sources, file, notation.unwrap_or_else(|| by_tokens(curly, scope))))
-}
-
-/// The language that the file's `#lang` line names, if we have it.
-pub fn dialect(sources: &Sources, file: FileId) -> Option<Dialect> {
-    header(Text::of(sources, file, Notation::Curly)).ok().flatten()
+    Text::of(
+        sources,
+        file,
+        notation.unwrap_or_else(|| by_tokens(Text::of(sources, file, Notation::Curly), scope)),
+    )
 }
 
 #[cfg(any(target_family = "wasm", test))]
 pub fn notation_of(sources: &Sources, file: FileId, given: Option<Notation>, scope: &Scope) -> Notation {
-    choose(sources, file, given, scope).map_or(Notation::Curly, |text| text.notation)
-}
-
-/// Only comments may stand before a `#lang` line, or before the `#reader` that DrRacket writes in its place.
-fn header(text: Text<'_>) -> Result<Option<Dialect>, Diagnostic> {
-    let (mut tokens, mut depth, mut commented) = (lex(text), 0, 0);
-    let first = tokens.find(|(token, _)| {
-        let is_code = commented == 0 && *token != Token::Skip;
-        depth += token.nesting();
-        // Each `#;` makes a comment of one datum, which ends where no bracket is open.
-        if depth == 0 {
-            commented += if *token == Token::Skip { 1 } else { -1 };
-        }
-        is_code
-    });
-    match first.map(|(_, span)| (text.at(span), span)) {
-        Some(("#lang", keyword)) => {
-            let name = tokens.next().map_or(keyword, |(_, name)| name);
-            let line = keyword.to(name);
-            Dialect::named(text.at(name)).map(Some).ok_or_else(|| unsupported::language(text.at(line), line))
-        }
-        Some(("#reader", keyword)) => Err(unsupported::reader(text.after(keyword), keyword)),
-        _ => Ok(None),
-    }
+    choose(sources, file, given, scope).notation
 }
 
 fn by_suffix(name: &str) -> Option<Notation> {
@@ -78,7 +42,9 @@ pub fn by_tokens(text: Text<'_>, scope: &Scope) -> Notation {
         // This is a comment or a character of another language, and the infix notation has advice for it.
         [b'#', b' ', ..] | [b'\'', .., b'\''] => Notation::Infix,
         [b';' | b'\'' | b'`', ..] => Notation::Curly,
-        b"#" if text.after(span).starts_with(['|', ';']) => Notation::Curly,
+        b"#" if text.after(span).starts_with(['|', ';']) || text.after(span).starts_with("lang") => {
+            Notation::Curly
+        }
         b"(" if starts_comment(text.after(span), '*', "*)") => Notation::Infix,
         b"{" if starts_comment(text.after(span), '-', "-}") => Notation::Infix,
         _ if first.nesting() > 0 => curly_or_infix(text, scope),

@@ -119,30 +119,19 @@ impl Lexer<'_> {
         after.starts_with(starts_name) || is_fraction && self.previous != Some(Token::Dot)
     }
 
-    /// The curly notation's quotes, and its tokens that start with `#`.
+    /// The curly notation's quotes, and its comment of one datum.
     fn punctuation(&self) -> Option<(Token, usize)> {
-        let is_plait = self.text.dialect.is_some();
         let signs = [("#;", Token::Skip), ("'", Token::Quote), ("`", Token::Backquote)];
-        let in_plait = [(",@", Token::Splice), (",", Token::Unquote)].into_iter().filter(|_| is_plait);
-        if let Some(name) = self.rest.strip_prefix("#\\").filter(|_| is_plait) {
-            let length = run(name, char::is_alphanumeric).max(name.chars().next()?.len_utf8());
-            return Some((Token::Character, "#\\".len() + length));
-        }
-        let (sign, token) =
-            signs.into_iter().chain(in_plait).find(|(sign, _)| self.rest.starts_with(sign))?;
+        let (sign, token) = signs.into_iter().find(|(sign, _)| self.rest.starts_with(sign))?;
         Some((token, sign.len()))
     }
 
     /// As in Racket, whatever stands between delimiters is a name, unless it is an integer.
     fn atom(&self) -> (Token, usize) {
         let rest = self.rest;
-        let starts_datum = |next| next != '\'' && is_in_atom(next) || "([{".contains(next);
-        let ends_atom = |&(at, c): &(usize, char)| match self.text.dialect {
-            _ if !is_in_atom(c) => true,
-            // A quote starts the next datum, unless it is the prime of `x'`.
-            Some(_) => c == '\'' && rest[at + 1..].starts_with(starts_datum),
-            // A colon is an atom by itself.
-            None => at > 0 && (c == ':' || rest.starts_with(':') || rest[at..].starts_with("#|")),
+        // A colon is an atom by itself.
+        let ends_atom = |&(at, c): &(usize, char)| {
+            !is_in_atom(c) || at > 0 && (c == ':' || rest.starts_with(':') || rest[at..].starts_with("#|"))
         };
         let atom = &rest[..rest.char_indices().find(ends_atom).map_or(rest.len(), |(at, _)| at)];
         let digits = atom.strip_prefix(['-', '−', '+']).unwrap_or(atom);

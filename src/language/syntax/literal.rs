@@ -51,16 +51,11 @@ pub fn quote(text: &str) -> String {
 
 /// The value of the quoted string at `span`.
 pub fn unescape(text: Text<'_>, span: Span) -> Result<String, Diagnostic> {
-    let (written, is_racket) = (text.at(span), text.dialect.is_some());
+    let written = text.at(span);
     let (mut value, mut rest) = (String::new(), &written[1..written.len() - 1]);
     while let Some((plain, after)) = rest.split_once('\\') {
         value.push_str(plain);
-        if is_racket && let Some(next_line) = after.strip_prefix("\r\n").or(after.strip_prefix('\n')) {
-            rest = next_line;
-            continue;
-        }
-        let Some((meant, length)) = escape(after).or_else(|| racket_escape(after).filter(|_| is_racket))
-        else {
+        let Some((meant, length)) = escape(after) else {
             let letter = span.end - 1 - after.len() as u32;
             let wrong = Span { start: letter - 1, end: letter + after.ceil_char_boundary(1) as u32 };
             let message = format!("{} is not a valid escape", cite(text.at(wrong)));
@@ -81,22 +76,4 @@ fn escape(text: &str) -> Option<(char, usize)> {
     let (digits, _) = text.strip_prefix("u{")?.split_once('}')?;
     let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
     Some((char::from_u32(code)?, digits.len() + "u{}".len()))
-}
-
-/// The same for the other escapes of Racket.
-fn racket_escape(text: &str) -> Option<(char, usize)> {
-    let (letters, radix, most_digits) = match text.chars().next()? {
-        'x' => (1, 16, 2),
-        'u' => (1, 16, 4),
-        'U' => (1, 16, 8),
-        '0'..='7' => (0, 8, 3),
-        letter => {
-            let named =
-                [('\'', '\''), ('a', '\x07'), ('b', '\x08'), ('v', '\x0b'), ('f', '\x0c'), ('e', '\x1b')];
-            return named.into_iter().find(|(own, _)| *own == letter).map(|(_, meant)| (meant, 1));
-        }
-    };
-    let digits = text[letters..].chars().take(most_digits).take_while(|digit| digit.is_digit(radix)).count();
-    let code = u32::from_str_radix(&text[letters..letters + digits], radix).ok()?;
-    Some((char::from_u32(code)?, letters + digits))
 }

@@ -28,23 +28,17 @@ mod token;
 #[cfg(test)]
 pub mod tests;
 
-pub use choice::dialect;
-pub use curly::plait::module::{Choices, Level, Module, Part, ResolvedModule};
-pub use curly::recursion::in_order;
 pub use literal::{number, print_literal, quote};
 pub use messages::scope_errors::counted;
 pub use messages::warnings::untyped_warnings;
 pub use nesting::check_depth;
 pub use notation::Notation;
-pub use outline::{tokens, tree};
+pub use outline::{indented, tokens, tree};
 pub use print::{
-    location_name, operator_name, print_as_written, print_folded, print_marked, print_pattern,
-    print_plait_type, print_program, print_term, print_type, subscript,
+    location_name, operator_name, print_as_written, print_folded, print_marked, print_pattern, print_program,
+    print_term, print_type, subscript,
 };
 pub use read::{read, read_part, read_with_errors};
-pub use resolve::imports::Imports;
-pub use resolve::library::Library;
-pub use resolve::resolver::Strictness;
 pub use resolve::scope::Scope;
 #[cfg(any(target_family = "wasm", test))]
 pub use {choice::notation_of, token::keywords};

@@ -26,7 +26,7 @@ pub fn tokens(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let text = choose(sources, file, notation, scope)?;
+    let text = choose(sources, file, notation, scope);
     let mut tokens = Vec::from_iter(lex(text));
     if text.notation == Notation::Infix {
         tokens = infix::items(&tokens, text, scope).flat_map(|(item, _)| item).collect();
@@ -39,7 +39,6 @@ pub fn tokens(
             Token::Number => "number",
             Token::String => "string",
             Token::Keyword(_) | Token::AndDefine | Token::With => "keyword",
-            Token::Character => "character",
             Token::Data | Token::Type | Token::Test | Token::Import => "keyword",
             _ => "symbol",
         };
@@ -55,7 +54,7 @@ pub fn tree(
     notation: Option<Notation>,
     scope: &Scope,
 ) -> Result<Rows, Diagnostic> {
-    let text = choose(sources, file, notation, scope)?;
+    let text = choose(sources, file, notation, scope);
     let tokens = Vec::from_iter(lex(text));
     let mut outline = Outline { text, depth: 0, lines: Vec::new() };
     match text.notation {
@@ -72,6 +71,12 @@ pub fn tree(
     Ok(outline.lines)
 }
 
+/// The line for a node of a tree.
+pub fn indented(depth: usize, label: &str) -> String {
+    let number = if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { String::new() };
+    format!("{}{number}{}", "  ".repeat(depth.min(DEEPEST_INDENT)), one_line(label))
+}
+
 fn one_line(text: &str) -> String {
     visible(&text.replace('\n', "\\n").replace('\r', "\\r"))
 }
@@ -84,9 +89,7 @@ struct Outline<'a> {
 
 impl Outline<'_> {
     fn node(&mut self, label: &str, span: Span, children: impl FnOnce(&mut Self)) {
-        let indent = "  ".repeat(self.depth.min(DEEPEST_INDENT));
-        let depth = if self.depth > DEEPEST_INDENT { format!("[{}] ", self.depth) } else { String::new() };
-        self.lines.push((format!("{indent}{depth}{label}"), span));
+        self.lines.push((indented(self.depth, label), span));
         self.depth += 1;
         children(self);
         self.depth -= 1;
@@ -94,7 +97,7 @@ impl Outline<'_> {
 
     /// A node that is shown with its text.
     fn leaf(&mut self, label: &str, span: Span) {
-        self.node(&format!("{label} {}", one_line(self.text.at(span))), span, |_| ());
+        self.node(&format!("{label} {}", self.text.at(span)), span, |_| ());
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -182,7 +185,6 @@ impl Outline<'_> {
             Datum::Name => self.leaf("name", tree.span),
             Datum::Number => self.leaf("number", tree.span),
             Datum::String => self.leaf("string", tree.span),
-            Datum::Character => self.leaf("character", tree.span),
             Datum::Quoted(quote, inner) => self.node(quote.word(), tree.span, |outline| outline.curly(inner)),
             Datum::List(parts) => {
                 self.node("list", tree.span, |outline| parts.iter().for_each(|part| outline.curly(part)))

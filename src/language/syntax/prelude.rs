@@ -7,7 +7,7 @@ use super::read::read_text;
 use super::resolve::resolver::Resolved;
 use super::resolve::scope::{Prelude, Scope};
 use super::text::Text;
-use crate::language::abt::{Operator, Origin, Procedure, Variable};
+use crate::language::abt::{Operator, Procedure, Variable};
 use crate::language::source::{Sources, Span};
 
 static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| read_prelude().expect("the tests read the prelude"));
@@ -38,5 +38,5 @@ fn read_prelude() -> Resolved<Prelude> {
     let mut sources = Sources::default();
     let file = sources.add("prelude", include_str!("../prelude.e").to_owned());
     let program = read_text(Text::of(&sources, file, Notation::Infix), &scope).into_program(&mut scope)?;
-    Ok(Prelude::new(scope.only(|name| !name.ends_with('\''), |_| true), program.items, Origin::Prelude))
+    Ok(Prelude::new(scope.without_values(|name| name.ends_with('\'')), program.items))
 }

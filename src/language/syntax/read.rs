@@ -26,20 +26,19 @@ pub(super) fn read_text(text: Text<'_>, scope: &Scope) -> Resolution {
     resolver.finish(outcome)
 }
 
-/// As much of the file as can be read, and the errors of the rest. A file of plait has only the curly notation's forms
-/// here: `plait/` reads it in full.
+/// As much of the file as can be read, and the errors of the rest.
 pub fn read_with_errors(
     sources: &Sources,
     file: FileId,
     notation: Option<Notation>,
     scope: &Scope,
-) -> Result<(Resolution, Notation), Diagnostic> {
-    let text = Text { dialect: None, ..choose(sources, file, notation, scope)? };
+) -> (Resolution, Notation) {
+    let text = choose(sources, file, notation, scope);
     let mut resolution = read_text(text, scope);
     if let (Some(first), None) = (resolution.errors.first_mut(), notation) {
         first.help.extend(other_notation(sources, file, scope));
     }
-    Ok((resolution, text.notation))
+    (resolution, text.notation)
 }
 
 /// On success `scope` gains the program's definitions.
@@ -49,7 +48,7 @@ pub fn read(
     notation: Option<Notation>,
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
-    let (resolution, notation) = read_with_errors(sources, file, notation, scope)?;
+    let (resolution, notation) = read_with_errors(sources, file, notation, scope);
     Ok((resolution.into_program(scope)?, notation))
 }
 

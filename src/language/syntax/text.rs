@@ -1,22 +1,21 @@
 //! A text that is being read, and the classes of its characters.
 
 use super::notation::Notation;
-use crate::language::abt::{Dialect, Variable};
+use crate::language::abt::Variable;
 use crate::language::source::{FileId, Sources, Span};
 
-/// A file's text, addressed by spans, and the language that it is in.
+/// A file's text, addressed by spans, and the notation that it is in.
 #[derive(Clone, Copy, Default)]
 pub struct Text<'a> {
     pub all: &'a str,
     /// The offset of its first byte.
     pub start: u32,
     pub notation: Notation,
-    pub dialect: Option<Dialect>,
 }
 
 impl<'a> Text<'a> {
     pub fn of(sources: &'a Sources, file: FileId, notation: Notation) -> Text<'a> {
-        Text { all: sources.text(file), start: sources.start(file), notation, dialect: None }
+        Text { all: sources.text(file), start: sources.start(file), notation }
     }
 
     /// What stands at `span`, as a text of its own.

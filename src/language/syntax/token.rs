@@ -82,15 +82,11 @@ pub enum Token {
     String,
     /// `'a` or `''a`
     TypeVariable,
-    /// `#\a`
-    Character,
     /// `#;`, which makes a comment of the next S-expression.
     Skip,
-    /// `'` and `` ` ``; and in a file of plait, `,` and `,@`.
+    /// `'` and `` ` ``
     Quote,
     Backquote,
-    Unquote,
-    Splice,
     Faulty(LexicalFault),
 
     // Only its neighbours tell one of these from a name, an `and`, a `/` or a `{`: see `infix/context.rs`.

@@ -20,6 +20,7 @@ use serde::Serialize;
 
 use crate::language::abt::Program;
 use crate::language::inputs;
+use crate::language::load::{Stage, outline};
 use crate::language::source::{Colour, Diagnostic, FileId, Sources, Span, Status};
 use crate::language::statics::{self, Effects};
 use crate::language::syntax;
@@ -117,9 +118,9 @@ pub fn explore(subject: &Subject, program: Result<Program, Diagnostic>) -> PageD
         PageData { strategy: steps::name(options.strategy), engine: host.engine, ..PageData::default() };
     page.failure = program.and_then(|program| page.follow(subject, &program)).err().map(host.advise);
     page.error = page.failure.as_ref().map(|failure| ShownError::of(failure, sources));
-    page.tokens =
-        syntax::tokens(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
-    page.syntax = syntax::tree(sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
+    let listed =
+        |stage| outline(stage, sources, FileId(0), written_in, &Scope::closed()).ok().map(listings::listing);
+    (page.tokens, page.syntax) = (listed(Stage::Tokens), listed(Stage::Tree));
 
     let errors = Vec::from_iter(page.failure.iter().cloned().flat_map(Diagnostic::apart));
     let complaints = page.tests.as_ref().map_or(&[][..], |tests| &tests.complaints);

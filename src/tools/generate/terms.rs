@@ -3,7 +3,7 @@
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{is_function, is_list, is_tree, result_of, results};
-use super::{Generator, build};
+use super::{BUDGET, Generator, build};
 use crate::language::abt::{Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
 
 /// A typing rule read backwards: from the type of its conclusion and a size to a term.
@@ -68,7 +68,10 @@ impl Generator {
         }
         match goal {
             Type::Num | Type::Str | Type::Bool => self.constant(goal),
-            Type::Arrow(from, to) => self.lambda(from, |this| this.term(to, 2)),
+            // A small body may have several leaves that are functions again. Deep inside those it is a leaf itself.
+            Type::Arrow(from, to) => {
+                self.lambda(from, |this| this.term(to, if this.repeats > BUDGET { 1 } else { 2 }))
+            }
             Type::Data(Datatype::Pair, of) if let [first, second] = &of[..] => {
                 build::pair([self.leaf(first), self.leaf(second)])
             }

@@ -88,6 +88,22 @@ impl Definitions {
         entries_of(&items).try_for_each(|together| self.run_together(together, notation, output))
     }
 
+    /// Runs items that no later entry in one of the core's notations can see.
+    pub fn run_silently(
+        &mut self,
+        items: &[Item],
+        output: &mut (dyn Console + Send),
+    ) -> Result<(), Diagnostic> {
+        for together in entries_of(items) {
+            let entry = self.entries.check(Program::new(together.to_vec()), Notation::Infix)?;
+            let mut answer = AnswerWriter { output, suffix: None, is_in_a_line: false, is_in_value: false };
+            if let Err(fault) = self.entries.run(&entry, Runs::Often, &mut answer)? {
+                return Err(answer.abandon(fault)?.diagnostic(&self.limits()));
+            }
+        }
+        Ok(())
+    }
+
     /// The definitions evaluated afresh by another strategy. Code compiled for one strategy cannot use the other's
     /// values.
     pub fn replayed(&self, strategy: Strategy) -> Result<Definitions, Diagnostic> {

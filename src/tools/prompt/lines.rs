@@ -1,6 +1,5 @@
 //! Entries over several lines: lines go in, and an entry comes out as soon as it is whole.
 
-use super::commands::Action;
 use crate::language::source::Sources;
 use crate::language::syntax::{self, Notation, Scope};
 
@@ -19,7 +18,7 @@ impl UnfinishedEntry {
     }
 
     /// The entries that this line ends. An empty line or a command ends the entry before it, finished or not.
-    pub fn add(&mut self, line: &str, notation: Option<Notation>, scope: &Scope) -> Vec<String> {
+    pub fn add(&mut self, line: &str, is_unfinished: impl Fn(&str) -> bool) -> Vec<String> {
         let is_blank = line.trim().is_empty();
         let is_command = line.strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic));
         let mut entries = Vec::new();
@@ -28,9 +27,7 @@ impl UnfinishedEntry {
         }
         if !is_blank {
             self.lines.push(line.to_owned());
-            if self.lines.len() <= MOST_LINES_PARSED
-                && !is_unfinished(&self.lines.join("\n"), notation, scope)
-            {
+            if self.lines.len() <= MOST_LINES_PARSED && !is_unfinished(&self.lines.join("\n")) {
                 entries.extend(self.take());
             }
         }
@@ -44,8 +41,7 @@ impl UnfinishedEntry {
 }
 
 /// Whether the text's only fault of syntax is that it ends.
-fn is_unfinished(entry: &str, notation: Option<Notation>, scope: &Scope) -> bool {
-    let Ok(Action::Run(text) | Action::Inspect(_, text)) = Action::parse(entry) else { return false };
+pub fn is_unfinished(text: &str, notation: Option<Notation>, scope: &Scope) -> bool {
     let mut sources = Sources::default();
     let file = sources.add("", text.to_owned());
     let Err(fault) = syntax::tree(&sources, file, notation, scope) else { return false };

@@ -11,21 +11,22 @@ mod output;
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 pub use commands::completions;
 pub use lines::UnfinishedEntry;
 
 use crate::compiler::pipeline::Options;
-use crate::language::abt::{Program, Strategy};
+use crate::language::abt::{Foreign, Program, Purpose, Strategy};
 use crate::language::console::Console;
 use crate::language::limits::Limits;
-use crate::language::load::load;
-use crate::language::source::{Diagnostic, FileId, Sources, Status};
+use crate::language::load::{is_foreign, load};
+use crate::language::source::{Diagnostic, FileId, Sources, Status, usage};
 use crate::language::statics::Effects;
 use crate::language::syntax::{self, Notation, Scope};
 use crate::tools::entries::INTERRUPTED;
-use commands::{Action, NOTATIONS, STRATEGIES, word_for};
+use commands::{Action, Inspection, NOTATIONS, STRATEGIES, word_for};
 use definitions::Definitions;
 use inspect::inspect;
 use output::say;
@@ -44,6 +45,8 @@ pub struct Prompt {
     definitions: Definitions,
     /// `None` if each entry is to be recognised by how it starts.
     notation: Option<Notation>,
+    /// The foreign file that was loaded last, with the entries since. They are read in its language.
+    foreign: Option<Arc<dyn Foreign>>,
     /// The entries that defined something, or may have stored a function. An error may point into them long after.
     kept: Sources,
     /// The texts in `kept`, and the latest entry.
@@ -65,6 +68,7 @@ impl Prompt {
         Ok(Prompt {
             definitions: Definitions::new(options, limits, scope)?,
             notation,
+            foreign: None,
             kept: Sources::default(),
             sources: Sources::default(),
             entries: 0,
@@ -82,17 +86,21 @@ impl Prompt {
         &self.warnings
     }
 
-    pub fn scope(&self) -> &Scope {
-        self.definitions.scope()
-    }
-
-    pub fn notation(&self) -> Option<Notation> {
-        self.notation
+    /// Whether the only fault of an entry's syntax is that it ends.
+    pub fn is_unfinished(&self, entry: &str) -> bool {
+        let Ok(Action::Run(text) | Action::Inspect(_, text)) = Action::parse(entry) else { return false };
+        match &self.foreign {
+            Some(foreign) => foreign.is_unfinished(text),
+            None => lines::is_unfinished(text, self.notation, self.definitions.scope()),
+        }
     }
 
     /// The names that are defined, sorted.
     pub fn names(&self) -> Vec<String> {
-        self.definitions.scope().names().into_iter().map(String::from).collect()
+        match &self.foreign {
+            Some(foreign) => foreign.names(),
+            None => self.definitions.scope().names().into_iter().map(String::from).collect(),
+        }
     }
 
     /// Carries out one entry. Whatever fails, all that was defined before the failure stays defined.
@@ -109,6 +117,10 @@ impl Prompt {
         match Action::parse(entry)? {
             Action::Run(text) => {
                 let file = self.add(text);
+                if let Some(foreign) = self.foreign.clone().filter(|_| !is_foreign(&self.sources, file)) {
+                    let entry = foreign.entry(&mut self.sources, file)?;
+                    return self.run_foreign(entry, output).map(|()| Next::Continue);
+                }
                 let mut scope = self.definitions.scope().clone();
                 let (program, notation) = load(&mut self.sources, file, self.notation, &mut scope)?;
                 self.run(program, notation, &scope, output)?;
@@ -123,6 +135,22 @@ impl Prompt {
                 })?;
                 self.run(program, notation, &scope, output)?;
             }
+            Action::Inspect(inspection, text) if let Some(foreign) = self.foreign.clone() => {
+                if inspection != Inspection::Type {
+                    return Err(usage("after a file with a `#lang` line, only `:type` looks at a term")
+                        .help("`bigstep trace` and `bigstep emit` take the file itself"));
+                }
+                let file = self.add(text);
+                let entry = foreign.entry(&mut self.sources, file)?.foreign;
+                say(
+                    output,
+                    &entry
+                        .iter()
+                        .flat_map(|entry| entry.types())
+                        .map(|shown| format!("{}\n", shown.text))
+                        .collect::<String>(),
+                )?;
+            }
             Action::Inspect(inspection, text) => {
                 let file = self.add(text);
                 let (text, failure) =
@@ -134,6 +162,7 @@ impl Prompt {
             }
             Action::By(strategy) => self.set_strategy(strategy, output)?,
             Action::Notation(notation) => {
+                self.foreign.take_if(|_| notation.is_some());
                 self.notation = notation.unwrap_or(self.notation);
                 let word = word_for(&NOTATIONS, self.notation);
                 say(output, &format!("notation: {word}"))?;
@@ -155,6 +184,10 @@ impl Prompt {
         scope: &Scope,
         console: &mut (dyn Console + Send),
     ) -> Result<(), Diagnostic> {
+        if let Some(source) = &program.foreign {
+            return self.run_foreign(source.translation(Purpose::Prompt)?, console);
+        }
+        self.foreign = None;
         let strategy = self.definitions.options().strategy;
         let items = if self.definitions.is_untyped() {
             Effects::of(&program).check(strategy)?;
@@ -172,6 +205,22 @@ impl Prompt {
             self.kept = self.sources.clone();
         }
         ending
+    }
+
+    /// A foreign entry prints its own values. All that it defines exists before any of it can fail.
+    fn run_foreign(&mut self, entry: Program, console: &mut (dyn Console + Send)) -> Result<(), Diagnostic> {
+        self.definitions
+            .check(entry.clone(), Notation::Infix)?
+            .check_strategy(self.definitions.options().strategy)?;
+        (self.foreign, self.kept) = (entry.foreign, self.sources.clone());
+        self.definitions.run_silently(&entry.items, console)?;
+        let types = self.foreign.iter().flat_map(|foreign| foreign.types());
+        say(
+            console,
+            &types
+                .filter_map(|shown| Some(format!("{} : {}\n", shown.name.as_ref()?, shown.text)))
+                .collect::<String>(),
+        )
     }
 
     fn set_strategy(&mut self, wanted: Option<Strategy>, output: &mut dyn Write) -> Result<(), Diagnostic> {

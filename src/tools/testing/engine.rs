@@ -5,16 +5,13 @@ use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Fault;
 use crate::language::source::Diagnostic;
-use crate::language::statics::{Context, Typed};
+use crate::language::statics::Context;
 use crate::language::syntax::Notation;
 use crate::semantics::reference::Session;
 use crate::semantics::{RunSettings, Stop};
 
 pub trait Engine {
-    /// Checks items that follow the definitions so far.
-    fn check(&self, program: Program, notation: Notation) -> Result<Typed, Diagnostic>;
-
-    /// Checks such items and runs them. Their definitions are all kept, or none.
+    /// Checks items that follow the definitions so far, and runs them. Their definitions are all kept, or none.
     fn run(&mut self, items: Vec<Item>, console: &mut dyn Console) -> Result<Result<(), Fault>, Diagnostic>;
 }
 
@@ -33,10 +30,6 @@ impl Interpreter {
 }
 
 impl Engine for Interpreter {
-    fn check(&self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-        self.context.clone().check_more(program, notation)
-    }
-
     fn run(&mut self, items: Vec<Item>, console: &mut dyn Console) -> Result<Result<(), Fault>, Diagnostic> {
         let typed = self.context.check_more(Program::new(items), Notation::Infix)?;
         match self.session.run(typed.program(), &Inputs::default(), self.settings, console) {

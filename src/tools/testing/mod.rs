@@ -6,6 +6,7 @@
 mod broken;
 mod engine;
 mod excerpt;
+mod foreign;
 #[cfg(unix)]
 mod native;
 mod outcome;
@@ -17,6 +18,7 @@ mod verifier;
 
 pub use engine::Interpreter;
 pub use excerpt::cut;
+pub use foreign::ForeignRun;
 pub use outcome::{Test, TestOutcome};
 #[cfg(unix)]
 pub use runner::Runner;

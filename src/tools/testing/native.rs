@@ -9,7 +9,6 @@ use crate::language::abt::{Item, Program, Term, View};
 use crate::language::console::Console;
 use crate::language::limits::Fault;
 use crate::language::source::Diagnostic;
-use crate::language::statics::Typed;
 use crate::language::syntax::Notation;
 use crate::system::alarm;
 use crate::tools::entries::{Entries, INTERRUPTED, Runs, interrupt};
@@ -29,10 +28,6 @@ impl Native {
 }
 
 impl Engine for Native {
-    fn check(&self, program: Program, notation: Notation) -> Result<Typed, Diagnostic> {
-        Ok(self.entries.check(program, notation)?.typed)
-    }
-
     fn run(&mut self, items: Vec<Item>, console: &mut dyn Console) -> Result<Result<(), Fault>, Diagnostic> {
         // Later entries may call a function that a definition has made.
         let runs_often =

@@ -1,18 +1,19 @@
 //! How a test went, and what its author is told.
 
-use crate::language::abt::Term;
 use crate::language::limits::Fault;
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::quote;
 
 /// A test that has run.
+#[derive(PartialEq)]
 pub struct Test {
-    pub claim: Term,
+    pub span: Span,
     pub outcome: TestOutcome,
     /// The start of what the program wrote meanwhile.
     pub written: String,
 }
 
+#[derive(PartialEq)]
 pub enum TestOutcome {
     /// The claim is true.
     Passed,
@@ -33,7 +34,7 @@ pub enum TestOutcome {
 impl Test {
     /// What is wrong with it, if anything.
     pub fn complaint(&self, explain: &dyn Fn(&Fault) -> Diagnostic) -> Option<Diagnostic> {
-        let complaint = self.outcome.complaint(self.claim.span(), explain)?;
+        let complaint = self.outcome.complaint(self.span, explain)?;
         Some(match self.written.as_str() {
             "" => complaint,
             written => complaint.help(format!("it wrote:\n{}", written.trim_end())),
@@ -61,11 +62,6 @@ impl TestOutcome {
                 if other.message.contains(part) {
                     failure = failure
                         .help("only an error that the program raises with a message of its own is matched");
-                }
-                if other.message.split([' ', '(', ')']).any(|word| word == "_") {
-                    failure = failure.help(
-                        "`to-string` writes `_` where it does not know the type; an annotation tells it",
-                    );
                 }
                 failure.help(expected(part))
             }

@@ -33,8 +33,7 @@ pub fn tasks(items: &[Item]) -> Vec<Task> {
     tasks
 }
 
-/// An input is defined as its value. An expression of type `unit` runs for its effects. In plait any other does too,
-/// since its failure would stop the file.
+/// An input is defined as its value. An expression of type `unit` runs for its effects.
 pub fn items_to_run(typed: &Typed, inputs: &Inputs) -> Vec<Item> {
     let program = typed.program();
     let mut values = inputs
@@ -50,10 +49,7 @@ pub fn items_to_run(typed: &Typed, inputs: &Inputs) -> Vec<Item> {
                 if let Item::Print(_) = item { build::unary(Unary::Len, term.clone()) } else { term.clone() };
             Some(Item::Let(build::fresh("_"), build::lambda(None, build::fresh("_"), checked)))
         }
-        Item::Expression(term) | Item::Print(term) => {
-            program.dialect.map(|_| Item::Let(Variable::fresh("_", term.span()), term.clone()))
-        }
-        Item::Data(..) => None,
+        Item::Expression(_) | Item::Print(_) | Item::Data(..) => None,
         Item::Let(..) | Item::LetLazy(..) | Item::LetRec(..) | Item::Test(_) => Some(item.clone()),
     };
     inline_supplied(program.items.iter().enumerate().filter_map(to_run).collect())

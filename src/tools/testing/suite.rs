@@ -10,14 +10,12 @@ use super::excerpt::{Excerpt, LONGEST_SHOWN, Reply, cut};
 use super::outcome::{Test, TestOutcome};
 use super::prepare::{Task, items_to_run, keeping_sides, places_of_fail, tasks};
 use super::verifier::Verifier;
-use crate::language::abt::{Binary, Item, Literal, Operator, Program, Term, Unary, View};
+use crate::language::abt::{Binary, Item, Literal, Operator, Term, Unary, View};
 use crate::language::console::Tape;
 use crate::language::inputs::Inputs;
-use crate::language::limits::{Fault, Limits};
-use crate::language::plait::Deriver;
+use crate::language::limits::Fault;
 use crate::language::source::{Diagnostic, Span};
 use crate::language::statics::Typed;
-use crate::language::syntax::Notation;
 
 /// Stands for a side that fails or meets a limit while it is printed.
 const UNSHOWN: &str = "a value whose parts cannot all be evaluated and printed";
@@ -29,10 +27,6 @@ pub struct Suite<'a, 'b, E> {
     has_effects: bool,
     verifier: Option<Verifier>,
     tasks: vec::IntoIter<Task>,
-    /// In plait: writes what prints the sides of a test, and knows what of that is defined already.
-    printers: Option<Deriver>,
-    /// In plait, a failure outside a test stops the file.
-    stops_at_failure: bool,
     /// The places of the program's `fail`s.
     fails: FxHashSet<Span>,
     broken: Broken<Fault>,
@@ -46,6 +40,8 @@ pub enum Event {
     Defined(Vec<Item>),
     /// A definition has none.
     Failed(Fault),
+    /// A failure outside any test has stopped a foreign program.
+    Stopped(Fault),
     Tested(Test),
 }
 
@@ -70,15 +66,12 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
         verifier: Option<Verifier>,
     ) -> Self {
         let items = items_to_run(typed, inputs);
-        let dialect = typed.program().dialect;
         Suite {
             engine,
             input,
             has_effects: typed.has_effects(),
             verifier,
             tasks: tasks(&items).into_iter(),
-            printers: dialect.map(Deriver::new),
-            stops_at_failure: dialect.is_some(),
             fails: places_of_fail(&items),
             broken: Broken::none(),
             has_met_limit: false,
@@ -90,9 +83,6 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
         if let Err(fault) = self.run_verified(&sound, LONGEST_SHOWN)?.0.answer {
             let fault = shortened(fault);
             self.broken.add(&sound, &fault);
-            if self.stops_at_failure {
-                self.tasks = vec::IntoIter::default();
-            }
             return Ok(Event::Failed(fault));
         }
         Ok(Event::Defined(sound))
@@ -100,9 +90,13 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
 
     fn test(&mut self, claim: Term) -> Result<Test, Diagnostic> {
         if let Some(fault) = self.broken.used_by(&claim) {
-            return Ok(Test { claim, outcome: TestOutcome::Stopped(fault), written: String::new() });
+            return Ok(Test {
+                span: claim.span(),
+                outcome: TestOutcome::Stopped(fault),
+                written: String::new(),
+            });
         }
-        let (items, sides) = match self.sides_of(&claim) {
+        let (items, sides) = match sides_of(&claim) {
             Some(sides) if self.has_effects => {
                 let (items, kept) = keeping_sides(sides, claim.span());
                 (items, Some(kept))
@@ -118,7 +112,7 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
             }
             (None, Err(fault)) => self.after_fault(&claim, fault)?,
         };
-        Ok(Test { claim, outcome, written })
+        Ok(Test { span: claim.span(), outcome, written })
     }
 
     /// A test `e == fail part` expects `e` to fail first, with a text that contains `part`.
@@ -146,33 +140,16 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
         })
     }
 
-    fn sides_of(&self, claim: &Term) -> Option<[Term; 2]> {
-        match (claim.bare().view(), &self.printers) {
-            (View::Binary(Binary::Equal, left, right), _) => Some([left.clone(), right.clone()]),
-            // Plait's `equal?`, at a type that holds functions.
-            (View::Ap(partial, right), Some(_)) if let View::Ap(_, left) = partial.view() => {
-                Some([left.clone(), right.clone()])
-            }
-            _ => None,
-        }
-    }
-
     /// Evaluates the sides to print them. With effects they are only reads of what `keeping_sides` has kept.
     fn shown(&mut self, [left, right]: [Term; 2], span: Span) -> Result<[String; 2], Diagnostic> {
         let mut side = |is_left: bool| -> Result<String, Diagnostic> {
             // In a conditional, each side has the type that it had beside the other.
             let choice = Term::literal(Literal::Bool(is_left), Span::NOWHERE);
             let either = Term::new(Operator::If, [choice, left.clone(), right.clone()], span);
-            let mut items = vec![Item::Expression(either.clone())];
-            if let Some(printers) = &mut self.printers {
-                let typed = self.engine.check(Program::new(items), Notation::Curly)?;
-                items = vec![Item::Print(printers.printed(either, typed.item_type(0)))];
-                let definitions = printers.definitions()?;
-                self.run(definitions, LONGEST_SHOWN)?
-                    .answer
-                    .map_err(|fault| fault.diagnostic(&Limits::default()))?;
-            }
-            Ok(self.run(items, LONGEST_SHOWN)?.answer.unwrap_or_else(|_| UNSHOWN.to_owned()))
+            Ok(self
+                .run(vec![Item::Expression(either)], LONGEST_SHOWN)?
+                .answer
+                .unwrap_or_else(|_| UNSHOWN.to_owned()))
         };
         Ok([side(true)?, side(false)?])
     }
@@ -195,6 +172,11 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
         self.has_met_limit |= reply.answer.as_ref().is_err_and(|fault| !fault.cause.is_checked_error());
         Ok(reply)
     }
+}
+
+fn sides_of(claim: &Term) -> Option<[Term; 2]> {
+    let View::Binary(Binary::Equal, left, right) = claim.bare().view() else { return None };
+    Some([left.clone(), right.clone()])
 }
 
 fn shortened(fault: Fault) -> Fault {

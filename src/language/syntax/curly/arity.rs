@@ -20,7 +20,7 @@ pub fn count_parameters(text: Text<'_>, written: &[Tree]) -> Option<usize> {
     written.len().checked_sub(2 * colons)
 }
 
-/// In plait a call has all the arguments. Elsewhere it may have fewer, but with none it passes `()`.
+/// A call may have too few arguments, but with none it passes `()`.
 pub fn check_call(
     resolver: &mut Resolver<'_>,
     function: Span,
@@ -28,8 +28,7 @@ pub fn check_call(
     given: usize,
     call: Span,
 ) {
-    let must_agree = given == 0 || resolver.text.dialect.is_some();
-    if let Some(wanted) = arity.filter(|wanted| must_agree && *wanted != given) {
+    if let Some(wanted) = arity.filter(|wanted| given == 0 && *wanted != 0) {
         let name = Some(resolver.text.at(function)).filter(|name| !name.starts_with(['(', '[', '{']));
         resolver.program.warnings.push(scope_errors::wrong_arguments(
             name.unwrap_or("fun"),

@@ -2,7 +2,6 @@
 
 use super::declarations::annotation;
 use super::patterns::pattern;
-use super::plait::forms::{self as plait, raise};
 use super::resolve::term;
 use super::tree::Tree;
 use super::usage::{Usage, is_bindable, word};
@@ -16,12 +15,6 @@ use crate::language::syntax::sugar;
 pub fn case(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
     let [subject, arms @ ..] = usage.parts else { return Err(usage.malformed(usage.span)) };
     let subject = term(resolver, subject)?;
-    // Plait's `case` compares with keys, but may take a list apart too.
-    let is_for_empty =
-        |arm: &Tree| matches!(arm.list(), Some([pattern, _]) if word(usage.text, pattern) == "empty");
-    if usage.text.dialect.is_some() && !arms.iter().any(is_for_empty) {
-        return plait::case(resolver, usage, subject, arms);
-    }
     if arms.is_empty() {
         return Err(usage.malformed(usage.span));
     }
@@ -124,11 +117,7 @@ fn check_variants(datatype: Datatype, arms: &[(Pattern, &Tree)], head: Span) -> 
 
 /// `{cond {test e} ... {else e}}`
 pub fn cond(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
-    const NO_MATCH: &str = "cond: no matching clause";
-    let mut otherwise = match usage.text.dialect {
-        Some(_) => raise(NO_MATCH, usage.span),
-        None => sugar::error(NO_MATCH, usage.span),
-    };
+    let mut otherwise = sugar::error("cond: no matching clause", usage.span);
     let mut clauses = Vec::new();
     for (index, clause) in usage.parts.iter().enumerate() {
         let Some([test, body]) = clause.list() else { return Err(usage.malformed(clause.span)) };

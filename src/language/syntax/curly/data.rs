@@ -14,29 +14,25 @@ use super::forms::BuiltIn;
 use super::tree::Tree;
 use super::usage::{Usage, is_bindable, word};
 use crate::language::abt::{
-    Abstractor, Constructor, Datatype, Dialect, Field, Item, Label, Literal, Operator, Pattern, PatternForm,
-    Term, Variable,
+    Abstractor, Constructor, Field, Label, Literal, Operator, Pattern, PatternForm, Term, Variable,
 };
 use crate::language::groups::groups;
 use crate::language::source::Span;
-use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolve::records;
-use crate::language::syntax::resolve::resolver::{OtherVariables, Resolved, Resolver};
-use crate::language::syntax::resolve::scope::{Accessor, Scope};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
+use crate::language::syntax::resolve::scope::Scope;
 use crate::language::syntax::resolve::types::{TypeHead, WrittenAlternative};
 use crate::language::syntax::sugar;
 
-/// `define-type`s and `define-type-alias`es that may mention each other. In a file of plait, gives the names of the
-/// functions that they define.
-pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolved<Vec<Variable>> {
+/// `define-type`s and `define-type-alias`es that may mention each other.
+pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolved<()> {
     let heads: Vec<TypeHead> = usages.iter().map(head).collect::<Resolved<_>>()?;
     check_depth(heads.len(), heads.first().map_or(Span::NOWHERE, |head| head.name))?;
-    let uses = mentions(resolver, usages, &heads)?;
+    let uses = mentions(resolver, usages, &heads);
     let is_alias = |index: &usize| usages[*index].form == BuiltIn::DefineAlias;
     let turns = turns_of_aliases(&uses, is_alias);
 
-    let mut functions = Vec::new();
     for group in groups(&uses) {
         let (mut aliases, datatypes): (Vec<usize>, Vec<usize>) = group.into_iter().partition(is_alias);
         aliases.sort_by_key(|index| turns[*index]);
@@ -53,16 +49,9 @@ pub fn define_types(resolver: &mut Resolver<'_>, usages: &[Usage<'_>]) -> Resolv
             usage.parts[1..].iter().map(|variant| alternative(resolver, usage, variant)).collect()
         };
         let item = resolver.declare_data_and_aliases(&own, alternatives, define_aliases)?;
-        resolver.add(item.clone())?;
-        if let (Item::Data(declared, _), Some(_)) = (item, resolver.text.dialect) {
-            let variants = datatypes.iter().flat_map(|index| &usages[*index].parts[1..]);
-            for (constructor, variant) in declared.into_iter().flat_map(Datatype::constructors).zip(variants)
-            {
-                functions.extend(enter_accessors(resolver, constructor, variant.span));
-            }
-        }
+        resolver.add(item)?;
     }
-    Ok(functions)
+    Ok(())
 }
 
 /// A number for each definition, by which an abbreviation comes after the abbreviations that it mentions.
@@ -78,16 +67,10 @@ fn turns_of_aliases(uses: &[Vec<usize>], is_alias: impl Fn(&usize) -> bool) -> V
 
 /// For each definition, the indices of those that it mentions. A name that is declared more than once means the latest
 /// so far, or else the first. An abbreviation never means itself.
-fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -> Resolved<Vec<Vec<usize>>> {
+fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -> Vec<Vec<usize>> {
     let mut declared: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     for (index, head) in heads.iter().enumerate() {
-        let name = resolver.text.at(head.name);
-        let all = declared.entry(name).or_default();
-        // In plait the types are defined before all else, so a second would hide the first everywhere.
-        if let (Some(first), Some(_)) = (all.first(), resolver.text.dialect) {
-            return Err(scope_errors::repeated("this type", name, heads[*first].name, head.name));
-        }
-        all.push(index);
+        declared.entry(resolver.text.at(head.name)).or_default().push(index);
     }
     let meant = |user: usize, name: &str| {
         let all = declared.get(name)?;
@@ -99,7 +82,7 @@ fn mentions(resolver: &Resolver<'_>, usages: &[Usage<'_>], heads: &[TypeHead]) -
     let uses = |(user, usage): (usize, &Usage<'_>)| {
         type_names(usage).into_iter().filter_map(|name| meant(user, name)).collect()
     };
-    Ok(usages.iter().enumerate().map(uses).collect())
+    usages.iter().enumerate().map(uses).collect()
 }
 
 /// The names in the types of its fields, or in the type that it abbreviates.
@@ -124,12 +107,7 @@ fn type_names<'a>(usage: &Usage<'a>) -> Vec<&'a str> {
 
 fn define_alias(resolver: &mut Resolver<'_>, usage: &Usage<'_>, head: &TypeHead) -> Resolved<()> {
     let [_, body] = usage.parts else { return Err(usage.malformed(usage.span)) };
-    resolver.declare_alias(head, |resolver| {
-        if usage.text.dialect == Some(Dialect::PlaiTyped) {
-            resolver.type_variables.others = OtherVariables::Unknown;
-        }
-        annotation(resolver, body)
-    })
+    resolver.declare_alias(head, |resolver| annotation(resolver, body))
 }
 
 /// `t` or `{t 'a ...}`
@@ -164,26 +142,17 @@ fn alternative(
     Ok(WrittenAlternative { name: name.span, fields, labels })
 }
 
-/// Brings `V?` and each `V-field` into scope, where they hide what the library has of those names. Gives their
-/// variables, and one for `V` itself.
-fn enter_accessors(resolver: &mut Resolver<'_>, constructor: Constructor, span: Span) -> Vec<Variable> {
-    let name = constructor.name();
-    let selectors = constructor.fields().zip(&constructor.row().labels);
-    let selectors = selectors.map(|(field, label)| (format!("{name}-{label}"), Accessor::Selector(field)));
-    let mut variables = vec![Variable::fresh(name, span)];
-    for (name, accessor) in selectors.chain([(format!("{name}?"), Accessor::Predicate(constructor))]) {
-        let variable = Variable::fresh(&name, span);
-        resolver.scope.enter(&variable);
-        resolver.scope.accessors.insert(variable.clone(), accessor);
-        variables.push(variable);
-    }
-    variables
+/// A function that comes with a constructor.
+#[derive(Clone, Copy)]
+pub enum Accessor {
+    Predicate(Constructor),
+    Selector(Field),
 }
 
 /// What `V?` or `V-field` means. If nothing has bound that name, any constructor in scope may give it a meaning.
 pub fn accessor(scope: &Scope, name: &str) -> Option<Accessor> {
-    if let Some(variable) = scope.find(name) {
-        return scope.accessors.get(variable).copied();
+    if scope.find(name).is_some() {
+        return None;
     }
     let constructor = |name: &str| match scope.find_operator(name) {
         Some(&Operator::Construct(constructor)) => Some(constructor),

@@ -3,11 +3,11 @@
 use super::arity;
 use super::tree::{Datum, Quote, Tree};
 use super::usage::{Usage, is_bindable, word};
-use crate::language::abt::{Constructor, Dialect, Type, Variable};
+use crate::language::abt::{Type, Variable};
 use crate::language::source::Span;
 use crate::language::syntax::nesting::check_depth;
 use crate::language::syntax::resolve::records;
-use crate::language::syntax::resolve::resolver::{OtherVariables, Resolved, Resolver};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver};
 use crate::language::syntax::text::Text;
 
 /// `x` or `x : T`.
@@ -83,7 +83,7 @@ pub fn parameters(
 ) -> Resolved<(Vec<Variable>, Vec<Option<Type>>)> {
     // A function without parameters has one that it ignores.
     if written.is_empty() {
-        return Ok((vec![Variable::fresh("_", usage.head)], vec![resolver.no_parameter()]));
+        return Ok((vec![Variable::fresh("_", usage.head)], vec![Some(Type::unit())]));
     }
     let mut parameters = Vec::new();
     while let Some(next) = written.first() {
@@ -103,11 +103,6 @@ pub fn parameters(
 }
 
 pub fn annotation(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Type> {
-    // There, two annotations do not share their variables.
-    let others = &mut resolver.type_variables.others;
-    if resolver.text.dialect == Some(Dialect::PlaiTyped) && *others == OtherVariables::Numbered {
-        *others = OtherVariables::Unknown;
-    }
     nested_annotation(resolver, tree, 1)
 }
 
@@ -118,20 +113,12 @@ fn nested_annotation(resolver: &mut Resolver<'_>, tree: &Tree, depth: usize) -> 
     // A list has a level for each part before its `-> T`, and at least one.
     let depth = depth + parts.len().saturating_sub(2).max(1);
     check_depth(depth - 1, tree.span)?;
-    let no_parameter = resolver.no_parameter().unwrap_or(Type::Num);
     let mut part = |tree| nested_annotation(resolver, tree, depth);
     let is_arrow = |tree| ["->", "−>", "→"].contains(&word(text, tree));
     let is_star = |tree| ["*", "∗", "×"].contains(&word(text, tree));
     match parts {
         [first, star, second] if is_star(star) => Ok(Type::product(part(first)?, part(second)?)),
-        [_, _, _, _, _, ..]
-            if text.dialect.is_some()
-                && parts.len() % 2 == 1
-                && parts[1..].iter().step_by(2).all(is_star) =>
-        {
-            Ok(tuple_type(parts.iter().step_by(2).map(part).collect::<Resolved<_>>()?))
-        }
-        [arrow, result] if is_arrow(arrow) => Ok(Type::arrow(no_parameter, part(result)?)),
+        [arrow, result] if is_arrow(arrow) => Ok(Type::arrow(Type::unit(), part(result)?)),
         [parameters @ .., arrow, result] if is_arrow(arrow) => {
             let mut parameters = parameters.iter().filter(|parameter| !is_arrow(parameter));
             parameters.try_rfold(part(result)?, |to, from| Ok(Type::arrow(part(from)?, to)))
@@ -172,16 +159,6 @@ pub fn typed_fields<'t>(text: Text<'_>, fields: &'t [Tree]) -> Option<Vec<(Span,
 /// If the tree is `'a` or `''a`: its span with the quotes.
 pub fn type_variable(text: Text<'_>, tree: &Tree) -> Option<Span> {
     let Datum::Quoted(Quote::Plain, inner) = &tree.datum else { return None };
-    let is_comparable = text.dialect.is_none()
-        && matches!(&inner.datum, Datum::Quoted(Quote::Plain, name) if is_bindable(text, name));
+    let is_comparable = matches!(&inner.datum, Datum::Quoted(Quote::Plain, name) if is_bindable(text, name));
     (is_bindable(text, inner) || is_comparable).then_some(tree.span)
-}
-
-/// What builds a tuple of so many values.
-pub fn tuple(values: usize) -> Constructor {
-    if values == 2 { Constructor::PAIR } else { Constructor::tuple(values) }
-}
-
-pub fn tuple_type(parts: Vec<Type>) -> Type {
-    Type::Data(tuple(parts.len()).datatype, parts.into())
 }

@@ -2,8 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::tree::Quote;
-use crate::language::abt::{Constructor, Dialect, Field, Literal, Operator, Procedure, Unary};
+use crate::language::abt::{Constructor, Field, Literal, Operator, Procedure, Unary};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BuiltIn {
@@ -38,22 +37,6 @@ pub enum BuiltIn {
     DefineType,
     DefineAlias,
     Test,
-    Plait(PlaitForm),
-}
-
-/// The forms that only a file of plait has.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum PlaitForm {
-    Begin,
-    When,
-    Unless,
-    Values,
-    HasType,
-    Quote(Quote),
-    DefineValues,
-    TestError,
-    Module,
-    Require,
 }
 
 pub static FORMS: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
@@ -114,17 +97,6 @@ static OTHER_FORMS: &[(&[&str], BuiltIn)] = &[
     (&["test"], BuiltIn::Test),
     (&["zero?"], BuiltIn::Core(Operator::Unary(Unary::IsZero))),
     (&["variant"], BuiltIn::Variant),
-    (&["begin"], BuiltIn::Plait(PlaitForm::Begin)),
-    (&["when"], BuiltIn::Plait(PlaitForm::When)),
-    (&["unless"], BuiltIn::Plait(PlaitForm::Unless)),
-    (&["values"], BuiltIn::Plait(PlaitForm::Values)),
-    (&["has-type"], BuiltIn::Plait(PlaitForm::HasType)),
-    (&["quote"], BuiltIn::Plait(PlaitForm::Quote(Quote::Plain))),
-    (&["quasiquote"], BuiltIn::Plait(PlaitForm::Quote(Quote::Quasi))),
-    (&["define-values"], BuiltIn::Plait(PlaitForm::DefineValues)),
-    (&["test/exn"], BuiltIn::Plait(PlaitForm::TestError)),
-    (&["module+"], BuiltIn::Plait(PlaitForm::Module)),
-    (&["require"], BuiltIn::Plait(PlaitForm::Require)),
 ];
 
 impl BuiltIn {
@@ -140,22 +112,14 @@ impl BuiltIn {
             || *self == BuiltIn::PRINT
     }
 
-    /// Whether it is one of the forms for state and handlers, which a file of plait does not have.
+    /// Whether it is one of the forms for state and handlers.
     pub fn is_for_effects(&self) -> bool {
         matches!(self, BuiltIn::Core(Operator::Procedure(_)) | BuiltIn::Sequence | BuiltIn::Try)
             && *self != BuiltIn::PRINT
     }
 
-    /// The form that a word stands for in a file of this dialect, or in the curly notation itself.
-    pub fn named(word: &str, dialect: Option<Dialect>) -> Option<&'static BuiltIn> {
-        BuiltIn::offered(dialect).find(|(own, _)| *own == word).map(|(_, form)| form)
-    }
-
-    pub fn offered(dialect: Option<Dialect>) -> impl Iterator<Item = &'static (&'static str, BuiltIn)> {
-        FORMS.iter().filter(move |(_, form)| match dialect {
-            Some(_) => !form.is_for_effects(),
-            None => !matches!(form, BuiltIn::Plait(_)),
-        })
+    pub fn named(word: &str) -> Option<&'static BuiltIn> {
+        FORMS.iter().find(|(own, _)| *own == word).map(|(_, form)| form)
     }
 
     /// How the form is written, with `word` at its head.
@@ -185,30 +149,7 @@ impl BuiltIn {
             BuiltIn::DefineAlias => " T T",
             BuiltIn::Variant => " label e",
             BuiltIn::Test => " actual expected",
-            BuiltIn::Plait(PlaitForm::Begin | PlaitForm::Values) => " e ...",
-            BuiltIn::Plait(PlaitForm::When | PlaitForm::Unless) => " condition e ...",
-            BuiltIn::Plait(PlaitForm::HasType) => " e : T",
-            BuiltIn::Plait(PlaitForm::Quote(_)) => " datum",
-            BuiltIn::Plait(PlaitForm::DefineValues) => " {x ...} e",
-            BuiltIn::Plait(PlaitForm::TestError) => " e \"part of the message\"",
-            BuiltIn::Plait(PlaitForm::Module) => " test form ...",
-            BuiltIn::Plait(PlaitForm::Require) => " \"file.rkt\"",
         };
         format!("{{{word}{parts}}}")
-    }
-
-    /// The same in a file of plait.
-    pub fn plait_pattern(&self, word: &str, dialect: Dialect) -> String {
-        let parts = match self {
-            BuiltIn::Case => "e [(key ...) e] ... [else e]",
-            BuiltIn::With | BuiltIn::WithInTurn | BuiltIn::Rec => "([x e] ...) body",
-            BuiltIn::Define => return format!("({word} x e)` or `({word} (f x [y : T] ...) body)"),
-            BuiltIn::TypeCase if dialect == Dialect::Plait => "T e [(V x ...) e] ... [else e]",
-            BuiltIn::TypeCase => "T e [V (x ...) e] ... [else e]",
-            BuiltIn::Cond => "[test e] ... [else e]",
-            BuiltIn::Local => "[(define x e) ...] body",
-            _ => return self.pattern(word).replace('{', "(").replace('}', ")"),
-        };
-        format!("({word} {parts})")
     }
 }

@@ -38,17 +38,17 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
             // Earlier definitions may have used the variables of the announced one.
             let definition = Definition::of(resolver, tree).transpose()?;
             let definition = definition.map(|fresh| announced[next].take().unwrap_or(fresh));
-            let items = match &definition {
+            let item = match &definition {
                 Some(definition) => {
                     definition.note_arity(resolver);
-                    definition.items(resolver)
+                    definition.item(resolver)
                 }
-                None => item(resolver, tree).map(|item| vec![item]),
+                None => item(resolver, tree),
             };
             if defines {
                 later = mem::take(&mut resolver.scope.later);
             }
-            add_or_recover(resolver, items, tree, definition)?;
+            add_or_recover(resolver, item, tree, definition)?;
         }
         next += types.len().max(1);
     }
@@ -57,16 +57,16 @@ pub fn resolve(trees: &[Tree], resolver: &mut Resolver<'_>) -> Resolved<()> {
     Ok(())
 }
 
-pub fn add_or_recover(
+fn add_or_recover(
     resolver: &mut Resolver<'_>,
-    items: Resolved<Vec<Item>>,
+    item: Resolved<Item>,
     tree: &Tree,
     definition: Option<Definition<'_>>,
 ) -> Resolved<()> {
     let is_other_definition = |usage: Usage<'_>| usage.form.is_definition() || usage.form == BuiltIn::Input;
-    match (items, definition) {
-        (Ok(items), _) => items.into_iter().try_for_each(|item| resolver.add(item)),
-        (Err(error), Some(definition)) => resolver.recover(error, tree.span, definition.variables),
+    match (item, definition) {
+        (Ok(item), _) => resolver.add(item),
+        (Err(error), Some(definition)) => resolver.recover(error, tree.span, vec![definition.variable]),
         // It is not known which names are lost with it.
         (Err(error), None) if Usage::of(resolver, tree).is_some_and(is_other_definition) => Err(error),
         (Err(error), None) => resolver.recover(error, tree.span, Vec::new()),
@@ -80,7 +80,7 @@ fn later_functions(
 ) -> FxHashMap<Box<str>, Variable> {
     let mut functions = FxHashMap::default();
     for definition in definitions.iter().flatten() {
-        let variable = &definition.variables[0];
+        let variable = &definition.variable;
         if definition.arity(resolver).is_some() && !resolver.scope.is_open {
             functions.entry(variable.name().into()).or_insert_with(|| variable.clone());
         }
@@ -89,7 +89,7 @@ fn later_functions(
 }
 
 /// An expression, `{print e}`, `{test e e}`, `{input x : T default}`, `{define-lazy x e}` or `{define-rec {f e} ...}`.
-pub fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
+fn item(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved<Item> {
     let Some(usage) = &Usage::of(resolver, tree).filter(|usage| usage.form.is_item()) else {
         return term(resolver, tree).map(Item::Expression);
     };

@@ -8,8 +8,7 @@ mod definitions;
 mod forms;
 mod items;
 mod patterns;
-pub mod plait;
-pub mod recursion;
+mod recursion;
 mod resolve;
 mod signs;
 pub mod tree;
@@ -28,10 +27,5 @@ lalrpop_util::lalrpop_mod!(grammar, "/curly.rs");
 
 pub fn parse(tokens: &[Lexeme], text: Text<'_>) -> Result<Vec<tree::Tree>, Diagnostic> {
     let parsed = grammar::ProgramParser::new().parse(for_parser(tokens));
-    let mut trees = parsed.map_err(|failure| explain(failure, tokens, text))?;
-    // A `#lang` line is two names, and has done its work.
-    if matches!(&trees[..], [keyword, _, ..] if text.at(keyword.span) == "#lang") {
-        trees.drain(..2);
-    }
-    Ok(trees)
+    parsed.map_err(|failure| explain(failure, tokens, text))
 }

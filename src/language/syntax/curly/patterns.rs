@@ -16,8 +16,7 @@ pub fn pattern(resolver: &mut Resolver<'_>, usage: &Usage<'_>, tree: &Tree) -> R
         Datum::String => return constant(resolver.string(span)?),
         Datum::Name => (tree, &[][..]),
         Datum::List(parts) => parts.split_first().ok_or_else(|| usage.malformed(span))?,
-        Datum::Quoted(..) if usage.text.dialect.is_none() => return Err(scope_errors::quote(span)),
-        Datum::Character | Datum::Quoted(..) => return Err(usage.malformed(span)),
+        Datum::Quoted(..) => return Err(scope_errors::quote(span)),
     };
     if !is_bindable(usage.text, head) {
         return Err(usage.malformed(head.span));

@@ -80,7 +80,7 @@ fn uses(items: &[Item]) -> Vec<Vec<usize>> {
 }
 
 /// The function that an item defines, without the `rec` that binds its own name.
-pub fn function_of(item: &Item) -> Option<&Term> {
+fn function_of(item: &Item) -> Option<&Term> {
     let Item::Let(variable, value) = item else { return None };
     match value.view() {
         View::Rec(None, itself, function) if itself == variable => Some(function),

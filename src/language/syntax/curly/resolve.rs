@@ -6,41 +6,29 @@
 //! {f}          ap(f; triv)
 //! ```
 
-use rustc_hash::FxHashMap;
-
-use super::BuiltIn;
 use super::arity;
 use super::cases::{case, cond, type_case};
 use super::data::{accessor, accessor_function};
 use super::declarations::{Declaration, annotation, bindings};
-use super::definitions::{Definition, function, local, recursive_scope};
+use super::definitions::{function, local};
+use super::forms::{BuiltIn, FORMS};
 use super::patterns::labelled;
-use super::plait::{forms as plait, quote};
 use super::tree::{Datum, Tree};
-use super::usage::{Usage, built_in, constant, is_bindable, pattern, word};
-use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Term, Type, Variable};
+use super::usage::{Usage, built_in, constant, is_bindable, word};
+use crate::language::abt::{Abstractor, Binary, Group, Literal, Operator, Term, Variable};
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::messages::unsupported;
 use crate::language::syntax::resolve::records;
-use crate::language::syntax::resolve::resolver::{
-    OtherVariables, Resolved, Resolver, Strictness, within_limit,
-};
+use crate::language::syntax::resolve::resolver::{Resolved, Resolver, within_limit};
 use crate::language::syntax::sugar;
 
 pub fn term(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let span = tree.span;
-    // A definition's signature comes before all its terms. In plait, only that has variables of the whole item.
-    if resolver.text.dialect.is_some() {
-        resolver.type_variables.others = OtherVariables::Unknown;
-    }
     let resolved = match &tree.datum {
         Datum::Number => Ok(Term::literal(resolver.number(span), span)),
         Datum::String => resolver.string(span).map(|text| Term::literal(text, span)),
-        Datum::Character => quote::character(resolver, span),
-        Datum::Quoted(..) if resolver.text.dialect.is_none() => Err(scope_errors::quote(span)),
-        Datum::Quoted(kind, inner) => quote::quoted(resolver, *kind, inner, span),
-        Datum::Name if resolver.text.dialect.is_some() => uncalled(resolver, tree),
+        Datum::Quoted(..) => Err(scope_errors::quote(span)),
         Datum::Name => name(resolver, tree),
         Datum::List(parts) => match (&parts[..], Usage::of(resolver, tree)) {
             ([inner, colon, written], _) if word(resolver.text, colon) == ":" => {
@@ -57,45 +45,22 @@ pub fn terms(resolver: &mut Resolver<'_>, trees: &[Tree]) -> Resolved<Vec<Term>>
     trees.iter().map(|tree| term(resolver, tree)).collect()
 }
 
-/// In plait, a name that is not called. `error` is a function there, and so is a constructor without fields.
-fn uncalled(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
-    if is_plait_error(resolver, tree) && resolver.strictness != Strictness::Curly {
-        return Ok(resolver.use_library("error*", tree.span));
-    }
-    let named = name(resolver, tree)?;
-    if resolver.operator(tree.span).is_none_or(|operator| !operator.arity().is_empty()) {
-        return Ok(named);
-    }
-    let ignored = Abstractor::new([Variable::fresh("_", tree.span)], named);
-    Ok(sugar::function(vec![resolver.no_parameter()], ignored, tree.span))
-}
-
-fn is_plait_error(resolver: &Resolver<'_>, tree: &Tree) -> bool {
-    resolver.text.dialect.is_some()
-        && word(resolver.text, tree) == "error"
-        && resolver.scope.find("error").is_none()
-}
-
 fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
     let (word, span) = (resolver.text.at(tree.span), tree.span);
-    let is_plait = resolver.text.dialect.is_some();
     if let Some(later) = resolver.scope.only_later(word)
-        && BuiltIn::named(word, None).is_some_and(|form| !form.is_for_effects())
+        && BuiltIn::named(word).is_some_and(|form| !form.is_for_effects())
     {
         return Err(scope_errors::built_in_or_later(later, span));
     }
     if let Some(accessor) = accessor(&resolver.scope, word).filter(|_| built_in(resolver, tree).is_none()) {
         return Ok(accessor_function(accessor, word, span));
     }
-    let is_effect = built_in(resolver, tree).is_some_and(|form| form.is_for_effects());
-    if resolver.scope.find(word).is_none() && !resolver.scope.is_open && !is_effect {
-        let special = resolver.text.dialect.and_then(|_| plait::name(resolver, word, span));
-        if let Some(special) = special.or(unsupported::racket_name(word, span).map(Err)) {
-            return special;
-        }
-    }
     let Some(form) = built_in(resolver, tree) else {
-        return resolver.variable(span, BuiltIn::offered(resolver.text.dialect).map(|(word, _)| *word));
+        let is_unbound = resolver.scope.find(word).is_none() && !resolver.scope.is_open;
+        return match unsupported::racket_name(word, span).filter(|_| is_unbound) {
+            Some(refusal) => Err(refusal),
+            None => resolver.variable(span, FORMS.iter().map(|(word, _)| *word)),
+        };
     };
     if let Some(operator) = constant(&form) {
         return Ok(Term::constant(operator.clone(), span));
@@ -105,10 +70,9 @@ fn name(resolver: &mut Resolver<'_>, tree: &Tree) -> Resolved {
         let applied = |operands| operation(&usage, operands).expect("it has that many operands");
         return Ok(sugar::as_function(arity, span, applied));
     }
-    let pattern = pattern(&form, word, resolver.text);
-    let wrapper = if is_plait { "lambda" } else { "fun" };
     Err(Diagnostic::rejected(format!("`{word}` is built in, and is not a value"), span, "").help(format!(
-        "it stands first in its brackets, `{pattern}`; to pass it on, wrap that in a `{wrapper}`"
+        "it stands first in its brackets, `{}`; to pass it on, wrap that in a `fun`",
+        form.pattern(word)
     )))
 }
 
@@ -135,13 +99,7 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
     };
     let operator = matches!(head.datum, Datum::Name).then(|| resolver.operator(head.span)).flatten();
     let word = word(resolver.text, head);
-    let function = match word {
-        "" => term(resolver, head)?,
-        _ if arguments.len() == 2 && is_plait_error(resolver, head) => {
-            resolver.use_library("error*", head.span)
-        }
-        _ => name(resolver, head)?,
-    };
+    let function = if word.is_empty() { term(resolver, head)? } else { name(resolver, head)? };
     let wanted = operator.as_ref().map(|operator| operator.arity().len());
     let wanted = wanted.or(accessor(&resolver.scope, word).map(|_| 1)).or(resolver.scope.find_arity(word));
     arity::check_call(
@@ -153,7 +111,7 @@ fn application(resolver: &mut Resolver<'_>, parts: &[Tree], span: Span) -> Resol
     );
     let mut arguments = terms(resolver, arguments)?;
     if arguments.is_empty() && operator.as_ref().is_none_or(|operator| !operator.arity().is_empty()) {
-        arguments.push(resolver.no_argument(span));
+        arguments.push(sugar::unit(span));
     }
     Ok(sugar::apply(function, operator, arguments.into_iter().map(|argument| (argument, span)).collect()))
 }
@@ -179,7 +137,6 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         | BuiltIn::Test => Err(usage.misplaced()),
         BuiltIn::Try => handler(resolver, usage),
         BuiltIn::Variant => variant(resolver, usage),
-        BuiltIn::Plait(form) => plait::form(resolver, form, usage),
         BuiltIn::Core(_)
         | BuiltIn::And
         | BuiltIn::Or
@@ -196,18 +153,7 @@ fn form(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
                 operands.len(),
                 usage.span,
             );
-            match usage.form {
-                BuiltIn::Core(Operator::Binary(Binary::Div))
-                    if usage.text.dialect.is_some() && operands.len() > 1 =>
-                {
-                    let divide = resolver.use_library("divide*", usage.span);
-                    operands
-                        .into_iter()
-                        .reduce(|left, right| sugar::call(divide.clone(), [left, right], usage.span))
-                }
-                _ => operation(usage, operands),
-            }
-            .ok_or_else(|| usage.malformed(usage.span))
+            operation(usage, operands).ok_or_else(|| usage.malformed(usage.span))
         }
     }
 }
@@ -229,10 +175,6 @@ fn operation(usage: &Usage<'_>, operands: Vec<Term>) -> Option<Term> {
             operands.into_iter().reduce(|left, right| sugar::and(left, right, span))
         }
         (BuiltIn::Or, [_, _, ..]) => operands.into_iter().reduce(|left, right| sugar::or(left, right, span)),
-        (BuiltIn::And | BuiltIn::Or, [] | [_]) if usage.text.dialect.is_some() => {
-            let only = operands.into_iter().next().unwrap_or(boolean(usage.form == BuiltIn::And));
-            Some(sugar::annotate(only, Some((Type::Bool, usage.head))))
-        }
         (BuiltIn::Sequence, [before @ .., last]) => {
             Some(sugar::sequence(before.to_vec(), last.clone(), span))
         }
@@ -283,14 +225,6 @@ fn rec(resolver: &mut Resolver<'_>, usage: &Usage<'_>) -> Resolved {
         (BuiltIn::Fix, [written]) => (written, None),
         _ => return Err(usage.malformed(usage.span)),
     };
-    if let (Some(body), Some(_), Some(all)) = (body, usage.text.dialect, written.list())
-        && all.iter().all(|one| one.list().is_some())
-    {
-        let definition =
-            |one| Definition::of_parts(usage.clone(), Tree::list(one).unwrap_or_default(), one.span);
-        let definitions: Vec<Definition<'_>> = all.iter().map(definition).collect::<Resolved<_>>()?;
-        return recursive_scope(resolver, &definitions, &FxHashMap::default(), body, usage.span);
-    }
     let mut bindings = bindings(resolver, usage, written)?;
     if let (Some(body), 2..) = (body, bindings.len()) {
         let (variables, functions) = group(resolver, bindings)?;

@@ -2,7 +2,6 @@
 
 use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::nesting::check_depth;
-use crate::language::syntax::text::Text;
 
 pub struct Tree {
     pub datum: Datum,
@@ -14,18 +13,15 @@ pub enum Datum {
     Name,
     Number,
     String,
-    Character,
     List(Vec<Tree>),
     Quoted(Quote, Box<Tree>),
 }
 
-/// `'d`, `` `d ``, `,d` and `,@d`
+/// `'d` and `` `d ``
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quote {
     Plain,
     Quasi,
-    Unquote,
-    Splice,
 }
 
 impl Quote {
@@ -34,8 +30,6 @@ impl Quote {
         match self {
             Quote::Plain => "quote",
             Quote::Quasi => "quasiquote",
-            Quote::Unquote => "unquote",
-            Quote::Splice => "unquote-splicing",
         }
     }
 }
@@ -46,7 +40,7 @@ impl Tree {
             Datum::List(parts) => parts.iter().map(|part| part.depth).max().unwrap_or(0),
             // As many levels as the list that it is short for.
             Datum::Quoted(_, inner) => inner.depth + 1,
-            Datum::Name | Datum::Number | Datum::String | Datum::Character => 0,
+            Datum::Name | Datum::Number | Datum::String => 0,
         };
         check_depth(depth, span).map(|()| Tree { datum, span, depth })
     }
@@ -62,21 +56,5 @@ impl Tree {
     /// PLAI quotes its programs, so a quote before a whole item or a side of a test is skipped.
     pub fn unquoted(&self) -> &Tree {
         if let Datum::Quoted(_, inner) = &self.datum { inner.unquoted() } else { self }
-    }
-
-    /// The quote and its datum, in either spelling.
-    pub fn quotation(&self, text: Text<'_>) -> Option<(Quote, &Tree)> {
-        if let Datum::Quoted(quote, inner) = &self.datum {
-            return Some((*quote, inner));
-        }
-        let [head, inner] = self.list()? else { return None };
-        let mut quotes = [Quote::Plain, Quote::Quasi, Quote::Unquote, Quote::Splice].into_iter();
-        Some((quotes.find(|quote| quote.word() == text.at(head.span))?, inner))
-    }
-
-    /// The name and the type of plait's `(name : T)`.
-    pub fn declaration<'a>(&self, text: Text<'a>) -> Option<(&'a str, &Tree)> {
-        let [name @ Tree { datum: Datum::Name, .. }, colon, written] = self.list()? else { return None };
-        (text.at(colon.span) == ":" && text.dialect.is_some()).then(|| (text.at(name.span), written))
     }
 }

@@ -1,7 +1,6 @@
 //! Telling a built-in form from an application. A program may bind any name, and then it is built in no more.
 
 use super::BuiltIn;
-use super::forms::PlaitForm;
 use super::tree::{Datum, Tree};
 use crate::language::abt::Operator;
 use crate::language::source::{Diagnostic, Span};
@@ -30,32 +29,13 @@ impl<'a> Usage<'a> {
     pub fn malformed(&self, span: Span) -> Diagnostic {
         let word = self.text.at(self.head);
         Diagnostic::rejected(format!("this `{word}` is malformed"), span, "")
-            .help(format!("write `{}`", pattern(&self.form, word, self.text)))
+            .help(format!("write `{}`", self.form.pattern(word)))
     }
 
     /// The message for a form that may only be an item.
     pub fn misplaced(&self) -> Diagnostic {
-        let word = self.text.at(self.head);
-        let misplaced =
-            |message: String| Diagnostic::rejected(message, self.head, "allowed only at the top level");
-        match (&self.form, self.text.dialect) {
-            (_, None) => misplaced("an item cannot be part of a term".into()),
-            (BuiltIn::Test | BuiltIn::Plait(PlaitForm::TestError), _) => {
-                misplaced(format!("a `{word}` inside an expression is not supported"))
-                    .help("it may also stand in `module+ test`, or in a `begin` at either place")
-            }
-            (BuiltIn::Define | BuiltIn::Plait(PlaitForm::DefineValues), _) => {
-                misplaced(format!("a `{word}` is not an expression"))
-                    .help("write `(local [(define x e) ...] body)`")
-            }
-            _ => misplaced(format!("a `{word}` is not an expression")),
-        }
+        Diagnostic::rejected("an item cannot be part of a term", self.head, "allowed only at the top level")
     }
-}
-
-/// How a form is written in this text.
-pub fn pattern(form: &BuiltIn, word: &str, text: Text<'_>) -> String {
-    text.dialect.map_or_else(|| form.pattern(word), |dialect| form.plait_pattern(word, dialect))
 }
 
 /// The text of a name; for any other tree, nothing.
@@ -73,7 +53,7 @@ pub fn built_in(resolver: &Resolver<'_>, tree: &Tree) -> Option<BuiltIn> {
     if word.is_empty() || resolver.scope.find(word).is_some() {
         return None;
     }
-    BuiltIn::named(word, resolver.text.dialect).cloned()
+    BuiltIn::named(word).cloned()
 }
 
 pub fn constant(form: &BuiltIn) -> Option<&Operator> {

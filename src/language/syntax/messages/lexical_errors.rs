@@ -58,7 +58,7 @@ fn stray_character(c: char, span: Span) -> Diagnostic {
 }
 
 fn malformed_number(text: &str, span: Span) -> Diagnostic {
-    if let Some(other) = unsupported::racket_atom(text, span) {
+    if let Some(other) = unsupported::decimal(text, span) {
         return other;
     }
     Diagnostic::rejected(format!("{} is not a number", cite(text)), span, "expected decimal digits only")

@@ -168,9 +168,6 @@ const CURLY: Habits = &[
         "for¦for/list¦for-each¦while¦do",
         "there is no such loop: use recursion, or `map`, `filter` and `foldl`",
     ),
-];
-
-const CURLY_BUT_NOT_PLAIT: Habits = &[
     (
         "when¦require¦equal?¦eq?¦string-append¦modulo¦remainder¦add1¦sub1¦even?¦odd?",
         "a file that starts with `#lang plait` has this",
@@ -186,10 +183,9 @@ const SIGNS: &str = "+-*/<>=!&|^%~@$.:?#";
 
 /// `item` is the text of the error's item, and `scope` has what is bound at the error.
 pub fn advise(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagnostic {
-    let tables: &[Habits] = match item.notation {
-        Notation::Infix => &[INFIX],
-        Notation::Curly if item.dialect.is_some() => &[CURLY],
-        Notation::Curly => &[CURLY, CURLY_BUT_NOT_PLAIT],
+    let habits = match item.notation {
+        Notation::Infix => INFIX,
+        Notation::Curly => CURLY,
         Notation::Abstract => return error,
     };
     let (words, spans, at) = words_around(error.place(), item);
@@ -201,7 +197,7 @@ pub fn advise(error: Diagnostic, item: Text<'_>, scope: &Scope) -> Diagnostic {
         return error.help("a colon is never part of a name: it starts an annotation");
     }
     let context = Surroundings { words: &words, at, scope };
-    match tables.iter().copied().flatten().find(|(row, _)| context.shows(&Vec::from_iter(row.split(' ')))) {
+    match habits.iter().find(|(row, _)| context.shows(&Vec::from_iter(row.split(' ')))) {
         Some((_, advice)) => Diagnostic { help: vec![advice.to_string()], ..error },
         None => error,
     }

@@ -1,7 +1,7 @@
 //! The messages for text that parses, but is no program: a name without a binder, or a form that is misused.
 
 use super::other_languages::{capitals, of_word};
-use crate::language::abt::{Constructor, Dialect, Variable};
+use crate::language::abt::{Constructor, Variable};
 use crate::language::limits::CONSTRUCTORS;
 use crate::language::source::{Diagnostic, Span, Status, Topic, cite, nearest};
 use crate::language::syntax::text::Text;
@@ -150,16 +150,10 @@ pub fn computed_default(span: Span) -> Diagnostic {
         .help("write a number, a string, `true` or `false`")
 }
 
-pub fn unknown_type<'a>(
-    name: &str,
-    span: Span,
-    known: impl Iterator<Item = &'a str>,
-    dialect: Option<Dialect>,
-) -> Diagnostic {
+pub fn unknown_type<'a>(name: &str, span: Span, known: impl Iterator<Item = &'a str>) -> Diagnostic {
     let unknown = Diagnostic::rejected(format!("{} is not a type", cite(name)), span, "expected a type");
     match nearest(name, known) {
         Some(meant) => unknown.help(format!("did you mean {}?", cite(meant))),
-        None if dialect.is_some() => unknown.help("`define-type` or `define-type-alias` must define it"),
         None => {
             unknown.help("the base types are `num`, `str` and `bool`; any other name must be declared first")
         }
@@ -176,12 +170,11 @@ pub fn wrong_type_arguments(name: &str, parameters: usize, span: Span) -> Diagno
     }
 }
 
-pub fn no_parameter_of_type(name: &str, span: Span, dialect: Option<Dialect>) -> Diagnostic {
+pub fn no_parameter_of_type(name: &str, span: Span) -> Diagnostic {
     let open = Diagnostic::rejected(format!("{} is not a parameter of this type", cite(name)), span, "");
-    open.help(match dialect {
-        Some(_) => "any other type variable is not supported here; write `(define-type (Tree 'a) ...)`",
-        None => "a declaration leaves nothing open but its parameters, which follow its name: `data tree 'a = ...`",
-    })
+    open.help(
+        "a declaration leaves nothing open but its parameters, which follow its name: `data tree 'a = ...`",
+    )
 }
 
 pub fn number_of_constructors(count: usize, span: Span) -> Diagnostic {

@@ -175,7 +175,7 @@ impl<'a> Lint<'a> {
 
     /// `{fun {x number} e}`. `rest` follows the first parameter.
     fn type_as_parameter(&mut self, rest: &'a Term) {
-        if let (View::Lam(None, parameter, _), None) = (rest.view(), self.text.dialect)
+        if let View::Lam(None, parameter, _) = rest.view()
             && let name = parameter.name()
             && name != "list"
             && BUILT_IN_TYPES.contains(&name)

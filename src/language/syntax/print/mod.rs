@@ -9,7 +9,6 @@ mod infix;
 mod infix_patterns;
 mod names;
 mod operators;
-mod plait_types;
 mod printer;
 mod types;
 
@@ -20,13 +19,11 @@ use std::ptr;
 use unicode_width::UnicodeWidthStr;
 
 pub use operators::operator_name;
-pub use plait_types::print_plait_type;
 use printer::{Printer, Sugar};
 pub use printer::{location_name, subscript};
 pub use types::print_type;
 
 use super::notation::Notation;
-use super::resolve::library::Library;
 use super::sugar;
 use crate::language::abt::{Form, Item, Origin, Pattern, Program, Term, View, with_variant_types};
 
@@ -108,10 +105,9 @@ pub fn print_program(program: &Program, notation: Notation, width: usize) -> Str
         items = items.iter().map(|item| item.with_term(with_error_texts)).collect();
     }
     let mut printer = Printer::new(notation, Sugar::Used, None);
-    let of_library = program.dialect.iter().flat_map(|dialect| &Library::of(*dialect).declarations);
     let is_printed =
         |item: &&Item| item.variables().iter().all(|variable| variable.origin() != Origin::Prelude);
-    for item in of_library.chain(&*items).filter(is_printed) {
+    for item in items.iter().filter(is_printed) {
         if let Item::Data(datatypes, _) = item {
             datatypes.iter().for_each(|datatype| printer.type_names.declare(*datatype, notation));
         }

@@ -7,7 +7,7 @@ use super::scope::Prelude;
 use crate::language::abt::{Abstractor, Form, Item, Operator, Origin, Term, Unary, Variable, View};
 use crate::language::source::Span;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Imports {
     pub items: Vec<Item>,
     /// The copy of each definition that cannot fail. One that can is copied for each use, to be blamed on that.
@@ -21,9 +21,7 @@ impl Imports {
         if let Some(shared) = self.shared.get(variable) {
             return Some(shared.clone());
         }
-        // Plait's library uses the prelude in turn.
-        let origin = if variable.is_supplied() { variable.origin() } else { prelude.origin };
-        let own = Variable::supplied(origin, variable.name(), span);
+        let own = Variable::supplied(Origin::Prelude, variable.name(), span);
         let copy = self.copy(prelude, definition, span, &mut FxHashMap::default());
         self.items.push(Item::Let(own.clone(), copy));
         if !can_fail(definition) {
@@ -32,7 +30,7 @@ impl Imports {
         Some(own)
     }
 
-    /// The term with all its parts at `span`. The prelude's loses its annotations, which say only what inference finds,
+    /// The term with all its parts at `span`. It loses its annotations, which say only what inference finds,
     /// and would clutter a trace. `renamed` has a new variable for each binder so far.
     fn copy(
         &mut self,
@@ -49,12 +47,10 @@ impl Imports {
             Form::Operation(Operator::Case(patterns), arguments) => {
                 (Operator::Case(patterns.iter().map(|pattern| pattern.moved_to(span)).collect()), arguments)
             }
-            Form::Operation(Operator::Ascribe(_), inner) if prelude.origin == Origin::Prelude => {
+            Form::Operation(Operator::Ascribe(_), inner) => {
                 return self.copy(prelude, &inner[0].body, span, renamed);
             }
-            Form::Operation(Operator::Lam(_), arguments) if prelude.origin == Origin::Prelude => {
-                (Operator::Lam(None), arguments)
-            }
+            Form::Operation(Operator::Lam(_), arguments) => (Operator::Lam(None), arguments),
             Form::Operation(operator, arguments) => (operator.clone(), arguments),
         };
         let mut copies = Vec::new();

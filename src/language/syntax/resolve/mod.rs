@@ -1,8 +1,7 @@
 //! What the notations share of resolution, which ties each name to its binder. Each notation walks its own syntax tree
 //! with a `Resolver`, and these files give that its methods.
 
-pub mod imports;
-pub mod library;
+mod imports;
 pub mod patterns;
 pub mod records;
 mod recovery;

@@ -7,11 +7,10 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::Imports;
-use super::library::{Library, NO_ARGUMENT};
 use super::scope::Scope;
-use crate::language::abt::{Abstractor, Item, Literal, Operator, Program, Term, Type, Variable, View, WRONG};
+use crate::language::abt::{Abstractor, Item, Literal, Operator, Program, Term, Variable, View, WRONG};
 use crate::language::limits::ERRORS;
-use crate::language::source::{Diagnostic, Span, cite};
+use crate::language::source::{Diagnostic, Span};
 use crate::language::syntax::literal::{number, unescape};
 use crate::language::syntax::messages::scope_errors;
 use crate::language::syntax::messages::warnings::warnings;
@@ -33,10 +32,6 @@ pub struct Resolver<'a> {
     /// The variables that nothing binds, where the scope allows such.
     pub free: FxHashSet<Variable>,
     imports: Imports,
-    pub library: Option<&'static Library>,
-    pub strictness: Strictness,
-    /// In plait, the variables whose definitions will not have run when the current term does.
-    pub not_yet: FxHashSet<Variable>,
     pub type_variables: TypeVariables<'a>,
     /// The size of all the types that abbreviations have stood for.
     pub expanded: usize,
@@ -63,19 +58,6 @@ impl Resolution {
     }
 }
 
-/// How a file of plait is read. If the usual reading has no type, the more lenient ones are tried.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Strictness {
-    #[default]
-    Usual,
-    /// A declared type must only fit its definition, and does not narrow it.
-    Lenient,
-    /// Besides that, `error` by itself raises an error, as it does in the curly notation.
-    Curly,
-    /// "No argument" has a type of its own. This is only for a message, which can then show `(-> Number)`.
-    Exact,
-}
-
 /// The type variables of the current item, each with its number.
 #[derive(Default)]
 pub struct TypeVariables<'a> {
@@ -90,8 +72,6 @@ pub enum OtherVariables {
     Numbered,
     /// The declaration of a type has only its parameters.
     Refused,
-    /// It is a `?`. In plait an inner definition may be polymorphic in it, so it must not belong to the whole item.
-    Unknown,
 }
 
 pub type Resolved<T = Term> = Result<T, Diagnostic>;
@@ -123,58 +103,13 @@ impl<'a> Resolver<'a> {
         let mut program = self.program;
         // Such a definition would turn the items that start with its name into calls.
         let is_item_word = |variable: &&Variable| ["test", "import"].contains(&variable.name());
-        let defined = program.items.iter().flat_map(Item::variables).filter(|_| self.text.dialect.is_none());
+        let defined = program.items.iter().flat_map(Item::variables);
         self.errors.extend(defined.filter(is_item_word).take(ERRORS).map(scope_errors::item_word));
         program.warnings.extend(warnings(&program.items, self.text, self.outer, &self.free));
         program.warnings.sort_by_key(Diagnostic::place);
         program.warnings.dedup_by_key(|warning| warning.place());
         program.items.splice(0..0, self.imports.items);
         Resolution { program, errors: self.errors, scope: self.scope }
-    }
-
-    /// The result, unless resolving fails. Then all is as it was.
-    pub fn attempt(&mut self, resolve: impl FnOnce(&mut Self) -> Resolved) -> Option<Term> {
-        let before = (self.scope.clone(), self.imports.clone(), self.not_yet.clone());
-        let warnings = self.program.warnings.len();
-        let resolved = resolve(self).ok();
-        if resolved.is_none() {
-            (self.scope, self.imports, self.not_yet) = before;
-            self.program.warnings.truncate(warnings);
-        }
-        resolved
-    }
-
-    /// Brings a variable into scope before its definition.
-    pub fn announce(&mut self, variable: &Variable) {
-        self.scope.enter(variable);
-        self.not_yet.extend(self.text.dialect.map(|_| variable.clone()));
-    }
-
-    /// Only a file of plait has one.
-    pub fn library(&self) -> &'static Library {
-        self.library.expect("only plait's forms ask for it")
-    }
-
-    /// The type of the one parameter of a function that is written without any, if it has to have one.
-    pub fn no_parameter(&self) -> Option<Type> {
-        match (self.text.dialect, self.strictness) {
-            (None, _) => Some(Type::unit()),
-            (Some(_), Strictness::Exact) => Some(self.library().datatype(NO_ARGUMENT).generic_type()),
-            (Some(_), _) => None,
-        }
-    }
-
-    /// What such a function is given.
-    pub fn no_argument(&self, span: Span) -> Term {
-        match (self.text.dialect, self.strictness) {
-            (None, _) => sugar::unit(span),
-            (Some(_), Strictness::Exact) => self.library().construct("Nothing", [], span),
-            (Some(_), _) => sugar::zero(span),
-        }
-    }
-
-    pub fn use_library(&mut self, name: &str, span: Span) -> Term {
-        self.library().import(name, &mut self.imports, span)
     }
 
     /// Resolves a term in the scope of some binders.
@@ -238,12 +173,6 @@ impl<'a> Resolver<'a> {
             return Ok(sugar::operator_as_function(operator, span));
         }
         if let Some(variable) = self.scope.find(name) {
-            if self.not_yet.contains(variable) {
-                return Ok(sugar::error(
-                    &format!("{} is used before its definition has run", cite(name)),
-                    span,
-                ));
-            }
             let imported =
                 self.scope.prelude.and_then(|prelude| self.imports.import(prelude, variable, span));
             return Ok(Term::variable(imported.unwrap_or_else(|| variable.clone()), span));

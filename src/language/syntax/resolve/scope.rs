@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::{
-    Constructor, Datatype, Field, Item, Label, Operator, Origin, Term, Type, Variable,
-};
+use crate::language::abt::{Datatype, Item, Label, Operator, Term, Type, Variable};
 use crate::language::persistent::PersistentMap;
 use crate::language::source::Span;
 
@@ -22,9 +20,7 @@ pub struct Scope {
     /// The names that stand for an operator: constructors, and the primitives of the prelude.
     operators: PersistentMap<Variable, Operator>,
     types: PersistentMap<Box<str>, NamedType>,
-    /// The names of `V?` and `V-field`, in a file of plait.
-    pub accessors: PersistentMap<Variable, Accessor>,
-    /// In a file of plait, the number of parameters that a function is written with.
+    /// In the curly notation, the number of parameters that a function is written with.
     pub arities: PersistentMap<Variable, usize>,
     /// For each label, the variant types that have been written with it, the latest last.
     pub variants: PersistentMap<Label, Vec<Datatype>>,
@@ -44,22 +40,14 @@ pub struct Scope {
 pub struct Prelude {
     pub scope: Scope,
     pub definitions: FxHashMap<Variable, Term>,
-    pub origin: Origin,
 }
 
 impl Prelude {
-    pub fn new(scope: Scope, items: Vec<Item>, origin: Origin) -> Prelude {
+    pub fn new(scope: Scope, items: Vec<Item>) -> Prelude {
         let definition =
             |item: Item| if let Item::Let(variable, term) = item { Some((variable, term)) } else { None };
-        Prelude { scope, definitions: items.into_iter().filter_map(definition).collect(), origin }
+        Prelude { scope, definitions: items.into_iter().filter_map(definition).collect() }
     }
-}
-
-/// A function that comes with a constructor.
-#[derive(Clone, Copy, Debug)]
-pub enum Accessor {
-    Predicate(Constructor),
-    Selector(Field),
 }
 
 /// What the name of a type stands for.
@@ -164,8 +152,7 @@ impl Scope {
 
     /// Brings a variable into scope, where it hides any other of its name.
     pub fn enter(&mut self, variable: &Variable) {
-        // In plait, whose scope has the library for its prelude, `_` is a name like any other.
-        if variable.name() != "_" || self.prelude.is_some_and(|prelude| prelude.origin == Origin::Library) {
+        if variable.name() != "_" {
             self.binders.entry(variable.name().into()).or_default().push(variable.clone());
         }
     }
@@ -215,29 +202,9 @@ impl Scope {
         self.variants.clone_from(&later.variants);
     }
 
-    /// Its own names of values and of types, as far as they are wanted.
-    pub fn only(&self, value: impl Fn(&str) -> bool, named_type: impl Fn(&str) -> bool) -> Scope {
-        let mut part = Scope { prelude: None, ..self.clone() };
-        part.binders.retain(|name, _| value(name));
-        part.types.retain(|name, _| named_type(name));
-        part
-    }
-
-    /// What it has gained since it was the `earlier` scope.
-    pub fn beyond(&self, earlier: &Scope) -> Scope {
-        let hidden = |scope: &Scope, name: &str| scope.find_type(name).map(|named| named.hides);
-        self.only(
-            |name| self.find(name) != earlier.find(name),
-            |name| hidden(self, name) != hidden(earlier, name),
-        )
-    }
-
-    /// Brings in the own names of another scope.
-    pub fn import(&mut self, other: &Scope) {
-        other.binders.values().filter_map(|all| all.last()).for_each(|variable| self.enter(variable));
-        self.operators.extend(other.operators.clone());
-        self.types.extend(other.types.clone());
-        self.accessors.extend(other.accessors.clone());
-        self.arities.extend(other.arities.clone());
+    /// The scope without the variables whose names are private.
+    pub fn without_values(mut self, is_private: impl Fn(&str) -> bool) -> Scope {
+        self.binders.retain(|name, _| !is_private(name));
+        self
     }
 }

@@ -79,11 +79,10 @@ impl Resolver<'_> {
         let word = self.text.at(name);
         let digits = word.strip_prefix(|first: char| first.is_ascii_uppercase());
         let is_base = digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-        if !is_base || self.text.dialect.is_some() {
+        if !is_base {
             let unsupported = unsupported::racket_name(word, name).or(unsupported::tapl_name(word, name));
             let known = self.scope.type_names().chain(BUILT_IN_TYPES);
-            return Err(unsupported
-                .unwrap_or_else(|| scope_errors::unknown_type(word, name, known, self.text.dialect)));
+            return Err(unsupported.unwrap_or_else(|| scope_errors::unknown_type(word, name, known)));
         }
         let follows_lambda = |binder: Span| {
             self.text.holds(binder)
@@ -107,9 +106,9 @@ impl Resolver<'_> {
         let TypeVariables { numbers, others } = &mut self.type_variables;
         let is_new = !numbers.contains_key(word);
         if is_new && *others == OtherVariables::Refused {
-            return Err(scope_errors::no_parameter_of_type(word, span, self.text.dialect));
+            return Err(scope_errors::no_parameter_of_type(word, span));
         }
-        if word == "?" || is_new && *others == OtherVariables::Unknown {
+        if word == "?" {
             return Ok(Type::Hole);
         }
         let next = numbers.len() as u32;

@@ -1,0 +1,26 @@
+;; plai-typed's tuples, which are vectors, and its S-expressions, which are bare data.
+
+(#%procedures
+ [true false : Boolean]
+ [values : (... *) = constant_vector]
+ [pair : ('a 'b -> ('a * 'b)) = vector_pair]
+ [s-exp-symbol? : (S-Exp -> Boolean) = is_symbol]
+ [s-exp-number? : (S-Exp -> Boolean) = is_number]
+ [s-exp-string? : (S-Exp -> Boolean) = is_string]
+ [s-exp-boolean? : (S-Exp -> Boolean) = is_boolean]
+ [s-exp-list? : (S-Exp -> Boolean) = is_list]
+ [s-exp->symbol : (S-Exp -> Symbol) = bare_symbol]
+ [s-exp->number : (S-Exp -> Number) = bare_number]
+ [s-exp->string : (S-Exp -> String) = bare_string]
+ [s-exp->boolean : (S-Exp -> Boolean) = bare_boolean]
+ [s-exp->list : (S-Exp -> (Listof S-Exp)) = bare_list]
+ [symbol->s-exp : (Symbol -> S-Exp) = identity]
+ [number->s-exp : (Number -> S-Exp) = identity]
+ [string->s-exp : (String -> S-Exp) = identity]
+ [boolean->s-exp : (Boolean -> S-Exp) = identity]
+ [list->s-exp : ((Listof S-Exp) -> S-Exp) = identity]
+ [read : (-> S-Exp) = read_bare]
+ [#%s-exp-match? : (S-Exp S-Exp -> Boolean) = bare_match]
+ [#%s-exp : ('a -> S-Exp) = identity]
+ [#%content : (S-Exp -> 'a) = identity]
+ [#%contents : ((Listof S-Exp) -> 'a) = identity])

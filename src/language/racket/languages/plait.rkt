@@ -1,0 +1,25 @@
+;; plait's tuples and S-expressions, which are values of their own.
+
+(#%procedures
+ [values : (... *) = tuple]
+ [pair : ('a 'b -> ('a * 'b)) = tuple_pair]
+ [s-exp-symbol? : (S-Exp -> Boolean) = holds_symbol]
+ [s-exp-number? : (S-Exp -> Boolean) = holds_number]
+ [s-exp-string? : (S-Exp -> Boolean) = holds_string]
+ [s-exp-boolean? : (S-Exp -> Boolean) = holds_boolean]
+ [s-exp-list? : (S-Exp -> Boolean) = holds_list]
+ [s-exp->symbol : (S-Exp -> Symbol) = held_symbol]
+ [s-exp->number : (S-Exp -> Number) = held_number]
+ [s-exp->string : (S-Exp -> String) = held_string]
+ [s-exp->boolean : (S-Exp -> Boolean) = held_boolean]
+ [s-exp->list : (S-Exp -> (Listof S-Exp)) = held_list]
+ [symbol->s-exp : (Symbol -> S-Exp) = s_exp]
+ [number->s-exp : (Number -> S-Exp) = s_exp]
+ [string->s-exp : (String -> S-Exp) = s_exp]
+ [boolean->s-exp : (Boolean -> S-Exp) = s_exp]
+ [list->s-exp : ((Listof S-Exp) -> S-Exp) = list_to_s_exp]
+ [s-exp-match? : (S-Exp S-Exp -> Boolean) = held_match]
+ [read : (-> S-Exp) = read_s_exp]
+ [#%s-exp : ('a -> S-Exp) = s_exp]
+ [#%content : (S-Exp -> 'a) = content]
+ [#%contents : ((Listof S-Exp) -> 'a) = contents_of])
