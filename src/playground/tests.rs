@@ -37,7 +37,6 @@ fn no_advice_names_a_flag() {
         ("1 + true", "tick Untyped"),
         ("input n : num; n", "in the field"),
         ("input f : num -> num; f 1", "links files"),
-        ("#lang plait #:lazy\n1", "the controls"),
         ("#lang plait\n(require \"absent.rkt\")", "one file"),
     ] {
         let answer = ask(program, json!({}));

@@ -38,8 +38,8 @@ type Sample = (String, String);
 /// The examples, and the programs of the cases.
 fn written_programs() -> Vec<Sample> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders =
-        ["examples", "tests/cases", "tests/cases/plait"].map(|name| fs::read_dir(root.join(name)).unwrap());
+    let folders = ["examples", "tests/cases", "tests/cases/plait", "tests/cases/racket"]
+        .map(|name| fs::read_dir(root.join(name)).unwrap());
     let mut paths = Vec::from_iter(folders.into_iter().flatten().map(|entry| entry.unwrap().path()));
     paths.sort();
     let mut samples = Vec::new();
@@ -172,6 +172,8 @@ fn try_everywhere((text, name): &Sample, is_untyped: bool) -> bool {
         if let Err(failure) = prompt.enter(text, &mut Vec::new(), 80) {
             expect_message(&failure, prompt.sources());
         }
+        // After a `#lang` line, the prompt reads that language until it is told otherwise.
+        prompt.enter(":notation infix", &mut Vec::new(), 80).unwrap();
         let mut answer = Vec::new();
         prompt.enter("1 + 1", &mut answer, 80).unwrap();
         assert_eq!(answer, if is_untyped { &b"2\n"[..] } else { b"2 : num\n" });

@@ -35,6 +35,8 @@ const BEYOND = new Map([
   ["what a failure passes is freed", /out of fuel/],
   ["dead cycles of small and of large objects take turns", /out of (fuel|memory)/],
   ["ten million cycles are reclaimed", /out of fuel/],
+  ["large hash tables", /out of (fuel|memory)/],
+  ["`string-ref` along a long text that is not ASCII", /out of (fuel|memory)/],
   ["a long chain of closures is dropped", /out of memory/],
   ["by name, a sum that outgrows a word builds no chain of thunks", /out of memory/],
   ["deep trees are compared, and freed", /out of memory/],
@@ -105,7 +107,9 @@ for (const one of cases) test(one.name, () => compare(one));
 for (const name of ["calculator.e", "checker.e", "parser.e", "queens.e", "tree.e", "arithmetic.rkt"]) {
   test(`the assembly of ${name} is the command's`, async () => {
     const program = readFileSync(join(PROJECT, "examples", name), "utf8");
-    for (const [target, level, by] of [["x86_64", "O1", "value"], ["aarch64", "O0", "name"]]) {
+    // Racket's languages are evaluated only by value.
+    const second = name.endsWith(".rkt") ? "value" : "name";
+    for (const [target, level, by] of [["x86_64", "O1", "value"], ["aarch64", "O0", second]]) {
       const listed = (await visit(program, { target, level, by, show: "assembly" })).compiled?.assembly.parts.map(([line]) => line) ?? [];
       const { stdout } = command({ program }, "emit", "asm", "program", `-${level}`, "--by", by, "--target", `${target}-unknown-linux-gnu`);
       assert.ok(listed.length > 100);

@@ -19,5 +19,5 @@ mod layout;
 mod linking;
 mod messages;
 mod passes;
-mod plait;
 mod prompt;
+mod racket;

@@ -37,7 +37,9 @@ impl Scratch {
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Scratch {
-        fs::write(self.path().join(name), contents).expect("the file is written");
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().expect("it is in the folder")).expect("its folders are made");
+        fs::write(path, contents).expect("the file is written");
         self
     }
 

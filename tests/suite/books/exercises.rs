@@ -18,7 +18,6 @@ fn a_trace_is_a_right_answer_with_names_or_without() {
         "let rec f n = ifz n then 0 else f (n - 1) in abs (f 1)",
         "{with {x {+ 1 2}} {* x x}}",
         "1 + 1; 2 / 0",
-        "#lang plait\n(module+ test (define z (+ 1 2)) (+ z 1))\n(+ 1 1)",
         "let x = 1 + 2; x * x",
         "let rec sum n = ifz n then 0 else sum (n - 1) in sum 1",
         "let f x = x + 1; let g y = f y; let f x = g x * 2; f 1",

@@ -158,7 +158,7 @@ fn json_tells_of_a_program_that_is_rejected_or_stops() {
         ("test true;\n test nosuch", 1, 0, "nosuch", (2, 7)),
         ("test true;\n let a = 1 / 0", 3, 1, "division by zero", (2, 10)),
         ("test false;\n let a = 1 / 0", 5, 1, "division by zero", (2, 10)),
-        ("#lang plait\n(test 1 1)\n(error 'f \"stop\")\n(test 2 2)", 3, 1, "stop", (3, 2)),
+        ("#lang plait\n(test 1 1)\n(error 'f \"stop\")\n(test 2 2)", 3, 1, "f: stop", (3, 1)),
     ] {
         let outcome = bigstep(&["test", "--format", "json", "-e", program]);
         let report: Value = serde_json::from_str(&outcome.stdout).unwrap();

@@ -166,7 +166,6 @@ fn a_signal_ends_the_command_and_removes_its_files() {
 #[test]
 fn the_command_is_given_the_files_that_a_program_requires() {
     let scratch = Scratch::new();
-    fs::create_dir_all(scratch.path().join("homework/parts")).expect("the folders are made");
     scratch
         .write(
             "homework/main.rkt",

@@ -118,7 +118,7 @@ fn a_name_that_the_program_binds_is_no_habit_and_another_word_is_no_slip() {
         "sqrt 4",
         "let y = num; data u = A num",
         "let f x = // 1) base case\n  zz + x",
-        "#lang plait\n(expt 2 3)",
+        "#lang plait\n(traverse '(1))",
         "traverse [1]",
     ] {
         assert!(!gist(program).contains("help"), "{}", gist(program));
@@ -150,10 +150,6 @@ fn each_item_has_its_own_error_and_none_follows_from_another() {
         ("def max(a, b, c): a; max 1 2 3", 1),
         ("{define {f x} {+ x y}} {f \"a\"} {+ 1 true} {g 1}", 3),
         ("define(f; zz); ap(f; num[1]); plus(num[1]; true)", 2),
-        (
-            "#lang plait\n(define (f x) (+ x \"a\"))\n(define (g y) (h y))\n(test (f 1) (g 2))\n(module+ test (test 1 \"b\"))",
-            3,
-        ),
     ] {
         assert_eq!(gist(program).matches("  error").count(), errors, "{}", gist(program));
     }

@@ -4,6 +4,7 @@ use crate::support::Scratch;
 
 mod controls;
 mod habits;
+mod racket;
 mod warnings;
 
 /// What `check` says about each of these programs, which it must reject.
@@ -242,34 +243,4 @@ fn tapl_beyond_its_simple_types() {
             "ff = lambda r:{n:Nat}. r; fix ff;",
         ]
     ));
-}
-
-#[test]
-fn plait() {
-    let programs = [
-        "(set! x 1)",
-        "(twice 1) (define-syntax-rule (twice e) #'e)",
-        "(let/cc k 1)",
-        "(try 1 (lambda () 2))",
-        "(define (f [b : (Boxof Number)]) 1)",
-        "'(1.5)",
-        "'#(1 2)",
-        "(require (typed-in racket/base))",
-        "(define (f) (test 1 1))",
-        "(define (f x) (define y 1))",
-        "(test (list 'a) (list 1))",
-        "(define (f [s : Symbol] [n : Number]) n) (f 'a `a)",
-        "(define (f a b) (+ a b)) (+ 1 (f 2))",
-        "(define-type T [a] [b (n : Number)]) (define (f t) (type-case T t [(a) 1]))",
-        "(define-type T [a]) (define (f [t : T]) 1) (f a)",
-        "(define-type T [a]) (define a? 1)",
-        "`(1 ,2)",
-        "(define (f [g : (-> Number)]) (g)) (f 1)",
-        "(define-type T [leaf]) (type-case T (leaf) [(leef) 1])",
-        "(cond [1 2])",
-        "(let ([x]) x)",
-        "(define (same a b) (equal? a b)) (same add1 add1)",
-    ];
-    let programs = programs.map(|program| format!("#lang plait\n{program}"));
-    insta::assert_snapshot!(messages("a.rkt", &programs.each_ref().map(String::as_str)));
 }
