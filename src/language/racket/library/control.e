@@ -15,11 +15,13 @@ let blame : ref (num -> str -> unit) = ref (fun (_ : num) (_ : str) => ());
 
 let throw (at : num) (text : str) (cause : cause) : 'a = (pending := (at, cause); !blame at text; fail text);
 
-let attempt (body : unit -> 'a) : outcome 'a = try Returned (body ()) with text => Thrown (fst !pending) text (snd !pending);
+let attempt (body : unit -> 'a) : outcome 'a =
+  try Returned (body ()) with text => Thrown (fst !pending) text (snd !pending);
 
 let finish (result : outcome 'a) : 'a = case result { Returned v => v | Thrown at text cause => throw at text cause };
 
-let raise_error (at : num) (kind : exception) (text : str) : 'a = throw at text (Raised (Exception (stamp ()) kind text));
+let raise_error (at : num) (kind : exception) (text : str) : 'a =
+  throw at text (Raised (Exception (stamp ()) kind text));
 let fault (at : num) (who : str) (text : str) : 'a = raise_error at Violation (who ^ ": " ^ text);
 let violation (at : num) (who : str) (wanted : str) (given : dynamic) : 'a =
   fault at who ("expected " ^ wanted ^ ", but was given " ^ cited given);
@@ -106,7 +108,8 @@ let apply (at : num) (f : dynamic) (arguments : list dynamic) : dynamic =
     | _ => refuse ()
   };
 
-let call1 (at : num) (f : dynamic) (a : dynamic) : dynamic = case f { Procedure _ _ (One g) => g at a | _ => apply at f [a] };
+let call1 (at : num) (f : dynamic) (a : dynamic) : dynamic =
+  case f { Procedure _ _ (One g) => g at a | _ => apply at f [a] };
 let call2 (at : num) (f : dynamic) (a : dynamic) (b : dynamic) : dynamic =
   case f { Procedure _ _ (Two g) => g at a b | _ => apply at f [a, b] };
 let call3 (at : num) (f : dynamic) (a : dynamic) (b : dynamic) (c : dynamic) : dynamic =
@@ -117,14 +120,17 @@ let after_first (arguments : list dynamic) : list dynamic = drop 1 arguments;
 // The adapters. A parameter of a procedure here may have a plainer type than `dynamic`. The translation then passes the
 // argument through the adapter for that type.
 
-let as_integer (at : num) (who : str) (v : dynamic) : num = case v { Integer n => n | _ => violation at who "an exact integer" v };
-let as_text (at : num) (who : str) (v : dynamic) : str = case v { String _ text _ => text | _ => violation at who "a string" v };
+let as_integer (at : num) (who : str) (v : dynamic) : num =
+  case v { Integer n => n | _ => violation at who "an exact integer" v };
+let as_text (at : num) (who : str) (v : dynamic) : str =
+  case v { String _ text _ => text | _ => violation at who "a string" v };
 
 let proper (at : num) (who : str) (v : dynamic) : dynamic = if is_list v then v else violation at who "a list" v;
 let as_list (at : num) (who : str) (v : dynamic) : list dynamic = items (proper at who v);
 
 let taking (count : num) (at : num) (who : str) (f : dynamic) : dynamic =
-  if takes f count then f else violation at who ("a procedure of " ^ show count ^ (if count == 1 then " argument" else " arguments")) f;
+  if takes f count then f
+  else violation at who ("a procedure of " ^ show count ^ (if count == 1 then " argument" else " arguments")) f;
 
 let as_function0 (at : num) (who : str) (v : dynamic) : unit -> dynamic =
   let f = taking 0 at who v in fun (_ : unit) => apply at f [];
@@ -140,11 +146,14 @@ let spread (at : num) (f : dynamic) (first : dynamic) (rest : list dynamic) : dy
     case more { [] => as_list at "apply" argument | next :: later => argument :: flat next later } in
   apply at f (flat first rest);
 
-let call_with_values (at : num) (producer : unit -> dynamic) (consumer : dynamic) : dynamic = apply at consumer (results (producer ()));
+let call_with_values (at : num) (producer : unit -> dynamic) (consumer : dynamic) : dynamic =
+  apply at consumer (results (producer ()));
 
-let variadic (name : str) (code : num -> list dynamic -> dynamic) : dynamic = Procedure (stamp ()) name (Any 0 None code);
+let variadic (name : str) (code : num -> list dynamic -> dynamic) : dynamic =
+  Procedure (stamp ()) name (Any 0 None code);
 
-let as_procedure (at : num) (who : str) (f : dynamic) : dynamic = if is_procedure f then f else violation at who "a procedure" f;
+let as_procedure (at : num) (who : str) (f : dynamic) : dynamic =
+  if is_procedure f then f else violation at who "a procedure" f;
 
 let compose (at : num) (first : dynamic) (rest : list dynamic) : dynamic =
   let both (outer : dynamic) (inner : dynamic) : dynamic =
@@ -161,7 +170,8 @@ let constantly (v : dynamic) : dynamic = variadic "const" (fun (_ : num) (_ : li
 let with_handlers (at : num) (handlers : list dynamic) (body : unit -> dynamic) : dynamic =
   let result = attempt body in
   let rec choose (clauses : list dynamic) (raised : dynamic) : dynamic = case clauses {
-      accepts :: handler :: rest => if truthy (call1 at accepts raised) then call1 at handler raised else choose rest raised
+      accepts :: handler :: rest =>
+        if truthy (call1 at accepts raised) then call1 at handler raised else choose rest raised
     | _ => finish result
   } in
   case result { Thrown _ _ (Raised v) => choose handlers v | _ => finish result };

@@ -130,7 +130,8 @@ let hash_of_pairs (access : access) (pairs : list (dynamic * dynamic)) : dynamic
   let add (sofar : buckets) (entry : dynamic * dynamic) : buckets = changed sofar (fst entry) (Some (snd entry)) in
   Hash (stamp ()) access (ref (foldl add (0, Empty) pairs));
 
-let hash_cell (at : num) (who : str) (v : dynamic) : ref buckets = case v { Hash _ _ cell => cell | _ => violation at who "a hash table" v };
+let hash_cell (at : num) (who : str) (v : dynamic) : ref buckets =
+  case v { Hash _ _ cell => cell | _ => violation at who "a hash table" v };
 
 let change (at : num) (who : str) (v : dynamic) (key : dynamic) (new : option dynamic) : dynamic = case v {
     Hash _ Immutable cell => Hash (stamp ()) Immutable (ref (changed !cell key new))
@@ -151,31 +152,50 @@ let hash (at : num) (rest : list dynamic) : dynamic =
   } in
   hash_of_pairs Immutable (paired rest);
 
-let as_pair (at : num) (who : str) (v : dynamic) : dynamic * dynamic = case halves v { Some both => both | None => violation at who "a pair" v };
+let as_pair (at : num) (who : str) (v : dynamic) : dynamic * dynamic =
+  case halves v { Some both => both | None => violation at who "a pair" v };
 
 // `make-hash` or `make-immutable-hash`
 let make_hash (at : num) (who : str) (pairs : list dynamic) : dynamic =
   hash_of_pairs (if who == "make-hash" then Mutable else Immutable) (map (as_pair at who) pairs);
 let empty_hash (at : num) (who : str) : dynamic = make_hash at who [];
 
-let hash_find (at : num) (who : str) (v : dynamic) (key : dynamic) : option dynamic = look_up (snd !(hash_cell at who v)) key;
+let hash_find (at : num) (who : str) (v : dynamic) (key : dynamic) : option dynamic =
+  look_up (snd !(hash_cell at who v)) key;
 
 let hash_ref (at : num) (who : str) (v : dynamic) (key : dynamic) : dynamic =
-  case hash_find at who v key { Some found => found | None => fault at who ("there is no value for the key " ^ cited key) };
+  case hash_find at who v key {
+      Some found => found
+    | None => fault at who ("there is no value for the key " ^ cited key)
+  };
 let hash_ref_or (at : num) (who : str) (v : dynamic) (key : dynamic) (default : dynamic) : dynamic =
-  case hash_find at who v key { Some found => found | None => if is_procedure default then apply at default [] else default };
+  case hash_find at who v key {
+      Some found => found
+    | None => if is_procedure default then apply at default [] else default
+  };
 let hash_has_key (at : num) (who : str) (v : dynamic) (key : dynamic) : bool =
   case hash_find at who v key { Some _ => true | None => false };
 
-let hash_set (at : num) (who : str) (v : dynamic) (key : dynamic) (new : dynamic) : dynamic = change at who v key (Some new);
+let hash_set (at : num) (who : str) (v : dynamic) (key : dynamic) (new : dynamic) : dynamic =
+  change at who v key (Some new);
 let hash_remove (at : num) (who : str) (v : dynamic) (key : dynamic) : dynamic = change at who v key None;
-let hash_store (at : num) (who : str) (v : dynamic) (key : dynamic) (new : dynamic) : unit = change_in_place at who v key (Some new);
+let hash_store (at : num) (who : str) (v : dynamic) (key : dynamic) (new : dynamic) : unit =
+  change_in_place at who v key (Some new);
 let hash_delete (at : num) (who : str) (v : dynamic) (key : dynamic) : unit = change_in_place at who v key None;
 
 // `hash-update` or `hash-update!`
-let hash_update (at : num) (who : str) (v : dynamic) (key : dynamic) (f : dynamic -> dynamic) (rest : list dynamic) : dynamic =
-  let old = case rest { [] => hash_ref at who v key | [default] => hash_ref_or at who v key default | _ => wrong_arguments at who (3 + length rest) } in
-  if who == "hash-update" then hash_set at who v key (f old) else (hash_store at who v key (f old); void);
+let hash_update (at : num) (who : str) (v : dynamic) (key : dynamic) (f : dynamic -> dynamic)
+    (rest : list dynamic) : dynamic =
+  let in_place = who == "hash-update!" in
+  let is_suitable = case v { Hash _ Mutable _ => in_place | Hash _ _ _ => not in_place | _ => false } in
+  let old =
+    if not is_suitable then violation at who (if in_place then "a mutable hash table" else "an immutable hash table") v
+    else case rest {
+        [] => hash_ref at who v key
+      | [default] => single at (hash_ref_or at who v key default)
+      | _ => wrong_arguments at who (3 + length rest)
+    } in
+  if in_place then (hash_store at who v key (f old); void) else hash_set at who v key (f old);
 
 let hash_count (at : num) (who : str) (v : dynamic) : num = fst !(hash_cell at who v);
 let is_hash_empty (at : num) (who : str) (v : dynamic) : bool = hash_count at who v == 0;
@@ -183,7 +203,11 @@ let hash_copy (at : num) (who : str) (v : dynamic) : dynamic = Hash (stamp ()) M
 
 let hash_map (at : num) (who : str) (v : dynamic) (f : dynamic -> dynamic -> dynamic) : list dynamic =
   let _ = hash_cell at who v in map (fun (entry : dynamic * dynamic) => f (fst entry) (snd entry)) (entries v);
-let hash_for_each (at : num) (who : str) (v : dynamic) (f : dynamic -> dynamic -> dynamic) : unit = ignore_all (hash_map at who v f);
-let hash_keys (at : num) (who : str) (v : dynamic) : list dynamic = hash_map at who v (fun (key : dynamic) (_ : dynamic) => key);
-let hash_values (at : num) (who : str) (v : dynamic) : list dynamic = hash_map at who v (fun (_ : dynamic) (held : dynamic) => held);
+let hash_for_each (at : num) (who : str) (v : dynamic) (f : dynamic) : unit =
+  let (_, _) = (hash_cell at who v, taking 2 at who f) in
+  each (fun (entry : dynamic * dynamic) => let _ = call2 at f (fst entry) (snd entry) in ()) (entries v);
+let hash_keys (at : num) (who : str) (v : dynamic) : list dynamic =
+  hash_map at who v (fun (key : dynamic) (_ : dynamic) => key);
+let hash_values (at : num) (who : str) (v : dynamic) : list dynamic =
+  hash_map at who v (fun (_ : dynamic) (held : dynamic) => held);
 let hash_to_list (at : num) (who : str) (v : dynamic) : list dynamic = hash_map at who v cons;

@@ -6,8 +6,10 @@ let list_of (rest : list dynamic) : list dynamic = rest;
 let rec ending_in (first : dynamic) (rest : list dynamic) : dynamic =
   case rest { [] => first | next :: more => cons first (ending_in next more) };
 
-let car (at : num) (v : dynamic) : dynamic = case v { Cons _ a _ => a | Pair _ a _ => follow a | _ => violation at "car" "a pair" v };
-let cdr (at : num) (v : dynamic) : dynamic = case v { Cons _ _ b => b | Pair _ _ b => follow b | _ => violation at "cdr" "a pair" v };
+let car (at : num) (v : dynamic) : dynamic =
+  case v { Cons _ a _ => a | Pair _ a _ => follow a | _ => violation at "car" "a pair" v };
+let cdr (at : num) (v : dynamic) : dynamic =
+  case v { Cons _ _ b => b | Pair _ _ b => follow b | _ => violation at "cdr" "a pair" v };
 
 // `cadr` and its kin: the letters of the name are the path, from the right.
 let along_path (at : num) (who : str) (v : dynamic) : dynamic =
@@ -17,8 +19,10 @@ let along_path (at : num) (who : str) (v : dynamic) : dynamic =
     else from (letter - 1) (if substring who letter (letter + 1) == "a" then car at part else cdr at part) in
   from (|who| - 2) v;
 
-let first (at : num) (v : dynamic) : dynamic = case v { Cons _ a _ => a | _ => violation at "first" "a list that is not empty" v };
-let others (at : num) (v : dynamic) : dynamic = case v { Cons _ _ b => b | _ => violation at "rest" "a list that is not empty" v };
+let first (at : num) (v : dynamic) : dynamic =
+  case v { Cons _ a _ => a | _ => violation at "first" "a list that is not empty" v };
+let others (at : num) (v : dynamic) : dynamic =
+  case v { Cons _ _ b => b | _ => violation at "rest" "a list that is not empty" v };
 
 let element (position : num) (at : num) (who : str) (v : dynamic) : dynamic =
   let rec from (left : num) (rest : dynamic) : dynamic = case rest {
@@ -33,11 +37,13 @@ let fourth (at : num) (v : dynamic) : dynamic = element 4 at "fourth" v;
 let later_element (at : num) (who : str) (v : dynamic) : dynamic =
   element (case who { "fifth" => 5 | "sixth" => 6 | "seventh" => 7 | "eighth" => 8 | "ninth" => 9 | _ => 10 }) at who v;
 
-let rec count_from (sofar : num) (v : dynamic) : num = case v { Cons _ _ rest => count_from (sofar + 1) rest | _ => sofar };
+let rec count_from (sofar : num) (v : dynamic) : num =
+  case v { Cons _ _ rest => count_from (sofar + 1) rest | _ => sofar };
 let length_of (at : num) (v : dynamic) : num = count_from 0 (proper at "length" v);
 let last (at : num) (v : dynamic) : dynamic = element (max 1 (count_from 0 v)) at "last" v;
 
-let not_negative (at : num) (who : str) (n : num) : num = if n >= 0 then n else violation at who "a natural number" (Integer n);
+let not_negative (at : num) (who : str) (n : num) : num =
+  if n >= 0 then n else violation at who "a natural number" (Integer n);
 
 let list_tail (at : num) (who : str) (v : dynamic) (index : num) : dynamic =
   let rec from (left : num) (rest : dynamic) : dynamic =
@@ -55,17 +61,21 @@ let list_head (at : num) (who : str) (v : dynamic) (count : num) : dynamic =
     if left == 0 then null else Cons (stamp ()) (car at rest) (from (left - 1) (cdr at rest)) in
   let _ = list_tail at who v count in from count v;
 
-let list_set (at : num) (who : str) (xs : list dynamic) (index : num) (v : dynamic) : list dynamic =
-  let _ = list_ref at who (of_list xs) index in append (take index xs) (v :: drop (index + 1) xs);
 
-let rec reversed_onto (end : dynamic) (v : dynamic) : dynamic = case v { Cons _ a b => reversed_onto (cons a end) b | _ => end };
+let rec reversed_onto (end : dynamic) (v : dynamic) : dynamic =
+  case v { Cons _ a b => reversed_onto (cons a end) b | _ => end };
 let reversed (at : num) (v : dynamic) : dynamic = reversed_onto null (proper at "reverse" v);
 
 let appended (at : num) (front : dynamic) (back : dynamic) : dynamic =
   let rec onto (v : dynamic) : dynamic = case v { Cons _ a b => Cons (stamp ()) a (onto b) | _ => back } in
-  if is_list back then onto (proper at "append" front) else reversed_onto back (reversed_onto null (proper at "append" front));
+  if is_list back then onto (proper at "append" front)
+  else reversed_onto back (reversed_onto null (proper at "append" front));
 let rec append_all (at : num) (rest : list dynamic) : dynamic =
   case rest { [] => null | [only] => only | front :: more => appended at front (append_all at more) };
+
+let list_set (at : num) (who : str) (xs : dynamic) (index : num) (v : dynamic) : dynamic =
+  let _ = list_ref at who (proper at who xs) index in
+  appended at (list_head at who xs index) (cons v (list_tail at who xs (index + 1)));
 
 let flatten (v : dynamic) : list dynamic =
   let rec before (v : dynamic) (rest : list dynamic) : list dynamic =
@@ -74,11 +84,13 @@ let flatten (v : dynamic) : list dynamic =
 
 let build_list (at : num) (who : str) (count : num) (f : dynamic -> dynamic) : list dynamic =
   map (fun (i : num) => f (Integer i)) (range 0 (not_negative at who count));
-let make_list (at : num) (who : str) (count : num) (v : dynamic) : list dynamic = build_list at who count (fun (_ : dynamic) => v);
+let make_list (at : num) (who : str) (count : num) (v : dynamic) : list dynamic =
+  build_list at who count (fun (_ : dynamic) => v);
 
 let range_by (at : num) (start : dynamic) (end : dynamic) (step : dynamic) : list dynamic =
-  let beyond = if sign at "range" step == -1 then "<=" else ">=" in
-  let rec from (n : dynamic) : list dynamic = if holds beyond (order at "range" n end) then [] else n :: from (add at n step) in
+  let towards = if holds ">=" (sign at "range" step) then "<" else ">" in
+  let rec from (n : dynamic) : list dynamic =
+    if holds towards (order at "range" n end) then n :: from (add at n step) else [] in
   from start;
 let range_between (at : num) (start : dynamic) (end : dynamic) : list dynamic = range_by at start end (Integer 1);
 let range_to (at : num) (end : dynamic) : list dynamic = range_between at (Integer 0) end;
@@ -86,7 +98,8 @@ let range_to (at : num) (end : dynamic) : list dynamic = range_between at (Integ
 // Maps and folds
 
 let map_one (at : num) (f : dynamic -> dynamic) (v : dynamic) : dynamic =
-  let rec each_of (v : dynamic) : dynamic = case v { Cons _ a b => let new = f a in Cons (stamp ()) new (each_of b) | _ => null } in
+  let rec each_of (v : dynamic) : dynamic =
+    case v { Cons _ a b => let new = f a in Cons (stamp ()) new (each_of b) | _ => null } in
   each_of (proper at "map" v);
 
 let kept (at : num) (f : dynamic -> dynamic) (v : dynamic) : dynamic =
@@ -112,7 +125,8 @@ let map_all (at : num) (who : str) (f : dynamic) (first : dynamic) (rest : list 
   map (fun (row : list dynamic) => single at (apply at f row)) (rows at who f 0 (first :: rest));
 let map_two (at : num) (f : dynamic) (xs : dynamic) (ys : dynamic) : list dynamic = map_all at "map" f xs [ys];
 
-let for_each_one (f : dynamic -> dynamic) (xs : list dynamic) : unit = each (fun (x : dynamic) => let _ = f x in ()) xs;
+let for_each_one (at : num) (f : dynamic) (xs : list dynamic) : unit =
+  let _ = taking 1 at "for-each" f in each (fun (x : dynamic) => let _ = call1 at f x in ()) xs;
 let for_each (at : num) (who : str) (f : dynamic) (first : dynamic) (rest : list dynamic) : unit =
   each (fun (row : list dynamic) => let _ = apply at f row in ()) (rows at who f 0 (first :: rest));
 
@@ -136,8 +150,10 @@ let append_map (at : num) (who : str) (f : dynamic) (first : dynamic) (rest : li
   append_all at (map_all at who f first rest);
 let filter_map (at : num) (who : str) (f : dynamic) (first : dynamic) (rest : list dynamic) : list dynamic =
   filter truthy (map_all at who f first rest);
-let count (at : num) (who : str) (f : dynamic) (first : dynamic) (rest : list dynamic) : num = length (filter_map at who f first rest);
-let filter_not (f : dynamic -> dynamic) (xs : list dynamic) : list dynamic = filter (fun (x : dynamic) => is_false (f x)) xs;
+let count (at : num) (who : str) (f : dynamic) (first : dynamic) (rest : list dynamic) : num =
+  length (filter_map at who f first rest);
+let filter_not (f : dynamic -> dynamic) (xs : list dynamic) : list dynamic =
+  filter (fun (x : dynamic) => is_false (f x)) xs;
 
 // Searching
 
@@ -152,15 +168,18 @@ let search (at : num) (who : str) (is_wanted : dynamic -> bool) (v : dynamic) : 
 
 let found_element (at : num) (tail : dynamic) : dynamic = if truthy tail then car at tail else tail;
 
-let sameness (who : str) : dynamic -> dynamic -> bool = if member who ["member", "assoc", "remove"] then is_equal else is_eqv;
+let sameness (who : str) : dynamic -> dynamic -> bool =
+  if member who ["member", "assoc", "remove"] then is_equal else is_eqv;
 let by_function (f : dynamic -> dynamic -> dynamic) (a : dynamic) (b : dynamic) : bool = truthy (f a b);
 
 let tail_with (at : num) (who : str) (x : dynamic) (v : dynamic) : dynamic = search at who (sameness who x) v;
 let tail_with_by (at : num) (who : str) (x : dynamic) (v : dynamic) (f : dynamic -> dynamic -> dynamic) : dynamic =
   search at who (by_function f x) v;
 let has_member (at : num) (x : dynamic) (v : dynamic) : bool = truthy (search at "member" (is_equal x) v);
-let tail_where (at : num) (who : str) (f : dynamic -> dynamic) (v : dynamic) : dynamic = search at who (fun (x : dynamic) => truthy (f x)) v;
-let first_where (at : num) (who : str) (f : dynamic -> dynamic) (v : dynamic) : dynamic = found_element at (tail_where at who f v);
+let tail_where (at : num) (who : str) (f : dynamic -> dynamic) (v : dynamic) : dynamic =
+  search at who (fun (x : dynamic) => truthy (f x)) v;
+let first_where (at : num) (who : str) (f : dynamic -> dynamic) (v : dynamic) : dynamic =
+  found_element at (tail_where at who f v);
 
 let entry_where (at : num) (who : str) (is_wanted : dynamic -> bool) (v : dynamic) : dynamic =
   found_element at (search at who (fun (entry : dynamic) => is_wanted (fst (as_pair at who entry))) v);
@@ -178,24 +197,37 @@ let without_first (at : num) (who : str) (is_wanted : dynamic -> bool) (v : dyna
 let remove (at : num) (who : str) (x : dynamic) (v : dynamic) : dynamic = without_first at who (sameness who x) v;
 let remove_by (at : num) (who : str) (x : dynamic) (v : dynamic) (f : dynamic -> dynamic -> dynamic) : dynamic =
   without_first at who (by_function f x) v;
-let remove_all (unwanted : list dynamic) (xs : list dynamic) : list dynamic = filter (fun (x : dynamic) => not (any (is_equal x) unwanted)) xs;
+
+// The result shares the longest tail from which nothing is removed.
+let remove_all (at : num) (who : str) (unwanted : list dynamic) (v : dynamic) : dynamic =
+  let rec from (rest : dynamic) : dynamic = case rest {
+      Cons _ a b =>
+        let tail = from b in
+        if any (is_equal a) unwanted then tail else if is_eqv tail b then rest else cons a tail
+    | _ => rest
+  } in
+  from (proper at who v);
 
 // Makes a function that says whether it has been given an equal value before.
 let novelty (_ : unit) : dynamic -> bool =
   let seen : ref buckets = ref (0, Empty) in
-  fun (x : dynamic) => case look_up (snd !seen) x { Some _ => false | None => (seen := changed !seen x (Some x); true) };
+  fun (x : dynamic) =>
+    case look_up (snd !seen) x { Some _ => false | None => (seen := changed !seen x (Some x); true) };
 let novelty_by (f : dynamic -> dynamic -> dynamic) : dynamic -> bool =
   let seen : ref (list dynamic) = ref [] in
   fun (x : dynamic) => not (any (by_function f x) !seen) and (seen := x :: !seen; true);
 
 let first_repeat (is_new : dynamic -> bool) (xs : list dynamic) : dynamic =
-  let rec from (left : list dynamic) : dynamic = case left { [] => no | x :: rest => if is_new x then from rest else x } in
+  let rec from (left : list dynamic) : dynamic =
+    case left { [] => no | x :: rest => if is_new x then from rest else x } in
   from xs;
 
 let remove_duplicates (xs : list dynamic) : list dynamic = filter (novelty ()) xs;
-let remove_duplicates_by (xs : list dynamic) (f : dynamic -> dynamic -> dynamic) : list dynamic = filter (novelty_by f) xs;
+let remove_duplicates_by (xs : list dynamic) (f : dynamic -> dynamic -> dynamic) : list dynamic =
+  filter (novelty_by f) xs;
 let check_duplicates (xs : list dynamic) : dynamic = first_repeat (novelty ()) xs;
-let check_duplicates_by (xs : list dynamic) (f : dynamic -> dynamic -> dynamic) : dynamic = first_repeat (novelty_by f) xs;
+let check_duplicates_by (xs : list dynamic) (f : dynamic -> dynamic -> dynamic) : dynamic =
+  first_repeat (novelty_by f) xs;
 
 // A stable merge sort. A list that is in order already is its own result.
 let sorted (at : num) (v : dynamic) (is_before : dynamic -> dynamic -> dynamic) : dynamic =
@@ -204,8 +236,10 @@ let sorted (at : num) (v : dynamic) (is_before : dynamic -> dynamic -> dynamic) 
     | ([], _) => right
     | _ => left
   } in
-  let rec round (runs : list (list dynamic)) : list (list dynamic) = case runs { a :: b :: rest => merge a b :: round rest | few => few } in
-  let rec merged (runs : list (list dynamic)) : list dynamic = case runs { [] => [] | [all] => all | many => merged (round many) } in
+  let rec round (runs : list (list dynamic)) : list (list dynamic) =
+    case runs { a :: b :: rest => merge a b :: round rest | few => few } in
+  let rec merged (runs : list (list dynamic)) : list dynamic =
+    case runs { [] => [] | [all] => all | many => merged (round many) } in
   let xs = as_list at "sort" v in
   if is_chain (fun (a : dynamic) (b : dynamic) => is_false (is_before b a)) xs then v
   else of_list (merged (map (fun (x : dynamic) => [x]) xs));
@@ -217,10 +251,12 @@ let rec has_length (v : dynamic) (count : num) : bool =
 let rec reaches (v : dynamic) (count : num) : bool =
   case v { Cons _ _ rest => count <= 1 or reaches rest (count - 1) | Null _ => count == 0 | _ => false };
 
-let rec skipping (v : dynamic) (count : num) : dynamic = case v { Cons _ _ rest => if count == 0 then v else skipping rest (count - 1) | _ => v };
+let rec skipping (v : dynamic) (count : num) : dynamic =
+  case v { Cons _ _ rest => if count == 0 then v else skipping rest (count - 1) | _ => v };
 let item (v : dynamic) (index : num) : dynamic = case skipping v index { Cons _ a _ => a | other => other };
 let item_from_end (v : dynamic) (index : num) : dynamic = item v (count_from 0 v - 1 - index);
 let middle (v : dynamic) (before : num) (after : num) : dynamic =
   let rest = skipping v before in
   if after == 0 then rest else of_list (take (count_from 0 rest - after) (items rest));
-let rec all_match (f : dynamic -> dynamic) (v : dynamic) : bool = case v { Cons _ a b => truthy (f a) and all_match f b | _ => true };
+let rec all_match (f : dynamic -> dynamic) (v : dynamic) : bool =
+  case v { Cons _ a b => truthy (f a) and all_match f b | _ => true };

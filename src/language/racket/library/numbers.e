@@ -1,5 +1,6 @@
 // Racket's tower of integers, fractions and floats. A result is a float if an operand is, except that an exact zero
-// stays exact where it decides the result. `who` is the name of the operation, and in some functions it also chooses it.
+// stays exact where it decides the result. `who` is the name of the operation, and in some functions it also
+// chooses it.
 
 let number (at : num) (who : str) (v : dynamic) : dynamic = if is_number v then v else violation at who "a number" v;
 let by_zero (at : num) (who : str) : dynamic = raise_error at ZeroDivisor (who ^ ": division by zero");
@@ -16,7 +17,12 @@ let is_integer (v : dynamic) : bool = case v {
 
 let exact_result (who : str) (a : dynamic) (b : dynamic) : dynamic =
   let ((m, c), (n, d)) = (exactly a, exactly b) in
-  case who { "+" => ratio (m * d + n * c) (c * d) | "-" => ratio (m * d - n * c) (c * d) | "*" => ratio (m * n) (c * d) | _ => ratio (m * d) (c * n) };
+  case who {
+      "+" => ratio (m * d + n * c) (c * d)
+    | "-" => ratio (m * d - n * c) (c * d)
+    | "*" => ratio (m * n) (c * d)
+    | _ => ratio (m * d) (c * n)
+  };
 
 let float_result (who : str) (a : dynamic) (b : dynamic) : dynamic =
   let (x, y) = (inexactly a, inexactly b) in
@@ -25,7 +31,8 @@ let float_result (who : str) (a : dynamic) (b : dynamic) : dynamic =
   if is_exact_zero a then (if scales then a else if who == "+" then b else Float (negated y))
   else if is_exact_zero b then (if scales then b else a)
   // An exact operand may be too large for a float, and the result need not be.
-  else if scales and not (is_finite x and is_finite y) and is_ordinary a and is_ordinary b then Float (inexactly (exact_result who a b))
+  else if scales and not (is_finite x and is_finite y) and is_ordinary a and is_ordinary b then
+    Float (inexactly (exact_result who a b))
   else Float (on_floats who x y);
 
 let arithmetic (at : num) (who : str) (a : dynamic) (b : dynamic) : dynamic =
@@ -78,11 +85,16 @@ let holds (relation : str) (found : num) : bool = case relation {
 
 let related (at : num) (who : str) (a : dynamic) (b : dynamic) : bool = holds who (order at who a b);
 
-let equals (at : num) (a : dynamic) (b : dynamic) : bool = case (a, b) { (Integer m, Integer n) => m == n | _ => related at "=" a b };
-let less (at : num) (a : dynamic) (b : dynamic) : bool = case (a, b) { (Integer m, Integer n) => m < n | _ => related at "<" a b };
-let greater (at : num) (a : dynamic) (b : dynamic) : bool = case (a, b) { (Integer m, Integer n) => m > n | _ => related at ">" a b };
-let at_most (at : num) (a : dynamic) (b : dynamic) : bool = case (a, b) { (Integer m, Integer n) => m <= n | _ => related at "<=" a b };
-let at_least (at : num) (a : dynamic) (b : dynamic) : bool = case (a, b) { (Integer m, Integer n) => m >= n | _ => related at ">=" a b };
+let equals (at : num) (a : dynamic) (b : dynamic) : bool =
+  case (a, b) { (Integer m, Integer n) => m == n | _ => related at "=" a b };
+let less (at : num) (a : dynamic) (b : dynamic) : bool =
+  case (a, b) { (Integer m, Integer n) => m < n | _ => related at "<" a b };
+let greater (at : num) (a : dynamic) (b : dynamic) : bool =
+  case (a, b) { (Integer m, Integer n) => m > n | _ => related at ">" a b };
+let at_most (at : num) (a : dynamic) (b : dynamic) : bool =
+  case (a, b) { (Integer m, Integer n) => m <= n | _ => related at "<=" a b };
+let at_least (at : num) (a : dynamic) (b : dynamic) : bool =
+  case (a, b) { (Integer m, Integer n) => m >= n | _ => related at ">=" a b };
 
 // Whether each stands in the relation to the next.
 let rec is_chain (relates : 'a -> 'a -> bool) (xs : list 'a) : bool =
@@ -91,7 +103,8 @@ let rec is_chain (relates : 'a -> 'a -> bool) (xs : list 'a) : bool =
 let all_related (at : num) (who : str) (first : dynamic) (rest : list dynamic) : bool =
   is_chain (related at who) (map (number at who) (first :: rest));
 
-let sign (at : num) (who : str) (v : dynamic) : num = case v { Integer n => compare n 0 | _ => order at who v (Integer 0) };
+let sign (at : num) (who : str) (v : dynamic) : num =
+  case v { Integer n => compare n 0 | _ => order at who v (Integer 0) };
 let is_zero (at : num) (v : dynamic) : bool = case v { Integer n => n == 0 | _ => sign at "zero?" v == 0 };
 let is_positive (at : num) (v : dynamic) : bool = sign at "positive?" v == 1;
 let is_negative (at : num) (v : dynamic) : bool = sign at "negative?" v == -1;
@@ -134,12 +147,15 @@ let floor_remainder (m : num) (n : num) : num = let r = m % n in if r != 0 and (
 
 // `quotient`, `remainder` or `modulo`, where the operands are not two integers with a divisor other than 0.
 let divide_wholes (at : num) (who : str) (a : dynamic) (b : dynamic) : dynamic =
+  // Only `modulo` looks at the dividend before it sees a divisor of 0.
+  let _ = if is_exact_zero b and who != "modulo" then by_zero at who else b in
   let (m, n) = (whole at who a, whole at who b) in
   let of_floats (_ : unit) : dynamic =
     if who == "quotient" then rounded at "truncate" (float_result "/" a b)
     else if is_exact_zero a or is_exact_integer b and abs n == 1 then Integer 0
     else Float (float_of (if who == "modulo" then floor_remainder m n else m % n) 1) in
-  if n == 0 then by_zero at who else case (a, b) { (Float _, _) => of_floats () | (_, Float _) => of_floats () | _ => a };
+  if n == 0 then by_zero at who
+  else case (a, b) { (Float _, _) => of_floats () | (_, Float _) => of_floats () | _ => a };
 
 let quotient (at : num) (a : dynamic) (b : dynamic) : dynamic = case (a, b) {
     (Integer m, Integer n) => if n != 0 then Integer (m / n) else by_zero at "quotient"
@@ -160,7 +176,8 @@ let is_odd (at : num) (v : dynamic) : bool = case v { Integer n => n | _ => whol
 // `gcd` or `lcm`
 let common (at : num) (who : str) (rest : list dynamic) : num =
   let exact (v : dynamic) : num =
-    if is_rational v and not (is_exact_integer v) then unsupported at ("`" ^ who ^ "` of a float or a fraction") else as_integer at who v in
+    if is_rational v and not (is_exact_integer v) then unsupported at ("`" ^ who ^ "` of a float or a fraction")
+    else as_integer at who v in
   let lcm (m : num) (n : num) : num = if m == 0 then 0 else abs (m * n) / gcd m n in
   if who == "gcd" then foldl gcd 0 (map exact rest) else foldl lcm 1 (map exact rest);
 
@@ -222,7 +239,8 @@ let power (at : num) (base : dynamic) (exponent : dynamic) : dynamic =
   case (base, exponent) {
       (_, Integer 0) => Integer 1
     | (Integer 1, _) => base
-    | (Integer 0, _) => case direction { 1 => base | 0 => Float (float_of 1 1) | 2 => exponent | _ => by_zero at "expt" }
+    | (Integer 0, _) =>
+        case direction { 1 => base | 0 => Float (float_of 1 1) | 2 => exponent | _ => by_zero at "expt" }
     | (Float bits, Integer k) => Float (float_power at bits k)
     | (_, Integer k) => if k > 0 then ratio (pow n k) (pow d k) else ratio (pow d (-k)) (pow n (-k))
     | _ =>

@@ -6,7 +6,8 @@ let infinity = 9218868437227405312;
 let not_a_number = 9221120237041090560;
 
 let magnitude (bits : num) : num = if bits < 0 then bits + sign_bit else bits;
-let negated (bits : num) : num = if bits == not_a_number then bits else if bits < 0 then bits + sign_bit else bits - sign_bit;
+let negated (bits : num) : num =
+  if bits == not_a_number then bits else if bits < 0 then bits + sign_bit else bits - sign_bit;
 let is_finite (bits : num) : bool = magnitude bits < infinity;
 
 let rec gcd (a : num) (b : num) : num = if b == 0 then abs a else gcd b (a % b);
@@ -98,7 +99,8 @@ let numeral (written : str) : numeral =
   let is_negative = starts_with text "-" in
   let unsigned = if is_negative or starts_with text "+" then after 1 text else text in
   // Racket has five letters for an exponent, and reads `#` as a digit that is not known.
-  let plain = foldl (fun (sofar : str) (letter : str) => replaced letter "e" sofar) (replaced "#" "0" unsigned) ["d", "f", "s", "l"] in
+  let as_e (sofar : str) (letter : str) : str = replaced letter "e" sofar in
+  let plain = foldl as_e (replaced "#" "0" unsigned) ["d", "f", "s", "l"] in
   let with_exponent (mantissa : str) (exponent : num) (is_exact : bool) : numeral =
     let make (n : option num) (d : option num) (places : num) (is_exact : bool) : numeral = case (n, d) {
         (Some n, Some d) => if is_exact then Exact is_negative n d else Inexact is_negative n d (exponent - places)
@@ -110,7 +112,8 @@ let numeral (written : str) : numeral =
       | ([_], [whole, part]) => make (natural (whole ^ part)) (Some 1) (|part|) false
       | _ => NoNumeral
     } in
-  if member text ["+inf.0", "-inf.0", "+inf.f", "-inf.f"] then Special (if is_negative then negated infinity else infinity)
+  if member text ["+inf.0", "-inf.0", "+inf.f", "-inf.f"] then
+    Special (if is_negative then negated infinity else infinity)
   else if member text ["+nan.0", "-nan.0", "+nan.f", "-nan.f"] then Special not_a_number
   else if starts_with unsigned "#" or starts_with unsigned ".#" or contains unsigned "/#" then NoNumeral
   else if any (fun (digit : str) => contains unsigned ("#" ^ digit)) (explode "0123456789") then NoNumeral

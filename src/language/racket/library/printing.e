@@ -14,7 +14,8 @@ let is_invisible (c : num) : bool =
     (65534, 65535), (917504, 917759), (983040, 1114111)];
 
 let is_whitespace (c : num) : bool =
-  c == 32 or 9 <= c and c <= 13 or c > 127 and (8192 <= c and c <= 8202 or member c [133, 160, 5760, 8232, 8233, 8239, 8287, 12288]);
+  c == 32 or 9 <= c and c <= 13
+    or c > 127 and (8192 <= c and c <= 8202 or member c [133, 160, 5760, 8232, 8233, 8239, 8287, 12288]);
 
 let code_point (c : num) : str =
   let digits = in_radix 16 "0123456789ABCDEF" c in
@@ -41,9 +42,11 @@ let is_delimiter (c : str) : bool = is_whitespace (ord c) or contains "()[]{}\",
 let written_symbol (name : str) : str =
   let is_special (c : str) : bool = is_delimiter c or c == "|" or c == "\\" in
   let starts_with_hash = starts_with name "#" and not (starts_with name "#%") in
-  let is_other_datum = name == "" or name == "." or starts_with_hash or is_real_numeral name or is_complex_numeral name in
+  let is_other_datum =
+    name == "" or name == "." or starts_with_hash or is_real_numeral name or is_complex_numeral name in
   if contains name "|" then
-    (if starts_with_hash then "\\" else "") ^ join "" (map (fun (c : str) => if is_special c then "\\" ^ c else c) (explode name))
+    (if starts_with_hash then "\\" else "")
+      ^ join "" (map (fun (c : str) => if is_special c then "\\" ^ c else c) (explode name))
   else if is_other_datum or any is_special (explode name) then "|" ^ name ^ "|"
   else name;
 
@@ -79,7 +82,9 @@ let rec survey (linked : dynamic) : bool =
   let v = follow linked in
   let own = stamp_of v in
   let is_literal = case v {
-      Instance _ number _ _ _ => number < 0 | Tuple _ _ => false | SExp _ _ => false | Exception _ _ _ => false | _ => true
+      Instance _ number _ _ _ => number < 0
+    | Tuple _ _ => false | SExp _ _ => false | Exception _ _ _ => false
+    | _ => true
   } in
   if own == 0 then is_literal
   else case find own !marks {
@@ -110,11 +115,14 @@ let abbreviation (v : dynamic) : str = case v {
   | _ => ""
 };
 
+let is_abbreviated (style : style) (v : dynamic) : bool =
+  case style { Display => false | Write => false | _ => abbreviation v != "" };
+
 // The elements of a chain of pairs, and its end. A tail with a label or an abbreviation is written as an end.
 let rec spine (style : style) (sofar : list dynamic) (v : dynamic) : list dynamic * dynamic = case halves v {
     None => (reverse sofar, v)
   | Some (element, tail) =>
-      let is_apart = case (style, label tail) { (_, Some _) => true | (Quoted, _) => abbreviation tail != "" | _ => false } in
+      let is_apart = case label tail { Some _ => true | None => is_abbreviated style tail } in
       if is_apart then (reverse (element :: sofar), tail) else spine style (element :: sofar) tail
 };
 
@@ -145,20 +153,29 @@ and put_all (style : style) (out : str) (gap : str) (values : list dynamic) : st
 
 // `(name a b)` for `print`, and otherwise the `opening`, the parts and a bracket.
 and put_form (style : style) (out : str) (name : str) (opening : str) (gap : str) (values : list dynamic) : str =
-  case style { Print => put_all style (out ^ "(" ^ name) " " values | _ => put_all style (out ^ opening) gap values } ^ ")"
+  case style {
+      Print => put_all style (out ^ "(" ^ name) " " values
+    | _ => put_all style (out ^ opening) gap values
+  } ^ ")"
 
 and put_pairs (style : style) (out : str) (v : dynamic) : str =
   let (elements, end) = spine style [] v in
-  case (style, elements) {
-      (Quoted, [_, inner]) => if is_null end and abbreviation v != "" then put style (out ^ abbreviation v) inner else put_chain style out elements end
+  case elements {
+      [_, inner] =>
+        if is_null end and is_abbreviated style v then put style (out ^ abbreviation v) inner
+        else put_chain style out elements end
     | _ => put_chain style out elements end
   }
 
 and put_chain (style : style) (out : str) (elements : list dynamic) (end : dynamic) : str =
+  let dotted (opening : str) : str = put style (put_all style (out ^ opening) "" elements ^ " . ") end ^ ")" in
   if is_null end then put_form style out "list" "(" "" elements
   else case style {
-      Print => put_form style out (if length elements == 1 then "cons" else "list*") "" "" (append elements [end])
-    | _ => put style (put_all style (out ^ "(") "" elements ^ " . ") end ^ ")"
+      // Racket does write `(list x . ''a)` for a list that ends in `quote` and `a`, though that is no expression.
+      Print =>
+        if is_abbreviated style end then dotted "(list "
+        else put_form style out (if length elements == 1 then "cons" else "list*") "" "" (append elements [end])
+    | _ => dotted "("
   }
 
 and put_unlabelled (style : style) (out : str) (v : dynamic) : str =
@@ -187,7 +204,8 @@ and put_unlabelled (style : style) (out : str) (v : dynamic) : str =
     | Hash _ _ _ =>
         let entry (sofar : str * str) (pair : dynamic * dynamic) : str * str =
           (put style (put style (fst sofar ^ snd sofar ^ "(") (fst pair) ^ " . ") (snd pair) ^ ")", " ") in
-        if is_print then put_form style out "hash" "" "" (parts v) else fst (foldl entry (out ^ "#hash(", "") (entries v)) ^ ")"
+        if is_print then put_form style out "hash" "" "" (parts v)
+        else fst (foldl entry (out ^ "#hash(", "") (entries v)) ^ ")"
     | Tuple _ elements => put_form style out "values" "(values" " " elements
     | SExp _ datum => put Write (out ^ "`") datum
     | Exception _ kind message =>
@@ -207,7 +225,8 @@ let text_within (most : num) (style : style) (v : dynamic) : str =
 let text_of (style : style) (v : dynamic) : str = text_within (-1) style v;
 
 // A value in a message, cut as Racket cuts it.
-let cited (v : dynamic) : str = text_within 256 Print v;
+let cited_width = 256;
+let cited (v : dynamic) : str = text_within cited_width Print v;
 
 let displayed (v : dynamic) : str = text_of Display v;
 let printed (v : dynamic) : str = text_of Print v;

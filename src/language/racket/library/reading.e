@@ -33,7 +33,8 @@ let rec read_string (at : num) (sofar : str) : dynamic = case next at {
   | c => read_string at (sofar ^ c)
 };
 
-let rec read_word (at : num) (sofar : str) : str = if peek at == "" or is_delimiter (peek at) then sofar else read_word at (sofar ^ next at);
+let rec read_word (at : num) (sofar : str) : str =
+  if peek at == "" or is_delimiter (peek at) then sofar else read_word at (sofar ^ next at);
 
 let atom (at : num) (word : str) : dynamic =
   if member word ["#t", "#T", "#true"] then yes
@@ -63,4 +64,33 @@ and read_until (at : num) (closer : str) : list dynamic =
 
 let read (at : num) : dynamic = if skip_blanks at == "" then Eof () else read_datum at;
 let read_a_line (at : num) : dynamic =
-  if peek at == "" then Eof () else (let line = join "" !unread in (unread := []; of_text (substring line 0 (|line| - 1))));
+  if peek at == "" then Eof ()
+  else (let line = join "" !unread in (unread := []; of_text (substring line 0 (|line| - 1))));
+
+// The quoted data of a program come as one text, which is far quicker to compile than code that builds them. A word is
+// a letter and its argument. `(3` makes a list of the three data before it.
+let decode (separator : str) (text : str) : array dynamic =
+  let number (digits : str) : num = case to_num digits { Some n => n | None => 0 } in
+  // Equal literal strings are one string, as `eq?` can tell.
+  let strings : ref (table (list (str * dynamic))) = ref Empty in
+  let interned (literal : str) : dynamic =
+    let code = hash_of_text literal in
+    let bucket = or_empty (find code !strings) in
+    case filter (fun (entry : str * dynamic) => fst entry == literal) bucket {
+        (_, old) :: _ => old
+      | [] => let new = of_text literal in (strings := insert code ((literal, new) :: bucket) !strings; new)
+    } in
+  let rec gather (count : num) (sofar : dynamic) (stack : list dynamic) : list dynamic = case stack {
+      x :: rest => if count == 0 then sofar :: stack else gather (count - 1) (Cons (stamp ()) x sofar) rest
+    | [] => [sofar]
+  } in
+  let push (stack : list dynamic) (word : str) : list dynamic =
+    let argument = substring word 1 (|word|) in
+    case substring word 0 1 {
+        "n" => Integer (number argument) :: stack
+      | "y" => Symbol (hash_of_text argument) argument Plain :: stack
+      | "s" => interned argument :: stack
+      | "b" => Boolean (argument == "t") :: stack
+      | _ => gather (number argument) null stack
+    } in
+  to_array (reverse (foldl push [] (split separator text)));

@@ -40,7 +40,8 @@ data dynamic =
   | Values (list dynamic)                      // the results of a call that has none, or several
   | Link (ref dynamic)                         // stands in a field that is assigned, or that closes a cycle
 
-// Each kind of function is first given the place of the call, for its faults. `Any` has the least and the most arguments.
+// Each kind of function is first given the place of the call, for its faults. `Any` has the least and the most
+// arguments.
 and code =
     Zero (num -> dynamic)
   | One (num -> dynamic -> dynamic)
@@ -78,10 +79,12 @@ let eof : dynamic = Eof ();
 let truthy (v : dynamic) : bool = case v { Boolean b => b | _ => true };
 
 let short_string = 64;
-let of_text (text : str) : dynamic = String (stamp ()) text (if |text| <= short_string then Short else Long (ref (to_array [])));
+let of_text (text : str) : dynamic =
+  String (stamp ()) text (if |text| <= short_string then Short else Long (ref (to_array [])));
 
 let hash_range = 1000000007;
-let hash_of_text (text : str) : num = foldl (fun (sofar : num) (c : str) => (sofar * 31 + ord c) % hash_range) 0 (explode text);
+let hash_of_text (text : str) : num =
+  foldl (fun (sofar : num) (c : str) => (sofar * 31 + ord c) % hash_range) 0 (explode text);
 let symbol (name : str) : dynamic = Symbol (hash_of_text name) name Doubtful;
 
 let rec of_list (xs : list dynamic) : dynamic = case xs { [] => null | x :: rest => Cons (stamp ()) x (of_list rest) };
@@ -96,25 +99,6 @@ let halves (v : dynamic) : option (dynamic * dynamic) = case v {
   | _ => None
 };
 
-// The quoted data of a program come as one text, which is far quicker to compile than code that builds them. A word is
-// a letter and its argument. `(3` makes a list of the three data before it.
-let decode (separator : str) (text : str) : array dynamic =
-  let number (digits : str) : num = case to_num digits { Some n => n | None => 0 } in
-  let rec gather (count : num) (sofar : dynamic) (stack : list dynamic) : list dynamic = case stack {
-      x :: rest => if count == 0 then sofar :: stack else gather (count - 1) (Cons (stamp ()) x sofar) rest
-    | [] => [sofar]
-  } in
-  let push (stack : list dynamic) (word : str) : list dynamic =
-    let argument = substring word 1 (|word|) in
-    case substring word 0 1 {
-        "n" => Integer (number argument) :: stack
-      | "y" => Symbol (hash_of_text argument) argument Plain :: stack
-      | "s" => of_text argument :: stack
-      | "b" => Boolean (argument == "t") :: stack
-      | _ => gather (number argument) null stack
-    } in
-  to_array (reverse (foldl push [] (split separator text)));
-
 // Variants and structs. The number of an opaque struct is negative.
 
 // A list `(number name fields)` for each.
@@ -124,7 +108,8 @@ let declare_variants (more : dynamic) : unit = variants := append (items more) !
 let rec variant_in (all : list dynamic) (wanted : num) : str * num = case all {
     [] => ("", 0)
   | one :: rest => case items one {
-        [Integer number, String _ name _, Integer count] => if number == wanted then (name, count) else variant_in rest wanted
+        [Integer number, String _ name _, Integer count] =>
+          if number == wanted then (name, count) else variant_in rest wanted
       | _ => variant_in rest wanted
     }
 };
