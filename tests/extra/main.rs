@@ -7,4 +7,5 @@ pub mod support;
 mod cargo_settings;
 mod extending;
 mod latex;
+mod racket;
 mod valgrind;
