@@ -136,7 +136,8 @@ impl Program {
         let room = settings.stack_wanted().saturating_add(STACK_OF_VERIFY);
         self.within_time(options, room, output, |output| {
             let inputs = self.inputs(options)?;
-            difftest::verify(self.typed(), &inputs, &options.compiler(), options.limits(), output)
+            let typed = self.typed();
+            difftest::verify(typed.program(), typed, &inputs, &options.compiler(), options.limits(), output)
         })
     }
 

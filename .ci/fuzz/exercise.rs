@@ -11,8 +11,19 @@ pub fn exercise(text: &[u8], notation: Notation) {
         assert_eq!(error.status(), Status::Limit, "{printed}\n{error}");
     }
 
+    run(&program, [Strategy::ByValue, Strategy::ByName][text.len() % 2]);
+}
+
+/// The same for a file with a `#lang` line. Its translation holds much of the library, so that is not printed.
+pub fn exercise_racket(text: &[u8]) {
+    if let Ok(program) = Program::read("fuzz", text, None) {
+        run(&program, Strategy::ByValue);
+    }
+}
+
+fn run(program: &Program, strategy: Strategy) {
     let mut options = Options::default();
-    options.strategy = [Strategy::ByValue, Strategy::ByName][text.len() % 2];
+    options.strategy = strategy;
     (options.fuel, options.max_memory, options.max_stack) = (Some(5000), 16 << 20, 16 << 20);
     // Native code has no fuel, so it runs only what the interpreter has finished.
     if program.evaluate(&options, &mut Vec::new()).is_err_and(|error| error.status() != Status::Failed) {

@@ -2,8 +2,8 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io;
 use std::path::Path;
+use std::{io, mem};
 
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
@@ -14,9 +14,9 @@ use crate::language::inputs;
 use crate::language::limits::{self, Limits, SOURCE_SIZE};
 pub use crate::language::link::LoadedProgram;
 use crate::language::link::{Library, link};
-use crate::language::load::load;
+use crate::language::load::{load, with_dynamic_types};
 use crate::language::source::{Diagnostic, FileId, Sources, Status, usage};
-use crate::language::statics::{self, Typed};
+use crate::language::statics::{self, Effects, Typed};
 use crate::language::syntax::{Notation, Scope, counted};
 
 #[derive(Args, Clone)]
@@ -178,6 +178,42 @@ pub fn read_source(path: &Path, sources: &mut Sources) -> Result<FileId, Diagnos
         }
     })?;
     sources.decode(&name, &bytes)
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct TypingArgument {
+    /// Do not check types: give every value the type `dynamic`, and fail where the program gets stuck
+    #[arg(long)]
+    pub untyped: bool,
+}
+
+impl TypingArgument {
+    pub fn load(
+        self,
+        arguments: &ProgramArguments,
+        terminal: &mut Terminal,
+    ) -> Result<LoadedProgram, Diagnostic> {
+        arguments.load_in(&mut Scope::for_program(self.untyped), &mut terminal.sources)
+    }
+
+    /// What is compiled. The `loaded` program becomes what the reference would run.
+    pub fn check(
+        self,
+        arguments: &ProgramArguments,
+        loaded: &mut LoadedProgram,
+        strategy: Strategy,
+        sources: &Sources,
+    ) -> Result<Typed, Diagnostic> {
+        if !self.untyped || loaded.program.foreign.is_some() {
+            let typed = arguments.check(loaded, strategy, sources)?;
+            loaded.program = typed.program().clone();
+            return Ok(typed);
+        }
+        Effects::of(&loaded.program).check(strategy)?;
+        loaded.program = statics::without_types(mem::take(&mut loaded.program));
+        arguments.warn(&loaded.program.warnings, sources)?;
+        statics::check(with_dynamic_types(&loaded.program)?, loaded.print_as)
+    }
 }
 
 #[derive(Args, Clone, Copy)]

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::{LimitArguments, ProgramArguments};
+use super::arguments::{LimitArguments, ProgramArguments, TypingArgument};
 use super::compiler_flags::{CompilerArguments, TargetArguments};
 use super::files::{self, Mode};
 use super::stopwatch::Stopwatch;
 use super::terminal::{Terminal, console};
 use crate::compiler::codegen::{self, Allocation, Target};
-use crate::compiler::pipeline::{self, Ir, Request};
+use crate::compiler::pipeline::{self, Ir, Request, Unobserved};
 use crate::language::inputs;
 use crate::language::source::{Diagnostic, usage};
 use crate::system::signals;
@@ -21,10 +21,13 @@ use crate::tools::difftest;
 #[command(after_help = "Examples:
   bigstep run examples/queens.e
   bigstep run -e 'input n : num; n * n' n=12
+  bigstep run --untyped -e '(fun x => x x) (fun y => 1)'
   bigstep run --by name --verify -e 'fst (1, 1 / 0)'")]
 pub struct RunArguments {
     #[command(flatten)]
     program: ProgramArguments,
+    #[command(flatten)]
+    typing: TypingArgument,
     #[command(flatten)]
     compiler: CompilerArguments,
     #[command(flatten)]
@@ -41,6 +44,8 @@ pub struct RunArguments {
 pub struct BuildArguments {
     #[command(flatten)]
     program: ProgramArguments,
+    #[command(flatten)]
+    typing: TypingArgument,
     /// The file to write
     #[arg(short, value_name = "OUT")]
     output: PathBuf,
@@ -74,17 +79,16 @@ impl RunArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let options = self.compiler.options();
         let limits = self.limits.get();
-        if self.verify {
-            let loaded = self.program.load(terminal)?;
-            let typed = self.program.check(&loaded, options.strategy, &terminal.sources)?;
+        if self.verify || self.typing.untyped {
+            let mut loaded = self.typing.load(&self.program, terminal)?;
+            let typed = self.typing.check(&self.program, &mut loaded, options.strategy, &terminal.sources)?;
             let inputs = inputs::bind(typed.program(), &loaded.assignments)?;
-            return difftest::verify(
-                &typed,
-                &inputs,
-                &options,
-                limits,
-                &mut console(&mut terminal.input, &mut terminal.output),
-            );
+            let console = &mut console(&mut terminal.input, &mut terminal.output);
+            if self.verify {
+                return difftest::verify(&loaded.program, &typed, &inputs, &options, limits, console);
+            }
+            let versions = pipeline::compile(&typed, &options, &mut Unobserved)?;
+            return pipeline::run(&versions, &inputs, &options, limits, console);
         }
         let file = self.program.source(&mut terminal.sources)?;
         let link = &|program, notation, sources: &mut _| self.program.link(program, notation, sources);
@@ -99,16 +103,16 @@ impl BuildArguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let target = self.target.get()?;
         let mut stopwatch = Stopwatch::start();
-        let loaded = self.program.load(terminal)?;
+        let mut loaded = self.typing.load(&self.program, terminal)?;
         stopwatch.lap("read");
-        let typed = self.program.check(&loaded, self.compiler.options().strategy, &terminal.sources)?;
+        let mut options = self.compiler.options();
+        let typed = self.typing.check(&self.program, &mut loaded, options.strategy, &terminal.sources)?;
         stopwatch.lap("check");
         if let Some(assignment) = loaded.assignments.first() {
             let advice =
                 format!("give `{assignment}` to `{}`, not to `bigstep build`", self.output.display());
             return Err(usage("inputs get their values when the executable runs").help(advice));
         }
-        let mut options = self.compiler.options();
         if self.malloc {
             options.settings.allocation = Allocation::Malloc;
         }

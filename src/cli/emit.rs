@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::ProgramArguments;
+use super::arguments::{LoadedProgram, ProgramArguments, TypingArgument};
 use super::compiler_flags::{CompilerArguments, TargetArguments, pass_names};
 use super::terminal::Terminal;
 use crate::compiler::anf::Line;
@@ -21,6 +21,8 @@ pub struct Arguments {
     stage: EmitStage,
     #[command(flatten)]
     program: ProgramArguments,
+    #[command(flatten)]
+    typing: TypingArgument,
     /// With `opt` or `rc`: the program as this pass first changed it
     #[arg(long, value_name = "PASS", value_parser = pass_names())]
     after: Option<String>,
@@ -64,12 +66,22 @@ impl Arguments {
             EmitStage::Tokens | EmitStage::Ast => {
                 let file = self.program.source(&mut terminal.sources)?;
                 let stage = if self.stage == EmitStage::Tokens { Stage::Tokens } else { Stage::Tree };
-                outline(stage, &terminal.sources, file, self.program.notation, &syntax::Scope::closed())?
+                outline(
+                    stage,
+                    &terminal.sources,
+                    file,
+                    self.program.notation,
+                    &syntax::Scope::for_program(self.typing.untyped),
+                )?
             }
             EmitStage::Abt => {
-                let loaded = self.program.load(terminal)?;
-                self.program.warn(&loaded.program.warnings, &terminal.sources)?;
-                let program = statics::typed_if_possible(loaded.program);
+                let mut loaded = self.typing.load(&self.program, terminal)?;
+                let program = if self.typing.untyped {
+                    self.checked(&mut loaded, terminal)?.program().clone()
+                } else {
+                    self.program.warn(&loaded.program.warnings, &terminal.sources)?;
+                    statics::typed_if_possible(loaded.program)
+                };
                 let text = syntax::print_program(&program, loaded.print_as, terminal.output.width());
                 return terminal.output.line(text.trim_end());
             }
@@ -84,9 +96,13 @@ impl Arguments {
         terminal.output.line(text.join("\n").trim_end())
     }
 
+    fn checked(&self, loaded: &mut LoadedProgram, terminal: &Terminal) -> Result<Typed, Diagnostic> {
+        self.typing.check(&self.program, loaded, self.compiler.options().strategy, &terminal.sources)
+    }
+
     fn compiled(&self, wanted: Dump, terminal: &mut Terminal) -> Result<Vec<Line>, Diagnostic> {
-        let loaded = self.program.load(terminal)?;
-        let typed = self.program.check(&loaded, self.compiler.options().strategy, &terminal.sources)?;
+        let mut loaded = self.typing.load(&self.program, terminal)?;
+        let typed = self.checked(&mut loaded, terminal)?;
         let target = self.target.get()?;
         let mut options = self.compiler.options();
         options.passes.speculate &= !self.general;

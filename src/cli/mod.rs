@@ -136,12 +136,6 @@ fn parse(mut arguments: Vec<OsString>) -> Result<Command, clap::Error> {
     if let Some((meant, _)) = OTHER_NAMES.iter().find(|(_, names)| is_called(names)) {
         error.insert(ContextKind::SuggestedSubcommand, ContextValue::String(meant.to_string()));
     }
-    let is_about_untyped =
-        error.get(ContextKind::InvalidArg) == Some(&ContextValue::String("--untyped".to_owned()));
-    if is_about_untyped && is_called(&["run", "build", "test", "emit"]) {
-        let tip = "only a typed program is compiled; `bigstep eval --untyped` runs any";
-        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-    }
     Err(error)
 }
 

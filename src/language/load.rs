@@ -5,7 +5,7 @@ use super::source::{Diagnostic, FileId, Sources, Span};
 use super::syntax::{self, Notation, Scope};
 use super::{racket, statics};
 
-pub use racket::has_header as is_foreign;
+pub use racket::{has_header as is_foreign, with_dynamic_types};
 
 /// Without a `notation`, the file's name decides, or else its text. On success `scope` gains the program's
 /// definitions.

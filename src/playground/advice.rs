@@ -4,7 +4,7 @@ use crate::language::source::Diagnostic;
 use crate::language::source::Status::{self, Limit, Rejected, Usage};
 
 /// The status of a message, what its advice mentions, and what is said in place of that advice.
-const INSTEAD: [(Status, &str, &str); 8] = [
+const INSTEAD: &[(Status, &str, &str)] = &[
     (
         Limit,
         "--max-stack",
@@ -14,7 +14,6 @@ const INSTEAD: [(Status, &str, &str); 8] = [
     (Limit, "--fuel", "the program may never finish; if it does, the `bigstep` command has no such limit"),
     (Limit, "ulimit", "a browser has a small stack; the `bigstep` command takes deeper terms"),
     (Rejected, "add `--untyped`", "to run it without types, and see where it gets stuck, tick Untyped"),
-    (Rejected, "flags of the command", "use the controls above the program"),
     (Usage, "give it after the program", "type its value in the field above the program"),
     (Usage, "--link", "give it a definition in the program; only the `bigstep` command links files"),
 ];

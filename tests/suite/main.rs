@@ -21,3 +21,4 @@ mod messages;
 mod passes;
 mod prompt;
 mod racket;
+mod untyped;

@@ -237,3 +237,51 @@ fn a_macro_that_never_ends_meets_a_limit() {
         on_file(&["check"], text).failure(4, &["the limit is", "a.rkt:"]);
     }
 }
+
+/// The terms of each trace.
+fn traced(text: &str) -> Vec<Vec<String>> {
+    let terms = |line: &str| {
+        let entries: Vec<Value> = serde_json::from_str(line).unwrap();
+        entries.iter().map(|entry| entry["term"].as_str().unwrap().to_owned()).collect()
+    };
+    on_file(&["trace", "--format", "json"], text).success().lines().map(terms).collect()
+}
+
+#[test]
+fn a_trace_steps_over_the_library_and_what_that_calls() {
+    let text = "#lang plait (define (adder n) (lambda (x) (+ x n))) (map (adder 3) '(1 2)) ((adder 1) 2)";
+    assert_eq!(
+        traced(text),
+        [
+            &["(map (adder 3) '(1 2))", "(map (lambda (x) (+ x 3)) '(1 2))", "'(4 5)"][..],
+            &["((adder 1) 2)", "((lambda (x) (+ x 1)) 2)", "(+ 2 1)", "3"]
+        ]
+    );
+}
+
+#[test]
+fn a_trace_shows_a_test_a_handler_and_an_assignment_as_they_are_written() {
+    let text = "#lang plait (define n 0)
+        (test {+ 1 ; one
+                 2} 3)
+        (try (error 'a \"b\") (lambda () (- 2 1)))
+        (begin (set! n 5) n)";
+    assert_eq!(
+        traced(text),
+        [
+            &["(test {+ 1 2} 3)", "(test 3 3)", "#<void>"][..],
+            &["(try (error 'a \"b\") (lambda () (- 2 1)))", "(try (error 'a \"b\") (lambda () 1))", "1"],
+            &["(begin (set! n 5) n)", "(begin #<void> n)", "n", "5"]
+        ]
+    );
+}
+
+#[test]
+fn a_trace_ends_at_a_fault_or_at_its_limit() {
+    let fault = on_file(&["trace"], "#lang plai (+ 1 (car (list)))");
+    assert_eq!(fault.stdout.lines().last(), Some("→ (+ 1 (car '()))"));
+    fault.failure(3, &["car: expected"]);
+    let endless = on_file(&["trace", "--fuel", "20000"], "#lang plai (define (f) (f)) (f)");
+    assert!(endless.stdout.starts_with("  (f)\n  ^^^ f\n→ (f)\n"));
+    endless.failure(4, &["out of fuel"]);
+}

@@ -9,7 +9,12 @@ use crate::language::source::{Diagnostic, usage};
 use crate::language::syntax::{self, counted};
 use crate::semantics::Stepping;
 use crate::semantics::report::exercise::{Exercise, Sheet};
+use crate::semantics::report::foreign::{foreign_json, foreign_traces};
 use crate::semantics::report::trace::{TraceOptions, traces};
+use crate::semantics::report::transcript;
+
+/// In a Racket file, the steps that are shown are few of those that are taken.
+const FUEL_WITH_LIBRARY: u64 = 10_000_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -56,13 +61,25 @@ impl Arguments {
         let mut loaded =
             self.evaluation.load(&self.program, &mut self.evaluation.scope(), &mut terminal.sources)?;
         let inputs = self.evaluation.admit(&mut loaded, &self.program, &terminal.sources)?;
-        self.with_options(loaded.print_as, |options| {
-            let (traces, cut) =
-                traces(&loaded.program, &inputs, options, &mut without_output(&mut terminal.input));
-            let text = match self.format {
-                TraceFormat::Text => options.text(&traces, terminal.output.width()),
-                TraceFormat::Latex => options.latex(&traces, extent),
-                TraceFormat::Json => traces.iter().map(|trace| options.json(trace) + "\n").collect(),
+        let fuel = if loaded.program.foreign.is_some() { FUEL_WITH_LIBRARY } else { DEFAULT_FUEL };
+        self.with_options(loaded.print_as, fuel, |options| {
+            let (width, console) = (terminal.output.width(), &mut without_output(&mut terminal.input));
+            let (text, cut) = if let Some(source) = &loaded.program.foreign {
+                let (traces, cut) = foreign_traces(&**source, options, console)?;
+                let text = match self.format {
+                    TraceFormat::Text => transcript::text(traces.iter().map(Into::into), width),
+                    TraceFormat::Latex => transcript::latex(traces.iter().map(Into::into), extent),
+                    TraceFormat::Json => traces.iter().map(|trace| foreign_json(trace) + "\n").collect(),
+                };
+                (text, cut)
+            } else {
+                let (traces, cut) = traces(&loaded.program, &inputs, options, console);
+                let text = match self.format {
+                    TraceFormat::Text => options.text(&traces, width),
+                    TraceFormat::Latex => options.latex(&traces, extent),
+                    TraceFormat::Json => traces.iter().map(|trace| options.json(trace) + "\n").collect(),
+                };
+                (text, cut)
             };
             terminal.output.text(&text)?;
             cut.map_or(Ok(()), |cut| Err(cut.diagnostic(&options.settings.limits, loaded.print_as)))
@@ -74,6 +91,10 @@ impl Arguments {
         let file = read_source(path, sources)?;
         let given = self.program.is_given().then(|| self.evaluation.load(&self.program, &mut scope, sources));
         let given = given.transpose()?;
+        if given.as_ref().is_some_and(|given| given.program.foreign.is_some()) {
+            return Err(usage("`--check` does not take a file with a `#lang` line")
+                .help("write the term in the curly notation, without that line"));
+        }
         let sheet = Sheet::read(sources, file, given.as_ref().map_or(&[], |given| &given.program.items));
         let mut loaded = match given {
             Some(loaded) => loaded,
@@ -84,7 +105,7 @@ impl Arguments {
             }
         };
         let inputs = self.evaluation.admit(&mut loaded, &self.program, sources)?;
-        let steps = self.with_options(loaded.print_as, |options| {
+        let steps = self.with_options(loaded.print_as, DEFAULT_FUEL, |options| {
             Exercise::new(&sheet, sources, &scope, options).check(&loaded.program, &inputs)
         })?;
         output.line(format!("{}, all right", counted(steps, "step")))
@@ -93,11 +114,12 @@ impl Arguments {
     fn with_options<T: Send>(
         &self,
         notation: syntax::Notation,
+        default_fuel: u64,
         work: impl FnOnce(TraceOptions) -> T + Send,
     ) -> T {
         let (extensions, detail) =
             (&self.steps.extensions(), self.steps.detail(self.format == TraceFormat::Json));
-        self.evaluation.with_settings(Some(DEFAULT_FUEL), |settings| {
+        self.evaluation.with_settings(Some(default_fuel), |settings| {
             work(TraceOptions {
                 stepping: self.semantics,
                 extensions,

@@ -39,7 +39,6 @@ const USUAL_TIMEOUT: u64 = 10;
   bigstep difftest --fragment arith --exhaustive 6 --against './my-interpreter {}'
   bigstep difftest --fragment fae --print-as curly --untyped --keep-going --against './homework {}'")]
 #[command(group = ArgGroup::new("given").multiple(true))]
-#[command(group = ArgGroup::new("untyped_use").args(["against", "list"]).multiple(true))]
 pub struct Arguments {
     #[command(flatten)]
     given: Given,
@@ -72,8 +71,8 @@ pub struct Arguments {
     /// Test this shell command in place of the compiler; {} stands for a program's file
     #[arg(long, value_name = "COMMAND", conflicts_with_all = ["skip", "threshold"])]
     against: Option<String>,
-    /// Also give the command stuck and open terms, and ones that tell the strategies apart
-    #[arg(long, conflicts_with = "mutate", requires = "untyped_use")]
+    /// Also compare stuck and open terms, and ones that tell the strategies apart
+    #[arg(long, conflicts_with = "mutate")]
     untyped: bool,
     /// Go on after a difference: give a score by kind of program, and an example of each fault
     #[arg(long)]

@@ -6,9 +6,11 @@
 //!
 //! As in Racket, types are checked and then erased. Every value has the one core type `dynamic`, which is PFPL's lesson
 //! that a dynamically typed language is a statically typed one with a single type. `library/` has that type and all that
-//! works on it, and `languages/` has the names and the derived forms of each language.
+//! works on it, and `languages/` has the names and the derived forms of each language. `untyped/` gives the same type to
+//! the core's own untyped terms.
 
 mod atoms;
+mod build;
 mod check;
 mod errors;
 mod expand;
@@ -18,21 +20,25 @@ mod link;
 mod outline;
 mod procedures;
 mod reader;
+mod steps;
 mod syntax;
 mod translate;
 mod tree;
+mod untyped;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use language::has_header;
 pub use outline::{Node, outline};
+pub use untyped::with_dynamic_types;
 
-use crate::language::abt::{Foreign, Program, Purpose, ShownType};
+use crate::language::abt::{Foreign, Log, Program, Purpose, ShownTrace, ShownType};
 use crate::language::source::{Diagnostic, FileId, Sources, Span, Topic};
 use check::Types;
 use expand::Expander;
 use reader::Reader;
+use steps::{Marker, Site};
 use syntax::Fallible;
 use translate::Translated;
 use tree::Statement;
@@ -46,6 +52,8 @@ struct Source {
     shown: Vec<ShownType>,
     sources: Sources,
     translated: Translated,
+    /// The expressions that report, if it has been translated for a trace.
+    sites: Vec<Site>,
 }
 
 /// The program that `racket FILE` runs. The file [`has_header`].
@@ -71,6 +79,7 @@ impl Source {
             shown,
             sources: sources.clone(),
             translated: Translated::default(),
+            sites: Vec::new(),
         })
     }
 
@@ -84,7 +93,12 @@ impl Source {
             .flat_map(|module| &module.submodules)
             .filter(|(name, _)| &**name == submodule);
         let bodies = modules.iter().map(|module| &module.body).chain(submodules.map(|(_, body)| body));
-        let statements: Vec<Statement> = bodies.flatten().cloned().collect();
+        let mut statements: Vec<Statement> = bodies.flatten().cloned().collect();
+        if purpose == Purpose::Steps {
+            let mut marker = Marker::new(&self.expander.assigned);
+            statements = statements.iter().map(|one| marker.top_level(one)).collect::<Fallible<_>>()?;
+            self.sites = marker.sites;
+        }
         let items =
             self.translated.translate(&statements, &self.shown, &self.expander, &self.sources, &purpose)?;
         Ok(Program { foreign: Some(Arc::new(self)), ..Program::new(items) })
@@ -106,6 +120,10 @@ impl Foreign for Source {
             .and_then(|index| self.translated.places.get(index))
             .copied()
             .unwrap_or(Span::NOWHERE)
+    }
+
+    fn traces(&self, log: &Log, most_text: usize) -> (Vec<ShownTrace>, Option<Span>) {
+        steps::replay(&self.sites, log, &self.sources, most_text)
     }
 
     fn entry(&self, sources: &mut Sources, file: FileId) -> Fallible<Program> {

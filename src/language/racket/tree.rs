@@ -13,6 +13,8 @@ use crate::language::syntax::check_depth;
 pub struct Expression {
     pub kind: Arc<Kind>,
     pub span: Span,
+    /// What it was expanded from, which a trace shows.
+    pub written: Option<Arc<Syntax>>,
     depth: usize,
 }
 
@@ -55,6 +57,7 @@ pub struct Binder {
     pub annotation: Option<Type>,
 }
 
+#[derive(Clone)]
 pub struct Lambda {
     pub parameters: Vec<Binder>,
     /// The optional parameters, each with its default.
@@ -156,7 +159,7 @@ pub struct Module {
 
 impl Expression {
     pub fn leaf(kind: Kind, span: Span) -> Expression {
-        Expression { kind: Arc::new(kind), span, depth: 1 }
+        Expression { kind: Arc::new(kind), span, written: None, depth: 1 }
     }
 
     pub fn new(kind: Kind, span: Span) -> Fallible<Expression> {
@@ -165,6 +168,10 @@ impl Expression {
         expression.depth +=
             (0..).zip(expression.parts()).map(|(before, part)| before + part.depth).max().unwrap_or(0);
         check_depth(CORE_LEVELS * expression.depth, span).map(|()| expression)
+    }
+
+    pub fn written_as(self, syntax: Syntax) -> Expression {
+        Expression { written: Some(Arc::new(syntax)), ..self }
     }
 
     pub fn depth(&self) -> usize {

@@ -97,6 +97,13 @@ impl Sources {
         found.map_or_else(|later| later.checked_sub(1), Some).map(FileId)
     }
 
+    /// The text at a span, which is empty if that is nowhere.
+    pub fn at(&self, span: Span) -> &str {
+        let Some(file) = self.file_of(span) else { return "" };
+        let [start, end] = [span.start, span.end].map(|offset| (offset - self.start(file)) as usize);
+        self.text(file).get(start..end).unwrap_or_default()
+    }
+
     /// Where the span starts.
     pub fn place(&self, span: Span) -> Option<Place> {
         let file = self.file_of(span)?;

@@ -6,7 +6,9 @@ use num_bigint::BigUint;
 use super::primitives::Budget;
 use super::sizes::{printed_length, printing_work};
 use super::stop::{Evaluated, Stop};
-use crate::language::abt::{Constructor, Datatype, Item, Literal, Program, Strategy, Term, Variable};
+use crate::language::abt::{
+    Constructor, Datatype, Item, Literal, PRINT_NEEDS, Program, Strategy, Term, Variable,
+};
 use crate::language::console::Console;
 use crate::language::inputs::Inputs;
 use crate::language::limits::Cause;
@@ -117,7 +119,7 @@ fn line_of(interpreter: &mut impl Interpreter, role: Role<'_>, term: &Term) -> E
     let mut text = String::new();
     match (role, interpreter.outermost(&value)?) {
         (Role::Print, Outermost::Constant(Literal::Str(string))) => text.push_str(&string),
-        (Role::Print, _) => return Err(Stop::stuck_for("`print` needs a string", term)),
+        (Role::Print, _) => return Err(Stop::stuck_for(PRINT_NEEDS, term)),
         (_, outermost) => print_value(interpreter, outermost, term, &mut text)?,
     }
     Ok(text)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::sizes::printed_length;
-use crate::language::abt::{Procedure, Sort, Term, View, WRONG};
+use crate::language::abt::{Term, View, WRONG, stuck_message};
 use crate::language::limits::{Cause, Fault, Limits};
 use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::syntax::{Notation, print_term};
@@ -23,6 +23,13 @@ pub struct Stuck {
     pub needs: &'static str,
     /// The term of the item that was running, if that is known.
     pub item: Span,
+}
+
+impl Stuck {
+    /// How the compiled translation of an untyped program ends here.
+    pub fn compiled(&self) -> Fault {
+        Fault { item: self.item, ..Fault::raised(Some(stuck_message(self.needs).into()), self.term.span()) }
+    }
 }
 
 pub fn is_wrong(term: &Term) -> bool {
@@ -46,7 +53,7 @@ impl Stop {
     }
 
     pub fn stuck(term: &Term) -> Box<Stop> {
-        Stop::stuck_for(needs(term), term)
+        Stop::stuck_for(term.needs(), term)
     }
 
     pub fn stuck_for(needs: &'static str, term: &Term) -> Box<Stop> {
@@ -81,35 +88,6 @@ impl Stop {
             None => "stuck: no rule applies to this term".to_owned(),
         };
         Diagnostic::new(Status::Failed, message).at(term.span(), *needs).during(*item)
-    }
-}
-
-fn needs(term: &Term) -> &'static str {
-    match term.view() {
-        View::Unary(unary, _) => match unary.row().takes {
-            Sort::Num => "this needs a number",
-            Sort::Str => "this needs a string",
-            Sort::Bool => "this needs a boolean",
-            Sort::Strs | Sort::Comparable | Sort::Any => "this needs another kind of value",
-        },
-        View::Binary(binary, ..) => match binary.row().takes {
-            Sort::Num => "this needs two numbers",
-            Sort::Str => "this needs two strings",
-            Sort::Bool => "this needs two booleans",
-            Sort::Strs | Sort::Comparable | Sort::Any => {
-                "this needs two values of one kind, with no function in them"
-            }
-        },
-        View::Procedure(Procedure::Deref | Procedure::Assign | Procedure::SetBox, _) => "this needs a cell",
-        View::Procedure(..) => "an operand of this is of the wrong kind",
-        View::If(..) => "the condition must be a boolean",
-        View::Ifz(..) => "the condition must be a number",
-        View::Ap(..) => "only a function can be applied",
-        View::Project(..) => "this needs a pair",
-        View::Select(..) => "this needs a record with that field",
-        View::Case(..) => "the value must be of the patterns' kind, and match one of them",
-        View::Variable(_) if !is_wrong(term) => "nothing binds this name",
-        _ => "this has no value",
     }
 }
 

@@ -2,5 +2,6 @@
 
 pub mod derive;
 pub mod exercise;
+pub mod foreign;
 pub mod trace;
 pub mod transcript;

@@ -30,18 +30,86 @@ const LATEX_WIDTH: usize = 250;
 const MOST_RULES: usize = 6;
 const ARROW: &str = "→ ";
 
-/// A term of a trace, with what is to be said about the step from it.
-struct TraceLine {
-    term: String,
-    store: String,
-    step: Option<StepNotes>,
+/// A trace as texts.
+pub struct Transcript {
+    pub(super) defines: Option<String>,
+    pub(super) lines: Vec<TraceLine>,
 }
 
-struct StepNotes {
-    redex: Range<usize>,
-    rules: String,
+/// A term of a trace, with what is to be said about the step from it.
+pub(super) struct TraceLine {
+    pub term: String,
+    pub store: String,
+    pub step: Option<StepNotes>,
+}
+
+pub(super) struct StepNotes {
+    pub redex: Range<usize>,
+    pub rules: String,
     /// Each has a label.
-    notes: Vec<(&'static str, String)>,
+    pub notes: Vec<(&'static str, String)>,
+}
+
+impl Transcript {
+    /// A definition that takes no step is not.
+    fn is_worth_showing(&self) -> bool {
+        self.defines.is_none() || self.lines.len() > 1
+    }
+}
+
+pub fn text(traces: impl Iterator<Item = Transcript>, width: usize) -> String {
+    let mut text = String::new();
+    for trace in traces.filter(Transcript::is_worth_showing) {
+        text += if text.is_empty() { "" } else { "\n" };
+        if let Some(name) = &trace.defines {
+            text += &format!("{name} =\n");
+        }
+        for (index, TraceLine { term, store, step }) in trace.lines.into_iter().enumerate() {
+            text += &format!("{}{term}{store}\n", if index == 0 { "  " } else { ARROW });
+            let Some(StepNotes { redex, rules, mut notes }) = step else { continue };
+            if ARROW.width() + term.width() + store.width() <= width {
+                let indent = " ".repeat(term[..redex.start].width());
+                let marks = format!("  {indent}{}", "^".repeat(term[redex].width()));
+                let gap = if marks.len() + rules.len() < width.min(FOLDED_WIDTH) { " " } else { "\n    " };
+                text += &format!("{marks}{gap}{rules}\n");
+            } else {
+                // The terminal will fold the term, and marks under it would point at nothing.
+                notes.splice(0..0, [("redex:", term[redex].to_owned()), ("rules:", rules)]);
+            }
+            text.extend(notes.iter().map(|(label, note)| format!("    {label} {note}\n")));
+        }
+    }
+    text
+}
+
+pub fn latex(traces: impl Iterator<Item = Transcript>, extent: Extent) -> String {
+    const MACROS: &str = r"% A term with the arrow before it, and a remark on the step from that term.
+\def\term#1#2{\par\noindent\hangindent=2em\makebox[2em][l]{#1}#2\par}
+\def\remark#1{\nopagebreak\par\noindent\hangindent=4em\hspace*{4em}{\footnotesize #1}\par}
+\def\redex#1{\underline{\smash{#1}\vphantom{(}}}
+\raggedright
+";
+    let mut body = String::new();
+    for trace in traces.filter(Transcript::is_worth_showing) {
+        if let Some(name) = &trace.defines {
+            body += &format!("\\term{{}}{{{} $=$}}\n", pieces(name, ""));
+        }
+        for (index, TraceLine { term, store, step }) in trace.lines.into_iter().enumerate() {
+            let redex = step.as_ref().map_or(0..0, |step| step.redex.clone());
+            let marked = pieces(&term[..redex.start], "")
+                + &pieces(&term[redex.clone()], "\\redex")
+                + &pieces(&[&term[redex.end..], &store].concat(), "");
+            let arrow = if index == 0 { "" } else { "$\\longrightarrow$" };
+            body += &format!("\\term{{{arrow}}}{{{marked}}}\n");
+            let Some(StepNotes { rules, notes, .. }) = step else { continue };
+            body += &format!("\\remark{{\\rulename{{{}}}}}\n", truncate(&rules).replace('…', "\\ldots"));
+            for (label, note) in notes {
+                body += &format!("\\remark{{{label} {}}}\n", pieces(&note, ""));
+            }
+        }
+        body += "\\bigskip\n\n";
+    }
+    latex::wrapped(extent, "amssymb", MACROS, &body)
 }
 
 /// A trace is told by the options that it was made with.
@@ -65,61 +133,18 @@ impl TraceOptions<'_> {
             .to_string()
     }
 
-    /// Every line ends with a newline. A definition that takes no step is left out.
+    /// Every line ends with a newline.
     pub fn text(self, traces: &[Trace], width: usize) -> String {
-        let mut text = String::new();
-        for trace in worth_showing(traces) {
-            text += if text.is_empty() { "" } else { "\n" };
-            if let Some(variable) = &trace.defines {
-                text += &format!("{} =\n", variable.name());
-            }
-            for (index, TraceLine { term, store, step }) in self.lines(trace, width).enumerate() {
-                text += &format!("{}{term}{store}\n", if index == 0 { "  " } else { ARROW });
-                let Some(StepNotes { redex, rules, mut notes }) = step else { continue };
-                if ARROW.width() + term.width() + store.width() <= width {
-                    let indent = " ".repeat(term[..redex.start].width());
-                    let marks = format!("  {indent}{}", "^".repeat(term[redex].width()));
-                    let gap =
-                        if marks.len() + rules.len() < width.min(FOLDED_WIDTH) { " " } else { "\n    " };
-                    text += &format!("{marks}{gap}{rules}\n");
-                } else {
-                    // The terminal will fold the term, and marks under it would point at nothing.
-                    notes.splice(0..0, [("redex:", term[redex].to_owned()), ("rules:", rules)]);
-                }
-                text.extend(notes.iter().map(|(label, note)| format!("    {label} {note}\n")));
-            }
-        }
-        text
+        text(traces.iter().map(|trace| self.transcript(trace, width)), width)
     }
 
     pub fn latex(self, traces: &[Trace], extent: Extent) -> String {
-        const MACROS: &str = r"% A term with the arrow before it, and a remark on the step from that term.
-\def\term#1#2{\par\noindent\hangindent=2em\makebox[2em][l]{#1}#2\par}
-\def\remark#1{\nopagebreak\par\noindent\hangindent=4em\hspace*{4em}{\footnotesize #1}\par}
-\def\redex#1{\underline{\smash{#1}\vphantom{(}}}
-\raggedright
-";
-        let mut body = String::new();
-        for trace in worth_showing(traces) {
-            if let Some(variable) = &trace.defines {
-                body += &format!("\\term{{}}{{{} $=$}}\n", pieces(variable.name(), ""));
-            }
-            for (index, TraceLine { term, store, step }) in self.lines(trace, LATEX_WIDTH).enumerate() {
-                let redex = step.as_ref().map_or(0..0, |step| step.redex.clone());
-                let marked = pieces(&term[..redex.start], "")
-                    + &pieces(&term[redex.clone()], "\\redex")
-                    + &pieces(&[&term[redex.end..], &store].concat(), "");
-                let arrow = if index == 0 { "" } else { "$\\longrightarrow$" };
-                body += &format!("\\term{{{arrow}}}{{{marked}}}\n");
-                let Some(StepNotes { rules, notes, .. }) = step else { continue };
-                body += &format!("\\remark{{\\rulename{{{}}}}}\n", truncate(&rules).replace('…', "\\ldots"));
-                for (label, note) in notes {
-                    body += &format!("\\remark{{{label} {}}}\n", pieces(&note, ""));
-                }
-            }
-            body += "\\bigskip\n\n";
-        }
-        latex::wrapped(extent, "amssymb", MACROS, &body)
+        latex(traces.iter().map(|trace| self.transcript(trace, LATEX_WIDTH)), extent)
+    }
+
+    fn transcript(self, trace: &Trace, width: usize) -> Transcript {
+        let defines = trace.defines.as_ref().map(|variable| variable.name().to_owned());
+        Transcript { defines, lines: self.lines(trace, width).collect() }
     }
 
     /// A value is never folded.
@@ -199,10 +224,6 @@ pub(super) fn rules_by(stepping: Stepping, step: &Transition) -> Vec<&'static st
 pub(super) fn folded(term: &Term, notation: Notation, path: &[usize]) -> String {
     let goal = FOLDED_WIDTH - ARROW.width();
     print_folded(term, notation, path, goal, goal).0
-}
-
-fn worth_showing(traces: &[Trace]) -> impl Iterator<Item = &Trace> {
-    traces.iter().filter(|trace| trace.is_worth_showing())
 }
 
 /// Text as LaTeX, in short pieces between which a line can break, each given to `command`.

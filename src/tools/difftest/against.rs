@@ -72,7 +72,7 @@ impl Rival for Foreign {
         let ending = match (finished.status, &expected.ending) {
             (Some(status), _) if status.success() => Ending::Finished,
             // The other implementation has its own words and statuses for errors, so any failure matches any other.
-            (Some(status), Ending::Stopped(_) | Ending::Stuck(_)) if !process::crashed(status) => {
+            (Some(status), Ending::Stopped(_) | Ending::Stuck(..)) if !process::crashed(status) => {
                 expected.ending.clone()
             }
             _ => finished.failure(),

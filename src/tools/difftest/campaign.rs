@@ -192,7 +192,7 @@ impl Campaign<'_> {
     pub(super) fn expect(&self, case: &Case, strategy: Strategy, fuel: u64) -> Expectation {
         let limits = Limits { fuel: Some(fuel), ..self.limits };
         let mut expected = reference::expect(&case.source, &case.inputs, case.lines, strategy, limits);
-        if let (Ending::Stuck(needs), Typing::Checked) = (&expected.outcome.ending, self.typing) {
+        if let (Ending::Stuck(needs, _), Typing::Checked) = (&expected.outcome.ending, self.typing) {
             expected.outcome.ending = Ending::Wrong(Symptom::Defect, format!("gets stuck: {needs}"));
         }
         expected

@@ -7,6 +7,7 @@ use crate::compiler::pipeline::Tuning;
 use crate::language::abt::{Item, Procedure, Program, View};
 use crate::language::inputs::{self, Inputs};
 use crate::language::link::{Library, link};
+use crate::language::load::with_dynamic_types;
 use crate::language::source::{Diagnostic, FileId, Sources};
 use crate::language::statics::{self, Typed};
 use crate::language::syntax::{self, Notation, Scope};
@@ -27,7 +28,7 @@ pub fn standard_input(program: &Program) -> &'static [u8] {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Typing {
     Checked,
-    /// A program may be stuck or open. Only another implementation can be given one.
+    /// A program may be stuck or open. The compiler is given its translation.
     Untyped,
 }
 
@@ -44,7 +45,8 @@ pub struct Case {
     pub source: Program,
     /// The two files that the program was linked from, if difftest linked it.
     pub unlinked: Option<Linkable>,
-    typed: Option<Typed>,
+    typing: Typing,
+    typed: Typed,
     entries: OnceLock<Option<Vec<Typed>>>,
     pub inputs: Inputs,
     pub lines: &'static [u8],
@@ -80,9 +82,13 @@ impl Case {
     ) -> Result<Case, Diagnostic> {
         let (source, typed) = match typing {
             Typing::Checked => {
-                statics::check(program, notation).map(|typed| (typed.program().clone(), Some(typed)))?
+                statics::check(program, notation).map(|typed| (typed.program().clone(), typed))?
             }
-            Typing::Untyped => (statics::without_types(program), None),
+            Typing::Untyped => {
+                let source = statics::without_types(program);
+                let typed = statics::check(with_dynamic_types(&source)?, notation)?;
+                (source, typed)
+            }
         };
         let inputs = inputs::bind(&source, assignments)?;
         Ok(Case {
@@ -91,6 +97,7 @@ impl Case {
             lines: standard_input(&source),
             source,
             unlinked: None,
+            typing,
             typed,
             entries: OnceLock::new(),
             inputs,
@@ -99,16 +106,17 @@ impl Case {
     }
 
     pub fn typed(&self) -> &Typed {
-        self.typed.as_ref().expect("only a typed program is compiled")
+        &self.typed
     }
 
     /// The program's items as entries of the prompt, if they can be checked one at a time.
     pub fn entries(&self) -> Option<&[Typed]> {
-        self.entries.get_or_init(|| prompt::entries(&self.program(), self.notation)).as_deref()
+        let entries = || prompt::entries(&self.with_defaults(self.typed.program()), self.notation);
+        self.entries.get_or_init(entries).as_deref()
     }
 
     pub fn is_within(&self, fragment: Fragment) -> bool {
-        if self.typed.is_some() {
+        if self.typing == Typing::Checked {
             fragment.holds_program(&self.source)
         } else {
             fragment.holds_forms(&self.source)
@@ -125,7 +133,11 @@ impl Case {
 
     /// The program with each input's value as its default, so that its text says everything.
     pub fn program(&self) -> Program {
-        let mut program = self.source.clone();
+        self.with_defaults(&self.source)
+    }
+
+    fn with_defaults(&self, program: &Program) -> Program {
+        let mut program = program.clone();
         let mut values = self.inputs.0.iter().map(|(_, value)| value.clone());
         for item in &mut program.items {
             if let Item::Input { default, .. } = item {

@@ -43,7 +43,9 @@ fn describe(outcome: &Outcome, skipped: usize, sources: Option<&Sources>) -> Str
         }
         Ending::Finished => sentences.push("finishes".into()),
         Ending::Stopped(fault) => sentences.push(stop(fault, sources)),
-        Ending::Stuck(needs) => sentences.push(format!("gets stuck ({needs}), so the command should fail")),
+        Ending::Stuck(needs, _) => {
+            sentences.push(format!("gets stuck ({needs}), so the command should fail"))
+        }
         Ending::Wrong(_, what) => sentences.extend(what.lines().map(|line| visible(line.as_bytes()))),
     }
     sentences.join("\n")

@@ -157,14 +157,14 @@ impl Campaign<'_> {
         match &expected.outcome.ending {
             _ if are_comparable && has_value(&expected.outcome) != has_value(&by_other) => Kind::Strategy,
             _ if !case.source.free_variables().is_empty() => Kind::Open,
-            Ending::Stuck(_) => Kind::Stuck,
+            Ending::Stuck(..) => Kind::Stuck,
             Ending::Stopped(fault) if fault.cause.is_checked_error() => Kind::Error,
             _ => Kind::Value,
         }
     }
 
     fn signature(&self, case: &Case, expected: &Expectation, difference: &Difference) -> FaultSignature {
-        let stuck = if let Ending::Stuck(needs) = expected.outcome.ending { Some(needs) } else { None };
+        let stuck = if let Ending::Stuck(needs, _) = expected.outcome.ending { Some(needs) } else { None };
         let is_the_same = |renamed: Trial| match renamed.verdict {
             Verdict::Differed(other) => other.found.output == difference.found.output,
             Verdict::Agreed | Verdict::Inconclusive(..) => false,

@@ -135,9 +135,9 @@ impl Native<'_> {
                 && names(fault.span, "\n")
                 && (fault.item.start == fault.span.start || names(fault.item, " was running"))
         };
-        match &expected.ending {
+        match expected.ending.fault() {
             _ if finished.status.is_some_and(|status| status.success()) => Ending::Finished,
-            Ending::Stopped(fault) if is(Status::Failed) && tells_of(fault) => Ending::Stopped(fault.clone()),
+            Some(fault) if is(Status::Failed) && tells_of(fault) => Ending::Stopped(fault.clone()),
             _ if is(Status::Limit) => {
                 let cause =
                     if finished.messages.contains("out of stack") { Cause::Stack } else { Cause::Memory };

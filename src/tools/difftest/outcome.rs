@@ -18,8 +18,8 @@ pub enum Ending {
     Finished,
     /// A checked error, or a limit.
     Stopped(Fault),
-    /// No rule applies to a term, which needs this. Only an untyped program may end so.
-    Stuck(&'static str),
+    /// No rule applies to a term, which needs this. Only an untyped program may end so, and compiled it has this fault.
+    Stuck(&'static str, Fault),
     /// Something that is wrong whatever the program means, and a sentence about it.
     Wrong(Symptom, String),
 }
@@ -135,6 +135,15 @@ pub trait Rival: Sync {
     }
 }
 
+impl Ending {
+    pub fn fault(&self) -> Option<&Fault> {
+        match self {
+            Ending::Stopped(fault) | Ending::Stuck(_, fault) => Some(fault),
+            Ending::Finished | Ending::Wrong(..) => None,
+        }
+    }
+}
+
 impl Outcome {
     pub fn new(output: impl Into<Vec<u8>>, result: Result<(), Fault>) -> Outcome {
         Outcome { output: output.into(), ending: result.map_or_else(Ending::Stopped, |()| Ending::Finished) }
@@ -174,7 +183,7 @@ impl Outcome {
             (_, Some(limit)) if expected.output.starts_with(&self.output) => {
                 return Verdict::Inconclusive(stage, limit);
             }
-            (ending, None) if *ending != expected.ending => Symptom::Error,
+            (ending, None) if ending.fault() != expected.ending.fault() => Symptom::Error,
             _ if self.output != expected.output => Symptom::Output,
             _ => return Verdict::Agreed,
         };

@@ -40,7 +40,9 @@ pub fn run(program: &Program, inputs: &Inputs, lines: &[u8], strategy: Strategy,
     }) {
         Ok(Ok(())) => Outcome::new(output, Ok(())),
         Ok(Err(Stop::Fault(fault))) => Outcome::new(output, Err(fault)),
-        Ok(Err(Stop::Stuck(stuck))) => Outcome { output, ending: Ending::Stuck(stuck.needs) },
+        Ok(Err(Stop::Stuck(stuck))) => {
+            Outcome { output, ending: Ending::Stuck(stuck.needs, stuck.compiled()) }
+        }
         Err(panic) => Outcome::wrong(output, Symptom::Panic, panic),
     }
 }

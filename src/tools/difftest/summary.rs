@@ -40,7 +40,7 @@ impl Summary {
         self.programs += 1;
         match (&trial.verdict, &trial.expected.outcome.ending) {
             (Verdict::Agreed, Ending::Stopped(fault)) => tally(&mut self.agreed, cause(fault.cause)),
-            (Verdict::Agreed, Ending::Stuck(_)) => tally(&mut self.agreed, "a stuck term"),
+            (Verdict::Agreed, Ending::Stuck(..)) => tally(&mut self.agreed, "a stuck term"),
             (Verdict::Agreed, _) => tally(&mut self.agreed, A_VALUE),
             (Verdict::Inconclusive(stage, limit), _) => {
                 self.inconclusive.entry((*stage, cause(*limit))).or_insert((0, trial.origin.clone())).0 += 1;

@@ -7,6 +7,7 @@ use super::stages::compile_verified;
 use super::{native, panics, reference};
 use crate::compiler::codegen::{self, Settings, Verification};
 use crate::compiler::pipeline::Options;
+use crate::language::abt::Program;
 use crate::language::console::{Console, Tape};
 use crate::language::inputs::Inputs;
 use crate::language::limits::{Cause, Limits};
@@ -16,9 +17,12 @@ use crate::language::statics::Typed;
 const JIT: Stage = Stage::Native("the JIT");
 const ADVICE: &str = "`bigstep difftest PROGRAM` shrinks the program and names the pass at fault";
 
+/// The reference runs the `source`, of which `typed` is the checked or the translated form.
+///
 /// Writes the program's output once. Gives the program's own error if both runs end with it, the limit if
 /// either meets one, and a diagnostic of `Status::Difference` if they differ.
 pub fn verify(
+    source: &Program,
     typed: &Typed,
     inputs: &Inputs,
     options: &Options,
@@ -36,10 +40,10 @@ pub fn verify(
     let result = finish.map(drop).map_err(|fault| fault.diagnostic(&limits));
 
     let expected = match found.limit() {
-        None => reference::run_with_room(typed.program(), inputs, &lines, options.strategy, limits),
+        None => reference::run_with_room(source, inputs, &lines, options.strategy, limits),
         Some(Cause::Input | Cause::Output) => return result,
         Some(limit) => {
-            let easy = reference::run_with_margin(typed.program(), inputs, &lines, options.strategy, limits);
+            let easy = reference::run_with_margin(source, inputs, &lines, options.strategy, limits);
             let Some(expected) = easy else { return result };
             found = Outcome::exhausted(limit);
             expected
@@ -55,7 +59,7 @@ pub fn verify(
     let outcomes = [&expected, &difference.found];
     let runs = [Stage::Reference, JIT].into_iter().zip(outcomes);
     for ((who, outcome), description) in runs.zip(contrast(outcomes, None)) {
-        if let Ending::Stopped(fault) = &outcome.ending {
+        if let Some(fault) = outcome.ending.fault() {
             diagnostic = diagnostic.at(fault.span, format!("{who} stops here"));
         }
         diagnostic = diagnostic.help(format!("{who} {description}"));

@@ -161,7 +161,11 @@ impl PageData {
         let (first_items, settings) =
             (cut::FirstItems::of(&program), RunSettings { strategy, limits: subject.limits });
         let wanted = subject.wanted;
-        self.steps = wanted.has(Part::Steps).then(|| steps::comparisons(&first_items, &inputs, subject));
+        self.steps = match &program.foreign {
+            _ if !wanted.has(Part::Steps) => None,
+            Some(source) => Some(steps::of_foreign(&**source, subject)?),
+            None => Some(steps::comparisons(&first_items, &inputs, subject)),
+        };
         self.evaluation = wanted
             .has(Part::Evaluation)
             .then(|| derivations::evaluation(&first_items, &inputs, settings, notation));

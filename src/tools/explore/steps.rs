@@ -8,13 +8,14 @@ use super::cut::{FirstItems, Shown, abridge};
 use super::derivations::{self, ShownTree};
 use super::outcome;
 use super::subject::Subject;
-use crate::language::abt::{Item, Program, Strategy, Term, Variable};
+use crate::language::abt::{self, Foreign, Item, Program, ShownTrace, Strategy, Term, Variable};
 use crate::language::inputs::Inputs;
 use crate::language::limits::Limits;
-use crate::language::source::{Span, Status};
+use crate::language::source::{Diagnostic, Span, Status};
 use crate::language::statics::Effects;
 use crate::language::syntax::{Notation, print_as_written, print_folded};
 use crate::semantics::report::derive;
+use crate::semantics::report::foreign::foreign_traces;
 use crate::semantics::report::trace::{self, Cut, Trace, TraceOptions};
 use crate::semantics::{Cost, RunSettings};
 
@@ -56,7 +57,7 @@ struct ShownStep {
     /// The text before the redex, the redex, and the text after it with the store.
     term: [String; 3],
     span: Span,
-    rule: &'static str,
+    rule: String,
     replacements: Vec<String>,
     /// The tree, or why it is left out.
     derivation: Result<ShownTree, String>,
@@ -84,6 +85,48 @@ pub fn comparisons(first_items: &FirstItems, inputs: &Inputs, subject: &Subject)
     };
     let parts = traced(&first_items.program).zip(by_value.into_iter().zip(by_name)).filter_map(compare);
     Shown { parts: parts.collect(), cut: first_items.cut.clone() }
+}
+
+/// The same for a program in a language of its own, whose steps are made of its own text.
+pub fn of_foreign(source: &dyn Foreign, subject: &Subject) -> Result<Shown<SideBySide>, Diagnostic> {
+    let limits = Limits { fuel: Some(FUEL_FOR_COSTS), ..subject.limits };
+    let settings = RunSettings { strategy: Strategy::ByValue, limits };
+    let options = TraceOptions { most_text: MOST_TEXT, ..TraceOptions::new(settings, subject.print_as) };
+    let (traces, stop) = foreign_traces(source, options, &mut io::sink())?;
+    let stop = stop.map(|stop| stop.diagnostic(&limits, subject.print_as));
+    let shown = |step: &abt::ShownStep| ShownStep {
+        term: [0..step.redex.start, step.redex.clone(), step.redex.end..step.term.len()]
+            .map(|part| abridge(&step.term[part], LONGEST_TEXT)),
+        span: step.span,
+        rule: step.rule.clone(),
+        replacements: Vec::new(),
+        derivation: Err("A step of this language has no derivation.".to_owned()),
+    };
+    let side_by_side = |(index, trace): (usize, &ShownTrace)| {
+        let ending = stop.as_ref().filter(|_| index + 1 == traces.len()).map(|stop| match stop.status {
+            Status::Limit => "Cut: the page has no room for more steps.".to_owned(),
+            _ => format!("It fails: {}.", stop.message),
+        });
+        let by_value = StrategyRun {
+            strategy: name(Strategy::ByValue),
+            steps: (0..)
+                .zip(&trace.steps)
+                .map(|(n, step)| (n < subject.wanted.steps).then(|| shown(step)))
+                .collect(),
+            last: trace.last.as_ref().map(|last| abridge(last, LONGEST_TEXT)),
+            cost: None,
+            ending,
+        };
+        let ending = Some("There are no steps: this language is evaluated by value.".to_owned());
+        let by_name = StrategyRun { strategy: name(Strategy::ByName), ending, ..StrategyRun::default() };
+        let words = Vec::from_iter(subject.sources.at(trace.span).split_whitespace());
+        SideBySide {
+            title: abridge(&words.join(" "), LONGEST_TITLE),
+            span: trace.span,
+            runs: [by_value, by_name],
+        }
+    };
+    Ok(Shown { parts: traces.iter().enumerate().map(side_by_side).collect(), cut: None })
 }
 
 pub fn title(item: &Item, term: &Term, notation: Notation) -> String {
@@ -179,7 +222,7 @@ fn transitions(trace: &Trace, wanted: usize, notation: Notation) -> Vec<Option<S
         ShownStep {
             term: parts.map(|part| abridge(part, LONGEST_TEXT)),
             span: step.instruction.redex.span(),
-            rule: step.instruction.rule,
+            rule: step.instruction.rule.to_owned(),
             replacements: step.substitutions().map(replacement).collect(),
             derivation,
         }

@@ -163,7 +163,6 @@ fn a_file_by_itself_is_run_and_another_tools_command_is_pointed_to_ours() {
     assert_eq!(scratch.bigstep(&["a.e", "n=1"]).success(), "2\n");
     scratch.bigstep(&["missing.e"]).failure(2, &["no such file"]);
     scratch.bigstep(&["compile", "a.e"]).failure(2, &["'build'"]);
-    scratch.bigstep(&["run", "--untyped", "a.e"]).failure(2, &["bigstep eval --untyped"]);
     assert_eq!(scratch.bigstep(&["check", "a.e"]).success(), "num\n");
 }
 

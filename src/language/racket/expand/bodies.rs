@@ -8,7 +8,7 @@ use crate::language::abt::Variable;
 use crate::language::limits::ERRORS;
 use crate::language::racket::errors::unsupported;
 use crate::language::racket::language::Language;
-use crate::language::racket::syntax::{Fallible, Syntax};
+use crate::language::racket::syntax::{Datum, Fallible, Name, Syntax};
 use crate::language::racket::tree::{Binder, Expression, Kind, Statement};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 
@@ -67,7 +67,16 @@ impl Expander {
                 if let Meaning::Macro(definition) = &binding.meaning
                     && (is_plai || place == Place::Module) =>
             {
+                let surveyed = (waiting.len(), pending.len() + 1);
                 waiting.push(self.transcribe(definition, binding.owner, &whole, scope)?);
+                // A trace shows a form of the language as it is written. So one that is an expression is expanded later.
+                if binding.owner == self.prelude
+                    && self.survey_next(waiting, pending, scope, place)?
+                    && surveyed == (waiting.len(), pending.len())
+                    && let Some(Pending::Expression(expansion)) = pending.last_mut()
+                {
+                    *expansion = whole;
+                }
                 return Ok(true);
             }
             Some(binding) if let (Meaning::Form(form), Some(_)) = (&binding.meaning, whole.list()) => {
@@ -213,10 +222,12 @@ impl Expander {
         let statements = self.statements(pending, scope)?;
         let result = self.expression(&last, scope)?;
         if statements.is_empty() {
-            Ok(result)
-        } else {
-            Expression::new(Kind::Block(statements, result), spanning(forms, usage.whole.span))
+            return Ok(result);
         }
+        let span = spanning(forms, usage.whole.span);
+        let begin = Syntax::atom(Datum::Symbol(Name::plain("begin")), Span::NOWHERE);
+        let written = Syntax::chain([&[begin], forms].concat(), None, span)?;
+        Ok(Expression::new(Kind::Block(statements, result), span)?.written_as(written))
     }
 
     pub(super) fn local(&mut self, usage: Usage<'_>) -> Fallible<Expression> {

@@ -52,7 +52,7 @@ impl Expander {
             _ => self.constant(syntax).map(|()| Expression::leaf(Kind::Constant(syntax.clone()), span)),
         };
         self.depth -= 1;
-        expression
+        Ok(expression?.written_as(syntax.clone()))
     }
 
     pub(super) fn expressions(&mut self, all: &[Syntax], scope: ScopeId) -> Fallible<Vec<Expression>> {

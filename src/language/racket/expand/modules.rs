@@ -27,7 +27,9 @@ pub type Files = FxHashMap<PathBuf, Option<ScopeId>>;
 type Imports = Vec<(Name, Arc<Binding>)>;
 
 /// `#lang plai` has all the names of these already.
-const IN_PLAI: [&str; 11] = [
+const IN_PLAI: &[&str] = &[
+    "racket/set",
+    "racket/dict",
     "racket/list",
     "racket/string",
     "racket/match",

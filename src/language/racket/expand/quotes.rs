@@ -71,7 +71,11 @@ impl Expander {
                 return self.unquoted("#%content", inner, scope).map(Some);
             }
             (Some(_), 0) => {
-                return Err(Diagnostic::rejected("a `,@` stands only among the elements of a list", span, ""));
+                return Err(Diagnostic::rejected(
+                    "a `,@` stands only among the elements of a list",
+                    span,
+                    "",
+                ));
             }
             (Some(_), _) => level - 1,
             (None, _) => level + usize::from(template.under("quasiquote").is_some()),

@@ -6,7 +6,7 @@ use super::scopes::{Alias, Meaning, ScopeId};
 use super::{Expander, Usage};
 use crate::language::racket::errors::too_large;
 use crate::language::racket::language::Language;
-use crate::language::racket::syntax::{CORE_LEVELS, Fallible, Syntax};
+use crate::language::racket::syntax::{CORE_LEVELS, Fallible, Name, Syntax};
 use crate::language::racket::tree::{DatatypeId, Shape, Type};
 use crate::language::source::{Diagnostic, cite, nearest};
 use crate::language::syntax::{check_depth, counted};
@@ -24,6 +24,11 @@ struct Reading<'a> {
 
 /// The arguments of the alias whose body is being read.
 type Arguments = [(Arc<str>, Type)];
+
+/// In plai-typed an alias and a value may have one name. So the alias is bound with a space after it.
+fn apart(alias: &Name) -> Name {
+    alias.with_text(&format!("{} ", alias.text))
+}
 
 /// The `a` of `'a`.
 fn type_variable(syntax: &Syntax) -> Option<Arc<str>> {
@@ -61,8 +66,9 @@ impl Expander {
         let ((name, parameters), [_, body]) = (self.type_head(usage)?, usage.operands) else {
             return Err(self.malformed(usage, usage.whole.span));
         };
+        let written = self.bindable(usage, name)?;
         self.bind(
-            self.bindable(usage, name)?,
+            &if self.language == Language::PlaiTyped { apart(written) } else { written.clone() },
             Meaning::Alias(Alias { parameters, body: body.clone() }),
             name.span,
             usage.scope,
@@ -152,7 +158,8 @@ impl<'a> Reading<'a> {
             let message = format!("the type {} takes {}", cite(name.word()), counted(wanted, "argument"));
             if given.len() == wanted { Ok(()) } else { Err(Diagnostic::rejected(message, whole.span, "")) }
         };
-        let binding = name.name().and_then(|name| scopes.find(name, scope));
+        let binding =
+            name.name().and_then(|name| scopes.find(&apart(name), scope).or(scopes.find(name, scope)));
         let datatype = match binding.map(|binding| (&binding.meaning, binding.owner)) {
             Some((Meaning::Type(datatype), _)) => *datatype,
             Some((Meaning::Builtin(builtin), _))
@@ -183,7 +190,7 @@ impl<'a> Reading<'a> {
                 let types = scopes
                     .bindings(scope)
                     .filter(|(_, binding)| matches!(binding.meaning, Meaning::Type(_) | Meaning::Alias(_)));
-                let meant = nearest(name.word(), types.map(|(name, _)| &*name.text))
+                let meant = nearest(name.word(), types.map(|(name, _)| name.text.trim_end()))
                     .map(|meant| format!("did you mean {}?", cite(meant)));
                 return Err(Diagnostic::rejected(
                     format!("{} is not a type", cite(&name.to_string())),

@@ -65,6 +65,10 @@
 [hash-remove! = hash_delete] [hash-update hash-update! = hash_update] [hash-count = hash_count] [hash-empty? = is_hash_empty]
 [hash-keys = hash_keys more_arguments] [hash-values = hash_values more_arguments] [hash->list = hash_to_list more_arguments]
 [hash-map = hash_map more_arguments] [hash-for-each = hash_for_each more_arguments]
+[set = set_of] [list->set = list_to_set] [set->list = set_members] [set? = is_set] [set-count = set_count]
+[set-empty? = is_set_empty] [set-member? = set_has] [set-add = set_add] [set-remove = set_remove]
+[set-union set-subtract = set_combine] [dict-ref = dict_ref dict_ref_or] [dict-has-key? = dict_has_key]
+[dict-keys = dict_keys] [struct? = is_struct]
 
 ;; Control
 [apply = spread] [values = values] [call-with-values = call_with_values] [compose = compose more_arguments] [const = constantly]
@@ -85,5 +89,5 @@
 [#%link = link] [#%set-link = set_link] [#%fill = fill] [#%results = exactly_results] [#%components = exactly_components]
 [#%has-length = has_length] [#%reaches = reaches] [#%item = item] [#%item-from-end = item_from_end] [#%middle = middle]
 [#%all-match = all_match] [#%no-match = no_match] [#%member = has_member]
-[#%with-handlers = with_handlers] [#%parameterize = parameterize] [#%time = time]
+[#%with-handlers = with_handlers] [#%parameterize = parameterize] [#%time = time] [#%stepping = stepping]
 [#%test = test_equal] [#%test/exn = test_error] [#%test/pred = test_predicate]

@@ -8,7 +8,9 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::language::abt::{Constructor, Datatype, Item, Origin, Substitution, Term, Type, Variable, View};
+use crate::language::abt::{
+    Constructor, Datatype, Item, Origin, Program, Substitution, Term, Type, Variable, View,
+};
 use crate::language::source::{Colour, Sources, Span};
 use crate::language::syntax::{self, Notation, Scope};
 
@@ -21,6 +23,7 @@ const TEXT: &str = concat!(
     include_str!("control.e"),
     include_str!("numbers.e"),
     include_str!("equality.e"),
+    include_str!("sets.e"),
     include_str!("lists.e"),
     include_str!("text.e"),
     include_str!("contracts.e"),
@@ -28,6 +31,8 @@ const TEXT: &str = concat!(
     include_str!("reading.e"),
     include_str!("typed.e"),
     include_str!("testing.e"),
+    include_str!("steps.e"),
+    include_str!("untyped.e"),
 );
 
 pub static LIBRARY: LazyLock<Library> = LazyLock::new(Library::read);
@@ -73,28 +78,19 @@ pub enum Representation {
     Function(usize),
 }
 
+fn program() -> (Program, Sources) {
+    let (mut sources, mut scope) = (Sources::default(), Scope::closed());
+    let file = sources.add("library", TEXT.to_owned());
+    scope.is_library = true;
+    match syntax::read(&sources, file, Some(Notation::Infix), &mut scope) {
+        Ok((program, _)) => (program, sources),
+        Err(error) => panic!("the tests read the library: {}", error.render(&sources, Colour::Plain)),
+    }
+}
+
 impl Library {
     fn read() -> Library {
-        let mut sources = Sources::default();
-        let file = sources.add(
-            "library",
-            std::env::var("DEVLIB").map_or(TEXT.to_owned(), |path| std::fs::read_to_string(path).unwrap()),
-        );
-        let mut scope = Scope::closed();
-        scope.is_library = true;
-        let (program, _) =
-            syntax::read(&sources, file, Some(Notation::Infix), &mut scope).unwrap_or_else(|error| {
-                panic!("the tests read the library: {}", error.render(&sources, Colour::Plain))
-            });
-        if std::env::var("DEVCHECK").is_ok() {
-            match crate::language::statics::check(program.clone(), Notation::Infix)
-                .and_then(|typed| typed.check_strategy(Default::default()))
-            {
-                Err(error) => panic!("{}", error.render(&sources, Colour::Plain)),
-                Ok(all) => all.iter().for_each(|one| eprintln!("{}", one.render(&sources, Colour::Plain))),
-            }
-        }
-
+        let (program, _) = program();
         let (mut declarations, mut constructors, mut written) =
             (Vec::new(), FxHashMap::default(), Vec::new());
         for item in program.items {
@@ -196,5 +192,29 @@ impl Representation {
             _ if *annotation == Type::unit() => Representation::Void,
             _ => Representation::Dynamic,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::language::abt::Strategy;
+    use crate::language::statics;
+
+    /// A program is checked only with the parts that it uses.
+    #[test]
+    fn the_whole_library_is_well_typed_and_gets_no_warning() {
+        let (program, sources) = program();
+        let warnings = statics::check(program, Notation::Infix)
+            .and_then(|typed| typed.check_strategy(Strategy::ByValue))
+            .unwrap_or_else(|error| vec![error]);
+        let texts = Vec::from_iter(warnings.iter().map(|one| one.render(&sources, Colour::Plain)));
+        assert_eq!(texts.concat(), "");
+    }
+
+    #[test]
+    fn no_name_is_defined_twice() {
+        let own = LIBRARY.definitions.iter().filter(|(variable, _)| variable.origin() != Origin::Prelude);
+        assert_eq!(own.count(), LIBRARY.by_name.len());
     }
 }

@@ -73,6 +73,7 @@ let parts (v : dynamic) : list dynamic = case v {
   | Box _ _ cell => [!cell]
   | Vector _ _ elements => to_list elements
   | Hash _ _ _ => concat (map (fun (entry : dynamic * dynamic) => [fst entry, snd entry]) (entries v))
+  | Set table => map fst (entries table)
   | Tuple _ elements => elements
   | _ => []
 };
@@ -80,10 +81,11 @@ let parts (v : dynamic) : list dynamic = case v {
 // Whether a quote can say the value.
 let rec survey (linked : dynamic) : bool =
   let v = follow linked in
-  let own = stamp_of v in
+  // An opaque struct shows no parts, so it never gets a label.
+  let own = case v { Instance s number _ _ _ => if number < 0 then 0 else s | _ => stamp_of v } in
   let is_literal = case v {
       Instance _ number _ _ _ => number < 0
-    | Tuple _ _ => false | SExp _ _ => false | Exception _ _ _ => false
+    | Tuple _ _ => false | Set _ => false | SExp _ _ => false | Exception _ _ _ => false
     | _ => true
   } in
   if own == 0 then is_literal
@@ -206,6 +208,8 @@ and put_unlabelled (style : style) (out : str) (v : dynamic) : str =
           (put style (put style (fst sofar ^ snd sofar ^ "(") (fst pair) ^ " . ") (snd pair) ^ ")", " ") in
         if is_print then put_form style out "hash" "" "" (parts v)
         else fst (foldl entry (out ^ "#hash(", "") (entries v)) ^ ")"
+    | Set _ =>
+        if is_print then put_form style out "set" "" "" (parts v) else put_all style (out ^ "#<set:") " " (parts v) ^ ">"
     | Tuple _ elements => put_form style out "values" "(values" " " elements
     | SExp _ datum => put Write (out ^ "`") datum
     | Exception _ kind message =>

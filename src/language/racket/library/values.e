@@ -33,12 +33,18 @@ data dynamic =
   | Box num access (ref dynamic)
   | Vector num access (array dynamic)
   | Hash num access (ref (num * table (list (dynamic * dynamic))))
+  | Set dynamic                                // see `sets.e`
   | Tuple num (list dynamic)                   // plait's
   | SExp num dynamic                           // plait's
   | Exception num exception str
   | Contract num bool (num -> dynamic -> bool) (num -> dynamic -> dynamic)   // see `contracts.e`
   | Values (list dynamic)                      // the results of a call that has none, or several
   | Link (ref dynamic)                         // stands in a field that is assigned, or that closes a cycle
+  | Text str                                   // from here on, the core's own values: see `untyped.e`
+  | Function (dynamic -> dynamic)
+  | Cell (ref dynamic)
+  | Row (array dynamic)
+  | Data num num (list dynamic)
 
 // Each kind of function is first given the place of the call, for its faults. `Any` has the least and the most
 // arguments.
@@ -65,6 +71,7 @@ let stamp (_ : unit) : num = setbox last_stamp (!last_stamp + 1);
 // The stamp of a value that holds others, or else 0.
 let stamp_of (v : dynamic) : num = case v {
     Cons s _ _ => s | Pair s _ _ => s | Instance s _ _ _ _ => s | Box s _ _ => s | Vector s _ _ => s
+  | Set (Hash s _ _) => s
   | Hash s _ _ => s | Tuple s _ => s | SExp s _ => s | _ => 0
 };
 
@@ -147,6 +154,8 @@ let is_pair (v : dynamic) : bool = case v { Cons _ _ _ => true | Pair _ _ _ => t
 let is_box (v : dynamic) : bool = case v { Box _ _ _ => true | _ => false };
 let is_vector (v : dynamic) : bool = case v { Vector _ _ _ => true | _ => false };
 let is_hash (v : dynamic) : bool = case v { Hash _ _ _ => true | _ => false };
+let is_struct (v : dynamic) : bool =
+  case v { Instance _ number _ _ _ => number >= 0 | Exception _ _ _ => true | _ => false };
 let is_procedure (v : dynamic) : bool =
   case v { Procedure _ _ _ => true | Contract _ is_flat _ _ => is_flat | _ => false };
 

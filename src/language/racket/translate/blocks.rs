@@ -7,9 +7,10 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::Known;
-use super::{Translator, bind, effect, operate};
+use super::{Translator, effect};
 use crate::language::abt::{Constructor, Item, Operator, Procedure, Purpose, Term, Variable};
 use crate::language::groups::groups;
+use crate::language::racket::build::{bind, operate};
 use crate::language::racket::language::Language;
 use crate::language::racket::library::Representation;
 use crate::language::racket::link::definition;

@@ -5,10 +5,11 @@
 //! (string-length s)        of string_length (text : str) : num        Integer (string_length (as_text 4 "string-length" s))
 //! ```
 
+use super::Translator;
 use super::blocks::Storage;
 use super::functions::{Arity, CODES, fresh, list_arm};
-use super::{Translator, bind, construct, function, number, otherwise};
 use crate::language::abt::{Constructor, Operator, Term, Variable};
+use crate::language::racket::build::{bind, construct, function, number, otherwise};
 use crate::language::racket::library::{Overload, Parameter, Representation};
 use crate::language::racket::syntax::{Datum, Number, Syntax};
 use crate::language::racket::tree::{Builtin, Expression, Kind};

@@ -3,8 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Translator, construct, effect, number, operate};
+use super::{Translator, effect};
 use crate::language::abt::{Item, Literal, Origin, Procedure, Term, Variable};
+use crate::language::racket::build::{construct, number, operate};
 use crate::language::racket::syntax::{Datum, Number, Syntax};
 use crate::language::racket::tree::VariantId;
 use crate::language::source::Span;

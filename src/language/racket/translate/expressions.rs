@@ -1,9 +1,10 @@
 //! The core term for each form. A test is translated straight to a `bool`, with no `Boolean` in between.
 
+use super::Translator;
 use super::blocks::Storage;
 use super::functions::fresh;
-use super::{Translator, bind, construct, number, operate, otherwise, when_number};
 use crate::language::abt::{Abstractor, Literal, Operator, Pattern, Procedure, Purpose, Term, Variable};
+use crate::language::racket::build::{bind, construct, number, operate, otherwise, when_number};
 use crate::language::racket::library::{LIBRARY, Representation};
 use crate::language::racket::syntax::{Datum, Syntax};
 use crate::language::racket::tree::{Arm, Expression, Kind, VariantId};

@@ -1,11 +1,12 @@
 //! Functions. One that a definition names for good is a core function, and is called directly. Any other is a
 //! `Procedure`, which holds a stamp, a name and the code for its arity.
 
+use super::Translator;
 use super::blocks::{Level, Step, Storage};
-use super::{Translator, bind, construct, function, number, operate, otherwise};
 use crate::language::abt::{
     Abstractor, Constructor, Item, Operator, Pattern, PatternForm, Procedure, Term, Variable, free_variables,
 };
+use crate::language::racket::build::{bind, construct, function, number, operate, otherwise};
 use crate::language::racket::tree::{Blame, Expression, Kind, Lambda};
 use crate::language::source::Span;
 use crate::language::syntax::sugar;

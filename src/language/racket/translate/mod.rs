@@ -17,15 +17,13 @@ mod functions;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::build::{bind, function, number, operate, otherwise, when_number};
 use super::expand::Expander;
 use super::library::LIBRARY;
 use super::link::Linker;
 use super::syntax::Fallible;
 use super::tree::Statement;
-use crate::language::abt::{
-    Abstractor, Item, Literal, Operator, Origin, Pattern, PatternForm, Procedure, Purpose, ShownType, Term,
-    Unary, Variable,
-};
+use crate::language::abt::{Item, Operator, Origin, Procedure, Purpose, ShownType, Term, Unary, Variable};
 use crate::language::source::{Sources, Span};
 use crate::language::syntax::{check_depth, sugar};
 use blocks::{Level, Storage};
@@ -98,7 +96,7 @@ impl Translated {
             step.shown = match purpose {
                 Purpose::Run => Some(String::new()),
                 Purpose::Prompt => Some(types.iter().find_map(of_type).unwrap_or_default()),
-                Purpose::Tests { .. } => None,
+                Purpose::Tests { .. } | Purpose::Steps => None,
             };
         }
         let (own, ()) = translator.definitions(&steps, Level::Top, |_| ());
@@ -107,39 +105,6 @@ impl Translated {
         items.iter().filter_map(Item::term).try_for_each(|term| check_depth(term.depth(), term.span()))?;
         Ok(self.linker.link(&items))
     }
-}
-
-fn number(value: impl Into<num_bigint::BigInt>, span: Span) -> Term {
-    Term::literal(Literal::Num(value.into()), span)
-}
-
-fn construct(name: &str, fields: impl IntoIterator<Item = Term>, span: Span) -> Term {
-    Term::new(Operator::Construct(LIBRARY.constructor(name)), fields, span)
-}
-
-fn operate(procedure: Procedure, operands: impl IntoIterator<Item = Term>, span: Span) -> Term {
-    Term::new(Operator::Procedure(procedure), operands, span)
-}
-
-fn bind(variable: &Variable, value: Term, body: Term, span: Span) -> Term {
-    sugar::lets(Operator::Let, vec![value], Abstractor::new([variable.clone()], body), span)
-}
-
-fn function(parameters: Vec<Variable>, body: Term, span: Span) -> Term {
-    let abstracted =
-        |body, parameter| Term::new(Operator::Lam(None), [Abstractor::new([parameter], body)], span);
-    parameters.into_iter().rfold(body, abstracted)
-}
-
-/// `_ => body`
-fn otherwise(body: Term) -> (Pattern, Abstractor) {
-    let span = body.span();
-    (Pattern { form: PatternForm::Name, span }, Abstractor::new([Variable::fresh("_", span)], body))
-}
-
-/// `n => body`
-fn when_number(value: impl Into<num_bigint::BigInt>, body: Term) -> (Pattern, Abstractor) {
-    (Pattern { form: PatternForm::Literal(Literal::Num(value.into())), span: body.span() }, body.into())
 }
 
 fn effect(term: Term) -> Item {
@@ -191,7 +156,12 @@ impl Translator<'_> {
         let mut items = self.decode_pool();
         items.append(&mut self.hoisted);
         items.extend(variants);
-        if let Purpose::Tests { skipped } = self.purpose {
+        let skipped = match self.purpose {
+            Purpose::Tests { skipped } => Some(&skipped[..]),
+            Purpose::Steps => Some(&[][..]),
+            Purpose::Run | Purpose::Prompt => None,
+        };
+        if let Some(skipped) = skipped {
             let skipped =
                 sugar::list(skipped.iter().map(|test| number(*test, Span::NOWHERE)).collect(), Span::NOWHERE);
             items.push(effect(self.library("report_to_runner", [skipped], Span::NOWHERE)));

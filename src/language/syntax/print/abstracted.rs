@@ -54,7 +54,7 @@ pub fn term<'a>(printer: &mut Printer<'a>, printed: &'a Term) {
             })
         }
         // The prelude's functions hide these two primitives, so a reader can write them only as calls.
-        (View::Unary(hidden @ (Unary::Ord | Unary::Chr), operand), _) if printer.is_as_written => {
+        (View::Unary(hidden @ (Unary::Ord | Unary::Chr), operand), _) => {
             bracketed(printer.word("ap"), |printer| {
                 term(printer.word(hidden.row().infix).text(";").gap(), operand)
             })

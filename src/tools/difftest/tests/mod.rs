@@ -302,7 +302,7 @@ fn verify_passes_on_what_both_agree_on_and_reports_what_they_do_not() {
     let verified = |options: &Options| {
         let (case, mut output) = (case("input n : num = 1; 5 - n; 1 / 0"), Vec::new());
         let result = stack::with_room(0, || {
-            verify(case.typed(), &case.inputs, options, Limits::default(), &mut output)
+            verify(&case.source, case.typed(), &case.inputs, options, Limits::default(), &mut output)
         });
         (String::from_utf8(output).expect("it is text"), result.map_err(|diagnostic| diagnostic.status))
     };
@@ -315,7 +315,8 @@ fn verify_passes_on_what_both_agree_on_and_reports_what_they_do_not() {
 fn verify_runs_the_verifier_and_survives_a_panic() {
     let message = |insertion: Insertion| {
         let (case, options) = (case("let f x = |x|; f \"a\""), insertion.options(Level::O0, ByValue));
-        let verified = || verify(case.typed(), &case.inputs, &options, Limits::default(), &mut Vec::new());
+        let verified =
+            || verify(&case.source, case.typed(), &case.inputs, &options, Limits::default(), &mut Vec::new());
         let diagnostic = stack::with_room(0, verified).expect_err("the pass is wrong");
         assert_eq!(diagnostic.status, Status::Difference);
         diagnostic.message
@@ -372,8 +373,9 @@ fn machine_code_that_runs_out_of_stack_where_the_reference_needs_little_is_a_dif
     assert_eq!(difference(&rival, text, limits), (Stage::Native("the JIT at -O1"), Symptom::Exhaustion));
 
     let case = case(text);
-    let verified =
-        stack::with_room(0, || verify(case.typed(), &case.inputs, &options, limits, &mut Vec::new()));
+    let verified = stack::with_room(0, || {
+        verify(&case.source, case.typed(), &case.inputs, &options, limits, &mut Vec::new())
+    });
     assert_eq!(verified.map_err(|diagnostic| diagnostic.status), Err(Status::Difference));
 }
 
