@@ -155,13 +155,21 @@ let variadic (name : str) (code : num -> list dynamic -> dynamic) : dynamic =
 let as_procedure (at : num) (who : str) (f : dynamic) : dynamic =
   if is_procedure f then f else violation at who "a procedure" f;
 
+// The least and the most arguments of a procedure. A contract is a predicate.
+let arity (f : dynamic) : num * option num = case f {
+    Procedure _ _ (Zero _) => (0, Some 0)
+  | Procedure _ _ (Two _) => (2, Some 2)
+  | Procedure _ _ (Three _) => (3, Some 3)
+  | Procedure _ _ (Any least most _) => (least, most)
+  | Procedure _ _ (Parameter _) => (0, Some 1)
+  | _ => (1, Some 1)
+};
+
 let compose (at : num) (first : dynamic) (rest : list dynamic) : dynamic =
   let both (outer : dynamic) (inner : dynamic) : dynamic =
     let code (at : num) (arguments : list dynamic) : dynamic = apply at outer (results (apply at inner arguments)) in
-    case as_procedure at "compose" inner {
-        Procedure _ _ (One _) => Procedure (stamp ()) "composed" (Any 1 (Some 1) code)
-      | _ => variadic "composed" code
-    } in
+    let (least, most) = arity (as_procedure at "compose" inner) in
+    Procedure (stamp ()) "composed" (Any least most code) in
   foldl both (as_procedure at "compose" first) rest;
 
 let constantly (v : dynamic) : dynamic = variadic "const" (fun (_ : num) (_ : list dynamic) => v);

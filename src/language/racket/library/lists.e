@@ -223,8 +223,9 @@ let first_repeat (is_new : dynamic -> bool) (xs : list dynamic) : dynamic =
   from xs;
 
 let remove_duplicates (xs : list dynamic) : list dynamic = filter (novelty ()) xs;
-let remove_duplicates_by (xs : list dynamic) (f : dynamic -> dynamic -> dynamic) : list dynamic =
-  filter (novelty_by f) xs;
+// Racket does not look at `f` until it has two elements to compare.
+let remove_duplicates_by (at : num) (xs : list dynamic) (f : dynamic) : list dynamic =
+  filter (novelty_by (fun (a : dynamic) (b : dynamic) => single at (call2 at f a b))) xs;
 let check_duplicates (xs : list dynamic) : dynamic = first_repeat (novelty ()) xs;
 let check_duplicates_by (xs : list dynamic) (f : dynamic -> dynamic -> dynamic) : dynamic =
   first_repeat (novelty_by f) xs;

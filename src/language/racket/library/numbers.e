@@ -150,10 +150,16 @@ let divide_wholes (at : num) (who : str) (a : dynamic) (b : dynamic) : dynamic =
   // Only `modulo` looks at the dividend before it sees a divisor of 0.
   let _ = if is_exact_zero b and who != "modulo" then by_zero at who else b in
   let (m, n) = (whole at who a, whole at who b) in
+  // Beside a float, an exact operand is first rounded to one.
+  let rounded_to_float (v : dynamic) (own : num) : num =
+    let near = Float (inexactly v) in if is_rational near then whole at who near else own in
   let of_floats (_ : unit) : dynamic =
     if who == "quotient" then rounded at "truncate" (float_result "/" a b)
     else if is_exact_zero a or is_exact_integer b and abs n == 1 then Integer 0
-    else Float (float_of (if who == "modulo" then floor_remainder m n else m % n) 1) in
+    else if not (is_finite (inexactly a)) then Float not_a_number
+    else
+      let (m, n) = (rounded_to_float a m, rounded_to_float b n) in
+      Float (float_of (if who == "modulo" then floor_remainder m n else m % n) 1) in
   if n == 0 then by_zero at who
   else case (a, b) { (Float _, _) => of_floats () | (_, Float _) => of_floats () | _ => a };
 
