@@ -123,7 +123,7 @@ pub fn escape(text: &str) -> Option<(Option<char>, usize)> {
         '\r' if text.starts_with("\r\n") => return Some((None, 2)),
         '\r' | '\n' => return Some((None, 1)),
         'x' => return after_letter(2),
-        'u' => return after_letter(4),
+        'u' => return after_letter(4).or_else(|| surrogate_pair(text)),
         'U' => return after_letter(8),
         '0'..='7' => return code(text, 8, 3).map(|(character, digits)| (Some(character), digits)),
         same @ ('"' | '\'' | '\\') => same,
@@ -138,4 +138,12 @@ pub fn escape(text: &str) -> Option<(Option<char>, usize)> {
         _ => return None,
     };
     Some((Some(character), 1))
+}
+
+/// Such as `ud83d\ude00`, which is one character in two halves.
+fn surrogate_pair(text: &str) -> Option<(Option<char>, usize)> {
+    let both = text.get(.."ud83d\\ude00".len())?;
+    let (high, low) = both[1..].split_once("\\u")?;
+    let halves = [u16::from_str_radix(high, 16).ok()?, u16::from_str_radix(low, 16).ok()?];
+    Some((Some(char::decode_utf16(halves).next()?.ok()?), both.len()))
 }

@@ -9,6 +9,9 @@ use crate::language::abt::Variable;
 use crate::language::source::Span;
 use crate::language::syntax::check_depth;
 
+/// The name of the variable that holds what a `case`, a `type-case` or a `match` examines.
+pub const SUBJECT: &str = "#%subject";
+
 #[derive(Clone)]
 pub struct Expression {
     pub kind: Arc<Kind>,

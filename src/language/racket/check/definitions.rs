@@ -1,12 +1,14 @@
 //! Definitions and their uses. A definition is polymorphic only if it is of a value, and is never assigned.
 
 use super::solver::{Context, Former, TypeId};
-use super::{Checker, Scheme, TypeVariables, Typing, oversized};
+use super::{Assumption, Checker, Scheme, TypeVariables, oversized};
 use crate::language::abt::Variable;
 use crate::language::limits::ERRORS;
 use crate::language::racket::language::Language;
 use crate::language::racket::syntax::Fallible;
-use crate::language::racket::tree::{Binder, DatatypeId, Expression, Kind, Statement, Type, Variant};
+use crate::language::racket::tree::{
+    Binder, DatatypeId, Expression, Kind, SUBJECT, Statement, Type, Variant,
+};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 
 /// plait gives up on a definition whose type has changed this often.
@@ -19,7 +21,7 @@ pub struct Polymorphic {
     /// This is all that a use has to go by, until the value has been `found` to have a type.
     signature: Signature,
     found: Option<TypeId>,
-    uses: Vec<Use>,
+    uses: Vec<Instance>,
 }
 
 /// What is written of a definition's type, and the type variables in scope there.
@@ -30,9 +32,10 @@ struct Signature {
     outer: TypeVariables,
 }
 
+/// One use of a polymorphic definition, with the type that it needs there.
 #[derive(Clone)]
-struct Use {
-    instance: TypeId,
+struct Instance {
+    own: TypeId,
     span: Span,
     /// The call, if the use is at the head of one.
     call: Option<Expression>,
@@ -57,7 +60,7 @@ impl Checker<'_> {
         Diagnostic::together(errors).map(|()| types)
     }
 
-    /// Gives what a statement defines a type, before any statement of its block is checked.
+    /// Enters a statement's variables with their written types, so that earlier statements of its block can use them.
     fn announce(&mut self, statement: &Statement) -> Fallible<()> {
         match statement {
             Statement::Define(binder, value) => {
@@ -94,11 +97,11 @@ impl Checker<'_> {
                 found: None,
                 uses: Vec::new(),
             });
-            Typing::Polymorphic(self.types.polymorphic.len() - 1)
+            Assumption::Polymorphic(self.types.polymorphic.len() - 1)
         } else {
             let only = self.signature(signature);
             self.types.solver.tie(only, context).map_err(|_| oversized(variable.span()))?;
-            Typing::Single(only)
+            Assumption::Single(only)
         };
         self.types.variables.insert(variable.clone(), typing);
         Ok(())
@@ -118,7 +121,8 @@ impl Checker<'_> {
         })
     }
 
-    /// A variable of a field that is no parameter stands for one type in all the functions, and another in `type-case`.
+    /// Enters the types of a datatype's functions. A field may mention an `'a` that is no parameter of the datatype. That
+    /// stands for one unknown type in all the functions, and for a second one in every `type-case`.
     fn announce_datatype(&mut self, id: DatatypeId) {
         let datatype = &self.program.datatypes[id.0];
         let generic = Vec::from_iter(datatype.parameters.iter().map(|_| self.types.solver.unknown()));
@@ -156,7 +160,9 @@ impl Checker<'_> {
             let pattern = function(&in_pattern, whole);
             self.types.patterns.insert(id, pattern);
             self.types.variables.extend(
-                schemes.into_iter().map(|(variable, scheme)| (variable.clone(), Typing::Generated(scheme))),
+                schemes
+                    .into_iter()
+                    .map(|(variable, scheme)| (variable.clone(), Assumption::Generated(scheme))),
             );
         }
     }
@@ -182,11 +188,12 @@ impl Checker<'_> {
         match statement {
             Statement::Expression(expression) => return self.infer(expression).map(Some),
             Statement::Define(Binder { variable, annotation }, value) => {
-                // The value sees the variables of the annotation. Without one, only a function sees those around it.
+                // Which `'a`s are in scope in the value? Those of the annotation, and those around the definition. But
+                // plait forgets the latter for a definition that is neither annotated nor a function.
                 match (annotation, &*value.kind) {
                     (Some(annotation), _) => _ = self.written(annotation),
                     (None, Kind::Lambda(_)) => {}
-                    (None, _) if variable.name() == "_" || self.language == Language::PlaiTyped => {}
+                    (None, _) if variable.name() == SUBJECT || self.language == Language::PlaiTyped => {}
                     (None, _) => self.type_variables.clear(),
                 }
                 let found = self.infer(value)?;
@@ -224,7 +231,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Fallible<()> {
         let wanted = match self.types.variables[variable] {
-            Typing::Polymorphic(index) => {
+            Assumption::Polymorphic(index) => {
                 let own = self.types.solver.inside(self.context);
                 self.types.solver.tie(found, own).map_err(|_| oversized(span))?;
                 self.types.polymorphic[index].found = Some(found);
@@ -241,9 +248,9 @@ impl Checker<'_> {
     /// All that is known so far of a variable's type.
     pub(super) fn scheme(&mut self, variable: &Variable) -> Option<Scheme> {
         Some(match self.types.variables.get(variable)? {
-            Typing::Single(body) => Scheme { generic: Vec::new(), body: *body },
-            Typing::Generated(scheme) => scheme.clone(),
-            &Typing::Polymorphic(index) => match self.types.polymorphic[index] {
+            Assumption::Single(body) => Scheme { generic: Vec::new(), body: *body },
+            Assumption::Generated(scheme) => scheme.clone(),
+            &Assumption::Polymorphic(index) => match self.types.polymorphic[index] {
                 Polymorphic { found: Some(body), context, .. } => {
                     Scheme { generic: self.types.solver.generic(body, context).ok()?.0, body }
                 }
@@ -271,8 +278,8 @@ impl Checker<'_> {
         }
         let Scheme { generic, body } = self.scheme(variable).ok_or_else(|| oversized(span))?;
         let instance = self.types.solver.instantiate(body, &generic);
-        if let Typing::Polymorphic(index) = self.types.variables[variable] {
-            self.types.polymorphic[index].uses.push(Use { instance, span, call: call.cloned() });
+        if let Assumption::Polymorphic(index) = self.types.variables[variable] {
+            self.types.polymorphic[index].uses.push(Instance { own: instance, span, call: call.cloned() });
         }
         Ok(instance)
     }
@@ -319,15 +326,15 @@ impl Checker<'_> {
     }
 
     /// If the use is a call, a mismatch is blamed on its argument or on its result.
-    fn fit(&mut self, variable: &Variable, actual: TypeId, one: &Use) -> Fallible<()> {
+    fn fit(&mut self, variable: &Variable, actual: TypeId, one: &Instance) -> Fallible<()> {
         let defined = || Some((variable.span(), "it is defined here".to_owned()));
-        match (&one.call, self.types.solver.shape(one.instance)) {
+        match (&one.call, self.types.solver.shape(one.own)) {
             (Some(call), Some((Former::Function, parts))) if parts.len() == call.parts().len() => {
                 let (result, arguments) = parts.split_last().expect("a function has a result");
                 let found = self.apply(actual, arguments, call)?;
                 self.expect(*result, found, call.span, defined)
             }
-            _ => self.expect(one.instance, actual, one.span, defined),
+            _ => self.expect(one.own, actual, one.span, defined),
         }
     }
 }

@@ -26,14 +26,15 @@ use solver::{Clash, Context, Former, LARGEST, Printer, Solver, TypeId};
 #[derive(Clone)]
 pub struct Types {
     solver: Solver,
-    variables: FxHashMap<Variable, Typing>,
+    variables: FxHashMap<Variable, Assumption>,
     polymorphic: Vec<Polymorphic>,
     /// The type of each variant's constructor, as `type-case` sees it.
     patterns: FxHashMap<VariantId, Scheme>,
 }
 
+/// What is assumed of a variable in scope.
 #[derive(Clone)]
-enum Typing {
+enum Assumption {
     Single(TypeId),
     /// A function that comes with a `define-type`.
     Generated(Scheme),

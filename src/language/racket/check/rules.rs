@@ -1,7 +1,7 @@
 //! The typing rules, one for each form.
 
 use super::solver::{Former, TypeId};
-use super::{Checker, Scheme, Typing as VariableTyping, oversized};
+use super::{Assumption, Checker, Scheme, oversized};
 use crate::language::racket::syntax::{Datum, Fallible, Syntax};
 use crate::language::racket::tree::{Arm, DatatypeId, Expression, Kind, Lambda, Typing};
 use crate::language::source::{Diagnostic, Span, cite};
@@ -120,7 +120,7 @@ impl Checker<'_> {
         for parameter in parameters {
             let only = self.written_or_unknown(parameter.annotation.as_ref());
             self.types.solver.tie(only, own).map_err(|_| oversized(parameter.variable.span()))?;
-            self.types.variables.insert(parameter.variable.clone(), VariableTyping::Single(only));
+            self.types.variables.insert(parameter.variable.clone(), Assumption::Single(only));
             parts.push(only);
         }
         let (wanted, found) = (self.written_or_unknown(result.as_ref()), self.infer(body)?);
@@ -209,7 +209,7 @@ impl Checker<'_> {
             self.expect(parts[arm.fields.len()], examined, subject.span, || None)?;
             self.types
                 .variables
-                .extend(arm.fields.iter().cloned().zip(parts.into_iter().map(VariableTyping::Single)));
+                .extend(arm.fields.iter().cloned().zip(parts.into_iter().map(Assumption::Single)));
             self.agree(result, first, &arm.body)?;
         }
         self.agree(result, first, otherwise)

@@ -109,7 +109,8 @@ impl Solver {
         context
     }
 
-    /// For an unknown that two contexts share: the outer, or else a new one beside the places where they part.
+    /// The context of an unknown that two contexts share. If one lies inside the other, that is the outer. Otherwise it
+    /// is a new one, inside the innermost context that holds both.
     fn meet(&mut self, this: Context, that: Context) -> Context {
         let depth = self.contexts[this.0].1.min(self.contexts[that.0].1);
         let (mut this, mut that) = (self.ancestor(this, depth), self.ancestor(that, depth));

@@ -12,11 +12,12 @@ use crate::language::racket::syntax::{Datum, Fallible, Name, Syntax};
 use crate::language::racket::tree::{Binder, Expression, Kind, Statement};
 use crate::language::source::{Diagnostic, Span, Status, cite};
 
+/// What kind of body it is, which decides what may be defined there.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum BodyKind {
     Module,
     /// The body of a function or a `let`, in `plai`.
-    Body,
+    Function,
     /// The definitions of a `local`.
     Local,
 }
@@ -37,10 +38,10 @@ impl Expander {
         &mut self,
         forms: &[Syntax],
         scope: ScopeId,
-        place: Place,
+        kind: BodyKind,
     ) -> Fallible<Vec<Pending>> {
         let (mut waiting, mut pending) = (Vec::from_iter(forms.iter().rev().cloned()), Vec::new());
-        while self.survey_next(&mut waiting, &mut pending, scope, place)? {}
+        while self.survey_next(&mut waiting, &mut pending, scope, kind)? {}
         Ok(pending)
     }
 
@@ -50,32 +51,26 @@ impl Expander {
         waiting: &mut Vec<Syntax>,
         pending: &mut Vec<Pending>,
         scope: ScopeId,
-        place: Place,
+        kind: BodyKind,
     ) -> Fallible<bool> {
         let Some(whole) = waiting.pop() else { return Ok(false) };
         self.spend(1, whole.span)?;
         let is_plai = self.language == Language::Plai;
-        if matches!(whole.list(), Some([_, colon, ..]) if self.language.is_plait() && self.is_auxiliary(colon, ":", scope))
-        {
+        let is_at_top = is_plai || kind == BodyKind::Module;
+        if self.is_declaration(&whole, scope) {
             pending.push(Pending::Declaration(whole));
             return Ok(true);
         }
-        let head =
-            whole.unchained().0.first().and_then(|head| self.scopes.find(head.name()?, scope)).cloned();
+        let head = self.scopes.of_head(&whole, scope);
         let form = match head.as_deref() {
-            Some(binding)
-                if let Meaning::Macro(definition) = &binding.meaning
-                    && (is_plai || place == Place::Module) =>
-            {
-                let surveyed = (waiting.len(), pending.len() + 1);
-                waiting.push(self.transcribe(definition, binding.owner, &whole, scope)?);
-                // A trace shows a form of the language as it is written. So one that is an expression is expanded later.
-                if binding.owner == self.prelude
-                    && self.survey_next(waiting, pending, scope, place)?
-                    && surveyed == (waiting.len(), pending.len())
-                    && let Some(Pending::Expression(expansion)) = pending.last_mut()
-                {
-                    *expansion = whole;
+            Some(binding) if matches!(binding.meaning, Meaning::Macro(_)) && is_at_top => {
+                // A use that is only an expression is kept as it is written, for a trace to show.
+                match self.expanded_definition(&whole, scope)? {
+                    Some(expansion) => waiting.push(expansion),
+                    None if binding.owner == self.prelude => {
+                        pending.push(Pending::Expression(self.pinned(&whole)?))
+                    }
+                    None => pending.push(Pending::Expression(whole)),
                 }
                 return Ok(true);
             }
@@ -85,16 +80,23 @@ impl Expander {
             _ => None,
         };
         let usage = form.map(|form| Usage { form, whole: &whole, operands: &whole.parts()[1..], scope });
-        let is_at_top = is_plai || place == Place::Module;
         let variables = match usage {
             Some(usage @ Usage { form: Form::Begin, .. }) if is_plai => return Ok(splice(usage, waiting)),
             Some(usage @ Usage { form: Form::Splice, .. }) if is_at_top => return Ok(splice(usage, waiting)),
-            Some(Usage { form: form @ (Form::Require | Form::Submodule), .. }) if place == Place::Module => {
+            Some(Usage { form: form @ (Form::Require | Form::Submodule), .. })
+                if kind == BodyKind::Module =>
+            {
                 pending.push(Pending::ForModule(form, whole));
                 return Ok(true);
             }
             Some(usage @ Usage { form: Form::Define, .. }) => {
-                vec![self.bind_variable(usage, self.defined_name(usage)?, scope)?]
+                let variable = self.bind_variable(usage, self.defined_name(usage)?, scope)?;
+                if usage.operands.get(1).and_then(|value| value.parts().first()).map(Syntax::word)
+                    == Some("#%guard")
+                {
+                    self.contracted.insert(variable.clone());
+                }
+                vec![variable]
             }
             Some(usage @ Usage { form: Form::DefineValues, .. }) => self.bind_values(usage)?,
             Some(usage @ Usage { form: Form::DefineSyntax | Form::DefineSyntaxRule, .. }) if is_at_top => {
@@ -108,7 +110,7 @@ impl Expander {
             Some(usage @ Usage { form: Form::DefineAlias, .. }) if is_at_top => {
                 self.bind_alias(usage).map(|()| Vec::new())?
             }
-            _ if place == Place::Local => {
+            _ if kind == BodyKind::Local => {
                 return Err(Diagnostic::rejected(
                     "expected a definition of a value or a function",
                     whole.span,
@@ -122,6 +124,35 @@ impl Expander {
         };
         pending.extend(form.map(|form| Pending::Definition(form, whole, variables)));
         Ok(true)
+    }
+
+    fn is_declaration(&self, form: &Syntax, scope: ScopeId) -> bool {
+        self.language.is_plait()
+            && matches!(form.list(), Some([_, colon, ..]) if self.is_auxiliary(colon, ":", scope))
+    }
+
+    /// Expands the macros at the head of a form. Gives the result, unless that is only an expression.
+    fn expanded_definition(&mut self, form: &Syntax, scope: ScopeId) -> Fallible<Option<Syntax>> {
+        let mut form = form.clone();
+        while !self.is_declaration(&form, scope) {
+            let Some(binding) = self.scopes.of_head(&form, scope) else { return Ok(None) };
+            match &binding.meaning {
+                Meaning::Macro(definition) => {
+                    form = self.transcribe(definition, binding.owner, &form, scope)?
+                }
+                Meaning::Form(own) if own.is_for_bodies() => break,
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(form))
+    }
+
+    /// A use of one of the language's own macros, with a mark on its head. It then keeps its meaning, even if the body
+    /// goes on to define that name.
+    fn pinned(&mut self, usage: &Syntax) -> Fallible<Syntax> {
+        let (mut parts, mark) = (usage.parts().to_vec(), Some(self.scopes.new_mark(None, self.prelude)));
+        parts[0] = Syntax::atom(Datum::Symbol(Name { text: parts[0].word().into(), mark }), parts[0].span);
+        Syntax::chain(parts, None, usage.span)
     }
 
     /// The second pass. At the top of a module, it goes on after an error to report those of the other forms.
@@ -215,7 +246,7 @@ impl Expander {
         }
         let scope = self.scopes.open(Some(scope));
         let span = forms[forms.len() - 1].span;
-        let mut pending = self.survey(forms, scope, Place::Body)?;
+        let mut pending = self.survey(forms, scope, BodyKind::Function)?;
         let Some(Pending::Expression(last)) = pending.pop() else {
             return Err(Diagnostic::rejected("a body must end with an expression", span, ""));
         };
@@ -237,7 +268,7 @@ impl Expander {
             return Err(self.malformed(usage, usage.whole.span));
         };
         let scope = self.scopes.open(Some(usage.scope));
-        let pending = self.survey(definitions, scope, Place::Local)?;
+        let pending = self.survey(definitions, scope, BodyKind::Local)?;
         let statements = self.statements(pending, scope)?;
         Expression::new(Kind::Block(statements, self.body(usage, body, scope)?), usage.whole.span)
     }

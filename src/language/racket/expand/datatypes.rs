@@ -79,6 +79,11 @@ impl Expander {
                     ));
                 }
                 let has = |wanted: &str| options.iter().any(|option| option.word() == wanted);
+                if options.len() > usize::from(has("#:transparent")) + usize::from(has("#:mutable")) {
+                    return Err(
+                        malformed(&options[options.len() - 1]).help("an option may be given only once")
+                    );
+                }
                 let fields = labels.iter().map(|label| (label, None)).collect();
                 Ok(vec![Alternative {
                     name,
@@ -184,7 +189,7 @@ impl Expander {
         let datatype = self.variants[first.0].datatype;
         let variants = self.datatypes[datatype.0].variants.clone();
         let subject = Variable::fresh("v", span);
-        let mut functions = Vec::new();
+        let (mut functions, mut caches) = (Vec::new(), Vec::new());
         if usage.form == Form::DefineType {
             functions.push(generated(
                 std::slice::from_ref(&subject),
@@ -195,9 +200,10 @@ impl Expander {
             for (index, (_, written)) in alternative.fields.iter().enumerate() {
                 self.variants[id.0].fields[index].annotation = self.annotation(*written, usage.scope)?;
             }
-            functions.extend(self.functions(usage, id, alternative)?);
+            functions.extend(self.functions(usage, id, alternative, &mut caches)?);
         }
-        Ok(Statement::DefineType(datatype, variables.iter().cloned().zip(functions).collect()))
+        let caches = caches.into_iter().map(|cache| (cache, Expression::boolean(false, span)));
+        Ok(Statement::DefineType(datatype, caches.chain(variables.iter().cloned().zip(functions)).collect()))
     }
 
     /// The constructor, perhaps under two names; the predicate; and each field's accessor, perhaps with its setter.
@@ -206,6 +212,7 @@ impl Expander {
         usage: Usage<'_>,
         id: VariantId,
         alternative: &Alternative<'_>,
+        caches: &mut Vec<Variable>,
     ) -> Fallible<Vec<Expression>> {
         let (name, span) = (alternative.name.word(), alternative.name.span);
         let variables = Vec::from_iter(
@@ -213,7 +220,7 @@ impl Expander {
         );
         let mut guarded = Vec::new();
         for (variable, (label, contract)) in variables.iter().zip(&alternative.fields) {
-            guarded.push(self.guarded(variable, *contract, name, label, usage.scope)?);
+            guarded.push(self.guarded(variable, *contract, name, label, usage.scope, caches)?);
         }
         let body = Expression::new(Kind::Construct(id, guarded.clone()), span)?;
         let constructor = Expression::function(
@@ -254,7 +261,8 @@ impl Expander {
         Ok(functions)
     }
 
-    /// The value of a field, once it has passed its contract. A plain test of a type is called directly.
+    /// The value of a field, once it has passed its contract. A plain test of a type is called directly. Any other
+    /// contract is evaluated when it is first needed, and kept in a variable that is added to the `caches`.
     fn guarded(
         &mut self,
         field: &Variable,
@@ -262,6 +270,7 @@ impl Expander {
         who: &str,
         label: &Syntax,
         scope: ScopeId,
+        caches: &mut Vec<Variable>,
     ) -> Fallible<Expression> {
         let span = label.span;
         let value = Expression::variable(field, span);
@@ -275,7 +284,13 @@ impl Expander {
             _ => false,
         };
         if !is_test {
-            return call("#%guard", [who, wanted, contract, value], span);
+            let cache = Variable::fresh("contract", span);
+            let kept = Expression::variable(&cache, span);
+            let keep = Statement::Expression(Expression::new(Kind::Assign(cache.clone(), contract), span)?);
+            let once = Kind::Or(kept.clone(), Expression::new(Kind::Block(vec![keep], kept), span)?);
+            self.assigned.insert(cache.clone());
+            caches.push(cache);
+            return call("#%guard", [who, wanted, Expression::new(once, span)?, value], span);
         }
         let test = Expression::new(Kind::Call(contract, vec![value.clone()]), span)?;
         Expression::new(

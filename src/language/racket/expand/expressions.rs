@@ -17,13 +17,12 @@ impl Expander {
         self.depth += 1;
         check_depth(CORE_LEVELS * self.depth, syntax.span)?;
         let span = syntax.span;
-        let head =
-            syntax.unchained().0.first().and_then(|head| self.scopes.find(head.name()?, scope)).cloned();
+        let head = self.scopes.of_head(syntax, scope);
         let expression = match (&syntax.datum, head.as_deref()) {
             (_, Some(binding)) if let Meaning::Macro(definition) = &binding.meaning => {
                 let expanded = self.transcribe(definition, binding.owner, syntax, scope)?;
                 let expression = self.expression(&expanded, scope)?;
-                // plait never takes the use of a macro for a value, and a block is none.
+                // In plait, a definition by a macro's use is never polymorphic. The empty block tells the checker so.
                 if self.language.is_checked() {
                     Expression::new(Kind::Block(Vec::new(), expression), span)
                 } else {
@@ -193,6 +192,9 @@ impl Expander {
                     return Err(Diagnostic::rejected(message, name.span, "it is no variable of this module"));
                 }
             };
+        if self.contracted.contains(&variable) {
+            return Err(unsupported("`set!` of a variable that has a contract", usage.whole.span));
+        }
         self.assigned.insert(variable.clone());
         Expression::new(Kind::Assign(variable, self.expression(value, usage.scope)?), usage.whole.span)
     }

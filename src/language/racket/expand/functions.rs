@@ -7,7 +7,7 @@ use crate::language::abt::Variable;
 use crate::language::racket::errors::unsupported;
 use crate::language::racket::language::Language;
 use crate::language::racket::syntax::{Datum, Fallible, Syntax};
-use crate::language::racket::tree::{Binder, Blame, Expression, Kind, Lambda, Statement};
+use crate::language::racket::tree::{Binder, Blame, Expression, Kind, Lambda, SUBJECT, Statement};
 use crate::language::source::Span;
 
 /// The parameters of a function: those before a dot, and the one after it.
@@ -84,7 +84,7 @@ impl Expander {
         let is_plai = self.language == Language::Plai;
         let scope = self.scopes.open(Some(outer));
         self.functions += 1;
-        let (mut parameters, mut optional) = (Vec::new(), Vec::new());
+        let (mut required, mut optional) = (Vec::new(), Vec::new());
         for parameter in written {
             match (&parameter.datum, parameter.list()) {
                 (Datum::Keyword(_), _) if is_plai => {
@@ -103,10 +103,7 @@ impl Expander {
                 }
                 _ => {
                     let (name, annotation) = self.annotated(parameter, outer);
-                    parameters.push(Binder {
-                        variable: self.bind_variable(usage, name, scope)?,
-                        annotation: self.annotation(annotation, outer)?,
-                    });
+                    required.push((self.bind_variable(usage, name, scope)?, annotation));
                 }
             }
         }
@@ -114,8 +111,12 @@ impl Expander {
             Some(tail) if !is_plai => return Err(self.malformed(usage, tail.span)),
             _ => tail.map(|name| self.bind_variable(usage, name, scope)).transpose()?,
         };
+        // The types are read in the scope of the parameters, so a parameter hides a type of its name.
+        let binder =
+            |(variable, written)| Ok(Binder { variable, annotation: self.annotation(written, scope)? });
+        let parameters = required.into_iter().map(binder).collect::<Fallible<_>>()?;
         let (result, rest) = self.take_annotation(rest, outer);
-        let (result, body) = (self.annotation(result, outer)?, self.function(usage, inner, rest, scope)?);
+        let (result, body) = (self.annotation(result, scope)?, self.function(usage, inner, rest, scope)?);
         self.functions -= 1;
         Expression::new(
             Kind::Lambda(Lambda { parameters, optional, rest: tail, result, body, blame: Blame::InBody }),
@@ -204,7 +205,7 @@ pub fn with_subject(
     span: Span,
     body: impl FnOnce(Expression) -> Fallible<Expression>,
 ) -> Fallible<Expression> {
-    let subject = Variable::fresh("_", span);
+    let subject = Variable::fresh(SUBJECT, span);
     let body = body(Expression::variable(&subject, value.span))?;
     block(&[(subject, value)], body, span)
 }

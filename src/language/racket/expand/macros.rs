@@ -17,7 +17,8 @@ const MOST_EXPANDED: usize = 10_000_000;
 #[derive(Clone)]
 enum Matched {
     One(Syntax),
-    Many(Arc<[Matched]>),
+    /// With the number of ellipses that it is under.
+    Many(usize, Arc<[Matched]>),
 }
 
 type Matches = FxHashMap<Name, Matched>;
@@ -108,8 +109,8 @@ fn check_template(
     Ok(needed)
 }
 
-/// One use of a macro.
-struct Use<'a> {
+/// Matches one use of a macro against its rules, and fills the template.
+struct Transcriber<'a> {
     expander: &'a mut Expander,
     definition: &'a Macro,
     /// The scopes of the macro's definition and of this use.
@@ -129,8 +130,14 @@ impl Expander {
         scope: ScopeId,
     ) -> Fallible<Syntax> {
         let operands = without_head(form)?;
-        let mut this =
-            Use { expander: self, definition, home, scope, span: form.span, marks: FxHashMap::default() };
+        let mut this = Transcriber {
+            expander: self,
+            definition,
+            home,
+            scope,
+            span: form.span,
+            marks: FxHashMap::default(),
+        };
         for (pattern, template) in &definition.rules {
             let mut matches = Matches::default();
             if this.fits(&without_head(pattern)?, &operands, &mut matches)? {
@@ -169,7 +176,7 @@ enum Ellipses {
     Escaped,
 }
 
-impl Use<'_> {
+impl Transcriber<'_> {
     fn fits(&mut self, pattern: &Syntax, form: &Syntax, matches: &mut Matches) -> Fallible<bool> {
         self.expander.spend(1, self.span)?;
         Ok(match (&pattern.datum, &form.datum) {
@@ -244,7 +251,7 @@ impl Use<'_> {
             variables
                 .into_iter()
                 .zip(columns)
-                .map(|((name, ..), column)| (name, Matched::Many(column.into()))),
+                .map(|((name, depth, _), column)| (name, Matched::Many(depth + 1, column.into()))),
         );
         Ok(true)
     }
@@ -256,7 +263,7 @@ impl Use<'_> {
         let datum = match &template.datum {
             Datum::Symbol(name) => match matches.get(name) {
                 Some(Matched::One(form)) => return Ok(form.clone()),
-                Some(Matched::Many(_)) => {
+                Some(Matched::Many(..)) => {
                     return Err(Diagnostic::rejected(
                         format!("{} needs a `...` here", cite(&name.text)),
                         span,
@@ -317,8 +324,8 @@ impl Use<'_> {
         }
         let mut repeated = FxHashMap::default();
         drivers(template, count - 1, matches, &mut repeated);
-        let rounds = repeated.values().map(|column| column.len()).max().unwrap_or(0);
-        if repeated.values().any(|column| column.len() != rounds) {
+        let rounds = repeated.values().map(|(_, column)| column.len()).max().unwrap_or(0);
+        if repeated.values().any(|(_, column)| column.len() != rounds) {
             return Err(Diagnostic::rejected(
                 "the sequences under one `...` of this macro differ in length",
                 self.span,
@@ -326,29 +333,28 @@ impl Use<'_> {
             ));
         }
         for round in 0..rounds {
-            matches.extend(repeated.iter().map(|(name, column)| (name.clone(), column[round].clone())));
+            matches.extend(repeated.iter().map(|(name, (_, column))| (name.clone(), column[round].clone())));
             self.repeat(template, count - 1, matches, filled)?;
         }
-        matches.extend(repeated.into_iter().map(|(name, column)| (name, Matched::Many(column))));
+        matches
+            .extend(repeated.into_iter().map(|(name, (depth, column))| (name, Matched::Many(depth, column))));
         Ok(())
     }
 }
 
 /// Finds the variables that an ellipsis steps through: those with more levels of sequence than the `inner` ellipses use up.
-fn drivers(template: &Syntax, inner: usize, matches: &Matches, found: &mut FxHashMap<Name, Arc<[Matched]>>) {
-    if let Some((name, Matched::Many(column))) = template.name().and_then(|name| matches.get_key_value(name))
-        && column.iter().all(|matched| matched.is_nested(inner))
+fn drivers(
+    template: &Syntax,
+    inner: usize,
+    matches: &Matches,
+    found: &mut FxHashMap<Name, (usize, Arc<[Matched]>)>,
+) {
+    if let Some((name, Matched::Many(depth, column))) =
+        template.name().and_then(|name| matches.get_key_value(name))
+        && *depth > inner
     {
-        found.insert(name.clone(), column.clone());
+        found.insert(name.clone(), (*depth, column.clone()));
     }
     with_ellipses(template.parts())
         .for_each(|(part, ellipses)| drivers(part, inner + ellipses, matches, found));
-}
-
-impl Matched {
-    /// Whether it has at least so many levels of sequence.
-    fn is_nested(&self, levels: usize) -> bool {
-        levels == 0
-            || matches!(self, Matched::Many(parts) if parts.iter().all(|part| part.is_nested(levels - 1)))
-    }
 }

@@ -59,6 +59,8 @@ pub struct Expander {
     /// What `define-type` and `struct` have defined to test for a type, and to assign a field.
     predicates: FxHashSet<Variable>,
     setters: FxHashMap<Variable, VariantId>,
+    /// What `define/contract` has defined.
+    contracted: FxHashSet<Variable>,
     /// How many expressions, and how many functions, are around the current one.
     depth: usize,
     functions: usize,

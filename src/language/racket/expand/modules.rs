@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::bodies::{Pending, Place};
+use super::bodies::{BodyKind, Pending};
 use super::keywords::Form;
 use super::scopes::{Binding, Meaning, ScopeId};
 use super::{Expander, Usage};
@@ -117,7 +117,7 @@ impl Expander {
         let (mut waiting, mut pending, mut submodules) =
             (Vec::from_iter(forms.iter().rev().cloned()), Vec::new(), Vec::new());
         self.top = top;
-        while self.survey_next(&mut waiting, &mut pending, top, Place::Module)? {
+        while self.survey_next(&mut waiting, &mut pending, top, BodyKind::Module)? {
             match pending.pop_if(|last| matches!(last, Pending::ForModule(..))) {
                 Some(Pending::ForModule(Form::Require, whole)) => {
                     let usage = Usage {
@@ -174,6 +174,10 @@ impl Expander {
         };
         let path = clause.under("file").unwrap_or(clause);
         match (clause.list().unwrap_or_default(), clause.word()) {
+            _ if matches!(&clause.datum, Datum::String(path) if !is_portable(path)) => {
+                Err(Diagnostic::rejected("Racket takes only a plain relative path here", clause.span, "")
+                    .help(format!("write `(file {clause})`")))
+            }
             _ if let Datum::String(path) = &path.datum => self.file_imports(sources, path, clause.span),
             (_, "plai-typed/s-exp-match") if self.language == Language::PlaiTyped => {
                 Ok(Vec::from_iter(renamed("#%s-exp-match?", "s-exp-match?")))
@@ -291,4 +295,10 @@ fn is_same(this: &Arc<Binding>, that: &Arc<Binding>) -> bool {
         (Meaning::Builtin(this), Meaning::Builtin(that)) => this.name == that.name,
         _ => Arc::ptr_eq(this, that),
     }
+}
+
+/// Whether a path is relative, and has only the characters that every system allows.
+fn is_portable(path: &str) -> bool {
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-+_.%".contains(letter);
+    path.split('/').all(|part| !part.is_empty() && part.chars().all(is_plain))
 }

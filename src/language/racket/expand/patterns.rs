@@ -25,6 +25,13 @@ struct Demands {
     bindings: Vec<(Syntax, Expression)>,
 }
 
+struct Clause {
+    test: Expression,
+    definitions: Vec<(Variable, Expression)>,
+    guard: Option<Expression>,
+    body: Expression,
+}
+
 /// Inside a quasiquote a symbol stands for itself.
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -32,7 +39,7 @@ enum Mode {
     Quasi,
 }
 
-/// The forms of Racket's patterns that are no names of its own, and that we lack.
+/// Forms of patterns that we lack. Racket binds none of these words, so `names.txt` does not have them.
 const OTHER_FORMS: [&str; 4] = ["list-no-order", "hash-table", "mcons", "struct*"];
 
 /// The fewest repetitions that `...`, `___`, `..k` or `__k` asks for.
@@ -67,6 +74,21 @@ impl Demands {
     }
 }
 
+impl Clause {
+    /// The clause, and then the `rest` if it does not apply. With a guard there are two ways to the rest:
+    /// `(let ([next (lambda () rest)]) (if test (let (definitions) (if guard body (next))) (next)))`.
+    fn before(self, rest: Expression, span: Span) -> Fallible<Expression> {
+        let Clause { test, definitions, guard, body } = self;
+        let choice = |test, then, otherwise| Expression::new(Kind::If(test, then, otherwise), span);
+        let Some(guard) = guard else { return choice(test, block(&definitions, body, span)?, rest) };
+        let next = Variable::fresh("next", span);
+        let go_on = Expression::new(Kind::Call(Expression::variable(&next, span), Vec::new()), span)?;
+        let guarded = block(&definitions, choice(guard, body, go_on.clone())?, span)?;
+        let rest = Expression::function(&[], rest, Blame::InBody, span)?;
+        block(&[(next, rest)], choice(test, guarded, go_on)?, span)
+    }
+}
+
 impl Expander {
     pub(super) fn match_form(&mut self, usage: Usage<'_>) -> Fallible<Expression> {
         let span = usage.whole.span;
@@ -77,18 +99,11 @@ impl Expander {
                 .map(|clause| self.match_clause(usage, clause, &subject))
                 .collect::<Fallible<Vec<_>>>()?;
             let no_match = call("#%no-match", [subject], span)?;
-            clauses.into_iter().try_rfold(no_match, |rest, (test, result)| {
-                Expression::new(Kind::If(test, result, rest), span)
-            })
+            clauses.into_iter().try_rfold(no_match, |rest, clause| clause.before(rest, span))
         })
     }
 
-    fn match_clause(
-        &mut self,
-        usage: Usage<'_>,
-        clause: &Syntax,
-        subject: &Expression,
-    ) -> Fallible<(Expression, Expression)> {
+    fn match_clause(&mut self, usage: Usage<'_>, clause: &Syntax, subject: &Expression) -> Fallible<Clause> {
         let span = usage.whole.span;
         let (pattern, guard, body) = match clause.list() {
             Some([pattern, word, guard, body @ ..]) if word.word() == "#:when" => {
@@ -107,10 +122,8 @@ impl Expander {
         for (name, value) in &demands.bindings {
             definitions.push((self.bind_variable(usage, name, scope)?, value.clone()));
         }
-        if let Some(guard) = guard {
-            demands.tests.push(block(&definitions, self.expression(guard, scope)?, span)?);
-        }
-        Ok((demands.test(span)?, block(&definitions, self.body(usage, body, scope)?, span)?))
+        let guard = guard.map(|guard| self.expression(guard, scope)).transpose()?;
+        Ok(Clause { test: demands.test(span)?, definitions, guard, body: self.body(usage, body, scope)? })
     }
 
     fn pattern(
@@ -132,7 +145,9 @@ impl Expander {
             (Datum::List(parts), Mode::Pattern) if !parts.is_empty() => {
                 self.compound(usage, pattern, value, demands)
             }
-            (Datum::List(_) | Datum::Dotted(_), Mode::Pattern) => Err(self.malformed(usage, pattern.span)),
+            (Datum::List(_) | Datum::Dotted(_) | Datum::Vector(_), Mode::Pattern) => {
+                Err(self.malformed(usage, pattern.span))
+            }
             (_, Mode::Quasi) if let Some(inner) = pattern.under("unquote") => {
                 self.pattern(usage, inner, Mode::Pattern, value, demands)
             }
@@ -146,6 +161,10 @@ impl Expander {
             (Datum::Vector(elements), Mode::Quasi) => {
                 demands.tests.push(call("vector?", [value.clone()], span)?);
                 self.elements(usage, elements, mode, &call("vector->list", [value.clone()], span)?, demands)
+            }
+            (Datum::Box(content), Mode::Quasi) => {
+                demands.tests.push(call("box?", [value.clone()], span)?);
+                self.pattern(usage, content, mode, &call("unbox", [value.clone()], span)?, demands)
             }
             _ => self.constant_pattern(pattern, value, demands),
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Expander;
-use super::bodies::Place;
+use super::bodies::BodyKind;
 use super::keywords::forms;
 use super::scopes::{Meaning, Scopes};
 use crate::language::racket::language::{CAPITALISED, Language};
@@ -21,7 +21,7 @@ impl Expander {
     pub fn new(language: Language) -> Expander {
         let mut scopes = Scopes::default();
         let (prelude, base) = (scopes.open(None), scopes.open(None));
-        let (modules, datatypes, variants, assigned, files, imported, homes, predicates, setters) =
+        let (modules, datatypes, variants, assigned, files, imported, homes, predicates, setters, contracted) =
             Default::default();
         let mut expander = Expander {
             modules,
@@ -39,6 +39,7 @@ impl Expander {
             homes,
             predicates,
             setters,
+            contracted,
             depth: 0,
             functions: 0,
             written: 0,
@@ -78,7 +79,7 @@ impl Expander {
             all.into_iter().partition(|form| form.parts()[0].word() == "#%procedures");
         // The prelude spells its types as plait does, and they are read even for a file that is not checked.
         self.language = if language == Language::Plai { language } else { Language::Plait };
-        let pending = self.survey(&definitions, self.prelude, Place::Module)?;
+        let pending = self.survey(&definitions, self.prelude, BodyKind::Module)?;
         let body = self.statements(pending, self.prelude)?;
         self.modules.push(Module { language: self.language, body, submodules: Vec::new() });
         tables

@@ -78,6 +78,9 @@ impl Expander {
                 ));
             }
             (Some(_), _) => level - 1,
+            (None, _) if template.unchained().0.first().is_some_and(|head| head.word() == "unquote") => {
+                return Err(Diagnostic::rejected("an `unquote` takes exactly one expression", span, ""));
+            }
             (None, _) => level + usize::from(template.under("quasiquote").is_some()),
         };
         match &template.datum {

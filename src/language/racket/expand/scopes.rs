@@ -82,6 +82,11 @@ impl Scopes {
         self.find(syntax.name()?, scope).map(|binding| &binding.meaning)
     }
 
+    /// The binding of the name at the head of a form.
+    pub fn of_head(&self, form: &Syntax, scope: ScopeId) -> Option<Arc<Binding>> {
+        self.find(form.unchained().0.first()?.name()?, scope).cloned()
+    }
+
     pub fn bindings(&self, scope: ScopeId) -> impl Iterator<Item = (&Name, &Arc<Binding>)> {
         self.scopes[scope.0].iter()
     }

@@ -83,7 +83,8 @@ impl Expander {
         })
     }
 
-    /// The datatype that a `type-case` names. plait follows an alias, but to a `define-type` only if there is no `else`.
+    /// The datatype that a `type-case` names, perhaps by an alias. plait refuses an alias of a `define-type` if the
+    /// `type-case` has an `else`, and so do we.
     fn examined(&self, usage: Usage<'_>, written: &Syntax, has_else: bool) -> Fallible<DatatypeId> {
         /// In a file that is not checked, nothing else has refused aliases that go round in a circle.
         const MOST_ALIASES: usize = 1000;

@@ -25,7 +25,8 @@ struct Reading<'a> {
 /// The arguments of the alias whose body is being read.
 type Arguments = [(Arc<str>, Type)];
 
-/// In plai-typed an alias and a value may have one name. So the alias is bound with a space after it.
+/// In plai-typed an alias and a value at the top of a file may have one name.
+/// So the alias is bound with a space after it.
 fn apart(alias: &Name) -> Name {
     alias.with_text(&format!("{} ", alias.text))
 }
@@ -153,13 +154,15 @@ impl<'a> Reading<'a> {
         scope: ScopeId,
         depth: usize,
     ) -> Fallible<Type> {
-        let Expander { scopes, datatypes, language, .. } = self.expander;
+        let Expander { scopes, datatypes, language, homes, .. } = self.expander;
         let check_count = |wanted: usize| {
             let message = format!("the type {} takes {}", cite(name.word()), counted(wanted, "argument"));
             if given.len() == wanted { Ok(()) } else { Err(Diagnostic::rejected(message, whole.span, "")) }
         };
-        let binding =
-            name.name().and_then(|name| scopes.find(&apart(name), scope).or(scopes.find(name, scope)));
+        let is_local = |variable| !homes.contains_key(variable);
+        let is_hidden = matches!(scopes.meaning(name, scope), Some(Meaning::Variable(one)) if is_local(one));
+        let binding = name.name().filter(|_| !is_hidden);
+        let binding = binding.and_then(|name| scopes.find(&apart(name), scope).or(scopes.find(name, scope)));
         let datatype = match binding.map(|binding| (&binding.meaning, binding.owner)) {
             Some((Meaning::Type(datatype), _)) => *datatype,
             Some((Meaning::Builtin(builtin), _))
@@ -185,6 +188,11 @@ impl<'a> Reading<'a> {
                 let body = self.read(&alias.body, &arguments, home, depth + 1)?;
                 self.aliases.pop();
                 return Ok(Type { span: whole.span, ..body });
+            }
+            _ if is_hidden => {
+                let message = format!("{} is a variable here, and not a type", cite(name.word()));
+                return Err(Diagnostic::rejected(message, name.span, "expected a type")
+                    .help("a variable hides a type of the same name, so rename the variable"));
             }
             _ => {
                 let types = scopes

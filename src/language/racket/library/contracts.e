@@ -72,15 +72,25 @@ let box_contract (at : num) (who : str) (content : dynamic) : dynamic =
     case v { Box s access cell => Box s (Checked content access) cell | _ => v } in
   Contract (stamp ()) false is_acceptable wrap;
 
-// The contracts of the arguments, and then that of the result.
-let function_contract (at : num) (rest : list dynamic) : dynamic =
-  let count = length (map (as_contract at "->") rest) - 1 in
+// A contract for functions, which checks their arguments and passes what they give through `checked`.
+let around_calls (at : num) (parts : list dynamic) (checked : num -> str -> dynamic -> dynamic) : dynamic =
+  let count = length (map (as_contract at "->") parts) in
   let wrap (_ : num) (f : dynamic) : dynamic =
     let name = case f { Procedure _ name _ => name | _ => "" } in
     let code (at : num) (arguments : list dynamic) : dynamic =
       let check (one : dynamic * dynamic) : dynamic =
         guard at name "an argument that keeps its contract" (fst one) (snd one) in
-      let result = apply at f (map check (zip rest arguments)) in
-      guard at name "a result that keeps its contract" (nth rest count) (single at result) in
+      checked at name (apply at f (map check (zip parts arguments))) in
     Procedure (stamp ()) name (Any count (Some count) code) in
   Contract (stamp ()) false (fun (_ : num) (f : dynamic) => takes f count) wrap;
+
+// `(-> argument ... any)`
+let arguments_contract (at : num) (rest : list dynamic) : dynamic =
+  around_calls at rest (fun (_ : num) (_ : str) (results : dynamic) => results);
+
+// `(-> argument ... result)`
+let function_contract (at : num) (rest : list dynamic) : dynamic =
+  let count = length rest - 1 in
+  let wanted = as_contract at "->" (nth rest count) in
+  around_calls at (take count rest) (fun (at : num) (name : str) (result : dynamic) =>
+    guard at name "a result that keeps its contract" wanted (single at result));

@@ -209,7 +209,8 @@ and put_unlabelled (style : style) (out : str) (v : dynamic) : str =
         if is_print then put_form style out "hash" "" "" (parts v)
         else fst (foldl entry (out ^ "#hash(", "") (entries v)) ^ ")"
     | Set _ =>
-        if is_print then put_form style out "set" "" "" (parts v) else put_all style (out ^ "#<set:") " " (parts v) ^ ">"
+        if is_print then put_form style out "set" "" "" (parts v)
+        else put_all style (out ^ "#<set:") " " (parts v) ^ ">"
     | Tuple _ elements => put_form style out "values" "(values" " " elements
     | SExp _ datum => put Write (out ^ "`") datum
     | Exception _ kind message =>

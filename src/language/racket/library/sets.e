@@ -1,4 +1,5 @@
-// Sets, each of which holds an immutable hash table of its members; and dictionaries, which are tables or lists of pairs.
+// Sets, each of which holds an immutable hash table of its members; and dictionaries, which are tables or lists
+// of pairs.
 
 let set_of (rest : list dynamic) : dynamic = Set (hash_of_pairs Immutable (map (fun (x : dynamic) => (x, yes)) rest));
 let list_to_set (members : list dynamic) : dynamic = set_of members;

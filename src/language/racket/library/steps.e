@@ -2,7 +2,11 @@
 
 // A procedure goes by its name, or else by its stamp.
 let step_text (v : dynamic) : str =
-  case v { Procedure own name _ => if name == "" then "#<procedure> " ^ show own else name | _ => excerpt v };
+  case v {
+      Procedure own name _ => if name == "" then "#<procedure> " ^ show own else name
+    | Values all => foldl (fun (text : str) (one : dynamic) => text ^ " " ^ excerpt one) "(values" all ^ ")"
+    | _ => excerpt v
+  };
 
 // `rest` has the values of the variables in the expression.
 let stepping (site : num) (body : unit -> dynamic) (rest : list dynamic) : dynamic = (

@@ -1,5 +1,5 @@
-// PLAI's tests. `run` tells a person of each that fails. Under `bigstep test` each `write_error` is instead a record for
-// `tools/testing/records.rs`: a word, a place, the length of a first text, that text, and a second one.
+// PLAI's tests. `run` tells a person of each that fails. Under `bigstep test` each `write_error` is instead a record
+// for `tools/testing/foreign.rs`: a word, a place, the length of a first text, that text, and a second one.
 
 data verdict =
     Passed
@@ -53,19 +53,23 @@ let run_test (at : num) (line : num) (judge : unit -> verdict) : unit =
   case !audience {
       Runner skipped => (
         record "begun" at "" "";
-        if member (setbox tests_begun (!tests_begun + 1)) skipped then record "skipped" at "" "" else tell_runner at (verdict ()))
+        if member (setbox tests_begun (!tests_begun + 1)) skipped then record "skipped" at "" ""
+        else tell_runner at (verdict ()))
     | _ => tell_person line (verdict ())
   };
 
 // The value of the tested expression, or the error that the program has raised in it. Any other exception goes on.
 let tested (at : num) (body : unit -> dynamic) : outcome dynamic = case attempt body {
-    Thrown place text (Raised (Exception s ProgramError message)) => Thrown place text (Raised (Exception s ProgramError message))
+    Thrown place text (Raised (Exception s ProgramError message)) =>
+      Thrown place text (Raised (Exception s ProgramError message))
   | other => Returned (single at (finish other))
 };
 
-// Floats may differ by less than 0.01.
+// Floats may differ by less than this, which is 0.01 as its 64 bits.
+let tolerance : dynamic = Float 4576918229304087675;
+
 let is_close (at : num) (a : dynamic) (b : dynamic) : bool =
-  let is_near (_ : unit) : bool = is_number a and is_number b and less at (absolute at (subtract at a b)) (Float 4576918229304087675) in
+  let is_near (_ : unit) : bool = is_number a and is_number b and less at (absolute at (subtract at a b)) tolerance in
   compared true a b or case (a, b) { (Float _, _) => is_near () | (_, Float _) => is_near () | _ => false };
 
 // `side` gives the tested value for `#t`, and the expected one for `#f`.
@@ -74,16 +78,19 @@ let test_equal (at : num) (line : num) (side : dynamic -> dynamic) : unit = run_
   let (expected, given) = (side no, finish result) in
   if is_close at given expected then Passed else Differs (excerpt given) (excerpt expected));
 
-let test_predicate (at : num) (line : num) (body : unit -> dynamic) (predicate : unit -> dynamic) : unit = run_test at line (fun (_ : unit) =>
+let test_predicate (at : num) (line : num) (body : unit -> dynamic)
+    (predicate : unit -> dynamic) : unit = run_test at line (fun (_ : unit) =>
   let given = single at (body ()) in
   if truthy (call1 at (predicate ()) given) then Passed else Refuted);
 
-let test_error (at : num) (line : num) (body : unit -> dynamic) (expected : unit -> dynamic) : unit = run_test at line (fun (_ : unit) =>
+let test_error (at : num) (line : num) (body : unit -> dynamic)
+    (expected : unit -> dynamic) : unit = run_test at line (fun (_ : unit) =>
   let result = tested at body in
   let part = expected () in
   case result {
       Returned _ => NoError (displayed part)
-    | Thrown place text _ => if contains text (as_text at "test/exn" part) then Passed else OtherError place text (displayed part)
+    | Thrown place text _ =>
+        if contains text (as_text at "test/exn" part) then Passed else OtherError place text (displayed part)
   });
 
 // A test that passes is never shown here.

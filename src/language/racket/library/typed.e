@@ -20,7 +20,8 @@ let first_component (at : num) (v : dynamic) : dynamic = component 0 at "fst" v;
 let second_component (at : num) (v : dynamic) : dynamic = component 1 at "snd" v;
 
 let exactly_components (at : num) (count : num) (v : dynamic) : list dynamic =
-  exactly_results at count (fun (_ : unit) => case components at "define-values" v { [only] => only | all => Values all });
+  exactly_results at count (fun (_ : unit) =>
+    case components at "define-values" v { [only] => only | all => Values all });
 
 // Hash tables
 
@@ -35,7 +36,8 @@ let hash_option (at : num) (who : str) (v : dynamic) (key : dynamic) : dynamic =
 // S-expressions
 
 let s_exp (datum : dynamic) : dynamic = SExp (stamp ()) datum;
-let content (at : num) (v : dynamic) : dynamic = case v { SExp _ datum => datum | _ => violation at "s-exp-content" "an S-expression" v };
+let content (at : num) (v : dynamic) : dynamic =
+  case v { SExp _ datum => datum | _ => violation at "s-exp-content" "an S-expression" v };
 let contents_of (at : num) (all : list dynamic) : list dynamic = map (content at) all;
 
 let holds_symbol (at : num) (v : dynamic) : bool = is_symbol (content at v);
@@ -46,7 +48,7 @@ let holds_list (at : num) (v : dynamic) : bool = is_list (content at v);
 
 // The datum, if it is of the kind that ends the name of `s-exp->symbol` or one of its kin.
 let of_kind (at : num) (who : str) (is_right : bool) (v : dynamic) (datum : dynamic) : dynamic =
-  if is_right then datum else program_error at (who ^ ": not a " ^ after 7 who ^ ": " ^ cited v);
+  if is_right then datum else program_error at (who ^ ": not a " ^ after (|"s-exp->"|) who ^ ": " ^ cited v);
 
 let bare_symbol (at : num) (who : str) (v : dynamic) : dynamic = of_kind at who (is_symbol v) v v;
 let bare_number (at : num) (who : str) (v : dynamic) : dynamic = of_kind at who (is_number v) v v;
@@ -58,7 +60,8 @@ let held_symbol (at : num) (who : str) (v : dynamic) : dynamic = of_kind at who 
 let held_number (at : num) (who : str) (v : dynamic) : dynamic = of_kind at who (holds_number at v) v (content at v);
 let held_string (at : num) (who : str) (v : dynamic) : dynamic = of_kind at who (holds_string at v) v (content at v);
 let held_boolean (at : num) (who : str) (v : dynamic) : dynamic = of_kind at who (holds_boolean at v) v (content at v);
-let held_list (at : num) (who : str) (v : dynamic) : dynamic = map_one at s_exp (of_kind at who (holds_list at v) v (content at v));
+let held_list (at : num) (who : str) (v : dynamic) : dynamic =
+  map_one at s_exp (of_kind at who (holds_list at v) v (content at v));
 
 let list_to_s_exp (at : num) (all : list dynamic) : dynamic = s_exp (of_list (contents_of at all));
 
@@ -94,12 +97,14 @@ let rec fits (at : num) (pattern : dynamic) (v : dynamic) : bool = case pattern 
       if is_pair rest and is_dots (item rest 0) then
         let later = skipping rest 1 in
         let repeats = count_from 0 v - count_from 0 later in
-        is_list v and repeats >= 0 and all (fits at part) (take repeats (items v)) and fits at later (skipping v repeats)
+        is_list v and repeats >= 0 and all (fits at part) (take repeats (items v))
+        and fits at later (skipping v repeats)
       else case v { Cons _ a b => fits at part a and fits at rest b | _ => false }
   | String _ text _ => case v { String _ other _ => text == other | _ => false }
   | _ => if is_number pattern then is_number v and equals at pattern v else is_eqv pattern v
 };
 
-let bare_match (at : num) (pattern : dynamic) (v : dynamic) : bool = (check_pattern at false pattern; fits at pattern v);
+let bare_match (at : num) (pattern : dynamic) (v : dynamic) : bool =
+  (check_pattern at false pattern; fits at pattern v);
 let held_match (at : num) (pattern : dynamic) (v : dynamic) : bool =
   (check_pattern at true (content at pattern); fits at (content at pattern) (content at v));

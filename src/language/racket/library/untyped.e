@@ -12,7 +12,8 @@ let rec elements_of (v : dynamic) : option (list dynamic) = case v {
   | _ => None
 };
 
-// No handler takes a stuck term. So it leaves here the way to fail again.
+// Being stuck is a `fail` here, but no `try` may catch it. So the failure is kept, and a handler that finds
+// it repeats it.
 let stuck_failure : ref (option (unit -> dynamic)) = ref None;
 let get_stuck (failure : unit -> dynamic) : dynamic = (stuck_failure := Some failure; failure ());
 let stay_stuck (_ : unit) : unit = case !stuck_failure { Some failure => (let _ = failure () in ()) | None => () };
@@ -69,7 +70,8 @@ let value_text (look : num -> num -> bool * list str) (whole : dynamic) : str =
     case before { text => case (texts, fields) {
         (next :: texts, field :: fields) => case field { v =>
           with_fields is_applied
-            (if is_applied and needs_brackets v then with_value (text ^ next ^ "(") v ^ ")" else with_value (text ^ next) v)
+            (if is_applied and needs_brackets v then with_value (text ^ next ^ "(") v ^ ")"
+             else with_value (text ^ next) v)
             texts fields }
       | (last :: _, []) => text ^ last
       | ([], _) => text

@@ -4,7 +4,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Role, Site};
+use super::{Role, Site, Sort};
 use crate::language::abt::Variable;
 use crate::language::racket::procedures::call;
 use crate::language::racket::syntax::{Fallible, Syntax};
@@ -14,7 +14,7 @@ use crate::language::source::Span;
 pub struct Marker<'a> {
     pub sites: Vec<Site>,
     assigned: &'a FxHashSet<Variable>,
-    /// The local variables that have their values for good. A trace shows those in their place.
+    /// The local variables that are bound and never assigned. A trace shows their values in their place.
     substituted: FxHashSet<Variable>,
 }
 
@@ -90,8 +90,13 @@ impl Marker<'_> {
                 mentions.entry(variable).or_default().push(place);
             }
         }
-        let (span, is_function) = (expression.span, matches!(&*expression.kind, Kind::Lambda(_)));
-        let within = if is_function { position.within } else { syntax.span };
+        let sort = match &*expression.kind {
+            Kind::Lambda(_) => Sort::Function,
+            Kind::Call(callee, _) if matches!(&*callee.kind, Kind::Builtin(_)) => Sort::LibraryCall,
+            _ => Sort::Other,
+        };
+        let span = expression.span;
+        let within = if sort == Sort::Function { position.within } else { syntax.span };
         let inside = self.inside(expression, Position { role: Role::Result, within })?;
         let mut arguments = vec![
             Expression::integer(self.sites.len(), span),
@@ -99,7 +104,7 @@ impl Marker<'_> {
         ];
         arguments.extend(mentions.keys().map(|variable| Expression::variable(variable, span)));
         let (syntax, mentions) = (syntax.clone(), mentions.into_values().collect());
-        self.sites.push(Site { syntax, role: position.role, mentions, defines: None, is_function });
+        self.sites.push(Site { syntax, role: position.role, mentions, defines: None, sort });
         call("#%stepping", arguments, span)
     }
 

@@ -22,7 +22,16 @@ pub struct Site {
     mentions: Vec<Vec<Span>>,
     /// The name that it defines at the top of a file.
     defines: Option<String>,
-    is_function: bool,
+    sort: Sort,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    /// A `lambda`, whose text stands for its value.
+    Function,
+    /// It is one step, whatever it calls.
+    LibraryCall,
+    Other,
 }
 
 /// What an expression is to the nearest one around it at run time.

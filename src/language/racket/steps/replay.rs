@@ -1,9 +1,9 @@
 //! The reports of a run go in, and traces come out. The reports nest, so they are first made into trees.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::text::Progress;
-use super::{Role, Site};
+use super::{Role, Site, Sort};
 use crate::language::abt::{Log, ShownStep, ShownTrace};
 use crate::language::console::Record;
 use crate::language::source::{Sources, Span};
@@ -51,13 +51,21 @@ fn evaluations<'a>(sites: &'a [Site], log: &'a Log) -> Vec<Evaluation<'a>> {
 }
 
 impl<'a> Evaluation<'a> {
-    /// What has taken its place. A function's body has, if it is the only one and has given the result.
+    /// A form such as `do` runs a part of itself again and again. Its text cannot show that, so it is one step.
+    fn is_loop(&self) -> bool {
+        let mut seen = FxHashSet::default();
+        self.inner.iter().any(|part| part.site.role != Role::Body && !seen.insert(part.site.syntax.span))
+    }
+
+    /// The inner evaluation that takes this one's place in the next step, as a branch does that of its `if`, and a
+    /// function's body that of its call.
     fn successor(&self) -> Option<&Evaluation<'a>> {
         let (last, others) = self.inner.split_last()?;
         let is_alone = || others.iter().all(|other| other.site.role == Role::Operand);
         match last.site.role {
             Role::Result => Some(last),
-            Role::Body => (last.result == self.result && is_alone()).then_some(last),
+            Role::Body => (self.site.sort != Sort::LibraryCall && last.result == self.result && is_alone())
+                .then_some(last),
             Role::Delayed => {
                 (last.result.is_some() && last.result == self.result && is_alone()).then_some(last)
             }
@@ -121,7 +129,8 @@ impl<'a> Replay<'a> {
                 variables,
                 parts: FxHashMap::default(),
             };
-            let successor = evaluation.successor();
+            let (inner, successor) =
+                if evaluation.is_loop() { (&[][..], None) } else { (&inner[..], evaluation.successor()) };
             for part in &inner[..inner.len() - usize::from(successor.is_some())] {
                 let place = part.site.syntax.span;
                 if let (Role::Operand | Role::Delayed, (text, Some(hole))) =
@@ -139,7 +148,7 @@ impl<'a> Replay<'a> {
                 continue;
             }
             let Some(result) = result else { return Some(text) };
-            if site.is_function {
+            if site.sort == Sort::Function {
                 self.functions.insert(result, text.clone());
             }
             let value = self.value(result);

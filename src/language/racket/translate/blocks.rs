@@ -188,7 +188,6 @@ impl Translator<'_> {
                 _ => self.program.assigned.contains(variable).then_some(Storage::Cell),
             };
             self.state.storage.extend(storage.map(|storage| (variable.clone(), storage)));
-            self.state.globals.extend((level == Level::Top).then(|| variable.clone()));
         }
 
         let is_function = |index: &usize| matches!(turns[*index], Turn::Before(_));

@@ -28,7 +28,7 @@ impl Translator<'_> {
         span: Span,
     ) -> (Term, Representation) {
         let term = match (&*callee.kind, arguments) {
-            // It is there only for its type, and must not keep its argument from being a tail call.
+            // The expander has added this call of `identity` only to constrain a type. Its argument stays a tail call.
             (Kind::Builtin(builtin), [argument])
                 if builtin.name.starts_with("#%") && builtin.overloads[0].variable.name() == "identity" =>
             {
@@ -105,7 +105,7 @@ impl Translator<'_> {
                 }
             });
         }
-        let call = self.apply_global(&overload.variable, operands, span);
+        let call = sugar::call(Term::variable(overload.variable.clone(), span), operands, span);
         waiting.into_iter().rfold(call, |body, (variable, value)| bind(&variable, value, body, span))
     }
 
@@ -173,7 +173,7 @@ impl Translator<'_> {
     pub(super) fn builtin(&mut self, builtin: &Builtin, span: Span) -> Term {
         let first = builtin.overloads[0];
         if first.is_constant() {
-            return self.apply_global(&first.variable, [], span);
+            return Term::variable(first.variable.clone(), span);
         }
         let key = (builtin.name.to_string(), first.variable.clone());
         if !self.state.procedures.contains_key(&key) {
@@ -187,7 +187,7 @@ impl Translator<'_> {
             let variable = self.hoist(first.variable.name(), procedure);
             self.state.procedures.insert(key.clone(), variable);
         }
-        self.apply_global(&self.state.procedures[&key].clone(), [], span)
+        Term::variable(self.state.procedures[&key].clone(), span)
     }
 
     fn code_of(&mut self, builtin: &Builtin, at: Variable) -> Term {

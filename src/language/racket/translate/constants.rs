@@ -103,14 +103,14 @@ impl Translator<'_> {
         };
         let term = self.library(made.0, made.1, span);
         let variable = self.hoist("constant", term);
-        self.apply_global(&variable, [], span)
+        Term::variable(variable, span)
     }
 
     fn pooled(&mut self, words: Vec<String>, span: Span) -> Term {
         let index = self.pool.add(words);
         operate(
             Procedure::Index,
-            [self.apply_global(&self.pool.variable.clone(), [], span), number(index, span)],
+            [Term::variable(self.pool.variable.clone(), span), number(index, span)],
             span,
         )
     }

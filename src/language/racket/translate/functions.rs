@@ -1,10 +1,11 @@
-//! Functions. One that a definition names for good is a core function, and is called directly. Any other is a
-//! `Procedure`, which holds a stamp, a name and the code for its arity.
+//! Functions. One that is defined under a name which is never assigned is a core function, and is called directly. Any
+//! other is a `Procedure`, which holds a name, the code for its arity, and a *stamp*: a number that no other value has,
+//! by which `eq?` tells it from others.
 
 use super::Translator;
 use super::blocks::{Level, Step, Storage};
 use crate::language::abt::{
-    Abstractor, Constructor, Item, Operator, Pattern, PatternForm, Procedure, Term, Variable, free_variables,
+    Abstractor, Constructor, Item, Operator, Pattern, PatternForm, Procedure, Term, Variable,
 };
 use crate::language::racket::build::{bind, construct, function, number, operate, otherwise};
 use crate::language::racket::tree::{Blame, Expression, Kind, Lambda};
@@ -104,7 +105,8 @@ impl Translator<'_> {
         Known { arity: Arity::of(lambda), blame: lambda.blame, stamp }
     }
 
-    /// A known function with an exact arity takes a place only if it blames its call.
+    /// The core function for a definition. It has a first parameter `at`, the place of its call, only if its faults are
+    /// reported there or it takes its arguments as a list.
     pub(super) fn known_function(&mut self, step: &Step) -> (Variable, Term) {
         let (Some(variable), Kind::Lambda(lambda)) = (&step.variable, &*step.value.kind) else {
             unreachable!("the step defines a function")
@@ -167,7 +169,7 @@ impl Translator<'_> {
         Some(Item::Let(own.clone(), self.new_stamp(function.span())))
     }
 
-    /// A `lambda` as a value. As in Racket, one that captures nothing is the same procedure each time.
+    /// A `lambda` as a value. Each evaluation makes a procedure that is not `eq?` to any other.
     pub(super) fn procedure(&mut self, lambda: &Lambda, name: &str, span: Span) -> Term {
         let (at, arity) = (Variable::fresh("at", span), Arity::of(lambda));
         let code = if arity.takes_list() {
@@ -175,9 +177,7 @@ impl Translator<'_> {
         } else {
             self.with_parameters(lambda, Some(at), span, Self::results)
         };
-        let is_closed = free_variables(&code).iter().all(|variable| self.state.globals.contains(variable));
-        let stamp = if is_closed { number(self.constant_stamp(), span) } else { self.new_stamp(span) };
-        construct("Procedure", [stamp, sugar::text(name, span), arity.code(code)], span)
+        construct("Procedure", [self.new_stamp(span), sugar::text(name, span), arity.code(code)], span)
     }
 
     /// Translates something whose faults are reported at the place in `caller`, or else at their own.

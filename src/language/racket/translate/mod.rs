@@ -15,7 +15,7 @@ mod constants;
 mod expressions;
 mod functions;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::build::{bind, function, number, operate, otherwise, when_number};
 use super::expand::Expander;
@@ -35,8 +35,6 @@ pub struct Translated {
     /// Place number 1 is the first.
     pub places: Vec<Span>,
     storage: FxHashMap<Variable, Storage>,
-    /// The variables whose value is the same throughout a run, or is a cell that is.
-    globals: FxHashSet<Variable>,
     /// The library's procedures that have been used as values, by their name and their first definition.
     procedures: FxHashMap<(String, Variable), Variable>,
     /// The last of the stamps that are given here and not at run time. They count down.
@@ -114,18 +112,7 @@ fn effect(term: Term) -> Item {
 impl Translator<'_> {
     /// One of the library's definitions, applied to any arguments.
     fn library(&mut self, name: &str, arguments: impl IntoIterator<Item = Term>, span: Span) -> Term {
-        let variable = &LIBRARY.overload(name).variable;
-        self.apply_global(variable, arguments, span)
-    }
-
-    fn apply_global(
-        &mut self,
-        variable: &Variable,
-        arguments: impl IntoIterator<Item = Term>,
-        span: Span,
-    ) -> Term {
-        self.state.globals.insert(variable.clone());
-        sugar::call(Term::variable(variable.clone(), span), arguments, span)
+        sugar::call(Term::variable(LIBRARY.overload(name).variable.clone(), span), arguments, span)
     }
 
     /// The number of the place at which a fault of the form at `span` is reported.
