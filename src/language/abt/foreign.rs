@@ -1,34 +1,8 @@
-//! What a program keeps of its source, if it has been translated from a language of its own.
+//! What is asked and told of a program that has been translated from a language of its own.
 
-use std::fmt::Debug;
 use std::ops::Range;
 
-use super::Program;
-use crate::language::source::{Diagnostic, FileId, Sources, Span};
-
-pub trait Foreign: Debug + Send + Sync {
-    /// The types of its own definitions and expressions, as its language spells them.
-    fn types(&self) -> &[ShownType];
-
-    /// The same source, translated for another purpose.
-    fn translation(&self, purpose: Purpose) -> Result<Program, Diagnostic>;
-
-    /// The place that the running program means by a number.
-    fn place(&self, number: usize) -> Span;
-
-    /// The traces of a run of this translation for [`Purpose::Steps`]. If they pass `most_text` bytes, they end with
-    /// the item at the place that is given too.
-    fn traces(&self, log: &Log, most_text: usize) -> (Vec<ShownTrace>, Option<Span>);
-
-    /// An entry at the prompt, which follows this translation for the prompt.
-    fn entry(&self, sources: &mut Sources, file: FileId) -> Result<Program, Diagnostic>;
-
-    /// The names that such an entry may use, sorted.
-    fn names(&self) -> Vec<String>;
-
-    /// Whether the only fault of an entry is that it ends.
-    fn is_unfinished(&self, entry: &str) -> bool;
-}
+use crate::language::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Purpose {

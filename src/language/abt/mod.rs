@@ -29,7 +29,7 @@ mod tests;
 pub use alpha::alpha_equivalent;
 pub use data::{Constructor, DataKind, Field, PROJECTIONS};
 pub use declare::{Alternative, DYNAMIC, Declaration, declare};
-pub use foreign::{Foreign, Log, Purpose, ShownStep, ShownTrace, ShownType};
+pub use foreign::{Log, Purpose, ShownStep, ShownTrace, ShownType};
 pub use free::free_variables;
 pub use group::Group;
 pub use label::Label;
@@ -38,7 +38,9 @@ pub use operator::{Connective, Operator, Strategy};
 pub use pattern::{Pattern, PatternForm, are_list_arms};
 pub use primitives::{Binary, PrimitiveRow, Sort, Unary};
 pub use procedures::{Location, Procedure};
-pub use program::{Item, Program, entries_of, has_type_variables, needed_by, without_type_variables};
+pub use program::{
+    Foreign, Item, Program, entries_of, has_type_variables, needed_by, without_type_variables,
+};
 pub use rule_names::RuleNames;
 pub(crate) use rule_names::rule_names;
 pub use stuck::{PRINT_NEEDS, stuck_message};

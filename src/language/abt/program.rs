@@ -1,15 +1,16 @@
 //! A program: items that run in order, each definition in scope for all that follow it.
 
+use std::fmt::Debug;
 use std::slice;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::{
-    Abstractor, Constructor, Datatype, Foreign, Form, Group, Literal, Operator, Substitution, Term, Type,
-    Variable, View, free_variables,
+    Abstractor, Constructor, Datatype, Form, Group, Literal, Log, Operator, Purpose, ShownTrace, ShownType,
+    Substitution, Term, Type, Variable, View, free_variables,
 };
-use crate::language::source::{Diagnostic, Span};
+use crate::language::source::{Diagnostic, FileId, Sources, Span};
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -220,4 +221,29 @@ pub fn has_type_variables(term: &Term) -> bool {
         View::Ascribe(_, written) => written.has_variables(),
         _ => false,
     })
+}
+
+/// What a program keeps of its source, if it has been translated from a language of its own.
+pub trait Foreign: Debug + Send + Sync {
+    /// The types of its own definitions and expressions, as its language spells them.
+    fn types(&self) -> &[ShownType];
+
+    /// The same source, translated for another purpose.
+    fn translation(&self, purpose: Purpose) -> Result<Program, Diagnostic>;
+
+    /// The place that the running program means by a number.
+    fn place(&self, number: usize) -> Span;
+
+    /// The traces of a run of this translation for [`Purpose::Steps`]. If they pass `most_text` bytes, they end with
+    /// the item at the place that is given too.
+    fn traces(&self, log: &Log, most_text: usize) -> (Vec<ShownTrace>, Option<Span>);
+
+    /// An entry at the prompt, which follows this translation for the prompt.
+    fn entry(&self, sources: &mut Sources, file: FileId) -> Result<Program, Diagnostic>;
+
+    /// The names that such an entry may use, sorted.
+    fn names(&self) -> Vec<String>;
+
+    /// Whether the only fault of an entry is that it ends.
+    fn is_unfinished(&self, entry: &str) -> bool;
 }

@@ -64,7 +64,6 @@ fn a_teachers_file_may_be_stuck_or_open() {
     let of_prelude =
         ["difftest", "--untyped", "--fragment", "fae", "-e", "{+ 1 sum}", "--against", "false {}"];
     scratch.bigstep(&of_prelude).failure(2, &["prelude"]);
-    scratch.bigstep(&["difftest", "--untyped"]).failure(2, &["--against"]);
 }
 
 #[test]

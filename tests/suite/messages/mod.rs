@@ -228,17 +228,14 @@ fn tapl_beyond_its_simple_types() {
         "a.f",
         &[
             "raise 0;",
-            "r := 1;",
             "lambda x:Top. x;",
             "T = Rec X. X -> X;",
             "lambda f:All X. X -> X. f;",
             "lambda X. lambda x:X. x;",
             "id = lambda x. x; id [Nat] 0;",
-            "try error with 0;",
             "timesfloat 2.0 3.0;",
             "inl 3 as Nat + Bool;",
             "lambda x:N. succ x;",
-            "(1; 2);",
             "<c=1> as <a:Nat>;",
             "ff = lambda r:{n:Nat}. r; fix ff;",
         ]

@@ -78,7 +78,7 @@ fn types() {
 fn what_plai_has_and_we_lack() {
     let programs = [
         "(for ([n '(1 2)]) n)",
-        "(require racket/set)",
+        "(require racket/class)",
         "(define (f #:size n) n)",
         "(struct point (x y)) (struct pixel point (colour))",
         "(define (f) (struct point (x y)) 1)",

@@ -1,7 +1,8 @@
 //! Definitions and their uses. A definition is polymorphic only if it is of a value, and is never assigned.
 
-use super::solver::{Context, Former, TypeId};
-use super::{Assumption, Checker, Scheme, TypeVariables, oversized};
+use super::assumptions::{Assumption, Instance, Polymorphic, Scheme, Signature};
+use super::solver::{Former, TypeId};
+use super::{Checker, oversized};
 use crate::language::abt::Variable;
 use crate::language::limits::ERRORS;
 use crate::language::racket::language::Language;
@@ -13,33 +14,6 @@ use crate::language::source::{Diagnostic, Span, Status, cite};
 
 /// plait gives up on a definition whose type has changed this often.
 const MOST_ROUNDS: usize = 100;
-
-#[derive(Clone)]
-pub struct Polymorphic {
-    variable: Variable,
-    context: Context,
-    /// This is all that a use has to go by, until the value has been `found` to have a type.
-    signature: Signature,
-    found: Option<TypeId>,
-    uses: Vec<Instance>,
-}
-
-/// What is written of a definition's type, and the type variables in scope there.
-#[derive(Clone)]
-struct Signature {
-    annotation: Option<Type>,
-    value: Option<Expression>,
-    outer: TypeVariables,
-}
-
-/// One use of a polymorphic definition, with the type that it needs there.
-#[derive(Clone)]
-struct Instance {
-    own: TypeId,
-    span: Span,
-    /// The call, if the use is at the head of one.
-    call: Option<Expression>,
-}
 
 impl Checker<'_> {
     /// Gives the type of each statement that is an expression. It goes on after an error, to find those of the others.

@@ -4,11 +4,10 @@
 //! definition gets a type of its own, which must be an instance of the definition's. The uses are fitted to their
 //! definitions again and again until nothing changes (Mycroft, 1984). That need not end, so the rounds are limited.
 
+mod assumptions;
 mod definitions;
 mod rules;
 mod solver;
-
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +18,7 @@ use super::syntax::Fallible;
 use super::tree::{Kind, Module, Shape, Statement, Type, VariantId};
 use crate::language::abt::{ShownType, Variable};
 use crate::language::source::{Diagnostic, Span, cite};
-use definitions::Polymorphic;
+use assumptions::{Assumption, Polymorphic, Scheme, TypeVariables};
 use solver::{Clash, Context, Former, LARGEST, Printer, Solver, TypeId};
 
 /// What is known of the modules that have been checked.
@@ -31,25 +30,6 @@ pub struct Types {
     /// The type of each variant's constructor, as `type-case` sees it.
     patterns: FxHashMap<VariantId, Scheme>,
 }
-
-/// What is assumed of a variable in scope.
-#[derive(Clone)]
-enum Assumption {
-    Single(TypeId),
-    /// A function that comes with a `define-type`.
-    Generated(Scheme),
-    /// An index among the polymorphic definitions.
-    Polymorphic(usize),
-}
-
-#[derive(Clone)]
-struct Scheme {
-    generic: Vec<TypeId>,
-    body: TypeId,
-}
-
-/// The type variables in scope, by name.
-type TypeVariables = Vec<(Arc<str>, TypeId)>;
 
 struct Checker<'a> {
     types: &'a mut Types,

@@ -1,7 +1,8 @@
 //! The typing rules, one for each form.
 
+use super::assumptions::{Assumption, Scheme};
 use super::solver::{Former, TypeId};
-use super::{Assumption, Checker, Scheme, oversized};
+use super::{Checker, oversized};
 use crate::language::racket::syntax::{Datum, Fallible, Syntax};
 use crate::language::racket::tree::{Arm, DatatypeId, Expression, Kind, Lambda, Typing};
 use crate::language::source::{Diagnostic, Span, cite};

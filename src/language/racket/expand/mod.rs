@@ -19,6 +19,7 @@ mod type_case;
 mod types;
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,7 +31,6 @@ use super::tree::{Datatype, Module, Variant, VariantId};
 use crate::language::abt::Variable;
 use crate::language::source::{Diagnostic, Span, cite};
 use keywords::Form;
-use modules::Files;
 use scopes::{Binding, Meaning, ScopeId, Scopes};
 
 #[derive(Clone)]
@@ -51,7 +51,8 @@ pub struct Expander {
     base: ScopeId,
     /// The top level of the current module.
     top: ScopeId,
-    files: Files,
+    /// The top-level scope of each file that has been required, or `None` until it is finished.
+    files: FxHashMap<PathBuf, Option<ScopeId>>,
     /// For each name, the last module that has imported it.
     imported: FxHashMap<Name, ScopeId>,
     /// For each variable at the top of a module, that module's scope.

@@ -1,10 +1,8 @@
 //! Files, `require` and `module+`. A file is expanded once, after all that it requires.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::bodies::{BodyKind, Pending};
 use super::keywords::Form;
@@ -19,9 +17,6 @@ use crate::language::racket::syntax::{CORE_LEVELS, Datum, Fallible, Name, Syntax
 use crate::language::racket::tree::{Builtin, Module, Statement, Typing};
 use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
 use crate::language::syntax::check_depth;
-
-/// The top-level scope of each file that has been required, or `None` until it is finished.
-pub type Files = FxHashMap<PathBuf, Option<ScopeId>>;
 
 /// Names, each with the binding that it is to get.
 type Imports = Vec<(Name, Arc<Binding>)>;

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::functions::Known;
+use super::storage::{Level, Step, Storage};
 use super::{Translator, effect};
 use crate::language::abt::{Constructor, Item, Operator, Procedure, Purpose, Term, Variable};
 use crate::language::groups::groups;
@@ -19,29 +19,6 @@ use crate::language::racket::syntax::Fallible;
 use crate::language::racket::tree::{Blame, Expression, Kind, Lambda, Statement};
 use crate::language::source::Span;
 use crate::language::syntax::sugar;
-
-/// How a variable is kept, unless it is simply a core variable of the type `dynamic`.
-#[derive(Clone)]
-pub enum Storage {
-    /// `set!` assigns it.
-    Cell,
-    /// A cell that holds `None` until the definition has run.
-    Checked,
-    Function(Known),
-}
-
-pub struct Step {
-    pub variable: Option<Variable>,
-    pub value: Expression,
-    /// If the value is printed, the text after it.
-    pub shown: Option<String>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Level {
-    Top,
-    Local,
-}
 
 /// When a step is taken.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@
 //! ```
 
 use super::Translator;
-use super::blocks::Storage;
-use super::functions::{Arity, CODES, fresh, list_arm};
+use super::functions::{CODES, fresh, list_arm};
+use super::storage::{Arity, Storage};
 use crate::language::abt::{Constructor, Operator, Term, Variable};
 use crate::language::racket::build::{bind, construct, function, number, otherwise};
 use crate::language::racket::library::{Overload, Parameter, Representation};

@@ -1,72 +1,15 @@
-//! Constants. Each compound one is made once, so that it keeps its identity. Most go into a *pool*: one text, which the
-//! library's `decode` makes into an array when the program starts.
+//! Constants. Each compound one is made once, so that it keeps its identity. Most go into the pool.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::pool::{Pool, encode};
 use super::{Translator, effect};
-use crate::language::abt::{Item, Literal, Origin, Procedure, Term, Variable};
+use crate::language::abt::{Item, Literal, Procedure, Term};
 use crate::language::racket::build::{construct, number, operate};
 use crate::language::racket::syntax::{Datum, Number, Syntax};
 use crate::language::racket::tree::VariantId;
 use crate::language::source::Span;
 use crate::language::syntax::sugar;
-
-pub struct Pool {
-    variable: Variable,
-    words: Vec<String>,
-    size: usize,
-    /// The index of each symbol and string, by its word. Racket too keeps one string for equal literals.
-    atoms: FxHashMap<String, usize>,
-}
-
-impl Pool {
-    pub fn new() -> Pool {
-        Pool {
-            variable: Variable::supplied(Origin::Library, "constants", Span::NOWHERE),
-            words: Vec::new(),
-            size: 0,
-            atoms: FxHashMap::default(),
-        }
-    }
-
-    /// Adds a datum, given its words, and gives its index.
-    fn add(&mut self, mut words: Vec<String>) -> usize {
-        if let [word] = &words[..] {
-            let index = *self.atoms.entry(word.clone()).or_insert(self.size);
-            if index < self.size {
-                return index;
-            }
-        }
-        self.words.append(&mut words);
-        self.size += 1;
-        self.size - 1
-    }
-}
-
-/// Whether it is plain that `write` gives the symbol no bars.
-fn is_plain(name: &str) -> bool {
-    let is_sign = |c: char| "!$%&*+-/:<=>?^_~".contains(c);
-    let may_start_number = |c: char| c.is_ascii_digit() || "+-.".contains(c);
-    let is_no_number = !name.starts_with(may_start_number) || name.chars().all(is_sign) || name == "...";
-    !name.is_empty() && is_no_number && name.chars().all(|c| c.is_alphanumeric() || is_sign(c) || c == '.')
-}
-
-/// The words for `decode`, unless the datum holds something that it cannot make.
-fn encode(syntax: &Syntax, words: &mut Vec<String>) -> Option<()> {
-    let word = match &syntax.datum {
-        Datum::Number(Number::Integer(integer)) => format!("n{integer}"),
-        Datum::Symbol(name) if is_plain(&name.text) => format!("y{}", name.text),
-        Datum::String(text) => format!("s{text}"),
-        Datum::Boolean(truth) => format!("b{}", if *truth { 't' } else { 'f' }),
-        Datum::List(elements) => {
-            elements.iter().try_for_each(|element| encode(element, words))?;
-            format!("({}", elements.len())
-        }
-        _ => return None,
-    };
-    words.push(word);
-    Some(())
-}
 
 impl Translator<'_> {
     pub(super) fn constant(&mut self, syntax: &Syntax, span: Span) -> Term {

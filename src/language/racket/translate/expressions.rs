@@ -1,8 +1,8 @@
 //! The core term for each form. A test is translated straight to a `bool`, with no `Boolean` in between.
 
 use super::Translator;
-use super::blocks::Storage;
 use super::functions::fresh;
+use super::storage::Storage;
 use crate::language::abt::{Abstractor, Literal, Operator, Pattern, Procedure, Purpose, Term, Variable};
 use crate::language::racket::build::{bind, construct, number, operate, otherwise, when_number};
 use crate::language::racket::library::{LIBRARY, Representation};

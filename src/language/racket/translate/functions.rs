@@ -3,7 +3,7 @@
 //! by which `eq?` tells it from others.
 
 use super::Translator;
-use super::blocks::{Level, Step, Storage};
+use super::storage::{Arity, Known, Level, Stamp, Step, Storage};
 use crate::language::abt::{
     Abstractor, Constructor, Item, Operator, Pattern, PatternForm, Procedure, Term, Variable,
 };
@@ -14,27 +14,6 @@ use crate::language::syntax::sugar;
 
 /// The library's constructors for the code of a function with so many parameters.
 pub const CODES: [&str; 4] = ["Zero", "One", "Two", "Three"];
-
-/// A function that is always the value of its variable.
-#[derive(Clone)]
-pub struct Known {
-    pub arity: Arity,
-    pub blame: Blame,
-    stamp: Stamp,
-}
-
-#[derive(Clone, Copy)]
-pub struct Arity {
-    pub least: usize,
-    pub most: Option<usize>,
-}
-
-#[derive(Clone)]
-enum Stamp {
-    Constant(isize),
-    /// A local function needs a new stamp each time that it is defined, if it is ever used as a value.
-    Local(Option<Variable>),
-}
 
 impl Arity {
     fn of(lambda: &Lambda) -> Arity {

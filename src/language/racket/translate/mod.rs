@@ -14,6 +14,8 @@ mod calls;
 mod constants;
 mod expressions;
 mod functions;
+mod pool;
+mod storage;
 
 use rustc_hash::FxHashMap;
 
@@ -26,8 +28,8 @@ use super::tree::Statement;
 use crate::language::abt::{Item, Operator, Origin, Procedure, Purpose, ShownType, Term, Unary, Variable};
 use crate::language::source::{Sources, Span};
 use crate::language::syntax::{check_depth, sugar};
-use blocks::{Level, Storage};
-use constants::Pool;
+use pool::Pool;
+use storage::{Level, Storage};
 
 /// What an entry at the prompt needs of the translations before it.
 #[derive(Clone, Default)]

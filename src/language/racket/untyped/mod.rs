@@ -75,6 +75,18 @@ fn constructor_of(constant: &Literal) -> &'static str {
     }
 }
 
+/// The constructor of `dynamic` whose one field has this type.
+fn constructor_for(plain: &Type) -> Option<&'static str> {
+    match plain {
+        Type::Num => Some("Integer"),
+        Type::Str => Some("Text"),
+        Type::Bool => Some("Boolean"),
+        Type::Data(Datatype::Ref, _) => Some("Cell"),
+        Type::Data(Datatype::Array, _) => Some("Row"),
+        _ => None,
+    }
+}
+
 impl Translator {
     fn item(&mut self, item: &Item, look: &Variable) -> Option<Item> {
         Some(match item {
@@ -96,7 +108,7 @@ impl Translator {
                 Item::LetRec(variables.clone(), self.group(group, term.span(), |_| group.body().clone()))
             }
             Item::Input { variable, annotation, .. } => {
-                self.plain.insert(variable.clone(), primitives::constructor_for(annotation)?);
+                self.plain.insert(variable.clone(), constructor_for(annotation)?);
                 item.clone()
             }
             Item::Data(..) | Item::Test(_) => return None,

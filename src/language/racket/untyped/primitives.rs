@@ -1,6 +1,6 @@
 //! An operator on dynamic values: its signature says how each operand is taken out, and how its result is put in.
 
-use super::{Translator, evaluated, library};
+use super::{Translator, constructor_for, evaluated, library};
 use crate::language::abt::{
     Abstractor, Binary, Constructor, Datatype, Operator, Pattern, PrimitiveRow, Sort, Term, Type, Variable,
 };
@@ -8,18 +8,6 @@ use crate::language::racket::build::{
     construct, constructor_pattern, library_pattern, name_pattern, number, variable,
 };
 use crate::language::syntax::sugar;
-
-/// The constructor of `dynamic` whose one field has this type.
-pub(super) fn constructor_for(plain: &Type) -> Option<&'static str> {
-    match plain {
-        Type::Num => Some("Integer"),
-        Type::Str => Some("Text"),
-        Type::Bool => Some("Boolean"),
-        Type::Data(Datatype::Ref, _) => Some("Cell"),
-        Type::Data(Datatype::Array, _) => Some("Row"),
-        _ => None,
-    }
-}
 
 fn option(tag: &str) -> Constructor {
     Datatype::option().constructors().find(|one| one.name() == tag).expect("an option is `None` or `Some`")

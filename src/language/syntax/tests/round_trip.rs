@@ -317,10 +317,14 @@ fn a_marked_term_reads_back_and_marks_its_subterm() {
         }
         for notation in NOTATIONS {
             let (text, range) = print_marked(&term, notation, &path);
-            // Without brackets, an infix `print e` would be read as an item.
+            // With nothing around it, a `print e` would be read as an item.
             let reads_as = |text: &str, term: Term| match notation {
                 Notation::Infix => reads_as(&format!("({text})"), notation, &term.into()),
-                _ => reads_as(text, notation, &term.into()),
+                Notation::Curly => {
+                    let list = crate::language::syntax::sugar::list(vec![term], Span::NOWHERE);
+                    reads_as(&format!("{{list {text}}}"), notation, &list.into())
+                }
+                Notation::Abstract => reads_as(text, notation, &term.into()),
             };
             assert!(reads_as(&text, term.clone()), "seed {seed}: {text}");
             // With `error` for the marked text, it is the term with `error` for the subterm.

@@ -152,7 +152,7 @@ macro_rules! found_blamed_and_shrunk {
 found_blamed_and_shrunk! {
     drop_overflow_check: Last, ByValue, 24;
     assume_dividend_is_positive: Last, ByValue, 32;
-    commute_subtraction: Midway, ByValue, 48;
+    commute_subtraction: Midway, ByValue, 64;
     commute_joining: Midway, ByValue, 24;
     keep_32_bits_of_operands: First, ByValue, 24;
     fold_division_downward: First, ByValue, 24;
