@@ -1,7 +1,7 @@
 //! Loading: a file goes in, and its program comes out. This alone knows that a `#lang` line chooses another reader.
 
 use super::abt::Program;
-use super::source::{Diagnostic, FileId, Sources, Span};
+use super::source::{Diagnostic, FileId, Sources, Span, Status, cite};
 use super::syntax::{self, Notation, Scope};
 use super::{racket, statics};
 
@@ -15,7 +15,12 @@ pub fn load(
     notation: Option<Notation>,
     scope: &mut Scope,
 ) -> Result<(Program, Notation), Diagnostic> {
-    if is_foreign(sources, file) && !scope.is_open {
+    if is_foreign(sources, file) {
+        if scope.is_open {
+            let message = format!("{} is a file of Racket's, and not a term", cite(sources.name(file)));
+            return Err(Diagnostic::new(Status::Rejected, message)
+                .help("only the infix, abstract and curly notations have terms with free variables"));
+        }
         return Ok((racket::load(sources, file)?, Notation::Curly));
     }
     let (mut resolution, notation) = syntax::read_with_errors(sources, file, notation, scope);

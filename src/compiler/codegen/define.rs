@@ -1,11 +1,12 @@
 //! The loop that compiles a version of a program: each symbol is translated, given to Cranelift, and put into
 //! the module. Translating one may mention others, which then get their turn.
 
-use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::{Context, verify_function};
+use cranelift_codegen::ir::Function;
+use cranelift_codegen::verify_function;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Module, ModuleReloc};
 
+use super::batch::Batch;
 use super::listing::Listing;
 use super::unit::{Platform, Symbol, Unit};
 use super::{Verification, refused, translate};
@@ -25,35 +26,39 @@ pub fn define(
 ) -> Result<(FuncId, usize), Diagnostic> {
     let mut unit = Unit::new(module, program, platform);
     let start = unit.declare(Symbol::Start);
-    let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
-    let mut largest_frame = 0;
-    while let Some((symbol, id)) = unit.pending.pop_front() {
-        context.clear();
-        context.func.signature = unit.signature(symbol);
-        translate::symbol(&mut unit, symbol, &mut context.func, &mut scratch);
-        let isa = &platform.isas[unit.effort(symbol) as usize];
-        if let Some(listing) = &mut listing {
-            listing.add_clif(&unit.name(symbol), &context.func, unit.module, &unit.spans);
+    let (mut scratch, mut largest_frame) = (FunctionBuilderContext::new(), 0);
+    while !unit.pending.is_empty() {
+        let mut batch = Batch::new();
+        while !batch.is_full()
+            && let Some((symbol, id)) = unit.pending.pop_front()
+        {
+            let mut function = Function::new();
+            function.signature = unit.signature(symbol);
+            translate::symbol(&mut unit, symbol, &mut function, &mut scratch);
+            let isa = &*platform.isas[unit.effort(symbol) as usize];
+            if let Some(listing) = &mut listing {
+                listing.add_clif(&unit.name(symbol), &function, unit.module, &unit.spans);
+            }
+            if platform.settings.verification == Verification::Performed {
+                verify_function(&function, isa).map_err(|errors| {
+                    let message =
+                        format!("a bug in the compiler: Cranelift's verifier rejects {}", unit.name(symbol));
+                    Diagnostic::new(Status::Difference, message).help(errors.to_string())
+                })?;
+            }
+            batch.add((symbol, id), function, isa);
         }
-        if platform.settings.verification == Verification::Performed {
-            verify_function(&context.func, &**isa).map_err(|errors| {
-                let message =
-                    format!("a bug in the compiler: Cranelift's verifier rejects {}", unit.name(symbol));
-                Diagnostic::new(Status::Difference, message).help(errors.to_string())
-            })?;
-        }
-        context
-            .compile(&**isa, &mut ControlPlane::default())
-            .map_err(|error| refused(format!("{:?}", error.inner)))?;
-        let compiled = context.compiled_code().expect("it has just been compiled");
-        let code = &compiled.buffer;
-        let relocation = |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id);
-        let relocations: Vec<ModuleReloc> = code.relocs().iter().map(relocation).collect();
-        unit.module.define_function_bytes(id, ALIGNMENT, code.data(), &relocations).map_err(refused)?;
-        let frame = code.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset as usize);
-        largest_frame = largest_frame.max(frame + context.func.signature.params.len() * WORD);
-        if let Some(listing) = &mut listing {
-            listing.add_assembly(&unit.name(symbol), compiled, &relocations, unit.module, &unit.spans);
+        for ((symbol, id), function, compiled) in batch.compile() {
+            let compiled = compiled.map_err(refused)?;
+            let code = &compiled.buffer;
+            let relocation = |relocation| ModuleReloc::from_mach_reloc(relocation, &function, id);
+            let relocations: Vec<ModuleReloc> = code.relocs().iter().map(relocation).collect();
+            unit.module.define_function_bytes(id, ALIGNMENT, code.data(), &relocations).map_err(refused)?;
+            let frame = code.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset as usize);
+            largest_frame = largest_frame.max(frame + function.signature.params.len() * WORD);
+            if let Some(listing) = &mut listing {
+                listing.add_assembly(&unit.name(symbol), &compiled, &relocations, unit.module, &unit.spans);
+            }
         }
     }
     Ok((start, largest_frame))

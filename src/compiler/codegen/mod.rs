@@ -6,6 +6,7 @@
 mod settings;
 mod target;
 
+mod batch;
 mod define;
 mod disassemble;
 mod listing;

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use super::atoms;
 use super::errors::unsupported;
-use super::syntax::{CORE_LEVELS, Datum, Fallible, Name, Syntax};
+use super::syntax::{Datum, Fallible, Name, Syntax, check_nesting};
 use crate::language::source::{Diagnostic, FileId, Sources, Span, Topic, cite};
-use crate::language::syntax::check_depth;
 
 /// A prefix comes before those that it starts with.
 const QUOTES: [(&str, &str); 8] = [
@@ -118,7 +117,7 @@ impl<'a> Reader<'a> {
     /// Reads something that lies one level deeper.
     fn nested<T>(&mut self, at: Span, read: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         self.depth += 1;
-        check_depth(CORE_LEVELS * self.depth, at)?;
+        check_nesting(self.depth, at)?;
         read(self).inspect(|_| self.depth -= 1)
     }
 

@@ -13,6 +13,12 @@ pub type Fallible<T> = Result<T, Diagnostic>;
 /// One level of a form may become this many levels of a core term.
 pub const CORE_LEVELS: usize = 4;
 
+/// Refuses forms that lie `depth` deep, if their translation might pass the core's limit.
+pub fn check_nesting(depth: usize, span: Span) -> Fallible<()> {
+    let note = || format!("in Racket's languages each level counts as {CORE_LEVELS}");
+    check_depth(CORE_LEVELS * depth, span).map_err(|error| Diagnostic { help: vec![note()], ..error })
+}
+
 #[derive(Clone, Debug)]
 pub struct Syntax {
     pub datum: Datum,
@@ -77,7 +83,7 @@ impl Syntax {
         let mut syntax = Syntax::atom(datum, span);
         syntax.depth += syntax.parts().iter().map(|part| part.depth).max().unwrap_or(0);
         syntax.size = syntax.parts().iter().fold(1, |size, part| part.size.saturating_add(size));
-        check_depth(CORE_LEVELS * syntax.depth, span).map(|()| syntax)
+        check_nesting(syntax.depth, span).map(|()| syntax)
     }
 
     /// `(a b . tail)`. A tail that is a list is joined to the elements.

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::language::Language;
 use super::library::Overload;
-use super::syntax::{CORE_LEVELS, Datum, Fallible, Number, Syntax};
+use super::syntax::{Datum, Fallible, Number, Syntax, check_nesting};
 use crate::language::abt::Variable;
 use crate::language::source::Span;
-use crate::language::syntax::check_depth;
 
 /// The name of the variable that holds what a `case`, a `type-case` or a `match` examines.
 pub const SUBJECT: &str = "#%subject";
@@ -170,7 +169,7 @@ impl Expression {
         // The parts of a block or a call will lie one inside another.
         expression.depth +=
             (0..).zip(expression.parts()).map(|(before, part)| before + part.depth).max().unwrap_or(0);
-        check_depth(CORE_LEVELS * expression.depth, span).map(|()| expression)
+        check_nesting(expression.depth, span).map(|()| expression)
     }
 
     pub fn written_as(self, syntax: Syntax) -> Expression {

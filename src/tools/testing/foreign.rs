@@ -9,7 +9,7 @@ use super::outcome::{Test, TestOutcome};
 use super::suite::Event;
 use crate::language::abt::{Foreign, Purpose};
 use crate::language::console::{Console, Record, Tape};
-use crate::language::limits::Fault;
+use crate::language::limits::{Cause, Fault};
 use crate::language::source::{Diagnostic, Span};
 
 /// The tests that have met a limit, each with its number. A limit ends the whole run, so the next run skips them.
@@ -31,6 +31,8 @@ struct Recorder<'a, 'b> {
     /// Is called whenever a test begins or ends.
     at_boundary: &'a dyn Fn(),
     begun: usize,
+    /// The place of the latest error.
+    blamed: Span,
     /// The tests that have begun and not ended, each with its number and what it has written. One may run inside another.
     running: Vec<(usize, Span, Vec<u8>)>,
     tests: Vec<Test>,
@@ -54,10 +56,14 @@ impl ForeignRun {
             skipped,
             at_boundary,
             begun: 0,
+            blamed: Span::NOWHERE,
             running: Vec::new(),
             tests: Vec::new(),
         };
-        let ending = engine.run(program.items.clone(), &mut recorder)?;
+        let mut ending = engine.run(program.items.clone(), &mut recorder)?;
+        if let Err(Fault { cause: Cause::Error, span, .. }) = &mut ending {
+            *span = recorder.blamed;
+        }
         Ok(ForeignRun {
             tests: recorder.tests,
             ending,
@@ -115,9 +121,13 @@ impl Console for Recorder<'_, '_> {
     }
 
     fn write_error(&mut self, bytes: &[u8]) {
-        (self.at_boundary)();
         let Record { word, place, texts: [first, second] } = Record::read(bytes);
         let place = self.foreign.place(place);
+        if word == "blamed" {
+            self.blamed = place;
+            return;
+        }
+        (self.at_boundary)();
         if word == "begun" {
             self.begun += 1;
             return self.running.push((self.begun, place, Vec::new()));

@@ -6,16 +6,15 @@ use super::{Expander, Usage};
 use crate::language::racket::errors::{malformed, unsupported};
 use crate::language::racket::language::Language;
 use crate::language::racket::procedures::{PROCEDURES, call, home};
-use crate::language::racket::syntax::{CORE_LEVELS, Datum, Fallible, Syntax};
+use crate::language::racket::syntax::{Datum, Fallible, Syntax, check_nesting};
 use crate::language::racket::tree::{Expression, Kind, Statement};
 use crate::language::source::{Diagnostic, cite, nearest};
-use crate::language::syntax::check_depth;
 
 impl Expander {
     pub(super) fn expression(&mut self, syntax: &Syntax, scope: ScopeId) -> Fallible<Expression> {
         self.spend(1, syntax.span)?;
         self.depth += 1;
-        check_depth(CORE_LEVELS * self.depth, syntax.span)?;
+        check_nesting(self.depth, syntax.span)?;
         let span = syntax.span;
         let head = self.scopes.of_head(syntax, scope);
         let expression = match (&syntax.datum, head.as_deref()) {

@@ -13,10 +13,9 @@ use crate::language::limits::read_source;
 use crate::language::racket::errors::unsupported;
 use crate::language::racket::language::{self, Language};
 use crate::language::racket::procedures::{PROCEDURES, home};
-use crate::language::racket::syntax::{CORE_LEVELS, Datum, Fallible, Name, Syntax};
+use crate::language::racket::syntax::{CORE_LEVELS, Datum, Fallible, Name, Syntax, check_nesting};
 use crate::language::racket::tree::{Builtin, Module, Statement, Typing};
 use crate::language::source::{Diagnostic, FileId, Sources, Span, cite};
-use crate::language::syntax::check_depth;
 
 /// Names, each with the binding that it is to get.
 type Imports = Vec<(Name, Arc<Binding>)>;
@@ -260,7 +259,7 @@ impl Expander {
             }
             None => {
                 self.files.insert(identity.clone(), None);
-                check_depth(CORE_LEVELS * self.files.len(), span)?;
+                check_nesting(self.files.len(), span)?;
                 let bytes = fs::File::open(&path)
                     .and_then(read_source)
                     .map_err(|error| cannot(&error.to_string()))?;

@@ -9,10 +9,9 @@ use super::Expander;
 use crate::language::abt::Variable;
 use crate::language::racket::errors::unsupported;
 use crate::language::racket::procedures::{call, procedure};
-use crate::language::racket::syntax::{CORE_LEVELS, Fallible};
+use crate::language::racket::syntax::{Fallible, check_nesting};
 use crate::language::racket::tree::{Expression, Kind, Statement, VariantId};
 use crate::language::source::Span;
-use crate::language::syntax::check_depth;
 
 struct Knots<'a> {
     expander: &'a mut Expander,
@@ -103,7 +102,7 @@ impl Knots<'_> {
                     Progress::Waiting(value) => {
                         *progress = Progress::Begun(cars);
                         self.depth += value.depth();
-                        check_depth(CORE_LEVELS * self.depth, span)?;
+                        check_nesting(self.depth, span)?;
                         let made = self.part(value, cars)?;
                         self.depth -= value.depth();
                         self.pairs.remove(variable);

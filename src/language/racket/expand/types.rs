@@ -6,10 +6,10 @@ use super::scopes::{Alias, Meaning, ScopeId};
 use super::{Expander, Usage};
 use crate::language::racket::errors::too_large;
 use crate::language::racket::language::Language;
-use crate::language::racket::syntax::{CORE_LEVELS, Fallible, Name, Syntax};
+use crate::language::racket::syntax::{Fallible, Name, Syntax, check_nesting};
 use crate::language::racket::tree::{DatatypeId, Shape, Type};
 use crate::language::source::{Diagnostic, cite, nearest};
-use crate::language::syntax::{check_depth, counted};
+use crate::language::syntax::counted;
 
 /// Aliases of aliases can stand for a type that is exponential in their text.
 const LARGEST: usize = 100_000;
@@ -107,7 +107,7 @@ impl<'a> Reading<'a> {
         scope: ScopeId,
         depth: usize,
     ) -> Fallible<Type> {
-        check_depth(CORE_LEVELS * depth, written.span)?;
+        check_nesting(depth, written.span)?;
         self.count(1, written)?;
         let is_arrow = |syntax| self.expander.is_auxiliary(syntax, "->", scope);
         let is_product = |parts: &[Syntax]| {

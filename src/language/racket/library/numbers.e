@@ -109,12 +109,14 @@ let is_zero (at : num) (v : dynamic) : bool = case v { Integer n => n == 0 | _ =
 let is_positive (at : num) (v : dynamic) : bool = sign at "positive?" v == 1;
 let is_negative (at : num) (v : dynamic) : bool = sign at "negative?" v == -1;
 
+let chosen_float (found : num) (chosen : dynamic) : dynamic =
+  Float (if found == 2 then not_a_number else inexactly chosen);
+
 // `min` or `max`
 let extreme (at : num) (who : str) (a : dynamic) (b : dynamic) : dynamic =
   let found = order at who a b in
   let chosen = if found == (if who == "min" then -1 else 1) then a else b in
-  let as_float (_ : unit) : dynamic = Float (if found == 2 then not_a_number else inexactly chosen) in
-  case (a, b) { (Float _, _) => as_float () | (_, Float _) => as_float () | _ => chosen };
+  case (a, b) { (Float _, _) => chosen_float found chosen | (_, Float _) => chosen_float found chosen | _ => chosen };
 
 let extreme_of_all (at : num) (who : str) (first : dynamic) (rest : list dynamic) : dynamic =
   foldl (extreme at who) (number at who first) rest;
@@ -145,23 +147,24 @@ let whole (at : num) (who : str) (v : dynamic) : num =
 
 let floor_remainder (m : num) (n : num) : num = let r = m % n in if r != 0 and (r < 0) != (n < 0) then r + n else r;
 
+// `quotient`, `remainder` or `modulo` of whole numbers, one of which is a float. The other is first rounded to one.
+let divide_floats (at : num) (who : str) (a : dynamic) (b : dynamic) : dynamic =
+  let rounded_to_float (v : dynamic) : num =
+    let near = Float (inexactly v) in whole at who (if is_rational near then near else v) in
+  if who == "quotient" then rounded at "truncate" (float_result "/" a b)
+  else if is_exact_zero a or is_exact_integer b and abs (whole at who b) == 1 then Integer 0
+  else if not (is_finite (inexactly a)) then Float not_a_number
+  else
+    let (m, n) = (rounded_to_float a, rounded_to_float b) in
+    Float (float_of (if who == "modulo" then floor_remainder m n else m % n) 1);
+
 // `quotient`, `remainder` or `modulo`, where the operands are not two integers with a divisor other than 0.
 let divide_wholes (at : num) (who : str) (a : dynamic) (b : dynamic) : dynamic =
   // Only `modulo` looks at the dividend before it sees a divisor of 0.
   let _ = if is_exact_zero b and who != "modulo" then by_zero at who else b in
-  let (m, n) = (whole at who a, whole at who b) in
-  // Beside a float, an exact operand is first rounded to one.
-  let rounded_to_float (v : dynamic) (own : num) : num =
-    let near = Float (inexactly v) in if is_rational near then whole at who near else own in
-  let of_floats (_ : unit) : dynamic =
-    if who == "quotient" then rounded at "truncate" (float_result "/" a b)
-    else if is_exact_zero a or is_exact_integer b and abs n == 1 then Integer 0
-    else if not (is_finite (inexactly a)) then Float not_a_number
-    else
-      let (m, n) = (rounded_to_float a m, rounded_to_float b n) in
-      Float (float_of (if who == "modulo" then floor_remainder m n else m % n) 1) in
+  let (_, n) = (whole at who a, whole at who b) in
   if n == 0 then by_zero at who
-  else case (a, b) { (Float _, _) => of_floats () | (_, Float _) => of_floats () | _ => a };
+  else case (a, b) { (Float _, _) => divide_floats at who a b | (_, Float _) => divide_floats at who a b | _ => a };
 
 let quotient (at : num) (a : dynamic) (b : dynamic) : dynamic = case (a, b) {
     (Integer m, Integer n) => if n != 0 then Integer (m / n) else by_zero at "quotient"

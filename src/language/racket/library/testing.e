@@ -13,7 +13,6 @@ data verdict =
 data audience = Person | Runner (list num);
 
 let audience = ref Person;
-let report_to_runner (skipped : list num) : unit = audience := Runner skipped;
 
 let tests_begun = ref 0;
 
@@ -22,6 +21,10 @@ let excerpt (v : dynamic) : str = text_within 4000 Print v;
 
 let record (word : str) (at : num) (first : str) (second : str) : unit =
   write_error (word ^ " " ^ show at ^ " " ^ show (|first|) ^ " " ^ first ^ second);
+
+// The runner is told the place of each error, so the program needs no `fail` of its own for every place.
+let report_to_runner (skipped : list num) : unit =
+  (audience := Runner skipped; blame := fun (at : num) (_ : str) => record "blamed" at "" "");
 
 let tell_runner (at : num) (verdict : verdict) : unit = case verdict {
     Passed => record "passed" at "" ""
@@ -68,9 +71,11 @@ let tested (at : num) (body : unit -> dynamic) : outcome dynamic = case attempt 
 // Floats may differ by less than this, which is 0.01 as its 64 bits.
 let tolerance : dynamic = Float 4576918229304087675;
 
+let is_near (at : num) (a : dynamic) (b : dynamic) : bool =
+  is_number a and is_number b and less at (absolute at (subtract at a b)) tolerance;
+
 let is_close (at : num) (a : dynamic) (b : dynamic) : bool =
-  let is_near (_ : unit) : bool = is_number a and is_number b and less at (absolute at (subtract at a b)) tolerance in
-  compared true a b or case (a, b) { (Float _, _) => is_near () | (_, Float _) => is_near () | _ => false };
+  compared true a b or case (a, b) { (Float _, _) => is_near at a b | (_, Float _) => is_near at a b | _ => false };
 
 // `side` gives the tested value for `#t`, and the expected one for `#f`.
 let test_equal (at : num) (line : num) (side : dynamic -> dynamic) : unit = run_test at line (fun (_ : unit) =>

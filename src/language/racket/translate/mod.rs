@@ -155,8 +155,11 @@ impl Translator<'_> {
                 sugar::list(skipped.iter().map(|test| number(*test, Span::NOWHERE)).collect(), Span::NOWHERE);
             items.push(effect(self.library("report_to_runner", [skipped], Span::NOWHERE)));
         }
-        let numbered = Vec::from_iter((1..).zip(self.state.places.clone()).skip(first_place));
-        items.extend(numbered.chunks(PLACES_IN_A_CASE).map(|places| self.blame(places)));
+        // Under a runner of tests, the library reports the place instead.
+        if !matches!(self.purpose, Purpose::Tests { .. }) {
+            let numbered = Vec::from_iter((1..).zip(self.state.places.clone()).skip(first_place));
+            items.extend(numbered.chunks(PLACES_IN_A_CASE).map(|places| self.blame(places)));
+        }
         items
     }
 

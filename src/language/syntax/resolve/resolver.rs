@@ -105,7 +105,9 @@ impl<'a> Resolver<'a> {
         let is_item_word = |variable: &&Variable| ["test", "import"].contains(&variable.name());
         let defined = program.items.iter().flat_map(Item::variables);
         self.errors.extend(defined.filter(is_item_word).take(ERRORS).map(scope_errors::item_word));
-        program.warnings.extend(warnings(&program.items, self.text, self.outer, &self.free));
+        if !self.scope.is_library {
+            program.warnings.extend(warnings(&program.items, self.text, self.outer, &self.free));
+        }
         program.warnings.sort_by_key(Diagnostic::place);
         program.warnings.dedup_by_key(|warning| warning.place());
         program.items.splice(0..0, self.imports.items);
