@@ -10,7 +10,7 @@ use cranelift_codegen::ir::Function;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CompiledCode, Context};
 
-/// How many instructions repay starting one more thread.
+/// Each thread gets at least this many instructions. For fewer, starting it costs more than it saves.
 const FOR_A_THREAD: usize = 2_000;
 
 /// A batch takes no more functions once it has so many instructions, which bounds its memory.

@@ -1,4 +1,4 @@
-//! What is asked and told of a program that has been translated from a language of its own.
+//! The purposes for which a program in another language is translated, and the types and traces that it reports.
 
 use std::ops::Range;
 

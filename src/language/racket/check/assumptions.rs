@@ -47,7 +47,7 @@ pub struct Signature {
 /// One use of a polymorphic definition, with the type that it needs there.
 #[derive(Clone)]
 pub struct Instance {
-    pub own: TypeId,
+    pub needed: TypeId,
     pub span: Span,
     /// The call, if the use is at the head of one.
     pub call: Option<Expression>,

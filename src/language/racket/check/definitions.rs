@@ -253,7 +253,7 @@ impl Checker<'_> {
         let Scheme { generic, body } = self.scheme(variable).ok_or_else(|| oversized(span))?;
         let instance = self.types.solver.instantiate(body, &generic);
         if let Assumption::Polymorphic(index) = self.types.variables[variable] {
-            self.types.polymorphic[index].uses.push(Instance { own: instance, span, call: call.cloned() });
+            self.types.polymorphic[index].uses.push(Instance { needed: instance, span, call: call.cloned() });
         }
         Ok(instance)
     }
@@ -302,13 +302,13 @@ impl Checker<'_> {
     /// If the use is a call, a mismatch is blamed on its argument or on its result.
     fn fit(&mut self, variable: &Variable, actual: TypeId, one: &Instance) -> Fallible<()> {
         let defined = || Some((variable.span(), "it is defined here".to_owned()));
-        match (&one.call, self.types.solver.shape(one.own)) {
+        match (&one.call, self.types.solver.shape(one.needed)) {
             (Some(call), Some((Former::Function, parts))) if parts.len() == call.parts().len() => {
                 let (result, arguments) = parts.split_last().expect("a function has a result");
                 let found = self.apply(actual, arguments, call)?;
                 self.expect(*result, found, call.span, defined)
             }
-            _ => self.expect(one.own, actual, one.span, defined),
+            _ => self.expect(one.needed, actual, one.span, defined),
         }
     }
 }

@@ -24,7 +24,8 @@ pub enum BodyKind {
 
 /// A form of a body, as the survey leaves it.
 pub enum Pending {
-    Expression(Syntax),
+    /// With the macros at its head expanded, and as it is written, which a trace shows.
+    Expression(Syntax, Syntax),
     /// `(name : type)`
     Declaration(Syntax),
     /// One of the forms that define, with the variables that the survey has made for it.
@@ -53,30 +54,18 @@ impl Expander {
         scope: ScopeId,
         kind: BodyKind,
     ) -> Fallible<bool> {
-        let Some(whole) = waiting.pop() else { return Ok(false) };
-        self.spend(1, whole.span)?;
+        let Some(written) = waiting.pop() else { return Ok(false) };
+        self.spend(1, written.span)?;
         let is_plai = self.language == Language::Plai;
         let is_at_top = is_plai || kind == BodyKind::Module;
+        let whole =
+            if is_at_top { self.with_head_expanded(written.clone(), scope)? } else { written.clone() };
         if self.is_declaration(&whole, scope) {
             pending.push(Pending::Declaration(whole));
             return Ok(true);
         }
-        let head = self.scopes.of_head(&whole, scope);
-        let form = match head.as_deref() {
-            Some(binding) if matches!(binding.meaning, Meaning::Macro(_)) && is_at_top => {
-                // A use that is only an expression is kept as it is written, for a trace to show.
-                match self.expanded_definition(&whole, scope)? {
-                    Some(expansion) => waiting.push(expansion),
-                    None if binding.owner == self.prelude => {
-                        pending.push(Pending::Expression(self.pinned(&whole)?))
-                    }
-                    None => pending.push(Pending::Expression(whole)),
-                }
-                return Ok(true);
-            }
-            Some(binding) if let (Meaning::Form(form), Some(_)) = (&binding.meaning, whole.list()) => {
-                Some(*form)
-            }
+        let form = match whole.list().and_then(|parts| self.scopes.meaning(parts.first()?, scope)) {
+            Some(Meaning::Form(form)) => Some(*form),
             _ => None,
         };
         let usage = form.map(|form| Usage { form, whole: &whole, operands: &whole.parts()[1..], scope });
@@ -91,6 +80,7 @@ impl Expander {
             }
             Some(usage @ Usage { form: Form::Define, .. }) => {
                 let variable = self.bind_variable(usage, self.defined_name(usage)?, scope)?;
+                // `define/contract` expands to `(define name (#%guard ...))`. It is noted, so that `set!` can refuse it.
                 if usage.operands.get(1).and_then(|value| value.parts().first()).map(Syntax::word)
                     == Some("#%guard")
                 {
@@ -118,7 +108,7 @@ impl Expander {
                 ));
             }
             _ => {
-                pending.push(Pending::Expression(whole));
+                pending.push(Pending::Expression(whole, written));
                 return Ok(true);
             }
         };
@@ -131,28 +121,14 @@ impl Expander {
             && matches!(form.list(), Some([_, colon, ..]) if self.is_auxiliary(colon, ":", scope))
     }
 
-    /// Expands the macros at the head of a form. Gives the result, unless that is only an expression.
-    fn expanded_definition(&mut self, form: &Syntax, scope: ScopeId) -> Fallible<Option<Syntax>> {
-        let mut form = form.clone();
-        while !self.is_declaration(&form, scope) {
-            let Some(binding) = self.scopes.of_head(&form, scope) else { return Ok(None) };
-            match &binding.meaning {
-                Meaning::Macro(definition) => {
-                    form = self.transcribe(definition, binding.owner, &form, scope)?
-                }
-                Meaning::Form(own) if own.is_for_bodies() => break,
-                _ => return Ok(None),
-            }
+    fn with_head_expanded(&mut self, mut form: Syntax, scope: ScopeId) -> Fallible<Syntax> {
+        while let Some(binding) = self.scopes.of_head(&form, scope)
+            && let Meaning::Macro(definition) = &binding.meaning
+            && !self.is_declaration(&form, scope)
+        {
+            form = self.transcribe(definition, binding.owner, &form, scope)?;
         }
-        Ok(Some(form))
-    }
-
-    /// A use of one of the language's own macros, with a mark on its head. It then keeps its meaning, even if the body
-    /// goes on to define that name.
-    fn pinned(&mut self, usage: &Syntax) -> Fallible<Syntax> {
-        let (mut parts, mark) = (usage.parts().to_vec(), Some(self.scopes.new_mark(None, self.prelude)));
-        parts[0] = Syntax::atom(Datum::Symbol(Name { text: parts[0].word().into(), mark }), parts[0].span);
-        Syntax::chain(parts, None, usage.span)
+        Ok(form)
     }
 
     /// The second pass. At the top of a module, it goes on after an error to report those of the other forms.
@@ -178,10 +154,10 @@ impl Expander {
 
     fn statement(&mut self, pending: Pending, scope: ScopeId) -> Fallible<Option<Statement>> {
         let (form, whole, variables) = match pending {
-            Pending::Expression(syntax) => {
-                return self
-                    .expression(&syntax, scope)
-                    .map(|expression| Some(Statement::Expression(expression)));
+            Pending::Expression(expanded, written) => {
+                return Ok(Some(Statement::Expression(
+                    self.expression(&expanded, scope)?.written_as(written),
+                )));
             }
             Pending::Declaration(syntax) => return self.declaration(&syntax, scope),
             Pending::ForModule(..) => return Ok(None),
@@ -247,11 +223,11 @@ impl Expander {
         let scope = self.scopes.open(Some(scope));
         let span = forms[forms.len() - 1].span;
         let mut pending = self.survey(forms, scope, BodyKind::Function)?;
-        let Some(Pending::Expression(last)) = pending.pop() else {
+        let Some(Pending::Expression(last, written)) = pending.pop() else {
             return Err(Diagnostic::rejected("a body must end with an expression", span, ""));
         };
         let statements = self.statements(pending, scope)?;
-        let result = self.expression(&last, scope)?;
+        let result = self.expression(&last, scope)?.written_as(written);
         if statements.is_empty() {
             return Ok(result);
         }

@@ -79,10 +79,11 @@ impl Expander {
                     ));
                 }
                 let has = |wanted: &str| options.iter().any(|option| option.word() == wanted);
-                if options.len() > usize::from(has("#:transparent")) + usize::from(has("#:mutable")) {
-                    return Err(
-                        malformed(&options[options.len() - 1]).help("an option may be given only once")
-                    );
+                let is_repeat = |(index, option): &(usize, &Syntax)| {
+                    options[..*index].iter().any(|other| other.word() == option.word())
+                };
+                if let Some((_, repeat)) = options.iter().enumerate().find(is_repeat) {
+                    return Err(malformed(repeat).help("an option may be given only once"));
                 }
                 let fields = labels.iter().map(|label| (label, None)).collect();
                 Ok(vec![Alternative {
@@ -218,18 +219,18 @@ impl Expander {
         let variables = Vec::from_iter(
             alternative.fields.iter().map(|(label, _)| Variable::fresh(label.word(), label.span)),
         );
-        let mut guarded = Vec::new();
-        for (variable, (label, contract)) in variables.iter().zip(&alternative.fields) {
-            guarded.push(self.guarded(variable, *contract, name, label, usage.scope, caches)?);
+        // Each function evaluates a field's contract for itself, as in Racket.
+        let mut guarded = |expander: &mut Expander, index: usize| {
+            let (label, contract) = alternative.fields[index];
+            expander.guarded(&variables[index], contract, name, label, usage.scope, caches)
+        };
+        let blame = if self.language == Language::Plai { Blame::AtCall } else { Blame::InBody };
+        let mut functions = Vec::new();
+        for _ in 0..if usage.form == Form::Struct { 1 } else { 2 } {
+            let fields = (0..variables.len()).map(|index| guarded(self, index)).collect::<Fallible<_>>()?;
+            let body = Expression::new(Kind::Construct(id, fields), span)?;
+            functions.push(Expression::function(&variables, body, blame, span)?);
         }
-        let body = Expression::new(Kind::Construct(id, guarded.clone()), span)?;
-        let constructor = Expression::function(
-            &variables,
-            body,
-            if self.language == Language::Plai { Blame::AtCall } else { Blame::InBody },
-            span,
-        )?;
-        let mut functions = vec![constructor; if usage.form == Form::Struct { 1 } else { 2 }];
 
         let subject = Variable::fresh("v", span);
         let (own, value) = (std::slice::from_ref(&subject), Expression::variable(&subject, span));
@@ -246,7 +247,7 @@ impl Expander {
             if alternative.is_mutable {
                 let assignment = call(
                     "#%set-field",
-                    [value.clone(), Expression::integer(index, span), guarded[index].clone()],
+                    [value.clone(), Expression::integer(index, span), guarded(self, index)?],
                     span,
                 )?;
                 let checked = Kind::If(

@@ -21,7 +21,8 @@ impl Expander {
             (_, Some(binding)) if let Meaning::Macro(definition) = &binding.meaning => {
                 let expanded = self.transcribe(definition, binding.owner, syntax, scope)?;
                 let expression = self.expression(&expanded, scope)?;
-                // In plait, a definition by a macro's use is never polymorphic. The empty block tells the checker so.
+                // In plait, a definition whose right side is a macro's use is never polymorphic. The checker does not
+                // count a block as a value, so the expansion is wrapped in one.
                 if self.language.is_checked() {
                     Expression::new(Kind::Block(Vec::new(), expression), span)
                 } else {

@@ -97,26 +97,6 @@ pub fn forms(language: Language) -> impl Iterator<Item = &'static (&'static str,
 }
 
 impl Form {
-    /// Whether a body's survey must see it, because it defines something or holds forms that may.
-    pub fn is_for_bodies(self) -> bool {
-        use Form::*;
-        matches!(
-            self,
-            Define
-                | DefineValues
-                | DefineSyntax
-                | DefineSyntaxRule
-                | DefineType
-                | DefineAlias
-                | Struct
-                | DefineStruct
-                | Require
-                | Submodule
-                | Begin
-                | Splice
-        )
-    }
-
     /// How the form is written.
     pub fn shape(self, language: Language) -> &'static str {
         let by_language = |in_plai, in_typed| if language == Language::Plai { in_plai } else { in_typed };

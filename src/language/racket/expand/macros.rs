@@ -17,7 +17,7 @@ const MOST_EXPANDED: usize = 10_000_000;
 #[derive(Clone)]
 enum Matched {
     One(Syntax),
-    /// With the number of ellipses that it is under.
+    /// A sequence of matches, with the number of ellipses that follow the variable in the pattern.
     Many(usize, Arc<[Matched]>),
 }
 
@@ -119,6 +119,8 @@ struct Transcriber<'a> {
     span: Span,
     /// The new mark for each that the template's names have.
     marks: FxHashMap<Option<Mark>, Mark>,
+    /// For each ellipsis around the part of the template that is being filled, the number of its current round.
+    rounds: Vec<usize>,
 }
 
 impl Expander {
@@ -137,11 +139,12 @@ impl Expander {
             scope,
             span: form.span,
             marks: FxHashMap::default(),
+            rounds: Vec::new(),
         };
         for (pattern, template) in &definition.rules {
             let mut matches = Matches::default();
             if this.fits(&without_head(pattern)?, &operands, &mut matches)? {
-                return this.fill(template, &mut matches, Ellipses::Repeat);
+                return this.fill(template, &matches, Ellipses::Repeat);
             }
         }
         let name = form.parts()[0].word();
@@ -256,14 +259,14 @@ impl Transcriber<'_> {
         Ok(true)
     }
 
-    fn fill(&mut self, template: &Syntax, matches: &mut Matches, ellipses: Ellipses) -> Fallible<Syntax> {
+    fn fill(&mut self, template: &Syntax, matches: &Matches, ellipses: Ellipses) -> Fallible<Syntax> {
         self.expander.spend(1, self.span)?;
         // Our own macros are in no file, so what they make is blamed on their use.
         let span = if template.span == Span::NOWHERE { self.span } else { template.span };
         let datum = match &template.datum {
-            Datum::Symbol(name) => match matches.get(name) {
-                Some(Matched::One(form)) => return Ok(form.clone()),
-                Some(Matched::Many(..)) => {
+            Datum::Symbol(name) => match matches.get(name).map(|matched| matched.select(&self.rounds, 0)) {
+                Some(Some(Matched::One(form))) => return Ok(form.clone()),
+                Some(_) => {
                     return Err(Diagnostic::rejected(
                         format!("{} needs a `...` here", cite(&name.text)),
                         span,
@@ -297,7 +300,7 @@ impl Transcriber<'_> {
     fn fill_all(
         &mut self,
         templates: &[Syntax],
-        matches: &mut Matches,
+        matches: &Matches,
         ellipses: Ellipses,
     ) -> Fallible<Vec<Syntax>> {
         if ellipses == Ellipses::Escaped {
@@ -315,46 +318,48 @@ impl Transcriber<'_> {
         &mut self,
         template: &Syntax,
         count: usize,
-        matches: &mut Matches,
+        matches: &Matches,
         filled: &mut Vec<Syntax>,
     ) -> Fallible<()> {
         if count == 0 {
             filled.push(self.fill(template, matches, Ellipses::Repeat)?);
             return Ok(());
         }
-        let mut repeated = FxHashMap::default();
-        drivers(template, count - 1, matches, &mut repeated);
-        let rounds = repeated.values().map(|(_, column)| column.len()).max().unwrap_or(0);
-        if repeated.values().any(|(_, column)| column.len() != rounds) {
-            return Err(Diagnostic::rejected(
-                "the sequences under one `...` of this macro differ in length",
-                self.span,
-                "",
-            ));
+        let mut lengths = Vec::new();
+        self.sequence_lengths(template, count - 1, matches, &mut lengths);
+        if lengths.windows(2).any(|pair| pair[0] != pair[1]) {
+            let message = "the sequences under one `...` of this macro differ in length";
+            return Err(Diagnostic::rejected(message, self.span, ""));
         }
-        for round in 0..rounds {
-            matches.extend(repeated.iter().map(|(name, (_, column))| (name.clone(), column[round].clone())));
+        for round in 0..lengths.first().copied().unwrap_or(0) {
+            self.rounds.push(round);
             self.repeat(template, count - 1, matches, filled)?;
+            self.rounds.pop();
         }
-        matches
-            .extend(repeated.into_iter().map(|(name, (depth, column))| (name, Matched::Many(depth, column))));
         Ok(())
+    }
+
+    /// Finds the sequences that an ellipsis steps through: those that are left over by the `inner` ellipses.
+    fn sequence_lengths(&self, template: &Syntax, inner: usize, matches: &Matches, found: &mut Vec<usize>) {
+        let matched = template.name().and_then(|name| matches.get(name));
+        if let Some(Matched::Many(_, parts)) = matched.and_then(|all| all.select(&self.rounds, inner + 1)) {
+            found.push(parts.len());
+        }
+        for (part, ellipses) in with_ellipses(template.parts()) {
+            self.sequence_lengths(part, inner + ellipses, matches, found);
+        }
     }
 }
 
-/// Finds the variables that an ellipsis steps through: those with more levels of sequence than the `inner` ellipses use up.
-fn drivers(
-    template: &Syntax,
-    inner: usize,
-    matches: &Matches,
-    found: &mut FxHashMap<Name, (usize, Arc<[Matched]>)>,
-) {
-    if let Some((name, Matched::Many(depth, column))) =
-        template.name().and_then(|name| matches.get_key_value(name))
-        && *depth > inner
-    {
-        found.insert(name.clone(), (*depth, column.clone()));
+impl Matched {
+    /// The part for the current `rounds` that still has `kept` levels of sequence. A variable with `n` ellipses in the
+    /// pattern follows the innermost `n` around it in the template.
+    fn select(&self, rounds: &[usize], kept: usize) -> Option<&Matched> {
+        let levels = if let Matched::Many(levels, _) = self { *levels } else { 0 };
+        let own = &rounds[rounds.len().checked_sub(levels.checked_sub(kept)?)?..];
+        own.iter().try_fold(self, |matched, round| match matched {
+            Matched::Many(_, parts) => parts.get(*round),
+            Matched::One(_) => None,
+        })
     }
-    with_ellipses(template.parts())
-        .for_each(|(part, ellipses)| drivers(part, inner + ellipses, matches, found));
 }

@@ -31,7 +31,7 @@ use super::tree::{Datatype, Module, Variant, VariantId};
 use crate::language::abt::Variable;
 use crate::language::source::{Diagnostic, Span, cite};
 use keywords::Form;
-use scopes::{Binding, Meaning, ScopeId, Scopes};
+use scopes::{Binding, Meaning, ScopeId, Scopes, apart};
 
 #[derive(Clone)]
 pub struct Expander {
@@ -102,9 +102,17 @@ impl Expander {
 
     /// Gives a name a meaning in a scope, where it must not have been defined before.
     fn bind(&mut self, name: &Name, meaning: Meaning, span: Span, scope: ScopeId) -> Fallible<()> {
+        let is_top_value = scope == self.top && !meaning.is_type();
         match self.scopes.insert(scope, name.clone(), Arc::new(Binding { meaning, owner: scope, span })) {
             Some(earlier) if earlier.owner == scope && scope != self.prelude => {
                 Err(repeated(&name.text, earlier.span, span))
+            }
+            // A value at the top of a submodule does not hide a type of its module.
+            Some(earlier)
+                if is_top_value && earlier.meaning.is_type() && !self.imported.contains_key(name) =>
+            {
+                self.scopes.insert(scope, apart(name), earlier);
+                Ok(())
             }
             _ => Ok(()),
         }

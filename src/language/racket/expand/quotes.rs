@@ -78,7 +78,7 @@ impl Expander {
                 ));
             }
             (Some(_), _) => level - 1,
-            (None, _) if template.unchained().0.first().is_some_and(|head| head.word() == "unquote") => {
+            (None, _) if has_stray_unquote(template) => {
                 return Err(Diagnostic::rejected("an `unquote` takes exactly one expression", span, ""));
             }
             (None, _) => level + usize::from(template.under("quasiquote").is_some()),
@@ -147,6 +147,16 @@ impl Expander {
             self.typed_call(opener, vec![expression], inner.span)
         }
     }
+}
+
+/// In a list, the word `unquote` may stand only before the last element, as it does in `,x` and in `(a . ,x)`.
+fn has_stray_unquote(template: &Syntax) -> bool {
+    let (elements, tail) = template.unchained();
+    let is_stray = |index: usize| tail.is_some() || index + 2 != elements.len();
+    elements
+        .iter()
+        .enumerate()
+        .any(|(index, element)| element.name().is_some() && element.word() == "unquote" && is_stray(index))
 }
 
 fn check_outermost(syntax: &Syntax) -> Fallible<()> {

@@ -51,6 +51,18 @@ pub struct Scopes {
     marks: Vec<(Option<Mark>, ScopeId)>,
 }
 
+/// The name for a type that shares its spelling with a value at the top of a module, as an alias may in plai-typed. It has
+/// a space after it, so no program can write it.
+pub fn apart(name: &Name) -> Name {
+    name.with_text(&format!("{} ", name.text))
+}
+
+impl Meaning {
+    pub fn is_type(&self) -> bool {
+        matches!(self, Meaning::Type(_) | Meaning::Alias(_))
+    }
+}
+
 impl Scopes {
     pub fn open(&mut self, outer: Option<ScopeId>) -> ScopeId {
         self.scopes.push(outer.map_or_else(PersistentMap::default, |outer| self.scopes[outer.0].clone()));

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::scopes::{Alias, Meaning, ScopeId};
+use super::scopes::{Alias, Meaning, ScopeId, apart};
 use super::{Expander, Usage};
 use crate::language::racket::errors::too_large;
 use crate::language::racket::language::Language;
-use crate::language::racket::syntax::{Fallible, Name, Syntax, check_nesting};
+use crate::language::racket::syntax::{Fallible, Syntax, check_nesting};
 use crate::language::racket::tree::{DatatypeId, Shape, Type};
 use crate::language::source::{Diagnostic, cite, nearest};
 use crate::language::syntax::counted;
@@ -24,12 +24,6 @@ struct Reading<'a> {
 
 /// The arguments of the alias whose body is being read.
 type Arguments = [(Arc<str>, Type)];
-
-/// In plai-typed an alias and a value at the top of a file may have one name.
-/// So the alias is bound with a space after it.
-fn apart(alias: &Name) -> Name {
-    alias.with_text(&format!("{} ", alias.text))
-}
 
 /// The `a` of `'a`.
 fn type_variable(syntax: &Syntax) -> Option<Arc<str>> {
@@ -195,9 +189,7 @@ impl<'a> Reading<'a> {
                     .help("a variable hides a type of the same name, so rename the variable"));
             }
             _ => {
-                let types = scopes
-                    .bindings(scope)
-                    .filter(|(_, binding)| matches!(binding.meaning, Meaning::Type(_) | Meaning::Alias(_)));
+                let types = scopes.bindings(scope).filter(|(_, binding)| binding.meaning.is_type());
                 let meant = nearest(name.word(), types.map(|(name, _)| name.text.trim_end()))
                     .map(|meant| format!("did you mean {}?", cite(meant)));
                 return Err(Diagnostic::rejected(

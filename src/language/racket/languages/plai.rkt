@@ -3,7 +3,7 @@
 (define-syntax-rule (when test first more ...) (if test (let () first more ...) #%void))
 (define-syntax-rule (unless test first more ...) (if test #%void (let () first more ...)))
 
-;; The `if` keeps definitions out.
+;; Inside an `if` the `begin` is an expression, so a `define` among `more` is rejected, as in Racket.
 (define-syntax-rule (begin0 first more ...)
   (call-with-values (lambda () first) (lambda results (if #t (begin more ... (apply values results)) #f))))
 
@@ -62,7 +62,7 @@
 (define-syntax-rule (match-let ([pattern value] ...) first more ...)
   (match (list value ...) [(list pattern ...) first more ...]))
 
-;; Pairing the patterns with the values refuses a clause that has too few or too many.
+;; The first operand of `#%second` is thrown away. Expanding it fails unless each clause has a pattern for each value.
 (define-syntax-rule (match* (value ...) [(pattern ...) first more ...] ...)
   (#%second (((pattern value) ...) ...) (match (list value ...) [(list pattern ...) first more ...] ...)))
 (define-syntax-rule (#%second dropped form) form)

@@ -68,7 +68,7 @@ let tested (at : num) (body : unit -> dynamic) : outcome dynamic = case attempt 
   | other => Returned (single at (finish other))
 };
 
-// Floats may differ by less than this, which is 0.01 as its 64 bits.
+// Floats may differ by less than 0.01. A `Float` holds the number's IEEE 754 bits.
 let tolerance : dynamic = Float 4576918229304087675;
 
 let is_near (at : num) (a : dynamic) (b : dynamic) : bool =

@@ -29,7 +29,7 @@ pub struct Site {
 enum Sort {
     /// A `lambda`, whose text stands for its value.
     Function,
-    /// It is one step, whatever it calls.
+    /// A call of the library is one step, even if it calls the program's functions.
     LibraryCall,
     Other,
 }

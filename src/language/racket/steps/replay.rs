@@ -57,8 +57,8 @@ impl<'a> Evaluation<'a> {
         self.inner.iter().any(|part| part.site.role != Role::Body && !seen.insert(part.site.syntax.span))
     }
 
-    /// The inner evaluation that takes this one's place in the next step, as a branch does that of its `if`, and a
-    /// function's body that of its call.
+    /// The inner evaluation that replaces this one in the next step: the chosen branch of an `if`, or the body of a
+    /// called function.
     fn successor(&self) -> Option<&Evaluation<'a>> {
         let (last, others) = self.inner.split_last()?;
         let is_alone = || others.iter().all(|other| other.site.role == Role::Operand);
