@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 use super::evaluation::{DEFAULT_FUEL, EvaluationArguments};
 use crate::cli::arguments::load_file;
 use crate::cli::terminal::Terminal;
+use crate::language::abt::build::{error, operation};
 use crate::language::abt::{Item, Operator, Program, Substitution, Term, Type, Variable};
 use crate::language::abt::{alpha_equivalent, free_variables, without_type_variables};
 use crate::language::source::{Diagnostic, Sources, Status, usage};
 use crate::language::statics::{self, Effects};
 use crate::language::syntax::{self, Notation, Scope, print_term};
 use crate::semantics::normal_form;
-use crate::tools::generate::build::{error, operation};
 
 #[derive(clap::Args)]
 #[command(after_help = "A name without a binder is a free variable, the same in both terms.

@@ -1,6 +1,7 @@
 //! PFPL's abstract binding trees: the one core language behind all three notations.
 
 mod alpha;
+pub mod build;
 mod data;
 mod declare;
 mod foreign;

@@ -1,7 +1,7 @@
 //! Substitution, α-equivalence and free variables, on terms built by hand.
 
 use super::*;
-use crate::tools::generate::build::{apply as ap, fresh, lambda, variable as var};
+use crate::language::abt::build::{apply as ap, fresh, lambda, variable as var};
 
 fn lam(parameter: &Variable, body: Term) -> Term {
     lambda(None, parameter.clone(), body)

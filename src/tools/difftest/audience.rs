@@ -7,12 +7,12 @@ use std::{fs, io, path};
 use super::case::{Case, WIDTH};
 use super::outcome::{Activity, Contest, Purpose, Rival, Verdict};
 use super::reference;
+use crate::language::abt::build::literal;
 use crate::language::abt::{Item, Strategy};
 use crate::language::source::{Diagnostic, FileId};
 use crate::language::syntax::{Notation, print_program};
 use crate::semantics::{self, Cost, RunSettings, Semantics};
 use crate::tools::generate::Fragment;
-use crate::tools::generate::build::literal;
 
 /// What the implementation knows.
 #[derive(Clone, Copy)]

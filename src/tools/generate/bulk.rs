@@ -8,10 +8,11 @@
 //! - look at it, and then add a little to it;
 //! - pass it on in some calls, and replace it by a new one in others.
 
+use super::Generator;
 use super::generator::Bulk;
 use super::literals::LONG_STRING;
 use super::steps::Recursion;
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Item, Operator, Term, Type, Unary};
 
 /// A number of two bits has two kilobytes once it has been squared this often.

@@ -4,7 +4,8 @@ use super::dice::when;
 use super::entry::Entry;
 use super::patterns::{NEAR, types_of_names};
 use super::types::field_types;
-use super::{Draw, Generator, build};
+use super::{Draw, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Abstractor, Binary, Constructor, Operator, Pattern, PatternForm, Term, Type};
 
 impl Generator {

@@ -7,7 +7,8 @@ use super::dice::when;
 use super::entry::Entry;
 use super::functions::Signature;
 use super::types::{field_types, function_type, holds_declared, is_comparable, is_record};
-use super::{BUDGET, Generator, build};
+use super::{BUDGET, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Constructor, DataKind, Datatype, Operator, Term, Type, Unary};
 use crate::language::source::Span;
 

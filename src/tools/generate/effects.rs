@@ -1,9 +1,9 @@
 //! Effects in the place of any operand: statements, handlers, input and output. `state.rs` has the cells.
 
 use super::Generator;
-use super::build::{self, procedure, sequence};
 use super::dice::when;
 use super::terms::Rule;
+use crate::language::abt::build::{self, procedure, sequence};
 use crate::language::abt::{
     Abstractor, Constructor, Datatype, Operator, Pattern, Procedure, Term, Type, Unary,
 };

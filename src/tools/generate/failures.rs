@@ -1,7 +1,8 @@
 //! Terms that fail, always or for some values.
 
+use super::Generator;
 use super::terms::Rule;
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Operator, Term, Type, Unary};
 
 impl Generator {

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::build;
+use crate::language::abt::build;
 use crate::language::abt::{
     Binary, DataKind, Form, Item, Literal, Operator, Procedure, Program, Term, Type, Unary, View,
     are_list_arms,

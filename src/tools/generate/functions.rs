@@ -1,9 +1,10 @@
 //! Named functions, polymorphic or not, and calls with too few, enough or more than enough arguments.
 
+use super::Generator;
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{function_type, is_function, is_list, is_tree, results};
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Operator, Term, Type, Variable};
 
 /// The types of a function that is about to be written.

@@ -1,11 +1,12 @@
 //! Recursion that is no plain `rec`: functions that call each other, and `fix`.
 
+use super::Generator;
 use super::dice::when;
 use super::entry::{Counter, Entry};
 use super::functions::Signature;
 use super::steps::{Recursion, USUAL_LENGTH};
 use super::types::function_type;
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Field, Group, Item, Operator, Term, Type, Variable, View, substitute};
 use crate::language::source::Span;
 

@@ -5,7 +5,8 @@ use super::entry::Entry;
 use super::functions::Definition;
 use super::library::with_prelude;
 use super::types::is_function;
-use super::{BUDGET, Generator, build};
+use super::{BUDGET, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Item, Program, Type};
 use crate::language::source::Span;
 

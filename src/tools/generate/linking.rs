@@ -8,10 +8,10 @@
 //! fun r => f r.x            input lib : {a : str, x : bool} -> ...;  let g a = lib {a = "", x = a};  g true
 //! ```
 
-use super::build;
 use super::entry::Entry;
 use super::functions::Definition;
 use super::generator::{Generator, Recipe};
+use crate::language::abt::build;
 use crate::language::abt::{
     Abstractor, Constructor, Datatype, Item, Label, Operator, Pattern, Program, Term, Type, Variable,
 };

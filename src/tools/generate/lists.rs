@@ -1,10 +1,11 @@
 //! Lists that are longer than a literal could be, to give the functions that walk them something to do.
 
+use super::Generator;
 use super::dice::when;
 use super::entry::Entry;
 use super::steps::USUAL_LENGTH;
 use super::types::{is_function, is_tree, result_of};
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Datatype, Operator, Term, Type, Unary};
 
 impl Generator {

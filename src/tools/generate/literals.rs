@@ -5,7 +5,8 @@ use num_traits::Zero;
 
 use super::dice::when;
 use super::generator::Magnitude;
-use super::{Draw, Fragment, Generator, build};
+use super::{Draw, Fragment, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Literal, Term, Type, Unary};
 
 /// A tagged word holds the numbers from -2^62 to 2^62 - 1.

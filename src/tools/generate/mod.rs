@@ -4,7 +4,6 @@
 //! of a type, it picks a rule with that conclusion and makes a term for each premise. The terms have no
 //! spans; print a program and read it back to give it some.
 
-pub mod build;
 mod bulk;
 mod cases;
 mod data;

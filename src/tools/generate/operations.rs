@@ -1,7 +1,8 @@
 //! The operators that make each type: arithmetic, joining, comparisons, and the constructors.
 
 use super::dice::when;
-use super::{BUDGET, Fragment, Generator, build};
+use super::{BUDGET, Fragment, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Connective, Datatype, Field, Operator, Term, Type, Unary, View};
 
 const COMPARISONS: [Binary; 6] =

@@ -1,9 +1,10 @@
 //! A type goes in, and the patterns of a `case` come out. They may nest, overlap and repeat, and they cover the type.
 
+use super::Generator;
 use super::data::constructors;
 use super::dice::when;
 use super::types::field_types;
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Constructor, Datatype, Literal, Pattern, PatternForm, Type};
 
 /// A type with more constructors than this is covered by a name.

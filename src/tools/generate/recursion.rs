@@ -8,13 +8,14 @@
 //! rec f => fun a n b => if n <= 0 then BASE else ... f A (n - 1) B ...
 //! ```
 
+use super::Generator;
 use super::dice::when;
 use super::entry::{Counter, Entry};
 use super::functions::Signature;
 use super::generator::Bulk;
 use super::steps::{Recursion, USUAL_LENGTH};
 use super::types::{function_type, is_list, result_of};
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Datatype, Literal, Operator, Term, Type, Unary, View};
 
 /// The most that nested loops may repeat their innermost body.

@@ -2,7 +2,8 @@
 
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
-use super::{BUDGET, Generator, build};
+use super::{BUDGET, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Datatype, Term, Type, Variable};
 
 impl Generator {

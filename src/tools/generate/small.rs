@@ -3,7 +3,8 @@
 use std::iter;
 use std::sync::Arc;
 
-use super::{Fragment, build};
+use super::Fragment;
+use crate::language::abt::build;
 use crate::language::abt::{
     Abstractor, Constructor, Field, Literal, Operator, Procedure, Term, Variable, View,
 };

@@ -4,7 +4,7 @@
 
 use num_bigint::BigInt;
 
-use super::build;
+use crate::language::abt::build;
 use crate::language::abt::{Item, Literal, Program, Term, View};
 
 /// The bounds that are tried on all the numbers at once.

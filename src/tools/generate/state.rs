@@ -1,10 +1,10 @@
 //! Cells and arrays: making, reading and writing them, and tying them into cycles.
 
-use super::build::{self, procedure, sequence, variable};
 use super::dice::when;
 use super::entry::Entry;
 use super::terms::Rule;
 use super::{Fragment, Generator};
+use crate::language::abt::build::{self, procedure, sequence, variable};
 use crate::language::abt::{
     Alternative, Binary, Constructor, Datatype, Declaration, Operator, Procedure, Term, Type, declare,
 };

@@ -4,7 +4,8 @@ use super::dice::when;
 use super::entry::Entry;
 use super::generator::Magnitude;
 use super::types::{is_list, result_of};
-use super::{BUDGET, Generator, build};
+use super::{BUDGET, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Operator, Term, Type, Variable};
 
 /// The length that a list is expected to have, and the digits that a number is.

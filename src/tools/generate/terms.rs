@@ -3,7 +3,8 @@
 use super::dice::when;
 use super::entry::{CALLS_OF_A_VALUE, Entry};
 use super::types::{is_function, is_list, is_tree, result_of, results};
-use super::{BUDGET, Generator, build};
+use super::{BUDGET, Generator};
+use crate::language::abt::build;
 use crate::language::abt::{Datatype, Field, Operator, Strategy, Term, Type, Unary, Variable};
 
 /// A typing rule read backwards: from the type of its conclusion and a size to a term.

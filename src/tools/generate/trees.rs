@@ -1,11 +1,12 @@
 //! Trees that are larger than a literal could be, to give the functions that walk them something to do.
 
+use super::Generator;
 use super::data::constructors;
 use super::dice::when;
 use super::entry::{Counter, Entry};
 use super::steps::USUAL_LENGTH;
 use super::types::{field_types, is_tree, results};
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Operator, Term, Type};
 
 /// The most leaves of a tree that is grown.

@@ -4,8 +4,8 @@
 //! then. These are made around such a place. Some get stuck there, some never reach it, and some reach it by one
 //! strategy only.
 
-use super::build::{self, apply, bind, fresh, lambda, variable};
 use super::{Dice, Fragment, Recipe};
+use crate::language::abt::build::{self, apply, bind, fresh, lambda, variable};
 use crate::language::abt::{Binary, Field, Operator, Program, Sort, Term, Unary, View, free_variables};
 use crate::language::source::Span;
 

@@ -6,13 +6,14 @@
 //! rec f => fun t => case t { T0 => T0 | T1 l x r => T2 (f r) (x + 1) (f l) | ... }
 //! ```
 
+use super::Generator;
 use super::data::constructors;
 use super::entry::Entry;
 use super::groups::Family;
 use super::patterns::types_of_names;
 use super::steps::USUAL_LENGTH;
 use super::types::{field_types, function_type, holds_declared, is_declared};
-use super::{Generator, build};
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Constructor, Operator, Pattern, PatternForm, Term, Type, Variable};
 
 /// The most functions that walk a tree together.

@@ -6,8 +6,8 @@ use super::sample::Sample;
 use super::split::without_equality;
 use super::typing::{has_type, named};
 use super::verdict::quoted;
+use crate::language::abt::build;
 use crate::language::abt::{Datatype, Literal, Operator, Procedure, Term, Type, Unary, View};
-use crate::tools::generate::build;
 
 /// Inference is the costly part of a check, so it is done after this many of a term's steps, evenly spread.
 const MOST_CHECKED: usize = 24;

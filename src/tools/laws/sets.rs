@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
+use crate::language::abt::build;
 use crate::language::abt::{Operator, Term, Unary};
-use crate::tools::generate::build;
 
 /// S₄ has about 2 × 10¹⁴ terms.
 pub const DEEPEST_LISTED: usize = 3;

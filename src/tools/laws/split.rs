@@ -1,9 +1,9 @@
 //! Open terms, made by taking a closed subterm out of a term, and leaving a variable in its place.
 
 use super::measure::places;
+use crate::language::abt::build;
 use crate::language::abt::{Binary, Field, Term, Type, Variable, View, free_variables};
 use crate::language::statics::infer;
-use crate::tools::generate::build;
 
 /// A sample as `[e/x]e′`, where e has just one type.
 pub struct Split {

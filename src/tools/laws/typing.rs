@@ -4,10 +4,10 @@ use super::sample::Sample;
 use super::split::Split;
 use super::verdict::quoted;
 use super::{Verdict, measure};
+use crate::language::abt::build;
 use crate::language::abt::{Constructor, Operator, Term, Type, Unary, Variable, substitute};
 use crate::language::statics::{infer, infer_after_steps};
 use crate::language::syntax::{Notation, print_type};
-use crate::tools::generate::build;
 use crate::tools::generate::types::{Instances, fit};
 
 /// There is at most one τ with e : τ. The book claims it of a language without `error`, and without the

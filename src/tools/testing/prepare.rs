@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::language::abt::build;
 use crate::language::abt::{
     Abstractor, Binary, Field, Item, Operator, Substitution, Term, Type, Unary, Variable, View,
     without_type_variables,
@@ -9,7 +10,6 @@ use crate::language::abt::{
 use crate::language::inputs::Inputs;
 use crate::language::source::Span;
 use crate::language::statics::Typed;
-use crate::tools::generate::build;
 
 /// What the engine is given at one time.
 pub enum Task {

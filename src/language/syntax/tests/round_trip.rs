@@ -4,6 +4,7 @@
 use fastrand::Rng;
 
 use super::{NOTATIONS, read_text, seeds};
+use crate::language::abt::build;
 use crate::language::abt::{
     Abstractor, Alternative, Binary, Constructor, DataKind, Datatype, Declaration, Form, Group, Item, Label,
     Literal, Operator, Pattern, PatternForm, Program, Term, Type, Variable, View, alpha_equivalent, declare,
@@ -13,7 +14,6 @@ use crate::language::syntax::abstracted::SIGNATURE;
 use crate::language::syntax::{
     Notation, Scope, print_marked, print_program, print_term, resolve::records, sugar,
 };
-use crate::tools::generate::build;
 
 const NAMES: &str = "x x x x1 f f _ in let be first list with fun rec z s num str nil empty \
                      Some None data test type record get triv pair map compare match in true cons define print is-even? + - -> * 1+ #t x' x₁ λ λx 长度 ?";

@@ -1,11 +1,11 @@
 //! Simpler stand-ins for a `case`, a record and a group.
 
+use crate::language::abt::build;
 use crate::language::abt::{
     Abstractor, Constructor, DataKind, Datatype, Group, Label, Operator, Pattern, PatternForm, Term, Type,
     Variable, View, substitute,
 };
 use crate::language::source::Span;
-use crate::tools::generate::build;
 
 /// The `case` as one of its arms, without one of them, or with a simpler pattern.
 pub fn simpler_cases(subject: &Term, patterns: &[Pattern], arms: &[Abstractor]) -> Vec<Term> {

@@ -2,8 +2,8 @@
 
 use super::data::{smaller_groups, without};
 use super::terms::{self, bind};
+use crate::language::abt::build::{self, literal};
 use crate::language::abt::{Item, Operator, Program, Term, Variable, View, substitute};
-use crate::tools::generate::build::{self, literal};
 
 pub fn simpler(program: &Program, index: usize) -> Vec<Program> {
     let (before, [item, after @ ..]) = program.items.split_at(index) else { return Vec::new() };

@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::data::{simpler_cases, simpler_constructions, smaller_groups};
+use crate::language::abt::build::{self, apply, boolean, cons, lambda, literal, nil, number, pair, rec};
 use crate::language::abt::{Literal, Operator, Term, Variable, View, free_variables, substitute};
 use crate::tools::difftest::reference;
-use crate::tools::generate::build::{self, apply, boolean, cons, lambda, literal, nil, number, pair, rec};
 
 /// How far below a term its stand-ins are looked for.
 const REACH: usize = 4;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::language::abt::{
+use super::{
     Abstractor, Binary, Constructor, Field, Literal, Operator, Pattern, PatternForm, Procedure, Term, Type,
     Unary, Variable,
 };
