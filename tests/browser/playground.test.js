@@ -190,7 +190,8 @@ check("every example runs, and Back returns to what was typed", link(BOOK), asyn
     const before = page.url();
     await page.getByLabel("Examples").selectOption(title);
     await page.waitForURL((address) => address.href !== before);
-    assert.notDeepEqual(await values(page), [], title);
+    // A file of Racket's writes its values itself.
+    assert.notDeepEqual([...(await values(page)), ...(await texts(page, "#result .written"))], [], title);
     assert.match(await joined(page, ".failure, .remark, .tally.fails"), title.includes("stuck") ? /stuck/ : /^$/, title);
   }
   await page.goBack();
