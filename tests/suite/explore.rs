@@ -35,6 +35,13 @@ fn a_page_has_each_result_with_its_type() {
 }
 
 #[test]
+fn a_test_may_be_the_only_use_of_a_function_of_the_prelude() {
+    let (outcome, page) = explore("test map (fun n => n + 1) [1] == [2]; test nth [1] 0 == 1", &[]);
+    assert_eq!(outcome.success(), "");
+    assert_eq!((&page["tests"]["passed"], &page["tests"]["are_confirmed"]), (&json!(2), &json!(true)));
+}
+
+#[test]
 fn a_program_gets_its_page_as_far_as_it_got() {
     let stages = ["tokens", "syntax", "binding", "compiled"];
     for (program, status, reached) in

@@ -46,11 +46,11 @@ pub fn run(typed: &Typed, inputs: &Inputs, subject: &Subject) -> Result<Option<S
         return run_foreign(&**source, settings);
     }
     let Some(mut shown) = not_run(typed.program()) else { return Ok(None) };
-    let mut claims =
-        typed.program().items.iter().filter(|item| matches!(item, Item::Test(_))).filter_map(Item::term);
-    let (mut decided, mut endless) = (Vec::new(), 0);
-    for event in Suite::new(typed, inputs, &mut Tape::new(&mut io::sink()), Interpreter::new(settings), None)
-    {
+    let mut no_console = io::sink();
+    let mut input = Tape::new(&mut no_console);
+    let suite = Suite::new(typed, inputs, &mut input, Interpreter::new(settings), None);
+    let (mut claims, mut decided, mut endless) = (suite.claims().into_iter(), Vec::new(), 0);
+    for event in suite {
         let test = match event? {
             Event::Tested(test) => test,
             Event::Defined(definitions) => {
@@ -61,7 +61,7 @@ pub fn run(typed: &Typed, inputs: &Inputs, subject: &Subject) -> Result<Option<S
         };
         let claim = claims.next().expect("the tests run in their order");
         match test.outcome {
-            TestOutcome::Passed | TestOutcome::False(_) => decided.push(Item::Expression(claim.clone())),
+            TestOutcome::Passed | TestOutcome::False(_) => decided.push(Item::Expression(claim)),
             TestOutcome::Stopped(Fault { cause: Cause::Fuel, .. }) => endless += 1,
             _ => {}
         }

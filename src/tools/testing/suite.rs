@@ -78,6 +78,12 @@ impl<'a, 'b, E: Engine> Suite<'a, 'b, E> {
         }
     }
 
+    /// What the tests that are still to run claim, in terms of the definitions that the events give.
+    pub fn claims(&self) -> Vec<Term> {
+        let claim = |task: &Task| if let Task::Test(claim) = task { Some(claim.clone()) } else { None };
+        self.tasks.as_slice().iter().filter_map(claim).collect()
+    }
+
     fn define(&mut self, definitions: &[Item]) -> Result<Event, Diagnostic> {
         let sound = self.broken.keep_runnable(definitions);
         if let Err(fault) = self.run_verified(&sound, LONGEST_SHOWN)?.0.answer {
