@@ -4,10 +4,6 @@ use std::{panic, thread};
 
 use crate::language::stack;
 
-pub fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
-}
-
 /// The results of `work` on each of `0..shares`, all done at once. This thread takes the first share, and those
 /// of any threads that the system refuses.
 pub fn each<T: Send>(shares: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {

@@ -3,7 +3,16 @@
 use std::os::unix::process::ExitStatusExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitStatus;
-use std::{io, mem};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{io, mem, thread};
+
+static IS_CHILD: AtomicBool = AtomicBool::new(false);
+
+/// How many threads may share some work. A child must start none: the C library would give a new thread the stack of one
+/// that the child has lost, though the child's data may still lie there.
+pub fn usable_cores() -> usize {
+    if IS_CHILD.load(Ordering::Relaxed) { 1 } else { thread::available_parallelism().map_or(1, usize::from) }
+}
 
 /// A child that is dropped is killed.
 pub struct Child(libc::pid_t);
@@ -17,6 +26,7 @@ impl Child {
             match libc::fork() {
                 ..0 => Err(io::Error::last_os_error()),
                 0 => {
+                    IS_CHILD.store(true, Ordering::Relaxed);
                     // The child ends if its parent does.
                     #[cfg(target_os = "linux")]
                     libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);

@@ -8,6 +8,7 @@ use crate::language::abt::Strategy;
 use crate::language::source::{Diagnostic, Status};
 use crate::language::syntax::{Notation, print_term};
 use crate::semantics::Extension;
+use crate::system::child::usable_cores;
 use crate::tools::laws::sets::DEEPEST_LISTED;
 use crate::tools::laws::{Counterexample, Law, LawCheck, LawReport, Population};
 
@@ -45,7 +46,7 @@ impl Arguments {
     pub fn run(self, terminal: &mut Terminal) -> Result<(), Diagnostic> {
         let Arguments { random, seed, depth, size, .. } = self;
         let check = LawCheck::new(Population { depth, size, random, seed }, self.add_rule);
-        let shares = threads::cores();
+        let shares = usable_cores();
         let reports = check.conclude(threads::each(shares, |share| check.examine(share, shares)));
         let width = reports.iter().map(|report| report.law.name.chars().count()).max().unwrap_or(0);
         for LawReport { law, tested, undecided, counterexample } in &reports {

@@ -13,7 +13,6 @@ use self::given::Given;
 use super::arguments::{LimitArguments, StrategyArgument};
 use super::compiler_flags::TuningArguments;
 use super::terminal::Terminal;
-use super::threads::cores;
 use crate::compiler::pipeline::{Level, Options};
 use crate::language::abt::Strategy;
 use crate::language::limits::Limits;
@@ -21,6 +20,7 @@ use crate::language::source::{Diagnostic, Status, cite, usage};
 use crate::language::statics;
 use crate::language::syntax::{Notation, counted};
 use crate::runtime::host::visible;
+use crate::system::child::usable_cores;
 use crate::tools::difftest::{
     Audience, Campaign, Case, Compiler, Foreign, Invocation, Job, Listing, Original, Rival, Typing, Until,
     flags, interrupt, quote,
@@ -200,7 +200,7 @@ impl Arguments {
             notation: self.print_as,
             typing: self.typing(),
             limits: Limits { fuel: self.fuel, ..self.limits.get() },
-            threads: self.jobs.map_or_else(cores, usize::from),
+            threads: self.jobs.map_or_else(usable_cores, usize::from),
         }
     }
 

@@ -1,7 +1,6 @@
 //! Functions in Cranelift IR go in, and their machine code comes out in the same order. Cranelift compiles each function
 //! by itself, so a large batch is shared among the processor's cores.
 
-use std::num::NonZero;
 use std::sync::Mutex;
 use std::{mem, thread};
 
@@ -44,10 +43,10 @@ impl<'a, Key: Send> Batch<'a, Key> {
     }
 
     pub fn compile(mut self) -> impl Iterator<Item = (Key, Function, Result<CompiledCode, String>)> {
-        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let threads = match self.instructions / FOR_A_THREAD {
-            0 | 1 => 1,
-            worthwhile => worthwhile.min(cores()),
+            #[cfg(unix)]
+            worthwhile @ 2.. => worthwhile.min(crate::system::child::usable_cores()),
+            _ => 1,
         };
         let waiting = Mutex::new(self.jobs.iter_mut());
         let work = || {

@@ -116,6 +116,11 @@ mod tests {
     }
 
     #[test]
+    fn a_child_shares_no_work_among_threads() {
+        assert_eq!(in_child(1, || crate::system::child::usable_cores() == 1).unwrap(), Ok(true));
+    }
+
+    #[test]
     fn a_child_that_is_suspended_for_long_is_not_taken_for_blocked() {
         let suspend = || unsafe {
             let child = libc::getpid();
