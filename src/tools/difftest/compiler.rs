@@ -242,7 +242,7 @@ impl Compiler {
     /// Every name that an observer of the compilation may be told.
     fn passes(&self) -> impl Iterator<Item = &'static str> {
         let optional = self.optimised.passes.described().into_iter().map(|(name, _)| name);
-        ["lower", "close", "handlers", "count", "split"].into_iter().chain(optional)
+        ["lower", "close", "integers", "handlers", "count", "split"].into_iter().chain(optional)
     }
 }
 
