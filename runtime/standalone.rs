@@ -45,7 +45,10 @@ pub unsafe extern "C" fn main(count: i32, arguments: *const *const c_char) -> i3
         libc::signal(libc::SIGPIPE, libc::SIG_IGN);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
         let arguments = slice::from_raw_parts(arguments, count as usize).iter().skip(1);
-        match (run(arguments.map(|&argument| CStr::from_ptr(argument).to_bytes()), &mut streams), streams.error) {
+        match (
+            run(arguments.map(|&argument| CStr::from_ptr(argument).to_bytes()), &mut streams),
+            streams.error,
+        ) {
             (Ok(()), _) | (_, Some(libc::EPIPE)) => return 0,
             (Err(failure), None) => failure,
             (Err(Failure(status, message)), Some(number)) => Failure(
