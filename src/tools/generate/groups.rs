@@ -154,6 +154,10 @@ impl Generator {
         let other = self.without_calls(|this| this.term(&type_, size_of_other));
         let (entry, recursive) = self.recursive_function(goal, size);
         let View::Rec(annotation, name, function) = recursive.view() else { return (entry, recursive) };
+        // Neither form is a syntactic value, so with effects its type would not be generalised.
+        if self.has_effects() && !entry.quantified.is_empty() {
+            return (entry, recursive);
+        }
         if self.dice.chance(50) {
             let body = build::bind(Operator::Let, build::fresh("unused"), other, function.clone());
             return (entry, build::fix(annotation.cloned(), name.clone(), body));

@@ -48,6 +48,12 @@ fn every_program_is_well_typed() {
 }
 
 #[test]
+fn with_effects_a_polymorphic_function_is_a_value() {
+    let program = program(3015, 6904, &Recipe::default());
+    assert_eq!(statics::check(program, Notation::Infix).err(), None);
+}
+
+#[test]
 fn a_recipe_can_rule_out_recursion_and_inputs() {
     for index in 0..200 {
         let program = program(3, index, &Recipe { recursion: false, inputs: false, ..Recipe::default() });
